@@ -1,0 +1,2 @@
+# Both libraries compile these, so that neither exports them.
+base_sources = files('array.c', 'hooks.c')

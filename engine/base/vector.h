@@ -1,0 +1,90 @@
+/* Boxes, and the few helpers that cglm's by-value vectors lack. */
+#ifndef GOBO_BASE_VECTOR_H
+#define GOBO_BASE_VECTOR_H
+
+#include <cglm/struct/vec3.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct Box {
+    vec3s min, max;
+} Box;
+
+static inline vec3s vec3_of(const float values[3])
+{
+    return (vec3s){{values[0], values[1], values[2]}};
+}
+
+/* a + b x scale */
+static inline vec3s vec3_along(vec3s a, vec3s b, float scale)
+{
+    return (vec3s){{a.x + b.x * scale, a.y + b.y * scale, a.z + b.z * scale}};
+}
+
+/* fminf and fmaxf are library calls unless NaN is ruled out; these are one instruction. */
+static inline float min_of(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+static inline float max_of(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+/* NaN gives `low`. */
+static inline float clamp_to(float value, float low, float high)
+{
+    return min_of(max_of(value, low), high);
+}
+
+static inline bool all_finite(const float *values, size_t count)
+{
+    float zero = 0;
+    for (size_t i = 0; i < count; i++)
+        zero += values[i] * 0;
+    return zero == 0;
+}
+
+/* False for NaN. */
+static inline bool all_within(const float *values, size_t count, float low, float high)
+{
+    bool within = true;
+    for (size_t i = 0; i < count; i++)
+        within &= values[i] >= low && values[i] <= high;
+    return within;
+}
+
+static inline vec3s box_centre(Box box)
+{
+    return glms_vec3_scale(glms_vec3_add(box.min, box.max), 0.5f);
+}
+
+static inline vec3s box_half_size(Box box)
+{
+    return glms_vec3_scale(glms_vec3_sub(box.max, box.min), 0.5f);
+}
+
+static inline Box box_around(vec3s centre, vec3s half_size)
+{
+    return (Box){glms_vec3_sub(centre, half_size), glms_vec3_add(centre, half_size)};
+}
+
+static inline Box box_union(Box a, Box b)
+{
+    return (Box){glms_vec3_minv(a.min, b.min), glms_vec3_maxv(a.max, b.max)};
+}
+
+static inline bool boxes_overlap(Box a, Box b)
+{
+    return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y &&
+           a.min.z <= b.max.z && b.min.z <= a.max.z;
+}
+
+static inline vec3s box_nearest_point(Box box, vec3s point)
+{
+    return glms_vec3_minv(glms_vec3_maxv(point, box.min), box.max);
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* From the images that artists make to the faces of a cookie. */
+#ifndef GOBO_IMAGE_COOKIE_LAYOUT_H
+#define GOBO_IMAGE_COOKIE_LAYOUT_H
+
+#include "image/image.h"
+
+typedef struct CookieSource {
+    const gobo_image *images;
+    gobo_cookie_info info;
+    int face_count; /* 1 or 6 */
+    int channels;   /* 1 when the light that passes has no hue, else 3 */
+} CookieSource;
+
+/* Checks one image or six, and works out the layout and the channel. Six images are always a cube.
+ * Messages start with `name`. */
+gobo_result gobo__inspect_cookie(const gobo_hooks *hooks, const gobo_image *images,
+                                 size_t image_count, const gobo_cookie_options *options,
+                                 const char *name, CookieSource *source);
+
+/* Fills info.width x info.height x channels floats with the light that passes one face, as
+ * glTexImage2D takes GL_TEXTURE_CUBE_MAP_POSITIVE_X + face. */
+void gobo__read_cookie_face(const CookieSource *source, int face, float *texels);
+
+#endif

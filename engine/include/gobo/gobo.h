@@ -1,0 +1,615 @@
+/* gobo: deferred lighting with cookie lights, for a game that owns its OpenGL context.
+ *
+ * Space is right-handed, +Y up, in metres. Colours are linear RGB, angles are radians and
+ * matrices are column-major. Images start at their top left. Paths are UTF-8.
+ *
+ * Start every struct from its gobo_default_*() function: structs grow at the end.
+ * A function that takes a renderer needs that renderer's context current on the calling thread,
+ * and leaves the GL state as it found it. Nothing you pass is kept after a call returns.
+ * A call that fails tells the log why, zeroes its output and leaves the renderer usable. */
+#ifndef GOBO_GOBO_H
+#define GOBO_GOBO_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(_WIN32) && defined(GOBO_BUILDING_DLL)
+#define GOBO_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define GOBO_API __attribute__((visibility("default")))
+#else
+#define GOBO_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Version, limits and errors ------------------------------------------------------------ */
+
+#define GOBO_VERSION_MAJOR 1
+#define GOBO_VERSION_MINOR 0
+#define GOBO_VERSION_PATCH 0
+
+#define GOBO_MAX_IMAGE_SIDE 16384       /* pixels; the driver's own limit may be lower */
+#define GOBO_MAX_IMAGE_PIXELS 134217728 /* 16384 x 8192 */
+#define GOBO_MAX_FILE_BYTES 536870912   /* 512 MiB, for an image */
+#define GOBO_MAX_TARGET_SIDE 16384      /* pixels; the driver's own limit may be lower */
+#define GOBO_MAX_SUBDIVISIONS 1024      /* quads along a side of GOBO_SHAPE_PLANE */
+
+typedef enum gobo_result {
+    GOBO_OK,
+    GOBO_ERROR_ARGUMENT,    /* NULL, out of range, not finite or singular */
+    GOBO_ERROR_HANDLE,      /* null, destroyed or another renderer's */
+    GOBO_ERROR_FILE,        /* missing or unreadable */
+    GOBO_ERROR_FORMAT,      /* read, but broken or of an unknown kind */
+    GOBO_ERROR_LIMIT,       /* larger than a GOBO_MAX_* or the driver allows */
+    GOBO_ERROR_MEMORY,      /* the allocator or the driver had none left */
+    GOBO_ERROR_UNSUPPORTED, /* the context is too old or lacks a feature */
+    GOBO_ERROR_DRIVER,      /* a shader or framebuffer was refused, or the context is lost */
+    GOBO_ERROR_SKIPPED      /* the frame was drawn, less the bad lights or draws in the log */
+} gobo_result;
+
+GOBO_API const char *gobo_version(void);                   /* of the linked library: "1.0.0" */
+GOBO_API const char *gobo_result_name(gobo_result result); /* "GOBO_ERROR_FILE" */
+
+/* ---- Memory and log ------------------------------------------------------------------------ */
+
+typedef enum gobo_log_level { GOBO_LOG_INFO, GOBO_LOG_WARNING, GOBO_LOG_ERROR } gobo_log_level;
+
+/* Zero, or a NULL pointer to it, means malloc, free and silence. */
+typedef struct gobo_hooks {
+    void *(*allocate)(size_t bytes, void *user); /* aligned as malloc does; NULL when it fails */
+    void (*release)(void *memory, void *user);   /* set both or neither; never given NULL */
+    /* One line with no newline. A misuse that repeats every frame is reported once. */
+    void (*log)(gobo_log_level level, gobo_result code, const char *message, void *user);
+    void *user;
+} gobo_hooks;
+
+/* ---- Renderer ------------------------------------------------------------------------------ */
+
+typedef struct gobo_renderer gobo_renderer;
+
+typedef struct gobo_renderer_desc {
+    /* Required: SDL_GL_GetProcAddress, or a wrapper of glfwGetProcAddress or eglGetProcAddress.
+     * The context must be OpenGL 3.3 or OpenGL ES 3.0, or later. */
+    void *(*get_proc_address)(const char *name);
+    gobo_hooks hooks;
+    size_t shadow_budget; /* 64 MiB of GPU memory, taken when the first shadow is drawn */
+    bool restore_state;   /* true. False saves ~100 glGet calls a call, and leaves state changed */
+    bool timers;          /* true: GPU timer and fragment queries for gobo_get_stats() */
+} gobo_renderer_desc;
+
+GOBO_API gobo_renderer_desc gobo_default_renderer_desc(void);
+GOBO_API gobo_result gobo_create_renderer(const gobo_renderer_desc *desc, gobo_renderer **renderer);
+GOBO_API void gobo_destroy_renderer(gobo_renderer *renderer); /* and its resources; NULL is fine */
+/* Says that the context is gone. gobo makes no further GL call: destroy the renderer next. */
+GOBO_API void gobo_forget_context(gobo_renderer *renderer);
+GOBO_API gobo_hooks gobo_get_hooks(const gobo_renderer *renderer);
+
+/* Handles. Zero is "none"; a stale or foreign one is GOBO_ERROR_HANDLE, never a crash. */
+/* clang-format off */
+typedef struct gobo_mesh     { uint64_t id; } gobo_mesh;
+typedef struct gobo_texture  { uint64_t id; } gobo_texture;
+typedef struct gobo_material { uint64_t id; } gobo_material;
+typedef struct gobo_cookie   { uint64_t id; } gobo_cookie;
+typedef struct gobo_ies      { uint64_t id; } gobo_ies;
+typedef struct gobo_sky      { uint64_t id; } gobo_sky;
+/* clang-format on */
+
+/* ---- Images: pixels in memory; no context needed ------------------------------------------- */
+
+typedef enum gobo_pixel_format {
+    GOBO_PIXELS_RGBA8,  /* uint8_t; sRGB-encoded where it is a colour */
+    GOBO_PIXELS_RGBA16, /* uint16_t, likewise */
+    GOBO_PIXELS_RGBA32F /* float, linear */
+} gobo_pixel_format;
+
+typedef struct gobo_image {
+    int width, height;
+    gobo_pixel_format format;
+    const void *pixels; /* top row first, no padding, alpha not premultiplied */
+} gobo_image;
+
+/* PNG, JPEG, TGA, BMP or Radiance HDR, known by content. `name` is for messages. */
+GOBO_API gobo_result gobo_load_image(const gobo_hooks *hooks, const char *path, gobo_image *image);
+GOBO_API gobo_result gobo_decode_image(const gobo_hooks *hooks, const void *bytes, size_t size,
+                                       const char *name, gobo_image *image);
+GOBO_API void gobo_free_image(const gobo_hooks *hooks, gobo_image *image); /* from those two */
+
+/* ---- Meshes -------------------------------------------------------------------------------- */
+
+typedef struct gobo_stream {
+    const float *data; /* NULL when the mesh has none */
+    size_t stride;     /* bytes from one vertex to the next; 0 when they are packed */
+} gobo_stream;
+
+/* Triangles, counter-clockwise from outside. The streams may share one interleaved array. */
+typedef struct gobo_mesh_desc {
+    size_t vertex_count;
+    gobo_stream positions; /* x y z; required */
+    gobo_stream normals;   /* x y z; averaged from the triangles when absent */
+    gobo_stream tangents;  /* x y z w as in glTF; derived for each pixel when absent */
+    gobo_stream uvs[2];    /* u v; (0, 0) is an image's top left */
+    gobo_stream colors;    /* r g b a, linear, 0 to 1; multiplies albedo and alpha */
+    const void *indices;   /* NULL takes the vertices three at a time */
+    size_t index_count;
+    size_t index_size; /* 4 bytes, or 2 */
+    const char *label; /* optional: starts messages, and names the object in a GPU debugger */
+} gobo_mesh_desc;
+
+typedef enum gobo_shape {
+    GOBO_SHAPE_PLANE, /* 1 x 1 in XZ, facing +Y */
+    GOBO_SHAPE_BOX,   /* 1 x 1 x 1 */
+    GOBO_SHAPE_SPHERE /* diameter 1, 32 x 16 segments */
+} gobo_shape;
+
+GOBO_API gobo_mesh_desc gobo_default_mesh_desc(void);
+GOBO_API gobo_result gobo_create_mesh(gobo_renderer *renderer, const gobo_mesh_desc *desc,
+                                      gobo_mesh *mesh);
+/* Centred on the origin. `subdivisions` is the plane's quads a side: pass 1 for the others. */
+GOBO_API gobo_result gobo_create_shape(gobo_renderer *renderer, gobo_shape shape, int subdivisions,
+                                       gobo_mesh *mesh);
+/* Replaces all of it, at any size, without waiting for frames in flight. */
+GOBO_API gobo_result gobo_update_mesh(gobo_renderer *renderer, gobo_mesh mesh,
+                                      const gobo_mesh_desc *desc);
+GOBO_API gobo_result gobo_destroy_mesh(gobo_renderer *renderer, gobo_mesh mesh);
+
+/* ---- Textures ------------------------------------------------------------------------------ */
+
+typedef struct gobo_texture_options {
+    bool srgb; /* true, for colour and emissive maps. False for normals and metallic-roughness */
+    const char *label;
+} gobo_texture_options;
+
+/* A texture of yours, sampled as it is: never copied, changed or deleted. */
+typedef struct gobo_gl_texture {
+    uint32_t name;     /* from glGenTextures */
+    int width, height; /* of level 0 */
+    bool cube;         /* false: GL_TEXTURE_2D. True: GL_TEXTURE_CUBE_MAP, for a point's cookie */
+    bool mipmapped;    /* false. True promises that you keep its mip levels current */
+    bool bottom_up;    /* false. True when row 0 is the bottom, as in a 2D texture you render to */
+} gobo_gl_texture;
+
+GOBO_API gobo_texture_options gobo_default_texture_options(void); /* NULL options mean these */
+GOBO_API gobo_gl_texture gobo_default_gl_texture(uint32_t name, int width, int height);
+GOBO_API gobo_result gobo_load_texture(gobo_renderer *renderer, const char *path,
+                                       const gobo_texture_options *options, gobo_texture *texture);
+GOBO_API gobo_result gobo_create_texture(gobo_renderer *renderer, const gobo_image *image,
+                                         const gobo_texture_options *options,
+                                         gobo_texture *texture);
+GOBO_API gobo_result gobo_wrap_texture(gobo_renderer *renderer, const gobo_gl_texture *source,
+                                       gobo_texture *texture);
+GOBO_API gobo_result gobo_destroy_texture(gobo_renderer *renderer, gobo_texture texture);
+
+/* ---- Materials ----------------------------------------------------------------------------- */
+
+typedef enum gobo_wrap { GOBO_WRAP_REPEAT, GOBO_WRAP_CLAMP, GOBO_WRAP_MIRROR } gobo_wrap;
+
+typedef enum gobo_filter {
+    GOBO_FILTER_MIPMAP, /* trilinear */
+    GOBO_FILTER_LINEAR, /* the top level only: faster, and sparkles at a distance */
+    GOBO_FILTER_NEAREST /* hard texels close up; for maps, not cookies */
+} gobo_filter;
+
+typedef struct gobo_map {
+    gobo_texture texture;     /* none */
+    int uv_set;               /* 0, or 1 */
+    gobo_wrap wrap_u, wrap_v; /* repeat */
+    gobo_filter filter;       /* mipmap */
+    float transform[6];       /* identity: u' = t0 u + t2 v + t4, v' = t1 u + t3 v + t5 */
+} gobo_map;
+
+typedef enum gobo_gloss_source {
+    GOBO_GLOSS_CONSTANT,
+    GOBO_GLOSS_ALPHA,        /* gloss x the texture's alpha */
+    GOBO_GLOSS_INVERSE_ALPHA /* gloss x (1 - the texture's alpha) */
+} gobo_gloss_source;
+
+typedef enum gobo_alpha_mode {
+    GOBO_ALPHA_OPAQUE,
+    GOBO_ALPHA_MASK, /* cut out where alpha < alpha_cutoff */
+    GOBO_ALPHA_BLEND /* drawn forward, far to near; casts no shadow */
+} gobo_alpha_mode;
+
+typedef enum gobo_lighting {
+    GOBO_LIGHTING_PIXEL,   /* through the G-buffer, on the deferred path */
+    GOBO_LIGHTING_FORWARD, /* always through the forward fallback */
+    GOBO_LIGHTING_VERTEX   /* forward, with every light evaluated at the vertices */
+} gobo_lighting;
+
+typedef struct gobo_material_desc {
+    float color[3];                  /* white; 0 to 1 */
+    gobo_map texture;                /* multiplies color; its alpha is opacity or gloss */
+    float gloss;                     /* 0.5. PBR: 1 - roughness. Phong, Blinn: specular strength */
+    gobo_gloss_source gloss_source;  /* constant */
+    float specular[3];               /* white; 0 to 1. Phong and Blinn */
+    float shininess;                 /* 32; 0 to 8192. Phong and Blinn */
+    float metallic;                  /* 0. PBR */
+    gobo_map metallic_roughness_map; /* as in glTF: G scales 1 - gloss, B scales metallic */
+    float emissive[3];               /* black */
+    gobo_map emissive_map;           /* multiplies emissive */
+    gobo_map normal_map;             /* as in glTF: tangent space, green is up */
+    float normal_scale;              /* 1 */
+    bool double_sided;               /* false */
+    gobo_alpha_mode alpha_mode;      /* opaque */
+    float opacity;                   /* 1; alpha = opacity x the texture's and the vertex's alpha */
+    float alpha_cutoff;              /* 0.5 */
+    gobo_lighting lighting;          /* pixel */
+    const char *label;
+} gobo_material_desc;
+
+GOBO_API gobo_material_desc gobo_default_material_desc(void);
+GOBO_API gobo_result gobo_create_material(gobo_renderer *renderer, const gobo_material_desc *desc,
+                                          gobo_material *material);
+GOBO_API gobo_result gobo_update_material(gobo_renderer *renderer, gobo_material material,
+                                          const gobo_material_desc *desc); /* makes no GL call */
+GOBO_API gobo_result gobo_destroy_material(gobo_renderer *renderer, gobo_material material);
+
+/* ---- Cookies ------------------------------------------------------------------------------- */
+
+typedef enum gobo_cookie_channel {
+    GOBO_CHANNEL_AUTO,  /* RGB if opaque; alpha if transparent with no hue; otherwise RGBA */
+    GOBO_CHANNEL_RGB,   /* sRGB-decoded, unless the image is float */
+    GOBO_CHANNEL_ALPHA, /* white light, scaled by alpha */
+    GOBO_CHANNEL_RGBA   /* RGB x alpha */
+} gobo_cookie_channel;
+
+typedef enum gobo_cookie_layout {
+    GOBO_LAYOUT_FLAT,
+    GOBO_LAYOUT_SIX_IMAGES,      /* +X -X +Y -Y +Z -Z, as in an OpenGL cube map; +Z lies ahead */
+    GOBO_LAYOUT_STRIP,           /* 6:1, in that order */
+    GOBO_LAYOUT_COLUMN,          /* 1:6 */
+    GOBO_LAYOUT_CROSS,           /* 4:3 */
+    GOBO_LAYOUT_VERTICAL_CROSS,  /* 3:4 */
+    GOBO_LAYOUT_EQUIRECTANGULAR, /* 2:1 */
+    GOBO_LAYOUT_EVERY_FACE       /* 1:1 */
+} gobo_cookie_layout;
+
+typedef struct gobo_cookie_options {
+    /* False: a flat cookie, for spot and directional lights (and points, if it is square).
+     * True: a point light's cube, its layout known by the image's proportions. */
+    bool cube;
+    gobo_cookie_channel channel; /* auto */
+    const char *label;
+} gobo_cookie_options;
+
+typedef struct gobo_cookie_info {
+    gobo_cookie_layout layout;
+    gobo_cookie_channel channel; /* never auto */
+    int width, height;           /* of the flat image, or of one face */
+} gobo_cookie_info;
+
+GOBO_API gobo_cookie_options gobo_default_cookie_options(void); /* NULL options mean these */
+GOBO_API gobo_result gobo_load_cookie(gobo_renderer *renderer, const char *path,
+                                      const gobo_cookie_options *options, gobo_cookie *cookie);
+GOBO_API gobo_result gobo_load_cookie_faces(gobo_renderer *renderer, const char *const paths[6],
+                                            const gobo_cookie_options *options,
+                                            gobo_cookie *cookie);
+/* From one image, or from the six faces of a cube. */
+GOBO_API gobo_result gobo_create_cookie(gobo_renderer *renderer, const gobo_image *images,
+                                        size_t image_count, const gobo_cookie_options *options,
+                                        gobo_cookie *cookie);
+/* What you draw into the texture before gobo_render() shows in that frame. Auto means RGB. */
+GOBO_API gobo_result gobo_wrap_cookie(gobo_renderer *renderer, const gobo_gl_texture *source,
+                                      gobo_cookie_channel channel, gobo_cookie *cookie);
+GOBO_API gobo_result gobo_get_cookie_info(gobo_renderer *renderer, gobo_cookie cookie,
+                                          gobo_cookie_info *info);
+GOBO_API gobo_result gobo_destroy_cookie(gobo_renderer *renderer, gobo_cookie cookie);
+
+/* ---- IES profiles: LM-63, 1986 to 2019 ----------------------------------------------------- */
+
+typedef struct gobo_ies_info {
+    float peak_candela;    /* as a light's intensity, makes the lamp shine at its rated strength */
+    int year;              /* of the file's edition of LM-63 */
+    char photometric_type; /* 'C', 'B' or 'A' */
+    int vertical_angles, horizontal_angles; /* how many the file lists */
+} gobo_ies_info;
+
+GOBO_API gobo_result gobo_load_ies(gobo_renderer *renderer, const char *path, gobo_ies *ies);
+GOBO_API gobo_result gobo_create_ies(gobo_renderer *renderer, const void *bytes, size_t size,
+                                     const char *label, gobo_ies *ies);
+GOBO_API gobo_result gobo_get_ies_info(gobo_renderer *renderer, gobo_ies ies, gobo_ies_info *info);
+GOBO_API gobo_result gobo_destroy_ies(gobo_renderer *renderer, gobo_ies ies);
+
+/* ---- Lights -------------------------------------------------------------------------------- */
+
+typedef enum gobo_light_type {
+    GOBO_LIGHT_DIRECTIONAL,
+    GOBO_LIGHT_POINT,
+    GOBO_LIGHT_SPOT
+} gobo_light_type;
+
+/* At distance d, with q = (d / range)^2 and W = sat(1 - q^2)^2. All are 0 from `range` on. */
+typedef enum gobo_falloff {
+    GOBO_FALLOFF_INVERSE_SQUARE, /* W / d^2: physical */
+    GOBO_FALLOFF_INVERSE_LINEAR, /* W / d */
+    GOBO_FALLOFF_SOFT,           /* sat((1 - q) / 0.36) / (1 + 25 q) */
+    GOBO_FALLOFF_RANGE_SQUARED,  /* (1 - d / range)^2 */
+    GOBO_FALLOFF_NONE
+} gobo_falloff;
+
+/* On forward-drawn objects: high is always per pixel, low never is. */
+typedef enum gobo_importance {
+    GOBO_IMPORTANCE_AUTO,
+    GOBO_IMPORTANCE_HIGH,
+    GOBO_IMPORTANCE_LOW
+} gobo_importance;
+
+/* Lights that share a type, falloff, cookie and profile share a draw call. */
+typedef struct gobo_light {
+    gobo_light_type type;
+    float position[3];  /* origin. For a directional light it anchors the cookie */
+    float direction[3]; /* -Z; any length but zero */
+    float up[3];        /* +Y; the top of the cookie */
+    float color[3];     /* white */
+    float intensity;    /* 1. With PBR and inverse square: candela, or lux if directional */
+    float range;        /* 10 m. A light costs what its range covers on screen */
+    gobo_falloff falloff;
+    float inner_angle;      /* 0; the half-angle where a spot starts to fade */
+    float outer_angle;      /* pi / 4; up to 179 degrees, below 90 with a cookie or an aspect */
+    float aspect;           /* 0. Width / height makes a spot a rectangular projector */
+    float cookie_size;      /* 10 m for each repeat of a directional cookie */
+    float cookie_offset[2]; /* 0; added to (u, v) of a flat cookie */
+    gobo_cookie cookie;
+    gobo_ies ies;               /* point and spot lights; scaled so that its peak is 1 */
+    gobo_importance importance; /* auto */
+    float shadow_bias;          /* 1; scales the built-in offsets. More: less acne, more leaks */
+    uint8_t layers;             /* 255; lights the draws that share a bit */
+    bool shadow;                /* false. Redrawn only when the light or a caster changes */
+    bool beam;                  /* false. Visible in gobo_frame.haze */
+} gobo_light;
+
+GOBO_API gobo_light gobo_default_light(gobo_light_type type);
+
+/* ---- Sky and spherical harmonics ----------------------------------------------------------- */
+
+/* Radiance in world axes: RGB for each real harmonic, whose shapes are, in order,
+ * 1, y, z, x, xy, yz, 3zz - 1, xz, xx - yy (orthonormal, all signs positive). Zero is darkness. */
+typedef struct gobo_sh {
+    float coefficients[9][3];
+} gobo_sh;
+
+/* These need no context. Each adds to `sh`, or fails and leaves it alone. */
+GOBO_API gobo_result gobo_sh_add_ambient(gobo_sh *sh, const float radiance[3]);
+/* The light as a distant one, as bright as it is at `position`; no cookie, profile or shadow. */
+GOBO_API gobo_result gobo_sh_add_light(gobo_sh *sh, const gobo_light *light,
+                                       const float position[3]);
+GOBO_API gobo_result gobo_sh_add_equirectangular(gobo_sh *sh, const gobo_image *image);
+/* The faces of an OpenGL cube map, +X -X +Y -Y +Z -Z, read along world directions. */
+GOBO_API gobo_result gobo_sh_add_cube(gobo_sh *sh, const gobo_image faces[6]);
+/* What a white matte surface that faces `normal` shows: irradiance / pi, at least 0. */
+GOBO_API gobo_result gobo_sh_evaluate(const gobo_sh *sh, const float normal[3], float color[3]);
+
+/* An equirectangular image, -Z at its centre: the background, and ambient light through SH9. */
+GOBO_API gobo_result gobo_load_sky(gobo_renderer *renderer, const char *path, gobo_sky *sky);
+GOBO_API gobo_result gobo_create_sky(gobo_renderer *renderer, const gobo_image *image,
+                                     const char *label, gobo_sky *sky);
+GOBO_API gobo_result gobo_destroy_sky(gobo_renderer *renderer, gobo_sky sky);
+
+/* ---- Draws --------------------------------------------------------------------------------- */
+
+/* Draws are culled for you, and those that share a mesh and a material are instanced. */
+typedef struct gobo_draw {
+    gobo_mesh mesh;
+    gobo_material material; /* none means the default material */
+    float transform[16];    /* identity; affine, model to world. A mirror keeps the outside out */
+    const gobo_sh *sh;      /* NULL. A light probe: replaces the frame's ambient, sky and sh */
+    uint8_t layers;         /* 1 */
+    bool cast_shadow;       /* true */
+} gobo_draw;
+
+GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
+
+/* What a custom draw is told. Its vertex shader ends with
+ * gl_Position = view_projection * vec4(world_position - origin, 1). */
+typedef struct gobo_draw_context {
+    bool shadow; /* only depth is kept: the same program will do, and a leaner one is faster */
+    float view_projection[16];
+    float origin[3]; /* near the camera or the light, so that floats stay precise */
+} gobo_draw_context;
+
+/* Opaque geometry that you draw with your own shaders; see GOBO_GLSL_WRITE_GBUFFER.
+ * The callback finds the framebuffer, viewport, depth test and back-face culling set up. It may
+ * change any state, which gobo puts back, but must not call gobo. On the forward path there is no
+ * G-buffer, and it gets ambient light only. */
+typedef struct gobo_custom_draw {
+    void (*draw)(const gobo_draw_context *context, void *user);
+    void *user;
+    float bounds_min[3], bounds_max[3]; /* in the world, for culling; everywhere by default */
+    uint64_t revision; /* 0: it may have changed every frame. Else shadows are kept while it is */
+    bool cast_shadow;  /* true */
+} gobo_custom_draw;
+
+typedef enum gobo_glsl {
+    /* For a fragment shader with no outputs of its own:
+     *     GoboSurface surface = gobo_default_surface();
+     *     surface.normal = ...; surface.albedo = ...;
+     *     gobo_write_surface(surface);
+     * Fields: vec3 albedo, normal (world), emissive, specular; float gloss, metallic, shininess;
+     * uint layers. */
+    GOBO_GLSL_WRITE_GBUFFER,
+    /* For post-processing gobo_get_textures(), with ivec2 pixel coordinates:
+     *     GoboSurface gobo_read_surface(sampler2D albedo, usampler2D normals, ivec2 pixel);
+     *     vec3 gobo_read_position(sampler2D depth, ivec2 pixel);   in the world
+     * Call gobo_bind_frame_block() before you draw. Emissive is not stored, and reads 0. */
+    GOBO_GLSL_READ_GBUFFER
+} gobo_glsl;
+
+GOBO_API gobo_custom_draw gobo_default_custom_draw(void);
+/* GLSL 330 or 300 es, to pass to glShaderSource between your #version line and your code. */
+GOBO_API const char *gobo_get_glsl(gobo_glsl which);
+/* Call once after linking such a program: it points the include at gobo's uniform block. */
+GOBO_API gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program);
+/* Binds the last frame's uniform block to GOBO_UNIFORM_BINDING: the one call that changes state. */
+GOBO_API gobo_result gobo_bind_frame_block(gobo_renderer *renderer);
+#define GOBO_UNIFORM_BINDING 23
+
+/* ---- Frames -------------------------------------------------------------------------------- */
+
+typedef enum gobo_shading { GOBO_SHADING_PBR, GOBO_SHADING_PHONG, GOBO_SHADING_BLINN } gobo_shading;
+
+typedef enum gobo_path {
+    GOBO_PATH_DEFERRED, /* becomes forward, with a log line, where the driver cannot do it */
+    GOBO_PATH_FORWARD   /* allocates no G-buffer */
+} gobo_path;
+
+/* How the deferred path finds a light's pixels. Both give the same image. */
+typedef enum gobo_light_geometry {
+    GOBO_GEOMETRY_TILES, /* each volume cut to the screen tiles where it meets a surface */
+    GOBO_GEOMETRY_MESHES /* spheres and cones, depth-tested */
+} gobo_light_geometry;
+
+typedef enum gobo_tone_map {
+    GOBO_TONE_MAP_NEUTRAL, /* Khronos PBR Neutral */
+    GOBO_TONE_MAP_ACES,
+    GOBO_TONE_MAP_NONE
+} gobo_tone_map;
+
+typedef enum gobo_quality { GOBO_QUALITY_LOW, GOBO_QUALITY_MEDIUM, GOBO_QUALITY_HIGH } gobo_quality;
+
+/* Albedo to overdraw show the deferred path, whichever the frame asks for. */
+typedef enum gobo_debug_view {
+    GOBO_VIEW_LIT,
+    GOBO_VIEW_ALBEDO,
+    GOBO_VIEW_GLOSS,
+    GOBO_VIEW_NORMALS,  /* world normal / 2 + 1 / 2 */
+    GOBO_VIEW_DEPTH,    /* linear output: metres along the view axis */
+    GOBO_VIEW_POSITION, /* rebuilt from depth. Linear output: world position; else its fraction */
+    GOBO_VIEW_VOLUMES,  /* the lit frame under the wireframes of the light volumes */
+    GOBO_VIEW_OVERDRAW, /* heat map. Linear output: how many light fragments the pixel ran */
+    GOBO_VIEW_TIERS,    /* forward objects: red per pixel, green per vertex, blue SH; others grey */
+    GOBO_VIEW_COUNT
+} gobo_debug_view;
+
+typedef struct gobo_target {
+    uint32_t framebuffer; /* 0, the window's */
+    int x, y;             /* 0; the viewport's lower left corner. Pixels outside it are kept */
+    int width, height;
+    bool linear;      /* false: exposed, tone-mapped, dithered sRGB. True: HDR before exposure */
+    bool write_depth; /* false. True also writes the scene's depth, so that you can draw on top */
+} gobo_target;
+
+typedef struct gobo_frame {
+    gobo_target target;
+    /* Both identity. Any invertible pair will do: off-centre, oblique, mirrored, orthographic,
+     * infinite or reversed. */
+    float view[16], projection[16];
+    float view_origin[3];   /* 0; subtracted before `view`. The camera's position ends jitter */
+    bool depth_zero_to_one; /* false: the projection's depth spans -1..1. True: 0..1 */
+
+    const gobo_light *lights;
+    size_t light_count;
+    const gobo_draw *draws;
+    size_t draw_count;
+    const gobo_custom_draw *custom_draws;
+    size_t custom_draw_count;
+
+    float ambient[3];    /* black; uniform radiance from all directions */
+    gobo_sky sky;        /* none; adds to ambient */
+    const gobo_sh *sh;   /* NULL; adds to ambient */
+    float background[3]; /* black; where there is no sky and no object */
+    float haze;          /* 0; scattering per metre, for lights with `beam` */
+
+    gobo_shading shading;               /* PBR */
+    gobo_path path;                     /* deferred */
+    int pixel_lights;                   /* 4 for each object drawn forward; each is a pass on it */
+    gobo_filter cookie_filter;          /* mipmap, or linear */
+    gobo_light_geometry light_geometry; /* tiles */
+    gobo_quality beam_quality;          /* medium */
+    float shadow_distance;              /* 200 m: how far directional shadows and beams reach */
+    bool cache_shadows;                 /* true. False redraws every map, to measure that */
+    float exposure;                     /* 1 */
+    gobo_tone_map tone_map;             /* neutral */
+    gobo_debug_view debug_view;         /* lit */
+} gobo_frame;
+
+/* For a game with no matrices of its own. */
+typedef struct gobo_camera {
+    float position[3], target[3], up[3]; /* origin, -Z, +Y */
+    float fov;                           /* pi / 3, vertical */
+    float near_plane, far_plane;         /* 0.1 and 1000 m; far may be INFINITY in perspective */
+    float ortho_height;                  /* 0. In metres, makes it orthographic */
+} gobo_camera;
+
+GOBO_API gobo_frame gobo_default_frame(int width, int height);
+GOBO_API gobo_camera gobo_default_camera(void);
+/* Sets the frame's view, projection and view_origin, for its target's proportions. */
+GOBO_API gobo_result gobo_set_camera(gobo_frame *frame, const gobo_camera *camera);
+/* Draws one view; call it for each. Allocates only when a frame outgrows those before it. */
+GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame);
+/* Draws nothing, and compiles every shader that this frame's settings, lights and draws can need,
+ * in view or not. Pass it one light of each kind on a loading screen. */
+GOBO_API gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame);
+GOBO_API const char *gobo_debug_view_name(gobo_debug_view view); /* "albedo"; NULL past the end */
+
+/* The last view's GL textures, row 0 at the bottom, valid until the next gobo_render(). */
+typedef struct gobo_textures {
+    uint32_t hdr;      /* linear light before exposure */
+    uint32_t depth;    /* window depth, by the frame's projection */
+    uint32_t albedo;   /* sRGB albedo with gloss in alpha; 0 on the forward path */
+    uint32_t normals;  /* packed: read it with GOBO_GLSL_READ_GBUFFER; 0 on the forward path */
+    int width, height; /* the view fills this much of them, from (0, 0) */
+    int texture_width, texture_height; /* larger, while a larger view shares the renderer */
+} gobo_textures;
+
+GOBO_API gobo_result gobo_get_textures(gobo_renderer *renderer, gobo_textures *textures);
+
+/* ---- Profiling ----------------------------------------------------------------------------- */
+
+/* In the order that they run. */
+typedef enum gobo_pass {
+    GOBO_PASS_SHADOWS,
+    GOBO_PASS_GBUFFER,
+    GOBO_PASS_LIGHT_CULLING,
+    GOBO_PASS_LIGHTS,
+    GOBO_PASS_IES_LIGHTS,
+    GOBO_PASS_FORWARD_BASE,
+    GOBO_PASS_FORWARD_LIGHTS,
+    GOBO_PASS_SKY,
+    GOBO_PASS_TRANSPARENT,
+    GOBO_PASS_BEAMS,
+    GOBO_PASS_OUTPUT,
+    GOBO_PASS_COUNT
+} gobo_pass;
+
+#define GOBO_MAX_PASSES 32 /* room for later passes */
+
+typedef struct gobo_stats {
+    /* Of the last gobo_render(). */
+    uint64_t frame; /* counts renders, from 1 */
+    gobo_path path; /* the one taken */
+    double cpu_ms;  /* the whole call, the driver's share included */
+    double prepare_ms; /* gobo's own share: checking, culling, sorting, ranking and packing */
+    size_t draw_calls; /* shadow_draw_calls included */
+    size_t lights_visible, lights_skipped;
+    size_t draws_visible, draws_skipped;
+    size_t beams;
+    size_t shadows;        /* visible lights that have one */
+    size_t shadows_shrunk; /* of those, with a smaller map than their size on screen deserves */
+    size_t shadows_faded;  /* visible lights whose shadow is fading or gone for lack of room */
+    size_t shadow_maps_drawn; /* redrawn spot maps, cube faces and cascades */
+    size_t shadow_draw_calls;
+
+    /* Of the newest render that the GPU has finished: a few frames old, so that nothing waits. */
+    uint64_t gpu_frame;             /* which render; 0 until there is one, or with no timers */
+    double gpu_ms[GOBO_MAX_PASSES]; /* by gobo_pass; 0 for one that did not run */
+    uint64_t light_fragments;       /* shaded by deferred lights; OpenGL ES cannot count them */
+
+    /* Held now. */
+    size_t gpu_bytes;    /* all of it */
+    size_t target_bytes; /* G-buffer, HDR and the other targets that grow with the screen */
+    size_t light_bytes;  /* buffers that grow with the lights */
+    size_t shadow_bytes;
+    size_t programs; /* shader variants compiled */
+} gobo_stats;
+
+GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);
+GOBO_API const char *gobo_pass_name(gobo_pass pass); /* "gbuffer"; NULL past the end */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

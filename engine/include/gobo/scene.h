@@ -1,0 +1,36 @@
+/* gobo-scene: scene files and models, loaded into a renderer. Optional: the core needs none of it.
+ * Memory and messages go through the renderer's hooks. */
+#ifndef GOBO_SCENE_H
+#define GOBO_SCENE_H
+
+#include "gobo.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct gobo_scene gobo_scene;
+
+typedef struct gobo_scene_info {
+    bool bare_model;                    /* a model, not a scene file */
+    bool default_lights;                /* a bare model with no lights, which was given some */
+    float bounds_min[3], bounds_max[3]; /* of all objects; zero when there are none */
+    gobo_camera camera;                 /* the file's, or one that frames the objects */
+    size_t triangles;
+    const char *const *files; /* all that was read, for reloading; lives as long as the scene */
+    size_t file_count;
+} gobo_scene_info;
+
+/* A scene file (.json), or a bare glTF, GLB, OBJ or FBX model. */
+GOBO_API gobo_result gobo_load_scene(gobo_renderer *renderer, const char *path, gobo_scene **scene);
+/* Destroys its resources too, so call it before gobo_destroy_renderer(). NULL is fine. */
+GOBO_API void gobo_destroy_scene(gobo_scene *scene);
+/* Ready for gobo_render(). Its lights and draws point into the scene: copy them to change them. */
+GOBO_API gobo_frame gobo_get_scene_frame(const gobo_scene *scene, int width, int height);
+GOBO_API gobo_scene_info gobo_get_scene_info(const gobo_scene *scene);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

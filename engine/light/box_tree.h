@@ -1,0 +1,19 @@
+/* A bounding volume hierarchy that is cheap enough to rebuild every frame. */
+#ifndef GOBO_LIGHT_BOX_TREE_H
+#define GOBO_LIGHT_BOX_TREE_H
+
+#include "base/array.h"
+#include "base/vector.h"
+
+/* Zero is empty. */
+typedef struct BoxTree {
+    size_t count;
+} BoxTree;
+
+/* False when there is no memory. Keeps its memory from one build to the next. */
+bool gobo__build_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *boxes, size_t count);
+/* Writes the indices of the boxes that overlap, in any order. `found` has room for all boxes. */
+size_t gobo__query_box_tree(const BoxTree *tree, Box box, uint32_t *found);
+void gobo__free_box_tree(const gobo_hooks *hooks, BoxTree *tree);
+
+#endif

@@ -1,0 +1,38 @@
+/* What one light is and delivers, on the CPU. shaders/light.glsl is its twin on the GPU. */
+#ifndef GOBO_LIGHT_LIGHT_H
+#define GOBO_LIGHT_LIGHT_H
+
+#include "base/vector.h"
+#include <gobo/gobo.h>
+
+/* The largest coordinate, range or size. Its square, and sums of those, still fit a float. */
+#define MAX_LENGTH 1e15f
+
+/* NULL, or what is wrong with it, as in "its range is not above 0". Handles are not looked up. */
+const char *gobo__light_fault(const gobo_light *light);
+
+typedef struct LightAxes {
+    vec3s right, up, forward; /* local +X, +Y and -Z, of length 1 */
+} LightAxes;
+
+/* The rest need a light with no fault. */
+LightAxes gobo__light_axes(const gobo_light *light);
+
+/* The part of space that a point or spot light reaches: a sphere around its position, cut to a
+ * cone. A projector's cone passes through its corners; a point's is the whole sphere. */
+typedef struct LightReach {
+    vec3s position, forward;
+    float range;
+    float cosine, sine; /* of the half-angle */
+} LightReach;
+
+LightReach gobo__light_reach(const gobo_light *light);
+Box gobo__reach_bounds(const LightReach *reach);
+/* May be true for a box that is just outside; never false for one that is touched. */
+bool gobo__reach_touches(const LightReach *reach, Box box);
+
+float gobo__falloff(gobo_falloff falloff, float distance, float range);
+/* Colour x intensity x falloff x cone at a point, and the unit vector from there to the light. */
+vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light);
+
+#endif

@@ -1,0 +1,38 @@
+/* Shares the lights that reach a forward-drawn object between three tiers. */
+#ifndef GOBO_LIGHT_RANKING_H
+#define GOBO_LIGHT_RANKING_H
+
+#include "light/box_tree.h"
+
+enum { VERTEX_LIGHTS = 4 };
+
+typedef struct LightShare {
+    uint32_t light; /* index into the frame's lights */
+    float share;    /* above 0; a light's shares in the three tiers sum to 1 */
+} LightShare;
+
+typedef struct Ranking {
+    const LightShare *pixel; /* valid until the next call with this ranker */
+    size_t pixel_count;
+    bool has_main; /* pixel[0] is the brightest directional light */
+    LightShare vertex[VERTEX_LIGHTS];
+    size_t vertex_count;
+    gobo_sh sh;           /* tier 3, as gobo__sh_add_distant() of E at the centre of the bounds */
+    float tier_totals[3]; /* brightness x share in each tier, for the debug view */
+} Ranking;
+
+/* Zero is empty. */
+typedef struct Ranker {
+    BoxTree tree;
+} Ranker;
+
+/* Takes the lights whose indices are in `usable`; they have no fault, and outlive the ranking.
+ * False when there is no memory. */
+bool gobo__begin_ranking(const gobo_hooks *hooks, Ranker *ranker, const gobo_light *lights,
+                         const uint32_t *usable, size_t usable_count);
+/* `bounds` is in the world. Allocates nothing. */
+void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
+                       Ranking *ranking);
+void gobo__free_ranker(const gobo_hooks *hooks, Ranker *ranker);
+
+#endif

@@ -1,0 +1,4 @@
+cmocka_dep = dependency('cmocka')
+
+subdir('unit')
+subdir('scene')
