@@ -1,0 +1,77 @@
+#include "common/context.h"
+
+#include "common/console.h"
+
+static const char *api_name(GraphicsApi api)
+{
+    return api == API_GLES ? "OpenGL ES 3.0" : "OpenGL 3.3";
+}
+
+void request_context(GraphicsApi api, bool debug)
+{
+    bool gles = api == API_GLES;
+    SDL_GL_ResetAttributes();
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK,
+                        gles ? SDL_GL_CONTEXT_PROFILE_ES : SDL_GL_CONTEXT_PROFILE_CORE);
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, gles ? 0 : 3);
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_FLAGS, debug ? SDL_GL_CONTEXT_DEBUG_FLAG : 0);
+}
+
+static GLADapiproc find_function(const char *name)
+{
+    /* ISO C has no cast from an object pointer to a function pointer. */
+    union {
+        void *object;
+        GLADapiproc function;
+    } address = {SDL_GL_GetProcAddress(name)};
+    return address.function;
+}
+
+bool load_host_gl(GraphicsApi api)
+{
+    int version = api == API_GLES ? gladLoadGLES2(find_function) : gladLoadGL(find_function);
+    if (version >= (api == API_GLES ? GLAD_MAKE_VERSION(3, 0) : GLAD_MAKE_VERSION(3, 3)))
+        return true;
+    return print_error("gobo needs %s, and the driver has %d.%d", api_name(api),
+                       GLAD_VERSION_MAJOR(version), GLAD_VERSION_MINOR(version));
+}
+
+bool open_hidden_context(GraphicsApi api, bool debug, HiddenContext *context)
+{
+    *context = (HiddenContext){0};
+#if !defined(_WIN32) && !defined(__APPLE__)
+    /* EGL's device platform, which never looks at DISPLAY. Elsewhere a hidden window does. */
+    SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "offscreen", SDL_HINT_OVERRIDE);
+#endif
+    /* Nothing reads SDL's events, so its handler would swallow Ctrl-C. */
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    if (SDL_InitSubSystem(SDL_INIT_VIDEO) != 0)
+        return print_error("cannot start SDL's video: %s", SDL_GetError());
+    request_context(api, debug);
+    context->window = SDL_CreateWindow("gobo", 0, 0, 64, 64, SDL_WINDOW_OPENGL | SDL_WINDOW_HIDDEN);
+    if (context->window)
+        context->gl = SDL_GL_CreateContext(context->window);
+    if (context->gl && load_host_gl(api))
+        return true;
+    if (!context->gl)
+        print_error("gobo needs %s or later, and the driver gives no such context: %s",
+                    api_name(api), SDL_GetError());
+    if (!context->window)
+        SDL_QuitSubSystem(SDL_INIT_VIDEO);
+    close_hidden_context(context);
+    return false;
+}
+
+void close_hidden_context(HiddenContext *context)
+{
+    if (!context->window)
+        return;
+    if (context->gl)
+        SDL_GL_DeleteContext(context->gl);
+    SDL_DestroyWindow(context->window);
+    SDL_QuitSubSystem(SDL_INIT_VIDEO);
+    if (!SDL_WasInit(0))
+        SDL_Quit();
+    *context = (HiddenContext){0};
+}

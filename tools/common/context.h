@@ -1,0 +1,26 @@
+/* OpenGL and OpenGL ES contexts through SDL2. Failures are printed. */
+#ifndef GOBO_COMMON_CONTEXT_H
+#define GOBO_COMMON_CONTEXT_H
+
+#include "host_gl.h"
+
+#include <SDL.h>
+#include <stdbool.h>
+
+typedef enum GraphicsApi { API_GL, API_GLES } GraphicsApi;
+
+typedef struct HiddenContext {
+    SDL_Window *window;
+    SDL_GLContext gl;
+} HiddenContext;
+
+/* Asks SDL for core OpenGL 3.3 or OpenGL ES 3.0, or later. Call it before creating a window. */
+void request_context(GraphicsApi api, bool debug);
+/* Points host_gl.h's functions at the current context. */
+bool load_host_gl(GraphicsApi api);
+
+/* A current context that needs no display, with host_gl.h loaded. Draw to a Canvas with it. */
+bool open_hidden_context(GraphicsApi api, bool debug, HiddenContext *context);
+void close_hidden_context(HiddenContext *context); /* a zeroed one is fine */
+
+#endif

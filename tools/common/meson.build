@@ -1,0 +1,31 @@
+sdl_dep = dependency('sdl2', include_type: 'system')
+
+# A loader of the host's own, as a game would have. The library keeps its loader to itself.
+host_gl_sources = custom_target(
+  'host-gl',
+  output: ['host_gl.c', 'host_gl.h'],
+  command: [
+    find_program('make_loader.sh'),
+    find_program('glad'),
+    '@PRIVATE_DIR@',
+    '@OUTPUT0@',
+    '@OUTPUT1@',
+  ],
+)
+host_gl_dep = declare_dependency(
+  link_with: static_library('host-gl', host_gl_sources, override_options: ['warning_level=1']),
+  sources: host_gl_sources[1],
+  include_directories: include_directories('.'),
+)
+
+tools_common_lib = static_library(
+  'tools-common',
+  files('canvas.c', 'console.c', 'context.c', 'output_file.c', 'picture.c'),
+  include_directories: [public_include, include_directories('..')],
+  dependencies: [host_gl_dep, sdl_dep, stb_dep, math_dep],
+)
+tools_common_dep = declare_dependency(
+  link_with: tools_common_lib,
+  include_directories: [public_include, include_directories('..')],
+  dependencies: [host_gl_dep, sdl_dep, math_dep],
+)
