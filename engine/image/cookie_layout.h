@@ -21,4 +21,7 @@ gobo_result gobo__inspect_cookie(const gobo_hooks *hooks, const gobo_image *imag
  * glTexImage2D takes GL_TEXTURE_CUBE_MAP_POSITIVE_X + face. */
 void gobo__read_cookie_face(const CookieSource *source, int face, float *texels);
 
+/* Through the centre of a texel of an OpenGL cube map; its largest coordinate is 1 or -1. */
+vec3s gobo__cube_direction(int face, int x, int y, int size);
+
 #endif

@@ -3,6 +3,7 @@
 #define GOBO_IMAGE_IMAGE_H
 
 #include "base/hooks.h"
+#include "base/vector.h"
 
 #define HALF_FLOAT_MAX 65504.0f
 
@@ -15,6 +16,23 @@ typedef struct LinearImage {
 
 /* Size, format and pointer. Messages start with `name`. */
 gobo_result gobo__check_image(const gobo_hooks *hooks, const gobo_image *image, const char *name);
+
+/* The GOBO_MAX_IMAGE_* limits alone. */
+gobo_result gobo__check_image_size(const gobo_hooks *hooks, int64_t width, int64_t height,
+                                   const char *name);
+
+typedef struct Texel {
+    vec3s color; /* linear, 0 to HALF_FLOAT_MAX; NaN reads as 0 */
+    float alpha; /* 0 to 1 */
+} Texel;
+
+typedef struct TexelReader {
+    gobo_image image;
+    float from_srgb[257]; /* by 8-bit value, and one more to interpolate toward */
+} TexelReader;
+
+void gobo__begin_reading(TexelReader *reader, const gobo_image *image);
+Texel gobo__read_texel(const TexelReader *reader, int x, int y);
 
 /* Halves each side, rounding down and to at least 1, in place. Keeps the mean of odd sizes too. */
 void gobo__halve_image(LinearImage *image);

@@ -1,1 +1,1 @@
-core_sources += files()
+core_sources += files('cookie_layout.c', 'decode.c', 'image.c', 'image_header.c')

@@ -7,6 +7,11 @@
 
 /* The largest coordinate, range or size. Its square, and sums of those, still fit a float. */
 #define MAX_LENGTH 1e15f
+/* Light is capped here, so that sums over many lights stay finite. */
+#define MAX_BRIGHTNESS 1e30f
+
+/* For any finite vector but zero, however long or short. */
+vec3s gobo__unit_vector(const float vector[3]);
 
 /* NULL, or what is wrong with it, as in "its range is not above 0". Handles are not looked up. */
 const char *gobo__light_fault(const gobo_light *light);
@@ -31,7 +36,18 @@ Box gobo__reach_bounds(const LightReach *reach);
 /* May be true for a box that is just outside; never false for one that is touched. */
 bool gobo__reach_touches(const LightReach *reach, Box box);
 
+/* How a box lies in a spot's cone. Errs toward touching, and is continuous as either moves. */
+typedef struct ConeOverlap {
+    float depth;  /* metres into the cone; below 0 when it is outside */
+    float radius; /* of the part of the box that is within range */
+    float cosine; /* of an angle from the axis that stands for that part */
+} ConeOverlap;
+
+ConeOverlap gobo__cone_overlap(const LightReach *reach, Box box);
+
 float gobo__falloff(gobo_falloff falloff, float distance, float range);
+/* A round spot's cone term, by the cosine of the angle from its axis. */
+float gobo__cone(const gobo_light *light, float cosine);
 /* Colour x intensity x falloff x cone at a point, and the unit vector from there to the light. */
 vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light);
 

@@ -1,0 +1,289 @@
+#include "light/light.h"
+
+#include <float.h>
+
+#define WIDEST_ANGLE 3.124140f /* 179 degrees, rounded up */
+
+gobo_light gobo_default_light(gobo_light_type type)
+{
+    return (gobo_light){
+        .type = type,
+        .direction = {0, 0, -1},
+        .up = {0, 1, 0},
+        .color = {1, 1, 1},
+        .intensity = 1,
+        .range = 10,
+        .outer_angle = GLM_PI_4f,
+        .cookie_size = 10,
+        .shadow_bias = 1,
+        .layers = 255,
+    };
+}
+
+/* 0 when all three are finite, else NaN. */
+static float zero_if_finite(const float values[3])
+{
+    return values[0] * 0 + values[1] * 0 + values[2] * 0;
+}
+
+/* Finite floats can overflow their sum, but only a sum that is not finite needs a closer look. */
+static bool surely_finite(const gobo_light *light)
+{
+    const float *p = light->position, *d = light->direction, *u = light->up, *c = light->color;
+    const float sums[3] = {
+        (p[0] + d[0]) + (u[0] + c[0]) + (light->intensity + light->range + light->shadow_bias),
+        (p[1] + d[1]) + (u[1] + c[1]) + (light->inner_angle + light->outer_angle + light->aspect),
+        (p[2] + d[2]) + (u[2] + c[2]) +
+            (light->cookie_size + light->cookie_offset[0] + light->cookie_offset[1])};
+    return zero_if_finite(sums) == 0;
+}
+
+static const char *infinite_field(const gobo_light *light)
+{
+#define FIELD(name)                                                                                \
+    {                                                                                              \
+        offsetof(gobo_light, name), sizeof light->name, "its " #name " is not finite"              \
+    }
+    static const struct {
+        size_t offset, bytes;
+        const char *fault;
+    } fields[] = {FIELD(position),    FIELD(direction),     FIELD(up),
+                  FIELD(color),       FIELD(intensity),     FIELD(range),
+                  FIELD(inner_angle), FIELD(outer_angle),   FIELD(aspect),
+                  FIELD(cookie_size), FIELD(cookie_offset), FIELD(shadow_bias)};
+#undef FIELD
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
+        const void *field = (const char *)light + fields[i].offset;
+        if (!all_finite(field, fields[i].bytes / sizeof(float)))
+            return fields[i].fault;
+    }
+    return NULL;
+}
+
+static float largest_magnitude(const float values[3])
+{
+    return max_of(max_of(fabsf(values[0]), fabsf(values[1])), fabsf(values[2]));
+}
+
+static const char *shared_fault(const gobo_light *light)
+{
+    if ((unsigned)light->type > GOBO_LIGHT_SPOT)
+        return "its type is not a gobo_light_type";
+    if ((unsigned)light->falloff > GOBO_FALLOFF_NONE)
+        return "its falloff is not a gobo_falloff";
+    if ((unsigned)light->importance > GOBO_IMPORTANCE_LOW)
+        return "its importance is not a gobo_importance";
+    if (largest_magnitude(light->position) > MAX_LENGTH)
+        return "its position is beyond 1e15 m";
+    if (largest_magnitude(light->direction) == 0)
+        return "its direction is zero";
+    if (min_of(min_of(light->color[0], light->color[1]), light->color[2]) < 0)
+        return "its color is negative";
+    if (light->intensity < 0)
+        return "its intensity is negative";
+    if (light->shadow_bias < 0 && light->shadow)
+        return "its shadow_bias is negative";
+    return NULL;
+}
+
+static const char *directional_fault(const gobo_light *light)
+{
+    if (light->ies.id)
+        return "it is directional, and cannot have an IES profile";
+    if (light->cookie.id && light->cookie_size <= 0)
+        return "its cookie_size is not above 0";
+    if (light->cookie.id && light->cookie_size > MAX_LENGTH)
+        return "its cookie_size is beyond 1e15 m";
+    return NULL;
+}
+
+static const char *cone_fault(const gobo_light *light)
+{
+    if (light->outer_angle <= 0 || light->outer_angle > WIDEST_ANGLE)
+        return "its outer_angle is not above 0 and at most 179 degrees";
+    if (light->inner_angle < 0 || light->inner_angle > GLM_PIf)
+        return "its inner_angle is not from 0 to 180 degrees";
+    if (light->aspect < 0 || light->aspect > MAX_LENGTH)
+        return "its aspect is not from 0 to 1e15";
+    if (light->outer_angle >= GLM_PI_2f && (light->cookie.id || light->aspect > 0))
+        return "its outer_angle is not below 90 degrees, as a cookie or an aspect needs";
+    return NULL;
+}
+
+const char *gobo__light_fault(const gobo_light *light)
+{
+    const char *fault = surely_finite(light) ? NULL : infinite_field(light);
+    if (!fault)
+        fault = shared_fault(light);
+    if (fault)
+        return fault;
+    if (light->type == GOBO_LIGHT_DIRECTIONAL)
+        return directional_fault(light);
+    if (light->range <= 0)
+        return "its range is not above 0";
+    if (light->range > MAX_LENGTH)
+        return "its range is beyond 1e15 m";
+    return light->type == GOBO_LIGHT_SPOT ? cone_fault(light) : NULL;
+}
+
+/* In doubles, where the square of no float overflows or vanishes. */
+static inline vec3s normalize(double x, double y, double z)
+{
+    double scale = 1 / sqrt(x * x + y * y + z * z);
+    return (vec3s){{(float)(x * scale), (float)(y * scale), (float)(z * scale)}};
+}
+
+vec3s gobo__unit_vector(const float vector[3])
+{
+    return normalize(vector[0], vector[1], vector[2]);
+}
+
+/* False when the two are parallel, to within the rounding of their floats, or `up` is zero. */
+static inline bool find_right(const float direction[3], const float up[3], vec3s *right)
+{
+    double dx = direction[0], dy = direction[1], dz = direction[2];
+    double ux = up[0], uy = up[1], uz = up[2];
+    double x = dy * uz - dz * uy, y = dz * ux - dx * uz, z = dx * uy - dy * ux;
+    double along = dx * ux + dy * uy + dz * uz;
+    if (x * x + y * y + z * z <= 1e-12 * along * along)
+        return false;
+    *right = normalize(x, y, z);
+    return true;
+}
+
+LightAxes gobo__light_axes(const gobo_light *light)
+{
+    const float *direction = light->direction;
+    vec3s forward = normalize(direction[0], direction[1], direction[2]), right;
+    if (!find_right(direction, light->up, &right) &&
+        !find_right(direction, (const float[]){0, 0, -1}, &right))
+        right = (vec3s){{-forward.z, 0, 0}}; /* it shines along Z, so +Y is up */
+    return (LightAxes){right, glms_vec3_cross(right, forward), forward};
+}
+
+LightReach gobo__light_reach(const gobo_light *light)
+{
+    float cosine = -1, sine = 0;
+    if (light->type == GOBO_LIGHT_SPOT) {
+        float angle = light->outer_angle;
+        cosine = cosf(angle);
+        sine = sinf(angle);
+        if (light->aspect > 0) {
+            float to_corner = sine * sqrtf(1 + light->aspect * light->aspect);
+            float scale = 1 / sqrtf(cosine * cosine + to_corner * to_corner);
+            cosine *= scale;
+            sine = to_corner * scale;
+        }
+    }
+    return (LightReach){vec3_of(light->position), gobo__unit_vector(light->direction), light->range,
+                        cosine, sine};
+}
+
+/* How far it extends along an axis, given forward's parts along and across that axis. */
+static float extent_along(const LightReach *reach, float along, float across)
+{
+    float rim = max_of(along * reach->cosine + across * reach->sine, 0);
+    return reach->range * (along >= reach->cosine ? 1 : min_of(rim + 4 * FLT_EPSILON, 1));
+}
+
+Box gobo__reach_bounds(const LightReach *reach)
+{
+    if (reach->cosine <= -1)
+        return box_around(reach->position, glms_vec3_broadcast(reach->range));
+    Box box = {reach->position, reach->position};
+    const float *forward = reach->forward.raw;
+    for (int axis = 0; axis < 3; axis++) {
+        float second = forward[(axis + 1) % 3], third = forward[(axis + 2) % 3];
+        float across = sqrtf(second * second + third * third);
+        box.min.raw[axis] -= extent_along(reach, -forward[axis], across);
+        box.max.raw[axis] += extent_along(reach, forward[axis], across);
+    }
+    return box;
+}
+
+ConeOverlap gobo__cone_overlap(const LightReach *reach, Box box)
+{
+    /* Only the part within range matters, and the sphere around that part is far tighter. */
+    Box cube = box_around(glms_vec3_zero(), glms_vec3_broadcast(reach->range));
+    Box part = {box_nearest_point(cube, glms_vec3_sub(box.min, reach->position)),
+                box_nearest_point(cube, glms_vec3_sub(box.max, reach->position))};
+    vec3s centre = box_centre(part), half_size = box_half_size(part);
+    float radius = glms_vec3_norm(half_size), distance = glms_vec3_norm(centre);
+    float along = glms_vec3_dot(centre, reach->forward);
+    float across = glms_vec3_norm(vec3_along(centre, reach->forward, -along));
+
+    float gap = across * reach->cosine - along * reach->sine;
+    if (along * reach->cosine + across * reach->sine < 0) /* the apex is nearer than the side */
+        gap = copysignf(distance, gap);
+    float ahead = along + glms_vec3_dot(half_size, glms_vec3_abs(reach->forward));
+    float rearmost = min_of(reach->cosine, 0) * reach->range;
+    float rounding = 1e-5f * (distance + radius);
+    return (ConeOverlap){
+        .depth = min_of(radius - gap, ahead - rearmost) + rounding,
+        .radius = radius,
+        .cosine = min_of((along + radius * reach->sine) / max_of(distance, FLT_MIN), 1),
+    };
+}
+
+bool gobo__reach_touches(const LightReach *reach, Box box)
+{
+    vec3s nearest = box_nearest_point(box, reach->position);
+    if (glms_vec3_distance2(nearest, reach->position) > reach->range * reach->range)
+        return false;
+    return reach->cosine <= -1 || gobo__cone_overlap(reach, box).depth >= 0;
+}
+
+float gobo__falloff(gobo_falloff falloff, float distance, float range)
+{
+    if (!(distance < range))
+        return 0;
+    float fraction = distance / range, q = fraction * fraction;
+    float window = (1 - q * q) * (1 - q * q);
+    switch (falloff) {
+    case GOBO_FALLOFF_INVERSE_SQUARE:
+        return window / max_of(distance * distance, 0.0001f);
+    case GOBO_FALLOFF_INVERSE_LINEAR:
+        return window / max_of(distance, 0.01f);
+    case GOBO_FALLOFF_SOFT:
+        return min_of((1 - q) / 0.36f, 1) / (1 + 25 * q);
+    case GOBO_FALLOFF_RANGE_SQUARED:
+        return (1 - fraction) * (1 - fraction);
+    default:
+        return 1;
+    }
+}
+
+float gobo__cone(const gobo_light *light, float cosine)
+{
+    float outer = cosf(light->outer_angle);
+    float fade =
+        clamp_to((cosine - outer) / max_of(cosf(light->inner_angle) - outer, 0.001f), 0, 1);
+    return fade * fade;
+}
+
+/* `ray` is the unit vector from the light. */
+static float spot_factor(const gobo_light *light, vec3s ray)
+{
+    if (light->aspect == 0)
+        return gobo__cone(light, glms_vec3_dot(ray, gobo__unit_vector(light->direction)));
+    LightAxes axes = gobo__light_axes(light);
+    float half_height = glms_vec3_dot(ray, axes.forward) * tanf(light->outer_angle);
+    return (float)(fabsf(glms_vec3_dot(ray, axes.up)) <= half_height &&
+                   fabsf(glms_vec3_dot(ray, axes.right)) <= half_height * light->aspect);
+}
+
+vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light)
+{
+    vec3s offset = glms_vec3_sub(point, vec3_of(light->position));
+    float distance = glms_vec3_norm(offset), factor = 1;
+    bool has_ray = light->type != GOBO_LIGHT_DIRECTIONAL && distance > 1e-15f && isfinite(distance);
+    vec3s ray = has_ray ? glms_vec3_divs(offset, distance) : gobo__unit_vector(light->direction);
+    *toward_light = glms_vec3_negate(ray);
+    if (light->type != GOBO_LIGHT_DIRECTIONAL)
+        factor = gobo__falloff(light->falloff, distance, light->range);
+    if (light->type == GOBO_LIGHT_SPOT && factor > 0)
+        factor *= spot_factor(light, ray);
+    float strength = min_of(light->intensity * factor, MAX_BRIGHTNESS);
+    return glms_vec3_minv(glms_vec3_scale(vec3_of(light->color), strength),
+                          glms_vec3_broadcast(MAX_BRIGHTNESS));
+}
