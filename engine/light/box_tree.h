@@ -5,9 +5,22 @@
 #include "base/array.h"
 #include "base/vector.h"
 
+typedef struct BoxEntry {
+    Box box;
+    uint32_t index;
+} BoxEntry;
+
+typedef struct BoxNode {
+    Box box;
+    uint32_t first; /* a leaf's first entry, or the first of two nodes */
+    uint32_t count; /* of a leaf's entries; 0 for a branch */
+} BoxNode;
+
 /* Zero is empty. */
 typedef struct BoxTree {
     size_t count;
+    ARRAY(BoxEntry) entries;
+    ARRAY(BoxNode) nodes;
 } BoxTree;
 
 /* False when there is no memory. Keeps its memory from one build to the next. */

@@ -6,11 +6,10 @@
 
 enum { MAX_IES_BYTES = 16 << 20 };
 
-/* The table has one channel, a peak of 1, and at most 2048 texels a side. In the light's frame,
- * where it shines along -Z, texel (i, j) holds the direction with
- *     angle from -Z = pi (i / (width - 1))^2     (squared, so that narrow beams get more texels)
- *     atan2(y, x)   = 2 pi (j + 0.5) / height    (repeating)
- * Messages start with `name` and the line. */
+/* The table has one channel, the file's peak as 1, and at most 2048 texels a side. In the light's
+ * frame, where it shines along -Z, texel (i, j) holds the direction with angle from -Z = pi (i /
+ * (width - 1))^2     (squared, so that narrow beams get more texels) atan2(y, x)   = 2 pi (j + 0.5)
+ * / height    (repeating) Messages start with `name` and the line. */
 gobo_result gobo__read_ies(const gobo_hooks *hooks, const void *bytes, size_t size,
                            const char *name, gobo_ies_info *info, LinearImage *table);
 

@@ -1,1 +1,10 @@
-core_sources += files('light.c', 'sh.c')
+core_sources += files(
+  'box_tree.c',
+  'brightness.c',
+  'ies.c',
+  'ies_file.c',
+  'light.c',
+  'ranking.c',
+  'sh.c',
+  'slots.c',
+)

@@ -3,6 +3,8 @@
 #define GOBO_LIGHT_RANKING_H
 
 #include "light/box_tree.h"
+#include "light/brightness.h"
+#include "light/slots.h"
 
 enum { VERTEX_LIGHTS = 4 };
 
@@ -21,9 +23,26 @@ typedef struct Ranking {
     float tier_totals[3]; /* brightness x share in each tier, for the debug view */
 } Ranking;
 
+/* A light that reaches the object being ranked. */
+typedef struct Candidate {
+    const RankedLight *source;
+    float brightness;
+    float pixel_share;
+    float contested_share; /* what a directional light wins with no slot set aside for it */
+    bool reserved;         /* has a slot set aside, or can have none */
+} Candidate;
+
 /* Zero is empty. */
 typedef struct Ranker {
     BoxTree tree;
+    ARRAY(RankedLight) lights; /* those in the tree, then the directional ones */
+    ARRAY(Box) boxes;
+    /* Room to rank one object under every light. */
+    ARRAY(uint32_t) found;
+    ARRAY(Candidate) candidates;
+    ARRAY(Contender) contenders;
+    ARRAY(float) scores;
+    ARRAY(LightShare) pixel;
 } Ranker;
 
 /* Takes the lights whose indices are in `usable`; they have no fault, and outlive the ranking.
@@ -33,6 +52,9 @@ bool gobo__begin_ranking(const gobo_hooks *hooks, Ranker *ranker, const gobo_lig
 /* `bounds` is in the world. Allocates nothing. */
 void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
                        Ranking *ranking);
+/* The same with no help from the tree: what tests and benchmarks compare it with. */
+void gobo__rank_every_light(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
+                            Ranking *ranking);
 void gobo__free_ranker(const gobo_hooks *hooks, Ranker *ranker);
 
 #endif

@@ -1,0 +1,68 @@
+#include "light/brightness.h"
+
+#define LEAST_BRIGHTNESS 1e-30f
+
+RankedLight gobo__ranked_light(const gobo_light *lights, uint32_t index)
+{
+    const gobo_light *light = &lights[index];
+    float luminance = glms_vec3_dot(vec3_of(light->color), (vec3s){{0.2126f, 0.7152f, 0.0722f}});
+    RankedLight source = {
+        .margin = light->importance == GOBO_IMPORTANCE_HIGH ? 0.1f * light->range : 0,
+        .power = min_of(min_of(luminance, MAX_BRIGHTNESS) * light->intensity, MAX_BRIGHTNESS),
+        .index = index,
+        .layers = light->layers,
+        .light = light,
+    };
+    if (light->type != GOBO_LIGHT_DIRECTIONAL)
+        source.reach = gobo__light_reach(light);
+    return source;
+}
+
+/* A spot's whole sphere: its cone test errs outward, and a tighter box would cut that off. */
+Box gobo__brightness_bounds(const RankedLight *source)
+{
+    return box_around(source->reach.position,
+                      glms_vec3_broadcast(source->reach.range + source->margin));
+}
+
+/* The falloff at the nearest point, moved out by part of the object's size, since a light that is
+ * almost on a surface lights little of it so brightly. The shift dies away at the range. */
+static float distance_factor(const RankedLight *source, const Box *bounds, float distance)
+{
+    float range = source->reach.range, fraction = distance / range;
+    if (source->light->falloff == GOBO_FALLOFF_NONE)
+        return min_of((1 - fraction) / 0.25f, 1);
+    float shift = min_of(0.5f * glms_vec3_norm(box_half_size(*bounds)), 0.25f * range);
+    float softened = sqrtf(distance * distance + shift * shift * (1 - fraction * fraction));
+    return gobo__falloff(source->light->falloff, softened, range);
+}
+
+static float cone_factor(const RankedLight *source, ConeOverlap overlap)
+{
+    const gobo_light *light = source->light;
+    float fade_depth = 0.25f * min_of(overlap.radius, source->reach.range * source->reach.sine);
+    float entered = clamp_to(overlap.depth / max_of(fade_depth, FLT_MIN), 0, 1);
+    /* The floor is for large objects, which one angle describes poorly. */
+    return light->aspect > 0 ? entered : entered * max_of(gobo__cone(light, overlap.cosine), 0.02f);
+}
+
+Brightness gobo__brightness_at(const RankedLight *source, const Box *bounds)
+{
+    const LightReach *reach = &source->reach;
+    float distance =
+        glms_vec3_distance(box_nearest_point(*bounds, reach->position), reach->position);
+    float depth = reach->range - distance;
+    if (!(depth > -source->margin))
+        return (Brightness){0};
+    float factor = 1;
+    if (source->light->type == GOBO_LIGHT_SPOT) {
+        ConeOverlap overlap = gobo__cone_overlap(reach, *bounds);
+        depth = min_of(depth, overlap.depth);
+        factor = depth > 0 ? cone_factor(source, overlap) : 0;
+    }
+    if (depth <= 0)
+        return (Brightness){0, source->margin > 0 ? max_of(1 + depth / source->margin, 0) : 0};
+    factor *= distance_factor(source, bounds, distance);
+    return (Brightness){clamp_to(source->power * factor, LEAST_BRIGHTNESS, MAX_BRIGHTNESS),
+                        (float)(source->light->importance == GOBO_IMPORTANCE_HIGH)};
+}

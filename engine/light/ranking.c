@@ -1,0 +1,249 @@
+/* Where a rule would jump, the result is a blend of the rankings on either side of it. Each blend
+ * empties a slot before another light fills it. */
+#include "light/ranking.h"
+
+#include "light/sh.h"
+
+/* As fractions of the brightest directional light: another one has a slot emptied for it from the
+ * first to the second, and fills it from there to 1. */
+#define RIVAL_CLAIMS 0.6f
+#define RIVAL_FILLS 0.8f
+
+static bool reserve(const gobo_hooks *hooks, Ranker *ranker, size_t count)
+{
+    return ARRAY_RESERVE(hooks, &ranker->lights, count) &&
+           ARRAY_RESERVE(hooks, &ranker->boxes, count) &&
+           ARRAY_RESERVE(hooks, &ranker->found, count) &&
+           ARRAY_RESERVE(hooks, &ranker->candidates, count) &&
+           ARRAY_RESERVE(hooks, &ranker->contenders, count) &&
+           ARRAY_RESERVE(hooks, &ranker->scores, count) &&
+           ARRAY_RESERVE(hooks, &ranker->pixel, count);
+}
+
+static void add_lights(Ranker *ranker, const gobo_light *lights, const uint32_t *usable,
+                       size_t usable_count, bool directional)
+{
+    for (size_t i = 0; i < usable_count; i++) {
+        if ((lights[usable[i]].type == GOBO_LIGHT_DIRECTIONAL) != directional)
+            continue;
+        RankedLight *source = &ranker->lights.items[ranker->lights.count];
+        *source = gobo__ranked_light(lights, usable[i]);
+        ranker->lights.count += source->power > 0;
+    }
+}
+
+bool gobo__begin_ranking(const gobo_hooks *hooks, Ranker *ranker, const gobo_light *lights,
+                         const uint32_t *usable, size_t usable_count)
+{
+    ranker->lights.count = ranker->tree.count = 0;
+    if (!reserve(hooks, ranker, usable_count))
+        return false;
+    add_lights(ranker, lights, usable, usable_count, false);
+    for (size_t i = 0; i < ranker->lights.count; i++)
+        ranker->boxes.items[i] = gobo__brightness_bounds(&ranker->lights.items[i]);
+    if (!gobo__build_box_tree(hooks, &ranker->tree, ranker->boxes.items, ranker->lights.count)) {
+        ranker->lights.count = 0;
+        return false;
+    }
+    add_lights(ranker, lights, usable, usable_count, true);
+    return true;
+}
+
+/* One object's ranking, under way. */
+typedef struct Contest {
+    Ranker *ranker;
+    Candidate *candidates; /* the directional ones first */
+    size_t count, directional_count;
+    Candidate *main;
+    float slots; /* left for auto lights; fractional while a high light approaches */
+} Contest;
+
+static void add_candidate(Contest *contest, const RankedLight *source, Brightness brightness)
+{
+    contest->slots -= brightness.claim;
+    if (brightness.value <= 0)
+        return;
+    gobo_importance importance = source->light->importance;
+    contest->candidates[contest->count++] = (Candidate){
+        .source = source,
+        .brightness = brightness.value,
+        .pixel_share = (float)(importance == GOBO_IMPORTANCE_HIGH),
+        .reserved = importance != GOBO_IMPORTANCE_AUTO,
+    };
+}
+
+static void gather_directional(Contest *contest, uint8_t layers)
+{
+    const Ranker *ranker = contest->ranker;
+    for (size_t i = ranker->tree.count; i < ranker->lights.count; i++) {
+        const RankedLight *source = &ranker->lights.items[i];
+        if (!(source->layers & layers))
+            continue;
+        gobo_importance importance = source->light->importance;
+        add_candidate(contest, source,
+                      (Brightness){source->power, (float)(importance == GOBO_IMPORTANCE_HIGH)});
+        if (importance != GOBO_IMPORTANCE_LOW &&
+            (!contest->main || source->power > contest->main->brightness))
+            contest->main = &contest->candidates[contest->count - 1];
+    }
+    contest->directional_count = contest->count;
+    if (contest->main && !contest->main->reserved) {
+        contest->main->reserved = true;
+        contest->main->pixel_share = 1;
+        contest->slots--;
+    }
+}
+
+/* Adds weight x its share to each unreserved candidate. */
+static void award_slots(Contest *contest, float weight)
+{
+    Contender *contenders = contest->ranker->contenders.items;
+    size_t count = 0;
+    for (uint32_t i = 0; i < contest->count; i++) {
+        const Candidate *candidate = &contest->candidates[i];
+        if (!candidate->reserved)
+            contenders[count++] =
+                (Contender){candidate->brightness, candidate->source->index, i, 0};
+    }
+    float slots = clamp_to(contest->slots, 0, (float)count);
+    size_t whole = (size_t)slots;
+    const float weights[2] = {1 - (slots - (float)whole), slots - (float)whole};
+    for (size_t extra = 0; extra < 2 && weights[extra] > 0; extra++) {
+        gobo__share_slots(contenders, count, whole + extra, contest->ranker->scores.items);
+        for (size_t i = 0; i < count; i++)
+            contest->candidates[contenders[i].owner].pixel_share +=
+                weight * weights[extra] * contenders[i].share;
+    }
+}
+
+static float ramp(float value, float from, float to)
+{
+    return clamp_to((value - from) / (to - from), 0, 1);
+}
+
+/* The brightest unreserved directional light, if it is near enough to the main one to claim. */
+static Candidate *next_rival(const Contest *contest)
+{
+    Candidate *rival = NULL;
+    for (size_t i = 0; i < contest->directional_count; i++) {
+        Candidate *candidate = &contest->candidates[i];
+        if (!candidate->reserved &&
+            candidate->brightness > RIVAL_CLAIMS * contest->main->brightness &&
+            (!rival || candidate->brightness > rival->brightness))
+            rival = candidate;
+    }
+    return rival;
+}
+
+/* Blends toward the ranking in which one more rival has a slot set aside, rival by rival. */
+static void share_pixel_slots(Contest *contest)
+{
+    award_slots(contest, 1);
+    for (size_t i = 0; i < contest->directional_count; i++)
+        contest->candidates[i].contested_share = contest->candidates[i].pixel_share;
+    for (Candidate *rival = next_rival(contest); rival; rival = next_rival(contest)) {
+        float ratio = rival->brightness / contest->main->brightness;
+        float claim = ramp(ratio, RIVAL_CLAIMS, RIVAL_FILLS);
+        rival->reserved = true;
+        rival->pixel_share = max_of(rival->contested_share, ramp(ratio, RIVAL_FILLS, 1));
+        contest->slots--;
+        for (size_t i = 0; i < contest->count; i++)
+            if (!contest->candidates[i].reserved)
+                contest->candidates[i].pixel_share *= 1 - claim;
+        award_slots(contest, claim);
+    }
+}
+
+static void list_pixel_light(Contest *contest, Candidate *candidate, Ranking *ranking)
+{
+    if (candidate->pixel_share > 0.99999f) /* blends of whole shares, less their rounding */
+        candidate->pixel_share = 1;
+    if (candidate->pixel_share > 0)
+        contest->ranker->pixel.items[ranking->pixel_count++] =
+            (LightShare){candidate->source->index, candidate->pixel_share};
+    ranking->tier_totals[0] += candidate->brightness * candidate->pixel_share;
+}
+
+static void add_to_sh(const Candidate *candidate, float share, vec3s centre, Ranking *ranking)
+{
+    if (share <= 0)
+        return;
+    vec3s toward_light, light = gobo__light_at(candidate->source->light, centre, &toward_light);
+    gobo__sh_add_distant(&ranking->sh, toward_light, glms_vec3_scale(light, share));
+    ranking->tier_totals[2] += candidate->brightness * share;
+}
+
+/* What the per-pixel tier left of each point light contends for the vertex slots. */
+static void share_lower_tiers(const Contest *contest, vec3s centre, Ranking *ranking)
+{
+    Contender *contenders = contest->ranker->contenders.items;
+    size_t count = 0;
+    for (uint32_t i = 0; i < contest->count; i++) {
+        const Candidate *candidate = &contest->candidates[i];
+        float left = 1 - candidate->pixel_share;
+        if (left > 0 && candidate->source->light->type == GOBO_LIGHT_POINT)
+            contenders[count++] =
+                (Contender){left * candidate->brightness, candidate->source->index, i, 0};
+        else
+            add_to_sh(candidate, left, centre, ranking);
+    }
+    gobo__share_slots(contenders, count, VERTEX_LIGHTS, contest->ranker->scores.items);
+    for (size_t i = 0; i < count; i++) {
+        const Candidate *candidate = &contest->candidates[contenders[i].owner];
+        float left = 1 - candidate->pixel_share, share = left * contenders[i].share;
+        if (share > 0)
+            ranking->vertex[ranking->vertex_count++] =
+                (LightShare){candidate->source->index, share};
+        ranking->tier_totals[1] += candidate->brightness * share;
+        add_to_sh(candidate, left - share, centre, ranking);
+    }
+}
+
+static void rank_found(Ranker *ranker, const Box *bounds, uint8_t layers, int pixel_lights,
+                       Ranking *ranking)
+{
+    Contest contest = {ranker, ranker->candidates.items, .slots = (float)pixel_lights};
+    gather_directional(&contest, layers);
+    for (size_t i = 0; i < ranker->found.count; i++) {
+        const RankedLight *source = &ranker->lights.items[ranker->found.items[i]];
+        if (source->layers & layers)
+            add_candidate(&contest, source, gobo__brightness_at(source, bounds));
+    }
+    share_pixel_slots(&contest);
+
+    *ranking = (Ranking){.pixel = ranker->pixel.items, .has_main = contest.main != NULL};
+    if (contest.main)
+        list_pixel_light(&contest, contest.main, ranking);
+    for (size_t i = 0; i < contest.count; i++)
+        if (&contest.candidates[i] != contest.main)
+            list_pixel_light(&contest, &contest.candidates[i], ranking);
+    share_lower_tiers(&contest, box_centre(*bounds), ranking);
+}
+
+void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
+                       Ranking *ranking)
+{
+    ranker->found.count = gobo__query_box_tree(&ranker->tree, bounds, ranker->found.items);
+    rank_found(ranker, &bounds, layers, pixel_lights, ranking);
+}
+
+void gobo__rank_every_light(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
+                            Ranking *ranking)
+{
+    ranker->found.count = ranker->tree.count;
+    for (uint32_t i = 0; i < ranker->found.count; i++)
+        ranker->found.items[i] = i;
+    rank_found(ranker, &bounds, layers, pixel_lights, ranking);
+}
+
+void gobo__free_ranker(const gobo_hooks *hooks, Ranker *ranker)
+{
+    gobo__free_box_tree(hooks, &ranker->tree);
+    ARRAY_FREE(hooks, &ranker->lights);
+    ARRAY_FREE(hooks, &ranker->boxes);
+    ARRAY_FREE(hooks, &ranker->found);
+    ARRAY_FREE(hooks, &ranker->candidates);
+    ARRAY_FREE(hooks, &ranker->contenders);
+    ARRAY_FREE(hooks, &ranker->scores);
+    ARRAY_FREE(hooks, &ranker->pixel);
+}

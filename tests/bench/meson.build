@@ -1,0 +1,4 @@
+benchmark(
+  'ranking',
+  executable('bench-ranking', 'ranking.c', dependencies: [gobo_internal_dep, test_hooks_dep]),
+)

@@ -1,0 +1,103 @@
+/* Times forward ranking against the all-pairs loop, and the checks that every light gets. */
+#include "light/ranking.h"
+#include "test_hooks.h"
+
+#include <stdio.h>
+#include <time.h>
+
+enum { FEW = 2000, MANY = 10 * FEW, HUGE_LIGHTS = 4, ROUNDS = 15 };
+
+typedef struct Town {
+    gobo_light lights[MANY];
+    uint32_t usable[MANY];
+    Box objects[MANY];
+    size_t count;
+    Ranker ranker;
+    double checksum; /* keeps the work from being optimised away */
+} Town;
+
+/* One light and one object to each 16 square metres; half of the lights are spots. */
+static void populate(Town *town, size_t count, size_t huge_lights)
+{
+    uint32_t seed = 1;
+    float side = 4 * sqrtf((float)count);
+    town->count = count;
+    for (uint32_t i = 0; i < count; i++) {
+        gobo_light *light = &town->lights[i];
+        *light = gobo_default_light(i % 2 ? GOBO_LIGHT_SPOT : GOBO_LIGHT_POINT);
+        for (int axis = 0; axis < 3; axis++) {
+            float extent = axis == 1 ? 3 : side;
+            light->position[axis] = random_between(&seed, 0, extent);
+            light->direction[axis] = random_between(&seed, -1, 1);
+            town->objects[i].min.raw[axis] = random_between(&seed, 0, extent);
+        }
+        town->objects[i].max = glms_vec3_adds(town->objects[i].min, 1);
+        light->range = i < huge_lights ? side : random_between(&seed, 2, 4);
+        town->usable[i] = i;
+    }
+}
+
+static void rank_all(Town *town, void (*rank)(Ranker *, Box, uint8_t, int, Ranking *))
+{
+    for (size_t i = 0; i < town->count; i++) {
+        Ranking ranking;
+        rank(&town->ranker, town->objects[i], 1, 4, &ranking);
+        town->checksum += (double)ranking.pixel_count;
+    }
+}
+
+static void rank_by_tree(Town *town)
+{
+    assert_true(gobo__begin_ranking(NULL, &town->ranker, town->lights, town->usable, town->count));
+    rank_all(town, gobo__rank_lights);
+}
+
+static void rank_all_pairs(Town *town)
+{
+    rank_all(town, gobo__rank_every_light);
+}
+
+static void prepare_lights(Town *town)
+{
+    for (size_t i = 0; i < town->count; i++) {
+        const gobo_light *light = &town->lights[i];
+        if (!gobo__light_fault(light))
+            town->checksum += gobo__light_axes(light).up.x + gobo__light_reach(light).sine;
+    }
+}
+
+static double least_milliseconds(void (*work)(Town *), Town *town)
+{
+    double least = INFINITY;
+    for (int round = 0; round < ROUNDS; round++) {
+        struct timespec start, end;
+        timespec_get(&start, TIME_UTC);
+        work(town);
+        timespec_get(&end, TIME_UTC);
+        least = fmin(least, (double)(end.tv_sec - start.tv_sec) * 1e3 +
+                                (double)(end.tv_nsec - start.tv_nsec) / 1e6);
+    }
+    return least;
+}
+
+int main(void)
+{
+    static Town town;
+    for (size_t huge = 0; huge <= HUGE_LIGHTS; huge += HUGE_LIGHTS) {
+        populate(&town, FEW, huge);
+        double few = least_milliseconds(rank_by_tree, &town);
+        double pairs = least_milliseconds(rank_all_pairs, &town);
+        populate(&town, MANY, huge);
+        double many = least_milliseconds(rank_by_tree, &town);
+        printf("With %zu huge lights among the small ones:\n", huge);
+        printf("  %5d objects and lights, all pairs %7.2f ms\n", FEW, pairs);
+        printf("  %5d objects and lights, tree      %7.2f ms, %.3f of all pairs\n", FEW, few,
+               few / pairs);
+        printf("  %5d objects and lights, tree      %7.2f ms, %.1f times as much\n", MANY, many,
+               many / few);
+    }
+    printf("A light's fault, axes and reach: %.1f ns\n",
+           least_milliseconds(prepare_lights, &town) * 1e6 / MANY);
+    gobo__free_ranker(NULL, &town.ranker);
+    return 0;
+}
