@@ -1,1 +1,17 @@
 subdir('common')
+
+gobo_command = executable(
+  'gobo',
+  files(
+    'command/bench.c',
+    'command/check.c',
+    'command/main.c',
+    'command/options.c',
+    'command/preview.c',
+    'command/report.c',
+    'command/studio.c',
+    'command/trace.c',
+  ),
+  dependencies: [gobo_scene_dep, tools_common_dep, dependency('jansson', include_type: 'system')],
+  build_by_default: false,
+)

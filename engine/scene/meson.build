@@ -1,0 +1,40 @@
+scene_deps = [
+  dependency('jansson', version: '>=2.11', include_type: 'system'),
+  dependency('assimp', version: '>=5.1', include_type: 'system'),
+  cglm_dep,
+  math_dep,
+]
+scene_sources = files(
+  'assets.c',
+  'fields.c',
+  'gltf.c',
+  'gltf_accessor.c',
+  'gltf_buffer.c',
+  'gltf_material.c',
+  'gltf_node.c',
+  'gltf_surface.c',
+  'importer.c',
+  'importer_mesh.c',
+  'model.c',
+  'obj_fbx.c',
+  'obj_fbx_material.c',
+  'paths.c',
+  'place.c',
+  'read_light.c',
+  'read_material.c',
+  'read_object.c',
+  'scene.c',
+  'scene_file.c',
+  'stage.c',
+  'table.c',
+)
+
+gobo_scene_lib = library(
+  'gobo-scene',
+  base_sources + scene_sources,
+  include_directories: engine_include,
+  dependencies: [gobo_dep, scene_deps],
+  gnu_symbol_visibility: 'hidden',
+  build_by_default: false,
+)
+gobo_scene_dep = declare_dependency(link_with: gobo_scene_lib, dependencies: gobo_dep)

@@ -9,6 +9,12 @@
 extern "C" {
 #endif
 
+#define GOBO_MAX_SCENE_BYTES 67108864    /* 64 MiB. A model's files: GOBO_MAX_FILE_BYTES each */
+#define GOBO_MAX_SCENE_LIGHTS 1000000    /* those of its models included */
+#define GOBO_MAX_SCENE_DRAWS 1000000     /* shapes, and each placed mesh of each model */
+#define GOBO_MAX_MODEL_VERTICES 30000000 /* and as many triangles */
+#define GOBO_MAX_MODEL_DEPTH 256         /* nodes inside nodes */
+
 typedef struct gobo_scene gobo_scene;
 
 typedef struct gobo_scene_info {

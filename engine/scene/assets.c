@@ -1,0 +1,216 @@
+#include "scene/assets.h"
+
+#include <string.h>
+
+enum { CUBE_FACES = 6 };
+
+void gobo__start_key(AssetKey *key, AssetKind kind)
+{
+    key->bytes[0] = (char)kind;
+    key->size = 1;
+}
+
+void gobo__extend_key(AssetKey *key, const void *bytes, size_t size)
+{
+    memcpy(key->bytes + key->size, bytes, size);
+    key->size += size;
+}
+
+static void extend_key_by_path(AssetKey *key, const Path *path)
+{
+    gobo__extend_key(key, path->text, strlen(path->text) + 1);
+}
+
+bool gobo__find_asset(const Place *asker, const AssetKey *key, uint64_t *id)
+{
+    return gobo__table_find(&asker->loader->assets, key->bytes, key->size, id);
+}
+
+static void destroy_asset(gobo_renderer *renderer, Asset asset)
+{
+    switch (asset.kind) {
+    case ASSET_MESH:
+        gobo_destroy_mesh(renderer, (gobo_mesh){asset.id});
+        break;
+    case ASSET_MATERIAL:
+        gobo_destroy_material(renderer, (gobo_material){asset.id});
+        break;
+    case ASSET_TEXTURE:
+        gobo_destroy_texture(renderer, (gobo_texture){asset.id});
+        break;
+    case ASSET_COOKIE:
+        gobo_destroy_cookie(renderer, (gobo_cookie){asset.id});
+        break;
+    case ASSET_IES:
+        gobo_destroy_ies(renderer, (gobo_ies){asset.id});
+        break;
+    case ASSET_SKY:
+        gobo_destroy_sky(renderer, (gobo_sky){asset.id});
+        break;
+    }
+}
+
+void gobo__destroy_assets(gobo_scene *scene)
+{
+    /* Newest first, so that a material goes before its textures. */
+    for (size_t i = scene->assets.count; i-- > 0;)
+        destroy_asset(scene->renderer, scene->assets.items[i]);
+    ARRAY_FREE(&scene->hooks, &scene->assets);
+}
+
+bool gobo__keep_asset(const Place *asker, gobo_result made, const AssetKey *key, Asset asset)
+{
+    Loader *loader = asker->loader;
+    if (made != GOBO_OK) {
+        loader->result = made; /* the core has logged it, under our label */
+        return false;
+    }
+    if (!ARRAY_PUSH(loader->hooks, &loader->scene->assets, asset)) {
+        destroy_asset(loader->scene->renderer, asset);
+        return NO_MEMORY(asker);
+    }
+    if (key && !gobo__table_add(loader->hooks, &loader->assets, key->bytes, key->size, asset.id))
+        return NO_MEMORY(asker);
+    return true;
+}
+
+static gobo_renderer *renderer_of(const Place *place)
+{
+    return place->loader->scene->renderer;
+}
+
+bool gobo__share_shape(const Place *asker, gobo_shape shape, int subdivisions, gobo_mesh *mesh)
+{
+    AssetKey key;
+    gobo__start_key(&key, ASSET_MESH);
+    gobo__extend_key(&key, &shape, sizeof shape);
+    gobo__extend_key(&key, &subdivisions, sizeof subdivisions);
+    if (gobo__find_asset(asker, &key, &mesh->id))
+        return true;
+    gobo_result made = gobo_create_shape(renderer_of(asker), shape, subdivisions, mesh);
+    return gobo__keep_asset(asker, made, &key, (Asset){ASSET_MESH, mesh->id});
+}
+
+static bool load_image(const Place *asker, Path *path, gobo_image *image)
+{
+    gobo_hooks hooks = gobo__hooks_at(asker);
+    Bytes file;
+    bool loaded = gobo__load_file(asker, path, GOBO_MAX_FILE_BYTES, &file) &&
+                  gobo_decode_image(&hooks, file.data, file.size, path->text, image) == GOBO_OK;
+    gobo__release(&hooks, file.data);
+    return loaded;
+}
+
+/* Frees the image. */
+static bool upload_texture(const Place *asker, gobo_image *image, const char *name, bool srgb,
+                           const AssetKey *key, gobo_texture *texture)
+{
+    Label label = gobo__label(asker, name);
+    gobo_texture_options options = gobo_default_texture_options();
+    options.srgb = srgb;
+    options.label = label.text;
+    gobo_result made = gobo_create_texture(renderer_of(asker), image, &options, texture);
+    gobo_free_image(asker->loader->hooks, image);
+    return gobo__keep_asset(asker, made, key, (Asset){ASSET_TEXTURE, texture->id});
+}
+
+bool gobo__share_texture(const Place *asker, Path *path, bool srgb, gobo_texture *texture)
+{
+    AssetKey key;
+    gobo__start_key(&key, ASSET_TEXTURE);
+    gobo__extend_key(&key, &srgb, sizeof srgb);
+    extend_key_by_path(&key, path);
+    if (gobo__find_asset(asker, &key, &texture->id))
+        return true;
+    gobo_image image;
+    return load_image(asker, path, &image) &&
+           upload_texture(asker, &image, path->text, srgb, &key, texture);
+}
+
+bool gobo__decode_texture(const Place *asker, const void *bytes, size_t size, const char *name,
+                          bool srgb, gobo_texture *texture)
+{
+    gobo_hooks hooks = gobo__hooks_at(asker);
+    gobo_image image;
+    return gobo_decode_image(&hooks, bytes, size, name, &image) == GOBO_OK &&
+           upload_texture(asker, &image, name, srgb, NULL, texture);
+}
+
+static Place cookie_face(const Place *value, size_t face)
+{
+    return json_is_array(value->json) ? gobo__element(value, face) : *value;
+}
+
+static bool load_cookie(const Place *value, Path *paths, size_t count, gobo_cookie_options options,
+                        const AssetKey *key, gobo_cookie *cookie)
+{
+    gobo_image images[CUBE_FACES] = {0};
+    bool loaded = true;
+    for (size_t i = 0; loaded && i < count; i++) {
+        Place face = cookie_face(value, i);
+        loaded = load_image(&face, &paths[i], &images[i]);
+    }
+    if (loaded) {
+        Label label = gobo__label(value, count == 1 ? paths[0].text : NULL);
+        options.label = label.text;
+        gobo_result made = gobo_create_cookie(renderer_of(value), images, count, &options, cookie);
+        loaded = gobo__keep_asset(value, made, key, (Asset){ASSET_COOKIE, cookie->id});
+    }
+    for (size_t i = 0; i < count; i++)
+        gobo_free_image(value->loader->hooks, &images[i]);
+    return loaded;
+}
+
+bool gobo__share_cookie(const Place *value, gobo_cookie_options options, gobo_cookie *cookie)
+{
+    size_t count = json_is_array(value->json) ? CUBE_FACES : 1;
+    if (count == CUBE_FACES && !options.cube)
+        return REJECT(value, "only a point light takes a list of faces; give one image");
+    if (count == CUBE_FACES && json_array_size(value->json) != CUBE_FACES)
+        return REJECT(value, "a cube needs six files (+X -X +Y -Y +Z -Z), and this lists %zu",
+                      json_array_size(value->json));
+    AssetKey key;
+    gobo__start_key(&key, ASSET_COOKIE);
+    gobo__extend_key(&key, &options.cube, sizeof options.cube);
+    gobo__extend_key(&key, &options.channel, sizeof options.channel);
+    Path paths[CUBE_FACES];
+    for (size_t i = 0; i < count; i++) {
+        Place face = cookie_face(value, i);
+        if (!gobo__read_path(&face, &paths[i]))
+            return false;
+        extend_key_by_path(&key, &paths[i]);
+    }
+    return gobo__find_asset(value, &key, &cookie->id) ||
+           load_cookie(value, paths, count, options, &key, cookie);
+}
+
+bool gobo__share_ies(const Place *value, gobo_ies *ies)
+{
+    Path path;
+    if (!gobo__read_path(value, &path))
+        return false;
+    AssetKey key;
+    gobo__start_key(&key, ASSET_IES);
+    extend_key_by_path(&key, &path);
+    if (gobo__find_asset(value, &key, &ies->id))
+        return true;
+    Bytes file;
+    if (!gobo__load_file(value, &path, GOBO_MAX_SCENE_BYTES, &file))
+        return false;
+    Label label = gobo__label(value, path.text);
+    gobo_result made = gobo_create_ies(renderer_of(value), file.data, file.size, label.text, ies);
+    gobo__release(value->loader->hooks, file.data);
+    return gobo__keep_asset(value, made, &key, (Asset){ASSET_IES, ies->id});
+}
+
+bool gobo__read_sky(const Place *value, gobo_sky *sky)
+{
+    Path path;
+    gobo_image image;
+    if (!gobo__read_path(value, &path) || !load_image(value, &path, &image))
+        return false;
+    Label label = gobo__label(value, path.text);
+    gobo_result made = gobo_create_sky(renderer_of(value), &image, label.text, sky);
+    gobo_free_image(value->loader->hooks, &image);
+    return gobo__keep_asset(value, made, NULL, (Asset){ASSET_SKY, sky->id});
+}

@@ -1,0 +1,207 @@
+#include "scene/gltf.h"
+
+#include <string.h>
+
+typedef enum Component {
+    COMPONENT_INT8 = 5120,
+    COMPONENT_UINT8,
+    COMPONENT_INT16,
+    COMPONENT_UINT16,
+    COMPONENT_UINT32 = 5125,
+    COMPONENT_FLOAT
+} Component;
+
+static const char *const type_names[] = {"SCALAR", "VEC2", "VEC3", "VEC4", NULL};
+
+/* An array of numbers or vectors in a buffer. */
+typedef struct Elements {
+    size_t component, components, count;
+    bool normalized;
+    View view; /* exactly the elements; its size is 0 when they are not in a buffer */
+} Elements;
+
+static size_t component_bytes(size_t component)
+{
+    if (component >= COMPONENT_UINT32)
+        return 4;
+    return component >= COMPONENT_INT16 ? 2 : 1;
+}
+
+static bool read_component(const Place *owner, bool for_indices, size_t *component)
+{
+    Place value = gobo__member(owner, "componentType");
+    if (!gobo__require(value) ||
+        !gobo__read_integer(value, COMPONENT_INT8, COMPONENT_FLOAT, component))
+        return false;
+    bool is_unsigned = *component == COMPONENT_UINT8 || *component == COMPONENT_UINT16 ||
+                       *component == COMPONENT_UINT32;
+    if (for_indices)
+        return is_unsigned || EXPECTED(&value, "an unsigned type, for indices");
+    return *component <= COMPONENT_UINT16 || *component == COMPONENT_FLOAT ||
+           EXPECTED(&value, "a float, or an 8- or 16-bit type");
+}
+
+/* Narrows the owner's "bufferView" to its elements, which must lie inside. */
+static bool place_elements(Gltf *gltf, const Place *owner, Elements *elements)
+{
+    View *view = &elements->view;
+    size_t offset = 0, size = component_bytes(elements->component) * elements->components;
+    if (!gobo__gltf_read_view(gltf, gobo__member(owner, "bufferView"), view) ||
+        !gobo__read_integer(gobo__member(owner, "byteOffset"), 0, UINT32_MAX, &offset))
+        return false;
+    if (view->stride == 0)
+        view->stride = size;
+    if (view->stride < size)
+        return REJECT(owner, "its elements are longer than its view's byteStride");
+    uint64_t extent = (uint64_t)view->stride * (elements->count - 1) + size;
+    if (offset + extent > view->size)
+        return REJECT(owner, "its %zu elements run past the end of its view, which has %zu bytes",
+                      elements->count, view->size);
+    view->offset += offset;
+    view->size = (size_t)extent;
+    return true;
+}
+
+static double read_integer(const Gltf *gltf, const Elements *elements, size_t index, size_t axis)
+{
+    size_t size = component_bytes(elements->component);
+    const unsigned char *bytes = (const unsigned char *)gobo__gltf_view_data(gltf, elements->view) +
+                                 index * elements->view.stride + axis * size;
+    double value = 0, span = 1;
+    for (size_t i = 0; i < size; i++, span *= 256)
+        value += bytes[i] * span;
+    bool is_signed =
+        elements->component == COMPONENT_INT8 || elements->component == COMPONENT_INT16;
+    if (is_signed && value >= span / 2)
+        value -= span;
+    return elements->normalized ? fmax(value / ((is_signed ? span / 2 : span) - 1), -1) : value;
+}
+
+/* Assimp would drop a triangle with a bad index in silence. */
+static bool check_indices(const Gltf *gltf, const Place *owner, const Elements *indices,
+                          size_t limit)
+{
+    for (size_t i = 0; i < indices->count; i++) {
+        size_t index = (size_t)read_integer(gltf, indices, i, 0);
+        if (index >= limit)
+            return REJECT(owner, "index %zu is %zu, and there are only %zu vertices", i, index,
+                          limit);
+    }
+    return true;
+}
+
+/* Assimp takes the bytes of integer positions, normals and texture coordinates for floats. */
+static bool widen(Geometry *geometry, const Place *owner, Elements *elements)
+{
+    size_t start = geometry->widened.count, total = elements->count * elements->components;
+    if (!ARRAY_RESIZE(owner->loader->hooks, &geometry->widened, start + total))
+        return NO_MEMORY(owner);
+    for (size_t i = 0; i < total; i++)
+        geometry->widened.items[start + i] = (float)read_integer(
+            geometry->gltf, elements, i / elements->components, i % elements->components);
+    elements->component = COMPONENT_FLOAT;
+    elements->view = (View){.buffer = geometry->gltf->buffer_bytes.count,
+                            .offset = start * sizeof(float),
+                            .size = total * sizeof(float),
+                            .stride = elements->components * sizeof(float)};
+    return true;
+}
+
+bool gobo__gltf_copy_view(Geometry *geometry, const Place *asker, View view, size_t *index)
+{
+    *index = json_array_size(geometry->views);
+    json_t *copy = json_pack("{sI sI sI sI}", "buffer", (json_int_t)view.buffer, "byteOffset",
+                             (json_int_t)view.offset, "byteLength", (json_int_t)view.size,
+                             "byteStride", (json_int_t)view.stride);
+    return json_array_append_new(geometry->views, copy) == 0 || NO_MEMORY(asker);
+}
+
+static bool copy_sparse(Geometry *geometry, const Place *sparse, const Elements *base, json_t *copy)
+{
+    Gltf *gltf = geometry->gltf;
+    Place count = gobo__member(sparse, "count");
+    Place index_source = gobo__member(sparse, "indices");
+    Place value_source = gobo__member(sparse, "values");
+    Elements indices = {.components = 1}, values = *base;
+    if (!gobo__require(count) || !gobo__read_integer(count, 1, base->count, &indices.count))
+        return false;
+    values.count = indices.count;
+    size_t index_view, value_view;
+    if (!read_component(&index_source, true, &indices.component) ||
+        !place_elements(gltf, &index_source, &indices) ||
+        !check_indices(gltf, &index_source, &indices, base->count) ||
+        !place_elements(gltf, &value_source, &values))
+        return false;
+    if (indices.view.stride != component_bytes(indices.component))
+        return REJECT(&index_source, "the view of sparse indices cannot have a byteStride");
+    if (!gobo__gltf_copy_view(geometry, sparse, indices.view, &index_view) ||
+        !gobo__gltf_copy_view(geometry, sparse, values.view, &value_view))
+        return false;
+    json_t *made =
+        json_pack("{sI s{sI sI} s{sI}}", "count", (json_int_t)indices.count, "indices",
+                  "bufferView", (json_int_t)index_view, "componentType",
+                  (json_int_t)indices.component, "values", "bufferView", (json_int_t)value_view);
+    return json_object_set_new(copy, "sparse", made) == 0 || NO_MEMORY(sparse);
+}
+
+static bool read_layout(const Place *source, AccessorRole role, Elements *elements)
+{
+    Place type = gobo__member(source, "type"), count = gobo__member(source, "count");
+    int type_index = 0;
+    if (!gobo__require(type) || !gobo__read_choice(type, type_names, &type_index) ||
+        !gobo__require(count) || !gobo__read_integer(count, 1, UINT32_MAX, &elements->count) ||
+        !read_component(source, role.vertex_count > 0, &elements->component) ||
+        !gobo__read_flag(gobo__member(source, "normalized"), &elements->normalized))
+        return false;
+    elements->normalized &= role.vertex_count == 0;
+    elements->components = (size_t)type_index + 1;
+    if (elements->components < role.fewest_components ||
+        elements->components > role.most_components)
+        return EXPECTED(&type, type_names[role.most_components - 1]);
+    return true;
+}
+
+static bool read_data(Geometry *geometry, const Place *source, AccessorRole role,
+                      Elements *elements)
+{
+    bool sparse = json_object_get(source->json, "sparse");
+    bool integers = role.vertex_count == 0 && elements->component != COMPONENT_FLOAT;
+    if (sparse && (integers || role.compressed))
+        return REFUSE(source, GOBO_ERROR_UNSUPPORTED, "a sparse attribute must hold plain floats");
+    if (role.compressed || (sparse && !json_object_get(source->json, "bufferView")))
+        return true;
+    if (!place_elements(geometry->gltf, source, elements))
+        return false;
+    if (role.vertex_count > 0)
+        return check_indices(geometry->gltf, source, elements, role.vertex_count);
+    return !integers || widen(geometry, source, elements);
+}
+
+bool gobo__gltf_copy_accessor(Geometry *geometry, Place reference, AccessorRole role,
+                              Accessor *accessor)
+{
+    Place source;
+    Elements elements = {0};
+    if (!gobo__gltf_follow(reference, &geometry->gltf->accessors, &source) ||
+        !read_layout(&source, role, &elements) || !read_data(geometry, &source, role, &elements))
+        return false;
+    *accessor =
+        (Accessor){json_array_size(geometry->accessors), elements.count, elements.components};
+    json_t *copy =
+        json_pack("{sI sI ss}", "componentType", (json_int_t)elements.component, "count",
+                  (json_int_t)elements.count, "type", type_names[elements.components - 1]);
+    if (json_array_append_new(geometry->accessors, copy) != 0)
+        return NO_MEMORY(&source);
+    size_t view;
+    if (elements.view.size > 0 && !(gobo__gltf_copy_view(geometry, &source, elements.view, &view) &&
+                                    gobo__gltf_set_index(&source, copy, "bufferView", view)))
+        return false;
+    Place sparse = gobo__member(&source, "sparse");
+    return !sparse.json || copy_sparse(geometry, &sparse, &elements, copy);
+}
+
+bool gobo__gltf_set_index(const Place *asker, json_t *object, const char *key, size_t index)
+{
+    return json_object_set_new(object, key, json_integer((json_int_t)index)) == 0 ||
+           NO_MEMORY(asker);
+}

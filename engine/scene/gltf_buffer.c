@@ -1,0 +1,112 @@
+#include "scene/gltf.h"
+
+#include <string.h>
+
+/* The place of `letter` in `digits`, or -1. */
+static int digit_value(const char *digits, char letter)
+{
+    const char *found = letter ? strchr(digits, letter) : NULL;
+    return found ? (int)(found - digits) : -1;
+}
+
+static bool decode_base64(const Place *uri, const char *text, Bytes *bytes)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    size_t length = strcspn(text, "=");
+    if (strspn(text, digits) != length)
+        return REJECT(uri, "the data is not valid base64");
+    unsigned char *data = gobo__allocate(uri->loader->hooks, length / 4 + 1, 3);
+    if (!data)
+        return NO_MEMORY(uri);
+    uint32_t bits = 0;
+    size_t size = 0;
+    for (size_t i = 0; i < length; i++) {
+        bits = (bits & 0xFFFF) << 6 | (uint32_t)digit_value(digits, text[i]);
+        if (i % 4 > 0)
+            data[size++] = (unsigned char)(bits >> (6 - 2 * (i % 4)));
+    }
+    *bytes = (Bytes){(char *)data, size};
+    return true;
+}
+
+static int hex_value(char letter)
+{
+    int lower = digit_value("0123456789abcdef", letter);
+    return lower >= 0 ? lower : digit_value("0123456789ABCDEF", letter);
+}
+
+/* In place: "a%20b" becomes "a b". */
+static void decode_percents(char *text)
+{
+    char *out = text;
+    for (const char *at = text; *at; at++) {
+        int high = *at == '%' ? hex_value(at[1]) : -1, low = high >= 0 ? hex_value(at[2]) : -1;
+        bool escaped = low >= 0 && high + low > 0;
+        *out++ = (char)(escaped ? high * 16 + low : *at);
+        at += escaped ? 2 : 0;
+    }
+    *out = 0;
+}
+
+bool gobo__gltf_read_uri(const Place *uri, Path *path, Bytes *bytes)
+{
+    *bytes = (Bytes){0};
+    const char *text = json_string_value(uri->json);
+    if (text && strncmp(text, "data:", 5) == 0) {
+        const char *marker = strstr(text, ";base64,");
+        return marker ? decode_base64(uri, marker + strlen(";base64,"), bytes)
+                      : REJECT(uri, "the data is not marked as base64");
+    }
+    if (!gobo__read_path(uri, path))
+        return false;
+    /* Exporters forget to escape, so a name that exists as it is written stands. */
+    if (!strchr(text, '%') || gobo__find_file(path))
+        return true;
+    Path name = {""};
+    gobo__append(name.text, sizeof name.text, "%s", text);
+    decode_percents(name.text);
+    return gobo__join_path(uri, name.text, path);
+}
+
+static bool load_buffer(Gltf *gltf, const Place *buffer)
+{
+    Bytes *bytes = &gltf->buffer_bytes.items[buffer->index];
+    if (bytes->data)
+        return true;
+    Place uri = gobo__member(buffer, "uri");
+    if (!uri.json && gltf->binary_chunk.data) {
+        *bytes = (Bytes){(char *)gltf->binary_chunk.data, gltf->binary_chunk.size};
+        return true;
+    }
+    Path path;
+    return gobo__require(uri) && gobo__gltf_read_uri(&uri, &path, bytes) &&
+           (bytes->data || gobo__load_file(&uri, &path, GOBO_MAX_FILE_BYTES, bytes));
+}
+
+bool gobo__gltf_read_view(Gltf *gltf, Place reference, View *view)
+{
+    *view = (View){0};
+    Place source, buffer;
+    if (!gobo__require(reference) || !gobo__gltf_follow(reference, &gltf->views, &source))
+        return false;
+    Place buffer_index = gobo__member(&source, "buffer");
+    Place length = gobo__member(&source, "byteLength");
+    if (!gobo__require(buffer_index) || !gobo__require(length) ||
+        !gobo__gltf_follow(buffer_index, &gltf->buffers, &buffer) ||
+        !gobo__read_integer(length, 1, UINT32_MAX, &view->size) ||
+        !gobo__read_integer(gobo__member(&source, "byteOffset"), 0, UINT32_MAX, &view->offset) ||
+        !gobo__read_integer(gobo__member(&source, "byteStride"), 0, 252, &view->stride) ||
+        !load_buffer(gltf, &buffer))
+        return false;
+    view->buffer = buffer.index;
+    size_t available = gltf->buffer_bytes.items[buffer.index].size;
+    if (view->offset > available || view->size > available - view->offset)
+        return REJECT(&source, "runs past the end of buffers[%zu], which has %zu bytes",
+                      buffer.index, available);
+    return true;
+}
+
+const char *gobo__gltf_view_data(const Gltf *gltf, View view)
+{
+    return gltf->buffer_bytes.items[view.buffer].data + view.offset;
+}

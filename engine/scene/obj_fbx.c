@@ -1,0 +1,159 @@
+#include "scene/obj_fbx.h"
+
+#include <assimp/cimport.h>
+#include <assimp/postprocess.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The model itself is the first source. Only an OBJ has others: its material libraries. */
+static const Bytes *find_source(const char *name, void *user)
+{
+    ImportedModel *imported = user;
+    const Place *file = &imported->file;
+    for (size_t i = 0; i < imported->sources.count; i++) {
+        const SourceFile *known = &imported->sources.items[i];
+        if (strcmp(known->path.text, name) == 0)
+            return known->bytes.data ? &known->bytes : NULL;
+    }
+    Path path;
+    if (!imported->obj || !gobo__join_path(file, name, &path))
+        return NULL;
+    if (!ARRAY_PUSH(file->loader->hooks, &imported->sources, (SourceFile){0})) {
+        (void)NO_MEMORY(file);
+        return NULL;
+    }
+    SourceFile *source = &imported->sources.items[imported->sources.count - 1];
+    snprintf(source->path.text, sizeof source->path.text, "%s", name);
+    bool guessed;
+    if (gobo__find_file(&path))
+        gobo__load_text(file, &path, GOBO_MAX_SCENE_BYTES, &source->bytes, &guessed);
+    return source->bytes.data ? &source->bytes : NULL;
+}
+
+static void warn_of_missing_library(const ImportedModel *imported)
+{
+    for (size_t i = 1; i < imported->sources.count; i++)
+        if (imported->sources.items[i].bytes.data)
+            return;
+    if (imported->sources.count > 1)
+        WARN(&imported->file, GOBO_ERROR_FILE, "%s: missing or empty, so its materials are plain",
+             imported->sources.items[1].path.text);
+}
+
+static bool import_file(const Place *asker, Path *path, ImportedModel *imported)
+{
+    if (!ARRAY_PUSH(asker->loader->hooks, &imported->sources, (SourceFile){0}))
+        return NO_MEMORY(&imported->file);
+    SourceFile *source = &imported->sources.items[0];
+    bool guessed;
+    if (imported->obj ? !gobo__load_text(asker, path, GOBO_MAX_FILE_BYTES, &source->bytes, &guessed)
+                      : !gobo__load_file(asker, path, GOBO_MAX_FILE_BYTES, &source->bytes))
+        return false;
+    /* With no folder, so that Assimp asks for other files by the names that the model gives. */
+    Path name;
+    snprintf(name.text, sizeof name.text, "%s", gobo__file_name(path->text));
+    source->path = name;
+    unsigned steps = aiProcess_ValidateDataStructure | aiProcess_Triangulate |
+                     aiProcess_GenSmoothNormals | aiProcess_JoinIdenticalVertices |
+                     aiProcess_GlobalScale;
+    imported->scene = gobo__import(&imported->file, name.text, steps, find_source, imported);
+    return imported->scene != NULL;
+}
+
+static bool check_size(const ImportedModel *imported)
+{
+    uint64_t vertices = 0, faces = 0;
+    for (unsigned i = 0; i < imported->scene->mNumMeshes; i++) {
+        vertices += imported->scene->mMeshes[i]->mNumVertices;
+        faces += imported->scene->mMeshes[i]->mNumFaces;
+    }
+    return gobo__check_model_size(&imported->file, vertices, faces);
+}
+
+static bool add_surface(ImportedModel *imported, const struct aiMesh *mesh)
+{
+    const Place *file = &imported->file;
+    Model *model = imported->model;
+    model->omitted[OMIT_SKINNING] |= mesh->mNumBones > 0;
+    model->omitted[OMIT_MORPH_TARGETS] |= mesh->mNumAnimMeshes > 0;
+    Surface surface = {.material = gobo_default_material_desc()};
+    const struct aiMaterial *material = imported->scene->mMaterials[mesh->mMaterialIndex];
+    return gobo__upload_mesh(file, mesh, (MeshOptions){0}, model, &surface) &&
+           gobo__convert_material(imported, material, &surface.material) &&
+           (ARRAY_PUSH(file->loader->hooks, &model->surfaces, surface) || NO_MEMORY(file));
+}
+
+static bool add_light(ImportedModel *imported, const struct aiLight *source, mat4s transform)
+{
+    gobo_light light;
+    if (source->mType == aiLightSource_DIRECTIONAL)
+        light = gobo_default_light(GOBO_LIGHT_DIRECTIONAL);
+    else if (source->mType == aiLightSource_POINT)
+        light = gobo_default_light(GOBO_LIGHT_POINT);
+    else if (source->mType == aiLightSource_SPOT)
+        light = gobo_default_light(GOBO_LIGHT_SPOT);
+    else
+        return imported->model->omitted[OMIT_LIGHT_TYPES] = true;
+    const struct aiColor3D *color = &source->mColorDiffuse; /* has the intensity in it */
+    float channels[3] = {color->r, color->g, color->b};
+    for (int i = 0; i < 3; i++)
+        light.color[i] = clamp_to(channels[i], 0, 1e12f);
+    vec3_store((vec3s){{0, -1, 0}}, light.direction); /* as all FBX lights shine */
+    vec3_store((vec3s){{0, 0, -1}}, light.up);
+    if (light.type != GOBO_LIGHT_DIRECTIONAL)
+        light.range = ENDLESS_RANGE;
+    if (light.type == GOBO_LIGHT_SPOT) { /* FBX gives whole angles */
+        light.outer_angle = clamp_to(source->mAngleOuterCone / 2, 0.001f, GLM_PI_2f);
+        light.inner_angle = clamp_to(source->mAngleInnerCone / 2, 0, light.outer_angle);
+    }
+    return gobo__add_model_light(&imported->file, imported->model, light, transform);
+}
+
+static bool add_node(ImportedModel *imported, const struct aiNode *node, mat4s parent, int depth)
+{
+    const struct aiScene *scene = imported->scene;
+    mat4s by_rows;
+    memcpy(by_rows.raw, &node->mTransformation, sizeof by_rows.raw);
+    mat4s transform = glms_mat4_mul(parent, glms_mat4_transpose(by_rows));
+    bool added = gobo__check_depth(&imported->file, depth);
+    for (unsigned i = 0; added && i < node->mNumMeshes; i++)
+        added = gobo__add_part(&imported->file, imported->model, node->mMeshes[i], transform);
+    for (unsigned i = 0; added && i < scene->mNumLights; i++)
+        if (strcmp(scene->mLights[i]->mName.data, node->mName.data) == 0)
+            added = add_light(imported, scene->mLights[i], transform);
+    for (unsigned i = 0; added && i < node->mNumChildren; i++)
+        added = add_node(imported, node->mChildren[i], transform, depth + 1);
+    return added;
+}
+
+static bool convert_scene(ImportedModel *imported)
+{
+    const struct aiScene *scene = imported->scene;
+    imported->model->omitted[OMIT_ANIMATION] = scene->mNumAnimations > 0;
+    warn_of_missing_library(imported);
+    if (!ARRAY_ZEROED(imported->file.loader->hooks, &imported->embedded,
+                      2 * (size_t)scene->mNumTextures))
+        return NO_MEMORY(&imported->file);
+    bool converted = check_size(imported);
+    for (unsigned i = 0; converted && i < scene->mNumMeshes; i++)
+        converted = add_surface(imported, scene->mMeshes[i]);
+    return converted && add_node(imported, scene->mRootNode, glms_mat4_identity(), 0);
+}
+
+bool gobo__read_obj_or_fbx(const Place *asker, Path *path, Model *model)
+{
+    const gobo_hooks *hooks = asker->loader->hooks;
+    ImportedModel imported = {
+        .file = gobo__file_place(asker, path->text),
+        .obj = gobo__has_extension(path->text, ".obj"),
+        .model = model,
+    };
+    bool read = import_file(asker, path, &imported) && convert_scene(&imported);
+    aiReleaseImport(imported.scene);
+    for (size_t i = 0; i < imported.sources.count; i++)
+        gobo__release(hooks, imported.sources.items[i].bytes.data);
+    ARRAY_FREE(hooks, &imported.sources);
+    ARRAY_FREE(hooks, &imported.embedded);
+    gobo__table_free(hooks, &imported.missing);
+    return read;
+}

@@ -1,0 +1,43 @@
+/* Timed frames, and the ways to show them. */
+#ifndef GOBO_COMMAND_BENCH_H
+#define GOBO_COMMAND_BENCH_H
+
+#include "command/options.h"
+
+#include <jansson.h>
+
+/* Milliseconds. */
+typedef struct Times {
+    double frame; /* from the call until the GPU has finished */
+    double cpu, prepare;
+    double gpu[GOBO_PASS_COUNT];
+} Times;
+
+typedef struct Sample {
+    double start_ms; /* since the benchmark began */
+    Times times;
+} Sample;
+
+typedef struct Run {
+    Sample *samples; /* NULL for a run that was not made */
+    int count;
+    Times median;
+    gobo_stats stats; /* of the last frame */
+} Run;
+
+typedef struct Benchmark {
+    const Options *options;
+    const char *renderer, *version; /* the driver's */
+    size_t lights;
+    Run cached;  /* as a game draws a still scene: only shadow maps are kept */
+    Run redrawn; /* with every shadow map drawn again, when there are any */
+} Benchmark;
+
+void print_table(const Benchmark *benchmark);
+bool print_json(const Benchmark *benchmark);
+bool write_trace(const Benchmark *benchmark, const char *path);
+
+/* A JSON string of any bytes: those that are not UTF-8 become U+FFFD. NULL with no memory. */
+json_t *json_text(const char *bytes);
+
+#endif

@@ -1,0 +1,151 @@
+/* gobo check: says how a file is read. */
+#include "command/studio.h"
+#include "common/console.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char *channel_meaning(gobo_cookie_channel channel)
+{
+    if (channel == GOBO_CHANNEL_ALPHA)
+        return "white light, scaled by alpha";
+    return channel == GOBO_CHANNEL_RGB ? "its colours" : "its colours, scaled by alpha";
+}
+
+static void describe_cookie(Studio *studio, const gobo_image *image, gobo_cookie flat)
+{
+    static const char *const depths[] = {"8-bit sRGB", "16-bit sRGB", "linear float"};
+    gobo_cookie_info info;
+    gobo_get_cookie_info(studio->renderer, flat, &info);
+    printf("%s: a cookie\n", studio->options->input);
+    printf("  size         %dx%d, %s\n", image->width, image->height, depths[image->format]);
+    printf("  layout       flat on a spot or directional light\n");
+    printf("  channel      %s: %s\n", channel_names[info.channel], channel_meaning(info.channel));
+    if (read_as_cube(studio, image, &info))
+        printf("  point light  layout: %s; faces %dx%d; channel %s\n", layout_name(info.layout),
+               info.width, info.height, channel_names[info.channel]);
+    else
+        puts("  point light  not usable: a cube is 6:1, 1:6, 4:3, 3:4, 2:1 or 1:1");
+}
+
+static bool check_cookie(Studio *studio)
+{
+    gobo_hooks hooks = console_hooks();
+    gobo_cookie_options options = gobo_default_cookie_options();
+    options.channel = (gobo_cookie_channel)studio->options->channel;
+    options.label = studio->options->input;
+    gobo_image image;
+    gobo_cookie flat;
+    bool valid = gobo_load_image(&hooks, studio->options->input, &image) == GOBO_OK &&
+                 gobo_create_cookie(studio->renderer, &image, 1, &options, &flat) == GOBO_OK;
+    if (valid)
+        describe_cookie(studio, &image, flat);
+    gobo_free_image(&hooks, &image);
+    return valid;
+}
+
+static bool check_profile(Studio *studio)
+{
+    gobo_ies profile;
+    gobo_ies_info info;
+    if (gobo_load_ies(studio->renderer, studio->options->input, &profile) != GOBO_OK ||
+        gobo_get_ies_info(studio->renderer, profile, &info) != GOBO_OK)
+        return false;
+    printf("%s: an IES profile\n", studio->options->input);
+    printf("  format       LM-63-%d, type %c\n", info.year, info.photometric_type);
+    printf("  angles       %d vertical, %d horizontal\n", info.vertical_angles,
+           info.horizontal_angles);
+    printf("  peak         %.7g candela: as \"intensity\", the lamp's rated strength\n",
+           info.peak_candela);
+    return true;
+}
+
+static void describe_lights(const gobo_frame *frame)
+{
+    size_t types[3] = {0}, cookies = 0, profiles = 0, shadows = 0, beams = 0;
+    for (size_t i = 0; i < frame->light_count; i++) {
+        const gobo_light *light = &frame->lights[i];
+        types[light->type]++;
+        cookies += light->cookie.id != 0;
+        profiles += light->ies.id != 0;
+        shadows += light->shadow;
+        beams += light->beam;
+    }
+    printf("  lights       %zu: %zu directional, %zu point, %zu spot\n", frame->light_count,
+           types[GOBO_LIGHT_DIRECTIONAL], types[GOBO_LIGHT_POINT], types[GOBO_LIGHT_SPOT]);
+    printf("               %zu with a cookie, %zu with a profile, %zu with a shadow, %zu with a "
+           "beam\n",
+           cookies, profiles, shadows, beams);
+}
+
+/* Each cookie once, under the first light that has it. */
+static void describe_scene_cookies(Studio *studio, const gobo_frame *frame)
+{
+    enum { MOST_LISTED = 64 };
+    uint64_t listed[MOST_LISTED];
+    size_t count = 0;
+    for (size_t i = 0; i < frame->light_count; i++) {
+        gobo_cookie cookie = frame->lights[i].cookie;
+        bool known = cookie.id == 0;
+        for (size_t j = 0; j < count; j++)
+            known |= listed[j] == cookie.id;
+        if (known)
+            continue;
+        if (count == MOST_LISTED) {
+            puts("  cookie       and more");
+            return;
+        }
+        listed[count++] = cookie.id;
+        gobo_cookie_info info;
+        gobo_get_cookie_info(studio->renderer, cookie, &info);
+        printf("  cookie       lights[%zu]: %s, %dx%d, channel %s\n", i, layout_name(info.layout),
+               info.width, info.height, channel_names[info.channel]);
+    }
+}
+
+static void print_point(const char *before, const float point[3])
+{
+    printf("%s(%g, %g, %g)", before, point[0], point[1], point[2]);
+}
+
+static void describe_scene(Studio *studio, const gobo_frame *frame)
+{
+    gobo_scene_info info = gobo_get_scene_info(studio->scene);
+    printf("%s: a %s\n", studio->options->input, info.bare_model ? "model" : "scene");
+    printf("  meshes       %zu placed, %zu triangles\n", frame->draw_count, info.triangles);
+    print_point("  bounds       ", info.bounds_min);
+    print_point(" to ", info.bounds_max);
+    print_point("\n  camera       at ", info.camera.position);
+    print_point(", looking at ", info.camera.target);
+    puts(info.camera.ortho_height > 0 ? ", orthographic" : "");
+    if (info.default_lights)
+        puts("  lights       none of its own, so it is shown with studio lights");
+    else
+        describe_lights(frame);
+    describe_scene_cookies(studio, frame);
+    for (size_t i = 1; i < info.file_count; i++)
+        printf("  %-12s %s\n", i == 1 ? "reads" : "", info.files[i]);
+}
+
+/* Drawn once, small, so that what passes here is known to render. */
+static bool check_scene(Studio *studio)
+{
+    gobo_frame frame;
+    if (!load_scene_frame(studio, &frame))
+        return false;
+    frame = gobo_get_scene_frame(studio->scene, 16, 16);
+    if (!prepare_frame(studio, &frame) || gobo_render(studio->renderer, &frame) != GOBO_OK)
+        return false;
+    describe_scene(studio, &frame);
+    return true;
+}
+
+bool run_check(Studio *studio)
+{
+    static const char *const scenes[] = {".json", ".gltf", ".glb", ".obj", ".fbx"};
+    const char *path = studio->options->input;
+    for (size_t i = 0; i < SDL_arraysize(scenes); i++)
+        if (has_extension(path, scenes[i]))
+            return check_scene(studio);
+    return has_extension(path, ".ies") ? check_profile(studio) : check_cookie(studio);
+}

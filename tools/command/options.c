@@ -1,0 +1,208 @@
+#include "command/options.h"
+
+#include "common/console.h"
+#include "common/picture.h"
+
+#include <gobo/scene.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_FRAMES = 100000 };
+
+const char *const path_names[] = {"deferred", "forward", NULL};
+const char *const channel_names[] = {"auto", "rgb", "alpha", "rgba", NULL};
+const char *const light_names[] = {"directional", "point", "spot", NULL};
+static const char *const verb_names[] = {"render", "bench", "check", "preview", NULL};
+static const char *const api_names[] = {"gl", "gles", NULL};
+static const char *const geometry_names[] = {"tiles", "meshes", NULL};
+static const char *const quality_names[] = {"low", "medium", "high", NULL};
+
+typedef enum Flag {
+    FLAG_OUTPUT,
+    FLAG_SIZE,
+    FLAG_API,
+    FLAG_VIEW,
+    FLAG_PATH,
+    FLAG_PIXEL_LIGHTS,
+    FLAG_GEOMETRY,
+    FLAG_BEAM_QUALITY,
+    FLAG_FRAMES,
+    FLAG_JSON,
+    FLAG_TRACE,
+    FLAG_LIGHT,
+    FLAG_CHANNEL,
+    FLAG_COUNT
+} Flag;
+
+enum {
+    RENDER = 1 << VERB_RENDER,
+    BENCH = 1 << VERB_BENCH,
+    CHECK = 1 << VERB_CHECK,
+    PREVIEW = 1 << VERB_PREVIEW,
+    DRAWING = RENDER | BENCH | PREVIEW
+};
+
+static const struct {
+    const char *name, *value; /* with no value, it is a switch */
+    int verbs;
+    const char *help;
+} flags[FLAG_COUNT] = {
+    {"--output", "FILE", RENDER | PREVIEW,
+     "or -o. A .png, or a .pfm or .hdr with linear values before exposure"},
+    {"--size", "WxH", DRAWING, "in pixels (1280x720)"},
+    {"--api", "NAME", DRAWING | CHECK, "gl (OpenGL 3.3, the default) or gles (OpenGL ES 3.0)"},
+    {"--view", "NAME", DRAWING, "a debug view, from the list below"},
+    {"--path", "NAME", DRAWING, "deferred or forward, in place of the scene's"},
+    {"--pixel-lights", "N", DRAWING, "per-pixel lights for each object drawn forward"},
+    {"--geometry", "NAME", DRAWING, "tiles or meshes: how deferred lights find their pixels"},
+    {"--beam-quality", "NAME", DRAWING, "low, medium or high"},
+    {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},
+    {"--json", NULL, BENCH, "bench: print JSON, not a table"},
+    {"--trace", "FILE", BENCH, "bench: also write a trace that Perfetto opens"},
+    {"--light", "NAME", PREVIEW, "preview: spot or directional (a flat cookie), or point (a cube)"},
+    {"--channel", "NAME", CHECK | PREVIEW, "check, preview: auto, rgb, alpha or rgba"},
+};
+
+void print_help(void)
+{
+    puts(
+        "Usage: gobo render SCENE -o PICTURE [OPTION...]   draw a scene file or a model\n"
+        "       gobo bench SCENE [OPTION...]               time it, pass by pass\n"
+        "       gobo check FILE [OPTION...]                say how a scene, model, cookie or\n"
+        "                                                  IES profile is read\n"
+        "       gobo preview FILE -o PICTURE [OPTION...]   light a room with a cookie or profile\n"
+        "       gobo --help | --version\n"
+        "\n"
+        "SCENE is a .json scene file, or a .gltf, .glb, .obj or .fbx model. No display is needed.\n"
+        "\n"
+        "Options:");
+    for (int i = 0; i < FLAG_COUNT; i++)
+        printf("  %s %-*s %s\n", flags[i].name, 20 - (int)strlen(flags[i].name),
+               flags[i].value ? flags[i].value : "", flags[i].help);
+    fputs("\nViews:", stdout);
+    for (int i = 0; i < GOBO_VIEW_COUNT; i++)
+        printf(" %s", gobo_debug_view_name((gobo_debug_view)i));
+    puts("\nExit status: 0 when it worked, 1 when it failed, 2 for a wrong command line.");
+}
+
+static bool parse_view(const char *name, const char *text, int *view)
+{
+    const char *names[GOBO_VIEW_COUNT + 1] = {0};
+    for (int i = 0; i < GOBO_VIEW_COUNT; i++)
+        names[i] = gobo_debug_view_name((gobo_debug_view)i);
+    return parse_choice(name, text, names, view);
+}
+
+static bool set_option(Flag flag, const char *text, Options *options)
+{
+    const char *name = flags[flag].name;
+    switch (flag) {
+    case FLAG_OUTPUT:
+        options->output = text;
+        return check_picture_path(text, &options->linear_output);
+    case FLAG_SIZE:
+        return parse_size(name, text, &options->width, &options->height);
+    case FLAG_API:
+        return parse_choice(name, text, api_names, &options->api);
+    case FLAG_VIEW:
+        return parse_view(name, text, &options->view);
+    case FLAG_PATH:
+        return parse_choice(name, text, path_names, &options->path);
+    case FLAG_PIXEL_LIGHTS:
+        return parse_integer(name, text, 0, GOBO_MAX_SCENE_LIGHTS, &options->pixel_lights);
+    case FLAG_GEOMETRY:
+        return parse_choice(name, text, geometry_names, &options->geometry);
+    case FLAG_BEAM_QUALITY:
+        return parse_choice(name, text, quality_names, &options->beam_quality);
+    case FLAG_FRAMES:
+        return parse_integer(name, text, 1, MOST_FRAMES, &options->frames);
+    case FLAG_LIGHT:
+        return parse_choice(name, text, light_names, &options->light);
+    case FLAG_CHANNEL:
+        return parse_choice(name, text, channel_names, &options->channel);
+    case FLAG_TRACE:
+        options->trace = text;
+        return true;
+    default:
+        options->json = true;
+        return true;
+    }
+}
+
+/* Takes "--name value" or "--name=value" from the front of `*words`, which end with NULL. */
+static bool parse_flag(char ***words, Options *options)
+{
+    const char *word = *(*words)++;
+    if (strcmp(word, "-o") == 0)
+        word = flags[FLAG_OUTPUT].name;
+    size_t length = strcspn(word, "=");
+    int flag = 0;
+    while (flag < FLAG_COUNT &&
+           (strlen(flags[flag].name) != length || strncmp(flags[flag].name, word, length) != 0))
+        flag++;
+    if (flag == FLAG_COUNT || !(flags[flag].verbs & 1 << options->verb))
+        return print_error("gobo %s has no option %.*s; see gobo --help", verb_names[options->verb],
+                           (int)length, word);
+    const char *value = word[length] ? word + length + 1 : NULL;
+    if (!flags[flag].value)
+        return value ? print_error("%s takes no value", flags[flag].name)
+                     : set_option((Flag)flag, "", options);
+    if (!value && **words)
+        value = *(*words)++;
+    if (!value || !*value)
+        return print_error("%s needs a value: %s", flags[flag].name, flags[flag].value);
+    return set_option((Flag)flag, value, options);
+}
+
+static bool parse_arguments(char **words, Options *options)
+{
+    const char *verb = verb_names[options->verb];
+    while (*words)
+        if (words[0][0] == '-') {
+            if (!parse_flag(&words, options))
+                return false;
+        } else if (options->input) {
+            return print_error("gobo %s takes one file, and was given \"%s\" and \"%s\"", verb,
+                               options->input, *words);
+        } else {
+            options->input = *words++;
+        }
+    if (!options->input)
+        return print_error("gobo %s needs a file to read; see gobo --help", verb);
+    if (!options->output && flags[FLAG_OUTPUT].verbs & 1 << options->verb)
+        return print_error("gobo %s needs a picture to write: -o FILE", verb);
+    return true;
+}
+
+bool parse_options(int count, char **words, Options *options)
+{
+    *options = (Options){.width = 1280, .height = 720, .frames = 30};
+    options->path = options->pixel_lights = options->geometry = UNSET;
+    options->beam_quality = options->light = UNSET;
+    for (int i = 1; i < count; i++) {
+        options->help |= strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0;
+        options->version |= strcmp(words[i], "--version") == 0;
+    }
+    if (options->help || options->version)
+        return true;
+    if (count < 2)
+        return print_error("say what to do: render, bench, check or preview; see gobo --help");
+    int verb;
+    if (!parse_choice("gobo", words[1], verb_names, &verb))
+        return false;
+    options->verb = (Verb)verb;
+    return parse_arguments(words + 2, options);
+}
+
+void override_frame(const Options *options, gobo_frame *frame)
+{
+    frame->debug_view = (gobo_debug_view)options->view;
+    if (options->path != UNSET)
+        frame->path = (gobo_path)options->path;
+    if (options->pixel_lights != UNSET)
+        frame->pixel_lights = options->pixel_lights;
+    if (options->geometry != UNSET)
+        frame->light_geometry = (gobo_light_geometry)options->geometry;
+    if (options->beam_quality != UNSET)
+        frame->beam_quality = (gobo_quality)options->beam_quality;
+}

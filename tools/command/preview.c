@@ -1,0 +1,192 @@
+/* gobo preview: a small gallery, lit by one cookie or profile. */
+#include "command/studio.h"
+#include "common/console.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef enum Finish { PLASTER, FLOOR, STONE, GLAZE, BULB, FINISH_COUNT } Finish;
+
+typedef struct Prop {
+    gobo_shape shape;
+    Finish finish;
+    float centre[3], size[3];
+} Prop;
+
+/* The room is 6 m wide and 3.2 m high, and its back wall stands at z = -2. */
+static const Prop props[] = {
+    {GOBO_SHAPE_BOX, FLOOR, {0, -0.05f, 1.5f}, {6.2f, 0.1f, 7.2f}},
+    {GOBO_SHAPE_BOX, PLASTER, {0, 1.6f, -2.05f}, {6.2f, 3.2f, 0.1f}},
+    {GOBO_SHAPE_BOX, PLASTER, {-3.05f, 1.6f, 1.5f}, {0.1f, 3.2f, 7.2f}},
+    {GOBO_SHAPE_BOX, PLASTER, {3.05f, 1.6f, 1.5f}, {0.1f, 3.2f, 7.2f}},
+    {GOBO_SHAPE_BOX, STONE, {0, 0.06f, -1.99f}, {6, 0.12f, 0.04f}},
+    {GOBO_SHAPE_BOX, STONE, {-2.99f, 0.06f, 1.5f}, {0.04f, 0.12f, 7}},
+    {GOBO_SHAPE_BOX, STONE, {2.99f, 0.06f, 1.5f}, {0.04f, 0.12f, 7}},
+    {GOBO_SHAPE_BOX, STONE, {-2.1f, 0.4f, -0.9f}, {0.5f, 0.8f, 0.5f}},
+    {GOBO_SHAPE_SPHERE, GLAZE, {-2.1f, 1.05f, -0.9f}, {0.5f, 0.5f, 0.5f}},
+    {GOBO_SHAPE_BOX, STONE, {1.9f, 0.2f, -0.5f}, {0.9f, 0.4f, 0.5f}},
+    {GOBO_SHAPE_SPHERE, GLAZE, {1.05f, 0.2f, -0.2f}, {0.4f, 0.4f, 0.4f}},
+};
+static const Prop ceiling = {GOBO_SHAPE_BOX, PLASTER, {0, 3.25f, 1.5f}, {6.2f, 0.1f, 7.2f}};
+
+enum { PROP_COUNT = SDL_arraysize(props) };
+
+typedef struct Room {
+    gobo_mesh meshes[GOBO_SHAPE_SPHERE + 1];
+    gobo_material materials[FINISH_COUNT];
+    gobo_draw draws[PROP_COUNT + 2];
+    size_t draw_count;
+} Room;
+
+static void set_vector(float vector[3], float x, float y, float z)
+{
+    vector[0] = x, vector[1] = y, vector[2] = z;
+}
+
+/* Greys, so that every colour in the picture is the cookie's. */
+static bool create_finishes(gobo_renderer *renderer, Room *room)
+{
+    static const struct {
+        float albedo, gloss, glow;
+    } finishes[FINISH_COUNT] = {
+        [PLASTER] = {0.75f, 0.1f, 0}, [FLOOR] = {0.45f, 0.55f, 0}, [STONE] = {0.55f, 0.3f, 0},
+        [GLAZE] = {0.8f, 0.8f, 0},    [BULB] = {0, 0, 4},
+    };
+    for (int i = 0; i < FINISH_COUNT; i++) {
+        gobo_material_desc desc = gobo_default_material_desc();
+        set_vector(desc.color, finishes[i].albedo, finishes[i].albedo, finishes[i].albedo);
+        set_vector(desc.emissive, finishes[i].glow, finishes[i].glow, finishes[i].glow);
+        desc.gloss = finishes[i].gloss;
+        if (gobo_create_material(renderer, &desc, &room->materials[i]) != GOBO_OK)
+            return false;
+    }
+    return true;
+}
+
+static void add_prop(Room *room, const Prop *prop)
+{
+    gobo_draw draw = gobo_default_draw(room->meshes[prop->shape], room->materials[prop->finish]);
+    for (size_t axis = 0; axis < 3; axis++) {
+        draw.transform[5 * axis] = prop->size[axis];
+        draw.transform[12 + axis] = prop->centre[axis];
+    }
+    draw.cast_shadow = prop->finish != BULB && prop->finish != PLASTER; /* lets the sun in */
+    room->draws[room->draw_count++] = draw;
+}
+
+static bool build_room(gobo_renderer *renderer, const gobo_light *light, Room *room)
+{
+    *room = (Room){0};
+    for (int shape = GOBO_SHAPE_BOX; shape <= GOBO_SHAPE_SPHERE; shape++)
+        if (gobo_create_shape(renderer, (gobo_shape)shape, 1, &room->meshes[shape]) != GOBO_OK)
+            return false;
+    if (!create_finishes(renderer, room))
+        return false;
+    for (size_t i = 0; i < PROP_COUNT; i++)
+        add_prop(room, &props[i]);
+    add_prop(room, &ceiling);
+    if (light->type == GOBO_LIGHT_POINT || light->ies.id) {
+        Prop bulb = {GOBO_SHAPE_SPHERE, BULB, .size = {0.06f, 0.06f, 0.06f}};
+        memcpy(bulb.centre, light->position, sizeof bulb.centre);
+        add_prop(room, &bulb);
+    }
+    return true;
+}
+
+/* Square on to the back wall, so that the whole image shows upright and in proportion. */
+static void aim_projector(const gobo_image *image, gobo_light *light)
+{
+    const float distance = 4.5f, tallest = 2.6f, widest = 5.2f;
+    light->aspect = (float)image->width / (float)image->height;
+    light->outer_angle = atanf(fminf(tallest, widest / light->aspect) / 2 / distance);
+    light->intensity = 3.5f * distance * distance;
+    set_vector(light->position, 0, 1.65f, distance - 2);
+}
+
+static void hang_cookie_light(const gobo_image *image, gobo_light *light)
+{
+    if (light->type == GOBO_LIGHT_SPOT) {
+        aim_projector(image, light);
+    } else if (light->type == GOBO_LIGHT_POINT) {
+        set_vector(light->position, 0, 1.6f, 0);
+        light->intensity = 14;
+    } else {
+        set_vector(light->direction, -0.35f, -0.7f, -0.6f);
+        light->intensity = 4;
+        light->cookie_size = 2;
+    }
+}
+
+/* Only a strip is surely a cube: a slide can have any of the other proportions. */
+static gobo_light_type guess_light(Studio *studio, const gobo_image *image)
+{
+    gobo_cookie_info info;
+    if (!read_as_cube(studio, image, &info) || info.layout == GOBO_LAYOUT_EVERY_FACE)
+        return GOBO_LIGHT_SPOT;
+    if (info.layout == GOBO_LAYOUT_STRIP || info.layout == GOBO_LAYOUT_COLUMN)
+        return GOBO_LIGHT_POINT;
+    fprintf(stderr, "note: %s: shown flat; if it is a cube (%s), add --light point\n",
+            studio->options->input, layout_name(info.layout));
+    return GOBO_LIGHT_SPOT;
+}
+
+static bool light_with_cookie(Studio *studio, gobo_light *light)
+{
+    const Options *options = studio->options;
+    gobo_hooks hooks = console_hooks();
+    gobo_image image;
+    if (gobo_load_image(&hooks, options->input, &image) != GOBO_OK)
+        return false;
+    *light = gobo_default_light(options->light == UNSET ? guess_light(studio, &image)
+                                                        : (gobo_light_type)options->light);
+    hang_cookie_light(&image, light);
+    gobo_cookie_options cookie = gobo_default_cookie_options();
+    cookie.cube = light->type == GOBO_LIGHT_POINT;
+    cookie.channel = (gobo_cookie_channel)options->channel;
+    cookie.label = options->input;
+    gobo_result made = gobo_create_cookie(studio->renderer, &image, 1, &cookie, &light->cookie);
+    gobo_free_image(&hooks, &image);
+    return made == GOBO_OK;
+}
+
+/* Aimed down, close to the wall, which then shows the shape of the beam. */
+static bool light_with_profile(Studio *studio, gobo_light *light)
+{
+    const Options *options = studio->options;
+    if (options->light == GOBO_LIGHT_DIRECTIONAL)
+        return print_error("%s: only point and spot lights take a profile", options->input);
+    *light = gobo_default_light(options->light == UNSET ? GOBO_LIGHT_POINT
+                                                        : (gobo_light_type)options->light);
+    set_vector(light->position, 0, 2.3f, -1.6f);
+    set_vector(light->direction, 0, -1, 0);
+    light->intensity = 14;
+    return gobo_load_ies(studio->renderer, options->input, &light->ies) == GOBO_OK;
+}
+
+bool run_preview(Studio *studio)
+{
+    const Options *options = studio->options;
+    gobo_light light = {0};
+    Room room;
+    bool profile = has_extension(options->input, ".ies");
+    if (!(profile ? light_with_profile : light_with_cookie)(studio, &light) ||
+        !build_room(studio->renderer, &light, &room))
+        return false;
+    light.range = 30;
+    light.shadow = true;
+    /* A faint lamp above the viewer gives the room its shape. */
+    gobo_light lights[2] = {light, gobo_default_light(GOBO_LIGHT_POINT)};
+    set_vector(lights[1].position, 0.6f, 2.2f, 1.6f);
+    lights[1].intensity = 1.2f;
+
+    gobo_frame frame = gobo_default_frame(options->width, options->height);
+    frame.lights = lights, frame.light_count = SDL_arraysize(lights);
+    frame.draws = room.draws, frame.draw_count = room.draw_count;
+    set_vector(frame.ambient, 0.04f, 0.04f, 0.04f);
+    gobo_camera camera = gobo_default_camera();
+    set_vector(camera.position, 0, 1.6f, 3.6f);
+    set_vector(camera.target, 0, 1.3f, -2);
+    camera.fov = 0.87f;
+    return gobo_set_camera(&frame, &camera) == GOBO_OK && render_picture(studio, &frame);
+}

@@ -1,0 +1,87 @@
+#include "command/studio.h"
+
+#include "common/console.h"
+#include "common/picture.h"
+
+static void log_unless_quiet(gobo_log_level level, gobo_result code, const char *message,
+                             void *user)
+{
+    const Studio *studio = user;
+    if (!studio->quiet)
+        console_hooks().log(level, code, message, NULL);
+}
+
+bool open_studio(const Options *options, Studio *studio)
+{
+    *studio = (Studio){.options = options};
+    gobo_renderer_desc desc = gobo_default_renderer_desc();
+    desc.get_proc_address = SDL_GL_GetProcAddress;
+    desc.hooks = (gobo_hooks){.log = log_unless_quiet, .user = studio};
+    desc.timers = options->verb == VERB_BENCH;
+    return open_hidden_context((GraphicsApi)options->api, false, &studio->context) &&
+           gobo_create_renderer(&desc, &studio->renderer) == GOBO_OK;
+}
+
+void close_studio(Studio *studio)
+{
+    gobo_destroy_scene(studio->scene);
+    gobo_destroy_renderer(studio->renderer);
+    destroy_canvas(&studio->canvas);
+    close_hidden_context(&studio->context);
+}
+
+bool load_scene_frame(Studio *studio, gobo_frame *frame)
+{
+    const Options *options = studio->options;
+    if (gobo_load_scene(studio->renderer, options->input, &studio->scene) != GOBO_OK)
+        return false;
+    *frame = gobo_get_scene_frame(studio->scene, options->width, options->height);
+    return true;
+}
+
+bool prepare_frame(Studio *studio, gobo_frame *frame)
+{
+    override_frame(studio->options, frame);
+    if (!create_canvas(frame->target.width, frame->target.height, studio->options->linear_output,
+                       &studio->canvas))
+        return false;
+    frame->target = canvas_target(&studio->canvas);
+    return true;
+}
+
+bool render_picture(Studio *studio, gobo_frame *frame)
+{
+    return prepare_frame(studio, frame) && gobo_render(studio->renderer, frame) == GOBO_OK &&
+           save_canvas(&studio->canvas, studio->options->output);
+}
+
+bool read_as_cube(Studio *studio, const gobo_image *image, gobo_cookie_info *info)
+{
+    gobo_cookie_options options = gobo_default_cookie_options();
+    options.cube = true;
+    options.channel = (gobo_cookie_channel)studio->options->channel;
+    gobo_cookie cookie;
+    studio->quiet = true;
+    bool cube = gobo_create_cookie(studio->renderer, image, 1, &options, &cookie) == GOBO_OK;
+    studio->quiet = false;
+    if (cube) {
+        gobo_get_cookie_info(studio->renderer, cookie, info);
+        gobo_destroy_cookie(studio->renderer, cookie);
+    }
+    return cube;
+}
+
+const char *layout_name(gobo_cookie_layout layout)
+{
+    static const char *const names[] = {
+        [GOBO_LAYOUT_FLAT] = "flat",
+        [GOBO_LAYOUT_SIX_IMAGES] = "six images",
+        [GOBO_LAYOUT_STRIP] = "6:1 strip",
+        [GOBO_LAYOUT_COLUMN] = "1:6 strip",
+        [GOBO_LAYOUT_CROSS] = "4:3 cross",
+        [GOBO_LAYOUT_VERTICAL_CROSS] = "3:4 vertical cross",
+        [GOBO_LAYOUT_EQUIRECTANGULAR] = "2:1 equirectangular",
+        [GOBO_LAYOUT_EVERY_FACE] = "the same image on every face",
+    };
+    return names[layout];
+}

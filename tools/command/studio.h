@@ -1,0 +1,39 @@
+/* What every verb works with: a context, a renderer, and perhaps a scene and a canvas. */
+#ifndef GOBO_COMMAND_STUDIO_H
+#define GOBO_COMMAND_STUDIO_H
+
+#include "command/options.h"
+#include "common/canvas.h"
+#include "common/context.h"
+
+#include <gobo/scene.h>
+
+typedef struct Studio {
+    const Options *options;
+    HiddenContext context;
+    gobo_renderer *renderer;
+    gobo_scene *scene;
+    Canvas canvas;
+    bool quiet; /* hides the library's log, while trying what may well fail */
+} Studio;
+
+/* The renderer points back at `studio`, so it must not move. Close it even when this fails. */
+bool open_studio(const Options *options, Studio *studio);
+void close_studio(Studio *studio);
+
+/* Loads the input as a scene, and gives its frame at the options' size. */
+bool load_scene_frame(Studio *studio, gobo_frame *frame);
+/* Applies the options, and aims the frame at a new canvas of its size. */
+bool prepare_frame(Studio *studio, gobo_frame *frame);
+/* Prepares and draws it, and saves the output picture. */
+bool render_picture(Studio *studio, gobo_frame *frame);
+
+/* Whether the input, as a point light's cookie, has the proportions of a cube's layout. */
+bool read_as_cube(Studio *studio, const gobo_image *image, gobo_cookie_info *info);
+const char *layout_name(gobo_cookie_layout layout);
+
+bool run_bench(Studio *studio);
+bool run_check(Studio *studio);
+bool run_preview(Studio *studio);
+
+#endif
