@@ -116,7 +116,7 @@ static int at_end(void *user)
     return decoder->at == decoder->end;
 }
 
-static void decode_pixels(Decoder *decoder, gobo_image *image)
+static void decode_pixels(Decoder *decoder, const ImageHeader *header, gobo_image *image)
 {
     static const stbi_io_callbacks io = {read_bytes, skip_bytes, at_end};
     if (setjmp(decoder->escape))
@@ -131,6 +131,8 @@ static void decode_pixels(Decoder *decoder, gobo_image *image)
         pixels = stbi_load_from_callbacks(&io, decoder, width, height, &channels, 4);
     if (!pixels)
         escape(decoder, GOBO_ERROR_FORMAT, stbi_failure_reason());
+    if (*width != header->width || *height != header->height)
+        escape(decoder, GOBO_ERROR_FORMAT, "its header is corrupt or cut short");
     *find_block(decoder, pixels) = NULL;
     image->pixels = pixels;
 }
@@ -150,7 +152,7 @@ static gobo_result decode(const gobo_hooks *hooks, const char *bytes, size_t siz
     Decoder *outer = current; /* a hook may decode an image of its own */
     current = &decoder;
     gobo_image decoded = {.format = header->format};
-    decode_pixels(&decoder, &decoded);
+    decode_pixels(&decoder, header, &decoded);
     current = outer;
     for (size_t i = 0; i < MAX_BLOCKS; i++)
         gobo__release(hooks, decoder.blocks[i]);

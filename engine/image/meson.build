@@ -1,1 +1,2 @@
-core_sources += files('cookie_layout.c', 'decode.c', 'image.c', 'image_header.c')
+image_sources = files('cookie_layout.c', 'decode.c', 'image.c', 'image_header.c')
+core_sources += image_sources

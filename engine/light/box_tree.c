@@ -1,11 +1,10 @@
-/* A box is taken as a point with six coordinates, its two corners, and each node halves the widest
+/* A box is taken as a point with six coordinates, its two corners, and each split halves the widest
  * of the six ranges. That parts large boxes from small ones as it parts left from right. */
 #include "light/box_tree.h"
 
 enum {
     LEAF_ENTRIES = 8,
-    DEEPEST_SPLIT = 64,            /* below it, nodes are halved by count */
-    MAX_DEPTH = DEEPEST_SPLIT + 32 /* which takes 32 levels at most */
+    DEEPEST_SPLIT = 24 /* below it nodes are halved by count, which bounds the recursion */
 };
 
 /* Four lanes, so that the compiler makes each step one vector instruction. */
@@ -67,68 +66,126 @@ static size_t split(BoxEntry *entries, size_t count, const Box *least, const Box
     return front;
 }
 
-static void build_node(BoxTree *tree, BoxNode *node, size_t first, size_t count, int depth)
+/* A run of entries. */
+typedef struct Part {
+    BoxEntry *entries;
+    size_t count;
+    Box least, greatest; /* of each of the six coordinates */
+} Part;
+
+static Part part_of(BoxEntry *entries, size_t count)
 {
-    BoxEntry *entries = tree->entries.items + first;
-    Box least, greatest;
-    measure(entries, count, &least, &greatest);
-    *node = (BoxNode){{least.min, greatest.max}, (uint32_t)first, (uint32_t)count};
-    if (count <= LEAF_ENTRIES)
-        return;
-    size_t front = depth < DEEPEST_SPLIT ? split(entries, count, &least, &greatest) : 0;
-    if (front == 0 || front == count)
-        front = count / 2;
-    node->first = (uint32_t)tree->nodes.count;
-    node->count = 0;
-    tree->nodes.count += 2;
-    build_node(tree, &tree->nodes.items[node->first], first, front, depth + 1);
-    build_node(tree, &tree->nodes.items[node->first + 1], first + front, count - front, depth + 1);
+    Part part = {.entries = entries, .count = count};
+    measure(entries, count, &part.least, &part.greatest);
+    return part;
+}
+
+/* Splits the largest part until there are enough, or all fit a leaf. Gives their number. */
+static uint32_t divide(Part parts[BOX_TREE_WIDTH], int depth)
+{
+    uint32_t count = 1;
+    for (; count < BOX_TREE_WIDTH; count++) {
+        Part *largest = parts;
+        for (uint32_t i = 1; i < count; i++)
+            largest = parts[i].count > largest->count ? &parts[i] : largest;
+        if (largest->count <= LEAF_ENTRIES)
+            break;
+        size_t front = depth < DEEPEST_SPLIT ? split(largest->entries, largest->count,
+                                                     &largest->least, &largest->greatest)
+                                             : 0;
+        if (front == 0 || front == largest->count)
+            front = largest->count / 2;
+        parts[count] = part_of(largest->entries + front, largest->count - front);
+        *largest = part_of(largest->entries, front);
+    }
+    return count;
+}
+
+static uint32_t build_node(BoxTree *tree, const Part *whole, int depth)
+{
+    uint32_t index = (uint32_t)tree->nodes.count++;
+    BoxNode *node = &tree->nodes.items[index];
+    Part parts[BOX_TREE_WIDTH];
+    parts[0] = *whole;
+    uint32_t count = divide(parts, depth);
+    for (uint32_t i = 0; i < BOX_TREE_WIDTH; i++) {
+        const Part *part = &parts[i];
+        for (int axis = 0; axis < 3; axis++) {
+            node->low[axis][i] = i < count ? part->least.min.raw[axis] : NAN;
+            node->high[axis][i] = i < count ? part->greatest.max.raw[axis] : NAN;
+        }
+        if (i >= count)
+            continue;
+        bool leaf = part->count <= LEAF_ENTRIES;
+        node->count[i] = leaf ? (uint8_t)part->count : 0;
+        node->first[i] = leaf ? (uint32_t)(part->entries - tree->entries.items)
+                              : build_node(tree, part, depth + 1);
+    }
+    return index;
 }
 
 bool gobo__build_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *boxes, size_t count)
 {
-    tree->count = 0;
-    if (count > UINT32_MAX / 2 || !ARRAY_RESIZE(hooks, &tree->entries, count) ||
-        !ARRAY_RESERVE(hooks, &tree->nodes, 2 * count))
+    tree->count = tree->nodes.count = 0;
+    /* A node has eight children, or holds more than a leaf's worth of entries itself. */
+    size_t most_nodes = count / (BOX_TREE_WIDTH - 1) + count / LEAF_ENTRIES + 1;
+    if (count > UINT32_MAX || !ARRAY_RESIZE(hooks, &tree->entries, count) ||
+        !ARRAY_RESERVE(hooks, &tree->nodes, most_nodes))
         return false;
     for (size_t i = 0; i < count; i++)
         tree->entries.items[i] = (BoxEntry){boxes[i], (uint32_t)i};
     tree->count = count;
-    tree->nodes.count = count > 0;
-    if (count)
-        build_node(tree, tree->nodes.items, 0, count, 0);
+    if (count) {
+        Part all = part_of(tree->entries.items, count);
+        build_node(tree, &all, 0);
+    }
     return true;
 }
 
-/* boxes_overlap() with no branches, for the many tests here that could go either way. */
-static inline size_t count_overlap(const Box *a, const Box *b)
+/* Writes which children overlap, and gives their number. No branches: none could be predicted. */
+static size_t overlapping_children(const BoxNode *node, const Box *box, int hits[BOX_TREE_WIDTH])
 {
-    return (size_t)((a->min.x <= b->max.x) & (b->min.x <= a->max.x) & (a->min.y <= b->max.y) &
-                    (b->min.y <= a->max.y) & (a->min.z <= b->max.z) & (b->min.z <= a->max.z));
+    int overlaps[BOX_TREE_WIDTH];
+    for (int i = 0; i < BOX_TREE_WIDTH; i++)
+        overlaps[i] = (node->low[0][i] <= box->max.x) & (node->high[0][i] >= box->min.x) &
+                      (node->low[1][i] <= box->max.y) & (node->high[1][i] >= box->min.y) &
+                      (node->low[2][i] <= box->max.z) & (node->high[2][i] >= box->min.z);
+    size_t count = 0;
+    for (int i = 0; i < BOX_TREE_WIDTH; i++) {
+        hits[count] = i;
+        count += (size_t)overlaps[i];
+    }
+    return count;
+}
+
+static size_t search(const BoxNode *nodes, const BoxNode *node, const Box *box, uint32_t *places)
+{
+    int hits[BOX_TREE_WIDTH];
+    size_t hit_count = overlapping_children(node, box, hits), count = 0;
+    for (size_t i = 0; i < hit_count; i++) {
+        uint32_t first = node->first[hits[i]], entries = node->count[hits[i]];
+        if (entries == 0)
+            count += search(nodes, &nodes[first], box, places + count);
+        for (uint32_t entry = 0; entry < entries; entry++)
+            places[count++] = first + entry;
+    }
+    return count;
+}
+
+size_t gobo__query_box_leaves(const BoxTree *tree, Box box, uint32_t *places)
+{
+    return tree->count ? search(tree->nodes.items, tree->nodes.items, &box, places) : 0;
 }
 
 size_t gobo__query_box_tree(const BoxTree *tree, Box box, uint32_t *found)
 {
-    const BoxNode *nodes = tree->nodes.items;
-    uint32_t waiting[MAX_DEPTH + 2];
-    waiting[0] = 0;
-    size_t waiting_count = tree->count > 0, found_count = 0;
-    while (waiting_count) {
-        const BoxNode *node = &nodes[waiting[--waiting_count]];
-        if (node->count == 0) {
-            for (uint32_t child = node->first; child < node->first + 2; child++) {
-                waiting[waiting_count] = child;
-                waiting_count += count_overlap(&nodes[child].box, &box);
-            }
-            continue;
-        }
-        const BoxEntry *entry = &tree->entries.items[node->first];
-        for (const BoxEntry *end = entry + node->count; entry < end; entry++) {
-            found[found_count] = entry->index;
-            found_count += count_overlap(&entry->box, &box);
-        }
+    size_t near_count = gobo__query_box_leaves(tree, box, found), count = 0;
+    for (size_t i = 0; i < near_count; i++) {
+        const BoxEntry *entry = &tree->entries.items[found[i]];
+        found[count] = entry->index;
+        count += boxes_overlap(entry->box, box);
     }
-    return found_count;
+    return count;
 }
 
 void gobo__free_box_tree(const gobo_hooks *hooks, BoxTree *tree)

@@ -10,16 +10,19 @@ typedef struct BoxEntry {
     uint32_t index;
 } BoxEntry;
 
+enum { BOX_TREE_WIDTH = 8 };
+
+/* By axis and then by child, so that vector instructions test the children together. */
 typedef struct BoxNode {
-    Box box;
-    uint32_t first; /* a leaf's first entry, or the first of two nodes */
-    uint32_t count; /* of a leaf's entries; 0 for a branch */
+    float low[3][BOX_TREE_WIDTH], high[3][BOX_TREE_WIDTH]; /* NaN where there is no child */
+    uint32_t first[BOX_TREE_WIDTH]; /* a leaf's first entry, or a branch's node */
+    uint8_t count[BOX_TREE_WIDTH];  /* of a leaf's entries; 0 for a branch */
 } BoxNode;
 
 /* Zero is empty. */
 typedef struct BoxTree {
     size_t count;
-    ARRAY(BoxEntry) entries;
+    ARRAY(BoxEntry) entries; /* near in space is near in here */
     ARRAY(BoxNode) nodes;
 } BoxTree;
 
@@ -27,6 +30,9 @@ typedef struct BoxTree {
 bool gobo__build_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *boxes, size_t count);
 /* Writes the indices of the boxes that overlap, in any order. `found` has room for all boxes. */
 size_t gobo__query_box_tree(const BoxTree *tree, Box box, uint32_t *found);
+/* Writes the places in `entries` of those boxes and of some neighbours, without reading any. For a
+ * caller that keeps its own data in that order, and has a test of its own. */
+size_t gobo__query_box_leaves(const BoxTree *tree, Box box, uint32_t *places);
 void gobo__free_box_tree(const gobo_hooks *hooks, BoxTree *tree);
 
 #endif

@@ -7,14 +7,17 @@ RankedLight gobo__ranked_light(const gobo_light *lights, uint32_t index)
     const gobo_light *light = &lights[index];
     float luminance = glms_vec3_dot(vec3_of(light->color), (vec3s){{0.2126f, 0.7152f, 0.0722f}});
     RankedLight source = {
-        .margin = light->importance == GOBO_IMPORTANCE_HIGH ? 0.1f * light->range : 0,
         .power = min_of(min_of(luminance, MAX_BRIGHTNESS) * light->intensity, MAX_BRIGHTNESS),
         .index = index,
         .layers = light->layers,
-        .light = light,
+        .type = (uint8_t)light->type,
+        .falloff = (uint8_t)light->falloff,
+        .importance = (uint8_t)light->importance,
     };
     if (light->type != GOBO_LIGHT_DIRECTIONAL)
         source.reach = gobo__light_reach(light);
+    if (light->type == GOBO_LIGHT_SPOT)
+        source.inner_cosine = light->aspect > 0 ? source.reach.cosine : cosf(light->inner_angle);
     return source;
 }
 
@@ -22,7 +25,7 @@ RankedLight gobo__ranked_light(const gobo_light *lights, uint32_t index)
 Box gobo__brightness_bounds(const RankedLight *source)
 {
     return box_around(source->reach.position,
-                      glms_vec3_broadcast(source->reach.range + source->margin));
+                      glms_vec3_broadcast(source->reach.range + margin_of(source)));
 }
 
 /* The falloff at the nearest point, moved out by part of the object's size, since a light that is
@@ -30,39 +33,36 @@ Box gobo__brightness_bounds(const RankedLight *source)
 static float distance_factor(const RankedLight *source, const Box *bounds, float distance)
 {
     float range = source->reach.range, fraction = distance / range;
-    if (source->light->falloff == GOBO_FALLOFF_NONE)
-        return min_of((1 - fraction) / 0.25f, 1);
+    if (source->falloff == GOBO_FALLOFF_NONE)
+        return glm_pow2(min_of((1 - fraction) / 0.5f, 1));
     float shift = min_of(0.5f * glms_vec3_norm(box_half_size(*bounds)), 0.25f * range);
     float softened = sqrtf(distance * distance + shift * shift * (1 - fraction * fraction));
-    return gobo__falloff(source->light->falloff, softened, range);
+    return gobo__falloff(source->falloff, softened, range);
 }
 
 static float cone_factor(const RankedLight *source, ConeOverlap overlap)
 {
-    const gobo_light *light = source->light;
-    float fade_depth = 0.25f * min_of(overlap.radius, source->reach.range * source->reach.sine);
+    float fade_depth = min_of(overlap.radius, source->reach.range * source->reach.sine);
     float entered = clamp_to(overlap.depth / max_of(fade_depth, FLT_MIN), 0, 1);
     /* The floor is for large objects, which one angle describes poorly. */
-    return light->aspect > 0 ? entered : entered * max_of(gobo__cone(light, overlap.cosine), 0.02f);
+    return entered * entered *
+           max_of(gobo__cone(overlap.cosine, source->inner_cosine, source->reach.cosine), 0.02f);
 }
 
 Brightness gobo__brightness_at(const RankedLight *source, const Box *bounds)
 {
     const LightReach *reach = &source->reach;
-    float distance =
-        glms_vec3_distance(box_nearest_point(*bounds, reach->position), reach->position);
-    float depth = reach->range - distance;
-    if (!(depth > -source->margin))
-        return (Brightness){0};
+    float distance = sqrtf(squared_distance(source, bounds));
+    float depth = reach->range - distance, margin = margin_of(source);
     float factor = 1;
-    if (source->light->type == GOBO_LIGHT_SPOT) {
+    if (source->type == GOBO_LIGHT_SPOT) {
         ConeOverlap overlap = gobo__cone_overlap(reach, *bounds);
         depth = min_of(depth, overlap.depth);
         factor = depth > 0 ? cone_factor(source, overlap) : 0;
     }
     if (depth <= 0)
-        return (Brightness){0, source->margin > 0 ? max_of(1 + depth / source->margin, 0) : 0};
+        return (Brightness){0, margin > 0 ? max_of(1 + depth / margin, 0) : 0};
     factor *= distance_factor(source, bounds, distance);
     return (Brightness){clamp_to(source->power * factor, LEAST_BRIGHTNESS, MAX_BRIGHTNESS),
-                        (float)(source->light->importance == GOBO_IMPORTANCE_HIGH)};
+                        (float)(source->importance == GOBO_IMPORTANCE_HIGH)};
 }

@@ -4,19 +4,42 @@
 
 #include "light/light.h"
 
+/* All that ranking reads of a light, so that thousands of them stay in the cache. */
 typedef struct RankedLight {
-    LightReach reach; /* unset for a directional light */
-    float margin;     /* metres outside its reach where a high light starts to claim a slot */
-    float power;      /* luminance x intensity */
-    uint32_t index;   /* into the frame's lights */
-    uint8_t layers;
-    const gobo_light *light;
+    LightReach reach;   /* unset for a directional light */
+    float inner_cosine; /* of a spot; a projector's is that of its corners */
+    float power;        /* luminance x intensity */
+    uint32_t index;     /* into the frame's lights */
+    uint8_t layers, type, falloff, importance;
 } RankedLight;
 
 typedef struct Brightness {
     float value; /* above 0 wherever the light may touch the object */
     float claim; /* of a per-pixel slot, by a high light: 1 by the time it touches */
 } Brightness;
+
+/* Metres outside its reach where a high light starts to claim a slot. */
+static inline float margin_of(const RankedLight *source)
+{
+    return 0.1f * (float)(source->importance == GOBO_IMPORTANCE_HIGH) * source->reach.range;
+}
+
+static inline float squared_distance(const RankedLight *source, const Box *bounds)
+{
+    float sum = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        float position = source->reach.position.raw[axis];
+        float gap = position - clamp_to(position, bounds->min.raw[axis], bounds->max.raw[axis]);
+        sum += gap * gap;
+    }
+    return sum;
+}
+
+static inline bool within_range(const RankedLight *source, const Box *bounds)
+{
+    float range = source->reach.range + margin_of(source);
+    return squared_distance(source, bounds) < range * range;
+}
 
 RankedLight gobo__ranked_light(const gobo_light *lights, uint32_t index);
 /* Of a point or spot light: it gives nothing to bounds that are outside this. */

@@ -157,8 +157,6 @@ static void skip_labels_and_tilt(Parser *parser)
         tilt = after_word(parser->at, "TILT");
         tilt = tilt ? after_word(tilt, "=") : NULL;
         parser->at += strcspn(parser->at, "\n");
-        if (!*parser->at)
-            break;
     }
     if (!tilt) {
         refuse(parser, "there is no TILT= line, so this is not an IES LM-63 file");
@@ -301,14 +299,20 @@ static gobo_result parse(Parser *parser, IesFile *file)
     return parser->result;
 }
 
-/* DOS ended text with Ctrl-Z, and old tools pad with zeros. A no-break space is a space. */
+/* DOS ended text with Ctrl-Z. The zeros that old tools pad with, and no-break spaces, are blanks.
+ */
 static void tidy(Bytes *text)
 {
-    text->size = strcspn(text->data, "\x1A");
+    const char *end = memchr(text->data, 0x1A, text->size);
+    if (end)
+        text->size = (size_t)(end - text->data);
     text->data[text->size] = 0;
-    for (char *at = text->data; *at; at++)
+    for (char *at = text->data; at < text->data + text->size; at++) {
         if (at[0] == '\xC2' && at[1] == '\xA0')
             at[0] = at[1] = ' ';
+        if (at[0] == 0)
+            at[0] = ' ';
+    }
 }
 
 gobo_result gobo__parse_ies(const gobo_hooks *hooks, const void *bytes, size_t size,

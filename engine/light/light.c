@@ -133,13 +133,26 @@ static inline vec3s normalize(double x, double y, double z)
     return (vec3s){{(float)(x * scale), (float)(y * scale), (float)(z * scale)}};
 }
 
+/* Whether floats alone can be trusted with a vector of this squared length. */
+static bool is_ordinary(float squared)
+{
+    return squared > 1e-12f && squared < 1e12f;
+}
+
+static inline vec3s unit_vector(vec3s vector)
+{
+    float squared = glms_vec3_norm2(vector);
+    return is_ordinary(squared) ? glms_vec3_scale(vector, 1 / sqrtf(squared))
+                                : normalize(vector.x, vector.y, vector.z);
+}
+
 vec3s gobo__unit_vector(const float vector[3])
 {
-    return normalize(vector[0], vector[1], vector[2]);
+    return unit_vector(vec3_of(vector));
 }
 
 /* False when the two are parallel, to within the rounding of their floats, or `up` is zero. */
-static inline bool find_right(const float direction[3], const float up[3], vec3s *right)
+static bool find_right(const float direction[3], const float up[3], vec3s *right)
 {
     double dx = direction[0], dy = direction[1], dz = direction[2];
     double ux = up[0], uy = up[1], uz = up[2];
@@ -151,13 +164,22 @@ static inline bool find_right(const float direction[3], const float up[3], vec3s
     return true;
 }
 
+static vec3s careful_right(const gobo_light *light)
+{
+    vec3s right;
+    if (find_right(light->direction, light->up, &right) ||
+        find_right(light->direction, (const float[]){0, 0, -1}, &right))
+        return right;
+    return (vec3s){{copysignf(1, -light->direction[2]), 0, 0}}; /* it shines along Z; +Y is up */
+}
+
 LightAxes gobo__light_axes(const gobo_light *light)
 {
-    const float *direction = light->direction;
-    vec3s forward = normalize(direction[0], direction[1], direction[2]), right;
-    if (!find_right(direction, light->up, &right) &&
-        !find_right(direction, (const float[]){0, 0, -1}, &right))
-        right = (vec3s){{-forward.z, 0, 0}}; /* it shines along Z, so +Y is up */
+    vec3s direction = vec3_of(light->direction), up = vec3_of(light->up);
+    vec3s forward = unit_vector(direction), side = glms_vec3_cross(direction, up);
+    float squared = glms_vec3_norm2(side), along = glms_vec3_dot(direction, up);
+    bool well_apart = is_ordinary(squared) && squared > 0.001f * along * along;
+    vec3s right = well_apart ? glms_vec3_scale(side, 1 / sqrtf(squared)) : careful_right(light);
     return (LightAxes){right, glms_vec3_cross(right, forward), forward};
 }
 
@@ -175,8 +197,8 @@ LightReach gobo__light_reach(const gobo_light *light)
             sine = to_corner * scale;
         }
     }
-    return (LightReach){vec3_of(light->position), gobo__unit_vector(light->direction), light->range,
-                        cosine, sine};
+    return (LightReach){vec3_of(light->position), unit_vector(vec3_of(light->direction)),
+                        light->range, cosine, sine};
 }
 
 /* How far it extends along an axis, given forward's parts along and across that axis. */
@@ -253,11 +275,9 @@ float gobo__falloff(gobo_falloff falloff, float distance, float range)
     }
 }
 
-float gobo__cone(const gobo_light *light, float cosine)
+float gobo__cone(float cosine, float inner, float outer)
 {
-    float outer = cosf(light->outer_angle);
-    float fade =
-        clamp_to((cosine - outer) / max_of(cosf(light->inner_angle) - outer, 0.001f), 0, 1);
+    float fade = clamp_to((cosine - outer) / max_of(inner - outer, 0.001f), 0, 1);
     return fade * fade;
 }
 
@@ -265,7 +285,8 @@ float gobo__cone(const gobo_light *light, float cosine)
 static float spot_factor(const gobo_light *light, vec3s ray)
 {
     if (light->aspect == 0)
-        return gobo__cone(light, glms_vec3_dot(ray, gobo__unit_vector(light->direction)));
+        return gobo__cone(glms_vec3_dot(ray, gobo__unit_vector(light->direction)),
+                          cosf(light->inner_angle), cosf(light->outer_angle));
     LightAxes axes = gobo__light_axes(light);
     float half_height = glms_vec3_dot(ray, axes.forward) * tanf(light->outer_angle);
     return (float)(fabsf(glms_vec3_dot(ray, axes.up)) <= half_height &&

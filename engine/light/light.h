@@ -46,8 +46,8 @@ typedef struct ConeOverlap {
 ConeOverlap gobo__cone_overlap(const LightReach *reach, Box box);
 
 float gobo__falloff(gobo_falloff falloff, float distance, float range);
-/* A round spot's cone term, by the cosine of the angle from its axis. */
-float gobo__cone(const gobo_light *light, float cosine);
+/* A round spot's cone term, by the cosines of three angles from its axis. */
+float gobo__cone(float cosine, float inner, float outer);
 /* Colour x intensity x falloff x cone at a point, and the unit vector from there to the light. */
 vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light);
 

@@ -1,4 +1,4 @@
-core_sources += files(
+light_sources = files(
   'box_tree.c',
   'brightness.c',
   'ies.c',
@@ -8,3 +8,4 @@ core_sources += files(
   'sh.c',
   'slots.c',
 )
+core_sources += light_sources

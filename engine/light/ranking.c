@@ -11,7 +11,8 @@
 
 static bool reserve(const gobo_hooks *hooks, Ranker *ranker, size_t count)
 {
-    return ARRAY_RESERVE(hooks, &ranker->lights, count) &&
+    return ARRAY_RESERVE(hooks, &ranker->unsorted, count) &&
+           ARRAY_RESERVE(hooks, &ranker->lights, count) &&
            ARRAY_RESERVE(hooks, &ranker->boxes, count) &&
            ARRAY_RESERVE(hooks, &ranker->found, count) &&
            ARRAY_RESERVE(hooks, &ranker->candidates, count) &&
@@ -20,32 +21,34 @@ static bool reserve(const gobo_hooks *hooks, Ranker *ranker, size_t count)
            ARRAY_RESERVE(hooks, &ranker->pixel, count);
 }
 
-static void add_lights(Ranker *ranker, const gobo_light *lights, const uint32_t *usable,
-                       size_t usable_count, bool directional)
-{
-    for (size_t i = 0; i < usable_count; i++) {
-        if ((lights[usable[i]].type == GOBO_LIGHT_DIRECTIONAL) != directional)
-            continue;
-        RankedLight *source = &ranker->lights.items[ranker->lights.count];
-        *source = gobo__ranked_light(lights, usable[i]);
-        ranker->lights.count += source->power > 0;
-    }
-}
-
 bool gobo__begin_ranking(const gobo_hooks *hooks, Ranker *ranker, const gobo_light *lights,
                          const uint32_t *usable, size_t usable_count)
 {
+    ranker->frame_lights = lights;
     ranker->lights.count = ranker->tree.count = 0;
     if (!reserve(hooks, ranker, usable_count))
         return false;
-    add_lights(ranker, lights, usable, usable_count, false);
-    for (size_t i = 0; i < ranker->lights.count; i++)
-        ranker->boxes.items[i] = gobo__brightness_bounds(&ranker->lights.items[i]);
-    if (!gobo__build_box_tree(hooks, &ranker->tree, ranker->boxes.items, ranker->lights.count)) {
-        ranker->lights.count = 0;
-        return false;
+    RankedLight *unsorted = ranker->unsorted.items;
+    size_t local_count = 0, first_directional = usable_count;
+    for (size_t i = 0; i < usable_count; i++) {
+        RankedLight source = gobo__ranked_light(lights, usable[i]);
+        if (source.power <= 0)
+            continue;
+        if (source.type == GOBO_LIGHT_DIRECTIONAL) {
+            unsorted[--first_directional] = source;
+        } else {
+            ranker->boxes.items[local_count] = gobo__brightness_bounds(&source);
+            unsorted[local_count++] = source;
+        }
     }
-    add_lights(ranker, lights, usable, usable_count, true);
+    if (!gobo__build_box_tree(hooks, &ranker->tree, ranker->boxes.items, local_count))
+        return false;
+
+    for (size_t i = 0; i < local_count; i++)
+        ranker->lights.items[ranker->lights.count++] =
+            unsorted[ranker->tree.entries.items[i].index];
+    for (size_t i = usable_count; i > first_directional; i--)
+        ranker->lights.items[ranker->lights.count++] = unsorted[i - 1];
     return true;
 }
 
@@ -63,7 +66,7 @@ static void add_candidate(Contest *contest, const RankedLight *source, Brightnes
     contest->slots -= brightness.claim;
     if (brightness.value <= 0)
         return;
-    gobo_importance importance = source->light->importance;
+    gobo_importance importance = source->importance;
     contest->candidates[contest->count++] = (Candidate){
         .source = source,
         .brightness = brightness.value,
@@ -79,7 +82,7 @@ static void gather_directional(Contest *contest, uint8_t layers)
         const RankedLight *source = &ranker->lights.items[i];
         if (!(source->layers & layers))
             continue;
-        gobo_importance importance = source->light->importance;
+        gobo_importance importance = source->importance;
         add_candidate(contest, source,
                       (Brightness){source->power, (float)(importance == GOBO_IMPORTANCE_HIGH)});
         if (importance != GOBO_IMPORTANCE_LOW &&
@@ -154,49 +157,96 @@ static void share_pixel_slots(Contest *contest)
     }
 }
 
+/* A blend of whole shares is whole, whatever its rounding. */
+static float settle(float share, float whole)
+{
+    return share > 0.99999f * whole ? whole : share;
+}
+
 static void list_pixel_light(Contest *contest, Candidate *candidate, Ranking *ranking)
 {
-    if (candidate->pixel_share > 0.99999f) /* blends of whole shares, less their rounding */
-        candidate->pixel_share = 1;
+    candidate->pixel_share = settle(candidate->pixel_share, 1);
     if (candidate->pixel_share > 0)
         contest->ranker->pixel.items[ranking->pixel_count++] =
             (LightShare){candidate->source->index, candidate->pixel_share};
     ranking->tier_totals[0] += candidate->brightness * candidate->pixel_share;
 }
 
-static void add_to_sh(const Candidate *candidate, float share, vec3s centre, Ranking *ranking)
+static void add_to_sh(const Contest *contest, const Candidate *candidate, float share, vec3s centre,
+                      Ranking *ranking)
 {
     if (share <= 0)
         return;
-    vec3s toward_light, light = gobo__light_at(candidate->source->light, centre, &toward_light);
+    vec3s toward_light,
+        light = gobo__light_at(&contest->ranker->frame_lights[candidate->source->index], centre,
+                               &toward_light);
     gobo__sh_add_distant(&ranking->sh, toward_light, glms_vec3_scale(light, share));
     ranking->tier_totals[2] += candidate->brightness * share;
 }
 
-/* What the per-pixel tier left of each point light contends for the vertex slots. */
-static void share_lower_tiers(const Contest *contest, vec3s centre, Ranking *ranking)
+/* A point light that is partly per pixel contends for a vertex slot only for the part that is left.
+ * So the slots are shared out level by level, among those with more than that level left. */
+static void award_vertex_slots(Contest *contest)
 {
     Contender *contenders = contest->ranker->contenders.items;
+    for (float level = 0; level < 1;) {
+        size_t count = 0;
+        float next_level = 1;
+        for (uint32_t i = 0; i < contest->count; i++) {
+            const Candidate *candidate = &contest->candidates[i];
+            float left = 1 - candidate->pixel_share;
+            if (left > level && candidate->source->type == GOBO_LIGHT_POINT) {
+                contenders[count++] =
+                    (Contender){candidate->brightness, candidate->source->index, i, 0};
+                next_level = min_of(next_level, left);
+            }
+        }
+        gobo__share_slots(contenders, count, VERTEX_LIGHTS, contest->ranker->scores.items);
+        for (size_t i = 0; i < count; i++)
+            contest->candidates[contenders[i].owner].vertex_share +=
+                (next_level - level) * contenders[i].share;
+        level = next_level;
+    }
+}
+
+/* The levels can have different winners. Taking the fifth largest share off them all leaves four.
+ * It is at most 0.8, since the shares sum to at most 4. */
+static float excess_vertex_share(const Contest *contest)
+{
+    float *shares = contest->ranker->scores.items;
     size_t count = 0;
-    for (uint32_t i = 0; i < contest->count; i++) {
+    for (size_t i = 0; i < contest->count; i++)
+        if (contest->candidates[i].vertex_share > 0)
+            shares[count++] = contest->candidates[i].vertex_share;
+    return count > VERTEX_LIGHTS ? gobo__value_in_place(shares, count, VERTEX_LIGHTS) : 0;
+}
+
+static void share_lower_tiers(Contest *contest, vec3s centre, Ranking *ranking)
+{
+    award_vertex_slots(contest);
+    float excess = excess_vertex_share(contest);
+    for (size_t i = 0; i < contest->count; i++) {
         const Candidate *candidate = &contest->candidates[i];
         float left = 1 - candidate->pixel_share;
-        if (left > 0 && candidate->source->light->type == GOBO_LIGHT_POINT)
-            contenders[count++] =
-                (Contender){left * candidate->brightness, candidate->source->index, i, 0};
-        else
-            add_to_sh(candidate, left, centre, ranking);
-    }
-    gobo__share_slots(contenders, count, VERTEX_LIGHTS, contest->ranker->scores.items);
-    for (size_t i = 0; i < count; i++) {
-        const Candidate *candidate = &contest->candidates[contenders[i].owner];
-        float left = 1 - candidate->pixel_share, share = left * contenders[i].share;
+        float share = settle(max_of(candidate->vertex_share - excess, 0) / (1 - excess), left);
         if (share > 0)
             ranking->vertex[ranking->vertex_count++] =
                 (LightShare){candidate->source->index, share};
         ranking->tier_totals[1] += candidate->brightness * share;
-        add_to_sh(candidate, left - share, centre, ranking);
+        add_to_sh(contest, candidate, left - share, centre, ranking);
     }
+}
+
+/* With no branch to mispredict, the lights come from memory side by side. */
+static void drop_out_of_range(Ranker *ranker, Box bounds)
+{
+    uint32_t *found = ranker->found.items;
+    size_t count = 0;
+    for (size_t i = 0; i < ranker->found.count; i++) {
+        found[count] = found[i];
+        count += within_range(&ranker->lights.items[found[i]], &bounds);
+    }
+    ranker->found.count = count;
 }
 
 static void rank_found(Ranker *ranker, const Box *bounds, uint8_t layers, int pixel_lights,
@@ -204,6 +254,7 @@ static void rank_found(Ranker *ranker, const Box *bounds, uint8_t layers, int pi
 {
     Contest contest = {ranker, ranker->candidates.items, .slots = (float)pixel_lights};
     gather_directional(&contest, layers);
+    drop_out_of_range(ranker, *bounds);
     for (size_t i = 0; i < ranker->found.count; i++) {
         const RankedLight *source = &ranker->lights.items[ranker->found.items[i]];
         if (source->layers & layers)
@@ -223,7 +274,7 @@ static void rank_found(Ranker *ranker, const Box *bounds, uint8_t layers, int pi
 void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
                        Ranking *ranking)
 {
-    ranker->found.count = gobo__query_box_tree(&ranker->tree, bounds, ranker->found.items);
+    ranker->found.count = gobo__query_box_leaves(&ranker->tree, bounds, ranker->found.items);
     rank_found(ranker, &bounds, layers, pixel_lights, ranking);
 }
 
@@ -240,6 +291,7 @@ void gobo__free_ranker(const gobo_hooks *hooks, Ranker *ranker)
 {
     gobo__free_box_tree(hooks, &ranker->tree);
     ARRAY_FREE(hooks, &ranker->lights);
+    ARRAY_FREE(hooks, &ranker->unsorted);
     ARRAY_FREE(hooks, &ranker->boxes);
     ARRAY_FREE(hooks, &ranker->found);
     ARRAY_FREE(hooks, &ranker->candidates);

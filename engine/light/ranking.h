@@ -27,7 +27,7 @@ typedef struct Ranking {
 typedef struct Candidate {
     const RankedLight *source;
     float brightness;
-    float pixel_share;
+    float pixel_share, vertex_share;
     float contested_share; /* what a directional light wins with no slot set aside for it */
     bool reserved;         /* has a slot set aside, or can have none */
 } Candidate;
@@ -35,7 +35,9 @@ typedef struct Candidate {
 /* Zero is empty. */
 typedef struct Ranker {
     BoxTree tree;
-    ARRAY(RankedLight) lights; /* those in the tree, then the directional ones */
+    const gobo_light *frame_lights;
+    ARRAY(RankedLight) lights; /* in the tree's order, then the directional ones */
+    ARRAY(RankedLight) unsorted;
     ARRAY(Box) boxes;
     /* Room to rank one object under every light. */
     ARRAY(uint32_t) found;

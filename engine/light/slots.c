@@ -9,8 +9,7 @@
 #define BAND 0.2f /* a lead of this fraction over the best loser earns a whole share */
 #define TIE 0.3f  /* a lead of this fraction overcomes a lower order */
 
-/* The value with `place` values ahead of it, largest first. Reorders them. */
-static float value_in_place(float *values, size_t count, size_t place)
+float gobo__value_in_place(float *values, size_t count, size_t place)
 {
     ptrdiff_t first = 0, last = (ptrdiff_t)count - 1, wanted = (ptrdiff_t)place;
     while (first < last) {
@@ -61,7 +60,7 @@ void gobo__share_slots(Contender *contenders, size_t count, size_t slots, float 
     }
     for (size_t i = 0; i < count; i++)
         scratch[i] = contenders[i].score;
-    float loser = value_in_place(scratch, count, slots);
+    float loser = gobo__value_in_place(scratch, count, slots);
 
     /* Far above the best loser nothing is marked down, and far below it nothing matters. */
     for (size_t i = 0; i < count; i++) {
@@ -70,7 +69,7 @@ void gobo__share_slots(Contender *contenders, size_t count, size_t slots, float 
             score /= 1 + BAND * beyond_slots(contenders, count, slots, &contenders[i]);
         scratch[i] = contenders[i].share = score;
     }
-    loser = value_in_place(scratch, count, slots);
+    loser = gobo__value_in_place(scratch, count, slots);
     for (size_t i = 0; i < count; i++) {
         float lead = contenders[i].share - loser;
         /* The excess makes a lead of exactly one band a whole share, however it was rounded. */

@@ -15,4 +15,7 @@ typedef struct Contender {
 /* At most `slots` get a share above 0. `scratch` has room for `count`. */
 void gobo__share_slots(Contender *contenders, size_t count, size_t slots, float *scratch);
 
+/* The value that has `place` values ahead of it, largest first. Reorders them. */
+float gobo__value_in_place(float *values, size_t count, size_t place);
+
 #endif

@@ -3,9 +3,10 @@
 #include "test_hooks.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 
-enum { FEW = 2000, MANY = 10 * FEW, HUGE_LIGHTS = 4, ROUNDS = 15 };
+enum { FEW = 2000, MANY = 10 * FEW, HUGE_LIGHTS = 4, ROUNDS = 31 };
 
 typedef struct Town {
     gobo_light lights[MANY];
@@ -17,9 +18,8 @@ typedef struct Town {
 } Town;
 
 /* One light and one object to each 16 square metres; half of the lights are spots. */
-static void populate(Town *town, size_t count, size_t huge_lights)
+static void populate(Town *town, size_t count, size_t huge_lights, uint32_t seed)
 {
-    uint32_t seed = 1;
     float side = 4 * sqrtf((float)count);
     town->count = count;
     for (uint32_t i = 0; i < count; i++) {
@@ -66,38 +66,52 @@ static void prepare_lights(Town *town)
     }
 }
 
-static double least_milliseconds(void (*work)(Town *), Town *town)
+static double milliseconds(void (*work)(Town *), Town *town)
 {
-    double least = INFINITY;
-    for (int round = 0; round < ROUNDS; round++) {
-        struct timespec start, end;
-        timespec_get(&start, TIME_UTC);
-        work(town);
-        timespec_get(&end, TIME_UTC);
-        least = fmin(least, (double)(end.tv_sec - start.tv_sec) * 1e3 +
-                                (double)(end.tv_nsec - start.tv_nsec) / 1e6);
+    struct timespec start, end;
+    timespec_get(&start, TIME_UTC);
+    work(town);
+    timespec_get(&end, TIME_UTC);
+    return (double)(end.tv_sec - start.tv_sec) * 1e3 + (double)(end.tv_nsec - start.tv_nsec) / 1e6;
+}
+
+static int by_value(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double times[ROUNDS])
+{
+    qsort(times, ROUNDS, sizeof *times, by_value);
+    return times[ROUNDS / 2];
+}
+
+/* Every round has a new town: a branch predictor can learn a small one by heart. */
+static void measure(Town *town, size_t huge_lights)
+{
+    double few[ROUNDS], pairs[ROUNDS], many[ROUNDS], prepare[ROUNDS];
+    for (uint32_t round = 0; round < ROUNDS; round++) {
+        populate(town, FEW, huge_lights, round);
+        few[round] = milliseconds(rank_by_tree, town);
+        pairs[round] = milliseconds(rank_all_pairs, town);
+        populate(town, MANY, huge_lights, round);
+        many[round] = milliseconds(rank_by_tree, town);
+        prepare[round] = milliseconds(prepare_lights, town);
     }
-    return least;
+    printf("With %zu huge lights among the small ones (medians of %d):\n", huge_lights, ROUNDS);
+    printf("  %5d objects and lights, all pairs %7.2f ms\n", FEW, median(pairs));
+    printf("  %5d objects and lights, tree      %7.2f ms, %.3f of all pairs\n", FEW, median(few),
+           median(few) / median(pairs));
+    printf("  %5d objects and lights, tree      %7.2f ms, %.1f times as much\n", MANY, median(many),
+           median(many) / median(few));
+    printf("  one light's fault, axes and reach   %7.2f ns\n", median(prepare) * 1e6 / MANY);
 }
 
 int main(void)
 {
     static Town town;
-    for (size_t huge = 0; huge <= HUGE_LIGHTS; huge += HUGE_LIGHTS) {
-        populate(&town, FEW, huge);
-        double few = least_milliseconds(rank_by_tree, &town);
-        double pairs = least_milliseconds(rank_all_pairs, &town);
-        populate(&town, MANY, huge);
-        double many = least_milliseconds(rank_by_tree, &town);
-        printf("With %zu huge lights among the small ones:\n", huge);
-        printf("  %5d objects and lights, all pairs %7.2f ms\n", FEW, pairs);
-        printf("  %5d objects and lights, tree      %7.2f ms, %.3f of all pairs\n", FEW, few,
-               few / pairs);
-        printf("  %5d objects and lights, tree      %7.2f ms, %.1f times as much\n", MANY, many,
-               many / few);
-    }
-    printf("A light's fault, axes and reach: %.1f ns\n",
-           least_milliseconds(prepare_lights, &town) * 1e6 / MANY);
+    measure(&town, 0);
+    measure(&town, HUGE_LIGHTS);
     gobo__free_ranker(NULL, &town.ranker);
     return 0;
 }

@@ -8,3 +8,12 @@ test_hooks_dep = declare_dependency(
   include_directories: include_directories('.'),
   dependencies: cmocka_dep,
 )
+
+foreach name : ['box_tree', 'cookie_layout', 'file', 'ies', 'image', 'light', 'ranking', 'sh']
+  test(
+    name,
+    executable('test_' + name, 'test_' + name + '.c', dependencies: [gobo_internal_dep, test_hooks_dep]),
+    suite: 'unit',
+    timeout: 120,
+  )
+endforeach
