@@ -25,12 +25,6 @@ Place gobo__gltf_extension(const Place *object, const char *name, Place *extensi
     return gobo__member(extensions, name);
 }
 
-static uint32_t little_endian(const char *bytes)
-{
-    const unsigned char *at = (const unsigned char *)bytes;
-    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-}
-
 static bool refuse_version(const Place *file, const char *version)
 {
     return REFUSE(file, GOBO_ERROR_UNSUPPORTED,
@@ -44,7 +38,7 @@ static bool split_container(Gltf *gltf, Bytes file, Span *json)
     if (file.size < GLB_HEADER_BYTES || memcmp(file.data, "glTF", 4) != 0)
         return !gobo__has_extension(gltf->root.file, ".glb") ||
                REJECT(&gltf->root, "not a GLB file: it lacks the \"glTF\" header");
-    uint32_t version = little_endian(file.data + 4), length = little_endian(file.data + 8);
+    uint32_t version = little_endian(file.data + 4, 4), length = little_endian(file.data + 8, 4);
     if (version != 2)
         return refuse_version(&gltf->root, version == 1 ? "1.0" : "of an unknown version");
     if (length > file.size)
@@ -53,7 +47,7 @@ static bool split_container(Gltf *gltf, Bytes file, Span *json)
     *json = (Span){0};
     for (size_t at = GLB_HEADER_BYTES; at + CHUNK_HEADER_BYTES <= length;) {
         const char *type = file.data + at + 4;
-        Span chunk = {file.data + at + CHUNK_HEADER_BYTES, little_endian(file.data + at)};
+        Span chunk = {file.data + at + CHUNK_HEADER_BYTES, little_endian(file.data + at, 4)};
         if (chunk.size > length - at - CHUNK_HEADER_BYTES)
             return REJECT(&gltf->root, "the chunk at byte %zu runs past the end of the file", at);
         if (memcmp(type, "JSON", 4) == 0)

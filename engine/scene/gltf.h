@@ -67,7 +67,7 @@ bool gobo__gltf_read_material(Gltf *gltf, Place reference, bool vertex_colors,
 typedef struct Geometry {
     Gltf *gltf;
     json_t *views, *accessors, *primitives;
-    ARRAY(float) widened; /* a buffer after the file's own: integer attributes, as floats */
+    ARRAY(float) repacked; /* a buffer after the file's own: attributes as packed floats */
     uint64_t vertices, triangles;
 } Geometry;
 

@@ -62,14 +62,18 @@ static bool place_elements(Gltf *gltf, const Place *owner, Elements *elements)
     return true;
 }
 
-static double read_integer(const Gltf *gltf, const Elements *elements, size_t index, size_t axis)
+static double read_number(const Gltf *gltf, const Elements *elements, size_t index, size_t axis)
 {
     size_t size = component_bytes(elements->component);
-    const unsigned char *bytes = (const unsigned char *)gobo__gltf_view_data(gltf, elements->view) +
-                                 index * elements->view.stride + axis * size;
-    double value = 0, span = 1;
-    for (size_t i = 0; i < size; i++, span *= 256)
-        value += bytes[i] * span;
+    const char *bytes =
+        gobo__gltf_view_data(gltf, elements->view) + index * elements->view.stride + axis * size;
+    union {
+        uint32_t bits;
+        float real;
+    } stored = {little_endian(bytes, size)};
+    if (elements->component == COMPONENT_FLOAT)
+        return stored.real;
+    double value = stored.bits, span = (double)((uint64_t)1 << 8 * size);
     bool is_signed =
         elements->component == COMPONENT_INT8 || elements->component == COMPONENT_INT16;
     if (is_signed && value >= span / 2)
@@ -77,12 +81,19 @@ static double read_integer(const Gltf *gltf, const Elements *elements, size_t in
     return elements->normalized ? fmax(value / ((is_signed ? span / 2 : span) - 1), -1) : value;
 }
 
+static bool is_packed(const Elements *elements)
+{
+    return elements->view.stride == component_bytes(elements->component) * elements->components;
+}
+
 /* Assimp would drop a triangle with a bad index in silence. */
 static bool check_indices(const Gltf *gltf, const Place *owner, const Elements *indices,
                           size_t limit)
 {
+    if (!is_packed(indices))
+        return REJECT(owner, "the view of indices cannot have a byteStride");
     for (size_t i = 0; i < indices->count; i++) {
-        size_t index = (size_t)read_integer(gltf, indices, i, 0);
+        size_t index = (size_t)read_number(gltf, indices, i, 0);
         if (index >= limit)
             return REJECT(owner, "index %zu is %zu, and there are only %zu vertices", i, index,
                           limit);
@@ -90,33 +101,42 @@ static bool check_indices(const Gltf *gltf, const Place *owner, const Elements *
     return true;
 }
 
-/* Assimp takes the bytes of integer positions, normals and texture coordinates for floats. */
-static bool widen(Geometry *geometry, const Place *owner, Elements *elements)
+/* Assimp takes the bytes of integer attributes for floats, and refuses interleaved ones whose last
+ * element is not padded. So it is given packed floats. */
+static bool repack(Geometry *geometry, const Place *owner, Elements *elements)
 {
-    size_t start = geometry->widened.count, total = elements->count * elements->components;
-    if (!ARRAY_RESIZE(owner->loader->hooks, &geometry->widened, start + total))
+    if (elements->component == COMPONENT_FLOAT && is_packed(elements))
+        return true;
+    size_t start = geometry->repacked.count, total = elements->count * elements->components;
+    if (!ARRAY_RESIZE(owner->loader->hooks, &geometry->repacked, start + total))
         return NO_MEMORY(owner);
     for (size_t i = 0; i < total; i++)
-        geometry->widened.items[start + i] = (float)read_integer(
+        geometry->repacked.items[start + i] = (float)read_number(
             geometry->gltf, elements, i / elements->components, i % elements->components);
-    elements->component = COMPONENT_FLOAT;
     elements->view = (View){.buffer = geometry->gltf->buffer_bytes.count,
                             .offset = start * sizeof(float),
-                            .size = total * sizeof(float),
-                            .stride = elements->components * sizeof(float)};
+                            .size = total * sizeof(float)};
     return true;
 }
 
 bool gobo__gltf_copy_view(Geometry *geometry, const Place *asker, View view, size_t *index)
 {
     *index = json_array_size(geometry->views);
-    json_t *copy = json_pack("{sI sI sI sI}", "buffer", (json_int_t)view.buffer, "byteOffset",
-                             (json_int_t)view.offset, "byteLength", (json_int_t)view.size,
-                             "byteStride", (json_int_t)view.stride);
+    json_t *copy = json_pack("{sI sI sI}", "buffer", (json_int_t)view.buffer, "byteOffset",
+                             (json_int_t)view.offset, "byteLength", (json_int_t)view.size);
     return json_array_append_new(geometry->views, copy) == 0 || NO_MEMORY(asker);
 }
 
-static bool copy_sparse(Geometry *geometry, const Place *sparse, const Elements *base, json_t *copy)
+static bool read_data(Geometry *geometry, const Place *owner, AccessorRole role, Elements *elements)
+{
+    if (!place_elements(geometry->gltf, owner, elements))
+        return false;
+    return role.vertex_count > 0 ? check_indices(geometry->gltf, owner, elements, role.vertex_count)
+                                 : repack(geometry, owner, elements);
+}
+
+static bool copy_sparse(Geometry *geometry, const Place *sparse, AccessorRole role,
+                        const Elements *base, json_t *copy)
 {
     Gltf *gltf = geometry->gltf;
     Place count = gobo__member(sparse, "count");
@@ -130,10 +150,8 @@ static bool copy_sparse(Geometry *geometry, const Place *sparse, const Elements 
     if (!read_component(&index_source, true, &indices.component) ||
         !place_elements(gltf, &index_source, &indices) ||
         !check_indices(gltf, &index_source, &indices, base->count) ||
-        !place_elements(gltf, &value_source, &values))
+        !read_data(geometry, &value_source, role, &values))
         return false;
-    if (indices.view.stride != component_bytes(indices.component))
-        return REJECT(&index_source, "the view of sparse indices cannot have a byteStride");
     if (!gobo__gltf_copy_view(geometry, sparse, indices.view, &index_view) ||
         !gobo__gltf_copy_view(geometry, sparse, values.view, &value_view))
         return false;
@@ -161,34 +179,24 @@ static bool read_layout(const Place *source, AccessorRole role, Elements *elemen
     return true;
 }
 
-static bool read_data(Geometry *geometry, const Place *source, AccessorRole role,
-                      Elements *elements)
-{
-    bool sparse = json_object_get(source->json, "sparse");
-    bool integers = role.vertex_count == 0 && elements->component != COMPONENT_FLOAT;
-    if (sparse && (integers || role.compressed))
-        return REFUSE(source, GOBO_ERROR_UNSUPPORTED, "a sparse attribute must hold plain floats");
-    if (role.compressed || (sparse && !json_object_get(source->json, "bufferView")))
-        return true;
-    if (!place_elements(geometry->gltf, source, elements))
-        return false;
-    if (role.vertex_count > 0)
-        return check_indices(geometry->gltf, source, elements, role.vertex_count);
-    return !integers || widen(geometry, source, elements);
-}
-
 bool gobo__gltf_copy_accessor(Geometry *geometry, Place reference, AccessorRole role,
                               Accessor *accessor)
 {
     Place source;
     Elements elements = {0};
     if (!gobo__gltf_follow(reference, &geometry->gltf->accessors, &source) ||
-        !read_layout(&source, role, &elements) || !read_data(geometry, &source, role, &elements))
+        !read_layout(&source, role, &elements))
         return false;
+    Place sparse = gobo__member(&source, "sparse");
+    bool zeros = sparse.json && !json_object_get(source.json, "bufferView");
+    if (!role.compressed && !zeros && !read_data(geometry, &source, role, &elements))
+        return false;
+    /* Draco converts what it decodes to the accessor's type. */
+    size_t component = role.vertex_count > 0 ? elements.component : COMPONENT_FLOAT;
     *accessor =
         (Accessor){json_array_size(geometry->accessors), elements.count, elements.components};
     json_t *copy =
-        json_pack("{sI sI ss}", "componentType", (json_int_t)elements.component, "count",
+        json_pack("{sI sI ss}", "componentType", (json_int_t)component, "count",
                   (json_int_t)elements.count, "type", type_names[elements.components - 1]);
     if (json_array_append_new(geometry->accessors, copy) != 0)
         return NO_MEMORY(&source);
@@ -196,8 +204,7 @@ bool gobo__gltf_copy_accessor(Geometry *geometry, Place reference, AccessorRole 
     if (elements.view.size > 0 && !(gobo__gltf_copy_view(geometry, &source, elements.view, &view) &&
                                     gobo__gltf_set_index(&source, copy, "bufferView", view)))
         return false;
-    Place sparse = gobo__member(&source, "sparse");
-    return !sparse.json || copy_sparse(geometry, &sparse, &elements, copy);
+    return role.compressed || !sparse.json || copy_sparse(geometry, &sparse, role, &elements, copy);
 }
 
 bool gobo__gltf_set_index(const Place *asker, json_t *object, const char *key, size_t index)

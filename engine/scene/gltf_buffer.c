@@ -11,9 +11,8 @@ static int digit_value(const char *digits, char letter)
 
 static bool decode_base64(const Place *uri, const char *text, Bytes *bytes)
 {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     size_t length = strcspn(text, "=");
-    if (strspn(text, digits) != length)
+    if (strspn(text, BASE64_DIGITS) != length)
         return REJECT(uri, "the data is not valid base64");
     unsigned char *data = gobo__allocate(uri->loader->hooks, length / 4 + 1, 3);
     if (!data)
@@ -21,7 +20,7 @@ static bool decode_base64(const Place *uri, const char *text, Bytes *bytes)
     uint32_t bits = 0;
     size_t size = 0;
     for (size_t i = 0; i < length; i++) {
-        bits = (bits & 0xFFFF) << 6 | (uint32_t)digit_value(digits, text[i]);
+        bits = (bits & 0xFFFF) << 6 | (uint32_t)digit_value(BASE64_DIGITS, text[i]);
         if (i % 4 > 0)
             data[size++] = (unsigned char)(bits >> (6 - 2 * (i % 4)));
     }

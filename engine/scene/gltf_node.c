@@ -70,7 +70,7 @@ static bool read_light(const Place *source, gobo_light *light)
     light->outer_angle = max_of(light->outer_angle, 0.001f);
     light->inner_angle = min_of(light->inner_angle, light->outer_angle);
     if (light->type != GOBO_LIGHT_DIRECTIONAL)
-        light->range = range > 0 ? range : ENDLESS_RANGE;
+        light->range = range > 0 && range <= gobo__positive.high ? range : ENDLESS_RANGE;
     return true;
 }
 

@@ -29,20 +29,28 @@ static const struct {
     {"TEXCOORD_0", 2, 2}, {"TEXCOORD_1", 2, 2}, {"COLOR_0", 3, 4},
 };
 
+/* Assimp refuses a second set of coordinates with no first. */
+static Place find_attribute(const Place *sources, const char *name)
+{
+    Place found = gobo__member(sources, name);
+    return !found.json && strcmp(name, "TEXCOORD_0") == 0 ? gobo__member(sources, "TEXCOORD_1")
+                                                          : found;
+}
+
 static bool copy_attributes(Geometry *geometry, const Place *primitive, bool compressed,
                             Primitive *use, json_t *copy, size_t *vertex_count)
 {
     Place sources = gobo__member(primitive, "attributes");
     for (size_t i = 0; i < COUNT_OF(attributes); i++) {
-        Place reference = gobo__member(&sources, attributes[i].name);
+        Place reference = find_attribute(&sources, attributes[i].name);
         if (!reference.json)
             continue;
         AccessorRole role = {attributes[i].fewest_components, attributes[i].most_components,
                              compressed, 0};
         Accessor accessor;
         if (!gobo__gltf_copy_accessor(geometry, reference, role, &accessor) ||
-            !gobo__gltf_set_index(&reference, json_object_get(copy, "attributes"), reference.key,
-                                  accessor.index))
+            !gobo__gltf_set_index(&reference, json_object_get(copy, "attributes"),
+                                  attributes[i].name, accessor.index))
             return false;
         if (i == 0)
             *vertex_count = accessor.count;
@@ -108,13 +116,13 @@ static bool copy_primitive(Geometry *geometry, Primitive *use)
 /* The files that Assimp may read: the document, and buffers whose names are their indices. */
 typedef struct Package {
     const Gltf *gltf;
-    Bytes document, widened;
+    Bytes document, repacked;
 } Package;
 
 static const Bytes *buffer_at(const Package *package, size_t index)
 {
     const Gltf *gltf = package->gltf;
-    return index < gltf->buffer_bytes.count ? &gltf->buffer_bytes.items[index] : &package->widened;
+    return index < gltf->buffer_bytes.count ? &gltf->buffer_bytes.items[index] : &package->repacked;
 }
 
 static const Bytes *find_source(const char *name, void *user)
@@ -174,7 +182,7 @@ static bool import_geometry(Gltf *gltf, const Geometry *geometry)
 {
     Package package = {
         .gltf = gltf,
-        .widened = {(char *)geometry->widened.items, geometry->widened.count * sizeof(float)},
+        .repacked = {(char *)geometry->repacked.items, geometry->repacked.count * sizeof(float)},
     };
     const struct aiScene *scene = NULL;
     if (write_document(geometry, &package))
@@ -200,6 +208,6 @@ bool gobo__gltf_read_surfaces(Gltf *gltf)
     json_decref(geometry.views);
     json_decref(geometry.accessors);
     json_decref(geometry.primitives);
-    ARRAY_FREE(gltf->root.loader->hooks, &geometry.widened);
+    ARRAY_FREE(gltf->root.loader->hooks, &geometry.repacked);
     return read;
 }

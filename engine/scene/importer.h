@@ -6,6 +6,16 @@
 
 #include <assimp/scene.h>
 
+#define BASE64_DIGITS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+
+static inline uint32_t little_endian(const char *bytes, size_t size)
+{
+    uint32_t value = 0;
+    while (size-- > 0)
+        value = value << 8 | (unsigned char)bytes[size];
+    return value;
+}
+
 /* Gives Assimp a file that it asks for, which must last until the import returns. NULL: none. */
 typedef const Bytes *FileSource(const char *name, void *user);
 

@@ -6,6 +6,7 @@ scene_deps = [
 ]
 scene_sources = files(
   'assets.c',
+  'fbx_check.c',
   'fields.c',
   'gltf.c',
   'gltf_accessor.c',

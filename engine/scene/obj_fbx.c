@@ -40,19 +40,38 @@ static void warn_of_missing_library(const ImportedModel *imported)
              imported->sources.items[1].path.text);
 }
 
-static bool import_file(const Place *asker, Path *path, ImportedModel *imported)
+static bool load_source(const Place *asker, Path *path, ImportedModel *imported)
 {
     if (!ARRAY_PUSH(asker->loader->hooks, &imported->sources, (SourceFile){0}))
         return NO_MEMORY(&imported->file);
     SourceFile *source = &imported->sources.items[0];
-    bool guessed;
-    if (imported->obj ? !gobo__load_text(asker, path, GOBO_MAX_FILE_BYTES, &source->bytes, &guessed)
-                      : !gobo__load_file(asker, path, GOBO_MAX_FILE_BYTES, &source->bytes))
-        return false;
     /* With no folder, so that Assimp asks for other files by the names that the model gives. */
-    Path name;
-    snprintf(name.text, sizeof name.text, "%s", gobo__file_name(path->text));
-    source->path = name;
+    snprintf(source->path.text, sizeof source->path.text, "%s", gobo__file_name(path->text));
+    bool guessed;
+    return imported->obj
+               ? gobo__load_text(asker, path, GOBO_MAX_FILE_BYTES, &source->bytes, &guessed)
+               : gobo__load_file(asker, path, GOBO_MAX_FILE_BYTES, &source->bytes);
+}
+
+/* Counts lines by their keyword, to refuse a huge model before Assimp builds it. */
+static bool survey_obj(ImportedModel *imported, bool *only_vertices)
+{
+    uint64_t vertices = 0, elements = 0;
+    for (const char *line = imported->sources.items[0].bytes.data; line;
+         line = strchr(line, '\n')) {
+        line += strspn(line, " \t\n");
+        if (line[0] && (line[1] == ' ' || line[1] == '\t')) {
+            vertices += line[0] == 'v';
+            elements += line[0] == 'f' || line[0] == 'l' || line[0] == 'p';
+        }
+    }
+    *only_vertices = vertices > 0 && elements == 0;
+    return gobo__check_model_size(&imported->file, vertices, elements);
+}
+
+static bool import_source(ImportedModel *imported)
+{
+    Path name = imported->sources.items[0].path; /* a copy, since the sources move as they grow */
     unsigned steps = aiProcess_ValidateDataStructure | aiProcess_Triangulate |
                      aiProcess_GenSmoothNormals | aiProcess_JoinIdenticalVertices |
                      aiProcess_GlobalScale;
@@ -126,6 +145,18 @@ static bool add_node(ImportedModel *imported, const struct aiNode *node, mat4s p
     return added;
 }
 
+/* An FBX file may have +Z up. Assimp 5.2 only reports that; one that turns the root has done it. */
+static mat4s upright_turn(const struct aiScene *scene)
+{
+    const struct aiMetadata *settings = scene->mMetaData;
+    for (unsigned i = 0; settings && i < settings->mNumProperties; i++)
+        if (strcmp(settings->mKeys[i].data, "UpAxis") == 0 &&
+            settings->mValues[i].mType == AI_INT32 && *(int32_t *)settings->mValues[i].mData == 2 &&
+            scene->mRootNode->mTransformation.b2 != 0)
+            return (mat4s){{{1, 0, 0, 0}, {0, 0, -1, 0}, {0, 1, 0, 0}, {0, 0, 0, 1}}};
+    return glms_mat4_identity();
+}
+
 static bool convert_scene(ImportedModel *imported)
 {
     const struct aiScene *scene = imported->scene;
@@ -137,7 +168,17 @@ static bool convert_scene(ImportedModel *imported)
     bool converted = check_size(imported);
     for (unsigned i = 0; converted && i < scene->mNumMeshes; i++)
         converted = add_surface(imported, scene->mMeshes[i]);
-    return converted && add_node(imported, scene->mRootNode, glms_mat4_identity(), 0);
+    return converted && add_node(imported, scene->mRootNode, upright_turn(scene), 0);
+}
+
+static bool read_source(ImportedModel *imported)
+{
+    bool point_cloud = false;
+    if (imported->obj ? !survey_obj(imported, &point_cloud)
+                      : !gobo__check_fbx(&imported->file, imported->sources.items[0].bytes))
+        return false;
+    imported->model->omitted[OMIT_POINTS] = point_cloud;
+    return point_cloud || (import_source(imported) && convert_scene(imported));
 }
 
 bool gobo__read_obj_or_fbx(const Place *asker, Path *path, Model *model)
@@ -148,7 +189,7 @@ bool gobo__read_obj_or_fbx(const Place *asker, Path *path, Model *model)
         .obj = gobo__has_extension(path->text, ".obj"),
         .model = model,
     };
-    bool read = import_file(asker, path, &imported) && convert_scene(&imported);
+    bool read = load_source(asker, path, &imported) && read_source(&imported);
     aiReleaseImport(imported.scene);
     for (size_t i = 0; i < imported.sources.count; i++)
         gobo__release(hooks, imported.sources.items[i].bytes.data);

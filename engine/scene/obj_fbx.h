@@ -19,6 +19,8 @@ typedef struct ImportedModel {
     Table missing;                /* textures that have been warned about */
 } ImportedModel;
 
+/* Refuses what would crash Assimp. */
+bool gobo__check_fbx(const Place *file, Bytes bytes);
 bool gobo__convert_material(ImportedModel *imported, const struct aiMaterial *material,
                             gobo_material_desc *desc);
 

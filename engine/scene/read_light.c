@@ -40,9 +40,10 @@ static const Field light_fields[] = {
     {0},
 };
 
-static bool check_length(Place value, const float vector[3])
+static bool check_direction(Place value, const gobo_light *light)
 {
-    return !glms_vec3_eq(vec3_of(vector), 0) || EXPECTED(&value, "a vector with some length");
+    return !glms_vec3_eq(vec3_of(light->direction), 0) ||
+           EXPECTED(&value, "a vector with some length");
 }
 
 static bool check_spot(const Place *value, const gobo_light *light)
@@ -78,8 +79,7 @@ bool gobo__read_light(const Place *value)
     LightKeys keys = {gobo_default_light((gobo_light_type)type_index), GOBO_CHANNEL_AUTO};
     gobo_light *light = &keys.light;
     return gobo__read_fields(value, light_fields, &keys) && gobo__require(type) &&
-           check_length(gobo__member(value, "direction"), light->direction) &&
-           check_length(gobo__member(value, "up"), light->up) &&
+           check_direction(gobo__member(value, "direction"), light) &&
            (light->type != GOBO_LIGHT_SPOT || check_spot(value, light)) &&
            read_cookie(gobo__member(value, "cookie"), keys.channel, light) &&
            read_profile(gobo__member(value, "ies"), light) && gobo__add_light(value, light);

@@ -39,7 +39,7 @@ static const Field camera_fields[] = {
     {"up", FIELD_NUMBERS, CAMERA(up), &gobo__any},
     {"fov", FIELD_DEGREES, CAMERA(fov), &field_of_view},
     {"near", FIELD_NUMBERS, CAMERA(near_plane), &gobo__any},
-    {"far", FIELD_NUMBERS, CAMERA(far_plane), &gobo__positive},
+    {"far", FIELD_NUMBERS, CAMERA(far_plane), &gobo__not_negative},
     {"ortho_height", FIELD_NUMBERS, CAMERA(ortho_height), &gobo__positive},
     {0},
 };
