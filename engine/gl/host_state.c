@@ -1,0 +1,298 @@
+#include "gl/host_state.h"
+
+#include <string.h>
+
+typedef enum Needs { ANY_GL, DESKTOP, COMPATIBILITY, FIXED_RESTART } Needs;
+
+/* The core profile's headers lack these. */
+enum { LEGACY_ALPHA_TEST = 0x0BC0, LEGACY_POLYGON_STIPPLE = 0x0B42, LEGACY_LINE_STIPPLE = 0x0B24 };
+
+static const struct Switch {
+    GLenum name;
+    Needs needs;
+    bool on;
+} SWITCHES[] = {
+    {GL_CULL_FACE, ANY_GL, false},
+    {GL_DEPTH_TEST, ANY_GL, false},
+    {GL_STENCIL_TEST, ANY_GL, false},
+    {GL_SCISSOR_TEST, ANY_GL, false},
+    {GL_DITHER, ANY_GL, false},
+    {GL_POLYGON_OFFSET_FILL, ANY_GL, false},
+    {GL_RASTERIZER_DISCARD, ANY_GL, false},
+    {GL_SAMPLE_ALPHA_TO_COVERAGE, ANY_GL, false},
+    {GL_SAMPLE_COVERAGE, ANY_GL, false},
+    {GL_PRIMITIVE_RESTART_FIXED_INDEX, FIXED_RESTART, false},
+    {GL_PRIMITIVE_RESTART, DESKTOP, false},
+    {GL_FRAMEBUFFER_SRGB, DESKTOP, true},
+    {GL_TEXTURE_CUBE_MAP_SEAMLESS, DESKTOP, true},
+    {GL_DEPTH_CLAMP, DESKTOP, false},
+    {GL_COLOR_LOGIC_OP, DESKTOP, false},
+    {GL_POLYGON_SMOOTH, DESKTOP, false},
+    {GL_LINE_SMOOTH, DESKTOP, false},
+    {GL_SAMPLE_MASK, DESKTOP, false},
+    {GL_CLIP_DISTANCE0, DESKTOP, false},
+    {GL_CLIP_DISTANCE1, DESKTOP, false},
+    {GL_CLIP_DISTANCE2, DESKTOP, false},
+    {GL_CLIP_DISTANCE3, DESKTOP, false},
+    {GL_CLIP_DISTANCE4, DESKTOP, false},
+    {GL_CLIP_DISTANCE5, DESKTOP, false},
+    {GL_CLIP_DISTANCE6, DESKTOP, false},
+    {GL_CLIP_DISTANCE7, DESKTOP, false},
+    {LEGACY_ALPHA_TEST, COMPATIBILITY, false},
+    {LEGACY_POLYGON_STIPPLE, COMPATIBILITY, false},
+    {LEGACY_LINE_STIPPLE, COMPATIBILITY, false},
+};
+_Static_assert(COUNT_OF(SWITCHES) <= MAX_SWITCHES, "HostState has room for every switch");
+
+static const struct PixelStore {
+    GLenum name;
+    Needs needs;
+    GLint value;
+} PIXEL_STORE[PIXEL_STORE_COUNT] = {
+    {GL_UNPACK_ALIGNMENT, ANY_GL, 1},   {GL_UNPACK_ROW_LENGTH, ANY_GL, 0},
+    {GL_UNPACK_SKIP_ROWS, ANY_GL, 0},   {GL_UNPACK_SKIP_PIXELS, ANY_GL, 0},
+    {GL_UNPACK_SWAP_BYTES, DESKTOP, 0},
+};
+
+static const GLenum BLEND_VALUES[] = {GL_BLEND_SRC_RGB,      GL_BLEND_DST_RGB,
+                                      GL_BLEND_SRC_ALPHA,    GL_BLEND_DST_ALPHA,
+                                      GL_BLEND_EQUATION_RGB, GL_BLEND_EQUATION_ALPHA};
+
+static bool has(const Capabilities *can, Needs needs)
+{
+    return needs == ANY_GL || (needs == DESKTOP && !can->es) ||
+           (needs == COMPATIBILITY && can->compatibility) ||
+           (needs == FIXED_RESTART && can->fixed_restart_index);
+}
+
+static int units_in(StateScope scope)
+{
+    return scope == STATE_DRAW ? UNIT_COUNT : UNIT_UPLOAD + 1;
+}
+
+static void save_upload_state(const Device *device, HostState *saved)
+{
+    const Gl *gl = &device->gl;
+    gl->GetIntegerv(GL_VERTEX_ARRAY_BINDING, &saved->vertex_array);
+    gl->GetIntegerv(GL_ARRAY_BUFFER_BINDING, &saved->array_buffer);
+    gl->GetIntegerv(GL_PIXEL_UNPACK_BUFFER_BINDING, &saved->unpack_buffer);
+    gl->GetIntegerv(GL_ACTIVE_TEXTURE, &saved->active_texture);
+    for (size_t i = 0; i < PIXEL_STORE_COUNT; i++)
+        if (has(&device->can, PIXEL_STORE[i].needs))
+            gl->GetIntegerv(PIXEL_STORE[i].name, &saved->pixel_store[i]);
+    for (int unit = 0; unit < units_in(saved->scope); unit++) {
+        gl->ActiveTexture(GL_TEXTURE0 + unit);
+        gl->GetIntegerv(GL_TEXTURE_BINDING_2D, &saved->units[unit].flat);
+        gl->GetIntegerv(GL_TEXTURE_BINDING_CUBE_MAP, &saved->units[unit].cube);
+        gl->GetIntegerv(GL_SAMPLER_BINDING, &saved->units[unit].sampler);
+    }
+}
+
+static void reset_upload_state(const Device *device)
+{
+    const Gl *gl = &device->gl;
+    gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+    for (size_t i = 0; i < PIXEL_STORE_COUNT; i++)
+        if (has(&device->can, PIXEL_STORE[i].needs))
+            gl->PixelStorei(PIXEL_STORE[i].name, PIXEL_STORE[i].value);
+}
+
+static void restore_upload_state(const Device *device, const HostState *saved)
+{
+    const Gl *gl = &device->gl;
+    for (int unit = 0; unit < units_in(saved->scope); unit++) {
+        gl->ActiveTexture(GL_TEXTURE0 + unit);
+        gl->BindTexture(GL_TEXTURE_2D, saved->units[unit].flat);
+        gl->BindTexture(GL_TEXTURE_CUBE_MAP, saved->units[unit].cube);
+        gl->BindSampler(unit, saved->units[unit].sampler);
+    }
+    for (size_t i = 0; i < PIXEL_STORE_COUNT; i++)
+        if (has(&device->can, PIXEL_STORE[i].needs))
+            gl->PixelStorei(PIXEL_STORE[i].name, saved->pixel_store[i]);
+    gl->ActiveTexture(saved->active_texture);
+    gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, saved->unpack_buffer);
+    gl->BindBuffer(GL_ARRAY_BUFFER, saved->array_buffer);
+    gl->BindVertexArray(saved->vertex_array);
+}
+
+/* gobo sets blending for all draw buffers at once, so each one's own state is saved. */
+static void save_blending(const Device *device, HostState *saved)
+{
+    const Gl *gl = &device->gl;
+    BlendState *first = &saved->blend[0];
+    first->enabled = gl->IsEnabled(GL_BLEND);
+    gl->GetBooleanv(GL_COLOR_WRITEMASK, first->mask);
+    for (size_t i = 0; i < COUNT_OF(BLEND_VALUES); i++)
+        gl->GetIntegerv(BLEND_VALUES[i], &first->values[i]);
+
+    saved->draw_buffers = 1;
+    if (device->can.indexed_masks)
+        gl->GetIntegerv(GL_MAX_DRAW_BUFFERS, &saved->draw_buffers);
+    if (saved->draw_buffers > MAX_DRAW_BUFFERS)
+        saved->draw_buffers = MAX_DRAW_BUFFERS;
+    for (int buffer = 1; buffer < saved->draw_buffers; buffer++) {
+        BlendState *blend = &saved->blend[buffer];
+        GLint mask[4]; /* OpenGL ES 3.0 has no glGetBooleani_v */
+        blend->enabled = gl->IsEnabledi(GL_BLEND, buffer);
+        gl->GetIntegeri_v(GL_COLOR_WRITEMASK, buffer, mask);
+        for (size_t i = 0; i < COUNT_OF(mask); i++)
+            blend->mask[i] = mask[i] != 0;
+        for (size_t i = 0; device->can.indexed_blending && i < COUNT_OF(BLEND_VALUES); i++)
+            gl->GetIntegeri_v(BLEND_VALUES[i], buffer, &blend->values[i]);
+    }
+}
+
+static void restore_blending(const Device *device, const HostState *saved)
+{
+    const Gl *gl = &device->gl;
+    const BlendState *blend = &saved->blend[0];
+    const GLint *values = blend->values;
+    gobo__set_enabled(gl, GL_BLEND, blend->enabled);
+    gl->ColorMask(blend->mask[0], blend->mask[1], blend->mask[2], blend->mask[3]);
+    gl->BlendFuncSeparate(values[0], values[1], values[2], values[3]);
+    gl->BlendEquationSeparate(values[4], values[5]);
+    for (int buffer = 1; buffer < saved->draw_buffers; buffer++) {
+        blend = &saved->blend[buffer];
+        values = blend->values;
+        (blend->enabled ? gl->Enablei : gl->Disablei)(GL_BLEND, buffer);
+        gl->ColorMaski(buffer, blend->mask[0], blend->mask[1], blend->mask[2], blend->mask[3]);
+        if (!device->can.indexed_blending ||
+            memcmp(values, saved->blend[0].values, sizeof blend->values) == 0)
+            continue;
+        bool es = device->can.es;
+        (es ? gl->BlendFuncSeparateiOES : gl->BlendFuncSeparateiARB)(buffer, values[0], values[1],
+                                                                     values[2], values[3]);
+        (es ? gl->BlendEquationSeparateiOES : gl->BlendEquationSeparateiARB)(buffer, values[4],
+                                                                             values[5]);
+    }
+}
+
+static void save_draw_state(const Device *device, HostState *saved)
+{
+    const Gl *gl = &device->gl;
+    gl->GetIntegerv(GL_CURRENT_PROGRAM, &saved->program);
+    gl->GetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &saved->draw_framebuffer);
+    gl->GetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &saved->read_framebuffer);
+    gl->GetIntegerv(GL_VIEWPORT, saved->viewport);
+    gl->GetIntegerv(GL_SCISSOR_BOX, saved->scissor);
+    gl->GetIntegerv(GL_UNIFORM_BUFFER_BINDING, &saved->uniform_buffer);
+    gl->GetIntegeri_v(GL_UNIFORM_BUFFER_BINDING, GOBO_UNIFORM_BINDING, &saved->block_buffer);
+    gl->GetInteger64i_v(GL_UNIFORM_BUFFER_START, GOBO_UNIFORM_BINDING, &saved->block_start);
+    gl->GetInteger64i_v(GL_UNIFORM_BUFFER_SIZE, GOBO_UNIFORM_BINDING, &saved->block_size);
+    for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
+        if (has(&device->can, SWITCHES[i].needs))
+            saved->switches[i] = gl->IsEnabled(SWITCHES[i].name);
+    save_blending(device, saved);
+    gl->GetBooleanv(GL_DEPTH_WRITEMASK, &saved->depth_mask);
+    gl->GetIntegerv(GL_DEPTH_FUNC, &saved->depth_func);
+    gl->GetFloatv(GL_DEPTH_RANGE, saved->depth_range);
+    gl->GetIntegerv(GL_CULL_FACE_MODE, &saved->cull_face);
+    gl->GetIntegerv(GL_FRONT_FACE, &saved->front_face);
+    gl->GetFloatv(GL_POLYGON_OFFSET_FACTOR, &saved->offset_factor);
+    gl->GetFloatv(GL_POLYGON_OFFSET_UNITS, &saved->offset_units);
+    gl->GetFloatv(GL_LINE_WIDTH, &saved->line_width);
+    if (!device->can.es)
+        gl->GetIntegerv(GL_POLYGON_MODE, saved->polygon_mode);
+    if (device->can.clip_control) {
+        gl->GetIntegerv(GL_CLIP_ORIGIN, &saved->clip_origin);
+        gl->GetIntegerv(GL_CLIP_DEPTH_MODE, &saved->clip_depth);
+    }
+}
+
+static void set_depth_range(const Device *device, float from, float to)
+{
+    if (device->can.es)
+        device->gl.DepthRangef(from, to);
+    else
+        device->gl.DepthRange(from, to);
+}
+
+void gobo__reset_draw_state(Device *device)
+{
+    const Gl *gl = &device->gl;
+    reset_upload_state(device);
+    for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
+        if (has(&device->can, SWITCHES[i].needs))
+            gobo__set_enabled(gl, SWITCHES[i].name, SWITCHES[i].on);
+    gl->Disable(GL_BLEND);
+    gl->BlendEquation(GL_FUNC_ADD);
+    gl->ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+    gl->DepthMask(GL_TRUE);
+    set_depth_range(device, 0, 1);
+    gl->CullFace(GL_BACK);
+    gl->FrontFace(GL_CCW);
+    gl->LineWidth(1);
+    if (!device->can.es)
+        gl->PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    if (device->can.clip_control)
+        gl->ClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE);
+}
+
+static void restore_bindings(const Gl *gl, const HostState *saved)
+{
+    /* A program that the host deleted while using it died when gobo used another. */
+    gl->UseProgram(gl->IsProgram(saved->program) ? saved->program : 0);
+    gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, saved->draw_framebuffer);
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, saved->read_framebuffer);
+    if (saved->block_buffer && saved->block_size > 0)
+        gl->BindBufferRange(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, saved->block_buffer,
+                            saved->block_start, saved->block_size);
+    else
+        gl->BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, saved->block_buffer);
+    gl->BindBuffer(GL_UNIFORM_BUFFER, saved->uniform_buffer);
+}
+
+static void restore_draw_state(const Device *device, const HostState *saved)
+{
+    const Gl *gl = &device->gl;
+    restore_bindings(gl, saved);
+    gl->Viewport(saved->viewport[0], saved->viewport[1], saved->viewport[2], saved->viewport[3]);
+    gl->Scissor(saved->scissor[0], saved->scissor[1], saved->scissor[2], saved->scissor[3]);
+    for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
+        if (has(&device->can, SWITCHES[i].needs))
+            gobo__set_enabled(gl, SWITCHES[i].name, saved->switches[i]);
+    restore_blending(device, saved);
+    gl->DepthMask(saved->depth_mask);
+    gl->DepthFunc(saved->depth_func);
+    set_depth_range(device, saved->depth_range[0], saved->depth_range[1]);
+    gl->CullFace(saved->cull_face);
+    gl->FrontFace(saved->front_face);
+    gl->PolygonOffset(saved->offset_factor, saved->offset_units);
+    gl->LineWidth(saved->line_width);
+    if (!device->can.es)
+        gl->PolygonMode(GL_FRONT_AND_BACK, saved->polygon_mode[0]);
+    if (device->can.compatibility)
+        gl->PolygonMode(GL_BACK, saved->polygon_mode[1]);
+    if (device->can.clip_control)
+        gl->ClipControl(saved->clip_origin, saved->clip_depth);
+}
+
+gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved)
+{
+    gobo_result result = gobo__check_context(device);
+    if (result)
+        return result;
+    saved->scope = scope;
+    if (device->restore_state) {
+        save_upload_state(device, saved);
+        if (scope == STATE_DRAW)
+            save_draw_state(device, saved);
+    }
+    if (scope == STATE_DRAW)
+        gobo__reset_draw_state(device);
+    else
+        reset_upload_state(device);
+    return GOBO_OK;
+}
+
+void gobo__leave(Device *device, const HostState *saved)
+{
+    if (!device->restore_state) {
+        /* The host's next glBindBuffer must not land in one of gobo's vertex arrays. */
+        device->gl.BindVertexArray(0);
+        return;
+    }
+    if (saved->scope == STATE_DRAW)
+        restore_draw_state(device, saved);
+    restore_upload_state(device, saved);
+}

@@ -1,0 +1,46 @@
+/* Borrowing the host's context: save its state, start from a known one, and put it back. */
+#ifndef GOBO_GL_HOST_STATE_H
+#define GOBO_GL_HOST_STATE_H
+
+#include "gl/device.h"
+
+typedef enum StateScope {
+    STATE_UPLOAD, /* enough to fill buffers, and textures on UNIT_UPLOAD */
+    STATE_DRAW    /* everything */
+} StateScope;
+
+enum { MAX_DRAW_BUFFERS = 8, MAX_SWITCHES = 32, PIXEL_STORE_COUNT = 5 };
+
+typedef struct BlendState {
+    GLboolean enabled, mask[4];
+    GLint values[6]; /* four factors, then two equations */
+} BlendState;
+
+typedef struct HostState {
+    StateScope scope;
+    GLint vertex_array, array_buffer, unpack_buffer, active_texture;
+    GLint pixel_store[PIXEL_STORE_COUNT];
+    struct {
+        GLint flat, cube, sampler;
+    } units[UNIT_COUNT];
+
+    GLint program, draw_framebuffer, read_framebuffer, viewport[4], scissor[4];
+    GLint uniform_buffer, block_buffer;
+    GLint64 block_start, block_size;
+    GLboolean switches[MAX_SWITCHES];
+    BlendState blend[MAX_DRAW_BUFFERS];
+    int draw_buffers;
+    GLboolean depth_mask;
+    GLint depth_func, cull_face, front_face, polygon_mode[2], clip_origin, clip_depth;
+    GLfloat depth_range[2], offset_factor, offset_units, line_width;
+} HostState;
+
+/* Fails, and needs no gobo__leave(), when the context is gone. */
+gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved);
+void gobo__leave(Device *device, const HostState *saved);
+
+/* The state that gobo__enter() gives STATE_DRAW: GL's defaults, with seamless cube maps, sRGB
+ * writes and no dithering. */
+void gobo__reset_draw_state(Device *device);
+
+#endif

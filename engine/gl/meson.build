@@ -1,0 +1,31 @@
+gl_extensions = [
+  'GL_ARB_ES3_compatibility',
+  'GL_ARB_clip_control',
+  'GL_ARB_draw_buffers_blend',
+  'GL_ARB_query_buffer_object',
+  'GL_ARB_texture_barrier',
+  'GL_EXT_clip_control',
+  'GL_EXT_disjoint_timer_query',
+  'GL_EXT_texture_filter_anisotropic',
+  'GL_KHR_debug',
+  'GL_OES_draw_buffers_indexed',
+]
+
+# --mx keeps the function pointers in a struct, so the host's own loader is left alone.
+core_sources += custom_target(
+  'loader',
+  output: 'glad_loader.h',
+  command: [
+    python, files('../../tools/generate_loader.py'), find_program('glad', native: true), '@OUTPUT@', gl_extensions,
+  ],
+)
+core_sources += files(
+  'device.c',
+  'glad.c',
+  'host_state.c',
+  'programs.c',
+  'report.c',
+  'storage.c',
+  'targets.c',
+  'timers.c',
+)

@@ -1,0 +1,191 @@
+#include "gl/programs.h"
+
+#include "embedded_shaders.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const struct ShaderFiles {
+    const char *name, *vertex, *fragment;
+} FILES[] = {
+    [SHADER_GBUFFER] = {"gbuffer", gobo__gbuffer_vert, gobo__gbuffer_frag},
+    [SHADER_SHADOW] = {"shadow", gobo__shadow_vert, gobo__shadow_frag},
+    [SHADER_FORWARD] = {"forward", gobo__forward_vert, gobo__forward_frag},
+    [SHADER_DEPTH_BOUNDS] = {"depth bounds", gobo__fullscreen_vert, gobo__depth_bounds_frag},
+    [SHADER_FIT_CELLS] = {"fit cells", gobo__fullscreen_vert, gobo__fit_cells_frag},
+    [SHADER_LIGHT] = {"light", gobo__volume_vert, gobo__light_frag},
+    [SHADER_FLAT_VOLUME] = {"flat volume", gobo__volume_vert, gobo__flat_frag},
+    [SHADER_SKY] = {"sky", gobo__fullscreen_vert, gobo__sky_frag},
+    [SHADER_BEAM] = {"beam", gobo__volume_vert, gobo__beam_frag},
+    [SHADER_BEAM_CLEAR] = {"beam clear", gobo__fullscreen_vert, gobo__beam_clear_frag},
+    [SHADER_BEAM_BLUR] = {"beam blur", gobo__fullscreen_vert, gobo__beam_blur_frag},
+    [SHADER_BEAM_ADD] = {"beam add", gobo__fullscreen_vert, gobo__beam_add_frag},
+    [SHADER_OUTPUT] = {"output", gobo__fullscreen_vert, gobo__output_frag},
+};
+
+static const char *const UNIFORMS[UNIFORM_COUNT] = {
+    [UNIFORM_MATERIAL] = "u_material",
+    [UNIFORM_AMBIENT] = "u_ambient",
+    [UNIFORM_SH_LIGHTS] = "u_sh_lights",
+    [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
+    [UNIFORM_CASCADES] = "u_cascades",
+    [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
+    [UNIFORM_COOKIE_TEXELS] = "u_cookie_texels",
+    [UNIFORM_FIRST_CELL] = "u_first_cell",
+    [UNIFORM_COLOR] = "u_color",
+    [UNIFORM_SETTINGS] = "u_settings",
+};
+
+static const struct {
+    const char *name;
+    TextureUnit unit;
+} SAMPLERS[] = {
+    {"u_base_map", UNIT_BASE_MAP},
+    {"u_normal_map", UNIT_NORMAL_MAP},
+    {"u_metallic_roughness_map", UNIT_METALLIC_ROUGHNESS_MAP},
+    {"u_emissive_map", UNIT_EMISSIVE_MAP},
+    {"u_cookie", UNIT_COOKIE},
+    {"u_ies", UNIT_IES},
+    {"u_shadow_atlas", UNIT_SHADOW_ATLAS},
+    {"u_shadow_table", UNIT_SHADOW_TABLE},
+    {"u_light_table", UNIT_LIGHT_TABLE},
+    {"u_cells", UNIT_CELLS},
+    {"u_albedo", UNIT_ALBEDO},
+    {"u_normals", UNIT_NORMALS},
+    {"u_depth", UNIT_DEPTH},
+    {"u_source", UNIT_SOURCE},
+};
+
+enum { PREAMBLE_BYTES = 2048, INFO_LOG_BYTES = 1024 };
+
+const char *gobo_get_glsl(gobo_glsl which)
+{
+    if (which == GOBO_GLSL_WRITE_GBUFFER)
+        return gobo__host_write_glsl;
+    return which == GOBO_GLSL_READ_GBUFFER ? gobo__host_read_glsl : NULL;
+}
+
+static void write_preamble(const Device *device, Features features, char text[PREAMBLE_BYTES])
+{
+#define FEATURE_TEXT(name) #name,
+    static const char *const NAMES[] = {FEATURE_NAMES(FEATURE_TEXT)};
+#undef FEATURE_TEXT
+    int length = snprintf(text, PREAMBLE_BYTES, "#version %s\n#define GOBO_VARIANT\n",
+                          device->can.es ? "300 es" : "330 core");
+    for (int bit = 0; bit < FEATURE_COUNT; bit++)
+        if (features >> bit & 1)
+            length += snprintf(text + length, PREAMBLE_BYTES - length, "#define %s\n", NAMES[bit]);
+}
+
+/* On failure `complaint` gets the compiler's, unless it holds one already. */
+static void attach_stage(const Gl *gl, GLuint program, GLenum stage, const char *preamble,
+                         const char *source, char complaint[INFO_LOG_BYTES])
+{
+    const char *parts[] = {preamble, stage == GL_VERTEX_SHADER ? "#define VERTEX_STAGE\n" : "",
+                           source};
+    GLuint shader = gl->CreateShader(stage);
+    gl->ShaderSource(shader, COUNT_OF(parts), parts, NULL);
+    gl->CompileShader(shader);
+    GLint compiled = 0;
+    gl->GetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+    if (!compiled && !complaint[0])
+        gl->GetShaderInfoLog(shader, INFO_LOG_BYTES, NULL, complaint);
+    gl->AttachShader(program, shader);
+    gl->DeleteShader(shader);
+}
+
+void gobo__bind_frame_block_index(const Gl *gl, GLuint program)
+{
+    GLuint block = gl->GetUniformBlockIndex(program, "GoboFrame");
+    if (block != GL_INVALID_INDEX)
+        gl->UniformBlockBinding(program, block, GOBO_UNIFORM_BINDING);
+}
+
+static Program build(Device *device, Shader shader, Features features)
+{
+    const Gl *gl = &device->gl;
+    const struct ShaderFiles *files = &FILES[shader];
+    char preamble[PREAMBLE_BYTES];
+    char complaint[INFO_LOG_BYTES] = "";
+    write_preamble(device, features, preamble);
+
+    Program program = {shader, features, gl->CreateProgram(), {0}};
+    attach_stage(gl, program.name, GL_VERTEX_SHADER, preamble, files->vertex, complaint);
+    attach_stage(gl, program.name, GL_FRAGMENT_SHADER, preamble, files->fragment, complaint);
+    gl->LinkProgram(program.name);
+    GLint linked = 0;
+    gl->GetProgramiv(program.name, GL_LINK_STATUS, &linked);
+    if (!linked) {
+        if (!complaint[0])
+            gl->GetProgramInfoLog(program.name, sizeof complaint, NULL, complaint);
+        gobo__log(device->hooks, GOBO_LOG_ERROR, GOBO_ERROR_DRIVER,
+                  "the driver refused the %s shader: %s (%s)", files->name, complaint, preamble);
+        gl->DeleteProgram(program.name);
+        program.name = 0;
+        return program;
+    }
+
+    gobo__label(device, GL_PROGRAM, program.name, files->name);
+    gobo__bind_frame_block_index(gl, program.name);
+    gl->UseProgram(program.name);
+    for (size_t i = 0; i < COUNT_OF(SAMPLERS); i++)
+        gl->Uniform1i(gl->GetUniformLocation(program.name, SAMPLERS[i].name),
+                      (GLint)SAMPLERS[i].unit);
+    for (size_t i = 0; i < UNIFORM_COUNT; i++)
+        program.uniforms[i] = gl->GetUniformLocation(program.name, UNIFORMS[i]);
+    return program;
+}
+
+/* Where the program is, or would go. */
+static size_t place_of(const Programs *programs, Shader shader, Features features)
+{
+    size_t low = 0;
+    size_t high = programs->compiled.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        const Program *program = &programs->compiled.items[middle];
+        if (program->shader == shader ? program->features < features : program->shader < shader)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static bool is_variant(const Program *program, Shader shader, Features features)
+{
+    return program->shader == shader && program->features == features;
+}
+
+static bool fail(Programs *programs, gobo_result result)
+{
+    if (!programs->failure)
+        programs->failure = result;
+    return false;
+}
+
+bool gobo__use_program(Device *device, Programs *programs, Shader shader, Features features)
+{
+    if (programs->current.name && is_variant(&programs->current, shader, features))
+        return true;
+    size_t count = programs->compiled.count;
+    size_t place = place_of(programs, shader, features);
+    if (place == count || !is_variant(&programs->compiled.items[place], shader, features)) {
+        if (!ARRAY_RESIZE(device->hooks, &programs->compiled, count + 1))
+            return fail(programs, REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader"));
+        Program *slot = &programs->compiled.items[place];
+        memmove(slot + 1, slot, (count - place) * sizeof *slot);
+        *slot = build(device, shader, features);
+    }
+    programs->current = programs->compiled.items[place];
+    if (!programs->current.name)
+        return fail(programs, GOBO_ERROR_DRIVER);
+    device->gl.UseProgram(programs->current.name);
+    return true;
+}
+
+void gobo__delete_programs(Device *device, Programs *programs)
+{
+    for (size_t i = 0; i < programs->compiled.count; i++)
+        device->gl.DeleteProgram(programs->compiled.items[i].name);
+}

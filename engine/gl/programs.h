@@ -1,0 +1,78 @@
+/* Shader programs, compiled for each set of features on first use. */
+#ifndef GOBO_GL_PROGRAMS_H
+#define GOBO_GL_PROGRAMS_H
+
+#include "base/array.h"
+#include "gl/device.h"
+
+typedef enum Shader {
+    SHADER_GBUFFER,
+    SHADER_SHADOW,
+    SHADER_FORWARD,
+    SHADER_DEPTH_BOUNDS,
+    SHADER_FIT_CELLS,
+    SHADER_LIGHT,
+    SHADER_FLAT_VOLUME,
+    SHADER_SKY,
+    SHADER_BEAM,
+    SHADER_BEAM_CLEAR,
+    SHADER_BEAM_BLUR,
+    SHADER_BEAM_ADD,
+    SHADER_OUTPUT
+} Shader;
+
+/* Each becomes a #define of the same name. */
+/* clang-format off */
+#define FEATURE_NAMES(X)                                                                           \
+    X(SHADING_PHONG) X(SHADING_BLINN)                                                              \
+    X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP) X(EMISSIVE_MAP)                            \
+    X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX)                        \
+    X(LIGHT_DIRECTIONAL) X(LIGHT_POINT) X(LIGHT_SPOT) X(LIGHT_PROJECTOR)                           \
+    X(FALLOFF_INVERSE_LINEAR) X(FALLOFF_SOFT) X(FALLOFF_RANGE_SQUARED) X(FALLOFF_NONE)             \
+    X(COOKIE_FLAT) X(COOKIE_CUBE) X(COOKIE_ALPHA) X(COOKIE_RGBA) X(COOKIE_MIPMAP)                  \
+    X(IES) X(SHADOW_MAP) X(SHADOW_CUBE) X(SHADOW_CASCADES)                                         \
+    X(VOLUME_MESH) X(FITTED) X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR)                              \
+    X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES) X(WRITE_DEPTH) X(DEBUG_VIEW)
+/* clang-format on */
+
+#define FEATURE_BIT(name) FEATURE_BIT_##name,
+enum { FEATURE_NAMES(FEATURE_BIT) FEATURE_COUNT };
+#undef FEATURE_BIT
+
+typedef uint64_t Features;
+#define WITH(name) ((Features)1 << FEATURE_BIT_##name)
+#define WITH_IF(name, condition) ((condition) ? WITH(name) : 0)
+
+typedef enum Uniform {
+    UNIFORM_MATERIAL,
+    UNIFORM_AMBIENT,
+    UNIFORM_SH_LIGHTS,
+    UNIFORM_VERTEX_LIGHTS,
+    UNIFORM_CASCADES,
+    UNIFORM_SHADOW_MATRIX,
+    UNIFORM_COOKIE_TEXELS,
+    UNIFORM_FIRST_CELL,
+    UNIFORM_COLOR,
+    UNIFORM_SETTINGS,
+    UNIFORM_COUNT
+} Uniform;
+
+typedef struct Program {
+    Shader shader;
+    Features features;
+    GLuint name; /* 0 when the driver refused it */
+    GLint uniforms[UNIFORM_COUNT];
+} Program;
+
+typedef struct Programs {
+    ARRAY(Program) compiled; /* sorted by shader, then features */
+    Program current;
+    gobo_result failure; /* the first since the caller cleared it */
+} Programs;
+
+/* Makes it current. False, with `failure` set, when it cannot be built: draw nothing then. */
+bool gobo__use_program(Device *device, Programs *programs, Shader shader, Features features);
+void gobo__bind_frame_block_index(const Gl *gl, GLuint program);
+void gobo__delete_programs(Device *device, Programs *programs);
+
+#endif

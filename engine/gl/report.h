@@ -1,0 +1,26 @@
+/* Log messages that must not repeat every frame. */
+#ifndef GOBO_GL_REPORT_H
+#define GOBO_GL_REPORT_H
+
+#include "base/hooks.h"
+
+typedef struct Reporter {
+    gobo_hooks hooks;
+    uint64_t frame;
+    struct {
+        uint64_t hash, frame;
+    } recent[64];
+} Reporter;
+
+/* Logs, unless the same was reported in the last few hundred frames. */
+void gobo__report(Reporter *reporter, gobo_log_level level, gobo_result code, const char *format,
+                  ...) PRINTF_LIKE(4, 5);
+/* Logs "SUBJECT INDEX is skipped: FAULT" once for each subject and fault, whatever the index. */
+void gobo__report_skipped(Reporter *reporter, gobo_result code, const char *subject, size_t index,
+                          const char *fault);
+
+/* Reports an error and gives its code. */
+#define REFUSE(device, code, ...)                                                                  \
+    (gobo__report(&(device)->reporter, GOBO_LOG_ERROR, code, __VA_ARGS__), code)
+
+#endif

@@ -1,0 +1,127 @@
+#include "gl/storage.h"
+
+/* Slack, so that a slowly growing count does not reallocate every frame. */
+static size_t with_headroom(size_t count)
+{
+    return count + count / 16;
+}
+
+static size_t allocate_levels(const Gl *gl, TexelFormat format, int width, int height, int levels)
+{
+    size_t bytes = 0;
+    for (int level = 0; level < levels; level++) {
+        gl->TexImage2D(GL_TEXTURE_2D, level, (GLint)format.internal, width >> level,
+                       height >> level, 0, format.format, format.type, NULL);
+        bytes += (size_t)(width >> level) * (size_t)(height >> level) * format.bytes;
+    }
+    return bytes;
+}
+
+gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat format, int width,
+                                 int height, int levels, const char *label)
+{
+    if (surface->width == width && surface->height == height)
+        return GOBO_OK;
+    const Gl *gl = &device->gl;
+    gobo__begin_allocating(device);
+    if (!surface->name)
+        gl->GenTextures(1, &surface->name);
+    gobo__bind_surface(device, UNIT_UPLOAD, surface);
+    gobo__label(device, GL_TEXTURE, surface->name, label);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER,
+                      levels > 1 ? GL_NEAREST_MIPMAP_NEAREST : GL_NEAREST);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, levels - 1);
+    size_t bytes = allocate_levels(gl, format, width, height, levels);
+    gobo_result result = gobo__end_allocating(device, label);
+    *surface =
+        result ? (Surface){.name = surface->name} : (Surface){surface->name, width, height, bytes};
+    return result;
+}
+
+void gobo__bind_surface(Device *device, TextureUnit unit, const Surface *surface)
+{
+    gobo__bind_texture(device, unit, GL_TEXTURE_2D, surface->name, 0);
+}
+
+void gobo__delete_surface(Device *device, Surface *surface)
+{
+    device->gl.DeleteTextures(1, &surface->name);
+    *surface = (Surface){0};
+}
+
+gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, const void *data,
+                               size_t size, const char *label)
+{
+    const Gl *gl = &device->gl;
+    if (size == 0)
+        return GOBO_OK;
+    bool grows = size > stream->bytes;
+    if (grows) {
+        gobo__begin_allocating(device);
+        stream->bytes = with_headroom(size);
+    }
+    if (!stream->name)
+        gl->GenBuffers(1, &stream->name);
+    gl->BindBuffer(target, stream->name);
+    /* Orphaning: the same size every frame lets the driver recycle the storage. */
+    gl->BufferData(target, (GLsizeiptr)stream->bytes, NULL, GL_STREAM_DRAW);
+    if (grows) {
+        gobo__label(device, GL_BUFFER, stream->name, label);
+        gobo_result result = gobo__end_allocating(device, label);
+        if (result) {
+            stream->bytes = 0;
+            return result;
+        }
+    }
+    gl->BufferSubData(target, 0, (GLsizeiptr)size, data);
+    return GOBO_OK;
+}
+
+void gobo__delete_stream(Device *device, Stream *stream)
+{
+    device->gl.DeleteBuffers(1, &stream->name);
+    *stream = (Stream){0};
+}
+
+gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayout *layout,
+                                size_t count)
+{
+    size_t rows = (count + layout->row_records - 1) / layout->row_records;
+    size_t most = (size_t)device->can.max_target_side;
+    if (rows <= (size_t)table->height)
+        return GOBO_OK;
+    if (rows > most)
+        return REFUSE(device, GOBO_ERROR_LIMIT, "%s: this driver's textures hold only %zu",
+                      layout->label, most * layout->row_records);
+    rows = with_headroom(rows) < most ? with_headroom(rows) : most;
+    return gobo__resize_surface(device, table, layout->format, layout->row_records * layout->texels,
+                                (int)rows, 1, layout->label);
+}
+
+gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,
+                              Stream *staging, const void *records, size_t count)
+{
+    const Gl *gl = &device->gl;
+    size_t record_bytes = layout->texels * layout->format.bytes;
+    gobo_result result = gobo__reserve_table(device, table, layout, count);
+    if (result || count == 0)
+        return result;
+    result = gobo__write_stream(device, staging, GL_PIXEL_UNPACK_BUFFER, records,
+                                count * record_bytes, "staging");
+    if (!result) {
+        size_t left_over = count % layout->row_records;
+        GLsizei rows = (GLsizei)(count / layout->row_records);
+        gobo__bind_surface(device, UNIT_UPLOAD, table);
+        gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, table->width, rows, layout->format.format,
+                          layout->format.type, NULL);
+        if (left_over)
+            gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, rows, (GLsizei)left_over * layout->texels, 1,
+                              layout->format.format, layout->format.type,
+                              buffer_offset((count - left_over) * record_bytes));
+    }
+    gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+    return result;
+}

@@ -1,0 +1,60 @@
+/* GPU memory that is rewritten every frame: screen-sized textures, streams and tables. */
+#ifndef GOBO_GL_STORAGE_H
+#define GOBO_GL_STORAGE_H
+
+#include "gl/device.h"
+
+typedef struct TexelFormat {
+    GLenum internal, format, type;
+    size_t bytes;
+} TexelFormat;
+
+#define FLOAT_DEPTH ((TexelFormat){GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT, 4})
+
+/* A texture that is read with texelFetch. It keeps its name through every resize, so that the
+ * host and the framebuffers can hold on to it. Zero is empty. */
+typedef struct Surface {
+    GLuint name;
+    int width, height;
+    size_t bytes;
+} Surface;
+
+/* Does nothing when it has that size; 0 x 0 gives its memory back. Empty after a failure. */
+gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat format, int width,
+                                 int height, int levels, const char *label);
+void gobo__bind_surface(Device *device, TextureUnit unit, const Surface *surface);
+void gobo__delete_surface(Device *device, Surface *surface);
+
+/* A buffer whose old contents stay with the frames that use them, so that nothing waits. */
+typedef struct Stream {
+    GLuint name;
+    size_t bytes;
+} Stream;
+
+/* Leaves the buffer bound to `target`. */
+gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, const void *data,
+                               size_t size, const char *label);
+void gobo__delete_stream(Device *device, Stream *stream);
+
+/* GL takes an offset into the bound buffer as a pointer. */
+static inline const void *buffer_offset(size_t bytes)
+{
+    return (const void *)bytes; /* NOLINT(performance-no-int-to-ptr) */
+}
+
+/* Records in the rows of a texture: the one kind of array that OpenGL ES 3.0 indexes freely. */
+typedef struct TableLayout {
+    const char *label;
+    TexelFormat format;
+    int texels; /* in a record */
+    int row_records;
+} TableLayout;
+
+/* Makes room for `count` records, keeping none. */
+gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayout *layout,
+                                size_t count);
+/* Copies by way of `staging`, so that the CPU does not wait for frames that read the table. */
+gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,
+                              Stream *staging, const void *records, size_t count);
+
+#endif

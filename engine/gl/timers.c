@@ -1,0 +1,159 @@
+#include "gl/timers.h"
+
+#include <string.h>
+
+const char *gobo_pass_name(gobo_pass pass)
+{
+    static const char *const NAMES[GOBO_PASS_COUNT] = {
+        [GOBO_PASS_SHADOWS] = "shadows",
+        [GOBO_PASS_GBUFFER] = "gbuffer",
+        [GOBO_PASS_LIGHT_CULLING] = "light_culling",
+        [GOBO_PASS_LIGHTS] = "lights",
+        [GOBO_PASS_IES_LIGHTS] = "ies_lights",
+        [GOBO_PASS_FORWARD_BASE] = "forward_base",
+        [GOBO_PASS_FORWARD_LIGHTS] = "forward_lights",
+        [GOBO_PASS_SKY] = "sky",
+        [GOBO_PASS_TRANSPARENT] = "transparent",
+        [GOBO_PASS_BEAMS] = "beams",
+        [GOBO_PASS_OUTPUT] = "output",
+    };
+    return (unsigned)pass < GOBO_PASS_COUNT ? NAMES[pass] : NULL;
+}
+
+void gobo__create_timers(Device *device, Timers *timers, bool enabled)
+{
+    timers->enabled = enabled && device->can.timestamps;
+    for (size_t i = 0; timers->enabled && i < TIMED_FRAMES; i++) {
+        device->gl.GenQueries(COUNT_OF(timers->frames[i].stamps), timers->frames[i].stamps);
+        device->gl.GenQueries(1, &timers->frames[i].fragments);
+    }
+}
+
+void gobo__delete_timers(Device *device, Timers *timers)
+{
+    for (size_t i = 0; timers->enabled && i < TIMED_FRAMES; i++) {
+        device->gl.DeleteQueries(COUNT_OF(timers->frames[i].stamps), timers->frames[i].stamps);
+        device->gl.DeleteQueries(1, &timers->frames[i].fragments);
+    }
+}
+
+static bool is_available(const Gl *gl, GLuint query)
+{
+    GLuint available = 0;
+    gl->GetQueryObjectuiv(query, GL_QUERY_RESULT_AVAILABLE, &available);
+    return available;
+}
+
+static bool is_finished(const Gl *gl, const TimedFrame *frame)
+{
+    for (int i = frame->pass_count; i >= 0; i--)
+        if (!is_available(gl, frame->stamps[i]))
+            return false;
+    return !frame->counted || is_available(gl, frame->fragments);
+}
+
+static uint64_t result_of(const Gl *gl, GLuint query)
+{
+    GLuint64 result = 0;
+    gl->GetQueryObjectui64v(query, GL_QUERY_RESULT, &result);
+    return result;
+}
+
+static void read_frame(const Device *device, Timers *timers, const TimedFrame *frame)
+{
+    const Gl *gl = &device->gl;
+    GLint disjoint = 0; /* a mobile GPU changed its clock, and the stamps mean nothing */
+    if (device->can.es)
+        gl->GetIntegerv(GL_GPU_DISJOINT_EXT, &disjoint);
+    if (disjoint)
+        return;
+    memset(timers->pass_ms, 0, sizeof timers->pass_ms);
+    uint64_t start = result_of(gl, frame->stamps[0]);
+    for (int i = 0; i < frame->pass_count; i++) {
+        uint64_t end = result_of(gl, frame->stamps[i + 1]);
+        if (end > start) {
+            timers->pass_ms[frame->passes[i]] = (double)(end - start) * 1e-6;
+            start = end;
+        }
+    }
+    timers->fragments = frame->counted ? result_of(gl, frame->fragments) : 0;
+    timers->frame = frame->frame;
+}
+
+void gobo__collect_timers(Device *device, Timers *timers)
+{
+    const Gl *gl = &device->gl;
+    if (timers->collected == timers->started)
+        return;
+    GLint host_buffer = 0; /* results would go there, not to memory */
+    if (device->can.query_buffers)
+        gl->GetIntegerv(GL_QUERY_BUFFER_BINDING, &host_buffer);
+    if (host_buffer)
+        gl->BindBuffer(GL_QUERY_BUFFER, 0);
+    for (; timers->collected < timers->started; timers->collected++) {
+        const TimedFrame *oldest = &timers->frames[timers->collected % TIMED_FRAMES];
+        if (!is_finished(gl, oldest))
+            break;
+        read_frame(device, timers, oldest);
+    }
+    if (host_buffer)
+        gl->BindBuffer(GL_QUERY_BUFFER, host_buffer);
+}
+
+void gobo__start_timing(Device *device, Timers *timers, uint64_t frame)
+{
+    timers->current = NULL;
+    /* Asking can flush the driver's queue, so a frame asks only when it needs a slot. */
+    if (timers->started - timers->collected == TIMED_FRAMES)
+        gobo__collect_timers(device, timers);
+    if (!timers->enabled || timers->started - timers->collected == TIMED_FRAMES)
+        return;
+    timers->current = &timers->frames[timers->started++ % TIMED_FRAMES];
+    timers->current->frame = frame;
+    timers->current->pass_count = 0;
+    timers->current->counted = false;
+    device->gl.QueryCounter(timers->current->stamps[0], GL_TIMESTAMP);
+}
+
+void gobo__begin_pass(Device *device, gobo_pass pass)
+{
+    if (device->can.debug_labels)
+        device->gl.PushDebugGroup(GL_DEBUG_SOURCE_THIRD_PARTY, pass, -1, gobo_pass_name(pass));
+}
+
+void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass)
+{
+    TimedFrame *frame = timers->current;
+    if (frame) {
+        frame->passes[frame->pass_count++] = pass;
+        device->gl.QueryCounter(frame->stamps[frame->pass_count], GL_TIMESTAMP);
+    }
+    if (device->can.debug_labels)
+        device->gl.PopDebugGroup();
+}
+
+/* Only one occlusion query can run at a time. */
+static bool host_is_counting(const Device *device)
+{
+    static const GLenum KINDS[] = {GL_SAMPLES_PASSED, GL_ANY_SAMPLES_PASSED,
+                                   GL_ANY_SAMPLES_PASSED_CONSERVATIVE};
+    size_t known = device->gl.ARB_ES3_compatibility ? 3 : 2;
+    GLint query = 0;
+    for (size_t i = 0; i < known && !query; i++)
+        device->gl.GetQueryiv(KINDS[i], GL_CURRENT_QUERY, &query);
+    return query != 0;
+}
+
+void gobo__begin_counting(Device *device, Timers *timers)
+{
+    if (!timers->current || device->can.es || host_is_counting(device))
+        return;
+    timers->current->counted = true;
+    device->gl.BeginQuery(GL_SAMPLES_PASSED, timers->current->fragments);
+}
+
+void gobo__end_counting(Device *device, Timers *timers)
+{
+    if (timers->current && timers->current->counted)
+        device->gl.EndQuery(GL_SAMPLES_PASSED);
+}

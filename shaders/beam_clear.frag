@@ -1,0 +1,8 @@
+#include "beam_depth.glsl"
+
+out vec4 o_beams;
+
+void main()
+{
+    o_beams = vec4(vec3(0.0), depth_key(scene_depth(fine_pixel(ivec2(gl_FragCoord.xy)))));
+}

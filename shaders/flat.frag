@@ -1,0 +1,11 @@
+// One colour, for wireframes and for counting overdraw.
+#include "variant.glsl"
+
+uniform vec4 u_color;
+
+out vec4 o_color;
+
+void main()
+{
+    o_color = u_color;
+}

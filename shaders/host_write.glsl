@@ -1,0 +1,9 @@
+// GOBO_GLSL_WRITE_GBUFFER: what a host's fragment shader includes to draw into the G-buffer.
+#include "gbuffer_write.glsl"
+
+void gobo_write_surface(GoboSurface surface)
+{
+    surface.normal = gobo_unit(surface.normal);
+    surface.albedo = clamp(surface.albedo, 0.0, 1.0);
+    gobo_write_lit_surface(surface, gobo_irradiance(gobo_frame.ambient, surface.normal));
+}

@@ -1,0 +1,6 @@
+#include "material.glsl"
+
+void main()
+{
+    cut_out(base_texel().a * tint().a);
+}

@@ -1,0 +1,8 @@
+#include "object.glsl"
+
+uniform vec4 u_shadow_matrix[4];
+
+void main()
+{
+    place_vertex(mat4(u_shadow_matrix[0], u_shadow_matrix[1], u_shadow_matrix[2], u_shadow_matrix[3]));
+}
