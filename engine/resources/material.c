@@ -1,0 +1,114 @@
+#include "resources/store.h"
+
+#include <float.h>
+
+static const float MAX_SHININESS = 8192; /* what the G-buffer can hold */
+
+gobo_material_desc gobo_default_material_desc(void)
+{
+    gobo_map none = {.transform = {1, 0, 0, 1, 0, 0}};
+    return (gobo_material_desc){
+        .color = {1, 1, 1},
+        .texture = none,
+        .gloss = 0.5f,
+        .specular = {1, 1, 1},
+        .shininess = 32,
+        .metallic_roughness_map = none,
+        .emissive_map = none,
+        .normal_map = none,
+        .normal_scale = 1,
+        .opacity = 1,
+        .alpha_cutoff = 0.5f,
+    };
+}
+
+static gobo_result check_numbers(Device *device, const gobo_material_desc *desc, const char *name)
+{
+    const struct {
+        const char *field;
+        const float *values;
+        size_t count;
+        float low, high;
+    } ranges[] = {
+        {"color", desc->color, 3, 0, 1},
+        {"gloss", &desc->gloss, 1, 0, 1},
+        {"specular", desc->specular, 3, 0, 1},
+        {"shininess", &desc->shininess, 1, 0, MAX_SHININESS},
+        {"metallic", &desc->metallic, 1, 0, 1},
+        {"emissive", desc->emissive, 3, 0, FLT_MAX},
+        {"normal_scale", &desc->normal_scale, 1, -1e6f, 1e6f},
+        {"opacity", &desc->opacity, 1, 0, 1},
+        {"alpha_cutoff", &desc->alpha_cutoff, 1, 0, FLT_MAX},
+    };
+    for (size_t i = 0; i < COUNT_OF(ranges); i++)
+        if (!all_within(ranges[i].values, ranges[i].count, ranges[i].low, ranges[i].high))
+            return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: %s is not between %g and %g", name,
+                          ranges[i].field, ranges[i].low, ranges[i].high);
+    return GOBO_OK;
+}
+
+static gobo_result check_map(gobo_renderer *renderer, const gobo_map *map, const char *name,
+                             const char *field)
+{
+    Device *device = &renderer->device;
+    if (!map->texture.id)
+        return GOBO_OK;
+    if (!find_resource(renderer, RESOURCE_TEXTURE, map->texture.id))
+        return REFUSE(device, GOBO_ERROR_HANDLE, "%s: %s is destroyed, or another renderer's", name,
+                      field);
+    if ((unsigned)map->uv_set > 1 || (unsigned)map->filter > GOBO_FILTER_NEAREST ||
+        (unsigned)map->wrap_u > GOBO_WRAP_MIRROR || (unsigned)map->wrap_v > GOBO_WRAP_MIRROR)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: %s has no such uv_set, wrap or filter",
+                      name, field);
+    if (!all_finite(map->transform, COUNT_OF(map->transform)))
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: the transform of %s is not finite", name,
+                      field);
+    return GOBO_OK;
+}
+
+/* Checks `desc`, and only then copies it into `material`. */
+static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc, Material *material)
+{
+    static const char *const MAP_FIELDS[MATERIAL_MAPS] = {"texture", "normal_map",
+                                                          "metallic_roughness_map", "emissive_map"};
+    const char *name = desc->label ? desc->label : "material";
+    if ((unsigned)desc->gloss_source > GOBO_GLOSS_INVERSE_ALPHA ||
+        (unsigned)desc->alpha_mode > GOBO_ALPHA_BLEND ||
+        (unsigned)desc->lighting > GOBO_LIGHTING_VERTEX)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT,
+                      "%s: there is no such gloss_source, alpha_mode or lighting", name);
+    gobo_result result = check_numbers(&renderer->device, desc, name);
+    for (int i = 0; i < MATERIAL_MAPS && !result; i++)
+        result = check_map(renderer, material_map(desc, i), name, MAP_FIELDS[i]);
+    if (result)
+        return result;
+    material->desc = *desc;
+    material->desc.label = NULL;
+    material->revision++;
+    return GOBO_OK;
+}
+
+gobo_result gobo_create_material(gobo_renderer *renderer, const gobo_material_desc *desc,
+                                 gobo_material *material)
+{
+    gobo_result result = gobo__check_creation(renderer, __func__, desc, material);
+    if (result)
+        return result;
+    Material made = {0};
+    result = fill(renderer, desc, &made);
+    return gobo__keep_resource(renderer, result, RESOURCE_MATERIAL, &made, sizeof made,
+                               &material->id);
+}
+
+gobo_result gobo_update_material(gobo_renderer *renderer, gobo_material material,
+                                 const gobo_material_desc *desc)
+{
+    void *found;
+    gobo_result result =
+        gobo__require_resource(renderer, __func__, RESOURCE_MATERIAL, material.id, &found);
+    if (result)
+        return result;
+    if (!desc)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: desc is NULL", __func__);
+    return fill(renderer, desc, found);
+}

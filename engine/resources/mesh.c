@@ -1,0 +1,248 @@
+#include "light/light.h"
+#include "resources/store.h"
+
+#include "gl/storage.h"
+
+#include <string.h>
+
+enum { STREAM_COUNT = ATTRIBUTE_INSTANCE, MAX_ELEMENTS = 1 << 28, SHORT_INDEX_VERTICES = 65535 };
+
+static const int WIDTHS[STREAM_COUNT] = {3, 3, 2, 2, 4, 4};
+static const char *const STREAM_NAMES[STREAM_COUNT] = {"position",  "normal",  "uv",
+                                                       "second uv", "tangent", "color"};
+
+/* One run of floats for each attribute, so that shadow passes read only the positions. */
+typedef struct Packed {
+    const gobo_mesh_desc *desc;
+    const char *name;
+    gobo_stream streams[STREAM_COUNT];
+    size_t starts[STREAM_COUNT], floats;
+    size_t index_count, index_size;
+    float *vertices; /* in the renderer's scratch, with the indices behind them */
+} Packed;
+
+gobo_mesh_desc gobo_default_mesh_desc(void)
+{
+    return (gobo_mesh_desc){.index_size = sizeof(uint32_t)};
+}
+
+static size_t index_at(const gobo_mesh_desc *desc, size_t i)
+{
+    if (!desc->indices)
+        return i;
+    return desc->index_size == sizeof(uint16_t) ? ((const uint16_t *)desc->indices)[i]
+                                                : ((const uint32_t *)desc->indices)[i];
+}
+
+static gobo_result check_counts(Device *device, const Packed *packed)
+{
+    const gobo_mesh_desc *desc = packed->desc;
+    const char *name = packed->name;
+    if (!desc->positions.data || desc->vertex_count == 0)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: it has no positions", name);
+    if (desc->indices && desc->index_size != 2 && desc->index_size != 4)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: index_size is %zu, not 2 or 4", name,
+                      desc->index_size);
+    if (!desc->indices && desc->index_count)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: it has an index_count but no indices",
+                      name);
+    if (desc->vertex_count > MAX_ELEMENTS || packed->index_count > MAX_ELEMENTS)
+        return REFUSE(device, GOBO_ERROR_LIMIT, "%s: it has more than %d vertices or indices", name,
+                      MAX_ELEMENTS);
+    if (packed->index_count % 3)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: %zu corners are not whole triangles", name,
+                      packed->index_count);
+    return GOBO_OK;
+}
+
+static void lay_out(Packed *packed)
+{
+    for (int i = 0; i < STREAM_COUNT; i++) {
+        bool stored = packed->streams[i].data || i <= ATTRIBUTE_UV0;
+        packed->starts[i] = stored ? packed->floats : packed->starts[ATTRIBUTE_UV0];
+        packed->floats += stored ? WIDTHS[i] * packed->desc->vertex_count : 0;
+    }
+    /* Index 65535 restarts the primitive on OpenGL ES. */
+    packed->index_size = packed->desc->vertex_count <= SHORT_INDEX_VERTICES ? 2 : 4;
+}
+
+static gobo_result pack_streams(Device *device, const Packed *packed)
+{
+    memset(packed->vertices, 0, packed->floats * sizeof(float));
+    for (int i = 0; i < STREAM_COUNT; i++) {
+        gobo_stream stream = packed->streams[i];
+        size_t size = WIDTHS[i] * sizeof(float);
+        size_t stride = stream.stride ? stream.stride : size;
+        for (size_t vertex = 0; stream.data && vertex < packed->desc->vertex_count; vertex++) {
+            float *values = packed->vertices + packed->starts[i] + vertex * WIDTHS[i];
+            memcpy(values, (const char *)stream.data + vertex * stride, size);
+            if (!all_within(values, WIDTHS[i], -MAX_LENGTH, MAX_LENGTH))
+                return REFUSE(device, GOBO_ERROR_ARGUMENT,
+                              "%s: the %s of vertex %zu is not finite, or is huge", packed->name,
+                              STREAM_NAMES[i], vertex);
+        }
+    }
+    return GOBO_OK;
+}
+
+static gobo_result pack_indices(Device *device, const Packed *packed)
+{
+    void *indices = packed->vertices + packed->floats;
+    for (size_t i = 0; i < packed->index_count; i++) {
+        size_t index = index_at(packed->desc, i);
+        if (index >= packed->desc->vertex_count)
+            return REFUSE(device, GOBO_ERROR_ARGUMENT,
+                          "%s: index %zu is %zu, and there are only %zu vertices", packed->name, i,
+                          index, packed->desc->vertex_count);
+        if (packed->index_size == sizeof(uint16_t))
+            ((uint16_t *)indices)[i] = (uint16_t)index;
+        else
+            ((uint32_t *)indices)[i] = (uint32_t)index;
+    }
+    return GOBO_OK;
+}
+
+/* Each triangle counts by its area. */
+static void average_normals(const Packed *packed)
+{
+    const float *positions = packed->vertices;
+    float *normals = packed->vertices + packed->starts[ATTRIBUTE_NORMAL];
+    for (size_t first = 0; first < packed->index_count; first += 3) {
+        size_t corners[3];
+        for (int i = 0; i < 3; i++)
+            corners[i] = 3 * index_at(packed->desc, first + i);
+        vec3s origin = vec3_of(positions + corners[0]);
+        vec3s normal = glms_vec3_cross(glms_vec3_sub(vec3_of(positions + corners[1]), origin),
+                                       glms_vec3_sub(vec3_of(positions + corners[2]), origin));
+        for (int i = 0; i < 3; i++)
+            glm_vec3_add(normals + corners[i], normal.raw, normals + corners[i]);
+    }
+    for (size_t vertex = 0; vertex < packed->desc->vertex_count; vertex++)
+        glm_vec3_normalize(normals + 3 * vertex);
+}
+
+static gobo_result pack(gobo_renderer *renderer, const gobo_mesh_desc *desc, Packed *packed)
+{
+    Device *device = &renderer->device;
+    *packed = (Packed){
+        .desc = desc,
+        .name = desc->label ? desc->label : "mesh",
+        .streams = {desc->positions, desc->normals, desc->uvs[0], desc->uvs[1], desc->tangents,
+                    desc->colors},
+        .index_count = desc->indices ? desc->index_count : desc->vertex_count,
+    };
+    gobo_result result = check_counts(device, packed);
+    if (result)
+        return result;
+    lay_out(packed);
+    if (!ARRAY_RESERVE(device->hooks, &renderer->mesh_scratch,
+                       packed->floats + packed->index_count))
+        return REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", packed->name);
+    packed->vertices = renderer->mesh_scratch.items;
+    result = pack_streams(device, packed);
+    if (!result)
+        result = pack_indices(device, packed);
+    if (!result && !desc->normals.data)
+        average_normals(packed);
+    return result;
+}
+
+static Box bounds_of(const Packed *packed)
+{
+    Box bounds = {vec3_of(packed->vertices), vec3_of(packed->vertices)};
+    for (size_t vertex = 1; vertex < packed->desc->vertex_count; vertex++) {
+        vec3s position = vec3_of(packed->vertices + 3 * vertex);
+        bounds = box_union(bounds, (Box){position, position});
+    }
+    return bounds;
+}
+
+static void point_attributes(const Gl *gl, const Packed *packed)
+{
+    for (GLuint i = 0; i < STREAM_COUNT; i++) {
+        bool present = packed->streams[i].data || i <= ATTRIBUTE_UV1;
+        (present ? gl->EnableVertexAttribArray : gl->DisableVertexAttribArray)(i);
+        gl->VertexAttribPointer(i, WIDTHS[i], GL_FLOAT, GL_FALSE, 0,
+                                buffer_offset(packed->starts[i] * sizeof(float)));
+    }
+    for (GLuint i = ATTRIBUTE_INSTANCE; i < ATTRIBUTE_INSTANCE + INSTANCE_VECTORS; i++) {
+        gl->EnableVertexAttribArray(i);
+        gl->VertexAttribDivisor(i, 1);
+    }
+}
+
+/* glBufferData gives new storage, so frames in flight keep the old. */
+static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
+{
+    const Gl *gl = &device->gl;
+    HostState saved;
+    gobo_result result = gobo__enter(device, STATE_UPLOAD, &saved);
+    if (result)
+        return result;
+    Owned *owned = &mesh->owned;
+    size_t vertex_bytes = packed->floats * sizeof(float);
+    size_t index_bytes = packed->index_count * packed->index_size;
+    bool grows = vertex_bytes + index_bytes > owned->bytes;
+    GLenum usage = mesh->revision ? GL_DYNAMIC_DRAW : GL_STATIC_DRAW;
+    if (grows)
+        gobo__begin_allocating(device);
+    if (!owned->vertex_array) {
+        gl->GenVertexArrays(1, &owned->vertex_array);
+        gl->GenBuffers(COUNT_OF(owned->buffers), owned->buffers);
+    }
+    gl->BindVertexArray(owned->vertex_array);
+    gobo__label(device, GL_VERTEX_ARRAY, owned->vertex_array, packed->name);
+    gl->BindBuffer(GL_ARRAY_BUFFER, owned->buffers[0]);
+    gl->BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)vertex_bytes, packed->vertices, usage);
+    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, owned->buffers[1]);
+    gl->BufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)index_bytes,
+                   packed->vertices + packed->floats, usage);
+    point_attributes(gl, packed);
+    if (grows)
+        result = gobo__end_allocating(device, packed->name);
+    gobo__leave(device, &saved);
+
+    owned->bytes = result ? 0 : vertex_bytes + index_bytes;
+    mesh->index_count = result ? 0 : (GLsizei)packed->index_count;
+    mesh->index_type = packed->index_size == 2 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_INT;
+    mesh->bounds = bounds_of(packed);
+    mesh->has_tangents = packed->desc->tangents.data;
+    mesh->has_colors = packed->desc->colors.data;
+    mesh->revision++;
+    return result;
+}
+
+gobo_result gobo_create_mesh(gobo_renderer *renderer, const gobo_mesh_desc *desc, gobo_mesh *mesh)
+{
+    gobo_result result = gobo__check_creation(renderer, __func__, desc, mesh);
+    if (result)
+        return result;
+    Packed packed;
+    Mesh made = {0};
+    result = pack(renderer, desc, &packed);
+    if (!result)
+        result = upload(&renderer->device, &packed, &made);
+    if (!renderer->updates_meshes)
+        ARRAY_FREE(renderer->device.hooks, &renderer->mesh_scratch);
+    return gobo__keep_resource(renderer, result, RESOURCE_MESH, &made, sizeof made, &mesh->id);
+}
+
+gobo_result gobo_update_mesh(gobo_renderer *renderer, gobo_mesh mesh, const gobo_mesh_desc *desc)
+{
+    void *found;
+    gobo_result result = gobo__require_resource(renderer, __func__, RESOURCE_MESH, mesh.id, &found);
+    if (result)
+        return result;
+    if (!desc)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: desc is NULL", __func__);
+    renderer->updates_meshes = true;
+    Packed packed;
+    result = pack(renderer, desc, &packed);
+    if (result)
+        return result;
+    Mesh *updated = found;
+    renderer->resource_bytes -= updated->owned.bytes;
+    result = upload(&renderer->device, &packed, updated);
+    renderer->resource_bytes += updated->owned.bytes;
+    return result;
+}

@@ -1,0 +1,12 @@
+core_sources += files(
+  'cookie.c',
+  'material.c',
+  'mesh.c',
+  'pool.c',
+  'profile.c',
+  'shapes.c',
+  'sky.c',
+  'store.c',
+  'texture.c',
+  'upload.c',
+)

@@ -1,0 +1,123 @@
+/* The renderer as its resources see it: a device, and a pool for each kind of handle. */
+#ifndef GOBO_RESOURCES_STORE_H
+#define GOBO_RESOURCES_STORE_H
+
+#include "base/vector.h"
+#include "gl/host_state.h"
+#include "resources/pool.h"
+
+typedef enum ResourceKind {
+    RESOURCE_MESH,
+    RESOURCE_TEXTURE,
+    RESOURCE_MATERIAL,
+    RESOURCE_COOKIE,
+    RESOURCE_IES,
+    RESOURCE_SKY,
+    RESOURCE_KINDS
+} ResourceKind;
+
+struct gobo_renderer {
+    Device device;
+    Pool pools[RESOURCE_KINDS];
+    size_t resource_bytes;
+    ARRAY(float) mesh_scratch; /* kept once meshes are updated, so that updates allocate nothing */
+    bool updates_meshes;
+    bool float_mipmaps;        /* the driver can generate them */
+    struct Pipeline *pipeline; /* what draws frames; resources never look inside */
+};
+
+/* The first member of every resource: the GL objects that it owns. */
+typedef struct Owned {
+    GLuint texture, vertex_array, buffers[2];
+    size_t bytes;
+} Owned;
+
+/* A texture that is gobo's, or the host's. */
+typedef struct Image {
+    GLuint name;
+    int width, height;
+    bool cube, mipmapped, bottom_up;
+} Image;
+
+typedef struct Texture {
+    Owned owned;
+    Image image;
+} Texture;
+
+typedef struct Cookie {
+    Owned owned;
+    Image image;
+    gobo_cookie_info info;
+    gobo_cookie_channel shader_channel; /* RGB for gobo's own, where the channel is baked in */
+} Cookie;
+
+typedef struct Profile {
+    Owned owned;
+    gobo_ies_info info;
+} Profile;
+
+typedef struct Sky {
+    Owned owned;
+    gobo_sh sh;
+} Sky;
+
+/* The same as in shaders/object.glsl. */
+typedef enum Attribute {
+    ATTRIBUTE_POSITION,
+    ATTRIBUTE_NORMAL,
+    ATTRIBUTE_UV0,
+    ATTRIBUTE_UV1,
+    ATTRIBUTE_TANGENT,
+    ATTRIBUTE_COLOR,
+    ATTRIBUTE_INSTANCE, /* and the next three */
+    INSTANCE_VECTORS = 4
+} Attribute;
+
+typedef struct Mesh {
+    Owned owned;
+    GLsizei index_count;
+    GLenum index_type;
+    Box bounds;
+    bool has_tangents, has_colors;
+    uint64_t revision;
+} Mesh;
+
+enum { MATERIAL_MAPS = 4 }; /* in the order of their TextureUnit */
+
+typedef struct Material {
+    Owned owned;
+    gobo_material_desc desc;
+    uint64_t revision;
+} Material;
+
+static inline const gobo_map *material_map(const gobo_material_desc *desc, int unit)
+{
+    const gobo_map *maps[MATERIAL_MAPS] = {&desc->texture, &desc->normal_map,
+                                           &desc->metallic_roughness_map, &desc->emissive_map};
+    return maps[unit];
+}
+
+/* NULL unless `id` is live. Logs nothing. */
+static inline void *find_resource(const gobo_renderer *renderer, ResourceKind kind, uint64_t id)
+{
+    return pool_find(&renderer->pools[kind], id);
+}
+
+void gobo__init_store(gobo_renderer *renderer);
+void gobo__free_store(gobo_renderer *renderer, bool context_alive);
+
+/* How a public call that makes a resource starts: checks its pointers and zeroes the handle. */
+gobo_result gobo__check_creation(gobo_renderer *renderer, const char *function, const void *source,
+                                 void *handle);
+/* Moves `resource`, whose first member is Owned, into its pool. Deletes its GL objects instead
+ * when `result` is a failure or there is no memory. */
+gobo_result gobo__keep_resource(gobo_renderer *renderer, gobo_result result, ResourceKind kind,
+                                const void *resource, size_t size, uint64_t *id);
+/* Like find_resource(), but takes a NULL renderer and reports a bad handle. */
+gobo_result gobo__require_resource(gobo_renderer *renderer, const char *function, ResourceKind kind,
+                                   uint64_t id, void **resource);
+/* Copies `size` bytes from `offset` in a resource to the host, or zeroes them and fails. */
+gobo_result gobo__copy_info(gobo_renderer *renderer, const char *function, ResourceKind kind,
+                            uint64_t id, size_t offset, void *info, size_t size);
+
+#endif
