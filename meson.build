@@ -6,6 +6,7 @@ project(
   default_options: ['c_std=c11', 'buildtype=debugoptimized', 'warning_level=3', 'default_library=both'],
 )
 
+python = find_program('python3', native: true)
 cc = meson.get_compiler('c')
 add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-fno-math-errno'),

@@ -6,15 +6,20 @@ math_dep = cc.find_library('m', required: false)
 cglm_dep = dependency('cglm', include_type: 'system').partial_dependency(includes: true, compile_args: true)
 stb_dep = dependency('stb', include_type: 'system').partial_dependency(includes: true, compile_args: true)
 
-core_sources = []
+core_sources = files('base/clock.c', 'base/sort.c', 'compile.c', 'lifetime.c', 'queries.c', 'renderer.c')
+core_sources += embedded_shaders
 subdir('base')
 subdir('image')
 subdir('light')
+subdir('gl')
+subdir('resources')
+subdir('frame')
+subdir('passes')
 
 core_lib = static_library(
   'gobo-core',
   base_sources + core_sources,
-  include_directories: engine_include,
+  include_directories: [engine_include, shader_include],
   dependencies: [math_dep, cglm_dep, stb_dep],
   gnu_symbol_visibility: 'hidden',
 )

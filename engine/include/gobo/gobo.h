@@ -77,6 +77,7 @@ typedef struct gobo_renderer_desc {
     void *(*get_proc_address)(const char *name);
     gobo_hooks hooks;
     size_t shadow_budget; /* 64 MiB of GPU memory, taken when the first shadow is drawn */
+    int anisotropy;       /* of material maps, 1 to 16. 0: 8 on a GPU, 1 on a software driver */
     bool restore_state;   /* true. False saves ~100 glGet calls a call, and leaves state changed */
     bool timers;          /* true: GPU timer and fragment queries for gobo_get_stats() */
 } gobo_renderer_desc;
@@ -411,9 +412,9 @@ typedef struct gobo_draw_context {
 } gobo_draw_context;
 
 /* Opaque geometry that you draw with your own shaders; see GOBO_GLSL_WRITE_GBUFFER.
- * The callback finds the framebuffer, viewport, depth test and back-face culling set up. It may
- * change any state, which gobo puts back, but must not call gobo. On the forward path there is no
- * G-buffer, and it gets ambient light only. */
+ * The callback finds the framebuffer, viewport, depth test and back-face culling set up. It need
+ * not put back what it changes, and must not call gobo. On the forward path there is no G-buffer,
+ * and it gets ambient light only. */
 typedef struct gobo_custom_draw {
     void (*draw)(const gobo_draw_context *context, void *user);
     void *user;
@@ -494,7 +495,7 @@ typedef struct gobo_target {
 typedef struct gobo_frame {
     gobo_target target;
     /* Both identity. Any invertible pair will do: off-centre, oblique, mirrored, orthographic,
-     * infinite or reversed. */
+     * infinite or reversed. An orthographic view looks along its -Z. */
     float view[16], projection[16];
     float view_origin[3];   /* 0; subtracted before `view`. The camera's position ends jitter */
     bool depth_zero_to_one; /* false: the projection's depth spans -1..1. True: 0..1 */
@@ -578,17 +579,17 @@ typedef enum gobo_pass {
 
 typedef struct gobo_stats {
     /* Of the last gobo_render(). */
-    uint64_t frame; /* counts renders, from 1 */
-    gobo_path path; /* the one taken */
-    double cpu_ms;  /* the whole call, the driver's share included */
+    uint64_t frame;    /* counts renders, from 1 */
+    gobo_path path;    /* the one taken */
+    double cpu_ms;     /* the whole call, the driver's share included */
     double prepare_ms; /* gobo's own share: checking, culling, sorting, ranking and packing */
     size_t draw_calls; /* shadow_draw_calls included */
     size_t lights_visible, lights_skipped;
     size_t draws_visible, draws_skipped;
     size_t beams;
-    size_t shadows;        /* visible lights that have one */
-    size_t shadows_shrunk; /* of those, with a smaller map than their size on screen deserves */
-    size_t shadows_faded;  /* visible lights whose shadow is fading or gone for lack of room */
+    size_t shadows;           /* visible lights that have one */
+    size_t shadows_shrunk;    /* of those, with a smaller map than their size on screen deserves */
+    size_t shadows_faded;     /* visible lights whose shadow is fading or gone for lack of room */
     size_t shadow_maps_drawn; /* redrawn spot maps, cube faces and cascades */
     size_t shadow_draw_calls;
 

@@ -1,0 +1,143 @@
+/* Compiling ahead of time the shader variants that a frame can need. */
+#include "passes/passes.h"
+
+typedef ARRAY(Features) FeatureSet;
+
+typedef struct Variants {
+    Pipeline *pipeline;
+    FeatureSet lights, beams, forward_objects;
+    bool shadows, skipped, out_of_memory;
+} Variants;
+
+static void include(Variants *variants, FeatureSet *set, Features features)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (set->items[i] == features)
+            return;
+    variants->out_of_memory |= !ARRAY_PUSH(variants->pipeline->device->hooks, set, features);
+}
+
+static void collect_lights(Variants *variants)
+{
+    const Plan *plan = &variants->pipeline->plan;
+    for (size_t i = 0; i < plan->frame->light_count; i++) {
+        const gobo_light *light = &plan->frame->lights[i];
+        LightKind kind;
+        if (!gobo__find_light_kind(plan->renderer, plan->frame, i, &kind)) {
+            variants->skipped = true;
+            continue;
+        }
+        variants->shadows |= light->shadow;
+        /* A light that asks for a shadow may have to do without. */
+        for (int shadow = 0; shadow <= light->shadow; shadow++) {
+            Features features = kind.features | (shadow ? gobo__shadow_feature(light) : 0);
+            include(variants, &variants->lights, features);
+            if (light->beam)
+                include(variants, &variants->beams, features);
+        }
+    }
+}
+
+static void compile_objects(Variants *variants)
+{
+    Pipeline *pipeline = variants->pipeline;
+    const Plan *plan = &pipeline->plan;
+    for (size_t i = 0; i < plan->frame->draw_count; i++) {
+        Object object;
+        if (!gobo__find_object(&plan->objects, plan->renderer, plan->frame, i, &object)) {
+            variants->skipped = true;
+            continue;
+        }
+        if (variants->shadows)
+            gobo__use_shader(pipeline, SHADER_SHADOW, gobo__caster_features(&object));
+        if (gobo__is_deferred(&object, plan->path))
+            gobo__use_shader(pipeline, SHADER_GBUFFER, plan->shading | object.features);
+        else
+            include(variants, &variants->forward_objects, object.features);
+    }
+}
+
+static void compile_forward(Pipeline *pipeline, Features object, const FeatureSet *lights)
+{
+    const Plan *plan = &pipeline->plan;
+    gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, 0, true));
+    for (size_t i = 0; i < lights->count; i++) {
+        Features light = lights->items[i];
+        gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, light, false));
+        if (light & WITH(LIGHT_DIRECTIONAL))
+            gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, light, true));
+    }
+}
+
+static void compile_deferred(Pipeline *pipeline, const FeatureSet *lights)
+{
+    const Plan *plan = &pipeline->plan;
+    gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, 0);
+    gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, WITH(FROM_LEVEL));
+    gobo__use_shader(pipeline, SHADER_FIT_CELLS, 0);
+    for (size_t i = 0; i < lights->count; i++) {
+        Features light = lights->items[i];
+        gobo__use_shader(pipeline, SHADER_LIGHT, deferred_light_features(plan, light, VOLUME_QUAD));
+        if (plan->frame->light_geometry == GOBO_GEOMETRY_MESHES &&
+            !(light & WITH(LIGHT_DIRECTIONAL)))
+            gobo__use_shader(pipeline, SHADER_LIGHT,
+                             deferred_light_features(plan, light, VOLUME_SPHERE));
+    }
+}
+
+static void compile_beams(Pipeline *pipeline, const FeatureSet *beams)
+{
+    for (size_t i = 0; i < beams->count; i++) {
+        Features light = beams->items[i];
+        gobo__use_shader(pipeline, SHADER_BEAM, beam_features(light, VOLUME_QUAD));
+        if (!(light & WITH(LIGHT_DIRECTIONAL)))
+            gobo__use_shader(pipeline, SHADER_BEAM, beam_features(light, VOLUME_SPHERE));
+    }
+    for (Shader filter = SHADER_BEAM_CLEAR; beams->count && filter <= SHADER_BEAM_ADD; filter++)
+        gobo__use_shader(pipeline, filter, 0);
+}
+
+static gobo_result compile_all(Pipeline *pipeline, Features output)
+{
+    Device *device = pipeline->device;
+    Variants variants = {.pipeline = pipeline};
+    pipeline->programs.failure = GOBO_OK;
+    collect_lights(&variants);
+    compile_objects(&variants);
+    for (size_t i = 0; i < variants.forward_objects.count; i++)
+        compile_forward(pipeline, variants.forward_objects.items[i], &variants.lights);
+    if (pipeline->plan.path == GOBO_PATH_DEFERRED)
+        compile_deferred(pipeline, &variants.lights);
+    compile_beams(pipeline, &variants.beams);
+    if (pipeline->plan.sky)
+        gobo__use_shader(pipeline, SHADER_SKY, 0);
+    gobo__use_shader(pipeline, SHADER_OUTPUT, output);
+
+    ARRAY_FREE(device->hooks, &variants.lights);
+    ARRAY_FREE(device->hooks, &variants.beams);
+    ARRAY_FREE(device->hooks, &variants.forward_objects);
+    if (pipeline->programs.failure)
+        return pipeline->programs.failure;
+    if (variants.out_of_memory)
+        return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader");
+    return variants.skipped ? GOBO_ERROR_SKIPPED : GOBO_OK;
+}
+
+gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame)
+{
+    if (!renderer)
+        return GOBO_ERROR_ARGUMENT;
+    Pipeline *pipeline = renderer->pipeline;
+    HostState saved;
+    gobo_result result = gobo__accept_frame(&pipeline->plan, frame);
+    if (!result)
+        result = gobo__enter(pipeline->device, STATE_DRAW, &saved);
+    if (result)
+        return result;
+    Features output = 0;
+    result = gobo__inspect_output(pipeline, &output);
+    if (!result)
+        result = compile_all(pipeline, output);
+    gobo__leave(pipeline->device, &saved);
+    return result;
+}

@@ -1,0 +1,202 @@
+#include "frame/cells.h"
+
+/* A cell is a strip of tiles: thin enough to follow a light's outline, long enough that a light
+ * has few. A light that is no more than SHORT_TILES high is not cut into strips. */
+enum { CELL_TILES_WIDE = 16, CELL_TILES_HIGH = 2, SHORT_TILES = 4 };
+enum { MESH_TILES = 16 }; /* the most that a mesh's one cell is tested against, each way */
+
+static const float SLIMMEST_SPHERE = 0.05f; /* a cosine; the same in shaders/volume.vert */
+static const float MESH_GROWTH = 1.15f;     /* the most that a mesh sticks out of its range */
+
+typedef enum Purpose { FOR_TILES, FOR_MESHES, FOR_BEAMS, FOR_WIREFRAMES } Purpose;
+
+typedef struct Builder {
+    Cells *cells;
+    const Lights *lights;
+    const View *view;
+    Purpose purpose;
+    int level; /* of tiles */
+} Builder;
+
+/* How one light is cut into cells. */
+typedef struct Cut {
+    VolumeShape shape;
+    int level;
+    int columns, rows;
+} Cut;
+
+static int tiles_across(const uint16_t rect[4], int axis, int level)
+{
+    int shift = TILE_SHIFT + level;
+    return ((rect[2 + axis] - 1) >> shift) - (rect[axis] >> shift) + 1;
+}
+
+static VolumeShape mesh_shape(const Builder *builder, const LightRecord *record)
+{
+    /* The far plane would clip the back faces away, and OpenGL ES cannot clamp depth. */
+    float room = plane_distance(builder->view->frustum.planes[FAR_PLANE], record->position);
+    if (room < record->range * MESH_GROWTH && builder->purpose != FOR_WIREFRAMES)
+        return VOLUME_QUAD;
+    return record->cone_cosine > SLIMMEST_SPHERE ? VOLUME_CONE : VOLUME_SPHERE;
+}
+
+static inline Cut cut_light(const Builder *builder, uint32_t record)
+{
+    const VisibleLight *light = &builder->lights->packed.items[record];
+    if (builder->lights->kinds.items[light->kind].features & WITH(LIGHT_DIRECTIONAL))
+        return (Cut){VOLUME_QUAD, WHOLE_CELL, 1, builder->purpose != FOR_WIREFRAMES};
+    if (builder->purpose == FOR_TILES) {
+        int wide = tiles_across(light->rect, 0, builder->level);
+        int high = tiles_across(light->rect, 1, builder->level);
+        return (Cut){VOLUME_QUAD, builder->level, (wide + CELL_TILES_WIDE - 1) / CELL_TILES_WIDE,
+                     high <= SHORT_TILES ? 1 : (high + CELL_TILES_HIGH - 1) / CELL_TILES_HIGH};
+    }
+    int level = builder->purpose == FOR_MESHES ? 0 : WHOLE_CELL;
+    while (level < BOUNDS_LEVELS - 1 && (tiles_across(light->rect, 0, level) > MESH_TILES ||
+                                         tiles_across(light->rect, 1, level) > MESH_TILES))
+        level++;
+    return (Cut){mesh_shape(builder, &builder->lights->records.items[record]), level, 1, 1};
+}
+
+/* The edge before part `part` of `parts`, on a tile boundary inside the rectangle. */
+static uint32_t cell_edge(const uint16_t rect[4], int axis, int level, int part, int parts)
+{
+    static const int TILES[2] = {CELL_TILES_WIDE, CELL_TILES_HIGH};
+    int shift = TILE_SHIFT + level;
+    if (part == 0 || part == parts)
+        return rect[part ? 2 + axis : axis];
+    return (uint32_t)((rect[axis] >> shift) + part * TILES[axis]) << shift;
+}
+
+static Cell *write_cells(Cell *cell, uint32_t record, const uint16_t rect[4], Cut cut)
+{
+    for (int row = 0; row < cut.rows; row++) {
+        uint32_t bottom = cell_edge(rect, 1, cut.level, row, cut.rows) << 16;
+        uint32_t top = cell_edge(rect, 1, cut.level, row + 1, cut.rows) << 16;
+        for (int column = 0; column < cut.columns; column++)
+            *cell++ = (Cell){record << 4 | cut.level,
+                             bottom | cell_edge(rect, 0, cut.level, column, cut.columns),
+                             top | cell_edge(rect, 0, cut.level, column + 1, cut.columns)};
+    }
+    return cell;
+}
+
+static size_t light_count(const Builder *builder)
+{
+    return builder->purpose == FOR_BEAMS ? builder->lights->beams.count : builder->lights->visible;
+}
+
+static uint32_t record_at(const Builder *builder, size_t i)
+{
+    return builder->purpose == FOR_BEAMS ? builder->lights->beams.items[i] : (uint32_t)i;
+}
+
+static size_t *next_for(const Builder *builder, uint32_t kind, VolumeShape shape)
+{
+    return &builder->cells->next.items[(size_t)kind * VOLUME_SHAPES + shape];
+}
+
+/* Leaves in `next` how many cells each draw call has. */
+static size_t count_cells(const Builder *builder)
+{
+    Cells *cells = builder->cells;
+    memset(cells->next.items, 0, cells->next.count * sizeof(size_t));
+    size_t total = 0;
+    for (size_t i = 0; i < light_count(builder); i++) {
+        uint32_t record = record_at(builder, i);
+        Cut cut = cut_light(builder, record);
+        size_t count = (size_t)cut.columns * cut.rows;
+        *next_for(builder, builder->lights->packed.items[record].kind, cut.shape) += count;
+        total += count;
+        if (cut.level != WHOLE_CELL && cut.level >= cells->levels)
+            cells->levels = cut.level + 1;
+    }
+    return total;
+}
+
+static bool append_runs(Builder *builder, const gobo_hooks *hooks, Range *runs)
+{
+    Cells *cells = builder->cells;
+    const Lights *lights = builder->lights;
+    /* Many huge lights get coarser tiles, so that memory follows pixels + lights. */
+    size_t budget =
+        (size_t)builder->view->size[0] * builder->view->size[1] / 24 + 2 * lights->visible;
+    size_t total = count_cells(builder);
+    while (total > budget && builder->level < BOUNDS_LEVELS - 1) {
+        builder->level++;
+        total = count_cells(builder);
+    }
+    size_t first = cells->cells.count;
+    if (!ARRAY_RESERVE(hooks, &cells->cells, first + (total > budget ? total : budget)))
+        return false;
+    cells->cells.count += total;
+
+    runs->first = cells->runs.count;
+    for (size_t i = 0; i < cells->next.count; i++) {
+        CellRun run = {(uint32_t)cells->kind_order.items[i / VOLUME_SHAPES].index,
+                       (VolumeShape)(i % VOLUME_SHAPES), first, 0};
+        size_t *next = next_for(builder, run.kind, run.shape);
+        run.count = *next;
+        *next = first;
+        first += run.count;
+        if (run.count && !ARRAY_PUSH(hooks, &cells->runs, run))
+            return false;
+    }
+    runs->count = cells->runs.count - runs->first;
+
+    for (size_t i = 0; i < light_count(builder); i++) {
+        uint32_t record = record_at(builder, i);
+        const VisibleLight *light = &lights->packed.items[record];
+        Cut cut = cut_light(builder, record);
+        size_t *next = next_for(builder, light->kind, cut.shape);
+        *next =
+            write_cells(cells->cells.items + *next, record, light->rect, cut) - cells->cells.items;
+    }
+    return true;
+}
+
+/* Kinds that share a program go together. */
+static bool order_kinds(Cells *cells, const gobo_hooks *hooks, const Lights *lights)
+{
+    if (!ARRAY_RESIZE(hooks, &cells->kind_order, lights->kinds.count) ||
+        !ARRAY_RESIZE(hooks, &cells->next, lights->kinds.count * VOLUME_SHAPES))
+        return false;
+    for (size_t i = 0; i < lights->kinds.count; i++) {
+        const LightKind *kind = &lights->kinds.items[i];
+        cells->kind_order.items[i] =
+            (SortItem){kind->features | (uint64_t) !!kind->profile << 63, i};
+    }
+    return gobo__sort(hooks, &cells->kind_order);
+}
+
+bool gobo__build_cells(Cells *cells, const gobo_hooks *hooks, const Lights *lights,
+                       const gobo_frame *frame, const View *view, bool lighting)
+{
+    cells->cells.count = cells->runs.count = cells->lighting_cells = 0;
+    cells->lighting = cells->beams = cells->wireframes = (Range){0};
+    cells->levels = 0;
+    if (lights->visible == 0)
+        return true;
+    if (!order_kinds(cells, hooks, lights))
+        return false;
+
+    Builder builder = {cells, lights, view, FOR_TILES, 0};
+    builder.purpose = frame->light_geometry == GOBO_GEOMETRY_TILES ? FOR_TILES : FOR_MESHES;
+    if (lighting && !append_runs(&builder, hooks, &cells->lighting))
+        return false;
+    cells->lighting_cells = cells->cells.count;
+    builder.purpose = FOR_BEAMS;
+    if (lights->beams.count && !append_runs(&builder, hooks, &cells->beams))
+        return false;
+    builder.purpose = FOR_WIREFRAMES;
+    return frame->debug_view != GOBO_VIEW_VOLUMES ||
+           append_runs(&builder, hooks, &cells->wireframes);
+}
+
+void gobo__free_cells(const gobo_hooks *hooks, Cells *cells)
+{
+    ARRAY_FREE(hooks, &cells->cells);
+    ARRAY_FREE(hooks, &cells->runs);
+    ARRAY_FREE(hooks, &cells->kind_order);
+    ARRAY_FREE(hooks, &cells->next);
+}

@@ -1,0 +1,46 @@
+/* Lists of lights in the order of their draw calls. A cell is one light and a rectangle of the
+ * screen; the GPU shrinks it to where the light meets a surface (shaders/fit_cells.frag). */
+#ifndef GOBO_FRAME_CELLS_H
+#define GOBO_FRAME_CELLS_H
+
+#include "base/sort.h"
+#include "frame/lights.h"
+
+/* As in shaders/cells.glsl. Level n of the depth bounds has tiles of 8 x 2^n pixels. */
+enum { TILE_SHIFT = 3, BOUNDS_LEVELS = 6, WHOLE_CELL = 15, CELLS_IN_ROW = 256 };
+
+typedef struct Cell {
+    uint32_t light_and_level; /* record x 16 + level */
+    uint32_t low, high;       /* x + 65536 y */
+} Cell;
+
+typedef enum VolumeShape { VOLUME_QUAD, VOLUME_SPHERE, VOLUME_CONE, VOLUME_SHAPES } VolumeShape;
+
+/* One draw call. */
+typedef struct CellRun {
+    uint32_t kind;
+    VolumeShape shape;
+    size_t first, count;
+} CellRun;
+
+typedef struct Range {
+    size_t first, count;
+} Range;
+
+typedef struct Cells {
+    ARRAY(Cell) cells;
+    ARRAY(CellRun) runs;
+    Range lighting, beams, wireframes; /* of runs; lights with an IES profile come last */
+    size_t lighting_cells;             /* the first ones, which are fitted */
+    int levels;                        /* of depth bounds that those need */
+    SortList kind_order;
+    ARRAY(size_t) next; /* for each kind and shape */
+} Cells;
+
+/* `lighting` is false on the forward path, which needs cells only for beams.
+ * False when there is no memory. */
+bool gobo__build_cells(Cells *cells, const gobo_hooks *hooks, const Lights *lights,
+                       const gobo_frame *frame, const View *view, bool lighting);
+void gobo__free_cells(const gobo_hooks *hooks, Cells *cells);
+
+#endif

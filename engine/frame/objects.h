@@ -1,0 +1,70 @@
+/* The frame's draws: checked, culled, sorted and turned into instances. */
+#ifndef GOBO_FRAME_OBJECTS_H
+#define GOBO_FRAME_OBJECTS_H
+
+#include "frame/cells.h"
+
+typedef struct Object {
+    const gobo_draw *draw;
+    const Mesh *mesh;
+    const Material *material;
+    Features features; /* of its mesh and material */
+    Box bounds;        /* in the world */
+    bool mirrored;
+} Object;
+
+/* The instance attributes of shaders/object.glsl. */
+typedef struct Instance {
+    float rows[3][4];
+    float handedness, layers, light, share;
+} Instance;
+
+/* One draw call, with the mesh and material of `object`. */
+typedef struct Batch {
+    const Object *object;
+    size_t first, count; /* instances */
+} Batch;
+
+typedef struct Objects {
+    Material default_material;
+    ARRAY(Object) all;                  /* those with no fault, in view or not */
+    SortList deferred, opaque, blended; /* those in view; the last two are drawn forward */
+    ARRAY(Instance) instances;
+    ARRAY(Batch) batches;
+    SortList batch_order; /* the G-buffer's batches, near to far */
+    IndexList custom;     /* custom draws with no fault */
+    float nearest_depth;  /* of anything in view */
+    size_t skipped;
+} Objects;
+
+/* Checks a draw, reporting a fault, and looks its handles up. */
+bool gobo__find_object(const Objects *objects, gobo_renderer *renderer, const gobo_frame *frame,
+                       size_t index, Object *object);
+bool gobo__is_deferred(const Object *object, gobo_path path);
+/* What the shadow pass needs of its features. */
+Features gobo__caster_features(const Object *object);
+/* Limited to what floats can square. */
+Box gobo__custom_bounds(const gobo_custom_draw *custom);
+
+/* These are false when there is no memory. With GOBO_PATH_FORWARD, nothing is deferred. */
+bool gobo__gather_objects(Objects *objects, gobo_renderer *renderer, const gobo_frame *frame,
+                          const View *view, gobo_path path);
+bool gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object *object,
+                        vec3s origin, uint32_t light, float share);
+/* Batches the objects that `list` indexes for a shadow map, whatever its keys were. */
+bool gobo__batch_casters(Objects *objects, const gobo_hooks *hooks, SortList *list, vec3s origin,
+                         Range *batches);
+
+void gobo__free_objects(const gobo_hooks *hooks, Objects *objects);
+
+static inline bool is_usable_sh(const gobo_sh *sh)
+{
+    return all_within((const float *)sh, sizeof *sh / sizeof(float), -MAX_LENGTH, MAX_LENGTH);
+}
+
+static inline Box box_relative_to(Box box, vec3s origin)
+{
+    return (Box){glms_vec3_sub(box.min, origin), glms_vec3_sub(box.max, origin)};
+}
+
+#endif

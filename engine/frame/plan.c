@@ -1,0 +1,139 @@
+#include "frame/plan.h"
+
+#include "light/sh.h"
+
+#include <stdlib.h>
+
+enum { MAX_ITEMS = 1 << 24 }; /* a light's index must be exact in a float */
+
+void gobo__init_plan(Plan *plan, gobo_renderer *renderer, bool can_defer, size_t shadow_budget)
+{
+    *plan = (Plan){.renderer = renderer, .hooks = renderer->device.hooks, .can_defer = can_defer};
+    plan->objects.default_material.desc = gobo_default_material_desc();
+    gobo__size_shadow_atlas(&plan->shadows.atlas, shadow_budget,
+                            renderer->device.can.max_target_side);
+}
+
+static const char *settings_fault(const gobo_frame *frame)
+{
+    enum { FARTHEST_CORNER = 1 << 20 };
+    const struct {
+        bool holds;
+        const char *otherwise;
+    } rules[] = {
+        {frame->target.width > 0 && frame->target.height > 0, "its target has no pixels"},
+        {llabs(frame->target.x) < FARTHEST_CORNER && llabs(frame->target.y) < FARTHEST_CORNER,
+         "its target's corner is far outside any framebuffer"},
+        {frame->lights || !frame->light_count, "it has a light_count, and lights is NULL"},
+        {frame->draws || !frame->draw_count, "it has a draw_count, and draws is NULL"},
+        {frame->custom_draws || !frame->custom_draw_count,
+         "it has a custom_draw_count, and custom_draws is NULL"},
+        {all_within(frame->ambient, 3, 0, MAX_LENGTH), "its ambient is not from 0 to 1e15"},
+        {all_within(frame->background, 3, 0, MAX_LENGTH), "its background is not from 0 to 1e15"},
+        {all_within(&frame->haze, 1, 0, MAX_LENGTH), "its haze is not from 0 to 1e15"},
+        {all_within(&frame->exposure, 1, 0, MAX_LENGTH), "its exposure is not from 0 to 1e15"},
+        {frame->shadow_distance > 0 && frame->shadow_distance <= MAX_LENGTH,
+         "its shadow_distance is not above 0 and at most 1e15"},
+        {!frame->sh || is_usable_sh(frame->sh), "its sh is not finite, or is beyond 1e15"},
+        {frame->pixel_lights >= 0, "its pixel_lights is negative"},
+        {(unsigned)frame->shading <= GOBO_SHADING_BLINN, "its shading is not a gobo_shading"},
+        {(unsigned)frame->path <= GOBO_PATH_FORWARD, "its path is not a gobo_path"},
+        {(unsigned)frame->cookie_filter <= GOBO_FILTER_LINEAR,
+         "its cookie_filter is neither mipmap nor linear"},
+        {(unsigned)frame->light_geometry <= GOBO_GEOMETRY_MESHES,
+         "its light_geometry is not a gobo_light_geometry"},
+        {(unsigned)frame->beam_quality <= GOBO_QUALITY_HIGH,
+         "its beam_quality is not a gobo_quality"},
+        {(unsigned)frame->tone_map <= GOBO_TONE_MAP_NONE, "its tone_map is not a gobo_tone_map"},
+        {(unsigned)frame->debug_view < GOBO_VIEW_COUNT, "its debug_view is not a gobo_debug_view"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        if (!rules[i].holds)
+            return rules[i].otherwise;
+    return NULL;
+}
+
+static gobo_result check_limits(Device *device, const gobo_frame *frame)
+{
+    int most = device->can.max_target_side;
+    if (frame->target.width > most || frame->target.height > most)
+        return REFUSE(device, GOBO_ERROR_LIMIT,
+                      "the frame is refused: its target is more than %d pixels a side", most);
+    if (frame->light_count > MAX_ITEMS || frame->draw_count > MAX_ITEMS ||
+        frame->custom_draw_count > MAX_ITEMS)
+        return REFUSE(device, GOBO_ERROR_LIMIT,
+                      "the frame is refused: it has more than %d lights or draws", MAX_ITEMS);
+    return GOBO_OK;
+}
+
+static gobo_result choose_path(Plan *plan)
+{
+    Device *device = &plan->renderer->device;
+    const gobo_frame *frame = plan->frame;
+    plan->lit_path = plan->can_defer ? frame->path : GOBO_PATH_FORWARD;
+    if (plan->lit_path != frame->path)
+        gobo__report(&device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_UNSUPPORTED,
+                     "the driver cannot render to the deferred targets: drawing forward instead");
+    plan->path = plan->lit_path;
+    if (frame->debug_view == GOBO_VIEW_TIERS)
+        plan->path = GOBO_PATH_FORWARD;
+    else if (shows_gbuffer(frame->debug_view))
+        plan->path = GOBO_PATH_DEFERRED;
+    if (plan->path == GOBO_PATH_DEFERRED && !plan->can_defer)
+        return REFUSE(device, GOBO_ERROR_UNSUPPORTED,
+                      "the %s view needs a G-buffer, which this driver cannot render to",
+                      gobo_debug_view_name(frame->debug_view));
+    return GOBO_OK;
+}
+
+static void sum_ambient(Plan *plan)
+{
+    gobo_sh sum = plan->sky ? plan->sky->sh : (gobo_sh){0};
+    gobo_sh_add_ambient(&sum, plan->frame->ambient);
+    for (int i = 0; plan->frame->sh && i < 9; i++)
+        for (int k = 0; k < 3; k++)
+            sum.coefficients[i][k] += plan->frame->sh->coefficients[i][k];
+    gobo__sh_polynomial(&sum, plan->ambient);
+}
+
+gobo_result gobo__accept_frame(Plan *plan, const gobo_frame *frame)
+{
+    Device *device = &plan->renderer->device;
+    const char *fault = frame ? settings_fault(frame) : "it is NULL";
+    if (!fault)
+        fault = gobo__set_up_view(&plan->view, frame, device->can.clip_control);
+    if (fault)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: %s", fault);
+    plan->frame = frame;
+    plan->sky = find_resource(plan->renderer, RESOURCE_SKY, frame->sky.id);
+    if (frame->sky.id && !plan->sky)
+        return REFUSE(device, GOBO_ERROR_HANDLE,
+                      "the frame is refused: its sky is destroyed, or another renderer's");
+    plan->shading = WITH_IF(SHADING_PHONG, frame->shading == GOBO_SHADING_PHONG) |
+                    WITH_IF(SHADING_BLINN, frame->shading == GOBO_SHADING_BLINN);
+    sum_ambient(plan);
+    gobo_result result = check_limits(device, frame);
+    return result ? result : choose_path(plan);
+}
+
+gobo_result gobo__plan_frame(Plan *plan)
+{
+    gobo_renderer *renderer = plan->renderer;
+    const gobo_frame *frame = plan->frame;
+    /* Shadows come before the rest, since they change which lights can be drawn together. */
+    bool ok = gobo__gather_lights(&plan->lights, renderer, frame, &plan->view) &&
+              gobo__gather_objects(&plan->objects, renderer, frame, &plan->view, plan->path) &&
+              gobo__plan_shadows(plan) && gobo__plan_forward(plan) &&
+              gobo__build_cells(&plan->cells, plan->hooks, &plan->lights, frame, &plan->view,
+                                plan->path == GOBO_PATH_DEFERRED);
+    return ok ? GOBO_OK : REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
+}
+
+void gobo__free_plan(Plan *plan)
+{
+    gobo__free_lights(plan->hooks, &plan->lights);
+    gobo__free_objects(plan->hooks, &plan->objects);
+    gobo__free_shadow_plan(plan->hooks, &plan->shadows);
+    gobo__free_forward_plan(plan->hooks, &plan->forward);
+    gobo__free_cells(plan->hooks, &plan->cells);
+}

@@ -1,0 +1,47 @@
+/* All that the CPU works out about a frame before any of it is drawn. Makes no GL call. */
+#ifndef GOBO_FRAME_PLAN_H
+#define GOBO_FRAME_PLAN_H
+
+#include "frame/forward_plan.h"
+#include "frame/shadow_plan.h"
+
+typedef struct Plan {
+    gobo_renderer *renderer;
+    const gobo_hooks *hooks;
+    bool can_defer;
+
+    const gobo_frame *frame; /* valid only during the call that was given it */
+    uint64_t frame_number;
+    gobo_path lit_path; /* the frame's, if the driver can take it */
+    gobo_path path;     /* the same, unless a debug view needs the other */
+    Features shading;
+    const Sky *sky;
+    float ambient[9][4]; /* factors for gobo_irradiance() */
+    View view;
+
+    Lights lights;
+    Objects objects;
+    ShadowPlan shadows;
+    ForwardPlan forward;
+    Cells cells;
+} Plan;
+
+void gobo__init_plan(Plan *plan, gobo_renderer *renderer, bool can_defer, size_t shadow_budget);
+/* Checks the frame's own settings, and fills in everything down to `view`. */
+gobo_result gobo__accept_frame(Plan *plan, const gobo_frame *frame);
+/* Fills in the rest. Bad lights and draws are reported, counted and left out. */
+gobo_result gobo__plan_frame(Plan *plan);
+void gobo__free_plan(Plan *plan);
+
+static inline bool shows_light(gobo_debug_view view)
+{
+    return view == GOBO_VIEW_LIT || view == GOBO_VIEW_VOLUMES;
+}
+
+/* Views that show the G-buffer or the light volumes' fragments, rather than light. */
+static inline bool shows_gbuffer(gobo_debug_view view)
+{
+    return !shows_light(view) && view != GOBO_VIEW_TIERS;
+}
+
+#endif

@@ -1,0 +1,221 @@
+/* The projections and casters of each light's maps. shaders/shadow.glsl reads them back. */
+#include "base/hash.h"
+#include "frame/plan.h"
+
+static const float BORDER = 2;       /* texels around a map that only the filter reads */
+static const double UNBOUNDED = 1e7; /* metres: a caster this large did not say where it is */
+
+/* The part of a viewport's side that lies inside the border. */
+static float inner_part(int side)
+{
+    return ((float)side - 2 * BORDER) / (float)side;
+}
+
+static void set_row(float matrix[16], int row, vec3s axis, float scale, float offset)
+{
+    for (int k = 0; k < 3; k++)
+        matrix[4 * k + row] = axis.raw[k] * scale;
+    matrix[12 + row] = offset;
+}
+
+static void set_block(float values[4], const ShadowBlock *block, float strength)
+{
+    values[0] = (float)block->x;
+    values[1] = (float)block->y;
+    values[2] = (float)block->side;
+    values[3] = strength;
+}
+
+/* Queues the map, with the casters in `seen`, unless `contents` says that it shows them. */
+static bool refresh(Plan *plan, ShadowMap map, uint64_t *contents)
+{
+    ShadowPlan *shadows = &plan->shadows;
+    uint64_t hash = 1; /* a sum, so that the order of the draws does not matter */
+    for (size_t i = 0; i < shadows->seen.count; i++)
+        hash += shadows->casters.items[shadows->seen.items[i]].hash;
+    if (hash == *contents && plan->frame->cache_shadows)
+        return true;
+    *contents = hash;
+
+    shadows->to_batch.count = 0;
+    map.custom.first = shadows->custom.count;
+    for (size_t i = 0; i < shadows->seen.count; i++) {
+        const Caster *caster = &shadows->casters.items[shadows->seen.items[i]];
+        if (!caster->custom)
+            shadows->to_batch.items[shadows->to_batch.count++].index = caster->index;
+        else if (!ARRAY_PUSH(plan->hooks, &shadows->custom, (uint32_t)caster->index))
+            return false;
+    }
+    map.custom.count = shadows->custom.count - map.custom.first;
+    return gobo__batch_casters(&plan->objects, plan->hooks, &shadows->to_batch, map.origin,
+                               &map.batches) &&
+           ARRAY_PUSH(plan->hooks, &shadows->maps, map);
+}
+
+static void find_nearby(ShadowPlan *shadows, const gobo_light *light)
+{
+    LightReach reach = gobo__light_reach(light);
+    uint32_t *nearby = shadows->nearby.items;
+    size_t found = gobo__query_box_tree(&shadows->tree, gobo__reach_bounds(&reach), nearby);
+    shadows->nearby.count = 0;
+    for (size_t i = 0; i < found; i++)
+        if (gobo__reach_touches(&reach, shadows->caster_bounds.items[nearby[i]]))
+            nearby[shadows->nearby.count++] = nearby[i];
+}
+
+/* Depth is 1 - near / z: no far plane, since casters out of range are left out anyway. */
+static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const ShadowRecord *lens,
+                                uint64_t *contents)
+{
+    ShadowPlan *shadows = &plan->shadows;
+    for (int i = 0; i < 2; i++)
+        set_row(map.matrix, i, i ? axes.up : axes.right,
+                lens->scale[i] * inner_part(map.viewport.high[i] - map.viewport.low[i]), 0);
+    set_row(map.matrix, 2, axes.forward, 1, -2 * lens->near_plane);
+    set_row(map.matrix, 3, axes.forward, 1, 0);
+    Frustum frustum = gobo__frustum_of(map.matrix);
+    shadows->seen.count = 0;
+    for (size_t i = 0; i < shadows->nearby.count; i++) {
+        uint32_t caster = shadows->nearby.items[i];
+        Box bounds = box_relative_to(shadows->caster_bounds.items[caster], map.origin);
+        if (gobo__frustum_touches_box(&frustum, bounds))
+            shadows->seen.items[shadows->seen.count++] = caster;
+    }
+    return refresh(plan, map, contents);
+}
+
+/* The axes of cube_point() in shaders/cube.glsl. */
+static LightAxes face_axes(LightAxes light, int face)
+{
+    float sign = face % 2 ? -1.0f : 1.0f;
+    vec3s down = glms_vec3_negate(light.up);
+    if (face < 2)
+        return (LightAxes){glms_vec3_scale(light.forward, -sign), down,
+                           glms_vec3_scale(light.right, sign)};
+    if (face < 4)
+        return (LightAxes){light.right, glms_vec3_scale(light.forward, sign),
+                           glms_vec3_scale(light.up, sign)};
+    return (LightAxes){glms_vec3_scale(light.right, sign), down,
+                       glms_vec3_scale(light.forward, sign)};
+}
+
+bool gobo__map_local_shadow(Plan *plan, size_t first)
+{
+    ShadowPlan *shadows = &plan->shadows;
+    uint32_t record = shadows->owners.items[first].record;
+    const gobo_light *light = &plan->frame->lights[plan->lights.packed.items[record].index];
+    const ShadowRequest *answer = &shadows->requests.items[first];
+    ShadowBlock *block = &shadows->atlas.blocks.items[answer->block];
+    Features feature = gobo__shadow_feature(light);
+    bool cube = feature == WITH(SHADOW_CUBE);
+
+    int width = cube ? block->side / 3 : block->side;
+    int height = cube ? block->side / 2 : block->side;
+    float tall = cube ? 1 : max_of(tanf(light->outer_angle), 1e-4f);
+    float wide = !cube && light->aspect > 0 ? max_of(tall * light->aspect, 1e-4f) : tall;
+    ShadowRecord lens = {
+        .scale = {1 / wide, 1 / tall},
+        .near_plane = min_of(0.05f, 0.01f * light->range),
+        .bias = light->shadow_bias * 2 * max_of(wide, tall) / ((float)width - 2 * BORDER),
+    };
+    set_block(lens.block, block, answer->strength);
+
+    find_nearby(shadows, light);
+    LightAxes axes = gobo__light_axes(light);
+    for (int face = 0; face < (cube ? CUBE_FACES : 1); face++) {
+        int x = block->x + face / 2 * width;
+        int y = block->y + face % 2 * height;
+        ShadowMap map = {{{x, y}, {x + width, y + height}}, .origin = vec3_of(light->position)};
+        if (!refresh_perspective(plan, map, cube ? face_axes(axes, face) : axes, &lens,
+                                 &block->contents[face]))
+            return false;
+    }
+    return gobo__give_shadow(&plan->lights, plan->hooks, record, feature, shadows->records.count) &&
+           ARRAY_PUSH(plan->hooks, &shadows->records, lens);
+}
+
+/* Lists the casters over a square, however far toward the light, and their span of depth. */
+static void find_casters_over(Plan *plan, const LightAxes *axes, const LightBox *square,
+                              double depths[2])
+{
+    ShadowPlan *shadows = &plan->shadows;
+    double reach = square->half_size[0] * 1.1; /* with the border */
+    shadows->seen.count = 0;
+    depths[0] = INFINITY;
+    depths[1] = -INFINITY;
+    for (uint32_t i = 0; i < shadows->casters.count; i++) {
+        LightBox box = gobo__box_in_light(axes, shadows->caster_bounds.items[i]);
+        if (fabs(box.centre[0] - square->centre[0]) > box.half_size[0] + reach ||
+            fabs(box.centre[1] - square->centre[1]) > box.half_size[1] + reach)
+            continue;
+        if (box.half_size[2] > UNBOUNDED) {
+            box.centre[2] = square->centre[2];
+            box.half_size[2] = reach + 2.0 * plan->frame->shadow_distance;
+        }
+        shadows->seen.items[shadows->seen.count++] = i;
+        depths[0] = fmin(depths[0], box.centre[2] - box.half_size[2]);
+        depths[1] = fmax(depths[1], box.centre[2] + box.half_size[2]);
+    }
+    bool any = shadows->seen.count > 0;
+    depths[0] = (any ? depths[0] : 0) - 0.1 * reach;
+    depths[1] = (any ? depths[1] : 0) + 0.1 * reach;
+}
+
+static bool map_cascade(Plan *plan, const gobo_light *light, size_t request,
+                        struct CascadeRecord *lens)
+{
+    ShadowPlan *shadows = &plan->shadows;
+    const ShadowRequest *answer = &shadows->requests.items[request];
+    const LightBox *square = &shadows->owners.items[request].square;
+    ShadowBlock *block = &shadows->atlas.blocks.items[answer->block];
+    LightAxes axes = gobo__light_axes(light);
+    LightBox origin = gobo__box_in_light(&axes, (Box){plan->view.origin, plan->view.origin});
+    double depths[2];
+    find_casters_over(plan, &axes, square, depths);
+
+    double radius = square->half_size[0];
+    double texel = 2 * radius / ((double)block->side - 2 * BORDER);
+    *lens = (struct CascadeRecord){
+        .scale = (float)(1 / radius),
+        .bias = (float)(texel * light->shadow_bias),
+        .depth_scale = (float)(1 / (depths[1] - depths[0])),
+        .depth_offset = (float)((origin.centre[2] - depths[0]) / (depths[1] - depths[0])),
+    };
+    set_block(lens->block, block, answer->strength);
+
+    ShadowMap map = {{{block->x, block->y}, {block->x + block->side, block->y + block->side}},
+                     .origin = plan->view.origin};
+    float inner = inner_part(block->side);
+    for (int i = 0; i < 2; i++) {
+        double centre = round(square->centre[i] / texel) * texel;
+        lens->offset[i] = (float)((origin.centre[i] - centre) / radius);
+        set_row(map.matrix, i, i ? axes.up : axes.right, lens->scale * inner,
+                lens->offset[i] * inner);
+    }
+    set_row(map.matrix, 2, axes.forward, 2 * lens->depth_scale, 2 * lens->depth_offset - 1);
+    map.matrix[15] = 1;
+
+    /* A map of the same casters is another map when it spans other depths. */
+    uint64_t span = hash_bytes(0, depths, sizeof depths);
+    if (block->contents[1] != span)
+        block->contents[0] = 0;
+    block->contents[1] = span;
+    return refresh(plan, map, &block->contents[0]);
+}
+
+bool gobo__map_sun_shadow(Plan *plan, size_t first)
+{
+    ShadowPlan *shadows = &plan->shadows;
+    const ShadowOwner *owner = &shadows->owners.items[first];
+    const gobo_light *light = &plan->frame->lights[plan->lights.packed.items[owner->record].index];
+    Sun sun;
+    for (int i = 0; i < CASCADES; i++) {
+        sun.cascades[i] = (struct CascadeRecord){.offset = {2, 2}}; /* holds no point */
+        if (i < owner->cascades && shadows->requests.items[first + i].side > 0 &&
+            !map_cascade(plan, light, first + i, &sun.cascades[i]))
+            return false;
+    }
+    return gobo__give_shadow(&plan->lights, plan->hooks, owner->record, WITH(SHADOW_CASCADES),
+                             shadows->suns.count) &&
+           ARRAY_PUSH(plan->hooks, &shadows->suns, sun);
+}

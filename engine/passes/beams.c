@@ -1,0 +1,126 @@
+/* Marches each beam's volume at a lower resolution, blurs the steps away, and adds the result. */
+#include "passes/passes.h"
+
+static const struct BeamQuality {
+    int rows; /* the most, whatever the screen has */
+    int steps;
+} QUALITIES[] = {
+    [GOBO_QUALITY_LOW] = {150, 6},
+    [GOBO_QUALITY_MEDIUM] = {270, 10},
+    [GOBO_QUALITY_HIGH] = {720, 24},
+};
+
+static int divide_up(int value, int divisor)
+{
+    return (value + divisor - 1) / divisor;
+}
+
+/* Pixels along the side of a coarse one. */
+static int coarseness(const Plan *plan)
+{
+    return divide_up(plan->view.size[1], QUALITIES[plan->frame->beam_quality].rows);
+}
+
+gobo_result gobo__allocate_beams(Pipeline *pipeline)
+{
+    const Plan *plan = &pipeline->plan;
+    const Surface *screen = &pipeline->targets.hdr;
+    const Surface *held = &pipeline->beams[1];
+    int width = divide_up(plan->view.size[0], coarseness(plan));
+    int height = divide_up(plan->view.size[1], coarseness(plan));
+    bool oversized = held->width > screen->width || held->height > screen->height;
+    if (plan->cells.beams.count == 0)
+        width = height = 0;
+    if (!oversized) { /* views of several sizes share them */
+        width = width > held->width ? width : held->width;
+        height = height > held->height ? height : held->height;
+    }
+    gobo_result result = GOBO_OK;
+    for (size_t i = 0; i < COUNT_OF(pipeline->beams) && !result; i++)
+        result = gobo__resize_surface(pipeline->device, &pipeline->beams[i],
+                                      pipeline->targets.hdr_format, width, height, 1, "beams");
+    return result;
+}
+
+static bool use_beam_shader(Pipeline *pipeline, Shader shader, Features features)
+{
+    const gobo_frame *frame = pipeline->plan.frame;
+    const float settings[4] = {(float)coarseness(&pipeline->plan),
+                               (float)QUALITIES[frame->beam_quality].steps,
+                               frame->haze / (4 * GLM_PIf), frame->shadow_distance};
+    if (!gobo__use_shader(pipeline, shader, features))
+        return false;
+    gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
+    return true;
+}
+
+static void draw_to_coarse(Pipeline *pipeline, FramebufferUse use, const Surface *surface)
+{
+    const Plan *plan = &pipeline->plan;
+    gobo__draw_to(pipeline, use, (Attachments){.colors = {surface}});
+    pipeline->device->gl.Viewport(0, 0, divide_up(plan->view.size[0], coarseness(plan)),
+                                  divide_up(plan->view.size[1], coarseness(plan)));
+}
+
+static void filter(Pipeline *pipeline, Shader shader, Blending blending)
+{
+    gobo__set_raster(pipeline, DEPTH_OFF, blending);
+    if (use_beam_shader(pipeline, shader, 0))
+        gobo__draw_fullscreen(pipeline);
+}
+
+static void march(Pipeline *pipeline)
+{
+    const Plan *plan = &pipeline->plan;
+    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
+    for (size_t i = 0; i < plan->cells.beams.count; i++) {
+        const CellRun *run = &plan->cells.runs.items[plan->cells.beams.first + i];
+        const LightKind *kind = &plan->lights.kinds.items[run->kind];
+        if (!use_beam_shader(pipeline, SHADER_BEAM, beam_features(kind->features, run->shape)))
+            continue;
+        gobo__bind_light_kind(pipeline, kind);
+        gobo__draw_volumes(pipeline, run, GL_TRIANGLES);
+    }
+}
+
+/* Only pixels near a beam pay for the last step. */
+static void scissor_to_beams(Pipeline *pipeline)
+{
+    const Lights *lights = &pipeline->plan.lights;
+    int margin = 3 * coarseness(&pipeline->plan);
+    Rect all = {{GOBO_MAX_TARGET_SIDE, GOBO_MAX_TARGET_SIDE}, {0, 0}};
+    for (size_t i = 0; i < lights->beams.count; i++) {
+        const uint16_t *rect = lights->packed.items[lights->beams.items[i]].rect;
+        for (int axis = 0; axis < 2; axis++) {
+            all.low[axis] = rect[axis] < all.low[axis] ? rect[axis] : all.low[axis];
+            all.high[axis] = rect[2 + axis] > all.high[axis] ? rect[2 + axis] : all.high[axis];
+        }
+    }
+    pipeline->device->gl.Enable(GL_SCISSOR_TEST);
+    pipeline->device->gl.Scissor(all.low[0] - margin, all.low[1] - margin,
+                                 all.high[0] - all.low[0] + 2 * margin,
+                                 all.high[1] - all.low[1] + 2 * margin);
+}
+
+void gobo__draw_beams(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    if (pipeline->plan.cells.beams.count == 0)
+        return;
+    gobo__begin_pass(device, GOBO_PASS_BEAMS);
+    gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
+    draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0]);
+    filter(pipeline, SHADER_BEAM_CLEAR, BLEND_OFF);
+    march(pipeline);
+
+    draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1]);
+    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[0]);
+    filter(pipeline, SHADER_BEAM_BLUR, BLEND_OFF);
+
+    gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&pipeline->targets.hdr}});
+    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[1]);
+    scissor_to_beams(pipeline);
+    filter(pipeline, SHADER_BEAM_ADD, BLEND_ADD);
+    device->gl.Disable(GL_SCISSOR_TEST);
+    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_BEAMS);
+}

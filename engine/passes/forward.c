@@ -1,0 +1,97 @@
+/* The forward fallback: a base pass for each object, then its per-pixel lights added on top. */
+#include "passes/passes.h"
+
+static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
+{
+    const Plan *plan = &pipeline->plan;
+    const Object *object = forward->base.object;
+    const LightKind *sun = forward->has_main ? &plan->lights.kinds.items[forward->main_kind] : NULL;
+    Features features = forward_features(plan, object->features, sun ? sun->features : 0, true);
+    if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
+        return;
+    if (sun)
+        gobo__bind_light_kind(pipeline, sun);
+    gobo__set_ambient(pipeline, object);
+    gobo__set_vectors(pipeline, UNIFORM_SH_LIGHTS, forward->sh_lights,
+                      COUNT_OF(forward->sh_lights));
+    gobo__set_vectors(pipeline, UNIFORM_VERTEX_LIGHTS, forward->vertex_lights,
+                      COUNT_OF(forward->vertex_lights));
+    gobo__set_vectors(pipeline, UNIFORM_COLOR, forward->tier_color, 1);
+    gobo__draw_batch(pipeline, forward->base);
+}
+
+static void draw_pixel_lights(Pipeline *pipeline, const ForwardObject *forward)
+{
+    const Plan *plan = &pipeline->plan;
+    for (size_t i = 0; i < forward->runs.count; i++) {
+        const LightRun *run = &plan->forward.runs.items[forward->runs.first + i];
+        const LightKind *kind = &plan->lights.kinds.items[run->kind];
+        Features features =
+            forward_features(plan, run->batch.object->features, kind->features, false);
+        if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
+            continue;
+        gobo__bind_light_kind(pipeline, kind);
+        gobo__draw_batch(pipeline, run->batch);
+    }
+}
+
+static void draw_opaque(Pipeline *pipeline, void (*draw)(Pipeline *, const ForwardObject *))
+{
+    const ForwardPlan *forward = &pipeline->plan.forward;
+    for (size_t i = 0; i < forward->opaque.count; i++) {
+        const ForwardObject *object = &forward->objects.items[forward->opaque.first + i];
+        gobo__set_object_culling(pipeline, object->base.object);
+        draw(pipeline, object);
+    }
+}
+
+void gobo__draw_forward(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    const Plan *plan = &pipeline->plan;
+    bool whole_frame = plan->path == GOBO_PATH_FORWARD;
+    if (!whole_frame && plan->forward.opaque.count == 0)
+        return;
+    gobo__begin_pass(device, GOBO_PASS_FORWARD_BASE);
+    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
+    if (whole_frame) {
+        gobo__clear_scene(pipeline);
+        gobo__draw_custom(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    }
+    draw_opaque(pipeline, draw_base);
+    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_BASE);
+
+    if (plan->forward.runs.count == 0)
+        return;
+    gobo__begin_pass(device, GOBO_PASS_FORWARD_LIGHTS);
+    gobo__set_raster(pipeline, DEPTH_EQUAL, BLEND_ADD);
+    draw_opaque(pipeline, draw_pixel_lights);
+    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_LIGHTS);
+}
+
+static void draw_blended_faces(Pipeline *pipeline, const ForwardObject *forward, GLenum culled)
+{
+    gobo__set_culling(pipeline, culled, forward->base.object->mirrored);
+    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OVER);
+    draw_base(pipeline, forward);
+    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_ADD);
+    draw_pixel_lights(pipeline, forward);
+}
+
+void gobo__draw_transparent(Pipeline *pipeline)
+{
+    const ForwardPlan *forward = &pipeline->plan.forward;
+    if (forward->blended.count == 0)
+        return;
+    gobo__begin_pass(pipeline->device, GOBO_PASS_TRANSPARENT);
+    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    for (size_t i = 0; i < forward->blended.count; i++) {
+        const ForwardObject *object = &forward->objects.items[forward->blended.first + i];
+        /* The inside of a convex object lies behind its outside. */
+        if (object->base.object->material->desc.double_sided)
+            draw_blended_faces(pipeline, object, GL_FRONT);
+        draw_blended_faces(pipeline, object, GL_BACK);
+    }
+    gobo__end_pass(pipeline->device, &pipeline->timers, GOBO_PASS_TRANSPARENT);
+}

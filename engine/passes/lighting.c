@@ -1,0 +1,81 @@
+/* Adds every deferred light into the HDR target. */
+#include "passes/passes.h"
+
+static void clip_to_fitted_cells(Device *device, bool enabled)
+{
+    for (GLenum i = 0; i < 4 && !device->can.es; i++)
+        gobo__set_enabled(&device->gl, GL_CLIP_DISTANCE0 + i, enabled);
+}
+
+static void bind_targets(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    const Targets *targets = &pipeline->targets;
+    bool tests_depth = pipeline->plan.frame->light_geometry == GOBO_GEOMETRY_MESHES;
+    bool copies = tests_depth && !device->can.read_while_attached;
+    const Surface *depth = copies ? &targets->depth_copy : &targets->depth;
+    gobo__draw_to(pipeline, FRAMEBUFFER_LIGHTS,
+                  (Attachments){{&targets->hdr}, .depth = tests_depth ? depth : NULL});
+    if (copies) {
+        const int *size = pipeline->plan.view.size;
+        device->gl.BindFramebuffer(GL_READ_FRAMEBUFFER,
+                                   pipeline->framebuffers[FRAMEBUFFER_GBUFFER].name);
+        device->gl.BlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1],
+                                   GL_DEPTH_BUFFER_BIT, GL_NEAREST);
+    } else if (tests_depth) {
+        device->gl.TextureBarrier();
+    }
+    gobo__bind_surface(device, UNIT_ALBEDO, &targets->albedo);
+    gobo__bind_surface(device, UNIT_NORMALS, &targets->normals);
+    gobo__bind_surface(device, UNIT_DEPTH, &targets->depth);
+    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->fitted_cells);
+}
+
+static void draw_run(Pipeline *pipeline, const CellRun *run)
+{
+    const Plan *plan = &pipeline->plan;
+    const LightKind *kind = &plan->lights.kinds.items[run->kind];
+    bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
+    Features features = deferred_light_features(plan, overdraw ? 0 : kind->features, run->shape);
+    if (!gobo__use_shader(pipeline, overdraw ? SHADER_FLAT_VOLUME : SHADER_LIGHT, features))
+        return;
+    gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){1, 1, 1, 0}, 1);
+    gobo__bind_light_kind(pipeline, kind);
+    gobo__set_raster(pipeline, run->shape == VOLUME_QUAD ? DEPTH_OFF : DEPTH_HIDDEN, BLEND_ADD);
+    clip_to_fitted_cells(pipeline->device, run->shape != VOLUME_QUAD);
+    gobo__draw_volumes(pipeline, run, GL_TRIANGLES);
+}
+
+static void draw_runs(Pipeline *pipeline, gobo_pass pass, const CellRun *runs, size_t count)
+{
+    if (count == 0)
+        return;
+    gobo__begin_pass(pipeline->device, pass);
+    for (size_t i = 0; i < count; i++)
+        draw_run(pipeline, &runs[i]);
+    gobo__end_pass(pipeline->device, &pipeline->timers, pass);
+}
+
+void gobo__draw_lights(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    const Plan *plan = &pipeline->plan;
+    size_t count = plan->cells.lighting.count;
+    bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
+    if (count || overdraw)
+        bind_targets(pipeline);
+    if (overdraw)
+        device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
+    if (count == 0)
+        return;
+
+    const CellRun *runs = plan->cells.runs.items + plan->cells.lighting.first;
+    size_t plain = 0;
+    while (plain < count && !plan->lights.kinds.items[runs[plain].kind].profile)
+        plain++;
+    gobo__begin_counting(device, &pipeline->timers);
+    draw_runs(pipeline, GOBO_PASS_LIGHTS, runs, plain);
+    draw_runs(pipeline, GOBO_PASS_IES_LIGHTS, runs + plain, count - plain);
+    gobo__end_counting(device, &pipeline->timers);
+    clip_to_fitted_cells(device, false);
+}

@@ -1,0 +1,139 @@
+/* Drawing meshes and the host's own geometry, for the G-buffer, shadow and forward passes. */
+#include "image/image.h"
+#include "light/sh.h"
+#include "passes/pipeline.h"
+
+/* u_material of shaders/material.glsl. */
+typedef struct MaterialBlock {
+    vec3s color;
+    float opacity;
+    vec3s specular;
+    float shininess;
+    vec3s emissive;
+    float metallic;
+    float gloss, gloss_per_alpha, alpha_cutoff, normal_scale;
+    struct MapBlock {
+        float transform[6], uv_set, v_sign;
+    } maps[MATERIAL_MAPS];
+} MaterialBlock;
+
+static struct MapBlock bind_map(Pipeline *pipeline, const gobo_map *map, TextureUnit unit)
+{
+    const Texture *texture =
+        find_resource(pipeline->plan.renderer, RESOURCE_TEXTURE, map->texture.id);
+    struct MapBlock block = {0};
+    if (!texture)
+        return block;
+    const Image *image = &texture->image;
+    bool lacks_levels = map->filter == GOBO_FILTER_MIPMAP && !image->mipmapped;
+    gobo__bind_texture(pipeline->device, unit, GL_TEXTURE_2D, image->name,
+                       gobo__sampler(pipeline->device,
+                                     lacks_levels ? GOBO_FILTER_LINEAR : map->filter, map->wrap_u,
+                                     map->wrap_v));
+    block.uv_set = (float)map->uv_set;
+    block.v_sign = image->bottom_up ? -1.0f : 1.0f;
+    for (int i = 0; i < 6; i++)
+        block.transform[i] = map->transform[i] * (i % 2 ? block.v_sign : 1);
+    block.transform[5] += image->bottom_up ? 1.0f : 0.0f;
+    return block;
+}
+
+static void bind_material(Pipeline *pipeline, const Material *material)
+{
+    const gobo_material_desc *desc = &material->desc;
+    bool from_alpha = desc->gloss_source == GOBO_GLOSS_ALPHA;
+    bool from_inverse = desc->gloss_source == GOBO_GLOSS_INVERSE_ALPHA;
+    MaterialBlock block = {
+        .color = vec3_of(desc->color),
+        .opacity = desc->opacity,
+        .specular = vec3_of(desc->specular),
+        .shininess = desc->shininess,
+        .emissive = glms_vec3_minv(vec3_of(desc->emissive), glms_vec3_broadcast(MAX_LENGTH)),
+        .metallic = desc->metallic,
+        .gloss = from_alpha ? 0 : desc->gloss,
+        .gloss_per_alpha = desc->gloss * (float)(from_alpha - from_inverse),
+        .alpha_cutoff = desc->alpha_cutoff,
+        .normal_scale = desc->normal_scale,
+    };
+    for (int unit = 0; unit < MATERIAL_MAPS; unit++)
+        block.maps[unit] = bind_map(pipeline, material_map(desc, unit), unit);
+    gobo__set_vectors(pipeline, UNIFORM_MATERIAL, &block, sizeof block / sizeof(float[4]));
+    pipeline->bound_material = material;
+}
+
+void gobo__draw_batch(Pipeline *pipeline, Batch batch)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const Mesh *mesh = batch.object->mesh;
+    if (pipeline->bound_material != batch.object->material &&
+        pipeline->programs.current.uniforms[UNIFORM_MATERIAL] >= 0)
+        bind_material(pipeline, batch.object->material);
+    gl->BindVertexArray(mesh->owned.vertex_array);
+    /* OpenGL 3.3 has no base instance. */
+    gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->instances.name);
+    for (GLuint i = 0; i < INSTANCE_VECTORS; i++)
+        gl->VertexAttribPointer(
+            ATTRIBUTE_INSTANCE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
+            buffer_offset(batch.first * sizeof(Instance) + i * sizeof(float[4])));
+    gl->DrawElementsInstanced(GL_TRIANGLES, mesh->index_count, mesh->index_type, NULL,
+                              (GLsizei)batch.count);
+    pipeline->stats.draw_calls++;
+}
+
+void gobo__set_object_culling(Pipeline *pipeline, const Object *object)
+{
+    gobo__set_culling(pipeline, object->material->desc.double_sided ? GL_NONE : GL_BACK,
+                      object->mirrored);
+}
+
+void gobo__set_ambient(Pipeline *pipeline, const Object *object)
+{
+    float probe[9][4];
+    if (object->draw->sh)
+        gobo__sh_polynomial(object->draw->sh, probe);
+    gobo__set_vectors(pipeline, UNIFORM_AMBIENT, object->draw->sh ? probe : pipeline->plan.ambient,
+                      COUNT_OF(probe));
+}
+
+void gobo__clear_scene(Pipeline *pipeline)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const Plan *plan = &pipeline->plan;
+    float background[4] = {0, 0, 0, 1};
+    for (int k = 0; k < 3; k++)
+        background[k] = min_of(plan->frame->background[k] * pipeline->light_scale, HALF_FLOAT_MAX);
+    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
+    gl->ClearBufferfv(GL_COLOR, 0, background);
+    gl->ClearBufferfv(GL_DEPTH, 0, &(float){plan->view.reversed ? 0.0f : 1.0f});
+}
+
+void gobo__call_host(Pipeline *pipeline, const gobo_custom_draw *custom, bool shadow,
+                     const float matrix[16], vec3s origin)
+{
+    gobo_draw_context context = {.shadow = shadow, .origin = {origin.x, origin.y, origin.z}};
+    memcpy(context.view_projection, matrix, sizeof context.view_projection);
+    pipeline->device->gl.BindVertexArray(0);
+    /* A host that uses no sampler objects would not think to unbind gobo's. */
+    for (GLuint unit = 0; unit < UNIT_COUNT; unit++)
+        pipeline->device->gl.BindSampler(unit, 0);
+    pipeline->device->gl.ActiveTexture(GL_TEXTURE0);
+    custom->draw(&context, custom->user);
+    gobo__reset_draw_state(pipeline->device);
+    gobo__start_drawing(pipeline);
+}
+
+void gobo__draw_custom(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
+{
+    const Plan *plan = &pipeline->plan;
+    const View *view = &plan->view;
+    for (size_t i = 0; i < plan->objects.custom.count; i++) {
+        const gobo_custom_draw *custom = &plan->frame->custom_draws[plan->objects.custom.items[i]];
+        Box bounds = box_relative_to(gobo__custom_bounds(custom), view->origin);
+        if (!gobo__frustum_touches_box(&view->frustum, bounds))
+            continue;
+        gobo__set_culling(pipeline, GL_BACK, false);
+        gobo__call_host(pipeline, custom, false, view->view_projection, view->origin);
+        gobo__draw_to(pipeline, use, attachments);
+        gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
+    }
+}

@@ -1,0 +1,75 @@
+/* Exposure, tone mapping and dithered sRGB, or linear light, into the host's framebuffer. */
+#include "passes/passes.h"
+
+/* OpenGL ES cannot switch off the encoding of an sRGB attachment. */
+static bool always_encodes(const Device *device, GLuint framebuffer)
+{
+    const Gl *gl = &device->gl;
+    GLint attachment = GL_BACK;
+    GLint type = GL_NONE;
+    GLint encoding = GL_LINEAR;
+    if (!device->can.es)
+        return false;
+    if (framebuffer)
+        gl->GetIntegerv(GL_DRAW_BUFFER0, &attachment);
+    if (attachment != GL_NONE)
+        gl->GetFramebufferAttachmentParameteriv(GL_DRAW_FRAMEBUFFER, attachment,
+                                                GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, &type);
+    if (type != GL_NONE)
+        gl->GetFramebufferAttachmentParameteriv(
+            GL_DRAW_FRAMEBUFFER, attachment, GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, &encoding);
+    return encoding == GL_SRGB;
+}
+
+gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
+{
+    Device *device = pipeline->device;
+    const gobo_frame *frame = pipeline->plan.frame;
+    const gobo_target *target = &frame->target;
+    bool exists = !target->framebuffer || device->gl.IsFramebuffer(target->framebuffer);
+    if (exists)
+        device->gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, target->framebuffer);
+    if (!exists ||
+        device->gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: framebuffer %u %s",
+                      (unsigned)target->framebuffer, exists ? "is incomplete" : "does not exist");
+
+    bool tone_maps = shows_light(frame->debug_view) && !target->linear;
+    *features =
+        WITH_IF(TONE_NEUTRAL, tone_maps && frame->tone_map == GOBO_TONE_MAP_NEUTRAL) |
+        WITH_IF(TONE_ACES, tone_maps && frame->tone_map == GOBO_TONE_MAP_ACES) |
+        WITH_IF(LINEAR_OUTPUT, target->linear) | WITH_IF(WRITE_DEPTH, target->write_depth) |
+        WITH_IF(TARGET_ENCODES, !target->linear && always_encodes(device, target->framebuffer));
+    if (shows_gbuffer(frame->debug_view))
+        *features |= WITH(DEBUG_VIEW) | pipeline->plan.shading;
+    return GOBO_OK;
+}
+
+void gobo__draw_output(Pipeline *pipeline, Features features)
+{
+    Device *device = pipeline->device;
+    const Gl *gl = &device->gl;
+    const gobo_frame *frame = pipeline->plan.frame;
+    const gobo_target *target = &frame->target;
+    if (!gobo__use_shader(pipeline, SHADER_OUTPUT, features))
+        return;
+    gobo__begin_pass(device, GOBO_PASS_OUTPUT);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+    gl->Viewport(target->x, target->y, target->width, target->height);
+    gobo__set_raster(pipeline, target->write_depth ? DEPTH_WRITE : DEPTH_OFF, BLEND_OFF);
+    gl->DepthFunc(GL_ALWAYS);
+    if (!device->can.es && !target->linear)
+        gl->Disable(GL_FRAMEBUFFER_SRGB);
+
+    bool exposed = !target->linear && shows_light(frame->debug_view);
+    const float settings[4] = {(float)target->x, (float)target->y,
+                               (exposed ? frame->exposure : 1) / pipeline->light_scale,
+                               (float)frame->debug_view};
+    gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
+    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->targets.hdr);
+    gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
+    gobo__bind_surface(device, UNIT_ALBEDO, &pipeline->targets.albedo);
+    gobo__bind_surface(device, UNIT_NORMALS, &pipeline->targets.normals);
+    gobo__draw_fullscreen(pipeline);
+    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_OUTPUT);
+}

@@ -1,0 +1,45 @@
+/* The passes of a frame. Each does nothing, and starts no timer, when the plan has no work for it.
+ * Each sets the framebuffer, depth test, blending and culling that it needs. */
+#ifndef GOBO_PASSES_PASSES_H
+#define GOBO_PASSES_PASSES_H
+
+#include "passes/pipeline.h"
+
+/* Before any pass runs, so that a frame that cannot have its memory draws nothing. */
+gobo_result gobo__allocate_shadows(Pipeline *pipeline);
+gobo_result gobo__allocate_light_culling(Pipeline *pipeline);
+gobo_result gobo__allocate_beams(Pipeline *pipeline);
+/* Checks the host's framebuffer, and gives the variant of the output pass that suits it. */
+gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features);
+
+void gobo__draw_shadows(Pipeline *pipeline);
+void gobo__draw_gbuffer(Pipeline *pipeline);
+void gobo__cull_lights(Pipeline *pipeline);
+void gobo__draw_lights(Pipeline *pipeline);
+void gobo__draw_forward(Pipeline *pipeline);
+void gobo__draw_sky(Pipeline *pipeline);
+void gobo__draw_transparent(Pipeline *pipeline);
+void gobo__draw_beams(Pipeline *pipeline);
+void gobo__draw_wireframes(Pipeline *pipeline);
+void gobo__draw_output(Pipeline *pipeline, Features features);
+
+/* The variants that the passes choose, for compiling them ahead. */
+static inline Features deferred_light_features(const Plan *plan, Features light, VolumeShape shape)
+{
+    return plan->shading | light | WITH(FITTED) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
+}
+
+static inline Features beam_features(Features light, VolumeShape shape)
+{
+    return light | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
+}
+
+static inline Features forward_features(const Plan *plan, Features object, Features light,
+                                        bool base)
+{
+    Features unused = base ? 0 : WITH(EMISSIVE_MAP);
+    return plan->shading | (object & ~unused) | light | WITH_IF(BASE_PASS, base) |
+           WITH_IF(FLAT_COLOR, plan->frame->debug_view == GOBO_VIEW_TIERS);
+}
+
+#endif

@@ -1,0 +1,70 @@
+#include "passes/passes.h"
+
+gobo_result gobo__allocate_shadows(Pipeline *pipeline)
+{
+    const ShadowPlan *shadows = &pipeline->plan.shadows;
+    const Gl *gl = &pipeline->device->gl;
+    if (shadows->shadows == 0 || pipeline->shadow_atlas.bytes)
+        return GOBO_OK;
+    gobo_result result =
+        gobo__resize_surface(pipeline->device, &pipeline->shadow_atlas, FLOAT_DEPTH,
+                             shadows->atlas.width, shadows->atlas.height, 1, "shadow atlas");
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_FUNC, GL_LEQUAL);
+    return result;
+}
+
+/* Both sides of a face cast, so that a single wall or leaf stops light from either. */
+static void aim_at(Pipeline *pipeline, const ShadowMap *map)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const Rect *rect = &map->viewport;
+    int width = rect->high[0] - rect->low[0];
+    int height = rect->high[1] - rect->low[1];
+    gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[FRAMEBUFFER_SHADOWS],
+                           (Attachments){.depth = &pipeline->shadow_atlas}, width, height);
+    gl->Viewport(rect->low[0], rect->low[1], width, height);
+    gl->Scissor(rect->low[0], rect->low[1], width, height);
+    gl->Enable(GL_SCISSOR_TEST);
+    gl->Enable(GL_DEPTH_TEST);
+    gl->DepthFunc(GL_LESS);
+    gl->Enable(GL_POLYGON_OFFSET_FILL);
+    gl->PolygonOffset(1, 4);
+}
+
+static void draw_map(Pipeline *pipeline, const ShadowMap *map)
+{
+    const Plan *plan = &pipeline->plan;
+    aim_at(pipeline, map);
+    pipeline->device->gl.ClearBufferfv(GL_DEPTH, 0, &(float){1});
+    for (size_t i = 0; i < map->batches.count; i++) {
+        Batch batch = plan->objects.batches.items[map->batches.first + i];
+        if (!gobo__use_shader(pipeline, SHADER_SHADOW, gobo__caster_features(batch.object)))
+            continue;
+        gobo__set_vectors(pipeline, UNIFORM_SHADOW_MATRIX, map->matrix, 4);
+        gobo__draw_batch(pipeline, batch);
+    }
+    for (size_t i = 0; i < map->custom.count; i++) {
+        size_t index = plan->shadows.custom.items[map->custom.first + i];
+        gobo__call_host(pipeline, &plan->frame->custom_draws[index], true, map->matrix,
+                        map->origin);
+        aim_at(pipeline, map);
+    }
+}
+
+void gobo__draw_shadows(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    const ShadowPlan *shadows = &pipeline->plan.shadows;
+    if (shadows->maps.count == 0)
+        return;
+    gobo__begin_pass(device, GOBO_PASS_SHADOWS);
+    for (size_t i = 0; i < shadows->maps.count; i++)
+        draw_map(pipeline, &shadows->maps.items[i]);
+    device->gl.Disable(GL_SCISSOR_TEST);
+    device->gl.Disable(GL_POLYGON_OFFSET_FILL);
+    pipeline->stats.shadow_draw_calls = pipeline->stats.draw_calls; /* it is the first pass */
+    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_SHADOWS);
+}

@@ -1,0 +1,137 @@
+/* The shapes that put lights on screen, and what a light's shaders read. */
+#include "passes/passes.h"
+
+enum { SEGMENTS = 12, SPHERE_STEPS = 6, CAP_STEPS = 2 };
+enum { RINGS = (SPHERE_STEPS + 1) + (CAP_STEPS + 2), BANDS = RINGS - 2 };
+
+typedef struct VolumeData {
+    float vertices[RINGS * SEGMENTS][4]; /* a_volume of shaders/volume.vert */
+    uint16_t indices[BANDS * SEGMENTS * (6 + 4)];
+    size_t vertex_count, index_count;
+} VolumeData;
+
+static void add_ring(VolumeData *data, float polar, float step)
+{
+    float corner = 1 / cosf(GLM_PIf / SEGMENTS);
+    for (int i = 0; i < SEGMENTS; i++) {
+        float around = 2 * GLM_PIf * (float)i / SEGMENTS;
+        const float vertex[4] = {polar, corner * cosf(around), corner * sinf(around), step};
+        memcpy(data->vertices[data->vertex_count++], vertex, sizeof vertex);
+    }
+}
+
+/* Joins rings with `pattern`, whose corners are 0 and 1 on one ring, and 2 and 3 on the next. */
+static Range add_bands(VolumeData *data, size_t first, int bands, const int *pattern, int length)
+{
+    Range range = {data->index_count, 0};
+    for (int quad = 0; quad < bands * SEGMENTS; quad++)
+        for (int i = 0; i < length; i++) {
+            int ring = quad / SEGMENTS + pattern[i] / 2;
+            int segment = (quad + pattern[i] % 2) % SEGMENTS;
+            data->indices[data->index_count++] = (uint16_t)(first + ring * SEGMENTS + segment);
+        }
+    range.count = data->index_count - range.first;
+    return range;
+}
+
+static void add_shape(VolumeData *data, VolumeMeshes *meshes, VolumeShape shape)
+{
+    static const int TRIANGLES[] = {0, 2, 3, 0, 3, 1};
+    static const int LINES[] = {0, 1, 0, 2};
+    size_t first = data->vertex_count;
+    int steps = shape == VOLUME_SPHERE ? SPHERE_STEPS : CAP_STEPS;
+    for (int i = 0; i <= steps; i++)
+        add_ring(data, (float)i / (float)steps, 1 / (float)steps);
+    if (shape == VOLUME_CONE)
+        add_ring(data, 1, 0);
+    int bands = steps + (shape == VOLUME_CONE);
+    meshes->triangles[shape] = add_bands(data, first, bands, TRIANGLES, COUNT_OF(TRIANGLES));
+    meshes->lines[shape] = add_bands(data, first, bands, LINES, COUNT_OF(LINES));
+}
+
+gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes)
+{
+    const Gl *gl = &device->gl;
+    VolumeData data = {0};
+    add_shape(&data, meshes, VOLUME_SPHERE);
+    add_shape(&data, meshes, VOLUME_CONE);
+    meshes->bytes = sizeof data.vertices + sizeof data.indices;
+
+    gobo__begin_allocating(device);
+    gl->GenVertexArrays(1, &meshes->vertex_array);
+    gl->GenBuffers(COUNT_OF(meshes->buffers), meshes->buffers);
+    gl->BindVertexArray(meshes->vertex_array);
+    gobo__label(device, GL_VERTEX_ARRAY, meshes->vertex_array, "light volumes");
+    gl->BindBuffer(GL_ARRAY_BUFFER, meshes->buffers[0]);
+    gl->BufferData(GL_ARRAY_BUFFER, sizeof data.vertices, data.vertices, GL_STATIC_DRAW);
+    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, meshes->buffers[1]);
+    gl->BufferData(GL_ELEMENT_ARRAY_BUFFER, sizeof data.indices, data.indices, GL_STATIC_DRAW);
+    gl->EnableVertexAttribArray(0);
+    gl->VertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, 0, NULL);
+    return gobo__end_allocating(device, "light volumes");
+}
+
+void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
+{
+    Device *device = pipeline->device;
+    if (kind->cookie) {
+        const Image *image = &kind->cookie->image;
+        gobo_wrap wrap =
+            kind->features & WITH(LIGHT_DIRECTIONAL) ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
+        gobo_filter filter =
+            kind->features & WITH(COOKIE_MIPMAP) ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
+        gobo__bind_texture(device, UNIT_COOKIE, image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
+                           image->name, gobo__sampler(device, filter, wrap, wrap));
+        const float texels[4] = {(float)image->width, (float)image->height};
+        gobo__set_vectors(pipeline, UNIFORM_COOKIE_TEXELS, texels, 1);
+    }
+    if (kind->profile)
+        gobo__bind_texture(
+            device, UNIT_IES, GL_TEXTURE_2D, kind->profile->owned.texture,
+            gobo__sampler(device, GOBO_FILTER_LINEAR, GOBO_WRAP_CLAMP, GOBO_WRAP_REPEAT));
+    if (kind->features & (WITH(SHADOW_MAP) | WITH(SHADOW_CUBE) | WITH(SHADOW_CASCADES)))
+        gobo__bind_surface(device, UNIT_SHADOW_ATLAS, &pipeline->shadow_atlas);
+    if (kind->features & WITH(SHADOW_CASCADES))
+        gobo__set_vectors(pipeline, UNIFORM_CASCADES, &pipeline->plan.shadows.suns.items[kind->sun],
+                          sizeof(Sun) / sizeof(float[4]));
+}
+
+void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive)
+{
+    const Gl *gl = &pipeline->device->gl;
+    gl->Uniform1i(pipeline->programs.current.uniforms[UNIFORM_FIRST_CELL], (GLint)run->first);
+    /* Back faces stay in view with the camera inside, or across the near plane. */
+    gobo__set_culling(pipeline, run->shape == VOLUME_QUAD ? GL_NONE : GL_FRONT, false);
+    if (run->shape == VOLUME_QUAD) {
+        gl->BindVertexArray(pipeline->empty_vertex_array);
+        gl->DrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)run->count);
+    } else {
+        const VolumeMeshes *meshes = &pipeline->volumes;
+        Range indices = (primitive == GL_LINES ? meshes->lines : meshes->triangles)[run->shape];
+        gl->BindVertexArray(meshes->vertex_array);
+        gl->DrawElementsInstanced(primitive, (GLsizei)indices.count, GL_UNSIGNED_SHORT,
+                                  buffer_offset(indices.first * sizeof(uint16_t)),
+                                  (GLsizei)run->count);
+    }
+    pipeline->stats.draw_calls++;
+}
+
+void gobo__draw_wireframes(Pipeline *pipeline)
+{
+    static const vec3s COLORS[VOLUME_SHAPES] = {
+        [VOLUME_SPHERE] = {{0.8f, 0.5f, 0.1f}}, [VOLUME_CONE] = {{0.1f, 0.6f, 0.8f}}};
+    const Cells *cells = &pipeline->plan.cells;
+    if (cells->wireframes.count == 0 ||
+        !gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH)))
+        return;
+    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
+    float scale = pipeline->light_scale / max_of(pipeline->plan.frame->exposure, 1e-4f);
+    for (size_t i = 0; i < cells->wireframes.count; i++) {
+        const CellRun *run = &cells->runs.items[cells->wireframes.first + i];
+        vec3s color = glms_vec3_scale(COLORS[run->shape], scale);
+        gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){color.r, color.g, color.b, 1},
+                          1);
+        gobo__draw_volumes(pipeline, run, GL_LINES);
+    }
+}

@@ -1,0 +1,75 @@
+/* What a host can ask of the last frame, and how its own programs get at it. */
+#include "passes/pipeline.h"
+
+static gobo_result check_output(gobo_renderer *renderer, const char *function, void *output,
+                                size_t size)
+{
+    if (output)
+        memset(output, 0, size);
+    if (!renderer)
+        return GOBO_ERROR_ARGUMENT;
+    if (!output)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: its output is NULL", function);
+    return GOBO_OK;
+}
+
+static gobo_result check_drawn(gobo_renderer *renderer, const char *function)
+{
+    if (!renderer->pipeline->drawn.hdr)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT,
+                      "%s: there has been no gobo_render(), or the last one failed", function);
+    return gobo__check_context(&renderer->device);
+}
+
+gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats)
+{
+    gobo_result result = check_output(renderer, __func__, stats, sizeof *stats);
+    if (result)
+        return result;
+    Pipeline *pipeline = renderer->pipeline;
+    if (gobo__has_context(&renderer->device))
+        gobo__collect_timers(&renderer->device, &pipeline->timers);
+    *stats = pipeline->stats;
+    stats->gpu_frame = pipeline->timers.frame;
+    memcpy(stats->gpu_ms, pipeline->timers.pass_ms, sizeof pipeline->timers.pass_ms);
+    stats->light_fragments = pipeline->timers.fragments;
+    gobo__count_bytes(pipeline, stats);
+    stats->gpu_bytes += renderer->resource_bytes;
+    stats->programs = pipeline->programs.compiled.count;
+    return GOBO_OK;
+}
+
+gobo_result gobo_get_textures(gobo_renderer *renderer, gobo_textures *textures)
+{
+    gobo_result result = check_output(renderer, __func__, textures, sizeof *textures);
+    if (!result)
+        result = check_drawn(renderer, __func__);
+    if (!result)
+        *textures = renderer->pipeline->drawn;
+    return result;
+}
+
+gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program)
+{
+    gobo_result result = renderer ? gobo__check_context(&renderer->device) : GOBO_ERROR_ARGUMENT;
+    if (result)
+        return result;
+    const Gl *gl = &renderer->device.gl;
+    GLint linked = 0;
+    if (gl->IsProgram(program))
+        gl->GetProgramiv(program, GL_LINK_STATUS, &linked);
+    if (!linked)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: %u is not a linked program",
+                      __func__, (unsigned)program);
+    gobo__bind_frame_block_index(gl, program);
+    return GOBO_OK;
+}
+
+gobo_result gobo_bind_frame_block(gobo_renderer *renderer)
+{
+    gobo_result result = renderer ? check_drawn(renderer, __func__) : GOBO_ERROR_ARGUMENT;
+    if (!result)
+        renderer->device.gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING,
+                                           renderer->pipeline->frame_block.name);
+    return result;
+}

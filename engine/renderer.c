@@ -1,0 +1,91 @@
+/* A frame, from its description to its pixels. */
+#include "base/clock.h"
+#include "passes/passes.h"
+
+static void draw_passes(Pipeline *pipeline, Features output)
+{
+    gobo_debug_view view = pipeline->plan.frame->debug_view;
+    gobo__start_timing(pipeline->device, &pipeline->timers, pipeline->plan.frame_number);
+    gobo__start_drawing(pipeline);
+
+    gobo__draw_shadows(pipeline);
+    gobo__draw_gbuffer(pipeline);
+    gobo__cull_lights(pipeline);
+    gobo__draw_lights(pipeline);
+    if (!shows_gbuffer(view)) {
+        gobo__draw_forward(pipeline);
+        gobo__draw_sky(pipeline);
+        gobo__draw_transparent(pipeline);
+    }
+    if (shows_light(view)) {
+        gobo__draw_beams(pipeline);
+        gobo__draw_wireframes(pipeline);
+    }
+    gobo__draw_output(pipeline, output);
+}
+
+static gobo_result draw_frame(Pipeline *pipeline)
+{
+    gobo_result (*const preparations[])(Pipeline *) = {gobo__upload_plan, gobo__allocate_shadows,
+                                                       gobo__allocate_light_culling,
+                                                       gobo__allocate_beams};
+    HostState saved;
+    gobo_result result = gobo__enter(pipeline->device, STATE_DRAW, &saved);
+    if (result)
+        return result;
+    Features output = 0;
+    result = gobo__inspect_output(pipeline, &output);
+    for (size_t i = 0; i < COUNT_OF(preparations) && !result; i++)
+        result = preparations[i](pipeline);
+    if (!result) {
+        pipeline->programs.failure = GOBO_OK;
+        draw_passes(pipeline, output);
+        result = pipeline->programs.failure;
+    }
+    gobo__leave(pipeline->device, &saved);
+    return result;
+}
+
+static void count_plan(const Plan *plan, gobo_stats *stats)
+{
+    const Objects *objects = &plan->objects;
+    stats->path = plan->path;
+    stats->lights_visible = plan->lights.visible;
+    stats->lights_skipped = plan->lights.skipped;
+    stats->draws_visible = objects->deferred.count + objects->opaque.count + objects->blended.count;
+    stats->draws_skipped = objects->skipped;
+    stats->beams = plan->lights.beams.count;
+    stats->shadows = plan->shadows.shadows;
+    stats->shadows_shrunk = plan->shadows.shrunk;
+    stats->shadows_faded = plan->shadows.faded;
+    stats->shadow_maps_drawn = plan->shadows.maps.count;
+}
+
+gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
+{
+    if (!renderer)
+        return GOBO_ERROR_ARGUMENT;
+    double start = gobo__milliseconds();
+    Pipeline *pipeline = renderer->pipeline;
+    Plan *plan = &pipeline->plan;
+    gobo_stats *stats = &pipeline->stats;
+    renderer->device.reporter.frame = ++plan->frame_number;
+    *stats = (gobo_stats){.frame = plan->frame_number};
+    pipeline->drawn = (gobo_textures){0};
+
+    gobo_result result = gobo__accept_frame(plan, frame);
+    if (result)
+        return result;
+    result = gobo__plan_frame(plan);
+    stats->prepare_ms = gobo__milliseconds() - start;
+    if (!result)
+        result = draw_frame(pipeline);
+    if (result) {
+        gobo__forget_shadows(&plan->shadows);
+        return result;
+    }
+    pipeline->drawn = gobo__textures_of(pipeline);
+    count_plan(plan, stats);
+    stats->cpu_ms = gobo__milliseconds() - start;
+    return stats->lights_skipped || stats->draws_skipped ? GOBO_ERROR_SKIPPED : GOBO_OK;
+}
