@@ -7,6 +7,10 @@
 #include <setjmp.h>
 #include <string.h>
 
+#ifdef __GNUC__ /* most of stb_image goes unused */
+#pragma GCC diagnostic ignored "-Wunused-function"
+#endif
+
 enum { MAX_BLOCKS = 32 }; /* a progressive CMYK JPEG holds the most, 14 */
 
 typedef struct Decoder {
@@ -14,6 +18,7 @@ typedef struct Decoder {
     const char *at, *end;
     const char *read_ahead; /* stb_image's own buffer, which alone may be filled in part */
     size_t largest_block;   /* that the header can account for */
+    bool zero_blocks;       /* a JPEG can use tables and planes that it never filled */
     void *blocks[MAX_BLOCKS];
     jmp_buf escape;
     gobo_result result;
@@ -46,7 +51,7 @@ static void *allocate_block(size_t bytes)
     *block = gobo__allocate(current->hooks, bytes, 1);
     if (!*block)
         escape(current, GOBO_ERROR_MEMORY, "out of memory");
-    return *block;
+    return current->zero_blocks ? memset(*block, 0, bytes) : *block;
 }
 
 static void release_block(void *memory)
@@ -79,9 +84,6 @@ static void *resize_block(void *old, size_t old_bytes, size_t bytes)
 #define STBI_REALLOC_SIZED resize_block
 #define STBI_ASSERT(holds)                                                                         \
     ((holds) ? (void)0 : escape(current, GOBO_ERROR_FORMAT, "its data is corrupt"))
-#ifdef __GNUC__
-#pragma GCC diagnostic ignored "-Wunused-function"
-#endif
 #ifdef __clang_analyzer__ /* it would report on stb_image's code, which is not ours to change */
 #undef STB_IMAGE_IMPLEMENTATION
 #undef STB_IMAGE_STATIC
@@ -147,6 +149,7 @@ static gobo_result decode(const gobo_hooks *hooks, const char *bytes, size_t siz
     int64_t padded_pixels = (header->width + 32) * (header->height + 32);
     uint64_t largest_block = (uint64_t)padded_pixels * 17 + 2 * (uint64_t)size + (1 << 20);
     Decoder decoder = {.hooks = hooks, .at = bytes, .end = bytes + size};
+    decoder.zero_blocks = strcmp(header->kind, "JPEG") == 0;
     decoder.largest_block = largest_block < SIZE_MAX ? (size_t)largest_block : SIZE_MAX;
 
     Decoder *outer = current; /* a hook may decode an image of its own */

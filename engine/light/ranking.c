@@ -128,7 +128,7 @@ static float ramp(float value, float from, float to)
 static Candidate *next_rival(const Contest *contest)
 {
     Candidate *rival = NULL;
-    for (size_t i = 0; i < contest->directional_count; i++) {
+    for (size_t i = 0; contest->main && i < contest->directional_count; i++) {
         Candidate *candidate = &contest->candidates[i];
         if (!candidate->reserved &&
             candidate->brightness > RIVAL_CLAIMS * contest->main->brightness &&

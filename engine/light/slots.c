@@ -55,7 +55,7 @@ void gobo__share_slots(Contender *contenders, size_t count, size_t slots, float 
 {
     if (count <= slots || slots == 0) {
         for (size_t i = 0; i < count; i++)
-            contenders[i].share = slots > 0;
+            contenders[i].share = slots > 0 ? 1.0f : 0.0f;
         return;
     }
     for (size_t i = 0; i < count; i++)

@@ -95,6 +95,14 @@ static void refuses_a_file_cut_anywhere(void **state)
     }
 }
 
+static size_t find_marker(const Encoded *jpeg, uint8_t marker)
+{
+    size_t at = 0;
+    while (jpeg->bytes[at] != 0xFF || jpeg->bytes[at + 1] != marker)
+        at++;
+    return at;
+}
+
 static void refuses_by_the_header(void **state)
 {
     (void)state;
@@ -103,16 +111,27 @@ static void refuses_by_the_header(void **state)
     assert_undecodable(png.bytes, png.size, GOBO_ERROR_LIMIT, "65555 x 11");
     tga.bytes[13] = tga.bytes[15] = 0x3F;
     assert_undecodable(tga.bytes, tga.size, GOBO_ERROR_LIMIT, "16147 x 16139");
-    size_t table = 0;
-    while (memcmp(jpeg.bytes + table, "\xFF\xC4", 2) != 0)
-        table++;
-    memset(jpeg.bytes + table + 5, 200, 16);
+    memset(jpeg.bytes + find_marker(&jpeg, 0xC4) + 5, 200, 16);
     assert_undecodable(jpeg.bytes, jpeg.size, GOBO_ERROR_FORMAT, "Huffman");
     assert_undecodable("\x76\x2F\x31\x01", 4, GOBO_ERROR_FORMAT, "OpenEXR");
     assert_undecodable("RIFF....WEBP", 12, GOBO_ERROR_FORMAT, "WebP");
     assert_undecodable("GIF89a", 6, GOBO_ERROR_FORMAT, "GIF");
     assert_undecodable("just some words, and no image", 29, GOBO_ERROR_FORMAT, "no known format");
     assert_undecodable(NULL, 1, GOBO_ERROR_ARGUMENT, "NULL");
+}
+
+static void a_missing_jpeg_table_reads_no_stale_memory(void **state)
+{
+    (void)state;
+    Encoded jpeg = encode(JPEG);
+    jpeg.bytes[find_marker(&jpeg, 0xDA) + 6] = 0x33; /* the first plane's tables */
+    TestHooks test;
+    test_hooks_init(&test);
+    gobo_image image;
+    gobo_result result = gobo_decode_image(&test.hooks, jpeg.bytes, jpeg.size, "picture", &image);
+    assert_int_equal(test.errors, result != GOBO_OK);
+    gobo_free_image(&test.hooks, &image);
+    assert_int_equal(test.live, 0);
 }
 
 static void keeps_sixteen_bits(void **state)
@@ -177,6 +196,7 @@ int main(void)
         cmocka_unit_test(decodes_each_format_whichever_allocation_fails),
         cmocka_unit_test(refuses_a_file_cut_anywhere),
         cmocka_unit_test(refuses_by_the_header),
+        cmocka_unit_test(a_missing_jpeg_table_reads_no_stale_memory),
         cmocka_unit_test(keeps_sixteen_bits),
         cmocka_unit_test(reads_bad_floats_as_light),
         cmocka_unit_test(halving_keeps_the_mean),
