@@ -13,5 +13,4 @@ gobo_command = executable(
     'command/trace.c',
   ),
   dependencies: [gobo_scene_dep, tools_common_dep, dependency('jansson', include_type: 'system')],
-  build_by_default: false,
 )

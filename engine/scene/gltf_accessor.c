@@ -107,6 +107,8 @@ static bool repack(Geometry *geometry, const Place *owner, Elements *elements)
 {
     if (elements->component == COMPONENT_FLOAT && is_packed(elements))
         return true;
+    if (!gobo__check_model_size(owner, geometry->vertices + elements->count, 0))
+        return false;
     size_t start = geometry->repacked.count, total = elements->count * elements->components;
     if (!ARRAY_RESIZE(owner->loader->hooks, &geometry->repacked, start + total))
         return NO_MEMORY(owner);
@@ -179,6 +181,17 @@ static bool read_layout(const Place *source, AccessorRole role, Elements *elemen
     return true;
 }
 
+/* Attributes are repacked as floats, or Draco converts them. Assimp 5.2 loses Draco's indices when
+ * they are 32-bit, so ask for that only when it is needed. */
+static Component copied_component(AccessorRole role, const Elements *elements)
+{
+    if (role.vertex_count == 0)
+        return COMPONENT_FLOAT;
+    if (role.compressed)
+        return role.vertex_count <= UINT16_MAX + 1 ? COMPONENT_UINT16 : COMPONENT_UINT32;
+    return (Component)elements->component;
+}
+
 bool gobo__gltf_copy_accessor(Geometry *geometry, Place reference, AccessorRole role,
                               Accessor *accessor)
 {
@@ -191,13 +204,11 @@ bool gobo__gltf_copy_accessor(Geometry *geometry, Place reference, AccessorRole 
     bool zeros = sparse.json && !json_object_get(source.json, "bufferView");
     if (!role.compressed && !zeros && !read_data(geometry, &source, role, &elements))
         return false;
-    /* Draco converts what it decodes to the accessor's type. */
-    size_t component = role.vertex_count > 0 ? elements.component : COMPONENT_FLOAT;
     *accessor =
         (Accessor){json_array_size(geometry->accessors), elements.count, elements.components};
     json_t *copy =
-        json_pack("{sI sI ss}", "componentType", (json_int_t)component, "count",
-                  (json_int_t)elements.count, "type", type_names[elements.components - 1]);
+        json_pack("{sI sI ss}", "componentType", (json_int_t)copied_component(role, &elements),
+                  "count", (json_int_t)elements.count, "type", type_names[elements.components - 1]);
     if (json_array_append_new(geometry->accessors, copy) != 0)
         return NO_MEMORY(&source);
     size_t view;

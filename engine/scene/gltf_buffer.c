@@ -51,7 +51,9 @@ bool gobo__gltf_read_uri(const Place *uri, Path *path, Bytes *bytes)
 {
     *bytes = (Bytes){0};
     const char *text = json_string_value(uri->json);
-    if (text && strncmp(text, "data:", 5) == 0) {
+    if (!text)
+        return EXPECTED(uri, "a file's name");
+    if (strncmp(text, "data:", 5) == 0) {
         const char *marker = strstr(text, ";base64,");
         return marker ? decode_base64(uri, marker + strlen(";base64,"), bytes)
                       : REJECT(uri, "the data is not marked as base64");

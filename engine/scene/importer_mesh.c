@@ -55,8 +55,6 @@ static Vertex read_vertex(const struct aiMesh *mesh, unsigned index, MeshOptions
 static bool gather_indices(const Place *asker, const struct aiMesh *mesh, Model *model,
                            Triangles *triangles)
 {
-    if (!ARRAY_RESERVE(asker->loader->hooks, &triangles->indices, 3 * (size_t)mesh->mNumFaces))
-        return NO_MEMORY(asker);
     for (unsigned i = 0; i < mesh->mNumFaces; i++) {
         const struct aiFace *face = &mesh->mFaces[i];
         model->omitted[OMIT_POINTS] |= face->mNumIndices == 1;
@@ -65,7 +63,8 @@ static bool gather_indices(const Place *asker, const struct aiMesh *mesh, Model 
             if (face->mIndices[corner] >= mesh->mNumVertices)
                 return REJECT(asker, "a triangle uses vertex %u, and there are only %u",
                               face->mIndices[corner], mesh->mNumVertices);
-            triangles->indices.items[triangles->indices.count++] = face->mIndices[corner];
+            if (!ARRAY_PUSH(asker->loader->hooks, &triangles->indices, face->mIndices[corner]))
+                return NO_MEMORY(asker);
         }
     }
     return true;

@@ -36,6 +36,5 @@ gobo_scene_lib = library(
   include_directories: engine_include,
   dependencies: [gobo_dep, scene_deps],
   gnu_symbol_visibility: 'hidden',
-  build_by_default: false,
 )
 gobo_scene_dep = declare_dependency(link_with: gobo_scene_lib, dependencies: gobo_dep)

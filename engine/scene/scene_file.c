@@ -130,6 +130,12 @@ static void turn_lone_backslashes(char *text)
             *at = '/';
 }
 
+static bool check_kind(const Place *file, const char *text)
+{
+    return gobo__has_extension(file->file, ".json") || text[strspn(text, " \t\n")] == '{' ||
+           REJECT(file, "not a JSON scene file, nor a .gltf, .glb, .obj or .fbx model");
+}
+
 bool gobo__read_scene_file(const Place *caller, Path *path)
 {
     Bytes text;
@@ -138,7 +144,8 @@ bool gobo__read_scene_file(const Place *caller, Path *path)
         return false;
     turn_lone_backslashes(text.data);
     Place root = gobo__file_place(caller, path->text);
-    bool read = gobo__parse_json(&root, text.data, text.size, JSON_REJECT_DUPLICATES);
+    bool read = check_kind(&root, text.data) &&
+                gobo__parse_json(&root, text.data, text.size, JSON_REJECT_DUPLICATES);
     if (read && guessed)
         WARN(&root, GOBO_ERROR_FORMAT, "not UTF-8, so its names are read as Windows-1252");
     read = read && read_scene(&root);
