@@ -1,0 +1,43 @@
+scene_test_deps = [gobo_scene_dep, tools_common_dep, test_hooks_dep]
+scene_fixtures_lib = static_library(
+  'scene-fixtures',
+  files('fixtures.c', 'workshop.c'),
+  dependencies: scene_test_deps,
+)
+
+foreach name : ['scene_file', 'scene_errors', 'gltf', 'obj_fbx', 'command']
+  test(
+    name,
+    executable(
+      'test_' + name,
+      'test_@0@.c'.format(name),
+      link_with: scene_fixtures_lib,
+      dependencies: [scene_test_deps, dependency('jansson', include_type: 'system')],
+    ),
+    env: {'GOBO': gobo_command.full_path()},
+    depends: gobo_command,
+    suite: 'scene',
+    timeout: 300,
+  )
+endforeach
+
+fuzzer_entry = 'int LLVMFuzzerTestOneInput(const char *bytes, unsigned long size) { return 0; }'
+if get_option('b_sanitize') != 'none' and cc.links(fuzzer_entry, args: '-fsanitize=fuzzer', name: 'libFuzzer')
+  test(
+    'fuzz-scene',
+    find_program('../fuzz/run.sh'),
+    args: [
+      executable(
+        'fuzz-scene',
+        files('../fuzz/scene.c', 'fixtures.c') + base_sources + scene_sources,
+        c_args: '-fsanitize=fuzzer',
+        link_args: '-fsanitize=fuzzer',
+        include_directories: engine_include,
+        dependencies: [gobo_dep, scene_deps, tools_common_dep],
+      ),
+      meson.current_source_dir() / '../fuzz/seeds/scene',
+    ],
+    suite: 'fuzz',
+    timeout: 300,
+  )
+endif

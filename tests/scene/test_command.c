@@ -1,0 +1,307 @@
+/* The gobo command, run as a user runs it. The environment's GOBO is its absolute path. */
+#define _XOPEN_SOURCE 700 /* NOLINT(bugprone-reserved-identifier): access */
+#include "fixtures.h"
+#include "test_hooks.h"
+
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static char *output, *errors; /* of the last command */
+
+/* Runs shell words in which `gobo` is the command, and gives the exit status. */
+static int run(const char *words)
+{
+    char line[1024];
+    snprintf(line, sizeof line, "gobo() { \"$GOBO\" \"$@\"; }; (%s) >output 2>errors", words);
+    int status = system(line);
+    size_t size;
+    free(output), free(errors);
+    output = read_bytes("output", &size), errors = read_bytes("errors", &size);
+    assert_true(WIFEXITED(status));
+    return WEXITSTATUS(status);
+}
+
+static void assert_has(const char *text, const char *part)
+{
+    if (!strstr(text, part))
+        fail_msg("\"%s\" is not in \"%s\"", part, text);
+}
+
+static void assert_works(const char *words)
+{
+    if (run(words) != 0)
+        fail_msg("%s: %s", words, errors);
+}
+
+static void assert_fails(const char *words, int status, const char *message)
+{
+    assert_int_equal(run(words), status);
+    assert_has(errors, message);
+    assert_string_equal(strchr(errors, '\n'), "\n");
+    assert_string_equal(output, "");
+}
+
+static int set_up(void **state)
+{
+    (void)state;
+    enter_fixture_folder();
+    /* The top half of the picture glows (2, 0.5, 0), and the rest is (0, 0, 0.25). */
+    write_json("halves.json",
+               "{'camera': {'position': [0, 0, 9], 'target': [0, 0, 0], 'ortho_height': 2},"
+               " 'background': [0, 0, 0.25], 'exposure': 0.25, 'tone_map': 'none',"
+               " 'objects': [{'shape': 'box', 'position': [0, 1, 0], 'scale': [9, 2, 1],"
+               " 'material': {'color': [0, 1, 0], 'emissive': [2, 0.5, 0]}}]}");
+    write_json(
+        "shadowed.json",
+        "{'objects': [{'shape': 'plane', 'scale': [4, 1, 4]}, {'shape': 'box'}], 'lights':"
+        " [{'type': 'point', 'position': [1, 2, 0], 'shadow': true, 'cookie': 'strip.png'}]}");
+    return getenv("GOBO") == NULL;
+}
+
+static int tear_down(void **state)
+{
+    (void)state;
+    free(output), free(errors);
+    leave_fixture_folder();
+    return 0;
+}
+
+static void help_and_version(void **state)
+{
+    (void)state;
+    assert_works("gobo render --help");
+    assert_has(output, "--pixel-lights");
+    assert_has(output, "albedo");
+    assert_works("gobo --version");
+    assert_has(output, gobo_version());
+}
+
+static void wrong_command_lines(void **state)
+{
+    (void)state;
+    assert_fails("gobo", 2, "--help");
+    assert_fails("gobo draw", 2, "expected render, bench, check or preview, not \"draw\"");
+    assert_fails("gobo render -o a.png", 2, "needs a file");
+    assert_fails("gobo render halves.json", 2, "-o FILE");
+    assert_fails("gobo render halves.json -o a.gif", 2, "a.gif: the picture's name must end in");
+    assert_fails("gobo render halves.json -o a.png --json", 2, "gobo render has no option --json");
+    assert_fails("gobo bench a.json b.json", 2, "takes one file");
+    assert_fails("gobo bench a.json --size 0x4", 2, "--size: expected WIDTHxHEIGHT");
+    assert_fails("gobo bench a.json --size=4x99999999999", 2, "each from 1 to 16384");
+    assert_fails("gobo bench a.json --frames 3.5", 2, "--frames: expected a whole number");
+    assert_fails("gobo bench a.json --view", 2, "--view needs a value");
+    assert_fails("gobo bench a.json --api vulkan", 2, "--api: expected gl or gles");
+}
+
+/* Checks the first pixel of each row of a 4 x 2 picture. */
+static void assert_pfm(const char *path, const float top[3], const float bottom[3])
+{
+    static const char header[] = "PF\n4 2\n-1.0\n";
+    float rows[2][12];
+    size_t size;
+    char *bytes = read_bytes(path, &size);
+    assert_int_equal(size, strlen(header) + sizeof rows);
+    assert_memory_equal(bytes, header, strlen(header));
+    memcpy(rows, bytes + strlen(header), sizeof rows);
+    free(bytes);
+    for (int i = 0; i < 3; i++) {
+        assert_near(rows[1][i], top[i], 0.01);
+        if (bottom)
+            assert_near(rows[0][i], bottom[i], 0.01);
+    }
+}
+
+static void linear_pictures_come_before_exposure(void **state)
+{
+    (void)state;
+    const float glow[3] = {2, 0.5f, 0}, background[3] = {0, 0, 0.25f};
+    assert_works("DISPLAY=$PWD/no-display gobo render halves.json --size 4x2 -o gl.pfm");
+    assert_string_equal(errors, "");
+    assert_pfm("gl.pfm", glow, background);
+    assert_works("gobo render halves.json --size 4x2 -o es.PFM --api gles --path forward");
+    assert_pfm("es.PFM", glow, background);
+    assert_works("gobo render halves.json --size 4x2 -o albedo.pfm --view albedo");
+    assert_pfm("albedo.pfm", (const float[]){0, 1, 0}, NULL);
+
+    gobo_image image;
+    assert_works("gobo render halves.json --size 4x2 -o a.hdr");
+    assert_int_equal(gobo_load_image(NULL, "a.hdr", &image), GOBO_OK);
+    assert_near(((const float *)image.pixels)[0], 2, 0.02);
+    gobo_free_image(NULL, &image);
+}
+
+static void png_is_exposed_srgb(void **state)
+{
+    (void)state;
+    const char *const lines[] = {
+        "gobo render halves.json --size 4x2 -o a.png",
+        "MESA_GLES_VERSION_OVERRIDE=3.0 MESA_EXTENSION_OVERRIDE='-GL_EXT_color_buffer_float"
+        " -GL_EXT_color_buffer_half_float' gobo render halves.json --size 4x2 -o a.png --api gles",
+    };
+    for (size_t i = 0; i < 2; i++) {
+        assert_works(lines[i]);
+        gobo_image image;
+        assert_int_equal(gobo_load_image(NULL, "a.png", &image), GOBO_OK);
+        const uint8_t(*pixels)[4] = (const uint8_t(*)[4])image.pixels;
+        assert_near(pixels[0][0], 188, 2);
+        assert_near(pixels[4][2], 71, 2);
+        assert_int_equal(pixels[4][3], 255);
+        gobo_free_image(NULL, &image);
+    }
+}
+
+static void failures_leave_the_previous_picture(void **state)
+{
+    (void)state;
+    write_json("kept.pfm", "previous");
+    write_json("wrong.json", "{'lihgts': []}");
+    assert_fails("gobo render wrong.json -o kept.pfm", 1, "wrong.json:1: lihgts: unknown key");
+    assert_fails("gobo render no.json -o kept.pfm", 1, "no.json: no such file");
+    assert_fails("ulimit -f 2; MESA_SHADER_CACHE_DISABLE=true gobo render halves.json"
+                 " --size 64x64 -o kept.pfm",
+                 1, "kept.pfm: cannot write");
+    assert_fails("gobo render halves.json --size 4x2 -o no/a.png", 1, "no/a.png: cannot write");
+    assert_fails("MESA_GL_VERSION_OVERRIDE=3.1 gobo render halves.json -o kept.pfm", 1,
+                 "OpenGL 3.3");
+    assert_works("cat kept.pfm");
+    assert_string_equal(output, "previous");
+    assert_works("ls -a");
+    assert_null(strstr(output, ".gobo"));
+}
+
+static void links_and_pipes_are_written_through(void **state)
+{
+    (void)state;
+    assert_works("echo old >real.png && ln -s real.png link.png &&"
+                 " gobo render halves.json --size 4x2 -o link.png && test -L link.png &&"
+                 " head -c 4 real.png");
+    assert_string_equal(output, "\x89PNG");
+    assert_works("mkfifo pipe.pfm && { timeout 60 cat pipe.pfm >piped.pfm & } &&"
+                 " gobo render halves.json --size 4x2 -o pipe.pfm && wait && test -p pipe.pfm");
+    assert_pfm("piped.pfm", (const float[]){2, 0.5f, 0}, NULL);
+}
+
+static double number_in(const json_t *object, const char *key)
+{
+    if (!json_is_number(json_object_get(object, key)))
+        fail_msg("\"%s\" is not a number", key);
+    return json_number_value(json_object_get(object, key));
+}
+
+static void bench_json_has_both_shadow_costs(void **state)
+{
+    (void)state;
+    assert_works("gobo bench shadowed.json --size 64x48 --frames 3 --json");
+    json_t *report = json_loads(output, 0, NULL);
+    assert_non_null(report);
+    assert_true(number_in(report, "frame_ms") >= number_in(report, "cpu_ms"));
+    assert_true(number_in(report, "cpu_ms") >= number_in(report, "prepare_ms"));
+    assert_true(number_in(json_object_get(report, "gpu_ms"), "gbuffer") > 0);
+    assert_true(json_is_string(json_object_get(report, "renderer")));
+    assert_near(number_in(report, "lights_visible"), 1, 0);
+    assert_true(number_in(report, "light_fragments") > 100);
+    assert_true(number_in(report, "gpu_bytes") > number_in(report, "target_bytes"));
+    assert_near(number_in(report, "shadow_maps_drawn"), 0, 0);
+    assert_true(number_in(report, "shadow_maps_redrawn") > 0);
+    assert_true(number_in(report, "frame_ms_shadows_redrawn") > 0);
+    assert_true(number_in(report, "draw_calls_shadows_redrawn") > number_in(report, "draw_calls"));
+    json_decref(report);
+
+    assert_works("gobo bench shadowed.json --size 64x48 --frames 1 --path forward");
+    assert_has(output, gobo_pass_name(GOBO_PASS_FORWARD_BASE));
+    assert_has(output, "shadows redrawn");
+    assert_null(strstr(output, "gbuffer"));
+}
+
+static void names_stay_text_in_json_and_traces(void **state)
+{
+    (void)state;
+    static const char mended[] = "\"\\\xEF\xBF\xBD\xC3\xA9.json";
+    write_json("\"\\\xFF\xC3\xA9.json", "{'objects': [{'shape': 'box'}]}");
+    assert_works("gobo bench '\"\\\xFF\xC3\xA9.json' --size 8x8 --frames 2 --json --trace trace");
+    json_t *report = json_loads(output, 0, NULL), *trace = json_load_file("trace", 0, NULL);
+    assert_true(report && trace);
+    assert_string_equal(json_string_value(json_object_get(report, "scene")), mended);
+    assert_null(json_object_get(report, "frame_ms_shadows_redrawn"));
+    const json_t *events = json_object_get(trace, "traceEvents");
+    const json_t *process = json_object_get(json_array_get(events, 0), "args");
+    assert_string_equal(json_string_value(json_object_get(process, "name")), mended);
+    int frames = 0;
+    for (size_t i = 0; i < json_array_size(events); i++) {
+        const json_t *event = json_array_get(events, i);
+        if (strcmp(json_string_value(json_object_get(event, "name")), "frame") == 0)
+            frames += number_in(event, "dur") > 0;
+    }
+    assert_int_equal(frames, 2);
+    json_decref(report);
+    json_decref(trace);
+}
+
+static void check_says_how_files_are_read(void **state)
+{
+    (void)state;
+    assert_works("gobo check strip.png");
+    assert_has(output, "6x1, 8-bit");
+    assert_has(output, "layout: 6:1 strip; faces 1x1; channel rgb");
+    assert_works("gobo check odd.png --channel alpha");
+    assert_has(output, "alpha: white light");
+    assert_has(output, "not usable");
+    assert_string_equal(errors, "");
+    assert_works("gobo check lamp.ies");
+    assert_has(output, "LM-63-2002, type C");
+    assert_has(output, "250 candela");
+    assert_works("gobo check shadowed.json");
+    assert_has(output, "2 placed, 14 triangles");
+    assert_has(output, "lights[0]: 6:1 strip");
+    assert_fails("gobo check quad.bin", 1, "quad.bin: ");
+}
+
+/* The channel that is brightest at a place in a 64 x 36 picture. */
+static int hue_at(const char *path, size_t x, size_t y)
+{
+    gobo_image image;
+    assert_int_equal(gobo_load_image(NULL, path, &image), GOBO_OK);
+    const uint8_t *pixel = (const uint8_t *)image.pixels + 4 * (64 * y + x);
+    int hue = -1;
+    for (int i = 0; i < 3; i++)
+        if (pixel[i] > pixel[(i + 1) % 3] + 30 && pixel[i] > pixel[(i + 2) % 3] + 30)
+            hue = i;
+    gobo_free_image(NULL, &image);
+    return hue;
+}
+
+static void preview_lights_the_room(void **state)
+{
+    (void)state;
+    assert_works("gobo preview quadrants.png --size 64x36 -o flat.png");
+    assert_int_equal(hue_at("flat.png", 26, 10), 0);
+    assert_int_equal(hue_at("flat.png", 38, 10), 1);
+    assert_int_equal(hue_at("flat.png", 26, 21), 2);
+    assert_works("gobo preview strip.png --size 64x36 -o cube.png");
+    assert_int_equal(hue_at("cube.png", 61, 15), 0);
+    assert_int_equal(hue_at("cube.png", 2, 15), 1);
+    assert_works("gobo preview lamp.ies --size 64x36 -o lamp.png");
+    assert_fails("gobo preview odd.png --light point -o odd-cube.png", 1, "odd.png: ");
+    assert_int_not_equal(access("odd-cube.png", F_OK), 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(help_and_version),
+        cmocka_unit_test(wrong_command_lines),
+        cmocka_unit_test(linear_pictures_come_before_exposure),
+        cmocka_unit_test(png_is_exposed_srgb),
+        cmocka_unit_test(failures_leave_the_previous_picture),
+        cmocka_unit_test(links_and_pipes_are_written_through),
+        cmocka_unit_test(bench_json_has_both_shadow_costs),
+        cmocka_unit_test(names_stay_text_in_json_and_traces),
+        cmocka_unit_test(check_says_how_files_are_read),
+        cmocka_unit_test(preview_lights_the_room),
+    };
+    return cmocka_run_group_tests(tests, set_up, tear_down);
+}

@@ -1,0 +1,297 @@
+/* Scene files that are right: every key arrives, and what can be shared is. */
+#include "workshop.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define DEGREES(angle) ((angle)*3.14159265358979 / 180)
+/* A plane that fills color_at()'s view, with its image upright. */
+#define WALL "'shape': 'plane', 'scale': [2, 1, 2], 'rotation': [1, 0, 0, 1]"
+
+static void empty_scene_has_the_defaults(void **state)
+{
+    (void)state;
+    gobo_frame frame = load_scene("{}");
+    assert_int_equal(frame.light_count + frame.draw_count, 0);
+    assert_int_equal(frame.shading, GOBO_SHADING_PBR);
+    assert_int_equal(frame.pixel_lights, 4);
+    assert_vector(color_at(frame, GOBO_VIEW_LIT, 0, 0), 0, 0, 0, 0);
+    assert_false(gobo_get_scene_info(workshop.scene).bare_model);
+}
+
+static void settings_reach_the_frame(void **state)
+{
+    (void)state;
+    gobo_frame frame = load_scene(
+        "{'version': 1, 'shading': 'blinn', 'path': 'forward', 'pixel_lights': 7,"
+        " 'cookie_filter': 'linear', 'ambient': [0.1, 0.2, 0.3], 'background': [1, 2, 3],"
+        " 'haze': 0.25, 'exposure': 2, 'tone_map': 'aces', 'light_geometry': 'meshes',"
+        " 'beam_quality': 'high', 'shadow_distance': 50, 'sky': 'quadrants.png'}");
+    assert_int_equal(frame.shading, GOBO_SHADING_BLINN);
+    assert_int_equal(frame.path, GOBO_PATH_FORWARD);
+    assert_int_equal(frame.pixel_lights, 7);
+    assert_int_equal(frame.cookie_filter, GOBO_FILTER_LINEAR);
+    assert_vector(frame.ambient, 0.1, 0.2, 0.3, 1e-7);
+    assert_vector(frame.background, 1, 2, 3, 0);
+    assert_near(frame.haze, 0.25, 0);
+    assert_near(frame.exposure, 2, 0);
+    assert_int_equal(frame.tone_map, GOBO_TONE_MAP_ACES);
+    assert_int_equal(frame.light_geometry, GOBO_GEOMETRY_MESHES);
+    assert_int_equal(frame.beam_quality, GOBO_QUALITY_HIGH);
+    assert_near(frame.shadow_distance, 50, 0);
+    assert_true(frame.sky.id);
+}
+
+static void every_light_key_arrives(void **state)
+{
+    (void)state;
+    gobo_light light =
+        load_scene("{'lights': [{'type': 'spot', 'position': [1, 2, 3], 'direction': [0, -2, 0],"
+                   " 'up': [1, 0, 0], 'color': [4, 5, 6], 'intensity': 7, 'range': 8,"
+                   " 'falloff': 'range_squared', 'inner_angle': 10, 'outer_angle': 30,"
+                   " 'aspect': 1.5, 'cookie': 'odd.png', 'cookie_channel': 'alpha',"
+                   " 'cookie_size': 9, 'cookie_offset': [0.25, -1], 'ies': 'lamp.ies',"
+                   " 'shadow': true, 'shadow_bias': 2, 'beam': true, 'layers': 6,"
+                   " 'importance': 'low'}]}")
+            .lights[0];
+    assert_int_equal(light.type, GOBO_LIGHT_SPOT);
+    assert_vector(light.position, 1, 2, 3, 0);
+    assert_vector(light.direction, 0, -2, 0, 0);
+    assert_vector(light.up, 1, 0, 0, 0);
+    assert_vector(light.color, 4, 5, 6, 0);
+    assert_vector(((float[]){light.intensity, light.range, light.cookie_size}), 7, 8, 9, 0);
+    assert_int_equal(light.falloff, GOBO_FALLOFF_RANGE_SQUARED);
+    assert_near(light.inner_angle, DEGREES(10), 1e-7);
+    assert_near(light.outer_angle, DEGREES(30), 1e-7);
+    assert_near(light.aspect, 1.5, 0);
+    assert_true(light.cookie_offset[0] == 0.25f && light.cookie_offset[1] == -1);
+    assert_true(light.ies.id && light.shadow && light.beam && light.shadow_bias == 2);
+    assert_int_equal(light.layers, 6);
+    assert_int_equal(light.importance, GOBO_IMPORTANCE_LOW);
+    gobo_cookie_info info;
+    assert_int_equal(gobo_get_cookie_info(workshop.renderer, light.cookie, &info), GOBO_OK);
+    assert_int_equal(info.channel, GOBO_CHANNEL_ALPHA);
+    assert_int_equal(info.width, 5);
+}
+
+static void widest_cone_renders(void **state)
+{
+    (void)state;
+    gobo_frame frame = load_scene("{'objects': [{" WALL "}], 'lights': [{'type': 'spot',"
+                                  " 'position': [0, 0, 1], 'outer_angle': 179}]}");
+    assert_true(color_at(frame, GOBO_VIEW_LIT, 0, 0)[0] > 0.2f);
+}
+
+static gobo_cookie_layout layout_of(const gobo_light *light)
+{
+    gobo_cookie_info info;
+    assert_int_equal(gobo_get_cookie_info(workshop.renderer, light->cookie, &info), GOBO_OK);
+    return info.layout;
+}
+
+static void cookies_are_shared_by_file_shape_and_channel(void **state)
+{
+    (void)state;
+    const gobo_light *lights =
+        load_scene("{'lights': [{'type': 'spot', 'cookie': 'strip.png', 'ies': 'lamp.ies'},"
+                   " {'type': 'directional', 'cookie': './strip.png'},"
+                   " {'type': 'point', 'cookie': 'strip.png', 'ies': 'lamp.ies'},"
+                   " {'type': 'spot', 'cookie': 'strip.png', 'cookie_channel': 'alpha'},"
+                   " {'type': 'point', 'cookie': ['tilt.png', 'tilt.png', 'tilt.png',"
+                   " 'tilt.png', 'tilt.png', 'tilt.png']}]}")
+            .lights;
+    assert_true(lights[0].cookie.id == lights[1].cookie.id);
+    assert_true(lights[0].cookie.id != lights[3].cookie.id);
+    assert_true(lights[0].ies.id == lights[2].ies.id);
+    assert_int_equal(layout_of(&lights[0]), GOBO_LAYOUT_FLAT);
+    assert_int_equal(layout_of(&lights[2]), GOBO_LAYOUT_STRIP);
+    assert_int_equal(layout_of(&lights[4]), GOBO_LAYOUT_SIX_IMAGES);
+    gobo_scene_info info = gobo_get_scene_info(workshop.scene);
+    assert_int_equal(info.file_count, 4);
+    assert_string_equal(info.files[0], "scene.json");
+    assert_string_equal(info.files[1], "strip.png");
+}
+
+static void equal_shapes_and_materials_are_shared(void **state)
+{
+    (void)state;
+    const gobo_draw *draws =
+        load_scene(
+            "{'objects': [{'shape': 'plane', 'material': {'texture': 'odd.png', 'gloss': 1}},"
+            " {'shape': 'plane', 'material': {'gloss': 1.0, 'texture': {'file': 'odd.png'}}},"
+            " {'shape': 'plane', 'subdivisions': 2, 'material': {'gloss': 1}}]}")
+            .draws;
+    assert_true(draws[0].mesh.id == draws[1].mesh.id && draws[0].mesh.id != draws[2].mesh.id);
+    assert_true(draws[0].material.id == draws[1].material.id);
+    assert_true(draws[0].material.id != draws[2].material.id);
+    assert_int_equal(gobo_get_scene_info(workshop.scene).triangles, 2 + 2 + 8);
+}
+
+static void objects_are_scaled_then_turned_then_moved(void **state)
+{
+    (void)state;
+    gobo_draw draw = load_scene("{'objects': [{'shape': 'box', 'scale': [2, 4, 6],"
+                                " 'rotation': [0, 3, 0, 3], 'position': [10, 20, 30],"
+                                " 'layers': 5, 'cast_shadow': false}]}")
+                         .draws[0];
+    assert_vector(&draw.transform[0], 0, 0, -2, 1e-6);
+    assert_vector(&draw.transform[8], 6, 0, 0, 1e-6);
+    assert_true(draw.layers == 5 && !draw.cast_shadow);
+    gobo_scene_info info = gobo_get_scene_info(workshop.scene);
+    assert_vector(info.bounds_min, 7, 18, 29, 1e-5);
+    assert_vector(info.bounds_max, 13, 22, 31, 1e-5);
+}
+
+static void materials_reach_the_picture(void **state)
+{
+    (void)state;
+    assert_upright_quadrants(
+        load_scene("{'objects': [{" WALL ", 'material': {'texture': 'quadrants.png'}}]}"));
+    gobo_frame frame =
+        load_scene("{'objects': [{" WALL ", 'material': {'gloss': 0.25, 'emissive': [2, 3, 4],"
+                   " 'normal_map': 'tilt.png', 'emissive_map': {'file': 'quadrants.png',"
+                   " 'filter': 'nearest', 'scale': [2, 1], 'offset': [0, 0.5]}}}]}");
+    assert_vector(color_at(frame, GOBO_VIEW_LIT, 0.25f, 0.5f), 0, 0, 4, 0.01);
+    assert_vector(color_at(frame, GOBO_VIEW_LIT, -0.25f, -0.5f), 0, 3, 0, 0.01);
+    assert_near(color_at(frame, GOBO_VIEW_GLOSS, 0, 0)[0], 0.25, 0.005);
+    assert_vector(color_at(frame, GOBO_VIEW_NORMALS, 0, 0), 0.5, 0.854, 0.854, 0.01);
+}
+
+static void camera_keys_arrive(void **state)
+{
+    (void)state;
+    load_scene("{'camera': {'position': [1, 2, 3], 'target': [4, 5, 6], 'up': [1, 0, 0],"
+               " 'fov': 90, 'near': 2, 'far': 30, 'ortho_height': 7}}");
+    gobo_camera camera = gobo_get_scene_info(workshop.scene).camera;
+    assert_vector(camera.position, 1, 2, 3, 0);
+    assert_vector(camera.target, 4, 5, 6, 0);
+    assert_vector(camera.up, 1, 0, 0, 0);
+    assert_near(camera.fov, DEGREES(90), 1e-7);
+    assert_true(camera.near_plane == 2 && camera.far_plane == 30 && camera.ortho_height == 7);
+    load_scene("{'camera': {'position': [0, 9, 0]}, 'objects': [{'shape': 'box'}]}");
+    assert_vector(gobo_get_scene_info(workshop.scene).camera.target, 0, 0, 0, 0);
+}
+
+static void transform(const float matrix[16], float point[4])
+{
+    float result[4] = {0};
+    for (int i = 0; i < 16; i++)
+        result[i % 4] += matrix[i] * point[i / 4];
+    memcpy(point, result, sizeof result);
+}
+
+/* How far the bounds' corners reach on screen; 1 is the edge. */
+static float reach_on_screen(int width, int height)
+{
+    gobo_frame frame = gobo_get_scene_frame(workshop.scene, width, height);
+    gobo_scene_info info = gobo_get_scene_info(workshop.scene);
+    float reach = 0;
+    for (int corner = 0; corner < 8; corner++) {
+        float point[4] = {0, 0, 0, 1};
+        for (int axis = 0; axis < 3; axis++)
+            point[axis] = (corner >> axis & 1 ? info.bounds_max : info.bounds_min)[axis] -
+                          frame.view_origin[axis];
+        transform(frame.view, point);
+        transform(frame.projection, point);
+        assert_true(fabsf(point[2]) < point[3]);
+        reach = fmaxf(reach, fmaxf(fabsf(point[0]), fabsf(point[1])) / point[3]);
+    }
+    return reach;
+}
+
+static void no_camera_frames_the_objects(void **state)
+{
+    (void)state;
+    const char *objects[] = {"'scale': [0.001, 0.002, 0.001]", "'scale': [9000, 10, 3000]",
+                             "'position': [500, -70, 90]"};
+    for (size_t i = 0; i < SDL_arraysize(objects); i++) {
+        write_json("scene.json", "{'objects': [{'shape': 'box', %s}]}", objects[i]);
+        load_file("scene.json");
+        assert_near(reach_on_screen(1600, 900), 0.9, 0.05);
+        assert_near(reach_on_screen(300, 900), 0.9, 0.05);
+    }
+}
+
+static void assert_saved_scene_reads(const void *bytes, size_t size)
+{
+    write_bytes("SAVED.JSON", bytes, size);
+    gobo_frame frame = load_file("SAVED.JSON");
+    assert_int_equal(frame.lights[0].type, GOBO_LIGHT_POINT);
+    assert_string_equal(gobo_get_scene_info(workshop.scene).files[1], "art/new caf\xC3\xA9.png");
+}
+
+static void files_as_people_save_them(void **state)
+{
+    (void)state;
+    size_t size;
+    char *image = read_bytes("strip.png", &size);
+    assert_int_equal(mkdir("art", 0777), 0);
+    write_bytes("art/new caf\xC3\xA9.png", image, size);
+    free(image);
+#define SAVED(type, path)                                                                          \
+    "{\"lights\":\r\n[{\"type\": \"" type "\", \"cookie\": \"" path "\"}]}\r\n"
+    const char *texts[] = {
+        "\xEF\xBB\xBF" SAVED("point", "art/new caf\xC3\xA9.png"),
+        SAVED("Point", "Art/NEW caf\xC3\xA9.PNG"),
+        SAVED("POINT", ".\\\\art\\\\new caf\\u00e9.png"),
+        SAVED("point", "art\\new caf\xC3\xA9.png"),
+        SAVED("point", "art/new caf\xE9.png"),
+    };
+    for (size_t i = 0; i < SDL_arraysize(texts); i++)
+        assert_saved_scene_reads(texts[i], strlen(texts[i]));
+    assert_one_warning("SAVED.JSON: not UTF-8");
+
+    char utf16[256] = "\xFF\xFE";
+    for (size_t i = 0; texts[4][i]; i++)
+        utf16[2 + 2 * i] = texts[4][i];
+    assert_saved_scene_reads(utf16, 2 + 2 * strlen(texts[4]));
+}
+
+static void paths_start_at_the_scene_file(void **state)
+{
+    (void)state;
+    assert_int_equal(mkdir("levels", 0777), 0);
+    write_json("levels/one.json", "{'sky': '../quadrants.png'}");
+    assert_true(load_file("levels/one.json").sky.id);
+}
+
+static void many_lights_cost_no_allocation_each(void **state)
+{
+    (void)state;
+    enum { COUNT = 50000 };
+    FILE *stream = fopen("many.json", "w");
+    assert_non_null(stream);
+    for (int i = 0; i < COUNT; i++)
+        fprintf(stream, "%s{\"type\": \"spot\", \"position\": [%d, 0, 0], \"cookie\": \"odd.png\"}",
+                i ? "," : "{\"lights\": [", i);
+    fputs("]}", stream);
+    assert_int_equal(fclose(stream), 0);
+    size_t before = workshop.log.allocations;
+    gobo_frame frame = load_file("many.json");
+    assert_int_equal(frame.light_count, COUNT);
+    assert_near(frame.lights[COUNT - 1].position[0], COUNT - 1, 0);
+    assert_in_range(workshop.log.allocations - before, 1, 100);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(empty_scene_has_the_defaults),
+        cmocka_unit_test(settings_reach_the_frame),
+        cmocka_unit_test(every_light_key_arrives),
+        cmocka_unit_test(widest_cone_renders),
+        cmocka_unit_test(cookies_are_shared_by_file_shape_and_channel),
+        cmocka_unit_test(equal_shapes_and_materials_are_shared),
+        cmocka_unit_test(objects_are_scaled_then_turned_then_moved),
+        cmocka_unit_test(materials_reach_the_picture),
+        cmocka_unit_test(camera_keys_arrive),
+        cmocka_unit_test(no_camera_frames_the_objects),
+        cmocka_unit_test(files_as_people_save_them),
+        cmocka_unit_test(paths_start_at_the_scene_file),
+        cmocka_unit_test(many_lights_cost_no_allocation_each),
+    };
+    return cmocka_run_group_tests(tests, open_workshop, close_workshop);
+}
