@@ -2,18 +2,52 @@ project(
   'gobo',
   'c',
   version: '1.0.0',
-  meson_version: '>=0.61',
+  meson_version: '>=0.63',
   default_options: ['c_std=c11', 'buildtype=debugoptimized', 'warning_level=3', 'default_library=both'],
 )
+# Raise it whenever a public struct changes its size or layout.
+soversion = '1'
+
+wanted = {}
+foreach part : ['scene', 'tools', 'demo', 'tests']
+  wanted += {part: get_option(part).disable_auto_if(meson.is_subproject())}
+endforeach
+with_scene = wanted['scene'].allowed()
+with_tools = wanted['tools'].require(with_scene, error_message: 'the command needs -Dscene=enabled').allowed()
+with_demo = wanted['demo'].require(with_scene, error_message: 'the demo needs -Dscene=enabled').allowed()
+with_tests = wanted['tests'].allowed()
 
 python = find_program('python3', native: true)
+glad = find_program('glad', native: true)
+if not run_command(glad, '--help', check: false).stdout().contains('--merge') # it has no --version
+  error('gobo needs glad 2: python3-glad of Debian 12 or Ubuntu 24.04, or "pipx install glad2"')
+endif
 cc = meson.get_compiler('c')
 add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-fno-math-errno'),
   language: 'c',
 )
 
+# Installed programs find the libraries relative to themselves, so that any prefix will do.
+program_rpath = '$ORIGIN'
+foreach folder : get_option('bindir').split('/')
+  program_rpath = program_rpath / '..'
+endforeach
+program_rpath = program_rpath / get_option('libdir')
+
 subdir('shaders')
 subdir('engine')
-subdir('tools')
-subdir('tests')
+if with_tools or with_demo or with_tests
+  subdir('tools/common')
+endif
+if with_tools
+  subdir('tools')
+endif
+if with_tests
+  subdir('tests')
+endif
+
+summary(
+  {'gobo-scene': with_scene, 'command': with_tools, 'demo': with_demo, 'tests': with_tests},
+  bool_yn: true,
+)

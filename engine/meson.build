@@ -16,15 +16,46 @@ subdir('resources')
 subdir('frame')
 subdir('passes')
 
-core_lib = static_library(
-  'gobo-core',
-  base_sources + core_sources,
-  include_directories: [engine_include, shader_include],
-  dependencies: [math_dep, cglm_dep, stb_dep],
-  gnu_symbol_visibility: 'hidden',
-)
-gobo_lib = library('gobo', objects: core_lib.extract_all_objects(recursive: true), dependencies: math_dep)
+version_parts = meson.project_version().split('.')
+install_static = get_option('default_library') != 'shared'
+install_shared = get_option('default_library') != 'static'
+# A DLL is compiled apart, since objects that export would also do so from a game's executable.
+# Elsewhere a shared library is linked from the objects of the static one.
+is_dll = host_machine.system() == 'windows'
+shared_settings = {
+  'c_args': is_dll ? '-DGOBO_BUILDING_DLL' : [],
+  'version': '.'.join(soversion, version_parts[1], version_parts[2]),
+  'soversion': soversion,
+  'install': true,
+}
+
+core_settings = {
+  'include_directories': [engine_include, shader_include],
+  'dependencies': [math_dep, cglm_dep, stb_dep],
+  'gnu_symbol_visibility': 'hidden',
+}
+core_lib = static_library('gobo', base_sources, core_sources, kwargs: core_settings, install: install_static)
+gobo_lib = core_lib
+if install_shared
+  gobo_lib = shared_library(
+    'gobo',
+    is_dll ? base_sources + core_sources : [],
+    objects: is_dll ? [] : core_lib.extract_all_objects(recursive: false),
+    kwargs: core_settings + shared_settings,
+  )
+endif
 gobo_dep = declare_dependency(link_with: gobo_lib, include_directories: public_include)
+meson.override_dependency('gobo', gobo_dep)
+install_headers('include/gobo/gobo.h', subdir: 'gobo')
+
+# Spelt out, since Meson would list cglm and stb, which a game does not need.
+pkgconfig = import('pkgconfig')
+pkgconfig.generate(
+  name: 'gobo',
+  description: 'Deferred lighting with cookie lights for OpenGL games',
+  libraries: ['-L${libdir}', '-lgobo', install_shared ? [] : math_dep],
+  libraries_private: math_dep,
+)
 
 # For tests and benchmarks of what the library does not export.
 gobo_internal_dep = declare_dependency(
@@ -33,6 +64,6 @@ gobo_internal_dep = declare_dependency(
   dependencies: [math_dep, cglm_dep, stb_dep],
 )
 
-if get_option('scene').disable_auto_if(meson.is_subproject()).allowed()
+if with_scene
   subdir('scene')
 endif

@@ -1,6 +1,8 @@
 cmocka_dep = dependency('cmocka')
 
 subdir('unit')
-subdir('scene')
+if with_tools
+  subdir('scene')
+endif
 subdir('bench')
 subdir('fuzz')

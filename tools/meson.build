@@ -1,5 +1,3 @@
-subdir('common')
-
 gobo_command = executable(
   'gobo',
   files(
@@ -13,4 +11,6 @@ gobo_command = executable(
     'command/trace.c',
   ),
   dependencies: [gobo_scene_dep, tools_common_dep, dependency('jansson', include_type: 'system')],
+  install: true,
+  install_rpath: program_rpath,
 )

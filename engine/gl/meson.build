@@ -16,7 +16,7 @@ core_sources += custom_target(
   'loader',
   output: 'glad_loader.h',
   command: [
-    python, files('../../tools/generate_loader.py'), find_program('glad', native: true), '@OUTPUT@', gl_extensions,
+    python, files('../../tools/generate_loader.py'), glad, '@OUTPUT@', gl_extensions,
   ],
 )
 core_sources += files(

@@ -30,11 +30,29 @@ scene_sources = files(
   'table.c',
 )
 
-gobo_scene_lib = library(
-  'gobo-scene',
-  base_sources + scene_sources,
-  include_directories: engine_include,
-  dependencies: [gobo_dep, scene_deps],
-  gnu_symbol_visibility: 'hidden',
-)
+scene_settings = {
+  'include_directories': engine_include,
+  'dependencies': [gobo_dep, scene_deps],
+  'gnu_symbol_visibility': 'hidden',
+}
+gobo_scene_lib = static_library('gobo-scene', base_sources, scene_sources, kwargs: scene_settings, install: install_static)
+if install_shared
+  gobo_scene_lib = shared_library(
+    'gobo-scene',
+    is_dll ? base_sources + scene_sources : [],
+    objects: is_dll ? [] : gobo_scene_lib.extract_all_objects(recursive: false),
+    install_rpath: '$ORIGIN',
+    kwargs: scene_settings + shared_settings,
+  )
+endif
 gobo_scene_dep = declare_dependency(link_with: gobo_scene_lib, dependencies: gobo_dep)
+meson.override_dependency('gobo-scene', gobo_scene_dep)
+install_headers('../include/gobo/scene.h', subdir: 'gobo')
+
+pkgconfig.generate(
+  name: 'gobo-scene',
+  description: 'Scene files and models for gobo',
+  libraries: ['-L${libdir}', '-lgobo-scene'],
+  requires: ['gobo = ' + meson.project_version(), install_shared ? [] : ['jansson', 'assimp']],
+  requires_private: ['jansson', 'assimp'],
+)

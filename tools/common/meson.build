@@ -6,7 +6,7 @@ host_gl_sources = custom_target(
   output: ['host_gl.c', 'host_gl.h'],
   command: [
     find_program('make_loader.sh'),
-    find_program('glad'),
+    glad,
     '@PRIVATE_DIR@',
     '@OUTPUT0@',
     '@OUTPUT1@',
