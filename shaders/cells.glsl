@@ -2,7 +2,7 @@
 #include "variant.glsl"
 
 const int CELLS_IN_ROW = 256;
-const int TILE_SHIFT = 3;   // the finest depth bounds are of 8 x 8 pixels
+const int TILE_SHIFT = 2;   // the finest depth bounds are of 4 x 4 pixels
 const int WHOLE_CELL = 15;  // the level of a cell that is drawn as it is
 
 uniform usampler2D u_cells;

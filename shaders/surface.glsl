@@ -1,4 +1,6 @@
 // A point of a surface, as the lights see it.
+#include "frame.glsl"
+
 struct GoboSurface {
     vec3 albedo;
     vec3 normal; // in the world

@@ -6,8 +6,8 @@
 #include "base/sort.h"
 #include "frame/lights.h"
 
-/* As in shaders/cells.glsl. Level n of the depth bounds has tiles of 8 x 2^n pixels. */
-enum { TILE_SHIFT = 3, BOUNDS_LEVELS = 6, WHOLE_CELL = 15, CELLS_IN_ROW = 256 };
+/* As in shaders/cells.glsl. Level n of the depth bounds has tiles of 4 x 2^n pixels. */
+enum { TILE_SHIFT = 2, BOUNDS_LEVELS = 6, WHOLE_CELL = 15, CELLS_IN_ROW = 256 };
 
 typedef struct Cell {
     uint32_t light_and_level; /* record x 16 + level */
