@@ -66,13 +66,12 @@ static void prepare_lights(Town *town)
     }
 }
 
+/* Processor time: on a busy machine, wall time counts against whichever run outlasts its turn. */
 static double milliseconds(void (*work)(Town *), Town *town)
 {
-    struct timespec start, end;
-    timespec_get(&start, TIME_UTC);
+    clock_t start = clock();
     work(town);
-    timespec_get(&end, TIME_UTC);
-    return (double)(end.tv_sec - start.tv_sec) * 1e3 + (double)(end.tv_nsec - start.tv_nsec) / 1e6;
+    return (double)(clock() - start) * 1e3 / CLOCKS_PER_SEC;
 }
 
 static int by_value(const void *a, const void *b)
