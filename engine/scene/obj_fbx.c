@@ -157,6 +157,21 @@ static mat4s upright_turn(const struct aiScene *scene)
     return glms_mat4_identity();
 }
 
+/* FBX intensities have no unit, and exporters differ a thousandfold. So the lights keep their
+ * ratios as seen from the model's origin, where the strongest at most lights white to white. */
+static void calibrate_lights(Model *model)
+{
+    float strongest = 1;
+    for (size_t i = 0; i < model->lights.count; i++)
+        strongest = max_of(strongest, glms_vec3_max(vec3_of(model->lights.items[i].color)));
+    for (size_t i = 0; i < model->lights.count; i++) {
+        gobo_light *light = &model->lights.items[i];
+        light->intensity = GLM_PIf / strongest;
+        if (light->type != GOBO_LIGHT_DIRECTIONAL)
+            light->intensity *= max_of(glms_vec3_norm2(vec3_of(light->position)), 1);
+    }
+}
+
 static bool convert_scene(ImportedModel *imported)
 {
     const struct aiScene *scene = imported->scene;
@@ -168,7 +183,10 @@ static bool convert_scene(ImportedModel *imported)
     bool converted = check_size(imported);
     for (unsigned i = 0; converted && i < scene->mNumMeshes; i++)
         converted = add_surface(imported, scene->mMeshes[i]);
-    return converted && add_node(imported, scene->mRootNode, upright_turn(scene), 0);
+    if (!converted || !add_node(imported, scene->mRootNode, upright_turn(scene), 0))
+        return false;
+    calibrate_lights(imported->model);
+    return true;
 }
 
 static bool read_source(ImportedModel *imported)

@@ -14,10 +14,15 @@ static bool load_bare_model(const Place *caller, Path *path)
         return false;
     scene->bare_model = true;
     scene->framed = !model->has_camera;
-    if (scene->framed)
+    if (scene->framed) {
+        scene->camera.fov = GLM_PIf / 6; /* a long lens keeps a model's proportions */
         gobo__frame_bounds(scene->bounds, 1, &scene->camera);
-    else
+    } else {
         scene->camera = model->camera;
+    }
+    /* An FBX file's lights are often leftovers, which show little of it. */
+    if (scene->lights.count == 0 || gobo__has_extension(path->text, ".fbx"))
+        vec3_store(glms_vec3_fill(0.2f), scene->settings.ambient);
     return scene->lights.count > 0 || gobo__add_studio_lights(&file);
 }
 

@@ -102,10 +102,9 @@ bool gobo__add_studio_lights(const Place *asker)
 {
     static const struct {
         float direction[3], lux;
-    } key_and_fill[] = {{{0.45f, -0.7f, -0.55f}, 2.4f}, {{-0.8f, -0.15f, -0.3f}, 0.6f}};
+    } key_and_fill[] = {{{0.3f, -0.7f, -0.65f}, 2.6f}, {{-0.9f, -0.15f, -0.2f}, 0.6f}};
     gobo_scene *scene = asker->loader->scene;
     scene->default_lights = true;
-    vec3_store(glms_vec3_fill(0.2f), scene->settings.ambient);
     for (size_t i = 0; i < COUNT_OF(key_and_fill); i++) {
         gobo_light light = gobo_default_light(GOBO_LIGHT_DIRECTIONAL);
         vec3_store(vec3_of(key_and_fill[i].direction), light.direction);
@@ -135,7 +134,7 @@ void gobo__limit_ranges(gobo_scene *scene)
 void gobo__frame_bounds(Box bounds, float aspect, gobo_camera *camera)
 {
     /* From the front, which is +Z in glTF, and a little above and to the right. */
-    vec3s back = glms_vec3_normalize((vec3s){{0.25f, 0.35f, 1}});
+    vec3s back = glms_vec3_normalize((vec3s){{0.45f, 0.35f, 1}});
     vec3s right = glms_vec3_normalize(glms_vec3_cross(GLMS_YUP, back));
     vec3s up = glms_vec3_cross(back, right);
     vec3s centre = box_centre(bounds), half_size = box_half_size(bounds);

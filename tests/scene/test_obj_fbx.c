@@ -79,7 +79,7 @@ static void fbx_is_in_metres_with_its_lights(void **state)
     assert_int_equal(frame.light_count, 1);
     assert_vector(frame.lights[0].position, 0, 3, 0, 1e-5);
     assert_vector(frame.lights[0].direction, 0, -1, 0, 1e-5);
-    assert_near(frame.lights[0].color[0] * frame.lights[0].intensity, 5, 1e-5);
+    assert_near(frame.lights[0].color[0] * frame.lights[0].intensity, 3.14159 * 3 * 3, 1e-3);
     assert_near(frame.lights[0].outer_angle, 0.5236, 1e-4);
     write_fbx("z_up.fbx", 2);
     assert_vector(load_file("z_up.fbx").lights[0].position, 0, 0, -3, 1e-5);

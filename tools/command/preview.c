@@ -178,12 +178,12 @@ bool run_preview(Studio *studio)
     /* A faint lamp above the viewer gives the room its shape. */
     gobo_light lights[2] = {light, gobo_default_light(GOBO_LIGHT_POINT)};
     set_vector(lights[1].position, 0.6f, 2.2f, 1.6f);
-    lights[1].intensity = 1.2f;
+    lights[1].intensity = 1.8f;
 
     gobo_frame frame = gobo_default_frame(options->width, options->height);
     frame.lights = lights, frame.light_count = SDL_arraysize(lights);
     frame.draws = room.draws, frame.draw_count = room.draw_count;
-    set_vector(frame.ambient, 0.04f, 0.04f, 0.04f);
+    set_vector(frame.ambient, 0.055f, 0.055f, 0.055f);
     gobo_camera camera = gobo_default_camera();
     set_vector(camera.position, 0, 1.6f, 3.6f);
     set_vector(camera.target, 0, 1.3f, -2);
