@@ -43,6 +43,9 @@ endif
 if with_tools
   subdir('tools')
 endif
+if with_demo
+  subdir('demo')
+endif
 if with_tests
   subdir('tests')
 endif

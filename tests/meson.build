@@ -4,5 +4,8 @@ subdir('unit')
 if with_tools
   subdir('scene')
 endif
+if with_demo
+  subdir('demo')
+endif
 subdir('bench')
 subdir('fuzz')

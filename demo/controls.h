@@ -1,0 +1,46 @@
+/* The keyboard and the mouse. */
+#ifndef GOBO_DEMO_CONTROLS_H
+#define GOBO_DEMO_CONTROLS_H
+
+#include "maths.h"
+#include "options.h"
+
+typedef struct Controls {
+    Settings settings;
+    bool paused, hide_overlay, quit;
+    bool wants_screenshot, wants_home; /* for one frame */
+    vec2s look;                        /* radians right and down, for one frame */
+} Controls;
+
+typedef enum KeyHelpLine {
+    KEY_FLY,
+    KEY_LOOK,
+    KEY_HOME,
+    KEY_LIGHTS,
+    KEY_SHADOWS,
+    KEY_PROFILES,
+    KEY_BEAMS,
+    KEY_BEAM_QUALITY,
+    KEY_PATH,
+    KEY_PIXEL_LIGHTS,
+    KEY_GEOMETRY,
+    KEY_VIEW,
+    KEY_PAUSE,
+    KEY_SCREENSHOT,
+    KEY_OVERLAY,
+    KEY_QUIT,
+    KEY_HELP_COUNT
+} KeyHelpLine;
+
+typedef struct KeyHelp {
+    const char *keys, *action;
+} KeyHelp;
+
+extern const KeyHelp KEY_HELP[KEY_HELP_COUNT];
+
+/* Takes SDL's events. `shown` is the last frame, whose settings the keys step on from. */
+void read_controls(Controls *controls, const gobo_frame *shown);
+/* `speed` is in metres a second. */
+void fly_camera(const Controls *controls, float speed, float seconds, gobo_camera *camera);
+
+#endif

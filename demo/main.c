@@ -1,0 +1,157 @@
+#include "common/console.h"
+#include "common/picture.h"
+#include "panels.h"
+#include "world.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { EXIT_USAGE = 2, FEW_FRAMES = 8 };
+
+#define FIXED_STEP (1.0 / 60) /* seconds */
+#define LONGEST_STEP 0.5      /* seconds: a stall must not throw the camera across the scene */
+
+typedef struct Demo {
+    Options options;
+    Display display;
+    World world;
+    Overlay overlay;
+    Controls controls;
+    Timings timings;
+    gobo_frame frame; /* the last one staged */
+    double seconds;   /* of animation */
+} Demo;
+
+static double wall_seconds(void)
+{
+    return (double)SDL_GetPerformanceCounter() / (double)SDL_GetPerformanceFrequency();
+}
+
+static bool stage(Demo *demo, const Canvas *canvas)
+{
+    return stage_world(&demo->world, &demo->controls.settings, (float)demo->seconds,
+                       canvas_target(canvas), &demo->frame);
+}
+
+static bool render(Demo *demo, const Canvas *canvas)
+{
+    if (!stage(demo, canvas))
+        return false;
+    gobo_result result = gobo_render(demo->world.renderer, &demo->frame);
+    return result == GOBO_OK || result == GOBO_ERROR_SKIPPED;
+}
+
+/* Draws the frame again: a window may be covered, or not the size that was asked for. */
+static bool save_screenshot(Demo *demo, const char *path, int width, int height, bool linear)
+{
+    Canvas canvas;
+    bool saved = create_canvas(width, height, linear, &canvas) && render(demo, &canvas) &&
+                 save_canvas(&canvas, path);
+    destroy_canvas(&canvas);
+    if (saved)
+        printf("Saved %s\n", path);
+    return saved;
+}
+
+static void save_numbered_screenshot(Demo *demo)
+{
+    char path[32];
+    for (int number = 1;; number++) {
+        snprintf(path, sizeof path, "gobo-demo-%d.png", number);
+        FILE *taken = fopen(path, "rb");
+        if (!taken)
+            break;
+        fclose(taken);
+    }
+    save_screenshot(demo, path, demo->display.canvas.width, demo->display.canvas.height, false);
+}
+
+static void follow_user(Demo *demo, double step)
+{
+    World *world = &demo->world;
+    read_controls(&demo->controls, &demo->frame);
+    measure_display(&demo->display);
+    if (demo->controls.wants_home)
+        world->camera = world->home;
+    fly_camera(&demo->controls, world->speed, (float)step, &world->camera);
+    if (demo->controls.wants_screenshot)
+        save_numbered_screenshot(demo);
+}
+
+static bool run_frame(Demo *demo, double step)
+{
+    if (demo->display.windowed)
+        follow_user(demo, step);
+    refresh_world(&demo->world);
+    if (!demo->controls.paused)
+        demo->seconds += demo->options.frames ? FIXED_STEP : step;
+    if (!render(demo, &demo->display.canvas))
+        return false;
+    if (demo->display.windowed)
+        draw_panels(&demo->overlay, &demo->display, &demo->controls, &demo->frame, &demo->timings,
+                    demo->world.live.error);
+    show_frame(&demo->display);
+    return true;
+}
+
+static bool run(Demo *demo)
+{
+    const Options *options = &demo->options;
+    double step = 0;
+    for (int left = options->frames; !demo->controls.quit;) {
+        double start = wall_seconds();
+        if (!run_frame(demo, fmin(step, LONGEST_STEP)))
+            return false;
+        step = wall_seconds() - start;
+        record_timings(&demo->timings, demo->world.renderer, 1000 * step);
+        demo->controls.quit |= left > 0 && --left == 0;
+    }
+    if (options->frames) {
+        printf("%zu lights at %dx%d on %s\n", demo->frame.light_count, demo->frame.target.width,
+               demo->frame.target.height, (const char *)glGetString(GL_RENDERER));
+        print_timings(&demo->timings);
+    }
+    return !options->screenshot || save_screenshot(demo, options->screenshot, options->width,
+                                                   options->height, options->linear_screenshot);
+}
+
+static bool start(Demo *demo)
+{
+    Options *options = &demo->options;
+    demo->controls.settings = options->settings;
+    if (!open_display(options->width, options->height, !options->frames, &demo->display) ||
+        !open_world(options->scene, &demo->world))
+        return false;
+    if (!demo->display.windowed && !options->screenshot)
+        options->screenshot = "gobo-demo.png";
+    if (options->screenshot && !options->frames)
+        options->frames = FEW_FRAMES;
+    if (!demo->display.windowed)
+        printf("No display: drawing off screen, and saving %s\n", options->screenshot);
+    if (!stage(demo, &demo->display.canvas))
+        return false;
+    gobo_result compiled = gobo_compile_shaders(demo->world.renderer, &demo->frame);
+    return (compiled == GOBO_OK || compiled == GOBO_ERROR_SKIPPED) &&
+           (!demo->display.windowed || create_overlay(&demo->overlay));
+}
+
+int main(int argc, char **argv)
+{
+    static Demo demo;
+    setvbuf(stdout, NULL, _IONBF, 0); /* so that a pipe hears of each reload as it happens */
+    if (!parse_options(argc, argv, &demo.options))
+        return EXIT_USAGE;
+    bool worked = true;
+    if (demo.options.help)
+        print_help();
+    else if (demo.options.version)
+        printf("gobo-demo %s\n", gobo_version());
+    else
+        worked = start(&demo) && run(&demo);
+    destroy_overlay(&demo.overlay);
+    close_world(&demo.world);
+    close_display(&demo.display);
+    if (ferror(stdout))
+        worked = print_error("cannot write to standard output");
+    return worked ? EXIT_SUCCESS : EXIT_FAILURE;
+}

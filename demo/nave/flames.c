@@ -1,0 +1,158 @@
+/* The many small lights: candles until every holder is full, and then rising sparks. */
+#include "nave/furniture.h"
+#include "nave/nave.h"
+#include "nave/plan.h"
+
+enum {
+    URNS = 8,
+    CORONAS = 4,
+    PER_CORONA = 16,
+    PER_PLINTH = 10,
+    PER_STEP = 22,
+    PER_BORDER = 30,
+    FULL_SIZE_SPARKS = 300, /* more than these shrink, to cover about the same area between them */
+    MOST_DRAWN_SPARKS = 4000,
+};
+
+static vec3s urn_foot(int index)
+{
+    return in_bay(2 + index / 2, side_of(index), 3.6f, 0);
+}
+
+static vec3s corona_centre(int index)
+{
+    return at_pier(3 + index / 2, side_of(index), 2.9f, CORONA_HEIGHT);
+}
+
+static vec3s in_urn(int index)
+{
+    return along(urn_foot(index), GLMS_YUP, URN_STAND_HEIGHT);
+}
+
+static vec3s on_corona(int index)
+{
+    vec3s centre = along(corona_centre(index % CORONAS), GLMS_YUP, 0.03f);
+    int place = index / CORONAS;
+    return around(centre, CORONA_RADIUS, TURN * (float)place / PER_CORONA);
+}
+
+static vec3s on_plinth(int index)
+{
+    int pier = index / PER_PLINTH;
+    return around(at_pier(pier / 2, side_of(pier), PIER_LINE, PLINTH_TOP), PLINTH_RADIUS - 0.16f,
+                  TURN * ((float)index + 0.5f * chance(index, 2)) / PER_PLINTH);
+}
+
+static vec3s on_step(int index)
+{
+    int step = index / PER_STEP, place = index % PER_STEP / 2;
+    return xyz(side_of(index) * (1.1f + 0.3f * ((float)place + 0.6f * chance(index, 3))),
+               (float)(step + 1) * STEP_RISE,
+               CHANCEL_FRONT - ((float)step + 0.2f + 0.4f * chance(index, 4)) * STEP_TREAD);
+}
+
+static vec3s on_altar(int index)
+{
+    return xyz(0.4f * ((float)index - 3.5f), ALTAR_TOP, ALTAR_PLACE + 0.35f);
+}
+
+static vec3s in_gallery(int index)
+{
+    int wall = index / GALLERY_ARCHES;
+    return along(in_bay(wall / 2, side_of(wall), NAVE_WALL - 0.16f, GALLERY_FLOOR), GLMS_ZUP,
+                 gallery_arch_middle(index % GALLERY_ARCHES));
+}
+
+static vec3s along_border(int index)
+{
+    int place = index / 2;
+    return xyz(side_of(index) * 4.0f, 0, CHANCEL_FRONT * (1 - ((float)place + 0.5f) / PER_BORDER));
+}
+
+static const struct Holder {
+    vec3s (*place)(int index);
+    int count;
+    float size, range; /* times a votive's; metres */
+} HOLDERS[] = {
+    {in_urn, URNS, 1.5f, 1.2f},
+    {on_altar, 8, 2.4f, 2.2f},
+    {on_step, CHANCEL_STEPS *PER_STEP, 1.2f, 1.1f},
+    {on_corona, CORONAS *PER_CORONA, 1.3f, 0.8f},
+    {on_plinth, 2 * (BAYS - 1) * PER_PLINTH, 1, 1.25f},
+    {in_gallery, 2 * BAYS *GALLERY_ARCHES, 1.2f, 1.5f},
+    {along_border, 2 * PER_BORDER, 1, 1},
+};
+
+static void stage_candle(const Scene *scene, const struct Holder *holder, int index)
+{
+    const Nave *nave = scene->nave;
+    int seed = (int)scene->cast->light_count;
+    float phase = scene->seconds * (5 + 4 * chance(seed, 5)) + TURN * chance(seed, 6);
+    float flicker = 0.6f * sinf(phase) + 0.4f * sinf(2.7f * phase);
+    float height = holder->size * (0.7f + 0.9f * chance(seed, 7));
+    vec3s foot = holder->place(index), wick = along(foot, GLMS_YUP, height * CANDLE_HEIGHT);
+    add_prop(scene, nave->meshes.candle, nave->materials.wax,
+             glms_scale(glms_translate_make(foot), xyz(1, height, 1)));
+    add_prop(scene, nave->meshes.flame, nave->materials.flame,
+             glms_scale(glms_translate_make(wick), xyz(1, 1 + 0.2f * flicker, 1)));
+
+    vec3s heart = glms_vec3_add(wick, xyz(0.012f * flicker, 0.08f, 0.012f * cosf(1.3f * phase)));
+    gobo_light *light = add_light(scene->cast, GOBO_LIGHT_POINT, heart, xyz(1, 0.42f, 0.11f));
+    aim_light(light, around(GLMS_VEC3_ZERO, 1, (float)seed + 0.04f * flicker), 0);
+    light->cookie = nave->patterns.votive;
+    light->falloff = GOBO_FALLOFF_RANGE_SQUARED;
+    light->intensity = 2.2f * (1 + 0.15f * flicker);
+    light->range = holder->range;
+}
+
+/* Sparks wind up the piers in ribbons, or skim the floor in rings, near enough to light them. */
+static vec3s spark_place(int index, float seconds, float range)
+{
+    float life = fraction(chance(index, 8) + 0.025f * seconds), scatter = chance(index, 9);
+    int pier = (int)(chance(index, 10) * 2 * (BAYS - 1));
+    vec3s foot = at_pier(pier / 2, side_of(pier), PIER_LINE, 0.4f * range);
+    if (index % 3 == 0) {
+        float ring = floorf(3 * scatter);
+        return around(foot, 1.5f + 0.5f * ring + 0.12f * chance(index, 11),
+                      TURN * life * side_of((int)ring));
+    }
+    float angle = TURN * (2.5f * life + 0.5f * (float)(index % 2) + 0.1f * scatter);
+    return around(along(foot, GLMS_YUP, life * ARCADE_APEX), 0.72f + 0.35f * range, angle);
+}
+
+static void stage_sparks(const Scene *scene)
+{
+    int count = (int)(scene->light_count - scene->cast->light_count);
+    float size = sqrtf(FULL_SIZE_SPARKS / fmaxf((float)count, FULL_SIZE_SPARKS));
+    float range = 1.2f * size;
+    for (int i = 0; i < count; i++) {
+        vec3s position = spark_place(i, scene->seconds, range);
+        gobo_light *light = add_light(scene->cast, GOBO_LIGHT_POINT, position,
+                                      xyz(1, 0.35f + 0.3f * chance(i, 12), 0.1f));
+        light->cookie = scene->nave->patterns.spark;
+        light->falloff = GOBO_FALLOFF_RANGE_SQUARED;
+        light->intensity = 5;
+        light->range = range;
+        if (i < MOST_DRAWN_SPARKS)
+            add_prop(scene, scene->nave->meshes.spark, scene->nave->materials.flame,
+                     glms_scale_uni(glms_translate_make(position), 0.008f + 0.01f * size));
+    }
+}
+
+void stage_flames(const Scene *scene)
+{
+    const Meshes *meshes = &scene->nave->meshes;
+    const Materials *materials = &scene->nave->materials;
+    for (int i = 0; i < URNS; i++) {
+        add_draw(scene->cast, meshes->urn_stand, materials->brass,
+                 glms_translate_make(urn_foot(i)));
+        add_prop(scene, meshes->urn, materials->glass, glms_translate_make(in_urn(i)));
+    }
+    for (int i = 0; i < CORONAS; i++)
+        add_draw(scene->cast, meshes->corona, materials->brass,
+                 glms_translate_make(corona_centre(i)));
+    for (const struct Holder *holder = HOLDERS; holder < HOLDERS + COUNT_OF(HOLDERS); holder++)
+        for (int i = 0; i < holder->count && wants_light(scene); i++)
+            stage_candle(scene, holder, i);
+    stage_sparks(scene);
+}

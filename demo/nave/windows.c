@@ -1,0 +1,92 @@
+/* The panes, and the light that falls through them. */
+#include "nave/masonry.h"
+#include "nave/nave.h"
+#include "nave/plan.h"
+
+static const vec3s SUNWARD_SHAFT = {{1, -0.9f, -0.24f}}, ROSE_SHAFT = {{0.02f, -0.6f, 1}};
+
+/* The sun is on the left. Its strength, in lux, varies so that a few shafts lead. */
+static const struct Window {
+    Glazing glazing;
+    float lux;
+} CLERESTORY[BAYS] = {{GLAZING_RUBY, 0},      {GLAZING_SAPPHIRE, 14}, {GLAZING_AMBER, 26},
+                      {GLAZING_SAPPHIRE, 30}, {GLAZING_RUBY, 20},     {GLAZING_AMBER, 10},
+                      {GLAZING_SAPPHIRE, 0}},
+  AISLE[BAYS] = {{GLAZING_SAPPHIRE, 14}, {GLAZING_AMBER, 18},    {GLAZING_RUBY, 24},
+                 {GLAZING_AMBER, 24},    {GLAZING_SAPPHIRE, 24}, {GLAZING_AMBER, 20},
+                 {GLAZING_RUBY, 14}};
+
+bool create_projectors(gobo_renderer *renderer, gobo_light projectors[GLAZING_COUNT])
+{
+    for (int i = 0; i < GLAZING_COUNT; i++) {
+        bool rose = i == GLAZING_ROSE;
+        if (!create_projector(renderer, (Glazing)i, rose ? GLMS_XUP : xyz(0, 0, -1),
+                              rose ? ROSE_SHAFT : SUNWARD_SHAFT, &projectors[i]))
+            return false;
+    }
+    return true;
+}
+
+/* A projector keeps still, and its shadow cached, while clouds pass over it. */
+static void stage_window(const Scene *scene, struct Window window, mat4s placement)
+{
+    const Nave *nave = scene->nave;
+    add_prop(scene,
+             window.glazing == GLAZING_ROSE ? nave->meshes.rose_pane : nave->meshes.window_pane,
+             nave->materials.panes[window.glazing], placement);
+    if (window.lux == 0 || !wants_light(scene))
+        return;
+    vec3s centre = glms_vec3(placement.col[3]);
+    gobo_light *light = add_light(scene->cast, GOBO_LIGHT_SPOT, centre, GLMS_VEC3_ONE);
+    *light = nave->projectors[window.glazing];
+    glm_vec3_add(light->position, centre.raw, light->position);
+    light->intensity = window.lux * (0.85f + 0.15f * cosf(0.5f * scene->seconds + 0.1f * centre.z));
+    light->shadow = light->beam = true;
+}
+
+static void stage_side_window(const Scene *scene, struct Window window, vec3s sill)
+{
+    float side = glm_signf(sill.x);
+    vec3s centre = xyz(sill.x + side * GLASS_DEPTH, sill.y + WINDOW_HEIGHT / 2, sill.z);
+    if (side > 0)
+        window.lux = 0;
+    stage_window(scene, window, glms_rotate_y(glms_translate_make(centre), -side * TURN / 4));
+}
+
+static void stage_end_windows(const Scene *scene, int end)
+{
+    mat4s wall = end_placement(end);
+    stage_window(scene, (struct Window){GLAZING_ROSE, end ? 0 : 7},
+                 glms_translate(wall, xyz(0, ROSE_HEIGHT, 0.03f)));
+    for (int i = 0; i < END_WINDOWS; i++) {
+        vec3s centre = glms_vec3_add(end_window_sill(i), xyz(0, WINDOW_HEIGHT / 2, -GLASS_DEPTH));
+        stage_window(scene, (struct Window){i % 2 ? GLAZING_SAPPHIRE : GLAZING_RUBY, 0},
+                     glms_translate(wall, centre));
+    }
+}
+
+/* The blue of the side away from the sun, dappled by drifting cloud. */
+static void stage_cloud_light(const Scene *scene)
+{
+    gobo_light *light =
+        add_light(scene->cast, GOBO_LIGHT_DIRECTIONAL, GLMS_VEC3_ZERO, xyz(0.25f, 0.45f, 1));
+    aim_light(light, xyz(-1, -0.55f, -0.3f), 0);
+    light->intensity = 0.55f;
+    light->cookie = scene->nave->patterns.clouds;
+    light->cookie_size = 24;
+    light->cookie_offset[0] = fraction(0.02f * scene->seconds);
+}
+
+void stage_windows(const Scene *scene)
+{
+    for (int end = 0; end < 2; end++)
+        stage_end_windows(scene, end);
+    for (int i = 0; i < 2 * BAYS; i++) {
+        int bay = i / 2;
+        stage_side_window(scene, CLERESTORY[bay],
+                          in_bay(bay, side_of(i), NAVE_WALL, CLERESTORY_SILL));
+        stage_side_window(scene, AISLE[bay], in_bay(bay, side_of(i), AISLE_WALL, AISLE_SILL));
+    }
+    if (wants_light(scene))
+        stage_cloud_light(scene);
+}

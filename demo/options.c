@@ -1,0 +1,154 @@
+#include "options.h"
+
+#include "common/console.h"
+#include "common/picture.h"
+#include "controls.h"
+
+#include <getopt.h>
+#include <stdio.h>
+
+enum { MOST_FRAMES = 1000000, FIRST_FLAG = 256 /* above getopt's own codes */ };
+
+const char *const path_names[] = {"deferred", "forward", NULL};
+const char *const geometry_names[] = {"tiles", "meshes", NULL};
+const char *const quality_names[] = {"low", "medium", "high", NULL};
+
+typedef enum Flag {
+    FLAG_LIGHTS,
+    FLAG_SCENE,
+    FLAG_SIZE,
+    FLAG_FRAMES,
+    FLAG_SCREENSHOT,
+    FLAG_VIEW,
+    FLAG_PATH,
+    FLAG_PIXEL_LIGHTS,
+    FLAG_GEOMETRY,
+    FLAG_BEAM_QUALITY,
+    FLAG_NO_SHADOWS,
+    FLAG_NO_IES,
+    FLAG_NO_BEAMS,
+    FLAG_HELP,
+    FLAG_VERSION,
+    FLAG_COUNT
+} Flag;
+
+static const struct {
+    const char *name, *value, *help; /* with no value, it is a switch */
+} FLAGS[FLAG_COUNT] = {
+    {"--lights", "N", "how many lights fill the nave or a bare model (500)"},
+    {"--scene", "FILE", "a scene file or a model in place of the nave, reloaded when saved"},
+    {"--size", "WxH", "of the window and the screenshot (1280x720)"},
+    {"--frames", "N", "draw N frames 1/60 s apart, print the median timers and exit"},
+    {"--screenshot", "FILE", "save the last frame, with no overlay, as .png, .pfm or .hdr"},
+    {"--view", "NAME", "a debug view, from the list below"},
+    {"--path", "NAME", "deferred or forward"},
+    {"--pixel-lights", "N", "per-pixel lights for each object drawn forward"},
+    {"--geometry", "NAME", "tiles or meshes: how deferred lights find their pixels"},
+    {"--beam-quality", "NAME", "low, medium or high"},
+    {"--no-shadows", NULL, "start with shadows off"},
+    {"--no-ies", NULL, "start with IES profiles off"},
+    {"--no-beams", NULL, "start with beams off"},
+    {"--help", NULL, "print this"},
+    {"--version", NULL, "print the version"},
+};
+
+void print_help(void)
+{
+    puts("Usage: gobo-demo [OPTION...]\n\n"
+         "Fly through a nave full of cookie lights. With no display, it draws a few frames,\n"
+         "saves a picture and prints the timers.\n\nOptions:");
+    for (int i = 0; i < FLAG_COUNT; i++) {
+        int used = printf("  %s %s", FLAGS[i].name, FLAGS[i].value ? FLAGS[i].value : "");
+        printf("%*s%s\n", 24 - used, "", FLAGS[i].help);
+    }
+    fputs("\nViews:", stdout);
+    for (gobo_debug_view view = 0; view < GOBO_VIEW_COUNT; view++)
+        printf(" %s", gobo_debug_view_name(view));
+    puts("\n\nKeys:");
+    for (int i = 0; i < KEY_HELP_COUNT; i++)
+        printf("  %-22s%s\n", KEY_HELP[i].keys, KEY_HELP[i].action);
+}
+
+static bool set_value(Flag flag, const char *text, Options *options)
+{
+    const char *name = FLAGS[flag].name, *view_names[GOBO_VIEW_COUNT + 1];
+    Settings *settings = &options->settings;
+    switch (flag) {
+    case FLAG_LIGHTS:
+        return parse_integer(name, text, 0, MOST_LIGHTS, &settings->lights);
+    case FLAG_SCENE:
+        options->scene = text;
+        return true;
+    case FLAG_SIZE:
+        return parse_size(name, text, &options->width, &options->height);
+    case FLAG_FRAMES:
+        return parse_integer(name, text, 1, MOST_FRAMES, &options->frames);
+    case FLAG_SCREENSHOT:
+        options->screenshot = text;
+        return check_picture_path(text, &options->linear_screenshot);
+    case FLAG_VIEW:
+        for (gobo_debug_view view = 0; view <= GOBO_VIEW_COUNT; view++)
+            view_names[view] = gobo_debug_view_name(view);
+        return parse_choice(name, text, view_names, &settings->view);
+    case FLAG_PATH:
+        return parse_choice(name, text, path_names, &settings->path);
+    case FLAG_PIXEL_LIGHTS:
+        return parse_integer(name, text, 0, MOST_LIGHTS, &settings->pixel_lights);
+    case FLAG_GEOMETRY:
+        return parse_choice(name, text, geometry_names, &settings->geometry);
+    default:
+        return parse_choice(name, text, quality_names, &settings->beam_quality);
+    }
+}
+
+static bool set_flag(Flag flag, const char *text, Options *options)
+{
+    if (FLAGS[flag].value && (!text || !*text))
+        return print_error("%s needs a value: %s", FLAGS[flag].name, FLAGS[flag].value);
+    options->settings.shadows &= flag != FLAG_NO_SHADOWS;
+    options->settings.profiles &= flag != FLAG_NO_IES;
+    options->settings.beams &= flag != FLAG_NO_BEAMS;
+    options->help |= flag == FLAG_HELP;
+    options->version |= flag == FLAG_VERSION;
+    return !FLAGS[flag].value || set_value(flag, text, options);
+}
+
+/* `code` is what getopt_long() gave. */
+static bool take_option(int code, char **words, Options *options)
+{
+    if (code >= FIRST_FLAG)
+        return set_flag((Flag)(code - FIRST_FLAG), optarg, options);
+    if (code == 'h')
+        return set_flag(FLAG_HELP, NULL, options);
+    if (code == ':')
+        return set_flag((Flag)(optopt - FIRST_FLAG), NULL, options);
+    if (optopt >= FIRST_FLAG)
+        return print_error("%s takes no value", FLAGS[optopt - FIRST_FLAG].name);
+    const char letter[] = {'-', (char)optopt, 0};
+    return print_error("gobo-demo has no option %s; see gobo-demo --help",
+                       optopt ? letter : words[optind - 1]);
+}
+
+bool parse_options(int count, char **words, Options *options)
+{
+    *options = (Options){.width = 1280, .height = 720};
+    options->settings = (Settings){.lights = 500,
+                                   .beam_quality = GOBO_QUALITY_MEDIUM,
+                                   .path = UNSET,
+                                   .pixel_lights = UNSET,
+                                   .shadows = true,
+                                   .profiles = true,
+                                   .beams = true};
+    struct option known[FLAG_COUNT + 1] = {0};
+    for (int i = 0; i < FLAG_COUNT; i++)
+        known[i] =
+            (struct option){FLAGS[i].name + 2, FLAGS[i].value ? required_argument : no_argument,
+                            NULL, FIRST_FLAG + i};
+    for (int code; (code = getopt_long(count, words, ":h", known, NULL)) != -1;)
+        if (!take_option(code, words, options))
+            return false;
+    if (optind < count)
+        return print_error("\"%s\" is not an option; to open a file, use --scene FILE",
+                           words[optind]);
+    return true;
+}

@@ -1,0 +1,149 @@
+#include "panels.h"
+
+#include <stdio.h>
+
+enum { MARGIN = 6, PANEL_WIDTH = 190, GRAPH_HEIGHT = 44, BAR_WIDTH = 2, STEADY_FRAMES = 15 };
+enum { INNER_WIDTH = PANEL_WIDTH - 2 * MARGIN };
+
+static const uint32_t BACKING = 0x080A14B8, ALARM = 0x8C1010E8, BRIGHT = 0xF4EEE0FF,
+                      DIM = 0xA8B0C4FF, GOLD = 0xFFC060FF;
+
+static const uint32_t PASS_COLORS[GOBO_PASS_COUNT] = {
+    0x8C78E6FF, 0x4C8CF0FF, 0x50D0D8FF, 0xFFB84CFF, 0xF07838FF, 0x58B868FF,
+    0xB8E060FF, 0xA8D8FFFF, 0xF0A0D0FF, 0xE84860FF, 0xB0B0B0FF,
+};
+
+static void add_backing(Overlay *overlay, vec2s corner, float inner_height)
+{
+    add_rectangle(overlay, xy(corner.x - MARGIN, corner.y - MARGIN),
+                  xy(PANEL_WIDTH, inner_height + 2 * MARGIN), BACKING);
+}
+
+/* Moves `pen` to the next line. The value is set against the panel's right edge. */
+static void add_row(Overlay *overlay, vec2s *pen, float indent, const char *name, const char *value)
+{
+    add_text(overlay, xy(pen->x + indent, pen->y), name, DIM);
+    add_text(overlay, xy(pen->x + INNER_WIDTH - text_width(value), pen->y), value, BRIGHT);
+    pen->y += LINE_HEIGHT;
+}
+
+static const char *on_or_off(bool on)
+{
+    return on ? "on" : "off";
+}
+
+static void add_keys(Overlay *overlay, const Controls *controls, const gobo_frame *frame,
+                     gobo_path path)
+{
+    char lights[24], pixel_lights[24];
+    snprintf(lights, sizeof lights, "%zu", frame->light_count);
+    snprintf(pixel_lights, sizeof pixel_lights, "%d", frame->pixel_lights);
+    const char *values[KEY_HELP_COUNT] = {
+        [KEY_LIGHTS] = lights,
+        [KEY_SHADOWS] = on_or_off(controls->settings.shadows),
+        [KEY_PROFILES] = on_or_off(controls->settings.profiles),
+        [KEY_BEAMS] = on_or_off(controls->settings.beams),
+        [KEY_BEAM_QUALITY] = quality_names[frame->beam_quality],
+        [KEY_PATH] = path_names[path],
+        [KEY_PIXEL_LIGHTS] = pixel_lights,
+        [KEY_GEOMETRY] = geometry_names[frame->light_geometry],
+        [KEY_VIEW] = gobo_debug_view_name(frame->debug_view),
+        [KEY_PAUSE] = on_or_off(controls->paused),
+    };
+    vec2s pen = xy(2 * MARGIN, 2 * MARGIN);
+    add_backing(overlay, pen, KEY_HELP_COUNT * LINE_HEIGHT);
+    for (int i = 0; i < KEY_HELP_COUNT; i++) {
+        add_text(overlay, pen, KEY_HELP[i].keys, GOLD);
+        add_row(overlay, &pen, 72, KEY_HELP[i].action, values[i] ? values[i] : "");
+    }
+}
+
+/* A stacked bar for each frame, the newest on the right. A usual frame is two thirds high. */
+static void add_graph(Overlay *overlay, vec2s corner, const Timings *timings)
+{
+    const int bars = INNER_WIDTH / BAR_WIDTH;
+    float usual = 0.01f;
+    for (int pass = 0; pass < GOBO_PASS_COUNT; pass++)
+        usual += median_timer(timings, pass, bars);
+    add_rectangle(overlay, corner, xy(INNER_WIDTH, GRAPH_HEIGHT), BACKING);
+    for (int age = 0; age < bars && age < timings->count; age++) {
+        float x = corner.x + (float)(INNER_WIDTH - (age + 1) * BAR_WIDTH), room = GRAPH_HEIGHT;
+        for (int pass = 0; pass < GOBO_PASS_COUNT; pass++) {
+            float height =
+                fminf(room, timers_of(timings, age)[pass] * GRAPH_HEIGHT / (1.5f * usual));
+            room -= height;
+            add_rectangle(overlay, xy(x, corner.y + room), xy(BAR_WIDTH, height),
+                          PASS_COLORS[pass]);
+        }
+    }
+}
+
+static void add_timer(Overlay *overlay, vec2s *pen, float indent, const Timings *timings, int timer)
+{
+    char value[32];
+    snprintf(value, sizeof value, "%.2f ms", median_timer(timings, timer, STEADY_FRAMES));
+    add_row(overlay, pen, indent, timer_name(timer), value);
+}
+
+static void add_timers(Overlay *overlay, float right, const Timings *timings)
+{
+    const gobo_stats *stats = &timings->stats;
+    const struct {
+        const char *name;
+        size_t count;
+    } counts[] = {{"lights visible", stats->lights_visible},
+                  {"draw calls", stats->draw_calls},
+                  {"GPU memory, MiB", stats->gpu_bytes >> 20}};
+    vec2s pen = xy(right - PANEL_WIDTH, 2 * MARGIN);
+    add_backing(overlay, pen,
+                GRAPH_HEIGHT + MARGIN + (TIMER_COUNT + COUNT_OF(counts)) * LINE_HEIGHT);
+    add_graph(overlay, pen, timings);
+    pen.y += GRAPH_HEIGHT + MARGIN;
+    for (int timer = 0; timer < TIMER_COUNT; timer++) {
+        bool pass = timer < GOBO_PASS_COUNT;
+        if (pass)
+            add_rectangle(overlay, xy(pen.x, pen.y + 1), xy(6, 6), PASS_COLORS[timer]);
+        add_timer(overlay, &pen, pass ? 10 : 0, timings, timer);
+    }
+    for (int i = 0; i < COUNT_OF(counts); i++) {
+        char value[24];
+        snprintf(value, sizeof value, "%zu", counts[i].count);
+        add_row(overlay, &pen, 0, counts[i].name, value);
+    }
+}
+
+/* Along the bottom, wrapped to the window. */
+static void add_error(Overlay *overlay, vec2s window, const char *error)
+{
+    const float widest_letter = 8, room = fmaxf(window.x - 2 * MARGIN - widest_letter, 1);
+    float height = (2 + floorf(text_width(error) / room)) * LINE_HEIGHT + 2 * MARGIN;
+    add_rectangle(overlay, xy(0, window.y - height), xy(window.x, height), ALARM);
+    vec2s pen = xy(MARGIN, floorf(window.y - height) + MARGIN);
+    add_text(overlay, pen, "Showing the last good scene. The saved one has an error:", GOLD);
+    for (float used = room; *error; error++) {
+        if (used >= room) {
+            used = 0;
+            pen.y += LINE_HEIGHT;
+        }
+        const char letter[] = {*error, '\0'};
+        add_text(overlay, xy(pen.x + used, pen.y), letter, BRIGHT);
+        used += text_width(letter);
+    }
+}
+
+void draw_panels(Overlay *overlay, const Display *display, const Controls *controls,
+                 const gobo_frame *frame, const Timings *timings, const char *error)
+{
+    int width = display->canvas.width, height = display->canvas.height;
+    /* Whole pixels keep the letters sharp. X11 reports no scale, so the height counts too. */
+    float scale = fmaxf(fmaxf(roundf(display->scale), floorf((float)height / 500)), 1);
+    vec2s window = xy(floorf((float)width / scale), (float)height / scale);
+    if (!controls->hide_overlay) {
+        add_keys(overlay, controls, frame, timings->stats.path);
+        if (window.x >= 2 * PANEL_WIDTH + 3 * MARGIN)
+            add_timers(overlay, window.x, timings);
+    }
+    if (*error)
+        add_error(overlay, window, error);
+    draw_overlay(overlay, width, height, scale);
+}

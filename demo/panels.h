@@ -1,0 +1,14 @@
+/* What the overlay shows: the keys, the timers and a failed reload. */
+#ifndef GOBO_DEMO_PANELS_H
+#define GOBO_DEMO_PANELS_H
+
+#include "controls.h"
+#include "display.h"
+#include "overlay.h"
+#include "timings.h"
+
+/* An `error` that is not empty shows even when the rest is hidden. */
+void draw_panels(Overlay *overlay, const Display *display, const Controls *controls,
+                 const gobo_frame *frame, const Timings *timings, const char *error);
+
+#endif

@@ -1,0 +1,110 @@
+#include "world.h"
+
+#include "swarm.h"
+
+#include <SDL.h>
+#include <string.h>
+
+static bool same_view(const gobo_camera *first, const gobo_camera *second)
+{
+    return glms_vec3_eqv(from_floats(first->position), from_floats(second->position)) &&
+           glms_vec3_eqv(from_floats(first->target), from_floats(second->target));
+}
+
+static void adopt_scene(World *world)
+{
+    gobo_scene_info info = gobo_get_scene_info(world->live.scene);
+    gobo_camera camera = info.camera;
+    if (same_view(&info.camera, &world->home)) {
+        glm_vec3_copy(world->camera.position, camera.position);
+        glm_vec3_copy(world->camera.target, camera.target);
+    }
+    world->camera = camera;
+    world->home = info.camera;
+    float diagonal = glm_vec3_distance(info.bounds_min, info.bounds_max);
+    world->speed = diagonal > 0 ? diagonal / 8 : 1;
+}
+
+bool open_world(const char *path, World *world)
+{
+    *world = (World){0};
+    gobo_renderer_desc desc = gobo_default_renderer_desc();
+    desc.get_proc_address = SDL_GL_GetProcAddress;
+    desc.hooks = live_scene_hooks(&world->live);
+    if (gobo_create_renderer(&desc, &world->renderer) != GOBO_OK ||
+        !create_patterns(world->renderer, &world->patterns))
+        return false;
+    if (!path) {
+        world->camera = world->home = nave_camera();
+        world->speed = 4;
+        return create_nave(world->renderer, &world->patterns, &world->nave);
+    }
+    if (!open_live_scene(world->renderer, path, &world->live))
+        return false;
+    adopt_scene(world);
+    return true;
+}
+
+void close_world(World *world)
+{
+    gobo_destroy_scene(world->live.scene);
+    gobo_destroy_renderer(world->renderer);
+    free_cast(&world->cast);
+}
+
+void refresh_world(World *world)
+{
+    if (world->live.scene && refresh_live_scene(world->renderer, &world->live))
+        adopt_scene(world);
+}
+
+static void stage_scene(World *world, int light_count, float seconds, gobo_frame *frame)
+{
+    gobo_scene_info info = gobo_get_scene_info(world->live.scene);
+    *frame = gobo_get_scene_frame(world->live.scene, frame->target.width, frame->target.height);
+    for (size_t i = 0; i < frame->light_count && !info.default_lights; i++)
+        *add_light(&world->cast, GOBO_LIGHT_POINT, GLMS_VEC3_ZERO, GLMS_VEC3_ZERO) =
+            frame->lights[i];
+    if (!info.bare_model)
+        return;
+    glm_vec3_copy((vec3){0.05f, 0.06f, 0.1f}, frame->ambient);
+    stage_swarm(&world->patterns, from_floats(info.bounds_min), from_floats(info.bounds_max),
+                light_count, seconds, &world->cast);
+}
+
+static void apply_settings(const Settings *settings, Cast *cast, gobo_frame *frame)
+{
+    for (size_t i = 0; i < cast->light_count; i++) {
+        gobo_light *light = &cast->lights[i];
+        light->shadow &= settings->shadows;
+        light->beam &= settings->beams;
+        if (!settings->profiles)
+            light->ies = (gobo_ies){0};
+    }
+    frame->lights = cast->lights;
+    frame->light_count = cast->light_count;
+    frame->debug_view = (gobo_debug_view)settings->view;
+    frame->light_geometry = (gobo_light_geometry)settings->geometry;
+    frame->beam_quality = (gobo_quality)settings->beam_quality;
+    frame->path = settings->path == UNSET ? frame->path : (gobo_path)settings->path;
+    if (settings->pixel_lights != UNSET)
+        frame->pixel_lights = settings->pixel_lights;
+}
+
+bool stage_world(World *world, const Settings *settings, float seconds, gobo_target target,
+                 gobo_frame *frame)
+{
+    Cast *cast = &world->cast;
+    cast->light_count = cast->draw_count = 0;
+    *frame = gobo_default_frame(target.width, target.height);
+    if (world->live.scene) {
+        stage_scene(world, settings->lights, seconds, frame);
+    } else {
+        stage_nave(&world->nave, (size_t)settings->lights, seconds, cast, frame);
+        frame->draws = cast->draws;
+        frame->draw_count = cast->draw_count;
+    }
+    apply_settings(settings, cast, frame);
+    frame->target = target;
+    return gobo_set_camera(frame, &world->camera) == GOBO_OK;
+}

@@ -1,0 +1,28 @@
+/* What is on show: the nave, a model among moving lights, or a scene file as it is. */
+#ifndef GOBO_DEMO_WORLD_H
+#define GOBO_DEMO_WORLD_H
+
+#include "live_scene.h"
+#include "nave/nave.h"
+#include "options.h"
+
+typedef struct World {
+    gobo_renderer *renderer;
+    Patterns patterns;
+    Nave nave;
+    LiveScene live; /* its scene is NULL in the nave */
+    Cast cast;
+    gobo_camera camera, home;
+    float speed; /* of flight, in metres a second */
+} World;
+
+/* With a context current. A NULL `path` means the nave. Failures are printed. */
+bool open_world(const char *path, World *world);
+void close_world(World *world); /* a zeroed one is fine */
+/* Follows saved files. The camera stays where it is, unless the file's own has moved. */
+void refresh_world(World *world);
+/* The frame points into the world, until the next call. */
+bool stage_world(World *world, const Settings *settings, float seconds, gobo_target target,
+                 gobo_frame *frame);
+
+#endif

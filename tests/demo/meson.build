@@ -1,0 +1,1 @@
+test('version', gobo_demo, args: '--version', suite: 'demo')
