@@ -33,3 +33,11 @@ Cell fetch_cell(ivec2 texel)
     uvec3 words = texelFetch(u_cells, texel, 0).xyz;
     return Cell(int(words.x >> 4), int(words.x & 15u), unpack_rect(words.yz));
 }
+
+// The depth bounds' levels lie side by side: level 0, then the others in a column beside it.
+// Mip levels would not do: OpenGL ES cannot draw to one while it reads another of a mutable texture.
+ivec2 level_corner(usampler2D bounds, int level)
+{
+    ivec2 size = textureSize(bounds, 0);
+    return level == 0 ? ivec2(0) : ivec2(size.x / 3 * 2, size.y - (size.y >> (level - 1)));
+}

@@ -11,57 +11,73 @@ uniform sampler2D u_cookie;
 uniform vec4 u_cookie_texels; // width and height of level 0
 uniform sampler2D u_ies;
 
-// Where a flat cookie is read, before its offset: -0.5 to 0.5 inside a spot's image.
-vec2 cookie_place(Light light, vec3 local)
+#if defined(COOKIE_CUBE)
+
+#define CookiePlace vec3
+
+vec3 cookie_place(Light light, vec3 local)
 {
-#ifdef LIGHT_DIRECTIONAL
-    return local.xy * light.cookie.xy;
-#else
-    return local.xy * light.cookie.xy / max(local.z, 1e-12);
-#endif
+    return local;
 }
 
-// The square of how many texels a step covers.
-float texels_crossed(Light light, vec3 local, vec3 change)
+#else
+
+#define CookiePlace vec2
+
+vec2 cookie_place(Light light, vec3 local)
 {
 #if defined(LIGHT_DIRECTIONAL)
-    vec2 texels = change.xy * light.cookie.xy * u_cookie_texels.xy;
+    vec2 place = local.xy;
+#elif defined(LIGHT_POINT)
+    vec2 place = cube_point(local).place;
+#else
+    vec2 place = local.xy / max(local.z, 1e-12);
+#endif
+    return place * light.cookie.xy + light.cookie.zw;
+}
+
+#endif
+
+// How far a step moves across the image, or across a cube's face, in image widths and heights.
+vec3 cookie_change(Light light, vec3 local, vec3 change)
+{
+#if defined(LIGHT_DIRECTIONAL)
+    return vec3(change.xy * light.cookie.xy, 0.0);
 #elif defined(LIGHT_POINT)
     vec3 size = abs(local);
     vec2 axis = size.x >= max(size.y, size.z) ? vec2(local.x, change.x)
                 : size.y >= size.z            ? vec2(local.y, change.y)
                                               : vec2(local.z, change.z);
     float inverse = 1.0 / axis.x;
-    vec3 texels = (change - local * (axis.y * inverse)) * (inverse * 0.5 * u_cookie_texels.x);
+    return (change - local * (axis.y * inverse)) * (0.5 * inverse);
 #else
     float inverse = 1.0 / local.z;
-    vec2 texels = (change.xy - local.xy * (change.z * inverse)) * inverse * light.cookie.xy *
-                  u_cookie_texels.xy;
+    return vec3((change.xy - local.xy * (change.z * inverse)) * inverse * light.cookie.xy, 0.0);
 #endif
-    return dot(texels, texels);
 }
 
-float cookie_level(Light light, vec3 local, mat2x3 footprint)
+vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
 {
-#ifdef COOKIE_MIPMAP
-    float widest = max(texels_crossed(light, local, footprint[0]),
-                       texels_crossed(light, local, footprint[1]));
-    return widest > 1.0 ? 0.5 * log2(widest) : 0.0;
+    CookiePlace place = cookie_place(light, local);
+    vec3 along_x = cookie_change(light, local, footprint[0]);
+    vec3 along_y = cookie_change(light, local, footprint[1]);
+#if defined(COOKIE_ANISOTROPIC) && defined(COOKIE_CUBE)
+    return textureGrad(u_cookie, place, footprint[0], footprint[1]);
+#elif defined(COOKIE_ANISOTROPIC) && !defined(LIGHT_POINT)
+    return textureGrad(u_cookie, place, along_x.xy, along_y.xy);
+#elif defined(COOKIE_MIPMAP)
+    along_x *= u_cookie_texels.xyx;
+    along_y *= u_cookie_texels.xyx;
+    float widest = max(dot(along_x, along_x), dot(along_y, along_y));
+    return textureLod(u_cookie, place, widest > 1.0 ? 0.5 * log2(widest) : 0.0);
 #else
-    return 0.0;
+    return textureLod(u_cookie, place, 0.0);
 #endif
 }
 
 vec3 cookie(Light light, vec3 local, mat2x3 footprint)
 {
-#if defined(COOKIE_CUBE)
-    vec3 place = local;
-#elif defined(LIGHT_POINT)
-    vec2 place = cube_point(local).place * light.cookie.xy + light.cookie.zw;
-#else
-    vec2 place = cookie_place(light, local) + light.cookie.zw;
-#endif
-    vec4 texel = textureLod(u_cookie, place, cookie_level(light, local, footprint));
+    vec4 texel = cookie_texel(light, local, footprint);
 #if defined(COOKIE_ALPHA)
     return texel.aaa;
 #elif defined(COOKIE_RGBA)

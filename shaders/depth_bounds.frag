@@ -4,7 +4,8 @@
 #include "rays.glsl"
 
 uniform sampler2D u_depth;
-uniform usampler2D u_source; // the level below, as its only level
+uniform usampler2D u_source; // the levels below
+uniform vec4 u_settings;     // x: this level
 
 out uvec2 o_bounds;
 
@@ -13,8 +14,9 @@ void main()
     ivec2 tile = ivec2(gl_FragCoord.xy);
     vec2 bounds = vec2(ENDLESS, -ENDLESS);
 #ifdef FROM_LEVEL
+    ivec2 first = level_corner(u_source, int(u_settings.x) - 1) + 2 * tile;
     for (int i = 0; i < 4; i++) {
-        vec2 part = uintBitsToFloat(texelFetch(u_source, 2 * tile + ivec2(i & 1, i >> 1), 0).xy);
+        vec2 part = uintBitsToFloat(texelFetch(u_source, first + ivec2(i & 1, i >> 1), 0).xy);
         bounds = vec2(min(bounds.x, part.x), max(bounds.y, part.y));
     }
 #else

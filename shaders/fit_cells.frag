@@ -45,6 +45,7 @@ void main()
     vec4 sphere = light_texel(light, 0);
     vec4 cone = light_texel(light, 2);
 
+    ivec2 corner = level_corner(u_source, level);
     int shift = TILE_SHIFT + level;
     ivec2 first = cell.rect.xy >> shift;
     ivec2 last = (cell.rect.zw - 1) >> shift;
@@ -52,7 +53,7 @@ void main()
     ivec2 tile = first;
     for (bool more = !whole; more; more = tile.y <= last.y) {
         ivec4 rect = ivec4(max(tile << shift, cell.rect.xy), min((tile + 1) << shift, cell.rect.zw));
-        if (tile_is_lit(sphere, cone, rect, uintBitsToFloat(texelFetch(u_source, tile, level).xy)))
+        if (tile_is_lit(sphere, cone, rect, uintBitsToFloat(texelFetch(u_source, corner + tile, 0).xy)))
             fitted = ivec4(min(fitted.xy, rect.xy), max(fitted.zw, rect.zw));
         tile = tile.x < last.x ? ivec2(tile.x + 1, tile.y) : ivec2(first.x, tile.y + 1);
     }

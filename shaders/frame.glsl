@@ -1,9 +1,11 @@
 // What every shader knows of the frame. Hosts include this too, so its names have a prefix.
 // Positions are in world axes, relative to the camera, which keeps them precise anywhere.
+#ifdef GL_ES
 precision highp float;
 precision highp int;
 precision highp sampler2D;
 precision highp usampler2D;
+#endif
 
 const float GOBO_HALF_MAX = 65504.0;
 

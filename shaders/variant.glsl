@@ -1,8 +1,10 @@
 // What gobo's own shaders start with, after the #defines of their variant.
 #include "frame.glsl"
 
+#ifdef GL_ES
 precision highp samplerCube;
 precision highp sampler2DShadow;
+#endif
 
 #ifdef VERTEX_STAGE
 #define VARYING out

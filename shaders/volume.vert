@@ -3,6 +3,7 @@
 #include "light_varyings.glsl"
 
 uniform int u_first_cell;
+uniform vec4 u_settings; // as in beam_depth.glsl
 uniform usampler2D u_source; // the rectangles that fit_cells.frag left of the cells
 
 Cell find_cell(int index)
@@ -13,6 +14,18 @@ Cell find_cell(int index)
     cell.rect = unpack_rect(texelFetch(u_source, texel, 0).xy);
 #endif
     return cell;
+}
+
+// A beam's coarse pixels cover a little more than the view, and sample just off their centres.
+vec4 on_target(vec4 clip)
+{
+#ifdef COARSE
+    float scale = u_settings.x;
+    vec2 covered = (floor((gobo_frame.size - 0.5) / scale) + 1.0) * scale;
+    float off_centre = floor(0.5 * scale) + 0.5 - 0.5 * scale;
+    clip.xy = ((clip.xy + clip.w) * gobo_frame.size - 2.0 * off_centre * clip.w) / covered - clip.w;
+#endif
+    return clip;
 }
 
 vec4 rect_in_clip_space(ivec4 rect)
@@ -40,7 +53,7 @@ void main()
     float radius = 1.002 * inversesqrt(light.inverse_range_squared) / cos(0.5 * a_volume.w * whole_angle);
     vec3 outward = light.forward * cos(polar) + (light.right * a_volume.y - light.up * a_volume.z) * sin(polar);
     vec3 position = light.position + outward * (a_volume.w > 0.0 ? radius : 0.0);
-    gl_Position = gobo_frame.view_projection * vec4(position, 1.0);
+    gl_Position = on_target(gobo_frame.view_projection * vec4(position, 1.0));
 
 #ifdef FITTED
     if (cell.rect.x >= cell.rect.z) // hidden, or touching nothing
@@ -61,8 +74,12 @@ void main()
 {
     Cell cell = find_cell(u_first_cell + gl_InstanceID);
     send_light(fetch_light(cell.light));
+#ifdef COARSE
+    cell.rect += ivec4(-1, -1, 1, 1) * int(u_settings.x); // the last coarse pixel may sample outside
+#endif
     vec4 rect = rect_in_clip_space(cell.rect);
-    gl_Position = vec4((gl_VertexID & 1) == 0 ? rect.x : rect.z, (gl_VertexID & 2) == 0 ? rect.y : rect.w, 0.5, 1.0);
+    vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));
+    gl_Position = on_target(vec4(corner, 0.5, 1.0));
 }
 
 #endif

@@ -12,12 +12,14 @@ static Features type_features(const gobo_light *light)
     return FALLOFFS[light->falloff] | (light->type == GOBO_LIGHT_POINT ? WITH(LIGHT_POINT) : spot);
 }
 
-static Features cookie_features(const Cookie *cookie, gobo_filter filter)
+static Features cookie_features(const Cookie *cookie, gobo_filter filter, float anisotropy)
 {
+    bool mipmapped = cookie->image.mipmapped && filter == GOBO_FILTER_MIPMAP;
     return (cookie->image.cube ? WITH(COOKIE_CUBE) : WITH(COOKIE_FLAT)) |
            WITH_IF(COOKIE_ALPHA, cookie->shader_channel == GOBO_CHANNEL_ALPHA) |
            WITH_IF(COOKIE_RGBA, cookie->shader_channel == GOBO_CHANNEL_RGBA) |
-           WITH_IF(COOKIE_MIPMAP, cookie->image.mipmapped && filter == GOBO_FILTER_MIPMAP);
+           WITH_IF(COOKIE_MIPMAP, mipmapped) |
+           WITH_IF(COOKIE_ANISOTROPIC, mipmapped && anisotropy > 1);
 }
 
 static const char *cookie_fault(const gobo_light *light, const Image *image)
@@ -46,8 +48,10 @@ bool gobo__find_light_kind(gobo_renderer *renderer, const gobo_frame *frame, siz
                              fault);
         return false;
     }
-    kind->features = type_features(light) | WITH_IF(IES, kind->profile) |
-                     (kind->cookie ? cookie_features(kind->cookie, frame->cookie_filter) : 0);
+    kind->features = type_features(light) | WITH_IF(IES, kind->profile);
+    if (kind->cookie)
+        kind->features |=
+            cookie_features(kind->cookie, frame->cookie_filter, renderer->device.anisotropy);
     return true;
 }
 

@@ -29,9 +29,10 @@ typedef enum Shader {
     X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX)                        \
     X(LIGHT_DIRECTIONAL) X(LIGHT_POINT) X(LIGHT_SPOT) X(LIGHT_PROJECTOR)                           \
     X(FALLOFF_INVERSE_LINEAR) X(FALLOFF_SOFT) X(FALLOFF_RANGE_SQUARED) X(FALLOFF_NONE)             \
-    X(COOKIE_FLAT) X(COOKIE_CUBE) X(COOKIE_ALPHA) X(COOKIE_RGBA) X(COOKIE_MIPMAP)                  \
+    X(COOKIE_FLAT) X(COOKIE_CUBE) X(COOKIE_ALPHA) X(COOKIE_RGBA)                                   \
+    X(COOKIE_MIPMAP) X(COOKIE_ANISOTROPIC)                                                         \
     X(IES) X(SHADOW_MAP) X(SHADOW_CUBE) X(SHADOW_CASCADES)                                         \
-    X(VOLUME_MESH) X(FITTED) X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR)                              \
+    X(VOLUME_MESH) X(FITTED) X(COARSE) X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR)                    \
     X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES) X(WRITE_DEPTH) X(DEBUG_VIEW)
 /* clang-format on */
 

@@ -6,19 +6,8 @@ static size_t with_headroom(size_t count)
     return count + count / 16;
 }
 
-static size_t allocate_levels(const Gl *gl, TexelFormat format, int width, int height, int levels)
-{
-    size_t bytes = 0;
-    for (int level = 0; level < levels; level++) {
-        gl->TexImage2D(GL_TEXTURE_2D, level, (GLint)format.internal, width >> level,
-                       height >> level, 0, format.format, format.type, NULL);
-        bytes += (size_t)(width >> level) * (size_t)(height >> level) * format.bytes;
-    }
-    return bytes;
-}
-
 gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat format, int width,
-                                 int height, int levels, const char *label)
+                                 int height, const char *label)
 {
     if (surface->width == width && surface->height == height)
         return GOBO_OK;
@@ -28,13 +17,13 @@ gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat f
         gl->GenTextures(1, &surface->name);
     gobo__bind_surface(device, UNIT_UPLOAD, surface);
     gobo__label(device, GL_TEXTURE, surface->name, label);
-    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER,
-                      levels > 1 ? GL_NEAREST_MIPMAP_NEAREST : GL_NEAREST);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, levels - 1);
-    size_t bytes = allocate_levels(gl, format, width, height, levels);
+    gl->TexImage2D(GL_TEXTURE_2D, 0, (GLint)format.internal, width, height, 0, format.format,
+                   format.type, NULL);
+    size_t bytes = (size_t)width * height * format.bytes;
     gobo_result result = gobo__end_allocating(device, label);
     *surface =
         result ? (Surface){.name = surface->name} : (Surface){surface->name, width, height, bytes};
@@ -98,7 +87,7 @@ gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayou
                       layout->label, most * layout->row_records);
     rows = with_headroom(rows) < most ? with_headroom(rows) : most;
     return gobo__resize_surface(device, table, layout->format, layout->row_records * layout->texels,
-                                (int)rows, 1, layout->label);
+                                (int)rows, layout->label);
 }
 
 gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,

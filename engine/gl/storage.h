@@ -21,7 +21,7 @@ typedef struct Surface {
 
 /* Does nothing when it has that size; 0 x 0 gives its memory back. Empty after a failure. */
 gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat format, int width,
-                                 int height, int levels, const char *label);
+                                 int height, const char *label);
 void gobo__bind_surface(Device *device, TextureUnit unit, const Surface *surface);
 void gobo__delete_surface(Device *device, Surface *surface);
 

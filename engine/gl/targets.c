@@ -18,14 +18,13 @@ void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachment
     for (GLenum i = 0; i < COUNT_OF(attachments.colors); i++) {
         GLuint color = attachments.colors[i] ? attachments.colors[i]->name : 0;
         draw_buffers[i] = color ? GL_COLOR_ATTACHMENT0 + i : GL_NONE;
-        if (color == framebuffer->colors[i] && attachments.level == framebuffer->level)
+        if (color == framebuffer->colors[i])
             continue;
-        gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + i, GL_TEXTURE_2D, color,
-                                 color ? attachments.level : 0);
+        gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + i, GL_TEXTURE_2D, color, 0);
         framebuffer->colors[i] = color;
         changed = true;
     }
-    framebuffer->level = attachments.level;
+
     if (changed) {
         gl->DrawBuffers(COUNT_OF(draw_buffers), draw_buffers);
         gl->ReadBuffer(draw_buffers[0]);
@@ -69,7 +68,7 @@ static gobo_result resize(Device *device, Targets *targets, TargetNeeds needs)
     for (size_t i = 0; i < COUNT_OF(all) && !result; i++)
         result = gobo__resize_surface(device, all[i].surface, all[i].format,
                                       all[i].needed ? needs.width : 0,
-                                      all[i].needed ? needs.height : 0, 1, all[i].label);
+                                      all[i].needed ? needs.height : 0, all[i].label);
     return result;
 }
 

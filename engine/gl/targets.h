@@ -31,14 +31,12 @@ void gobo__delete_targets(Device *device, Targets *targets);
 typedef struct Attachments {
     const Surface *colors[3];
     const Surface *depth;
-    int level;
 } Attachments;
 
 /* A framebuffer that remembers its attachments, and changes them only when they differ. */
 typedef struct Framebuffer {
     GLuint name;
     GLuint colors[3], depth;
-    int level;
 } Framebuffer;
 
 /* Binds it for drawing and reading, with a viewport of width x height. */

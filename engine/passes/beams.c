@@ -38,7 +38,7 @@ gobo_result gobo__allocate_beams(Pipeline *pipeline)
     gobo_result result = GOBO_OK;
     for (size_t i = 0; i < COUNT_OF(pipeline->beams) && !result; i++)
         result = gobo__resize_surface(pipeline->device, &pipeline->beams[i],
-                                      pipeline->targets.hdr_format, width, height, 1, "beams");
+                                      pipeline->targets.hdr_format, width, height, "beams");
     return result;
 }
 

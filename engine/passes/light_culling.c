@@ -3,55 +3,60 @@
 
 static const TexelFormat TWO_WORDS = {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8};
 
-static int tiles_over(int pixels, int level)
+/* Tiles of `level` that cover whole tiles of `coarsest`, so each level is half of the last. */
+static int tiles_over(int pixels, int level, int coarsest)
 {
-    return ((pixels - 1) >> (TILE_SHIFT + level)) + 1;
+    return (((pixels - 1) >> (TILE_SHIFT + coarsest)) + 1) << (coarsest - level);
 }
 
 gobo_result gobo__allocate_light_culling(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    const Surface *depth = &pipeline->targets.depth;
-    /* Whole tiles of the coarsest level, so that every level is exactly half of the last. */
-    int coarsest = BOUNDS_LEVELS - 1;
-    bool wanted = pipeline->targets.albedo.bytes;
-    int width = wanted ? tiles_over(depth->width, coarsest) << coarsest : 0;
-    int height = wanted ? tiles_over(depth->height, coarsest) << coarsest : 0;
-    gobo_result result = gobo__resize_surface(device, &pipeline->depth_bounds, TWO_WORDS, width,
-                                              height, BOUNDS_LEVELS, "depth bounds");
-    TableLayout layout = {"fitted cells", TWO_WORDS, 1, CELLS_IN_ROW};
+    const Surface *screen = &pipeline->targets.albedo;
+    int width = screen->bytes ? tiles_over(screen->width, 1, BOUNDS_LEVELS - 1) : 0;
+    int height = screen->bytes ? tiles_over(screen->height, 1, BOUNDS_LEVELS - 1) : 0;
+    TableLayout fitted = {"fitted cells", TWO_WORDS, 1, CELLS_IN_ROW};
+    gobo_result result = gobo__resize_surface(device, &pipeline->depth_bounds, TWO_WORDS, 3 * width,
+                                              2 * height, "depth bounds");
+    if (!result)
+        result = gobo__resize_surface(device, &pipeline->bounds_level, TWO_WORDS, width, height,
+                                      "depth bounds level");
     return result ? result
-                  : gobo__reserve_table(device, &pipeline->fitted_cells, &layout,
+                  : gobo__reserve_table(device, &pipeline->fitted_cells, &fitted,
                                         pipeline->plan.cells.lighting_cells);
 }
 
-static void show_levels(Pipeline *pipeline, int first, int last)
+/* The twin of level_corner() in shaders/cells.glsl. A level is drawn aside and copied into place,
+ * since a texture may not be read while it is drawn to. */
+static void store_level(Pipeline *pipeline, int level, int width, int height)
 {
-    gobo__bind_surface(pipeline->device, UNIT_SOURCE, &pipeline->depth_bounds);
-    pipeline->device->gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_BASE_LEVEL, first);
-    pipeline->device->gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, last);
+    const Surface *pyramid = &pipeline->depth_bounds;
+    pipeline->device->gl.CopyTexSubImage2D(GL_TEXTURE_2D, 0, pyramid->width / 3 * 2,
+                                           pyramid->height - (pyramid->height >> (level - 1)), 0, 0,
+                                           width, height);
 }
 
 static void reduce_depth(Pipeline *pipeline)
 {
+    Device *device = pipeline->device;
     const int *size = pipeline->plan.view.size;
     int levels = pipeline->plan.cells.levels;
-    gobo__bind_surface(pipeline->device, UNIT_DEPTH, &pipeline->targets.depth);
+    gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
+    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->depth_bounds);
     for (int level = 0; level < levels; level++) {
         if (!gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, WITH_IF(FROM_LEVEL, level > 0)))
             return;
-        /* Hiding the level that is drawn keeps this from being a feedback loop. */
-        if (level > 0)
-            show_levels(pipeline, level - 1, level - 1);
-        int above = levels - 1 - level;
-        gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[FRAMEBUFFER_BOUNDS],
-                               (Attachments){{&pipeline->depth_bounds}, .level = level},
-                               tiles_over(size[0], levels - 1) << above,
-                               tiles_over(size[1], levels - 1) << above);
+        int width = tiles_over(size[0], level, levels - 1);
+        int height = tiles_over(size[1], level, levels - 1);
+        gobo__bind_framebuffer(
+            device, &pipeline->framebuffers[level ? FRAMEBUFFER_BOUNDS_LEVEL : FRAMEBUFFER_BOUNDS],
+            (Attachments){.colors = {level ? &pipeline->bounds_level : &pipeline->depth_bounds}},
+            width, height);
+        gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const float[4]){(float)level}, 1);
         gobo__draw_fullscreen(pipeline);
+        if (level > 0)
+            store_level(pipeline, level, width, height);
     }
-    if (levels > 1)
-        show_levels(pipeline, 0, BOUNDS_LEVELS - 1);
 }
 
 void gobo__cull_lights(Pipeline *pipeline)
@@ -67,7 +72,6 @@ void gobo__cull_lights(Pipeline *pipeline)
         gobo__bind_framebuffer(device, &pipeline->framebuffers[FRAMEBUFFER_FITTED],
                                (Attachments){.colors = {&pipeline->fitted_cells}}, CELLS_IN_ROW,
                                (int)((count + CELLS_IN_ROW - 1) / CELLS_IN_ROW));
-        gobo__bind_surface(device, UNIT_SOURCE, &pipeline->depth_bounds);
         device->gl.Uniform1i(pipeline->programs.current.uniforms[UNIFORM_FIRST_CELL], (GLint)count);
         gobo__draw_fullscreen(pipeline);
     }

@@ -31,7 +31,8 @@ static inline Features deferred_light_features(const Plan *plan, Features light,
 
 static inline Features beam_features(Features light, VolumeShape shape)
 {
-    return light | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
+    return (light & ~WITH(COOKIE_ANISOTROPIC)) | WITH(COARSE) |
+           WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 
 static inline Features forward_features(const Plan *plan, Features object, Features light,

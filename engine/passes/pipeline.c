@@ -39,10 +39,10 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
 static void delete_gl_objects(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    Surface *surfaces[] = {&pipeline->light_table,  &pipeline->shadow_table,
-                           &pipeline->cell_table,   &pipeline->fitted_cells,
-                           &pipeline->depth_bounds, &pipeline->shadow_atlas,
-                           &pipeline->beams[0],     &pipeline->beams[1]};
+    Surface *surfaces[] = {
+        &pipeline->light_table,  &pipeline->shadow_table, &pipeline->cell_table,
+        &pipeline->fitted_cells, &pipeline->depth_bounds, &pipeline->bounds_level,
+        &pipeline->shadow_atlas, &pipeline->beams[0],     &pipeline->beams[1]};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     for (size_t i = 0; i < FRAMEBUFFER_USES; i++)
@@ -157,7 +157,8 @@ gobo_textures gobo__textures_of(const Pipeline *pipeline)
 void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
 {
     stats->target_bytes = gobo__target_bytes(&pipeline->targets) + pipeline->depth_bounds.bytes +
-                          pipeline->beams[0].bytes + pipeline->beams[1].bytes;
+                          pipeline->bounds_level.bytes + pipeline->beams[0].bytes +
+                          pipeline->beams[1].bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->shadow_table.bytes +
                          pipeline->cell_table.bytes + pipeline->fitted_cells.bytes +
                          pipeline->staging.bytes;

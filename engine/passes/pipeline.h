@@ -10,6 +10,7 @@ typedef enum FramebufferUse {
     FRAMEBUFFER_SHADOWS,
     FRAMEBUFFER_GBUFFER,
     FRAMEBUFFER_BOUNDS,
+    FRAMEBUFFER_BOUNDS_LEVEL,
     FRAMEBUFFER_FITTED,
     FRAMEBUFFER_LIGHTS,
     FRAMEBUFFER_FORWARD,
@@ -33,7 +34,7 @@ typedef struct Pipeline {
     Timers timers;
     Framebuffer framebuffers[FRAMEBUFFER_USES];
     Surface light_table, shadow_table, cell_table, fitted_cells;
-    Surface depth_bounds, shadow_atlas, beams[2];
+    Surface depth_bounds, bounds_level, shadow_atlas, beams[2];
     Stream frame_block, instances, staging;
     VolumeMeshes volumes;
     GLuint empty_vertex_array;

@@ -8,7 +8,7 @@ gobo_result gobo__allocate_shadows(Pipeline *pipeline)
         return GOBO_OK;
     gobo_result result =
         gobo__resize_surface(pipeline->device, &pipeline->shadow_atlas, FLOAT_DEPTH,
-                             shadows->atlas.width, shadows->atlas.height, 1, "shadow atlas");
+                             shadows->atlas.width, shadows->atlas.height, "shadow atlas");
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
