@@ -1,0 +1,122 @@
+#!/usr/bin/env python3
+"""Measure gobo on its own at 1280x720, and print the tables of docs/performance.md."""
+
+import argparse
+import array
+import json
+import math
+import statistics
+import subprocess
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from make_scenes import Json, write_scenes
+
+WIDTH, HEIGHT = 1280, 720
+SIZE = ["--size", f"{WIDTH}x{HEIGHT}"]
+PASSES = ["gbuffer", "light_culling", "lights", "output"]
+MESH_SCENES = ["hall-500", "hall-500-inside", "hall-5000"]
+
+
+def bench(gobo: Path, scene: Path, geometry: str) -> Json:
+    command = [str(gobo), "bench", str(scene), *SIZE, "--frames", "5", "--json", "--geometry", geometry]
+    result: Json = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    return result
+
+
+def surface_points(gobo: Path, scene: Path) -> list[tuple[float, float, float]]:
+    """The world position under every pixel that shows a surface."""
+    picture = scene.with_suffix(".pfm")
+    subprocess.run([str(gobo), "render", str(scene), *SIZE, "--view", "position", "-o", str(picture)], check=True)
+    values = array.array("f", picture.read_bytes().split(b"\n", 3)[3])
+    return [point for point in zip(values[0::3], values[1::3], values[2::3]) if any(point)]
+
+
+def pairs_in_range(gobo: Path, scene: Path) -> int:
+    """Pixel-light pairs where the surface lies inside the light's sphere or cone."""
+    points_by_square = defaultdict(list)
+    for point in surface_points(gobo, scene):
+        points_by_square[math.floor(point[0]), math.floor(point[2])].append(point)
+    pairs = 0
+    for light in json.loads(scene.read_text())["lights"]:
+        (x, y, z), reach = light["position"], light["range"]
+        dx, dy, dz = light.get("direction", (0, 0, -1))
+        edge = math.cos(math.radians(light.get("outer_angle", 180))) * math.hypot(dx, dy, dz)
+        for column in range(math.floor(x - reach), math.floor(x + reach) + 1):
+            for row in range(math.floor(z - reach), math.floor(z + reach) + 1):
+                for px, py, pz in points_by_square[column, row]:
+                    distance = math.hypot(px - x, py - y, pz - z)
+                    pairs += distance < reach and (px - x) * dx + (py - y) * dy + (pz - z) * dz >= edge * distance
+    return pairs
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_head(*titles: str) -> None:
+    print()
+    print_row(*titles)
+    print_row(*["---"] * len(titles))
+
+
+def print_scenes(runs: dict[str, list[Json]]) -> None:
+    print_head("scene", "frame, ms", *PASSES, "draw calls", "light fragments")
+    for name, rounds in runs.items():
+        middle = sorted(rounds, key=lambda run: float(run["frame_ms"]))[len(rounds) // 2]
+        shares = [f"{middle['gpu_ms'][each] / sum(middle['gpu_ms'].values()):.0%}" for each in PASSES]
+        fragments = f"{middle['light_fragments'] / 1e6:.2f} M"
+        print_row(name, f"{middle['frame_ms']:.0f}", *shares, middle["draw_calls"], fragments)
+
+
+def print_measures(gobo: Path, folder: Path, runs: dict[str, list[Json]]) -> None:
+    def ratio(top: str, bottom: str, key: str = "frame_ms") -> str:
+        return f"{statistics.median(a[key] / b['frame_ms'] for a, b in zip(runs[top], runs[bottom])):.2f}x"
+
+    def prepare_ms(name: str) -> float:
+        return float(statistics.median(run["prepare_ms"] for run in runs[name]))
+
+    print_head("measure", "result")
+    for name in ("hall-500", "hall-500-inside"):
+        pairs = pairs_in_range(gobo, folder / f"{name}.json")
+        each = runs[name][0]["light_fragments"] / pairs
+        print_row(f"fragments for each of the {pairs / 1e6:.2f} M pairs in range, {name}", f"{each:.2f}")
+    print_row("hall-5000 over hall-500", ratio("hall-5000", "hall-500"))
+    print_row("hall-50000 over hall-5000", ratio("hall-50000", "hall-5000"))
+    print_row("mipmapped over linear cookies", ratio("hall-500-mipmap", "hall-500"))
+    print_row("64 cached shadows over none", ratio("hall-500-shadows", "hall-500"))
+    print_row("64 redrawn shadows over none", ratio("hall-500-shadows", "hall-500", "frame_ms_shadows_redrawn"))
+    for count in (5000, 50000, 100000):
+        nanoseconds = (prepare_ms(f"hall-{count}") - prepare_ms("hall-0")) * 1e6 / count
+        print_row(f"CPU work for each of {count:,} lights", f"{nanoseconds:.0f} ns")
+    print_row("frame targets", f"{runs['hall-500'][0]['target_bytes'] / (WIDTH * HEIGHT):.1f} bytes a pixel")
+    for count in (500, 5000, 50000):
+        held = runs[f"hall-{count}"][0]["light_bytes"]
+        print_row(f"light buffers, hall-{count}", f"{held / count:.0f} bytes a light")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("gobo", type=lambda path: Path(path).resolve())
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--sponza", type=Path, help="Khronos's Sponza.gltf, for sponza-500")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        write_scenes(folder, args.seed, args.sponza)
+        scenes = sorted(folder.glob("*.json"), key=lambda path: (path.stem[0], int(path.stem.split("-")[1]), path.stem))
+        cases = [(scene.stem, scene, "tiles") for scene in scenes]
+        cases += [(f"{name}, meshes", folder / f"{name}.json", "meshes") for name in MESH_SCENES]
+        runs: dict[str, list[Json]] = defaultdict(list)
+        for _ in range(args.rounds):  # in turn, so that a slow spell of the machine touches all alike
+            for name, scene, geometry in cases:
+                runs[name].append(bench(args.gobo, scene, geometry))
+        print(runs["hall-0"][0]["renderer"])
+        print_scenes(runs)
+        print_measures(args.gobo, folder, runs)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,101 @@
+#!/usr/bin/env python3
+"""Retake the pictures of docs/lights.md: manual_pictures.py GOBO FOLDER"""
+
+import json
+import math
+import struct
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+Color = tuple[float, float, float]
+Json = dict[str, Any]
+
+BLACK: Color = (0, 0, 0)
+GLASS: list[Color] = [(1, 0.75, 0.25), (0.9, 0.25, 0.2), (0.25, 0.5, 1), (0.35, 0.8, 0.65)]
+PROFILE = """IESNA:LM-63-2002
+TILT=NONE
+1 -1 1 10 1 1 2 0 0 0
+1 1 20
+0 10 20 30 40 50 60 70 80 90
+0
+500 420 160 900 1000 180 420 60 10 0
+"""
+
+
+def rose(x: float, y: float) -> Color:
+    ring, across = divmod(math.hypot(x, y) * 3.2, 1)
+    pane, along = divmod(math.atan2(y, x) / math.tau * 6 * (ring + 1), 1)
+    lead = ring > 2 or across > 0.86 or min(along, 1 - along) < 0.06
+    return BLACK if lead else GLASS[int(pane) % 2 + 2 * (int(ring) % 2)]
+
+
+def window(x: float, y: float) -> Color:
+    bars = min(abs(math.remainder(x, 2 / 3) - 1 / 3), abs(math.remainder(x, 2 / 3) + 1 / 3), abs(y) * 0.7)
+    return BLACK if bars < 0.025 else (1, 0.9, 0.7)
+
+
+def lantern(x: float, y: float) -> Color:
+    hole = abs(math.remainder(x, 0.5)) ** 0.7 + abs(math.remainder(y, 0.5)) ** 0.7 < 0.33
+    return (1, 0.8, 0.5) if hole else (0.2, 0.12, 0.06)
+
+
+def leaves(x: float, y: float) -> Color:
+    waves = [(3, 1), (-2, 5), (7, 3), (-6, 8), (11, -4), (5, 13)]
+    gap = sum(math.sin(math.pi * (a * x + b * y) + a * b) for a, b in waves)
+    light = min(max(0.3 + 0.6 * gap, 0.15), 1)
+    return (light, light, 0.8 * light)
+
+
+def write_cookie(path: Path, pattern: Callable[[float, float], Color], side: int = 256) -> None:
+    axis = [2 * (i + 0.5) / side - 1 for i in range(side)]
+    pixels = bytes(round(255 * part) for y in axis for x in axis for part in reversed(pattern(x, y)))
+    path.write_bytes(struct.pack("<2xB9xHHBB", 2, side, side, 24, 0x20) + pixels)  # a TGA, top row first
+
+
+def room(light: Json) -> Json:
+    plaster = {"color": [0.7, 0.68, 0.64], "gloss": 0.3}
+    return {
+        "camera": {"position": [3.6, 2.6, 5], "target": [-0.2, 0.9, -0.6], "fov": 42},
+        "ambient": [0.04, 0.045, 0.06],
+        "haze": 0.25,
+        "objects": [
+            {"shape": "plane", "scale": [40, 1, 40], "material": plaster},
+            {"shape": "box", "position": [0, 3, -2.1], "scale": [40, 6, 0.2], "material": plaster},
+            {"shape": "sphere", "position": [0.3, 0.5, 0], "material": {"color": [0.8, 0.8, 0.8], "gloss": 0.7}},
+        ],
+        "lights": [light, {"type": "directional", "direction": [-0.5, -1, -0.3], "intensity": 0.15}],
+    }
+
+
+SPOT: Json = {"type": "spot", "position": [-2.2, 3.6, 1.2], "direction": [2.4, -3.6, -1.2], "intensity": 110}
+SPOT |= {"inner_angle": 22, "outer_angle": 24, "cookie": "rose.tga"}
+PROJECTOR: Json = {"position": [2, 2.4, 3], "direction": [-2.4, -1.1, -5], "outer_angle": 12, "aspect": 1.5}
+LIGHTS: dict[str, Json] = {
+    "spot": SPOT,
+    "projector": SPOT | PROJECTOR | {"cookie": "window.tga"},
+    "point": {"type": "point", "position": [-0.9, 1.7, -0.3], "intensity": 16, "cookie": "lantern.tga"},
+    "directional": {"type": "directional", "direction": [0.4, -1, -0.7], "intensity": 4, "cookie": "leaves.tga"},
+    "ies": {"type": "point", "position": [-1, 2.4, -1.7], "direction": [0, -1, 0], "intensity": 25, "ies": "lamp.ies"},
+    "beam": SPOT | {"shadow": True, "beam": True},
+}
+
+
+def main() -> None:
+    gobo, out = sys.argv[1:]
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        for pattern in (rose, window, lantern, leaves):
+            write_cookie(folder / f"{pattern.__name__}.tga", pattern)
+        (folder / "lamp.ies").write_text(PROFILE)
+        for name, light in LIGHTS.items():
+            scene = folder / f"{name}.json"
+            scene.write_text(json.dumps(room(light)))
+            subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", f"{out}/{name}.png"], check=True)
+
+
+if __name__ == "__main__":
+    main()
