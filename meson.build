@@ -40,6 +40,9 @@ subdir('engine')
 if with_tools or with_demo or with_tests
   subdir('tools/common')
 endif
+if with_demo
+  subdir('demo/examples')
+endif
 if with_tools
   subdir('tools')
 endif

@@ -9,3 +9,5 @@ if with_demo
 endif
 subdir('bench')
 subdir('fuzz')
+subdir('shaders')
+subdir('shipping')

@@ -1,0 +1,244 @@
+/* Drives the library over every kind of light, material, view and output, and saves each shader
+ * that it hands to the driver: record-variants gl|gles FOLDER. The driver gets empty shaders in
+ * their place, which it compiles far faster. */
+#include "common/canvas.h"
+#include "common/console.h"
+#include "common/context.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SIDE = 256, COOKIES = 7 };
+
+typedef struct Props {
+    gobo_renderer *renderer;
+    gobo_mesh plain_mesh, full_mesh;
+    gobo_texture texture;
+    gobo_cookie cookies[COOKIES]; /* none, three flat ones and three cubes */
+    gobo_ies ies;
+    gobo_sky sky;
+} Props;
+
+static const char *folder, *version_line;
+
+static void require(bool condition)
+{
+    if (!condition)
+        exit(EXIT_FAILURE); /* the log has said why */
+}
+
+static void save_shader(const char *stage, GLsizei count, const char *const *parts)
+{
+    static int saved;
+    char path[4096];
+    snprintf(path, sizeof path, "%s/%d.%s", folder, saved++, stage);
+    FILE *file = fopen(path, "w");
+    require(file || print_error("cannot write %s", path));
+    for (GLsizei i = 0; i < count; i++)
+        fputs(parts[i], file);
+    fclose(file);
+}
+
+static void GLAD_API_PTR record_source(GLuint shader, GLsizei count, const GLchar *const *parts,
+                                       const GLint *lengths)
+{
+    require(!lengths || print_error("strings with lengths are not recorded"));
+    GLint type;
+    glGetShaderiv(shader, GL_SHADER_TYPE, &type);
+    save_shader(type == GL_VERTEX_SHADER ? "vert" : "frag", count, parts);
+    const char *empty =
+        type == GL_VERTEX_SHADER ? "void main() { gl_Position = vec4(0); }\n" : "void main() {}\n";
+    glShaderSource(shader, 2, (const char *[]){version_line, empty}, NULL);
+}
+
+static void *get_proc_address(const char *name)
+{
+    union {
+        PFNGLSHADERSOURCEPROC function;
+        void *object;
+    } recorder = {record_source};
+    return strcmp(name, "glShaderSource") == 0 ? recorder.object : SDL_GL_GetProcAddress(name);
+}
+
+static void create_props(Props *props)
+{
+    static const float ONES[12] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+    static const float CORNERS[9] = {-1, -1, -2, 1, -1, -2, 0, 1, -2};
+    static const uint8_t PIXELS[2 * 2 * 4] = {255, 128, 0, 128};
+    static const char PROFILE[] = "IESNA:LM-63-2002\nTILT=NONE\n1 -1 1 2 1 1 2 0 0 0\n1 1 1\n"
+                                  "0 90\n0\n100 0\n";
+    const gobo_image image = {2, 2, GOBO_PIXELS_RGBA8, PIXELS};
+    const gobo_image panorama = {2, 1, GOBO_PIXELS_RGBA8, PIXELS};
+    gobo_renderer *renderer = props->renderer;
+
+    gobo_mesh_desc mesh = gobo_default_mesh_desc();
+    mesh.vertex_count = 3;
+    mesh.positions.data = CORNERS;
+    require(!gobo_create_mesh(renderer, &mesh, &props->plain_mesh));
+    mesh.tangents.data = mesh.colors.data = mesh.uvs[0].data = mesh.normals.data = ONES;
+    require(!gobo_create_mesh(renderer, &mesh, &props->full_mesh));
+    require(!gobo_create_texture(renderer, &image, NULL, &props->texture));
+    require(!gobo_create_ies(renderer, PROFILE, strlen(PROFILE), "profile", &props->ies));
+    require(!gobo_create_sky(renderer, &panorama, "sky", &props->sky));
+
+    /* Only a host's own texture leaves the choice of channel to the shader. */
+    for (int i = 1; i < COOKIES; i++) {
+        gobo_gl_texture source = gobo_default_gl_texture(0, 2, 2);
+        source.cube = i > 3;
+        source.mipmapped = true;
+        glGenTextures(1, &source.name);
+        glBindTexture(source.cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, source.name);
+        require(!gobo_wrap_cookie(renderer, &source, GOBO_CHANNEL_RGB + i % 3, &props->cookies[i]));
+    }
+}
+
+enum { MAPPED = 1 << 0, BUMPY = 1 << 1, FULL_MESH = 1 << 2, SURFACES = 1 << 3 };
+
+static gobo_draw create_draw(const Props *props, int surface, gobo_alpha_mode alpha_mode,
+                             gobo_lighting lighting)
+{
+    gobo_material_desc desc = gobo_default_material_desc();
+    if (surface & MAPPED)
+        desc.texture.texture = desc.emissive_map.texture = props->texture;
+    if (surface & BUMPY)
+        desc.normal_map.texture = desc.metallic_roughness_map.texture = props->texture;
+    desc.alpha_mode = alpha_mode;
+    desc.lighting = lighting;
+    gobo_material material;
+    require(!gobo_create_material(props->renderer, &desc, &material));
+    return gobo_default_draw(surface & FULL_MESH ? props->full_mesh : props->plain_mesh, material);
+}
+
+static gobo_frame frame_of(const gobo_light *light, const gobo_draw *draw)
+{
+    gobo_frame frame = gobo_default_frame(SIDE, SIDE);
+    frame.lights = light, frame.light_count = 1;
+    frame.draws = draw, frame.draw_count = 1;
+    frame.light_geometry = GOBO_GEOMETRY_MESHES; /* which compiles the tiles' shaders too */
+    return frame;
+}
+
+/* Every type, cookie, profile and shadow together. Falloffs, filters and shading models meet none
+ * of those in the GLSL, and take turns. */
+static void record_lights(const Props *props, gobo_light light)
+{
+    static int turn;
+    int cookies = light.type == GOBO_LIGHT_POINT ? COOKIES : 4;
+    int profiles = light.type == GOBO_LIGHT_DIRECTIONAL ? 1 : 2;
+    gobo_draw draw = create_draw(props, 0, GOBO_ALPHA_OPAQUE, GOBO_LIGHTING_FORWARD);
+    light.shadow = light.beam = true;
+    for (int i = 0; i < cookies * profiles; i++, turn++) {
+        light.cookie = props->cookies[i % cookies];
+        light.ies = i / cookies ? props->ies : (gobo_ies){0};
+        light.falloff = turn % (GOBO_FALLOFF_NONE + 1);
+        gobo_frame frame = frame_of(&light, &draw);
+        frame.shading = turn % (GOBO_SHADING_BLINN + 1);
+        frame.cookie_filter = turn % 2 ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
+        require(!gobo_compile_shaders(props->renderer, &frame));
+    }
+}
+
+static void record_materials(const Props *props)
+{
+    gobo_light light = gobo_default_light(GOBO_LIGHT_DIRECTIONAL);
+    light.shadow = true;
+    light.cookie = props->cookies[1];
+    for (int surface = 0; surface < SURFACES; surface++) {
+        for (gobo_alpha_mode alpha = 0; alpha <= GOBO_ALPHA_BLEND; alpha++) {
+            for (gobo_lighting lighting = 0; lighting <= GOBO_LIGHTING_VERTEX; lighting++) {
+                gobo_draw draw = create_draw(props, surface, alpha, lighting);
+                gobo_frame frame = frame_of(&light, &draw);
+                frame.shading = (surface + alpha) % (GOBO_SHADING_BLINN + 1);
+                require(!gobo_compile_shaders(props->renderer, &frame));
+            }
+        }
+    }
+}
+
+static GLuint create_srgb_framebuffer(void)
+{
+    Canvas canvas;
+    GLuint color;
+    require(create_canvas(SIDE, SIDE, false, &canvas));
+    glGenRenderbuffers(1, &color);
+    glBindRenderbuffer(GL_RENDERBUFFER, color);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_SRGB8_ALPHA8, SIDE, SIDE);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, color);
+    return canvas.framebuffer;
+}
+
+/* Rendered, since the debug views are not compiled ahead. */
+static void record_outputs(const Props *props)
+{
+    gobo_light light = gobo_default_light(GOBO_LIGHT_POINT);
+    gobo_draw draws[] = {create_draw(props, 0, GOBO_ALPHA_OPAQUE, GOBO_LIGHTING_PIXEL),
+                         create_draw(props, 0, GOBO_ALPHA_OPAQUE, GOBO_LIGHTING_VERTEX)};
+    gobo_frame frame = frame_of(&light, draws);
+    gobo_camera camera = gobo_default_camera();
+    require(!gobo_set_camera(&frame, &camera));
+    frame.draw_count = 2;
+    frame.sky = props->sky;
+    GLuint srgb_framebuffer = create_srgb_framebuffer();
+    for (frame.debug_view = 0; frame.debug_view < GOBO_VIEW_COUNT; frame.debug_view++) {
+        for (frame.tone_map = 0; frame.tone_map <= GOBO_TONE_MAP_NONE; frame.tone_map++) {
+            for (int bits = 0; bits < 16; bits++) {
+                frame.target.linear = bits & 1;
+                frame.target.write_depth = bits & 2;
+                frame.target.framebuffer = bits & 4 ? srgb_framebuffer : 0;
+                frame.path = bits & 8 ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
+                frame.shading = (gobo_shading)frame.tone_map; /* there are three of each */
+                frame.light_geometry = (gobo_light_geometry)(bits & 1);
+                require(!gobo_render(props->renderer, &frame));
+            }
+        }
+    }
+}
+
+static void record_includes(void)
+{
+    const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
+                            "void main() { gobo_write_surface(gobo_default_surface()); }\n"};
+    const char *reader[] = {version_line, gobo_get_glsl(GOBO_GLSL_READ_GBUFFER),
+                            "uniform sampler2D albedo, depth;\n"
+                            "uniform usampler2D normals;\n"
+                            "out vec3 color;\n"
+                            "void main() {\n"
+                            "    color = gobo_read_surface(albedo, normals, ivec2(0)).normal +\n"
+                            "            gobo_read_position(depth, ivec2(0));\n"
+                            "}\n"};
+    save_shader("frag", 3, writer);
+    save_shader("frag", 3, reader);
+}
+
+int main(int count, char **arguments)
+{
+    require(count == 3 || print_error("usage: record-variants gl|gles FOLDER"));
+    GraphicsApi api = strcmp(arguments[1], "gles") == 0 ? API_GLES : API_GL;
+    version_line = api == API_GLES ? "#version 300 es\n" : "#version 330 core\n";
+    folder = arguments[2];
+    HiddenContext context;
+    require(open_hidden_context(api, false, &context));
+
+    Props props = {0};
+    gobo_renderer_desc desc = gobo_default_renderer_desc();
+    desc.get_proc_address = get_proc_address;
+    desc.hooks = console_hooks();
+    require(!gobo_create_renderer(&desc, &props.renderer));
+    create_props(&props);
+
+    for (gobo_light_type type = 0; type <= GOBO_LIGHT_SPOT; type++)
+        record_lights(&props, gobo_default_light(type));
+    gobo_light spot = gobo_default_light(GOBO_LIGHT_SPOT);
+    spot.outer_angle = 1.5f; /* so wide that its shadow is a cube */
+    record_lights(&props, spot);
+    spot.outer_angle = 0.5f, spot.aspect = 1;
+    record_lights(&props, spot);
+    record_materials(&props);
+    record_outputs(&props);
+    record_includes();
+
+    gobo_destroy_renderer(props.renderer);
+    close_hidden_context(&context);
+    return 0;
+}

@@ -1,0 +1,66 @@
+"""Gives the library's shader variants to Khronos's reference compiler: validate.py RECORDER
+
+Mesa lets through GLSL that other drivers refuse. This also fails when a shader file, or a macro that
+the GLSL tests, is in no recorded variant: teach record_variants.c to reach it.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+SHADERS = Path(__file__).resolve().parents[2] / "shaders"
+BATCH = 64  # the compiler takes longer to start than to read a shader
+COMPILERS_MACROS = {"GL_ES", "defined"}
+
+
+def unreached(variants: list[str]) -> list[str]:
+    sources = {path.name: path.read_text() for path in SHADERS.iterdir() if path.suffix in (".vert", ".frag", ".glsl")}
+    conditions = re.findall(r"^ *# *(?:if|elif|ifdef|ifndef) (.*)", "".join(sources.values()), re.MULTILINE)
+    tested = set(re.findall(r"\b[A-Za-z_]\w*", " ".join(conditions)))
+    defined = {macro for variant in variants for macro in re.findall(r"#define (\w+)", variant)}
+    endings = {name: re.split(r"#include .*", text)[-1] for name, text in sources.items()}
+    files = [name for name, ending in endings.items() if not any(ending in variant for variant in variants)]
+    return sorted(tested - defined - COMPILERS_MACROS) + files
+
+
+def compile_shaders(paths: list[Path]) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(["glslangValidator", *paths], capture_output=True, text=True)
+
+
+def is_valid(batch: list[Path]) -> bool:
+    if compile_shaders(batch).returncode == 0:
+        return True
+    for path in batch:
+        result = compile_shaders([path])
+        if result.returncode != 0:
+            lines = path.read_text().splitlines()
+            preamble = " ".join(lines[: next(i for i, line in enumerate(lines) if not line.startswith("#"))])
+            quoted = [lines[int(number) - 1] for number in re.findall(r"ERROR: 0:(\d+):", result.stdout)[:1]]
+            print(preamble, result.stdout.strip(), *quoted, sep="\n")
+            break
+    return False
+
+
+def main() -> int:
+    with tempfile.TemporaryDirectory() as scratch:
+        for api in ("gl", "gles"):
+            Path(scratch, api).mkdir()
+            subprocess.run([sys.argv[1], api, Path(scratch, api)], check=True)
+        variants = {path.read_text(): path for path in Path(scratch).glob("*/*")}
+        paths = sorted(variants.values())
+        batches = [paths[start:][:BATCH] for start in range(0, len(paths), BATCH)]
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            valid = all(pool.map(is_valid, batches))
+    missed = unreached(list(variants))
+    if missed:
+        print("No variant reaches", ", ".join(missed))
+    print(f"{len(paths)} shaders for GLSL 330 core and 300 es:", "all are valid" if valid else "some are refused")
+    return 0 if valid and not missed else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

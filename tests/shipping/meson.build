@@ -1,0 +1,33 @@
+# -B keeps Python's caches out of the source tree.
+test(
+  'interface',
+  python,
+  args: ['-B', files('test_interface.py')],
+  env: {
+    'GOBO_PROJECT_VERSION': meson.project_version(),
+    'GOBO_HOST_GL_FOLDER': meson.project_build_root() / 'tools/common',
+  },
+  depends: host_gl_sources,
+  suite: 'interface',
+  timeout: 120,
+)
+
+test(
+  'game',
+  executable('game', 'game/game.c', dependencies: [gobo_dep, host_gl_dep, stb_dep, math_dep, dependency('egl')]),
+  suite: 'interface',
+  timeout: 120,
+)
+
+if with_demo
+  foreach name, example : examples
+    test(name, python, args: ['-B', files('examples.py'), example], suite: 'examples', timeout: 300)
+  endforeach
+endif
+
+# These build every part afresh, whatever this build's options are.
+if with_tools and with_demo
+  foreach name : ['install', 'subproject', 'options']
+    test(name, python, args: ['-B', files('test_' + name + '.py')], suite: 'shipping', timeout: 900)
+  endforeach
+endif
