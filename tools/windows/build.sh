@@ -9,7 +9,7 @@ build=$(cd "$1" && pwd)
 # cglm and stb are only headers, so this machine's serve; the rest of its headers must not be seen.
 for name in cglm stb; do
     mkdir -p "$build/headers"
-    ln -sfn "$(pkg-config --variable=includedir $name)/$name" "$build/headers/$name"
+    ln -sfn /usr/include/$name "$build/headers/$name"
     printf 'Name: %s\nDescription: headers\nVersion: %s\nCflags: -I"%s" -I"%s"\n' \
         $name "$(pkg-config --modversion $name)" "$build/headers" "$build/headers/$name" \
         >"$build/headers/$name.pc"
