@@ -24,6 +24,7 @@ install_shared = get_option('default_library') != 'static'
 is_dll = host_machine.system() == 'windows'
 shared_settings = {
   'c_args': is_dll ? '-DGOBO_BUILDING_DLL' : [],
+  'link_args': is_dll ? cc.get_supported_link_arguments('-static-libgcc') : [], # no second DLL to ship
   'version': '.'.join(soversion, version_parts[1], version_parts[2]),
   'soversion': soversion,
   'install': true,

@@ -1,2 +1,2 @@
-# Both libraries compile these, so that neither exports them.
+# Each shared library has a copy of these, so that neither exports them.
 base_sources = files('array.c', 'file.c', 'hooks.c', 'text.c')

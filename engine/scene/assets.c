@@ -105,7 +105,7 @@ static bool load_image(const Place *asker, Path *path, gobo_image *image)
 static bool upload_texture(const Place *asker, gobo_image *image, const char *name, bool srgb,
                            const AssetKey *key, gobo_texture *texture)
 {
-    Label label = gobo__label(asker, name);
+    Label label = gobo__label_at(asker, name);
     gobo_texture_options options = gobo_default_texture_options();
     options.srgb = srgb;
     options.label = label.text;
@@ -151,7 +151,7 @@ static bool load_cookie(const Place *value, Path *paths, size_t count, gobo_cook
         loaded = load_image(&face, &paths[i], &images[i]);
     }
     if (loaded) {
-        Label label = gobo__label(value, count == 1 ? paths[0].text : NULL);
+        Label label = gobo__label_at(value, count == 1 ? paths[0].text : NULL);
         options.label = label.text;
         gobo_result made = gobo_create_cookie(renderer_of(value), images, count, &options, cookie);
         loaded = gobo__keep_asset(value, made, key, (Asset){ASSET_COOKIE, cookie->id});
@@ -197,7 +197,7 @@ bool gobo__share_ies(const Place *value, gobo_ies *ies)
     Bytes file;
     if (!gobo__load_file(value, &path, GOBO_MAX_SCENE_BYTES, &file))
         return false;
-    Label label = gobo__label(value, path.text);
+    Label label = gobo__label_at(value, path.text);
     gobo_result made = gobo_create_ies(renderer_of(value), file.data, file.size, label.text, ies);
     gobo__release(value->loader->hooks, file.data);
     return gobo__keep_asset(value, made, &key, (Asset){ASSET_IES, ies->id});
@@ -209,7 +209,7 @@ bool gobo__read_sky(const Place *value, gobo_sky *sky)
     gobo_image image;
     if (!gobo__read_path(value, &path) || !load_image(value, &path, &image))
         return false;
-    Label label = gobo__label(value, path.text);
+    Label label = gobo__label_at(value, path.text);
     gobo_result made = gobo_create_sky(renderer_of(value), &image, label.text, sky);
     gobo_free_image(value->loader->hooks, &image);
     return gobo__keep_asset(value, made, NULL, (Asset){ASSET_SKY, sky->id});

@@ -128,7 +128,7 @@ static bool create_mesh(const Place *asker, const struct aiMesh *mesh, MeshOptio
                         const Triangles *triangles, gobo_mesh *handle)
 {
     const Vertex *first = triangles->vertices.items;
-    Label label = gobo__label(asker, NULL);
+    Label label = gobo__label_at(asker, NULL);
     gobo_mesh_desc desc = gobo_default_mesh_desc();
     desc.vertex_count = triangles->vertices.count;
     desc.positions = stream_if(true, first->position.raw);

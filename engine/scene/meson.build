@@ -35,12 +35,15 @@ scene_settings = {
   'dependencies': [gobo_dep, scene_deps],
   'gnu_symbol_visibility': 'hidden',
 }
-gobo_scene_lib = static_library('gobo-scene', base_sources, scene_sources, kwargs: scene_settings, install: install_static)
+gobo_scene_lib = static_library('gobo-scene', scene_sources, kwargs: scene_settings, install: install_static)
 if install_shared
   gobo_scene_lib = shared_library(
     'gobo-scene',
-    is_dll ? base_sources + scene_sources : [],
-    objects: is_dll ? [] : gobo_scene_lib.extract_all_objects(recursive: false),
+    is_dll ? scene_sources : [],
+    objects: [
+      core_lib.extract_objects(base_sources),
+      is_dll ? [] : gobo_scene_lib.extract_all_objects(recursive: false),
+    ],
     install_rpath: '$ORIGIN',
     kwargs: scene_settings + shared_settings,
   )

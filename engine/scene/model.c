@@ -85,7 +85,7 @@ const Model *gobo__share_model(const Place *asker, Path *path)
         return &loader->models.items[index];
     if (!ARRAY_PUSH(loader->hooks, &loader->models, (Model){0}) ||
         !gobo__table_add(loader->hooks, &loader->model_indices, path->text, length, index)) {
-        gobo__report(asker, GOBO_LOG_ERROR, GOBO_ERROR_MEMORY, "%s: out of memory", path->text);
+        gobo__report_at(asker, GOBO_LOG_ERROR, GOBO_ERROR_MEMORY, "%s: out of memory", path->text);
         return NULL;
     }
     Model *model = &loader->models.items[index];

@@ -134,7 +134,7 @@ static void append_place(Label *label, const Place *place, bool with_lines)
     gobo__append(label->text, sizeof label->text, ": ");
 }
 
-Label gobo__label(const Place *place, const char *name)
+Label gobo__label_at(const Place *place, const char *name)
 {
     Label label = {""};
     append_place(&label, place, false);
@@ -174,8 +174,8 @@ gobo_hooks gobo__hooks_at(const Place *place)
     return (gobo_hooks){allocate_at, release_at, log_at, (void *)place};
 }
 
-void gobo__report(const Place *place, gobo_log_level level, gobo_result code, const char *format,
-                  ...)
+void gobo__report_at(const Place *place, gobo_log_level level, gobo_result code, const char *format,
+                     ...)
 {
     gobo_hooks hooks = gobo__hooks_at(place);
     va_list arguments;
@@ -205,8 +205,8 @@ void gobo__report_unexpected(const Place *place, const char *wanted)
     Position position = locate(place);
     if (position.exact)
         quote_value(position.at, quote);
-    gobo__report(place, GOBO_LOG_ERROR, GOBO_ERROR_FORMAT, "%sexpected %s%s%s",
-                 place->json ? "" : "missing: ", wanted, *quote ? ", not " : "", quote);
+    gobo__report_at(place, GOBO_LOG_ERROR, GOBO_ERROR_FORMAT, "%sexpected %s%s%s",
+                    place->json ? "" : "missing: ", wanted, *quote ? ", not " : "", quote);
 }
 
 bool gobo__parse_json(Place *root, const char *text, size_t size, size_t flags)

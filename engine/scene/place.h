@@ -29,20 +29,20 @@ Place gobo__element(const Place *list, size_t index);
 /* The loader's hooks, with the place put before each message. An error fails the load. */
 gobo_hooks gobo__hooks_at(const Place *place);
 /* For the core to start its messages with: the place, then `name` unless that is NULL. */
-Label gobo__label(const Place *place, const char *name);
+Label gobo__label_at(const Place *place, const char *name);
 
-void gobo__report(const Place *place, gobo_log_level level, gobo_result code, const char *format,
-                  ...) PRINTF_LIKE(4, 5);
+void gobo__report_at(const Place *place, gobo_log_level level, gobo_result code, const char *format,
+                     ...) PRINTF_LIKE(4, 5);
 /* Says "expected `wanted`", and quotes what is there. */
 void gobo__report_unexpected(const Place *place, const char *wanted);
 
 /* These fail the load, and are false. */
-#define REFUSE(place, code, ...) (gobo__report(place, GOBO_LOG_ERROR, code, __VA_ARGS__), false)
+#define REFUSE(place, code, ...) (gobo__report_at(place, GOBO_LOG_ERROR, code, __VA_ARGS__), false)
 #define REJECT(place, ...) REFUSE(place, GOBO_ERROR_FORMAT, __VA_ARGS__)
 #define EXPECTED(place, wanted) (gobo__report_unexpected(place, wanted), false)
 #define NO_MEMORY(place) REFUSE(place, GOBO_ERROR_MEMORY, "out of memory")
 
-#define WARN(place, code, ...) gobo__report(place, GOBO_LOG_WARNING, code, __VA_ARGS__)
+#define WARN(place, code, ...) gobo__report_at(place, GOBO_LOG_WARNING, code, __VA_ARGS__)
 
 /* Parses `text`, which must outlive the place, into a file's root. Call json_decref() on it. */
 bool gobo__parse_json(Place *root, const char *text, size_t size, size_t flags);

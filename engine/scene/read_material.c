@@ -86,7 +86,7 @@ bool gobo__share_material(const Place *asker, const gobo_material_desc *desc,
         gobo__extend_key(&key, (const char *)desc + field->offset, field->size);
     if (gobo__find_asset(asker, &key, &material->id))
         return true;
-    Label label = gobo__label(asker, NULL);
+    Label label = gobo__label_at(asker, NULL);
     gobo_material_desc labelled = *desc;
     labelled.label = label.text;
     gobo_result made = gobo_create_material(asker->loader->scene->renderer, &labelled, material);

@@ -93,6 +93,10 @@ class InstallTest(ScratchTest):
             public = {symbol for symbol in symbols if not symbol.startswith("gobo__")}
             self.assertEqual(public, declared_functions(header))
 
+    def test_static_libraries_define_no_name_twice(self) -> None:
+        core, scene = (defined_symbols(self.prefix / f"lib/lib{name}.a", "--extern-only") for name in HEADER_OF)
+        self.assertEqual(core & scene, set())
+
     def test_cmake_builds_the_glfw_example(self) -> None:
         source = shutil.copytree(ROOT / "demo/examples/glfw_host", self.scratch / "glfw_host")
         options = [f"-DCMAKE_PREFIX_PATH={self.prefix}", "-DCMAKE_CXX_FLAGS=" + " ".join(STRICT)]
