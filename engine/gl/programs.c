@@ -171,6 +171,8 @@ bool gobo__use_program(Device *device, Programs *programs, Shader shader, Featur
     size_t count = programs->compiled.count;
     size_t place = place_of(programs, shader, features);
     if (place == count || !is_variant(&programs->compiled.items[place], shader, features)) {
+        if (programs->failure == GOBO_ERROR_MEMORY)
+            return false; /* the call has failed, and has said why */
         if (!ARRAY_RESIZE(device->hooks, &programs->compiled, count + 1))
             return fail(programs, REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader"));
         Program *slot = &programs->compiled.items[place];

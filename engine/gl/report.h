@@ -7,17 +7,20 @@
 typedef struct Reporter {
     gobo_hooks hooks;
     uint64_t frame;
-    struct {
-        uint64_t hash, frame;
+    struct Report {
+        uint64_t hash, seen, logged; /* frames count from 1 here, and 0 marks a free slot */
     } recent[64];
 } Reporter;
 
-/* Logs, unless the same was reported in the last few hundred frames. */
+/* Logs, unless it has kept coming since an earlier frame logged it. A retried call is answered. */
 void gobo__report(Reporter *reporter, gobo_log_level level, gobo_result code, const char *format,
                   ...) PRINTF_LIKE(4, 5);
 /* Logs "SUBJECT INDEX is skipped: FAULT" once for each subject and fault, whatever the index. */
 void gobo__report_skipped(Reporter *reporter, gobo_result code, const char *subject, size_t index,
                           const char *fault);
+
+/* Hooks that report, for checks that take hooks and allocate nothing. */
+gobo_hooks gobo__reporting_hooks(Reporter *reporter);
 
 /* Reports an error and gives its code. */
 #define REFUSE(device, code, ...)                                                                  \

@@ -18,7 +18,8 @@ gobo_result gobo_create_cookie(gobo_renderer *renderer, const gobo_image *images
     gobo_cookie_options chosen = options ? *options : gobo_default_cookie_options();
     const char *name = chosen.label ? chosen.label : "cookie";
     CookieSource source;
-    result = gobo__inspect_cookie(device->hooks, images, image_count, &chosen, name, &source);
+    gobo_hooks reporting = gobo__reporting_hooks(&device->reporter);
+    result = gobo__inspect_cookie(&reporting, images, image_count, &chosen, name, &source);
     if (result)
         return result;
     Cookie made = {

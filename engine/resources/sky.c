@@ -10,7 +10,8 @@ gobo_result gobo_create_sky(gobo_renderer *renderer, const gobo_image *image, co
     const char *name = label ? label : "sky";
     gobo_cookie_options as_light = {.channel = GOBO_CHANNEL_RGB};
     CookieSource source;
-    result = gobo__inspect_cookie(device->hooks, image, 1, &as_light, name, &source);
+    gobo_hooks reporting = gobo__reporting_hooks(&device->reporter);
+    result = gobo__inspect_cookie(&reporting, image, 1, &as_light, name, &source);
     if (result)
         return result;
     Sky made = {0};

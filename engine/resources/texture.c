@@ -54,7 +54,8 @@ gobo_result gobo_create_texture(gobo_renderer *renderer, const gobo_image *image
     Device *device = &renderer->device;
     gobo_texture_options chosen = options ? *options : gobo_default_texture_options();
     const char *name = chosen.label ? chosen.label : "texture";
-    result = gobo__check_image(device->hooks, image, name);
+    gobo_hooks reporting = gobo__reporting_hooks(&device->reporter);
+    result = gobo__check_image(&reporting, image, name);
     if (result)
         return result;
 
