@@ -102,7 +102,7 @@ static gobo_result pack_indices(Device *device, const Packed *packed)
     return GOBO_OK;
 }
 
-/* Each triangle counts by its area. */
+/* Each triangle counts by its area. The vertex shader makes them unit length, at any scale. */
 static void average_normals(const Packed *packed)
 {
     const float *positions = packed->vertices;
@@ -117,8 +117,6 @@ static void average_normals(const Packed *packed)
         for (int i = 0; i < 3; i++)
             glm_vec3_add(normals + corners[i], normal.raw, normals + corners[i]);
     }
-    for (size_t vertex = 0; vertex < packed->desc->vertex_count; vertex++)
-        glm_vec3_normalize(normals + 3 * vertex);
 }
 
 static gobo_result pack(gobo_renderer *renderer, const gobo_mesh_desc *desc, Packed *packed)
