@@ -27,6 +27,8 @@ static const struct Switch {
     {GL_TEXTURE_CUBE_MAP_SEAMLESS, DESKTOP, true},
     {GL_DEPTH_CLAMP, DESKTOP, false},
     {GL_COLOR_LOGIC_OP, DESKTOP, false},
+    {GL_POLYGON_OFFSET_LINE, DESKTOP, false}, /* with either on, Mesa offsets filled faces too */
+    {GL_POLYGON_OFFSET_POINT, DESKTOP, false},
     {GL_POLYGON_SMOOTH, DESKTOP, false},
     {GL_LINE_SMOOTH, DESKTOP, false},
     {GL_SAMPLE_MASK, DESKTOP, false},
