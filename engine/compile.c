@@ -75,13 +75,14 @@ static void compile_deferred(Pipeline *pipeline, const FeatureSet *lights)
     gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, 0);
     gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, WITH(FROM_LEVEL));
     gobo__use_shader(pipeline, SHADER_FIT_CELLS, 0);
+    bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
+    Shader shader = overdraw ? SHADER_FLAT_VOLUME : SHADER_LIGHT;
     for (size_t i = 0; i < lights->count; i++) {
-        Features light = lights->items[i];
-        gobo__use_shader(pipeline, SHADER_LIGHT, deferred_light_features(plan, light, VOLUME_QUAD));
+        Features light = overdraw ? 0 : lights->items[i];
+        gobo__use_shader(pipeline, shader, deferred_light_features(plan, light, VOLUME_QUAD));
         if (plan->frame->light_geometry == GOBO_GEOMETRY_MESHES &&
             !(light & WITH(LIGHT_DIRECTIONAL)))
-            gobo__use_shader(pipeline, SHADER_LIGHT,
-                             deferred_light_features(plan, light, VOLUME_SPHERE));
+            gobo__use_shader(pipeline, shader, deferred_light_features(plan, light, VOLUME_SPHERE));
     }
 }
 
@@ -109,6 +110,8 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
     if (pipeline->plan.path == GOBO_PATH_DEFERRED)
         compile_deferred(pipeline, &variants.lights);
     compile_beams(pipeline, &variants.beams);
+    if (pipeline->plan.frame->debug_view == GOBO_VIEW_VOLUMES)
+        gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH));
     if (pipeline->plan.sky)
         gobo__use_shader(pipeline, SHADER_SKY, 0);
     gobo__use_shader(pipeline, SHADER_OUTPUT, output);
