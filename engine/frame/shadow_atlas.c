@@ -64,7 +64,9 @@ static int wanted_side(const ShadowAtlas *atlas, const ShadowRequest *request)
 static void fade_last(const SortList *order, ShadowRequest *requests, size_t kept)
 {
     float cut = requests[order->items[kept].index].importance;
-    float full = min_of(1.25f * cut, requests[order->items[kept * 3 / 4].index].importance);
+    /* At most the last quarter fade, and at least the last one, unless it is the only one. */
+    size_t last_whole = kept > 1 ? kept - 1 - (kept + 3) / 4 : 0;
+    float full = min_of(1.25f * cut, requests[order->items[last_whole].index].importance);
     for (size_t i = 0; i < order->count; i++) {
         ShadowRequest *request = &requests[order->items[i].index];
         if (i >= kept)

@@ -86,12 +86,10 @@ static bool request(Plan *plan, ShadowRequest wanted, ShadowOwner owner)
 
 static bool request_block(Plan *plan, uint32_t record, const gobo_light *light)
 {
-    const View *view = &plan->view;
-    float size = size_on_screen(view, light);
+    float size = size_on_screen(&plan->view, light);
     float detail = gobo__shadow_feature(light) == WITH(SHADOW_CUBE) ? CUBE_DETAIL : MAP_DETAIL;
-    float screen = max_of((float)view->size[0], (float)view->size[1]);
     ShadowRequest wanted = {
-        .key = light_key(light), .ideal_side = min_of(size, screen) * detail, .importance = size};
+        .key = light_key(light), .ideal_side = size * detail, .importance = size};
     return request(plan, wanted, (ShadowOwner){.record = record});
 }
 
