@@ -1,6 +1,7 @@
 cmocka_dep = dependency('cmocka')
 
 subdir('unit')
+subdir('render')
 if with_tools
   subdir('scene')
 endif

@@ -1,0 +1,58 @@
+fixture_uses = [gobo_dep, tools_common_dep, test_hooks_dep]
+fixture_lib = static_library(
+  'render-fixture',
+  files('compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'ray_cast.c', 'reference.c', 'spy.c', 'staging.c'),
+  dependencies: fixture_uses,
+)
+
+# Mesa's variables hold it to the oldest versions that gobo takes. Other drivers ignore them.
+past_gl33 = [
+  'ARB_clip_control',
+  'ARB_draw_buffers_blend',
+  'ARB_query_buffer_object',
+  'ARB_texture_barrier',
+  'KHR_debug',
+  'NV_texture_barrier',
+]
+render_suites = {
+  'render': {'api': 'gl', 'env': {}},
+  'gl33': {
+    'api': 'gl',
+    'env': {
+      'MESA_GL_VERSION_OVERRIDE': '3.3',
+      'MESA_GLSL_VERSION_OVERRIDE': '330',
+      'MESA_EXTENSION_OVERRIDE': '-GL_' + ' -GL_'.join(past_gl33),
+    },
+  },
+  'gles': {'api': 'gles', 'env': {'MESA_GLES_VERSION_OVERRIDE': '3.0'}},
+}
+
+render_tests = [
+  'beams',
+  'cookies',
+  'embedding',
+  'faults',
+  'forward',
+  'lights',
+  'materials',
+  'misuse',
+  'output',
+  'shadows',
+  'state',
+  'statistics',
+  'volumes',
+]
+foreach name : render_tests
+  program = executable('test_' + name, 'test_' + name + '.c', link_with: fixture_lib, dependencies: fixture_uses)
+  foreach suite, setup : render_suites
+    test(
+      suite + '-' + name,
+      program,
+      args: setup['api'],
+      env: setup['env'],
+      suite: suite,
+      workdir: meson.current_build_dir(),
+      timeout: 600,
+    )
+  endforeach
+endforeach

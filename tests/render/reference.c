@@ -1,0 +1,165 @@
+/* The light of the reference. */
+#include "reference.h"
+
+#include "images.h"
+
+static double falloff(const gobo_light *light, double distance)
+{
+    double q = pow(distance / light->range, 2), window = pow(sat(1 - q * q), 2);
+    const double curves[] = {
+        [GOBO_FALLOFF_INVERSE_SQUARE] = window / fmax(distance * distance, 0.0001),
+        [GOBO_FALLOFF_INVERSE_LINEAR] = window / fmax(distance, 0.01),
+        [GOBO_FALLOFF_SOFT] = sat((1 - q) / 0.36) / (1 + 25 * q),
+        [GOBO_FALLOFF_RANGE_SQUARED] = pow(1 - distance / light->range, 2),
+        [GOBO_FALLOFF_NONE] = 1,
+    };
+    return distance < light->range ? curves[light->falloff] : 0;
+}
+
+/* Along the light's right, up and forward axes. */
+static Vec in_light(const gobo_light *light, Vec position)
+{
+    Vec forward = unit(load(light->direction));
+    Vec right = cross(forward, unit(load(light->up)));
+    right = unit(norm(right) > 1e-9 ? right : cross(forward, vec(0, 0, -1)));
+    Vec offset = sub(position, load(light->position));
+    return vec(dot(offset, right), dot(offset, cross(right, forward)), dot(offset, forward));
+}
+
+static void spot_place(const gobo_light *light, Vec local, double *u, double *v)
+{
+    double height = 2 * local.z * tan((double)light->outer_angle);
+    *u = 0.5 + local.x / (height * (light->aspect > 0 ? light->aspect : 1));
+    *v = 0.5 - local.y / height;
+}
+
+static double cone(const gobo_light *light, Vec local)
+{
+    if (light->aspect > 0) {
+        double u, v;
+        spot_place(light, local, &u, &v);
+        return local.z > 0 && u == sat(u) && v == sat(v);
+    }
+    double outer = cos((double)light->outer_angle), inner = cos((double)light->inner_angle);
+    return pow(sat((unit(local).z - outer) / fmax(inner - outer, 0.001)), 2);
+}
+
+static Vec flat_cookie(const Lamp *lamp, Vec local)
+{
+    const gobo_light *light = lamp->light;
+    double u = 0.5 + local.x / light->cookie_size, v = 0.5 - local.y / light->cookie_size;
+    if (light->type == GOBO_LIGHT_SPOT)
+        spot_place(light, local, &u, &v);
+    if (light->type == GOBO_LIGHT_POINT)
+        cube_place(local, &u, &v);
+    gobo_wrap wrap = light->type == GOBO_LIGHT_DIRECTIONAL ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
+    Texel texel = sample(lamp->flat, u + light->cookie_offset[0], v + light->cookie_offset[1], wrap,
+                         wrap, true);
+    if (lamp->channel == GOBO_CHANNEL_ALPHA)
+        return grey(texel.alpha);
+    return scale(texel.color, lamp->channel == GOBO_CHANNEL_RGBA ? texel.alpha : 1);
+}
+
+Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_light)
+{
+    const gobo_light *light = lamp->light;
+    bool sun = light->type == GOBO_LIGHT_DIRECTIONAL;
+    Vec offset = sun ? scale(load(light->direction), -1) : sub(load(light->position), position);
+    double distance = sun ? INFINITY : norm(offset);
+    *to_light = unit(offset);
+    if (!sun && distance >= light->range)
+        return grey(0);
+    Vec local = in_light(light, position);
+    double strength = light->intensity * (sun ? 1 : falloff(light, distance)) *
+                      (light->type == GOBO_LIGHT_SPOT ? cone(light, local) : 1);
+    Vec color = scale(load(light->color), strength);
+    if (strength == 0 || lamp->tier != TIER_PIXEL)
+        return color;
+    if (light->shadow && is_blocked(world, (Ray){position, *to_light}, distance))
+        return grey(0);
+    if (lamp->flat)
+        color = times(color, flat_cookie(lamp, local));
+    if (lamp->around)
+        color = times(color, lamp->around(unit(local)));
+    return scale(color, lamp->profile ? lamp->profile(unit(local)) : 1);
+}
+
+static Vec pbr(const Surface *surface, Vec to_light, Vec to_eye)
+{
+    Vec half = unit(add(to_light, to_eye));
+    double light = dot(surface->normal, to_light), eye = fmax(dot(surface->normal, to_eye), 1e-6);
+    double a2 = pow(fmax(pow(1 - surface->gloss, 2), 0.002), 2);
+    double ggx = a2 / (PI * pow(pow(dot(surface->normal, half), 2) * (a2 - 1) + 1, 2));
+    double smith =
+        0.5 / (light * sqrt(eye * eye * (1 - a2) + a2) + eye * sqrt(light * light * (1 - a2) + a2));
+    Vec fresnel = mix(mix(grey(0.04), surface->albedo, surface->metallic), grey(1),
+                      pow(1 - dot(to_eye, half), 5));
+    Vec diffuse =
+        scale(times(sub(grey(1), fresnel), surface->albedo), (1 - surface->metallic) / PI);
+    return scale(along(diffuse, fresnel, ggx * smith), light);
+}
+
+static Vec reflected(gobo_shading shading, const Hit *hit, Vec to_light, Vec to_eye)
+{
+    const Surface *surface = &hit->surface;
+    const gobo_material_desc *material = &hit->solid->material;
+    double facing = dot(surface->normal, to_light);
+    if (facing <= 0)
+        return grey(0);
+    if (shading == GOBO_SHADING_PBR)
+        return pbr(surface, to_light, to_eye);
+    double alignment = shading == GOBO_SHADING_PHONG
+                           ? dot(sub(scale(surface->normal, 2 * facing), to_light), to_eye)
+                           : dot(surface->normal, unit(add(to_light, to_eye)));
+    return along(scale(surface->albedo, facing), load(material->specular),
+                 surface->gloss * pow(fmax(alignment, 0), material->shininess));
+}
+
+/* The first three bands of a clamped cosine. */
+static double blurred_cosine(double cosine)
+{
+    return 0.25 + 0.5 * cosine + 5.0 / 32 * (3 * cosine * cosine - 1);
+}
+
+static Vec shade(const Scene *world, const Hit *hit, Vec to_eye)
+{
+    const Surface *surface = &hit->surface;
+    const gobo_frame *frame = &world->frame;
+    const gobo_draw *draw = hit->solid->draw;
+    Vec sum = surface->emissive, matte = grey(0);
+    for (size_t i = 0; i < frame->light_count; i++) {
+        const Lamp *lamp = &world->lamps[i];
+        if (!(lamp->light->layers & draw->layers))
+            continue;
+        Vec place = lamp->tier == TIER_SH ? load(draw->transform + 12) : surface->position;
+        Vec to_light, light = light_arriving(world, lamp, place, &to_light);
+        double facing = dot(surface->normal, to_light);
+        if (lamp->tier != TIER_PIXEL)
+            matte =
+                along(matte, light, lamp->tier == TIER_SH ? blurred_cosine(facing) : sat(facing));
+        else if (norm(light) > 0)
+            sum = add(sum, times(light, reflected(frame->shading, hit, to_light, to_eye)));
+    }
+    matte = vec(fmax(matte.x, 0), fmax(matte.y, 0), fmax(matte.z, 0));
+    Vec ambient = draw->sh ? grey(0) : load(frame->ambient);
+    if (world->ambient)
+        ambient = add(ambient, world->ambient(hit->solid, surface->normal));
+    double reflectance = frame->shading == GOBO_SHADING_PBR ? (1 - surface->metallic) / PI : 1;
+    return add(sum, times(surface->albedo, along(ambient, matte, reflectance)));
+}
+
+Vec reference_color(const Scene *world, double x, double y)
+{
+    Ray ray = pixel_ray(&world->frame, x, y);
+    Vec sum = grey(0);
+    double clear = 1;
+    for (Hit hit = first_visible(world, ray, 0); hit.solid && clear > 0;) {
+        double alpha = hit.solid->material.alpha_mode == GOBO_ALPHA_BLEND ? hit.surface.alpha : 1;
+        sum = along(sum, shade(world, &hit, scale(ray.direction, -1)), clear * alpha);
+        clear *= 1 - alpha;
+        if (clear > 0)
+            hit = first_visible(world, ray, hit.distance);
+    }
+    return along(sum, world->sky ? world->sky(ray.direction) : load(world->frame.background),
+                 clear);
+}

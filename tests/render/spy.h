@@ -1,0 +1,36 @@
+/* A get_proc_address that watches the library's GL calls, and can play a worse driver. */
+#ifndef GOBO_TESTS_SPY_H
+#define GOBO_TESTS_SPY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct Spy {
+    size_t calls;     /* of all that it watches */
+    size_t draws;     /* draw calls */
+    size_t links;     /* programs linked */
+    size_t stalls;    /* read-backs, waits, maps, and results taken before they were ready */
+    size_t checks;    /* glGetError, which stalls a threaded driver */
+    size_t storage;   /* textures and buffers given storage */
+    size_t textures;  /* of those, the textures */
+    size_t groups;    /* debug groups pushed */
+    size_t labels;    /* objects labelled */
+    long objects;     /* GL objects made and not deleted */
+    long open_groups; /* pushed and not popped */
+
+    size_t fail_storage_at; /* GL_OUT_OF_MEMORY for the call that makes `storage` this */
+    size_t fail_link_at;    /* likewise, a refused program */
+    bool busy;              /* no query ever finishes */
+    bool refuses_gbuffer;   /* framebuffers with several colours are unsupported */
+    bool refuses_floats;    /* those with a float colour are */
+    const char *version;    /* replaces GL_VERSION */
+} Spy;
+
+extern Spy spy;
+
+void *spy_get_proc_address(const char *name);
+
+typedef void (*GlFunction)(void);
+GlFunction find_gl_function(const char *name); /* the driver's own */
+
+#endif

@@ -1,0 +1,197 @@
+/* Beams against numerical integration. */
+#include "fixture.h"
+
+static Vec scattered(const Scene *world, double x, double y)
+{
+    enum { STEPS = 300 };
+    Ray ray = pixel_ray(&world->frame, x, y);
+    double end = first_visible(world, ray, 0).distance;
+    Vec sum = grey(0), to_light;
+    for (size_t i = 0; i < world->frame.light_count; i++) {
+        const gobo_light *light = &world->lights[i];
+        bool sun = light->type == GOBO_LIGHT_DIRECTIONAL;
+        double nearest = dot(sub(load(light->position), ray.origin), ray.direction);
+        double from = sun ? 0 : fmax(nearest - light->range, 0);
+        double to = fmin(end, sun ? world->frame.shadow_distance : nearest + light->range);
+        double step = (to - from) / STEPS;
+        for (int k = 0; light->beam && step > 0 && k < STEPS; k++) {
+            Vec place = along(ray.origin, ray.direction, from + (k + 0.5) * step);
+            sum = along(sum, light_arriving(world, &world->lamps[i], place, &to_light), step);
+        }
+    }
+    return scale(sum, world->frame.haze / (4 * PI));
+}
+
+static Texel scattered_texel(double u, double v)
+{
+    return (Texel){
+        scattered(&scene, u * scene.frame.target.width, (1 - v) * scene.frame.target.height), 1};
+}
+
+static Shot integrate(void)
+{
+    return make_image(WIDTH, HEIGHT, GOBO_PIXELS_RGBA32F, scattered_texel);
+}
+
+/* Beams are blurred by a pixel, and a few steps find a hard edge only to a part of one. */
+static void expect_beam_on(Shot expected, double relative)
+{
+    Shot shot = render();
+    double mean = total(expected) / (3 * WIDTH * HEIGHT);
+    expect_same(shot, expected, ((Tolerance){relative, relative * mean, 1.4}));
+    assert_near(total(shot) / total(expected), 1, 0.02);
+}
+
+static void expect_beam(double relative)
+{
+    Shot expected = integrate();
+    for (Route route = TILES; route < ROUTES; route++) {
+        take_route(route);
+        expect_beam_on(expected, relative);
+    }
+}
+
+/* It lights no surface, so the picture is the beam alone. */
+static Lamp *hazy(Lamp *lamp)
+{
+    lamp->light->beam = true;
+    lamp->light->layers = 0;
+    scene.frame.haze = 0.4f;
+    return lamp;
+}
+
+static Lamp *stage_spot(void)
+{
+    look(vec(0, 1.5, 6), vec(0, 1.5, 0));
+    return hazy(add_spot(vec(-1, 5.5, 0), vec(0.5, 0, 0), 80, 25));
+}
+
+TEST(a_cone_against_the_sky_at_each_quality)
+{
+    stage_spot();
+    Shot expected = integrate();
+    for (gobo_quality quality = 0; quality <= GOBO_QUALITY_HIGH; quality++) {
+        NOTE("quality %d", quality);
+        scene.frame.beam_quality = quality;
+        expect_beam_on(expected, 0.02);
+    }
+    assert_int_equal(stats().beams, 1);
+}
+
+TEST(from_inside_along_and_against_the_beam)
+{
+    stage_spot();
+    look(vec(-0.3, 3, 0.3), vec(0.5, 0, 0));
+    expect_beam(0.03);
+    look(vec(0.3, 1, 0.6), vec(-2, 5, 0));
+    scene.lights[0].falloff = GOBO_FALLOFF_RANGE_SQUARED;
+    expect_beam(0.03);
+}
+
+TEST(points_wide_cones_projectors_and_profiles)
+{
+    Lamp *lamp = stage_spot();
+    lamp->light->aspect = 0.6f;
+    expect_beam(0.03);
+    lamp->light->aspect = 0;
+    lamp->light->outer_angle = radians(130);
+    expect_beam(0.03);
+    lamp->light->type = GOBO_LIGHT_POINT;
+    give_profile(lamp);
+    expect_beam(0.03);
+}
+
+TEST(a_cookie_colours_the_beam)
+{
+    give_cookie(stage_spot(), make_image(4, 4, GOBO_PIXELS_RGBA8, gradient), GOBO_CHANNEL_RGB);
+    expect_beam(0.03);
+}
+
+TEST(depth_and_shadows_cut_the_beam)
+{
+    Lamp *lamp = stage_spot();
+    add_floor();
+    add_solid(GOBO_SHAPE_BOX, vec(1, 1, 3), vec(0.4, 2, 0.4));
+    add_solid(GOBO_SHAPE_BOX, vec(-0.6, 3, 0), vec(0.7, 0.2, 1.2));
+    expect_beam(0.03);
+    lamp->light->shadow = true;
+    expect_beam(0.08);
+}
+
+TEST(a_sunbeam_comes_through_a_gap)
+{
+    look(vec(0, 1.5, 6), vec(0, 1.5, 0));
+    add_solid(GOBO_SHAPE_BOX, vec(0, 1.5, -4), vec(7, 9, 0.2));
+    gobo_light *sun = hazy(add_sun(vec(0.2, -1, 0), 2))->light;
+    scene.frame.shadow_distance = 15;
+    expect_beam(0.02);
+    sun->shadow = true;
+    add_solid(GOBO_SHAPE_BOX, vec(-3.5, 7, 0), vec(3, 0.2, 7));
+    add_solid(GOBO_SHAPE_BOX, vec(1.5, 7, 0), vec(3, 0.2, 7));
+    expect_beam(0.08);
+}
+
+TEST(other_projections_see_the_same_haze)
+{
+    stage_spot();
+    add_floor();
+    for (int i = 0; i < 6; i++) {
+        NOTE("case %d", i);
+        gobo_camera camera = camera_at(vec(0, 2, 6), vec(0, 1.5, 0));
+        camera.ortho_height = i % 3 == 0 ? 6.0f : 0;
+        camera.far_plane = i % 3 == 1 ? INFINITY : 100;
+        use_camera(camera);
+        for (int k = 0; k < 4 && i >= 3; k++) /* reversed */
+            scene.frame.projection[4 * k + 2] *= -1;
+        scene.frame.projection[0] *= i % 2 ? -1 : 1;
+        expect_beam_on(integrate(), 0.03);
+    }
+}
+
+/* Tall enough that low quality marches at half size. */
+TEST(no_bands_and_no_grain)
+{
+    enum { TALL = 200 };
+    use_canvas(TALL / 4, TALL, true);
+    hazy(add_point(vec(3, 0, -3), 60, 12));
+    look(grey(0), vec(0, 0, -1));
+    for (gobo_quality quality = 0; quality <= GOBO_QUALITY_HIGH; quality++) {
+        scene.frame.beam_quality = quality;
+        Shot shot = render();
+        for (int y = 5; y < TALL - 5; y++)
+            assert_near(pixel(shot, 20, y).x / scattered(&scene, 20.5, y + 0.5).x, 1, 0.006);
+    }
+}
+
+TEST(beams_add_to_the_lit_frame_and_cost_nothing_without_haze)
+{
+    add_still_life();
+    Lamp *lamp = stage_spot();
+    lamp->light->layers = 1;
+    lamp->light->beam = false;
+    Shot plain = render();
+    gobo_stats without = stats();
+    lamp->light->beam = true;
+    scene.frame.haze = 0;
+    expect_same(render(), plain, IDENTICAL);
+    assert_true(stats().beams == 0 && stats().gpu_bytes == without.gpu_bytes);
+    assert_int_equal(stats().draw_calls, without.draw_calls);
+    scene.frame.haze = 0.4f;
+    assert_near((total(render()) - total(plain)) / total(integrate()), 1, 0.02);
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest cases[] = {
+        CASE(a_cone_against_the_sky_at_each_quality),
+        CASE(from_inside_along_and_against_the_beam),
+        CASE(points_wide_cones_projectors_and_profiles),
+        CASE(a_cookie_colours_the_beam),
+        CASE(depth_and_shadows_cut_the_beam),
+        CASE(a_sunbeam_comes_through_a_gap),
+        CASE(other_projections_see_the_same_haze),
+        CASE(no_bands_and_no_grain),
+        CASE(beams_add_to_the_lit_frame_and_cost_nothing_without_haze),
+    };
+    return RUN(cases);
+}

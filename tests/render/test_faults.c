@@ -1,0 +1,249 @@
+/* An old driver, no memory, a lost context, and a long life. */
+#include "fixture.h"
+
+TEST(too_old_a_gl_is_refused_by_name)
+{
+    static const char *const VERSIONS[] = {"3.2 Mesa", "2.1", "OpenGL ES 2.0", "OpenGL ES-CM 1.1"};
+    gobo_renderer_desc desc = rig_desc();
+    for (size_t i = 0; i < COUNT(VERSIONS); i++) {
+        gobo_renderer *renderer = rig.renderer;
+        spy.version = VERSIONS[i];
+        assert_refused(&rig.log, gobo_create_renderer(&desc, &renderer), GOBO_ERROR_UNSUPPORTED,
+                       VERSIONS[i]);
+        assert_null(renderer);
+    }
+    spy.version = NULL;
+}
+
+static void *find_nothing(const char *name)
+{
+    (void)name;
+    return NULL;
+}
+
+TEST(a_renderer_needs_a_loader_and_sound_settings)
+{
+    gobo_renderer *renderer;
+    gobo_renderer_desc desc = rig_desc();
+    desc.get_proc_address = NULL;
+    assert_refused(&rig.log, gobo_create_renderer(&desc, &renderer), GOBO_ERROR_ARGUMENT,
+                   "get_proc_address");
+    desc.get_proc_address = find_nothing;
+    assert_refused(&rig.log, gobo_create_renderer(&desc, &renderer), GOBO_ERROR_UNSUPPORTED,
+                   "context");
+    desc = rig_desc();
+    desc.hooks.release = NULL;
+    assert_refused(&rig.log, gobo_create_renderer(&desc, &renderer), GOBO_ERROR_ARGUMENT,
+                   "release");
+    desc = rig_desc();
+    desc.anisotropy = 17;
+    assert_refused(&rig.log, gobo_create_renderer(&desc, &renderer), GOBO_ERROR_ARGUMENT,
+                   "anisotropy");
+}
+
+/* A call may fail once, with one message, and must then work. */
+static size_t failures;
+
+static bool failed(gobo_result result)
+{
+    if (result)
+        assert_refused(&rig.log, result, GOBO_ERROR_MEMORY, "memory");
+    failures += result != GOBO_OK;
+    assert_true(failures <= 1);
+    return result;
+}
+
+#define PERSIST(call) (failed(call) ? assert_ok(call) : (void)0)
+
+static void create_one_of_each(gobo_renderer *renderer, gobo_draw draws[2])
+{
+    const gobo_image *square = make_image(2, 2, GOBO_PIXELS_RGBA16, gradient);
+    const gobo_image *wide = make_image(4, 2, GOBO_PIXELS_RGBA8, gradient);
+    gobo_cookie_options cube = gobo_default_cookie_options();
+    cube.cube = true;
+    gobo_material_desc material = gobo_default_material_desc();
+    PERSIST(gobo_create_shape(renderer, GOBO_SHAPE_PLANE, 1, &draws[0].mesh));
+    PERSIST(gobo_create_shape(renderer, GOBO_SHAPE_BOX, 1, &draws[1].mesh));
+    PERSIST(gobo_create_texture(renderer, square, NULL, &material.texture.texture));
+    material.lighting = GOBO_LIGHTING_FORWARD;
+    PERSIST(gobo_create_material(renderer, &material, &draws[1].material));
+    PERSIST(gobo_create_cookie(renderer, wide, 1, &cube, &scene.lights[1].cookie));
+    PERSIST(
+        gobo_create_ies(renderer, PROFILE_TEXT, strlen(PROFILE_TEXT), NULL, &scene.lights[1].ies));
+    PERSIST(gobo_create_sky(renderer, wide, NULL, &scene.frame.sky));
+
+    gobo_mesh_desc triangle = gobo_default_mesh_desc();
+    triangle.vertex_count = 3;
+    triangle.positions.data = (float[]){-4, 0, 3, 4, 0, 3, 0, 0, -5};
+    PERSIST(gobo_update_mesh(renderer, draws[0].mesh, &triangle));
+}
+
+static Shot live_a_life(void)
+{
+    gobo_renderer *renderer;
+    gobo_renderer_desc desc = rig_desc();
+    desc.shadow_budget = 1 << 18;
+    gobo_draw draws[2];
+    draws[0] = draws[1] = gobo_default_draw((gobo_mesh){0}, (gobo_material){0});
+    failures = 0;
+    PERSIST(gobo_create_renderer(&desc, &renderer));
+    create_one_of_each(renderer, draws);
+    scene.frame.draws = draws;
+    scene.frame.draw_count = COUNT(draws);
+    PERSIST(gobo_render(renderer, &scene.frame));
+    Shot shot = read_back(&rig.canvas);
+    gobo_destroy_renderer(renderer);
+    return shot;
+}
+
+/* Gives how many there were to fail. */
+static size_t fail_each(const size_t *count, size_t *fail_at)
+{
+    use_canvas(16, 12, true);
+    add_sun(vec(1, -1, 0), 1)->light->shadow = true;
+    gobo_light *point = add_point(vec(0, 2, 1), 5, 6)->light;
+    point->shadow = point->beam = true;
+    scene.frame.haze = 0.1f;
+    size_t before = *count, live = rig.log.live;
+    long objects = spy.objects;
+    Shot expected = live_a_life();
+    size_t all = *count - before;
+    for (size_t i = 1; i <= all; i++) {
+        NOTE("number %zu of %zu fails", i, all);
+        *fail_at = *count + i;
+        expect_same(live_a_life(), expected, IDENTICAL);
+        if (failures != 1 || rig.log.live != live || spy.objects != objects || rig.log.warnings)
+            fail_msg("%s: %zu calls fail, and %zu blocks and %ld objects leak; %s", rig.note,
+                     failures, rig.log.live - live, spy.objects - objects, rig.log.message);
+    }
+    return all;
+}
+
+TEST(every_allocation_fails_in_turn)
+{
+    assert_true(fail_each(&rig.log.allocations, &rig.log.fail_at) > 40);
+}
+
+TEST(every_gl_allocation_fails_in_turn)
+{
+    listen_to_driver(false); /* which objects to the steps between the failure and its check */
+    assert_true(fail_each(&spy.storage, &spy.fail_storage_at) > 30);
+}
+
+TEST(a_refused_shader_is_one_message_and_other_frames_still_work)
+{
+    add_still_life();
+    add_sun(vec(1, -1, 0), 2);
+    Shot before = render();
+    scene.frame.shading = GOBO_SHADING_PHONG;
+    spy.fail_link_at = spy.links + 1;
+    for (int i = 0; i < 3; i++)
+        assert_int_equal(submit(), GOBO_ERROR_DRIVER);
+    assert_refused(&rig.log, submit(), GOBO_ERROR_DRIVER, "shader");
+    scene.frame.shading = GOBO_SHADING_PBR;
+    expect_same(render(), before, IDENTICAL);
+}
+
+static void expect_only_destruction_to_work(void)
+{
+    gobo_mesh mesh;
+    assert_refused(&rig.log, submit(), GOBO_ERROR_DRIVER, "lost");
+    assert_refused(&rig.log, gobo_compile_shaders(rig.renderer, &scene.frame), GOBO_ERROR_DRIVER,
+                   "lost");
+    assert_refused(&rig.log, gobo_create_shape(rig.renderer, GOBO_SHAPE_BOX, 1, &mesh),
+                   GOBO_ERROR_DRIVER, "lost");
+    assert_true(stats().frame > 0);
+    assert_ok(gobo_destroy_mesh(rig.renderer, rig.shapes[0]));
+    gobo_destroy_renderer(rig.renderer);
+    rig.renderer = NULL;
+}
+
+static void lose_context(void)
+{
+    add_everything();
+    assert_ok(submit());
+    destroy_canvas(&rig.canvas);
+    SDL_GL_DeleteContext(rig.context.gl);
+    rig.context.gl = NULL;
+    spy.objects = 0;
+}
+
+TEST(a_renderer_outlives_its_context)
+{
+    lose_context();
+    expect_only_destruction_to_work();
+    close_gl(NULL);
+    assert_int_equal(open_gl(NULL), 0);
+}
+
+/* In a new context the old names are someone else's. */
+TEST(a_forgotten_context_gets_no_call)
+{
+    lose_context();
+    close_gl(NULL);
+    assert_int_equal(open_gl(NULL), 0);
+    gobo_forget_context(rig.renderer);
+    size_t calls = spy.calls;
+    expect_only_destruction_to_work();
+    assert_int_equal(spy.calls, calls);
+}
+
+static void churn(int frame, const gobo_image *image)
+{
+    gobo_renderer *renderer = rig.renderer;
+    gobo_material_desc material = gobo_default_material_desc();
+    material.texture.texture = make_texture(image, true);
+    assert_ok(gobo_create_shape(renderer, GOBO_SHAPE_PLANE, 1 + frame % 3, &scene.draws[0].mesh));
+    assert_ok(gobo_create_material(renderer, &material, &scene.draws[0].material));
+    give_cookie(&scene.lamps[0], image, GOBO_CHANNEL_RGB);
+    scene.frame.target.width = 2 + frame % 25;
+    scene.frame.target.height = 2 + frame / 25 % 20;
+    scene.lights[0].position[0] = 0.001f * (float)(frame % 500);
+    take_route(frame / 100 % 5 % ROUTES);
+    assert_ok(submit());
+    assert_ok(gobo_destroy_mesh(renderer, scene.draws[0].mesh));
+    assert_ok(gobo_destroy_material(renderer, scene.draws[0].material));
+    assert_ok(gobo_destroy_texture(renderer, material.texture.texture));
+    assert_ok(gobo_destroy_cookie(renderer, scene.lights[0].cookie));
+}
+
+TEST(ten_thousand_frames_of_churn_leave_memory_flat)
+{
+    enum { CYCLE = 500 };
+    const gobo_image *image = make_image(2, 2, GOBO_PIXELS_RGBA8, gradient);
+    gobo_renderer_desc desc = rig_desc();
+    desc.shadow_budget = 1 << 16;
+    restart(desc);
+    add_floor();
+    add_spot(vec(0, 2, 0), grey(0), 5, 40)->light->shadow = true;
+    size_t blocks = 0, bytes = 0;
+    long objects = 0;
+    for (int frame = 0; frame < 10000; frame++) {
+        churn(frame, image);
+        if (frame == 2 * CYCLE - 1) {
+            blocks = rig.log.live;
+            bytes = stats().gpu_bytes;
+            objects = spy.objects;
+            rig.log.largest = 0;
+        }
+    }
+    assert_int_equal(rig.log.live, blocks);
+    assert_int_equal(stats().gpu_bytes, bytes);
+    assert_int_equal(spy.objects, objects);
+    assert_in_range(rig.log.largest, 1, 2048); /* so no list has kept growing */
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest cases[] = {
+        CASE(too_old_a_gl_is_refused_by_name),
+        CASE(a_renderer_needs_a_loader_and_sound_settings),
+        CASE(every_allocation_fails_in_turn),
+        CASE(every_gl_allocation_fails_in_turn),
+        CASE(a_refused_shader_is_one_message_and_other_frames_still_work),
+        CASE(a_renderer_outlives_its_context),
+        CASE(a_forgotten_context_gets_no_call),
+        CASE(ten_thousand_frames_of_churn_leave_memory_flat),
+    };
+    return RUN(cases);
+}

@@ -1,0 +1,216 @@
+/* Every call works under whatever GL state the host left, and leaves it so. */
+#include "common/picture.h"
+#include "hostile.h"
+
+static const GlState *found;
+
+#define KEEPS(call) ((void)(call), assert_state_is(found, #call))
+#define SUCCEEDS(call) (assert_ok(call), assert_state_is(found, #call))
+
+typedef struct Files {
+    const char *square, *wide, *profile;
+} Files;
+
+static Files write_files(void)
+{
+    Files files = {"state-square.png", "state-wide.png", "state.ies"};
+    assert_true(write_picture(files.square, make_image(5, 5, GOBO_PIXELS_RGBA8, gradient)));
+    assert_true(write_picture(files.wide, make_image(6, 3, GOBO_PIXELS_RGBA8, gradient)));
+    SDL_RWops *file = SDL_RWFromFile(files.profile, "wb");
+    assert_non_null(file);
+    assert_int_equal(SDL_RWwrite(file, PROFILE_TEXT, strlen(PROFILE_TEXT), 1), 1);
+    SDL_RWclose(file);
+    return files;
+}
+
+static void load_resources(Files files, GLuint own_texture)
+{
+    gobo_renderer *renderer = rig.renderer;
+    const char *path = files.square;
+    const char *const faces[6] = {path, path, path, path, path, path};
+    gobo_gl_texture own = gobo_default_gl_texture(own_texture, 3, 3);
+    gobo_material_desc *box = &scene.solids[1].material;
+    store(box->emissive, grey(0.2));
+    SUCCEEDS(gobo_load_texture(renderer, path, NULL, &box->texture.texture));
+    SUCCEEDS(gobo_wrap_texture(renderer, &own, &box->emissive_map.texture));
+    SUCCEEDS(gobo_load_cookie(renderer, path, NULL, &scene.lights[0].cookie));
+    SUCCEEDS(gobo_load_cookie_faces(renderer, faces, NULL, &scene.lights[1].cookie));
+    gobo_light *spot = add_spot(vec(-2, 3, 2), grey(0), 20, 30)->light;
+    SUCCEEDS(gobo_wrap_cookie(renderer, &own, GOBO_CHANNEL_RGB, &spot->cookie));
+    SUCCEEDS(gobo_load_ies(renderer, files.profile, &spot->ies));
+    SUCCEEDS(gobo_load_sky(renderer, files.wide, &scene.frame.sky));
+
+    gobo_mesh_desc triangle = gobo_default_mesh_desc();
+    triangle.vertex_count = 3;
+    triangle.positions.data = (float[]){0, 0, 0, 1, 0, 0, 0, 1, 0};
+    Solid *solid = add_solid(GOBO_SHAPE_PLANE, vec(-3, 0.2, 0), grey(1));
+    SUCCEEDS(gobo_create_shape(renderer, GOBO_SHAPE_SPHERE, 1, &solid->draw->mesh));
+    SUCCEEDS(gobo_update_mesh(renderer, solid->draw->mesh, &triangle));
+}
+
+static void destroy_resources(void)
+{
+    gobo_renderer *renderer = rig.renderer;
+    SUCCEEDS(gobo_get_cookie_info(renderer, scene.lights[0].cookie, &(gobo_cookie_info){0}));
+    SUCCEEDS(gobo_get_ies_info(renderer, scene.lights[1].ies, &(gobo_ies_info){0}));
+    SUCCEEDS(gobo_destroy_mesh(renderer, scene.draws[0].mesh));
+    SUCCEEDS(gobo_destroy_texture(renderer, scene.solids[1].material.texture.texture));
+    SUCCEEDS(gobo_destroy_texture(renderer, scene.solids[1].material.emissive_map.texture));
+    SUCCEEDS(gobo_destroy_material(renderer, scene.draws[0].material));
+    SUCCEEDS(gobo_destroy_cookie(renderer, scene.lights[0].cookie));
+    SUCCEEDS(gobo_destroy_ies(renderer, scene.lights[1].ies));
+    SUCCEEDS(gobo_destroy_sky(renderer, scene.frame.sky));
+    KEEPS(gobo_destroy_renderer(renderer));
+    rig.renderer = NULL;
+}
+
+enum { VARIANTS = ROUTES + 3 };
+
+static void choose_variant(int variant, void (*set_state)(void))
+{
+    if (variant == ROUTES + 2) {
+        set_default_state();
+        use_canvas(WIDTH, HEIGHT, false);
+        set_state();
+        found = read_state();
+    }
+    take_route(variant % ROUTES);
+    scene.frame.cache_shadows = false;
+    scene.frame.debug_view = variant == ROUTES ? GOBO_VIEW_VOLUMES : GOBO_VIEW_LIT;
+    scene.frame.depth_zero_to_one = variant == ROUTES + 1;
+}
+
+/* Makes every public call that takes a renderer, in the state that `set_state` sets. */
+static void tour(void (*set_state)(void), Shot shots[VARIANTS])
+{
+    Files files = write_files();
+    set_default_state();
+    use_canvas(WIDTH, HEIGHT, true);
+    GLuint own_texture = host_texture(make_image(3, 3, GOBO_PIXELS_RGBA8, gradient));
+    set_state();
+    found = read_state();
+    KEEPS(restart(rig_desc()));
+    KEEPS(add_everything());
+    load_resources(files, own_texture);
+    HostPlane plane;
+    KEEPS(add_host_plane(&plane, vec(2, 1.9, -1), grey(1)));
+    SUCCEEDS(gobo_compile_shaders(rig.renderer, &scene.frame));
+    for (int variant = 0; variant < VARIANTS; variant++) {
+        choose_variant(variant, set_state);
+        SUCCEEDS(submit());
+        glFinish();
+        SUCCEEDS(gobo_get_stats(rig.renderer, &(gobo_stats){0}));
+        SUCCEEDS(gobo_get_textures(rig.renderer, &(gobo_textures){0}));
+        set_default_state();
+        shots[variant] = read_back(&rig.canvas);
+        set_state();
+    }
+    scene.frame.target.framebuffer = 9999;
+    KEEPS(assert_refused(&rig.log, submit(), GOBO_ERROR_ARGUMENT, "framebuffer"));
+    destroy_resources();
+    assert_true(glIsTexture(own_texture));
+    glDeleteTextures(1, &own_texture);
+    delete_host_plane(&plane);
+}
+
+TEST(hostile_state_changes_no_pixel_and_is_kept)
+{
+    Shot calm[VARIANTS], hostile[VARIANTS];
+    create_hostile_objects();
+    tour(set_default_state, calm);
+    tour(set_hostile_state, hostile);
+    delete_hostile_objects();
+    for (int variant = 0; variant < VARIANTS; variant++) {
+        NOTE("variant %d", variant);
+        expect_same(hostile[variant], calm[variant], ROUNDING);
+    }
+}
+
+TEST(without_restore_state_the_picture_is_the_same)
+{
+    create_hostile_objects();
+    add_everything();
+    Shot expected = render();
+    gobo_renderer_desc desc = rig_desc();
+    desc.restore_state = false;
+    set_hostile_state();
+    restart(desc);
+    set_hostile_state();
+    add_everything();
+    for (int i = 0; i < 2; i++) {
+        set_hostile_state();
+        assert_ok(submit());
+        assert_false(glIsEnabled(GL_STENCIL_TEST));
+        set_default_state();
+        expect_same(read_back(&rig.canvas), expected, ROUNDING);
+    }
+    delete_hostile_objects();
+}
+
+TEST(a_custom_draw_may_leave_any_state)
+{
+    HostPlane plane;
+    create_hostile_objects();
+    add_everything();
+    add_host_plane(&plane, vec(2, 1.9, -1), grey(1));
+    const gobo_custom_draw twice[] = {plane.custom, plane.custom};
+    scene.frame.custom_draws = twice;
+    scene.frame.custom_draw_count = COUNT(twice);
+    for (int i = 0; i < 2 * ROUTES; i++) {
+        take_route(i % ROUTES);
+        scene.frame.depth_zero_to_one = i >= ROUTES;
+        plane.afterwards = NULL;
+        Shot expected = render();
+        plane.afterwards = set_hostile_state;
+        assert_ok(submit());
+        set_default_state();
+        expect_same(read_back(&rig.canvas), expected, ROUNDING);
+    }
+    delete_host_plane(&plane);
+    delete_hostile_objects();
+}
+
+TEST(the_hosts_own_queries_keep_running)
+{
+    const GLenum kinds[] = {GL_ANY_SAMPLES_PASSED, GL_SAMPLES_PASSED, GL_TIME_ELAPSED};
+    add_still_life();
+    add_three_lights();
+    for (size_t i = 0; i < (rig.api == API_GL ? COUNT(kinds) : 1); i++) {
+        GLuint query, result = 0;
+        GLint running = 0;
+        glGenQueries(1, &query);
+        glBeginQuery(kinds[i], query);
+        expect_reference(CLOSE);
+        assert_true(stats().frame > 0);
+        glGetQueryiv(kinds[i], GL_CURRENT_QUERY, &running);
+        assert_int_equal(running, query);
+        glEndQuery(kinds[i]);
+        glGetQueryObjectuiv(query, GL_QUERY_RESULT, &result);
+        assert_true(result > 0);
+        glDeleteQueries(1, &query);
+    }
+}
+
+TEST(an_error_of_the_hosts_is_not_taken_for_gobos)
+{
+    add_still_life();
+    add_three_lights();
+    listen_to_driver(false);
+    glCullFace(GL_NONE);
+    listen_to_driver(true);
+    expect_reference(CLOSE);
+    assert_true(rig.log.warnings == 1 && rig.log.errors == 0);
+    test_hooks_clear_log(&rig.log);
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest cases[] = {
+        CASE(hostile_state_changes_no_pixel_and_is_kept),
+        CASE(without_restore_state_the_picture_is_the_same),
+        CASE(a_custom_draw_may_leave_any_state),
+        CASE(the_hosts_own_queries_keep_running),
+        CASE(an_error_of_the_hosts_is_not_taken_for_gobos),
+    };
+    return RUN(cases);
+}
