@@ -64,6 +64,7 @@ static bool add_runs(Plan *plan, const Object *object, const Ranking *ranking, R
         LightRun run = {(uint32_t)item->key, {object, plan->objects.instances.count, 0}};
         bool joins = i > 0 && item[-1].key == item->key;
         if ((!joins && !ARRAY_PUSH(plan->hooks, &forward->runs, run)) ||
+            /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): by_kind is empty if it is */
             !add_lit_instance(plan, object, ranking->pixel[item->index]))
             return false;
         forward->runs.items[forward->runs.count - 1].batch.count++;

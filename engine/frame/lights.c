@@ -108,7 +108,7 @@ static bool number_kind(Lights *lights, const gobo_hooks *hooks, LightKind kind,
 static void place_repeating_cookie(const gobo_light *light, const LightAxes *axes, vec3s origin,
                                    LightRecord *record)
 {
-    double scale = 1 / fmax(light->cookie_size, SHORTEST_RANGE);
+    double scale = 1.0 / fmaxf(light->cookie_size, SHORTEST_RANGE);
     for (int i = 0; i < 2; i++) {
         vec3s axis = i ? glms_vec3_negate(axes->up) : axes->right;
         double place = 0.5 + light->cookie_offset[i];
