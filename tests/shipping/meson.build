@@ -12,16 +12,20 @@ test(
   timeout: 120,
 )
 
+# Plain hosts take no pains over what the driver, SDL and D-Bus leave allocated at exit.
+plain_host = {'ASAN_OPTIONS': 'detect_leaks=0'}
+
 test(
   'game',
   executable('game', 'game/game.c', dependencies: [gobo_dep, host_gl_dep, stb_dep, math_dep, dependency('egl')]),
+  env: plain_host,
   suite: 'interface',
   timeout: 120,
 )
 
 if with_demo
   foreach name, example : examples
-    test(name, python, args: ['-B', files('examples.py'), example], suite: 'examples', timeout: 300)
+    test(name, python, args: ['-B', files('examples.py'), example], env: plain_host, suite: 'examples', timeout: 300)
   endforeach
 endif
 

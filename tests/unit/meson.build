@@ -12,7 +12,13 @@ test_hooks_dep = declare_dependency(
 foreach name : ['box_tree', 'cookie_layout', 'file', 'ies', 'image', 'light', 'ranking', 'sh']
   test(
     name,
-    executable('test_' + name, 'test_' + name + '.c', dependencies: [gobo_internal_dep, test_hooks_dep]),
+    executable(
+      'test_' + name,
+      'test_' + name + '.c',
+      # stb_image_write, which makes this test's JPEG files, shifts bits out of an int.
+      c_args: name == 'image' ? cc.get_supported_arguments('-fno-sanitize=shift-base') : [],
+      dependencies: [gobo_internal_dep, test_hooks_dep],
+    ),
     suite: 'unit',
     timeout: 120,
   )
