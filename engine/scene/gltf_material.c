@@ -164,7 +164,8 @@ bool gobo__gltf_read_material(Gltf *gltf, Place reference, bool vertex_colors,
     int alpha_mode = GOBO_ALPHA_OPAQUE;
     if (!read_base(gltf, &material, desc) || !read_emission(gltf, &material, desc) ||
         !read_map(gltf, normals, false, &desc->normal_map) ||
-        !gobo__read_numbers(gobo__member(&normals, "scale"), &gobo__any, &desc->normal_scale, 1) ||
+        !gobo__read_numbers(gobo__member(&normals, "scale"), &gobo__normal_scale,
+                            &desc->normal_scale, 1) ||
         !gobo__read_choice(gobo__member(&material, "alphaMode"), alpha_modes, &alpha_mode) ||
         !read_fractions(gobo__member(&material, "alphaCutoff"), &desc->alpha_cutoff, 1) ||
         !gobo__read_flag(gobo__member(&material, "doubleSided"), &desc->double_sided))

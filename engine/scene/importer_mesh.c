@@ -3,7 +3,7 @@
 
 typedef struct Vertex {
     vec3s position, normal;
-    float tangent[4], uvs[2][2], color[4];
+    float tangent[4], uvs[2 * 2], color[4];
 } Vertex;
 
 typedef struct Triangles {
@@ -21,13 +21,18 @@ static bool is_direction(vec3s vector)
     return isnormal(glms_vec3_norm2(vector));
 }
 
+static vec3s unit_or(vec3s vector, vec3s otherwise)
+{
+    return is_direction(vector) ? glms_vec3_divs(vector, glms_vec3_norm(vector)) : otherwise;
+}
+
 /* Assimp turns glTF's sign into a bitangent; this turns it back. */
 static void read_tangent(const struct aiMesh *mesh, unsigned index, Vertex *vertex)
 {
     vec3s tangent = vector_of(mesh->mTangents[index]);
     vec3s right_handed = glms_vec3_cross(vertex->normal, tangent);
     bool mirrored = glms_vec3_dot(right_handed, vector_of(mesh->mBitangents[index])) < 0;
-    vec3_store(is_direction(tangent) ? tangent : GLMS_XUP, vertex->tangent);
+    vec3_store(unit_or(tangent, GLMS_XUP), vertex->tangent);
     vertex->tangent[3] = mirrored ? -1 : 1;
 }
 
@@ -38,10 +43,10 @@ static Vertex read_vertex(const struct aiMesh *mesh, unsigned index, MeshOptions
         vertex.normal = vector_of(mesh->mNormals[index]);
     if (options.use_tangents)
         read_tangent(mesh, index, &vertex);
-    for (int set = 0; set < 2; set++)
+    for (size_t set = 0; set < 2; set++)
         if (mesh->mTextureCoords[set]) { /* Assimp's start at the bottom left */
-            vertex.uvs[set][0] = mesh->mTextureCoords[set][index].x;
-            vertex.uvs[set][1] = 1 - mesh->mTextureCoords[set][index].y;
+            vertex.uvs[2 * set] = mesh->mTextureCoords[set][index].x;
+            vertex.uvs[2 * set + 1] = 1 - mesh->mTextureCoords[set][index].y;
         }
     if (mesh->mColors[0]) {
         struct aiColor4D color = mesh->mColors[0][index];
@@ -83,7 +88,12 @@ static bool gather_vertices(const Place *asker, const struct aiMesh *mesh, MeshO
             source = triangles->indices.items[i];
             triangles->indices.items[i] = i;
         }
-        triangles->vertices.items[i] = read_vertex(mesh, source, options);
+        Vertex vertex = read_vertex(mesh, source, options);
+        if (!all_within(vertex.position.raw, 3, -FARTHEST, FARTHEST) ||
+            !all_within(vertex.uvs, COUNT_OF(vertex.uvs), -FARTHEST, FARTHEST))
+            return REJECT(asker, "the position or UV of vertex %lu is not finite, or is huge",
+                          (unsigned long)source);
+        triangles->vertices.items[i] = vertex;
     }
     return true;
 }
@@ -102,11 +112,8 @@ static void mend_normals(Triangles *triangles)
                                        glms_vec3_sub(vertices[corners[2]].position, origin));
         vertex->normal = glms_vec3_divs(facing, glms_vec3_max(glms_vec3_abs(facing)));
     }
-    for (size_t i = 0; i < triangles->vertices.count; i++) {
-        vec3s normal = vertices[i].normal;
-        vertices[i].normal =
-            is_direction(normal) ? glms_vec3_divs(normal, glms_vec3_norm(normal)) : GLMS_YUP;
-    }
+    for (size_t i = 0; i < triangles->vertices.count; i++)
+        vertices[i].normal = unit_or(vertices[i].normal, GLMS_YUP);
 }
 
 static Box bounds_of(const Triangles *triangles)
@@ -134,8 +141,8 @@ static bool create_mesh(const Place *asker, const struct aiMesh *mesh, MeshOptio
     desc.positions = stream_if(true, first->position.raw);
     desc.normals = stream_if(true, first->normal.raw);
     desc.tangents = stream_if(options.use_tangents, first->tangent);
-    desc.uvs[0] = stream_if(mesh->mTextureCoords[0], first->uvs[0]);
-    desc.uvs[1] = stream_if(mesh->mTextureCoords[1], first->uvs[1]);
+    desc.uvs[0] = stream_if(mesh->mTextureCoords[0], first->uvs);
+    desc.uvs[1] = stream_if(mesh->mTextureCoords[1], first->uvs + 2);
     desc.colors = stream_if(mesh->mColors[0], first->color);
     desc.indices = triangles->indices.items;
     desc.index_count = triangles->indices.count;

@@ -4,7 +4,6 @@
 
 #define MATERIAL(member) MEMBER(gobo_material_desc, member)
 static const Range shininess = {0, 8192, "from 0 to 8192"};
-static const Range normal_scale = {-1e6f, 1e6f, "from -1e6 to 1e6"};
 /* Lists every member but the label, so it also says when two materials are equal. */
 static const Field material_fields[] = {
     {"color", FIELD_NUMBERS, MATERIAL(color), &gobo__fraction},
@@ -19,7 +18,7 @@ static const Field material_fields[] = {
     {"emissive", FIELD_NUMBERS, MATERIAL(emissive), &gobo__not_negative},
     {"emissive_map", FIELD_OTHER, MATERIAL(emissive_map)},
     {"normal_map", FIELD_OTHER, MATERIAL(normal_map)},
-    {"normal_scale", FIELD_NUMBERS, MATERIAL(normal_scale), &normal_scale},
+    {"normal_scale", FIELD_NUMBERS, MATERIAL(normal_scale), &gobo__normal_scale},
     {"double_sided", FIELD_FLAG, MATERIAL(double_sided)},
     {"alpha_mode", FIELD_CHOICE, MATERIAL(alpha_mode), NAMES("opaque", "mask", "blend")},
     {"opacity", FIELD_NUMBERS, MATERIAL(opacity), &gobo__fraction},

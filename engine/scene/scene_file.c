@@ -10,6 +10,7 @@ enum { FORMAT_VERSION = 1 };
 
 #define FRAME(member) MEMBER(gobo_frame, member)
 static const Range light_count = {0, GOBO_MAX_SCENE_LIGHTS, NULL};
+static const Range amount = {0, 1e15f, "from 0 to 1e15"};
 static const Field scene_fields[] = {
     {"version", .kind = FIELD_OTHER},
     {"camera", .kind = FIELD_OTHER},
@@ -21,12 +22,12 @@ static const Field scene_fields[] = {
     {"pixel_lights", FIELD_INTEGER, FRAME(pixel_lights), &light_count},
     {"cookie_filter", FIELD_CHOICE, FRAME(cookie_filter), NAMES("mipmap", "linear")},
     {"light_geometry", FIELD_CHOICE, FRAME(light_geometry), NAMES("tiles", "meshes")},
-    {"ambient", FIELD_NUMBERS, FRAME(ambient), &gobo__not_negative},
-    {"background", FIELD_NUMBERS, FRAME(background), &gobo__not_negative},
-    {"haze", FIELD_NUMBERS, FRAME(haze), &gobo__not_negative},
+    {"ambient", FIELD_NUMBERS, FRAME(ambient), &amount},
+    {"background", FIELD_NUMBERS, FRAME(background), &amount},
+    {"haze", FIELD_NUMBERS, FRAME(haze), &amount},
     {"beam_quality", FIELD_CHOICE, FRAME(beam_quality), NAMES("low", "medium", "high")},
     {"shadow_distance", FIELD_NUMBERS, FRAME(shadow_distance), &gobo__positive},
-    {"exposure", FIELD_NUMBERS, FRAME(exposure), &gobo__not_negative},
+    {"exposure", FIELD_NUMBERS, FRAME(exposure), &amount},
     {"tone_map", FIELD_CHOICE, FRAME(tone_map), NAMES("neutral", "aces", "none")},
     {0},
 };

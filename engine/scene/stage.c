@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-/* Metres from the origin. Squares of distances must stay well within a float. */
-#define FARTHEST 1e12f
-
 Placement gobo__plain_placement(void)
 {
     gobo_draw plain = gobo_default_draw((gobo_mesh){0}, (gobo_material){0});

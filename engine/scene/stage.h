@@ -6,6 +6,8 @@
 
 #include <cglm/struct.h>
 
+/* Metres from the origin. Squares of distances must stay well within a float. */
+#define FARTHEST 1e12f
 /* The range of a light that has none, until gobo__limit_ranges(). */
 #define ENDLESS_RANGE INFINITY
 

@@ -90,6 +90,7 @@ static void broken_files(void **state)
     (void)state;
     const char *const cases[][2] = {
         {"index.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n"},
+        {"huge.obj", "v 1e30 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"},
         {"prose.obj", "This is no model at all, only some words.\n"},
         {"prose.fbx", "This is no model at all, only some words.\n"},
         {"short.fbx", "Kaydara FBX Binary  "},

@@ -59,7 +59,9 @@ static void wrong_values(void **state)
     static const Refusal cases[] = {
         {"{'shading': 'toon'}", "shading: expected \"pbr\", \"phong\" or \"blinn\", not \"toon\""},
         {"{'ambient': [1, 1]}", "ambient: expected a list of 3 numbers, not [1, 1]"},
-        {"{'ambient': [1, 1,\n-0.5]}", ":2: ambient[2]: expected a number of 0 or more, not -0.5"},
+        {"{'ambient': [1, 1,\n-0.5]}",
+         ":2: ambient[2]: expected a number from 0 to 1e15, not -0.5"},
+        {"{'exposure': 1e20}", "exposure: expected a number from 0 to 1e15, not 1e20"},
         {"{'haze': '1'}", "haze: expected a number, not \"1\""},
         {"{'haze': 1e60}", "haze: expected a number within the range of a float, not 1e60"},
         {"{'pixel_lights': 1.5}", "pixel_lights: expected a whole number from 0 to"},

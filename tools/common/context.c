@@ -43,13 +43,18 @@ bool open_hidden_context(GraphicsApi api, bool debug, HiddenContext *context)
 #if !defined(_WIN32) && !defined(__APPLE__)
     /* EGL's device platform, which never looks at DISPLAY. Elsewhere a hidden window does. */
     SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "offscreen", SDL_HINT_OVERRIDE);
+    /* With no address, D-Bus would have SDL try to start a bus through DISPLAY. */
+    SDL_setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", false);
 #endif
     /* Nothing reads SDL's events, so its handler would swallow Ctrl-C. */
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-    if (SDL_InitSubSystem(SDL_INIT_VIDEO) != 0)
+    if (!SDL_WasInit(SDL_INIT_VIDEO) && SDL_InitSubSystem(SDL_INIT_VIDEO) != 0)
         return print_error("cannot start SDL's video: %s", SDL_GetError());
     request_context(api, debug);
-    context->window = SDL_CreateWindow("gobo", 0, 0, 64, 64, SDL_WINDOW_OPENGL | SDL_WINDOW_HIDDEN);
+    /* Never unloaded: a leak checker would take a driver's globals for lost memory. */
+    if (SDL_GL_LoadLibrary(NULL) == 0)
+        context->window =
+            SDL_CreateWindow("gobo", 0, 0, 64, 64, SDL_WINDOW_OPENGL | SDL_WINDOW_HIDDEN);
     if (context->window)
         context->gl = SDL_GL_CreateContext(context->window);
     if (context->gl && load_host_gl(api))
@@ -57,21 +62,15 @@ bool open_hidden_context(GraphicsApi api, bool debug, HiddenContext *context)
     if (!context->gl)
         print_error("gobo needs %s or later, and the driver gives no such context: %s",
                     api_name(api), SDL_GetError());
-    if (!context->window)
-        SDL_QuitSubSystem(SDL_INIT_VIDEO);
     close_hidden_context(context);
     return false;
 }
 
 void close_hidden_context(HiddenContext *context)
 {
-    if (!context->window)
-        return;
     if (context->gl)
         SDL_GL_DeleteContext(context->gl);
-    SDL_DestroyWindow(context->window);
-    SDL_QuitSubSystem(SDL_INIT_VIDEO);
-    if (!SDL_WasInit(0))
-        SDL_Quit();
+    if (context->window)
+        SDL_DestroyWindow(context->window);
     *context = (HiddenContext){0};
 }

@@ -21,6 +21,6 @@ bool load_host_gl(GraphicsApi api);
 
 /* A current context that needs no display, with host_gl.h loaded. Draw to a Canvas with it. */
 bool open_hidden_context(GraphicsApi api, bool debug, HiddenContext *context);
-void close_hidden_context(HiddenContext *context); /* a zeroed one is fine */
+void close_hidden_context(HiddenContext *context); /* a zeroed one is fine; SDL stays started */
 
 #endif
