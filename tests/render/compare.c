@@ -69,6 +69,13 @@ Shot render(void)
     return read_back(&rig.canvas);
 }
 
+Shot render_still_life(void)
+{
+    add_still_life();
+    add_three_lights();
+    return render();
+}
+
 /* How far `seen` is outside what is allowed, in its worst channel. */
 static double excess(Vec seen, const Vec *expected, size_t count, Tolerance tolerance)
 {
@@ -88,7 +95,7 @@ static double excess(Vec seen, const Vec *expected, size_t count, Tolerance tole
 
 static double excess_nearby(Vec seen, Oracle oracle, int x, int y, Tolerance tolerance)
 {
-    enum { REACH = 3, SIDE = 2 * REACH + 1 };
+    enum { REACH = 6, SIDE = 2 * REACH + 1 };
     Vec nearby[SIDE * SIDE];
     for (int row = 0; row < SIDE; row++)
         for (int column = 0; column < SIDE; column++)

@@ -63,6 +63,7 @@ Solid *add_floor(void);
 void add_still_life(void); /* a floor, a turned box and a metal ball, in the first camera's view */
 void add_room(void);       /* the inside of a box around the camera */
 void turn(Solid *solid, Vec axis, double degrees);
+void move_scene(Vec offset); /* its solids and lights */
 Lamp *add_sun(Vec direction, double intensity);
 Lamp *add_point(Vec position, double intensity, double range);
 Lamp *add_spot(Vec position, Vec target, double intensity, double outer_degrees);
@@ -98,6 +99,7 @@ void take_route(Route route);
 gobo_result submit(void);             /* gobo_render() of the scene */
 Shot read_back(const Canvas *canvas); /* fails for NaN or infinity */
 Shot render(void);                    /* submit() must succeed */
+Shot render_still_life(void); /* under the three lights */
 Vec pixel(Shot shot, int x, int y);   /* from the bottom left; 8-bit values become 0 to 1 */
 double total(Shot shot);
 double largest_change(Shot a, Shot b);

@@ -28,6 +28,8 @@ render_suites = {
 }
 
 render_tests = [
+  'bad_frames',
+  'bad_resources',
   'beams',
   'cookies',
   'embedding',
@@ -35,8 +37,8 @@ render_tests = [
   'forward',
   'lights',
   'materials',
-  'misuse',
   'output',
+  'shadow_cache',
   'shadows',
   'state',
   'statistics',

@@ -139,7 +139,11 @@ static void GLAD_API_PTR watched_glTexImage2D(GLenum target, GLint level, GLint 
 static void GLAD_API_PTR watched_glBufferData(GLenum target, GLsizeiptr size, const void *data,
                                               GLenum usage)
 {
-    if (grants_storage())
+    GLint held = 0;
+    glGetBufferParameteriv(target, GL_BUFFER_SIZE, &held);
+    if (size <= held && spy.fails_recycling)
+        injected_error = GL_OUT_OF_MEMORY;
+    else if (size <= held || grants_storage())
         glBufferData(target, size, data, usage);
 }
 

@@ -11,7 +11,7 @@ typedef struct Spy {
     size_t links;     /* programs linked */
     size_t stalls;    /* read-backs, waits, maps, and results taken before they were ready */
     size_t checks;    /* glGetError, which stalls a threaded driver */
-    size_t storage;   /* textures and buffers given storage */
+    size_t storage;   /* textures given storage, and buffers given more */
     size_t textures;  /* of those, the textures */
     size_t groups;    /* debug groups pushed */
     size_t labels;    /* objects labelled */
@@ -20,6 +20,7 @@ typedef struct Spy {
 
     size_t fail_storage_at; /* GL_OUT_OF_MEMORY for the call that makes `storage` this */
     size_t fail_link_at;    /* likewise, a refused program */
+    bool fails_recycling; /* GL_OUT_OF_MEMORY for a buffer that does not grow */
     bool busy;              /* no query ever finishes */
     bool refuses_gbuffer;   /* framebuffers with several colours are unsupported */
     bool refuses_floats;    /* those with a float colour are */

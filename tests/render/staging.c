@@ -112,6 +112,14 @@ void turn(Solid *solid, Vec axis, double degrees)
     }
 }
 
+void move_scene(Vec offset)
+{
+    for (size_t i = 0; i < scene.solid_count; i++)
+        store(scene.draws[i].transform + 12, add(load(scene.draws[i].transform + 12), offset));
+    for (size_t i = 0; i < scene.frame.light_count; i++)
+        store(scene.lights[i].position, add(load(scene.lights[i].position), offset));
+}
+
 static Lamp *add_lamp(gobo_light_type type, Vec position, double intensity)
 {
     size_t index = scene.frame.light_count++;

@@ -219,7 +219,7 @@ static Texel half_lit(double u, double v)
     return (Texel){grey(0.5), 1};
 }
 
-TEST(mipmaps_average_a_fine_pattern_in_linear_light)
+static void expect_fine_pattern_averaged(void)
 {
     const gobo_image *checks = make_image(CHECKS, CHECKS, GOBO_PIXELS_RGBA8, fine_checks);
     for (gobo_light_type type = 0; type <= GOBO_LIGHT_SPOT; type++) {
@@ -235,7 +235,7 @@ TEST(mipmaps_average_a_fine_pattern_in_linear_light)
 }
 
 /* Magnified everywhere, so any coarser level is a halo. */
-TEST(mipmaps_leave_no_halo_at_silhouettes)
+static void expect_no_halo(void)
 {
     const gobo_image *image = make_image(4, 4, GOBO_PIXELS_RGBA8, opaque_gradient);
     for (gobo_light_type type = 0; type <= GOBO_LIGHT_SPOT; type++) {
@@ -254,6 +254,21 @@ TEST(mipmaps_leave_no_halo_at_silhouettes)
         give_cookie(lamp, image, GOBO_CHANNEL_RGB);
         expect_on_every_route(CLOSE);
     }
+}
+
+TEST(mipmaps_average_in_linear_light_and_leave_no_halo)
+{
+    expect_fine_pattern_averaged();
+    expect_no_halo();
+}
+
+TEST(anisotropic_filtering_does_so_too)
+{
+    gobo_renderer_desc desc = rig_desc();
+    desc.anisotropy = 4;
+    restart(desc);
+    expect_fine_pattern_averaged();
+    expect_no_halo();
 }
 
 TEST(draw_calls_grow_with_cookies_and_not_with_lights)
@@ -298,8 +313,8 @@ int main(int argc, char **argv)
         CASE(offsets_anchors_aspects_and_a_parallel_up),
         CASE(every_cube_layout_and_channel),
         CASE(a_square_cube_cookie_is_on_every_face_and_files_work_too),
-        CASE(mipmaps_average_a_fine_pattern_in_linear_light),
-        CASE(mipmaps_leave_no_halo_at_silhouettes),
+        CASE(mipmaps_average_in_linear_light_and_leave_no_halo),
+        CASE(anisotropic_filtering_does_so_too),
         CASE(draw_calls_grow_with_cookies_and_not_with_lights),
     };
     return RUN(cases);

@@ -130,6 +130,20 @@ TEST(every_gl_allocation_fails_in_turn)
     assert_true(fail_each(&spy.storage, &spy.fail_storage_at) > 30);
 }
 
+/* Steady frames never ask for errors, so this one is heard of with the next allocation. */
+TEST(a_buffer_that_cannot_be_recycled_does_no_lasting_harm)
+{
+    Shot before = render_still_life();
+    spy.fails_recycling = true;
+    assert_ok(submit());
+    spy.fails_recycling = false;
+    expect_same(render(), before, IDENTICAL);
+    make_profile();
+    assert_int_equal(rig.log.warnings, 1);
+    assert_non_null(strstr(rig.log.message, "0x0505"));
+    test_hooks_clear_log(&rig.log);
+}
+
 TEST(a_refused_shader_is_one_message_and_other_frames_still_work)
 {
     add_still_life();

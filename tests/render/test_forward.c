@@ -338,6 +338,21 @@ TEST(a_driver_with_no_float_targets_falls_back_to_8_bits)
     expect_fallback((Tolerance){0.04, 0.003, 0.04});
 }
 
+TEST(every_pass_works_in_8_bits)
+{
+    Shot shots[2];
+    use_canvas(WIDTH, HEIGHT, false);
+    for (int i = 0; i < 2; i++) {
+        spy.refuses_floats = i;
+        restart(rig_desc());
+        add_everything();
+        take_route(FORWARD);
+        scene.frame.exposure = 0.7f;
+        shots[i] = render();
+    }
+    expect_same(shots[1], shots[0], ((Tolerance){0, 6.0 / 255, 0}));
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -356,6 +371,7 @@ int main(int argc, char **argv)
         CASE(the_forward_path_allocates_no_gbuffer),
         CASE(a_driver_with_no_gbuffer_falls_back_and_says_so_once),
         CASE(a_driver_with_no_float_targets_falls_back_to_8_bits),
+        CASE(every_pass_works_in_8_bits),
     };
     return RUN(cases);
 }

@@ -149,6 +149,33 @@ TEST(no_nan_or_infinity_from_a_blinding_light_on_a_mirror)
     }
 }
 
+/* More than 16 bits can count, in the light table and in one draw call. */
+TEST(seventy_thousand_lights_are_the_sum_of_their_parts)
+{
+    enum { LIGHTS = 70000, PARTS = 10 };
+    gobo_light *lights = scratch(LIGHTS * sizeof *lights);
+    uint32_t seed = 9;
+    for (int i = 0; i < LIGHTS; i++) {
+        lights[i] = gobo_default_light(GOBO_LIGHT_POINT);
+        store(lights[i].position, vec(random_between(&seed, -2, 2), 0.01, 4.0 * i / LIGHTS - 2));
+        lights[i].range = 0.03f;
+        lights[i].falloff = GOBO_FALLOFF_NONE;
+    }
+    add_floor();
+    double sum = 0;
+    scene.frame.light_count = LIGHTS / PARTS;
+    for (size_t i = 0; i < PARTS; i++) {
+        scene.frame.lights = lights + i * scene.frame.light_count;
+        sum += total(render());
+    }
+    scene.frame.lights = lights;
+    scene.frame.light_count = LIGHTS;
+    for (Route route = TILES; route <= MESHES; route++) {
+        take_route(route);
+        assert_near(total(render()) / sum, 1, 0.004);
+    }
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -161,6 +188,7 @@ int main(int argc, char **argv)
         CASE(profiles_shape_points_and_spots_with_and_without_cookies),
         CASE(a_thousand_lights_are_all_drawn),
         CASE(no_nan_or_infinity_from_a_blinding_light_on_a_mirror),
+        CASE(seventy_thousand_lights_are_the_sum_of_their_parts),
     };
     return RUN(cases);
 }

@@ -213,7 +213,8 @@ static float sheet_depth;
 static Vec behind_sheet(const Scene *world, double x, double y)
 {
     Hit hit = first_visible(world, pixel_ray(&world->frame, x, y), 0);
-    bool nearer = hit.solid && window_depth(&world->frame, hit.surface.position) < sheet_depth;
+    double past_sheet = hit.solid ? window_depth(&world->frame, hit.surface.position) - sheet_depth : 0;
+    bool nearer = world->frame.depth_zero_to_one ? past_sheet > 0 : past_sheet < 0;
     return nearer && world->frame.target.write_depth ? reference_color(world, x, y) : vec(0, 0, 2);
 }
 
@@ -223,14 +224,22 @@ TEST(written_depth_lets_the_host_draw_among_the_objects)
     GLuint depth = attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24, 0, WIDTH, HEIGHT);
     GLuint sheet =
         fullscreen_program("", "out vec4 color; void main() { color = vec4(0, 0, 2, 1); }");
-    sheet_depth = (float)window_depth(&scene.frame, vec(0, 0.3, 0));
-    for (int i = 0; i < 2 * ROUTES; i++) {
+    for (int i = 0; i < 3 * ROUTES; i++) {
+        bool reversed = i >= 2 * ROUTES;
+        look(vec(0.3, 3.5, 4.5), grey(0));
+        scene.frame.depth_zero_to_one = reversed;
+        if (reversed) { /* and infinite */
+            scene.frame.projection[10] = 0;
+            scene.frame.projection[14] = 0.1f;
+        }
+        sheet_depth = (float)window_depth(&scene.frame, vec(0, 0.3, 0));
         take_route(i % ROUTES);
         scene.frame.target.write_depth = i >= ROUTES;
         glBindFramebuffer(GL_FRAMEBUFFER, rig.canvas.framebuffer);
-        glClearBufferfv(GL_DEPTH, 0, &(float){i >= ROUTES ? 0.0f : 1.0f});
+        glClearBufferfv(GL_DEPTH, 0, &(float){i / ROUTES == 1 ? 0.0f : 1.0f});
         assert_ok(submit());
         glEnable(GL_DEPTH_TEST);
+        glDepthFunc(reversed ? GL_GREATER : GL_LESS);
         draw_fullscreen(sheet, sheet_depth);
         glDisable(GL_DEPTH_TEST);
         expect_pixels(read_back(&rig.canvas), behind_sheet, CLOSE);

@@ -1,4 +1,4 @@
-/* Shadows against ray casts; their cache and their budget. */
+/* Shadows against ray casts. */
 #include "host.h"
 
 static gobo_light *add_shadowed(gobo_light_type type)
@@ -238,173 +238,39 @@ TEST(cascades_do_not_shimmer)
     }
 }
 
-TEST(a_still_frame_draws_no_shadow)
+TEST(two_suns_have_a_shadow_each)
 {
     stage(GOBO_LIGHT_DIRECTIONAL);
-    add_shadowed(GOBO_LIGHT_POINT);
-    add_shadowed(GOBO_LIGHT_SPOT);
-    Shot first = render();
-    gobo_stats cold = stats();
-    assert_true(cold.shadows == 3 && cold.shadow_maps_drawn >= 8 && cold.shadow_draw_calls > 0);
-    expect_same(render(), first, IDENTICAL);
-    assert_int_equal(stats().shadow_maps_drawn + stats().shadow_draw_calls, 0);
-    assert_int_equal(stats().draw_calls, cold.draw_calls - cold.shadow_draw_calls);
-
-    scene.lights[1].intensity = 5;
-    store(scene.solids[1].material.color, srgb8(255, 0, 0));
-    look(vec(0.4, 3.5, 4.5), vec(0.1, 0, 0));
-    expect_on_every_route(PENUMBRA);
-    assert_int_equal(stats().shadow_maps_drawn, 0);
-    scene.frame.cache_shadows = false;
-    render();
-    assert_int_equal(stats().shadow_maps_drawn, cold.shadow_maps_drawn);
+    store(add_shadowed(GOBO_LIGHT_DIRECTIONAL)->direction, vec(-0.8, -1, 0.2));
+    expect_shadows();
+    assert_int_equal(stats().shadows, 2);
 }
 
-static void expect_redrawn(size_t maps)
+TEST(shadows_far_from_the_origin)
 {
-    expect_reference(PENUMBRA);
-    assert_int_equal(stats().shadow_maps_drawn, maps);
-}
-
-TEST(a_change_redraws_only_the_maps_that_it_touches)
-{
-    add_floor();
-    for (int i = -1; i <= 1; i++) {
-        gobo_light *spot = add_spot(vec(2.4 * i, 2, -0.5), vec(2.4 * i, 0, 0), 10, 22)->light;
-        spot->shadow = true;
-        spot->range = 3;
-        add_solid(GOBO_SHAPE_BOX, vec(2.4 * i, 1, -0.25), grey(0.35));
-    }
-    expect_redrawn(3);
-    scene.draws[1].transform[12] += 0.15f;
-    expect_redrawn(1);
-    scene.draws[1].transform[12] = 2.6f; /* from one light to another */
-    expect_redrawn(2);
-    scene.lights[1].position[0] += 0.2f;
-    expect_redrawn(1);
-    scene.draws[2].cast_shadow = false;
-    expect_redrawn(1);
-    scene.frame.draw_count = --scene.solid_count;
-    expect_redrawn(1);
-    expect_redrawn(0);
-}
-
-TEST(an_updated_mesh_redraws_its_shadow)
-{
-    stage(GOBO_LIGHT_SPOT);
-    render();
-    gobo_mesh_desc desc = gobo_default_mesh_desc();
-    desc.vertex_count = 3;
-    desc.positions.data = (float[9]){0};
-    assert_ok(gobo_update_mesh(rig.renderer, rig.shapes[GOBO_SHAPE_BOX], &desc));
-    scene.solid_count = 1;
-    expect_reference(CLOSE);
-}
-
-TEST(nothing_is_spent_until_a_shadow_is_seen)
-{
-    stage(GOBO_LIGHT_POINT);
-    scene.lights[0].shadow = false;
-    add_shadowed(GOBO_LIGHT_POINT)->position[2] = 100;
-    render();
-    assert_int_equal(stats().shadow_bytes + stats().shadows + stats().shadow_draw_calls, 0);
-    scene.lights[0].shadow = true;
-    render();
-    assert_in_range(stats().shadow_bytes, 1, 64 << 20);
-}
-
-static void restart_with_budget(size_t bytes)
-{
-    gobo_renderer_desc desc = rig_desc();
-    desc.shadow_budget = bytes;
-    restart(desc);
-}
-
-static void add_crowd(int count)
-{
-    add_floor();
-    add_solid(GOBO_SHAPE_BOX, vec(0, 0.5, 0), vec(2.5, 0.1, 1));
-    uint32_t seed = 3;
-    for (int i = 0; i < count; i++) {
-        double x = random_between(&seed, -3, 3), z = random_between(&seed, -3, 2);
-        gobo_light *spot = add_spot(vec(x, 1.2, z), vec(x, 0, z + 0.2), 40.0 / count, 35)->light;
-        spot->shadow = true;
-        spot->range = random_between(&seed, 2, 4);
+    const Vec away = {-60000, 9000, 120000};
+    for (gobo_light_type type = 0; type <= GOBO_LIGHT_SPOT; type++) {
+        stage(type);
+        move_scene(away);
+        look(add(away, vec(0.3, 3.5, 4.5)), away);
+        expect_shadows();
     }
 }
 
-TEST(hundreds_of_lights_share_the_default_budget)
+TEST(glass_and_vertex_lit_surfaces_take_shadows_and_cookies)
 {
-    add_crowd(300);
-    expect_reference(PENUMBRA);
-    assert_int_equal(stats().shadows, stats().lights_visible);
-    assert_int_equal(stats().shadows_faded, 0);
-    assert_in_range(stats().shadows, 250, 300);
-    render();
-    assert_int_equal(stats().shadow_draw_calls, 0);
-}
-
-TEST(over_budget_shadows_shrink_and_then_fade)
-{
-    static const size_t BUDGETS[] = {64 << 20, 1 << 20, 300000, 70000, 20000, 100, 0};
-    bool only_shrank = false;
-    use_canvas(3 * WIDTH, 3 * HEIGHT, true);
-    size_t before = SIZE_MAX;
-    for (size_t i = 0; i < COUNT(BUDGETS); i++) {
-        NOTE("budget %zu", BUDGETS[i]);
-        restart_with_budget(BUDGETS[i]);
-        add_crowd(40);
-        Shot first = render();
-        gobo_stats counts = stats();
-        assert_true(counts.shadow_bytes <= BUDGETS[i] && counts.shadows <= before);
-        assert_true(counts.shadows + counts.shadows_faded >= counts.lights_visible);
-        assert_true(i > 0 || counts.shadows_shrunk + counts.shadows_faded == 0);
-        only_shrank |= counts.shadows_shrunk > 0 && counts.shadows_faded == 0;
-        before = counts.shadows;
-        expect_same(render(), first, IDENTICAL);
-        assert_int_equal(stats().shadow_maps_drawn, 0);
+    for (gobo_light_type type = 0; type <= GOBO_LIGHT_SPOT; type++) {
+        stage(type);
+        give_cookie(&scene.lamps[0], make_image(2, 2, GOBO_PIXELS_RGBA8, gradient), GOBO_CHANNEL_RGB);
+        Solid *floor = &scene.solids[0];
+        floor->material.alpha_mode = GOBO_ALPHA_BLEND;
+        floor->material.opacity = 0.7f;
+        expect_reference(PENUMBRA);
+        floor->material.alpha_mode = GOBO_ALPHA_OPAQUE;
+        floor->material.lighting = GOBO_LIGHTING_VERTEX;
+        assert_ok(gobo_create_shape(rig.renderer, GOBO_SHAPE_PLANE, 200, &floor->draw->mesh));
+        expect_reference(PENUMBRA);
     }
-    assert_true(only_shrank);
-    assert_int_equal(before, 0);
-    Shot with_no_room = render();
-    for (size_t i = 0; i < scene.frame.light_count; i++)
-        scene.lights[i].shadow = false;
-    expect_pixels(with_no_room, reference_color, FILTERED);
-}
-
-TEST(every_type_survives_a_tiny_budget)
-{
-    for (size_t budget = 4096; budget <= 1 << 20; budget *= 4)
-        for (gobo_light_type type = 0; type <= GOBO_LIGHT_SPOT; type++) {
-            if (type == 0)
-                restart_with_budget(budget);
-            stage(type);
-            NOTE("budget %zu, type %d", budget, type);
-            scene.frame.draw_count = scene.solid_count = 1;
-            expect_reference(CLOSE); /* coarse maps must not shade a bare floor */
-            assert_true(stats().shadow_bytes <= budget);
-        }
-}
-
-TEST(a_shadow_that_loses_its_place_fades_first)
-{
-    restart_with_budget(70000);
-    add_crowd(40);
-    for (int i = 1; i < 40; i++)
-        scene.lights[i].intensity = 1e-6f;
-    gobo_light *leaver = &scene.lights[0];
-    store(leaver->position, vec(0, 1.2, -0.6));
-    store(leaver->direction, vec(0, -1, 0.6));
-    leaver->falloff = GOBO_FALLOFF_NONE;
-    leaver->range = 6;
-    double first = total(render()), last = first, largest_step = 0;
-    while ((leaver->range *= 0.998f) > 2.2f) {
-        double now = total(render());
-        largest_step = fmax(largest_step, fabs(now - last));
-        last = now;
-    }
-    assert_true(last > first + 5);
-    assert_near(largest_step, 0, 0.15 * (last - first));
 }
 
 int main(int argc, char **argv)
@@ -420,14 +286,9 @@ int main(int argc, char **argv)
         CASE(the_hosts_geometry_casts_and_is_cached_by_revision),
         CASE(cascades_are_right_near_and_far),
         CASE(cascades_do_not_shimmer),
-        CASE(a_still_frame_draws_no_shadow),
-        CASE(a_change_redraws_only_the_maps_that_it_touches),
-        CASE(an_updated_mesh_redraws_its_shadow),
-        CASE(nothing_is_spent_until_a_shadow_is_seen),
-        CASE(hundreds_of_lights_share_the_default_budget),
-        CASE(over_budget_shadows_shrink_and_then_fade),
-        CASE(every_type_survives_a_tiny_budget),
-        CASE(a_shadow_that_loses_its_place_fades_first),
+        CASE(two_suns_have_a_shadow_each),
+        CASE(shadows_far_from_the_origin),
+        CASE(glass_and_vertex_lit_surfaces_take_shadows_and_cookies),
     };
     return RUN(cases);
 }

@@ -203,6 +203,34 @@ TEST(an_error_of_the_hosts_is_not_taken_for_gobos)
     test_hooks_clear_log(&rig.log);
 }
 
+/* Older games ask for this profile. OpenGL ES has none, and gets a second context like its first. */
+TEST(a_compatibility_context_with_its_own_switches)
+{
+    enum { ALPHA_TEST = 0x0BC0, POLYGON_STIPPLE = 0x0B42 };
+    gobo_destroy_renderer(rig.renderer);
+    rig.renderer = NULL;
+    destroy_canvas(&rig.canvas);
+    bool desktop = rig.api == API_GL;
+    if (desktop)
+        SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_COMPATIBILITY);
+    SDL_GL_DeleteContext(rig.context.gl);
+    rig.context.gl = SDL_GL_CreateContext(rig.context.window);
+    assert_non_null(rig.context.gl);
+    if (desktop) {
+        glEnable(ALPHA_TEST);
+        ((void(GLAD_API_PTR *)(GLenum, float))find_gl_function("glAlphaFunc"))(GL_NEVER, 0);
+        glEnable(POLYGON_STIPPLE);
+        glPolygonMode(GL_BACK, GL_POINT);
+    }
+    use_canvas(WIDTH, HEIGHT, true);
+    found = read_state();
+    KEEPS(restart(rig_desc()));
+    add_room();
+    add_three_lights();
+    KEEPS(expect_on_every_route(CLOSE));
+    assert_true(!desktop || (glIsEnabled(ALPHA_TEST) && glIsEnabled(POLYGON_STIPPLE)));
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -211,6 +239,7 @@ int main(int argc, char **argv)
         CASE(a_custom_draw_may_leave_any_state),
         CASE(the_hosts_own_queries_keep_running),
         CASE(an_error_of_the_hosts_is_not_taken_for_gobos),
+        CASE(a_compatibility_context_with_its_own_switches),
     };
     return RUN(cases);
 }

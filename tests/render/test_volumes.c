@@ -71,20 +71,12 @@ TEST(orthographic_narrow_and_wide_cameras)
     expect_on_every_route(CLOSE);
 }
 
-static void move_everything(Vec offset)
-{
-    for (size_t i = 0; i < scene.solid_count; i++)
-        store(scene.draws[i].transform + 12, add(load(scene.draws[i].transform + 12), offset));
-    for (size_t i = 0; i < scene.frame.light_count; i++)
-        store(scene.lights[i].position, add(load(scene.lights[i].position), offset));
-}
-
 TEST(far_from_the_origin)
 {
     const Vec away = {100000, -20000, 300000};
     stage_hard_lights();
     add_three_lights();
-    move_everything(away);
+    move_scene(away);
     give_cookie(&scene.lamps[4], make_image(4, 4, GOBO_PIXELS_RGBA8, gradient), GOBO_CHANNEL_RGB);
     store(scene.lights[4].position, grey(0));
     store(scene.lights[4].direction, vec(0, -1, 0));
@@ -187,10 +179,24 @@ static void expect_every_matrix(Tolerance tolerance, size_t stride)
     }
 }
 
+static Texel sky_texel(double u, double v)
+{
+    return (Texel){color_wheel(panorama_direction(u, v)), 1};
+}
+
+static Vec sky_light(const Solid *solid, Vec normal)
+{
+    (void)solid;
+    return color_wheel(scale(normal, 2.0 / 3));
+}
+
 TEST(any_matrices_light_the_same_world)
 {
     stage_hard_lights();
-    store(scene.frame.background, vec(0.1, 0.2, 0.3));
+    const gobo_image *sky = make_image(128, 64, GOBO_PIXELS_RGBA32F, sky_texel);
+    assert_ok(gobo_create_sky(rig.renderer, sky, NULL, &scene.frame.sky));
+    scene.sky = color_wheel;
+    scene.ambient = sky_light;
     Solid *glass = add_solid(GOBO_SHAPE_BOX, vec(0, 0.7, 1.6), vec(2, 1, 0.3));
     glass->material.alpha_mode = GOBO_ALPHA_BLEND;
     glass->material.opacity = 0.5f;
@@ -279,6 +285,20 @@ TEST(random_cameras_and_lights)
     }
 }
 
+/* With many tiles, and lights that cover anything from one to all of them. */
+TEST(random_scenes_on_a_larger_target)
+{
+    use_canvas(333, 187, true);
+    for (uint32_t seed = 1001; seed <= 1012; seed++) {
+        NOTE("seed %u", (unsigned)seed);
+        stage_random_scene(seed);
+        Shot tiles = render();
+        expect_pixels(tiles, reference_color, CLOSE);
+        take_route(MESHES);
+        expect_same(render(), tiles, ROUNDING);
+    }
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -290,6 +310,7 @@ int main(int argc, char **argv)
         CASE(any_matrices_cast_the_same_shadows),
         CASE(odd_and_tiny_targets),
         CASE(random_cameras_and_lights),
+        CASE(random_scenes_on_a_larger_target),
     };
     return RUN(cases);
 }

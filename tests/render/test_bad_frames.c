@@ -1,28 +1,5 @@
-/* Each misuse gives a code and one message, and the renderer goes on working. */
-#include "host.h"
-
-#include <stddef.h>
-
-#define REFUSED(call, code, text) assert_refused(&rig.log, call, GOBO_ERROR_##code, text)
-/* Logged once, though it is repeated every frame. */
-#define ALWAYS_REFUSED(call, code, text)                                                           \
-    ((void)(call), pass_frames(1), (void)(call), pass_frames(2), REFUSED(call, code, text))
-
-static Shot stage(void)
-{
-    add_still_life();
-    add_three_lights();
-    return render();
-}
-
-static void pass_frames(int count)
-{
-    gobo_frame empty = gobo_default_frame(1, 1);
-    empty.target.framebuffer = rig.canvas.framebuffer;
-    empty.path = GOBO_PATH_FORWARD;
-    for (int i = 0; i < count; i++)
-        assert_ok(gobo_render(rig.renderer, &empty));
-}
+/* A bad light, draw or frame gives a code and one message, and the rest is right. */
+#include "fixture.h"
 
 static void expect_skipped(Shot rest, gobo_result code, const char *text)
 {
@@ -76,7 +53,7 @@ TEST(a_bad_light_is_skipped_and_the_rest_are_right)
         LIGHT(cookie_offset[1], NAN, "cookie_offset"),
         LIGHT(shadow_bias, NAN, "shadow_bias"),
     };
-    Shot rest = stage();
+    Shot rest = render_still_life();
     gobo_light *light = add_spot(vec(0, 3, 0), grey(0), 50, 40)->light;
     const gobo_light good = *light;
     for (size_t i = 0; i < COUNT(FAULTS); i++) {
@@ -96,7 +73,7 @@ TEST(a_bad_light_is_skipped_and_the_rest_are_right)
 
 TEST(a_light_with_the_wrong_cookie_or_profile_is_skipped)
 {
-    Shot rest = stage();
+    Shot rest = render_still_life();
     const gobo_image *wide = make_image(4, 2, GOBO_PIXELS_RGBA8, gradient);
     Lamp *lamp = add_point(vec(0, 3, 0), 50, 9);
     give_cookie(lamp, wide, GOBO_CHANNEL_RGB);
@@ -115,7 +92,7 @@ TEST(a_light_with_the_wrong_cookie_or_profile_is_skipped)
 
 TEST(a_bad_draw_is_skipped_and_the_rest_are_right)
 {
-    Shot rest = stage();
+    Shot rest = render_still_life();
     gobo_draw *draw = &scene.draws[scene.frame.draw_count++];
     const gobo_draw good = gobo_default_draw(rig.shapes[GOBO_SHAPE_BOX], (gobo_material){0});
     *draw = good;
@@ -162,7 +139,7 @@ static void expect_frame_refused(gobo_frame frame, gobo_result code, const char 
 
 TEST(a_bad_frame_is_refused_and_draws_nothing)
 {
-    Shot before = stage();
+    Shot before = render_still_life();
     size_t draws = spy.draws;
     gobo_frame frame;
     SPOILED(target.width = frame.target.height = 0, ARGUMENT, "no pixels");
@@ -190,26 +167,16 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(beam_quality = 3, ARGUMENT, "beam_quality");
     SPOILED(tone_map = -1, ARGUMENT, "tone_map");
     SPOILED(debug_view = GOBO_VIEW_COUNT, ARGUMENT, "debug_view");
-    REFUSED(gobo_render(rig.renderer, NULL), ARGUMENT, "NULL");
-    REFUSED(gobo_get_textures(rig.renderer, &(gobo_textures){0}), ARGUMENT, "failed");
-    REFUSED(gobo_bind_frame_block(rig.renderer), ARGUMENT, "failed");
+    assert_refused(&rig.log, gobo_render(rig.renderer, NULL), GOBO_ERROR_ARGUMENT, "NULL");
+    assert_refused(&rig.log, gobo_get_textures(rig.renderer, &(gobo_textures){0}), GOBO_ERROR_ARGUMENT, "failed");
+    assert_refused(&rig.log, gobo_bind_frame_block(rig.renderer), GOBO_ERROR_ARGUMENT, "failed");
     assert_int_equal(spy.draws, draws);
     expect_same(render(), before, IDENTICAL);
 }
 
-TEST(a_call_that_is_tried_again_is_told_why_again)
-{
-    gobo_mesh mesh;
-    for (int wait = 0; wait < 2; wait++) {
-        REFUSED(gobo_create_shape(rig.renderer, 3, 1, &mesh), ARGUMENT, "shape");
-        REFUSED(gobo_create_shape(rig.renderer, 3, 1, &mesh), ARGUMENT, "shape");
-        pass_frames(30);
-    }
-}
-
 TEST(many_bad_lights_over_many_frames_are_one_message)
 {
-    stage();
+    render_still_life();
     for (int i = 0; i < 500; i++)
         add_point(grey(0), -1 - i, 1);
     use_canvas(2, 2, true);
@@ -217,170 +184,7 @@ TEST(many_bad_lights_over_many_frames_are_one_message)
         scene.lights[3 + frame / 2].intensity = 0; /* the first bad one is another each time */
         assert_int_equal(submit(), GOBO_ERROR_SKIPPED);
     }
-    REFUSED(GOBO_ERROR_ARGUMENT, ARGUMENT, "light 4 ");
-}
-
-TEST(a_null_renderer_is_refused_and_outputs_are_zeroed)
-{
-    gobo_mesh mesh = {1};
-    gobo_texture texture = {1};
-    gobo_material material = {1};
-    gobo_cookie cookie = {1};
-    gobo_ies ies = {1};
-    gobo_sky sky = {1};
-    gobo_stats counts = {.frame = 1};
-    const gobo_result results[] = {
-        gobo_create_renderer(NULL, NULL),
-        gobo_create_mesh(NULL, NULL, &mesh),
-        gobo_create_shape(NULL, 0, 1, &mesh),
-        gobo_update_mesh(NULL, mesh, NULL),
-        gobo_load_texture(NULL, "", NULL, &texture),
-        gobo_create_texture(NULL, NULL, NULL, &texture),
-        gobo_wrap_texture(NULL, NULL, &texture),
-        gobo_create_material(NULL, NULL, &material),
-        gobo_update_material(NULL, material, NULL),
-        gobo_load_cookie(NULL, "", NULL, &cookie),
-        gobo_load_cookie_faces(NULL, NULL, NULL, &cookie),
-        gobo_create_cookie(NULL, NULL, 1, NULL, &cookie),
-        gobo_wrap_cookie(NULL, NULL, 0, &cookie),
-        gobo_get_cookie_info(NULL, cookie, NULL),
-        gobo_load_ies(NULL, "", &ies),
-        gobo_create_ies(NULL, "", 0, NULL, &ies),
-        gobo_get_ies_info(NULL, ies, NULL),
-        gobo_load_sky(NULL, "", &sky),
-        gobo_create_sky(NULL, NULL, NULL, &sky),
-        gobo_destroy_mesh(NULL, mesh),
-        gobo_destroy_sky(NULL, sky),
-        gobo_attach_program(NULL, 1),
-        gobo_bind_frame_block(NULL),
-        gobo_render(NULL, &scene.frame),
-        gobo_compile_shaders(NULL, &scene.frame),
-        gobo_get_textures(NULL, NULL),
-        gobo_get_stats(NULL, &counts),
-        gobo_set_camera(NULL, NULL),
-    };
-    for (size_t i = 0; i < COUNT(results); i++)
-        assert_int_equal(results[i], GOBO_ERROR_ARGUMENT);
-    assert_int_equal(
-        mesh.id | texture.id | material.id | cookie.id | ies.id | sky.id | counts.frame, 0);
-    gobo_destroy_renderer(NULL);
-    gobo_forget_context(NULL);
-    assert_null(gobo_get_hooks(NULL).log);
-}
-
-TEST(stale_foreign_and_made_up_handles)
-{
-    gobo_renderer *renderer = rig.renderer, *other;
-    gobo_renderer_desc desc = rig_desc();
-    assert_ok(gobo_create_renderer(&desc, &other));
-    gobo_mesh foreign, stale = rig.shapes[GOBO_SHAPE_BOX];
-    assert_ok(gobo_create_shape(other, GOBO_SHAPE_PLANE, 1, &foreign));
-    ALWAYS_REFUSED(gobo_destroy_mesh(renderer, foreign), HANDLE, "another renderer's");
-    assert_ok(gobo_destroy_mesh(other, foreign));
-    gobo_destroy_renderer(other);
-
-    assert_ok(gobo_destroy_mesh(renderer, stale));
-    assert_ok(gobo_create_shape(renderer, GOBO_SHAPE_BOX, 1, &rig.shapes[GOBO_SHAPE_BOX]));
-    ALWAYS_REFUSED(gobo_update_mesh(renderer, stale, &(gobo_mesh_desc){0}), HANDLE, "destroyed");
-    pass_frames(30);
-    ALWAYS_REFUSED(gobo_destroy_mesh(renderer, stale), HANDLE, "destroyed");
-    uint64_t a_mesh = rig.shapes[0].id;
-    ALWAYS_REFUSED(gobo_destroy_texture(renderer, (gobo_texture){a_mesh}), HANDLE, "texture");
-    ALWAYS_REFUSED(gobo_destroy_material(renderer, (gobo_material){0}), HANDLE, "null");
-    ALWAYS_REFUSED(gobo_destroy_cookie(renderer, (gobo_cookie){UINT64_MAX}), HANDLE, "cookie");
-    ALWAYS_REFUSED(gobo_destroy_ies(renderer, (gobo_ies){1}), HANDLE, "IES");
-    ALWAYS_REFUSED(gobo_destroy_sky(renderer, (gobo_sky){a_mesh}), HANDLE, "sky");
-    ALWAYS_REFUSED(gobo_attach_program(renderer, 4321), ARGUMENT, "4321");
-    expect_pixels(stage(), reference_color, CLOSE);
-}
-
-#define BAD_MESH(change, code, text)                                                               \
-    (desc = good, desc.change,                                                                     \
-     ALWAYS_REFUSED(gobo_update_mesh(rig.renderer, rig.shapes[0], &desc), code, text))
-
-TEST(a_bad_mesh_is_refused_and_the_old_one_kept)
-{
-    Shot before = stage();
-    gobo_mesh_desc desc, good = gobo_default_mesh_desc();
-    good.vertex_count = good.index_count = 3;
-    good.positions.data = (float[9]){0};
-    good.indices = (uint32_t[]){0, 1, 2};
-    BAD_MESH(positions.data = NULL, ARGUMENT, "positions");
-    BAD_MESH(vertex_count = 2, ARGUMENT, "index 2");
-    BAD_MESH(index_count = 2, ARGUMENT, "triangles");
-    BAD_MESH(index_size = 1, ARGUMENT, "index_size");
-    BAD_MESH(indices = NULL, ARGUMENT, "indices");
-    BAD_MESH(vertex_count = SIZE_MAX, LIMIT, "more than");
-    BAD_MESH(normals.data = ((float[9]){[4] = NAN}), ARGUMENT, "normal of vertex 1");
-    gobo_mesh mesh;
-    ALWAYS_REFUSED(gobo_create_mesh(rig.renderer, NULL, &mesh), ARGUMENT, "NULL");
-    ALWAYS_REFUSED(gobo_create_mesh(rig.renderer, &good, NULL), ARGUMENT, "NULL");
-    ALWAYS_REFUSED(gobo_create_shape(rig.renderer, 3, 1, &mesh), ARGUMENT, "shape");
-    ALWAYS_REFUSED(gobo_create_shape(rig.renderer, 0, 0, &mesh), ARGUMENT, "subdivisions");
-    ALWAYS_REFUSED(gobo_create_shape(rig.renderer, 0, GOBO_MAX_SUBDIVISIONS + 1, &mesh), LIMIT,
-                   "subdivisions");
-    expect_same(render(), before, IDENTICAL);
-}
-
-#define BAD_MATERIAL(change, code, text)                                                           \
-    (desc = gobo_default_material_desc(), desc.change,                                             \
-     ALWAYS_REFUSED(gobo_update_material(rig.renderer, rig.materials[0], &desc), code, text))
-
-TEST(a_bad_material_is_refused_and_the_old_one_kept)
-{
-    Shot before = stage();
-    gobo_material_desc desc;
-    gobo_texture texture = make_texture(make_image(1, 1, GOBO_PIXELS_RGBA8, gradient), true);
-    BAD_MATERIAL(color[1] = 2, ARGUMENT, "color");
-    BAD_MATERIAL(gloss = NAN, ARGUMENT, "gloss");
-    BAD_MATERIAL(emissive[0] = INFINITY, ARGUMENT, "emissive");
-    BAD_MATERIAL(shininess = -1, ARGUMENT, "shininess");
-    BAD_MATERIAL(alpha_mode = 3, ARGUMENT, "alpha_mode");
-    BAD_MATERIAL(normal_map.texture.id = 5, HANDLE, "normal_map");
-    BAD_MATERIAL(emissive_map = ((gobo_map){texture, .uv_set = 2}), ARGUMENT, "uv_set");
-    assert_ok(gobo_render(rig.renderer, &scene.frame));
-    expect_same(read_back(&rig.canvas), before, IDENTICAL);
-}
-
-TEST(bad_images_files_and_profiles)
-{
-    gobo_renderer *renderer = rig.renderer;
-    gobo_image odd = *make_image(5, 3, GOBO_PIXELS_RGBA8, gradient), huge = odd, empty = odd;
-    huge.width = GOBO_MAX_IMAGE_SIDE + 1;
-    empty.pixels = NULL;
-    gobo_cookie_options cube = gobo_default_cookie_options();
-    cube.cube = true;
-    gobo_texture texture;
-    gobo_cookie cookie;
-    gobo_ies ies;
-    gobo_sky sky;
-    ALWAYS_REFUSED(gobo_create_texture(renderer, &huge, NULL, &texture), LIMIT, "texture");
-    ALWAYS_REFUSED(gobo_create_texture(renderer, &empty, NULL, &texture), ARGUMENT, "texture");
-    ALWAYS_REFUSED(gobo_create_cookie(renderer, &huge, 1, NULL, &cookie), LIMIT, "cookie");
-    ALWAYS_REFUSED(gobo_create_cookie(renderer, &odd, 0, NULL, &cookie), ARGUMENT, "cookie");
-    REFUSED(gobo_create_cookie(renderer, &odd, 1, &cube, &cookie), FORMAT, "cookie");
-    ALWAYS_REFUSED(gobo_create_sky(renderer, &empty, NULL, &sky), ARGUMENT, "sky");
-    REFUSED(gobo_create_ies(renderer, PROFILE_TEXT, 50, "lamp", &ies), FORMAT, "lamp");
-    REFUSED(gobo_load_texture(renderer, "no.png", NULL, &texture), FILE, "no.png");
-    REFUSED(gobo_load_cookie(renderer, "no.tga", NULL, &cookie), FILE, "no.tga");
-    REFUSED(gobo_load_sky(renderer, "no.hdr", &sky), FILE, "no.hdr");
-    REFUSED(gobo_load_ies(renderer, "no.ies", &ies), FILE, "no.ies");
-    REFUSED(gobo_load_cookie_faces(renderer, (const char *[6]){0}, NULL, &cookie), ARGUMENT,
-            "NULL");
-    assert_int_equal(texture.id | cookie.id | ies.id | sky.id, 0);
-    expect_pixels(stage(), reference_color, CLOSE);
-}
-
-TEST(a_hosts_texture_must_be_what_it_is_said_to_be)
-{
-    gobo_cookie cookie;
-    gobo_gl_texture source = gobo_default_gl_texture(8765, 2, 2);
-    ALWAYS_REFUSED(gobo_wrap_cookie(rig.renderer, &source, 0, &cookie), ARGUMENT, "8765");
-    source.name = host_texture(make_image(2, 2, GOBO_PIXELS_RGBA8, gradient));
-    ALWAYS_REFUSED(gobo_wrap_cookie(rig.renderer, &source, 9, &cookie), ARGUMENT, "channel");
-    source.width = 0;
-    ALWAYS_REFUSED(gobo_wrap_cookie(rig.renderer, &source, 0, &cookie), ARGUMENT, "size");
-    glDeleteTextures(1, &source.name);
+    assert_refused(&rig.log, GOBO_ERROR_ARGUMENT, GOBO_ERROR_ARGUMENT, "light 4 ");
 }
 
 static Texel poison(double u, double v)
@@ -444,6 +248,22 @@ TEST(extreme_lights_spoil_no_pixel)
     }
 }
 
+TEST(a_bad_camera_leaves_the_frame_alone)
+{
+    static const BadFloat FAULTS[] = {
+        {offsetof(gobo_camera, fov), 0, ""},         {offsetof(gobo_camera, fov), 60, ""},
+        {offsetof(gobo_camera, near_plane), 0, ""},  {offsetof(gobo_camera, far_plane), 0.05f, ""},
+        {offsetof(gobo_camera, target[2]), 0, ""},   {offsetof(gobo_camera, position), NAN, ""},
+        {offsetof(gobo_camera, ortho_height), -1, ""}};
+    Shot before = render_still_life();
+    for (size_t i = 0; i < COUNT(FAULTS); i++) {
+        gobo_camera camera = gobo_default_camera();
+        spoil(&camera, FAULTS[i]);
+        assert_int_equal(gobo_set_camera(&scene.frame, &camera), GOBO_ERROR_ARGUMENT);
+    }
+    expect_same(render(), before, IDENTICAL);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -451,16 +271,10 @@ int main(int argc, char **argv)
         CASE(a_light_with_the_wrong_cookie_or_profile_is_skipped),
         CASE(a_bad_draw_is_skipped_and_the_rest_are_right),
         CASE(a_bad_frame_is_refused_and_draws_nothing),
-        CASE(a_call_that_is_tried_again_is_told_why_again),
         CASE(many_bad_lights_over_many_frames_are_one_message),
-        CASE(a_null_renderer_is_refused_and_outputs_are_zeroed),
-        CASE(stale_foreign_and_made_up_handles),
-        CASE(a_bad_mesh_is_refused_and_the_old_one_kept),
-        CASE(a_bad_material_is_refused_and_the_old_one_kept),
-        CASE(bad_images_files_and_profiles),
-        CASE(a_hosts_texture_must_be_what_it_is_said_to_be),
         CASE(nans_in_images_stay_out_of_the_frame),
         CASE(extreme_lights_spoil_no_pixel),
+        CASE(a_bad_camera_leaves_the_frame_alone),
     };
     return RUN(cases);
 }
