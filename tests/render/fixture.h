@@ -99,7 +99,7 @@ void take_route(Route route);
 gobo_result submit(void);             /* gobo_render() of the scene */
 Shot read_back(const Canvas *canvas); /* fails for NaN or infinity */
 Shot render(void);                    /* submit() must succeed */
-Shot render_still_life(void); /* under the three lights */
+Shot render_still_life(void);         /* under the three lights */
 Vec pixel(Shot shot, int x, int y);   /* from the bottom left; 8-bit values become 0 to 1 */
 double total(Shot shot);
 double largest_change(Shot a, Shot b);

@@ -181,7 +181,7 @@ static void set_blending(bool odd)
     }
     if (odd && has_indexed_blending())
         DRIVER(void(GLAD_API_PTR *)(GLuint, GLenum, GLenum), "glBlendFunci")
-        (1, GL_ZERO, GL_SRC_COLOR);
+    (1, GL_ZERO, GL_SRC_COLOR);
 }
 
 static void set_rasteriser(bool odd)

@@ -11,7 +11,6 @@ past_gl33 = [
   'ARB_draw_buffers_blend',
   'ARB_query_buffer_object',
   'ARB_texture_barrier',
-  'KHR_debug',
   'NV_texture_barrier',
 ]
 render_suites = {

@@ -164,6 +164,13 @@ static const GLubyte *GLAD_API_PTR watched_glGetString(GLenum name)
     return glGetString(name);
 }
 
+static const GLubyte *GLAD_API_PTR watched_glGetStringi(GLenum name, GLuint index)
+{
+    const GLubyte *text = glGetStringi(name, index);
+    bool hidden = spy.hidden_extension && strcmp((const char *)text, spy.hidden_extension) == 0;
+    return hidden ? (const GLubyte *)"" : text;
+}
+
 static GLint attachment_value(GLenum target, GLenum attachment, GLenum name)
 {
     GLint value = GL_NONE;
@@ -227,6 +234,7 @@ void *spy_get_proc_address(const char *name)
         ENTRY(BufferData),
         ENTRY(GetError),
         ENTRY(GetString),
+        ENTRY(GetStringi),
         ENTRY(CheckFramebufferStatus),
     };
     for (size_t i = 0; i < COUNT(WATCHED); i++)

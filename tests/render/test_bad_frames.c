@@ -168,7 +168,8 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(tone_map = -1, ARGUMENT, "tone_map");
     SPOILED(debug_view = GOBO_VIEW_COUNT, ARGUMENT, "debug_view");
     assert_refused(&rig.log, gobo_render(rig.renderer, NULL), GOBO_ERROR_ARGUMENT, "NULL");
-    assert_refused(&rig.log, gobo_get_textures(rig.renderer, &(gobo_textures){0}), GOBO_ERROR_ARGUMENT, "failed");
+    assert_refused(&rig.log, gobo_get_textures(rig.renderer, &(gobo_textures){0}),
+                   GOBO_ERROR_ARGUMENT, "failed");
     assert_refused(&rig.log, gobo_bind_frame_block(rig.renderer), GOBO_ERROR_ARGUMENT, "failed");
     assert_int_equal(spy.draws, draws);
     expect_same(render(), before, IDENTICAL);
@@ -251,9 +252,9 @@ TEST(extreme_lights_spoil_no_pixel)
 TEST(a_bad_camera_leaves_the_frame_alone)
 {
     static const BadFloat FAULTS[] = {
-        {offsetof(gobo_camera, fov), 0, ""},         {offsetof(gobo_camera, fov), 60, ""},
-        {offsetof(gobo_camera, near_plane), 0, ""},  {offsetof(gobo_camera, far_plane), 0.05f, ""},
-        {offsetof(gobo_camera, target[2]), 0, ""},   {offsetof(gobo_camera, position), NAN, ""},
+        {offsetof(gobo_camera, fov), 0, ""},          {offsetof(gobo_camera, fov), 60, ""},
+        {offsetof(gobo_camera, near_plane), 0, ""},   {offsetof(gobo_camera, far_plane), 0.05f, ""},
+        {offsetof(gobo_camera, target[2]), 0, ""},    {offsetof(gobo_camera, position), NAN, ""},
         {offsetof(gobo_camera, ortho_height), -1, ""}};
     Shot before = render_still_life();
     for (size_t i = 0; i < COUNT(FAULTS); i++) {

@@ -254,6 +254,7 @@ int main(int argc, char **argv)
         CASE(a_renderer_needs_a_loader_and_sound_settings),
         CASE(every_allocation_fails_in_turn),
         CASE(every_gl_allocation_fails_in_turn),
+        CASE(a_buffer_that_cannot_be_recycled_does_no_lasting_harm),
         CASE(a_refused_shader_is_one_message_and_other_frames_still_work),
         CASE(a_renderer_outlives_its_context),
         CASE(a_forgotten_context_gets_no_call),

@@ -213,7 +213,8 @@ static float sheet_depth;
 static Vec behind_sheet(const Scene *world, double x, double y)
 {
     Hit hit = first_visible(world, pixel_ray(&world->frame, x, y), 0);
-    double past_sheet = hit.solid ? window_depth(&world->frame, hit.surface.position) - sheet_depth : 0;
+    double past_sheet =
+        hit.solid ? window_depth(&world->frame, hit.surface.position) - sheet_depth : 0;
     bool nearer = world->frame.depth_zero_to_one ? past_sheet > 0 : past_sheet < 0;
     return nearer && world->frame.target.write_depth ? reference_color(world, x, y) : vec(0, 0, 2);
 }

@@ -189,7 +189,7 @@ TEST(a_cached_frame_is_always_the_redrawn_one)
     for (int i = 0; i < 6; i++) /* in pairs that need the same map */
         add_spot(vec(2 * (i % 3) - 2, 3, 0), vec(0, 0, 0.5), 5, 40)->light->shadow = true;
     uint32_t seed = 8;
-    size_t cached_maps = 0, all_maps = 0;
+    size_t cached_maps = 0, all_maps = 0, inexact = 0;
     for (int step = 0; step < 100; step++) {
         NOTE("step %d", step);
         scene.frame.cache_shadows = true;
@@ -200,10 +200,13 @@ TEST(a_cached_frame_is_always_the_redrawn_one)
         cached_maps += stats().shadow_maps_drawn;
         Shot cached = read_back(&rig.canvas);
         scene.frame.cache_shadows = false;
-        /* A cascade drawn from another camera position rounds an edge texel differently. */
-        expect_same(cached, render(), ((Tolerance){0.02, 0.002, 0}));
+        Shot redrawn = render();
+        /* Now and then a cascade drawn from another camera position rounds one texel otherwise. */
+        expect_same(cached, redrawn, ((Tolerance){0, 0.04, 0}));
+        inexact += largest_change(cached, redrawn) > 0;
         all_maps += stats().shadow_maps_drawn;
     }
+    assert_in_range(inexact, 0, 3);
     assert_true(cached_maps < all_maps / 2);
 }
 

@@ -242,7 +242,7 @@ TEST(two_suns_have_a_shadow_each)
 {
     stage(GOBO_LIGHT_DIRECTIONAL);
     store(add_shadowed(GOBO_LIGHT_DIRECTIONAL)->direction, vec(-0.8, -1, 0.2));
-    expect_shadows();
+    expect_on_every_route(PENUMBRA);
     assert_int_equal(stats().shadows, 2);
 }
 
@@ -261,7 +261,8 @@ TEST(glass_and_vertex_lit_surfaces_take_shadows_and_cookies)
 {
     for (gobo_light_type type = 0; type <= GOBO_LIGHT_SPOT; type++) {
         stage(type);
-        give_cookie(&scene.lamps[0], make_image(2, 2, GOBO_PIXELS_RGBA8, gradient), GOBO_CHANNEL_RGB);
+        give_cookie(&scene.lamps[0], make_image(2, 2, GOBO_PIXELS_RGBA8, gradient),
+                    GOBO_CHANNEL_RGB);
         Solid *floor = &scene.solids[0];
         floor->material.alpha_mode = GOBO_ALPHA_BLEND;
         floor->material.opacity = 0.7f;

@@ -203,7 +203,8 @@ TEST(an_error_of_the_hosts_is_not_taken_for_gobos)
     test_hooks_clear_log(&rig.log);
 }
 
-/* Older games ask for this profile. OpenGL ES has none, and gets a second context like its first. */
+/* Older games ask for this profile. OpenGL ES has none, and gets a second context like its first.
+ */
 TEST(a_compatibility_context_with_its_own_switches)
 {
     enum { ALPHA_TEST = 0x0BC0, POLYGON_STIPPLE = 0x0B42 };

@@ -82,6 +82,13 @@ TEST(passes_are_debug_groups_and_objects_have_labels)
     render();
     assert_int_equal(spy.groups, GLAD_GL_KHR_debug ? GOBO_PASS_COUNT : 0);
     assert_int_equal(spy.labels > 10, GLAD_GL_KHR_debug);
+
+    spy.hidden_extension = "GL_KHR_debug";
+    spy.groups = spy.labels = 0;
+    restart(rig_desc());
+    add_everything();
+    render();
+    assert_int_equal(spy.groups + spy.labels, 0);
 }
 
 TEST(lights_out_of_view_are_culled_and_draw_calls_counted)
