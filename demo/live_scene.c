@@ -63,7 +63,9 @@ bool open_live_scene(gobo_renderer *renderer, const char *path, LiveScene *live)
 static bool reload(gobo_renderer *renderer, LiveScene *live)
 {
     gobo_scene *scene;
-    live->new_error[0] = '\0';
+    /* The log leaves out a message that it has just given. */
+    SDL_strlcpy(live->new_error, live->error[0] ? live->error : "the scene cannot be loaded",
+                sizeof live->new_error);
     live->reloading = true;
     gobo_result result = gobo_load_scene(renderer, live->path, &scene);
     live->reloading = false;

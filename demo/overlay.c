@@ -54,7 +54,7 @@ bool create_overlay(Overlay *overlay)
     glEnableVertexAttribArray(1);
     glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, sizeof(OverlayVertex), NULL);
     glVertexAttribIPointer(1, 1, GL_UNSIGNED_INT, sizeof(OverlayVertex),
-                           (const void *)offsetof(OverlayVertex, color)); /* NOLINT: GL's way */
+                           (const void *)offsetof(OverlayVertex, color));
     return true;
 }
 

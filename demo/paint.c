@@ -2,6 +2,7 @@
 
 #include "cast.h"
 
+#include <SDL.h>
 #include <stdlib.h>
 
 #define STB_PERLIN_IMPLEMENTATION
@@ -13,16 +14,36 @@ static void *allocate_texels(Painting painting, size_t size)
     return reserve(NULL, &capacity, (size_t)painting.width * (size_t)painting.height, size);
 }
 
-static vec3s *run_painter(Painting painting)
+typedef struct Easel {
+    Painting painting;
+    vec3s *colors;
+    SDL_atomic_t next_row;
+} Easel;
+
+static int paint_rows(void *shared)
 {
-    vec3s *colors = allocate_texels(painting, sizeof *colors);
-    for (int y = 0; y < painting.height; y++)
+    Easel *easel = shared;
+    Painting painting = easel->painting;
+    for (int y; (y = SDL_AtomicAdd(&easel->next_row, 1)) < painting.height;)
         for (int x = 0; x < painting.width; x++) {
             vec2s uv = xy(((float)x + 0.5f) / (float)painting.width,
                           ((float)y + 0.5f) / (float)painting.height);
-            colors[y * painting.width + x] = painting.painter(uv, painting.subject);
+            easel->colors[y * painting.width + x] = painting.painter(uv, painting.subject);
         }
-    return colors;
+    return 0;
+}
+
+/* Rows go to whichever thread is free, so one that fails to start is not missed. */
+static vec3s *run_painter(Painting painting)
+{
+    Easel easel = {painting, allocate_texels(painting, sizeof(vec3s)), {0}};
+    SDL_Thread *threads[7] = {0};
+    for (int i = 0; i < COUNT_OF(threads) && i + 1 < SDL_GetCPUCount(); i++)
+        threads[i] = SDL_CreateThread(paint_rows, "painter", &easel);
+    paint_rows(&easel);
+    for (int i = 0; i < COUNT_OF(threads); i++)
+        SDL_WaitThread(threads[i], NULL);
+    return easel.colors;
 }
 
 static float encode_srgb(float linear)

@@ -32,8 +32,7 @@ static const char *on_or_off(bool on)
     return on ? "on" : "off";
 }
 
-static void add_keys(Overlay *overlay, const Controls *controls, const gobo_frame *frame,
-                     gobo_path path)
+static void add_keys(Overlay *overlay, const Controls *controls, const gobo_frame *frame)
 {
     char lights[24], pixel_lights[24];
     snprintf(lights, sizeof lights, "%zu", frame->light_count);
@@ -44,7 +43,7 @@ static void add_keys(Overlay *overlay, const Controls *controls, const gobo_fram
         [KEY_PROFILES] = on_or_off(controls->settings.profiles),
         [KEY_BEAMS] = on_or_off(controls->settings.beams),
         [KEY_BEAM_QUALITY] = quality_names[frame->beam_quality],
-        [KEY_PATH] = path_names[path],
+        [KEY_PATH] = path_names[frame->path],
         [KEY_PIXEL_LIGHTS] = pixel_lights,
         [KEY_GEOMETRY] = geometry_names[frame->light_geometry],
         [KEY_VIEW] = gobo_debug_view_name(frame->debug_view),
@@ -139,7 +138,7 @@ void draw_panels(Overlay *overlay, const Display *display, const Controls *contr
     float scale = fmaxf(fmaxf(roundf(display->scale), floorf((float)height / 500)), 1);
     vec2s window = xy(floorf((float)width / scale), (float)height / scale);
     if (!controls->hide_overlay) {
-        add_keys(overlay, controls, frame, timings->stats.path);
+        add_keys(overlay, controls, frame);
         if (window.x >= 2 * PANEL_WIDTH + 3 * MARGIN)
             add_timers(overlay, window.x, timings);
     }

@@ -11,17 +11,19 @@ static vec2s from_centre(vec2s uv)
 }
 
 /* Rings of stars and quatrefoils, fewer to a ring towards the poles so that they keep their size.
- */
+ * The waist is frosted, so that what stands beside the lantern keeps its form. */
 vec3s paint_piercing(vec2s uv, const void *subject)
 {
     (void)subject;
-    const float rings = 9;
+    const float rings = 19;
     float ring = floorf(uv.y * rings);
     float holes = 2 * roundf(rings * sinf((ring + 0.5f) / rings * GLM_PIf));
     vec2s point = xy(repeat(uv.x * holes, 1), fraction(uv.y * rings) - 0.5f);
     float hole = (int)ring % 2 ? star(point, 8, 0.5f) : foil(point, 4, 0.37f);
     float bead = circle(xy(0.5f - fabsf(point.x), 0.5f - fabsf(point.y)), 0.1f);
-    return grey(0.03f + 0.97f * inside(fminf(hole, bead), 0.05f));
+    float frost = glm_smoothstep(0.13f, 0.2f, uv.y) - glm_smoothstep(0.68f, 0.74f, uv.y);
+    float panel = 0.1f + 0.35f * glm_smoothstep(0.04f, 0.3f, fabsf(repeat(uv.x * 10, 1)));
+    return grey(glm_lerp(0.03f + 0.97f * inside(fminf(hole, bead), 0.05f), panel, frost));
 }
 
 /* Cut glass: rays below the rim, and open above it. */
@@ -67,7 +69,7 @@ static vec3s paint_trellis(vec2s uv, const void *subject)
 static vec3s paint_ripples(vec2s uv, const void *subject)
 {
     (void)subject;
-    return grey(1 - 0.75f * glm_smoothstep(0, 0.35f, fabsf(noise(uv, 8, 1))));
+    return grey(1 - 0.45f * glm_smoothstep(0, 0.35f, fabsf(noise(uv, 8, 1))));
 }
 
 static vec3s paint_clouds(vec2s uv, const void *subject)
@@ -83,7 +85,7 @@ bool create_patterns(gobo_renderer *renderer, Patterns *patterns)
         Painting painting;
         gobo_cookie *cookie;
     } list[] = {
-        {paint_cube_cookie, {"lantern", 512, 256, paint_piercing, NULL}, &patterns->lantern},
+        {paint_cube_cookie, {"lantern", 640, 320, paint_piercing, NULL}, &patterns->lantern},
         {paint_cube_cookie, {"votive", 128, 64, paint_votive, NULL}, &patterns->votive},
         {paint_cube_cookie, {"spark", 32, 32, paint_spark, NULL}, &patterns->spark},
         {paint_flat_cookie, {"sunburst", 128, 128, paint_sunburst, NULL}, &patterns->wheel[0]},

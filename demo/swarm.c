@@ -36,7 +36,7 @@ void stage_swarm(const Patterns *patterns, vec3s low, vec3s high, int count, flo
         aim_light(light, around(xyz(0, spot ? -1.5f : 0, 0), 1, 0.5f * phase), spot ? phase : 0);
         light->cookie = spot ? patterns->wheel[i % GOBO_WHEEL_SLOTS] : patterns->lantern;
         light->falloff = GOBO_FALLOFF_RANGE_SQUARED;
-        light->intensity = 30;
+        light->intensity = 45;
         light->range = spot ? 2 * range : range;
         light->outer_angle = glm_rad(24);
         light->inner_angle = glm_rad(23);

@@ -51,6 +51,7 @@ void print_timings(const Timings *timings)
     printf("%zu lights visible, %zu shadows, %zu beams, %zu draw calls, %zu shadow maps redrawn\n",
            stats->lights_visible, stats->shadows, stats->beams, stats->draw_calls,
            stats->shadow_maps_drawn);
+    printf("%.2f million light fragments\n", (double)stats->light_fragments / 1e6);
     printf("Median of %d frames, in milliseconds:\n", timings->count);
     for (int timer = 0; timer < TIMER_COUNT; timer++)
         printf("  %-16s %9.2f\n", timer_name(timer), median_timer(timings, timer, KEPT_FRAMES));

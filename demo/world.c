@@ -67,7 +67,8 @@ static void stage_scene(World *world, int light_count, float seconds, gobo_frame
             frame->lights[i];
     if (!info.bare_model)
         return;
-    glm_vec3_copy((vec3){0.05f, 0.06f, 0.1f}, frame->ambient);
+    glm_vec3_copy((vec3){0.14f, 0.17f, 0.27f}, frame->ambient);
+    glm_vec3_copy((vec3){0.012f, 0.016f, 0.035f}, frame->background);
     stage_swarm(&world->patterns, from_floats(info.bounds_min), from_floats(info.bounds_max),
                 light_count, seconds, &world->cast);
 }

@@ -1,5 +1,6 @@
 /* The many small lights: candles until every holder is full, and then rising sparks. */
 #include "nave/furniture.h"
+#include "nave/masonry.h"
 #include "nave/nave.h"
 #include "nave/plan.h"
 
@@ -8,10 +9,10 @@ enum {
     CORONAS = 4,
     PER_CORONA = 16,
     PER_PLINTH = 10,
-    PER_STEP = 22,
-    PER_BORDER = 30,
-    FULL_SIZE_SPARKS = 300, /* more than these shrink, to cover about the same area between them */
-    MOST_DRAWN_SPARKS = 4000,
+    PER_STEP = 26,
+    PER_BORDER = 32,
+    FULL_SIZE_SPARKS = 600, /* more than these shrink, so that the cost grows slowly */
+    MOST_DRAWN_SPARKS = 5000,
 };
 
 static vec3s urn_foot(int index)
@@ -46,7 +47,7 @@ static vec3s on_plinth(int index)
 static vec3s on_step(int index)
 {
     int step = index / PER_STEP, place = index % PER_STEP / 2;
-    return xyz(side_of(index) * (1.1f + 0.3f * ((float)place + 0.6f * chance(index, 3))),
+    return xyz(side_of(index) * (1.1f + 0.27f * ((float)place + 0.6f * chance(index, 3))),
                (float)(step + 1) * STEP_RISE,
                CHANCEL_FRONT - ((float)step + 0.2f + 0.4f * chance(index, 4)) * STEP_TREAD);
 }
@@ -75,12 +76,12 @@ static const struct Holder {
     float size, range; /* times a votive's; metres */
 } HOLDERS[] = {
     {in_urn, URNS, 1.5f, 1.2f},
-    {on_altar, 8, 2.4f, 2.2f},
-    {on_step, CHANCEL_STEPS *PER_STEP, 1.2f, 1.1f},
-    {on_corona, CORONAS *PER_CORONA, 1.3f, 0.8f},
-    {on_plinth, 2 * (BAYS - 1) * PER_PLINTH, 1, 1.25f},
-    {in_gallery, 2 * BAYS *GALLERY_ARCHES, 1.2f, 1.5f},
-    {along_border, 2 * PER_BORDER, 1, 1},
+    {on_altar, 8, 2.4f, 3.2f},
+    {on_step, CHANCEL_STEPS *PER_STEP, 1.2f, 1.0f},
+    {on_corona, CORONAS *PER_CORONA, 1.3f, 0.6f},
+    {on_plinth, 2 * (BAYS - 1) * PER_PLINTH, 1, 1.0f},
+    {in_gallery, 2 * BAYS *GALLERY_ARCHES, 1.2f, 1.3f},
+    {along_border, 2 * PER_BORDER, 1, 0.8f},
 };
 
 static void stage_candle(const Scene *scene, const struct Holder *holder, int index)
@@ -96,46 +97,41 @@ static void stage_candle(const Scene *scene, const struct Holder *holder, int in
     add_prop(scene, nave->meshes.flame, nave->materials.flame,
              glms_scale(glms_translate_make(wick), xyz(1, 1 + 0.2f * flicker, 1)));
 
-    vec3s heart = glms_vec3_add(wick, xyz(0.012f * flicker, 0.08f, 0.012f * cosf(1.3f * phase)));
+    vec3s heart = glms_vec3_add(wick, xyz(0.012f * flicker, 0.13f, 0.012f * cosf(1.3f * phase)));
     gobo_light *light = add_light(scene->cast, GOBO_LIGHT_POINT, heart, xyz(1, 0.42f, 0.11f));
     aim_light(light, around(GLMS_VEC3_ZERO, 1, (float)seed + 0.04f * flicker), 0);
     light->cookie = nave->patterns.votive;
     light->falloff = GOBO_FALLOFF_RANGE_SQUARED;
-    light->intensity = 2.2f * (1 + 0.15f * flicker);
+    light->intensity = 5.5f * (1 + 0.15f * flicker);
     light->range = holder->range;
 }
 
-/* Sparks wind up the piers in ribbons, or skim the floor in rings, near enough to light them. */
-static vec3s spark_place(int index, float seconds, float range)
+/* Sparks rise in even strings along the masonry, so that more of them draw it more clearly. */
+static vec3s spark_place(int index, float seconds, float gap)
 {
-    float life = fraction(chance(index, 8) + 0.025f * seconds), scatter = chance(index, 9);
-    int pier = (int)(chance(index, 10) * 2 * (BAYS - 1));
-    vec3s foot = at_pier(pier / 2, side_of(pier), PIER_LINE, 0.4f * range);
-    if (index % 3 == 0) {
-        float ring = floorf(3 * scatter);
-        return around(foot, 1.5f + 0.5f * ring + 0.12f * chance(index, 11),
-                      TURN * life * side_of((int)ring));
-    }
-    float angle = TURN * (2.5f * life + 0.5f * (float)(index % 2) + 0.1f * scatter);
-    return around(along(foot, GLMS_YUP, life * ARCADE_APEX), 0.72f + 0.35f * range, angle);
+    const double golden = 0.6180339887498949;
+    int wall = index % (2 * BAYS), line = index / (2 * BAYS) % MASONRY_LINES;
+    int bead = index / (2 * BAYS * MASONRY_LINES);
+    float progress = fraction((float)fmod(golden * bead, 1) + chance(wall, line) + 0.03f * seconds);
+    vec3s place = trace_masonry(line, progress, gap);
+    return along(in_bay(wall / 2, side_of(wall), place.x, place.y), GLMS_ZUP, place.z);
 }
 
 static void stage_sparks(const Scene *scene)
 {
     int count = (int)(scene->light_count - scene->cast->light_count);
-    float size = sqrtf(FULL_SIZE_SPARKS / fmaxf((float)count, FULL_SIZE_SPARKS));
-    float range = 1.2f * size;
+    float size = powf(FULL_SIZE_SPARKS / fmaxf((float)count, FULL_SIZE_SPARKS), 0.42f);
+    float range = 1.1f * size;
     for (int i = 0; i < count; i++) {
-        vec3s position = spark_place(i, scene->seconds, range);
-        gobo_light *light = add_light(scene->cast, GOBO_LIGHT_POINT, position,
-                                      xyz(1, 0.35f + 0.3f * chance(i, 12), 0.1f));
+        vec3s position = spark_place(i, scene->seconds, 0.2f * range);
+        gobo_light *light = add_light(scene->cast, GOBO_LIGHT_POINT, position, xyz(1, 0.5f, 0.15f));
         light->cookie = scene->nave->patterns.spark;
         light->falloff = GOBO_FALLOFF_RANGE_SQUARED;
-        light->intensity = 5;
+        light->intensity = 9 * sqrtf(size);
         light->range = range;
         if (i < MOST_DRAWN_SPARKS)
             add_prop(scene, scene->nave->meshes.spark, scene->nave->materials.flame,
-                     glms_scale_uni(glms_translate_make(position), 0.008f + 0.01f * size));
+                     glms_scale_uni(glms_translate_make(position), 0.022f));
     }
 }
 

@@ -3,10 +3,10 @@
 #include "nave/glass.h"
 #include "nave/plan.h"
 
-void build_floor(Builder *builder)
+void build_bay_floor(Builder *builder)
 {
-    add_quad(builder, xyz(-AISLE_WALL, 0, 0), xyz(AISLE_WALL, 0, 0),
-             xyz(AISLE_WALL, 0, -NAVE_LENGTH), xyz(-AISLE_WALL, 0, -NAVE_LENGTH));
+    add_quad(builder, xyz(0, 0, BAY / 2), xyz(AISLE_WALL, 0, BAY / 2), xyz(AISLE_WALL, 0, -BAY / 2),
+             xyz(0, 0, -BAY / 2));
 }
 
 void build_chancel(Builder *builder)

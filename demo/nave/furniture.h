@@ -8,8 +8,9 @@
 #define LANTERN_WIDTH 0.5f
 #define URN_STAND_HEIGHT 1.1f
 
+void build_bay_floor(Builder *builder); /* as the other parts of a bay */
+
 /* In their places. */
-void build_floor(Builder *builder);
 void build_chancel(Builder *builder);
 void build_cross(Builder *builder);
 

@@ -8,7 +8,7 @@
 #define LEAD_HALF 0.011f /* metres */
 #define BAR_HALF 0.055f  /* metres, of the stone tracery */
 
-static const vec3s SAPPHIRE = {{0.015f, 0.09f, 0.8f}}, AZURE = {{0.06f, 0.36f, 0.95f}},
+static const vec3s SAPPHIRE = {{0.012f, 0.11f, 0.8f}}, AZURE = {{0.04f, 0.4f, 0.95f}},
                    TEAL = {{0.02f, 0.55f, 0.5f}}, RUBY = {{0.85f, 0.02f, 0.045f}},
                    AMBER = {{1, 0.33f, 0.025f}}, GOLD = {{1, 0.62f, 0.12f}},
                    PEARL = {{1, 0.88f, 0.62f}};
@@ -17,9 +17,9 @@ static const vec3s SAPPHIRE = {{0.015f, 0.09f, 0.8f}}, AZURE = {{0.06f, 0.36f, 0
 static const struct Scheme {
     const vec3s *ground, *border, *medallions[3], *oculus;
 } SCHEMES[] = {
-    [GLAZING_SAPPHIRE] = {&SAPPHIRE, &AZURE, {&AZURE, &RUBY, &TEAL}, &GOLD},
-    [GLAZING_AMBER] = {&AMBER, &RUBY, {&GOLD, &SAPPHIRE, &GOLD}, &RUBY},
-    [GLAZING_RUBY] = {&RUBY, &SAPPHIRE, {&AMBER, &GOLD, &SAPPHIRE}, &AZURE},
+    [GLAZING_SAPPHIRE] = {&SAPPHIRE, &AZURE, {&TEAL, &AZURE, &TEAL}, &AZURE},
+    [GLAZING_AMBER] = {&AMBER, &RUBY, {&RUBY, &GOLD, &GOLD}, &TEAL},
+    [GLAZING_RUBY] = {&RUBY, &AMBER, {&SAPPHIRE, &RUBY, &AMBER}, &SAPPHIRE},
 };
 
 /* A point of a window, as pieces are laid over one another. Distances are in metres. */
@@ -48,8 +48,9 @@ static void inlay_flower(Glass *glass, vec2s point, int petals, float radius, ve
 {
     if (circle(point, radius) > 0.05f)
         return;
-    inlay(glass, foil(point, petals, radius), PEARL);
-    inlay(glass, foil(point, petals, radius) + 0.045f, color);
+    float outline = foil(point, petals, radius);
+    inlay(glass, outline, glms_vec3_lerp(color, PEARL, 0.45f));
+    inlay(glass, outline + 0.04f, color);
     inlay(glass, star(point, 2 * petals > 8 ? petals : 2 * petals, 0.55f * radius), GOLD);
     inlay(glass, circle(point, 0.16f * radius), RUBY);
 }
@@ -65,8 +66,9 @@ static Glass glaze_window(vec2s point, const struct Scheme *scheme)
         const float pitch = 1.02f;
         int row = (int)glm_clamp((lancet.y - 0.1f) / pitch, 0, 2);
         vec2s medallion = xy(lancet.x, lancet.y - 0.1f - ((float)row + 0.5f) * pitch);
-        inlay(&glass, fabsf(lancet.x) + fabsf(fabsf(medallion.y) - pitch / 2) - 0.15f, GOLD);
-        inlay_flower(&glass, medallion, 4, 0.47f, *scheme->medallions[row]);
+        inlay_flower(&glass, medallion, 4, 0.46f, *scheme->medallions[row]);
+        /* Transoms between the medallions comb the shaft into rays. */
+        glass.to_stone = fminf(glass.to_stone, fabsf(fabsf(medallion.y) - pitch / 2) - 0.02f);
     }
     vec2s oculus = xy(point.x, point.y - OCULUS_HEIGHT);
     if (open_light(&glass, circle(oculus, OCULUS_RADIUS), *scheme->ground, *scheme->ground))

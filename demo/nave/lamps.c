@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-enum { STAGE_LIGHTS = 3, PROFILE_STEP_DEGREES = 3, PROFILE_ANGLES = 90 / PROFILE_STEP_DEGREES + 1 };
+enum { STAGE_LIGHTS = 6, PROFILE_STEP_DEGREES = 3, PROFILE_ANGLES = 90 / PROFILE_STEP_DEGREES + 1 };
 
 /* A hot core inside a bright ring, which draws scallops on a wall. */
 static float washer_candela(float degrees)
@@ -48,8 +48,8 @@ static void stage_lantern(const Scene *scene, int index)
     glm_vec3_copy(hung.raw[1], light->up);
     light->cookie = nave->patterns.lantern;
     light->falloff = GOBO_FALLOFF_INVERSE_LINEAR;
-    light->intensity = 7;
-    light->range = 5.6f;
+    light->intensity = 9;
+    light->range = 4.1f;
 }
 
 static gobo_light *add_housed_spot(const Scene *scene, vec3s position, vec3s direction, float roll,
@@ -63,12 +63,13 @@ static gobo_light *add_housed_spot(const Scene *scene, vec3s position, vec3s dir
     return light;
 }
 
-/* They stand on the gallery's ledge, and sweep the floor. */
+/* They stand on the gallery's ledge, and sweep the floor before the altar. */
 static void stage_gobo(const Scene *scene, int index)
 {
-    float phase = 0.35f * scene->seconds + 2.1f * (float)index;
-    vec3s position = in_bay(2 + index, 1, NAVE_WALL - 0.45f, GALLERY_FLOOR + 0.1f);
-    vec3s target = xyz(1.2f + 2.4f * cosf(phase), 0, position.z + 1 + 2.5f * sinf(1.3f * phase));
+    float phase = 0.35f * scene->seconds + 2.4f * (float)index;
+    vec3s position =
+        in_bay(BAYS - 1 - index / 2, side_of(index + 1), NAVE_WALL - 0.45f, GALLERY_FLOOR + 0.1f);
+    vec3s target = xyz(2.8f * cosf(phase), 0, position.z - 0.5f + 2 * sinf(1.3f * phase));
     gobo_light *light = add_housed_spot(scene, position, glms_vec3_sub(target, position), 2 * phase,
                                         xyz(1, 0.78f, 0.5f));
     light->cookie = scene->nave->patterns.wheel[index % GOBO_WHEEL_SLOTS];
@@ -78,6 +79,7 @@ static void stage_gobo(const Scene *scene, int index)
     light->intensity = 45;
     light->range = 18;
     light->beam = true;
+    light->importance = GOBO_IMPORTANCE_HIGH;
 }
 
 static void stage_washer(const Scene *scene, vec3s position, vec3s direction, vec3s color)
@@ -89,12 +91,16 @@ static void stage_washer(const Scene *scene, vec3s position, vec3s direction, ve
     light->outer_angle = glm_rad(52);
     light->inner_angle = glm_rad(48);
     light->falloff = GOBO_FALLOFF_INVERSE_LINEAR;
-    light->intensity = 22;
-    light->range = 7.5f;
+    light->intensity = 45;
+    light->range = 6.5f;
 }
 
 void stage_lamps(const Scene *scene)
 {
+    for (int i = 0; i < 2 && wants_light(scene); i++)
+        stage_washer(scene,
+                     xyz(0.8f * side_of(i), CHANCEL_STEPS * STEP_RISE + 0.2f, ALTAR_PLACE + 2),
+                     xyz(-0.3f * side_of(i), 0.9f, -1), xyz(0.6f, 0.3f, 0.1f));
     for (int i = 0; i < STAGE_LIGHTS && wants_light(scene); i++)
         stage_gobo(scene, i);
     for (int i = 0; i < 2 * BAYS && wants_light(scene); i++)

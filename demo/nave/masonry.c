@@ -11,13 +11,18 @@ typedef struct Opening {
     float middle, half_width, sill, spring;
 } Opening;
 
-/* Of a pointed arch from (-1, 0) over (0, 1) to (1, 0). */
+/* A pointed arch from its foot at (1, 0) to its tip at (0, 1), as `progress` goes from 0 to 1. */
+static vec2s arch_curve(float progress)
+{
+    float angle = TURN / 6 * progress;
+    return xy(2 * cosf(angle) - 1, 2 * sinf(angle) / EQUILATERAL);
+}
+
+/* Of the whole arch, from left to right. */
 static vec2s arch_point(int index)
 {
-    int from_foot = index <= ARC_STEPS ? index : 2 * ARC_STEPS - index;
-    float angle = TURN / 6 * (float)from_foot / ARC_STEPS;
-    return xy((2 * cosf(angle) - 1) * (index <= ARC_STEPS ? -1.0f : 1.0f),
-              2 * sinf(angle) / EQUILATERAL);
+    vec2s point = arch_curve(1 - fabsf((float)index / ARC_STEPS - 1));
+    return xy(index <= ARC_STEPS ? -point.x : point.x, point.y);
 }
 
 /* From the left end of the sill, over the top, to its right end. */
@@ -215,6 +220,25 @@ void build_bay_mouldings(Builder *builder)
     stand_at(builder, AISLE_WALL, true);
     add_string_course(builder, BAY / 2, AISLE_SILL - 0.1f, 0.25f);
     add_window_tracery(builder, window_at(0, AISLE_SILL));
+}
+
+vec3s trace_masonry(int line, float progress, float gap)
+{
+    vec2s arch = arch_curve(progress);
+    float side = side_of(line);
+    Vault below_ribs = {0, NAVE_WALL - 0.2f - gap, VAULT_SPRING, VAULT_TOP - 0.2f - gap, true};
+    switch (line / 2) {
+    case 0:
+        return xyz(NAVE_WALL - 0.1f - gap, ARCADE_SPRING + 2.08f * EQUILATERAL * arch.y,
+                   side * 2.08f * arch.x);
+    case 1:
+        return xyz(NAVE_WALL - 0.2f - gap, glm_lerp(1, VAULT_SPRING, progress),
+                   side * (BAY / 2 - 0.24f));
+    case 2:
+        return vault_point(&below_ribs, arch.x, arch.y, side * arch.x);
+    default:
+        return vault_point(&below_ribs, arch.x, arch.y, -1);
+    }
 }
 
 /* A round shaft with its base and bell capital. */

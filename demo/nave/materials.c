@@ -49,9 +49,9 @@ static vec3s paint_floor(vec2s uv, const void *subject)
     float octagon = fmaxf(fmaxf(tile.x, tile.y) - 0.5f, (tile.x + tile.y - 0.8f) * 0.707f);
     vec2s slab = xy(uv.x + chance(column, row), uv.y + chance(row, column + 2));
     float vein = 1 - glm_smoothstep(0, 0.09f, fabsf(noise(slab, 4, 4)));
-    vec3s marble = (column + row) % 2 ? xyz(0.56f, 0.53f, 0.48f) : xyz(0.4f, 0.39f, 0.39f);
+    vec3s marble = (column + row) % 2 ? xyz(0.56f, 0.53f, 0.48f) : xyz(0.3f, 0.29f, 0.3f);
     marble = glms_vec3_scale(marble, 1 - 0.25f * vein);
-    return glms_vec3_lerp(xyz(0.07f, 0.075f, 0.09f), marble, inside(octagon + 0.007f, 0.006f));
+    return glms_vec3_lerp(xyz(0.07f, 0.075f, 0.09f), marble, inside(octagon + 0.012f, 0.006f));
 }
 
 static vec3s paint_vault(vec2s uv, const void *subject)
@@ -115,27 +115,30 @@ static bool create_stone(gobo_renderer *renderer, Materials *materials)
 static bool create_fittings(gobo_renderer *renderer, Materials *materials)
 {
     gobo_material_desc brass = describe("brass", BRASS, 0.62f);
-    gobo_material_desc lantern = describe_glow("lantern", BRASS, xyz(5, 2.3f, 0.6f));
+    gobo_material_desc lantern = describe_glow("lantern", BRASS, xyz(3.2f, 1.5f, 0.35f));
     brass.metallic = lantern.metallic = 1;
-    gobo_material_desc glass = describe("glass", xyz(0.35f, 0.75f, 0.8f), 0.88f);
+    gobo_material_desc glass =
+        describe_glow("glass", xyz(0.9f, 0.5f, 0.3f), xyz(0.3f, 0.1f, 0.02f));
+    glass.gloss = 0.88f;
     glass.alpha_mode = GOBO_ALPHA_BLEND;
-    glass.opacity = 0.35f;
+    glass.opacity = 0.25f;
     glass.double_sided = true;
     Painting holes = {"lantern", 256, 128, paint_piercing, NULL};
     return paint_texture(renderer, holes, &lantern.emissive_map.texture) &&
            create(renderer, lantern, &materials->lantern) &&
            create(renderer, brass, &materials->brass) &&
            create(renderer, glass, &materials->glass) &&
-           create(renderer, describe_glow("wax", xyz(0.3f, 0.25f, 0.2f), xyz(0.7f, 0.24f, 0.05f)),
+           create(renderer, describe_glow("wax", xyz(0.3f, 0.25f, 0.2f), xyz(0.6f, 0.27f, 0.07f)),
                   &materials->wax) &&
-           create(renderer, describe_glow("flame", GLMS_VEC3_ZERO, xyz(9, 4.6f, 1.3f)),
+           create(renderer, describe_glow("flame", GLMS_VEC3_ZERO, xyz(5, 2.9f, 0.8f)),
                   &materials->flame);
 }
 
 bool create_materials(gobo_renderer *renderer, Materials *materials)
 {
     for (int i = 0; i < GLAZING_COUNT; i++) {
-        gobo_material_desc pane = describe_glow("pane", xyz(0.02f, 0.02f, 0.02f), xyz(2, 2, 2));
+        gobo_material_desc pane =
+            describe_glow("pane", xyz(0.02f, 0.02f, 0.02f), xyz(1.4f, 1.4f, 1.4f));
         if (!paint_pane(renderer, (Glazing)i, &pane.emissive_map.texture) ||
             !create(renderer, pane, &materials->panes[i]))
             return false;

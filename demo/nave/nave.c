@@ -17,7 +17,7 @@ static bool create_meshes(gobo_renderer *renderer, Meshes *meshes)
         {build_pier, "pier", &meshes->pier},
         {build_end_wall, "end wall", &meshes->end_wall},
         {build_end_mouldings, "end mouldings", &meshes->end_mouldings},
-        {build_floor, "floor", &meshes->floor},
+        {build_bay_floor, "bay floor", &meshes->bay_floor},
         {build_chancel, "chancel", &meshes->chancel},
         {build_cross, "cross", &meshes->cross},
         {build_window_pane, "window pane", &meshes->window_pane},
@@ -43,7 +43,7 @@ static bool gather_dusk(gobo_sh *dusk)
     gobo_light bounce = gobo_default_light(GOBO_LIGHT_DIRECTIONAL);
     glm_vec3_copy((vec3){0, 1, 0}, bounce.direction);
     glm_vec3_copy((vec3){0.13f, 0.07f, 0.04f}, bounce.color);
-    return gobo_sh_add_ambient(dusk, (vec3){0.016f, 0.022f, 0.045f}) == GOBO_OK &&
+    return gobo_sh_add_ambient(dusk, (vec3){0.026f, 0.033f, 0.06f}) == GOBO_OK &&
            gobo_sh_add_light(dusk, &bounce, GLM_VEC3_ZERO) == GOBO_OK;
 }
 
@@ -58,10 +58,11 @@ bool create_nave(gobo_renderer *renderer, const Patterns *patterns, Nave *nave)
 gobo_camera nave_camera(void)
 {
     gobo_camera camera = gobo_default_camera();
-    glm_vec3_copy((vec3){1.6f, 2.6f, -4.5f}, camera.position);
-    glm_vec3_copy((vec3){-1.2f, 7.6f, -35}, camera.target);
-    camera.fov = glm_rad(62);
+    glm_vec3_copy((vec3){-0.9f, 2.7f, -3.8f}, camera.position);
+    glm_vec3_copy((vec3){0.2f, 8.3f, -35}, camera.target);
+    camera.fov = glm_rad(60);
     camera.far_plane = 200;
+
     return camera;
 }
 
@@ -80,6 +81,7 @@ static void stage_building(const Scene *scene)
         add_draw(cast, meshes->bay_walls, materials->ashlar, bay);
         add_draw(cast, meshes->bay_mouldings, materials->moulding, bay);
         add_draw(cast, meshes->bay_vaults, materials->vault, bay);
+        add_prop(scene, meshes->bay_floor, materials->floor, bay);
     }
     for (int i = 0; i < 2 * (BAYS + 1); i++)
         add_draw(cast, meshes->pier, materials->ashlar,
@@ -88,7 +90,7 @@ static void stage_building(const Scene *scene)
         add_prop(scene, meshes->end_wall, materials->ashlar, end_placement(end));
         add_prop(scene, meshes->end_mouldings, materials->moulding, end_placement(end));
     }
-    add_prop(scene, meshes->floor, materials->floor, GLMS_MAT4_IDENTITY);
+
     add_draw(cast, meshes->chancel, materials->marble, GLMS_MAT4_IDENTITY);
     add_draw(cast, meshes->cross, materials->brass, GLMS_MAT4_IDENTITY);
 }
@@ -101,5 +103,5 @@ void stage_nave(const Nave *nave, size_t light_count, float seconds, Cast *cast,
     stage_lamps(&scene);
     stage_flames(&scene);
     frame->sh = &nave->dusk;
-    frame->haze = 0.12f;
+    frame->haze = 0.09f;
 }

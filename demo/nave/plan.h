@@ -45,7 +45,7 @@ enum { BAYS = 7, GALLERY_ARCHES = 5, CHANCEL_STEPS = 4 };
 #define ALTAR_TOP 1.9f
 #define CORONA_RADIUS 1.0f
 #define CORONA_HEIGHT 6.2f
-#define LANTERN_DROP 4.6f /* below the arch that it hangs from */
+#define LANTERN_DROP 6.0f /* below the arch that it hangs from */
 
 /* Bays count from the door, and `side` is -1 on the left and 1 on the right. */
 static inline vec3s in_bay(int bay, float side, float from_centre_line, float height)

@@ -3,22 +3,23 @@
 #include "nave/nave.h"
 #include "nave/plan.h"
 
-static const vec3s SUNWARD_SHAFT = {{1, -0.9f, -0.24f}}, ROSE_SHAFT = {{0.02f, -0.6f, 1}};
+static const vec3s SUNWARD_SHAFT = {{1, -0.85f, -0.24f}}, ROSE_SHAFT = {{0.01f, -0.6f, 1}};
 
 /* The sun is on the left. Its strength, in lux, varies so that a few shafts lead. */
 static const struct Window {
     Glazing glazing;
     float lux;
-} CLERESTORY[BAYS] = {{GLAZING_RUBY, 0},      {GLAZING_SAPPHIRE, 14}, {GLAZING_AMBER, 26},
-                      {GLAZING_SAPPHIRE, 30}, {GLAZING_RUBY, 20},     {GLAZING_AMBER, 10},
-                      {GLAZING_SAPPHIRE, 0}},
-  AISLE[BAYS] = {{GLAZING_SAPPHIRE, 14}, {GLAZING_AMBER, 18},    {GLAZING_RUBY, 24},
-                 {GLAZING_AMBER, 24},    {GLAZING_SAPPHIRE, 24}, {GLAZING_AMBER, 20},
-                 {GLAZING_RUBY, 14}};
+} CLERESTORY[BAYS] = {{GLAZING_RUBY, 0},     {GLAZING_AMBER, 0}, {GLAZING_SAPPHIRE, 13},
+                      {GLAZING_AMBER, 44},   {GLAZING_RUBY, 7},  {GLAZING_SAPPHIRE, 22},
+                      {GLAZING_SAPPHIRE, 16}},
+  AISLE[BAYS] = {{GLAZING_SAPPHIRE, 0}, {GLAZING_RUBY, 0},  {GLAZING_SAPPHIRE, 16},
+                 {GLAZING_AMBER, 24},   {GLAZING_RUBY, 22}, {GLAZING_AMBER, 14},
+                 {GLAZING_SAPPHIRE, 14}};
 
 bool create_projectors(gobo_renderer *renderer, gobo_light projectors[GLAZING_COUNT])
 {
     for (int i = 0; i < GLAZING_COUNT; i++) {
+
         bool rose = i == GLAZING_ROSE;
         if (!create_projector(renderer, (Glazing)i, rose ? GLMS_XUP : xyz(0, 0, -1),
                               rose ? ROSE_SHAFT : SUNWARD_SHAFT, &projectors[i]))
@@ -41,7 +42,10 @@ static void stage_window(const Scene *scene, struct Window window, mat4s placeme
     *light = nave->projectors[window.glazing];
     glm_vec3_add(light->position, centre.raw, light->position);
     light->intensity = window.lux * (0.85f + 0.15f * cosf(0.5f * scene->seconds + 0.1f * centre.z));
-    light->shadow = light->beam = true;
+    light->importance = GOBO_IMPORTANCE_HIGH; /* without its cookie it would be a white flood */
+    light->shadow = true;
+    light->beam =
+        window.glazing != GLAZING_ROSE; /* which points at the viewer, and would be a fog */
 }
 
 static void stage_side_window(const Scene *scene, struct Window window, vec3s sill)
@@ -56,7 +60,7 @@ static void stage_side_window(const Scene *scene, struct Window window, vec3s si
 static void stage_end_windows(const Scene *scene, int end)
 {
     mat4s wall = end_placement(end);
-    stage_window(scene, (struct Window){GLAZING_ROSE, end ? 0 : 7},
+    stage_window(scene, (struct Window){GLAZING_ROSE, end ? 0 : 8},
                  glms_translate(wall, xyz(0, ROSE_HEIGHT, 0.03f)));
     for (int i = 0; i < END_WINDOWS; i++) {
         vec3s centre = glms_vec3_add(end_window_sill(i), xyz(0, WINDOW_HEIGHT / 2, -GLASS_DEPTH));
@@ -69,9 +73,9 @@ static void stage_end_windows(const Scene *scene, int end)
 static void stage_cloud_light(const Scene *scene)
 {
     gobo_light *light =
-        add_light(scene->cast, GOBO_LIGHT_DIRECTIONAL, GLMS_VEC3_ZERO, xyz(0.25f, 0.45f, 1));
+        add_light(scene->cast, GOBO_LIGHT_DIRECTIONAL, GLMS_VEC3_ZERO, xyz(0.3f, 0.48f, 1));
     aim_light(light, xyz(-1, -0.55f, -0.3f), 0);
-    light->intensity = 0.55f;
+    light->intensity = 0.9f;
     light->cookie = scene->nave->patterns.clouds;
     light->cookie_size = 24;
     light->cookie_offset[0] = fraction(0.02f * scene->seconds);
