@@ -1,1 +1,37 @@
-test('version', gobo_demo, args: '--version', suite: 'demo')
+demo_test_deps = [gobo_dep, tools_common_dep, test_hooks_dep]
+demo_driver_lib = static_library(
+  'demo-driver',
+  files('../scene/fixtures.c', 'driver.c'),
+  dependencies: demo_test_deps,
+)
+demo_test_options = {
+  'env': {'GOBO_DEMO': gobo_demo.full_path()},
+  'suite': 'demo',
+  'timeout': 600,
+}
+
+test(
+  'no_display',
+  executable('test_no_display', 'test_no_display.c', link_with: demo_driver_lib, dependencies: demo_test_deps),
+  depends: gobo_demo,
+  kwargs: demo_test_options,
+)
+
+# Through env, so that a missing xvfb-run fails this test and not the build.
+test(
+  'window',
+  find_program('env'),
+  args: [
+    'xvfb-run',
+    '--auto-servernum',
+    '--server-args=-screen 0 800x600x24 -noreset',
+    executable(
+      'test_window',
+      'test_window.c',
+      link_with: demo_driver_lib,
+      dependencies: [demo_test_deps, dependency('x11', include_type: 'system')],
+    ),
+  ],
+  depends: gobo_demo,
+  kwargs: demo_test_options,
+)

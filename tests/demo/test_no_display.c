@@ -1,0 +1,165 @@
+/* The demo's flags and pictures, with no display. */
+#include "driver.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#define SMALL "--size 192x108 --frames 2 "
+
+static int printed(const char *text)
+{
+    return count_in_file("offscreen.log", text);
+}
+
+static int draw_the_nave(void **state)
+{
+    return enter_demo_folder(state) || run_offscreen(SMALL "--screenshot nave.png");
+}
+
+static double change_with(const char *flags)
+{
+    assert_int_equal(run_offscreen(SMALL "--screenshot changed.png %s", flags), 0);
+    assert_int_equal(printed("error") + printed("warning"), 0);
+    return picture_change("nave.png", "changed.png", 6);
+}
+
+static void help_and_version(void **state)
+{
+    (void)state;
+    assert_int_equal(run_offscreen("--help"), 0);
+    assert_true(printed("--screenshot FILE") && printed("tiers") && printed("WASD"));
+    assert_int_equal(run_offscreen("--version"), 0);
+    assert_true(printed(gobo_version()));
+}
+
+static void bad_input_gets_one_message(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *flags, *message;
+        int status;
+    } cases[] = {
+        {"--sparkle", "no option --sparkle", 2},
+        {"-xy", "no option -x;", 2},
+        {"--lights", "--lights needs a value", 2},
+        {"--scene=", "--scene needs a value", 2},
+        {"--lights -1", "--lights: expected a whole number from 0", 2},
+        {"--frames 0", "--frames: expected a whole number from 1", 2},
+        {"--size 640", "--size: expected WIDTHxHEIGHT", 2},
+        {"--path sideways", "--path: expected deferred or forward", 2},
+        {"--view x-ray", "--view: expected lit, albedo", 2},
+        {"--no-beams=yes", "--no-beams takes no value", 2},
+        {"--screenshot nave.gif", "nave.gif", 2},
+        {"castle.glb", "use --scene FILE", 2},
+        {"--scene missing.json", "missing.json", 1},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        int status = run_offscreen("%s", cases[i].flags);
+        if (status != cases[i].status || !printed(cases[i].message) || printed("\n") != 1)
+            fail_msg("%s: status %d, and %d lines", cases[i].flags, status, printed("\n"));
+    }
+    assert_int_not_equal(access("gobo-demo.png", F_OK), 0);
+}
+
+static void an_unwritable_screenshot_fails(void **state)
+{
+    (void)state;
+    assert_int_equal(run_offscreen(SMALL "--lights 0 --screenshot nowhere/a.png"), 1);
+    assert_true(printed("error: ") == 1 && !printed("Saved"));
+}
+
+static void it_says_that_there_is_no_display(void **state)
+{
+    (void)state;
+    assert_int_equal(run_offscreen("--size 96x64"), 0);
+    assert_true(printed("No display") && printed("Saved gobo-demo.png"));
+    assert_true(printed("500 lights at 96x64") && printed(" 16 beams"));
+    assert_true(printed(" 0 shadow maps redrawn"));
+    for (gobo_pass pass = 0; pass < GOBO_PASS_COUNT; pass++)
+        assert_true(printed(gobo_pass_name(pass)));
+    assert_picture_size("gobo-demo.png", 96, 64);
+}
+
+static void the_nave_has_a_golden_shaft_over_a_blue_rose_of_light(void **state)
+{
+    (void)state;
+    Color shaft = mean_color("nave.png", 0.41, 0.16, 0.46, 0.24);
+    assert_true(shaft.red > 130 && shaft.red > shaft.green && shaft.green > shaft.blue);
+    Color petals = mean_color("nave.png", 0.38, 0.86, 0.45, 0.97);
+    assert_true(petals.blue > 90 && petals.blue > 1.5 * petals.red);
+    Color shade = mean_color("nave.png", 0.85, 0, 1, 0.2);
+    assert_true(shade.red + shade.green + shade.blue < 130);
+}
+
+static void frames_repeat_exactly_and_lights_move(void **state)
+{
+    (void)state;
+    change_with("");
+    assert_true(picture_change("nave.png", "changed.png", 0) == 0);
+    assert_true(change_with("--frames 12") > 0.01);
+}
+
+static void every_switch_changes_the_picture(void **state)
+{
+    (void)state;
+    static const char *const switches[] = {
+        "--no-shadows", "--no-ies",      "--no-beams",   "--beam-quality low",
+        "--lights 50",  "--lights 5000", "--view tiers",
+    };
+    for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
+        if (change_with(switches[i]) < 0.001)
+            fail_msg("%s changes nothing", switches[i]);
+}
+
+static void pixel_lights_change_the_forward_path(void **state)
+{
+    (void)state;
+    assert_true(change_with("--path forward") > 0.01);
+    assert_int_equal(rename("changed.png", "forward.png"), 0);
+    change_with("--path forward --pixel-lights 12");
+    assert_true(picture_change("forward.png", "changed.png", 6) > 0.01);
+}
+
+static void both_light_geometries_give_one_picture(void **state)
+{
+    (void)state;
+    assert_true(change_with("--geometry meshes") < 0.001);
+}
+
+static void a_bare_model_is_filled_with_lights(void **state)
+{
+    (void)state;
+    write_gltf("square.gltf", (GltfParts){0});
+    assert_int_equal(run_offscreen(SMALL "--scene square.gltf --lights 0 --screenshot dim.png"), 0);
+    assert_int_equal(run_offscreen(SMALL "--scene square.gltf --lights 77 --screenshot lit.png"),
+                     0);
+    assert_true(printed("77 lights at"));
+    assert_true(picture_change("dim.png", "lit.png", 60) > 0.03);
+}
+
+static void a_scene_file_shows_as_it_is(void **state)
+{
+    (void)state;
+    write_json("sky.json", "{'background': [1, 0.2159, 0], 'tone_map': 'none'}");
+    assert_int_equal(run_offscreen(SMALL "--scene sky.json --screenshot sky.png"), 0);
+    assert_true(printed("\n0 lights at"));
+    assert_near(mean_color("sky.png", 0, 0, 1, 1).green, 128, 1);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(help_and_version),
+        cmocka_unit_test(bad_input_gets_one_message),
+        cmocka_unit_test(an_unwritable_screenshot_fails),
+        cmocka_unit_test(it_says_that_there_is_no_display),
+        cmocka_unit_test(the_nave_has_a_golden_shaft_over_a_blue_rose_of_light),
+        cmocka_unit_test(frames_repeat_exactly_and_lights_move),
+        cmocka_unit_test(every_switch_changes_the_picture),
+        cmocka_unit_test(pixel_lights_change_the_forward_path),
+        cmocka_unit_test(both_light_geometries_give_one_picture),
+        cmocka_unit_test(a_bare_model_is_filled_with_lights),
+        cmocka_unit_test(a_scene_file_shows_as_it_is),
+    };
+    return cmocka_run_group_tests(tests, draw_the_nave, leave_demo_folder);
+}
