@@ -16,6 +16,13 @@ static Canvas canvas;
 static char folder[512];
 static int errors;
 
+/* Mesa's software driver now and then loses a buffer of its own. */
+const char *__lsan_default_suppressions(void); /* NOLINT(bugprone-reserved-identifier) */
+const char *__lsan_default_suppressions(void)  /* NOLINT(bugprone-reserved-identifier) */
+{
+    return "leak:swrast_dri.so\n";
+}
+
 static void finish(void)
 {
     gobo_destroy_renderer(renderer);
