@@ -70,8 +70,8 @@ TEST(deep_float_and_tiny_images)
     const gobo_image *images[] = {make_image(5, 3, GOBO_PIXELS_RGBA16, opaque_gradient),
                                   make_image(3, 9, GOBO_PIXELS_RGBA32F, brighter_than_white),
                                   make_image(1, 1, GOBO_PIXELS_RGBA8, opaque_gradient),
-                                  make_image(1, 7, GOBO_PIXELS_RGBA8, opaque_gradient)};
-    for (size_t i = 0; i < COUNT(images); i++) {
+                                  make_image(1, 7, GOBO_PIXELS_RGBA8, opaque_gradient), NULL};
+    for (size_t i = 0; images[i]; i++) {
         NOTE("image %zu", i);
         stage_one_lamp(GOBO_LIGHT_SPOT);
         scene.frame.cookie_filter = GOBO_FILTER_MIPMAP;
