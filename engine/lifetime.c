@@ -22,7 +22,7 @@ const char *gobo_result_name(gobo_result result)
 gobo_renderer_desc gobo_default_renderer_desc(void)
 {
     return (gobo_renderer_desc){
-        .shadow_budget = (size_t)64 << 20, .restore_state = true, .timers = true};
+        .shadow_budget = (size_t)64 << 20, .anisotropy = 8, .restore_state = true, .timers = true};
 }
 
 static const char *desc_fault(const gobo_renderer_desc *desc)
@@ -31,7 +31,7 @@ static const char *desc_fault(const gobo_renderer_desc *desc)
         return "get_proc_address is NULL";
     if (!desc->hooks.allocate != !desc->hooks.release)
         return "the hooks have only one of allocate and release";
-    return desc->anisotropy < 0 || desc->anisotropy > 16 ? "anisotropy is not 0 to 16" : NULL;
+    return desc->anisotropy < 1 || desc->anisotropy > 16 ? "anisotropy is not 1 to 16" : NULL;
 }
 
 /* One allocation holds both. */

@@ -60,11 +60,12 @@ static Capabilities find_capabilities(const Gl *gl, bool es)
 
 static float choose_anisotropy(const Device *device, int wanted)
 {
-    if (!device->gl.EXT_texture_filter_anisotropic)
+    /* Mesa's software filter is slow, and gives halos where a shader supplies its own gradients. */
+    if (!device->gl.EXT_texture_filter_anisotropic || device->can.software)
         return 1;
     float most = 1;
     device->gl.GetFloatv(GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT, &most);
-    return min_of((float)(wanted ? wanted : device->can.software ? 1 : 8), most);
+    return min_of((float)wanted, most);
 }
 
 gobo_result gobo__open_device(Device *device, const gobo_renderer_desc *desc)

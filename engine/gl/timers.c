@@ -127,6 +127,9 @@ void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass)
     if (frame) {
         frame->passes[frame->pass_count++] = pass;
         device->gl.QueryCounter(frame->stamps[frame->pass_count], GL_TIMESTAMP);
+        /* A software driver would run the next pass tile by tile along with this one. */
+        if (device->can.software)
+            device->gl.Flush();
     }
     if (device->can.debug_labels)
         device->gl.PopDebugGroup();

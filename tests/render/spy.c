@@ -159,9 +159,19 @@ static GLenum GLAD_API_PTR watched_glGetError(void)
 static const GLubyte *GLAD_API_PTR watched_glGetString(GLenum name)
 {
     spy.calls++;
+    if (spy.poses_as_gpu && name == GL_RENDERER)
+        return (const GLubyte *)"a GPU";
     if (spy.version && (name == GL_VERSION || name == GL_EXTENSIONS))
         return (const GLubyte *)(name == GL_VERSION ? spy.version : "");
     return glGetString(name);
+}
+
+static void GLAD_API_PTR watched_glSamplerParameterf(GLuint sampler, GLenum name, GLfloat value)
+{
+    if (spy.poses_as_gpu)
+        spy.anisotropy = value;
+    else
+        glSamplerParameterf(sampler, name, value);
 }
 
 static const GLubyte *GLAD_API_PTR watched_glGetStringi(GLenum name, GLuint index)
@@ -235,6 +245,7 @@ void *spy_get_proc_address(const char *name)
         ENTRY(GetError),
         ENTRY(GetString),
         ENTRY(GetStringi),
+        ENTRY(SamplerParameterf),
         ENTRY(CheckFramebufferStatus),
     };
     for (size_t i = 0; i < COUNT(WATCHED); i++)

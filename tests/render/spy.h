@@ -24,7 +24,9 @@ typedef struct Spy {
     bool busy;              /* no query ever finishes */
     bool refuses_gbuffer;   /* framebuffers with several colours are unsupported */
     bool refuses_floats;    /* those with a float colour are */
-    const char *version;    /* replaces GL_VERSION */
+    bool poses_as_gpu;      /* takes anisotropy, into the next field, and filters without it */
+    float anisotropy;
+    const char *version; /* replaces GL_VERSION */
     const char *hidden_extension;
 } Spy;
 

@@ -262,13 +262,15 @@ TEST(mipmaps_average_in_linear_light_and_leave_no_halo)
     expect_no_halo();
 }
 
-TEST(anisotropic_filtering_does_so_too)
+TEST(the_gradients_for_anisotropic_filtering_do_so_too)
 {
     gobo_renderer_desc desc = rig_desc();
     desc.anisotropy = 4;
+    spy.poses_as_gpu = true;
     restart(desc);
     expect_fine_pattern_averaged();
     expect_no_halo();
+    assert_near(spy.anisotropy, 4, 0);
 }
 
 TEST(draw_calls_grow_with_cookies_and_not_with_lights)
@@ -314,7 +316,7 @@ int main(int argc, char **argv)
         CASE(every_cube_layout_and_channel),
         CASE(a_square_cube_cookie_is_on_every_face_and_files_work_too),
         CASE(mipmaps_average_in_linear_light_and_leave_no_halo),
-        CASE(anisotropic_filtering_does_so_too),
+        CASE(the_gradients_for_anisotropic_filtering_do_so_too),
         CASE(draw_calls_grow_with_cookies_and_not_with_lights),
     };
     return RUN(cases);
