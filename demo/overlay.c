@@ -53,8 +53,9 @@ bool create_overlay(Overlay *overlay)
     glEnableVertexAttribArray(0);
     glEnableVertexAttribArray(1);
     glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, sizeof(OverlayVertex), NULL);
-    glVertexAttribIPointer(1, 1, GL_UNSIGNED_INT, sizeof(OverlayVertex),
-                           (const void *)offsetof(OverlayVertex, color));
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes offsets as pointers */
+    const void *color_offset = (const void *)offsetof(OverlayVertex, color);
+    glVertexAttribIPointer(1, 1, GL_UNSIGNED_INT, sizeof(OverlayVertex), color_offset);
     return true;
 }
 

@@ -86,7 +86,8 @@ Color mean_color(const char *path, double left, double top, double right, double
 {
     gobo_image image = load_picture(path);
     const uint8_t(*pixels)[4] = (const uint8_t(*)[4])image.pixels;
-    double sum[3] = {0}, count = 0;
+    double sum[3] = {0};
+    int count = 0;
     for (int y = (int)(top * image.height); y < (int)(bottom * image.height); y++)
         for (int x = (int)(left * image.width); x < (int)(right * image.width); x++, count++)
             for (int channel = 0; channel < 3; channel++)

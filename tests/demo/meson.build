@@ -5,7 +5,10 @@ demo_driver_lib = static_library(
   dependencies: demo_test_deps,
 )
 demo_test_options = {
-  'env': {'GOBO_DEMO': gobo_demo.full_path()},
+  'env': {
+    'GOBO_DEMO': gobo_demo.full_path(),
+    'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
+  },
   'suite': 'demo',
   'timeout': 600,
 }
