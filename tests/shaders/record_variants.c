@@ -52,13 +52,23 @@ static void GLAD_API_PTR record_source(GLuint shader, GLsizei count, const GLcha
     glShaderSource(shader, 2, (const char *[]){version_line, empty}, NULL);
 }
 
+/* Some variants are only for GPUs, which gobo tells from software drivers by name. */
+static const GLubyte *GLAD_API_PTR pose_as_gpu(GLenum name)
+{
+    return name == GL_RENDERER ? (const GLubyte *)"GPU" : glGetString(name);
+}
+
 static void *get_proc_address(const char *name)
 {
     union {
-        PFNGLSHADERSOURCEPROC function;
         void *object;
-    } recorder = {record_source};
-    return strcmp(name, "glShaderSource") == 0 ? recorder.object : SDL_GL_GetProcAddress(name);
+        GLADapiproc function;
+    } address = {SDL_GL_GetProcAddress(name)};
+    if (strcmp(name, "glShaderSource") == 0)
+        address.function = (GLADapiproc)record_source;
+    if (strcmp(name, "glGetString") == 0)
+        address.function = (GLADapiproc)pose_as_gpu;
+    return address.object;
 }
 
 static void create_props(Props *props)
@@ -211,19 +221,13 @@ static void record_includes(void)
     save_shader("frag", 3, reader);
 }
 
-int main(int count, char **arguments)
+static void record_renderer(int anisotropy)
 {
-    require(count == 3 || print_error("usage: record-variants gl|gles FOLDER"));
-    GraphicsApi api = strcmp(arguments[1], "gles") == 0 ? API_GLES : API_GL;
-    version_line = api == API_GLES ? "#version 300 es\n" : "#version 330 core\n";
-    folder = arguments[2];
-    HiddenContext context;
-    require(open_hidden_context(api, false, &context));
-
     Props props = {0};
     gobo_renderer_desc desc = gobo_default_renderer_desc();
     desc.get_proc_address = get_proc_address;
     desc.hooks = console_hooks();
+    desc.anisotropy = anisotropy;
     require(!gobo_create_renderer(&desc, &props.renderer));
     create_props(&props);
 
@@ -236,9 +240,21 @@ int main(int count, char **arguments)
     record_lights(&props, spot);
     record_materials(&props);
     record_outputs(&props);
-    record_includes();
-
     gobo_destroy_renderer(props.renderer);
+}
+
+int main(int count, char **arguments)
+{
+    require(count == 3 || print_error("usage: record-variants gl|gles FOLDER"));
+    GraphicsApi api = strcmp(arguments[1], "gles") == 0 ? API_GLES : API_GL;
+    version_line = api == API_GLES ? "#version 300 es\n" : "#version 330 core\n";
+    folder = arguments[2];
+    HiddenContext context;
+    require(open_hidden_context(api, false, &context));
+
+    record_renderer(1);
+    record_renderer(8);
+    record_includes();
     close_hidden_context(&context);
     return 0;
 }
