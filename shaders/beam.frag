@@ -34,6 +34,7 @@ vec2 span_in_volume(Light light, vec3 start, vec3 direction)
 
 void main()
 {
+    load_constants();
     Light light = receive_light();
     ivec2 fine = fine_pixel(ivec2(gl_FragCoord.xy));
     vec2 pixel = vec2(fine) + 0.5;
@@ -42,12 +43,12 @@ void main()
     float metres = length(ray);
     vec3 direction = ray / metres;
     // Haze starts at the eye, or at the near plane of an orthographic view.
-    float first = gobo_frame.eye.w > 0.0 ? 0.0 : view_depth(pixel, 1.0 - gobo_frame.far_depth);
+    float first = c_eye.w > 0.0 ? 0.0 : view_depth(pixel, 1.0 - c_far_depth);
     vec2 span = vec2(first, scene_depth(fine)) * metres;
 
     // Steps lie at equal angles as seen from a pivot, which crowds them where 1 / d^2 is large.
 #ifdef LIGHT_DIRECTIONAL
-    span.y = min(span.y, span.x + u_settings.w);
+    span.y = min(span.y, span.x + c_settings.w);
     float nearest = span.x;
     float miss = 0.5 * (span.y - span.x);
 #else
@@ -64,11 +65,11 @@ void main()
     }
 
     vec2 angles = atan((span - nearest) / miss);
-    float angle_step = (angles.y - angles.x) / u_settings.y;
+    float angle_step = (angles.y - angles.x) / c_settings.y;
     float turn = tan(angle_step);
     float slope = tan(angles.x + angle_step * step_offset(ivec2(gl_FragCoord.xy)));
     vec3 sum = vec3(0.0);
-    for (int i = 0; i < int(u_settings.y); i++) {
+    for (int i = 0; i < int(c_settings.y); i++) {
         float along = clamp(nearest + miss * slope, span.x, span.y);
         float weight = miss + square(along - nearest) / miss; // metres for each radian
         // A sample stands for a ninth of a step, once its neighbours are blurred in.
@@ -76,5 +77,5 @@ void main()
         sum += deliver(light, arrive(light, origin + direction * along), vec3(0.0), footprint) * weight;
         slope = (slope + turn) / (1.0 - slope * turn);
     }
-    o_beams = vec4(gobo_store_light(sum * (angle_step * u_settings.z)), 0.0);
+    o_beams = vec4(gobo_store_light(sum * (angle_step * c_settings.z)), 0.0);
 }

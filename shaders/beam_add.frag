@@ -7,8 +7,9 @@ out vec4 o_light;
 
 void main()
 {
+    load_constants();
     float key = depth_key(scene_depth(ivec2(gl_FragCoord.xy)));
-    vec2 place = (gl_FragCoord.xy - 0.5 - floor(0.5 * u_settings.x)) / u_settings.x;
+    vec2 place = (gl_FragCoord.xy - 0.5 - floor(0.5 * c_settings.x)) / c_settings.x;
     ivec2 corner = ivec2(floor(place));
     vec2 part = place - floor(place);
     vec4 sum = vec4(0.0);

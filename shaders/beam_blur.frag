@@ -7,6 +7,7 @@ out vec4 o_beams;
 
 void main()
 {
+    load_constants();
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float key = texelFetch(u_source, pixel, 0).a;
     vec4 sum = vec4(0.0);

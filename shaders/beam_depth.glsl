@@ -3,24 +3,24 @@
 #include "rays.glsl"
 
 uniform sampler2D u_depth;
-uniform vec4 u_settings; // fine pixels in a coarse one, steps, haze / 4 pi, reach of the sun's beam
+// c_settings: fine pixels in a coarse one, steps, haze / 4 pi, reach of the sun's beam
 
 ivec2 fine_pixel(ivec2 coarse)
 {
-    int scale = int(u_settings.x);
-    return min(coarse * scale + scale / 2, ivec2(gobo_frame.size) - 1);
+    int scale = int(c_settings.x);
+    return min(coarse * scale + scale / 2, ivec2(c_size) - 1);
 }
 
 ivec2 last_coarse_pixel()
 {
-    return ivec2((gobo_frame.size - 0.5) / u_settings.x);
+    return ivec2((c_size - 0.5) / c_settings.x);
 }
 
 // View depth, finite even under an infinite projection.
 float scene_depth(ivec2 pixel)
 {
-    vec4 position = gobo_frame.unproject * vec4(vec2(pixel) + 0.5, texelFetch(u_depth, pixel, 0).r, 1.0);
-    return position.w > 1e-9 ? dot(position.xyz, gobo_frame.forward) / position.w : 1e9;
+    vec4 position = c_unproject * vec4(vec2(pixel) + 0.5, texelFetch(u_depth, pixel, 0).r, 1.0);
+    return position.w > 1e-9 ? dot(position.xyz, c_forward) / position.w : 1e9;
 }
 
 // Logarithmic, and from 0 to 1 so that any target can hold it.

@@ -1,5 +1,5 @@
 // A cell is a rectangle of the screen that one light may reach: Cell in engine/frame/cells.h.
-#include "variant.glsl"
+#include "constants.glsl"
 
 const int CELLS_IN_ROW = 256;
 const int TILE_SHIFT = 2;   // the finest depth bounds are of 4 x 4 pixels

@@ -8,7 +8,6 @@ uniform samplerCube u_cookie;
 #else
 uniform sampler2D u_cookie;
 #endif
-uniform vec4 u_cookie_texels; // width and height of level 0
 uniform sampler2D u_ies;
 
 #if defined(COOKIE_CUBE)
@@ -66,8 +65,9 @@ vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
 #elif defined(COOKIE_ANISOTROPIC) && !defined(LIGHT_POINT)
     return textureGrad(u_cookie, place, along_x.xy, along_y.xy);
 #elif defined(COOKIE_MIPMAP)
-    along_x *= u_cookie_texels.xyx;
-    along_y *= u_cookie_texels.xyx;
+    vec3 texels = vec3(textureSize(u_cookie, 0).xyx);
+    along_x *= texels;
+    along_y *= texels;
     float widest = max(dot(along_x, along_x), dot(along_y, along_y));
     return textureLod(u_cookie, place, widest > 1.0 ? 0.5 * log2(widest) : 0.0);
 #else

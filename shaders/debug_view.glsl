@@ -22,10 +22,10 @@ vec3 heat(float count)
 vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
 {
     GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel);
-    vec3 position = gobo_unproject(vec2(pixel) + 0.5, window_depth);
+    vec3 position = unproject(vec2(pixel) + 0.5, window_depth);
     if (view == VIEW_OVERDRAW)
         return light;
-    if (window_depth == gobo_frame.far_depth)
+    if (window_depth == c_far_depth)
         return vec3(0.0);
     if (view == VIEW_ALBEDO)
         return surface.albedo;
@@ -33,7 +33,7 @@ vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
         return vec3(surface.gloss);
     if (view == VIEW_NORMALS)
         return 0.5 * surface.normal + 0.5;
-    return view == VIEW_DEPTH ? vec3(dot(position, gobo_frame.forward)) : position + gobo_frame.origin;
+    return view == VIEW_DEPTH ? vec3(dot(position, c_forward)) : position + gobo_frame.origin;
 }
 
 // sRGB-encoded.

@@ -19,9 +19,9 @@ bool tile_is_lit(vec4 sphere, vec4 cone, ivec4 rect, vec2 depths)
     float metres = length(ray);
     vec3 direction = ray / metres;
 
-    float deepest = min(depths.y, dot(sphere.xyz, gobo_frame.forward) + sphere.w);
-    vec3 along_x = (gobo_frame.ray_origin[0] + gobo_frame.ray_direction[0] * deepest).xyz * reach.x;
-    vec3 along_y = (gobo_frame.ray_origin[1] + gobo_frame.ray_direction[1] * deepest).xyz * reach.y;
+    float deepest = min(depths.y, dot(sphere.xyz, c_forward) + sphere.w);
+    vec3 along_x = ray_spacing(0, deepest) * reach.x;
+    vec3 along_y = ray_spacing(1, deepest) * reach.y;
     float spread = dot(along_x, along_x) + dot(along_y, along_y) + 2.0 * abs(dot(along_x, along_y));
     float thickness = sqrt(spread) + 1e-4 * (abs(deepest) + sphere.w); // with room for rounding
 
@@ -37,6 +37,7 @@ bool tile_is_lit(vec4 sphere, vec4 cone, ivec4 rect, vec2 depths)
 
 void main()
 {
+    load_constants();
     ivec2 texel = ivec2(gl_FragCoord.xy);
     Cell cell = fetch_cell(texel);
     bool whole = cell.level == WHOLE_CELL || texel.y * CELLS_IN_ROW + texel.x >= u_first_cell;

@@ -1,7 +1,6 @@
 #include "forward.glsl"
 #include "rays.glsl"
 
-uniform vec4 u_ambient[9];
 uniform vec4 u_sh_lights[9];
 uniform vec4 u_color;
 
@@ -11,6 +10,7 @@ out vec4 o_light;
 
 void main()
 {
+    load_material();
     float alpha;
     GoboSurface surface = read_material(alpha);
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
@@ -27,7 +27,7 @@ void main()
     vec3 light = sum.specular;
 #ifdef BASE_PASS
     vec3 matte = THIS_SIDE(v_matte) + PI * gobo_irradiance(u_sh_lights, surface.normal);
-    sum.diffuse += matte * matte_reflectance(surface.metallic) + gobo_irradiance(u_ambient, surface.normal);
+    sum.diffuse += matte * matte_reflectance(surface.metallic) + ambient(surface.normal);
     light += surface.emissive;
 #endif
     light += surface.albedo * sum.diffuse;
@@ -38,5 +38,9 @@ void main()
 #ifndef ALPHA_BLEND
     alpha = 1.0;
 #endif
+#ifdef BASE_PASS
     o_light = vec4(gobo_store_light(light) * alpha, alpha);
+#else
+    o_light = vec4(gobo_store_light(light) * alpha, 0.0);
+#endif
 }

@@ -26,6 +26,7 @@ void add_vertex_lights()
 
 void main()
 {
+    load_material();
     place_vertex(gobo_frame.view_projection);
 #ifdef BASE_PASS
     add_vertex_lights();

@@ -13,8 +13,8 @@ const float GOBO_HALF_MAX = 65504.0;
 layout(std140) uniform GoboFrame {
     mat4 view_projection;
     mat4 unproject;        // (pixel x, pixel y, window depth, 1) to a homogeneous position
-    vec4 ray_origin[3];    // per pixel x, per pixel y, and at pixel (0, 0)
-    vec4 ray_direction[3]; // likewise; advances one metre of view depth
+    mat3 ray_origin;       // (pixel x, pixel y, 1) to where a view ray starts
+    mat3 ray_direction;    // likewise, to its step for a metre of view depth
     vec4 eye;              // homogeneous: the camera, or the direction toward an orthographic one
     vec4 ambient[9];       // factors for gobo_irradiance()
     vec3 origin;           // the camera in the world
@@ -25,12 +25,6 @@ layout(std140) uniform GoboFrame {
     bool pbr;
     float far_clip; // clip z / w of the far plane
 } gobo_frame;
-
-vec3 gobo_unproject(vec2 pixel, float depth)
-{
-    vec4 position = gobo_frame.unproject * vec4(pixel, depth, 1.0);
-    return position.xyz / position.w;
-}
 
 // Irradiance / pi from nine spherical harmonics.
 vec3 gobo_irradiance(vec4 sh[9], vec3 n)

@@ -1,11 +1,10 @@
 #include "gbuffer_write.glsl"
 #include "material.glsl"
 
-uniform vec4 u_ambient[9];
-
 void main()
 {
+    load_material();
     float alpha;
     GoboSurface surface = read_material(alpha);
-    gobo_write_lit_surface(surface, gobo_irradiance(u_ambient, surface.normal));
+    gobo_write_lit_surface(surface, ambient(surface.normal));
 }

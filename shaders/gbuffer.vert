@@ -2,5 +2,6 @@
 
 void main()
 {
+    load_material();
     place_vertex(gobo_frame.view_projection);
 }

@@ -3,5 +3,6 @@
 
 vec3 gobo_read_position(sampler2D depth, ivec2 pixel)
 {
-    return gobo_frame.origin + gobo_unproject(vec2(pixel) + 0.5, texelFetch(depth, pixel, 0).r);
+    vec4 position = gobo_frame.unproject * vec4(vec2(pixel) + 0.5, texelFetch(depth, pixel, 0).r, 1.0);
+    return gobo_frame.origin + position.xyz / position.w;
 }

@@ -1,5 +1,5 @@
 // A light as the CPU packed it: the twin of LightRecord in engine/frame/lights.h.
-#include "variant.glsl"
+#include "constants.glsl"
 
 const int LIGHT_TEXELS = 5;
 const int LIGHTS_IN_ROW = 64;

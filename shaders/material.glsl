@@ -1,11 +1,16 @@
 // A material's values and maps. The twin of bind_material() in engine/passes/objects.c.
 #include "surface.glsl"
-#include "variant.glsl"
+#include "constants.glsl"
 
 // 0: colour, opacity   1: specular, shininess   2: emissive, metallic
 // 3: gloss, gloss per unit of texture alpha, alpha cutoff, normal scale
 // then for each map: its 2 x 2 matrix, and (offset u, offset v, uv set, -1 if it is upside down)
 uniform vec4 u_material[12];
+uniform vec4 u_ambient[9];
+
+CONSTANT mat4 c_material;
+CONSTANT float c_normal_map_sign;
+CONSTANT vec3 c_even_ambient;
 
 VARYING vec3 v_position;
 VARYING vec3 v_normal;
@@ -15,12 +20,31 @@ VARYING vec4 v_base_and_normal_uv;
 VARYING vec4 v_metallic_and_emissive_uv;
 flat VARYING uint v_layers;
 
+void load_material()
+{
+    load_constants();
+#ifdef LOADS_CONSTANTS
+    c_material = mat4(u_material[0], u_material[1], u_material[2], u_material[3]);
+    c_normal_map_sign = u_material[7].w;
+    c_even_ambient = max(u_ambient[0].rgb, 0.0);
+#endif
+}
+
+vec3 ambient(vec3 normal)
+{
+#ifdef SH_AMBIENT
+    return gobo_irradiance(u_ambient, normal);
+#else
+    return c_even_ambient;
+#endif
+}
+
 // The surface with no map applied; its gloss is the most that a map can leave.
 GoboSurface plain_surface(vec3 normal, uint layers)
 {
-    float gloss = max(u_material[3].x, u_material[3].x + u_material[3].y);
-    return GoboSurface(u_material[0].rgb, gobo_unit(normal), u_material[2].rgb, u_material[1].rgb,
-                       gloss, u_material[2].w, u_material[1].w, layers);
+    float gloss = max(c_material[3].x, c_material[3].x + c_material[3].y);
+    return GoboSurface(c_material[0].rgb, gobo_unit(normal), c_material[2].rgb, c_material[1].rgb,
+                       gloss, c_material[2].w, c_material[1].w, layers);
 }
 
 #ifndef VERTEX_STAGE
@@ -41,13 +65,13 @@ vec3 mapped_normal(vec3 normal)
     vec3 along_x = dFdx(v_position), along_y = dFdy(v_position);
     float handedness = sign(uv_x.x * uv_y.y - uv_x.y * uv_y.x);
     vec3 along_u = (along_x * uv_y.y - along_y * uv_x.y) * handedness;
-    vec3 along_v = (along_y * uv_x.x - along_x * uv_y.x) * handedness * u_material[7].w;
+    vec3 along_v = (along_y * uv_x.x - along_x * uv_y.x) * handedness * c_normal_map_sign;
     vec3 right = gobo_unit(along_u - normal * dot(normal, along_u));
     vec3 up = cross(normal, right);
     up *= dot(up, along_v) > 0.0 ? -1.0 : 1.0;
 #endif
     vec3 bump = texture(u_normal_map, uv).xyz * 2.0 - 1.0;
-    return gobo_unit((right * bump.x + up * bump.y) * u_material[3].w + normal * bump.z);
+    return gobo_unit((right * bump.x + up * bump.y) * c_material[3].w + normal * bump.z);
 }
 
 vec4 base_texel()
@@ -62,9 +86,9 @@ vec4 base_texel()
 vec4 tint()
 {
 #ifdef VERTEX_COLORS
-    return u_material[0] * clamp(v_color, 0.0, 1.0);
+    return c_material[0] * clamp(v_color, 0.0, 1.0);
 #else
-    return u_material[0];
+    return c_material[0];
 #endif
 }
 
@@ -72,7 +96,7 @@ vec4 tint()
 void cut_out(float alpha)
 {
 #ifdef ALPHA_MASK
-    if (alpha < u_material[3].z)
+    if (alpha < c_material[3].z)
         discard;
 #endif
 }
@@ -83,7 +107,7 @@ GoboSurface read_material(out float alpha)
     vec4 texel = base_texel();
     vec4 color = texel * tint();
     surface.albedo = color.rgb;
-    surface.gloss = u_material[3].x + u_material[3].y * texel.a;
+    surface.gloss = c_material[3].x + c_material[3].y * texel.a;
     alpha = color.a;
 #ifdef NORMAL_MAP
     surface.normal = mapped_normal(surface.normal);

@@ -24,6 +24,7 @@ shader_includes = files(
   'beam_depth.glsl',
   'brdf.glsl',
   'cells.glsl',
+  'constants.glsl',
   'cookie.glsl',
   'cube.glsl',
   'debug_view.glsl',

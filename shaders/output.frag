@@ -4,23 +4,24 @@
 
 uniform sampler2D u_source;
 uniform sampler2D u_depth;
-uniform vec4 u_settings; // the viewport's x and y, the factor of light, gobo_debug_view
+// c_settings: the viewport's x and y, the factor of light, gobo_debug_view
 
 out vec4 o_color;
 
 void main()
 {
-    vec2 place = gl_FragCoord.xy - u_settings.xy;
+    load_constants();
+    vec2 place = gl_FragCoord.xy - c_settings.xy;
     ivec2 pixel = ivec2(place);
     float depth = texelFetch(u_depth, pixel, 0).r;
     // A sum of lights may have overflowed, and a host's texture may hold anything.
     vec3 light = texelFetch(u_source, pixel, 0).rgb;
-    light = mix(vec3(0.0), min(light, GOBO_HALF_MAX), greaterThan(light, vec3(0.0))) * u_settings.z;
+    light = mix(vec3(0.0), min(light, GOBO_HALF_MAX), greaterThan(light, vec3(0.0))) * c_settings.z;
 
 #if defined(DEBUG_VIEW)
-    vec3 color = debug_value(int(u_settings.w), pixel, depth, light);
+    vec3 color = debug_value(int(c_settings.w), pixel, depth, light);
 #ifndef LINEAR_OUTPUT
-    color = debug_picture(int(u_settings.w), color);
+    color = debug_picture(int(c_settings.w), color);
 #endif
 #elif defined(LINEAR_OUTPUT)
     vec3 color = light;

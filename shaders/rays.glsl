@@ -1,22 +1,32 @@
 // View rays, for any projection. A pixel's ray is at origin + direction x view depth.
-#include "variant.glsl"
+#include "constants.glsl"
 
 vec3 ray_origin(vec2 pixel)
 {
-    return (gobo_frame.ray_origin[0] * pixel.x + gobo_frame.ray_origin[1] * pixel.y +
-            gobo_frame.ray_origin[2]).xyz;
+    return c_ray_origin * vec3(pixel, 1.0);
 }
 
 vec3 ray_direction(vec2 pixel)
 {
-    return (gobo_frame.ray_direction[0] * pixel.x + gobo_frame.ray_direction[1] * pixel.y +
-            gobo_frame.ray_direction[2]).xyz;
+    return c_ray_direction * vec3(pixel, 1.0);
+}
+
+// From one pixel's ray to the next along x (axis 0) or y, at a view depth.
+vec3 ray_spacing(int axis, float depth)
+{
+    return c_ray_origin[axis] + c_ray_direction[axis] * depth;
+}
+
+vec3 unproject(vec2 pixel, float window_depth)
+{
+    vec4 position = c_unproject * vec4(pixel, window_depth, 1.0);
+    return position.xyz * (1.0 / position.w);
 }
 
 // Metres along the view axis.
 float view_depth(vec2 pixel, float window_depth)
 {
-    return dot(gobo_unproject(pixel, window_depth), gobo_frame.forward);
+    return dot(unproject(pixel, window_depth), c_forward);
 }
 
 // How a position moves over its own surface from one pixel to the next, in x and in y.
@@ -25,9 +35,9 @@ mat2x3 pixel_footprint(vec2 pixel, vec3 position, vec3 normal)
 {
     const float STEEPEST = 0.1; // the cosine where a footprint stops growing
     vec3 ray = ray_direction(pixel);
-    float depth = dot(position, gobo_frame.forward);
-    vec3 along_x = (gobo_frame.ray_origin[0] + gobo_frame.ray_direction[0] * depth).xyz;
-    vec3 along_y = (gobo_frame.ray_origin[1] + gobo_frame.ray_direction[1] * depth).xyz;
+    float depth = dot(position, c_forward);
+    vec3 along_x = ray_spacing(0, depth);
+    vec3 along_y = ray_spacing(1, depth);
     vec3 slide = ray / min(dot(normal, ray), -STEEPEST);
     return mat2x3(along_x - slide * dot(normal, along_x), along_y - slide * dot(normal, along_y));
 }

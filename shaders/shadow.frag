@@ -2,5 +2,6 @@
 
 void main()
 {
+    load_material();
     cut_out(base_texel().a * tint().a);
 }

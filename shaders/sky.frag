@@ -6,6 +6,7 @@ out vec4 o_light;
 
 void main()
 {
+    load_constants();
     vec3 ray = ray_direction(gl_FragCoord.xy);
     float around = atan(ray.x, ray.z == 0.0 ? 1e-20 : -ray.z);
     float down = atan(length(ray.xz), ray.y);

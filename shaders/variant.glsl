@@ -39,8 +39,3 @@ float square(float value)
 {
     return value * value;
 }
-
-vec3 toward_eye(vec3 position)
-{
-    return gobo_unit(gobo_frame.eye.xyz - position * gobo_frame.eye.w);
-}

@@ -3,7 +3,7 @@
 #include "light_varyings.glsl"
 
 uniform int u_first_cell;
-uniform vec4 u_settings; // as in beam_depth.glsl
+// c_settings: as in beam_depth.glsl
 uniform usampler2D u_source; // the rectangles that fit_cells.frag left of the cells
 
 Cell find_cell(int index)
@@ -20,17 +20,17 @@ Cell find_cell(int index)
 vec4 on_target(vec4 clip)
 {
 #ifdef COARSE
-    float scale = u_settings.x;
-    vec2 covered = (floor((gobo_frame.size - 0.5) / scale) + 1.0) * scale;
+    float scale = c_settings.x;
+    vec2 covered = (floor((c_size - 0.5) / scale) + 1.0) * scale;
     float off_centre = floor(0.5 * scale) + 0.5 - 0.5 * scale;
-    clip.xy = ((clip.xy + clip.w) * gobo_frame.size - 2.0 * off_centre * clip.w) / covered - clip.w;
+    clip.xy = ((clip.xy + clip.w) * c_size - 2.0 * off_centre * clip.w) / covered - clip.w;
 #endif
     return clip;
 }
 
 vec4 rect_in_clip_space(ivec4 rect)
 {
-    return vec4(rect) * (2.0 / gobo_frame.size.xyxy) - 1.0;
+    return vec4(rect) * (2.0 / c_size.xyxy) - 1.0;
 }
 
 #ifdef VOLUME_MESH
@@ -43,6 +43,7 @@ layout(location = 0) in vec4 a_volume;
 
 void main()
 {
+    load_constants();
     Cell cell = find_cell(u_first_cell + gl_InstanceID);
     Light light = fetch_light(cell.light);
     send_light(light);
@@ -72,10 +73,11 @@ void main()
 
 void main()
 {
+    load_constants();
     Cell cell = find_cell(u_first_cell + gl_InstanceID);
     send_light(fetch_light(cell.light));
 #ifdef COARSE
-    cell.rect += ivec4(-1, -1, 1, 1) * int(u_settings.x); // the last coarse pixel may sample outside
+    cell.rect += ivec4(-1, -1, 1, 1) * int(c_settings.x); // the last coarse pixel may sample outside
 #endif
     vec4 rect = rect_in_clip_space(cell.rect);
     vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));

@@ -94,7 +94,8 @@ bool gobo__find_object(const Objects *objects, gobo_renderer *renderer, const go
         gobo__report_skipped(&renderer->device.reporter,
                              stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "draw", index, fault);
     else
-        object->features = features_of(object->mesh, &object->material->desc);
+        object->features = features_of(object->mesh, &object->material->desc) |
+                           WITH_IF(SH_AMBIENT, draw->sh || frame->sh || frame->sky.id);
     return !fault;
 }
 

@@ -24,15 +24,11 @@ static const struct ShaderFiles {
 };
 
 static const char *const UNIFORMS[UNIFORM_COUNT] = {
-    [UNIFORM_MATERIAL] = "u_material",
-    [UNIFORM_AMBIENT] = "u_ambient",
-    [UNIFORM_SH_LIGHTS] = "u_sh_lights",
-    [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
-    [UNIFORM_CASCADES] = "u_cascades",
-    [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
-    [UNIFORM_COOKIE_TEXELS] = "u_cookie_texels",
-    [UNIFORM_FIRST_CELL] = "u_first_cell",
-    [UNIFORM_COLOR] = "u_color",
+    [UNIFORM_MATERIAL] = "u_material",     [UNIFORM_AMBIENT] = "u_ambient",
+    [UNIFORM_SH_LIGHTS] = "u_sh_lights",   [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
+    [UNIFORM_CASCADES] = "u_cascades",     [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
+
+    [UNIFORM_FIRST_CELL] = "u_first_cell", [UNIFORM_COLOR] = "u_color",
     [UNIFORM_SETTINGS] = "u_settings",
 };
 
@@ -70,8 +66,9 @@ static void write_preamble(const Device *device, Features features, char text[PR
 #define FEATURE_TEXT(name) #name,
     static const char *const NAMES[] = {FEATURE_NAMES(FEATURE_TEXT)};
 #undef FEATURE_TEXT
-    int length = snprintf(text, PREAMBLE_BYTES, "#version %s\n#define GOBO_VARIANT\n",
-                          device->can.es ? "300 es" : "330 core");
+    int length = snprintf(text, PREAMBLE_BYTES, "#version %s\n#define GOBO_VARIANT\n%s",
+                          device->can.es ? "300 es" : "330 core",
+                          device->can.software ? "#define RELAY_UNIFORMS\n" : "");
     for (int bit = 0; bit < FEATURE_COUNT; bit++)
         if (features >> bit & 1)
             length += snprintf(text + length, PREAMBLE_BYTES - length, "#define %s\n", NAMES[bit]);

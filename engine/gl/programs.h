@@ -26,7 +26,7 @@ typedef enum Shader {
 #define FEATURE_NAMES(X)                                                                           \
     X(SHADING_PHONG) X(SHADING_BLINN)                                                              \
     X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP) X(EMISSIVE_MAP)                            \
-    X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX)                        \
+    X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX) X(SH_AMBIENT)          \
     X(LIGHT_DIRECTIONAL) X(LIGHT_POINT) X(LIGHT_SPOT) X(LIGHT_PROJECTOR)                           \
     X(FALLOFF_INVERSE_LINEAR) X(FALLOFF_SOFT) X(FALLOFF_RANGE_SQUARED) X(FALLOFF_NONE)             \
     X(COOKIE_FLAT) X(COOKIE_CUBE) X(COOKIE_ALPHA) X(COOKIE_RGBA)                                   \
@@ -51,7 +51,7 @@ typedef enum Uniform {
     UNIFORM_VERTEX_LIGHTS,
     UNIFORM_CASCADES,
     UNIFORM_SHADOW_MATRIX,
-    UNIFORM_COOKIE_TEXELS,
+
     UNIFORM_FIRST_CELL,
     UNIFORM_COLOR,
     UNIFORM_SETTINGS,

@@ -38,7 +38,7 @@ static inline Features beam_features(Features light, VolumeShape shape)
 static inline Features forward_features(const Plan *plan, Features object, Features light,
                                         bool base)
 {
-    Features unused = base ? 0 : WITH(EMISSIVE_MAP);
+    Features unused = base ? 0 : WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT);
     return plan->shading | (object & ~unused) | light | WITH_IF(BASE_PASS, base) |
            WITH_IF(FLAT_COLOR, plan->frame->debug_view == GOBO_VIEW_TIERS);
 }

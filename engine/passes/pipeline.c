@@ -201,9 +201,8 @@ void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
     gl->DepthFunc(TESTS[depth][pipeline->plan.view.reversed]);
     gl->DepthMask(depth == DEPTH_WRITE);
     gobo__set_enabled(gl, GL_BLEND, blending != BLEND_OFF);
-    /* Colours are premultiplied, and the target's alpha is left alone. */
-    gl->BlendFuncSeparate(GL_ONE, blending == BLEND_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE, GL_ZERO,
-                          GL_ONE);
+    /* Colours are premultiplied; what is added has an alpha of 0. */
+    gl->BlendFunc(GL_ONE, blending == BLEND_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
 }
 
 void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)

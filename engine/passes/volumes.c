@@ -82,8 +82,6 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
             kind->features & WITH(COOKIE_MIPMAP) ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
         gobo__bind_texture(device, UNIT_COOKIE, image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
                            image->name, gobo__sampler(device, filter, wrap, wrap));
-        const float texels[4] = {(float)image->width, (float)image->height};
-        gobo__set_vectors(pipeline, UNIFORM_COOKIE_TEXELS, texels, 1);
     }
     if (kind->profile)
         gobo__bind_texture(
