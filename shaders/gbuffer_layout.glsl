@@ -66,8 +66,8 @@ uvec2 gobo_pack_surface(GoboSurface surface)
 
 GoboSurface gobo_read_surface(sampler2D albedo, usampler2D normals, ivec2 pixel)
 {
-    vec4 color = texelFetch(albedo, pixel, 0);
     uvec2 words = texelFetch(normals, pixel, 0).xy;
+    vec4 color = texelFetch(albedo, pixel, 0);
     GoboSurface surface = gobo_default_surface();
     surface.albedo = color.rgb;
     surface.gloss = color.a;

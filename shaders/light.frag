@@ -15,8 +15,9 @@ void main()
 {
     load_constants();
     ivec2 pixel = ivec2(gl_FragCoord.xy);
+    float depth = texelFetch(u_depth, pixel, 0).r;
     GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel); // no layers where empty
-    vec3 position = unproject(gl_FragCoord.xy, texelFetch(u_depth, pixel, 0).r);
+    vec3 position = unproject(gl_FragCoord.xy, depth);
     mat2x3 footprint = pixel_footprint(gl_FragCoord.xy, position, surface.normal);
     Reflection reflection = shade(receive_light(), surface, position, footprint);
     o_light = vec4(min(surface.albedo * reflection.diffuse + reflection.specular, GOBO_HALF_MAX), 0.0);
