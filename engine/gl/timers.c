@@ -117,6 +117,8 @@ void gobo__start_timing(Device *device, Timers *timers, uint64_t frame)
 
 void gobo__begin_pass(Device *device, gobo_pass pass)
 {
+    if (device->can.software)
+        device->gl.Finish();
     if (device->can.debug_labels)
         device->gl.PushDebugGroup(GL_DEBUG_SOURCE_THIRD_PARTY, pass, -1, gobo_pass_name(pass));
 }
@@ -127,9 +129,6 @@ void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass)
     if (frame) {
         frame->passes[frame->pass_count++] = pass;
         device->gl.QueryCounter(frame->stamps[frame->pass_count], GL_TIMESTAMP);
-        /* A software driver would run the next pass tile by tile along with this one. */
-        if (device->can.software)
-            device->gl.Flush();
     }
     if (device->can.debug_labels)
         device->gl.PopDebugGroup();
