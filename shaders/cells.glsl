@@ -6,6 +6,7 @@ const int TILE_SHIFT = 2;   // the finest depth bounds are of 4 x 4 pixels
 const int WHOLE_CELL = 15;  // the level of a cell that is drawn as it is
 
 uniform usampler2D u_cells;
+uniform ivec2 u_cell_range; // the first that this draw call takes, and the one after its last
 
 struct Cell {
     int light;

@@ -4,7 +4,6 @@
 #include "rays.glsl"
 
 uniform usampler2D u_source; // depth bounds
-uniform int u_first_cell;    // the first that is not to be fitted
 
 out uvec2 o_rect;
 
@@ -40,7 +39,7 @@ void main()
     load_constants();
     ivec2 texel = ivec2(gl_FragCoord.xy);
     Cell cell = fetch_cell(texel);
-    bool whole = cell.level == WHOLE_CELL || texel.y * CELLS_IN_ROW + texel.x >= u_first_cell;
+    bool whole = cell.level == WHOLE_CELL || texel.y * CELLS_IN_ROW + texel.x >= u_cell_range.y;
     int light = whole ? 0 : cell.light;
     int level = whole ? 0 : cell.level;
     vec4 sphere = light_texel(light, 0);

@@ -2,7 +2,6 @@
 #include "cells.glsl"
 #include "light_varyings.glsl"
 
-uniform int u_first_cell;
 // c_settings: as in beam_depth.glsl
 uniform usampler2D u_source; // the rectangles that fit_cells.frag left of the cells
 
@@ -44,7 +43,7 @@ layout(location = 0) in vec4 a_volume;
 void main()
 {
     load_constants();
-    Cell cell = find_cell(u_first_cell + gl_InstanceID);
+    Cell cell = find_cell(u_cell_range.x + gl_InstanceID);
     Light light = fetch_light(cell.light);
     send_light(light);
 
@@ -71,15 +70,18 @@ void main()
 
 #else
 
+const int QUADS_IN_INSTANCE = 64;
+
 void main()
 {
     load_constants();
-    Cell cell = find_cell(u_first_cell + gl_InstanceID);
+    int index = u_cell_range.x + gl_InstanceID * QUADS_IN_INSTANCE + (gl_VertexID >> 2);
+    Cell cell = find_cell(min(index, u_cell_range.y - 1));
     send_light(fetch_light(cell.light));
 #ifdef COARSE
     cell.rect += ivec4(-1, -1, 1, 1) * int(c_settings.x); // the last coarse pixel may sample outside
 #endif
-    vec4 rect = rect_in_clip_space(cell.rect);
+    vec4 rect = index < u_cell_range.y ? rect_in_clip_space(cell.rect) : vec4(0.0);
     vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));
     gl_Position = on_target(vec4(corner, 0.5, 1.0));
 }

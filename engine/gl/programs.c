@@ -28,7 +28,7 @@ static const char *const UNIFORMS[UNIFORM_COUNT] = {
     [UNIFORM_SH_LIGHTS] = "u_sh_lights",   [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
     [UNIFORM_CASCADES] = "u_cascades",     [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
 
-    [UNIFORM_FIRST_CELL] = "u_first_cell", [UNIFORM_COLOR] = "u_color",
+    [UNIFORM_CELL_RANGE] = "u_cell_range", [UNIFORM_COLOR] = "u_color",
     [UNIFORM_SETTINGS] = "u_settings",
 };
 

@@ -95,6 +95,7 @@ void gobo__draw_custom(Pipeline *pipeline, FramebufferUse use, Attachments attac
 gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes);
 /* Binds a kind's cookie, profile and shadows for the current program. */
 void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind);
+void gobo__set_cell_range(Pipeline *pipeline, Range cells);
 /* Draws a run's back faces or quads with the current program. */
 void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive);
 

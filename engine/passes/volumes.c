@@ -2,11 +2,13 @@
 #include "passes/passes.h"
 
 enum { SEGMENTS = 12, SPHERE_STEPS = 6, CAP_STEPS = 2 };
+/* Many quads to an instance: four vertices would leave most of a vertex unit idle. */
+enum { QUADS_IN_INSTANCE = 64 };
 enum { RINGS = (SPHERE_STEPS + 1) + (CAP_STEPS + 2), BANDS = RINGS - 2 };
 
 typedef struct VolumeData {
     float vertices[RINGS * SEGMENTS][4]; /* a_volume of shaders/volume.vert */
-    uint16_t indices[BANDS * SEGMENTS * (6 + 4)];
+    uint16_t indices[BANDS * SEGMENTS * (6 + 4) + QUADS_IN_INSTANCE * 6];
     size_t vertex_count, index_count;
 } VolumeData;
 
@@ -49,12 +51,23 @@ static void add_shape(VolumeData *data, VolumeMeshes *meshes, VolumeShape shape)
     meshes->lines[shape] = add_bands(data, first, bands, LINES, COUNT_OF(LINES));
 }
 
+static Range add_quads(VolumeData *data)
+{
+    static const int CORNERS[] = {0, 1, 2, 2, 1, 3};
+    Range range = {data->index_count, QUADS_IN_INSTANCE * COUNT_OF(CORNERS)};
+    for (size_t i = 0; i < range.count; i++)
+        data->indices[data->index_count++] =
+            (uint16_t)(i / COUNT_OF(CORNERS) * 4 + CORNERS[i % COUNT_OF(CORNERS)]);
+    return range;
+}
+
 gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes)
 {
     const Gl *gl = &device->gl;
     VolumeData data = {0};
     add_shape(&data, meshes, VOLUME_SPHERE);
     add_shape(&data, meshes, VOLUME_CONE);
+    meshes->triangles[VOLUME_QUAD] = add_quads(&data);
     meshes->bytes = sizeof data.vertices + sizeof data.indices;
 
     gobo__begin_allocating(device);
@@ -66,7 +79,6 @@ gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes)
     gl->BufferData(GL_ARRAY_BUFFER, sizeof data.vertices, data.vertices, GL_STATIC_DRAW);
     gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, meshes->buffers[1]);
     gl->BufferData(GL_ELEMENT_ARRAY_BUFFER, sizeof data.indices, data.indices, GL_STATIC_DRAW);
-    gl->EnableVertexAttribArray(0);
     gl->VertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, 0, NULL);
     return gobo__end_allocating(device, "light volumes");
 }
@@ -94,23 +106,27 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
                           sizeof(Sun) / sizeof(float[4]));
 }
 
+void gobo__set_cell_range(Pipeline *pipeline, Range cells)
+{
+    pipeline->device->gl.Uniform2i(pipeline->programs.current.uniforms[UNIFORM_CELL_RANGE],
+                                   (GLint)cells.first, (GLint)(cells.first + cells.count));
+}
+
 void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive)
 {
     const Gl *gl = &pipeline->device->gl;
-    gl->Uniform1i(pipeline->programs.current.uniforms[UNIFORM_FIRST_CELL], (GLint)run->first);
+    const VolumeMeshes *meshes = &pipeline->volumes;
+    bool quads = run->shape == VOLUME_QUAD;
+    Range indices = (primitive == GL_LINES ? meshes->lines : meshes->triangles)[run->shape];
+    size_t instances =
+        quads ? (run->count + QUADS_IN_INSTANCE - 1) / QUADS_IN_INSTANCE : run->count;
+    gobo__set_cell_range(pipeline, (Range){run->first, run->count});
     /* Back faces stay in view with the camera inside, or across the near plane. */
-    gobo__set_culling(pipeline, run->shape == VOLUME_QUAD ? GL_NONE : GL_FRONT, false);
-    if (run->shape == VOLUME_QUAD) {
-        gl->BindVertexArray(pipeline->empty_vertex_array);
-        gl->DrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)run->count);
-    } else {
-        const VolumeMeshes *meshes = &pipeline->volumes;
-        Range indices = (primitive == GL_LINES ? meshes->lines : meshes->triangles)[run->shape];
-        gl->BindVertexArray(meshes->vertex_array);
-        gl->DrawElementsInstanced(primitive, (GLsizei)indices.count, GL_UNSIGNED_SHORT,
-                                  buffer_offset(indices.first * sizeof(uint16_t)),
-                                  (GLsizei)run->count);
-    }
+    gobo__set_culling(pipeline, quads ? GL_NONE : GL_FRONT, false);
+    gl->BindVertexArray(meshes->vertex_array);
+    (quads ? gl->DisableVertexAttribArray : gl->EnableVertexAttribArray)(0);
+    gl->DrawElementsInstanced(primitive, (GLsizei)indices.count, GL_UNSIGNED_SHORT,
+                              buffer_offset(indices.first * sizeof(uint16_t)), (GLsizei)instances);
     pipeline->stats.draw_calls++;
 }
 
