@@ -1,10 +1,11 @@
 // How a surface is packed. Low bits come first.
 //
-//   albedo   SRGB8_ALPHA8   albedo, gloss
+//   albedo   RGBA8   albedo, gloss
 //   normals  RG32UI  PBR           x: normal 16 + 16            y: metallic 16, unused 8, layers 8
 //                    Phong, Blinn  x: normal 12 + 12, red 8     y: green 7, blue 7, shininess 10,
 //                                                                  layers 8
-// Specular colours are stored as square roots, and shininess as a logarithm.
+// Colours are stored as square roots, which are as fine as sRGB and cheaper to undo, and
+// shininess as a logarithm.
 #include "frame.glsl"
 #include "surface.glsl"
 
@@ -69,7 +70,7 @@ GoboSurface gobo_read_surface(sampler2D albedo, usampler2D normals, ivec2 pixel)
     uvec2 words = texelFetch(normals, pixel, 0).xy;
     vec4 color = texelFetch(albedo, pixel, 0);
     GoboSurface surface = gobo_default_surface();
-    surface.albedo = color.rgb;
+    surface.albedo = color.rgb * color.rgb;
     surface.gloss = color.a;
     surface.layers = words.y >> 24;
     if (GOBO_PBR) {

@@ -9,6 +9,6 @@ layout(location = 2) out uvec2 gobo_out_normals;
 void gobo_write_lit_surface(GoboSurface surface, vec3 ambient)
 {
     gobo_out_light = vec4(gobo_store_light(surface.emissive + surface.albedo * ambient), 1.0);
-    gobo_out_albedo = vec4(surface.albedo, surface.gloss);
+    gobo_out_albedo = vec4(sqrt(surface.albedo), surface.gloss);
     gobo_out_normals = gobo_pack_surface(surface);
 }

@@ -2,6 +2,7 @@
 
 static const TexelFormat HALF_COLOR = {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
+static const TexelFormat PLAIN_COLOR = {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat PACKED_NORMALS = {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8};
 
 void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachments attachments,
@@ -60,7 +61,7 @@ static gobo_result resize(Device *device, Targets *targets, TargetNeeds needs)
     } all[] = {
         {&targets->hdr, targets->hdr_format, true, "HDR target"},
         {&targets->depth, FLOAT_DEPTH, true, "depth target"},
-        {&targets->albedo, SRGB_COLOR, needs.gbuffer, "G-buffer albedo"},
+        {&targets->albedo, PLAIN_COLOR, needs.gbuffer, "G-buffer albedo"},
         {&targets->normals, PACKED_NORMALS, needs.gbuffer, "G-buffer normals"},
         {&targets->depth_copy, FLOAT_DEPTH, needs.depth_copy, "depth copy"},
     };

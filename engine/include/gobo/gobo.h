@@ -549,7 +549,7 @@ GOBO_API const char *gobo_debug_view_name(gobo_debug_view view); /* "albedo"; NU
 typedef struct gobo_textures {
     uint32_t hdr;      /* linear light before exposure */
     uint32_t depth;    /* window depth, by the frame's projection */
-    uint32_t albedo;   /* sRGB albedo with gloss in alpha; 0 on the forward path */
+    uint32_t albedo;   /* its square root, with gloss in alpha; 0 on the forward path */
     uint32_t normals;  /* packed: read it with GOBO_GLSL_READ_GBUFFER; 0 on the forward path */
     int width, height; /* the view fills this much of them, from (0, 0) */
     int texture_width, texture_height; /* larger, while a larger view shares the renderer */
