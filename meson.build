@@ -24,7 +24,7 @@ if not run_command(glad, '--help', check: false).stdout().contains('--merge') # 
 endif
 cc = meson.get_compiler('c')
 add_project_arguments(
-  cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-fno-math-errno'),
+  cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-fno-math-errno', '-fno-trapping-math'),
   language: 'c',
 )
 

@@ -77,5 +77,5 @@ void main()
         sum += deliver(light, arrive(light, origin + direction * along), vec3(0.0), footprint) * weight;
         slope = (slope + turn) / (1.0 - slope * turn);
     }
-    o_beams = vec4(gobo_store_light(sum * (angle_step * c_settings.z)), 0.0);
+    o_beams = vec4(store_light(sum * (angle_step * c_settings.z)), 0.0);
 }

@@ -22,6 +22,7 @@ CONSTANT vec4 c_eye;
 CONSTANT vec3 c_forward;
 CONSTANT float c_far_depth;
 CONSTANT vec2 c_size;
+CONSTANT float c_light_scale;
 
 void load_constants()
 {
@@ -34,7 +35,14 @@ void load_constants()
     c_forward = gobo_frame.forward;
     c_far_depth = gobo_frame.far_depth;
     c_size = gobo_frame.size;
+    c_light_scale = gobo_frame.light_scale;
 #endif
+}
+
+// What goes into the HDR target, where half floats would overflow to infinity.
+vec3 store_light(vec3 light)
+{
+    return min(light * c_light_scale, GOBO_HALF_MAX);
 }
 
 vec3 toward_eye(vec3 position)

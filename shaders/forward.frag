@@ -39,8 +39,8 @@ void main()
     alpha = 1.0;
 #endif
 #ifdef BASE_PASS
-    o_light = vec4(gobo_store_light(light) * alpha, alpha);
+    o_light = vec4(store_light(light) * alpha, alpha);
 #else
-    o_light = vec4(gobo_store_light(light) * alpha, 0.0);
+    o_light = vec4(store_light(light) * alpha, 0.0);
 #endif
 }

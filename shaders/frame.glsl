@@ -35,12 +35,6 @@ vec3 gobo_irradiance(vec4 sh[9], vec3 n)
     return max(sum.rgb, 0.0);
 }
 
-// What goes into the HDR target, where half floats would overflow to infinity.
-vec3 gobo_store_light(vec3 light)
-{
-    return min(light * gobo_frame.light_scale, GOBO_HALF_MAX);
-}
-
 // Never NaN, even for a zero vector.
 vec3 gobo_unit(vec3 vector)
 {

@@ -6,9 +6,10 @@ layout(location = 1) out vec4 gobo_out_albedo;
 layout(location = 2) out uvec2 gobo_out_normals;
 
 // The surface's normal has length 1.
-void gobo_write_lit_surface(GoboSurface surface, vec3 ambient)
+void gobo_write_lit_surface(GoboSurface surface, vec3 ambient, float light_scale)
 {
-    gobo_out_light = vec4(gobo_store_light(surface.emissive + surface.albedo * ambient), 1.0);
+    vec3 light = (surface.emissive + surface.albedo * ambient) * light_scale;
+    gobo_out_light = vec4(min(light, GOBO_HALF_MAX), 1.0);
     gobo_out_albedo = vec4(sqrt(surface.albedo), surface.gloss);
     gobo_out_normals = gobo_pack_surface(surface);
 }

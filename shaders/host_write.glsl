@@ -5,5 +5,6 @@ void gobo_write_surface(GoboSurface surface)
 {
     surface.normal = gobo_unit(surface.normal);
     surface.albedo = clamp(surface.albedo, 0.0, 1.0);
-    gobo_write_lit_surface(surface, gobo_irradiance(gobo_frame.ambient, surface.normal));
+    vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal);
+    gobo_write_lit_surface(surface, ambient, gobo_frame.light_scale);
 }

@@ -9,9 +9,11 @@ vec3 neutral(vec3 color)
     float darkest = min(min(color.r, color.g), min(color.b, 0.08));
     color -= darkest - 6.25 * darkest * darkest;
     float peak = max(max(color.r, color.g), max(color.b, KNEE));
-    float new_peak = 1.0 - square(1.0 - KNEE) / (peak + 1.0 - 2.0 * KNEE);
-    float kept = 1.0 / (DESATURATION * (peak - new_peak) + 1.0);
-    return mix(vec3(new_peak), color * (new_peak / peak), kept);
+    // The new peak is 1 - (1 - KNEE)^2 / spread. Multiplying through leaves one division.
+    float spread = peak + 1.0 - 2.0 * KNEE;
+    float new_peak = spread - square(1.0 - KNEE);
+    float wash = DESATURATION * (peak * spread - new_peak);
+    return (color * spread + wash * peak) * (new_peak / (peak * spread * (wash + spread)));
 }
 
 // Stephen Hill's fit of the ACES reference and sRGB output transforms.
@@ -33,9 +35,11 @@ vec3 tone_map(vec3 color)
     return clamp(color, 0.0, 1.0);
 }
 
+// 1.055 x^(1 / 2.4) - 0.055 as a polynomial in x^(1 / 4): within 0.03 of an 8-bit step.
 vec3 encode_srgb(vec3 linear)
 {
-    vec3 curve = 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055;
+    vec3 t = sqrt(sqrt(linear));
+    vec3 curve = (-0.065538 + 0.203104 * t) + t * t * (1.104426 + t * (0.073506 * t - 0.315498));
     return mix(curve, 12.92 * linear, lessThanEqual(linear, vec3(0.0031308)));
 }
 

@@ -40,7 +40,7 @@ static VolumeShape mesh_shape(const Builder *builder, const LightRecord *record)
     return record->cone_cosine > SLIMMEST_SPHERE ? VOLUME_CONE : VOLUME_SPHERE;
 }
 
-static inline Cut cut_light(const Builder *builder, uint32_t record)
+static Cut cut_other(const Builder *builder, uint32_t record)
 {
     const VisibleLight *light = &builder->lights->packed.items[record];
     if (builder->lights->kinds.items[light->kind].features & WITH(LIGHT_DIRECTIONAL))
@@ -58,6 +58,21 @@ static inline Cut cut_light(const Builder *builder, uint32_t record)
     return (Cut){mesh_shape(builder, &builder->lights->records.items[record]), level, 1, 1};
 }
 
+/* Where there are very many lights, nearly all are small enough to be one cell. */
+static inline bool is_one_cell(const Builder *builder, const VisibleLight *light)
+{
+    const int short_side = (SHORT_TILES - 1) << TILE_SHIFT;
+    return builder->purpose == FOR_TILES && light->rect[2] - light->rect[0] <= short_side &&
+           light->rect[3] - light->rect[1] <= short_side &&
+           !(builder->lights->kinds.items[light->kind].features & WITH(LIGHT_DIRECTIONAL));
+}
+
+static inline Cut cut_light(const Builder *builder, uint32_t record)
+{
+    bool small = is_one_cell(builder, &builder->lights->packed.items[record]);
+    return small ? (Cut){VOLUME_QUAD, builder->level, 1, 1} : cut_other(builder, record);
+}
+
 /* The edge before part `part` of `parts`, on a tile boundary inside the rectangle. */
 static uint32_t cell_edge(const uint16_t rect[4], int axis, int level, int part, int parts)
 {
@@ -70,6 +85,11 @@ static uint32_t cell_edge(const uint16_t rect[4], int axis, int level, int part,
 
 static Cell *write_cells(Cell *cell, uint32_t record, const uint16_t rect[4], Cut cut)
 {
+    if (cut.rows == 1 && cut.columns == 1) {
+        *cell = (Cell){record << 4 | cut.level, rect[0] | (uint32_t)rect[1] << 16,
+                       rect[2] | (uint32_t)rect[3] << 16};
+        return cell + 1;
+    }
     for (int row = 0; row < cut.rows; row++) {
         uint32_t bottom = cell_edge(rect, 1, cut.level, row, cut.rows) << 16;
         uint32_t top = cell_edge(rect, 1, cut.level, row + 1, cut.rows) << 16;

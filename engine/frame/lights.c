@@ -1,6 +1,7 @@
 #include "frame/lights.h"
 
 #include "base/hash.h"
+#include "frame/light_block.h"
 
 static Features type_features(const gobo_light *light)
 {
@@ -91,11 +92,12 @@ static bool rehash_kinds(Lights *lights, const gobo_hooks *hooks, size_t slots)
     return true;
 }
 
-static bool number_kind(Lights *lights, const gobo_hooks *hooks, LightKind kind, uint32_t *number)
+static bool number_kind(Lights *lights, const gobo_hooks *hooks, const LightKind *kind,
+                        uint32_t *number)
 {
-    uint32_t *slot = slot_of(lights, &kind);
+    uint32_t *slot = slot_of(lights, kind);
     if (!*slot) {
-        if (!ARRAY_PUSH(hooks, &lights->kinds, kind))
+        if (!ARRAY_PUSH(hooks, &lights->kinds, *kind))
             return false;
         *slot = (uint32_t)lights->kinds.count;
     }
@@ -105,12 +107,11 @@ static bool number_kind(Lights *lights, const gobo_hooks *hooks, LightKind kind,
 }
 
 /* The anchor goes into the offset, in doubles, so that the pattern is steady far from it. */
-static void place_repeating_cookie(const gobo_light *light, const LightAxes *axes, vec3s origin,
-                                   LightRecord *record)
+static void place_repeating_cookie(const gobo_light *light, vec3s origin, LightRecord *record)
 {
-    double scale = 1.0 / fmaxf(light->cookie_size, SHORTEST_RANGE);
+    double scale = 1 / (double)max_of(light->cookie_size, SHORTEST_RANGE);
     for (int i = 0; i < 2; i++) {
-        vec3s axis = i ? glms_vec3_negate(axes->up) : axes->right;
+        vec3s axis = i ? glms_vec3_cross(record->forward, record->right) : record->right;
         double place = 0.5 + light->cookie_offset[i];
         for (int k = 0; k < 3; k++)
             place += ((double)origin.raw[k] - light->position[k]) * axis.raw[k] * scale;
@@ -119,69 +120,72 @@ static void place_repeating_cookie(const gobo_light *light, const LightAxes *axe
     }
 }
 
-static void shape_spot(const gobo_light *light, const LightReach *reach, LightRecord *record)
+static void shape_spot(const gobo_light *light, float cosine, float sine, LightRecord *record)
 {
     bool projector = light->aspect > 0;
-    float cotangent = projector ? 1 / tanf(light->outer_angle) : reach->cosine / reach->sine;
+    float cotangent = projector ? 1 / tanf(light->outer_angle) : cosine / sine;
     float scale = 0.5f * min_of(cotangent, MAX_LENGTH);
     record->cookie_scale[0] = projector ? min_of(scale / light->aspect, MAX_LENGTH) : scale;
     record->cookie_scale[1] = -scale;
-    record->cone_scale = 1 / max_of(cosf(light->inner_angle) - reach->cosine, 0.001f);
+    record->cone_scale = 1 / max_of(cosf(light->inner_angle) - cosine, 0.001f);
 }
 
-/* `reach` is relative to the view's origin. */
-static LightRecord record_of(const gobo_light *light, const LightKind *kind,
-                             const LightReach *reach, const View *view)
+static void write_record(const LightBlock *block, int i, const Cookie *cookie, const View *view,
+                         LightRecord *record)
 {
-    LightAxes axes = gobo__light_axes(light);
-    LightRecord record = {
-        .position = reach->position,
-        .range = max_of(reach->range, SHORTEST_RANGE),
-        .color = light_color(light),
-        .layers_and_shadow = light->layers,
-        .forward = axes.forward,
-        .cone_cosine = reach->cosine,
-        .right = axes.right,
-        .cookie_scale = {0.5f, 0.5f},
-        .cookie_offset = {0.5f + light->cookie_offset[0], 0.5f + light->cookie_offset[1]},
-    };
-    if (light->type == GOBO_LIGHT_SPOT)
-        shape_spot(light, reach, &record);
-    else if (light->type == GOBO_LIGHT_DIRECTIONAL && kind->cookie)
-        place_repeating_cookie(light, &axes, view->origin, &record);
-    if (kind->cookie && kind->cookie->image.bottom_up) {
-        record.cookie_scale[1] = -record.cookie_scale[1];
-        record.cookie_offset[1] = 1 - record.cookie_offset[1];
+    const gobo_light *light = block->lights[i];
+    record->position = block_vector(block->position, i);
+    record->range = max_of(block->range[i], SHORTEST_RANGE);
+    record->color = light_color(light);
+    record->layers_and_shadow = light->layers;
+    record->forward = block_vector(block->forward, i);
+    record->cone_cosine = block->cosine[i];
+    record->right = block_vector(block->right, i);
+    record->cone_scale = 0;
+    for (int k = 0; k < 2; k++) {
+        record->cookie_scale[k] = 0.5f;
+        record->cookie_offset[k] = 0.5f + light->cookie_offset[k];
     }
-    return record;
+    if (light->type == GOBO_LIGHT_SPOT)
+        shape_spot(light, block->cosine[i], block->sine[i], record);
+    else if (light->type == GOBO_LIGHT_DIRECTIONAL && cookie)
+        place_repeating_cookie(light, view->origin, record);
+    if (cookie && cookie->image.bottom_up) {
+        record->cookie_scale[1] = -record->cookie_scale[1];
+        record->cookie_offset[1] = 1 - record->cookie_offset[1];
+    }
 }
 
-static LightReach relative_reach(const gobo_light *light, const View *view)
-{
-    if (light->type == GOBO_LIGHT_DIRECTIONAL)
-        return (LightReach){.range = MAX_LENGTH, .cosine = -1};
-    LightReach reach = gobo__light_reach(light);
-    reach.position = glms_vec3_sub(reach.position, view->origin);
-    return reach;
-}
+/* The fields of a light that decide its kind, and the kind that they last gave. */
+typedef struct KnownKind {
+    uint64_t cookie, ies;
+    uint32_t shape; /* 0 while unused */
+    uint32_t kind;
+} KnownKind;
 
-static bool reach_on_screen(const View *view, const LightReach *reach, Rect *rect)
-{
-    if (!gobo__frustum_touches_reach(&view->frustum, reach))
-        return false;
-    float radius;
-    vec3s centre = reach_sphere(reach, &radius);
-    return gobo__sphere_on_screen(view, centre, radius, rect);
-}
+enum { KNOWN_KINDS = 256 };
 
-static bool pack(Lights *lights, const gobo_hooks *hooks, uint32_t index, const LightKind *kind,
-                 const LightRecord *record, Rect rect)
+/* Lights on their way from the frame into the records. */
+typedef struct Packer {
+    Lights *lights;
+    gobo_renderer *renderer;
+    const gobo_frame *frame;
+    const View *view;
+    bool out_of_memory;
+    LightBlock block;
+    uint32_t kinds[BLOCK_LIGHTS];
+    KnownKind known[KNOWN_KINDS];
+} Packer;
+
+/* A frame's lights are rarely in the cache: the rest of the game has run since the last. */
+static inline void prefetch(const void *memory, size_t size)
 {
-    VisibleLight packed = {index, 0, {rect.low[0], rect.low[1], rect.high[0], rect.high[1]}};
-    lights->record_of.items[index] = (uint32_t)lights->records.count;
-    return number_kind(lights, hooks, *kind, &packed.kind) &&
-           ARRAY_PUSH(hooks, &lights->records, *record) &&
-           ARRAY_PUSH(hooks, &lights->packed, packed);
+#ifdef __GNUC__
+    for (size_t line = 0; line < size; line += 64)
+        __builtin_prefetch((const char *)memory + line);
+#else
+    (void)memory, (void)size;
+#endif
 }
 
 static bool shines(const gobo_light *light)
@@ -189,30 +193,75 @@ static bool shines(const gobo_light *light)
     return light->intensity > 0 && light->color[0] + light->color[1] + light->color[2] > 0;
 }
 
-static bool gather(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
-                   const View *view, uint32_t index)
+static bool learn_kind(Packer *packer, uint32_t index, uint32_t *number)
 {
-    const gobo_hooks *hooks = renderer->device.hooks;
-    const gobo_light *light = &frame->lights[index];
     LightKind kind;
-    lights->record_of.items[index] = NO_RECORD;
-    if (!gobo__find_light_kind(renderer, frame, index, &kind)) {
-        lights->skipped++;
-        return true;
+    if (!gobo__find_light_kind(packer->renderer, packer->frame, index, &kind)) {
+        packer->lights->skipped++;
+        return false;
+    }
+    packer->out_of_memory |=
+        !number_kind(packer->lights, packer->renderer->device.hooks, &kind, number);
+    return !packer->out_of_memory;
+}
+
+/* False for a light that has a fault or is dark. */
+static inline bool take(Packer *packer, uint32_t index)
+{
+    const gobo_light *light = &packer->frame->lights[index];
+    uint32_t shape =
+        1 + (light->aspect > 0) + 2 * (uint32_t)light->type + 6 * (uint32_t)light->falloff;
+    KnownKind *known =
+        &packer->known[(light->cookie.id * 7 + light->ies.id * 61 + shape) % KNOWN_KINDS];
+    if (gobo__light_fault(light) || known->shape != shape || known->cookie != light->cookie.id ||
+        known->ies != light->ies.id) {
+        uint32_t kind;
+        if (!learn_kind(packer, index, &kind))
+            return false;
+        *known = (KnownKind){light->cookie.id, light->ies.id, shape, kind};
     }
     if (!shines(light))
-        return true;
-    lights->usable.items[lights->usable.count++] = index;
+        return false;
+    packer->kinds[packer->block.count] = known->kind;
+    add_to_block(&packer->block, packer->view, light);
+    return true;
+}
 
-    LightReach reach = relative_reach(light, view);
-    Rect rect = {.high = {view->size[0], view->size[1]}};
-    if (light->type != GOBO_LIGHT_DIRECTIONAL && !reach_on_screen(view, &reach, &rect))
-        return true;
-    uint32_t number = (uint32_t)lights->records.count;
-    LightRecord record = record_of(light, &kind, &reach, view);
-    return pack(lights, hooks, index, &kind, &record, rect) &&
-           (!light->shadow || ARRAY_PUSH(hooks, &lights->shadowed, number)) &&
-           (!light->beam || frame->haze == 0 || ARRAY_PUSH(hooks, &lights->beams, number));
+/* The arrays have room for every light of the frame. */
+static inline void pack(Packer *packer, int i)
+{
+    Lights *lights = packer->lights;
+    const LightBlock *block = &packer->block;
+    if (lights->records.count + BLOCK_LIGHTS < lights->records.capacity)
+        prefetch(&lights->records.items[lights->records.count + BLOCK_LIGHTS], sizeof(LightRecord));
+    VisibleLight *packed = &lights->packed.items[lights->packed.count++];
+    packed->index = (uint32_t)(block->lights[i] - packer->frame->lights);
+    packed->kind = packer->kinds[i];
+    for (int k = 0; k < 4; k++)
+        packed->rect[k] = (uint16_t)block->rect[k][i];
+    lights->record_of.items[packed->index] = (uint32_t)lights->records.count;
+    write_record(block, i, lights->kinds.items[packed->kind].cookie, packer->view,
+                 &lights->records.items[lights->records.count++]);
+}
+
+static bool pack_visible(Packer *packer)
+{
+    Lights *lights = packer->lights;
+    const gobo_hooks *hooks = packer->renderer->device.hooks;
+    gobo__cull_block(&packer->block, packer->view);
+    for (int i = 0; i < packer->block.count; i++) {
+        if (!packer->block.visible[i])
+            continue;
+        const gobo_light *light = packer->block.lights[i];
+        uint32_t record = (uint32_t)lights->records.count;
+        bool beam = light->beam && packer->frame->haze > 0;
+        pack(packer, i);
+        if ((light->shadow && !ARRAY_PUSH(hooks, &lights->shadowed, record)) ||
+            (beam && !ARRAY_PUSH(hooks, &lights->beams, record)))
+            return false;
+    }
+    packer->block.count = 0;
+    return true;
 }
 
 bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
@@ -229,20 +278,29 @@ bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_fra
               ARRAY_RESERVE(hooks, &lights->records, frame->light_count) &&
               ARRAY_RESERVE(hooks, &lights->packed, frame->light_count) &&
               rehash_kinds(lights, hooks, FIRST_SLOTS);
-    for (uint32_t i = 0; ok && i < frame->light_count; i++)
-        ok = gather(lights, renderer, frame, view, i);
+    Packer packer = {.lights = lights, .renderer = renderer, .frame = frame, .view = view};
+    for (uint32_t i = 0; ok && i < frame->light_count; i++) {
+        if (i + BLOCK_LIGHTS < frame->light_count)
+            prefetch(&frame->lights[i + BLOCK_LIGHTS], sizeof *frame->lights);
+        lights->record_of.items[i] = NO_RECORD;
+        if (take(&packer, i))
+            lights->usable.items[lights->usable.count++] = i;
+        if (packer.block.count == BLOCK_LIGHTS || i + 1 == frame->light_count)
+            ok = pack_visible(&packer);
+    }
     lights->visible = lights->records.count;
-    return ok;
+    return ok && !packer.out_of_memory;
 }
 
 bool gobo__pack_hidden_light(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
                              const View *view, uint32_t index)
 {
-    LightKind kind;
-    gobo__find_light_kind(renderer, frame, index, &kind);
-    LightReach reach = relative_reach(&frame->lights[index], view);
-    LightRecord record = record_of(&frame->lights[index], &kind, &reach, view);
-    return pack(lights, renderer->device.hooks, index, &kind, &record, (Rect){0});
+    Packer packer = {.lights = lights, .renderer = renderer, .frame = frame, .view = view};
+    if (!take(&packer, index))
+        return false;
+    gobo__cull_block(&packer.block, view);
+    pack(&packer, 0);
+    return true;
 }
 
 bool gobo__give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, Features feature,
@@ -255,7 +313,7 @@ bool gobo__give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
         kind.sun = place;
     else
         lights->records.items[record].layers_and_shadow += 256 * (float)place;
-    return number_kind(lights, hooks, kind, number);
+    return number_kind(lights, hooks, &kind, number);
 }
 
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights)

@@ -30,13 +30,12 @@ typedef struct LightKind {
 typedef struct VisibleLight {
     uint32_t index; /* in the frame's lights */
     uint32_t kind;
-    uint16_t rect[4]; /* as Rect; empty for a light that is out of view */
+    uint16_t rect[4]; /* as Rect */
 } VisibleLight;
 
 typedef ARRAY(uint32_t) IndexList;
 
 #define NO_RECORD UINT32_MAX
-#define SHORTEST_RANGE 1e-6f /* metres; 1 / range^2 must be finite */
 
 typedef struct Lights {
     ARRAY(LightRecord) records;
@@ -71,8 +70,10 @@ void gobo__free_lights(const gobo_hooks *hooks, Lights *lights);
 /* Limited to far above what half floats can show, so that no product in a shader overflows. */
 static inline vec3s light_color(const gobo_light *light)
 {
-    return glms_vec3_minv(glms_vec3_scale(vec3_of(light->color), light->intensity),
-                          glms_vec3_broadcast(1e15f));
+    const float brightest = 1e15f;
+    return (vec3s){{min_of(light->color[0] * light->intensity, brightest),
+                    min_of(light->color[1] * light->intensity, brightest),
+                    min_of(light->color[2] * light->intensity, brightest)}};
 }
 
 #endif

@@ -70,8 +70,9 @@ static uint64_t light_key(const gobo_light *light)
 static float size_on_screen(const View *view, const gobo_light *light)
 {
     LightReach reach = gobo__light_reach(light);
-    float radius;
-    vec3s centre = reach_sphere(&reach, &radius);
+    float radius = reach.range * sphere_radius(reach.cosine, reach.sine);
+    vec3s centre =
+        vec3_along(reach.position, reach.forward, reach.range * sphere_ahead(reach.cosine));
     float distance = max_of(glms_vec3_distance(centre, view->origin), 0.1f * radius);
     float pixel =
         glms_vec3_norm(vec3_along(view->ray_origin.per_y, view->ray_direction.per_y, distance));

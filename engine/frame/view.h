@@ -47,22 +47,14 @@ Frustum gobo__frustum_of(const float matrix[16]);
 bool gobo__frustum_touches_box(const Frustum *frustum, Box box);
 bool gobo__frustum_touches_reach(const Frustum *frustum, const LightReach *reach);
 
-/* Holds every pixel whose centre sees the sphere. False when there is none. */
-bool gobo__sphere_on_screen(const View *view, vec3s centre, float radius, Rect *rect);
+static inline float plane_at(const Plane *plane, float x, float y, float z)
+{
+    return (plane->normal.x * x + plane->normal.y * y) + (plane->normal.z * z + plane->offset);
+}
 
 static inline float plane_distance(Plane plane, vec3s point)
 {
-    return glms_vec3_dot(plane.normal, point) + plane.offset;
-}
-
-/* The centre of the smallest sphere around it. */
-static inline vec3s reach_sphere(const LightReach *reach, float *radius)
-{
-    float cosine = max_of(reach->cosine, 0);
-    bool slim = cosine > GLM_SQRT1_2f; /* the sphere then passes through the apex */
-    float ahead = slim ? 0.5f / cosine : cosine;
-    *radius = reach->range * (slim ? ahead : cosine > 0 ? reach->sine : 1);
-    return vec3_along(reach->position, reach->forward, reach->range * ahead);
+    return plane_at(&plane, point.x, point.y, point.z);
 }
 
 static inline vec3s screen_vector_at(ScreenVector vector, float x, float y)

@@ -14,7 +14,7 @@ typedef struct Span {
 
 static float coordinate(const Box *box, int which)
 {
-    return which < 3 ? box->min.raw[which] : box->max.raw[which - 3];
+    return (which < 3 ? &box->min : &box->max)->raw[which % 3];
 }
 
 static void widen(Span *span, const float values[4])

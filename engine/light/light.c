@@ -1,6 +1,7 @@
 #include "light/light.h"
 
 #include <float.h>
+#include <string.h>
 
 #define WIDEST_ANGLE 3.124140f /* 179 degrees, rounded up */
 
@@ -20,22 +21,33 @@ gobo_light gobo_default_light(gobo_light_type type)
     };
 }
 
-/* 0 when all three are finite, else NaN. */
-static float zero_if_finite(const float values[3])
+/* Most lights are far from every limit, which a few vector comparisons can tell. */
+static bool is_plainly_fine(const gobo_light *light)
 {
-    return values[0] * 0 + values[1] * 0 + values[2] * 0;
-}
-
-/* Finite floats can overflow their sum, but only a sum that is not finite needs a closer look. */
-static bool surely_finite(const gobo_light *light)
-{
-    const float *p = light->position, *d = light->direction, *u = light->up, *c = light->color;
-    const float sums[3] = {
-        (p[0] + d[0]) + (u[0] + c[0]) + (light->intensity + light->range + light->shadow_bias),
-        (p[1] + d[1]) + (u[1] + c[1]) + (light->inner_angle + light->outer_angle + light->aspect),
-        (p[2] + d[2]) + (u[2] + c[2]) +
-            (light->cookie_size + light->cookie_offset[0] + light->cookie_offset[1])};
-    return zero_if_finite(sums) == 0;
+#define AT(field) (offsetof(gobo_light, field) - offsetof(gobo_light, position)) / sizeof(float)
+#define THRICE(value) value, value, value
+    enum { FLOATS = AT(cookie_offset[1]) }; /* `falloff` is among them, and reads as about 0 */
+    static const float LOW[FLOATS] = {
+        [AT(position)] = THRICE(-1e9f), [AT(direction)] = THRICE(-1e9f),
+        [AT(up)] = THRICE(-1e9f),       [AT(range)] = FLT_MIN,
+        [AT(outer_angle)] = FLT_MIN,    [AT(cookie_size)] = FLT_MIN,
+        [AT(cookie_offset)] = -1e9f};
+#undef THRICE
+#undef AT
+    int within = -1;
+    for (size_t i = 0; i < FLOATS; i++) {
+        float value;
+        memcpy(&value, (const char *)light + offsetof(gobo_light, position) + i * sizeof value,
+               sizeof value);
+        within &= -(value >= LOW[i]) & -(value < 1e9f);
+    }
+    const float *direction = light->direction;
+    return within && fabsf(light->cookie_offset[1]) + light->shadow_bias < 1e9f &&
+           light->shadow_bias >= 0 && max_of(light->inner_angle, light->outer_angle) < GLM_PI_2f &&
+           fabsf(direction[0]) + fabsf(direction[1]) + fabsf(direction[2]) > 0 &&
+           (light->type == GOBO_LIGHT_POINT || light->type == GOBO_LIGHT_SPOT) &&
+           (unsigned)light->falloff <= GOBO_FALLOFF_NONE &&
+           (unsigned)light->importance <= GOBO_IMPORTANCE_LOW;
 }
 
 static const char *infinite_field(const gobo_light *light)
@@ -112,7 +124,9 @@ static const char *cone_fault(const gobo_light *light)
 
 const char *gobo__light_fault(const gobo_light *light)
 {
-    const char *fault = surely_finite(light) ? NULL : infinite_field(light);
+    if (is_plainly_fine(light))
+        return NULL;
+    const char *fault = infinite_field(light);
     if (!fault)
         fault = shared_fault(light);
     if (fault)
@@ -183,20 +197,22 @@ LightAxes gobo__light_axes(const gobo_light *light)
     return (LightAxes){right, glms_vec3_cross(right, forward), forward};
 }
 
+void gobo__spot_reach(const gobo_light *light, float *cosine, float *sine)
+{
+    float along = cosf(light->outer_angle), across = sinf(light->outer_angle), scale = 1;
+    if (light->aspect > 0) {
+        across *= sqrtf(1 + light->aspect * light->aspect); /* to a corner */
+        scale = 1 / sqrtf(along * along + across * across);
+    }
+    *cosine = along * scale;
+    *sine = across * scale;
+}
+
 LightReach gobo__light_reach(const gobo_light *light)
 {
     float cosine = -1, sine = 0;
-    if (light->type == GOBO_LIGHT_SPOT) {
-        float angle = light->outer_angle;
-        cosine = cosf(angle);
-        sine = sinf(angle);
-        if (light->aspect > 0) {
-            float to_corner = sine * sqrtf(1 + light->aspect * light->aspect);
-            float scale = 1 / sqrtf(cosine * cosine + to_corner * to_corner);
-            cosine *= scale;
-            sine = to_corner * scale;
-        }
-    }
+    if (light->type == GOBO_LIGHT_SPOT)
+        gobo__spot_reach(light, &cosine, &sine);
     return (LightReach){vec3_of(light->position), unit_vector(vec3_of(light->direction)),
                         light->range, cosine, sine};
 }

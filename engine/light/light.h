@@ -7,6 +7,7 @@
 
 /* The largest coordinate, range or size. Its square, and sums of those, still fit a float. */
 #define MAX_LENGTH 1e15f
+#define SHORTEST_RANGE 1e-6f /* a shorter one counts as this, so that 1 / range^2 is finite */
 /* Light is capped here, so that sums over many lights stay finite. */
 #define MAX_BRIGHTNESS 1e30f
 
@@ -32,6 +33,21 @@ typedef struct LightReach {
 } LightReach;
 
 LightReach gobo__light_reach(const gobo_light *light);
+void gobo__spot_reach(const gobo_light *light, float *cosine, float *sine);
+
+/* The smallest sphere around a reach, in ranges: how far ahead its centre lies, and its radius.
+ * Below 45 degrees it passes through the apex. */
+static inline float sphere_ahead(float cosine)
+{
+    float slim = 0.5f / max_of(cosine, GLM_SQRT1_2f);
+    return min_of(slim, max_of(cosine, 0));
+}
+
+static inline float sphere_radius(float cosine, float sine)
+{
+    return max_of(max_of(sphere_ahead(cosine), sine), cosine > 0 ? 0.0f : 1.0f);
+}
+
 Box gobo__reach_bounds(const LightReach *reach);
 /* May be true for a box that is just outside; never false for one that is touched. */
 bool gobo__reach_touches(const LightReach *reach, Box box);
