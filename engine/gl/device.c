@@ -140,6 +140,12 @@ gobo_result gobo__end_allocating(Device *device, const char *what)
     return GOBO_OK;
 }
 
+void gobo__settle_software_driver(Device *device)
+{
+    if (device->can.software)
+        device->gl.Finish();
+}
+
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v)
 {
     static const GLint WRAPS[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};

@@ -62,6 +62,11 @@ gobo_result gobo__check_context(Device *device);
 void gobo__begin_allocating(Device *device);
 gobo_result gobo__end_allocating(Device *device, const char *what);
 
+/* Between passes; does nothing on a GPU. Mesa's llvmpipe, left with two passes in flight, goes on
+ * believing that the second writes its targets, and then flushes at every change of cookie: a walk
+ * over the whole screen each time. Its passes share the caller's cores, so waiting loses little. */
+void gobo__settle_software_driver(Device *device);
+
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v);
 /* Sampler 0 leaves the filtering to the texture's own parameters. */
 void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint name,

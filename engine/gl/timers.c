@@ -117,8 +117,7 @@ void gobo__start_timing(Device *device, Timers *timers, uint64_t frame)
 
 void gobo__begin_pass(Device *device, gobo_pass pass)
 {
-    if (device->can.software)
-        device->gl.Finish();
+    gobo__settle_software_driver(device);
     if (device->can.debug_labels)
         device->gl.PushDebugGroup(GL_DEBUG_SOURCE_THIRD_PARTY, pass, -1, gobo_pass_name(pass));
 }

@@ -103,6 +103,12 @@ void restart(gobo_renderer_desc desc)
     clear_scene();
 }
 
+void restart_as_gpu(void)
+{
+    spy.poses_as_gpu = true;
+    restart(rig_desc());
+}
+
 void use_canvas(int width, int height, bool linear)
 {
     destroy_canvas(&rig.canvas);
@@ -120,7 +126,7 @@ gobo_stats stats(void)
 int set_up(void **state)
 {
     (void)state;
-    spy = (Spy){0};
+    spy = (Spy){.poses_as_gpu = SDL_getenv("GOBO_TEST_AS_GPU") != NULL};
     rig.note[0] = gl_complaint[0] = 0;
     listen_to_driver(true);
     test_hooks_init(&rig.log);

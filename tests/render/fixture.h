@@ -48,6 +48,7 @@ void listen_to_driver(bool listening); /* to its debug messages; glGetError() co
 bool has_gl_extension(const char *name);
 gobo_renderer_desc rig_desc(void);
 void restart(gobo_renderer_desc desc); /* a new renderer, and an empty scene */
+void restart_as_gpu(void);             /* without what the library does for software drivers */
 void use_canvas(int width, int height, bool linear);
 gobo_stats stats(void);
 

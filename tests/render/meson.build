@@ -18,6 +18,7 @@ render_suites = {
   'gl33': {
     'api': 'gl',
     'env': {
+      'GOBO_TEST_AS_GPU': '1', # so that the shaders that GPUs get are run too
       'MESA_GL_VERSION_OVERRIDE': '3.3',
       'MESA_GLSL_VERSION_OVERRIDE': '330',
       'MESA_EXTENSION_OVERRIDE': '-GL_' + ' -GL_'.join(past_gl33),

@@ -257,6 +257,7 @@ static void animate(int frame)
 
 TEST(steady_frames_allocate_nothing)
 {
+    restart_as_gpu();
     add_everything();
     for (int i = 0; i < 30; i++)
         add_point(vec(0, 0.5, 0.2 * i - 3), 1, 1.5)->light->shadow = i % 10 == 0;

@@ -52,6 +52,7 @@ TEST(a_pass_that_does_not_run_takes_no_time)
 
 TEST(a_gpu_that_falls_behind_is_never_waited_for)
 {
+    restart_as_gpu();
     add_everything();
     uint64_t known = finished_stats().gpu_frame;
     spy.busy = true;

@@ -58,7 +58,12 @@ static const GLubyte *GLAD_API_PTR pose_as_gpu(GLenum name)
     return name == GL_RENDERER ? (const GLubyte *)"GPU" : glGetString(name);
 }
 
-static void *get_proc_address(const char *name)
+static const GLubyte *GLAD_API_PTR pose_as_software(GLenum name)
+{
+    return name == GL_RENDERER ? (const GLubyte *)"llvmpipe" : glGetString(name);
+}
+
+static void *load(const char *name, GLADapiproc get_string)
 {
     union {
         void *object;
@@ -67,8 +72,18 @@ static void *get_proc_address(const char *name)
     if (strcmp(name, "glShaderSource") == 0)
         address.function = (GLADapiproc)record_source;
     if (strcmp(name, "glGetString") == 0)
-        address.function = (GLADapiproc)pose_as_gpu;
+        address.function = get_string;
     return address.object;
+}
+
+static void *load_as_gpu(const char *name)
+{
+    return load(name, (GLADapiproc)pose_as_gpu);
+}
+
+static void *load_as_software(const char *name)
+{
+    return load(name, (GLADapiproc)pose_as_software);
 }
 
 static void create_props(Props *props)
@@ -221,13 +236,13 @@ static void record_includes(void)
     save_shader("frag", 3, reader);
 }
 
-static void record_renderer(int anisotropy)
+static void record_renderer(void *(*loader)(const char *name))
 {
     Props props = {0};
     gobo_renderer_desc desc = gobo_default_renderer_desc();
-    desc.get_proc_address = get_proc_address;
+    desc.get_proc_address = loader;
     desc.hooks = console_hooks();
-    desc.anisotropy = anisotropy;
+
     require(!gobo_create_renderer(&desc, &props.renderer));
     create_props(&props);
 
@@ -252,8 +267,8 @@ int main(int count, char **arguments)
     HiddenContext context;
     require(open_hidden_context(api, false, &context));
 
-    record_renderer(1);
-    record_renderer(8);
+    record_renderer(load_as_software);
+    record_renderer(load_as_gpu);
     record_includes();
     close_hidden_context(&context);
     return 0;
