@@ -61,13 +61,16 @@ static bool add_runs(Plan *plan, const Object *object, const Ranking *ranking, R
     runs->first = forward->runs.count;
     for (size_t i = 0; i < forward->by_kind.count; i++) {
         const SortItem *item = &forward->by_kind.items[i];
-        LightRun run = {(uint32_t)item->key, {object, plan->objects.instances.count, 0}};
+        LightRun run = {(uint32_t)item->key, {object, plan->objects.instances.count, 0}, NO_PIXELS};
         bool joins = i > 0 && item[-1].key == item->key;
         if ((!joins && !ARRAY_PUSH(plan->hooks, &forward->runs, run)) ||
             /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): by_kind is empty if it is */
             !add_lit_instance(plan, object, ranking->pixel[item->index]))
             return false;
-        forward->runs.items[forward->runs.count - 1].batch.count++;
+        LightRun *last = &forward->runs.items[forward->runs.count - 1];
+        uint32_t record = plan->lights.record_of.items[ranking->pixel[item->index].light];
+        last->batch.count++;
+        cover_light(&last->reach, &plan->lights.packed.items[record]);
     }
     runs->count = forward->runs.count - runs->first;
     return true;

@@ -9,6 +9,7 @@
 typedef struct LightRun {
     uint32_t kind;
     Batch batch;
+    Rect reach; /* on screen, of all its lights */
 } LightRun;
 
 typedef struct ForwardObject {

@@ -67,6 +67,18 @@ bool gobo__give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
 
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights);
 
+#define NO_PIXELS ((Rect){{GOBO_MAX_TARGET_SIDE, GOBO_MAX_TARGET_SIDE}, {0, 0}})
+
+static inline void cover_light(Rect *rect, const VisibleLight *light)
+{
+    for (int axis = 0; axis < 2; axis++) {
+        if (light->rect[axis] < rect->low[axis])
+            rect->low[axis] = light->rect[axis];
+        if (light->rect[2 + axis] > rect->high[axis])
+            rect->high[axis] = light->rect[2 + axis];
+    }
+}
+
 /* Limited to far above what half floats can show, so that no product in a shader overflows. */
 static inline vec3s light_color(const gobo_light *light)
 {

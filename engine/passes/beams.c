@@ -87,19 +87,10 @@ static void march(Pipeline *pipeline)
 static void scissor_to_beams(Pipeline *pipeline)
 {
     const Lights *lights = &pipeline->plan.lights;
-    int margin = 3 * coarseness(&pipeline->plan);
-    Rect all = {{GOBO_MAX_TARGET_SIDE, GOBO_MAX_TARGET_SIDE}, {0, 0}};
-    for (size_t i = 0; i < lights->beams.count; i++) {
-        const uint16_t *rect = lights->packed.items[lights->beams.items[i]].rect;
-        for (int axis = 0; axis < 2; axis++) {
-            all.low[axis] = rect[axis] < all.low[axis] ? rect[axis] : all.low[axis];
-            all.high[axis] = rect[2 + axis] > all.high[axis] ? rect[2 + axis] : all.high[axis];
-        }
-    }
-    pipeline->device->gl.Enable(GL_SCISSOR_TEST);
-    pipeline->device->gl.Scissor(all.low[0] - margin, all.low[1] - margin,
-                                 all.high[0] - all.low[0] + 2 * margin,
-                                 all.high[1] - all.low[1] + 2 * margin);
+    Rect all = NO_PIXELS;
+    for (size_t i = 0; i < lights->beams.count; i++)
+        cover_light(&all, &lights->packed.items[lights->beams.items[i]]);
+    gobo__scissor(pipeline, all, 3 * coarseness(&pipeline->plan));
 }
 
 void gobo__draw_beams(Pipeline *pipeline)

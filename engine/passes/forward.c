@@ -31,8 +31,12 @@ static void draw_pixel_lights(Pipeline *pipeline, const ForwardObject *forward)
         if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
             continue;
         gobo__bind_light_kind(pipeline, kind);
+        /* Light that falls on a vertex spreads over its triangles, beyond the light's reach. */
+        if (!(features & WITH(PER_VERTEX)))
+            gobo__scissor(pipeline, run->reach, 0);
         gobo__draw_batch(pipeline, run->batch);
     }
+    pipeline->device->gl.Disable(GL_SCISSOR_TEST);
 }
 
 static void draw_opaque(Pipeline *pipeline, void (*draw)(Pipeline *, const ForwardObject *))

@@ -214,6 +214,14 @@ void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)
     gl->FrontFace(mirrored != pipeline->plan.view.mirrored ? GL_CW : GL_CCW);
 }
 
+void gobo__scissor(Pipeline *pipeline, Rect rect, int margin)
+{
+    const Gl *gl = &pipeline->device->gl;
+    gl->Enable(GL_SCISSOR_TEST);
+    gl->Scissor(rect.low[0] - margin, rect.low[1] - margin, rect.high[0] - rect.low[0] + 2 * margin,
+                rect.high[1] - rect.low[1] + 2 * margin);
+}
+
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features)
 {
     GLuint before = pipeline->programs.current.name;

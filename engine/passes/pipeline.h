@@ -70,6 +70,7 @@ void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachmen
 void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending);
 /* `face` is GL_BACK, GL_FRONT or GL_NONE. */
 void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored);
+void gobo__scissor(Pipeline *pipeline, Rect rect, int margin); /* switch it off afterwards */
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
 void gobo__draw_fullscreen(Pipeline *pipeline);

@@ -26,8 +26,7 @@ static void aim_at(Pipeline *pipeline, const ShadowMap *map)
     gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[FRAMEBUFFER_SHADOWS],
                            (Attachments){.depth = &pipeline->shadow_atlas}, width, height);
     gl->Viewport(rect->low[0], rect->low[1], width, height);
-    gl->Scissor(rect->low[0], rect->low[1], width, height);
-    gl->Enable(GL_SCISSOR_TEST);
+    gobo__scissor(pipeline, *rect, 0);
     gl->Enable(GL_DEPTH_TEST);
     gl->DepthFunc(GL_LESS);
     gl->Enable(GL_POLYGON_OFFSET_FILL);
