@@ -2,6 +2,10 @@
 
 #include "common/console.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 static const char *api_name(GraphicsApi api)
 {
     return api == API_GLES ? "OpenGL ES 3.0" : "OpenGL 3.3";
@@ -28,8 +32,19 @@ static GLADapiproc find_function(const char *name)
     return address.function;
 }
 
+/* Mesa's software driver frees some megabytes every frame. Left alone, glibc hands them back to the
+ * kernel each time, and faulting them in again takes 3 ms. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
+}
+
 bool load_host_gl(GraphicsApi api)
 {
+    keep_freed_memory();
     int version = api == API_GLES ? gladLoadGLES2(find_function) : gladLoadGL(find_function);
     if (version >= (api == API_GLES ? GLAD_MAKE_VERSION(3, 0) : GLAD_MAKE_VERSION(3, 3)))
         return true;
