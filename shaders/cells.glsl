@@ -42,3 +42,28 @@ ivec2 level_corner(usampler2D bounds, int level)
     ivec2 size = textureSize(bounds, 0);
     return level == 0 ? ivec2(0) : ivec2(size.x / 3 * 2, size.y - (size.y >> (level - 1)));
 }
+
+// A tile's surfaces lie in two spans of view depth, since at a silhouette there is nothing between.
+struct DepthBounds {
+    vec2 front, back;
+};
+
+const vec2 NO_SURFACE = vec2(1e30, -1e30);
+
+// The outer ends as floats, whose low bytes say how much of the whole each span takes. They are
+// stored as bits, since OpenGL ES may not be able to render to 32-bit floats.
+uvec2 pack_bounds(DepthBounds bounds)
+{
+    vec2 ends = vec2(bounds.front.x, bounds.back.y);
+    vec2 taken = vec2(bounds.front.y - ends.x, ends.y - bounds.back.x) / max(ends.y - ends.x, 1e-20);
+    return floatBitsToUint(ends) & ~255u | uvec2(ivec2(ceil(clamp(taken, 0.0, 1.0) * 255.0)));
+}
+
+// Off by up to 0.006% of the depth.
+DepthBounds unpack_bounds(uvec2 words)
+{
+    vec2 ends = uintBitsToFloat(words);
+    vec2 taken = vec2(ivec2(words & 255u)) * ((ends.y - ends.x) / 255.0);
+    vec2 gap = vec2(min(ends.x + taken.x, ends.y), max(ends.y - taken.y, ends.x)); // empty stays empty
+    return DepthBounds(vec2(ends.x, gap.x), vec2(gap.y, ends.y));
+}

@@ -9,7 +9,7 @@ out uvec2 o_rect;
 
 // A tile's surfaces lie within `thickness` of a stretch of its central ray. So they can be lit
 // only if that stretch meets the light's sphere and cone, both grown by the thickness.
-bool tile_is_lit(vec4 sphere, vec4 cone, ivec4 rect, vec2 depths)
+bool tile_is_lit(vec4 sphere, vec4 cone, ivec4 rect, DepthBounds depths)
 {
     vec2 centre = 0.5 * vec2(rect.xy + rect.zw);
     vec2 reach = 0.5 * vec2(rect.zw - rect.xy - 1); // to the farthest pixel centre
@@ -18,20 +18,22 @@ bool tile_is_lit(vec4 sphere, vec4 cone, ivec4 rect, vec2 depths)
     float metres = length(ray);
     vec3 direction = ray / metres;
 
-    float deepest = min(depths.y, dot(sphere.xyz, c_forward) + sphere.w);
+    float deepest = min(depths.back.y, dot(sphere.xyz, c_forward) + sphere.w);
     vec3 along_x = ray_spacing(0, deepest) * reach.x;
     vec3 along_y = ray_spacing(1, deepest) * reach.y;
     float spread = dot(along_x, along_x) + dot(along_y, along_y) + 2.0 * abs(dot(along_x, along_y));
     float thickness = sqrt(spread) + 1e-4 * (abs(deepest) + sphere.w); // with room for rounding
 
-    vec2 span = overlap(depths * metres, span_in_sphere(start, direction, sphere.w + thickness));
+    vec2 span = span_in_sphere(start, direction, sphere.w + thickness);
     if (cone.w > 0.0) {
         float cosine = cone.w * (1.0 - 1e-6);
         float setback = thickness * inversesqrt(1.0 - cosine * cosine);
         span = overlap(span, span_in_cone(start + cone.xyz * setback, direction, cone.xyz, cosine));
         span = overlap(span, span_above(dot(start, cone.xyz) + thickness, dot(direction, cone.xyz)));
     }
-    return depths.x <= depths.y && span.x <= span.y;
+    vec2 front = overlap(span, depths.front * metres);
+    vec2 back = overlap(span, depths.back * metres);
+    return front.x <= front.y || back.x <= back.y;
 }
 
 void main()
@@ -53,7 +55,7 @@ void main()
     ivec2 tile = first;
     for (bool more = !whole; more; more = tile.y <= last.y) {
         ivec4 rect = ivec4(max(tile << shift, cell.rect.xy), min((tile + 1) << shift, cell.rect.zw));
-        if (tile_is_lit(sphere, cone, rect, uintBitsToFloat(texelFetch(u_source, corner + tile, 0).xy)))
+        if (tile_is_lit(sphere, cone, rect, unpack_bounds(texelFetch(u_source, corner + tile, 0).xy)))
             fitted = ivec4(min(fitted.xy, rect.xy), max(fitted.zw, rect.zw));
         tile = tile.x < last.x ? ivec2(tile.x + 1, tile.y) : ivec2(first.x, tile.y + 1);
     }
