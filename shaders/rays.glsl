@@ -26,7 +26,8 @@ vec3 unproject(vec2 pixel, float window_depth)
 // Metres along the view axis.
 float view_depth(vec2 pixel, float window_depth)
 {
-    return dot(unproject(pixel, window_depth), c_forward);
+    vec4 place = vec4(pixel, window_depth, 1.0);
+    return dot(vec4(c_forward, 0.0) * c_unproject, place) / dot(transpose(c_unproject)[3], place);
 }
 
 // How a position moves over its own surface from one pixel to the next, in x and in y.
