@@ -40,63 +40,48 @@ static VolumeShape mesh_shape(const Builder *builder, const LightRecord *record)
     return record->cone_cosine > SLIMMEST_SPHERE ? VOLUME_CONE : VOLUME_SPHERE;
 }
 
-static Cut cut_other(const Builder *builder, uint32_t record)
+static Cut cut_mesh(const Builder *builder, uint32_t record)
 {
-    const VisibleLight *light = &builder->lights->packed.items[record];
-    if (builder->lights->kinds.items[light->kind].features & WITH(LIGHT_DIRECTIONAL))
-        return (Cut){VOLUME_QUAD, WHOLE_CELL, 1, builder->purpose != FOR_WIREFRAMES};
-    if (builder->purpose == FOR_TILES) {
-        int wide = tiles_across(light->rect, 0, builder->level);
-        int high = tiles_across(light->rect, 1, builder->level);
-        return (Cut){VOLUME_QUAD, builder->level, (wide + CELL_TILES_WIDE - 1) / CELL_TILES_WIDE,
-                     high <= SHORT_TILES ? 1 : (high + CELL_TILES_HIGH - 1) / CELL_TILES_HIGH};
-    }
+    const uint16_t *rect = builder->lights->packed.items[record].rect;
     int level = builder->purpose == FOR_MESHES ? 0 : WHOLE_CELL;
-    while (level < BOUNDS_LEVELS - 1 && (tiles_across(light->rect, 0, level) > MESH_TILES ||
-                                         tiles_across(light->rect, 1, level) > MESH_TILES))
+    while (level < BOUNDS_LEVELS - 1 &&
+           (tiles_across(rect, 0, level) > MESH_TILES || tiles_across(rect, 1, level) > MESH_TILES))
         level++;
     return (Cut){mesh_shape(builder, &builder->lights->records.items[record]), level, 1, 1};
 }
 
-/* Where there are very many lights, nearly all are small enough to be one cell. */
-static inline bool is_one_cell(const Builder *builder, const VisibleLight *light)
-{
-    const int short_side = (SHORT_TILES - 1) << TILE_SHIFT;
-    return builder->purpose == FOR_TILES && light->rect[2] - light->rect[0] <= short_side &&
-           light->rect[3] - light->rect[1] <= short_side &&
-           !(builder->lights->kinds.items[light->kind].features & WITH(LIGHT_DIRECTIONAL));
-}
-
 static inline Cut cut_light(const Builder *builder, uint32_t record)
 {
-    bool small = is_one_cell(builder, &builder->lights->packed.items[record]);
-    return small ? (Cut){VOLUME_QUAD, builder->level, 1, 1} : cut_other(builder, record);
+    const VisibleLight *light = &builder->lights->packed.items[record];
+    if (builder->lights->kinds.items[light->kind].features & WITH(LIGHT_DIRECTIONAL))
+        return (Cut){VOLUME_QUAD, WHOLE_CELL, 1, builder->purpose != FOR_WIREFRAMES};
+    if (builder->purpose != FOR_TILES)
+        return cut_mesh(builder, record);
+    unsigned wide = tiles_across(light->rect, 0, builder->level);
+    unsigned high = tiles_across(light->rect, 1, builder->level);
+    unsigned rows = (high + CELL_TILES_HIGH - 1) / CELL_TILES_HIGH;
+    return (Cut){VOLUME_QUAD, builder->level, (int)((wide + CELL_TILES_WIDE - 1) / CELL_TILES_WIDE),
+                 high > SHORT_TILES ? (int)rows : 1};
 }
 
-/* The edge before part `part` of `parts`, on a tile boundary inside the rectangle. */
-static uint32_t cell_edge(const uint16_t rect[4], int axis, int level, int part, int parts)
+/* Inner edges lie on tile boundaries, and outer ones on the rectangle. */
+static inline Cell *write_cells(Cell *cell, uint32_t record, const uint16_t rect[4], Cut cut)
 {
-    static const int TILES[2] = {CELL_TILES_WIDE, CELL_TILES_HIGH};
-    int shift = TILE_SHIFT + level;
-    if (part == 0 || part == parts)
-        return rect[part ? 2 + axis : axis];
-    return (uint32_t)((rect[axis] >> shift) + part * TILES[axis]) << shift;
-}
-
-static Cell *write_cells(Cell *cell, uint32_t record, const uint16_t rect[4], Cut cut)
-{
-    if (cut.rows == 1 && cut.columns == 1) {
-        *cell = (Cell){record << 4 | cut.level, rect[0] | (uint32_t)rect[1] << 16,
-                       rect[2] | (uint32_t)rect[3] << 16};
-        return cell + 1;
-    }
-    for (int row = 0; row < cut.rows; row++) {
-        uint32_t bottom = cell_edge(rect, 1, cut.level, row, cut.rows) << 16;
-        uint32_t top = cell_edge(rect, 1, cut.level, row + 1, cut.rows) << 16;
-        for (int column = 0; column < cut.columns; column++)
-            *cell++ = (Cell){record << 4 | cut.level,
-                             bottom | cell_edge(rect, 0, cut.level, column, cut.columns),
-                             top | cell_edge(rect, 0, cut.level, column + 1, cut.columns)};
+    int shift = TILE_SHIFT + cut.level;
+    uint32_t light_and_level = record << 4 | cut.level;
+    uint32_t left = rect[0];
+    for (int column = 1; column <= cut.columns; column++) {
+        uint32_t right = (uint32_t)((rect[0] >> shift) + column * CELL_TILES_WIDE) << shift;
+        right = column < cut.columns ? right : rect[2];
+        uint32_t bottom = rect[1];
+        for (int row = 1; row < cut.rows; row++) {
+            uint32_t top = (uint32_t)((rect[1] >> shift) + row * CELL_TILES_HIGH) << shift;
+            *cell++ = (Cell){light_and_level, left | bottom << 16, right | top << 16};
+            bottom = top;
+        }
+        if (cut.rows > 0)
+            *cell++ = (Cell){light_and_level, left | bottom << 16, right | (uint32_t)rect[3] << 16};
+        left = right;
     }
     return cell;
 }
