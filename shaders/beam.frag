@@ -74,7 +74,8 @@ void main()
         float weight = miss + square(along - nearest) / miss; // metres for each radian
         // A sample stands for a ninth of a step, once its neighbours are blurred in.
         mat2x3 footprint = mat2x3(direction * (weight * angle_step / 9.0), vec3(0.0));
-        sum += deliver(light, arrive(light, origin + direction * along), vec3(0.0), footprint) * weight;
+        sum += deliver(light, arrive(light, origin + direction * along), vec3(0.0), footprint) *
+               weight;
         slope = (slope + turn) / (1.0 - slope * turn);
     }
     o_beams = vec4(store_light(sum * (angle_step * c_settings.z)), 0.0);

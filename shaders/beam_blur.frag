@@ -13,7 +13,8 @@ void main()
     vec4 sum = vec4(0.0);
     for (int y = -1; y <= 1; y++)
         for (int x = -1; x <= 1; x++) {
-            vec4 other = texelFetch(u_source, clamp(pixel + ivec2(x, y), ivec2(0), last_coarse_pixel()), 0);
+            vec4 other =
+                texelFetch(u_source, clamp(pixel + ivec2(x, y), ivec2(0), last_coarse_pixel()), 0);
             sum += vec4(min(other.rgb, GOBO_HALF_MAX), 1.0) * likeness(key, other.a);
         }
     o_beams = vec4(min(sum.rgb / sum.a, GOBO_HALF_MAX), key);

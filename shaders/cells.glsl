@@ -36,7 +36,8 @@ Cell fetch_cell(ivec2 texel)
 }
 
 // The depth bounds' levels lie side by side: level 0, then the others in a column beside it.
-// Mip levels would not do: OpenGL ES cannot draw to one while it reads another of a mutable texture.
+// Mip levels would not do: OpenGL ES cannot draw to one while it reads another of a mutable
+// texture.
 ivec2 level_corner(usampler2D bounds, int level)
 {
     ivec2 size = textureSize(bounds, 0);
@@ -55,7 +56,8 @@ const vec2 NO_SURFACE = vec2(1e30, -1e30);
 uvec2 pack_bounds(DepthBounds bounds)
 {
     vec2 ends = vec2(bounds.front.x, bounds.back.y);
-    vec2 taken = vec2(bounds.front.y - ends.x, ends.y - bounds.back.x) / max(ends.y - ends.x, 1e-20);
+    vec2 taken =
+        vec2(bounds.front.y - ends.x, ends.y - bounds.back.x) / max(ends.y - ends.x, 1e-20);
     return floatBitsToUint(ends) & ~255u | uvec2(ivec2(ceil(clamp(taken, 0.0, 1.0) * 255.0)));
 }
 
@@ -64,6 +66,7 @@ DepthBounds unpack_bounds(uvec2 words)
 {
     vec2 ends = uintBitsToFloat(words);
     vec2 taken = vec2(ivec2(words & 255u)) * ((ends.y - ends.x) / 255.0);
-    vec2 gap = vec2(min(ends.x + taken.x, ends.y), max(ends.y - taken.y, ends.x)); // empty stays empty
+    vec2 gap =
+        vec2(min(ends.x + taken.x, ends.y), max(ends.y - taken.y, ends.x)); // empty stays empty
     return DepthBounds(vec2(ends.x, gap.x), vec2(gap.y, ends.y));
 }

@@ -29,7 +29,8 @@ bool tile_is_lit(vec4 sphere, vec4 cone, ivec4 rect, DepthBounds depths)
         float cosine = cone.w * (1.0 - 1e-6);
         float setback = thickness * inversesqrt(1.0 - cosine * cosine);
         span = overlap(span, span_in_cone(start + cone.xyz * setback, direction, cone.xyz, cosine));
-        span = overlap(span, span_above(dot(start, cone.xyz) + thickness, dot(direction, cone.xyz)));
+        span =
+            overlap(span, span_above(dot(start, cone.xyz) + thickness, dot(direction, cone.xyz)));
     }
     vec2 front = overlap(span, depths.front * metres);
     vec2 back = overlap(span, depths.back * metres);
@@ -54,8 +55,10 @@ void main()
     ivec4 fitted = cell.rect.zwxy;
     ivec2 tile = first;
     for (bool more = !whole; more; more = tile.y <= last.y) {
-        ivec4 rect = ivec4(max(tile << shift, cell.rect.xy), min((tile + 1) << shift, cell.rect.zw));
-        if (tile_is_lit(sphere, cone, rect, unpack_bounds(texelFetch(u_source, corner + tile, 0).xy)))
+        ivec4 rect =
+            ivec4(max(tile << shift, cell.rect.xy), min((tile + 1) << shift, cell.rect.zw));
+        if (tile_is_lit(sphere, cone, rect,
+                        unpack_bounds(texelFetch(u_source, corner + tile, 0).xy)))
             fitted = ivec4(min(fitted.xy, rect.xy), max(fitted.zw, rect.zw));
         tile = tile.x < last.x ? ivec2(tile.x + 1, tile.y) : ivec2(first.x, tile.y + 1);
     }

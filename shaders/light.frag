@@ -20,5 +20,6 @@ void main()
     vec3 position = unproject(gl_FragCoord.xy, depth);
     mat2x3 footprint = pixel_footprint(gl_FragCoord.xy, position, surface.normal);
     Reflection reflection = shade(receive_light(), surface, position, footprint);
-    o_light = vec4(min(surface.albedo * reflection.diffuse + reflection.specular, GOBO_HALF_MAX), 0.0);
+    o_light =
+        vec4(min(surface.albedo * reflection.diffuse + reflection.specular, GOBO_HALF_MAX), 0.0);
 }

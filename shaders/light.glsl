@@ -27,7 +27,8 @@ Arrival arrive(Light light, vec3 position)
     float inverse_distance = inversesqrt(max(distance_squared, 1e-30));
     float strength = falloff(FALLOFF, distance_squared, light.inverse_range_squared);
 #if defined(LIGHT_SPOT)
-    strength *= square(saturate((local.z * inverse_distance - light.cone_cosine) * light.cone_scale));
+    strength *=
+        square(saturate((local.z * inverse_distance - light.cone_cosine) * light.cone_scale));
 #elif defined(LIGHT_PROJECTOR)
     vec2 edge = abs(local.xy * light.cookie.xy);
     strength = max(edge.x, edge.y) < 0.5 * local.z ? strength : 0.0;

@@ -113,7 +113,8 @@ GoboSurface read_material(out float alpha)
     surface.normal = mapped_normal(surface.normal);
 #endif
 #ifdef METALLIC_ROUGHNESS_MAP
-    vec2 factors = clamp(texture(u_metallic_roughness_map, v_metallic_and_emissive_uv.xy).gb, 0.0, 1.0);
+    vec2 factors =
+        clamp(texture(u_metallic_roughness_map, v_metallic_and_emissive_uv.xy).gb, 0.0, 1.0);
     surface.gloss = 1.0 - (1.0 - surface.gloss) * factors.x;
     surface.metallic *= factors.y;
 #endif

@@ -12,7 +12,8 @@ uniform vec4 u_cascades[3 * CASCADES];
 
 float shadow_tap(vec2 texel, float depth)
 {
-    return textureLod(u_shadow_atlas, vec3(texel / vec2(textureSize(u_shadow_atlas, 0)), depth), 0.0);
+    return textureLod(u_shadow_atlas, vec3(texel / vec2(textureSize(u_shadow_atlas, 0)), depth),
+                      0.0);
 }
 
 // `place` spans -1 to 1 inside the map's border.
@@ -36,7 +37,8 @@ float filter_shadow(vec2 corner, vec2 size, vec2 place, float depth)
 #endif
 }
 
-// Moves a point off its surface by as much as the filter's reach can climb it. `texel` is in metres.
+// Moves a point off its surface by as much as the filter's reach can climb it. `texel` is in
+// metres.
 vec3 lift(vec3 local, vec3 normal, vec3 to_light, float texel)
 {
     float sine = sqrt(saturate(dot(normal, normal) - square(dot(normal, to_light))));

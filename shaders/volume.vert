@@ -48,10 +48,13 @@ void main()
     send_light(light);
 
     // A cone is part of a sphere. Both grow until their flat faces clear the round surface.
-    float whole_angle = light.cone_cosine > SLIMMEST_SPHERE ? acos(light.cone_cosine) * 1.001 + 0.001 : PI;
+    float whole_angle =
+        light.cone_cosine > SLIMMEST_SPHERE ? acos(light.cone_cosine) * 1.001 + 0.001 : PI;
     float polar = a_volume.x * whole_angle;
-    float radius = 1.002 * inversesqrt(light.inverse_range_squared) / cos(0.5 * a_volume.w * whole_angle);
-    vec3 outward = light.forward * cos(polar) + (light.right * a_volume.y - light.up * a_volume.z) * sin(polar);
+    float radius =
+        1.002 * inversesqrt(light.inverse_range_squared) / cos(0.5 * a_volume.w * whole_angle);
+    vec3 outward = light.forward * cos(polar) +
+                   (light.right * a_volume.y - light.up * a_volume.z) * sin(polar);
     vec3 position = light.position + outward * (a_volume.w > 0.0 ? radius : 0.0);
     gl_Position = on_target(gobo_frame.view_projection * vec4(position, 1.0));
 
@@ -59,7 +62,8 @@ void main()
     if (cell.rect.x >= cell.rect.z) // hidden, or touching nothing
         gl_Position = vec4(2.0, 2.0, 0.0, 1.0);
 #ifndef GL_ES
-    vec4 inside = (gl_Position.xyxy - rect_in_clip_space(cell.rect) * gl_Position.w) * vec4(1, 1, -1, -1);
+    vec4 inside =
+        (gl_Position.xyxy - rect_in_clip_space(cell.rect) * gl_Position.w) * vec4(1, 1, -1, -1);
     gl_ClipDistance[0] = inside.x;
     gl_ClipDistance[1] = inside.y;
     gl_ClipDistance[2] = inside.z;
@@ -79,7 +83,8 @@ void main()
     Cell cell = find_cell(min(index, u_cell_range.y - 1));
     send_light(fetch_light(cell.light));
 #ifdef COARSE
-    cell.rect += ivec4(-1, -1, 1, 1) * int(c_settings.x); // the last coarse pixel may sample outside
+    cell.rect +=
+        ivec4(-1, -1, 1, 1) * int(c_settings.x); // the last coarse pixel may sample outside
 #endif
     vec4 rect = index < u_cell_range.y ? rect_in_clip_space(cell.rect) : vec4(0.0);
     vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));

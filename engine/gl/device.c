@@ -21,13 +21,9 @@ static int integer(const Gl *gl, GLenum name)
     return value;
 }
 
-static bool is_software(const char *renderer)
+static bool is_llvmpipe(const char *renderer)
 {
-    static const char *const NAMES[] = {"llvmpipe", "softpipe", "SwiftShader"};
-    for (size_t i = 0; renderer && i < COUNT_OF(NAMES); i++)
-        if (strstr(renderer, NAMES[i]))
-            return true;
-    return false;
+    return renderer && strstr(renderer, "llvmpipe");
 }
 
 static Capabilities find_capabilities(const Gl *gl, bool es)
@@ -37,7 +33,7 @@ static Capabilities find_capabilities(const Gl *gl, bool es)
         .es = es,
         .compatibility =
             !es && integer(gl, GL_CONTEXT_PROFILE_MASK) != (GLint)GL_CONTEXT_CORE_PROFILE_BIT,
-        .software = is_software((const char *)gl->GetString(GL_RENDERER)),
+        .software = is_llvmpipe((const char *)gl->GetString(GL_RENDERER)),
         .debug_labels = gl->KHR_debug,
         .timestamps = !es || gl->EXT_disjoint_timer_query,
         .clip_control = gl->ARB_clip_control || gl->EXT_clip_control,

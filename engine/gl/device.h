@@ -29,7 +29,7 @@ typedef enum TextureUnit {
 typedef struct Capabilities {
     bool es;
     bool compatibility; /* a desktop context that still has alpha test and stipples */
-    bool software;
+    bool software;      /* Mesa's llvmpipe */
     bool debug_labels;
     bool timestamps;
     bool clip_control;

@@ -77,7 +77,7 @@ typedef struct gobo_renderer_desc {
     void *(*get_proc_address)(const char *name);
     gobo_hooks hooks;
     size_t shadow_budget; /* 64 MiB of GPU memory, taken when the first shadow is drawn */
-    int anisotropy;       /* 8; 1 to 16, for maps and cookies. Software drivers get 1 */
+    int anisotropy;       /* 8; 1 to 16, for maps and cookies. llvmpipe gets 1 */
     bool restore_state;   /* true. False saves ~100 glGet calls a call, and leaves state changed */
     bool timers;          /* true: GPU timer and fragment queries for gobo_get_stats() */
 } gobo_renderer_desc;
