@@ -45,9 +45,9 @@ static int cycle(int value, int count, bool backwards)
 static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame *shown)
 {
     bool backwards = key.mod & KMOD_SHIFT;
-    int path = settings->path == UNSET ? (int)shown->path : settings->path;
-    int pixel_lights =
-        settings->pixel_lights == UNSET ? shown->pixel_lights : settings->pixel_lights;
+    Overrides *overrides = &settings->overrides;
+    gobo_frame now = *shown;
+    apply_overrides(overrides, &now); /* several keys may come between two frames */
     /* By position, since some layouts need Shift for digits. */
     settings->shadows ^= key.scancode == SDL_SCANCODE_1;
     settings->profiles ^= key.scancode == SDL_SCANCODE_2;
@@ -63,19 +63,19 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
         settings->lights = step_light_count(settings->lights, true);
         break;
     case SDLK_b:
-        settings->beam_quality = cycle(settings->beam_quality, GOBO_QUALITY_HIGH + 1, backwards);
+        overrides->beam_quality = cycle((int)now.beam_quality, GOBO_QUALITY_HIGH + 1, backwards);
         break;
     case SDLK_f:
-        settings->path = !path;
+        overrides->path = !now.path;
         break;
     case SDLK_p:
-        settings->pixel_lights = pixel_lights >= 32 ? 0 : SDL_max(1, 2 * pixel_lights);
+        overrides->pixel_lights = now.pixel_lights >= 32 ? 0 : SDL_max(1, 2 * now.pixel_lights);
         break;
     case SDLK_g:
-        settings->geometry = !settings->geometry;
+        overrides->geometry = !now.light_geometry;
         break;
     case SDLK_v:
-        settings->view = cycle(settings->view, GOBO_VIEW_COUNT, backwards);
+        overrides->view = cycle((int)now.debug_view, GOBO_VIEW_COUNT, backwards);
         break;
     default:
         break;

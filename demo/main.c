@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { EXIT_USAGE = 2, FEW_FRAMES = 8 };
+enum { FEW_FRAMES = 8 };
 
 #define FIXED_STEP (1.0 / 60) /* seconds */
 #define LONGEST_STEP 0.5      /* seconds: a stall must not throw the camera across the scene */

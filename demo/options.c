@@ -7,11 +7,8 @@
 #include <getopt.h>
 #include <stdio.h>
 
-enum { MOST_FRAMES = 1000000, FIRST_FLAG = 256 /* above getopt's own codes */ };
-
-const char *const path_names[] = {"deferred", "forward", NULL};
-const char *const geometry_names[] = {"tiles", "meshes", NULL};
-const char *const quality_names[] = {"low", "medium", "high", NULL};
+enum { MOST_LIGHTS = 1000000, MOST_FRAMES = 1000000 };
+enum { FIRST_FLAG = 256 }; /* above getopt's own codes */
 
 typedef enum Flag {
     FLAG_LIGHTS,
@@ -61,17 +58,15 @@ void print_help(void)
         int used = printf("  %s %s", FLAGS[i].name, FLAGS[i].value ? FLAGS[i].value : "");
         printf("%*s%s\n", 24 - used, "", FLAGS[i].help);
     }
-    fputs("\nViews:", stdout);
-    for (gobo_debug_view view = 0; view < GOBO_VIEW_COUNT; view++)
-        printf(" %s", gobo_debug_view_name(view));
-    puts("\n\nKeys:");
+    print_view_names();
+    puts("\nKeys:");
     for (int i = 0; i < KEY_HELP_COUNT; i++)
         printf("  %-22s%s\n", KEY_HELP[i].keys, KEY_HELP[i].action);
 }
 
 static bool set_value(Flag flag, const char *text, Options *options)
 {
-    const char *name = FLAGS[flag].name, *view_names[GOBO_VIEW_COUNT + 1];
+    const char *name = FLAGS[flag].name;
     Settings *settings = &options->settings;
     switch (flag) {
     case FLAG_LIGHTS:
@@ -86,18 +81,8 @@ static bool set_value(Flag flag, const char *text, Options *options)
     case FLAG_SCREENSHOT:
         options->screenshot = text;
         return check_picture_path(text, &options->linear_screenshot);
-    case FLAG_VIEW:
-        for (gobo_debug_view view = 0; view <= GOBO_VIEW_COUNT; view++)
-            view_names[view] = gobo_debug_view_name(view);
-        return parse_choice(name, text, view_names, &settings->view);
-    case FLAG_PATH:
-        return parse_choice(name, text, path_names, &settings->path);
-    case FLAG_PIXEL_LIGHTS:
-        return parse_integer(name, text, 0, MOST_LIGHTS, &settings->pixel_lights);
-    case FLAG_GEOMETRY:
-        return parse_choice(name, text, geometry_names, &settings->geometry);
     default:
-        return parse_choice(name, text, quality_names, &settings->beam_quality);
+        return parse_override(name, text, &settings->overrides);
     }
 }
 
@@ -132,13 +117,8 @@ static bool take_option(int code, char **words, Options *options)
 bool parse_options(int count, char **words, Options *options)
 {
     *options = (Options){.width = 1280, .height = 720};
-    options->settings = (Settings){.lights = 500,
-                                   .beam_quality = GOBO_QUALITY_MEDIUM,
-                                   .path = UNSET,
-                                   .pixel_lights = UNSET,
-                                   .shadows = true,
-                                   .profiles = true,
-                                   .beams = true};
+    options->settings = (Settings){
+        .lights = 500, .overrides = NO_OVERRIDES, .shadows = true, .profiles = true, .beams = true};
     struct option known[FLAG_COUNT + 1] = {0};
     for (int i = 0; i < FLAG_COUNT; i++)
         known[i] =

@@ -2,15 +2,12 @@
 #ifndef GOBO_DEMO_OPTIONS_H
 #define GOBO_DEMO_OPTIONS_H
 
-#include <gobo/gobo.h>
-
-enum { UNSET = -1, MOST_LIGHTS = 1000000 };
+#include "common/overrides.h"
 
 /* What both flags and keys change. */
 typedef struct Settings {
     int lights;
-    int view, geometry, beam_quality; /* the library's enums */
-    int path, pixel_lights;           /* UNSET keeps the scene's */
+    Overrides overrides;
     bool shadows, profiles, beams;
 } Settings;
 
@@ -22,9 +19,6 @@ typedef struct Options {
     int frames; /* 0: until the window is closed */
     Settings settings;
 } Options;
-
-/* Names for the library's enums, in their order. Each list ends with NULL. */
-extern const char *const path_names[], *const geometry_names[], *const quality_names[];
 
 /* Prints what is wrong, if anything is. */
 bool parse_options(int count, char **words, Options *options);

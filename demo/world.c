@@ -3,7 +3,6 @@
 #include "swarm.h"
 
 #include <SDL.h>
-#include <string.h>
 
 static bool same_view(const gobo_camera *first, const gobo_camera *second)
 {
@@ -84,12 +83,7 @@ static void apply_settings(const Settings *settings, Cast *cast, gobo_frame *fra
     }
     frame->lights = cast->lights;
     frame->light_count = cast->light_count;
-    frame->debug_view = (gobo_debug_view)settings->view;
-    frame->light_geometry = (gobo_light_geometry)settings->geometry;
-    frame->beam_quality = (gobo_quality)settings->beam_quality;
-    frame->path = settings->path == UNSET ? frame->path : (gobo_path)settings->path;
-    if (settings->pixel_lights != UNSET)
-        frame->pixel_lights = settings->pixel_lights;
+    apply_overrides(&settings->overrides, frame);
 }
 
 bool stage_world(World *world, const Settings *settings, float seconds, gobo_target target,

@@ -3,7 +3,6 @@
 #include "common/console.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 static const char *channel_meaning(gobo_cookie_channel channel)
 {

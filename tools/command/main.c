@@ -6,8 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { EXIT_USAGE = 2 };
-
 static bool run_render(Studio *studio)
 {
     gobo_frame frame;

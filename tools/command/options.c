@@ -3,19 +3,15 @@
 #include "common/console.h"
 #include "common/picture.h"
 
-#include <gobo/scene.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { MOST_FRAMES = 100000 };
 
-const char *const path_names[] = {"deferred", "forward", NULL};
 const char *const channel_names[] = {"auto", "rgb", "alpha", "rgba", NULL};
 const char *const light_names[] = {"directional", "point", "spot", NULL};
 static const char *const verb_names[] = {"render", "bench", "check", "preview", NULL};
 static const char *const api_names[] = {"gl", "gles", NULL};
-static const char *const geometry_names[] = {"tiles", "meshes", NULL};
-static const char *const quality_names[] = {"low", "medium", "high", NULL};
 
 typedef enum Flag {
     FLAG_OUTPUT,
@@ -79,18 +75,8 @@ void print_help(void)
     for (int i = 0; i < FLAG_COUNT; i++)
         printf("  %s %-*s %s\n", flags[i].name, 20 - (int)strlen(flags[i].name),
                flags[i].value ? flags[i].value : "", flags[i].help);
-    fputs("\nViews:", stdout);
-    for (int i = 0; i < GOBO_VIEW_COUNT; i++)
-        printf(" %s", gobo_debug_view_name((gobo_debug_view)i));
-    puts("\nExit status: 0 when it worked, 1 when it failed, 2 for a wrong command line.");
-}
-
-static bool parse_view(const char *name, const char *text, int *view)
-{
-    const char *names[GOBO_VIEW_COUNT + 1] = {0};
-    for (int i = 0; i < GOBO_VIEW_COUNT; i++)
-        names[i] = gobo_debug_view_name((gobo_debug_view)i);
-    return parse_choice(name, text, names, view);
+    print_view_names();
+    puts("Exit status: 0 when it worked, 1 when it failed, 2 for a wrong command line.");
 }
 
 static bool set_option(Flag flag, const char *text, Options *options)
@@ -104,16 +90,6 @@ static bool set_option(Flag flag, const char *text, Options *options)
         return parse_size(name, text, &options->width, &options->height);
     case FLAG_API:
         return parse_choice(name, text, api_names, &options->api);
-    case FLAG_VIEW:
-        return parse_view(name, text, &options->view);
-    case FLAG_PATH:
-        return parse_choice(name, text, path_names, &options->path);
-    case FLAG_PIXEL_LIGHTS:
-        return parse_integer(name, text, 0, GOBO_MAX_SCENE_LIGHTS, &options->pixel_lights);
-    case FLAG_GEOMETRY:
-        return parse_choice(name, text, geometry_names, &options->geometry);
-    case FLAG_BEAM_QUALITY:
-        return parse_choice(name, text, quality_names, &options->beam_quality);
     case FLAG_FRAMES:
         return parse_integer(name, text, 1, MOST_FRAMES, &options->frames);
     case FLAG_LIGHT:
@@ -123,9 +99,11 @@ static bool set_option(Flag flag, const char *text, Options *options)
     case FLAG_TRACE:
         options->trace = text;
         return true;
-    default:
+    case FLAG_JSON:
         options->json = true;
         return true;
+    default:
+        return parse_override(name, text, &options->overrides);
     }
 }
 
@@ -176,9 +154,8 @@ static bool parse_arguments(char **words, Options *options)
 
 bool parse_options(int count, char **words, Options *options)
 {
-    *options = (Options){.width = 1280, .height = 720, .frames = 30};
-    options->path = options->pixel_lights = options->geometry = UNSET;
-    options->beam_quality = options->light = UNSET;
+    *options = (Options){.width = 1280, .height = 720, .frames = 30, .light = UNSET};
+    options->overrides = NO_OVERRIDES;
     for (int i = 1; i < count; i++) {
         options->help |= strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0;
         options->version |= strcmp(words[i], "--version") == 0;
@@ -192,17 +169,4 @@ bool parse_options(int count, char **words, Options *options)
         return false;
     options->verb = (Verb)verb;
     return parse_arguments(words + 2, options);
-}
-
-void override_frame(const Options *options, gobo_frame *frame)
-{
-    frame->debug_view = (gobo_debug_view)options->view;
-    if (options->path != UNSET)
-        frame->path = (gobo_path)options->path;
-    if (options->pixel_lights != UNSET)
-        frame->pixel_lights = options->pixel_lights;
-    if (options->geometry != UNSET)
-        frame->light_geometry = (gobo_light_geometry)options->geometry;
-    if (options->beam_quality != UNSET)
-        frame->beam_quality = (gobo_quality)options->beam_quality;
 }

@@ -2,11 +2,9 @@
 #ifndef GOBO_COMMAND_OPTIONS_H
 #define GOBO_COMMAND_OPTIONS_H
 
-#include <gobo/gobo.h>
+#include "common/overrides.h"
 
 typedef enum Verb { VERB_RENDER, VERB_BENCH, VERB_CHECK, VERB_PREVIEW } Verb;
-
-enum { UNSET = -1 };
 
 typedef struct Options {
     Verb verb;
@@ -18,17 +16,15 @@ typedef struct Options {
     bool json;
     int api;     /* a GraphicsApi */
     int channel; /* a gobo_cookie_channel */
-    int view;    /* a gobo_debug_view */
-    /* The library's values, or UNSET to keep the scene's or let the file decide. */
-    int path, pixel_lights, geometry, beam_quality, light;
+    int light;   /* a gobo_light_type, or UNSET to let the file decide */
+    Overrides overrides;
 } Options;
 
 /* Names for the library's enums, in their order. Each list ends with NULL. */
-extern const char *const path_names[], *const channel_names[], *const light_names[];
+extern const char *const channel_names[], *const light_names[];
 
 /* Prints what is wrong, if anything is. */
 bool parse_options(int count, char **words, Options *options);
 void print_help(void);
-void override_frame(const Options *options, gobo_frame *frame);
 
 #endif

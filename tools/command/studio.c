@@ -41,7 +41,7 @@ bool load_scene_frame(Studio *studio, gobo_frame *frame)
 
 bool prepare_frame(Studio *studio, gobo_frame *frame)
 {
-    override_frame(studio->options, frame);
+    apply_overrides(&studio->options->overrides, frame);
     if (!create_canvas(frame->target.width, frame->target.height, studio->options->linear_output,
                        &studio->canvas))
         return false;

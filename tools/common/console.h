@@ -10,6 +10,8 @@
 #define PRINTS_LIKE_PRINTF
 #endif
 
+enum { EXIT_USAGE = 2 }; /* the status for a wrong command line */
+
 /* Prints one line. Always false, so that a failure reads: return print_error(...). */
 bool print_error(const char *format, ...) PRINTS_LIKE_PRINTF;
 

@@ -1,0 +1,54 @@
+#include "common/overrides.h"
+
+#include "common/console.h"
+
+#include <gobo/scene.h>
+#include <stdio.h>
+#include <string.h>
+
+const char *const path_names[] = {"deferred", "forward", NULL};
+const char *const geometry_names[] = {"tiles", "meshes", NULL};
+const char *const quality_names[] = {"low", "medium", "high", NULL};
+
+static bool parse_view(const char *option, const char *text, int *view)
+{
+    const char *names[GOBO_VIEW_COUNT + 1] = {0};
+    for (gobo_debug_view i = 0; i < GOBO_VIEW_COUNT; i++)
+        names[i] = gobo_debug_view_name(i);
+    return parse_choice(option, text, names, view);
+}
+
+bool parse_override(const char *option, const char *text, Overrides *overrides)
+{
+    if (strcmp(option, "--view") == 0)
+        return parse_view(option, text, &overrides->view);
+    if (strcmp(option, "--path") == 0)
+        return parse_choice(option, text, path_names, &overrides->path);
+    if (strcmp(option, "--pixel-lights") == 0)
+        return parse_integer(option, text, 0, GOBO_MAX_SCENE_LIGHTS, &overrides->pixel_lights);
+    if (strcmp(option, "--geometry") == 0)
+        return parse_choice(option, text, geometry_names, &overrides->geometry);
+    return parse_choice(option, text, quality_names, &overrides->beam_quality);
+}
+
+void apply_overrides(const Overrides *overrides, gobo_frame *frame)
+{
+    if (overrides->view != UNSET)
+        frame->debug_view = (gobo_debug_view)overrides->view;
+    if (overrides->path != UNSET)
+        frame->path = (gobo_path)overrides->path;
+    if (overrides->pixel_lights != UNSET)
+        frame->pixel_lights = overrides->pixel_lights;
+    if (overrides->geometry != UNSET)
+        frame->light_geometry = (gobo_light_geometry)overrides->geometry;
+    if (overrides->beam_quality != UNSET)
+        frame->beam_quality = (gobo_quality)overrides->beam_quality;
+}
+
+void print_view_names(void)
+{
+    fputs("\nViews:", stdout);
+    for (gobo_debug_view view = 0; view < GOBO_VIEW_COUNT; view++)
+        printf(" %s", gobo_debug_view_name(view));
+    putchar('\n');
+}

@@ -1,0 +1,25 @@
+/* The settings of a frame that both the demo and the command let a user change. */
+#ifndef GOBO_COMMON_OVERRIDES_H
+#define GOBO_COMMON_OVERRIDES_H
+
+#include <gobo/gobo.h>
+
+enum { UNSET = -1 };
+
+/* The library's values, or UNSET to keep the scene's. */
+typedef struct Overrides {
+    int view, path, pixel_lights, geometry, beam_quality;
+} Overrides;
+
+#define NO_OVERRIDES ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET})
+
+/* Names for the library's enums, in their order. Each list ends with NULL. */
+extern const char *const path_names[], *const geometry_names[], *const quality_names[];
+
+/* `option` is --view, --path, --pixel-lights, --geometry or --beam-quality. Prints what is wrong
+ * with `text`. */
+bool parse_override(const char *option, const char *text, Overrides *overrides);
+void apply_overrides(const Overrides *overrides, gobo_frame *frame);
+void print_view_names(void); /* a line of --help */
+
+#endif
