@@ -200,7 +200,9 @@ static bool learn_kind(Packer *packer, uint32_t index, uint32_t *number)
         packer->lights->skipped++;
         return false;
     }
-    packer->out_of_memory |=
+    /* Once the table has failed to grow, more kinds could fill it, and slot_of() never return. */
+    packer->out_of_memory =
+        packer->out_of_memory ||
         !number_kind(packer->lights, packer->renderer->device.hooks, &kind, number);
     return !packer->out_of_memory;
 }
