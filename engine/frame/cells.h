@@ -37,7 +37,7 @@ typedef struct Cells {
     ARRAY(size_t) next; /* for each kind and shape */
 } Cells;
 
-/* `lighting` is false on the forward path, which needs cells only for beams.
+/* `lighting` is false on the forward path, which needs cells only for beams and wireframes.
  * False when there is no memory. */
 bool gobo__build_cells(Cells *cells, const gobo_hooks *hooks, const Lights *lights,
                        const gobo_frame *frame, const View *view, bool lighting);

@@ -1,4 +1,4 @@
-/* Aims and culls lights a block at a time. Each step is a loop over arrays with no branch in it,
+/* Aims and culls lights a block at a time. Most steps are loops over arrays with no branch in them,
  * which compilers turn into SSE or NEON. */
 #ifndef GOBO_FRAME_LIGHT_BLOCK_H
 #define GOBO_FRAME_LIGHT_BLOCK_H

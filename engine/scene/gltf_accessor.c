@@ -1,7 +1,5 @@
 #include "scene/gltf.h"
 
-#include <string.h>
-
 typedef enum Component {
     COMPONENT_INT8 = 5120,
     COMPONENT_UINT8,

@@ -5,8 +5,9 @@
  *
  * Start every struct from its gobo_default_*() function: structs grow at the end.
  * A function that takes a renderer needs that renderer's context current on the calling thread,
- * and leaves the GL state as it found it. Nothing you pass is kept after a call returns.
- * A call that fails tells the log why, zeroes its output and leaves the renderer usable. */
+ * and leaves the GL state as it found it. Only hooks and wrapped textures are kept after a call.
+ * A call that fails zeroes its output and leaves the renderer usable. It tells the log why, if it
+ * has one: from a renderer, or from hooks. */
 #ifndef GOBO_GOBO_H
 #define GOBO_GOBO_H
 
@@ -338,7 +339,7 @@ typedef enum gobo_importance {
     GOBO_IMPORTANCE_LOW
 } gobo_importance;
 
-/* Lights that share a type, falloff, cookie and profile share a draw call. */
+/* Lights that share a type, falloff, cookie, profile and kind of shadow share a draw call. */
 typedef struct gobo_light {
     gobo_light_type type;
     float position[3];  /* origin. For a directional light it anchors the cookie */
@@ -419,7 +420,7 @@ typedef struct gobo_custom_draw {
     void (*draw)(const gobo_draw_context *context, void *user);
     void *user;
     float bounds_min[3], bounds_max[3]; /* in the world, for culling; everywhere by default */
-    uint64_t revision; /* 0: it may have changed every frame. Else shadows are kept while it is */
+    uint64_t revision; /* 0 redraws its shadows every frame. Else they last until this changes */
     bool cast_shadow;  /* true */
 } gobo_custom_draw;
 
@@ -470,7 +471,7 @@ typedef enum gobo_tone_map {
 
 typedef enum gobo_quality { GOBO_QUALITY_LOW, GOBO_QUALITY_MEDIUM, GOBO_QUALITY_HIGH } gobo_quality;
 
-/* Albedo to overdraw show the deferred path, whichever the frame asks for. */
+/* Lit and volumes take the frame's path, tiers the forward one, and the rest the deferred one. */
 typedef enum gobo_debug_view {
     GOBO_VIEW_LIT,
     GOBO_VIEW_ALBEDO,
@@ -536,7 +537,8 @@ typedef struct gobo_camera {
 
 GOBO_API gobo_frame gobo_default_frame(int width, int height);
 GOBO_API gobo_camera gobo_default_camera(void);
-/* Sets the frame's view, projection and view_origin, for its target's proportions. */
+/* Sets the frame's view, projection and view_origin, for its target's proportions and its
+ * depth_zero_to_one. Leaves the frame alone when it fails. */
 GOBO_API gobo_result gobo_set_camera(gobo_frame *frame, const gobo_camera *camera);
 /* Draws one view; call it for each. Allocates only when a frame outgrows those before it. */
 GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame);

@@ -1,5 +1,5 @@
 /* gobo-scene: scene files and models, loaded into a renderer. Optional: the core needs none of it.
- * Memory and messages go through the renderer's hooks. */
+ * It allocates and logs through the renderer's hooks; Jansson and Assimp use their own heap. */
 #ifndef GOBO_SCENE_H
 #define GOBO_SCENE_H
 
