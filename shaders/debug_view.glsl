@@ -11,12 +11,15 @@ uniform sampler2D u_albedo;
 uniform usampler2D u_normals;
 
 // Black for none, then blue at 1, green at 4, yellow at 16, red at 64 and white at 256.
+// Not a table: Mali's compiler refuses array constructors, for want of a precision.
 vec3 heat(float count)
 {
-    const vec3 STOPS[5] = vec3[](vec3(0.1, 0.2, 0.8), vec3(0.1, 0.8, 0.3), vec3(1.0, 0.9, 0.1),
-                                 vec3(1.0, 0.1, 0.05), vec3(1.0));
-    float place = clamp(0.5 * log2(max(count, 1.0)), 0.0, 3.999);
-    return count < 0.5 ? vec3(0.0) : mix(STOPS[int(place)], STOPS[int(place) + 1], fract(place));
+    float place = 0.5 * log2(max(count, 1.0));
+    vec3 color = mix(vec3(0.1, 0.2, 0.8), vec3(0.1, 0.8, 0.3), saturate(place));
+    color = mix(color, vec3(1.0, 0.9, 0.1), saturate(place - 1.0));
+    color = mix(color, vec3(1.0, 0.1, 0.05), saturate(place - 2.0));
+    color = mix(color, vec3(1.0), saturate(place - 3.0));
+    return count < 0.5 ? vec3(0.0) : color;
 }
 
 vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
