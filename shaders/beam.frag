@@ -4,7 +4,7 @@
 #include "light.glsl"
 #include "light_varyings.glsl"
 
-out vec4 o_beams;
+layout(location = 0) out vec4 o_beams;
 
 // Any 3 x 3 pixels hold nine evenly spread offsets, which beam_blur.frag averages.
 float step_offset(ivec2 pixel)

@@ -3,7 +3,7 @@
 
 uniform sampler2D u_source;
 
-out vec4 o_light;
+layout(location = 0) out vec4 o_light;
 
 void main()
 {

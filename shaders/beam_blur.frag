@@ -3,7 +3,7 @@
 
 uniform sampler2D u_source;
 
-out vec4 o_beams;
+layout(location = 0) out vec4 o_beams;
 
 void main()
 {

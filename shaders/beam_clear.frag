@@ -1,6 +1,6 @@
 #include "beam_depth.glsl"
 
-out vec4 o_beams;
+layout(location = 0) out vec4 o_beams;
 
 void main()
 {

@@ -6,7 +6,7 @@ uniform sampler2D u_depth;
 uniform usampler2D u_source; // the levels below
 // c_settings: x is this level
 
-out uvec2 o_bounds;
+layout(location = 0) out uvec2 o_bounds;
 
 #ifdef FROM_LEVEL
 const int PARTS = 8;

@@ -5,7 +5,7 @@
 
 uniform usampler2D u_source; // depth bounds
 
-out uvec2 o_rect;
+layout(location = 0) out uvec2 o_rect;
 
 // A tile's surfaces lie within `thickness` of a stretch of its central ray. So they can be lit
 // only if that stretch meets the light's sphere and cone, both grown by the thickness.

@@ -3,7 +3,7 @@
 
 uniform vec4 u_color;
 
-out vec4 o_color;
+layout(location = 0) out vec4 o_color;
 
 void main()
 {

@@ -4,7 +4,7 @@
 uniform vec4 u_sh_lights[9];
 uniform vec4 u_color;
 
-out vec4 o_light;
+layout(location = 0) out vec4 o_light;
 
 #define THIS_SIDE(pair) (gl_FrontFacing ? pair[0] : pair[1])
 

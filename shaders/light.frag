@@ -9,7 +9,7 @@ uniform sampler2D u_albedo;
 uniform usampler2D u_normals;
 uniform sampler2D u_depth;
 
-out vec4 o_light;
+layout(location = 0) out vec4 o_light;
 
 void main()
 {

@@ -6,7 +6,7 @@ uniform sampler2D u_source;
 uniform sampler2D u_depth;
 // c_settings: the viewport's x and y, the factor of light, gobo_debug_view
 
-out vec4 o_color;
+layout(location = 0) out vec4 o_color;
 
 void main()
 {

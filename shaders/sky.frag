@@ -2,7 +2,7 @@
 
 uniform sampler2D u_source; // equirectangular
 
-out vec4 o_light;
+layout(location = 0) out vec4 o_light;
 
 void main()
 {
