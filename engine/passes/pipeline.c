@@ -30,7 +30,6 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
     Device *device = &renderer->device;
     pipeline->device = device;
     gobo__create_timers(device, &pipeline->timers, desc->timers);
-    device->gl.GenVertexArrays(1, &pipeline->empty_vertex_array);
     gobo_result result = gobo__create_targets(device, &pipeline->targets);
     gobo__init_plan(&pipeline->plan, renderer, pipeline->targets.deferred, desc->shadow_budget);
     return result ? result : gobo__create_volume_meshes(device, &pipeline->volumes);
@@ -50,7 +49,6 @@ static void delete_gl_objects(Pipeline *pipeline)
     gobo__delete_stream(device, &pipeline->frame_block);
     gobo__delete_stream(device, &pipeline->instances);
     gobo__delete_stream(device, &pipeline->staging);
-    device->gl.DeleteVertexArrays(1, &pipeline->empty_vertex_array);
     device->gl.DeleteVertexArrays(1, &pipeline->volumes.vertex_array);
     device->gl.DeleteBuffers(COUNT_OF(pipeline->volumes.buffers), pipeline->volumes.buffers);
     gobo__delete_targets(device, &pipeline->targets);
@@ -242,7 +240,7 @@ void gobo__draw_fullscreen(Pipeline *pipeline)
 {
     const Gl *gl = &pipeline->device->gl;
     gl->Disable(GL_CULL_FACE);
-    gl->BindVertexArray(pipeline->empty_vertex_array);
+    gl->BindVertexArray(pipeline->volumes.vertex_array); /* any with an attribute 0 would do */
     gl->DrawArrays(GL_TRIANGLES, 0, 3);
     pipeline->stats.draw_calls++;
 }

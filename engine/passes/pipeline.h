@@ -37,7 +37,6 @@ typedef struct Pipeline {
     Surface depth_bounds, bounds_level, shadow_atlas, beams[2];
     Stream frame_block, instances, staging;
     VolumeMeshes volumes;
-    GLuint empty_vertex_array;
     float light_scale;
     const Material *bound_material; /* in the current program and texture units */
     gobo_stats stats;

@@ -5,9 +5,13 @@ enum { SEGMENTS = 12, SPHERE_STEPS = 6, CAP_STEPS = 2 };
 /* Many quads to an instance: four vertices would leave most of a vertex unit idle. */
 enum { QUADS_IN_INSTANCE = 64 };
 enum { RINGS = (SPHERE_STEPS + 1) + (CAP_STEPS + 2), BANDS = RINGS - 2 };
+/* A compatibility profile may draw nothing unless attribute 0 is an array, so it stays one even
+ * for quads, which do not read it, and covers all their indices. */
+enum { VERTICES = 4 * QUADS_IN_INSTANCE };
+_Static_assert(VERTICES >= RINGS * SEGMENTS, "the shapes fit too");
 
 typedef struct VolumeData {
-    float vertices[RINGS * SEGMENTS][4]; /* a_volume of shaders/volume.vert */
+    float vertices[VERTICES][4]; /* a_volume of shaders/volume.vert */
     uint16_t indices[BANDS * SEGMENTS * (6 + 4) + QUADS_IN_INSTANCE * 6];
     size_t vertex_count, index_count;
 } VolumeData;
@@ -80,6 +84,7 @@ gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes)
     gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, meshes->buffers[1]);
     gl->BufferData(GL_ELEMENT_ARRAY_BUFFER, sizeof data.indices, data.indices, GL_STATIC_DRAW);
     gl->VertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, 0, NULL);
+    gl->EnableVertexAttribArray(0);
     return gobo__end_allocating(device, "light volumes");
 }
 
@@ -124,7 +129,6 @@ void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive
     /* Back faces stay in view with the camera inside, or across the near plane. */
     gobo__set_culling(pipeline, quads ? GL_NONE : GL_FRONT, false);
     gl->BindVertexArray(meshes->vertex_array);
-    (quads ? gl->DisableVertexAttribArray : gl->EnableVertexAttribArray)(0);
     gl->DrawElementsInstanced(primitive, (GLsizei)indices.count, GL_UNSIGNED_SHORT,
                               buffer_offset(indices.first * sizeof(uint16_t)), (GLsizei)instances);
     pipeline->stats.draw_calls++;
