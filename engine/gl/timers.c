@@ -59,14 +59,17 @@ static uint64_t result_of(const Gl *gl, GLuint query)
     return result;
 }
 
-static void read_frame(const Device *device, Timers *timers, const TimedFrame *frame)
+/* Whether a mobile GPU changed its clock since the last call. */
+static bool clock_jumped(const Device *device)
 {
-    const Gl *gl = &device->gl;
-    GLint disjoint = 0; /* a mobile GPU changed its clock, and the stamps mean nothing */
+    GLint disjoint = 0;
     if (device->can.es)
-        gl->GetIntegerv(GL_GPU_DISJOINT_EXT, &disjoint);
-    if (disjoint)
-        return;
+        device->gl.GetIntegerv(GL_GPU_DISJOINT_EXT, &disjoint);
+    return disjoint;
+}
+
+static void read_frame(const Gl *gl, Timers *timers, const TimedFrame *frame)
+{
     memset(timers->pass_ms, 0, sizeof timers->pass_ms);
     uint64_t start = result_of(gl, frame->stamps[0]);
     for (int i = 0; i < frame->pass_count; i++) {
@@ -94,7 +97,10 @@ void gobo__collect_timers(Device *device, Timers *timers)
         const TimedFrame *oldest = &timers->frames[timers->collected % TIMED_FRAMES];
         if (!is_finished(gl, oldest))
             break;
-        read_frame(device, timers, oldest);
+        if (clock_jumped(device)) /* it is told once, and spoils every frame in flight */
+            timers->first_trusted = timers->started;
+        if (timers->collected >= timers->first_trusted)
+            read_frame(gl, timers, oldest);
     }
     if (host_buffer)
         gl->BindBuffer(GL_QUERY_BUFFER, host_buffer);

@@ -19,7 +19,7 @@ typedef struct TimedFrame {
 typedef struct Timers {
     bool enabled;
     TimedFrame frames[TIMED_FRAMES];
-    size_t started, collected;
+    size_t started, collected, first_trusted;
     TimedFrame *current;
     /* The newest results. */
     uint64_t frame;
