@@ -25,6 +25,10 @@ static bool start_visible_video(void)
 static bool open_window(int width, int height, bool vsync, HiddenContext *context)
 {
     request_context(API_GL, false);
+    /* SDL 2 would settle for 3, 3 and 2 bits, and gobo dithers for 8. */
+    SDL_GL_SetAttribute(SDL_GL_RED_SIZE, 8);
+    SDL_GL_SetAttribute(SDL_GL_GREEN_SIZE, 8);
+    SDL_GL_SetAttribute(SDL_GL_BLUE_SIZE, 8);
     context->window =
         SDL_CreateWindow("gobo", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width, height,
                          SDL_WINDOW_OPENGL | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
