@@ -61,10 +61,11 @@ uvec2 pack_bounds(DepthBounds bounds)
     return floatBitsToUint(ends) & ~255u | uvec2(ivec2(ceil(clamp(taken, 0.0, 1.0) * 255.0)));
 }
 
-// Off by up to 0.006% of the depth.
+// The ends move apart by more than their low bytes were worth, so that no span turns inside out.
 DepthBounds unpack_bounds(uvec2 words)
 {
-    vec2 ends = uintBitsToFloat(words);
+    vec2 ends = uintBitsToFloat(words & ~255u);
+    ends += abs(ends) * vec2(-4e-5, 4e-5);
     vec2 taken = vec2(ivec2(words & 255u)) * ((ends.y - ends.x) / 255.0);
     vec2 gap =
         vec2(min(ends.x + taken.x, ends.y), max(ends.y - taken.y, ends.x)); // empty stays empty

@@ -47,6 +47,22 @@ TEST(volumes_cross_the_near_and_far_planes)
     }
 }
 
+/* A tile's nearest and farthest depths then differ only in their last bits. */
+TEST(a_surface_that_faces_the_camera_squarely)
+{
+    add_floor();
+    harden(add_point(vec(0, 1, 0), 1, 20)->light);
+    for (int i = 0; i < 12; i++) {
+        NOTE("tilt %d", i);
+        gobo_camera camera = camera_at(vec(1e-5 * i * i, 3.1 + 0.1 * i, 2e-5 * i), grey(0));
+        camera.ortho_height = i % 2 ? 3.0f : 0;
+        camera.near_plane = 1;
+        camera.far_plane = 10;
+        use_camera(camera);
+        expect_on_every_route(CLOSE);
+    }
+}
+
 TEST(orthographic_narrow_and_wide_cameras)
 {
     stage_hard_lights();
@@ -304,6 +320,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest cases[] = {
         CASE(the_camera_passes_through_each_volume),
         CASE(volumes_cross_the_near_and_far_planes),
+        CASE(a_surface_that_faces_the_camera_squarely),
         CASE(orthographic_narrow_and_wide_cameras),
         CASE(far_from_the_origin),
         CASE(any_matrices_light_the_same_world),
