@@ -15,7 +15,7 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-enum { MESSAGE_BYTES = 2048 };
+enum { MESSAGE_BYTES = 2048, CUBE_FACES = 6 };
 
 /* Uninitialised. NULL when count x size overflows or there is no memory; logs nothing. */
 void *gobo__allocate(const gobo_hooks *hooks, size_t count, size_t size);

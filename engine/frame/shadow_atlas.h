@@ -4,7 +4,7 @@
 
 #include "base/sort.h"
 
-enum { SMALLEST_BLOCK = 64, CUBE_FACES = 6 };
+enum { SMALLEST_BLOCK = 64 };
 
 typedef struct ShadowBlock {
     uint64_t key;

@@ -84,6 +84,11 @@ gobo_result gobo__open_device(Device *device, const gobo_renderer_desc *desc)
                       "the context is too old: it is \"%s\", and gobo needs OpenGL 3.3 or "
                       "OpenGL ES 3.0",
                       version);
+    if (es) { /* glad prefers the plain names, which before OpenGL ES 3.2 may be dead stubs */
+        gl->ObjectLabel = gl->ObjectLabelKHR;
+        gl->PushDebugGroup = gl->PushDebugGroupKHR;
+        gl->PopDebugGroup = gl->PopDebugGroupKHR;
+    }
     device->can = find_capabilities(gl, es);
     device->anisotropy = choose_anisotropy(device, desc->anisotropy);
     return GOBO_OK;

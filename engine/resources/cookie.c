@@ -1,7 +1,5 @@
 #include "resources/upload.h"
 
-enum { CUBE_FACES = 6 };
-
 gobo_cookie_options gobo_default_cookie_options(void)
 {
     return (gobo_cookie_options){.channel = GOBO_CHANNEL_AUTO};

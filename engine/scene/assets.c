@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-enum { CUBE_FACES = 6 };
-
 void gobo__start_key(AssetKey *key, AssetKind kind)
 {
     key->bytes[0] = (char)kind;

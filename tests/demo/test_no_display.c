@@ -144,6 +144,17 @@ static void a_scene_file_shows_as_it_is(void **state)
     assert_int_equal(run_offscreen(SMALL "--scene sky.json --screenshot sky.png"), 0);
     assert_true(printed("\n0 lights at"));
     assert_near(mean_color("sky.png", 0, 0, 1, 1).green, 128, 1);
+
+    write_json("beam.json",
+               "{'haze': 0.5, 'beam_quality': 'low', 'camera': {'position': [0, 0, 4]},"
+               " 'lights': [{'type': 'point', 'range': 3, 'intensity': 9, 'beam': true}]}");
+    assert_int_equal(run_offscreen(SMALL "--scene beam.json --screenshot file.png"), 0);
+    assert_int_equal(
+        run_offscreen(SMALL "--scene beam.json --beam-quality low --screenshot low.png"), 0);
+    assert_int_equal(
+        run_offscreen(SMALL "--scene beam.json --beam-quality medium --screenshot medium.png"), 0);
+    assert_true(picture_change("file.png", "low.png", 0) == 0);
+    assert_true(picture_change("file.png", "medium.png", 0) > 0);
 }
 
 int main(void)

@@ -1,6 +1,8 @@
 /* An old driver, no memory, a lost context, and a long life. */
 #include "fixture.h"
 
+#include <stdlib.h>
+
 TEST(too_old_a_gl_is_refused_by_name)
 {
     static const char *const VERSIONS[] = {"3.2 Mesa", "2.1", "OpenGL ES 2.0", "OpenGL ES-CM 1.1"};
@@ -122,6 +124,48 @@ static size_t fail_each(const size_t *count, size_t *fail_at)
 TEST(every_allocation_fails_in_turn)
 {
     assert_true(fail_each(&rig.log.allocations, &rig.log.fail_at) > 40);
+}
+
+static void *allocate_while_allowed(size_t bytes, void *user)
+{
+    int *allowed = user;
+    return (*allowed)-- > 0 ? malloc(bytes) : NULL;
+}
+
+static void release_plainly(void *memory, void *user)
+{
+    (void)user;
+    free(memory);
+}
+
+/* With so many kinds, the table that finds them must grow in the middle of the frame. */
+TEST(memory_runs_out_for_good_among_hundreds_of_cookies)
+{
+    enum { COOKIES = 300 };
+    static gobo_light lights[COOKIES];
+    const gobo_image white = {1, 1, GOBO_PIXELS_RGBA8, (const uint8_t[]){255, 255, 255, 255}};
+    int allowed = 1 << 30;
+    gobo_renderer_desc desc = rig_desc();
+    desc.hooks = (gobo_hooks){allocate_while_allowed, release_plainly, NULL, &allowed};
+    gobo_renderer *renderer;
+    assert_ok(gobo_create_renderer(&desc, &renderer));
+    for (int i = 0; i < COOKIES; i++) {
+        lights[i] = gobo_default_light(GOBO_LIGHT_SPOT);
+        assert_ok(gobo_create_cookie(renderer, &white, 1, NULL, &lights[i].cookie));
+    }
+    gobo_frame frame = scene.frame;
+    frame.lights = lights;
+    frame.light_count = COOKIES;
+    int refusals = 0;
+    for (; refusals < 1000; refusals++) {
+        allowed = 1;
+        gobo_result result = gobo_render(renderer, &frame);
+        if (result == GOBO_OK)
+            break;
+        assert_int_equal(result, GOBO_ERROR_MEMORY);
+    }
+    assert_in_range(refusals, 10, 999);
+    gobo_destroy_renderer(renderer);
 }
 
 TEST(every_gl_allocation_fails_in_turn)
@@ -253,6 +297,7 @@ int main(int argc, char **argv)
         CASE(too_old_a_gl_is_refused_by_name),
         CASE(a_renderer_needs_a_loader_and_sound_settings),
         CASE(every_allocation_fails_in_turn),
+        CASE(memory_runs_out_for_good_among_hundreds_of_cookies),
         CASE(every_gl_allocation_fails_in_turn),
         CASE(a_buffer_that_cannot_be_recycled_does_no_lasting_harm),
         CASE(a_refused_shader_is_one_message_and_other_frames_still_work),
