@@ -26,7 +26,6 @@ PRINTF_LIKE(2, 3) static void refuse(Parser *parser, const char *format, ...)
     char cause[256];
     va_list arguments;
     va_start(arguments, format);
-    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it misses the va_start above */
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
     parser->result =

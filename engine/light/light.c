@@ -24,7 +24,7 @@ gobo_light gobo_default_light(gobo_light_type type)
 /* Most lights are far from every limit, which a few vector comparisons can tell. */
 static bool is_plainly_fine(const gobo_light *light)
 {
-#define AT(field) (offsetof(gobo_light, field) - offsetof(gobo_light, position)) / sizeof(float)
+#define AT(field) ((offsetof(gobo_light, field) - offsetof(gobo_light, position)) / sizeof(float))
 #define THRICE(value) value, value, value
     enum { FLOATS = AT(cookie_offset[1]) }; /* `falloff` is among them, and reads as about 0 */
     static const float LOW[FLOATS] = {
