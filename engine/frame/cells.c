@@ -5,7 +5,7 @@
 enum { CELL_TILES_WIDE = 32, CELL_TILES_HIGH = 3, SHORT_TILES = 8 };
 enum { MESH_TILES = 16 }; /* the most that a mesh's one cell is tested against, each way */
 
-static const float SLIMMEST_SPHERE = 0.05f; /* a cosine; the same in shaders/volume.vert */
+static const float SLIMMEST_SPHERE = 0.05f; /* a cosine; the same in volume.vert */
 static const float MESH_GROWTH = 1.15f;     /* the most that a mesh sticks out of its range */
 
 typedef enum Purpose { FOR_TILES, FOR_MESHES, FOR_BEAMS, FOR_WIREFRAMES } Purpose;

@@ -1,12 +1,12 @@
 /* Lists of lights in the order of their draw calls. A cell is one light and a rectangle of the
- * screen; the GPU shrinks it to where the light meets a surface (shaders/fit_cells.frag). */
+ * screen; the GPU shrinks it to where the light meets a surface (fit_cells.frag). */
 #ifndef GOBO_FRAME_CELLS_H
 #define GOBO_FRAME_CELLS_H
 
 #include "base/sort.h"
 #include "frame/lights.h"
 
-/* As in shaders/cells.glsl. Level n of the depth bounds has tiles of 4 x 2^n pixels. */
+/* As in cells.glsl. Level n of the depth bounds has tiles of 4 x 2^n pixels. */
 enum { TILE_SHIFT = 2, BOUNDS_LEVELS = 6, WHOLE_CELL = 15, CELLS_IN_ROW = 256 };
 
 typedef struct Cell {

@@ -6,7 +6,7 @@
 #include "gl/programs.h"
 #include "resources/store.h"
 
-/* Five texels of the light table: see shaders/light_record.glsl. */
+/* Five texels of the light table: see light_record.glsl. */
 typedef struct LightRecord {
     vec3s position;
     float range;

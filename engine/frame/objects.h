@@ -13,7 +13,7 @@ typedef struct Object {
     bool mirrored;
 } Object;
 
-/* The instance attributes of shaders/object.glsl. */
+/* The instance attributes of object.glsl. */
 typedef struct Instance {
     float rows[3][4];
     float handedness, layers, light, share;

@@ -1,4 +1,4 @@
-/* The projections and casters of each light's maps. shaders/shadow.glsl reads them back. */
+/* The projections and casters of each light's maps. shadow.glsl reads them back. */
 #include "base/hash.h"
 #include "frame/plan.h"
 
@@ -84,7 +84,7 @@ static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const
     return refresh(plan, map, contents);
 }
 
-/* The axes of cube_point() in shaders/cube.glsl. */
+/* The axes of cube_point() in cube.glsl. */
 static LightAxes face_axes(LightAxes light, int face)
 {
     float sign = face % 2 ? -1.0f : 1.0f;

@@ -13,7 +13,7 @@ typedef struct ShadowRecord {
     float scale[2], near_plane, bias;
 } ShadowRecord;
 
-/* u_cascades of shaders/shadow.glsl. */
+/* u_cascades of shadow.glsl. */
 typedef struct Sun {
     struct CascadeRecord {
         float scale, offset[2], bias;

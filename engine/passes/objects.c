@@ -3,7 +3,7 @@
 #include "light/sh.h"
 #include "passes/pipeline.h"
 
-/* u_material of shaders/material.glsl. */
+/* u_material of material.glsl. */
 typedef struct MaterialBlock {
     vec3s color;
     float opacity;

@@ -1,6 +1,6 @@
 #include "passes/pipeline.h"
 
-/* The row lengths are also in shaders/light_record.glsl and shaders/cells.glsl. */
+/* The row lengths are also in light_record.glsl and cells.glsl. */
 static const TableLayout LIGHT_TABLE = {"light table", {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16}, 5, 64};
 static const TableLayout SHADOW_TABLE = {
     "shadow table", {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16}, 2, 64};
@@ -10,7 +10,7 @@ static const TableLayout CELL_TABLE = {
 _Static_assert(sizeof(LightRecord) == sizeof(float[5][4]), "a light is five texels");
 _Static_assert(sizeof(ShadowRecord) == sizeof(float[2][4]), "a shadow is two texels");
 
-/* GoboFrame of shaders/frame.glsl, in std140 layout. */
+/* GoboFrame of frame.glsl, in std140 layout. */
 typedef struct FrameBlock {
     float view_projection[16], unproject[16];
     Plane ray_origin[3], ray_direction[3], eye; /* each a vec4 */

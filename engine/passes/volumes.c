@@ -11,7 +11,7 @@ enum { VERTICES = 4 * QUADS_IN_INSTANCE };
 _Static_assert(VERTICES >= RINGS * SEGMENTS, "the shapes fit too");
 
 typedef struct VolumeData {
-    float vertices[VERTICES][4]; /* a_volume of shaders/volume.vert */
+    float vertices[VERTICES][4]; /* a_volume of volume.vert */
     uint16_t indices[BANDS * SEGMENTS * (6 + 4) + QUADS_IN_INSTANCE * 6];
     size_t vertex_count, index_count;
 } VolumeData;

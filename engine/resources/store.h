@@ -61,7 +61,7 @@ typedef struct Sky {
     gobo_sh sh;
 } Sky;
 
-/* The same as in shaders/object.glsl. */
+/* The same as in object.glsl. */
 typedef enum Attribute {
     ATTRIBUTE_POSITION,
     ATTRIBUTE_NORMAL,

@@ -18,7 +18,7 @@ COMPILERS_MACROS = {"GL_ES", "defined"}
 
 
 def unreached(variants: list[str]) -> list[str]:
-    sources = {path.name: path.read_text() for path in SHADERS.iterdir() if path.suffix in (".vert", ".frag", ".glsl")}
+    sources = {path.name: path.read_text() for path in SHADERS.rglob("*") if path.suffix in (".vert", ".frag", ".glsl")}
     conditions = re.findall(r"^ *# *(?:if|elif|ifdef|ifndef) (.*)", "".join(sources.values()), re.MULTILINE)
     tested = set(re.findall(r"\b[A-Za-z_]\w*", " ".join(conditions)))
     defined = {macro for variant in variants for macro in re.findall(r"#define (\w+)", variant)}

@@ -1,0 +1,51 @@
+// Uniforms that fragments read often, as c_* names that load_constants() fills at the top of main.
+// Mesa's software driver loads a uniform again for every pixel, and a flat varying once for
+// sixteen. With RELAY_UNIFORMS they come from the vertex stage; otherwise this all compiles away.
+#include "common/variant.glsl"
+
+#ifdef RELAY_UNIFORMS
+#define CONSTANT flat VARYING
+#else
+#define CONSTANT
+#endif
+#if defined(VERTEX_STAGE) || !defined(RELAY_UNIFORMS)
+#define LOADS_CONSTANTS
+#endif
+
+uniform vec4 u_settings; // each pass says what it holds
+
+CONSTANT vec4 c_settings;
+CONSTANT mat4 c_unproject;
+CONSTANT mat3 c_ray_origin;
+CONSTANT mat3 c_ray_direction;
+CONSTANT vec4 c_eye;
+CONSTANT vec3 c_forward;
+CONSTANT float c_far_depth;
+CONSTANT vec2 c_size;
+CONSTANT float c_light_scale;
+
+void load_constants()
+{
+#ifdef LOADS_CONSTANTS
+    c_settings = u_settings;
+    c_unproject = gobo_frame.unproject;
+    c_ray_origin = gobo_frame.ray_origin;
+    c_ray_direction = gobo_frame.ray_direction;
+    c_eye = gobo_frame.eye;
+    c_forward = gobo_frame.forward;
+    c_far_depth = gobo_frame.far_depth;
+    c_size = gobo_frame.size;
+    c_light_scale = gobo_frame.light_scale;
+#endif
+}
+
+// What goes into the HDR target, where half floats would overflow to infinity.
+vec3 store_light(vec3 light)
+{
+    return min(light * c_light_scale, GOBO_HALF_MAX);
+}
+
+vec3 toward_eye(vec3 position)
+{
+    return gobo_unit(c_eye.xyz - position * c_eye.w);
+}

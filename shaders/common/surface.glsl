@@ -1,0 +1,18 @@
+// A point of a surface, as the lights see it.
+#include "common/frame.glsl"
+
+struct GoboSurface {
+    vec3 albedo;
+    vec3 normal; // in the world
+    vec3 emissive;
+    vec3 specular; // Phong and Blinn
+    float gloss;
+    float metallic;  // PBR
+    float shininess; // Phong and Blinn
+    uint layers;
+};
+
+GoboSurface gobo_default_surface()
+{
+    return GoboSurface(vec3(1.0), vec3(0.0, 1.0, 0.0), vec3(0.0), vec3(1.0), 0.5, 0.0, 32.0, 1u);
+}

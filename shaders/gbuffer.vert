@@ -1,7 +1,0 @@
-#include "object.glsl"
-
-void main()
-{
-    load_material();
-    place_vertex(gobo_frame.view_projection);
-}

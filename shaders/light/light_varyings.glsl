@@ -1,0 +1,47 @@
+// A light on its way from the vertex stage, which fetches it once, to the fragments.
+// The linker drops what a variant does not read.
+#include "light/light_record.glsl"
+
+flat VARYING vec4 v_light_place;
+flat VARYING vec3 v_light_color;
+flat VARYING uint v_light_layers;
+flat VARYING vec4 v_light_forward;
+flat VARYING vec4 v_light_right;
+flat VARYING vec4 v_light_cookie;
+#ifdef LOCAL_SHADOW
+flat VARYING vec4 v_shadow_block;
+flat VARYING vec4 v_shadow_lens;
+#endif
+
+#ifdef VERTEX_STAGE
+
+void send_light(Light light)
+{
+    v_light_place = vec4(light.position, light.inverse_range_squared);
+    v_light_color = light.color;
+    v_light_layers = light.layers;
+    v_light_forward = vec4(light.forward, light.cone_cosine);
+    v_light_right = vec4(light.right, light.cone_scale);
+    v_light_cookie = light.cookie;
+#ifdef LOCAL_SHADOW
+    v_shadow_block = light.shadow_block;
+    v_shadow_lens = light.shadow_lens;
+#endif
+}
+
+#else
+
+Light receive_light()
+{
+    Light light = Light(v_light_place.xyz, v_light_place.w, v_light_color, v_light_layers,
+                        v_light_forward.xyz, v_light_forward.w, v_light_right.xyz, v_light_right.w,
+                        cross(v_light_right.xyz, v_light_forward.xyz), v_light_cookie, vec4(0.0),
+                        vec4(0.0));
+#ifdef LOCAL_SHADOW
+    light.shadow_block = v_shadow_block;
+    light.shadow_lens = v_shadow_lens;
+#endif
+    return light;
+}
+
+#endif

@@ -1,0 +1,21 @@
+// Averages the nine step offsets of 3 x 3 coarse pixels, so that a beam has no bands and no grain.
+#include "passes/beams/beam_depth.glsl"
+
+uniform sampler2D u_source;
+
+layout(location = 0) out vec4 o_beams;
+
+void main()
+{
+    load_constants();
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    float key = texelFetch(u_source, pixel, 0).a;
+    vec4 sum = vec4(0.0);
+    for (int y = -1; y <= 1; y++)
+        for (int x = -1; x <= 1; x++) {
+            vec4 other =
+                texelFetch(u_source, clamp(pixel + ivec2(x, y), ivec2(0), last_coarse_pixel()), 0);
+            sum += vec4(min(other.rgb, GOBO_HALF_MAX), 1.0) * likeness(key, other.a);
+        }
+    o_beams = vec4(min(sum.rgb / sum.a, GOBO_HALF_MAX), key);
+}

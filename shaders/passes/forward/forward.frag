@@ -1,0 +1,46 @@
+#include "common/rays.glsl"
+#include "passes/forward/forward.glsl"
+
+uniform vec4 u_sh_lights[9];
+uniform vec4 u_color;
+
+layout(location = 0) out vec4 o_light;
+
+#define THIS_SIDE(pair) (gl_FrontFacing ? pair[0] : pair[1])
+
+void main()
+{
+    load_material();
+    float alpha;
+    GoboSurface surface = read_material(alpha);
+    Reflection sum = Reflection(vec3(0.0), vec3(0.0));
+
+#if defined(PIXEL_LIGHT)
+    mat2x3 footprint = pixel_footprint(gl_FragCoord.xy, v_position, surface.normal);
+    sum = shade(receive_light(), surface, v_position, footprint);
+#elif defined(ANY_LIGHT)
+    // The vertices used the material's full gloss; its maps take their part away here.
+    float gloss_left = surface.gloss / max(plain_surface(v_normal, v_layers).gloss, 1e-6);
+    sum = Reflection(THIS_SIDE(v_diffuse), THIS_SIDE(v_specular) * min(gloss_left, 1.0));
+#endif
+
+    vec3 light = sum.specular;
+#ifdef BASE_PASS
+    vec3 matte = THIS_SIDE(v_matte) + PI * gobo_irradiance(u_sh_lights, surface.normal);
+    sum.diffuse += matte * matte_reflectance(surface.metallic) + ambient(surface.normal);
+    light += surface.emissive;
+#endif
+    light += surface.albedo * sum.diffuse;
+
+#ifdef FLAT_COLOR
+    light = u_color.rgb * (0.4 + 0.6 * abs(dot(surface.normal, toward_eye(v_position))));
+#endif
+#ifndef ALPHA_BLEND
+    alpha = 1.0;
+#endif
+#ifdef BASE_PASS
+    o_light = vec4(store_light(light) * alpha, alpha);
+#else
+    o_light = vec4(store_light(light) * alpha, 0.0);
+#endif
+}

@@ -1,0 +1,7 @@
+#include "material/object.glsl"
+
+void main()
+{
+    load_material();
+    place_vertex(gobo_frame.view_projection);
+}

@@ -1,0 +1,94 @@
+// Puts a light on screen: as a sphere or cone for each instance, or as a quad for each cell.
+#include "light/light_varyings.glsl"
+#include "passes/culling/cells.glsl"
+
+// c_settings: as in beam_depth.glsl
+uniform usampler2D u_source; // the rectangles that fit_cells.frag left of the cells
+
+Cell find_cell(int index)
+{
+    ivec2 texel = cell_texel(index);
+    Cell cell = fetch_cell(texel);
+#ifdef FITTED
+    cell.rect = unpack_rect(texelFetch(u_source, texel, 0).xy);
+#endif
+    return cell;
+}
+
+// A beam's coarse pixels cover a little more than the view, and sample just off their centres.
+vec4 on_target(vec4 clip)
+{
+#ifdef COARSE
+    float scale = c_settings.x;
+    vec2 covered = (floor((c_size - 0.5) / scale) + 1.0) * scale;
+    float off_centre = floor(0.5 * scale) + 0.5 - 0.5 * scale;
+    clip.xy = ((clip.xy + clip.w) * c_size - 2.0 * off_centre * clip.w) / covered - clip.w;
+#endif
+    return clip;
+}
+
+vec4 rect_in_clip_space(ivec4 rect)
+{
+    return vec4(rect) * (2.0 / c_size.xyxy) - 1.0;
+}
+
+#ifdef VOLUME_MESH
+
+const float SLIMMEST_SPHERE = 0.05; // a cosine; the same in engine/frame/cells.c
+
+// Polar angle from 0 to 1; x and y of a polygon around the unit circle; and the polar step, as a
+// part of the whole angle, which is 0 for a cone's apex.
+layout(location = 0) in vec4 a_volume;
+
+void main()
+{
+    load_constants();
+    Cell cell = find_cell(u_cell_range.x + gl_InstanceID);
+    Light light = fetch_light(cell.light);
+    send_light(light);
+
+    // A cone is part of a sphere. Both grow until their flat faces clear the round surface.
+    float whole_angle =
+        light.cone_cosine > SLIMMEST_SPHERE ? acos(light.cone_cosine) * 1.001 + 0.001 : PI;
+    float polar = a_volume.x * whole_angle;
+    float radius =
+        1.002 * inversesqrt(light.inverse_range_squared) / cos(0.5 * a_volume.w * whole_angle);
+    vec3 outward = light.forward * cos(polar) +
+                   (light.right * a_volume.y - light.up * a_volume.z) * sin(polar);
+    vec3 position = light.position + outward * (a_volume.w > 0.0 ? radius : 0.0);
+    gl_Position = on_target(gobo_frame.view_projection * vec4(position, 1.0));
+
+#ifdef FITTED
+    if (cell.rect.x >= cell.rect.z) // hidden, or touching nothing
+        gl_Position = vec4(2.0, 2.0, 0.0, 1.0);
+#ifndef GL_ES
+    vec4 inside =
+        (gl_Position.xyxy - rect_in_clip_space(cell.rect) * gl_Position.w) * vec4(1, 1, -1, -1);
+    gl_ClipDistance[0] = inside.x;
+    gl_ClipDistance[1] = inside.y;
+    gl_ClipDistance[2] = inside.z;
+    gl_ClipDistance[3] = inside.w;
+#endif
+#endif
+}
+
+#else
+
+const int QUADS_IN_INSTANCE = 64;
+
+void main()
+{
+    load_constants();
+    int index = u_cell_range.x + gl_InstanceID * QUADS_IN_INSTANCE + (gl_VertexID >> 2);
+    Cell cell = find_cell(min(index, u_cell_range.y - 1));
+    send_light(fetch_light(cell.light));
+#ifdef COARSE
+    cell.rect +=
+        ivec4(-1, -1, 1, 1) * int(c_settings.x); // the last coarse pixel may sample outside
+#endif
+    vec4 rect = index < u_cell_range.y ? rect_in_clip_space(cell.rect) : vec4(0.0);
+    vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));
+    gl_Position = on_target(vec4(corner, 0.5, 1.0));
+}
+
+#endif

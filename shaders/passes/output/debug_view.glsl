@@ -1,0 +1,52 @@
+// The G-buffer and the overdraw count, as numbers for a linear target or as a picture.
+#include "common/gbuffer_layout.glsl"
+#include "common/rays.glsl"
+#include "passes/output/tone_map.glsl"
+
+// gobo_debug_view
+const int VIEW_ALBEDO = 1, VIEW_GLOSS = 2, VIEW_NORMALS = 3, VIEW_DEPTH = 4, VIEW_POSITION = 5;
+const int VIEW_OVERDRAW = 7;
+
+uniform sampler2D u_albedo;
+uniform usampler2D u_normals;
+
+// Black for none, then blue at 1, green at 4, yellow at 16, red at 64 and white at 256.
+// Not a table: Mali's compiler refuses array constructors, for want of a precision.
+vec3 heat(float count)
+{
+    float place = 0.5 * log2(max(count, 1.0));
+    vec3 color = mix(vec3(0.1, 0.2, 0.8), vec3(0.1, 0.8, 0.3), saturate(place));
+    color = mix(color, vec3(1.0, 0.9, 0.1), saturate(place - 1.0));
+    color = mix(color, vec3(1.0, 0.1, 0.05), saturate(place - 2.0));
+    color = mix(color, vec3(1.0), saturate(place - 3.0));
+    return count < 0.5 ? vec3(0.0) : color;
+}
+
+vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
+{
+    GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel);
+    vec3 position = unproject(vec2(pixel) + 0.5, window_depth);
+    if (view == VIEW_OVERDRAW)
+        return light;
+    if (window_depth == c_far_depth)
+        return vec3(0.0);
+    if (view == VIEW_ALBEDO)
+        return surface.albedo;
+    if (view == VIEW_GLOSS)
+        return vec3(surface.gloss);
+    if (view == VIEW_NORMALS)
+        return 0.5 * surface.normal + 0.5;
+    return view == VIEW_DEPTH ? vec3(dot(position, c_forward)) : position + gobo_frame.origin;
+}
+
+// sRGB-encoded.
+vec3 debug_picture(int view, vec3 value)
+{
+    if (view == VIEW_ALBEDO)
+        return encode_srgb(value);
+    if (view == VIEW_DEPTH) // white up close, and half grey at 10 m
+        return value.x == 0.0 ? value : 10.0 / (10.0 + abs(value));
+    if (view == VIEW_POSITION) // surfaces often lie on whole metres, where fract() would flicker
+        return fract(value + 1.0 / 128.0);
+    return view == VIEW_OVERDRAW ? heat(value.x) : value;
+}

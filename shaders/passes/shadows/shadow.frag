@@ -1,0 +1,7 @@
+#include "material/material.glsl"
+
+void main()
+{
+    load_material();
+    cut_out(base_texel().a * tint().a);
+}

@@ -1,7 +1,0 @@
-#include "material.glsl"
-
-void main()
-{
-    load_material();
-    cut_out(base_texel().a * tint().a);
-}
