@@ -23,14 +23,14 @@ static void collect_lights(Variants *variants)
     for (size_t i = 0; i < plan->frame->light_count; i++) {
         const gobo_light *light = &plan->frame->lights[i];
         LightKind kind;
-        if (!gobo__find_light_kind(plan->renderer, plan->frame, i, &kind)) {
+        if (!gobo__describe_kind(plan->renderer, plan->frame, i, &kind)) {
             variants->skipped = true;
             continue;
         }
         variants->shadows |= light->shadow;
         /* A light that asks for a shadow may have to do without. */
         for (int shadow = 0; shadow <= light->shadow; shadow++) {
-            Features features = kind.features | (shadow ? gobo__shadow_feature(light) : 0);
+            Features features = kind.traits | (shadow ? gobo__shadow_trait(light) : 0);
             include(variants, &variants->lights, features);
             if (light->beam)
                 include(variants, &variants->beams, features);
@@ -64,7 +64,7 @@ static void compile_forward(Pipeline *pipeline, Features object, const FeatureSe
     for (size_t i = 0; i < lights->count; i++) {
         Features light = lights->items[i];
         gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, light, false));
-        if (light & WITH(LIGHT_DIRECTIONAL))
+        if (light & TRAIT_DIRECTIONAL)
             gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, light, true));
     }
 }
@@ -80,8 +80,7 @@ static void compile_deferred(Pipeline *pipeline, const FeatureSet *lights)
     for (size_t i = 0; i < lights->count; i++) {
         Features light = overdraw ? 0 : lights->items[i];
         gobo__use_shader(pipeline, shader, deferred_light_features(plan, light, VOLUME_QUAD));
-        if (plan->frame->light_geometry == GOBO_GEOMETRY_MESHES &&
-            !(light & WITH(LIGHT_DIRECTIONAL)))
+        if (plan->frame->light_geometry == GOBO_GEOMETRY_MESHES && !(light & TRAIT_DIRECTIONAL))
             gobo__use_shader(pipeline, shader, deferred_light_features(plan, light, VOLUME_SPHERE));
     }
 }
@@ -91,7 +90,7 @@ static void compile_beams(Pipeline *pipeline, const FeatureSet *beams)
     for (size_t i = 0; i < beams->count; i++) {
         Features light = beams->items[i];
         gobo__use_shader(pipeline, SHADER_BEAM, beam_features(light, VOLUME_QUAD));
-        if (!(light & WITH(LIGHT_DIRECTIONAL)))
+        if (!(light & TRAIT_DIRECTIONAL))
             gobo__use_shader(pipeline, SHADER_BEAM, beam_features(light, VOLUME_SPHERE));
     }
     for (Shader filter = SHADER_BEAM_CLEAR; beams->count && filter <= SHADER_BEAM_ADD; filter++)

@@ -4,17 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-SHADERS = Path(__file__).resolve().parents[1] / "shaders"
-INCLUDE = re.compile(r'#include "(.+)"')
-
-
-def expand(path: Path, seen: set[Path]) -> str:
-    """The text of a file and of what it includes, each file once."""
-    if path in seen:
-        return ""
-    seen.add(path)
-    text = path.read_text(encoding="ascii")
-    return INCLUDE.sub(lambda match: expand(SHADERS / match[1], seen), text)
+from glsl_source import source_of
 
 
 def main() -> None:
@@ -26,7 +16,7 @@ def main() -> None:
         seen: set[Path] = set()
         array = f"const char gobo__{shader.name.replace('.', '_')}[]"
         # Bytes, since C promises string literals of only 4095 characters.
-        data = ",".join(map(str, expand(shader.resolve(), seen).encode("ascii")))
+        data = ",".join(map(str, source_of(shader.resolve(), seen).encode("ascii")))
         declarations.append(f"extern {array};\n")
         definitions.append(f"{array} = {{{data},0}};\n")
         read |= seen

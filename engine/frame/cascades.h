@@ -4,8 +4,7 @@
 #define GOBO_FRAME_CASCADES_H
 
 #include "frame/view.h"
-
-enum { CASCADES = 4 };
+#include "layouts/lights.h"
 
 /* A box along the light's right, up and forward axes. */
 typedef struct LightBox {

@@ -5,8 +5,7 @@
 enum { CELL_TILES_WIDE = 32, CELL_TILES_HIGH = 3, SHORT_TILES = 8 };
 enum { MESH_TILES = 16 }; /* the most that a mesh's one cell is tested against, each way */
 
-static const float SLIMMEST_SPHERE = 0.05f; /* a cosine; the same in volume.vert */
-static const float MESH_GROWTH = 1.15f;     /* the most that a mesh sticks out of its range */
+static const float MESH_GROWTH = 1.15f; /* the most that a mesh sticks out of its range */
 
 typedef enum Purpose { FOR_TILES, FOR_MESHES, FOR_BEAMS, FOR_WIREFRAMES } Purpose;
 
@@ -53,7 +52,7 @@ static Cut cut_mesh(const Builder *builder, uint32_t record)
 static inline Cut cut_light(const Builder *builder, uint32_t record)
 {
     const VisibleLight *light = &builder->lights->packed.items[record];
-    if (builder->lights->kinds.items[light->kind].features & WITH(LIGHT_DIRECTIONAL))
+    if (builder->lights->kinds.all.items[light->kind].traits & TRAIT_DIRECTIONAL)
         return (Cut){VOLUME_QUAD, WHOLE_CELL, 1, builder->purpose != FOR_WIREFRAMES};
     if (builder->purpose != FOR_TILES)
         return cut_mesh(builder, record);
@@ -68,7 +67,7 @@ static inline Cut cut_light(const Builder *builder, uint32_t record)
 static inline Cell *write_cells(Cell *cell, uint32_t record, const uint16_t rect[4], Cut cut)
 {
     int shift = TILE_SHIFT + cut.level;
-    uint32_t light_and_level = record << 4 | cut.level;
+    uint32_t light_and_level = record << LEVEL_BITS | cut.level;
     uint32_t left = rect[0];
     for (int column = 1; column <= cut.columns; column++) {
         uint32_t right = (uint32_t)((rect[0] >> shift) + column * CELL_TILES_WIDE) << shift;
@@ -163,13 +162,12 @@ static bool append_runs(Builder *builder, const gobo_hooks *hooks, Range *runs)
 /* Kinds that share a program go together. */
 static bool order_kinds(Cells *cells, const gobo_hooks *hooks, const Lights *lights)
 {
-    if (!ARRAY_RESIZE(hooks, &cells->kind_order, lights->kinds.count) ||
-        !ARRAY_RESIZE(hooks, &cells->next, lights->kinds.count * VOLUME_SHAPES))
+    if (!ARRAY_RESIZE(hooks, &cells->kind_order, lights->kinds.all.count) ||
+        !ARRAY_RESIZE(hooks, &cells->next, lights->kinds.all.count * VOLUME_SHAPES))
         return false;
-    for (size_t i = 0; i < lights->kinds.count; i++) {
-        const LightKind *kind = &lights->kinds.items[i];
-        cells->kind_order.items[i] =
-            (SortItem){kind->features | (uint64_t) !!kind->profile << 63, i};
+    for (size_t i = 0; i < lights->kinds.all.count; i++) {
+        const LightKind *kind = &lights->kinds.all.items[i];
+        cells->kind_order.items[i] = (SortItem){kind->traits | (uint64_t) !!kind->profile << 63, i};
     }
     return gobo__sort(hooks, &cells->kind_order);
 }

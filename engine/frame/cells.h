@@ -5,12 +5,12 @@
 
 #include "base/sort.h"
 #include "frame/lights.h"
+#include "layouts/cells.h"
 
-/* As in cells.glsl. Level n of the depth bounds has tiles of 4 x 2^n pixels. */
-enum { TILE_SHIFT = 2, BOUNDS_LEVELS = 6, WHOLE_CELL = 15, CELLS_IN_ROW = 256 };
+enum { BOUNDS_LEVELS = 6 };
 
 typedef struct Cell {
-    uint32_t light_and_level; /* record x 16 + level */
+    uint32_t light_and_level; /* the record above LEVEL_BITS */
     uint32_t low, high;       /* x + 65536 y */
 } Cell;
 

@@ -5,15 +5,13 @@ static void set_vertex_lights(const Plan *plan, const Ranking *ranking, ForwardO
 {
     for (size_t i = 0; i < ranking->vertex_count; i++) {
         const gobo_light *light = &plan->frame->lights[ranking->vertex[i].light];
-        float *place = made->vertex_lights[2 * i];
-        float *color = made->vertex_lights[2 * i + 1];
-        vec3s shared = glms_vec3_scale(light_color(light), ranking->vertex[i].share);
-        for (int k = 0; k < 3; k++) {
-            place[k] = light->position[k] - plan->view.origin.raw[k];
-            color[k] = shared.raw[k];
-        }
-        place[3] = 1 / max_of(light->range * light->range, SHORTEST_RANGE * SHORTEST_RANGE);
-        color[3] = (float)light->falloff;
+        float range = max_of(light->range, SHORTEST_RANGE);
+        made->vertex_lights[i] = (VertexLight){
+            .position = glms_vec3_sub(vec3_of(light->position), plan->view.origin),
+            .inverse_range_squared = 1 / (range * range),
+            .color = glms_vec3_scale(light_color(light), ranking->vertex[i].share),
+            .traits = (float)falloff_trait(light->falloff),
+        };
     }
 }
 
@@ -38,9 +36,8 @@ static bool sort_pixel_lights(Plan *plan, const Object *object, const Ranking *r
         /* A vertex out of view still colours the triangle that reaches into it. */
         if (*record >= lights->visible && !(object->features & WITH(PER_VERTEX)))
             continue;
-        if (*record == NO_RECORD &&
-            !gobo__pack_hidden_light(lights, plan->renderer, plan->frame, &plan->view, index))
-            return false;
+        if (*record == NO_RECORD)
+            gobo__pack_hidden_light(lights, plan->frame, &plan->view, index);
         if (!ARRAY_PUSH(plan->hooks, by_kind, (SortItem){lights->packed.items[*record].kind, i}))
             return false;
     }

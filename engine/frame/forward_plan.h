@@ -18,7 +18,7 @@ typedef struct ForwardObject {
     uint32_t main_kind;
     Range runs;
     float sh_lights[9][4];
-    float vertex_lights[2 * VERTEX_LIGHTS][4]; /* see forward.vert */
+    VertexLight vertex_lights[VERTEX_LIGHTS];
     float tier_color[4];
 } ForwardObject;
 

@@ -1,31 +1,18 @@
-/* The frame's lights: checked, culled, packed for the GPU and grouped into draw calls. */
+/* The frame's lights: checked, culled and packed for the GPU. */
 #ifndef GOBO_FRAME_LIGHTS_H
 #define GOBO_FRAME_LIGHTS_H
 
+#include "frame/kinds.h"
 #include "frame/view.h"
 #include "gl/programs.h"
-#include "resources/store.h"
 
-/* Five texels of the light table: see light_record.glsl. */
-typedef struct LightRecord {
-    vec3s position;
-    float range;
-    vec3s color;
-    float layers_and_shadow; /* layers + 256 x its row in the shadow table */
-    vec3s forward;
-    float cone_cosine;
-    vec3s right;
-    float cone_scale;
-    float cookie_scale[2], cookie_offset[2];
-} LightRecord;
+/* A record of the detail table. */
+typedef union Detail {
+    LightDetail light;
+    Cascade cascade;
+} Detail;
 
-/* What lights must share to be drawn together. */
-typedef struct LightKind {
-    Features features;
-    const Cookie *cookie;
-    const Profile *profile;
-    size_t sun; /* which cascades, with SHADOW_CASCADES */
-} LightKind;
+_Static_assert(sizeof(LightDetail) == sizeof(Cascade), "shaders step over both alike");
 
 typedef struct VisibleLight {
     uint32_t index; /* in the frame's lights */
@@ -44,26 +31,21 @@ typedef struct Lights {
     IndexList usable;           /* of the frame's lights, those that have no fault and shine */
     IndexList record_of;        /* for each of the frame's lights */
     IndexList shadowed, beams;  /* records */
-    ARRAY(LightKind) kinds;
-    IndexList kind_slots; /* a hash table of kind + 1 */
+    ARRAY(Detail) details;
+    Kinds kinds;
     size_t skipped;
 } Lights;
-
-/* Checks a light, reporting a fault, and looks its handles up. Leaves out shadow features. */
-bool gobo__find_light_kind(gobo_renderer *renderer, const gobo_frame *frame, size_t index,
-                           LightKind *kind);
-/* SHADOW_MAP, SHADOW_CUBE or SHADOW_CASCADES. */
-Features gobo__shadow_feature(const gobo_light *light);
 
 /* These three are false when there is no memory. */
 bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
                          const View *view);
-/* Gives a usable light that is out of view a record too. */
-bool gobo__pack_hidden_light(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
-                             const View *view, uint32_t index);
-/* `place` is its row in the shadow table, or which sun it is. */
-bool gobo__give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, Features feature,
-                       size_t place);
+bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
+                            LightTrait trait, const LightDetail *detail);
+bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
+                           const Cascade cascades[CASCADES]);
+/* Gives a usable point or spot light that is out of view a record too. */
+void gobo__pack_hidden_light(Lights *lights, const gobo_frame *frame, const View *view,
+                             uint32_t index);
 
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights);
 

@@ -3,6 +3,7 @@ core_sources += files(
   'cells.c',
   'defaults.c',
   'forward_plan.c',
+  'kinds.c',
   'light_block.c',
   'lights.c',
   'objects.c',

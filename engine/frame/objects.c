@@ -126,10 +126,11 @@ bool gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object 
                          .layers = object->draw->layers,
                          .light = (float)light,
                          .share = share};
+    float *rows[3] = {instance.row_x, instance.row_y, instance.row_z};
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++)
-            instance.rows[row][column] = transform[4 * column + row];
-        instance.rows[row][3] = transform[12 + row] - origin.raw[row];
+            rows[row][column] = transform[4 * column + row];
+        rows[row][3] = transform[12 + row] - origin.raw[row];
     }
     return ARRAY_PUSH(hooks, &objects->instances, instance);
 }

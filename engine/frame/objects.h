@@ -13,12 +13,6 @@ typedef struct Object {
     bool mirrored;
 } Object;
 
-/* The instance attributes of object.glsl. */
-typedef struct Instance {
-    float rows[3][4];
-    float handedness, layers, light, share;
-} Instance;
-
 /* One draw call, with the mesh and material of `object`. */
 typedef struct Batch {
     const Object *object;

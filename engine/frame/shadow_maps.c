@@ -2,13 +2,17 @@
 #include "base/hash.h"
 #include "frame/plan.h"
 
-static const float BORDER = 2;       /* texels around a map that only the filter reads */
 static const double UNBOUNDED = 1e7; /* metres: a caster this large did not say where it is */
+
+/* Of a spot's map, or of a cube's face: LightDetail.shadow_lens. */
+typedef struct Lens {
+    float scale[2], near_plane, bias;
+} Lens;
 
 /* The part of a viewport's side that lies inside the border. */
 static float inner_part(int side)
 {
-    return ((float)side - 2 * BORDER) / (float)side;
+    return ((float)side - 2 * SHADOW_BORDER) / (float)side;
 }
 
 static void set_row(float matrix[16], int row, vec3s axis, float scale, float offset)
@@ -64,7 +68,7 @@ static void find_nearby(ShadowPlan *shadows, const gobo_light *light)
 }
 
 /* Depth is 1 - near / z: no far plane, since casters out of range are left out anyway. */
-static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const ShadowRecord *lens,
+static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const Lens *lens,
                                 uint64_t *contents)
 {
     ShadowPlan *shadows = &plan->shadows;
@@ -106,19 +110,20 @@ bool gobo__map_local_shadow(Plan *plan, size_t first)
     const gobo_light *light = &plan->frame->lights[plan->lights.packed.items[record].index];
     const ShadowRequest *answer = &shadows->requests.items[first];
     ShadowBlock *block = &shadows->atlas.blocks.items[answer->block];
-    Features feature = gobo__shadow_feature(light);
-    bool cube = feature == WITH(SHADOW_CUBE);
+    bool cube = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE;
 
     int width = cube ? block->side / 3 : block->side;
     int height = cube ? block->side / 2 : block->side;
     float tall = cube ? 1 : max_of(tanf(light->outer_angle), 1e-4f);
     float wide = !cube && light->aspect > 0 ? max_of(tall * light->aspect, 1e-4f) : tall;
-    ShadowRecord lens = {
+    Lens lens = {
         .scale = {1 / wide, 1 / tall},
         .near_plane = min_of(0.05f, 0.01f * light->range),
-        .bias = light->shadow_bias * 2 * max_of(wide, tall) / ((float)width - 2 * BORDER),
+        .bias = light->shadow_bias * 2 * max_of(wide, tall) / ((float)width - 2 * SHADOW_BORDER),
     };
-    set_block(lens.block, block, answer->strength);
+    LightDetail detail = {
+        .shadow_lens = {lens.scale[0], lens.scale[1], lens.near_plane, lens.bias}};
+    set_block(detail.shadow_block, block, answer->strength);
 
     find_nearby(shadows, light);
     LightAxes axes = gobo__light_axes(light);
@@ -130,8 +135,8 @@ bool gobo__map_local_shadow(Plan *plan, size_t first)
                                  &block->contents[face]))
             return false;
     }
-    return gobo__give_shadow(&plan->lights, plan->hooks, record, feature, shadows->records.count) &&
-           ARRAY_PUSH(plan->hooks, &shadows->records, lens);
+    return gobo__give_lamp_shadow(&plan->lights, plan->hooks, record, gobo__shadow_trait(light),
+                                  &detail);
 }
 
 /* Lists the casters over a square, however far toward the light, and their span of depth. */
@@ -161,8 +166,7 @@ static void find_casters_over(Plan *plan, const LightAxes *axes, const LightBox 
     depths[1] = (any ? depths[1] : 0) + 0.1 * reach;
 }
 
-static bool map_cascade(Plan *plan, const gobo_light *light, size_t request,
-                        struct CascadeRecord *lens)
+static bool map_cascade(Plan *plan, const gobo_light *light, size_t request, Cascade *lens)
 {
     ShadowPlan *shadows = &plan->shadows;
     const ShadowRequest *answer = &shadows->requests.items[request];
@@ -174,8 +178,8 @@ static bool map_cascade(Plan *plan, const gobo_light *light, size_t request,
     find_casters_over(plan, &axes, square, depths);
 
     double radius = square->half_size[0];
-    double texel = 2 * radius / ((double)block->side - 2 * BORDER);
-    *lens = (struct CascadeRecord){
+    double texel = 2 * radius / ((double)block->side - 2 * SHADOW_BORDER);
+    *lens = (Cascade){
         .scale = (float)(1 / radius),
         .bias = (float)(texel * light->shadow_bias),
         .depth_scale = (float)(1 / (depths[1] - depths[0])),
@@ -208,14 +212,12 @@ bool gobo__map_sun_shadow(Plan *plan, size_t first)
     ShadowPlan *shadows = &plan->shadows;
     const ShadowOwner *owner = &shadows->owners.items[first];
     const gobo_light *light = &plan->frame->lights[plan->lights.packed.items[owner->record].index];
-    Sun sun;
+    Cascade cascades[CASCADES];
     for (int i = 0; i < CASCADES; i++) {
-        sun.cascades[i] = (struct CascadeRecord){.offset = {2, 2}}; /* holds no point */
+        cascades[i] = (Cascade){.offset = {2, 2}}; /* holds no point */
         if (i < owner->cascades && shadows->requests.items[first + i].side > 0 &&
-            !map_cascade(plan, light, first + i, &sun.cascades[i]))
+            !map_cascade(plan, light, first + i, &cascades[i]))
             return false;
     }
-    return gobo__give_shadow(&plan->lights, plan->hooks, owner->record, WITH(SHADOW_CASCADES),
-                             shadows->suns.count) &&
-           ARRAY_PUSH(plan->hooks, &shadows->suns, sun);
+    return gobo__give_sun_shadow(&plan->lights, plan->hooks, owner->record, cascades);
 }

@@ -88,7 +88,7 @@ static bool request(Plan *plan, ShadowRequest wanted, ShadowOwner owner)
 static bool request_block(Plan *plan, uint32_t record, const gobo_light *light)
 {
     float size = size_on_screen(&plan->view, light);
-    float detail = gobo__shadow_feature(light) == WITH(SHADOW_CUBE) ? CUBE_DETAIL : MAP_DETAIL;
+    float detail = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE ? CUBE_DETAIL : MAP_DETAIL;
     ShadowRequest wanted = {
         .key = light_key(light), .ideal_side = size * detail, .importance = size};
     return request(plan, wanted, (ShadowOwner){.record = record});
@@ -143,7 +143,7 @@ bool gobo__plan_shadows(Plan *plan)
 {
     ShadowPlan *shadows = &plan->shadows;
     const Lights *lights = &plan->lights;
-    shadows->records.count = shadows->suns.count = shadows->maps.count = 0;
+    shadows->maps.count = 0;
     shadows->custom.count = shadows->requests.count = shadows->owners.count = 0;
     shadows->shadows = shadows->shrunk = shadows->faded = 0;
     if (lights->shadowed.count == 0)
@@ -177,8 +177,6 @@ void gobo__free_shadow_plan(const gobo_hooks *hooks, ShadowPlan *shadows)
 {
     gobo__free_shadow_atlas(hooks, &shadows->atlas);
     gobo__free_box_tree(hooks, &shadows->tree);
-    ARRAY_FREE(hooks, &shadows->records);
-    ARRAY_FREE(hooks, &shadows->suns);
     ARRAY_FREE(hooks, &shadows->maps);
     ARRAY_FREE(hooks, &shadows->custom);
     ARRAY_FREE(hooks, &shadows->casters);

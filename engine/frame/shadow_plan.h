@@ -7,21 +7,6 @@
 #include "frame/shadow_atlas.h"
 #include "light/box_tree.h"
 
-/* Two texels of the shadow table: Light.shadow_block and shadow_lens in the shaders. */
-typedef struct ShadowRecord {
-    float block[4];
-    float scale[2], near_plane, bias;
-} ShadowRecord;
-
-/* u_cascades of shadow.glsl. */
-typedef struct Sun {
-    struct CascadeRecord {
-        float scale, offset[2], bias;
-        float depth_scale, depth_offset, unused[2];
-        float block[4];
-    } cascades[CASCADES];
-} Sun;
-
 /* A map to draw. */
 typedef struct ShadowMap {
     Rect viewport;
@@ -45,8 +30,6 @@ typedef struct ShadowOwner {
 
 typedef struct ShadowPlan {
     ShadowAtlas atlas;
-    ARRAY(ShadowRecord) records;
-    ARRAY(Sun) suns;
     ARRAY(ShadowMap) maps;
     IndexList custom; /* custom draws, for the maps' ranges */
     size_t shadows, shrunk, faded;

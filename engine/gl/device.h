@@ -14,7 +14,7 @@ typedef enum TextureUnit {
     UNIT_COOKIE,
     UNIT_IES,
     UNIT_SHADOW_ATLAS,
-    UNIT_SHADOW_TABLE,
+    UNIT_DETAIL_TABLE,
     UNIT_LIGHT_TABLE,
     UNIT_CELLS,
     UNIT_COUNT,

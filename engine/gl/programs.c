@@ -27,7 +27,6 @@ static const char *const UNIFORMS[UNIFORM_COUNT] = {
     [UNIFORM_MATERIAL] = "u_material",     [UNIFORM_AMBIENT] = "u_ambient",
     [UNIFORM_SH_LIGHTS] = "u_sh_lights",   [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
     [UNIFORM_CASCADES] = "u_cascades",     [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
-
     [UNIFORM_CELL_RANGE] = "u_cell_range", [UNIFORM_COLOR] = "u_color",
     [UNIFORM_SETTINGS] = "u_settings",
 };
@@ -43,7 +42,7 @@ static const struct {
     {"u_cookie", UNIT_COOKIE},
     {"u_ies", UNIT_IES},
     {"u_shadow_atlas", UNIT_SHADOW_ATLAS},
-    {"u_shadow_table", UNIT_SHADOW_TABLE},
+    {"u_detail_table", UNIT_DETAIL_TABLE},
     {"u_light_table", UNIT_LIGHT_TABLE},
     {"u_cells", UNIT_CELLS},
     {"u_albedo", UNIT_ALBEDO},
@@ -66,11 +65,12 @@ static void write_preamble(const Device *device, Features features, char text[PR
 #define FEATURE_TEXT(name) #name,
     static const char *const NAMES[] = {FEATURE_NAMES(FEATURE_TEXT)};
 #undef FEATURE_TEXT
-    int length = snprintf(text, PREAMBLE_BYTES, "#version %s\n#define GOBO_VARIANT\n%s",
-                          device->can.es ? "300 es" : "330 core",
-                          device->can.software ? "#define RELAY_UNIFORMS\n" : "");
+    int length =
+        snprintf(text, PREAMBLE_BYTES, "#version %s\n#define GOBO_VARIANT\n#define TRAITS %d\n%s",
+                 device->can.es ? "300 es" : "330 core", (int)(features & ANY_TRAIT),
+                 device->can.software ? "#define RELAY_UNIFORMS\n" : "");
     for (int bit = 0; bit < FEATURE_COUNT; bit++)
-        if (features >> bit & 1)
+        if (features >> (TRAIT_BITS + bit) & 1)
             length += snprintf(text + length, PREAMBLE_BYTES - length, "#define %s\n", NAMES[bit]);
 }
 

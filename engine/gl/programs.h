@@ -4,6 +4,7 @@
 
 #include "base/array.h"
 #include "gl/device.h"
+#include "layouts/lights.h"
 
 typedef enum Shader {
     SHADER_GBUFFER,
@@ -27,11 +28,6 @@ typedef enum Shader {
     X(SHADING_PHONG) X(SHADING_BLINN)                                                              \
     X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP) X(EMISSIVE_MAP)                            \
     X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX) X(SH_AMBIENT)          \
-    X(LIGHT_DIRECTIONAL) X(LIGHT_POINT) X(LIGHT_SPOT) X(LIGHT_PROJECTOR)                           \
-    X(FALLOFF_INVERSE_LINEAR) X(FALLOFF_SOFT) X(FALLOFF_RANGE_SQUARED) X(FALLOFF_NONE)             \
-    X(COOKIE_FLAT) X(COOKIE_CUBE) X(COOKIE_ALPHA) X(COOKIE_RGBA)                                   \
-    X(COOKIE_MIPMAP) X(COOKIE_ANISOTROPIC)                                                         \
-    X(IES) X(SHADOW_MAP) X(SHADOW_CUBE) X(SHADOW_CASCADES)                                         \
     X(VOLUME_MESH) X(FITTED) X(COARSE) X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR)                    \
     X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES) X(WRITE_DEPTH) X(DEBUG_VIEW)
 /* clang-format on */
@@ -40,8 +36,10 @@ typedef enum Shader {
 enum { FEATURE_NAMES(FEATURE_BIT) FEATURE_COUNT };
 #undef FEATURE_BIT
 
+/* The low bits are a light's traits, which become the macro TRAITS. */
 typedef uint64_t Features;
-#define WITH(name) ((Features)1 << FEATURE_BIT_##name)
+_Static_assert(TRAIT_BITS + FEATURE_COUNT <= 64, "every feature has a bit");
+#define WITH(name) ((Features)1 << (TRAIT_BITS + FEATURE_BIT_##name))
 #define WITH_IF(name, condition) ((condition) ? WITH(name) : 0)
 
 typedef enum Uniform {
@@ -51,7 +49,6 @@ typedef enum Uniform {
     UNIFORM_VERTEX_LIGHTS,
     UNIFORM_CASCADES,
     UNIFORM_SHADOW_MATRIX,
-
     UNIFORM_CELL_RANGE,
     UNIFORM_COLOR,
     UNIFORM_SETTINGS,

@@ -1,4 +1,4 @@
-/* What one light is and delivers, on the CPU. light.glsl is its twin on the GPU. */
+/* What one light is and delivers, on the CPU. */
 #ifndef GOBO_LIGHT_LIGHT_H
 #define GOBO_LIGHT_LIGHT_H
 

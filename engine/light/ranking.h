@@ -2,11 +2,10 @@
 #ifndef GOBO_LIGHT_RANKING_H
 #define GOBO_LIGHT_RANKING_H
 
+#include "layouts/objects.h"
 #include "light/box_tree.h"
 #include "light/brightness.h"
 #include "light/slots.h"
-
-enum { VERTEX_LIGHTS = 4 };
 
 typedef struct LightShare {
     uint32_t light; /* index into the frame's lights */

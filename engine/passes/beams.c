@@ -75,8 +75,8 @@ static void march(Pipeline *pipeline)
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
     for (size_t i = 0; i < plan->cells.beams.count; i++) {
         const CellRun *run = &plan->cells.runs.items[plan->cells.beams.first + i];
-        const LightKind *kind = &plan->lights.kinds.items[run->kind];
-        if (!use_beam_shader(pipeline, SHADER_BEAM, beam_features(kind->features, run->shape)))
+        const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
+        if (!use_beam_shader(pipeline, SHADER_BEAM, beam_features(kind->traits, run->shape)))
             continue;
         gobo__bind_light_kind(pipeline, kind);
         gobo__draw_volumes(pipeline, run, GL_TRIANGLES);

@@ -5,8 +5,9 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
 {
     const Plan *plan = &pipeline->plan;
     const Object *object = forward->base.object;
-    const LightKind *sun = forward->has_main ? &plan->lights.kinds.items[forward->main_kind] : NULL;
-    Features features = forward_features(plan, object->features, sun ? sun->features : 0, true);
+    const LightKind *sun =
+        forward->has_main ? &plan->lights.kinds.all.items[forward->main_kind] : NULL;
+    Features features = forward_features(plan, object->features, sun ? sun->traits : 0, true);
     if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
         return;
     if (sun)
@@ -15,7 +16,7 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     gobo__set_vectors(pipeline, UNIFORM_SH_LIGHTS, forward->sh_lights,
                       COUNT_OF(forward->sh_lights));
     gobo__set_vectors(pipeline, UNIFORM_VERTEX_LIGHTS, forward->vertex_lights,
-                      COUNT_OF(forward->vertex_lights));
+                      ROWS_OF(forward->vertex_lights));
     gobo__set_vectors(pipeline, UNIFORM_COLOR, forward->tier_color, 1);
     gobo__draw_batch(pipeline, forward->base);
 }
@@ -25,9 +26,9 @@ static void draw_pixel_lights(Pipeline *pipeline, const ForwardObject *forward)
     const Plan *plan = &pipeline->plan;
     for (size_t i = 0; i < forward->runs.count; i++) {
         const LightRun *run = &plan->forward.runs.items[forward->runs.first + i];
-        const LightKind *kind = &plan->lights.kinds.items[run->kind];
+        const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
         Features features =
-            forward_features(plan, run->batch.object->features, kind->features, false);
+            forward_features(plan, run->batch.object->features, kind->traits, false);
         if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
             continue;
         gobo__bind_light_kind(pipeline, kind);

@@ -26,8 +26,8 @@ gobo_result gobo__allocate_light_culling(Pipeline *pipeline)
                                         pipeline->plan.cells.lighting_cells);
 }
 
-/* The twin of level_corner() in cells.glsl. A level is drawn aside and copied into place,
- * since a texture may not be read while it is drawn to. */
+/* A level is drawn aside and copied to its level_corner(), since a texture may not be read while it
+ * is drawn to. */
 static void store_level(Pipeline *pipeline, int level, int width, int height)
 {
     const Surface *pyramid = &pipeline->depth_bounds;

@@ -34,9 +34,9 @@ static void bind_targets(Pipeline *pipeline)
 static void draw_run(Pipeline *pipeline, const CellRun *run)
 {
     const Plan *plan = &pipeline->plan;
-    const LightKind *kind = &plan->lights.kinds.items[run->kind];
+    const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
     bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
-    Features features = deferred_light_features(plan, overdraw ? 0 : kind->features, run->shape);
+    Features features = deferred_light_features(plan, overdraw ? 0 : kind->traits, run->shape);
     if (!gobo__use_shader(pipeline, overdraw ? SHADER_FLAT_VOLUME : SHADER_LIGHT, features))
         return;
     gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){1, 1, 1, 0}, 1);
@@ -71,7 +71,7 @@ void gobo__draw_lights(Pipeline *pipeline)
 
     const CellRun *runs = plan->cells.runs.items + plan->cells.lighting.first;
     size_t plain = 0;
-    while (plain < count && !plan->lights.kinds.items[runs[plain].kind].profile)
+    while (plain < count && !plan->lights.kinds.all.items[runs[plain].kind].profile)
         plain++;
     gobo__begin_counting(device, &pipeline->timers);
     draw_runs(pipeline, GOBO_PASS_LIGHTS, runs, plain);

@@ -3,39 +3,37 @@
 #include "light/sh.h"
 #include "passes/pipeline.h"
 
-/* u_material of material.glsl. */
+/* u_material */
 typedef struct MaterialBlock {
-    vec3s color;
-    float opacity;
-    vec3s specular;
-    float shininess;
-    vec3s emissive;
-    float metallic;
-    float gloss, gloss_per_alpha, alpha_cutoff, normal_scale;
-    struct MapBlock {
-        float transform[6], uv_set, v_sign;
-    } maps[MATERIAL_MAPS];
+    MaterialValues values;
+    MapPlacement maps[MATERIAL_MAPS];
 } MaterialBlock;
 
-static struct MapBlock bind_map(Pipeline *pipeline, const gobo_map *map, TextureUnit unit)
+static const Image *image_of(const Pipeline *pipeline, const gobo_map *map)
 {
     const Texture *texture =
         find_resource(pipeline->plan.renderer, RESOURCE_TEXTURE, map->texture.id);
-    struct MapBlock block = {0};
-    if (!texture)
-        return block;
-    const Image *image = &texture->image;
+    return texture ? &texture->image : NULL;
+}
+
+static MapPlacement bind_map(Pipeline *pipeline, const gobo_map *map, TextureUnit unit)
+{
+    const Image *image = image_of(pipeline, map);
+    if (!image)
+        return (MapPlacement){0};
     bool lacks_levels = map->filter == GOBO_FILTER_MIPMAP && !image->mipmapped;
     gobo__bind_texture(pipeline->device, unit, GL_TEXTURE_2D, image->name,
                        gobo__sampler(pipeline->device,
                                      lacks_levels ? GOBO_FILTER_LINEAR : map->filter, map->wrap_u,
                                      map->wrap_v));
-    block.uv_set = (float)map->uv_set;
-    block.v_sign = image->bottom_up ? -1.0f : 1.0f;
-    for (int i = 0; i < 6; i++)
-        block.transform[i] = map->transform[i] * (i % 2 ? block.v_sign : 1);
-    block.transform[5] += image->bottom_up ? 1.0f : 0.0f;
-    return block;
+    const float *t = map->transform;
+    float v_sign = image->bottom_up ? -1.0f : 1.0f;
+    return (MapPlacement){
+        .per_u = {t[0], t[1] * v_sign},
+        .per_v = {t[2], t[3] * v_sign},
+        .offset = {t[4], image->bottom_up ? 1 - t[5] : t[5]},
+        .uv_set = (float)map->uv_set,
+    };
 }
 
 static void bind_material(Pipeline *pipeline, const Material *material)
@@ -43,7 +41,9 @@ static void bind_material(Pipeline *pipeline, const Material *material)
     const gobo_material_desc *desc = &material->desc;
     bool from_alpha = desc->gloss_source == GOBO_GLOSS_ALPHA;
     bool from_inverse = desc->gloss_source == GOBO_GLOSS_INVERSE_ALPHA;
-    MaterialBlock block = {
+    const Image *normals = image_of(pipeline, &desc->normal_map);
+    MaterialBlock block;
+    block.values = (MaterialValues){
         .color = vec3_of(desc->color),
         .opacity = desc->opacity,
         .specular = vec3_of(desc->specular),
@@ -54,10 +54,11 @@ static void bind_material(Pipeline *pipeline, const Material *material)
         .gloss_per_alpha = desc->gloss * (float)(from_alpha - from_inverse),
         .alpha_cutoff = desc->alpha_cutoff,
         .normal_scale = desc->normal_scale,
+        .normal_map_sign = normals && normals->bottom_up ? -1.0f : 1.0f,
     };
     for (int unit = 0; unit < MATERIAL_MAPS; unit++)
         block.maps[unit] = bind_map(pipeline, material_map(desc, unit), unit);
-    gobo__set_vectors(pipeline, UNIFORM_MATERIAL, &block, sizeof block / sizeof(float[4]));
+    gobo__set_vectors(pipeline, UNIFORM_MATERIAL, &block, ROWS_OF(block));
     pipeline->bound_material = material;
 }
 
@@ -71,9 +72,9 @@ void gobo__draw_batch(Pipeline *pipeline, Batch batch)
     gl->BindVertexArray(mesh->owned.vertex_array);
     /* OpenGL 3.3 has no base instance. */
     gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->instances.name);
-    for (GLuint i = 0; i < INSTANCE_VECTORS; i++)
+    for (GLuint i = 0; i < ROWS_OF(Instance); i++)
         gl->VertexAttribPointer(
-            ATTRIBUTE_INSTANCE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
+            ATTRIBUTE_INSTANCE_0 + i, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
             buffer_offset(batch.first * sizeof(Instance) + i * sizeof(float[4])));
     gl->DrawElementsInstanced(GL_TRIANGLES, mesh->index_count, mesh->index_type, NULL,
                               (GLsizei)batch.count);

@@ -31,7 +31,7 @@ static inline Features deferred_light_features(const Plan *plan, Features light,
 
 static inline Features beam_features(Features light, VolumeShape shape)
 {
-    return (light & ~WITH(COOKIE_ANISOTROPIC)) | WITH(COARSE) |
+    return (light & ~(Features)TRAIT_ANISOTROPIC) | WITH(COARSE) |
            WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 

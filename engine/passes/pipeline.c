@@ -1,28 +1,18 @@
 #include "passes/pipeline.h"
 
-/* The row lengths are also in light_record.glsl and cells.glsl. */
-static const TableLayout LIGHT_TABLE = {"light table", {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16}, 5, 64};
-static const TableLayout SHADOW_TABLE = {
-    "shadow table", {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16}, 2, 64};
+#include "layouts/frame.h"
+
+#define FOUR_WORDS                                                                                 \
+    {                                                                                              \
+        GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16                                          \
+    }
+
+static const TableLayout LIGHT_TABLE = {"light table", FOUR_WORDS, ROWS_OF(LightRecord),
+                                        LIGHTS_IN_ROW};
+static const TableLayout DETAIL_TABLE = {"detail table", FOUR_WORDS, ROWS_OF(Detail),
+                                         DETAILS_IN_ROW};
 static const TableLayout CELL_TABLE = {
     "cell table", {GL_RGB32UI, GL_RGB_INTEGER, GL_UNSIGNED_INT, 12}, 1, CELLS_IN_ROW};
-
-_Static_assert(sizeof(LightRecord) == sizeof(float[5][4]), "a light is five texels");
-_Static_assert(sizeof(ShadowRecord) == sizeof(float[2][4]), "a shadow is two texels");
-
-/* GoboFrame of frame.glsl, in std140 layout. */
-typedef struct FrameBlock {
-    float view_projection[16], unproject[16];
-    Plane ray_origin[3], ray_direction[3], eye; /* each a vec4 */
-    float ambient[9][4];
-    vec3s origin;
-    float far_depth;
-    vec3s forward;
-    float light_scale;
-    float size[2];
-    uint32_t pbr;
-    float far_clip;
-} FrameBlock;
 
 gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
                                   const gobo_renderer_desc *desc)
@@ -39,7 +29,7 @@ static void delete_gl_objects(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     Surface *surfaces[] = {
-        &pipeline->light_table,  &pipeline->shadow_table, &pipeline->cell_table,
+        &pipeline->light_table,  &pipeline->detail_table, &pipeline->cell_table,
         &pipeline->fitted_cells, &pipeline->depth_bounds, &pipeline->bounds_level,
         &pipeline->shadow_atlas, &pipeline->beams[0],     &pipeline->beams[1]};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
@@ -64,16 +54,19 @@ void gobo__delete_pipeline(Pipeline *pipeline, bool context_alive)
     gobo__free_plan(&pipeline->plan);
 }
 
+static void set_columns(Mat3 matrix, const ScreenVector *vector)
+{
+    memcpy(matrix[0], &vector->per_x, sizeof(vec3s));
+    memcpy(matrix[1], &vector->per_y, sizeof(vec3s));
+    memcpy(matrix[2], &vector->at_zero, sizeof(vec3s));
+}
+
 static FrameBlock frame_block_of(const Pipeline *pipeline)
 {
     const Plan *plan = &pipeline->plan;
     const View *view = &plan->view;
-    const ScreenVector *origin = &view->ray_origin;
-    const ScreenVector *direction = &view->ray_direction;
     FrameBlock block = {
-        .ray_origin = {{origin->per_x, 0}, {origin->per_y, 0}, {origin->at_zero, 0}},
-        .ray_direction = {{direction->per_x, 0}, {direction->per_y, 0}, {direction->at_zero, 0}},
-        .eye = {view->eye, view->orthographic ? 0.0f : 1.0f},
+        .eye = {view->eye.x, view->eye.y, view->eye.z, view->orthographic ? 0.0f : 1.0f},
         .origin = view->origin,
         .far_depth = view->reversed ? 0.0f : 1.0f,
         .forward = view->forward,
@@ -84,6 +77,8 @@ static FrameBlock frame_block_of(const Pipeline *pipeline)
                     : view->zero_to_one ? 0.0f
                                         : -1.0f,
     };
+    set_columns(block.ray_origin, &view->ray_origin);
+    set_columns(block.ray_direction, &view->ray_direction);
     memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);
     memcpy(block.unproject, view->unproject, sizeof block.unproject);
     memcpy(block.ambient, plan->ambient, sizeof block.ambient);
@@ -101,8 +96,8 @@ static gobo_result upload_tables(Pipeline *pipeline)
     } all[] = {
         {&pipeline->light_table, &LIGHT_TABLE, plan->lights.records.items,
          plan->lights.records.count},
-        {&pipeline->shadow_table, &SHADOW_TABLE, plan->shadows.records.items,
-         plan->shadows.records.count},
+        {&pipeline->detail_table, &DETAIL_TABLE, plan->lights.details.items,
+         plan->lights.details.count},
         {&pipeline->cell_table, &CELL_TABLE, plan->cells.cells.items, plan->cells.cells.count},
     };
     gobo_result result = GOBO_OK;
@@ -157,7 +152,7 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
     stats->target_bytes = gobo__target_bytes(&pipeline->targets) + pipeline->depth_bounds.bytes +
                           pipeline->bounds_level.bytes + pipeline->beams[0].bytes +
                           pipeline->beams[1].bytes;
-    stats->light_bytes = pipeline->light_table.bytes + pipeline->shadow_table.bytes +
+    stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->cell_table.bytes + pipeline->fitted_cells.bytes +
                          pipeline->staging.bytes;
     stats->shadow_bytes = pipeline->shadow_atlas.bytes;
@@ -173,7 +168,7 @@ void gobo__start_drawing(Pipeline *pipeline)
     pipeline->bound_material = NULL;
     device->gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, pipeline->frame_block.name);
     gobo__bind_surface(device, UNIT_LIGHT_TABLE, &pipeline->light_table);
-    gobo__bind_surface(device, UNIT_SHADOW_TABLE, &pipeline->shadow_table);
+    gobo__bind_surface(device, UNIT_DETAIL_TABLE, &pipeline->detail_table);
     gobo__bind_surface(device, UNIT_CELLS, &pipeline->cell_table);
 }
 

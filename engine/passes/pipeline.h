@@ -33,7 +33,7 @@ typedef struct Pipeline {
     Targets targets;
     Timers timers;
     Framebuffer framebuffers[FRAMEBUFFER_USES];
-    Surface light_table, shadow_table, cell_table, fitted_cells;
+    Surface light_table, detail_table, cell_table, fitted_cells;
     Surface depth_bounds, bounds_level, shadow_atlas, beams[2];
     Stream frame_block, instances, staging;
     VolumeMeshes volumes;

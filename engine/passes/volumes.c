@@ -2,8 +2,6 @@
 #include "passes/passes.h"
 
 enum { SEGMENTS = 12, SPHERE_STEPS = 6, CAP_STEPS = 2 };
-/* Many quads to an instance: four vertices would leave most of a vertex unit idle. */
-enum { QUADS_IN_INSTANCE = 64 };
 enum { RINGS = (SPHERE_STEPS + 1) + (CAP_STEPS + 2), BANDS = RINGS - 2 };
 /* A compatibility profile may draw nothing unless attribute 0 is an array, so it stays one even
  * for quads, which do not read it, and covers all their indices. */
@@ -93,10 +91,8 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
     Device *device = pipeline->device;
     if (kind->cookie) {
         const Image *image = &kind->cookie->image;
-        gobo_wrap wrap =
-            kind->features & WITH(LIGHT_DIRECTIONAL) ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
-        gobo_filter filter =
-            kind->features & WITH(COOKIE_MIPMAP) ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
+        gobo_wrap wrap = kind->traits & TRAIT_DIRECTIONAL ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
+        gobo_filter filter = kind->traits & TRAIT_MIPMAP ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
         gobo__bind_texture(device, UNIT_COOKIE, image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
                            image->name, gobo__sampler(device, filter, wrap, wrap));
     }
@@ -104,11 +100,12 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
         gobo__bind_texture(
             device, UNIT_IES, GL_TEXTURE_2D, kind->profile->owned.texture,
             gobo__sampler(device, GOBO_FILTER_LINEAR, GOBO_WRAP_CLAMP, GOBO_WRAP_REPEAT));
-    if (kind->features & (WITH(SHADOW_MAP) | WITH(SHADOW_CUBE) | WITH(SHADOW_CASCADES)))
+    if (kind->traits & ANY_SHADOW)
         gobo__bind_surface(device, UNIT_SHADOW_ATLAS, &pipeline->shadow_atlas);
-    if (kind->features & WITH(SHADOW_CASCADES))
-        gobo__set_vectors(pipeline, UNIFORM_CASCADES, &pipeline->plan.shadows.suns.items[kind->sun],
-                          sizeof(Sun) / sizeof(float[4]));
+    if (kind->traits & TRAIT_CASCADES)
+        gobo__set_vectors(pipeline, UNIFORM_CASCADES,
+                          &pipeline->plan.lights.details.items[kind->key.cascades],
+                          CASCADES * ROWS_OF(Cascade));
 }
 
 void gobo__set_cell_range(Pipeline *pipeline, Range cells)

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { STREAM_COUNT = ATTRIBUTE_INSTANCE, MAX_ELEMENTS = 1 << 28, SHORT_INDEX_VERTICES = 65535 };
+enum { STREAM_COUNT = ATTRIBUTE_INSTANCE_0, MAX_ELEMENTS = 1 << 28, SHORT_INDEX_VERTICES = 65535 };
 
 static const int WIDTHS[STREAM_COUNT] = {3, 3, 2, 2, 4, 4};
 static const char *const STREAM_NAMES[STREAM_COUNT] = {"position",  "normal",  "uv",
@@ -163,7 +163,7 @@ static void point_attributes(const Gl *gl, const Packed *packed)
         gl->VertexAttribPointer(i, WIDTHS[i], GL_FLOAT, GL_FALSE, 0,
                                 buffer_offset(packed->starts[i] * sizeof(float)));
     }
-    for (GLuint i = ATTRIBUTE_INSTANCE; i < ATTRIBUTE_INSTANCE + INSTANCE_VECTORS; i++) {
+    for (GLuint i = ATTRIBUTE_INSTANCE_0; i < ATTRIBUTE_INSTANCE_0 + ROWS_OF(Instance); i++) {
         gl->EnableVertexAttribArray(i);
         gl->VertexAttribDivisor(i, 1);
     }

@@ -4,6 +4,7 @@
 
 #include "base/vector.h"
 #include "gl/host_state.h"
+#include "layouts/objects.h"
 #include "resources/pool.h"
 
 typedef enum ResourceKind {
@@ -61,18 +62,6 @@ typedef struct Sky {
     gobo_sh sh;
 } Sky;
 
-/* The same as in object.glsl. */
-typedef enum Attribute {
-    ATTRIBUTE_POSITION,
-    ATTRIBUTE_NORMAL,
-    ATTRIBUTE_UV0,
-    ATTRIBUTE_UV1,
-    ATTRIBUTE_TANGENT,
-    ATTRIBUTE_COLOR,
-    ATTRIBUTE_INSTANCE, /* and the next three */
-    INSTANCE_VECTORS = 4
-} Attribute;
-
 typedef struct Mesh {
     Owned owned;
     GLsizei index_count;
@@ -82,19 +71,17 @@ typedef struct Mesh {
     uint64_t revision;
 } Mesh;
 
-enum { MATERIAL_MAPS = 4 }; /* in the order of their TextureUnit */
-
 typedef struct Material {
     Owned owned;
     gobo_material_desc desc;
     uint64_t revision;
 } Material;
 
-static inline const gobo_map *material_map(const gobo_material_desc *desc, int unit)
+static inline const gobo_map *material_map(const gobo_material_desc *desc, MaterialMap map)
 {
     const gobo_map *maps[MATERIAL_MAPS] = {&desc->texture, &desc->normal_map,
                                            &desc->metallic_roughness_map, &desc->emissive_map};
-    return maps[unit];
+    return maps[map];
 }
 
 /* NULL unless `id` is live. Logs nothing. */

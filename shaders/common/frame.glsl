@@ -1,5 +1,4 @@
 // What every shader knows of the frame. Hosts include this too, so its names have a prefix.
-// Positions are in world axes, relative to the camera, which keeps them precise anywhere.
 #ifdef GL_ES
 precision highp float;
 precision highp int;
@@ -7,23 +6,12 @@ precision highp sampler2D;
 precision highp usampler2D;
 #endif
 
+#include "layouts/frame.h"
+
 const float GOBO_HALF_MAX = 65504.0;
 
-// The twin of FrameBlock in engine/passes/pipeline.c.
 layout(std140) uniform GoboFrame {
-    mat4 view_projection;
-    mat4 unproject;        // (pixel x, pixel y, window depth, 1) to a homogeneous position
-    mat3 ray_origin;       // (pixel x, pixel y, 1) to where a view ray starts
-    mat3 ray_direction;    // likewise, to its step for a metre of view depth
-    vec4 eye;              // homogeneous: the camera, or the direction toward an orthographic one
-    vec4 ambient[9];       // factors for gobo_irradiance()
-    vec3 origin;           // the camera in the world
-    float far_depth;       // window depth where nothing was drawn
-    vec3 forward;          // the view axis
-    float light_scale;     // 1, unless the HDR target has only 8 bits
-    vec2 size;             // pixels
-    bool pbr;
-    float far_clip; // clip z / w of the far plane
+    FrameBlock_FIELDS
 } gobo_frame;
 
 // Irradiance / pi from nine spherical harmonics.

@@ -1,5 +1,6 @@
 // What gobo's own shaders start with, after the #defines of their variant.
 #include "common/frame.glsl"
+#include "layouts/lights.h"
 
 #ifdef GL_ES
 precision highp samplerCube;
@@ -12,21 +13,8 @@ precision highp sampler2DShadow;
 #define VARYING in
 #endif
 
-#if defined(LIGHT_POINT) || defined(LIGHT_SPOT) || defined(LIGHT_PROJECTOR)
-#define LOCAL_LIGHT
-#endif
-#if defined(LOCAL_LIGHT) || defined(LIGHT_DIRECTIONAL)
-#define ANY_LIGHT
-#endif
-#if defined(COOKIE_FLAT) || defined(COOKIE_CUBE)
-#define ANY_COOKIE
-#endif
-#if defined(SHADOW_MAP) || defined(SHADOW_CUBE)
-#define LOCAL_SHADOW
-#endif
-#if defined(LOCAL_SHADOW) || defined(SHADOW_CASCADES)
-#define ANY_SHADOW
-#endif
+// TRAITS is those of the light that this variant draws.
+#define WITH_TRAIT(traits) ((TRAITS & (traits)) != 0)
 
 const float PI = 3.14159265;
 

@@ -1,29 +1,17 @@
-// The twin of gobo__falloff(). `kind` is a gobo_falloff: a constant, except for vertex lights.
-#include "common/variant.glsl"
+// The curves of gobo_falloff. Ranking has them on the CPU too, as gobo__falloff().
+#include "light/light_record.glsl"
 
-#if defined(FALLOFF_INVERSE_LINEAR)
-const int FALLOFF = 1;
-#elif defined(FALLOFF_SOFT)
-const int FALLOFF = 2;
-#elif defined(FALLOFF_RANGE_SQUARED)
-const int FALLOFF = 3;
-#elif defined(FALLOFF_NONE)
-const int FALLOFF = 4;
-#else
-const int FALLOFF = 0;
-#endif
-
-float falloff(int kind, float distance_squared, float inverse_range_squared)
+float falloff(Traits traits, float distance_squared, float inverse_range_squared)
 {
     float q = min(distance_squared * inverse_range_squared, 1.0);
     float window = square(1.0 - q * q);
-    if (kind == 0)
-        return window / max(distance_squared, 0.0001);
-    if (kind == 1)
+    if (has(traits, TRAIT_INVERSE_LINEAR))
         return window * inversesqrt(max(distance_squared, 0.0001));
-    if (kind == 2)
+    if (has(traits, TRAIT_SOFT))
         return saturate((1.0 - q) / 0.36) / (1.0 + 25.0 * q);
-    if (kind == 3)
+    if (has(traits, TRAIT_RANGE_SQUARED))
         return square(1.0 - sqrt(q));
-    return q < 1.0 ? 1.0 : 0.0;
+    if (has(traits, TRAIT_NO_FALLOFF))
+        return q < 1.0 ? 1.0 : 0.0;
+    return window / max(distance_squared, 0.0001);
 }

@@ -20,36 +20,31 @@ Arrival arrive(Light light, vec3 position)
 {
     vec3 offset = position - light.position;
     vec3 local = in_light_axes(light, offset);
-#ifdef LIGHT_DIRECTIONAL
-    return Arrival(-light.forward, local, 1.0);
-#else
+    if (has(light.traits, TRAIT_DIRECTIONAL))
+        return Arrival(-light.forward, local, 1.0);
     float distance_squared = dot(offset, offset);
     float inverse_distance = inversesqrt(max(distance_squared, 1e-30));
-    float strength = falloff(FALLOFF, distance_squared, light.inverse_range_squared);
-#if defined(LIGHT_SPOT)
-    strength *=
-        square(saturate((local.z * inverse_distance - light.cone_cosine) * light.cone_scale));
-#elif defined(LIGHT_PROJECTOR)
-    vec2 edge = abs(local.xy * light.cookie.xy);
-    strength = max(edge.x, edge.y) < 0.5 * local.z ? strength : 0.0;
-#endif
+    float strength = falloff(light.traits, distance_squared, light.inverse_range_squared);
+    if (has(light.traits, TRAIT_SPOT))
+        strength *=
+            square(saturate((local.z * inverse_distance - light.cone_cosine) * light.cone_scale));
+    if (has(light.traits, TRAIT_PROJECTOR)) {
+        vec2 edge = abs(local.xy * light.cookie.xy);
+        strength = max(edge.x, edge.y) < 0.5 * local.z ? strength : 0.0;
+    }
     return Arrival(offset * -inverse_distance, local, strength);
-#endif
 }
 
 // `normal` and `footprint` are in world axes.
 vec3 deliver(Light light, Arrival arrival, vec3 normal, mat2x3 footprint)
 {
     vec3 delivered = light.color * arrival.strength;
-#ifdef ANY_COOKIE
     mat2x3 change = mat2x3(in_light_axes(light, footprint[0]), in_light_axes(light, footprint[1]));
-    delivered *= cookie(light, arrival.local, change);
-#endif
-#ifdef IES
-    delivered *= ies_profile(arrival.local);
-#endif
-#ifdef ANY_SHADOW
-    delivered *= shadow(light, arrival.local, in_light_axes(light, normal));
-#endif
+    if (has(light.traits, ANY_COOKIE))
+        delivered *= cookie(light, arrival.local, change);
+    if (has(light.traits, TRAIT_PROFILE))
+        delivered *= ies_profile(light, arrival.local);
+    if (has(light.traits, ANY_SHADOW))
+        delivered *= shadow(light, arrival.local, in_light_axes(light, normal));
     return delivered;
 }

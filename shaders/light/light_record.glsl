@@ -1,49 +1,66 @@
-// A light as the CPU packed it: the twin of LightRecord in engine/frame/lights.h.
+// A light, unpacked from the tables.
 #include "common/constants.glsl"
 
-const int LIGHT_TEXELS = 5;
-const int LIGHTS_IN_ROW = 64;
-const int SHADOWS_IN_ROW = 64;
+uniform usampler2D u_light_table;
+uniform usampler2D u_detail_table;
 
-uniform sampler2D u_light_table;
-uniform sampler2D u_shadow_table;
-
-struct Light {
-    vec3 position;
-    float inverse_range_squared;
-    vec3 color; // x intensity
-    uint layers;
-    vec3 forward;
-    float cone_cosine; // of the outer angle; a projector's, through its corners
-    vec3 right;
-    float cone_scale; // 1 / (cos inner - cos outer)
-    vec3 up;
-    vec4 cookie;       // scale and offset of (u, v)
-    vec4 shadow_block; // x, y and side in atlas texels; strength
-    vec4 shadow_lens;  // scale of x and y, near plane, bias
+// What is known when the shader is compiled is kept apart, so that has() folds away.
+struct Traits {
+    int certain, possible;
+    int actual; // only the possible ones count
 };
 
-vec4 light_texel(int index, int texel)
+bool has(Traits traits, int any)
 {
-    ivec2 record = ivec2(index & (LIGHTS_IN_ROW - 1), uint(index) / uint(LIGHTS_IN_ROW));
-    return texelFetch(u_light_table, ivec2(record.x * LIGHT_TEXELS + texel, record.y), 0);
+    return (traits.certain & any) != 0 || (traits.actual & (traits.possible & any)) != 0;
+}
+
+// Most fields are LightRecord's and LightDetail's.
+struct Light {
+    Traits traits;
+    vec3 position;
+    float inverse_range_squared;
+    vec3 color;
+    uint layers;
+    vec3 forward;
+    float cone_cosine;
+    vec3 right;
+    float cone_scale;
+    vec3 up;
+    vec4 cookie; // scale and offset of (u, v)
+    vec4 shadow_block;
+    vec4 shadow_lens;
+};
+
+// `in_row` is a power of two.
+ivec2 table_texel(int index, int in_row, int texels)
+{
+    return ivec2((index & (in_row - 1)) * texels, uint(index) / uint(in_row));
+}
+
+LightRecord fetch_record(int index)
+{
+    return fetch_LightRecord(u_light_table, table_texel(index, LIGHTS_IN_ROW, LightRecord_ROWS));
+}
+
+ivec2 detail_texel(int index)
+{
+    return table_texel(index, DETAILS_IN_ROW, LightDetail_ROWS);
 }
 
 Light fetch_light(int index)
 {
-    vec4 place = light_texel(index, 0);
-    vec4 color = light_texel(index, 1);
-    vec4 forward = light_texel(index, 2);
-    vec4 right = light_texel(index, 3);
-    int layers_and_shadow = int(color.w);
-    Light light = Light(place.xyz, 1.0 / (place.w * place.w), color.rgb,
-                        uint(layers_and_shadow & 255), forward.xyz, forward.w, right.xyz, right.w,
-                        cross(right.xyz, forward.xyz), light_texel(index, 4), vec4(0.0), vec4(0.0));
-#ifdef LOCAL_SHADOW
-    int shadow = layers_and_shadow >> 8;
-    ivec2 texel = ivec2((shadow & (SHADOWS_IN_ROW - 1)) * 2, shadow / SHADOWS_IN_ROW);
-    light.shadow_block = texelFetch(u_shadow_table, texel, 0);
-    light.shadow_lens = texelFetch(u_shadow_table, texel + ivec2(1, 0), 0);
-#endif
+    LightRecord record = fetch_record(index);
+    Light light = Light(Traits(TRAITS, 0, 0), record.position, 1.0 / square(record.range),
+                        record.color, record.layers_and_detail & uint((1 << LAYER_BITS) - 1),
+                        record.forward, record.cone_cosine, record.right, record.cone_scale,
+                        cross(record.right, record.forward),
+                        vec4(record.cookie_scale, record.cookie_offset), vec4(0.0), vec4(0.0));
+    if (has(light.traits, LOCAL_SHADOW)) {
+        ivec2 texel = detail_texel(int(record.layers_and_detail >> DETAIL_SHIFT));
+        LightDetail detail = fetch_LightDetail(u_detail_table, texel);
+        light.shadow_block = detail.shadow_block;
+        light.shadow_lens = detail.shadow_lens;
+    }
     return light;
 }

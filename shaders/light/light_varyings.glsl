@@ -8,7 +8,7 @@ flat VARYING uint v_light_layers;
 flat VARYING vec4 v_light_forward;
 flat VARYING vec4 v_light_right;
 flat VARYING vec4 v_light_cookie;
-#ifdef LOCAL_SHADOW
+#if WITH_TRAIT(LOCAL_SHADOW)
 flat VARYING vec4 v_shadow_block;
 flat VARYING vec4 v_shadow_lens;
 #endif
@@ -23,7 +23,7 @@ void send_light(Light light)
     v_light_forward = vec4(light.forward, light.cone_cosine);
     v_light_right = vec4(light.right, light.cone_scale);
     v_light_cookie = light.cookie;
-#ifdef LOCAL_SHADOW
+#if WITH_TRAIT(LOCAL_SHADOW)
     v_shadow_block = light.shadow_block;
     v_shadow_lens = light.shadow_lens;
 #endif
@@ -33,11 +33,11 @@ void send_light(Light light)
 
 Light receive_light()
 {
-    Light light = Light(v_light_place.xyz, v_light_place.w, v_light_color, v_light_layers,
-                        v_light_forward.xyz, v_light_forward.w, v_light_right.xyz, v_light_right.w,
-                        cross(v_light_right.xyz, v_light_forward.xyz), v_light_cookie, vec4(0.0),
-                        vec4(0.0));
-#ifdef LOCAL_SHADOW
+    Light light = Light(Traits(TRAITS, 0, 0), v_light_place.xyz, v_light_place.w, v_light_color,
+                        v_light_layers, v_light_forward.xyz, v_light_forward.w, v_light_right.xyz,
+                        v_light_right.w, cross(v_light_right.xyz, v_light_forward.xyz),
+                        v_light_cookie, vec4(0.0), vec4(0.0));
+#if WITH_TRAIT(LOCAL_SHADOW)
     light.shadow_block = v_shadow_block;
     light.shadow_lens = v_shadow_lens;
 #endif

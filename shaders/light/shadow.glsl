@@ -2,13 +2,13 @@
 #include "light/cube.glsl"
 #include "light/light_record.glsl"
 
-const int CASCADES = 4;
-const float SHADOW_BORDER = 2.0; // texels around each map that only the filter reads
-
 uniform sampler2DShadow u_shadow_atlas;
-// For each cascade: (scale, offset x, offset y, bias), (depth scale, depth offset, 0, 0),
-// and its block as in Light.shadow_block.
-uniform vec4 u_cascades[3 * CASCADES];
+uniform vec4 u_cascades[CASCADES * Cascade_ROWS];
+
+Cascade cascade_of(Light light, int index)
+{
+    return Cascade_AT(u_cascades, index * Cascade_ROWS);
+}
 
 float shadow_tap(vec2 texel, float depth)
 {
@@ -45,76 +45,67 @@ vec3 lift(vec3 local, vec3 normal, vec3 to_light, float texel)
     return local + (normal * (1.5 * sine) + to_light * 0.5) * texel;
 }
 
-#ifdef SHADOW_CASCADES
-
-vec2 cascade_place(int cascade, vec3 local)
-{
-    vec4 lens = u_cascades[3 * cascade];
-    return local.xy * lens.x + lens.yz;
-}
-
 // 0 at the cascade's centre and 1 at its edge.
-float cascade_extent(int cascade, vec3 local)
+float cascade_extent(Cascade cascade, vec3 local)
 {
-    vec2 place = abs(cascade_place(cascade, local));
+    vec2 place = abs(local.xy * cascade.scale + cascade.offset);
     return max(place.x, place.y);
 }
 
-float cascade_shadow(int cascade, vec3 local, vec3 normal)
+float cascade_shadow(Cascade cascade, vec3 local, vec3 normal)
 {
-    vec4 lens = u_cascades[3 * cascade];
-    vec4 depth = u_cascades[3 * cascade + 1];
-    vec4 block = u_cascades[3 * cascade + 2];
-    vec3 lifted = lift(local, normal, vec3(0.0, 0.0, -1.0), lens.w);
-    float lit = filter_shadow(block.xy, block.zz, cascade_place(cascade, lifted),
-                              saturate(lifted.z * depth.x + depth.y));
-    return mix(1.0, lit, block.w);
+    vec3 lifted = lift(local, normal, vec3(0.0, 0.0, -1.0), cascade.bias);
+    float lit =
+        filter_shadow(cascade.block.xy, cascade.block.zz, lifted.xy * cascade.scale + cascade.offset,
+                      saturate(lifted.z * cascade.depth_scale + cascade.depth_offset));
+    return mix(1.0, lit, cascade.block.w);
 }
 
-float shadow(Light light, vec3 local, vec3 normal)
+float sun_shadow(Light light, vec3 local, vec3 normal)
 {
     const float BLEND = 0.1; // the rim where a cascade gives way to the next
-    int cascade = CASCADES;
+    int finest = CASCADES;
     float extent = 0.0;
     for (int i = CASCADES - 1; i >= 0; i--) {
-        float here = cascade_extent(i, local);
-        cascade = here < 1.0 ? i : cascade;
+        float here = cascade_extent(cascade_of(light, i), local);
+        finest = here < 1.0 ? i : finest;
         extent = here < 1.0 ? here : extent;
     }
-    if (cascade == CASCADES)
+    if (finest == CASCADES)
         return 1.0;
-    float lit = cascade_shadow(cascade, local, normal);
+    float lit = cascade_shadow(cascade_of(light, finest), local, normal);
 #ifndef IN_HAZE
     float rim = saturate((extent - (1.0 - BLEND)) / BLEND);
     if (rim > 0.0) {
-        int next = min(cascade + 1, CASCADES - 1);
-        bool covered = next > cascade && cascade_extent(next, local) < 1.0;
+        Cascade next = cascade_of(light, min(finest + 1, CASCADES - 1));
+        bool covered = finest + 1 < CASCADES && cascade_extent(next, local) < 1.0;
         lit = mix(lit, covered ? cascade_shadow(next, local, normal) : 1.0, rim);
     }
 #endif
     return lit;
 }
 
-#else
-
-float shadow(Light light, vec3 local, vec3 normal)
+float lamp_shadow(Light light, vec3 local, vec3 normal)
 {
     vec4 block = light.shadow_block;
     vec4 lens = light.shadow_lens;
     float distance = length(local);
     vec3 lifted = lift(local, normal, -local / max(distance, 1e-12), lens.w * distance);
-#ifdef SHADOW_CUBE
-    // Faces lie three across and two down.
-    CubePoint point = cube_point(lifted);
-    vec2 size = floor(block.z / vec2(3.0, 2.0));
-    vec2 corner = block.xy + size * vec2(point.face >> 1, point.face & 1);
-    float lit = filter_shadow(corner, size, point.place, 1.0 - lens.z / point.forward);
-#else
+    vec2 corner = block.xy, size = block.zz;
     float inverse = 1.0 / max(lifted.z, 1e-12);
-    float lit = filter_shadow(block.xy, block.zz, lifted.xy * lens.xy * inverse,
-                              1.0 - lens.z * inverse);
-#endif
-    return mix(1.0, lit, block.w);
+    vec3 place = vec3(lifted.xy * lens.xy * inverse, 1.0 - lens.z * inverse);
+    if (has(light.traits, TRAIT_SHADOW_CUBE)) { // faces lie three across and two down
+        CubePoint point = cube_point(lifted);
+        size = floor(block.z / vec2(3.0, 2.0));
+        corner += size * vec2(point.face >> 1, point.face & 1);
+        place = vec3(point.place, 1.0 - lens.z / point.forward);
+    }
+    return mix(1.0, filter_shadow(corner, size, place.xy, place.z), block.w);
 }
 
-#endif
+float shadow(Light light, vec3 local, vec3 normal)
+{
+    if (has(light.traits, TRAIT_DIRECTIONAL))
+        return sun_shadow(light, local, normal);
+    return lamp_shadow(light, local, normal);
+}

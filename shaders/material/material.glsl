@@ -1,15 +1,13 @@
-// A material's values and maps. The twin of bind_material() in engine/passes/objects.c.
+// A material's values and maps.
 #include "common/constants.glsl"
 #include "common/surface.glsl"
+#include "layouts/objects.h"
 
-// 0: colour, opacity   1: specular, shininess   2: emissive, metallic
-// 3: gloss, gloss per unit of texture alpha, alpha cutoff, normal scale
-// then for each map: its 2 x 2 matrix, and (offset u, offset v, uv set, -1 if it is upside down)
-uniform vec4 u_material[12];
+// The values, then the placement of each map.
+uniform vec4 u_material[MaterialValues_ROWS + MATERIAL_MAPS * MapPlacement_ROWS];
 uniform vec4 u_ambient[9];
 
-CONSTANT mat4 c_material;
-CONSTANT float c_normal_map_sign;
+CONSTANT vec4 c_material[MaterialValues_ROWS];
 CONSTANT vec3 c_even_ambient;
 
 VARYING vec3 v_position;
@@ -24,10 +22,15 @@ void load_material()
 {
     load_constants();
 #ifdef LOADS_CONSTANTS
-    c_material = mat4(u_material[0], u_material[1], u_material[2], u_material[3]);
-    c_normal_map_sign = u_material[7].w;
+    for (int row = 0; row < MaterialValues_ROWS; row++)
+        c_material[row] = u_material[row];
     c_even_ambient = max(u_ambient[0].rgb, 0.0);
 #endif
+}
+
+MaterialValues material()
+{
+    return MaterialValues_AT(c_material, 0);
 }
 
 vec3 ambient(vec3 normal)
@@ -42,9 +45,10 @@ vec3 ambient(vec3 normal)
 // The surface with no map applied; its gloss is the most that a map can leave.
 GoboSurface plain_surface(vec3 normal, uint layers)
 {
-    float gloss = max(c_material[3].x, c_material[3].x + c_material[3].y);
-    return GoboSurface(c_material[0].rgb, gobo_unit(normal), c_material[2].rgb, c_material[1].rgb,
-                       gloss, c_material[2].w, c_material[1].w, layers);
+    MaterialValues values = material();
+    float gloss = max(values.gloss, values.gloss + values.gloss_per_alpha);
+    return GoboSurface(values.color, gobo_unit(normal), values.emissive, values.specular, gloss,
+                       values.metallic, values.shininess, layers);
 }
 
 #ifndef VERTEX_STAGE
@@ -65,13 +69,13 @@ vec3 mapped_normal(vec3 normal)
     vec3 along_x = dFdx(v_position), along_y = dFdy(v_position);
     float handedness = sign(uv_x.x * uv_y.y - uv_x.y * uv_y.x);
     vec3 along_u = (along_x * uv_y.y - along_y * uv_x.y) * handedness;
-    vec3 along_v = (along_y * uv_x.x - along_x * uv_y.x) * handedness * c_normal_map_sign;
+    vec3 along_v = (along_y * uv_x.x - along_x * uv_y.x) * handedness * material().normal_map_sign;
     vec3 right = gobo_unit(along_u - normal * dot(normal, along_u));
     vec3 up = cross(normal, right);
     up *= dot(up, along_v) > 0.0 ? -1.0 : 1.0;
 #endif
     vec3 bump = texture(u_normal_map, uv).xyz * 2.0 - 1.0;
-    return gobo_unit((right * bump.x + up * bump.y) * c_material[3].w + normal * bump.z);
+    return gobo_unit((right * bump.x + up * bump.y) * material().normal_scale + normal * bump.z);
 }
 
 vec4 base_texel()
@@ -85,18 +89,18 @@ vec4 base_texel()
 
 vec4 tint()
 {
+    vec4 color = vec4(material().color, material().opacity);
 #ifdef VERTEX_COLORS
-    return c_material[0] * clamp(v_color, 0.0, 1.0);
-#else
-    return c_material[0];
+    color *= clamp(v_color, 0.0, 1.0);
 #endif
+    return color;
 }
 
 // Call it after every texture read: derivatives are undefined once a neighbour is gone.
 void cut_out(float alpha)
 {
 #ifdef ALPHA_MASK
-    if (alpha < c_material[3].z)
+    if (alpha < material().alpha_cutoff)
         discard;
 #endif
 }
@@ -107,7 +111,7 @@ GoboSurface read_material(out float alpha)
     vec4 texel = base_texel();
     vec4 color = texel * tint();
     surface.albedo = color.rgb;
-    surface.gloss = c_material[3].x + c_material[3].y * texel.a;
+    surface.gloss = material().gloss + material().gloss_per_alpha * texel.a;
     alpha = color.a;
 #ifdef NORMAL_MAP
     surface.normal = mapped_normal(surface.normal);

@@ -1,26 +1,31 @@
-// The vertex stage of every mesh. Locations match Attribute in engine/resources/store.h.
+// The vertex stage of every mesh.
 #include "material/material.glsl"
 
-layout(location = 0) in vec3 a_position;
-layout(location = 1) in vec3 a_normal;
-layout(location = 2) in vec2 a_uv0;
-layout(location = 3) in vec2 a_uv1;
-layout(location = 4) in vec4 a_tangent;
-layout(location = 5) in vec4 a_color;
-layout(location = 6) in vec4 a_row_x; // of the transform
-layout(location = 7) in vec4 a_row_y;
-layout(location = 8) in vec4 a_row_z;
-layout(location = 9) in vec4 a_instance; // -1 if mirrored, layers, light, that light's share
+layout(location = ATTRIBUTE_POSITION) in vec3 a_position;
+layout(location = ATTRIBUTE_NORMAL) in vec3 a_normal;
+layout(location = ATTRIBUTE_UV0) in vec2 a_uv0;
+layout(location = ATTRIBUTE_UV1) in vec2 a_uv1;
+layout(location = ATTRIBUTE_TANGENT) in vec4 a_tangent;
+layout(location = ATTRIBUTE_COLOR) in vec4 a_color;
+layout(location = ATTRIBUTE_INSTANCE_0) in vec4 a_instance_0;
+layout(location = ATTRIBUTE_INSTANCE_1) in vec4 a_instance_1;
+layout(location = ATTRIBUTE_INSTANCE_2) in vec4 a_instance_2;
+layout(location = ATTRIBUTE_INSTANCE_3) in vec4 a_instance_3;
 
 // Additive passes must meet the depth of the base pass exactly.
 invariant gl_Position;
 
+Instance instance()
+{
+    return unpack_Instance(a_instance_0, a_instance_1, a_instance_2, a_instance_3);
+}
+
 vec2 map_uv(int map)
 {
-    vec4 matrix = u_material[4 + 2 * map];
-    vec4 rest = u_material[5 + 2 * map];
-    vec2 uv = rest.z > 0.5 ? a_uv1 : a_uv0;
-    return matrix.xy * uv.x + matrix.zw * uv.y + rest.xy;
+    MapPlacement placement =
+        MapPlacement_AT(u_material, MaterialValues_ROWS + map * MapPlacement_ROWS);
+    vec2 uv = placement.uv_set > 0.5 ? a_uv1 : a_uv0;
+    return placement.per_u * uv.x + placement.per_v * uv.y + placement.offset;
 }
 
 // Scaled so that its largest part is 1: squares of tiny or huge scales would not fit a float.
@@ -32,19 +37,21 @@ vec3 safe_unit(vec3 vector)
 
 void place_vertex(mat4 view_projection)
 {
-    mat3x4 rows = mat3x4(a_row_x, a_row_y, a_row_z);
-    vec3 x = a_row_x.xyz, y = a_row_y.xyz, z = a_row_z.xyz;
+    Instance placed = instance();
+    mat3x4 rows = mat3x4(placed.row_x, placed.row_y, placed.row_z);
+    vec3 x = placed.row_x.xyz, y = placed.row_y.xyz, z = placed.row_z.xyz;
     vec3 position = vec4(a_position, 1.0) * rows;
     gl_Position = view_projection * vec4(position, 1.0);
 
     v_position = position;
     // The cofactors carry normals through any scale, even one that flattens the mesh.
-    v_normal = safe_unit(a_normal * mat3(cross(y, z), cross(z, x), cross(x, y))) * a_instance.x;
-    v_layers = uint(a_instance.y);
-    v_base_and_normal_uv = vec4(map_uv(0), map_uv(1));
-    v_metallic_and_emissive_uv = vec4(map_uv(2), map_uv(3));
+    v_normal =
+        safe_unit(a_normal * mat3(cross(y, z), cross(z, x), cross(x, y))) * placed.handedness;
+    v_layers = uint(placed.layers);
+    v_base_and_normal_uv = vec4(map_uv(MAP_BASE), map_uv(MAP_NORMAL));
+    v_metallic_and_emissive_uv = vec4(map_uv(MAP_METALLIC_ROUGHNESS), map_uv(MAP_EMISSIVE));
 #ifdef TANGENTS
-    v_tangent = vec4(safe_unit(a_tangent.xyz * mat3(x, y, z)), a_tangent.w * a_instance.x);
+    v_tangent = vec4(safe_unit(a_tangent.xyz * mat3(x, y, z)), a_tangent.w * placed.handedness);
 #endif
 #ifdef VERTEX_COLORS
     v_color = a_color;

@@ -17,7 +17,7 @@ float step_offset(ivec2 pixel)
 vec2 span_in_volume(Light light, vec3 start, vec3 direction)
 {
     vec2 span = span_in_sphere(start, direction, inversesqrt(light.inverse_range_squared));
-#if defined(LIGHT_PROJECTOR)
+#if WITH_TRAIT(TRAIT_PROJECTOR)
     vec3 scale = vec3(light.cookie.xy, 0.5);
     vec3 from = in_light_axes(light, start) * scale;
     vec3 along = in_light_axes(light, direction) * scale;
@@ -25,7 +25,7 @@ vec2 span_in_volume(Light light, vec3 start, vec3 direction)
                                  span_above(from.z + from.x, along.z + along.x)));
     span = overlap(span, overlap(span_above(from.z - from.y, along.z - along.y),
                                  span_above(from.z + from.y, along.z + along.y)));
-#elif defined(LIGHT_SPOT)
+#elif WITH_TRAIT(TRAIT_SPOT)
     if (light.cone_cosine > 0.0)
         span = overlap(span, span_in_cone(start, direction, light.forward, light.cone_cosine));
 #endif
@@ -47,7 +47,7 @@ void main()
     vec2 span = vec2(first, scene_depth(fine)) * metres;
 
     // Steps lie at equal angles as seen from a pivot, which crowds them where 1 / d^2 is large.
-#ifdef LIGHT_DIRECTIONAL
+#if WITH_TRAIT(TRAIT_DIRECTIONAL)
     span.y = min(span.y, span.x + c_settings.w);
     float nearest = span.x;
     float miss = 0.5 * (span.y - span.x);
@@ -56,7 +56,7 @@ void main()
     span = overlap(span, span_in_volume(light, start, direction));
     float nearest = -dot(start, direction);
     float miss = max(length(start + direction * nearest), 0.01);
-    if (FALLOFF != 0)
+    if (has(light.traits, ANY_FALLOFF))
         miss = max(miss, 0.25 * (span.y - span.x));
 #endif
     if (span.x >= span.y) {

@@ -1,9 +1,6 @@
-// A cell is a rectangle of the screen that one light may reach: Cell in engine/frame/cells.h.
+// The cells of engine/frame/cells.h, and the depth bounds that they are fitted to.
 #include "common/constants.glsl"
-
-const int CELLS_IN_ROW = 256;
-const int TILE_SHIFT = 2;   // the finest depth bounds are of 4 x 4 pixels
-const int WHOLE_CELL = 15;  // the level of a cell that is drawn as it is
+#include "layouts/cells.h"
 
 uniform usampler2D u_cells;
 uniform ivec2 u_cell_range; // the first that this draw call takes, and the one after its last
@@ -32,12 +29,12 @@ uvec2 pack_rect(ivec4 rect)
 Cell fetch_cell(ivec2 texel)
 {
     uvec3 words = texelFetch(u_cells, texel, 0).xyz;
-    return Cell(int(words.x >> 4), int(words.x & 15u), unpack_rect(words.yz));
+    return Cell(int(words.x >> LEVEL_BITS), int(words.x) & WHOLE_CELL, unpack_rect(words.yz));
 }
 
-// The depth bounds' levels lie side by side: level 0, then the others in a column beside it.
-// Mip levels would not do: OpenGL ES cannot draw to one while it reads another of a mutable
-// texture.
+// The depth bounds' levels lie side by side: level 0, then the others in a column beside it, where
+// store_level() copies them. Mip levels would not do: OpenGL ES cannot draw to one while it reads
+// another of a mutable texture.
 ivec2 level_corner(usampler2D bounds, int level)
 {
     ivec2 size = textureSize(bounds, 0);

@@ -45,8 +45,9 @@ void main()
     bool whole = cell.level == WHOLE_CELL || texel.y * CELLS_IN_ROW + texel.x >= u_cell_range.y;
     int light = whole ? 0 : cell.light;
     int level = whole ? 0 : cell.level;
-    vec4 sphere = light_texel(light, 0);
-    vec4 cone = light_texel(light, 2);
+    LightRecord record = fetch_record(light);
+    vec4 sphere = vec4(record.position, record.range);
+    vec4 cone = vec4(record.forward, record.cone_cosine);
 
     ivec2 corner = level_corner(u_source, level);
     int shift = TILE_SHIFT + level;

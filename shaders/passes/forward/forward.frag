@@ -15,10 +15,10 @@ void main()
     GoboSurface surface = read_material(alpha);
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
 
-#if defined(PIXEL_LIGHT)
+#if defined(LIGHT_AT_PIXELS)
     mat2x3 footprint = pixel_footprint(gl_FragCoord.xy, v_position, surface.normal);
     sum = shade(receive_light(), surface, v_position, footprint);
-#elif defined(ANY_LIGHT)
+#elif defined(LIGHT_AT_VERTICES)
     // The vertices used the material's full gloss; its maps take their part away here.
     float gloss_left = surface.gloss / max(plain_surface(v_normal, v_layers).gloss, 1e-6);
     sum = Reflection(THIS_SIDE(v_diffuse), THIS_SIDE(v_specular) * min(gloss_left, 1.0));

@@ -1,10 +1,12 @@
 // What the two stages of the forward path share. BASE_PASS adds ambient, SH and vertex lights;
-// a LIGHT_* variant adds one per-pixel light, or evaluates it at the vertices with PER_VERTEX.
+// one with TRAITS adds one per-pixel light, or evaluates it at the vertices with PER_VERTEX.
 #include "light/shade.glsl"
 #include "material/material.glsl"
 
-#if defined(ANY_LIGHT) && !defined(PER_VERTEX)
-#define PIXEL_LIGHT
+#if TRAITS != 0 && defined(PER_VERTEX)
+#define LIGHT_AT_VERTICES
+#elif TRAITS != 0
+#define LIGHT_AT_PIXELS
 #include "light/light_varyings.glsl"
 #endif
 
@@ -12,7 +14,7 @@
 #ifdef BASE_PASS
 VARYING vec3 v_matte[2];
 #endif
-#if defined(ANY_LIGHT) && defined(PER_VERTEX)
+#ifdef LIGHT_AT_VERTICES
 VARYING vec3 v_diffuse[2];
 VARYING vec3 v_specular[2];
 #endif

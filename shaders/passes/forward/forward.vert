@@ -1,20 +1,17 @@
 #include "material/object.glsl"
 #include "passes/forward/forward.glsl"
 
-const int VERTEX_LIGHTS = 4;
-
-// For each: (position, 1 / range^2), (colour x intensity x share, gobo_falloff).
-uniform vec4 u_vertex_lights[2 * VERTEX_LIGHTS];
+uniform vec4 u_vertex_lights[VERTEX_LIGHTS * VertexLight_ROWS];
 
 #ifdef BASE_PASS
 void add_vertex_lights()
 {
     vec3 front = vec3(0.0), back = vec3(0.0);
     for (int i = 0; i < VERTEX_LIGHTS; i++) {
-        vec4 place = u_vertex_lights[2 * i];
-        vec4 color = u_vertex_lights[2 * i + 1];
-        vec3 offset = place.xyz - v_position;
-        vec3 delivered = color.rgb * falloff(int(color.w), dot(offset, offset), place.w);
+        VertexLight light = VertexLight_AT(u_vertex_lights, i * VertexLight_ROWS);
+        vec3 offset = light.position - v_position;
+        vec3 delivered = light.color * falloff(Traits(0, ANY_FALLOFF, int(light.traits)),
+                                               dot(offset, offset), light.inverse_range_squared);
         float facing = dot(v_normal, gobo_unit(offset));
         front += delivered * max(facing, 0.0);
         back += delivered * max(-facing, 0.0);
@@ -31,9 +28,9 @@ void main()
 #ifdef BASE_PASS
     add_vertex_lights();
 #endif
-#ifdef ANY_LIGHT
-    Light light = fetch_light(int(a_instance.z));
-    light.color *= a_instance.w;
+#if TRAITS != 0
+    Light light = fetch_light(int(instance().light));
+    light.color *= instance().share;
 #ifdef PER_VERTEX
     for (int side = 0; side < 2; side++) {
         GoboSurface surface = plain_surface(side == 0 ? v_normal : -v_normal, v_layers);

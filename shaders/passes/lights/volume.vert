@@ -34,8 +34,6 @@ vec4 rect_in_clip_space(ivec4 rect)
 
 #ifdef VOLUME_MESH
 
-const float SLIMMEST_SPHERE = 0.05; // a cosine; the same in engine/frame/cells.c
-
 // Polar angle from 0 to 1; x and y of a polygon around the unit circle; and the polar step, as a
 // part of the whole angle, which is 0 for a cone's apex.
 layout(location = 0) in vec4 a_volume;
@@ -73,8 +71,6 @@ void main()
 }
 
 #else
-
-const int QUADS_IN_INSTANCE = 64;
 
 void main()
 {

@@ -3,9 +3,7 @@
 #include "common/rays.glsl"
 #include "passes/output/tone_map.glsl"
 
-// gobo_debug_view
-const int VIEW_ALBEDO = 1, VIEW_GLOSS = 2, VIEW_NORMALS = 3, VIEW_DEPTH = 4, VIEW_POSITION = 5;
-const int VIEW_OVERDRAW = 7;
+#include <gobo/gobo.h>
 
 uniform sampler2D u_albedo;
 uniform usampler2D u_normals;
@@ -26,27 +24,29 @@ vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
 {
     GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel);
     vec3 position = unproject(vec2(pixel) + 0.5, window_depth);
-    if (view == VIEW_OVERDRAW)
+    if (view == GOBO_VIEW_OVERDRAW)
         return light;
     if (window_depth == c_far_depth)
         return vec3(0.0);
-    if (view == VIEW_ALBEDO)
+    if (view == GOBO_VIEW_ALBEDO)
         return surface.albedo;
-    if (view == VIEW_GLOSS)
+    if (view == GOBO_VIEW_GLOSS)
         return vec3(surface.gloss);
-    if (view == VIEW_NORMALS)
+    if (view == GOBO_VIEW_NORMALS)
         return 0.5 * surface.normal + 0.5;
-    return view == VIEW_DEPTH ? vec3(dot(position, c_forward)) : position + gobo_frame.origin;
+    if (view == GOBO_VIEW_DEPTH)
+        return vec3(dot(position, c_forward));
+    return position + gobo_frame.origin;
 }
 
 // sRGB-encoded.
 vec3 debug_picture(int view, vec3 value)
 {
-    if (view == VIEW_ALBEDO)
+    if (view == GOBO_VIEW_ALBEDO)
         return encode_srgb(value);
-    if (view == VIEW_DEPTH) // white up close, and half grey at 10 m
+    if (view == GOBO_VIEW_DEPTH) // white up close, and half grey at 10 m
         return value.x == 0.0 ? value : 10.0 / (10.0 + abs(value));
-    if (view == VIEW_POSITION) // surfaces often lie on whole metres, where fract() would flicker
+    if (view == GOBO_VIEW_POSITION) // surfaces often lie on whole metres, where fract() flickers
         return fract(value + 1.0 / 128.0);
-    return view == VIEW_OVERDRAW ? heat(value.x) : value;
+    return view == GOBO_VIEW_OVERDRAW ? heat(value.x) : value;
 }

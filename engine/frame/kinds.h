@@ -1,0 +1,74 @@
+/* Numbers the kinds of light in a frame. Lights of one kind can share a draw call. */
+#ifndef GOBO_FRAME_KINDS_H
+#define GOBO_FRAME_KINDS_H
+
+#include "layouts/lights.h"
+#include "resources/store.h"
+
+/* The fields of a light that decide its kind. */
+typedef struct KindKey {
+    uint64_t cookie, ies;
+    uint32_t shape;    /* the traits of its type, its falloff and its shadow */
+    uint32_t cascades; /* where its own start in the detail table */
+} KindKey;
+
+typedef struct LightKind {
+    KindKey key;
+    uint32_t traits; /* those of its key, its cookie and its profile */
+    const Cookie *cookie;
+    const Profile *profile;
+} LightKind;
+
+#define NO_KIND UINT32_MAX
+
+typedef struct Kinds {
+    ARRAY(LightKind) all;
+    ARRAY(uint32_t) slots; /* a hash table of their numbers, or NO_KIND; a power of two long */
+} Kinds;
+
+/* Checks a light, reporting a fault, and looks its handles up. Leaves out its shadow. */
+bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_t index,
+                         LightKind *kind);
+/* TRAIT_SHADOW_MAP, TRAIT_SHADOW_CUBE or TRAIT_CASCADES. */
+LightTrait gobo__shadow_trait(const gobo_light *light);
+
+/* These two are false when there is no memory. */
+bool gobo__clear_kinds(Kinds *kinds, const gobo_hooks *hooks);
+bool gobo__number_kind(Kinds *kinds, const gobo_hooks *hooks, const LightKind *kind,
+                       uint32_t *number);
+void gobo__free_kinds(const gobo_hooks *hooks, Kinds *kinds);
+
+static inline uint32_t falloff_trait(gobo_falloff falloff)
+{
+    static const uint32_t TRAITS[] = {0, TRAIT_INVERSE_LINEAR, TRAIT_SOFT, TRAIT_RANGE_SQUARED,
+                                      TRAIT_NO_FALLOFF};
+    return TRAITS[falloff];
+}
+
+/* Of a light with no fault. */
+static inline KindKey kind_key(const gobo_light *light)
+{
+    uint32_t spot = light->aspect > 0 ? TRAIT_PROJECTOR : TRAIT_SPOT;
+    uint32_t lamp =
+        falloff_trait(light->falloff) | (light->type == GOBO_LIGHT_POINT ? TRAIT_POINT : spot);
+    return (KindKey){light->cookie.id, light->ies.id,
+                     light->type == GOBO_LIGHT_DIRECTIONAL ? TRAIT_DIRECTIONAL : lamp, 0};
+}
+
+/* The slot that holds the key's number, or the empty one where that belongs. */
+static inline uint32_t *kind_slot(const Kinds *kinds, KindKey key)
+{
+    uint64_t mixed =
+        (key.cookie << 40 | key.shape) + (key.ies << 20) + ((uint64_t)key.cascades << 24);
+    for (size_t place = (size_t)((mixed ^ mixed >> 37) * 0x9e3779b97f4a7c15u >> 36);; place++) {
+        uint32_t *slot = &kinds->slots.items[place & (kinds->slots.count - 1)];
+        if (*slot == NO_KIND)
+            return slot;
+        const KindKey *held = &kinds->all.items[*slot].key;
+        if (held->cookie == key.cookie && held->ies == key.ies && held->shape == key.shape &&
+            held->cascades == key.cascades)
+            return slot;
+    }
+}
+
+#endif

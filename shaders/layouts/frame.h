@@ -1,0 +1,25 @@
+/* What every shader knows of the frame. */
+#ifndef GOBO_LAYOUTS_FRAME_H
+#define GOBO_LAYOUTS_FRAME_H
+
+#include "layouts/types.h"
+
+/* The uniform block. Positions are in world axes, relative to the camera, which keeps them precise
+ * anywhere. */
+typedef struct FrameBlock {
+    Mat4 view_projection;
+    Mat4 unproject;     /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
+    Mat3 ray_origin;    /* (pixel x, pixel y, 1) to where a view ray starts */
+    Mat3 ray_direction; /* likewise, to its step for a metre of view depth */
+    Vec4 eye;           /* homogeneous: the camera, or the direction toward an orthographic one */
+    Vec4 ambient[9];    /* factors for gobo_irradiance() */
+    vec3s origin;       /* the camera in the world */
+    float far_depth;    /* window depth where nothing was drawn */
+    vec3s forward;      /* the view axis */
+    float light_scale;  /* 1, unless the HDR target has only 8 bits */
+    Vec2 size;          /* pixels */
+    Bool32 pbr;
+    float far_clip; /* clip z / w of the far plane */
+} FrameBlock;
+
+#endif

@@ -1,0 +1,71 @@
+/* Lights and their shadows, as the GPU reads them. */
+#ifndef GOBO_LAYOUTS_LIGHTS_H
+#define GOBO_LAYOUTS_LIGHTS_H
+
+#include "layouts/types.h"
+
+/* What decides a light's formula. With none of the falloffs, it has the inverse square. */
+typedef enum LightTrait {
+    TRAIT_DIRECTIONAL = 1 << 0,
+    TRAIT_POINT = 1 << 1,
+    TRAIT_SPOT = 1 << 2,
+    TRAIT_PROJECTOR = 1 << 3,
+    TRAIT_INVERSE_LINEAR = 1 << 4,
+    TRAIT_SOFT = 1 << 5,
+    TRAIT_RANGE_SQUARED = 1 << 6,
+    TRAIT_NO_FALLOFF = 1 << 7,
+    TRAIT_FLAT_COOKIE = 1 << 8,
+    TRAIT_CUBE_COOKIE = 1 << 9,
+    TRAIT_ALPHA_COOKIE = 1 << 10,
+    TRAIT_RGBA_COOKIE = 1 << 11,
+    TRAIT_MIPMAP = 1 << 13,
+    TRAIT_ANISOTROPIC = 1 << 14,
+    TRAIT_PROFILE = 1 << 15,
+    TRAIT_SHADOW_MAP = 1 << 16,
+    TRAIT_SHADOW_CUBE = 1 << 17,
+    TRAIT_CASCADES = 1 << 18,
+    TRAIT_BITS = 20,
+
+    ANY_TRAIT = (1 << TRAIT_BITS) - 1,
+    ANY_FALLOFF = TRAIT_INVERSE_LINEAR | TRAIT_SOFT | TRAIT_RANGE_SQUARED | TRAIT_NO_FALLOFF,
+    ANY_COOKIE = TRAIT_FLAT_COOKIE | TRAIT_CUBE_COOKIE,
+    LOCAL_SHADOW = TRAIT_SHADOW_MAP | TRAIT_SHADOW_CUBE,
+    ANY_SHADOW = LOCAL_SHADOW | TRAIT_CASCADES
+} LightTrait;
+
+enum { LIGHTS_IN_ROW = 64, DETAILS_IN_ROW = 64 }; /* of their tables */
+enum { LAYER_BITS = 8, DETAIL_SHIFT = LAYER_BITS };
+
+typedef struct LightRecord {
+    vec3s position;
+    float range;
+    vec3s color;                /* x intensity */
+    uint32_t layers_and_detail; /* the second is its place in the detail table */
+    vec3s forward;
+    float cone_cosine; /* of the outer angle; a projector's, through its corners */
+    vec3s right;
+    float cone_scale; /* 1 / (cos inner - cos outer) */
+    Vec2 cookie_scale, cookie_offset;
+} LightRecord;
+
+enum { CASCADES = 4 };
+#define SHADOW_BORDER 2.0f /* texels around each map that only the filter reads */
+
+/* The detail table holds these, and each directional light's cascades. */
+typedef struct LightDetail {
+    Vec4 shadow_block; /* x, y and side in atlas texels; strength */
+    Vec4 shadow_lens;  /* scale of x and y, near plane, bias in metres for each of distance */
+    Vec4 unused;
+} LightDetail;
+
+/* Maps the light's right, up and forward axes to -1..1, -1..1 and 0..1. */
+typedef struct Cascade {
+    Vec2 offset;
+    float scale;
+    float bias; /* metres */
+    float depth_scale, depth_offset;
+    Vec2 unused;
+    Vec4 block; /* as shadow_block */
+} Cascade;
+
+#endif

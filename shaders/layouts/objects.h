@@ -1,0 +1,62 @@
+/* Meshes, their instances and their materials, as the GPU reads them. */
+#ifndef GOBO_LAYOUTS_OBJECTS_H
+#define GOBO_LAYOUTS_OBJECTS_H
+
+#include "layouts/types.h"
+
+typedef enum Attribute {
+    ATTRIBUTE_POSITION,
+    ATTRIBUTE_NORMAL,
+    ATTRIBUTE_UV0,
+    ATTRIBUTE_UV1,
+    ATTRIBUTE_TANGENT,
+    ATTRIBUTE_COLOR,
+    ATTRIBUTE_INSTANCE_0, /* the rows of an Instance */
+    ATTRIBUTE_INSTANCE_1,
+    ATTRIBUTE_INSTANCE_2,
+    ATTRIBUTE_INSTANCE_3
+} Attribute;
+
+typedef struct Instance {
+    Vec4 row_x, row_y, row_z; /* of the transform */
+    float handedness;         /* -1 if it is mirrored */
+    float layers;
+    float light, share; /* in a pass for one light */
+} Instance;
+
+/* In the order of their texture units. */
+typedef enum MaterialMap {
+    MAP_BASE,
+    MAP_NORMAL,
+    MAP_METALLIC_ROUGHNESS,
+    MAP_EMISSIVE,
+    MATERIAL_MAPS
+} MaterialMap;
+
+typedef struct MaterialValues {
+    vec3s color;
+    float opacity;
+    vec3s specular;
+    float shininess;
+    vec3s emissive;
+    float metallic;
+    float gloss, gloss_per_alpha, alpha_cutoff, normal_scale;
+    float normal_map_sign; /* -1 if that is upside down */
+    float unused_y, unused_z, unused_w;
+} MaterialValues;
+
+typedef struct MapPlacement {
+    Vec2 per_u, per_v, offset;
+    float uv_set, unused;
+} MapPlacement;
+
+enum { VERTEX_LIGHTS = 4 };
+
+typedef struct VertexLight {
+    vec3s position;
+    float inverse_range_squared;
+    vec3s color;  /* x intensity x share */
+    float traits; /* of its falloff */
+} VertexLight;
+
+#endif
