@@ -22,6 +22,7 @@ glad = find_program('glad', native: true)
 if not run_command(glad, '--help', check: false).stdout().contains('--merge') # it has no --version
   error('gobo needs glad 2: python3-glad of Debian 12 or Ubuntu 24.04, or "pipx install glad2"')
 endif
+generate_loader = [python, files('tools/generate_loader.py'), glad]
 cc = meson.get_compiler('c')
 add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-fno-math-errno', '-fno-trapping-math'),

@@ -1,4 +1,4 @@
-"""Generate the core library's glad 2 loader as one header: generate_loader.py GLAD OUT EXTENSION..."""
+"""Generate a glad 2 loader as one header: generate_loader.py GLAD OUT EXTENSION,... [GLAD'S OPTION...]"""
 
 import subprocess
 import sys
@@ -7,11 +7,11 @@ from pathlib import Path
 
 
 def main() -> None:
-    glad, out, *extensions = sys.argv[1:]
+    glad, out, extensions, *options = sys.argv[1:]
     with tempfile.TemporaryDirectory() as folder:
-        api = ["--api", "gl:core=3.3,gles2=3.0", "--merge", "--extensions", ",".join(extensions)]
+        api = ["--api", "gl:core=3.3,gles2=3.0", "--merge", "--extensions", extensions]
         output = ["--out-path", folder, "--reproducible", "--quiet"]
-        subprocess.run([glad, *api, *output, "c", "--mx", "--alias", "--header-only"], check=True)
+        subprocess.run([glad, *api, *output, "c", *options, "--header-only"], check=True)
         header = Path(folder, "include/glad/gl.h").read_text(encoding="utf-8")
     # Generated code does not answer to this project's warnings.
     quiet = "#ifdef __GNUC__\n#pragma GCC system_header\n#endif\n"

@@ -17,13 +17,6 @@ typedef struct Builder {
     int level; /* of tiles */
 } Builder;
 
-/* How one light is cut into cells. */
-typedef struct Cut {
-    VolumeShape shape;
-    int level;
-    int columns, rows;
-} Cut;
-
 static int tiles_across(const uint16_t rect[4], int axis, int level)
 {
     int shift = TILE_SHIFT + level;
@@ -46,7 +39,8 @@ static Cut cut_mesh(const Builder *builder, uint32_t record)
     while (level < BOUNDS_LEVELS - 1 &&
            (tiles_across(rect, 0, level) > MESH_TILES || tiles_across(rect, 1, level) > MESH_TILES))
         level++;
-    return (Cut){mesh_shape(builder, &builder->lights->records.items[record]), level, 1, 1};
+    return (Cut){(uint8_t)mesh_shape(builder, &builder->lights->records.items[record]),
+                 (uint8_t)level, 1, 1};
 }
 
 static inline Cut cut_light(const Builder *builder, uint32_t record)
@@ -59,8 +53,9 @@ static inline Cut cut_light(const Builder *builder, uint32_t record)
     unsigned wide = tiles_across(light->rect, 0, builder->level);
     unsigned high = tiles_across(light->rect, 1, builder->level);
     unsigned rows = (high + CELL_TILES_HIGH - 1) / CELL_TILES_HIGH;
-    return (Cut){VOLUME_QUAD, builder->level, (int)((wide + CELL_TILES_WIDE - 1) / CELL_TILES_WIDE),
-                 high > SHORT_TILES ? (int)rows : 1};
+    return (Cut){VOLUME_QUAD, (uint8_t)builder->level,
+                 (uint16_t)((wide + CELL_TILES_WIDE - 1) / CELL_TILES_WIDE),
+                 (uint16_t)(high > SHORT_TILES ? rows : 1)};
 }
 
 /* Inner edges lie on tile boundaries, and outer ones on the rectangle. */
@@ -100,7 +95,7 @@ static size_t *next_for(const Builder *builder, uint32_t kind, VolumeShape shape
     return &builder->cells->next.items[(size_t)kind * VOLUME_SHAPES + shape];
 }
 
-/* Leaves in `next` how many cells each draw call has. */
+/* Cuts the lights, and leaves in `next` how many cells each draw call has. */
 static size_t count_cells(const Builder *builder)
 {
     Cells *cells = builder->cells;
@@ -108,7 +103,7 @@ static size_t count_cells(const Builder *builder)
     size_t total = 0;
     for (size_t i = 0; i < light_count(builder); i++) {
         uint32_t record = record_at(builder, i);
-        Cut cut = cut_light(builder, record);
+        Cut cut = cells->cuts.items[i] = cut_light(builder, record);
         size_t count = (size_t)cut.columns * cut.rows;
         *next_for(builder, builder->lights->packed.items[record].kind, cut.shape) += count;
         total += count;
@@ -151,7 +146,7 @@ static bool append_runs(Builder *builder, const gobo_hooks *hooks, Range *runs)
     for (size_t i = 0; i < light_count(builder); i++) {
         uint32_t record = record_at(builder, i);
         const VisibleLight *light = &lights->packed.items[record];
-        Cut cut = cut_light(builder, record);
+        Cut cut = cells->cuts.items[i];
         size_t *next = next_for(builder, light->kind, cut.shape);
         *next =
             write_cells(cells->cells.items + *next, record, light->rect, cut) - cells->cells.items;
@@ -180,11 +175,12 @@ bool gobo__build_cells(Cells *cells, const gobo_hooks *hooks, const Lights *ligh
     cells->levels = 0;
     if (lights->visible == 0)
         return true;
-    if (!order_kinds(cells, hooks, lights))
+    if (!order_kinds(cells, hooks, lights) ||
+        !ARRAY_RESERVE(hooks, &cells->cuts, frame->light_count))
         return false;
 
-    Builder builder = {cells, lights, view, FOR_TILES, 0};
-    builder.purpose = frame->light_geometry == GOBO_GEOMETRY_TILES ? FOR_TILES : FOR_MESHES;
+    bool tiles = frame->light_geometry == GOBO_GEOMETRY_TILES;
+    Builder builder = {cells, lights, view, tiles ? FOR_TILES : FOR_MESHES, 0};
     if (lighting && !append_runs(&builder, hooks, &cells->lighting))
         return false;
     cells->lighting_cells = cells->cells.count;
@@ -201,5 +197,6 @@ void gobo__free_cells(const gobo_hooks *hooks, Cells *cells)
     ARRAY_FREE(hooks, &cells->cells);
     ARRAY_FREE(hooks, &cells->runs);
     ARRAY_FREE(hooks, &cells->kind_order);
+    ARRAY_FREE(hooks, &cells->cuts);
     ARRAY_FREE(hooks, &cells->next);
 }

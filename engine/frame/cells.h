@@ -27,6 +27,12 @@ typedef struct Range {
     size_t first, count;
 } Range;
 
+/* How one light is cut into cells. */
+typedef struct Cut {
+    uint8_t shape, level;
+    uint16_t columns, rows;
+} Cut;
+
 typedef struct Cells {
     ARRAY(Cell) cells;
     ARRAY(CellRun) runs;
@@ -34,6 +40,7 @@ typedef struct Cells {
     size_t lighting_cells;             /* the first ones, which are fitted */
     int levels;                        /* of depth bounds that those need */
     SortList kind_order;
+    ARRAY(Cut) cuts;
     ARRAY(size_t) next; /* for each kind and shape */
 } Cells;
 

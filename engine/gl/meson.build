@@ -16,7 +16,7 @@ core_sources += custom_target(
   'loader',
   output: 'glad_loader.h',
   command: [
-    python, files('../../tools/generate_loader.py'), glad, '@OUTPUT@', gl_extensions,
+    generate_loader, '@OUTPUT@', ','.join(gl_extensions), '--mx', '--alias',
   ],
 )
 core_sources += files(

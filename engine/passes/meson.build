@@ -1,5 +1,6 @@
 core_sources += files(
   'beams.c',
+  'drawing.c',
   'forward.c',
   'gbuffer.c',
   'light_culling.c',
@@ -9,5 +10,7 @@ core_sources += files(
   'pipeline.c',
   'shadows.c',
   'sky.c',
+  'upload.c',
+  'volume_meshes.c',
   'volumes.c',
 )

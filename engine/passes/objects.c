@@ -1,7 +1,7 @@
 /* Drawing meshes and the host's own geometry, for the G-buffer, shadow and forward passes. */
 #include "image/image.h"
 #include "light/sh.h"
-#include "passes/pipeline.h"
+#include "passes/drawing.h"
 
 /* u_material */
 typedef struct MaterialBlock {

@@ -3,9 +3,11 @@
 #ifndef GOBO_PASSES_PASSES_H
 #define GOBO_PASSES_PASSES_H
 
-#include "passes/pipeline.h"
+#include "passes/drawing.h"
 
 /* Before any pass runs, so that a frame that cannot have its memory draws nothing. */
+/* Sizes the targets for the plan, and sends its lights, cells and instances to the GPU. */
+gobo_result gobo__upload_plan(Pipeline *pipeline);
 gobo_result gobo__allocate_shadows(Pipeline *pipeline);
 gobo_result gobo__allocate_light_culling(Pipeline *pipeline);
 gobo_result gobo__allocate_beams(Pipeline *pipeline);

@@ -116,6 +116,15 @@ void use_canvas(int width, int height, bool linear)
     scene.frame.target = canvas_target(&rig.canvas);
 }
 
+void use_viewport(const int rect[4])
+{
+    gobo_target *target = &scene.frame.target;
+    target->x = rect[0];
+    target->y = rect[1];
+    target->width = rect[2];
+    target->height = rect[3];
+}
+
 gobo_stats stats(void)
 {
     gobo_stats counts;

@@ -50,6 +50,7 @@ gobo_renderer_desc rig_desc(void);
 void restart(gobo_renderer_desc desc); /* a new renderer, and an empty scene */
 void restart_as_gpu(void);             /* without what the library does for software drivers */
 void use_canvas(int width, int height, bool linear);
+void use_viewport(const int rect[4]); /* x, y, width and height on the canvas */
 gobo_stats stats(void);
 
 /* ---- Building the scene ---- */

@@ -23,14 +23,7 @@ TEST(split_screen_with_views_of_different_sizes)
     add_three_lights();
     scene.lights[0].shadow = scene.lights[1].shadow = true;
     for (size_t i = 0; i < COUNT(views); i++) {
-        const int *viewport = VIEWPORTS[i];
-        scene.frame.target = (gobo_target){rig.canvas.framebuffer,
-                                           viewport[0],
-                                           viewport[1],
-                                           viewport[2],
-                                           viewport[3],
-                                           true,
-                                           false};
+        use_viewport(VIEWPORTS[i]);
         look(vec(5 * sin(2.0 * (double)i), 3, 5 * cos(2.0 * (double)i)), grey(0));
         take_route(i);
         views[i] = scene.frame;

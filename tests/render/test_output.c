@@ -160,14 +160,7 @@ TEST(a_viewport_is_filled_and_the_rest_kept)
     static const int VIEWPORTS[][4] = {{11, 7, 37, 29}, {-9, -5, 40, 30}, {40, 30, 64, 48}};
     stage();
     for (size_t i = 0; i < COUNT(VIEWPORTS) * ROUTES; i++) {
-        const int *viewport = VIEWPORTS[i / ROUTES];
-        scene.frame.target = (gobo_target){rig.canvas.framebuffer,
-                                           viewport[0],
-                                           viewport[1],
-                                           viewport[2],
-                                           viewport[3],
-                                           true,
-                                           false};
+        use_viewport(VIEWPORTS[i / ROUTES]);
         take_route(i % ROUTES);
         fill(&rig.canvas, 0.5f);
         expect_pixels(render(), in_viewport, CLOSE);

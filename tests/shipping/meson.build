@@ -7,7 +7,7 @@ test(
     'GOBO_PROJECT_VERSION': meson.project_version(),
     'GOBO_HOST_GL_FOLDER': meson.project_build_root() / 'tools/common',
   },
-  depends: host_gl_sources,
+  depends: host_gl_header,
   suite: 'interface',
   timeout: 120,
 )

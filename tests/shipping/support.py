@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -76,7 +77,8 @@ def make_archive(folder: Path) -> Path:
 def copy_game(folder: Path) -> Path:
     """The game's sources, and a glad of its own."""
     shutil.copytree(HERE / "game", folder)
-    run(ROOT / "tools/common/make_loader.sh", "glad", "glad", "host_gl.c", "host_gl.h", cwd=folder)
+    shutil.copy(ROOT / "tools/common/host_gl.c", folder)
+    run(sys.executable, ROOT / "tools/generate_loader.py", "glad", folder / "host_gl.h", "GL_KHR_debug")
     return folder
 
 

@@ -1,20 +1,14 @@
 sdl_dep = dependency('sdl2', include_type: 'system')
 
 # A loader of the host's own, as a game would have. The library keeps its loader to itself.
-host_gl_sources = custom_target(
+host_gl_header = custom_target(
   'host-gl',
-  output: ['host_gl.c', 'host_gl.h'],
-  command: [
-    find_program('make_loader.sh'),
-    glad,
-    '@PRIVATE_DIR@',
-    '@OUTPUT0@',
-    '@OUTPUT1@',
-  ],
+  output: 'host_gl.h',
+  command: [generate_loader, '@OUTPUT@', 'GL_KHR_debug,GL_ARB_clip_control'],
 )
 host_gl_dep = declare_dependency(
-  link_with: static_library('host-gl', host_gl_sources, override_options: ['warning_level=1']),
-  sources: host_gl_sources[1],
+  link_with: static_library('host-gl', 'host_gl.c', host_gl_header),
+  sources: host_gl_header,
   include_directories: include_directories('.'),
 )
 

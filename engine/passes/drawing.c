@@ -1,0 +1,80 @@
+#include "passes/drawing.h"
+
+void gobo__start_drawing(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    pipeline->programs.current.name = 0;
+    pipeline->bound_material = NULL;
+    device->gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, pipeline->frame_block.name);
+    gobo__bind_surface(device, UNIT_LIGHT_TABLE, &pipeline->light_table);
+    gobo__bind_surface(device, UNIT_DETAIL_TABLE, &pipeline->detail_table);
+    gobo__bind_surface(device, UNIT_CELLS, &pipeline->cell_table);
+}
+
+void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
+{
+    const View *view = &pipeline->plan.view;
+    gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[use], attachments,
+                           view->size[0], view->size[1]);
+    if (view->zero_to_one)
+        pipeline->device->gl.ClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
+    pipeline->bound_material = NULL; /* the last pass may have borrowed its units */
+}
+
+void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
+{
+    static const GLenum TESTS[][2] = {
+        [DEPTH_OFF] = {GL_ALWAYS, GL_ALWAYS},     [DEPTH_WRITE] = {GL_LESS, GL_GREATER},
+        [DEPTH_VISIBLE] = {GL_LEQUAL, GL_GEQUAL}, [DEPTH_EQUAL] = {GL_EQUAL, GL_EQUAL},
+        [DEPTH_HIDDEN] = {GL_GEQUAL, GL_LEQUAL},
+    };
+    const Gl *gl = &pipeline->device->gl;
+    gobo__set_enabled(gl, GL_DEPTH_TEST, depth != DEPTH_OFF);
+    gl->DepthFunc(TESTS[depth][pipeline->plan.view.reversed]);
+    gl->DepthMask(depth == DEPTH_WRITE);
+    gobo__set_enabled(gl, GL_BLEND, blending != BLEND_OFF);
+    /* Colours are premultiplied; what is added has an alpha of 0. */
+    gl->BlendFunc(GL_ONE, blending == BLEND_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
+}
+
+void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)
+{
+    const Gl *gl = &pipeline->device->gl;
+    gobo__set_enabled(gl, GL_CULL_FACE, face != GL_NONE);
+    if (face != GL_NONE)
+        gl->CullFace(face);
+    gl->FrontFace(mirrored != pipeline->plan.view.mirrored ? GL_CW : GL_CCW);
+}
+
+void gobo__scissor(Pipeline *pipeline, Rect rect, int margin)
+{
+    const Gl *gl = &pipeline->device->gl;
+    gl->Enable(GL_SCISSOR_TEST);
+    gl->Scissor(rect.low[0] - margin, rect.low[1] - margin, rect.high[0] - rect.low[0] + 2 * margin,
+                rect.high[1] - rect.low[1] + 2 * margin);
+}
+
+bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features)
+{
+    GLuint before = pipeline->programs.current.name;
+    bool usable = gobo__use_program(pipeline->device, &pipeline->programs, shader, features);
+    if (pipeline->programs.current.name != before)
+        pipeline->bound_material = NULL;
+    return usable;
+}
+
+void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors)
+{
+    GLint location = pipeline->programs.current.uniforms[uniform];
+    if (location >= 0)
+        pipeline->device->gl.Uniform4fv(location, vectors, floats);
+}
+
+void gobo__draw_fullscreen(Pipeline *pipeline)
+{
+    const Gl *gl = &pipeline->device->gl;
+    gl->Disable(GL_CULL_FACE);
+    gl->BindVertexArray(pipeline->volumes.vertex_array); /* any with an attribute 0 would do */
+    gl->DrawArrays(GL_TRIANGLES, 0, 3);
+    pipeline->stats.draw_calls++;
+}

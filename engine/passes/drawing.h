@@ -1,0 +1,53 @@
+/* The steps that passes are made of. */
+#ifndef GOBO_PASSES_DRAWING_H
+#define GOBO_PASSES_DRAWING_H
+
+#include "passes/pipeline.h"
+
+typedef enum DepthUse {
+    DEPTH_OFF,
+    DEPTH_WRITE,   /* passes where nearer, and writes */
+    DEPTH_VISIBLE, /* passes where not farther */
+    DEPTH_EQUAL,
+    DEPTH_HIDDEN /* passes where not nearer */
+} DepthUse;
+
+typedef enum Blending { BLEND_OFF, BLEND_ADD, BLEND_OVER } Blending;
+
+/* Forgets what a host's callback or an earlier frame left, and binds what every pass reads. */
+void gobo__start_drawing(Pipeline *pipeline);
+/* Binds a framebuffer with the view's viewport and depth range. */
+void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachments);
+void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending);
+/* `face` is GL_BACK, GL_FRONT or GL_NONE. */
+void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored);
+void gobo__scissor(Pipeline *pipeline, Rect rect, int margin); /* switch it off afterwards */
+bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);
+void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
+void gobo__draw_fullscreen(Pipeline *pipeline);
+
+static inline Attachments scene_attachments(const Pipeline *pipeline)
+{
+    return (Attachments){{&pipeline->targets.hdr}, .depth = &pipeline->targets.depth};
+}
+
+/* objects.c */
+void gobo__draw_batch(Pipeline *pipeline, Batch batch);
+void gobo__set_object_culling(Pipeline *pipeline, const Object *object);
+void gobo__set_ambient(Pipeline *pipeline, const Object *object);
+/* Clears the bound framebuffer's depth and HDR target to the far plane and the background. */
+void gobo__clear_scene(Pipeline *pipeline);
+/* Afterwards the state is as gobo__start_drawing() leaves it: set the pass up again. */
+void gobo__call_host(Pipeline *pipeline, const gobo_custom_draw *custom, bool shadow,
+                     const float matrix[16], vec3s origin);
+/* Calls the custom draws that are in view, into `use`. */
+void gobo__draw_custom(Pipeline *pipeline, FramebufferUse use, Attachments attachments);
+
+/* volumes.c */
+/* Binds a kind's cookie, profile and shadows for the current program. */
+void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind);
+void gobo__set_cell_range(Pipeline *pipeline, Range cells);
+/* Draws a run's back faces or quads with the current program. */
+void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive);
+
+#endif

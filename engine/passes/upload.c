@@ -1,0 +1,92 @@
+/* Sends the plan to the GPU. */
+#include "layouts/frame.h"
+#include "passes/passes.h"
+
+#define FOUR_WORDS                                                                                 \
+    {                                                                                              \
+        GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16                                          \
+    }
+
+static const TableLayout LIGHT_TABLE = {"light table", FOUR_WORDS, ROWS_OF(LightRecord),
+                                        LIGHTS_IN_ROW};
+static const TableLayout DETAIL_TABLE = {"detail table", FOUR_WORDS, ROWS_OF(Detail),
+                                         DETAILS_IN_ROW};
+static const TableLayout CELL_TABLE = {
+    "cell table", {GL_RGB32UI, GL_RGB_INTEGER, GL_UNSIGNED_INT, 12}, 1, CELLS_IN_ROW};
+
+static void set_columns(Mat3 matrix, const ScreenVector *vector)
+{
+    memcpy(matrix[0], &vector->per_x, sizeof(vec3s));
+    memcpy(matrix[1], &vector->per_y, sizeof(vec3s));
+    memcpy(matrix[2], &vector->at_zero, sizeof(vec3s));
+}
+
+static FrameBlock frame_block_of(const Pipeline *pipeline)
+{
+    const Plan *plan = &pipeline->plan;
+    const View *view = &plan->view;
+    FrameBlock block = {
+        .eye = {view->eye.x, view->eye.y, view->eye.z, view->orthographic ? 0.0f : 1.0f},
+        .origin = view->origin,
+        .far_depth = view->reversed ? 0.0f : 1.0f,
+        .forward = view->forward,
+        .light_scale = pipeline->light_scale,
+        .size = {(float)view->size[0], (float)view->size[1]},
+        .pbr = plan->frame->shading == GOBO_SHADING_PBR,
+        .far_clip = !view->reversed     ? 1.0f
+                    : view->zero_to_one ? 0.0f
+                                        : -1.0f,
+    };
+    set_columns(block.ray_origin, &view->ray_origin);
+    set_columns(block.ray_direction, &view->ray_direction);
+    memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);
+    memcpy(block.unproject, view->unproject, sizeof block.unproject);
+    memcpy(block.ambient, plan->ambient, sizeof block.ambient);
+    return block;
+}
+
+static gobo_result upload_tables(Pipeline *pipeline)
+{
+    const Plan *plan = &pipeline->plan;
+    const struct {
+        Surface *table;
+        const TableLayout *layout;
+        const void *records;
+        size_t count;
+    } all[] = {
+        {&pipeline->light_table, &LIGHT_TABLE, plan->lights.records.items,
+         plan->lights.records.count},
+        {&pipeline->detail_table, &DETAIL_TABLE, plan->lights.details.items,
+         plan->lights.details.count},
+        {&pipeline->cell_table, &CELL_TABLE, plan->cells.cells.items, plan->cells.cells.count},
+    };
+    gobo_result result = GOBO_OK;
+    for (size_t i = 0; i < COUNT_OF(all) && !result; i++)
+        result = gobo__write_table(pipeline->device, all[i].table, all[i].layout,
+                                   &pipeline->staging, all[i].records, all[i].count);
+    return result;
+}
+
+gobo_result gobo__upload_plan(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    const Plan *plan = &pipeline->plan;
+    bool deferred = plan->path == GOBO_PATH_DEFERRED;
+    bool meshes = deferred && plan->frame->light_geometry == GOBO_GEOMETRY_MESHES;
+    TargetNeeds needs = {plan->view.size[0], plan->view.size[1], deferred,
+                         meshes && !device->can.read_while_attached};
+    /* An 8-bit target holds exposed light up to 2, which leaves the tone map a little to do. */
+    pipeline->light_scale =
+        pipeline->targets.float_color ? 1 : 0.5f * max_of(plan->frame->exposure, 1e-15f);
+    FrameBlock block = frame_block_of(pipeline);
+
+    gobo_result result = gobo__fit_targets(device, &pipeline->targets, needs);
+    if (!result)
+        result = gobo__write_stream(device, &pipeline->frame_block, GL_UNIFORM_BUFFER, &block,
+                                    sizeof block, "frame block");
+    if (!result)
+        result = gobo__write_stream(device, &pipeline->instances, GL_ARRAY_BUFFER,
+                                    plan->objects.instances.items,
+                                    plan->objects.instances.count * sizeof(Instance), "instances");
+    return result ? result : upload_tables(pipeline);
+}
