@@ -61,7 +61,7 @@ static void compile_forward(Pipeline *pipeline, Features object, const FeatureSe
 {
     const Plan *plan = &pipeline->plan;
     gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, 0, true));
-    for (size_t i = 0; i < lights->count; i++) {
+    for (size_t i = 0; i < lights->count && !(object & WITH(UNLIT)); i++) {
         Features light = lights->items[i];
         gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, light, false));
         if (light & TRAIT_DIRECTIONAL)
@@ -89,9 +89,10 @@ static void compile_beams(Pipeline *pipeline, const FeatureSet *beams)
 {
     for (size_t i = 0; i < beams->count; i++) {
         Features light = beams->items[i];
-        gobo__use_shader(pipeline, SHADER_BEAM, beam_features(light, VOLUME_QUAD));
+        gobo__use_shader(pipeline, SHADER_BEAM, beam_features(&pipeline->plan, light, VOLUME_QUAD));
         if (!(light & TRAIT_DIRECTIONAL))
-            gobo__use_shader(pipeline, SHADER_BEAM, beam_features(light, VOLUME_SPHERE));
+            gobo__use_shader(pipeline, SHADER_BEAM,
+                             beam_features(&pipeline->plan, light, VOLUME_SPHERE));
     }
     for (Shader filter = SHADER_BEAM_CLEAR; beams->count && filter <= SHADER_BEAM_ADD; filter++)
         gobo__use_shader(pipeline, filter, 0);
@@ -111,6 +112,8 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
     compile_beams(pipeline, &variants.beams);
     if (pipeline->plan.frame->debug_view == GOBO_VIEW_VOLUMES)
         gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH));
+    if (pipeline->plan.fog.density > 0)
+        gobo__use_shader(pipeline, SHADER_FOG, 0);
     if (pipeline->plan.sky)
         gobo__use_shader(pipeline, SHADER_SKY, 0);
     gobo__use_shader(pipeline, SHADER_OUTPUT, output);
@@ -122,7 +125,7 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
         return pipeline->programs.failure;
     if (variants.out_of_memory)
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader");
-    return variants.skipped ? GOBO_ERROR_SKIPPED : GOBO_OK;
+    return variants.skipped || pipeline->plan.bad_fog ? GOBO_ERROR_SKIPPED : GOBO_OK;
 }
 
 gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame)

@@ -14,6 +14,7 @@ static void draw_passes(Pipeline *pipeline, Features output)
     gobo__draw_lights(pipeline);
     if (!shows_gbuffer(view)) {
         gobo__draw_forward(pipeline);
+        gobo__draw_fog(pipeline);
         gobo__draw_sky(pipeline);
         gobo__draw_transparent(pipeline);
     }
@@ -87,5 +88,6 @@ gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
     pipeline->drawn = gobo__textures_of(pipeline);
     count_plan(plan, stats);
     stats->cpu_ms = gobo__milliseconds() - start;
-    return stats->lights_skipped || stats->draws_skipped ? GOBO_ERROR_SKIPPED : GOBO_OK;
+    return stats->lights_skipped || stats->draws_skipped || plan->bad_fog ? GOBO_ERROR_SKIPPED
+                                                                          : GOBO_OK;
 }

@@ -7,6 +7,7 @@ shader_stages = files(
   'passes/beams/beam_clear.frag',
   'passes/culling/depth_bounds.frag',
   'passes/culling/fit_cells.frag',
+  'passes/fog.frag',
   'passes/forward/forward.frag',
   'passes/forward/forward.vert',
   'passes/fullscreen.vert',

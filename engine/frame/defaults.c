@@ -11,14 +11,16 @@
 
 gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material)
 {
-    return (gobo_draw){mesh, material, IDENTITY, .layers = 1, .cast_shadow = true};
+    return (gobo_draw){
+        mesh, material, IDENTITY, .layers = 1, .cast_shadow = true, .tint = {1, 1, 1, 1}};
 }
 
 gobo_custom_draw gobo_default_custom_draw(void)
 {
     return (gobo_custom_draw){.bounds_min = {-FLT_MAX, -FLT_MAX, -FLT_MAX},
                               .bounds_max = {FLT_MAX, FLT_MAX, FLT_MAX},
-                              .cast_shadow = true};
+                              .cast_shadow = true,
+                              .layers = 1};
 }
 
 gobo_frame gobo_default_frame(int width, int height)
@@ -32,6 +34,7 @@ gobo_frame gobo_default_frame(int width, int height)
         .shadow_distance = 200,
         .cache_shadows = true,
         .exposure = 1,
+        .layers = 255,
     };
 }
 

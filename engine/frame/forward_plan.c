@@ -75,9 +75,10 @@ static bool add_runs(Plan *plan, const Object *object, const Ranking *ranking, R
 
 static bool add_object(Plan *plan, const Object *object)
 {
-    Ranking ranking;
-    gobo__rank_lights(&plan->forward.ranker, object->bounds, object->draw->layers,
-                      plan->frame->pixel_lights, &ranking);
+    Ranking ranking = {0};
+    if (!(object->features & WITH(UNLIT)))
+        gobo__rank_lights(&plan->forward.ranker, object->bounds, object->draw->layers,
+                          plan->frame->pixel_lights, &ranking);
     ForwardObject made = {.base = {object, plan->objects.instances.count, 1}};
     if (plan->frame->debug_view == GOBO_VIEW_TIERS) {
         set_tier_color(plan, &ranking, &made);

@@ -10,7 +10,8 @@ static uint32_t cookie_traits(const Cookie *cookie, gobo_filter filter, float an
     return (cookie->image.cube ? TRAIT_CUBE_COOKIE : TRAIT_FLAT_COOKIE) |
            (cookie->shader_channel == GOBO_CHANNEL_ALPHA ? TRAIT_ALPHA_COOKIE : 0) |
            (cookie->shader_channel == GOBO_CHANNEL_RGBA ? TRAIT_RGBA_COOKIE : 0) |
-           (mipmapped ? TRAIT_MIPMAP : 0) | (mipmapped && anisotropy > 1 ? TRAIT_ANISOTROPIC : 0);
+           (cookie->image.srgb ? TRAIT_SRGB_COOKIE : 0) | (mipmapped ? TRAIT_MIPMAP : 0) |
+           (mipmapped && anisotropy > 1 ? TRAIT_ANISOTROPIC : 0);
 }
 
 static const char *cookie_fault(const gobo_light *light, const Image *image)

@@ -38,17 +38,42 @@ static Box transformed_bounds(Box box, const float transform[16])
     return box_around(centre, vec3_along(half_size, glms_vec3_abs(centre), 2 * FLT_EPSILON));
 }
 
-static Features features_of(const Mesh *mesh, const gobo_material_desc *desc)
+static bool has_srgb_map(const gobo_renderer *renderer, const gobo_material_desc *desc)
 {
+    const gobo_map *colors[] = {&desc->texture, &desc->emissive_map, &desc->light_map};
+    for (size_t i = 0; i < COUNT_OF(colors); i++) {
+        const Texture *texture = find_resource(renderer, RESOURCE_TEXTURE, colors[i]->texture.id);
+        if (texture && texture->image.srgb)
+            return true;
+    }
+    return false;
+}
+
+static Features lighting_features(const Object *object, const gobo_frame *frame)
+{
+    const gobo_material_desc *desc = &object->material->desc;
     bool normal_map = desc->normal_map.texture.id;
-    return WITH_IF(BASE_MAP, desc->texture.texture.id) | WITH_IF(NORMAL_MAP, normal_map) |
+    return WITH_IF(NORMAL_MAP, normal_map) |
+           WITH_IF(TANGENTS, normal_map && object->mesh->has_tangents) |
            WITH_IF(METALLIC_ROUGHNESS_MAP, desc->metallic_roughness_map.texture.id) |
+           WITH_IF(OCCLUSION_MAP, desc->occlusion_map.texture.id) |
+           WITH_IF(LIGHT_MAP, desc->light_map.texture.id) |
+           WITH_IF(PER_VERTEX, desc->lighting == GOBO_LIGHTING_VERTEX) |
+           WITH_IF(SH_AMBIENT, object->draw->sh || frame->sh || frame->sky.id);
+}
+
+static Features features_of(const gobo_renderer *renderer, const Object *object,
+                            const gobo_frame *frame)
+{
+    const gobo_material_desc *desc = &object->material->desc;
+    bool added = desc->alpha_mode == GOBO_ALPHA_ADD;
+    return WITH_IF(BASE_MAP, desc->texture.texture.id) |
            WITH_IF(EMISSIVE_MAP, desc->emissive_map.texture.id) |
+           WITH_IF(SRGB_MAPS, has_srgb_map(renderer, desc)) |
            WITH_IF(ALPHA_MASK, desc->alpha_mode == GOBO_ALPHA_MASK) |
-           WITH_IF(ALPHA_BLEND, desc->alpha_mode == GOBO_ALPHA_BLEND) |
-           WITH_IF(TANGENTS, normal_map && mesh->has_tangents) |
-           WITH_IF(VERTEX_COLORS, mesh->has_colors) |
-           WITH_IF(PER_VERTEX, desc->lighting == GOBO_LIGHTING_VERTEX);
+           WITH_IF(ALPHA_BLEND, added || desc->alpha_mode == GOBO_ALPHA_BLEND) |
+           WITH_IF(ALPHA_ADD, added) | WITH_IF(VERTEX_COLORS, object->mesh->has_colors) |
+           (desc->unlit ? WITH(UNLIT) : lighting_features(object, frame));
 }
 
 static const char *handle_fault(const gobo_renderer *renderer, const Object *object)
@@ -73,6 +98,8 @@ static const char *value_fault(Object *object)
         return fault;
     if (draw->sh && !is_usable_sh(draw->sh))
         return "its sh is not finite, or is beyond 1e15";
+    if (!all_within(draw->tint, 4, 0, MAX_LENGTH))
+        return "its tint is not from 0 to 1e15";
     object->bounds = transformed_bounds(object->mesh->bounds, draw->transform);
     bool near_enough = all_within(object->bounds.min.raw, 3, -MAX_LENGTH, MAX_LENGTH) &&
                        all_within(object->bounds.max.raw, 3, -MAX_LENGTH, MAX_LENGTH);
@@ -94,8 +121,7 @@ bool gobo__find_object(const Objects *objects, gobo_renderer *renderer, const go
         gobo__report_skipped(&renderer->device.reporter,
                              stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "draw", index, fault);
     else
-        object->features = features_of(object->mesh, &object->material->desc) |
-                           WITH_IF(SH_AMBIENT, draw->sh || frame->sh || frame->sky.id);
+        object->features = features_of(renderer, object, frame);
     return !fault;
 }
 
@@ -126,6 +152,7 @@ bool gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object 
                          .layers = object->draw->layers,
                          .light = (float)light,
                          .share = share};
+    memcpy(instance.tint, object->draw->tint, sizeof instance.tint);
     float *rows[3] = {instance.row_x, instance.row_y, instance.row_z};
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++)
@@ -239,7 +266,8 @@ static void gather_custom(Objects *objects, Reporter *reporter, const gobo_frame
             continue;
         }
         objects->custom.items[objects->custom.count++] = (uint32_t)i;
-        enters_view(objects, view, gobo__custom_bounds(custom));
+        if (takes_layers(frame->layers, custom->layers))
+            enters_view(objects, view, gobo__custom_bounds(custom));
     }
 }
 
@@ -276,7 +304,8 @@ bool gobo__gather_objects(Objects *objects, gobo_renderer *renderer, const gobo_
         }
         if (object->mesh->index_count == 0)
             continue;
-        if (enters_view(objects, view, object->bounds))
+        if (takes_layers(frame->layers, object->draw->layers) &&
+            enters_view(objects, view, object->bounds))
             sort_into_list(objects, view, path, objects->all.count);
         objects->all.count++;
     }

@@ -51,6 +51,12 @@ bool gobo__batch_casters(Objects *objects, const gobo_hooks *hooks, SortList *li
 
 void gobo__free_objects(const gobo_hooks *hooks, Objects *objects);
 
+/* A full mask takes even what is on no layer. */
+static inline bool takes_layers(uint8_t mask, uint8_t layers)
+{
+    return mask == UINT8_MAX || mask & layers;
+}
+
 static inline bool is_usable_sh(const gobo_sh *sh)
 {
     return all_within((const float *)sh, sizeof *sh / sizeof(float), -MAX_LENGTH, MAX_LENGTH);

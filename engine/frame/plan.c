@@ -96,6 +96,17 @@ static void sum_ambient(Plan *plan)
     gobo__sh_polynomial(&sum, plan->ambient);
 }
 
+static void accept_fog(Plan *plan)
+{
+    const gobo_fog *fog = &plan->frame->fog;
+    plan->bad_fog =
+        !all_within(&fog->density, 1, 0, MAX_LENGTH) || !all_within(fog->color, 3, 0, MAX_LENGTH);
+    plan->fog = plan->bad_fog || !shows_light(plan->frame->debug_view) ? (gobo_fog){0} : *fog;
+    if (plan->bad_fog)
+        gobo__report(&plan->renderer->device.reporter, GOBO_LOG_ERROR, GOBO_ERROR_ARGUMENT,
+                     "the fog is skipped: its density or its color is not from 0 to 1e15");
+}
+
 gobo_result gobo__accept_frame(Plan *plan, const gobo_frame *frame)
 {
     Device *device = &plan->renderer->device;
@@ -112,6 +123,7 @@ gobo_result gobo__accept_frame(Plan *plan, const gobo_frame *frame)
     plan->shading = WITH_IF(SHADING_PHONG, frame->shading == GOBO_SHADING_PHONG) |
                     WITH_IF(SHADING_BLINN, frame->shading == GOBO_SHADING_BLINN);
     sum_ambient(plan);
+    accept_fog(plan);
     gobo_result result = check_limits(device, frame);
     return result ? result : choose_path(plan);
 }

@@ -17,6 +17,8 @@ typedef struct Plan {
     Features shading;
     const Sky *sky;
     float ambient[9][4]; /* factors for gobo_irradiance() */
+    gobo_fog fog;        /* none, in a debug view or when the frame's has a fault */
+    bool bad_fog;
     View view;
 
     Lights lights;

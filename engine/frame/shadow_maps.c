@@ -63,7 +63,8 @@ static void find_nearby(ShadowPlan *shadows, const gobo_light *light)
     size_t found = gobo__query_box_tree(&shadows->tree, gobo__reach_bounds(&reach), nearby);
     shadows->nearby.count = 0;
     for (size_t i = 0; i < found; i++)
-        if (gobo__reach_touches(&reach, shadows->caster_bounds.items[nearby[i]]))
+        if (takes_layers(light->shadow_layers, shadows->casters.items[nearby[i]].layers) &&
+            gobo__reach_touches(&reach, shadows->caster_bounds.items[nearby[i]]))
             nearby[shadows->nearby.count++] = nearby[i];
 }
 
@@ -140,8 +141,8 @@ bool gobo__map_local_shadow(Plan *plan, size_t first)
 }
 
 /* Lists the casters over a square, however far toward the light, and their span of depth. */
-static void find_casters_over(Plan *plan, const LightAxes *axes, const LightBox *square,
-                              double depths[2])
+static void find_casters_over(Plan *plan, uint8_t layers, const LightAxes *axes,
+                              const LightBox *square, double depths[2])
 {
     ShadowPlan *shadows = &plan->shadows;
     double reach = square->half_size[0] * 1.1; /* with the border */
@@ -150,7 +151,8 @@ static void find_casters_over(Plan *plan, const LightAxes *axes, const LightBox 
     depths[1] = -INFINITY;
     for (uint32_t i = 0; i < shadows->casters.count; i++) {
         LightBox box = gobo__box_in_light(axes, shadows->caster_bounds.items[i]);
-        if (fabs(box.centre[0] - square->centre[0]) > box.half_size[0] + reach ||
+        if (!takes_layers(layers, shadows->casters.items[i].layers) ||
+            fabs(box.centre[0] - square->centre[0]) > box.half_size[0] + reach ||
             fabs(box.centre[1] - square->centre[1]) > box.half_size[1] + reach)
             continue;
         if (box.half_size[2] > UNBOUNDED) {
@@ -175,7 +177,7 @@ static bool map_cascade(Plan *plan, const gobo_light *light, size_t request, Cas
     LightAxes axes = gobo__light_axes(light);
     LightBox origin = gobo__box_in_light(&axes, (Box){plan->view.origin, plan->view.origin});
     double depths[2];
-    find_casters_over(plan, &axes, square, depths);
+    find_casters_over(plan, light->shadow_layers, &axes, square, depths);
 
     double radius = square->half_size[0];
     double texel = 2 * radius / ((double)block->side - 2 * SHADOW_BORDER);

@@ -9,8 +9,10 @@ static uint64_t object_hash(const Object *object)
 {
     const gobo_draw *draw = object->draw;
     uint64_t hash = hash_word(hash_word(0, draw->mesh.id), object->mesh->revision);
-    if (gobo__caster_features(object))
+    if (gobo__caster_features(object)) {
         hash = hash_word(hash_word(hash, draw->material.id), object->material->revision);
+        hash = hash_bytes(hash, &draw->tint[3], sizeof(float));
+    }
     return hash_bytes(hash, draw->transform, sizeof draw->transform);
 }
 
@@ -41,14 +43,17 @@ static bool gather_casters(Plan *plan)
     for (size_t i = 0; i < objects->all.count; i++) {
         const Object *object = &objects->all.items[i];
         if (object->draw->cast_shadow && !(object->features & WITH(ALPHA_BLEND)))
-            add_caster(shadows, (Caster){object_hash(object), i, false}, object->bounds);
+            add_caster(shadows, (Caster){object_hash(object), i, false, object->draw->layers},
+                       object->bounds);
     }
     for (size_t i = 0; i < objects->custom.count; i++) {
         size_t index = objects->custom.items[i];
         const gobo_custom_draw *custom = &plan->frame->custom_draws[index];
         if (custom->cast_shadow)
-            add_caster(shadows, (Caster){custom_hash(custom, plan->frame_number), index, true},
-                       gobo__custom_bounds(custom));
+            add_caster(
+                shadows,
+                (Caster){custom_hash(custom, plan->frame_number), index, true, custom->layers},
+                gobo__custom_bounds(custom));
     }
     return gobo__build_box_tree(plan->hooks, &shadows->tree, shadows->caster_bounds.items,
                                 shadows->caster_bounds.count);
@@ -57,7 +62,8 @@ static bool gather_casters(Plan *plan)
 /* Lights that are alike in these have the same maps. */
 static uint64_t light_key(const gobo_light *light)
 {
-    uint64_t key = hash_bytes(light->type, light->direction, sizeof light->direction);
+    uint64_t key = hash_bytes(light->type << 8 | light->shadow_layers, light->direction,
+                              sizeof light->direction);
     key = hash_bytes(key, light->up, sizeof light->up);
     if (light->type == GOBO_LIGHT_DIRECTIONAL)
         return key;

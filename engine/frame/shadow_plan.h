@@ -19,6 +19,7 @@ typedef struct Caster {
     uint64_t hash; /* changes when its shadow may */
     size_t index;  /* of its object, or of its custom draw */
     bool custom;
+    uint8_t layers;
 } Caster;
 
 /* Beside each request. */

@@ -11,18 +11,20 @@ typedef enum TextureUnit {
     UNIT_NORMAL_MAP,
     UNIT_METALLIC_ROUGHNESS_MAP,
     UNIT_EMISSIVE_MAP,
+    UNIT_OCCLUSION_MAP,
+    UNIT_LIGHT_MAP,
     UNIT_COOKIE,
     UNIT_IES,
-    UNIT_SHADOW_ATLAS,
-    UNIT_DETAIL_TABLE,
     UNIT_LIGHT_TABLE,
-    UNIT_CELLS,
+    UNIT_DETAIL_TABLE,
+    UNIT_SHADOW_ATLAS,
     UNIT_COUNT,
     /* Screen-space passes draw no materials, and borrow their units. */
     UNIT_ALBEDO = UNIT_BASE_MAP,
     UNIT_NORMALS = UNIT_NORMAL_MAP,
     UNIT_DEPTH = UNIT_METALLIC_ROUGHNESS_MAP,
     UNIT_SOURCE = UNIT_EMISSIVE_MAP, /* what the pass before made */
+    UNIT_CELLS = UNIT_OCCLUSION_MAP,
     UNIT_UPLOAD = 0
 } TextureUnit;
 

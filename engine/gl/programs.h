@@ -14,6 +14,7 @@ typedef enum Shader {
     SHADER_FIT_CELLS,
     SHADER_LIGHT,
     SHADER_FLAT_VOLUME,
+    SHADER_FOG,
     SHADER_SKY,
     SHADER_BEAM,
     SHADER_BEAM_CLEAR,
@@ -28,6 +29,7 @@ typedef enum Shader {
     X(SHADING_PHONG) X(SHADING_BLINN)                                                              \
     X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP) X(EMISSIVE_MAP)                            \
     X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX) X(SH_AMBIENT)          \
+    X(OCCLUSION_MAP) X(LIGHT_MAP) X(SRGB_MAPS) X(ALPHA_ADD) X(UNLIT) X(FOG)                        \
     X(VOLUME_MESH) X(FITTED) X(COARSE) X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR)                    \
     X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES) X(WRITE_DEPTH) X(DEBUG_VIEW)
 /* clang-format on */

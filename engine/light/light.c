@@ -18,6 +18,7 @@ gobo_light gobo_default_light(gobo_light_type type)
         .cookie_size = 10,
         .shadow_bias = 1,
         .layers = 255,
+        .shadow_layers = 255,
     };
 }
 

@@ -76,7 +76,7 @@ static void march(Pipeline *pipeline)
     for (size_t i = 0; i < plan->cells.beams.count; i++) {
         const CellRun *run = &plan->cells.runs.items[plan->cells.beams.first + i];
         const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
-        if (!use_beam_shader(pipeline, SHADER_BEAM, beam_features(kind->traits, run->shape)))
+        if (!use_beam_shader(pipeline, SHADER_BEAM, beam_features(plan, kind->traits, run->shape)))
             continue;
         gobo__bind_light_kind(pipeline, kind);
         gobo__draw_volumes(pipeline, run, GL_TRIANGLES);

@@ -8,7 +8,6 @@ void gobo__start_drawing(Pipeline *pipeline)
     device->gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, pipeline->frame_block.name);
     gobo__bind_surface(device, UNIT_LIGHT_TABLE, &pipeline->light_table);
     gobo__bind_surface(device, UNIT_DETAIL_TABLE, &pipeline->detail_table);
-    gobo__bind_surface(device, UNIT_CELLS, &pipeline->cell_table);
 }
 
 void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
@@ -33,8 +32,10 @@ void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
     gl->DepthFunc(TESTS[depth][pipeline->plan.view.reversed]);
     gl->DepthMask(depth == DEPTH_WRITE);
     gobo__set_enabled(gl, GL_BLEND, blending != BLEND_OFF);
-    /* Colours are premultiplied; what is added has an alpha of 0. */
-    gl->BlendFunc(GL_ONE, blending == BLEND_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
+    if (blending == BLEND_DIM)
+        gl->BlendFuncSeparate(GL_ONE, GL_SRC_ALPHA, GL_ZERO, GL_ONE);
+    else
+        gl->BlendFunc(GL_ONE, blending == BLEND_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
 }
 
 void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)

@@ -12,7 +12,13 @@ typedef enum DepthUse {
     DEPTH_HIDDEN /* passes where not nearer */
 } DepthUse;
 
-typedef enum Blending { BLEND_OFF, BLEND_ADD, BLEND_OVER } Blending;
+/* Colours are premultiplied, and the HDR target's alpha is how much of the pixel is covered. */
+typedef enum Blending {
+    BLEND_OFF,
+    BLEND_ADD, /* with an alpha of 0 */
+    BLEND_OVER,
+    BLEND_DIM /* alpha is how much is kept of the light that was there */
+} Blending;
 
 /* Forgets what a host's callback or an earlier frame left, and binds what every pass reads. */
 void gobo__start_drawing(Pipeline *pipeline);
@@ -33,6 +39,8 @@ static inline Attachments scene_attachments(const Pipeline *pipeline)
 
 /* objects.c */
 void gobo__draw_batch(Pipeline *pipeline, Batch batch);
+/* The same for the camera, with the material's depth offset. */
+void gobo__draw_in_view(Pipeline *pipeline, Batch batch);
 void gobo__set_object_culling(Pipeline *pipeline, const Object *object);
 void gobo__set_ambient(Pipeline *pipeline, const Object *object);
 /* Clears the bound framebuffer's depth and HDR target to the far plane and the background. */
@@ -46,7 +54,7 @@ void gobo__draw_custom(Pipeline *pipeline, FramebufferUse use, Attachments attac
 /* volumes.c */
 /* Binds a kind's cookie, profile and shadows for the current program. */
 void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind);
-void gobo__set_cell_range(Pipeline *pipeline, Range cells);
+void gobo__bind_cells(Pipeline *pipeline, Range cells);
 /* Draws a run's back faces or quads with the current program. */
 void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive);
 

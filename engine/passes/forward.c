@@ -18,7 +18,7 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     gobo__set_vectors(pipeline, UNIFORM_VERTEX_LIGHTS, forward->vertex_lights,
                       ROWS_OF(forward->vertex_lights));
     gobo__set_vectors(pipeline, UNIFORM_COLOR, forward->tier_color, 1);
-    gobo__draw_batch(pipeline, forward->base);
+    gobo__draw_in_view(pipeline, forward->base);
 }
 
 static void draw_pixel_lights(Pipeline *pipeline, const ForwardObject *forward)
@@ -35,7 +35,7 @@ static void draw_pixel_lights(Pipeline *pipeline, const ForwardObject *forward)
         /* Light that falls on a vertex spreads over its triangles, beyond the light's reach. */
         if (!(features & WITH(PER_VERTEX)))
             gobo__scissor(pipeline, run->reach, 0);
-        gobo__draw_batch(pipeline, run->batch);
+        gobo__draw_in_view(pipeline, run->batch);
     }
     pipeline->device->gl.Disable(GL_SCISSOR_TEST);
 }

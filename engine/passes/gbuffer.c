@@ -22,7 +22,7 @@ void gobo__draw_gbuffer(Pipeline *pipeline)
             continue;
         gobo__set_object_culling(pipeline, batch.object);
         gobo__set_ambient(pipeline, batch.object);
-        gobo__draw_batch(pipeline, batch);
+        gobo__draw_in_view(pipeline, batch);
     }
     gobo__draw_custom(pipeline, FRAMEBUFFER_GBUFFER, attachments);
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_GBUFFER);

@@ -72,7 +72,7 @@ void gobo__cull_lights(Pipeline *pipeline)
         gobo__bind_framebuffer(device, &pipeline->framebuffers[FRAMEBUFFER_FITTED],
                                (Attachments){.colors = {&pipeline->fitted_cells}}, CELLS_IN_ROW,
                                (int)((count + CELLS_IN_ROW - 1) / CELLS_IN_ROW));
-        gobo__set_cell_range(pipeline, (Range){0, count});
+        gobo__bind_cells(pipeline, (Range){0, count});
         gobo__draw_fullscreen(pipeline);
     }
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_LIGHT_CULLING);

@@ -1,6 +1,7 @@
 core_sources += files(
   'beams.c',
   'drawing.c',
+  'fog.c',
   'forward.c',
   'gbuffer.c',
   'light_culling.c',

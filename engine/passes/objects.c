@@ -16,11 +16,9 @@ static const Image *image_of(const Pipeline *pipeline, const gobo_map *map)
     return texture ? &texture->image : NULL;
 }
 
-static MapPlacement bind_map(Pipeline *pipeline, const gobo_map *map, TextureUnit unit)
+static MapPlacement bind_map(Pipeline *pipeline, const gobo_map *map, const Image *image,
+                             TextureUnit unit)
 {
-    const Image *image = image_of(pipeline, map);
-    if (!image)
-        return (MapPlacement){0};
     bool lacks_levels = map->filter == GOBO_FILTER_MIPMAP && !image->mipmapped;
     gobo__bind_texture(pipeline->device, unit, GL_TEXTURE_2D, image->name,
                        gobo__sampler(pipeline->device,
@@ -55,9 +53,14 @@ static void bind_material(Pipeline *pipeline, const Material *material)
         .alpha_cutoff = desc->alpha_cutoff,
         .normal_scale = desc->normal_scale,
         .normal_map_sign = normals && normals->bottom_up ? -1.0f : 1.0f,
+        .light_map_scale = desc->light_map_scale,
     };
-    for (int unit = 0; unit < MATERIAL_MAPS; unit++)
-        block.maps[unit] = bind_map(pipeline, material_map(desc, unit), unit);
+    for (int map = 0; map < MATERIAL_MAPS; map++) {
+        const Image *image = image_of(pipeline, material_map(desc, map));
+        block.maps[map] =
+            image ? bind_map(pipeline, material_map(desc, map), image, map) : (MapPlacement){0};
+        block.values.srgb_maps += image && image->srgb ? (float)(1 << map) : 0;
+    }
     gobo__set_vectors(pipeline, UNIFORM_MATERIAL, &block, ROWS_OF(block));
     pipeline->bound_material = material;
 }
@@ -79,6 +82,23 @@ void gobo__draw_batch(Pipeline *pipeline, Batch batch)
     gl->DrawElementsInstanced(GL_TRIANGLES, mesh->index_count, mesh->index_type, NULL,
                               (GLsizei)batch.count);
     pipeline->stats.draw_calls++;
+}
+
+void gobo__draw_in_view(Pipeline *pipeline, Batch batch)
+{
+    /* For each unit: what two rasterised triangles of one plane can differ by, at four subpixel
+     * bits. */
+    const float pixels_of_slope = 0.25f, steps_of_depth = 8;
+    const Gl *gl = &pipeline->device->gl;
+    float offset = batch.object->material->desc.depth_offset;
+    float nearer = pipeline->plan.view.reversed ? offset : -offset;
+    if (offset > 0) {
+        gl->Enable(GL_POLYGON_OFFSET_FILL);
+        gl->PolygonOffset(nearer * pixels_of_slope, nearer * steps_of_depth);
+    }
+    gobo__draw_batch(pipeline, batch);
+    if (offset > 0)
+        gl->Disable(GL_POLYGON_OFFSET_FILL);
 }
 
 void gobo__set_object_culling(Pipeline *pipeline, const Object *object)
@@ -130,7 +150,8 @@ void gobo__draw_custom(Pipeline *pipeline, FramebufferUse use, Attachments attac
     for (size_t i = 0; i < plan->objects.custom.count; i++) {
         const gobo_custom_draw *custom = &plan->frame->custom_draws[plan->objects.custom.items[i]];
         Box bounds = box_relative_to(gobo__custom_bounds(custom), view->origin);
-        if (!gobo__frustum_touches_box(&view->frustum, bounds))
+        if (!takes_layers(plan->frame->layers, custom->layers) ||
+            !gobo__frustum_touches_box(&view->frustum, bounds))
             continue;
         gobo__set_culling(pipeline, GL_BACK, false);
         gobo__call_host(pipeline, custom, false, view->view_projection, view->origin);

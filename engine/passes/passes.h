@@ -19,6 +19,7 @@ void gobo__draw_gbuffer(Pipeline *pipeline);
 void gobo__cull_lights(Pipeline *pipeline);
 void gobo__draw_lights(Pipeline *pipeline);
 void gobo__draw_forward(Pipeline *pipeline);
+void gobo__draw_fog(Pipeline *pipeline);
 void gobo__draw_sky(Pipeline *pipeline);
 void gobo__draw_transparent(Pipeline *pipeline);
 void gobo__draw_beams(Pipeline *pipeline);
@@ -31,17 +32,20 @@ static inline Features deferred_light_features(const Plan *plan, Features light,
     return plan->shading | light | WITH(FITTED) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 
-static inline Features beam_features(Features light, VolumeShape shape)
+static inline Features beam_features(const Plan *plan, Features light, VolumeShape shape)
 {
     return (light & ~(Features)TRAIT_ANISOTROPIC) | WITH(COARSE) |
-           WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
+           WITH_IF(FOG, plan->fog.density > 0) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 
 static inline Features forward_features(const Plan *plan, Features object, Features light,
                                         bool base)
 {
-    Features unused = base ? 0 : WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT);
+    Features unused = base ? 0
+                           : WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT) | WITH(OCCLUSION_MAP) |
+                                 WITH(LIGHT_MAP) | WITH(ALPHA_ADD);
     return plan->shading | (object & ~unused) | light | WITH_IF(BASE_PASS, base) |
+           WITH_IF(FOG, plan->fog.density > 0 && object & WITH(ALPHA_BLEND)) |
            WITH_IF(FLAT_COLOR, plan->frame->debug_view == GOBO_VIEW_TIERS);
 }
 

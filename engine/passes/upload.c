@@ -27,6 +27,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline)
     const View *view = &plan->view;
     FrameBlock block = {
         .eye = {view->eye.x, view->eye.y, view->eye.z, view->orthographic ? 0.0f : 1.0f},
+        .fog = {plan->fog.color[0], plan->fog.color[1], plan->fog.color[2], plan->fog.density},
         .origin = view->origin,
         .far_depth = view->reversed ? 0.0f : 1.0f,
         .forward = view->forward,

@@ -23,8 +23,9 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
                           CASCADES * ROWS_OF(Cascade));
 }
 
-void gobo__set_cell_range(Pipeline *pipeline, Range cells)
+void gobo__bind_cells(Pipeline *pipeline, Range cells)
 {
+    gobo__bind_surface(pipeline->device, UNIT_CELLS, &pipeline->cell_table);
     pipeline->device->gl.Uniform2i(pipeline->programs.current.uniforms[UNIFORM_CELL_RANGE],
                                    (GLint)cells.first, (GLint)(cells.first + cells.count));
 }
@@ -37,7 +38,7 @@ void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive
     Range indices = (primitive == GL_LINES ? meshes->lines : meshes->triangles)[run->shape];
     size_t instances =
         quads ? (run->count + QUADS_IN_INSTANCE - 1) / QUADS_IN_INSTANCE : run->count;
-    gobo__set_cell_range(pipeline, (Range){run->first, run->count});
+    gobo__bind_cells(pipeline, (Range){run->first, run->count});
     /* Back faces stay in view with the camera inside, or across the near plane. */
     gobo__set_culling(pipeline, quads ? GL_NONE : GL_FRONT, false);
     gl->BindVertexArray(meshes->vertex_array);

@@ -19,6 +19,9 @@ gobo_material_desc gobo_default_material_desc(void)
         .normal_scale = 1,
         .opacity = 1,
         .alpha_cutoff = 0.5f,
+        .occlusion_map = none,
+        .light_map = none,
+        .light_map_scale = 1,
     };
 }
 
@@ -39,6 +42,8 @@ static gobo_result check_numbers(Device *device, const gobo_material_desc *desc,
         {"normal_scale", &desc->normal_scale, 1, -1e6f, 1e6f},
         {"opacity", &desc->opacity, 1, 0, 1},
         {"alpha_cutoff", &desc->alpha_cutoff, 1, 0, FLT_MAX},
+        {"light_map_scale", &desc->light_map_scale, 1, 0, 1e15f},
+        {"depth_offset", &desc->depth_offset, 1, 0, 1000},
     };
     for (size_t i = 0; i < COUNT_OF(ranges); i++)
         if (!all_within(ranges[i].values, ranges[i].count, ranges[i].low, ranges[i].high))
@@ -69,11 +74,12 @@ static gobo_result check_map(gobo_renderer *renderer, const gobo_map *map, const
 /* Checks `desc`, and only then copies it into `material`. */
 static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc, Material *material)
 {
-    static const char *const MAP_FIELDS[MATERIAL_MAPS] = {"texture", "normal_map",
-                                                          "metallic_roughness_map", "emissive_map"};
+    static const char *const MAP_FIELDS[MATERIAL_MAPS] = {
+        "texture",      "normal_map",    "metallic_roughness_map",
+        "emissive_map", "occlusion_map", "light_map"};
     const char *name = desc->label ? desc->label : "material";
     if ((unsigned)desc->gloss_source > GOBO_GLOSS_INVERSE_ALPHA ||
-        (unsigned)desc->alpha_mode > GOBO_ALPHA_BLEND ||
+        (unsigned)desc->alpha_mode > GOBO_ALPHA_ADD ||
         (unsigned)desc->lighting > GOBO_LIGHTING_VERTEX)
         return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT,
                       "%s: there is no such gloss_source, alpha_mode or lighting", name);

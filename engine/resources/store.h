@@ -38,6 +38,7 @@ typedef struct Image {
     GLuint name;
     int width, height;
     bool cube, mipmapped, bottom_up;
+    bool srgb; /* its format does not decode it, so shaders must */
 } Image;
 
 typedef struct Texture {
@@ -79,8 +80,9 @@ typedef struct Material {
 
 static inline const gobo_map *material_map(const gobo_material_desc *desc, MaterialMap map)
 {
-    const gobo_map *maps[MATERIAL_MAPS] = {&desc->texture, &desc->normal_map,
-                                           &desc->metallic_roughness_map, &desc->emissive_map};
+    const gobo_map *maps[MATERIAL_MAPS] = {
+        &desc->texture,      &desc->normal_map,    &desc->metallic_roughness_map,
+        &desc->emissive_map, &desc->occlusion_map, &desc->light_map};
     return maps[map];
 }
 

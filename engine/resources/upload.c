@@ -118,6 +118,7 @@ gobo_result gobo__wrap_image(Device *device, const char *function, const gobo_gl
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: the texture's size is %d x %d", function,
                       source->width, source->height);
     *image = (Image){source->name, source->width,     source->height,
-                     source->cube, source->mipmapped, source->bottom_up && !source->cube};
+                     source->cube, source->mipmapped, source->bottom_up && !source->cube,
+                     source->srgb};
     return GOBO_OK;
 }

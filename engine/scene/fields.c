@@ -9,6 +9,7 @@ const Range gobo__any = {-FLT_MAX, FLT_MAX, "within the range of a float"};
 const Range gobo__positive = {FLT_MIN, 1e15f, "above 0 and up to 1e15"};
 const Range gobo__not_negative = {0, FLT_MAX, "of 0 or more"};
 const Range gobo__normal_scale = {-1e6f, 1e6f, "from -1e6 to 1e6"};
+const Range gobo__amount = {0, 1e15f, "from 0 to 1e15"};
 const Range gobo__fraction = {0, 1, "from 0 to 1"};
 
 static int lower_case(char letter)

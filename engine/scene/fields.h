@@ -11,7 +11,7 @@ typedef struct Range {
     const char *words; /* follow "a number" */
 } Range;
 
-extern const Range gobo__any, gobo__positive, gobo__not_negative, gobo__fraction,
+extern const Range gobo__any, gobo__positive, gobo__not_negative, gobo__fraction, gobo__amount,
     gobo__normal_scale;
 
 /* One number, or a list of `count` of them. */

@@ -34,6 +34,7 @@ static const Field light_fields[] = {
     {"ies", .kind = FIELD_OTHER},
     {"shadow", FIELD_FLAG, LIGHT(shadow)},
     {"shadow_bias", FIELD_NUMBERS, LIGHT(shadow_bias), &gobo__not_negative},
+    {"shadow_layers", FIELD_INTEGER, LIGHT(shadow_layers), &layer_mask},
     {"beam", FIELD_FLAG, LIGHT(beam)},
     {"layers", FIELD_INTEGER, LIGHT(layers), &layer_mask},
     {"importance", FIELD_CHOICE, LIGHT(importance), NAMES("auto", "high", "low")},

@@ -4,6 +4,7 @@
 
 #define MATERIAL(member) MEMBER(gobo_material_desc, member)
 static const Range shininess = {0, 8192, "from 0 to 8192"};
+static const Range depth_offset = {0, 1000, "from 0 to 1000"};
 /* Lists every member but the label, so it also says when two materials are equal. */
 static const Field material_fields[] = {
     {"color", FIELD_NUMBERS, MATERIAL(color), &gobo__fraction},
@@ -20,10 +21,15 @@ static const Field material_fields[] = {
     {"normal_map", FIELD_OTHER, MATERIAL(normal_map)},
     {"normal_scale", FIELD_NUMBERS, MATERIAL(normal_scale), &gobo__normal_scale},
     {"double_sided", FIELD_FLAG, MATERIAL(double_sided)},
-    {"alpha_mode", FIELD_CHOICE, MATERIAL(alpha_mode), NAMES("opaque", "mask", "blend")},
+    {"alpha_mode", FIELD_CHOICE, MATERIAL(alpha_mode), NAMES("opaque", "mask", "blend", "add")},
     {"opacity", FIELD_NUMBERS, MATERIAL(opacity), &gobo__fraction},
     {"alpha_cutoff", FIELD_NUMBERS, MATERIAL(alpha_cutoff), &gobo__fraction},
     {"lighting", FIELD_CHOICE, MATERIAL(lighting), NAMES("pixel", "forward", "vertex")},
+    {"unlit", FIELD_FLAG, MATERIAL(unlit)},
+    {"occlusion_map", FIELD_OTHER, MATERIAL(occlusion_map)},
+    {"light_map", FIELD_OTHER, MATERIAL(light_map)},
+    {"light_map_scale", FIELD_NUMBERS, MATERIAL(light_map_scale), &gobo__amount},
+    {"depth_offset", FIELD_NUMBERS, MATERIAL(depth_offset), &depth_offset},
     {0},
 };
 
@@ -71,6 +77,8 @@ bool gobo__read_material(const Place *value, gobo_material_desc *desc)
     return gobo__read_fields(value, material_fields, desc) &&
            read_map(gobo__member(value, "texture"), true, &desc->texture) &&
            read_map(gobo__member(value, "emissive_map"), true, &desc->emissive_map) &&
+           read_map(gobo__member(value, "light_map"), true, &desc->light_map) &&
+           read_map(gobo__member(value, "occlusion_map"), false, &desc->occlusion_map) &&
            read_map(gobo__member(value, "normal_map"), false, &desc->normal_map) &&
            read_map(gobo__member(value, "metallic_roughness_map"), false,
                     &desc->metallic_roughness_map);

@@ -22,6 +22,7 @@ static const Field object_fields[] = {
     {"position", FIELD_NUMBERS, OBJECT(pose.position), &gobo__any},
     {"material", .kind = FIELD_OTHER},
     {"layers", FIELD_INTEGER, OBJECT(placement.layers), &layer_mask},
+    {"tint", FIELD_NUMBERS, OBJECT(placement.tint), &gobo__amount},
     {"cast_shadow", FIELD_FLAG, OBJECT(placement.cast_shadow)},
     {0},
 };

@@ -10,25 +10,31 @@ enum { FORMAT_VERSION = 1 };
 
 #define FRAME(member) MEMBER(gobo_frame, member)
 static const Range light_count = {0, GOBO_MAX_SCENE_LIGHTS, NULL};
-static const Range amount = {0, 1e15f, "from 0 to 1e15"};
 static const Field scene_fields[] = {
     {"version", .kind = FIELD_OTHER},
     {"camera", .kind = FIELD_OTHER},
     {"objects", .kind = FIELD_OTHER},
     {"lights", .kind = FIELD_OTHER},
+    {"fog", .kind = FIELD_OTHER},
     {"sky", .kind = FIELD_OTHER},
     {"shading", FIELD_CHOICE, FRAME(shading), NAMES("pbr", "phong", "blinn")},
     {"path", FIELD_CHOICE, FRAME(path), NAMES("deferred", "forward")},
     {"pixel_lights", FIELD_INTEGER, FRAME(pixel_lights), &light_count},
     {"cookie_filter", FIELD_CHOICE, FRAME(cookie_filter), NAMES("mipmap", "linear")},
     {"light_geometry", FIELD_CHOICE, FRAME(light_geometry), NAMES("tiles", "meshes")},
-    {"ambient", FIELD_NUMBERS, FRAME(ambient), &amount},
-    {"background", FIELD_NUMBERS, FRAME(background), &amount},
-    {"haze", FIELD_NUMBERS, FRAME(haze), &amount},
+    {"ambient", FIELD_NUMBERS, FRAME(ambient), &gobo__amount},
+    {"background", FIELD_NUMBERS, FRAME(background), &gobo__amount},
+    {"haze", FIELD_NUMBERS, FRAME(haze), &gobo__amount},
     {"beam_quality", FIELD_CHOICE, FRAME(beam_quality), NAMES("low", "medium", "high")},
     {"shadow_distance", FIELD_NUMBERS, FRAME(shadow_distance), &gobo__positive},
-    {"exposure", FIELD_NUMBERS, FRAME(exposure), &amount},
+    {"exposure", FIELD_NUMBERS, FRAME(exposure), &gobo__amount},
     {"tone_map", FIELD_CHOICE, FRAME(tone_map), NAMES("neutral", "aces", "none")},
+    {0},
+};
+
+static const Field fog_fields[] = {
+    {"density", FIELD_NUMBERS, MEMBER(gobo_fog, density), &gobo__amount},
+    {"color", FIELD_NUMBERS, MEMBER(gobo_fog, color), &gobo__amount},
     {0},
 };
 
@@ -104,8 +110,9 @@ static bool read_each(Place list, bool (*read_one)(const Place *))
 static bool read_scene(const Place *root)
 {
     gobo_frame *settings = &root->loader->scene->settings;
-    Place sky = gobo__member(root, "sky");
+    Place sky = gobo__member(root, "sky"), fog = gobo__member(root, "fog");
     return check_version(root) && gobo__read_fields(root, scene_fields, settings) &&
+           gobo__read_fields(&fog, fog_fields, &settings->fog) &&
            read_each(gobo__member(root, "lights"), gobo__read_light) &&
            read_each(gobo__member(root, "objects"), gobo__read_object) &&
            read_camera(gobo__member(root, "camera")) &&

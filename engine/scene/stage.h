@@ -30,6 +30,7 @@ typedef struct Placement {
     const Place *material; /* keys that override the surface's own, or NULL */
     uint8_t layers;
     bool cast_shadow;
+    float tint[4];
 } Placement;
 
 static inline void vec3_store(vec3s vector, float values[3])

@@ -19,6 +19,7 @@ CONSTANT mat4 c_unproject;
 CONSTANT mat3 c_ray_origin;
 CONSTANT mat3 c_ray_direction;
 CONSTANT vec4 c_eye;
+CONSTANT vec4 c_fog;
 CONSTANT vec3 c_forward;
 CONSTANT float c_far_depth;
 CONSTANT vec2 c_size;
@@ -32,6 +33,7 @@ void load_constants()
     c_ray_origin = gobo_frame.ray_origin;
     c_ray_direction = gobo_frame.ray_direction;
     c_eye = gobo_frame.eye;
+    c_fog = gobo_frame.fog;
     c_forward = gobo_frame.forward;
     c_far_depth = gobo_frame.far_depth;
     c_size = gobo_frame.size;

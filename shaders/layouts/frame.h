@@ -13,6 +13,7 @@ typedef struct FrameBlock {
     Mat3 ray_direction; /* likewise, to its step for a metre of view depth */
     Vec4 eye;           /* homogeneous: the camera, or the direction toward an orthographic one */
     Vec4 ambient[9];    /* factors for gobo_irradiance() */
+    Vec4 fog;           /* colour and density */
     vec3s origin;       /* the camera in the world */
     float far_depth;    /* window depth where nothing was drawn */
     vec3s forward;      /* the view axis */

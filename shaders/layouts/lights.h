@@ -18,6 +18,7 @@ typedef enum LightTrait {
     TRAIT_CUBE_COOKIE = 1 << 9,
     TRAIT_ALPHA_COOKIE = 1 << 10,
     TRAIT_RGBA_COOKIE = 1 << 11,
+    TRAIT_SRGB_COOKIE = 1 << 12,
     TRAIT_MIPMAP = 1 << 13,
     TRAIT_ANISOTROPIC = 1 << 14,
     TRAIT_PROFILE = 1 << 15,

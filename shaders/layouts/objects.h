@@ -14,7 +14,8 @@ typedef enum Attribute {
     ATTRIBUTE_INSTANCE_0, /* the rows of an Instance */
     ATTRIBUTE_INSTANCE_1,
     ATTRIBUTE_INSTANCE_2,
-    ATTRIBUTE_INSTANCE_3
+    ATTRIBUTE_INSTANCE_3,
+    ATTRIBUTE_INSTANCE_4
 } Attribute;
 
 typedef struct Instance {
@@ -22,6 +23,7 @@ typedef struct Instance {
     float handedness;         /* -1 if it is mirrored */
     float layers;
     float light, share; /* in a pass for one light */
+    Vec4 tint;
 } Instance;
 
 /* In the order of their texture units. */
@@ -30,6 +32,8 @@ typedef enum MaterialMap {
     MAP_NORMAL,
     MAP_METALLIC_ROUGHNESS,
     MAP_EMISSIVE,
+    MAP_OCCLUSION,
+    MAP_LIGHT,
     MATERIAL_MAPS
 } MaterialMap;
 
@@ -42,7 +46,9 @@ typedef struct MaterialValues {
     float metallic;
     float gloss, gloss_per_alpha, alpha_cutoff, normal_scale;
     float normal_map_sign; /* -1 if that is upside down */
-    float unused_y, unused_z, unused_w;
+    float light_map_scale;
+    float srgb_maps; /* a bit for each MaterialMap that the shader must decode */
+    float unused;
 } MaterialValues;
 
 typedef struct MapPlacement {

@@ -1,4 +1,5 @@
 // Cookies and IES profiles, from the textures that are bound for one kind of light.
+#include "common/srgb.glsl"
 #include "light/cookie_place.glsl"
 
 #if WITH_TRAIT(TRAIT_CUBE_COOKIE)
@@ -29,6 +30,8 @@ vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
 vec3 cookie(Light light, vec3 local, mat2x3 footprint)
 {
     vec4 texel = cookie_texel(light, local, footprint);
+    if (has(light.traits, TRAIT_SRGB_COOKIE))
+        texel.rgb = decode_srgb(texel.rgb);
     if (has(light.traits, TRAIT_ALPHA_COOKIE))
         return texel.aaa;
     return has(light.traits, TRAIT_RGBA_COOKIE) ? texel.rgb * texel.a : texel.rgb;

@@ -3,8 +3,7 @@
 #include "light/light_record.glsl"
 
 flat VARYING vec4 v_light_place;
-flat VARYING vec3 v_light_color;
-flat VARYING uint v_light_layers;
+flat VARYING vec4 v_light_color; // and its layers
 flat VARYING vec4 v_light_forward;
 flat VARYING vec4 v_light_right;
 flat VARYING vec4 v_light_cookie;
@@ -18,8 +17,7 @@ flat VARYING vec4 v_shadow_lens;
 void send_light(Light light)
 {
     v_light_place = vec4(light.position, light.inverse_range_squared);
-    v_light_color = light.color;
-    v_light_layers = light.layers;
+    v_light_color = vec4(light.color, light.layers);
     v_light_forward = vec4(light.forward, light.cone_cosine);
     v_light_right = vec4(light.right, light.cone_scale);
     v_light_cookie = light.cookie;
@@ -33,10 +31,11 @@ void send_light(Light light)
 
 Light receive_light()
 {
-    Light light = Light(Traits(TRAITS, 0, 0), v_light_place.xyz, v_light_place.w, v_light_color,
-                        v_light_layers, v_light_forward.xyz, v_light_forward.w, v_light_right.xyz,
-                        v_light_right.w, cross(v_light_right.xyz, v_light_forward.xyz),
-                        v_light_cookie, vec4(0.0), vec4(0.0));
+    Light light = Light(Traits(TRAITS, 0, 0), v_light_place.xyz, v_light_place.w,
+                        v_light_color.rgb, uint(int(v_light_color.w)), v_light_forward.xyz,
+                        v_light_forward.w, v_light_right.xyz, v_light_right.w,
+                        cross(v_light_right.xyz, v_light_forward.xyz), v_light_cookie, vec4(0.0),
+                        vec4(0.0));
 #if WITH_TRAIT(LOCAL_SHADOW)
     light.shadow_block = v_shadow_block;
     light.shadow_lens = v_shadow_lens;

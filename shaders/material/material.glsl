@@ -1,5 +1,6 @@
 // A material's values and maps.
 #include "common/constants.glsl"
+#include "common/srgb.glsl"
 #include "common/surface.glsl"
 #include "layouts/objects.h"
 
@@ -13,10 +14,15 @@ CONSTANT vec3 c_even_ambient;
 VARYING vec3 v_position;
 VARYING vec3 v_normal;
 VARYING vec4 v_tangent;
-VARYING vec4 v_color;
 VARYING vec4 v_base_and_normal_uv;
 VARYING vec4 v_metallic_and_emissive_uv;
+VARYING vec4 v_occlusion_and_light_uv;
 flat VARYING uint v_layers;
+#ifdef VERTEX_COLORS
+VARYING vec4 v_tint;
+#else
+flat VARYING vec4 v_tint;
+#endif
 
 void load_material()
 {
@@ -57,6 +63,25 @@ uniform sampler2D u_base_map;
 uniform sampler2D u_normal_map;
 uniform sampler2D u_metallic_roughness_map;
 uniform sampler2D u_emissive_map;
+uniform sampler2D u_occlusion_map;
+uniform sampler2D u_light_map;
+
+// What a material says of a point, besides its GoboSurface.
+struct Finish {
+    float alpha;
+    float openness; // how much of the ambient light reaches it
+    vec3 baked;     // light that is added to that
+};
+
+vec4 read_color(sampler2D image, int map, vec2 uv)
+{
+    vec4 texel = texture(image, uv);
+#ifdef SRGB_MAPS
+    if ((int(material().srgb_maps) & (1 << map)) != 0)
+        texel.rgb = decode_srgb(texel.rgb);
+#endif
+    return texel;
+}
 
 vec3 mapped_normal(vec3 normal)
 {
@@ -81,19 +106,15 @@ vec3 mapped_normal(vec3 normal)
 vec4 base_texel()
 {
 #ifdef BASE_MAP
-    return clamp(texture(u_base_map, v_base_and_normal_uv.xy), 0.0, 1.0);
+    return clamp(read_color(u_base_map, MAP_BASE, v_base_and_normal_uv.xy), 0.0, 1.0);
 #else
     return vec4(1.0);
 #endif
 }
 
-vec4 tint()
+vec4 tinted(vec4 texel)
 {
-    vec4 color = vec4(material().color, material().opacity);
-#ifdef VERTEX_COLORS
-    color *= clamp(v_color, 0.0, 1.0);
-#endif
-    return color;
+    return min(texel * (vec4(material().color, material().opacity) * v_tint), 1.0);
 }
 
 // Call it after every texture read: derivatives are undefined once a neighbour is gone.
@@ -105,14 +126,14 @@ void cut_out(float alpha)
 #endif
 }
 
-GoboSurface read_material(out float alpha)
+GoboSurface read_material(out Finish finish)
 {
     GoboSurface surface = plain_surface(v_normal, v_layers);
     vec4 texel = base_texel();
-    vec4 color = texel * tint();
+    vec4 color = tinted(texel);
     surface.albedo = color.rgb;
     surface.gloss = material().gloss + material().gloss_per_alpha * texel.a;
-    alpha = color.a;
+    finish = Finish(color.a, 1.0, vec3(0.0));
 #ifdef NORMAL_MAP
     surface.normal = mapped_normal(surface.normal);
 #endif
@@ -123,10 +144,21 @@ GoboSurface read_material(out float alpha)
     surface.metallic *= factors.y;
 #endif
 #ifdef EMISSIVE_MAP
-    surface.emissive *= texture(u_emissive_map, v_metallic_and_emissive_uv.zw).rgb;
+    surface.emissive *= read_color(u_emissive_map, MAP_EMISSIVE, v_metallic_and_emissive_uv.zw).rgb;
+#endif
+#ifdef OCCLUSION_MAP
+    finish.openness = saturate(texture(u_occlusion_map, v_occlusion_and_light_uv.xy).r);
+#endif
+#ifdef LIGHT_MAP
+    finish.baked = read_color(u_light_map, MAP_LIGHT, v_occlusion_and_light_uv.zw).rgb *
+                   material().light_map_scale;
+#endif
+#ifdef UNLIT
+    finish = Finish(color.a, 0.0, vec3(1.0));
+    surface.layers = 0u;
 #endif
     surface.normal = gl_FrontFacing ? surface.normal : -surface.normal;
-    cut_out(alpha);
+    cut_out(color.a);
     return surface;
 }
 

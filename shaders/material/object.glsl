@@ -11,13 +11,14 @@ layout(location = ATTRIBUTE_INSTANCE_0) in vec4 a_instance_0;
 layout(location = ATTRIBUTE_INSTANCE_1) in vec4 a_instance_1;
 layout(location = ATTRIBUTE_INSTANCE_2) in vec4 a_instance_2;
 layout(location = ATTRIBUTE_INSTANCE_3) in vec4 a_instance_3;
+layout(location = ATTRIBUTE_INSTANCE_4) in vec4 a_instance_4;
 
 // Additive passes must meet the depth of the base pass exactly.
 invariant gl_Position;
 
 Instance instance()
 {
-    return unpack_Instance(a_instance_0, a_instance_1, a_instance_2, a_instance_3);
+    return unpack_Instance(a_instance_0, a_instance_1, a_instance_2, a_instance_3, a_instance_4);
 }
 
 vec2 map_uv(int map)
@@ -50,10 +51,12 @@ void place_vertex(mat4 view_projection)
     v_layers = uint(placed.layers);
     v_base_and_normal_uv = vec4(map_uv(MAP_BASE), map_uv(MAP_NORMAL));
     v_metallic_and_emissive_uv = vec4(map_uv(MAP_METALLIC_ROUGHNESS), map_uv(MAP_EMISSIVE));
+    v_occlusion_and_light_uv = vec4(map_uv(MAP_OCCLUSION), map_uv(MAP_LIGHT));
+    v_tint = placed.tint;
 #ifdef TANGENTS
     v_tangent = vec4(safe_unit(a_tangent.xyz * mat3(x, y, z)), a_tangent.w * placed.handedness);
 #endif
 #ifdef VERTEX_COLORS
-    v_color = a_color;
+    v_tint *= clamp(a_color, 0.0, 1.0);
 #endif
 }

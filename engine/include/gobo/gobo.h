@@ -49,7 +49,7 @@ typedef enum gobo_result {
     GOBO_ERROR_MEMORY,      /* the allocator or the driver had none left */
     GOBO_ERROR_UNSUPPORTED, /* the context is too old or lacks a feature */
     GOBO_ERROR_DRIVER,      /* a shader or framebuffer was refused, or the context is lost */
-    GOBO_ERROR_SKIPPED      /* the frame was drawn, less the bad lights or draws in the log */
+    GOBO_ERROR_SKIPPED      /* the frame was drawn, less the bad parts that the log names */
 } gobo_result;
 
 GOBO_API const char *gobo_version(void);                   /* of the linked library: "1.0.0" */
@@ -161,7 +161,7 @@ GOBO_API gobo_result gobo_destroy_mesh(gobo_renderer *renderer, gobo_mesh mesh);
 /* ---- Textures ------------------------------------------------------------------------------ */
 
 typedef struct gobo_texture_options {
-    bool srgb; /* true, for colour and emissive maps. False for normals and metallic-roughness */
+    bool srgb; /* true, for colour, emissive and light maps. False for maps that hold data */
     const char *label;
 } gobo_texture_options;
 
@@ -172,6 +172,7 @@ typedef struct gobo_gl_texture {
     bool cube;         /* false: GL_TEXTURE_2D. True: GL_TEXTURE_CUBE_MAP, for a point's cookie */
     bool mipmapped;    /* false. True promises that you keep its mip levels current */
     bool bottom_up;    /* false. True when row 0 is the bottom, as in a 2D texture you render to */
+    bool srgb; /* false. True decodes colours that are sRGB in a plain format, such as GL_RGBA8 */
 } gobo_gl_texture;
 
 GOBO_API gobo_texture_options gobo_default_texture_options(void); /* NULL options mean these */
@@ -211,8 +212,9 @@ typedef enum gobo_gloss_source {
 
 typedef enum gobo_alpha_mode {
     GOBO_ALPHA_OPAQUE,
-    GOBO_ALPHA_MASK, /* cut out where alpha < alpha_cutoff */
-    GOBO_ALPHA_BLEND /* drawn forward, far to near; casts no shadow */
+    GOBO_ALPHA_MASK,  /* cut out where alpha < alpha_cutoff */
+    GOBO_ALPHA_BLEND, /* drawn forward, far to near; casts no shadow */
+    GOBO_ALPHA_ADD    /* likewise, but hides nothing: alpha x itself + what is behind */
 } gobo_alpha_mode;
 
 typedef enum gobo_lighting {
@@ -240,6 +242,11 @@ typedef struct gobo_material_desc {
     float alpha_cutoff;              /* 0.5 */
     gobo_lighting lighting;          /* pixel */
     const char *label;
+    bool unlit;             /* false. True shows albedo + emissive, whatever the light */
+    gobo_map occlusion_map; /* its red scales ambient light */
+    gobo_map light_map;     /* baked light: adds albedo x the map x light_map_scale */
+    float light_map_scale;  /* 1 */
+    float depth_offset;     /* 0; up to 1000. At 1 a decal wins over the surface that it lies on */
 } gobo_material_desc;
 
 GOBO_API gobo_material_desc gobo_default_material_desc(void);
@@ -361,6 +368,7 @@ typedef struct gobo_light {
     uint8_t layers;             /* 255; lights the draws that share a bit */
     bool shadow;                /* false. Redrawn only when the light or a caster changes */
     bool beam;                  /* false. Visible in gobo_frame.haze */
+    uint8_t shadow_layers;      /* 255: all cast. Otherwise only the draws that share a bit */
 } gobo_light;
 
 GOBO_API gobo_light gobo_default_light(gobo_light_type type);
@@ -400,6 +408,7 @@ typedef struct gobo_draw {
     const gobo_sh *sh;      /* NULL. A light probe: replaces the frame's ambient, sky and sh */
     uint8_t layers;         /* 1 */
     bool cast_shadow;       /* true */
+    float tint[4]; /* all 1; multiplies albedo and alpha, which stop at 1. Free to differ */
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
@@ -422,6 +431,7 @@ typedef struct gobo_custom_draw {
     float bounds_min[3], bounds_max[3]; /* in the world, for culling; everywhere by default */
     uint64_t revision; /* 0 redraws its shadows every frame. Else they last until this changes */
     bool cast_shadow;  /* true */
+    uint8_t layers;    /* 1; for gobo_light.shadow_layers and gobo_frame.layers */
 } gobo_custom_draw;
 
 typedef enum gobo_glsl {
@@ -493,6 +503,13 @@ typedef struct gobo_target {
     bool write_depth; /* false. True also writes the scene's depth, so that you can draw on top */
 } gobo_target;
 
+/* A surface keeps T = exp(-density x distance) of its light, and gains (1 - T) x color. Beams and
+ * added surfaces only lose; the sky and the background are left alone. */
+typedef struct gobo_fog {
+    float density;  /* 0; per metre */
+    float color[3]; /* black; radiance */
+} gobo_fog;
+
 typedef struct gobo_frame {
     gobo_target target;
     /* Both identity. Any invertible pair will do: off-centre, oblique, mirrored, orthographic,
@@ -525,6 +542,9 @@ typedef struct gobo_frame {
     float exposure;                     /* 1 */
     gobo_tone_map tone_map;             /* neutral */
     gobo_debug_view debug_view;         /* lit */
+
+    gobo_fog fog;
+    uint8_t layers; /* 255: all. Otherwise draws that share no bit are hidden, and still cast */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -561,7 +581,6 @@ GOBO_API gobo_result gobo_get_textures(gobo_renderer *renderer, gobo_textures *t
 
 /* ---- Profiling ----------------------------------------------------------------------------- */
 
-/* In the order that they run. */
 typedef enum gobo_pass {
     GOBO_PASS_SHADOWS,
     GOBO_PASS_GBUFFER,
@@ -574,6 +593,7 @@ typedef enum gobo_pass {
     GOBO_PASS_TRANSPARENT,
     GOBO_PASS_BEAMS,
     GOBO_PASS_OUTPUT,
+    GOBO_PASS_FOG,
     GOBO_PASS_COUNT
 } gobo_pass;
 

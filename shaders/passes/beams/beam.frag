@@ -1,5 +1,6 @@
 // Integrates what a light delivers along the part of a view ray inside its volume.
 #define IN_HAZE
+#include "common/fog.glsl"
 #include "light/light.glsl"
 #include "light/light_varyings.glsl"
 #include "passes/beams/beam_depth.glsl"
@@ -74,6 +75,9 @@ void main()
         float weight = miss + square(along - nearest) / miss; // metres for each radian
         // A sample stands for a ninth of a step, once its neighbours are blurred in.
         mat2x3 footprint = mat2x3(direction * (weight * angle_step / 9.0), vec3(0.0));
+#ifdef FOG
+        weight *= fog_keeps_over(along);
+#endif
         sum += deliver(light, arrive(light, origin + direction * along), vec3(0.0), footprint) *
                weight;
         slope = (slope + turn) / (1.0 - slope * turn);

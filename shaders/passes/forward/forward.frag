@@ -1,3 +1,4 @@
+#include "common/fog.glsl"
 #include "common/rays.glsl"
 #include "passes/forward/forward.glsl"
 
@@ -11,8 +12,8 @@ layout(location = 0) out vec4 o_light;
 void main()
 {
     load_material();
-    float alpha;
-    GoboSurface surface = read_material(alpha);
+    Finish finish;
+    GoboSurface surface = read_material(finish);
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
 
 #if defined(LIGHT_AT_PIXELS)
@@ -27,7 +28,8 @@ void main()
     vec3 light = sum.specular;
 #ifdef BASE_PASS
     vec3 matte = THIS_SIDE(v_matte) + PI * gobo_irradiance(u_sh_lights, surface.normal);
-    sum.diffuse += matte * matte_reflectance(surface.metallic) + ambient(surface.normal);
+    sum.diffuse += matte * matte_reflectance(surface.metallic);
+    sum.diffuse += ambient(surface.normal) * finish.openness + finish.baked;
     light += surface.emissive;
 #endif
     light += surface.albedo * sum.diffuse;
@@ -36,11 +38,18 @@ void main()
     light = u_color.rgb * (0.4 + 0.6 * abs(dot(surface.normal, toward_eye(v_position))));
 #endif
 #ifndef ALPHA_BLEND
-    alpha = 1.0;
+    finish.alpha = 1.0;
 #endif
-#ifdef BASE_PASS
-    o_light = vec4(store_light(light) * alpha, alpha);
+#if defined(BASE_PASS) && !defined(ALPHA_ADD)
+    float cover = finish.alpha;
+#ifdef FOG
+    light = fogged(light, v_position);
+#endif
 #else
-    o_light = vec4(store_light(light) * alpha, 0.0);
+    float cover = 0.0;
+#ifdef FOG
+    light *= fog_keeps(v_position);
 #endif
+#endif
+    o_light = vec4(store_light(light) * finish.alpha, cover);
 }

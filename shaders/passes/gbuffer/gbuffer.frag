@@ -4,7 +4,7 @@
 void main()
 {
     load_material();
-    float alpha;
-    GoboSurface surface = read_material(alpha);
-    gobo_write_lit_surface(surface, ambient(surface.normal), 1.0);
+    Finish finish;
+    GoboSurface surface = read_material(finish);
+    gobo_write_lit_surface(surface, ambient(surface.normal) * finish.openness + finish.baked, 1.0);
 }

@@ -3,5 +3,5 @@
 void main()
 {
     load_material();
-    cut_out(base_texel().a * tint().a);
+    cut_out(tinted(base_texel()).a);
 }

@@ -1,0 +1,15 @@
+// Gives the fog's own light, and how much is kept of the surface's.
+#include "common/fog.glsl"
+#include "common/rays.glsl"
+
+uniform sampler2D u_depth;
+
+layout(location = 0) out vec4 o_fog;
+
+void main()
+{
+    load_constants();
+    float depth = texelFetch(u_depth, ivec2(gl_FragCoord.xy), 0).r;
+    float kept = depth == c_far_depth ? 1.0 : fog_keeps(unproject(gl_FragCoord.xy, depth));
+    o_fog = vec4(store_light(c_fog.rgb * (1.0 - kept)), kept);
+}
