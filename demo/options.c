@@ -39,7 +39,7 @@ static const struct {
     {"--screenshot", "FILE", "save the last frame, with no overlay, as .png, .pfm or .hdr"},
     {"--view", "NAME", "a debug view, from the list below"},
     {"--path", "NAME", "deferred or forward"},
-    {"--pixel-lights", "N", "per-pixel lights for each object drawn forward"},
+    {"--pixel-lights", "N", "per-pixel lights for each object drawn forward, or all"},
     {"--geometry", "NAME", "tiles or meshes: how deferred lights find their pixels"},
     {"--beam-quality", "NAME", "low, medium or high"},
     {"--no-shadows", NULL, "start with shadows off"},

@@ -6,7 +6,8 @@ typedef ARRAY(Features) FeatureSet;
 typedef struct Variants {
     Pipeline *pipeline;
     FeatureSet lights, beams, forward_objects;
-    bool shadows, skipped, out_of_memory;
+    Features traits; /* of all lights */
+    bool low_lights, shadows, skipped, out_of_memory;
 } Variants;
 
 static void include(Variants *variants, FeatureSet *set, Features features)
@@ -28,10 +29,12 @@ static void collect_lights(Variants *variants)
             continue;
         }
         variants->shadows |= light->shadow;
+        variants->low_lights |= light->importance == GOBO_IMPORTANCE_LOW;
         /* A light that asks for a shadow may have to do without. */
         for (int shadow = 0; shadow <= light->shadow; shadow++) {
             Features features = kind.traits | (shadow ? gobo__shadow_trait(light) : 0);
             include(variants, &variants->lights, features);
+            variants->traits |= features;
             if (light->beam)
                 include(variants, &variants->beams, features);
         }
@@ -53,20 +56,58 @@ static void compile_objects(Variants *variants)
         if (gobo__is_deferred(&object, plan->path))
             gobo__use_shader(pipeline, SHADER_GBUFFER, plan->shading | object.features);
         else
-            include(variants, &variants->forward_objects, object.features);
+            include(variants, &variants->forward_objects,
+                    object.features | gobo__side_features(&object));
     }
 }
 
-static void compile_forward(Pipeline *pipeline, Features object, const FeatureSet *lights)
+static void compile_in_passes(Pipeline *pipeline, Features object, const FeatureSet *lights)
 {
     const Plan *plan = &pipeline->plan;
-    gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, 0, true));
-    for (size_t i = 0; i < lights->count && !(object & WITH(UNLIT)); i++) {
+    gobo__use_shader(pipeline, SHADER_FORWARD,
+                     forward_features(plan, object, WITH(LOWER_TIERS), true));
+    for (size_t i = 0; i < lights->count; i++) {
         Features light = lights->items[i];
         gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, light, false));
         if (light & TRAIT_DIRECTIONAL)
-            gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, light, true));
+            gobo__use_shader(pipeline, SHADER_FORWARD,
+                             forward_features(plan, object, light | WITH(LOWER_TIERS), true));
     }
+}
+
+static void compile_shelving(Pipeline *pipeline, Features traits)
+{
+    if (traits & (TRAIT_FLAT_COOKIE | TRAIT_PROFILE))
+        gobo__use_shader(pipeline, SHADER_SHELVE, 0);
+    if (traits & TRAIT_CUBE_COOKIE)
+        gobo__use_shader(pipeline, SHADER_SHELVE, TRAIT_CUBE_COOKIE);
+}
+
+/* With no light in view there is no grid, and a low light may or may not reach the object. */
+static void compile_one_pass(const Variants *variants, Features object)
+{
+    Pipeline *pipeline = variants->pipeline;
+    bool lit = !(object & WITH(UNLIT)) && variants->traits;
+    for (int grid = 0; grid <= lit; grid++)
+        for (int low = 0; low <= (lit && variants->low_lights); low++) {
+            Features lighting =
+                (grid ? WITH(LIGHT_GRID) | variants->traits : 0) | WITH_IF(LOWER_TIERS, low);
+            gobo__use_shader(pipeline, SHADER_FORWARD,
+                             forward_features(&pipeline->plan, object, lighting, true));
+        }
+    compile_shelving(pipeline, lit ? variants->traits : 0);
+}
+
+/* Both ways, unless pixel_lights holds any number: later frames may have more lights, or fewer. */
+static void compile_forward(const Variants *variants, Features object)
+{
+    const gobo_frame *frame = variants->pipeline->plan.frame;
+    bool tiers = frame->debug_view == GOBO_VIEW_TIERS;
+    bool may_overflow = frame->pixel_lights < GOBO_ALL_LIGHTS && !(object & WITH(UNLIT));
+    if (tiers || may_overflow || object & WITH(PER_VERTEX))
+        compile_in_passes(variants->pipeline, object & ~WITH(HIDDEN_SIDES), &variants->lights);
+    if (!tiers && !(object & WITH(PER_VERTEX)))
+        compile_one_pass(variants, object);
 }
 
 static void compile_deferred(Pipeline *pipeline, const FeatureSet *lights)
@@ -106,7 +147,7 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
     collect_lights(&variants);
     compile_objects(&variants);
     for (size_t i = 0; i < variants.forward_objects.count; i++)
-        compile_forward(pipeline, variants.forward_objects.items[i], &variants.lights);
+        compile_forward(&variants, variants.forward_objects.items[i]);
     if (pipeline->plan.path == GOBO_PATH_DEFERRED)
         compile_deferred(pipeline, &variants.lights);
     compile_beams(pipeline, &variants.beams);

@@ -21,8 +21,11 @@ const char *gobo_result_name(gobo_result result)
 
 gobo_renderer_desc gobo_default_renderer_desc(void)
 {
-    return (gobo_renderer_desc){
-        .shadow_budget = (size_t)64 << 20, .anisotropy = 8, .restore_state = true, .timers = true};
+    return (gobo_renderer_desc){.shadow_budget = (size_t)64 << 20,
+                                .anisotropy = 8,
+                                .restore_state = true,
+                                .timers = true,
+                                .cookie_budget = (size_t)128 << 20};
 }
 
 static const char *desc_fault(const gobo_renderer_desc *desc)

@@ -9,6 +9,7 @@ static void draw_passes(Pipeline *pipeline, Features output)
     gobo__start_drawing(pipeline);
 
     gobo__draw_shadows(pipeline);
+    gobo__copy_cookies(pipeline);
     gobo__draw_gbuffer(pipeline);
     gobo__cull_lights(pipeline);
     gobo__draw_lights(pipeline);
@@ -27,9 +28,9 @@ static void draw_passes(Pipeline *pipeline, Features output)
 
 static gobo_result draw_frame(Pipeline *pipeline)
 {
-    gobo_result (*const preparations[])(Pipeline *) = {gobo__upload_plan, gobo__allocate_shadows,
-                                                       gobo__allocate_light_culling,
-                                                       gobo__allocate_beams};
+    gobo_result (*const preparations[])(Pipeline *) = {
+        gobo__upload_plan, gobo__allocate_shadows, gobo__allocate_cookies,
+        gobo__allocate_light_culling, gobo__allocate_beams};
     HostState saved;
     gobo_result result = gobo__enter(pipeline->device, STATE_DRAW, &saved);
     if (result)
@@ -60,6 +61,8 @@ static void count_plan(const Plan *plan, gobo_stats *stats)
     stats->shadows_shrunk = plan->shadows.shrunk;
     stats->shadows_faded = plan->shadows.faded;
     stats->shadow_maps_drawn = plan->shadows.maps.count;
+    stats->grid_entries = plan->grid.entries;
+    stats->cookies_shrunk = plan->cookies.shrunk;
 }
 
 gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
@@ -82,7 +85,7 @@ gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
     if (!result)
         result = draw_frame(pipeline);
     if (result) {
-        gobo__forget_shadows(&plan->shadows);
+        gobo__abandon_frame(plan);
         return result;
     }
     pipeline->drawn = gobo__textures_of(pipeline);

@@ -5,6 +5,8 @@ shader_stages = files(
   'passes/beams/beam_add.frag',
   'passes/beams/beam_blur.frag',
   'passes/beams/beam_clear.frag',
+  'passes/cookies/shelve.frag',
+  'passes/cookies/shelve.vert',
   'passes/culling/depth_bounds.frag',
   'passes/culling/fit_cells.frag',
   'passes/fog.frag',

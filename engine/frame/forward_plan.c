@@ -46,8 +46,12 @@ static bool sort_pixel_lights(Plan *plan, const Object *object, const Ranking *r
 
 static bool add_lit_instance(Plan *plan, const Object *object, LightShare light)
 {
-    return gobo__add_instance(&plan->objects, plan->hooks, object, plan->view.origin,
-                              plan->lights.record_of.items[light.light], light.share);
+    Instance *instance = gobo__add_instance(&plan->objects, plan->hooks, object, plan->view.origin);
+    if (instance) {
+        instance->light = (float)plan->lights.record_of.items[light.light];
+        instance->share = light.share;
+    }
+    return instance;
 }
 
 static bool add_runs(Plan *plan, const Object *object, const Ranking *ranking, Range *runs)
@@ -73,19 +77,24 @@ static bool add_runs(Plan *plan, const Object *object, const Ranking *ranking, R
     return true;
 }
 
-static bool add_object(Plan *plan, const Object *object)
+static void set_lower_tiers(const Plan *plan, const Ranking *ranking, ForwardObject *made)
 {
-    Ranking ranking = {0};
-    if (!(object->features & WITH(UNLIT)))
-        gobo__rank_lights(&plan->forward.ranker, object->bounds, object->draw->layers,
-                          plan->frame->pixel_lights, &ranking);
+    made->lighting |= WITH(LOWER_TIERS);
+    set_vertex_lights(plan, ranking, made);
+    gobo__sh_polynomial(&ranking->sh, made->sh_lights);
+}
+
+static bool add_in_passes(Plan *plan, const Object *object)
+{
+    Ranking ranking;
+    gobo__rank_lights(&plan->forward.ranker, object->bounds, object->draw->layers,
+                      plan->frame->pixel_lights, &ranking);
     ForwardObject made = {.base = {object, plan->objects.instances.count, 1}};
     if (plan->frame->debug_view == GOBO_VIEW_TIERS) {
         set_tier_color(plan, &ranking, &made);
         ranking = (Ranking){0};
     }
-    set_vertex_lights(plan, &ranking, &made);
-    gobo__sh_polynomial(&ranking.sh, made.sh_lights);
+    set_lower_tiers(plan, &ranking, &made);
     made.has_main = ranking.has_main;
     if (made.has_main) {
         uint32_t record = plan->lights.record_of.items[ranking.pixel[0].light];
@@ -93,37 +102,153 @@ static bool add_object(Plan *plan, const Object *object)
     }
     bool added = made.has_main ? add_lit_instance(plan, object, ranking.pixel[0])
                                : gobo__add_instance(&plan->objects, plan->hooks, object,
-                                                    plan->view.origin, 0, 0);
+                                                    plan->view.origin) != NULL;
     return added && add_runs(plan, object, &ranking, &made.runs) &&
            ARRAY_PUSH(plan->hooks, &plan->forward.objects, made);
 }
 
+Features gobo__side_features(const Object *object)
+{
+    vec3s half_size = box_half_size(object->mesh->bounds);
+    return WITH_IF(HIDDEN_SIDES, object->features & WITH(ALPHA_BLEND) &&
+                                     object->material->desc.double_sided &&
+                                     glms_vec3_min(half_size) > 0);
+}
+
+static bool can_join(const ForwardObject *last, const Object *object)
+{
+    const Object *other = last->base.object;
+    return last->one_pass && !(last->lighting & WITH(LOWER_TIERS)) && other->mesh == object->mesh &&
+           other->material == object->material && other->mirrored == object->mirrored &&
+           other->draw->sh == object->draw->sh;
+}
+
+static bool add_sides(Plan *plan, const Object *object, ForwardObject *batch)
+{
+    static const float HIDDEN[] = {HIDES_FRONT, HIDES_BACK};
+    bool in_turn = batch->lighting & WITH(HIDDEN_SIDES);
+    for (int side = 0; side <= in_turn; side++) {
+        Instance *instance =
+            gobo__add_instance(&plan->objects, plan->hooks, object, plan->view.origin);
+        if (!instance)
+            return false;
+        instance->layers += in_turn ? HIDDEN[side] : 0;
+        batch->base.count++;
+    }
+    return true;
+}
+
+static bool add_in_one_pass(Plan *plan, const Object *object)
+{
+    ForwardPlan *forward = &plan->forward;
+    bool lit = !(object->features & WITH(UNLIT));
+    Ranking low = {0};
+    if (lit && plan->lights.low_count)
+        gobo__rank_lights(&forward->low_ranker, object->bounds, object->draw->layers, 0, &low);
+    bool has_low = low.tier_totals[1] + low.tier_totals[2] > 0;
+    size_t count = forward->objects.count;
+    if (!has_low && count > 0 && can_join(&forward->objects.items[count - 1], object))
+        return add_sides(plan, object, &forward->objects.items[count - 1]);
+
+    ForwardObject made = {.base = {object, plan->objects.instances.count, 0},
+                          .lighting = WITH_IF(LIGHT_GRID, lit && plan->uses_grid) |
+                                      gobo__side_features(object),
+                          .one_pass = true};
+    if (has_low)
+        set_lower_tiers(plan, &low, &made);
+    return add_sides(plan, object, &made) && ARRAY_PUSH(plan->hooks, &forward->objects, made);
+}
+
+static bool goes_through_grid(const Plan *plan, const Object *object)
+{
+    return plan->all_per_pixel && !(object->features & (WITH(UNLIT) | WITH(PER_VERTEX)));
+}
+
+static bool needs_passes(const Plan *plan, const Object *object)
+{
+    return plan->frame->debug_view == GOBO_VIEW_TIERS ||
+           !(goes_through_grid(plan, object) || object->features & WITH(UNLIT));
+}
+
+static bool any_in_view(const Plan *plan, bool (*test)(const Plan *, const Object *))
+{
+    const Objects *objects = &plan->objects;
+    const SortList *lists[] = {&objects->opaque, &objects->blended};
+    for (size_t list = 0; list < COUNT_OF(lists); list++)
+        for (size_t i = 0; i < lists[list]->count; i++)
+            if (test(plan, &objects->all.items[lists[list]->items[i].index]))
+                return true;
+    return false;
+}
+
+bool gobo__forward_needs_grid(const Plan *plan)
+{
+    return any_in_view(plan, goes_through_grid);
+}
+
+static bool rank_low_lights(Plan *plan)
+{
+    const IndexList *usable = &plan->lights.usable;
+    IndexList *low = &plan->forward.low_lights;
+    low->count = 0;
+    if (!ARRAY_RESERVE(plan->hooks, low, plan->lights.low_count))
+        return false;
+    for (size_t i = 0; i < usable->count; i++)
+        if (plan->frame->lights[usable->items[i]].importance == GOBO_IMPORTANCE_LOW)
+            low->items[low->count++] = usable->items[i];
+    return gobo__begin_ranking(plan->hooks, &plan->forward.low_ranker, plan->frame->lights,
+                               low->items, low->count);
+}
+
+static bool start_ranking(Plan *plan)
+{
+    const Lights *lights = &plan->lights;
+    if (lights->low_count && any_in_view(plan, goes_through_grid) && !rank_low_lights(plan))
+        return false;
+    return !any_in_view(plan, needs_passes) ||
+           gobo__begin_ranking(plan->hooks, &plan->forward.ranker, plan->frame->lights,
+                               lights->usable.items, lights->usable.count);
+}
+
 static bool add_objects(Plan *plan, const SortList *list)
 {
-    for (size_t i = 0; i < list->count; i++)
-        if (!add_object(plan, &plan->objects.all.items[list->items[i].index]))
+    for (size_t i = 0; i < list->count; i++) {
+        const Object *object = &plan->objects.all.items[list->items[i].index];
+        if (!(needs_passes(plan, object) ? add_in_passes : add_in_one_pass)(plan, object))
             return false;
+    }
     return true;
+}
+
+static bool order_opaque(Plan *plan)
+{
+    ForwardPlan *forward = &plan->forward;
+    if (!ARRAY_RESIZE(plan->hooks, &forward->opaque, forward->objects.count))
+        return false;
+    for (size_t i = 0; i < forward->objects.count; i++)
+        forward->opaque.items[i] = (SortItem){
+            gobo__batch_order_key(forward->objects.items[i].base.object, &plan->view), i};
+    return gobo__sort(plan->hooks, &forward->opaque);
 }
 
 bool gobo__plan_forward(Plan *plan)
 {
     ForwardPlan *forward = &plan->forward;
-    const Objects *objects = &plan->objects;
     forward->objects.count = forward->runs.count = 0;
-    forward->opaque = (Range){0, objects->opaque.count};
-    forward->blended = (Range){objects->opaque.count, objects->blended.count};
-    if (objects->opaque.count + objects->blended.count == 0)
-        return true;
-    return gobo__begin_ranking(plan->hooks, &forward->ranker, plan->frame->lights,
-                               plan->lights.usable.items, plan->lights.usable.count) &&
-           add_objects(plan, &objects->opaque) && add_objects(plan, &objects->blended);
+    bool ok = start_ranking(plan) && add_objects(plan, &plan->objects.opaque) &&
+              order_opaque(plan) && add_objects(plan, &plan->objects.blended);
+    forward->blended =
+        (Range){forward->opaque.count, forward->objects.count - forward->opaque.count};
+    return ok;
 }
 
 void gobo__free_forward_plan(const gobo_hooks *hooks, ForwardPlan *forward)
 {
     ARRAY_FREE(hooks, &forward->objects);
+    ARRAY_FREE(hooks, &forward->opaque);
     ARRAY_FREE(hooks, &forward->runs);
     ARRAY_FREE(hooks, &forward->by_kind);
+    ARRAY_FREE(hooks, &forward->low_lights);
     gobo__free_ranker(hooks, &forward->ranker);
+    gobo__free_ranker(hooks, &forward->low_ranker);
 }

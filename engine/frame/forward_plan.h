@@ -14,7 +14,9 @@ typedef struct LightRun {
 
 typedef struct ForwardObject {
     Batch base;
-    bool has_main; /* the base pass draws a directional light, of this kind */
+    Features lighting; /* LIGHT_GRID, LOWER_TIERS and HIDDEN_SIDES */
+    bool one_pass;     /* it has no lights of its own, so its batch may hold several objects */
+    bool has_main;     /* the base pass draws a directional light, of this kind */
     uint32_t main_kind;
     Range runs;
     float sh_lights[9][4];
@@ -24,14 +26,20 @@ typedef struct ForwardObject {
 
 typedef struct ForwardPlan {
     ARRAY(ForwardObject) objects;
-    Range opaque, blended;
+    SortList opaque; /* near to far */
+    Range blended;   /* far to near */
     ARRAY(LightRun) runs;
-    Ranker ranker;
+    Ranker ranker, low_ranker; /* the second for objects that go through the grid */
+    IndexList low_lights;
     SortList by_kind;
 } ForwardPlan;
 
+/* What a double-sided blended object needs, to draw its back and then its front in one call. */
+Features gobo__side_features(const Object *object);
+
 struct Plan;
 
+bool gobo__forward_needs_grid(const struct Plan *plan);
 /* False when there is no memory. */
 bool gobo__plan_forward(struct Plan *plan);
 void gobo__free_forward_plan(const gobo_hooks *hooks, ForwardPlan *forward);

@@ -15,8 +15,8 @@ typedef struct KindKey {
 typedef struct LightKind {
     KindKey key;
     uint32_t traits; /* those of its key, its cookie and its profile */
-    const Cookie *cookie;
-    const Profile *profile;
+    Cookie *cookie;
+    Profile *profile;
 } LightKind;
 
 #define NO_KIND UINT32_MAX

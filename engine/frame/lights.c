@@ -2,6 +2,8 @@
 
 #include "frame/light_block.h"
 
+#include <string.h>
+
 /* The anchor goes into the offset, in doubles, so that the pattern is steady far from it. */
 static void place_repeating_cookie(const gobo_light *light, vec3s origin, LightRecord *record)
 {
@@ -27,11 +29,13 @@ static void shape_spot(const gobo_light *light, float cosine, float sine, LightR
 }
 
 /* Fills in what does not depend on where the light is or how it is turned. */
-static inline void finish_record(const gobo_light *light, float sine, const Cookie *cookie,
-                                 const View *view, LightRecord *record)
+static inline void finish_record(const gobo_light *light, float sine, const Kinds *kinds,
+                                 uint32_t kind, const View *view, LightRecord *record)
 {
+    const Cookie *cookie = kinds->all.items[kind].cookie;
     record->color = light_color(light);
-    record->layers_and_detail = light->layers;
+    record->layers_and_detail = light->layers | kind << DETAIL_SHIFT |
+                                (light->importance == GOBO_IMPORTANCE_LOW ? LOW_IMPORTANCE : 0);
     record->cone_scale = 0;
     for (int k = 0; k < 2; k++) {
         record->cookie_scale[k] = 0.5f;
@@ -123,8 +127,8 @@ static inline void pack(Packer *packer, int i)
     record->forward = block_vector(block->forward, i);
     record->cone_cosine = block->cosine[i];
     record->right = block_vector(block->right, i);
-    finish_record(block->lights[i], block->sine[i], lights->kinds.all.items[packed.kind].cookie,
-                  packer->view, record);
+    finish_record(block->lights[i], block->sine[i], &lights->kinds, packed.kind, packer->view,
+                  record);
 }
 
 static bool pack_visible(Packer *packer)
@@ -147,13 +151,23 @@ static bool pack_visible(Packer *packer)
     return true;
 }
 
+static bool detail_kinds(Lights *lights, const gobo_hooks *hooks)
+{
+    if (!ARRAY_RESIZE(hooks, &lights->details, lights->kinds.all.count))
+        return false;
+    for (size_t i = 0; i < lights->details.count; i++)
+        lights->details.items[i].light =
+            (LightDetail){.traits = (int32_t)lights->kinds.all.items[i].traits};
+    return true;
+}
+
 bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
                          const View *view)
 {
     const gobo_hooks *hooks = renderer->device.hooks;
     lights->records.count = lights->packed.count = lights->usable.count = 0;
     lights->shadowed.count = lights->beams.count = lights->details.count = 0;
-    lights->skipped = 0;
+    lights->skipped = lights->low_count = 0;
     /* Room for all, so that turning the camera toward more of them allocates nothing. */
     bool ok = ARRAY_RESIZE(hooks, &lights->record_of, frame->light_count) &&
               ARRAY_RESERVE(hooks, &lights->usable, frame->light_count) &&
@@ -165,13 +179,15 @@ bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_fra
         if (i + BLOCK_LIGHTS < frame->light_count)
             prefetch(&frame->lights[i + BLOCK_LIGHTS], sizeof *frame->lights);
         lights->record_of.items[i] = NO_RECORD;
-        if (take(&packer, i))
+        if (take(&packer, i)) {
             lights->usable.items[lights->usable.count++] = i;
+            lights->low_count += frame->lights[i].importance == GOBO_IMPORTANCE_LOW;
+        }
         if (packer.block.count == BLOCK_LIGHTS || i + 1 == frame->light_count)
             ok = pack_visible(&packer);
     }
     lights->visible = lights->records.count;
-    return ok && !packer.out_of_memory;
+    return ok && !packer.out_of_memory && detail_kinds(lights, hooks);
 }
 
 void gobo__pack_hidden_light(Lights *lights, const gobo_frame *frame, const View *view,
@@ -186,38 +202,44 @@ void gobo__pack_hidden_light(Lights *lights, const gobo_frame *frame, const View
     record->forward = reach.forward;
     record->cone_cosine = reach.cosine;
     record->right = gobo__light_axes(light).right;
-    finish_record(light, reach.sine, lights->kinds.all.items[kind].cookie, view, record);
+    finish_record(light, reach.sine, &lights->kinds, kind, view, record);
 }
 
-/* Moves a light to the kind that has a shadow too. */
-static bool give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, LightTrait trait,
-                        uint32_t cascades)
+/* Gives a light a detail of its own, and moves it to the kind that has a shadow too. */
+static bool give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, LightTrait trait)
 {
     uint32_t *number = &lights->packed.items[record].kind;
+    uint32_t *word = &lights->records.items[record].layers_and_detail;
+    uint32_t place = (uint32_t)lights->details.count;
+    Detail detail = lights->details.items[*number];
     LightKind kind = lights->kinds.all.items[*number];
+    *word = (*word & ((1 << DETAIL_SHIFT) - 1)) | place << DETAIL_SHIFT;
+    detail.light.traits |= trait;
     kind.traits |= trait;
     kind.key.shape |= trait;
-    kind.key.cascades = cascades;
-    return gobo__number_kind(&lights->kinds, hooks, &kind, number);
+    kind.key.cascades = trait == TRAIT_CASCADES ? place + 1 : 0;
+    return ARRAY_PUSH(hooks, &lights->details, detail) &&
+           gobo__number_kind(&lights->kinds, hooks, &kind, number);
 }
 
 bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
-                            LightTrait trait, const LightDetail *detail)
+                            LightTrait trait, const Vec4 block, const Vec4 lens)
 {
-    lights->records.items[record].layers_and_detail |= (uint32_t)lights->details.count
-                                                       << DETAIL_SHIFT;
-    return ARRAY_PUSH(hooks, &lights->details, (Detail){.light = *detail}) &&
-           give_shadow(lights, hooks, record, trait, 0);
+    if (!give_shadow(lights, hooks, record, trait))
+        return false;
+    LightDetail *detail = &lights->details.items[lights->details.count - 1].light;
+    memcpy(detail->shadow_block, block, sizeof(Vec4));
+    memcpy(detail->shadow_lens, lens, sizeof(Vec4));
+    return true;
 }
 
 bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
                            const Cascade cascades[CASCADES])
 {
-    uint32_t first = (uint32_t)lights->details.count;
-    for (int i = 0; i < CASCADES; i++)
-        if (!ARRAY_PUSH(hooks, &lights->details, (Detail){.cascade = cascades[i]}))
-            return false;
-    return give_shadow(lights, hooks, record, TRAIT_CASCADES, first);
+    bool ok = give_shadow(lights, hooks, record, TRAIT_CASCADES);
+    for (int i = 0; ok && i < CASCADES; i++)
+        ok = ARRAY_PUSH(hooks, &lights->details, (Detail){.cascade = cascades[i]});
+    return ok;
 }
 
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights)

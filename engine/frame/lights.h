@@ -31,7 +31,8 @@ typedef struct Lights {
     IndexList usable;           /* of the frame's lights, those that have no fault and shine */
     IndexList record_of;        /* for each of the frame's lights */
     IndexList shadowed, beams;  /* records */
-    ARRAY(Detail) details;
+    size_t low_count;           /* of the usable, those of low importance */
+    ARRAY(Detail) details;      /* the first are those of the kinds that have no shadow */
     Kinds kinds;
     size_t skipped;
 } Lights;
@@ -40,7 +41,7 @@ typedef struct Lights {
 bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
                          const View *view);
 bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
-                            LightTrait trait, const LightDetail *detail);
+                            LightTrait trait, const Vec4 block, const Vec4 lens);
 bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
                            const Cascade cascades[CASCADES]);
 /* Gives a usable point or spot light that is out of view a record too. */

@@ -1,8 +1,10 @@
 core_sources += files(
   'cascades.c',
   'cells.c',
+  'cookie_atlas.c',
   'defaults.c',
   'forward_plan.c',
+  'grid.c',
   'kinds.c',
   'light_block.c',
   'lights.c',

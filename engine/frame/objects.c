@@ -144,14 +144,12 @@ Box gobo__custom_bounds(const gobo_custom_draw *custom)
                  box_nearest_point(world, vec3_of(custom->bounds_max))};
 }
 
-bool gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object *object,
-                        vec3s origin, uint32_t light, float share)
+Instance *gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object *object,
+                             vec3s origin)
 {
     const float *transform = object->draw->transform;
     Instance instance = {.handedness = object->mirrored ? -1.0f : 1.0f,
-                         .layers = object->draw->layers,
-                         .light = (float)light,
-                         .share = share};
+                         .layers = object->draw->layers};
     memcpy(instance.tint, object->draw->tint, sizeof instance.tint);
     float *rows[3] = {instance.row_x, instance.row_y, instance.row_z};
     for (int row = 0; row < 3; row++) {
@@ -159,7 +157,8 @@ bool gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object 
             rows[row][column] = transform[4 * column + row];
         rows[row][3] = transform[12 + row] - origin.raw[row];
     }
-    return ARRAY_PUSH(hooks, &objects->instances, instance);
+    bool added = ARRAY_PUSH(hooks, &objects->instances, instance);
+    return added ? &objects->instances.items[objects->instances.count - 1] : NULL;
 }
 
 /* Objects with the same key can be instances of one draw call. */
@@ -182,7 +181,7 @@ static bool batch_sorted(Objects *objects, const gobo_hooks *hooks, SortList *li
                      object->draw->sh == objects->all.items[list->items[i - 1].index].draw->sh;
         Batch batch = {object, objects->instances.count, 0};
         if ((!joins && !ARRAY_PUSH(hooks, &objects->batches, batch)) ||
-            !gobo__add_instance(objects, hooks, object, origin, 0, 0))
+            !gobo__add_instance(objects, hooks, object, origin))
             return false;
         objects->batches.items[objects->batches.count - 1].count++;
     }
@@ -227,10 +226,9 @@ static void sort_into_list(Objects *objects, const View *view, gobo_path path, s
     const Object *object = &objects->all.items[index];
     uint32_t distance = distance_key(object, view);
     SortList *list = &objects->opaque;
-    SortItem item = {distance, index};
+    SortItem item = {batch_key(object, true) | distance >> (32 - DEPTH_KEY_BITS), index};
     if (gobo__is_deferred(object, path)) {
         list = &objects->deferred;
-        item.key = batch_key(object, true) | distance >> (32 - DEPTH_KEY_BITS);
     } else if (object->features & WITH(ALPHA_BLEND)) {
         list = &objects->blended;
         item.key = ~distance;
@@ -238,16 +236,20 @@ static void sort_into_list(Objects *objects, const View *view, gobo_path path, s
     list->items[list->count++] = item;
 }
 
+uint64_t gobo__batch_order_key(const Object *nearest, const View *view)
+{
+    /* Cut-outs go last: they hide little, and switch early depth writes off. */
+    uint64_t cut_out = (nearest->features & WITH(ALPHA_MASK)) != 0;
+    return cut_out << 32 | distance_key(nearest, view);
+}
+
 static bool order_batches(Objects *objects, const gobo_hooks *hooks, const View *view)
 {
     if (!ARRAY_RESIZE(hooks, &objects->batch_order, objects->batches.count))
         return false;
-    for (size_t i = 0; i < objects->batches.count; i++) {
-        const Object *nearest = objects->batches.items[i].object;
-        /* Cut-outs go last: they hide little, and switch early depth writes off. */
-        uint64_t cut_out = (nearest->features & WITH(ALPHA_MASK)) != 0;
-        objects->batch_order.items[i] = (SortItem){cut_out << 32 | distance_key(nearest, view), i};
-    }
+    for (size_t i = 0; i < objects->batches.count; i++)
+        objects->batch_order.items[i] =
+            (SortItem){gobo__batch_order_key(objects->batches.items[i].object, view), i};
     return gobo__sort(hooks, &objects->batch_order);
 }
 

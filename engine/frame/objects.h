@@ -37,14 +37,16 @@ bool gobo__find_object(const Objects *objects, gobo_renderer *renderer, const go
 bool gobo__is_deferred(const Object *object, gobo_path path);
 /* What the shadow pass needs of its features. */
 Features gobo__caster_features(const Object *object);
+/* Sorts opaque batches into the order that hides the most. */
+uint64_t gobo__batch_order_key(const Object *nearest, const View *view);
 /* Limited to what floats can square. */
 Box gobo__custom_bounds(const gobo_custom_draw *custom);
 
-/* These are false when there is no memory. With GOBO_PATH_FORWARD, nothing is deferred. */
+/* These are false or NULL when there is no memory. With GOBO_PATH_FORWARD, nothing is deferred. */
 bool gobo__gather_objects(Objects *objects, gobo_renderer *renderer, const gobo_frame *frame,
                           const View *view, gobo_path path);
-bool gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object *object,
-                        vec3s origin, uint32_t light, float share);
+Instance *gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object *object,
+                             vec3s origin);
 /* Batches the objects that `list` indexes for a shadow map, whatever its keys were. */
 bool gobo__batch_casters(Objects *objects, const gobo_hooks *hooks, SortList *list, vec3s origin,
                          Range *batches);

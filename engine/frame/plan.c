@@ -6,12 +6,16 @@
 
 enum { MAX_ITEMS = 1 << 24 }; /* a light's index must be exact in a float */
 
-void gobo__init_plan(Plan *plan, gobo_renderer *renderer, bool can_defer, size_t shadow_budget)
+void gobo__init_plan(Plan *plan, gobo_renderer *renderer, const gobo_renderer_desc *desc,
+                     const Targets *targets)
 {
-    *plan = (Plan){.renderer = renderer, .hooks = renderer->device.hooks, .can_defer = can_defer};
+    *plan = (Plan){
+        .renderer = renderer, .hooks = renderer->device.hooks, .can_defer = targets->deferred};
     plan->objects.default_material.desc = gobo_default_material_desc();
-    gobo__size_shadow_atlas(&plan->shadows.atlas, shadow_budget,
+    gobo__size_shadow_atlas(&plan->shadows.atlas, desc->shadow_budget,
                             renderer->device.can.max_target_side);
+    plan->cookies.budget = desc->cookie_budget / targets->hdr_format.bytes;
+    plan->cookies.max_side = renderer->device.can.max_target_side;
 }
 
 static const char *settings_fault(const gobo_frame *frame)
@@ -128,6 +132,28 @@ gobo_result gobo__accept_frame(Plan *plan, const gobo_frame *frame)
     return result ? result : choose_path(plan);
 }
 
+/* Decides whether the frame has a light grid, and if so gives the lights' images their places. */
+static bool prepare_grid(Plan *plan)
+{
+    const Lights *lights = &plan->lights;
+    plan->all_per_pixel =
+        plan->frame->debug_view != GOBO_VIEW_TIERS &&
+        (size_t)plan->frame->pixel_lights >= lights->usable.count - lights->low_count;
+    plan->uses_grid = lights->visible > 0 && shows_light(plan->frame->debug_view) &&
+                      gobo__forward_needs_grid(plan);
+    plan->cookies.images.count = plan->cookies.shrunk = 0;
+    gobo__clear_grid(&plan->grid);
+    return !plan->uses_grid ||
+           gobo__shelve_cookies(&plan->cookies, plan->hooks, &plan->lights, plan->frame_number);
+}
+
+static bool build_grid(Plan *plan)
+{
+    size_t most_words = (size_t)plan->renderer->device.can.max_target_side * GRID_WORDS_IN_ROW;
+    return !plan->uses_grid ||
+           gobo__build_grid(&plan->grid, plan->hooks, &plan->lights, &plan->view, most_words);
+}
+
 gobo_result gobo__plan_frame(Plan *plan)
 {
     gobo_renderer *renderer = plan->renderer;
@@ -135,10 +161,17 @@ gobo_result gobo__plan_frame(Plan *plan)
     /* Shadows come before the rest, since they change which lights can be drawn together. */
     bool ok = gobo__gather_lights(&plan->lights, renderer, frame, &plan->view) &&
               gobo__gather_objects(&plan->objects, renderer, frame, &plan->view, plan->path) &&
-              gobo__plan_shadows(plan) && gobo__plan_forward(plan) &&
+              prepare_grid(plan) && gobo__plan_shadows(plan) && gobo__plan_forward(plan) &&
+              build_grid(plan) &&
               gobo__build_cells(&plan->cells, plan->hooks, &plan->lights, frame, &plan->view,
                                 plan->path == GOBO_PATH_DEFERRED);
     return ok ? GOBO_OK : REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
+}
+
+void gobo__abandon_frame(Plan *plan)
+{
+    gobo__forget_shadows(&plan->shadows);
+    plan->cookies.lost = true;
 }
 
 void gobo__free_plan(Plan *plan)
@@ -147,5 +180,7 @@ void gobo__free_plan(Plan *plan)
     gobo__free_objects(plan->hooks, &plan->objects);
     gobo__free_shadow_plan(plan->hooks, &plan->shadows);
     gobo__free_forward_plan(plan->hooks, &plan->forward);
+    gobo__free_cookie_atlas(plan->hooks, &plan->cookies);
+    gobo__free_grid(plan->hooks, &plan->grid);
     gobo__free_cells(plan->hooks, &plan->cells);
 }

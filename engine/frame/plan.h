@@ -2,8 +2,11 @@
 #ifndef GOBO_FRAME_PLAN_H
 #define GOBO_FRAME_PLAN_H
 
+#include "frame/cookie_atlas.h"
 #include "frame/forward_plan.h"
+#include "frame/grid.h"
 #include "frame/shadow_plan.h"
+#include "gl/targets.h"
 
 typedef struct Plan {
     gobo_renderer *renderer;
@@ -23,16 +26,23 @@ typedef struct Plan {
 
     Lights lights;
     Objects objects;
+    bool all_per_pixel; /* pixel_lights holds every light */
+    bool uses_grid;
+    CookieAtlas cookies;
     ShadowPlan shadows;
     ForwardPlan forward;
+    Grid grid;
     Cells cells;
 } Plan;
 
-void gobo__init_plan(Plan *plan, gobo_renderer *renderer, bool can_defer, size_t shadow_budget);
+void gobo__init_plan(Plan *plan, gobo_renderer *renderer, const gobo_renderer_desc *desc,
+                     const Targets *targets);
 /* Checks the frame's own settings, and fills in everything down to `view`. */
 gobo_result gobo__accept_frame(Plan *plan, const gobo_frame *frame);
 /* Fills in the rest. Bad lights and draws are reported, counted and left out. */
 gobo_result gobo__plan_frame(Plan *plan);
+/* For when a planned frame was not drawn, so that the next trusts nothing in the atlases. */
+void gobo__abandon_frame(Plan *plan);
 void gobo__free_plan(Plan *plan);
 
 static inline bool shows_light(gobo_debug_view view)

@@ -122,9 +122,8 @@ bool gobo__map_local_shadow(Plan *plan, size_t first)
         .near_plane = min_of(0.05f, 0.01f * light->range),
         .bias = light->shadow_bias * 2 * max_of(wide, tall) / ((float)width - 2 * SHADOW_BORDER),
     };
-    LightDetail detail = {
-        .shadow_lens = {lens.scale[0], lens.scale[1], lens.near_plane, lens.bias}};
-    set_block(detail.shadow_block, block, answer->strength);
+    Vec4 place;
+    set_block(place, block, answer->strength);
 
     find_nearby(shadows, light);
     LightAxes axes = gobo__light_axes(light);
@@ -137,7 +136,8 @@ bool gobo__map_local_shadow(Plan *plan, size_t first)
             return false;
     }
     return gobo__give_lamp_shadow(&plan->lights, plan->hooks, record, gobo__shadow_trait(light),
-                                  &detail);
+                                  place,
+                                  (Vec4){lens.scale[0], lens.scale[1], lens.near_plane, lens.bias});
 }
 
 /* Lists the casters over a square, however far toward the light, and their span of depth. */

@@ -18,6 +18,8 @@ typedef enum TextureUnit {
     UNIT_LIGHT_TABLE,
     UNIT_DETAIL_TABLE,
     UNIT_SHADOW_ATLAS,
+    UNIT_GRID,
+    UNIT_COOKIE_ATLAS,
     UNIT_COUNT,
     /* Screen-space passes draw no materials, and borrow their units. */
     UNIT_ALBEDO = UNIT_BASE_MAP,

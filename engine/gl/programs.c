@@ -10,6 +10,7 @@ static const struct ShaderFiles {
 } FILES[] = {
     [SHADER_GBUFFER] = {"gbuffer", gobo__gbuffer_vert, gobo__gbuffer_frag},
     [SHADER_SHADOW] = {"shadow", gobo__shadow_vert, gobo__shadow_frag},
+    [SHADER_SHELVE] = {"shelve", gobo__shelve_vert, gobo__shelve_frag},
     [SHADER_FORWARD] = {"forward", gobo__forward_vert, gobo__forward_frag},
     [SHADER_DEPTH_BOUNDS] = {"depth bounds", gobo__fullscreen_vert, gobo__depth_bounds_frag},
     [SHADER_FIT_CELLS] = {"fit cells", gobo__fullscreen_vert, gobo__fit_cells_frag},
@@ -25,11 +26,11 @@ static const struct ShaderFiles {
 };
 
 static const char *const UNIFORMS[UNIFORM_COUNT] = {
-    [UNIFORM_MATERIAL] = "u_material",     [UNIFORM_AMBIENT] = "u_ambient",
-    [UNIFORM_SH_LIGHTS] = "u_sh_lights",   [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
-    [UNIFORM_CASCADES] = "u_cascades",     [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
-    [UNIFORM_CELL_RANGE] = "u_cell_range", [UNIFORM_COLOR] = "u_color",
-    [UNIFORM_SETTINGS] = "u_settings",
+    [UNIFORM_MATERIAL] = "u_material",   [UNIFORM_AMBIENT] = "u_ambient",
+    [UNIFORM_SH_LIGHTS] = "u_sh_lights", [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
+    [UNIFORM_CASCADES] = "u_cascades",   [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
+    [UNIFORM_SHELF] = "u_shelf",         [UNIFORM_CELL_RANGE] = "u_cell_range",
+    [UNIFORM_COLOR] = "u_color",         [UNIFORM_SETTINGS] = "u_settings",
 };
 
 static const struct {
@@ -47,6 +48,8 @@ static const struct {
     {"u_shadow_atlas", UNIT_SHADOW_ATLAS},
     {"u_detail_table", UNIT_DETAIL_TABLE},
     {"u_light_table", UNIT_LIGHT_TABLE},
+    {"u_grid", UNIT_GRID},
+    {"u_cookie_atlas", UNIT_COOKIE_ATLAS},
     {"u_cells", UNIT_CELLS},
     {"u_albedo", UNIT_ALBEDO},
     {"u_normals", UNIT_NORMALS},
@@ -157,6 +160,21 @@ static bool is_variant(const Program *program, Shader shader, Features features)
     return program->shader == shader && program->features == features;
 }
 
+/* A grid's variant serves lights with fewer traits too. Taking one that is there keeps
+ * a frame from compiling whenever some kind of light has left it. */
+static Features widen_traits(const Programs *programs, Shader shader, Features features)
+{
+    Features last = features | ANY_TRAIT;
+    for (size_t i = place_of(programs, shader, features); i < programs->compiled.count; i++) {
+        const Program *program = &programs->compiled.items[i];
+        if (program->shader != shader || program->features > last)
+            break;
+        if ((program->features & features) == features)
+            return program->features;
+    }
+    return features;
+}
+
 static bool fail(Programs *programs, gobo_result result)
 {
     if (!programs->failure)
@@ -166,6 +184,8 @@ static bool fail(Programs *programs, gobo_result result)
 
 bool gobo__use_program(Device *device, Programs *programs, Shader shader, Features features)
 {
+    if (features & WITH(LIGHT_GRID))
+        features = widen_traits(programs, shader, features);
     if (programs->current.name && is_variant(&programs->current, shader, features))
         return true;
     size_t count = programs->compiled.count;

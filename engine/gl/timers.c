@@ -17,6 +17,7 @@ const char *gobo_pass_name(gobo_pass pass)
         [GOBO_PASS_BEAMS] = "beams",
         [GOBO_PASS_OUTPUT] = "output",
         [GOBO_PASS_FOG] = "fog",
+        [GOBO_PASS_COOKIES] = "cookies",
     };
     return (unsigned)pass < GOBO_PASS_COUNT ? NAMES[pass] : NULL;
 }

@@ -79,3 +79,10 @@ void gobo__draw_fullscreen(Pipeline *pipeline)
     gl->DrawArrays(GL_TRIANGLES, 0, 3);
     pipeline->stats.draw_calls++;
 }
+
+void gobo__bind_grid(Pipeline *pipeline)
+{
+    gobo__bind_surface(pipeline->device, UNIT_GRID, &pipeline->grid_table);
+    gobo__bind_surface(pipeline->device, UNIT_COOKIE_ATLAS, &pipeline->cookie_atlas);
+    gobo__bind_surface(pipeline->device, UNIT_SHADOW_ATLAS, &pipeline->shadow_atlas);
+}

@@ -31,6 +31,8 @@ void gobo__scissor(Pipeline *pipeline, Rect rect, int margin); /* switch it off 
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
 void gobo__draw_fullscreen(Pipeline *pipeline);
+/* What shaders that go through the light grid read, besides the tables. */
+void gobo__bind_grid(Pipeline *pipeline);
 
 static inline Attachments scene_attachments(const Pipeline *pipeline)
 {

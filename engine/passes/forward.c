@@ -1,4 +1,5 @@
-/* The forward fallback: a base pass for each object, then its per-pixel lights added on top. */
+/* Objects drawn forward: in one pass through the light grid, or in a base pass with their per-pixel
+ * lights added on top. */
 #include "passes/passes.h"
 
 static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
@@ -7,7 +8,10 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     const Object *object = forward->base.object;
     const LightKind *sun =
         forward->has_main ? &plan->lights.kinds.all.items[forward->main_kind] : NULL;
-    Features features = forward_features(plan, object->features, sun ? sun->traits : 0, true);
+    Features traits = forward->lighting & WITH(LIGHT_GRID) ? plan->grid.traits
+                      : sun                                ? sun->traits
+                                                           : 0;
+    Features features = forward_features(plan, object->features, forward->lighting | traits, true);
     if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
         return;
     if (sun)
@@ -44,7 +48,7 @@ static void draw_opaque(Pipeline *pipeline, void (*draw)(Pipeline *, const Forwa
 {
     const ForwardPlan *forward = &pipeline->plan.forward;
     for (size_t i = 0; i < forward->opaque.count; i++) {
-        const ForwardObject *object = &forward->objects.items[forward->opaque.first + i];
+        const ForwardObject *object = &forward->objects.items[forward->opaque.items[i].index];
         gobo__set_object_culling(pipeline, object->base.object);
         draw(pipeline, object);
     }
@@ -64,6 +68,8 @@ void gobo__draw_forward(Pipeline *pipeline)
         gobo__clear_scene(pipeline);
         gobo__draw_custom(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
     }
+    if (plan->uses_grid)
+        gobo__bind_grid(pipeline);
     draw_opaque(pipeline, draw_base);
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_BASE);
 
@@ -80,8 +86,19 @@ static void draw_blended_faces(Pipeline *pipeline, const ForwardObject *forward,
     gobo__set_culling(pipeline, culled, forward->base.object->mirrored);
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OVER);
     draw_base(pipeline, forward);
+    if (forward->runs.count == 0)
+        return;
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_ADD);
     draw_pixel_lights(pipeline, forward);
+}
+
+/* The inside of a convex object lies behind its outside. */
+static void draw_blended(Pipeline *pipeline, const ForwardObject *forward)
+{
+    bool double_sided = forward->base.object->material->desc.double_sided;
+    if (double_sided && !forward->one_pass)
+        draw_blended_faces(pipeline, forward, GL_FRONT);
+    draw_blended_faces(pipeline, forward, double_sided && forward->one_pass ? GL_NONE : GL_BACK);
 }
 
 void gobo__draw_transparent(Pipeline *pipeline)
@@ -91,12 +108,9 @@ void gobo__draw_transparent(Pipeline *pipeline)
         return;
     gobo__begin_pass(pipeline->device, GOBO_PASS_TRANSPARENT);
     gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
-    for (size_t i = 0; i < forward->blended.count; i++) {
-        const ForwardObject *object = &forward->objects.items[forward->blended.first + i];
-        /* The inside of a convex object lies behind its outside. */
-        if (object->base.object->material->desc.double_sided)
-            draw_blended_faces(pipeline, object, GL_FRONT);
-        draw_blended_faces(pipeline, object, GL_BACK);
-    }
+    if (pipeline->plan.uses_grid)
+        gobo__bind_grid(pipeline);
+    for (size_t i = 0; i < forward->blended.count; i++)
+        draw_blended(pipeline, &forward->objects.items[forward->blended.first + i]);
     gobo__end_pass(pipeline->device, &pipeline->timers, GOBO_PASS_TRANSPARENT);
 }

@@ -1,5 +1,6 @@
 core_sources += files(
   'beams.c',
+  'cookies.c',
   'drawing.c',
   'fog.c',
   'forward.c',

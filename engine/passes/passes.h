@@ -9,12 +9,14 @@
 /* Sizes the targets for the plan, and sends its lights, cells and instances to the GPU. */
 gobo_result gobo__upload_plan(Pipeline *pipeline);
 gobo_result gobo__allocate_shadows(Pipeline *pipeline);
+gobo_result gobo__allocate_cookies(Pipeline *pipeline);
 gobo_result gobo__allocate_light_culling(Pipeline *pipeline);
 gobo_result gobo__allocate_beams(Pipeline *pipeline);
 /* Checks the host's framebuffer, and gives the variant of the output pass that suits it. */
 gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features);
 
 void gobo__draw_shadows(Pipeline *pipeline);
+void gobo__copy_cookies(Pipeline *pipeline);
 void gobo__draw_gbuffer(Pipeline *pipeline);
 void gobo__cull_lights(Pipeline *pipeline);
 void gobo__draw_lights(Pipeline *pipeline);

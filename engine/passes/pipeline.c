@@ -7,7 +7,7 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
     pipeline->device = device;
     gobo__create_timers(device, &pipeline->timers, desc->timers);
     gobo_result result = gobo__create_targets(device, &pipeline->targets);
-    gobo__init_plan(&pipeline->plan, renderer, pipeline->targets.deferred, desc->shadow_budget);
+    gobo__init_plan(&pipeline->plan, renderer, desc, &pipeline->targets);
     return result ? result : gobo__create_volume_meshes(device, &pipeline->volumes);
 }
 
@@ -17,7 +17,8 @@ static void delete_gl_objects(Pipeline *pipeline)
     Surface *surfaces[] = {
         &pipeline->light_table,  &pipeline->detail_table, &pipeline->cell_table,
         &pipeline->fitted_cells, &pipeline->depth_bounds, &pipeline->bounds_level,
-        &pipeline->shadow_atlas, &pipeline->beams[0],     &pipeline->beams[1]};
+        &pipeline->shadow_atlas, &pipeline->beams[0],     &pipeline->beams[1],
+        &pipeline->grid_table,   &pipeline->cookie_atlas};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     for (size_t i = 0; i < FRAMEBUFFER_USES; i++)
@@ -62,9 +63,10 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
                           pipeline->beams[1].bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->cell_table.bytes + pipeline->fitted_cells.bytes +
-                         pipeline->staging.bytes;
+                         pipeline->grid_table.bytes + pipeline->staging.bytes;
+    stats->cookie_bytes = pipeline->cookie_atlas.bytes;
     stats->shadow_bytes = pipeline->shadow_atlas.bytes;
     stats->gpu_bytes = stats->target_bytes + stats->light_bytes + stats->shadow_bytes +
-                       pipeline->frame_block.bytes + pipeline->instances.bytes +
-                       pipeline->volumes.bytes;
+                       stats->cookie_bytes + pipeline->frame_block.bytes +
+                       pipeline->instances.bytes + pipeline->volumes.bytes;
 }

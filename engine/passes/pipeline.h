@@ -9,6 +9,7 @@
 
 typedef enum FramebufferUse {
     FRAMEBUFFER_SHADOWS,
+    FRAMEBUFFER_COOKIES,
     FRAMEBUFFER_GBUFFER,
     FRAMEBUFFER_BOUNDS,
     FRAMEBUFFER_BOUNDS_LEVEL,
@@ -28,8 +29,8 @@ typedef struct Pipeline {
     Targets targets;
     Timers timers;
     Framebuffer framebuffers[FRAMEBUFFER_USES];
-    Surface light_table, detail_table, cell_table, fitted_cells;
-    Surface depth_bounds, bounds_level, shadow_atlas, beams[2];
+    Surface light_table, detail_table, cell_table, fitted_cells, grid_table;
+    Surface depth_bounds, bounds_level, shadow_atlas, cookie_atlas, beams[2];
     Stream frame_block, instances, staging;
     VolumeMeshes volumes;
     float light_scale;

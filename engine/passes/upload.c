@@ -11,6 +11,8 @@ static const TableLayout LIGHT_TABLE = {"light table", FOUR_WORDS, ROWS_OF(Light
                                         LIGHTS_IN_ROW};
 static const TableLayout DETAIL_TABLE = {"detail table", FOUR_WORDS, ROWS_OF(Detail),
                                          DETAILS_IN_ROW};
+static const TableLayout GRID_TABLE = {
+    "light grid", {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4}, 1, GRID_WORDS_IN_ROW};
 static const TableLayout CELL_TABLE = {
     "cell table", {GL_RGB32UI, GL_RGB_INTEGER, GL_UNSIGNED_INT, 12}, 1, CELLS_IN_ROW};
 
@@ -19,6 +21,23 @@ static void set_columns(Mat3 matrix, const ScreenVector *vector)
     memcpy(matrix[0], &vector->per_x, sizeof(vec3s));
     memcpy(matrix[1], &vector->per_y, sizeof(vec3s));
     memcpy(matrix[2], &vector->at_zero, sizeof(vec3s));
+}
+
+static void describe_grid(const Pipeline *pipeline, FrameBlock *block)
+{
+    const Plan *plan = &pipeline->plan;
+    const GridShape *shape = &plan->grid.shape;
+    block->tile_shift = shape->tile_shift;
+    block->grid_columns = shape->columns;
+    block->grid_rows = shape->rows;
+    block->grid_slices = shape->slices;
+    memcpy(block->grid_depths, shape->depths, sizeof shape->depths);
+    block->depth_shift = shape->depth_shift;
+    block->slices_in_step = shape->slices_in_step;
+    block->first_sun = (int32_t)plan->grid.first_sun;
+    block->anisotropy = pipeline->device->anisotropy;
+    block->atlas_texel[0] = 1 / max_of((float)plan->cookies.width, 1);
+    block->atlas_texel[1] = 1 / max_of((float)plan->cookies.height, 1);
 }
 
 static FrameBlock frame_block_of(const Pipeline *pipeline)
@@ -33,11 +52,12 @@ static FrameBlock frame_block_of(const Pipeline *pipeline)
         .forward = view->forward,
         .light_scale = pipeline->light_scale,
         .size = {(float)view->size[0], (float)view->size[1]},
-        .pbr = plan->frame->shading == GOBO_SHADING_PBR,
+        .shading = plan->frame->shading,
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f
                                         : -1.0f,
     };
+    describe_grid(pipeline, &block);
     set_columns(block.ray_origin, &view->ray_origin);
     set_columns(block.ray_direction, &view->ray_direction);
     memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);
@@ -58,8 +78,9 @@ static gobo_result upload_tables(Pipeline *pipeline)
         {&pipeline->light_table, &LIGHT_TABLE, plan->lights.records.items,
          plan->lights.records.count},
         {&pipeline->detail_table, &DETAIL_TABLE, plan->lights.details.items,
-         plan->lights.details.count},
+         plan->uses_grid || plan->shadows.shadows ? plan->lights.details.count : 0},
         {&pipeline->cell_table, &CELL_TABLE, plan->cells.cells.items, plan->cells.cells.count},
+        {&pipeline->grid_table, &GRID_TABLE, plan->grid.words.items, plan->grid.words.count},
     };
     gobo_result result = GOBO_OK;
     for (size_t i = 0; i < COUNT_OF(all) && !result; i++)

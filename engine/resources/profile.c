@@ -16,11 +16,11 @@ gobo_result gobo_create_ies(gobo_renderer *renderer, const void *bytes, size_t s
     if (result)
         return result;
 
-    Image image = {.width = table.width, .height = table.height};
+    made.image = (Image){.width = table.width, .height = table.height};
     HostState saved;
-    result = gobo__begin_texture(device, &saved, &image, name);
+    result = gobo__begin_texture(device, &saved, &made.image, name);
     if (!result) {
-        made.owned.texture = image.name;
+        made.owned.texture = made.image.name;
         made.owned.bytes = gobo__upload_linear(device, GL_TEXTURE_2D, table, false);
         result = gobo__end_texture(device, &saved, name);
     }

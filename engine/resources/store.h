@@ -46,15 +46,27 @@ typedef struct Texture {
     Image image;
 } Texture;
 
+/* An image's place in the cookie atlas, which keeps this up to date. */
+typedef struct Shelf {
+    uint64_t packing; /* the atlas's, when the rest was set */
+    uint64_t wanted;  /* the last frame that did */
+    bool placed;
+    int x, y;
+    int halvings;
+} Shelf;
+
 typedef struct Cookie {
     Owned owned;
     Image image;
+    Shelf shelf;
     gobo_cookie_info info;
     gobo_cookie_channel shader_channel; /* RGB for gobo's own, where the channel is baked in */
 } Cookie;
 
 typedef struct Profile {
     Owned owned;
+    Image image;
+    Shelf shelf;
     gobo_ies_info info;
 } Profile;
 

@@ -9,7 +9,6 @@
 enum { FORMAT_VERSION = 1 };
 
 #define FRAME(member) MEMBER(gobo_frame, member)
-static const Range light_count = {0, GOBO_MAX_SCENE_LIGHTS, NULL};
 static const Field scene_fields[] = {
     {"version", .kind = FIELD_OTHER},
     {"camera", .kind = FIELD_OTHER},
@@ -19,7 +18,7 @@ static const Field scene_fields[] = {
     {"sky", .kind = FIELD_OTHER},
     {"shading", FIELD_CHOICE, FRAME(shading), NAMES("pbr", "phong", "blinn")},
     {"path", FIELD_CHOICE, FRAME(path), NAMES("deferred", "forward")},
-    {"pixel_lights", FIELD_INTEGER, FRAME(pixel_lights), &light_count},
+    {"pixel_lights", .kind = FIELD_OTHER},
     {"cookie_filter", FIELD_CHOICE, FRAME(cookie_filter), NAMES("mipmap", "linear")},
     {"light_geometry", FIELD_CHOICE, FRAME(light_geometry), NAMES("tiles", "meshes")},
     {"ambient", FIELD_NUMBERS, FRAME(ambient), &gobo__amount},
@@ -97,6 +96,20 @@ static bool read_camera(Place value)
     return gobo__read_fields(&value, camera_fields, camera) && check_camera(&value, camera);
 }
 
+static bool read_pixel_lights(Place value, int *pixel_lights)
+{
+    size_t count = (size_t)*pixel_lights;
+    if (json_is_string(value.json) &&
+        !gobo__same_ignoring_case(json_string_value(value.json), "all"))
+        return EXPECTED(&value, "a whole number, or \"all\"");
+    if (json_is_string(value.json))
+        count = GOBO_ALL_LIGHTS;
+    else if (!gobo__read_integer(value, 0, GOBO_MAX_SCENE_LIGHTS, &count))
+        return false;
+    *pixel_lights = (int)count;
+    return true;
+}
+
 static bool read_each(Place list, bool (*read_one)(const Place *))
 {
     bool read = gobo__check_list(&list);
@@ -112,6 +125,7 @@ static bool read_scene(const Place *root)
     gobo_frame *settings = &root->loader->scene->settings;
     Place sky = gobo__member(root, "sky"), fog = gobo__member(root, "fog");
     return check_version(root) && gobo__read_fields(root, scene_fields, settings) &&
+           read_pixel_lights(gobo__member(root, "pixel_lights"), &settings->pixel_lights) &&
            gobo__read_fields(&fog, fog_fields, &settings->fog) &&
            read_each(gobo__member(root, "lights"), gobo__read_light) &&
            read_each(gobo__member(root, "objects"), gobo__read_object) &&

@@ -9,15 +9,6 @@
 #include "common/frame.glsl"
 #include "common/surface.glsl"
 
-// One program of a host's serves every shading model; gobo's own have a variant for each.
-#if !defined(GOBO_VARIANT)
-#define GOBO_PBR gobo_frame.pbr
-#elif defined(SHADING_PHONG) || defined(SHADING_BLINN)
-#define GOBO_PBR false
-#else
-#define GOBO_PBR true
-#endif
-
 const float GOBO_SHININESS_OCTAVES = 13.0002; // log2(1 + 8192)
 
 uint gobo_to_bits(float value, int bits, int shift)
@@ -55,7 +46,7 @@ vec3 gobo_unpack_normal(uint word, int bits)
 uvec2 gobo_pack_surface(GoboSurface surface)
 {
     uint layers = surface.layers << 24;
-    if (GOBO_PBR)
+    if (SHADING == GOBO_SHADING_PBR)
         return uvec2(gobo_pack_normal(surface.normal, 16),
                      gobo_to_bits(surface.metallic, 16, 0) | layers);
     vec3 specular = sqrt(max(surface.specular, 0.0));
@@ -73,7 +64,7 @@ GoboSurface gobo_read_surface(sampler2D albedo, usampler2D normals, ivec2 pixel)
     surface.albedo = color.rgb * color.rgb;
     surface.gloss = color.a;
     surface.layers = words.y >> 24;
-    if (GOBO_PBR) {
+    if (SHADING == GOBO_SHADING_PBR) {
         surface.normal = gobo_unpack_normal(words.x, 16);
         surface.metallic = gobo_from_bits(words.y, 16, 0);
     } else {

@@ -19,8 +19,16 @@ typedef struct FrameBlock {
     vec3s forward;      /* the view axis */
     float light_scale;  /* 1, unless the HDR target has only 8 bits */
     Vec2 size;          /* pixels */
-    Bool32 pbr;
-    float far_clip; /* clip z / w of the far plane */
+    int32_t shading;    /* gobo_shading */
+    float far_clip;     /* clip z / w of the far plane */
+
+    /* The light grid: see GridShape. With no columns, there is none. */
+    int32_t tile_shift, grid_columns, grid_rows, grid_slices;
+    Vec2 grid_depths;
+    float depth_shift, slices_in_step;
+    int32_t first_sun; /* entry, or 0 */
+    float anisotropy;
+    Vec2 atlas_texel; /* 1 / the size of the cookie atlas */
 } FrameBlock;
 
 #endif

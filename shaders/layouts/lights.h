@@ -28,6 +28,7 @@ typedef enum LightTrait {
     TRAIT_BITS = 20,
 
     ANY_TRAIT = (1 << TRAIT_BITS) - 1,
+    ANY_LAMP = TRAIT_POINT | TRAIT_SPOT | TRAIT_PROJECTOR,
     ANY_FALLOFF = TRAIT_INVERSE_LINEAR | TRAIT_SOFT | TRAIT_RANGE_SQUARED | TRAIT_NO_FALLOFF,
     ANY_COOKIE = TRAIT_FLAT_COOKIE | TRAIT_CUBE_COOKIE,
     LOCAL_SHADOW = TRAIT_SHADOW_MAP | TRAIT_SHADOW_CUBE,
@@ -35,13 +36,13 @@ typedef enum LightTrait {
 } LightTrait;
 
 enum { LIGHTS_IN_ROW = 64, DETAILS_IN_ROW = 64 }; /* of their tables */
-enum { LAYER_BITS = 8, DETAIL_SHIFT = LAYER_BITS };
+enum { LAYER_MASK = 255, LOW_IMPORTANCE = 256, DETAIL_SHIFT = 9 };
 
 typedef struct LightRecord {
     vec3s position;
     float range;
     vec3s color;                /* x intensity */
-    uint32_t layers_and_detail; /* the second is its place in the detail table */
+    uint32_t layers_and_detail; /* LOW_IMPORTANCE too, and its place in the detail table */
     vec3s forward;
     float cone_cosine; /* of the outer angle; a projector's, through its corners */
     vec3s right;
@@ -52,11 +53,17 @@ typedef struct LightRecord {
 enum { CASCADES = 4 };
 #define SHADOW_BORDER 2.0f /* texels around each map that only the filter reads */
 
-/* The detail table holds these, and each directional light's cascades. */
+/* The detail table has one for each kind, and one for each light with a shadow, which a directional
+ * light's cascades follow. Pairs of atlas texels are packed as x + 65536 y. */
 typedef struct LightDetail {
+    uint32_t cookie_corner, cookie_size;
+    uint32_t face_step; /* from one face of a cube to the next, three across and two down */
+    int32_t traits;     /* and above TRAIT_BITS, the cookie's last mip level */
+    uint32_t profile_corner, profile_size;
+    float profile_width; /* of its own table, which the atlas may have shrunk */
+    float unused;
     Vec4 shadow_block; /* x, y and side in atlas texels; strength */
     Vec4 shadow_lens;  /* scale of x and y, near plane, bias in metres for each of distance */
-    Vec4 unused;
 } LightDetail;
 
 /* Maps the light's right, up and forward axes to -1..1, -1..1 and 0..1. */
@@ -67,6 +74,7 @@ typedef struct Cascade {
     float depth_scale, depth_offset;
     Vec2 unused;
     Vec4 block; /* as shadow_block */
+    Vec4 padding;
 } Cascade;
 
 #endif

@@ -18,6 +18,9 @@ typedef enum Attribute {
     ATTRIBUTE_INSTANCE_4
 } Attribute;
 
+/* Above an instance's layers, to draw its back and its front in turn. */
+enum { HIDES_FRONT = 256, HIDES_BACK = 512 };
+
 typedef struct Instance {
     Vec4 row_x, row_y, row_z; /* of the transform */
     float handedness;         /* -1 if it is mirrored */

@@ -8,35 +8,23 @@ struct Reflection {
     vec3 specular;
 };
 
-#if defined(SHADING_PHONG) || defined(SHADING_BLINN)
-
 // The factor of albedo E N.L, for lights that have no specular part.
 float matte_reflectance(float metallic)
 {
-    return 1.0;
+    return SHADING == GOBO_SHADING_PBR ? (1.0 - metallic) * (1.0 / PI) : 1.0;
 }
 
-// N.L must be above 0.
-Reflection reflect_light(GoboSurface surface, vec3 to_light, vec3 to_eye)
+Reflection reflect_classically(GoboSurface surface, vec3 to_light, vec3 to_eye)
 {
-#ifdef SHADING_PHONG
-    float alignment = dot(reflect(-to_light, surface.normal), to_eye);
-#else
-    float alignment = dot(surface.normal, gobo_unit(to_light + to_eye));
-#endif
+    float alignment = SHADING == GOBO_SHADING_PHONG
+                          ? dot(reflect(-to_light, surface.normal), to_eye)
+                          : dot(surface.normal, gobo_unit(to_light + to_eye));
     float highlight = pow(clamp(alignment, 1e-30, 1.0), surface.shininess);
     return Reflection(vec3(dot(surface.normal, to_light)),
                       surface.specular * (surface.gloss * highlight));
 }
 
-#else
-
-float matte_reflectance(float metallic)
-{
-    return (1.0 - metallic) * (1.0 / PI);
-}
-
-Reflection reflect_light(GoboSurface surface, vec3 to_light, vec3 to_eye)
+Reflection reflect_physically(GoboSurface surface, vec3 to_light, vec3 to_eye)
 {
     vec3 halfway = gobo_unit(to_light + to_eye);
     float n_l = dot(surface.normal, to_light);
@@ -58,4 +46,10 @@ Reflection reflect_light(GoboSurface surface, vec3 to_light, vec3 to_eye)
                       fresnel * (d_vis * n_l));
 }
 
-#endif
+// N.L must be above 0.
+Reflection reflect_light(GoboSurface surface, vec3 to_light, vec3 to_eye)
+{
+    if (SHADING == GOBO_SHADING_PBR)
+        return reflect_physically(surface, to_light, to_eye);
+    return reflect_classically(surface, to_light, to_eye);
+}

@@ -22,3 +22,13 @@ CubePoint cube_point(vec3 p)
     float forward = max(along.z, 1e-12);
     return CubePoint(face, along.xy / forward, forward);
 }
+
+// The reverse, but for the scale: `place` is not multiplied by `forward`.
+vec3 cube_position(CubePoint point)
+{
+    float side = (point.face & 1) == 0 ? 1.0 : -1.0;
+    vec3 p = vec3(point.place, point.forward);
+    if (point.face < 2)
+        return vec3(side * p.z, -p.y, -side * p.x);
+    return point.face < 4 ? vec3(p.x, side * p.z, side * p.y) : vec3(side * p.x, -p.y, side * p.z);
+}

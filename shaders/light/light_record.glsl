@@ -30,6 +30,7 @@ struct Light {
     vec4 cookie; // scale and offset of (u, v)
     vec4 shadow_block;
     vec4 shadow_lens;
+    int detail; // its place in that table
 };
 
 // `in_row` is a power of two.
@@ -48,19 +49,32 @@ ivec2 detail_texel(int index)
     return table_texel(index, DETAILS_IN_ROW, LightDetail_ROWS);
 }
 
-Light fetch_light(int index)
+LightDetail fetch_detail(int index)
 {
-    LightRecord record = fetch_record(index);
-    Light light = Light(Traits(TRAITS, 0, 0), record.position, 1.0 / square(record.range),
-                        record.color, record.layers_and_detail & uint((1 << LAYER_BITS) - 1),
-                        record.forward, record.cone_cosine, record.right, record.cone_scale,
+    return fetch_LightDetail(u_detail_table, detail_texel(index));
+}
+
+// `known` has no actual traits yet.
+Light unpack_light(LightRecord record, Traits known)
+{
+    Light light = Light(known, record.position, 1.0 / square(record.range), record.color,
+                        record.layers_and_detail & uint(LAYER_MASK), record.forward,
+                        record.cone_cosine, record.right, record.cone_scale,
                         cross(record.right, record.forward),
-                        vec4(record.cookie_scale, record.cookie_offset), vec4(0.0), vec4(0.0));
+                        vec4(record.cookie_scale, record.cookie_offset), vec4(0.0), vec4(0.0),
+                        int(record.layers_and_detail >> DETAIL_SHIFT));
+    if (known.possible != 0)
+        light.traits.actual = fetch_detail(light.detail).traits;
     if (has(light.traits, LOCAL_SHADOW)) {
-        ivec2 texel = detail_texel(int(record.layers_and_detail >> DETAIL_SHIFT));
-        LightDetail detail = fetch_LightDetail(u_detail_table, texel);
+        LightDetail detail = fetch_detail(light.detail);
         light.shadow_block = detail.shadow_block;
         light.shadow_lens = detail.shadow_lens;
     }
     return light;
+}
+
+// In a variant for one kind of light.
+Light fetch_light(int index)
+{
+    return unpack_light(fetch_record(index), Traits(TRAITS, 0, 0));
 }

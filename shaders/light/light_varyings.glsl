@@ -35,7 +35,7 @@ Light receive_light()
                         v_light_color.rgb, uint(int(v_light_color.w)), v_light_forward.xyz,
                         v_light_forward.w, v_light_right.xyz, v_light_right.w,
                         cross(v_light_right.xyz, v_light_forward.xyz), v_light_cookie, vec4(0.0),
-                        vec4(0.0));
+                        vec4(0.0), 0);
 #if WITH_TRAIT(LOCAL_SHADOW)
     light.shadow_block = v_shadow_block;
     light.shadow_lens = v_shadow_lens;

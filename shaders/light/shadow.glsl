@@ -3,11 +3,17 @@
 #include "light/light_record.glsl"
 
 uniform sampler2DShadow u_shadow_atlas;
+#ifndef LIGHT_GRID
 uniform vec4 u_cascades[CASCADES * Cascade_ROWS];
+#endif
 
 Cascade cascade_of(Light light, int index)
 {
+#ifdef LIGHT_GRID
+    return fetch_Cascade(u_detail_table, detail_texel(light.detail + 1 + index));
+#else
     return Cascade_AT(u_cascades, index * Cascade_ROWS);
+#endif
 }
 
 float shadow_tap(vec2 texel, float depth)

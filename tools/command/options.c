@@ -49,7 +49,7 @@ static const struct {
     {"--api", "NAME", DRAWING | CHECK, "gl (OpenGL 3.3, the default) or gles (OpenGL ES 3.0)"},
     {"--view", "NAME", DRAWING, "a debug view, from the list below"},
     {"--path", "NAME", DRAWING, "deferred or forward, in place of the scene's"},
-    {"--pixel-lights", "N", DRAWING, "per-pixel lights for each object drawn forward"},
+    {"--pixel-lights", "N", DRAWING, "per-pixel lights for each object drawn forward, or all"},
     {"--geometry", "NAME", DRAWING, "tiles or meshes: how deferred lights find their pixels"},
     {"--beam-quality", "NAME", DRAWING, "low, medium or high"},
     {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},

@@ -60,6 +60,9 @@ void print_table(const Benchmark *benchmark)
     printf("draw calls       %zu\n", stats->draw_calls);
     if (counts_fragments(benchmark))
         printf("light fragments  %llu\n", (unsigned long long)stats->light_fragments);
+    if (stats->grid_entries)
+        printf("light grid       %zu entries; cookies take %.1f MiB (%zu shrunk)\n",
+               stats->grid_entries, mebibytes(stats->cookie_bytes), stats->cookies_shrunk);
     if (benchmark->redrawn.samples)
         printf("shadows          %zu (%zu shrunk, %zu faded); redrawing takes %zu maps and %zu "
                "draw calls\n",
@@ -165,6 +168,9 @@ static bool add_cached_run(json_t *object, const Benchmark *benchmark)
         {"target_bytes", json_count(stats->target_bytes)},
         {"light_bytes", json_count(stats->light_bytes)},
         {"shadow_bytes", json_count(stats->shadow_bytes)},
+        {"cookie_bytes", json_count(stats->cookie_bytes)},
+        {"cookies_shrunk", json_count(stats->cookies_shrunk)},
+        {"grid_entries", json_count(stats->grid_entries)},
     };
     return add_entries(object, entries, SDL_arraysize(entries));
 }

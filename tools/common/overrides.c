@@ -18,6 +18,14 @@ static bool parse_view(const char *option, const char *text, int *view)
     return parse_choice(option, text, names, view);
 }
 
+static bool parse_pixel_lights(const char *option, const char *text, int *count)
+{
+    if (strcmp(text, "all") != 0)
+        return parse_integer(option, text, 0, GOBO_MAX_SCENE_LIGHTS, count);
+    *count = GOBO_ALL_LIGHTS;
+    return true;
+}
+
 bool parse_override(const char *option, const char *text, Overrides *overrides)
 {
     if (strcmp(option, "--view") == 0)
@@ -25,7 +33,7 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
     if (strcmp(option, "--path") == 0)
         return parse_choice(option, text, path_names, &overrides->path);
     if (strcmp(option, "--pixel-lights") == 0)
-        return parse_integer(option, text, 0, GOBO_MAX_SCENE_LIGHTS, &overrides->pixel_lights);
+        return parse_pixel_lights(option, text, &overrides->pixel_lights);
     if (strcmp(option, "--geometry") == 0)
         return parse_choice(option, text, geometry_names, &overrides->geometry);
     return parse_choice(option, text, quality_names, &overrides->beam_quality);

@@ -81,6 +81,7 @@ typedef struct gobo_renderer_desc {
     int anisotropy;       /* 8; 1 to 16, for maps and cookies. llvmpipe gets 1 */
     bool restore_state;   /* true. False saves ~100 glGet calls a call, and leaves state changed */
     bool timers;          /* true: GPU timer and fragment queries for gobo_get_stats() */
+    size_t cookie_budget; /* 128 MiB at most for the light grid's cookies; past it they blur */
 } gobo_renderer_desc;
 
 GOBO_API gobo_renderer_desc gobo_default_renderer_desc(void);
@@ -503,6 +504,10 @@ typedef struct gobo_target {
     bool write_depth; /* false. True also writes the scene's depth, so that you can draw on top */
 } gobo_target;
 
+/* As pixel_lights: one pass through the light grid gives an object every light but the low ones.
+ * Any number that holds all of the frame's lights does the same. */
+#define GOBO_ALL_LIGHTS INT32_MAX
+
 /* A surface keeps T = exp(-density x distance) of its light, and gains (1 - T) x color. Beams and
  * added surfaces only lose; the sky and the background are left alone. */
 typedef struct gobo_fog {
@@ -531,9 +536,9 @@ typedef struct gobo_frame {
     float background[3]; /* black; where there is no sky and no object */
     float haze;          /* 0; scattering per metre, for lights with `beam` */
 
-    gobo_shading shading;               /* PBR */
-    gobo_path path;                     /* deferred */
-    int pixel_lights;                   /* 4 for each object drawn forward; each is a pass on it */
+    gobo_shading shading; /* PBR */
+    gobo_path path;       /* deferred */
+    int pixel_lights; /* 4 for each object drawn forward, each a pass on it; or GOBO_ALL_LIGHTS */
     gobo_filter cookie_filter;          /* mipmap, or linear */
     gobo_light_geometry light_geometry; /* tiles */
     gobo_quality beam_quality;          /* medium */
@@ -594,6 +599,7 @@ typedef enum gobo_pass {
     GOBO_PASS_BEAMS,
     GOBO_PASS_OUTPUT,
     GOBO_PASS_FOG,
+    GOBO_PASS_COOKIES, /* copying them for the light grid */
     GOBO_PASS_COUNT
 } gobo_pass;
 
@@ -625,7 +631,12 @@ typedef struct gobo_stats {
     size_t target_bytes; /* G-buffer, HDR and the other targets that grow with the screen */
     size_t light_bytes;  /* buffers that grow with the lights */
     size_t shadow_bytes;
-    size_t programs; /* shader variants compiled */
+    size_t programs;     /* shader variants compiled */
+    size_t cookie_bytes; /* the light grid's copy of cookies and profiles */
+
+    /* Of the last gobo_render(); 0 when it built no light grid. */
+    size_t grid_entries;   /* the lengths of its cells' lists, summed */
+    size_t cookies_shrunk; /* cookies and profiles that it holds at a lower resolution */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

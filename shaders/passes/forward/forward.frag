@@ -11,13 +11,19 @@ layout(location = 0) out vec4 o_light;
 
 void main()
 {
+#ifdef HIDDEN_SIDES
+    if ((v_layers & uint(gl_FrontFacing ? HIDES_FRONT : HIDES_BACK)) != 0u)
+        discard;
+#endif
     load_material();
     Finish finish;
     GoboSurface surface = read_material(finish);
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
 
-#if defined(LIGHT_AT_PIXELS)
     mat2x3 footprint = pixel_footprint(gl_FragCoord.xy, v_position, surface.normal);
+#if defined(LIGHT_GRID)
+    sum = shade_all(surface, v_position, gl_FragCoord.xy, footprint);
+#elif defined(LIGHT_AT_PIXELS)
     sum = shade(receive_light(), surface, v_position, footprint);
 #elif defined(LIGHT_AT_VERTICES)
     // The vertices used the material's full gloss; its maps take their part away here.
@@ -26,9 +32,11 @@ void main()
 #endif
 
     vec3 light = sum.specular;
-#ifdef BASE_PASS
+#ifdef LOWER_TIERS
     vec3 matte = THIS_SIDE(v_matte) + PI * gobo_irradiance(u_sh_lights, surface.normal);
     sum.diffuse += matte * matte_reflectance(surface.metallic);
+#endif
+#ifdef BASE_PASS
     sum.diffuse += ambient(surface.normal) * finish.openness + finish.baked;
     light += surface.emissive;
 #endif

@@ -1,9 +1,11 @@
-// What the two stages of the forward path share. BASE_PASS adds ambient, SH and vertex lights;
-// one with TRAITS adds one per-pixel light, or evaluates it at the vertices with PER_VERTEX.
+// What the two stages of the forward path share. BASE_PASS adds ambient light, and LOWER_TIERS the
+// SH and vertex lights. LIGHT_GRID adds every other light; without it, TRAITS add one.
 #include "light/shade.glsl"
 #include "material/material.glsl"
 
-#if TRAITS != 0 && defined(PER_VERTEX)
+#if defined(LIGHT_GRID)
+#include "light/grid.glsl"
+#elif TRAITS != 0 && defined(PER_VERTEX)
 #define LIGHT_AT_VERTICES
 #elif TRAITS != 0
 #define LIGHT_AT_PIXELS
@@ -11,7 +13,7 @@
 #endif
 
 // Light for the front and the back of a face, which the vertex stage cannot tell apart.
-#ifdef BASE_PASS
+#ifdef LOWER_TIERS
 VARYING vec3 v_matte[2];
 #endif
 #ifdef LIGHT_AT_VERTICES

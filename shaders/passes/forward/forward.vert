@@ -3,7 +3,7 @@
 
 uniform vec4 u_vertex_lights[VERTEX_LIGHTS * VertexLight_ROWS];
 
-#ifdef BASE_PASS
+#ifdef LOWER_TIERS
 void add_vertex_lights()
 {
     vec3 front = vec3(0.0), back = vec3(0.0);
@@ -25,10 +25,10 @@ void main()
 {
     load_material();
     place_vertex(gobo_frame.view_projection);
-#ifdef BASE_PASS
+#ifdef LOWER_TIERS
     add_vertex_lights();
 #endif
-#if TRAITS != 0
+#if TRAITS != 0 && !defined(LIGHT_GRID)
     Light light = fetch_light(int(instance().light));
     light.color *= instance().share;
 #ifdef PER_VERTEX

@@ -1,0 +1,74 @@
+// Cookies and IES profiles, from the atlas. It has one level, and is filtered across mips and along
+// a footprint here, so that no image bleeds into the next.
+#include "light/cookie_place.glsl"
+#include "light/shelves.glsl"
+
+uniform sampler2D u_cookie_atlas;
+
+ivec2 unpack_pair(uint word)
+{
+    return ivec2(word & 0xffffu, word >> 16);
+}
+
+// A flat image's border holds its far side, and a face's holds its neighbours.
+vec4 atlas_texel(uint corner, ivec4 rect, vec2 place, bvec2 clamped)
+{
+    vec2 size = vec2(rect.zw);
+    vec2 texel = mix(place * size, clamp(place * size, vec2(0.5), size - 0.5), clamped);
+    vec2 start = vec2(unpack_pair(corner) + rect.xy);
+    return textureLod(u_cookie_atlas, (start + texel) * gobo_frame.atlas_texel, 0.0);
+}
+
+vec4 cookie_at_level(Light light, LightDetail detail, vec3 local, float level)
+{
+    bool cube = has(light.traits, TRAIT_CUBE_COOKIE), repeats = has(light.traits, TRAIT_DIRECTIONAL);
+    CubePoint point = cube_point(local);
+    vec2 place = cube ? 0.5 * point.place + 0.5 : cookie_place(light, local);
+    place = repeats ? fract(place) : place;
+    bvec2 clamped = bvec2(!cube && !repeats);
+    ivec2 size = unpack_pair(detail.cookie_size), face_step = unpack_pair(detail.face_step);
+    int face = cube ? point.face : 0, finer = int(level);
+
+    ivec4 rect = shelf_rect(size, face_step, face, finer);
+    vec4 texel = atlas_texel(detail.cookie_corner, rect, place, clamped);
+    if (has(light.traits, TRAIT_MIPMAP) && level > float(finer)) {
+        rect = shelf_rect(size, face_step, face, finer + 1);
+        texel = mix(texel, atlas_texel(detail.cookie_corner, rect, place, clamped), fract(level));
+    }
+    return texel;
+}
+
+vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
+{
+    LightDetail detail = fetch_detail(light.detail);
+    vec2 spread = cookie_spread(light, local, footprint, vec2(unpack_pair(detail.cookie_size)));
+    float longer = max(spread.x, spread.y), stretch = 1.0;
+    if (has(light.traits, TRAIT_ANISOTROPIC))
+        stretch = min(sqrt(max(longer / max(min(spread.x, spread.y), 1.0), 1.0)),
+                      gobo_frame.anisotropy);
+    float level = 0.0;
+    if (has(light.traits, TRAIT_MIPMAP))
+        level = min(mip_level(longer / square(stretch)), float(detail.traits >> TRAIT_BITS));
+#if WITH_TRAIT(TRAIT_ANISOTROPIC)
+    // The taps close up as the stretch falls to 1, so that their count can change unseen.
+    int taps = int(ceil(stretch)), tap = 0;
+    vec3 stride = (spread.x > spread.y ? footprint[0] : footprint[1]) *
+                  ((1.0 - 1.0 / stretch) / max(float(taps - 1), 1.0));
+    vec4 sum = vec4(0.0);
+    do {
+        sum += cookie_at_level(light, detail, local + stride * (float(tap) - 0.5 * float(taps - 1)),
+                               level);
+    } while (++tap < taps);
+    return sum / float(tap);
+#else
+    return cookie_at_level(light, detail, local, level);
+#endif
+}
+
+float ies_profile(Light light, vec3 local)
+{
+    LightDetail detail = fetch_detail(light.detail);
+    vec2 place = profile_place(local, detail.profile_width);
+    ivec4 rect = shelf_rect(unpack_pair(detail.profile_size), ivec2(0), 0, 0);
+    return atlas_texel(detail.profile_corner, rect, vec2(place.x, fract(place.y)), bvec2(1, 0)).r;
+}

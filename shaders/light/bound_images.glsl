@@ -1,0 +1,32 @@
+// Cookies and IES profiles, from the textures that are bound for one kind of light.
+#include "light/cookie_place.glsl"
+
+#if WITH_TRAIT(TRAIT_CUBE_COOKIE)
+uniform samplerCube u_cookie;
+#else
+uniform sampler2D u_cookie;
+#endif
+uniform sampler2D u_ies;
+
+vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
+{
+#if WITH_TRAIT(TRAIT_CUBE_COOKIE)
+    vec3 place = local;
+    if (has(light.traits, TRAIT_ANISOTROPIC))
+        return textureGrad(u_cookie, place, footprint[0], footprint[1]);
+#else
+    vec2 place = cookie_place(light, local);
+    if (has(light.traits, TRAIT_ANISOTROPIC) && !has(light.traits, TRAIT_POINT))
+        return textureGrad(u_cookie, place, cookie_change(light, local, footprint[0]).xy,
+                           cookie_change(light, local, footprint[1]).xy);
+#endif
+    if (!has(light.traits, TRAIT_MIPMAP))
+        return textureLod(u_cookie, place, 0.0);
+    vec2 spread = cookie_spread(light, local, footprint, vec2(textureSize(u_cookie, 0)));
+    return textureLod(u_cookie, place, mip_level(max(spread.x, spread.y)));
+}
+
+float ies_profile(Light light, vec3 local)
+{
+    return textureLod(u_ies, profile_place(local, float(textureSize(u_ies, 0).x)), 0.0).r;
+}

@@ -1,0 +1,67 @@
+// Every light that reaches a point in view: see engine/frame/grid.h.
+#include "layouts/grid.h"
+#include "light/shade.glsl"
+
+uniform usampler2D u_grid;
+
+const int SUN_TRAITS = TRAITS & ~(ANY_LAMP | ANY_FALLOFF | TRAIT_CUBE_COOKIE | TRAIT_PROFILE |
+                                  LOCAL_SHADOW);
+const int LAMP_TRAITS = TRAITS & ~(TRAIT_DIRECTIONAL | TRAIT_CASCADES);
+#define ANY_SUN Traits(TRAIT_DIRECTIONAL, SUN_TRAITS, 0)
+#define ANY_OTHER Traits(0, LAMP_TRAITS, 0)
+
+int grid_word(int index)
+{
+    return int(texelFetch(u_grid, table_texel(index, GRID_WORDS_IN_ROW, 1), 0).x);
+}
+
+// Where the entries of a point's cell start, or 0.
+int first_lamp(vec2 pixel, vec3 position)
+{
+    if (gobo_frame.grid_columns == 0)
+        return 0;
+    ivec2 last = ivec2(gobo_frame.grid_columns, gobo_frame.grid_rows) - 1;
+    ivec2 tile = clamp(ivec2(pixel) >> gobo_frame.tile_shift, ivec2(0), last);
+    vec2 depths = gobo_frame.grid_depths;
+    float depth = clamp(dot(position, c_forward) + gobo_frame.depth_shift, depths.x, depths.y);
+    float steps = float(floatBitsToInt(depth) - floatBitsToInt(depths.x));
+    int slice = clamp(int(steps * gobo_frame.slices_in_step), 0, gobo_frame.grid_slices - 1);
+    return grid_word((tile.y * gobo_frame.grid_columns + tile.x) * gobo_frame.grid_slices + slice);
+}
+
+// Takes the entry `at`, and moves on: to 0 after the last.
+Light next_light(inout int at, Traits known)
+{
+    int entry = grid_word(at);
+    at = (entry & LAST_ENTRY) != 0 ? 0 : at + 1;
+    LightRecord record = fetch_record(entry >> ENTRY_SHIFT);
+    Light light = unpack_light(record, known);
+#ifdef LOWER_TIERS
+    light.layers = (record.layers_and_detail & uint(LOW_IMPORTANCE)) != 0u ? 0u : light.layers;
+#endif
+    return light;
+}
+
+// The loop is tested at its end. Mesa's software driver runs all of a body that a test skips.
+void shade_list(int at, Traits known, GoboSurface surface, vec3 position, mat2x3 footprint,
+                inout Reflection sum)
+{
+    if (at == 0)
+        return;
+    do {
+        Reflection one = shade(next_light(at, known), surface, position, footprint);
+        sum = Reflection(sum.diffuse + one.diffuse, sum.specular + one.specular);
+    } while (at != 0);
+}
+
+Reflection shade_all(GoboSurface surface, vec3 position, vec2 pixel, mat2x3 footprint)
+{
+    Reflection sum = Reflection(vec3(0.0), vec3(0.0));
+#if WITH_TRAIT(TRAIT_DIRECTIONAL)
+    shade_list(gobo_frame.first_sun, ANY_SUN, surface, position, footprint, sum);
+#endif
+#if WITH_TRAIT(ANY_LAMP)
+    shade_list(first_lamp(pixel, position), ANY_OTHER, surface, position, footprint, sum);
+#endif
+    return sum;
+}

@@ -1,0 +1,38 @@
+#include "light/cube.glsl"
+#include "passes/cookies/shelve.glsl"
+
+#if WITH_TRAIT(TRAIT_CUBE_COOKIE)
+uniform samplerCube u_cookie;
+
+// Past its edge, a face folds over onto the next.
+vec3 source_place(vec2 place)
+{
+    place = 2.0 * place - 1.0;
+    float beyond = max(max(abs(place.x), abs(place.y)) - 1.0, 0.0);
+    return cube_position(CubePoint(v_face_and_level.x, clamp(place, -1.0, 1.0), 1.0 - beyond));
+}
+#else
+uniform sampler2D u_cookie;
+
+vec2 source_place(vec2 place)
+{
+    return fract(place);
+}
+#endif
+
+layout(location = 0) out vec4 o_texel;
+
+void main()
+{
+    ShelfCopy copy = ShelfCopy_AT(u_shelf, 0);
+    int taps = int(copy.taps);
+    float level = copy.first_level + float(v_face_and_level.y);
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < taps * taps; i++) {
+        vec2 texel = floor(gl_FragCoord.xy) + (vec2(i % taps, i / taps) + 0.5) / copy.taps;
+        sum += textureLod(u_cookie, source_place((texel - v_rect.xy) / v_rect.zw), level);
+    }
+    // A host's texture may hold anything, and a NaN would reach the next image through a weight of 0.
+    sum /= square(copy.taps);
+    o_texel = mix(vec4(0.0), min(sum, GOBO_HALF_MAX), greaterThan(sum, vec4(0.0)));
+}
