@@ -7,7 +7,7 @@ typedef struct Variants {
     Pipeline *pipeline;
     FeatureSet lights, beams, forward_objects;
     Features traits; /* of all lights */
-    bool low_lights, shadows, skipped, out_of_memory;
+    bool decals, low_lights, shadows, skipped, out_of_memory;
 } Variants;
 
 static void include(Variants *variants, FeatureSet *set, Features features)
@@ -54,7 +54,9 @@ static void compile_objects(Variants *variants)
         if (variants->shadows)
             gobo__use_shader(pipeline, SHADER_SHADOW, gobo__caster_features(&object));
         if (gobo__is_deferred(&object, plan->path))
-            gobo__use_shader(pipeline, SHADER_GBUFFER, plan->shading | object.features);
+            for (int decals = 0; decals <= variants->decals; decals++)
+                gobo__use_shader(pipeline, SHADER_GBUFFER,
+                                 gbuffer_features(plan, object.features, decals));
         else
             include(variants, &variants->forward_objects,
                     object.features | gobo__side_features(&object));
@@ -110,6 +112,22 @@ static void compile_forward(const Variants *variants, Features object)
         compile_one_pass(variants, object);
 }
 
+static void compile_for_callbacks(Variants *variants)
+{
+    Pipeline *pipeline = variants->pipeline;
+    const Plan *plan = &pipeline->plan;
+    for (size_t i = 0; i < plan->frame->custom_draw_count; i++) {
+        const gobo_custom_draw *custom = &plan->frame->custom_draws[i];
+        variants->decals |= custom->stage == GOBO_STAGE_DECALS && plan->path == GOBO_PATH_DEFERRED;
+        if (may_read_grid(custom))
+            compile_shelving(pipeline, variants->traits);
+    }
+    if (variants->decals) {
+        gobo__use_shader(pipeline, SHADER_MERGE_DECALS, plan->shading);
+        gobo__use_shader(pipeline, SHADER_INDIRECT, plan->shading);
+    }
+}
+
 static void compile_deferred(Pipeline *pipeline, const FeatureSet *lights)
 {
     const Plan *plan = &pipeline->plan;
@@ -145,6 +163,7 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
     Variants variants = {.pipeline = pipeline};
     pipeline->programs.failure = GOBO_OK;
     collect_lights(&variants);
+    compile_for_callbacks(&variants);
     compile_objects(&variants);
     for (size_t i = 0; i < variants.forward_objects.count; i++)
         compile_forward(&variants, variants.forward_objects.items[i]);
@@ -157,7 +176,9 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
         gobo__use_shader(pipeline, SHADER_FOG, 0);
     if (pipeline->plan.sky)
         gobo__use_shader(pipeline, SHADER_SKY, 0);
-    gobo__use_shader(pipeline, SHADER_OUTPUT, output);
+    gobo__use_shader(pipeline, SHADER_OUTPUT, color_output(output));
+    if (color_output(output) != output)
+        gobo__use_shader(pipeline, SHADER_OUTPUT, OVERLAY_DEPTH);
 
     ARRAY_FREE(device->hooks, &variants.lights);
     ARRAY_FREE(device->hooks, &variants.beams);

@@ -1,5 +1,6 @@
 /* What a host can ask of the last frame, and how its own programs get at it. */
-#include "passes/pipeline.h"
+#include "embedded_shaders.h"
+#include "passes/drawing.h"
 
 static gobo_result check_output(gobo_renderer *renderer, const char *function, void *output,
                                 size_t size)
@@ -49,6 +50,17 @@ gobo_result gobo_get_textures(gobo_renderer *renderer, gobo_textures *textures)
     return result;
 }
 
+const char *gobo_get_glsl(gobo_glsl which)
+{
+    static const char *const INCLUDES[] = {
+        [GOBO_GLSL_WRITE_GBUFFER] = gobo__host_write_glsl,
+        [GOBO_GLSL_READ_GBUFFER] = gobo__host_read_glsl,
+        [GOBO_GLSL_LIGHT] = gobo__host_light_glsl,
+        [GOBO_GLSL_DECAL] = gobo__host_decal_glsl,
+    };
+    return (unsigned)which < COUNT_OF(INCLUDES) ? INCLUDES[which] : NULL;
+}
+
 gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program)
 {
     gobo_result result = renderer ? gobo__check_context(&renderer->device) : GOBO_ERROR_ARGUMENT;
@@ -61,7 +73,11 @@ gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program)
     if (!linked)
         return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: %u is not a linked program",
                       __func__, (unsigned)program);
-    gobo__bind_frame_block_index(gl, program);
+    GLint current = 0;
+    gl->GetIntegerv(GL_CURRENT_PROGRAM, &current);
+    uint32_t units = gobo__attach(gl, program, PRIVATE_GLSL_PREFIX);
+    gobo__restore_program(gl, current);
+    renderer->pipeline->plan.host_reads_grid |= (units & 1u << UNIT_GRID) != 0;
     return GOBO_OK;
 }
 
@@ -69,7 +85,6 @@ gobo_result gobo_bind_frame_block(gobo_renderer *renderer)
 {
     gobo_result result = renderer ? check_drawn(renderer, __func__) : GOBO_ERROR_ARGUMENT;
     if (!result)
-        renderer->device.gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING,
-                                           renderer->pipeline->frame_block.name);
+        gobo__bind_block(renderer->pipeline, 0);
     return result;
 }

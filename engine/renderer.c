@@ -11,17 +11,20 @@ static void draw_passes(Pipeline *pipeline, Features output)
     gobo__draw_shadows(pipeline);
     gobo__copy_cookies(pipeline);
     gobo__draw_gbuffer(pipeline);
+    gobo__draw_decals(pipeline);
     gobo__cull_lights(pipeline);
     gobo__draw_lights(pipeline);
     if (!shows_gbuffer(view)) {
         gobo__draw_forward(pipeline);
         gobo__draw_fog(pipeline);
         gobo__draw_sky(pipeline);
+        gobo__draw_custom_opaque(pipeline);
         gobo__draw_transparent(pipeline);
     }
     if (shows_light(view)) {
         gobo__draw_beams(pipeline);
         gobo__draw_wireframes(pipeline);
+        gobo__draw_custom_hdr(pipeline);
     }
     gobo__draw_output(pipeline, output);
 }
@@ -32,7 +35,8 @@ static gobo_result draw_frame(Pipeline *pipeline)
         gobo__upload_plan, gobo__allocate_shadows, gobo__allocate_cookies,
         gobo__allocate_light_culling, gobo__allocate_beams};
     HostState saved;
-    gobo_result result = gobo__enter(pipeline->device, STATE_DRAW, &saved);
+    StateScope scope = pipeline->plan.callbacks.usable.count ? STATE_CALLBACKS : STATE_DRAW;
+    gobo_result result = gobo__enter(pipeline->device, scope, &saved);
     if (result)
         return result;
     Features output = 0;
@@ -41,7 +45,9 @@ static gobo_result draw_frame(Pipeline *pipeline)
         result = preparations[i](pipeline);
     if (!result) {
         pipeline->programs.failure = GOBO_OK;
+        gobo__begin_audit(&pipeline->audit, pipeline->plan.callbacks.key);
         draw_passes(pipeline, output);
+        gobo__end_audit(&pipeline->audit);
         result = pipeline->programs.failure;
     }
     gobo__leave(pipeline->device, &saved);
@@ -55,7 +61,7 @@ static void count_plan(const Plan *plan, gobo_stats *stats)
     stats->lights_visible = plan->lights.visible;
     stats->lights_skipped = plan->lights.skipped;
     stats->draws_visible = objects->deferred.count + objects->opaque.count + objects->blended.count;
-    stats->draws_skipped = objects->skipped;
+    stats->draws_skipped = objects->skipped + plan->callbacks.skipped;
     stats->beams = plan->lights.beams.count;
     stats->shadows = plan->shadows.shadows;
     stats->shadows_shrunk = plan->shadows.shrunk;
@@ -90,6 +96,7 @@ gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
     }
     pipeline->drawn = gobo__textures_of(pipeline);
     count_plan(plan, stats);
+    stats->draws_skipped += pipeline->audit.failures;
     stats->cpu_ms = gobo__milliseconds() - start;
     return stats->lights_skipped || stats->draws_skipped || plan->bad_fog ? GOBO_ERROR_SKIPPED
                                                                           : GOBO_OK;

@@ -1,4 +1,6 @@
 shader_stages = files(
+  'host/host_decal.glsl',
+  'host/host_light.glsl',
   'host/host_read.glsl',
   'host/host_write.glsl',
   'passes/beams/beam.frag',
@@ -9,6 +11,8 @@ shader_stages = files(
   'passes/cookies/shelve.vert',
   'passes/culling/depth_bounds.frag',
   'passes/culling/fit_cells.frag',
+  'passes/decals/indirect.frag',
+  'passes/decals/merge_decals.frag',
   'passes/fog.frag',
   'passes/forward/forward.frag',
   'passes/forward/forward.vert',

@@ -4,22 +4,20 @@ import re
 import sys
 from pathlib import Path
 
-from glsl_source import source_of
+from glsl_source import PRIVATE_PREFIX, sources_of
 
 
 def main() -> None:
     source, header, depfile, *shaders = map(Path, sys.argv[1:])
-    declarations = []
+    declarations = [f'#define PRIVATE_GLSL_PREFIX "{PRIVATE_PREFIX}"\n']
     definitions = [f'#include "{header.name}"\n']
-    read = set(Path(__file__).resolve().parent.glob("*.py"))
-    for shader in shaders:
-        seen: set[Path] = set()
+    read = set(Path(__file__).resolve().parent.glob("glsl_*.py"))
+    for shader, text in sources_of([shader.resolve() for shader in shaders], read).items():
         array = f"const char gobo__{shader.name.replace('.', '_')}[]"
         # Bytes, since C promises string literals of only 4095 characters.
-        data = ",".join(map(str, source_of(shader.resolve(), seen).encode("ascii")))
+        data = ",".join(map(str, text.encode("ascii")))
         declarations.append(f"extern {array};\n")
         definitions.append(f"{array} = {{{data},0}};\n")
-        read |= seen
     header.write_text("".join(declarations), encoding="ascii")
     source.write_text("".join(definitions), encoding="ascii")
     escaped = (re.sub(r"([ #])", r"\\\1", path.as_posix()).replace("$", "$$") for path in (source, *sorted(read)))

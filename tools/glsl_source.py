@@ -6,9 +6,15 @@ from pathlib import Path
 from glsl_layouts import definitions_of
 
 ROOT = Path(__file__).resolve().parents[1]
+PRIVATE_PREFIX = "gobo_private_"
 INCLUDE = re.compile(r'#include ["<](.+)[">]\n')
 NAME = re.compile(r"\b[A-Za-z_]\w*")
 COMMENT = re.compile(r" *//.*")
+FUNCTION = re.compile(r"^\w+ (\w+)\(", re.MULTILINE)
+# Macros, structs and variables at file scope; then the macros that conditions test.
+OTHER_NAME = re.compile(r"^(?:#define|struct|(?:const|uniform|CONSTANT) \w+) (\w+)", re.MULTILINE)
+CONDITION = re.compile(r"^#(?:if|elif|ifdef|ifndef) (.*)", re.MULTILINE)
+RESERVED = re.compile(r"gobo_|Gobo|GOBO_|GL_|defined$")
 
 
 def find(name: str) -> Path:
@@ -16,14 +22,22 @@ def find(name: str) -> Path:
     return ROOT / ("engine/include" if name.startswith("gobo/") else "shaders") / name
 
 
-def expand(path: Path, seen: set[Path]) -> str:
+def without_comments(text: str) -> str:
+    return "".join(line + "\n" for line in COMMENT.sub("", text).splitlines() if line)
+
+
+def expand(path: Path, seen: set[Path], guarded: bool) -> str:
     """Each file comes once. The lines that include C headers are left in."""
     if path in seen:
         return ""
     seen.add(path)
     if path.suffix == ".h":
-        return f"#include <{path}>\n"
-    return INCLUDE.sub(lambda match: expand(find(match[1]), seen), path.read_text(encoding="ascii"))
+        text = f"#include <{path}>\n"
+    else:
+        text = without_comments(path.read_text(encoding="ascii"))
+        text = INCLUDE.sub(lambda match: expand(find(match[1]), seen, guarded), text)
+    guard = "GOBO_HAS_" + path.name.replace(".", "_").upper()
+    return f"#ifndef {guard}\n#define {guard}\n{text}#endif\n" if guarded else text
 
 
 def needed_of(header: Path, names: set[str]) -> str:
@@ -37,8 +51,32 @@ def needed_of(header: Path, names: set[str]) -> str:
     return "".join(kept)
 
 
-def source_of(path: Path, seen: set[Path]) -> str:
-    """Adds the files that it reads to `seen`."""
-    text = expand(path, seen)
-    names = set(NAME.findall(COMMENT.sub("", text)))
-    return INCLUDE.sub(lambda match: needed_of(Path(match[1]), names), text)
+def with_headers(texts: list[str]) -> list[str]:
+    names = set(NAME.findall("".join(texts)))
+    return [INCLUDE.sub(lambda match: needed_of(Path(match[1]), names), text) for text in texts]
+
+
+def with_private_names(texts: list[str]) -> list[str]:
+    """Prefixes every name at file scope that has no prefix, so that none can meet a host's."""
+    whole = "".join(texts)
+    functions = set(FUNCTION.findall(whole))
+    others = set(OTHER_NAME.findall(whole)) | set(NAME.findall(" ".join(CONDITION.findall(whole))))
+
+    def rename(match: re.Match[str]) -> str:
+        name, is_call = match[1], match[2]
+        private = (name in others or (name in functions and is_call)) and not RESERVED.match(name)
+        return PRIVATE_PREFIX + match[0] if private else match[0]
+
+    return [re.sub(r"(?<![.#\w])([A-Za-z_]\w*)(?=(\(?))", rename, text) for text in texts]
+
+
+def sources_of(paths: list[Path], read: set[Path]) -> dict[Path, str]:
+    """Those in host/ are includes for a host's shaders, any of which can share one. Adds to `read`."""
+    texts = {}
+    for path in paths:
+        seen: set[Path] = set()
+        texts[path] = expand(path, seen, guarded=path.parent.name == "host")
+        read |= seen
+    hosts = [path for path in paths if path.parent.name == "host"]
+    includes = dict(zip(hosts, with_private_names(with_headers([texts[path] for path in hosts]))))
+    return {path: includes.get(path) or with_headers([texts[path]])[0] for path in paths}

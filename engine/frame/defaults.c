@@ -20,7 +20,8 @@ gobo_custom_draw gobo_default_custom_draw(void)
     return (gobo_custom_draw){.bounds_min = {-FLT_MAX, -FLT_MAX, -FLT_MAX},
                               .bounds_max = {FLT_MAX, FLT_MAX, FLT_MAX},
                               .cast_shadow = true,
-                              .layers = 1};
+                              .layers = 1,
+                              .lit = true};
 }
 
 gobo_frame gobo_default_frame(int width, int height)

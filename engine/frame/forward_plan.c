@@ -210,14 +210,35 @@ static bool start_ranking(Plan *plan)
                                lights->usable.items, lights->usable.count);
 }
 
-static bool add_objects(Plan *plan, const SortList *list)
+static bool add_object(Plan *plan, SortItem item)
 {
-    for (size_t i = 0; i < list->count; i++) {
-        const Object *object = &plan->objects.all.items[list->items[i].index];
-        if (!(needs_passes(plan, object) ? add_in_passes : add_in_one_pass)(plan, object))
-            return false;
+    const Object *object = &plan->objects.all.items[item.index];
+    return needs_passes(plan, object) ? add_in_passes(plan, object) : add_in_one_pass(plan, object);
+}
+
+static bool add_opaque(Plan *plan)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < plan->objects.opaque.count; i++)
+        ok = add_object(plan, plan->objects.opaque.items[i]);
+    return ok;
+}
+
+/* Merges gobo's draws and the host's, which are each far to near. */
+static bool add_blended(Plan *plan)
+{
+    const SortList *own = &plan->objects.blended, *hosts = &plan->callbacks.by_distance;
+    const Callback *callbacks = plan->callbacks.stages[GOBO_STAGE_TRANSPARENT].items;
+    bool ok = true;
+    for (size_t i = 0, k = 0; ok && i + k < own->count + hosts->count;) {
+        if (k == hosts->count || (i < own->count && own->items[i].key <= hosts->items[k].key)) {
+            ok = add_object(plan, own->items[i++]);
+            continue;
+        }
+        ForwardObject made = {.callback = &callbacks[hosts->items[k++].index]};
+        ok = ARRAY_PUSH(plan->hooks, &plan->forward.objects, made);
     }
-    return true;
+    return ok;
 }
 
 static bool order_opaque(Plan *plan)
@@ -235,8 +256,7 @@ bool gobo__plan_forward(Plan *plan)
 {
     ForwardPlan *forward = &plan->forward;
     forward->objects.count = forward->runs.count = 0;
-    bool ok = start_ranking(plan) && add_objects(plan, &plan->objects.opaque) &&
-              order_opaque(plan) && add_objects(plan, &plan->objects.blended);
+    bool ok = start_ranking(plan) && add_opaque(plan) && order_opaque(plan) && add_blended(plan);
     forward->blended =
         (Range){forward->opaque.count, forward->objects.count - forward->opaque.count};
     return ok;

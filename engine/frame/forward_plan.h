@@ -2,7 +2,7 @@
 #ifndef GOBO_FRAME_FORWARD_PLAN_H
 #define GOBO_FRAME_FORWARD_PLAN_H
 
-#include "frame/objects.h"
+#include "frame/callbacks.h"
 #include "light/ranking.h"
 
 /* One draw call: an instance of the object for each of its per-pixel lights of one kind. */
@@ -13,6 +13,7 @@ typedef struct LightRun {
 } LightRun;
 
 typedef struct ForwardObject {
+    const Callback *callback; /* the host's, in place of all the rest */
     Batch base;
     Features lighting; /* LIGHT_GRID, LOWER_TIERS and HIDDEN_SIDES */
     bool one_pass;     /* it has no lights of its own, so its batch may hold several objects */

@@ -1,4 +1,5 @@
 core_sources += files(
+  'callbacks.c',
   'cascades.c',
   'cells.c',
   'cookie_atlas.c',

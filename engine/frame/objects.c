@@ -137,13 +137,6 @@ Features gobo__caster_features(const Object *object)
     return object->features & WITH(ALPHA_MASK) ? object->features & cut_out : 0;
 }
 
-Box gobo__custom_bounds(const gobo_custom_draw *custom)
-{
-    Box world = box_around(glms_vec3_zero(), glms_vec3_broadcast(MAX_LENGTH));
-    return (Box){box_nearest_point(world, vec3_of(custom->bounds_min)),
-                 box_nearest_point(world, vec3_of(custom->bounds_max))};
-}
-
 Instance *gobo__add_instance(Objects *objects, const gobo_hooks *hooks, const Object *object,
                              vec3s origin)
 {
@@ -201,16 +194,14 @@ bool gobo__batch_casters(Objects *objects, const gobo_hooks *hooks, SortList *li
     return ok;
 }
 
-/* Of the bounds' centre; a distance does not change as the camera turns, as a depth would. */
-static uint32_t distance_key(const Object *object, const View *view)
+uint32_t gobo__distance_key(Box bounds, const View *view)
 {
-    vec3s centre = glms_vec3_sub(box_centre(object->bounds), view->origin);
+    vec3s centre = glms_vec3_sub(box_centre(bounds), view->origin);
     return sort_key_of(view->orthographic ? glms_vec3_dot(centre, view->forward)
                                           : glms_vec3_norm2(centre));
 }
 
-/* Notes how near a box comes, if it is in view. */
-static bool enters_view(Objects *objects, const View *view, Box world_bounds)
+bool gobo__enters_view(Objects *objects, const View *view, Box world_bounds)
 {
     Box bounds = box_relative_to(world_bounds, view->origin);
     if (!gobo__frustum_touches_box(&view->frustum, bounds))
@@ -224,7 +215,7 @@ static bool enters_view(Objects *objects, const View *view, Box world_bounds)
 static void sort_into_list(Objects *objects, const View *view, gobo_path path, size_t index)
 {
     const Object *object = &objects->all.items[index];
-    uint32_t distance = distance_key(object, view);
+    uint32_t distance = gobo__distance_key(object->bounds, view);
     SortList *list = &objects->opaque;
     SortItem item = {batch_key(object, true) | distance >> (32 - DEPTH_KEY_BITS), index};
     if (gobo__is_deferred(object, path)) {
@@ -240,7 +231,7 @@ uint64_t gobo__batch_order_key(const Object *nearest, const View *view)
 {
     /* Cut-outs go last: they hide little, and switch early depth writes off. */
     uint64_t cut_out = (nearest->features & WITH(ALPHA_MASK)) != 0;
-    return cut_out << 32 | distance_key(nearest, view);
+    return cut_out << 32 | gobo__distance_key(nearest->bounds, view);
 }
 
 static bool order_batches(Objects *objects, const gobo_hooks *hooks, const View *view)
@@ -253,31 +244,11 @@ static bool order_batches(Objects *objects, const gobo_hooks *hooks, const View 
     return gobo__sort(hooks, &objects->batch_order);
 }
 
-static void gather_custom(Objects *objects, Reporter *reporter, const gobo_frame *frame,
-                          const View *view)
-{
-    for (size_t i = 0; i < frame->custom_draw_count; i++) {
-        const gobo_custom_draw *custom = &frame->custom_draws[i];
-        const char *fault = custom->draw ? NULL : "its callback is NULL";
-        for (int k = 0; k < 3; k++)
-            if (!(custom->bounds_min[k] <= custom->bounds_max[k]))
-                fault = "its bounds are NaN or inside out";
-        if (fault) {
-            gobo__report_skipped(reporter, GOBO_ERROR_ARGUMENT, "custom draw", i, fault);
-            objects->skipped++;
-            continue;
-        }
-        objects->custom.items[objects->custom.count++] = (uint32_t)i;
-        if (takes_layers(frame->layers, custom->layers))
-            enters_view(objects, view, gobo__custom_bounds(custom));
-    }
-}
-
 /* Room for all draws in view, so that turning the camera allocates nothing. */
 static bool start_over(Objects *objects, const gobo_hooks *hooks, const gobo_frame *frame)
 {
     objects->all.count = objects->instances.count = objects->batches.count = 0;
-    objects->custom.count = objects->skipped = 0;
+    objects->skipped = 0;
     objects->nearest_depth = MAX_LENGTH;
     SortList *lists[] = {&objects->deferred, &objects->opaque, &objects->blended,
                          &objects->batch_order};
@@ -288,8 +259,7 @@ static bool start_over(Objects *objects, const gobo_hooks *hooks, const gobo_fra
     }
     return ARRAY_RESERVE(hooks, &objects->all, frame->draw_count) &&
            ARRAY_RESERVE(hooks, &objects->instances, frame->draw_count) &&
-           ARRAY_RESERVE(hooks, &objects->batches, frame->draw_count) &&
-           ARRAY_RESERVE(hooks, &objects->custom, frame->custom_draw_count);
+           ARRAY_RESERVE(hooks, &objects->batches, frame->draw_count);
 }
 
 bool gobo__gather_objects(Objects *objects, gobo_renderer *renderer, const gobo_frame *frame,
@@ -307,11 +277,10 @@ bool gobo__gather_objects(Objects *objects, gobo_renderer *renderer, const gobo_
         if (object->mesh->index_count == 0)
             continue;
         if (takes_layers(frame->layers, object->draw->layers) &&
-            enters_view(objects, view, object->bounds))
+            gobo__enters_view(objects, view, object->bounds))
             sort_into_list(objects, view, path, objects->all.count);
         objects->all.count++;
     }
-    gather_custom(objects, &renderer->device.reporter, frame, view);
     return batch_sorted(objects, hooks, &objects->deferred, view->origin) &&
            order_batches(objects, hooks, view) && gobo__sort(hooks, &objects->opaque) &&
            gobo__sort(hooks, &objects->blended);
@@ -326,5 +295,4 @@ void gobo__free_objects(const gobo_hooks *hooks, Objects *objects)
     ARRAY_FREE(hooks, &objects->instances);
     ARRAY_FREE(hooks, &objects->batches);
     ARRAY_FREE(hooks, &objects->batch_order);
-    ARRAY_FREE(hooks, &objects->custom);
 }

@@ -139,8 +139,9 @@ static bool prepare_grid(Plan *plan)
     plan->all_per_pixel =
         plan->frame->debug_view != GOBO_VIEW_TIERS &&
         (size_t)plan->frame->pixel_lights >= lights->usable.count - lights->low_count;
-    plan->uses_grid = lights->visible > 0 && shows_light(plan->frame->debug_view) &&
-                      gobo__forward_needs_grid(plan);
+    plan->uses_grid =
+        lights->visible > 0 && shows_light(plan->frame->debug_view) &&
+        ((plan->callbacks.lit && plan->host_reads_grid) || gobo__forward_needs_grid(plan));
     plan->cookies.images.count = plan->cookies.shrunk = 0;
     gobo__clear_grid(&plan->grid);
     return !plan->uses_grid ||
@@ -161,8 +162,8 @@ gobo_result gobo__plan_frame(Plan *plan)
     /* Shadows come before the rest, since they change which lights can be drawn together. */
     bool ok = gobo__gather_lights(&plan->lights, renderer, frame, &plan->view) &&
               gobo__gather_objects(&plan->objects, renderer, frame, &plan->view, plan->path) &&
-              prepare_grid(plan) && gobo__plan_shadows(plan) && gobo__plan_forward(plan) &&
-              build_grid(plan) &&
+              gobo__gather_callbacks(plan) && prepare_grid(plan) && gobo__plan_shadows(plan) &&
+              gobo__plan_forward(plan) && build_grid(plan) &&
               gobo__build_cells(&plan->cells, plan->hooks, &plan->lights, frame, &plan->view,
                                 plan->path == GOBO_PATH_DEFERRED);
     return ok ? GOBO_OK : REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
@@ -178,6 +179,7 @@ void gobo__free_plan(Plan *plan)
 {
     gobo__free_lights(plan->hooks, &plan->lights);
     gobo__free_objects(plan->hooks, &plan->objects);
+    gobo__free_callbacks(plan->hooks, &plan->callbacks);
     gobo__free_shadow_plan(plan->hooks, &plan->shadows);
     gobo__free_forward_plan(plan->hooks, &plan->forward);
     gobo__free_cookie_atlas(plan->hooks, &plan->cookies);

@@ -2,6 +2,7 @@
 #ifndef GOBO_FRAME_PLAN_H
 #define GOBO_FRAME_PLAN_H
 
+#include "frame/callbacks.h"
 #include "frame/cookie_atlas.h"
 #include "frame/forward_plan.h"
 #include "frame/grid.h"
@@ -12,6 +13,7 @@ typedef struct Plan {
     gobo_renderer *renderer;
     const gobo_hooks *hooks;
     bool can_defer;
+    bool host_reads_grid; /* some attached program does */
 
     const gobo_frame *frame; /* valid only during the call that was given it */
     uint64_t frame_number;
@@ -26,6 +28,7 @@ typedef struct Plan {
 
     Lights lights;
     Objects objects;
+    Callbacks callbacks;
     bool all_per_pixel; /* pixel_lights holds every light */
     bool uses_grid;
     CookieAtlas cookies;
@@ -44,6 +47,11 @@ gobo_result gobo__plan_frame(Plan *plan);
 /* For when a planned frame was not drawn, so that the next trusts nothing in the atlases. */
 void gobo__abandon_frame(Plan *plan);
 void gobo__free_plan(Plan *plan);
+
+static inline bool has_stage(const Plan *plan, gobo_stage stage)
+{
+    return plan->callbacks.stages[stage].count > 0;
+}
 
 static inline bool shows_light(gobo_debug_view view)
 {

@@ -32,7 +32,7 @@ static bool gather_casters(Plan *plan)
 {
     ShadowPlan *shadows = &plan->shadows;
     const Objects *objects = &plan->objects;
-    size_t most = objects->all.count + objects->custom.count;
+    size_t most = objects->all.count + plan->callbacks.usable.count;
     shadows->casters.count = shadows->caster_bounds.count = 0;
     if (!ARRAY_RESERVE(plan->hooks, &shadows->casters, most) ||
         !ARRAY_RESERVE(plan->hooks, &shadows->caster_bounds, most) ||
@@ -46,10 +46,10 @@ static bool gather_casters(Plan *plan)
             add_caster(shadows, (Caster){object_hash(object), i, false, object->draw->layers},
                        object->bounds);
     }
-    for (size_t i = 0; i < objects->custom.count; i++) {
-        size_t index = objects->custom.items[i];
+    for (size_t i = 0; i < plan->callbacks.usable.count; i++) {
+        size_t index = plan->callbacks.usable.items[i];
         const gobo_custom_draw *custom = &plan->frame->custom_draws[index];
-        if (custom->cast_shadow)
+        if (casts_shadow(custom))
             add_caster(
                 shadows,
                 (Caster){custom_hash(custom, plan->frame_number), index, true, custom->layers},

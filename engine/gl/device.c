@@ -44,6 +44,7 @@ static Capabilities find_capabilities(const Gl *gl, bool es)
         .read_while_attached = gl->ARB_texture_barrier,
         .max_texture_side = integer(gl, GL_MAX_TEXTURE_SIZE),
         .max_cube_side = integer(gl, GL_MAX_CUBE_MAP_TEXTURE_SIZE),
+        .block_alignment = integer(gl, GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT),
         .max_target_side = GOBO_MAX_TARGET_SIDE,
     };
     GLint limits[3] = {0, 0, can.max_texture_side};
@@ -113,7 +114,7 @@ gobo_result gobo__check_context(Device *device)
 }
 
 /* GL keeps a flag for each kind of error; a lost context may never run out of them. */
-static GLenum take_errors(const Gl *gl)
+GLenum gobo__take_errors(const Gl *gl)
 {
     GLenum first = gl->GetError();
     for (int i = 0; first != GL_NO_ERROR && i < 8; i++)
@@ -124,7 +125,7 @@ static GLenum take_errors(const Gl *gl)
 
 void gobo__begin_allocating(Device *device)
 {
-    GLenum earlier = take_errors(&device->gl);
+    GLenum earlier = gobo__take_errors(&device->gl);
     if (earlier != GL_NO_ERROR)
         gobo__report(&device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_DRIVER,
                      "OpenGL error 0x%04x was pending from earlier calls, and is now cleared",
@@ -133,7 +134,7 @@ void gobo__begin_allocating(Device *device)
 
 gobo_result gobo__end_allocating(Device *device, const char *what)
 {
-    GLenum error = take_errors(&device->gl);
+    GLenum error = gobo__take_errors(&device->gl);
     if (error == GL_OUT_OF_MEMORY)
         return REFUSE(device, GOBO_ERROR_MEMORY, "%s: the driver is out of memory", what);
     if (error != GL_NO_ERROR)

@@ -15,11 +15,14 @@ typedef enum TextureUnit {
     UNIT_LIGHT_MAP,
     UNIT_COOKIE,
     UNIT_IES,
-    UNIT_LIGHT_TABLE,
+    UNIT_LIGHT_TABLE = GOBO_FIRST_TEXTURE_UNIT,
     UNIT_DETAIL_TABLE,
     UNIT_SHADOW_ATLAS,
     UNIT_GRID,
     UNIT_COOKIE_ATLAS,
+    UNIT_SCENE_DEPTH, /* from here on, only the host's shaders read them */
+    UNIT_SCENE_ALBEDO,
+    UNIT_SCENE_NORMALS,
     UNIT_COUNT,
     /* Screen-space passes draw no materials, and borrow their units. */
     UNIT_ALBEDO = UNIT_BASE_MAP,
@@ -27,6 +30,10 @@ typedef enum TextureUnit {
     UNIT_DEPTH = UNIT_METALLIC_ROUGHNESS_MAP,
     UNIT_SOURCE = UNIT_EMISSIVE_MAP, /* what the pass before made */
     UNIT_CELLS = UNIT_OCCLUSION_MAP,
+    UNIT_DECAL_ALBEDO = UNIT_DEPTH,
+    UNIT_DECAL_NORMALS = UNIT_SOURCE,
+    UNIT_DECAL_GLOSS = UNIT_CELLS,
+    UNIT_DECAL_OCCLUSION = UNIT_LIGHT_MAP,
     UNIT_UPLOAD = 0
 } TextureUnit;
 
@@ -42,6 +49,7 @@ typedef struct Capabilities {
     bool query_buffers;
     bool read_while_attached; /* a depth texture may be sampled while it is tested, not written */
     int max_texture_side, max_cube_side, max_target_side;
+    int block_alignment; /* of offsets into a uniform buffer */
 } Capabilities;
 
 typedef struct Device {
@@ -62,6 +70,7 @@ void gobo__close_device(Device *device);
 bool gobo__has_context(const Device *device);
 gobo_result gobo__check_context(Device *device);
 
+GLenum gobo__take_errors(const Gl *gl); /* gives the first */
 /* Bracket GL allocations with these. Steady frames call neither: glGetError can stall. */
 void gobo__begin_allocating(Device *device);
 gobo_result gobo__end_allocating(Device *device, const char *what);

@@ -67,9 +67,34 @@ static bool has(const Capabilities *can, Needs needs)
            (needs == FIXED_RESTART && can->fixed_restart_index);
 }
 
+static const struct {
+    GLenum target, binding;
+} TARGETS[TEXTURE_TARGETS] = {
+    {GL_TEXTURE_2D, GL_TEXTURE_BINDING_2D},
+    {GL_TEXTURE_CUBE_MAP, GL_TEXTURE_BINDING_CUBE_MAP},
+    {GL_TEXTURE_2D_ARRAY, GL_TEXTURE_BINDING_2D_ARRAY},
+    {GL_TEXTURE_3D, GL_TEXTURE_BINDING_3D},
+};
+
 static int units_in(StateScope scope)
 {
-    return scope == STATE_DRAW ? UNIT_COUNT : UNIT_UPLOAD + 1;
+    return scope == STATE_CALLBACKS ? SAVED_UNITS
+           : scope == STATE_DRAW    ? UNIT_SCENE_DEPTH
+                                    : UNIT_UPLOAD + 1;
+}
+
+/* How many of TARGETS. gobo binds cube maps only to upload them, and as cookies. */
+static int targets_in(StateScope scope, int unit)
+{
+    if (scope == STATE_CALLBACKS)
+        return TEXTURE_TARGETS;
+    return unit == (scope == STATE_UPLOAD ? UNIT_UPLOAD : UNIT_COOKIE) ? 2 : 1;
+}
+
+static GLuint first_block_in(StateScope scope)
+{
+    _Static_assert(GOBO_UNIFORM_BINDING == SAVED_BLOCKS - 1, "gobo's own is the last");
+    return scope == STATE_CALLBACKS ? 0 : GOBO_UNIFORM_BINDING;
 }
 
 static void save_upload_state(const Device *device, HostState *saved)
@@ -84,8 +109,8 @@ static void save_upload_state(const Device *device, HostState *saved)
             gl->GetIntegerv(PIXEL_STORE[i].name, &saved->pixel_store[i]);
     for (int unit = 0; unit < units_in(saved->scope); unit++) {
         gl->ActiveTexture(GL_TEXTURE0 + unit);
-        gl->GetIntegerv(GL_TEXTURE_BINDING_2D, &saved->units[unit].flat);
-        gl->GetIntegerv(GL_TEXTURE_BINDING_CUBE_MAP, &saved->units[unit].cube);
+        for (int i = 0; i < targets_in(saved->scope, unit); i++)
+            gl->GetIntegerv(TARGETS[i].binding, &saved->units[unit].textures[i]);
         gl->GetIntegerv(GL_SAMPLER_BINDING, &saved->units[unit].sampler);
     }
 }
@@ -104,8 +129,8 @@ static void restore_upload_state(const Device *device, const HostState *saved)
     const Gl *gl = &device->gl;
     for (int unit = 0; unit < units_in(saved->scope); unit++) {
         gl->ActiveTexture(GL_TEXTURE0 + unit);
-        gl->BindTexture(GL_TEXTURE_2D, saved->units[unit].flat);
-        gl->BindTexture(GL_TEXTURE_CUBE_MAP, saved->units[unit].cube);
+        for (int i = 0; i < targets_in(saved->scope, unit); i++)
+            gl->BindTexture(TARGETS[i].target, saved->units[unit].textures[i]);
         gl->BindSampler(unit, saved->units[unit].sampler);
     }
     for (size_t i = 0; i < PIXEL_STORE_COUNT; i++)
@@ -169,6 +194,17 @@ static void restore_blending(const Device *device, const HostState *saved)
     }
 }
 
+static BlockBinding block_binding(const Gl *gl, GLuint index)
+{
+    BlockBinding block = {0};
+    gl->GetIntegeri_v(GL_UNIFORM_BUFFER_BINDING, index, &block.buffer);
+    if (block.buffer) {
+        gl->GetInteger64i_v(GL_UNIFORM_BUFFER_START, index, &block.start);
+        gl->GetInteger64i_v(GL_UNIFORM_BUFFER_SIZE, index, &block.size);
+    }
+    return block;
+}
+
 static void save_draw_state(const Device *device, HostState *saved)
 {
     const Gl *gl = &device->gl;
@@ -178,9 +214,12 @@ static void save_draw_state(const Device *device, HostState *saved)
     gl->GetIntegerv(GL_VIEWPORT, saved->viewport);
     gl->GetIntegerv(GL_SCISSOR_BOX, saved->scissor);
     gl->GetIntegerv(GL_UNIFORM_BUFFER_BINDING, &saved->uniform_buffer);
-    gl->GetIntegeri_v(GL_UNIFORM_BUFFER_BINDING, GOBO_UNIFORM_BINDING, &saved->block_buffer);
-    gl->GetInteger64i_v(GL_UNIFORM_BUFFER_START, GOBO_UNIFORM_BINDING, &saved->block_start);
-    gl->GetInteger64i_v(GL_UNIFORM_BUFFER_SIZE, GOBO_UNIFORM_BINDING, &saved->block_size);
+    for (GLuint i = first_block_in(saved->scope); i < SAVED_BLOCKS; i++)
+        saved->blocks[i] = block_binding(gl, i);
+    if (saved->scope == STATE_CALLBACKS) {
+        gl->GetIntegerv(GL_RENDERBUFFER_BINDING, &saved->renderbuffer);
+        gl->GetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &saved->pack_buffer);
+    }
     for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
         if (has(&device->can, SWITCHES[i].needs))
             saved->switches[i] = gl->IsEnabled(SWITCHES[i].name);
@@ -230,17 +269,28 @@ void gobo__reset_draw_state(Device *device)
         gl->ClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE);
 }
 
+/* A program that the host deleted while using it died when gobo used another. */
+void gobo__restore_program(const Gl *gl, GLint program)
+{
+    gl->UseProgram(gl->IsProgram(program) ? program : 0);
+}
+
 static void restore_bindings(const Gl *gl, const HostState *saved)
 {
-    /* A program that the host deleted while using it died when gobo used another. */
-    gl->UseProgram(gl->IsProgram(saved->program) ? saved->program : 0);
+    gobo__restore_program(gl, saved->program);
     gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, saved->draw_framebuffer);
     gl->BindFramebuffer(GL_READ_FRAMEBUFFER, saved->read_framebuffer);
-    if (saved->block_buffer && saved->block_size > 0)
-        gl->BindBufferRange(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, saved->block_buffer,
-                            saved->block_start, saved->block_size);
-    else
-        gl->BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, saved->block_buffer);
+    for (GLuint i = first_block_in(saved->scope); i < SAVED_BLOCKS; i++) {
+        const BlockBinding *block = &saved->blocks[i];
+        if (block->size > 0)
+            gl->BindBufferRange(GL_UNIFORM_BUFFER, i, block->buffer, block->start, block->size);
+        else
+            gl->BindBufferBase(GL_UNIFORM_BUFFER, i, block->buffer);
+    }
+    if (saved->scope == STATE_CALLBACKS) {
+        gl->BindRenderbuffer(GL_RENDERBUFFER, saved->renderbuffer);
+        gl->BindBuffer(GL_PIXEL_PACK_BUFFER, saved->pack_buffer);
+    }
     gl->BindBuffer(GL_UNIFORM_BUFFER, saved->uniform_buffer);
 }
 
@@ -277,10 +327,10 @@ gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved)
     saved->scope = scope;
     if (device->restore_state) {
         save_upload_state(device, saved);
-        if (scope == STATE_DRAW)
+        if (scope != STATE_UPLOAD)
             save_draw_state(device, saved);
     }
-    if (scope == STATE_DRAW)
+    if (scope != STATE_UPLOAD)
         gobo__reset_draw_state(device);
     else
         reset_upload_state(device);
@@ -294,7 +344,7 @@ void gobo__leave(Device *device, const HostState *saved)
         device->gl.BindVertexArray(0);
         return;
     }
-    if (saved->scope == STATE_DRAW)
+    if (saved->scope != STATE_UPLOAD)
         restore_draw_state(device, saved);
     restore_upload_state(device, saved);
 }

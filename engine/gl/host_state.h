@@ -5,11 +5,20 @@
 #include "gl/device.h"
 
 typedef enum StateScope {
-    STATE_UPLOAD, /* enough to fill buffers, and textures on UNIT_UPLOAD */
-    STATE_DRAW    /* everything */
+    STATE_UPLOAD,   /* enough to fill buffers, and textures on UNIT_UPLOAD */
+    STATE_DRAW,     /* all that gobo itself changes */
+    STATE_CALLBACKS /* and the bindings that a host's callback may */
 } StateScope;
 
 enum { MAX_DRAW_BUFFERS = 8, MAX_SWITCHES = 32, PIXEL_STORE_COUNT = 5 };
+
+/* For callbacks: as many as every context has. */
+enum { SAVED_UNITS = 32, SAVED_BLOCKS = 24, TEXTURE_TARGETS = 4 };
+
+typedef struct BlockBinding {
+    GLint buffer;
+    GLint64 start, size;
+} BlockBinding;
 
 typedef struct BlendState {
     GLboolean enabled, mask[4];
@@ -21,12 +30,12 @@ typedef struct HostState {
     GLint vertex_array, array_buffer, unpack_buffer, active_texture;
     GLint pixel_store[PIXEL_STORE_COUNT];
     struct {
-        GLint flat, cube, sampler;
-    } units[UNIT_COUNT];
+        GLint textures[TEXTURE_TARGETS], sampler;
+    } units[SAVED_UNITS];
 
     GLint program, draw_framebuffer, read_framebuffer, viewport[4], scissor[4];
-    GLint uniform_buffer, block_buffer;
-    GLint64 block_start, block_size;
+    GLint uniform_buffer, renderbuffer, pack_buffer;
+    BlockBinding blocks[SAVED_BLOCKS];
     GLboolean switches[MAX_SWITCHES];
     BlendState blend[MAX_DRAW_BUFFERS];
     int draw_buffers;
@@ -38,6 +47,7 @@ typedef struct HostState {
 /* Fails, and needs no gobo__leave(), when the context is gone. */
 gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved);
 void gobo__leave(Device *device, const HostState *saved);
+void gobo__restore_program(const Gl *gl, GLint program);
 
 /* The state that gobo__enter() gives STATE_DRAW: GL's defaults, with seamless cube maps, sRGB
  * writes and no dithering. */

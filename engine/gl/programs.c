@@ -12,6 +12,8 @@ static const struct ShaderFiles {
     [SHADER_SHADOW] = {"shadow", gobo__shadow_vert, gobo__shadow_frag},
     [SHADER_SHELVE] = {"shelve", gobo__shelve_vert, gobo__shelve_frag},
     [SHADER_FORWARD] = {"forward", gobo__forward_vert, gobo__forward_frag},
+    [SHADER_MERGE_DECALS] = {"merge decals", gobo__fullscreen_vert, gobo__merge_decals_frag},
+    [SHADER_INDIRECT] = {"indirect light", gobo__fullscreen_vert, gobo__indirect_frag},
     [SHADER_DEPTH_BOUNDS] = {"depth bounds", gobo__fullscreen_vert, gobo__depth_bounds_frag},
     [SHADER_FIT_CELLS] = {"fit cells", gobo__fullscreen_vert, gobo__fit_cells_frag},
     [SHADER_LIGHT] = {"light", gobo__volume_vert, gobo__light_frag},
@@ -50,6 +52,13 @@ static const struct {
     {"u_light_table", UNIT_LIGHT_TABLE},
     {"u_grid", UNIT_GRID},
     {"u_cookie_atlas", UNIT_COOKIE_ATLAS},
+    {"u_scene_depth", UNIT_SCENE_DEPTH},
+    {"u_scene_albedo", UNIT_SCENE_ALBEDO},
+    {"u_scene_normals", UNIT_SCENE_NORMALS},
+    {"u_decal_albedo", UNIT_DECAL_ALBEDO},
+    {"u_decal_normals", UNIT_DECAL_NORMALS},
+    {"u_decal_gloss", UNIT_DECAL_GLOSS},
+    {"u_decal_occlusion", UNIT_DECAL_OCCLUSION},
     {"u_cells", UNIT_CELLS},
     {"u_albedo", UNIT_ALBEDO},
     {"u_normals", UNIT_NORMALS},
@@ -58,13 +67,6 @@ static const struct {
 };
 
 enum { PREAMBLE_BYTES = 2048, INFO_LOG_BYTES = 1024 };
-
-const char *gobo_get_glsl(gobo_glsl which)
-{
-    if (which == GOBO_GLSL_WRITE_GBUFFER)
-        return gobo__host_write_glsl;
-    return which == GOBO_GLSL_READ_GBUFFER ? gobo__host_read_glsl : NULL;
-}
 
 static void write_preamble(const Device *device, Features features, char text[PREAMBLE_BYTES])
 {
@@ -97,11 +99,37 @@ static void attach_stage(const Gl *gl, GLuint program, GLenum stage, const char 
     gl->DeleteShader(shader);
 }
 
-void gobo__bind_frame_block_index(const Gl *gl, GLuint program)
+static GLuint frame_block_in(const Gl *gl, GLuint program)
 {
-    GLuint block = gl->GetUniformBlockIndex(program, "GoboFrame");
+    return gl->GetUniformBlockIndex(program, "GoboFrame");
+}
+
+uint32_t gobo__attach(const Gl *gl, GLuint program, const char *prefix)
+{
+    GLuint block = frame_block_in(gl, program);
     if (block != GL_INVALID_INDEX)
         gl->UniformBlockBinding(program, block, GOBO_UNIFORM_BINDING);
+    gl->UseProgram(program);
+    uint32_t units = 0;
+    for (size_t i = 0; i < COUNT_OF(SAMPLERS); i++) {
+        char name[64];
+        snprintf(name, sizeof name, "%s%s", prefix, SAMPLERS[i].name);
+        GLint location = gl->GetUniformLocation(program, name);
+        if (location < 0)
+            continue;
+        gl->Uniform1i(location, (GLint)SAMPLERS[i].unit);
+        units |= 1u << SAMPLERS[i].unit;
+    }
+    return units;
+}
+
+bool gobo__is_attached(const Gl *gl, GLuint program)
+{
+    GLuint block = frame_block_in(gl, program);
+    GLint binding = GOBO_UNIFORM_BINDING;
+    if (block != GL_INVALID_INDEX)
+        gl->GetActiveUniformBlockiv(program, block, GL_UNIFORM_BLOCK_BINDING, &binding);
+    return binding == GOBO_UNIFORM_BINDING;
 }
 
 static Program build(Device *device, Shader shader, Features features)
@@ -129,11 +157,7 @@ static Program build(Device *device, Shader shader, Features features)
     }
 
     gobo__label(device, GL_PROGRAM, program.name, files->name);
-    gobo__bind_frame_block_index(gl, program.name);
-    gl->UseProgram(program.name);
-    for (size_t i = 0; i < COUNT_OF(SAMPLERS); i++)
-        gl->Uniform1i(gl->GetUniformLocation(program.name, SAMPLERS[i].name),
-                      (GLint)SAMPLERS[i].unit);
+    gobo__attach(gl, program.name, "");
     for (size_t i = 0; i < UNIFORM_COUNT; i++)
         program.uniforms[i] = gl->GetUniformLocation(program.name, UNIFORMS[i]);
     return program;

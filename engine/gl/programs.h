@@ -11,6 +11,8 @@ typedef enum Shader {
     SHADER_SHADOW,
     SHADER_SHELVE,
     SHADER_FORWARD,
+    SHADER_MERGE_DECALS,
+    SHADER_INDIRECT,
     SHADER_DEPTH_BOUNDS,
     SHADER_FIT_CELLS,
     SHADER_LIGHT,
@@ -31,7 +33,7 @@ typedef enum Shader {
     X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP) X(EMISSIVE_MAP)                            \
     X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX) X(SH_AMBIENT)          \
     X(OCCLUSION_MAP) X(LIGHT_MAP) X(SRGB_MAPS) X(ALPHA_ADD) X(UNLIT) X(FOG)                        \
-    X(LIGHT_GRID) X(LOWER_TIERS) X(HIDDEN_SIDES)                                                   \
+    X(LIGHT_GRID) X(LOWER_TIERS) X(HIDDEN_SIDES) X(BEFORE_DECALS) X(OVERLAY)                       \
     X(VOLUME_MESH) X(FITTED) X(COARSE) X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR)                    \
     X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES) X(WRITE_DEPTH) X(DEBUG_VIEW)
 /* clang-format on */
@@ -75,7 +77,11 @@ typedef struct Programs {
 
 /* Makes it current. False, with `failure` set, when it cannot be built: draw nothing then. */
 bool gobo__use_program(Device *device, Programs *programs, Shader shader, Features features);
-void gobo__bind_frame_block_index(const Gl *gl, GLuint program);
+/* Points a program's block and samplers, whose names start with `prefix`, at their places. Leaves
+ * it current. Gives a bit for each TextureUnit that it reads. */
+uint32_t gobo__attach(const Gl *gl, GLuint program, const char *prefix);
+/* False for a program that has gobo's block, and has not been through that. */
+bool gobo__is_attached(const Gl *gl, GLuint program);
 void gobo__delete_programs(Device *device, Programs *programs);
 
 #endif

@@ -49,6 +49,13 @@ void gobo__report(Reporter *reporter, gobo_log_level level, gobo_result code, co
         gobo__log(&reporter->hooks, level, code, "%s", message);
 }
 
+void gobo__report_state(Reporter *reporter, gobo_log_level level, gobo_result code,
+                        const char *message)
+{
+    if (is_news(reporter, hash_text(0, message), false))
+        gobo__log(&reporter->hooks, level, code, "%s", message);
+}
+
 void gobo__report_skipped(Reporter *reporter, gobo_result code, const char *subject, size_t index,
                           const char *fault)
 {

@@ -15,6 +15,9 @@ typedef struct Reporter {
 /* Logs, unless it has kept coming since an earlier frame logged it. A retried call is answered. */
 void gobo__report(Reporter *reporter, gobo_log_level level, gobo_result code, const char *format,
                   ...) PRINTF_LIKE(4, 5);
+/* Logs once something that holds for as long as the game keeps a setting. */
+void gobo__report_state(Reporter *reporter, gobo_log_level level, gobo_result code,
+                        const char *message);
 /* Logs "SUBJECT INDEX is skipped: FAULT" once for each subject and fault, whatever the index. */
 void gobo__report_skipped(Reporter *reporter, gobo_result code, const char *subject, size_t index,
                           const char *fault);

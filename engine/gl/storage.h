@@ -9,6 +9,7 @@ typedef struct TexelFormat {
     size_t bytes;
 } TexelFormat;
 
+#define TWO_WORDS ((TexelFormat){GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8})
 #define FLOAT_DEPTH ((TexelFormat){GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT, 4})
 
 /* A texture that is read with texelFetch. It keeps its name through every resize, so that the

@@ -3,7 +3,8 @@
 static const TexelFormat HALF_COLOR = {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat PLAIN_COLOR = {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
-static const TexelFormat PACKED_NORMALS = {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8};
+static const TexelFormat TWO_BYTES = {GL_RG8, GL_RG, GL_UNSIGNED_BYTE, 2};
+static const TexelFormat ONE_BYTE = {GL_R8, GL_RED, GL_UNSIGNED_BYTE, 1};
 
 void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachments attachments,
                             int width, int height)
@@ -51,30 +52,53 @@ static bool can_render_to(Device *device, Attachments attachments)
     return complete;
 }
 
-static gobo_result resize(Device *device, Targets *targets, TargetNeeds needs)
+typedef struct Target {
+    Surface *surface;
+    TexelFormat format;
+    bool needed;
+    const char *label;
+} Target;
+
+typedef struct TargetList {
+    Target items[12];
+} TargetList;
+
+static TargetList list_targets(Targets *targets, TargetNeeds needs)
 {
-    const struct {
-        Surface *surface;
-        TexelFormat format;
-        bool needed;
-        const char *label;
-    } all[] = {
+    return (TargetList){{
         {&targets->hdr, targets->hdr_format, true, "HDR target"},
         {&targets->depth, FLOAT_DEPTH, true, "depth target"},
         {&targets->albedo, PLAIN_COLOR, needs.gbuffer, "G-buffer albedo"},
-        {&targets->normals, PACKED_NORMALS, needs.gbuffer, "G-buffer normals"},
+        {&targets->normals, TWO_WORDS, needs.gbuffer, "G-buffer normals"},
         {&targets->depth_copy, FLOAT_DEPTH, needs.depth_copy, "depth copy"},
-    };
+        {&targets->bare_albedo, PLAIN_COLOR, needs.decals, "albedo before decals"},
+        {&targets->bare_normals, TWO_WORDS, needs.decals, "normals before decals"},
+        {&targets->indirect, TWO_WORDS, needs.decals, "indirect light"},
+        {&targets->decal_albedo, SRGB_COLOR, needs.decals, "decal albedo"},
+        {&targets->decal_normals, HALF_COLOR, needs.decals, "decal normals"},
+        {&targets->decal_gloss, TWO_BYTES, needs.decals, "decal gloss"},
+        {&targets->decal_occlusion, ONE_BYTE, needs.decals, "decal occlusion"},
+    }};
+}
+
+static gobo_result resize(Device *device, Targets *targets, TargetNeeds needs)
+{
+    TargetList list = list_targets(targets, needs);
     gobo_result result = GOBO_OK;
-    for (size_t i = 0; i < COUNT_OF(all) && !result; i++)
-        result = gobo__resize_surface(device, all[i].surface, all[i].format,
-                                      all[i].needed ? needs.width : 0,
-                                      all[i].needed ? needs.height : 0, all[i].label);
+    targets->bytes = 0;
+    for (const Target *one = list.items; one < list.items + COUNT_OF(list.items); one++) {
+        if (!result)
+            result = gobo__resize_surface(device, one->surface, one->format,
+                                          one->needed ? needs.width : 0,
+                                          one->needed ? needs.height : 0, one->label);
+        targets->bytes += one->surface->bytes;
+    }
     return result;
 }
 
 gobo_result gobo__create_targets(Device *device, Targets *targets)
 {
+    targets->hdr_format = HALF_COLOR;
     Targets trial = {.hdr_format = HALF_COLOR};
     gobo_result result = resize(device, &trial, (TargetNeeds){1, 1, .gbuffer = true});
     if (!result) {
@@ -98,6 +122,7 @@ gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds need
         all.width = view->width > all.width ? view->width : all.width;
         all.height = view->height > all.height ? view->height : all.height;
         all.gbuffer |= view->gbuffer;
+        all.decals |= view->decals;
         all.depth_copy |= view->depth_copy;
     }
     gobo_result result = resize(device, targets, all);
@@ -106,17 +131,9 @@ gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds need
     return result;
 }
 
-size_t gobo__target_bytes(const Targets *targets)
-{
-    return targets->hdr.bytes + targets->depth.bytes + targets->albedo.bytes +
-           targets->normals.bytes + targets->depth_copy.bytes;
-}
-
 void gobo__delete_targets(Device *device, Targets *targets)
 {
-    gobo__delete_surface(device, &targets->hdr);
-    gobo__delete_surface(device, &targets->depth);
-    gobo__delete_surface(device, &targets->albedo);
-    gobo__delete_surface(device, &targets->normals);
-    gobo__delete_surface(device, &targets->depth_copy);
+    TargetList list = list_targets(targets, (TargetNeeds){0});
+    for (size_t i = 0; i < COUNT_OF(list.items); i++)
+        gobo__delete_surface(device, list.items[i].surface);
 }

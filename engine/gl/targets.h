@@ -11,12 +11,17 @@ typedef struct Targets {
     TexelFormat hdr_format;
     bool float_color, deferred; /* what the driver can render to */
     Surface hdr, depth, albedo, normals;
-    Surface depth_copy; /* tested by light meshes, where `depth` may not be tested and sampled */
+    Surface depth_copy; /* for when depth is both tested and sampled */
+    /* With decals: the G-buffer before them, the light that waits for them, and what they change.
+     */
+    Surface bare_albedo, bare_normals, indirect;
+    Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
     struct TargetNeeds {
         int width, height;
-        bool gbuffer, depth_copy;
+        bool gbuffer, depth_copy, decals;
     } recent[REMEMBERED_VIEWS];
     size_t views;
+    size_t bytes;
 } Targets;
 
 typedef struct TargetNeeds TargetNeeds;
@@ -24,19 +29,18 @@ typedef struct TargetNeeds TargetNeeds;
 /* Tries the formats, to learn what the driver can do. */
 gobo_result gobo__create_targets(Device *device, Targets *targets);
 gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds needs);
-size_t gobo__target_bytes(const Targets *targets);
 void gobo__delete_targets(Device *device, Targets *targets);
 
 /* A set of attachments; any may be NULL. Draw buffers follow the order of `colors`. */
 typedef struct Attachments {
-    const Surface *colors[3];
+    const Surface *colors[4];
     const Surface *depth;
 } Attachments;
 
 /* A framebuffer that remembers its attachments, and changes them only when they differ. */
 typedef struct Framebuffer {
     GLuint name;
-    GLuint colors[3], depth;
+    GLuint colors[4], depth;
 } Framebuffer;
 
 /* Binds it for drawing and reading, with a viewport of width x height. */

@@ -111,7 +111,9 @@ void gobo__draw_beams(Pipeline *pipeline)
     gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&pipeline->targets.hdr}});
     gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[1]);
     scissor_to_beams(pipeline);
-    filter(pipeline, SHADER_BEAM_ADD, BLEND_ADD);
+    /* The beams behind an overlay are in the target already. */
+    filter(pipeline, SHADER_BEAM_ADD,
+           pipeline->plan.frame->target.overlay ? BLEND_ADD_TO_COVER : BLEND_ADD);
     device->gl.Disable(GL_SCISSOR_TEST);
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_BEAMS);
 }

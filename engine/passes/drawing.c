@@ -1,11 +1,19 @@
 #include "passes/drawing.h"
 
+void gobo__bind_block(Pipeline *pipeline, uint32_t block)
+{
+    size_t stride = pipeline->block_stride;
+    pipeline->device->gl.BindBufferRange(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING,
+                                         pipeline->frame_block.name, (GLintptr)(block * stride),
+                                         (GLsizeiptr)stride);
+}
+
 void gobo__start_drawing(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     pipeline->programs.current.name = 0;
     pipeline->bound_material = NULL;
-    device->gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, pipeline->frame_block.name);
+    gobo__bind_block(pipeline, 0);
     gobo__bind_surface(device, UNIT_LIGHT_TABLE, &pipeline->light_table);
     gobo__bind_surface(device, UNIT_DETAIL_TABLE, &pipeline->detail_table);
 }
@@ -25,17 +33,18 @@ void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
     static const GLenum TESTS[][2] = {
         [DEPTH_OFF] = {GL_ALWAYS, GL_ALWAYS},     [DEPTH_WRITE] = {GL_LESS, GL_GREATER},
         [DEPTH_VISIBLE] = {GL_LEQUAL, GL_GEQUAL}, [DEPTH_EQUAL] = {GL_EQUAL, GL_EQUAL},
-        [DEPTH_HIDDEN] = {GL_GEQUAL, GL_LEQUAL},
+        [DEPTH_REPLACE] = {GL_LEQUAL, GL_GEQUAL}, [DEPTH_HIDDEN] = {GL_GEQUAL, GL_LEQUAL},
     };
     const Gl *gl = &pipeline->device->gl;
     gobo__set_enabled(gl, GL_DEPTH_TEST, depth != DEPTH_OFF);
     gl->DepthFunc(TESTS[depth][pipeline->plan.view.reversed]);
-    gl->DepthMask(depth == DEPTH_WRITE);
+    gl->DepthMask(depth == DEPTH_WRITE || depth == DEPTH_REPLACE);
     gobo__set_enabled(gl, GL_BLEND, blending != BLEND_OFF);
     if (blending == BLEND_DIM)
         gl->BlendFuncSeparate(GL_ONE, GL_SRC_ALPHA, GL_ZERO, GL_ONE);
     else
-        gl->BlendFunc(GL_ONE, blending == BLEND_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
+        gl->BlendFunc(blending == BLEND_ADD_TO_COVER ? GL_DST_ALPHA : GL_ONE,
+                      blending == BLEND_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
 }
 
 void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)
@@ -78,6 +87,18 @@ void gobo__draw_fullscreen(Pipeline *pipeline)
     gl->BindVertexArray(pipeline->volumes.vertex_array); /* any with an attribute 0 would do */
     gl->DrawArrays(GL_TRIANGLES, 0, 3);
     pipeline->stats.draw_calls++;
+}
+
+void gobo__copy_depth(Pipeline *pipeline)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const int *size = pipeline->plan.view.size;
+    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    gobo__draw_to(pipeline, FRAMEBUFFER_DEPTH_COPY,
+                  (Attachments){.depth = &pipeline->targets.depth_copy});
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, pipeline->framebuffers[FRAMEBUFFER_FORWARD].name);
+    gl->BlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_DEPTH_BUFFER_BIT,
+                        GL_NEAREST);
 }
 
 void gobo__bind_grid(Pipeline *pipeline)

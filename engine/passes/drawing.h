@@ -7,6 +7,7 @@
 typedef enum DepthUse {
     DEPTH_OFF,
     DEPTH_WRITE,   /* passes where nearer, and writes */
+    DEPTH_REPLACE, /* passes where not farther, and writes */
     DEPTH_VISIBLE, /* passes where not farther */
     DEPTH_EQUAL,
     DEPTH_HIDDEN /* passes where not nearer */
@@ -15,7 +16,8 @@ typedef enum DepthUse {
 /* Colours are premultiplied, and the HDR target's alpha is how much of the pixel is covered. */
 typedef enum Blending {
     BLEND_OFF,
-    BLEND_ADD, /* with an alpha of 0 */
+    BLEND_ADD,          /* with an alpha of 0 */
+    BLEND_ADD_TO_COVER, /* likewise, as far as the pixel is covered */
     BLEND_OVER,
     BLEND_DIM /* alpha is how much is kept of the light that was there */
 } Blending;
@@ -31,6 +33,9 @@ void gobo__scissor(Pipeline *pipeline, Rect rect, int margin); /* switch it off 
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
 void gobo__draw_fullscreen(Pipeline *pipeline);
+/* Brings Targets.depth_copy up to date. Bind a framebuffer afterwards. */
+void gobo__copy_depth(Pipeline *pipeline);
+void gobo__bind_block(Pipeline *pipeline, uint32_t block); /* as Callback.block */
 /* What shaders that go through the light grid read, besides the tables. */
 void gobo__bind_grid(Pipeline *pipeline);
 
@@ -47,11 +52,15 @@ void gobo__set_object_culling(Pipeline *pipeline, const Object *object);
 void gobo__set_ambient(Pipeline *pipeline, const Object *object);
 /* Clears the bound framebuffer's depth and HDR target to the far plane and the background. */
 void gobo__clear_scene(Pipeline *pipeline);
-/* Afterwards the state is as gobo__start_drawing() leaves it: set the pass up again. */
-void gobo__call_host(Pipeline *pipeline, const gobo_custom_draw *custom, bool shadow,
-                     const float matrix[16], vec3s origin);
-/* Calls the custom draws that are in view, into `use`. */
-void gobo__draw_custom(Pipeline *pipeline, FramebufferUse use, Attachments attachments);
+
+/* callbacks.c. Afterwards the state is as gobo__start_drawing() leaves it: set the pass up again.
+ */
+void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom,
+                           const ShadowMap *map);
+void gobo__call_in_view(Pipeline *pipeline, const Callback *callback);
+void gobo__call_stage(Pipeline *pipeline, gobo_stage stage);
+/* Binds the framebuffer, depth test and blending that a stage's callbacks find. Gives the first. */
+GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage);
 
 /* volumes.c */
 /* Binds a kind's cookie, profile and shadows for the current program. */

@@ -2,6 +2,13 @@
  * lights added on top. */
 #include "passes/passes.h"
 
+static void start_forward(Pipeline *pipeline)
+{
+    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    if (pipeline->plan.uses_grid)
+        gobo__bind_grid(pipeline);
+}
+
 static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
 {
     const Plan *plan = &pipeline->plan;
@@ -62,14 +69,13 @@ void gobo__draw_forward(Pipeline *pipeline)
     if (!whole_frame && plan->forward.opaque.count == 0)
         return;
     gobo__begin_pass(device, GOBO_PASS_FORWARD_BASE);
-    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
-    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
     if (whole_frame) {
+        gobo__set_up_stage(pipeline, GOBO_STAGE_GBUFFER);
         gobo__clear_scene(pipeline);
-        gobo__draw_custom(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+        gobo__call_stage(pipeline, GOBO_STAGE_GBUFFER);
     }
-    if (plan->uses_grid)
-        gobo__bind_grid(pipeline);
+    start_forward(pipeline);
+    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
     draw_opaque(pipeline, draw_base);
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_BASE);
 
@@ -95,6 +101,11 @@ static void draw_blended_faces(Pipeline *pipeline, const ForwardObject *forward,
 /* The inside of a convex object lies behind its outside. */
 static void draw_blended(Pipeline *pipeline, const ForwardObject *forward)
 {
+    if (forward->callback) {
+        gobo__call_in_view(pipeline, forward->callback);
+        start_forward(pipeline);
+        return;
+    }
     bool double_sided = forward->base.object->material->desc.double_sided;
     if (double_sided && !forward->one_pass)
         draw_blended_faces(pipeline, forward, GL_FRONT);
@@ -107,9 +118,9 @@ void gobo__draw_transparent(Pipeline *pipeline)
     if (forward->blended.count == 0)
         return;
     gobo__begin_pass(pipeline->device, GOBO_PASS_TRANSPARENT);
-    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
-    if (pipeline->plan.uses_grid)
-        gobo__bind_grid(pipeline);
+    if (has_stage(&pipeline->plan, GOBO_STAGE_TRANSPARENT))
+        gobo__copy_depth(pipeline);
+    start_forward(pipeline);
     for (size_t i = 0; i < forward->blended.count; i++)
         draw_blended(pipeline, &forward->objects.items[forward->blended.first + i]);
     gobo__end_pass(pipeline->device, &pipeline->timers, GOBO_PASS_TRANSPARENT);

@@ -1,8 +1,6 @@
 /* Reduces depth to a min/max pyramid, and shrinks each light's cells against it, all on the GPU. */
 #include "passes/passes.h"
 
-static const TexelFormat TWO_WORDS = {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8};
-
 /* Tiles of `level` that cover whole tiles of `coarsest`, so each level is half of the last. */
 static int tiles_over(int pixels, int level, int coarsest)
 {

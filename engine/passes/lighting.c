@@ -14,17 +14,12 @@ static void bind_targets(Pipeline *pipeline)
     bool tests_depth = pipeline->plan.frame->light_geometry == GOBO_GEOMETRY_MESHES;
     bool copies = tests_depth && !device->can.read_while_attached;
     const Surface *depth = copies ? &targets->depth_copy : &targets->depth;
+    if (copies)
+        gobo__copy_depth(pipeline);
     gobo__draw_to(pipeline, FRAMEBUFFER_LIGHTS,
                   (Attachments){{&targets->hdr}, .depth = tests_depth ? depth : NULL});
-    if (copies) {
-        const int *size = pipeline->plan.view.size;
-        device->gl.BindFramebuffer(GL_READ_FRAMEBUFFER,
-                                   pipeline->framebuffers[FRAMEBUFFER_GBUFFER].name);
-        device->gl.BlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1],
-                                   GL_DEPTH_BUFFER_BIT, GL_NEAREST);
-    } else if (tests_depth) {
+    if (tests_depth && !copies)
         device->gl.TextureBarrier();
-    }
     gobo__bind_surface(device, UNIT_ALBEDO, &targets->albedo);
     gobo__bind_surface(device, UNIT_NORMALS, &targets->normals);
     gobo__bind_surface(device, UNIT_DEPTH, &targets->depth);

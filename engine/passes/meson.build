@@ -1,6 +1,9 @@
 core_sources += files(
+  'audit.c',
   'beams.c',
+  'callbacks.c',
   'cookies.c',
+  'decals.c',
   'drawing.c',
   'fog.c',
   'forward.c',

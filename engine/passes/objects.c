@@ -1,4 +1,4 @@
-/* Drawing meshes and the host's own geometry, for the G-buffer, shadow and forward passes. */
+/* Drawing meshes, for the G-buffer, shadow and forward passes. */
 #include "image/image.h"
 #include "light/sh.h"
 #include "passes/drawing.h"
@@ -111,7 +111,7 @@ void gobo__set_ambient(Pipeline *pipeline, const Object *object)
 {
     float probe[9][4];
     if (object->draw->sh)
-        gobo__sh_polynomial(object->draw->sh, probe);
+        probe_factors(object->draw->sh, probe);
     gobo__set_vectors(pipeline, UNIFORM_AMBIENT, object->draw->sh ? probe : pipeline->plan.ambient,
                       COUNT_OF(probe));
 }
@@ -120,42 +120,11 @@ void gobo__clear_scene(Pipeline *pipeline)
 {
     const Gl *gl = &pipeline->device->gl;
     const Plan *plan = &pipeline->plan;
-    float background[4] = {0, 0, 0, 1};
-    for (int k = 0; k < 3; k++)
+    bool overlay = plan->frame->target.overlay;
+    float background[4] = {0, 0, 0, overlay ? 0.0f : 1.0f};
+    for (int k = 0; k < 3 && !overlay; k++)
         background[k] = min_of(plan->frame->background[k] * pipeline->light_scale, HALF_FLOAT_MAX);
     gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
     gl->ClearBufferfv(GL_COLOR, 0, background);
     gl->ClearBufferfv(GL_DEPTH, 0, &(float){plan->view.reversed ? 0.0f : 1.0f});
-}
-
-void gobo__call_host(Pipeline *pipeline, const gobo_custom_draw *custom, bool shadow,
-                     const float matrix[16], vec3s origin)
-{
-    gobo_draw_context context = {.shadow = shadow, .origin = {origin.x, origin.y, origin.z}};
-    memcpy(context.view_projection, matrix, sizeof context.view_projection);
-    pipeline->device->gl.BindVertexArray(0);
-    /* A host that uses no sampler objects would not think to unbind gobo's. */
-    for (GLuint unit = 0; unit < UNIT_COUNT; unit++)
-        pipeline->device->gl.BindSampler(unit, 0);
-    pipeline->device->gl.ActiveTexture(GL_TEXTURE0);
-    custom->draw(&context, custom->user);
-    gobo__reset_draw_state(pipeline->device);
-    gobo__start_drawing(pipeline);
-}
-
-void gobo__draw_custom(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
-{
-    const Plan *plan = &pipeline->plan;
-    const View *view = &plan->view;
-    for (size_t i = 0; i < plan->objects.custom.count; i++) {
-        const gobo_custom_draw *custom = &plan->frame->custom_draws[plan->objects.custom.items[i]];
-        Box bounds = box_relative_to(gobo__custom_bounds(custom), view->origin);
-        if (!takes_layers(plan->frame->layers, custom->layers) ||
-            !gobo__frustum_touches_box(&view->frustum, bounds))
-            continue;
-        gobo__set_culling(pipeline, GL_BACK, false);
-        gobo__call_host(pipeline, custom, false, view->view_projection, view->origin);
-        gobo__draw_to(pipeline, use, attachments);
-        gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
-    }
 }

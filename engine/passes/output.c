@@ -21,6 +21,22 @@ static bool always_encodes(const Device *device, GLuint framebuffer)
     return encoding == GL_SRGB;
 }
 
+/* Of the bound framebuffer. The driver is asked only when the target is another. */
+static void warn_of_samples(Pipeline *pipeline, const gobo_target *target)
+{
+    gobo_target *last = &pipeline->sampled_target;
+    if (last->framebuffer == target->framebuffer && last->width == target->width &&
+        last->height == target->height)
+        return;
+    *last = *target;
+    GLint samples = 0;
+    pipeline->device->gl.GetIntegerv(GL_SAMPLES, &samples);
+    if (samples > 1)
+        gobo__report_state(&pipeline->device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_UNSUPPORTED,
+                           "the target is multisampled, which smooths nothing that gobo draws: "
+                           "every sample of a pixel gets the same colour and depth");
+}
+
 gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
 {
     Device *device = pipeline->device;
@@ -34,42 +50,54 @@ gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: framebuffer %u %s",
                       (unsigned)target->framebuffer, exists ? "is incomplete" : "does not exist");
 
+    warn_of_samples(pipeline, target);
+
     bool tone_maps = shows_light(frame->debug_view) && !target->linear;
     *features =
         WITH_IF(TONE_NEUTRAL, tone_maps && frame->tone_map == GOBO_TONE_MAP_NEUTRAL) |
         WITH_IF(TONE_ACES, tone_maps && frame->tone_map == GOBO_TONE_MAP_ACES) |
         WITH_IF(LINEAR_OUTPUT, target->linear) | WITH_IF(WRITE_DEPTH, target->write_depth) |
+        WITH_IF(OVERLAY, target->overlay) |
         WITH_IF(TARGET_ENCODES, !target->linear && always_encodes(device, target->framebuffer));
     if (shows_gbuffer(frame->debug_view))
         *features |= WITH(DEBUG_VIEW) | pipeline->plan.shading;
     return GOBO_OK;
 }
 
-void gobo__draw_output(Pipeline *pipeline, Features features)
+static void draw_variant(Pipeline *pipeline, Features features)
 {
-    Device *device = pipeline->device;
-    const Gl *gl = &device->gl;
+    const Gl *gl = &pipeline->device->gl;
     const gobo_frame *frame = pipeline->plan.frame;
     const gobo_target *target = &frame->target;
     if (!gobo__use_shader(pipeline, SHADER_OUTPUT, features))
         return;
-    gobo__begin_pass(device, GOBO_PASS_OUTPUT);
-    gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
-    gl->Viewport(target->x, target->y, target->width, target->height);
-    gobo__set_raster(pipeline, target->write_depth ? DEPTH_WRITE : DEPTH_OFF, BLEND_OFF);
-    gl->DepthFunc(GL_ALWAYS);
-    if (!device->can.es && !target->linear)
-        gl->Disable(GL_FRAMEBUFFER_SRGB);
-
     bool exposed = !target->linear && shows_light(frame->debug_view);
     const float settings[4] = {(float)target->x, (float)target->y,
                                (exposed ? frame->exposure : 1) / pipeline->light_scale,
                                (float)frame->debug_view};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
+    gobo__set_raster(pipeline, features & WITH(WRITE_DEPTH) ? DEPTH_WRITE : DEPTH_OFF,
+                     target->overlay ? BLEND_OVER : BLEND_OFF);
+    gl->DepthFunc(GL_ALWAYS);
+    gobo__draw_fullscreen(pipeline);
+}
+
+void gobo__draw_output(Pipeline *pipeline, Features features)
+{
+    Device *device = pipeline->device;
+    const Gl *gl = &device->gl;
+    const gobo_target *target = &pipeline->plan.frame->target;
+    gobo__begin_pass(device, GOBO_PASS_OUTPUT);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+    gl->Viewport(target->x, target->y, target->width, target->height);
+    if (!device->can.es && !target->linear)
+        gl->Disable(GL_FRAMEBUFFER_SRGB);
     gobo__bind_surface(device, UNIT_SOURCE, &pipeline->targets.hdr);
     gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
     gobo__bind_surface(device, UNIT_ALBEDO, &pipeline->targets.albedo);
     gobo__bind_surface(device, UNIT_NORMALS, &pipeline->targets.normals);
-    gobo__draw_fullscreen(pipeline);
+    draw_variant(pipeline, color_output(features));
+    if (color_output(features) != features)
+        draw_variant(pipeline, OVERLAY_DEPTH);
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_OUTPUT);
 }

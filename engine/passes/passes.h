@@ -18,17 +18,33 @@ gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features);
 void gobo__draw_shadows(Pipeline *pipeline);
 void gobo__copy_cookies(Pipeline *pipeline);
 void gobo__draw_gbuffer(Pipeline *pipeline);
+void gobo__draw_decals(Pipeline *pipeline);
 void gobo__cull_lights(Pipeline *pipeline);
 void gobo__draw_lights(Pipeline *pipeline);
 void gobo__draw_forward(Pipeline *pipeline);
 void gobo__draw_fog(Pipeline *pipeline);
 void gobo__draw_sky(Pipeline *pipeline);
+void gobo__draw_custom_opaque(Pipeline *pipeline);
 void gobo__draw_transparent(Pipeline *pipeline);
 void gobo__draw_beams(Pipeline *pipeline);
 void gobo__draw_wireframes(Pipeline *pipeline);
+void gobo__draw_custom_hdr(Pipeline *pipeline);
 void gobo__draw_output(Pipeline *pipeline, Features features);
 
 /* The variants that the passes choose, for compiling them ahead. */
+/* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. */
+#define OVERLAY_DEPTH (WITH(OVERLAY) | WITH(WRITE_DEPTH))
+
+static inline Features color_output(Features output)
+{
+    return output & WITH(OVERLAY) ? output & ~WITH(WRITE_DEPTH) : output;
+}
+
+static inline Features gbuffer_features(const Plan *plan, Features object, bool decals)
+{
+    return plan->shading | object | WITH_IF(BEFORE_DECALS, decals);
+}
+
 static inline Features deferred_light_features(const Plan *plan, Features light, VolumeShape shape)
 {
     return plan->shading | light | WITH(FITTED) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);

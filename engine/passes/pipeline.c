@@ -37,6 +37,7 @@ void gobo__delete_pipeline(Pipeline *pipeline, bool context_alive)
     if (context_alive)
         delete_gl_objects(pipeline);
     ARRAY_FREE(pipeline->device->hooks, &pipeline->programs.compiled);
+    ARRAY_FREE(pipeline->device->hooks, &pipeline->block_bytes);
     gobo__free_plan(&pipeline->plan);
 }
 
@@ -58,7 +59,7 @@ gobo_textures gobo__textures_of(const Pipeline *pipeline)
 
 void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
 {
-    stats->target_bytes = gobo__target_bytes(&pipeline->targets) + pipeline->depth_bounds.bytes +
+    stats->target_bytes = pipeline->targets.bytes + pipeline->depth_bounds.bytes +
                           pipeline->bounds_level.bytes + pipeline->beams[0].bytes +
                           pipeline->beams[1].bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +

@@ -5,12 +5,16 @@
 #include "frame/plan.h"
 #include "gl/targets.h"
 #include "gl/timers.h"
+#include "passes/audit.h"
 #include "passes/volume_meshes.h"
 
 typedef enum FramebufferUse {
     FRAMEBUFFER_SHADOWS,
     FRAMEBUFFER_COOKIES,
     FRAMEBUFFER_GBUFFER,
+    FRAMEBUFFER_DEPTH_COPY,
+    FRAMEBUFFER_DECALS,
+    FRAMEBUFFER_MERGED,
     FRAMEBUFFER_BOUNDS,
     FRAMEBUFFER_BOUNDS_LEVEL,
     FRAMEBUFFER_FITTED,
@@ -32,7 +36,11 @@ typedef struct Pipeline {
     Surface light_table, detail_table, cell_table, fitted_cells, grid_table;
     Surface depth_bounds, bounds_level, shadow_atlas, cookie_atlas, beams[2];
     Stream frame_block, instances, staging;
+    ARRAY(char) block_bytes; /* the frame's block and its variants, on their way */
+    size_t block_stride;
     VolumeMeshes volumes;
+    Audit audit;
+    gobo_target sampled_target; /* the last whose samples were counted */
     float light_scale;
     const Material *bound_material; /* in the current program and texture units */
     gobo_stats stats;

@@ -47,8 +47,7 @@ static void draw_map(Pipeline *pipeline, const ShadowMap *map)
     }
     for (size_t i = 0; i < map->custom.count; i++) {
         size_t index = plan->shadows.custom.items[map->custom.first + i];
-        gobo__call_host(pipeline, &plan->frame->custom_draws[index], true, map->matrix,
-                        map->origin);
+        gobo__call_for_shadow(pipeline, &plan->frame->custom_draws[index], map);
         aim_at(pipeline, map);
     }
 }

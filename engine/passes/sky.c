@@ -4,7 +4,7 @@ void gobo__draw_sky(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Sky *sky = pipeline->plan.sky;
-    if (!sky || !gobo__use_shader(pipeline, SHADER_SKY, 0))
+    if (!sky || pipeline->plan.frame->target.overlay || !gobo__use_shader(pipeline, SHADER_SKY, 0))
         return;
     gobo__begin_pass(device, GOBO_PASS_SKY);
     gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));

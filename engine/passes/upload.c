@@ -1,5 +1,6 @@
 /* Sends the plan to the GPU. */
 #include "layouts/frame.h"
+#include "light/sh.h"
 #include "passes/passes.h"
 
 #define FOUR_WORDS                                                                                 \
@@ -40,7 +41,7 @@ static void describe_grid(const Pipeline *pipeline, FrameBlock *block)
     block->atlas_texel[1] = 1 / max_of((float)plan->cookies.height, 1);
 }
 
-static FrameBlock frame_block_of(const Pipeline *pipeline)
+static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
 {
     const Plan *plan = &pipeline->plan;
     const View *view = &plan->view;
@@ -52,18 +53,44 @@ static FrameBlock frame_block_of(const Pipeline *pipeline)
         .forward = view->forward,
         .light_scale = pipeline->light_scale,
         .size = {(float)view->size[0], (float)view->size[1]},
+        .opaque_stage = variant.opaque,
+        .before_decals = has_stage(plan, GOBO_STAGE_DECALS),
         .shading = plan->frame->shading,
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f
                                         : -1.0f,
     };
-    describe_grid(pipeline, &block);
+    if (!variant.no_grid)
+        describe_grid(pipeline, &block);
     set_columns(block.ray_origin, &view->ray_origin);
     set_columns(block.ray_direction, &view->ray_direction);
     memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);
     memcpy(block.unproject, view->unproject, sizeof block.unproject);
     memcpy(block.ambient, plan->ambient, sizeof block.ambient);
+    if (variant.sh)
+        probe_factors(variant.sh, block.ambient);
     return block;
+}
+
+static gobo_result upload_blocks(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    const Callbacks *callbacks = &pipeline->plan.callbacks;
+    size_t alignment = device->can.block_alignment > 0 ? (size_t)device->can.block_alignment : 1;
+    size_t stride = pipeline->block_stride =
+        (sizeof(FrameBlock) + alignment - 1) / alignment * alignment;
+    size_t count = 1 + callbacks->variants.count;
+    if (!ARRAY_RESERVE(device->hooks, &pipeline->block_bytes,
+                       (2 + callbacks->usable.count) * stride))
+        return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a frame");
+    memset(pipeline->block_bytes.items, 0, count * stride);
+    for (size_t i = 0; i < count; i++) {
+        FrameBlock block =
+            frame_block_of(pipeline, i ? callbacks->variants.items[i - 1] : (BlockVariant){0});
+        memcpy(pipeline->block_bytes.items + i * stride, &block, sizeof block);
+    }
+    return gobo__write_stream(device, &pipeline->frame_block, GL_UNIFORM_BUFFER,
+                              pipeline->block_bytes.items, count * stride, "frame block");
 }
 
 static gobo_result upload_tables(Pipeline *pipeline)
@@ -95,17 +122,18 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
     const Plan *plan = &pipeline->plan;
     bool deferred = plan->path == GOBO_PATH_DEFERRED;
     bool meshes = deferred && plan->frame->light_geometry == GOBO_GEOMETRY_MESHES;
+    bool decals = has_stage(plan, GOBO_STAGE_DECALS);
+    bool host_reads_depth =
+        decals || has_stage(plan, GOBO_STAGE_OPAQUE) || has_stage(plan, GOBO_STAGE_TRANSPARENT);
     TargetNeeds needs = {plan->view.size[0], plan->view.size[1], deferred,
-                         meshes && !device->can.read_while_attached};
+                         host_reads_depth || (meshes && !device->can.read_while_attached), decals};
     /* An 8-bit target holds exposed light up to 2, which leaves the tone map a little to do. */
     pipeline->light_scale =
         pipeline->targets.float_color ? 1 : 0.5f * max_of(plan->frame->exposure, 1e-15f);
-    FrameBlock block = frame_block_of(pipeline);
 
     gobo_result result = gobo__fit_targets(device, &pipeline->targets, needs);
     if (!result)
-        result = gobo__write_stream(device, &pipeline->frame_block, GL_UNIFORM_BUFFER, &block,
-                                    sizeof block, "frame block");
+        result = upload_blocks(pipeline);
     if (!result)
         result = gobo__write_stream(device, &pipeline->instances, GL_ARRAY_BUFFER,
                                     plan->objects.instances.items,

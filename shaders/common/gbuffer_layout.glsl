@@ -43,6 +43,11 @@ vec3 gobo_unpack_normal(uint word, int bits)
     return normalize(vec3(xy, z));
 }
 
+vec4 gobo_pack_albedo(GoboSurface surface)
+{
+    return vec4(sqrt(surface.albedo), surface.gloss);
+}
+
 uvec2 gobo_pack_surface(GoboSurface surface)
 {
     uint layers = surface.layers << 24;

@@ -1,15 +1,35 @@
-// The outputs of the G-buffer pass. Ambient and emitted light go straight into the HDR target.
+// The outputs of the G-buffer pass. Emitted light goes straight into the HDR target, and so does
+// ambient and baked light unless decals are to come.
 #include "common/gbuffer_layout.glsl"
+#include "common/indirect.glsl"
 
 layout(location = 0) out vec4 gobo_out_light;
 layout(location = 1) out vec4 gobo_out_albedo;
 layout(location = 2) out uvec2 gobo_out_normals;
 
-// The surface's normal has length 1.
-void gobo_write_lit_surface(GoboSurface surface, vec3 ambient, float light_scale)
+#if !defined(GOBO_VARIANT)
+#define DECALS_FOLLOW gobo_frame.before_decals
+#elif defined(BEFORE_DECALS)
+#define DECALS_FOLLOW true
+#endif
+#ifdef DECALS_FOLLOW
+layout(location = 3) out uvec2 gobo_out_indirect;
+#endif
+
+// The surface's normal has length 1. `ambient` has w = 1 if it is a probe's.
+void write_gbuffer(GoboSurface surface, vec4 ambient, float openness, vec3 baked, float light_scale)
 {
-    vec3 light = (surface.emissive + surface.albedo * ambient) * light_scale;
+    vec3 indirect = ambient.rgb * openness + baked;
+#ifdef DECALS_FOLLOW
+    gobo_out_indirect = uvec2(0u);
+    if (DECALS_FOLLOW) {
+        gobo_out_indirect =
+            uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb, openness), pack_shared_exponent(baked));
+        indirect = vec3(0.0);
+    }
+#endif
+    vec3 light = (surface.emissive + surface.albedo * indirect) * light_scale;
     gobo_out_light = vec4(min(light, GOBO_HALF_MAX), 1.0);
-    gobo_out_albedo = vec4(sqrt(surface.albedo), surface.gloss);
+    gobo_out_albedo = gobo_pack_albedo(surface);
     gobo_out_normals = gobo_pack_surface(surface);
 }

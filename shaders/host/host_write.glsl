@@ -1,10 +1,16 @@
 // GOBO_GLSL_WRITE_GBUFFER: what a host's fragment shader includes to draw into the G-buffer.
 #include "common/gbuffer_write.glsl"
 
-void gobo_write_surface(GoboSurface surface)
+void gobo_write_surface(GoboSurface surface, float occlusion, vec3 baked_light)
 {
     surface.normal = gobo_unit(surface.normal);
     surface.albedo = clamp(surface.albedo, 0.0, 1.0);
     vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal);
-    gobo_write_lit_surface(surface, ambient, gobo_frame.light_scale);
+    write_gbuffer(surface, vec4(ambient, gobo_frame.ambient[0].w), clamp(occlusion, 0.0, 1.0),
+                  baked_light, gobo_frame.light_scale);
+}
+
+void gobo_write_surface(GoboSurface surface)
+{
+    gobo_write_surface(surface, 1.0, vec3(0.0));
 }

@@ -8,19 +8,22 @@
  * anywhere. */
 typedef struct FrameBlock {
     Mat4 view_projection;
-    Mat4 unproject;     /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
-    Mat3 ray_origin;    /* (pixel x, pixel y, 1) to where a view ray starts */
-    Mat3 ray_direction; /* likewise, to its step for a metre of view depth */
-    Vec4 eye;           /* homogeneous: the camera, or the direction toward an orthographic one */
-    Vec4 ambient[9];    /* factors for gobo_irradiance() */
-    Vec4 fog;           /* colour and density */
-    vec3s origin;       /* the camera in the world */
-    float far_depth;    /* window depth where nothing was drawn */
-    vec3s forward;      /* the view axis */
-    float light_scale;  /* 1, unless the HDR target has only 8 bits */
-    Vec2 size;          /* pixels */
-    int32_t shading;    /* gobo_shading */
-    float far_clip;     /* clip z / w of the far plane */
+    Mat4 unproject;       /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
+    Mat3 ray_origin;      /* (pixel x, pixel y, 1) to where a view ray starts */
+    Mat3 ray_direction;   /* likewise, to its step for a metre of view depth */
+    Vec4 eye;             /* homogeneous: the camera, or the direction toward an orthographic one */
+    Vec4 ambient[9];      /* factors for gobo_irradiance() */
+    Vec4 fog;             /* colour and density */
+    vec3s origin;         /* the camera in the world */
+    float far_depth;      /* window depth where nothing was drawn */
+    vec3s forward;        /* the view axis */
+    float light_scale;    /* 1, unless the HDR target has only 8 bits */
+    Vec2 size;            /* pixels */
+    int32_t shading;      /* gobo_shading */
+    float far_clip;       /* clip z / w of the far plane */
+    Bool32 before_decals; /* ambient and baked light must wait for them */
+    Bool32 opaque_stage;  /* nothing is blended */
+    Vec2 unused;
 
     /* The light grid: see GridShape. With no columns, there is none. */
     int32_t tile_shift, grid_columns, grid_rows, grid_slices;

@@ -12,15 +12,29 @@ enum { FEWEST_LIT = 12 };
 
 void take_route(Route route)
 {
-    scene.frame.path = route == FORWARD ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
+    rig.route = route;
+    scene.frame.path = route >= FORWARD ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
     scene.frame.light_geometry = route == MESHES ? GOBO_GEOMETRY_MESHES : GOBO_GEOMETRY_TILES;
+}
+
+/* One light more than pixel_lights holds, where it reaches nothing. */
+static void keep_off_the_grid(gobo_frame *frame)
+{
+    assert_true(frame->light_count < MAX_LIGHTS);
+    frame->pixel_lights = (int)frame->light_count;
+    gobo_light *spare = &scene.lights[frame->light_count++];
+    *spare = gobo_default_light(GOBO_LIGHT_POINT);
+    spare->position[1] = -1e14f;
 }
 
 gobo_result submit(void)
 {
     for (size_t i = 0; i < scene.solid_count; i++)
         assert_ok(gobo_update_material(rig.renderer, rig.materials[i], &scene.solids[i].material));
-    return gobo_render(rig.renderer, &scene.frame);
+    gobo_frame frame = scene.frame;
+    if (rig.route == FORWARD && frame.pixel_lights == MAX_LIGHTS && frame.lights == scene.lights)
+        keep_off_the_grid(&frame);
+    return gobo_render(rig.renderer, &frame);
 }
 
 Vec pixel(Shot shot, int x, int y)
@@ -150,10 +164,10 @@ void check_pixels(Shot shot, Oracle oracle, Tolerance tolerance, const char *fil
     int x = worst % shot->width, y = worst / shot->width;
     Vec seen = pixel(shot, x, y);
     expected = oracle(&scene, x + 0.5, y + 0.5);
-    fail_msg("%s (%s; path %d, geometry %d): %d pixels are wrong, and %d should be lit. "
+    fail_msg("%s (%s; route %d): %d pixels are wrong, and %d should be lit. "
              "(%d, %d) is %g %g %g, not %g %g %g",
-             path, rig.note, scene.frame.path, scene.frame.light_geometry, wrong, lit, x, y, seen.x,
-             seen.y, seen.z, expected.x, expected.y, expected.z);
+             path, rig.note, rig.route, wrong, lit, x, y, seen.x, seen.y, seen.z, expected.x,
+             expected.y, expected.z);
 }
 
 void check_every_route(Tolerance tolerance, const char *file, int line)

@@ -15,6 +15,9 @@
 
 enum { WIDTH = 64, HEIGHT = 48 };
 
+/* FORWARD draws a pass for each light, and GRID one for all. */
+typedef enum Route { TILES, MESHES, FORWARD, GRID, ROUTES } Route;
+
 typedef struct Rig {
     GraphicsApi api;
     HiddenContext context;
@@ -23,6 +26,7 @@ typedef struct Rig {
     Canvas canvas;
     gobo_mesh shapes[3];                 /* by gobo_shape; the sphere is finer than the library's */
     gobo_material materials[MAX_SOLIDS]; /* kept in step with the scene's solids */
+    Route route;
     char note[256];
 } Rig;
 
@@ -78,9 +82,11 @@ gobo_texture make_texture(const gobo_image *image, bool srgb);
 /* The still life under every kind of work: cookies, shadows, a profile, a beam, glass and a sky. */
 void add_everything(void);
 
-/* ---- Rendering and comparing ---- */
+Vec random_vec(uint32_t *seed); /* each part is from -1 to 1 */
+/* Spots and points of every falloff, within a box of this half size around the origin. */
+void scatter_lights(uint32_t *seed, int count, Vec half_size, double range);
 
-typedef enum Route { TILES, MESHES, FORWARD, ROUTES } Route;
+/* ---- Rendering and comparing ---- */
 
 /* A pixel passes between the least and the most that is expected within `slack` pixels of its
  * centre, give or take `relative` of that and `absolute`. */
@@ -108,10 +114,10 @@ double largest_change(Shot a, Shot b);
 
 #define HERE __FILE__, __LINE__
 /* These fail too when next to nothing is lit, and save what they saw as a PNG when they fail. */
-#define expect_pixels(shot, oracle, tolerance) check_pixels(shot, oracle, tolerance, HERE)
+#define expect_pixels(shot, oracle, ...) check_pixels(shot, oracle, __VA_ARGS__, HERE)
 #define expect_reference(tolerance) expect_pixels(render(), reference_color, tolerance)
 #define expect_on_every_route(tolerance) check_every_route(tolerance, HERE)
-#define expect_same(shot, expected, tolerance) check_same(shot, expected, tolerance, HERE)
+#define expect_same(shot, expected, ...) check_same(shot, expected, __VA_ARGS__, HERE)
 void check_pixels(Shot shot, Oracle oracle, Tolerance tolerance, const char *file, int line);
 void check_every_route(Tolerance tolerance, const char *file, int line);
 void check_same(Shot shot, Shot expected, Tolerance tolerance, const char *file, int line);

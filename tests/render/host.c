@@ -14,12 +14,19 @@ static void attach_shader(GLuint program, GLenum stage, const char *include, con
     glDeleteShader(shader);
 }
 
-GLuint host_program(const char *vertex, const char *include, const char *fragment)
+GLuint link_host_program(const char *vertex_include, const char *vertex, const char *include,
+                         const char *fragment)
 {
     GLuint program = glCreateProgram();
-    attach_shader(program, GL_VERTEX_SHADER, "", vertex);
+    attach_shader(program, GL_VERTEX_SHADER, vertex_include, vertex);
     attach_shader(program, GL_FRAGMENT_SHADER, include, fragment);
     glLinkProgram(program);
+    return program;
+}
+
+GLuint host_program(const char *vertex, const char *include, const char *fragment)
+{
+    GLuint program = link_host_program("", vertex, include, fragment);
     assert_ok(gobo_attach_program(rig.renderer, program));
     return program;
 }
@@ -66,29 +73,52 @@ GLuint attach_renderbuffer(GLenum attachment, GLenum format, int samples, int wi
     return name;
 }
 
-static const char PLANE_VERTEX[] =
+const char PLANE_VERTEX[] =
     "uniform mat4 view_projection, model;\n"
     "uniform vec3 origin;\n"
-    "out vec3 normal;\n"
+    "out vec3 normal, position;\n"
     "void main() {\n"
     "    vec4 corner = vec4(float(gl_VertexID >> 1) - 0.5, 0, float(gl_VertexID & 1) - 0.5, 1);\n"
     "    normal = cross(model[2].xyz, model[0].xyz);\n"
-    "    gl_Position = view_projection * vec4((model * corner).xyz - origin, 1);\n"
+    "    position = (model * corner).xyz - origin;\n"
+    "    gl_Position = view_projection * vec4(position, 1);\n"
     "}\n";
 
-static const char PLANE_FRAGMENT[] = "uniform vec3 albedo, emissive;\n"
-                                     "uniform vec3 finish;\n"
-                                     "in vec3 normal;\n"
-                                     "void main() {\n"
-                                     "    GoboSurface surface = gobo_default_surface();\n"
-                                     "    surface.normal = normal;\n"
-                                     "    surface.albedo = albedo;\n"
-                                     "    surface.emissive = emissive;\n"
-                                     "    surface.gloss = finish.x;\n"
-                                     "    surface.metallic = finish.y;\n"
-                                     "    surface.layers = uint(finish.z);\n"
-                                     "    gobo_write_surface(surface);\n"
-                                     "}\n";
+const char *plane_fragment(const char *ending)
+{
+    enum { BYTES = 2048 };
+    char *text = scratch(BYTES);
+    snprintf(text, BYTES,
+             "uniform vec3 albedo, emissive;\n"
+             "uniform vec4 finish;\n"
+             "in vec3 normal, position;\n"
+             "void main() {\n"
+             "    GoboSurface surface = gobo_default_surface();\n"
+             "    surface.normal = normal;\n"
+             "    surface.albedo = albedo;\n"
+             "    surface.emissive = emissive;\n"
+             "    surface.gloss = finish.x;\n"
+             "    surface.metallic = finish.y;\n"
+             "    surface.layers = uint(finish.z);\n"
+             "    float alpha = finish.w;\n"
+             "    %s\n"
+             "}\n",
+             ending);
+    return text;
+}
+
+gobo_custom_draw *add_custom(gobo_stage stage, void (*draw)(const gobo_draw_context *, void *),
+                             void *user)
+{
+    assert_true(scene.frame.custom_draw_count < MAX_CUSTOM_DRAWS);
+    gobo_custom_draw *custom = &scene.custom_draws[scene.frame.custom_draw_count++];
+    *custom = gobo_default_custom_draw();
+    custom->draw = draw;
+    custom->user = user;
+    custom->stage = stage;
+    scene.frame.custom_draws = scene.custom_draws;
+    return custom;
+}
 
 static void draw_plane(const gobo_draw_context *context, void *user)
 {
@@ -97,6 +127,7 @@ static void draw_plane(const gobo_draw_context *context, void *user)
     GLuint program = plane->program;
     plane->shadow_draws += context->shadow;
     plane->colour_draws += !context->shadow;
+    plane->context = *context;
     glUseProgram(program);
     glUniformMatrix4fv(glGetUniformLocation(program, "view_projection"), 1, GL_FALSE,
                        context->view_projection);
@@ -105,28 +136,72 @@ static void draw_plane(const gobo_draw_context *context, void *user)
     glUniform3fv(glGetUniformLocation(program, "origin"), 1, context->origin);
     glUniform3fv(glGetUniformLocation(program, "albedo"), 1, material->color);
     glUniform3fv(glGetUniformLocation(program, "emissive"), 1, material->emissive);
-    glUniform3f(glGetUniformLocation(program, "finish"), material->gloss, material->metallic,
-                plane->solid->draw->layers);
+    glUniform4f(glGetUniformLocation(program, "finish"), material->gloss, material->metallic,
+                plane->solid->draw->layers, material->opacity);
     glBindVertexArray(plane->vertex_array);
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
     if (plane->afterwards)
         plane->afterwards();
 }
 
-void add_host_plane(HostPlane *plane, Vec position, Vec size)
+void stage_host_plane(HostPlane *plane, Solid *solid, gobo_stage stage, const char *ending)
 {
+    gobo_glsl include = stage == GOBO_STAGE_GBUFFER  ? GOBO_GLSL_WRITE_GBUFFER
+                        : stage == GOBO_STAGE_DECALS ? GOBO_GLSL_DECAL
+                                                     : GOBO_GLSL_LIGHT;
     *plane = (HostPlane){
-        .solid = add_solid(GOBO_SHAPE_PLANE, position, size),
-        .program =
-            host_program(PLANE_VERTEX, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER), PLANE_FRAGMENT),
-        .custom = gobo_default_custom_draw(),
+        .solid = solid,
+        .program = host_program(PLANE_VERTEX, gobo_get_glsl(include), plane_fragment(ending)),
+        .custom = add_custom(stage, draw_plane, plane),
     };
     glGenVertexArrays(1, &plane->vertex_array);
-    plane->custom.draw = draw_plane;
-    plane->custom.user = plane;
-    scene.frame.draw_count--;
-    scene.frame.custom_draws = &plane->custom;
-    scene.frame.custom_draw_count = 1;
+    scene.frame.draw_count = (size_t)(solid - scene.solids) < scene.frame.draw_count
+                                 ? (size_t)(solid - scene.solids)
+                                 : scene.frame.draw_count;
+}
+
+void add_host_plane(HostPlane *plane, Vec position, Vec size)
+{
+    stage_host_plane(plane, add_solid(GOBO_SHAPE_PLANE, position, size), GOBO_STAGE_GBUFFER,
+                     "gobo_write_surface(surface);");
+}
+
+void bound_host_plane(HostPlane *plane)
+{
+    const float *transform = plane->solid->draw->transform;
+    for (int k = 0; k < 3; k++) {
+        float reach = 0.5f * (fabsf(transform[k]) + fabsf(transform[8 + k]));
+        plane->custom->bounds_min[k] = transform[12 + k] - reach;
+        plane->custom->bounds_max[k] = transform[12 + k] + reach;
+    }
+}
+
+void add_every_stage(HostPlane planes[HOST_STAGES])
+{
+    static const char *const ENDINGS[HOST_STAGES] = {
+        "gobo_write_surface(surface);",
+        "GoboDecal decal = gobo_default_decal(); decal.occlusion = 0.5; gobo_write_decal(decal);",
+        WRITE_LIT, WRITE_LIT, "gobo_write_sky(vec3(0.25));"};
+    Solid *solids[HOST_STAGES];
+    for (int i = 0; i < HOST_STAGES; i++)
+        solids[i] = add_solid(GOBO_SHAPE_PLANE, vec(i - 2, 1.9, -1), grey(0.8));
+    for (int i = 0; i < HOST_STAGES; i++)
+        stage_host_plane(&planes[i], solids[i], i, ENDINGS[i]);
+    store(scene.frame.fog.color, grey(0.1));
+    scene.frame.fog.density = 0.02f;
+}
+
+void delete_every_stage(HostPlane planes[HOST_STAGES])
+{
+    for (int i = 0; i < HOST_STAGES; i++)
+        delete_host_plane(&planes[i]);
+}
+
+void forgive_forward_decals(void)
+{
+    if (rig.log.warnings)
+        assert_non_null(strstr(rig.log.message, "GOBO_STAGE_DECALS"));
+    rig.log.warnings = 0;
 }
 
 void delete_host_plane(HostPlane *plane)

@@ -75,11 +75,12 @@ static void consider(Search *search, const Solid *solid, double distance, Surfac
         if (depth < 0 || depth > 1 || (back && !material->double_sided))
             return;
     }
-    surface.albedo = load(material->color);
+    surface.albedo = times(load(material->color), load(solid->draw->tint));
+    surface.occlusion = 1;
     surface.emissive = load(material->emissive);
     surface.gloss = material->gloss;
     surface.metallic = material->metallic;
-    surface.alpha = material->opacity;
+    surface.alpha = material->opacity * solid->draw->tint[3];
     if (solid->paint)
         solid->paint(&surface);
     if (material->alpha_mode == GOBO_ALPHA_MASK && surface.alpha < material->alpha_cutoff)
@@ -145,20 +146,27 @@ static void meet(Search *search, const Solid *solid)
     }
 }
 
+static bool is_taken(uint8_t mask, const Solid *solid)
+{
+    return mask == 255 || mask & solid->draw->layers;
+}
+
 Hit first_visible(const Scene *world, Ray ray, double beyond)
 {
     Search search = {&world->frame, ray, beyond, {.distance = INFINITY}};
     for (size_t i = 0; i < world->solid_count; i++)
-        meet(&search, &world->solids[i]);
+        if (is_taken(world->frame.layers, &world->solids[i]))
+            meet(&search, &world->solids[i]);
     return search.best;
 }
 
-bool is_blocked(const Scene *world, Ray ray, double length)
+bool is_blocked(const Scene *world, Ray ray, double length, uint8_t layers)
 {
     Search search = {NULL, ray, 1e-6, {.distance = length}};
     for (size_t i = 0; i < world->solid_count && !search.best.solid; i++) {
         const Solid *solid = &world->solids[i];
-        if (solid->draw->cast_shadow && solid->material.alpha_mode != GOBO_ALPHA_BLEND)
+        if (solid->draw->cast_shadow && solid->material.alpha_mode < GOBO_ALPHA_BLEND &&
+            is_taken(layers, solid))
             meet(&search, solid);
     }
     return search.best.solid;

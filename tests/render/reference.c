@@ -75,7 +75,8 @@ Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_l
     Vec color = scale(load(light->color), strength);
     if (strength == 0 || lamp->tier != TIER_PIXEL)
         return color;
-    if (light->shadow && is_blocked(world, (Ray){position, *to_light}, distance))
+    if (light->shadow &&
+        is_blocked(world, (Ray){position, *to_light}, distance, light->shadow_layers))
         return grey(0);
     if (lamp->flat)
         color = times(color, flat_cookie(lamp, local));
@@ -126,6 +127,8 @@ static Vec shade(const Scene *world, const Hit *hit, Vec to_eye)
     const Surface *surface = &hit->surface;
     const gobo_frame *frame = &world->frame;
     const gobo_draw *draw = hit->solid->draw;
+    if (hit->solid->material.unlit)
+        return add(surface->albedo, surface->emissive);
     Vec sum = surface->emissive, matte = grey(0);
     for (size_t i = 0; i < frame->light_count; i++) {
         const Lamp *lamp = &world->lamps[i];
@@ -144,6 +147,7 @@ static Vec shade(const Scene *world, const Hit *hit, Vec to_eye)
     Vec ambient = draw->sh ? grey(0) : load(frame->ambient);
     if (world->ambient)
         ambient = add(ambient, world->ambient(hit->solid, surface->normal));
+    ambient = along(surface->baked, ambient, surface->occlusion);
     double reflectance = frame->shading == GOBO_SHADING_PBR ? (1 - surface->metallic) / PI : 1;
     return add(sum, times(surface->albedo, along(ambient, matte, reflectance)));
 }
@@ -154,9 +158,13 @@ Vec reference_color(const Scene *world, double x, double y)
     Vec sum = grey(0);
     double clear = 1;
     for (Hit hit = first_visible(world, ray, 0); hit.solid && clear > 0;) {
-        double alpha = hit.solid->material.alpha_mode == GOBO_ALPHA_BLEND ? hit.surface.alpha : 1;
-        sum = along(sum, shade(world, &hit, scale(ray.direction, -1)), clear * alpha);
-        clear *= 1 - alpha;
+        gobo_alpha_mode mode = hit.solid->material.alpha_mode;
+        double alpha = mode >= GOBO_ALPHA_BLEND ? hit.surface.alpha : 1;
+        Vec fog = mode == GOBO_ALPHA_ADD ? grey(0) : load(world->frame.fog.color);
+        Vec shown = mix(fog, shade(world, &hit, scale(ray.direction, -1)),
+                        exp(-world->frame.fog.density * hit.distance));
+        sum = along(sum, shown, clear * alpha);
+        clear *= mode == GOBO_ALPHA_ADD ? 1 : 1 - alpha;
         if (clear > 0)
             hit = first_visible(world, ray, hit.distance);
     }

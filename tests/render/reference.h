@@ -4,7 +4,7 @@
 
 #include "vec.h"
 
-enum { MAX_LIGHTS = 1024, MAX_SOLIDS = 128 };
+enum { MAX_LIGHTS = 1024, MAX_SOLIDS = 128, MAX_CUSTOM_DRAWS = 8 };
 
 typedef struct Surface {
     Vec position, normal;
@@ -12,6 +12,8 @@ typedef struct Surface {
     double u, v;
     Vec albedo, emissive;
     double gloss, metallic, alpha;
+    double occlusion;
+    Vec baked;
 } Surface;
 
 /* A draw as the reference sees it. */
@@ -40,6 +42,7 @@ typedef struct Scene {
     Lamp lamps[MAX_LIGHTS];
     gobo_draw draws[MAX_SOLIDS];
     Solid solids[MAX_SOLIDS];
+    gobo_custom_draw custom_draws[MAX_CUSTOM_DRAWS];
     size_t solid_count;        /* those past the frame's draw_count are drawn by the test itself */
     Vec (*sky)(Vec direction); /* radiance */
     Vec (*ambient)(const Solid *solid, Vec normal); /* added to the frame's uniform ambient */
@@ -60,7 +63,7 @@ Ray pixel_ray(const gobo_frame *frame, double x, double y);
 double window_depth(const gobo_frame *frame, Vec position);
 double view_depth(const gobo_frame *frame, Vec position);
 Hit first_visible(const Scene *world, Ray ray, double beyond);
-bool is_blocked(const Scene *world, Ray ray, double length);
+bool is_blocked(const Scene *world, Ray ray, double length, uint8_t layers);
 
 /* E at a point, and the direction from there to the light. */
 Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_light);

@@ -60,7 +60,7 @@ WATCH(DrawElementsInstanced,
       (mode, count, type, indices, copies), spy.draws++)
 WATCH(LinkProgram, (GLuint name), (name), spy.links++)
 WATCH(PushDebugGroup, (GLenum source, GLuint id, GLsizei length, const GLchar *text),
-      (source, id, length, text), (spy.groups++, spy.open_groups++))
+      (source, id, length, text), (spy.group_ids[spy.groups++ % 32] = id, spy.open_groups++))
 WATCH(PopDebugGroup, (void), (), spy.open_groups--)
 WATCH(ObjectLabel, (GLenum kind, GLuint name, GLsizei length, const GLchar *text),
       (kind, name, length, text), spy.labels++)
@@ -132,6 +132,8 @@ static void GLAD_API_PTR watched_glTexImage2D(GLenum target, GLint level, GLint 
                                               GLenum format, GLenum type, const void *pixels)
 {
     spy.textures++;
+    if (spy.max_texture_side && (width > spy.max_texture_side || height > spy.max_texture_side))
+        injected_error = GL_INVALID_VALUE;
     if (grants_storage())
         glTexImage2D(target, level, internal, width, height, border, format, type, pixels);
 }
@@ -154,6 +156,13 @@ static GLenum GLAD_API_PTR watched_glGetError(void)
     spy.calls++;
     spy.checks++;
     return error;
+}
+
+static void GLAD_API_PTR watched_glGetIntegerv(GLenum name, GLint *values)
+{
+    glGetIntegerv(name, values);
+    if (name == GL_MAX_TEXTURE_SIZE && spy.max_texture_side)
+        *values = spy.max_texture_side;
 }
 
 static const GLubyte *GLAD_API_PTR watched_glGetString(GLenum name)
@@ -246,6 +255,7 @@ void *spy_get_proc_address(const char *name)
         ENTRY(TexImage2D),
         ENTRY(BufferData),
         ENTRY(GetError),
+        ENTRY(GetIntegerv),
         ENTRY(GetString),
         ENTRY(GetStringi),
         ENTRY(SamplerParameterf),

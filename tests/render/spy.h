@@ -6,17 +6,18 @@
 #include <stddef.h>
 
 typedef struct Spy {
-    size_t calls;     /* of all that it watches */
-    size_t draws;     /* draw calls */
-    size_t links;     /* programs linked */
-    size_t stalls;    /* read-backs, waits, maps, and results taken before they were ready */
-    size_t checks;    /* glGetError, which stalls a threaded driver */
-    size_t storage;   /* textures given storage, and buffers given more */
-    size_t textures;  /* of those, the textures */
-    size_t groups;    /* debug groups pushed */
-    size_t labels;    /* objects labelled */
-    long objects;     /* GL objects made and not deleted */
-    long open_groups; /* pushed and not popped */
+    size_t calls;           /* of all that it watches */
+    size_t draws;           /* draw calls */
+    size_t links;           /* programs linked */
+    size_t stalls;          /* read-backs, waits, maps, and results taken before they were ready */
+    size_t checks;          /* glGetError, which stalls a threaded driver */
+    size_t storage;         /* textures given storage, and buffers given more */
+    size_t textures;        /* of those, the textures */
+    size_t groups;          /* debug groups pushed */
+    unsigned group_ids[32]; /* of the last so many */
+    size_t labels;          /* objects labelled */
+    long objects;           /* GL objects made and not deleted */
+    long open_groups;       /* pushed and not popped */
 
     size_t fail_storage_at; /* GL_OUT_OF_MEMORY for the call that makes `storage` this */
     size_t fail_link_at;    /* likewise, a refused program */
@@ -26,7 +27,8 @@ typedef struct Spy {
     bool refuses_floats;    /* those with a float colour are */
     bool poses_as_gpu;      /* takes anisotropy, into the next field, and filters without it */
     float anisotropy;
-    const char *version; /* replaces GL_VERSION */
+    int max_texture_side; /* replaces the driver's */
+    const char *version;  /* replaces GL_VERSION */
     const char *hidden_extension;
 } Spy;
 

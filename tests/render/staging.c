@@ -42,6 +42,7 @@ void clear_scene(void)
     scene.frame.lights = scene.lights;
     scene.frame.draws = scene.draws;
     scene.frame.pixel_lights = MAX_LIGHTS;
+    take_route(TILES);
     look(vec(0.3, 3.5, 4.5), vec(0, 0, 0));
 }
 
@@ -160,6 +161,26 @@ void add_three_lights(void)
     store(add_sun(vec(0.5, -1, -0.4), 0.8)->light->color, vec(0.6, 0.7, 1));
     store(add_point(vec(-0.2, 2.2, 1.8), 8, 5)->light->color, vec(1, 0.6, 0.3));
     store(add_spot(vec(2.5, 4, 1), vec(0, 0, 0), 30, 35)->light->color, vec(0.5, 1, 0.6));
+}
+
+Vec random_vec(uint32_t *seed)
+{
+    double x = random_between(seed, -1, 1), y = random_between(seed, -1, 1);
+    return vec(x, y, random_between(seed, -1, 1));
+}
+
+void scatter_lights(uint32_t *seed, int count, Vec half_size, double range)
+{
+    for (int i = 0; i < count; i++) {
+        Vec place = times(random_vec(seed), half_size), aim = random_vec(seed);
+        gobo_light *light =
+            (i % 2 ? add_point(place, 1, range)
+                   : add_spot(place, add(place, aim), 2, random_between(seed, 3, 110)))
+                ->light;
+        light->range = (float)(range * random_between(seed, 0.3, 1));
+        light->falloff = i / 2 % (GOBO_FALLOFF_NONE + 1);
+        store(light->color, along(grey(0.15), random_vec(seed), 0.1));
+    }
 }
 
 void give_cookie(Lamp *lamp, const gobo_image *image, gobo_cookie_channel channel)

@@ -90,6 +90,12 @@ TEST(a_light_with_the_wrong_cookie_or_profile_is_skipped)
     expect_skipped(rest, GOBO_ERROR_ARGUMENT, "IES");
 }
 
+static void never_called(const gobo_draw_context *context, void *user)
+{
+    (void)context, (void)user;
+    fail();
+}
+
 TEST(a_bad_draw_is_skipped_and_the_rest_are_right)
 {
     Shot rest = render_still_life();
@@ -108,6 +114,9 @@ TEST(a_bad_draw_is_skipped_and_the_rest_are_right)
     draw->sh = &(gobo_sh){{{NAN}}};
     expect_skipped(rest, GOBO_ERROR_ARGUMENT, "sh");
     *draw = good;
+    draw->tint[3] = NAN;
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "tint");
+    *draw = good;
     draw->mesh.id = 0;
     expect_skipped(rest, GOBO_ERROR_HANDLE, "mesh");
 
@@ -125,6 +134,24 @@ TEST(a_bad_draw_is_skipped_and_the_rest_are_right)
     scene.frame.custom_draws = &custom;
     scene.frame.custom_draw_count = 1;
     expect_skipped(rest, GOBO_ERROR_ARGUMENT, "callback");
+    custom.draw = never_called;
+    custom.stage = GOBO_STAGE_HDR + 1;
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "stage");
+    custom.stage = GOBO_STAGE_TRANSPARENT;
+    custom.sh = &(gobo_sh){{{INFINITY}}};
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "its sh");
+}
+
+TEST(bad_fog_is_left_out_and_the_rest_is_right)
+{
+    static const gobo_fog FAULTS[] = {{NAN, {0}}, {-1, {0}}, {0.1f, {0, INFINITY}}, {0.1f, {NAN}}};
+    Shot rest = render_still_life();
+    for (size_t i = 0; i < COUNT(FAULTS); i++) {
+        scene.frame.fog = FAULTS[i];
+        assert_int_equal(submit(), GOBO_ERROR_SKIPPED);
+        expect_same(read_back(&rig.canvas), rest, IDENTICAL);
+    }
+    assert_refused(&rig.log, GOBO_ERROR_ARGUMENT, GOBO_ERROR_ARGUMENT, "fog");
 }
 
 static void expect_frame_refused(gobo_frame frame, gobo_result code, const char *text)
@@ -271,6 +298,7 @@ int main(int argc, char **argv)
         CASE(a_bad_light_is_skipped_and_the_rest_are_right),
         CASE(a_light_with_the_wrong_cookie_or_profile_is_skipped),
         CASE(a_bad_draw_is_skipped_and_the_rest_are_right),
+        CASE(bad_fog_is_left_out_and_the_rest_is_right),
         CASE(a_bad_frame_is_refused_and_draws_nothing),
         CASE(many_bad_lights_over_many_frames_are_one_message),
         CASE(nans_in_images_stay_out_of_the_frame),

@@ -143,7 +143,11 @@ TEST(a_bad_material_is_refused_and_the_old_one_kept)
     BAD_MATERIAL(gloss = NAN, ARGUMENT, "gloss");
     BAD_MATERIAL(emissive[0] = INFINITY, ARGUMENT, "emissive");
     BAD_MATERIAL(shininess = -1, ARGUMENT, "shininess");
-    BAD_MATERIAL(alpha_mode = 3, ARGUMENT, "alpha_mode");
+    BAD_MATERIAL(alpha_mode = GOBO_ALPHA_ADD + 1, ARGUMENT, "alpha_mode");
+    BAD_MATERIAL(light_map_scale = -1, ARGUMENT, "light_map_scale");
+    BAD_MATERIAL(depth_offset = NAN, ARGUMENT, "depth_offset");
+    BAD_MATERIAL(light_map.texture.id = 5, HANDLE, "light_map");
+    BAD_MATERIAL(occlusion_map.texture.id = 5, HANDLE, "occlusion_map");
     BAD_MATERIAL(normal_map.texture.id = 5, HANDLE, "normal_map");
     BAD_MATERIAL(emissive_map = ((gobo_map){texture, .uv_set = 2}), ARGUMENT, "uv_set");
     assert_ok(gobo_render(rig.renderer, &scene.frame));

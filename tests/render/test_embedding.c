@@ -187,7 +187,7 @@ TEST(a_cookie_rendered_by_gobo_shows_upright_in_the_same_frame)
     glDeleteTextures(1, &monitor.color);
 }
 
-static void stage_host_plane(HostPlane *plane)
+static void add_lit_host_plane(HostPlane *plane)
 {
     add_still_life();
     add_three_lights();
@@ -204,7 +204,7 @@ static void stage_host_plane(HostPlane *plane)
 TEST(custom_draws_are_lit_like_any_other)
 {
     HostPlane plane;
-    stage_host_plane(&plane);
+    add_lit_host_plane(&plane);
     for (int i = 0; i < 6; i++) {
         NOTE("case %d", i);
         take_route(i % 2);
@@ -230,8 +230,8 @@ TEST(custom_draws_are_culled_by_their_bounds_and_may_be_alone)
     add_three_lights();
     add_host_plane(&plane, grey(0), grey(5));
     expect_reference(CLOSE);
-    store(plane.custom.bounds_min, vec(0, 0, 20));
-    store(plane.custom.bounds_max, vec(1, 9, 21));
+    store(plane.custom->bounds_min, vec(0, 0, 20));
+    store(plane.custom->bounds_max, vec(1, 9, 21));
     assert_near(total(render()), 0, 0);
     assert_int_equal(plane.colour_draws, 1);
     delete_host_plane(&plane);
@@ -287,6 +287,11 @@ TEST(no_frame_compiles_after_compile_shaders)
         add_everything();
         take_route(i % ROUTES);
         scene.frame.debug_view = i < ROUTES ? GOBO_VIEW_LIT : VIEWS[i - ROUTES];
+        HostPlane planes[HOST_STAGES];
+        add_every_stage(planes);
+        scene.solids[3].material.double_sided = true;
+        add_point(vec(0, 1, 2), 1, 3)->light->importance = GOBO_IMPORTANCE_LOW;
+        scene.frame.target.overlay = scene.frame.target.write_depth = i == GRID;
         look(vec(0, 500, 0), vec(0, 600, 1)); /* nothing is in view */
         for (size_t k = 0; k < scene.solid_count; k++)
             assert_ok(
@@ -303,6 +308,8 @@ TEST(no_frame_compiles_after_compile_shaders)
             if (spy.links != links)
                 fail_msg("case %d compiles a shader in frame %d", i, frame);
         }
+        forgive_forward_decals();
+        delete_every_stage(planes);
     }
 }
 

@@ -1,5 +1,5 @@
 /* An old driver, no memory, a lost context, and a long life. */
-#include "fixture.h"
+#include "host.h"
 
 #include <stdlib.h>
 
@@ -80,6 +80,13 @@ static void create_one_of_each(gobo_renderer *renderer, gobo_draw draws[2])
     PERSIST(gobo_update_mesh(renderer, draws[0].mesh, &triangle));
 }
 
+static GLuint lit_program;
+
+static void draw_nothing(const gobo_draw_context *context, void *user)
+{
+    (void)context, (void)user;
+}
+
 static Shot live_a_life(void)
 {
     gobo_renderer *renderer;
@@ -92,6 +99,10 @@ static Shot live_a_life(void)
     create_one_of_each(renderer, draws);
     scene.frame.draws = draws;
     scene.frame.draw_count = COUNT(draws);
+    assert_ok(gobo_attach_program(renderer, lit_program));
+    scene.frame.pixel_lights = 1; /* a pass for each light, and then the grid */
+    PERSIST(gobo_render(renderer, &scene.frame));
+    scene.frame.pixel_lights = GOBO_ALL_LIGHTS;
     PERSIST(gobo_render(renderer, &scene.frame));
     Shot shot = read_back(&rig.canvas);
     gobo_destroy_renderer(renderer);
@@ -105,7 +116,12 @@ static size_t fail_each(const size_t *count, size_t *fail_at)
     add_sun(vec(1, -1, 0), 1)->light->shadow = true;
     gobo_light *point = add_point(vec(0, 2, 1), 5, 6)->light;
     point->shadow = point->beam = true;
-    scene.frame.haze = 0.1f;
+    scene.frame.haze = scene.frame.fog.density = 0.1f;
+    add_point(vec(1, 1, 1), 1, 4)->light->importance = GOBO_IMPORTANCE_LOW;
+    for (gobo_stage stage = 0; stage <= GOBO_STAGE_HDR; stage++)
+        add_custom(stage, draw_nothing, NULL);
+    lit_program =
+        host_program(PLANE_VERTEX, gobo_get_glsl(GOBO_GLSL_LIGHT), plane_fragment(WRITE_LIT));
     size_t before = *count, live = rig.log.live;
     long objects = spy.objects;
     Shot expected = live_a_life();
@@ -118,6 +134,7 @@ static size_t fail_each(const size_t *count, size_t *fail_at)
             fail_msg("%s: %zu calls fail, and %zu blocks and %ld objects leak; %s", rig.note,
                      failures, rig.log.live - live, spy.objects - objects, rig.log.message);
     }
+    glDeleteProgram(lit_program);
     return all;
 }
 

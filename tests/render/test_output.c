@@ -191,6 +191,9 @@ TEST(srgb_and_multisampled_targets_get_the_same_bytes)
         }
         scene.frame.target = (gobo_target){framebuffers[0], .width = WIDTH, .height = HEIGHT};
         assert_ok(submit());
+        assert_int_equal(rig.log.warnings, i == 2); /* once */
+        assert_true(i != 2 || strstr(rig.log.message, "multisampled"));
+        test_hooks_clear_log(&rig.log);
         glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffers[0]);
         glBlitFramebuffer(0, 0, WIDTH, HEIGHT, 0, 0, WIDTH, HEIGHT, GL_COLOR_BUFFER_BIT,
                           GL_NEAREST);

@@ -172,21 +172,21 @@ TEST(the_hosts_geometry_casts_and_is_cached_by_revision)
         NOTE("case %d", i);
         add_host_plane(&plane, vec(0, 1.5, -0.3), grey(0.9));
         if (i >= 3) {
-            store(plane.custom.bounds_min, vec(-1, 1, -1));
-            store(plane.custom.bounds_max, vec(1, 2, 1));
+            store(plane.custom->bounds_min, vec(-1, 1, -1));
+            store(plane.custom->bounds_max, vec(1, 2, 1));
         }
         expect_reference(PENUMBRA);
         plane.solid->draw->transform[12] = 0.4f;
         expect_reference(PENUMBRA);
-        plane.custom.revision = 1 + i;
+        plane.custom->revision = 1 + i;
         render();
         plane.shadow_draws = 0;
         expect_reference(PENUMBRA);
         assert_int_equal(plane.shadow_draws, 0);
         plane.solid->draw->transform[12] = -0.3f;
-        plane.custom.revision = 100 + i;
+        plane.custom->revision = 100 + i;
         expect_reference(PENUMBRA);
-        plane.custom.cast_shadow = plane.solid->draw->cast_shadow = false;
+        plane.custom->cast_shadow = plane.solid->draw->cast_shadow = false;
         expect_reference(PENUMBRA);
         delete_host_plane(&plane);
     }

@@ -76,6 +76,8 @@ static void choose_variant(int variant, void (*set_state)(void))
     }
     take_route(variant % ROUTES);
     scene.frame.cache_shadows = false;
+    scene.frame.pixel_lights = variant == GRID ? GOBO_ALL_LIGHTS : 2;
+    scene.frame.custom_draw_count = variant == MESHES ? 0 : HOST_STAGES;
     scene.frame.debug_view = variant == ROUTES ? GOBO_VIEW_VOLUMES : GOBO_VIEW_LIT;
     scene.frame.depth_zero_to_one = variant == ROUTES + 1;
 }
@@ -92,12 +94,13 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     KEEPS(restart(rig_desc()));
     KEEPS(add_everything());
     load_resources(files, own_texture);
-    HostPlane plane;
-    KEEPS(add_host_plane(&plane, vec(2, 1.9, -1), grey(1)));
+    HostPlane planes[HOST_STAGES];
+    KEEPS(add_every_stage(planes));
     SUCCEEDS(gobo_compile_shaders(rig.renderer, &scene.frame));
     for (int variant = 0; variant < VARIANTS; variant++) {
         choose_variant(variant, set_state);
         SUCCEEDS(submit());
+        forgive_forward_decals();
         glFinish();
         SUCCEEDS(gobo_get_stats(rig.renderer, &(gobo_stats){0}));
         SUCCEEDS(gobo_get_textures(rig.renderer, &(gobo_textures){0}));
@@ -110,7 +113,7 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     destroy_resources();
     assert_true(glIsTexture(own_texture));
     glDeleteTextures(1, &own_texture);
-    delete_host_plane(&plane);
+    delete_every_stage(planes);
 }
 
 TEST(hostile_state_changes_no_pixel_and_is_kept)
@@ -149,25 +152,71 @@ TEST(without_restore_state_the_picture_is_the_same)
 
 TEST(a_custom_draw_may_leave_any_state)
 {
-    HostPlane plane;
+    HostPlane planes[HOST_STAGES];
     create_hostile_objects();
     add_everything();
-    add_host_plane(&plane, vec(2, 1.9, -1), grey(1));
-    const gobo_custom_draw twice[] = {plane.custom, plane.custom};
-    scene.frame.custom_draws = twice;
-    scene.frame.custom_draw_count = COUNT(twice);
+    add_every_stage(planes);
+    for (gobo_stage stage = GOBO_STAGE_GBUFFER; stage <= GOBO_STAGE_OPAQUE;
+         stage++) /* twice in a row */
+        scene.custom_draws[scene.frame.custom_draw_count++] = *planes[stage].custom;
     for (int i = 0; i < 2 * ROUTES; i++) {
         take_route(i % ROUTES);
         scene.frame.depth_zero_to_one = i >= ROUTES;
-        plane.afterwards = NULL;
+        for (int k = 0; k < HOST_STAGES; k++)
+            planes[k].afterwards = NULL;
         Shot expected = render();
-        plane.afterwards = set_hostile_state;
+        for (int k = 0; k < HOST_STAGES; k++)
+            planes[k].afterwards = set_hostile_state;
         assert_ok(submit());
         set_default_state();
         expect_same(read_back(&rig.canvas), expected, ROUNDING);
+        forgive_forward_decals();
     }
-    delete_host_plane(&plane);
+    delete_every_stage(planes);
     delete_hostile_objects();
+}
+
+enum { LAST_UNIT = 31 };
+static GLuint own_array, own_block;
+
+static void bind_far_and_wide(const gobo_draw_context *context, void *user)
+{
+    (void)context;
+    glActiveTexture(GL_TEXTURE10);
+    glGetIntegerv(GL_TEXTURE_BINDING_2D, user);
+    for (GLuint unit = 0; unit <= LAST_UNIT; unit++) {
+        glActiveTexture(GL_TEXTURE0 + unit);
+        glBindTexture(GL_TEXTURE_2D, 0);
+        glBindTexture(GL_TEXTURE_2D_ARRAY, own_array);
+    }
+    for (GLuint binding = 0; binding <= GOBO_UNIFORM_BINDING; binding++)
+        glBindBufferBase(GL_UNIFORM_BUFFER, binding, own_block);
+}
+
+TEST(a_callbacks_bindings_are_undone_and_it_finds_the_hosts_from_unit_ten_up)
+{
+    GLint seen = 0, bound;
+    glGenTextures(1, &own_array);
+    glGenBuffers(1, &own_block);
+    glActiveTexture(GL_TEXTURE10);
+    GLuint kept = host_texture(make_image(1, 1, GOBO_PIXELS_RGBA8, gradient));
+    glActiveTexture(GL_TEXTURE0);
+    add_everything();
+    add_custom(GOBO_STAGE_GBUFFER, bind_far_and_wide, &seen)->cast_shadow = false;
+    found = read_state();
+    SUCCEEDS(submit());
+    assert_int_equal(seen, kept);
+    for (GLuint unit = LAST_UNIT + 1; unit-- > 0;) {
+        glActiveTexture(GL_TEXTURE0 + unit);
+        glGetIntegerv(GL_TEXTURE_BINDING_2D_ARRAY, &bound);
+        assert_int_equal(bound, 0);
+    }
+    for (GLuint binding = 0; binding <= GOBO_UNIFORM_BINDING; binding++) {
+        glGetIntegeri_v(GL_UNIFORM_BUFFER_BINDING, binding, &bound);
+        assert_int_equal(bound, 0);
+    }
+    glDeleteTextures(2, (GLuint[]){own_array, kept});
+    glDeleteBuffers(1, &own_block);
 }
 
 TEST(the_hosts_own_queries_keep_running)
@@ -238,6 +287,7 @@ int main(int argc, char **argv)
         CASE(hostile_state_changes_no_pixel_and_is_kept),
         CASE(without_restore_state_the_picture_is_the_same),
         CASE(a_custom_draw_may_leave_any_state),
+        CASE(a_callbacks_bindings_are_undone_and_it_finds_the_hosts_from_unit_ten_up),
         CASE(the_hosts_own_queries_keep_running),
         CASE(an_error_of_the_hosts_is_not_taken_for_gobos),
         CASE(a_compatibility_context_with_its_own_switches),

@@ -1,5 +1,5 @@
 /* Timers and counts, and the costs that they promise. */
-#include "fixture.h"
+#include "host.h"
 
 static gobo_stats finished_stats(void)
 {
@@ -13,10 +13,23 @@ static bool has_timers(void)
     return rig.api == API_GL || has_gl_extension("GL_EXT_disjoint_timer_query");
 }
 
-TEST(each_pass_that_runs_is_timed_and_named)
+/* The box takes a pass for each light, and the host's own cookie is copied in every frame. */
+static GLuint run_every_pass(HostPlane planes[HOST_STAGES])
 {
     add_everything();
+    add_every_stage(planes);
     scene.frame.cache_shadows = false;
+    scene.frame.pixel_lights = 2;
+    gobo_gl_texture film =
+        gobo_default_gl_texture(host_texture(make_image(4, 4, GOBO_PIXELS_RGBA8, gradient)), 4, 4);
+    assert_ok(gobo_wrap_cookie(rig.renderer, &film, GOBO_CHANNEL_RGB, &scene.lights[0].cookie));
+    return film.name;
+}
+
+TEST(each_pass_that_runs_is_timed_and_named)
+{
+    HostPlane planes[HOST_STAGES];
+    GLuint film = run_every_pass(planes);
     assert_int_equal(stats().gpu_frame + stats().frame, 0);
     double sums[GOBO_MAX_PASSES] = {0};
     for (uint64_t frame = 1; frame <= 20; frame++) {
@@ -35,6 +48,8 @@ TEST(each_pass_that_runs_is_timed_and_named)
         if ((sums[pass] > 0) != (exists && has_timers()))
             fail_msg("pass %d took %g ms", pass, sums[pass]);
     }
+    delete_every_stage(planes);
+    glDeleteTextures(1, &film);
 }
 
 TEST(a_pass_that_does_not_run_takes_no_time)
@@ -46,7 +61,7 @@ TEST(a_pass_that_does_not_run_takes_no_time)
     add_three_lights();
     gobo_stats counts = finished_stats();
     for (int pass = 0; pass < GOBO_PASS_COUNT; pass++)
-        if (pass == GOBO_PASS_SHADOWS || (pass > GOBO_PASS_LIGHTS && pass < GOBO_PASS_OUTPUT))
+        if (pass == GOBO_PASS_SHADOWS || (pass > GOBO_PASS_LIGHTS && pass != GOBO_PASS_OUTPUT))
             assert_near(counts.gpu_ms[pass], 0, 0);
 }
 
@@ -78,10 +93,16 @@ TEST(timers_can_be_switched_off)
 
 TEST(passes_are_debug_groups_and_objects_have_labels)
 {
-    add_everything();
-    scene.frame.cache_shadows = false;
+    HostPlane planes[HOST_STAGES];
+    GLuint film = run_every_pass(planes);
     render();
+    delete_every_stage(planes);
+    glDeleteTextures(1, &film);
     assert_int_equal(spy.groups, GLAD_GL_KHR_debug ? GOBO_PASS_COUNT : 0);
+    for (int place = 0; GLAD_GL_KHR_debug && place < GOBO_PASS_COUNT; place++)
+        assert_int_equal(spy.group_ids[place], gobo_pass_in_order(place));
+    assert_int_equal(gobo_pass_in_order(-1), GOBO_PASS_COUNT);
+    assert_int_equal(gobo_pass_in_order(GOBO_PASS_COUNT), GOBO_PASS_COUNT);
     assert_int_equal(spy.labels > 10, GLAD_GL_KHR_debug);
 
     spy.hidden_extension = "GL_KHR_debug";

@@ -241,23 +241,17 @@ TEST(odd_and_tiny_targets)
     }
 }
 
-static Vec random_vec(uint32_t *seed, float reach)
-{
-    double x = random_between(seed, -reach, reach), y = random_between(seed, -reach, reach);
-    return vec(x, y, random_between(seed, -reach, reach));
-}
-
 static void add_random_light(uint32_t *seed)
 {
-    Vec position = add(vec(0, 2, 0), random_vec(seed, 7));
+    Vec position = add(vec(0, 2, 0), scale(random_vec(seed), 7));
     float kind = random_between(seed, 0, 4);
     double angle = kind < 3 ? random_between(seed, 2, 85) : random_between(seed, 85, 179);
     gobo_light *light = kind < 1 ? add_point(position, 1, 1)->light
-                                 : add_spot(position, random_vec(seed, 7), 1, angle)->light;
+                                 : add_spot(position, scale(random_vec(seed), 7), 1, angle)->light;
     harden(light);
     light->range = expf(random_between(seed, -1, 3));
     light->aspect = kind >= 1 && kind < 2 ? expf(random_between(seed, -2, 2)) : 0;
-    store(light->color, add(grey(0.6), random_vec(seed, 0.4f)));
+    store(light->color, add(grey(0.6), scale(random_vec(seed), 0.4f)));
 }
 
 static void stage_random_scene(uint32_t seed)
@@ -265,18 +259,19 @@ static void stage_random_scene(uint32_t seed)
     clear_scene();
     add_room();
     for (int i = 0; i < 5; i++) {
-        Vec position = add(vec(0, 2, 0), random_vec(&seed, 4));
-        Solid *box = add_solid(GOBO_SHAPE_BOX, position, add(grey(1.3), random_vec(&seed, 1.2f)));
-        turn(box, random_vec(&seed, 1), 70);
+        Vec position = add(vec(0, 2, 0), scale(random_vec(&seed), 4));
+        Solid *box =
+            add_solid(GOBO_SHAPE_BOX, position, add(grey(1.3), scale(random_vec(&seed), 1.2f)));
+        turn(box, scale(random_vec(&seed), 1), 70);
     }
     for (int i = 0; i < 12; i++)
         add_random_light(&seed);
     store(scene.frame.ambient, grey(0.05));
-    Vec position = add(vec(0, 2, 0), random_vec(&seed, 3.4f));
+    Vec position = add(vec(0, 2, 0), scale(random_vec(&seed), 3.4f));
     if (random_between(&seed, 0, 4) < 1)
-        store(scene.lights[0].position, add(position, random_vec(&seed, 0.1f)));
-    gobo_camera camera = camera_at(position, add(position, random_vec(&seed, 1)));
-    store(camera.up, random_vec(&seed, 1));
+        store(scene.lights[0].position, add(position, scale(random_vec(&seed), 0.1f)));
+    gobo_camera camera = camera_at(position, add(position, scale(random_vec(&seed), 1)));
+    store(camera.up, scale(random_vec(&seed), 1));
     camera.fov = radians(random_between(&seed, 15, 130));
     camera.near_plane = expf(random_between(&seed, -3, -0.7f));
     camera.ortho_height = fmaxf(random_between(&seed, -20, 8), 0);

@@ -31,10 +31,11 @@ static void print_times(const Benchmark *benchmark)
     const Times *cached = &benchmark->cached.median, *redrawn = &benchmark->redrawn.median;
     printf("%-24s %10s%s\n", "pass", "median ms",
            benchmark->redrawn.samples ? "    shadows redrawn" : "");
-    for (int pass = 0; pass < GOBO_PASS_COUNT; pass++)
+    for (int place = 0; place < GOBO_PASS_COUNT; place++) {
+        gobo_pass pass = gobo_pass_in_order(place);
         if (cached->gpu[pass] > 0 || redrawn->gpu[pass] > 0)
-            print_row(benchmark, gobo_pass_name((gobo_pass)pass), cached->gpu[pass],
-                      redrawn->gpu[pass]);
+            print_row(benchmark, gobo_pass_name(pass), cached->gpu[pass], redrawn->gpu[pass]);
+    }
     if (!has_gpu_times(&benchmark->cached))
         puts("(the driver has no GPU timers)");
     putchar('\n');

@@ -49,12 +49,14 @@ static void add_frame(Trace *trace, const char *name, const Sample *sample)
     add_slice(trace, TRACK_CPU, "gobo_render", start, submitted);
     add_slice(trace, TRACK_CPU, "wait for the GPU", submitted, end);
     json_int_t at = start > trace->gpu_free_us ? start : trace->gpu_free_us;
-    for (int pass = 0; pass < GOBO_PASS_COUNT; pass++)
+    for (int place = 0; place < GOBO_PASS_COUNT; place++) {
+        gobo_pass pass = gobo_pass_in_order(place);
         if (times->gpu[pass] > 0) {
             json_int_t length = microseconds(times->gpu[pass]);
-            add_slice(trace, TRACK_GPU, gobo_pass_name((gobo_pass)pass), at, at + length);
+            add_slice(trace, TRACK_GPU, gobo_pass_name(pass), at, at + length);
             at += length;
         }
+    }
     trace->gpu_free_us = at;
 }
 

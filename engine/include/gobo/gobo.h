@@ -414,25 +414,59 @@ typedef struct gobo_draw {
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
 
+/* ---- Custom draws: your own shaders, between gobo's passes --------------------------------- */
+
+/* In the order that they run. Each says what its callbacks find set up, and which include suits. */
+typedef enum gobo_stage {
+    /* Opaque geometry for gobo to light: depth is tested and written. GOBO_GLSL_WRITE_GBUFFER.
+     * The forward path has no G-buffer, and gives it ambient light only. */
+    GOBO_STAGE_GBUFFER,
+    /* Changes to the G-buffer before it is lit: depth is tested. GOBO_GLSL_DECAL. Deferred only. */
+    GOBO_STAGE_DECALS,
+    /* A skybox, or geometry that lights itself: depth is tested, passing where it is equal, and
+     * written. GOBO_GLSL_LIGHT. */
+    GOBO_STAGE_OPAQUE,
+    /* Sorted among the blended draws by the centre of its bounds, or last if it has none: depth is
+     * tested, and premultiplied colour is blended over. GOBO_GLSL_LIGHT. */
+    GOBO_STAGE_TRANSPARENT,
+    /* The whole picture, before exposure: there is no depth buffer, and no blending. */
+    GOBO_STAGE_HDR
+} gobo_stage;
+
+/* A view's GL textures, row 0 at the bottom. */
+typedef struct gobo_textures {
+    uint32_t hdr;      /* linear light before exposure */
+    uint32_t depth;    /* window depth, by the frame's projection */
+    uint32_t albedo;   /* its square root, with gloss in alpha; 0 on the forward path */
+    uint32_t normals;  /* packed: read it with GOBO_GLSL_READ_GBUFFER; 0 on the forward path */
+    int width, height; /* the view fills this much of them, from (0, 0) */
+    int texture_width, texture_height; /* larger, while a larger view shares the renderer */
+} gobo_textures;
+
 /* What a custom draw is told. Its vertex shader ends with
  * gl_Position = view_projection * vec4(world_position - origin, 1). */
 typedef struct gobo_draw_context {
     bool shadow; /* only depth is kept: the same program will do, and a leaner one is faster */
     float view_projection[16];
-    float origin[3]; /* near the camera or the light, so that floats stay precise */
+    float origin[3];      /* near the camera or the light, so that floats stay precise */
+    uint32_t framebuffer; /* the one that is bound, to come back to after passes of your own */
+    /* As they are now, from GOBO_STAGE_DECALS on; otherwise zero. Sample `hdr` only while
+     * `framebuffer` is not bound. */
+    gobo_textures textures;
 } gobo_draw_context;
 
-/* Opaque geometry that you draw with your own shaders; see GOBO_GLSL_WRITE_GBUFFER.
- * The callback finds the framebuffer, viewport, depth test and back-face culling set up. It need
- * not put back what it changes, and must not call gobo. On the forward path there is no G-buffer,
- * and it gets ambient light only. */
+/* The callback finds the framebuffer, viewport, depth test, blending and back-face culling set up.
+ * It need not put back what it changes, and must not call gobo. */
 typedef struct gobo_custom_draw {
     void (*draw)(const gobo_draw_context *context, void *user);
     void *user;
     float bounds_min[3], bounds_max[3]; /* in the world, for culling; everywhere by default */
     uint64_t revision; /* 0 redraws its shadows every frame. Else they last until this changes */
-    bool cast_shadow;  /* true */
+    bool cast_shadow;  /* true. Only the G-buffer and opaque stages can */
     uint8_t layers;    /* 1; for gobo_light.shadow_layers and gobo_frame.layers */
+    gobo_stage stage;  /* the G-buffer */
+    const gobo_sh *sh; /* NULL. A light probe: replaces the frame's ambient, sky and sh */
+    bool lit; /* true. False gives GOBO_GLSL_LIGHT ambient light only, and asks for no light grid */
 } gobo_custom_draw;
 
 typedef enum gobo_glsl {
@@ -441,23 +475,46 @@ typedef enum gobo_glsl {
      *     surface.normal = ...; surface.albedo = ...;
      *     gobo_write_surface(surface);
      * Fields: vec3 albedo, normal (world), emissive, specular; float gloss, metallic, shininess;
-     * uint layers. */
+     * uint layers. Two more arguments, float occlusion and vec3 baked_light, are optional. */
     GOBO_GLSL_WRITE_GBUFFER,
     /* For post-processing gobo_get_textures(), with ivec2 pixel coordinates:
      *     GoboSurface gobo_read_surface(sampler2D albedo, usampler2D normals, ivec2 pixel);
      *     vec3 gobo_read_position(sampler2D depth, ivec2 pixel);   in the world
      * Call gobo_bind_frame_block() before you draw. Emissive is not stored, and reads 0. */
-    GOBO_GLSL_READ_GBUFFER
+    GOBO_GLSL_READ_GBUFFER,
+    /* For a vertex shader, or a fragment shader with no outputs of its own. Positions are in view,
+     * and are the world's less the context's origin.
+     *     vec3 gobo_light_surface(GoboSurface surface, vec3 position);   all that gobo would show
+     *     vec3 gobo_light_smoke(vec3 position, float blur);   white, with no normal; blur in metres
+     *     void gobo_write_light(vec3 light, float alpha, vec3 position);   fogs it and writes it
+     *     void gobo_add_light(vec3 light, float alpha, vec3 position);     as GOBO_ALPHA_ADD
+     *     void gobo_write_sky(vec3 light);                                 with no fog
+     *     vec4 gobo_at_far_plane(vec4 clip);                               for a skybox
+     *     float gobo_scene_depth(vec2 pixel), gobo_view_depth(vec3 position);   metres ahead
+     * The first takes occlusion and baked_light as above, and the second uint layers. */
+    GOBO_GLSL_LIGHT,
+    /* For a fragment shader with no outputs of its own:
+     *     GoboDecal decal = gobo_default_decal();   which changes nothing
+     *     decal.albedo = ...; decal.albedo_opacity = ...;
+     *     gobo_write_decal(decal);
+     * Fields: vec3 albedo, normal (world); float gloss; an _opacity for each of those; and float
+     * occlusion, which scales ambient light. It can read what lies under gl_FragCoord.xy:
+     *     vec3 gobo_scene_position(vec2 pixel);   less the context's origin
+     *     GoboSurface gobo_scene_surface(vec2 pixel);
+     * and has the two depth functions above. */
+    GOBO_GLSL_DECAL
 } gobo_glsl;
 
 GOBO_API gobo_custom_draw gobo_default_custom_draw(void);
 /* GLSL 330 or 300 es, to pass to glShaderSource between your #version line and your code. */
 GOBO_API const char *gobo_get_glsl(gobo_glsl which);
-/* Call once after linking such a program: it points the include at gobo's uniform block. */
+/* Call once after linking such a program: it points the include at gobo's block and textures. */
 GOBO_API gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program);
 /* Binds the last frame's uniform block to GOBO_UNIFORM_BINDING: the one call that changes state. */
 GOBO_API gobo_result gobo_bind_frame_block(gobo_renderer *renderer);
 #define GOBO_UNIFORM_BINDING 23
+#define GOBO_FIRST_TEXTURE_UNIT                                                                    \
+    8 /* the light and decal includes take this one and the next seven */
 
 /* ---- Frames -------------------------------------------------------------------------------- */
 
@@ -502,6 +559,9 @@ typedef struct gobo_target {
     int width, height;
     bool linear;      /* false: exposed, tone-mapped, dithered sRGB. True: HDR before exposure */
     bool write_depth; /* false. True also writes the scene's depth, so that you can draw on top */
+    /* False. True blends the frame over what is there, with premultiplied alpha. It draws no sky
+     * or background, and leaves the colour and depth of empty pixels alone. */
+    bool overlay;
 } gobo_target;
 
 /* As pixel_lights: one pass through the light grid gives an object every light but the low ones.
@@ -572,16 +632,7 @@ GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *fram
 GOBO_API gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame);
 GOBO_API const char *gobo_debug_view_name(gobo_debug_view view); /* "albedo"; NULL past the end */
 
-/* The last view's GL textures, row 0 at the bottom, valid until the next gobo_render(). */
-typedef struct gobo_textures {
-    uint32_t hdr;      /* linear light before exposure */
-    uint32_t depth;    /* window depth, by the frame's projection */
-    uint32_t albedo;   /* its square root, with gloss in alpha; 0 on the forward path */
-    uint32_t normals;  /* packed: read it with GOBO_GLSL_READ_GBUFFER; 0 on the forward path */
-    int width, height; /* the view fills this much of them, from (0, 0) */
-    int texture_width, texture_height; /* larger, while a larger view shares the renderer */
-} gobo_textures;
-
+/* The last view's, valid until the next gobo_render(). */
 GOBO_API gobo_result gobo_get_textures(gobo_renderer *renderer, gobo_textures *textures);
 
 /* ---- Profiling ----------------------------------------------------------------------------- */
@@ -600,6 +651,9 @@ typedef enum gobo_pass {
     GOBO_PASS_OUTPUT,
     GOBO_PASS_FOG,
     GOBO_PASS_COOKIES, /* copying them for the light grid */
+    GOBO_PASS_DECALS,
+    GOBO_PASS_CUSTOM_OPAQUE,
+    GOBO_PASS_CUSTOM_HDR,
     GOBO_PASS_COUNT
 } gobo_pass;
 
@@ -641,6 +695,7 @@ typedef struct gobo_stats {
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);
 GOBO_API const char *gobo_pass_name(gobo_pass pass); /* "gbuffer"; NULL past the end */
+GOBO_API gobo_pass gobo_pass_in_order(int place);    /* as they run; GOBO_PASS_COUNT past the end */
 
 #ifdef __cplusplus
 }

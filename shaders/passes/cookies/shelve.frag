@@ -4,11 +4,12 @@
 #if WITH_TRAIT(TRAIT_CUBE_COOKIE)
 uniform samplerCube u_cookie;
 
-// Past its edge, a face folds over onto the next.
+// Past an edge, a face folds over onto the next. Past two, it takes the corner where three meet.
 vec3 source_place(vec2 place)
 {
     place = 2.0 * place - 1.0;
-    float beyond = max(max(abs(place.x), abs(place.y)) - 1.0, 0.0);
+    vec2 past = max(abs(place) - 1.0, 0.0);
+    float beyond = abs(past.x - past.y);
     return cube_position(CubePoint(v_face_and_level.x, clamp(place, -1.0, 1.0), 1.0 - beyond));
 }
 #else

@@ -6,5 +6,6 @@ void main()
     load_material();
     Finish finish;
     GoboSurface surface = read_material(finish);
-    gobo_write_lit_surface(surface, ambient(surface.normal) * finish.openness + finish.baked, 1.0);
+    write_gbuffer(surface, vec4(ambient(surface.normal), u_ambient[0].w), finish.openness,
+                  finish.baked, 1.0);
 }

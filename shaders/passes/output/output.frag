@@ -14,9 +14,28 @@ void main()
     vec2 place = gl_FragCoord.xy - c_settings.xy;
     ivec2 pixel = ivec2(place);
     float depth = texelFetch(u_depth, pixel, 0).r;
+#if defined(OVERLAY) && defined(WRITE_DEPTH)
+    if (depth == c_far_depth)
+        discard;
+    o_color = vec4(0.0);
+#else
     // A sum of lights may have overflowed, and a host's texture may hold anything.
-    vec3 light = texelFetch(u_source, pixel, 0).rgb;
-    light = mix(vec3(0.0), min(light, GOBO_HALF_MAX), greaterThan(light, vec3(0.0))) * c_settings.z;
+    vec4 texel = texelFetch(u_source, pixel, 0);
+    vec3 light = mix(vec3(0.0), min(texel.rgb, GOBO_HALF_MAX), greaterThan(texel.rgb, vec3(0.0))) *
+                 c_settings.z;
+
+    // Encoding takes the colour by itself, without the `part` that premultiplies it. Light that was
+    // added over nothing has no alpha, and stands for as much as it needs.
+    float alpha = 1.0, part = 1.0;
+#if defined(OVERLAY) && defined(DEBUG_VIEW)
+    alpha = part = depth == c_far_depth ? 0.0 : 1.0;
+#elif defined(OVERLAY)
+    alpha = saturate(texel.a);
+#ifndef LINEAR_OUTPUT
+    part = max(alpha, saturate(max(light.r, max(light.g, light.b))));
+    light /= max(part, 1e-9);
+#endif
+#endif
 
 #if defined(DEBUG_VIEW)
     vec3 color = debug_value(int(c_settings.w), pixel, depth, light);
@@ -32,7 +51,8 @@ void main()
 #ifdef TARGET_ENCODES
     color = decode_srgb(max(color, 0.0));
 #endif
-    o_color = vec4(color, 1.0);
+    o_color = vec4(color * part, alpha);
+#endif
 #ifdef WRITE_DEPTH
     gl_FragDepth = depth;
 #endif

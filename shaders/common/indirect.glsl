@@ -1,0 +1,35 @@
+// The ambient and baked light of a pixel, kept until decals have changed its surface. Each is a
+// word: three channels of 9 bits that share an exponent. The frame's own ambient light is not
+// stored, only how open the point is to it, so that it can follow a decal's normal.
+#include "common/frame.glsl"
+
+const int LIGHT_EXPONENT_BIAS = 21; // the least step is 2^-this, and the most light 2^18
+const uint FRAME_AMBIENT = 31u;     // in place of an exponent
+
+uint pack_shared_exponent(vec3 light)
+{
+    light = clamp(light, 0.0, 261000.0);
+    int above = (floatBitsToInt(max(light.r, max(light.g, light.b))) >> 23) - 126; // < 2^this
+    int exponent = max(above - 9 + LIGHT_EXPONENT_BIAS, 0);
+    ivec3 steps = min(ivec3(light * exp2(float(LIGHT_EXPONENT_BIAS - exponent)) + 0.5), 511);
+    return uint(steps.r | steps.g << 9 | steps.b << 18) | uint(exponent) << 27;
+}
+
+vec3 unpack_shared_exponent(uint word)
+{
+    vec3 steps = vec3(ivec3(uvec3(word, word >> 9, word >> 18) & 511u));
+    return steps * exp2(float(int(word >> 27) - LIGHT_EXPONENT_BIAS));
+}
+
+uint pack_ambient(bool from_probe, vec3 ambient, float openness)
+{
+    uint open_to_frame = FRAME_AMBIENT << 27 | uint(int(openness * 65535.0 + 0.5));
+    return from_probe ? pack_shared_exponent(ambient * openness) : open_to_frame;
+}
+
+vec3 unpack_ambient(uint word, vec3 normal)
+{
+    if (word >> 27 != FRAME_AMBIENT)
+        return unpack_shared_exponent(word);
+    return gobo_irradiance(gobo_frame.ambient, normal) * (float(int(word & 65535u)) / 65535.0);
+}
