@@ -14,6 +14,7 @@ const KeyHelp KEY_HELP[KEY_HELP_COUNT] = {
     [KEY_SHADOWS] = {"1", "shadows"},
     [KEY_PROFILES] = {"2", "IES profiles"},
     [KEY_BEAMS] = {"3", "beams"},
+    [KEY_EFFECTS] = {"4", "dust and water"},
     [KEY_BEAM_QUALITY] = {"B", "beam quality"},
     [KEY_PATH] = {"F", "path"},
     [KEY_PIXEL_LIGHTS] = {"P", "pixel lights"},
@@ -42,6 +43,13 @@ static int cycle(int value, int count, bool backwards)
     return (value + (backwards ? count - 1 : 1)) % count;
 }
 
+static int next_pixel_lights(int count)
+{
+    if (count == GOBO_ALL_LIGHTS)
+        return 0;
+    return count >= 32 ? GOBO_ALL_LIGHTS : SDL_max(1, 2 * count);
+}
+
 static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame *shown)
 {
     bool backwards = key.mod & KMOD_SHIFT;
@@ -52,6 +60,7 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
     settings->shadows ^= key.scancode == SDL_SCANCODE_1;
     settings->profiles ^= key.scancode == SDL_SCANCODE_2;
     settings->beams ^= key.scancode == SDL_SCANCODE_3;
+    settings->effects ^= key.scancode == SDL_SCANCODE_4;
     switch (key.sym) {
     case SDLK_MINUS:
     case SDLK_KP_MINUS:
@@ -69,7 +78,7 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
         overrides->path = !now.path;
         break;
     case SDLK_p:
-        overrides->pixel_lights = now.pixel_lights >= 32 ? 0 : SDL_max(1, 2 * now.pixel_lights);
+        overrides->pixel_lights = next_pixel_lights(now.pixel_lights);
         break;
     case SDLK_g:
         overrides->geometry = !now.light_geometry;

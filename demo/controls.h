@@ -20,6 +20,7 @@ typedef enum KeyHelpLine {
     KEY_SHADOWS,
     KEY_PROFILES,
     KEY_BEAMS,
+    KEY_EFFECTS,
     KEY_BEAM_QUALITY,
     KEY_PATH,
     KEY_PIXEL_LIGHTS,

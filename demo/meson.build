@@ -7,6 +7,7 @@ gobo_demo = executable(
     'live_scene.c',
     'main.c',
     'nave/builder.c',
+    'nave/effects.c',
     'nave/flames.c',
     'nave/furniture.c',
     'nave/glass.c',

@@ -24,6 +24,7 @@ typedef enum Flag {
     FLAG_NO_SHADOWS,
     FLAG_NO_IES,
     FLAG_NO_BEAMS,
+    FLAG_NO_EFFECTS,
     FLAG_HELP,
     FLAG_VERSION,
     FLAG_COUNT
@@ -45,6 +46,7 @@ static const struct {
     {"--no-shadows", NULL, "start with shadows off"},
     {"--no-ies", NULL, "start with IES profiles off"},
     {"--no-beams", NULL, "start with beams off"},
+    {"--no-effects", NULL, "start with the dust and the water off"},
     {"--help", NULL, "print this"},
     {"--version", NULL, "print the version"},
 };
@@ -93,6 +95,7 @@ static bool set_flag(Flag flag, const char *text, Options *options)
     options->settings.shadows &= flag != FLAG_NO_SHADOWS;
     options->settings.profiles &= flag != FLAG_NO_IES;
     options->settings.beams &= flag != FLAG_NO_BEAMS;
+    options->settings.effects &= flag != FLAG_NO_EFFECTS;
     options->help |= flag == FLAG_HELP;
     options->version |= flag == FLAG_VERSION;
     return !FLAGS[flag].value || set_value(flag, text, options);
@@ -117,8 +120,12 @@ static bool take_option(int code, char **words, Options *options)
 bool parse_options(int count, char **words, Options *options)
 {
     *options = (Options){.width = 1280, .height = 720};
-    options->settings = (Settings){
-        .lights = 500, .overrides = NO_OVERRIDES, .shadows = true, .profiles = true, .beams = true};
+    options->settings = (Settings){.lights = 500,
+                                   .overrides = NO_OVERRIDES,
+                                   .shadows = true,
+                                   .profiles = true,
+                                   .beams = true,
+                                   .effects = true};
     struct option known[FLAG_COUNT + 1] = {0};
     for (int i = 0; i < FLAG_COUNT; i++)
         known[i] =

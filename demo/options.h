@@ -8,7 +8,7 @@
 typedef struct Settings {
     int lights;
     Overrides overrides;
-    bool shadows, profiles, beams;
+    bool shadows, profiles, beams, effects;
 } Settings;
 
 typedef struct Options {

@@ -1,8 +1,7 @@
 #include "overlay.h"
 
 #include "cast.h"
-#include "common/console.h"
-#include "host_gl.h"
+#include "common/program.h"
 
 #include <stb_easy_font.h>
 #include <stdlib.h>
@@ -13,7 +12,6 @@ struct OverlayVertex {
 };
 
 static const char VERTEX_SHADER[] =
-    "#version 330 core\n"
     "layout(location = 0) in vec2 place;\n"
     "layout(location = 1) in uint rgba;\n"
     "uniform vec2 size;\n"
@@ -22,30 +20,16 @@ static const char VERTEX_SHADER[] =
     "    color = vec4((uvec4(rgba) >> uvec4(24, 16, 8, 0)) & 255u) / 255.0;\n"
     "    gl_Position = vec4((place / size - 0.5) * vec2(2, -2), 0, 1);\n"
     "}\n";
-static const char FRAGMENT_SHADER[] = "#version 330 core\n"
-                                      "in vec4 color;\n"
+static const char FRAGMENT_SHADER[] = "in vec4 color;\n"
                                       "out vec4 result;\n"
                                       "void main() { result = color; }\n";
 
-static void attach_shader(GLuint program, GLenum stage, const char *source)
-{
-    GLuint shader = glCreateShader(stage);
-    glShaderSource(shader, 1, &source, NULL);
-    glCompileShader(shader);
-    glAttachShader(program, shader);
-    glDeleteShader(shader);
-}
-
 bool create_overlay(Overlay *overlay)
 {
-    *overlay = (Overlay){.program = glCreateProgram()};
-    attach_shader(overlay->program, GL_VERTEX_SHADER, VERTEX_SHADER);
-    attach_shader(overlay->program, GL_FRAGMENT_SHADER, FRAGMENT_SHADER);
-    glLinkProgram(overlay->program);
-    GLint linked;
-    glGetProgramiv(overlay->program, GL_LINK_STATUS, &linked);
-    if (!linked)
-        return print_error("the driver refused the overlay's shaders");
+    *overlay = (Overlay){.program = link_program((ShaderText){.code = VERTEX_SHADER},
+                                                 (ShaderText){.code = FRAGMENT_SHADER})};
+    if (!overlay->program)
+        return false;
     glGenVertexArrays(1, &overlay->vertex_array);
     glGenBuffers(1, &overlay->buffer);
     glBindVertexArray(overlay->vertex_array);

@@ -8,9 +8,10 @@ enum { INNER_WIDTH = PANEL_WIDTH - 2 * MARGIN };
 static const uint32_t BACKING = 0x080A14B8, ALARM = 0x8C1010E8, BRIGHT = 0xF4EEE0FF,
                       DIM = 0xA8B0C4FF, GOLD = 0xFFC060FF;
 
+/* In the order that they run. */
 static const uint32_t PASS_COLORS[GOBO_PASS_COUNT] = {
-    0x8C78E6FF, 0x4C8CF0FF, 0x50D0D8FF, 0xFFB84CFF, 0xF07838FF, 0x58B868FF,
-    0xB8E060FF, 0xA8D8FFFF, 0xF0A0D0FF, 0xE84860FF, 0xB0B0B0FF,
+    0x8C78E6FF, 0xC890F0FF, 0x4C8CF0FF, 0x3058B0FF, 0x50D0D8FF, 0xFFB84CFF, 0xF07838FF, 0x58B868FF,
+    0xB8E060FF, 0x7890A0FF, 0xA8D8FFFF, 0xB07850FF, 0xF0A0D0FF, 0xE84860FF, 0xF0F080FF, 0xB0B0B0FF,
 };
 
 static void add_backing(Overlay *overlay, vec2s corner, float inner_height)
@@ -42,9 +43,10 @@ static void add_keys(Overlay *overlay, const Controls *controls, const gobo_fram
         [KEY_SHADOWS] = on_or_off(controls->settings.shadows),
         [KEY_PROFILES] = on_or_off(controls->settings.profiles),
         [KEY_BEAMS] = on_or_off(controls->settings.beams),
+        [KEY_EFFECTS] = on_or_off(controls->settings.effects),
         [KEY_BEAM_QUALITY] = quality_names[frame->beam_quality],
         [KEY_PATH] = path_names[frame->path],
-        [KEY_PIXEL_LIGHTS] = pixel_lights,
+        [KEY_PIXEL_LIGHTS] = frame->pixel_lights == GOBO_ALL_LIGHTS ? "all" : pixel_lights,
         [KEY_GEOMETRY] = geometry_names[frame->light_geometry],
         [KEY_VIEW] = gobo_debug_view_name(frame->debug_view),
         [KEY_PAUSE] = on_or_off(controls->paused),

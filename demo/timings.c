@@ -7,8 +7,8 @@ void record_timings(Timings *timings, gobo_renderer *renderer, double frame_mill
 {
     gobo_get_stats(renderer, &timings->stats);
     float *timers = timings->milliseconds[timings->next];
-    for (int pass = 0; pass < GOBO_PASS_COUNT; pass++)
-        timers[pass] = (float)timings->stats.gpu_ms[pass];
+    for (int place = 0; place < GOBO_PASS_COUNT; place++)
+        timers[place] = (float)timings->stats.gpu_ms[gobo_pass_in_order(place)];
     timers[TIMER_CPU] = (float)timings->stats.prepare_ms;
     timers[TIMER_FRAME] = (float)frame_milliseconds;
     timings->next = (timings->next + 1) % KEPT_FRAMES;
@@ -41,7 +41,7 @@ float median_timer(const Timings *timings, int timer, int newest_frames)
 const char *timer_name(int timer)
 {
     if (timer < GOBO_PASS_COUNT)
-        return gobo_pass_name((gobo_pass)timer);
+        return gobo_pass_name(gobo_pass_in_order(timer));
     return timer == TIMER_CPU ? "gobo's CPU work" : "whole frame";
 }
 

@@ -6,7 +6,7 @@
 
 enum { KEPT_FRAMES = 1024 };
 
-/* The passes come first, by gobo_pass. */
+/* The passes come first, in the order that they run. */
 enum { TIMER_CPU = GOBO_PASS_COUNT, TIMER_FRAME, TIMER_COUNT };
 
 typedef struct Timings {

@@ -36,7 +36,8 @@ bool open_world(const char *path, World *world)
     if (!path) {
         world->camera = world->home = nave_camera();
         world->speed = 4;
-        return create_nave(world->renderer, &world->patterns, &world->nave);
+        return create_nave(world->renderer, &world->patterns, &world->nave) &&
+               create_effects(world->renderer, &world->effects);
     }
     if (!open_live_scene(world->renderer, path, &world->live))
         return false;
@@ -46,6 +47,7 @@ bool open_world(const char *path, World *world)
 
 void close_world(World *world)
 {
+    destroy_effects(&world->effects);
     gobo_destroy_scene(world->live.scene);
     gobo_destroy_renderer(world->renderer);
     free_cast(&world->cast);
@@ -96,6 +98,8 @@ bool stage_world(World *world, const Settings *settings, float seconds, gobo_tar
         stage_scene(world, settings->lights, seconds, frame);
     } else {
         stage_nave(&world->nave, (size_t)settings->lights, seconds, cast, frame);
+        if (settings->effects)
+            stage_effects(&world->effects, seconds, frame);
         frame->draws = cast->draws;
         frame->draw_count = cast->draw_count;
     }

@@ -3,6 +3,7 @@
 #define GOBO_DEMO_WORLD_H
 
 #include "live_scene.h"
+#include "nave/effects.h"
 #include "nave/nave.h"
 #include "options.h"
 
@@ -10,6 +11,7 @@ typedef struct World {
     gobo_renderer *renderer;
     Patterns patterns;
     Nave nave;
+    Effects effects;
     LiveScene live; /* its scene is NULL in the nave */
     Cast cast;
     gobo_camera camera, home;

@@ -81,6 +81,17 @@ gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program)
     return GOBO_OK;
 }
 
+gobo_result gobo_rebind_includes(gobo_renderer *renderer)
+{
+    if (!renderer)
+        return GOBO_ERROR_ARGUMENT;
+    if (!renderer->pipeline->call)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: no custom draw is running",
+                      __func__);
+    gobo__bind_for_call(renderer->pipeline);
+    return GOBO_OK;
+}
+
 gobo_result gobo_bind_frame_block(gobo_renderer *renderer)
 {
     gobo_result result = renderer ? check_drawn(renderer, __func__) : GOBO_ERROR_ARGUMENT;

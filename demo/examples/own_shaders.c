@@ -1,7 +1,8 @@
 /* A host with shaders of its own. One waves a banner, which gobo lights and which casts a shadow.
  * Another paints a texture every frame, which a projector throws over the banner and the wall. */
-#include "common/console.h" /* these two stand for the game's own log, context and GL loader */
+#include "common/console.h" /* these stand for the game's own log, context and shader loader */
 #include "common/context.h"
+#include "common/program.h"
 
 #include <SDL.h>
 #include <gobo/gobo.h>
@@ -66,31 +67,10 @@ static const char BANNER_FRAGMENT[] =
     "    gobo_write_surface(surface);\n"
     "}\n";
 
-static void attach_shader(GLuint program, GLenum stage, const char *include, const char *code)
-{
-    GLuint shader = glCreateShader(stage);
-    glShaderSource(shader, 3, (const char *[]){"#version 330 core\n", include, code}, NULL);
-    glCompileShader(shader);
-    char complaint[1024] = "";
-    glGetShaderInfoLog(shader, sizeof complaint, NULL, complaint);
-    if (complaint[0])
-        SDL_Log("%s", complaint);
-    glAttachShader(program, shader);
-    glDeleteShader(shader);
-}
-
-static GLuint link_program(const char *vertex, const char *include, const char *fragment)
-{
-    GLuint program = glCreateProgram();
-    attach_shader(program, GL_VERTEX_SHADER, "", vertex);
-    attach_shader(program, GL_FRAGMENT_SHADER, include, fragment);
-    glLinkProgram(program);
-    return program;
-}
-
 static void create_film(Game *game)
 {
-    game->film_program = link_program(FILM_VERTEX, "", FILM_FRAGMENT);
+    game->film_program =
+        link_program((ShaderText){NULL, FILM_VERTEX}, (ShaderText){NULL, FILM_FRAGMENT});
     glGenTextures(1, &game->film_texture);
     glBindTexture(GL_TEXTURE_2D, game->film_texture);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, FILM_SIDE, FILM_SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE,
@@ -117,11 +97,7 @@ static void draw_banner(const gobo_draw_context *context, void *user)
 {
     const Game *game = user;
     GLuint program = game->banner_program;
-    glUseProgram(program);
-    glUniformMatrix4fv(glGetUniformLocation(program, "view_projection"), 1, GL_FALSE,
-                       context->view_projection);
-    glUniform3fv(glGetUniformLocation(program, "origin"), 1, context->origin);
-    glUniform1f(glGetUniformLocation(program, "seconds"), game->seconds);
+    use_program_in(program, context, game->seconds);
     glUniform1f(glGetUniformLocation(program, "cells"), BANNER_CELLS);
     glDisable(GL_CULL_FACE);
     glBindVertexArray(game->no_vertices);
@@ -131,7 +107,8 @@ static void draw_banner(const gobo_draw_context *context, void *user)
 static gobo_custom_draw create_banner(gobo_renderer *renderer, Game *game)
 {
     const char *include = gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER);
-    game->banner_program = link_program(BANNER_VERTEX, include, BANNER_FRAGMENT);
+    game->banner_program =
+        link_program((ShaderText){NULL, BANNER_VERTEX}, (ShaderText){include, BANNER_FRAGMENT});
     gobo_attach_program(renderer, game->banner_program);
 
     gobo_custom_draw banner = gobo_default_custom_draw();
@@ -208,16 +185,9 @@ static void play(SDL_Window *window, gobo_renderer *renderer)
 
 int main(void)
 {
-    SDL_Init(SDL_INIT_VIDEO);
-    request_context(API_GL, false);
-    SDL_Window *window =
-        SDL_CreateWindow("Own shaders", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, 960, 540,
-                         SDL_WINDOW_OPENGL | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
-    if (!window || !SDL_GL_CreateContext(window) || !load_host_gl(API_GL)) {
-        SDL_Log("no OpenGL 3.3: %s", SDL_GetError());
+    SDL_Window *window = open_plain_window("Own shaders", 960, 540);
+    if (!window)
         return 1;
-    }
-
     gobo_renderer *renderer;
     gobo_renderer_desc desc = gobo_default_renderer_desc();
     desc.get_proc_address = SDL_GL_GetProcAddress;

@@ -22,6 +22,19 @@ void build_chancel(Builder *builder)
             xyz(1.7f, ALTAR_TOP, ALTAR_PLACE + 0.55f));
 }
 
+void build_pool_rim(Builder *builder)
+{
+    const float inner = POOL_RADIUS, outer = POOL_RADIUS + 0.2f, top = WATER_LEVEL + 0.06f;
+    const vec2s profile[] = {{{outer + 0.05f, 0}},
+                             {{outer, 0.06f}},
+                             {{outer, top - 0.03f}},
+                             {{outer - 0.03f, top}},
+                             {{inner + 0.03f, top}},
+                             {{inner, top - 0.03f}},
+                             {{inner, 0}}};
+    add_lathe(builder, xyz(0, 0, POOL_PLACE), profile, COUNT_OF(profile), 48);
+}
+
 void build_cross(Builder *builder)
 {
     vec3s foot = xyz(0, ALTAR_TOP, ALTAR_PLACE - 0.2f), crossing = along(foot, GLMS_YUP, 1.5f);

@@ -12,6 +12,7 @@ void build_bay_floor(Builder *builder); /* as the other parts of a bay */
 
 /* In their places. */
 void build_chancel(Builder *builder);
+void build_pool_rim(Builder *builder);
 void build_cross(Builder *builder);
 
 /* A pane fills the rectangle of pane_size(), centred on the origin and facing +Z. */

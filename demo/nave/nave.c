@@ -19,6 +19,7 @@ static bool create_meshes(gobo_renderer *renderer, Meshes *meshes)
         {build_end_mouldings, "end mouldings", &meshes->end_mouldings},
         {build_bay_floor, "bay floor", &meshes->bay_floor},
         {build_chancel, "chancel", &meshes->chancel},
+        {build_pool_rim, "pool rim", &meshes->pool_rim},
         {build_cross, "cross", &meshes->cross},
         {build_window_pane, "window pane", &meshes->window_pane},
         {build_rose_pane, "rose pane", &meshes->rose_pane},
@@ -92,6 +93,7 @@ static void stage_building(const Scene *scene)
     }
 
     add_draw(cast, meshes->chancel, materials->marble, GLMS_MAT4_IDENTITY);
+    add_draw(cast, meshes->pool_rim, materials->marble, GLMS_MAT4_IDENTITY);
     add_draw(cast, meshes->cross, materials->brass, GLMS_MAT4_IDENTITY);
 }
 

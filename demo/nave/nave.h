@@ -8,7 +8,7 @@
 
 typedef struct Meshes {
     gobo_mesh bay_walls, bay_mouldings, bay_vaults, pier, end_wall, end_mouldings;
-    gobo_mesh bay_floor, chancel, cross, window_pane, rose_pane;
+    gobo_mesh bay_floor, chancel, pool_rim, cross, window_pane, rose_pane;
     gobo_mesh candle, flame, spark, urn, urn_stand, lamp_housing, corona, lantern_fittings, globe;
 } Meshes;
 

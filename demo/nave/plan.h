@@ -42,6 +42,9 @@ enum { BAYS = 7, GALLERY_ARCHES = 5, CHANCEL_STEPS = 4 };
 #define STEP_TREAD 0.7f
 #define CHANCEL_FRONT (6.5f - NAVE_LENGTH) /* z */
 #define ALTAR_PLACE (1.8f - NAVE_LENGTH)   /* z */
+#define POOL_PLACE (-13.6f)                /* z */
+#define POOL_RADIUS 1.7f
+#define WATER_LEVEL 0.22f
 #define ALTAR_TOP 1.9f
 #define CORONA_RADIUS 1.0f
 #define CORONA_HEIGHT 6.2f

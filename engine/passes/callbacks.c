@@ -56,49 +56,64 @@ static gobo_textures readable_in(const Pipeline *pipeline, gobo_stage stage)
     return textures;
 }
 
-static void call(Pipeline *pipeline, const gobo_custom_draw *custom, uint32_t block,
-                 gobo_draw_context *context, const float matrix[16], vec3s origin)
+typedef struct Call {
+    Callback callback;
+    gobo_draw_context context;
+} Call;
+
+/* The G-buffer's include reads no texture, and a host may keep its own on these units. */
+void gobo__bind_for_call(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    memcpy(context->view_projection, matrix, sizeof context->view_projection);
-    memcpy(context->origin, origin.raw, sizeof context->origin);
-    gobo__bind_block(pipeline, block);
+    const Call *call = pipeline->call;
+    const gobo_textures *scene = &call->context.textures;
+    gobo__start_drawing(pipeline);
+    gobo__bind_block(pipeline, call->callback.block);
+    if (call->callback.custom->stage != GOBO_STAGE_GBUFFER) {
+        gobo__bind_grid(pipeline);
+        if (call->context.shadow)
+            gobo__bind_texture(device, UNIT_SHADOW_ATLAS, GL_TEXTURE_2D, 0, 0); /* it is drawn to */
+        gobo__bind_texture(device, UNIT_SCENE_DEPTH, GL_TEXTURE_2D, scene->depth, 0);
+        gobo__bind_texture(device, UNIT_SCENE_ALBEDO, GL_TEXTURE_2D, scene->albedo, 0);
+        gobo__bind_texture(device, UNIT_SCENE_NORMALS, GL_TEXTURE_2D, scene->normals, 0);
+    }
+    device->gl.ActiveTexture(GL_TEXTURE0);
+}
+
+static void run(Pipeline *pipeline, Call call, const float matrix[16], vec3s origin)
+{
+    Device *device = pipeline->device;
+    memcpy(call.context.view_projection, matrix, sizeof call.context.view_projection);
+    memcpy(call.context.origin, origin.raw, sizeof call.context.origin);
+    pipeline->call = &call;
+    gobo__bind_for_call(pipeline);
     device->gl.BindVertexArray(0);
     /* A host that uses no sampler objects would not think to unbind gobo's. */
     for (GLuint unit = 0; unit < GOBO_FIRST_TEXTURE_UNIT; unit++)
         device->gl.BindSampler(unit, 0);
-    device->gl.ActiveTexture(GL_TEXTURE0);
-    gobo__call_audited(device, &pipeline->audit, pipeline->plan.frame, custom, context);
+    gobo__call_audited(device, &pipeline->audit, pipeline->plan.frame, call.callback.custom,
+                       &call.context);
+    pipeline->call = NULL;
     gobo__reset_draw_state(device);
     gobo__start_drawing(pipeline);
 }
 
 void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, const ShadowMap *map)
 {
-    bool may_be_lit = custom->stage == GOBO_STAGE_OPAQUE;
-    for (TextureUnit unit = UNIT_SHADOW_ATLAS; may_be_lit && unit < UNIT_COUNT; unit++)
-        gobo__bind_texture(pipeline->device, unit, GL_TEXTURE_2D, 0, 0);
-    gobo_draw_context context = {.shadow = true,
-                                 .framebuffer = pipeline->framebuffers[FRAMEBUFFER_SHADOWS].name};
-    call(pipeline, custom, may_be_lit ? pipeline->plan.callbacks.shadow_block : 0, &context,
-         map->matrix, map->origin);
+    Call call = {
+        {custom, custom->stage == GOBO_STAGE_OPAQUE ? pipeline->plan.callbacks.shadow_block : 0},
+        {.shadow = true, .framebuffer = pipeline->framebuffers[FRAMEBUFFER_SHADOWS].name}};
+    run(pipeline, call, map->matrix, map->origin);
 }
 
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback)
 {
-    Device *device = pipeline->device;
     const View *view = &pipeline->plan.view;
     gobo_stage stage = callback->custom->stage;
-    gobo_draw_context context = {.framebuffer = gobo__set_up_stage(pipeline, stage)};
-    if (stage != GOBO_STAGE_GBUFFER) {
-        context.textures = readable_in(pipeline, stage);
-        gobo__bind_grid(pipeline);
-        gobo__bind_texture(device, UNIT_SCENE_DEPTH, GL_TEXTURE_2D, context.textures.depth, 0);
-        gobo__bind_texture(device, UNIT_SCENE_ALBEDO, GL_TEXTURE_2D, context.textures.albedo, 0);
-        gobo__bind_texture(device, UNIT_SCENE_NORMALS, GL_TEXTURE_2D, context.textures.normals, 0);
-    }
-    call(pipeline, callback->custom, callback->block, &context, view->view_projection,
-         view->origin);
+    Call call = {*callback, {.framebuffer = gobo__set_up_stage(pipeline, stage)}};
+    if (stage != GOBO_STAGE_GBUFFER)
+        call.context.textures = readable_in(pipeline, stage);
+    run(pipeline, call, view->view_projection, view->origin);
 }
 
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage)

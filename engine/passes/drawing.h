@@ -59,6 +59,7 @@ void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom,
                            const ShadowMap *map);
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback);
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage);
+void gobo__bind_for_call(Pipeline *pipeline); /* what the includes read, while one runs */
 /* Binds the framebuffer, depth test and blending that a stage's callbacks find. Gives the first. */
 GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage);
 

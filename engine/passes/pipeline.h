@@ -40,6 +40,7 @@ typedef struct Pipeline {
     size_t block_stride;
     VolumeMeshes volumes;
     Audit audit;
+    const struct Call *call;    /* while a callback runs */
     gobo_target sampled_target; /* the last whose samples were counted */
     float light_scale;
     const Material *bound_material; /* in the current program and texture units */

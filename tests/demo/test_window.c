@@ -114,7 +114,7 @@ static void keys_do_what_flags_do(void **state)
         {"key 1 2", "--no-ies"},
         {"key 2 3", "--no-beams"},
         {"key 3 b b", "--beam-quality low"},
-        {"key b f p p p p", "--path forward --pixel-lights 0"},
+        {"key b f p p p p p", "--path forward --pixel-lights 0"},
         {"key f v", "--view albedo"},
         {"key shift+v shift+v shift+v g", "--view overdraw --geometry meshes"},
     };

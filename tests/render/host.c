@@ -127,7 +127,8 @@ static void draw_plane(const gobo_draw_context *context, void *user)
     GLuint program = plane->program;
     plane->shadow_draws += context->shadow;
     plane->colour_draws += !context->shadow;
-    plane->context = *context;
+    if (plane->beforehand)
+        plane->beforehand();
     glUseProgram(program);
     glUniformMatrix4fv(glGetUniformLocation(program, "view_projection"), 1, GL_FALSE,
                        context->view_projection);

@@ -27,9 +27,9 @@ typedef struct HostPlane {
     Solid *solid;
     GLuint program, vertex_array;
     int colour_draws, shadow_draws;
+    void (*beforehand)(void); /* optional: runs at its start */
     void (*afterwards)(void); /* optional: runs at the end of the callback */
     gobo_custom_draw *custom;
-    gobo_draw_context context; /* of the last call */
 } HostPlane;
 
 /* Its fragment shader has `surface`, `alpha` and `position`, and then this ending. */

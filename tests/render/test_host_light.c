@@ -426,6 +426,32 @@ TEST(a_program_that_was_not_attached_is_one_message)
     }
 }
 
+static void reset_a_state_cache(void)
+{
+    for (GLuint unit = 0; unit < 16; unit++) {
+        glActiveTexture(GL_TEXTURE0 + unit);
+        glBindTexture(GL_TEXTURE_2D, 0);
+    }
+    glBindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, 0);
+    assert_ok(gobo_rebind_includes(rig.renderer));
+}
+
+TEST(a_host_that_unbinds_everything_can_have_the_includes_bound_again)
+{
+    HostPlane planes[HOST_STAGES];
+    add_everything();
+    add_every_stage(planes);
+    scene.frame.cache_shadows = false;
+    Shot expected = render();
+    for (int i = 0; i < HOST_STAGES; i++)
+        planes[i].beforehand = reset_a_state_cache;
+    expect_same(render(), expected, IDENTICAL);
+    assert_refused(&rig.log, gobo_rebind_includes(rig.renderer), GOBO_ERROR_ARGUMENT,
+                   "no custom draw");
+    assert_int_equal(gobo_rebind_includes(NULL), GOBO_ERROR_ARGUMENT);
+    delete_every_stage(planes);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -441,6 +467,7 @@ int main(int argc, char **argv)
         CASE(the_hdr_stage_changes_the_whole_picture_before_exposure),
         CASE(the_includes_share_a_shader_and_leave_the_host_its_names_and_units),
         CASE(a_program_that_was_not_attached_is_one_message),
+        CASE(a_host_that_unbinds_everything_can_have_the_includes_bound_again),
     };
     return RUN(cases);
 }

@@ -45,6 +45,30 @@ static void settings_reach_the_frame(void **state)
     assert_true(frame.sky.id);
 }
 
+static void fog_and_the_keys_of_game_surfaces_arrive(void **state)
+{
+    (void)state;
+    gobo_frame frame =
+        load_scene("{'pixel_lights': 'all', 'fog': {'density': 0.25, 'color': [1, 2, 3]},"
+                   " 'lights': [{'type': 'point', 'shadow_layers': 5}]}");
+    assert_int_equal(frame.pixel_lights, GOBO_ALL_LIGHTS);
+    assert_near(frame.fog.density, 0.25, 0);
+    assert_vector(frame.fog.color, 1, 2, 3, 0);
+    assert_int_equal(frame.lights[0].shadow_layers, 5);
+
+    frame = load_scene("{'background': [0.25, 0.25, 0.25], 'objects': [{" WALL
+                       ", 'tint': [1, 0.5, 0, 0.5],"
+                       " 'material': {'unlit': true, 'alpha_mode': 'add', 'depth_offset': 1}}]}");
+    assert_vector(color_at(frame, GOBO_VIEW_LIT, 0, 0), 0.75, 0.5, 0.25, 0.002);
+
+    /* The top left of the image is pure red, and the top right pure green. */
+    frame = load_scene(
+        "{'ambient': [0.5, 0.5, 0.5], 'objects': [{" WALL ", 'material': {"
+        "'occlusion_map': 'quadrants.png', 'light_map': 'quadrants.png', 'light_map_scale': 2}}]}");
+    assert_vector(color_at(frame, GOBO_VIEW_LIT, -0.5, 0.5), 2.5, 0.5, 0.5, 0.01);
+    assert_vector(color_at(frame, GOBO_VIEW_LIT, 0.5, 0.5), 0, 2, 0, 0.01);
+}
+
 static void every_light_key_arrives(void **state)
 {
     (void)state;
@@ -282,6 +306,7 @@ int main(void)
         cmocka_unit_test(empty_scene_has_the_defaults),
         cmocka_unit_test(settings_reach_the_frame),
         cmocka_unit_test(every_light_key_arrives),
+        cmocka_unit_test(fog_and_the_keys_of_game_surfaces_arrive),
         cmocka_unit_test(widest_cone_renders),
         cmocka_unit_test(cookies_are_shared_by_file_shape_and_channel),
         cmocka_unit_test(equal_shapes_and_materials_are_shared),

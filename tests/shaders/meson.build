@@ -3,6 +3,7 @@ run_target(
   'validate-shaders',
   command: [
     python,
+    '-B',
     files('validate.py'),
     executable('record-variants', 'record_variants.c', dependencies: [gobo_dep, tools_common_dep]),
   ],

@@ -89,11 +89,10 @@ static void *load_as_software(const char *name)
 static void create_props(Props *props)
 {
     static const float ONES[12] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
-    static const float CORNERS[9] = {-1, -1, -2, 1, -1, -2, 0, 1, -2};
+    static const float CORNERS[9] = {-1, -1, -2, 1, -1, -2, 0, 1, -3};
     static const uint8_t PIXELS[2 * 2 * 4] = {255, 128, 0, 128};
     static const char PROFILE[] = "IESNA:LM-63-2002\nTILT=NONE\n1 -1 1 2 1 1 2 0 0 0\n1 1 1\n"
                                   "0 90\n0\n100 0\n";
-    const gobo_image image = {2, 2, GOBO_PIXELS_RGBA8, PIXELS};
     const gobo_image panorama = {2, 1, GOBO_PIXELS_RGBA8, PIXELS};
     gobo_renderer *renderer = props->renderer;
 
@@ -103,7 +102,11 @@ static void create_props(Props *props)
     require(!gobo_create_mesh(renderer, &mesh, &props->plain_mesh));
     mesh.tangents.data = mesh.colors.data = mesh.uvs[0].data = mesh.normals.data = ONES;
     require(!gobo_create_mesh(renderer, &mesh, &props->full_mesh));
-    require(!gobo_create_texture(renderer, &image, NULL, &props->texture));
+    gobo_gl_texture map = gobo_default_gl_texture(0, 2, 2);
+    map.srgb = true;
+    glGenTextures(1, &map.name);
+    glBindTexture(GL_TEXTURE_2D, map.name);
+    require(!gobo_wrap_texture(renderer, &map, &props->texture));
     require(!gobo_create_ies(renderer, PROFILE, strlen(PROFILE), "profile", &props->ies));
     require(!gobo_create_sky(renderer, &panorama, "sky", &props->sky));
 
@@ -112,6 +115,7 @@ static void create_props(Props *props)
         gobo_gl_texture source = gobo_default_gl_texture(0, 2, 2);
         source.cube = i > 3;
         source.mipmapped = true;
+        source.srgb = i % 2;
         glGenTextures(1, &source.name);
         glBindTexture(source.cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, source.name);
         require(!gobo_wrap_cookie(renderer, &source, GOBO_CHANNEL_RGB + i % 3, &props->cookies[i]));
@@ -125,9 +129,12 @@ static gobo_draw create_draw(const Props *props, int surface, gobo_alpha_mode al
 {
     gobo_material_desc desc = gobo_default_material_desc();
     if (surface & MAPPED)
-        desc.texture.texture = desc.emissive_map.texture = props->texture;
+        desc.texture.texture = desc.emissive_map.texture = desc.light_map.texture = props->texture;
     if (surface & BUMPY)
-        desc.normal_map.texture = desc.metallic_roughness_map.texture = props->texture;
+        desc.normal_map.texture = desc.metallic_roughness_map.texture = desc.occlusion_map.texture =
+            props->texture;
+    desc.double_sided = true;
+    desc.unlit = surface == (MAPPED | FULL_MESH);
     desc.alpha_mode = alpha_mode;
     desc.lighting = lighting;
     gobo_material material;
@@ -159,6 +166,7 @@ static void record_lights(const Props *props, gobo_light light)
         light.falloff = turn % (GOBO_FALLOFF_NONE + 1);
         gobo_frame frame = frame_of(&light, &draw);
         frame.shading = turn % (GOBO_SHADING_BLINN + 1);
+        frame.fog.density = (float)(turn % 7 == 0);
         frame.cookie_filter = turn % 2 ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
         require(!gobo_compile_shaders(props->renderer, &frame));
     }
@@ -169,11 +177,17 @@ static void record_materials(const Props *props)
     gobo_light light = gobo_default_light(GOBO_LIGHT_DIRECTIONAL);
     light.shadow = true;
     light.cookie = props->cookies[1];
+    gobo_custom_draw decal = gobo_default_custom_draw();
+    decal.stage = GOBO_STAGE_DECALS;
     for (int surface = 0; surface < SURFACES; surface++) {
-        for (gobo_alpha_mode alpha = 0; alpha <= GOBO_ALPHA_BLEND; alpha++) {
+        for (gobo_alpha_mode alpha = 0; alpha <= GOBO_ALPHA_ADD; alpha++) {
             for (gobo_lighting lighting = 0; lighting <= GOBO_LIGHTING_VERTEX; lighting++) {
                 gobo_draw draw = create_draw(props, surface, alpha, lighting);
                 gobo_frame frame = frame_of(&light, &draw);
+                frame.custom_draws = &decal, frame.custom_draw_count = 1;
+                frame.fog.density = (float)(surface % 2);
+                frame.sky = surface & BUMPY ? props->sky : (gobo_sky){0};
+                light.importance = surface & FULL_MESH ? GOBO_IMPORTANCE_LOW : GOBO_IMPORTANCE_AUTO;
                 frame.shading = (surface + alpha) % (GOBO_SHADING_BLINN + 1);
                 require(!gobo_compile_shaders(props->renderer, &frame));
             }
@@ -207,10 +221,11 @@ static void record_outputs(const Props *props)
     GLuint srgb_framebuffer = create_srgb_framebuffer();
     for (frame.debug_view = 0; frame.debug_view < GOBO_VIEW_COUNT; frame.debug_view++) {
         for (frame.tone_map = 0; frame.tone_map <= GOBO_TONE_MAP_NONE; frame.tone_map++) {
-            for (int bits = 0; bits < 16; bits++) {
+            for (int bits = 0; bits < 32; bits++) {
                 frame.target.linear = bits & 1;
                 frame.target.write_depth = bits & 2;
                 frame.target.framebuffer = bits & 4 ? srgb_framebuffer : 0;
+                frame.target.overlay = bits & 16;
                 frame.path = bits & 8 ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
                 frame.shading = (gobo_shading)frame.tone_map; /* there are three of each */
                 frame.light_geometry = (gobo_light_geometry)(bits & 1);
@@ -232,6 +247,19 @@ static void record_includes(void)
                             "    color = gobo_read_surface(albedo, normals, ivec2(0)).normal +\n"
                             "            gobo_read_position(depth, ivec2(0));\n"
                             "}\n"};
+    const char *light = gobo_get_glsl(GOBO_GLSL_LIGHT);
+    const char *lit[] = {version_line, light, gobo_get_glsl(GOBO_GLSL_READ_GBUFFER),
+                         "void main() {\n"
+                         "    vec3 light = gobo_light_surface(gobo_default_surface(), vec3(1));\n"
+                         "    gobo_write_light(light, 1.0, vec3(1));\n"
+                         "}\n"};
+    const char *smoke[] = {version_line, light,
+                           "void main() { gl_Position = gobo_light_smoke(vec3(1), 1.0).xyzz; }\n"};
+    const char *decal[] = {version_line, gobo_get_glsl(GOBO_GLSL_DECAL),
+                           "void main() { gobo_write_decal(gobo_default_decal()); }\n"};
+    save_shader("frag", 4, lit);
+    save_shader("vert", 3, smoke);
+    save_shader("frag", 3, decal);
     save_shader("frag", 3, writer);
     save_shader("frag", 3, reader);
 }

@@ -12,13 +12,18 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-SHADERS = Path(__file__).resolve().parents[2] / "shaders"
+sys.path.append(str(Path(__file__).resolve().parents[2] / "tools"))
+from glsl_source import PRIVATE_PREFIX, ROOT, without_comments  # noqa: E402
+
+SHADERS = ROOT / "shaders"
 BATCH = 64  # the compiler takes longer to start than to read a shader
 COMPILERS_MACROS = {"GL_ES", "defined"}
 
 
 def unreached(variants: list[str]) -> list[str]:
-    sources = {path.name: path.read_text() for path in SHADERS.rglob("*") if path.suffix in (".vert", ".frag", ".glsl")}
+    paths = [path for path in SHADERS.rglob("*") if path.suffix in (".vert", ".frag", ".glsl")]
+    sources = {path.name: without_comments(path.read_text()) for path in paths}
+    variants = [variant.replace(PRIVATE_PREFIX, "") for variant in variants]
     conditions = re.findall(r"^ *# *(?:if|elif|ifdef|ifndef) (.*)", "".join(sources.values()), re.MULTILINE)
     tested = set(re.findall(r"\b[A-Za-z_]\w*", " ".join(conditions)))
     defined = {macro for variant in variants for macro in re.findall(r"#define (\w+)", variant)}

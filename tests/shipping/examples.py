@@ -30,6 +30,13 @@ PROBES = {
         "the sky of the first film frame": (0, 109, 167, (154, 86, 84)),
         "the sky of the second": (1, 109, 167, (189, 108, 49)),
     },
+    "stages": {
+        "the ring on the floor": (0, 450, 434, (204, 114, 3)),
+        "the ring on the ball": (0, 560, 402, (228, 123, 3)),
+        "the floor inside it": (0, 420, 390, (172, 123, 139)),
+        "the sky": (0, 100, 170, (116, 53, 74)),
+        "lit smoke": (0, 480, 300, (170, 137, 173)),
+    },
     "glfw_host": {
         "the flame": (0, 480, 215, (254, 219, 190)),
         "a pillar's shadow": (0, 30, 150, (1, 10, 33)),

@@ -89,3 +89,16 @@ void close_hidden_context(HiddenContext *context)
         SDL_DestroyWindow(context->window);
     *context = (HiddenContext){0};
 }
+
+SDL_Window *open_plain_window(const char *title, int width, int height)
+{
+    SDL_Init(SDL_INIT_VIDEO);
+    request_context(API_GL, false);
+    SDL_Window *window =
+        SDL_CreateWindow(title, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width, height,
+                         SDL_WINDOW_OPENGL | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    if (window && SDL_GL_CreateContext(window))
+        return load_host_gl(API_GL) ? window : NULL;
+    print_error("cannot open a window with OpenGL 3.3: %s", SDL_GetError());
+    return NULL;
+}

@@ -14,7 +14,7 @@ host_gl_dep = declare_dependency(
 
 tools_common_lib = static_library(
   'tools-common',
-  files('canvas.c', 'console.c', 'context.c', 'output_file.c', 'overrides.c', 'picture.c'),
+  files('canvas.c', 'console.c', 'context.c', 'output_file.c', 'overrides.c', 'picture.c', 'program.c'),
   include_directories: [public_include, include_directories('..')],
   dependencies: [host_gl_dep, sdl_dep, stb_dep, math_dep],
 )

@@ -456,7 +456,7 @@ typedef struct gobo_draw_context {
 } gobo_draw_context;
 
 /* The callback finds the framebuffer, viewport, depth test, blending and back-face culling set up.
- * It need not put back what it changes, and must not call gobo. */
+ * It need not put back what it changes, and may call nothing of gobo but gobo_rebind_includes(). */
 typedef struct gobo_custom_draw {
     void (*draw)(const gobo_draw_context *context, void *user);
     void *user;
@@ -490,6 +490,7 @@ typedef enum gobo_glsl {
      *     void gobo_add_light(vec3 light, float alpha, vec3 position);     as GOBO_ALPHA_ADD
      *     void gobo_write_sky(vec3 light);                                 with no fog
      *     vec4 gobo_at_far_plane(vec4 clip);                               for a skybox
+     *     vec3 gobo_scene_position(vec2 pixel);   of the opaque scene at gl_FragCoord.xy
      *     float gobo_scene_depth(vec2 pixel), gobo_view_depth(vec3 position);   metres ahead
      * The first takes occlusion and baked_light as above, and the second uint layers. */
     GOBO_GLSL_LIGHT,
@@ -498,10 +499,8 @@ typedef enum gobo_glsl {
      *     decal.albedo = ...; decal.albedo_opacity = ...;
      *     gobo_write_decal(decal);
      * Fields: vec3 albedo, normal (world); float gloss; an _opacity for each of those; and float
-     * occlusion, which scales ambient light. It can read what lies under gl_FragCoord.xy:
-     *     vec3 gobo_scene_position(vec2 pixel);   less the context's origin
-     *     GoboSurface gobo_scene_surface(vec2 pixel);
-     * and has the two depth functions above. */
+     * occlusion, which scales ambient light. It has the last three functions above, and
+     *     GoboSurface gobo_scene_surface(vec2 pixel);   before any decal */
     GOBO_GLSL_DECAL
 } gobo_glsl;
 
@@ -510,7 +509,10 @@ GOBO_API gobo_custom_draw gobo_default_custom_draw(void);
 GOBO_API const char *gobo_get_glsl(gobo_glsl which);
 /* Call once after linking such a program: it points the include at gobo's block and textures. */
 GOBO_API gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program);
-/* Binds the last frame's uniform block to GOBO_UNIFORM_BINDING: the one call that changes state. */
+/* In a callback that has unbound them, as resetting a state cache does: binds the block and the
+ * texture units of the includes again, and makes unit 0 the active one. */
+GOBO_API gobo_result gobo_rebind_includes(gobo_renderer *renderer);
+/* Binds the last frame's uniform block to GOBO_UNIFORM_BINDING, and leaves it so. */
 GOBO_API gobo_result gobo_bind_frame_block(gobo_renderer *renderer);
 #define GOBO_UNIFORM_BINDING 23
 #define GOBO_FIRST_TEXTURE_UNIT                                                                    \
