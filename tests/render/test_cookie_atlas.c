@@ -153,7 +153,7 @@ TEST(past_the_budget_cookies_blur_and_no_light_is_lost)
             lamp->light->cookie =
                 make_cookie(k % 2 ? 96 : 32, k % 2 ? 16 : 32, k % 2, opaque_gradient);
         }
-        give_profile(&scene.lamps[0]);
+        give_profile(&scene.lamps[2]);
         take_route(FORWARD);
         Shot whole = render();
         take_route(GRID);

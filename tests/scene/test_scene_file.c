@@ -64,7 +64,8 @@ static void fog_and_the_keys_of_game_surfaces_arrive(void **state)
     /* The top left of the image is pure red, and the top right pure green. */
     frame = load_scene(
         "{'ambient': [0.5, 0.5, 0.5], 'objects': [{" WALL ", 'material': {"
-        "'occlusion_map': 'quadrants.png', 'light_map': 'quadrants.png', 'light_map_scale': 2}}]}");
+        "'occlusion_map': {'file': 'quadrants.png', 'filter': 'nearest'},"
+        " 'light_map': {'file': 'quadrants.png', 'filter': 'nearest'}, 'light_map_scale': 2}}]}");
     assert_vector(color_at(frame, GOBO_VIEW_LIT, -0.5, 0.5), 2.5, 0.5, 0.5, 0.01);
     assert_vector(color_at(frame, GOBO_VIEW_LIT, 0.5, 0.5), 0, 2, 0, 0.01);
 }
