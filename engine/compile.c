@@ -1,5 +1,6 @@
 /* Compiling ahead of time the shader variants that a frame can need. */
 #include "passes/passes.h"
+#include "resources/cutouts.h"
 
 typedef ARRAY(Features) FeatureSet;
 
@@ -144,15 +145,27 @@ static void compile_deferred(Pipeline *pipeline, const FeatureSet *lights)
     }
 }
 
-static void compile_beams(Pipeline *pipeline, const FeatureSet *beams)
+static void compile_beams(const Variants *variants)
 {
-    for (size_t i = 0; i < beams->count; i++) {
-        Features light = beams->items[i];
-        gobo__use_shader(pipeline, SHADER_BEAM, beam_features(&pipeline->plan, light, VOLUME_QUAD));
-        if (!(light & TRAIT_DIRECTIONAL))
-            gobo__use_shader(pipeline, SHADER_BEAM,
-                             beam_features(&pipeline->plan, light, VOLUME_SPHERE));
+    Pipeline *pipeline = variants->pipeline;
+    const FeatureSet *beams = &variants->beams;
+    bool any_glass = false;
+    for (size_t i = 0; beams->count && i < variants->forward_objects.count; i++) {
+        Features object = variants->forward_objects.items[i];
+        if (!dims_beams(pipeline, object))
+            continue;
+        any_glass = true;
+        gobo__use_shader(pipeline, SHADER_GLASS, glass_features(object));
     }
+    for (size_t i = 0; i < beams->count; i++)
+        for (int glass = 0; glass <= any_glass; glass++) {
+            Features light = beams->items[i];
+            gobo__use_shader(pipeline, SHADER_BEAM,
+                             beam_features(&pipeline->plan, light, VOLUME_QUAD, glass));
+            if (!(light & TRAIT_DIRECTIONAL))
+                gobo__use_shader(pipeline, SHADER_BEAM,
+                                 beam_features(&pipeline->plan, light, VOLUME_SPHERE, glass));
+        }
     for (Shader filter = SHADER_BEAM_CLEAR; beams->count && filter <= SHADER_BEAM_ADD; filter++)
         gobo__use_shader(pipeline, filter, 0);
 }
@@ -169,7 +182,7 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
         compile_forward(&variants, variants.forward_objects.items[i]);
     if (pipeline->plan.path == GOBO_PATH_DEFERRED)
         compile_deferred(pipeline, &variants.lights);
-    compile_beams(pipeline, &variants.beams);
+    compile_beams(&variants);
     if (pipeline->plan.frame->debug_view == GOBO_VIEW_VOLUMES)
         gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH));
     if (pipeline->plan.fog.density > 0)
@@ -203,6 +216,8 @@ gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *fram
         return result;
     Features output = 0;
     result = gobo__inspect_output(pipeline, &output);
+    if (!result)
+        result = gobo__make_cutouts(renderer);
     if (!result)
         result = compile_all(pipeline, output);
     gobo__leave(pipeline->device, &saved);

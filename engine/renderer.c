@@ -1,6 +1,7 @@
 /* A frame, from its description to its pixels. */
 #include "base/clock.h"
 #include "passes/passes.h"
+#include "resources/cutouts.h"
 
 static void draw_passes(Pipeline *pipeline, Features output)
 {
@@ -41,6 +42,8 @@ static gobo_result draw_frame(Pipeline *pipeline)
         return result;
     Features output = 0;
     result = gobo__inspect_output(pipeline, &output);
+    if (!result)
+        result = gobo__make_cutouts(pipeline->plan.renderer);
     for (size_t i = 0; i < COUNT_OF(preparations) && !result; i++)
         result = preparations[i](pipeline);
     if (!result) {

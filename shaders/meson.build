@@ -7,6 +7,8 @@ shader_stages = files(
   'passes/beams/beam_add.frag',
   'passes/beams/beam_blur.frag',
   'passes/beams/beam_clear.frag',
+  'passes/beams/glass.frag',
+  'passes/beams/glass.vert',
   'passes/cookies/shelve.frag',
   'passes/cookies/shelve.vert',
   'passes/culling/depth_bounds.frag',

@@ -55,13 +55,7 @@ static void add_callback(Plan *plan, const gobo_custom_draw *custom)
     Callbacks *callbacks = &plan->callbacks;
     gobo_stage stage = custom->stage;
     bool lit = may_read_grid(custom);
-    Box bounds = gobo__custom_bounds(custom);
-    /* What nothing lights says nothing of where shadows are needed. */
-    bool in_view = stage == GOBO_STAGE_GBUFFER || lit
-                       ? gobo__enters_view(&plan->objects, &plan->view, bounds)
-                       : gobo__frustum_touches_box(&plan->view.frustum,
-                                                   box_relative_to(bounds, plan->view.origin));
-    if (!in_view || !runs_stage(plan, stage))
+    if (!gobo__is_in_view(&plan->view, gobo__custom_bounds(custom)) || !runs_stage(plan, stage))
         return;
     BlockVariant variant = {custom->sh, stage != GOBO_STAGE_GBUFFER && !lit,
                             stage == GOBO_STAGE_OPAQUE};

@@ -13,9 +13,19 @@ typedef struct LightBox {
 
 LightBox gobo__box_in_light(const LightAxes *axes, Box world);
 
-/* Squares across the light that cover the view from `start` to `start + distance` in depth, finest
- * first. The last shrinks to `casters` when that is tighter. Gives how many. */
-int gobo__fit_cascades(const View *view, const LightAxes *axes, float start, float distance,
-                       const Box *casters, size_t caster_count, LightBox cascades[CASCADES]);
+typedef struct CascadeNeeds {
+    float distance;       /* the frame's shadow_distance */
+    DepthRange receivers; /* needed only for a narrow view */
+    bool in_haze;         /* the air is a receiver too, for `distance` from the camera */
+    const Box *casters;
+    size_t caster_count;
+} CascadeNeeds;
+
+/* An orthographic view, or one through a long lens. It may stand any way off from what it sees. */
+bool gobo__is_narrow(const View *view);
+/* Squares across the light that cover the view, finest first. The last shrinks to the casters when
+ * that is tighter. Gives how many. */
+int gobo__fit_cascades(const View *view, const LightAxes *axes, const CascadeNeeds *needs,
+                       LightBox cascades[CASCADES]);
 
 #endif

@@ -29,7 +29,7 @@ static VolumeShape mesh_shape(const Builder *builder, const LightRecord *record)
     float room = plane_distance(builder->view->frustum.planes[FAR_PLANE], record->position);
     if (room < record->range * MESH_GROWTH && builder->purpose != FOR_WIREFRAMES)
         return VOLUME_QUAD;
-    return record->cone_cosine > SLIMMEST_SPHERE ? VOLUME_CONE : VOLUME_SPHERE;
+    return 1 - record->cone_versine > SLIMMEST_SPHERE ? VOLUME_CONE : VOLUME_SPHERE;
 }
 
 static Cut cut_mesh(const Builder *builder, uint32_t record)

@@ -41,7 +41,8 @@ static DepthRange find_ranges(Grid *grid, const Lights *lights, const View *view
     DepthRange all = {INFINITY, -INFINITY};
     for (size_t i = 0; i < lights->visible; i++) {
         const LightRecord *record = &lights->records.items[i];
-        float cosine = record->cone_cosine, sine = sqrtf(max_of(1 - cosine * cosine, 0));
+        float cosine = 1 - record->cone_versine,
+              sine = sqrtf(max_of(record->cone_versine * (1 + cosine), 0));
         vec3s centre =
             vec3_along(record->position, record->forward, record->range * sphere_ahead(cosine));
         float depth = glms_vec3_dot(centre, view->forward);
@@ -169,8 +170,9 @@ static inline DepthRange narrow_to_tile(const TileRay *ray, const LightRecord *r
 {
     float deepest = max_of(fabsf(range.nearest), fabsf(range.farthest));
     float thickness = ray->spread + (ray->widening + ROUNDING) * deepest;
-    RaySpan span = span_near_light(glms_vec3_sub(ray->origin, record->position), ray->direction,
-                                   record->forward, record->range, record->cone_cosine, thickness);
+    RaySpan span =
+        span_near_light(glms_vec3_sub(ray->origin, record->position), ray->direction,
+                        record->forward, record->range, 1 - record->cone_versine, thickness);
     return (DepthRange){max_of(range.nearest, (float)span.from * ray->depth_in_metre),
                         min_of(range.farthest, (float)span.to * ray->depth_in_metre)};
 }

@@ -27,10 +27,6 @@ typedef struct TileRay {
     float depth_in_metre, spread, widening;
 } TileRay;
 
-typedef struct DepthRange {
-    float nearest, farthest;
-} DepthRange;
-
 /* Zero is empty. */
 typedef struct Grid {
     GridShape shape; /* zero when it lists no point or spot light */

@@ -25,24 +25,26 @@ static void shape_spot(const gobo_light *light, float cosine, float sine, LightR
     float scale = 0.5f * min_of(cotangent, MAX_LENGTH);
     record->cookie_scale[0] = projector ? min_of(scale / light->aspect, MAX_LENGTH) : scale;
     record->cookie_scale[1] = -scale;
-    record->cone_scale = 1 / max_of(cosf(light->inner_angle) - cosine, 0.001f);
+    record->cone_scale = cone_scale(versine_of(light->inner_angle), record->cone_versine);
 }
 
 /* Fills in what does not depend on where the light is or how it is turned. */
-static inline void finish_record(const gobo_light *light, float sine, const Kinds *kinds,
-                                 uint32_t kind, const View *view, LightRecord *record)
+static inline void finish_record(const gobo_light *light, float cosine, float sine,
+                                 const Kinds *kinds, uint32_t kind, const View *view,
+                                 LightRecord *record)
 {
     const Cookie *cookie = kinds->all.items[kind].cookie;
     record->color = light_color(light);
     record->layers_and_detail = light->layers | kind << DETAIL_SHIFT |
                                 (light->importance == GOBO_IMPORTANCE_LOW ? LOW_IMPORTANCE : 0);
+    record->cone_versine = cosine > 0 ? sine * sine / (1 + cosine) : 1 - cosine;
     record->cone_scale = 0;
     for (int k = 0; k < 2; k++) {
         record->cookie_scale[k] = 0.5f;
         record->cookie_offset[k] = 0.5f + light->cookie_offset[k];
     }
     if (light->type == GOBO_LIGHT_SPOT)
-        shape_spot(light, record->cone_cosine, sine, record);
+        shape_spot(light, cosine, sine, record);
     else if (light->type == GOBO_LIGHT_DIRECTIONAL && cookie)
         place_repeating_cookie(light, view->origin, record);
     if (cookie && cookie->image.bottom_up) {
@@ -125,10 +127,9 @@ static inline void pack(Packer *packer, int i)
     record->position = block_vector(block->position, i);
     record->range = max_of(block->range[i], SHORTEST_RANGE);
     record->forward = block_vector(block->forward, i);
-    record->cone_cosine = block->cosine[i];
     record->right = block_vector(block->right, i);
-    finish_record(block->lights[i], block->sine[i], &lights->kinds, packed.kind, packer->view,
-                  record);
+    finish_record(block->lights[i], block->cosine[i], block->sine[i], &lights->kinds, packed.kind,
+                  packer->view, record);
 }
 
 static bool pack_visible(Packer *packer)
@@ -200,9 +201,8 @@ void gobo__pack_hidden_light(Lights *lights, const gobo_frame *frame, const View
     record->position = glms_vec3_sub(reach.position, view->origin);
     record->range = max_of(reach.range, SHORTEST_RANGE);
     record->forward = reach.forward;
-    record->cone_cosine = reach.cosine;
     record->right = gobo__light_axes(light).right;
-    finish_record(light, reach.sine, &lights->kinds, kind, view, record);
+    finish_record(light, reach.cosine, reach.sine, &lights->kinds, kind, view, record);
 }
 
 /* Gives a light a detail of its own, and moves it to the kind that has a shadow too. */

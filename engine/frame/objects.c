@@ -54,6 +54,7 @@ static Features lighting_features(const Object *object, const gobo_frame *frame)
     const gobo_material_desc *desc = &object->material->desc;
     bool normal_map = desc->normal_map.texture.id;
     return WITH_IF(NORMAL_MAP, normal_map) |
+           WITH_IF(MIRRORED_NORMALS, normal_map && mirrored_axes(&desc->normal_map)) |
            WITH_IF(TANGENTS, normal_map && object->mesh->has_tangents) |
            WITH_IF(METALLIC_ROUGHNESS_MAP, desc->metallic_roughness_map.texture.id) |
            WITH_IF(OCCLUSION_MAP, desc->occlusion_map.texture.id) |
@@ -201,15 +202,9 @@ uint32_t gobo__distance_key(Box bounds, const View *view)
                                           : glms_vec3_norm2(centre));
 }
 
-bool gobo__enters_view(Objects *objects, const View *view, Box world_bounds)
+bool gobo__is_in_view(const View *view, Box world_bounds)
 {
-    Box bounds = box_relative_to(world_bounds, view->origin);
-    if (!gobo__frustum_touches_box(&view->frustum, bounds))
-        return false;
-    float depth = glms_vec3_dot(box_centre(bounds), view->forward) -
-                  glms_vec3_dot(box_half_size(bounds), glms_vec3_abs(view->forward));
-    objects->nearest_depth = min_of(objects->nearest_depth, depth);
-    return true;
+    return gobo__frustum_touches_box(&view->frustum, box_relative_to(world_bounds, view->origin));
 }
 
 static void sort_into_list(Objects *objects, const View *view, gobo_path path, size_t index)
@@ -249,7 +244,6 @@ static bool start_over(Objects *objects, const gobo_hooks *hooks, const gobo_fra
 {
     objects->all.count = objects->instances.count = objects->batches.count = 0;
     objects->skipped = 0;
-    objects->nearest_depth = MAX_LENGTH;
     SortList *lists[] = {&objects->deferred, &objects->opaque, &objects->blended,
                          &objects->batch_order};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
@@ -277,7 +271,7 @@ bool gobo__gather_objects(Objects *objects, gobo_renderer *renderer, const gobo_
         if (object->mesh->index_count == 0)
             continue;
         if (takes_layers(frame->layers, object->draw->layers) &&
-            gobo__enters_view(objects, view, object->bounds))
+            gobo__is_in_view(view, object->bounds))
             sort_into_list(objects, view, path, objects->all.count);
         objects->all.count++;
     }

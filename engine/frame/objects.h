@@ -26,7 +26,6 @@ typedef struct Objects {
     ARRAY(Instance) instances;
     ARRAY(Batch) batches;
     SortList batch_order; /* the G-buffer's batches, near to far */
-    float nearest_depth;  /* of anything in view */
     size_t skipped;
 } Objects;
 
@@ -40,8 +39,7 @@ Features gobo__caster_features(const Object *object);
 uint64_t gobo__batch_order_key(const Object *nearest, const View *view);
 /* Of the bounds' centre; a distance does not change as the camera turns, as a depth would. */
 uint32_t gobo__distance_key(Box bounds, const View *view);
-/* Notes how near a box comes, if it is in view. */
-bool gobo__enters_view(Objects *objects, const View *view, Box world_bounds);
+bool gobo__is_in_view(const View *view, Box world_bounds);
 
 /* These are false or NULL when there is no memory. With GOBO_PATH_FORWARD, nothing is deferred. */
 bool gobo__gather_objects(Objects *objects, gobo_renderer *renderer, const gobo_frame *frame,

@@ -14,7 +14,7 @@ void gobo__init_plan(Plan *plan, gobo_renderer *renderer, const gobo_renderer_de
     plan->objects.default_material.desc = gobo_default_material_desc();
     gobo__size_shadow_atlas(&plan->shadows.atlas, desc->shadow_budget,
                             renderer->device.can.max_target_side);
-    plan->cookies.budget = desc->cookie_budget / targets->hdr_format.bytes;
+    plan->cookies.budget = desc->cookie_budget / targets->color_format.bytes;
     plan->cookies.max_side = renderer->device.can.max_target_side;
 }
 
@@ -155,6 +155,32 @@ static bool build_grid(Plan *plan)
            gobo__build_grid(&plan->grid, plan->hooks, &plan->lights, &plan->view, most_words);
 }
 
+/* Half floats end at 65,504. An exposure can put that within what the tone map shows; linear output
+ * has none to go by, so there it is lights in real units that tell. */
+static bool may_clip(const Plan *plan)
+{
+    const float least_exposure = 1.0f / 1024, real_units = 8192;
+    if (!plan->frame->target.linear)
+        return plan->frame->exposure < least_exposure;
+    const Lights *lights = &plan->lights;
+    float brightest = max_of(glms_vec3_max(vec3_of(plan->ambient[0])),
+                             glms_vec3_max(vec3_of(plan->frame->background)));
+    for (size_t i = 0; i < lights->visible; i++)
+        brightest = max_of(brightest, glms_vec3_max(lights->records.items[i].color));
+    return brightest >= real_units;
+}
+
+/* One pass through the grid sums in the shader, and needs no help. */
+static bool choose_precision(Plan *plan)
+{
+    plan->piles.found = false;
+    bool blends =
+        plan->path == GOBO_PATH_DEFERRED || plan->forward.runs.count || plan->lights.beams.count;
+    bool ok = !blends || gobo__find_pile_ups(&plan->piles, plan->hooks, &plan->lights, &plan->view);
+    plan->needs_float_sums = plan->piles.found || may_clip(plan);
+    return ok;
+}
+
 gobo_result gobo__plan_frame(Plan *plan)
 {
     gobo_renderer *renderer = plan->renderer;
@@ -163,7 +189,7 @@ gobo_result gobo__plan_frame(Plan *plan)
     bool ok = gobo__gather_lights(&plan->lights, renderer, frame, &plan->view) &&
               gobo__gather_objects(&plan->objects, renderer, frame, &plan->view, plan->path) &&
               gobo__gather_callbacks(plan) && prepare_grid(plan) && gobo__plan_shadows(plan) &&
-              gobo__plan_forward(plan) && build_grid(plan) &&
+              gobo__plan_forward(plan) && build_grid(plan) && choose_precision(plan) &&
               gobo__build_cells(&plan->cells, plan->hooks, &plan->lights, frame, &plan->view,
                                 plan->path == GOBO_PATH_DEFERRED);
     return ok ? GOBO_OK : REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
@@ -184,5 +210,6 @@ void gobo__free_plan(Plan *plan)
     gobo__free_forward_plan(plan->hooks, &plan->forward);
     gobo__free_cookie_atlas(plan->hooks, &plan->cookies);
     gobo__free_grid(plan->hooks, &plan->grid);
+    gobo__free_pile_ups(plan->hooks, &plan->piles);
     gobo__free_cells(plan->hooks, &plan->cells);
 }

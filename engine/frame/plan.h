@@ -6,6 +6,7 @@
 #include "frame/cookie_atlas.h"
 #include "frame/forward_plan.h"
 #include "frame/grid.h"
+#include "frame/pile_ups.h"
 #include "frame/shadow_plan.h"
 #include "gl/targets.h"
 
@@ -36,6 +37,8 @@ typedef struct Plan {
     ForwardPlan forward;
     Grid grid;
     Cells cells;
+    PileUps piles;
+    bool needs_float_sums; /* half floats would lose or clip its light */
 } Plan;
 
 void gobo__init_plan(Plan *plan, gobo_renderer *renderer, const gobo_renderer_desc *desc,

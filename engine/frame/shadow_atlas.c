@@ -6,6 +6,8 @@
 enum { TEXEL_BYTES = 4, LARGEST_ATLAS = 16384, LARGEST_BLOCK = 4096 };
 enum { RECENT_FRAMES = 8 }; /* a block used this lately may belong to another view */
 
+enum { FEW_BLOCKS = 4 };
+
 #define NO_BLOCK SIZE_MAX
 
 void gobo__size_shadow_atlas(ShadowAtlas *atlas, size_t budget, int max_side)
@@ -64,8 +66,7 @@ static int wanted_side(const ShadowAtlas *atlas, const ShadowRequest *request)
 static void fade_last(const SortList *order, ShadowRequest *requests, size_t kept)
 {
     float cut = requests[order->items[kept].index].importance;
-    /* At most the last quarter fade, and at least the last one, unless it is the only one. */
-    size_t last_whole = kept > 1 ? kept - 1 - (kept + 3) / 4 : 0;
+    size_t last_whole = kept - 1 - (kept + 3) / 4; /* at most the last quarter fade */
     float full = min_of(1.25f * cut, requests[order->items[last_whole].index].importance);
     for (size_t i = 0; i < order->count; i++) {
         ShadowRequest *request = &requests[order->items[i].index];
@@ -75,6 +76,24 @@ static void fade_last(const SortList *order, ShadowRequest *requests, size_t kep
             request->strength =
                 i < kept ? min_of((request->importance - cut) / (full - cut), 1) : 0;
     }
+}
+
+/* With few blocks there may be none to keep whole, so they are traded as per-pixel slots are. */
+static bool trade_blocks(ShadowAtlas *atlas, const gobo_hooks *hooks, ShadowRequest *requests,
+                         size_t count, size_t kept)
+{
+    if (!ARRAY_RESERVE(hooks, &atlas->contenders, count) ||
+        !ARRAY_RESERVE(hooks, &atlas->scores, count))
+        return false;
+    Contender *contenders = atlas->contenders.items;
+    for (uint32_t i = 0; i < count; i++)
+        contenders[i] = (Contender){min_of(requests[i].importance, 1e37f), i, i, 0};
+    gobo__share_slots(contenders, count, kept, atlas->scores.items);
+    for (size_t i = 0; i < count; i++) {
+        requests[i].strength = contenders[i].share;
+        requests[i].side = contenders[i].share > 0 ? requests[i].side : 0;
+    }
+    return true;
 }
 
 /* Halves blocks in rounds, the least important first; when all are smallest, leaves some out. */
@@ -99,6 +118,8 @@ static bool fit_budget(ShadowAtlas *atlas, const gobo_hooks *hooks, ShadowReques
                 used -= 3 * units_of(*side);
             }
         }
+    if (count > room && room < FEW_BLOCKS)
+        return trade_blocks(atlas, hooks, requests, count, room);
     if (count > room)
         fade_last(&atlas->order, requests, room);
     return true;
@@ -202,4 +223,6 @@ void gobo__free_shadow_atlas(const gobo_hooks *hooks, ShadowAtlas *atlas)
     ARRAY_FREE(hooks, &atlas->taken);
     ARRAY_FREE(hooks, &atlas->by_key);
     ARRAY_FREE(hooks, &atlas->order);
+    ARRAY_FREE(hooks, &atlas->contenders);
+    ARRAY_FREE(hooks, &atlas->scores);
 }

@@ -3,6 +3,7 @@
 #define GOBO_FRAME_SHADOW_ATLAS_H
 
 #include "base/sort.h"
+#include "light/slots.h"
 
 enum { SMALLEST_BLOCK = 64 };
 
@@ -29,6 +30,8 @@ typedef struct ShadowAtlas {
     ARRAY(ShadowBlock) blocks;
     ARRAY(unsigned char) taken; /* for each smallest block */
     SortList by_key, order;
+    ARRAY(Contender) contenders;
+    ARRAY(float) scores;
 } ShadowAtlas;
 
 void gobo__size_shadow_atlas(ShadowAtlas *atlas, size_t budget, int max_side);

@@ -30,11 +30,12 @@ static void set_block(float values[4], const ShadowBlock *block, float strength)
     values[3] = strength;
 }
 
-/* Queues the map, with the casters in `seen`, unless `contents` says that it shows them. */
-static bool refresh(Plan *plan, ShadowMap map, uint64_t *contents)
+/* Queues the map, with the casters in `seen`, unless `contents` says that it shows them. A map of
+ * the same casters is another map when it spans other `depths`, a hash. */
+static bool refresh(Plan *plan, ShadowMap map, uint64_t depths, uint64_t *contents)
 {
     ShadowPlan *shadows = &plan->shadows;
-    uint64_t hash = 1; /* a sum, so that the order of the draws does not matter */
+    uint64_t hash = depths; /* a sum, so that the order of the draws does not matter */
     for (size_t i = 0; i < shadows->seen.count; i++)
         hash += shadows->casters.items[shadows->seen.items[i]].hash;
     if (hash == *contents && plan->frame->cache_shadows)
@@ -68,6 +69,27 @@ static void find_nearby(ShadowPlan *shadows, const gobo_light *light)
             nearby[shadows->nearby.count++] = nearby[i];
 }
 
+/* Depth's steps grow with distance / near, so the plane keeps up with the casters. It moves only in
+ * octaves, and maps stay cached. `cosine` is of the widest angle in a map. */
+static float near_plane_of(const ShadowPlan *shadows, const gobo_light *light, float cosine)
+{
+    const float most_ratio = 4096; /* of the farthest caster to the plane */
+    vec3s position = vec3_of(light->position);
+    float nearest = light->range, farthest = 0;
+    for (size_t i = 0; i < shadows->nearby.count; i++) {
+        Box box = shadows->caster_bounds.items[shadows->nearby.items[i]];
+        vec3s corner = glms_vec3_add(glms_vec3_abs(glms_vec3_sub(box_centre(box), position)),
+                                     box_half_size(box));
+        nearest = min_of(nearest, glms_vec3_distance(position, box_nearest_point(box, position)));
+        if (glms_vec3_max(box_half_size(box)) < UNBOUNDED)
+            farthest = max_of(farthest, glms_vec3_norm(corner));
+    }
+    /* It passes the nearest caster's box only where precision would otherwise be lost. */
+    float reach = min_of(farthest, light->range);
+    float wanted = max_of(min_of(nearest * cosine, reach / 128), reach / most_ratio);
+    return max_of(min_of(0.05f, 0.01f * light->range), exp2f(floorf(log2f(max_of(wanted, 1e-9f)))));
+}
+
 /* Depth is 1 - near / z: no far plane, since casters out of range are left out anyway. */
 static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const Lens *lens,
                                 uint64_t *contents)
@@ -86,7 +108,7 @@ static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const
         if (gobo__frustum_touches_box(&frustum, bounds))
             shadows->seen.items[shadows->seen.count++] = caster;
     }
-    return refresh(plan, map, contents);
+    return refresh(plan, map, hash_bytes(0, &lens->near_plane, sizeof(float)), contents);
 }
 
 /* The axes of cube_point() in cube.glsl. */
@@ -117,15 +139,15 @@ bool gobo__map_local_shadow(Plan *plan, size_t first)
     int height = cube ? block->side / 2 : block->side;
     float tall = cube ? 1 : max_of(tanf(light->outer_angle), 1e-4f);
     float wide = !cube && light->aspect > 0 ? max_of(tall * light->aspect, 1e-4f) : tall;
+    find_nearby(shadows, light);
     Lens lens = {
         .scale = {1 / wide, 1 / tall},
-        .near_plane = min_of(0.05f, 0.01f * light->range),
+        .near_plane = near_plane_of(shadows, light, 1 / sqrtf(1 + wide * wide + tall * tall)),
         .bias = light->shadow_bias * 2 * max_of(wide, tall) / ((float)width - 2 * SHADOW_BORDER),
     };
     Vec4 place;
     set_block(place, block, answer->strength);
 
-    find_nearby(shadows, light);
     LightAxes axes = gobo__light_axes(light);
     for (int face = 0; face < (cube ? CUBE_FACES : 1); face++) {
         int x = block->x + face / 2 * width;
@@ -201,12 +223,7 @@ static bool map_cascade(Plan *plan, const gobo_light *light, size_t request, Cas
     set_row(map.matrix, 2, axes.forward, 2 * lens->depth_scale, 2 * lens->depth_offset - 1);
     map.matrix[15] = 1;
 
-    /* A map of the same casters is another map when it spans other depths. */
-    uint64_t span = hash_bytes(0, depths, sizeof depths);
-    if (block->contents[1] != span)
-        block->contents[0] = 0;
-    block->contents[1] = span;
-    return refresh(plan, map, &block->contents[0]);
+    return refresh(plan, map, hash_bytes(0, depths, sizeof depths), &block->contents[0]);
 }
 
 bool gobo__map_sun_shadow(Plan *plan, size_t first)

@@ -1,5 +1,6 @@
 #include "base/hash.h"
 #include "frame/plan.h"
+#include "frame/receivers.h"
 
 /* Texels along a block's side for each pixel across the light on screen. */
 static const float MAP_DETAIL = 2, CUBE_DETAIL = 3, CASCADE_DETAIL = 2;
@@ -105,13 +106,15 @@ static bool request_cascades(Plan *plan, uint32_t record, const gobo_light *ligh
     const View *view = &plan->view;
     const ShadowPlan *shadows = &plan->shadows;
     LightAxes axes = gobo__light_axes(light);
-    /* An orthographic camera may stand any way off, so its cascades start at what it sees. */
-    float near_plane = -view->frustum.planes[NEAR_PLANE].offset;
-    float start = view->orthographic ? max_of(plan->objects.nearest_depth, near_plane) : 0;
+    CascadeNeeds needs = {plan->frame->shadow_distance,
+                          {0, 0},
+                          light->beam && plan->frame->haze > 0,
+                          shadows->caster_bounds.items,
+                          shadows->caster_bounds.count};
+    if (gobo__is_narrow(view))
+        needs.receivers = gobo__receiver_depths(plan);
     LightBox squares[CASCADES];
-    int count =
-        gobo__fit_cascades(view, &axes, start, plan->frame->shadow_distance,
-                           shadows->caster_bounds.items, shadows->caster_bounds.count, squares);
+    int count = gobo__fit_cascades(view, &axes, &needs, squares);
     float side = clamp_to((float)view->size[1] * CASCADE_DETAIL, SMALLEST_CASCADE, LARGEST_CASCADE);
     for (int i = 0; i < count; i++) {
         /* Four of the largest would fill the default atlas, and leave other lights nothing. */

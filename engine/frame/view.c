@@ -1,5 +1,7 @@
 #include "frame/view.h"
 
+#include "layouts/frame.h"
+
 /* Row-major doubles: inverting a projection in floats loses more than a depth buffer holds. */
 typedef struct Matrix {
     double at[4][4];
@@ -172,6 +174,16 @@ static const char *find_camera(View *view, const gobo_frame *frame, const Matrix
     return NULL;
 }
 
+static void find_depth_cycle(View *view, const Matrix *unproject)
+{
+    const double cycle = DEPTH_CYCLE / 16777216.0; /* a float's step, between a half and 1 */
+    const double along[3] = {unproject->at[0][2], unproject->at[1][2], unproject->at[2][2]};
+    if (view->orthographic)
+        view->depth_cycle[0] = (float)(cycle * length_of(along) / fabs(unproject->at[3][3]));
+    else if (!(view->reversed && view->zero_to_one))
+        view->depth_cycle[1] = (float)(cycle * fabs(unproject->at[3][2]));
+}
+
 const char *gobo__set_up_view(View *view, const gobo_frame *frame, bool clip_control)
 {
     if (!all_finite(frame->view, 16) || !all_finite(frame->projection, 16) ||
@@ -205,6 +217,7 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, bool clip_con
     if (!all_finite(view->unproject, 16) || !all_finite(view->view_projection, 16))
         return "its matrices are too extreme for floats";
 
+    find_depth_cycle(view, &inverse);
     view->frustum = frustum_of(&clip);
     Plane *planes = view->frustum.planes;
     Plane last = planes[FAR_PLANE];

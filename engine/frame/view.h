@@ -20,6 +20,11 @@ typedef struct Rect {
     int low[2], high[2];
 } Rect;
 
+/* Metres along the view axis; empty when the first is past the second. */
+typedef struct DepthRange {
+    float nearest, farthest;
+} DepthRange;
+
 /* A vector that changes linearly over the screen. */
 typedef struct ScreenVector {
     vec3s per_x, per_y, at_zero;
@@ -35,6 +40,7 @@ typedef struct View {
     float view_projection[16]; /* column-major */
     float unproject[16];       /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
     ScreenVector ray_origin, ray_direction; /* a point is at origin + direction x view depth */
+    float depth_cycle[2];                   /* as in FrameBlock */
     Frustum frustum;
     Plane clip_rows[3]; /* x, y and w of view_projection, not normalised */
 } View;

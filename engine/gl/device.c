@@ -44,6 +44,8 @@ static Capabilities find_capabilities(const Gl *gl, bool es)
         .read_while_attached = gl->ARB_texture_barrier,
         .max_texture_side = integer(gl, GL_MAX_TEXTURE_SIZE),
         .max_cube_side = integer(gl, GL_MAX_CUBE_MAP_TEXTURE_SIZE),
+        .subpixel_bits = integer(gl, GL_SUBPIXEL_BITS),
+        .float_sums = !es || (gl->EXT_float_blend && gl->OES_texture_float_linear),
         .block_alignment = integer(gl, GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT),
         .max_target_side = GOBO_MAX_TARGET_SIDE,
     };

@@ -34,6 +34,7 @@ typedef enum TextureUnit {
     UNIT_DECAL_NORMALS = UNIT_SOURCE,
     UNIT_DECAL_GLOSS = UNIT_CELLS,
     UNIT_DECAL_OCCLUSION = UNIT_LIGHT_MAP,
+    UNIT_COARSE_DEPTH = UNIT_IES, /* beside a material, and no light */
     UNIT_UPLOAD = 0
 } TextureUnit;
 
@@ -49,6 +50,8 @@ typedef struct Capabilities {
     bool query_buffers;
     bool read_while_attached; /* a depth texture may be sampled while it is tested, not written */
     int max_texture_side, max_cube_side, max_target_side;
+    int subpixel_bits;
+    bool float_sums;     /* RGBA32F can be blended and filtered, if it can be drawn to */
     int block_alignment; /* of offsets into a uniform buffer */
 } Capabilities;
 

@@ -6,9 +6,11 @@ gl_extensions = [
   'GL_ARB_texture_barrier',
   'GL_EXT_clip_control',
   'GL_EXT_disjoint_timer_query',
+  'GL_EXT_float_blend',
   'GL_EXT_texture_filter_anisotropic',
   'GL_KHR_debug',
   'GL_OES_draw_buffers_indexed',
+  'GL_OES_texture_float_linear',
 ]
 
 # --mx keeps the function pointers in a struct, so the host's own loader is left alone.

@@ -21,6 +21,7 @@ static const struct ShaderFiles {
     [SHADER_FOG] = {"fog", gobo__fullscreen_vert, gobo__fog_frag},
     [SHADER_SKY] = {"sky", gobo__fullscreen_vert, gobo__sky_frag},
     [SHADER_BEAM] = {"beam", gobo__volume_vert, gobo__beam_frag},
+    [SHADER_GLASS] = {"glass", gobo__glass_vert, gobo__glass_frag},
     [SHADER_BEAM_CLEAR] = {"beam clear", gobo__fullscreen_vert, gobo__beam_clear_frag},
     [SHADER_BEAM_BLUR] = {"beam blur", gobo__fullscreen_vert, gobo__beam_blur_frag},
     [SHADER_BEAM_ADD] = {"beam add", gobo__fullscreen_vert, gobo__beam_add_frag},
@@ -59,11 +60,13 @@ static const struct {
     {"u_decal_normals", UNIT_DECAL_NORMALS},
     {"u_decal_gloss", UNIT_DECAL_GLOSS},
     {"u_decal_occlusion", UNIT_DECAL_OCCLUSION},
+    {"u_coarse_depth", UNIT_COARSE_DEPTH},
     {"u_cells", UNIT_CELLS},
     {"u_albedo", UNIT_ALBEDO},
     {"u_normals", UNIT_NORMALS},
     {"u_depth", UNIT_DEPTH},
     {"u_source", UNIT_SOURCE},
+    {"u_glass", UNIT_SOURCE},
 };
 
 enum { PREAMBLE_BYTES = 2048, INFO_LOG_BYTES = 1024 };

@@ -9,7 +9,8 @@ static size_t with_headroom(size_t count)
 gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat format, int width,
                                  int height, const char *label)
 {
-    if (surface->width == width && surface->height == height)
+    if (surface->width == width && surface->height == height &&
+        surface->bytes == (size_t)width * height * format.bytes)
         return GOBO_OK;
     const Gl *gl = &device->gl;
     gobo__begin_allocating(device);

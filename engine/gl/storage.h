@@ -20,7 +20,8 @@ typedef struct Surface {
     size_t bytes;
 } Surface;
 
-/* Does nothing when it has that size; 0 x 0 gives its memory back. Empty after a failure. */
+/* Does nothing when it has that size and that many bytes; 0 x 0 gives its memory back. Empty after
+ * a failure. */
 gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat format, int width,
                                  int height, const char *label);
 void gobo__bind_surface(Device *device, TextureUnit unit, const Surface *surface);

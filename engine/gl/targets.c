@@ -1,6 +1,7 @@
 #include "gl/targets.h"
 
 static const TexelFormat HALF_COLOR = {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8};
+static const TexelFormat FLOAT_COLOR = {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat PLAIN_COLOR = {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat TWO_BYTES = {GL_RG8, GL_RG, GL_UNSIGNED_BYTE, 2};
@@ -98,7 +99,7 @@ static gobo_result resize(Device *device, Targets *targets, TargetNeeds needs)
 
 gobo_result gobo__create_targets(Device *device, Targets *targets)
 {
-    targets->hdr_format = HALF_COLOR;
+    targets->color_format = HALF_COLOR;
     Targets trial = {.hdr_format = HALF_COLOR};
     gobo_result result = resize(device, &trial, (TargetNeeds){1, 1, .gbuffer = true});
     if (!result) {
@@ -106,7 +107,17 @@ gobo_result gobo__create_targets(Device *device, Targets *targets)
         Attachments gbuffer = {{&trial.hdr, &trial.albedo, &trial.normals}, .depth = &trial.depth};
         targets->float_color = can_render_to(device, forward);
         targets->deferred = can_render_to(device, gbuffer);
-        targets->hdr_format = targets->float_color ? HALF_COLOR : SRGB_COLOR;
+        targets->color_format = targets->float_color ? HALF_COLOR : SRGB_COLOR;
+    }
+    if (!result && targets->float_color && device->can.float_sums) {
+        trial.hdr_format = FLOAT_COLOR;
+        result = resize(device, &trial, (TargetNeeds){1, 1, .gbuffer = true});
+        Attachments all = {{&trial.hdr, &trial.albedo, &trial.normals}, .depth = &trial.depth};
+        targets->float_sums =
+            !result &&
+            can_render_to(device, targets->deferred
+                                      ? all
+                                      : (Attachments){{&trial.hdr}, .depth = &trial.depth});
     }
     gobo__delete_targets(device, &trial);
     return result;
@@ -122,9 +133,12 @@ gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds need
         all.width = view->width > all.width ? view->width : all.width;
         all.height = view->height > all.height ? view->height : all.height;
         all.gbuffer |= view->gbuffer;
+        all.float_sums |= view->float_sums;
         all.decals |= view->decals;
         all.depth_copy |= view->depth_copy;
     }
+    targets->hdr_format =
+        all.float_sums && targets->float_sums ? FLOAT_COLOR : targets->color_format;
     gobo_result result = resize(device, targets, all);
     if (result) /* a size that cannot be had must not fail the next views too */
         *slot = (TargetNeeds){0};

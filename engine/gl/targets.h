@@ -8,8 +8,9 @@ enum { REMEMBERED_VIEWS = 16 };
 
 /* Views of several sizes share one set, as large as the largest of the last few needs. */
 typedef struct Targets {
-    TexelFormat hdr_format;
-    bool float_color, deferred; /* what the driver can render to */
+    TexelFormat color_format; /* half floats, where the driver has them */
+    TexelFormat hdr_format;   /* the same, or whole floats while some view needs them */
+    bool float_color, float_sums, deferred; /* what the driver can render to */
     Surface hdr, depth, albedo, normals;
     Surface depth_copy; /* for when depth is both tested and sampled */
     /* With decals: the G-buffer before them, the light that waits for them, and what they change.
@@ -18,7 +19,7 @@ typedef struct Targets {
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
     struct TargetNeeds {
         int width, height;
-        bool gbuffer, depth_copy, decals;
+        bool gbuffer, depth_copy, decals, float_sums;
     } recent[REMEMBERED_VIEWS];
     size_t views;
     size_t bytes;

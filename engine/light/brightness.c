@@ -46,7 +46,8 @@ static float cone_factor(const RankedLight *source, ConeOverlap overlap)
     float entered = clamp_to(overlap.depth / max_of(fade_depth, FLT_MIN), 0, 1);
     /* The floor is for large objects, which one angle describes poorly. */
     return entered * entered *
-           max_of(gobo__cone(overlap.cosine, source->inner_cosine, source->reach.cosine), 0.02f);
+           max_of(cone_at(1 - overlap.cosine, 1 - source->inner_cosine, 1 - source->reach.cosine),
+                  0.02f);
 }
 
 Brightness gobo__brightness_at(const RankedLight *source, const Box *bounds)

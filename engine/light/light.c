@@ -292,18 +292,42 @@ float gobo__falloff(gobo_falloff falloff, float distance, float range)
     }
 }
 
-float gobo__cone(float cosine, float inner, float outer)
+/* A ring at a distance r from the light takes 2 pi x distance x r x falloff of it, for each unit of
+ * log r. */
+float gobo__lit_area(const gobo_light *light, float distance, float factor)
 {
-    float fade = clamp_to((cosine - outer) / max_of(inner - outer, 0.001f), 0, 1);
-    return fade * fade;
+    enum { RINGS = 6 };
+    float cosine = -1, sine = 0, part = 1, inner = 0, outer = 0;
+    bool round = light->type == GOBO_LIGHT_SPOT && light->aspect == 0;
+    if (light->type == GOBO_LIGHT_SPOT)
+        gobo__spot_reach(light, &cosine, &sine);
+    if (round) {
+        inner = versine_of(light->inner_angle);
+        outer = versine_of(light->outer_angle);
+    } else if (light->type == GOBO_LIGHT_SPOT) {
+        /* a rectangle, in the circle through its corners */
+        part = 4 / (GLM_PIf * (light->aspect + 1 / light->aspect));
+    }
+    double nearest = max_of(distance, 0.01f), beyond = light->range / nearest - 1;
+    if (cosine > 0)
+        beyond = fmin(beyond, (double)sine * sine / ((1.0 + cosine) * cosine));
+    double step = log1p(fmax(beyond, 0)) / RINGS, half_growth = exp(step / 2), sum = 0;
+    double ratio = half_growth;
+    for (int ring = 0; ring < RINGS; ring++) {
+        float radius = (float)(nearest * ratio);
+        sum += radius * gobo__falloff(light->falloff, radius, light->range) *
+               (round ? cone_at((float)(1 - 1 / ratio), inner, outer) : part);
+        ratio *= half_growth * half_growth;
+    }
+    return (float)fmin(2 * GLM_PI * nearest * step * sum / factor, FLT_MAX);
 }
 
 /* `ray` is the unit vector from the light. */
 static float spot_factor(const gobo_light *light, vec3s ray)
 {
     if (light->aspect == 0)
-        return gobo__cone(glms_vec3_dot(ray, gobo__unit_vector(light->direction)),
-                          cosf(light->inner_angle), cosf(light->outer_angle));
+        return cone_at(0.5f * glms_vec3_distance2(ray, gobo__unit_vector(light->direction)),
+                       versine_of(light->inner_angle), versine_of(light->outer_angle));
     LightAxes axes = gobo__light_axes(light);
     float half_height = glms_vec3_dot(ray, axes.forward) * tanf(light->outer_angle);
     return (float)(fabsf(glms_vec3_dot(ray, axes.up)) <= half_height &&

@@ -62,8 +62,29 @@ typedef struct ConeOverlap {
 ConeOverlap gobo__cone_overlap(const LightReach *reach, Box box);
 
 float gobo__falloff(gobo_falloff falloff, float distance, float range);
-/* A round spot's cone term, by the cosines of three angles from its axis. */
-float gobo__cone(float cosine, float inner, float outer);
+
+/* 1 - cos, with no cancellation. */
+static inline float versine_of(float angle)
+{
+    float half_chord = sinf(0.5f * angle);
+    return 2 * half_chord * half_chord;
+}
+
+/* How fast a round spot's cone term rises with the cosine. The angles are given as versines. */
+static inline float cone_scale(float inner, float outer)
+{
+    return 1 / max_of(outer - inner, clamp_to(0.1f * outer, 1e-30f, 0.001f));
+}
+
+static inline float cone_at(float angle, float inner, float outer)
+{
+    float fade = clamp_to((outer - angle) * cone_scale(inner, outer), 0, 1);
+    return fade * fade;
+}
+
+/* The area that a light would fill if all that it gives to a wide plane, which faces it from this
+ * distance, were as bright as `factor` x its intensity. */
+float gobo__lit_area(const gobo_light *light, float distance, float factor);
 /* Colour x intensity x falloff x cone at a point, and the unit vector from there to the light. */
 vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light);
 

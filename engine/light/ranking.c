@@ -172,14 +172,27 @@ static void list_pixel_light(Contest *contest, Candidate *candidate, Ranking *ra
     ranking->tier_totals[0] += candidate->brightness * candidate->pixel_share;
 }
 
-static void add_to_sh(const Contest *contest, const Candidate *candidate, float share, vec3s centre,
-                      Ranking *ranking)
+vec3s gobo__light_for_sh(const gobo_light *light, Box bounds, vec3s *toward_light)
+{
+    vec3s at_centre = gobo__light_at(light, box_centre(bounds), toward_light);
+    float brightest = glms_vec3_max(vec3_of(light->color)) * light->intensity;
+    if (light->type == GOBO_LIGHT_DIRECTIONAL || !(glms_vec3_max(at_centre) > 1e-30f * brightest))
+        return at_centre;
+    vec3s size = glms_vec3_sub(bounds.max, bounds.min);
+    float outline = glms_vec3_dot(glms_vec3_abs(*toward_light),
+                                  (vec3s){{size.y * size.z, size.z * size.x, size.x * size.y}});
+    float distance = glms_vec3_distance(vec3_of(light->position), box_centre(bounds));
+    float area = gobo__lit_area(light, distance, glms_vec3_max(at_centre) / brightest);
+    return area < outline ? glms_vec3_scale(at_centre, area / outline) : at_centre;
+}
+
+static void add_to_sh(const Contest *contest, const Candidate *candidate, float share,
+                      const Box *bounds, Ranking *ranking)
 {
     if (share <= 0)
         return;
-    vec3s toward_light,
-        light = gobo__light_at(&contest->ranker->frame_lights[candidate->source->index], centre,
-                               &toward_light);
+    const gobo_light *source = &contest->ranker->frame_lights[candidate->source->index];
+    vec3s toward_light, light = gobo__light_for_sh(source, *bounds, &toward_light);
     gobo__sh_add_distant(&ranking->sh, toward_light, glms_vec3_scale(light, share));
     ranking->tier_totals[2] += candidate->brightness * share;
 }
@@ -221,7 +234,7 @@ static float excess_vertex_share(const Contest *contest)
     return count > VERTEX_LIGHTS ? gobo__value_in_place(shares, count, VERTEX_LIGHTS) : 0;
 }
 
-static void share_lower_tiers(Contest *contest, vec3s centre, Ranking *ranking)
+static void share_lower_tiers(Contest *contest, const Box *bounds, Ranking *ranking)
 {
     award_vertex_slots(contest);
     float excess = excess_vertex_share(contest);
@@ -233,7 +246,7 @@ static void share_lower_tiers(Contest *contest, vec3s centre, Ranking *ranking)
             ranking->vertex[ranking->vertex_count++] =
                 (LightShare){candidate->source->index, share};
         ranking->tier_totals[1] += candidate->brightness * share;
-        add_to_sh(contest, candidate, left - share, centre, ranking);
+        add_to_sh(contest, candidate, left - share, bounds, ranking);
     }
 }
 
@@ -268,7 +281,7 @@ static void rank_found(Ranker *ranker, const Box *bounds, uint8_t layers, int pi
     for (size_t i = 0; i < contest.count; i++)
         if (&contest.candidates[i] != contest.main)
             list_pixel_light(&contest, &contest.candidates[i], ranking);
-    share_lower_tiers(&contest, box_centre(*bounds), ranking);
+    share_lower_tiers(&contest, bounds, ranking);
 }
 
 void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,

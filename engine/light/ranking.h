@@ -18,7 +18,7 @@ typedef struct Ranking {
     bool has_main; /* pixel[0] is the brightest directional light */
     LightShare vertex[VERTEX_LIGHTS];
     size_t vertex_count;
-    gobo_sh sh;           /* tier 3, as gobo__sh_add_distant() of E at the centre of the bounds */
+    gobo_sh sh;           /* tier 3, from E at the centre of the bounds */
     float tier_totals[3]; /* brightness x share in each tier, for the debug view */
 } Ranking;
 
@@ -56,6 +56,9 @@ void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lig
 /* The same with no help from the tree: what tests and benchmarks compare it with. */
 void gobo__rank_every_light(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
                             Ranking *ranking);
+/* SH lights all of an object as it does the centre, so a light that fills only part of the object's
+ * outline is thinned to give as much in all. */
+vec3s gobo__light_for_sh(const gobo_light *light, Box bounds, vec3s *toward_light);
 void gobo__free_ranker(const gobo_hooks *hooks, Ranker *ranker);
 
 #endif

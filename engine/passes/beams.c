@@ -69,14 +69,38 @@ static void filter(Pipeline *pipeline, Shader shader, Blending blending)
         gobo__draw_fullscreen(pipeline);
 }
 
-static void march(Pipeline *pipeline)
+/* Into the surface that the blur fills later. Gives whether there was any. */
+static bool draw_glass(Pipeline *pipeline)
+{
+    const ForwardPlan *forward = &pipeline->plan.forward;
+    bool any = false;
+    for (size_t i = 0; i < forward->blended.count; i++) {
+        const ForwardObject *glass = &forward->objects.items[forward->blended.first + i];
+        if (glass->callback || !dims_beams(pipeline, glass->base.object->features))
+            continue;
+        if (!any) {
+            draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1]);
+            pipeline->device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
+            gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OVER);
+            gobo__bind_surface(pipeline->device, UNIT_COARSE_DEPTH, &pipeline->beams[0]);
+        }
+        any = true;
+        gobo__set_object_culling(pipeline, glass->base.object);
+        if (use_beam_shader(pipeline, SHADER_GLASS, glass_features(glass->base.object->features)))
+            gobo__draw_batch(pipeline, glass->base);
+    }
+    return any;
+}
+
+static void march(Pipeline *pipeline, bool glass)
 {
     const Plan *plan = &pipeline->plan;
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
     for (size_t i = 0; i < plan->cells.beams.count; i++) {
         const CellRun *run = &plan->cells.runs.items[plan->cells.beams.first + i];
         const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
-        if (!use_beam_shader(pipeline, SHADER_BEAM, beam_features(plan, kind->traits, run->shape)))
+        if (!use_beam_shader(pipeline, SHADER_BEAM,
+                             beam_features(plan, kind->traits, run->shape, glass)))
             continue;
         gobo__bind_light_kind(pipeline, kind);
         gobo__draw_volumes(pipeline, run, GL_TRIANGLES);
@@ -90,7 +114,7 @@ static void scissor_to_beams(Pipeline *pipeline)
     Rect all = NO_PIXELS;
     for (size_t i = 0; i < lights->beams.count; i++)
         cover_light(&all, &lights->packed.items[lights->beams.items[i]]);
-    gobo__scissor(pipeline, all, 3 * coarseness(&pipeline->plan));
+    gobo__scissor(pipeline, all, 4 * coarseness(&pipeline->plan));
 }
 
 void gobo__draw_beams(Pipeline *pipeline)
@@ -102,7 +126,13 @@ void gobo__draw_beams(Pipeline *pipeline)
     gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
     draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0]);
     filter(pipeline, SHADER_BEAM_CLEAR, BLEND_OFF);
-    march(pipeline);
+    bool glass = draw_glass(pipeline);
+    if (glass) {
+        draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0]);
+        gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
+        gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[1]);
+    }
+    march(pipeline, glass);
 
     draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1]);
     gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[0]);

@@ -9,8 +9,9 @@ gobo_result gobo__allocate_cookies(Pipeline *pipeline)
     if (planned->images.count == 0 ||
         (atlas->width == planned->width && atlas->height == planned->height))
         return GOBO_OK;
-    gobo_result result = gobo__resize_surface(pipeline->device, atlas, pipeline->targets.hdr_format,
-                                              planned->width, planned->height, "cookie atlas");
+    gobo_result result =
+        gobo__resize_surface(pipeline->device, atlas, pipeline->targets.color_format,
+                             planned->width, planned->height, "cookie atlas");
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     return result;

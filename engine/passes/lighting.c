@@ -1,8 +1,15 @@
 /* Adds every deferred light into the HDR target. */
+#include "layouts/frame.h"
 #include "passes/passes.h"
 
-static void clip_to_fitted_cells(Device *device, bool enabled)
+/* Meshes are clipped to their fitted cells, and pushed back by as much as a surface's phase can
+ * move it. */
+static void set_up_for_meshes(Pipeline *pipeline, bool enabled)
 {
+    Device *device = pipeline->device;
+    gobo__set_enabled(&device->gl, GL_POLYGON_OFFSET_FILL, enabled);
+    if (enabled)
+        device->gl.PolygonOffset(0, pipeline->plan.view.reversed ? -DEPTH_CYCLE : DEPTH_CYCLE);
     for (GLenum i = 0; i < 4 && !device->can.es; i++)
         gobo__set_enabled(&device->gl, GL_CLIP_DISTANCE0 + i, enabled);
 }
@@ -37,7 +44,7 @@ static void draw_run(Pipeline *pipeline, const CellRun *run)
     gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){1, 1, 1, 0}, 1);
     gobo__bind_light_kind(pipeline, kind);
     gobo__set_raster(pipeline, run->shape == VOLUME_QUAD ? DEPTH_OFF : DEPTH_HIDDEN, BLEND_ADD);
-    clip_to_fitted_cells(pipeline->device, run->shape != VOLUME_QUAD);
+    set_up_for_meshes(pipeline, run->shape != VOLUME_QUAD);
     gobo__draw_volumes(pipeline, run, GL_TRIANGLES);
 }
 
@@ -72,5 +79,5 @@ void gobo__draw_lights(Pipeline *pipeline)
     draw_runs(pipeline, GOBO_PASS_LIGHTS, runs, plain);
     draw_runs(pipeline, GOBO_PASS_IES_LIGHTS, runs + plain, count - plain);
     gobo__end_counting(device, &pipeline->timers);
-    clip_to_fitted_cells(device, false);
+    set_up_for_meshes(pipeline, false);
 }

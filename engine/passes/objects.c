@@ -1,7 +1,7 @@
 /* Drawing meshes, for the G-buffer, shadow and forward passes. */
-#include "image/image.h"
 #include "light/sh.h"
 #include "passes/drawing.h"
+#include "resources/cutouts.h"
 
 /* u_material */
 typedef struct MaterialBlock {
@@ -53,12 +53,16 @@ static void bind_material(Pipeline *pipeline, const Material *material)
         .alpha_cutoff = desc->alpha_cutoff,
         .normal_scale = desc->normal_scale,
         .normal_map_sign = normals && normals->bottom_up ? -1.0f : 1.0f,
+        .mirrored_axes = (float)mirrored_axes(&desc->normal_map),
         .light_map_scale = desc->light_map_scale,
     };
     for (int map = 0; map < MATERIAL_MAPS; map++) {
         const Image *image = image_of(pipeline, material_map(desc, map));
+        Image copy = image ? *image : (Image){0};
+        GLuint cutout = map == MAP_BASE ? gobo__cutout_for(pipeline->plan.renderer, desc) : 0;
+        copy.name = cutout ? cutout : copy.name;
         block.maps[map] =
-            image ? bind_map(pipeline, material_map(desc, map), image, map) : (MapPlacement){0};
+            image ? bind_map(pipeline, material_map(desc, map), &copy, map) : (MapPlacement){0};
         block.values.srgb_maps += image && image->srgb ? (float)(1 << map) : 0;
     }
     gobo__set_vectors(pipeline, UNIFORM_MATERIAL, &block, ROWS_OF(block));
@@ -123,7 +127,8 @@ void gobo__clear_scene(Pipeline *pipeline)
     bool overlay = plan->frame->target.overlay;
     float background[4] = {0, 0, 0, overlay ? 0.0f : 1.0f};
     for (int k = 0; k < 3 && !overlay; k++)
-        background[k] = min_of(plan->frame->background[k] * pipeline->light_scale, HALF_FLOAT_MAX);
+        background[k] =
+            min_of(plan->frame->background[k] * pipeline->light_scale, light_limit(pipeline));
     gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
     gl->ClearBufferfv(GL_COLOR, 0, background);
     gl->ClearBufferfv(GL_DEPTH, 0, &(float){plan->view.reversed ? 0.0f : 1.0f});

@@ -1,24 +1,37 @@
 /* Exposure, tone mapping and dithered sRGB, or linear light, into the host's framebuffer. */
 #include "passes/passes.h"
 
-/* OpenGL ES cannot switch off the encoding of an sRGB attachment. */
-static bool always_encodes(const Device *device, GLuint framebuffer)
+/* Of the bound framebuffer's first colour attachment; 0 when it has none. */
+static GLint ask_of_color(const Device *device, GLuint framebuffer, GLenum question)
 {
     const Gl *gl = &device->gl;
-    GLint attachment = GL_BACK;
-    GLint type = GL_NONE;
-    GLint encoding = GL_LINEAR;
-    if (!device->can.es)
-        return false;
+    GLint attachment = device->can.es ? GL_BACK : GL_BACK_LEFT;
+    GLint answer = GL_NONE;
     if (framebuffer)
         gl->GetIntegerv(GL_DRAW_BUFFER0, &attachment);
     if (attachment != GL_NONE)
         gl->GetFramebufferAttachmentParameteriv(GL_DRAW_FRAMEBUFFER, attachment,
-                                                GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, &type);
-    if (type != GL_NONE)
-        gl->GetFramebufferAttachmentParameteriv(
-            GL_DRAW_FRAMEBUFFER, attachment, GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, &encoding);
-    return encoding == GL_SRGB;
+                                                GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, &answer);
+    if (answer != GL_NONE)
+        gl->GetFramebufferAttachmentParameteriv(GL_DRAW_FRAMEBUFFER, attachment, question, &answer);
+    return answer;
+}
+
+/* OpenGL ES cannot switch off the encoding of an sRGB attachment. */
+static bool always_encodes(const Device *device, GLuint framebuffer)
+{
+    return device->can.es &&
+           ask_of_color(device, framebuffer, GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) == GL_SRGB;
+}
+
+/* A narrower target would turn more into infinity. */
+static float most_for_target(const Pipeline *pipeline)
+{
+    const gobo_target *target = &pipeline->plan.frame->target;
+    bool matters = target->linear && light_limit(pipeline) > HALF_FLOAT_MAX;
+    bool holds = matters && ask_of_color(pipeline->device, target->framebuffer,
+                                         GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE) == 32;
+    return holds || !matters ? MAX_BRIGHTNESS : HALF_FLOAT_MAX;
 }
 
 /* Of the bound framebuffer. The driver is asked only when the target is another. */
@@ -76,6 +89,7 @@ static void draw_variant(Pipeline *pipeline, Features features)
                                (exposed ? frame->exposure : 1) / pipeline->light_scale,
                                (float)frame->debug_view};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
+    gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[4]){most_for_target(pipeline)}, 1);
     gobo__set_raster(pipeline, features & WITH(WRITE_DEPTH) ? DEPTH_WRITE : DEPTH_OFF,
                      target->overlay ? BLEND_OVER : BLEND_OFF);
     gl->DepthFunc(GL_ALWAYS);

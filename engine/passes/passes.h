@@ -50,9 +50,21 @@ static inline Features deferred_light_features(const Plan *plan, Features light,
     return plan->shading | light | WITH(FITTED) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 
-static inline Features beam_features(const Plan *plan, Features light, VolumeShape shape)
+static inline bool dims_beams(const Pipeline *pipeline, Features object)
 {
-    return (light & ~(Features)TRAIT_ANISOTROPIC) | WITH(COARSE) |
+    return (object & (WITH(ALPHA_BLEND) | WITH(ALPHA_ADD))) == WITH(ALPHA_BLEND) &&
+           pipeline->targets.float_color;
+}
+
+static inline Features glass_features(Features object)
+{
+    return object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS));
+}
+
+static inline Features beam_features(const Plan *plan, Features light, VolumeShape shape,
+                                     bool glass)
+{
+    return (light & ~(Features)TRAIT_ANISOTROPIC) | WITH(COARSE) | WITH_IF(THROUGH_GLASS, glass) |
            WITH_IF(FOG, plan->fog.density > 0) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 

@@ -5,6 +5,7 @@
 #include "frame/plan.h"
 #include "gl/targets.h"
 #include "gl/timers.h"
+#include "image/image.h"
 #include "passes/audit.h"
 #include "passes/volume_meshes.h"
 
@@ -54,5 +55,11 @@ void gobo__delete_pipeline(Pipeline *pipeline, bool context_alive);
 gobo_textures gobo__textures_of(const Pipeline *pipeline);
 /* Fills in the byte counts of the statistics, less the resources'. */
 void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats);
+
+static inline float light_limit(const Pipeline *pipeline)
+{
+    return pipeline->plan.needs_float_sums && pipeline->targets.float_sums ? MAX_BRIGHTNESS
+                                                                           : HALF_FLOAT_MAX;
+}
 
 #endif

@@ -53,6 +53,10 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .forward = view->forward,
         .light_scale = pipeline->light_scale,
         .size = {(float)view->size[0], (float)view->size[1]},
+        .light_limit = light_limit(pipeline),
+        .subpixel = exp2f(-clamp_to((float)pipeline->device->can.subpixel_bits, 4, 8)),
+        .depth_cycle = {view->depth_cycle[0], view->depth_cycle[1]},
+        .cycles_in_w = view->depth_cycle[1] > 1e-30f ? 1 / view->depth_cycle[1] : 0,
         .opaque_stage = variant.opaque,
         .before_decals = has_stage(plan, GOBO_STAGE_DECALS),
         .shading = plan->frame->shading,
@@ -125,8 +129,12 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
     bool decals = has_stage(plan, GOBO_STAGE_DECALS);
     bool host_reads_depth =
         decals || has_stage(plan, GOBO_STAGE_OPAQUE) || has_stage(plan, GOBO_STAGE_TRANSPARENT);
-    TargetNeeds needs = {plan->view.size[0], plan->view.size[1], deferred,
-                         host_reads_depth || (meshes && !device->can.read_while_attached), decals};
+    TargetNeeds needs = {plan->view.size[0],
+                         plan->view.size[1],
+                         deferred,
+                         host_reads_depth || (meshes && !device->can.read_while_attached),
+                         decals,
+                         plan->needs_float_sums};
     /* An 8-bit target holds exposed light up to 2, which leaves the tone map a little to do. */
     pipeline->light_scale =
         pipeline->targets.float_color ? 1 : 0.5f * max_of(plan->frame->exposure, 1e-15f);

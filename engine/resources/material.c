@@ -1,4 +1,4 @@
-#include "resources/store.h"
+#include "resources/cutouts.h"
 
 #include <float.h>
 
@@ -91,6 +91,7 @@ static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc,
     material->desc = *desc;
     material->desc.label = NULL;
     material->revision++;
+    renderer->lacks_cutouts |= gobo__lacks_cutout(renderer, desc);
     return GOBO_OK;
 }
 

@@ -1,5 +1,6 @@
 core_sources += files(
   'cookie.c',
+  'cutouts.c',
   'material.c',
   'mesh.c',
   'pool.c',

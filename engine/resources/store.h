@@ -23,13 +23,17 @@ struct gobo_renderer {
     size_t resource_bytes;
     ARRAY(float) mesh_scratch; /* kept once meshes are updated, so that updates allocate nothing */
     bool updates_meshes;
+    bool lacks_cutouts;        /* some masked material may */
     bool float_mipmaps;        /* the driver can generate them */
     struct Pipeline *pipeline; /* what draws frames; resources never look inside */
 };
 
+enum { MOST_CUTOUTS = 3 };
+
 /* The first member of every resource: the GL objects that it owns. */
 typedef struct Owned {
     GLuint texture, vertex_array, buffers[2];
+    GLuint cutouts[MOST_CUTOUTS]; /* copies of the texture, for masks; 0 where it will do itself */
     size_t bytes;
 } Owned;
 
@@ -44,6 +48,9 @@ typedef struct Image {
 typedef struct Texture {
     Owned owned;
     Image image;
+    GLint format; /* of gobo's own */
+    int cutout_count;
+    float cutoffs[MOST_CUTOUTS]; /* that Owned.cutouts were made for */
 } Texture;
 
 /* An image's place in the cookie atlas, which keeps this up to date. */
@@ -96,6 +103,11 @@ static inline const gobo_map *material_map(const gobo_material_desc *desc, Mater
         &desc->texture,      &desc->normal_map,    &desc->metallic_roughness_map,
         &desc->emissive_map, &desc->occlusion_map, &desc->light_map};
     return maps[map];
+}
+
+static inline int mirrored_axes(const gobo_map *map)
+{
+    return (map->wrap_u == GOBO_WRAP_MIRROR) + 2 * (map->wrap_v == GOBO_WRAP_MIRROR);
 }
 
 /* NULL unless `id` is live. Logs nothing. */

@@ -32,7 +32,7 @@ static gobo_result upload(gobo_renderer *renderer, const void *pixels, bool is_f
     gobo_result result = gobo__begin_texture(device, &saved, image, name);
     if (result)
         return result;
-    GLint format = is_float ? GL_RGBA16F : srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    GLint format = texture->format = is_float ? GL_RGBA16F : srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8;
     device->gl.TexImage2D(GL_TEXTURE_2D, 0, format, image->width, image->height, 0, GL_RGBA,
                           is_float ? GL_FLOAT : GL_UNSIGNED_BYTE, pixels);
     size_t bytes = (size_t)image->width * image->height * (is_float ? 8 : 4);

@@ -24,6 +24,10 @@ CONSTANT vec3 c_forward;
 CONSTANT float c_far_depth;
 CONSTANT vec2 c_size;
 CONSTANT float c_light_scale;
+CONSTANT float c_light_limit;
+CONSTANT float c_subpixel;
+CONSTANT vec2 c_depth_cycle;
+CONSTANT float c_cycles_in_w;
 
 void load_constants()
 {
@@ -38,13 +42,17 @@ void load_constants()
     c_far_depth = gobo_frame.far_depth;
     c_size = gobo_frame.size;
     c_light_scale = gobo_frame.light_scale;
+    c_light_limit = gobo_frame.light_limit;
+    c_subpixel = gobo_frame.subpixel;
+    c_depth_cycle = gobo_frame.depth_cycle;
+    c_cycles_in_w = gobo_frame.cycles_in_w;
 #endif
 }
 
 // What goes into the HDR target, where half floats would overflow to infinity.
 vec3 store_light(vec3 light)
 {
-    return min(light * c_light_scale, GOBO_HALF_MAX);
+    return min(light * c_light_scale, c_light_limit);
 }
 
 vec3 toward_eye(vec3 position)

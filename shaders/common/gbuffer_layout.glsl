@@ -1,11 +1,12 @@
 // How a surface is packed. Low bits come first.
 //
 //   albedo   RGBA8   albedo, gloss
-//   normals  RG32UI  PBR           x: normal 16 + 16            y: metallic 16, unused 8, layers 8
-//                    Phong, Blinn  x: normal 12 + 12, red 8     y: green 7, blue 7, shininess 10,
-//                                                                  layers 8
+//   normals  RG32UI  x                                          y
+//   PBR           normal 16 + 16                           metallic 12, phase 12, layers 8
+//   Phong, Blinn  normal 12 + 12, red 7, 0                 green 7, blue 7, shininess 10, layers 8
+//   those, far    normal 11 + 11, phase 7, shininess 2, 1  specular 3 x 6, shininess 6, layers 8
 // Colours are stored as square roots, which are as fine as sRGB and cheaper to undo, and
-// shininess as a logarithm.
+// shininess as a logarithm. The phase is that of DEPTH_CYCLE.
 #include "common/frame.glsl"
 #include "common/surface.glsl"
 
@@ -48,20 +49,44 @@ vec4 gobo_pack_albedo(GoboSurface surface)
     return vec4(sqrt(surface.albedo), surface.gloss);
 }
 
-uvec2 gobo_pack_surface(GoboSurface surface)
+// Where a pixel lies in its cycle of depth, and how far off that may leave it, in cycles.
+struct DepthPhase {
+    float phase, doubt;
+};
+
+const float NO_PHASE = 0.25; // the doubt of window depth alone
+
+uint pack_phase(DepthPhase depth, int bits, int shift)
+{
+    return uint(int(depth.phase * float(1 << bits) + 0.5) & ((1 << bits) - 1)) << shift;
+}
+
+DepthPhase unpack_phase(uint word, int bits, int shift)
+{
+    float step = 1.0 / float(1 << bits);
+    return DepthPhase(float(int(word >> shift) & ((1 << bits) - 1)) * step, step);
+}
+
+uvec2 gobo_pack_surface(GoboSurface surface, DepthPhase depth)
 {
     uint layers = surface.layers << 24;
     if (SHADING == GOBO_SHADING_PBR)
         return uvec2(gobo_pack_normal(surface.normal, 16),
-                     gobo_to_bits(surface.metallic, 16, 0) | layers);
+                     gobo_to_bits(surface.metallic, 12, 0) | pack_phase(depth, 12, 12) | layers);
     vec3 specular = sqrt(max(surface.specular, 0.0));
     float shininess = log2(1.0 + surface.shininess) / GOBO_SHININESS_OCTAVES;
-    return uvec2(gobo_pack_normal(surface.normal, 12) | gobo_to_bits(specular.r, 8, 24),
-                 gobo_to_bits(specular.g, 7, 0) | gobo_to_bits(specular.b, 7, 7) |
-                     gobo_to_bits(shininess, 10, 14) | layers);
+    if (depth.doubt == NO_PHASE)
+        return uvec2(gobo_pack_normal(surface.normal, 12) | gobo_to_bits(specular.r, 7, 24),
+                     gobo_to_bits(specular.g, 7, 0) | gobo_to_bits(specular.b, 7, 7) |
+                         gobo_to_bits(shininess, 10, 14) | layers);
+    uint shine = gobo_to_bits(shininess, 8, 0);
+    return uvec2(gobo_pack_normal(surface.normal, 11) | pack_phase(depth, 7, 22) |
+                     (shine | 4u) << 29,
+                 gobo_to_bits(specular.r, 6, 0) | gobo_to_bits(specular.g, 6, 6) |
+                     gobo_to_bits(specular.b, 6, 12) | shine >> 2 << 18 | layers);
 }
 
-GoboSurface gobo_read_surface(sampler2D albedo, usampler2D normals, ivec2 pixel)
+GoboSurface read_pixel(sampler2D albedo, usampler2D normals, ivec2 pixel, out DepthPhase depth)
 {
     uvec2 words = texelFetch(normals, pixel, 0).xy;
     vec4 color = texelFetch(albedo, pixel, 0);
@@ -71,13 +96,28 @@ GoboSurface gobo_read_surface(sampler2D albedo, usampler2D normals, ivec2 pixel)
     surface.layers = words.y >> 24;
     if (SHADING == GOBO_SHADING_PBR) {
         surface.normal = gobo_unpack_normal(words.x, 16);
-        surface.metallic = gobo_from_bits(words.y, 16, 0);
-    } else {
-        vec3 specular = vec3(gobo_from_bits(words.x, 8, 24), gobo_from_bits(words.y, 7, 0),
-                             gobo_from_bits(words.y, 7, 7));
-        surface.normal = gobo_unpack_normal(words.x, 12);
-        surface.specular = specular * specular;
-        surface.shininess = exp2(gobo_from_bits(words.y, 10, 14) * GOBO_SHININESS_OCTAVES) - 1.0;
+        surface.metallic = gobo_from_bits(words.y, 12, 0);
+        depth = unpack_phase(words.y, 12, 12);
+        return surface;
     }
+    bool far = words.x >> 31 != 0u;
+    vec4 finish = vec4(gobo_from_bits(words.x, 7, 24), gobo_from_bits(words.y, 7, 0),
+                       gobo_from_bits(words.y, 7, 7), gobo_from_bits(words.y, 10, 14));
+    depth = DepthPhase(0.0, NO_PHASE);
+    if (far) {
+        finish = vec4(gobo_from_bits(words.y, 6, 0), gobo_from_bits(words.y, 6, 6),
+                      gobo_from_bits(words.y, 6, 12),
+                      gobo_from_bits(words.y >> 18 << 2 | words.x >> 29 & 3u, 8, 0));
+        depth = unpack_phase(words.x, 7, 22);
+    }
+    surface.normal = gobo_unpack_normal(words.x, far ? 11 : 12);
+    surface.specular = finish.rgb * finish.rgb;
+    surface.shininess = exp2(finish.a * GOBO_SHININESS_OCTAVES) - 1.0;
     return surface;
+}
+
+GoboSurface gobo_read_surface(sampler2D albedo, usampler2D normals, ivec2 pixel)
+{
+    DepthPhase unused;
+    return read_pixel(albedo, normals, pixel, unused);
 }

@@ -1,5 +1,6 @@
 // The outputs of the G-buffer pass. Emitted light goes straight into the HDR target, and so does
 // ambient and baked light unless decals are to come.
+#include "common/constants.glsl"
 #include "common/gbuffer_layout.glsl"
 #include "common/indirect.glsl"
 
@@ -16,20 +17,27 @@ layout(location = 2) out uvec2 gobo_out_normals;
 layout(location = 3) out uvec2 gobo_out_indirect;
 #endif
 
+// Phong and Blinn give up some precision for it, and so only from about 500 near planes away.
+DepthPhase phase_here()
+{
+    float cycles = gl_FragCoord.w * c_cycles_in_w;
+    return DepthPhase(fract(cycles), cycles > 0.0 && cycles < 2048.0 ? 0.0 : NO_PHASE);
+}
+
 // The surface's normal has length 1. `ambient` has w = 1 if it is a probe's.
-void write_gbuffer(GoboSurface surface, vec4 ambient, float openness, vec3 baked, float light_scale)
+void write_gbuffer(GoboSurface surface, vec4 ambient, float openness, vec3 baked)
 {
     vec3 indirect = ambient.rgb * openness + baked;
 #ifdef DECALS_FOLLOW
     gobo_out_indirect = uvec2(0u);
     if (DECALS_FOLLOW) {
         gobo_out_indirect =
-            uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb, openness), pack_shared_exponent(baked));
+            uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb, openness),
+                  pack_shared_exponent(baked));
         indirect = vec3(0.0);
     }
 #endif
-    vec3 light = (surface.emissive + surface.albedo * indirect) * light_scale;
-    gobo_out_light = vec4(min(light, GOBO_HALF_MAX), 1.0);
+    gobo_out_light = vec4(store_light(surface.emissive + surface.albedo * indirect), 1.0);
     gobo_out_albedo = gobo_pack_albedo(surface);
-    gobo_out_normals = gobo_pack_surface(surface);
+    gobo_out_normals = gobo_pack_surface(surface, phase_here());
 }

@@ -13,7 +13,7 @@ precision highp sampler2DShadow;
 #define VARYING in
 #endif
 
-// TRAITS is those of the light that this variant draws. With LIGHT_GRID it is all that any may have.
+// TRAITS is those of the light that this variant draws. With LIGHT_GRID, of all lights together.
 #define WITH_TRAIT(traits) ((TRAITS & (traits)) != 0)
 
 const float PI = 3.14159265;

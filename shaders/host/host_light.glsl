@@ -23,8 +23,8 @@ vec3 gobo_light_surface(GoboSurface surface, vec3 position, float occlusion, vec
     surface.gloss = saturate(surface.gloss);
     surface.metallic = saturate(surface.metallic);
     vec2 pixel = pixel_of(position);
-    Reflection sum =
-        shade_all(surface, position, pixel, pixel_footprint(pixel, position, surface.normal));
+    Extent extent = Extent(pixel_footprint(pixel, position, surface.normal), 0.0);
+    Reflection sum = shade_all(surface, position, pixel, extent);
     vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal) * saturate(occlusion);
     return surface.emissive + surface.albedo * (ambient + baked_light + sum.diffuse) + sum.specular;
 }
@@ -41,8 +41,9 @@ vec3 sum_deliveries(int at, Traits known, vec3 position, float blur, uint layers
         do {
             Light light = next_light(at, known);
             Arrival arrival = arrive(light, position);
+            Extent extent = Extent(mat2x3(light.right, light.up) * blur, 0.0);
             if (arrival.strength > 0.0 && (light.layers & layers) != 0u)
-                sum += deliver(light, arrival, vec3(0.0), mat2x3(light.right, light.up) * blur);
+                sum += deliver(light, arrival, vec3(0.0), extent);
         } while (at != 0);
     return sum;
 }
@@ -55,9 +56,11 @@ vec3 gobo_light_smoke(vec3 position, float blur, uint layers)
     vec2 pixel = pixel_of(position), in_view = clamp(pixel, vec2(0.0), c_size);
     float depth = gobo_view_depth(position);
     if (in_view != pixel)
-        position = ray_origin(in_view) + ray_direction(in_view) * (c_eye.w > 0.0 ? abs(depth) : depth);
-    vec3 arriving = sum_deliveries(gobo_frame.first_sun, ANY_SUN, position, blur, layers) +
-                    sum_deliveries(first_lamp(in_view, position), ANY_OTHER, position, blur, layers);
+        position =
+            ray_origin(in_view) + ray_direction(in_view) * (c_eye.w > 0.0 ? abs(depth) : depth);
+    vec3 arriving =
+        sum_deliveries(gobo_frame.first_sun, ANY_SUN, position, blur, layers) +
+        sum_deliveries(first_lamp(in_view, position), ANY_OTHER, position, blur, layers);
     return max(gobo_frame.ambient[0].rgb, 0.0) + arriving * (0.25 * matte_reflectance(0.0));
 }
 

@@ -3,11 +3,12 @@
 
 void gobo_write_surface(GoboSurface surface, float occlusion, vec3 baked_light)
 {
+    load_constants();
     surface.normal = gobo_unit(surface.normal);
     surface.albedo = clamp(surface.albedo, 0.0, 1.0);
     vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal);
     write_gbuffer(surface, vec4(ambient, gobo_frame.ambient[0].w), clamp(occlusion, 0.0, 1.0),
-                  baked_light, gobo_frame.light_scale);
+                  baked_light);
 }
 
 void gobo_write_surface(GoboSurface surface)

@@ -4,6 +4,10 @@
 
 #include "layouts/types.h"
 
+/* Window depth is a float near 1, and too coarse to place a distant surface. The G-buffer also
+ * holds where the pixel's 1 / w lies in a cycle of this many of its steps. */
+enum { DEPTH_CYCLE = 16 };
+
 /* The uniform block. Positions are in world axes, relative to the camera, which keeps them precise
  * anywhere. */
 typedef struct FrameBlock {
@@ -23,7 +27,13 @@ typedef struct FrameBlock {
     float far_clip;       /* clip z / w of the far plane */
     Bool32 before_decals; /* ambient and baked light must wait for them */
     Bool32 opaque_stage;  /* nothing is blended */
-    Vec2 unused;
+    float light_limit;    /* the most that the HDR target holds */
+    float subpixel;       /* the rasteriser's step, in pixels */
+    /* DEPTH_CYCLE steps of window depth are x + y depth^2 metres of view depth. Both are 0 where
+     * depth is finer than that. */
+    Vec2 depth_cycle;
+    float cycles_in_w; /* 1 / that y, or 0 */
+    float unused;
 
     /* The light grid: see GridShape. With no columns, there is none. */
     int32_t tile_shift, grid_columns, grid_rows, grid_slices;

@@ -44,7 +44,9 @@ typedef struct LightRecord {
     vec3s color;                /* x intensity */
     uint32_t layers_and_detail; /* LOW_IMPORTANCE too, and its place in the detail table */
     vec3s forward;
-    float cone_cosine; /* of the outer angle; a projector's, through its corners */
+    /* 1 - cos of the outer angle, which floats can hold for the narrowest; a projector's, through
+     * its corners */
+    float cone_versine;
     vec3s right;
     float cone_scale; /* 1 / (cos inner - cos outer) */
     Vec2 cookie_scale, cookie_offset;

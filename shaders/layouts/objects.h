@@ -50,8 +50,8 @@ typedef struct MaterialValues {
     float gloss, gloss_per_alpha, alpha_cutoff, normal_scale;
     float normal_map_sign; /* -1 if that is upside down */
     float light_map_scale;
-    float srgb_maps; /* a bit for each MaterialMap that the shader must decode */
-    float unused;
+    float srgb_maps;     /* a bit for each MaterialMap that the shader must decode */
+    float mirrored_axes; /* of the normal map's wrap: 1 for u, and 2 for v */
 } MaterialValues;
 
 typedef struct MapPlacement {

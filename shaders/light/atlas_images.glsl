@@ -21,7 +21,8 @@ vec4 atlas_texel(uint corner, ivec4 rect, vec2 place, bvec2 clamped)
 
 vec4 cookie_at_level(Light light, LightDetail detail, vec3 local, float level)
 {
-    bool cube = has(light.traits, TRAIT_CUBE_COOKIE), repeats = has(light.traits, TRAIT_DIRECTIONAL);
+    bool cube = has(light.traits, TRAIT_CUBE_COOKIE);
+    bool repeats = has(light.traits, TRAIT_DIRECTIONAL);
     CubePoint point = cube_point(local);
     vec2 place = cube ? 0.5 * point.place + 0.5 : cookie_place(light, local);
     place = repeats ? fract(place) : place;

@@ -43,25 +43,25 @@ Light next_light(inout int at, Traits known)
 }
 
 // The loop is tested at its end. Mesa's software driver runs all of a body that a test skips.
-void shade_list(int at, Traits known, GoboSurface surface, vec3 position, mat2x3 footprint,
+void shade_list(int at, Traits known, GoboSurface surface, vec3 position, Extent extent,
                 inout Reflection sum)
 {
     if (at == 0)
         return;
     do {
-        Reflection one = shade(next_light(at, known), surface, position, footprint);
+        Reflection one = shade(next_light(at, known), surface, position, extent);
         sum = Reflection(sum.diffuse + one.diffuse, sum.specular + one.specular);
     } while (at != 0);
 }
 
-Reflection shade_all(GoboSurface surface, vec3 position, vec2 pixel, mat2x3 footprint)
+Reflection shade_all(GoboSurface surface, vec3 position, vec2 pixel, Extent extent)
 {
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
-    shade_list(gobo_frame.first_sun, ANY_SUN, surface, position, footprint, sum);
+    shade_list(gobo_frame.first_sun, ANY_SUN, surface, position, extent, sum);
 #endif
 #if WITH_TRAIT(ANY_LAMP)
-    shade_list(first_lamp(pixel, position), ANY_OTHER, surface, position, footprint, sum);
+    shade_list(first_lamp(pixel, position), ANY_OTHER, surface, position, extent, sum);
 #endif
     return sum;
 }

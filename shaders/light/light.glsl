@@ -11,9 +11,31 @@ struct Arrival {
     float strength; // falloff x cone
 };
 
+// How much space a point stands for, in world axes.
+struct Extent {
+    mat2x3 footprint; // to the next pixel in x and in y
+    float slack;      // metres that it may lie under its surface
+};
+
 vec3 in_light_axes(Light light, vec3 vector)
 {
     return vec3(dot(vector, light.right), dot(vector, light.up), dot(vector, light.forward));
+}
+
+// Falloff x cone, of a point or spot light.
+float strength_at(Light light, vec3 local, float distance_squared)
+{
+    float strength = falloff(light.traits, distance_squared, light.inverse_range_squared);
+    if (has(light.traits, TRAIT_SPOT)) {
+        vec3 chord = local * inversesqrt(max(distance_squared, 1e-30)) - vec3(0.0, 0.0, 1.0);
+        float versine = 0.5 * dot(chord, chord); // 1 - cos would cancel in a narrow cone
+        strength *= square(saturate((light.cone_versine - versine) * light.cone_scale));
+    }
+    if (has(light.traits, TRAIT_PROJECTOR)) {
+        vec2 edge = abs(local.xy * light.cookie.xy);
+        strength = max(edge.x, edge.y) < 0.5 * local.z ? strength : 0.0;
+    }
+    return strength;
 }
 
 Arrival arrive(Light light, vec3 position)
@@ -23,28 +45,22 @@ Arrival arrive(Light light, vec3 position)
     if (has(light.traits, TRAIT_DIRECTIONAL))
         return Arrival(-light.forward, local, 1.0);
     float distance_squared = dot(offset, offset);
-    float inverse_distance = inversesqrt(max(distance_squared, 1e-30));
-    float strength = falloff(light.traits, distance_squared, light.inverse_range_squared);
-    if (has(light.traits, TRAIT_SPOT))
-        strength *=
-            square(saturate((local.z * inverse_distance - light.cone_cosine) * light.cone_scale));
-    if (has(light.traits, TRAIT_PROJECTOR)) {
-        vec2 edge = abs(local.xy * light.cookie.xy);
-        strength = max(edge.x, edge.y) < 0.5 * local.z ? strength : 0.0;
-    }
-    return Arrival(offset * -inverse_distance, local, strength);
+    return Arrival(offset * -inversesqrt(max(distance_squared, 1e-30)), local,
+                   strength_at(light, local, distance_squared));
 }
 
-// `normal` and `footprint` are in world axes.
-vec3 deliver(Light light, Arrival arrival, vec3 normal, mat2x3 footprint)
+// `normal` is in world axes, or zero in the air.
+vec3 deliver(Light light, Arrival arrival, vec3 normal, Extent extent)
 {
     vec3 delivered = light.color * arrival.strength;
-    mat2x3 change = mat2x3(in_light_axes(light, footprint[0]), in_light_axes(light, footprint[1]));
+    mat2x3 change = mat2x3(in_light_axes(light, extent.footprint[0]),
+                           in_light_axes(light, extent.footprint[1]));
+    vec3 facing = in_light_axes(light, normal);
     if (has(light.traits, ANY_COOKIE))
         delivered *= cookie(light, arrival.local, change);
     if (has(light.traits, TRAIT_PROFILE))
         delivered *= ies_profile(light, arrival.local);
     if (has(light.traits, ANY_SHADOW))
-        delivered *= shadow(light, arrival.local, in_light_axes(light, normal));
+        delivered *= shadow(light, arrival.local + facing * extent.slack, facing, change[0]);
     return delivered;
 }

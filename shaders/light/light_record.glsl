@@ -23,7 +23,7 @@ struct Light {
     vec3 color;
     uint layers;
     vec3 forward;
-    float cone_cosine;
+    float cone_versine;
     vec3 right;
     float cone_scale;
     vec3 up;
@@ -59,7 +59,7 @@ Light unpack_light(LightRecord record, Traits known)
 {
     Light light = Light(known, record.position, 1.0 / square(record.range), record.color,
                         record.layers_and_detail & uint(LAYER_MASK), record.forward,
-                        record.cone_cosine, record.right, record.cone_scale,
+                        record.cone_versine, record.right, record.cone_scale,
                         cross(record.right, record.forward),
                         vec4(record.cookie_scale, record.cookie_offset), vec4(0.0), vec4(0.0),
                         int(record.layers_and_detail >> DETAIL_SHIFT));

@@ -18,7 +18,7 @@ void send_light(Light light)
 {
     v_light_place = vec4(light.position, light.inverse_range_squared);
     v_light_color = vec4(light.color, light.layers);
-    v_light_forward = vec4(light.forward, light.cone_cosine);
+    v_light_forward = vec4(light.forward, light.cone_versine);
     v_light_right = vec4(light.right, light.cone_scale);
     v_light_cookie = light.cookie;
 #if WITH_TRAIT(LOCAL_SHADOW)

@@ -61,13 +61,14 @@ float cascade_extent(Cascade cascade, vec3 local)
 float cascade_shadow(Cascade cascade, vec3 local, vec3 normal)
 {
     vec3 lifted = lift(local, normal, vec3(0.0, 0.0, -1.0), cascade.bias);
-    float lit =
-        filter_shadow(cascade.block.xy, cascade.block.zz, lifted.xy * cascade.scale + cascade.offset,
-                      saturate(lifted.z * cascade.depth_scale + cascade.depth_offset));
+    vec2 place = lifted.xy * cascade.scale + cascade.offset;
+    float lit = filter_shadow(cascade.block.xy, cascade.block.zz, place,
+                              saturate(lifted.z * cascade.depth_scale + cascade.depth_offset));
     return mix(1.0, lit, cascade.block.w);
 }
 
-float sun_shadow(Light light, vec3 local, vec3 normal)
+// In haze, `stretch` is the piece of the ray that the point stands for.
+float sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
 {
     const float BLEND = 0.1; // the rim where a cascade gives way to the next
     int finest = CASCADES;
@@ -79,8 +80,12 @@ float sun_shadow(Light light, vec3 local, vec3 normal)
     }
     if (finest == CASCADES)
         return 1.0;
-    float lit = cascade_shadow(cascade_of(light, finest), local, normal);
-#ifndef IN_HAZE
+    Cascade cascade = cascade_of(light, finest);
+    float lit = cascade_shadow(cascade, local, normal);
+#ifdef IN_HAZE
+    lit = (lit + cascade_shadow(cascade, local - stretch / 3.0, normal) +
+           cascade_shadow(cascade, local + stretch / 3.0, normal)) / 3.0;
+#else
     float rim = saturate((extent - (1.0 - BLEND)) / BLEND);
     if (rim > 0.0) {
         Cascade next = cascade_of(light, min(finest + 1, CASCADES - 1));
@@ -109,9 +114,9 @@ float lamp_shadow(Light light, vec3 local, vec3 normal)
     return mix(1.0, filter_shadow(corner, size, place.xy, place.z), block.w);
 }
 
-float shadow(Light light, vec3 local, vec3 normal)
+float shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
 {
     if (has(light.traits, TRAIT_DIRECTIONAL))
-        return sun_shadow(light, local, normal);
+        return sun_shadow(light, local, normal, stretch);
     return lamp_shadow(light, local, normal);
 }

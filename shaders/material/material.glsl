@@ -100,6 +100,10 @@ vec3 mapped_normal(vec3 normal)
     up *= dot(up, along_v) > 0.0 ? -1.0 : 1.0;
 #endif
     vec3 bump = texture(u_normal_map, uv).xyz * 2.0 - 1.0;
+#ifdef MIRRORED_NORMALS
+    int axes = int(material().mirrored_axes);
+    bump.xy *= vec2(1 - 2 * (ivec2(floor(uv)) & ivec2(axes, axes >> 1) & 1));
+#endif
     return gobo_unit((right * bump.x + up * bump.y) * material().normal_scale + normal * bump.z);
 }
 

@@ -21,10 +21,14 @@ Instance instance()
     return unpack_Instance(a_instance_0, a_instance_1, a_instance_2, a_instance_3, a_instance_4);
 }
 
+MapPlacement placement_of(int map)
+{
+    return MapPlacement_AT(u_material, MaterialValues_ROWS + map * MapPlacement_ROWS);
+}
+
 vec2 map_uv(int map)
 {
-    MapPlacement placement =
-        MapPlacement_AT(u_material, MaterialValues_ROWS + map * MapPlacement_ROWS);
+    MapPlacement placement = placement_of(map);
     vec2 uv = placement.uv_set > 0.5 ? a_uv1 : a_uv0;
     return placement.per_u * uv.x + placement.per_v * uv.y + placement.offset;
 }
@@ -34,6 +38,17 @@ vec3 safe_unit(vec3 vector)
 {
     vec3 size = abs(vector);
     return gobo_unit(vector / max(max(size.x, size.y), max(size.z, 1e-36)));
+}
+
+// A mesh's tangent follows its own u. This one follows the normal map's, however that is laid on.
+vec4 map_tangent(vec3 normal, vec4 tangent)
+{
+    MapPlacement placement = placement_of(MAP_NORMAL);
+    vec2 v_slope = vec2(placement.per_u.y, placement.per_v.y) * material().normal_map_sign;
+    float turn = sign(placement.per_u.x * v_slope.y - placement.per_v.x * v_slope.x);
+    vec3 up = cross(normal, tangent.xyz) * (tangent.w < 0.0 ? -1.0 : 1.0);
+    vec3 right = safe_unit(tangent.xyz * v_slope.y + up * v_slope.x);
+    return turn == 0.0 ? tangent : vec4(right, tangent.w < 0.0 ? -1.0 : 1.0) * turn;
 }
 
 void place_vertex(mat4 view_projection)
@@ -54,7 +69,8 @@ void place_vertex(mat4 view_projection)
     v_occlusion_and_light_uv = vec4(map_uv(MAP_OCCLUSION), map_uv(MAP_LIGHT));
     v_tint = placed.tint;
 #ifdef TANGENTS
-    v_tangent = vec4(safe_unit(a_tangent.xyz * mat3(x, y, z)), a_tangent.w * placed.handedness);
+    v_tangent = map_tangent(
+        v_normal, vec4(safe_unit(a_tangent.xyz * mat3(x, y, z)), a_tangent.w * placed.handedness));
 #endif
 #ifdef VERTEX_COLORS
     v_tint *= clamp(a_color, 0.0, 1.0);

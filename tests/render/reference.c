@@ -41,7 +41,8 @@ static double cone(const gobo_light *light, Vec local)
         return local.z > 0 && u == sat(u) && v == sat(v);
     }
     double outer = cos((double)light->outer_angle), inner = cos((double)light->inner_angle);
-    return pow(sat((unit(local).z - outer) / fmax(inner - outer, 0.001)), 2);
+    return pow(sat((unit(local).z - outer) / fmax(inner - outer, fmin(0.001, 0.1 * (1 - outer)))),
+               2);
 }
 
 static Vec flat_cookie(const Lamp *lamp, Vec local)

@@ -233,6 +233,8 @@ void add_everything(void)
     const gobo_image *image = make_image(7, 7, GOBO_PIXELS_RGBA8, gradient);
     add_still_life();
     scene.solids[0].material.texture.texture = make_texture(image, true);
+    scene.solids[0].material.alpha_mode = GOBO_ALPHA_MASK;
+    scene.solids[0].material.alpha_cutoff = 0.3f;
     scene.solids[1].material.lighting = GOBO_LIGHTING_FORWARD;
     Solid *glass = add_solid(GOBO_SHAPE_BOX, vec(0, 0.6, 1.8), vec(1.5, 1, 0.2));
     glass->material.alpha_mode = GOBO_ALPHA_BLEND;

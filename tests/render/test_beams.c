@@ -33,12 +33,13 @@ static Shot integrate(void)
     return make_image(WIDTH, HEIGHT, GOBO_PIXELS_RGBA32F, scattered_texel);
 }
 
-/* Beams are blurred by a pixel, and a few steps find a hard edge only to a part of one. */
+/* Beams are blurred and widened by a pixel each, and a few steps find a hard edge only to a part of
+ * one. */
 static void expect_beam_on(Shot expected, double relative)
 {
     Shot shot = render();
     double mean = total(expected) / (3 * WIDTH * HEIGHT);
-    expect_same(shot, expected, ((Tolerance){relative, relative * mean, 1.4}));
+    expect_same(shot, expected, ((Tolerance){relative, relative * mean, 2}));
     assert_near(total(shot) / total(expected), 1, 0.02);
 }
 
@@ -180,6 +181,48 @@ TEST(beams_add_to_the_lit_frame_and_cost_nothing_without_haze)
     assert_near((total(render()) - total(plain)) / total(integrate()), 1, 0.02);
 }
 
+/* A slit in a roof makes a sheet of sunlight 1 m thick, 5 m from the eye. */
+TEST(a_shaft_is_even_and_takes_no_notice_of_the_wall_behind_it)
+{
+    use_canvas(4 * WIDTH, 4 * HEIGHT, true);
+    for (int wall = 10; wall < 100; wall *= 3) {
+        clear_scene();
+        look(grey(0), vec(0, 0, -1));
+        add_solid(GOBO_SHAPE_BOX, vec(0, 8, 0), vec(300, 0.2, 10));
+        add_solid(GOBO_SHAPE_BOX, vec(0, 8, -106), vec(300, 0.2, 200));
+        add_solid(GOBO_SHAPE_BOX, vec(0, -92, -wall), vec(300, 200, 0.2));
+        hazy(add_sun(vec(0, -1, 0), 8))->light->shadow = true;
+        Shot shot = render();
+        for (int i = 0; i < 40 * 20; i++) {
+            int x = 48 + i % 40 * 4, y = 56 + i / 40 * 4;
+            double path = -1 / pixel_ray(&scene.frame, x + 0.5, y + 0.5).direction.z;
+            assert_near(pixel(shot, x, y).x / (0.4 / (4 * PI) * 8 * path), 1, 0.06);
+        }
+    }
+}
+
+static void add_pane(double z, float opacity)
+{
+    Solid *pane = add_solid(GOBO_SHAPE_BOX, vec(0, 1.5, z), vec(40, 40, 0.02));
+    pane->material.alpha_mode = GOBO_ALPHA_BLEND;
+    pane->material.opacity = opacity;
+}
+
+TEST(glass_dims_the_part_of_a_beam_that_is_behind_it)
+{
+    stage_spot();
+    double clear = total(render());
+    add_pane(-5, 0.9f);
+    assert_near(total(render()) / clear, 1, 0.02);
+    add_pane(4, 0.75f);
+    assert_near(total(render()) / clear, 0.25, 0.02);
+    scene.solids[0].material.opacity = 0;
+    scene.draws[1].transform[14] = 0; /* through the middle */
+    assert_near(total(render()) / clear, 0.66, 0.08);
+    scene.solids[1].material.alpha_mode = GOBO_ALPHA_ADD;
+    assert_near(total(render()) / clear, 1, 0.002);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -192,6 +235,8 @@ int main(int argc, char **argv)
         CASE(other_projections_see_the_same_haze),
         CASE(no_bands_and_no_grain),
         CASE(beams_add_to_the_lit_frame_and_cost_nothing_without_haze),
+        CASE(a_shaft_is_even_and_takes_no_notice_of_the_wall_behind_it),
+        CASE(glass_dims_the_part_of_a_beam_that_is_behind_it),
     };
     return RUN(cases);
 }

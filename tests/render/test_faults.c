@@ -68,6 +68,7 @@ static void create_one_of_each(gobo_renderer *renderer, gobo_draw draws[2])
     PERSIST(gobo_create_shape(renderer, GOBO_SHAPE_BOX, 1, &draws[1].mesh));
     PERSIST(gobo_create_texture(renderer, square, NULL, &material.texture.texture));
     material.lighting = GOBO_LIGHTING_FORWARD;
+    material.alpha_mode = GOBO_ALPHA_MASK;
     PERSIST(gobo_create_material(renderer, &material, &draws[1].material));
     PERSIST(gobo_create_cookie(renderer, wide, 1, &cube, &scene.lights[1].cookie));
     PERSIST(
@@ -118,6 +119,8 @@ static size_t fail_each(const size_t *count, size_t *fail_at)
     point->shadow = point->beam = true;
     scene.frame.haze = scene.frame.fog.density = 0.1f;
     add_point(vec(1, 1, 1), 1, 4)->light->importance = GOBO_IMPORTANCE_LOW;
+    for (int i = 0; i < 40; i++) /* a pile */
+        add_point(vec(-1, 0.3, 1), 0.01, 1);
     for (gobo_stage stage = 0; stage <= GOBO_STAGE_HDR; stage++)
         add_custom(stage, draw_nothing, NULL);
     lit_program =

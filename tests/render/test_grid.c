@@ -131,7 +131,7 @@ TEST(low_lights_stay_in_the_lower_tiers_of_what_they_reach)
         add_solid(GOBO_SHAPE_BOX, vec(1 + i, 0.5, i), grey(0.7))->draw->material =
             scene.draws[0].material;
     add_three_lights();
-    Lamp *low = add_spot(vec(-2, 3, 0), vec(-2, 0, 0), 20, 15);
+    Lamp *low = add_spot(vec(-2, 3, 0), vec(-2, 0, 0), 20, 25);
     low->light->importance = GOBO_IMPORTANCE_LOW;
     low->light->range = 3.5f;
     low->tier = TIER_SH;

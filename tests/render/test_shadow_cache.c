@@ -231,6 +231,32 @@ TEST(a_shadow_that_loses_its_place_fades_first)
     assert_near(largest_step, 0, 0.15 * (last - first));
 }
 
+TEST(with_room_for_one_shadow_two_lights_trade_it_gradually)
+{
+    size_t budget = 1000;
+    do {
+        restart_with_budget(budget += budget / 4);
+        add_crowd(2);
+        render();
+    } while (stats().shadow_bytes == 0);
+    scene.lights[1].intensity = 1e-6f;
+    for (int i = 0; i < 2; i++) {
+        store(scene.lights[i].position, vec(0, 1.2, -0.6));
+        store(scene.lights[i].direction, vec(0, -1, 0.6));
+        scene.lights[i].falloff = GOBO_FALLOFF_NONE;
+        scene.lights[i].range = i ? 3.5f : 6;
+    }
+    double first = total(render()), last = first, largest_step = 0;
+    assert_int_equal(stats().shadows, 1);
+    while ((scene.lights[0].range *= 0.998f) > 2.2f) {
+        double now = total(render());
+        largest_step = fmax(largest_step, fabs(now - last));
+        last = now;
+    }
+    assert_true(last > first + 5);
+    assert_near(largest_step, 0, 0.15 * (last - first));
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -243,6 +269,7 @@ int main(int argc, char **argv)
         CASE(coarse_maps_do_not_shade_a_bare_floor),
         CASE(a_cached_frame_is_always_the_redrawn_one),
         CASE(a_shadow_that_loses_its_place_fades_first),
+        CASE(with_room_for_one_shadow_two_lights_trade_it_gradually),
     };
     return RUN(cases);
 }

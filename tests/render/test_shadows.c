@@ -215,6 +215,9 @@ TEST(cascades_are_right_near_and_far)
 /* The camera slides by whole pixels, so a steady shadow gives the same picture, shifted. */
 TEST(cascades_do_not_shimmer)
 {
+    gobo_renderer_desc desc = rig_desc();
+    desc.shadow_budget = 1 << 16; /* for texels as large as the pixels */
+    restart(desc);
     stage_avenue();
     gobo_camera camera = camera_at(vec(0, 3, -2), vec(0, 0, -2));
     store(camera.up, vec(0, 0, -1));

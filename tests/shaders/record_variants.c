@@ -133,6 +133,7 @@ static gobo_draw create_draw(const Props *props, int surface, gobo_alpha_mode al
     if (surface & BUMPY)
         desc.normal_map.texture = desc.metallic_roughness_map.texture = desc.occlusion_map.texture =
             props->texture;
+    desc.normal_map.wrap_u = surface & MAPPED ? GOBO_WRAP_MIRROR : GOBO_WRAP_REPEAT;
     desc.double_sided = true;
     desc.unlit = surface == (MAPPED | FULL_MESH);
     desc.alpha_mode = alpha_mode;
@@ -175,7 +176,7 @@ static void record_lights(const Props *props, gobo_light light)
 static void record_materials(const Props *props)
 {
     gobo_light light = gobo_default_light(GOBO_LIGHT_DIRECTIONAL);
-    light.shadow = true;
+    light.shadow = light.beam = true;
     light.cookie = props->cookies[1];
     gobo_custom_draw decal = gobo_default_custom_draw();
     decal.stage = GOBO_STAGE_DECALS;

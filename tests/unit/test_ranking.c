@@ -83,7 +83,7 @@ static void assert_shares_sum_to_one(const Stage *stage, const Shares *shares, B
     for (size_t i = 0; i < stage->count; i++) {
         float left = 1 - shares->pixel[i] - shares->vertex[i];
         assert_near(left, 0.5, 0.500001);
-        vec3s toward, light = gobo__light_at(&stage->lights[i], box_centre(bounds), &toward);
+        vec3s toward, light = gobo__light_for_sh(&stage->lights[i], bounds, &toward);
         if (stage->lights[i].layers & 1)
             gobo__sh_add_distant(&expected, toward, glms_vec3_scale(light, left));
     }

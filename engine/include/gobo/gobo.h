@@ -604,7 +604,7 @@ typedef struct gobo_frame {
     gobo_filter cookie_filter;          /* mipmap, or linear */
     gobo_light_geometry light_geometry; /* tiles */
     gobo_quality beam_quality;          /* medium */
-    float shadow_distance;              /* 200 m: how far directional shadows and beams reach */
+    float shadow_distance;              /* 200 m: the reach of sun shadows and beams, unzoomed */
     bool cache_shadows;                 /* true. False redraws every map, to measure that */
     float exposure;                     /* 1 */
     gobo_tone_map tone_map;             /* neutral */

@@ -4,8 +4,16 @@
 #include "light/light.glsl"
 #include "light/light_varyings.glsl"
 #include "passes/beams/beam_depth.glsl"
+#include "passes/beams/widening.glsl"
+
+uniform sampler2D u_glass; // from glass.frag
 
 layout(location = 0) out vec4 o_beams;
+
+// A shadow can cut a shaft anywhere, so it is sampled at least this finely, wherever the ray ends:
+// a step is this many times its distance from the eye, for one step of c_settings.y.
+const float SHAFT_STEP = 1.3;
+const int MOST_STEPS = 96;
 
 // Any 3 x 3 pixels hold nine evenly spread offsets, which beam_blur.frag averages.
 float step_offset(ivec2 pixel)
@@ -14,23 +22,59 @@ float step_offset(ivec2 pixel)
     return (float(3 * ((phase.x + phase.y) % 3) + (phase.x + 2 * phase.y) % 3) + 0.5) / 9.0;
 }
 
+// The two panes that have the same moments: their metres along the ray, and what each stops.
+vec4 find_panes(float metres)
+{
+    vec4 moments = texelFetch(u_glass, ivec2(gl_FragCoord.xy), 0);
+    vec3 mean = moments.xyz / max(moments.w, 1e-6);
+    float variance = mean.y - square(mean.x);
+    vec2 keys = vec2(mean.x);
+    float first = 1.0;
+    if (variance > 0.003 * mean.y) { // more than the rounding of half floats
+        float lean = 0.5 * (mean.z - mean.x * (3.0 * variance + square(mean.x))) / variance;
+        float half_gap = sqrt(variance + lean * lean);
+        keys += lean + vec2(-half_gap, half_gap);
+        first = 0.5 + 0.5 * lean / half_gap;
+    }
+    return vec4(vec2(depth_of_key(keys.x), depth_of_key(keys.y)) * metres,
+                vec2(first, 1.0 - first) * moments.w);
+}
+
 // `start` is relative to the light.
-vec2 span_in_volume(Light light, vec3 start, vec3 direction)
+vec2 span_in_volume(Light light, vec2 blur, vec3 start, vec3 direction)
 {
     vec2 span = span_in_sphere(start, direction, inversesqrt(light.inverse_range_squared));
-#if WITH_TRAIT(TRAIT_PROJECTOR)
-    vec3 scale = vec3(light.cookie.xy, 0.5);
-    vec3 from = in_light_axes(light, start) * scale;
-    vec3 along = in_light_axes(light, direction) * scale;
-    span = overlap(span, overlap(span_above(from.z - from.x, along.z - along.x),
-                                 span_above(from.z + from.x, along.z + along.x)));
-    span = overlap(span, overlap(span_above(from.z - from.y, along.z - along.y),
-                                 span_above(from.z + from.y, along.z + along.y)));
-#elif WITH_TRAIT(TRAIT_SPOT)
-    if (light.cone_cosine > 0.0)
-        span = overlap(span, span_in_cone(start, direction, light.forward, light.cone_cosine));
-#endif
-    return span;
+    if (has(light.traits, TRAIT_POINT) || light.cone_versine >= 1.0)
+        return span;
+    vec3 from = in_light_axes(light, start), along = in_light_axes(light, direction);
+    span = overlap(span, span_above(from.z, along.z));
+    if (has(light.traits, TRAIT_SPOT)) {
+        vec2 cone = widened_cone(light, blur);
+        vec3 from_apex = start + light.forward * cone.x;
+        return overlap(span, span_in_cone(from_apex, direction, light.forward, cone.y));
+    }
+    vec2 slope = 0.5 / abs(light.cookie.xy) + max(blur.y, 0.0);
+    vec2 room = from.z * slope + max(blur.x, 0.0), gain = along.z * slope;
+    span = overlap(span, overlap(span_above(room.x - from.x, gain.x - along.x),
+                                 span_above(room.x + from.x, gain.x + along.x)));
+    return overlap(span, overlap(span_above(room.y - from.y, gain.y - along.y),
+                                 span_above(room.y + from.y, gain.y + along.y)));
+}
+
+// The light of the widened beam is that of a point nearer its axis.
+Arrival arrive_widened(Light light, vec2 blur, vec3 offset)
+{
+    vec3 local = in_light_axes(light, offset);
+    float radius2 = square(max(blur.x + blur.y * local.z, 0.0));
+    float thinning = dot(local, local) / (dot(local, local) + square(blur.x) + 1e-30);
+    if (!has(light.traits, TRAIT_POINT)) {
+        vec2 width = 0.5 * local.z / light.cookie.xy;
+        vec2 squeeze = abs(width) * inversesqrt(width * width + radius2 + 1e-30);
+        squeeze = light.cone_versine < 1.0 ? squeeze : vec2(1.0);
+        local.xy *= squeeze;
+        thinning *= squeeze.x * squeeze.y;
+    }
+    return Arrival(vec3(0.0), local, strength_at(light, local, dot(local, local)) * thinning);
 }
 
 void main()
@@ -39,48 +83,75 @@ void main()
     Light light = receive_light();
     ivec2 fine = fine_pixel(ivec2(gl_FragCoord.xy));
     vec2 pixel = vec2(fine) + 0.5;
-    vec3 origin = ray_origin(pixel);
+    vec3 start = ray_origin(pixel) - light.position;
     vec3 ray = ray_direction(pixel);
     float metres = length(ray);
     vec3 direction = ray / metres;
     // Haze starts at the eye, or at the near plane of an orthographic view.
     float first = c_eye.w > 0.0 ? 0.0 : view_depth(pixel, 1.0 - c_far_depth);
     vec2 span = vec2(first, scene_depth(fine)) * metres;
+    float behind_eye = 0.01 * c_settings.w - span.x; // keeps the first steps from being tiny
+    float shaft_step = SHAFT_STEP / c_settings.y;
 
-    // Steps lie at equal angles as seen from a pivot, which crowds them where 1 / d^2 is large.
+    // Steps are even in a measure of the ray. For a sun that is the logarithm of the distance; for
+    // a lamp, the angle seen from a pivot, which crowds them where 1 / d^2 is large.
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
     span.y = min(span.y, span.x + c_settings.w);
-    float nearest = span.x;
-    float miss = 0.5 * (span.y - span.x);
+    vec2 ends = log(max(span + behind_eye, 1e-30));
 #else
-    vec3 start = origin - light.position;
-    span = overlap(span, span_in_volume(light, start, direction));
+    vec2 blur = beam_blur(light);
+    span = overlap(span, span_in_volume(light, blur, start, direction));
     float nearest = -dot(start, direction);
-    float miss = max(length(start + direction * nearest), 0.01);
+    float miss = max(length(start + direction * nearest), max(blur.x, 0.01));
     if (has(light.traits, ANY_FALLOFF))
         miss = max(miss, 0.25 * (span.y - span.x));
+    vec2 ends = atan((span - nearest) / miss);
+    shaft_step *= (clamp(nearest, span.x, span.y) + behind_eye) / miss;
 #endif
     if (span.x >= span.y) {
         o_beams = vec4(0.0);
         return;
     }
+    float pace = (ends.y - ends.x) / c_settings.y;
+    if (has(light.traits, ANY_SHADOW))
+        pace = clamp(shaft_step, (ends.y - ends.x) / float(MOST_STEPS), pace);
+    float steps = (ends.y - ends.x) / max(pace, 1e-30);
+    float offset = step_offset(ivec2(gl_FragCoord.xy));
+#ifdef THROUGH_GLASS
+    vec4 panes = find_panes(metres);
+#endif
 
-    vec2 angles = atan((span - nearest) / miss);
-    float angle_step = (angles.y - angles.x) / c_settings.y;
-    float turn = tan(angle_step);
-    float slope = tan(angles.x + angle_step * step_offset(ivec2(gl_FragCoord.xy)));
     vec3 sum = vec3(0.0);
-    for (int i = 0; i < int(c_settings.y); i++) {
+    float taken = 0.0;
+#if WITH_TRAIT(TRAIT_DIRECTIONAL)
+    float growth = exp(pace) - 1.0, reached = span.x;
+#else
+    float turn = tan(pace), slope = tan(ends.x + pace * offset);
+#endif
+    do {
+#if WITH_TRAIT(TRAIT_DIRECTIONAL)
+        float stride = (reached + behind_eye) * growth; // metres
+        float weight = clamp(span.y - reached, 0.0, stride); // the last step may be short
+        float along = reached + offset * weight;
+        reached += stride;
+        Arrival arrival = arrive(light, start + direction * along);
+#else
         float along = clamp(nearest + miss * slope, span.x, span.y);
-        float weight = miss + square(along - nearest) / miss; // metres for each radian
-        // A sample stands for a ninth of a step, once its neighbours are blurred in.
-        mat2x3 footprint = mat2x3(direction * (weight * angle_step / 9.0), vec3(0.0));
+        float stride = (miss + square(along - nearest) / miss) * pace;
+        float weight = stride * min(steps - taken, 1.0);
+        Arrival arrival = arrive_widened(light, blur, start + direction * along);
+        slope = slope * turn < 1.0 ? (slope + turn) / (1.0 - slope * turn) : 1e15;
+#endif
 #ifdef FOG
         weight *= fog_keeps_over(along);
 #endif
-        sum += deliver(light, arrive(light, origin + direction * along), vec3(0.0), footprint) *
-               weight;
-        slope = (slope + turn) / (1.0 - slope * turn);
-    }
-    o_beams = vec4(store_light(sum * (angle_step * c_settings.z)), 0.0);
+#ifdef THROUGH_GLASS
+        weight *= 1.0 - dot(panes.zw, clamp((along - panes.xy) * 9.0 / stride + 0.5, 0.0, 1.0));
+#endif
+        // A sample stands for a ninth of a step, once its neighbours are blurred in.
+        Extent extent = Extent(mat2x3(direction * (stride / 9.0), vec3(0.0)), 0.0);
+        sum += deliver(light, arrival, vec3(0.0), extent) * weight;
+        taken += 1.0;
+    } while (taken < steps - 0.001);
+    o_beams = vec4(store_light(sum * c_settings.z), 0.0);
 }

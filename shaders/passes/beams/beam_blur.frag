@@ -15,7 +15,7 @@ void main()
         for (int x = -1; x <= 1; x++) {
             vec4 other =
                 texelFetch(u_source, clamp(pixel + ivec2(x, y), ivec2(0), last_coarse_pixel()), 0);
-            sum += vec4(min(other.rgb, GOBO_HALF_MAX), 1.0) * likeness(key, other.a);
+            sum += vec4(min(other.rgb, c_light_limit), 1.0) * likeness(key, other.a);
         }
-    o_beams = vec4(min(sum.rgb / sum.a, GOBO_HALF_MAX), key);
+    o_beams = vec4(min(sum.rgb / sum.a, c_light_limit), key);
 }

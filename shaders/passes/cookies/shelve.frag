@@ -33,7 +33,7 @@ void main()
         vec2 texel = floor(gl_FragCoord.xy) + (vec2(i % taps, i / taps) + 0.5) / copy.taps;
         sum += textureLod(u_cookie, source_place((texel - v_rect.xy) / v_rect.zw), level);
     }
-    // A host's texture may hold anything, and a NaN would reach the next image through a weight of 0.
+    // A NaN in a host's texture would reach the next image through a weight of 0.
     sum /= square(copy.taps);
     o_texel = mix(vec4(0.0), min(sum, GOBO_HALF_MAX), greaterThan(sum, vec4(0.0)));
 }

@@ -32,6 +32,8 @@ bool tile_is_lit(vec4 sphere, vec4 cone, ivec4 rect, DepthBounds depths)
         span =
             overlap(span, span_above(dot(start, cone.xyz) + thickness, dot(direction, cone.xyz)));
     }
+    if (span.x <= span.y) // a surface's phase may move it by half a cycle
+        span += vec2(-1.0, 1.0) * (c_depth_cycle.y * deepest * deepest * metres);
     vec2 front = overlap(span, depths.front * metres);
     vec2 back = overlap(span, depths.back * metres);
     return front.x <= front.y || back.x <= back.y;
@@ -47,7 +49,7 @@ void main()
     int level = whole ? 0 : cell.level;
     LightRecord record = fetch_record(light);
     vec4 sphere = vec4(record.position, record.range);
-    vec4 cone = vec4(record.forward, record.cone_cosine);
+    vec4 cone = vec4(record.forward, 1.0 - record.cone_versine);
 
     ivec2 corner = level_corner(u_source, level);
     int shift = TILE_SHIFT + level;

@@ -14,7 +14,8 @@ layout(location = 1) out uvec2 o_normals;
 void main()
 {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel);
+    DepthPhase depth;
+    GoboSurface surface = read_pixel(u_albedo, u_normals, pixel, depth);
     vec4 albedo = texelFetch(u_decal_albedo, pixel, 0);
     vec4 normal = texelFetch(u_decal_normals, pixel, 0);
     vec2 gloss = texelFetch(u_decal_gloss, pixel, 0).xy;
@@ -22,5 +23,5 @@ void main()
     surface.normal = normal.xyz + surface.normal * (1.0 - normal.a);
     surface.gloss = gloss.x + surface.gloss * (1.0 - gloss.y);
     o_albedo = gobo_pack_albedo(surface);
-    o_normals = gobo_pack_surface(surface);
+    o_normals = gobo_pack_surface(surface, depth);
 }

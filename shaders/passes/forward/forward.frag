@@ -20,11 +20,11 @@ void main()
     GoboSurface surface = read_material(finish);
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
 
-    mat2x3 footprint = pixel_footprint(gl_FragCoord.xy, v_position, surface.normal);
+    Extent extent = Extent(pixel_footprint(gl_FragCoord.xy, v_position, surface.normal), 0.0);
 #if defined(LIGHT_GRID)
-    sum = shade_all(surface, v_position, gl_FragCoord.xy, footprint);
+    sum = shade_all(surface, v_position, gl_FragCoord.xy, extent);
 #elif defined(LIGHT_AT_PIXELS)
-    sum = shade(receive_light(), surface, v_position, footprint);
+    sum = shade(receive_light(), surface, v_position, extent);
 #elif defined(LIGHT_AT_VERTICES)
     // The vertices used the material's full gloss; its maps take their part away here.
     float gloss_left = surface.gloss / max(plain_surface(v_normal, v_layers).gloss, 1e-6);

@@ -1,7 +1,6 @@
 // A deferred light, on whatever the G-buffer holds under its volume. It writes black rather than
 // discarding: early depth tests stay on, and the fragment count stays honest.
-#include "common/gbuffer_layout.glsl"
-#include "common/rays.glsl"
+#include "common/position.glsl"
 #include "light/light_varyings.glsl"
 #include "light/shade.glsl"
 
@@ -16,10 +15,12 @@ void main()
     load_constants();
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float depth = texelFetch(u_depth, pixel, 0).r;
-    GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel); // no layers where empty
-    vec3 position = unproject(gl_FragCoord.xy, depth);
-    mat2x3 footprint = pixel_footprint(gl_FragCoord.xy, position, surface.normal);
-    Reflection reflection = shade(receive_light(), surface, position, footprint);
+    DepthPhase phase;
+    GoboSurface surface = read_pixel(u_albedo, u_normals, pixel, phase); // no layers where empty
+    vec3 position = rebuild_position(gl_FragCoord.xy, depth, phase);
+    Extent extent = Extent(pixel_footprint(gl_FragCoord.xy, position, surface.normal),
+                           position_slack(gl_FragCoord.xy, position, surface.normal, phase));
+    Reflection reflection = shade(receive_light(), surface, position, extent);
     o_light =
-        vec4(min(surface.albedo * reflection.diffuse + reflection.specular, GOBO_HALF_MAX), 0.0);
+        vec4(min(surface.albedo * reflection.diffuse + reflection.specular, c_light_limit), 0.0);
 }

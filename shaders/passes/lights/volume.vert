@@ -1,8 +1,8 @@
 // Puts a light on screen: as a sphere or cone for each instance, or as a quad for each cell.
 #include "light/light_varyings.glsl"
+#include "passes/beams/widening.glsl"
 #include "passes/culling/cells.glsl"
 
-// c_settings: as in beam_depth.glsl
 uniform usampler2D u_source; // the rectangles that fit_cells.frag left of the cells
 
 Cell find_cell(int index)
@@ -15,14 +15,10 @@ Cell find_cell(int index)
     return cell;
 }
 
-// A beam's coarse pixels cover a little more than the view, and sample just off their centres.
 vec4 on_target(vec4 clip)
 {
 #ifdef COARSE
-    float scale = c_settings.x;
-    vec2 covered = (floor((c_size - 0.5) / scale) + 1.0) * scale;
-    float off_centre = floor(0.5 * scale) + 0.5 - 0.5 * scale;
-    clip.xy = ((clip.xy + clip.w) * c_size - 2.0 * off_centre * clip.w) / covered - clip.w;
+    clip = on_coarse_target(clip);
 #endif
     return clip;
 }
@@ -45,15 +41,21 @@ void main()
     Light light = fetch_light(cell.light);
     send_light(light);
 
+    vec2 cone = vec2(0.0, 1.0 - light.cone_versine); // as widened_cone() gives it
+    bool slim = cone.y > SLIMMEST_SPHERE;
+#ifdef COARSE
+    cone = slim ? widened_cone(light, beam_blur(light)) : cone;
+#endif
+
     // A cone is part of a sphere. Both grow until their flat faces clear the round surface.
-    float whole_angle =
-        light.cone_cosine > SLIMMEST_SPHERE ? acos(light.cone_cosine) * 1.001 + 0.001 : PI;
+    float whole_angle = slim ? acos(cone.y) * 1.001 + 0.001 : PI;
     float polar = a_volume.x * whole_angle;
-    float radius =
-        1.002 * inversesqrt(light.inverse_range_squared) / cos(0.5 * a_volume.w * whole_angle);
+    float radius = 1.002 * (inversesqrt(light.inverse_range_squared) + cone.x) /
+                   cos(0.5 * a_volume.w * whole_angle);
     vec3 outward = light.forward * cos(polar) +
                    (light.right * a_volume.y - light.up * a_volume.z) * sin(polar);
-    vec3 position = light.position + outward * (a_volume.w > 0.0 ? radius : 0.0);
+    vec3 position =
+        light.position - light.forward * cone.x + outward * (a_volume.w > 0.0 ? radius : 0.0);
     gl_Position = on_target(gobo_frame.view_projection * vec4(position, 1.0));
 
 #ifdef FITTED
@@ -80,7 +82,7 @@ void main()
     send_light(fetch_light(cell.light));
 #ifdef COARSE
     cell.rect +=
-        ivec4(-1, -1, 1, 1) * int(c_settings.x); // the last coarse pixel may sample outside
+        ivec4(-2, -2, 2, 2) * int(c_settings.x); // it is widened, and may be sampled outside
 #endif
     vec4 rect = index < u_cell_range.y ? rect_in_clip_space(cell.rect) : vec4(0.0);
     vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));

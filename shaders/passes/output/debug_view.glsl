@@ -1,6 +1,5 @@
 // The G-buffer and the overdraw count, as numbers for a linear target or as a picture.
-#include "common/gbuffer_layout.glsl"
-#include "common/rays.glsl"
+#include "common/position.glsl"
 #include "passes/output/tone_map.glsl"
 
 #include <gobo/gobo.h>
@@ -22,8 +21,9 @@ vec3 heat(float count)
 
 vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
 {
-    GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel);
-    vec3 position = unproject(vec2(pixel) + 0.5, window_depth);
+    DepthPhase phase;
+    GoboSurface surface = read_pixel(u_albedo, u_normals, pixel, phase);
+    vec3 position = rebuild_position(vec2(pixel) + 0.5, window_depth, phase);
     if (view == GOBO_VIEW_OVERDRAW)
         return light;
     if (window_depth == c_far_depth)

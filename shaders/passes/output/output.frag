@@ -6,6 +6,8 @@ uniform sampler2D u_source;
 uniform sampler2D u_depth;
 // c_settings: the viewport's x and y, the factor of light, gobo_debug_view
 
+uniform vec4 u_color; // x is the most that a linear target holds
+
 layout(location = 0) out vec4 o_color;
 
 void main()
@@ -21,7 +23,7 @@ void main()
 #else
     // A sum of lights may have overflowed, and a host's texture may hold anything.
     vec4 texel = texelFetch(u_source, pixel, 0);
-    vec3 light = mix(vec3(0.0), min(texel.rgb, GOBO_HALF_MAX), greaterThan(texel.rgb, vec3(0.0))) *
+    vec3 light = mix(vec3(0.0), min(texel.rgb, c_light_limit), greaterThan(texel.rgb, vec3(0.0))) *
                  c_settings.z;
 
     // Encoding takes the colour by itself, without the `part` that premultiplies it. Light that was
@@ -43,7 +45,7 @@ void main()
     color = debug_picture(int(c_settings.w), color);
 #endif
 #elif defined(LINEAR_OUTPUT)
-    vec3 color = light;
+    vec3 color = min(light, u_color.x);
 #else
     vec3 color = encode_srgb(tone_map(min(light, GOBO_HALF_MAX))) + dither(place);
 #endif

@@ -1,0 +1,133 @@
+#include "resources/cutouts.h"
+
+#include "gl/targets.h"
+#include "image/cutout.h"
+
+#include <string.h>
+
+static const float NEAR_ENOUGH = 0.03f; /* cutoffs this close share a copy */
+
+static float cutoff_of(const gobo_material_desc *desc)
+{
+    return min_of(desc->alpha_cutoff / max_of(desc->opacity, 1e-6f), 2);
+}
+
+/* NULL unless the material cuts it out through its mip levels, and it has 8 bits and is gobo's. */
+static Texture *masking_texture(const gobo_renderer *renderer, const gobo_material_desc *desc)
+{
+    if (desc->alpha_mode != GOBO_ALPHA_MASK || desc->texture.filter != GOBO_FILTER_MIPMAP ||
+        desc->gloss_source != GOBO_GLOSS_CONSTANT)
+        return NULL;
+    Texture *texture = find_resource(renderer, RESOURCE_TEXTURE, desc->texture.texture.id);
+    return texture && (texture->format == GL_SRGB8_ALPHA8 || texture->format == GL_RGBA8) ? texture
+                                                                                          : NULL;
+}
+
+static int nearest_cutout(const Texture *texture, float cutoff)
+{
+    int nearest = 0;
+    for (int i = 1; i < texture->cutout_count; i++)
+        if (fabsf(texture->cutoffs[i] - cutoff) < fabsf(texture->cutoffs[nearest] - cutoff))
+            nearest = i;
+    return nearest;
+}
+
+GLuint gobo__cutout_for(const gobo_renderer *renderer, const gobo_material_desc *desc)
+{
+    const Texture *texture = masking_texture(renderer, desc);
+    return texture ? texture->owned.cutouts[nearest_cutout(texture, cutoff_of(desc))] : 0;
+}
+
+bool gobo__lacks_cutout(const gobo_renderer *renderer, const gobo_material_desc *desc)
+{
+    const Texture *texture = masking_texture(renderer, desc);
+    if (!texture || texture->cutout_count == MOST_CUTOUTS)
+        return false;
+    float cutoff = cutoff_of(desc);
+    return texture->cutout_count == 0 ||
+           fabsf(texture->cutoffs[nearest_cutout(texture, cutoff)] - cutoff) > NEAR_ENOUGH;
+}
+
+/* No other call of gobo's reads pixels, so this keeps the host's state for that itself. */
+static void read_back(Device *device, const Image *image, uint8_t *pixels)
+{
+    static const GLenum PACKING[] = {GL_PACK_ALIGNMENT, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS,
+                                     GL_PACK_SKIP_PIXELS};
+    const Gl *gl = &device->gl;
+    GLint saved[COUNT_OF(PACKING)], buffer = 0;
+    gl->GetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &buffer);
+    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, 0);
+    for (size_t i = 0; i < COUNT_OF(PACKING); i++) {
+        gl->GetIntegerv(PACKING[i], &saved[i]);
+        gl->PixelStorei(PACKING[i], PACKING[i] == GL_PACK_ALIGNMENT);
+    }
+    Framebuffer framebuffer = {0};
+    gobo__bind_framebuffer(device, &framebuffer,
+                           (Attachments){.colors = {&(Surface){.name = image->name}}}, 1, 1);
+    if (!device->can.es)
+        gl->Disable(GL_FRAMEBUFFER_SRGB);
+    gl->ReadPixels(0, 0, image->width, image->height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    gobo__delete_framebuffer(device, &framebuffer);
+    gobo__reset_draw_state(device);
+    for (size_t i = 0; i < COUNT_OF(PACKING); i++)
+        gl->PixelStorei(PACKING[i], saved[i]);
+    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
+}
+
+static GLuint upload(Device *device, const MipChain *chain, GLint format)
+{
+    const Gl *gl = &device->gl;
+    GLuint name = 0;
+    gl->GenTextures(1, &name);
+    gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, name, 0);
+    gobo__label(device, GL_TEXTURE, name, "cut-out");
+    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, chain->count - 1);
+    for (int i = 0; i < chain->count; i++)
+        gl->TexImage2D(GL_TEXTURE_2D, i, format, chain->levels[i].width, chain->levels[i].height, 0,
+                       GL_RGBA, GL_UNSIGNED_BYTE, chain->levels[i].pixels);
+    return name;
+}
+
+static gobo_result make_cutout(gobo_renderer *renderer, Texture *texture, float cutoff)
+{
+    Device *device = &renderer->device;
+    MipChain chain;
+    GLuint name = 0;
+    bool has_memory =
+        gobo__allocate_chain(device->hooks, texture->image.width, texture->image.height, &chain);
+    gobo__begin_allocating(device);
+    if (has_memory)
+        read_back(device, &texture->image, memset(chain.levels[0].pixels, 0, chain.bytes));
+    if (has_memory && gobo__cuts_anything(&chain, cutoff)) {
+        has_memory = gobo__make_cutout_levels(device->hooks, &chain,
+                                              texture->format == GL_SRGB8_ALPHA8, cutoff);
+        name = has_memory ? upload(device, &chain, texture->format) : 0;
+    }
+    gobo__release(device->hooks, chain.levels[0].pixels);
+    gobo_result result = has_memory
+                             ? gobo__end_allocating(device, "cut-out")
+                             : REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a cut-out");
+    if (result) {
+        device->gl.DeleteTextures(1, &name);
+        return result;
+    }
+    texture->cutoffs[texture->cutout_count] = cutoff;
+    texture->owned.cutouts[texture->cutout_count++] = name;
+    texture->owned.bytes += name ? chain.bytes : 0;
+    renderer->resource_bytes += name ? chain.bytes : 0;
+    return GOBO_OK;
+}
+
+gobo_result gobo__make_cutouts(gobo_renderer *renderer)
+{
+    const Pool *materials = &renderer->pools[RESOURCE_MATERIAL];
+    gobo_result result = GOBO_OK;
+    for (size_t i = 0; renderer->lacks_cutouts && !result && i < materials->slots.count; i++) {
+        const Material *material = materials->slots.items[i].item;
+        if (material && gobo__lacks_cutout(renderer, &material->desc))
+            result = make_cutout(renderer, masking_texture(renderer, &material->desc),
+                                 cutoff_of(&material->desc));
+    }
+    renderer->lacks_cutouts = result != GOBO_OK;
+    return result;
+}
