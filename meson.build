@@ -9,18 +9,20 @@ project(
 soversion = '2'
 
 wanted = {}
-foreach part : ['scene', 'tools', 'demo', 'tests']
+foreach part : ['scene', 'tools', 'demo', 'tests', 'selftest']
   wanted += {part: get_option(part).disable_auto_if(meson.is_subproject())}
 endforeach
 with_scene = wanted['scene'].allowed()
 with_tools = wanted['tools'].require(with_scene, error_message: 'the command needs -Dscene=enabled').allowed()
 with_demo = wanted['demo'].require(with_scene, error_message: 'the demo needs -Dscene=enabled').allowed()
 with_tests = wanted['tests'].allowed()
+with_selftest = wanted['selftest'].allowed() and host_machine.system() in ['windows', 'emscripten']
 
 python = find_program('python3', native: true)
-glad = find_program('glad', native: true)
-if not run_command(glad, '--help', check: false).stdout().contains('--merge') # it has no --version
-  error('gobo needs glad 2: python3-glad of Debian 12 or Ubuntu 24.04, or "pipx install glad2"')
+glad = find_program('glad', native: true, required: false)
+# It has no --version, and only glad 2 has --merge.
+if not (glad.found() and run_command(glad, '--help', check: false).stdout().contains('--merge'))
+  glad = subproject('glad').get_variable('glad')
 endif
 generate_loader = [python, files('tools/generate_loader.py'), glad]
 cc = meson.get_compiler('c')
@@ -30,7 +32,8 @@ add_project_arguments(
 )
 
 # Installed programs find the libraries relative to themselves, so that any prefix will do.
-program_rpath = '$ORIGIN'
+own_folder = host_machine.system() == 'darwin' ? '@loader_path' : '$ORIGIN'
+program_rpath = own_folder
 foreach folder : get_option('bindir').split('/')
   program_rpath = program_rpath / '..'
 endforeach
@@ -38,8 +41,9 @@ program_rpath = program_rpath / get_option('libdir')
 
 subdir('shaders')
 subdir('engine')
-if with_tools or with_demo or with_tests
+if with_tools or with_demo or with_tests or with_selftest
   subdir('tools/common')
+  subdir('tools/selftest')
 endif
 if with_demo
   subdir('demo/examples')
@@ -47,11 +51,14 @@ endif
 if with_tools
   subdir('tools')
 endif
-if with_demo
+if with_demo or (with_selftest and host_machine.system() == 'emscripten')
   subdir('demo')
 endif
 if with_tests
   subdir('tests')
+endif
+if not meson.is_subproject()
+  subdir('tools/bundle')
 endif
 
 summary(

@@ -1,30 +1,31 @@
+demo_include = include_directories('.')
+# All that the web page shares with the program.
+nave_sources = files(
+  'cast.c',
+  'nave/builder.c',
+  'nave/effects.c',
+  'nave/flames.c',
+  'nave/furniture.c',
+  'nave/glass.c',
+  'nave/lamps.c',
+  'nave/masonry.c',
+  'nave/materials.c',
+  'nave/nave.c',
+  'nave/windows.c',
+  'paint.c',
+  'patterns.c',
+  'timings.c',
+)
+
+if host_machine.system() == 'emscripten'
+  subdir('web')
+  subdir_done()
+endif
+
 gobo_demo = executable(
   'gobo-demo',
-  files(
-    'cast.c',
-    'controls.c',
-    'display.c',
-    'live_scene.c',
-    'main.c',
-    'nave/builder.c',
-    'nave/effects.c',
-    'nave/flames.c',
-    'nave/furniture.c',
-    'nave/glass.c',
-    'nave/lamps.c',
-    'nave/masonry.c',
-    'nave/materials.c',
-    'nave/nave.c',
-    'nave/windows.c',
-    'options.c',
-    'overlay.c',
-    'paint.c',
-    'panels.c',
-    'patterns.c',
-    'swarm.c',
-    'timings.c',
-    'world.c',
-  ),
+  nave_sources,
+  files('controls.c', 'display.c', 'live_scene.c', 'main.c', 'options.c', 'overlay.c', 'panels.c', 'swarm.c', 'world.c'),
   c_args: '-D_POSIX_C_SOURCE=200809L',
   dependencies: [gobo_scene_dep, tools_common_dep, cglm_dep, stb_dep],
   install: true,

@@ -2,8 +2,12 @@
 
 #include "cast.h"
 
-#include <SDL.h>
+#include <stdatomic.h>
 #include <stdlib.h>
+
+#ifndef __EMSCRIPTEN__
+#include <SDL.h>
+#endif
 
 #define STB_PERLIN_IMPLEMENTATION
 #include <stb_perlin.h>
@@ -17,14 +21,14 @@ static void *allocate_texels(Painting painting, size_t size)
 typedef struct Easel {
     Painting painting;
     vec3s *colors;
-    SDL_atomic_t next_row;
+    atomic_int next_row;
 } Easel;
 
 static int paint_rows(void *shared)
 {
     Easel *easel = shared;
     Painting painting = easel->painting;
-    for (int y; (y = SDL_AtomicAdd(&easel->next_row, 1)) < painting.height;)
+    for (int y; (y = atomic_fetch_add(&easel->next_row, 1)) < painting.height;)
         for (int x = 0; x < painting.width; x++) {
             vec2s uv = xy(((float)x + 0.5f) / (float)painting.width,
                           ((float)y + 0.5f) / (float)painting.height);
@@ -36,13 +40,17 @@ static int paint_rows(void *shared)
 /* Rows go to whichever thread is free, so one that fails to start is not missed. */
 static vec3s *run_painter(Painting painting)
 {
-    Easel easel = {painting, allocate_texels(painting, sizeof(vec3s)), {0}};
+    Easel easel = {painting, allocate_texels(painting, sizeof(vec3s)), 0};
+#ifdef __EMSCRIPTEN__
+    paint_rows(&easel);
+#else
     SDL_Thread *threads[7] = {0};
     for (int i = 0; i < COUNT_OF(threads) && i + 1 < SDL_GetCPUCount(); i++)
         threads[i] = SDL_CreateThread(paint_rows, "painter", &easel);
     paint_rows(&easel);
     for (int i = 0; i < COUNT_OF(threads); i++)
         SDL_WaitThread(threads[i], NULL);
+#endif
     return easel.colors;
 }
 

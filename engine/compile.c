@@ -170,11 +170,12 @@ static void compile_beams(const Variants *variants)
         gobo__use_shader(pipeline, filter, 0);
 }
 
-static gobo_result compile_all(Pipeline *pipeline, Features output)
+static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
 {
     Device *device = pipeline->device;
     Variants variants = {.pipeline = pipeline};
     pipeline->programs.failure = GOBO_OK;
+    pipeline->programs.ahead = true;
     collect_lights(&variants);
     compile_for_callbacks(&variants);
     compile_objects(&variants);
@@ -192,6 +193,9 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
     gobo__use_shader(pipeline, SHADER_OUTPUT, color_output(output));
     if (color_output(output) != output)
         gobo__use_shader(pipeline, SHADER_OUTPUT, OVERLAY_DEPTH);
+    pipeline->programs.ahead = false;
+    if (waits)
+        gobo__finish_programs(device, &pipeline->programs, true);
 
     ARRAY_FREE(device->hooks, &variants.lights);
     ARRAY_FREE(device->hooks, &variants.beams);
@@ -203,7 +207,7 @@ static gobo_result compile_all(Pipeline *pipeline, Features output)
     return variants.skipped || pipeline->plan.bad_fog ? GOBO_ERROR_SKIPPED : GOBO_OK;
 }
 
-gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame)
+static gobo_result compile(gobo_renderer *renderer, const gobo_frame *frame, bool waits)
 {
     if (!renderer)
         return GOBO_ERROR_ARGUMENT;
@@ -219,7 +223,39 @@ gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *fram
     if (!result)
         result = gobo__make_cutouts(renderer);
     if (!result)
-        result = compile_all(pipeline, output);
+        result = compile_all(pipeline, output, waits);
     gobo__leave(pipeline->device, &saved);
     return result;
+}
+
+gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame)
+{
+    return compile(renderer, frame, true);
+}
+
+gobo_result gobo_start_shaders(gobo_renderer *renderer, const gobo_frame *frame)
+{
+    return compile(renderer, frame, false);
+}
+
+gobo_result gobo_poll_shaders(gobo_renderer *renderer, size_t *left)
+{
+    if (left)
+        *left = 0;
+    if (!renderer)
+        return GOBO_ERROR_ARGUMENT;
+    Device *device = &renderer->device;
+    if (!left)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: its output is NULL", __func__);
+    gobo_result result = gobo__check_context(device);
+    if (result)
+        return result;
+    Programs *programs = &renderer->pipeline->programs;
+    GLint current = 0;
+    device->gl.GetIntegerv(GL_CURRENT_PROGRAM, &current);
+    programs->failure = GOBO_OK;
+    size_t unfinished = gobo__finish_programs(device, programs, false);
+    gobo__restore_program(&device->gl, current);
+    *left = programs->failure ? 0 : unfinished;
+    return programs->failure;
 }

@@ -1,4 +1,5 @@
 /* Making and destroying a renderer. */
+#include "gl/read_back.h"
 #include "passes/pipeline.h"
 
 #define QUOTED(value) #value
@@ -57,6 +58,8 @@ static gobo_result start(WholeRenderer *whole, const gobo_renderer_desc *desc)
     renderer->pipeline = &whole->pipeline;
     result = gobo__create_pipeline(renderer->pipeline, renderer, desc);
     renderer->float_mipmaps = renderer->pipeline->targets.float_color;
+    if (!result)
+        result = gobo__probe_srgb_mipmaps(device, &renderer->srgb_mipmaps);
     gobo__leave(device, &saved);
     return result;
 }

@@ -3,8 +3,16 @@ engine_include = include_directories('.', 'include')
 
 math_dep = cc.find_library('m', required: false)
 # Both are used as headers alone, so a game links neither.
-cglm_dep = dependency('cglm', include_type: 'system').partial_dependency(includes: true, compile_args: true)
-stb_dep = dependency('stb', include_type: 'system').partial_dependency(includes: true, compile_args: true)
+header_folders = []
+header_deps = {}
+foreach name : ['cglm', 'stb']
+  found = dependency(name, include_type: 'system')
+  folder = found.get_variable(pkgconfig: 'includedir', internal: 'includedir', default_value: '/usr/include')
+  header_folders += [folder, folder / name]
+  header_deps += {name: found.partial_dependency(includes: true, compile_args: true)}
+endforeach
+cglm_dep = header_deps['cglm']
+stb_dep = header_deps['stb']
 
 core_sources = files('base/clock.c', 'base/sort.c', 'compile.c', 'lifetime.c', 'queries.c', 'renderer.c')
 core_sources += embedded_shaders
@@ -57,6 +65,8 @@ pkgconfig.generate(
   libraries: ['-L${libdir}', '-lgobo', install_shared ? [] : math_dep],
   libraries_private: math_dep,
 )
+
+subdir('cmake')
 
 # For tests and benchmarks of what the library does not export.
 gobo_internal_dep = declare_dependency(

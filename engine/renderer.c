@@ -28,6 +28,7 @@ static void draw_passes(Pipeline *pipeline, Features output)
         gobo__draw_custom_hdr(pipeline);
     }
     gobo__draw_output(pipeline, output);
+    gobo__stop_timing(pipeline->device, &pipeline->timers);
 }
 
 static gobo_result draw_frame(Pipeline *pipeline)
@@ -91,8 +92,10 @@ gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
         return result;
     result = gobo__plan_frame(plan);
     stats->prepare_ms = gobo__milliseconds() - start;
+    renderer->device.trusting = !renderer->device.restore_state && gobo__knows_target(pipeline);
     if (!result)
         result = draw_frame(pipeline);
+    renderer->device.trusting = false;
     if (result) {
         gobo__abandon_frame(plan);
         return result;

@@ -11,7 +11,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         api = ["--api", "gl:core=3.3,gles2=3.0", "--merge", "--extensions", extensions]
         output = ["--out-path", folder, "--reproducible", "--quiet"]
-        subprocess.run([glad, *api, *output, "c", *options, "--header-only"], check=True)
+        command = [sys.executable, "-B", glad] if glad.endswith(".py") else [glad]
+        subprocess.run([*command, *api, *output, "c", *options, "--header-only"], check=True)
         header = Path(folder, "include/glad/gl.h").read_text(encoding="utf-8")
     # Generated code does not answer to this project's warnings.
     quiet = "#ifdef __GNUC__\n#pragma GCC system_header\n#endif\n"

@@ -10,7 +10,7 @@ gobo_command = executable(
     'command/studio.c',
     'command/trace.c',
   ),
-  dependencies: [gobo_scene_dep, tools_common_dep, dependency('jansson', include_type: 'system')],
+  dependencies: [selftest_dep, gobo_scene_dep, tools_common_dep, dependency('jansson', include_type: 'system')],
   install: true,
   install_rpath: program_rpath,
 )

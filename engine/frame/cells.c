@@ -70,11 +70,12 @@ static inline Cell *write_cells(Cell *cell, uint32_t record, const uint16_t rect
         uint32_t bottom = rect[1];
         for (int row = 1; row < cut.rows; row++) {
             uint32_t top = (uint32_t)((rect[1] >> shift) + row * CELL_TILES_HIGH) << shift;
-            *cell++ = (Cell){light_and_level, left | bottom << 16, right | top << 16};
+            *cell++ = (Cell){light_and_level, left | bottom << 16, right | top << 16, 0};
             bottom = top;
         }
         if (cut.rows > 0)
-            *cell++ = (Cell){light_and_level, left | bottom << 16, right | (uint32_t)rect[3] << 16};
+            *cell++ =
+                (Cell){light_and_level, left | bottom << 16, right | (uint32_t)rect[3] << 16, 0};
         left = right;
     }
     return cell;

@@ -12,6 +12,7 @@ enum { BOUNDS_LEVELS = 6 };
 typedef struct Cell {
     uint32_t light_and_level; /* the record above LEVEL_BITS */
     uint32_t low, high;       /* x + 65536 y */
+    uint32_t unused;          /* ANGLE would convert texels of three words at every upload */
 } Cell;
 
 typedef enum VolumeShape { VOLUME_QUAD, VOLUME_SPHERE, VOLUME_CONE, VOLUME_SHAPES } VolumeShape;

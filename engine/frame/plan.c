@@ -155,19 +155,22 @@ static bool build_grid(Plan *plan)
            gobo__build_grid(&plan->grid, plan->hooks, &plan->lights, &plan->view, most_words);
 }
 
-/* Half floats end at 65,504. An exposure can put that within what the tone map shows; linear output
- * has none to go by, so there it is lights in real units that tell. */
-static bool may_clip(const Plan *plan)
+static float brightest_source(const Plan *plan)
 {
-    const float least_exposure = 1.0f / 1024, real_units = 8192;
-    if (!plan->frame->target.linear)
-        return plan->frame->exposure < least_exposure;
     const Lights *lights = &plan->lights;
     float brightest = max_of(glms_vec3_max(vec3_of(plan->ambient[0])),
                              glms_vec3_max(vec3_of(plan->frame->background)));
     for (size_t i = 0; i < lights->visible; i++)
         brightest = max_of(brightest, glms_vec3_max(lights->records.items[i].color));
-    return brightest >= real_units;
+    return brightest;
+}
+
+/* Half floats end at 65,504. An exposure can put that within what the tone map shows; linear output
+ * has none to go by, so there it is lights in real units that tell. */
+static bool may_clip(const gobo_frame *frame, float brightest)
+{
+    const float least_exposure = 1.0f / 1024, real_units = 8192;
+    return frame->target.linear ? brightest >= real_units : frame->exposure < least_exposure;
 }
 
 /* One pass through the grid sums in the shader, and needs no help. */
@@ -177,7 +180,9 @@ static bool choose_precision(Plan *plan)
     bool blends =
         plan->path == GOBO_PATH_DEFERRED || plan->forward.runs.count || plan->lights.beams.count;
     bool ok = !blends || gobo__find_pile_ups(&plan->piles, plan->hooks, &plan->lights, &plan->view);
-    plan->needs_float_sums = plan->piles.found || may_clip(plan);
+    float brightest = brightest_source(plan);
+    plan->may_overflow = brightest > 300; /* candela: 10 cm away, two of those would */
+    plan->needs_float_sums = plan->piles.found || may_clip(plan->frame, brightest);
     return ok;
 }
 

@@ -38,6 +38,7 @@ typedef struct Plan {
     Grid grid;
     Cells cells;
     PileUps piles;
+    bool may_overflow;     /* its lights are bright enough that a NaN is taken for that */
     bool needs_float_sums; /* half floats would lose or clip its light */
 } Plan;
 

@@ -1,61 +1,9 @@
 #include "gl/device.h"
 
 #include "base/vector.h"
+#include "gl/functions.h"
 
 #include <string.h>
-
-typedef void *(*GetProcAddress)(const char *name);
-
-static GLADapiproc load_function(void *user, const char *name)
-{
-    void *address = (*(GetProcAddress *)user)(name);
-    GLADapiproc function;
-    memcpy(&function, &address, sizeof function); /* ISO C has no cast between the two */
-    return function;
-}
-
-static int integer(const Gl *gl, GLenum name)
-{
-    GLint value = 0;
-    gl->GetIntegerv(name, &value);
-    return value;
-}
-
-static bool is_llvmpipe(const char *renderer)
-{
-    return renderer && strstr(renderer, "llvmpipe");
-}
-
-static Capabilities find_capabilities(const Gl *gl, bool es)
-{
-    int version = integer(gl, GL_MAJOR_VERSION) * 10 + integer(gl, GL_MINOR_VERSION);
-    Capabilities can = {
-        .es = es,
-        .compatibility =
-            !es && integer(gl, GL_CONTEXT_PROFILE_MASK) != (GLint)GL_CONTEXT_CORE_PROFILE_BIT,
-        .software = is_llvmpipe((const char *)gl->GetString(GL_RENDERER)),
-        .debug_labels = gl->KHR_debug,
-        .timestamps = !es || gl->EXT_disjoint_timer_query,
-        .clip_control = gl->ARB_clip_control || gl->EXT_clip_control,
-        .indexed_masks = !es || gl->OES_draw_buffers_indexed,
-        .indexed_blending = gl->ARB_draw_buffers_blend || gl->OES_draw_buffers_indexed,
-        .fixed_restart_index = es || version >= 43 || gl->ARB_ES3_compatibility,
-        .query_buffers = gl->ARB_query_buffer_object,
-        .read_while_attached = gl->ARB_texture_barrier,
-        .max_texture_side = integer(gl, GL_MAX_TEXTURE_SIZE),
-        .max_cube_side = integer(gl, GL_MAX_CUBE_MAP_TEXTURE_SIZE),
-        .subpixel_bits = integer(gl, GL_SUBPIXEL_BITS),
-        .float_sums = !es || (gl->EXT_float_blend && gl->OES_texture_float_linear),
-        .block_alignment = integer(gl, GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT),
-        .max_target_side = GOBO_MAX_TARGET_SIDE,
-    };
-    GLint limits[3] = {0, 0, can.max_texture_side};
-    gl->GetIntegerv(GL_MAX_VIEWPORT_DIMS, limits);
-    for (size_t i = 0; i < COUNT_OF(limits); i++)
-        if (limits[i] < can.max_target_side)
-            can.max_target_side = limits[i];
-    return can;
-}
 
 static float choose_anisotropy(const Device *device, int wanted)
 {
@@ -73,26 +21,14 @@ gobo_result gobo__open_device(Device *device, const gobo_renderer_desc *desc)
     device->hooks = &device->reporter.hooks;
     device->restore_state = desc->restore_state;
 
-    Gl *gl = &device->gl;
-    GetProcAddress get_proc_address = desc->get_proc_address;
-    gl->GetString = (PFNGLGETSTRINGPROC)load_function(&get_proc_address, "glGetString");
-    const char *version = gl->GetString ? (const char *)gl->GetString(GL_VERSION) : NULL;
-    if (!version)
-        return REFUSE(device, GOBO_ERROR_UNSUPPORTED, "no OpenGL context is current");
-
-    bool es = strncmp(version, "OpenGL ES", strlen("OpenGL ES")) == 0;
-    (es ? gobo__load_gles : gobo__load_gl)(gl, load_function, &get_proc_address);
-    if (!(es ? gl->ES_VERSION_3_0 : gl->VERSION_3_3))
-        return REFUSE(device, GOBO_ERROR_UNSUPPORTED,
-                      "the context is too old: it is \"%s\", and gobo needs OpenGL 3.3 or "
-                      "OpenGL ES 3.0",
-                      version);
-    if (es) { /* glad prefers the plain names, which before OpenGL ES 3.2 may be dead stubs */
-        gl->ObjectLabel = gl->ObjectLabelKHR;
-        gl->PushDebugGroup = gl->PushDebugGroupKHR;
-        gl->PopDebugGroup = gl->PopDebugGroupKHR;
-    }
-    device->can = find_capabilities(gl, es);
+    gobo_result result = gobo__load_functions(device, desc->get_proc_address);
+    if (result)
+        return result;
+    device->can.web = gobo__is_webgl(&device->gl);
+    if ((result = gobo__check_context(device)))
+        return result;
+    gobo__begin_allocating(device);
+    device->can = gobo__find_capabilities(&device->gl);
     device->anisotropy = choose_anisotropy(device, desc->anisotropy);
     return GOBO_OK;
 }
@@ -103,9 +39,18 @@ void gobo__close_device(Device *device)
                               (const GLuint *)device->map_samplers);
 }
 
-bool gobo__has_context(const Device *device)
+bool gobo__has_context(Device *device)
 {
-    return !device->lost && device->gl.GetString(GL_VERSION);
+    if (device->lost || (device->current_context && !device->current_context()))
+        return false;
+    if (!device->can.web)
+        return device->trusting || device->gl.GetString(GL_VERSION);
+    /* Strings outlive a WebGL context, and numbers do not. A restored one has none of gobo's
+     * objects. */
+    GLint unit = 0;
+    device->gl.GetIntegerv(GL_ACTIVE_TEXTURE, &unit);
+    device->lost = unit == 0;
+    return !device->lost;
 }
 
 gobo_result gobo__check_context(Device *device)
@@ -127,6 +72,7 @@ GLenum gobo__take_errors(const Gl *gl)
 
 void gobo__begin_allocating(Device *device)
 {
+    device->trusting = false;
     GLenum earlier = gobo__take_errors(&device->gl);
     if (earlier != GL_NO_ERROR)
         gobo__report(&device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_DRIVER,
@@ -137,6 +83,8 @@ void gobo__begin_allocating(Device *device)
 gobo_result gobo__end_allocating(Device *device, const char *what)
 {
     GLenum error = gobo__take_errors(&device->gl);
+    if (error != GL_NO_ERROR && !gobo__has_context(device))
+        return gobo__check_context(device);
     if (error == GL_OUT_OF_MEMORY)
         return REFUSE(device, GOBO_ERROR_MEMORY, "%s: the driver is out of memory", what);
     if (error != GL_NO_ERROR)
@@ -148,6 +96,12 @@ void gobo__settle_software_driver(Device *device)
 {
     if (device->can.software)
         device->gl.Finish();
+}
+
+void gobo__leave_framebuffer(const Device *device)
+{
+    if (device->timing && device->can.flushes_queries)
+        device->gl.Flush();
 }
 
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v)

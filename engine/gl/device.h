@@ -2,7 +2,7 @@
 #ifndef GOBO_GL_DEVICE_H
 #define GOBO_GL_DEVICE_H
 
-#include "gl/glad.h"
+#include "gl/capabilities.h"
 #include "gl/report.h"
 
 /* Every texture has a fixed unit, so a program's samplers are set once. */
@@ -38,22 +38,7 @@ typedef enum TextureUnit {
     UNIT_UPLOAD = 0
 } TextureUnit;
 
-typedef struct Capabilities {
-    bool es;
-    bool compatibility; /* a desktop context that still has alpha test and stipples */
-    bool software;      /* Mesa's llvmpipe */
-    bool debug_labels;
-    bool timestamps;
-    bool clip_control;
-    bool indexed_masks, indexed_blending; /* for each draw buffer */
-    bool fixed_restart_index;
-    bool query_buffers;
-    bool read_while_attached; /* a depth texture may be sampled while it is tested, not written */
-    int max_texture_side, max_cube_side, max_target_side;
-    int subpixel_bits;
-    bool float_sums;     /* RGBA32F can be blended and filtered, if it can be drawn to */
-    int block_alignment; /* of offsets into a uniform buffer */
-} Capabilities;
+typedef void *(*CurrentContext)(void);
 
 typedef struct Device {
     Gl gl;
@@ -62,6 +47,9 @@ typedef struct Device {
     const gobo_hooks *hooks; /* the reporter's */
     bool restore_state;
     bool lost;
+    bool trusting; /* in a steady frame without restore_state, which asks the driver nothing */
+    bool timing;   /* queries may be pending */
+    CurrentContext current_context; /* on macOS */
     float anisotropy;
     GLuint map_samplers[3][3][3]; /* by gobo_filter, and gobo_wrap along u and v; made on demand */
 } Device;
@@ -70,7 +58,7 @@ typedef struct Device {
 gobo_result gobo__open_device(Device *device, const gobo_renderer_desc *desc);
 void gobo__close_device(Device *device);
 /* Whether GL may be called; the second reports when not. */
-bool gobo__has_context(const Device *device);
+bool gobo__has_context(Device *device);
 gobo_result gobo__check_context(Device *device);
 
 GLenum gobo__take_errors(const Gl *gl); /* gives the first */
@@ -82,6 +70,9 @@ gobo_result gobo__end_allocating(Device *device, const char *what);
  * believing that the second writes its targets, and then flushes at every change of cookie: a walk
  * over the whole screen each time. Its passes share the caller's cores, so waiting loses little. */
 void gobo__settle_software_driver(Device *device);
+
+/* Before every call that unbinds or deletes a framebuffer. */
+void gobo__leave_framebuffer(const Device *device);
 
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v);
 /* Sampler 0 leaves the filtering to the texture's own parameters. */

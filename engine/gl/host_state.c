@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-typedef enum Needs { ANY_GL, DESKTOP, COMPATIBILITY, FIXED_RESTART } Needs;
+typedef enum Needs { ANY_GL, DESKTOP, COMPATIBILITY, FIXED_RESTART, SRGB_SWITCH } Needs;
 
 /* The core profile's headers lack these. */
 enum { LEGACY_ALPHA_TEST = 0x0BC0, LEGACY_POLYGON_STIPPLE = 0x0B42, LEGACY_LINE_STIPPLE = 0x0B24 };
@@ -23,7 +23,7 @@ static const struct Switch {
     {GL_SAMPLE_COVERAGE, ANY_GL, false},
     {GL_PRIMITIVE_RESTART_FIXED_INDEX, FIXED_RESTART, false},
     {GL_PRIMITIVE_RESTART, DESKTOP, false},
-    {GL_FRAMEBUFFER_SRGB, DESKTOP, true},
+    {GL_FRAMEBUFFER_SRGB, SRGB_SWITCH, true},
     {GL_TEXTURE_CUBE_MAP_SEAMLESS, DESKTOP, true},
     {GL_DEPTH_CLAMP, DESKTOP, false},
     {GL_COLOR_LOGIC_OP, DESKTOP, false},
@@ -64,7 +64,8 @@ static bool has(const Capabilities *can, Needs needs)
 {
     return needs == ANY_GL || (needs == DESKTOP && !can->es) ||
            (needs == COMPATIBILITY && can->compatibility) ||
-           (needs == FIXED_RESTART && can->fixed_restart_index);
+           (needs == FIXED_RESTART && can->fixed_restart_index) ||
+           (needs == SRGB_SWITCH && can->srgb_switch);
 }
 
 static const struct {
@@ -297,6 +298,7 @@ static void restore_bindings(const Gl *gl, const HostState *saved)
 static void restore_draw_state(const Device *device, const HostState *saved)
 {
     const Gl *gl = &device->gl;
+    gobo__leave_framebuffer(device);
     restore_bindings(gl, saved);
     gl->Viewport(saved->viewport[0], saved->viewport[1], saved->viewport[2], saved->viewport[3]);
     gl->Scissor(saved->scissor[0], saved->scissor[1], saved->scissor[2], saved->scissor[3]);

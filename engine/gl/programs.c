@@ -85,21 +85,16 @@ static void write_preamble(const Device *device, Features features, char text[PR
             length += snprintf(text + length, PREAMBLE_BYTES - length, "#define %s\n", NAMES[bit]);
 }
 
-/* On failure `complaint` gets the compiler's, unless it holds one already. */
-static void attach_stage(const Gl *gl, GLuint program, GLenum stage, const char *preamble,
-                         const char *source, char complaint[INFO_LOG_BYTES])
+static GLuint attach_stage(const Gl *gl, GLuint program, GLenum stage, const char *preamble,
+                           const char *source)
 {
     const char *parts[] = {preamble, stage == GL_VERTEX_SHADER ? "#define VERTEX_STAGE\n" : "",
                            source};
     GLuint shader = gl->CreateShader(stage);
     gl->ShaderSource(shader, COUNT_OF(parts), parts, NULL);
     gl->CompileShader(shader);
-    GLint compiled = 0;
-    gl->GetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
-    if (!compiled && !complaint[0])
-        gl->GetShaderInfoLog(shader, INFO_LOG_BYTES, NULL, complaint);
     gl->AttachShader(program, shader);
-    gl->DeleteShader(shader);
+    return shader;
 }
 
 static GLuint frame_block_in(const Gl *gl, GLuint program)
@@ -135,35 +130,67 @@ bool gobo__is_attached(const Gl *gl, GLuint program)
     return binding == GOBO_UNIFORM_BINDING;
 }
 
-static Program build(Device *device, Shader shader, Features features)
+/* Asks nothing, so that the driver can work on several at once. */
+static Program start(Device *device, Shader shader, Features features)
 {
     const Gl *gl = &device->gl;
-    const struct ShaderFiles *files = &FILES[shader];
     char preamble[PREAMBLE_BYTES];
-    char complaint[INFO_LOG_BYTES] = "";
     write_preamble(device, features, preamble);
-
-    Program program = {shader, features, gl->CreateProgram(), {0}};
-    attach_stage(gl, program.name, GL_VERTEX_SHADER, preamble, files->vertex, complaint);
-    attach_stage(gl, program.name, GL_FRAGMENT_SHADER, preamble, files->fragment, complaint);
+    Program program = {.shader = shader, .features = features, .name = gl->CreateProgram()};
+    program.stages[0] =
+        attach_stage(gl, program.name, GL_VERTEX_SHADER, preamble, FILES[shader].vertex);
+    program.stages[1] =
+        attach_stage(gl, program.name, GL_FRAGMENT_SHADER, preamble, FILES[shader].fragment);
     gl->LinkProgram(program.name);
-    GLint linked = 0;
-    gl->GetProgramiv(program.name, GL_LINK_STATUS, &linked);
-    if (!linked) {
-        if (!complaint[0])
-            gl->GetProgramInfoLog(program.name, sizeof complaint, NULL, complaint);
-        gobo__log(device->hooks, GOBO_LOG_ERROR, GOBO_ERROR_DRIVER,
-                  "the driver refused the %s shader: %s (%s)", files->name, complaint, preamble);
-        gl->DeleteProgram(program.name);
-        program.name = 0;
-        return program;
-    }
-
-    gobo__label(device, GL_PROGRAM, program.name, files->name);
-    gobo__attach(gl, program.name, "");
-    for (size_t i = 0; i < UNIFORM_COUNT; i++)
-        program.uniforms[i] = gl->GetUniformLocation(program.name, UNIFORMS[i]);
     return program;
+}
+
+static void report_refusal(Device *device, const Program *program)
+{
+    const Gl *gl = &device->gl;
+    char preamble[PREAMBLE_BYTES], complaint[INFO_LOG_BYTES] = "";
+    device->trusting = false;
+    if (gobo__check_context(device))
+        return;
+    for (size_t i = 0; i < COUNT_OF(program->stages) && !complaint[0]; i++) {
+        GLint compiled = 0;
+        gl->GetShaderiv(program->stages[i], GL_COMPILE_STATUS, &compiled);
+        if (!compiled)
+            gl->GetShaderInfoLog(program->stages[i], sizeof complaint, NULL, complaint);
+    }
+    if (!complaint[0])
+        gl->GetProgramInfoLog(program->name, sizeof complaint, NULL, complaint);
+    write_preamble(device, program->features, preamble);
+    gobo__log(device->hooks, GOBO_LOG_ERROR, GOBO_ERROR_DRIVER,
+              "the driver refused the %s shader: %s (%s)", FILES[program->shader].name, complaint,
+              preamble);
+}
+
+static void delete_stages(const Gl *gl, Program *program)
+{
+    for (size_t i = 0; i < COUNT_OF(program->stages); i++)
+        if (program->stages[i])
+            gl->DeleteShader(program->stages[i]);
+    memset(program->stages, 0, sizeof program->stages);
+}
+
+static void finish(Device *device, Program *program)
+{
+    const Gl *gl = &device->gl;
+    GLint linked = 0;
+    gl->GetProgramiv(program->name, GL_LINK_STATUS, &linked);
+    if (!linked)
+        report_refusal(device, program);
+    delete_stages(gl, program);
+    if (!linked) {
+        gl->DeleteProgram(program->name);
+        program->name = 0;
+        return;
+    }
+    gobo__label(device, GL_PROGRAM, program->name, FILES[program->shader].name);
+    gobo__attach(gl, program->name, "");
+    for (size_t i = 0; i < UNIFORM_COUNT; i++)
+        program->uniforms[i] = gl->GetUniformLocation(program->name, UNIFORMS[i]);
 }
 
 /* Where the program is, or would go. */
@@ -224,17 +251,52 @@ bool gobo__use_program(Device *device, Programs *programs, Shader shader, Featur
             return fail(programs, REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader"));
         Program *slot = &programs->compiled.items[place];
         memmove(slot + 1, slot, (count - place) * sizeof *slot);
-        *slot = build(device, shader, features);
+        *slot = start(device, shader, features);
     }
-    programs->current = programs->compiled.items[place];
+    Program *program = &programs->compiled.items[place];
+    if (program->stages[0] && programs->ahead)
+        return false;
+    if (program->stages[0])
+        finish(device, program);
+    programs->current = *program;
     if (!programs->current.name)
         return fail(programs, GOBO_ERROR_DRIVER);
     device->gl.UseProgram(programs->current.name);
     return true;
 }
 
+static bool is_complete(const Gl *gl, const Program *program)
+{
+    GLint complete = 0;
+    gl->GetProgramiv(program->name, GL_COMPLETION_STATUS_KHR, &complete);
+    return complete;
+}
+
+size_t gobo__finish_programs(Device *device, Programs *programs, bool all)
+{
+    size_t finished = 0, left = 0;
+    programs->current.name = 0;
+    for (size_t i = 0; i < programs->compiled.count; i++) {
+        Program *program = &programs->compiled.items[i];
+        if (!program->stages[0])
+            continue;
+        if (!all &&
+            !(device->can.parallel_compiling ? is_complete(&device->gl, program) : finished == 0)) {
+            left++;
+            continue;
+        }
+        finish(device, program);
+        finished++;
+        if (!program->name)
+            fail(programs, GOBO_ERROR_DRIVER);
+    }
+    return left;
+}
+
 void gobo__delete_programs(Device *device, Programs *programs)
 {
-    for (size_t i = 0; i < programs->compiled.count; i++)
+    for (size_t i = 0; i < programs->compiled.count; i++) {
+        delete_stages(&device->gl, &programs->compiled.items[i]);
         device->gl.DeleteProgram(programs->compiled.items[i].name);
+    }
 }

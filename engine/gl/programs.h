@@ -66,18 +66,23 @@ typedef enum Uniform {
 typedef struct Program {
     Shader shader;
     Features features;
-    GLuint name; /* 0 when the driver refused it */
+    GLuint name;      /* 0 when the driver refused it */
+    GLuint stages[2]; /* until the driver has been asked how it went */
     GLint uniforms[UNIFORM_COUNT];
 } Program;
 
 typedef struct Programs {
     ARRAY(Program) compiled; /* sorted by shader, then features */
     Program current;
+    bool ahead;          /* using one only starts to compile it, and gives false */
     gobo_result failure; /* the first since the caller cleared it */
 } Programs;
 
 /* Makes it current. False, with `failure` set, when it cannot be built: draw nothing then. */
 bool gobo__use_program(Device *device, Programs *programs, Shader shader, Features features);
+/* Takes delivery of those that were started ahead: all, or what can be had without waiting. A
+ * driver that cannot say gives one. Returns how many are left, and changes the current program. */
+size_t gobo__finish_programs(Device *device, Programs *programs, bool all);
 /* Points a program's block and samplers, whose names start with `prefix`, at their places. Leaves
  * it current. Gives a bit for each TextureUnit that it reads. */
 uint32_t gobo__attach(const Gl *gl, GLuint program, const char *prefix);

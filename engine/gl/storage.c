@@ -26,8 +26,9 @@ gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat f
                    format.type, NULL);
     size_t bytes = (size_t)width * height * format.bytes;
     gobo_result result = gobo__end_allocating(device, label);
-    *surface =
-        result ? (Surface){.name = surface->name} : (Surface){surface->name, width, height, bytes};
+    unsigned allocations = surface->allocations + 1;
+    *surface = result ? (Surface){.name = surface->name, .allocations = allocations}
+                      : (Surface){surface->name, width, height, bytes, allocations};
     return result;
 }
 
@@ -99,18 +100,21 @@ gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout 
     gobo_result result = gobo__reserve_table(device, table, layout, count);
     if (result || count == 0)
         return result;
-    result = gobo__write_stream(device, staging, GL_PIXEL_UNPACK_BUFFER, records,
-                                count * record_bytes, "staging");
+    bool staged = !device->can.web; /* a browser copies the records anyway */
+    if (staged)
+        result = gobo__write_stream(device, staging, GL_PIXEL_UNPACK_BUFFER, records,
+                                    count * record_bytes, "staging");
     if (!result) {
-        size_t left_over = count % layout->row_records;
+        size_t left_over = count % layout->row_records,
+               last_row = (count - left_over) * record_bytes;
         GLsizei rows = (GLsizei)(count / layout->row_records);
         gobo__bind_surface(device, UNIT_UPLOAD, table);
         gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, table->width, rows, layout->format.format,
-                          layout->format.type, NULL);
+                          layout->format.type, staged ? NULL : records);
         if (left_over)
             gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, rows, (GLsizei)left_over * layout->texels, 1,
                               layout->format.format, layout->format.type,
-                              buffer_offset((count - left_over) * record_bytes));
+                              staged ? buffer_offset(last_row) : (const char *)records + last_row);
     }
     gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
     return result;

@@ -18,6 +18,7 @@ typedef struct Surface {
     GLuint name;
     int width, height;
     size_t bytes;
+    unsigned allocations; /* how often it has been given storage */
 } Surface;
 
 /* Does nothing when it has that size and that many bytes; 0 x 0 gives its memory back. Empty after

@@ -14,6 +14,7 @@ void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachment
     bool changed = !framebuffer->name;
     if (!framebuffer->name)
         gl->GenFramebuffers(1, &framebuffer->name);
+    gobo__leave_framebuffer(device);
     gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer->name);
     gl->Viewport(0, 0, width, height);
 
@@ -33,13 +34,33 @@ void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachment
         gl->ReadBuffer(draw_buffers[0]);
     }
     GLuint depth = attachments.depth ? attachments.depth->name : 0;
+    unsigned allocations = depth ? attachments.depth->allocations : 0;
+    /* Qualcomm's drivers go on drawing to a depth texture's old storage. */
+    if (depth == framebuffer->depth && allocations != framebuffer->depth_allocations)
+        gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D,
+                                 framebuffer->depth = 0, 0);
     if (depth != framebuffer->depth)
         gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, depth, 0);
     framebuffer->depth = depth;
+    framebuffer->depth_allocations = allocations;
+}
+
+void gobo__invalidate(Device *device, const Framebuffer *framebuffer, bool colors, bool depth)
+{
+    GLenum dead[COUNT_OF(framebuffer->colors) + 1];
+    GLsizei count = 0;
+    for (GLenum i = 0; colors && i < COUNT_OF(framebuffer->colors); i++)
+        if (framebuffer->colors[i])
+            dead[count++] = GL_COLOR_ATTACHMENT0 + i;
+    if (depth && framebuffer->depth)
+        dead[count++] = GL_DEPTH_ATTACHMENT;
+    if (count && device->can.invalidation)
+        device->gl.InvalidateFramebuffer(GL_FRAMEBUFFER, count, dead);
 }
 
 void gobo__delete_framebuffer(Device *device, Framebuffer *framebuffer)
 {
+    gobo__leave_framebuffer(device);
     device->gl.DeleteFramebuffers(1, &framebuffer->name);
     *framebuffer = (Framebuffer){0};
 }

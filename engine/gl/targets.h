@@ -42,11 +42,15 @@ typedef struct Attachments {
 typedef struct Framebuffer {
     GLuint name;
     GLuint colors[4], depth;
+    unsigned depth_allocations;
 } Framebuffer;
 
 /* Binds it for drawing and reading, with a viewport of width x height. */
 void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachments attachments,
                             int width, int height);
+/* Tells the driver that what the bound one holds is dead, so that a tiler neither loads nor stores
+ * it. */
+void gobo__invalidate(Device *device, const Framebuffer *framebuffer, bool colors, bool depth);
 void gobo__delete_framebuffer(Device *device, Framebuffer *framebuffer);
 
 #endif

@@ -40,7 +40,8 @@ gobo_pass gobo_pass_in_order(int place)
 
 void gobo__create_timers(Device *device, Timers *timers, bool enabled)
 {
-    timers->enabled = enabled && device->can.timestamps;
+    timers->enabled = enabled && device->can.clock != NO_CLOCK;
+    device->timing = timers->enabled;
     for (size_t i = 0; timers->enabled && i < TIMED_FRAMES; i++) {
         device->gl.GenQueries(COUNT_OF(timers->frames[i].stamps), timers->frames[i].stamps);
         device->gl.GenQueries(1, &timers->frames[i].fragments);
@@ -86,12 +87,14 @@ static bool clock_jumped(const Device *device)
     return disjoint;
 }
 
-static void read_frame(const Gl *gl, Timers *timers, const TimedFrame *frame)
+static void read_frame(const Device *device, Timers *timers, const TimedFrame *frame)
 {
+    const Gl *gl = &device->gl;
     memset(timers->pass_ms, 0, sizeof timers->pass_ms);
     uint64_t start = result_of(gl, frame->stamps[0]);
     for (int i = 0; i < frame->pass_count; i++) {
-        uint64_t end = result_of(gl, frame->stamps[i + 1]);
+        uint64_t end = device->can.clock == TIMESTAMPS ? result_of(gl, frame->stamps[i + 1])
+                                                       : start + result_of(gl, frame->stamps[i]);
         if (end > start) {
             timers->pass_ms[frame->passes[i]] = (double)(end - start) * 1e-6;
             start = end;
@@ -104,6 +107,7 @@ static void read_frame(const Gl *gl, Timers *timers, const TimedFrame *frame)
 void gobo__collect_timers(Device *device, Timers *timers)
 {
     const Gl *gl = &device->gl;
+    timers->unread_frames = 0;
     if (timers->collected == timers->started)
         return;
     GLint host_buffer = 0; /* results would go there, not to memory */
@@ -118,25 +122,68 @@ void gobo__collect_timers(Device *device, Timers *timers)
         if (clock_jumped(device)) /* it is told once, and spoils every frame in flight */
             timers->first_trusted = timers->started;
         if (timers->collected >= timers->first_trusted)
-            read_frame(gl, timers, oldest);
+            read_frame(device, timers, oldest);
     }
     if (host_buffer)
         gl->BindBuffer(GL_QUERY_BUFFER, host_buffer);
 }
 
+static bool is_running(const Gl *gl, GLenum kind)
+{
+    GLint query = 0;
+    gl->GetQueryiv(kind, GL_CURRENT_QUERY, &query);
+    return query != 0;
+}
+
+/* Only one query of a kind can run at a time. */
+static void look_for_host_queries(const Device *device, Timers *timers)
+{
+    const Gl *gl = &device->gl;
+    timers->host_is_timing = device->can.clock == ELAPSED_TIME && is_running(gl, GL_TIME_ELAPSED);
+    timers->host_is_counting =
+        !device->can.es &&
+        (is_running(gl, GL_SAMPLES_PASSED) || is_running(gl, GL_ANY_SAMPLES_PASSED) ||
+         (gl->ARB_ES3_compatibility && is_running(gl, GL_ANY_SAMPLES_PASSED_CONSERVATIVE)));
+}
+
+/* Ends the span before it, and starts the next. */
+static void stamp(const Device *device, const TimedFrame *frame)
+{
+    const Gl *gl = &device->gl;
+    if (device->can.clock == TIMESTAMPS) {
+        gl->QueryCounter(frame->stamps[frame->pass_count], GL_TIMESTAMP);
+        return;
+    }
+    if (frame->pass_count > 0)
+        gl->EndQuery(GL_TIME_ELAPSED);
+    gl->BeginQuery(GL_TIME_ELAPSED, frame->stamps[frame->pass_count]);
+}
+
 void gobo__start_timing(Device *device, Timers *timers, uint64_t frame)
 {
     timers->current = NULL;
-    /* Asking can flush the driver's queue, so a frame asks only when it needs a slot. */
-    if (timers->started - timers->collected == TIMED_FRAMES)
-        gobo__collect_timers(device, timers);
-    if (!timers->enabled || timers->started - timers->collected == TIMED_FRAMES)
+    if (!timers->enabled)
         return;
+    if (!device->trusting)
+        look_for_host_queries(device, timers);
+    /* Asking whether results are ready waits for a threaded driver, so a frame never does. When the
+     * host has not asked for long either, the oldest are dropped. */
+    bool full = timers->started - timers->collected == TIMED_FRAMES;
+    bool unread = timers->unread_frames++ >= TIMED_FRAMES;
+    if (timers->host_is_timing || (full && !unread))
+        return;
+    timers->collected += full;
     timers->current = &timers->frames[timers->started++ % TIMED_FRAMES];
     timers->current->frame = frame;
     timers->current->pass_count = 0;
     timers->current->counted = false;
-    device->gl.QueryCounter(timers->current->stamps[0], GL_TIMESTAMP);
+    stamp(device, timers->current);
+}
+
+void gobo__stop_timing(Device *device, Timers *timers)
+{
+    if (timers->current && device->can.clock == ELAPSED_TIME)
+        device->gl.EndQuery(GL_TIME_ELAPSED);
 }
 
 void gobo__begin_pass(Device *device, gobo_pass pass)
@@ -151,27 +198,15 @@ void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass)
     TimedFrame *frame = timers->current;
     if (frame) {
         frame->passes[frame->pass_count++] = pass;
-        device->gl.QueryCounter(frame->stamps[frame->pass_count], GL_TIMESTAMP);
+        stamp(device, frame);
     }
     if (device->can.debug_labels)
         device->gl.PopDebugGroup();
 }
 
-/* Only one occlusion query can run at a time. */
-static bool host_is_counting(const Device *device)
-{
-    static const GLenum KINDS[] = {GL_SAMPLES_PASSED, GL_ANY_SAMPLES_PASSED,
-                                   GL_ANY_SAMPLES_PASSED_CONSERVATIVE};
-    size_t known = device->gl.ARB_ES3_compatibility ? 3 : 2;
-    GLint query = 0;
-    for (size_t i = 0; i < known && !query; i++)
-        device->gl.GetQueryiv(KINDS[i], GL_CURRENT_QUERY, &query);
-    return query != 0;
-}
-
 void gobo__begin_counting(Device *device, Timers *timers)
 {
-    if (!timers->current || device->can.es || host_is_counting(device))
+    if (!timers->current || device->can.es || timers->host_is_counting)
         return;
     timers->current->counted = true;
     device->gl.BeginQuery(GL_SAMPLES_PASSED, timers->current->fragments);

@@ -1,11 +1,12 @@
 /* GPU time for each pass and a count of light fragments, read only once they are ready.
- * Timestamps, unlike GL_TIME_ELAPSED, can run inside a timer query of the host's. */
+ * Timestamps, unlike GL_TIME_ELAPSED, can run inside a timer query of the host's, and are
+ * preferred. */
 #ifndef GOBO_GL_TIMERS_H
 #define GOBO_GL_TIMERS_H
 
 #include "gl/device.h"
 
-enum { TIMED_FRAMES = 8 }; /* in flight at once; further ones go untimed */
+enum { TIMED_FRAMES = 8 }; /* in flight at once */
 
 typedef struct TimedFrame {
     uint64_t frame;
@@ -20,6 +21,8 @@ typedef struct Timers {
     bool enabled;
     TimedFrame frames[TIMED_FRAMES];
     size_t started, collected, first_trusted;
+    size_t unread_frames; /* since results were last asked for */
+    bool host_is_timing, host_is_counting;
     TimedFrame *current;
     /* The newest results. */
     uint64_t frame;
@@ -32,6 +35,7 @@ void gobo__delete_timers(Device *device, Timers *timers);
 void gobo__collect_timers(Device *device, Timers *timers);
 
 void gobo__start_timing(Device *device, Timers *timers, uint64_t frame);
+void gobo__stop_timing(Device *device, Timers *timers);
 /* A pass is also a KHR_debug group. Each runs at most once in a frame. */
 void gobo__begin_pass(Device *device, gobo_pass pass);
 void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass);

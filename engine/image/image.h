@@ -10,7 +10,7 @@
 /* Linear light in floats, 0 to HALF_FLOAT_MAX, top row first. Free with gobo__release(). */
 typedef struct LinearImage {
     int width, height;
-    int channels; /* 1 for grey, 3 for colour */
+    int channels; /* 1 for grey, 3 for colour, 4 with alpha */
     float *texels;
 } LinearImage;
 

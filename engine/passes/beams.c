@@ -54,10 +54,11 @@ static bool use_beam_shader(Pipeline *pipeline, Shader shader, Features features
     return true;
 }
 
-static void draw_to_coarse(Pipeline *pipeline, FramebufferUse use, const Surface *surface)
+static void draw_to_coarse(Pipeline *pipeline, FramebufferUse use, const Surface *surface,
+                           bool afresh)
 {
     const Plan *plan = &pipeline->plan;
-    gobo__draw_to(pipeline, use, (Attachments){.colors = {surface}});
+    (afresh ? gobo__draw_afresh : gobo__draw_to)(pipeline, use, (Attachments){.colors = {surface}});
     pipeline->device->gl.Viewport(0, 0, divide_up(plan->view.size[0], coarseness(plan)),
                                   divide_up(plan->view.size[1], coarseness(plan)));
 }
@@ -79,7 +80,7 @@ static bool draw_glass(Pipeline *pipeline)
         if (glass->callback || !dims_beams(pipeline, glass->base.object->features))
             continue;
         if (!any) {
-            draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1]);
+            draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1], true);
             pipeline->device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
             gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OVER);
             gobo__bind_surface(pipeline->device, UNIT_COARSE_DEPTH, &pipeline->beams[0]);
@@ -124,17 +125,19 @@ void gobo__draw_beams(Pipeline *pipeline)
         return;
     gobo__begin_pass(device, GOBO_PASS_BEAMS);
     gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
-    draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0]);
+    draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0], true);
     filter(pipeline, SHADER_BEAM_CLEAR, BLEND_OFF);
     bool glass = draw_glass(pipeline);
     if (glass) {
-        draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0]);
+        draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0], false);
         gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
         gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[1]);
+        /* WebGL refuses to draw to a texture that any sampler has, even an idle one. */
+        gobo__bind_texture(device, UNIT_COARSE_DEPTH, GL_TEXTURE_2D, 0, 0);
     }
     march(pipeline, glass);
 
-    draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1]);
+    draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1], true);
     gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[0]);
     filter(pipeline, SHADER_BEAM_BLUR, BLEND_OFF);
 

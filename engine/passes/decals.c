@@ -19,8 +19,8 @@ static void merge(Pipeline *pipeline)
     const Targets *targets = &pipeline->targets;
     if (!gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->plan.shading))
         return;
-    gobo__draw_to(pipeline, FRAMEBUFFER_MERGED,
-                  (Attachments){.colors = {&targets->albedo, &targets->normals}});
+    gobo__draw_afresh(pipeline, FRAMEBUFFER_MERGED,
+                      (Attachments){.colors = {&targets->albedo, &targets->normals}});
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     gobo__bind_surface(device, UNIT_ALBEDO, &targets->bare_albedo);
     gobo__bind_surface(device, UNIT_NORMALS, &targets->bare_normals);

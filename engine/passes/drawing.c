@@ -28,6 +28,12 @@ void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachmen
     pipeline->bound_material = NULL; /* the last pass may have borrowed its units */
 }
 
+void gobo__draw_afresh(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
+{
+    gobo__draw_to(pipeline, use, attachments);
+    gobo__invalidate(pipeline->device, &pipeline->framebuffers[use], true, false);
+}
+
 void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
 {
     static const GLenum TESTS[][2] = {
@@ -96,6 +102,8 @@ void gobo__copy_depth(Pipeline *pipeline)
     gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
     gobo__draw_to(pipeline, FRAMEBUFFER_DEPTH_COPY,
                   (Attachments){.depth = &pipeline->targets.depth_copy});
+    gobo__invalidate(pipeline->device, &pipeline->framebuffers[FRAMEBUFFER_DEPTH_COPY], false,
+                     true);
     gl->BindFramebuffer(GL_READ_FRAMEBUFFER, pipeline->framebuffers[FRAMEBUFFER_FORWARD].name);
     gl->BlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_DEPTH_BUFFER_BIT,
                         GL_NEAREST);

@@ -26,6 +26,8 @@ typedef enum Blending {
 void gobo__start_drawing(Pipeline *pipeline);
 /* Binds a framebuffer with the view's viewport and depth range. */
 void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachments);
+/* The same, for a pass that replaces all of the colours that will be read. */
+void gobo__draw_afresh(Pipeline *pipeline, FramebufferUse use, Attachments attachments);
 void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending);
 /* `face` is GL_BACK, GL_FRONT or GL_NONE. */
 void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored);

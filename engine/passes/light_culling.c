@@ -46,10 +46,10 @@ static void reduce_depth(Pipeline *pipeline)
             return;
         int width = tiles_over(size[0], level, levels - 1);
         int height = tiles_over(size[1], level, levels - 1);
-        gobo__bind_framebuffer(
-            device, &pipeline->framebuffers[level ? FRAMEBUFFER_BOUNDS_LEVEL : FRAMEBUFFER_BOUNDS],
-            (Attachments){.colors = {level ? &pipeline->bounds_level : &pipeline->depth_bounds}},
-            width, height);
+        gobo__draw_afresh(
+            pipeline, level ? FRAMEBUFFER_BOUNDS_LEVEL : FRAMEBUFFER_BOUNDS,
+            (Attachments){.colors = {level ? &pipeline->bounds_level : &pipeline->depth_bounds}});
+        device->gl.Viewport(0, 0, width, height);
         gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const float[4]){(float)level}, 1);
         gobo__draw_fullscreen(pipeline);
         if (level > 0)
@@ -67,9 +67,9 @@ void gobo__cull_lights(Pipeline *pipeline)
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     reduce_depth(pipeline);
     if (gobo__use_shader(pipeline, SHADER_FIT_CELLS, 0)) {
-        gobo__bind_framebuffer(device, &pipeline->framebuffers[FRAMEBUFFER_FITTED],
-                               (Attachments){.colors = {&pipeline->fitted_cells}}, CELLS_IN_ROW,
-                               (int)((count + CELLS_IN_ROW - 1) / CELLS_IN_ROW));
+        gobo__draw_afresh(pipeline, FRAMEBUFFER_FITTED,
+                          (Attachments){.colors = {&pipeline->fitted_cells}});
+        device->gl.Viewport(0, 0, CELLS_IN_ROW, (int)((count + CELLS_IN_ROW - 1) / CELLS_IN_ROW));
         gobo__bind_cells(pipeline, (Range){0, count});
         gobo__draw_fullscreen(pipeline);
     }

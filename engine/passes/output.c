@@ -17,61 +17,63 @@ static GLint ask_of_color(const Device *device, GLuint framebuffer, GLenum quest
     return answer;
 }
 
-/* OpenGL ES cannot switch off the encoding of an sRGB attachment. */
-static bool always_encodes(const Device *device, GLuint framebuffer)
+bool gobo__knows_target(const Pipeline *pipeline)
 {
-    return device->can.es &&
-           ask_of_color(device, framebuffer, GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) == GL_SRGB;
+    const gobo_target *last = &pipeline->output.target, *target = &pipeline->plan.frame->target;
+    return last->framebuffer == target->framebuffer && last->width == target->width &&
+           last->height == target->height && last->linear == target->linear;
 }
 
-/* A narrower target would turn more into infinity. */
-static float most_for_target(const Pipeline *pipeline)
+/* Of the bound framebuffer. */
+static void warn_of_samples(Device *device)
 {
-    const gobo_target *target = &pipeline->plan.frame->target;
-    bool matters = target->linear && light_limit(pipeline) > HALF_FLOAT_MAX;
-    bool holds = matters && ask_of_color(pipeline->device, target->framebuffer,
-                                         GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE) == 32;
-    return holds || !matters ? MAX_BRIGHTNESS : HALF_FLOAT_MAX;
-}
-
-/* Of the bound framebuffer. The driver is asked only when the target is another. */
-static void warn_of_samples(Pipeline *pipeline, const gobo_target *target)
-{
-    gobo_target *last = &pipeline->sampled_target;
-    if (last->framebuffer == target->framebuffer && last->width == target->width &&
-        last->height == target->height)
-        return;
-    *last = *target;
     GLint samples = 0;
-    pipeline->device->gl.GetIntegerv(GL_SAMPLES, &samples);
+    device->gl.GetIntegerv(GL_SAMPLES, &samples);
     if (samples > 1)
-        gobo__report_state(&pipeline->device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_UNSUPPORTED,
+        gobo__report_state(&device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_UNSUPPORTED,
                            "the target is multisampled, which smooths nothing that gobo draws: "
                            "every sample of a pixel gets the same colour and depth");
 }
 
-gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
+static gobo_result inspect_target(Pipeline *pipeline, const gobo_target *target)
 {
     Device *device = pipeline->device;
-    const gobo_frame *frame = pipeline->plan.frame;
-    const gobo_target *target = &frame->target;
+    bool known = gobo__knows_target(pipeline);
     bool exists = !target->framebuffer || device->gl.IsFramebuffer(target->framebuffer);
+    pipeline->output = (OutputFacts){0};
+    gobo__leave_framebuffer(device);
     if (exists)
         device->gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, target->framebuffer);
     if (!exists ||
         device->gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: framebuffer %u %s",
                       (unsigned)target->framebuffer, exists ? "is incomplete" : "does not exist");
+    if (!known)
+        warn_of_samples(device);
+    pipeline->output = (OutputFacts){
+        .target = *target,
+        .encodes = !target->linear && !device->can.srgb_switch &&
+                   ask_of_color(device, target->framebuffer,
+                                GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) == GL_SRGB,
+        .whole_floats = target->linear && ask_of_color(device, target->framebuffer,
+                                                       GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE) == 32,
+    };
+    return GOBO_OK;
+}
 
-    warn_of_samples(pipeline, target);
-
+gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
+{
+    const gobo_frame *frame = pipeline->plan.frame;
+    const gobo_target *target = &frame->target;
+    gobo_result result = pipeline->device->trusting ? GOBO_OK : inspect_target(pipeline, target);
+    if (result)
+        return result;
     bool tone_maps = shows_light(frame->debug_view) && !target->linear;
-    *features =
-        WITH_IF(TONE_NEUTRAL, tone_maps && frame->tone_map == GOBO_TONE_MAP_NEUTRAL) |
-        WITH_IF(TONE_ACES, tone_maps && frame->tone_map == GOBO_TONE_MAP_ACES) |
-        WITH_IF(LINEAR_OUTPUT, target->linear) | WITH_IF(WRITE_DEPTH, target->write_depth) |
-        WITH_IF(OVERLAY, target->overlay) |
-        WITH_IF(TARGET_ENCODES, !target->linear && always_encodes(device, target->framebuffer));
+    *features = WITH_IF(TONE_NEUTRAL, tone_maps && frame->tone_map == GOBO_TONE_MAP_NEUTRAL) |
+                WITH_IF(TONE_ACES, tone_maps && frame->tone_map == GOBO_TONE_MAP_ACES) |
+                WITH_IF(LINEAR_OUTPUT, target->linear) | WITH_IF(WRITE_DEPTH, target->write_depth) |
+                WITH_IF(OVERLAY, target->overlay) |
+                WITH_IF(TARGET_ENCODES, pipeline->output.encodes);
     if (shows_gbuffer(frame->debug_view))
         *features |= WITH(DEBUG_VIEW) | pipeline->plan.shading;
     return GOBO_OK;
@@ -89,7 +91,9 @@ static void draw_variant(Pipeline *pipeline, Features features)
                                (exposed ? frame->exposure : 1) / pipeline->light_scale,
                                (float)frame->debug_view};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
-    gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[4]){most_for_target(pipeline)}, 1);
+    const float limits[4] = {pipeline->output.whole_floats ? MAX_BRIGHTNESS : HALF_FLOAT_MAX,
+                             pipeline->plan.may_overflow ? light_limit(pipeline) : 0};
+    gobo__set_vectors(pipeline, UNIFORM_COLOR, limits, 1);
     gobo__set_raster(pipeline, features & WITH(WRITE_DEPTH) ? DEPTH_WRITE : DEPTH_OFF,
                      target->overlay ? BLEND_OVER : BLEND_OFF);
     gl->DepthFunc(GL_ALWAYS);
@@ -102,9 +106,10 @@ void gobo__draw_output(Pipeline *pipeline, Features features)
     const Gl *gl = &device->gl;
     const gobo_target *target = &pipeline->plan.frame->target;
     gobo__begin_pass(device, GOBO_PASS_OUTPUT);
+    gobo__leave_framebuffer(device);
     gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
     gl->Viewport(target->x, target->y, target->width, target->height);
-    if (!device->can.es && !target->linear)
+    if (device->can.srgb_switch && !target->linear)
         gl->Disable(GL_FRAMEBUFFER_SRGB);
     gobo__bind_surface(device, UNIT_SOURCE, &pipeline->targets.hdr);
     gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);

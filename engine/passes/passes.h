@@ -13,6 +13,7 @@ gobo_result gobo__allocate_cookies(Pipeline *pipeline);
 gobo_result gobo__allocate_light_culling(Pipeline *pipeline);
 gobo_result gobo__allocate_beams(Pipeline *pipeline);
 /* Checks the host's framebuffer, and gives the variant of the output pass that suits it. */
+bool gobo__knows_target(const Pipeline *pipeline); /* it is the last one inspected */
 gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features);
 
 void gobo__draw_shadows(Pipeline *pipeline);

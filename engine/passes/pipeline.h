@@ -27,6 +27,13 @@ typedef enum FramebufferUse {
     FRAMEBUFFER_USES
 } FramebufferUse;
 
+/* What the driver said of the last target. */
+typedef struct OutputFacts {
+    gobo_target target;
+    bool encodes;      /* as sRGB, with no way to switch that off */
+    bool whole_floats; /* anything narrower would turn bright light into infinity */
+} OutputFacts;
+
 typedef struct Pipeline {
     Device *device;
     Plan plan;
@@ -41,8 +48,8 @@ typedef struct Pipeline {
     size_t block_stride;
     VolumeMeshes volumes;
     Audit audit;
-    const struct Call *call;    /* while a callback runs */
-    gobo_target sampled_target; /* the last whose samples were counted */
+    const struct Call *call; /* while a callback runs */
+    OutputFacts output;
     float light_scale;
     const Material *bound_material; /* in the current program and texture units */
     gobo_stats stats;

@@ -15,7 +15,7 @@ static const TableLayout DETAIL_TABLE = {"detail table", FOUR_WORDS, ROWS_OF(Det
 static const TableLayout GRID_TABLE = {
     "light grid", {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4}, 1, GRID_WORDS_IN_ROW};
 static const TableLayout CELL_TABLE = {
-    "cell table", {GL_RGB32UI, GL_RGB_INTEGER, GL_UNSIGNED_INT, 12}, 1, CELLS_IN_ROW};
+    "cell table", {GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16}, 1, CELLS_IN_ROW};
 
 static void set_columns(Mat3 matrix, const ScreenVector *vector)
 {
@@ -41,6 +41,27 @@ static void describe_grid(const Pipeline *pipeline, FrameBlock *block)
     block->atlas_texel[1] = 1 / max_of((float)plan->cookies.height, 1);
 }
 
+/* SwiftShader snaps a triangle's corners before it clips them, so one that lies far behind the eye
+ * tilts what is near. With 8 subpixel bits that would be a sixteenth as much, and is left out. */
+static float snap_depth(const Pipeline *pipeline)
+{
+    const Objects *objects = &pipeline->plan.objects;
+    const View *view = &pipeline->plan.view;
+    float deepest = 0;
+    for (size_t i = 0; pipeline->device->can.subpixel_bits < 8 && i < objects->deferred.count;
+         i++) {
+        const Object *object = &objects->all.items[objects->deferred.items[i].index];
+        Box box = box_relative_to(object->bounds, view->origin);
+        float behind = glms_vec3_dot(box_half_size(box), glms_vec3_abs(view->forward)) -
+                       glms_vec3_dot(box_centre(box), view->forward);
+        /* A guess at its longest edge, from how many there are. */
+        float edge =
+            8 * glms_vec3_norm(box_half_size(box)) / sqrtf((float)object->mesh->index_count + 1);
+        deepest = max_of(deepest, min_of(behind, edge));
+    }
+    return deepest;
+}
+
 static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
 {
     const Plan *plan = &pipeline->plan;
@@ -55,6 +76,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .size = {(float)view->size[0], (float)view->size[1]},
         .light_limit = light_limit(pipeline),
         .subpixel = exp2f(-clamp_to((float)pipeline->device->can.subpixel_bits, 4, 8)),
+        .snap_depth = snap_depth(pipeline),
         .depth_cycle = {view->depth_cycle[0], view->depth_cycle[1]},
         .cycles_in_w = view->depth_cycle[1] > 1e-30f ? 1 / view->depth_cycle[1] : 0,
         .opaque_stage = variant.opaque,

@@ -1,6 +1,6 @@
 #include "resources/cutouts.h"
 
-#include "gl/targets.h"
+#include "gl/read_back.h"
 #include "image/cutout.h"
 
 #include <string.h>
@@ -48,32 +48,6 @@ bool gobo__lacks_cutout(const gobo_renderer *renderer, const gobo_material_desc 
            fabsf(texture->cutoffs[nearest_cutout(texture, cutoff)] - cutoff) > NEAR_ENOUGH;
 }
 
-/* No other call of gobo's reads pixels, so this keeps the host's state for that itself. */
-static void read_back(Device *device, const Image *image, uint8_t *pixels)
-{
-    static const GLenum PACKING[] = {GL_PACK_ALIGNMENT, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS,
-                                     GL_PACK_SKIP_PIXELS};
-    const Gl *gl = &device->gl;
-    GLint saved[COUNT_OF(PACKING)], buffer = 0;
-    gl->GetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &buffer);
-    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, 0);
-    for (size_t i = 0; i < COUNT_OF(PACKING); i++) {
-        gl->GetIntegerv(PACKING[i], &saved[i]);
-        gl->PixelStorei(PACKING[i], PACKING[i] == GL_PACK_ALIGNMENT);
-    }
-    Framebuffer framebuffer = {0};
-    gobo__bind_framebuffer(device, &framebuffer,
-                           (Attachments){.colors = {&(Surface){.name = image->name}}}, 1, 1);
-    if (!device->can.es)
-        gl->Disable(GL_FRAMEBUFFER_SRGB);
-    gl->ReadPixels(0, 0, image->width, image->height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
-    gobo__delete_framebuffer(device, &framebuffer);
-    gobo__reset_draw_state(device);
-    for (size_t i = 0; i < COUNT_OF(PACKING); i++)
-        gl->PixelStorei(PACKING[i], saved[i]);
-    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
-}
-
 static GLuint upload(Device *device, const MipChain *chain, GLint format)
 {
     const Gl *gl = &device->gl;
@@ -97,7 +71,8 @@ static gobo_result make_cutout(gobo_renderer *renderer, Texture *texture, float 
         gobo__allocate_chain(device->hooks, texture->image.width, texture->image.height, &chain);
     gobo__begin_allocating(device);
     if (has_memory)
-        read_back(device, &texture->image, memset(chain.levels[0].pixels, 0, chain.bytes));
+        gobo__read_back(device, texture->image.name, 0, texture->image.width, texture->image.height,
+                        memset(chain.levels[0].pixels, 0, chain.bytes));
     if (has_memory && gobo__cuts_anything(&chain, cutoff)) {
         has_memory = gobo__make_cutout_levels(device->hooks, &chain,
                                               texture->format == GL_SRGB8_ALPHA8, cutoff);

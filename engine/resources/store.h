@@ -23,9 +23,9 @@ struct gobo_renderer {
     size_t resource_bytes;
     ARRAY(float) mesh_scratch; /* kept once meshes are updated, so that updates allocate nothing */
     bool updates_meshes;
-    bool lacks_cutouts;        /* some masked material may */
-    bool float_mipmaps;        /* the driver can generate them */
-    struct Pipeline *pipeline; /* what draws frames; resources never look inside */
+    bool lacks_cutouts;               /* some masked material may */
+    bool float_mipmaps, srgb_mipmaps; /* the driver can generate them */
+    struct Pipeline *pipeline;        /* what draws frames; resources never look inside */
 };
 
 enum { MOST_CUTOUTS = 3 };

@@ -1,5 +1,7 @@
 #include "resources/upload.h"
 
+#include <string.h>
+
 gobo_texture_options gobo_default_texture_options(void)
 {
     return (gobo_texture_options){.srgb = true};
@@ -23,6 +25,40 @@ static void *convert_pixels(const gobo_hooks *hooks, const gobo_image *image)
     return finite;
 }
 
+static uint8_t encode(float value, bool srgb)
+{
+    if (srgb)
+        value = value <= 0.0031308f ? 12.92f * value : 1.055f * powf(value, 1 / 2.4f) - 0.055f;
+    return (uint8_t)(255 * value + 0.5f);
+}
+
+/* In place of glGenerateMipmap. False when there is no memory. */
+static bool upload_srgb_levels(Device *device, const gobo_image *source)
+{
+    size_t count = (size_t)source->width * source->height;
+    LinearImage image = {source->width, source->height, 4,
+                         gobo__allocate(device->hooks, count, 4 * sizeof(float) + 4)};
+    if (!image.texels)
+        return false;
+    uint8_t *bytes = (uint8_t *)(image.texels + 4 * count);
+    TexelReader reader;
+    gobo__begin_reading(&reader, source);
+    for (size_t i = 0; i < count; i++) {
+        Texel texel = gobo__read_texel(&reader, (int)(i % source->width), (int)(i / source->width));
+        memcpy(image.texels + 4 * i, texel.color.raw, sizeof texel.color.raw);
+        image.texels[4 * i + 3] = texel.alpha;
+    }
+    for (int level = 1; image.width > 1 || image.height > 1; level++) {
+        gobo__halve_image(&image);
+        for (size_t i = 0; i < (size_t)4 * image.width * image.height; i++)
+            bytes[i] = encode(min_of(image.texels[i], 1), i % 4 < 3);
+        device->gl.TexImage2D(GL_TEXTURE_2D, level, GL_SRGB8_ALPHA8, image.width, image.height, 0,
+                              GL_RGBA, GL_UNSIGNED_BYTE, bytes);
+    }
+    gobo__release(device->hooks, image.texels);
+    return true;
+}
+
 static gobo_result upload(gobo_renderer *renderer, const void *pixels, bool is_float, bool srgb,
                           const char *name, Texture *texture)
 {
@@ -37,12 +73,17 @@ static gobo_result upload(gobo_renderer *renderer, const void *pixels, bool is_f
                           is_float ? GL_FLOAT : GL_UNSIGNED_BYTE, pixels);
     size_t bytes = (size_t)image->width * image->height * (is_float ? 8 : 4);
     image->mipmapped = !is_float || renderer->float_mipmaps;
-    if (image->mipmapped) {
+    bool has_memory = true;
+    if (format == GL_SRGB8_ALPHA8 && !renderer->srgb_mipmaps)
+        has_memory = upload_srgb_levels(
+            device, &(gobo_image){image->width, image->height, GOBO_PIXELS_RGBA8, pixels});
+    else if (image->mipmapped)
         device->gl.GenerateMipmap(GL_TEXTURE_2D);
-        bytes += bytes / 3;
-    }
+    bytes += image->mipmapped ? bytes / 3 : 0;
     texture->owned = (Owned){.texture = image->name, .bytes = bytes};
-    return gobo__end_texture(device, &saved, name);
+    result = gobo__end_texture(device, &saved, name);
+    return result || has_memory ? result
+                                : REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", name);
 }
 
 gobo_result gobo_create_texture(gobo_renderer *renderer, const gobo_image *image,

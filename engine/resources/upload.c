@@ -60,7 +60,7 @@ size_t gobo__upload_linear(Device *device, GLenum face, LinearImage image, bool 
 {
     const Gl *gl = &device->gl;
     bool grey = image.channels == 1;
-    if (grey) {
+    if (grey && !device->can.web) {
         GLenum target = face == GL_TEXTURE_2D ? face : GL_TEXTURE_CUBE_MAP;
         gl->TexParameteri(target, GL_TEXTURE_SWIZZLE_G, GL_RED);
         gl->TexParameteri(target, GL_TEXTURE_SWIZZLE_B, GL_RED);
@@ -88,11 +88,13 @@ gobo_result gobo__upload_cookie_source(Device *device, const CookieSource *sourc
         return result;
     owned->texture = image->name;
 
-    LinearImage face = {image->width, image->height, source->channels, NULL};
+    CookieSource read = *source;
+    read.channels = device->can.web ? 3 : source->channels; /* with no swizzle, grey would be red */
+    LinearImage face = {image->width, image->height, read.channels, NULL};
     face.texels = gobo__allocate(device->hooks, (size_t)face.width * face.height,
                                  face.channels * sizeof(float));
     for (int i = 0; face.texels && i < source->face_count; i++) {
-        gobo__read_cookie_face(source, i, face.texels);
+        gobo__read_cookie_face(&read, i, face.texels);
         GLenum target = image->cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + i : GL_TEXTURE_2D;
         owned->bytes += gobo__upload_linear(device, target, face, image->mipmapped);
     }

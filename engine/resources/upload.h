@@ -21,7 +21,7 @@ gobo_result gobo__begin_texture(Device *device, HostState *saved, Image *image, 
 gobo_result gobo__end_texture(Device *device, const HostState *saved, const char *name);
 
 /* Uploads linear light as half floats, with a mip chain if asked, which uses the texels up.
- * Grey reads as (v, v, v, 1). Gives the GPU bytes. */
+ * Grey reads as (v, v, v, 1), or on WebGL as (v, 0, 0, 1). Gives the GPU bytes. */
 size_t gobo__upload_linear(Device *device, GLenum face, LinearImage image, bool mipmapped);
 /* A whole flat or cube texture from the light that passes a cookie. */
 gobo_result gobo__upload_cookie_source(Device *device, const CookieSource *source, const char *name,

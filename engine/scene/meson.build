@@ -44,7 +44,7 @@ if install_shared
       core_lib.extract_objects(base_sources),
       is_dll ? [] : gobo_scene_lib.extract_all_objects(recursive: false),
     ],
-    install_rpath: '$ORIGIN',
+    install_rpath: own_folder,
     kwargs: scene_settings + shared_settings,
   )
 endif

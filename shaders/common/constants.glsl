@@ -25,7 +25,7 @@ CONSTANT float c_far_depth;
 CONSTANT vec2 c_size;
 CONSTANT float c_light_scale;
 CONSTANT float c_light_limit;
-CONSTANT float c_subpixel;
+CONSTANT vec2 c_subpixel; // and snap_depth
 CONSTANT vec2 c_depth_cycle;
 CONSTANT float c_cycles_in_w;
 
@@ -43,7 +43,7 @@ void load_constants()
     c_size = gobo_frame.size;
     c_light_scale = gobo_frame.light_scale;
     c_light_limit = gobo_frame.light_limit;
-    c_subpixel = gobo_frame.subpixel;
+    c_subpixel = vec2(gobo_frame.subpixel, gobo_frame.snap_depth);
     c_depth_cycle = gobo_frame.depth_cycle;
     c_cycles_in_w = gobo_frame.cycles_in_w;
 #endif

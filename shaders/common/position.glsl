@@ -17,7 +17,8 @@ float position_slack(vec2 pixel, vec3 position, vec3 normal, DepthPhase depth)
     float ahead = abs(dot(position, c_forward));
     float along_ray =
         c_depth_cycle.x * NO_PHASE + (c_depth_cycle.y * depth.doubt * ahead + 1e-6) * ahead;
+    float snapped = ahead + c_subpixel.y;
     float across =
-        abs(dot(normal, ray_spacing(0, ahead))) + abs(dot(normal, ray_spacing(1, ahead)));
-    return along_ray * abs(dot(normal, ray_direction(pixel))) + across * c_subpixel;
+        abs(dot(normal, ray_spacing(0, snapped))) + abs(dot(normal, ray_spacing(1, snapped)));
+    return along_ray * abs(dot(normal, ray_direction(pixel))) + across * c_subpixel.x;
 }

@@ -33,7 +33,7 @@ typedef struct FrameBlock {
      * depth is finer than that. */
     Vec2 depth_cycle;
     float cycles_in_w; /* 1 / that y, or 0 */
-    float unused;
+    float snap_depth;  /* metres of depth that snapping errs by, besides a point's own */
 
     /* The light grid: see GridShape. With no columns, there is none. */
     int32_t tile_shift, grid_columns, grid_rows, grid_slices;

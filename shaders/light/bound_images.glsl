@@ -12,8 +12,11 @@ vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
 {
 #if WITH_TRAIT(TRAIT_CUBE_COOKIE)
     vec3 place = local;
+    // Apple's GPUs take the gradients as lying in the face already.
+    float ahead = max(abs(local.x), max(abs(local.y), abs(local.z)));
     if (has(light.traits, TRAIT_ANISOTROPIC))
-        return textureGrad(u_cookie, place, footprint[0], footprint[1]);
+        return textureGrad(u_cookie, place / ahead, 2.0 * cookie_change(light, local, footprint[0]),
+                           2.0 * cookie_change(light, local, footprint[1]));
 #else
     vec2 place = cookie_place(light, local);
     if (has(light.traits, TRAIT_ANISOTROPIC) && !has(light.traits, TRAIT_POINT))

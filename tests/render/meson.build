@@ -1,7 +1,7 @@
 fixture_uses = [gobo_dep, tools_common_dep, test_hooks_dep]
 fixture_lib = static_library(
   'render-fixture',
-  files('compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'ray_cast.c', 'reference.c', 'spy.c', 'staging.c'),
+  files('compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'spy.c', 'staging.c'),
   dependencies: fixture_uses,
 )
 
@@ -13,6 +13,7 @@ past_gl33 = [
   'ARB_texture_barrier',
   'NV_texture_barrier',
 ]
+in_software = {'LIBGL_ALWAYS_SOFTWARE': '1', 'XDG_RUNTIME_DIR': meson.current_build_dir()}
 render_suites = {
   'render': {'api': 'gl', 'env': {}},
   'gl33': {
@@ -25,6 +26,7 @@ render_suites = {
     },
   },
   'gles': {'api': 'gles', 'env': {'MESA_GLES_VERSION_OVERRIDE': '3.0'}},
+  'zink': {'api': 'gl', 'env': {'GALLIUM_DRIVER': 'zink'} + in_software},
 }
 
 render_tests = [
@@ -34,6 +36,7 @@ render_tests = [
   'cookies',
   'cookie_atlas',
   'decals',
+  'drivers',
   'embedding',
   'extremes',
   'faults',
@@ -45,6 +48,7 @@ render_tests = [
   'materials',
   'output',
   'overlay',
+  'selftest',
   'shadow_cache',
   'shadows',
   'state',
@@ -53,7 +57,7 @@ render_tests = [
   'volumes',
 ]
 foreach name : render_tests
-  program = executable('test_' + name, 'test_' + name + '.c', link_with: fixture_lib, dependencies: fixture_uses)
+  program = executable('test_' + name, 'test_' + name + '.c', link_with: fixture_lib, dependencies: [fixture_uses, selftest_dep])
   foreach suite, setup : render_suites
     test(
       suite + '-' + name,
@@ -66,3 +70,14 @@ foreach name : render_tests
     )
   endforeach
 endforeach
+
+if with_tools
+  test(
+    'softpipe-selftest',
+    gobo_command,
+    args: 'selftest',
+    env: {'GALLIUM_DRIVER': 'softpipe'} + in_software,
+    suite: 'softpipe',
+    timeout: 600,
+  )
+endif

@@ -96,6 +96,8 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     load_resources(files, own_texture);
     HostPlane planes[HOST_STAGES];
     KEEPS(add_every_stage(planes));
+    SUCCEEDS(gobo_start_shaders(rig.renderer, &scene.frame));
+    SUCCEEDS(gobo_poll_shaders(rig.renderer, &(size_t){0}));
     SUCCEEDS(gobo_compile_shaders(rig.renderer, &scene.frame));
     for (int variant = 0; variant < VARIANTS; variant++) {
         choose_variant(variant, set_state);

@@ -31,7 +31,7 @@ endif
 
 # These build every part afresh, whatever this build's options are.
 if with_tools and with_demo
-  foreach name : ['install', 'subproject', 'options']
+  foreach name : ['install', 'subproject', 'options', 'bundle', 'fallbacks']
     test(name, python, args: ['-B', files('test_' + name + '.py')], suite: 'shipping', timeout: 900)
   endforeach
 endif

@@ -82,6 +82,19 @@ def copy_game(folder: Path) -> Path:
     return folder
 
 
+def build_with_cmake(folder: Path, lines: list[str], *options: str) -> Path:
+    """Builds a project of these lines beside a program that calls gobo, and runs what it names `game`."""
+    folder.mkdir(exist_ok=True)
+    (folder / "CMakeLists.txt").write_text("\n".join(["project(game C)", *lines]) + "\n")
+    (folder / "main.c").write_text(
+        "#include <gobo/gobo.h>\nint main(void) { return gobo_create_renderer(0, 0) != GOBO_ERROR_ARGUMENT; }\n"
+    )
+    run("cmake", "-G", "Ninja", "-Wno-dev", "-S", ".", "-B", "build", *options, cwd=folder)
+    run("cmake", "--build", "build", cwd=folder)
+    run(folder / "build/game")
+    return folder / "build"
+
+
 class ScratchTest(unittest.TestCase):
     """Gives a class's tests a folder outside the checkout."""
 

@@ -13,6 +13,7 @@ from support import (
     STRICT,
     UNOPTIMISED,
     ScratchTest,
+    build_with_cmake,
     copy_game,
     declared_functions,
     header_version,
@@ -103,6 +104,17 @@ class InstallTest(ScratchTest):
         run("cmake", "-G", "Ninja", "-S", ".", "-B", "build", *options, cwd=source)
         run("cmake", "--build", "build", cwd=source)
         check_example(source / "build/glfw_host", source)
+
+    def test_cmake_finds_both_libraries_wherever_they_are_moved(self) -> None:
+        place = f"-DCMAKE_PREFIX_PATH={self.move_prefix()}"
+        lines = ["find_package(gobo REQUIRED)", "add_executable(game main.c)", "target_link_libraries(game gobo::gobo)"]
+        build_with_cmake(self.scratch / "core user", lines, place)
+        lines = [
+            f"find_package(gobo {header_version()} REQUIRED COMPONENTS scene)",
+            f'add_executable(game "{self.game}/scene_user.c")',
+            "target_link_libraries(game gobo::scene)",
+        ]
+        build_with_cmake(self.scratch / "scene user", lines, place)
 
     def move_prefix(self) -> Path:
         moved = self.prefix.rename(self.scratch / "moved prefix")

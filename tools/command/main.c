@@ -1,5 +1,6 @@
 #include "command/studio.h"
 #include "common/console.h"
+#include "selftest/selftest.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -10,6 +11,20 @@ static bool run_render(Studio *studio)
 {
     gobo_frame frame;
     return load_scene_frame(studio, &frame) && render_picture(studio, &frame);
+}
+
+static bool run_selftest(const Options *options)
+{
+    HiddenContext context;
+    if (!open_hidden_context((GraphicsApi)options->api, false, &context))
+        return false;
+    SelfTest *test = start_selftest(SDL_GL_GetProcAddress);
+    while (test && step_selftest(test))
+        continue;
+    bool passed = test ? print_selftest(test, options->json, stdout) : print_error("out of memory");
+    end_selftest(test);
+    close_hidden_context(&context);
+    return passed;
 }
 
 static bool run_verb(const Options *options)
@@ -39,6 +54,8 @@ int main(int argc, char **argv)
         print_help();
     else if (options.version)
         printf("gobo %s\n", gobo_version());
+    else if (options.verb == VERB_SELFTEST)
+        worked = run_selftest(&options);
     else
         worked = run_verb(&options);
     if (fflush(stdout) != 0 || ferror(stdout))

@@ -10,7 +10,7 @@ enum { MOST_FRAMES = 100000 };
 
 const char *const channel_names[] = {"auto", "rgb", "alpha", "rgba", NULL};
 const char *const light_names[] = {"directional", "point", "spot", NULL};
-static const char *const verb_names[] = {"render", "bench", "check", "preview", NULL};
+static const char *const verb_names[] = {"render", "bench", "check", "preview", "selftest", NULL};
 static const char *const api_names[] = {"gl", "gles", NULL};
 
 typedef enum Flag {
@@ -35,6 +35,7 @@ enum {
     BENCH = 1 << VERB_BENCH,
     CHECK = 1 << VERB_CHECK,
     PREVIEW = 1 << VERB_PREVIEW,
+    SELFTEST = 1 << VERB_SELFTEST,
     DRAWING = RENDER | BENCH | PREVIEW
 };
 
@@ -46,14 +47,15 @@ static const struct {
     {"--output", "FILE", RENDER | PREVIEW,
      "or -o. A .png, or a .pfm or .hdr with linear values before exposure"},
     {"--size", "WxH", DRAWING, "in pixels (1280x720)"},
-    {"--api", "NAME", DRAWING | CHECK, "gl (OpenGL 3.3, the default) or gles (OpenGL ES 3.0)"},
+    {"--api", "NAME", DRAWING | CHECK | SELFTEST,
+     "gl (OpenGL 3.3, the default) or gles (OpenGL ES 3.0)"},
     {"--view", "NAME", DRAWING, "a debug view, from the list below"},
     {"--path", "NAME", DRAWING, "deferred or forward, in place of the scene's"},
     {"--pixel-lights", "N", DRAWING, "per-pixel lights for each object drawn forward, or all"},
     {"--geometry", "NAME", DRAWING, "tiles or meshes: how deferred lights find their pixels"},
     {"--beam-quality", "NAME", DRAWING, "low, medium or high"},
     {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},
-    {"--json", NULL, BENCH, "bench: print JSON, not a table"},
+    {"--json", NULL, BENCH | SELFTEST, "bench, selftest: print JSON, not a table"},
     {"--trace", "FILE", BENCH, "bench: also write a trace that Perfetto opens"},
     {"--light", "NAME", PREVIEW, "preview: spot or directional (a flat cookie), or point (a cube)"},
     {"--channel", "NAME", CHECK | PREVIEW, "check, preview: auto, rgb, alpha or rgba"},
@@ -67,6 +69,7 @@ void print_help(void)
         "       gobo check FILE [OPTION...]                say how a scene, model, cookie or\n"
         "                                                  IES profile is read\n"
         "       gobo preview FILE -o PICTURE [OPTION...]   light a room with a cookie or profile\n"
+        "       gobo selftest [OPTION...]                  check this driver, and time it\n"
         "       gobo --help | --version\n"
         "\n"
         "SCENE is a .json scene file, or a .gltf, .glb, .obj or .fbx model. No display is needed.\n"
@@ -139,13 +142,15 @@ static bool parse_arguments(char **words, Options *options)
         if (words[0][0] == '-') {
             if (!parse_flag(&words, options))
                 return false;
+        } else if (options->verb == VERB_SELFTEST) {
+            return print_error("gobo selftest takes no file, and was given \"%s\"", *words);
         } else if (options->input) {
             return print_error("gobo %s takes one file, and was given \"%s\" and \"%s\"", verb,
                                options->input, *words);
         } else {
             options->input = *words++;
         }
-    if (!options->input)
+    if (!options->input && options->verb != VERB_SELFTEST)
         return print_error("gobo %s needs a file to read; see gobo --help", verb);
     if (!options->output && flags[FLAG_OUTPUT].verbs & 1 << options->verb)
         return print_error("gobo %s needs a picture to write: -o FILE", verb);
@@ -163,7 +168,8 @@ bool parse_options(int count, char **words, Options *options)
     if (options->help || options->version)
         return true;
     if (count < 2)
-        return print_error("say what to do: render, bench, check or preview; see gobo --help");
+        return print_error(
+            "say what to do: render, bench, check, preview or selftest; see gobo --help");
     int verb;
     if (!parse_choice("gobo", words[1], verb_names, &verb))
         return false;

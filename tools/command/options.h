@@ -4,7 +4,7 @@
 
 #include "common/overrides.h"
 
-typedef enum Verb { VERB_RENDER, VERB_BENCH, VERB_CHECK, VERB_PREVIEW } Verb;
+typedef enum Verb { VERB_RENDER, VERB_BENCH, VERB_CHECK, VERB_PREVIEW, VERB_SELFTEST } Verb;
 
 typedef struct Options {
     Verb verb;

@@ -1,6 +1,5 @@
 #include "common/console.h"
 
-#include <SDL_stdinc.h>
 #include <ctype.h>
 #include <errno.h>
 #include <stdarg.h>
@@ -66,17 +65,24 @@ bool parse_size(const char *option, const char *text, int *width, int *height)
                        GOBO_MAX_TARGET_SIDE, text);
 }
 
+static bool same_but_for_case(const char *first, const char *second)
+{
+    while (*first && tolower((unsigned char)*first) == tolower((unsigned char)*second))
+        first++, second++;
+    return !*first && !*second;
+}
+
 bool parse_choice(const char *option, const char *text, const char *const *names, int *index)
 {
     char list[512] = "";
     for (int i = 0; names[i]; i++) {
-        if (SDL_strcasecmp(text, names[i]) == 0) {
+        if (same_but_for_case(text, names[i])) {
             *index = i;
             return true;
         }
-        if (i > 0)
-            SDL_strlcat(list, names[i + 1] ? ", " : " or ", sizeof list);
-        SDL_strlcat(list, names[i], sizeof list);
+        const char *joint = names[i + 1] ? ", " : " or ";
+        size_t used = strlen(list);
+        snprintf(list + used, sizeof list - used, "%s%s", i > 0 ? joint : "", names[i]);
     }
     return print_error("%s: expected %s, not \"%s\"", option, list, text);
 }
@@ -84,5 +90,5 @@ bool parse_choice(const char *option, const char *text, const char *const *names
 bool has_extension(const char *path, const char *extension)
 {
     const char *dot = strrchr(path, '.');
-    return dot && SDL_strcasecmp(dot, extension) == 0;
+    return dot && same_but_for_case(dot, extension);
 }

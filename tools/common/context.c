@@ -6,11 +6,6 @@
 #include <malloc.h>
 #endif
 
-static const char *api_name(GraphicsApi api)
-{
-    return api == API_GLES ? "OpenGL ES 3.0" : "OpenGL 3.3";
-}
-
 void request_context(GraphicsApi api, bool debug)
 {
     bool gles = api == API_GLES;
@@ -19,17 +14,11 @@ void request_context(GraphicsApi api, bool debug)
                         gles ? SDL_GL_CONTEXT_PROFILE_ES : SDL_GL_CONTEXT_PROFILE_CORE);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, gles ? 0 : 3);
-    SDL_GL_SetAttribute(SDL_GL_CONTEXT_FLAGS, debug ? SDL_GL_CONTEXT_DEBUG_FLAG : 0);
-}
-
-static GLADapiproc find_function(const char *name)
-{
-    /* ISO C has no cast from an object pointer to a function pointer. */
-    union {
-        void *object;
-        GLADapiproc function;
-    } address = {SDL_GL_GetProcAddress(name)};
-    return address.function;
+    int flags = debug ? SDL_GL_CONTEXT_DEBUG_FLAG : 0;
+#ifdef __APPLE__
+    flags |= gles ? 0 : SDL_GL_CONTEXT_FORWARD_COMPATIBLE_FLAG; /* or there is no core context */
+#endif
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_FLAGS, flags);
 }
 
 /* Mesa's software driver frees some megabytes every frame. Left alone, glibc hands them back to the
@@ -45,11 +34,7 @@ static void keep_freed_memory(void)
 bool load_host_gl(GraphicsApi api)
 {
     keep_freed_memory();
-    int version = api == API_GLES ? gladLoadGLES2(find_function) : gladLoadGL(find_function);
-    if (version >= (api == API_GLES ? GLAD_MAKE_VERSION(3, 0) : GLAD_MAKE_VERSION(3, 3)))
-        return true;
-    return print_error("gobo needs %s, and the driver has %d.%d", api_name(api),
-                       GLAD_VERSION_MAJOR(version), GLAD_VERSION_MINOR(version));
+    return load_host_gl_from(api, SDL_GL_GetProcAddress);
 }
 
 bool open_hidden_context(GraphicsApi api, bool debug, HiddenContext *context)

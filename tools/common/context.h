@@ -2,12 +2,9 @@
 #ifndef GOBO_COMMON_CONTEXT_H
 #define GOBO_COMMON_CONTEXT_H
 
-#include "host_gl.h"
+#include "common/host_gl_load.h"
 
 #include <SDL.h>
-#include <stdbool.h>
-
-typedef enum GraphicsApi { API_GL, API_GLES } GraphicsApi;
 
 typedef struct HiddenContext {
     SDL_Window *window;

@@ -1,5 +1,3 @@
-sdl_dep = dependency('sdl2', include_type: 'system')
-
 # A loader of the host's own, as a game would have. The library keeps its loader to itself.
 host_gl_header = custom_target(
   'host-gl',
@@ -12,14 +10,27 @@ host_gl_dep = declare_dependency(
   include_directories: include_directories('.'),
 )
 
-tools_common_lib = static_library(
-  'tools-common',
-  files('canvas.c', 'console.c', 'context.c', 'output_file.c', 'overrides.c', 'picture.c', 'program.c'),
-  include_directories: [public_include, include_directories('..')],
-  dependencies: [host_gl_dep, sdl_dep, stb_dep, math_dep],
+tools_include = [public_include, include_directories('..')]
+# What needs no SDL, and so builds for a browser and with bare Windows.
+portable_dep = declare_dependency(
+  link_with: static_library(
+    'tools-portable',
+    files('canvas.c', 'console.c', 'host_gl_load.c', 'program.c'),
+    include_directories: tools_include,
+    dependencies: host_gl_dep,
+  ),
+  include_directories: tools_include,
+  dependencies: [host_gl_dep, math_dep],
 )
-tools_common_dep = declare_dependency(
-  link_with: tools_common_lib,
-  include_directories: [public_include, include_directories('..')],
-  dependencies: [host_gl_dep, sdl_dep, math_dep],
-)
+
+if with_tools or with_demo or with_tests
+  sdl_dep = dependency('sdl2', include_type: 'system')
+  tools_common_dep = declare_dependency(
+    link_with: static_library(
+      'tools-common',
+      files('context.c', 'output_file.c', 'overrides.c', 'picture.c'),
+      dependencies: [portable_dep, sdl_dep, stb_dep],
+    ),
+    dependencies: [portable_dep, sdl_dep],
+  )
+endif

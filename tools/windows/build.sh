@@ -1,24 +1,11 @@
 #!/usr/bin/env bash
-# Cross-compiles the core library for Windows, and checks what it exports: build.sh FOLDER
+# Cross-compiles the core library for Windows, checks what it exports, and runs its self-test
+# under Wine: build.sh FOLDER
 set -euo pipefail
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 root=$here/../..
-mkdir -p "$1"
+"$root/tools/cross_setup.sh" "$1" "$here/mingw-w64.ini"
 build=$(cd "$1" && pwd)
-
-# cglm and stb are only headers, so this machine's serve; the rest of its headers must not be seen.
-for name in cglm stb; do
-    mkdir -p "$build/headers"
-    ln -sfn /usr/include/$name "$build/headers/$name"
-    printf 'Name: %s\nDescription: headers\nVersion: %s\nCflags: -I"%s" -I"%s"\n' \
-        $name "$(pkg-config --modversion $name)" "$build/headers" "$build/headers/$name" \
-        >"$build/headers/$name.pc"
-done
-
-if [[ ! -f $build/build.ninja ]]; then
-    meson setup "$build" "$root" --cross-file "$here/mingw-w64.ini" -Dwerror=true \
-        -Dpkg_config_path="$build/headers" -Dauto_features=disabled
-fi
 ninja -C "$build"
 
 exports() {
@@ -38,3 +25,19 @@ int main(void) { return gobo_create_renderer(NULL, NULL) == GOBO_OK; }
 END
     diff <(exports "$build/program.exe") /dev/null
 done
+
+echo "The core is clean for MSVC's target, with MinGW's headers standing in for Microsoft's"
+(cd "$root/engine" && find . -name '*.c' -not -path './scene/*' -print0) |
+    (cd "$root/engine" && xargs -0 -P "$(nproc)" -n 8 clang --target=x86_64-pc-windows-msvc -std=c11 \
+        -ffreestanding -isystem "$here" -include msvc_stand_in.h \
+        -fsyntax-only -pedantic -Wall -Wextra -Werror -isystem /usr/x86_64-w64-mingw32/include \
+        -isystem "$build/headers" -isystem "$build/headers/stb" -I. -Iinclude -I../shaders \
+        -I"$build/engine" -I"$build/shaders")
+
+echo "The self-test passes on WGL, against the DLL, in a folder whose name is not ASCII"
+folder=$build/prüfung-光
+mkdir -p "$folder"
+cp "$build"/engine/libgobo-*.dll "$build/tools/selftest/gobo-selftest.exe" "$folder"
+export WINEPREFIX=$build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
+trap 'wineserver --kill || true' EXIT
+xvfb-run --auto-servernum wine "$folder/gobo-selftest.exe"

@@ -5,9 +5,8 @@ project(glfw_host LANGUAGES CXX)
 
 find_package(glfw3 3.3 REQUIRED)
 find_package(glm REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(gobo REQUIRED IMPORTED_TARGET gobo>=1.0)
+find_package(gobo 1.0 REQUIRED)
 
 add_executable(glfw_host main.cpp)
 target_compile_features(glfw_host PRIVATE cxx_std_17)
-target_link_libraries(glfw_host PRIVATE PkgConfig::gobo glfw glm::glm)
+target_link_libraries(glfw_host PRIVATE gobo::gobo glfw glm::glm)

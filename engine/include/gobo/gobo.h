@@ -73,13 +73,16 @@ typedef struct gobo_hooks {
 typedef struct gobo_renderer gobo_renderer;
 
 typedef struct gobo_renderer_desc {
-    /* Required: SDL_GL_GetProcAddress, or a wrapper of glfwGetProcAddress or eglGetProcAddress.
-     * The context must be OpenGL 3.3 or OpenGL ES 3.0, or later. */
+    /* Required: SDL_GL_GetProcAddress, or a wrapper of the like in GLFW, EGL, WGL or Emscripten.
+     * The context must be OpenGL 3.3, OpenGL ES 3.0 or WebGL 2, or later. */
     void *(*get_proc_address)(const char *name);
     gobo_hooks hooks;
     size_t shadow_budget; /* 64 MiB of GPU memory, taken when the first shadow is drawn */
     int anisotropy;       /* 8; 1 to 16, for maps and cookies. llvmpipe gets 1 */
-    bool restore_state;   /* true. False saves ~100 glGet calls a call, and leaves state changed */
+    /* True. False leaves GL state changed, and a frame with the last one's target then asks the
+     * driver nothing: not whether that target or the context is still there, or what queries run.
+     */
+    bool restore_state;
     bool timers;          /* true: GPU timer and fragment queries for gobo_get_stats() */
     size_t cookie_budget; /* 128 MiB at most for the light grid's cookies; past it they blur */
 } gobo_renderer_desc;
@@ -515,8 +518,8 @@ GOBO_API gobo_result gobo_rebind_includes(gobo_renderer *renderer);
 /* Binds the last frame's uniform block to GOBO_UNIFORM_BINDING, and leaves it so. */
 GOBO_API gobo_result gobo_bind_frame_block(gobo_renderer *renderer);
 #define GOBO_UNIFORM_BINDING 23
-#define GOBO_FIRST_TEXTURE_UNIT                                                                    \
-    8 /* the light and decal includes take this one and the next seven */
+/* The light and decal includes take this one and the next seven. */
+#define GOBO_FIRST_TEXTURE_UNIT 8
 
 /* ---- Frames -------------------------------------------------------------------------------- */
 
@@ -632,6 +635,10 @@ GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *fram
 /* Draws nothing, and compiles every shader that this frame's settings, lights and draws can need,
  * in view or not. Pass it one light of each kind on a loading screen. */
 GOBO_API gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame);
+/* The same without waiting for the driver. Then poll once a frame until none are `left`; a render
+ * that needs one sooner waits for it. With no KHR_parallel_shader_compile, a poll waits for one. */
+GOBO_API gobo_result gobo_start_shaders(gobo_renderer *renderer, const gobo_frame *frame);
+GOBO_API gobo_result gobo_poll_shaders(gobo_renderer *renderer, size_t *left);
 GOBO_API const char *gobo_debug_view_name(gobo_debug_view view); /* "albedo"; NULL past the end */
 
 /* The last view's, valid until the next gobo_render(). */

@@ -6,7 +6,7 @@ uniform sampler2D u_source;
 uniform sampler2D u_depth;
 // c_settings: the viewport's x and y, the factor of light, gobo_debug_view
 
-uniform vec4 u_color; // x is the most that a linear target holds
+uniform vec4 u_color; // the most that a linear target holds, and what a NaN stands for
 
 layout(location = 0) out vec4 o_color;
 
@@ -21,10 +21,12 @@ void main()
         discard;
     o_color = vec4(0.0);
 #else
-    // A sum of lights may have overflowed, and a host's texture may hold anything.
+    // A sum of lights may have overflowed, which SwiftShader makes NaN, and a host's texture may
+    // hold anything.
     vec4 texel = texelFetch(u_source, pixel, 0);
-    vec3 light = mix(vec3(0.0), min(texel.rgb, c_light_limit), greaterThan(texel.rgb, vec3(0.0))) *
-                 c_settings.z;
+    vec3 light = mix(vec3(u_color.y), vec3(0.0), lessThanEqual(texel.rgb, vec3(0.0)));
+    light = mix(light, min(texel.rgb, c_light_limit), greaterThan(texel.rgb, vec3(0.0)));
+    light *= c_settings.z;
 
     // Encoding takes the colour by itself, without the `part` that premultiplies it. Light that was
     // added over nothing has no alpha, and stands for as much as it needs.

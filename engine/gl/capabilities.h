@@ -1,0 +1,37 @@
+/* What a context can do, and where its driver strays. */
+#ifndef GOBO_GL_CAPABILITIES_H
+#define GOBO_GL_CAPABILITIES_H
+
+#include "gl/glad.h"
+
+#include <stdbool.h>
+
+typedef enum Clock { NO_CLOCK, TIMESTAMPS, ELAPSED_TIME } Clock;
+
+typedef struct Capabilities {
+    bool es;
+    bool web;             /* WebGL, which has no swizzle and always restarts primitives */
+    bool compatibility;   /* a desktop context that still has alpha test and stipples */
+    bool software;        /* Mesa's llvmpipe */
+    bool flushes_queries; /* Mali, which crashes if they are pending when a framebuffer goes */
+    bool debug_labels;
+    Clock clock;
+    bool clip_control;
+    bool indexed_masks, indexed_blending; /* for each draw buffer */
+    bool fixed_restart_index;
+    bool srgb_switch; /* GL_FRAMEBUFFER_SRGB */
+    bool query_buffers;
+    bool invalidation;
+    bool parallel_compiling;
+    bool read_while_attached; /* a depth texture may be sampled while it is tested, not written */
+    int max_texture_side, max_cube_side, max_target_side;
+    int subpixel_bits;
+    bool float_sums;     /* RGBA32F can be blended and filtered, if it can be drawn to */
+    int block_alignment; /* of offsets into a uniform buffer */
+} Capabilities;
+
+bool gobo__is_webgl(const Gl *gl);
+/* It asks what some drivers refuse, so no GL error may be pending. It leaves none. */
+Capabilities gobo__find_capabilities(const Gl *gl);
+
+#endif

@@ -1,0 +1,79 @@
+/* The self-test's scenes: a floor 4 m square that fills the view, under lights that point down.
+ * Where a call of gobo's fails, its message becomes the stage's fault. */
+#ifndef GOBO_SELFTEST_STAGE_H
+#define GOBO_SELFTEST_STAGE_H
+
+#include "common/canvas.h"
+#include "common/host_gl_load.h"
+
+#include <stdio.h>
+
+enum { SIDE = 64, MOST_LIGHTS = 400, FAULT_BYTES = 400 };
+
+#define PI 3.14159265f
+#define FLOOR_SIDE 4.0f
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* The ways of drawing lights. */
+typedef enum Route { TILES, MESHES, FORWARD_PASSES, FORWARD_GRID, ROUTES } Route;
+
+extern const char *const ROUTE_NAMES[ROUTES];
+
+typedef struct Stage Stage;
+
+/* One channel of something, at a place on the floor. */
+typedef float (*FloorValue)(const Stage *stage, float x, float z, int channel);
+
+struct Stage {
+    gobo_renderer *renderer;
+    Canvas canvas;
+    gobo_mesh plane;
+    gobo_frame frame;
+    gobo_light lights[MOST_LIGHTS];
+    gobo_draw draws[2];
+    gobo_custom_draw custom;
+    GLuint program, no_vertices;
+    gobo_material_desc floor;
+    FloorValue filter;   /* what the first light's cookie or profile lets through; or NULL */
+    FloorValue expected; /* the picture: lit_floor(), unless a check says otherwise */
+    float level;         /* what even_level() gives */
+    const char *skipped; /* why this driver cannot take the check, which is no fault */
+    char fault[FAULT_BYTES];
+};
+
+typedef struct Check {
+    const char *name;
+    void (*build)(Stage *stage);
+    int routes; /* a bit for each */
+} Check;
+
+enum { ON_TILES = 1 << TILES, ON_BOTH_PATHS = ON_TILES | 1 << FORWARD_GRID };
+
+enum { ON_ALL = (1 << ROUTES) - 1 };
+
+/* Each list ends with a NULL name. */
+extern const Check LIGHT_CHECKS[], HOST_CHECKS[];
+
+/* stage.c. The stage must not move once open. */
+bool open_stage(Stage *stage, GlLoader get_proc_address);
+void close_stage(Stage *stage);
+void clear_stage(Stage *stage, Route route);
+void complain(Stage *stage, const char *text); /* unless there is a fault already */
+/* Whether this is desktop OpenGL, or else has an extension with that in its name. */
+bool offers(const char *feature);
+void replace_canvas(Stage *stage, int side, bool linear);
+void look_from(Stage *stage, float height);
+gobo_light *hang_light(Stage *stage, gobo_light_type type); /* 2 m up, off centre */
+void add_shade(Stage *stage); /* a hidden square that casts a shadow */
+bool draw_stage(Stage *stage);
+
+/* floor.c */
+float lit_floor(const Stage *stage, float x, float z, int channel);
+float even_level(const Stage *stage, float x, float z, int channel);
+/* Reads the canvas, and complains of its worst pixel. */
+void compare_with_expected(Stage *stage);
+
+/* race.c. Milliseconds for a frame of many lights; 0 after a fault. */
+double time_route(Stage *stage, Route route);
+
+#endif
