@@ -29,7 +29,7 @@ done
 echo "The core is clean for MSVC's target, with MinGW's headers standing in for Microsoft's"
 (cd "$root/engine" && find . -name '*.c' -not -path './scene/*' -print0) |
     (cd "$root/engine" && xargs -0 -P "$(nproc)" -n 8 clang --target=x86_64-pc-windows-msvc -std=c11 \
-        -ffreestanding -isystem "$here" -include msvc_stand_in.h \
+        -isystem "$here" -include msvc_stand_in.h \
         -fsyntax-only -pedantic -Wall -Wextra -Werror -isystem /usr/x86_64-w64-mingw32/include \
         -isystem "$build/headers" -isystem "$build/headers/stb" -I. -Iinclude -I../shaders \
         -I"$build/engine" -I"$build/shaders")
