@@ -29,6 +29,8 @@ static void collect_lights(Variants *variants)
             variants->skipped = true;
             continue;
         }
+        if (reads_copy(&kind))
+            gobo__use_shader(variants->pipeline, SHADER_SHELVE, 0);
         variants->shadows |= light->shadow;
         variants->low_lights |= light->importance == GOBO_IMPORTANCE_LOW;
         /* A light that asks for a shadow may have to do without. */
@@ -125,7 +127,7 @@ static void compile_for_callbacks(Variants *variants)
     }
     if (variants->decals) {
         gobo__use_shader(pipeline, SHADER_MERGE_DECALS, plan->shading);
-        gobo__use_shader(pipeline, SHADER_INDIRECT, plan->shading);
+        gobo__use_shader(pipeline, SHADER_INDIRECT, indirect_features(plan));
     }
 }
 
@@ -188,11 +190,13 @@ static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
         gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH));
     if (pipeline->plan.fog.density > 0)
         gobo__use_shader(pipeline, SHADER_FOG, 0);
-    if (pipeline->plan.sky)
-        gobo__use_shader(pipeline, SHADER_SKY, 0);
+    if (shows_sky(&pipeline->plan))
+        gobo__use_shader(pipeline, SHADER_SKY, sky_traits(pipeline->plan.around.sky));
+    if (output & WITH(SMOOTH_EDGES))
+        gobo__use_shader(pipeline, SHADER_EDGES, 0);
     gobo__use_shader(pipeline, SHADER_OUTPUT, color_output(output));
     if (color_output(output) != output)
-        gobo__use_shader(pipeline, SHADER_OUTPUT, OVERLAY_DEPTH);
+        gobo__use_shader(pipeline, SHADER_OUTPUT, depth_output(output));
     pipeline->programs.ahead = false;
     if (waits)
         gobo__finish_programs(device, &pipeline->programs, true);
@@ -222,6 +226,8 @@ static gobo_result compile(gobo_renderer *renderer, const gobo_frame *frame, boo
     result = gobo__inspect_output(pipeline, &output);
     if (!result)
         result = gobo__make_cutouts(renderer);
+    if (!result)
+        result = gobo__prepare_reflections(pipeline);
     if (!result)
         result = compile_all(pipeline, output, waits);
     gobo__leave(pipeline->device, &saved);

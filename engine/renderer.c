@@ -27,6 +27,7 @@ static void draw_passes(Pipeline *pipeline, Features output)
         gobo__draw_wireframes(pipeline);
         gobo__draw_custom_hdr(pipeline);
     }
+    gobo__find_edges(pipeline);
     gobo__draw_output(pipeline, output);
     gobo__stop_timing(pipeline->device, &pipeline->timers);
 }
@@ -34,8 +35,9 @@ static void draw_passes(Pipeline *pipeline, Features output)
 static gobo_result draw_frame(Pipeline *pipeline)
 {
     gobo_result (*const preparations[])(Pipeline *) = {
-        gobo__upload_plan, gobo__allocate_shadows, gobo__allocate_cookies,
-        gobo__allocate_light_culling, gobo__allocate_beams};
+        gobo__upload_plan,      gobo__allocate_shadows,
+        gobo__allocate_cookies, gobo__allocate_light_culling,
+        gobo__allocate_beams,   gobo__prepare_reflections};
     HostState saved;
     StateScope scope = pipeline->plan.callbacks.usable.count ? STATE_CALLBACKS : STATE_DRAW;
     gobo_result result = gobo__enter(pipeline->device, scope, &saved);
@@ -71,6 +73,9 @@ static void count_plan(const Plan *plan, gobo_stats *stats)
     stats->shadows_shrunk = plan->shadows.shrunk;
     stats->shadows_faded = plan->shadows.faded;
     stats->shadow_maps_drawn = plan->shadows.maps.count;
+    stats->soft_lights = plan->lights.round.count;
+    stats->area_lights = plan->lights.area_count;
+    stats->samples = samples_across(plan->frame) * samples_across(plan->frame);
     stats->grid_entries = plan->grid.entries;
     stats->cookies_shrunk = plan->cookies.shrunk;
 }

@@ -24,10 +24,15 @@ shader_stages = files(
   'passes/lights/flat.frag',
   'passes/lights/light.frag',
   'passes/lights/volume.vert',
+  'passes/output/find_edges.frag',
   'passes/output/output.frag',
   'passes/shadows/shadow.frag',
   'passes/shadows/shadow.vert',
-  'passes/sky.frag',
+  'passes/sky/face.vert',
+  'passes/sky/sky.frag',
+  'passes/sky/sky_blur.frag',
+  'passes/sky/sky_copy.frag',
+  'passes/sky/sky_survey.frag',
 )
 
 embedded_shaders = custom_target(

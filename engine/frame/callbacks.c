@@ -8,6 +8,11 @@ Box gobo__custom_bounds(const gobo_custom_draw *custom)
                  box_nearest_point(world, vec3_of(custom->bounds_max))};
 }
 
+static const Sky *sky_of(const Plan *plan, const gobo_custom_draw *custom)
+{
+    return find_resource(plan->renderer, RESOURCE_SKY, custom->sky.id);
+}
+
 static const char *custom_fault(const gobo_custom_draw *custom)
 {
     if (!custom->draw)
@@ -23,7 +28,7 @@ static const char *custom_fault(const gobo_custom_draw *custom)
 
 static bool same_variant(BlockVariant a, BlockVariant b)
 {
-    return a.sh == b.sh && a.no_grid == b.no_grid && a.opaque == b.opaque;
+    return a.sh == b.sh && a.sky == b.sky && a.no_grid == b.no_grid && a.opaque == b.opaque;
 }
 
 /* Neighbours that are alike share one. There is room. */
@@ -58,7 +63,7 @@ static void add_callback(Plan *plan, const gobo_custom_draw *custom)
     if (!gobo__is_in_view(&plan->view, gobo__custom_bounds(custom)) || !runs_stage(plan, stage))
         return;
     BlockVariant variant = {custom->sh, stage != GOBO_STAGE_GBUFFER && !lit,
-                            stage == GOBO_STAGE_OPAQUE};
+                            stage == GOBO_STAGE_OPAQUE, sky_of(plan, custom)};
     callbacks->stages[stage].items[callbacks->stages[stage].count++] =
         (Callback){custom, block_for(callbacks, variant)};
     callbacks->lit |= lit;
@@ -104,10 +109,13 @@ bool gobo__gather_callbacks(Plan *plan)
         return false;
     for (size_t i = 0; i < frame->custom_draw_count; i++) {
         const gobo_custom_draw *custom = &frame->custom_draws[i];
-        const char *fault = custom_fault(custom);
+        bool stale = custom->sky.id && !sky_of(plan, custom);
+        const char *fault =
+            stale ? "its sky is destroyed, or another renderer's" : custom_fault(custom);
         if (fault) {
-            gobo__report_skipped(&plan->renderer->device.reporter, GOBO_ERROR_ARGUMENT,
-                                 "custom draw", i, fault);
+            gobo__report_skipped(&plan->renderer->device.reporter,
+                                 stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "custom draw", i,
+                                 fault);
             callbacks->skipped++;
             continue;
         }

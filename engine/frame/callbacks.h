@@ -10,6 +10,7 @@ enum { STAGES = GOBO_STAGE_HDR + 1 };
 typedef struct BlockVariant {
     const gobo_sh *sh;
     bool no_grid, opaque;
+    const Sky *sky;
 } BlockVariant;
 
 typedef struct Callback {

@@ -131,7 +131,9 @@ static uint64_t list_images(CookieAtlas *atlas, const Kinds *kinds, uint64_t fra
         Cookie *cookie = kinds->all.items[i].cookie;
         Profile *profile = kinds->all.items[i].profile;
         if (cookie) /* the host may have drawn into its own */
-            want(atlas, (AtlasImage){&cookie->image, &cookie->shelf, !cookie->owned.texture},
+            want(atlas,
+                 (AtlasImage){cookie_image(&kinds->all.items[i]),
+                              cookie_shelf(&kinds->all.items[i]), !cookie->owned.texture},
                  frame);
         if (profile)
             want(atlas, (AtlasImage){&profile->image, &profile->shelf, false}, frame);
@@ -152,11 +154,11 @@ static uint32_t pack_pair(int x, int y)
 /* A light whose image found no room even as one texel shines without it. */
 static void point_at_shelves(const LightKind *kind, LightDetail *detail)
 {
-    const Cookie *cookie = kind->cookie;
+    const Shelf *shelf = kind->cookie ? cookie_shelf(kind) : NULL;
     const Profile *profile = kind->profile;
-    if (cookie && cookie->shelf.placed) {
-        Extent extent = extent_of(&cookie->image, cookie->shelf.halvings);
-        detail->cookie_corner = pack_pair(cookie->shelf.x, cookie->shelf.y);
+    if (shelf && shelf->placed) {
+        Extent extent = extent_of(cookie_image(kind), shelf->halvings);
+        detail->cookie_corner = pack_pair(shelf->x, shelf->y);
         detail->cookie_size = pack_pair(extent.size[0], extent.size[1]);
         detail->face_step = pack_pair(extent.face[0], extent.face[1]);
         detail->traits |= (extent.levels - 1) << TRAIT_BITS;

@@ -36,7 +36,22 @@ gobo_frame gobo_default_frame(int width, int height)
         .cache_shadows = true,
         .exposure = 1,
         .layers = 255,
+        .sky_intensity = 1,
     };
+}
+
+gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality)
+{
+    static const gobo_anti_aliasing SMOOTHING[] = {
+        GOBO_ANTI_ALIASING_NONE, GOBO_ANTI_ALIASING_EDGES, GOBO_ANTI_ALIASING_SUPERSAMPLE};
+    if (!frame || (unsigned)quality > GOBO_QUALITY_HIGH)
+        return GOBO_ERROR_ARGUMENT;
+    gobo_frame plain = gobo_default_frame(1, 1);
+    frame->anti_aliasing = SMOOTHING[quality];
+    frame->reflections = quality > GOBO_QUALITY_LOW;
+    frame->pixel_lights = quality > GOBO_QUALITY_LOW ? GOBO_ALL_LIGHTS : plain.pixel_lights;
+    frame->beam_quality = quality == GOBO_QUALITY_HIGH ? quality : plain.beam_quality;
+    return GOBO_OK;
 }
 
 const char *gobo_debug_view_name(gobo_debug_view view)

@@ -120,7 +120,7 @@ static bool can_join(const ForwardObject *last, const Object *object)
     const Object *other = last->base.object;
     return last->one_pass && !(last->lighting & WITH(LOWER_TIERS)) && other->mesh == object->mesh &&
            other->material == object->material && other->mirrored == object->mirrored &&
-           other->draw->sh == object->draw->sh;
+           same_surroundings(other, object);
 }
 
 static bool add_sides(Plan *plan, const Object *object, ForwardObject *batch)

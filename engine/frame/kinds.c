@@ -45,6 +45,8 @@ bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_
     if (kind->cookie)
         kind->traits |=
             cookie_traits(kind->cookie, frame->cookie_filter, renderer->device.anisotropy);
+    if (kind->cookie && kind->traits & TRAIT_AREA)
+        kind->traits = (kind->traits | TRAIT_MIPMAP) & ~(uint32_t)TRAIT_ANISOTROPIC;
     return true;
 }
 

@@ -8,7 +8,7 @@
 /* The fields of a light that decide its kind. */
 typedef struct KindKey {
     uint64_t cookie, ies;
-    uint32_t shape;    /* the traits of its type, its falloff and its shadow */
+    uint32_t shape;    /* the traits of its type, falloff, radius and shadow */
     uint32_t cascades; /* where its own start in the detail table */
 } KindKey;
 
@@ -18,6 +18,22 @@ typedef struct LightKind {
     Cookie *cookie;
     Profile *profile;
 } LightKind;
+
+/* An area light needs mip levels, and reads a copy of a cookie that has none. */
+static inline bool reads_copy(const LightKind *kind)
+{
+    return kind->cookie && kind->traits & TRAIT_AREA && !kind->cookie->image.mipmapped;
+}
+
+static inline const Image *cookie_image(const LightKind *kind)
+{
+    return reads_copy(kind) ? &kind->cookie->copy : &kind->cookie->image;
+}
+
+static inline Shelf *cookie_shelf(const LightKind *kind)
+{
+    return reads_copy(kind) ? &kind->cookie->copy_shelf : &kind->cookie->shelf;
+}
 
 #define NO_KIND UINT32_MAX
 
@@ -48,18 +64,22 @@ static inline uint32_t falloff_trait(gobo_falloff falloff)
 /* Of a light with no fault. */
 static inline KindKey kind_key(const gobo_light *light)
 {
-    uint32_t spot = light->aspect > 0 ? TRAIT_PROJECTOR : TRAIT_SPOT;
-    uint32_t lamp =
-        falloff_trait(light->falloff) | (light->type == GOBO_LIGHT_POINT ? TRAIT_POINT : spot);
-    return (KindKey){light->cookie.id, light->ies.id,
-                     light->type == GOBO_LIGHT_DIRECTIONAL ? TRAIT_DIRECTIONAL : lamp, 0};
+    static const uint32_t TYPES[] = {TRAIT_DIRECTIONAL, TRAIT_POINT, TRAIT_SPOT, TRAIT_AREA};
+    uint32_t shape = TYPES[light->type];
+    if (shape == TRAIT_SPOT && light->aspect > 0)
+        shape = TRAIT_PROJECTOR;
+    if (!(shape & (TRAIT_DIRECTIONAL | TRAIT_AREA)))
+        shape |= falloff_trait(light->falloff) | (light->radius > 0 ? TRAIT_RADIUS : 0);
+    else if (shape == TRAIT_DIRECTIONAL && light->angular_radius > 0)
+        shape |= TRAIT_RADIUS;
+    return (KindKey){light->cookie.id, light->ies.id, shape, 0};
 }
 
 /* The slot that holds the key's number, or the empty one where that belongs. */
 static inline uint32_t *kind_slot(const Kinds *kinds, KindKey key)
 {
     uint64_t mixed =
-        (key.cookie << 40 | key.shape) + (key.ies << 20) + ((uint64_t)key.cascades << 24);
+        (key.cookie << 40 | key.shape) + (key.ies << 21) + ((uint64_t)key.cascades << 24);
     for (size_t place = (size_t)((mixed ^ mixed >> 37) * 0x9e3779b97f4a7c15u >> 36);; place++) {
         uint32_t *slot = &kinds->slots.items[place & (kinds->slots.count - 1)];
         if (*slot == NO_KIND)

@@ -34,7 +34,7 @@ static inline void add_to_block(LightBlock *block, const View *view, const gobo_
     block->range[i] = local ? light->range : MAX_LENGTH;
     block->cosine[i] = -1;
     block->sine[i] = 0;
-    if (light->type == GOBO_LIGHT_SPOT)
+    if (has_cone(light))
         gobo__spot_reach(light, &block->cosine[i], &block->sine[i]);
 }
 

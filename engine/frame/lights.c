@@ -45,6 +45,9 @@ static inline void finish_record(const gobo_light *light, float cosine, float si
     }
     if (light->type == GOBO_LIGHT_SPOT)
         shape_spot(light, cosine, sine, record);
+    else if (light->type == GOBO_LIGHT_AREA)
+        for (int k = 0; k < 2; k++)
+            record->cookie_scale[k] = (k ? -1.0f : 1.0f) / max_of(light->size[k], 1e-6f);
     else if (light->type == GOBO_LIGHT_DIRECTIONAL && cookie)
         place_repeating_cookie(light, view->origin, record);
     if (cookie && cookie->image.bottom_up) {
@@ -144,7 +147,10 @@ static bool pack_visible(Packer *packer)
         uint32_t record = (uint32_t)lights->records.count;
         bool beam = light->beam && packer->frame->haze > 0;
         pack(packer, i);
-        if ((light->shadow && !ARRAY_PUSH(hooks, &lights->shadowed, record)) ||
+        uint32_t traits = lights->kinds.all.items[packer->kinds[i]].traits;
+        lights->area_count += (traits & TRAIT_AREA) != 0;
+        if ((traits & TRAIT_RADIUS && !ARRAY_PUSH(hooks, &lights->round, record)) ||
+            (light->shadow && !ARRAY_PUSH(hooks, &lights->shadowed, record)) ||
             (beam && !ARRAY_PUSH(hooks, &lights->beams, record)))
             return false;
     }
@@ -168,7 +174,7 @@ bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_fra
     const gobo_hooks *hooks = renderer->device.hooks;
     lights->records.count = lights->packed.count = lights->usable.count = 0;
     lights->shadowed.count = lights->beams.count = lights->details.count = 0;
-    lights->skipped = lights->low_count = 0;
+    lights->skipped = lights->low_count = lights->area_count = lights->round.count = 0;
     /* Room for all, so that turning the camera toward more of them allocates nothing. */
     bool ok = ARRAY_RESIZE(hooks, &lights->record_of, frame->light_count) &&
               ARRAY_RESERVE(hooks, &lights->usable, frame->light_count) &&
@@ -205,21 +211,43 @@ void gobo__pack_hidden_light(Lights *lights, const gobo_frame *frame, const View
     finish_record(light, reach.cosine, reach.sine, &lights->kinds, kind, view, record);
 }
 
-/* Gives a light a detail of its own, and moves it to the kind that has a shadow too. */
+/* Gives a light a copy of its detail, for itself. NULL when there is no memory. */
+static LightDetail *own_detail(Lights *lights, const gobo_hooks *hooks, uint32_t record)
+{
+    uint32_t *word = &lights->records.items[record].layers_and_detail;
+    uint32_t place = (uint32_t)lights->details.count;
+    Detail detail = lights->details.items[*word >> DETAIL_SHIFT];
+    *word = (*word & ((1 << DETAIL_SHIFT) - 1)) | place << DETAIL_SHIFT;
+    return ARRAY_PUSH(hooks, &lights->details, detail) ? &lights->details.items[place].light : NULL;
+}
+
+bool gobo__give_radii(Lights *lights, const gobo_hooks *hooks, const gobo_frame *frame)
+{
+    for (size_t i = 0; i < lights->round.count; i++) {
+        uint32_t record = lights->round.items[i];
+        const gobo_light *light = &frame->lights[lights->packed.items[record].index];
+        LightDetail *detail = own_detail(lights, hooks, record);
+        if (!detail)
+            return false;
+        detail->radius =
+            light->type == GOBO_LIGHT_DIRECTIONAL ? tanf(light->angular_radius) : light->radius;
+    }
+    return true;
+}
+
+/* Moves it to the kind that has a shadow too. */
 static bool give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, LightTrait trait)
 {
     uint32_t *number = &lights->packed.items[record].kind;
-    uint32_t *word = &lights->records.items[record].layers_and_detail;
-    uint32_t place = (uint32_t)lights->details.count;
-    Detail detail = lights->details.items[*number];
     LightKind kind = lights->kinds.all.items[*number];
-    *word = (*word & ((1 << DETAIL_SHIFT) - 1)) | place << DETAIL_SHIFT;
-    detail.light.traits |= trait;
+    LightDetail *detail = own_detail(lights, hooks, record);
+    if (!detail)
+        return false;
+    detail->traits |= trait;
     kind.traits |= trait;
     kind.key.shape |= trait;
-    kind.key.cascades = trait == TRAIT_CASCADES ? place + 1 : 0;
-    return ARRAY_PUSH(hooks, &lights->details, detail) &&
-           gobo__number_kind(&lights->kinds, hooks, &kind, number);
+    kind.key.cascades = trait == TRAIT_CASCADES ? (uint32_t)lights->details.count : 0;
+    return gobo__number_kind(&lights->kinds, hooks, &kind, number);
 }
 
 bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
@@ -251,5 +279,6 @@ void gobo__free_lights(const gobo_hooks *hooks, Lights *lights)
     ARRAY_FREE(hooks, &lights->record_of);
     ARRAY_FREE(hooks, &lights->shadowed);
     ARRAY_FREE(hooks, &lights->beams);
+    ARRAY_FREE(hooks, &lights->round);
     gobo__free_kinds(hooks, &lights->kinds);
 }

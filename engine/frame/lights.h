@@ -30,16 +30,19 @@ typedef struct Lights {
     size_t visible;             /* the first records; later ones light vertices from off screen */
     IndexList usable;           /* of the frame's lights, those that have no fault and shine */
     IndexList record_of;        /* for each of the frame's lights */
-    IndexList shadowed, beams;  /* records */
-    size_t low_count;           /* of the usable, those of low importance */
-    ARRAY(Detail) details;      /* the first are those of the kinds that have no shadow */
+    IndexList shadowed, beams, round; /* records; the last have a radius */
+    size_t area_count;                /* of the visible */
+    size_t low_count;                 /* of the usable, those of low importance */
+    ARRAY(Detail) details;            /* the first are those of the kinds that have no shadow */
     Kinds kinds;
     size_t skipped;
 } Lights;
 
-/* These three are false when there is no memory. */
+/* These four are false when there is no memory. */
 bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
                          const View *view);
+/* Once the kinds' details are complete. */
+bool gobo__give_radii(Lights *lights, const gobo_hooks *hooks, const gobo_frame *frame);
 bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
                             LightTrait trait, const Vec4 block, const Vec4 lens);
 bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,

@@ -16,5 +16,6 @@ core_sources += files(
   'shadow_atlas.c',
   'shadow_maps.c',
   'shadow_plan.c',
+  'surroundings.c',
   'view.c',
 )

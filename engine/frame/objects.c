@@ -53,6 +53,7 @@ static Features lighting_features(const Object *object, const gobo_frame *frame)
 {
     const gobo_material_desc *desc = &object->material->desc;
     bool normal_map = desc->normal_map.texture.id;
+    bool has_sky = object->sky || (frame->sky.id && !object->draw->sh);
     return WITH_IF(NORMAL_MAP, normal_map) |
            WITH_IF(MIRRORED_NORMALS, normal_map && mirrored_axes(&desc->normal_map)) |
            WITH_IF(TANGENTS, normal_map && object->mesh->has_tangents) |
@@ -60,7 +61,10 @@ static Features lighting_features(const Object *object, const gobo_frame *frame)
            WITH_IF(OCCLUSION_MAP, desc->occlusion_map.texture.id) |
            WITH_IF(LIGHT_MAP, desc->light_map.texture.id) |
            WITH_IF(PER_VERTEX, desc->lighting == GOBO_LIGHTING_VERTEX) |
-           WITH_IF(SH_AMBIENT, object->draw->sh || frame->sh || frame->sky.id);
+           WITH_IF(SH_AMBIENT, object->draw->sh || frame->sh || has_sky) |
+           WITH_IF(REFLECTIONS, has_reflections(frame)) |
+           WITH_IF(SKY_MAP, has_reflections(frame) && has_sky) |
+           WITH_IF(SMOOTH_GLOSS, frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE);
 }
 
 static Features features_of(const gobo_renderer *renderer, const Object *object,
@@ -83,6 +87,8 @@ static const char *handle_fault(const gobo_renderer *renderer, const Object *obj
         return "its mesh is null, destroyed or another renderer's";
     if (!object->material)
         return "its material is destroyed, or another renderer's";
+    if (object->draw->sky.id && !object->sky)
+        return "its sky is destroyed, or another renderer's";
     for (int i = 0; i < MATERIAL_MAPS; i++) {
         uint64_t id = material_map(&object->material->desc, i)->texture.id;
         if (id && !find_resource(renderer, RESOURCE_TEXTURE, id))
@@ -116,6 +122,7 @@ bool gobo__find_object(const Objects *objects, gobo_renderer *renderer, const go
     object->material = draw->material.id
                            ? find_resource(renderer, RESOURCE_MATERIAL, draw->material.id)
                            : &objects->default_material;
+    object->sky = draw->sky.id ? find_resource(renderer, RESOURCE_SKY, draw->sky.id) : NULL;
     const char *stale = handle_fault(renderer, object);
     const char *fault = stale ? stale : value_fault(object);
     if (fault)
@@ -161,7 +168,8 @@ static uint64_t batch_key(const Object *object, bool needs_material)
     uint64_t id = object->draw->material.id;
     uint64_t material = needs_material && id ? pool_index(id) + 1 : 0;
     uint64_t key = material << POOL_INDEX_BITS | pool_index(object->draw->mesh.id);
-    return (key << 2 | (uint64_t)object->mirrored << 1 | !!object->draw->sh) << DEPTH_KEY_BITS;
+    return (key << 2 | (uint64_t)object->mirrored << 1 | (object->draw->sh || object->sky))
+           << DEPTH_KEY_BITS;
 }
 
 static bool batch_sorted(Objects *objects, const gobo_hooks *hooks, SortList *list, vec3s origin)
@@ -172,7 +180,7 @@ static bool batch_sorted(Objects *objects, const gobo_hooks *hooks, SortList *li
         const Object *object = &objects->all.items[list->items[i].index];
         bool joins = i > 0 &&
                      (list->items[i].key ^ list->items[i - 1].key) >> DEPTH_KEY_BITS == 0 &&
-                     object->draw->sh == objects->all.items[list->items[i - 1].index].draw->sh;
+                     same_surroundings(object, &objects->all.items[list->items[i - 1].index]);
         Batch batch = {object, objects->instances.count, 0};
         if ((!joins && !ARRAY_PUSH(hooks, &objects->batches, batch)) ||
             !gobo__add_instance(objects, hooks, object, origin))

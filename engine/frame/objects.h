@@ -3,11 +3,13 @@
 #define GOBO_FRAME_OBJECTS_H
 
 #include "frame/cells.h"
+#include "frame/surroundings.h"
 
 typedef struct Object {
     const gobo_draw *draw;
     const Mesh *mesh;
     const Material *material;
+    const Sky *sky;    /* its own */
     Features features; /* of its mesh and material */
     Box bounds;        /* in the world */
     bool mirrored;
@@ -56,6 +58,11 @@ void gobo__free_objects(const gobo_hooks *hooks, Objects *objects);
 static inline bool takes_layers(uint8_t mask, uint8_t layers)
 {
     return mask == UINT8_MAX || mask & layers;
+}
+
+static inline bool same_surroundings(const Object *first, const Object *second)
+{
+    return first->draw->sh == second->draw->sh && first->sky == second->sky;
 }
 
 static inline bool is_usable_sh(const gobo_sh *sh)

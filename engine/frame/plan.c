@@ -1,7 +1,5 @@
 #include "frame/plan.h"
 
-#include "light/sh.h"
-
 #include <stdlib.h>
 
 enum { MAX_ITEMS = 1 << 24 }; /* a light's index must be exact in a float */
@@ -49,6 +47,11 @@ static const char *settings_fault(const gobo_frame *frame)
         {(unsigned)frame->beam_quality <= GOBO_QUALITY_HIGH,
          "its beam_quality is not a gobo_quality"},
         {(unsigned)frame->tone_map <= GOBO_TONE_MAP_NONE, "its tone_map is not a gobo_tone_map"},
+        {(unsigned)frame->anti_aliasing <= GOBO_ANTI_ALIASING_SUPERSAMPLE,
+         "its anti_aliasing is not a gobo_anti_aliasing"},
+        {all_within(&frame->sky_rotation, 1, -MAX_LENGTH, MAX_LENGTH),
+         "its sky_rotation is not from -1e15 to 1e15"},
+        {all_within(&frame->sky_intensity, 1, 0, 1e9f), "its sky_intensity is not from 0 to 1e9"},
         {(unsigned)frame->debug_view < GOBO_VIEW_COUNT, "its debug_view is not a gobo_debug_view"},
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++)
@@ -59,10 +62,11 @@ static const char *settings_fault(const gobo_frame *frame)
 
 static gobo_result check_limits(Device *device, const gobo_frame *frame)
 {
-    int most = device->can.max_target_side;
+    int most = device->can.max_target_side / samples_across(frame);
     if (frame->target.width > most || frame->target.height > most)
         return REFUSE(device, GOBO_ERROR_LIMIT,
-                      "the frame is refused: its target is more than %d pixels a side", most);
+                      "the frame is refused: its target is more than %d pixels a side%s", most,
+                      samples_across(frame) > 1 ? ", and supersampled" : "");
     if (frame->light_count > MAX_ITEMS || frame->draw_count > MAX_ITEMS ||
         frame->custom_draw_count > MAX_ITEMS)
         return REFUSE(device, GOBO_ERROR_LIMIT,
@@ -90,16 +94,6 @@ static gobo_result choose_path(Plan *plan)
     return GOBO_OK;
 }
 
-static void sum_ambient(Plan *plan)
-{
-    gobo_sh sum = plan->sky ? plan->sky->sh : (gobo_sh){0};
-    gobo_sh_add_ambient(&sum, plan->frame->ambient);
-    for (int i = 0; plan->frame->sh && i < 9; i++)
-        for (int k = 0; k < 3; k++)
-            sum.coefficients[i][k] += plan->frame->sh->coefficients[i][k];
-    gobo__sh_polynomial(&sum, plan->ambient);
-}
-
 static void accept_fog(Plan *plan)
 {
     const gobo_fog *fog = &plan->frame->fog;
@@ -115,21 +109,24 @@ gobo_result gobo__accept_frame(Plan *plan, const gobo_frame *frame)
 {
     Device *device = &plan->renderer->device;
     const char *fault = frame ? settings_fault(frame) : "it is NULL";
+    gobo_result result = fault ? GOBO_OK : check_limits(device, frame);
+    if (result)
+        return result;
     if (!fault)
-        fault = gobo__set_up_view(&plan->view, frame, device->can.clip_control);
+        fault =
+            gobo__set_up_view(&plan->view, frame, samples_across(frame), device->can.clip_control);
     if (fault)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: %s", fault);
     plan->frame = frame;
-    plan->sky = find_resource(plan->renderer, RESOURCE_SKY, frame->sky.id);
-    if (frame->sky.id && !plan->sky)
+    const Sky *sky = find_resource(plan->renderer, RESOURCE_SKY, frame->sky.id);
+    if (frame->sky.id && !sky)
         return REFUSE(device, GOBO_ERROR_HANDLE,
                       "the frame is refused: its sky is destroyed, or another renderer's");
     plan->shading = WITH_IF(SHADING_PHONG, frame->shading == GOBO_SHADING_PHONG) |
                     WITH_IF(SHADING_BLINN, frame->shading == GOBO_SHADING_BLINN);
-    sum_ambient(plan);
+    plan->around = gobo__frame_surroundings(frame, sky);
     accept_fog(plan);
-    gobo_result result = check_limits(device, frame);
-    return result ? result : choose_path(plan);
+    return choose_path(plan);
 }
 
 /* Decides whether the frame has a light grid, and if so gives the lights' images their places. */
@@ -158,7 +155,7 @@ static bool build_grid(Plan *plan)
 static float brightest_source(const Plan *plan)
 {
     const Lights *lights = &plan->lights;
-    float brightest = max_of(glms_vec3_max(vec3_of(plan->ambient[0])),
+    float brightest = max_of(glms_vec3_max(vec3_of(plan->around.ambient[0])),
                              glms_vec3_max(vec3_of(plan->frame->background)));
     for (size_t i = 0; i < lights->visible; i++)
         brightest = max_of(brightest, glms_vec3_max(lights->records.items[i].color));
@@ -193,7 +190,8 @@ gobo_result gobo__plan_frame(Plan *plan)
     /* Shadows come before the rest, since they change which lights can be drawn together. */
     bool ok = gobo__gather_lights(&plan->lights, renderer, frame, &plan->view) &&
               gobo__gather_objects(&plan->objects, renderer, frame, &plan->view, plan->path) &&
-              gobo__gather_callbacks(plan) && prepare_grid(plan) && gobo__plan_shadows(plan) &&
+              gobo__gather_callbacks(plan) && prepare_grid(plan) &&
+              gobo__give_radii(&plan->lights, plan->hooks, frame) && gobo__plan_shadows(plan) &&
               gobo__plan_forward(plan) && build_grid(plan) && choose_precision(plan) &&
               gobo__build_cells(&plan->cells, plan->hooks, &plan->lights, frame, &plan->view,
                                 plan->path == GOBO_PATH_DEFERRED);

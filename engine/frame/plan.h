@@ -21,9 +21,8 @@ typedef struct Plan {
     gobo_path lit_path; /* the frame's, if the driver can take it */
     gobo_path path;     /* the same, unless a debug view needs the other */
     Features shading;
-    const Sky *sky;
-    float ambient[9][4]; /* factors for gobo_irradiance() */
-    gobo_fog fog;        /* none, in a debug view or when the frame's has a fault */
+    Surroundings around;
+    gobo_fog fog; /* none, in a debug view or when the frame's has a fault */
     bool bad_fog;
     View view;
 
@@ -60,6 +59,17 @@ static inline bool has_stage(const Plan *plan, gobo_stage stage)
 static inline bool shows_light(gobo_debug_view view)
 {
     return view == GOBO_VIEW_LIT || view == GOBO_VIEW_VOLUMES;
+}
+
+/* Debug views show samples as they are. */
+static inline bool smooths_by(const gobo_frame *frame, gobo_anti_aliasing method)
+{
+    return frame->anti_aliasing == method && shows_light(frame->debug_view);
+}
+
+static inline int samples_across(const gobo_frame *frame)
+{
+    return smooths_by(frame, GOBO_ANTI_ALIASING_SUPERSAMPLE) ? 2 : 1;
 }
 
 /* Views that show the G-buffer or the light volumes' fragments, rather than light. */

@@ -206,6 +206,9 @@ static bool map_cascade(Plan *plan, const gobo_light *light, size_t request, Cas
     *lens = (Cascade){
         .scale = (float)(1 / radius),
         .bias = (float)(texel * light->shadow_bias),
+        /* Of a caster a quarter of shadow_distance away, unless that would be very wide. */
+        .widest_penumbra =
+            plan->frame->shadow_distance * min_of(0.25f * tanf(light->angular_radius), 1.0f / 300),
         .depth_scale = (float)(1 / (depths[1] - depths[0])),
         .depth_offset = (float)((origin.centre[2] - depths[0]) / (depths[1] - depths[0])),
     };

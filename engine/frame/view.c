@@ -184,12 +184,12 @@ static void find_depth_cycle(View *view, const Matrix *unproject)
         view->depth_cycle[1] = (float)(cycle * fabs(unproject->at[3][2]));
 }
 
-const char *gobo__set_up_view(View *view, const gobo_frame *frame, bool clip_control)
+const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bool clip_control)
 {
     if (!all_finite(frame->view, 16) || !all_finite(frame->projection, 16) ||
         !all_finite(frame->view_origin, 3))
         return "its view, projection or view_origin is not finite";
-    *view = (View){.size = {frame->target.width, frame->target.height},
+    *view = (View){.size = {scale * frame->target.width, scale * frame->target.height},
                    .zero_to_one = frame->depth_zero_to_one && clip_control};
     Matrix as_given = multiply(widen(frame->projection), widen(frame->view));
     const char *fault = find_camera(view, frame, &as_given);

@@ -100,6 +100,8 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         .max_cube_side = integer(gl, GL_MAX_CUBE_MAP_TEXTURE_SIZE),
         .max_target_side = find_max_target_side(gl),
         .subpixel_bits = integer(gl, GL_SUBPIXEL_BITS),
+        .snaps_before_clipping = integer(gl, GL_SUBPIXEL_BITS) < 8 &&
+                                 (web || strstr(text_of(gl, GL_RENDERER), "SwiftShader")),
         .float_sums = !es || (gl->EXT_float_blend && gl->OES_texture_float_linear),
         .block_alignment = integer(gl, GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT),
     };

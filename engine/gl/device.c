@@ -123,14 +123,6 @@ GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_
     return *sampler;
 }
 
-void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint name,
-                        GLuint sampler)
-{
-    device->gl.ActiveTexture(GL_TEXTURE0 + unit);
-    device->gl.BindTexture(target, name);
-    device->gl.BindSampler(unit, sampler);
-}
-
 void gobo__set_enabled(const Gl *gl, GLenum capability, bool enabled)
 {
     (enabled ? gl->Enable : gl->Disable)(capability);

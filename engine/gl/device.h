@@ -20,7 +20,7 @@ typedef enum TextureUnit {
     UNIT_SHADOW_ATLAS,
     UNIT_GRID,
     UNIT_COOKIE_ATLAS,
-    UNIT_SCENE_DEPTH, /* from here on, only the host's shaders read them */
+    UNIT_SCENE_DEPTH, /* these three are for the host's shaders */
     UNIT_SCENE_ALBEDO,
     UNIT_SCENE_NORMALS,
     UNIT_COUNT,
@@ -35,6 +35,9 @@ typedef enum TextureUnit {
     UNIT_DECAL_GLOSS = UNIT_CELLS,
     UNIT_DECAL_OCCLUSION = UNIT_LIGHT_MAP,
     UNIT_COARSE_DEPTH = UNIT_IES, /* beside a material, and no light */
+    UNIT_EDGES = UNIT_CELLS,
+    UNIT_SHADOW_DEPTHS = UNIT_SCENE_ALBEDO, /* decals are not lit */
+    UNIT_REFLECTED = UNIT_SCENE_NORMALS,
     UNIT_UPLOAD = 0
 } TextureUnit;
 
@@ -50,6 +53,10 @@ typedef struct Device {
     bool trusting; /* in a steady frame without restore_state, which asks the driver nothing */
     bool timing;   /* queries may be pending */
     CurrentContext current_context; /* on macOS */
+    struct HostState
+        *borrowed; /* between gobo__enter() and gobo__leave(), if it is to be restored */
+    uint32_t
+        used_bindings[2]; /* by the last frame: a bit for each unit's 2D texture, and its cube */
     float anisotropy;
     GLuint map_samplers[3][3][3]; /* by gobo_filter, and gobo_wrap along u and v; made on demand */
 } Device;
@@ -75,9 +82,6 @@ void gobo__settle_software_driver(Device *device);
 void gobo__leave_framebuffer(const Device *device);
 
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v);
-/* Sampler 0 leaves the filtering to the texture's own parameters. */
-void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint name,
-                        GLuint sampler);
 void gobo__set_enabled(const Gl *gl, GLenum capability, bool enabled);
 /* Names an object for GPU debuggers. `label` may be NULL. */
 void gobo__label(Device *device, GLenum kind, GLuint name, const char *label);

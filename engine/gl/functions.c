@@ -68,7 +68,7 @@ static CurrentContext find_context_query(const Loader *loader)
     return (CurrentContext)ask_host(loader, "CGLGetCurrentContext");
 }
 
-bool gobo__has_extension(const Gl *gl, const char *name)
+bool gobo__lists_extension(const Gl *gl, const char *name)
 {
     GLint count = 0;
     gl->GetIntegerv(GL_NUM_EXTENSIONS, &count);
@@ -102,7 +102,7 @@ static void choose_es_functions(Gl *gl, Loader *loader)
     gl->ObjectLabel = gl->ObjectLabelKHR;
     gl->PushDebugGroup = gl->PushDebugGroupKHR;
     gl->PopDebugGroup = gl->PopDebugGroupKHR;
-    if (!gobo__has_extension(gl, "GL_EXT_disjoint_timer_query_webgl2"))
+    if (!gobo__lists_extension(gl, "GL_EXT_disjoint_timer_query_webgl2"))
         return;
     gl->EXT_disjoint_timer_query = true;
     gl->QueryCounter = (PFNGLQUERYCOUNTERPROC)find_function(loader, "glQueryCounterEXT");

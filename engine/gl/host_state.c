@@ -77,19 +77,49 @@ static const struct {
     {GL_TEXTURE_3D, GL_TEXTURE_BINDING_3D},
 };
 
-static int units_in(StateScope scope)
+static bool has_saved_unit(const HostState *saved, int unit)
 {
-    return scope == STATE_CALLBACKS ? SAVED_UNITS
-           : scope == STATE_DRAW    ? UNIT_SCENE_DEPTH
-                                    : UNIT_UPLOAD + 1;
+    return (saved->saved_bindings[0] | saved->saved_bindings[1]) >> unit & 1;
 }
 
-/* How many of TARGETS. gobo binds cube maps only to upload them, and as cookies. */
-static int targets_in(StateScope scope, int unit)
+/* The unit is the active one. `kind` is a place in TARGETS. */
+static void save_binding(const Gl *gl, HostState *saved, int unit, int kind)
 {
-    if (scope == STATE_CALLBACKS)
-        return TEXTURE_TARGETS;
-    return unit == (scope == STATE_UPLOAD ? UNIT_UPLOAD : UNIT_COOKIE) ? 2 : 1;
+    if (!has_saved_unit(saved, unit))
+        gl->GetIntegerv(GL_SAMPLER_BINDING, &saved->units[unit].sampler);
+    gl->GetIntegerv(TARGETS[kind].binding, &saved->units[unit].textures[kind]);
+    saved->saved_bindings[kind] |= 1u << unit;
+}
+
+/* Those that the last frame used are saved at the start, where asking waits for the least. Any
+ * others are saved when they are first bound. */
+static void save_bindings(Device *device, HostState *saved)
+{
+    memset(saved->saved_bindings, 0, sizeof saved->saved_bindings);
+    for (int unit = 0; unit < SAVED_UNITS; unit++)
+        for (int kind = 0; kind < TEXTURE_TARGETS; kind++) {
+            bool expected =
+                saved->scope == STATE_DRAW && kind < 2 && device->used_bindings[kind] >> unit & 1;
+            if (!expected && saved->scope != STATE_CALLBACKS)
+                continue;
+            if (!has_saved_unit(saved, unit))
+                device->gl.ActiveTexture(GL_TEXTURE0 + unit);
+            save_binding(&device->gl, saved, unit, kind);
+        }
+    if (saved->scope != STATE_UPLOAD)
+        memset(device->used_bindings, 0, sizeof device->used_bindings);
+}
+
+void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint name,
+                        GLuint sampler)
+{
+    int kind = target == GL_TEXTURE_CUBE_MAP;
+    device->gl.ActiveTexture(GL_TEXTURE0 + unit);
+    if (device->borrowed && !(device->borrowed->saved_bindings[kind] >> unit & 1))
+        save_binding(&device->gl, device->borrowed, unit, kind);
+    device->used_bindings[kind] |= 1u << unit;
+    device->gl.BindTexture(target, name);
+    device->gl.BindSampler(unit, sampler);
 }
 
 static GLuint first_block_in(StateScope scope)
@@ -98,7 +128,7 @@ static GLuint first_block_in(StateScope scope)
     return scope == STATE_CALLBACKS ? 0 : GOBO_UNIFORM_BINDING;
 }
 
-static void save_upload_state(const Device *device, HostState *saved)
+static void save_upload_state(Device *device, HostState *saved)
 {
     const Gl *gl = &device->gl;
     gl->GetIntegerv(GL_VERTEX_ARRAY_BINDING, &saved->vertex_array);
@@ -108,12 +138,7 @@ static void save_upload_state(const Device *device, HostState *saved)
     for (size_t i = 0; i < PIXEL_STORE_COUNT; i++)
         if (has(&device->can, PIXEL_STORE[i].needs))
             gl->GetIntegerv(PIXEL_STORE[i].name, &saved->pixel_store[i]);
-    for (int unit = 0; unit < units_in(saved->scope); unit++) {
-        gl->ActiveTexture(GL_TEXTURE0 + unit);
-        for (int i = 0; i < targets_in(saved->scope, unit); i++)
-            gl->GetIntegerv(TARGETS[i].binding, &saved->units[unit].textures[i]);
-        gl->GetIntegerv(GL_SAMPLER_BINDING, &saved->units[unit].sampler);
-    }
+    save_bindings(device, saved);
 }
 
 static void reset_upload_state(const Device *device)
@@ -128,10 +153,13 @@ static void reset_upload_state(const Device *device)
 static void restore_upload_state(const Device *device, const HostState *saved)
 {
     const Gl *gl = &device->gl;
-    for (int unit = 0; unit < units_in(saved->scope); unit++) {
+    for (int unit = 0; unit < SAVED_UNITS; unit++) {
+        if (!has_saved_unit(saved, unit))
+            continue;
         gl->ActiveTexture(GL_TEXTURE0 + unit);
-        for (int i = 0; i < targets_in(saved->scope, unit); i++)
-            gl->BindTexture(TARGETS[i].target, saved->units[unit].textures[i]);
+        for (int i = 0; i < TEXTURE_TARGETS; i++)
+            if (saved->saved_bindings[i] >> unit & 1)
+                gl->BindTexture(TARGETS[i].target, saved->units[unit].textures[i]);
         gl->BindSampler(unit, saved->units[unit].sampler);
     }
     for (size_t i = 0; i < PIXEL_STORE_COUNT; i++)
@@ -328,6 +356,7 @@ gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved)
         return result;
     saved->scope = scope;
     if (device->restore_state) {
+        device->borrowed = saved;
         save_upload_state(device, saved);
         if (scope != STATE_UPLOAD)
             save_draw_state(device, saved);
@@ -341,6 +370,7 @@ gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved)
 
 void gobo__leave(Device *device, const HostState *saved)
 {
+    device->borrowed = NULL;
     if (!device->restore_state) {
         /* The host's next glBindBuffer must not land in one of gobo's vertex arrays. */
         device->gl.BindVertexArray(0);

@@ -32,6 +32,7 @@ typedef struct HostState {
     struct {
         GLint textures[TEXTURE_TARGETS], sampler;
     } units[SAVED_UNITS];
+    uint32_t saved_bindings[TEXTURE_TARGETS]; /* a bit for each unit */
 
     GLint program, draw_framebuffer, read_framebuffer, viewport[4], scissor[4];
     GLint uniform_buffer, renderbuffer, pack_buffer;
@@ -47,6 +48,9 @@ typedef struct HostState {
 /* Fails, and needs no gobo__leave(), when the context is gone. */
 gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved);
 void gobo__leave(Device *device, const HostState *saved);
+/* A 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
+void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint name,
+                        GLuint sampler);
 void gobo__restore_program(const Gl *gl, GLint program);
 
 /* The state that gobo__enter() gives STATE_DRAW: GL's defaults, with seamless cube maps, sRGB

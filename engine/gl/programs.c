@@ -20,6 +20,10 @@ static const struct ShaderFiles {
     [SHADER_FLAT_VOLUME] = {"flat volume", gobo__volume_vert, gobo__flat_frag},
     [SHADER_FOG] = {"fog", gobo__fullscreen_vert, gobo__fog_frag},
     [SHADER_SKY] = {"sky", gobo__fullscreen_vert, gobo__sky_frag},
+    [SHADER_SKY_COPY] = {"sky copy", gobo__face_vert, gobo__sky_copy_frag},
+    [SHADER_SKY_BLUR] = {"sky blur", gobo__face_vert, gobo__sky_blur_frag},
+    [SHADER_SKY_SURVEY] = {"sky survey", gobo__face_vert, gobo__sky_survey_frag},
+    [SHADER_EDGES] = {"edges", gobo__fullscreen_vert, gobo__find_edges_frag},
     [SHADER_BEAM] = {"beam", gobo__volume_vert, gobo__beam_frag},
     [SHADER_GLASS] = {"glass", gobo__glass_vert, gobo__glass_frag},
     [SHADER_BEAM_CLEAR] = {"beam clear", gobo__fullscreen_vert, gobo__beam_clear_frag},
@@ -29,11 +33,18 @@ static const struct ShaderFiles {
 };
 
 static const char *const UNIFORMS[UNIFORM_COUNT] = {
-    [UNIFORM_MATERIAL] = "u_material",   [UNIFORM_AMBIENT] = "u_ambient",
-    [UNIFORM_SH_LIGHTS] = "u_sh_lights", [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
-    [UNIFORM_CASCADES] = "u_cascades",   [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
-    [UNIFORM_SHELF] = "u_shelf",         [UNIFORM_CELL_RANGE] = "u_cell_range",
-    [UNIFORM_COLOR] = "u_color",         [UNIFORM_SETTINGS] = "u_settings",
+    [UNIFORM_MATERIAL] = "u_material",
+    [UNIFORM_AMBIENT] = "u_ambient",
+    [UNIFORM_SH_LIGHTS] = "u_sh_lights",
+    [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
+    [UNIFORM_CASCADES] = "u_cascades",
+    [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
+    [UNIFORM_SHELF] = "u_shelf",
+    [UNIFORM_CELL_RANGE] = "u_cell_range",
+    [UNIFORM_COLOR] = "u_color",
+    [UNIFORM_SETTINGS] = "u_settings",
+    [UNIFORM_SKY] = "u_sky",
+    [UNIFORM_FACE] = "u_face",
 };
 
 static const struct {
@@ -66,6 +77,9 @@ static const struct {
     {"u_normals", UNIT_NORMALS},
     {"u_depth", UNIT_DEPTH},
     {"u_source", UNIT_SOURCE},
+    {"u_edges", UNIT_EDGES},
+    {"u_shadow_depths", UNIT_SHADOW_DEPTHS},
+    {"u_reflected", UNIT_REFLECTED},
     {"u_glass", UNIT_SOURCE},
 };
 

@@ -4,8 +4,7 @@
 #include "gl/targets.h"
 
 /* No other call of gobo's reads pixels, so this keeps the host's state for that itself. */
-void gobo__read_back(Device *device, GLuint texture, int level, int width, int height,
-                     uint8_t *pixels)
+void gobo__read_pixels(Device *device, int width, int height, TexelFormat format, void *pixels)
 {
     static const GLenum PACKING[] = {GL_PACK_ALIGNMENT, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS,
                                      GL_PACK_SKIP_PIXELS};
@@ -17,18 +16,26 @@ void gobo__read_back(Device *device, GLuint texture, int level, int width, int h
         gl->GetIntegerv(PACKING[i], &saved[i]);
         gl->PixelStorei(PACKING[i], PACKING[i] == GL_PACK_ALIGNMENT);
     }
+    gl->ReadPixels(0, 0, width, height, format.format, format.type, pixels);
+    for (size_t i = 0; i < COUNT_OF(PACKING); i++)
+        gl->PixelStorei(PACKING[i], saved[i]);
+    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
+}
+
+void gobo__read_back(Device *device, GLuint texture, int level, int width, int height,
+                     uint8_t *pixels)
+{
+    const Gl *gl = &device->gl;
     Framebuffer framebuffer = {0};
     gobo__bind_framebuffer(device, &framebuffer,
                            (Attachments){.colors = {&(Surface){.name = texture}}}, 1, 1);
     gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, level);
     if (device->can.srgb_switch)
         gl->Disable(GL_FRAMEBUFFER_SRGB);
-    gl->ReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    gobo__read_pixels(device, width, height, (TexelFormat){GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4},
+                      pixels);
     gobo__delete_framebuffer(device, &framebuffer);
     gobo__reset_draw_state(device);
-    for (size_t i = 0; i < COUNT_OF(PACKING); i++)
-        gl->PixelStorei(PACKING[i], saved[i]);
-    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
 }
 
 gobo_result gobo__probe_srgb_mipmaps(Device *device, bool *right)

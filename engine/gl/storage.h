@@ -2,7 +2,7 @@
 #ifndef GOBO_GL_STORAGE_H
 #define GOBO_GL_STORAGE_H
 
-#include "gl/device.h"
+#include "gl/host_state.h"
 
 typedef struct TexelFormat {
     GLenum internal, format, type;
@@ -10,6 +10,8 @@ typedef struct TexelFormat {
 } TexelFormat;
 
 #define TWO_WORDS ((TexelFormat){GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8})
+#define FOUR_WORD_FIELDS GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16
+#define FOUR_WORDS ((TexelFormat){FOUR_WORD_FIELDS})
 #define FLOAT_DEPTH ((TexelFormat){GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT, 4})
 
 /* A texture that is read with texelFetch. It keeps its name through every resize, so that the

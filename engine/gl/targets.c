@@ -82,7 +82,7 @@ typedef struct Target {
 } Target;
 
 typedef struct TargetList {
-    Target items[12];
+    Target items[13];
 } TargetList;
 
 static TargetList list_targets(Targets *targets, TargetNeeds needs)
@@ -100,6 +100,7 @@ static TargetList list_targets(Targets *targets, TargetNeeds needs)
         {&targets->decal_normals, HALF_COLOR, needs.decals, "decal normals"},
         {&targets->decal_gloss, TWO_BYTES, needs.decals, "decal gloss"},
         {&targets->decal_occlusion, ONE_BYTE, needs.decals, "decal occlusion"},
+        {&targets->edges, TWO_BYTES, needs.edges, "edges"},
     }};
 }
 
@@ -155,6 +156,7 @@ gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds need
         all.height = view->height > all.height ? view->height : all.height;
         all.gbuffer |= view->gbuffer;
         all.float_sums |= view->float_sums;
+        all.edges |= view->edges;
         all.decals |= view->decals;
         all.depth_copy |= view->depth_copy;
     }

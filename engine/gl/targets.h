@@ -17,9 +17,10 @@ typedef struct Targets {
      */
     Surface bare_albedo, bare_normals, indirect;
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
+    Surface edges; /* whether each pixel has one to its right, and above it */
     struct TargetNeeds {
         int width, height;
-        bool gbuffer, depth_copy, decals, float_sums;
+        bool gbuffer, depth_copy, decals, float_sums, edges;
     } recent[REMEMBERED_VIEWS];
     size_t views;
     size_t bytes;

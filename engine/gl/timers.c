@@ -22,6 +22,7 @@ static const struct {
     {GOBO_PASS_TRANSPARENT, "transparent"},
     {GOBO_PASS_BEAMS, "beams"},
     {GOBO_PASS_CUSTOM_HDR, "custom_hdr"},
+    {GOBO_PASS_EDGES, "edges"},
     {GOBO_PASS_OUTPUT, "output"},
 };
 

@@ -11,13 +11,17 @@ RankedLight gobo__ranked_light(const gobo_light *lights, uint32_t index)
         .index = index,
         .layers = light->layers,
         .type = (uint8_t)light->type,
-        .falloff = (uint8_t)light->falloff,
+        .falloff = (uint8_t)falloff_of(light),
         .importance = (uint8_t)light->importance,
     };
     if (light->type != GOBO_LIGHT_DIRECTIONAL)
         source.reach = gobo__light_reach(light);
     if (light->type == GOBO_LIGHT_SPOT)
         source.inner_cosine = light->aspect > 0 ? source.reach.cosine : cosf(light->inner_angle);
+    if (light->type == GOBO_LIGHT_AREA) { /* ranked as a spot that fades over its half of space */
+        source.type = GOBO_LIGHT_SPOT;
+        source.inner_cosine = 0.7f;
+    }
     return source;
 }
 

@@ -19,6 +19,7 @@ gobo_light gobo_default_light(gobo_light_type type)
         .shadow_bias = 1,
         .layers = 255,
         .shadow_layers = 255,
+        .size = {1, 1},
     };
 }
 
@@ -44,7 +45,8 @@ static bool is_plainly_fine(const gobo_light *light)
     }
     const float *direction = light->direction;
     return within && fabsf(light->cookie_offset[1]) + light->shadow_bias < 1e9f &&
-           light->shadow_bias >= 0 && max_of(light->inner_angle, light->outer_angle) < GLM_PI_2f &&
+           light->shadow_bias >= 0 && light->radius >= 0 && light->radius < 1e9f &&
+           max_of(light->inner_angle, light->outer_angle) < GLM_PI_2f &&
            fabsf(direction[0]) + fabsf(direction[1]) + fabsf(direction[2]) > 0 &&
            (light->type == GOBO_LIGHT_POINT || light->type == GOBO_LIGHT_SPOT) &&
            (unsigned)light->falloff <= GOBO_FALLOFF_NONE &&
@@ -80,7 +82,7 @@ static float largest_magnitude(const float values[3])
 
 static const char *shared_fault(const gobo_light *light)
 {
-    if ((unsigned)light->type > GOBO_LIGHT_SPOT)
+    if ((unsigned)light->type > GOBO_LIGHT_AREA)
         return "its type is not a gobo_light_type";
     if ((unsigned)light->falloff > GOBO_FALLOFF_NONE)
         return "its falloff is not a gobo_falloff";
@@ -103,6 +105,8 @@ static const char *directional_fault(const gobo_light *light)
 {
     if (light->ies.id)
         return "it is directional, and cannot have an IES profile";
+    if (!(light->angular_radius >= 0 && light->angular_radius < GLM_PI_2f))
+        return "its angular_radius is not at least 0 and below 90 degrees";
     if (light->cookie.id && light->cookie_size <= 0)
         return "its cookie_size is not above 0";
     if (light->cookie.id && light->cookie_size > MAX_LENGTH)
@@ -123,6 +127,13 @@ static const char *cone_fault(const gobo_light *light)
     return NULL;
 }
 
+static const char *area_fault(const gobo_light *light)
+{
+    if (light->ies.id)
+        return "it is an area light, and cannot have an IES profile";
+    return all_within(light->size, 2, 0, MAX_LENGTH) ? NULL : "its size is not from 0 to 1e15";
+}
+
 const char *gobo__light_fault(const gobo_light *light)
 {
     if (is_plainly_fine(light))
@@ -132,12 +143,16 @@ const char *gobo__light_fault(const gobo_light *light)
         fault = shared_fault(light);
     if (fault)
         return fault;
+    if (!all_within(&light->radius, 1, 0, MAX_LENGTH))
+        return "its radius is not from 0 to 1e15";
     if (light->type == GOBO_LIGHT_DIRECTIONAL)
         return directional_fault(light);
     if (light->range <= 0)
         return "its range is not above 0";
     if (light->range > MAX_LENGTH)
         return "its range is beyond 1e15 m";
+    if (light->type == GOBO_LIGHT_AREA)
+        return area_fault(light);
     return light->type == GOBO_LIGHT_SPOT ? cone_fault(light) : NULL;
 }
 
@@ -200,6 +215,10 @@ LightAxes gobo__light_axes(const gobo_light *light)
 
 void gobo__spot_reach(const gobo_light *light, float *cosine, float *sine)
 {
+    if (light->type == GOBO_LIGHT_AREA) {
+        *cosine = 0, *sine = 1;
+        return;
+    }
     float along = cosf(light->outer_angle), across = sinf(light->outer_angle), scale = 1;
     if (light->aspect > 0) {
         across *= sqrtf(1 + light->aspect * light->aspect); /* to a corner */
@@ -212,7 +231,7 @@ void gobo__spot_reach(const gobo_light *light, float *cosine, float *sine)
 LightReach gobo__light_reach(const gobo_light *light)
 {
     float cosine = -1, sine = 0;
-    if (light->type == GOBO_LIGHT_SPOT)
+    if (has_cone(light))
         gobo__spot_reach(light, &cosine, &sine);
     return (LightReach){vec3_of(light->position), unit_vector(vec3_of(light->direction)),
                         light->range, cosine, sine};
@@ -315,7 +334,7 @@ float gobo__lit_area(const gobo_light *light, float distance, float factor)
     double ratio = half_growth;
     for (int ring = 0; ring < RINGS; ring++) {
         float radius = (float)(nearest * ratio);
-        sum += radius * gobo__falloff(light->falloff, radius, light->range) *
+        sum += radius * gobo__falloff(falloff_of(light), radius, light->range) *
                (round ? cone_at((float)(1 - 1 / ratio), inner, outer) : part);
         ratio *= half_growth * half_growth;
     }
@@ -342,7 +361,11 @@ vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light)
     vec3s ray = has_ray ? glms_vec3_divs(offset, distance) : gobo__unit_vector(light->direction);
     *toward_light = glms_vec3_negate(ray);
     if (light->type != GOBO_LIGHT_DIRECTIONAL)
-        factor = gobo__falloff(light->falloff, distance, light->range);
+        factor = gobo__falloff(falloff_of(light), distance, light->range);
+    if (light->type == GOBO_LIGHT_AREA) /* as a disc of its area, so that it is finite close up */
+        factor *=
+            max_of(glms_vec3_dot(ray, gobo__unit_vector(light->direction)), 0) /
+            (1 + light->size[0] * light->size[1] / max_of(GLM_PIf * distance * distance, 1e-4f));
     if (light->type == GOBO_LIGHT_SPOT && factor > 0)
         factor *= spot_factor(light, ray);
     float strength = min_of(light->intensity * factor, MAX_BRIGHTNESS);

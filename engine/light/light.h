@@ -76,6 +76,17 @@ static inline float cone_scale(float inner, float outer)
     return 1 / max_of(outer - inner, clamp_to(0.1f * outer, 1e-30f, 0.001f));
 }
 
+/* Whether it reaches less than a whole sphere. */
+static inline bool has_cone(const gobo_light *light)
+{
+    return light->type == GOBO_LIGHT_SPOT || light->type == GOBO_LIGHT_AREA;
+}
+
+static inline gobo_falloff falloff_of(const gobo_light *light)
+{
+    return light->type == GOBO_LIGHT_AREA ? GOBO_FALLOFF_INVERSE_SQUARE : light->falloff;
+}
+
 static inline float cone_at(float angle, float inner, float outer)
 {
     float fade = clamp_to((outer - angle) * cone_scale(inner, outer), 0, 1);

@@ -191,3 +191,28 @@ gobo_result gobo_sh_evaluate(const gobo_sh *sh, const float normal[3], float col
         color[channel] = clamp_to(sum.raw[channel], 0, FLT_MAX);
     return valid ? GOBO_OK : GOBO_ERROR_ARGUMENT;
 }
+
+void gobo__sh_add_turned(gobo_sh *sh, const gobo_sh *more, float turn, float scale)
+{
+    const float root3 = 1.7320508f;
+    float cosine = cosf(turn), sine = sinf(turn), cosine2 = cosf(2 * turn), sine2 = sinf(2 * turn);
+    for (int k = 0; k < 3; k++) {
+        float in[TERMS];
+        for (int term = 0; term < TERMS; term++)
+            in[term] = more->coefficients[term][k] * scale;
+        /* The last three mix into 3yy - 1, which stays, and zz - xx, which turns with xz. */
+        float upright = -0.5f * (in[6] + root3 * in[8]), level = 0.5f * (root3 * in[6] - in[8]);
+        float turned = level * cosine2 - in[7] * sine2;
+        const float out[TERMS] = {in[0],
+                                  in[1],
+                                  in[2] * cosine - in[3] * sine,
+                                  in[3] * cosine + in[2] * sine,
+                                  in[4] * cosine + in[5] * sine,
+                                  in[5] * cosine - in[4] * sine,
+                                  0.5f * (root3 * turned - upright),
+                                  in[7] * cosine2 + level * sine2,
+                                  -0.5f * (root3 * upright + turned)};
+        for (int term = 0; term < TERMS; term++)
+            sh->coefficients[term][k] += turn == 0 ? in[term] : out[term];
+    }
+}

@@ -61,21 +61,31 @@ typedef struct Call {
     gobo_draw_context context;
 } Call;
 
-/* The G-buffer's include reads no texture, and a host may keep its own on these units. */
+/* The G-buffer's include reads no texture but the sky, and a host may keep its own on these units.
+ */
 void gobo__bind_for_call(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Call *call = pipeline->call;
+    const gobo_custom_draw *custom = call->callback.custom;
     const gobo_textures *scene = &call->context.textures;
     gobo__start_drawing(pipeline);
     gobo__bind_block(pipeline, call->callback.block);
-    if (call->callback.custom->stage != GOBO_STAGE_GBUFFER) {
+    if (custom->stage != GOBO_STAGE_GBUFFER) {
         gobo__bind_grid(pipeline);
-        if (call->context.shadow)
-            gobo__bind_texture(device, UNIT_SHADOW_ATLAS, GL_TEXTURE_2D, 0, 0); /* it is drawn to */
+        gobo__bind_shadows(pipeline, true);
+        if (call->context.shadow) { /* the atlas is drawn to */
+            gobo__bind_texture(device, UNIT_SHADOW_ATLAS, GL_TEXTURE_2D, 0, 0);
+            gobo__bind_texture(device, UNIT_SHADOW_DEPTHS, GL_TEXTURE_2D, 0, 0);
+        }
         gobo__bind_texture(device, UNIT_SCENE_DEPTH, GL_TEXTURE_2D, scene->depth, 0);
+    }
+    if (custom->stage == GOBO_STAGE_DECALS || custom->stage == GOBO_STAGE_HDR) {
         gobo__bind_texture(device, UNIT_SCENE_ALBEDO, GL_TEXTURE_2D, scene->albedo, 0);
         gobo__bind_texture(device, UNIT_SCENE_NORMALS, GL_TEXTURE_2D, scene->normals, 0);
+    } else {
+        const Sky *own = find_resource(pipeline->plan.renderer, RESOURCE_SKY, custom->sky.id);
+        gobo__bind_reflected(pipeline, own ? own : pipeline->plan.around.sky);
     }
     device->gl.ActiveTexture(GL_TEXTURE0);
 }

@@ -34,13 +34,14 @@ static void add_indirect_light(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    if (!gobo__use_shader(pipeline, SHADER_INDIRECT, pipeline->plan.shading))
+    if (!gobo__use_shader(pipeline, SHADER_INDIRECT, indirect_features(&pipeline->plan)))
         return;
     gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&targets->hdr}});
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
     gobo__bind_surface(device, UNIT_ALBEDO, &targets->albedo);
     gobo__bind_surface(device, UNIT_NORMALS, &targets->normals);
     gobo__bind_surface(device, UNIT_SOURCE, &targets->indirect);
+    gobo__bind_reflected(pipeline, pipeline->plan.around.sky);
     gobo__bind_surface(device, UNIT_DECAL_OCCLUSION, &targets->decal_occlusion);
     gobo__draw_fullscreen(pipeline);
 }

@@ -113,5 +113,15 @@ void gobo__bind_grid(Pipeline *pipeline)
 {
     gobo__bind_surface(pipeline->device, UNIT_GRID, &pipeline->grid_table);
     gobo__bind_surface(pipeline->device, UNIT_COOKIE_ATLAS, &pipeline->cookie_atlas);
-    gobo__bind_surface(pipeline->device, UNIT_SHADOW_ATLAS, &pipeline->shadow_atlas);
+    gobo__bind_shadows(pipeline, pipeline->plan.grid.traits & ANY_SIZE);
+}
+
+void gobo__bind_shadows(Pipeline *pipeline, bool soft)
+{
+    Device *device = pipeline->device;
+    gobo__bind_surface(device, UNIT_SHADOW_ATLAS, &pipeline->shadow_atlas);
+    if (soft)
+        gobo__bind_texture(
+            device, UNIT_SHADOW_DEPTHS, GL_TEXTURE_2D, pipeline->shadow_atlas.name,
+            gobo__sampler(device, GOBO_FILTER_NEAREST, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP));
 }

@@ -40,6 +40,7 @@ void gobo__copy_depth(Pipeline *pipeline);
 void gobo__bind_block(Pipeline *pipeline, uint32_t block); /* as Callback.block */
 /* What shaders that go through the light grid read, besides the tables. */
 void gobo__bind_grid(Pipeline *pipeline);
+void gobo__bind_shadows(Pipeline *pipeline, bool soft); /* soft ones read its depths too */
 
 static inline Attachments scene_attachments(const Pipeline *pipeline)
 {
@@ -64,6 +65,12 @@ void gobo__call_stage(Pipeline *pipeline, gobo_stage stage);
 void gobo__bind_for_call(Pipeline *pipeline); /* what the includes read, while one runs */
 /* Binds the framebuffer, depth test and blending that a stage's callbacks find. Gives the first. */
 GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage);
+
+/* reflections.c. In the state of STATE_DRAW, and outside a pass. */
+/* Blurs a sky for reflections. With `measures`, it also takes its SH from the result. */
+gobo_result gobo__filter_sky(Pipeline *pipeline, Sky *sky, bool measures);
+void gobo__bind_reflected(Pipeline *pipeline, const Sky *sky); /* which may be NULL */
+void gobo__bind_sky_source(Device *device, const Sky *sky);
 
 /* volumes.c */
 /* Binds a kind's cookie, profile and shadows for the current program. */

@@ -1,5 +1,4 @@
 /* Drawing meshes, for the G-buffer, shadow and forward passes. */
-#include "light/sh.h"
 #include "passes/drawing.h"
 #include "resources/cutouts.h"
 
@@ -113,11 +112,15 @@ void gobo__set_object_culling(Pipeline *pipeline, const Object *object)
 
 void gobo__set_ambient(Pipeline *pipeline, const Object *object)
 {
-    float probe[9][4];
-    if (object->draw->sh)
-        probe_factors(object->draw->sh, probe);
-    gobo__set_vectors(pipeline, UNIFORM_AMBIENT, object->draw->sh ? probe : pipeline->plan.ambient,
-                      COUNT_OF(probe));
+    const Plan *plan = &pipeline->plan;
+    Surroundings around = object->draw->sh || object->sky
+                              ? gobo__own_surroundings(plan->frame, object->draw->sh, object->sky)
+                              : plan->around;
+    gobo__set_vectors(pipeline, UNIFORM_AMBIENT, around.ambient, COUNT_OF(around.ambient));
+    if (object->features & WITH(SKY_MAP)) {
+        gobo__set_vectors(pipeline, UNIFORM_SKY, around.reflected, COUNT_OF(around.reflected));
+        gobo__bind_reflected(pipeline, around.sky);
+    }
 }
 
 void gobo__clear_scene(Pipeline *pipeline)

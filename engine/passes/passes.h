@@ -12,8 +12,10 @@ gobo_result gobo__allocate_shadows(Pipeline *pipeline);
 gobo_result gobo__allocate_cookies(Pipeline *pipeline);
 gobo_result gobo__allocate_light_culling(Pipeline *pipeline);
 gobo_result gobo__allocate_beams(Pipeline *pipeline);
-/* Checks the host's framebuffer, and gives the variant of the output pass that suits it. */
+/* Blurs each of the frame's skies that is reflected for the first time. */
+gobo_result gobo__prepare_reflections(Pipeline *pipeline);
 bool gobo__knows_target(const Pipeline *pipeline); /* it is the last one inspected */
+/* Checks the host's framebuffer, and gives the variant of the output pass that suits it. */
 gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features);
 
 void gobo__draw_shadows(Pipeline *pipeline);
@@ -30,20 +32,36 @@ void gobo__draw_transparent(Pipeline *pipeline);
 void gobo__draw_beams(Pipeline *pipeline);
 void gobo__draw_wireframes(Pipeline *pipeline);
 void gobo__draw_custom_hdr(Pipeline *pipeline);
+void gobo__find_edges(Pipeline *pipeline);
 void gobo__draw_output(Pipeline *pipeline, Features features);
 
 /* The variants that the passes choose, for compiling them ahead. */
 /* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. */
-#define OVERLAY_DEPTH (WITH(OVERLAY) | WITH(WRITE_DEPTH))
-
 static inline Features color_output(Features output)
 {
     return output & WITH(OVERLAY) ? output & ~WITH(WRITE_DEPTH) : output;
 }
 
+static inline Features depth_output(Features output)
+{
+    return WITH(OVERLAY) | WITH(WRITE_DEPTH) | (output & WITH(SUPERSAMPLED));
+}
+
 static inline Features gbuffer_features(const Plan *plan, Features object, bool decals)
 {
     return plan->shading | object | WITH_IF(BEFORE_DECALS, decals);
+}
+
+static inline Features indirect_features(const Plan *plan)
+{
+    bool reflects = has_reflections(plan->frame);
+    return plan->shading | WITH_IF(REFLECTIONS, reflects) |
+           WITH_IF(SKY_MAP, reflects && plan->around.sky);
+}
+
+static inline bool shows_sky(const Plan *plan)
+{
+    return plan->around.sky && !plan->frame->hide_sky && !plan->frame->target.overlay;
 }
 
 static inline Features deferred_light_features(const Plan *plan, Features light, VolumeShape shape)
@@ -65,8 +83,9 @@ static inline Features glass_features(Features object)
 static inline Features beam_features(const Plan *plan, Features light, VolumeShape shape,
                                      bool glass)
 {
-    return (light & ~(Features)TRAIT_ANISOTROPIC) | WITH(COARSE) | WITH_IF(THROUGH_GLASS, glass) |
-           WITH_IF(FOG, plan->fog.density > 0) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
+    return (light & ~(Features)(TRAIT_ANISOTROPIC | TRAIT_RADIUS)) | WITH(COARSE) |
+           WITH_IF(THROUGH_GLASS, glass) | WITH_IF(FOG, plan->fog.density > 0) |
+           WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 
 static inline Features forward_features(const Plan *plan, Features object, Features light,
@@ -74,7 +93,8 @@ static inline Features forward_features(const Plan *plan, Features object, Featu
 {
     Features unused = base ? 0
                            : WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT) | WITH(OCCLUSION_MAP) |
-                                 WITH(LIGHT_MAP) | WITH(ALPHA_ADD);
+                                 WITH(LIGHT_MAP) | WITH(ALPHA_ADD) | WITH(REFLECTIONS) |
+                                 WITH(SKY_MAP);
     return plan->shading | (object & ~unused) | light | WITH_IF(BASE_PASS, base) |
            WITH_IF(FOG, plan->fog.density > 0 && object & WITH(ALPHA_BLEND)) |
            WITH_IF(FLAT_COLOR, plan->frame->debug_view == GOBO_VIEW_TIERS);

@@ -24,6 +24,7 @@ typedef enum FramebufferUse {
     FRAMEBUFFER_BEAMS,
     FRAMEBUFFER_BLURRED_BEAMS,
     FRAMEBUFFER_HDR,
+    FRAMEBUFFER_EDGES,
     FRAMEBUFFER_USES
 } FramebufferUse;
 

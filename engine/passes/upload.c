@@ -1,21 +1,14 @@
 /* Sends the plan to the GPU. */
 #include "layouts/frame.h"
-#include "light/sh.h"
 #include "passes/passes.h"
 
-#define FOUR_WORDS                                                                                 \
-    {                                                                                              \
-        GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16                                          \
-    }
-
-static const TableLayout LIGHT_TABLE = {"light table", FOUR_WORDS, ROWS_OF(LightRecord),
-                                        LIGHTS_IN_ROW};
-static const TableLayout DETAIL_TABLE = {"detail table", FOUR_WORDS, ROWS_OF(Detail),
-                                         DETAILS_IN_ROW};
+static const TableLayout LIGHT_TABLE = {
+    "light table", {FOUR_WORD_FIELDS}, ROWS_OF(LightRecord), LIGHTS_IN_ROW};
+static const TableLayout DETAIL_TABLE = {
+    "detail table", {FOUR_WORD_FIELDS}, ROWS_OF(Detail), DETAILS_IN_ROW};
 static const TableLayout GRID_TABLE = {
     "light grid", {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4}, 1, GRID_WORDS_IN_ROW};
-static const TableLayout CELL_TABLE = {
-    "cell table", {GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16}, 1, CELLS_IN_ROW};
+static const TableLayout CELL_TABLE = {"cell table", {FOUR_WORD_FIELDS}, 1, CELLS_IN_ROW};
 
 static void set_columns(Mat3 matrix, const ScreenVector *vector)
 {
@@ -41,14 +34,14 @@ static void describe_grid(const Pipeline *pipeline, FrameBlock *block)
     block->atlas_texel[1] = 1 / max_of((float)plan->cookies.height, 1);
 }
 
-/* SwiftShader snaps a triangle's corners before it clips them, so one that lies far behind the eye
- * tilts what is near. With 8 subpixel bits that would be a sixteenth as much, and is left out. */
+/* Where a triangle's corners are snapped before it is clipped, one that lies far behind the eye
+ * tilts what is near. */
 static float snap_depth(const Pipeline *pipeline)
 {
     const Objects *objects = &pipeline->plan.objects;
     const View *view = &pipeline->plan.view;
     float deepest = 0;
-    for (size_t i = 0; pipeline->device->can.subpixel_bits < 8 && i < objects->deferred.count;
+    for (size_t i = 0; pipeline->device->can.snaps_before_clipping && i < objects->deferred.count;
          i++) {
         const Object *object = &objects->all.items[objects->deferred.items[i].index];
         Box box = box_relative_to(object->bounds, view->origin);
@@ -79,6 +72,8 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .snap_depth = snap_depth(pipeline),
         .depth_cycle = {view->depth_cycle[0], view->depth_cycle[1]},
         .cycles_in_w = view->depth_cycle[1] > 1e-30f ? 1 / view->depth_cycle[1] : 0,
+        .reflections = has_reflections(plan->frame),
+        .smooth_gloss = plan->frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE,
         .opaque_stage = variant.opaque,
         .before_decals = has_stage(plan, GOBO_STAGE_DECALS),
         .shading = plan->frame->shading,
@@ -92,9 +87,11 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
     set_columns(block.ray_direction, &view->ray_direction);
     memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);
     memcpy(block.unproject, view->unproject, sizeof block.unproject);
-    memcpy(block.ambient, plan->ambient, sizeof block.ambient);
-    if (variant.sh)
-        probe_factors(variant.sh, block.ambient);
+    Surroundings around = variant.sh || variant.sky
+                              ? gobo__own_surroundings(plan->frame, variant.sh, variant.sky)
+                              : plan->around;
+    memcpy(block.ambient, around.ambient, sizeof block.ambient);
+    memcpy(block.sky, around.reflected, sizeof block.sky);
     return block;
 }
 
@@ -131,7 +128,9 @@ static gobo_result upload_tables(Pipeline *pipeline)
         {&pipeline->light_table, &LIGHT_TABLE, plan->lights.records.items,
          plan->lights.records.count},
         {&pipeline->detail_table, &DETAIL_TABLE, plan->lights.details.items,
-         plan->uses_grid || plan->shadows.shadows ? plan->lights.details.count : 0},
+         plan->uses_grid || plan->shadows.shadows || plan->lights.round.count
+             ? plan->lights.details.count
+             : 0},
         {&pipeline->cell_table, &CELL_TABLE, plan->cells.cells.items, plan->cells.cells.count},
         {&pipeline->grid_table, &GRID_TABLE, plan->grid.words.items, plan->grid.words.count},
     };
@@ -156,7 +155,8 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
                          deferred,
                          host_reads_depth || (meshes && !device->can.read_while_attached),
                          decals,
-                         plan->needs_float_sums};
+                         plan->needs_float_sums,
+                         smooths_by(plan->frame, GOBO_ANTI_ALIASING_EDGES)};
     /* An 8-bit target holds exposed light up to 2, which leaves the tone map a little to do. */
     pipeline->light_scale =
         pipeline->targets.float_color ? 1 : 0.5f * max_of(plan->frame->exposure, 1e-15f);

@@ -5,7 +5,7 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
 {
     Device *device = pipeline->device;
     if (kind->cookie) {
-        const Image *image = &kind->cookie->image;
+        const Image *image = cookie_image(kind);
         gobo_wrap wrap = kind->traits & TRAIT_DIRECTIONAL ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
         gobo_filter filter = kind->traits & TRAIT_MIPMAP ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
         gobo__bind_texture(device, UNIT_COOKIE, image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
@@ -16,7 +16,7 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
             device, UNIT_IES, GL_TEXTURE_2D, kind->profile->owned.texture,
             gobo__sampler(device, GOBO_FILTER_LINEAR, GOBO_WRAP_CLAMP, GOBO_WRAP_REPEAT));
     if (kind->traits & ANY_SHADOW)
-        gobo__bind_surface(device, UNIT_SHADOW_ATLAS, &pipeline->shadow_atlas);
+        gobo__bind_shadows(pipeline, kind->traits & ANY_SIZE);
     if (kind->traits & TRAIT_CASCADES)
         gobo__set_vectors(pipeline, UNIFORM_CASCADES,
                           &pipeline->plan.lights.details.items[kind->key.cascades],

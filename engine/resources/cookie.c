@@ -1,5 +1,7 @@
 #include "resources/upload.h"
 
+enum { LARGEST_COPY = 1024 }; /* texels along a side */
+
 gobo_cookie_options gobo_default_cookie_options(void)
 {
     return (gobo_cookie_options){.channel = GOBO_CHANNEL_AUTO};
@@ -73,6 +75,13 @@ gobo_result gobo_wrap_cookie(gobo_renderer *renderer, const gobo_gl_texture *sou
     made.info = (gobo_cookie_info){source->cube ? GOBO_LAYOUT_SIX_IMAGES : GOBO_LAYOUT_FLAT,
                                    made.shader_channel, source->width, source->height};
     result = gobo__wrap_image(&renderer->device, __func__, source, &made.image);
+    made.copy = made.image;
+    made.copy.name = 0;
+    made.copy.mipmapped = true;
+    while (made.copy.width > LARGEST_COPY || made.copy.height > LARGEST_COPY) {
+        made.copy.width = made.copy.width / 2 + made.copy.width % 2;
+        made.copy.height = made.copy.height / 2 + made.copy.height % 2;
+    }
     return gobo__keep_resource(renderer, result, RESOURCE_COOKIE, &made, sizeof made, &cookie->id);
 }
 

@@ -35,7 +35,7 @@ static int nearest_cutout(const Texture *texture, float cutoff)
 GLuint gobo__cutout_for(const gobo_renderer *renderer, const gobo_material_desc *desc)
 {
     const Texture *texture = masking_texture(renderer, desc);
-    return texture ? texture->owned.cutouts[nearest_cutout(texture, cutoff_of(desc))] : 0;
+    return texture ? texture->owned.copies[nearest_cutout(texture, cutoff_of(desc))] : 0;
 }
 
 bool gobo__lacks_cutout(const gobo_renderer *renderer, const gobo_material_desc *desc)
@@ -87,7 +87,7 @@ static gobo_result make_cutout(gobo_renderer *renderer, Texture *texture, float 
         return result;
     }
     texture->cutoffs[texture->cutout_count] = cutoff;
-    texture->owned.cutouts[texture->cutout_count++] = name;
+    texture->owned.copies[texture->cutout_count++] = name;
     texture->owned.bytes += name ? chain.bytes : 0;
     renderer->resource_bytes += name ? chain.bytes : 0;
     return GOBO_OK;

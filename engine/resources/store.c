@@ -18,7 +18,7 @@ void gobo__init_store(gobo_renderer *renderer)
 static void delete_owned(const Gl *gl, const Owned *owned)
 {
     gl->DeleteTextures(1, &owned->texture);
-    gl->DeleteTextures(MOST_CUTOUTS, owned->cutouts);
+    gl->DeleteTextures(MOST_CUTOUTS, owned->copies);
     gl->DeleteVertexArrays(1, &owned->vertex_array);
     gl->DeleteBuffers(COUNT_OF(owned->buffers), owned->buffers);
 }

@@ -33,7 +33,8 @@ enum { MOST_CUTOUTS = 3 };
 /* The first member of every resource: the GL objects that it owns. */
 typedef struct Owned {
     GLuint texture, vertex_array, buffers[2];
-    GLuint cutouts[MOST_CUTOUTS]; /* copies of the texture, for masks; 0 where it will do itself */
+    /* A texture's for masks, or 0 where it will do itself; a cookie's or a sky's blurred one. */
+    GLuint copies[MOST_CUTOUTS];
     size_t bytes;
 } Owned;
 
@@ -50,7 +51,7 @@ typedef struct Texture {
     Image image;
     GLint format; /* of gobo's own */
     int cutout_count;
-    float cutoffs[MOST_CUTOUTS]; /* that Owned.cutouts were made for */
+    float cutoffs[MOST_CUTOUTS]; /* that Owned.copies were made for */
 } Texture;
 
 /* An image's place in the cookie atlas, which keeps this up to date. */
@@ -66,6 +67,10 @@ typedef struct Cookie {
     Owned owned;
     Image image;
     Shelf shelf;
+    Image copy; /* of a wrapped one, with mip levels; it has a size from the start, and a name once
+                   used */
+    Shelf copy_shelf;
+    uint64_t copied_frame;
     gobo_cookie_info info;
     gobo_cookie_channel shader_channel; /* RGB for gobo's own, where the channel is baked in */
 } Cookie;
@@ -79,7 +84,9 @@ typedef struct Profile {
 
 typedef struct Sky {
     Owned owned;
+    Image image;
     gobo_sh sh;
+    size_t blurred_bytes; /* of Owned.copies[0], the cube that surfaces reflect */
 } Sky;
 
 typedef struct Mesh {

@@ -134,52 +134,75 @@ bool gobo__decode_texture(const Place *asker, const void *bytes, size_t size, co
            upload_texture(asker, &image, name, srgb, NULL, texture);
 }
 
-static Place cookie_face(const Place *value, size_t face)
+/* One image, or the six of a cube. */
+typedef struct Faces {
+    size_t count;
+    Path paths[CUBE_FACES];
+    gobo_image images[CUBE_FACES];
+} Faces;
+
+static Place face_of(const Place *value, size_t face)
 {
     return json_is_array(value->json) ? gobo__element(value, face) : *value;
 }
 
-static bool load_cookie(const Place *value, Path *paths, size_t count, gobo_cookie_options options,
-                        const AssetKey *key, gobo_cookie *cookie)
+static bool read_face_paths(const Place *value, Faces *faces, AssetKey *key)
 {
-    gobo_image images[CUBE_FACES] = {0};
+    faces->count = json_is_array(value->json) ? CUBE_FACES : 1;
+    memset(faces->images, 0, sizeof faces->images);
+    if (faces->count == CUBE_FACES && json_array_size(value->json) != CUBE_FACES)
+        return REJECT(value, "a cube needs six files (+X -X +Y -Y +Z -Z), and this lists %zu",
+                      json_array_size(value->json));
+    for (size_t i = 0; i < faces->count; i++) {
+        Place face = face_of(value, i);
+        if (!gobo__read_path(&face, &faces->paths[i]))
+            return false;
+        extend_key_by_path(key, &faces->paths[i]);
+    }
+    return true;
+}
+
+/* Makes a cookie of them, or with no options a sky. */
+static bool share_faces(const Place *value, gobo_cookie_options *options, AssetKey *key,
+                        uint64_t *id)
+{
+    Faces faces;
+    if (!read_face_paths(value, &faces, key))
+        return false;
+    if (gobo__find_asset(value, key, id))
+        return true;
     bool loaded = true;
-    for (size_t i = 0; loaded && i < count; i++) {
-        Place face = cookie_face(value, i);
-        loaded = load_image(&face, &paths[i], &images[i]);
+    for (size_t i = 0; loaded && i < faces.count; i++) {
+        Place face = face_of(value, i);
+        loaded = load_image(&face, &faces.paths[i], &faces.images[i]);
     }
-    if (loaded) {
-        Label label = gobo__label_at(value, count == 1 ? paths[0].text : NULL);
-        options.label = label.text;
-        gobo_result made = gobo_create_cookie(renderer_of(value), images, count, &options, cookie);
-        loaded = gobo__keep_asset(value, made, key, (Asset){ASSET_COOKIE, cookie->id});
+    Label label = gobo__label_at(value, faces.count == 1 ? faces.paths[0].text : NULL);
+    if (loaded && options) {
+        gobo_cookie cookie;
+        options->label = label.text;
+        gobo_result made =
+            gobo_create_cookie(renderer_of(value), faces.images, faces.count, options, &cookie);
+        loaded = gobo__keep_asset(value, made, key, (Asset){ASSET_COOKIE, *id = cookie.id});
+    } else if (loaded) {
+        gobo_sky sky;
+        gobo_result made = (faces.count == 1 ? gobo_create_sky : gobo_create_sky_faces)(
+            renderer_of(value), faces.images, label.text, &sky);
+        loaded = gobo__keep_asset(value, made, key, (Asset){ASSET_SKY, *id = sky.id});
     }
-    for (size_t i = 0; i < count; i++)
-        gobo_free_image(value->loader->hooks, &images[i]);
+    for (size_t i = 0; i < faces.count; i++)
+        gobo_free_image(value->loader->hooks, &faces.images[i]);
     return loaded;
 }
 
 bool gobo__share_cookie(const Place *value, gobo_cookie_options options, gobo_cookie *cookie)
 {
-    size_t count = json_is_array(value->json) ? CUBE_FACES : 1;
-    if (count == CUBE_FACES && !options.cube)
+    if (json_is_array(value->json) && !options.cube)
         return REJECT(value, "only a point light takes a list of faces; give one image");
-    if (count == CUBE_FACES && json_array_size(value->json) != CUBE_FACES)
-        return REJECT(value, "a cube needs six files (+X -X +Y -Y +Z -Z), and this lists %zu",
-                      json_array_size(value->json));
     AssetKey key;
     gobo__start_key(&key, ASSET_COOKIE);
     gobo__extend_key(&key, &options.cube, sizeof options.cube);
     gobo__extend_key(&key, &options.channel, sizeof options.channel);
-    Path paths[CUBE_FACES];
-    for (size_t i = 0; i < count; i++) {
-        Place face = cookie_face(value, i);
-        if (!gobo__read_path(&face, &paths[i]))
-            return false;
-        extend_key_by_path(&key, &paths[i]);
-    }
-    return gobo__find_asset(value, &key, &cookie->id) ||
-           load_cookie(value, paths, count, options, &key, cookie);
+    return share_faces(value, &options, &key, &cookie->id);
 }
 
 bool gobo__share_ies(const Place *value, gobo_ies *ies)
@@ -201,14 +224,9 @@ bool gobo__share_ies(const Place *value, gobo_ies *ies)
     return gobo__keep_asset(value, made, &key, (Asset){ASSET_IES, ies->id});
 }
 
-bool gobo__read_sky(const Place *value, gobo_sky *sky)
+bool gobo__share_sky(const Place *value, gobo_sky *sky)
 {
-    Path path;
-    gobo_image image;
-    if (!gobo__read_path(value, &path) || !load_image(value, &path, &image))
-        return false;
-    Label label = gobo__label_at(value, path.text);
-    gobo_result made = gobo_create_sky(renderer_of(value), &image, label.text, sky);
-    gobo_free_image(value->loader->hooks, &image);
-    return gobo__keep_asset(value, made, NULL, (Asset){ASSET_SKY, sky->id});
+    AssetKey key;
+    gobo__start_key(&key, ASSET_SKY);
+    return share_faces(value, NULL, &key, &sky->id);
 }

@@ -27,6 +27,6 @@ bool gobo__decode_texture(const Place *asker, const void *bytes, size_t size, co
 /* `value` names the file, or for a cube's cookie may list six. */
 bool gobo__share_cookie(const Place *value, gobo_cookie_options options, gobo_cookie *cookie);
 bool gobo__share_ies(const Place *value, gobo_ies *ies);
-bool gobo__read_sky(const Place *value, gobo_sky *sky);
+bool gobo__share_sky(const Place *value, gobo_sky *sky);
 
 #endif

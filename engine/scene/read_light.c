@@ -9,9 +9,10 @@ typedef struct LightKeys {
 } LightKeys;
 
 #define LIGHT(member) MEMBER(LightKeys, light.member)
-static const char *const type_names[] = {"directional", "point", "spot", NULL};
+static const char *const type_names[] = {"directional", "point", "spot", "area", NULL};
 static const Range inner_angle = {0, 179, "of degrees from 0 to 179"};
 static const Range outer_angle = {0.001f, 179, "of degrees above 0 and up to 179"};
+static const Range angular_radius = {0, 89, "of degrees from 0 to 89"};
 static const Range layer_mask = {0, UINT8_MAX, NULL};
 static const Field light_fields[] = {
     {"type", FIELD_CHOICE, LIGHT(type), .names = type_names},
@@ -35,6 +36,9 @@ static const Field light_fields[] = {
     {"shadow", FIELD_FLAG, LIGHT(shadow)},
     {"shadow_bias", FIELD_NUMBERS, LIGHT(shadow_bias), &gobo__not_negative},
     {"shadow_layers", FIELD_INTEGER, LIGHT(shadow_layers), &layer_mask},
+    {"radius", FIELD_NUMBERS, LIGHT(radius), &gobo__amount},
+    {"angular_radius", FIELD_DEGREES, LIGHT(angular_radius), &angular_radius},
+    {"size", FIELD_NUMBERS, LIGHT(size), &gobo__amount},
     {"beam", FIELD_FLAG, LIGHT(beam)},
     {"layers", FIELD_INTEGER, LIGHT(layers), &layer_mask},
     {"importance", FIELD_CHOICE, LIGHT(importance), NAMES("auto", "high", "low")},
@@ -66,7 +70,7 @@ static bool read_cookie(Place value, gobo_cookie_channel channel, gobo_light *li
 
 static bool read_profile(Place value, gobo_light *light)
 {
-    if (value.json && light->type == GOBO_LIGHT_DIRECTIONAL)
+    if (value.json && light->type != GOBO_LIGHT_POINT && light->type != GOBO_LIGHT_SPOT)
         return REJECT(&value, "only point and spot lights take a profile");
     return !value.json || gobo__share_ies(&value, &light->ies);
 }

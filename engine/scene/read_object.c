@@ -21,6 +21,7 @@ static const Field object_fields[] = {
     {"rotation", FIELD_NUMBERS, OBJECT(pose.rotation), &gobo__any},
     {"position", FIELD_NUMBERS, OBJECT(pose.position), &gobo__any},
     {"material", .kind = FIELD_OTHER},
+    {"sky", .kind = FIELD_OTHER},
     {"layers", FIELD_INTEGER, OBJECT(placement.layers), &layer_mask},
     {"tint", FIELD_NUMBERS, OBJECT(placement.tint), &gobo__amount},
     {"cast_shadow", FIELD_FLAG, OBJECT(placement.cast_shadow)},
@@ -66,6 +67,9 @@ bool gobo__read_object(const Place *value)
         return false;
     Place material = gobo__member(value, "material"), model = gobo__member(value, "model");
     keys.placement.material = &material;
+    Place sky = gobo__member(value, "sky");
+    if (sky.json && !gobo__share_sky(&sky, &keys.placement.sky))
+        return false;
     if (!model.json)
         return add_shape(value, &keys);
     Path path;

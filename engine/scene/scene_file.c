@@ -8,6 +8,9 @@
 
 enum { FORMAT_VERSION = 1 };
 
+static const Range sky_intensity = {0, 1e9f, "from 0 to 1e9"};
+static const Range any_turn = {-1e9f, 1e9f, "of degrees from -1e9 to 1e9"};
+
 #define FRAME(member) MEMBER(gobo_frame, member)
 static const Field scene_fields[] = {
     {"version", .kind = FIELD_OTHER},
@@ -16,6 +19,12 @@ static const Field scene_fields[] = {
     {"lights", .kind = FIELD_OTHER},
     {"fog", .kind = FIELD_OTHER},
     {"sky", .kind = FIELD_OTHER},
+    {"sky_rotation", FIELD_DEGREES, FRAME(sky_rotation), &any_turn},
+    {"sky_intensity", FIELD_NUMBERS, FRAME(sky_intensity), &sky_intensity},
+    {"hide_sky", FIELD_FLAG, FRAME(hide_sky)},
+    {"quality", .kind = FIELD_OTHER},
+    {"reflections", FIELD_FLAG, FRAME(reflections)},
+    {"anti_aliasing", FIELD_CHOICE, FRAME(anti_aliasing), NAMES("none", "edges", "supersample")},
     {"shading", FIELD_CHOICE, FRAME(shading), NAMES("pbr", "phong", "blinn")},
     {"path", FIELD_CHOICE, FRAME(path), NAMES("deferred", "forward")},
     {"pixel_lights", .kind = FIELD_OTHER},
@@ -110,6 +119,15 @@ static bool read_pixel_lights(Place value, int *pixel_lights)
     return true;
 }
 
+/* Before the keys that it stands for, so that they win. */
+static bool read_quality(Place value, gobo_frame *settings)
+{
+    int quality = GOBO_QUALITY_LOW;
+    return gobo__read_choice(value, (const char *const[]){"low", "medium", "high", NULL},
+                             &quality) &&
+           !gobo_set_quality(settings, (gobo_quality)quality);
+}
+
 static bool read_each(Place list, bool (*read_one)(const Place *))
 {
     bool read = gobo__check_list(&list);
@@ -124,13 +142,14 @@ static bool read_scene(const Place *root)
 {
     gobo_frame *settings = &root->loader->scene->settings;
     Place sky = gobo__member(root, "sky"), fog = gobo__member(root, "fog");
-    return check_version(root) && gobo__read_fields(root, scene_fields, settings) &&
+    return check_version(root) && read_quality(gobo__member(root, "quality"), settings) &&
+           gobo__read_fields(root, scene_fields, settings) &&
            read_pixel_lights(gobo__member(root, "pixel_lights"), &settings->pixel_lights) &&
            gobo__read_fields(&fog, fog_fields, &settings->fog) &&
            read_each(gobo__member(root, "lights"), gobo__read_light) &&
            read_each(gobo__member(root, "objects"), gobo__read_object) &&
            read_camera(gobo__member(root, "camera")) &&
-           (!sky.json || gobo__read_sky(&sky, &settings->sky));
+           (!sky.json || gobo__share_sky(&sky, &settings->sky));
 }
 
 static bool starts_unicode_escape(const char *at)

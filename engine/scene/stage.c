@@ -7,7 +7,8 @@
 Placement gobo__plain_placement(void)
 {
     gobo_draw plain = gobo_default_draw((gobo_mesh){0}, (gobo_material){0});
-    return (Placement){glms_mat4_identity(), NULL, plain.layers, plain.cast_shadow, {1, 1, 1, 1}};
+    return (Placement){glms_mat4_identity(), NULL,         plain.layers,
+                       plain.cast_shadow,    {1, 1, 1, 1}, {0}};
 }
 
 bool gobo__pose_matrix(const Place *owner, const Pose *pose, mat4s *matrix)
@@ -70,6 +71,7 @@ bool gobo__add_surface(const Place *asker, const Surface *surface, const Placeme
     memcpy(draw.transform, placement->transform.raw, sizeof draw.transform);
     draw.layers = placement->layers;
     draw.cast_shadow = placement->cast_shadow;
+    draw.sky = placement->sky;
     memcpy(draw.tint, placement->tint, sizeof draw.tint);
     Box bounds = transform_box(placement->transform, surface->bounds);
     if (!check_distance(asker, bounds.min.raw) || !check_distance(asker, bounds.max.raw) ||

@@ -31,6 +31,7 @@ typedef struct Placement {
     uint8_t layers;
     bool cast_shadow;
     float tint[4];
+    gobo_sky sky;
 } Placement;
 
 static inline void vec3_store(vec3s vector, float values[3])

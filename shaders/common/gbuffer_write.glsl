@@ -3,6 +3,7 @@
 #include "common/constants.glsl"
 #include "common/gbuffer_layout.glsl"
 #include "common/indirect.glsl"
+#include "light/brdf.glsl"
 
 layout(location = 0) out vec4 gobo_out_light;
 layout(location = 1) out vec4 gobo_out_albedo;
@@ -24,9 +25,12 @@ DepthPhase phase_here()
     return DepthPhase(fract(cycles), cycles > 0.0 && cycles < 2048.0 ? 0.0 : NO_PHASE);
 }
 
-// The surface's normal has length 1. `ambient` has w = 1 if it is a probe's.
-void write_gbuffer(GoboSurface surface, vec4 ambient, float openness, vec3 baked)
+// The surface's normal has length 1. `ambient` has w = 1 unless it is the frame's.
+void write_gbuffer(GoboSurface surface, vec4 ambient, float openness, vec3 baked,
+                   Reflection around)
 {
+    ambient.rgb *= around.diffuse;
+    vec3 mirrored = around.specular * openness;
     vec3 indirect = ambient.rgb * openness + baked;
 #ifdef DECALS_FOLLOW
     gobo_out_indirect = uvec2(0u);
@@ -35,9 +39,11 @@ void write_gbuffer(GoboSurface surface, vec4 ambient, float openness, vec3 baked
             uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb, openness),
                   pack_shared_exponent(baked));
         indirect = vec3(0.0);
+        mirrored *= ambient.w;
     }
 #endif
-    gobo_out_light = vec4(store_light(surface.emissive + surface.albedo * indirect), 1.0);
+    gobo_out_light =
+        vec4(store_light(surface.emissive + mirrored + surface.albedo * indirect), 1.0);
     gobo_out_albedo = gobo_pack_albedo(surface);
     gobo_out_normals = gobo_pack_surface(surface, phase_here());
 }

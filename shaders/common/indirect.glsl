@@ -27,9 +27,12 @@ uint pack_ambient(bool from_probe, vec3 ambient, float openness)
     return from_probe ? pack_shared_exponent(ambient * openness) : open_to_frame;
 }
 
-vec3 unpack_ambient(uint word, vec3 normal)
+bool is_frame_ambient(uint word)
 {
-    if (word >> 27 != FRAME_AMBIENT)
-        return unpack_shared_exponent(word);
-    return gobo_irradiance(gobo_frame.ambient, normal) * (float(int(word & 65535u)) / 65535.0);
+    return word >> 27 == FRAME_AMBIENT;
+}
+
+float unpack_openness(uint word)
+{
+    return float(int(word & 65535u)) / 65535.0;
 }

@@ -27,3 +27,9 @@ float square(float value)
 {
     return value * value;
 }
+
+// From the world to the axes of a sky that is turned about +Y by this cosine and sine.
+vec3 into_sky(vec3 ray, vec2 turn)
+{
+    return vec3(ray.x * turn.x - ray.z * turn.y, ray.y, ray.z * turn.x + ray.x * turn.y);
+}

@@ -6,6 +6,10 @@
 #include "common/rays.glsl"
 #include "host/scene_depth.glsl"
 #include "light/grid.glsl"
+#include "light/surroundings.glsl"
+#ifdef GOBO_SMOOTH_GLOSS
+#include "material/smooth_gloss.glsl"
+#endif
 
 out vec4 gobo_out_color;
 
@@ -22,11 +26,18 @@ vec3 gobo_light_surface(GoboSurface surface, vec3 position, float occlusion, vec
     surface.albedo = clamp(surface.albedo, 0.0, 1.0);
     surface.gloss = saturate(surface.gloss);
     surface.metallic = saturate(surface.metallic);
+#ifdef GOBO_SMOOTH_GLOSS
+    float variance = normal_variance(surface.normal);
+    if (gobo_frame.smooth_gloss)
+        surface = with_smooth_gloss(surface, variance);
+#endif
     vec2 pixel = pixel_of(position);
     Extent extent = Extent(pixel_footprint(pixel, position, surface.normal), 0.0);
     Reflection sum = shade_all(surface, position, pixel, extent);
-    vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal) * saturate(occlusion);
-    return surface.emissive + surface.albedo * (ambient + baked_light + sum.diffuse) + sum.specular;
+    Reflection around = reflect_frame(surface, toward_eye(position));
+    vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal) * around.diffuse;
+    return surface.emissive + (surface.albedo * ambient + around.specular) * saturate(occlusion) +
+           surface.albedo * (baked_light + sum.diffuse) + sum.specular;
 }
 
 vec3 gobo_light_surface(GoboSurface surface, vec3 position)

@@ -1,14 +1,21 @@
 // GOBO_GLSL_WRITE_GBUFFER: what a host's fragment shader includes to draw into the G-buffer.
 #include "common/gbuffer_write.glsl"
+#include "common/rays.glsl"
+#include "light/surroundings.glsl"
+#include "material/smooth_gloss.glsl"
 
 void gobo_write_surface(GoboSurface surface, float occlusion, vec3 baked_light)
 {
     load_constants();
     surface.normal = gobo_unit(surface.normal);
     surface.albedo = clamp(surface.albedo, 0.0, 1.0);
+    float variance = normal_variance(surface.normal);
+    if (gobo_frame.smooth_gloss)
+        surface = with_smooth_gloss(surface, variance);
+    Reflection around = reflect_frame(surface, -gobo_unit(ray_direction(gl_FragCoord.xy)));
     vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal);
     write_gbuffer(surface, vec4(ambient, gobo_frame.ambient[0].w), clamp(occlusion, 0.0, 1.0),
-                  baked_light);
+                  baked_light, around);
 }
 
 void gobo_write_surface(GoboSurface surface)

@@ -8,6 +8,9 @@
  * holds where the pixel's 1 / w lies in a cycle of this many of its steps. */
 enum { DEPTH_CYCLE = 16 };
 
+/* A sky's blurred cube. Level n from 1 on is for a GGX alpha of 2^(n - LAST_BLUR). */
+enum { BLURRED_SIDE = 256, LAST_BLUR = 6 };
+
 /* The uniform block. Positions are in world axes, relative to the camera, which keeps them precise
  * anywhere. */
 typedef struct FrameBlock {
@@ -17,6 +20,7 @@ typedef struct FrameBlock {
     Mat3 ray_direction;   /* likewise, to its step for a metre of view depth */
     Vec4 eye;             /* homogeneous: the camera, or the direction toward an orthographic one */
     Vec4 ambient[9];      /* factors for gobo_irradiance() */
+    Vec4 sky[2];          /* see reflect_surroundings() */
     Vec4 fog;             /* colour and density */
     vec3s origin;         /* the camera in the world */
     float far_depth;      /* window depth where nothing was drawn */
@@ -42,6 +46,9 @@ typedef struct FrameBlock {
     int32_t first_sun; /* entry, or 0 */
     float anisotropy;
     Vec2 atlas_texel; /* 1 / the size of the cookie atlas */
+
+    Bool32 reflections, smooth_gloss;
+    Vec2 unused;
 } FrameBlock;
 
 #endif

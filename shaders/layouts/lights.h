@@ -25,10 +25,13 @@ typedef enum LightTrait {
     TRAIT_SHADOW_MAP = 1 << 16,
     TRAIT_SHADOW_CUBE = 1 << 17,
     TRAIT_CASCADES = 1 << 18,
-    TRAIT_BITS = 20,
+    TRAIT_AREA = 1 << 19,
+    TRAIT_RADIUS = 1 << 20,
+    TRAIT_BITS = 21,
 
     ANY_TRAIT = (1 << TRAIT_BITS) - 1,
-    ANY_LAMP = TRAIT_POINT | TRAIT_SPOT | TRAIT_PROJECTOR,
+    ANY_LAMP = TRAIT_POINT | TRAIT_SPOT | TRAIT_PROJECTOR | TRAIT_AREA,
+    ANY_SIZE = TRAIT_AREA | TRAIT_RADIUS,
     ANY_FALLOFF = TRAIT_INVERSE_LINEAR | TRAIT_SOFT | TRAIT_RANGE_SQUARED | TRAIT_NO_FALLOFF,
     ANY_COOKIE = TRAIT_FLAT_COOKIE | TRAIT_CUBE_COOKIE,
     LOCAL_SHADOW = TRAIT_SHADOW_MAP | TRAIT_SHADOW_CUBE,
@@ -48,24 +51,24 @@ typedef struct LightRecord {
      * its corners */
     float cone_versine;
     vec3s right;
-    float cone_scale; /* 1 / (cos inner - cos outer) */
-    Vec2 cookie_scale, cookie_offset;
+    float cone_scale;                 /* 1 / (cos inner - cos outer) */
+    Vec2 cookie_scale, cookie_offset; /* an area light's scale is 1 / its size */
 } LightRecord;
 
 enum { CASCADES = 4 };
 #define SHADOW_BORDER 2.0f /* texels around each map that only the filter reads */
 
-/* The detail table has one for each kind, and one for each light with a shadow, which a directional
- * light's cascades follow. Pairs of atlas texels are packed as x + 65536 y. */
+/* The detail table has one for each kind, and one for each light with a radius or a shadow, which a
+ * directional light's cascades follow. Pairs of atlas texels are packed as x + 65536 y. */
 typedef struct LightDetail {
     uint32_t cookie_corner, cookie_size;
     uint32_t face_step; /* from one face of a cube to the next, three across and two down */
     int32_t traits;     /* and above TRAIT_BITS, the cookie's last mip level */
     uint32_t profile_corner, profile_size;
     float profile_width; /* of its own table, which the atlas may have shrunk */
-    float unused;
-    Vec4 shadow_block; /* x, y and side in atlas texels; strength */
-    Vec4 shadow_lens;  /* scale of x and y, near plane, bias in metres for each of distance */
+    float radius;        /* metres; for a directional light, at 1 m */
+    Vec4 shadow_block;   /* x, y and side in atlas texels; strength */
+    Vec4 shadow_lens;    /* scale of x and y, near plane, bias in metres for each of distance */
 } LightDetail;
 
 /* Maps the light's right, up and forward axes to -1..1, -1..1 and 0..1. */
@@ -74,7 +77,8 @@ typedef struct Cascade {
     float scale;
     float bias; /* metres */
     float depth_scale, depth_offset;
-    Vec2 unused;
+    float widest_penumbra; /* metres, each way */
+    float unused;
     Vec4 block; /* as shadow_block */
     Vec4 padding;
 } Cascade;

@@ -14,42 +14,78 @@ float matte_reflectance(float metallic)
     return SHADING == GOBO_SHADING_PBR ? (1.0 - metallic) * (1.0 / PI) : 1.0;
 }
 
-Reflection reflect_classically(GoboSurface surface, vec3 to_light, vec3 to_eye)
+// The mean of max(N.L, 0) over a disc, from N.L at its centre and the tangent of its angle.
+float facing_disc(float n_l, float size)
+{
+    float tilt = 0.85 * size * sqrt(saturate(1.0 - n_l * n_l)) + 1e-9;
+    float mean = n_l > tilt ? n_l : square(max(n_l + tilt, 0.0)) / (4.0 * tilt);
+    return mean * 2.0 / (1.0 + sqrt(1.0 + size * size));
+}
+
+float ggx_alpha(GoboSurface surface)
+{
+    return max(square(1.0 - surface.gloss), 0.002);
+}
+
+// 0.5 / Vis.
+float smith(float n_l, float n_v, float alpha2)
+{
+    return n_l * sqrt(n_v * n_v * (1.0 - alpha2) + alpha2) +
+           n_v * sqrt(n_l * n_l * (1.0 - alpha2) + alpha2);
+}
+
+vec3 fresnel(GoboSurface surface, float v_h)
+{
+    float grazing = 1.0 - saturate(v_h);
+    vec3 head_on = mix(vec3(0.04), surface.albedo, surface.metallic);
+    return head_on + (1.0 - head_on) * (square(square(grazing)) * grazing);
+}
+
+Reflection reflect_classically(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l, float size)
 {
     float alignment = SHADING == GOBO_SHADING_PHONG
                           ? dot(reflect(-to_light, surface.normal), to_eye)
                           : dot(surface.normal, gobo_unit(to_light + to_eye));
-    float highlight = pow(clamp(alignment, 1e-30, 1.0), surface.shininess);
-    return Reflection(vec3(dot(surface.normal, to_light)),
-                      surface.specular * (surface.gloss * highlight));
+    // A disc adds its variance to the lobe's.
+    float spread = square(size) * (SHADING == GOBO_SHADING_PHONG ? 1.0 / 3.0 : 1.0 / 12.0);
+    float kept = size > 0.0 ? 1.0 / (1.0 + surface.shininess * spread) : 1.0;
+    float highlight = pow(clamp(alignment, 1e-30, 1.0), surface.shininess * kept) * kept;
+    return Reflection(vec3(n_l), surface.specular * (surface.gloss * highlight));
 }
 
-Reflection reflect_physically(GoboSurface surface, vec3 to_light, vec3 to_eye)
+// Over slopes, GGX is the light that a point at height alpha casts on a plane. So its mean over a
+// disc follows from the form factor between the two. `spread` is 1 / sqrt(pi D / alpha^2).
+float ggx_over_disc(float spread, float alpha2, float radius2)
+{
+    float outside = spread - radius2;
+    float root = sqrt(outside * outside + 4.0 * alpha2 * radius2);
+    return outside > 0.0 ? 0.5 * root * (root + outside) : 2.0 * alpha2 * radius2 * root / (root - outside);
+}
+
+Reflection reflect_physically(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l, float size)
 {
     vec3 halfway = gobo_unit(to_light + to_eye);
-    float n_l = dot(surface.normal, to_light);
     float n_v = max(dot(surface.normal, to_eye), 1e-4);
-    float n_h = dot(surface.normal, halfway);
-    float alpha2 = square(max(square(1.0 - surface.gloss), 0.002));
+    float n_h = dot(surface.normal, halfway), v_h = dot(to_eye, halfway);
+    float alpha2 = square(ggx_alpha(surface));
 
     // 1 - n_h^2 as a cross product: a mirror's peak is narrower than a float's step near 1.
     vec3 off_peak = cross(surface.normal, halfway);
-    float ggx = square(max(dot(off_peak, off_peak) + n_h * n_h * alpha2, alpha2));
-    float smith = n_l * sqrt(n_v * n_v * (1.0 - alpha2) + alpha2) +
-                  n_v * sqrt(n_l * n_l * (1.0 - alpha2) + alpha2);
-    float d_vis = alpha2 * (0.5 / PI) / (ggx * smith);
+    float spread = max(dot(off_peak, off_peak) + n_h * n_h * alpha2, alpha2);
+    float ggx = square(spread); // alpha^2 / (pi D)
+    if (size > 0.0)
+        ggx = ggx_over_disc(spread, alpha2, square(size) / (4.0 * max(v_h, 0.1)));
+    float d_vis = alpha2 * (0.5 / PI) / (ggx * smith(n_l, n_v, alpha2));
 
-    float grazing = 1.0 - saturate(dot(to_eye, halfway));
-    vec3 head_on = mix(vec3(0.04), surface.albedo, surface.metallic);
-    vec3 fresnel = head_on + (1.0 - head_on) * (square(square(grazing)) * grazing);
-    return Reflection((1.0 - fresnel) * (matte_reflectance(surface.metallic) * n_l),
-                      fresnel * (d_vis * n_l));
+    vec3 mirrored = fresnel(surface, v_h);
+    return Reflection((1.0 - mirrored) * (matte_reflectance(surface.metallic) * n_l),
+                      mirrored * (d_vis * n_l));
 }
 
-// N.L must be above 0.
-Reflection reflect_light(GoboSurface surface, vec3 to_light, vec3 to_eye)
+// `n_l` must be above 0. `size` is the tangent of the light's angular radius.
+Reflection reflect_light(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l, float size)
 {
     if (SHADING == GOBO_SHADING_PBR)
-        return reflect_physically(surface, to_light, to_eye);
-    return reflect_classically(surface, to_light, to_eye);
+        return reflect_physically(surface, to_light, to_eye, n_l, size);
+    return reflect_classically(surface, to_light, to_eye, n_l, size);
 }

@@ -9,7 +9,7 @@ vec2 cookie_place(Light light, vec3 local)
     vec2 place = local.xy;
     if (has(light.traits, TRAIT_POINT))
         place = cube_point(local).place;
-    else if (!has(light.traits, TRAIT_DIRECTIONAL))
+    else if (!has(light.traits, TRAIT_DIRECTIONAL | TRAIT_AREA))
         place /= max(local.z, 1e-12);
     return place * light.cookie.xy + light.cookie.zw;
 }
@@ -17,7 +17,7 @@ vec2 cookie_place(Light light, vec3 local)
 // How far a step moves across the image, or across a cube's face, in image widths and heights.
 vec3 cookie_change(Light light, vec3 local, vec3 change)
 {
-    if (has(light.traits, TRAIT_DIRECTIONAL))
+    if (has(light.traits, TRAIT_DIRECTIONAL | TRAIT_AREA))
         return vec3(change.xy * light.cookie.xy, 0.0);
     if (has(light.traits, TRAIT_POINT)) {
         vec3 size = abs(local);

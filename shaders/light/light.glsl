@@ -22,7 +22,7 @@ vec3 in_light_axes(Light light, vec3 vector)
     return vec3(dot(vector, light.right), dot(vector, light.up), dot(vector, light.forward));
 }
 
-// Falloff x cone, of a point or spot light.
+// Falloff x cone, of any light but a directional one.
 float strength_at(Light light, vec3 local, float distance_squared)
 {
     float strength = falloff(light.traits, distance_squared, light.inverse_range_squared);
@@ -34,6 +34,10 @@ float strength_at(Light light, vec3 local, float distance_squared)
     if (has(light.traits, TRAIT_PROJECTOR)) {
         vec2 edge = abs(local.xy * light.cookie.xy);
         strength = max(edge.x, edge.y) < 0.5 * local.z ? strength : 0.0;
+    }
+    if (has(light.traits, TRAIT_AREA)) { // as a disc of its area, so that it is finite close up
+        float disc = half_size(light).x * half_size(light).y * (4.0 / PI);
+        strength *= max(local.z, 0.0) * sqrt(distance_squared) / (distance_squared + disc);
     }
     return strength;
 }
@@ -56,8 +60,10 @@ vec3 deliver(Light light, Arrival arrival, vec3 normal, Extent extent)
     mat2x3 change = mat2x3(in_light_axes(light, extent.footprint[0]),
                            in_light_axes(light, extent.footprint[1]));
     vec3 facing = in_light_axes(light, normal);
+    // An area light's picture blurs with distance.
     if (has(light.traits, ANY_COOKIE))
-        delivered *= cookie(light, arrival.local, change);
+        delivered *= cookie(light, arrival.local,
+                            has(light.traits, TRAIT_AREA) ? mat2x3(2.0 * arrival.local.z) : change);
     if (has(light.traits, TRAIT_PROFILE))
         delivered *= ies_profile(light, arrival.local);
     if (has(light.traits, ANY_SHADOW))

@@ -4,6 +4,15 @@
 uniform usampler2D u_light_table;
 uniform usampler2D u_detail_table;
 
+// Without it, lights that have a size shine from their centres.
+#ifdef GOBO_VARIANT
+#if WITH_TRAIT(ANY_SIZE)
+#define SOFT_LIGHTS
+#endif
+#elif defined(GOBO_SOFT_LIGHTS)
+#define SOFT_LIGHTS
+#endif
+
 // What is known when the shader is compiled is kept apart, so that has() folds away.
 struct Traits {
     int certain, possible;
@@ -31,7 +40,14 @@ struct Light {
     vec4 shadow_block;
     vec4 shadow_lens;
     int detail; // its place in that table
+    float radius;
 };
+
+// Of an area light.
+vec2 half_size(Light light)
+{
+    return 0.5 / abs(light.cookie.xy);
+}
 
 // `in_row` is a power of two.
 ivec2 table_texel(int index, int in_row, int texels)
@@ -62,9 +78,11 @@ Light unpack_light(LightRecord record, Traits known)
                         record.cone_versine, record.right, record.cone_scale,
                         cross(record.right, record.forward),
                         vec4(record.cookie_scale, record.cookie_offset), vec4(0.0), vec4(0.0),
-                        int(record.layers_and_detail >> DETAIL_SHIFT));
+                        int(record.layers_and_detail >> DETAIL_SHIFT), 0.0);
     if (known.possible != 0)
         light.traits.actual = fetch_detail(light.detail).traits;
+    if (has(light.traits, TRAIT_RADIUS))
+        light.radius = fetch_detail(light.detail).radius;
     if (has(light.traits, LOCAL_SHADOW)) {
         LightDetail detail = fetch_detail(light.detail);
         light.shadow_block = detail.shadow_block;

@@ -11,6 +11,9 @@ flat VARYING vec4 v_light_cookie;
 flat VARYING vec4 v_shadow_block;
 flat VARYING vec4 v_shadow_lens;
 #endif
+#if WITH_TRAIT(TRAIT_RADIUS)
+flat VARYING float v_light_radius;
+#endif
 
 #ifdef VERTEX_STAGE
 
@@ -25,6 +28,9 @@ void send_light(Light light)
     v_shadow_block = light.shadow_block;
     v_shadow_lens = light.shadow_lens;
 #endif
+#if WITH_TRAIT(TRAIT_RADIUS)
+    v_light_radius = light.radius;
+#endif
 }
 
 #else
@@ -35,10 +41,13 @@ Light receive_light()
                         v_light_color.rgb, uint(int(v_light_color.w)), v_light_forward.xyz,
                         v_light_forward.w, v_light_right.xyz, v_light_right.w,
                         cross(v_light_right.xyz, v_light_forward.xyz), v_light_cookie, vec4(0.0),
-                        vec4(0.0), 0);
+                        vec4(0.0), 0, 0.0);
 #if WITH_TRAIT(LOCAL_SHADOW)
     light.shadow_block = v_shadow_block;
     light.shadow_lens = v_shadow_lens;
+#endif
+#if WITH_TRAIT(TRAIT_RADIUS)
+    light.radius = v_light_radius;
 #endif
     return light;
 }

@@ -3,6 +3,7 @@
 #include "common/srgb.glsl"
 #include "common/surface.glsl"
 #include "layouts/objects.h"
+#include "light/brdf.glsl"
 
 // The values, then the placement of each map.
 uniform vec4 u_material[MaterialValues_ROWS + MATERIAL_MAPS * MapPlacement_ROWS];
@@ -58,7 +59,10 @@ GoboSurface plain_surface(vec3 normal, uint layers)
 }
 
 #ifndef VERTEX_STAGE
+#include "light/surroundings.glsl"
+#include "material/smooth_gloss.glsl"
 
+uniform vec4 u_sky[2];
 uniform sampler2D u_base_map;
 uniform sampler2D u_normal_map;
 uniform sampler2D u_metallic_roughness_map;
@@ -83,7 +87,18 @@ vec4 read_color(sampler2D image, int map, vec2 uv)
     return texel;
 }
 
-vec3 mapped_normal(vec3 normal)
+Reflection reflect_around(GoboSurface surface)
+{
+    vec3 to_eye = toward_eye(v_position), lobe = lobe_direction(surface, to_eye);
+#ifdef SKY_MAP
+    return reflect_surroundings(surface, to_eye, lobe, u_sky[1].rgb, u_sky);
+#else
+    return reflect_surroundings(surface, to_eye, lobe, ambient(lobe), u_sky);
+#endif
+}
+
+// `variance` is that of the slopes that its mip level has averaged away, which shortens the mean.
+vec3 mapped_normal(vec3 normal, out float variance)
 {
     vec2 uv = v_base_and_normal_uv.zw;
 #ifdef TANGENTS
@@ -100,6 +115,9 @@ vec3 mapped_normal(vec3 normal)
     up *= dot(up, along_v) > 0.0 ? -1.0 : 1.0;
 #endif
     vec3 bump = texture(u_normal_map, uv).xyz * 2.0 - 1.0;
+    vec2 texels = fwidth(uv) * vec2(textureSize(u_normal_map, 0));
+    variance = 2.0 * max(0.99 - length(bump), 0.0) * saturate(max(texels.x, texels.y) - 1.0) *
+               square(material().normal_scale);
 #ifdef MIRRORED_NORMALS
     int axes = int(material().mirrored_axes);
     bump.xy *= vec2(1 - 2 * (ivec2(floor(uv)) & ivec2(axes, axes >> 1) & 1));
@@ -138,14 +156,18 @@ GoboSurface read_material(out Finish finish)
     surface.albedo = color.rgb;
     surface.gloss = material().gloss + material().gloss_per_alpha * texel.a;
     finish = Finish(color.a, 1.0, vec3(0.0));
+    float variance = 0.0;
 #ifdef NORMAL_MAP
-    surface.normal = mapped_normal(surface.normal);
+    surface.normal = mapped_normal(surface.normal, variance);
 #endif
 #ifdef METALLIC_ROUGHNESS_MAP
     vec2 factors =
         clamp(texture(u_metallic_roughness_map, v_metallic_and_emissive_uv.xy).gb, 0.0, 1.0);
     surface.gloss = 1.0 - (1.0 - surface.gloss) * factors.x;
     surface.metallic *= factors.y;
+#endif
+#ifdef SMOOTH_GLOSS
+    surface = with_smooth_gloss(surface, variance + normal_variance(surface.normal));
 #endif
 #ifdef EMISSIVE_MAP
     surface.emissive *= read_color(u_emissive_map, MAP_EMISSIVE, v_metallic_and_emissive_uv.zw).rgb;

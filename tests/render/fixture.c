@@ -98,6 +98,7 @@ void restart(gobo_renderer_desc desc)
 {
     gobo_destroy_renderer(rig.renderer);
     assert_ok(gobo_create_renderer(&desc, &rig.renderer));
+    spy.stalls = 0; /* making a renderer tries the driver */
     memset(rig.materials, 0, sizeof rig.materials);
     create_shapes();
     clear_scene();

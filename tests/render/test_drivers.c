@@ -110,7 +110,6 @@ TEST(mali_is_flushed_before_a_framebuffer_goes_and_not_asked_of_clip_control)
 TEST(zink_on_llvmpipe_is_not_waited_for)
 {
     restart(desc_for((Quirks){.renderer = "zink (llvmpipe (LLVM 15.0.6, 256 bits))"}));
-    spy.stalls = 0;
     render_still_life();
     assert_int_equal(spy.stalls, 0);
 }

@@ -396,6 +396,11 @@ static void let_go_of_program(void)
 
 TEST(a_program_that_was_not_attached_is_one_message)
 {
+    /* Its block is at binding 0, and zink crashes if there is no buffer there. */
+    GLuint zeros;
+    glGenBuffers(1, &zeros);
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, zeros);
+    glBufferData(GL_UNIFORM_BUFFER, 4096, scratch(4096), GL_STATIC_DRAW);
     listen_to_driver(false);
     for (int i = 0; i < 4; i++) {
         NOTE("case %d", i);
@@ -424,6 +429,7 @@ TEST(a_program_that_was_not_attached_is_one_message)
         assert_int_equal(spy.checks, checks);
         delete_host_plane(&plane);
     }
+    glDeleteBuffers(1, &zeros);
 }
 
 static void reset_a_state_cache(void)

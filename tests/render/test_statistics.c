@@ -77,7 +77,8 @@ TEST(a_gpu_that_falls_behind_is_never_waited_for)
     }
     assert_int_equal(spy.stalls, 0);
     spy.busy = false;
-    assert_int_equal(finished_stats().gpu_frame, has_timers() ? 32 : 0);
+    finished_stats(); /* which frees the timers for the next */
+    assert_int_equal(finished_stats().gpu_frame, has_timers() ? 33 : 0);
 }
 
 TEST(timers_can_be_switched_off)

@@ -84,7 +84,8 @@ static void wrong_command_lines(void **state)
 {
     (void)state;
     assert_fails("gobo", 2, "--help");
-    assert_fails("gobo draw", 2, "expected render, bench, check or preview, not \"draw\"");
+    assert_fails("gobo draw", 2,
+                 "expected render, bench, check, preview or selftest, not \"draw\"");
     assert_fails("gobo render -o a.png", 2, "needs a file");
     assert_fails("gobo render halves.json", 2, "-o FILE");
     assert_fails("gobo render halves.json -o a.gif", 2, "a.gif: the picture's name must end in");

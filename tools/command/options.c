@@ -9,7 +9,7 @@
 enum { MOST_FRAMES = 100000 };
 
 const char *const channel_names[] = {"auto", "rgb", "alpha", "rgba", NULL};
-const char *const light_names[] = {"directional", "point", "spot", NULL};
+const char *const light_names[] = {"directional", "point", "spot", "area", NULL};
 static const char *const verb_names[] = {"render", "bench", "check", "preview", "selftest", NULL};
 static const char *const api_names[] = {"gl", "gles", NULL};
 
@@ -22,6 +22,9 @@ typedef enum Flag {
     FLAG_PIXEL_LIGHTS,
     FLAG_GEOMETRY,
     FLAG_BEAM_QUALITY,
+    FLAG_QUALITY,
+    FLAG_ANTI_ALIASING,
+    FLAG_REFLECTIONS,
     FLAG_FRAMES,
     FLAG_JSON,
     FLAG_TRACE,
@@ -54,10 +57,15 @@ static const struct {
     {"--pixel-lights", "N", DRAWING, "per-pixel lights for each object drawn forward, or all"},
     {"--geometry", "NAME", DRAWING, "tiles or meshes: how deferred lights find their pixels"},
     {"--beam-quality", "NAME", DRAWING, "low, medium or high"},
+    {"--quality", "NAME", DRAWING,
+     "low, medium or high: sets the next two, and all lights per pixel"},
+    {"--anti-aliasing", "NAME", DRAWING, "none, edges or supersample"},
+    {"--reflections", "NAME", DRAWING, "on or off"},
     {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},
     {"--json", NULL, BENCH | SELFTEST, "bench, selftest: print JSON, not a table"},
     {"--trace", "FILE", BENCH, "bench: also write a trace that Perfetto opens"},
-    {"--light", "NAME", PREVIEW, "preview: spot or directional (a flat cookie), or point (a cube)"},
+    {"--light", "NAME", PREVIEW,
+     "preview: spot, directional or area (a flat cookie), or point (a cube)"},
     {"--channel", "NAME", CHECK | PREVIEW, "check, preview: auto, rgb, alpha or rgba"},
 };
 

@@ -8,6 +8,8 @@
 
 typedef enum Finish { PLASTER, FLOOR, STONE, GLAZE, BULB, FINISH_COUNT } Finish;
 
+#define SCREEN_GLOW 3.0f /* candela a square metre */
+
 typedef struct Prop {
     gobo_shape shape;
     Finish finish;
@@ -104,10 +106,24 @@ static void aim_projector(const gobo_image *image, gobo_light *light)
     set_vector(light->position, 0, 1.65f, distance - 2);
 }
 
+/* Low on the back wall, for the floor to reflect. Its picture is upright from behind, so it is
+ * mirrored here. */
+static void hang_screen(const gobo_image *image, gobo_light *light)
+{
+    float aspect = (float)image->width / (float)image->height;
+    light->size[1] = fminf(1.8f, 3 / aspect);
+    light->size[0] = light->size[1] * aspect;
+    light->intensity = SCREEN_GLOW * light->size[0] * light->size[1];
+    set_vector(light->position, 0, 0.25f + light->size[1] / 2, -1.94f);
+    set_vector(light->direction, 0, 0, 1);
+}
+
 static void hang_cookie_light(const gobo_image *image, gobo_light *light)
 {
     if (light->type == GOBO_LIGHT_SPOT) {
         aim_projector(image, light);
+    } else if (light->type == GOBO_LIGHT_AREA) {
+        hang_screen(image, light);
     } else if (light->type == GOBO_LIGHT_POINT) {
         set_vector(light->position, 0, 1.6f, 0);
         light->intensity = 14;
@@ -154,7 +170,7 @@ static bool light_with_cookie(Studio *studio, gobo_light *light)
 static bool light_with_profile(Studio *studio, gobo_light *light)
 {
     const Options *options = studio->options;
-    if (options->light == GOBO_LIGHT_DIRECTIONAL)
+    if (options->light == GOBO_LIGHT_DIRECTIONAL || options->light == GOBO_LIGHT_AREA)
         return print_error("%s: only point and spot lights take a profile", options->input);
     *light = gobo_default_light(options->light == UNSET ? GOBO_LIGHT_POINT
                                                         : (gobo_light_type)options->light);
@@ -162,6 +178,29 @@ static bool light_with_profile(Studio *studio, gobo_light *light)
     set_vector(light->direction, 0, -1, 0);
     light->intensity = 14;
     return gobo_load_ies(studio->renderer, options->input, &light->ies) == GOBO_OK;
+}
+
+/* An area light is not drawn, so a plane shows its picture. The floor is polished for it. */
+static bool add_screen(Studio *studio, const gobo_light *light, Room *room)
+{
+    gobo_material_desc screen = gobo_default_material_desc(), floor = screen;
+    screen.unlit = true;
+    set_vector(floor.color, 0.3f, 0.3f, 0.3f);
+    floor.gloss = 0.8f;
+    gobo_draw draw = gobo_default_draw((gobo_mesh){0}, (gobo_material){0});
+    const float *size = light->size, *place = light->position;
+    memcpy(draw.transform,
+           (float[16]){-size[0], 0, 0, 0, 0, 0, 1, 0, 0, -size[1], 0, 0, place[0], place[1],
+                       place[2], 1},
+           sizeof draw.transform);
+    draw.cast_shadow = false;
+    bool made = !gobo_load_texture(studio->renderer, studio->options->input, NULL,
+                                   &screen.texture.texture) &&
+                !gobo_create_material(studio->renderer, &screen, &draw.material) &&
+                !gobo_create_shape(studio->renderer, GOBO_SHAPE_PLANE, 1, &draw.mesh) &&
+                !gobo_update_material(studio->renderer, room->materials[FLOOR], &floor);
+    room->draws[room->draw_count++] = draw;
+    return made;
 }
 
 bool run_preview(Studio *studio)
@@ -172,6 +211,8 @@ bool run_preview(Studio *studio)
     bool profile = has_extension(options->input, ".ies");
     if (!(profile ? light_with_profile : light_with_cookie)(studio, &light) ||
         !build_room(studio->renderer, &light, &room))
+        return false;
+    if (light.type == GOBO_LIGHT_AREA && !add_screen(studio, &light, &room))
         return false;
     light.range = 30;
     light.shadow = true;

@@ -170,6 +170,10 @@ static bool add_cached_run(json_t *object, const Benchmark *benchmark)
         {"light_bytes", json_count(stats->light_bytes)},
         {"shadow_bytes", json_count(stats->shadow_bytes)},
         {"cookie_bytes", json_count(stats->cookie_bytes)},
+        {"reflection_bytes", json_count(stats->reflection_bytes)},
+        {"soft_lights", json_count(stats->soft_lights)},
+        {"area_lights", json_count(stats->area_lights)},
+        {"samples", json_count((size_t)stats->samples)},
         {"cookies_shrunk", json_count(stats->cookies_shrunk)},
         {"grid_entries", json_count(stats->grid_entries)},
     };

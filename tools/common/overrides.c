@@ -9,6 +9,7 @@
 const char *const path_names[] = {"deferred", "forward", NULL};
 const char *const geometry_names[] = {"tiles", "meshes", NULL};
 const char *const quality_names[] = {"low", "medium", "high", NULL};
+const char *const anti_aliasing_names[] = {"none", "edges", "supersample", NULL};
 
 static bool parse_view(const char *option, const char *text, int *view)
 {
@@ -36,11 +37,24 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
         return parse_pixel_lights(option, text, &overrides->pixel_lights);
     if (strcmp(option, "--geometry") == 0)
         return parse_choice(option, text, geometry_names, &overrides->geometry);
+    if (strcmp(option, "--anti-aliasing") == 0)
+        return parse_choice(option, text, anti_aliasing_names, &overrides->anti_aliasing);
+    if (strcmp(option, "--reflections") == 0)
+        return parse_choice(option, text, (const char *const[]){"off", "on", NULL},
+                            &overrides->reflections);
+    if (strcmp(option, "--quality") == 0)
+        return parse_choice(option, text, quality_names, &overrides->quality);
     return parse_choice(option, text, quality_names, &overrides->beam_quality);
 }
 
 void apply_overrides(const Overrides *overrides, gobo_frame *frame)
 {
+    if (overrides->quality != UNSET)
+        gobo_set_quality(frame, (gobo_quality)overrides->quality);
+    if (overrides->anti_aliasing != UNSET)
+        frame->anti_aliasing = (gobo_anti_aliasing)overrides->anti_aliasing;
+    if (overrides->reflections != UNSET)
+        frame->reflections = overrides->reflections;
     if (overrides->view != UNSET)
         frame->debug_view = (gobo_debug_view)overrides->view;
     if (overrides->path != UNSET)

@@ -9,15 +9,16 @@ enum { UNSET = -1 };
 /* The library's values, or UNSET to keep the scene's. */
 typedef struct Overrides {
     int view, path, pixel_lights, geometry, beam_quality;
+    int quality, anti_aliasing, reflections; /* the others win over the first */
 } Overrides;
 
-#define NO_OVERRIDES ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET})
+#define NO_OVERRIDES ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET})
 
 /* Names for the library's enums, in their order. Each list ends with NULL. */
-extern const char *const path_names[], *const geometry_names[], *const quality_names[];
+extern const char *const path_names[], *const geometry_names[], *const quality_names[],
+                                                                    *const anti_aliasing_names[];
 
-/* `option` is --view, --path, --pixel-lights, --geometry or --beam-quality. Prints what is wrong
- * with `text`. */
+/* `option` is one of those, as in --pixel-lights. Prints what is wrong with `text`. */
 bool parse_override(const char *option, const char *text, Overrides *overrides);
 void apply_overrides(const Overrides *overrides, gobo_frame *frame);
 void print_view_names(void); /* a line of --help */

@@ -331,7 +331,10 @@ GOBO_API gobo_result gobo_destroy_ies(gobo_renderer *renderer, gobo_ies ies);
 typedef enum gobo_light_type {
     GOBO_LIGHT_DIRECTIONAL,
     GOBO_LIGHT_POINT,
-    GOBO_LIGHT_SPOT
+    GOBO_LIGHT_SPOT,
+    /* A rectangle that shines from one side, and shows its cookie. It is not drawn. Its intensity
+     * is its candela straight ahead, and it always falls off as the inverse square. */
+    GOBO_LIGHT_AREA
 } gobo_light_type;
 
 /* At distance d, with q = (d / range)^2 and W = sat(1 - q^2)^2. All are 0 from `range` on. */
@@ -373,6 +376,10 @@ typedef struct gobo_light {
     bool shadow;                /* false. Redrawn only when the light or a caster changes */
     bool beam;                  /* false. Visible in gobo_frame.haze */
     uint8_t shadow_layers;      /* 255: all cast. Otherwise only the draws that share a bit */
+    /* With these, shadows soften with distance and highlights widen. */
+    float radius;         /* 0 m; of a point or spot light */
+    float angular_radius; /* 0; of a directional light, below 90 degrees. The sun's is 0.0047 */
+    float size[2];        /* 1 x 1 m; an area light's width and height */
 } gobo_light;
 
 GOBO_API gobo_light gobo_default_light(gobo_light_type type);
@@ -400,6 +407,16 @@ GOBO_API gobo_result gobo_sh_evaluate(const gobo_sh *sh, const float normal[3], 
 GOBO_API gobo_result gobo_load_sky(gobo_renderer *renderer, const char *path, gobo_sky *sky);
 GOBO_API gobo_result gobo_create_sky(gobo_renderer *renderer, const gobo_image *image,
                                      const char *label, gobo_sky *sky);
+/* The same from a cube's faces, as for gobo_sh_add_cube(). */
+GOBO_API gobo_result gobo_load_sky_faces(gobo_renderer *renderer, const char *const paths[6],
+                                         gobo_sky *sky);
+GOBO_API gobo_result gobo_create_sky_faces(gobo_renderer *renderer, const gobo_image faces[6],
+                                           const char *label, gobo_sky *sky);
+/* From a cube map of yours, read along world directions. The background is always its present
+ * contents; its light is taken now, and again at each refresh. Both wait for the GPU. */
+GOBO_API gobo_result gobo_wrap_sky(gobo_renderer *renderer, const gobo_gl_texture *source,
+                                   gobo_sky *sky);
+GOBO_API gobo_result gobo_refresh_sky(gobo_renderer *renderer, gobo_sky sky);
 GOBO_API gobo_result gobo_destroy_sky(gobo_renderer *renderer, gobo_sky sky);
 
 /* ---- Draws --------------------------------------------------------------------------------- */
@@ -413,6 +430,7 @@ typedef struct gobo_draw {
     uint8_t layers;         /* 1 */
     bool cast_shadow;       /* true */
     float tint[4]; /* all 1; multiplies albedo and alpha, which stop at 1. Free to differ */
+    gobo_sky sky;  /* none. Lights it and is reflected in it, in place of the frame's */
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
@@ -470,8 +488,14 @@ typedef struct gobo_custom_draw {
     gobo_stage stage;  /* the G-buffer */
     const gobo_sh *sh; /* NULL. A light probe: replaces the frame's ambient, sky and sh */
     bool lit; /* true. False gives GOBO_GLSL_LIGHT ambient light only, and asks for no light grid */
+    gobo_sky sky; /* none; as a draw's */
 } gobo_custom_draw;
 
+/* What is costly is compiled only if you #define it before the include:
+ *     GOBO_REFLECTIONS   G-buffer and light: the frame's `reflections`
+ *     GOBO_SOFT_LIGHTS   light: radii and area lights, which otherwise shine from their centres
+ *     GOBO_SMOOTH_GLOSS  light, in a fragment shader: anti-aliased highlights, as in the G-buffer
+ */
 typedef enum gobo_glsl {
     /* For a fragment shader with no outputs of its own:
      *     GoboSurface surface = gobo_default_surface();
@@ -541,6 +565,12 @@ typedef enum gobo_tone_map {
     GOBO_TONE_MAP_ACES,
     GOBO_TONE_MAP_NONE
 } gobo_tone_map;
+
+typedef enum gobo_anti_aliasing {
+    GOBO_ANTI_ALIASING_NONE,
+    GOBO_ANTI_ALIASING_EDGES,      /* smooths the edges of opaque geometry, and nothing else */
+    GOBO_ANTI_ALIASING_SUPERSAMPLE /* 2 x 2 samples a pixel: all of gobo_textures are that size */
+} gobo_anti_aliasing;
 
 typedef enum gobo_quality { GOBO_QUALITY_LOW, GOBO_QUALITY_MEDIUM, GOBO_QUALITY_HIGH } gobo_quality;
 
@@ -615,6 +645,12 @@ typedef struct gobo_frame {
 
     gobo_fog fog;
     uint8_t layers; /* 255: all. Otherwise draws that share no bit are hidden, and still cast */
+
+    gobo_anti_aliasing anti_aliasing; /* none. The others also keep highlights from sparkling */
+    bool reflections;    /* false. True: PBR surfaces reflect the sky and the ambient light */
+    bool hide_sky;       /* false. True shows the background, and keeps the sky's light */
+    float sky_rotation;  /* 0; about +Y, counter-clockwise from above */
+    float sky_intensity; /* 1 */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -630,6 +666,9 @@ GOBO_API gobo_camera gobo_default_camera(void);
 /* Sets the frame's view, projection and view_origin, for its target's proportions and its
  * depth_zero_to_one. Leaves the frame alone when it fails. */
 GOBO_API gobo_result gobo_set_camera(gobo_frame *frame, const gobo_camera *camera);
+/* Sets anti_aliasing, reflections, pixel_lights and beam_quality. Low is their defaults; medium has
+ * smooth edges, reflections and all lights per pixel; high supersamples, with finer beams. */
+GOBO_API gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality);
 /* Draws one view; call it for each. Allocates only when a frame outgrows those before it. */
 GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame);
 /* Draws nothing, and compiles every shader that this frame's settings, lights and draws can need,
@@ -659,10 +698,12 @@ typedef enum gobo_pass {
     GOBO_PASS_BEAMS,
     GOBO_PASS_OUTPUT,
     GOBO_PASS_FOG,
-    GOBO_PASS_COOKIES, /* copying them for the light grid */
+    GOBO_PASS_COOKIES, /* copying them for the light grid, and blurring wrapped ones for area lights
+                        */
     GOBO_PASS_DECALS,
     GOBO_PASS_CUSTOM_OPAQUE,
     GOBO_PASS_CUSTOM_HDR,
+    GOBO_PASS_EDGES, /* finding them; the output pass blends them */
     GOBO_PASS_COUNT
 } gobo_pass;
 
@@ -700,6 +741,11 @@ typedef struct gobo_stats {
     /* Of the last gobo_render(); 0 when it built no light grid. */
     size_t grid_entries;   /* the lengths of its cells' lists, summed */
     size_t cookies_shrunk; /* cookies and profiles that it holds at a lower resolution */
+
+    size_t soft_lights,
+        area_lights;         /* visible in the last gobo_render(), with a radius or a size */
+    int samples;             /* shaded for each of its pixels: 1 or 4 */
+    size_t reflection_bytes; /* held now: the skies' blurred copies */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

@@ -1,7 +1,8 @@
 // The ambient and baked light that waited for the decals.
-#include "common/constants.glsl"
 #include "common/gbuffer_layout.glsl"
 #include "common/indirect.glsl"
+#include "common/rays.glsl"
+#include "light/surroundings.glsl"
 
 uniform sampler2D u_albedo;
 uniform usampler2D u_normals;
@@ -17,7 +18,13 @@ void main()
     GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel);
     uvec2 words = texelFetch(u_source, pixel, 0).xy;
     float openness = texelFetch(u_decal_occlusion, pixel, 0).r;
-    vec3 indirect =
-        unpack_ambient(words.x, surface.normal) * openness + unpack_shared_exponent(words.y);
-    o_light = vec4(store_light(surface.albedo * indirect), 0.0);
+    Reflection around = reflect_frame(surface, -normalize(ray_direction(gl_FragCoord.xy)));
+    vec3 ambient = unpack_shared_exponent(words.x), mirrored = vec3(0.0);
+    if (is_frame_ambient(words.x)) { // a draw's own has been reflected already
+        openness *= unpack_openness(words.x);
+        ambient = gobo_irradiance(gobo_frame.ambient, surface.normal) * around.diffuse;
+        mirrored = around.specular * openness;
+    }
+    vec3 indirect = ambient * openness + unpack_shared_exponent(words.y);
+    o_light = vec4(store_light(surface.albedo * indirect + mirrored), 0.0);
 }

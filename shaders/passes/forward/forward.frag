@@ -37,8 +37,9 @@ void main()
     sum.diffuse += matte * matte_reflectance(surface.metallic);
 #endif
 #ifdef BASE_PASS
-    sum.diffuse += ambient(surface.normal) * finish.openness + finish.baked;
-    light += surface.emissive;
+    Reflection around = reflect_around(surface);
+    sum.diffuse += ambient(surface.normal) * around.diffuse * finish.openness + finish.baked;
+    light += surface.emissive + around.specular * finish.openness;
 #endif
     light += surface.albedo * sum.diffuse;
 

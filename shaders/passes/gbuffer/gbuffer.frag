@@ -7,5 +7,5 @@ void main()
     Finish finish;
     GoboSurface surface = read_material(finish);
     write_gbuffer(surface, vec4(ambient(surface.normal), u_ambient[0].w), finish.openness,
-                  finish.baked);
+                  finish.baked, reflect_around(surface));
 }

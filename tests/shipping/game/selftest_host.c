@@ -1,9 +1,10 @@
 /* The self-test on EGL, in a program that has a glad, a cglm and an stb_image of its own. */
-#include "selftest/selftest.h"
-
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <cglm/cglm.h>
+
+/* After EGL's, since glad's header would hide a part of what they need. */
+#include "selftest/selftest.h"
 
 #define STB_IMAGE_IMPLEMENTATION
 #include <stb_image.h>

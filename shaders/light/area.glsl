@@ -1,0 +1,110 @@
+// An area light on a surface, with no fitted table. The diffuse part is Lambert's form factor of the
+// rectangle. GGX is a cosine lobe over half vectors whose slopes are divided by alpha, so the specular
+// part is the form factor of the rectangle's image among those. All is along the light's axes.
+#include "light/brdf.glsl"
+#include "light/light.glsl"
+
+// An arc's angle times its normal. Over a polygon these sum to 2 pi x its form factor, along the mean
+// direction of its light.
+vec3 arc(vec3 from, vec3 to)
+{
+    float half_cosine = sqrt(max(0.5 + 0.5 * dot(from, to), 1e-8));
+    // angle / sine, by Huygens's approximation of half the angle
+    return cross(from, to - from) * ((14.0 + half_cosine) / ((9.0 + 6.0 * half_cosine) * half_cosine));
+}
+
+struct Lobe {
+    vec3 normal, to_eye, mirrored;
+    float alpha;
+};
+
+vec3 lobe_point(Lobe lobe, vec3 to_light)
+{
+    vec3 halfway = to_light + lobe.to_eye;
+    return gobo_unit(halfway + lobe.normal * (dot(halfway, lobe.normal) * (lobe.alpha - 1.0)));
+}
+
+// An edge curves among half vectors. It is cut in two where it passes the lobe's peak, which makes a
+// mirror's image exact; or for a rough surface, in the middle.
+void add_edge(Lobe lobe, vec3 from, vec3 to, inout vec3 matte, inout vec3 glossy)
+{
+    vec3 edge = to - from, first = gobo_unit(from), last = gobo_unit(to);
+    float ahead = dot(edge, lobe.mirrored);
+    float nearest = (dot(from, lobe.mirrored) * ahead - dot(from, edge)) /
+                    max(dot(edge, edge) - ahead * ahead, 1e-20);
+    vec3 cut = mix(gobo_unit(from + edge * saturate(nearest)), gobo_unit(first + last),
+                   saturate(3.0 * lobe.alpha));
+    vec3 middle = lobe_point(lobe, gobo_unit(cut));
+    matte += arc(first, last);
+    glossy += arc(lobe_point(lobe, first), middle) + arc(middle, lobe_point(lobe, last));
+}
+
+// Only what is above the surface's horizon counts. `sunk` and `risen` are where the outline crosses it.
+void add_side(Lobe lobe, vec3 from, vec3 to, inout vec3 sunk, inout vec3 risen, inout vec3 matte,
+              inout vec3 glossy)
+{
+    vec2 heights = vec2(dot(from, lobe.normal), dot(to, lobe.normal));
+    bvec2 above = greaterThan(heights, vec2(0.0));
+    vec3 crossing = above.x == above.y ? from : mix(from, to, heights.x / (heights.x - heights.y));
+    sunk = above.x && !above.y ? crossing : sunk;
+    risen = above.y && !above.x ? crossing : risen;
+    add_edge(lobe, above.x ? from : crossing, above.y ? to : crossing, matte, glossy);
+}
+
+// The picture around where `direction` meets it. `blur` is radians across, and `least` metres.
+vec3 picture_along(Light light, vec3 local, vec3 direction, float blur, float least)
+{
+    if (!has(light.traits, ANY_COOKIE))
+        return vec3(1.0);
+    float metres = local.z / max(-direction.z, 1e-3);
+    vec2 place = clamp(local.xy + direction.xy * metres, -half_size(light), half_size(light));
+    return cookie(light, vec3(place, 0.0), mat2x3(max(blur * metres, least)));
+}
+
+Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to_eye, Extent extent)
+{
+    bool physical = SHADING == GOBO_SHADING_PBR;
+    float exponent = surface.shininess * (SHADING == GOBO_SHADING_PHONG ? 4.0 : 1.0); // Blinn's
+    vec3 normal = in_light_axes(light, surface.normal), local = arrival.local;
+    to_eye = in_light_axes(light, to_eye);
+    float n_v = dot(normal, to_eye);
+    to_eye = gobo_unit(to_eye + normal * max(0.01 - n_v, 0.0)); // a normal map can face away
+    n_v = max(n_v, 0.01);
+    Lobe lobe = Lobe(normal, to_eye, reflect(-to_eye, normal),
+                     physical ? ggx_alpha(surface) : sqrt(2.0 / (exponent + 2.0)));
+
+    // Floats cannot find the form factor of a speck, so from far away the rectangle grows.
+    float distance_squared = dot(local, local);
+    vec2 reach = max(half_size(light), 0.002 * sqrt(distance_squared));
+    vec3 a = vec3(-reach, 0.0) - local, b = vec3(-reach.x, reach.y, 0.0) - local;
+    vec3 c = vec3(reach, 0.0) - local, d = vec3(reach.x, -reach.y, 0.0) - local;
+    vec3 sunk = a, risen = a, matte = vec3(0.0), glossy = vec3(0.0);
+    add_side(lobe, a, b, sunk, risen, matte, glossy);
+    add_side(lobe, b, c, sunk, risen, matte, glossy);
+    add_side(lobe, c, d, sunk, risen, matte, glossy);
+    add_side(lobe, d, a, sunk, risen, matte, glossy);
+    add_edge(lobe, sunk, risen, matte, glossy);
+
+    // What varies slowly is taken at each part's mean direction.
+    vec3 toward = gobo_unit(matte);
+    float upright = max(dot(glossy, normal), 0.0);
+    vec3 halfway = gobo_unit(mix(normal * upright, glossy, lobe.alpha));
+    vec3 to_light = reflect(-to_eye, halfway);
+    float v_h = max(dot(to_eye, halfway), 0.0), n_l = max(dot(normal, to_light), 0.01);
+    float highlight = upright * v_h / max(dot(normal, halfway), 0.1);
+    Reflection sum = Reflection(vec3(0.5 * max(dot(matte, normal), 0.0)),
+                                surface.specular * (surface.gloss * highlight * 4.0 / (exponent + 2.0)));
+    if (physical) {
+        sum.diffuse *= (1.0 - fresnel(surface, dot(to_eye, gobo_unit(toward + to_eye)))) *
+                       matte_reflectance(surface.metallic);
+        sum.specular = fresnel(surface, v_h) * (highlight * n_l / (PI * smith(n_l, n_v, square(lobe.alpha))));
+    }
+
+    float window = square(1.0 - square(min(distance_squared * light.inverse_range_squared, 1.0)));
+    vec3 radiance = light.color * (window / (4.0 * reach.x * reach.y));
+    if (has(light.traits, ANY_SHADOW))
+        radiance *= shadow(light, local + normal * extent.slack, normal, vec3(0.0));
+    float pixel = length(extent.footprint[0]);
+    return Reflection(sum.diffuse * radiance * picture_along(light, local, toward, 1.0, pixel),
+                      sum.specular * radiance * picture_along(light, local, to_light, 2.0 * lobe.alpha, pixel));
+}

@@ -1,0 +1,53 @@
+// What a PBR surface reflects of its sky and its ambient light.
+#include "common/constants.glsl"
+#include "light/brdf.glsl"
+#include "light/reflectance.glsl"
+
+// A host's shader asks for it, and then follows the frame.
+#if defined(GOBO_REFLECTIONS) && !defined(GOBO_VARIANT)
+#define REFLECTIONS
+#define SKY_MAP
+#define REFLECTING gobo_frame.reflections
+#else
+#define REFLECTING true
+#endif
+
+#ifdef SKY_MAP
+uniform samplerCube u_reflected;
+#endif
+
+// Where the lobe points. A rough one leans from the mirror's direction toward the normal.
+vec3 lobe_direction(GoboSurface surface, vec3 to_eye)
+{
+    return gobo_unit(mix(reflect(-to_eye, surface.normal), surface.normal, square(1.0 - surface.gloss)));
+}
+
+// `diffuse` is the factor of albedo x ambient light. `ambient` is that along the lobe, which is all
+// there is to reflect with no sky. `sky` is its turn and intensity, and the even light beside it.
+Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec3 ambient, vec4 sky[2])
+{
+#ifdef REFLECTIONS
+    float roughness = 1.0 - surface.gloss;
+    vec3 radiance = ambient;
+#ifdef SKY_MAP
+    float sharpness = square(roughness) * exp2(float(LAST_BLUR - 1));
+    float level = sharpness < 1.0 ? sharpness : log2(sharpness) + 1.0;
+    vec3 blurred = textureLod(u_reflected, into_sky(lobe, sky[0].xy), level).rgb;
+    radiance = sky[0].z > 0.0 ? blurred * sky[0].z + sky[1].rgb : ambient;
+#endif
+    vec3 shares = reflectance(saturate(dot(surface.normal, to_eye)), roughness);
+    vec3 head_on = mix(vec3(0.04), surface.albedo, surface.metallic);
+    if (REFLECTING)
+        return Reflection((1.0 - head_on) * (shares.z * (1.0 - surface.metallic)),
+                          radiance * mix(shares.yyy, shares.xxx, head_on));
+#endif
+    return Reflection(vec3(1.0), vec3(0.0));
+}
+
+// The same by the frame's block.
+Reflection reflect_frame(GoboSurface surface, vec3 to_eye)
+{
+    vec3 lobe = lobe_direction(surface, to_eye);
+    return reflect_surroundings(surface, to_eye, lobe, gobo_irradiance(gobo_frame.ambient, lobe),
+                                gobo_frame.sky);
+}

@@ -1,0 +1,5 @@
+// One triangle over a cube's face. It reads no frame, since there may be none.
+void main()
+{
+    gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, 0.0, 1.0);
+}
