@@ -15,6 +15,10 @@ const KeyHelp KEY_HELP[KEY_HELP_COUNT] = {
     [KEY_PROFILES] = {"2", "IES profiles"},
     [KEY_BEAMS] = {"3", "beams"},
     [KEY_EFFECTS] = {"4", "dust and water"},
+    [KEY_SOFT] = {"5", "soft shadows"},
+    [KEY_AREA] = {"6", "area lights"},
+    [KEY_REFLECTIONS] = {"7", "reflections"},
+    [KEY_ANTI_ALIASING] = {"8", "anti-aliasing"},
     [KEY_BEAM_QUALITY] = {"B", "beam quality"},
     [KEY_PATH] = {"F", "path"},
     [KEY_PIXEL_LIGHTS] = {"P", "pixel lights"},
@@ -61,6 +65,13 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
     settings->profiles ^= key.scancode == SDL_SCANCODE_2;
     settings->beams ^= key.scancode == SDL_SCANCODE_3;
     settings->effects ^= key.scancode == SDL_SCANCODE_4;
+    settings->soft ^= key.scancode == SDL_SCANCODE_5;
+    settings->area ^= key.scancode == SDL_SCANCODE_6;
+    if (key.scancode == SDL_SCANCODE_7)
+        overrides->reflections = !now.reflections;
+    if (key.scancode == SDL_SCANCODE_8)
+        overrides->anti_aliasing =
+            cycle((int)now.anti_aliasing, GOBO_ANTI_ALIASING_SUPERSAMPLE + 1, backwards);
     switch (key.sym) {
     case SDLK_MINUS:
     case SDLK_KP_MINUS:

@@ -7,6 +7,7 @@ nave_sources = files(
   'nave/flames.c',
   'nave/furniture.c',
   'nave/glass.c',
+  'nave/glow.c',
   'nave/lamps.c',
   'nave/masonry.c',
   'nave/materials.c',

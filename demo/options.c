@@ -21,10 +21,15 @@ typedef enum Flag {
     FLAG_PIXEL_LIGHTS,
     FLAG_GEOMETRY,
     FLAG_BEAM_QUALITY,
+    FLAG_QUALITY,
+    FLAG_ANTI_ALIASING,
+    FLAG_REFLECTIONS,
     FLAG_NO_SHADOWS,
     FLAG_NO_IES,
     FLAG_NO_BEAMS,
     FLAG_NO_EFFECTS,
+    FLAG_NO_SOFT,
+    FLAG_NO_AREA,
     FLAG_HELP,
     FLAG_VERSION,
     FLAG_COUNT
@@ -43,10 +48,15 @@ static const struct {
     {"--pixel-lights", "N", "per-pixel lights for each object drawn forward, or all"},
     {"--geometry", "NAME", "tiles or meshes: how deferred lights find their pixels"},
     {"--beam-quality", "NAME", "low, medium or high"},
+    {"--quality", "NAME", "low, medium or high: sets the next two, and all lights per pixel"},
+    {"--anti-aliasing", "NAME", "none, edges or supersample"},
+    {"--reflections", "NAME", "on or off"},
     {"--no-shadows", NULL, "start with shadows off"},
     {"--no-ies", NULL, "start with IES profiles off"},
     {"--no-beams", NULL, "start with beams off"},
     {"--no-effects", NULL, "start with the dust and the water off"},
+    {"--no-soft", NULL, "start with no light having a radius"},
+    {"--no-area", NULL, "start with area lights off"},
     {"--help", NULL, "print this"},
     {"--version", NULL, "print the version"},
 };
@@ -96,6 +106,8 @@ static bool set_flag(Flag flag, const char *text, Options *options)
     options->settings.profiles &= flag != FLAG_NO_IES;
     options->settings.beams &= flag != FLAG_NO_BEAMS;
     options->settings.effects &= flag != FLAG_NO_EFFECTS;
+    options->settings.soft &= flag != FLAG_NO_SOFT;
+    options->settings.area &= flag != FLAG_NO_AREA;
     options->help |= flag == FLAG_HELP;
     options->version |= flag == FLAG_VERSION;
     return !FLAGS[flag].value || set_value(flag, text, options);
@@ -125,7 +137,9 @@ bool parse_options(int count, char **words, Options *options)
                                    .shadows = true,
                                    .profiles = true,
                                    .beams = true,
-                                   .effects = true};
+                                   .effects = true,
+                                   .soft = true,
+                                   .area = true};
     struct option known[FLAG_COUNT + 1] = {0};
     for (int i = 0; i < FLAG_COUNT; i++)
         known[i] =

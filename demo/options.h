@@ -8,7 +8,7 @@
 typedef struct Settings {
     int lights;
     Overrides overrides;
-    bool shadows, profiles, beams, effects;
+    bool shadows, profiles, beams, effects, soft, area;
 } Settings;
 
 typedef struct Options {

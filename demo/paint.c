@@ -130,6 +130,14 @@ bool paint_cube_cookie(gobo_renderer *renderer, Painting panorama, gobo_cookie *
     return make_cookie(renderer, panorama, true, cookie);
 }
 
+bool paint_sky(gobo_renderer *renderer, Painting panorama, gobo_sky *sky)
+{
+    gobo_image image = to_image(panorama, run_painter(panorama), true);
+    gobo_result result = gobo_create_sky(renderer, &image, panorama.label, sky);
+    free((void *)image.pixels);
+    return result == GOBO_OK;
+}
+
 float noise(vec2s uv, int cells, int octaves)
 {
     float sum = 0, weight = 1;

@@ -20,6 +20,7 @@ bool paint_texture(gobo_renderer *renderer, Painting painting, gobo_texture *tex
 /* The painter's red is a height, in widths of the image, which repeats. */
 bool paint_normal_map(gobo_renderer *renderer, Painting painting, gobo_texture *texture);
 bool paint_flat_cookie(gobo_renderer *renderer, Painting painting, gobo_cookie *cookie);
+bool paint_sky(gobo_renderer *renderer, Painting panorama, gobo_sky *sky);
 bool paint_cube_cookie(gobo_renderer *renderer, Painting panorama, gobo_cookie *cookie);
 
 /* From about -1 to 1, repeating with `uv`. `cells` across it is a power of two. */

@@ -80,6 +80,10 @@ static void apply_settings(const Settings *settings, Cast *cast, gobo_frame *fra
         gobo_light *light = &cast->lights[i];
         light->shadow &= settings->shadows;
         light->beam &= settings->beams;
+        if (!settings->soft)
+            light->radius = light->angular_radius = 0;
+        if (!settings->area && light->type == GOBO_LIGHT_AREA)
+            light->intensity = 0;
         if (!settings->profiles)
             light->ies = (gobo_ies){0};
     }

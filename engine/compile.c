@@ -192,8 +192,10 @@ static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
         gobo__use_shader(pipeline, SHADER_FOG, 0);
     if (shows_sky(&pipeline->plan))
         gobo__use_shader(pipeline, SHADER_SKY, sky_traits(pipeline->plan.around.sky));
-    if (output & WITH(SMOOTH_EDGES))
-        gobo__use_shader(pipeline, SHADER_EDGES, 0);
+    if (output & WITH(SMOOTH_EDGES)) {
+        gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0);
+        gobo__use_shader(pipeline, SHADER_SMOOTH_EDGES, smoothing_features(output));
+    }
     gobo__use_shader(pipeline, SHADER_OUTPUT, color_output(output));
     if (color_output(output) != output)
         gobo__use_shader(pipeline, SHADER_OUTPUT, depth_output(output));

@@ -27,7 +27,7 @@ static void draw_passes(Pipeline *pipeline, Features output)
         gobo__draw_wireframes(pipeline);
         gobo__draw_custom_hdr(pipeline);
     }
-    gobo__find_edges(pipeline);
+    gobo__smooth_edges(pipeline, output);
     gobo__draw_output(pipeline, output);
     gobo__stop_timing(pipeline->device, &pipeline->timers);
 }

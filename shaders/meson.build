@@ -26,6 +26,7 @@ shader_stages = files(
   'passes/lights/volume.vert',
   'passes/output/find_edges.frag',
   'passes/output/output.frag',
+  'passes/output/smooth_edges.frag',
   'passes/shadows/shadow.frag',
   'passes/shadows/shadow.vert',
   'passes/sky/face.vert',

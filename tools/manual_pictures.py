@@ -84,6 +84,32 @@ LIGHTS: dict[str, Json] = {
 }
 
 
+METAL: Json = {"color": [0.95, 0.75, 0.4], "metallic": 1, "gloss": 0.85}
+SCREEN: Json = {"type": "area", "position": [-0.6, 1.2, -1.9], "direction": [0, 0, 1], "size": [2, 2], "intensity": 22}
+SOFT: Json = {key: value for key, value in SPOT.items() if key != "cookie"} | {"radius": 0.5, "outer_angle": 32}
+LIGHTS |= {
+    "radius": SOFT | {"shadow": True},
+    "area": SCREEN | {"cookie": "rose.tga", "shadow": True},
+    "reflections": SOFT | {"intensity": 30, "shadow": True},
+}
+
+
+def scene_of(name: str) -> Json:
+    scene = room(LIGHTS[name]) | {"anti_aliasing": "edges"}
+    floor, _, ball = scene["objects"]
+    if name == "area":
+        floor["material"] = {"color": [0.3, 0.3, 0.3], "gloss": 0.8}
+        glass = {"texture": "rose.tga", "unlit": True, "alpha_mode": "add"}
+        pane = {"shape": "plane", "position": [-0.6, 1.2, -1.95], "scale": [-2, 1, 2], "rotation": [1, 0, 0, 1]}
+        scene["objects"].append(pane | {"material": glass})
+    if name == "reflections":
+        scene |= {"reflections": True, "sky": "lantern.tga", "sky_intensity": 1.2}
+        rough = {"position": [1.5, 0.5, 0], "material": METAL | {"gloss": 0.5}}
+        ball["material"] = METAL
+        scene["objects"].append(ball | rough)
+    return scene
+
+
 def main() -> None:
     gobo, out = sys.argv[1:]
     with tempfile.TemporaryDirectory() as temporary:
@@ -91,10 +117,13 @@ def main() -> None:
         for pattern in (rose, window, lantern, leaves):
             write_cookie(folder / f"{pattern.__name__}.tga", pattern)
         (folder / "lamp.ies").write_text(PROFILE)
-        for name, light in LIGHTS.items():
+        for name in LIGHTS:
             scene = folder / f"{name}.json"
-            scene.write_text(json.dumps(room(light)))
+            scene.write_text(json.dumps(scene_of(name)))
             subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", f"{out}/{name}.png"], check=True)
+        for method in ("none", "edges", "supersample"):  # small, to be shown enlarged
+            size = ["--size", "105x70", "--anti-aliasing", method]
+            subprocess.run([gobo, "render", str(folder / "radius.json"), *size, "-o", f"{out}/aa-{method}.png"], check=True)
 
 
 if __name__ == "__main__":

@@ -61,6 +61,7 @@ int main(void)
     light.shadow = light.beam = true;
 
     gobo_frame frame = gobo_default_frame(960, 540);
+    gobo_set_quality(&frame, GOBO_QUALITY_MEDIUM);
     frame.lights = &light, frame.light_count = 1, frame.draws = draws, frame.draw_count = 2;
     frame.haze = 0.12f, frame.ambient[2] = frame.background[2] = 0.015f;
     gobo_camera camera = gobo_default_camera();

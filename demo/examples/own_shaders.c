@@ -173,6 +173,7 @@ static void play(SDL_Window *window, gobo_renderer *renderer)
         int width, height;
         SDL_GL_GetDrawableSize(window, &width, &height);
         gobo_frame frame = gobo_default_frame(width, height);
+        gobo_set_quality(&frame, GOBO_QUALITY_MEDIUM);
         gobo_set_camera(&frame, &camera);
         memcpy(frame.ambient, (float[]){0.03f, 0.035f, 0.06f}, sizeof frame.ambient);
         frame.lights = &projector, frame.light_count = 1;

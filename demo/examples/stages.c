@@ -140,6 +140,7 @@ static void play(SDL_Window *window, gobo_renderer *renderer)
         int width, height;
         SDL_GL_GetDrawableSize(window, &width, &height);
         gobo_frame frame = gobo_default_frame(width, height);
+        gobo_set_quality(&frame, GOBO_QUALITY_MEDIUM);
         gobo_set_camera(&frame, &camera);
         memcpy(frame.ambient, (float[]){0.08f, 0.07f, 0.12f}, sizeof frame.ambient);
         frame.fog = (gobo_fog){0.012f, {0.3f, 0.1f, 0.12f}};

@@ -53,7 +53,8 @@ bool create_nave(gobo_renderer *renderer, const Patterns *patterns, Nave *nave)
     *nave = (Nave){.patterns = *patterns};
     return create_meshes(renderer, &nave->meshes) && create_materials(renderer, &nave->materials) &&
            create_projectors(renderer, nave->projectors) &&
-           create_washer_profile(renderer, &nave->washer) && gather_dusk(&nave->dusk);
+           create_washer_profile(renderer, &nave->washer) && gather_dusk(&nave->dusk) &&
+           create_glow(renderer, &nave->glow);
 }
 
 gobo_camera nave_camera(void)
@@ -102,8 +103,13 @@ void stage_nave(const Nave *nave, size_t light_count, float seconds, Cast *cast,
     Scene scene = {nave, cast, light_count, seconds};
     stage_building(&scene);
     stage_windows(&scene);
+    stage_glow(&scene);
     stage_lamps(&scene);
     stage_flames(&scene);
     frame->sh = &nave->dusk;
+    frame->sky = nave->glow.hall;
+    frame->hide_sky = true;
     frame->haze = 0.09f;
+    gobo_set_quality(frame, GOBO_QUALITY_MEDIUM);
+    frame->pixel_lights = 4; /* enough for the glass lamps, which are small */
 }

@@ -12,7 +12,15 @@ typedef struct Meshes {
     gobo_mesh candle, flame, spark, urn, urn_stand, lamp_housing, corona, lantern_fittings, globe;
 } Meshes;
 
+typedef struct Glow {
+    gobo_cookie picture;
+    gobo_material glass;
+    gobo_mesh pane;
+    gobo_sky hall;
+} Glow;
+
 typedef struct Nave {
+    Glow glow;
     Meshes meshes;
     Materials materials;
     Patterns patterns;
@@ -23,7 +31,8 @@ typedef struct Nave {
 
 bool create_nave(gobo_renderer *renderer, const Patterns *patterns, Nave *nave);
 gobo_camera nave_camera(void);
-/* Adds the building and exactly `light_count` lights to an empty cast, and sets the frame's air. */
+/* Adds the building and exactly `light_count` lights to an empty cast, and sets the frame's air and
+ * quality. */
 void stage_nave(const Nave *nave, size_t light_count, float seconds, Cast *cast, gobo_frame *frame);
 
 /* What the parts of the nave stage themselves with. */
@@ -53,6 +62,10 @@ void stage_windows(const Scene *scene);
 /* lamps.c */
 bool create_washer_profile(gobo_renderer *renderer, gobo_ies *profile);
 void stage_lamps(const Scene *scene);
+
+/* glow.c */
+bool create_glow(gobo_renderer *renderer, Glow *glow);
+void stage_glow(const Scene *scene);
 
 /* flames.c: candles, and then sparks for all the lights that are still wanted. */
 void stage_flames(const Scene *scene);

@@ -44,6 +44,7 @@ static void stage_window(const Scene *scene, struct Window window, mat4s placeme
     light->intensity = window.lux * (0.85f + 0.15f * cosf(0.5f * scene->seconds + 0.1f * centre.z));
     light->importance = GOBO_IMPORTANCE_HIGH; /* without its cookie it would be a white flood */
     light->shadow = true;
+    light->radius = 0.02f * glms_vec3_norm(from_floats(nave->projectors[window.glazing].position));
     light->beam =
         window.glazing != GLAZING_ROSE; /* which points at the viewer, and would be a fog */
 }

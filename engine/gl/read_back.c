@@ -7,17 +7,18 @@
 void gobo__read_pixels(Device *device, int width, int height, TexelFormat format, void *pixels)
 {
     static const GLenum PACKING[] = {GL_PACK_ALIGNMENT, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS,
-                                     GL_PACK_SKIP_PIXELS};
+                                     GL_PACK_SKIP_PIXELS, GL_PACK_SWAP_BYTES};
+    size_t count = COUNT_OF(PACKING) - device->can.es; /* which lacks the last */
     const Gl *gl = &device->gl;
     GLint saved[COUNT_OF(PACKING)], buffer = 0;
     gl->GetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &buffer);
     gl->BindBuffer(GL_PIXEL_PACK_BUFFER, 0);
-    for (size_t i = 0; i < COUNT_OF(PACKING); i++) {
+    for (size_t i = 0; i < count; i++) {
         gl->GetIntegerv(PACKING[i], &saved[i]);
         gl->PixelStorei(PACKING[i], PACKING[i] == GL_PACK_ALIGNMENT);
     }
     gl->ReadPixels(0, 0, width, height, format.format, format.type, pixels);
-    for (size_t i = 0; i < COUNT_OF(PACKING); i++)
+    for (size_t i = 0; i < count; i++)
         gl->PixelStorei(PACKING[i], saved[i]);
     gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
 }

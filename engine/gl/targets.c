@@ -5,6 +5,8 @@ static const TexelFormat FLOAT_COLOR = {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat PLAIN_COLOR = {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat TWO_BYTES = {GL_RG8, GL_RG, GL_UNSIGNED_BYTE, 2};
+static const TexelFormat SHORT_DEPTH = {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT,
+                                        2};
 static const TexelFormat ONE_BYTE = {GL_R8, GL_RED, GL_UNSIGNED_BYTE, 1};
 
 void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachments attachments,
@@ -82,7 +84,7 @@ typedef struct Target {
 } Target;
 
 typedef struct TargetList {
-    Target items[13];
+    Target items[14];
 } TargetList;
 
 static TargetList list_targets(Targets *targets, TargetNeeds needs)
@@ -100,7 +102,8 @@ static TargetList list_targets(Targets *targets, TargetNeeds needs)
         {&targets->decal_normals, HALF_COLOR, needs.decals, "decal normals"},
         {&targets->decal_gloss, TWO_BYTES, needs.decals, "decal gloss"},
         {&targets->decal_occlusion, ONE_BYTE, needs.decals, "decal occlusion"},
-        {&targets->edges, TWO_BYTES, needs.edges, "edges"},
+        {&targets->edge_mask, SHORT_DEPTH, needs.edges, "edge mask"},
+        {&targets->edges, targets->hdr_format, needs.edges, "edges"},
     }};
 }
 

@@ -17,7 +17,7 @@ typedef struct Targets {
      */
     Surface bare_albedo, bare_normals, indirect;
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
-    Surface edges; /* whether each pixel has one to its right, and above it */
+    Surface edge_mask, edges; /* the pixels beside one, and their smoothed colours */
     struct TargetNeeds {
         int width, height;
         bool gbuffer, depth_copy, decals, float_sums, edges;

@@ -1,11 +1,12 @@
-/* Marks where geometry has an edge between two pixels, for the output pass to smooth. */
+/* Marks the pixels beside an edge of geometry in a depth buffer, so that only they pay for being
+ * smoothed. The output pass takes the result in place of the HDR image. */
 #include "passes/passes.h"
 
 /* On a plane, window depth is linear across the screen. It may bend by settings[0] + settings[1] x
- * its distance from settings[2] before that is a crease: as much as a turn of about 10 degrees. */
+ * its distance from settings[2] before that is a crease: as much as a turn of about 20 degrees. */
 static void find_tolerance(const View *view, float settings[4])
 {
-    const float turn = 0.15f, rounding = 3.0f / (1 << 24);
+    const float turn = 0.4f, rounding = 3.0f / (1 << 24);
     const float *unproject = view->unproject;
     settings[0] = view->reversed && view->zero_to_one && !view->orthographic ? 0 : rounding;
     if (view->orthographic) {
@@ -19,22 +20,32 @@ static void find_tolerance(const View *view, float settings[4])
     settings[2] = -(unproject[15] + middle) / unproject[11]; /* the depth of infinity */
 }
 
-void gobo__find_edges(Pipeline *pipeline)
+void gobo__smooth_edges(Pipeline *pipeline, Features output)
 {
     Device *device = pipeline->device;
-    const Plan *plan = &pipeline->plan;
-    if (!smooths_by(plan->frame, GOBO_ANTI_ALIASING_EDGES) ||
-        !gobo__use_shader(pipeline, SHADER_EDGES, 0))
+    const Targets *targets = &pipeline->targets;
+    if (!(output & WITH(SMOOTH_EDGES)) || !gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0))
         return;
     gobo__begin_pass(device, GOBO_PASS_EDGES);
-    gobo__draw_to(pipeline, FRAMEBUFFER_EDGES, (Attachments){.colors = {&pipeline->targets.edges}});
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
-    device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
-    gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
-    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->targets.hdr);
+    gobo__draw_to(pipeline, FRAMEBUFFER_EDGE_MASK, (Attachments){.depth = &targets->edge_mask});
+    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
+    device->gl.DepthFunc(GL_ALWAYS);
+    device->gl.ClearBufferfv(GL_DEPTH, 0, &(GLfloat){0.5f});
+    gobo__bind_surface(device, UNIT_DEPTH, &targets->depth);
+    gobo__bind_surface(device, UNIT_SOURCE, &targets->hdr);
     float settings[4] = {0};
-    find_tolerance(&plan->view, settings);
+    find_tolerance(&pipeline->plan.view, settings);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
     gobo__draw_fullscreen(pipeline);
+
+    gobo__draw_to(pipeline, FRAMEBUFFER_EDGES,
+                  (Attachments){{&targets->edges}, &targets->edge_mask});
+    gobo__set_raster(pipeline, DEPTH_EQUAL, BLEND_OFF);
+    device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
+    if (gobo__use_shader(pipeline, SHADER_SMOOTH_EDGES, smoothing_features(output))) {
+        gobo__set_output_uniforms(pipeline);
+        gobo__draw_fullscreen(pipeline);
+    }
+    gobo__invalidate(device, &pipeline->framebuffers[FRAMEBUFFER_EDGES], false, true);
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_EDGES);
 }

@@ -81,13 +81,10 @@ gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
     return GOBO_OK;
 }
 
-static void draw_variant(Pipeline *pipeline, Features features)
+void gobo__set_output_uniforms(Pipeline *pipeline)
 {
-    const Gl *gl = &pipeline->device->gl;
     const gobo_frame *frame = pipeline->plan.frame;
     const gobo_target *target = &frame->target;
-    if (!gobo__use_shader(pipeline, SHADER_OUTPUT, features))
-        return;
     bool exposed = !target->linear && shows_light(frame->debug_view);
     const float settings[4] = {(float)target->x, (float)target->y,
                                (exposed ? frame->exposure : 1) / pipeline->light_scale,
@@ -96,6 +93,15 @@ static void draw_variant(Pipeline *pipeline, Features features)
     const float limits[4] = {pipeline->output.whole_floats ? MAX_BRIGHTNESS : HALF_FLOAT_MAX,
                              pipeline->plan.may_overflow ? light_limit(pipeline) : 0};
     gobo__set_vectors(pipeline, UNIFORM_COLOR, limits, 1);
+}
+
+static void draw_variant(Pipeline *pipeline, Features features)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const gobo_target *target = &pipeline->plan.frame->target;
+    if (!gobo__use_shader(pipeline, SHADER_OUTPUT, features))
+        return;
+    gobo__set_output_uniforms(pipeline);
     gobo__set_raster(pipeline, features & WITH(WRITE_DEPTH) ? DEPTH_WRITE : DEPTH_OFF,
                      target->overlay ? BLEND_OVER : BLEND_OFF);
     gl->DepthFunc(GL_ALWAYS);

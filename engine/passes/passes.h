@@ -32,14 +32,20 @@ void gobo__draw_transparent(Pipeline *pipeline);
 void gobo__draw_beams(Pipeline *pipeline);
 void gobo__draw_wireframes(Pipeline *pipeline);
 void gobo__draw_custom_hdr(Pipeline *pipeline);
-void gobo__find_edges(Pipeline *pipeline);
+void gobo__smooth_edges(Pipeline *pipeline, Features output);
 void gobo__draw_output(Pipeline *pipeline, Features features);
+void gobo__set_output_uniforms(Pipeline *pipeline); /* of shown.glsl, in the current program */
 
 /* The variants that the passes choose, for compiling them ahead. */
 /* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. */
 static inline Features color_output(Features output)
 {
     return output & WITH(OVERLAY) ? output & ~WITH(WRITE_DEPTH) : output;
+}
+
+static inline Features smoothing_features(Features output)
+{
+    return output & (WITH(TONE_NEUTRAL) | WITH(TONE_ACES) | WITH(LINEAR_OUTPUT) | WITH(OVERLAY));
 }
 
 static inline Features depth_output(Features output)

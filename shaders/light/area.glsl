@@ -1,16 +1,18 @@
-// An area light on a surface, with no fitted table. The diffuse part is Lambert's form factor of the
-// rectangle. GGX is a cosine lobe over half vectors whose slopes are divided by alpha, so the specular
-// part is the form factor of the rectangle's image among those. All is along the light's axes.
+// An area light on a surface, with no fitted table. The diffuse part is Lambert's form factor of
+// the rectangle. GGX is a cosine lobe over half vectors whose slopes are divided by alpha, so the
+// specular part is the form factor of the rectangle's image among those. All is along the light's
+// axes.
 #include "light/brdf.glsl"
 #include "light/light.glsl"
 
-// An arc's angle times its normal. Over a polygon these sum to 2 pi x its form factor, along the mean
-// direction of its light.
+// An arc's angle times its normal. Over a polygon these sum to 2 pi x its form factor, along the
+// mean direction of its light.
 vec3 arc(vec3 from, vec3 to)
 {
     float half_cosine = sqrt(max(0.5 + 0.5 * dot(from, to), 1e-8));
     // angle / sine, by Huygens's approximation of half the angle
-    return cross(from, to - from) * ((14.0 + half_cosine) / ((9.0 + 6.0 * half_cosine) * half_cosine));
+    return cross(from, to - from) *
+           ((14.0 + half_cosine) / ((9.0 + 6.0 * half_cosine) * half_cosine));
 }
 
 struct Lobe {
@@ -24,8 +26,8 @@ vec3 lobe_point(Lobe lobe, vec3 to_light)
     return gobo_unit(halfway + lobe.normal * (dot(halfway, lobe.normal) * (lobe.alpha - 1.0)));
 }
 
-// An edge curves among half vectors. It is cut in two where it passes the lobe's peak, which makes a
-// mirror's image exact; or for a rough surface, in the middle.
+// An edge curves among half vectors. It is cut in two where it passes the lobe's peak, which makes
+// a mirror's image exact; or for a rough surface, in the middle.
 void add_edge(Lobe lobe, vec3 from, vec3 to, inout vec3 matte, inout vec3 glossy)
 {
     vec3 edge = to - from, first = gobo_unit(from), last = gobo_unit(to);
@@ -39,7 +41,7 @@ void add_edge(Lobe lobe, vec3 from, vec3 to, inout vec3 matte, inout vec3 glossy
     glossy += arc(lobe_point(lobe, first), middle) + arc(middle, lobe_point(lobe, last));
 }
 
-// Only what is above the surface's horizon counts. `sunk` and `risen` are where the outline crosses it.
+// Only what is above the surface's horizon counts. The outline crosses it at `sunk` and `risen`.
 void add_side(Lobe lobe, vec3 from, vec3 to, inout vec3 sunk, inout vec3 risen, inout vec3 matte,
               inout vec3 glossy)
 {
@@ -58,7 +60,9 @@ vec3 picture_along(Light light, vec3 local, vec3 direction, float blur, float le
         return vec3(1.0);
     float metres = local.z / max(-direction.z, 1e-3);
     vec2 place = clamp(local.xy + direction.xy * metres, -half_size(light), half_size(light));
-    return cookie(light, vec3(place, 0.0), mat2x3(max(blur * metres, least)));
+    // Two texels across are the fewest that still tell its nearer side from its farther.
+    vec2 width = min(vec2(max(blur * metres, least)), half_size(light));
+    return cookie(light, vec3(place, 0.0), mat2x3(width.x, 0.0, 0.0, 0.0, width.y, 0.0));
 }
 
 Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to_eye, Extent extent)
@@ -92,12 +96,14 @@ Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to
     vec3 to_light = reflect(-to_eye, halfway);
     float v_h = max(dot(to_eye, halfway), 0.0), n_l = max(dot(normal, to_light), 0.01);
     float highlight = upright * v_h / max(dot(normal, halfway), 0.1);
-    Reflection sum = Reflection(vec3(0.5 * max(dot(matte, normal), 0.0)),
-                                surface.specular * (surface.gloss * highlight * 4.0 / (exponent + 2.0)));
+    Reflection sum =
+        Reflection(vec3(0.5 * max(dot(matte, normal), 0.0)),
+                   surface.specular * (surface.gloss * highlight * 4.0 / (exponent + 2.0)));
     if (physical) {
         sum.diffuse *= (1.0 - fresnel(surface, dot(to_eye, gobo_unit(toward + to_eye)))) *
                        matte_reflectance(surface.metallic);
-        sum.specular = fresnel(surface, v_h) * (highlight * n_l / (PI * smith(n_l, n_v, square(lobe.alpha))));
+        sum.specular =
+            fresnel(surface, v_h) * (highlight * n_l / (PI * smith(n_l, n_v, square(lobe.alpha))));
     }
 
     float window = square(1.0 - square(min(distance_squared * light.inverse_range_squared, 1.0)));
@@ -105,6 +111,7 @@ Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to
     if (has(light.traits, ANY_SHADOW))
         radiance *= shadow(light, local + normal * extent.slack, normal, vec3(0.0));
     float pixel = length(extent.footprint[0]);
+    vec3 mirrored = picture_along(light, local, to_light, 2.0 * lobe.alpha, pixel);
     return Reflection(sum.diffuse * radiance * picture_along(light, local, toward, 1.0, pixel),
-                      sum.specular * radiance * picture_along(light, local, to_light, 2.0 * lobe.alpha, pixel));
+                      sum.specular * radiance * mirrored);
 }

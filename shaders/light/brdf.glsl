@@ -41,7 +41,8 @@ vec3 fresnel(GoboSurface surface, float v_h)
     return head_on + (1.0 - head_on) * (square(square(grazing)) * grazing);
 }
 
-Reflection reflect_classically(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l, float size)
+Reflection reflect_classically(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l,
+                               float size)
 {
     float alignment = SHADING == GOBO_SHADING_PHONG
                           ? dot(reflect(-to_light, surface.normal), to_eye)
@@ -59,10 +60,12 @@ float ggx_over_disc(float spread, float alpha2, float radius2)
 {
     float outside = spread - radius2;
     float root = sqrt(outside * outside + 4.0 * alpha2 * radius2);
-    return outside > 0.0 ? 0.5 * root * (root + outside) : 2.0 * alpha2 * radius2 * root / (root - outside);
+    return outside > 0.0 ? 0.5 * root * (root + outside)
+                         : 2.0 * alpha2 * radius2 * root / (root - outside);
 }
 
-Reflection reflect_physically(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l, float size)
+Reflection reflect_physically(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l,
+                              float size)
 {
     vec3 halfway = gobo_unit(to_light + to_eye);
     float n_v = max(dot(surface.normal, to_eye), 1e-4);

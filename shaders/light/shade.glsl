@@ -14,7 +14,8 @@ Reflection shade(Light light, GoboSurface surface, vec3 position, Extent extent)
     if (has(light.traits, TRAIT_RADIUS)) {
         size = light.radius;
         if (!has(light.traits, TRAIT_DIRECTIONAL))
-            size *= inversesqrt(max(dot(arrival.local, arrival.local), square(light.radius) / 16.0));
+            size *=
+                inversesqrt(max(dot(arrival.local, arrival.local), square(light.radius) / 16.0));
         facing = facing_disc(facing, size);
     }
     facing = has(light.traits, TRAIT_AREA) ? 1.0 : facing;

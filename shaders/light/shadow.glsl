@@ -68,7 +68,8 @@ float lamp_shadow(Light light, vec3 local, vec3 normal)
 #ifdef SOFT_SHADOWS
     if (has(light.traits, ANY_SIZE)) {
         Cascade none = unpack_Cascade(vec4(0.0), vec4(1.0), vec4(0.0), vec4(0.0));
-        return mix(1.0, soft_shadow(light, none, lifted, normal, to_light, texel), light.shadow_block.w);
+        return mix(1.0, soft_shadow(light, none, lifted, normal, to_light, texel),
+                   light.shadow_block.w);
     }
 #endif
     return mix(1.0, filter_shadow(in_lamp_map(light, lifted)), light.shadow_block.w);

@@ -5,7 +5,7 @@
 
 uniform sampler2D u_shadow_depths; // the atlas again, without its comparison
 
-const float SEARCH_TAPS = 16.0, FILTER_TAPS = 32.0;
+const float SEARCH_TAPS = 32.0, FILTER_TAPS = 64.0;
 const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 
 MapPoint in_any_map(Light light, Cascade cascade, vec3 local)
@@ -41,16 +41,18 @@ float soft_shadow(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to
     outline -= outerProduct(slide, normal * outline);
     vec3 rise = to_light * (0.5 * size);
     float least = 1.5 * texel / size;
-    float most = max(sun ? cascade.widest_penumbra / size : min(2.0, 0.6 * length(local) / size), least);
+    float most = sun ? cascade.widest_penumbra / size : min(2.0, 0.6 * length(local) / size);
+    most = max(most, least);
 
     vec2 spoke = vec2(1.0, 0.0), found = vec2(0.0);
     for (float tap = 0.0; tap < SEARCH_TAPS; tap++) {
-        float away = most * tap * (tap + 8.0) / (SEARCH_TAPS * (SEARCH_TAPS + 8.0)); // closer within
+        float away = most * tap / SEARCH_TAPS; // closer together within
         MapPoint point = in_any_map(light, cascade, local + (outline * spoke + rise) * away);
         float gap = point.place.z - texelFetch(u_shadow_depths, ivec2(map_texel(point)), 0).r;
         float spread = gap / (sun ? cascade.depth_scale : max(1.0 - point.place.z, 1e-9));
         // A caster counts as far as its penumbra reaches here.
-        float weight = gap > 0.0 ? saturate(3.0 * (spread + least - away) / (spread + least) + 1.0) : 0.0;
+        float weight =
+            gap > 0.0 ? saturate(3.0 * (spread + least - away) / (spread + least) + 1.0) : 0.0;
         found += vec2(min(spread, most), 1.0) * weight;
         spoke = GOLDEN_TURN * spoke;
     }

@@ -19,12 +19,14 @@ uniform samplerCube u_reflected;
 // Where the lobe points. A rough one leans from the mirror's direction toward the normal.
 vec3 lobe_direction(GoboSurface surface, vec3 to_eye)
 {
-    return gobo_unit(mix(reflect(-to_eye, surface.normal), surface.normal, square(1.0 - surface.gloss)));
+    vec3 mirrored = reflect(-to_eye, surface.normal);
+    return gobo_unit(mix(mirrored, surface.normal, square(1.0 - surface.gloss)));
 }
 
 // `diffuse` is the factor of albedo x ambient light. `ambient` is that along the lobe, which is all
 // there is to reflect with no sky. `sky` is its turn and intensity, and the even light beside it.
-Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec3 ambient, vec4 sky[2])
+Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec3 ambient,
+                                vec4 sky[2])
 {
 #ifdef REFLECTIONS
     float roughness = 1.0 - surface.gloss;

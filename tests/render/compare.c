@@ -61,6 +61,29 @@ double largest_change(Shot a, Shot b)
     return largest;
 }
 
+Shot picture_of(Oracle oracle)
+{
+    int width = scene.frame.target.width, height = scene.frame.target.height;
+    float(*pixels)[4] = scratch(sizeof *pixels * width * height);
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            store(pixels[y * width + x], oracle(&scene, x + 0.5, height - y - 0.5));
+    gobo_image *picture = scratch(sizeof *picture);
+    *picture = (gobo_image){width, height, GOBO_PIXELS_RGBA32F, pixels};
+    return picture;
+}
+
+double mean_error(Shot shot, Shot expected)
+{
+    double sum = 0;
+    for (int i = 0; i < shot->width * shot->height; i++) {
+        int x = i % shot->width, y = i / shot->width;
+        Vec error = sub(pixel(shot, x, y), pixel(expected, x, y));
+        sum += fabs(error.x) + fabs(error.y) + fabs(error.z);
+    }
+    return sum / total(expected);
+}
+
 Shot read_back(const Canvas *canvas)
 {
     assert_no_gl_error();

@@ -111,6 +111,9 @@ Shot render_still_life(void);         /* under the three lights */
 Vec pixel(Shot shot, int x, int y);   /* from the bottom left; 8-bit values become 0 to 1 */
 double total(Shot shot);
 double largest_change(Shot a, Shot b);
+Shot picture_of(Oracle oracle);              /* at the target's size */
+double mean_error(Shot shot, Shot expected); /* the sum of differences, over that of `expected` */
+#define expect_mean_error(shot, expected, most) assert_near(mean_error(shot, expected), 0, most)
 
 #define HERE __FILE__, __LINE__
 /* These fail too when next to nothing is lit, and save what they saw as a PNG when they fail. */

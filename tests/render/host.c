@@ -210,3 +210,25 @@ void delete_host_plane(HostPlane *plane)
     glDeleteProgram(plane->program);
     glDeleteVertexArrays(1, &plane->vertex_array);
 }
+
+void define_for_host_plane(HostPlane *plane, const char *name, const char *ending)
+{
+    bool lit = plane->custom->stage != GOBO_STAGE_GBUFFER;
+    const char *include = gobo_get_glsl(lit ? GOBO_GLSL_LIGHT : GOBO_GLSL_WRITE_GBUFFER);
+    size_t bytes = strlen(name) + strlen(include) + sizeof "#define \n";
+    char *text = scratch(bytes);
+    snprintf(text, bytes, "#define %s\n%s", name, include);
+    glDeleteProgram(plane->program);
+    plane->program = host_program(PLANE_VERTEX, text, plane_fragment(ending));
+}
+
+GLuint host_cube(const gobo_image *face)
+{
+    GLuint cube;
+    glGenTextures(1, &cube);
+    glBindTexture(GL_TEXTURE_CUBE_MAP, cube);
+    for (GLenum i = 0; i < 6; i++)
+        glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + i, 0, GL_RGBA8, face->width, face->height, 0,
+                     GL_RGBA, GL_UNSIGNED_BYTE, face->pixels);
+    return cube;
+}

@@ -15,6 +15,7 @@ void draw_fullscreen(GLuint program, float depth);
 
 /* An RGBA8 image's rows in GL's order, with no mip levels and GL's default filters. */
 GLuint host_texture(const gobo_image *image);
+GLuint host_cube(const gobo_image *face); /* likewise, on every face */
 
 /* Adds a renderbuffer to the bound framebuffer. */
 GLuint attach_renderbuffer(GLenum attachment, GLenum format, int samples, int width, int height);
@@ -39,6 +40,8 @@ const char *plane_fragment(const char *ending);
 
 /* The host draws this solid, and gobo none from it on. */
 void stage_host_plane(HostPlane *plane, Solid *solid, gobo_stage stage, const char *ending);
+/* Links its program again, with a #define before the include. */
+void define_for_host_plane(HostPlane *plane, const char *name, const char *ending);
 void add_host_plane(HostPlane *plane, Vec position, Vec size); /* into the G-buffer */
 void bound_host_plane(HostPlane *plane);                       /* which is otherwise everywhere */
 void delete_host_plane(HostPlane *plane);

@@ -30,6 +30,7 @@ render_suites = {
 }
 
 render_tests = [
+  'anti_aliasing',
   'bad_frames',
   'bad_resources',
   'beams',
@@ -44,10 +45,12 @@ render_tests = [
   'grid',
   'host_light',
   'invariance',
+  'light_sizes',
   'lights',
   'materials',
   'output',
   'overlay',
+  'reflections',
   'selftest',
   'shadow_cache',
   'shadows',

@@ -50,7 +50,8 @@ WATCH_OBJECTS(Samplers)
 WATCH_OBJECTS(Queries)
 WATCH(DeleteProgram, (GLuint name), (name), spy.objects -= name != 0)
 WATCH(DeleteShader, (GLuint name), (name), spy.objects -= name != 0)
-WATCH(DrawArrays, (GLenum mode, GLint first, GLsizei count), (mode, first, count), spy.draws++)
+WATCH(DrawArrays, (GLenum mode, GLint first, GLsizei count),
+      (mode, first, spy.skips_draws ? 0 : count), spy.draws++)
 WATCH(DrawElements, (GLenum mode, GLsizei count, GLenum type, const void *indices),
       (mode, count, type, indices), spy.draws++)
 WATCH(DrawArraysInstanced, (GLenum mode, GLint first, GLsizei count, GLsizei copies),

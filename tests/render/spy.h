@@ -22,6 +22,7 @@ typedef struct Spy {
     size_t fail_storage_at; /* GL_OUT_OF_MEMORY for the call that makes `storage` this */
     size_t fail_link_at;    /* likewise, a refused program */
     bool fails_recycling;   /* GL_OUT_OF_MEMORY for a buffer that does not grow */
+    bool skips_draws;       /* those with glDrawArrays, to save time */
     bool busy;              /* no query ever finishes */
     bool refuses_gbuffer;   /* framebuffers with several colours are unsupported */
     bool refuses_floats;    /* those with a float colour are */

@@ -311,6 +311,47 @@ TEST(ten_thousand_frames_of_churn_leave_memory_flat)
     assert_in_range(rig.log.largest, 1, 2048); /* so no list has kept growing */
 }
 
+static GLuint own_texture, own_cube;
+
+static void live_at_high_quality(void)
+{
+    gobo_renderer *renderer;
+    gobo_renderer_desc desc = rig_desc();
+    gobo_gl_texture screen = gobo_default_gl_texture(own_texture, 2, 2), cube = screen;
+    cube.name = own_cube, cube.cube = true;
+    gobo_sky sky;
+    PERSIST(gobo_create_renderer(&desc, &renderer));
+    PERSIST(gobo_wrap_cookie(renderer, &screen, GOBO_CHANNEL_RGB, &scene.lights[0].cookie));
+    PERSIST(gobo_wrap_sky(renderer, &cube, &sky));
+    PERSIST(gobo_render(renderer, &scene.frame));
+    gobo_destroy_renderer(renderer);
+}
+
+TEST(allocations_fail_under_sized_lights_edges_and_a_wrapped_sky)
+{
+    const gobo_image *image = make_image(2, 2, GOBO_PIXELS_RGBA8, gradient);
+    own_texture = host_texture(image), own_cube = host_cube(image);
+    add_spot(vec(0, 3, 0), grey(0), 9, 45)->light->type = GOBO_LIGHT_AREA;
+    add_point(vec(0, 1, 0), 1, 3)->light->radius = 0.1f;
+    assert_ok(gobo_set_quality(&scene.frame, GOBO_QUALITY_MEDIUM));
+    const size_t *counts[] = {&rig.log.allocations, &spy.storage};
+    size_t *fail_at[] = {&rig.log.fail_at, &spy.fail_storage_at};
+    spy.skips_draws = true;
+    for (int kind = 0; kind < 2; kind++) {
+        size_t before = *counts[kind], live = rig.log.live;
+        long objects = spy.objects;
+        live_at_high_quality();
+        /* Most in the middle are the faces and levels of two cubes. */
+        for (size_t i = *counts[kind] - before; i > 0; i -= kind && i > 20 && i < 80 ? 10 : 1) {
+            failures = 0;
+            *fail_at[kind] = *counts[kind] + i;
+            live_at_high_quality();
+            assert_true(failures == 1 && rig.log.live == live && spy.objects == objects);
+        }
+    }
+    glDeleteTextures(2, (GLuint[]){own_texture, own_cube});
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -324,6 +365,7 @@ int main(int argc, char **argv)
         CASE(a_renderer_outlives_its_context),
         CASE(a_forgotten_context_gets_no_call),
         CASE(ten_thousand_frames_of_churn_leave_memory_flat),
+        CASE(allocations_fail_under_sized_lights_edges_and_a_wrapped_sky),
     };
     return RUN(cases);
 }

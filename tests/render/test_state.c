@@ -64,6 +64,29 @@ static void destroy_resources(void)
     rig.renderer = NULL;
 }
 
+/* And skies of the other kinds. Gives the cube map of one. */
+static GLuint add_light_with_sizes(GLuint own_texture, void (*set_state)(void))
+{
+    const gobo_image *face = make_image(2, 2, GOBO_PIXELS_RGBA8, gradient);
+    gobo_gl_texture screen = gobo_default_gl_texture(own_texture, 3, 3);
+    gobo_gl_texture cube = gobo_default_gl_texture(0, 2, 2);
+    cube.cube = true;
+    set_default_state();
+    cube.name = host_cube(face);
+    set_state();
+    found = read_state();
+    SUCCEEDS(gobo_wrap_sky(rig.renderer, &cube, &scene.draws[2].sky));
+    SUCCEEDS(gobo_refresh_sky(rig.renderer, scene.draws[2].sky));
+    SUCCEEDS(gobo_create_sky_faces(rig.renderer,
+                                   (gobo_image[]){*face, *face, *face, *face, *face, *face}, NULL,
+                                   &scene.draws[1].sky));
+    gobo_light *area = add_spot(vec(0, 3, 0), grey(0), 9, 45)->light;
+    area->type = GOBO_LIGHT_AREA;
+    area->shadow = true;
+    SUCCEEDS(gobo_wrap_cookie(rig.renderer, &screen, GOBO_CHANNEL_RGB, &area->cookie));
+    return cube.name;
+}
+
 enum { VARIANTS = ROUTES + 3 };
 
 static void choose_variant(int variant, void (*set_state)(void))
@@ -79,6 +102,8 @@ static void choose_variant(int variant, void (*set_state)(void))
     scene.frame.pixel_lights = variant == GRID ? GOBO_ALL_LIGHTS : 2;
     scene.frame.custom_draw_count = variant == MESHES ? 0 : HOST_STAGES;
     scene.frame.debug_view = variant == ROUTES ? GOBO_VIEW_VOLUMES : GOBO_VIEW_LIT;
+    scene.frame.anti_aliasing = variant % 3;
+    scene.frame.reflections = variant % 2;
     scene.frame.depth_zero_to_one = variant == ROUTES + 1;
 }
 
@@ -94,6 +119,7 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     KEEPS(restart(rig_desc()));
     KEEPS(add_everything());
     load_resources(files, own_texture);
+    GLuint own_cube = add_light_with_sizes(own_texture, set_state);
     HostPlane planes[HOST_STAGES];
     KEEPS(add_every_stage(planes));
     SUCCEEDS(gobo_start_shaders(rig.renderer, &scene.frame));
@@ -115,6 +141,7 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     destroy_resources();
     assert_true(glIsTexture(own_texture));
     glDeleteTextures(1, &own_texture);
+    glDeleteTextures(1, &own_cube);
     delete_every_stage(planes);
 }
 

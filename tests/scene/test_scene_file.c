@@ -45,6 +45,45 @@ static void settings_reach_the_frame(void **state)
     assert_true(frame.sky.id);
 }
 
+static void skies_and_light_sizes_arrive(void **state)
+{
+    (void)state;
+    gobo_frame frame =
+        load_scene("{'sky': 'quadrants.png', 'sky_rotation': 90, 'sky_intensity': 3,"
+                   " 'hide_sky': true, 'lights': [{'type': 'point', 'radius': 0.25},"
+                   " {'type': 'directional', 'angular_radius': 2},"
+                   " {'type': 'area', 'size': [2, 0.5], 'cookie': 'odd.png'}],"
+                   " 'objects': [{'shape': 'box'}, {'shape': 'box', 'sky': 'quadrants.png'},"
+                   " {'shape': 'box', 'sky': ['quadrants.png', 'quadrants.png', 'quadrants.png',"
+                   " 'quadrants.png', 'quadrants.png', 'quadrants.png']}]}");
+    assert_near(frame.sky_rotation, DEGREES(90), 1e-6);
+    assert_near(frame.sky_intensity, 3, 0);
+    assert_true(frame.hide_sky);
+    assert_near(frame.lights[0].radius, 0.25, 0);
+    assert_near(frame.lights[1].angular_radius, DEGREES(2), 1e-7);
+    assert_int_equal(frame.lights[2].type, GOBO_LIGHT_AREA);
+    assert_near(frame.lights[2].size[0], 2, 0);
+    assert_near(frame.lights[2].size[1], 0.5, 0);
+    assert_true(frame.lights[2].cookie.id);
+    assert_false(frame.draws[0].sky.id);
+    assert_int_equal(frame.draws[1].sky.id, frame.sky.id);
+    assert_true(frame.draws[2].sky.id && frame.draws[2].sky.id != frame.sky.id);
+}
+
+static void keys_win_over_the_quality_that_stands_for_them(void **state)
+{
+    (void)state;
+    gobo_frame frame = load_scene("{'quality': 'high'}");
+    assert_true(frame.reflections);
+    assert_int_equal(frame.anti_aliasing, GOBO_ANTI_ALIASING_SUPERSAMPLE);
+    assert_int_equal(frame.pixel_lights, GOBO_ALL_LIGHTS);
+    frame = load_scene("{'reflections': false, 'anti_aliasing': 'edges', 'pixel_lights': 2,"
+                       " 'quality': 'high'}");
+    assert_false(frame.reflections);
+    assert_int_equal(frame.anti_aliasing, GOBO_ANTI_ALIASING_EDGES);
+    assert_int_equal(frame.pixel_lights, 2);
+}
+
 static void fog_and_the_keys_of_game_surfaces_arrive(void **state)
 {
     (void)state;
@@ -308,6 +347,8 @@ int main(void)
         cmocka_unit_test(settings_reach_the_frame),
         cmocka_unit_test(every_light_key_arrives),
         cmocka_unit_test(fog_and_the_keys_of_game_surfaces_arrive),
+        cmocka_unit_test(skies_and_light_sizes_arrive),
+        cmocka_unit_test(keys_win_over_the_quality_that_stands_for_them),
         cmocka_unit_test(widest_cone_renders),
         cmocka_unit_test(cookies_are_shared_by_file_shape_and_channel),
         cmocka_unit_test(equal_shapes_and_materials_are_shared),

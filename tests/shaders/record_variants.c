@@ -119,6 +119,10 @@ static void create_props(Props *props)
         glGenTextures(1, &source.name);
         glBindTexture(source.cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, source.name);
         require(!gobo_wrap_cookie(renderer, &source, GOBO_CHANNEL_RGB + i % 3, &props->cookies[i]));
+        for (GLenum face = 0; source.cube && face < 6; face++)
+            glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, GL_RGBA8, 2, 2, 0, GL_RGBA,
+                         GL_UNSIGNED_BYTE, PIXELS);
+        require(!source.cube || !gobo_wrap_sky(renderer, &source, &(gobo_sky){0}));
     }
 }
 
@@ -158,12 +162,13 @@ static void record_lights(const Props *props, gobo_light light)
 {
     static int turn;
     int cookies = light.type == GOBO_LIGHT_POINT ? COOKIES : 4;
-    int profiles = light.type == GOBO_LIGHT_DIRECTIONAL ? 1 : 2;
+    int profiles = light.type == GOBO_LIGHT_DIRECTIONAL || light.type == GOBO_LIGHT_AREA ? 1 : 2;
     gobo_draw draw = create_draw(props, 0, GOBO_ALPHA_OPAQUE, GOBO_LIGHTING_FORWARD);
     light.shadow = light.beam = true;
     for (int i = 0; i < cookies * profiles; i++, turn++) {
         light.cookie = props->cookies[i % cookies];
         light.ies = i / cookies ? props->ies : (gobo_ies){0};
+        light.radius = light.angular_radius = turn % 4 == 1 ? 0.1f : 0;
         light.falloff = turn % (GOBO_FALLOFF_NONE + 1);
         gobo_frame frame = frame_of(&light, &draw);
         frame.shading = turn % (GOBO_SHADING_BLINN + 1);
@@ -189,6 +194,8 @@ static void record_materials(const Props *props)
                 frame.fog.density = (float)(surface % 2);
                 frame.sky = surface & BUMPY ? props->sky : (gobo_sky){0};
                 light.importance = surface & FULL_MESH ? GOBO_IMPORTANCE_LOW : GOBO_IMPORTANCE_AUTO;
+                frame.reflections = lighting != GOBO_LIGHTING_FORWARD || surface & MAPPED;
+                frame.anti_aliasing = (gobo_anti_aliasing)(surface / 2 % 2);
                 frame.shading = (surface + alpha) % (GOBO_SHADING_BLINN + 1);
                 require(!gobo_compile_shaders(props->renderer, &frame));
             }
@@ -229,6 +236,7 @@ static void record_outputs(const Props *props)
                 frame.target.overlay = bits & 16;
                 frame.path = bits & 8 ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
                 frame.shading = (gobo_shading)frame.tone_map; /* there are three of each */
+                frame.anti_aliasing = (gobo_anti_aliasing)((bits + frame.tone_map) % 3);
                 frame.light_geometry = (gobo_light_geometry)(bits & 1);
                 require(!gobo_render(props->renderer, &frame));
             }
@@ -238,6 +246,10 @@ static void record_outputs(const Props *props)
 
 static void record_includes(void)
 {
+    char with_everything[256];
+    snprintf(with_everything, sizeof with_everything,
+             "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n",
+             version_line);
     const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
                             "void main() { gobo_write_surface(gobo_default_surface()); }\n"};
     const char *reader[] = {version_line, gobo_get_glsl(GOBO_GLSL_READ_GBUFFER),
@@ -259,6 +271,10 @@ static void record_includes(void)
     const char *decal[] = {version_line, gobo_get_glsl(GOBO_GLSL_DECAL),
                            "void main() { gobo_write_decal(gobo_default_decal()); }\n"};
     save_shader("frag", 4, lit);
+    lit[0] = writer[0] = with_everything;
+    save_shader("frag", 4, lit);
+    save_shader("frag", 3, writer);
+    writer[0] = version_line;
     save_shader("vert", 3, smoke);
     save_shader("frag", 3, decal);
     save_shader("frag", 3, writer);
@@ -275,7 +291,7 @@ static void record_renderer(void *(*loader)(const char *name))
     require(!gobo_create_renderer(&desc, &props.renderer));
     create_props(&props);
 
-    for (gobo_light_type type = 0; type <= GOBO_LIGHT_SPOT; type++)
+    for (gobo_light_type type = 0; type <= GOBO_LIGHT_AREA; type++)
         record_lights(&props, gobo_default_light(type));
     gobo_light spot = gobo_default_light(GOBO_LIGHT_SPOT);
     spot.outer_angle = 1.5f; /* so wide that its shadow is a cube */

@@ -7,6 +7,7 @@ later blocks can use it. Any other block is the body of a function that returns 
 
 import os
 import re
+import sys
 import unittest
 from pathlib import Path
 
@@ -49,6 +50,16 @@ class InterfaceTest(ScratchTest):
 
     def test_the_first_example_stays_short(self) -> None:
         self.assertLess((ROOT / "demo/examples/first_light.c").read_text().count("\n"), 80)
+
+    def test_the_fitted_reflectance_is_what_its_tool_prints(self) -> None:
+        printed = run(sys.executable, ROOT / "tools/fit_reflectance.py")
+        self.assertEqual(printed, (ROOT / "shaders/light/reflectance.glsl").read_text())
+
+    def test_every_gl_function_is_checked_for_before_it_is_called(self) -> None:
+        sources = {path: path.read_text() for path in (ROOT / "engine").rglob("*.c")}
+        called = {name for text in sources.values() for name in re.findall(r"\bgl(?:->|\.)([A-Z][a-z]\w+)", text)}
+        checks = sources[ROOT / "engine/gl/functions.c"] + sources[ROOT / "engine/gl/capabilities.c"]
+        self.assertEqual(called - set(re.findall(r"(?:X\(|gl->)(\w+)\b(?!\()", checks)), set())
 
 
 if __name__ == "__main__":

@@ -87,6 +87,10 @@ def print_measures(gobo: Path, folder: Path, runs: dict[str, list[Json]]) -> Non
     print_row("mipmapped over linear cookies", ratio("hall-500-mipmap", "hall-500"))
     print_row("64 cached shadows over none", ratio("hall-500-shadows", "hall-500"))
     print_row("64 redrawn shadows over none", ratio("hall-500-shadows", "hall-500", "frame_ms_shadows_redrawn"))
+    for look in ("edges", "supersample", "reflections"):
+        print_row(f"{look} over none", ratio(f"hall-500-{look}", "hall-500"))
+    print_row("a radius on 64 shadowed spots over none", ratio("hall-500-soft", "hall-500-hard"))
+    print_row("100 area lights over cookie spots on the same pixels", ratio("hall-500-area", "hall-500-wide"))
     for count in (5000, 50000, 100000):
         nanoseconds = (prepare_ms(f"hall-{count}") - prepare_ms("hall-0")) * 1e6 / count
         print_row(f"CPU work for each of {count:,} lights", f"{nanoseconds:.0f} ns")

@@ -10,7 +10,7 @@ static float saturate(float value)
 
 static bool is_shaded(const Stage *stage, const gobo_light *light, float x, float z)
 {
-    if (!light->shadow || stage->frame.draw_count < 2)
+    if (!light->shadow || light->angular_radius > 0 || stage->frame.draw_count < 2)
         return false;
     const float *shade = stage->draws[1].transform;
     float part = light->type == GOBO_LIGHT_DIRECTIONAL ? 0 : shade[13] / light->position[1];

@@ -6,7 +6,7 @@
 
 enum { TIMER_PATIENCE = 200 }; /* frames */
 
-typedef enum Phase { LIGHTS, HOST, TIMERS, RACE, DONE } Phase;
+typedef enum Phase { LIGHTS, LOOKS, HOST, TIMERS, RACE, DONE } Phase;
 
 struct SelfTest {
     Stage stage;
@@ -69,7 +69,7 @@ static bool run_check(SelfTest *test, const Check *checks)
         return check->name != NULL;
     clear_stage(stage, route);
     check->build(stage);
-    if (!stage->skipped && draw_stage(stage))
+    if (!stage->skipped && stage->expected && draw_stage(stage))
         compare_with_expected(stage);
     char name[sizeof test->results.items->name];
     snprintf(name, sizeof name, "%s (%s)", check->name, ROUTE_NAMES[route]);
@@ -116,12 +116,12 @@ static bool race(SelfTest *test)
 
 bool step_selftest(SelfTest *test)
 {
+    static const Check *const LISTS[] = {LIGHT_CHECKS, LOOK_CHECKS, HOST_CHECKS};
     if (test->phase == DONE)
         return false;
     bool goes_on = test->phase == TIMERS ? wait_for_timers(test)
-                   : test->phase == RACE
-                       ? race(test)
-                       : run_check(test, test->phase ? HOST_CHECKS : LIGHT_CHECKS);
+                   : test->phase == RACE ? race(test)
+                                         : run_check(test, LISTS[test->phase]);
     test->step = goes_on ? test->step + 1 : 0;
     test->phase += !goes_on;
     return test->phase != DONE;

@@ -35,7 +35,7 @@ struct Stage {
     GLuint program, no_vertices;
     gobo_material_desc floor;
     FloorValue filter;   /* what the first light's cookie or profile lets through; or NULL */
-    FloorValue expected; /* the picture: lit_floor(), unless a check says otherwise */
+    FloorValue expected; /* the picture: lit_floor(), another, or NULL if the check has judged */
     float level;         /* what even_level() gives */
     const char *skipped; /* why this driver cannot take the check, which is no fault */
     char fault[FAULT_BYTES];
@@ -52,7 +52,7 @@ enum { ON_TILES = 1 << TILES, ON_BOTH_PATHS = ON_TILES | 1 << FORWARD_GRID };
 enum { ON_ALL = (1 << ROUTES) - 1 };
 
 /* Each list ends with a NULL name. */
-extern const Check LIGHT_CHECKS[], HOST_CHECKS[];
+extern const Check LIGHT_CHECKS[], LOOK_CHECKS[], HOST_CHECKS[];
 
 /* stage.c. The stage must not move once open. */
 bool open_stage(Stage *stage, GlLoader get_proc_address);

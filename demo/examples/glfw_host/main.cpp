@@ -146,6 +146,7 @@ void play(GLFWwindow *window, gobo_renderer *renderer)
         assign(lantern.direction, glm::vec3(std::sin(turn), 0, std::cos(turn)));
 
         gobo_frame frame = gobo_default_frame(width, height);
+        gobo_set_quality(&frame, GOBO_QUALITY_MEDIUM);
         float aspect = static_cast<float>(width) / static_cast<float>(height);
         assign(frame.view, glm::lookAt(glm::vec3(0.8f, 2.0f, 4.4f), 1.2f * UP, UP));
         assign(frame.projection, glm::infinitePerspective(1.0f, aspect, 0.1f));

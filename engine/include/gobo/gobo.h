@@ -703,7 +703,7 @@ typedef enum gobo_pass {
     GOBO_PASS_DECALS,
     GOBO_PASS_CUSTOM_OPAQUE,
     GOBO_PASS_CUSTOM_HDR,
-    GOBO_PASS_EDGES, /* finding them; the output pass blends them */
+    GOBO_PASS_EDGES,
     GOBO_PASS_COUNT
 } gobo_pass;
 

@@ -1,43 +1,11 @@
 // The HDR image into the host's framebuffer.
 #include "passes/output/debug_view.glsl"
-#include "passes/output/edges.glsl"
-#include "passes/output/tone_map.glsl"
+#include "passes/output/shown.glsl"
 
-uniform sampler2D u_source;
 uniform sampler2D u_depth;
-// c_settings: the viewport's x and y, the factor of light, gobo_debug_view
-
-uniform vec4 u_color; // the most that a linear target holds, and what a NaN stands for
+uniform sampler2D u_edges; // from smooth_edges.frag, and 0 elsewhere
 
 layout(location = 0) out vec4 o_color;
-
-// Tone mapping and encoding take a colour by itself, without the part that premultiplies it. Light
-// that was added over nothing has no alpha, and stands for as much as it needs.
-float covered_part(vec4 color)
-{
-#ifdef OVERLAY
-    return max(color.a, saturate(max(color.r, max(color.g, color.b))));
-#else
-    return 1.0;
-#endif
-}
-
-// Light as the target shows it, still linear, with alpha premultiplied. Samples are averaged after
-// this, or a bright one would swamp its pixel.
-vec4 shown(ivec2 pixel)
-{
-    // A sum of lights may have overflowed, which SwiftShader makes NaN, and a host's texture may
-    // hold anything.
-    vec4 texel = texelFetch(u_source, pixel, 0);
-    vec3 light = mix(vec3(u_color.y), vec3(0.0), lessThanEqual(texel.rgb, vec3(0.0)));
-    light = mix(light, min(texel.rgb, c_light_limit), greaterThan(texel.rgb, vec3(0.0)));
-    vec4 color = vec4(light * c_settings.z, saturate(texel.a));
-#if !defined(LINEAR_OUTPUT) && !defined(DEBUG_VIEW)
-    float part = covered_part(color);
-    color.rgb = tone_map(min(color.rgb / max(part, 1e-9), GOBO_HALF_MAX)) * part;
-#endif
-    return color;
-}
 
 vec4 smoothed(ivec2 pixel)
 {
@@ -45,16 +13,8 @@ vec4 smoothed(ivec2 pixel)
     return 0.25 * (shown(2 * pixel) + shown(2 * pixel + ivec2(1, 0)) +
                    shown(2 * pixel + ivec2(0, 1)) + shown(2 * pixel + 1));
 #elif defined(SMOOTH_EDGES)
-    vec4 own = shown(pixel), change = vec4(0.0);
-    float lost = 0.0;
-    for (int sides = sides_of(pixel); sides != 0; sides &= sides - 1) {
-        int lowest = sides & -sides;
-        ivec2 across = side_step((lowest >> 1) - (lowest >> 3));
-        float share = share_beyond(pixel, across);
-        change += (shown(pixel + across) - own) * share;
-        lost += share;
-    }
-    return own + change / max(2.0 * lost, 1.0);
+    vec4 edge = texelFetch(u_edges, pixel, 0);
+    return edge == vec4(0.0) ? shown(pixel) : edge;
 #else
     return shown(pixel);
 #endif

@@ -25,7 +25,8 @@ void main()
     for (float inner = alpha > 0.0 ? 0.0 : PI; inner < 0.499 * PI;) {
         float width = min(max(0.5 * inner, 0.8 * alpha), WIDEST_RING);
         float outer = min(inner + width, 0.5 * PI), angle = 0.5 * (inner + outer);
-        float taps = ceil(2.0 * PI * sin(angle) / width), level = log2(width * (0.6 * float(BLURRED_SIDE)));
+        float taps = ceil(2.0 * PI * sin(angle) / width);
+        float level = log2(width * (0.6 * float(BLURRED_SIDE)));
         float weight = (within(outer, alpha) - within(inner, alpha)) * cos(angle) / taps;
         vec2 turn = vec2(cos(2.0 * PI / taps), sin(2.0 * PI / taps)), spoke = vec2(sin(angle), 0.0);
         vec3 ahead = middle * cos(angle);

@@ -12,7 +12,8 @@ vec3 sky_along(vec3 ray)
 {
 #if WITH_TRAIT(TRAIT_CUBE_COOKIE)
     vec3 sky = textureLod(u_cookie, ray, 0.0).rgb;
-    sky = mix(vec3(0.0), min(sky, GOBO_HALF_MAX), greaterThan(sky, vec3(0.0))); // it may be a host's
+    // A host's cube map may hold anything.
+    sky = mix(vec3(0.0), min(sky, GOBO_HALF_MAX), greaterThan(sky, vec3(0.0)));
     return WITH_TRAIT(TRAIT_SRGB_COOKIE) ? decode_srgb(sky) : sky;
 #else
     float around = atan(ray.x, ray.z == 0.0 ? 1e-20 : -ray.z);

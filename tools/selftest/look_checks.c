@@ -1,0 +1,114 @@
+/* Lights with a size, reflections and anti-aliasing. */
+#include "selftest/stage.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The share of a disc of radius 1 that lies past a line this far from its centre. */
+static float beyond(float distance)
+{
+    distance = fminf(fmaxf(distance, -1), 1);
+    return (acosf(distance) - distance * sqrtf(1 - distance * distance)) / PI;
+}
+
+static float past_an_edge(const Stage *stage, float x, float z, int channel)
+{
+    (void)z, (void)channel;
+    return beyond(-x / tanf(stage->lights[0].angular_radius));
+}
+
+static void soft_shadow(Stage *stage)
+{
+    gobo_light *light = hang_light(stage, GOBO_LIGHT_DIRECTIONAL);
+    light->shadow = true;
+    light->angular_radius = 0.2f;
+    add_shade(stage);
+    float *shade = stage->draws[1].transform;
+    shade[0] = shade[10] = 8, shade[12] = -4; /* its edge is over x = 0 */
+    stage->frame.ambient[0] = stage->frame.ambient[1] = stage->frame.ambient[2] = 0.15f;
+    stage->filter = past_an_edge;
+}
+
+/* The form factor of a rectangle from under one of its corners, in units of its height. */
+static float under_corner(float width, float length)
+{
+    float across = sqrtf(1 + width * width), along = sqrtf(1 + length * length);
+    return (width / across * atanf(length / across) + length / along * atanf(width / along)) / 2;
+}
+
+static float under_rectangle(const Stage *stage, float x, float z, int channel)
+{
+    const gobo_light *light = &stage->lights[0];
+    float sum = 0, height = light->position[1];
+    for (int corner = 0; corner < 4; corner++) {
+        float right = corner % 2 ? 1.0f : -1.0f, up = corner < 2 ? 1.0f : -1.0f;
+        sum += under_corner((light->size[0] / 2 + right * (light->position[0] - x)) / height,
+                            (light->size[1] / 2 + up * (light->position[2] - z)) / height);
+    }
+    return sum * light->color[channel] * light->intensity / (light->size[0] * light->size[1]);
+}
+
+static void area_light(Stage *stage)
+{
+    gobo_light *light = hang_light(stage, GOBO_LIGHT_AREA);
+    light->size[0] = 3;
+    light->range = 100;
+    stage->expected = under_rectangle;
+}
+
+static float mirrored_halves(const Stage *stage, float x, float z, int channel)
+{
+    (void)stage, (void)z;
+    return (float)(channel == (x > 0));
+}
+
+static void reflection(Stage *stage)
+{
+    static uint8_t halves[256][4];
+    for (size_t i = 0; i < COUNT_OF(halves); i++)
+        halves[i][i >= COUNT_OF(halves) / 2] = 255;
+    gobo_create_sky(stage->renderer, &(gobo_image){COUNT_OF(halves), 1, GOBO_PIXELS_RGBA8, halves},
+                    NULL, &stage->frame.sky);
+    stage->frame.shading = GOBO_SHADING_PBR;
+    stage->frame.reflections = true;
+    stage->floor.gloss = stage->floor.metallic = 1;
+    stage->expected = mirrored_halves;
+}
+
+/* A floor that ends in a slanted edge, and should leave about one grey pixel in each row. */
+static void smooth_edge(Stage *stage, gobo_anti_aliasing method)
+{
+    const float slope = 0.125f, *white = (const float[]){1, 1, 1};
+    memcpy(stage->frame.ambient, white, sizeof stage->frame.ambient);
+    stage->draws[0].transform[8] = slope * 2 * FLOOR_SIDE;
+    stage->draws[0].transform[12] = -FLOOR_SIDE;
+    stage->frame.anti_aliasing = method;
+    stage->expected = NULL;
+    gobo_image picture;
+    if (!draw_stage(stage) || !read_canvas(&stage->canvas, &picture))
+        return;
+    int between = 0;
+    for (size_t i = 0; i < (size_t)SIDE * SIDE; i++) {
+        uint8_t red = ((const uint8_t *)picture.pixels)[4 * i];
+        between += red > 40 && red < 250;
+    }
+    free_picture(&picture);
+    if (between < SIDE / 3 || between > 2 * SIDE)
+        complain(stage, "an edge is jagged, or blurred too widely");
+}
+
+static void edges(Stage *stage)
+{
+    smooth_edge(stage, GOBO_ANTI_ALIASING_EDGES);
+}
+
+static void supersampling(Stage *stage)
+{
+    smooth_edge(stage, GOBO_ANTI_ALIASING_SUPERSAMPLE);
+}
+
+const Check LOOK_CHECKS[] = {
+    {"soft shadow", soft_shadow, ON_BOTH_PATHS}, {"area light", area_light, ON_BOTH_PATHS},
+    {"reflection", reflection, ON_BOTH_PATHS},   {"smooth edges", edges, ON_TILES},
+    {"supersampling", supersampling, ON_TILES},  {NULL, NULL, 0},
+};
