@@ -92,7 +92,7 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
         overrides->pixel_lights = next_pixel_lights(now.pixel_lights);
         break;
     case SDLK_g:
-        overrides->geometry = !now.light_geometry;
+        overrides->geometry = cycle((int)now.light_geometry, GOBO_GEOMETRY_GRID + 1, backwards);
         break;
     case SDLK_v:
         overrides->view = cycle((int)now.debug_view, GOBO_VIEW_COUNT, backwards);

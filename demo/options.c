@@ -46,7 +46,7 @@ static const struct {
     {"--view", "NAME", "a debug view, from the list below"},
     {"--path", "NAME", "deferred or forward"},
     {"--pixel-lights", "N", "per-pixel lights for each object drawn forward, or all"},
-    {"--geometry", "NAME", "tiles or meshes: how deferred lights find their pixels"},
+    {"--geometry", "NAME", "tiles, meshes or grid: how deferred lights find their pixels"},
     {"--beam-quality", "NAME", "low, medium or high"},
     {"--quality", "NAME", "low, medium or high: sets the next two, and all lights per pixel"},
     {"--anti-aliasing", "NAME", "none, edges or supersample"},

@@ -131,7 +131,14 @@ static void compile_for_callbacks(Variants *variants)
     }
 }
 
-static void compile_deferred(Pipeline *pipeline, const FeatureSet *lights)
+static void compile_all_lights(Pipeline *pipeline, Features traits)
+{
+    if (traits)
+        gobo__use_shader(pipeline, SHADER_ALL_LIGHTS, all_lights_features(&pipeline->plan, traits));
+    compile_shelving(pipeline, traits);
+}
+
+static void compile_volumes(Pipeline *pipeline, const FeatureSet *lights)
 {
     const Plan *plan = &pipeline->plan;
     gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, 0);
@@ -183,8 +190,10 @@ static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
     compile_objects(&variants);
     for (size_t i = 0; i < variants.forward_objects.count; i++)
         compile_forward(&variants, variants.forward_objects.items[i]);
-    if (pipeline->plan.path == GOBO_PATH_DEFERRED)
-        compile_deferred(pipeline, &variants.lights);
+    if (defers_to_grid(&pipeline->plan))
+        compile_all_lights(pipeline, variants.traits);
+    else if (pipeline->plan.path == GOBO_PATH_DEFERRED)
+        compile_volumes(pipeline, &variants.lights);
     compile_beams(&variants);
     if (pipeline->plan.frame->debug_view == GOBO_VIEW_VOLUMES)
         gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH));

@@ -21,6 +21,7 @@ shader_stages = files(
   'passes/fullscreen.vert',
   'passes/gbuffer/gbuffer.frag',
   'passes/gbuffer/gbuffer.vert',
+  'passes/lights/all_lights.frag',
   'passes/lights/flat.frag',
   'passes/lights/light.frag',
   'passes/lights/volume.vert',

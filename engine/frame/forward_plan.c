@@ -249,14 +249,43 @@ static bool order_opaque(Plan *plan)
     for (size_t i = 0; i < forward->objects.count; i++)
         forward->opaque.items[i] = (SortItem){
             gobo__batch_order_key(forward->objects.items[i].base.object, &plan->view), i};
+    if (!gobo__sort(plan->hooks, &forward->opaque))
+        return false;
+    for (size_t i = 0; i < forward->opaque.count; i++) {
+        SortItem *item = &forward->opaque.items[i];
+        const ForwardObject *each = &forward->objects.items[item->index];
+        Features features = each->base.object->features | each->lighting;
+        Features sun = each->has_main ? plan->lights.kinds.all.items[each->main_kind].traits : 0;
+        item->key = (features | sun) ^ (features & WITH(ALPHA_MASK) ? 1ull << 63 : 0); /* last */
+    }
     return gobo__sort(plan->hooks, &forward->opaque);
+}
+
+/* Added light is tested against finished depth, so any order gives the same sum. */
+static bool order_opaque_runs(Plan *plan)
+{
+    const ForwardPlan *forward = &plan->forward;
+    SortList *order = &plan->forward.opaque_runs;
+    if (!ARRAY_RESIZE(plan->hooks, order, forward->runs.count))
+        return false;
+    for (size_t i = 0; i < order->count; i++)
+        order->items[i] = (SortItem){forward->runs.items[i].kind, i};
+    if (!gobo__sort(plan->hooks, order))
+        return false;
+    for (size_t i = 0; i < order->count; i++) {
+        const LightRun *run = &forward->runs.items[order->items[i].index];
+        order->items[i].key = added_light_features(run->batch.object->features) |
+                              plan->lights.kinds.all.items[run->kind].traits;
+    }
+    return gobo__sort(plan->hooks, order);
 }
 
 bool gobo__plan_forward(Plan *plan)
 {
     ForwardPlan *forward = &plan->forward;
     forward->objects.count = forward->runs.count = 0;
-    bool ok = start_ranking(plan) && add_opaque(plan) && order_opaque(plan) && add_blended(plan);
+    bool ok = start_ranking(plan) && add_opaque(plan) && order_opaque(plan) &&
+              order_opaque_runs(plan) && add_blended(plan);
     forward->blended =
         (Range){forward->opaque.count, forward->objects.count - forward->opaque.count};
     return ok;
@@ -267,6 +296,7 @@ void gobo__free_forward_plan(const gobo_hooks *hooks, ForwardPlan *forward)
     ARRAY_FREE(hooks, &forward->objects);
     ARRAY_FREE(hooks, &forward->opaque);
     ARRAY_FREE(hooks, &forward->runs);
+    ARRAY_FREE(hooks, &forward->opaque_runs);
     ARRAY_FREE(hooks, &forward->by_kind);
     ARRAY_FREE(hooks, &forward->low_lights);
     gobo__free_ranker(hooks, &forward->ranker);

@@ -27,13 +27,21 @@ typedef struct ForwardObject {
 
 typedef struct ForwardPlan {
     ARRAY(ForwardObject) objects;
-    SortList opaque; /* near to far */
+    SortList opaque; /* by shader, then near to far */
     Range blended;   /* far to near */
     ARRAY(LightRun) runs;
+    SortList opaque_runs;      /* by shader, then by kind */
     Ranker ranker, low_ranker; /* the second for objects that go through the grid */
     IndexList low_lights;
     SortList by_kind;
 } ForwardPlan;
+
+/* Those of an object's features that matter to a pass that adds a light. */
+static inline Features added_light_features(Features object)
+{
+    return object & ~(WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT) | WITH(OCCLUSION_MAP) |
+                      WITH(LIGHT_MAP) | WITH(ALPHA_ADD) | WITH(REFLECTIONS) | WITH(SKY_MAP));
+}
 
 /* What a double-sided blended object needs, to draw its back and then its front in one call. */
 Features gobo__side_features(const Object *object);

@@ -7,7 +7,7 @@
 
 typedef struct Object {
     const gobo_draw *draw;
-    const Mesh *mesh;
+    Mesh *mesh;
     const Material *material;
     const Sky *sky;    /* its own */
     Features features; /* of its mesh and material */

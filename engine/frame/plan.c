@@ -42,7 +42,7 @@ static const char *settings_fault(const gobo_frame *frame)
         {(unsigned)frame->path <= GOBO_PATH_FORWARD, "its path is not a gobo_path"},
         {(unsigned)frame->cookie_filter <= GOBO_FILTER_LINEAR,
          "its cookie_filter is neither mipmap nor linear"},
-        {(unsigned)frame->light_geometry <= GOBO_GEOMETRY_MESHES,
+        {(unsigned)frame->light_geometry <= GOBO_GEOMETRY_GRID,
          "its light_geometry is not a gobo_light_geometry"},
         {(unsigned)frame->beam_quality <= GOBO_QUALITY_HIGH,
          "its beam_quality is not a gobo_quality"},
@@ -136,9 +136,10 @@ static bool prepare_grid(Plan *plan)
     plan->all_per_pixel =
         plan->frame->debug_view != GOBO_VIEW_TIERS &&
         (size_t)plan->frame->pixel_lights >= lights->usable.count - lights->low_count;
-    plan->uses_grid =
-        lights->visible > 0 && shows_light(plan->frame->debug_view) &&
+    bool lights_surfaces =
+        shows_light(plan->frame->debug_view) &&
         ((plan->callbacks.lit && plan->host_reads_grid) || gobo__forward_needs_grid(plan));
+    plan->uses_grid = lights->visible > 0 && (lights_surfaces || defers_to_grid(plan));
     plan->cookies.images.count = plan->cookies.shrunk = 0;
     gobo__clear_grid(&plan->grid);
     return !plan->uses_grid ||
@@ -170,12 +171,16 @@ static bool may_clip(const gobo_frame *frame, float brightest)
     return frame->target.linear ? brightest >= real_units : frame->exposure < least_exposure;
 }
 
+static bool draws_volumes(const Plan *plan)
+{
+    return plan->path == GOBO_PATH_DEFERRED && !defers_to_grid(plan);
+}
+
 /* One pass through the grid sums in the shader, and needs no help. */
 static bool choose_precision(Plan *plan)
 {
     plan->piles.found = false;
-    bool blends =
-        plan->path == GOBO_PATH_DEFERRED || plan->forward.runs.count || plan->lights.beams.count;
+    bool blends = draws_volumes(plan) || plan->forward.runs.count || plan->lights.beams.count;
     bool ok = !blends || gobo__find_pile_ups(&plan->piles, plan->hooks, &plan->lights, &plan->view);
     float brightest = brightest_source(plan);
     plan->may_overflow = brightest > 300; /* candela: 10 cm away, two of those would */
@@ -194,7 +199,7 @@ gobo_result gobo__plan_frame(Plan *plan)
               gobo__give_radii(&plan->lights, plan->hooks, frame) && gobo__plan_shadows(plan) &&
               gobo__plan_forward(plan) && build_grid(plan) && choose_precision(plan) &&
               gobo__build_cells(&plan->cells, plan->hooks, &plan->lights, frame, &plan->view,
-                                plan->path == GOBO_PATH_DEFERRED);
+                                draws_volumes(plan));
     return ok ? GOBO_OK : REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
 }
 

@@ -78,4 +78,9 @@ static inline bool shows_gbuffer(gobo_debug_view view)
     return !shows_light(view) && view != GOBO_VIEW_TIERS;
 }
 
+static inline bool defers_to_grid(const Plan *plan)
+{
+    return plan->path == GOBO_PATH_DEFERRED && plan->frame->light_geometry == GOBO_GEOMETRY_GRID;
+}
+
 #endif

@@ -88,7 +88,10 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         .debug_labels = gl->KHR_debug && gl->ObjectLabel && gl->PushDebugGroup && gl->PopDebugGroup,
         .clock = clock,
         .clip_control = clip_control,
+        .base_instance = (gl->ARB_base_instance || gl->EXT_base_instance) &&
+                         gl->DrawElementsInstancedBaseInstance,
         .indexed_masks = indexed_masks,
+        .draw_buffers = indexed_masks ? integer(gl, GL_MAX_DRAW_BUFFERS) : 1,
         .indexed_blending = indexed_masks && has_indexed_blending(gl, es),
         .fixed_restart_index = es ? !web : version >= 43 || gl->ARB_ES3_compatibility,
         .srgb_switch = !es || gl->EXT_sRGB_write_control,

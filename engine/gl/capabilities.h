@@ -17,7 +17,9 @@ typedef struct Capabilities {
     bool debug_labels;
     Clock clock;
     bool clip_control;
+    bool base_instance;
     bool indexed_masks, indexed_blending; /* for each draw buffer */
+    int draw_buffers;                     /* that have state of their own */
     bool fixed_restart_index;
     bool srgb_switch; /* GL_FRAMEBUFFER_SRGB */
     bool query_buffers;

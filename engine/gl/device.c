@@ -43,14 +43,14 @@ bool gobo__has_context(Device *device)
 {
     if (device->lost || (device->current_context && !device->current_context()))
         return false;
-    if (!device->can.web)
-        return device->trusting || device->gl.GetString(GL_VERSION);
+    if (device->trusting && !device->can.web)
+        return true;
     /* Strings outlive a WebGL context, and numbers do not. A restored one has none of gobo's
      * objects. */
-    GLint unit = 0;
-    device->gl.GetIntegerv(GL_ACTIVE_TEXTURE, &unit);
-    device->lost = unit == 0;
-    return !device->lost;
+    device->active_texture = 0;
+    device->gl.GetIntegerv(GL_ACTIVE_TEXTURE, &device->active_texture);
+    device->lost = device->can.web && device->active_texture == 0;
+    return device->active_texture != 0;
 }
 
 gobo_result gobo__check_context(Device *device)

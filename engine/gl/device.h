@@ -57,6 +57,8 @@ typedef struct Device {
         *borrowed; /* between gobo__enter() and gobo__leave(), if it is to be restored */
     uint32_t
         used_bindings[2]; /* by the last frame: a bit for each unit's 2D texture, and its cube */
+    unsigned used_extras; /* likewise, of host_state.h */
+    GLint active_texture; /* as gobo__has_context() found it */
     float anisotropy;
     GLuint map_samplers[3][3][3]; /* by gobo_filter, and gobo_wrap along u and v; made on demand */
 } Device;

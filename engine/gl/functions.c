@@ -12,7 +12,7 @@
 #define REQUIRED(X)                                                                                \
     X(ActiveTexture) X(AttachShader) X(BeginQuery) X(BindBuffer) X(BindBufferBase)                 \
     X(BindBufferRange) X(BindFramebuffer) X(BindRenderbuffer) X(BindSampler) X(BindTexture)        \
-    X(BindVertexArray) X(BlendEquation) X(BlendEquationSeparate) X(BlendFunc)                      \
+    X(BindVertexArray) X(BlendEquationSeparate)                                   \
     X(BlendFuncSeparate) X(BlitFramebuffer) X(BufferData) X(BufferSubData)                         \
     X(CheckFramebufferStatus) X(ClearBufferfv) X(ClearBufferuiv) X(ColorMask) X(CompileShader)     \
     X(CopyTexSubImage2D) X(CreateProgram) X(CreateShader) X(CullFace) X(DeleteBuffers)             \

@@ -11,38 +11,40 @@ static const struct Switch {
     GLenum name;
     Needs needs;
     bool on;
+    unsigned extra; /* that it is part of, if any */
 } SWITCHES[] = {
-    {GL_CULL_FACE, ANY_GL, false},
-    {GL_DEPTH_TEST, ANY_GL, false},
-    {GL_STENCIL_TEST, ANY_GL, false},
-    {GL_SCISSOR_TEST, ANY_GL, false},
-    {GL_DITHER, ANY_GL, false},
-    {GL_POLYGON_OFFSET_FILL, ANY_GL, false},
-    {GL_RASTERIZER_DISCARD, ANY_GL, false},
-    {GL_SAMPLE_ALPHA_TO_COVERAGE, ANY_GL, false},
-    {GL_SAMPLE_COVERAGE, ANY_GL, false},
-    {GL_PRIMITIVE_RESTART_FIXED_INDEX, FIXED_RESTART, false},
-    {GL_PRIMITIVE_RESTART, DESKTOP, false},
-    {GL_FRAMEBUFFER_SRGB, SRGB_SWITCH, true},
-    {GL_TEXTURE_CUBE_MAP_SEAMLESS, DESKTOP, true},
-    {GL_DEPTH_CLAMP, DESKTOP, false},
-    {GL_COLOR_LOGIC_OP, DESKTOP, false},
-    {GL_POLYGON_OFFSET_LINE, DESKTOP, false}, /* with either on, Mesa offsets filled faces too */
-    {GL_POLYGON_OFFSET_POINT, DESKTOP, false},
-    {GL_POLYGON_SMOOTH, DESKTOP, false},
-    {GL_LINE_SMOOTH, DESKTOP, false},
-    {GL_SAMPLE_MASK, DESKTOP, false},
-    {GL_CLIP_DISTANCE0, DESKTOP, false},
-    {GL_CLIP_DISTANCE1, DESKTOP, false},
-    {GL_CLIP_DISTANCE2, DESKTOP, false},
-    {GL_CLIP_DISTANCE3, DESKTOP, false},
-    {GL_CLIP_DISTANCE4, DESKTOP, false},
-    {GL_CLIP_DISTANCE5, DESKTOP, false},
-    {GL_CLIP_DISTANCE6, DESKTOP, false},
-    {GL_CLIP_DISTANCE7, DESKTOP, false},
-    {LEGACY_ALPHA_TEST, COMPATIBILITY, false},
-    {LEGACY_POLYGON_STIPPLE, COMPATIBILITY, false},
-    {LEGACY_LINE_STIPPLE, COMPATIBILITY, false},
+    {GL_CULL_FACE, ANY_GL, false, 0},
+    {GL_DEPTH_TEST, ANY_GL, false, 0},
+    {GL_STENCIL_TEST, ANY_GL, false, 0},
+    {GL_SCISSOR_TEST, ANY_GL, false, 0},
+    {GL_DITHER, ANY_GL, false, 0},
+    {GL_POLYGON_OFFSET_FILL, ANY_GL, false, EXTRA_OFFSET},
+    {GL_RASTERIZER_DISCARD, ANY_GL, false, 0},
+    {GL_SAMPLE_ALPHA_TO_COVERAGE, ANY_GL, false, EXTRA_SAMPLES},
+    {GL_SAMPLE_COVERAGE, ANY_GL, false, EXTRA_SAMPLES},
+    {GL_PRIMITIVE_RESTART_FIXED_INDEX, FIXED_RESTART, false, EXTRA_RESTART},
+    {GL_PRIMITIVE_RESTART, DESKTOP, false, 0},
+    {GL_FRAMEBUFFER_SRGB, SRGB_SWITCH, true, 0},
+    {GL_TEXTURE_CUBE_MAP_SEAMLESS, DESKTOP, true, 0},
+    {GL_DEPTH_CLAMP, DESKTOP, false, 0},
+    {GL_COLOR_LOGIC_OP, DESKTOP, false, 0},
+    /* With either of these on, Mesa offsets filled faces too. */
+    {GL_POLYGON_OFFSET_LINE, DESKTOP, false, EXTRA_OFFSET},
+    {GL_POLYGON_OFFSET_POINT, DESKTOP, false, EXTRA_OFFSET},
+    {GL_POLYGON_SMOOTH, DESKTOP, false, 0},
+    {GL_LINE_SMOOTH, DESKTOP, false, EXTRA_LINES},
+    {GL_SAMPLE_MASK, DESKTOP, false, EXTRA_SAMPLES},
+    {GL_CLIP_DISTANCE0, DESKTOP, false, 0},
+    {GL_CLIP_DISTANCE1, DESKTOP, false, 0},
+    {GL_CLIP_DISTANCE2, DESKTOP, false, 0},
+    {GL_CLIP_DISTANCE3, DESKTOP, false, 0},
+    {GL_CLIP_DISTANCE4, DESKTOP, false, 0},
+    {GL_CLIP_DISTANCE5, DESKTOP, false, 0},
+    {GL_CLIP_DISTANCE6, DESKTOP, false, 0},
+    {GL_CLIP_DISTANCE7, DESKTOP, false, 0},
+    {LEGACY_ALPHA_TEST, COMPATIBILITY, false, 0},
+    {LEGACY_POLYGON_STIPPLE, COMPATIBILITY, false, 0},
+    {LEGACY_LINE_STIPPLE, COMPATIBILITY, false, EXTRA_LINES},
 };
 _Static_assert(COUNT_OF(SWITCHES) <= MAX_SWITCHES, "HostState has room for every switch");
 
@@ -55,10 +57,6 @@ static const struct PixelStore {
     {GL_UNPACK_SKIP_ROWS, ANY_GL, 0},   {GL_UNPACK_SKIP_PIXELS, ANY_GL, 0},
     {GL_UNPACK_SWAP_BYTES, DESKTOP, 0},
 };
-
-static const GLenum BLEND_VALUES[] = {GL_BLEND_SRC_RGB,      GL_BLEND_DST_RGB,
-                                      GL_BLEND_SRC_ALPHA,    GL_BLEND_DST_ALPHA,
-                                      GL_BLEND_EQUATION_RGB, GL_BLEND_EQUATION_ALPHA};
 
 static bool has(const Capabilities *can, Needs needs)
 {
@@ -134,7 +132,7 @@ static void save_upload_state(Device *device, HostState *saved)
     gl->GetIntegerv(GL_VERTEX_ARRAY_BINDING, &saved->vertex_array);
     gl->GetIntegerv(GL_ARRAY_BUFFER_BINDING, &saved->array_buffer);
     gl->GetIntegerv(GL_PIXEL_UNPACK_BUFFER_BINDING, &saved->unpack_buffer);
-    gl->GetIntegerv(GL_ACTIVE_TEXTURE, &saved->active_texture);
+    saved->active_texture = device->active_texture;
     for (size_t i = 0; i < PIXEL_STORE_COUNT; i++)
         if (has(&device->can, PIXEL_STORE[i].needs))
             gl->GetIntegerv(PIXEL_STORE[i].name, &saved->pixel_store[i]);
@@ -171,58 +169,6 @@ static void restore_upload_state(const Device *device, const HostState *saved)
     gl->BindVertexArray(saved->vertex_array);
 }
 
-/* gobo sets blending for all draw buffers at once, so each one's own state is saved. */
-static void save_blending(const Device *device, HostState *saved)
-{
-    const Gl *gl = &device->gl;
-    BlendState *first = &saved->blend[0];
-    first->enabled = gl->IsEnabled(GL_BLEND);
-    gl->GetBooleanv(GL_COLOR_WRITEMASK, first->mask);
-    for (size_t i = 0; i < COUNT_OF(BLEND_VALUES); i++)
-        gl->GetIntegerv(BLEND_VALUES[i], &first->values[i]);
-
-    saved->draw_buffers = 1;
-    if (device->can.indexed_masks)
-        gl->GetIntegerv(GL_MAX_DRAW_BUFFERS, &saved->draw_buffers);
-    if (saved->draw_buffers > MAX_DRAW_BUFFERS)
-        saved->draw_buffers = MAX_DRAW_BUFFERS;
-    for (int buffer = 1; buffer < saved->draw_buffers; buffer++) {
-        BlendState *blend = &saved->blend[buffer];
-        GLint mask[4]; /* OpenGL ES 3.0 has no glGetBooleani_v */
-        blend->enabled = gl->IsEnabledi(GL_BLEND, buffer);
-        gl->GetIntegeri_v(GL_COLOR_WRITEMASK, buffer, mask);
-        for (size_t i = 0; i < COUNT_OF(mask); i++)
-            blend->mask[i] = mask[i] != 0;
-        for (size_t i = 0; device->can.indexed_blending && i < COUNT_OF(BLEND_VALUES); i++)
-            gl->GetIntegeri_v(BLEND_VALUES[i], buffer, &blend->values[i]);
-    }
-}
-
-static void restore_blending(const Device *device, const HostState *saved)
-{
-    const Gl *gl = &device->gl;
-    const BlendState *blend = &saved->blend[0];
-    const GLint *values = blend->values;
-    gobo__set_enabled(gl, GL_BLEND, blend->enabled);
-    gl->ColorMask(blend->mask[0], blend->mask[1], blend->mask[2], blend->mask[3]);
-    gl->BlendFuncSeparate(values[0], values[1], values[2], values[3]);
-    gl->BlendEquationSeparate(values[4], values[5]);
-    for (int buffer = 1; buffer < saved->draw_buffers; buffer++) {
-        blend = &saved->blend[buffer];
-        values = blend->values;
-        (blend->enabled ? gl->Enablei : gl->Disablei)(GL_BLEND, buffer);
-        gl->ColorMaski(buffer, blend->mask[0], blend->mask[1], blend->mask[2], blend->mask[3]);
-        if (!device->can.indexed_blending ||
-            memcmp(values, saved->blend[0].values, sizeof blend->values) == 0)
-            continue;
-        bool es = device->can.es;
-        (es ? gl->BlendFuncSeparateiOES : gl->BlendFuncSeparateiARB)(buffer, values[0], values[1],
-                                                                     values[2], values[3]);
-        (es ? gl->BlendEquationSeparateiOES : gl->BlendEquationSeparateiARB)(buffer, values[4],
-                                                                             values[5]);
-    }
-}
-
 static BlockBinding block_binding(const Gl *gl, GLuint index)
 {
     BlockBinding block = {0};
@@ -234,14 +180,49 @@ static BlockBinding block_binding(const Gl *gl, GLuint index)
     return block;
 }
 
-static void save_draw_state(const Device *device, HostState *saved)
+static bool is_borrowed(const Device *device, const struct Switch *each, unsigned extras)
+{
+    return has(&device->can, each->needs) && (each->extra & ~extras) == 0;
+}
+
+static void save_extras(const Device *device, HostState *saved, unsigned extras)
+{
+    const Gl *gl = &device->gl;
+    saved->extras |= extras;
+    for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
+        if (SWITCHES[i].extra && is_borrowed(device, &SWITCHES[i], extras))
+            saved->switches[i] = gl->IsEnabled(SWITCHES[i].name);
+    if (extras & EXTRA_SCISSOR)
+        gl->GetIntegerv(GL_SCISSOR_BOX, saved->scissor);
+    if (extras & EXTRA_LINES)
+        gl->GetFloatv(GL_LINE_WIDTH, &saved->line_width);
+}
+
+static void reset_extras(const Device *device, unsigned extras)
+{
+    for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
+        if (SWITCHES[i].extra && is_borrowed(device, &SWITCHES[i], extras))
+            gobo__set_enabled(&device->gl, SWITCHES[i].name, SWITCHES[i].on);
+    if (extras & EXTRA_LINES)
+        device->gl.LineWidth(1);
+}
+
+void gobo__borrow(Device *device, Extra extra)
+{
+    device->used_extras |= extra;
+    if (!device->borrowed || device->borrowed->extras & extra)
+        return;
+    save_extras(device, device->borrowed, extra);
+    reset_extras(device, extra);
+}
+
+static void save_draw_state(Device *device, HostState *saved)
 {
     const Gl *gl = &device->gl;
     gl->GetIntegerv(GL_CURRENT_PROGRAM, &saved->program);
     gl->GetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &saved->draw_framebuffer);
     gl->GetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &saved->read_framebuffer);
     gl->GetIntegerv(GL_VIEWPORT, saved->viewport);
-    gl->GetIntegerv(GL_SCISSOR_BOX, saved->scissor);
     gl->GetIntegerv(GL_UNIFORM_BUFFER_BINDING, &saved->uniform_buffer);
     for (GLuint i = first_block_in(saved->scope); i < SAVED_BLOCKS; i++)
         saved->blocks[i] = block_binding(gl, i);
@@ -250,9 +231,12 @@ static void save_draw_state(const Device *device, HostState *saved)
         gl->GetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &saved->pack_buffer);
     }
     for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
-        if (has(&device->can, SWITCHES[i].needs))
+        if (is_borrowed(device, &SWITCHES[i], 0))
             saved->switches[i] = gl->IsEnabled(SWITCHES[i].name);
-    save_blending(device, saved);
+    saved->extras = 0; /* as with bindings, the last frame's are asked for now */
+    save_extras(device, saved, saved->scope == STATE_CALLBACKS ? ~0u : device->used_extras);
+    device->used_extras = 0;
+    gobo__save_blending(device, &saved->blending, saved->scope == STATE_CALLBACKS);
     gl->GetBooleanv(GL_DEPTH_WRITEMASK, &saved->depth_mask);
     gl->GetIntegerv(GL_DEPTH_FUNC, &saved->depth_func);
     gl->GetFloatv(GL_DEPTH_RANGE, saved->depth_range);
@@ -260,7 +244,6 @@ static void save_draw_state(const Device *device, HostState *saved)
     gl->GetIntegerv(GL_FRONT_FACE, &saved->front_face);
     gl->GetFloatv(GL_POLYGON_OFFSET_FACTOR, &saved->offset_factor);
     gl->GetFloatv(GL_POLYGON_OFFSET_UNITS, &saved->offset_units);
-    gl->GetFloatv(GL_LINE_WIDTH, &saved->line_width);
     if (!device->can.es)
         gl->GetIntegerv(GL_POLYGON_MODE, saved->polygon_mode);
     if (device->can.clip_control) {
@@ -282,16 +265,15 @@ void gobo__reset_draw_state(Device *device)
     const Gl *gl = &device->gl;
     reset_upload_state(device);
     for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
-        if (has(&device->can, SWITCHES[i].needs))
+        if (is_borrowed(device, &SWITCHES[i], 0))
             gobo__set_enabled(gl, SWITCHES[i].name, SWITCHES[i].on);
-    gl->Disable(GL_BLEND);
-    gl->BlendEquation(GL_FUNC_ADD);
-    gl->ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+    reset_extras(device, device->borrowed ? device->borrowed->extras : ~0u);
+    gobo__reset_blending(device);
     gl->DepthMask(GL_TRUE);
     set_depth_range(device, 0, 1);
     gl->CullFace(GL_BACK);
     gl->FrontFace(GL_CCW);
-    gl->LineWidth(1);
+    gl->PolygonOffset(0, 0);
     if (!device->can.es)
         gl->PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     if (device->can.clip_control)
@@ -301,7 +283,7 @@ void gobo__reset_draw_state(Device *device)
 /* A program that the host deleted while using it died when gobo used another. */
 void gobo__restore_program(const Gl *gl, GLint program)
 {
-    gl->UseProgram(gl->IsProgram(program) ? program : 0);
+    gl->UseProgram(program && gl->IsProgram(program) ? program : 0);
 }
 
 static void restore_bindings(const Gl *gl, const HostState *saved)
@@ -329,18 +311,20 @@ static void restore_draw_state(const Device *device, const HostState *saved)
     gobo__leave_framebuffer(device);
     restore_bindings(gl, saved);
     gl->Viewport(saved->viewport[0], saved->viewport[1], saved->viewport[2], saved->viewport[3]);
-    gl->Scissor(saved->scissor[0], saved->scissor[1], saved->scissor[2], saved->scissor[3]);
+    if (saved->extras & EXTRA_SCISSOR)
+        gl->Scissor(saved->scissor[0], saved->scissor[1], saved->scissor[2], saved->scissor[3]);
     for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
-        if (has(&device->can, SWITCHES[i].needs))
+        if (is_borrowed(device, &SWITCHES[i], saved->extras))
             gobo__set_enabled(gl, SWITCHES[i].name, saved->switches[i]);
-    restore_blending(device, saved);
+    gobo__restore_blending(device, &saved->blending);
     gl->DepthMask(saved->depth_mask);
     gl->DepthFunc(saved->depth_func);
     set_depth_range(device, saved->depth_range[0], saved->depth_range[1]);
     gl->CullFace(saved->cull_face);
     gl->FrontFace(saved->front_face);
     gl->PolygonOffset(saved->offset_factor, saved->offset_units);
-    gl->LineWidth(saved->line_width);
+    if (saved->extras & EXTRA_LINES)
+        gl->LineWidth(saved->line_width);
     if (!device->can.es)
         gl->PolygonMode(GL_FRONT_AND_BACK, saved->polygon_mode[0]);
     if (device->can.compatibility)

@@ -2,7 +2,7 @@
 #ifndef GOBO_GL_HOST_STATE_H
 #define GOBO_GL_HOST_STATE_H
 
-#include "gl/device.h"
+#include "gl/host_blending.h"
 
 typedef enum StateScope {
     STATE_UPLOAD,   /* enough to fill buffers, and textures on UNIT_UPLOAD */
@@ -10,7 +10,7 @@ typedef enum StateScope {
     STATE_CALLBACKS /* and the bindings that a host's callback may */
 } StateScope;
 
-enum { MAX_DRAW_BUFFERS = 8, MAX_SWITCHES = 32, PIXEL_STORE_COUNT = 5 };
+enum { MAX_SWITCHES = 32, PIXEL_STORE_COUNT = 5 };
 
 /* For callbacks: as many as every context has. */
 enum { SAVED_UNITS = 32, SAVED_BLOCKS = 24, TEXTURE_TARGETS = 4 };
@@ -20,10 +20,14 @@ typedef struct BlockBinding {
     GLint64 start, size;
 } BlockBinding;
 
-typedef struct BlendState {
-    GLboolean enabled, mask[4];
-    GLint values[6]; /* four factors, then two equations */
-} BlendState;
+/* State that many frames have no use for. With all else set as gobo sets it, it has no effect. */
+typedef enum Extra {
+    EXTRA_SCISSOR = 1,
+    EXTRA_OFFSET = 2,
+    EXTRA_LINES = 4,
+    EXTRA_SAMPLES = 8,
+    EXTRA_RESTART = 16 /* for callbacks alone: no mesh of gobo's has the fixed index */
+} Extra;
 
 typedef struct HostState {
     StateScope scope;
@@ -38,8 +42,8 @@ typedef struct HostState {
     GLint uniform_buffer, renderbuffer, pack_buffer;
     BlockBinding blocks[SAVED_BLOCKS];
     GLboolean switches[MAX_SWITCHES];
-    BlendState blend[MAX_DRAW_BUFFERS];
-    int draw_buffers;
+    HostBlending blending;
+    unsigned extras; /* those that are saved */
     GLboolean depth_mask;
     GLint depth_func, cull_face, front_face, polygon_mode[2], clip_origin, clip_depth;
     GLfloat depth_range[2], offset_factor, offset_units, line_width;
@@ -51,6 +55,8 @@ void gobo__leave(Device *device, const HostState *saved);
 /* A 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
 void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint name,
                         GLuint sampler);
+/* Call it before changing or depending on one. */
+void gobo__borrow(Device *device, Extra extra);
 void gobo__restore_program(const Gl *gl, GLint program);
 
 /* The state that gobo__enter() gives STATE_DRAW: GL's defaults, with seamless cube maps, sRGB

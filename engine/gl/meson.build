@@ -1,11 +1,13 @@
 gl_extensions = [
   'GL_ARB_ES3_compatibility',
+  'GL_ARB_base_instance',
   'GL_ARB_clip_control',
   'GL_ARB_draw_buffers_blend',
   'GL_ARB_invalidate_subdata',
   'GL_ARB_parallel_shader_compile',
   'GL_ARB_query_buffer_object',
   'GL_ARB_texture_barrier',
+  'GL_EXT_base_instance',
   'GL_EXT_clip_control',
   'GL_EXT_disjoint_timer_query',
   'GL_EXT_float_blend',
@@ -18,18 +20,20 @@ gl_extensions = [
 ]
 
 # --mx keeps the function pointers in a struct, so the host's own loader is left alone.
-core_sources += custom_target(
+core_loader = custom_target(
   'loader',
   output: 'glad_loader.h',
   command: [
     generate_loader, '@OUTPUT@', ','.join(gl_extensions), '--mx', '--alias',
   ],
 )
+core_sources += core_loader
 core_sources += files(
   'capabilities.c',
   'device.c',
   'functions.c',
   'glad.c',
+  'host_blending.c',
   'host_state.c',
   'programs.c',
   'read_back.c',

@@ -17,6 +17,7 @@ static const struct ShaderFiles {
     [SHADER_DEPTH_BOUNDS] = {"depth bounds", gobo__fullscreen_vert, gobo__depth_bounds_frag},
     [SHADER_FIT_CELLS] = {"fit cells", gobo__fullscreen_vert, gobo__fit_cells_frag},
     [SHADER_LIGHT] = {"light", gobo__volume_vert, gobo__light_frag},
+    [SHADER_ALL_LIGHTS] = {"all lights", gobo__fullscreen_vert, gobo__all_lights_frag},
     [SHADER_FLAT_VOLUME] = {"flat volume", gobo__volume_vert, gobo__flat_frag},
     [SHADER_FOG] = {"fog", gobo__fullscreen_vert, gobo__fog_frag},
     [SHADER_SKY] = {"sky", gobo__fullscreen_vert, gobo__sky_frag},

@@ -15,7 +15,8 @@ void gobo__start_drawing(Pipeline *pipeline)
     pipeline->bound_material = NULL;
     gobo__bind_block(pipeline, 0);
     gobo__bind_surface(device, UNIT_LIGHT_TABLE, &pipeline->light_table);
-    gobo__bind_surface(device, UNIT_DETAIL_TABLE, &pipeline->detail_table);
+    if (pipeline->detail_table.name || pipeline->call)
+        gobo__bind_surface(device, UNIT_DETAIL_TABLE, &pipeline->detail_table);
 }
 
 void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
@@ -41,16 +42,25 @@ void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
         [DEPTH_VISIBLE] = {GL_LEQUAL, GL_GEQUAL}, [DEPTH_EQUAL] = {GL_EQUAL, GL_EQUAL},
         [DEPTH_REPLACE] = {GL_LEQUAL, GL_GEQUAL}, [DEPTH_HIDDEN] = {GL_GEQUAL, GL_LEQUAL},
     };
+    static const GLenum FACTORS[][4] = {
+        [BLEND_OFF] = {GL_ONE, GL_ONE, GL_ONE, GL_ONE},
+        [BLEND_ADD] = {GL_ONE, GL_ONE, GL_ONE, GL_ONE},
+        [BLEND_OVER] = {GL_ONE, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA},
+        [BLEND_ADD_TO_COVER] = {GL_DST_ALPHA, GL_ONE, GL_DST_ALPHA, GL_ONE},
+        [BLEND_DIM] = {GL_ONE, GL_SRC_ALPHA, GL_ZERO, GL_ONE},
+    };
     const Gl *gl = &pipeline->device->gl;
     gobo__set_enabled(gl, GL_DEPTH_TEST, depth != DEPTH_OFF);
     gl->DepthFunc(TESTS[depth][pipeline->plan.view.reversed]);
     gl->DepthMask(depth == DEPTH_WRITE || depth == DEPTH_REPLACE);
-    gobo__set_enabled(gl, GL_BLEND, blending != BLEND_OFF);
-    if (blending == BLEND_DIM)
-        gl->BlendFuncSeparate(GL_ONE, GL_SRC_ALPHA, GL_ZERO, GL_ONE);
-    else
-        gl->BlendFunc(blending == BLEND_ADD_TO_COVER ? GL_DST_ALPHA : GL_ONE,
-                      blending == BLEND_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
+    gobo__set_blending(pipeline->device, blending != BLEND_OFF, FACTORS[blending]);
+}
+
+void gobo__offset_depth(Pipeline *pipeline, float pixels_of_slope, float steps)
+{
+    gobo__borrow(pipeline->device, EXTRA_OFFSET);
+    pipeline->device->gl.Enable(GL_POLYGON_OFFSET_FILL);
+    pipeline->device->gl.PolygonOffset(pixels_of_slope, steps);
 }
 
 void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)
@@ -65,6 +75,7 @@ void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)
 void gobo__scissor(Pipeline *pipeline, Rect rect, int margin)
 {
     const Gl *gl = &pipeline->device->gl;
+    gobo__borrow(pipeline->device, EXTRA_SCISSOR);
     gl->Enable(GL_SCISSOR_TEST);
     gl->Scissor(rect.low[0] - margin, rect.low[1] - margin, rect.high[0] - rect.low[0] + 2 * margin,
                 rect.high[1] - rect.low[1] + 2 * margin);

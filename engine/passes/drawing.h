@@ -29,6 +29,8 @@ void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachmen
 /* The same, for a pass that replaces all of the colours that will be read. */
 void gobo__draw_afresh(Pipeline *pipeline, FramebufferUse use, Attachments attachments);
 void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending);
+/* Until GL_POLYGON_OFFSET_FILL is disabled. */
+void gobo__offset_depth(Pipeline *pipeline, float pixels_of_slope, float steps);
 /* `face` is GL_BACK, GL_FRONT or GL_NONE. */
 void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored);
 void gobo__scissor(Pipeline *pipeline, Rect rect, int margin); /* switch it off afterwards */

@@ -32,41 +32,28 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     gobo__draw_in_view(pipeline, forward->base);
 }
 
-static void draw_pixel_lights(Pipeline *pipeline, const ForwardObject *forward)
+static void draw_run(Pipeline *pipeline, const LightRun *run)
 {
     const Plan *plan = &pipeline->plan;
-    for (size_t i = 0; i < forward->runs.count; i++) {
-        const LightRun *run = &plan->forward.runs.items[forward->runs.first + i];
-        const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
-        Features features =
-            forward_features(plan, run->batch.object->features, kind->traits, false);
-        if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
-            continue;
-        gobo__bind_light_kind(pipeline, kind);
-        /* Light that falls on a vertex spreads over its triangles, beyond the light's reach. */
-        if (!(features & WITH(PER_VERTEX)))
-            gobo__scissor(pipeline, run->reach, 0);
-        gobo__draw_in_view(pipeline, run->batch);
-    }
+    const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
+    Features features = forward_features(plan, run->batch.object->features, kind->traits, false);
+    if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
+        return;
+    gobo__bind_light_kind(pipeline, kind);
+    /* Light that falls on a vertex spreads over its triangles, beyond the light's reach. */
+    if (!(features & WITH(PER_VERTEX)))
+        gobo__scissor(pipeline, run->reach, 0);
+    gobo__draw_in_view(pipeline, run->batch);
     pipeline->device->gl.Disable(GL_SCISSOR_TEST);
-}
-
-static void draw_opaque(Pipeline *pipeline, void (*draw)(Pipeline *, const ForwardObject *))
-{
-    const ForwardPlan *forward = &pipeline->plan.forward;
-    for (size_t i = 0; i < forward->opaque.count; i++) {
-        const ForwardObject *object = &forward->objects.items[forward->opaque.items[i].index];
-        gobo__set_object_culling(pipeline, object->base.object);
-        draw(pipeline, object);
-    }
 }
 
 void gobo__draw_forward(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
+    const ForwardPlan *forward = &plan->forward;
     bool whole_frame = plan->path == GOBO_PATH_FORWARD;
-    if (!whole_frame && plan->forward.opaque.count == 0)
+    if (!whole_frame && forward->opaque.count == 0)
         return;
     gobo__begin_pass(device, GOBO_PASS_FORWARD_BASE);
     if (whole_frame) {
@@ -76,14 +63,22 @@ void gobo__draw_forward(Pipeline *pipeline)
     }
     start_forward(pipeline);
     gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
-    draw_opaque(pipeline, draw_base);
+    for (size_t i = 0; i < forward->opaque.count; i++) {
+        const ForwardObject *object = &forward->objects.items[forward->opaque.items[i].index];
+        gobo__set_object_culling(pipeline, object->base.object);
+        draw_base(pipeline, object);
+    }
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_BASE);
 
-    if (plan->forward.runs.count == 0)
+    if (forward->opaque_runs.count == 0)
         return;
     gobo__begin_pass(device, GOBO_PASS_FORWARD_LIGHTS);
     gobo__set_raster(pipeline, DEPTH_EQUAL, BLEND_ADD);
-    draw_opaque(pipeline, draw_pixel_lights);
+    for (size_t i = 0; i < forward->opaque_runs.count; i++) {
+        const LightRun *run = &forward->runs.items[forward->opaque_runs.items[i].index];
+        gobo__set_object_culling(pipeline, run->batch.object);
+        draw_run(pipeline, run);
+    }
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_LIGHTS);
 }
 
@@ -95,7 +90,8 @@ static void draw_blended_faces(Pipeline *pipeline, const ForwardObject *forward,
     if (forward->runs.count == 0)
         return;
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_ADD);
-    draw_pixel_lights(pipeline, forward);
+    for (size_t i = 0; i < forward->runs.count; i++)
+        draw_run(pipeline, &pipeline->plan.forward.runs.items[forward->runs.first + i]);
 }
 
 /* The inside of a convex object lies behind its outside. */

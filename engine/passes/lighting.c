@@ -7,9 +7,11 @@
 static void set_up_for_meshes(Pipeline *pipeline, bool enabled)
 {
     Device *device = pipeline->device;
-    gobo__set_enabled(&device->gl, GL_POLYGON_OFFSET_FILL, enabled);
-    if (enabled)
-        device->gl.PolygonOffset(0, pipeline->plan.view.reversed ? -DEPTH_CYCLE : DEPTH_CYCLE);
+    if (pipeline->plan.frame->light_geometry != GOBO_GEOMETRY_MESHES)
+        return;
+    gobo__offset_depth(pipeline, 0, pipeline->plan.view.reversed ? -DEPTH_CYCLE : DEPTH_CYCLE);
+    if (!enabled)
+        device->gl.Disable(GL_POLYGON_OFFSET_FILL);
     for (GLenum i = 0; i < 4 && !device->can.es; i++)
         gobo__set_enabled(&device->gl, GL_CLIP_DISTANCE0 + i, enabled);
 }
@@ -30,7 +32,6 @@ static void bind_targets(Pipeline *pipeline)
     gobo__bind_surface(device, UNIT_ALBEDO, &targets->albedo);
     gobo__bind_surface(device, UNIT_NORMALS, &targets->normals);
     gobo__bind_surface(device, UNIT_DEPTH, &targets->depth);
-    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->fitted_cells);
 }
 
 static void draw_run(Pipeline *pipeline, const CellRun *run)
@@ -58,26 +59,45 @@ static void draw_runs(Pipeline *pipeline, gobo_pass pass, const CellRun *runs, s
     gobo__end_pass(pipeline->device, &pipeline->timers, pass);
 }
 
+static void draw_volumes(Pipeline *pipeline)
+{
+    const Plan *plan = &pipeline->plan;
+    const CellRun *runs = plan->cells.runs.items + plan->cells.lighting.first;
+    size_t count = plan->cells.lighting.count, plain = 0;
+    while (plain < count && !plan->lights.kinds.all.items[runs[plain].kind].profile)
+        plain++;
+    gobo__bind_surface(pipeline->device, UNIT_SOURCE, &pipeline->fitted_cells);
+    draw_runs(pipeline, GOBO_PASS_LIGHTS, runs, plain);
+    draw_runs(pipeline, GOBO_PASS_IES_LIGHTS, runs + plain, count - plain);
+    set_up_for_meshes(pipeline, false);
+}
+
+static void draw_through_grid(Pipeline *pipeline)
+{
+    const Plan *plan = &pipeline->plan;
+    gobo__begin_pass(pipeline->device, GOBO_PASS_LIGHTS);
+    if (gobo__use_shader(pipeline, SHADER_ALL_LIGHTS,
+                         all_lights_features(plan, plan->grid.traits))) {
+        gobo__bind_grid(pipeline);
+        gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
+        gobo__draw_fullscreen(pipeline);
+    }
+    gobo__end_pass(pipeline->device, &pipeline->timers, GOBO_PASS_LIGHTS);
+}
+
 void gobo__draw_lights(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
-    size_t count = plan->cells.lighting.count;
+    bool any = defers_to_grid(plan) ? plan->uses_grid : plan->cells.lighting.count > 0;
     bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
-    if (count || overdraw)
+    if (any || overdraw)
         bind_targets(pipeline);
     if (overdraw)
         device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
-    if (count == 0)
+    if (!any)
         return;
-
-    const CellRun *runs = plan->cells.runs.items + plan->cells.lighting.first;
-    size_t plain = 0;
-    while (plain < count && !plan->lights.kinds.all.items[runs[plain].kind].profile)
-        plain++;
     gobo__begin_counting(device, &pipeline->timers);
-    draw_runs(pipeline, GOBO_PASS_LIGHTS, runs, plain);
-    draw_runs(pipeline, GOBO_PASS_IES_LIGHTS, runs + plain, count - plain);
+    (defers_to_grid(plan) ? draw_through_grid : draw_volumes)(pipeline);
     gobo__end_counting(device, &pipeline->timers);
-    set_up_for_meshes(pipeline, false);
 }

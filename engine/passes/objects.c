@@ -68,22 +68,34 @@ static void bind_material(Pipeline *pipeline, const Material *material)
     pipeline->bound_material = material;
 }
 
+static void point_at_instance(const Pipeline *pipeline, size_t first)
+{
+    const Gl *gl = &pipeline->device->gl;
+    gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->instances.name);
+    for (GLuint i = 0; i < ROWS_OF(Instance); i++)
+        gl->VertexAttribPointer(ATTRIBUTE_INSTANCE_0 + i, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
+                                buffer_offset(first * sizeof(Instance) + i * sizeof(float[4])));
+}
+
 void gobo__draw_batch(Pipeline *pipeline, Batch batch)
 {
     const Gl *gl = &pipeline->device->gl;
-    const Mesh *mesh = batch.object->mesh;
+    Mesh *mesh = batch.object->mesh;
     if (pipeline->bound_material != batch.object->material &&
         pipeline->programs.current.uniforms[UNIFORM_MATERIAL] >= 0)
         bind_material(pipeline, batch.object->material);
     gl->BindVertexArray(mesh->owned.vertex_array);
-    /* OpenGL 3.3 has no base instance. */
-    gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->instances.name);
-    for (GLuint i = 0; i < ROWS_OF(Instance); i++)
-        gl->VertexAttribPointer(
-            ATTRIBUTE_INSTANCE_0 + i, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
-            buffer_offset(batch.first * sizeof(Instance) + i * sizeof(float[4])));
-    gl->DrawElementsInstanced(GL_TRIANGLES, mesh->index_count, mesh->index_type, NULL,
-                              (GLsizei)batch.count);
+    if (pipeline->device->can.base_instance) {
+        if (!mesh->sees_instances)
+            point_at_instance(pipeline, 0);
+        mesh->sees_instances = true;
+        gl->DrawElementsInstancedBaseInstance(GL_TRIANGLES, mesh->index_count, mesh->index_type,
+                                              NULL, (GLsizei)batch.count, (GLuint)batch.first);
+    } else {
+        point_at_instance(pipeline, batch.first);
+        gl->DrawElementsInstanced(GL_TRIANGLES, mesh->index_count, mesh->index_type, NULL,
+                                  (GLsizei)batch.count);
+    }
     pipeline->stats.draw_calls++;
 }
 
@@ -95,10 +107,8 @@ void gobo__draw_in_view(Pipeline *pipeline, Batch batch)
     const Gl *gl = &pipeline->device->gl;
     float offset = batch.object->material->desc.depth_offset;
     float nearer = pipeline->plan.view.reversed ? offset : -offset;
-    if (offset > 0) {
-        gl->Enable(GL_POLYGON_OFFSET_FILL);
-        gl->PolygonOffset(nearer * pixels_of_slope, nearer * steps_of_depth);
-    }
+    if (offset > 0)
+        gobo__offset_depth(pipeline, nearer * pixels_of_slope, nearer * steps_of_depth);
     gobo__draw_batch(pipeline, batch);
     if (offset > 0)
         gl->Disable(GL_POLYGON_OFFSET_FILL);

@@ -25,14 +25,15 @@ bool gobo__knows_target(const Pipeline *pipeline)
 }
 
 /* Of the bound framebuffer. */
-static void warn_of_samples(Device *device)
+static bool is_multisampled(Device *device, bool warns)
 {
     GLint samples = 0;
     device->gl.GetIntegerv(GL_SAMPLES, &samples);
-    if (samples > 1)
+    if (samples > 1 && warns)
         gobo__report_state(&device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_UNSUPPORTED,
                            "the target is multisampled, which smooths nothing that gobo draws: "
                            "every sample of a pixel gets the same colour and depth");
+    return samples > 0;
 }
 
 static gobo_result inspect_target(Pipeline *pipeline, const gobo_target *target)
@@ -48,10 +49,10 @@ static gobo_result inspect_target(Pipeline *pipeline, const gobo_target *target)
         device->gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: framebuffer %u %s",
                       (unsigned)target->framebuffer, exists ? "is incomplete" : "does not exist");
-    if (!known)
-        warn_of_samples(device);
+    bool multisampled = is_multisampled(device, !known);
     pipeline->output = (OutputFacts){
         .target = *target,
+        .multisampled = multisampled,
         .encodes = !target->linear && !device->can.srgb_switch &&
                    ask_of_color(device, target->framebuffer,
                                 GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) == GL_SRGB,
@@ -117,6 +118,8 @@ void gobo__draw_output(Pipeline *pipeline, Features features)
     gobo__leave_framebuffer(device);
     gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
     gl->Viewport(target->x, target->y, target->width, target->height);
+    if (pipeline->output.multisampled)
+        gobo__borrow(device, EXTRA_SAMPLES);
     if (device->can.srgb_switch && !target->linear)
         gl->Disable(GL_FRAMEBUFFER_SRGB);
     gobo__bind_surface(device, UNIT_SOURCE, &pipeline->targets.hdr);

@@ -75,6 +75,12 @@ static inline Features deferred_light_features(const Plan *plan, Features light,
     return plan->shading | light | WITH(FITTED) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 
+static inline Features all_lights_features(const Plan *plan, Features traits)
+{
+    bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
+    return plan->shading | WITH(LIGHT_GRID) | (overdraw ? WITH(FLAT_COLOR) : traits);
+}
+
 static inline bool dims_beams(const Pipeline *pipeline, Features object)
 {
     return (object & (WITH(ALPHA_BLEND) | WITH(ALPHA_ADD))) == WITH(ALPHA_BLEND) &&
@@ -97,11 +103,8 @@ static inline Features beam_features(const Plan *plan, Features light, VolumeSha
 static inline Features forward_features(const Plan *plan, Features object, Features light,
                                         bool base)
 {
-    Features unused = base ? 0
-                           : WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT) | WITH(OCCLUSION_MAP) |
-                                 WITH(LIGHT_MAP) | WITH(ALPHA_ADD) | WITH(REFLECTIONS) |
-                                 WITH(SKY_MAP);
-    return plan->shading | (object & ~unused) | light | WITH_IF(BASE_PASS, base) |
+    return plan->shading | (base ? object : added_light_features(object)) | light |
+           WITH_IF(BASE_PASS, base) |
            WITH_IF(FOG, plan->fog.density > 0 && object & WITH(ALPHA_BLEND)) |
            WITH_IF(FLAT_COLOR, plan->frame->debug_view == GOBO_VIEW_TIERS);
 }

@@ -34,6 +34,7 @@ typedef struct OutputFacts {
     gobo_target target;
     bool encodes;      /* as sRGB, with no way to switch that off */
     bool whole_floats; /* anything narrower would turn bright light into infinity */
+    bool multisampled;
 } OutputFacts;
 
 typedef struct Pipeline {

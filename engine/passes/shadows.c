@@ -17,20 +17,26 @@ gobo_result gobo__allocate_shadows(Pipeline *pipeline)
 }
 
 /* Both sides of a face cast, so that a single wall or leaf stops light from either. */
+static void aim_at_atlas(Pipeline *pipeline)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const Surface *atlas = &pipeline->shadow_atlas;
+    gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[FRAMEBUFFER_SHADOWS],
+                           (Attachments){.depth = atlas}, atlas->width, atlas->height);
+    gobo__scissor(pipeline, (Rect){0}, 0);
+    gl->Enable(GL_DEPTH_TEST);
+    gl->DepthFunc(GL_LESS);
+    gobo__offset_depth(pipeline, 1, 4);
+}
+
 static void aim_at(Pipeline *pipeline, const ShadowMap *map)
 {
     const Gl *gl = &pipeline->device->gl;
     const Rect *rect = &map->viewport;
     int width = rect->high[0] - rect->low[0];
     int height = rect->high[1] - rect->low[1];
-    gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[FRAMEBUFFER_SHADOWS],
-                           (Attachments){.depth = &pipeline->shadow_atlas}, width, height);
     gl->Viewport(rect->low[0], rect->low[1], width, height);
-    gobo__scissor(pipeline, *rect, 0);
-    gl->Enable(GL_DEPTH_TEST);
-    gl->DepthFunc(GL_LESS);
-    gl->Enable(GL_POLYGON_OFFSET_FILL);
-    gl->PolygonOffset(1, 4);
+    gl->Scissor(rect->low[0], rect->low[1], width, height);
 }
 
 static void draw_map(Pipeline *pipeline, const ShadowMap *map)
@@ -38,16 +44,20 @@ static void draw_map(Pipeline *pipeline, const ShadowMap *map)
     const Plan *plan = &pipeline->plan;
     aim_at(pipeline, map);
     pipeline->device->gl.ClearBufferfv(GL_DEPTH, 0, &(float){1});
+    GLuint has_matrix = 0;
     for (size_t i = 0; i < map->batches.count; i++) {
         Batch batch = plan->objects.batches.items[map->batches.first + i];
         if (!gobo__use_shader(pipeline, SHADER_SHADOW, gobo__caster_features(batch.object)))
             continue;
-        gobo__set_vectors(pipeline, UNIFORM_SHADOW_MATRIX, map->matrix, 4);
+        if (has_matrix != pipeline->programs.current.name)
+            gobo__set_vectors(pipeline, UNIFORM_SHADOW_MATRIX, map->matrix, 4);
+        has_matrix = pipeline->programs.current.name;
         gobo__draw_batch(pipeline, batch);
     }
     for (size_t i = 0; i < map->custom.count; i++) {
         size_t index = plan->shadows.custom.items[map->custom.first + i];
         gobo__call_for_shadow(pipeline, &plan->frame->custom_draws[index], map);
+        aim_at_atlas(pipeline);
         aim_at(pipeline, map);
     }
 }
@@ -59,6 +69,7 @@ void gobo__draw_shadows(Pipeline *pipeline)
     if (shadows->maps.count == 0)
         return;
     gobo__begin_pass(device, GOBO_PASS_SHADOWS);
+    aim_at_atlas(pipeline);
     for (size_t i = 0; i < shadows->maps.count; i++)
         draw_map(pipeline, &shadows->maps.items[i]);
     device->gl.Disable(GL_SCISSOR_TEST);

@@ -56,6 +56,7 @@ void gobo__draw_wireframes(Pipeline *pipeline)
         !gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH)))
         return;
     gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    gobo__borrow(pipeline->device, EXTRA_LINES);
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
     float scale = pipeline->light_scale / max_of(pipeline->plan.frame->exposure, 1e-4f);
     for (size_t i = 0; i < cells->wireframes.count; i++) {

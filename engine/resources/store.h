@@ -95,6 +95,7 @@ typedef struct Mesh {
     GLenum index_type;
     Box bounds;
     bool has_tangents, has_colors;
+    bool sees_instances; /* its vertex array points at the start of their buffer, for good */
     uint64_t revision;
 } Mesh;
 

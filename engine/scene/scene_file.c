@@ -29,7 +29,7 @@ static const Field scene_fields[] = {
     {"path", FIELD_CHOICE, FRAME(path), NAMES("deferred", "forward")},
     {"pixel_lights", .kind = FIELD_OTHER},
     {"cookie_filter", FIELD_CHOICE, FRAME(cookie_filter), NAMES("mipmap", "linear")},
-    {"light_geometry", FIELD_CHOICE, FRAME(light_geometry), NAMES("tiles", "meshes")},
+    {"light_geometry", FIELD_CHOICE, FRAME(light_geometry), NAMES("tiles", "meshes", "grid")},
     {"ambient", FIELD_NUMBERS, FRAME(ambient), &gobo__amount},
     {"background", FIELD_NUMBERS, FRAME(background), &gobo__amount},
     {"haze", FIELD_NUMBERS, FRAME(haze), &gobo__amount},

@@ -29,11 +29,17 @@ int first_lamp(vec2 pixel, vec3 position)
     return grid_word((tile.y * gobo_frame.grid_columns + tile.x) * gobo_frame.grid_slices + slice);
 }
 
-// Takes the entry `at`, and moves on: to 0 after the last.
+// 0 after the last.
+int after_entry(int at, int entry)
+{
+    return (entry & LAST_ENTRY) != 0 ? 0 : at + 1;
+}
+
+// Takes the entry `at`, and moves on.
 Light next_light(inout int at, Traits known)
 {
     int entry = grid_word(at);
-    at = (entry & LAST_ENTRY) != 0 ? 0 : at + 1;
+    at = after_entry(at, entry);
     LightRecord record = fetch_record(entry >> ENTRY_SHIFT);
     Light light = unpack_light(record, known);
 #ifdef LOWER_TIERS

@@ -124,6 +124,7 @@ static void both_light_geometries_give_one_picture(void **state)
 {
     (void)state;
     assert_true(change_with("--geometry meshes") < 0.001);
+    assert_true(change_with("--geometry grid") < 0.002);
 }
 
 static void a_bare_model_is_filled_with_lights(void **state)

@@ -14,7 +14,9 @@ void take_route(Route route)
 {
     rig.route = route;
     scene.frame.path = route >= FORWARD ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
-    scene.frame.light_geometry = route == MESHES ? GOBO_GEOMETRY_MESHES : GOBO_GEOMETRY_TILES;
+    scene.frame.light_geometry = route == MESHES     ? GOBO_GEOMETRY_MESHES
+                                 : route == ONE_PASS ? GOBO_GEOMETRY_GRID
+                                                     : GOBO_GEOMETRY_TILES;
 }
 
 /* One light more than pixel_lights holds, where it reaches nothing. */

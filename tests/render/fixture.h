@@ -15,8 +15,8 @@
 
 enum { WIDTH = 64, HEIGHT = 48 };
 
-/* FORWARD draws a pass for each light, and GRID one for all. */
-typedef enum Route { TILES, MESHES, FORWARD, GRID, ROUTES } Route;
+/* The first three are deferred. FORWARD draws a pass for each light, and GRID one for all. */
+typedef enum Route { TILES, MESHES, ONE_PASS, FORWARD, GRID, ROUTES } Route;
 
 typedef struct Rig {
     GraphicsApi api;

@@ -7,6 +7,7 @@ fixture_lib = static_library(
 
 # Mesa's variables hold it to the oldest versions that gobo takes. Other drivers ignore them.
 past_gl33 = [
+  'ARB_base_instance',
   'ARB_clip_control',
   'ARB_draw_buffers_blend',
   'ARB_query_buffer_object',
@@ -34,6 +35,7 @@ render_tests = [
   'bad_frames',
   'bad_resources',
   'beams',
+  'calls',
   'cookies',
   'cookie_atlas',
   'decals',
@@ -59,8 +61,15 @@ render_tests = [
   'surfaces',
   'volumes',
 ]
+tally = custom_target(
+  'tally',
+  input: core_loader,
+  output: 'tally.c',
+  command: [python, '-B', files('write_tally.py'), '@INPUT@', '@OUTPUT@'],
+)
 foreach name : render_tests
-  program = executable('test_' + name, 'test_' + name + '.c', link_with: fixture_lib, dependencies: [fixture_uses, selftest_dep])
+  sources = ['test_' + name + '.c', name == 'calls' ? tally : []]
+  program = executable('test_' + name, sources, link_with: fixture_lib, dependencies: [fixture_uses, selftest_dep])
   foreach suite, setup : render_suites
     test(
       suite + '-' + name,

@@ -18,7 +18,6 @@ enum { COMPLETION_STATUS = 0x91B1 };
 static const GLubyte *GLAD_API_PTR odd_glGetString(GLenum name)
 {
     assert_false(quirks.no_context);
-    quirks.questions++;
     if (name == GL_RENDERER && quirks.renderer)
         return (const GLubyte *)quirks.renderer;
     if (name == GL_VERSION && quirks.webgl)
@@ -35,7 +34,6 @@ static const GLubyte *GLAD_API_PTR odd_glGetStringi(GLenum name, GLuint index)
 
 static void GLAD_API_PTR odd_glGetIntegerv(GLenum name, GLint *values)
 {
-    quirks.questions++;
     if (quirks.refuses_clip_queries && (name == GL_CLIP_ORIGIN || name == GL_CLIP_DEPTH_MODE))
         pending_error = GL_INVALID_ENUM;
     else if (!quirks.lost)
@@ -46,7 +44,6 @@ static GLenum GLAD_API_PTR odd_glGetError(void)
 {
     GLenum error = pending_error ? pending_error : glGetError();
     pending_error = GL_NO_ERROR;
-    quirks.questions++;
     return error;
 }
 
@@ -94,7 +91,6 @@ static void GLAD_API_PTR odd_glTexImage2D(GLenum target, GLint level, GLint inte
 
 static void GLAD_API_PTR odd_glGetQueryiv(GLenum kind, GLenum name, GLint *value)
 {
-    quirks.questions++;
     glGetQueryiv(kind, name, value);
     if (quirks.no_timestamps && kind == GL_TIMESTAMP)
         *value = 0;
@@ -153,38 +149,6 @@ static void GLAD_API_PTR odd_glGetProgramiv(GLuint program, GLenum name, GLint *
         SPIED(GetProgramiv, PFNGLGETPROGRAMIVPROC)(program, name, value);
 }
 
-#define QUESTION(type, name, parameters, arguments)                                                \
-    static type GLAD_API_PTR odd_gl##name parameters                                               \
-    {                                                                                              \
-        quirks.questions++;                                                                        \
-        return gl##name arguments;                                                                 \
-    }
-#define QUESTION_INTO(name, parameters, arguments)                                                 \
-    static void GLAD_API_PTR odd_gl##name parameters                                               \
-    {                                                                                              \
-        quirks.questions++;                                                                        \
-        gl##name arguments;                                                                        \
-    }
-
-/* clang-format off */
-QUESTION(GLboolean, IsEnabled, (GLenum name), (name))
-QUESTION(GLboolean, IsProgram, (GLuint name), (name))
-QUESTION(GLboolean, IsFramebuffer, (GLuint name), (name))
-QUESTION(GLenum, CheckFramebufferStatus, (GLenum target), (target))
-QUESTION_INTO(GetBooleanv, (GLenum name, GLboolean *to), (name, to))
-QUESTION_INTO(GetFloatv, (GLenum name, GLfloat *to), (name, to))
-QUESTION_INTO(GetIntegeri_v, (GLenum name, GLuint index, GLint *to), (name, index, to))
-QUESTION_INTO(GetQueryObjectuiv, (GLuint query, GLenum name, GLuint *to), (query, name, to))
-QUESTION_INTO(GetFramebufferAttachmentParameteriv,
-              (GLenum target, GLenum place, GLenum name, GLint *to), (target, place, name, to))
-/* clang-format on */
-
-static GLboolean GLAD_API_PTR odd_glIsEnabledi(GLenum name, GLuint index)
-{
-    quirks.questions++;
-    return SPIED(IsEnabledi, PFNGLISENABLEDIPROC)(name, index);
-}
-
 static void *current_cgl_context(void)
 {
     return quirks.no_context ? NULL : &quirks;
@@ -206,9 +170,7 @@ void *quirky_get_proc_address(const char *name)
         ENTRY(Enable), ENTRY(TexParameteri), ENTRY(SamplerParameteri), ENTRY(GenerateMipmap),
         ENTRY(TexImage2D), ENTRY(GetQueryiv), ENTRY(QueryCounter), ENTRY(Flush),
         ENTRY(BindFramebuffer), ENTRY(FramebufferTexture2D), ENTRY(InvalidateFramebuffer),
-        ENTRY(GetProgramiv), ENTRY(IsEnabled), ENTRY(IsEnabledi), ENTRY(IsProgram),
-        ENTRY(IsFramebuffer), ENTRY(CheckFramebufferStatus), ENTRY(GetBooleanv), ENTRY(GetFloatv),
-        ENTRY(GetIntegeri_v), ENTRY(GetQueryObjectuiv), ENTRY(GetFramebufferAttachmentParameteriv),
+        ENTRY(GetProgramiv),
         {"glQueryCounterEXT", (GlFunction)odd_glQueryCounter},
     };
     /* clang-format on */

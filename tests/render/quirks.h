@@ -17,8 +17,7 @@ typedef struct Quirks {
     bool still_compiling;
     bool ignores_blending, ignores_mipmaps, ignores_depth_comparison; /* plain faults */
 
-    size_t questions;         /* calls that make a threaded driver catch up */
-    size_t link_questions;    /* of those, the ones that wait for a compiler */
+    size_t link_questions;    /* calls that wait for a compiler */
     size_t unflushed_unbinds; /* of a framebuffer, with a query issued since the last flush */
     size_t depth_attachments;
     size_t invalidations;

@@ -74,6 +74,18 @@ WATCH(GetBufferSubData, (GLenum target, GLintptr offset, GLsizeiptr size, void *
       (target, offset, size, to), spy.stalls++)
 /* clang-format on */
 
+static void GLAD_API_PTR watched_glDrawElementsInstancedBaseInstance(GLenum mode, GLsizei count,
+                                                                     GLenum type,
+                                                                     const void *indices,
+                                                                     GLsizei copies, GLuint first)
+{
+    typedef void(GLAD_API_PTR * Draw)(GLenum, GLsizei, GLenum, const void *, GLsizei, GLuint);
+    spy.calls++;
+    spy.draws++;
+    ((Draw)find_gl_function("glDrawElementsInstancedBaseInstance"))(mode, count, type, indices,
+                                                                    copies, first);
+}
+
 static GLuint GLAD_API_PTR watched_glCreateProgram(void)
 {
     spy.objects++;
@@ -237,6 +249,9 @@ void *spy_get_proc_address(const char *name)
         ENTRY(DrawElements),
         ENTRY(DrawArraysInstanced),
         ENTRY(DrawElementsInstanced),
+        ENTRY(DrawElementsInstancedBaseInstance),
+        {"glDrawElementsInstancedBaseInstanceEXT",
+         (GlFunction)watched_glDrawElementsInstancedBaseInstance},
         ENTRY(LinkProgram),
         ENTRY(GetProgramiv),
         ENTRY(PushDebugGroup),

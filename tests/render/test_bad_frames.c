@@ -190,7 +190,7 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(shading = 3, ARGUMENT, "shading");
     SPOILED(path = 2, ARGUMENT, "path");
     SPOILED(cookie_filter = GOBO_FILTER_NEAREST, ARGUMENT, "cookie_filter");
-    SPOILED(light_geometry = 2, ARGUMENT, "light_geometry");
+    SPOILED(light_geometry = 3, ARGUMENT, "light_geometry");
     SPOILED(beam_quality = 3, ARGUMENT, "beam_quality");
     SPOILED(tone_map = -1, ARGUMENT, "tone_map");
     SPOILED(debug_view = GOBO_VIEW_COUNT, ARGUMENT, "debug_view");

@@ -31,7 +31,7 @@ static void add_decal(HostPlane *plane, const char *ending)
 
 static void expect_on_deferred_routes(Tolerance tolerance)
 {
-    for (Route route = TILES; route <= MESHES; route++) {
+    for (Route route = TILES; route < FORWARD; route++) {
         take_route(route);
         expect_reference(tolerance);
     }

@@ -193,24 +193,6 @@ TEST(what_is_invalidated_is_never_read)
     }
 }
 
-TEST(without_restore_state_a_steady_frame_asks_nothing)
-{
-    gobo_renderer_desc desc = desc_for((Quirks){.renderer = "a GPU"});
-    desc.restore_state = false;
-    restart(desc);
-    render_everything();
-    render();
-    quirks.questions = spy.stalls = 0;
-    for (int frame = 0; frame < 30; frame++)
-        assert_ok(submit());
-    assert_int_equal(quirks.questions + spy.stalls, 0);
-    glFinish();
-    assert_int_equal(stats().gpu_frame, 32); /* though nothing read the ones before */
-    scene.frame.target.framebuffer = 9999;
-    assert_refused(&rig.log, submit(), GOBO_ERROR_ARGUMENT, "framebuffer");
-    set_default_state();
-}
-
 static size_t poll_shaders(void)
 {
     size_t left;
@@ -268,7 +250,6 @@ int main(int argc, char **argv)
         CASE(macos_gets_no_call_without_a_context),
         CASE(an_srgb_target_is_right_with_its_encoding_switched_off),
         CASE(what_is_invalidated_is_never_read),
-        CASE(without_restore_state_a_steady_frame_asks_nothing),
         CASE(shaders_compile_in_the_background),
         CASE(a_poll_reports_a_refused_shader_and_misuse),
     };

@@ -100,7 +100,8 @@ static void choose_variant(int variant, void (*set_state)(void))
     take_route(variant % ROUTES);
     scene.frame.cache_shadows = false;
     scene.frame.pixel_lights = variant == GRID ? GOBO_ALL_LIGHTS : 2;
-    scene.frame.custom_draw_count = variant == MESHES ? 0 : HOST_STAGES;
+    scene.frame.custom_draw_count =
+        variant == MESHES || variant == FORWARD || variant == ROUTES ? 0 : HOST_STAGES;
     scene.frame.debug_view = variant == ROUTES ? GOBO_VIEW_VOLUMES : GOBO_VIEW_LIT;
     scene.frame.anti_aliasing = variant % 3;
     scene.frame.reflections = variant % 2;

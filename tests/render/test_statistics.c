@@ -20,6 +20,7 @@ static GLuint run_every_pass(HostPlane planes[HOST_STAGES])
     add_every_stage(planes);
     scene.frame.cache_shadows = false;
     scene.frame.pixel_lights = 2;
+    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;
     gobo_gl_texture film =
         gobo_default_gl_texture(host_texture(make_image(4, 4, GOBO_PIXELS_RGBA8, gradient)), 4, 4);
     assert_ok(gobo_wrap_cookie(rig.renderer, &film, GOBO_CHANNEL_RGB, &scene.lights[0].cookie));
@@ -70,6 +71,7 @@ TEST(a_gpu_that_falls_behind_is_never_waited_for)
     restart_as_gpu();
     add_everything();
     uint64_t known = finished_stats().gpu_frame;
+    spy.stalls = 0; /* the first frame read a cut-out's texture back */
     spy.busy = true;
     for (int frame = 0; frame < 30; frame++) {
         take_route(frame % ROUTES);
@@ -157,7 +159,7 @@ TEST(few_more_fragments_are_shaded_than_are_lit)
             2.5f;
     }
     scene.frame.debug_view = GOBO_VIEW_OVERDRAW;
-    Shot overdraw[2];
+    Shot overdraw[FORWARD];
     uint64_t fragments[2];
     for (Route route = TILES; route <= MESHES; route++) {
         take_route(route);
@@ -167,14 +169,19 @@ TEST(few_more_fragments_are_shaded_than_are_lit)
         assert_near((double)fragments[route], rig.api == API_GL ? total(overdraw[route]) / 3 : 0,
                     0.5);
     }
+    take_route(ONE_PASS);
+    overdraw[ONE_PASS] = render(); /* the lights that each pixel loops over */
+    glFinish();
+    assert_int_equal(stats().light_fragments, rig.api == API_GL ? WIDE * TALL : 0);
     double pairs = 0;
     for (int i = 0; i < WIDE * TALL; i++) {
         int x = i % WIDE, y = i / WIDE, reaching = lights_reaching(x + 0.5, y + 0.5);
         pairs += reaching;
-        for (Route route = TILES; route <= MESHES; route++)
+        for (Route route = TILES; route < FORWARD; route++)
             assert_true(pixel(overdraw[route], x, y).x >= reaching);
     }
     assert_near(total(overdraw[TILES]) / 3 / pairs, 1.3, 0.3);
+    assert_near(total(overdraw[ONE_PASS]) / 3 / pairs, 2, 1);
 }
 
 TEST(bytes_for_each_pixel_and_each_light)

@@ -292,6 +292,7 @@ TEST(random_cameras_and_lights)
         }
         expect_same(shots[MESHES], shots[TILES], ROUNDING);
         expect_pixels(shots[TILES], reference_color, CLOSE);
+        expect_pixels(shots[ONE_PASS], reference_color, CLOSE);
         expect_pixels(shots[FORWARD], reference_color, CLOSE);
     }
 }

@@ -175,6 +175,8 @@ static void record_lights(const Props *props, gobo_light light)
         frame.fog.density = (float)(turn % 7 == 0);
         frame.cookie_filter = turn % 2 ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
         require(!gobo_compile_shaders(props->renderer, &frame));
+        frame.light_geometry = GOBO_GEOMETRY_GRID;
+        require(!gobo_compile_shaders(props->renderer, &frame));
     }
 }
 
@@ -237,7 +239,7 @@ static void record_outputs(const Props *props)
                 frame.path = bits & 8 ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
                 frame.shading = (gobo_shading)frame.tone_map; /* there are three of each */
                 frame.anti_aliasing = (gobo_anti_aliasing)((bits + frame.tone_map) % 3);
-                frame.light_geometry = (gobo_light_geometry)(bits & 1);
+                frame.light_geometry = (gobo_light_geometry)(bits % 3);
                 require(!gobo_render(props->renderer, &frame));
             }
         }

@@ -55,7 +55,7 @@ static const struct {
     {"--view", "NAME", DRAWING, "a debug view, from the list below"},
     {"--path", "NAME", DRAWING, "deferred or forward, in place of the scene's"},
     {"--pixel-lights", "N", DRAWING, "per-pixel lights for each object drawn forward, or all"},
-    {"--geometry", "NAME", DRAWING, "tiles or meshes: how deferred lights find their pixels"},
+    {"--geometry", "NAME", DRAWING, "tiles, meshes or grid: how deferred lights find their pixels"},
     {"--beam-quality", "NAME", DRAWING, "low, medium or high"},
     {"--quality", "NAME", DRAWING,
      "low, medium or high: sets the next two, and all lights per pixel"},

@@ -7,7 +7,7 @@
 #include <string.h>
 
 const char *const path_names[] = {"deferred", "forward", NULL};
-const char *const geometry_names[] = {"tiles", "meshes", NULL};
+const char *const geometry_names[] = {"tiles", "meshes", "grid", NULL};
 const char *const quality_names[] = {"low", "medium", "high", NULL};
 const char *const anti_aliasing_names[] = {"none", "edges", "supersample", NULL};
 

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-const char *const ROUTE_NAMES[ROUTES] = {"tiles", "meshes", "forward passes", "forward grid"};
+const char *const ROUTE_NAMES[ROUTES] = {"tiles", "meshes", "grid", "forward passes",
+                                         "forward grid"};
 
 void complain(Stage *stage, const char *text)
 {
@@ -84,7 +85,9 @@ void clear_stage(Stage *stage, Route route)
     frame->shading = GOBO_SHADING_BLINN;
     frame->tone_map = GOBO_TONE_MAP_NONE;
     frame->path = route >= FORWARD_PASSES ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
-    frame->light_geometry = route == MESHES ? GOBO_GEOMETRY_MESHES : GOBO_GEOMETRY_TILES;
+    frame->light_geometry = route == MESHES ? GOBO_GEOMETRY_MESHES
+                            : route == GRID ? GOBO_GEOMETRY_GRID
+                                            : GOBO_GEOMETRY_TILES;
     frame->pixel_lights = route == FORWARD_PASSES ? 0 : GOBO_ALL_LIGHTS;
     replace_canvas(stage, SIDE, false);
     look_from(stage, 3);

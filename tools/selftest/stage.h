@@ -15,7 +15,7 @@ enum { SIDE = 64, MOST_LIGHTS = 400, FAULT_BYTES = 400 };
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 /* The ways of drawing lights. */
-typedef enum Route { TILES, MESHES, FORWARD_PASSES, FORWARD_GRID, ROUTES } Route;
+typedef enum Route { TILES, MESHES, GRID, FORWARD_PASSES, FORWARD_GRID, ROUTES } Route;
 
 extern const char *const ROUTE_NAMES[ROUTES];
 

@@ -556,8 +556,9 @@ typedef enum gobo_path {
 
 /* How the deferred path finds a light's pixels. Both give the same image. */
 typedef enum gobo_light_geometry {
-    GOBO_GEOMETRY_TILES, /* each volume cut to the screen tiles where it meets a surface */
-    GOBO_GEOMETRY_MESHES /* spheres and cones, depth-tested */
+    GOBO_GEOMETRY_TILES,  /* each volume cut to the screen tiles where it meets a surface */
+    GOBO_GEOMETRY_MESHES, /* spheres and cones, depth-tested */
+    GOBO_GEOMETRY_GRID    /* one pass, in which each pixel loops over its lights */
 } gobo_light_geometry;
 
 typedef enum gobo_tone_map {

@@ -1,0 +1,120 @@
+#include "gl/host_blending.h"
+
+#include "gl/host_state.h"
+
+#include <string.h>
+
+enum { OWN_BUFFERS = 3 };
+
+static const GLenum BLEND_VALUES[] = {GL_BLEND_SRC_RGB,      GL_BLEND_DST_RGB,
+                                      GL_BLEND_SRC_ALPHA,    GL_BLEND_DST_ALPHA,
+                                      GL_BLEND_EQUATION_RGB, GL_BLEND_EQUATION_ALPHA};
+
+static bool spares_buffers(const Device *device)
+{
+    return device->borrowed && device->borrowed->blending.own_only;
+}
+
+static int buffers_changed(const Device *device, bool own_only)
+{
+    int most = own_only ? OWN_BUFFERS : MAX_DRAW_BUFFERS;
+    return device->can.draw_buffers < most ? device->can.draw_buffers : most;
+}
+
+/* A buffer of -1 is all of them, as it must be where they share their factors and equations. */
+static void set_factors(const Device *device, int buffer, const GLenum factors[4])
+{
+    const Gl *gl = &device->gl;
+    if (buffer < 0 || !device->can.indexed_blending)
+        gl->BlendFuncSeparate(factors[0], factors[1], factors[2], factors[3]);
+    else
+        (device->can.es ? gl->BlendFuncSeparateiOES : gl->BlendFuncSeparateiARB)(
+            buffer, factors[0], factors[1], factors[2], factors[3]);
+}
+
+static void set_equations(const Device *device, int buffer, GLenum color, GLenum alpha)
+{
+    const Gl *gl = &device->gl;
+    if (buffer < 0 || !device->can.indexed_blending)
+        gl->BlendEquationSeparate(color, alpha);
+    else
+        (device->can.es ? gl->BlendEquationSeparateiOES
+                        : gl->BlendEquationSeparateiARB)(buffer, color, alpha);
+}
+
+static void set_switch(const Gl *gl, int buffer, bool enabled)
+{
+    if (buffer < 0)
+        gobo__set_enabled(gl, GL_BLEND, enabled);
+    else
+        (enabled ? gl->Enablei : gl->Disablei)(GL_BLEND, buffer);
+}
+
+static void set_mask(const Gl *gl, int buffer, const GLboolean mask[4])
+{
+    if (buffer < 0)
+        gl->ColorMask(mask[0], mask[1], mask[2], mask[3]);
+    else
+        gl->ColorMaski(buffer, mask[0], mask[1], mask[2], mask[3]);
+}
+
+static bool has_own_values(const Device *device, const HostBlending *saved)
+{
+    return device->can.indexed_blending && !saved->own_only;
+}
+
+void gobo__save_blending(const Device *device, HostBlending *saved, bool for_callbacks)
+{
+    const Gl *gl = &device->gl;
+    saved->own_only = device->can.indexed_masks && !for_callbacks;
+    BlendState *first = &saved->buffers[0];
+    first->enabled = gl->IsEnabled(GL_BLEND);
+    gl->GetBooleanv(GL_COLOR_WRITEMASK, first->mask);
+    for (size_t i = 0; i < COUNT_OF(BLEND_VALUES); i++)
+        gl->GetIntegerv(BLEND_VALUES[i], &first->values[i]);
+
+    for (int buffer = 1; buffer < buffers_changed(device, saved->own_only); buffer++) {
+        BlendState *blend = &saved->buffers[buffer];
+        GLint mask[4]; /* OpenGL ES 3.0 has no glGetBooleani_v */
+        blend->enabled = gl->IsEnabledi(GL_BLEND, buffer);
+        gl->GetIntegeri_v(GL_COLOR_WRITEMASK, buffer, mask);
+        for (size_t i = 0; i < COUNT_OF(mask); i++)
+            blend->mask[i] = mask[i] != 0;
+        for (size_t i = 0; has_own_values(device, saved) && i < COUNT_OF(BLEND_VALUES); i++)
+            gl->GetIntegeri_v(BLEND_VALUES[i], buffer, &blend->values[i]);
+    }
+}
+
+void gobo__restore_blending(const Device *device, const HostBlending *saved)
+{
+    for (int i = 0; i == 0 || i < buffers_changed(device, saved->own_only); i++) {
+        const BlendState *blend = &saved->buffers[i];
+        const GLint *values = blend->values;
+        int buffer = i == 0 && !saved->own_only ? -1 : i;
+        set_switch(&device->gl, buffer, blend->enabled);
+        set_mask(&device->gl, buffer, blend->mask);
+        if (i > 0 && (!has_own_values(device, saved) ||
+                      memcmp(values, saved->buffers[0].values, sizeof blend->values) == 0))
+            continue;
+        set_factors(device, buffer, (const GLenum *)values);
+        set_equations(device, buffer, values[4], values[5]);
+    }
+}
+
+void gobo__reset_blending(const Device *device)
+{
+    bool spares = spares_buffers(device);
+    for (int i = 0; i < (spares ? buffers_changed(device, true) : 1); i++) {
+        set_switch(&device->gl, spares ? i : -1, false);
+        set_mask(&device->gl, spares ? i : -1,
+                 (const GLboolean[4]){GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE});
+    }
+    set_equations(device, spares ? 0 : -1, GL_FUNC_ADD, GL_FUNC_ADD);
+}
+
+void gobo__set_blending(const Device *device, bool enabled, const GLenum factors[4])
+{
+    int buffer = spares_buffers(device) ? 0 : -1;
+    set_switch(&device->gl, buffer, enabled);
+    set_factors(device, buffer, factors);
+}

@@ -1,0 +1,28 @@
+/* Blending and colour masks, of which each draw buffer may have its own. */
+#ifndef GOBO_GL_HOST_BLENDING_H
+#define GOBO_GL_HOST_BLENDING_H
+
+#include "gl/device.h"
+
+enum { MAX_DRAW_BUFFERS = 8 };
+
+typedef struct BlendState {
+    GLboolean enabled, mask[4];
+    GLint values[6]; /* four factors, then two equations */
+} BlendState;
+
+typedef struct HostBlending {
+    BlendState buffers[MAX_DRAW_BUFFERS];
+    /* gobo's own passes write three buffers and blend into the first. Where the driver lets them
+     * leave the rest alone, there is far less to ask it. */
+    bool own_only;
+} HostBlending;
+
+void gobo__save_blending(const Device *device, HostBlending *saved, bool for_callbacks);
+void gobo__restore_blending(const Device *device, const HostBlending *saved);
+/* Off, adding, and with nothing masked. */
+void gobo__reset_blending(const Device *device);
+/* The factors of glBlendFuncSeparate(). */
+void gobo__set_blending(const Device *device, bool enabled, const GLenum factors[4]);
+
+#endif
