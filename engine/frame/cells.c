@@ -2,7 +2,7 @@
 
 /* A cell is a strip of tiles: thin enough to follow a light's outline, long enough that a light
  * has few. A light that is no more than SHORT_TILES high is not cut into strips. */
-enum { CELL_TILES_WIDE = 32, CELL_TILES_HIGH = 3, SHORT_TILES = 8 };
+enum { CELL_TILES_WIDE = 32, CELL_TILES_HIGH = 4, SHORT_TILES = 8 };
 enum { MESH_TILES = 16 }; /* the most that a mesh's one cell is tested against, each way */
 
 static const float MESH_GROWTH = 1.15f; /* the most that a mesh sticks out of its range */
