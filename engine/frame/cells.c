@@ -2,7 +2,14 @@
 
 /* A cell is a strip of tiles: thin enough to follow a light's outline, long enough that a light
  * has few. A light that is no more than SHORT_TILES high is not cut into strips. */
-enum { CELL_TILES_WIDE = 32, CELL_TILES_HIGH = 4, SHORT_TILES = 8 };
+enum { SHORT_TILES = 8 };
+/* One that is more than TALL_TILES high has little rim for its size, and is fitted to tiles of the
+ * next level: far fewer tests, for a few more fragments. */
+enum { TALL_TILES = 48 };
+typedef struct CellTiles {
+    unsigned wide, high;
+} CellTiles;
+static const CellTiles FINE_CELL = {32, 4}, COARSE_CELL = {24, 3};
 enum { MESH_TILES = 16 }; /* the most that a mesh's one cell is tested against, each way */
 
 static const float MESH_GROWTH = 1.15f; /* the most that a mesh sticks out of its range */
@@ -50,26 +57,28 @@ static inline Cut cut_light(const Builder *builder, uint32_t record)
         return (Cut){VOLUME_QUAD, WHOLE_CELL, 1, builder->purpose != FOR_WIREFRAMES};
     if (builder->purpose != FOR_TILES)
         return cut_mesh(builder, record);
-    unsigned wide = tiles_across(light->rect, 0, builder->level);
-    unsigned high = tiles_across(light->rect, 1, builder->level);
-    unsigned rows = (high + CELL_TILES_HIGH - 1) / CELL_TILES_HIGH;
-    return (Cut){VOLUME_QUAD, (uint8_t)builder->level,
-                 (uint16_t)((wide + CELL_TILES_WIDE - 1) / CELL_TILES_WIDE),
-                 (uint16_t)(high > SHORT_TILES ? rows : 1)};
+    bool tall = tiles_across(light->rect, 1, builder->level) > TALL_TILES;
+    int level = builder->level + (tall && builder->level < BOUNDS_LEVELS - 1);
+    CellTiles cell = level > builder->level ? COARSE_CELL : FINE_CELL;
+    unsigned wide = tiles_across(light->rect, 0, level);
+    unsigned high = tiles_across(light->rect, 1, level);
+    return (Cut){VOLUME_QUAD, (uint8_t)level, (uint16_t)((wide + cell.wide - 1) / cell.wide),
+                 (uint16_t)(high > SHORT_TILES ? (high + cell.high - 1) / cell.high : 1)};
 }
 
 /* Inner edges lie on tile boundaries, and outer ones on the rectangle. */
-static inline Cell *write_cells(Cell *cell, uint32_t record, const uint16_t rect[4], Cut cut)
+static inline Cell *write_cells(Cell *cell, uint32_t record, const uint16_t rect[4], Cut cut,
+                                CellTiles tiles)
 {
     int shift = TILE_SHIFT + cut.level;
     uint32_t light_and_level = record << LEVEL_BITS | cut.level;
     uint32_t left = rect[0];
     for (int column = 1; column <= cut.columns; column++) {
-        uint32_t right = (uint32_t)((rect[0] >> shift) + column * CELL_TILES_WIDE) << shift;
+        uint32_t right = (uint32_t)((rect[0] >> shift) + column * tiles.wide) << shift;
         right = column < cut.columns ? right : rect[2];
         uint32_t bottom = rect[1];
         for (int row = 1; row < cut.rows; row++) {
-            uint32_t top = (uint32_t)((rect[1] >> shift) + row * CELL_TILES_HIGH) << shift;
+            uint32_t top = (uint32_t)((rect[1] >> shift) + row * tiles.high) << shift;
             *cell++ = (Cell){light_and_level, left | bottom << 16, right | top << 16, 0};
             bottom = top;
         }
@@ -149,8 +158,9 @@ static bool append_runs(Builder *builder, const gobo_hooks *hooks, Range *runs)
         const VisibleLight *light = &lights->packed.items[record];
         Cut cut = cells->cuts.items[i];
         size_t *next = next_for(builder, light->kind, cut.shape);
-        *next =
-            write_cells(cells->cells.items + *next, record, light->rect, cut) - cells->cells.items;
+        CellTiles tiles = cut.level > builder->level ? COARSE_CELL : FINE_CELL;
+        *next = write_cells(cells->cells.items + *next, record, light->rect, cut, tiles) -
+                cells->cells.items;
     }
     return true;
 }

@@ -59,6 +59,12 @@ static void GLAD_API_PTR odd_glEnable(GLenum name)
         glEnable(name);
 }
 
+static void GLAD_API_PTR odd_glEnablei(GLenum name, GLuint index)
+{
+    if (!(quirks.ignores_blending && name == GL_BLEND))
+        SPIED(Enablei, PFNGLENABLEIPROC)(name, index);
+}
+
 static void GLAD_API_PTR odd_glTexParameteri(GLenum target, GLenum name, GLint value)
 {
     assert_false(quirks.webgl && name >= GL_TEXTURE_SWIZZLE_R && name <= GL_TEXTURE_SWIZZLE_A);
@@ -170,7 +176,9 @@ void *quirky_get_proc_address(const char *name)
         ENTRY(Enable), ENTRY(TexParameteri), ENTRY(SamplerParameteri), ENTRY(GenerateMipmap),
         ENTRY(TexImage2D), ENTRY(GetQueryiv), ENTRY(QueryCounter), ENTRY(Flush),
         ENTRY(BindFramebuffer), ENTRY(FramebufferTexture2D), ENTRY(InvalidateFramebuffer),
-        ENTRY(GetProgramiv),
+        ENTRY(GetProgramiv), ENTRY(Enablei),
+        {"glEnableiOES", (GlFunction)odd_glEnablei},
+        {"glEnableiEXT", (GlFunction)odd_glEnablei},
         {"glQueryCounterEXT", (GlFunction)odd_glQueryCounter},
     };
     /* clang-format on */

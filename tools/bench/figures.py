@@ -15,8 +15,12 @@ from make_scenes import Json, write_scenes
 
 WIDTH, HEIGHT = 1280, 720
 SIZE = ["--size", f"{WIDTH}x{HEIGHT}"]
-PASSES = ["gbuffer", "light_culling", "lights", "output"]
-MESH_SCENES = ["hall-500", "hall-500-inside", "hall-5000"]
+PASSES = ["gbuffer", "light_culling", "lights", "forward_base", "transparent", "output"]
+OTHER_GEOMETRIES = {
+    "meshes": ["hall-500", "hall-5000"],
+    "grid": ["hall-500", "hall-5000", "hall-100000"],
+}
+RATIOS_ONLY = ("edges", "supersample", "reflections", "hard", "soft", "wide", "area", "mipmap", "shadows")
 
 
 def bench(gobo: Path, scene: Path, geometry: str) -> Json:
@@ -64,6 +68,8 @@ def print_head(*titles: str) -> None:
 def print_scenes(runs: dict[str, list[Json]]) -> None:
     print_head("scene", "frame, ms", *PASSES, "draw calls", "light fragments")
     for name, rounds in runs.items():
+        if name.endswith(RATIOS_ONLY) or name.startswith("yard"):
+            continue
         middle = sorted(rounds, key=lambda run: float(run["frame_ms"]))[len(rounds) // 2]
         shares = [f"{middle['gpu_ms'][each] / sum(middle['gpu_ms'].values()):.0%}" for each in PASSES]
         fragments = f"{middle['light_fragments'] / 1e6:.2f} M"
@@ -94,6 +100,12 @@ def print_measures(gobo: Path, folder: Path, runs: dict[str, list[Json]]) -> Non
     for count in (5000, 50000, 100000):
         nanoseconds = (prepare_ms(f"hall-{count}") - prepare_ms("hall-0")) * 1e6 / count
         print_row(f"CPU work for each of {count:,} lights", f"{nanoseconds:.0f} ns")
+        if f"hall-{count}, grid" in runs:
+            nanoseconds = (prepare_ms(f"hall-{count}, grid") - prepare_ms("hall-0")) * 1e6 / count
+            print_row("the same, with the light grid", f"{nanoseconds:.0f} ns")
+    growth = prepare_ms("yard-50000") / prepare_ms("yard-5000")
+    print_row("CPU work for 5,000 boxes under 200 shadowed spots", f"{prepare_ms('yard-5000'):.1f} ms")
+    print_row("with ten times both, at equal density", f"{growth:.1f} times as much")
     print_row("frame targets", f"{runs['hall-500'][0]['target_bytes'] / (WIDTH * HEIGHT):.1f} bytes a pixel")
     for count in (500, 5000, 50000):
         held = runs[f"hall-{count}"][0]["light_bytes"]
@@ -112,7 +124,8 @@ def main() -> None:
         write_scenes(folder, args.seed, args.sponza)
         scenes = sorted(folder.glob("*.json"), key=lambda path: (path.stem[0], int(path.stem.split("-")[1]), path.stem))
         cases = [(scene.stem, scene, "tiles") for scene in scenes]
-        cases += [(f"{name}, meshes", folder / f"{name}.json", "meshes") for name in MESH_SCENES]
+        for geometry, names in OTHER_GEOMETRIES.items():
+            cases += [(f"{name}, {geometry}", folder / f"{name}.json", geometry) for name in names]
         runs: dict[str, list[Json]] = defaultdict(list)
         for _ in range(args.rounds):  # in turn, so that a slow spell of the machine touches all alike
             for name, scene, geometry in cases:
