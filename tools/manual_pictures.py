@@ -95,7 +95,7 @@ LIGHTS |= {
 
 
 def scene_of(name: str) -> Json:
-    scene = room(LIGHTS[name]) | {"anti_aliasing": "edges"}
+    scene: Json = room(LIGHTS[name]) | {"anti_aliasing": "edges"}
     floor, _, ball = scene["objects"]
     if name == "area":
         floor["material"] = {"color": [0.3, 0.3, 0.3], "gloss": 0.8}
@@ -123,7 +123,8 @@ def main() -> None:
             subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", f"{out}/{name}.png"], check=True)
         for method in ("none", "edges", "supersample"):  # small, to be shown enlarged
             size = ["--size", "105x70", "--anti-aliasing", method]
-            subprocess.run([gobo, "render", str(folder / "radius.json"), *size, "-o", f"{out}/aa-{method}.png"], check=True)
+            picture = f"{out}/aa-{method}.png"
+            subprocess.run([gobo, "render", str(folder / "radius.json"), *size, "-o", picture], check=True)
 
 
 if __name__ == "__main__":

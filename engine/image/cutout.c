@@ -16,7 +16,7 @@ typedef struct Level Level;
 
 bool gobo__allocate_chain(const gobo_hooks *hooks, int width, int height, MipChain *chain)
 {
-    size_t starts[MOST_LEVELS];
+    size_t starts[MOST_LEVELS] = {0};
     *chain = (MipChain){0};
     do {
         starts[chain->count] = chain->bytes;

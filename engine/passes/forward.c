@@ -27,7 +27,7 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     gobo__set_vectors(pipeline, UNIFORM_SH_LIGHTS, forward->sh_lights,
                       COUNT_OF(forward->sh_lights));
     gobo__set_vectors(pipeline, UNIFORM_VERTEX_LIGHTS, forward->vertex_lights,
-                      ROWS_OF(forward->vertex_lights));
+                      VERTEX_LIGHTS * ROWS_OF(VertexLight));
     gobo__set_vectors(pipeline, UNIFORM_COLOR, forward->tier_color, 1);
     gobo__draw_in_view(pipeline, forward->base);
 }

@@ -60,9 +60,12 @@ TEST(back_along_a_narrowing_lens)
         for (size_t k = 0; k < COUNT(DISTANCES); k++) {
             NOTE("scene %d from %g m", i, DISTANCES[k]);
             stage_yard(i, i % TYPES, 1);
-            use_camera(camera_over_yard(DISTANCES[k], 1));
-            scene.frame.shading = i / TYPES;
             take_route((i + k) % ROUTES);
+            gobo_camera camera = camera_over_yard(DISTANCES[k], 1);
+            if (rig.route == FORWARD) /* where two surfaces tie in depth, both add their light */
+                camera.near_plane = (float)DISTANCES[k] / 10;
+            use_camera(camera);
+            scene.frame.shading = i / TYPES;
             expect_reference(PENUMBRA);
         }
 }

@@ -20,7 +20,7 @@ DEFINITIONS = [
 ]
 ENUM = re.compile(r"^(?:typedef )?enum[^{;]*\{(.*?)\}", re.MULTILINE | re.DOTALL)
 COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
-TOKEN = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\\n])*"|#include <.*?>|(?:\.|->|^#)?\b[A-Za-z_]\w*', re.DOTALL | re.MULTILINE)
+TOKEN = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\\n])*"|#include <.*?>|(?:\.|->|^#)?\b[A-Za-z_]\w*', re.S | re.M)
 CGLM_NOTICES = ["doc/libcglm-dev/copyright", "licenses/cglm/LICENSE"]
 PROLOGUE = """/* gobo's core library, generated from its sources: change those, not this.
  * It holds parts of cglm, glad and stb_image. NOTICES.txt has their terms. */
@@ -120,7 +120,8 @@ def main() -> None:
     parser.add_argument("sources", type=Path, nargs="+")
     parser.add_argument("--include", type=Path, nargs="+", default=[])
     options = parser.parse_args()
-    own = [ROOT / "engine", ROOT / "engine/include", ROOT / "shaders", options.build / "engine", options.build / "shaders"]
+    own = [ROOT / "engine", ROOT / "engine/include", ROOT / "shaders"]
+    own += [options.build / "engine", options.build / "shaders"]
     bundle = Bundle(own + options.include)
     code = amalgamate([path.resolve() for path in options.sources if path.suffix == ".c"], bundle)
     folder = options.build / "bundle"
