@@ -104,6 +104,20 @@ static void measure(Pipeline *pipeline, GLuint survey, gobo_sh *sh)
     gobo_sh_add_cube(sh, faces);
 }
 
+/* These shaders read nothing of it, but WebGL draws with none that declares an unbound block. */
+static gobo_result bind_any_block(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    Stream *block = &pipeline->frame_block;
+    gobo_result result =
+        block->bytes ? GOBO_OK
+                     : gobo__write_stream(device, block, GL_UNIFORM_BUFFER, &(FrameBlock){0},
+                                          sizeof(FrameBlock), "frame block");
+    if (!result)
+        device->gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, block->name);
+    return result;
+}
+
 static gobo_result draw_cubes(Pipeline *pipeline, Sky *sky, GLuint plain, GLuint blurred,
                               GLuint survey)
 {
@@ -135,6 +149,8 @@ gobo_result gobo__filter_sky(Pipeline *pipeline, Sky *sky, bool measures)
     if (!result && measures)
         result =
             gobo__resize_surface(device, &survey, FOUR_WORDS, SURVEY_SIDE, SURVEY_SIDE, "survey");
+    if (!result)
+        result = bind_any_block(pipeline);
     if (!result)
         result = draw_cubes(pipeline, sky, plain, blurred, survey.name);
     gobo__delete_surface(device, &survey);

@@ -6,6 +6,7 @@ the GLSL tests, is in no recorded variant: teach record_variants.c to reach it.
 
 import os
 import re
+import os
 import subprocess
 import sys
 import tempfile
@@ -18,6 +19,8 @@ from glsl_source import PRIVATE_PREFIX, ROOT, without_comments  # noqa: E402
 SHADERS = ROOT / "shaders"
 BATCH = 64  # the compiler takes longer to start than to read a shader
 COMPILERS_MACROS = {"GL_ES", "defined"}
+# Only without this does an sRGB target need its own variant.
+PLAIN_ES = {"MESA_EXTENSION_OVERRIDE": "-GL_EXT_sRGB_write_control"}
 
 
 def unreached(variants: list[str]) -> list[str]:
@@ -54,7 +57,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         for api in ("gl", "gles"):
             Path(scratch, api).mkdir()
-            subprocess.run([sys.argv[1], api, Path(scratch, api)], check=True)
+            subprocess.run([sys.argv[1], api, Path(scratch, api)], env=os.environ | PLAIN_ES, check=True)
         variants = {path.read_text(): path for path in Path(scratch).glob("*/*")}
         paths = sorted(variants.values())
         batches = [paths[start:][:BATCH] for start in range(0, len(paths), BATCH)]
