@@ -279,7 +279,10 @@ TEST(a_hosts_shader_has_them_when_it_asks)
         assert_true(largest_change(render(), expected) > 0.1);
         expect_mean_error(render(), expected, 0.15);
         define_for_host_plane(&plane, "GOBO_SOFT_LIGHTS", WRITE_LIT);
-        expect_same(render(), expected, FILTERED);
+        Tolerance one_tap = FILTERED; /* the G-buffer rounds positions, which can turn one */
+        one_tap.absolute = 0.02;
+        expect_same(render(), expected, one_tap);
+        expect_mean_error(render(), expected, 0.01);
         delete_host_plane(&plane);
     }
 }

@@ -6,7 +6,6 @@ the GLSL tests, is in no recorded variant: teach record_variants.c to reach it.
 
 import os
 import re
-import os
 import subprocess
 import sys
 import tempfile
