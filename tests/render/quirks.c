@@ -78,6 +78,13 @@ static void GLAD_API_PTR odd_glSamplerParameteri(GLuint sampler, GLenum name, GL
     glSamplerParameteri(sampler, name, ignored ? GL_LINEAR : value);
 }
 
+/* Some anisotropic filters read mips whatever they are told. */
+static void GLAD_API_PTR odd_glSamplerParameterf(GLuint sampler, GLenum name, GLfloat value)
+{
+    if (!quirks.ignores_mipmaps)
+        SPIED(SamplerParameterf, PFNGLSAMPLERPARAMETERFPROC)(sampler, name, value);
+}
+
 /* Only what the library tries: it must not trust this driver with a real texture. */
 static void GLAD_API_PTR odd_glGenerateMipmap(GLenum target)
 {
@@ -176,7 +183,7 @@ void *quirky_get_proc_address(const char *name)
         ENTRY(Enable), ENTRY(TexParameteri), ENTRY(SamplerParameteri), ENTRY(GenerateMipmap),
         ENTRY(TexImage2D), ENTRY(GetQueryiv), ENTRY(QueryCounter), ENTRY(Flush),
         ENTRY(BindFramebuffer), ENTRY(FramebufferTexture2D), ENTRY(InvalidateFramebuffer),
-        ENTRY(GetProgramiv), ENTRY(Enablei),
+        ENTRY(GetProgramiv), ENTRY(Enablei), ENTRY(SamplerParameterf),
         {"glEnableiOES", (GlFunction)odd_glEnablei},
         {"glEnableiEXT", (GlFunction)odd_glEnablei},
         {"glQueryCounterEXT", (GlFunction)odd_glQueryCounter},

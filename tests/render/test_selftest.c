@@ -44,7 +44,7 @@ TEST(each_fault_fails_its_own_checks)
                                  .ignores_depth_comparison = true},
                         false));
     assert_reported("FAIL 400 lights on one spot (tiles): ");
-    assert_reported("FAIL cookie mips (");
+    assert_reported("FAIL cookie mips (tiles): ");
     assert_reported("FAIL sRGB texture mips (tiles): ");
     assert_reported("FAIL sun shadow (forward grid): ");
     assert_reported("ok   spot cookie (forward grid)\n");
