@@ -56,7 +56,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         for api in ("gl", "gles"):
             Path(scratch, api).mkdir()
-            subprocess.run([sys.argv[1], api, Path(scratch, api)], env=os.environ | PLAIN_ES, check=True)
+            environment = os.environ | (PLAIN_ES if api == "gles" else {})
+            subprocess.run([sys.argv[1], api, Path(scratch, api)], env=environment, check=True)
         variants = {path.read_text(): path for path in Path(scratch).glob("*/*")}
         paths = sorted(variants.values())
         batches = [paths[start:][:BATCH] for start in range(0, len(paths), BATCH)]
