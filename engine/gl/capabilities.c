@@ -85,6 +85,7 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         /* By name, since neither slowness nor a crash can be probed for. */
         .software = starts_with(text_of(gl, GL_RENDERER), "llvmpipe"),
         .flushes_queries = starts_with(text_of(gl, GL_RENDERER), "Mali"),
+        .stages_uploads = !gobo__is_webgl(gl) && !starts_with(text_of(gl, GL_RENDERER), "zink"),
         .debug_labels = gl->KHR_debug && gl->ObjectLabel && gl->PushDebugGroup && gl->PopDebugGroup,
         .clock = clock,
         .clip_control = clip_control,

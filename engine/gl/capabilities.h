@@ -14,6 +14,9 @@ typedef struct Capabilities {
     bool compatibility;   /* a desktop context that still has alpha test and stipples */
     bool software;        /* Mesa's llvmpipe */
     bool flushes_queries; /* Mali, which crashes if they are pending when a framebuffer goes */
+    /* Not WebGL, which copies the pixels anyway; nor zink, whose threads race over the surface that
+     * it makes for each such upload, and corrupt the heap. */
+    bool stages_uploads;
     bool debug_labels;
     Clock clock;
     bool clip_control;

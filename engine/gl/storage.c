@@ -100,7 +100,7 @@ gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout 
     gobo_result result = gobo__reserve_table(device, table, layout, count);
     if (result || count == 0)
         return result;
-    bool staged = !device->can.web; /* a browser copies the records anyway */
+    bool staged = device->can.stages_uploads;
     if (staged)
         result = gobo__write_stream(device, staging, GL_PIXEL_UNPACK_BUFFER, records,
                                     count * record_bytes, "staging");
