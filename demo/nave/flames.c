@@ -1,7 +1,7 @@
-/* The many small lights: candles until every holder is full, and then rising sparks. */
+#include "nave/flames.h"
+
 #include "nave/furniture.h"
 #include "nave/masonry.h"
-#include "nave/nave.h"
 #include "nave/plan.h"
 
 enum {

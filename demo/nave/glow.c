@@ -1,6 +1,5 @@
-/* A back-lit glass screen, which is an area light; and the hall as its brass and marble reflect it.
- */
-#include "nave/nave.h"
+#include "nave/glow.h"
+
 #include "nave/plan.h"
 
 static const vec3s SCREEN_PLACE = {{-3.0f, 1.4f, -16.8f}}, SCREEN_FACING = {{0.5f, 0, 0.866f}};

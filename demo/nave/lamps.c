@@ -1,6 +1,6 @@
-/* Pierced lanterns, stage gobos and wall washers. */
+#include "nave/lamps.h"
+
 #include "nave/furniture.h"
-#include "nave/nave.h"
 #include "nave/plan.h"
 
 #include <stdio.h>

@@ -1,8 +1,12 @@
 #include "nave/nave.h"
 
+#include "nave/flames.h"
 #include "nave/furniture.h"
+#include "nave/glow.h"
+#include "nave/lamps.h"
 #include "nave/masonry.h"
 #include "nave/plan.h"
+#include "nave/windows.h"
 
 static bool create_meshes(gobo_renderer *renderer, Meshes *meshes)
 {

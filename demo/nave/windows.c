@@ -1,6 +1,6 @@
-/* The panes, and the light that falls through them. */
+#include "nave/windows.h"
+
 #include "nave/masonry.h"
-#include "nave/nave.h"
 #include "nave/plan.h"
 
 static const vec3s SUNWARD_SHAFT = {{1, -0.85f, -0.24f}}, ROSE_SHAFT = {{0.01f, -0.6f, 1}};
@@ -19,7 +19,6 @@ static const struct Window {
 bool create_projectors(gobo_renderer *renderer, gobo_light projectors[GLAZING_COUNT])
 {
     for (int i = 0; i < GLAZING_COUNT; i++) {
-
         bool rose = i == GLAZING_ROSE;
         if (!create_projector(renderer, (Glazing)i, rose ? GLMS_XUP : xyz(0, 0, -1),
                               rose ? ROSE_SHAFT : SUNWARD_SHAFT, &projectors[i]))
