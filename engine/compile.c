@@ -109,6 +109,9 @@ static void compile_forward(const Variants *variants, Features object)
     const gobo_frame *frame = variants->pipeline->plan.frame;
     bool tiers = frame->debug_view == GOBO_VIEW_TIERS;
     bool may_overflow = frame->pixel_lights < GOBO_ALL_LIGHTS && !(object & WITH(UNLIT));
+    if (object & WITH(TRANSMISSION))
+        gobo__use_shader(variants->pipeline, SHADER_TINT,
+                         tint_features(&variants->pipeline->plan, object));
     if (tiers || may_overflow || object & WITH(PER_VERTEX))
         compile_in_passes(variants->pipeline, object & ~WITH(HIDDEN_SIDES), &variants->lights);
     if (!tiers && !(object & WITH(PER_VERTEX)))

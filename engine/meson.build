@@ -14,7 +14,7 @@ endforeach
 cglm_dep = header_deps['cglm']
 stb_dep = header_deps['stb']
 
-core_sources = files('base/clock.c', 'base/sort.c', 'compile.c', 'lifetime.c', 'queries.c', 'renderer.c', 'wrapped_sky.c')
+core_sources = files('base/clock.c', 'base/sort.c', 'compile.c', 'exposure.c', 'lifetime.c', 'queries.c', 'renderer.c', 'wrapped_sky.c')
 core_sources += embedded_shaders
 subdir('base')
 subdir('image')
@@ -66,8 +66,6 @@ pkgconfig.generate(
   libraries_private: math_dep,
 )
 
-subdir('cmake')
-
 # For tests and benchmarks of what the library does not export.
 gobo_internal_dep = declare_dependency(
   link_with: core_lib,
@@ -78,3 +76,4 @@ gobo_internal_dep = declare_dependency(
 if with_scene
   subdir('scene')
 endif
+subdir('cmake')

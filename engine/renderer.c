@@ -1,9 +1,11 @@
 /* A frame, from its description to its pixels. */
+#include "renderer.h"
+
 #include "base/clock.h"
 #include "passes/passes.h"
 #include "resources/cutouts.h"
 
-static void draw_passes(Pipeline *pipeline, Features output)
+static void draw_passes(Pipeline *pipeline, Features output, void *light)
 {
     gobo_debug_view view = pipeline->plan.frame->debug_view;
     gobo__start_timing(pipeline->device, &pipeline->timers, pipeline->plan.frame_number);
@@ -27,12 +29,16 @@ static void draw_passes(Pipeline *pipeline, Features output)
         gobo__draw_wireframes(pipeline);
         gobo__draw_custom_hdr(pipeline);
     }
-    gobo__smooth_edges(pipeline, output);
-    gobo__draw_output(pipeline, output);
+    if (light) {
+        gobo__read_light(pipeline, light);
+    } else {
+        gobo__smooth_edges(pipeline, output);
+        gobo__draw_output(pipeline, output);
+    }
     gobo__stop_timing(pipeline->device, &pipeline->timers);
 }
 
-static gobo_result draw_frame(Pipeline *pipeline)
+static gobo_result draw_frame(Pipeline *pipeline, void *light)
 {
     gobo_result (*const preparations[])(Pipeline *) = {
         gobo__upload_plan,      gobo__allocate_shadows,
@@ -44,7 +50,7 @@ static gobo_result draw_frame(Pipeline *pipeline)
     if (result)
         return result;
     Features output = 0;
-    result = gobo__inspect_output(pipeline, &output);
+    result = light ? GOBO_OK : gobo__inspect_output(pipeline, &output);
     if (!result)
         result = gobo__make_cutouts(pipeline->plan.renderer);
     for (size_t i = 0; i < COUNT_OF(preparations) && !result; i++)
@@ -52,7 +58,7 @@ static gobo_result draw_frame(Pipeline *pipeline)
     if (!result) {
         pipeline->programs.failure = GOBO_OK;
         gobo__begin_audit(&pipeline->audit, pipeline->plan.callbacks.key);
-        draw_passes(pipeline, output);
+        draw_passes(pipeline, output, light);
         gobo__end_audit(&pipeline->audit);
         result = pipeline->programs.failure;
     }
@@ -80,10 +86,8 @@ static void count_plan(const Plan *plan, gobo_stats *stats)
     stats->cookies_shrunk = plan->cookies.shrunk;
 }
 
-gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
+gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void *light)
 {
-    if (!renderer)
-        return GOBO_ERROR_ARGUMENT;
     double start = gobo__milliseconds();
     Pipeline *pipeline = renderer->pipeline;
     Plan *plan = &pipeline->plan;
@@ -99,7 +103,7 @@ gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
     stats->prepare_ms = gobo__milliseconds() - start;
     renderer->device.trusting = !renderer->device.restore_state && gobo__knows_target(pipeline);
     if (!result)
-        result = draw_frame(pipeline);
+        result = draw_frame(pipeline, light);
     renderer->device.trusting = false;
     if (result) {
         gobo__abandon_frame(plan);
@@ -111,4 +115,9 @@ gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
     stats->cpu_ms = gobo__milliseconds() - start;
     return stats->lights_skipped || stats->draws_skipped || plan->bad_fog ? GOBO_ERROR_SKIPPED
                                                                           : GOBO_OK;
+}
+
+gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
+{
+    return renderer ? gobo__render(renderer, frame, NULL) : GOBO_ERROR_ARGUMENT;
 }

@@ -18,6 +18,7 @@ shader_stages = files(
   'passes/fog.frag',
   'passes/forward/forward.frag',
   'passes/forward/forward.vert',
+  'passes/forward/tint.frag',
   'passes/fullscreen.vert',
   'passes/gbuffer/gbuffer.frag',
   'passes/gbuffer/gbuffer.vert',

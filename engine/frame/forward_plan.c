@@ -110,7 +110,7 @@ static bool add_in_passes(Plan *plan, const Object *object)
 Features gobo__side_features(const Object *object)
 {
     vec3s half_size = box_half_size(object->mesh->bounds);
-    return WITH_IF(HIDDEN_SIDES, object->features & WITH(ALPHA_BLEND) &&
+    return WITH_IF(HIDDEN_SIDES, object->features & WITH(ALPHA_BLEND) && !tints(object) &&
                                      object->material->desc.double_sided &&
                                      glms_vec3_min(half_size) > 0);
 }
@@ -118,9 +118,9 @@ Features gobo__side_features(const Object *object)
 static bool can_join(const ForwardObject *last, const Object *object)
 {
     const Object *other = last->base.object;
-    return last->one_pass && !(last->lighting & WITH(LOWER_TIERS)) && other->mesh == object->mesh &&
-           other->material == object->material && other->mirrored == object->mirrored &&
-           same_surroundings(other, object);
+    return last->one_pass && !tints(object) && !(last->lighting & WITH(LOWER_TIERS)) &&
+           other->mesh == object->mesh && other->material == object->material &&
+           other->mirrored == object->mirrored && same_surroundings(other, object);
 }
 
 static bool add_sides(Plan *plan, const Object *object, ForwardObject *batch)

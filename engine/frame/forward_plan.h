@@ -40,7 +40,14 @@ typedef struct ForwardPlan {
 static inline Features added_light_features(Features object)
 {
     return object & ~(WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT) | WITH(OCCLUSION_MAP) |
-                      WITH(LIGHT_MAP) | WITH(ALPHA_ADD) | WITH(REFLECTIONS) | WITH(SKY_MAP));
+                      WITH_IF(LIGHT_MAP, !(object & WITH(TRANSMISSION))) | WITH(ALPHA_ADD) |
+                      WITH(REFLECTIONS) | WITH(SKY_MAP));
+}
+
+/* Each side of glass takes two draws, which nothing may come between: its tint, then its light. */
+static inline bool tints(const Object *object)
+{
+    return object->features & WITH(TRANSMISSION);
 }
 
 /* What a double-sided blended object needs, to draw its back and then its front in one call. */

@@ -59,7 +59,7 @@ static Features lighting_features(const Object *object, const gobo_frame *frame)
            WITH_IF(TANGENTS, normal_map && object->mesh->has_tangents) |
            WITH_IF(METALLIC_ROUGHNESS_MAP, desc->metallic_roughness_map.texture.id) |
            WITH_IF(OCCLUSION_MAP, desc->occlusion_map.texture.id) |
-           WITH_IF(LIGHT_MAP, desc->light_map.texture.id) |
+           WITH_IF(LIGHT_MAP, material_map(desc, MAP_LIGHT)->texture.id) |
            WITH_IF(PER_VERTEX, desc->lighting == GOBO_LIGHTING_VERTEX) |
            WITH_IF(SH_AMBIENT, object->draw->sh || frame->sh || has_sky) |
            WITH_IF(REFLECTIONS, has_reflections(frame)) |
@@ -76,8 +76,9 @@ static Features features_of(const gobo_renderer *renderer, const Object *object,
            WITH_IF(EMISSIVE_MAP, desc->emissive_map.texture.id) |
            WITH_IF(SRGB_MAPS, has_srgb_map(renderer, desc)) |
            WITH_IF(ALPHA_MASK, desc->alpha_mode == GOBO_ALPHA_MASK) |
-           WITH_IF(ALPHA_BLEND, added || desc->alpha_mode == GOBO_ALPHA_BLEND) |
-           WITH_IF(ALPHA_ADD, added) | WITH_IF(VERTEX_COLORS, object->mesh->has_colors) |
+           WITH_IF(ALPHA_BLEND, added || desc->alpha_mode == GOBO_ALPHA_BLEND || is_glass(desc)) |
+           WITH_IF(TRANSMISSION, is_glass(desc)) | WITH_IF(ALPHA_ADD, added) |
+           WITH_IF(VERTEX_COLORS, object->mesh->has_colors) |
            (desc->unlit ? WITH(UNLIT) : lighting_features(object, frame));
 }
 

@@ -107,8 +107,9 @@ void gobo__leave_framebuffer(const Device *device)
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v)
 {
     static const GLint WRAPS[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};
-    static const GLint MINIFY[] = {GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR, GL_NEAREST};
-    static const GLint MAGNIFY[] = {GL_LINEAR, GL_LINEAR, GL_NEAREST};
+    static const GLint MINIFY[] = {GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR, GL_NEAREST,
+                                   GL_LINEAR_MIPMAP_LINEAR};
+    static const GLint MAGNIFY[] = {GL_LINEAR, GL_LINEAR, GL_NEAREST, GL_NEAREST};
     const Gl *gl = &device->gl;
     GLuint *sampler = &device->map_samplers[filter][wrap_u][wrap_v];
     if (*sampler)
@@ -118,6 +119,7 @@ GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_
     gl->SamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, MAGNIFY[filter]);
     gl->SamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, WRAPS[wrap_u]);
     gl->SamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, WRAPS[wrap_v]);
+    /* On some drivers anisotropy smooths magnified texels too. */
     if (filter == GOBO_FILTER_MIPMAP && device->anisotropy > 1)
         gl->SamplerParameterf(*sampler, GL_TEXTURE_MAX_ANISOTROPY_EXT, device->anisotropy);
     return *sampler;

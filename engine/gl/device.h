@@ -60,7 +60,7 @@ typedef struct Device {
     unsigned used_extras; /* likewise, of host_state.h */
     GLint active_texture; /* as gobo__has_context() found it */
     float anisotropy;
-    GLuint map_samplers[3][3][3]; /* by gobo_filter, and gobo_wrap along u and v; made on demand */
+    GLuint map_samplers[4][3][3]; /* by gobo_filter, and gobo_wrap along u and v; made on demand */
 } Device;
 
 /* Loads the context's functions, and refuses one that is too old. Changes no GL state. */

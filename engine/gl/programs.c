@@ -12,6 +12,7 @@ static const struct ShaderFiles {
     [SHADER_SHADOW] = {"shadow", gobo__shadow_vert, gobo__shadow_frag},
     [SHADER_SHELVE] = {"shelve", gobo__shelve_vert, gobo__shelve_frag},
     [SHADER_FORWARD] = {"forward", gobo__forward_vert, gobo__forward_frag},
+    [SHADER_TINT] = {"tint", gobo__gbuffer_vert, gobo__tint_frag},
     [SHADER_MERGE_DECALS] = {"merge decals", gobo__fullscreen_vert, gobo__merge_decals_frag},
     [SHADER_INDIRECT] = {"indirect light", gobo__fullscreen_vert, gobo__indirect_frag},
     [SHADER_DEPTH_BOUNDS] = {"depth bounds", gobo__fullscreen_vert, gobo__depth_bounds_frag},

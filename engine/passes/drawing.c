@@ -47,6 +47,7 @@ void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
         [BLEND_ADD] = {GL_ONE, GL_ONE, GL_ONE, GL_ONE},
         [BLEND_OVER] = {GL_ONE, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA},
         [BLEND_ADD_TO_COVER] = {GL_DST_ALPHA, GL_ONE, GL_DST_ALPHA, GL_ONE},
+        [BLEND_TINT] = {GL_ZERO, GL_SRC_COLOR, GL_ONE, GL_ONE_MINUS_SRC_ALPHA},
         [BLEND_DIM] = {GL_ONE, GL_SRC_ALPHA, GL_ZERO, GL_ONE},
     };
     const Gl *gl = &pipeline->device->gl;

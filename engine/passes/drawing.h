@@ -19,7 +19,8 @@ typedef enum Blending {
     BLEND_ADD,          /* with an alpha of 0 */
     BLEND_ADD_TO_COVER, /* likewise, as far as the pixel is covered */
     BLEND_OVER,
-    BLEND_DIM /* alpha is how much is kept of the light that was there */
+    BLEND_TINT, /* the colour is how much is kept of the light that was there */
+    BLEND_DIM   /* alpha is how much is kept of the light that was there */
 } Blending;
 
 /* Forgets what a host's callback or an earlier frame left, and binds what every pass reads. */

@@ -82,9 +82,19 @@ void gobo__draw_forward(Pipeline *pipeline)
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_LIGHTS);
 }
 
+static void draw_tint(Pipeline *pipeline, Batch glass)
+{
+    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_TINT);
+    if (gobo__use_shader(pipeline, SHADER_TINT,
+                         tint_features(&pipeline->plan, glass.object->features)))
+        gobo__draw_in_view(pipeline, glass);
+}
+
 static void draw_blended_faces(Pipeline *pipeline, const ForwardObject *forward, GLenum culled)
 {
     gobo__set_culling(pipeline, culled, forward->base.object->mirrored);
+    if (tints(forward->base.object))
+        draw_tint(pipeline, forward->base);
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OVER);
     draw_base(pipeline, forward);
     if (forward->runs.count == 0)
@@ -103,9 +113,10 @@ static void draw_blended(Pipeline *pipeline, const ForwardObject *forward)
         return;
     }
     bool double_sided = forward->base.object->material->desc.double_sided;
-    if (double_sided && !forward->one_pass)
+    bool together = forward->one_pass && !tints(forward->base.object);
+    if (double_sided && !together)
         draw_blended_faces(pipeline, forward, GL_FRONT);
-    draw_blended_faces(pipeline, forward, double_sided && forward->one_pass ? GL_NONE : GL_BACK);
+    draw_blended_faces(pipeline, forward, double_sided && together ? GL_NONE : GL_BACK);
 }
 
 void gobo__draw_transparent(Pipeline *pipeline)

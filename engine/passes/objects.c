@@ -18,11 +18,11 @@ static const Image *image_of(const Pipeline *pipeline, const gobo_map *map)
 static MapPlacement bind_map(Pipeline *pipeline, const gobo_map *map, const Image *image,
                              TextureUnit unit)
 {
-    bool lacks_levels = map->filter == GOBO_FILTER_MIPMAP && !image->mipmapped;
+    gobo_filter filter = map->filter;
+    if (wants_levels(filter) && !image->mipmapped)
+        filter = filter == GOBO_FILTER_MIPMAP ? GOBO_FILTER_LINEAR : GOBO_FILTER_NEAREST;
     gobo__bind_texture(pipeline->device, unit, GL_TEXTURE_2D, image->name,
-                       gobo__sampler(pipeline->device,
-                                     lacks_levels ? GOBO_FILTER_LINEAR : map->filter, map->wrap_u,
-                                     map->wrap_v));
+                       gobo__sampler(pipeline->device, filter, map->wrap_u, map->wrap_v));
     const float *t = map->transform;
     float v_sign = image->bottom_up ? -1.0f : 1.0f;
     return (MapPlacement){
@@ -54,6 +54,9 @@ static void bind_material(Pipeline *pipeline, const Material *material)
         .normal_map_sign = normals && normals->bottom_up ? -1.0f : 1.0f,
         .mirrored_axes = (float)mirrored_axes(&desc->normal_map),
         .light_map_scale = desc->light_map_scale,
+        .occlusion_strength = desc->occlusion_strength,
+        .transmission = is_glass(desc) ? desc->transmission : 0,
+        .least_alpha = is_glass(desc) && desc->alpha_mode != GOBO_ALPHA_BLEND ? 1.0f : 0.0f,
     };
     for (int map = 0; map < MATERIAL_MAPS; map++) {
         const Image *image = image_of(pipeline, material_map(desc, map));

@@ -1,4 +1,5 @@
 /* Exposure, tone mapping and dithered sRGB, or linear light, into the host's framebuffer. */
+#include "gl/read_back.h"
 #include "passes/passes.h"
 
 /* Of the bound framebuffer's first colour attachment; 0 when it has none. */
@@ -132,4 +133,13 @@ void gobo__draw_output(Pipeline *pipeline, Features features)
     if (color_output(features) != features)
         draw_variant(pipeline, depth_output(features));
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_OUTPUT);
+}
+
+void gobo__read_light(Pipeline *pipeline, void *light)
+{
+    const int *size = pipeline->plan.view.size;
+    GLenum type = pipeline->targets.float_color ? GL_FLOAT : GL_UNSIGNED_BYTE;
+    gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&pipeline->targets.hdr}});
+    gobo__read_pixels(pipeline->device, size[0], size[1],
+                      (TexelFormat){.format = GL_RGBA, .type = type}, light);
 }

@@ -34,7 +34,8 @@ void gobo__draw_wireframes(Pipeline *pipeline);
 void gobo__draw_custom_hdr(Pipeline *pipeline);
 void gobo__smooth_edges(Pipeline *pipeline, Features output);
 void gobo__draw_output(Pipeline *pipeline, Features features);
-void gobo__set_output_uniforms(Pipeline *pipeline); /* of shown.glsl, in the current program */
+void gobo__read_light(Pipeline *pipeline, void *light); /* in its place; as gobo__render() says */
+void gobo__set_output_uniforms(Pipeline *pipeline);     /* of shown.glsl, in the current program */
 
 /* The variants that the passes choose, for compiling them ahead. */
 /* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. */
@@ -90,6 +91,12 @@ static inline bool dims_beams(const Pipeline *pipeline, Features object)
 static inline Features glass_features(Features object)
 {
     return object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS));
+}
+
+static inline Features tint_features(const Plan *plan, Features object)
+{
+    return plan->shading |
+           (added_light_features(object) & ~(WITH(PER_VERTEX) | WITH(SMOOTH_GLOSS)));
 }
 
 static inline Features beam_features(const Plan *plan, Features light, VolumeShape shape,

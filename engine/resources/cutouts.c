@@ -15,7 +15,7 @@ static float cutoff_of(const gobo_material_desc *desc)
 /* NULL unless the material cuts it out through its mip levels, and it has 8 bits and is gobo's. */
 static Texture *masking_texture(const gobo_renderer *renderer, const gobo_material_desc *desc)
 {
-    if (desc->alpha_mode != GOBO_ALPHA_MASK || desc->texture.filter != GOBO_FILTER_MIPMAP ||
+    if (desc->alpha_mode != GOBO_ALPHA_MASK || !wants_levels(desc->texture.filter) ||
         desc->gloss_source != GOBO_GLOSS_CONSTANT)
         return NULL;
     Texture *texture = find_resource(renderer, RESOURCE_TEXTURE, desc->texture.texture.id);

@@ -22,6 +22,8 @@ gobo_material_desc gobo_default_material_desc(void)
         .occlusion_map = none,
         .light_map = none,
         .light_map_scale = 1,
+        .occlusion_strength = 1,
+        .transmission_map = none,
     };
 }
 
@@ -44,6 +46,8 @@ static gobo_result check_numbers(Device *device, const gobo_material_desc *desc,
         {"alpha_cutoff", &desc->alpha_cutoff, 1, 0, FLT_MAX},
         {"light_map_scale", &desc->light_map_scale, 1, 0, 1e15f},
         {"depth_offset", &desc->depth_offset, 1, 0, 1000},
+        {"occlusion_strength", &desc->occlusion_strength, 1, 0, 1},
+        {"transmission", &desc->transmission, 1, 0, 1},
     };
     for (size_t i = 0; i < COUNT_OF(ranges); i++)
         if (!all_within(ranges[i].values, ranges[i].count, ranges[i].low, ranges[i].high))
@@ -61,7 +65,7 @@ static gobo_result check_map(gobo_renderer *renderer, const gobo_map *map, const
     if (!find_resource(renderer, RESOURCE_TEXTURE, map->texture.id))
         return REFUSE(device, GOBO_ERROR_HANDLE, "%s: %s is destroyed, or another renderer's", name,
                       field);
-    if ((unsigned)map->uv_set > 1 || (unsigned)map->filter > GOBO_FILTER_NEAREST ||
+    if ((unsigned)map->uv_set > 1 || (unsigned)map->filter > GOBO_FILTER_NEAREST_MIPMAP ||
         (unsigned)map->wrap_u > GOBO_WRAP_MIRROR || (unsigned)map->wrap_v > GOBO_WRAP_MIRROR)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: %s has no such uv_set, wrap or filter",
                       name, field);
@@ -74,9 +78,9 @@ static gobo_result check_map(gobo_renderer *renderer, const gobo_map *map, const
 /* Checks `desc`, and only then copies it into `material`. */
 static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc, Material *material)
 {
-    static const char *const MAP_FIELDS[MATERIAL_MAPS] = {
+    const char *const map_fields[MATERIAL_MAPS] = {
         "texture",      "normal_map",    "metallic_roughness_map",
-        "emissive_map", "occlusion_map", "light_map"};
+        "emissive_map", "occlusion_map", is_glass(desc) ? "transmission_map" : "light_map"};
     const char *name = desc->label ? desc->label : "material";
     if ((unsigned)desc->gloss_source > GOBO_GLOSS_INVERSE_ALPHA ||
         (unsigned)desc->alpha_mode > GOBO_ALPHA_ADD ||
@@ -85,7 +89,7 @@ static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc,
                       "%s: there is no such gloss_source, alpha_mode or lighting", name);
     gobo_result result = check_numbers(&renderer->device, desc, name);
     for (int i = 0; i < MATERIAL_MAPS && !result; i++)
-        result = check_map(renderer, material_map(desc, i), name, MAP_FIELDS[i]);
+        result = check_map(renderer, material_map(desc, i), name, map_fields[i]);
     if (result)
         return result;
     material->desc = *desc;

@@ -105,11 +105,25 @@ typedef struct Material {
     uint64_t revision;
 } Material;
 
+static inline bool is_glass(const gobo_material_desc *desc)
+{
+    return desc->transmission > 0 && !desc->unlit && desc->alpha_mode != GOBO_ALPHA_ADD;
+}
+
+static inline bool wants_levels(gobo_filter filter)
+{
+    return filter == GOBO_FILTER_MIPMAP || filter == GOBO_FILTER_NEAREST_MIPMAP;
+}
+
 static inline const gobo_map *material_map(const gobo_material_desc *desc, MaterialMap map)
 {
-    const gobo_map *maps[MATERIAL_MAPS] = {
-        &desc->texture,      &desc->normal_map,    &desc->metallic_roughness_map,
-        &desc->emissive_map, &desc->occlusion_map, &desc->light_map};
+    const gobo_map *maps[MATERIAL_MAPS] = {&desc->texture,
+                                           &desc->normal_map,
+                                           &desc->metallic_roughness_map,
+                                           &desc->emissive_map,
+                                           &desc->occlusion_map,
+                                           is_glass(desc) ? &desc->transmission_map
+                                                          : &desc->light_map};
     return maps[map];
 }
 

@@ -36,7 +36,7 @@ typedef enum MaterialMap {
     MAP_METALLIC_ROUGHNESS,
     MAP_EMISSIVE,
     MAP_OCCLUSION,
-    MAP_LIGHT,
+    MAP_LIGHT, /* glass has its transmission map here: no texture unit is left for another */
     MATERIAL_MAPS
 } MaterialMap;
 
@@ -52,6 +52,9 @@ typedef struct MaterialValues {
     float light_map_scale;
     float srgb_maps;     /* a bit for each MaterialMap that the shader must decode */
     float mirrored_axes; /* of the normal map's wrap: 1 for u, and 2 for v */
+    float occlusion_strength, transmission;
+    float least_alpha; /* 1 for glass that is not blended as well */
+    float unused;
 } MaterialValues;
 
 typedef struct MapPlacement {

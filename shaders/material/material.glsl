@@ -75,6 +75,7 @@ struct Finish {
     float alpha;
     float openness; // how much of the ambient light reaches it
     vec3 baked;     // light that is added to that
+    float clear;    // the share of its matte light that glass lets through instead
 };
 
 vec4 read_color(sampler2D image, int map, vec2 uv)
@@ -155,7 +156,7 @@ GoboSurface read_material(out Finish finish)
     vec4 color = tinted(texel);
     surface.albedo = color.rgb;
     surface.gloss = material().gloss + material().gloss_per_alpha * texel.a;
-    finish = Finish(color.a, 1.0, vec3(0.0));
+    finish = Finish(color.a, 1.0, vec3(0.0), 0.0);
     float variance = 0.0;
 #ifdef NORMAL_MAP
     surface.normal = mapped_normal(surface.normal, variance);
@@ -173,19 +174,38 @@ GoboSurface read_material(out Finish finish)
     surface.emissive *= read_color(u_emissive_map, MAP_EMISSIVE, v_metallic_and_emissive_uv.zw).rgb;
 #endif
 #ifdef OCCLUSION_MAP
-    finish.openness = saturate(texture(u_occlusion_map, v_occlusion_and_light_uv.xy).r);
+    finish.openness = mix(1.0, saturate(texture(u_occlusion_map, v_occlusion_and_light_uv.xy).r),
+                          material().occlusion_strength);
 #endif
-#ifdef LIGHT_MAP
+#ifdef TRANSMISSION
+    finish.alpha = max(finish.alpha, material().least_alpha);
+    finish.clear = material().transmission * (SHADING == GOBO_SHADING_PBR ? 1.0 - surface.metallic : 1.0);
+#endif
+#if defined(LIGHT_MAP) && defined(TRANSMISSION)
+    finish.clear *= saturate(texture(u_light_map, v_occlusion_and_light_uv.zw).r);
+#elif defined(LIGHT_MAP)
     finish.baked = read_color(u_light_map, MAP_LIGHT, v_occlusion_and_light_uv.zw).rgb *
                    material().light_map_scale;
 #endif
 #ifdef UNLIT
-    finish = Finish(color.a, 0.0, vec3(1.0));
+    finish = Finish(color.a, 0.0, vec3(1.0), 0.0);
     surface.layers = 0u;
 #endif
     surface.normal = gl_FrontFacing ? surface.normal : -surface.normal;
     cut_out(color.a);
     return surface;
+}
+
+// The share of the light behind glass that comes through it: what is not reflected or absorbed.
+vec3 transmitted(GoboSurface surface, Finish finish)
+{
+    vec3 entering = vec3(1.0);
+    if (SHADING == GOBO_SHADING_PBR) {
+        // Rough glass mirrors less at its rim, since few of its facets are seen edge on.
+        float facing = mix(1.0, abs(dot(surface.normal, toward_eye(v_position))), surface.gloss);
+        entering = 1.0 - fresnel(surface, facing);
+    }
+    return entering * surface.albedo * finish.clear;
 }
 
 #endif

@@ -77,6 +77,7 @@ static void consider(Search *search, const Solid *solid, double distance, Surfac
     }
     surface.albedo = times(load(material->color), load(solid->draw->tint));
     surface.occlusion = 1;
+    surface.transmission = material->transmission;
     surface.emissive = load(material->emissive);
     surface.gloss = material->gloss;
     surface.metallic = material->metallic;
@@ -166,7 +167,7 @@ bool is_blocked(const Scene *world, Ray ray, double length, uint8_t layers)
     for (size_t i = 0; i < world->solid_count && !search.best.solid; i++) {
         const Solid *solid = &world->solids[i];
         if (solid->draw->cast_shadow && solid->material.alpha_mode < GOBO_ALPHA_BLEND &&
-            is_taken(layers, solid))
+            solid->material.transmission == 0 && is_taken(layers, solid))
             meet(&search, solid);
     }
     return search.best.solid;

@@ -86,6 +86,16 @@ Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_l
     return scale(color, lamp->profile ? lamp->profile(unit(local)) : 1);
 }
 
+static Vec matte_albedo(const Surface *surface)
+{
+    return scale(surface->albedo, 1 - surface->transmission * (1 - surface->metallic));
+}
+
+static Vec schlick(const Surface *surface, double cosine)
+{
+    return mix(mix(grey(0.04), surface->albedo, surface->metallic), grey(1), pow(1 - cosine, 5));
+}
+
 static Vec pbr(const Surface *surface, Vec to_light, Vec to_eye)
 {
     Vec half = unit(add(to_light, to_eye));
@@ -94,10 +104,9 @@ static Vec pbr(const Surface *surface, Vec to_light, Vec to_eye)
     double ggx = a2 / (PI * pow(pow(dot(surface->normal, half), 2) * (a2 - 1) + 1, 2));
     double smith =
         0.5 / (light * sqrt(eye * eye * (1 - a2) + a2) + eye * sqrt(light * light * (1 - a2) + a2));
-    Vec fresnel = mix(mix(grey(0.04), surface->albedo, surface->metallic), grey(1),
-                      pow(1 - dot(to_eye, half), 5));
+    Vec fresnel = schlick(surface, dot(to_eye, half));
     Vec diffuse =
-        scale(times(sub(grey(1), fresnel), surface->albedo), (1 - surface->metallic) / PI);
+        scale(times(sub(grey(1), fresnel), matte_albedo(surface)), (1 - surface->metallic) / PI);
     return scale(along(diffuse, fresnel, ggx * smith), light);
 }
 
@@ -113,7 +122,7 @@ static Vec reflected(gobo_shading shading, const Hit *hit, Vec to_light, Vec to_
     double alignment = shading == GOBO_SHADING_PHONG
                            ? dot(sub(scale(surface->normal, 2 * facing), to_light), to_eye)
                            : dot(surface->normal, unit(add(to_light, to_eye)));
-    return along(scale(surface->albedo, facing), load(material->specular),
+    return along(scale(matte_albedo(surface), facing), load(material->specular),
                  surface->gloss * pow(fmax(alignment, 0), material->shininess));
 }
 
@@ -150,25 +159,35 @@ static Vec shade(const Scene *world, const Hit *hit, Vec to_eye)
         ambient = add(ambient, world->ambient(hit->solid, surface->normal));
     ambient = along(surface->baked, ambient, surface->occlusion);
     double reflectance = frame->shading == GOBO_SHADING_PBR ? (1 - surface->metallic) / PI : 1;
-    return add(sum, times(surface->albedo, along(ambient, matte, reflectance)));
+    return add(sum, times(matte_albedo(surface), along(ambient, matte, reflectance)));
+}
+
+static Vec transmitted(gobo_shading shading, const Surface *surface, Vec direction)
+{
+    Vec tint = scale(surface->albedo, surface->transmission);
+    double facing = 1 - surface->gloss * (1 - fabs(dot(surface->normal, direction)));
+    Vec entering = scale(sub(grey(1), schlick(surface, facing)), 1 - surface->metallic);
+    return shading == GOBO_SHADING_PBR ? times(tint, entering) : tint;
 }
 
 Vec reference_color(const Scene *world, double x, double y)
 {
     Ray ray = pixel_ray(&world->frame, x, y);
-    Vec sum = grey(0);
-    double clear = 1;
-    for (Hit hit = first_visible(world, ray, 0); hit.solid && clear > 0;) {
+    Vec sum = grey(0), clear = grey(1);
+    for (Hit hit = first_visible(world, ray, 0); hit.solid && norm(clear) > 0;) {
         gobo_alpha_mode mode = hit.solid->material.alpha_mode;
         double alpha = mode >= GOBO_ALPHA_BLEND ? hit.surface.alpha : 1;
-        Vec fog = mode == GOBO_ALPHA_ADD ? grey(0) : load(world->frame.fog.color);
+        Vec through = mode == GOBO_ALPHA_ADD
+                          ? grey(1)
+                          : transmitted(world->frame.shading, &hit.surface, ray.direction);
+        Vec fog = times(load(world->frame.fog.color), sub(grey(1), through));
         Vec shown = mix(fog, shade(world, &hit, scale(ray.direction, -1)),
                         exp(-world->frame.fog.density * hit.distance));
-        sum = along(sum, shown, clear * alpha);
-        clear *= mode == GOBO_ALPHA_ADD ? 1 : 1 - alpha;
-        if (clear > 0)
+        sum = along(sum, times(shown, clear), alpha);
+        clear = times(clear, mix(grey(1), through, alpha));
+        if (norm(clear) > 0)
             hit = first_visible(world, ray, hit.distance);
     }
-    return along(sum, world->sky ? world->sky(ray.direction) : load(world->frame.background),
-                 clear);
+    return add(
+        sum, times(world->sky ? world->sky(ray.direction) : load(world->frame.background), clear));
 }

@@ -12,7 +12,7 @@ typedef struct Surface {
     double u, v;
     Vec albedo, emissive;
     double gloss, metallic, alpha;
-    double occlusion;
+    double occlusion, transmission;
     Vec baked;
 } Surface;
 

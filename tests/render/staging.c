@@ -239,6 +239,7 @@ void add_everything(void)
     Solid *glass = add_solid(GOBO_SHAPE_BOX, vec(0, 0.6, 1.8), vec(1.5, 1, 0.2));
     glass->material.alpha_mode = GOBO_ALPHA_BLEND;
     glass->material.opacity = 0.4f;
+    glass->material.transmission = 0.5f;
     add_three_lights();
     for (int i = 0; i < 3; i++)
         scene.lights[i].shadow = true;

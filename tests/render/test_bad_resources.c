@@ -60,6 +60,7 @@ TEST(a_null_renderer_is_refused_and_outputs_are_zeroed)
         gobo_bind_frame_block(NULL),
         gobo_render(NULL, &scene.frame),
         gobo_compile_shaders(NULL, &scene.frame),
+        gobo_measure_exposure(NULL, &scene.frame, NULL),
         gobo_get_textures(NULL, NULL),
         gobo_get_stats(NULL, &counts),
         gobo_set_camera(NULL, NULL),
@@ -146,6 +147,12 @@ TEST(a_bad_material_is_refused_and_the_old_one_kept)
     BAD_MATERIAL(alpha_mode = GOBO_ALPHA_ADD + 1, ARGUMENT, "alpha_mode");
     BAD_MATERIAL(light_map_scale = -1, ARGUMENT, "light_map_scale");
     BAD_MATERIAL(depth_offset = NAN, ARGUMENT, "depth_offset");
+    BAD_MATERIAL(occlusion_strength = 1.5f, ARGUMENT, "occlusion_strength");
+    BAD_MATERIAL(transmission = NAN, ARGUMENT, "transmission");
+    BAD_MATERIAL(transmission_map.texture.id = (desc.transmission = 1, 5), HANDLE,
+                 "transmission_map");
+    BAD_MATERIAL(texture = ((gobo_map){texture, .filter = GOBO_FILTER_NEAREST_MIPMAP + 1}),
+                 ARGUMENT, "filter");
     BAD_MATERIAL(light_map.texture.id = 5, HANDLE, "light_map");
     BAD_MATERIAL(occlusion_map.texture.id = 5, HANDLE, "occlusion_map");
     BAD_MATERIAL(normal_map.texture.id = 5, HANDLE, "normal_map");

@@ -221,6 +221,10 @@ TEST(glass_dims_the_part_of_a_beam_that_is_behind_it)
     assert_near(total(render()) / clear, 0.66, 0.08);
     scene.solids[1].material.alpha_mode = GOBO_ALPHA_ADD;
     assert_near(total(render()) / clear, 1, 0.002);
+    scene.draws[1].transform[14] = 4;
+    scene.solids[1].material.alpha_mode = GOBO_ALPHA_OPAQUE;
+    scene.solids[1].material.transmission = 0.6f;
+    assert_near(total(render()) / clear, 0.6, 0.02);
 }
 
 int main(int argc, char **argv)

@@ -114,6 +114,16 @@ TEST(zink_on_llvmpipe_is_not_waited_for)
     assert_int_equal(spy.stalls, 0);
 }
 
+TEST(zink_gets_its_tables_with_no_staging_buffer)
+{
+    restart(desc_for((Quirks){.renderer = "gpu"}));
+    Shot staged = render_still_life();
+    size_t bytes = stats().light_bytes;
+    restart(desc_for((Quirks){.renderer = "zink (a GPU)"}));
+    expect_same(render_still_life(), staged, IDENTICAL);
+    assert_true(stats().light_bytes < bytes);
+}
+
 TEST(depth_is_attached_again_when_it_has_new_storage)
 {
     restart(desc_for((Quirks){0}));
@@ -245,6 +255,7 @@ int main(int argc, char **argv)
         CASE(without_timestamps_passes_are_timed_one_by_one),
         CASE(mali_is_flushed_before_a_framebuffer_goes_and_not_asked_of_clip_control),
         CASE(zink_on_llvmpipe_is_not_waited_for),
+        CASE(zink_gets_its_tables_with_no_staging_buffer),
         CASE(depth_is_attached_again_when_it_has_new_storage),
         CASE(srgb_mips_are_made_by_hand_where_the_driver_averages_bytes),
         CASE(macos_gets_no_call_without_a_context),

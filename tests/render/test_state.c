@@ -126,6 +126,7 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     SUCCEEDS(gobo_start_shaders(rig.renderer, &scene.frame));
     SUCCEEDS(gobo_poll_shaders(rig.renderer, &(size_t){0}));
     SUCCEEDS(gobo_compile_shaders(rig.renderer, &scene.frame));
+    SUCCEEDS(gobo_measure_exposure(rig.renderer, &scene.frame, &scene.frame.exposure));
     for (int variant = 0; variant < VARIANTS; variant++) {
         choose_variant(variant, set_state);
         SUCCEEDS(submit());

@@ -73,6 +73,7 @@ static void paint_baked(Surface *surface)
 {
     surface->occlusion =
         sample(map, surface->u, surface->v, GOBO_WRAP_REPEAT, GOBO_WRAP_REPEAT, false).color.x;
+    surface->occlusion = 0.2 + 0.8 * surface->occlusion;
     surface->baked = scale(
         sample(map, surface->v, surface->u, GOBO_WRAP_REPEAT, GOBO_WRAP_REPEAT, true).color, 0.7);
 }
@@ -88,6 +89,7 @@ TEST(occlusion_scales_only_ambient_light_and_a_light_map_adds)
     floor->material.light_map.texture = make_texture(map, true);
     memcpy(floor->material.light_map.transform, (float[6]){0, 1, 1, 0}, sizeof(float[6]));
     floor->material.light_map_scale = 0.7f;
+    floor->material.occlusion_strength = 0.8f;
     floor->paint = paint_baked;
     expect_on_every_route(FILTERED);
     floor->material.alpha_mode = GOBO_ALPHA_BLEND;

@@ -142,6 +142,8 @@ static gobo_draw create_draw(const Props *props, int surface, gobo_alpha_mode al
     desc.unlit = surface == (MAPPED | FULL_MESH);
     desc.alpha_mode = alpha_mode;
     desc.lighting = lighting;
+    desc.transmission = (float)(lighting == GOBO_LIGHTING_FORWARD && surface % 3 == 0);
+    desc.transmission_map = desc.light_map;
     gobo_material material;
     require(!gobo_create_material(props->renderer, &desc, &material));
     return gobo_default_draw(surface & FULL_MESH ? props->full_mesh : props->plain_mesh, material);

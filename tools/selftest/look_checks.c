@@ -1,4 +1,4 @@
-/* Lights with a size, reflections and anti-aliasing. */
+/* Lights with a size, reflections, glass, anti-aliasing and the light meter. */
 #include "selftest/stage.h"
 
 #include <math.h>
@@ -107,8 +107,35 @@ static void supersampling(Stage *stage)
     smooth_edge(stage, GOBO_ANTI_ALIASING_SUPERSAMPLE);
 }
 
+static float tinted_background(const Stage *stage, float x, float z, int channel)
+{
+    (void)x, (void)z;
+    return stage->frame.background[channel] * stage->floor.color[channel];
+}
+
+static void tinted_glass(Stage *stage)
+{
+    memcpy(stage->frame.background, (float[]){0.8f, 0.8f, 0.8f}, sizeof stage->frame.background);
+    memcpy(stage->floor.color, (float[]){1, 0.5f, 0.2f}, sizeof stage->floor.color);
+    stage->floor.transmission = 1;
+    stage->expected = tinted_background;
+}
+
+static void measured_exposure(Stage *stage)
+{
+    stage->frame.ambient[0] = stage->frame.ambient[1] = stage->frame.ambient[2] = 500;
+    gobo_measure_exposure(stage->renderer, &stage->frame, &stage->frame.exposure);
+    stage->level = 0.35f;
+    stage->expected = even_level;
+}
+
 const Check LOOK_CHECKS[] = {
-    {"soft shadow", soft_shadow, ON_BOTH_PATHS}, {"area light", area_light, ON_BOTH_PATHS},
-    {"reflection", reflection, ON_BOTH_PATHS},   {"smooth edges", edges, ON_TILES},
-    {"supersampling", supersampling, ON_TILES},  {NULL, NULL, 0},
+    {"soft shadow", soft_shadow, ON_BOTH_PATHS},
+    {"area light", area_light, ON_BOTH_PATHS},
+    {"reflection", reflection, ON_BOTH_PATHS},
+    {"smooth edges", edges, ON_TILES},
+    {"supersampling", supersampling, ON_TILES},
+    {"tinted glass", tinted_glass, ON_BOTH_PATHS},
+    {"measured exposure", measured_exposure, ON_TILES},
+    {NULL, NULL, 0},
 };

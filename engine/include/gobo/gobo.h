@@ -30,7 +30,7 @@ extern "C" {
 /* ---- Version, limits and errors ------------------------------------------------------------ */
 
 #define GOBO_VERSION_MAJOR 1
-#define GOBO_VERSION_MINOR 0
+#define GOBO_VERSION_MINOR 1
 #define GOBO_VERSION_PATCH 0
 
 #define GOBO_MAX_IMAGE_SIDE 16384       /* pixels; the driver's own limit may be lower */
@@ -52,7 +52,7 @@ typedef enum gobo_result {
     GOBO_ERROR_SKIPPED      /* the frame was drawn, less the bad parts that the log names */
 } gobo_result;
 
-GOBO_API const char *gobo_version(void);                   /* of the linked library: "1.0.0" */
+GOBO_API const char *gobo_version(void);                   /* of the linked library: "1.1.0" */
 GOBO_API const char *gobo_result_name(gobo_result result); /* "GOBO_ERROR_FILE" */
 
 /* ---- Memory and log ------------------------------------------------------------------------ */
@@ -195,9 +195,11 @@ GOBO_API gobo_result gobo_destroy_texture(gobo_renderer *renderer, gobo_texture 
 typedef enum gobo_wrap { GOBO_WRAP_REPEAT, GOBO_WRAP_CLAMP, GOBO_WRAP_MIRROR } gobo_wrap;
 
 typedef enum gobo_filter {
-    GOBO_FILTER_MIPMAP, /* trilinear */
-    GOBO_FILTER_LINEAR, /* the top level only: faster, and sparkles at a distance */
-    GOBO_FILTER_NEAREST /* hard texels close up; for maps, not cookies */
+    GOBO_FILTER_MIPMAP,  /* trilinear */
+    GOBO_FILTER_LINEAR,  /* the top level only: faster, and sparkles at a distance */
+    GOBO_FILTER_NEAREST, /* hard texels, of the top level only. This and the next: not for cookies
+                          */
+    GOBO_FILTER_NEAREST_MIPMAP /* hard texels close up, and trilinear at a distance */
 } gobo_filter;
 
 typedef struct gobo_map {
@@ -251,6 +253,12 @@ typedef struct gobo_material_desc {
     gobo_map light_map;     /* baked light: adds albedo x the map x light_map_scale */
     float light_map_scale;  /* 1 */
     float depth_offset;     /* 0; up to 1000. At 1 a decal wins over the surface that it lies on */
+    float occlusion_strength; /* 1; 0 to 1: how much of the occlusion map applies */
+    /* 0. Above it, thin glass: this share of its matte light is replaced by what lies behind,
+     * tinted by albedo. It is drawn among the blended surfaces, casts no shadow and has no light
+     * map. */
+    float transmission;
+    gobo_map transmission_map; /* its red scales transmission */
 } gobo_material_desc;
 
 GOBO_API gobo_material_desc gobo_default_material_desc(void);
@@ -554,7 +562,7 @@ typedef enum gobo_path {
     GOBO_PATH_FORWARD   /* allocates no G-buffer */
 } gobo_path;
 
-/* How the deferred path finds a light's pixels. Both give the same image. */
+/* How the deferred path finds a light's pixels. All give the same image. */
 typedef enum gobo_light_geometry {
     GOBO_GEOMETRY_TILES,  /* each volume cut to the screen tiles where it meets a surface */
     GOBO_GEOMETRY_MESHES, /* spheres and cones, depth-tested */
@@ -672,6 +680,11 @@ GOBO_API gobo_result gobo_set_camera(gobo_frame *frame, const gobo_camera *camer
 GOBO_API gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality);
 /* Draws one view; call it for each. Allocates only when a frame outgrows those before it. */
 GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame);
+/* The exposure that suits what the frame shows, its background apart; 1 if that is all black. It
+ * renders a small view, leaves the target alone and waits for the GPU: call it at a load or a cut.
+ */
+GOBO_API gobo_result gobo_measure_exposure(gobo_renderer *renderer, const gobo_frame *frame,
+                                           float *exposure);
 /* Draws nothing, and compiles every shader that this frame's settings, lights and draws can need,
  * in view or not. Pass it one light of each kind on a loading screen. */
 GOBO_API gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame);
@@ -699,8 +712,7 @@ typedef enum gobo_pass {
     GOBO_PASS_BEAMS,
     GOBO_PASS_OUTPUT,
     GOBO_PASS_FOG,
-    GOBO_PASS_COOKIES, /* copying them for the light grid, and blurring wrapped ones for area lights
-                        */
+    GOBO_PASS_COOKIES, /* copying them for the light grid, and for area lights */
     GOBO_PASS_DECALS,
     GOBO_PASS_CUSTOM_OPAQUE,
     GOBO_PASS_CUSTOM_HDR,

@@ -41,7 +41,7 @@ void main()
     sum.diffuse += ambient(surface.normal) * around.diffuse * finish.openness + finish.baked;
     light += surface.emissive + around.specular * finish.openness;
 #endif
-    light += surface.albedo * sum.diffuse;
+    light += surface.albedo * sum.diffuse * (1.0 - finish.clear);
 
 #ifdef FLAT_COLOR
     light = u_color.rgb * (0.4 + 0.6 * abs(dot(surface.normal, toward_eye(v_position))));
@@ -49,7 +49,12 @@ void main()
 #ifndef ALPHA_BLEND
     finish.alpha = 1.0;
 #endif
-#if defined(BASE_PASS) && !defined(ALPHA_ADD)
+#if defined(BASE_PASS) && defined(TRANSMISSION)
+    float cover = 0.0; // the tint pass has made room
+#ifdef FOG
+    light = mix(c_fog.rgb * (1.0 - transmitted(surface, finish)), light, fog_keeps(v_position));
+#endif
+#elif defined(BASE_PASS) && !defined(ALPHA_ADD)
     float cover = finish.alpha;
 #ifdef FOG
     light = fogged(light, v_position);

@@ -1,0 +1,116 @@
+/* A light meter: the exposure that suits a frame, from a small render of it. */
+#include "passes/pipeline.h"
+#include "renderer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { METER_SIDE = 256, METER_PIXELS = METER_SIDE * METER_SIDE };
+
+typedef struct Meter {
+    float light[METER_PIXELS][4];
+    float levels[METER_PIXELS]; /* the strongest channel of each pixel that is not black */
+    size_t count;
+} Meter;
+
+static gobo_frame metered_frame(gobo_frame frame)
+{
+    gobo_target *target = &frame.target;
+    float longest = max_of((float)target->width, (float)target->height);
+    int *sides[] = {&target->width, &target->height};
+    for (size_t i = 0; i < COUNT_OF(sides); i++)
+        if (*sides[i] > 0) /* or it is refused, as gobo_render() would */
+            *sides[i] = (int)clamp_to((float)*sides[i] * METER_SIDE / longest, 1, METER_SIDE);
+    target->linear = true;
+    glm_vec3_zero(frame.background);
+    frame.anti_aliasing = GOBO_ANTI_ALIASING_NONE;
+    frame.debug_view = GOBO_VIEW_LIT;
+    frame.exposure = 1;
+    return frame;
+}
+
+static void gather_levels(const Pipeline *pipeline, gobo_target size, Meter *meter)
+{
+    gobo_pixel_format format =
+        pipeline->targets.float_color ? GOBO_PIXELS_RGBA32F : GOBO_PIXELS_RGBA8;
+    TexelReader reader;
+    gobo__begin_reading(&reader, &(gobo_image){size.width, size.height, format, meter->light});
+    meter->count = 0;
+    for (int i = 0; i < size.width * size.height; i++) {
+        vec3s color = format == GOBO_PIXELS_RGBA32F /* which a reader would clip to half floats */
+                          ? vec3_of(meter->light[i])
+                          : gobo__read_texel(&reader, i % size.width, i / size.width).color;
+        float level = glms_vec3_max(color) / pipeline->light_scale;
+        if (isnormal(level) && level > 0)
+            meter->levels[meter->count++] = level;
+    }
+}
+
+static int compare_levels(const void *a, const void *b)
+{
+    float first = *(const float *)a, second = *(const float *)b;
+    return (first > second) - (first < second);
+}
+
+/* The geometric mean of the sorted levels between two percentiles. */
+static float mean_between(const Meter *meter, size_t low, size_t high)
+{
+    size_t first = (meter->count - 1) * low / 100, last = (meter->count - 1) * high / 100;
+    double stops = 0;
+    for (size_t i = first; i <= last; i++)
+        stops += log2f(meter->levels[i]);
+    return exp2f((float)(stops / (double)(last - first + 1)));
+}
+
+/* The brighter half decides, less its lamps and glints: shadows can be as dark as they like. Where
+ * that would burn out a small pool of light among faint surroundings, the pool decides. */
+static float suitable_exposure(Meter *meter)
+{
+    const float middle_shown = 0.35f, pool_shown = 1.5f;
+    qsort(meter->levels, meter->count, sizeof *meter->levels, compare_levels);
+    float exposure = min_of(middle_shown / mean_between(meter, 50, 95),
+                            pool_shown / mean_between(meter, 95, 98));
+    return clamp_to(exposure, 1 / MAX_LENGTH, MAX_LENGTH);
+}
+
+static gobo_result measure(gobo_renderer *renderer, gobo_frame frame, Meter *meter, float *exposure)
+{
+    /* An 8-bit target clips, so each reading there only comes nearer than the last. */
+    const int most_readings = renderer->pipeline->targets.float_color ? 1 : 16;
+    gobo_result result = GOBO_OK;
+    bool settled = false;
+    for (int reading = 0; reading < most_readings && !settled; reading++) {
+        result = gobo__render(renderer, &frame, meter->light);
+        if (result && result != GOBO_ERROR_SKIPPED)
+            return result;
+        gather_levels(renderer->pipeline, frame.target, meter);
+        float tried = frame.exposure;
+        frame.exposure = meter->count ? suitable_exposure(meter) : tried;
+        settled = fabsf(frame.exposure / tried - 1) < 0.05f;
+    }
+    *exposure = frame.exposure;
+    return result;
+}
+
+gobo_result gobo_measure_exposure(gobo_renderer *renderer, const gobo_frame *frame, float *exposure)
+{
+    /* Copied first, since `exposure` may well be the frame's own. */
+    gobo_frame metered = frame ? metered_frame(*frame) : (gobo_frame){0};
+    if (exposure)
+        *exposure = 0;
+    if (!renderer)
+        return GOBO_ERROR_ARGUMENT;
+    Device *device = &renderer->device;
+    if (!frame || !exposure)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: its %s is NULL", __func__,
+                      frame ? "output" : "frame");
+    Meter *meter = gobo__allocate(device->hooks, 1, sizeof *meter);
+    if (!meter)
+        return REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", __func__);
+    memset(meter->light, 0, sizeof meter->light);
+    gobo_result result = measure(renderer, metered, meter, exposure);
+    /* Maps that were sized for so small a view must not decide those of the next. */
+    gobo__forget_shadows(&renderer->pipeline->plan.shadows);
+    gobo__release(device->hooks, meter);
+    return result;
+}
