@@ -3,7 +3,7 @@ project(
   'c',
   version: '1.1.0',
   meson_version: '>=0.63',
-  default_options: ['c_std=c11', 'buildtype=debugoptimized', 'warning_level=3', 'default_library=both'],
+  default_options: ['c_std=c11', 'cpp_std=c++17', 'buildtype=debugoptimized', 'warning_level=3', 'default_library=both'],
 )
 # Raise it whenever a public struct changes its size or layout.
 soversion = '2'
@@ -65,3 +65,6 @@ summary(
   {'gobo-scene': with_scene, 'command': with_tools, 'demo': with_demo, 'tests': with_tests},
   bool_yn: true,
 )
+if with_scene
+  summary(scene_has, section: 'gobo-scene uses', bool_yn: true)
+endif

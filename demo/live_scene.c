@@ -51,10 +51,12 @@ static uint64_t stamp_files(const gobo_scene *scene)
     return stamp;
 }
 
-bool open_live_scene(gobo_renderer *renderer, const char *path, LiveScene *live)
+bool open_live_scene(gobo_renderer *renderer, const char *path, gobo_scene_options options,
+                     LiveScene *live)
 {
     live->path = path;
-    if (gobo_load_scene(renderer, path, &live->scene) != GOBO_OK)
+    live->options = options;
+    if (gobo_load_scene_with(renderer, path, &options, &live->scene) != GOBO_OK)
         return false;
     live->loaded_stamp = live->seen_stamp = stamp_files(live->scene);
     return true;
@@ -67,7 +69,7 @@ static bool reload(gobo_renderer *renderer, LiveScene *live)
     SDL_strlcpy(live->new_error, live->error[0] ? live->error : "the scene cannot be loaded",
                 sizeof live->new_error);
     live->reloading = true;
-    gobo_result result = gobo_load_scene(renderer, live->path, &scene);
+    gobo_result result = gobo_load_scene_with(renderer, live->path, &live->options, &scene);
     live->reloading = false;
     if (result != GOBO_OK) {
         if (strcmp(live->error, live->new_error) != 0)

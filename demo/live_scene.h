@@ -8,6 +8,7 @@ enum { MESSAGE_BYTES = 1024 };
 
 typedef struct LiveScene {
     const char *path;
+    gobo_scene_options options;
     gobo_scene *scene;         /* the last good one */
     char error[MESSAGE_BYTES]; /* why it is not the newest, or empty */
     bool reloading;
@@ -18,7 +19,8 @@ typedef struct LiveScene {
 
 /* For the renderer. They print the log, and keep a reload's error for the screen. */
 gobo_hooks live_scene_hooks(LiveScene *live);
-bool open_live_scene(gobo_renderer *renderer, const char *path, LiveScene *live);
+bool open_live_scene(gobo_renderer *renderer, const char *path, gobo_scene_options options,
+                     LiveScene *live);
 /* Call it every frame. True when `scene` has been replaced. */
 bool refresh_live_scene(gobo_renderer *renderer, LiveScene *live);
 

@@ -115,12 +115,30 @@ static bool run(Demo *demo)
                                                    options->height, options->linear_screenshot);
 }
 
+static bool settle_exposure(Demo *demo)
+{
+    float *exposure = &demo->controls.settings.overrides.exposure;
+    if (*exposure != MEASURED)
+        return true;
+    /* The swarm follows the exposure of a model's own lights, and so must not decide it. */
+    gobo_frame frame = demo->frame;
+    gobo_scene_info info = gobo_get_scene_info(demo->world.live.scene);
+    if (info.bare_model && !info.default_lights)
+        frame =
+            gobo_get_scene_frame(demo->world.live.scene, frame.target.width, frame.target.height);
+    gobo_result result = gobo_measure_exposure(demo->world.renderer, &frame, exposure);
+    if (result != GOBO_OK && result != GOBO_ERROR_SKIPPED)
+        return false;
+    print_exposure(*exposure);
+    return true;
+}
+
 static bool start(Demo *demo)
 {
     Options *options = &demo->options;
     demo->controls.settings = options->settings;
     if (!open_display(options->width, options->height, !options->frames, &demo->display) ||
-        !open_world(options->scene, &demo->world))
+        !open_world(options->scene, &options->settings.overrides, &demo->world))
         return false;
     if (!demo->display.windowed && !options->screenshot)
         options->screenshot = "gobo-demo.png";
@@ -128,7 +146,7 @@ static bool start(Demo *demo)
         options->frames = FEW_FRAMES;
     if (!demo->display.windowed)
         printf("No display: drawing off screen, and saving %s\n", options->screenshot);
-    if (!stage(demo, &demo->display.canvas))
+    if (!stage(demo, &demo->display.canvas) || !settle_exposure(demo))
         return false;
     gobo_result compiled = gobo_compile_shaders(demo->world.renderer, &demo->frame);
     return (compiled == GOBO_OK || compiled == GOBO_ERROR_SKIPPED) &&

@@ -24,7 +24,7 @@ static void adopt_scene(World *world)
     world->speed = diagonal > 0 ? diagonal / 8 : 1;
 }
 
-bool open_world(const char *path, World *world)
+bool open_world(const char *path, const Overrides *overrides, World *world)
 {
     *world = (World){0};
     gobo_renderer_desc desc = gobo_default_renderer_desc();
@@ -39,9 +39,11 @@ bool open_world(const char *path, World *world)
         return create_nave(world->renderer, &world->patterns, &world->nave) &&
                create_effects(world->renderer, &world->effects);
     }
-    if (!open_live_scene(world->renderer, path, &world->live))
+    if (!open_live_scene(world->renderer, path, bare_model_options(overrides), &world->live))
         return false;
     adopt_scene(world);
+    if (gobo_get_scene_info(world->live.scene).measured_exposure && overrides->exposure == UNSET)
+        print_exposure(gobo_get_scene_frame(world->live.scene, 1, 1).exposure);
     return true;
 }
 
@@ -59,19 +61,34 @@ void refresh_world(World *world)
         adopt_scene(world);
 }
 
-static void stage_scene(World *world, int light_count, float seconds, gobo_frame *frame)
+/* At dusk, so that the swarm shows. All of it is as bright as the model's own lights need. */
+static void stage_swarm_around(World *world, const Settings *settings, float seconds,
+                               gobo_frame *frame)
+{
+    gobo_scene_info info = gobo_get_scene_info(world->live.scene);
+    float exposure =
+        settings->overrides.exposure > 0 ? settings->overrides.exposure : frame->exposure;
+    float scale = info.default_lights ? 1 : 1 / exposure;
+    apply_bare_model_quality(&settings->overrides, frame);
+    glm_vec3_scale((vec3){0.14f, 0.17f, 0.27f}, frame->sky.id ? 0.25f : scale, frame->ambient);
+    glm_vec3_scale((vec3){0.012f, 0.016f, 0.035f}, scale, frame->background);
+    frame->sky_intensity = settings->lights > 0 ? 0.5f : 1;
+    size_t first = world->cast.light_count;
+    stage_swarm(&world->patterns, from_floats(info.bounds_min), from_floats(info.bounds_max),
+                settings->lights, seconds, &world->cast);
+    for (size_t i = first; i < world->cast.light_count; i++)
+        world->cast.lights[i].intensity *= scale;
+}
+
+static void stage_scene(World *world, const Settings *settings, float seconds, gobo_frame *frame)
 {
     gobo_scene_info info = gobo_get_scene_info(world->live.scene);
     *frame = gobo_get_scene_frame(world->live.scene, frame->target.width, frame->target.height);
     for (size_t i = 0; i < frame->light_count && !info.default_lights; i++)
         *add_light(&world->cast, GOBO_LIGHT_POINT, GLMS_VEC3_ZERO, GLMS_VEC3_ZERO) =
             frame->lights[i];
-    if (!info.bare_model)
-        return;
-    glm_vec3_copy((vec3){0.14f, 0.17f, 0.27f}, frame->ambient);
-    glm_vec3_copy((vec3){0.012f, 0.016f, 0.035f}, frame->background);
-    stage_swarm(&world->patterns, from_floats(info.bounds_min), from_floats(info.bounds_max),
-                light_count, seconds, &world->cast);
+    if (info.bare_model)
+        stage_swarm_around(world, settings, seconds, frame);
 }
 
 static void apply_settings(const Settings *settings, Cast *cast, gobo_frame *frame)
@@ -99,7 +116,7 @@ bool stage_world(World *world, const Settings *settings, float seconds, gobo_tar
     cast->light_count = cast->draw_count = 0;
     *frame = gobo_default_frame(target.width, target.height);
     if (world->live.scene) {
-        stage_scene(world, settings->lights, seconds, frame);
+        stage_scene(world, settings, seconds, frame);
     } else {
         stage_nave(&world->nave, (size_t)settings->lights, seconds, cast, frame);
         if (settings->effects)

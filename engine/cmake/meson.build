@@ -15,6 +15,7 @@ foreach name : ['gobo-config.cmake', 'gobo-config-version.cmake']
       'INCLUDEDIR': get_option('includedir'),
       'SHARED': install_shared ? 'TRUE' : 'FALSE',
       'SCENE': with_scene ? 'TRUE' : 'FALSE',
+      'SCENE_LIBRARIES': with_scene ? ' '.join(scene_libraries) : '',
     },
     install_dir: cmake_folder,
   )

@@ -1,2 +1,3 @@
-image_sources = files('cookie_layout.c', 'cutout.c', 'decode.c', 'image.c', 'image_header.c')
+texel_sources = files('image.c')
+image_sources = texel_sources + files('cookie_layout.c', 'cutout.c', 'decode.c', 'image_header.c')
 core_sources += image_sources

@@ -4,36 +4,57 @@ scene_deps = [
   cglm_dep,
   math_dep,
 ]
-scene_sources = files(
-  'assets.c',
-  'fbx_check.c',
-  'fields.c',
-  'gltf.c',
-  'gltf_accessor.c',
-  'gltf_buffer.c',
-  'gltf_material.c',
-  'gltf_node.c',
-  'gltf_surface.c',
-  'importer.c',
-  'importer_mesh.c',
-  'model.c',
-  'obj_fbx.c',
-  'obj_fbx_material.c',
-  'paths.c',
-  'place.c',
-  'read_light.c',
-  'read_material.c',
-  'read_object.c',
-  'scene.c',
-  'scene_file.c',
-  'stage.c',
-  'table.c',
+# What a static gobo-scene needs beside it: by pkg-config's name, or where there is none, the library.
+scene_modules = ['jansson', 'assimp']
+scene_libraries = []
+
+# Draco's interface is C++, and it is the only reason for that compiler.
+draco_option = get_option('draco')
+draco_option = draco_option.require(
+  draco_option.allowed() and add_languages('cpp', native: false, required: false),
+  error_message: 'Draco needs a C++ compiler',
 )
+decoders = {
+  'webp': dependency('libwebp', required: get_option('webp'), include_type: 'system'),
+  'meshoptimizer': cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h', required: get_option('meshoptimizer')),
+  'draco': dependency('draco', method: 'pkg-config', required: draco_option, include_type: 'system'),
+  'utf8proc': dependency('libutf8proc', required: get_option('utf8proc'), include_type: 'system'),
+}
+scene_has = {}
+scene_defines = []
+foreach name, decoder : decoders
+  scene_has += {name: decoder.found()}
+  scene_defines += '-DHAVE_@0@=@1@'.format(name.to_upper(), decoder.found().to_int())
+  if decoder.found() and name == 'meshoptimizer'
+    scene_libraries += '-lmeshoptimizer'
+  elif decoder.found()
+    scene_modules += decoder.name()
+  endif
+endforeach
+if scene_has['draco']
+  scene_libraries += host_machine.system() == 'darwin' ? '-lc++' : '-lstdc++'
+endif
+scene_decoders_dep = declare_dependency(compile_args: scene_defines)
+scene_deps += scene_decoders_dep
+foreach name, decoder : decoders
+  scene_deps += decoder
+endforeach
+
+# Each uses only those before it, and gltf and assimp not each other.
+scene_sources = []
+subdir('load')
+subdir('model')
+subdir('gltf')
+subdir('assimp')
+subdir('format')
+scene_sources += files('bare_model.c', 'scene.c', 'studio.c')
+# Of the core's own, which its shared library does not export.
+borrowed_sources = base_sources + texel_sources
 
 scene_settings = {
   'include_directories': engine_include,
   'dependencies': [gobo_dep, scene_deps],
-  'gnu_symbol_visibility': 'hidden',
+  'gnu_symbol_visibility': 'inlineshidden',
 }
 gobo_scene_lib = static_library('gobo-scene', scene_sources, kwargs: scene_settings, install: install_static)
 if install_shared
@@ -41,7 +62,7 @@ if install_shared
     'gobo-scene',
     is_dll ? scene_sources : [],
     objects: [
-      core_lib.extract_objects(base_sources),
+      core_lib.extract_objects(borrowed_sources),
       is_dll ? [] : gobo_scene_lib.extract_all_objects(recursive: false),
     ],
     install_rpath: own_folder,
@@ -55,7 +76,8 @@ install_headers('../include/gobo/scene.h', subdir: 'gobo')
 pkgconfig.generate(
   name: 'gobo-scene',
   description: 'Scene files and models for gobo',
-  libraries: ['-L${libdir}', '-lgobo-scene'],
-  requires: ['gobo = ' + meson.project_version(), install_shared ? [] : ['jansson', 'assimp']],
-  requires_private: ['jansson', 'assimp'],
+  libraries: ['-L${libdir}', '-lgobo-scene', install_shared ? [] : scene_libraries],
+  libraries_private: scene_libraries,
+  requires: ['gobo = ' + meson.project_version(), install_shared ? [] : scene_modules],
+  requires_private: scene_modules,
 )

@@ -1,32 +1,44 @@
-#include "scene/assets.h"
-#include "scene/model.h"
-#include "scene/scene_file.h"
+#include "scene/bare_model.h"
+#include "scene/format/models.h"
+#include "scene/format/scene_file.h"
+#include "scene/format/stage.h"
+#include "scene/load/assets.h"
 
 #include <string.h>
 
-static bool load_bare_model(const Place *caller, Path *path)
+/* In a wide view, so that a picture's brightness does not depend on its size. */
+static gobo_result measure(const gobo_scene *scene, float *exposure)
 {
-    gobo_scene *scene = caller->loader->scene;
-    const Model *model = gobo__share_model(caller, path);
-    Place file = gobo__file_place(caller, path->text);
-    Placement placement = gobo__plain_placement();
-    if (!model || !gobo__add_model(&file, model, &placement))
-        return false;
-    scene->bare_model = true;
-    scene->framed = !model->has_camera;
-    if (scene->framed) {
-        scene->camera.fov = GLM_PIf / 6; /* a long lens keeps a model's proportions */
-        gobo__frame_bounds(scene->bounds, 1, &scene->camera);
-    } else {
-        scene->camera = model->camera;
-    }
-    /* An FBX file's lights are often leftovers, which show little of it. */
-    if (scene->lights.count == 0 || gobo__has_extension(path->text, ".fbx"))
-        vec3_store(glms_vec3_fill(0.2f), scene->settings.ambient);
-    return scene->lights.count > 0 || gobo__add_studio_lights(&file);
+    gobo_frame frame = gobo_get_scene_frame(scene, 1280, 720);
+    return gobo_measure_exposure(scene->renderer, &frame, exposure);
 }
 
-static gobo_result fill_scene(gobo_scene *scene, const char *name)
+static void set_shadows(gobo_scene *scene, bool shadow)
+{
+    for (size_t i = 0; i < scene->lights.count; i++)
+        scene->lights.items[i].shadow = shadow;
+}
+
+/* A model that was made without shadows may have its bulb in a closed lamp, or its sun outside a
+ * closed room. Then they leave all but nothing of it to see. */
+static gobo_result drop_smothering_shadows(gobo_scene *scene, const char *name)
+{
+    const float most_loss = 32, all_black = 1;
+    float shadowed, open;
+    gobo_result result = measure(scene, &shadowed);
+    set_shadows(scene, false);
+    if (result || (result = measure(scene, &open)))
+        return result;
+    if (shadowed > most_loss * open || (shadowed == all_black && open != all_black))
+        gobo__log(&scene->hooks, GOBO_LOG_INFO, GOBO_OK,
+                  "%s: its own meshes would shut out its lights, so those cast no shadows", name);
+    else
+        set_shadows(scene, true);
+    return GOBO_OK;
+}
+
+static gobo_result fill_scene(gobo_scene *scene, const char *name,
+                              const gobo_scene_options *options)
 {
     Path path;
     size_t length = strlen(name);
@@ -36,16 +48,30 @@ static gobo_result fill_scene(gobo_scene *scene, const char *name)
     memcpy(path.text, name, length + 1);
     Loader loader = {.scene = scene, .hooks = &scene->hooks};
     Place caller = {.loader = &loader};
-    if (gobo__is_model(name) ? load_bare_model(&caller, &path)
+    if (gobo__is_model(name) ? gobo__read_bare_model(&caller, &path, options)
                              : gobo__read_scene_file(&caller, &path))
         gobo__limit_ranges(scene);
     gobo__free_models(&loader);
     gobo__table_free(loader.hooks, &loader.assets);
     gobo__table_free(loader.hooks, &loader.files);
-    return loader.result;
+    gobo_result result = loader.result;
+    if (!result && scene->bare_model && !scene->default_lights && options->light_shadows)
+        result = drop_smothering_shadows(scene, name);
+    return !result && scene->measured_exposure ? measure(scene, &scene->settings.exposure) : result;
+}
+
+gobo_scene_options gobo_default_scene_options(void)
+{
+    return (gobo_scene_options){0};
 }
 
 gobo_result gobo_load_scene(gobo_renderer *renderer, const char *path, gobo_scene **scene)
+{
+    return gobo_load_scene_with(renderer, path, NULL, scene);
+}
+
+gobo_result gobo_load_scene_with(gobo_renderer *renderer, const char *path,
+                                 const gobo_scene_options *options, gobo_scene **scene)
 {
     if (scene)
         *scene = NULL;
@@ -64,7 +90,8 @@ gobo_result gobo_load_scene(gobo_renderer *renderer, const char *path, gobo_scen
         .settings = gobo_default_frame(1, 1),
         .camera = gobo_default_camera(),
     };
-    gobo_result result = fill_scene(made, path);
+    gobo_scene_options defaults = gobo_default_scene_options();
+    gobo_result result = fill_scene(made, path, options ? options : &defaults);
     if (result == GOBO_OK)
         *scene = made;
     else
@@ -116,6 +143,7 @@ gobo_scene_info gobo_get_scene_info(const gobo_scene *scene)
         .triangles = scene->triangles,
         .files = (const char *const *)scene->files.items,
         .file_count = scene->files.count,
+        .measured_exposure = scene->measured_exposure,
     };
     vec3_store(scene->bounds.min, info.bounds_min);
     vec3_store(scene->bounds.max, info.bounds_max);

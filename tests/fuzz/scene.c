@@ -1,5 +1,6 @@
-/* Reads the input as a scene file, or as a glTF model when it has an "asset". What is refused must
- * get one error, and what is accepted must be a frame that the renderer draws whole. */
+/* Reads the input as a scene file, a glTF model, or what one of the decoders takes. What
+ * is refused must get one error, and what is accepted must be a frame that the renderer draws
+ * whole. */
 #define _XOPEN_SOURCE 700 /* NOLINT(bugprone-reserved-identifier): getcwd */
 #include "common/canvas.h"
 #include "common/context.h"
@@ -13,7 +14,7 @@
 static HiddenContext context;
 static gobo_renderer *renderer;
 static Canvas canvas;
-static char folder[512];
+static char folder[512], corpus_folder[4096];
 static int errors;
 
 /* Mesa's software driver now and then loses a buffer of its own. */
@@ -33,7 +34,6 @@ static void finish(void)
 
 static void start(void)
 {
-    char corpus_folder[4096];
     REQUIRE(getcwd(corpus_folder, sizeof corpus_folder));
     enter_fixture_folder();
     write_glb("quad.glb");
@@ -55,20 +55,68 @@ static bool contains(const uint8_t *bytes, size_t size, const char *text)
     return false;
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+static bool starts_with(const uint8_t *bytes, size_t size, const char *text)
 {
-    /* No separator, plain or escaped, so that every path stays in the fixtures' folder. */
-    if (contains(bytes, size, "/") || contains(bytes, size, "\\") || contains(bytes, size, "%"))
-        return 0;
-    if (!renderer)
-        start();
-    char path[sizeof folder + 16];
-    SDL_snprintf(path, sizeof path, "%s/input.%s", folder,
-                 contains(bytes, size, "\"asset\"") ? "gltf" : "json");
-    write_bytes(path, bytes, size);
+    return size >= strlen(text) && memcmp(bytes, text, strlen(text)) == 0;
+}
+
+/* A separator, plain or escaped, could lead out of the fixtures' folder. Comments' slashes cannot.
+ */
+static bool may_leave_folder(const uint8_t *bytes, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if (bytes[i] == '/' && !starts_with(bytes + i, size - i, "/*") &&
+            !starts_with(bytes + i, size - i, "/ ") && !starts_with(bytes + i, size - i, "// "))
+            return true;
+    return contains(bytes, size, "\\") || contains(bytes, size, "%");
+}
+
+static void write_meshopt_gltf(bool indices, size_t size)
+{
+    char views[256];
+    SDL_snprintf(
+        views, sizeof views,
+        ", {'extensions': {'EXT_meshopt_compression': {'buffer': 1, 'byteLength': %zu, %s}}, "
+        "'buffer': 2}",
+        size,
+        indices ? "'mode': 'TRIANGLES', 'count': 6, 'byteStride': 2"
+                : "'mode': 'ATTRIBUTES', 'count': 4, 'byteStride': 12, 'filter': 'EXPONENTIAL'");
+    write_gltf(
+        "input.gltf",
+        (GltfParts){indices ? "'attributes': {" QUAD_POSITION "}, 'indices': 8"
+                            : PRIMITIVE("'POSITION': 8"),
+                    .accessor =
+                        indices
+                            ? "'bufferView': 3, 'componentType': 5123, 'count': 6, 'type': 'SCALAR'"
+                            : "'bufferView': 3, 'componentType': 5126, 'count': 4, 'type': 'VEC3'",
+                    .views = views, .buffers = ", {'uri': 'input.bin'}, {}"});
+}
+
+/* Gives the name of the file to load, or NULL. */
+static const char *write_input(const uint8_t *bytes, size_t size)
+{
+    write_bytes("input.bin", bytes, size);
+    if (starts_with(bytes, size, "DRACO")) {
+        write_draco_gltf("input.gltf", "input.bin", 100, 100);
+    } else if (starts_with(bytes, size, "RIFF")) {
+        write_gltf("input.gltf",
+                   (GltfParts){.material = TEXTURED(""), .image = "'uri': 'input.bin'"});
+    } else if (size > 0 && (bytes[0] == 0xA0 || bytes[0] == 0xE1)) {
+        write_meshopt_gltf(bytes[0] == 0xE1, size);
+    } else {
+        const char *name = contains(bytes, size, "\"asset\"") ? "input.gltf" : "input.json";
+        write_bytes(name, bytes, size);
+        return may_leave_folder(bytes, size) ? NULL : name;
+    }
+    return "input.gltf";
+}
+
+static void load_and_draw(const char *path, bool at_its_best)
+{
     errors = 0;
     gobo_scene *scene;
-    gobo_result result = gobo_load_scene(renderer, path, &scene);
+    gobo_scene_options options = {.light_shadows = at_its_best, .lines = at_its_best};
+    gobo_result result = gobo_load_scene_with(renderer, path, &options, &scene);
     REQUIRE(errors == (result != GOBO_OK) && (scene != NULL) == (result == GOBO_OK));
     if (scene) {
         gobo_frame frame = gobo_get_scene_frame(scene, canvas.width, canvas.height);
@@ -77,5 +125,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         REQUIRE(result == GOBO_OK || result == GOBO_ERROR_MEMORY);
     }
     gobo_destroy_scene(scene);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    if (!renderer)
+        start();
+    REQUIRE(chdir(folder) == 0);
+    const char *name = write_input(bytes, size);
+    if (name)
+        load_and_draw(name, size % 4 == 0);
+    REQUIRE(chdir(corpus_folder) == 0);
     return 0;
 }

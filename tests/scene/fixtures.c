@@ -58,7 +58,7 @@ char *read_bytes(const char *path, size_t *size)
     return bytes;
 }
 
-static void write_png(const char *path, int width, int height, const uint8_t (*pixels)[4])
+void write_png(const char *path, int width, int height, const uint8_t (*pixels)[4])
 {
     require(write_picture(path, &(gobo_image){width, height, GOBO_PIXELS_RGBA8, pixels}), path);
 }
@@ -127,14 +127,14 @@ static void write_gltf_with_image(const char *path, GltfParts parts, size_t imag
     write_json(path,
         "{'asset': {'version': '2.0'}, 'scenes': [{'nodes': [0]}],\n"
         "'nodes': [%s],\n"
-        "'meshes': [{'primitives': [{%s}]}],\n"
+        "'meshes': [{'primitives': [{%s}]%s}],\n"
         "'materials': [{%s}], 'samplers': [{%s}],\n"
-        "'textures': [{'source': 0, 'sampler': 0}, {'source': 1}],\n"
+        "'textures': [{%s}, {'source': 1}],\n"
         "'images': [{%s}, {'uri': 'tilt.png'}],\n"
-        "'buffers': [{%s}],\n"
+        "'buffers': [{%s}%s],\n"
         "'bufferViews': [{'buffer': 0, 'byteLength': %zu},\n"
         "{'buffer': 0, 'byteOffset': %zu, 'byteLength': 16, 'byteStride': 4},\n"
-        "{'buffer': 0, 'byteOffset': %zu, 'byteLength': %zu}],\n"
+        "{'buffer': 0, 'byteOffset': %zu, 'byteLength': %zu}%s],\n"
         "'accessors': [" FLOATS("VEC3") FLOATS("VEC3") FLOATS("VEC2")
         "{'bufferView': 1, 'componentType': 5121, 'normalized': true, 'count': 4,"
         " 'type': 'VEC2'},\n"
@@ -145,11 +145,13 @@ static void write_gltf_with_image(const char *path, GltfParts parts, size_t imag
         or_else(parts.nodes, "{'mesh': 0}"),
         or_else(parts.primitive,
                 "'attributes': {" QUAD_ATTRIBUTES "}, " QUAD_INDICES ", 'material': 0"),
+        or_else(parts.mesh, ""),
         or_else(parts.material, "'pbrMetallicRoughness': {'metallicFactor': 0}"),
         or_else(parts.sampler, "'magFilter': 9728"),
+        or_else(parts.texture, "'source': 0, 'sampler': 0"),
         or_else(parts.image, "'uri': 'quadrants.png'"),
-        or_else(parts.buffer, "'uri': 'quad.bin'"),
-        sizeof(Quad), offsetof(Quad, uv_bytes), sizeof(Quad), image_size,
+        or_else(parts.buffer, "'uri': 'quad.bin'"), or_else(parts.buffers, ""),
+        sizeof(Quad), offsetof(Quad, uv_bytes), sizeof(Quad), image_size, or_else(parts.views, ""),
         offsetof(Quad, positions), offsetof(Quad, normals), offsetof(Quad, uvs),
         offsetof(Quad, colors), offsetof(Quad, tangents[0]), offsetof(Quad, tangents[1]),
         offsetof(Quad, indices), or_else(parts.accessor, ""), or_else(parts.more, ""));
@@ -159,6 +161,26 @@ static void write_gltf_with_image(const char *path, GltfParts parts, size_t imag
 void write_gltf(const char *path, GltfParts parts)
 {
     write_gltf_with_image(path, parts, 1);
+}
+
+void write_draco_gltf(const char *path, const char *data, int vertices, int triangles)
+{
+    size_t size;
+    free(read_bytes(data, &size));
+    char buffers[64], views[64], accessors[256];
+    snprintf(buffers, sizeof buffers, ", {'uri': '%s'}", data);
+    snprintf(views, sizeof views, ", {'buffer': 1, 'byteLength': %zu}", size);
+    snprintf(accessors, sizeof accessors,
+             "'componentType': 5126, 'type': 'VEC3', 'count': %d}, {'componentType': 5126, 'type': "
+             "'VEC2',"
+             " 'count': %d}, {'componentType': 5125, 'type': 'SCALAR', 'count': %d",
+             vertices, vertices, 3 * triangles);
+    write_gltf(path, (GltfParts){"'attributes': {'POSITION': 8, 'TEXCOORD_0': 9}, 'indices': 10, "
+                                 "'material': 0, 'extensions':"
+                                 " {'KHR_draco_mesh_compression': {'bufferView': 3, 'attributes': "
+                                 "{'POSITION': 0, 'TEXCOORD_0': 1}}}",
+                                 TEXTURED(""), .accessor = accessors, .views = views,
+                                 .buffers = buffers});
 }
 
 static void put_words(FILE *stream, size_t first, const char second[4])

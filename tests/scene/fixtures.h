@@ -32,6 +32,11 @@ char *read_bytes(const char *path, size_t *size);
 #define QUAD_INDICES "'indices': 7"
 #define QUAD_ATTRIBUTES QUAD_POSITION ", " QUAD_NORMAL ", " QUAD_UV
 
+#define TEXTURED(use) "'pbrMetallicRoughness': {'baseColorTexture': {'index': 0" use "}}"
+#define PRIMITIVE(attributes) "'attributes': {" attributes "}, " QUAD_INDICES ", 'material': 0"
+#define LIGHTS(lights) ", 'extensions': {'KHR_lights_punctual': {'lights': [" lights "]}}"
+#define LIGHT_0 "'extensions': {'KHR_lights_punctual': {'light': 0}}"
+
 /* JSON for parts of a glTF file. NULL gives one node with that square, and a matte material. */
 typedef struct GltfParts {
     const char *primitive; /* its members */
@@ -40,11 +45,19 @@ typedef struct GltfParts {
     const char *nodes;     /* the first is the scene's root */
     const char *accessor;  /* number 8 */
     const char *buffer;    /* its members */
+    const char *texture;   /* the members of number 0 */
+    const char *mesh;      /* more members, each after a comma */
+    const char *views;     /* from number 3, each after a comma */
+    const char *buffers;   /* from number 1, likewise */
     const char *image;     /* the members of number 0 */
     const char *more;      /* top-level members, each after a comma */
 } GltfParts;
 
+void write_png(const char *path, int width, int height, const uint8_t (*pixels)[4]);
 void write_gltf(const char *path, GltfParts parts);
+/* With quadrants.png on the Draco mesh in `data`, whose attributes 0 and 1 are positions and UVs.
+ */
+void write_draco_gltf(const char *path, const char *data, int vertices, int triangles);
 void write_glb(const char *path); /* the square with quadrants.png on it, all in one file */
 
 #endif

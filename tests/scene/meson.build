@@ -5,16 +5,33 @@ scene_fixtures_lib = static_library(
   dependencies: scene_test_deps,
 )
 
-foreach name : ['scene_file', 'scene_errors', 'gltf', 'obj_fbx', 'command']
+scene_test_env = {'GOBO': gobo_command.full_path()}
+foreach name : ['gltfpack', 'draco_encoder']
+  encoder = find_program(name, required: false)
+  scene_test_env += {name.to_upper(): encoder.found() ? encoder.full_path() : ''}
+endforeach
+
+scene_tests = [
+  'bare_model',
+  'command',
+  'compression',
+  'gltf',
+  'gltf_materials',
+  'gltf_nodes',
+  'obj_fbx',
+  'scene_errors',
+  'scene_file',
+]
+foreach name : scene_tests
   test(
     name,
     executable(
       'test_' + name,
       'test_@0@.c'.format(name),
       link_with: scene_fixtures_lib,
-      dependencies: [scene_test_deps, dependency('jansson', include_type: 'system')],
+      dependencies: [scene_test_deps, scene_decoders_dep, decoders['webp'], dependency('jansson', include_type: 'system')],
     ),
-    env: {'GOBO': gobo_command.full_path()},
+    env: scene_test_env,
     depends: gobo_command,
     suite: 'scene',
     timeout: 300,
@@ -29,8 +46,9 @@ if get_option('b_sanitize') != 'none' and cc.links(fuzzer_entry, args: '-fsaniti
     args: [
       executable(
         'fuzz-scene',
-        files('../fuzz/scene.c', 'fixtures.c') + base_sources + scene_sources,
+        files('../fuzz/scene.c', 'fixtures.c') + borrowed_sources + scene_sources,
         c_args: '-fsanitize=fuzzer',
+        cpp_args: '-fsanitize=fuzzer',
         link_args: '-fsanitize=fuzzer',
         include_directories: engine_include,
         dependencies: [gobo_dep, scene_deps, tools_common_dep],

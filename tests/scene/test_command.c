@@ -291,6 +291,39 @@ static void preview_lights_the_room(void **state)
     assert_int_not_equal(access("odd-cube.png", F_OK), 0);
 }
 
+static void a_bare_model_is_exposed_and_says_so(void **state)
+{
+    (void)state;
+    write_gltf("sunny.gltf",
+               (GltfParts){.nodes = "{'mesh': 0, " LIGHT_0 "}",
+                           .more = LIGHTS("{'type': 'directional', 'intensity': 1000}")});
+    assert_works("gobo render sunny.gltf --size 16x16 -o auto.png");
+    assert_has(errors, "note: exposure 0.0011");
+    assert_works("gobo render sunny.gltf --size 16x16 -o asked.png --exposure auto --quality low");
+    assert_has(errors, "note: exposure 0.0011");
+    assert_works("gobo check sunny.gltf");
+    assert_has(output, "exposure     0.0011");
+    /* Each pair is the same picture, and no note is printed. */
+    assert_works(
+        "gobo render sunny.gltf --size 16x16 -o one.png --exposure 1 --anti-aliasing none &&"
+        " gobo render sunny.gltf --size 16x16 -o low.png --quality low && cmp one.png low.png &&"
+        " gobo render sunny.gltf --size 16x16 -o a.pfm &&"
+        " gobo render sunny.gltf --size 16x16 -o b.pfm --exposure 5 && cmp a.pfm b.pfm");
+    assert_string_equal(errors, "");
+    assert_int_equal(run("cmp auto.png one.png"), 1);
+    assert_fails("gobo render sunny.gltf -o x.png --exposure -1", 2,
+                 "--exposure: expected a number above 0");
+    assert_fails("gobo render sunny.gltf -o x.png --exposure 2x", 2, "not \"2x\"");
+}
+
+static void check_counts_area_lights(void **state)
+{
+    (void)state;
+    write_json("screen.json", "{'lights': [{'type': 'area'}, {'type': 'area'}]}");
+    assert_works("gobo check screen.json");
+    assert_has(output, "2: 0 directional, 0 point, 0 spot, 2 area");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -304,6 +337,8 @@ int main(void)
         cmocka_unit_test(names_stay_text_in_json_and_traces),
         cmocka_unit_test(check_says_how_files_are_read),
         cmocka_unit_test(preview_lights_the_room),
+        cmocka_unit_test(a_bare_model_is_exposed_and_says_so),
+        cmocka_unit_test(check_counts_area_lights),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

@@ -5,22 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define TEXTURED(use) "'pbrMetallicRoughness': {'baseColorTexture': {'index': 0" use "}}"
 #define TRANSFORMED(members) TEXTURED(", 'extensions': {'KHR_texture_transform': {" members "}}")
-#define PRIMITIVE(attributes) "'attributes': {" attributes "}, " QUAD_INDICES ", 'material': 0"
-#define LIGHTS(lights) ", 'extensions': {'KHR_lights_punctual': {'lights': [" lights "]}}"
-#define LIGHT_0 "'extensions': {'KHR_lights_punctual': {'light': 0}}"
-
-static gobo_frame load_gltf(GltfParts parts)
-{
-    write_gltf("model.gltf", parts);
-    return load_file("model.gltf");
-}
-
-static const float *top_left(gobo_frame frame)
-{
-    return color_at(frame, GOBO_VIEW_ALBEDO, -0.5f, 0.5f);
-}
 
 static void bare_model_is_framed_and_lit(void **state)
 {
@@ -228,11 +213,14 @@ static void what_is_not_drawn_gets_one_warning(void **state)
         const char *warning;
     } cases[] = {
         {{.more = ", 'animations': [{}, {}]"}, "model.gltf: animation"},
-        {{.nodes = "{'mesh': 0, 'skin': 0}"}, "skinning"},
         {{.primitive = "'attributes': {" QUAD_POSITION "}, 'mode': 1"}, "lines"},
         {{.primitive = "'attributes': {" QUAD_POSITION "}, 'mode': 0"}, "points"},
-        {{.primitive = PRIMITIVE(QUAD_POSITION) ", 'targets': []"}, "morph targets"},
-        {{.material = "'occlusionTexture': {'index': 0}"}, "occlusion maps"},
+        {{.more = ", 'extensionsRequired': ['KHR_texture_basisu'], 'extensionsUsed': "
+                  "['KHR_texture_basisu']"},
+         "KTX2, so the textures that only KHR_texture_basisu has are left out; convert the model "
+         "with"},
+        {{.more = ", 'extensionsRequired': ['ACME_fur']"},
+         "ACME_fur is not drawn, though the model requires it"},
         {{.material = TEXTURED(", 'texCoord': 2")}, "third or later set"},
         {{.more = ", 'extensionsUsed': ['KHR_materials_unlit', 'KHR_materials_sheen']"},
          "KHR_materials_sheen"},

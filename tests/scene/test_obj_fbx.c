@@ -135,12 +135,29 @@ static void fbx_that_would_exhaust_assimp(void **state)
     assert_refused(&workshop.log, try_file("huge.fbx"), GOBO_ERROR_FORMAT, "claims more than");
 }
 
+static void obj_numbers_as_people_write_them(void **state)
+{
+    (void)state;
+    write_json("model.obj",
+               "v -.5 -.25 0\n  v\t.5 -25e-2 .0\nv +.5 .75 0.\nv -5.E-1 .075e1 \\\n.0\n"
+               "vt .0 .0\nvt 1. .0\nvt 1 1\nvn .0 .0 1\nf 1.0/1/1 2.00/2./1 3/3/1 4/3/1\n");
+    gobo_frame frame = load_file("model.obj");
+    gobo_scene_info info = gobo_get_scene_info(workshop.scene);
+    assert_vector(info.bounds_min, -0.5, -0.25, 0, 1e-6);
+    assert_vector(info.bounds_max, 0.5, 0.75, 0, 1e-6);
+    assert_vector(color_at(frame, GOBO_VIEW_NORMALS, -0.4f, 0.6f), 0.5, 0.5, 1, 0.01);
+    assert_vector(top_left(load_obj("Kd .5 .25 1.", "")), 0.5, 0.25, 1, 0.01);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(obj_with_its_materials),           cmocka_unit_test(obj_warnings),
-        cmocka_unit_test(fbx_is_in_metres_with_its_lights), cmocka_unit_test(broken_files),
+        cmocka_unit_test(obj_with_its_materials),
+        cmocka_unit_test(obj_warnings),
+        cmocka_unit_test(fbx_is_in_metres_with_its_lights),
+        cmocka_unit_test(broken_files),
         cmocka_unit_test(fbx_that_would_exhaust_assimp),
+        cmocka_unit_test(obj_numbers_as_people_write_them),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

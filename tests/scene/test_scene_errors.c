@@ -24,7 +24,11 @@ static void broken_json(void **state)
 {
     (void)state;
     static const Refusal cases[] = {
-        {"{'haze': 1,\n}", "scene.json:2:1: not valid JSON"},
+        {"{'haze': 1,\n,}", "scene.json:2:1: not valid JSON"},
+        {"{'lights': [,]}", "scene.json:1:13: not valid JSON"},
+        {"{\n/* 'haze': 1}", "scene.json:2: not valid JSON: the comment never ends"},
+        {"/* one\ntwo */ {'haze': -1, // three\n}",
+         "scene.json:2: haze: expected a number from 0 to 1e15, not -1"},
         {"{'haze': NaN}", "scene.json:1:12: not valid JSON"},
         {"{'haze': 1} x", "scene.json:1:13: not valid JSON"},
         {"{'haze': 1,\n'haze': 2}", "scene.json:2:6: duplicate object key near '\"haze\"'"},
@@ -49,6 +53,11 @@ static void misspelt_keys_get_the_nearest(void **state)
          "objects[0].material.colour: unknown key; the nearest valid one is \"color\""},
         {"{'camera': {'fovy': 1}}", "camera.fovy: unknown key; the nearest valid one is \"fov\""},
         {"{'a\\u000ab': 1}", "a b: unknown key"},
+        {"{'fgo': 1}", "the nearest valid one is \"fog\""},
+        {"{'bloom': 1}", "bloom: unknown key; those known here are version, camera,"},
+        {LIGHT("'type': 'spot', 'name': 'lamp'"), "name: unknown key; those known here are type,"},
+        {"{'camera': {'id': 1}}",
+         "id: unknown key; those known here are position, target, up, fov,"},
     };
     assert_all_refused(cases, SDL_arraysize(cases), GOBO_ERROR_FORMAT);
 }
@@ -62,6 +71,10 @@ static void wrong_values(void **state)
         {"{'ambient': [1, 1,\n-0.5]}",
          ":2: ambient[2]: expected a number from 0 to 1e15, not -0.5"},
         {"{'exposure': 1e20}", "exposure: expected a number from 0 to 1e15, not 1e20"},
+        {"{'exposure': 'bright'}", "exposure: expected a number, or \"auto\""},
+        {"{'haze': 99999999999999999999999}", "haze: expected a number from 0 to 1e15"},
+        {OBJECT("'shape': 'box', 'material': {'transmission': 2}"), "from 0 to 1, not 2"},
+        {OBJECT("'shape': 'box', 'light_shadows': 1"), "expected true or false"},
         {"{'haze': '1'}", "haze: expected a number, not \"1\""},
         {"{'haze': 1e60}", "haze: expected a number within the range of a float, not 1e60"},
         {"{'pixel_lights': 'most'}", "pixel_lights: expected a whole number, or \"all\""},
@@ -164,23 +177,9 @@ static void null_arguments(void **state)
     assert_refused(&workshop.log, try_file(NULL), GOBO_ERROR_ARGUMENT, "path is NULL");
     assert_refused(&workshop.log, gobo_load_scene(workshop.renderer, "scene.json", NULL),
                    GOBO_ERROR_ARGUMENT, "scene is NULL");
+    assert_int_equal(gobo_load_scene_with(NULL, "scene.json", NULL, &scene), GOBO_ERROR_ARGUMENT);
     assert_int_equal(gobo_get_scene_frame(NULL, 3, 2).target.width, 3);
     assert_int_equal(gobo_get_scene_info(NULL).file_count, 0);
-}
-
-static gobo_result load_with_hooks(const gobo_hooks *hooks, void *path)
-{
-    gobo_renderer_desc desc = gobo_default_renderer_desc();
-    desc.get_proc_address = SDL_GL_GetProcAddress;
-    desc.hooks = *hooks;
-    gobo_renderer *renderer;
-    gobo_scene *scene = NULL;
-    gobo_result result = gobo_create_renderer(&desc, &renderer);
-    if (result == GOBO_OK)
-        result = gobo_load_scene(renderer, path, &scene);
-    gobo_destroy_scene(scene);
-    gobo_destroy_renderer(renderer);
-    return result;
 }
 
 static void every_allocation_may_fail(void **state)
@@ -202,6 +201,7 @@ static void every_allocation_may_fail(void **state)
                " 'lights': [{'type': 'point', 'cookie': 'strip.png', 'ies': 'lamp.ies'}]}");
     assert_true(fail_each_allocation(load_with_hooks, "scene.json") > 80);
     assert_true(fail_each_allocation(load_with_hooks, "a.glb") > 20);
+    assert_true(fail_each_allocation(load_with_hooks, "b.gltf") > 20);
 }
 
 static size_t gpu_bytes(void)

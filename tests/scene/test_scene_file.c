@@ -340,15 +340,48 @@ static void many_lights_cost_no_allocation_each(void **state)
     assert_in_range(workshop.log.allocations - before, 1, 100);
 }
 
+static void comments_and_trailing_commas_are_left_out(void **state)
+{
+    (void)state;
+    write_png("a#b,].png", 1, 1, (const uint8_t[][4]){{255}});
+    gobo_frame frame =
+        load_scene("// it's \\ a 'room\n# of my own\n{'haze': /* 1, } */ 2,\n"
+                   " 'sky': './/a#b,].png', /**/ 'ambient': [1, 2, 3, // blue\n ],} // end");
+    assert_near(frame.haze, 2, 0);
+    assert_vector(frame.ambient, 1, 2, 3, 0);
+    assert_true(frame.sky.id != 0);
+}
+
+#define COMPOSED "caf\xC3\xA9"
+#define DECOMPOSED "cafe\xCC\x81"
+
+static void accents_may_be_stored_either_way(void **state)
+{
+    (void)state;
+    if (!HAVE_UTF8PROC)
+        skip();
+    assert_int_equal(mkdir(DECOMPOSED, 0700), 0);
+    write_png(DECOMPOSED "/" COMPOSED ".png", 1, 1, (const uint8_t[][4]){{255}});
+    write_png("\xE1\x84\x92\xE1\x85\xA1\xE1\x86\xAB.png", 1, 1,
+              (const uint8_t[][4]){{255}}); /* Hangul */
+    load_scene("{'sky': '" COMPOSED "/" DECOMPOSED ".png'}");
+    assert_string_equal(gobo_get_scene_info(workshop.scene).files[1],
+                        DECOMPOSED "/" COMPOSED ".png");
+    load_scene("{'sky': 'CAF\xC3\x89/CAF\xC3\x89.PNG'}");
+    load_scene("{'sky': '\xED\x95\x9C.png'}");
+    assert_refused(&workshop.log, try_scene("{'sky': 'cafe/cafe.png'}"), GOBO_ERROR_FILE,
+                   "no such file");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(empty_scene_has_the_defaults),
         cmocka_unit_test(settings_reach_the_frame),
-        cmocka_unit_test(every_light_key_arrives),
-        cmocka_unit_test(fog_and_the_keys_of_game_surfaces_arrive),
         cmocka_unit_test(skies_and_light_sizes_arrive),
         cmocka_unit_test(keys_win_over_the_quality_that_stands_for_them),
+        cmocka_unit_test(fog_and_the_keys_of_game_surfaces_arrive),
+        cmocka_unit_test(every_light_key_arrives),
         cmocka_unit_test(widest_cone_renders),
         cmocka_unit_test(cookies_are_shared_by_file_shape_and_channel),
         cmocka_unit_test(equal_shapes_and_materials_are_shared),
@@ -359,6 +392,8 @@ int main(void)
         cmocka_unit_test(files_as_people_save_them),
         cmocka_unit_test(paths_start_at_the_scene_file),
         cmocka_unit_test(many_lights_cost_no_allocation_each),
+        cmocka_unit_test(comments_and_trailing_commas_are_left_out),
+        cmocka_unit_test(accents_may_be_stored_either_way),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

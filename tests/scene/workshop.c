@@ -77,6 +77,33 @@ const float *color_at(gobo_frame frame, gobo_debug_view view, float x, float y)
     return color;
 }
 
+gobo_frame load_gltf(GltfParts parts)
+{
+    write_gltf("model.gltf", parts);
+    return load_file("model.gltf");
+}
+
+const float *top_left(gobo_frame frame)
+{
+    return color_at(frame, GOBO_VIEW_ALBEDO, -0.5f, 0.5f);
+}
+
+gobo_result load_with_hooks(const gobo_hooks *hooks, void *path)
+{
+    gobo_renderer_desc desc = gobo_default_renderer_desc();
+    desc.get_proc_address = SDL_GL_GetProcAddress;
+    desc.hooks = *hooks;
+    gobo_renderer *renderer;
+    gobo_scene *scene = NULL;
+    gobo_result result = gobo_create_renderer(&desc, &renderer);
+    if (result == GOBO_OK)
+        result = gobo_load_scene_with(renderer, path, &(gobo_scene_options){true, true, true, true},
+                                      &scene);
+    gobo_destroy_scene(scene);
+    gobo_destroy_renderer(renderer);
+    return result;
+}
+
 /* Loose, since a filtered texture takes a little from its neighbours. */
 void assert_upright_quadrants(gobo_frame frame)
 {

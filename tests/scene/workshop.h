@@ -27,9 +27,14 @@ gobo_result try_scene(const char *json);
 /* These must succeed, and give the frame of a square picture. */
 gobo_frame load_file(const char *path);
 gobo_frame load_scene(const char *json);
+gobo_frame load_gltf(GltfParts parts); /* bare */
 
 /* Renders the square from -1 to 1 in XY, seen from +Z, and gives the linear colour at (x, y). */
 const float *color_at(gobo_frame frame, gobo_debug_view view, float x, float y);
+const float *top_left(gobo_frame frame); /* the albedo in the middle of that quarter */
+
+/* For fail_each_allocation(): loads a file with every option on. */
+gobo_result load_with_hooks(const gobo_hooks *hooks, void *path);
 
 #define assert_vector(vector, x, y, z, tolerance)                                                  \
     do {                                                                                           \

@@ -61,7 +61,7 @@ static bool check_profile(Studio *studio)
 
 static void describe_lights(const gobo_frame *frame)
 {
-    size_t types[3] = {0}, cookies = 0, profiles = 0, shadows = 0, beams = 0;
+    size_t types[GOBO_LIGHT_AREA + 1] = {0}, cookies = 0, profiles = 0, shadows = 0, beams = 0;
     for (size_t i = 0; i < frame->light_count; i++) {
         const gobo_light *light = &frame->lights[i];
         types[light->type]++;
@@ -70,8 +70,9 @@ static void describe_lights(const gobo_frame *frame)
         shadows += light->shadow;
         beams += light->beam;
     }
-    printf("  lights       %zu: %zu directional, %zu point, %zu spot\n", frame->light_count,
-           types[GOBO_LIGHT_DIRECTIONAL], types[GOBO_LIGHT_POINT], types[GOBO_LIGHT_SPOT]);
+    printf("  lights       %zu: %zu directional, %zu point, %zu spot, %zu area\n",
+           frame->light_count, types[GOBO_LIGHT_DIRECTIONAL], types[GOBO_LIGHT_POINT],
+           types[GOBO_LIGHT_SPOT], types[GOBO_LIGHT_AREA]);
     printf("               %zu with a cookie, %zu with a profile, %zu with a shadow, %zu with a "
            "beam\n",
            cookies, profiles, shadows, beams);
@@ -121,6 +122,8 @@ static void describe_scene(Studio *studio, const gobo_frame *frame)
         puts("  lights       none of its own, so it is shown with studio lights");
     else
         describe_lights(frame);
+    if (info.measured_exposure)
+        printf("  exposure     %.3g, as measured\n", frame->exposure);
     describe_scene_cookies(studio, frame);
     for (size_t i = 1; i < info.file_count; i++)
         printf("  %-12s %s\n", i == 1 ? "reads" : "", info.files[i]);

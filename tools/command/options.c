@@ -25,6 +25,7 @@ typedef enum Flag {
     FLAG_QUALITY,
     FLAG_ANTI_ALIASING,
     FLAG_REFLECTIONS,
+    FLAG_EXPOSURE,
     FLAG_FRAMES,
     FLAG_JSON,
     FLAG_TRACE,
@@ -61,6 +62,7 @@ static const struct {
      "low, medium or high: sets the next two, and all lights per pixel"},
     {"--anti-aliasing", "NAME", DRAWING, "none, edges or supersample"},
     {"--reflections", "NAME", DRAWING, "on or off"},
+    {"--exposure", "N", DRAWING, "multiplies the light in a .png; auto measures one"},
     {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},
     {"--json", NULL, BENCH | SELFTEST, "bench, selftest: print JSON, not a table"},
     {"--trace", "FILE", BENCH, "bench: also write a trace that Perfetto opens"},
@@ -81,6 +83,8 @@ void print_help(void)
         "       gobo --help | --version\n"
         "\n"
         "SCENE is a .json scene file, or a .gltf, .glb, .obj or .fbx model. No display is needed.\n"
+        "A model gets medium quality, shadows or a studio sky, and a measured exposure;\n"
+        "--quality low shows it plainly.\n"
         "\n"
         "Options:");
     for (int i = 0; i < FLAG_COUNT; i++)

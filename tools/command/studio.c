@@ -33,9 +33,27 @@ void close_studio(Studio *studio)
 bool load_scene_frame(Studio *studio, gobo_frame *frame)
 {
     const Options *options = studio->options;
-    if (gobo_load_scene(studio->renderer, options->input, &studio->scene) != GOBO_OK)
+    gobo_scene_options shown = bare_model_options(&options->overrides);
+    shown.auto_exposure &= !options->linear_output;
+    if (gobo_load_scene_with(studio->renderer, options->input, &shown, &studio->scene) != GOBO_OK)
         return false;
     *frame = gobo_get_scene_frame(studio->scene, options->width, options->height);
+    if (gobo_get_scene_info(studio->scene).bare_model)
+        apply_bare_model_quality(&options->overrides, frame);
+    return true;
+}
+
+static bool settle_exposure(Studio *studio, gobo_frame *frame)
+{
+    const Options *options = studio->options;
+    float asked = options->overrides.exposure;
+    if (options->linear_output || options->verb == VERB_CHECK || asked > 0)
+        return true;
+    if (asked == MEASURED &&
+        gobo_measure_exposure(studio->renderer, frame, &frame->exposure) != GOBO_OK)
+        return false;
+    if (asked == MEASURED || gobo_get_scene_info(studio->scene).measured_exposure)
+        print_exposure(frame->exposure);
     return true;
 }
 
@@ -46,7 +64,7 @@ bool prepare_frame(Studio *studio, gobo_frame *frame)
                        &studio->canvas))
         return false;
     frame->target = canvas_target(&studio->canvas);
-    return true;
+    return settle_exposure(studio, frame);
 }
 
 bool render_picture(Studio *studio, gobo_frame *frame)

@@ -2,8 +2,8 @@
 
 #include "common/console.h"
 
-#include <gobo/scene.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 const char *const path_names[] = {"deferred", "forward", NULL};
@@ -27,6 +27,18 @@ static bool parse_pixel_lights(const char *option, const char *text, int *count)
     return true;
 }
 
+static bool parse_exposure(const char *option, const char *text, float *exposure)
+{
+    char *end;
+    *exposure = strtof(text, &end);
+    if (strcmp(text, "auto") == 0)
+        *exposure = MEASURED;
+    else if (*end || !(*exposure > 0 && *exposure <= 1e15f))
+        return print_error("%s: expected a number above 0 and up to 1e15, or auto, not \"%s\"",
+                           option, text);
+    return true;
+}
+
 bool parse_override(const char *option, const char *text, Overrides *overrides)
 {
     if (strcmp(option, "--view") == 0)
@@ -42,6 +54,8 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
     if (strcmp(option, "--reflections") == 0)
         return parse_choice(option, text, (const char *const[]){"off", "on", NULL},
                             &overrides->reflections);
+    if (strcmp(option, "--exposure") == 0)
+        return parse_exposure(option, text, &overrides->exposure);
     if (strcmp(option, "--quality") == 0)
         return parse_choice(option, text, quality_names, &overrides->quality);
     return parse_choice(option, text, quality_names, &overrides->beam_quality);
@@ -65,6 +79,28 @@ void apply_overrides(const Overrides *overrides, gobo_frame *frame)
         frame->light_geometry = (gobo_light_geometry)overrides->geometry;
     if (overrides->beam_quality != UNSET)
         frame->beam_quality = (gobo_quality)overrides->beam_quality;
+    if (overrides->exposure > 0)
+        frame->exposure = overrides->exposure;
+}
+
+gobo_scene_options bare_model_options(const Overrides *overrides)
+{
+    gobo_scene_options options = gobo_default_scene_options();
+    bool best = overrides->quality != GOBO_QUALITY_LOW;
+    options.studio_sky = options.light_shadows = options.lines = best;
+    options.auto_exposure = best && overrides->exposure == UNSET;
+    return options;
+}
+
+void apply_bare_model_quality(const Overrides *overrides, gobo_frame *frame)
+{
+    if (overrides->quality == UNSET)
+        gobo_set_quality(frame, GOBO_QUALITY_MEDIUM);
+}
+
+void print_exposure(float measured)
+{
+    fprintf(stderr, "note: exposure %.3g, as measured; --exposure sets another\n", measured);
 }
 
 void print_view_names(void)

@@ -2,17 +2,18 @@
 #ifndef GOBO_COMMON_OVERRIDES_H
 #define GOBO_COMMON_OVERRIDES_H
 
-#include <gobo/gobo.h>
+#include <gobo/scene.h>
 
-enum { UNSET = -1 };
+enum { UNSET = -1, MEASURED = -2 };
 
 /* The library's values, or UNSET to keep the scene's. */
 typedef struct Overrides {
     int view, path, pixel_lights, geometry, beam_quality;
     int quality, anti_aliasing, reflections; /* the others win over the first */
+    float exposure;                          /* or MEASURED */
 } Overrides;
 
-#define NO_OVERRIDES ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET})
+#define NO_OVERRIDES ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET})
 
 /* Names for the library's enums, in their order. Each list ends with NULL. */
 extern const char *const path_names[], *const geometry_names[], *const quality_names[],
@@ -21,6 +22,10 @@ extern const char *const path_names[], *const geometry_names[], *const quality_n
 /* `option` is one of those, as in --pixel-lights. Prints what is wrong with `text`. */
 bool parse_override(const char *option, const char *text, Overrides *overrides);
 void apply_overrides(const Overrides *overrides, gobo_frame *frame);
+/* A bare model is shown at its best, unless the quality is low. */
+gobo_scene_options bare_model_options(const Overrides *overrides);
+void apply_bare_model_quality(const Overrides *overrides, gobo_frame *frame);
+void print_exposure(float measured);
 void print_view_names(void); /* a line of --help */
 
 #endif

@@ -1,5 +1,6 @@
 /* gobo-scene: scene files and models, loaded into a renderer. Optional: the core needs none of it.
- * It allocates and logs through the renderer's hooks; Jansson and Assimp use their own heap. */
+ * It allocates and logs through the renderer's hooks; the libraries that it uses have their own
+ * heap. */
 #ifndef GOBO_SCENE_H
 #define GOBO_SCENE_H
 
@@ -25,10 +26,23 @@ typedef struct gobo_scene_info {
     size_t triangles;
     const char *const *files; /* all that was read, for reloading; lives as long as the scene */
     size_t file_count;
+    bool measured_exposure; /* the frame's exposure came from gobo_measure_exposure() */
 } gobo_scene_info;
+
+/* How a bare model is shown. All are false; a scene file says such things itself. */
+typedef struct gobo_scene_options {
+    bool auto_exposure; /* measures it, if the model has lights in real units, as glTF's are */
+    bool studio_sky;    /* a model with no lights gets a hidden sky, and reflections */
+    bool light_shadows; /* the model's own lights cast shadows, unless that leaves it dark */
+    bool lines;         /* glTF's lines and points are drawn, as thin solids */
+} gobo_scene_options;
+
+GOBO_API gobo_scene_options gobo_default_scene_options(void); /* NULL options mean these */
 
 /* A scene file (.json), or a bare glTF, GLB, OBJ or FBX model. */
 GOBO_API gobo_result gobo_load_scene(gobo_renderer *renderer, const char *path, gobo_scene **scene);
+GOBO_API gobo_result gobo_load_scene_with(gobo_renderer *renderer, const char *path,
+                                          const gobo_scene_options *options, gobo_scene **scene);
 /* Destroys its resources too, so call it before gobo_destroy_renderer(). NULL is fine. */
 GOBO_API void gobo_destroy_scene(gobo_scene *scene);
 /* Ready for gobo_render(). Its lights and draws point into the scene: copy them to change them. */

@@ -1,0 +1,47 @@
+#include "scene/bare_model.h"
+
+#include "scene/format/models.h"
+#include "scene/format/stage.h"
+#include "scene/studio.h"
+
+static void choose_camera(gobo_scene *scene, const Model *model)
+{
+    scene->framed = !model->has_camera;
+    if (scene->framed) {
+        scene->camera.fov = GLM_PIf / 6; /* a long lens keeps a model's proportions */
+        gobo__frame_bounds(scene->bounds, 1, &scene->camera);
+    } else {
+        scene->camera = model->camera;
+    }
+}
+
+/* A model may be a town, or be drawn in centimetres. A tall picture is framed from farther off. */
+static void extend_shadows(gobo_scene *scene)
+{
+    float farthest =
+        glms_vec3_distance(vec3_of(scene->camera.position), box_centre(scene->bounds)) +
+        glms_vec3_norm(box_half_size(scene->bounds));
+    scene->settings.shadow_distance = max_of(scene->settings.shadow_distance, 2 * farthest);
+}
+
+bool gobo__read_bare_model(const Place *caller, Path *path, const gobo_scene_options *options)
+{
+    gobo_scene *scene = caller->loader->scene;
+    caller->loader->draws_lines = options->lines;
+    const Model *model = gobo__share_model(caller, path);
+    Place file = gobo__file_place(caller, path->text);
+    Placement placement = gobo__plain_placement();
+    placement.light_shadows = options->light_shadows;
+    if (!model || !gobo__add_model(&file, model, &placement))
+        return false;
+    scene->bare_model = true;
+    choose_camera(scene, model);
+    if (scene->lights.count == 0)
+        return gobo__light_studio(&file, options->studio_sky);
+    if (!model->real_units) /* an FBX file's lights are often leftovers, which show little of it */
+        vec3_store(glms_vec3_fill(STUDIO_AMBIENT), scene->settings.ambient);
+    if (options->light_shadows)
+        extend_shadows(scene);
+    scene->measured_exposure = options->auto_exposure && model->real_units;
+    return true;
+}

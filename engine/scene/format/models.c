@@ -1,0 +1,47 @@
+#include "scene/format/models.h"
+
+#include "scene/assimp/obj_fbx.h"
+#include "scene/gltf/gltf.h"
+
+static bool is_gltf(const char *path)
+{
+    return gobo__has_extension(path, ".gltf") || gobo__has_extension(path, ".glb");
+}
+
+bool gobo__is_model(const char *path)
+{
+    return is_gltf(path) || gobo__has_extension(path, ".obj") || gobo__has_extension(path, ".fbx");
+}
+
+static bool read_model(const Place *asker, Path *path, Model *model)
+{
+    Place file = gobo__file_place(asker, path->text);
+    if (!gobo__is_model(path->text))
+        return REJECT(&file, "a model's name must end in .gltf, .glb, .obj or .fbx");
+    return (is_gltf(path->text) ? gobo__read_gltf : gobo__read_obj_or_fbx)(asker, path, model) &&
+           gobo__finish_model(&file, model);
+}
+
+const Model *gobo__share_model(const Place *asker, Path *path)
+{
+    Loader *loader = asker->loader;
+    size_t length = strlen(path->text);
+    uint64_t index = loader->models.count;
+    if (gobo__table_find(&loader->model_indices, path->text, length, &index))
+        return &loader->models.items[index];
+    if (!ARRAY_PUSH(loader->hooks, &loader->models, (Model){0}) ||
+        !gobo__table_add(loader->hooks, &loader->model_indices, path->text, length, index)) {
+        gobo__report_at(asker, GOBO_LOG_ERROR, GOBO_ERROR_MEMORY, "%s: out of memory", path->text);
+        return NULL;
+    }
+    Model *model = &loader->models.items[index];
+    return read_model(asker, path, model) ? model : NULL;
+}
+
+void gobo__free_models(Loader *loader)
+{
+    for (size_t i = 0; i < loader->models.count; i++)
+        gobo__free_model(loader->hooks, &loader->models.items[i]);
+    ARRAY_FREE(loader->hooks, &loader->models);
+    gobo__table_free(loader->hooks, &loader->model_indices);
+}

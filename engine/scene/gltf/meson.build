@@ -1,0 +1,21 @@
+scene_sources += files(
+  'accessors.c',
+  'buffers.c',
+  'camera.c',
+  'corners.c',
+  'document.c',
+  'extensions.c',
+  'gltf.c',
+  'lights.c',
+  'materials.c',
+  'meshopt.c',
+  'nodes.c',
+  'pose.c',
+  'primitive.c',
+  'spec_gloss.c',
+  'surfaces.c',
+  'textures.c',
+  'transforms.c',
+  'uri.c',
+)
+scene_sources += files(scene_has['draco'] ? 'draco.cpp' : 'draco_absent.c')

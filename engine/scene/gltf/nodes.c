@@ -1,0 +1,90 @@
+#include "scene/gltf/nodes.h"
+
+#include "scene/gltf/camera.h"
+#include "scene/gltf/lights.h"
+#include "scene/gltf/surfaces.h"
+#include "scene/gltf/transforms.h"
+
+/* What a node has from those above it. */
+typedef struct Ancestry {
+    mat4s transform;
+    int depth;
+    bool hidden;
+} Ancestry;
+
+static bool add_parts(Gltf *gltf, const Place *node, SurfaceRange range, mat4s transform,
+                      mat4s instance)
+{
+    bool added = true;
+    for (size_t i = range.first; added && i < range.first + range.count; i++) {
+        bool skinned = gltf->model->surfaces.items[i].skinned;
+        added = gobo__add_part(node, gltf->model, i,
+                               skinned ? instance : glms_mat4_mul(transform, instance));
+    }
+    return added;
+}
+
+static bool add_mesh(Gltf *gltf, const Place *node, mat4s transform)
+{
+    SurfaceRange range;
+    if (!gobo__gltf_share_surfaces(gltf, node, &range))
+        return false;
+    Matrices instances = {0};
+    bool added = range.count == 0 || OPTIONALLY(node, "the mesh is placed once",
+                                                gobo__gltf_read_instances(gltf, node, &instances));
+    if (added && instances.count == 0)
+        added = add_parts(gltf, node, range, transform, glms_mat4_identity());
+    for (size_t i = 0; added && i < instances.count; i++)
+        added = add_parts(gltf, node, range, transform, mat4_of(instances.items[i]));
+    ARRAY_FREE(node->loader->hooks, &instances);
+    return added;
+}
+
+static bool is_hidden(const Place *node)
+{
+    Place extensions, visibility = gobo__gltf_extension(node, "KHR_node_visibility", &extensions);
+    return json_is_false(gobo__member(&visibility, "visible").json);
+}
+
+static bool add_nodes(Gltf *gltf, Place references, const Ancestry *above);
+
+static bool add_node(Gltf *gltf, Place reference, const Ancestry *above)
+{
+    Place node;
+    mat4s local;
+    if (!gobo__gltf_follow(reference, &gltf->nodes, &node) ||
+        !gobo__check_depth(&node, above->depth) || !gobo__gltf_local_transform(&node, &local))
+        return false;
+    if (gltf->visited.items[node.index])
+        return REJECT(&reference, "nodes[%zu] is inside itself, or has two parents", node.index);
+    gltf->visited.items[node.index] = true;
+    Ancestry own = {glms_mat4_mul(above->transform, local), above->depth + 1,
+                    above->hidden || is_hidden(&node)};
+    gltf->model->has_hidden_nodes |= own.hidden;
+    return (own.hidden || (add_mesh(gltf, &node, own.transform) &&
+                           gobo__gltf_add_lights(gltf, &node, own.transform))) &&
+           gobo__gltf_add_camera(gltf, &node, own.transform) &&
+           add_nodes(gltf, gobo__member(&node, "children"), &own);
+}
+
+static bool add_nodes(Gltf *gltf, Place references, const Ancestry *above)
+{
+    bool added = gobo__check_list(&references);
+    for (size_t i = 0; added && i < json_array_size(references.json); i++)
+        added = add_node(gltf, gobo__element(&references, i), above);
+    return added;
+}
+
+bool gobo__gltf_read_nodes(Gltf *gltf)
+{
+    Place scenes = gobo__member(&gltf->root, "scenes"), scene;
+    if (!gobo__check_list(&scenes) ||
+        !gobo__gltf_follow(gobo__member(&gltf->root, "scene"), &scenes, &scene))
+        return false;
+    if (!scene.json)
+        scene = gobo__element(&scenes, 0);
+    if (!scene.json)
+        return REJECT(&gltf->root, "the model has no scene to show");
+    return add_nodes(gltf, gobo__member(&scene, "nodes"),
+                     &(Ancestry){.transform = glms_mat4_identity()});
+}

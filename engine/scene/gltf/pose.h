@@ -1,0 +1,17 @@
+/* A mesh as it stands with no animation playing: morphed by its default weights, and skinned by its
+ * joints where they are. */
+#ifndef GOBO_SCENE_GLTF_POSE_H
+#define GOBO_SCENE_GLTF_POSE_H
+
+#include "scene/gltf/primitive.h"
+#include "scene/gltf/transforms.h"
+#include "scene/model/geometry.h"
+
+/* `weights` is the node's list, or else the mesh's. */
+bool gobo__gltf_morph(const Primitive *primitive, const Place *weights, Geometry *geometry);
+/* For each joint of the node's skin, from the bind pose to the model. None when it has no skin. */
+bool gobo__gltf_read_joints(Gltf *gltf, const Place *node, Matrices *joints);
+/* Leaves the geometry alone when it fails. */
+bool gobo__gltf_skin(const Primitive *primitive, const Matrices *joints, Geometry *geometry);
+
+#endif

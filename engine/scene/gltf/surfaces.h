@@ -1,0 +1,14 @@
+/* A node's mesh, as surfaces of the model. */
+#ifndef GOBO_SCENE_GLTF_SURFACES_H
+#define GOBO_SCENE_GLTF_SURFACES_H
+
+#include "scene/gltf/document.h"
+
+typedef struct SurfaceRange {
+    uint32_t first, count;
+} SurfaceRange;
+
+/* Nodes that have the same mesh in the same pose share them. None, for a node with no mesh. */
+bool gobo__gltf_share_surfaces(Gltf *gltf, const Place *node, SurfaceRange *range);
+
+#endif

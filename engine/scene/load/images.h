@@ -1,0 +1,12 @@
+/* Image files: those that the core reads, and WebP. */
+#ifndef GOBO_SCENE_LOAD_IMAGES_H
+#define GOBO_SCENE_LOAD_IMAGES_H
+
+#include "scene/load/bytes.h"
+#include "scene/load/paths.h"
+
+/* Free the image with gobo_free_image(). */
+bool gobo__decode_pixels(const Place *asker, Span file, const char *name, gobo_image *image);
+bool gobo__load_pixels(const Place *asker, Path *path, gobo_image *image);
+
+#endif

@@ -1,0 +1,6 @@
+scene_sources += files(
+  'geometry.c',
+  'model.c',
+  'transform.c',
+  'wires.c',
+)

@@ -1,0 +1,61 @@
+/* A model as it was loaded, ready to be placed any number of times. */
+#ifndef GOBO_SCENE_MODEL_MODEL_H
+#define GOBO_SCENE_MODEL_MODEL_H
+
+#include "scene/model/transform.h"
+
+/* The range of a light that has none, until every object is there. */
+#define ENDLESS_RANGE INFINITY
+
+/* What a model can hold that gobo does not draw. Each gets one warning. */
+typedef enum Omission {
+    OMIT_ANIMATION,
+    OMIT_SKINNING,
+    OMIT_MORPH_TARGETS,
+    OMIT_LINES,
+    OMIT_POINTS,
+    OMIT_OCCLUSION_MAPS,
+    OMIT_HEIGHT_MAPS,
+    OMIT_SPECULAR_MAPS,
+    OMIT_OPACITY_MAPS,
+    OMIT_SEPARATE_PBR_MAPS,
+    OMIT_UV_SETS,
+    OMIT_LIGHT_TYPES,
+    OMIT_COUNT
+} Omission;
+
+/* A mesh, with the material that it came with. */
+typedef struct Surface {
+    gobo_mesh mesh; /* none, when it had no triangles */
+    Box bounds;
+    size_t triangles;
+    gobo_material_desc material;
+    bool skinned; /* its joints have placed it, so its node does not */
+} Surface;
+
+typedef struct Part {
+    Matrix transform;
+    size_t surface;
+} Part;
+
+typedef struct Model {
+    ARRAY(Surface) surfaces;
+    ARRAY(Part) parts;
+    ARRAY(gobo_light) lights;
+    gobo_camera camera; /* its first */
+    bool has_camera;
+    bool has_hidden_nodes;
+    bool real_units; /* its lights are in candela and lux */
+    bool omitted[OMIT_COUNT];
+} Model;
+
+/* The transforms are to the model's own space. */
+bool gobo__add_part(const Place *asker, Model *model, size_t surface, mat4s transform);
+bool gobo__add_model_light(const Place *asker, Model *model, gobo_light light, mat4s transform);
+bool gobo__check_depth(const Place *node, int depth);
+bool gobo__check_model_size(const Place *asker, uint64_t vertices, uint64_t triangles);
+/* Refuses a model that holds nothing, and warns of what is not drawn. */
+bool gobo__finish_model(const Place *file, const Model *model);
+void gobo__free_model(const gobo_hooks *hooks, Model *model);
+
+#endif
