@@ -67,18 +67,21 @@ float ggx_over_disc(float spread, float alpha2, float radius2)
 Reflection reflect_physically(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l,
                               float size)
 {
-    vec3 halfway = gobo_unit(to_light + to_eye);
+    // The half vector keeps its length, so that nothing waits for a root and a division.
+    vec3 halfway = to_light + to_eye;
+    float length2 = max(dot(halfway, halfway), 1e-8);
     float n_v = max(dot(surface.normal, to_eye), 1e-4);
-    float n_h = dot(surface.normal, halfway), v_h = dot(to_eye, halfway);
+    float n_h = dot(surface.normal, halfway), v_h = 0.5 * sqrt(length2);
     float alpha2 = square(ggx_alpha(surface));
 
     // 1 - n_h^2 as a cross product: a mirror's peak is narrower than a float's step near 1.
     vec3 off_peak = cross(surface.normal, halfway);
-    float spread = max(dot(off_peak, off_peak) + n_h * n_h * alpha2, alpha2);
-    float ggx = square(spread); // alpha^2 / (pi D)
+    float spread = max(dot(off_peak, off_peak) + n_h * n_h * alpha2, alpha2 * length2);
+    float ggx = square(spread); // alpha^2 / (pi D), times length^4
     if (size > 0.0)
-        ggx = ggx_over_disc(spread, alpha2, square(size) / (4.0 * max(v_h, 0.1)));
-    float d_vis = alpha2 * (0.5 / PI) / (ggx * smith(n_l, n_v, alpha2));
+        ggx = square(length2) *
+              ggx_over_disc(spread / length2, alpha2, square(size) / (4.0 * max(v_h, 0.1)));
+    float d_vis = alpha2 * (0.5 / PI) * square(length2) / max(ggx * smith(n_l, n_v, alpha2), 1e-36);
 
     vec3 mirrored = fresnel(surface, v_h);
     return Reflection((1.0 - mirrored) * (matte_reflectance(surface.metallic) * n_l),
