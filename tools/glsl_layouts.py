@@ -76,7 +76,7 @@ def define_struct(name: str, fields: list[Field]) -> dict[str, str]:
     parameters = ", ".join(f"vec4 row{row}" for row in rows)
     numbers = ", ".join(field.within("row") for field in fields)
     elements = ", ".join(f"rows[(first) + {row}]" for row in rows)
-    fetches = "".join(f"    uvec4 row{row} = texelFetch(table, texel + ivec2({row}, 0), 0);\n" for row in rows)
+    fetches = "".join(f"    uvec4 row{row} = GOBO_FETCH(table, texel + ivec2({row}, 0));\n" for row in rows)
     casts = {"int": "int", "uint": "uint", "bool": "bool"}
     bits = ", ".join(f"{casts.get(field.kind, 'uintBitsToFloat')}({field.within('row')})" for field in fields)
     return {

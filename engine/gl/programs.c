@@ -96,7 +96,7 @@ static void write_preamble(const Device *device, Features features, char text[PR
     int length =
         snprintf(text, PREAMBLE_BYTES, "#version %s\n#define GOBO_VARIANT\n#define TRAITS %d\n%s",
                  device->can.es ? "300 es" : "330 core", (int)(features & ANY_TRAIT),
-                 device->can.software ? "#define RELAY_UNIFORMS\n" : "");
+                 device->can.software ? "#define ON_SOFTWARE\n" : "");
     for (int bit = 0; bit < FEATURE_COUNT; bit++)
         if (features >> (TRAIT_BITS + bit) & 1)
             length += snprintf(text + length, PREAMBLE_BYTES - length, "#define %s\n", NAMES[bit]);

@@ -1,14 +1,14 @@
 // Uniforms that fragments read often, as c_* names that load_constants() fills at the top of main.
 // Mesa's software driver loads a uniform again for every pixel, and a flat varying once for
-// sixteen. With RELAY_UNIFORMS they come from the vertex stage; otherwise this all compiles away.
+// sixteen. With ON_SOFTWARE they come from the vertex stage; otherwise this all compiles away.
 #include "common/variant.glsl"
 
-#ifdef RELAY_UNIFORMS
+#ifdef ON_SOFTWARE
 #define CONSTANT flat VARYING
 #else
 #define CONSTANT
 #endif
-#if defined(VERTEX_STAGE) || !defined(RELAY_UNIFORMS)
+#if defined(VERTEX_STAGE) || !defined(ON_SOFTWARE)
 #define LOADS_CONSTANTS
 #endif
 

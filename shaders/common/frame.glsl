@@ -28,3 +28,11 @@ vec3 gobo_unit(vec3 vector)
 {
     return vector * inversesqrt(max(dot(vector, vector), 1e-30));
 }
+
+// A texel of a texture with one level and nearest filters. Mesa's software driver looks up the
+// level of a texelFetch again for every pixel, and samples faster, unless the texture is RGBA8.
+#ifdef ON_SOFTWARE
+#define GOBO_FETCH(image, texel) textureLod(image, (vec2(texel) + 0.5) * (1.0 / vec2(textureSize(image, 0))), 0.0)
+#else
+#define GOBO_FETCH(image, texel) texelFetch(image, texel, 0)
+#endif

@@ -88,7 +88,7 @@ uvec2 gobo_pack_surface(GoboSurface surface, DepthPhase depth)
 
 GoboSurface read_pixel(sampler2D albedo, usampler2D normals, ivec2 pixel, out DepthPhase depth)
 {
-    uvec2 words = texelFetch(normals, pixel, 0).xy;
+    uvec2 words = GOBO_FETCH(normals, pixel).xy;
     vec4 color = texelFetch(albedo, pixel, 0);
     GoboSurface surface = gobo_default_surface();
     surface.albedo = color.rgb * color.rgb;

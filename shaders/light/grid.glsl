@@ -12,7 +12,7 @@ const int LAMP_TRAITS = TRAITS & ~(TRAIT_DIRECTIONAL | TRAIT_CASCADES);
 
 int grid_word(int index)
 {
-    return int(texelFetch(u_grid, table_texel(index, GRID_WORDS_IN_ROW, 1), 0).x);
+    return int(GOBO_FETCH(u_grid, table_texel(index, GRID_WORDS_IN_ROW, 1)).x);
 }
 
 // Where the entries of a point's cell start, or 0.

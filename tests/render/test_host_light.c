@@ -365,7 +365,7 @@ TEST(the_includes_share_a_shader_and_leave_the_host_its_names_and_units)
     char *includes = scratch(BYTES);
     snprintf(
         includes, BYTES,
-        "#define IN_HAZE\n#define LOWER_TIERS\n#define RELAY_UNIFORMS\n#define VERTEX_STAGE\n%s%s"
+        "#define IN_HAZE\n#define LOWER_TIERS\n#define ON_SOFTWARE\n#define VERTEX_STAGE\n%s%s"
         "const float PI = 3.0; struct Light { float shadow; }; uniform float u_settings;\n"
         "float saturate(float x) { return x; } float falloff, shade, cookie, TRAITS;\n"
         "uniform sampler2D maps[8];\n",

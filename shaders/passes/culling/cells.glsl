@@ -28,7 +28,7 @@ uvec2 pack_rect(ivec4 rect)
 
 Cell fetch_cell(ivec2 texel)
 {
-    uvec3 words = texelFetch(u_cells, texel, 0).xyz;
+    uvec3 words = GOBO_FETCH(u_cells, texel).xyz;
     return Cell(int(words.x >> LEVEL_BITS), int(words.x) & WHOLE_CELL, unpack_rect(words.yz));
 }
 

@@ -15,7 +15,7 @@ void read_parts(ivec2 tile, out vec2 parts[PARTS])
 {
     ivec2 first = level_corner(u_source, int(c_settings.x) - 1) + 2 * tile;
     for (int i = 0; i < 4; i++) {
-        DepthBounds below = unpack_bounds(texelFetch(u_source, first + ivec2(i & 1, i >> 1), 0).xy);
+        DepthBounds below = unpack_bounds(GOBO_FETCH(u_source, first + ivec2(i & 1, i >> 1)).xy);
         parts[2 * i] = below.front;
         parts[2 * i + 1] = below.back;
     }
@@ -29,7 +29,7 @@ void read_parts(ivec2 tile, out vec2 parts[PARTS])
     ivec2 last = ivec2(c_size) - 1;
     for (int i = 0; i < PARTS; i++) {
         ivec2 pixel = min(tile * SIDE + ivec2(i % SIDE, i / SIDE), last);
-        float window_depth = texelFetch(u_depth, pixel, 0).r;
+        float window_depth = GOBO_FETCH(u_depth, pixel).r;
         float depth = view_depth(vec2(pixel) + 0.5, window_depth);
         parts[i] = window_depth == c_far_depth ? NO_SURFACE : vec2(depth);
     }

@@ -61,7 +61,7 @@ void main()
         ivec4 rect =
             ivec4(max(tile << shift, cell.rect.xy), min((tile + 1) << shift, cell.rect.zw));
         if (tile_is_lit(sphere, cone, rect,
-                        unpack_bounds(texelFetch(u_source, corner + tile, 0).xy)))
+                        unpack_bounds(GOBO_FETCH(u_source, corner + tile).xy)))
             fitted = ivec4(min(fitted.xy, rect.xy), max(fitted.zw, rect.zw));
         tile = tile.x < last.x ? ivec2(tile.x + 1, tile.y) : ivec2(first.x, tile.y + 1);
     }

@@ -17,7 +17,7 @@ struct LitPixel {
 LitPixel read_lit_pixel()
 {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float depth = texelFetch(u_depth, pixel, 0).r;
+    float depth = GOBO_FETCH(u_depth, pixel).r;
     DepthPhase phase;
     GoboSurface surface = read_pixel(u_albedo, u_normals, pixel, phase);
     vec3 position = rebuild_position(gl_FragCoord.xy, depth, phase);

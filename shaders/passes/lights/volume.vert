@@ -10,7 +10,7 @@ Cell find_cell(int index)
     ivec2 texel = cell_texel(index);
     Cell cell = fetch_cell(texel);
 #ifdef FITTED
-    cell.rect = unpack_rect(texelFetch(u_source, texel, 0).xy);
+    cell.rect = unpack_rect(GOBO_FETCH(u_source, texel).xy);
 #endif
     return cell;
 }

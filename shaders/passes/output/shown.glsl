@@ -23,7 +23,7 @@ vec4 shown(ivec2 pixel)
 {
     // A sum of lights may have overflowed, which SwiftShader makes NaN, and a host's texture may
     // hold anything.
-    vec4 texel = texelFetch(u_source, pixel, 0);
+    vec4 texel = GOBO_FETCH(u_source, pixel);
     vec3 light = mix(vec3(u_color.y), vec3(0.0), lessThanEqual(texel.rgb, vec3(0.0)));
     light = mix(light, min(texel.rgb, c_light_limit), greaterThan(texel.rgb, vec3(0.0)));
     vec4 color = vec4(light * c_settings.z, saturate(texel.a));

@@ -13,7 +13,7 @@ ivec2 in_view(ivec2 pixel)
 
 vec4 light_at(ivec2 pixel)
 {
-    return texelFetch(u_source, in_view(pixel), 0);
+    return GOBO_FETCH(u_source, in_view(pixel));
 }
 
 // From 0 to 1.
