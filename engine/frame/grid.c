@@ -177,7 +177,7 @@ static inline DepthRange narrow_to_tile(const TileRay *ray, const LightRecord *r
                         min_of(range.farthest, (float)span.to * ray->depth_in_metre)};
 }
 
-/* Counts the entries of each cell, in its word. */
+/* Leaves in each cell's word how many more entries it has than the cell before. */
 static inline void add_spans(Grid *grid, const Lights *lights, uint32_t record)
 {
     const GridShape *shape = &grid->shape;
@@ -195,18 +195,18 @@ static inline void add_spans(Grid *grid, const Lights *lights, uint32_t record)
             int first = slice_at(shape, range.nearest), last = slice_at(shape, range.farthest);
             GridSpan span = {tile * shape->slices + first, last - first + 1, record};
             grid->spans.items[grid->spans.count++] = span;
-            for (uint32_t i = 0; i < span.cells; i++)
-                grid->words.items[span.first_cell + i]++;
+            grid->words.items[span.first_cell]++;
+            grid->words.items[span.first_cell + span.cells]--;
         }
 }
 
-/* Turns each cell's count into its list. Gives how many words there are then. */
+/* Turns those differences into the cells' lists. Gives how many words there are then. */
 static uint32_t write_lists(Grid *grid, uint32_t cells)
 {
     uint32_t *words = grid->words.items;
     uint32_t start = cells;
-    for (uint32_t cell = 0; cell < cells; cell++) {
-        uint32_t count = words[cell];
+    for (uint32_t cell = 0, count = 0; cell < cells; cell++) {
+        count += words[cell];
         words[cell] = start;
         start += count;
     }
@@ -262,7 +262,7 @@ bool gobo__build_grid(Grid *grid, const gobo_hooks *hooks, const Lights *lights,
 
     /* No list may start at word 0, which means none. */
     uint32_t cells = grid->shape.slices ? (uint32_t)cell_count(&grid->shape) : 1;
-    memset(grid->words.items, 0, cells * sizeof(uint32_t));
+    memset(grid->words.items, 0, (cells + 1) * sizeof(uint32_t));
     aim_rays(grid, view);
     for (uint32_t i = 0; i < lights->visible; i++)
         if (!is_sun(lights, i))

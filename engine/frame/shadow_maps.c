@@ -60,13 +60,17 @@ static bool refresh(Plan *plan, ShadowMap map, uint64_t depths, uint64_t *conten
 static void find_nearby(ShadowPlan *shadows, const gobo_light *light)
 {
     LightReach reach = gobo__light_reach(light);
+    Box bounds = gobo__reach_bounds(&reach);
     uint32_t *nearby = shadows->nearby.items;
-    size_t found = gobo__query_box_tree(&shadows->tree, gobo__reach_bounds(&reach), nearby);
+    size_t found = gobo__query_box_leaves(&shadows->tree, bounds, nearby);
     shadows->nearby.count = 0;
-    for (size_t i = 0; i < found; i++)
-        if (takes_layers(light->shadow_layers, shadows->casters.items[nearby[i]].layers) &&
-            gobo__reach_touches(&reach, shadows->caster_bounds.items[nearby[i]]))
+    for (size_t i = 0; i < found; i++) {
+        const BoxEntry *entry = &shadows->tree.entries.items[nearby[i]];
+        if (boxes_overlap(entry->box, bounds) && gobo__reach_touches(&reach, entry->box) &&
+            (light->shadow_layers == UINT8_MAX ||
+             light->shadow_layers & shadows->casters.items[entry->index].layers))
             nearby[shadows->nearby.count++] = nearby[i];
+    }
 }
 
 /* Depth's steps grow with distance / near, so the plane keeps up with the casters. It moves only in
@@ -77,7 +81,7 @@ static float near_plane_of(const ShadowPlan *shadows, const gobo_light *light, f
     vec3s position = vec3_of(light->position);
     float nearest = light->range, farthest = 0;
     for (size_t i = 0; i < shadows->nearby.count; i++) {
-        Box box = shadows->caster_bounds.items[shadows->nearby.items[i]];
+        Box box = shadows->tree.entries.items[shadows->nearby.items[i]].box;
         vec3s corner = glms_vec3_add(glms_vec3_abs(glms_vec3_sub(box_centre(box), position)),
                                      box_half_size(box));
         nearest = min_of(nearest, glms_vec3_distance(position, box_nearest_point(box, position)));
@@ -103,10 +107,9 @@ static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const
     Frustum frustum = gobo__frustum_of(map.matrix);
     shadows->seen.count = 0;
     for (size_t i = 0; i < shadows->nearby.count; i++) {
-        uint32_t caster = shadows->nearby.items[i];
-        Box bounds = box_relative_to(shadows->caster_bounds.items[caster], map.origin);
-        if (gobo__frustum_touches_box(&frustum, bounds))
-            shadows->seen.items[shadows->seen.count++] = caster;
+        const BoxEntry *entry = &shadows->tree.entries.items[shadows->nearby.items[i]];
+        if (gobo__frustum_touches_box(&frustum, box_relative_to(entry->box, map.origin)))
+            shadows->seen.items[shadows->seen.count++] = entry->index;
     }
     return refresh(plan, map, hash_bytes(0, &lens->near_plane, sizeof(float)), contents);
 }

@@ -56,8 +56,8 @@ static bool gather_casters(Plan *plan)
                 (Caster){custom_hash(custom, plan->frame_number), index, true, custom->layers},
                 gobo__custom_bounds(custom));
     }
-    return gobo__build_box_tree(plan->hooks, &shadows->tree, shadows->caster_bounds.items,
-                                shadows->caster_bounds.count);
+    return gobo__update_box_tree(plan->hooks, &shadows->tree, shadows->caster_bounds.items,
+                                 shadows->caster_bounds.count);
 }
 
 /* Lights that are alike in these have the same maps. */

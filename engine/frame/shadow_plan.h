@@ -40,7 +40,8 @@ typedef struct ShadowPlan {
     BoxTree tree;
     ARRAY(ShadowRequest) requests;
     ARRAY(ShadowOwner) owners;
-    IndexList nearby, seen; /* casters of one light, and of one of its maps */
+    IndexList nearby; /* one light's casters, as entries of the tree */
+    IndexList seen;   /* the casters of one of its maps */
     SortList to_batch;
 } ShadowPlan;
 

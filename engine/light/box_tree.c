@@ -142,6 +142,46 @@ bool gobo__build_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *box
     return true;
 }
 
+/* Gives the sum of the leaves' sizes, which is what a query's cost follows. */
+static double refit(BoxTree *tree, const Box *boxes)
+{
+    const float far = 1e30f;
+    double sizes = 0;
+    for (size_t index = tree->nodes.count; index-- > 0;) { /* a node's children come after it */
+        BoxNode *node = &tree->nodes.items[index];
+        for (int i = 0; i < BOX_TREE_WIDTH && !isnan(node->low[0][i]); i++) {
+            Box bounds = {glms_vec3_fill(INFINITY), glms_vec3_fill(-INFINITY)};
+            const BoxNode *child = node->count[i] ? NULL : &tree->nodes.items[node->first[i]];
+            for (int k = 0; child && k < BOX_TREE_WIDTH && !isnan(child->low[0][k]); k++)
+                bounds = box_union(
+                    bounds, (Box){{{child->low[0][k], child->low[1][k], child->low[2][k]}},
+                                  {{child->high[0][k], child->high[1][k], child->high[2][k]}}});
+            for (uint32_t k = 0; k < node->count[i]; k++) {
+                BoxEntry *entry = &tree->entries.items[node->first[i] + k];
+                entry->box = boxes[entry->index];
+                bounds = box_union(bounds, entry->box);
+            }
+            for (int axis = 0; axis < 3; axis++) {
+                node->low[axis][i] = bounds.min.raw[axis];
+                node->high[axis][i] = bounds.max.raw[axis];
+                float size = bounds.max.raw[axis] - bounds.min.raw[axis];
+                sizes += !child && size < far ? size : 0;
+            }
+        }
+    }
+    return sizes;
+}
+
+bool gobo__update_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *boxes, size_t count)
+{
+    if (count == tree->count && refit(tree, boxes) <= 1.25 * tree->leaf_sizes)
+        return true;
+    if (!gobo__build_box_tree(hooks, tree, boxes, count))
+        return false;
+    tree->leaf_sizes = refit(tree, boxes);
+    return true;
+}
+
 /* Writes which children overlap, and gives their number. No branches: none could be predicted. */
 static size_t overlapping_children(const BoxNode *node, const Box *box, int hits[BOX_TREE_WIDTH])
 {
@@ -175,17 +215,6 @@ static size_t search(const BoxNode *nodes, const BoxNode *node, const Box *box, 
 size_t gobo__query_box_leaves(const BoxTree *tree, Box box, uint32_t *places)
 {
     return tree->count ? search(tree->nodes.items, tree->nodes.items, &box, places) : 0;
-}
-
-size_t gobo__query_box_tree(const BoxTree *tree, Box box, uint32_t *found)
-{
-    size_t near_count = gobo__query_box_leaves(tree, box, found), count = 0;
-    for (size_t i = 0; i < near_count; i++) {
-        const BoxEntry *entry = &tree->entries.items[found[i]];
-        found[count] = entry->index;
-        count += boxes_overlap(entry->box, box);
-    }
-    return count;
 }
 
 void gobo__free_box_tree(const gobo_hooks *hooks, BoxTree *tree)

@@ -24,14 +24,16 @@ typedef struct BoxTree {
     size_t count;
     ARRAY(BoxEntry) entries; /* near in space is near in here */
     ARRAY(BoxNode) nodes;
+    double leaf_sizes; /* summed, when gobo__update_box_tree() last built it */
 } BoxTree;
 
 /* False when there is no memory. Keeps its memory from one build to the next. */
 bool gobo__build_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *boxes, size_t count);
-/* Writes the indices of the boxes that overlap, in any order. `found` has room for all boxes. */
-size_t gobo__query_box_tree(const BoxTree *tree, Box box, uint32_t *found);
-/* Writes the places in `entries` of those boxes and of some neighbours, without reading any. For a
- * caller that keeps its own data in that order, and has a test of its own. */
+/* The same for boxes that are much as they were: it refits the tree in linear time, and builds it
+ * anew when their count changes or its leaves have grown. */
+bool gobo__update_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *boxes, size_t count);
+/* Writes the places in `entries` of the boxes that overlap, and of some neighbours, without reading
+ * any. `places` has room for all boxes. */
 size_t gobo__query_box_leaves(const BoxTree *tree, Box box, uint32_t *places);
 void gobo__free_box_tree(const gobo_hooks *hooks, BoxTree *tree);
 

@@ -9,7 +9,7 @@ test_hooks_dep = declare_dependency(
   dependencies: cmocka_dep,
 )
 
-foreach name : ['box_tree', 'cookie_layout', 'file', 'ies', 'image', 'light', 'ranking', 'sh']
+foreach name : ['box_tree', 'cookie_layout', 'file', 'ies', 'image', 'light', 'ranking', 'sh', 'sort']
   test(
     name,
     executable(

@@ -18,7 +18,7 @@ SIZE = ["--size", f"{WIDTH}x{HEIGHT}"]
 PASSES = ["gbuffer", "light_culling", "lights", "forward_base", "transparent", "output"]
 OTHER_GEOMETRIES = {
     "meshes": ["hall-500", "hall-5000"],
-    "grid": ["hall-500", "hall-5000", "hall-100000"],
+    "grid": ["hall-500", "hall-5000", "hall-50000", "hall-100000"],
 }
 RATIOS_ONLY = ("edges", "supersample", "reflections", "hard", "soft", "wide", "area", "mipmap", "shadows")
 
