@@ -1,7 +1,7 @@
 #include "frame/cells.h"
 
 /* A cell is a strip of tiles: thin enough to follow a light's outline, long enough that a light
- * has few. A light that is no more than SHORT_TILES high is not cut into strips. */
+ * has few. A light that is no more than SHORT_TILES high is not cut into quads. */
 enum { SHORT_TILES = 8 };
 /* One that is more than TALL_TILES high has little rim for its size, and is fitted to tiles of the
  * next level: far fewer tests, for a few more fragments. */
@@ -9,7 +9,9 @@ enum { TALL_TILES = 48 };
 typedef struct CellTiles {
     unsigned wide, high;
 } CellTiles;
-static const CellTiles FINE_CELL = {32, 4}, COARSE_CELL = {24, 3};
+/* Fine, then coarse. Lines have no diagonal to waste fragments on, so they can be thinner; and both
+ * kinds are equally high, since a draw call has one width. */
+static const CellTiles QUAD_CELLS[] = {{32, 4}, {24, 3}}, LINE_CELLS[] = {{32, 2}, {32, 1}};
 enum { MESH_TILES = 16 }; /* the most that a mesh's one cell is tested against, each way */
 
 static const float MESH_GROWTH = 1.15f; /* the most that a mesh sticks out of its range */
@@ -21,7 +23,8 @@ typedef struct Builder {
     const Lights *lights;
     const View *view;
     Purpose purpose;
-    int level; /* of tiles */
+    int level;       /* of tiles */
+    int widest_line; /* pixels; 0 for quads */
 } Builder;
 
 static int tiles_across(const uint16_t rect[4], int axis, int level)
@@ -50,6 +53,18 @@ static Cut cut_mesh(const Builder *builder, uint32_t record)
                  (uint8_t)level, 1, 1};
 }
 
+/* 0 when the cells are quads. */
+static inline int line_width(const Builder *builder)
+{
+    int width = (int)LINE_CELLS[0].high << (TILE_SHIFT + builder->level);
+    return builder->purpose == FOR_TILES && width <= builder->widest_line ? width : 0;
+}
+
+static inline CellTiles cell_tiles(const Builder *builder, int level)
+{
+    return (line_width(builder) ? LINE_CELLS : QUAD_CELLS)[level > builder->level];
+}
+
 static inline Cut cut_light(const Builder *builder, uint32_t record)
 {
     const VisibleLight *light = &builder->lights->packed.items[record];
@@ -59,11 +74,12 @@ static inline Cut cut_light(const Builder *builder, uint32_t record)
         return cut_mesh(builder, record);
     bool tall = tiles_across(light->rect, 1, builder->level) > TALL_TILES;
     int level = builder->level + (tall && builder->level < BOUNDS_LEVELS - 1);
-    CellTiles cell = level > builder->level ? COARSE_CELL : FINE_CELL;
+    CellTiles cell = cell_tiles(builder, level);
     unsigned wide = tiles_across(light->rect, 0, level);
     unsigned high = tiles_across(light->rect, 1, level);
+    bool whole = high <= SHORT_TILES && !line_width(builder);
     return (Cut){VOLUME_QUAD, (uint8_t)level, (uint16_t)((wide + cell.wide - 1) / cell.wide),
-                 (uint16_t)(high > SHORT_TILES ? (high + cell.high - 1) / cell.high : 1)};
+                 (uint16_t)(whole ? 1 : (high + cell.high - 1) / cell.high)};
 }
 
 /* Inner edges lie on tile boundaries, and outer ones on the rectangle. */
@@ -158,7 +174,7 @@ static bool append_runs(Builder *builder, const gobo_hooks *hooks, Range *runs)
         const VisibleLight *light = &lights->packed.items[record];
         Cut cut = cells->cuts.items[i];
         size_t *next = next_for(builder, light->kind, cut.shape);
-        CellTiles tiles = cut.level > builder->level ? COARSE_CELL : FINE_CELL;
+        CellTiles tiles = cell_tiles(builder, cut.level);
         *next = write_cells(cells->cells.items + *next, record, light->rect, cut, tiles) -
                 cells->cells.items;
     }
@@ -179,7 +195,7 @@ static bool order_kinds(Cells *cells, const gobo_hooks *hooks, const Lights *lig
 }
 
 bool gobo__build_cells(Cells *cells, const gobo_hooks *hooks, const Lights *lights,
-                       const gobo_frame *frame, const View *view, bool lighting)
+                       const gobo_frame *frame, const View *view, bool lighting, int widest_line)
 {
     cells->cells.count = cells->runs.count = cells->lighting_cells = 0;
     cells->lighting = cells->beams = cells->wireframes = (Range){0};
@@ -191,10 +207,11 @@ bool gobo__build_cells(Cells *cells, const gobo_hooks *hooks, const Lights *ligh
         return false;
 
     bool tiles = frame->light_geometry == GOBO_GEOMETRY_TILES;
-    Builder builder = {cells, lights, view, tiles ? FOR_TILES : FOR_MESHES, 0};
+    Builder builder = {cells, lights, view, tiles ? FOR_TILES : FOR_MESHES, 0, widest_line};
     if (lighting && !append_runs(&builder, hooks, &cells->lighting))
         return false;
     cells->lighting_cells = cells->cells.count;
+    cells->line_width = line_width(&builder);
     builder.purpose = FOR_BEAMS;
     if (lights->beams.count && !append_runs(&builder, hooks, &cells->beams))
         return false;

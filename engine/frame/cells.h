@@ -40,15 +40,16 @@ typedef struct Cells {
     Range lighting, beams, wireframes; /* of runs; lights with an IES profile come last */
     size_t lighting_cells;             /* the first ones, which are fitted */
     int levels;                        /* of depth bounds that those need */
+    int line_width;                    /* pixels, if those of lamps are drawn as wide lines; or 0 */
     SortList kind_order;
     ARRAY(Cut) cuts;
     ARRAY(size_t) next; /* for each kind and shape */
 } Cells;
 
 /* `lighting` is false on the forward path, which needs cells only for beams and wireframes.
- * False when there is no memory. */
+ * `widest_line` is in pixels, or 0 for quads. False when there is no memory. */
 bool gobo__build_cells(Cells *cells, const gobo_hooks *hooks, const Lights *lights,
-                       const gobo_frame *frame, const View *view, bool lighting);
+                       const gobo_frame *frame, const View *view, bool lighting, int widest_line);
 void gobo__free_cells(const gobo_hooks *hooks, Cells *cells);
 
 #endif

@@ -188,6 +188,15 @@ static bool choose_precision(Plan *plan)
     return ok;
 }
 
+/* Lines need a viewport that much larger than the view. */
+static int widest_line(const Plan *plan)
+{
+    const Capabilities *can = &plan->renderer->device.can;
+    const int *size = plan->view.size;
+    int room = can->max_target_side - (size[0] > size[1] ? size[0] : size[1]);
+    return room < can->widest_cell_line ? room : can->widest_cell_line;
+}
+
 gobo_result gobo__plan_frame(Plan *plan)
 {
     gobo_renderer *renderer = plan->renderer;
@@ -199,7 +208,7 @@ gobo_result gobo__plan_frame(Plan *plan)
               gobo__give_radii(&plan->lights, plan->hooks, frame) && gobo__plan_shadows(plan) &&
               gobo__plan_forward(plan) && build_grid(plan) && choose_precision(plan) &&
               gobo__build_cells(&plan->cells, plan->hooks, &plan->lights, frame, &plan->view,
-                                draws_volumes(plan));
+                                draws_volumes(plan), widest_line(plan));
     return ok ? GOBO_OK : REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
 }
 

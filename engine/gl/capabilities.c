@@ -64,6 +64,14 @@ static int find_max_target_side(const Gl *gl)
     return side;
 }
 
+static int find_widest_line(const Gl *gl, bool es)
+{
+    GLfloat widths[2] = {1, 1};
+    if (es || !(integer(gl, GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT))
+        gl->GetFloatv(GL_ALIASED_LINE_WIDTH_RANGE, widths);
+    return (int)widths[1];
+}
+
 bool gobo__is_webgl(const Gl *gl)
 {
     return strstr(text_of(gl, GL_VERSION), "WebGL") != NULL;
@@ -77,15 +85,17 @@ Capabilities gobo__find_capabilities(const Gl *gl)
                          gl->Disablei && gl->IsEnabledi;
     Clock clock = find_clock(gl, es);
     bool clip_control = has_clip_control(gl);
+    /* By name, as are the quirks below, since neither slowness nor a crash can be probed for. */
+    bool software = starts_with(text_of(gl, GL_RENDERER), "llvmpipe");
     return (Capabilities){
         .es = es,
         .web = web,
         .compatibility =
             !es && integer(gl, GL_CONTEXT_PROFILE_MASK) != (GLint)GL_CONTEXT_CORE_PROFILE_BIT,
-        /* By name, since neither slowness nor a crash can be probed for. */
-        .software = starts_with(text_of(gl, GL_RENDERER), "llvmpipe"),
+        .software = software,
+        .widest_cell_line = software && !web ? find_widest_line(gl, es) : 0,
         .flushes_queries = starts_with(text_of(gl, GL_RENDERER), "Mali"),
-        .stages_uploads = !gobo__is_webgl(gl) && !starts_with(text_of(gl, GL_RENDERER), "zink"),
+        .stages_uploads = !web && !starts_with(text_of(gl, GL_RENDERER), "zink"),
         .debug_labels = gl->KHR_debug && gl->ObjectLabel && gl->PushDebugGroup && gl->PopDebugGroup,
         .clock = clock,
         .clip_control = clip_control,

@@ -17,6 +17,9 @@ typedef struct Capabilities {
     /* Not WebGL, which copies the pixels anyway; nor zink, whose threads race over the surface that
      * it makes for each such upload, and corrupt the heap. */
     bool stages_uploads;
+    /* Pixels; 0 on a GPU. llvmpipe shades the blocks along a quad's diagonal twice, which is a
+     * fifth of the light pass, and a wide line is a rectangle with no diagonal. */
+    int widest_cell_line;
     bool debug_labels;
     Clock clock;
     bool clip_control;

@@ -9,11 +9,23 @@ static void set_up_for_meshes(Pipeline *pipeline, bool enabled)
     Device *device = pipeline->device;
     if (pipeline->plan.frame->light_geometry != GOBO_GEOMETRY_MESHES)
         return;
-    gobo__offset_depth(pipeline, 0, pipeline->plan.view.reversed ? -DEPTH_CYCLE : DEPTH_CYCLE);
-    if (!enabled)
+    gobo__borrow(device, EXTRA_OFFSET);
+    if (enabled)
+        gobo__offset_depth(pipeline, 0, pipeline->plan.view.reversed ? -DEPTH_CYCLE : DEPTH_CYCLE);
+    else
         device->gl.Disable(GL_POLYGON_OFFSET_FILL);
     for (GLenum i = 0; i < 4 && !device->can.es; i++)
         gobo__set_enabled(&device->gl, GL_CLIP_DISTANCE0 + i, enabled);
+}
+
+/* A line whose middle is outside the viewport would be dropped whole. 0 undoes this. */
+static void set_up_for_lines(Pipeline *pipeline, int width)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const int *size = pipeline->plan.view.size;
+    gobo__borrow(pipeline->device, EXTRA_LINES);
+    gl->LineWidth(width ? (float)width : 1);
+    gl->Viewport(0, 0, size[0] + width, size[1] + width);
 }
 
 static void bind_targets(Pipeline *pipeline)
@@ -46,7 +58,11 @@ static void draw_run(Pipeline *pipeline, const CellRun *run)
     gobo__bind_light_kind(pipeline, kind);
     gobo__set_raster(pipeline, run->shape == VOLUME_QUAD ? DEPTH_OFF : DEPTH_HIDDEN, BLEND_ADD);
     set_up_for_meshes(pipeline, run->shape != VOLUME_QUAD);
-    gobo__draw_volumes(pipeline, run, GL_TRIANGLES);
+    int width = kind->traits & TRAIT_DIRECTIONAL ? 0 : plan->cells.line_width;
+    if (plan->cells.line_width)
+        set_up_for_lines(pipeline, width);
+    gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const float[4]){(float)width}, 1);
+    gobo__draw_volumes(pipeline, run, width ? GL_LINES : GL_TRIANGLES);
 }
 
 static void draw_runs(Pipeline *pipeline, gobo_pass pass, const CellRun *runs, size_t count)
@@ -70,6 +86,8 @@ static void draw_volumes(Pipeline *pipeline)
     draw_runs(pipeline, GOBO_PASS_LIGHTS, runs, plain);
     draw_runs(pipeline, GOBO_PASS_IES_LIGHTS, runs + plain, count - plain);
     set_up_for_meshes(pipeline, false);
+    if (plan->cells.line_width)
+        set_up_for_lines(pipeline, 0);
 }
 
 static void draw_through_grid(Pipeline *pipeline)

@@ -9,7 +9,7 @@ _Static_assert(VERTICES >= RINGS * SEGMENTS, "the shapes fit too");
 
 typedef struct VolumeData {
     float vertices[VERTICES][4]; /* a_volume of volume.vert */
-    uint16_t indices[BANDS * SEGMENTS * (6 + 4) + QUADS_IN_INSTANCE * 6];
+    uint16_t indices[BANDS * SEGMENTS * (6 + 4) + QUADS_IN_INSTANCE * (6 + 2)];
     size_t vertex_count, index_count;
 } VolumeData;
 
@@ -52,13 +52,13 @@ static void add_shape(VolumeData *data, VolumeMeshes *meshes, VolumeShape shape)
     meshes->lines[shape] = add_bands(data, first, bands, LINES, COUNT_OF(LINES));
 }
 
-static Range add_quads(VolumeData *data)
+/* Two triangles for each, or with two corners a line. */
+static Range add_quads(VolumeData *data, size_t corners)
 {
     static const int CORNERS[] = {0, 1, 2, 2, 1, 3};
-    Range range = {data->index_count, QUADS_IN_INSTANCE * COUNT_OF(CORNERS)};
+    Range range = {data->index_count, QUADS_IN_INSTANCE * corners};
     for (size_t i = 0; i < range.count; i++)
-        data->indices[data->index_count++] =
-            (uint16_t)(i / COUNT_OF(CORNERS) * 4 + CORNERS[i % COUNT_OF(CORNERS)]);
+        data->indices[data->index_count++] = (uint16_t)(i / corners * 4 + CORNERS[i % corners]);
     return range;
 }
 
@@ -68,7 +68,8 @@ gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes)
     VolumeData data = {0};
     add_shape(&data, meshes, VOLUME_SPHERE);
     add_shape(&data, meshes, VOLUME_CONE);
-    meshes->triangles[VOLUME_QUAD] = add_quads(&data);
+    meshes->triangles[VOLUME_QUAD] = add_quads(&data, 6);
+    meshes->lines[VOLUME_QUAD] = add_quads(&data, 2);
     meshes->bytes = sizeof data.vertices + sizeof data.indices;
 
     gobo__begin_allocating(device);

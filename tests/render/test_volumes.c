@@ -311,6 +311,26 @@ TEST(random_scenes_on_a_larger_target)
     }
 }
 
+TEST(lines_and_quads_light_the_same_pixels_up_to_every_edge)
+{
+    /* Lines are 8 pixels wide, and the last of these rows has its middle outside the view. */
+    static const int SIZES[][2] = {{61, 41}, {300, 258}, {3, 2}};
+    for (size_t i = 0; i < COUNT(SIZES); i++) {
+        Shot shots[2];
+        for (int as_gpu = 0; as_gpu <= 1; as_gpu++) {
+            spy.poses_as_gpu = as_gpu;
+            use_canvas(SIZES[i][0], SIZES[i][1], true);
+            restart(rig_desc());
+            add_room();
+            uint32_t seed = 5;
+            scatter_lights(&seed, 30, vec(4, 2, 4), 3);
+            add_point(vec(0, 2, 0), 20, 40);
+            shots[as_gpu] = render();
+        }
+        expect_same(shots[0], shots[1], ROUNDING);
+    }
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -324,6 +344,7 @@ int main(int argc, char **argv)
         CASE(odd_and_tiny_targets),
         CASE(random_cameras_and_lights),
         CASE(random_scenes_on_a_larger_target),
+        CASE(lines_and_quads_light_the_same_pixels_up_to_every_edge),
     };
     return RUN(cases);
 }

@@ -1,4 +1,5 @@
 // Puts a light on screen: as a sphere or cone for each instance, or as a quad for each cell.
+// With FITTED, c_settings.x is the width of the lines that stand in for quads, or 0.
 #include "light/light_varyings.glsl"
 #include "passes/beams/widening.glsl"
 #include "passes/culling/cells.glsl"
@@ -74,6 +75,15 @@ void main()
 
 #else
 
+// A cell as a line of this width, in a viewport that is as much larger than the view. A quarter of
+// a pixel in, every rule for the ends of a line gives the same pixels.
+vec2 line_end(Cell whole, ivec4 fitted, float width)
+{
+    int shift = TILE_SHIFT + whole.level;
+    vec2 end = vec2((gl_VertexID & 1) == 0 ? fitted.x : fitted.z, whole.rect.y >> shift << shift);
+    return (end + vec2(0.25, 0.5 * width)) * 2.0 / (c_size + width) - 1.0;
+}
+
 void main()
 {
     load_constants();
@@ -86,6 +96,10 @@ void main()
 #endif
     vec4 rect = index < u_cell_range.y ? rect_in_clip_space(cell.rect) : vec4(0.0);
     vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));
+#if defined(ON_SOFTWARE) && defined(FITTED)
+    if (c_settings.x > 0.0 && index < u_cell_range.y)
+        corner = line_end(fetch_cell(cell_texel(index)), cell.rect, c_settings.x);
+#endif
     gl_Position = on_target(vec4(corner, 0.5, 1.0));
 }
 
