@@ -138,6 +138,29 @@ static void a_bare_model_is_filled_with_lights(void **state)
     assert_true(picture_change("dim.png", "lit.png", 60) > 0.03);
 }
 
+static void a_model_in_real_units_looks_the_same_at_any_strength(void **state)
+{
+    (void)state;
+    GltfParts parts = {.nodes = "{'mesh': 0, " LIGHT_0 "}",
+                       .more = LIGHTS("{'type': 'directional', 'intensity': 3}")};
+    write_gltf("lit.gltf", parts);
+    assert_int_equal(run_offscreen(SMALL "--scene lit.gltf --lights 20 --screenshot dim.png"), 0);
+    parts.more = LIGHTS("{'type': 'directional', 'intensity': 3000}");
+    write_gltf("lit.gltf", parts);
+    assert_int_equal(run_offscreen(SMALL "--scene lit.gltf --lights 20 --screenshot bright.png"),
+                     0);
+    assert_true(printed("note: exposure 0.0003"));
+    assert_true(picture_change("dim.png", "bright.png", 6) < 0.001);
+    assert_int_equal(
+        run_offscreen(SMALL "--scene lit.gltf --lights 20 --exposure auto --screenshot asked.png"),
+        0);
+    assert_true(printed("note: exposure") == 1 &&
+                picture_change("dim.png", "asked.png", 6) < 0.001);
+    assert_int_equal(
+        run_offscreen(SMALL "--scene lit.gltf --lights 20 --exposure 1 --screenshot white.png"), 0);
+    assert_true(mean_color("white.png", 0.45, 0.45, 0.55, 0.55).blue > 250);
+}
+
 static void a_scene_file_shows_as_it_is(void **state)
 {
     (void)state;
@@ -171,6 +194,7 @@ int main(void)
         cmocka_unit_test(pixel_lights_change_the_forward_path),
         cmocka_unit_test(both_light_geometries_give_one_picture),
         cmocka_unit_test(a_bare_model_is_filled_with_lights),
+        cmocka_unit_test(a_model_in_real_units_looks_the_same_at_any_strength),
         cmocka_unit_test(a_scene_file_shows_as_it_is),
     };
     return cmocka_run_group_tests(tests, draw_the_nave, leave_demo_folder);

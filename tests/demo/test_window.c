@@ -70,13 +70,15 @@ static void write_cookie(const char *path, uint8_t red, uint8_t blue)
 /* A box on a small floor, under a spot that has every feature. */
 static void write_room(const char *cookie)
 {
-    write_json("room.json",
-               "{'camera': {'position': [0, 4, 6], 'target': [0, 0, 0]}, 'haze': 0.3,"
-               " 'background': [0, 1, 0], 'objects': [{'shape': 'plane', 'scale': [5, 1, 5]},"
-               " {'shape': 'box', 'position': [1, 1, 0]}], 'lights': [{'type': 'spot',"
-               " 'position': [0, 3, 0], 'direction': [0, -1, 0], 'intensity': 30, 'shadow': true,"
-               " 'beam': true, 'ies': 'lamp.ies', 'cookie': '%s'}]}",
-               cookie);
+    write_json(
+        "room.json",
+        "{'camera': {'position': [0, 4, 6], 'target': [0, 0, 0]}, 'haze': 0.3,"
+        " 'background': [0, 1, 0], 'objects': [{'shape': 'plane', 'scale': [5, 1, 5]},"
+        " {'shape': 'box', 'position': [1, 1, 0]}], 'lights': [{'type': 'spot',"
+        " 'position': [0, 3, 0], 'direction': [0, -1, 0], 'intensity': 30, 'shadow': true,"
+        " 'beam': true, 'radius': 0.3, 'ies': 'lamp.ies', 'cookie': '%s'},"
+        " {'type': 'area', 'position': [-2, 0.4, -1], 'range': 1}], 'ambient': [0.01, 0.01, 0.01]}",
+        cookie);
 }
 
 static void open_window(const char *flags)
@@ -113,7 +115,11 @@ static void keys_do_what_flags_do(void **state)
         {"key 1", "--no-shadows"},
         {"key 1 2", "--no-ies"},
         {"key 2 3", "--no-beams"},
-        {"key 3 b b", "--beam-quality low"},
+        {"key 3 5", "--no-soft"},
+        {"key 5 6", "--no-area"},
+        {"key 6 7", "--reflections on"},
+        {"key 7 8", "--anti-aliasing edges"},
+        {"key shift+8 b b", "--beam-quality low"},
         {"key b f p p p p p", "--path forward --pixel-lights 0"},
         {"key f v", "--view albedo"},
         {"key shift+v shift+v shift+v g", "--view overdraw --geometry meshes"},

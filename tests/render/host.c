@@ -232,3 +232,12 @@ GLuint host_cube(const gobo_image *face)
                      GL_RGBA, GL_UNSIGNED_BYTE, face->pixels);
     return cube;
 }
+
+void add_host_floor(HostPlane *plane, gobo_stage stage, const char *ending)
+{
+    Solid *floor = add_floor();
+    floor->draw->cast_shadow = false;
+    store(floor->material.color, srgb8(230, 220, 200));
+    stage_host_plane(plane, floor, stage, ending);
+    plane->custom->cast_shadow = false;
+}

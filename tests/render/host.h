@@ -44,6 +44,8 @@ void stage_host_plane(HostPlane *plane, Solid *solid, gobo_stage stage, const ch
 void define_for_host_plane(HostPlane *plane, const char *name, const char *ending);
 void add_host_plane(HostPlane *plane, Vec position, Vec size); /* into the G-buffer */
 void bound_host_plane(HostPlane *plane);                       /* which is otherwise everywhere */
+/* A floor that casts no shadow, drawn in a stage. */
+void add_host_floor(HostPlane *plane, gobo_stage stage, const char *ending);
 void delete_host_plane(HostPlane *plane);
 
 /* After add_everything(), so that every pass runs: a plane in each stage, and fog. */

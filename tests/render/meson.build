@@ -48,6 +48,7 @@ render_tests = [
   'glass',
   'grid',
   'host_light',
+  'host_programs',
   'invariance',
   'light_sizes',
   'lights',

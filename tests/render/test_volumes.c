@@ -314,7 +314,7 @@ TEST(random_scenes_on_a_larger_target)
 TEST(lines_and_quads_light_the_same_pixels_up_to_every_edge)
 {
     /* Lines are 8 pixels wide, and the last of these rows has its middle outside the view. */
-    static const int SIZES[][2] = {{61, 41}, {300, 258}, {3, 2}};
+    static const int SIZES[][2] = {{61, 41}, {300, 258}, {21, 3}};
     for (size_t i = 0; i < COUNT(SIZES); i++) {
         Shot shots[2];
         for (int as_gpu = 0; as_gpu <= 1; as_gpu++) {

@@ -27,8 +27,10 @@ HEADER_OF = {"gobo": "gobo.h", "gobo-scene": "scene.h"}
 
 
 def defined_symbols(library: Path, table: str) -> set[str]:
+    """Less the weak ones in an archive, which are C++'s inline functions and cannot clash."""
     listing = run("nm", table, "--defined-only", library)
-    return set(re.findall(r"^[0-9a-f]+ \w (\S+)$", listing, re.MULTILINE))
+    kinds = r"\w" if table == "--dynamic" else "[^WVu]"
+    return set(re.findall(rf"^[0-9a-f]+ {kinds} (\S+)$", listing, re.MULTILINE))
 
 
 class InstallTest(ScratchTest):

@@ -5,6 +5,7 @@ defines a function, with its brace on a line of its own, is put at file scope, w
 later blocks can use it. Any other block is the body of a function that returns int.
 """
 
+import graphlib
 import os
 import re
 import sys
@@ -60,6 +61,18 @@ class InterfaceTest(ScratchTest):
         called = {name for text in sources.values() for name in re.findall(r"\bgl(?:->|\.)([A-Z][a-z]\w+)", text)}
         checks = sources[ROOT / "engine/gl/functions.c"] + sources[ROOT / "engine/gl/capabilities.c"]
         self.assertEqual(called - set(re.findall(r"(?:X\(|gl->)(\w+)\b(?!\()", checks)), set())
+
+    def test_the_scene_library_and_the_nave_depend_one_way(self) -> None:
+        for root, folder in ((ROOT / "engine", "scene"), (ROOT / "demo", "nave")):
+            files: dict[str, set[str]] = {}
+            folders: dict[str, set[str]] = {}
+            for path in (root / folder).rglob("*.[ch]"):
+                user = path.relative_to(root).with_suffix("")
+                for used in map(Path, re.findall(rf'#include "({folder}/.*)\.h"', path.read_text())):
+                    files.setdefault(str(user), set()).update({str(used)} - {str(user)})
+                    folders.setdefault(str(user.parent), set()).update({str(used.parent)} - {str(user.parent)})
+            for graph in (files, folders):
+                self.assertTrue(list(graphlib.TopologicalSorter(graph).static_order()))  # raises for a circle
 
 
 if __name__ == "__main__":
