@@ -4,6 +4,8 @@
 
 #include <SDL.h>
 
+#define SWARM_BESIDE_OWN 0.3f /* so that a model's own lights still lead */
+
 static bool same_view(const gobo_camera *first, const gobo_camera *second)
 {
     return glms_vec3_eqv(from_floats(first->position), from_floats(second->position)) &&
@@ -77,7 +79,7 @@ static void stage_swarm_around(World *world, const Settings *settings, float sec
     stage_swarm(&world->patterns, from_floats(info.bounds_min), from_floats(info.bounds_max),
                 settings->lights, seconds, &world->cast);
     for (size_t i = first; i < world->cast.light_count; i++)
-        world->cast.lights[i].intensity *= scale;
+        world->cast.lights[i].intensity *= info.default_lights ? 1 : SWARM_BESIDE_OWN * scale;
 }
 
 static void stage_scene(World *world, const Settings *settings, float seconds, gobo_frame *frame)
