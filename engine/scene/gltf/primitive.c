@@ -55,7 +55,7 @@ bool gobo__gltf_open_primitive(Gltf *gltf, const Place *place, Primitive *primit
     primitive->compression = gobo__gltf_extension(place, DRACO, &primitive->extensions);
     primitive->streams = gobo__member(&primitive->compression, "attributes");
     bool compressed = primitive->compression.json;
-    Accessor positions, indices;
+    Accessor positions, indices = {0};
     if (!gobo__gltf_open_accessor(gltf, gobo__member(&primitive->attributes, "POSITION"),
                                   (Shape){3, 3, false, compressed}, &positions) ||
         (has_indices(primitive) && !open_indices(primitive, compressed, &indices)))

@@ -149,16 +149,17 @@ static size_t key_distance(const char *typed, const char *valid)
 
 static bool reject_key(const Place *value, const Field *fields)
 {
-    const Field *nearest = fields;
+    const char *nearest = NULL;
+    size_t least = SIZE_MAX;
     char all[WORDS_BYTES] = "";
     for (const Field *field = fields; field->key; field++) {
-        if (key_distance(value->key, field->key) < key_distance(value->key, nearest->key))
-            nearest = field;
+        size_t distance = key_distance(value->key, field->key);
+        nearest = distance < least ? field->key : nearest;
+        least = smaller(least, distance);
         gobo__append(all, sizeof all, "%s%s", field == fields ? "" : ", ", field->key);
     }
-    if (key_distance(value->key, nearest->key) == SIZE_MAX)
-        return REJECT(value, "unknown key; those known here are %s", all);
-    return REJECT(value, "unknown key; the nearest valid one is \"%s\"", nearest->key);
+    return nearest ? REJECT(value, "unknown key; the nearest valid one is \"%s\"", nearest)
+                   : REJECT(value, "unknown key; those known here are %s", all);
 }
 
 static bool read_integer_field(Place value, const Field *field, void *member)
