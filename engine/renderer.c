@@ -30,7 +30,7 @@ static void draw_passes(Pipeline *pipeline, Features output, void *light)
         gobo__draw_custom_hdr(pipeline);
     }
     if (light) {
-        gobo__read_light(pipeline, light);
+        gobo__read_hdr(pipeline, light);
     } else {
         gobo__smooth_edges(pipeline, output);
         gobo__draw_output(pipeline, output);

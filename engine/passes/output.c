@@ -135,7 +135,7 @@ void gobo__draw_output(Pipeline *pipeline, Features features)
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_OUTPUT);
 }
 
-void gobo__read_light(Pipeline *pipeline, void *light)
+void gobo__read_hdr(Pipeline *pipeline, void *light)
 {
     const int *size = pipeline->plan.view.size;
     GLenum type = pipeline->targets.float_color ? GL_FLOAT : GL_UNSIGNED_BYTE;

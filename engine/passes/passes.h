@@ -34,8 +34,8 @@ void gobo__draw_wireframes(Pipeline *pipeline);
 void gobo__draw_custom_hdr(Pipeline *pipeline);
 void gobo__smooth_edges(Pipeline *pipeline, Features output);
 void gobo__draw_output(Pipeline *pipeline, Features features);
-void gobo__read_light(Pipeline *pipeline, void *light); /* in its place; as gobo__render() says */
-void gobo__set_output_uniforms(Pipeline *pipeline);     /* of shown.glsl, in the current program */
+void gobo__read_hdr(Pipeline *pipeline, void *light); /* in its place; as gobo__render() says */
+void gobo__set_output_uniforms(Pipeline *pipeline);   /* of shown.glsl, in the current program */
 
 /* The variants that the passes choose, for compiling them ahead. */
 /* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. */

@@ -58,6 +58,7 @@ scene_settings = {
 }
 gobo_scene_lib = static_library('gobo-scene', scene_sources, kwargs: scene_settings, install: install_static)
 if install_shared
+  exports = is_dll ? [] : cc.get_supported_link_arguments('-Wl,--version-script=' + meson.current_source_dir() / 'exports.map')
   gobo_scene_lib = shared_library(
     'gobo-scene',
     is_dll ? scene_sources : [],
@@ -66,7 +67,7 @@ if install_shared
       is_dll ? [] : gobo_scene_lib.extract_all_objects(recursive: false),
     ],
     install_rpath: own_folder,
-    kwargs: scene_settings + shared_settings,
+    kwargs: scene_settings + shared_settings + {'link_args': [shared_settings['link_args'], exports]},
   )
 endif
 gobo_scene_dep = declare_dependency(link_with: gobo_scene_lib, dependencies: gobo_dep)

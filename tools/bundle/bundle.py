@@ -75,7 +75,9 @@ class Bundle:
         return INCLUDE.sub(replace, text)
 
     def header(self, name: str) -> Path:
-        return next(path for path in self.seen if path.name == name)
+        """An included header, by the end of its path: cglm has several of one name."""
+        (path,) = (path for path in self.seen if path.match(name))
+        return path
 
 
 def place_in_bundle(path: Path, text: str) -> int:
@@ -100,7 +102,7 @@ def amalgamate(sources: list[Path], bundle: Bundle) -> str:
 
 
 def notices(bundle: Bundle) -> str:
-    cglm = bundle.header("vec3-ext.h").parent
+    cglm = bundle.header("cglm/vec3-ext.h").parent
     places = [cglm.parents[1] / "LICENSE", *(Path("/usr/share") / name for name in CGLM_NOTICES)]
     licence = next((path for path in places if path.is_file()), None)
     if not licence:
