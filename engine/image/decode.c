@@ -166,22 +166,11 @@ static gobo_result decode(const gobo_hooks *hooks, const char *bytes, size_t siz
     return GOBO_OK;
 }
 
-static gobo_result check_call(const gobo_hooks *hooks, const char *name, gobo_image *image)
-{
-    if (!image)
-        return FAIL(hooks, GOBO_ERROR_ARGUMENT, "%s: the image to fill is NULL", name);
-    *image = (gobo_image){0};
-    if (hooks && !hooks->allocate != !hooks->release)
-        return FAIL(hooks, GOBO_ERROR_ARGUMENT,
-                    "%s: the hooks need both allocate and release, or neither", name);
-    return GOBO_OK;
-}
-
 gobo_result gobo_decode_image(const gobo_hooks *hooks, const void *bytes, size_t size,
                               const char *name, gobo_image *image)
 {
     name = name ? name : "image";
-    gobo_result result = check_call(hooks, name, image);
+    gobo_result result = gobo__check_image_call(hooks, name, image);
     if (result != GOBO_OK)
         return result;
     if (!bytes)
@@ -199,7 +188,7 @@ gobo_result gobo_decode_image(const gobo_hooks *hooks, const void *bytes, size_t
 gobo_result gobo_load_image(const gobo_hooks *hooks, const char *path, gobo_image *image)
 {
     Bytes file = {0};
-    gobo_result result = check_call(hooks, path ? path : "image", image);
+    gobo_result result = gobo__check_image_call(hooks, path ? path : "image", image);
     if (result == GOBO_OK)
         result = gobo__read_file(hooks, path, GOBO_MAX_FILE_BYTES, &file);
     if (result == GOBO_OK)

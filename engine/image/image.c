@@ -1,5 +1,16 @@
 #include "image/image.h"
 
+gobo_result gobo__check_image_call(const gobo_hooks *hooks, const char *name, gobo_image *image)
+{
+    if (!image)
+        return FAIL(hooks, GOBO_ERROR_ARGUMENT, "%s: the image to fill is NULL", name);
+    *image = (gobo_image){0};
+    if (hooks && !hooks->allocate != !hooks->release)
+        return FAIL(hooks, GOBO_ERROR_ARGUMENT,
+                    "%s: the hooks need both allocate and release, or neither", name);
+    return GOBO_OK;
+}
+
 gobo_result gobo__check_image_size(const gobo_hooks *hooks, int64_t width, int64_t height,
                                    const char *name)
 {

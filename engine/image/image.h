@@ -14,6 +14,9 @@ typedef struct LinearImage {
     float *texels;
 } LinearImage;
 
+/* Of a call that fills an image: checks its arguments, and zeroes that. */
+gobo_result gobo__check_image_call(const gobo_hooks *hooks, const char *name, gobo_image *image);
+
 /* Size, format and pointer. Messages start with `name`. */
 gobo_result gobo__check_image(const gobo_hooks *hooks, const gobo_image *image, const char *name);
 

@@ -2,8 +2,6 @@
  * toward +Y and positive horizontal ones toward +X. B has its poles on the X axis, A on Y. */
 #include "light/ies.h"
 
-#include "light/ies_file.h"
-
 enum { MAX_TABLE_SIDE = 2048, MAX_PROBES = 1 << 19 };
 
 #define TOLERANCE 0.004f /* of the peak, for each of the table's two axes */
@@ -200,9 +198,6 @@ gobo_result gobo__read_ies(const gobo_hooks *hooks, const void *bytes, size_t si
     *table = (LinearImage){0};
     if (!bytes)
         return FAIL(hooks, GOBO_ERROR_ARGUMENT, "%s: the bytes are NULL", name);
-    if (size > MAX_IES_BYTES)
-        return FAIL(hooks, GOBO_ERROR_LIMIT, "%s: the file has %zu bytes, and the limit is %d",
-                    name, size, MAX_IES_BYTES);
     IesFile file;
     gobo_result result = gobo__parse_ies(hooks, bytes, size, name, &file);
     if (result == GOBO_OK)

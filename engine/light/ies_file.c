@@ -319,6 +319,9 @@ gobo_result gobo__parse_ies(const gobo_hooks *hooks, const void *bytes, size_t s
                             const char *name, IesFile *file)
 {
     *file = (IesFile){0};
+    if (size > MAX_IES_BYTES)
+        return FAIL(hooks, GOBO_ERROR_LIMIT, "%s: the file has %zu bytes, and the limit is %d",
+                    name, size, MAX_IES_BYTES);
     Bytes text;
     gobo_result result = gobo__decode_text(hooks, bytes, size, name, &text, NULL);
     if (result != GOBO_OK)

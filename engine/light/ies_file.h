@@ -4,6 +4,8 @@
 
 #include "base/hooks.h"
 
+enum { MAX_IES_BYTES = 16 << 20 };
+
 /* Degrees, in rising order. */
 typedef struct Angles {
     float *values;

@@ -1,8 +1,8 @@
-light_sources = files(
+ies_file_sources = files('ies_file.c')
+light_sources = ies_file_sources + files(
   'box_tree.c',
   'brightness.c',
   'ies.c',
-  'ies_file.c',
   'light.c',
   'ranking.c',
   'sh.c',

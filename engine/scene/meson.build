@@ -49,7 +49,7 @@ subdir('assimp')
 subdir('format')
 scene_sources += files('bare_model.c', 'scene.c', 'studio.c')
 # Of the core's own, which its shared library does not export.
-borrowed_sources = base_sources + texel_sources
+borrowed_sources = base_sources + ies_file_sources + texel_sources
 
 scene_settings = {
   'include_directories': engine_include,

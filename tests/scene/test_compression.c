@@ -77,6 +77,37 @@ static void webp_comes_before_its_fallback_and_serves_scene_files_too(void **sta
     assert_one_warning("a.webp: the WebP image is cut short; the texture's other image is used");
 }
 
+static gobo_result load_lone_image(const gobo_hooks *hooks, void *path)
+{
+    gobo_image image;
+    gobo_result result = gobo_load_scene_image(hooks, path, &image);
+    if (result == GOBO_OK)
+        assert_memory_equal(image.pixels, "\xFF\0\0\xFF\0\xFF\0\xFF", 8);
+    else
+        assert_null(image.pixels);
+    gobo_free_image(hooks, &image);
+    return result;
+}
+
+static void a_lone_image_may_be_webp(void **state)
+{
+    (void)state;
+    TestHooks *log = &workshop.log;
+    test_hooks_clear_log(log);
+    assert_refused(log, load_lone_image(&log->hooks, "gone.webp"), GOBO_ERROR_FILE, "gone.webp: ");
+    assert_refused(log, load_lone_image(&log->hooks, NULL), GOBO_ERROR_ARGUMENT, "NULL");
+    assert_refused(log, gobo_load_scene_image(&log->hooks, "a", NULL), GOBO_ERROR_ARGUMENT, "NULL");
+    write_webp();
+    assert_int_equal(load_lone_image(NULL, "a.webp"), GOBO_OK);
+    assert_true(fail_each_allocation(load_lone_image, "a.webp") >= 2);
+    assert_int_equal(system("\"$GOBO\" check a.webp | grep -q '2x2, 8-bit' && "
+                            "\"$GOBO\" preview a.webp --light area --size 16x9 -o a.png"),
+                     0);
+    spoil("a.webp", 0, "", 0, 30);
+    assert_refused(log, load_lone_image(&log->hooks, "a.webp"), GOBO_ERROR_FORMAT,
+                   "a.webp: the WebP image is cut short");
+}
+
 static void a_broken_or_huge_webp_is_refused_by_name(void **state)
 {
     (void)state;
@@ -222,6 +253,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(webp_comes_before_its_fallback_and_serves_scene_files_too),
+        cmocka_unit_test(a_lone_image_may_be_webp),
         cmocka_unit_test(a_broken_or_huge_webp_is_refused_by_name),
         cmocka_unit_test(gltfpack_gives_the_picture_of_its_original),
         cmocka_unit_test(a_broken_or_huge_view_is_refused_by_name_unless_it_has_a_plain_copy),

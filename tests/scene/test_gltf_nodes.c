@@ -156,6 +156,9 @@ static void a_profile_shines_at_its_rated_strength_along_its_node(void **state)
     parts.more = PROFILES("'uri': 'gone.ies'");
     load_gltf(parts);
     assert_one_warning("gone.ies: no such file; the light is left out");
+    parts.more = PROFILES("'uri': 'quad.bin'");
+    assert_int_equal(load_gltf(parts).draw_count, 1);
+    assert_one_warning("; the light is left out");
 }
 
 int main(void)

@@ -35,7 +35,7 @@ static bool check_cookie(Studio *studio)
     options.label = studio->options->input;
     gobo_image image;
     gobo_cookie flat;
-    bool valid = gobo_load_image(&hooks, studio->options->input, &image) == GOBO_OK &&
+    bool valid = gobo_load_scene_image(&hooks, studio->options->input, &image) == GOBO_OK &&
                  gobo_create_cookie(studio->renderer, &image, 1, &options, &flat) == GOBO_OK;
     if (valid)
         describe_cookie(studio, &image, flat);

@@ -152,7 +152,7 @@ static bool light_with_cookie(Studio *studio, gobo_light *light)
     const Options *options = studio->options;
     gobo_hooks hooks = console_hooks();
     gobo_image image;
-    if (gobo_load_image(&hooks, options->input, &image) != GOBO_OK)
+    if (gobo_load_scene_image(&hooks, options->input, &image) != GOBO_OK)
         return false;
     *light = gobo_default_light(options->light == UNSET ? guess_light(studio, &image)
                                                         : (gobo_light_type)options->light);
@@ -180,6 +180,16 @@ static bool light_with_profile(Studio *studio, gobo_light *light)
     return gobo_load_ies(studio->renderer, options->input, &light->ies) == GOBO_OK;
 }
 
+static bool load_picture(Studio *studio, gobo_texture *texture)
+{
+    gobo_hooks hooks = console_hooks();
+    gobo_image image;
+    bool made = !gobo_load_scene_image(&hooks, studio->options->input, &image) &&
+                !gobo_create_texture(studio->renderer, &image, NULL, texture);
+    gobo_free_image(&hooks, &image);
+    return made;
+}
+
 /* An area light is not drawn, so a plane shows its picture. The floor is polished for it. */
 static bool add_screen(Studio *studio, const gobo_light *light, Room *room)
 {
@@ -194,8 +204,7 @@ static bool add_screen(Studio *studio, const gobo_light *light, Room *room)
                        place[2], 1},
            sizeof draw.transform);
     draw.cast_shadow = false;
-    bool made = !gobo_load_texture(studio->renderer, studio->options->input, NULL,
-                                   &screen.texture.texture) &&
+    bool made = load_picture(studio, &screen.texture.texture) &&
                 !gobo_create_material(studio->renderer, &screen, &draw.material) &&
                 !gobo_create_shape(studio->renderer, GOBO_SHAPE_PLANE, 1, &draw.mesh) &&
                 !gobo_update_material(studio->renderer, room->materials[FLOOR], &floor);

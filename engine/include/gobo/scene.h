@@ -49,6 +49,10 @@ GOBO_API void gobo_destroy_scene(gobo_scene *scene);
 GOBO_API gobo_frame gobo_get_scene_frame(const gobo_scene *scene, int width, int height);
 GOBO_API gobo_scene_info gobo_get_scene_info(const gobo_scene *scene);
 
+/* As gobo_load_image(), for every format that a scene may name: WebP too. */
+GOBO_API gobo_result gobo_load_scene_image(const gobo_hooks *hooks, const char *path,
+                                           gobo_image *image);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,5 +1,7 @@
 #include "scene/load/assets.h"
 
+#include "light/ies_file.h"
+
 #include <string.h>
 
 void gobo__start_key(AssetKey *key, AssetKind kind)
@@ -192,9 +194,21 @@ bool gobo__share_cookie(const Place *value, gobo_cookie_options options, gobo_co
     return share_faces(value, &options, &key, &cookie->id);
 }
 
+/* The renderer's refusal would end the load, even where a model can do without the profile. */
+static bool is_sound_profile(const Place *asker, Span file, const char *name)
+{
+    gobo_hooks hooks = gobo__hooks_at(asker);
+    IesFile parsed;
+    gobo_result result = gobo__parse_ies(&hooks, file.data, file.size, name, &parsed);
+    gobo__free_ies_file(&hooks, &parsed);
+    return result == GOBO_OK;
+}
+
 static bool upload_profile(const Place *asker, Span file, const char *name, const AssetKey *key,
                            gobo_ies *ies)
 {
+    if (asker->loader->excuse_count > 0 && !is_sound_profile(asker, file, name))
+        return false;
     Label label = gobo__label_at(asker, name);
     gobo_result made = gobo_create_ies(renderer_of(asker), file.data, file.size, label.text, ies);
     return gobo__keep_asset(asker, made, key, (Asset){ASSET_IES, ies->id});
@@ -213,7 +227,7 @@ bool gobo__share_ies(const Place *asker, Path *path, gobo_ies *ies)
     if (gobo__find_asset(asker, &key, &ies->id))
         return true;
     Bytes file;
-    bool shared = gobo__load_file(asker, path, GOBO_MAX_SCENE_BYTES, &file) &&
+    bool shared = gobo__load_file(asker, path, MAX_IES_BYTES, &file) &&
                   upload_profile(asker, (Span){file.data, file.size}, path->text, &key, ies);
     gobo__release(asker->loader->hooks, file.data);
     return shared;

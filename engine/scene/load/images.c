@@ -74,6 +74,19 @@ bool gobo__decode_pixels(const Place *asker, Span file, const char *name, gobo_i
     return gobo_decode_image(&hooks, file.data, file.size, name, image) == GOBO_OK;
 }
 
+gobo_result gobo_load_scene_image(const gobo_hooks *hooks, const char *path, gobo_image *image)
+{
+    Bytes file = {0};
+    Loader loader = {.hooks = hooks};
+    loader.result = gobo__check_image_call(hooks, path ? path : "image", image);
+    if (loader.result == GOBO_OK)
+        loader.result = gobo__read_file(hooks, path, GOBO_MAX_FILE_BYTES, &file);
+    if (loader.result == GOBO_OK)
+        gobo__decode_pixels(&(Place){.loader = &loader}, (Span){file.data, file.size}, path, image);
+    gobo__release(hooks, file.data);
+    return loader.result;
+}
+
 bool gobo__load_pixels(const Place *asker, Path *path, gobo_image *image)
 {
     Bytes file;
