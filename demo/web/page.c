@@ -80,6 +80,10 @@ FOR_THE_PAGE(int advance_selftest(bool json))
         return print_error("out of memory");
     if (step_selftest(page.test))
         return -1;
+    enum { UNMASKED_VENDOR = 0x9245, UNMASKED_RENDERER };
+    if (emscripten_webgl_enable_extension(emscripten_webgl_get_current_context(),
+                                          "WEBGL_debug_renderer_info"))
+        name_driver(page.test, UNMASKED_VENDOR, UNMASKED_RENDERER);
     bool passed = print_selftest(page.test, json, stdout);
     end_selftest(page.test);
     page.test = NULL;

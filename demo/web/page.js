@@ -72,6 +72,7 @@ async function runSelfTest(gobo) {
   let verdict;
   while ((verdict = gobo._advance_selftest(element("json").checked)) < 0) await nextFrame();
   element("report").textContent = takePrinted();
+  element("report").scrollIntoView(false); // the verdict is its last line
   testing = element("test").disabled = false;
   return verdict === 1;
 }

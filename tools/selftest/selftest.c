@@ -46,13 +46,18 @@ static void copy_string(char text[128], GLenum name)
     snprintf(text, 128, "%s", value ? (const char *)value : "unknown");
 }
 
+void name_driver(SelfTest *test, GLenum vendor, GLenum renderer)
+{
+    copy_string(test->results.vendor, vendor);
+    copy_string(test->results.renderer, renderer);
+}
+
 SelfTest *start_selftest(GlLoader get_proc_address)
 {
     SelfTest *test = calloc(1, sizeof *test);
     if (!test)
         return NULL;
-    copy_string(test->results.vendor, GL_VENDOR);
-    copy_string(test->results.renderer, GL_RENDERER);
+    name_driver(test, GL_VENDOR, GL_RENDERER);
     copy_string(test->results.version, GL_VERSION);
     test->phase = open_stage(&test->stage, get_proc_address) ? LIGHTS : DONE;
     record_stage(test, "making a renderer");

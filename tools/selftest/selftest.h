@@ -11,6 +11,8 @@ typedef struct SelfTest SelfTest;
 
 /* NULL when there is no memory. A renderer that cannot be made is the first failure. */
 SelfTest *start_selftest(GlLoader get_proc_address);
+/* Takes the report's names from other strings: a browser hides the driver in the usual ones. */
+void name_driver(SelfTest *test, GLenum vendor, GLenum renderer);
 /* Does a little, and is false when all is done. A browser needs its event loop run in between. */
 bool step_selftest(SelfTest *test);
 /* Adds a check of the caller's own. `fault` is NULL when it passed. */

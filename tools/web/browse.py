@@ -68,6 +68,8 @@ def faults_of(found: dict[str, Any], console: list[str]) -> list[str]:
         return [found["problem"], *faults]
     if not found["drawn"] or found["lit"] < 0.5:
         faults.append(f"the nave fills {found['lit']:.0%} of the canvas")
+    if "WebKit WebGL" in found["report"]:
+        faults.append("the self-test names the browser, and not its driver")
     if "context is lost" not in found["afterLoss"]:
         faults.append(f'a lost context is reported as "{found["afterLoss"]}"')
     return faults if found["passed"] else [*faults, "the self-test failed"]
