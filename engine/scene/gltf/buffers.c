@@ -78,7 +78,7 @@ bool gobo__gltf_read_view(Gltf *gltf, Place reference, View *view)
         TRY(&source, "its plain copy is read instead",
             unpack(gltf, &source, &packing, &view->bytes)))
         return true;
-    kept->size = 1;
+    kept->size = 1; /* with no data: so that the next use does not try, and warn, again */
     return is_loading(&source) && read_range(gltf, &source, &view->bytes);
 }
 
