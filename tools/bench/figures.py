@@ -20,7 +20,7 @@ OTHER_GEOMETRIES = {
     "meshes": ["hall-500", "hall-5000"],
     "grid": ["hall-500", "hall-5000", "hall-50000", "hall-100000"],
 }
-RATIOS_ONLY = ("edges", "supersample", "reflections", "hard", "soft", "wide", "area", "mipmap", "shadows")
+RATIOS_ONLY = ("edges", "supersample", "sky", "reflections", "hard", "soft", "wide", "area", "mipmap", "shadows")
 
 
 def bench(gobo: Path, scene: Path, geometry: str) -> Json:
@@ -93,8 +93,9 @@ def print_measures(gobo: Path, folder: Path, runs: dict[str, list[Json]]) -> Non
     print_row("mipmapped over linear cookies", ratio("hall-500-mipmap", "hall-500"))
     print_row("64 cached shadows over none", ratio("hall-500-shadows", "hall-500"))
     print_row("64 redrawn shadows over none", ratio("hall-500-shadows", "hall-500", "frame_ms_shadows_redrawn"))
-    for look in ("edges", "supersample", "reflections"):
+    for look in ("edges", "supersample", "sky"):
         print_row(f"{look} over none", ratio(f"hall-500-{look}", "hall-500"))
+    print_row("reflections of that sky over its diffuse light alone", ratio("hall-500-reflections", "hall-500-sky"))
     print_row("a radius on 64 shadowed spots over none", ratio("hall-500-soft", "hall-500-hard"))
     print_row("100 area lights over cookie spots on the same pixels", ratio("hall-500-area", "hall-500-wide"))
     for count in (5000, 50000, 100000):
