@@ -117,3 +117,20 @@ double picture_change(const char *first_path, const char *second_path, int toler
     gobo_free_image(NULL, &second);
     return (double)changed / count;
 }
+
+int printed(const char *text)
+{
+    return count_in_file("offscreen.log", text);
+}
+
+int draw_the_nave(void **state)
+{
+    return enter_demo_folder(state) || run_offscreen(SMALL "--screenshot nave.png");
+}
+
+double change_with(const char *flags)
+{
+    assert_int_equal(run_offscreen(SMALL "--screenshot changed.png %s", flags), 0);
+    assert_int_equal(printed("error") + printed("warning"), 0);
+    return picture_change("nave.png", "changed.png", 6);
+}

@@ -9,16 +9,18 @@ demo_test_options = {
     'GOBO_DEMO': gobo_demo.full_path(),
     'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
   },
-  'suite': 'demo',
   'timeout': 600,
 }
 
-test(
-  'no_display',
-  executable('test_no_display', 'test_no_display.c', link_with: demo_driver_lib, dependencies: demo_test_deps),
-  depends: gobo_demo,
-  kwargs: demo_test_options,
-)
+foreach name, suite : {'no_display': 'demo', 'switches': 'switches'}
+  test(
+    name,
+    executable('test_' + name, 'test_' + name + '.c', link_with: demo_driver_lib, dependencies: demo_test_deps),
+    depends: gobo_demo,
+    suite: suite,
+    kwargs: demo_test_options,
+  )
+endforeach
 
 # Through env, so that a missing xvfb-run fails this test and not the build.
 test(
@@ -36,5 +38,6 @@ test(
     ),
   ],
   depends: gobo_demo,
+  suite: 'demo',
   kwargs: demo_test_options,
 )

@@ -1,27 +1,7 @@
 /* The demo's flags and pictures, with no display. */
 #include "driver.h"
 
-#include <stdio.h>
 #include <unistd.h>
-
-#define SMALL "--size 192x108 --frames 2 "
-
-static int printed(const char *text)
-{
-    return count_in_file("offscreen.log", text);
-}
-
-static int draw_the_nave(void **state)
-{
-    return enter_demo_folder(state) || run_offscreen(SMALL "--screenshot nave.png");
-}
-
-static double change_with(const char *flags)
-{
-    assert_int_equal(run_offscreen(SMALL "--screenshot changed.png %s", flags), 0);
-    assert_int_equal(printed("error") + printed("warning"), 0);
-    return picture_change("nave.png", "changed.png", 6);
-}
 
 static void help_and_version(void **state)
 {
@@ -99,34 +79,6 @@ static void frames_repeat_exactly_and_lights_move(void **state)
     assert_true(change_with("--frames 12") > 0.01);
 }
 
-static void every_switch_changes_the_picture(void **state)
-{
-    (void)state;
-    static const char *const switches[] = {
-        "--no-shadows",  "--no-ies",     "--no-beams",   "--beam-quality low", "--lights 50",
-        "--lights 5000", "--view tiers", "--no-effects", "--pixel-lights all",
-    };
-    for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
-        if (change_with(switches[i]) < 0.001)
-            fail_msg("%s changes nothing", switches[i]);
-}
-
-static void pixel_lights_change_the_forward_path(void **state)
-{
-    (void)state;
-    assert_true(change_with("--path forward") > 0.01);
-    assert_int_equal(rename("changed.png", "forward.png"), 0);
-    change_with("--path forward --pixel-lights 12");
-    assert_true(picture_change("forward.png", "changed.png", 6) > 0.01);
-}
-
-static void both_light_geometries_give_one_picture(void **state)
-{
-    (void)state;
-    assert_true(change_with("--geometry meshes") < 0.001);
-    assert_true(change_with("--geometry grid") < 0.002);
-}
-
 static void a_bare_model_is_filled_with_lights(void **state)
 {
     (void)state;
@@ -190,9 +142,6 @@ int main(void)
         cmocka_unit_test(it_says_that_there_is_no_display),
         cmocka_unit_test(the_nave_has_a_golden_shaft_over_a_blue_rose_of_light),
         cmocka_unit_test(frames_repeat_exactly_and_lights_move),
-        cmocka_unit_test(every_switch_changes_the_picture),
-        cmocka_unit_test(pixel_lights_change_the_forward_path),
-        cmocka_unit_test(both_light_geometries_give_one_picture),
         cmocka_unit_test(a_bare_model_is_filled_with_lights),
         cmocka_unit_test(a_model_in_real_units_looks_the_same_at_any_strength),
         cmocka_unit_test(a_scene_file_shows_as_it_is),
