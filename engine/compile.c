@@ -30,7 +30,7 @@ static void collect_lights(Variants *variants)
             continue;
         }
         if (reads_copy(&kind))
-            gobo__use_shader(variants->pipeline, SHADER_SHELVE, 0);
+            gobo__use_shader(variants->pipeline, SHADER_ATLAS_COPY, 0);
         variants->shadows |= light->shadow;
         variants->low_lights |= light->importance == GOBO_IMPORTANCE_LOW;
         /* A light that asks for a shadow may have to do without. */
@@ -80,12 +80,12 @@ static void compile_in_passes(Pipeline *pipeline, Features object, const Feature
     }
 }
 
-static void compile_shelving(Pipeline *pipeline, Features traits)
+static void compile_atlas_copies(Pipeline *pipeline, Features traits)
 {
     if (traits & (TRAIT_FLAT_COOKIE | TRAIT_PROFILE))
-        gobo__use_shader(pipeline, SHADER_SHELVE, 0);
+        gobo__use_shader(pipeline, SHADER_ATLAS_COPY, 0);
     if (traits & TRAIT_CUBE_COOKIE)
-        gobo__use_shader(pipeline, SHADER_SHELVE, TRAIT_CUBE_COOKIE);
+        gobo__use_shader(pipeline, SHADER_ATLAS_COPY, TRAIT_CUBE_COOKIE);
 }
 
 /* With no light in view there is no grid, and a low light may or may not reach the object. */
@@ -100,7 +100,7 @@ static void compile_one_pass(const Variants *variants, Features object)
             gobo__use_shader(pipeline, SHADER_FORWARD,
                              forward_features(&pipeline->plan, object, lighting, true));
         }
-    compile_shelving(pipeline, lit ? variants->traits : 0);
+    compile_atlas_copies(pipeline, lit ? variants->traits : 0);
 }
 
 /* Both ways, unless pixel_lights holds any number: later frames may have more lights, or fewer. */
@@ -126,7 +126,7 @@ static void compile_for_callbacks(Variants *variants)
         const gobo_custom_draw *custom = &plan->frame->custom_draws[i];
         variants->decals |= custom->stage == GOBO_STAGE_DECALS && plan->path == GOBO_PATH_DEFERRED;
         if (may_read_grid(custom))
-            compile_shelving(pipeline, variants->traits);
+            compile_atlas_copies(pipeline, variants->traits);
     }
     if (variants->decals) {
         gobo__use_shader(pipeline, SHADER_MERGE_DECALS, plan->shading);
@@ -138,15 +138,15 @@ static void compile_all_lights(Pipeline *pipeline, Features traits)
 {
     if (traits)
         gobo__use_shader(pipeline, SHADER_ALL_LIGHTS, all_lights_features(&pipeline->plan, traits));
-    compile_shelving(pipeline, traits);
+    compile_atlas_copies(pipeline, traits);
 }
 
 static void compile_volumes(Pipeline *pipeline, const FeatureSet *lights)
 {
     const Plan *plan = &pipeline->plan;
-    gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, 0);
-    gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, WITH(FROM_LEVEL));
-    gobo__use_shader(pipeline, SHADER_FIT_CELLS, 0);
+    gobo__use_shader(pipeline, SHADER_HI_Z, 0);
+    gobo__use_shader(pipeline, SHADER_HI_Z, WITH(FROM_LEVEL));
+    gobo__use_shader(pipeline, SHADER_FIT_STRIPS, 0);
     bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
     Shader shader = overdraw ? SHADER_FLAT_VOLUME : SHADER_LIGHT;
     for (size_t i = 0; i < lights->count; i++) {
@@ -167,7 +167,7 @@ static void compile_beams(const Variants *variants)
         if (!dims_beams(pipeline, object))
             continue;
         any_glass = true;
-        gobo__use_shader(pipeline, SHADER_GLASS, glass_features(object));
+        gobo__use_shader(pipeline, SHADER_BEAM_OCCLUDER, glass_features(object));
     }
     for (size_t i = 0; i < beams->count; i++)
         for (int glass = 0; glass <= any_glass; glass++) {
@@ -204,9 +204,9 @@ static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
         gobo__use_shader(pipeline, SHADER_FOG, 0);
     if (shows_sky(&pipeline->plan))
         gobo__use_shader(pipeline, SHADER_SKY, sky_traits(pipeline->plan.around.sky));
-    if (output & WITH(SMOOTH_EDGES)) {
+    if (output & WITH(MLAA)) {
         gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0);
-        gobo__use_shader(pipeline, SHADER_SMOOTH_EDGES, smoothing_features(output));
+        gobo__use_shader(pipeline, SHADER_MLAA, smoothing_features(output));
     }
     gobo__use_shader(pipeline, SHADER_OUTPUT, color_output(output));
     if (color_output(output) != output)

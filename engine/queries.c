@@ -39,7 +39,7 @@ gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats)
     const Pool *skies = &renderer->pools[RESOURCE_SKY];
     for (size_t i = 0; i < skies->slots.count; i++) {
         const Sky *sky = skies->slots.items[i].item;
-        stats->reflection_bytes += sky ? sky->blurred_bytes : 0;
+        stats->reflection_bytes += sky ? sky->prefiltered_bytes : 0;
     }
     stats->programs = pipeline->programs.compiled.count;
     return GOBO_OK;

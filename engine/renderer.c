@@ -79,7 +79,7 @@ static void count_plan(const Plan *plan, gobo_stats *stats)
     stats->shadows_shrunk = plan->shadows.shrunk;
     stats->shadows_faded = plan->shadows.faded;
     stats->shadow_maps_drawn = plan->shadows.maps.count;
-    stats->soft_lights = plan->lights.round.count;
+    stats->soft_lights = plan->lights.with_radius.count;
     stats->area_lights = plan->lights.area_count;
     stats->samples = samples_across(plan->frame) * samples_across(plan->frame);
     stats->grid_entries = plan->grid.entries;

@@ -8,7 +8,7 @@ static gobo_result take_light(gobo_renderer *renderer, Sky *sky)
     gobo_result result = gobo__enter(&renderer->device, STATE_DRAW, &saved);
     if (result)
         return result;
-    result = gobo__filter_sky(renderer->pipeline, sky, true);
+    result = gobo__prefilter_sky(renderer->pipeline, sky, true);
     gobo__leave(&renderer->device, &saved);
     return result;
 }

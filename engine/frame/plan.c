@@ -143,7 +143,7 @@ static bool prepare_grid(Plan *plan)
     plan->cookies.images.count = plan->cookies.shrunk = 0;
     gobo__clear_grid(&plan->grid);
     return !plan->uses_grid ||
-           gobo__shelve_cookies(&plan->cookies, plan->hooks, &plan->lights, plan->frame_number);
+           gobo__pack_cookies(&plan->cookies, plan->hooks, &plan->lights, plan->frame_number);
 }
 
 static bool build_grid(Plan *plan)
@@ -194,7 +194,7 @@ static int widest_line(const Plan *plan)
     const Capabilities *can = &plan->renderer->device.can;
     const int *size = plan->view.size;
     int room = can->max_target_side - (size[0] > size[1] ? size[0] : size[1]);
-    return room < can->widest_cell_line ? room : can->widest_cell_line;
+    return room < can->widest_strip_line ? room : can->widest_strip_line;
 }
 
 gobo_result gobo__plan_frame(Plan *plan)
@@ -207,8 +207,8 @@ gobo_result gobo__plan_frame(Plan *plan)
               gobo__gather_callbacks(plan) && prepare_grid(plan) &&
               gobo__give_radii(&plan->lights, plan->hooks, frame) && gobo__plan_shadows(plan) &&
               gobo__plan_forward(plan) && build_grid(plan) && choose_precision(plan) &&
-              gobo__build_cells(&plan->cells, plan->hooks, &plan->lights, frame, &plan->view,
-                                draws_volumes(plan), widest_line(plan));
+              gobo__build_strips(&plan->strips, plan->hooks, &plan->lights, frame, &plan->view,
+                                 draws_volumes(plan), widest_line(plan));
     return ok ? GOBO_OK : REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
 }
 
@@ -228,5 +228,5 @@ void gobo__free_plan(Plan *plan)
     gobo__free_cookie_atlas(plan->hooks, &plan->cookies);
     gobo__free_grid(plan->hooks, &plan->grid);
     gobo__free_pile_ups(plan->hooks, &plan->piles);
-    gobo__free_cells(plan->hooks, &plan->cells);
+    gobo__free_strips(plan->hooks, &plan->strips);
 }

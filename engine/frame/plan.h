@@ -2,12 +2,12 @@
 #ifndef GOBO_FRAME_PLAN_H
 #define GOBO_FRAME_PLAN_H
 
-#include "frame/callbacks.h"
-#include "frame/cookie_atlas.h"
-#include "frame/forward_plan.h"
-#include "frame/grid.h"
-#include "frame/pile_ups.h"
-#include "frame/shadow_plan.h"
+#include "frame/draws/callbacks.h"
+#include "frame/draws/forward_plan.h"
+#include "frame/lights/cookie_atlas.h"
+#include "frame/lights/grid.h"
+#include "frame/lights/pile_ups.h"
+#include "frame/shadows/shadow_plan.h"
 #include "gl/targets.h"
 
 typedef struct Plan {
@@ -35,7 +35,7 @@ typedef struct Plan {
     ShadowPlan shadows;
     ForwardPlan forward;
     Grid grid;
-    Cells cells;
+    Strips strips;
     PileUps piles;
     bool may_overflow;     /* its lights are bright enough that a NaN is taken for that */
     bool needs_float_sums; /* half floats would lose or clip its light */

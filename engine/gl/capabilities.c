@@ -93,7 +93,7 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         .compatibility =
             !es && integer(gl, GL_CONTEXT_PROFILE_MASK) != (GLint)GL_CONTEXT_CORE_PROFILE_BIT,
         .software = software,
-        .widest_cell_line = software && !web ? find_widest_line(gl, es) : 0,
+        .widest_strip_line = software && !web ? find_widest_line(gl, es) : 0,
         .flushes_queries = starts_with(text_of(gl, GL_RENDERER), "Mali"),
         .stages_uploads = !web && !starts_with(text_of(gl, GL_RENDERER), "zink"),
         .debug_labels = gl->KHR_debug && gl->ObjectLabel && gl->PushDebugGroup && gl->PopDebugGroup,

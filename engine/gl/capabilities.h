@@ -19,7 +19,7 @@ typedef struct Capabilities {
     bool stages_uploads;
     /* Pixels; 0 on a GPU. llvmpipe shades the blocks along a quad's diagonal twice, which is a
      * fifth of the light pass, and a wide line is a rectangle with no diagonal. */
-    int widest_cell_line;
+    int widest_strip_line;
     bool debug_labels;
     Clock clock;
     bool clip_control;

@@ -1,5 +1,5 @@
-/* Mip levels for a texture whose alpha cuts a surface out. Plain ones let thin shapes melt below
- * the cutoff, and mix in the colour of what is cut away. */
+/* Coverage-preserving mip levels, for a texture whose alpha cuts a surface out. Plain ones let thin
+ * shapes melt below the cutoff, and mix in the colour of what is cut away. */
 #ifndef GOBO_IMAGE_CUTOUT_H
 #define GOBO_IMAGE_CUTOUT_H
 

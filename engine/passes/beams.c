@@ -1,4 +1,5 @@
-/* Marches each beam's volume at a lower resolution, blurs the steps away, and adds the result. */
+/* Volumetric light by ray marching. Marches each beam's volume at a lower resolution, blurs the
+ * steps away, and adds the result. */
 #include "passes/passes.h"
 
 static const struct BeamQuality {
@@ -29,7 +30,7 @@ gobo_result gobo__allocate_beams(Pipeline *pipeline)
     int width = divide_up(plan->view.size[0], coarseness(plan));
     int height = divide_up(plan->view.size[1], coarseness(plan));
     bool oversized = held->width > screen->width || held->height > screen->height;
-    if (plan->cells.beams.count == 0)
+    if (plan->strips.beams.count == 0)
         width = height = 0;
     if (!oversized) { /* views of several sizes share them */
         width = width > held->width ? width : held->width;
@@ -87,7 +88,8 @@ static bool draw_glass(Pipeline *pipeline)
         }
         any = true;
         gobo__set_object_culling(pipeline, glass->base.object);
-        if (use_beam_shader(pipeline, SHADER_GLASS, glass_features(glass->base.object->features)))
+        if (use_beam_shader(pipeline, SHADER_BEAM_OCCLUDER,
+                            glass_features(glass->base.object->features)))
             gobo__draw_batch(pipeline, glass->base);
     }
     return any;
@@ -97,8 +99,8 @@ static void march(Pipeline *pipeline, bool glass)
 {
     const Plan *plan = &pipeline->plan;
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
-    for (size_t i = 0; i < plan->cells.beams.count; i++) {
-        const CellRun *run = &plan->cells.runs.items[plan->cells.beams.first + i];
+    for (size_t i = 0; i < plan->strips.beams.count; i++) {
+        const StripRun *run = &plan->strips.runs.items[plan->strips.beams.first + i];
         const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
         if (!use_beam_shader(pipeline, SHADER_BEAM,
                              beam_features(plan, kind->traits, run->shape, glass)))
@@ -121,7 +123,7 @@ static void scissor_to_beams(Pipeline *pipeline)
 void gobo__draw_beams(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    if (pipeline->plan.cells.beams.count == 0)
+    if (pipeline->plan.strips.beams.count == 0)
         return;
     gobo__begin_pass(device, GOBO_PASS_BEAMS);
     gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);

@@ -48,22 +48,22 @@ gobo_result gobo__allocate_cookies(Pipeline *pipeline)
     return result;
 }
 
-static void copy_image(Pipeline *pipeline, const Image *image, ShelfCopy copy)
+static void copy_image(Pipeline *pipeline, const Image *image, AtlasCopy copy)
 {
     Device *device = pipeline->device;
-    if (!gobo__use_shader(pipeline, SHADER_SHELVE, image->cube ? TRAIT_CUBE_COOKIE : 0))
+    if (!gobo__use_shader(pipeline, SHADER_ATLAS_COPY, image->cube ? TRAIT_CUBE_COOKIE : 0))
         return;
     gobo_filter filter = image->mipmapped ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
     gobo__bind_texture(device, UNIT_COOKIE, image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
                        image->name,
                        gobo__sampler(device, filter, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP));
-    gobo__set_vectors(pipeline, UNIFORM_SHELF, &copy, ROWS_OF(copy));
+    gobo__set_vectors(pipeline, UNIFORM_ATLAS_COPY, &copy, ROWS_OF(copy));
     device->gl.DrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4,
                                    (GLsizei)copy.levels * (image->cube ? CUBE_FACES : 1));
     pipeline->stats.draw_calls++;
 }
 
-/* As onto a shelf that fills the copy, with its border outside. */
+/* As into a slot that fills the copy, with its border outside. */
 static void refresh_copy(Pipeline *pipeline, Cookie *cookie)
 {
     Device *device = pipeline->device;
@@ -73,7 +73,7 @@ static void refresh_copy(Pipeline *pipeline, Cookie *cookie)
                            (Attachments){.colors = {&(Surface){.name = cookie->copy.name}}},
                            cookie->copy.width, cookie->copy.height);
     copy_image(pipeline, &cookie->image,
-               (ShelfCopy){.corner = {-SHELF_BORDER, -SHELF_BORDER},
+               (AtlasCopy){.corner = {-ATLAS_BORDER, -ATLAS_BORDER},
                            .size = {width, height},
                            .atlas_size = {width, height},
                            .levels = 1,
@@ -97,7 +97,7 @@ static void fill_atlas(Pipeline *pipeline)
     for (size_t i = 0; i < planned->images.count; i++) {
         const AtlasImage *item = &planned->images.items[i];
         if (item->stale)
-            copy_image(pipeline, item->image, gobo__shelf_copy(planned, item));
+            copy_image(pipeline, item->image, gobo__atlas_copy(planned, item));
     }
 }
 

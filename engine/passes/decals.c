@@ -1,5 +1,6 @@
-/* The host blends its decals into targets of their own, since the G-buffer's packed words cannot be
- * blended. They are then merged into it, and only then does it get its ambient and baked light. */
+/* D-buffer decals. The host blends its decals into targets of their own, since the G-buffer's
+ * packed words cannot be blended. They are then merged into it, and only then does it get its
+ * ambient and baked light. */
 #include "passes/passes.h"
 
 static void draw_decals(Pipeline *pipeline)

@@ -70,16 +70,16 @@ void gobo__bind_for_call(Pipeline *pipeline); /* what the includes read, while o
 GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage);
 
 /* reflections.c. In the state of STATE_DRAW, and outside a pass. */
-/* Blurs a sky for reflections. With `measures`, it also takes its SH from the result. */
-gobo_result gobo__filter_sky(Pipeline *pipeline, Sky *sky, bool measures);
+/* Prefilters a sky for reflections. With `measures`, it also takes its SH from the result. */
+gobo_result gobo__prefilter_sky(Pipeline *pipeline, Sky *sky, bool measures);
 void gobo__bind_reflected(Pipeline *pipeline, const Sky *sky); /* which may be NULL */
 void gobo__bind_sky_source(Device *device, const Sky *sky);
 
 /* volumes.c */
 /* Binds a kind's cookie, profile and shadows for the current program. */
 void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind);
-void gobo__bind_cells(Pipeline *pipeline, Range cells);
+void gobo__bind_strips(Pipeline *pipeline, Range strips);
 /* Draws a run's back faces or quads with the current program. */
-void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive);
+void gobo__draw_volumes(Pipeline *pipeline, const StripRun *run, GLenum primitive);
 
 #endif

@@ -1,5 +1,6 @@
-/* Marks the pixels beside an edge of geometry in a depth buffer, so that only they pay for being
- * smoothed. The output pass takes the result in place of the HDR image. */
+/* Morphological anti-aliasing (MLAA). Marks the pixels beside an edge of geometry in a depth
+ * buffer, so that only they pay for being smoothed. The output pass takes the result in place of
+ * the HDR image. */
 #include "passes/passes.h"
 
 /* On a plane, window depth is linear across the screen. It may bend by settings[0] + settings[1] x
@@ -24,7 +25,7 @@ void gobo__smooth_edges(Pipeline *pipeline, Features output)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    if (!(output & WITH(SMOOTH_EDGES)) || !gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0))
+    if (!(output & WITH(MLAA)) || !gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0))
         return;
     gobo__begin_pass(device, GOBO_PASS_EDGES);
     gobo__draw_to(pipeline, FRAMEBUFFER_EDGE_MASK, (Attachments){.depth = &targets->edge_mask});
@@ -42,7 +43,7 @@ void gobo__smooth_edges(Pipeline *pipeline, Features output)
                   (Attachments){{&targets->edges}, &targets->edge_mask});
     gobo__set_raster(pipeline, DEPTH_EQUAL, BLEND_OFF);
     device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
-    if (gobo__use_shader(pipeline, SHADER_SMOOTH_EDGES, smoothing_features(output))) {
+    if (gobo__use_shader(pipeline, SHADER_MLAA, smoothing_features(output))) {
         gobo__set_output_uniforms(pipeline);
         gobo__draw_fullscreen(pipeline);
     }

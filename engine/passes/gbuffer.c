@@ -1,3 +1,4 @@
+/* The geometry pass of deferred shading. */
 #include "passes/passes.h"
 
 void gobo__draw_gbuffer(Pipeline *pipeline)

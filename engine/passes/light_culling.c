@@ -1,4 +1,5 @@
-/* Reduces depth to a min/max pyramid, and shrinks each light's cells against it, all on the GPU. */
+/* Hi-Z light culling: reduces depth to a min/max pyramid, and shrinks each light's strips against
+ * it, all on the GPU. */
 #include "passes/passes.h"
 
 /* Tiles of `level` that cover whole tiles of `coarsest`, so each level is half of the last. */
@@ -11,24 +12,24 @@ gobo_result gobo__allocate_light_culling(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Surface *screen = &pipeline->targets.albedo;
-    int width = screen->bytes ? tiles_over(screen->width, 1, BOUNDS_LEVELS - 1) : 0;
-    int height = screen->bytes ? tiles_over(screen->height, 1, BOUNDS_LEVELS - 1) : 0;
-    TableLayout fitted = {"fitted cells", TWO_WORDS, 1, CELLS_IN_ROW};
-    gobo_result result = gobo__resize_surface(device, &pipeline->depth_bounds, TWO_WORDS, 3 * width,
-                                              2 * height, "depth bounds");
+    int width = screen->bytes ? tiles_over(screen->width, 1, HI_Z_LEVELS - 1) : 0;
+    int height = screen->bytes ? tiles_over(screen->height, 1, HI_Z_LEVELS - 1) : 0;
+    TableLayout fitted = {"fitted strips", TWO_WORDS, 1, STRIPS_IN_ROW};
+    gobo_result result =
+        gobo__resize_surface(device, &pipeline->hi_z, TWO_WORDS, 3 * width, 2 * height, "Hi-Z");
     if (!result)
-        result = gobo__resize_surface(device, &pipeline->bounds_level, TWO_WORDS, width, height,
-                                      "depth bounds level");
+        result = gobo__resize_surface(device, &pipeline->hi_z_level, TWO_WORDS, width, height,
+                                      "Hi-Z level");
     return result ? result
-                  : gobo__reserve_table(device, &pipeline->fitted_cells, &fitted,
-                                        pipeline->plan.cells.lighting_cells);
+                  : gobo__reserve_table(device, &pipeline->fitted_strips, &fitted,
+                                        pipeline->plan.strips.lighting_strips);
 }
 
 /* A level is drawn aside and copied to its level_corner(), since a texture may not be read while it
  * is drawn to. */
 static void store_level(Pipeline *pipeline, int level, int width, int height)
 {
-    const Surface *pyramid = &pipeline->depth_bounds;
+    const Surface *pyramid = &pipeline->hi_z;
     pipeline->device->gl.CopyTexSubImage2D(GL_TEXTURE_2D, 0, pyramid->width / 3 * 2,
                                            pyramid->height - (pyramid->height >> (level - 1)), 0, 0,
                                            width, height);
@@ -38,17 +39,17 @@ static void reduce_depth(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const int *size = pipeline->plan.view.size;
-    int levels = pipeline->plan.cells.levels;
+    int levels = pipeline->plan.strips.levels;
     gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
-    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->depth_bounds);
+    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->hi_z);
     for (int level = 0; level < levels; level++) {
-        if (!gobo__use_shader(pipeline, SHADER_DEPTH_BOUNDS, WITH_IF(FROM_LEVEL, level > 0)))
+        if (!gobo__use_shader(pipeline, SHADER_HI_Z, WITH_IF(FROM_LEVEL, level > 0)))
             return;
         int width = tiles_over(size[0], level, levels - 1);
         int height = tiles_over(size[1], level, levels - 1);
         gobo__draw_afresh(
             pipeline, level ? FRAMEBUFFER_BOUNDS_LEVEL : FRAMEBUFFER_BOUNDS,
-            (Attachments){.colors = {level ? &pipeline->bounds_level : &pipeline->depth_bounds}});
+            (Attachments){.colors = {level ? &pipeline->hi_z_level : &pipeline->hi_z}});
         device->gl.Viewport(0, 0, width, height);
         gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const float[4]){(float)level}, 1);
         gobo__draw_fullscreen(pipeline);
@@ -60,17 +61,18 @@ static void reduce_depth(Pipeline *pipeline)
 void gobo__cull_lights(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    size_t count = pipeline->plan.cells.lighting_cells;
+    size_t count = pipeline->plan.strips.lighting_strips;
     if (count == 0)
         return;
     gobo__begin_pass(device, GOBO_PASS_LIGHT_CULLING);
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     reduce_depth(pipeline);
-    if (gobo__use_shader(pipeline, SHADER_FIT_CELLS, 0)) {
+    if (gobo__use_shader(pipeline, SHADER_FIT_STRIPS, 0)) {
         gobo__draw_afresh(pipeline, FRAMEBUFFER_FITTED,
-                          (Attachments){.colors = {&pipeline->fitted_cells}});
-        device->gl.Viewport(0, 0, CELLS_IN_ROW, (int)((count + CELLS_IN_ROW - 1) / CELLS_IN_ROW));
-        gobo__bind_cells(pipeline, (Range){0, count});
+                          (Attachments){.colors = {&pipeline->fitted_strips}});
+        device->gl.Viewport(0, 0, STRIPS_IN_ROW,
+                            (int)((count + STRIPS_IN_ROW - 1) / STRIPS_IN_ROW));
+        gobo__bind_strips(pipeline, (Range){0, count});
         gobo__draw_fullscreen(pipeline);
     }
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_LIGHT_CULLING);

@@ -1,8 +1,8 @@
-/* Adds every deferred light into the HDR target. */
+/* Deferred shading: adds every light into the HDR target, as volumes or through the light grid. */
 #include "layouts/frame.h"
 #include "passes/passes.h"
 
-/* Meshes are clipped to their fitted cells, and pushed back by as much as a surface's phase can
+/* Meshes are clipped to their fitted strips, and pushed back by as much as a surface's phase can
  * move it. */
 static void set_up_for_meshes(Pipeline *pipeline, bool enabled)
 {
@@ -46,7 +46,7 @@ static void bind_targets(Pipeline *pipeline)
     gobo__bind_surface(device, UNIT_DEPTH, &targets->depth);
 }
 
-static void draw_run(Pipeline *pipeline, const CellRun *run)
+static void draw_run(Pipeline *pipeline, const StripRun *run)
 {
     const Plan *plan = &pipeline->plan;
     const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
@@ -58,14 +58,14 @@ static void draw_run(Pipeline *pipeline, const CellRun *run)
     gobo__bind_light_kind(pipeline, kind);
     gobo__set_raster(pipeline, run->shape == VOLUME_QUAD ? DEPTH_OFF : DEPTH_HIDDEN, BLEND_ADD);
     set_up_for_meshes(pipeline, run->shape != VOLUME_QUAD);
-    int width = kind->traits & TRAIT_DIRECTIONAL ? 0 : plan->cells.line_width;
-    if (plan->cells.line_width)
+    int width = kind->traits & TRAIT_DIRECTIONAL ? 0 : plan->strips.line_width;
+    if (plan->strips.line_width)
         set_up_for_lines(pipeline, width);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const float[4]){(float)width}, 1);
     gobo__draw_volumes(pipeline, run, width ? GL_LINES : GL_TRIANGLES);
 }
 
-static void draw_runs(Pipeline *pipeline, gobo_pass pass, const CellRun *runs, size_t count)
+static void draw_runs(Pipeline *pipeline, gobo_pass pass, const StripRun *runs, size_t count)
 {
     if (count == 0)
         return;
@@ -78,15 +78,15 @@ static void draw_runs(Pipeline *pipeline, gobo_pass pass, const CellRun *runs, s
 static void draw_volumes(Pipeline *pipeline)
 {
     const Plan *plan = &pipeline->plan;
-    const CellRun *runs = plan->cells.runs.items + plan->cells.lighting.first;
-    size_t count = plan->cells.lighting.count, plain = 0;
+    const StripRun *runs = plan->strips.runs.items + plan->strips.lighting.first;
+    size_t count = plan->strips.lighting.count, plain = 0;
     while (plain < count && !plan->lights.kinds.all.items[runs[plain].kind].profile)
         plain++;
-    gobo__bind_surface(pipeline->device, UNIT_SOURCE, &pipeline->fitted_cells);
+    gobo__bind_surface(pipeline->device, UNIT_SOURCE, &pipeline->fitted_strips);
     draw_runs(pipeline, GOBO_PASS_LIGHTS, runs, plain);
     draw_runs(pipeline, GOBO_PASS_IES_LIGHTS, runs + plain, count - plain);
     set_up_for_meshes(pipeline, false);
-    if (plan->cells.line_width)
+    if (plan->strips.line_width)
         set_up_for_lines(pipeline, 0);
 }
 
@@ -107,7 +107,7 @@ void gobo__draw_lights(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
-    bool any = defers_to_grid(plan) ? plan->uses_grid : plan->cells.lighting.count > 0;
+    bool any = defers_to_grid(plan) ? plan->uses_grid : plan->strips.lighting.count > 0;
     bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
     if (any || overdraw)
         bind_targets(pipeline);

@@ -76,7 +76,7 @@ gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
                 WITH_IF(LINEAR_OUTPUT, target->linear) | WITH_IF(WRITE_DEPTH, target->write_depth) |
                 WITH_IF(OVERLAY, target->overlay) |
                 WITH_IF(SUPERSAMPLED, samples_across(frame) > 1) |
-                WITH_IF(SMOOTH_EDGES, smooths_by(frame, GOBO_ANTI_ALIASING_EDGES)) |
+                WITH_IF(MLAA, smooths_by(frame, GOBO_ANTI_ALIASING_EDGES)) |
                 WITH_IF(TARGET_ENCODES, pipeline->output.encodes);
     if (shows_gbuffer(frame->debug_view))
         *features |= WITH(DEBUG_VIEW) | pipeline->plan.shading;
@@ -127,7 +127,7 @@ void gobo__draw_output(Pipeline *pipeline, Features features)
     gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
     gobo__bind_surface(device, UNIT_ALBEDO, &pipeline->targets.albedo);
     gobo__bind_surface(device, UNIT_NORMALS, &pipeline->targets.normals);
-    if (features & WITH(SMOOTH_EDGES))
+    if (features & WITH(MLAA))
         gobo__bind_surface(device, UNIT_EDGES, &pipeline->targets.edges);
     draw_variant(pipeline, color_output(features));
     if (color_output(features) != features)

@@ -6,13 +6,13 @@
 #include "passes/drawing.h"
 
 /* Before any pass runs, so that a frame that cannot have its memory draws nothing. */
-/* Sizes the targets for the plan, and sends its lights, cells and instances to the GPU. */
+/* Sizes the targets for the plan, and sends its lights, strips and instances to the GPU. */
 gobo_result gobo__upload_plan(Pipeline *pipeline);
 gobo_result gobo__allocate_shadows(Pipeline *pipeline);
 gobo_result gobo__allocate_cookies(Pipeline *pipeline);
 gobo_result gobo__allocate_light_culling(Pipeline *pipeline);
 gobo_result gobo__allocate_beams(Pipeline *pipeline);
-/* Blurs each of the frame's skies that is reflected for the first time. */
+/* Prefilters each of the frame's skies that is reflected for the first time. */
 gobo_result gobo__prepare_reflections(Pipeline *pipeline);
 bool gobo__knows_target(const Pipeline *pipeline); /* it is the last one inspected */
 /* Checks the host's framebuffer, and gives the variant of the output pass that suits it. */

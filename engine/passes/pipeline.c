@@ -15,10 +15,10 @@ static void delete_gl_objects(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     Surface *surfaces[] = {
-        &pipeline->light_table,  &pipeline->detail_table, &pipeline->cell_table,
-        &pipeline->fitted_cells, &pipeline->depth_bounds, &pipeline->bounds_level,
-        &pipeline->shadow_atlas, &pipeline->beams[0],     &pipeline->beams[1],
-        &pipeline->grid_table,   &pipeline->cookie_atlas};
+        &pipeline->light_table,   &pipeline->detail_table, &pipeline->strip_table,
+        &pipeline->fitted_strips, &pipeline->hi_z,         &pipeline->hi_z_level,
+        &pipeline->shadow_atlas,  &pipeline->beams[0],     &pipeline->beams[1],
+        &pipeline->grid_table,    &pipeline->cookie_atlas};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     for (size_t i = 0; i < FRAMEBUFFER_USES; i++)
@@ -59,11 +59,11 @@ gobo_textures gobo__textures_of(const Pipeline *pipeline)
 
 void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
 {
-    stats->target_bytes = pipeline->targets.bytes + pipeline->depth_bounds.bytes +
-                          pipeline->bounds_level.bytes + pipeline->beams[0].bytes +
+    stats->target_bytes = pipeline->targets.bytes + pipeline->hi_z.bytes +
+                          pipeline->hi_z_level.bytes + pipeline->beams[0].bytes +
                           pipeline->beams[1].bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
-                         pipeline->cell_table.bytes + pipeline->fitted_cells.bytes +
+                         pipeline->strip_table.bytes + pipeline->fitted_strips.bytes +
                          pipeline->grid_table.bytes + pipeline->staging.bytes;
     stats->cookie_bytes = pipeline->cookie_atlas.bytes;
     stats->shadow_bytes = pipeline->shadow_atlas.bytes;

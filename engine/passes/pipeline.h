@@ -44,8 +44,8 @@ typedef struct Pipeline {
     Targets targets;
     Timers timers;
     Framebuffer framebuffers[FRAMEBUFFER_USES];
-    Surface light_table, detail_table, cell_table, fitted_cells, grid_table;
-    Surface depth_bounds, bounds_level, shadow_atlas, cookie_atlas, beams[2];
+    Surface light_table, detail_table, strip_table, fitted_strips, grid_table;
+    Surface hi_z, hi_z_level, shadow_atlas, cookie_atlas, beams[2];
     Stream frame_block, instances, staging;
     ARRAY(char) block_bytes; /* the frame's block and its variants, on their way */
     size_t block_stride;

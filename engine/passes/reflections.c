@@ -1,11 +1,12 @@
-/* Blurs a sky into the cube that surfaces reflect. It is first averaged into a plain cube with mip
- * levels, so that even a sun of one texel is spread evenly. */
+/* GGX prefiltering of a sky into the cube that surfaces reflect, and SH projection of a wrapped
+ * one. It is first averaged into a plain cube with mip levels, so that even a sun of one texel is
+ * spread evenly. */
 #include "gl/read_back.h"
 #include "image/cookie_layout.h"
 #include "layouts/frame.h"
 #include "passes/passes.h"
 
-enum { SURVEY_SIDE = 16, SURVEY_LEVEL = 4 };
+enum { SH_FACE_SIDE = 16, SH_FACE_LEVEL = 4 };
 
 void gobo__bind_sky_source(Device *device, const Sky *sky)
 {
@@ -35,10 +36,10 @@ static size_t allocate_cube(Pipeline *pipeline, GLuint *name)
     size_t bytes = 0;
     gl->GenTextures(1, name);
     bind_cube(pipeline->device, UNIT_COOKIE, *name);
-    gobo__label(pipeline->device, GL_TEXTURE, *name, "blurred sky");
-    gl->TexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MAX_LEVEL, LAST_BLUR);
-    for (int i = 0; i < (LAST_BLUR + 1) * CUBE_FACES; i++) {
-        int level = i / CUBE_FACES, side = BLURRED_SIDE >> level;
+    gobo__label(pipeline->device, GL_TEXTURE, *name, "prefiltered sky");
+    gl->TexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MAX_LEVEL, ROUGHEST_LEVEL);
+    for (int i = 0; i < (ROUGHEST_LEVEL + 1) * CUBE_FACES; i++) {
+        int level = i / CUBE_FACES, side = PREFILTERED_SIDE >> level;
         gl->TexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + i % CUBE_FACES, level,
                        (GLint)format.internal, side, side, 0, format.format, format.type, NULL);
         bytes += (size_t)side * side * format.bytes;
@@ -66,39 +67,40 @@ static void draw_level(Pipeline *pipeline, GLuint cube, int level, float setting
         pipeline->device->gl.FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0,
                                                   GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, cube,
                                                   level);
-        draw_face(pipeline, face, BLURRED_SIDE >> level, setting);
+        draw_face(pipeline, face, PREFILTERED_SIDE >> level, setting);
     }
 }
 
-static void blur(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint blurred)
+static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint prefiltered)
 {
     Device *device = pipeline->device;
     if (!gobo__use_shader(pipeline, SHADER_SKY_COPY, sky_traits(sky)))
         return;
     /* Each tap averages 2 x 2. The middle of a face has the widest texels. */
-    float texels = (float)sky->image.width / (sky->image.cube ? 1 : GLM_PIf) / BLURRED_SIDE;
+    float texels = (float)sky->image.width / (sky->image.cube ? 1 : GLM_PIf) / PREFILTERED_SIDE;
     gobo__bind_sky_source(device, sky);
     draw_level(pipeline, plain, 0, clamp_to(ceilf(0.75f * texels), 1, 16));
     bind_cube(device, UNIT_COOKIE, plain);
     device->gl.GenerateMipmap(GL_TEXTURE_CUBE_MAP);
-    for (int level = 0; level <= LAST_BLUR; level++)
-        if (gobo__use_shader(pipeline, SHADER_SKY_BLUR, 0))
-            draw_level(pipeline, blurred, level, level ? exp2f((float)(level - LAST_BLUR)) : 0);
+    for (int level = 0; level <= ROUGHEST_LEVEL; level++)
+        if (gobo__use_shader(pipeline, SHADER_GGX_PREFILTER, 0))
+            draw_level(pipeline, prefiltered, level,
+                       level ? exp2f((float)(level - ROUGHEST_LEVEL)) : 0);
 }
 
 /* Through integers, which every driver can read back. The plain cube is bound. */
-static void measure(Pipeline *pipeline, GLuint survey, gobo_sh *sh)
+static void measure(Pipeline *pipeline, GLuint sh_face, gobo_sh *sh)
 {
-    float texels[CUBE_FACES][SURVEY_SIDE * SURVEY_SIDE][4] = {0};
+    float texels[CUBE_FACES][SH_FACE_SIDE * SH_FACE_SIDE][4] = {0};
     gobo_image faces[CUBE_FACES];
-    if (!gobo__use_shader(pipeline, SHADER_SKY_SURVEY, 0))
+    if (!gobo__use_shader(pipeline, SHADER_SH_PROJECTION, 0))
         return;
     pipeline->device->gl.FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D,
-                                              survey, 0);
+                                              sh_face, 0);
     for (int face = 0; face < CUBE_FACES; face++) {
-        draw_face(pipeline, face, SURVEY_SIDE, SURVEY_LEVEL);
-        gobo__read_pixels(pipeline->device, SURVEY_SIDE, SURVEY_SIDE, FOUR_WORDS, texels[face]);
-        faces[face] = (gobo_image){SURVEY_SIDE, SURVEY_SIDE, GOBO_PIXELS_RGBA32F, texels[face]};
+        draw_face(pipeline, face, SH_FACE_SIDE, SH_FACE_LEVEL);
+        gobo__read_pixels(pipeline->device, SH_FACE_SIDE, SH_FACE_SIDE, FOUR_WORDS, texels[face]);
+        faces[face] = (gobo_image){SH_FACE_SIDE, SH_FACE_SIDE, GOBO_PIXELS_RGBA32F, texels[face]};
     }
     *sh = (gobo_sh){0};
     gobo_sh_add_cube(sh, faces);
@@ -118,8 +120,8 @@ static gobo_result bind_any_block(Pipeline *pipeline)
     return result;
 }
 
-static gobo_result draw_cubes(Pipeline *pipeline, Sky *sky, GLuint plain, GLuint blurred,
-                              GLuint survey)
+static gobo_result draw_cubes(Pipeline *pipeline, Sky *sky, GLuint plain, GLuint prefiltered,
+                              GLuint sh_face)
 {
     Device *device = pipeline->device;
     Framebuffer framebuffer = {0};
@@ -129,37 +131,37 @@ static gobo_result draw_cubes(Pipeline *pipeline, Sky *sky, GLuint plain, GLuint
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     pipeline->programs.failure = GOBO_OK;
     pipeline->programs.current.name = 0;
-    blur(pipeline, sky, plain, blurred);
-    if (survey && !pipeline->programs.failure)
-        measure(pipeline, survey, &sky->sh);
+    prefilter(pipeline, sky, plain, prefiltered);
+    if (sh_face && !pipeline->programs.failure)
+        measure(pipeline, sh_face, &sky->sh);
     gobo__delete_framebuffer(device, &framebuffer);
     return pipeline->programs.failure;
 }
 
-gobo_result gobo__filter_sky(Pipeline *pipeline, Sky *sky, bool measures)
+gobo_result gobo__prefilter_sky(Pipeline *pipeline, Sky *sky, bool measures)
 {
     Device *device = pipeline->device;
-    GLuint plain = 0, blurred = sky->owned.copies[0];
-    Surface survey = {0};
+    GLuint plain = 0, prefiltered = sky->owned.copies[0];
+    Surface sh_face = {0};
     gobo__begin_allocating(device);
     size_t bytes = allocate_cube(pipeline, &plain);
-    if (!blurred)
-        allocate_cube(pipeline, &blurred);
+    if (!prefiltered)
+        allocate_cube(pipeline, &prefiltered);
     gobo_result result = gobo__end_allocating(device, "a sky's reflections");
     if (!result && measures)
-        result =
-            gobo__resize_surface(device, &survey, FOUR_WORDS, SURVEY_SIDE, SURVEY_SIDE, "survey");
+        result = gobo__resize_surface(device, &sh_face, FOUR_WORDS, SH_FACE_SIDE, SH_FACE_SIDE,
+                                      "SH projection");
     if (!result)
         result = bind_any_block(pipeline);
     if (!result)
-        result = draw_cubes(pipeline, sky, plain, blurred, survey.name);
-    gobo__delete_surface(device, &survey);
+        result = draw_cubes(pipeline, sky, plain, prefiltered, sh_face.name);
+    gobo__delete_surface(device, &sh_face);
     device->gl.DeleteTextures(1, &plain);
     if (!sky->owned.copies[0] && result) {
-        device->gl.DeleteTextures(1, &blurred);
+        device->gl.DeleteTextures(1, &prefiltered);
     } else if (!sky->owned.copies[0]) {
-        sky->owned.copies[0] = blurred;
-        sky->owned.bytes += sky->blurred_bytes = bytes;
+        sky->owned.copies[0] = prefiltered;
+        sky->owned.bytes += sky->prefiltered_bytes = bytes;
     }
     return result;
 }
@@ -168,10 +170,10 @@ static gobo_result prepare(Pipeline *pipeline, gobo_sky handle)
 {
     gobo_renderer *renderer = pipeline->plan.renderer;
     Sky *sky = handle.id ? find_resource(renderer, RESOURCE_SKY, handle.id) : NULL;
-    if (!sky || sky->blurred_bytes)
+    if (!sky || sky->prefiltered_bytes)
         return GOBO_OK;
-    gobo_result result = gobo__filter_sky(pipeline, sky, false);
-    renderer->resource_bytes += sky->blurred_bytes;
+    gobo_result result = gobo__prefilter_sky(pipeline, sky, false);
+    renderer->resource_bytes += sky->prefiltered_bytes;
     return result;
 }
 

@@ -1,3 +1,4 @@
+/* Shadow mapping: draws the planned maps into the atlas. */
 #include "passes/passes.h"
 
 gobo_result gobo__allocate_shadows(Pipeline *pipeline)

@@ -1,3 +1,4 @@
+/* The sky, behind all that was drawn. */
 #include "passes/passes.h"
 
 void gobo__draw_sky(Pipeline *pipeline)

@@ -8,7 +8,7 @@ static const TableLayout DETAIL_TABLE = {
     "detail table", {FOUR_WORD_FIELDS}, ROWS_OF(Detail), DETAILS_IN_ROW};
 static const TableLayout GRID_TABLE = {
     "light grid", {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4}, 1, GRID_WORDS_IN_ROW};
-static const TableLayout CELL_TABLE = {"cell table", {FOUR_WORD_FIELDS}, 1, CELLS_IN_ROW};
+static const TableLayout STRIP_TABLE = {"strip table", {FOUR_WORD_FIELDS}, 1, STRIPS_IN_ROW};
 
 static void set_columns(Mat3 matrix, const ScreenVector *vector)
 {
@@ -128,10 +128,11 @@ static gobo_result upload_tables(Pipeline *pipeline)
         {&pipeline->light_table, &LIGHT_TABLE, plan->lights.records.items,
          plan->lights.records.count},
         {&pipeline->detail_table, &DETAIL_TABLE, plan->lights.details.items,
-         plan->uses_grid || plan->shadows.shadows || plan->lights.round.count
+         plan->uses_grid || plan->shadows.shadows || plan->lights.with_radius.count
              ? plan->lights.details.count
              : 0},
-        {&pipeline->cell_table, &CELL_TABLE, plan->cells.cells.items, plan->cells.cells.count},
+        {&pipeline->strip_table, &STRIP_TABLE, plan->strips.strips.items,
+         plan->strips.strips.count},
         {&pipeline->grid_table, &GRID_TABLE, plan->grid.words.items, plan->grid.words.count},
     };
     gobo_result result = GOBO_OK;

@@ -2,7 +2,7 @@
 #ifndef GOBO_PASSES_VOLUME_MESHES_H
 #define GOBO_PASSES_VOLUME_MESHES_H
 
-#include "frame/cells.h"
+#include "frame/lights/strips.h"
 
 typedef struct VolumeMeshes {
     GLuint vertex_array, buffers[2];

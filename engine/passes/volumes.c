@@ -23,14 +23,14 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
                           CASCADES * ROWS_OF(Cascade));
 }
 
-void gobo__bind_cells(Pipeline *pipeline, Range cells)
+void gobo__bind_strips(Pipeline *pipeline, Range strips)
 {
-    gobo__bind_surface(pipeline->device, UNIT_CELLS, &pipeline->cell_table);
-    pipeline->device->gl.Uniform2i(pipeline->programs.current.uniforms[UNIFORM_CELL_RANGE],
-                                   (GLint)cells.first, (GLint)(cells.first + cells.count));
+    gobo__bind_surface(pipeline->device, UNIT_STRIPS, &pipeline->strip_table);
+    pipeline->device->gl.Uniform2i(pipeline->programs.current.uniforms[UNIFORM_STRIP_RANGE],
+                                   (GLint)strips.first, (GLint)(strips.first + strips.count));
 }
 
-void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive)
+void gobo__draw_volumes(Pipeline *pipeline, const StripRun *run, GLenum primitive)
 {
     const Gl *gl = &pipeline->device->gl;
     const VolumeMeshes *meshes = &pipeline->volumes;
@@ -38,7 +38,7 @@ void gobo__draw_volumes(Pipeline *pipeline, const CellRun *run, GLenum primitive
     Range indices = (primitive == GL_LINES ? meshes->lines : meshes->triangles)[run->shape];
     size_t instances =
         quads ? (run->count + QUADS_IN_INSTANCE - 1) / QUADS_IN_INSTANCE : run->count;
-    gobo__bind_cells(pipeline, (Range){run->first, run->count});
+    gobo__bind_strips(pipeline, (Range){run->first, run->count});
     /* Back faces stay in view with the camera inside, or across the near plane. */
     gobo__set_culling(pipeline, quads ? GL_NONE : GL_FRONT, false);
     gl->BindVertexArray(meshes->vertex_array);
@@ -51,16 +51,16 @@ void gobo__draw_wireframes(Pipeline *pipeline)
 {
     static const vec3s COLORS[VOLUME_SHAPES] = {
         [VOLUME_SPHERE] = {{0.8f, 0.5f, 0.1f}}, [VOLUME_CONE] = {{0.1f, 0.6f, 0.8f}}};
-    const Cells *cells = &pipeline->plan.cells;
-    if (cells->wireframes.count == 0 ||
+    const Strips *strips = &pipeline->plan.strips;
+    if (strips->wireframes.count == 0 ||
         !gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH)))
         return;
     gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
     gobo__borrow(pipeline->device, EXTRA_LINES);
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
     float scale = pipeline->light_scale / max_of(pipeline->plan.frame->exposure, 1e-4f);
-    for (size_t i = 0; i < cells->wireframes.count; i++) {
-        const CellRun *run = &cells->runs.items[cells->wireframes.first + i];
+    for (size_t i = 0; i < strips->wireframes.count; i++) {
+        const StripRun *run = &strips->runs.items[strips->wireframes.first + i];
         vec3s color = glms_vec3_scale(COLORS[run->shape], scale);
         gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){color.r, color.g, color.b, 1},
                           1);

@@ -33,7 +33,8 @@ enum { MOST_CUTOUTS = 3 };
 /* The first member of every resource: the GL objects that it owns. */
 typedef struct Owned {
     GLuint texture, vertex_array, buffers[2];
-    /* A texture's for masks, or 0 where it will do itself; a cookie's or a sky's blurred one. */
+    /* A texture's for masks, or 0 where it will do itself; a cookie's with mip levels; a sky's
+     * prefiltered one. */
     GLuint copies[MOST_CUTOUTS];
     size_t bytes;
 } Owned;
@@ -55,21 +56,21 @@ typedef struct Texture {
 } Texture;
 
 /* An image's place in the cookie atlas, which keeps this up to date. */
-typedef struct Shelf {
+typedef struct AtlasSlot {
     uint64_t packing; /* the atlas's, when the rest was set */
     uint64_t wanted;  /* the last frame that did */
     bool placed;
     int x, y;
     int halvings;
-} Shelf;
+} AtlasSlot;
 
 typedef struct Cookie {
     Owned owned;
     Image image;
-    Shelf shelf;
+    AtlasSlot slot;
     Image copy; /* of a wrapped one, with mip levels; it has a size from the start, and a name once
                    used */
-    Shelf copy_shelf;
+    AtlasSlot copy_slot;
     uint64_t copied_frame;
     gobo_cookie_info info;
     gobo_cookie_channel shader_channel; /* RGB for gobo's own, where the channel is baked in */
@@ -78,7 +79,7 @@ typedef struct Cookie {
 typedef struct Profile {
     Owned owned;
     Image image;
-    Shelf shelf;
+    AtlasSlot slot;
     gobo_ies_info info;
 } Profile;
 
@@ -86,7 +87,7 @@ typedef struct Sky {
     Owned owned;
     Image image;
     gobo_sh sh;
-    size_t blurred_bytes; /* of Owned.copies[0], the cube that surfaces reflect */
+    size_t prefiltered_bytes; /* of Owned.copies[0], the cube that surfaces reflect */
 } Sky;
 
 typedef struct Mesh {

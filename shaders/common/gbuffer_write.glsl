@@ -26,17 +26,17 @@ DepthPhase phase_here()
 }
 
 // The surface's normal has length 1. `ambient` has w = 1 unless it is the frame's.
-void write_gbuffer(GoboSurface surface, vec4 ambient, float openness, vec3 baked,
+void write_gbuffer(GoboSurface surface, vec4 ambient, float ambient_occlusion, vec3 baked,
                    Reflection around)
 {
     ambient.rgb *= around.diffuse;
-    vec3 mirrored = around.specular * openness;
-    vec3 indirect = ambient.rgb * openness + baked;
+    vec3 mirrored = around.specular * ambient_occlusion;
+    vec3 indirect = ambient.rgb * ambient_occlusion + baked;
 #ifdef DECALS_FOLLOW
     gobo_out_indirect = uvec2(0u);
     if (DECALS_FOLLOW) {
         gobo_out_indirect =
-            uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb, openness),
+            uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb, ambient_occlusion),
                   pack_shared_exponent(baked));
         indirect = vec3(0.0);
         mirrored *= ambient.w;

@@ -21,10 +21,10 @@ vec3 unpack_shared_exponent(uint word)
     return steps * exp2(float(int(word >> 27) - LIGHT_EXPONENT_BIAS));
 }
 
-uint pack_ambient(bool from_probe, vec3 ambient, float openness)
+uint pack_ambient(bool from_probe, vec3 ambient, float ambient_occlusion)
 {
-    uint open_to_frame = FRAME_AMBIENT << 27 | uint(int(openness * 65535.0 + 0.5));
-    return from_probe ? pack_shared_exponent(ambient * openness) : open_to_frame;
+    uint open_to_frame = FRAME_AMBIENT << 27 | uint(int(ambient_occlusion * 65535.0 + 0.5));
+    return from_probe ? pack_shared_exponent(ambient * ambient_occlusion) : open_to_frame;
 }
 
 bool is_frame_ambient(uint word)
@@ -32,7 +32,7 @@ bool is_frame_ambient(uint word)
     return word >> 27 == FRAME_AMBIENT;
 }
 
-float unpack_openness(uint word)
+float unpack_ambient_occlusion(uint word)
 {
     return float(int(word & 65535u)) / 65535.0;
 }

@@ -8,8 +8,8 @@
  * holds where the pixel's 1 / w lies in a cycle of this many of its steps. */
 enum { DEPTH_CYCLE = 16 };
 
-/* A sky's blurred cube. Level n from 1 on is for a GGX alpha of 2^(n - LAST_BLUR). */
-enum { BLURRED_SIDE = 256, LAST_BLUR = 6 };
+/* A sky's prefiltered cube. Level n from 1 on is for a GGX alpha of 2^(n - ROUGHEST_LEVEL). */
+enum { PREFILTERED_SIDE = 256, ROUGHEST_LEVEL = 6 };
 
 /* The uniform block. Positions are in world axes, relative to the camera, which keeps them precise
  * anywhere. */

@@ -4,22 +4,22 @@
 
 #include "layouts/types.h"
 
-/* The grid is one list of words. First comes one for each cell, by row, then column, then slice:
+/* The grid is one list of words. First comes one for each froxel, by row, then column, then slice:
  * where its entries start, or 0. An entry is a light's record above ENTRY_SHIFT. */
 enum { GRID_WORDS_IN_ROW = 1024, LAST_ENTRY = 1, ENTRY_SHIFT = 1 };
 
 /* Each mip level has a border of one texel, and a spare row so that odd sizes fit. Levels from 1 on
  * lie in a column beside level 0. */
-enum { SHELF_BORDER = 1, LEVEL_GAP = 2 * SHELF_BORDER + 1 };
+enum { ATLAS_BORDER = 1, LEVEL_GAP = 2 * ATLAS_BORDER + 1 };
 
 /* What copies one image into the atlas. */
-typedef struct ShelfCopy {
+typedef struct AtlasCopy {
     Vec2 corner, size;
     Vec2 face_step, atlas_size;
     float levels;
     float first_level; /* of the source */
     float taps;        /* each way, to shrink a source that has no mip levels */
     float unused;
-} ShelfCopy;
+} AtlasCopy;
 
 #endif

@@ -1,7 +1,7 @@
-// An area light on a surface, with no fitted table. The diffuse part is Lambert's form factor of
-// the rectangle. GGX is a cosine lobe over half vectors whose slopes are divided by alpha, so the
-// specular part is the form factor of the rectangle's image among those. All is along the light's
-// axes.
+// An area light on a surface, in the manner of linearly transformed cosines (LTC) but with no
+// fitted table. The diffuse part is Lambert's form factor of the rectangle. GGX is a cosine lobe
+// over half vectors whose slopes are divided by alpha, so the specular part is the form factor of
+// the rectangle's image among those. All is along the light's axes.
 #include "light/brdf.glsl"
 #include "light/light.glsl"
 

@@ -1,7 +1,7 @@
 // Cookies and IES profiles, from the atlas. It has one level, and is filtered across mips and along
 // a footprint here, so that no image bleeds into the next.
 #include "light/cookie_place.glsl"
-#include "light/shelves.glsl"
+#include "light/atlas_layout.glsl"
 
 uniform sampler2D u_cookie_atlas;
 
@@ -30,10 +30,10 @@ vec4 cookie_at_level(Light light, LightDetail detail, vec3 local, float level)
     ivec2 size = unpack_pair(detail.cookie_size), face_step = unpack_pair(detail.face_step);
     int face = cube ? point.face : 0, finer = int(level);
 
-    ivec4 rect = shelf_rect(size, face_step, face, finer);
+    ivec4 rect = atlas_rect(size, face_step, face, finer);
     vec4 texel = atlas_texel(detail.cookie_corner, rect, place, clamped);
     if (has(light.traits, TRAIT_MIPMAP) && level > float(finer)) {
-        rect = shelf_rect(size, face_step, face, finer + 1);
+        rect = atlas_rect(size, face_step, face, finer + 1);
         texel = mix(texel, atlas_texel(detail.cookie_corner, rect, place, clamped), fract(level));
     }
     return texel;
@@ -70,6 +70,6 @@ float ies_profile(Light light, vec3 local)
 {
     LightDetail detail = fetch_detail(light.detail);
     vec2 place = profile_place(local, detail.profile_width);
-    ivec4 rect = shelf_rect(unpack_pair(detail.profile_size), ivec2(0), 0, 0);
+    ivec4 rect = atlas_rect(unpack_pair(detail.profile_size), ivec2(0), 0, 0);
     return atlas_texel(detail.profile_corner, rect, vec2(place.x, fract(place.y)), bvec2(1, 0)).r;
 }

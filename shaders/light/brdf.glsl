@@ -1,4 +1,4 @@
-// The three shading models.
+// The three shading models: GGX with height-correlated Smith, Phong, and Blinn-Phong.
 #include "common/surface.glsl"
 #include "common/variant.glsl"
 

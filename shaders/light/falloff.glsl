@@ -7,7 +7,7 @@ float falloff(Traits traits, float distance_squared, float inverse_range_squared
     float window = square(1.0 - q * q);
     if (has(traits, TRAIT_INVERSE_LINEAR))
         return window * inversesqrt(max(distance_squared, 0.0001));
-    if (has(traits, TRAIT_SOFT))
+    if (has(traits, TRAIT_SOFT_FALLOFF))
         return saturate((1.0 - q) / 0.36) / (1.0 + 25.0 * q);
     if (has(traits, TRAIT_RANGE_SQUARED))
         return square(1.0 - sqrt(q));

@@ -1,4 +1,4 @@
-// Every light that reaches a point in view: see engine/frame/grid.h.
+// Clustered shading: every light that reaches a point in view. See engine/frame/lights/grid.h.
 #include "layouts/grid.h"
 #include "light/shade.glsl"
 
@@ -15,7 +15,7 @@ int grid_word(int index)
     return int(GOBO_FETCH(u_grid, table_texel(index, GRID_WORDS_IN_ROW, 1)).x);
 }
 
-// Where the entries of a point's cell start, or 0.
+// Where the entries of a point's froxel start, or 0.
 int first_lamp(vec2 pixel, vec3 position)
 {
     if (gobo_frame.grid_columns == 0)

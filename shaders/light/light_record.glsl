@@ -7,10 +7,10 @@ uniform usampler2D u_detail_table;
 // Without it, lights that have a size shine from their centres.
 #ifdef GOBO_VARIANT
 #if WITH_TRAIT(ANY_SIZE)
-#define SOFT_LIGHTS
+#define SIZED_LIGHTS
 #endif
 #elif defined(GOBO_SOFT_LIGHTS)
-#define SOFT_LIGHTS
+#define SIZED_LIGHTS
 #endif
 
 // What is known when the shader is compiled is kept apart, so that has() folds away.

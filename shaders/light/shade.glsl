@@ -1,7 +1,7 @@
 // One light on one surface.
 #include "light/brdf.glsl"
 #include "light/light.glsl"
-#ifdef SOFT_LIGHTS
+#ifdef SIZED_LIGHTS
 #include "light/area.glsl"
 #endif
 
@@ -10,7 +10,7 @@ Reflection shade(Light light, GoboSurface surface, vec3 position, Extent extent)
     Arrival arrival = arrive(light, position);
     float facing = dot(surface.normal, arrival.to_light);
     float size = 0.0; // the tangent of its disc's angle
-#ifdef SOFT_LIGHTS
+#ifdef SIZED_LIGHTS
     if (has(light.traits, TRAIT_RADIUS)) {
         size = light.radius;
         if (!has(light.traits, TRAIT_DIRECTIONAL))
@@ -22,7 +22,7 @@ Reflection shade(Light light, GoboSurface surface, vec3 position, Extent extent)
 #endif
     if (!(arrival.strength > 0.0 && facing > 0.0 && (surface.layers & light.layers) != 0u))
         return Reflection(vec3(0.0), vec3(0.0));
-#ifdef SOFT_LIGHTS
+#ifdef SIZED_LIGHTS
     if (has(light.traits, TRAIT_AREA))
         return shade_area(light, surface, arrival, toward_eye(position), extent);
 #endif

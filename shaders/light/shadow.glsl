@@ -1,8 +1,8 @@
 // How much of a light a point sees. Positions and normals are along the light's axes.
 #include "light/shadow_maps.glsl"
-#if defined(SOFT_LIGHTS) && !defined(IN_HAZE)
-#define SOFT_SHADOWS
-#include "light/soft_shadow.glsl"
+#if defined(SIZED_LIGHTS) && !defined(IN_HAZE)
+#define PCSS
+#include "light/pcss.glsl"
 #endif
 
 // 0 at the cascade's centre and 1 at its edge, or where a penumbra would pass that into the next.
@@ -11,7 +11,7 @@ float cascade_extent(Light light, int index, vec3 local)
     Cascade cascade = cascade_of(light, index);
     vec2 place = abs(local.xy * cascade.scale + cascade.offset);
     float margin = 0.0;
-#ifdef SOFT_SHADOWS
+#ifdef PCSS
     if (index + 1 < CASCADES && cascade_of(light, min(index + 1, CASCADES - 1)).scale > 0.0)
         margin = min(cascade.widest_penumbra * cascade.scale, 0.5);
 #endif
@@ -22,9 +22,9 @@ float cascade_shadow(Light light, Cascade cascade, vec3 local, vec3 normal)
 {
     const vec3 SUNWARD = vec3(0.0, 0.0, -1.0);
     vec3 lifted = lift(local, normal, SUNWARD, cascade.bias);
-#ifdef SOFT_SHADOWS
+#ifdef PCSS
     if (has(light.traits, TRAIT_RADIUS))
-        return mix(1.0, soft_shadow(light, cascade, lifted, normal, SUNWARD, cascade.bias),
+        return mix(1.0, pcss(light, cascade, lifted, normal, SUNWARD, cascade.bias),
                    cascade.block.w);
 #endif
     return mix(1.0, filter_shadow(in_cascade(cascade, lifted)), cascade.block.w);
@@ -65,10 +65,10 @@ float lamp_shadow(Light light, vec3 local, vec3 normal)
     float distance = length(local), texel = light.shadow_lens.w * distance;
     vec3 to_light = -local / max(distance, 1e-12);
     vec3 lifted = lift(local, normal, to_light, texel);
-#ifdef SOFT_SHADOWS
+#ifdef PCSS
     if (has(light.traits, ANY_SIZE)) {
         Cascade none = unpack_Cascade(vec4(0.0), vec4(1.0), vec4(0.0), vec4(0.0));
-        return mix(1.0, soft_shadow(light, none, lifted, normal, to_light, texel),
+        return mix(1.0, pcss(light, none, lifted, normal, to_light, texel),
                    light.shadow_block.w);
     }
 #endif

@@ -1,4 +1,5 @@
-// Reading the shadow atlas. Positions and normals are along the light's right, up and forward axes.
+// Percentage-closer filtering (PCF) of the shadow atlas, with normal offset. Positions and normals
+// are along the light's right, up and forward axes.
 #include "light/cube.glsl"
 #include "light/light_record.glsl"
 

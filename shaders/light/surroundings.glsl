@@ -1,4 +1,4 @@
-// What a PBR surface reflects of its sky and its ambient light.
+// Image-based lighting by the split sum: what a PBR surface reflects of its sky and ambient light.
 #include "common/constants.glsl"
 #include "light/brdf.glsl"
 #include "light/reflectance.glsl"
@@ -32,10 +32,10 @@ Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec
     float roughness = 1.0 - surface.gloss;
     vec3 radiance = ambient;
 #ifdef SKY_MAP
-    float sharpness = square(roughness) * exp2(float(LAST_BLUR - 1));
+    float sharpness = square(roughness) * exp2(float(ROUGHEST_LEVEL - 1));
     float level = sharpness < 1.0 ? sharpness : log2(sharpness) + 1.0;
-    vec3 blurred = textureLod(u_reflected, into_sky(lobe, sky[0].xy), level).rgb;
-    radiance = sky[0].z > 0.0 ? blurred * sky[0].z + sky[1].rgb : ambient;
+    vec3 prefiltered = textureLod(u_reflected, into_sky(lobe, sky[0].xy), level).rgb;
+    radiance = sky[0].z > 0.0 ? prefiltered * sky[0].z + sky[1].rgb : ambient;
 #endif
     vec3 shares = reflectance(saturate(dot(surface.normal, to_eye)), roughness);
     vec3 head_on = mix(vec3(0.04), surface.albedo, surface.metallic);

@@ -73,7 +73,7 @@ uniform sampler2D u_light_map;
 // What a material says of a point, besides its GoboSurface.
 struct Finish {
     float alpha;
-    float openness; // how much of the ambient light reaches it
+    float ambient_occlusion; // how much of the ambient light reaches it
     vec3 baked;     // light that is added to that
     float clear;    // the share of its matte light that glass lets through instead
 };
@@ -174,12 +174,14 @@ GoboSurface read_material(out Finish finish)
     surface.emissive *= read_color(u_emissive_map, MAP_EMISSIVE, v_metallic_and_emissive_uv.zw).rgb;
 #endif
 #ifdef OCCLUSION_MAP
-    finish.openness = mix(1.0, saturate(texture(u_occlusion_map, v_occlusion_and_light_uv.xy).r),
-                          material().occlusion_strength);
+    finish.ambient_occlusion =
+        mix(1.0, saturate(texture(u_occlusion_map, v_occlusion_and_light_uv.xy).r),
+            material().occlusion_strength);
 #endif
 #ifdef TRANSMISSION
     finish.alpha = max(finish.alpha, material().least_alpha);
-    finish.clear = material().transmission * (SHADING == GOBO_SHADING_PBR ? 1.0 - surface.metallic : 1.0);
+    finish.clear =
+        material().transmission * (SHADING == GOBO_SHADING_PBR ? 1.0 - surface.metallic : 1.0);
 #endif
 #if defined(LIGHT_MAP) && defined(TRANSMISSION)
     finish.clear *= saturate(texture(u_light_map, v_occlusion_and_light_uv.zw).r);

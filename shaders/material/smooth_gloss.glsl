@@ -1,4 +1,4 @@
-// Widens a highlight by how much the normal varies within a pixel, so that it does not sparkle.
+// Specular anti-aliasing: widens a highlight by how much the normal varies within a pixel.
 #include "common/surface.glsl"
 #include "common/variant.glsl"
 

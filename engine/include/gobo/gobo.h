@@ -752,13 +752,13 @@ typedef struct gobo_stats {
     size_t cookie_bytes; /* the light grid's copy of cookies and profiles */
 
     /* Of the last gobo_render(); 0 when it built no light grid. */
-    size_t grid_entries;   /* the lengths of its cells' lists, summed */
+    size_t grid_entries;   /* the lengths of its froxels' lists, summed */
     size_t cookies_shrunk; /* cookies and profiles that it holds at a lower resolution */
 
     size_t soft_lights,
         area_lights;         /* visible in the last gobo_render(), with a radius or a size */
     int samples;             /* shaded for each of its pixels: 1 or 4 */
-    size_t reflection_bytes; /* held now: the skies' blurred copies */
+    size_t reflection_bytes; /* held now: the skies' prefiltered copies */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

@@ -1,4 +1,4 @@
-// Integrates what a light delivers along the part of a view ray inside its volume.
+// Ray-marched single scattering: what a light delivers along the part of a view ray in its volume.
 #define IN_HAZE
 #include "common/fog.glsl"
 #include "light/light.glsl"
@@ -6,7 +6,7 @@
 #include "passes/beams/beam_depth.glsl"
 #include "passes/beams/widening.glsl"
 
-uniform sampler2D u_glass; // from glass.frag
+uniform sampler2D u_occluders; // from beam_occluder.frag
 
 layout(location = 0) out vec4 o_beams;
 
@@ -25,7 +25,7 @@ float step_offset(ivec2 pixel)
 // The two panes that have the same moments: their metres along the ray, and what each stops.
 vec4 find_panes(float metres)
 {
-    vec4 moments = texelFetch(u_glass, ivec2(gl_FragCoord.xy), 0);
+    vec4 moments = texelFetch(u_occluders, ivec2(gl_FragCoord.xy), 0);
     vec3 mean = moments.xyz / max(moments.w, 1e-6);
     float variance = mean.y - square(mean.x);
     vec2 keys = vec2(mean.x);

@@ -1,4 +1,4 @@
-// Brings the beams up to full resolution, from the coarse pixels that lie at this one's depth.
+// Bilateral upsampling of the beams, from the coarse pixels that lie at this one's depth.
 #include "passes/beams/beam_depth.glsl"
 
 uniform sampler2D u_source;

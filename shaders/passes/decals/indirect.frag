@@ -17,14 +17,14 @@ void main()
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel);
     uvec2 words = texelFetch(u_source, pixel, 0).xy;
-    float openness = texelFetch(u_decal_occlusion, pixel, 0).r;
+    float ambient_occlusion = texelFetch(u_decal_occlusion, pixel, 0).r;
     Reflection around = reflect_frame(surface, -normalize(ray_direction(gl_FragCoord.xy)));
     vec3 ambient = unpack_shared_exponent(words.x), mirrored = vec3(0.0);
     if (is_frame_ambient(words.x)) { // a draw's own has been reflected already
-        openness *= unpack_openness(words.x);
+        ambient_occlusion *= unpack_ambient_occlusion(words.x);
         ambient = gobo_irradiance(gobo_frame.ambient, surface.normal) * around.diffuse;
-        mirrored = around.specular * openness;
+        mirrored = around.specular * ambient_occlusion;
     }
-    vec3 indirect = ambient * openness + unpack_shared_exponent(words.y);
+    vec3 indirect = ambient * ambient_occlusion + unpack_shared_exponent(words.y);
     o_light = vec4(store_light(surface.albedo * indirect + mirrored), 0.0);
 }

@@ -38,8 +38,8 @@ void main()
 #endif
 #ifdef BASE_PASS
     Reflection around = reflect_around(surface);
-    sum.diffuse += ambient(surface.normal) * around.diffuse * finish.openness + finish.baked;
-    light += surface.emissive + around.specular * finish.openness;
+    sum.diffuse += ambient(surface.normal) * around.diffuse * finish.ambient_occlusion + finish.baked;
+    light += surface.emissive + around.specular * finish.ambient_occlusion;
 #endif
     light += surface.albedo * sum.diffuse * (1.0 - finish.clear);
 

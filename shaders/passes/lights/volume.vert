@@ -1,19 +1,19 @@
-// Puts a light on screen: as a sphere or cone for each instance, or as a quad for each cell.
+// Puts a light on screen: as a sphere or cone for each instance, or as a quad for each strip.
 // With FITTED, c_settings.x is the width of the lines that stand in for quads, or 0.
 #include "light/light_varyings.glsl"
 #include "passes/beams/widening.glsl"
-#include "passes/culling/cells.glsl"
+#include "passes/culling/strips.glsl"
 
-uniform usampler2D u_source; // the rectangles that fit_cells.frag left of the cells
+uniform usampler2D u_source; // the rectangles that fit_strips.frag left of the strips
 
-Cell find_cell(int index)
+Strip find_strip(int index)
 {
-    ivec2 texel = cell_texel(index);
-    Cell cell = fetch_cell(texel);
+    ivec2 texel = strip_texel(index);
+    Strip strip = fetch_strip(texel);
 #ifdef FITTED
-    cell.rect = unpack_rect(GOBO_FETCH(u_source, texel).xy);
+    strip.rect = unpack_rect(GOBO_FETCH(u_source, texel).xy);
 #endif
-    return cell;
+    return strip;
 }
 
 vec4 on_target(vec4 clip)
@@ -38,8 +38,8 @@ layout(location = 0) in vec4 a_volume;
 void main()
 {
     load_constants();
-    Cell cell = find_cell(u_cell_range.x + gl_InstanceID);
-    Light light = fetch_light(cell.light);
+    Strip strip = find_strip(u_strip_range.x + gl_InstanceID);
+    Light light = fetch_light(strip.light);
     send_light(light);
 
     vec2 cone = vec2(0.0, 1.0 - light.cone_versine); // as widened_cone() gives it
@@ -60,11 +60,11 @@ void main()
     gl_Position = on_target(gobo_frame.view_projection * vec4(position, 1.0));
 
 #ifdef FITTED
-    if (cell.rect.x >= cell.rect.z) // hidden, or touching nothing
+    if (strip.rect.x >= strip.rect.z) // hidden, or touching nothing
         gl_Position = vec4(2.0, 2.0, 0.0, 1.0);
 #ifndef GL_ES
     vec4 inside =
-        (gl_Position.xyxy - rect_in_clip_space(cell.rect) * gl_Position.w) * vec4(1, 1, -1, -1);
+        (gl_Position.xyxy - rect_in_clip_space(strip.rect) * gl_Position.w) * vec4(1, 1, -1, -1);
     gl_ClipDistance[0] = inside.x;
     gl_ClipDistance[1] = inside.y;
     gl_ClipDistance[2] = inside.z;
@@ -75,9 +75,9 @@ void main()
 
 #else
 
-// A cell as a line of this width, in a viewport that is as much larger than the view. A quarter of
+// A strip as a line of this width, in a viewport that is as much larger than the view. A quarter of
 // a pixel in, every rule for the ends of a line gives the same pixels.
-vec2 line_end(Cell whole, ivec4 fitted, float width)
+vec2 line_end(Strip whole, ivec4 fitted, float width)
 {
     int shift = TILE_SHIFT + whole.level;
     vec2 end = vec2((gl_VertexID & 1) == 0 ? fitted.x : fitted.z, whole.rect.y >> shift << shift);
@@ -87,18 +87,18 @@ vec2 line_end(Cell whole, ivec4 fitted, float width)
 void main()
 {
     load_constants();
-    int index = u_cell_range.x + gl_InstanceID * QUADS_IN_INSTANCE + (gl_VertexID >> 2);
-    Cell cell = find_cell(min(index, u_cell_range.y - 1));
-    send_light(fetch_light(cell.light));
+    int index = u_strip_range.x + gl_InstanceID * QUADS_IN_INSTANCE + (gl_VertexID >> 2);
+    Strip strip = find_strip(min(index, u_strip_range.y - 1));
+    send_light(fetch_light(strip.light));
 #ifdef COARSE
-    cell.rect +=
+    strip.rect +=
         ivec4(-2, -2, 2, 2) * int(c_settings.x); // it is widened, and may be sampled outside
 #endif
-    vec4 rect = index < u_cell_range.y ? rect_in_clip_space(cell.rect) : vec4(0.0);
+    vec4 rect = index < u_strip_range.y ? rect_in_clip_space(strip.rect) : vec4(0.0);
     vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));
 #if defined(ON_SOFTWARE) && defined(FITTED)
-    if (c_settings.x > 0.0 && index < u_cell_range.y)
-        corner = line_end(fetch_cell(cell_texel(index)), cell.rect, c_settings.x);
+    if (c_settings.x > 0.0 && index < u_strip_range.y)
+        corner = line_end(fetch_strip(strip_texel(index)), strip.rect, c_settings.x);
 #endif
     gl_Position = on_target(vec4(corner, 0.5, 1.0));
 }

@@ -3,7 +3,7 @@
 #include "passes/output/shown.glsl"
 
 uniform sampler2D u_depth;
-uniform sampler2D u_edges; // from smooth_edges.frag, and 0 elsewhere
+uniform sampler2D u_edges; // from mlaa.frag, and 0 elsewhere
 
 layout(location = 0) out vec4 o_color;
 
@@ -12,7 +12,7 @@ vec4 smoothed(ivec2 pixel)
 #if defined(SUPERSAMPLED)
     return 0.25 * (shown(2 * pixel) + shown(2 * pixel + ivec2(1, 0)) +
                    shown(2 * pixel + ivec2(0, 1)) + shown(2 * pixel + 1));
-#elif defined(SMOOTH_EDGES)
+#elif defined(MLAA)
     vec4 edge = texelFetch(u_edges, pixel, 0);
     return edge == vec4(0.0) ? shown(pixel) : edge;
 #else

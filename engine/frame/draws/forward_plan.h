@@ -1,0 +1,63 @@
+/* Which lights each forward-drawn object gets, and how. */
+#ifndef GOBO_FRAME_DRAWS_FORWARD_PLAN_H
+#define GOBO_FRAME_DRAWS_FORWARD_PLAN_H
+
+#include "frame/draws/callbacks.h"
+#include "light/ranking.h"
+
+/* One draw call: an instance of the object for each of its per-pixel lights of one kind. */
+typedef struct LightRun {
+    uint32_t kind;
+    Batch batch;
+    Rect reach; /* on screen, of all its lights */
+} LightRun;
+
+typedef struct ForwardObject {
+    const Callback *callback; /* the host's, in place of all the rest */
+    Batch base;
+    Features lighting; /* LIGHT_GRID, LOWER_TIERS and HIDDEN_SIDES */
+    bool one_pass;     /* it has no lights of its own, so its batch may hold several objects */
+    bool has_main;     /* the base pass draws a directional light, of this kind */
+    uint32_t main_kind;
+    Range runs;
+    float sh_lights[9][4];
+    VertexLight vertex_lights[VERTEX_LIGHTS];
+    float tier_color[4];
+} ForwardObject;
+
+typedef struct ForwardPlan {
+    ARRAY(ForwardObject) objects;
+    SortList opaque; /* by shader, then near to far */
+    Range blended;   /* far to near */
+    ARRAY(LightRun) runs;
+    SortList opaque_runs;      /* by shader, then by kind */
+    Ranker ranker, low_ranker; /* the second for objects that go through the grid */
+    IndexList low_lights;
+    SortList by_kind;
+} ForwardPlan;
+
+/* Those of an object's features that matter to a pass that adds a light. */
+static inline Features added_light_features(Features object)
+{
+    return object & ~(WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT) | WITH(OCCLUSION_MAP) |
+                      WITH_IF(LIGHT_MAP, !(object & WITH(TRANSMISSION))) | WITH(ALPHA_ADD) |
+                      WITH(REFLECTIONS) | WITH(SKY_MAP));
+}
+
+/* Each side of glass takes two draws, which nothing may come between: its tint, then its light. */
+static inline bool tints(const Object *object)
+{
+    return object->features & WITH(TRANSMISSION);
+}
+
+/* What a double-sided blended object needs, to draw its back and then its front in one call. */
+Features gobo__side_features(const Object *object);
+
+struct Plan;
+
+bool gobo__forward_needs_grid(const struct Plan *plan);
+/* False when there is no memory. */
+bool gobo__plan_forward(struct Plan *plan);
+void gobo__free_forward_plan(const gobo_hooks *hooks, ForwardPlan *forward);
+
+#endif

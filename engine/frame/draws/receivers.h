@@ -1,0 +1,12 @@
+/* Where in the view there is anything for a sun's shadow to fall on. */
+#ifndef GOBO_FRAME_DRAWS_RECEIVERS_H
+#define GOBO_FRAME_DRAWS_RECEIVERS_H
+
+#include "frame/view/view.h"
+
+struct Plan;
+
+/* Of the parts of the draws' boxes that are in view. */
+DepthRange gobo__receiver_depths(const struct Plan *plan);
+
+#endif

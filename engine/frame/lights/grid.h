@@ -1,0 +1,50 @@
+/* The light grid of clustered shading: for each froxel of the view, the lights that reach it. A
+ * froxel is a square tile of the screen, over one slice of view depth. */
+#ifndef GOBO_FRAME_LIGHTS_GRID_H
+#define GOBO_FRAME_LIGHTS_GRID_H
+
+#include "frame/lights/lights.h"
+#include "layouts/grid.h"
+
+/* Slices are even in the bits of a float, which follow its logarithm and are the same on any GPU.
+ */
+typedef struct GridShape {
+    int tile_shift; /* a tile is 2^this pixels a side */
+    int columns, rows, slices;
+    float depth_shift;    /* added to a view depth, to make it positive */
+    float depths[2];      /* the first and last that lights reach, so shifted */
+    float slices_in_step; /* for each step of the float's bits */
+} GridShape;
+
+/* The slices of one tile that one light reaches. */
+typedef struct GridSpan {
+    uint32_t first_froxel, froxels, record;
+} GridSpan;
+
+/* A tile's central ray. The rest of the tile is within `spread` + `widening` x depth of it. */
+typedef struct TileRay {
+    vec3s origin, direction;
+    float depth_in_metre, spread, widening;
+} TileRay;
+
+/* Zero is empty. */
+typedef struct Grid {
+    GridShape shape; /* zero when it lists no point or spot light */
+    ARRAY(uint32_t) words;
+    uint32_t first_sun; /* the directional lights have one list, for all froxels */
+    size_t entries;
+    uint32_t traits; /* all that any of the frame's lights has */
+
+    ARRAY(DepthRange) ranges; /* beside each visible record */
+    ARRAY(TileRay) rays;
+    ARRAY(GridSpan) spans;
+} Grid;
+
+void gobo__clear_grid(Grid *grid);
+/* Of the visible lights, once they have their shadows. It coarsens to stay within `most_words`, and
+ * at worst is one froxel. False when there is no memory. */
+bool gobo__build_grid(Grid *grid, const gobo_hooks *hooks, const Lights *lights, const View *view,
+                      size_t most_words);
+void gobo__free_grid(const gobo_hooks *hooks, Grid *grid);
+
+#endif

@@ -1,0 +1,100 @@
+#include "frame/lights/kinds.h"
+
+#include "light/light.h"
+
+#include <string.h>
+
+static uint32_t cookie_traits(const Cookie *cookie, gobo_filter filter, float anisotropy)
+{
+    bool mipmapped = cookie->image.mipmapped && filter == GOBO_FILTER_MIPMAP;
+    return (cookie->image.cube ? TRAIT_CUBE_COOKIE : TRAIT_FLAT_COOKIE) |
+           (cookie->shader_channel == GOBO_CHANNEL_ALPHA ? TRAIT_ALPHA_COOKIE : 0) |
+           (cookie->shader_channel == GOBO_CHANNEL_RGBA ? TRAIT_RGBA_COOKIE : 0) |
+           (cookie->image.srgb ? TRAIT_SRGB_COOKIE : 0) | (mipmapped ? TRAIT_MIPMAP : 0) |
+           (mipmapped && anisotropy > 1 ? TRAIT_ANISOTROPIC : 0);
+}
+
+static const char *cookie_fault(const gobo_light *light, const Image *image)
+{
+    if (light->type != GOBO_LIGHT_POINT)
+        return image->cube ? "its cookie is a cube, which only a point light can use" : NULL;
+    return image->width == image->height
+               ? NULL
+               : "a point light's cookie must be square, or be made with options.cube";
+}
+
+bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_t index,
+                         LightKind *kind)
+{
+    const gobo_light *light = &frame->lights[index];
+    *kind = (LightKind){.cookie = find_resource(renderer, RESOURCE_COOKIE, light->cookie.id),
+                        .profile = find_resource(renderer, RESOURCE_IES, light->ies.id)};
+    bool stale = (light->cookie.id && !kind->cookie) || (light->ies.id && !kind->profile);
+    const char *fault = stale ? "its cookie or IES profile is destroyed, or another renderer's"
+                              : gobo__light_fault(light);
+    if (!fault && kind->cookie)
+        fault = cookie_fault(light, &kind->cookie->image);
+    if (fault) {
+        gobo__report_skipped(&renderer->device.reporter,
+                             stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "light", index,
+                             fault);
+        return false;
+    }
+    kind->key = kind_key(light);
+    kind->traits = kind->key.shape | (kind->profile ? TRAIT_PROFILE : 0);
+    if (kind->cookie)
+        kind->traits |=
+            cookie_traits(kind->cookie, frame->cookie_filter, renderer->device.anisotropy);
+    if (kind->cookie && kind->traits & TRAIT_AREA)
+        kind->traits = (kind->traits | TRAIT_MIPMAP) & ~(uint32_t)TRAIT_ANISOTROPIC;
+    return true;
+}
+
+LightTrait gobo__shadow_trait(const gobo_light *light)
+{
+    const float widest = 1.05f; /* 60 degrees: beyond it, one map wastes its texels at the rim */
+    if (light->type == GOBO_LIGHT_DIRECTIONAL)
+        return TRAIT_CASCADES;
+    bool narrow = light->type == GOBO_LIGHT_SPOT && light->outer_angle <= widest &&
+                  tanf(light->outer_angle) * light->aspect <= tanf(widest);
+    return narrow ? TRAIT_SHADOW_MAP : TRAIT_SHADOW_CUBE;
+}
+
+static bool rehash(Kinds *kinds, const gobo_hooks *hooks, size_t slots)
+{
+    if (!ARRAY_RESIZE(hooks, &kinds->slots, slots))
+        return false;
+    memset(kinds->slots.items, 0xff, slots * sizeof(uint32_t));
+    for (uint32_t i = 0; i < kinds->all.count; i++)
+        *kind_slot(kinds, kinds->all.items[i].key) = i;
+    return true;
+}
+
+bool gobo__clear_kinds(Kinds *kinds, const gobo_hooks *hooks)
+{
+    enum { FIRST_SLOTS = 256 };
+    kinds->all.count = 0;
+    return rehash(kinds, hooks, FIRST_SLOTS);
+}
+
+bool gobo__number_kind(Kinds *kinds, const gobo_hooks *hooks, const LightKind *kind,
+                       uint32_t *number)
+{
+    /* Grown first, so that the table never fills, whatever fails. */
+    if (4 * kinds->all.count >= kinds->slots.count && !rehash(kinds, hooks, 2 * kinds->slots.count))
+        return false;
+    uint32_t *slot = kind_slot(kinds, kind->key);
+    if (*slot == NO_KIND) {
+        if (!ARRAY_PUSH(hooks, &kinds->all, *kind))
+            return false;
+        *slot = (uint32_t)kinds->all.count - 1;
+    }
+    *number = *slot;
+    return true;
+}
+
+void gobo__free_kinds(const gobo_hooks *hooks, Kinds *kinds)
+{
+    ARRAY_FREE(hooks, &kinds->all);
+    ARRAY_FREE(hooks, &kinds->slots);
+}

@@ -1,0 +1,94 @@
+/* Numbers the kinds of light in a frame. Lights of one kind can share a draw call. */
+#ifndef GOBO_FRAME_LIGHTS_KINDS_H
+#define GOBO_FRAME_LIGHTS_KINDS_H
+
+#include "layouts/lights.h"
+#include "resources/store.h"
+
+/* The fields of a light that decide its kind. */
+typedef struct KindKey {
+    uint64_t cookie, ies;
+    uint32_t shape;    /* the traits of its type, falloff, radius and shadow */
+    uint32_t cascades; /* where its own start in the detail table */
+} KindKey;
+
+typedef struct LightKind {
+    KindKey key;
+    uint32_t traits; /* those of its key, its cookie and its profile */
+    Cookie *cookie;
+    Profile *profile;
+} LightKind;
+
+/* An area light needs mip levels, and reads a copy of a cookie that has none. */
+static inline bool reads_copy(const LightKind *kind)
+{
+    return kind->cookie && kind->traits & TRAIT_AREA && !kind->cookie->image.mipmapped;
+}
+
+static inline const Image *cookie_image(const LightKind *kind)
+{
+    return reads_copy(kind) ? &kind->cookie->copy : &kind->cookie->image;
+}
+
+static inline AtlasSlot *cookie_slot(const LightKind *kind)
+{
+    return reads_copy(kind) ? &kind->cookie->copy_slot : &kind->cookie->slot;
+}
+
+#define NO_KIND UINT32_MAX
+
+typedef struct Kinds {
+    ARRAY(LightKind) all;
+    ARRAY(uint32_t) slots; /* a hash table of their numbers, or NO_KIND; a power of two long */
+} Kinds;
+
+/* Checks a light, reporting a fault, and looks its handles up. Leaves out its shadow. */
+bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_t index,
+                         LightKind *kind);
+/* TRAIT_SHADOW_MAP, TRAIT_SHADOW_CUBE or TRAIT_CASCADES. */
+LightTrait gobo__shadow_trait(const gobo_light *light);
+
+/* These two are false when there is no memory. */
+bool gobo__clear_kinds(Kinds *kinds, const gobo_hooks *hooks);
+bool gobo__number_kind(Kinds *kinds, const gobo_hooks *hooks, const LightKind *kind,
+                       uint32_t *number);
+void gobo__free_kinds(const gobo_hooks *hooks, Kinds *kinds);
+
+static inline uint32_t falloff_trait(gobo_falloff falloff)
+{
+    static const uint32_t TRAITS[] = {0, TRAIT_INVERSE_LINEAR, TRAIT_SOFT_FALLOFF,
+                                      TRAIT_RANGE_SQUARED, TRAIT_NO_FALLOFF};
+    return TRAITS[falloff];
+}
+
+/* Of a light with no fault. */
+static inline KindKey kind_key(const gobo_light *light)
+{
+    static const uint32_t TYPES[] = {TRAIT_DIRECTIONAL, TRAIT_POINT, TRAIT_SPOT, TRAIT_AREA};
+    uint32_t shape = TYPES[light->type];
+    if (shape == TRAIT_SPOT && light->aspect > 0)
+        shape = TRAIT_PROJECTOR;
+    if (!(shape & (TRAIT_DIRECTIONAL | TRAIT_AREA)))
+        shape |= falloff_trait(light->falloff) | (light->radius > 0 ? TRAIT_RADIUS : 0);
+    else if (shape == TRAIT_DIRECTIONAL && light->angular_radius > 0)
+        shape |= TRAIT_RADIUS;
+    return (KindKey){light->cookie.id, light->ies.id, shape, 0};
+}
+
+/* The slot that holds the key's number, or the empty one where that belongs. */
+static inline uint32_t *kind_slot(const Kinds *kinds, KindKey key)
+{
+    uint64_t mixed =
+        (key.cookie << 40 | key.shape) + (key.ies << 21) + ((uint64_t)key.cascades << 24);
+    for (size_t place = (size_t)((mixed ^ mixed >> 37) * 0x9e3779b97f4a7c15u >> 36);; place++) {
+        uint32_t *slot = &kinds->slots.items[place & (kinds->slots.count - 1)];
+        if (*slot == NO_KIND)
+            return slot;
+        const KindKey *held = &kinds->all.items[*slot].key;
+        if (held->cookie == key.cookie && held->ies == key.ies && held->shape == key.shape &&
+            held->cascades == key.cascades)
+            return slot;
+    }
+}
+
+#endif

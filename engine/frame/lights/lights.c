@@ -1,0 +1,284 @@
+#include "frame/lights/lights.h"
+
+#include "frame/lights/light_block.h"
+
+#include <string.h>
+
+/* The anchor goes into the offset, in doubles, so that the pattern is steady far from it. */
+static void place_repeating_cookie(const gobo_light *light, vec3s origin, LightRecord *record)
+{
+    double scale = 1 / (double)max_of(light->cookie_size, SHORTEST_RANGE);
+    for (int i = 0; i < 2; i++) {
+        vec3s axis = i ? glms_vec3_cross(record->forward, record->right) : record->right;
+        double place = 0.5 + light->cookie_offset[i];
+        for (int k = 0; k < 3; k++)
+            place += ((double)origin.raw[k] - light->position[k]) * axis.raw[k] * scale;
+        record->cookie_scale[i] = (float)(i ? -scale : scale);
+        record->cookie_offset[i] = (float)(place - floor(place));
+    }
+}
+
+static void shape_spot(const gobo_light *light, float cosine, float sine, LightRecord *record)
+{
+    bool projector = light->aspect > 0;
+    float cotangent = projector ? 1 / tanf(light->outer_angle) : cosine / sine;
+    float scale = 0.5f * min_of(cotangent, MAX_LENGTH);
+    record->cookie_scale[0] = projector ? min_of(scale / light->aspect, MAX_LENGTH) : scale;
+    record->cookie_scale[1] = -scale;
+    record->cone_scale = cone_scale(versine_of(light->inner_angle), record->cone_versine);
+}
+
+/* Fills in what does not depend on where the light is or how it is turned. */
+static inline void finish_record(const gobo_light *light, float cosine, float sine,
+                                 const Kinds *kinds, uint32_t kind, const View *view,
+                                 LightRecord *record)
+{
+    const Cookie *cookie = kinds->all.items[kind].cookie;
+    record->color = light_color(light);
+    record->layers_and_detail = light->layers | kind << DETAIL_SHIFT |
+                                (light->importance == GOBO_IMPORTANCE_LOW ? LOW_IMPORTANCE : 0);
+    record->cone_versine = cosine > 0 ? sine * sine / (1 + cosine) : 1 - cosine;
+    record->cone_scale = 0;
+    for (int k = 0; k < 2; k++) {
+        record->cookie_scale[k] = 0.5f;
+        record->cookie_offset[k] = 0.5f + light->cookie_offset[k];
+    }
+    if (light->type == GOBO_LIGHT_SPOT)
+        shape_spot(light, cosine, sine, record);
+    else if (light->type == GOBO_LIGHT_AREA)
+        for (int k = 0; k < 2; k++)
+            record->cookie_scale[k] = (k ? -1.0f : 1.0f) / max_of(light->size[k], 1e-6f);
+    else if (light->type == GOBO_LIGHT_DIRECTIONAL && cookie)
+        place_repeating_cookie(light, view->origin, record);
+    if (cookie && cookie->image.bottom_up) {
+        record->cookie_scale[1] = -record->cookie_scale[1];
+        record->cookie_offset[1] = 1 - record->cookie_offset[1];
+    }
+}
+
+/* The arrays have room for every light of the frame. */
+static inline LightRecord *add_record(Lights *lights, VisibleLight light)
+{
+    lights->packed.items[lights->packed.count++] = light;
+    lights->record_of.items[light.index] = (uint32_t)lights->records.count;
+    return &lights->records.items[lights->records.count++];
+}
+
+/* Lights on their way from the frame into the records. */
+typedef struct Packer {
+    Lights *lights;
+    gobo_renderer *renderer;
+    const gobo_frame *frame;
+    const View *view;
+    bool out_of_memory;
+    LightBlock block;
+    uint32_t kinds[BLOCK_LIGHTS];
+} Packer;
+
+/* A frame's lights are rarely in the cache: the rest of the game has run since the last. */
+static inline void prefetch(const void *memory, size_t size)
+{
+#ifdef __GNUC__
+    for (size_t line = 0; line < size; line += 64)
+        __builtin_prefetch((const char *)memory + line);
+#else
+    (void)memory, (void)size;
+#endif
+}
+
+static bool shines(const gobo_light *light)
+{
+    return light->intensity > 0 && light->color[0] + light->color[1] + light->color[2] > 0;
+}
+
+static bool learn_kind(Packer *packer, uint32_t index, uint32_t *number)
+{
+    LightKind kind;
+    if (!gobo__describe_kind(packer->renderer, packer->frame, index, &kind)) {
+        packer->lights->skipped++;
+        return false;
+    }
+    packer->out_of_memory |=
+        !gobo__number_kind(&packer->lights->kinds, packer->renderer->device.hooks, &kind, number);
+    return !packer->out_of_memory;
+}
+
+/* False for a light that has a fault or is dark. */
+static inline bool take(Packer *packer, uint32_t index)
+{
+    const gobo_light *light = &packer->frame->lights[index];
+    uint32_t kind =
+        gobo__light_fault(light) ? NO_KIND : *kind_slot(&packer->lights->kinds, kind_key(light));
+    if ((kind == NO_KIND && !learn_kind(packer, index, &kind)) || !shines(light))
+        return false;
+    packer->kinds[packer->block.count] = kind;
+    add_to_block(&packer->block, packer->view, light);
+    return true;
+}
+
+static inline void pack(Packer *packer, int i)
+{
+    Lights *lights = packer->lights;
+    const LightBlock *block = &packer->block;
+    if (lights->records.count + BLOCK_LIGHTS < lights->records.capacity)
+        prefetch(&lights->records.items[lights->records.count + BLOCK_LIGHTS], sizeof(LightRecord));
+    VisibleLight packed = {
+        (uint32_t)(block->lights[i] - packer->frame->lights), packer->kinds[i], {0}};
+    for (int k = 0; k < 4; k++)
+        packed.rect[k] = (uint16_t)block->rect[k][i];
+    LightRecord *record = add_record(lights, packed);
+    record->position = block_vector(block->position, i);
+    record->range = max_of(block->range[i], SHORTEST_RANGE);
+    record->forward = block_vector(block->forward, i);
+    record->right = block_vector(block->right, i);
+    finish_record(block->lights[i], block->cosine[i], block->sine[i], &lights->kinds, packed.kind,
+                  packer->view, record);
+}
+
+static bool pack_visible(Packer *packer)
+{
+    Lights *lights = packer->lights;
+    const gobo_hooks *hooks = packer->renderer->device.hooks;
+    gobo__cull_block(&packer->block, packer->view);
+    for (int i = 0; i < packer->block.count; i++) {
+        if (!packer->block.visible[i])
+            continue;
+        const gobo_light *light = packer->block.lights[i];
+        uint32_t record = (uint32_t)lights->records.count;
+        bool beam = light->beam && packer->frame->haze > 0;
+        pack(packer, i);
+        uint32_t traits = lights->kinds.all.items[packer->kinds[i]].traits;
+        lights->area_count += (traits & TRAIT_AREA) != 0;
+        if ((traits & TRAIT_RADIUS && !ARRAY_PUSH(hooks, &lights->with_radius, record)) ||
+            (light->shadow && !ARRAY_PUSH(hooks, &lights->shadowed, record)) ||
+            (beam && !ARRAY_PUSH(hooks, &lights->beams, record)))
+            return false;
+    }
+    packer->block.count = 0;
+    return true;
+}
+
+static bool detail_kinds(Lights *lights, const gobo_hooks *hooks)
+{
+    if (!ARRAY_RESIZE(hooks, &lights->details, lights->kinds.all.count))
+        return false;
+    for (size_t i = 0; i < lights->details.count; i++)
+        lights->details.items[i].light =
+            (LightDetail){.traits = (int32_t)lights->kinds.all.items[i].traits};
+    return true;
+}
+
+bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
+                         const View *view)
+{
+    const gobo_hooks *hooks = renderer->device.hooks;
+    lights->records.count = lights->packed.count = lights->usable.count = 0;
+    lights->shadowed.count = lights->beams.count = lights->details.count = 0;
+    lights->skipped = lights->low_count = lights->area_count = lights->with_radius.count = 0;
+    /* Room for all, so that turning the camera toward more of them allocates nothing. */
+    bool ok = ARRAY_RESIZE(hooks, &lights->record_of, frame->light_count) &&
+              ARRAY_RESERVE(hooks, &lights->usable, frame->light_count) &&
+              ARRAY_RESERVE(hooks, &lights->records, frame->light_count) &&
+              ARRAY_RESERVE(hooks, &lights->packed, frame->light_count) &&
+              gobo__clear_kinds(&lights->kinds, hooks);
+    Packer packer = {.lights = lights, .renderer = renderer, .frame = frame, .view = view};
+    for (uint32_t i = 0; ok && i < frame->light_count; i++) {
+        if (i + BLOCK_LIGHTS < frame->light_count)
+            prefetch(&frame->lights[i + BLOCK_LIGHTS], sizeof *frame->lights);
+        lights->record_of.items[i] = NO_RECORD;
+        if (take(&packer, i)) {
+            lights->usable.items[lights->usable.count++] = i;
+            lights->low_count += frame->lights[i].importance == GOBO_IMPORTANCE_LOW;
+        }
+        if (packer.block.count == BLOCK_LIGHTS || i + 1 == frame->light_count)
+            ok = pack_visible(&packer);
+    }
+    lights->visible = lights->records.count;
+    return ok && !packer.out_of_memory && detail_kinds(lights, hooks);
+}
+
+void gobo__pack_hidden_light(Lights *lights, const gobo_frame *frame, const View *view,
+                             uint32_t index)
+{
+    const gobo_light *light = &frame->lights[index];
+    uint32_t kind = *kind_slot(&lights->kinds, kind_key(light));
+    LightReach reach = gobo__light_reach(light);
+    LightRecord *record = add_record(lights, (VisibleLight){index, kind, {0}});
+    record->position = glms_vec3_sub(reach.position, view->origin);
+    record->range = max_of(reach.range, SHORTEST_RANGE);
+    record->forward = reach.forward;
+    record->right = gobo__light_axes(light).right;
+    finish_record(light, reach.cosine, reach.sine, &lights->kinds, kind, view, record);
+}
+
+/* Gives a light a copy of its detail, for itself. NULL when there is no memory. */
+static LightDetail *own_detail(Lights *lights, const gobo_hooks *hooks, uint32_t record)
+{
+    uint32_t *word = &lights->records.items[record].layers_and_detail;
+    uint32_t place = (uint32_t)lights->details.count;
+    Detail detail = lights->details.items[*word >> DETAIL_SHIFT];
+    *word = (*word & ((1 << DETAIL_SHIFT) - 1)) | place << DETAIL_SHIFT;
+    return ARRAY_PUSH(hooks, &lights->details, detail) ? &lights->details.items[place].light : NULL;
+}
+
+bool gobo__give_radii(Lights *lights, const gobo_hooks *hooks, const gobo_frame *frame)
+{
+    for (size_t i = 0; i < lights->with_radius.count; i++) {
+        uint32_t record = lights->with_radius.items[i];
+        const gobo_light *light = &frame->lights[lights->packed.items[record].index];
+        LightDetail *detail = own_detail(lights, hooks, record);
+        if (!detail)
+            return false;
+        detail->radius =
+            light->type == GOBO_LIGHT_DIRECTIONAL ? tanf(light->angular_radius) : light->radius;
+    }
+    return true;
+}
+
+/* Moves it to the kind that has a shadow too. */
+static bool give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, LightTrait trait)
+{
+    uint32_t *number = &lights->packed.items[record].kind;
+    LightKind kind = lights->kinds.all.items[*number];
+    LightDetail *detail = own_detail(lights, hooks, record);
+    if (!detail)
+        return false;
+    detail->traits |= trait;
+    kind.traits |= trait;
+    kind.key.shape |= trait;
+    kind.key.cascades = trait == TRAIT_CASCADES ? (uint32_t)lights->details.count : 0;
+    return gobo__number_kind(&lights->kinds, hooks, &kind, number);
+}
+
+bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
+                            LightTrait trait, const Vec4 block, const Vec4 lens)
+{
+    if (!give_shadow(lights, hooks, record, trait))
+        return false;
+    LightDetail *detail = &lights->details.items[lights->details.count - 1].light;
+    memcpy(detail->shadow_block, block, sizeof(Vec4));
+    memcpy(detail->shadow_lens, lens, sizeof(Vec4));
+    return true;
+}
+
+bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
+                           const Cascade cascades[CASCADES])
+{
+    bool ok = give_shadow(lights, hooks, record, TRAIT_CASCADES);
+    for (int i = 0; ok && i < CASCADES; i++)
+        ok = ARRAY_PUSH(hooks, &lights->details, (Detail){.cascade = cascades[i]});
+    return ok;
+}
+
+void gobo__free_lights(const gobo_hooks *hooks, Lights *lights)
+{
+    ARRAY_FREE(hooks, &lights->records);
+    ARRAY_FREE(hooks, &lights->packed);
+    ARRAY_FREE(hooks, &lights->details);
+    ARRAY_FREE(hooks, &lights->usable);
+    ARRAY_FREE(hooks, &lights->record_of);
+    ARRAY_FREE(hooks, &lights->shadowed);
+    ARRAY_FREE(hooks, &lights->beams);
+    ARRAY_FREE(hooks, &lights->with_radius);
+    gobo__free_kinds(hooks, &lights->kinds);
+}

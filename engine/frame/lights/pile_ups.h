@@ -1,0 +1,21 @@
+/* Whether so many lights meet at some point in view that half floats would lose their sum. Each
+ * blend may drop a thousandth of it. */
+#ifndef GOBO_FRAME_LIGHTS_PILE_UPS_H
+#define GOBO_FRAME_LIGHTS_PILE_UPS_H
+
+#include "base/sort.h"
+#include "frame/lights/lights.h"
+
+/* Zero is empty. */
+typedef struct PileUps {
+    bool found;
+    ARRAY(int32_t) counts; /* of the lights' rectangles over each sample of the screen */
+    SortList ends;         /* of the lights along one ray */
+} PileUps;
+
+/* False when there is no memory. */
+bool gobo__find_pile_ups(PileUps *piles, const gobo_hooks *hooks, const Lights *lights,
+                         const View *view);
+void gobo__free_pile_ups(const gobo_hooks *hooks, PileUps *piles);
+
+#endif

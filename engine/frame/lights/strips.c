@@ -1,0 +1,231 @@
+#include "frame/lights/strips.h"
+
+/* A strip is a strip of tiles: thin enough to follow a light's outline, long enough that a light
+ * has few. A light that is no more than SHORT_TILES high is not cut into quads. */
+enum { SHORT_TILES = 8 };
+/* One that is more than TALL_TILES high has little rim for its size, and is fitted to tiles of the
+ * next level: far fewer tests, for a few more fragments. */
+enum { TALL_TILES = 48 };
+typedef struct StripTiles {
+    unsigned wide, high;
+} StripTiles;
+/* Fine, then coarse. Lines have no diagonal to waste fragments on, so they can be thinner; and both
+ * kinds are equally high, since a draw call has one width. */
+static const StripTiles QUAD_STRIPS[] = {{32, 4}, {24, 3}}, LINE_STRIPS[] = {{32, 2}, {32, 1}};
+enum { MESH_TILES = 16 }; /* the most that a mesh's one strip is tested against, each way */
+
+static const float MESH_GROWTH = 1.15f; /* the most that a mesh sticks out of its range */
+
+typedef enum Purpose { FOR_TILES, FOR_MESHES, FOR_BEAMS, FOR_WIREFRAMES } Purpose;
+
+typedef struct Builder {
+    Strips *strips;
+    const Lights *lights;
+    const View *view;
+    Purpose purpose;
+    int level;       /* of tiles */
+    int widest_line; /* pixels; 0 for quads */
+} Builder;
+
+static int tiles_across(const uint16_t rect[4], int axis, int level)
+{
+    int shift = TILE_SHIFT + level;
+    return ((rect[2 + axis] - 1) >> shift) - (rect[axis] >> shift) + 1;
+}
+
+static VolumeShape mesh_shape(const Builder *builder, const LightRecord *record)
+{
+    /* The far plane would clip the back faces away, and OpenGL ES cannot clamp depth. */
+    float room = plane_distance(builder->view->frustum.planes[FAR_PLANE], record->position);
+    if (room < record->range * MESH_GROWTH && builder->purpose != FOR_WIREFRAMES)
+        return VOLUME_QUAD;
+    return 1 - record->cone_versine > SLIMMEST_SPHERE ? VOLUME_CONE : VOLUME_SPHERE;
+}
+
+static Cut cut_mesh(const Builder *builder, uint32_t record)
+{
+    const uint16_t *rect = builder->lights->packed.items[record].rect;
+    int level = builder->purpose == FOR_MESHES ? 0 : WHOLE_STRIP;
+    while (level < HI_Z_LEVELS - 1 &&
+           (tiles_across(rect, 0, level) > MESH_TILES || tiles_across(rect, 1, level) > MESH_TILES))
+        level++;
+    return (Cut){(uint8_t)mesh_shape(builder, &builder->lights->records.items[record]),
+                 (uint8_t)level, 1, 1};
+}
+
+/* 0 when the strips are quads. */
+static inline int line_width(const Builder *builder)
+{
+    int width = (int)LINE_STRIPS[0].high << (TILE_SHIFT + builder->level);
+    return builder->purpose == FOR_TILES && width <= builder->widest_line ? width : 0;
+}
+
+static inline StripTiles strip_tiles(const Builder *builder, int level)
+{
+    return (line_width(builder) ? LINE_STRIPS : QUAD_STRIPS)[level > builder->level];
+}
+
+static inline Cut cut_light(const Builder *builder, uint32_t record)
+{
+    const VisibleLight *light = &builder->lights->packed.items[record];
+    if (builder->lights->kinds.all.items[light->kind].traits & TRAIT_DIRECTIONAL)
+        return (Cut){VOLUME_QUAD, WHOLE_STRIP, 1, builder->purpose != FOR_WIREFRAMES};
+    if (builder->purpose != FOR_TILES)
+        return cut_mesh(builder, record);
+    bool tall = tiles_across(light->rect, 1, builder->level) > TALL_TILES;
+    int level = builder->level + (tall && builder->level < HI_Z_LEVELS - 1);
+    StripTiles strip = strip_tiles(builder, level);
+    unsigned wide = tiles_across(light->rect, 0, level);
+    unsigned high = tiles_across(light->rect, 1, level);
+    bool whole = high <= SHORT_TILES && !line_width(builder);
+    return (Cut){VOLUME_QUAD, (uint8_t)level, (uint16_t)((wide + strip.wide - 1) / strip.wide),
+                 (uint16_t)(whole ? 1 : (high + strip.high - 1) / strip.high)};
+}
+
+/* Inner edges lie on tile boundaries, and outer ones on the rectangle. */
+static inline Strip *write_strips(Strip *strip, uint32_t record, const uint16_t rect[4], Cut cut,
+                                  StripTiles tiles)
+{
+    int shift = TILE_SHIFT + cut.level;
+    uint32_t light_and_level = record << LEVEL_BITS | cut.level;
+    uint32_t left = rect[0];
+    for (int column = 1; column <= cut.columns; column++) {
+        uint32_t right = (uint32_t)((rect[0] >> shift) + column * tiles.wide) << shift;
+        right = column < cut.columns ? right : rect[2];
+        uint32_t bottom = rect[1];
+        for (int row = 1; row < cut.rows; row++) {
+            uint32_t top = (uint32_t)((rect[1] >> shift) + row * tiles.high) << shift;
+            *strip++ = (Strip){light_and_level, left | bottom << 16, right | top << 16, 0};
+            bottom = top;
+        }
+        if (cut.rows > 0)
+            *strip++ =
+                (Strip){light_and_level, left | bottom << 16, right | (uint32_t)rect[3] << 16, 0};
+        left = right;
+    }
+    return strip;
+}
+
+static size_t light_count(const Builder *builder)
+{
+    return builder->purpose == FOR_BEAMS ? builder->lights->beams.count : builder->lights->visible;
+}
+
+static uint32_t record_at(const Builder *builder, size_t i)
+{
+    return builder->purpose == FOR_BEAMS ? builder->lights->beams.items[i] : (uint32_t)i;
+}
+
+static size_t *next_for(const Builder *builder, uint32_t kind, VolumeShape shape)
+{
+    return &builder->strips->next.items[(size_t)kind * VOLUME_SHAPES + shape];
+}
+
+/* Cuts the lights, and leaves in `next` how many strips each draw call has. */
+static size_t count_strips(const Builder *builder)
+{
+    Strips *strips = builder->strips;
+    memset(strips->next.items, 0, strips->next.count * sizeof(size_t));
+    size_t total = 0;
+    for (size_t i = 0; i < light_count(builder); i++) {
+        uint32_t record = record_at(builder, i);
+        Cut cut = strips->cuts.items[i] = cut_light(builder, record);
+        size_t count = (size_t)cut.columns * cut.rows;
+        *next_for(builder, builder->lights->packed.items[record].kind, cut.shape) += count;
+        total += count;
+        if (cut.level != WHOLE_STRIP && cut.level >= strips->levels)
+            strips->levels = cut.level + 1;
+    }
+    return total;
+}
+
+static bool append_runs(Builder *builder, const gobo_hooks *hooks, Range *runs)
+{
+    Strips *strips = builder->strips;
+    const Lights *lights = builder->lights;
+    /* Many huge lights get coarser tiles, so that memory follows pixels + lights. */
+    size_t budget =
+        (size_t)builder->view->size[0] * builder->view->size[1] / 24 + 2 * lights->visible;
+    size_t total = count_strips(builder);
+    while (total > budget && builder->level < HI_Z_LEVELS - 1) {
+        builder->level++;
+        total = count_strips(builder);
+    }
+    size_t first = strips->strips.count;
+    if (!ARRAY_RESERVE(hooks, &strips->strips, first + (total > budget ? total : budget)))
+        return false;
+    strips->strips.count += total;
+
+    runs->first = strips->runs.count;
+    for (size_t i = 0; i < strips->next.count; i++) {
+        StripRun run = {(uint32_t)strips->kind_order.items[i / VOLUME_SHAPES].index,
+                        (VolumeShape)(i % VOLUME_SHAPES), first, 0};
+        size_t *next = next_for(builder, run.kind, run.shape);
+        run.count = *next;
+        *next = first;
+        first += run.count;
+        if (run.count && !ARRAY_PUSH(hooks, &strips->runs, run))
+            return false;
+    }
+    runs->count = strips->runs.count - runs->first;
+
+    for (size_t i = 0; i < light_count(builder); i++) {
+        uint32_t record = record_at(builder, i);
+        const VisibleLight *light = &lights->packed.items[record];
+        Cut cut = strips->cuts.items[i];
+        size_t *next = next_for(builder, light->kind, cut.shape);
+        StripTiles tiles = strip_tiles(builder, cut.level);
+        *next = write_strips(strips->strips.items + *next, record, light->rect, cut, tiles) -
+                strips->strips.items;
+    }
+    return true;
+}
+
+/* Kinds that share a program go together. */
+static bool order_kinds(Strips *strips, const gobo_hooks *hooks, const Lights *lights)
+{
+    if (!ARRAY_RESIZE(hooks, &strips->kind_order, lights->kinds.all.count) ||
+        !ARRAY_RESIZE(hooks, &strips->next, lights->kinds.all.count * VOLUME_SHAPES))
+        return false;
+    for (size_t i = 0; i < lights->kinds.all.count; i++) {
+        const LightKind *kind = &lights->kinds.all.items[i];
+        strips->kind_order.items[i] =
+            (SortItem){kind->traits | (uint64_t) !!kind->profile << 63, i};
+    }
+    return gobo__sort(hooks, &strips->kind_order);
+}
+
+bool gobo__build_strips(Strips *strips, const gobo_hooks *hooks, const Lights *lights,
+                        const gobo_frame *frame, const View *view, bool lighting, int widest_line)
+{
+    strips->strips.count = strips->runs.count = strips->lighting_strips = 0;
+    strips->lighting = strips->beams = strips->wireframes = (Range){0};
+    strips->levels = 0;
+    if (lights->visible == 0)
+        return true;
+    if (!order_kinds(strips, hooks, lights) ||
+        !ARRAY_RESERVE(hooks, &strips->cuts, frame->light_count))
+        return false;
+
+    bool tiles = frame->light_geometry == GOBO_GEOMETRY_TILES;
+    Builder builder = {strips, lights, view, tiles ? FOR_TILES : FOR_MESHES, 0, widest_line};
+    if (lighting && !append_runs(&builder, hooks, &strips->lighting))
+        return false;
+    strips->lighting_strips = strips->strips.count;
+    strips->line_width = line_width(&builder);
+    builder.purpose = FOR_BEAMS;
+    if (lights->beams.count && !append_runs(&builder, hooks, &strips->beams))
+        return false;
+    builder.purpose = FOR_WIREFRAMES;
+    return frame->debug_view != GOBO_VIEW_VOLUMES ||
+           append_runs(&builder, hooks, &strips->wireframes);
+}
+
+void gobo__free_strips(const gobo_hooks *hooks, Strips *strips)
+{
+    ARRAY_FREE(hooks, &strips->strips);
+    ARRAY_FREE(hooks, &strips->runs);
+    ARRAY_FREE(hooks, &strips->kind_order);
+    ARRAY_FREE(hooks, &strips->cuts);
+    ARRAY_FREE(hooks, &strips->next);
+}

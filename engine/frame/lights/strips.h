@@ -1,0 +1,55 @@
+/* Lists of lights in the order of their draw calls. A strip is one light and a rectangle of the
+ * screen; the GPU shrinks it to where the light meets a surface (fit_strips.frag). */
+#ifndef GOBO_FRAME_LIGHTS_STRIPS_H
+#define GOBO_FRAME_LIGHTS_STRIPS_H
+
+#include "base/sort.h"
+#include "frame/lights/lights.h"
+#include "layouts/strips.h"
+
+enum { HI_Z_LEVELS = 6 };
+
+typedef struct Strip {
+    uint32_t light_and_level; /* the record above LEVEL_BITS */
+    uint32_t low, high;       /* x + 65536 y */
+    uint32_t unused;          /* ANGLE would convert texels of three words at every upload */
+} Strip;
+
+typedef enum VolumeShape { VOLUME_QUAD, VOLUME_SPHERE, VOLUME_CONE, VOLUME_SHAPES } VolumeShape;
+
+/* One draw call. */
+typedef struct StripRun {
+    uint32_t kind;
+    VolumeShape shape;
+    size_t first, count;
+} StripRun;
+
+typedef struct Range {
+    size_t first, count;
+} Range;
+
+/* How one light is cut into strips. */
+typedef struct Cut {
+    uint8_t shape, level;
+    uint16_t columns, rows;
+} Cut;
+
+typedef struct Strips {
+    ARRAY(Strip) strips;
+    ARRAY(StripRun) runs;
+    Range lighting, beams, wireframes; /* of runs; lights with an IES profile come last */
+    size_t lighting_strips;            /* the first ones, which are fitted */
+    int levels;                        /* of depth bounds that those need */
+    int line_width;                    /* pixels, if those of lamps are drawn as wide lines; or 0 */
+    SortList kind_order;
+    ARRAY(Cut) cuts;
+    ARRAY(size_t) next; /* for each kind and shape */
+} Strips;
+
+/* `lighting` is false on the forward path, which needs strips only for beams and wireframes.
+ * `widest_line` is in pixels, or 0 for quads. False when there is no memory. */
+bool gobo__build_strips(Strips *strips, const gobo_hooks *hooks, const Lights *lights,
+                        const gobo_frame *frame, const View *view, bool lighting, int widest_line);
+void gobo__free_strips(const gobo_hooks *hooks, Strips *strips);
+
+#endif

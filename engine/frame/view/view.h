@@ -1,0 +1,78 @@
+/* What the host's matrices mean: rays, planes and winding, relative to a point near the camera. */
+#ifndef GOBO_FRAME_VIEW_VIEW_H
+#define GOBO_FRAME_VIEW_VIEW_H
+
+#include "light/light.h"
+
+typedef struct Plane {
+    vec3s normal; /* of length 1, inward; zero for a plane at infinity */
+    float offset;
+} Plane;
+
+typedef struct Frustum {
+    Plane planes[6]; /* left, right, bottom, top, near, far */
+} Frustum;
+
+enum { NEAR_PLANE = 4, FAR_PLANE = 5 };
+
+/* Pixels; the high corner is just outside. */
+typedef struct Rect {
+    int low[2], high[2];
+} Rect;
+
+/* Metres along the view axis; empty when the first is past the second. */
+typedef struct DepthRange {
+    float nearest, farthest;
+} DepthRange;
+
+/* A vector that changes linearly over the screen. */
+typedef struct ScreenVector {
+    vec3s per_x, per_y, at_zero;
+} ScreenVector;
+
+typedef struct View {
+    int size[2];
+    vec3s origin; /* in the world; all else is relative to it */
+    vec3s forward;
+    vec3s eye; /* its position, or the direction toward an orthographic one */
+    bool orthographic, reversed, mirrored;
+    bool zero_to_one;          /* the depth range of view_projection */
+    float view_projection[16]; /* column-major */
+    float unproject[16];       /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
+    ScreenVector ray_origin, ray_direction; /* a point is at origin + direction x view depth */
+    float depth_cycle[2];                   /* as in FrameBlock */
+    Frustum frustum;
+    Plane clip_rows[3]; /* x, y and w of view_projection, not normalised */
+} View;
+
+/* NULL, or what is wrong with the matrices. Without clip control, depth is mapped to -1..1. The
+ * view has `scale` times the target's pixels each way. */
+const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bool clip_control);
+
+/* `matrix` is column-major, with depth from -1 to 1. */
+Frustum gobo__frustum_of(const float matrix[16]);
+bool gobo__frustum_touches_box(const Frustum *frustum, Box box);
+bool gobo__frustum_touches_reach(const Frustum *frustum, const LightReach *reach);
+
+static inline float plane_at(const Plane *plane, float x, float y, float z)
+{
+    return (plane->normal.x * x + plane->normal.y * y) + (plane->normal.z * z + plane->offset);
+}
+
+static inline float plane_distance(Plane plane, vec3s point)
+{
+    return plane_at(&plane, point.x, point.y, point.z);
+}
+
+static inline vec3s screen_vector_at(ScreenVector vector, float x, float y)
+{
+    return vec3_along(vec3_along(vector.at_zero, vector.per_x, x), vector.per_y, y);
+}
+
+static inline vec3s point_on_ray(const View *view, float x, float y, float depth)
+{
+    return vec3_along(screen_vector_at(view->ray_origin, x, y),
+                      screen_vector_at(view->ray_direction, x, y), depth);
+}
+
+#endif

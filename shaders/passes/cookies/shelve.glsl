@@ -1,7 +1,0 @@
-// Copies an image into the cookie atlas. Each instance is one mip level of one face.
-#include "light/shelves.glsl"
-
-uniform vec4 u_shelf[ShelfCopy_ROWS];
-
-flat VARYING vec4 v_rect; // inside the border
-flat VARYING ivec2 v_face_and_level;
