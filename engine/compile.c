@@ -21,11 +21,11 @@ static void include(Variants *variants, FeatureSet *set, Features features)
 
 static void collect_lights(Variants *variants)
 {
-    const Plan *plan = &variants->pipeline->plan;
-    for (size_t i = 0; i < plan->frame->light_count; i++) {
-        const gobo_light *light = &plan->frame->lights[i];
+    Pipeline *pipeline = variants->pipeline;
+    for (size_t i = 0; i < pipeline->setup.frame->light_count; i++) {
+        const gobo_light *light = &pipeline->setup.frame->lights[i];
         LightKind kind;
-        if (!gobo__describe_kind(plan->renderer, plan->frame, i, &kind)) {
+        if (!gobo__describe_kind(pipeline->setup.renderer, pipeline->setup.frame, i, &kind)) {
             variants->skipped = true;
             continue;
         }
@@ -47,19 +47,18 @@ static void collect_lights(Variants *variants)
 static void compile_objects(Variants *variants)
 {
     Pipeline *pipeline = variants->pipeline;
-    const Plan *plan = &pipeline->plan;
-    for (size_t i = 0; i < plan->frame->draw_count; i++) {
+    for (size_t i = 0; i < pipeline->setup.frame->draw_count; i++) {
         Object object;
-        if (!gobo__find_object(&plan->objects, plan->renderer, plan->frame, i, &object)) {
+        if (!gobo__find_object(&pipeline->world, &pipeline->setup, i, &object)) {
             variants->skipped = true;
             continue;
         }
         if (variants->shadows)
             gobo__use_shader(pipeline, SHADER_SHADOW, gobo__caster_features(&object));
-        if (gobo__is_deferred(&object, plan->path))
+        if (gobo__is_deferred(&object, pipeline->setup.path))
             for (int decals = 0; decals <= variants->decals; decals++)
                 gobo__use_shader(pipeline, SHADER_GBUFFER,
-                                 gbuffer_features(plan, object.features, decals));
+                                 gbuffer_features(&pipeline->setup, object.features, decals));
         else
             include(variants, &variants->forward_objects,
                     object.features | gobo__side_features(&object));
@@ -68,15 +67,16 @@ static void compile_objects(Variants *variants)
 
 static void compile_in_passes(Pipeline *pipeline, Features object, const FeatureSet *lights)
 {
-    const Plan *plan = &pipeline->plan;
     gobo__use_shader(pipeline, SHADER_FORWARD,
-                     forward_features(plan, object, WITH(LOWER_TIERS), true));
+                     forward_features(&pipeline->setup, object, WITH(LOWER_TIERS), true));
     for (size_t i = 0; i < lights->count; i++) {
         Features light = lights->items[i];
-        gobo__use_shader(pipeline, SHADER_FORWARD, forward_features(plan, object, light, false));
+        gobo__use_shader(pipeline, SHADER_FORWARD,
+                         forward_features(&pipeline->setup, object, light, false));
         if (light & TRAIT_DIRECTIONAL)
-            gobo__use_shader(pipeline, SHADER_FORWARD,
-                             forward_features(plan, object, light | WITH(LOWER_TIERS), true));
+            gobo__use_shader(
+                pipeline, SHADER_FORWARD,
+                forward_features(&pipeline->setup, object, light | WITH(LOWER_TIERS), true));
     }
 }
 
@@ -98,7 +98,7 @@ static void compile_one_pass(const Variants *variants, Features object)
             Features lighting =
                 (grid ? WITH(LIGHT_GRID) | variants->traits : 0) | WITH_IF(LOWER_TIERS, low);
             gobo__use_shader(pipeline, SHADER_FORWARD,
-                             forward_features(&pipeline->plan, object, lighting, true));
+                             forward_features(&pipeline->setup, object, lighting, true));
         }
     compile_atlas_copies(pipeline, lit ? variants->traits : 0);
 }
@@ -106,12 +106,12 @@ static void compile_one_pass(const Variants *variants, Features object)
 /* Both ways, unless pixel_lights holds any number: later frames may have more lights, or fewer. */
 static void compile_forward(const Variants *variants, Features object)
 {
-    const gobo_frame *frame = variants->pipeline->plan.frame;
+    const gobo_frame *frame = variants->pipeline->setup.frame;
     bool tiers = frame->debug_view == GOBO_VIEW_TIERS;
     bool may_overflow = frame->pixel_lights < GOBO_ALL_LIGHTS && !(object & WITH(UNLIT));
     if (object & WITH(TRANSMISSION))
         gobo__use_shader(variants->pipeline, SHADER_TINT,
-                         tint_features(&variants->pipeline->plan, object));
+                         tint_features(&variants->pipeline->setup, object));
     if (tiers || may_overflow || object & WITH(PER_VERTEX))
         compile_in_passes(variants->pipeline, object & ~WITH(HIDDEN_SIDES), &variants->lights);
     if (!tiers && !(object & WITH(PER_VERTEX)))
@@ -121,39 +121,41 @@ static void compile_forward(const Variants *variants, Features object)
 static void compile_for_callbacks(Variants *variants)
 {
     Pipeline *pipeline = variants->pipeline;
-    const Plan *plan = &pipeline->plan;
-    for (size_t i = 0; i < plan->frame->custom_draw_count; i++) {
-        const gobo_custom_draw *custom = &plan->frame->custom_draws[i];
-        variants->decals |= custom->stage == GOBO_STAGE_DECALS && plan->path == GOBO_PATH_DEFERRED;
+    for (size_t i = 0; i < pipeline->setup.frame->custom_draw_count; i++) {
+        const gobo_custom_draw *custom = &pipeline->setup.frame->custom_draws[i];
+        variants->decals |=
+            custom->stage == GOBO_STAGE_DECALS && pipeline->setup.path == GOBO_PATH_DEFERRED;
         if (may_read_grid(custom))
             compile_atlas_copies(pipeline, variants->traits);
     }
     if (variants->decals) {
-        gobo__use_shader(pipeline, SHADER_MERGE_DECALS, plan->shading);
-        gobo__use_shader(pipeline, SHADER_INDIRECT, indirect_features(plan));
+        gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->setup.shading);
+        gobo__use_shader(pipeline, SHADER_INDIRECT, indirect_features(&pipeline->setup));
     }
 }
 
 static void compile_all_lights(Pipeline *pipeline, Features traits)
 {
     if (traits)
-        gobo__use_shader(pipeline, SHADER_ALL_LIGHTS, all_lights_features(&pipeline->plan, traits));
+        gobo__use_shader(pipeline, SHADER_ALL_LIGHTS,
+                         all_lights_features(&pipeline->setup, traits));
     compile_atlas_copies(pipeline, traits);
 }
 
 static void compile_volumes(Pipeline *pipeline, const FeatureSet *lights)
 {
-    const Plan *plan = &pipeline->plan;
+    const Setup *setup = &pipeline->setup;
     gobo__use_shader(pipeline, SHADER_HI_Z, 0);
     gobo__use_shader(pipeline, SHADER_HI_Z, WITH(FROM_LEVEL));
     gobo__use_shader(pipeline, SHADER_FIT_STRIPS, 0);
-    bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
+    bool overdraw = setup->frame->debug_view == GOBO_VIEW_OVERDRAW;
     Shader shader = overdraw ? SHADER_FLAT_VOLUME : SHADER_LIGHT;
     for (size_t i = 0; i < lights->count; i++) {
         Features light = overdraw ? 0 : lights->items[i];
-        gobo__use_shader(pipeline, shader, deferred_light_features(plan, light, VOLUME_QUAD));
-        if (plan->frame->light_geometry == GOBO_GEOMETRY_MESHES && !(light & TRAIT_DIRECTIONAL))
-            gobo__use_shader(pipeline, shader, deferred_light_features(plan, light, VOLUME_SPHERE));
+        gobo__use_shader(pipeline, shader, deferred_light_features(setup, light, VOLUME_QUAD));
+        if (setup->frame->light_geometry == GOBO_GEOMETRY_MESHES && !(light & TRAIT_DIRECTIONAL))
+            gobo__use_shader(pipeline, shader,
+                             deferred_light_features(setup, light, VOLUME_SPHERE));
     }
 }
 
@@ -173,10 +175,10 @@ static void compile_beams(const Variants *variants)
         for (int glass = 0; glass <= any_glass; glass++) {
             Features light = beams->items[i];
             gobo__use_shader(pipeline, SHADER_BEAM,
-                             beam_features(&pipeline->plan, light, VOLUME_QUAD, glass));
+                             beam_features(&pipeline->setup, light, VOLUME_QUAD, glass));
             if (!(light & TRAIT_DIRECTIONAL))
                 gobo__use_shader(pipeline, SHADER_BEAM,
-                                 beam_features(&pipeline->plan, light, VOLUME_SPHERE, glass));
+                                 beam_features(&pipeline->setup, light, VOLUME_SPHERE, glass));
         }
     for (Shader filter = SHADER_BEAM_CLEAR; beams->count && filter <= SHADER_BEAM_ADD; filter++)
         gobo__use_shader(pipeline, filter, 0);
@@ -184,6 +186,7 @@ static void compile_beams(const Variants *variants)
 
 static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
 {
+    const Setup *setup = &pipeline->setup;
     Device *device = pipeline->device;
     Variants variants = {.pipeline = pipeline};
     pipeline->programs.failure = GOBO_OK;
@@ -193,17 +196,17 @@ static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
     compile_objects(&variants);
     for (size_t i = 0; i < variants.forward_objects.count; i++)
         compile_forward(&variants, variants.forward_objects.items[i]);
-    if (defers_to_grid(&pipeline->plan))
+    if (defers_to_grid(setup))
         compile_all_lights(pipeline, variants.traits);
-    else if (pipeline->plan.path == GOBO_PATH_DEFERRED)
+    else if (setup->path == GOBO_PATH_DEFERRED)
         compile_volumes(pipeline, &variants.lights);
     compile_beams(&variants);
-    if (pipeline->plan.frame->debug_view == GOBO_VIEW_VOLUMES)
+    if (setup->frame->debug_view == GOBO_VIEW_VOLUMES)
         gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH));
-    if (pipeline->plan.fog.density > 0)
+    if (setup->fog.density > 0)
         gobo__use_shader(pipeline, SHADER_FOG, 0);
-    if (shows_sky(&pipeline->plan))
-        gobo__use_shader(pipeline, SHADER_SKY, sky_traits(pipeline->plan.around.sky));
+    if (shows_sky(setup))
+        gobo__use_shader(pipeline, SHADER_SKY, sky_traits(setup->around.sky));
     if (output & WITH(MLAA)) {
         gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0);
         gobo__use_shader(pipeline, SHADER_MLAA, smoothing_features(output));
@@ -222,7 +225,7 @@ static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
         return pipeline->programs.failure;
     if (variants.out_of_memory)
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader");
-    return variants.skipped || pipeline->plan.bad_fog ? GOBO_ERROR_SKIPPED : GOBO_OK;
+    return variants.skipped || setup->bad_fog ? GOBO_ERROR_SKIPPED : GOBO_OK;
 }
 
 static gobo_result compile(gobo_renderer *renderer, const gobo_frame *frame, bool waits)
@@ -231,7 +234,7 @@ static gobo_result compile(gobo_renderer *renderer, const gobo_frame *frame, boo
         return GOBO_ERROR_ARGUMENT;
     Pipeline *pipeline = renderer->pipeline;
     HostState saved;
-    gobo_result result = gobo__accept_frame(&pipeline->plan, frame);
+    gobo_result result = gobo__accept_frame(&pipeline->setup, frame, pipeline->targets.deferred);
     if (!result)
         result = gobo__enter(pipeline->device, STATE_DRAW, &saved);
     if (result)

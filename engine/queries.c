@@ -82,7 +82,7 @@ gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program)
     gl->GetIntegerv(GL_CURRENT_PROGRAM, &current);
     uint32_t units = gobo__attach(gl, program, PRIVATE_GLSL_PREFIX);
     gobo__restore_program(gl, current);
-    renderer->pipeline->plan.host_reads_grid |= (units & 1u << UNIT_GRID) != 0;
+    renderer->pipeline->host_reads_grid |= (units & 1u << UNIT_GRID) != 0;
     return GOBO_OK;
 }
 

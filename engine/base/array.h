@@ -11,6 +11,13 @@
         size_t count, capacity;                                                                    \
     }
 
+typedef ARRAY(uint32_t) IndexList;
+
+/* Of some array's items. */
+typedef struct Range {
+    size_t first, count;
+} Range;
+
 /* These are false when there is no memory, and the array is then as it was. */
 #define ARRAY_RESERVE(hooks, array, wanted)                                                        \
     ((wanted) <= (array)->capacity ||                                                              \

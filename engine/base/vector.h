@@ -71,6 +71,11 @@ static inline Box box_around(vec3s centre, vec3s half_size)
     return (Box){glms_vec3_sub(centre, half_size), glms_vec3_add(centre, half_size)};
 }
 
+static inline Box box_relative_to(Box box, vec3s origin)
+{
+    return (Box){glms_vec3_sub(box.min, origin), glms_vec3_sub(box.max, origin)};
+}
+
 static inline Box box_union(Box a, Box b)
 {
     return (Box){glms_vec3_minv(a.min, b.min), glms_vec3_maxv(a.max, b.max)};

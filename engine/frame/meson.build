@@ -1,8 +1,9 @@
 core_sources += files(
+  'caches.c',
   'defaults.c',
   'draws/callbacks.c',
+  'draws/draws.c',
   'draws/forward_plan.c',
-  'draws/objects.c',
   'draws/receivers.c',
   'lights/cookie_atlas.c',
   'lights/grid.c',
@@ -16,6 +17,8 @@ core_sources += files(
   'shadows/cascades.c',
   'shadows/maps.c',
   'shadows/shadow_plan.c',
+  'view/setup.c',
   'view/surroundings.c',
   'view/view.c',
+  'world/world.c',
 )

@@ -17,18 +17,19 @@ static int divide_up(int value, int divisor)
 }
 
 /* Pixels along the side of a coarse one. */
-static int coarseness(const Plan *plan)
+static int coarseness(const Setup *setup)
 {
-    return divide_up(plan->view.size[1], QUALITIES[plan->frame->beam_quality].rows);
+    return divide_up(setup->view.size[1], QUALITIES[setup->frame->beam_quality].rows);
 }
 
 gobo_result gobo__allocate_beams(Pipeline *pipeline)
 {
+    const Setup *setup = &pipeline->setup;
     const Plan *plan = &pipeline->plan;
     const Surface *screen = &pipeline->targets.hdr;
     const Surface *held = &pipeline->beams[1];
-    int width = divide_up(plan->view.size[0], coarseness(plan));
-    int height = divide_up(plan->view.size[1], coarseness(plan));
+    int width = divide_up(setup->view.size[0], coarseness(setup));
+    int height = divide_up(setup->view.size[1], coarseness(setup));
     bool oversized = held->width > screen->width || held->height > screen->height;
     if (plan->strips.beams.count == 0)
         width = height = 0;
@@ -45,8 +46,8 @@ gobo_result gobo__allocate_beams(Pipeline *pipeline)
 
 static bool use_beam_shader(Pipeline *pipeline, Shader shader, Features features)
 {
-    const gobo_frame *frame = pipeline->plan.frame;
-    const float settings[4] = {(float)coarseness(&pipeline->plan),
+    const gobo_frame *frame = pipeline->setup.frame;
+    const float settings[4] = {(float)coarseness(&pipeline->setup),
                                (float)QUALITIES[frame->beam_quality].steps,
                                frame->haze / (4 * GLM_PIf), frame->shadow_distance};
     if (!gobo__use_shader(pipeline, shader, features))
@@ -58,10 +59,10 @@ static bool use_beam_shader(Pipeline *pipeline, Shader shader, Features features
 static void draw_to_coarse(Pipeline *pipeline, FramebufferUse use, const Surface *surface,
                            bool afresh)
 {
-    const Plan *plan = &pipeline->plan;
+    const Setup *setup = &pipeline->setup;
     (afresh ? gobo__draw_afresh : gobo__draw_to)(pipeline, use, (Attachments){.colors = {surface}});
-    pipeline->device->gl.Viewport(0, 0, divide_up(plan->view.size[0], coarseness(plan)),
-                                  divide_up(plan->view.size[1], coarseness(plan)));
+    pipeline->device->gl.Viewport(0, 0, divide_up(setup->view.size[0], coarseness(setup)),
+                                  divide_up(setup->view.size[1], coarseness(setup)));
 }
 
 static void filter(Pipeline *pipeline, Shader shader, Blending blending)
@@ -103,7 +104,7 @@ static void march(Pipeline *pipeline, bool glass)
         const StripRun *run = &plan->strips.runs.items[plan->strips.beams.first + i];
         const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
         if (!use_beam_shader(pipeline, SHADER_BEAM,
-                             beam_features(plan, kind->traits, run->shape, glass)))
+                             beam_features(&pipeline->setup, kind->traits, run->shape, glass)))
             continue;
         gobo__bind_light_kind(pipeline, kind);
         gobo__draw_volumes(pipeline, run, GL_TRIANGLES);
@@ -117,7 +118,7 @@ static void scissor_to_beams(Pipeline *pipeline)
     Rect all = NO_PIXELS;
     for (size_t i = 0; i < lights->beams.count; i++)
         cover_light(&all, &lights->packed.items[lights->beams.items[i]]);
-    gobo__scissor(pipeline, all, 4 * coarseness(&pipeline->plan));
+    gobo__scissor(pipeline, all, 4 * coarseness(&pipeline->setup));
 }
 
 void gobo__draw_beams(Pipeline *pipeline)
@@ -148,7 +149,7 @@ void gobo__draw_beams(Pipeline *pipeline)
     scissor_to_beams(pipeline);
     /* The beams behind an overlay are in the target already. */
     filter(pipeline, SHADER_BEAM_ADD,
-           pipeline->plan.frame->target.overlay ? BLEND_ADD_TO_COVER : BLEND_ADD);
+           pipeline->setup.frame->target.overlay ? BLEND_ADD_TO_COVER : BLEND_ADD);
     device->gl.Disable(GL_SCISSOR_TEST);
     gobo__end_pass(device, &pipeline->timers, GOBO_PASS_BEAMS);
 }

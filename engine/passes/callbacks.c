@@ -5,9 +5,9 @@ static Attachments attachments_of(const Pipeline *pipeline, gobo_stage stage, Fr
 {
     const Targets *targets = &pipeline->targets;
     const Surface *depth = &targets->depth;
-    if (stage == GOBO_STAGE_GBUFFER && pipeline->plan.path == GOBO_PATH_DEFERRED) {
+    if (stage == GOBO_STAGE_GBUFFER && pipeline->setup.path == GOBO_PATH_DEFERRED) {
         *use = FRAMEBUFFER_GBUFFER;
-        if (has_stage(&pipeline->plan, GOBO_STAGE_DECALS))
+        if (has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS))
             return (Attachments){
                 {&targets->hdr, &targets->bare_albedo, &targets->bare_normals, &targets->indirect},
                 depth};
@@ -84,8 +84,8 @@ void gobo__bind_for_call(Pipeline *pipeline)
         gobo__bind_texture(device, UNIT_SCENE_ALBEDO, GL_TEXTURE_2D, scene->albedo, 0);
         gobo__bind_texture(device, UNIT_SCENE_NORMALS, GL_TEXTURE_2D, scene->normals, 0);
     } else {
-        const Sky *own = find_resource(pipeline->plan.renderer, RESOURCE_SKY, custom->sky.id);
-        gobo__bind_reflected(pipeline, own ? own : pipeline->plan.around.sky);
+        const Sky *own = find_resource(pipeline->setup.renderer, RESOURCE_SKY, custom->sky.id);
+        gobo__bind_reflected(pipeline, own ? own : pipeline->setup.around.sky);
     }
     device->gl.ActiveTexture(GL_TEXTURE0);
 }
@@ -101,7 +101,7 @@ static void run(Pipeline *pipeline, Call call, const float matrix[16], vec3s ori
     /* A host that uses no sampler objects would not think to unbind gobo's. */
     for (GLuint unit = 0; unit < GOBO_FIRST_TEXTURE_UNIT; unit++)
         device->gl.BindSampler(unit, 0);
-    gobo__call_audited(device, &pipeline->audit, pipeline->plan.frame, call.callback.custom,
+    gobo__call_audited(device, &pipeline->audit, pipeline->setup.frame, call.callback.custom,
                        &call.context);
     pipeline->call = NULL;
     gobo__reset_draw_state(device);
@@ -118,7 +118,7 @@ void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, c
 
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback)
 {
-    const View *view = &pipeline->plan.view;
+    const View *view = &pipeline->setup.view;
     gobo_stage stage = callback->custom->stage;
     Call call = {*callback, {.framebuffer = gobo__set_up_stage(pipeline, stage)}};
     if (stage != GOBO_STAGE_GBUFFER)
@@ -135,7 +135,7 @@ void gobo__call_stage(Pipeline *pipeline, gobo_stage stage)
 
 static void draw_custom_pass(Pipeline *pipeline, gobo_stage stage, gobo_pass pass)
 {
-    if (!has_stage(&pipeline->plan, stage))
+    if (!has_stage(&pipeline->plan.callbacks, stage))
         return;
     gobo__begin_pass(pipeline->device, pass);
     if (stage != GOBO_STAGE_HDR)

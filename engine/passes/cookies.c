@@ -18,13 +18,13 @@ static gobo_result allocate_copy(Pipeline *pipeline, Cookie *cookie)
     }
     cookie->owned.copies[0] = cookie->copy.name = copy.name;
     cookie->owned.bytes = copy.bytes + copy.bytes / 3;
-    pipeline->plan.renderer->resource_bytes += cookie->owned.bytes;
+    pipeline->setup.renderer->resource_bytes += cookie->owned.bytes;
     return GOBO_OK;
 }
 
 static gobo_result allocate_atlas(Pipeline *pipeline)
 {
-    const CookieAtlas *planned = &pipeline->plan.cookies;
+    const CookieAtlas *planned = &pipeline->caches.cookies;
     const Gl *gl = &pipeline->device->gl;
     Surface *atlas = &pipeline->cookie_atlas;
     if (planned->images.count == 0 ||
@@ -81,18 +81,18 @@ static void refresh_copy(Pipeline *pipeline, Cookie *cookie)
     gobo__delete_framebuffer(device, &framebuffer);
     gobo__bind_texture(device, UNIT_COOKIE, GL_TEXTURE_2D, cookie->copy.name, 0);
     device->gl.GenerateMipmap(GL_TEXTURE_2D);
-    cookie->copied_frame = pipeline->plan.frame_number;
+    cookie->copied_frame = pipeline->setup.render_number;
 }
 
 static void fill_atlas(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    const CookieAtlas *planned = &pipeline->plan.cookies;
+    const CookieAtlas *planned = &pipeline->caches.cookies;
     gobo__bind_framebuffer(device, &pipeline->framebuffers[FRAMEBUFFER_COOKIES],
                            (Attachments){.colors = {&pipeline->cookie_atlas}}, planned->width,
                            planned->height);
     /* New storage may hold NaNs, which a filter would spread even at no weight. */
-    if (planned->packed_frame == pipeline->plan.frame_number)
+    if (planned->packed_frame == pipeline->setup.render_number)
         device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
     for (size_t i = 0; i < planned->images.count; i++) {
         const AtlasImage *item = &planned->images.items[i];
@@ -107,8 +107,8 @@ void gobo__copy_cookies(Pipeline *pipeline)
     const Plan *plan = &pipeline->plan;
     const Kinds *kinds = &plan->lights.kinds;
     bool stale = false, copies = false;
-    for (size_t i = 0; i < plan->cookies.images.count; i++)
-        stale |= plan->cookies.images.items[i].stale;
+    for (size_t i = 0; i < pipeline->caches.cookies.images.count; i++)
+        stale |= pipeline->caches.cookies.images.items[i].stale;
     for (size_t i = 0; i < kinds->all.count; i++)
         copies |= reads_copy(&kinds->all.items[i]);
     if (!stale && !copies)
@@ -119,7 +119,7 @@ void gobo__copy_cookies(Pipeline *pipeline)
     device->gl.BindVertexArray(pipeline->volumes.vertex_array);
     for (const LightKind *kind = kinds->all.items; kind < kinds->all.items + kinds->all.count;
          kind++)
-        if (reads_copy(kind) && kind->cookie->copied_frame != plan->frame_number)
+        if (reads_copy(kind) && kind->cookie->copied_frame != pipeline->setup.render_number)
             refresh_copy(pipeline, kind->cookie);
     if (stale)
         fill_atlas(pipeline);

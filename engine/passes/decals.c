@@ -18,7 +18,7 @@ static void merge(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    if (!gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->plan.shading))
+    if (!gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->setup.shading))
         return;
     gobo__draw_afresh(pipeline, FRAMEBUFFER_MERGED,
                       (Attachments){.colors = {&targets->albedo, &targets->normals}});
@@ -35,21 +35,21 @@ static void add_indirect_light(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    if (!gobo__use_shader(pipeline, SHADER_INDIRECT, indirect_features(&pipeline->plan)))
+    if (!gobo__use_shader(pipeline, SHADER_INDIRECT, indirect_features(&pipeline->setup)))
         return;
     gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&targets->hdr}});
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
     gobo__bind_surface(device, UNIT_ALBEDO, &targets->albedo);
     gobo__bind_surface(device, UNIT_NORMALS, &targets->normals);
     gobo__bind_surface(device, UNIT_SOURCE, &targets->indirect);
-    gobo__bind_reflected(pipeline, pipeline->plan.around.sky);
+    gobo__bind_reflected(pipeline, pipeline->setup.around.sky);
     gobo__bind_surface(device, UNIT_DECAL_OCCLUSION, &targets->decal_occlusion);
     gobo__draw_fullscreen(pipeline);
 }
 
 void gobo__draw_decals(Pipeline *pipeline)
 {
-    if (!has_stage(&pipeline->plan, GOBO_STAGE_DECALS))
+    if (!has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS))
         return;
     gobo__begin_pass(pipeline->device, GOBO_PASS_DECALS);
     draw_decals(pipeline);

@@ -21,7 +21,7 @@ void gobo__start_drawing(Pipeline *pipeline)
 
 void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
 {
-    const View *view = &pipeline->plan.view;
+    const View *view = &pipeline->setup.view;
     gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[use], attachments,
                            view->size[0], view->size[1]);
     if (view->zero_to_one)
@@ -52,7 +52,7 @@ void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
     };
     const Gl *gl = &pipeline->device->gl;
     gobo__set_enabled(gl, GL_DEPTH_TEST, depth != DEPTH_OFF);
-    gl->DepthFunc(TESTS[depth][pipeline->plan.view.reversed]);
+    gl->DepthFunc(TESTS[depth][pipeline->setup.view.reversed]);
     gl->DepthMask(depth == DEPTH_WRITE || depth == DEPTH_REPLACE);
     gobo__set_blending(pipeline->device, blending != BLEND_OFF, FACTORS[blending]);
 }
@@ -70,7 +70,7 @@ void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)
     gobo__set_enabled(gl, GL_CULL_FACE, face != GL_NONE);
     if (face != GL_NONE)
         gl->CullFace(face);
-    gl->FrontFace(mirrored != pipeline->plan.view.mirrored ? GL_CW : GL_CCW);
+    gl->FrontFace(mirrored != pipeline->setup.view.mirrored ? GL_CW : GL_CCW);
 }
 
 void gobo__scissor(Pipeline *pipeline, Rect rect, int margin)
@@ -110,7 +110,7 @@ void gobo__draw_fullscreen(Pipeline *pipeline)
 void gobo__copy_depth(Pipeline *pipeline)
 {
     const Gl *gl = &pipeline->device->gl;
-    const int *size = pipeline->plan.view.size;
+    const int *size = pipeline->setup.view.size;
     gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
     gobo__draw_to(pipeline, FRAMEBUFFER_DEPTH_COPY,
                   (Attachments){.depth = &pipeline->targets.depth_copy});

@@ -35,7 +35,7 @@ void gobo__smooth_edges(Pipeline *pipeline, Features output)
     gobo__bind_surface(device, UNIT_DEPTH, &targets->depth);
     gobo__bind_surface(device, UNIT_SOURCE, &targets->hdr);
     float settings[4] = {0};
-    find_tolerance(&pipeline->plan.view, settings);
+    find_tolerance(&pipeline->setup.view, settings);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
     gobo__draw_fullscreen(pipeline);
 

@@ -4,7 +4,7 @@
 void gobo__draw_fog(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    if (pipeline->plan.fog.density == 0 || !gobo__use_shader(pipeline, SHADER_FOG, 0))
+    if (pipeline->setup.fog.density == 0 || !gobo__use_shader(pipeline, SHADER_FOG, 0))
         return;
     gobo__begin_pass(device, GOBO_PASS_FOG);
     gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&pipeline->targets.hdr}});

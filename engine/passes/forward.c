@@ -18,7 +18,8 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     Features traits = forward->lighting & WITH(LIGHT_GRID) ? plan->grid.traits
                       : sun                                ? sun->traits
                                                            : 0;
-    Features features = forward_features(plan, object->features, forward->lighting | traits, true);
+    Features features =
+        forward_features(&pipeline->setup, object->features, forward->lighting | traits, true);
     if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
         return;
     if (sun)
@@ -36,7 +37,8 @@ static void draw_run(Pipeline *pipeline, const LightRun *run)
 {
     const Plan *plan = &pipeline->plan;
     const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
-    Features features = forward_features(plan, run->batch.object->features, kind->traits, false);
+    Features features =
+        forward_features(&pipeline->setup, run->batch.object->features, kind->traits, false);
     if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
         return;
     gobo__bind_light_kind(pipeline, kind);
@@ -52,7 +54,7 @@ void gobo__draw_forward(Pipeline *pipeline)
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
     const ForwardPlan *forward = &plan->forward;
-    bool whole_frame = plan->path == GOBO_PATH_FORWARD;
+    bool whole_frame = pipeline->setup.path == GOBO_PATH_FORWARD;
     if (!whole_frame && forward->opaque.count == 0)
         return;
     gobo__begin_pass(device, GOBO_PASS_FORWARD_BASE);
@@ -86,7 +88,7 @@ static void draw_tint(Pipeline *pipeline, Batch glass)
 {
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_TINT);
     if (gobo__use_shader(pipeline, SHADER_TINT,
-                         tint_features(&pipeline->plan, glass.object->features)))
+                         tint_features(&pipeline->setup, glass.object->features)))
         gobo__draw_in_view(pipeline, glass);
 }
 
@@ -125,7 +127,7 @@ void gobo__draw_transparent(Pipeline *pipeline)
     if (forward->blended.count == 0)
         return;
     gobo__begin_pass(pipeline->device, GOBO_PASS_TRANSPARENT);
-    if (has_stage(&pipeline->plan, GOBO_STAGE_TRANSPARENT))
+    if (has_stage(&pipeline->plan.callbacks, GOBO_STAGE_TRANSPARENT))
         gobo__copy_depth(pipeline);
     start_forward(pipeline);
     for (size_t i = 0; i < forward->blended.count; i++)

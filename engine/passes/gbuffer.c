@@ -5,22 +5,22 @@ void gobo__draw_gbuffer(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
-    if (plan->path != GOBO_PATH_DEFERRED)
+    if (pipeline->setup.path != GOBO_PATH_DEFERRED)
         return;
     gobo__begin_pass(device, GOBO_PASS_GBUFFER);
     gobo__set_up_stage(pipeline, GOBO_STAGE_GBUFFER);
     gobo__clear_scene(pipeline);
     device->gl.ClearBufferfv(GL_COLOR, 1, (const GLfloat[4]){0});
     device->gl.ClearBufferuiv(GL_COLOR, 2, (const GLuint[4]){0}); /* no layers: nothing to light */
-    bool decals = has_stage(plan, GOBO_STAGE_DECALS);
+    bool decals = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
     if (decals)
         device->gl.ClearBufferuiv(GL_COLOR, 3, (const GLuint[4]){0});
 
-    const Objects *objects = &plan->objects;
-    for (size_t i = 0; i < objects->batch_order.count; i++) {
-        Batch batch = objects->batches.items[objects->batch_order.items[i].index];
+    const Draws *draws = &plan->draws;
+    for (size_t i = 0; i < draws->batch_order.count; i++) {
+        Batch batch = draws->batches.items[draws->batch_order.items[i].index];
         if (!gobo__use_shader(pipeline, SHADER_GBUFFER,
-                              gbuffer_features(plan, batch.object->features, decals)))
+                              gbuffer_features(&pipeline->setup, batch.object->features, decals)))
             continue;
         gobo__set_object_culling(pipeline, batch.object);
         gobo__set_ambient(pipeline, batch.object);

@@ -38,7 +38,7 @@ static void store_level(Pipeline *pipeline, int level, int width, int height)
 static void reduce_depth(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    const int *size = pipeline->plan.view.size;
+    const int *size = pipeline->setup.view.size;
     int levels = pipeline->plan.strips.levels;
     gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
     gobo__bind_surface(device, UNIT_SOURCE, &pipeline->hi_z);

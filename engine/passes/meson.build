@@ -17,6 +17,7 @@ core_sources += files(
   'reflections.c',
   'shadows.c',
   'sky.c',
+  'strip_shapes.c',
   'upload.c',
   'volume_meshes.c',
   'volumes.c',

@@ -11,7 +11,7 @@ typedef struct MaterialBlock {
 static const Image *image_of(const Pipeline *pipeline, const gobo_map *map)
 {
     const Texture *texture =
-        find_resource(pipeline->plan.renderer, RESOURCE_TEXTURE, map->texture.id);
+        find_resource(pipeline->setup.renderer, RESOURCE_TEXTURE, map->texture.id);
     return texture ? &texture->image : NULL;
 }
 
@@ -61,7 +61,7 @@ static void bind_material(Pipeline *pipeline, const Material *material)
     for (int map = 0; map < MATERIAL_MAPS; map++) {
         const Image *image = image_of(pipeline, material_map(desc, map));
         Image copy = image ? *image : (Image){0};
-        GLuint cutout = map == MAP_BASE ? gobo__cutout_for(pipeline->plan.renderer, desc) : 0;
+        GLuint cutout = map == MAP_BASE ? gobo__cutout_for(pipeline->setup.renderer, desc) : 0;
         copy.name = cutout ? cutout : copy.name;
         block.maps[map] =
             image ? bind_map(pipeline, material_map(desc, map), &copy, map) : (MapPlacement){0};
@@ -109,7 +109,7 @@ void gobo__draw_in_view(Pipeline *pipeline, Batch batch)
     const float pixels_of_slope = 0.25f, steps_of_depth = 8;
     const Gl *gl = &pipeline->device->gl;
     float offset = batch.object->material->desc.depth_offset;
-    float nearer = pipeline->plan.view.reversed ? offset : -offset;
+    float nearer = pipeline->setup.view.reversed ? offset : -offset;
     if (offset > 0)
         gobo__offset_depth(pipeline, nearer * pixels_of_slope, nearer * steps_of_depth);
     gobo__draw_batch(pipeline, batch);
@@ -125,10 +125,10 @@ void gobo__set_object_culling(Pipeline *pipeline, const Object *object)
 
 void gobo__set_ambient(Pipeline *pipeline, const Object *object)
 {
-    const Plan *plan = &pipeline->plan;
-    Surroundings around = object->draw->sh || object->sky
-                              ? gobo__own_surroundings(plan->frame, object->draw->sh, object->sky)
-                              : plan->around;
+    Surroundings around =
+        object->draw->sh || object->sky
+            ? gobo__own_surroundings(pipeline->setup.frame, object->draw->sh, object->sky)
+            : pipeline->setup.around;
     gobo__set_vectors(pipeline, UNIFORM_AMBIENT, around.ambient, COUNT_OF(around.ambient));
     if (object->features & WITH(SKY_MAP)) {
         gobo__set_vectors(pipeline, UNIFORM_SKY, around.reflected, COUNT_OF(around.reflected));
@@ -139,13 +139,12 @@ void gobo__set_ambient(Pipeline *pipeline, const Object *object)
 void gobo__clear_scene(Pipeline *pipeline)
 {
     const Gl *gl = &pipeline->device->gl;
-    const Plan *plan = &pipeline->plan;
-    bool overlay = plan->frame->target.overlay;
+    bool overlay = pipeline->setup.frame->target.overlay;
     float background[4] = {0, 0, 0, overlay ? 0.0f : 1.0f};
     for (int k = 0; k < 3 && !overlay; k++)
-        background[k] =
-            min_of(plan->frame->background[k] * pipeline->light_scale, light_limit(pipeline));
+        background[k] = min_of(pipeline->setup.frame->background[k] * pipeline->light_scale,
+                               light_limit(pipeline));
     gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
     gl->ClearBufferfv(GL_COLOR, 0, background);
-    gl->ClearBufferfv(GL_DEPTH, 0, &(float){plan->view.reversed ? 0.0f : 1.0f});
+    gl->ClearBufferfv(GL_DEPTH, 0, &(float){pipeline->setup.view.reversed ? 0.0f : 1.0f});
 }

@@ -20,7 +20,7 @@ static GLint ask_of_color(const Device *device, GLuint framebuffer, GLenum quest
 
 bool gobo__knows_target(const Pipeline *pipeline)
 {
-    const gobo_target *last = &pipeline->output.target, *target = &pipeline->plan.frame->target;
+    const gobo_target *last = &pipeline->output.target, *target = &pipeline->setup.frame->target;
     return last->framebuffer == target->framebuffer && last->width == target->width &&
            last->height == target->height && last->linear == target->linear;
 }
@@ -65,7 +65,7 @@ static gobo_result inspect_target(Pipeline *pipeline, const gobo_target *target)
 
 gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
 {
-    const gobo_frame *frame = pipeline->plan.frame;
+    const gobo_frame *frame = pipeline->setup.frame;
     const gobo_target *target = &frame->target;
     gobo_result result = pipeline->device->trusting ? GOBO_OK : inspect_target(pipeline, target);
     if (result)
@@ -79,13 +79,13 @@ gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
                 WITH_IF(MLAA, smooths_by(frame, GOBO_ANTI_ALIASING_EDGES)) |
                 WITH_IF(TARGET_ENCODES, pipeline->output.encodes);
     if (shows_gbuffer(frame->debug_view))
-        *features |= WITH(DEBUG_VIEW) | pipeline->plan.shading;
+        *features |= WITH(DEBUG_VIEW) | pipeline->setup.shading;
     return GOBO_OK;
 }
 
 void gobo__set_output_uniforms(Pipeline *pipeline)
 {
-    const gobo_frame *frame = pipeline->plan.frame;
+    const gobo_frame *frame = pipeline->setup.frame;
     const gobo_target *target = &frame->target;
     bool exposed = !target->linear && shows_light(frame->debug_view);
     const float settings[4] = {(float)target->x, (float)target->y,
@@ -100,7 +100,7 @@ void gobo__set_output_uniforms(Pipeline *pipeline)
 static void draw_variant(Pipeline *pipeline, Features features)
 {
     const Gl *gl = &pipeline->device->gl;
-    const gobo_target *target = &pipeline->plan.frame->target;
+    const gobo_target *target = &pipeline->setup.frame->target;
     if (!gobo__use_shader(pipeline, SHADER_OUTPUT, features))
         return;
     gobo__set_output_uniforms(pipeline);
@@ -114,7 +114,7 @@ void gobo__draw_output(Pipeline *pipeline, Features features)
 {
     Device *device = pipeline->device;
     const Gl *gl = &device->gl;
-    const gobo_target *target = &pipeline->plan.frame->target;
+    const gobo_target *target = &pipeline->setup.frame->target;
     gobo__begin_pass(device, GOBO_PASS_OUTPUT);
     gobo__leave_framebuffer(device);
     gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
@@ -137,7 +137,7 @@ void gobo__draw_output(Pipeline *pipeline, Features features)
 
 void gobo__read_hdr(Pipeline *pipeline, void *light)
 {
-    const int *size = pipeline->plan.view.size;
+    const int *size = pipeline->setup.view.size;
     GLenum type = pipeline->targets.float_color ? GL_FLOAT : GL_UNSIGNED_BYTE;
     gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&pipeline->targets.hdr}});
     gobo__read_pixels(pipeline->device, size[0], size[1],

@@ -54,32 +54,33 @@ static inline Features depth_output(Features output)
     return WITH(OVERLAY) | WITH(WRITE_DEPTH) | (output & WITH(SUPERSAMPLED));
 }
 
-static inline Features gbuffer_features(const Plan *plan, Features object, bool decals)
+static inline Features gbuffer_features(const Setup *setup, Features object, bool decals)
 {
-    return plan->shading | object | WITH_IF(BEFORE_DECALS, decals);
+    return setup->shading | object | WITH_IF(BEFORE_DECALS, decals);
 }
 
-static inline Features indirect_features(const Plan *plan)
+static inline Features indirect_features(const Setup *setup)
 {
-    bool reflects = has_reflections(plan->frame);
-    return plan->shading | WITH_IF(REFLECTIONS, reflects) |
-           WITH_IF(SKY_MAP, reflects && plan->around.sky);
+    bool reflects = has_reflections(setup->frame);
+    return setup->shading | WITH_IF(REFLECTIONS, reflects) |
+           WITH_IF(SKY_MAP, reflects && setup->around.sky);
 }
 
-static inline bool shows_sky(const Plan *plan)
+static inline bool shows_sky(const Setup *setup)
 {
-    return plan->around.sky && !plan->frame->hide_sky && !plan->frame->target.overlay;
+    return setup->around.sky && !setup->frame->hide_sky && !setup->frame->target.overlay;
 }
 
-static inline Features deferred_light_features(const Plan *plan, Features light, VolumeShape shape)
+static inline Features deferred_light_features(const Setup *setup, Features light,
+                                               VolumeShape shape)
 {
-    return plan->shading | light | WITH(FITTED) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
+    return setup->shading | light | WITH(FITTED) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 
-static inline Features all_lights_features(const Plan *plan, Features traits)
+static inline Features all_lights_features(const Setup *setup, Features traits)
 {
-    bool overdraw = plan->frame->debug_view == GOBO_VIEW_OVERDRAW;
-    return plan->shading | WITH(LIGHT_GRID) | (overdraw ? WITH(FLAT_COLOR) : traits);
+    bool overdraw = setup->frame->debug_view == GOBO_VIEW_OVERDRAW;
+    return setup->shading | WITH(LIGHT_GRID) | (overdraw ? WITH(FLAT_COLOR) : traits);
 }
 
 static inline bool dims_beams(const Pipeline *pipeline, Features object)
@@ -93,27 +94,27 @@ static inline Features glass_features(Features object)
     return object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS));
 }
 
-static inline Features tint_features(const Plan *plan, Features object)
+static inline Features tint_features(const Setup *setup, Features object)
 {
-    return plan->shading |
+    return setup->shading |
            (added_light_features(object) & ~(WITH(PER_VERTEX) | WITH(SMOOTH_GLOSS)));
 }
 
-static inline Features beam_features(const Plan *plan, Features light, VolumeShape shape,
+static inline Features beam_features(const Setup *setup, Features light, VolumeShape shape,
                                      bool glass)
 {
     return (light & ~(Features)(TRAIT_ANISOTROPIC | TRAIT_RADIUS)) | WITH(COARSE) |
-           WITH_IF(THROUGH_GLASS, glass) | WITH_IF(FOG, plan->fog.density > 0) |
+           WITH_IF(THROUGH_GLASS, glass) | WITH_IF(FOG, setup->fog.density > 0) |
            WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
 }
 
-static inline Features forward_features(const Plan *plan, Features object, Features light,
+static inline Features forward_features(const Setup *setup, Features object, Features light,
                                         bool base)
 {
-    return plan->shading | (base ? object : added_light_features(object)) | light |
+    return setup->shading | (base ? object : added_light_features(object)) | light |
            WITH_IF(BASE_PASS, base) |
-           WITH_IF(FOG, plan->fog.density > 0 && object & WITH(ALPHA_BLEND)) |
-           WITH_IF(FLAT_COLOR, plan->frame->debug_view == GOBO_VIEW_TIERS);
+           WITH_IF(FOG, setup->fog.density > 0 && object & WITH(ALPHA_BLEND)) |
+           WITH_IF(FLAT_COLOR, setup->frame->debug_view == GOBO_VIEW_TIERS);
 }
 
 #endif

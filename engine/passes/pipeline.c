@@ -7,7 +7,10 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
     pipeline->device = device;
     gobo__create_timers(device, &pipeline->timers, desc->timers);
     gobo_result result = gobo__create_targets(device, &pipeline->targets);
-    gobo__init_plan(&pipeline->plan, renderer, desc, &pipeline->targets);
+    pipeline->setup = (Setup){.renderer = renderer, .hooks = device->hooks};
+    pipeline->world.default_material.desc = gobo_default_material_desc();
+    gobo__init_caches(&pipeline->caches, desc, device->can.max_target_side,
+                      pipeline->targets.color_format.bytes);
     return result ? result : gobo__create_volume_meshes(device, &pipeline->volumes);
 }
 
@@ -38,20 +41,22 @@ void gobo__delete_pipeline(Pipeline *pipeline, bool context_alive)
         delete_gl_objects(pipeline);
     ARRAY_FREE(pipeline->device->hooks, &pipeline->programs.compiled);
     ARRAY_FREE(pipeline->device->hooks, &pipeline->block_bytes);
-    gobo__free_plan(&pipeline->plan);
+    gobo__free_plan(pipeline->device->hooks, &pipeline->plan);
+    gobo__free_world(pipeline->device->hooks, &pipeline->world);
+    gobo__free_caches(pipeline->device->hooks, &pipeline->caches);
 }
 
 gobo_textures gobo__textures_of(const Pipeline *pipeline)
 {
     const Targets *targets = &pipeline->targets;
-    bool deferred = pipeline->plan.path == GOBO_PATH_DEFERRED;
+    bool deferred = pipeline->setup.path == GOBO_PATH_DEFERRED;
     return (gobo_textures){
         .hdr = targets->hdr.name,
         .depth = targets->depth.name,
         .albedo = deferred ? targets->albedo.name : 0,
         .normals = deferred ? targets->normals.name : 0,
-        .width = pipeline->plan.view.size[0],
-        .height = pipeline->plan.view.size[1],
+        .width = pipeline->setup.view.size[0],
+        .height = pipeline->setup.view.size[1],
         .texture_width = targets->hdr.width,
         .texture_height = targets->hdr.height,
     };

@@ -39,7 +39,11 @@ typedef struct OutputFacts {
 
 typedef struct Pipeline {
     Device *device;
+    Caches caches;
+    Setup setup;
+    World world;
     Plan plan;
+    bool host_reads_grid; /* some attached program does */
     Programs programs;
     Targets targets;
     Timers timers;

@@ -24,7 +24,7 @@ static void bind_cube(Device *device, TextureUnit unit, GLuint name)
 
 void gobo__bind_reflected(Pipeline *pipeline, const Sky *sky)
 {
-    if (sky && has_reflections(pipeline->plan.frame))
+    if (sky && has_reflections(pipeline->setup.frame))
         bind_cube(pipeline->device, UNIT_REFLECTED, sky->owned.copies[0]);
 }
 
@@ -168,7 +168,7 @@ gobo_result gobo__prefilter_sky(Pipeline *pipeline, Sky *sky, bool measures)
 
 static gobo_result prepare(Pipeline *pipeline, gobo_sky handle)
 {
-    gobo_renderer *renderer = pipeline->plan.renderer;
+    gobo_renderer *renderer = pipeline->setup.renderer;
     Sky *sky = handle.id ? find_resource(renderer, RESOURCE_SKY, handle.id) : NULL;
     if (!sky || sky->prefiltered_bytes)
         return GOBO_OK;
@@ -179,7 +179,7 @@ static gobo_result prepare(Pipeline *pipeline, gobo_sky handle)
 
 gobo_result gobo__prepare_reflections(Pipeline *pipeline)
 {
-    const gobo_frame *frame = pipeline->plan.frame;
+    const gobo_frame *frame = pipeline->setup.frame;
     if (!has_reflections(frame))
         return GOBO_OK;
     gobo_result result = prepare(pipeline, frame->sky);

@@ -7,9 +7,9 @@ gobo_result gobo__allocate_shadows(Pipeline *pipeline)
     const Gl *gl = &pipeline->device->gl;
     if (shadows->shadows == 0 || pipeline->shadow_atlas.bytes)
         return GOBO_OK;
-    gobo_result result =
-        gobo__resize_surface(pipeline->device, &pipeline->shadow_atlas, FLOAT_DEPTH,
-                             shadows->atlas.width, shadows->atlas.height, "shadow atlas");
+    gobo_result result = gobo__resize_surface(pipeline->device, &pipeline->shadow_atlas,
+                                              FLOAT_DEPTH, pipeline->caches.shadows.width,
+                                              pipeline->caches.shadows.height, "shadow atlas");
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
@@ -47,7 +47,7 @@ static void draw_map(Pipeline *pipeline, const ShadowMap *map)
     pipeline->device->gl.ClearBufferfv(GL_DEPTH, 0, &(float){1});
     GLuint has_matrix = 0;
     for (size_t i = 0; i < map->batches.count; i++) {
-        Batch batch = plan->objects.batches.items[map->batches.first + i];
+        Batch batch = plan->draws.batches.items[map->batches.first + i];
         if (!gobo__use_shader(pipeline, SHADER_SHADOW, gobo__caster_features(batch.object)))
             continue;
         if (has_matrix != pipeline->programs.current.name)
@@ -57,7 +57,7 @@ static void draw_map(Pipeline *pipeline, const ShadowMap *map)
     }
     for (size_t i = 0; i < map->custom.count; i++) {
         size_t index = plan->shadows.custom.items[map->custom.first + i];
-        gobo__call_for_shadow(pipeline, &plan->frame->custom_draws[index], map);
+        gobo__call_for_shadow(pipeline, &pipeline->setup.frame->custom_draws[index], map);
         aim_at_atlas(pipeline);
         aim_at(pipeline, map);
     }

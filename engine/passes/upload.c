@@ -30,20 +30,20 @@ static void describe_grid(const Pipeline *pipeline, FrameBlock *block)
     block->slices_in_step = shape->slices_in_step;
     block->first_sun = (int32_t)plan->grid.first_sun;
     block->anisotropy = pipeline->device->anisotropy;
-    block->atlas_texel[0] = 1 / max_of((float)plan->cookies.width, 1);
-    block->atlas_texel[1] = 1 / max_of((float)plan->cookies.height, 1);
+    block->atlas_texel[0] = 1 / max_of((float)pipeline->caches.cookies.width, 1);
+    block->atlas_texel[1] = 1 / max_of((float)pipeline->caches.cookies.height, 1);
 }
 
 /* Where a triangle's corners are snapped before it is clipped, one that lies far behind the eye
  * tilts what is near. */
 static float snap_depth(const Pipeline *pipeline)
 {
-    const Objects *objects = &pipeline->plan.objects;
-    const View *view = &pipeline->plan.view;
+    const Draws *draws = &pipeline->plan.draws;
+    const View *view = &pipeline->setup.view;
     float deepest = 0;
-    for (size_t i = 0; pipeline->device->can.snaps_before_clipping && i < objects->deferred.count;
+    for (size_t i = 0; pipeline->device->can.snaps_before_clipping && i < draws->deferred.count;
          i++) {
-        const Object *object = &objects->all.items[objects->deferred.items[i].index];
+        const Object *object = &pipeline->world.objects.items[draws->deferred.items[i].index];
         Box box = box_relative_to(object->bounds, view->origin);
         float behind = glms_vec3_dot(box_half_size(box), glms_vec3_abs(view->forward)) -
                        glms_vec3_dot(box_centre(box), view->forward);
@@ -57,11 +57,11 @@ static float snap_depth(const Pipeline *pipeline)
 
 static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
 {
-    const Plan *plan = &pipeline->plan;
-    const View *view = &plan->view;
+    const Setup *setup = &pipeline->setup;
+    const View *view = &setup->view;
     FrameBlock block = {
         .eye = {view->eye.x, view->eye.y, view->eye.z, view->orthographic ? 0.0f : 1.0f},
-        .fog = {plan->fog.color[0], plan->fog.color[1], plan->fog.color[2], plan->fog.density},
+        .fog = {setup->fog.color[0], setup->fog.color[1], setup->fog.color[2], setup->fog.density},
         .origin = view->origin,
         .far_depth = view->reversed ? 0.0f : 1.0f,
         .forward = view->forward,
@@ -72,11 +72,11 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .snap_depth = snap_depth(pipeline),
         .depth_cycle = {view->depth_cycle[0], view->depth_cycle[1]},
         .cycles_in_w = view->depth_cycle[1] > 1e-30f ? 1 / view->depth_cycle[1] : 0,
-        .reflections = has_reflections(plan->frame),
-        .smooth_gloss = plan->frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE,
+        .reflections = has_reflections(setup->frame),
+        .smooth_gloss = setup->frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE,
         .opaque_stage = variant.opaque,
-        .before_decals = has_stage(plan, GOBO_STAGE_DECALS),
-        .shading = plan->frame->shading,
+        .before_decals = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS),
+        .shading = setup->frame->shading,
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f
                                         : -1.0f,
@@ -88,8 +88,8 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
     memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);
     memcpy(block.unproject, view->unproject, sizeof block.unproject);
     Surroundings around = variant.sh || variant.sky
-                              ? gobo__own_surroundings(plan->frame, variant.sh, variant.sky)
-                              : plan->around;
+                              ? gobo__own_surroundings(setup->frame, variant.sh, variant.sky)
+                              : setup->around;
     memcpy(block.ambient, around.ambient, sizeof block.ambient);
     memcpy(block.sky, around.reflected, sizeof block.sky);
     return block;
@@ -104,7 +104,7 @@ static gobo_result upload_blocks(Pipeline *pipeline)
         (sizeof(FrameBlock) + alignment - 1) / alignment * alignment;
     size_t count = 1 + callbacks->variants.count;
     if (!ARRAY_RESERVE(device->hooks, &pipeline->block_bytes,
-                       (2 + callbacks->usable.count) * stride))
+                       (2 + pipeline->world.customs.count) * stride))
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     memset(pipeline->block_bytes.items, 0, count * stride);
     for (size_t i = 0; i < count; i++) {
@@ -144,30 +144,31 @@ static gobo_result upload_tables(Pipeline *pipeline)
 
 gobo_result gobo__upload_plan(Pipeline *pipeline)
 {
+    const Setup *setup = &pipeline->setup;
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
-    bool deferred = plan->path == GOBO_PATH_DEFERRED;
-    bool meshes = deferred && plan->frame->light_geometry == GOBO_GEOMETRY_MESHES;
-    bool decals = has_stage(plan, GOBO_STAGE_DECALS);
-    bool host_reads_depth =
-        decals || has_stage(plan, GOBO_STAGE_OPAQUE) || has_stage(plan, GOBO_STAGE_TRANSPARENT);
-    TargetNeeds needs = {plan->view.size[0],
-                         plan->view.size[1],
+    bool deferred = setup->path == GOBO_PATH_DEFERRED;
+    bool meshes = deferred && setup->frame->light_geometry == GOBO_GEOMETRY_MESHES;
+    bool decals = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
+    bool host_reads_depth = decals || has_stage(&pipeline->plan.callbacks, GOBO_STAGE_OPAQUE) ||
+                            has_stage(&pipeline->plan.callbacks, GOBO_STAGE_TRANSPARENT);
+    TargetNeeds needs = {setup->view.size[0],
+                         setup->view.size[1],
                          deferred,
                          host_reads_depth || (meshes && !device->can.read_while_attached),
                          decals,
                          plan->needs_float_sums,
-                         smooths_by(plan->frame, GOBO_ANTI_ALIASING_EDGES)};
+                         smooths_by(setup->frame, GOBO_ANTI_ALIASING_EDGES)};
     /* An 8-bit target holds exposed light up to 2, which leaves the tone map a little to do. */
     pipeline->light_scale =
-        pipeline->targets.float_color ? 1 : 0.5f * max_of(plan->frame->exposure, 1e-15f);
+        pipeline->targets.float_color ? 1 : 0.5f * max_of(setup->frame->exposure, 1e-15f);
 
     gobo_result result = gobo__fit_targets(device, &pipeline->targets, needs);
     if (!result)
         result = upload_blocks(pipeline);
     if (!result)
         result = gobo__write_stream(device, &pipeline->instances, GL_ARRAY_BUFFER,
-                                    plan->objects.instances.items,
-                                    plan->objects.instances.count * sizeof(Instance), "instances");
+                                    plan->draws.instances.items,
+                                    plan->draws.instances.count * sizeof(Instance), "instances");
     return result ? result : upload_tables(pipeline);
 }

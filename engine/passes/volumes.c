@@ -58,7 +58,7 @@ void gobo__draw_wireframes(Pipeline *pipeline)
     gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
     gobo__borrow(pipeline->device, EXTRA_LINES);
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
-    float scale = pipeline->light_scale / max_of(pipeline->plan.frame->exposure, 1e-4f);
+    float scale = pipeline->light_scale / max_of(pipeline->setup.frame->exposure, 1e-4f);
     for (size_t i = 0; i < strips->wireframes.count; i++) {
         const StripRun *run = &strips->runs.items[strips->wireframes.first + i];
         vec3s color = glms_vec3_scale(COLORS[run->shape], scale);

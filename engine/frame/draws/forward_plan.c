@@ -1,13 +1,14 @@
-#include "frame/plan.h"
+#include "frame/draws/forward_plan.h"
+
 #include "light/sh.h"
 
-static void set_vertex_lights(const Plan *plan, const Ranking *ranking, ForwardObject *made)
+static void set_vertex_lights(const ForwardInputs *in, const Ranking *ranking, ForwardObject *made)
 {
     for (size_t i = 0; i < ranking->vertex_count; i++) {
-        const gobo_light *light = &plan->frame->lights[ranking->vertex[i].light];
+        const gobo_light *light = &in->setup->frame->lights[ranking->vertex[i].light];
         float range = max_of(light->range, SHORTEST_RANGE);
         made->vertex_lights[i] = (VertexLight){
-            .position = glms_vec3_sub(vec3_of(light->position), plan->view.origin),
+            .position = glms_vec3_sub(vec3_of(light->position), in->setup->view.origin),
             .inverse_range_squared = 1 / (range * range),
             .color = glms_vec3_scale(light_color(light), ranking->vertex[i].share),
             .traits = (float)falloff_trait(light->falloff),
@@ -15,20 +16,21 @@ static void set_vertex_lights(const Plan *plan, const Ranking *ranking, ForwardO
     }
 }
 
-static void set_tier_color(const Plan *plan, const Ranking *ranking, ForwardObject *made)
+static void set_tier_color(const ForwardInputs *in, const Ranking *ranking, ForwardObject *made)
 {
     const float *totals = ranking->tier_totals;
     float most = max_of(max_of(totals[0], totals[1]), totals[2]);
-    bool deferred = gobo__is_deferred(made->base.object, plan->lit_path);
+    bool deferred = gobo__is_deferred(made->base.object, in->setup->lit_path);
     for (int k = 0; k < 3; k++)
         made->tier_color[k] = deferred ? 0.3f : most > 0 ? totals[k] / most : 0.02f;
 }
 
 /* Lists the per-pixel lights by kind, less the main one and those that no pixel can see. */
-static bool sort_pixel_lights(Plan *plan, const Object *object, const Ranking *ranking)
+static bool sort_pixel_lights(ForwardPlan *forward, const ForwardInputs *in, const Object *object,
+                              const Ranking *ranking)
 {
-    Lights *lights = &plan->lights;
-    SortList *by_kind = &plan->forward.by_kind;
+    Lights *lights = in->lights;
+    SortList *by_kind = &forward->by_kind;
     by_kind->count = 0;
     for (size_t i = ranking->has_main; i < ranking->pixel_count; i++) {
         uint32_t index = ranking->pixel[i].light;
@@ -37,74 +39,76 @@ static bool sort_pixel_lights(Plan *plan, const Object *object, const Ranking *r
         if (*record >= lights->visible && !(object->features & WITH(PER_VERTEX)))
             continue;
         if (*record == NO_RECORD)
-            gobo__pack_hidden_light(lights, plan->frame, &plan->view, index);
-        if (!ARRAY_PUSH(plan->hooks, by_kind, (SortItem){lights->packed.items[*record].kind, i}))
+            gobo__pack_hidden_light(lights, in->setup->frame, &in->setup->view, index);
+        if (!ARRAY_PUSH(in->setup->hooks, by_kind,
+                        (SortItem){lights->packed.items[*record].kind, i}))
             return false;
     }
-    return gobo__sort(plan->hooks, by_kind);
+    return gobo__sort(in->setup->hooks, by_kind);
 }
 
-static bool add_lit_instance(Plan *plan, const Object *object, LightShare light)
+static bool add_lit_instance(const ForwardInputs *in, const Object *object, LightShare light)
 {
-    Instance *instance = gobo__add_instance(&plan->objects, plan->hooks, object, plan->view.origin);
+    Instance *instance =
+        gobo__add_instance(in->draws, in->setup->hooks, object, in->setup->view.origin);
     if (instance) {
-        instance->light = (float)plan->lights.record_of.items[light.light];
+        instance->light = (float)in->lights->record_of.items[light.light];
         instance->share = light.share;
     }
     return instance;
 }
 
-static bool add_runs(Plan *plan, const Object *object, const Ranking *ranking, Range *runs)
+static bool add_runs(ForwardPlan *forward, const ForwardInputs *in, const Object *object,
+                     const Ranking *ranking, Range *runs)
 {
-    ForwardPlan *forward = &plan->forward;
-    if (!sort_pixel_lights(plan, object, ranking))
+    if (!sort_pixel_lights(forward, in, object, ranking))
         return false;
     runs->first = forward->runs.count;
     for (size_t i = 0; i < forward->by_kind.count; i++) {
         const SortItem *item = &forward->by_kind.items[i];
-        LightRun run = {(uint32_t)item->key, {object, plan->objects.instances.count, 0}, NO_PIXELS};
+        LightRun run = {(uint32_t)item->key, {object, in->draws->instances.count, 0}, NO_PIXELS};
         bool joins = i > 0 && item[-1].key == item->key;
-        if ((!joins && !ARRAY_PUSH(plan->hooks, &forward->runs, run)) ||
+        if ((!joins && !ARRAY_PUSH(in->setup->hooks, &forward->runs, run)) ||
             /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): by_kind is empty if it is */
-            !add_lit_instance(plan, object, ranking->pixel[item->index]))
+            !add_lit_instance(in, object, ranking->pixel[item->index]))
             return false;
         LightRun *last = &forward->runs.items[forward->runs.count - 1];
-        uint32_t record = plan->lights.record_of.items[ranking->pixel[item->index].light];
+        uint32_t record = in->lights->record_of.items[ranking->pixel[item->index].light];
         last->batch.count++;
-        cover_light(&last->reach, &plan->lights.packed.items[record]);
+        cover_light(&last->reach, &in->lights->packed.items[record]);
     }
     runs->count = forward->runs.count - runs->first;
     return true;
 }
 
-static void set_lower_tiers(const Plan *plan, const Ranking *ranking, ForwardObject *made)
+static void set_lower_tiers(const ForwardInputs *in, const Ranking *ranking, ForwardObject *made)
 {
     made->lighting |= WITH(LOWER_TIERS);
-    set_vertex_lights(plan, ranking, made);
+    set_vertex_lights(in, ranking, made);
     gobo__sh_polynomial(&ranking->sh, made->sh_lights);
 }
 
-static bool add_in_passes(Plan *plan, const Object *object)
+static bool add_in_passes(ForwardPlan *forward, const ForwardInputs *in, const Object *object)
 {
     Ranking ranking;
-    gobo__rank_lights(&plan->forward.ranker, object->bounds, object->draw->layers,
-                      plan->frame->pixel_lights, &ranking);
-    ForwardObject made = {.base = {object, plan->objects.instances.count, 1}};
-    if (plan->frame->debug_view == GOBO_VIEW_TIERS) {
-        set_tier_color(plan, &ranking, &made);
+    gobo__rank_lights(&forward->ranker, object->bounds, object->draw->layers,
+                      in->setup->frame->pixel_lights, &ranking);
+    ForwardObject made = {.base = {object, in->draws->instances.count, 1}};
+    if (in->setup->frame->debug_view == GOBO_VIEW_TIERS) {
+        set_tier_color(in, &ranking, &made);
         ranking = (Ranking){0};
     }
-    set_lower_tiers(plan, &ranking, &made);
+    set_lower_tiers(in, &ranking, &made);
     made.has_main = ranking.has_main;
     if (made.has_main) {
-        uint32_t record = plan->lights.record_of.items[ranking.pixel[0].light];
-        made.main_kind = plan->lights.packed.items[record].kind;
+        uint32_t record = in->lights->record_of.items[ranking.pixel[0].light];
+        made.main_kind = in->lights->packed.items[record].kind;
     }
-    bool added = made.has_main ? add_lit_instance(plan, object, ranking.pixel[0])
-                               : gobo__add_instance(&plan->objects, plan->hooks, object,
-                                                    plan->view.origin) != NULL;
-    return added && add_runs(plan, object, &ranking, &made.runs) &&
-           ARRAY_PUSH(plan->hooks, &plan->forward.objects, made);
+    bool added = made.has_main ? add_lit_instance(in, object, ranking.pixel[0])
+                               : gobo__add_instance(in->draws, in->setup->hooks, object,
+                                                    in->setup->view.origin) != NULL;
+    return added && add_runs(forward, in, object, &ranking, &made.runs) &&
+           ARRAY_PUSH(in->setup->hooks, &forward->objects, made);
 }
 
 Features gobo__side_features(const Object *object)
@@ -123,13 +127,13 @@ static bool can_join(const ForwardObject *last, const Object *object)
            other->mirrored == object->mirrored && same_surroundings(other, object);
 }
 
-static bool add_sides(Plan *plan, const Object *object, ForwardObject *batch)
+static bool add_sides(const ForwardInputs *in, const Object *object, ForwardObject *batch)
 {
     static const float HIDDEN[] = {HIDES_FRONT, HIDES_BACK};
     bool in_turn = batch->lighting & WITH(HIDDEN_SIDES);
     for (int side = 0; side <= in_turn; side++) {
         Instance *instance =
-            gobo__add_instance(&plan->objects, plan->hooks, object, plan->view.origin);
+            gobo__add_instance(in->draws, in->setup->hooks, object, in->setup->view.origin);
         if (!instance)
             return false;
         instance->layers += in_turn ? HIDDEN[side] : 0;
@@ -138,154 +142,155 @@ static bool add_sides(Plan *plan, const Object *object, ForwardObject *batch)
     return true;
 }
 
-static bool add_in_one_pass(Plan *plan, const Object *object)
+static bool add_in_one_pass(ForwardPlan *forward, const ForwardInputs *in, const Object *object)
 {
-    ForwardPlan *forward = &plan->forward;
     bool lit = !(object->features & WITH(UNLIT));
     Ranking low = {0};
-    if (lit && plan->lights.low_count)
+    if (lit && in->lights->low_count)
         gobo__rank_lights(&forward->low_ranker, object->bounds, object->draw->layers, 0, &low);
     bool has_low = low.tier_totals[1] + low.tier_totals[2] > 0;
     size_t count = forward->objects.count;
     if (!has_low && count > 0 && can_join(&forward->objects.items[count - 1], object))
-        return add_sides(plan, object, &forward->objects.items[count - 1]);
+        return add_sides(in, object, &forward->objects.items[count - 1]);
 
-    ForwardObject made = {.base = {object, plan->objects.instances.count, 0},
-                          .lighting = WITH_IF(LIGHT_GRID, lit && plan->uses_grid) |
+    ForwardObject made = {.base = {object, in->draws->instances.count, 0},
+                          .lighting = WITH_IF(LIGHT_GRID, lit && in->uses_grid) |
                                       gobo__side_features(object),
                           .one_pass = true};
     if (has_low)
-        set_lower_tiers(plan, &low, &made);
-    return add_sides(plan, object, &made) && ARRAY_PUSH(plan->hooks, &forward->objects, made);
+        set_lower_tiers(in, &low, &made);
+    return add_sides(in, object, &made) && ARRAY_PUSH(in->setup->hooks, &forward->objects, made);
 }
 
-static bool goes_through_grid(const Plan *plan, const Object *object)
+static bool goes_through_grid(const ForwardInputs *in, const Object *object)
 {
-    return plan->all_per_pixel && !(object->features & (WITH(UNLIT) | WITH(PER_VERTEX)));
+    bool all_per_pixel =
+        in->setup->frame->debug_view != GOBO_VIEW_TIERS &&
+        (size_t)in->setup->frame->pixel_lights >= in->lights->usable.count - in->lights->low_count;
+    return all_per_pixel && !(object->features & (WITH(UNLIT) | WITH(PER_VERTEX)));
 }
 
-static bool needs_passes(const Plan *plan, const Object *object)
+static bool needs_passes(const ForwardInputs *in, const Object *object)
 {
-    return plan->frame->debug_view == GOBO_VIEW_TIERS ||
-           !(goes_through_grid(plan, object) || object->features & WITH(UNLIT));
+    return in->setup->frame->debug_view == GOBO_VIEW_TIERS ||
+           !(goes_through_grid(in, object) || object->features & WITH(UNLIT));
 }
 
-static bool any_in_view(const Plan *plan, bool (*test)(const Plan *, const Object *))
+static bool any_in_view(const ForwardInputs *in,
+                        bool (*test)(const ForwardInputs *, const Object *))
 {
-    const Objects *objects = &plan->objects;
-    const SortList *lists[] = {&objects->opaque, &objects->blended};
+    const Draws *draws = in->draws;
+    const SortList *lists[] = {&draws->opaque, &draws->blended};
     for (size_t list = 0; list < COUNT_OF(lists); list++)
         for (size_t i = 0; i < lists[list]->count; i++)
-            if (test(plan, &objects->all.items[lists[list]->items[i].index]))
+            if (test(in, &in->world->objects.items[lists[list]->items[i].index]))
                 return true;
     return false;
 }
 
-bool gobo__forward_needs_grid(const Plan *plan)
+bool gobo__forward_needs_grid(const ForwardInputs *in)
 {
-    return any_in_view(plan, goes_through_grid);
+    return any_in_view(in, goes_through_grid);
 }
 
-static bool rank_low_lights(Plan *plan)
+static bool rank_low_lights(ForwardPlan *forward, const ForwardInputs *in)
 {
-    const IndexList *usable = &plan->lights.usable;
-    IndexList *low = &plan->forward.low_lights;
+    const IndexList *usable = &in->lights->usable;
+    IndexList *low = &forward->low_lights;
     low->count = 0;
-    if (!ARRAY_RESERVE(plan->hooks, low, plan->lights.low_count))
+    if (!ARRAY_RESERVE(in->setup->hooks, low, in->lights->low_count))
         return false;
     for (size_t i = 0; i < usable->count; i++)
-        if (plan->frame->lights[usable->items[i]].importance == GOBO_IMPORTANCE_LOW)
+        if (in->setup->frame->lights[usable->items[i]].importance == GOBO_IMPORTANCE_LOW)
             low->items[low->count++] = usable->items[i];
-    return gobo__begin_ranking(plan->hooks, &plan->forward.low_ranker, plan->frame->lights,
+    return gobo__begin_ranking(in->setup->hooks, &forward->low_ranker, in->setup->frame->lights,
                                low->items, low->count);
 }
 
-static bool start_ranking(Plan *plan)
+static bool start_ranking(ForwardPlan *forward, const ForwardInputs *in)
 {
-    const Lights *lights = &plan->lights;
-    if (lights->low_count && any_in_view(plan, goes_through_grid) && !rank_low_lights(plan))
+    const Lights *lights = in->lights;
+    if (lights->low_count && any_in_view(in, goes_through_grid) && !rank_low_lights(forward, in))
         return false;
-    return !any_in_view(plan, needs_passes) ||
-           gobo__begin_ranking(plan->hooks, &plan->forward.ranker, plan->frame->lights,
+    return !any_in_view(in, needs_passes) ||
+           gobo__begin_ranking(in->setup->hooks, &forward->ranker, in->setup->frame->lights,
                                lights->usable.items, lights->usable.count);
 }
 
-static bool add_object(Plan *plan, SortItem item)
+static bool add_object(ForwardPlan *forward, const ForwardInputs *in, SortItem item)
 {
-    const Object *object = &plan->objects.all.items[item.index];
-    return needs_passes(plan, object) ? add_in_passes(plan, object) : add_in_one_pass(plan, object);
+    const Object *object = &in->world->objects.items[item.index];
+    return needs_passes(in, object) ? add_in_passes(forward, in, object)
+                                    : add_in_one_pass(forward, in, object);
 }
 
-static bool add_opaque(Plan *plan)
+static bool add_opaque(ForwardPlan *forward, const ForwardInputs *in)
 {
     bool ok = true;
-    for (size_t i = 0; ok && i < plan->objects.opaque.count; i++)
-        ok = add_object(plan, plan->objects.opaque.items[i]);
+    for (size_t i = 0; ok && i < in->draws->opaque.count; i++)
+        ok = add_object(forward, in, in->draws->opaque.items[i]);
     return ok;
 }
 
 /* Merges gobo's draws and the host's, which are each far to near. */
-static bool add_blended(Plan *plan)
+static bool add_blended(ForwardPlan *forward, const ForwardInputs *in)
 {
-    const SortList *own = &plan->objects.blended, *hosts = &plan->callbacks.by_distance;
-    const Callback *callbacks = plan->callbacks.stages[GOBO_STAGE_TRANSPARENT].items;
+    const SortList *own = &in->draws->blended, *hosts = &in->callbacks->by_distance;
+    const Callback *callbacks = in->callbacks->stages[GOBO_STAGE_TRANSPARENT].items;
     bool ok = true;
     for (size_t i = 0, k = 0; ok && i + k < own->count + hosts->count;) {
         if (k == hosts->count || (i < own->count && own->items[i].key <= hosts->items[k].key)) {
-            ok = add_object(plan, own->items[i++]);
+            ok = add_object(forward, in, own->items[i++]);
             continue;
         }
         ForwardObject made = {.callback = &callbacks[hosts->items[k++].index]};
-        ok = ARRAY_PUSH(plan->hooks, &plan->forward.objects, made);
+        ok = ARRAY_PUSH(in->setup->hooks, &forward->objects, made);
     }
     return ok;
 }
 
-static bool order_opaque(Plan *plan)
+static bool order_opaque(ForwardPlan *forward, const ForwardInputs *in)
 {
-    ForwardPlan *forward = &plan->forward;
-    if (!ARRAY_RESIZE(plan->hooks, &forward->opaque, forward->objects.count))
+    if (!ARRAY_RESIZE(in->setup->hooks, &forward->opaque, forward->objects.count))
         return false;
     for (size_t i = 0; i < forward->objects.count; i++)
         forward->opaque.items[i] = (SortItem){
-            gobo__batch_order_key(forward->objects.items[i].base.object, &plan->view), i};
-    if (!gobo__sort(plan->hooks, &forward->opaque))
+            gobo__batch_order_key(forward->objects.items[i].base.object, &in->setup->view), i};
+    if (!gobo__sort(in->setup->hooks, &forward->opaque))
         return false;
     for (size_t i = 0; i < forward->opaque.count; i++) {
         SortItem *item = &forward->opaque.items[i];
         const ForwardObject *each = &forward->objects.items[item->index];
         Features features = each->base.object->features | each->lighting;
-        Features sun = each->has_main ? plan->lights.kinds.all.items[each->main_kind].traits : 0;
+        Features sun = each->has_main ? in->lights->kinds.all.items[each->main_kind].traits : 0;
         item->key = (features | sun) ^ (features & WITH(ALPHA_MASK) ? 1ull << 63 : 0); /* last */
     }
-    return gobo__sort(plan->hooks, &forward->opaque);
+    return gobo__sort(in->setup->hooks, &forward->opaque);
 }
 
 /* Added light is tested against finished depth, so any order gives the same sum. */
-static bool order_opaque_runs(Plan *plan)
+static bool order_opaque_runs(ForwardPlan *forward, const ForwardInputs *in)
 {
-    const ForwardPlan *forward = &plan->forward;
-    SortList *order = &plan->forward.opaque_runs;
-    if (!ARRAY_RESIZE(plan->hooks, order, forward->runs.count))
+    SortList *order = &forward->opaque_runs;
+    if (!ARRAY_RESIZE(in->setup->hooks, order, forward->runs.count))
         return false;
     for (size_t i = 0; i < order->count; i++)
         order->items[i] = (SortItem){forward->runs.items[i].kind, i};
-    if (!gobo__sort(plan->hooks, order))
+    if (!gobo__sort(in->setup->hooks, order))
         return false;
     for (size_t i = 0; i < order->count; i++) {
         const LightRun *run = &forward->runs.items[order->items[i].index];
         order->items[i].key = added_light_features(run->batch.object->features) |
-                              plan->lights.kinds.all.items[run->kind].traits;
+                              in->lights->kinds.all.items[run->kind].traits;
     }
-    return gobo__sort(plan->hooks, order);
+    return gobo__sort(in->setup->hooks, order);
 }
 
-bool gobo__plan_forward(Plan *plan)
+bool gobo__plan_forward(ForwardPlan *forward, const ForwardInputs *in)
 {
-    ForwardPlan *forward = &plan->forward;
     forward->objects.count = forward->runs.count = 0;
-    bool ok = start_ranking(plan) && add_opaque(plan) && order_opaque(plan) &&
-              order_opaque_runs(plan) && add_blended(plan);
+    bool ok = start_ranking(forward, in) && add_opaque(forward, in) && order_opaque(forward, in) &&
+              order_opaque_runs(forward, in) && add_blended(forward, in);
     forward->blended =
         (Range){forward->opaque.count, forward->objects.count - forward->opaque.count};
     return ok;

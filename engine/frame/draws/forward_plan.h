@@ -3,6 +3,7 @@
 #define GOBO_FRAME_DRAWS_FORWARD_PLAN_H
 
 #include "frame/draws/callbacks.h"
+#include "frame/lights/lights.h"
 #include "light/ranking.h"
 
 /* One draw call: an instance of the object for each of its per-pixel lights of one kind. */
@@ -53,11 +54,19 @@ static inline bool tints(const Object *object)
 /* What a double-sided blended object needs, to draw its back and then its front in one call. */
 Features gobo__side_features(const Object *object);
 
-struct Plan;
+typedef struct ForwardInputs {
+    const Setup *setup;
+    const World *world;
+    const Callbacks *callbacks;
+    Lights *lights; /* which gains records for lights on vertices out of view */
+    Draws *draws;   /* which gains instances */
+    bool uses_grid;
+} ForwardInputs;
 
-bool gobo__forward_needs_grid(const struct Plan *plan);
+/* Whatever `uses_grid` says. */
+bool gobo__forward_needs_grid(const ForwardInputs *in);
 /* False when there is no memory. */
-bool gobo__plan_forward(struct Plan *plan);
+bool gobo__plan_forward(ForwardPlan *forward, const ForwardInputs *in);
 void gobo__free_forward_plan(const gobo_hooks *hooks, ForwardPlan *forward);
 
 #endif

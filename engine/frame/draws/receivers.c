@@ -1,7 +1,5 @@
 #include "frame/draws/receivers.h"
 
-#include "frame/plan.h"
-
 /* The part of a range where value + slope x depth is not below 0. */
 static DepthRange where_positive(DepthRange range, double value, double slope)
 {
@@ -60,19 +58,19 @@ static DepthRange depths_of_object(const View *view, const Object *object)
                          box_half_size(object->mesh->bounds));
 }
 
-DepthRange gobo__receiver_depths(const Plan *plan)
+DepthRange gobo__receiver_depths(const View *view, const World *world, const Draws *draws,
+                                 const Callbacks *callbacks)
 {
     static const vec3s WORLD_AXES[3] = {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}};
-    const View *view = &plan->view;
-    const Objects *objects = &plan->objects;
-    const SortList *lists[] = {&objects->deferred, &objects->opaque, &objects->blended};
+    const SortList *lists[] = {&draws->deferred, &draws->opaque, &draws->blended};
     DepthRange all = {INFINITY, -INFINITY};
     for (size_t list = 0; list < COUNT_OF(lists); list++)
         for (size_t i = 0; i < lists[list]->count; i++)
-            include(&all, depths_of_object(view, &objects->all.items[lists[list]->items[i].index]));
+            include(&all,
+                    depths_of_object(view, &world->objects.items[lists[list]->items[i].index]));
     for (gobo_stage stage = GOBO_STAGE_GBUFFER; stage <= GOBO_STAGE_TRANSPARENT; stage++)
-        for (size_t i = 0; i < plan->callbacks.stages[stage].count; i++) {
-            const gobo_custom_draw *custom = plan->callbacks.stages[stage].items[i].custom;
+        for (size_t i = 0; i < callbacks->stages[stage].count; i++) {
+            const gobo_custom_draw *custom = callbacks->stages[stage].items[i].custom;
             Box box = box_relative_to(gobo__custom_bounds(custom), view->origin);
             if (stage == GOBO_STAGE_GBUFFER || may_read_grid(custom))
                 include(&all, depths_of_box(view, box_centre(box), WORLD_AXES, box_half_size(box)));

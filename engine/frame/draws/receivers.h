@@ -2,11 +2,10 @@
 #ifndef GOBO_FRAME_DRAWS_RECEIVERS_H
 #define GOBO_FRAME_DRAWS_RECEIVERS_H
 
-#include "frame/view/view.h"
-
-struct Plan;
+#include "frame/draws/callbacks.h"
 
 /* Of the parts of the draws' boxes that are in view. */
-DepthRange gobo__receiver_depths(const struct Plan *plan);
+DepthRange gobo__receiver_depths(const View *view, const World *world, const Draws *draws,
+                                 const Callbacks *callbacks);
 
 #endif

@@ -20,8 +20,6 @@ typedef struct VisibleLight {
     uint16_t rect[4]; /* as Rect */
 } VisibleLight;
 
-typedef ARRAY(uint32_t) IndexList;
-
 #define NO_RECORD UINT32_MAX
 
 typedef struct Lights {

@@ -1,20 +1,13 @@
 #include "frame/lights/strips.h"
 
-/* A strip is a strip of tiles: thin enough to follow a light's outline, long enough that a light
- * has few. A light that is no more than SHORT_TILES high is not cut into quads. */
-enum { SHORT_TILES = 8 };
-/* One that is more than TALL_TILES high has little rim for its size, and is fitted to tiles of the
- * next level: far fewer tests, for a few more fragments. */
+/* A light that is more than TALL_TILES high has little rim for its size, and is fitted to tiles of
+ * the next level: far fewer tests, for a few more fragments. */
 enum { TALL_TILES = 48 };
-typedef struct StripTiles {
-    unsigned wide, high;
-} StripTiles;
-/* Fine, then coarse. Lines have no diagonal to waste fragments on, so they can be thinner; and both
- * kinds are equally high, since a draw call has one width. */
-static const StripTiles QUAD_STRIPS[] = {{32, 4}, {24, 3}}, LINE_STRIPS[] = {{32, 2}, {32, 1}};
 enum { MESH_TILES = 16 }; /* the most that a mesh's one strip is tested against, each way */
 
 static const float MESH_GROWTH = 1.15f; /* the most that a mesh sticks out of its range */
+
+typedef struct StripTiles StripTiles;
 
 typedef enum Purpose { FOR_TILES, FOR_MESHES, FOR_BEAMS, FOR_WIREFRAMES } Purpose;
 
@@ -23,8 +16,8 @@ typedef struct Builder {
     const Lights *lights;
     const View *view;
     Purpose purpose;
-    int level;       /* of tiles */
-    int widest_line; /* pixels; 0 for quads */
+    int level; /* of tiles */
+    const StripShape *shapes;
 } Builder;
 
 static int tiles_across(const uint16_t rect[4], int axis, int level)
@@ -53,16 +46,10 @@ static Cut cut_mesh(const Builder *builder, uint32_t record)
                  (uint8_t)level, 1, 1};
 }
 
-/* 0 when the strips are quads. */
-static inline int line_width(const Builder *builder)
-{
-    int width = (int)LINE_STRIPS[0].high << (TILE_SHIFT + builder->level);
-    return builder->purpose == FOR_TILES && width <= builder->widest_line ? width : 0;
-}
-
 static inline StripTiles strip_tiles(const Builder *builder, int level)
 {
-    return (line_width(builder) ? LINE_STRIPS : QUAD_STRIPS)[level > builder->level];
+    const StripShape *shape = &builder->shapes[builder->level];
+    return level > builder->level ? shape->coarse : shape->fine;
 }
 
 static inline Cut cut_light(const Builder *builder, uint32_t record)
@@ -77,7 +64,7 @@ static inline Cut cut_light(const Builder *builder, uint32_t record)
     StripTiles strip = strip_tiles(builder, level);
     unsigned wide = tiles_across(light->rect, 0, level);
     unsigned high = tiles_across(light->rect, 1, level);
-    bool whole = high <= SHORT_TILES && !line_width(builder);
+    bool whole = high <= builder->shapes[builder->level].uncut_tiles;
     return (Cut){VOLUME_QUAD, (uint8_t)level, (uint16_t)((wide + strip.wide - 1) / strip.wide),
                  (uint16_t)(whole ? 1 : (high + strip.high - 1) / strip.high)};
 }
@@ -195,9 +182,11 @@ static bool order_kinds(Strips *strips, const gobo_hooks *hooks, const Lights *l
     return gobo__sort(hooks, &strips->kind_order);
 }
 
-bool gobo__build_strips(Strips *strips, const gobo_hooks *hooks, const Lights *lights,
-                        const gobo_frame *frame, const View *view, bool lighting, int widest_line)
+bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights,
+                        const StripShape shapes[HI_Z_LEVELS])
 {
+    const gobo_hooks *hooks = setup->hooks;
+    const gobo_frame *frame = setup->frame;
     strips->strips.count = strips->runs.count = strips->lighting_strips = 0;
     strips->lighting = strips->beams = strips->wireframes = (Range){0};
     strips->levels = 0;
@@ -208,11 +197,11 @@ bool gobo__build_strips(Strips *strips, const gobo_hooks *hooks, const Lights *l
         return false;
 
     bool tiles = frame->light_geometry == GOBO_GEOMETRY_TILES;
-    Builder builder = {strips, lights, view, tiles ? FOR_TILES : FOR_MESHES, 0, widest_line};
-    if (lighting && !append_runs(&builder, hooks, &strips->lighting))
+    Builder builder = {strips, lights, &setup->view, tiles ? FOR_TILES : FOR_MESHES, 0, shapes};
+    if (draws_volumes(setup) && !append_runs(&builder, hooks, &strips->lighting))
         return false;
     strips->lighting_strips = strips->strips.count;
-    strips->line_width = line_width(&builder);
+    strips->tile_level = builder.level;
     builder.purpose = FOR_BEAMS;
     if (lights->beams.count && !append_runs(&builder, hooks, &strips->beams))
         return false;

@@ -5,6 +5,7 @@
 
 #include "base/sort.h"
 #include "frame/lights/lights.h"
+#include "frame/view/setup.h"
 #include "layouts/strips.h"
 
 enum { HI_Z_LEVELS = 6 };
@@ -24,9 +25,13 @@ typedef struct StripRun {
     size_t first, count;
 } StripRun;
 
-typedef struct Range {
-    size_t first, count;
-} Range;
+/* A strip is thin enough to follow a light's outline, and long enough that a light has few. */
+typedef struct StripShape {
+    struct StripTiles {
+        unsigned wide, high;
+    } fine, coarse;       /* the second for a tall light, in tiles of the next level */
+    unsigned uncut_tiles; /* a light that is no higher is one row of strips */
+} StripShape;
 
 /* How one light is cut into strips. */
 typedef struct Cut {
@@ -40,16 +45,16 @@ typedef struct Strips {
     Range lighting, beams, wireframes; /* of runs; lights with an IES profile come last */
     size_t lighting_strips;            /* the first ones, which are fitted */
     int levels;                        /* of depth bounds that those need */
-    int line_width;                    /* pixels, if those of lamps are drawn as wide lines; or 0 */
+    int tile_level;                    /* of the shape that lamps were cut to */
     SortList kind_order;
     ARRAY(Cut) cuts;
     ARRAY(size_t) next; /* for each kind and shape */
 } Strips;
 
-/* `lighting` is false on the forward path, which needs strips only for beams and wireframes.
- * `widest_line` is in pixels, or 0 for quads. False when there is no memory. */
-bool gobo__build_strips(Strips *strips, const gobo_hooks *hooks, const Lights *lights,
-                        const gobo_frame *frame, const View *view, bool lighting, int widest_line);
+/* `shapes` has one for each level of tiles. The forward path needs strips only for beams and
+ * wireframes. False when there is no memory. */
+bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights,
+                        const StripShape shapes[HI_Z_LEVELS]);
 void gobo__free_strips(const gobo_hooks *hooks, Strips *strips);
 
 #endif

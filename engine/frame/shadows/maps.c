@@ -1,6 +1,6 @@
 /* The projections and casters of each light's maps. shadow.glsl reads them back. */
 #include "base/hash.h"
-#include "frame/plan.h"
+#include "frame/shadows/shadow_plan.h"
 
 static const double UNBOUNDED = 1e7; /* metres: a caster this large did not say where it is */
 
@@ -32,13 +32,14 @@ static void set_block(float values[4], const ShadowBlock *block, float strength)
 
 /* Queues the map, with the casters in `seen`, unless `contents` says that it shows them. A map of
  * the same casters is another map when it spans other `depths`, a hash. */
-static bool refresh(Plan *plan, ShadowMap map, uint64_t depths, uint64_t *contents)
+static bool refresh(const ShadowPlanner *planner, ShadowMap map, uint64_t depths,
+                    uint64_t *contents)
 {
-    ShadowPlan *shadows = &plan->shadows;
+    ShadowPlan *shadows = planner->shadows;
     uint64_t hash = depths; /* a sum, so that the order of the draws does not matter */
     for (size_t i = 0; i < shadows->seen.count; i++)
         hash += shadows->casters.items[shadows->seen.items[i]].hash;
-    if (hash == *contents && plan->frame->cache_shadows)
+    if (hash == *contents && planner->setup->frame->cache_shadows)
         return true;
     *contents = hash;
 
@@ -48,13 +49,13 @@ static bool refresh(Plan *plan, ShadowMap map, uint64_t depths, uint64_t *conten
         const Caster *caster = &shadows->casters.items[shadows->seen.items[i]];
         if (!caster->custom)
             shadows->to_batch.items[shadows->to_batch.count++].index = caster->index;
-        else if (!ARRAY_PUSH(plan->hooks, &shadows->custom, (uint32_t)caster->index))
+        else if (!ARRAY_PUSH(planner->setup->hooks, &shadows->custom, (uint32_t)caster->index))
             return false;
     }
     map.custom.count = shadows->custom.count - map.custom.first;
-    return gobo__batch_casters(&plan->objects, plan->hooks, &shadows->to_batch, map.origin,
-                               &map.batches) &&
-           ARRAY_PUSH(plan->hooks, &shadows->maps, map);
+    return gobo__batch_casters(planner->draws, planner->setup->hooks, planner->world,
+                               &shadows->to_batch, map.origin, &map.batches) &&
+           ARRAY_PUSH(planner->setup->hooks, &shadows->maps, map);
 }
 
 static void find_nearby(ShadowPlan *shadows, const gobo_light *light)
@@ -95,10 +96,10 @@ static float near_plane_of(const ShadowPlan *shadows, const gobo_light *light, f
 }
 
 /* Depth is 1 - near / z: no far plane, since casters out of range are left out anyway. */
-static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const Lens *lens,
-                                uint64_t *contents)
+static bool refresh_perspective(const ShadowPlanner *planner, ShadowMap map, LightAxes axes,
+                                const Lens *lens, uint64_t *contents)
 {
-    ShadowPlan *shadows = &plan->shadows;
+    ShadowPlan *shadows = planner->shadows;
     for (int i = 0; i < 2; i++)
         set_row(map.matrix, i, i ? axes.up : axes.right,
                 lens->scale[i] * inner_part(map.viewport.high[i] - map.viewport.low[i]), 0);
@@ -111,7 +112,7 @@ static bool refresh_perspective(Plan *plan, ShadowMap map, LightAxes axes, const
         if (gobo__frustum_touches_box(&frustum, box_relative_to(entry->box, map.origin)))
             shadows->seen.items[shadows->seen.count++] = entry->index;
     }
-    return refresh(plan, map, hash_bytes(0, &lens->near_plane, sizeof(float)), contents);
+    return refresh(planner, map, hash_bytes(0, &lens->near_plane, sizeof(float)), contents);
 }
 
 /* The axes of cube_point() in cube.glsl. */
@@ -129,13 +130,14 @@ static LightAxes face_axes(LightAxes light, int face)
                        glms_vec3_scale(light.forward, sign)};
 }
 
-bool gobo__map_local_shadow(Plan *plan, size_t first)
+bool gobo__map_local_shadow(const ShadowPlanner *planner, size_t first)
 {
-    ShadowPlan *shadows = &plan->shadows;
+    ShadowPlan *shadows = planner->shadows;
     uint32_t record = shadows->owners.items[first].record;
-    const gobo_light *light = &plan->frame->lights[plan->lights.packed.items[record].index];
+    const gobo_light *light =
+        &planner->setup->frame->lights[planner->lights->packed.items[record].index];
     const ShadowRequest *answer = &shadows->requests.items[first];
-    ShadowBlock *block = &shadows->atlas.blocks.items[answer->block];
+    ShadowBlock *block = &planner->atlas->blocks.items[answer->block];
     bool cube = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE;
 
     int width = cube ? block->side / 3 : block->side;
@@ -156,20 +158,20 @@ bool gobo__map_local_shadow(Plan *plan, size_t first)
         int x = block->x + face / 2 * width;
         int y = block->y + face % 2 * height;
         ShadowMap map = {{{x, y}, {x + width, y + height}}, .origin = vec3_of(light->position)};
-        if (!refresh_perspective(plan, map, cube ? face_axes(axes, face) : axes, &lens,
+        if (!refresh_perspective(planner, map, cube ? face_axes(axes, face) : axes, &lens,
                                  &block->contents[face]))
             return false;
     }
-    return gobo__give_lamp_shadow(&plan->lights, plan->hooks, record, gobo__shadow_trait(light),
-                                  place,
+    return gobo__give_lamp_shadow(planner->lights, planner->setup->hooks, record,
+                                  gobo__shadow_trait(light), place,
                                   (Vec4){lens.scale[0], lens.scale[1], lens.near_plane, lens.bias});
 }
 
 /* Lists the casters over a square, however far toward the light, and their span of depth. */
-static void find_casters_over(Plan *plan, uint8_t layers, const LightAxes *axes,
+static void find_casters_over(const ShadowPlanner *planner, uint8_t layers, const LightAxes *axes,
                               const LightBox *square, double depths[2])
 {
-    ShadowPlan *shadows = &plan->shadows;
+    ShadowPlan *shadows = planner->shadows;
     double reach = square->half_size[0] * 1.1; /* with the border */
     shadows->seen.count = 0;
     depths[0] = INFINITY;
@@ -182,7 +184,7 @@ static void find_casters_over(Plan *plan, uint8_t layers, const LightAxes *axes,
             continue;
         if (box.half_size[2] > UNBOUNDED) {
             box.centre[2] = square->centre[2];
-            box.half_size[2] = reach + 2.0 * plan->frame->shadow_distance;
+            box.half_size[2] = reach + 2.0 * planner->setup->frame->shadow_distance;
         }
         shadows->seen.items[shadows->seen.count++] = i;
         depths[0] = fmin(depths[0], box.centre[2] - box.half_size[2]);
@@ -193,16 +195,18 @@ static void find_casters_over(Plan *plan, uint8_t layers, const LightAxes *axes,
     depths[1] = (any ? depths[1] : 0) + 0.1 * reach;
 }
 
-static bool map_cascade(Plan *plan, const gobo_light *light, size_t request, Cascade *lens)
+static bool map_cascade(const ShadowPlanner *planner, const gobo_light *light, size_t request,
+                        Cascade *lens)
 {
-    ShadowPlan *shadows = &plan->shadows;
+    ShadowPlan *shadows = planner->shadows;
     const ShadowRequest *answer = &shadows->requests.items[request];
     const LightBox *square = &shadows->owners.items[request].square;
-    ShadowBlock *block = &shadows->atlas.blocks.items[answer->block];
+    ShadowBlock *block = &planner->atlas->blocks.items[answer->block];
     LightAxes axes = gobo__light_axes(light);
-    LightBox origin = gobo__box_in_light(&axes, (Box){plan->view.origin, plan->view.origin});
+    LightBox origin =
+        gobo__box_in_light(&axes, (Box){planner->setup->view.origin, planner->setup->view.origin});
     double depths[2];
-    find_casters_over(plan, light->shadow_layers, &axes, square, depths);
+    find_casters_over(planner, light->shadow_layers, &axes, square, depths);
 
     double radius = square->half_size[0];
     double texel = 2 * radius / ((double)block->side - 2 * SHADOW_BORDER);
@@ -210,15 +214,15 @@ static bool map_cascade(Plan *plan, const gobo_light *light, size_t request, Cas
         .scale = (float)(1 / radius),
         .bias = (float)(texel * light->shadow_bias),
         /* Of a caster a quarter of shadow_distance away, unless that would be very wide. */
-        .widest_penumbra =
-            plan->frame->shadow_distance * min_of(0.25f * tanf(light->angular_radius), 1.0f / 300),
+        .widest_penumbra = planner->setup->frame->shadow_distance *
+                           min_of(0.25f * tanf(light->angular_radius), 1.0f / 300),
         .depth_scale = (float)(1 / (depths[1] - depths[0])),
         .depth_offset = (float)((origin.centre[2] - depths[0]) / (depths[1] - depths[0])),
     };
     set_block(lens->block, block, answer->strength);
 
     ShadowMap map = {{{block->x, block->y}, {block->x + block->side, block->y + block->side}},
-                     .origin = plan->view.origin};
+                     .origin = planner->setup->view.origin};
     float inner = inner_part(block->side);
     for (int i = 0; i < 2; i++) {
         double centre = round(square->centre[i] / texel) * texel;
@@ -229,20 +233,21 @@ static bool map_cascade(Plan *plan, const gobo_light *light, size_t request, Cas
     set_row(map.matrix, 2, axes.forward, 2 * lens->depth_scale, 2 * lens->depth_offset - 1);
     map.matrix[15] = 1;
 
-    return refresh(plan, map, hash_bytes(0, depths, sizeof depths), &block->contents[0]);
+    return refresh(planner, map, hash_bytes(0, depths, sizeof depths), &block->contents[0]);
 }
 
-bool gobo__map_sun_shadow(Plan *plan, size_t first)
+bool gobo__map_sun_shadow(const ShadowPlanner *planner, size_t first)
 {
-    ShadowPlan *shadows = &plan->shadows;
+    ShadowPlan *shadows = planner->shadows;
     const ShadowOwner *owner = &shadows->owners.items[first];
-    const gobo_light *light = &plan->frame->lights[plan->lights.packed.items[owner->record].index];
+    const gobo_light *light =
+        &planner->setup->frame->lights[planner->lights->packed.items[owner->record].index];
     Cascade cascades[CASCADES];
     for (int i = 0; i < CASCADES; i++) {
         cascades[i] = (Cascade){.offset = {2, 2}}; /* holds no point */
         if (i < owner->cascades && shadows->requests.items[first + i].side > 0 &&
-            !map_cascade(plan, light, first + i, &cascades[i]))
+            !map_cascade(planner, light, first + i, &cascades[i]))
             return false;
     }
-    return gobo__give_sun_shadow(&plan->lights, plan->hooks, owner->record, cascades);
+    return gobo__give_sun_shadow(planner->lights, planner->setup->hooks, owner->record, cascades);
 }

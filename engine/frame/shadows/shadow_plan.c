@@ -1,6 +1,6 @@
+#include "frame/shadows/shadow_plan.h"
 #include "base/hash.h"
 #include "frame/draws/receivers.h"
-#include "frame/plan.h"
 
 /* Texels along a block's side for each pixel across the light on screen. */
 static const float MAP_DETAIL = 2, CUBE_DETAIL = 3, CASCADE_DETAIL = 2;
@@ -29,35 +29,35 @@ static void add_caster(ShadowPlan *shadows, Caster caster, Box bounds)
     shadows->caster_bounds.items[shadows->caster_bounds.count++] = bounds;
 }
 
-static bool gather_casters(Plan *plan)
+static bool gather_casters(const ShadowPlanner *planner)
 {
-    ShadowPlan *shadows = &plan->shadows;
-    const Objects *objects = &plan->objects;
-    size_t most = objects->all.count + plan->callbacks.usable.count;
+    ShadowPlan *shadows = planner->shadows;
+    const World *world = planner->world;
+    size_t most = world->objects.count + world->customs.count;
     shadows->casters.count = shadows->caster_bounds.count = 0;
-    if (!ARRAY_RESERVE(plan->hooks, &shadows->casters, most) ||
-        !ARRAY_RESERVE(plan->hooks, &shadows->caster_bounds, most) ||
-        !ARRAY_RESERVE(plan->hooks, &shadows->nearby, most) ||
-        !ARRAY_RESERVE(plan->hooks, &shadows->seen, most) ||
-        !ARRAY_RESERVE(plan->hooks, &shadows->to_batch, 2 * most))
+    if (!ARRAY_RESERVE(planner->setup->hooks, &shadows->casters, most) ||
+        !ARRAY_RESERVE(planner->setup->hooks, &shadows->caster_bounds, most) ||
+        !ARRAY_RESERVE(planner->setup->hooks, &shadows->nearby, most) ||
+        !ARRAY_RESERVE(planner->setup->hooks, &shadows->seen, most) ||
+        !ARRAY_RESERVE(planner->setup->hooks, &shadows->to_batch, 2 * most))
         return false;
-    for (size_t i = 0; i < objects->all.count; i++) {
-        const Object *object = &objects->all.items[i];
+    for (size_t i = 0; i < world->objects.count; i++) {
+        const Object *object = &world->objects.items[i];
         if (object->draw->cast_shadow && !(object->features & WITH(ALPHA_BLEND)))
             add_caster(shadows, (Caster){object_hash(object), i, false, object->draw->layers},
                        object->bounds);
     }
-    for (size_t i = 0; i < plan->callbacks.usable.count; i++) {
-        size_t index = plan->callbacks.usable.items[i];
-        const gobo_custom_draw *custom = &plan->frame->custom_draws[index];
+    for (size_t i = 0; i < world->customs.count; i++) {
+        size_t index = world->customs.items[i];
+        const gobo_custom_draw *custom = &planner->setup->frame->custom_draws[index];
         if (casts_shadow(custom))
-            add_caster(
-                shadows,
-                (Caster){custom_hash(custom, plan->frame_number), index, true, custom->layers},
-                gobo__custom_bounds(custom));
+            add_caster(shadows,
+                       (Caster){custom_hash(custom, planner->setup->render_number), index, true,
+                                custom->layers},
+                       gobo__custom_bounds(custom));
     }
-    return gobo__update_box_tree(plan->hooks, &shadows->tree, shadows->caster_bounds.items,
-                                 shadows->caster_bounds.count);
+    return gobo__update_box_tree(planner->setup->hooks, &shadows->tree,
+                                 shadows->caster_bounds.items, shadows->caster_bounds.count);
 }
 
 /* Lights that are alike in these have the same maps. */
@@ -86,43 +86,44 @@ static float size_on_screen(const View *view, const gobo_light *light)
     return 2 * radius / max_of(pixel, 1e-20f);
 }
 
-static bool request(Plan *plan, ShadowRequest wanted, ShadowOwner owner)
+static bool request(const ShadowPlanner *planner, ShadowRequest wanted, ShadowOwner owner)
 {
-    return ARRAY_PUSH(plan->hooks, &plan->shadows.requests, wanted) &&
-           ARRAY_PUSH(plan->hooks, &plan->shadows.owners, owner);
+    return ARRAY_PUSH(planner->setup->hooks, &planner->shadows->requests, wanted) &&
+           ARRAY_PUSH(planner->setup->hooks, &planner->shadows->owners, owner);
 }
 
-static bool request_block(Plan *plan, uint32_t record, const gobo_light *light)
+static bool request_block(const ShadowPlanner *planner, uint32_t record, const gobo_light *light)
 {
-    float size = size_on_screen(&plan->view, light);
+    float size = size_on_screen(&planner->setup->view, light);
     float detail = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE ? CUBE_DETAIL : MAP_DETAIL;
     ShadowRequest wanted = {
         .key = light_key(light), .ideal_side = size * detail, .importance = size};
-    return request(plan, wanted, (ShadowOwner){.record = record});
+    return request(planner, wanted, (ShadowOwner){.record = record});
 }
 
-static bool request_cascades(Plan *plan, uint32_t record, const gobo_light *light)
+static bool request_cascades(const ShadowPlanner *planner, uint32_t record, const gobo_light *light)
 {
-    const View *view = &plan->view;
-    const ShadowPlan *shadows = &plan->shadows;
+    const View *view = &planner->setup->view;
+    const ShadowPlan *shadows = planner->shadows;
     LightAxes axes = gobo__light_axes(light);
-    CascadeNeeds needs = {plan->frame->shadow_distance,
+    CascadeNeeds needs = {planner->setup->frame->shadow_distance,
                           {0, 0},
-                          light->beam && plan->frame->haze > 0,
+                          light->beam && planner->setup->frame->haze > 0,
                           shadows->caster_bounds.items,
                           shadows->caster_bounds.count};
     if (gobo__is_narrow(view))
-        needs.receivers = gobo__receiver_depths(plan);
+        needs.receivers =
+            gobo__receiver_depths(view, planner->world, planner->draws, planner->callbacks);
     LightBox squares[CASCADES];
     int count = gobo__fit_cascades(view, &axes, &needs, squares);
     float side = clamp_to((float)view->size[1] * CASCADE_DETAIL, SMALLEST_CASCADE, LARGEST_CASCADE);
     for (int i = 0; i < count; i++) {
         /* Four of the largest would fill the default atlas, and leave other lights nothing. */
-        bool yields = i >= 2 && plan->lights.shadowed.count > 1;
+        bool yields = i >= 2 && planner->lights->shadowed.count > 1;
         ShadowRequest wanted = {.key = hash_bytes(light_key(light), &squares[i], sizeof *squares),
                                 .ideal_side = yields ? min_of(side, LARGEST_CASCADE / 2) : side,
                                 .importance = 1e30f / (float)(1 << i)};
-        if (!request(plan, wanted, (ShadowOwner){record, count, squares[i]}))
+        if (!request(planner, wanted, (ShadowOwner){record, count, squares[i]}))
             return false;
     }
     return true;
@@ -148,43 +149,39 @@ static size_t tally(ShadowPlan *shadows, size_t first, bool *has_room)
     return count;
 }
 
-bool gobo__plan_shadows(Plan *plan)
+bool gobo__plan_shadows(const ShadowPlanner *planner)
 {
-    ShadowPlan *shadows = &plan->shadows;
-    const Lights *lights = &plan->lights;
+    ShadowPlan *shadows = planner->shadows;
+    const Lights *lights = planner->lights;
     shadows->maps.count = 0;
     shadows->custom.count = shadows->requests.count = shadows->owners.count = 0;
     shadows->shadows = shadows->shrunk = shadows->faded = 0;
     if (lights->shadowed.count == 0)
         return true;
-    bool ok = gather_casters(plan);
+    bool ok = gather_casters(planner);
     for (size_t i = 0; ok && i < lights->shadowed.count; i++) {
         uint32_t record = lights->shadowed.items[i];
-        const gobo_light *light = &plan->frame->lights[lights->packed.items[record].index];
+        const gobo_light *light =
+            &planner->setup->frame->lights[lights->packed.items[record].index];
         ok = (light->type == GOBO_LIGHT_DIRECTIONAL ? request_cascades
-                                                    : request_block)(plan, record, light);
+                                                    : request_block)(planner, record, light);
     }
-    ok = ok && gobo__share_shadow_atlas(&shadows->atlas, plan->hooks, shadows->requests.items,
-                                        shadows->requests.count, plan->frame_number);
+    ok = ok &&
+         gobo__share_shadow_atlas(planner->atlas, planner->setup->hooks, shadows->requests.items,
+                                  shadows->requests.count, planner->setup->render_number);
     for (size_t first = 0; ok && first < shadows->requests.count;) {
         bool has_room;
         size_t count = tally(shadows, first, &has_room);
         if (has_room)
-            ok = shadows->owners.items[first].cascades ? gobo__map_sun_shadow(plan, first)
-                                                       : gobo__map_local_shadow(plan, first);
+            ok = shadows->owners.items[first].cascades ? gobo__map_sun_shadow(planner, first)
+                                                       : gobo__map_local_shadow(planner, first);
         first += count;
     }
     return ok;
 }
 
-void gobo__forget_shadows(ShadowPlan *shadows)
-{
-    shadows->atlas.blocks.count = 0;
-}
-
 void gobo__free_shadow_plan(const gobo_hooks *hooks, ShadowPlan *shadows)
 {
-    gobo__free_shadow_atlas(hooks, &shadows->atlas);
     gobo__free_box_tree(hooks, &shadows->tree);
     ARRAY_FREE(hooks, &shadows->maps);
     ARRAY_FREE(hooks, &shadows->custom);

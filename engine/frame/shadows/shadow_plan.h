@@ -2,7 +2,8 @@
 #ifndef GOBO_FRAME_SHADOWS_SHADOW_PLAN_H
 #define GOBO_FRAME_SHADOWS_SHADOW_PLAN_H
 
-#include "frame/draws/objects.h"
+#include "frame/draws/callbacks.h"
+#include "frame/lights/lights.h"
 #include "frame/shadows/atlas.h"
 #include "frame/shadows/cascades.h"
 #include "light/box_tree.h"
@@ -30,7 +31,6 @@ typedef struct ShadowOwner {
 } ShadowOwner;
 
 typedef struct ShadowPlan {
-    ShadowAtlas atlas;
     ARRAY(ShadowMap) maps;
     IndexList custom; /* custom draws, for the maps' ranges */
     size_t shadows, shrunk, faded;
@@ -45,17 +45,23 @@ typedef struct ShadowPlan {
     SortList to_batch;
 } ShadowPlan;
 
-struct Plan;
+typedef struct ShadowPlanner {
+    const Setup *setup;
+    const World *world;
+    const Callbacks *callbacks;
+    Lights *lights;
+    Draws *draws;
+    ShadowAtlas *atlas;
+    ShadowPlan *shadows;
+} ShadowPlanner;
 
 /* False when there is no memory. The cache then trusts that the maps get drawn. */
-bool gobo__plan_shadows(struct Plan *plan);
-/* For when they were not. */
-void gobo__forget_shadows(ShadowPlan *shadows);
+bool gobo__plan_shadows(const ShadowPlanner *planner);
 void gobo__free_shadow_plan(const gobo_hooks *hooks, ShadowPlan *shadows);
 
 /* For shadow_plan.c, from shadow_maps.c: each makes the maps of one light, whose requests start at
  * `first`, and tells the light of them. */
-bool gobo__map_local_shadow(struct Plan *plan, size_t first);
-bool gobo__map_sun_shadow(struct Plan *plan, size_t first);
+bool gobo__map_local_shadow(const ShadowPlanner *planner, size_t first);
+bool gobo__map_sun_shadow(const ShadowPlanner *planner, size_t first);
 
 #endif

@@ -3,6 +3,7 @@
 #define GOBO_FRAME_VIEW_SURROUNDINGS_H
 
 #include "gl/programs.h"
+#include "light/light.h"
 #include "resources/store.h"
 
 typedef struct Surroundings {
@@ -16,6 +17,11 @@ typedef struct Surroundings {
 Surroundings gobo__frame_surroundings(const gobo_frame *frame, const Sky *sky);
 /* Of a draw with a probe, a sky or both. */
 Surroundings gobo__own_surroundings(const gobo_frame *frame, const gobo_sh *probe, const Sky *sky);
+
+static inline bool is_usable_sh(const gobo_sh *sh)
+{
+    return all_within((const float *)sh, sizeof *sh / sizeof(float), -MAX_LENGTH, MAX_LENGTH);
+}
 
 static inline bool has_reflections(const gobo_frame *frame)
 {

@@ -11,10 +11,10 @@ typedef struct LightKeys {
 
 #define LIGHT(member) MEMBER(LightKeys, light.member)
 static const char *const type_names[] = {"directional", "point", "spot", "area", NULL};
-static const Range inner_angle = {0, 179, "of degrees from 0 to 179"};
-static const Range outer_angle = {0.001f, 179, "of degrees above 0 and up to 179"};
-static const Range angular_radius = {0, 89, "of degrees from 0 to 89"};
-static const Range layer_mask = {0, UINT8_MAX, NULL};
+static const Limits inner_angle = {0, 179, "of degrees from 0 to 179"};
+static const Limits outer_angle = {0.001f, 179, "of degrees above 0 and up to 179"};
+static const Limits angular_radius = {0, 89, "of degrees from 0 to 89"};
+static const Limits layer_mask = {0, UINT8_MAX, NULL};
 static const Field light_fields[] = {
     {"type", FIELD_CHOICE, LIGHT(type), .names = type_names},
     {"position", FIELD_NUMBERS, LIGHT(position), &gobo__any},

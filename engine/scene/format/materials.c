@@ -4,8 +4,8 @@
 #include "scene/load/fields.h"
 
 #define MATERIAL(member) MEMBER(gobo_material_desc, member)
-static const Range shininess = {0, 8192, "from 0 to 8192"};
-static const Range depth_offset = {0, 1000, "from 0 to 1000"};
+static const Limits shininess = {0, 8192, "from 0 to 8192"};
+static const Limits depth_offset = {0, 1000, "from 0 to 1000"};
 /* Lists every member but the label, so it also says when two materials are equal. */
 static const Field material_fields[] = {
     {"color", FIELD_NUMBERS, MATERIAL(color), &gobo__fraction},

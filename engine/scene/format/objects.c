@@ -14,8 +14,8 @@ typedef struct ObjectKeys {
 } ObjectKeys;
 
 #define OBJECT(member) MEMBER(ObjectKeys, member)
-static const Range subdivision_count = {1, GOBO_MAX_SUBDIVISIONS, NULL};
-static const Range layer_mask = {0, UINT8_MAX, NULL};
+static const Limits subdivision_count = {1, GOBO_MAX_SUBDIVISIONS, NULL};
+static const Limits layer_mask = {0, UINT8_MAX, NULL};
 static const Field object_fields[] = {
     {"shape", FIELD_CHOICE, OBJECT(shape), NAMES("plane", "box", "sphere")},
     {"subdivisions", FIELD_INTEGER, OBJECT(subdivisions), &subdivision_count},

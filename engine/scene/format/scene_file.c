@@ -11,8 +11,8 @@
 
 enum { FORMAT_VERSION = 1 };
 
-static const Range sky_intensity = {0, 1e9f, "from 0 to 1e9"};
-static const Range any_turn = {-1e9f, 1e9f, "of degrees from -1e9 to 1e9"};
+static const Limits sky_intensity = {0, 1e9f, "from 0 to 1e9"};
+static const Limits any_turn = {-1e9f, 1e9f, "of degrees from -1e9 to 1e9"};
 
 #define FRAME(member) MEMBER(gobo_frame, member)
 static const Field scene_fields[] = {
@@ -50,7 +50,7 @@ static const Field fog_fields[] = {
 };
 
 #define CAMERA(member) MEMBER(gobo_camera, member)
-static const Range field_of_view = {0.01f, 179, "of degrees from 0.01 to 179"};
+static const Limits field_of_view = {0.01f, 179, "of degrees from 0.01 to 179"};
 static const Field camera_fields[] = {
     {"position", FIELD_NUMBERS, CAMERA(position), &gobo__any},
     {"target", FIELD_NUMBERS, CAMERA(target), &gobo__any},

@@ -19,7 +19,7 @@ static bool find_light(const Gltf *gltf, const Place *node, const char *extensio
 static bool read_punctual(const Place *source, gobo_light *light)
 {
     static const char *const types[] = {"directional", "point", "spot", NULL};
-    static const Range cone = {0, 3.12f, "of radians from 0 to 3.12"};
+    static const Limits cone = {0, 3.12f, "of radians from 0 to 3.12"};
     Place type = gobo__member(source, "type"), spot = gobo__member(source, "spot");
     int type_index = 0;
     if (!gobo__require(type) || !gobo__read_choice(type, types, &type_index))

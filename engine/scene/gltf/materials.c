@@ -37,7 +37,7 @@ static bool read_base(Gltf *gltf, const Place *material, gobo_material_desc *des
 
 static bool read_emission(Gltf *gltf, const Place *material, gobo_material_desc *desc)
 {
-    static const Range strengths = {0, 1e12f, "from 0 to 1e12"};
+    static const Limits strengths = {0, 1e12f, "from 0 to 1e12"};
     Place extensions;
     Place boost = gobo__gltf_extension(material, "KHR_materials_emissive_strength", &extensions);
     float strength = 1;

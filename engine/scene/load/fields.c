@@ -5,12 +5,12 @@
 
 enum { WORDS_BYTES = 512, LONGEST_KEY = 32 };
 
-const Range gobo__any = {-FLT_MAX, FLT_MAX, "within the range of a float"};
-const Range gobo__positive = {FLT_MIN, 1e15f, "above 0 and up to 1e15"};
-const Range gobo__not_negative = {0, FLT_MAX, "of 0 or more"};
-const Range gobo__normal_scale = {-1e6f, 1e6f, "from -1e6 to 1e6"};
-const Range gobo__amount = {0, 1e15f, "from 0 to 1e15"};
-const Range gobo__fraction = {0, 1, "from 0 to 1"};
+const Limits gobo__any = {-FLT_MAX, FLT_MAX, "within the range of a float"};
+const Limits gobo__positive = {FLT_MIN, 1e15f, "above 0 and up to 1e15"};
+const Limits gobo__not_negative = {0, FLT_MAX, "of 0 or more"};
+const Limits gobo__normal_scale = {-1e6f, 1e6f, "from -1e6 to 1e6"};
+const Limits gobo__amount = {0, 1e15f, "from 0 to 1e15"};
+const Limits gobo__fraction = {0, 1, "from 0 to 1"};
 
 static int lower_case(char letter)
 {
@@ -24,7 +24,7 @@ bool gobo__same_ignoring_case(const char *a, const char *b)
     return !*a && !*b;
 }
 
-static bool read_number(const Place *value, const Range *range, float *number)
+static bool read_number(const Place *value, const Limits *range, float *number)
 {
     if (!json_is_number(value->json))
         return EXPECTED(value, "a number");
@@ -40,7 +40,7 @@ static bool read_number(const Place *value, const Range *range, float *number)
     return EXPECTED(value, wanted);
 }
 
-bool gobo__read_numbers(Place value, const Range *range, float *numbers, size_t count)
+bool gobo__read_numbers(Place value, const Limits *range, float *numbers, size_t count)
 {
     if (!value.json)
         return true;

@@ -6,16 +6,16 @@
 
 #include <float.h>
 
-typedef struct Range {
+typedef struct Limits {
     float low, high;   /* both allowed */
     const char *words; /* follow "a number" */
-} Range;
+} Limits;
 
-extern const Range gobo__any, gobo__positive, gobo__not_negative, gobo__fraction, gobo__amount,
+extern const Limits gobo__any, gobo__positive, gobo__not_negative, gobo__fraction, gobo__amount,
     gobo__normal_scale;
 
 /* One number, or a list of `count` of them. */
-bool gobo__read_numbers(Place value, const Range *range, float *numbers, size_t count);
+bool gobo__read_numbers(Place value, const Limits *range, float *numbers, size_t count);
 bool gobo__read_integer(Place value, size_t low, size_t high, size_t *integer);
 bool gobo__read_flag(Place value, bool *flag);
 /* `names` ends with NULL. Letter case is ignored. */
@@ -41,7 +41,7 @@ typedef struct Field {
     const char *key;
     FieldKind kind;
     size_t offset, size;
-    const Range *range;
+    const Limits *range;
     const char *const *names;
 } Field;
 

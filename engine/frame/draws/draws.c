@@ -1,0 +1,148 @@
+#include "frame/draws/draws.h"
+
+enum { DEPTH_KEY_BITS = 16 }; /* the low bits of a sort key, which order a batch near to far */
+
+Instance *gobo__add_instance(Draws *draws, const gobo_hooks *hooks, const Object *object,
+                             vec3s origin)
+{
+    const float *transform = object->draw->transform;
+    Instance instance = {.handedness = object->mirrored ? -1.0f : 1.0f,
+                         .layers = object->draw->layers};
+    memcpy(instance.tint, object->draw->tint, sizeof instance.tint);
+    float *rows[3] = {instance.row_x, instance.row_y, instance.row_z};
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++)
+            rows[row][column] = transform[4 * column + row];
+        rows[row][3] = transform[12 + row] - origin.raw[row];
+    }
+    bool added = ARRAY_PUSH(hooks, &draws->instances, instance);
+    return added ? &draws->instances.items[draws->instances.count - 1] : NULL;
+}
+
+/* Objects with the same key can be instances of one draw call. */
+static uint64_t batch_key(const Object *object, bool needs_material)
+{
+    uint64_t id = object->draw->material.id;
+    uint64_t material = needs_material && id ? pool_index(id) + 1 : 0;
+    uint64_t key = material << POOL_INDEX_BITS | pool_index(object->draw->mesh.id);
+    return (key << 2 | (uint64_t)object->mirrored << 1 | (object->draw->sh || object->sky))
+           << DEPTH_KEY_BITS;
+}
+
+static bool batch_sorted(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
+                         vec3s origin)
+{
+    if (!gobo__sort(hooks, list))
+        return false;
+    for (size_t i = 0; i < list->count; i++) {
+        const Object *object = &world->objects.items[list->items[i].index];
+        bool joins = i > 0 &&
+                     (list->items[i].key ^ list->items[i - 1].key) >> DEPTH_KEY_BITS == 0 &&
+                     same_surroundings(object, &world->objects.items[list->items[i - 1].index]);
+        Batch batch = {object, draws->instances.count, 0};
+        if ((!joins && !ARRAY_PUSH(hooks, &draws->batches, batch)) ||
+            !gobo__add_instance(draws, hooks, object, origin))
+            return false;
+        draws->batches.items[draws->batches.count - 1].count++;
+    }
+    return true;
+}
+
+bool gobo__batch_casters(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
+                         vec3s origin, Range *batches)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        const Object *object = &world->objects.items[list->items[i].index];
+        list->items[i].key = batch_key(object, gobo__caster_features(object));
+    }
+    batches->first = draws->batches.count;
+    bool ok = batch_sorted(draws, hooks, world, list, origin);
+    batches->count = draws->batches.count - batches->first;
+    return ok;
+}
+
+uint32_t gobo__distance_key(Box bounds, const View *view)
+{
+    vec3s centre = glms_vec3_sub(box_centre(bounds), view->origin);
+    return sort_key_of(view->orthographic ? glms_vec3_dot(centre, view->forward)
+                                          : glms_vec3_norm2(centre));
+}
+
+bool gobo__is_in_view(const View *view, Box world_bounds)
+{
+    return gobo__frustum_touches_box(&view->frustum, box_relative_to(world_bounds, view->origin));
+}
+
+static void sort_into_list(Draws *draws, const World *world, const View *view, gobo_path path,
+                           size_t index)
+{
+    const Object *object = &world->objects.items[index];
+    uint32_t distance = gobo__distance_key(object->bounds, view);
+    SortList *list = &draws->opaque;
+    SortItem item = {batch_key(object, true) | distance >> (32 - DEPTH_KEY_BITS), index};
+    if (gobo__is_deferred(object, path)) {
+        list = &draws->deferred;
+    } else if (object->features & WITH(ALPHA_BLEND)) {
+        list = &draws->blended;
+        item.key = ~distance;
+    }
+    list->items[list->count++] = item;
+}
+
+uint64_t gobo__batch_order_key(const Object *nearest, const View *view)
+{
+    /* Cut-outs go last: they hide little, and switch early depth writes off. */
+    uint64_t cut_out = (nearest->features & WITH(ALPHA_MASK)) != 0;
+    return cut_out << 32 | gobo__distance_key(nearest->bounds, view);
+}
+
+static bool order_batches(Draws *draws, const gobo_hooks *hooks, const View *view)
+{
+    if (!ARRAY_RESIZE(hooks, &draws->batch_order, draws->batches.count))
+        return false;
+    for (size_t i = 0; i < draws->batches.count; i++)
+        draws->batch_order.items[i] =
+            (SortItem){gobo__batch_order_key(draws->batches.items[i].object, view), i};
+    return gobo__sort(hooks, &draws->batch_order);
+}
+
+/* Room for all draws in view, so that turning the camera allocates nothing. */
+static bool start_over(Draws *draws, const gobo_hooks *hooks, size_t count)
+{
+    draws->instances.count = draws->batches.count = 0;
+    SortList *lists[] = {&draws->deferred, &draws->opaque, &draws->blended, &draws->batch_order};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        lists[i]->count = 0;
+        if (!ARRAY_RESERVE(hooks, lists[i], 2 * count))
+            return false;
+    }
+    return ARRAY_RESERVE(hooks, &draws->instances, count) &&
+           ARRAY_RESERVE(hooks, &draws->batches, count);
+}
+
+bool gobo__plan_draws(Draws *draws, const Setup *setup, const World *world)
+{
+    const gobo_hooks *hooks = setup->hooks;
+    const View *view = &setup->view;
+    if (!start_over(draws, hooks, setup->frame->draw_count))
+        return false;
+    for (size_t i = 0; i < world->objects.count; i++) {
+        const Object *object = &world->objects.items[i];
+        if (takes_layers(setup->frame->layers, object->draw->layers) &&
+            gobo__is_in_view(view, object->bounds))
+            sort_into_list(draws, world, view, setup->path, i);
+    }
+    return batch_sorted(draws, hooks, world, &draws->deferred, view->origin) &&
+           order_batches(draws, hooks, view) && gobo__sort(hooks, &draws->opaque) &&
+           gobo__sort(hooks, &draws->blended);
+}
+
+void gobo__free_draws(const gobo_hooks *hooks, Draws *draws)
+{
+    ARRAY_FREE(hooks, &draws->deferred);
+    ARRAY_FREE(hooks, &draws->opaque);
+    ARRAY_FREE(hooks, &draws->blended);
+    ARRAY_FREE(hooks, &draws->instances);
+    ARRAY_FREE(hooks, &draws->batches);
+    ARRAY_FREE(hooks, &draws->batch_order);
+}

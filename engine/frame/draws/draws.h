@@ -1,0 +1,42 @@
+/* The objects in view: culled, sorted and turned into instances. */
+#ifndef GOBO_FRAME_DRAWS_DRAWS_H
+#define GOBO_FRAME_DRAWS_DRAWS_H
+
+#include "base/sort.h"
+#include "frame/world/world.h"
+
+/* One draw call, with the mesh and material of `object`. */
+typedef struct Batch {
+    const Object *object;
+    size_t first, count; /* instances */
+} Batch;
+
+typedef struct Draws {
+    SortList deferred, opaque, blended; /* of the world's objects; the last two are drawn forward */
+    ARRAY(Instance) instances;
+    ARRAY(Batch) batches;
+    SortList batch_order; /* the G-buffer's batches, near to far */
+} Draws;
+
+/* Sorts opaque batches into the order that hides the most. */
+uint64_t gobo__batch_order_key(const Object *nearest, const View *view);
+/* Of the bounds' centre; a distance does not change as the camera turns, as a depth would. */
+uint32_t gobo__distance_key(Box bounds, const View *view);
+bool gobo__is_in_view(const View *view, Box world_bounds);
+
+/* These are false or NULL when there is no memory. */
+bool gobo__plan_draws(Draws *draws, const Setup *setup, const World *world);
+Instance *gobo__add_instance(Draws *draws, const gobo_hooks *hooks, const Object *object,
+                             vec3s origin);
+/* Batches the objects that `list` indexes for a shadow map, whatever its keys were. */
+bool gobo__batch_casters(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
+                         vec3s origin, Range *batches);
+
+void gobo__free_draws(const gobo_hooks *hooks, Draws *draws);
+
+static inline bool same_surroundings(const Object *first, const Object *second)
+{
+    return first->draw->sh == second->draw->sh && first->sky == second->sky;
+}
+
+#endif

@@ -1,0 +1,118 @@
+#include "frame/view/setup.h"
+
+#include <stdlib.h>
+
+enum { MAX_ITEMS = 1 << 24 }; /* a light's index must be exact in a float */
+
+static const char *settings_fault(const gobo_frame *frame)
+{
+    enum { FARTHEST_CORNER = 1 << 20 };
+    const struct {
+        bool holds;
+        const char *otherwise;
+    } rules[] = {
+        {frame->target.width > 0 && frame->target.height > 0, "its target has no pixels"},
+        {llabs(frame->target.x) < FARTHEST_CORNER && llabs(frame->target.y) < FARTHEST_CORNER,
+         "its target's corner is far outside any framebuffer"},
+        {frame->lights || !frame->light_count, "it has a light_count, and lights is NULL"},
+        {frame->draws || !frame->draw_count, "it has a draw_count, and draws is NULL"},
+        {frame->custom_draws || !frame->custom_draw_count,
+         "it has a custom_draw_count, and custom_draws is NULL"},
+        {all_within(frame->ambient, 3, 0, MAX_LENGTH), "its ambient is not from 0 to 1e15"},
+        {all_within(frame->background, 3, 0, MAX_LENGTH), "its background is not from 0 to 1e15"},
+        {all_within(&frame->haze, 1, 0, MAX_LENGTH), "its haze is not from 0 to 1e15"},
+        {all_within(&frame->exposure, 1, 0, MAX_LENGTH), "its exposure is not from 0 to 1e15"},
+        {frame->shadow_distance > 0 && frame->shadow_distance <= MAX_LENGTH,
+         "its shadow_distance is not above 0 and at most 1e15"},
+        {!frame->sh || is_usable_sh(frame->sh), "its sh is not finite, or is beyond 1e15"},
+        {frame->pixel_lights >= 0, "its pixel_lights is negative"},
+        {(unsigned)frame->shading <= GOBO_SHADING_BLINN, "its shading is not a gobo_shading"},
+        {(unsigned)frame->path <= GOBO_PATH_FORWARD, "its path is not a gobo_path"},
+        {(unsigned)frame->cookie_filter <= GOBO_FILTER_LINEAR,
+         "its cookie_filter is neither mipmap nor linear"},
+        {(unsigned)frame->light_geometry <= GOBO_GEOMETRY_GRID,
+         "its light_geometry is not a gobo_light_geometry"},
+        {(unsigned)frame->beam_quality <= GOBO_QUALITY_HIGH,
+         "its beam_quality is not a gobo_quality"},
+        {(unsigned)frame->tone_map <= GOBO_TONE_MAP_NONE, "its tone_map is not a gobo_tone_map"},
+        {(unsigned)frame->anti_aliasing <= GOBO_ANTI_ALIASING_SUPERSAMPLE,
+         "its anti_aliasing is not a gobo_anti_aliasing"},
+        {all_within(&frame->sky_rotation, 1, -MAX_LENGTH, MAX_LENGTH),
+         "its sky_rotation is not from -1e15 to 1e15"},
+        {all_within(&frame->sky_intensity, 1, 0, 1e9f), "its sky_intensity is not from 0 to 1e9"},
+        {(unsigned)frame->debug_view < GOBO_VIEW_COUNT, "its debug_view is not a gobo_debug_view"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        if (!rules[i].holds)
+            return rules[i].otherwise;
+    return NULL;
+}
+
+static gobo_result check_limits(Device *device, const gobo_frame *frame)
+{
+    int most = device->can.max_target_side / samples_across(frame);
+    if (frame->target.width > most || frame->target.height > most)
+        return REFUSE(device, GOBO_ERROR_LIMIT,
+                      "the frame is refused: its target is more than %d pixels a side%s", most,
+                      samples_across(frame) > 1 ? ", and supersampled" : "");
+    if (frame->light_count > MAX_ITEMS || frame->draw_count > MAX_ITEMS ||
+        frame->custom_draw_count > MAX_ITEMS)
+        return REFUSE(device, GOBO_ERROR_LIMIT,
+                      "the frame is refused: it has more than %d lights or draws", MAX_ITEMS);
+    return GOBO_OK;
+}
+
+static gobo_result choose_path(Setup *setup, bool can_defer)
+{
+    Device *device = &setup->renderer->device;
+    const gobo_frame *frame = setup->frame;
+    setup->lit_path = can_defer ? frame->path : GOBO_PATH_FORWARD;
+    if (setup->lit_path != frame->path)
+        gobo__report(&device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_UNSUPPORTED,
+                     "the driver cannot render to the deferred targets: drawing forward instead");
+    setup->path = setup->lit_path;
+    if (frame->debug_view == GOBO_VIEW_TIERS)
+        setup->path = GOBO_PATH_FORWARD;
+    else if (shows_gbuffer(frame->debug_view))
+        setup->path = GOBO_PATH_DEFERRED;
+    if (setup->path == GOBO_PATH_DEFERRED && !can_defer)
+        return REFUSE(device, GOBO_ERROR_UNSUPPORTED,
+                      "the %s view needs a G-buffer, which this driver cannot render to",
+                      gobo_debug_view_name(frame->debug_view));
+    return GOBO_OK;
+}
+
+static void accept_fog(Setup *setup)
+{
+    const gobo_fog *fog = &setup->frame->fog;
+    setup->bad_fog =
+        !all_within(&fog->density, 1, 0, MAX_LENGTH) || !all_within(fog->color, 3, 0, MAX_LENGTH);
+    setup->fog = setup->bad_fog || !shows_light(setup->frame->debug_view) ? (gobo_fog){0} : *fog;
+    if (setup->bad_fog)
+        gobo__report(&setup->renderer->device.reporter, GOBO_LOG_ERROR, GOBO_ERROR_ARGUMENT,
+                     "the fog is skipped: its density or its color is not from 0 to 1e15");
+}
+
+gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_defer)
+{
+    Device *device = &setup->renderer->device;
+    const char *fault = frame ? settings_fault(frame) : "it is NULL";
+    gobo_result result = fault ? GOBO_OK : check_limits(device, frame);
+    if (result)
+        return result;
+    if (!fault)
+        fault =
+            gobo__set_up_view(&setup->view, frame, samples_across(frame), device->can.clip_control);
+    if (fault)
+        return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: %s", fault);
+    setup->frame = frame;
+    const Sky *sky = find_resource(setup->renderer, RESOURCE_SKY, frame->sky.id);
+    if (frame->sky.id && !sky)
+        return REFUSE(device, GOBO_ERROR_HANDLE,
+                      "the frame is refused: its sky is destroyed, or another renderer's");
+    setup->shading = WITH_IF(SHADING_PHONG, frame->shading == GOBO_SHADING_PHONG) |
+                     WITH_IF(SHADING_BLINN, frame->shading == GOBO_SHADING_BLINN);
+    setup->around = gobo__frame_surroundings(frame, sky);
+    accept_fog(setup);
+    return choose_path(setup, can_defer);
+}

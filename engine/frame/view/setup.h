@@ -1,0 +1,58 @@
+/* What one gobo_render() asks for, once its settings are checked. Every planner reads it. */
+#ifndef GOBO_FRAME_VIEW_SETUP_H
+#define GOBO_FRAME_VIEW_SETUP_H
+
+#include "frame/view/surroundings.h"
+#include "frame/view/view.h"
+
+typedef struct Setup {
+    gobo_renderer *renderer;
+    const gobo_hooks *hooks;
+    uint64_t render_number; /* from 1 */
+
+    const gobo_frame *frame; /* valid only during the call that was given it */
+    gobo_path lit_path;      /* the frame's, if the driver can take it */
+    gobo_path path;          /* the same, unless a debug view needs the other */
+    Features shading;
+    Surroundings around;
+    gobo_fog fog; /* none, in a debug view or when the frame's has a fault */
+    bool bad_fog;
+    View view;
+} Setup;
+
+/* Checks the frame's own settings, and fills in everything from `frame` on. */
+gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_defer);
+
+static inline bool shows_light(gobo_debug_view view)
+{
+    return view == GOBO_VIEW_LIT || view == GOBO_VIEW_VOLUMES;
+}
+
+/* Debug views show samples as they are. */
+static inline bool smooths_by(const gobo_frame *frame, gobo_anti_aliasing method)
+{
+    return frame->anti_aliasing == method && shows_light(frame->debug_view);
+}
+
+static inline int samples_across(const gobo_frame *frame)
+{
+    return smooths_by(frame, GOBO_ANTI_ALIASING_SUPERSAMPLE) ? 2 : 1;
+}
+
+/* Views that show the G-buffer or the light volumes' fragments, rather than light. */
+static inline bool shows_gbuffer(gobo_debug_view view)
+{
+    return !shows_light(view) && view != GOBO_VIEW_TIERS;
+}
+
+static inline bool defers_to_grid(const Setup *setup)
+{
+    return setup->path == GOBO_PATH_DEFERRED && setup->frame->light_geometry == GOBO_GEOMETRY_GRID;
+}
+
+static inline bool draws_volumes(const Setup *setup)
+{
+    return setup->path == GOBO_PATH_DEFERRED && !defers_to_grid(setup);
+}
+
+#endif

@@ -1,0 +1,208 @@
+#include "frame/world/world.h"
+
+#include <float.h>
+
+static const char *transform_fault(const float transform[16], bool *mirrored)
+{
+    if (!all_within(transform, 16, -MAX_LENGTH, MAX_LENGTH))
+        return "its transform is not finite, or is beyond 1e15";
+    if (transform[3] != 0 || transform[7] != 0 || transform[11] != 0 ||
+        fabsf(transform[15] - 1) > 1e-4f)
+        return "the last row of its transform is not 0 0 0 1: is it transposed?";
+    double determinant = 0;
+    double areas = 0;
+    for (int i = 0; i < 9; i++) {
+        const float *a = transform + 4 * (size_t)((i / 3 + 1) % 3);
+        const float *b = transform + 4 * (size_t)((i / 3 + 2) % 3);
+        double cofactor =
+            (double)a[(i + 1) % 3] * b[(i + 2) % 3] - (double)a[(i + 2) % 3] * b[(i + 1) % 3];
+        areas += fabs(cofactor);
+        determinant += i < 3 ? transform[i] * cofactor : 0;
+    }
+    *mirrored = determinant < 0;
+    /* Flattening a mesh onto a plane is fine: it still has a surface. */
+    return areas > 0 ? NULL : "its transform is singular, and leaves no surface";
+}
+
+static Box transformed_bounds(Box box, const float transform[16])
+{
+    vec3s centre = vec3_of(transform + 12);
+    vec3s half_size = glms_vec3_zero();
+    for (size_t k = 0; k < 3; k++) {
+        vec3s axis = vec3_of(transform + 4 * k);
+        centre = vec3_along(centre, axis, box_centre(box).raw[k]);
+        half_size = vec3_along(half_size, glms_vec3_abs(axis), box_half_size(box).raw[k]);
+    }
+    return box_around(centre, vec3_along(half_size, glms_vec3_abs(centre), 2 * FLT_EPSILON));
+}
+
+static bool has_srgb_map(const gobo_renderer *renderer, const gobo_material_desc *desc)
+{
+    const gobo_map *colors[] = {&desc->texture, &desc->emissive_map, &desc->light_map};
+    for (size_t i = 0; i < COUNT_OF(colors); i++) {
+        const Texture *texture = find_resource(renderer, RESOURCE_TEXTURE, colors[i]->texture.id);
+        if (texture && texture->image.srgb)
+            return true;
+    }
+    return false;
+}
+
+static Features lighting_features(const Object *object, const gobo_frame *frame)
+{
+    const gobo_material_desc *desc = &object->material->desc;
+    bool normal_map = desc->normal_map.texture.id;
+    bool has_sky = object->sky || (frame->sky.id && !object->draw->sh);
+    return WITH_IF(NORMAL_MAP, normal_map) |
+           WITH_IF(MIRRORED_NORMALS, normal_map && mirrored_axes(&desc->normal_map)) |
+           WITH_IF(TANGENTS, normal_map && object->mesh->has_tangents) |
+           WITH_IF(METALLIC_ROUGHNESS_MAP, desc->metallic_roughness_map.texture.id) |
+           WITH_IF(OCCLUSION_MAP, desc->occlusion_map.texture.id) |
+           WITH_IF(LIGHT_MAP, material_map(desc, MAP_LIGHT)->texture.id) |
+           WITH_IF(PER_VERTEX, desc->lighting == GOBO_LIGHTING_VERTEX) |
+           WITH_IF(SH_AMBIENT, object->draw->sh || frame->sh || has_sky) |
+           WITH_IF(REFLECTIONS, has_reflections(frame)) |
+           WITH_IF(SKY_MAP, has_reflections(frame) && has_sky) |
+           WITH_IF(SMOOTH_GLOSS, frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE);
+}
+
+static Features features_of(const gobo_renderer *renderer, const Object *object,
+                            const gobo_frame *frame)
+{
+    const gobo_material_desc *desc = &object->material->desc;
+    bool added = desc->alpha_mode == GOBO_ALPHA_ADD;
+    return WITH_IF(BASE_MAP, desc->texture.texture.id) |
+           WITH_IF(EMISSIVE_MAP, desc->emissive_map.texture.id) |
+           WITH_IF(SRGB_MAPS, has_srgb_map(renderer, desc)) |
+           WITH_IF(ALPHA_MASK, desc->alpha_mode == GOBO_ALPHA_MASK) |
+           WITH_IF(ALPHA_BLEND, added || desc->alpha_mode == GOBO_ALPHA_BLEND || is_glass(desc)) |
+           WITH_IF(TRANSMISSION, is_glass(desc)) | WITH_IF(ALPHA_ADD, added) |
+           WITH_IF(VERTEX_COLORS, object->mesh->has_colors) |
+           (desc->unlit ? WITH(UNLIT) : lighting_features(object, frame));
+}
+
+static const char *handle_fault(const gobo_renderer *renderer, const Object *object)
+{
+    if (!object->mesh)
+        return "its mesh is null, destroyed or another renderer's";
+    if (!object->material)
+        return "its material is destroyed, or another renderer's";
+    if (object->draw->sky.id && !object->sky)
+        return "its sky is destroyed, or another renderer's";
+    for (int i = 0; i < MATERIAL_MAPS; i++) {
+        uint64_t id = material_map(&object->material->desc, i)->texture.id;
+        if (id && !find_resource(renderer, RESOURCE_TEXTURE, id))
+            return "a texture of its material is destroyed";
+    }
+    return NULL;
+}
+
+static const char *value_fault(Object *object)
+{
+    const gobo_draw *draw = object->draw;
+    const char *fault = transform_fault(draw->transform, &object->mirrored);
+    if (fault)
+        return fault;
+    if (draw->sh && !is_usable_sh(draw->sh))
+        return "its sh is not finite, or is beyond 1e15";
+    if (!all_within(draw->tint, 4, 0, MAX_LENGTH))
+        return "its tint is not from 0 to 1e15";
+    object->bounds = transformed_bounds(object->mesh->bounds, draw->transform);
+    bool near_enough = all_within(object->bounds.min.raw, 3, -MAX_LENGTH, MAX_LENGTH) &&
+                       all_within(object->bounds.max.raw, 3, -MAX_LENGTH, MAX_LENGTH);
+    return near_enough ? NULL : "it reaches beyond 1e15 m";
+}
+
+bool gobo__find_object(const World *world, const Setup *setup, size_t index, Object *object)
+{
+    gobo_renderer *renderer = setup->renderer;
+    const gobo_frame *frame = setup->frame;
+    const gobo_draw *draw = &frame->draws[index];
+    object->draw = draw;
+    object->mesh = find_resource(renderer, RESOURCE_MESH, draw->mesh.id);
+    object->material = draw->material.id
+                           ? find_resource(renderer, RESOURCE_MATERIAL, draw->material.id)
+                           : &world->default_material;
+    object->sky = draw->sky.id ? find_resource(renderer, RESOURCE_SKY, draw->sky.id) : NULL;
+    const char *stale = handle_fault(renderer, object);
+    const char *fault = stale ? stale : value_fault(object);
+    if (fault)
+        gobo__report_skipped(&renderer->device.reporter,
+                             stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "draw", index, fault);
+    else
+        object->features = features_of(renderer, object, frame);
+    return !fault;
+}
+
+bool gobo__is_deferred(const Object *object, gobo_path path)
+{
+    return path == GOBO_PATH_DEFERRED && object->material->desc.lighting == GOBO_LIGHTING_PIXEL &&
+           !(object->features & WITH(ALPHA_BLEND));
+}
+
+Features gobo__caster_features(const Object *object)
+{
+    Features cut_out = WITH(ALPHA_MASK) | WITH(BASE_MAP) | WITH(VERTEX_COLORS);
+    return object->features & WITH(ALPHA_MASK) ? object->features & cut_out : 0;
+}
+
+Box gobo__custom_bounds(const gobo_custom_draw *custom)
+{
+    Box world = box_around(glms_vec3_zero(), glms_vec3_broadcast(MAX_LENGTH));
+    return (Box){box_nearest_point(world, vec3_of(custom->bounds_min)),
+                 box_nearest_point(world, vec3_of(custom->bounds_max))};
+}
+
+static const char *custom_fault(const gobo_custom_draw *custom)
+{
+    if (!custom->draw)
+        return "its callback is NULL";
+    if ((unsigned)custom->stage >= STAGES)
+        return "its stage is not a gobo_stage";
+    for (int k = 0; k < 3; k++)
+        if (!(custom->bounds_min[k] <= custom->bounds_max[k]))
+            return "its bounds are NaN or inside out";
+    return custom->sh && !is_usable_sh(custom->sh) ? "its sh is not finite, or is beyond 1e15"
+                                                   : NULL;
+}
+
+static bool check_custom(const Setup *setup, size_t index)
+{
+    const gobo_custom_draw *custom = &setup->frame->custom_draws[index];
+    bool stale = custom->sky.id && !find_resource(setup->renderer, RESOURCE_SKY, custom->sky.id);
+    const char *fault =
+        stale ? "its sky is destroyed, or another renderer's" : custom_fault(custom);
+    if (fault)
+        gobo__report_skipped(&setup->renderer->device.reporter,
+                             stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "custom draw", index,
+                             fault);
+    return !fault;
+}
+
+bool gobo__gather_world(World *world, const Setup *setup)
+{
+    const gobo_frame *frame = setup->frame;
+    world->objects.count = world->customs.count = world->skipped = 0;
+    if (!ARRAY_RESERVE(setup->hooks, &world->objects, frame->draw_count) ||
+        !ARRAY_RESERVE(setup->hooks, &world->customs, frame->custom_draw_count))
+        return false;
+    for (size_t i = 0; i < frame->draw_count; i++) {
+        Object *object = &world->objects.items[world->objects.count];
+        if (!gobo__find_object(world, setup, i, object))
+            world->skipped++;
+        else if (object->mesh->index_count > 0)
+            world->objects.count++;
+    }
+    for (uint32_t i = 0; i < frame->custom_draw_count; i++) {
+        if (check_custom(setup, i))
+            world->customs.items[world->customs.count++] = i;
+        else
+            world->skipped++;
+    }
+    return true;
+}
+
+void gobo__free_world(const gobo_hooks *hooks, World *world)
+{
+    ARRAY_FREE(hooks, &world->objects);
+    ARRAY_FREE(hooks, &world->customs);
+}

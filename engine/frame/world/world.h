@@ -1,0 +1,57 @@
+/* The draws and custom draws that the host handed over, checked and looked up, whether or not the
+ * view shows them. They point into the host's arrays, and so last for one call. */
+#ifndef GOBO_FRAME_WORLD_WORLD_H
+#define GOBO_FRAME_WORLD_WORLD_H
+
+#include "frame/view/setup.h"
+
+enum { STAGES = GOBO_STAGE_HDR + 1 };
+
+typedef struct Object {
+    const gobo_draw *draw;
+    Mesh *mesh;
+    const Material *material;
+    const Sky *sky;    /* its own */
+    Features features; /* of its mesh and material */
+    Box bounds;        /* in the world */
+    bool mirrored;
+} Object;
+
+typedef struct World {
+    Material default_material;
+    ARRAY(Object) objects; /* those with no fault */
+    IndexList customs;     /* likewise, of the frame's custom draws */
+    size_t skipped;
+} World;
+
+/* False when there is no memory. */
+bool gobo__gather_world(World *world, const Setup *setup);
+void gobo__free_world(const gobo_hooks *hooks, World *world);
+
+/* Checks a draw, reporting a fault, and looks its handles up. */
+bool gobo__find_object(const World *world, const Setup *setup, size_t index, Object *object);
+bool gobo__is_deferred(const Object *object, gobo_path path);
+/* What the shadow pass needs of its features. */
+Features gobo__caster_features(const Object *object);
+/* Limited to what floats can square. */
+Box gobo__custom_bounds(const gobo_custom_draw *custom);
+
+/* A full mask takes even what is on no layer. */
+static inline bool takes_layers(uint8_t mask, uint8_t layers)
+{
+    return mask == UINT8_MAX || mask & layers;
+}
+
+static inline bool casts_shadow(const gobo_custom_draw *custom)
+{
+    return custom->cast_shadow &&
+           (custom->stage == GOBO_STAGE_GBUFFER || custom->stage == GOBO_STAGE_OPAQUE);
+}
+
+static inline bool may_read_grid(const gobo_custom_draw *custom)
+{
+    return custom->lit &&
+           (custom->stage == GOBO_STAGE_OPAQUE || custom->stage == GOBO_STAGE_TRANSPARENT);
+}
+
+#endif
