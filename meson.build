@@ -31,6 +31,10 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('invariants')
+  add_project_arguments('-DGOBO_CHECK_INVARIANTS', language: 'c')
+endif
+
 # Installed programs find the libraries relative to themselves, so that any prefix will do.
 own_folder = host_machine.system() == 'darwin' ? '@loader_path' : '$ORIGIN'
 program_rpath = own_folder

@@ -2,230 +2,103 @@
 #include "passes/passes.h"
 #include "resources/cutouts.h"
 
-typedef ARRAY(Features) FeatureSet;
-
-typedef struct Variants {
+typedef struct Forecast {
     Pipeline *pipeline;
-    FeatureSet lights, beams, forward_objects;
-    Features traits; /* of all lights */
-    bool decals, low_lights, shadows, skipped, out_of_memory;
-} Variants;
+    Foresight found;
+    bool shadows, skipped, out_of_memory;
+} Forecast;
 
-static void include(Variants *variants, FeatureSet *set, Features features)
+static void include(Forecast *forecast, struct ValueSet *set, uint64_t value)
 {
     for (size_t i = 0; i < set->count; i++)
-        if (set->items[i] == features)
+        if (set->items[i] == value)
             return;
-    variants->out_of_memory |= !ARRAY_PUSH(variants->pipeline->device->hooks, set, features);
+    forecast->out_of_memory |= !ARRAY_PUSH(forecast->pipeline->device->hooks, set, value);
 }
 
-static void collect_lights(Variants *variants)
+static void foresee_lights(Forecast *forecast)
 {
-    Pipeline *pipeline = variants->pipeline;
-    for (size_t i = 0; i < pipeline->setup.frame->light_count; i++) {
-        const gobo_light *light = &pipeline->setup.frame->lights[i];
+    const Setup *setup = &forecast->pipeline->setup;
+    Foresight *found = &forecast->found;
+    for (size_t i = 0; i < setup->frame->light_count; i++) {
+        const gobo_light *light = &setup->frame->lights[i];
         LightKind kind;
-        if (!gobo__describe_kind(pipeline->setup.renderer, pipeline->setup.frame, i, &kind)) {
-            variants->skipped = true;
+        if (!gobo__describe_kind(setup->renderer, setup->frame, i, &kind)) {
+            forecast->skipped = true;
             continue;
         }
-        if (reads_copy(&kind))
-            gobo__use_shader(variants->pipeline, SHADER_ATLAS_COPY, 0);
-        variants->shadows |= light->shadow;
-        variants->low_lights |= light->importance == GOBO_IMPORTANCE_LOW;
+        forecast->shadows |= light->shadow;
+        found->cookie_copies |= reads_copy(&kind);
+        found->low_lights |= light->importance == GOBO_IMPORTANCE_LOW;
         /* A light that asks for a shadow may have to do without. */
         for (int shadow = 0; shadow <= light->shadow; shadow++) {
-            Features features = kind.traits | (shadow ? gobo__shadow_trait(light) : 0);
-            include(variants, &variants->lights, features);
-            variants->traits |= features;
+            uint32_t traits = kind.traits | (shadow ? gobo__shadow_trait(light) : 0);
+            include(forecast, &found->lights, traits);
+            found->traits |= traits;
             if (light->beam)
-                include(variants, &variants->beams, features);
+                include(forecast, &found->beams, traits);
         }
     }
 }
 
-static void compile_objects(Variants *variants)
+static void foresee_objects(Forecast *forecast)
 {
-    Pipeline *pipeline = variants->pipeline;
-    for (size_t i = 0; i < pipeline->setup.frame->draw_count; i++) {
+    const Setup *setup = &forecast->pipeline->setup;
+    Foresight *found = &forecast->found;
+    for (size_t i = 0; i < setup->frame->draw_count; i++) {
         Object object;
-        if (!gobo__find_object(&pipeline->world, &pipeline->setup, i, &object)) {
-            variants->skipped = true;
+        if (!gobo__find_object(&forecast->pipeline->world, setup, i, &object)) {
+            forecast->skipped = true;
             continue;
         }
-        if (variants->shadows)
-            gobo__use_shader(pipeline, SHADER_SHADOW, gobo__caster_features(&object));
-        if (gobo__is_deferred(&object, pipeline->setup.path))
-            for (int decals = 0; decals <= variants->decals; decals++)
-                gobo__use_shader(pipeline, SHADER_GBUFFER,
-                                 gbuffer_features(&pipeline->setup, object.features, decals));
-        else
-            include(variants, &variants->forward_objects,
-                    object.features | gobo__side_features(&object));
-    }
-}
-
-static void compile_in_passes(Pipeline *pipeline, Features object, const FeatureSet *lights)
-{
-    gobo__use_shader(pipeline, SHADER_FORWARD,
-                     forward_features(&pipeline->setup, object, WITH(LOWER_TIERS), true));
-    for (size_t i = 0; i < lights->count; i++) {
-        Features light = lights->items[i];
-        gobo__use_shader(pipeline, SHADER_FORWARD,
-                         forward_features(&pipeline->setup, object, light, false));
-        if (light & TRAIT_DIRECTIONAL)
-            gobo__use_shader(
-                pipeline, SHADER_FORWARD,
-                forward_features(&pipeline->setup, object, light | WITH(LOWER_TIERS), true));
-    }
-}
-
-static void compile_atlas_copies(Pipeline *pipeline, Features traits)
-{
-    if (traits & (TRAIT_FLAT_COOKIE | TRAIT_PROFILE))
-        gobo__use_shader(pipeline, SHADER_ATLAS_COPY, 0);
-    if (traits & TRAIT_CUBE_COOKIE)
-        gobo__use_shader(pipeline, SHADER_ATLAS_COPY, TRAIT_CUBE_COOKIE);
-}
-
-/* With no light in view there is no grid, and a low light may or may not reach the object. */
-static void compile_one_pass(const Variants *variants, Features object)
-{
-    Pipeline *pipeline = variants->pipeline;
-    bool lit = !(object & WITH(UNLIT)) && variants->traits;
-    for (int grid = 0; grid <= lit; grid++)
-        for (int low = 0; low <= (lit && variants->low_lights); low++) {
-            Features lighting =
-                (grid ? WITH(LIGHT_GRID) | variants->traits : 0) | WITH_IF(LOWER_TIERS, low);
-            gobo__use_shader(pipeline, SHADER_FORWARD,
-                             forward_features(&pipeline->setup, object, lighting, true));
-        }
-    compile_atlas_copies(pipeline, lit ? variants->traits : 0);
-}
-
-/* Both ways, unless pixel_lights holds any number: later frames may have more lights, or fewer. */
-static void compile_forward(const Variants *variants, Features object)
-{
-    const gobo_frame *frame = variants->pipeline->setup.frame;
-    bool tiers = frame->debug_view == GOBO_VIEW_TIERS;
-    bool may_overflow = frame->pixel_lights < GOBO_ALL_LIGHTS && !(object & WITH(UNLIT));
-    if (object & WITH(TRANSMISSION))
-        gobo__use_shader(variants->pipeline, SHADER_TINT,
-                         tint_features(&variants->pipeline->setup, object));
-    if (tiers || may_overflow || object & WITH(PER_VERTEX))
-        compile_in_passes(variants->pipeline, object & ~WITH(HIDDEN_SIDES), &variants->lights);
-    if (!tiers && !(object & WITH(PER_VERTEX)))
-        compile_one_pass(variants, object);
-}
-
-static void compile_for_callbacks(Variants *variants)
-{
-    Pipeline *pipeline = variants->pipeline;
-    for (size_t i = 0; i < pipeline->setup.frame->custom_draw_count; i++) {
-        const gobo_custom_draw *custom = &pipeline->setup.frame->custom_draws[i];
-        variants->decals |=
-            custom->stage == GOBO_STAGE_DECALS && pipeline->setup.path == GOBO_PATH_DEFERRED;
-        if (may_read_grid(custom))
-            compile_atlas_copies(pipeline, variants->traits);
-    }
-    if (variants->decals) {
-        gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->setup.shading);
-        gobo__use_shader(pipeline, SHADER_INDIRECT, indirect_features(&pipeline->setup));
-    }
-}
-
-static void compile_all_lights(Pipeline *pipeline, Features traits)
-{
-    if (traits)
-        gobo__use_shader(pipeline, SHADER_ALL_LIGHTS,
-                         all_lights_features(&pipeline->setup, traits));
-    compile_atlas_copies(pipeline, traits);
-}
-
-static void compile_volumes(Pipeline *pipeline, const FeatureSet *lights)
-{
-    const Setup *setup = &pipeline->setup;
-    gobo__use_shader(pipeline, SHADER_HI_Z, 0);
-    gobo__use_shader(pipeline, SHADER_HI_Z, WITH(FROM_LEVEL));
-    gobo__use_shader(pipeline, SHADER_FIT_STRIPS, 0);
-    bool overdraw = setup->frame->debug_view == GOBO_VIEW_OVERDRAW;
-    Shader shader = overdraw ? SHADER_FLAT_VOLUME : SHADER_LIGHT;
-    for (size_t i = 0; i < lights->count; i++) {
-        Features light = overdraw ? 0 : lights->items[i];
-        gobo__use_shader(pipeline, shader, deferred_light_features(setup, light, VOLUME_QUAD));
-        if (setup->frame->light_geometry == GOBO_GEOMETRY_MESHES && !(light & TRAIT_DIRECTIONAL))
-            gobo__use_shader(pipeline, shader,
-                             deferred_light_features(setup, light, VOLUME_SPHERE));
-    }
-}
-
-static void compile_beams(const Variants *variants)
-{
-    Pipeline *pipeline = variants->pipeline;
-    const FeatureSet *beams = &variants->beams;
-    bool any_glass = false;
-    for (size_t i = 0; beams->count && i < variants->forward_objects.count; i++) {
-        Features object = variants->forward_objects.items[i];
-        if (!dims_beams(pipeline, object))
+        if (forecast->shadows)
+            include(forecast, &found->casters, gobo__caster_features(&object));
+        if (gobo__is_deferred(&object, setup->path)) {
+            include(forecast, &found->deferred_objects, object.features);
             continue;
-        any_glass = true;
-        gobo__use_shader(pipeline, SHADER_BEAM_OCCLUDER, glass_features(object));
-    }
-    for (size_t i = 0; i < beams->count; i++)
-        for (int glass = 0; glass <= any_glass; glass++) {
-            Features light = beams->items[i];
-            gobo__use_shader(pipeline, SHADER_BEAM,
-                             beam_features(&pipeline->setup, light, VOLUME_QUAD, glass));
-            if (!(light & TRAIT_DIRECTIONAL))
-                gobo__use_shader(pipeline, SHADER_BEAM,
-                                 beam_features(&pipeline->setup, light, VOLUME_SPHERE, glass));
         }
-    for (Shader filter = SHADER_BEAM_CLEAR; beams->count && filter <= SHADER_BEAM_ADD; filter++)
-        gobo__use_shader(pipeline, filter, 0);
+        include(forecast, &found->forward_objects, object.features | gobo__side_features(&object));
+        found->grid |= setup->frame->debug_view != GOBO_VIEW_TIERS &&
+                       !(object.features & (WITH(UNLIT) | WITH(PER_VERTEX)));
+    }
 }
 
-static gobo_result compile_all(Pipeline *pipeline, Features output, bool waits)
+static void foresee_callbacks(Forecast *forecast)
 {
-    const Setup *setup = &pipeline->setup;
+    const Setup *setup = &forecast->pipeline->setup;
+    for (size_t i = 0; i < setup->frame->custom_draw_count; i++) {
+        const gobo_custom_draw *custom = &setup->frame->custom_draws[i];
+        forecast->found.decals |=
+            custom->stage == GOBO_STAGE_DECALS && setup->path == GOBO_PATH_DEFERRED;
+        forecast->found.grid |= may_read_grid(custom);
+    }
+}
+
+static gobo_result compile_all(Pipeline *pipeline, bool waits)
+{
     Device *device = pipeline->device;
-    Variants variants = {.pipeline = pipeline};
+    Forecast forecast = {pipeline, .found = {.grid = defers_to_grid(&pipeline->setup)}};
+    foresee_lights(&forecast);
+    foresee_callbacks(&forecast);
+    foresee_objects(&forecast);
+
     pipeline->programs.failure = GOBO_OK;
     pipeline->programs.ahead = true;
-    collect_lights(&variants);
-    compile_for_callbacks(&variants);
-    compile_objects(&variants);
-    for (size_t i = 0; i < variants.forward_objects.count; i++)
-        compile_forward(&variants, variants.forward_objects.items[i]);
-    if (defers_to_grid(setup))
-        compile_all_lights(pipeline, variants.traits);
-    else if (setup->path == GOBO_PATH_DEFERRED)
-        compile_volumes(pipeline, &variants.lights);
-    compile_beams(&variants);
-    if (setup->frame->debug_view == GOBO_VIEW_VOLUMES)
-        gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH));
-    if (setup->fog.density > 0)
-        gobo__use_shader(pipeline, SHADER_FOG, 0);
-    if (shows_sky(setup))
-        gobo__use_shader(pipeline, SHADER_SKY, sky_traits(setup->around.sky));
-    if (output & WITH(MLAA)) {
-        gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0);
-        gobo__use_shader(pipeline, SHADER_MLAA, smoothing_features(output));
-    }
-    gobo__use_shader(pipeline, SHADER_OUTPUT, color_output(output));
-    if (color_output(output) != output)
-        gobo__use_shader(pipeline, SHADER_OUTPUT, depth_output(output));
+    gobo__compile_passes(pipeline, &forecast.found);
     pipeline->programs.ahead = false;
     if (waits)
         gobo__finish_programs(device, &pipeline->programs, true);
 
-    ARRAY_FREE(device->hooks, &variants.lights);
-    ARRAY_FREE(device->hooks, &variants.beams);
-    ARRAY_FREE(device->hooks, &variants.forward_objects);
+    Foresight *found = &forecast.found;
+    struct ValueSet *sets[] = {&found->lights, &found->beams, &found->casters,
+                               &found->deferred_objects, &found->forward_objects};
+    for (size_t i = 0; i < COUNT_OF(sets); i++)
+        ARRAY_FREE(device->hooks, sets[i]);
     if (pipeline->programs.failure)
         return pipeline->programs.failure;
-    if (variants.out_of_memory)
+    if (forecast.out_of_memory)
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader");
-    return variants.skipped || setup->bad_fog ? GOBO_ERROR_SKIPPED : GOBO_OK;
+    return forecast.skipped || pipeline->setup.bad_fog ? GOBO_ERROR_SKIPPED : GOBO_OK;
 }
 
 static gobo_result compile(gobo_renderer *renderer, const gobo_frame *frame, bool waits)
@@ -239,14 +112,13 @@ static gobo_result compile(gobo_renderer *renderer, const gobo_frame *frame, boo
         result = gobo__enter(pipeline->device, STATE_DRAW, &saved);
     if (result)
         return result;
-    Features output = 0;
-    result = gobo__inspect_output(pipeline, &output);
+    result = gobo__inspect_output(pipeline);
     if (!result)
         result = gobo__make_cutouts(renderer);
     if (!result)
         result = gobo__prepare_reflections(pipeline);
     if (!result)
-        result = compile_all(pipeline, output, waits);
+        result = compile_all(pipeline, waits);
     gobo__leave(pipeline->device, &saved);
     return result;
 }

@@ -80,9 +80,8 @@ gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program)
                       __func__, (unsigned)program);
     GLint current = 0;
     gl->GetIntegerv(GL_CURRENT_PROGRAM, &current);
-    uint32_t units = gobo__attach(gl, program, PRIVATE_GLSL_PREFIX);
+    renderer->pipeline->host_reads_grid |= gobo__attach(gl, program);
     gobo__restore_program(gl, current);
-    renderer->pipeline->host_reads_grid |= (units & 1u << UNIT_GRID) != 0;
     return GOBO_OK;
 }
 

@@ -2,65 +2,49 @@
 #include "renderer.h"
 
 #include "base/clock.h"
+#include "gl/read_back.h"
 #include "passes/passes.h"
 #include "passes/strip_shapes.h"
 #include "resources/cutouts.h"
 
-static void draw_passes(Pipeline *pipeline, Features output, void *light)
+/* In place of the output pass. */
+static void read_hdr(Pipeline *pipeline, void *light)
 {
-    gobo_debug_view view = pipeline->setup.frame->debug_view;
-    gobo__start_timing(pipeline->device, &pipeline->timers, pipeline->setup.render_number);
-    gobo__start_drawing(pipeline);
+    const int *size = pipeline->setup.view.size;
+    GLenum type = pipeline->targets.float_color ? GL_FLOAT : GL_UNSIGNED_BYTE;
+    gobo__draw_to(pipeline, (Attachments){.colors = {&pipeline->targets.hdr}});
+    gobo__read_pixels(pipeline->device, size[0], size[1],
+                      (TexelFormat){.format = GL_RGBA, .type = type}, light);
+}
 
-    gobo__draw_shadows(pipeline);
-    gobo__copy_cookies(pipeline);
-    gobo__draw_gbuffer(pipeline);
-    gobo__draw_decals(pipeline);
-    gobo__cull_lights(pipeline);
-    gobo__draw_lights(pipeline);
-    if (!shows_gbuffer(view)) {
-        gobo__draw_forward(pipeline);
-        gobo__draw_fog(pipeline);
-        gobo__draw_sky(pipeline);
-        gobo__draw_custom_opaque(pipeline);
-        gobo__draw_transparent(pipeline);
-    }
-    if (shows_light(view)) {
-        gobo__draw_beams(pipeline);
-        gobo__draw_wireframes(pipeline);
-        gobo__draw_custom_hdr(pipeline);
-    }
-    if (light) {
-        gobo__read_hdr(pipeline, light);
-    } else {
-        gobo__smooth_edges(pipeline, output);
-        gobo__draw_output(pipeline, output);
-    }
-    gobo__stop_timing(pipeline->device, &pipeline->timers);
+static gobo_result prepare_drawing(Pipeline *pipeline)
+{
+    gobo_result result = pipeline->metered_light ? GOBO_OK : gobo__inspect_output(pipeline);
+    if (!result)
+        result = gobo__make_cutouts(pipeline->setup.renderer);
+    if (!result)
+        result = gobo__allocate_passes(pipeline);
+    if (!result)
+        result = gobo__upload_plan(pipeline);
+    return result ? result : gobo__prepare_reflections(pipeline);
 }
 
 static gobo_result draw_frame(Pipeline *pipeline, void *light)
 {
-    gobo_result (*const preparations[])(Pipeline *) = {
-        gobo__upload_plan,      gobo__allocate_shadows,
-        gobo__allocate_cookies, gobo__allocate_light_culling,
-        gobo__allocate_beams,   gobo__prepare_reflections};
     HostState saved;
     StateScope scope = pipeline->world.customs.count ? STATE_CALLBACKS : STATE_DRAW;
     gobo_result result = gobo__enter(pipeline->device, scope, &saved);
     if (result)
         return result;
-    Features output = 0;
-    result = light ? GOBO_OK : gobo__inspect_output(pipeline, &output);
-    if (!result)
-        result = gobo__make_cutouts(pipeline->setup.renderer);
-    for (size_t i = 0; i < COUNT_OF(preparations) && !result; i++)
-        result = preparations[i](pipeline);
+    pipeline->metered_light = light;
+    result = prepare_drawing(pipeline);
     if (!result) {
         pipeline->programs.failure = GOBO_OK;
         gobo__begin_audit(&pipeline->audit, pipeline->plan.callbacks.key);
-        draw_passes(pipeline, output, light);
+        gobo__run_passes(pipeline);
         gobo__end_audit(&pipeline->audit);
+        if (light)
+            read_hdr(pipeline, light);
         result = pipeline->programs.failure;
     }
     gobo__leave(pipeline->device, &saved);

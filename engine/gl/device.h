@@ -4,42 +4,7 @@
 
 #include "gl/capabilities.h"
 #include "gl/report.h"
-
-/* Every texture has a fixed unit, so a program's samplers are set once. */
-typedef enum TextureUnit {
-    UNIT_BASE_MAP,
-    UNIT_NORMAL_MAP,
-    UNIT_METALLIC_ROUGHNESS_MAP,
-    UNIT_EMISSIVE_MAP,
-    UNIT_OCCLUSION_MAP,
-    UNIT_LIGHT_MAP,
-    UNIT_COOKIE,
-    UNIT_IES,
-    UNIT_LIGHT_TABLE = GOBO_FIRST_TEXTURE_UNIT,
-    UNIT_DETAIL_TABLE,
-    UNIT_SHADOW_ATLAS,
-    UNIT_GRID,
-    UNIT_COOKIE_ATLAS,
-    UNIT_SCENE_DEPTH, /* these three are for the host's shaders */
-    UNIT_SCENE_ALBEDO,
-    UNIT_SCENE_NORMALS,
-    UNIT_COUNT,
-    /* Screen-space passes draw no materials, and borrow their units. */
-    UNIT_ALBEDO = UNIT_BASE_MAP,
-    UNIT_NORMALS = UNIT_NORMAL_MAP,
-    UNIT_DEPTH = UNIT_METALLIC_ROUGHNESS_MAP,
-    UNIT_SOURCE = UNIT_EMISSIVE_MAP, /* what the pass before made */
-    UNIT_STRIPS = UNIT_OCCLUSION_MAP,
-    UNIT_DECAL_ALBEDO = UNIT_DEPTH,
-    UNIT_DECAL_NORMALS = UNIT_SOURCE,
-    UNIT_DECAL_GLOSS = UNIT_STRIPS,
-    UNIT_DECAL_OCCLUSION = UNIT_LIGHT_MAP,
-    UNIT_COARSE_DEPTH = UNIT_IES, /* beside a material, and no light */
-    UNIT_EDGES = UNIT_STRIPS,
-    UNIT_SHADOW_DEPTHS = UNIT_SCENE_ALBEDO, /* decals are not lit */
-    UNIT_REFLECTED = UNIT_SCENE_NORMALS,
-    UNIT_UPLOAD = 0
-} TextureUnit;
+#include "gl/samplers.h"
 
 typedef void *(*CurrentContext)(void);
 
@@ -59,6 +24,7 @@ typedef struct Device {
         used_bindings[2]; /* by the last frame: a bit for each unit's 2D texture, and its cube */
     unsigned used_extras; /* likewise, of host_state.h */
     GLint active_texture; /* as gobo__has_context() found it */
+    TextureBinding sampled[SAMPLER_COUNT], bound[TEXTURE_UNITS];
     float anisotropy;
     GLuint map_samplers[4][3][3]; /* by gobo_filter, and gobo_wrap along u and v; made on demand */
 } Device;

@@ -94,7 +94,7 @@ static void save_binding(const Gl *gl, HostState *saved, int unit, int kind)
 static void save_bindings(Device *device, HostState *saved)
 {
     memset(saved->saved_bindings, 0, sizeof saved->saved_bindings);
-    for (int unit = 0; unit < SAVED_UNITS; unit++)
+    for (int unit = 0; unit < TEXTURE_UNITS; unit++)
         for (int kind = 0; kind < TEXTURE_TARGETS; kind++) {
             bool expected =
                 saved->scope == STATE_DRAW && kind < 2 && device->used_bindings[kind] >> unit & 1;
@@ -108,8 +108,7 @@ static void save_bindings(Device *device, HostState *saved)
         memset(device->used_bindings, 0, sizeof device->used_bindings);
 }
 
-void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint name,
-                        GLuint sampler)
+void gobo__bind_texture(Device *device, int unit, GLenum target, GLuint name, GLuint sampler)
 {
     int kind = target == GL_TEXTURE_CUBE_MAP;
     device->gl.ActiveTexture(GL_TEXTURE0 + unit);
@@ -118,6 +117,7 @@ void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint 
     device->used_bindings[kind] |= 1u << unit;
     device->gl.BindTexture(target, name);
     device->gl.BindSampler(unit, sampler);
+    device->bound[unit] = (TextureBinding){target, name, sampler};
 }
 
 static GLuint first_block_in(StateScope scope)
@@ -151,7 +151,7 @@ static void reset_upload_state(const Device *device)
 static void restore_upload_state(const Device *device, const HostState *saved)
 {
     const Gl *gl = &device->gl;
-    for (int unit = 0; unit < SAVED_UNITS; unit++) {
+    for (int unit = 0; unit < TEXTURE_UNITS; unit++) {
         if (!has_saved_unit(saved, unit))
             continue;
         gl->ActiveTexture(GL_TEXTURE0 + unit);
@@ -264,6 +264,7 @@ void gobo__reset_draw_state(Device *device)
 {
     const Gl *gl = &device->gl;
     reset_upload_state(device);
+    gobo__forget_bindings(device);
     for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
         if (is_borrowed(device, &SWITCHES[i], 0))
             gobo__set_enabled(gl, SWITCHES[i].name, SWITCHES[i].on);
@@ -339,6 +340,7 @@ gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved)
     if (result)
         return result;
     saved->scope = scope;
+    memset(device->sampled, 0, sizeof device->sampled);
     if (device->restore_state) {
         device->borrowed = saved;
         save_upload_state(device, saved);

@@ -13,7 +13,7 @@ typedef enum StateScope {
 enum { MAX_SWITCHES = 32, PIXEL_STORE_COUNT = 5 };
 
 /* For callbacks: as many as every context has. */
-enum { SAVED_UNITS = 32, SAVED_BLOCKS = 24, TEXTURE_TARGETS = 4 };
+enum { SAVED_BLOCKS = 24, TEXTURE_TARGETS = 4 };
 
 typedef struct BlockBinding {
     GLint buffer;
@@ -35,7 +35,7 @@ typedef struct HostState {
     GLint pixel_store[PIXEL_STORE_COUNT];
     struct {
         GLint textures[TEXTURE_TARGETS], sampler;
-    } units[SAVED_UNITS];
+    } units[TEXTURE_UNITS];
     uint32_t saved_bindings[TEXTURE_TARGETS]; /* a bit for each unit */
 
     GLint program, draw_framebuffer, read_framebuffer, viewport[4], scissor[4];
@@ -53,8 +53,7 @@ typedef struct HostState {
 gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved);
 void gobo__leave(Device *device, const HostState *saved);
 /* A 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
-void gobo__bind_texture(Device *device, TextureUnit unit, GLenum target, GLuint name,
-                        GLuint sampler);
+void gobo__bind_texture(Device *device, int unit, GLenum target, GLuint name, GLuint sampler);
 /* Call it before changing or depending on one. */
 void gobo__borrow(Device *device, Extra extra);
 void gobo__restore_program(const Gl *gl, GLint program);

@@ -38,6 +38,7 @@ core_sources += files(
   'programs.c',
   'read_back.c',
   'report.c',
+  'samplers.c',
   'storage.c',
   'targets.c',
   'timers.c',

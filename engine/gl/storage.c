@@ -16,7 +16,7 @@ gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat f
     gobo__begin_allocating(device);
     if (!surface->name)
         gl->GenTextures(1, &surface->name);
-    gobo__bind_surface(device, UNIT_UPLOAD, surface);
+    gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, surface->name, 0);
     gobo__label(device, GL_TEXTURE, surface->name, label);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
@@ -32,9 +32,9 @@ gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat f
     return result;
 }
 
-void gobo__bind_surface(Device *device, TextureUnit unit, const Surface *surface)
+void gobo__sample_surface(Device *device, Sampler sampler, const Surface *surface)
 {
-    gobo__bind_texture(device, unit, GL_TEXTURE_2D, surface->name, 0);
+    gobo__set_texture(device, sampler, (TextureBinding){GL_TEXTURE_2D, surface->name, 0});
 }
 
 void gobo__delete_surface(Device *device, Surface *surface)
@@ -108,7 +108,7 @@ gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout 
         size_t left_over = count % layout->row_records,
                last_row = (count - left_over) * record_bytes;
         GLsizei rows = (GLsizei)(count / layout->row_records);
-        gobo__bind_surface(device, UNIT_UPLOAD, table);
+        gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, table->name, 0);
         gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, table->width, rows, layout->format.format,
                           layout->format.type, staged ? NULL : records);
         if (left_over)

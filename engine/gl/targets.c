@@ -79,7 +79,7 @@ static bool can_render_to(Device *device, Attachments attachments)
 typedef struct Target {
     Surface *surface;
     TexelFormat format;
-    bool needed;
+    unsigned group;
     const char *label;
 } Target;
 
@@ -87,36 +87,37 @@ typedef struct TargetList {
     Target items[14];
 } TargetList;
 
-static TargetList list_targets(Targets *targets, TargetNeeds needs)
+static TargetList list_targets(Targets *targets)
 {
     return (TargetList){{
-        {&targets->hdr, targets->hdr_format, true, "HDR target"},
-        {&targets->depth, FLOAT_DEPTH, true, "depth target"},
-        {&targets->albedo, PLAIN_COLOR, needs.gbuffer, "G-buffer albedo"},
-        {&targets->normals, TWO_WORDS, needs.gbuffer, "G-buffer normals"},
-        {&targets->depth_copy, FLOAT_DEPTH, needs.depth_copy, "depth copy"},
-        {&targets->bare_albedo, PLAIN_COLOR, needs.decals, "albedo before decals"},
-        {&targets->bare_normals, TWO_WORDS, needs.decals, "normals before decals"},
-        {&targets->indirect, TWO_WORDS, needs.decals, "indirect light"},
-        {&targets->decal_albedo, SRGB_COLOR, needs.decals, "decal albedo"},
-        {&targets->decal_normals, HALF_COLOR, needs.decals, "decal normals"},
-        {&targets->decal_gloss, TWO_BYTES, needs.decals, "decal gloss"},
-        {&targets->decal_occlusion, ONE_BYTE, needs.decals, "decal occlusion"},
-        {&targets->edge_mask, SHORT_DEPTH, needs.edges, "edge mask"},
-        {&targets->edges, targets->hdr_format, needs.edges, "edges"},
+        {&targets->hdr, targets->hdr_format, 0, "HDR target"},
+        {&targets->depth, FLOAT_DEPTH, 0, "depth target"},
+        {&targets->albedo, PLAIN_COLOR, NEEDS_GBUFFER, "G-buffer albedo"},
+        {&targets->normals, TWO_WORDS, NEEDS_GBUFFER, "G-buffer normals"},
+        {&targets->depth_copy, FLOAT_DEPTH, NEEDS_DEPTH_COPY, "depth copy"},
+        {&targets->bare_albedo, PLAIN_COLOR, NEEDS_DECALS, "albedo before decals"},
+        {&targets->bare_normals, TWO_WORDS, NEEDS_DECALS, "normals before decals"},
+        {&targets->indirect, TWO_WORDS, NEEDS_DECALS, "indirect light"},
+        {&targets->decal_albedo, SRGB_COLOR, NEEDS_DECALS, "decal albedo"},
+        {&targets->decal_normals, HALF_COLOR, NEEDS_DECALS, "decal normals"},
+        {&targets->decal_gloss, TWO_BYTES, NEEDS_DECALS, "decal gloss"},
+        {&targets->decal_occlusion, ONE_BYTE, NEEDS_DECALS, "decal occlusion"},
+        {&targets->edge_mask, SHORT_DEPTH, NEEDS_EDGES, "edge mask"},
+        {&targets->edges, targets->hdr_format, NEEDS_EDGES, "edges"},
     }};
 }
 
 static gobo_result resize(Device *device, Targets *targets, TargetNeeds needs)
 {
-    TargetList list = list_targets(targets, needs);
+    TargetList list = list_targets(targets);
     gobo_result result = GOBO_OK;
     targets->bytes = 0;
     for (const Target *one = list.items; one < list.items + COUNT_OF(list.items); one++) {
+        bool needed = (one->group & ~needs.groups) == 0;
         if (!result)
-            result = gobo__resize_surface(device, one->surface, one->format,
-                                          one->needed ? needs.width : 0,
-                                          one->needed ? needs.height : 0, one->label);
+            result =
+                gobo__resize_surface(device, one->surface, one->format, needed ? needs.width : 0,
+                                     needed ? needs.height : 0, one->label);
         targets->bytes += one->surface->bytes;
     }
     return result;
@@ -126,7 +127,7 @@ gobo_result gobo__create_targets(Device *device, Targets *targets)
 {
     targets->color_format = HALF_COLOR;
     Targets trial = {.hdr_format = HALF_COLOR};
-    gobo_result result = resize(device, &trial, (TargetNeeds){1, 1, .gbuffer = true});
+    gobo_result result = resize(device, &trial, (TargetNeeds){1, 1, NEEDS_GBUFFER});
     if (!result) {
         Attachments forward = {{&trial.hdr}, .depth = &trial.depth};
         Attachments gbuffer = {{&trial.hdr, &trial.albedo, &trial.normals}, .depth = &trial.depth};
@@ -136,7 +137,7 @@ gobo_result gobo__create_targets(Device *device, Targets *targets)
     }
     if (!result && targets->float_color && device->can.float_sums) {
         trial.hdr_format = FLOAT_COLOR;
-        result = resize(device, &trial, (TargetNeeds){1, 1, .gbuffer = true});
+        result = resize(device, &trial, (TargetNeeds){1, 1, NEEDS_GBUFFER});
         Attachments all = {{&trial.hdr, &trial.albedo, &trial.normals}, .depth = &trial.depth};
         targets->float_sums =
             !result &&
@@ -157,14 +158,10 @@ gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds need
         const TargetNeeds *view = &targets->recent[i];
         all.width = view->width > all.width ? view->width : all.width;
         all.height = view->height > all.height ? view->height : all.height;
-        all.gbuffer |= view->gbuffer;
-        all.float_sums |= view->float_sums;
-        all.edges |= view->edges;
-        all.decals |= view->decals;
-        all.depth_copy |= view->depth_copy;
+        all.groups |= view->groups;
     }
     targets->hdr_format =
-        all.float_sums && targets->float_sums ? FLOAT_COLOR : targets->color_format;
+        all.groups & NEEDS_FLOAT_SUMS && targets->float_sums ? FLOAT_COLOR : targets->color_format;
     gobo_result result = resize(device, targets, all);
     if (result) /* a size that cannot be had must not fail the next views too */
         *slot = (TargetNeeds){0};
@@ -173,7 +170,7 @@ gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds need
 
 void gobo__delete_targets(Device *device, Targets *targets)
 {
-    TargetList list = list_targets(targets, (TargetNeeds){0});
+    TargetList list = list_targets(targets);
     for (size_t i = 0; i < COUNT_OF(list.items); i++)
         gobo__delete_surface(device, list.items[i].surface);
 }

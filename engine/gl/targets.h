@@ -6,6 +6,20 @@
 
 enum { REMEMBERED_VIEWS = 16 };
 
+/* What a view may need besides the HDR image and its depth. */
+typedef enum TargetGroup {
+    NEEDS_GBUFFER = 1 << 0,
+    NEEDS_DEPTH_COPY = 1 << 1,
+    NEEDS_DECALS = 1 << 2,
+    NEEDS_EDGES = 1 << 3,
+    NEEDS_FLOAT_SUMS = 1 << 4
+} TargetGroup;
+
+typedef struct TargetNeeds {
+    int width, height;
+    unsigned groups;
+} TargetNeeds;
+
 /* Views of several sizes share one set, as large as the largest of the last few needs. */
 typedef struct Targets {
     TexelFormat color_format; /* half floats, where the driver has them */
@@ -18,15 +32,10 @@ typedef struct Targets {
     Surface bare_albedo, bare_normals, indirect;
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
     Surface edge_mask, edges; /* the pixels beside one, and their smoothed colours */
-    struct TargetNeeds {
-        int width, height;
-        bool gbuffer, depth_copy, decals, float_sums, edges;
-    } recent[REMEMBERED_VIEWS];
+    TargetNeeds recent[REMEMBERED_VIEWS];
     size_t views;
     size_t bytes;
 } Targets;
-
-typedef struct TargetNeeds TargetNeeds;
 
 /* Tries the formats, to learn what the driver can do. */
 gobo_result gobo__create_targets(Device *device, Targets *targets);

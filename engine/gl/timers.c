@@ -2,43 +2,6 @@
 
 #include <string.h>
 
-/* In the order that they run. */
-static const struct {
-    gobo_pass pass;
-    const char *name;
-} PASSES[GOBO_PASS_COUNT] = {
-    {GOBO_PASS_SHADOWS, "shadows"},
-    {GOBO_PASS_COOKIES, "cookies"},
-    {GOBO_PASS_GBUFFER, "gbuffer"},
-    {GOBO_PASS_DECALS, "decals"},
-    {GOBO_PASS_LIGHT_CULLING, "light_culling"},
-    {GOBO_PASS_LIGHTS, "lights"},
-    {GOBO_PASS_IES_LIGHTS, "ies_lights"},
-    {GOBO_PASS_FORWARD_BASE, "forward_base"},
-    {GOBO_PASS_FORWARD_LIGHTS, "forward_lights"},
-    {GOBO_PASS_FOG, "fog"},
-    {GOBO_PASS_SKY, "sky"},
-    {GOBO_PASS_CUSTOM_OPAQUE, "custom_opaque"},
-    {GOBO_PASS_TRANSPARENT, "transparent"},
-    {GOBO_PASS_BEAMS, "beams"},
-    {GOBO_PASS_CUSTOM_HDR, "custom_hdr"},
-    {GOBO_PASS_EDGES, "edges"},
-    {GOBO_PASS_OUTPUT, "output"},
-};
-
-const char *gobo_pass_name(gobo_pass pass)
-{
-    for (size_t i = 0; i < COUNT_OF(PASSES); i++)
-        if (PASSES[i].pass == pass)
-            return PASSES[i].name;
-    return NULL;
-}
-
-gobo_pass gobo_pass_in_order(int place)
-{
-    return (unsigned)place < GOBO_PASS_COUNT ? PASSES[place].pass : GOBO_PASS_COUNT;
-}
-
 void gobo__create_timers(Device *device, Timers *timers, bool enabled)
 {
     timers->enabled = enabled && device->can.clock != NO_CLOCK;
@@ -187,11 +150,11 @@ void gobo__stop_timing(Device *device, Timers *timers)
         device->gl.EndQuery(GL_TIME_ELAPSED);
 }
 
-void gobo__begin_pass(Device *device, gobo_pass pass)
+void gobo__begin_pass(Device *device, gobo_pass pass, const char *name)
 {
     gobo__settle_software_driver(device);
     if (device->can.debug_labels)
-        device->gl.PushDebugGroup(GL_DEBUG_SOURCE_THIRD_PARTY, pass, -1, gobo_pass_name(pass));
+        device->gl.PushDebugGroup(GL_DEBUG_SOURCE_THIRD_PARTY, pass, -1, name);
 }
 
 void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass)

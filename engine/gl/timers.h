@@ -37,7 +37,7 @@ void gobo__collect_timers(Device *device, Timers *timers);
 void gobo__start_timing(Device *device, Timers *timers, uint64_t frame);
 void gobo__stop_timing(Device *device, Timers *timers);
 /* A pass is also a KHR_debug group. Each runs at most once in a frame. */
-void gobo__begin_pass(Device *device, gobo_pass pass);
+void gobo__begin_pass(Device *device, gobo_pass pass, const char *name);
 void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass);
 /* Once in a frame, before its last pass. */
 void gobo__begin_counting(Device *device, Timers *timers);

@@ -22,7 +22,7 @@ static int coarseness(const Setup *setup)
     return divide_up(setup->view.size[1], QUALITIES[setup->frame->beam_quality].rows);
 }
 
-gobo_result gobo__allocate_beams(Pipeline *pipeline)
+static gobo_result allocate_beams(Pipeline *pipeline)
 {
     const Setup *setup = &pipeline->setup;
     const Plan *plan = &pipeline->plan;
@@ -44,23 +44,43 @@ gobo_result gobo__allocate_beams(Pipeline *pipeline)
     return result;
 }
 
-static bool use_beam_shader(Pipeline *pipeline, Shader shader, Features features)
+static bool dims_beams(const Pipeline *pipeline, Features object)
+{
+    return (object & (WITH(ALPHA_BLEND) | WITH(ALPHA_ADD))) == WITH(ALPHA_BLEND) &&
+           pipeline->targets.float_color;
+}
+
+static Variant occluder_variant(const Setup *setup, Features object)
+{
+    (void)setup;
+    return (Variant){SHADER_BEAM_OCCLUDER, object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS)), 0};
+}
+
+static Variant march_variant(const Setup *setup, uint32_t traits, VolumeShape shape, bool glass)
+{
+    return (Variant){SHADER_BEAM,
+                     WITH(COARSE) | WITH_IF(THROUGH_GLASS, glass) |
+                         WITH_IF(FOG, setup->fog.density > 0) |
+                         WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD),
+                     traits & ~(uint32_t)(TRAIT_ANISOTROPIC | TRAIT_RADIUS)};
+}
+
+static bool use_beam_variant(Pipeline *pipeline, Variant variant)
 {
     const gobo_frame *frame = pipeline->setup.frame;
     const float settings[4] = {(float)coarseness(&pipeline->setup),
                                (float)QUALITIES[frame->beam_quality].steps,
                                frame->haze / (4 * GLM_PIf), frame->shadow_distance};
-    if (!gobo__use_shader(pipeline, shader, features))
+    if (!gobo__use_variant(pipeline, variant))
         return false;
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
     return true;
 }
 
-static void draw_to_coarse(Pipeline *pipeline, FramebufferUse use, const Surface *surface,
-                           bool afresh)
+static void draw_to_coarse(Pipeline *pipeline, const Surface *surface, bool afresh)
 {
     const Setup *setup = &pipeline->setup;
-    (afresh ? gobo__draw_afresh : gobo__draw_to)(pipeline, use, (Attachments){.colors = {surface}});
+    (afresh ? gobo__draw_afresh : gobo__draw_to)(pipeline, (Attachments){.colors = {surface}});
     pipeline->device->gl.Viewport(0, 0, divide_up(setup->view.size[0], coarseness(setup)),
                                   divide_up(setup->view.size[1], coarseness(setup)));
 }
@@ -68,7 +88,7 @@ static void draw_to_coarse(Pipeline *pipeline, FramebufferUse use, const Surface
 static void filter(Pipeline *pipeline, Shader shader, Blending blending)
 {
     gobo__set_raster(pipeline, DEPTH_OFF, blending);
-    if (use_beam_shader(pipeline, shader, 0))
+    if (use_beam_variant(pipeline, (Variant){shader, 0, 0}))
         gobo__draw_fullscreen(pipeline);
 }
 
@@ -82,15 +102,15 @@ static bool draw_glass(Pipeline *pipeline)
         if (glass->callback || !dims_beams(pipeline, glass->base.object->features))
             continue;
         if (!any) {
-            draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1], true);
+            draw_to_coarse(pipeline, &pipeline->beams[1], true);
             pipeline->device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
             gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OVER);
-            gobo__bind_surface(pipeline->device, UNIT_COARSE_DEPTH, &pipeline->beams[0]);
+            gobo__sample_surface(pipeline->device, SAMPLER_COARSE_DEPTH, &pipeline->beams[0]);
         }
         any = true;
         gobo__set_object_culling(pipeline, glass->base.object);
-        if (use_beam_shader(pipeline, SHADER_BEAM_OCCLUDER,
-                            glass_features(glass->base.object->features)))
+        if (use_beam_variant(pipeline,
+                             occluder_variant(&pipeline->setup, glass->base.object->features)))
             gobo__draw_batch(pipeline, glass->base);
     }
     return any;
@@ -103,8 +123,8 @@ static void march(Pipeline *pipeline, bool glass)
     for (size_t i = 0; i < plan->strips.beams.count; i++) {
         const StripRun *run = &plan->strips.runs.items[plan->strips.beams.first + i];
         const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
-        if (!use_beam_shader(pipeline, SHADER_BEAM,
-                             beam_features(&pipeline->setup, kind->traits, run->shape, glass)))
+        if (!use_beam_variant(pipeline,
+                              march_variant(&pipeline->setup, kind->traits, run->shape, glass)))
             continue;
         gobo__bind_light_kind(pipeline, kind);
         gobo__draw_volumes(pipeline, run, GL_TRIANGLES);
@@ -121,35 +141,66 @@ static void scissor_to_beams(Pipeline *pipeline)
     gobo__scissor(pipeline, all, 4 * coarseness(&pipeline->setup));
 }
 
-void gobo__draw_beams(Pipeline *pipeline)
+static bool has_beams(const Pipeline *pipeline)
+{
+    return shows_light(pipeline->setup.frame->debug_view) && pipeline->plan.strips.beams.count > 0;
+}
+
+static void draw_beams(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    if (pipeline->plan.strips.beams.count == 0)
-        return;
-    gobo__begin_pass(device, GOBO_PASS_BEAMS);
-    gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
-    draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0], true);
+    gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
+    draw_to_coarse(pipeline, &pipeline->beams[0], true);
     filter(pipeline, SHADER_BEAM_CLEAR, BLEND_OFF);
     bool glass = draw_glass(pipeline);
     if (glass) {
-        draw_to_coarse(pipeline, FRAMEBUFFER_BEAMS, &pipeline->beams[0], false);
-        gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
-        gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[1]);
-        /* WebGL refuses to draw to a texture that any sampler has, even an idle one. */
-        gobo__bind_texture(device, UNIT_COARSE_DEPTH, GL_TEXTURE_2D, 0, 0);
+        draw_to_coarse(pipeline, &pipeline->beams[0], false);
+        gobo__sample_surface(device, SAMPLER_OCCLUDERS, &pipeline->beams[1]);
     }
     march(pipeline, glass);
 
-    draw_to_coarse(pipeline, FRAMEBUFFER_BLURRED_BEAMS, &pipeline->beams[1], true);
-    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[0]);
+    draw_to_coarse(pipeline, &pipeline->beams[1], true);
+    gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->beams[0]);
     filter(pipeline, SHADER_BEAM_BLUR, BLEND_OFF);
 
-    gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&pipeline->targets.hdr}});
-    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->beams[1]);
+    gobo__draw_to(pipeline, (Attachments){.colors = {&pipeline->targets.hdr}});
+    gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->beams[1]);
     scissor_to_beams(pipeline);
     /* The beams behind an overlay are in the target already. */
     filter(pipeline, SHADER_BEAM_ADD,
            pipeline->setup.frame->target.overlay ? BLEND_ADD_TO_COVER : BLEND_ADD);
     device->gl.Disable(GL_SCISSOR_TEST);
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_BEAMS);
 }
+
+static void compile_beams(Pipeline *pipeline, const Foresight *foresight)
+{
+    const Setup *setup = &pipeline->setup;
+    if (foresight->beams.count == 0)
+        return;
+    bool any_glass = false;
+    for (size_t i = 0; i < foresight->forward_objects.count; i++) {
+        Features object = foresight->forward_objects.items[i];
+        if (!dims_beams(pipeline, object))
+            continue;
+        any_glass = true;
+        gobo__use_variant(pipeline, occluder_variant(setup, object));
+    }
+    for (size_t i = 0; i < foresight->beams.count; i++)
+        for (int glass = 0; glass <= any_glass; glass++) {
+            uint32_t traits = (uint32_t)foresight->beams.items[i];
+            gobo__use_variant(pipeline, march_variant(setup, traits, VOLUME_QUAD, glass));
+            if (!(traits & TRAIT_DIRECTIONAL))
+                gobo__use_variant(pipeline, march_variant(setup, traits, VOLUME_SPHERE, glass));
+        }
+    for (Shader each = SHADER_BEAM_CLEAR; each <= SHADER_BEAM_ADD; each++)
+        gobo__use_shader(pipeline, each, 0);
+}
+
+const Pass gobo__beam_pass = {
+    .timer = GOBO_PASS_BEAMS,
+    .name = "beams",
+    .allocate = allocate_beams,
+    .has_work = has_beams,
+    .draw = draw_beams,
+    .compile = compile_beams,
+};

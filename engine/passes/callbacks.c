@@ -1,12 +1,11 @@
 /* Calling the host's custom draws, each in the state that its stage promises. */
 #include "passes/passes.h"
 
-static Attachments attachments_of(const Pipeline *pipeline, gobo_stage stage, FramebufferUse *use)
+static Attachments attachments_of(const Pipeline *pipeline, gobo_stage stage)
 {
     const Targets *targets = &pipeline->targets;
     const Surface *depth = &targets->depth;
     if (stage == GOBO_STAGE_GBUFFER && pipeline->setup.path == GOBO_PATH_DEFERRED) {
-        *use = FRAMEBUFFER_GBUFFER;
         if (has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS))
             return (Attachments){
                 {&targets->hdr, &targets->bare_albedo, &targets->bare_normals, &targets->indirect},
@@ -14,12 +13,10 @@ static Attachments attachments_of(const Pipeline *pipeline, gobo_stage stage, Fr
         return (Attachments){{&targets->hdr, &targets->albedo, &targets->normals}, depth};
     }
     if (stage == GOBO_STAGE_DECALS) {
-        *use = FRAMEBUFFER_DECALS;
         return (Attachments){{&targets->decal_albedo, &targets->decal_normals,
                               &targets->decal_gloss, &targets->decal_occlusion},
                              depth};
     }
-    *use = stage == GOBO_STAGE_HDR ? FRAMEBUFFER_HDR : FRAMEBUFFER_FORWARD;
     return (Attachments){{&targets->hdr}, stage == GOBO_STAGE_HDR ? NULL : depth};
 }
 
@@ -35,12 +32,10 @@ GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage)
         [GOBO_STAGE_TRANSPARENT] = {DEPTH_VISIBLE, BLEND_OVER},
         [GOBO_STAGE_HDR] = {DEPTH_OFF, BLEND_OFF},
     };
-    FramebufferUse use;
-    Attachments attachments = attachments_of(pipeline, stage, &use);
-    gobo__draw_to(pipeline, use, attachments);
+    gobo__draw_to(pipeline, attachments_of(pipeline, stage));
     gobo__set_raster(pipeline, RASTERS[stage].depth, RASTERS[stage].blending);
     gobo__set_culling(pipeline, stage == GOBO_STAGE_HDR ? GL_NONE : GL_BACK, false);
-    return pipeline->framebuffers[use].name;
+    return pipeline->framebuffer->name;
 }
 
 /* None of them is attached, but for the HDR target. */
@@ -61,31 +56,40 @@ typedef struct Call {
     gobo_draw_context context;
 } Call;
 
+static void bind_scene_texture(Device *device, Sampler sampler, GLuint name)
+{
+    gobo__bind_for_host(device, sampler, (TextureBinding){GL_TEXTURE_2D, name, 0});
+}
+
 /* The G-buffer's include reads no texture but the sky, and a host may keep its own on these units.
  */
 void gobo__bind_for_call(Pipeline *pipeline)
 {
+    static const Sampler TABLES[] = {SAMPLER_LIGHT_TABLE,  SAMPLER_DETAIL_TABLE,
+                                     SAMPLER_GRID,         SAMPLER_COOKIE_ATLAS,
+                                     SAMPLER_SHADOW_ATLAS, SAMPLER_SHADOW_DEPTHS};
     Device *device = pipeline->device;
+    const Setup *setup = &pipeline->setup;
     const Call *call = pipeline->call;
     const gobo_custom_draw *custom = call->callback.custom;
     const gobo_textures *scene = &call->context.textures;
-    gobo__start_drawing(pipeline);
     gobo__bind_block(pipeline, call->callback.block);
     if (custom->stage != GOBO_STAGE_GBUFFER) {
-        gobo__bind_grid(pipeline);
-        gobo__bind_shadows(pipeline, true);
+        for (size_t i = 0; i < COUNT_OF(TABLES); i++)
+            gobo__bind_for_host(device, TABLES[i], device->sampled[TABLES[i]]);
         if (call->context.shadow) { /* the atlas is drawn to */
-            gobo__bind_texture(device, UNIT_SHADOW_ATLAS, GL_TEXTURE_2D, 0, 0);
-            gobo__bind_texture(device, UNIT_SHADOW_DEPTHS, GL_TEXTURE_2D, 0, 0);
+            bind_scene_texture(device, SAMPLER_SHADOW_ATLAS, 0);
+            bind_scene_texture(device, SAMPLER_SHADOW_DEPTHS, 0);
         }
-        gobo__bind_texture(device, UNIT_SCENE_DEPTH, GL_TEXTURE_2D, scene->depth, 0);
+        bind_scene_texture(device, SAMPLER_SCENE_DEPTH, scene->depth);
     }
+    const Sky *own = find_resource(setup->renderer, RESOURCE_SKY, custom->sky.id);
+    const Sky *sky = own ? own : setup->around.sky;
     if (custom->stage == GOBO_STAGE_DECALS || custom->stage == GOBO_STAGE_HDR) {
-        gobo__bind_texture(device, UNIT_SCENE_ALBEDO, GL_TEXTURE_2D, scene->albedo, 0);
-        gobo__bind_texture(device, UNIT_SCENE_NORMALS, GL_TEXTURE_2D, scene->normals, 0);
-    } else {
-        const Sky *own = find_resource(pipeline->setup.renderer, RESOURCE_SKY, custom->sky.id);
-        gobo__bind_reflected(pipeline, own ? own : pipeline->setup.around.sky);
+        bind_scene_texture(device, SAMPLER_SCENE_ALBEDO, scene->albedo);
+        bind_scene_texture(device, SAMPLER_SCENE_NORMALS, scene->normals);
+    } else if (sky && has_reflections(setup->frame)) {
+        gobo__bind_for_host(device, SAMPLER_REFLECTED, gobo__reflected_texture(device, sky));
     }
     device->gl.ActiveTexture(GL_TEXTURE0);
 }
@@ -112,7 +116,7 @@ void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, c
 {
     Call call = {
         {custom, custom->stage == GOBO_STAGE_OPAQUE ? pipeline->plan.callbacks.shadow_block : 0},
-        {.shadow = true, .framebuffer = pipeline->framebuffers[FRAMEBUFFER_SHADOWS].name}};
+        {.shadow = true, .framebuffer = pipeline->framebuffer->name}};
     run(pipeline, call, map->matrix, map->origin);
 }
 
@@ -133,23 +137,43 @@ void gobo__call_stage(Pipeline *pipeline, gobo_stage stage)
         gobo__call_in_view(pipeline, &callbacks->stages[stage].items[i]);
 }
 
-static void draw_custom_pass(Pipeline *pipeline, gobo_stage stage, gobo_pass pass)
+static bool has_custom_opaque(const Pipeline *pipeline)
 {
-    if (!has_stage(&pipeline->plan.callbacks, stage))
-        return;
-    gobo__begin_pass(pipeline->device, pass);
-    if (stage != GOBO_STAGE_HDR)
-        gobo__copy_depth(pipeline);
-    gobo__call_stage(pipeline, stage);
-    gobo__end_pass(pipeline->device, &pipeline->timers, pass);
+    return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_OPAQUE);
 }
 
-void gobo__draw_custom_opaque(Pipeline *pipeline)
+static unsigned custom_opaque_targets(const Pipeline *pipeline)
 {
-    draw_custom_pass(pipeline, GOBO_STAGE_OPAQUE, GOBO_PASS_CUSTOM_OPAQUE);
+    return has_custom_opaque(pipeline) ? NEEDS_DEPTH_COPY : 0;
 }
 
-void gobo__draw_custom_hdr(Pipeline *pipeline)
+static void draw_custom_opaque(Pipeline *pipeline)
 {
-    draw_custom_pass(pipeline, GOBO_STAGE_HDR, GOBO_PASS_CUSTOM_HDR);
+    gobo__copy_depth(pipeline);
+    gobo__call_stage(pipeline, GOBO_STAGE_OPAQUE);
 }
+
+const Pass gobo__custom_opaque_pass = {
+    .timer = GOBO_PASS_CUSTOM_OPAQUE,
+    .name = "custom_opaque",
+    .targets = custom_opaque_targets,
+    .has_work = has_custom_opaque,
+    .draw = draw_custom_opaque,
+};
+
+static bool has_custom_hdr(const Pipeline *pipeline)
+{
+    return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_HDR);
+}
+
+static void draw_custom_hdr(Pipeline *pipeline)
+{
+    gobo__call_stage(pipeline, GOBO_STAGE_HDR);
+}
+
+const Pass gobo__custom_hdr_pass = {
+    .timer = GOBO_PASS_CUSTOM_HDR,
+    .name = "custom_hdr",
+    .has_work = has_custom_hdr,
+    .draw = draw_custom_hdr,
+};

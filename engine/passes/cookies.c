@@ -38,7 +38,7 @@ static gobo_result allocate_atlas(Pipeline *pipeline)
     return result;
 }
 
-gobo_result gobo__allocate_cookies(Pipeline *pipeline)
+static gobo_result allocate_cookies(Pipeline *pipeline)
 {
     const Kinds *kinds = &pipeline->plan.lights.kinds;
     gobo_result result = allocate_atlas(pipeline);
@@ -48,19 +48,25 @@ gobo_result gobo__allocate_cookies(Pipeline *pipeline)
     return result;
 }
 
+static Variant copy_variant(bool cube)
+{
+    return (Variant){SHADER_ATLAS_COPY, 0, cube ? TRAIT_CUBE_COOKIE : 0};
+}
+
 static void copy_image(Pipeline *pipeline, const Image *image, AtlasCopy copy)
 {
     Device *device = pipeline->device;
-    if (!gobo__use_shader(pipeline, SHADER_ATLAS_COPY, image->cube ? TRAIT_CUBE_COOKIE : 0))
+    if (!gobo__use_variant(pipeline, copy_variant(image->cube)))
         return;
     gobo_filter filter = image->mipmapped ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
-    gobo__bind_texture(device, UNIT_COOKIE, image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
-                       image->name,
-                       gobo__sampler(device, filter, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP));
+    gobo__set_texture(
+        device, SAMPLER_COOKIE,
+        (TextureBinding){image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, image->name,
+                         gobo__sampler(device, filter, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP)});
     gobo__set_vectors(pipeline, UNIFORM_ATLAS_COPY, &copy, ROWS_OF(copy));
+    gobo__before_draw(pipeline);
     device->gl.DrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4,
                                    (GLsizei)copy.levels * (image->cube ? CUBE_FACES : 1));
-    pipeline->stats.draw_calls++;
 }
 
 /* As into a slot that fills the copy, with its border outside. */
@@ -79,7 +85,7 @@ static void refresh_copy(Pipeline *pipeline, Cookie *cookie)
                            .levels = 1,
                            .taps = clamp_to(floorf((float)cookie->image.width / width / 2), 1, 8)});
     gobo__delete_framebuffer(device, &framebuffer);
-    gobo__bind_texture(device, UNIT_COOKIE, GL_TEXTURE_2D, cookie->copy.name, 0);
+    gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, cookie->copy.name, 0);
     device->gl.GenerateMipmap(GL_TEXTURE_2D);
     cookie->copied_frame = pipeline->setup.render_number;
 }
@@ -88,9 +94,8 @@ static void fill_atlas(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const CookieAtlas *planned = &pipeline->caches.cookies;
-    gobo__bind_framebuffer(device, &pipeline->framebuffers[FRAMEBUFFER_COOKIES],
-                           (Attachments){.colors = {&pipeline->cookie_atlas}}, planned->width,
-                           planned->height);
+    gobo__aim_at(pipeline, (Attachments){.colors = {&pipeline->cookie_atlas}}, planned->width,
+                 planned->height);
     /* New storage may hold NaNs, which a filter would spread even at no weight. */
     if (planned->packed_frame == pipeline->setup.render_number)
         device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
@@ -101,27 +106,51 @@ static void fill_atlas(Pipeline *pipeline)
     }
 }
 
-void gobo__copy_cookies(Pipeline *pipeline)
+static bool has_stale_image(const CookieAtlas *atlas)
 {
-    Device *device = pipeline->device;
-    const Plan *plan = &pipeline->plan;
-    const Kinds *kinds = &plan->lights.kinds;
-    bool stale = false, copies = false;
-    for (size_t i = 0; i < pipeline->caches.cookies.images.count; i++)
-        stale |= pipeline->caches.cookies.images.items[i].stale;
+    bool stale = false;
+    for (size_t i = 0; i < atlas->images.count; i++)
+        stale |= atlas->images.items[i].stale;
+    return stale;
+}
+
+static bool has_cookies_to_copy(const Pipeline *pipeline)
+{
+    const Kinds *kinds = &pipeline->plan.lights.kinds;
+    bool copies = false;
     for (size_t i = 0; i < kinds->all.count; i++)
         copies |= reads_copy(&kinds->all.items[i]);
-    if (!stale && !copies)
-        return;
-    gobo__begin_pass(device, GOBO_PASS_COOKIES);
+    return copies || has_stale_image(&pipeline->caches.cookies);
+}
+
+static void copy_cookies(Pipeline *pipeline)
+{
+    const Kinds *kinds = &pipeline->plan.lights.kinds;
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     gobo__set_culling(pipeline, GL_NONE, false);
-    device->gl.BindVertexArray(pipeline->volumes.vertex_array);
+    pipeline->device->gl.BindVertexArray(pipeline->volumes.vertex_array);
     for (const LightKind *kind = kinds->all.items; kind < kinds->all.items + kinds->all.count;
          kind++)
         if (reads_copy(kind) && kind->cookie->copied_frame != pipeline->setup.render_number)
             refresh_copy(pipeline, kind->cookie);
-    if (stale)
+    if (has_stale_image(&pipeline->caches.cookies))
         fill_atlas(pipeline);
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_COOKIES);
 }
+
+static void compile_cookies(Pipeline *pipeline, const Foresight *foresight)
+{
+    uint32_t packed = foresight->grid ? foresight->traits : 0;
+    if (foresight->cookie_copies || packed & (TRAIT_FLAT_COOKIE | TRAIT_PROFILE))
+        gobo__use_variant(pipeline, copy_variant(false));
+    if (packed & TRAIT_CUBE_COOKIE)
+        gobo__use_variant(pipeline, copy_variant(true));
+}
+
+const Pass gobo__cookie_pass = {
+    .timer = GOBO_PASS_COOKIES,
+    .name = "cookies",
+    .allocate = allocate_cookies,
+    .has_work = has_cookies_to_copy,
+    .draw = copy_cookies,
+    .compile = compile_cookies,
+};

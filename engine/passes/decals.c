@@ -3,7 +3,7 @@
  * ambient and baked light. */
 #include "passes/passes.h"
 
-static void draw_decals(Pipeline *pipeline)
+static void blend_decals(Pipeline *pipeline)
 {
     const Gl *gl = &pipeline->device->gl;
     gobo__copy_depth(pipeline);
@@ -20,40 +20,46 @@ static void merge(Pipeline *pipeline)
     const Targets *targets = &pipeline->targets;
     if (!gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->setup.shading))
         return;
-    gobo__draw_afresh(pipeline, FRAMEBUFFER_MERGED,
-                      (Attachments){.colors = {&targets->albedo, &targets->normals}});
+    gobo__draw_afresh(pipeline, (Attachments){.colors = {&targets->albedo, &targets->normals}});
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
-    gobo__bind_surface(device, UNIT_ALBEDO, &targets->bare_albedo);
-    gobo__bind_surface(device, UNIT_NORMALS, &targets->bare_normals);
-    gobo__bind_surface(device, UNIT_DECAL_ALBEDO, &targets->decal_albedo);
-    gobo__bind_surface(device, UNIT_DECAL_NORMALS, &targets->decal_normals);
-    gobo__bind_surface(device, UNIT_DECAL_GLOSS, &targets->decal_gloss);
+    gobo__sample_surface(device, SAMPLER_ALBEDO, &targets->bare_albedo);
+    gobo__sample_surface(device, SAMPLER_NORMALS, &targets->bare_normals);
+    gobo__sample_surface(device, SAMPLER_DECAL_ALBEDO, &targets->decal_albedo);
+    gobo__sample_surface(device, SAMPLER_DECAL_NORMALS, &targets->decal_normals);
+    gobo__sample_surface(device, SAMPLER_DECAL_GLOSS, &targets->decal_gloss);
     gobo__draw_fullscreen(pipeline);
 }
 
-static void add_indirect_light(Pipeline *pipeline)
+static bool has_decals(const Pipeline *pipeline)
 {
-    Device *device = pipeline->device;
-    const Targets *targets = &pipeline->targets;
-    if (!gobo__use_shader(pipeline, SHADER_INDIRECT, indirect_features(&pipeline->setup)))
-        return;
-    gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&targets->hdr}});
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
-    gobo__bind_surface(device, UNIT_ALBEDO, &targets->albedo);
-    gobo__bind_surface(device, UNIT_NORMALS, &targets->normals);
-    gobo__bind_surface(device, UNIT_SOURCE, &targets->indirect);
-    gobo__bind_reflected(pipeline, pipeline->setup.around.sky);
-    gobo__bind_surface(device, UNIT_DECAL_OCCLUSION, &targets->decal_occlusion);
-    gobo__draw_fullscreen(pipeline);
+    return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
 }
 
-void gobo__draw_decals(Pipeline *pipeline)
+static unsigned decal_targets(const Pipeline *pipeline)
 {
-    if (!has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS))
-        return;
-    gobo__begin_pass(pipeline->device, GOBO_PASS_DECALS);
-    draw_decals(pipeline);
+    return has_decals(pipeline) ? NEEDS_DECALS | NEEDS_DEPTH_COPY : 0;
+}
+
+static void draw_decals(Pipeline *pipeline)
+{
+    blend_decals(pipeline);
     merge(pipeline);
-    add_indirect_light(pipeline);
-    gobo__end_pass(pipeline->device, &pipeline->timers, GOBO_PASS_DECALS);
+    gobo__add_indirect_light(pipeline);
 }
+
+static void compile_decals(Pipeline *pipeline, const Foresight *foresight)
+{
+    if (!foresight->decals)
+        return;
+    gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->setup.shading);
+    gobo__compile_indirect_light(pipeline);
+}
+
+const Pass gobo__decal_pass = {
+    .timer = GOBO_PASS_DECALS,
+    .name = "decals",
+    .targets = decal_targets,
+    .has_work = has_decals,
+    .draw = draw_decals,
+    .compile = compile_decals,
+};

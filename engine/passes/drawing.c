@@ -1,5 +1,7 @@
 #include "passes/drawing.h"
 
+#include "base/invariant.h"
+
 void gobo__bind_block(Pipeline *pipeline, uint32_t block)
 {
     size_t stride = pipeline->block_stride;
@@ -10,29 +12,57 @@ void gobo__bind_block(Pipeline *pipeline, uint32_t block)
 
 void gobo__start_drawing(Pipeline *pipeline)
 {
-    Device *device = pipeline->device;
     pipeline->programs.current.name = 0;
     pipeline->bound_material = NULL;
+    gobo__forget_bindings(pipeline->device);
     gobo__bind_block(pipeline, 0);
-    gobo__bind_surface(device, UNIT_LIGHT_TABLE, &pipeline->light_table);
-    if (pipeline->detail_table.name || pipeline->call)
-        gobo__bind_surface(device, UNIT_DETAIL_TABLE, &pipeline->detail_table);
 }
 
-void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
+void gobo__sample_tables(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    gobo__sample_surface(device, SAMPLER_LIGHT_TABLE, &pipeline->light_table);
+    gobo__sample_surface(device, SAMPLER_DETAIL_TABLE, &pipeline->detail_table);
+    gobo__sample_surface(device, SAMPLER_STRIPS, &pipeline->strip_table);
+    gobo__sample_surface(device, SAMPLER_GRID, &pipeline->grid_table);
+    gobo__sample_surface(device, SAMPLER_COOKIE_ATLAS, &pipeline->cookie_atlas);
+    gobo__sample_surface(device, SAMPLER_SHADOW_ATLAS, &pipeline->shadow_atlas);
+    GLuint uncompared =
+        gobo__sampler(device, GOBO_FILTER_NEAREST, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
+    gobo__set_texture(device, SAMPLER_SHADOW_DEPTHS,
+                      (TextureBinding){GL_TEXTURE_2D, pipeline->shadow_atlas.name, uncompared});
+}
+
+static bool has_attachments(const Framebuffer *framebuffer, Attachments attachments)
+{
+    bool same = framebuffer->depth == (attachments.depth ? attachments.depth->name : 0);
+    for (size_t i = 0; i < COUNT_OF(attachments.colors); i++)
+        same &= framebuffer->colors[i] == (attachments.colors[i] ? attachments.colors[i]->name : 0);
+    return same;
+}
+
+void gobo__aim_at(Pipeline *pipeline, Attachments attachments, int width, int height)
+{
+    Framebuffer *found = pipeline->framebuffers, *last = found + FRAMEBUFFERS - 1;
+    while (found < last && found->name && !has_attachments(found, attachments))
+        found++;
+    INVARIANT(found < last);
+    pipeline->framebuffer = found;
+    gobo__bind_framebuffer(pipeline->device, found, attachments, width, height);
+}
+
+void gobo__draw_to(Pipeline *pipeline, Attachments attachments)
 {
     const View *view = &pipeline->setup.view;
-    gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[use], attachments,
-                           view->size[0], view->size[1]);
+    gobo__aim_at(pipeline, attachments, view->size[0], view->size[1]);
     if (view->zero_to_one)
         pipeline->device->gl.ClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
-    pipeline->bound_material = NULL; /* the last pass may have borrowed its units */
 }
 
-void gobo__draw_afresh(Pipeline *pipeline, FramebufferUse use, Attachments attachments)
+void gobo__draw_afresh(Pipeline *pipeline, Attachments attachments)
 {
-    gobo__draw_to(pipeline, use, attachments);
-    gobo__invalidate(pipeline->device, &pipeline->framebuffers[use], true, false);
+    gobo__draw_to(pipeline, attachments);
+    gobo__invalidate(pipeline->device, pipeline->framebuffer, true, false);
 }
 
 void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
@@ -82,13 +112,24 @@ void gobo__scissor(Pipeline *pipeline, Rect rect, int margin)
                 rect.high[1] - rect.low[1] + 2 * margin);
 }
 
-bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features)
+bool gobo__use_variant(Pipeline *pipeline, Variant variant)
 {
     GLuint before = pipeline->programs.current.name;
-    bool usable = gobo__use_program(pipeline->device, &pipeline->programs, shader, features);
+    bool usable = gobo__use_program(pipeline->device, &pipeline->programs, variant);
     if (pipeline->programs.current.name != before)
         pipeline->bound_material = NULL;
     return usable;
+}
+
+bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features)
+{
+    return gobo__use_variant(pipeline, (Variant){shader, features, 0});
+}
+
+void gobo__before_draw(Pipeline *pipeline)
+{
+    gobo__bind_samplers(pipeline->device, &pipeline->programs.current.units);
+    pipeline->stats.draw_calls++;
 }
 
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors)
@@ -103,37 +144,19 @@ void gobo__draw_fullscreen(Pipeline *pipeline)
     const Gl *gl = &pipeline->device->gl;
     gl->Disable(GL_CULL_FACE);
     gl->BindVertexArray(pipeline->volumes.vertex_array); /* any with an attribute 0 would do */
+    gobo__before_draw(pipeline);
     gl->DrawArrays(GL_TRIANGLES, 0, 3);
-    pipeline->stats.draw_calls++;
 }
 
 void gobo__copy_depth(Pipeline *pipeline)
 {
     const Gl *gl = &pipeline->device->gl;
     const int *size = pipeline->setup.view.size;
-    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
-    gobo__draw_to(pipeline, FRAMEBUFFER_DEPTH_COPY,
-                  (Attachments){.depth = &pipeline->targets.depth_copy});
-    gobo__invalidate(pipeline->device, &pipeline->framebuffers[FRAMEBUFFER_DEPTH_COPY], false,
-                     true);
-    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, pipeline->framebuffers[FRAMEBUFFER_FORWARD].name);
+    gobo__draw_to(pipeline, scene_attachments(pipeline));
+    GLuint scene = pipeline->framebuffer->name;
+    gobo__draw_to(pipeline, (Attachments){.depth = &pipeline->targets.depth_copy});
+    gobo__invalidate(pipeline->device, pipeline->framebuffer, false, true);
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, scene);
     gl->BlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_DEPTH_BUFFER_BIT,
                         GL_NEAREST);
-}
-
-void gobo__bind_grid(Pipeline *pipeline)
-{
-    gobo__bind_surface(pipeline->device, UNIT_GRID, &pipeline->grid_table);
-    gobo__bind_surface(pipeline->device, UNIT_COOKIE_ATLAS, &pipeline->cookie_atlas);
-    gobo__bind_shadows(pipeline, pipeline->plan.grid.traits & ANY_SIZE);
-}
-
-void gobo__bind_shadows(Pipeline *pipeline, bool soft)
-{
-    Device *device = pipeline->device;
-    gobo__bind_surface(device, UNIT_SHADOW_ATLAS, &pipeline->shadow_atlas);
-    if (soft)
-        gobo__bind_texture(
-            device, UNIT_SHADOW_DEPTHS, GL_TEXTURE_2D, pipeline->shadow_atlas.name,
-            gobo__sampler(device, GOBO_FILTER_NEAREST, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP));
 }

@@ -23,27 +23,32 @@ typedef enum Blending {
     BLEND_DIM   /* alpha is how much is kept of the light that was there */
 } Blending;
 
-/* Forgets what a host's callback or an earlier frame left, and binds what every pass reads. */
+/* Forgets what a host's callback or an earlier frame left. */
 void gobo__start_drawing(Pipeline *pipeline);
-/* Binds a framebuffer with the view's viewport and depth range. */
-void gobo__draw_to(Pipeline *pipeline, FramebufferUse use, Attachments attachments);
+/* The tables and atlases, which are the same for every pass. */
+void gobo__sample_tables(Pipeline *pipeline);
+/* Binds the framebuffer that has these attachments, with a viewport of width x height. */
+void gobo__aim_at(Pipeline *pipeline, Attachments attachments, int width, int height);
+/* The same with the view's viewport and depth range. */
+void gobo__draw_to(Pipeline *pipeline, Attachments attachments);
 /* The same, for a pass that replaces all of the colours that will be read. */
-void gobo__draw_afresh(Pipeline *pipeline, FramebufferUse use, Attachments attachments);
+void gobo__draw_afresh(Pipeline *pipeline, Attachments attachments);
 void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending);
 /* Until GL_POLYGON_OFFSET_FILL is disabled. */
 void gobo__offset_depth(Pipeline *pipeline, float pixels_of_slope, float steps);
 /* `face` is GL_BACK, GL_FRONT or GL_NONE. */
 void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored);
 void gobo__scissor(Pipeline *pipeline, Rect rect, int margin); /* switch it off afterwards */
+/* These are false when there is no such program: draw nothing then. */
+bool gobo__use_variant(Pipeline *pipeline, Variant variant);
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);
+/* Before every draw call: binds what the program samples, and counts the call. */
+void gobo__before_draw(Pipeline *pipeline);
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
 void gobo__draw_fullscreen(Pipeline *pipeline);
 /* Brings Targets.depth_copy up to date. Bind a framebuffer afterwards. */
 void gobo__copy_depth(Pipeline *pipeline);
 void gobo__bind_block(Pipeline *pipeline, uint32_t block); /* as Callback.block */
-/* What shaders that go through the light grid read, besides the tables. */
-void gobo__bind_grid(Pipeline *pipeline);
-void gobo__bind_shadows(Pipeline *pipeline, bool soft); /* soft ones read its depths too */
 
 static inline Attachments scene_attachments(const Pipeline *pipeline)
 {
@@ -72,11 +77,11 @@ GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage);
 /* reflections.c. In the state of STATE_DRAW, and outside a pass. */
 /* Prefilters a sky for reflections. With `measures`, it also takes its SH from the result. */
 gobo_result gobo__prefilter_sky(Pipeline *pipeline, Sky *sky, bool measures);
-void gobo__bind_reflected(Pipeline *pipeline, const Sky *sky); /* which may be NULL */
-void gobo__bind_sky_source(Device *device, const Sky *sky);
+TextureBinding gobo__reflected_texture(Device *device, const Sky *sky);
+void gobo__sample_sky_source(Device *device, const Sky *sky);
 
 /* volumes.c */
-/* Binds a kind's cookie, profile and shadows for the current program. */
+/* Sets a kind's cookie, profile and cascades for the current program. */
 void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind);
 void gobo__bind_strips(Pipeline *pipeline, Range strips);
 /* Draws a run's back faces or quads with the current program. */

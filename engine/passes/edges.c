@@ -21,32 +21,63 @@ static void find_tolerance(const View *view, float settings[4])
     settings[2] = -(unproject[15] + middle) / unproject[11]; /* the depth of infinity */
 }
 
-void gobo__smooth_edges(Pipeline *pipeline, Features output)
+static bool smooths_edges(const Pipeline *pipeline)
+{
+    return smooths_by(pipeline->setup.frame, GOBO_ANTI_ALIASING_EDGES);
+}
+
+static unsigned edge_targets(const Pipeline *pipeline)
+{
+    return smooths_edges(pipeline) ? NEEDS_EDGES : 0;
+}
+
+static Variant mlaa_variant(const Pipeline *pipeline)
+{
+    Features shown = WITH(TONE_NEUTRAL) | WITH(TONE_ACES) | WITH(LINEAR_OUTPUT) | WITH(OVERLAY);
+    return (Variant){SHADER_MLAA, pipeline->output_features & shown, 0};
+}
+
+static void smooth_edges(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    if (!(output & WITH(MLAA)) || !gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0))
+    if (!gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0))
         return;
-    gobo__begin_pass(device, GOBO_PASS_EDGES);
-    gobo__draw_to(pipeline, FRAMEBUFFER_EDGE_MASK, (Attachments){.depth = &targets->edge_mask});
+    gobo__draw_to(pipeline, (Attachments){.depth = &targets->edge_mask});
     gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
     device->gl.DepthFunc(GL_ALWAYS);
     device->gl.ClearBufferfv(GL_DEPTH, 0, &(GLfloat){0.5f});
-    gobo__bind_surface(device, UNIT_DEPTH, &targets->depth);
-    gobo__bind_surface(device, UNIT_SOURCE, &targets->hdr);
+    gobo__sample_surface(device, SAMPLER_DEPTH, &targets->depth);
+    gobo__sample_surface(device, SAMPLER_SOURCE, &targets->hdr);
     float settings[4] = {0};
     find_tolerance(&pipeline->setup.view, settings);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
     gobo__draw_fullscreen(pipeline);
 
-    gobo__draw_to(pipeline, FRAMEBUFFER_EDGES,
-                  (Attachments){{&targets->edges}, &targets->edge_mask});
+    gobo__draw_to(pipeline, (Attachments){{&targets->edges}, &targets->edge_mask});
     gobo__set_raster(pipeline, DEPTH_EQUAL, BLEND_OFF);
     device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
-    if (gobo__use_shader(pipeline, SHADER_MLAA, smoothing_features(output))) {
+    if (gobo__use_variant(pipeline, mlaa_variant(pipeline))) {
         gobo__set_output_uniforms(pipeline);
         gobo__draw_fullscreen(pipeline);
     }
-    gobo__invalidate(device, &pipeline->framebuffers[FRAMEBUFFER_EDGES], false, true);
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_EDGES);
+    gobo__invalidate(device, pipeline->framebuffer, false, true);
 }
+
+static void compile_edges(Pipeline *pipeline, const Foresight *foresight)
+{
+    (void)foresight;
+    if (!smooths_edges(pipeline))
+        return;
+    gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0);
+    gobo__use_variant(pipeline, mlaa_variant(pipeline));
+}
+
+const Pass gobo__edge_pass = {
+    .timer = GOBO_PASS_EDGES,
+    .name = "edges",
+    .targets = edge_targets,
+    .has_work = smooths_edges,
+    .draw = smooth_edges,
+    .compile = compile_edges,
+};

@@ -1,15 +1,33 @@
 /* Fogs the opaque surfaces, once all their light is in. What is drawn later fogs itself. */
 #include "passes/passes.h"
 
-void gobo__draw_fog(Pipeline *pipeline)
+static bool has_fog(const Pipeline *pipeline)
+{
+    return pipeline->setup.fog.density > 0;
+}
+
+static void draw_fog(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    if (pipeline->setup.fog.density == 0 || !gobo__use_shader(pipeline, SHADER_FOG, 0))
+    if (!gobo__use_shader(pipeline, SHADER_FOG, 0))
         return;
-    gobo__begin_pass(device, GOBO_PASS_FOG);
-    gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&pipeline->targets.hdr}});
+    gobo__draw_to(pipeline, (Attachments){.colors = {&pipeline->targets.hdr}});
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_DIM);
-    gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
+    gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
     gobo__draw_fullscreen(pipeline);
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FOG);
 }
+
+static void compile_fog(Pipeline *pipeline, const Foresight *foresight)
+{
+    (void)foresight;
+    if (has_fog(pipeline))
+        gobo__use_shader(pipeline, SHADER_FOG, 0);
+}
+
+const Pass gobo__fog_pass = {
+    .timer = GOBO_PASS_FOG,
+    .name = "fog",
+    .has_work = has_fog,
+    .draw = draw_fog,
+    .compile = compile_fog,
+};

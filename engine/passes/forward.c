@@ -2,11 +2,31 @@
  * lights added on top. */
 #include "passes/passes.h"
 
+/* `lighting` is as ForwardObject has it. */
+static Variant base_variant(const Setup *setup, Features object, Features lighting, uint32_t traits)
+{
+    return (Variant){SHADER_FORWARD,
+                     setup->shading | object | lighting | WITH(BASE_PASS) |
+                         WITH_IF(FOG, setup->fog.density > 0 && object & WITH(ALPHA_BLEND)) |
+                         WITH_IF(FLAT_COLOR, setup->frame->debug_view == GOBO_VIEW_TIERS),
+                     traits};
+}
+
+static Variant added_light_variant(const Setup *setup, Features object, uint32_t traits)
+{
+    Variant variant = base_variant(setup, added_light_features(object), 0, traits);
+    variant.features &= ~WITH(BASE_PASS);
+    return variant;
+}
+
+static Variant tint_variant(const Setup *setup, Features object)
+{
+    return (Variant){SHADER_TINT, setup->shading | transmittance_features(object), 0};
+}
+
 static void start_forward(Pipeline *pipeline)
 {
-    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
-    if (pipeline->plan.uses_grid)
-        gobo__bind_grid(pipeline);
+    gobo__draw_to(pipeline, scene_attachments(pipeline));
 }
 
 static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
@@ -15,12 +35,11 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     const Object *object = forward->base.object;
     const LightKind *sun =
         forward->has_main ? &plan->lights.kinds.all.items[forward->main_kind] : NULL;
-    Features traits = forward->lighting & WITH(LIGHT_GRID) ? plan->grid.traits
+    uint32_t traits = forward->lighting & WITH(LIGHT_GRID) ? plan->grid.traits
                       : sun                                ? sun->traits
                                                            : 0;
-    Features features =
-        forward_features(&pipeline->setup, object->features, forward->lighting | traits, true);
-    if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
+    if (!gobo__use_variant(
+            pipeline, base_variant(&pipeline->setup, object->features, forward->lighting, traits)))
         return;
     if (sun)
         gobo__bind_light_kind(pipeline, sun);
@@ -37,9 +56,8 @@ static void draw_run(Pipeline *pipeline, const LightRun *run)
 {
     const Plan *plan = &pipeline->plan;
     const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
-    Features features =
-        forward_features(&pipeline->setup, run->batch.object->features, kind->traits, false);
-    if (!gobo__use_shader(pipeline, SHADER_FORWARD, features))
+    Features features = run->batch.object->features;
+    if (!gobo__use_variant(pipeline, added_light_variant(&pipeline->setup, features, kind->traits)))
         return;
     gobo__bind_light_kind(pipeline, kind);
     /* Light that falls on a vertex spreads over its triangles, beyond the light's reach. */
@@ -49,16 +67,16 @@ static void draw_run(Pipeline *pipeline, const LightRun *run)
     pipeline->device->gl.Disable(GL_SCISSOR_TEST);
 }
 
-void gobo__draw_forward(Pipeline *pipeline)
+static bool has_opaque(const Pipeline *pipeline)
 {
-    Device *device = pipeline->device;
-    const Plan *plan = &pipeline->plan;
-    const ForwardPlan *forward = &plan->forward;
-    bool whole_frame = pipeline->setup.path == GOBO_PATH_FORWARD;
-    if (!whole_frame && forward->opaque.count == 0)
-        return;
-    gobo__begin_pass(device, GOBO_PASS_FORWARD_BASE);
-    if (whole_frame) {
+    return !shows_gbuffer(pipeline->setup.frame->debug_view) &&
+           (pipeline->setup.path == GOBO_PATH_FORWARD || pipeline->plan.forward.opaque.count > 0);
+}
+
+static void draw_opaque(Pipeline *pipeline)
+{
+    const ForwardPlan *forward = &pipeline->plan.forward;
+    if (pipeline->setup.path == GOBO_PATH_FORWARD) {
         gobo__set_up_stage(pipeline, GOBO_STAGE_GBUFFER);
         gobo__clear_scene(pipeline);
         gobo__call_stage(pipeline, GOBO_STAGE_GBUFFER);
@@ -70,25 +88,29 @@ void gobo__draw_forward(Pipeline *pipeline)
         gobo__set_object_culling(pipeline, object->base.object);
         draw_base(pipeline, object);
     }
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_BASE);
+}
 
-    if (forward->opaque_runs.count == 0)
-        return;
-    gobo__begin_pass(device, GOBO_PASS_FORWARD_LIGHTS);
+static bool has_opaque_runs(const Pipeline *pipeline)
+{
+    return has_opaque(pipeline) && pipeline->plan.forward.opaque_runs.count > 0;
+}
+
+/* Straight after draw_opaque(), into its framebuffer. */
+static void draw_opaque_runs(Pipeline *pipeline)
+{
+    const ForwardPlan *forward = &pipeline->plan.forward;
     gobo__set_raster(pipeline, DEPTH_EQUAL, BLEND_ADD);
     for (size_t i = 0; i < forward->opaque_runs.count; i++) {
         const LightRun *run = &forward->runs.items[forward->opaque_runs.items[i].index];
         gobo__set_object_culling(pipeline, run->batch.object);
         draw_run(pipeline, run);
     }
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_FORWARD_LIGHTS);
 }
 
 static void draw_tint(Pipeline *pipeline, Batch glass)
 {
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_TINT);
-    if (gobo__use_shader(pipeline, SHADER_TINT,
-                         tint_features(&pipeline->setup, glass.object->features)))
+    if (gobo__use_variant(pipeline, tint_variant(&pipeline->setup, glass.object->features)))
         gobo__draw_in_view(pipeline, glass);
 }
 
@@ -121,16 +143,87 @@ static void draw_blended(Pipeline *pipeline, const ForwardObject *forward)
     draw_blended_faces(pipeline, forward, double_sided && together ? GL_NONE : GL_BACK);
 }
 
-void gobo__draw_transparent(Pipeline *pipeline)
+static bool has_blended(const Pipeline *pipeline)
+{
+    return !shows_gbuffer(pipeline->setup.frame->debug_view) &&
+           pipeline->plan.forward.blended.count > 0;
+}
+
+static unsigned transparent_targets(const Pipeline *pipeline)
+{
+    return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_TRANSPARENT) ? NEEDS_DEPTH_COPY : 0;
+}
+
+static void draw_transparent(Pipeline *pipeline)
 {
     const ForwardPlan *forward = &pipeline->plan.forward;
-    if (forward->blended.count == 0)
-        return;
-    gobo__begin_pass(pipeline->device, GOBO_PASS_TRANSPARENT);
     if (has_stage(&pipeline->plan.callbacks, GOBO_STAGE_TRANSPARENT))
         gobo__copy_depth(pipeline);
     start_forward(pipeline);
     for (size_t i = 0; i < forward->blended.count; i++)
         draw_blended(pipeline, &forward->objects.items[forward->blended.first + i]);
-    gobo__end_pass(pipeline->device, &pipeline->timers, GOBO_PASS_TRANSPARENT);
 }
+
+static void compile_in_passes(Pipeline *pipeline, const Foresight *foresight, Features object)
+{
+    const Setup *setup = &pipeline->setup;
+    gobo__use_variant(pipeline, base_variant(setup, object, WITH(LOWER_TIERS), 0));
+    for (size_t i = 0; i < foresight->lights.count; i++) {
+        uint32_t traits = (uint32_t)foresight->lights.items[i];
+        gobo__use_variant(pipeline, added_light_variant(setup, object, traits));
+        if (traits & TRAIT_DIRECTIONAL)
+            gobo__use_variant(pipeline, base_variant(setup, object, WITH(LOWER_TIERS), traits));
+    }
+}
+
+/* With no light in view there is no grid, and a low light may or may not reach the object. */
+static void compile_one_pass(Pipeline *pipeline, const Foresight *foresight, Features object)
+{
+    bool lit = !(object & WITH(UNLIT)) && foresight->traits;
+    for (int grid = 0; grid <= lit; grid++)
+        for (int low = 0; low <= (lit && foresight->low_lights); low++)
+            gobo__use_variant(pipeline,
+                              base_variant(&pipeline->setup, object,
+                                           WITH_IF(LIGHT_GRID, grid) | WITH_IF(LOWER_TIERS, low),
+                                           grid ? foresight->traits : 0));
+}
+
+/* Both ways, unless pixel_lights holds any number: later frames may have more lights, or fewer. */
+static void compile_forward(Pipeline *pipeline, const Foresight *foresight)
+{
+    const gobo_frame *frame = pipeline->setup.frame;
+    bool tiers = frame->debug_view == GOBO_VIEW_TIERS;
+    for (size_t i = 0; i < foresight->forward_objects.count; i++) {
+        Features object = foresight->forward_objects.items[i];
+        bool may_overflow = frame->pixel_lights < GOBO_ALL_LIGHTS && !(object & WITH(UNLIT));
+        if (object & WITH(TRANSMISSION))
+            gobo__use_variant(pipeline, tint_variant(&pipeline->setup, object));
+        if (tiers || may_overflow || object & WITH(PER_VERTEX))
+            compile_in_passes(pipeline, foresight, object & ~WITH(HIDDEN_SIDES));
+        if (!tiers && !(object & WITH(PER_VERTEX)))
+            compile_one_pass(pipeline, foresight, object);
+    }
+}
+
+const Pass gobo__forward_base_pass = {
+    .timer = GOBO_PASS_FORWARD_BASE,
+    .name = "forward_base",
+    .has_work = has_opaque,
+    .draw = draw_opaque,
+    .compile = compile_forward,
+};
+
+const Pass gobo__forward_light_pass = {
+    .timer = GOBO_PASS_FORWARD_LIGHTS,
+    .name = "forward_lights",
+    .has_work = has_opaque_runs,
+    .draw = draw_opaque_runs,
+};
+
+const Pass gobo__transparent_pass = {
+    .timer = GOBO_PASS_TRANSPARENT,
+    .name = "transparent",
+    .targets = transparent_targets,
+    .has_work = has_blended,
+    .draw = draw_transparent,
+};

@@ -1,31 +1,61 @@
 /* The geometry pass of deferred shading. */
 #include "passes/passes.h"
 
-void gobo__draw_gbuffer(Pipeline *pipeline)
+static Variant gbuffer_variant(const Setup *setup, Features object, bool defers_indirect)
+{
+    return (Variant){SHADER_GBUFFER,
+                     setup->shading | object | WITH_IF(DEFERS_INDIRECT, defers_indirect), 0};
+}
+
+static bool is_deferred(const Pipeline *pipeline)
+{
+    return pipeline->setup.path == GOBO_PATH_DEFERRED;
+}
+
+static unsigned gbuffer_targets(const Pipeline *pipeline)
+{
+    return is_deferred(pipeline) ? NEEDS_GBUFFER : 0;
+}
+
+static void draw_gbuffer(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
-    if (pipeline->setup.path != GOBO_PATH_DEFERRED)
-        return;
-    gobo__begin_pass(device, GOBO_PASS_GBUFFER);
     gobo__set_up_stage(pipeline, GOBO_STAGE_GBUFFER);
     gobo__clear_scene(pipeline);
     device->gl.ClearBufferfv(GL_COLOR, 1, (const GLfloat[4]){0});
     device->gl.ClearBufferuiv(GL_COLOR, 2, (const GLuint[4]){0}); /* no layers: nothing to light */
-    bool decals = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
-    if (decals)
+    bool defers_indirect = gobo__defers_indirect_light(pipeline);
+    if (defers_indirect)
         device->gl.ClearBufferuiv(GL_COLOR, 3, (const GLuint[4]){0});
 
     const Draws *draws = &plan->draws;
     for (size_t i = 0; i < draws->batch_order.count; i++) {
         Batch batch = draws->batches.items[draws->batch_order.items[i].index];
-        if (!gobo__use_shader(pipeline, SHADER_GBUFFER,
-                              gbuffer_features(&pipeline->setup, batch.object->features, decals)))
+        if (!gobo__use_variant(pipeline, gbuffer_variant(&pipeline->setup, batch.object->features,
+                                                         defers_indirect)))
             continue;
         gobo__set_object_culling(pipeline, batch.object);
         gobo__set_ambient(pipeline, batch.object);
         gobo__draw_in_view(pipeline, batch);
     }
     gobo__call_stage(pipeline, GOBO_STAGE_GBUFFER);
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_GBUFFER);
 }
+
+static void compile_gbuffer(Pipeline *pipeline, const Foresight *foresight)
+{
+    for (size_t i = 0; i < foresight->deferred_objects.count; i++)
+        for (int defers = 0; defers <= foresight->decals; defers++)
+            gobo__use_variant(
+                pipeline,
+                gbuffer_variant(&pipeline->setup, foresight->deferred_objects.items[i], defers));
+}
+
+const Pass gobo__gbuffer_pass = {
+    .timer = GOBO_PASS_GBUFFER,
+    .name = "gbuffer",
+    .targets = gbuffer_targets,
+    .has_work = is_deferred,
+    .draw = draw_gbuffer,
+    .compile = compile_gbuffer,
+};

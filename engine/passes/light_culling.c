@@ -8,7 +8,7 @@ static int tiles_over(int pixels, int level, int coarsest)
     return (((pixels - 1) >> (TILE_SHIFT + coarsest)) + 1) << (coarsest - level);
 }
 
-gobo_result gobo__allocate_light_culling(Pipeline *pipeline)
+static gobo_result allocate_light_culling(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Surface *screen = &pipeline->targets.albedo;
@@ -30,6 +30,7 @@ gobo_result gobo__allocate_light_culling(Pipeline *pipeline)
 static void store_level(Pipeline *pipeline, int level, int width, int height)
 {
     const Surface *pyramid = &pipeline->hi_z;
+    gobo__bind_texture(pipeline->device, UNIT_UPLOAD, GL_TEXTURE_2D, pyramid->name, 0);
     pipeline->device->gl.CopyTexSubImage2D(GL_TEXTURE_2D, 0, pyramid->width / 3 * 2,
                                            pyramid->height - (pyramid->height >> (level - 1)), 0, 0,
                                            width, height);
@@ -40,16 +41,15 @@ static void reduce_depth(Pipeline *pipeline)
     Device *device = pipeline->device;
     const int *size = pipeline->setup.view.size;
     int levels = pipeline->plan.strips.levels;
-    gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
-    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->hi_z);
+    gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
+    gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->hi_z);
     for (int level = 0; level < levels; level++) {
         if (!gobo__use_shader(pipeline, SHADER_HI_Z, WITH_IF(FROM_LEVEL, level > 0)))
             return;
         int width = tiles_over(size[0], level, levels - 1);
         int height = tiles_over(size[1], level, levels - 1);
         gobo__draw_afresh(
-            pipeline, level ? FRAMEBUFFER_BOUNDS_LEVEL : FRAMEBUFFER_BOUNDS,
-            (Attachments){.colors = {level ? &pipeline->hi_z_level : &pipeline->hi_z}});
+            pipeline, (Attachments){.colors = {level ? &pipeline->hi_z_level : &pipeline->hi_z}});
         device->gl.Viewport(0, 0, width, height);
         gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const float[4]){(float)level}, 1);
         gobo__draw_fullscreen(pipeline);
@@ -58,22 +58,41 @@ static void reduce_depth(Pipeline *pipeline)
     }
 }
 
-void gobo__cull_lights(Pipeline *pipeline)
+static bool has_strips(const Pipeline *pipeline)
+{
+    return pipeline->plan.strips.lighting_strips > 0;
+}
+
+static void cull_lights(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     size_t count = pipeline->plan.strips.lighting_strips;
-    if (count == 0)
-        return;
-    gobo__begin_pass(device, GOBO_PASS_LIGHT_CULLING);
     gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     reduce_depth(pipeline);
     if (gobo__use_shader(pipeline, SHADER_FIT_STRIPS, 0)) {
-        gobo__draw_afresh(pipeline, FRAMEBUFFER_FITTED,
-                          (Attachments){.colors = {&pipeline->fitted_strips}});
+        gobo__draw_afresh(pipeline, (Attachments){.colors = {&pipeline->fitted_strips}});
         device->gl.Viewport(0, 0, STRIPS_IN_ROW,
                             (int)((count + STRIPS_IN_ROW - 1) / STRIPS_IN_ROW));
         gobo__bind_strips(pipeline, (Range){0, count});
         gobo__draw_fullscreen(pipeline);
     }
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_LIGHT_CULLING);
 }
+
+static void compile_light_culling(Pipeline *pipeline, const Foresight *foresight)
+{
+    (void)foresight;
+    if (!draws_volumes(&pipeline->setup))
+        return;
+    gobo__use_shader(pipeline, SHADER_HI_Z, 0);
+    gobo__use_shader(pipeline, SHADER_HI_Z, WITH(FROM_LEVEL));
+    gobo__use_shader(pipeline, SHADER_FIT_STRIPS, 0);
+}
+
+const Pass gobo__light_culling_pass = {
+    .timer = GOBO_PASS_LIGHT_CULLING,
+    .name = "light_culling",
+    .allocate = allocate_light_culling,
+    .has_work = has_strips,
+    .draw = cull_lights,
+    .compile = compile_light_culling,
+};

@@ -16,13 +16,15 @@ static const Image *image_of(const Pipeline *pipeline, const gobo_map *map)
 }
 
 static MapPlacement bind_map(Pipeline *pipeline, const gobo_map *map, const Image *image,
-                             TextureUnit unit)
+                             Sampler sampler)
 {
     gobo_filter filter = map->filter;
     if (wants_levels(filter) && !image->mipmapped)
         filter = filter == GOBO_FILTER_MIPMAP ? GOBO_FILTER_LINEAR : GOBO_FILTER_NEAREST;
-    gobo__bind_texture(pipeline->device, unit, GL_TEXTURE_2D, image->name,
-                       gobo__sampler(pipeline->device, filter, map->wrap_u, map->wrap_v));
+    gobo__set_texture(
+        pipeline->device, sampler,
+        (TextureBinding){GL_TEXTURE_2D, image->name,
+                         gobo__sampler(pipeline->device, filter, map->wrap_u, map->wrap_v)});
     const float *t = map->transform;
     float v_sign = image->bottom_up ? -1.0f : 1.0f;
     return (MapPlacement){
@@ -64,7 +66,8 @@ static void bind_material(Pipeline *pipeline, const Material *material)
         GLuint cutout = map == MAP_BASE ? gobo__cutout_for(pipeline->setup.renderer, desc) : 0;
         copy.name = cutout ? cutout : copy.name;
         block.maps[map] =
-            image ? bind_map(pipeline, material_map(desc, map), &copy, map) : (MapPlacement){0};
+            image ? bind_map(pipeline, material_map(desc, map), &copy, SAMPLER_BASE_MAP + map)
+                  : (MapPlacement){0};
         block.values.srgb_maps += image && image->srgb ? (float)(1 << map) : 0;
     }
     gobo__set_vectors(pipeline, UNIFORM_MATERIAL, &block, ROWS_OF(block));
@@ -87,6 +90,7 @@ void gobo__draw_batch(Pipeline *pipeline, Batch batch)
     if (pipeline->bound_material != batch.object->material &&
         pipeline->programs.current.uniforms[UNIFORM_MATERIAL] >= 0)
         bind_material(pipeline, batch.object->material);
+    gobo__before_draw(pipeline);
     gl->BindVertexArray(mesh->owned.vertex_array);
     if (pipeline->device->can.base_instance) {
         if (!mesh->sees_instances)
@@ -99,7 +103,6 @@ void gobo__draw_batch(Pipeline *pipeline, Batch batch)
         gl->DrawElementsInstanced(GL_TRIANGLES, mesh->index_count, mesh->index_type, NULL,
                                   (GLsizei)batch.count);
     }
-    pipeline->stats.draw_calls++;
 }
 
 void gobo__draw_in_view(Pipeline *pipeline, Batch batch)
@@ -132,7 +135,8 @@ void gobo__set_ambient(Pipeline *pipeline, const Object *object)
     gobo__set_vectors(pipeline, UNIFORM_AMBIENT, around.ambient, COUNT_OF(around.ambient));
     if (object->features & WITH(SKY_MAP)) {
         gobo__set_vectors(pipeline, UNIFORM_SKY, around.reflected, COUNT_OF(around.reflected));
-        gobo__bind_reflected(pipeline, around.sky);
+        gobo__set_texture(pipeline->device, SAMPLER_REFLECTED,
+                          gobo__reflected_texture(pipeline->device, around.sky));
     }
 }
 

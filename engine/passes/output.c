@@ -1,5 +1,4 @@
 /* Exposure, tone mapping and dithered sRGB, or linear light, into the host's framebuffer. */
-#include "gl/read_back.h"
 #include "passes/passes.h"
 
 /* Of the bound framebuffer's first colour attachment; 0 when it has none. */
@@ -63,7 +62,7 @@ static gobo_result inspect_target(Pipeline *pipeline, const gobo_target *target)
     return GOBO_OK;
 }
 
-gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
+gobo_result gobo__inspect_output(Pipeline *pipeline)
 {
     const gobo_frame *frame = pipeline->setup.frame;
     const gobo_target *target = &frame->target;
@@ -71,15 +70,15 @@ gobo_result gobo__inspect_output(Pipeline *pipeline, Features *features)
     if (result)
         return result;
     bool tone_maps = shows_light(frame->debug_view) && !target->linear;
-    *features = WITH_IF(TONE_NEUTRAL, tone_maps && frame->tone_map == GOBO_TONE_MAP_NEUTRAL) |
-                WITH_IF(TONE_ACES, tone_maps && frame->tone_map == GOBO_TONE_MAP_ACES) |
-                WITH_IF(LINEAR_OUTPUT, target->linear) | WITH_IF(WRITE_DEPTH, target->write_depth) |
-                WITH_IF(OVERLAY, target->overlay) |
-                WITH_IF(SUPERSAMPLED, samples_across(frame) > 1) |
-                WITH_IF(MLAA, smooths_by(frame, GOBO_ANTI_ALIASING_EDGES)) |
-                WITH_IF(TARGET_ENCODES, pipeline->output.encodes);
+    pipeline->output_features =
+        WITH_IF(TONE_NEUTRAL, tone_maps && frame->tone_map == GOBO_TONE_MAP_NEUTRAL) |
+        WITH_IF(TONE_ACES, tone_maps && frame->tone_map == GOBO_TONE_MAP_ACES) |
+        WITH_IF(LINEAR_OUTPUT, target->linear) | WITH_IF(WRITE_DEPTH, target->write_depth) |
+        WITH_IF(OVERLAY, target->overlay) | WITH_IF(SUPERSAMPLED, samples_across(frame) > 1) |
+        WITH_IF(MLAA, smooths_by(frame, GOBO_ANTI_ALIASING_EDGES)) |
+        WITH_IF(TARGET_ENCODES, pipeline->output.encodes);
     if (shows_gbuffer(frame->debug_view))
-        *features |= WITH(DEBUG_VIEW) | pipeline->setup.shading;
+        pipeline->output_features |= WITH(DEBUG_VIEW) | pipeline->setup.shading;
     return GOBO_OK;
 }
 
@@ -110,12 +109,28 @@ static void draw_variant(Pipeline *pipeline, Features features)
     gobo__draw_fullscreen(pipeline);
 }
 
-void gobo__draw_output(Pipeline *pipeline, Features features)
+/* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. */
+static Features color_output(Features output)
 {
+    return output & WITH(OVERLAY) ? output & ~WITH(WRITE_DEPTH) : output;
+}
+
+static Features depth_output(Features output)
+{
+    return WITH(OVERLAY) | WITH(WRITE_DEPTH) | (output & WITH(SUPERSAMPLED));
+}
+
+static bool writes_target(const Pipeline *pipeline)
+{
+    return !pipeline->metered_light;
+}
+
+static void draw_output(Pipeline *pipeline)
+{
+    Features features = pipeline->output_features;
     Device *device = pipeline->device;
     const Gl *gl = &device->gl;
     const gobo_target *target = &pipeline->setup.frame->target;
-    gobo__begin_pass(device, GOBO_PASS_OUTPUT);
     gobo__leave_framebuffer(device);
     gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
     gl->Viewport(target->x, target->y, target->width, target->height);
@@ -123,23 +138,29 @@ void gobo__draw_output(Pipeline *pipeline, Features features)
         gobo__borrow(device, EXTRA_SAMPLES);
     if (device->can.srgb_switch && !target->linear)
         gl->Disable(GL_FRAMEBUFFER_SRGB);
-    gobo__bind_surface(device, UNIT_SOURCE, &pipeline->targets.hdr);
-    gobo__bind_surface(device, UNIT_DEPTH, &pipeline->targets.depth);
-    gobo__bind_surface(device, UNIT_ALBEDO, &pipeline->targets.albedo);
-    gobo__bind_surface(device, UNIT_NORMALS, &pipeline->targets.normals);
-    if (features & WITH(MLAA))
-        gobo__bind_surface(device, UNIT_EDGES, &pipeline->targets.edges);
+    gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->targets.hdr);
+    gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
+    gobo__sample_surface(device, SAMPLER_ALBEDO, &pipeline->targets.albedo);
+    gobo__sample_surface(device, SAMPLER_NORMALS, &pipeline->targets.normals);
+    gobo__sample_surface(device, SAMPLER_EDGES, &pipeline->targets.edges);
     draw_variant(pipeline, color_output(features));
     if (color_output(features) != features)
         draw_variant(pipeline, depth_output(features));
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_OUTPUT);
 }
 
-void gobo__read_hdr(Pipeline *pipeline, void *light)
+static void compile_output(Pipeline *pipeline, const Foresight *foresight)
 {
-    const int *size = pipeline->setup.view.size;
-    GLenum type = pipeline->targets.float_color ? GL_FLOAT : GL_UNSIGNED_BYTE;
-    gobo__draw_to(pipeline, FRAMEBUFFER_HDR, (Attachments){.colors = {&pipeline->targets.hdr}});
-    gobo__read_pixels(pipeline->device, size[0], size[1],
-                      (TexelFormat){.format = GL_RGBA, .type = type}, light);
+    (void)foresight;
+    Features features = pipeline->output_features;
+    gobo__use_shader(pipeline, SHADER_OUTPUT, color_output(features));
+    if (color_output(features) != features)
+        gobo__use_shader(pipeline, SHADER_OUTPUT, depth_output(features));
 }
+
+const Pass gobo__output_pass = {
+    .timer = GOBO_PASS_OUTPUT,
+    .name = "output",
+    .has_work = writes_target,
+    .draw = draw_output,
+    .compile = compile_output,
+};

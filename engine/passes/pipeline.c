@@ -24,7 +24,7 @@ static void delete_gl_objects(Pipeline *pipeline)
         &pipeline->grid_table,    &pipeline->cookie_atlas};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
-    for (size_t i = 0; i < FRAMEBUFFER_USES; i++)
+    for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
     gobo__delete_stream(device, &pipeline->frame_block);
     gobo__delete_stream(device, &pipeline->instances);

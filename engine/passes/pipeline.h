@@ -3,31 +3,14 @@
 #define GOBO_PASSES_PIPELINE_H
 
 #include "frame/plan.h"
+#include "gl/programs.h"
 #include "gl/targets.h"
 #include "gl/timers.h"
 #include "image/image.h"
 #include "passes/audit.h"
 #include "passes/volume_meshes.h"
 
-typedef enum FramebufferUse {
-    FRAMEBUFFER_SHADOWS,
-    FRAMEBUFFER_COOKIES,
-    FRAMEBUFFER_GBUFFER,
-    FRAMEBUFFER_DEPTH_COPY,
-    FRAMEBUFFER_DECALS,
-    FRAMEBUFFER_MERGED,
-    FRAMEBUFFER_BOUNDS,
-    FRAMEBUFFER_BOUNDS_LEVEL,
-    FRAMEBUFFER_FITTED,
-    FRAMEBUFFER_LIGHTS,
-    FRAMEBUFFER_FORWARD,
-    FRAMEBUFFER_BEAMS,
-    FRAMEBUFFER_BLURRED_BEAMS,
-    FRAMEBUFFER_HDR,
-    FRAMEBUFFER_EDGE_MASK,
-    FRAMEBUFFER_EDGES,
-    FRAMEBUFFER_USES
-} FramebufferUse;
+enum { FRAMEBUFFERS = 24 }; /* more than there are sets of attachments */
 
 /* What the driver said of the last target. */
 typedef struct OutputFacts {
@@ -47,7 +30,8 @@ typedef struct Pipeline {
     Programs programs;
     Targets targets;
     Timers timers;
-    Framebuffer framebuffers[FRAMEBUFFER_USES];
+    Framebuffer framebuffers[FRAMEBUFFERS];
+    Framebuffer *framebuffer; /* the one last bound */
     Surface light_table, detail_table, strip_table, fitted_strips, grid_table;
     Surface hi_z, hi_z_level, shadow_atlas, cookie_atlas, beams[2];
     Stream frame_block, instances, staging;
@@ -57,8 +41,10 @@ typedef struct Pipeline {
     Audit audit;
     const struct Call *call; /* while a callback runs */
     OutputFacts output;
+    Features output_features;
+    void *metered_light; /* as gobo__render() takes it */
     float light_scale;
-    const Material *bound_material; /* in the current program and texture units */
+    const Material *bound_material; /* in the current program and samplers */
     gobo_stats stats;
     gobo_textures drawn; /* of the last frame; zero when it failed */
 } Pipeline;

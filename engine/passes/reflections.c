@@ -8,34 +8,35 @@
 
 enum { SH_FACE_SIDE = 16, SH_FACE_LEVEL = 4 };
 
-void gobo__bind_sky_source(Device *device, const Sky *sky)
+void gobo__sample_sky_source(Device *device, const Sky *sky)
 {
     gobo_wrap around = sky->image.cube ? GOBO_WRAP_CLAMP : GOBO_WRAP_REPEAT;
-    gobo__bind_texture(device, UNIT_COOKIE, sky->image.cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
-                       sky->image.name,
-                       gobo__sampler(device, GOBO_FILTER_LINEAR, around, GOBO_WRAP_CLAMP));
+    gobo__set_texture(
+        device, SAMPLER_COOKIE,
+        (TextureBinding){sky->image.cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, sky->image.name,
+                         gobo__sampler(device, GOBO_FILTER_LINEAR, around, GOBO_WRAP_CLAMP)});
 }
 
-static void bind_cube(Device *device, TextureUnit unit, GLuint name)
+static TextureBinding cube_texture(Device *device, GLuint name)
 {
-    gobo__bind_texture(device, unit, GL_TEXTURE_CUBE_MAP, name,
-                       gobo__sampler(device, GOBO_FILTER_MIPMAP, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP));
+    return (TextureBinding){
+        GL_TEXTURE_CUBE_MAP, name,
+        gobo__sampler(device, GOBO_FILTER_MIPMAP, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP)};
 }
 
-void gobo__bind_reflected(Pipeline *pipeline, const Sky *sky)
+TextureBinding gobo__reflected_texture(Device *device, const Sky *sky)
 {
-    if (sky && has_reflections(pipeline->setup.frame))
-        bind_cube(pipeline->device, UNIT_REFLECTED, sky->owned.copies[0]);
+    return cube_texture(device, sky ? sky->owned.copies[0] : 0);
 }
 
-/* Leaves it bound to UNIT_COOKIE. Gives its bytes. */
+/* Gives its bytes. */
 static size_t allocate_cube(Pipeline *pipeline, GLuint *name)
 {
     const Gl *gl = &pipeline->device->gl;
     TexelFormat format = pipeline->targets.color_format;
     size_t bytes = 0;
     gl->GenTextures(1, name);
-    bind_cube(pipeline->device, UNIT_COOKIE, *name);
+    gobo__bind_texture(pipeline->device, UNIT_UPLOAD, GL_TEXTURE_CUBE_MAP, *name, 0);
     gobo__label(pipeline->device, GL_TEXTURE, *name, "prefiltered sky");
     gl->TexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MAX_LEVEL, ROUGHEST_LEVEL);
     for (int i = 0; i < (ROUGHEST_LEVEL + 1) * CUBE_FACES; i++) {
@@ -74,13 +75,14 @@ static void draw_level(Pipeline *pipeline, GLuint cube, int level, float setting
 static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint prefiltered)
 {
     Device *device = pipeline->device;
-    if (!gobo__use_shader(pipeline, SHADER_SKY_COPY, sky_traits(sky)))
+    if (!gobo__use_variant(pipeline, (Variant){SHADER_SKY_COPY, 0, sky_traits(sky)}))
         return;
     /* Each tap averages 2 x 2. The middle of a face has the widest texels. */
     float texels = (float)sky->image.width / (sky->image.cube ? 1 : GLM_PIf) / PREFILTERED_SIDE;
-    gobo__bind_sky_source(device, sky);
+    gobo__sample_sky_source(device, sky);
     draw_level(pipeline, plain, 0, clamp_to(ceilf(0.75f * texels), 1, 16));
-    bind_cube(device, UNIT_COOKIE, plain);
+    gobo__set_texture(device, SAMPLER_COOKIE, cube_texture(device, plain));
+    gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_CUBE_MAP, plain, 0);
     device->gl.GenerateMipmap(GL_TEXTURE_CUBE_MAP);
     for (int level = 0; level <= ROUGHEST_LEVEL; level++)
         if (gobo__use_shader(pipeline, SHADER_GGX_PREFILTER, 0))
@@ -88,7 +90,7 @@ static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint p
                        level ? exp2f((float)(level - ROUGHEST_LEVEL)) : 0);
 }
 
-/* Through integers, which every driver can read back. The plain cube is bound. */
+/* Through integers, which every driver can read back. The plain cube is sampled. */
 static void measure(Pipeline *pipeline, GLuint sh_face, gobo_sh *sh)
 {
     float texels[CUBE_FACES][SH_FACE_SIDE * SH_FACE_SIDE][4] = {0};

@@ -1,7 +1,7 @@
 /* Shadow mapping: draws the planned maps into the atlas. */
 #include "passes/passes.h"
 
-gobo_result gobo__allocate_shadows(Pipeline *pipeline)
+static gobo_result allocate_shadows(Pipeline *pipeline)
 {
     const ShadowPlan *shadows = &pipeline->plan.shadows;
     const Gl *gl = &pipeline->device->gl;
@@ -22,8 +22,7 @@ static void aim_at_atlas(Pipeline *pipeline)
 {
     const Gl *gl = &pipeline->device->gl;
     const Surface *atlas = &pipeline->shadow_atlas;
-    gobo__bind_framebuffer(pipeline->device, &pipeline->framebuffers[FRAMEBUFFER_SHADOWS],
-                           (Attachments){.depth = atlas}, atlas->width, atlas->height);
+    gobo__aim_at(pipeline, (Attachments){.depth = atlas}, atlas->width, atlas->height);
     gobo__scissor(pipeline, (Rect){0}, 0);
     gl->Enable(GL_DEPTH_TEST);
     gl->DepthFunc(GL_LESS);
@@ -63,18 +62,34 @@ static void draw_map(Pipeline *pipeline, const ShadowMap *map)
     }
 }
 
-void gobo__draw_shadows(Pipeline *pipeline)
+static bool has_maps(const Pipeline *pipeline)
+{
+    return pipeline->plan.shadows.maps.count > 0;
+}
+
+static void draw_shadows(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const ShadowPlan *shadows = &pipeline->plan.shadows;
-    if (shadows->maps.count == 0)
-        return;
-    gobo__begin_pass(device, GOBO_PASS_SHADOWS);
     aim_at_atlas(pipeline);
     for (size_t i = 0; i < shadows->maps.count; i++)
         draw_map(pipeline, &shadows->maps.items[i]);
     device->gl.Disable(GL_SCISSOR_TEST);
     device->gl.Disable(GL_POLYGON_OFFSET_FILL);
     pipeline->stats.shadow_draw_calls = pipeline->stats.draw_calls; /* it is the first pass */
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_SHADOWS);
 }
+
+static void compile_shadows(Pipeline *pipeline, const Foresight *foresight)
+{
+    for (size_t i = 0; i < foresight->casters.count; i++)
+        gobo__use_shader(pipeline, SHADER_SHADOW, foresight->casters.items[i]);
+}
+
+const Pass gobo__shadow_pass = {
+    .timer = GOBO_PASS_SHADOWS,
+    .name = "shadows",
+    .allocate = allocate_shadows,
+    .has_work = has_maps,
+    .draw = draw_shadows,
+    .compile = compile_shadows,
+};

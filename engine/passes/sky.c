@@ -1,17 +1,42 @@
 /* The sky, behind all that was drawn. */
 #include "passes/passes.h"
 
-void gobo__draw_sky(Pipeline *pipeline)
+static bool shows_sky(const Pipeline *pipeline)
+{
+    const gobo_frame *frame = pipeline->setup.frame;
+    return pipeline->setup.around.sky && !frame->hide_sky && !frame->target.overlay &&
+           !shows_gbuffer(frame->debug_view);
+}
+
+static Variant sky_variant(const Sky *sky)
+{
+    return (Variant){SHADER_SKY, 0, sky_traits(sky)};
+}
+
+static void draw_sky(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Sky *sky = pipeline->setup.around.sky;
-    if (!shows_sky(&pipeline->setup) || !gobo__use_shader(pipeline, SHADER_SKY, sky_traits(sky)))
+    if (!gobo__use_variant(pipeline, sky_variant(sky)))
         return;
-    gobo__begin_pass(device, GOBO_PASS_SKY);
-    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    gobo__draw_to(pipeline, scene_attachments(pipeline));
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
-    gobo__bind_sky_source(device, sky);
+    gobo__sample_sky_source(device, sky);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, pipeline->setup.around.reflected[0], 1);
     gobo__draw_fullscreen(pipeline);
-    gobo__end_pass(device, &pipeline->timers, GOBO_PASS_SKY);
 }
+
+static void compile_sky(Pipeline *pipeline, const Foresight *foresight)
+{
+    (void)foresight;
+    if (shows_sky(pipeline))
+        gobo__use_variant(pipeline, sky_variant(pipeline->setup.around.sky));
+}
+
+const Pass gobo__sky_pass = {
+    .timer = GOBO_PASS_SKY,
+    .name = "sky",
+    .has_work = shows_sky,
+    .draw = draw_sky,
+    .compile = compile_sky,
+};

@@ -75,7 +75,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .reflections = has_reflections(setup->frame),
         .smooth_gloss = setup->frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE,
         .opaque_stage = variant.opaque,
-        .before_decals = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS),
+        .defers_indirect = gobo__defers_indirect_light(pipeline),
         .shading = setup->frame->shading,
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f
@@ -147,25 +147,11 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
     const Setup *setup = &pipeline->setup;
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
-    bool deferred = setup->path == GOBO_PATH_DEFERRED;
-    bool meshes = deferred && setup->frame->light_geometry == GOBO_GEOMETRY_MESHES;
-    bool decals = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
-    bool host_reads_depth = decals || has_stage(&pipeline->plan.callbacks, GOBO_STAGE_OPAQUE) ||
-                            has_stage(&pipeline->plan.callbacks, GOBO_STAGE_TRANSPARENT);
-    TargetNeeds needs = {setup->view.size[0],
-                         setup->view.size[1],
-                         deferred,
-                         host_reads_depth || (meshes && !device->can.read_while_attached),
-                         decals,
-                         plan->needs_float_sums,
-                         smooths_by(setup->frame, GOBO_ANTI_ALIASING_EDGES)};
     /* An 8-bit target holds exposed light up to 2, which leaves the tone map a little to do. */
     pipeline->light_scale =
         pipeline->targets.float_color ? 1 : 0.5f * max_of(setup->frame->exposure, 1e-15f);
 
-    gobo_result result = gobo__fit_targets(device, &pipeline->targets, needs);
-    if (!result)
-        result = upload_blocks(pipeline);
+    gobo_result result = upload_blocks(pipeline);
     if (!result)
         result = gobo__write_stream(device, &pipeline->instances, GL_ARRAY_BUFFER,
                                     plan->draws.instances.items,

@@ -8,15 +8,15 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
         const Image *image = cookie_image(kind);
         gobo_wrap wrap = kind->traits & TRAIT_DIRECTIONAL ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
         gobo_filter filter = kind->traits & TRAIT_MIPMAP ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
-        gobo__bind_texture(device, UNIT_COOKIE, image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
-                           image->name, gobo__sampler(device, filter, wrap, wrap));
+        gobo__set_texture(device, SAMPLER_COOKIE,
+                          (TextureBinding){image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
+                                           image->name, gobo__sampler(device, filter, wrap, wrap)});
     }
     if (kind->profile)
-        gobo__bind_texture(
-            device, UNIT_IES, GL_TEXTURE_2D, kind->profile->owned.texture,
-            gobo__sampler(device, GOBO_FILTER_LINEAR, GOBO_WRAP_CLAMP, GOBO_WRAP_REPEAT));
-    if (kind->traits & ANY_SHADOW)
-        gobo__bind_shadows(pipeline, kind->traits & ANY_SIZE);
+        gobo__set_texture(device, SAMPLER_IES,
+                          (TextureBinding){GL_TEXTURE_2D, kind->profile->owned.texture,
+                                           gobo__sampler(device, GOBO_FILTER_LINEAR,
+                                                         GOBO_WRAP_CLAMP, GOBO_WRAP_REPEAT)});
     if (kind->traits & TRAIT_CASCADES)
         gobo__set_vectors(pipeline, UNIFORM_CASCADES,
                           &pipeline->plan.lights.details.items[kind->key.cascades],
@@ -25,7 +25,6 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
 
 void gobo__bind_strips(Pipeline *pipeline, Range strips)
 {
-    gobo__bind_surface(pipeline->device, UNIT_STRIPS, &pipeline->strip_table);
     pipeline->device->gl.Uniform2i(pipeline->programs.current.uniforms[UNIFORM_STRIP_RANGE],
                                    (GLint)strips.first, (GLint)(strips.first + strips.count));
 }
@@ -42,20 +41,24 @@ void gobo__draw_volumes(Pipeline *pipeline, const StripRun *run, GLenum primitiv
     /* Back faces stay in view with the camera inside, or across the near plane. */
     gobo__set_culling(pipeline, quads ? GL_NONE : GL_FRONT, false);
     gl->BindVertexArray(meshes->vertex_array);
+    gobo__before_draw(pipeline);
     gl->DrawElementsInstanced(primitive, (GLsizei)indices.count, GL_UNSIGNED_SHORT,
                               buffer_offset(indices.first * sizeof(uint16_t)), (GLsizei)instances);
-    pipeline->stats.draw_calls++;
 }
 
-void gobo__draw_wireframes(Pipeline *pipeline)
+static bool has_wireframes(const Pipeline *pipeline)
+{
+    return pipeline->plan.strips.wireframes.count > 0;
+}
+
+static void draw_wireframes(Pipeline *pipeline)
 {
     static const vec3s COLORS[VOLUME_SHAPES] = {
         [VOLUME_SPHERE] = {{0.8f, 0.5f, 0.1f}}, [VOLUME_CONE] = {{0.1f, 0.6f, 0.8f}}};
     const Strips *strips = &pipeline->plan.strips;
-    if (strips->wireframes.count == 0 ||
-        !gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH)))
+    if (!gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH)))
         return;
-    gobo__draw_to(pipeline, FRAMEBUFFER_FORWARD, scene_attachments(pipeline));
+    gobo__draw_to(pipeline, scene_attachments(pipeline));
     gobo__borrow(pipeline->device, EXTRA_LINES);
     gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
     float scale = pipeline->light_scale / max_of(pipeline->setup.frame->exposure, 1e-4f);
@@ -67,3 +70,16 @@ void gobo__draw_wireframes(Pipeline *pipeline)
         gobo__draw_volumes(pipeline, run, GL_LINES);
     }
 }
+
+static void compile_wireframes(Pipeline *pipeline, const Foresight *foresight)
+{
+    (void)foresight;
+    if (pipeline->setup.frame->debug_view == GOBO_VIEW_VOLUMES)
+        gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH));
+}
+
+const Pass gobo__wireframe_pass = {
+    .has_work = has_wireframes,
+    .draw = draw_wireframes,
+    .compile = compile_wireframes,
+};

@@ -10,11 +10,11 @@ layout(location = 1) out vec4 gobo_out_albedo;
 layout(location = 2) out uvec2 gobo_out_normals;
 
 #if !defined(GOBO_VARIANT)
-#define DECALS_FOLLOW gobo_frame.before_decals
-#elif defined(BEFORE_DECALS)
-#define DECALS_FOLLOW true
+#define INDIRECT_WAITS gobo_frame.defers_indirect
+#elif defined(DEFERS_INDIRECT)
+#define INDIRECT_WAITS true
 #endif
-#ifdef DECALS_FOLLOW
+#ifdef INDIRECT_WAITS
 layout(location = 3) out uvec2 gobo_out_indirect;
 #endif
 
@@ -32,9 +32,9 @@ void write_gbuffer(GoboSurface surface, vec4 ambient, float ambient_occlusion, v
     ambient.rgb *= around.diffuse;
     vec3 mirrored = around.specular * ambient_occlusion;
     vec3 indirect = ambient.rgb * ambient_occlusion + baked;
-#ifdef DECALS_FOLLOW
+#ifdef INDIRECT_WAITS
     gobo_out_indirect = uvec2(0u);
-    if (DECALS_FOLLOW) {
+    if (INDIRECT_WAITS) {
         gobo_out_indirect =
             uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb, ambient_occlusion),
                   pack_shared_exponent(baked));

@@ -15,24 +15,24 @@ enum { PREFILTERED_SIDE = 256, ROUGHEST_LEVEL = 6 };
  * anywhere. */
 typedef struct FrameBlock {
     Mat4 view_projection;
-    Mat4 unproject;       /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
-    Mat3 ray_origin;      /* (pixel x, pixel y, 1) to where a view ray starts */
-    Mat3 ray_direction;   /* likewise, to its step for a metre of view depth */
-    Vec4 eye;             /* homogeneous: the camera, or the direction toward an orthographic one */
-    Vec4 ambient[9];      /* factors for gobo_irradiance() */
-    Vec4 sky[2];          /* see reflect_surroundings() */
-    Vec4 fog;             /* colour and density */
-    vec3s origin;         /* the camera in the world */
-    float far_depth;      /* window depth where nothing was drawn */
-    vec3s forward;        /* the view axis */
-    float light_scale;    /* 1, unless the HDR target has only 8 bits */
-    Vec2 size;            /* pixels */
-    int32_t shading;      /* gobo_shading */
-    float far_clip;       /* clip z / w of the far plane */
-    Bool32 before_decals; /* ambient and baked light must wait for them */
-    Bool32 opaque_stage;  /* nothing is blended */
-    float light_limit;    /* the most that the HDR target holds */
-    float subpixel;       /* the rasteriser's step, in pixels */
+    Mat4 unproject;     /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
+    Mat3 ray_origin;    /* (pixel x, pixel y, 1) to where a view ray starts */
+    Mat3 ray_direction; /* likewise, to its step for a metre of view depth */
+    Vec4 eye;           /* homogeneous: the camera, or the direction toward an orthographic one */
+    Vec4 ambient[9];    /* factors for gobo_irradiance() */
+    Vec4 sky[2];        /* see reflect_surroundings() */
+    Vec4 fog;           /* colour and density */
+    vec3s origin;       /* the camera in the world */
+    float far_depth;    /* window depth where nothing was drawn */
+    vec3s forward;      /* the view axis */
+    float light_scale;  /* 1, unless the HDR target has only 8 bits */
+    Vec2 size;          /* pixels */
+    int32_t shading;    /* gobo_shading */
+    float far_clip;     /* clip z / w of the far plane */
+    Bool32 defers_indirect; /* ambient and baked light must wait for them */
+    Bool32 opaque_stage;    /* nothing is blended */
+    float light_limit;      /* the most that the HDR target holds */
+    float subpixel;         /* the rasteriser's step, in pixels */
     /* DEPTH_CYCLE steps of window depth are x + y depth^2 metres of view depth. Both are 0 where
      * depth is finer than that. */
     Vec2 depth_cycle;

@@ -29,14 +29,14 @@ typedef struct Instance {
     Vec4 tint;
 } Instance;
 
-/* In the order of their texture units. */
+/* In the order of their samplers. */
 typedef enum MaterialMap {
     MAP_BASE,
     MAP_NORMAL,
     MAP_METALLIC_ROUGHNESS,
     MAP_EMISSIVE,
     MAP_OCCLUSION,
-    MAP_LIGHT, /* glass has its transmission map here: no texture unit is left for another */
+    MAP_LIGHT, /* glass has none, and keeps its transmission map here */
     MATERIAL_MAPS
 } MaterialMap;
 

@@ -249,6 +249,44 @@ static bool add_blended(ForwardPlan *forward, const ForwardInputs *in)
     return ok;
 }
 
+typedef uint64_t (*SortKey)(const ForwardPlan *forward, const Kinds *kinds, size_t index);
+
+static uint64_t main_traits(const ForwardPlan *forward, const Kinds *kinds, size_t index)
+{
+    const ForwardObject *object = &forward->objects.items[index];
+    return object->has_main ? kinds->all.items[object->main_kind].traits : 0;
+}
+
+/* Cut-outs go last. */
+static uint64_t base_features(const ForwardPlan *forward, const Kinds *kinds, size_t index)
+{
+    (void)kinds;
+    const ForwardObject *object = &forward->objects.items[index];
+    Features features = object->base.object->features | object->lighting;
+    return features | (features & WITH(ALPHA_MASK) ? 1ull << 63 : 0);
+}
+
+static uint64_t run_light(const ForwardPlan *forward, const Kinds *kinds, size_t index)
+{
+    uint32_t kind = forward->runs.items[index].kind;
+    return (uint64_t)kinds->all.items[kind].traits << 32 | kind;
+}
+
+static uint64_t run_features(const ForwardPlan *forward, const Kinds *kinds, size_t index)
+{
+    (void)kinds;
+    return added_light_features(forward->runs.items[index].batch.object->features);
+}
+
+/* It is stable, so the last key counts most. */
+static bool sort_by(const ForwardPlan *forward, const ForwardInputs *in, SortList *list,
+                    SortKey key)
+{
+    for (size_t i = 0; i < list->count; i++)
+        list->items[i].key = key(forward, &in->lights->kinds, list->items[i].index);
+    return gobo__sort(in->setup->hooks, list);
+}
+
 static bool order_opaque(ForwardPlan *forward, const ForwardInputs *in)
 {
     if (!ARRAY_RESIZE(in->setup->hooks, &forward->opaque, forward->objects.count))
@@ -256,16 +294,9 @@ static bool order_opaque(ForwardPlan *forward, const ForwardInputs *in)
     for (size_t i = 0; i < forward->objects.count; i++)
         forward->opaque.items[i] = (SortItem){
             gobo__batch_order_key(forward->objects.items[i].base.object, &in->setup->view), i};
-    if (!gobo__sort(in->setup->hooks, &forward->opaque))
-        return false;
-    for (size_t i = 0; i < forward->opaque.count; i++) {
-        SortItem *item = &forward->opaque.items[i];
-        const ForwardObject *each = &forward->objects.items[item->index];
-        Features features = each->base.object->features | each->lighting;
-        Features sun = each->has_main ? in->lights->kinds.all.items[each->main_kind].traits : 0;
-        item->key = (features | sun) ^ (features & WITH(ALPHA_MASK) ? 1ull << 63 : 0); /* last */
-    }
-    return gobo__sort(in->setup->hooks, &forward->opaque);
+    return gobo__sort(in->setup->hooks, &forward->opaque) &&
+           sort_by(forward, in, &forward->opaque, main_traits) &&
+           sort_by(forward, in, &forward->opaque, base_features);
 }
 
 /* Added light is tested against finished depth, so any order gives the same sum. */
@@ -275,15 +306,8 @@ static bool order_opaque_runs(ForwardPlan *forward, const ForwardInputs *in)
     if (!ARRAY_RESIZE(in->setup->hooks, order, forward->runs.count))
         return false;
     for (size_t i = 0; i < order->count; i++)
-        order->items[i] = (SortItem){forward->runs.items[i].kind, i};
-    if (!gobo__sort(in->setup->hooks, order))
-        return false;
-    for (size_t i = 0; i < order->count; i++) {
-        const LightRun *run = &forward->runs.items[order->items[i].index];
-        order->items[i].key = added_light_features(run->batch.object->features) |
-                              in->lights->kinds.all.items[run->kind].traits;
-    }
-    return gobo__sort(in->setup->hooks, order);
+        order->items[i].index = i;
+    return sort_by(forward, in, order, run_light) && sort_by(forward, in, order, run_features);
 }
 
 bool gobo__plan_forward(ForwardPlan *forward, const ForwardInputs *in)

@@ -45,6 +45,13 @@ static inline Features added_light_features(Features object)
                       WITH(REFLECTIONS) | WITH(SKY_MAP));
 }
 
+/* Those that matter to how much light it lets through. */
+static inline Features transmittance_features(Features object)
+{
+    return added_light_features(object) &
+           ~(WITH(PER_VERTEX) | WITH(SMOOTH_GLOSS) | WITH(HIDDEN_SIDES));
+}
+
 /* Each side of glass takes two draws, which nothing may come between: its tint, then its light. */
 static inline bool tints(const Object *object)
 {

@@ -4,7 +4,7 @@
 
 #include "frame/lights/kinds.h"
 #include "frame/view/view.h"
-#include "gl/programs.h"
+#include "gl/variants.h"
 
 /* A record of the detail table. */
 typedef union Detail {

@@ -2,7 +2,7 @@
 #ifndef GOBO_FRAME_VIEW_SURROUNDINGS_H
 #define GOBO_FRAME_VIEW_SURROUNDINGS_H
 
-#include "gl/programs.h"
+#include "gl/variants.h"
 #include "light/light.h"
 #include "resources/store.h"
 
@@ -28,7 +28,7 @@ static inline bool has_reflections(const gobo_frame *frame)
     return frame->reflections && frame->shading == GOBO_SHADING_PBR;
 }
 
-static inline Features sky_traits(const Sky *sky)
+static inline uint32_t sky_traits(const Sky *sky)
 {
     return (sky->image.cube ? TRAIT_CUBE_COOKIE : 0) | (sky->image.srgb ? TRAIT_SRGB_COOKIE : 0);
 }

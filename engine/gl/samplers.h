@@ -1,0 +1,57 @@
+/* What shaders sample. A pass says which texture a sampler stands for, and each program has units
+ * of its own for those that it reads, which are bound when it draws. */
+#ifndef GOBO_GL_SAMPLERS_H
+#define GOBO_GL_SAMPLERS_H
+
+#include "gl/glad.h"
+#include <stdbool.h>
+
+/* Those that change least come first, and so keep their units from program to program. The last are
+ * in the order of MaterialMap. */
+/* clang-format off */
+#define SAMPLER_NAMES(X)                                                                           \
+    X(LIGHT_TABLE, light_table) X(DETAIL_TABLE, detail_table) X(GRID, grid)                        \
+    X(COOKIE_ATLAS, cookie_atlas) X(SHADOW_ATLAS, shadow_atlas) X(SHADOW_DEPTHS, shadow_depths)    \
+    X(STRIPS, strips) X(ALBEDO, albedo) X(NORMALS, normals) X(DEPTH, depth) X(SOURCE, source)      \
+    X(OCCLUDERS, occluders) X(COARSE_DEPTH, coarse_depth) X(EDGES, edges)                          \
+    X(DECAL_ALBEDO, decal_albedo) X(DECAL_NORMALS, decal_normals) X(DECAL_GLOSS, decal_gloss)      \
+    X(DECAL_OCCLUSION, decal_occlusion) X(SCENE_DEPTH, scene_depth) X(SCENE_ALBEDO, scene_albedo)  \
+    X(SCENE_NORMALS, scene_normals) X(COOKIE, cookie) X(IES, ies) X(REFLECTED, reflected)          \
+    X(BASE_MAP, base_map) X(NORMAL_MAP, normal_map)                                                \
+    X(METALLIC_ROUGHNESS_MAP, metallic_roughness_map) X(EMISSIVE_MAP, emissive_map)                \
+    X(OCCLUSION_MAP, occlusion_map) X(LIGHT_MAP, light_map)
+/* clang-format on */
+
+#define SAMPLER_VALUE(name, uniform) SAMPLER_##name,
+typedef enum Sampler { SAMPLER_NAMES(SAMPLER_VALUE) SAMPLER_COUNT } Sampler;
+#undef SAMPLER_VALUE
+
+enum { TEXTURE_UNITS = 32 }; /* as many as every context has */
+enum { UNIT_UPLOAD = 0 };
+
+/* A 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
+typedef struct TextureBinding {
+    GLenum target; /* 0 while nothing is known */
+    GLuint name, sampler;
+} TextureBinding;
+
+/* The Sampler on each of a program's units. */
+typedef struct SamplerUnits {
+    uint8_t count, samplers[TEXTURE_UNITS];
+} SamplerUnits;
+
+struct Device;
+
+/* These two need the program to be current. */
+SamplerUnits gobo__assign_units(const Gl *gl, GLuint program);
+/* Gives a host's includes their fixed units, and says whether they read the light grid. */
+bool gobo__assign_host_units(const Gl *gl, GLuint program, const char *prefix);
+
+void gobo__set_texture(struct Device *device, Sampler sampler, TextureBinding texture);
+/* Before a draw call. Binds only what has changed. */
+void gobo__bind_samplers(struct Device *device, const SamplerUnits *units);
+void gobo__bind_for_host(struct Device *device, Sampler sampler, TextureBinding texture);
+/* After code that may have bound or deleted textures. */
+void gobo__forget_bindings(struct Device *device);
+
+#endif

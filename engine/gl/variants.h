@@ -1,0 +1,66 @@
+/* Every shader, and what tells its variants apart. */
+#ifndef GOBO_GL_VARIANTS_H
+#define GOBO_GL_VARIANTS_H
+
+#include "layouts/lights.h"
+
+/* clang-format off */
+/* Each with the files of its vertex and fragment stages. */
+#define SHADER_NAMES(X)                                                                            \
+    X(GBUFFER, gbuffer, gbuffer)                                                                   \
+    X(SHADOW, shadow, shadow)                                                                      \
+    X(ATLAS_COPY, atlas_copy, atlas_copy)                                                          \
+    X(FORWARD, forward, forward)                                                                   \
+    X(TINT, gbuffer, tint)                                                                         \
+    X(MERGE_DECALS, fullscreen, merge_decals)                                                      \
+    X(INDIRECT, fullscreen, indirect)                                                              \
+    X(HI_Z, fullscreen, hi_z)                                                                      \
+    X(FIT_STRIPS, fullscreen, fit_strips)                                                          \
+    X(LIGHT, volume, light)                                                                        \
+    X(ALL_LIGHTS, fullscreen, all_lights)                                                          \
+    X(FLAT_VOLUME, volume, flat)                                                                   \
+    X(FOG, fullscreen, fog)                                                                        \
+    X(SKY, fullscreen, sky)                                                                        \
+    X(SKY_COPY, face, sky_copy)                                                                    \
+    X(GGX_PREFILTER, face, ggx_prefilter)                                                          \
+    X(SH_PROJECTION, face, sh_projection)                                                          \
+    X(FIND_EDGES, fullscreen, find_edges)                                                          \
+    X(MLAA, fullscreen, mlaa)                                                                      \
+    X(BEAM, volume, beam)                                                                          \
+    X(BEAM_OCCLUDER, beam_occluder, beam_occluder)                                                 \
+    X(BEAM_CLEAR, fullscreen, beam_clear)                                                          \
+    X(BEAM_BLUR, fullscreen, beam_blur)                                                            \
+    X(BEAM_ADD, fullscreen, beam_add)                                                              \
+    X(OUTPUT, fullscreen, output)
+
+/* Each becomes a #define of the same name. */
+#define FEATURE_NAMES(X)                                                                           \
+    X(SHADING_PHONG) X(SHADING_BLINN) X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP)          \
+    X(EMISSIVE_MAP) X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX)        \
+    X(SH_AMBIENT) X(OCCLUSION_MAP) X(LIGHT_MAP) X(SRGB_MAPS) X(ALPHA_ADD) X(UNLIT) X(FOG)          \
+    X(MIRRORED_NORMALS) X(LIGHT_GRID) X(LOWER_TIERS) X(HIDDEN_SIDES) X(DEFERS_INDIRECT) X(OVERLAY) \
+    X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(COARSE) X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR)   \
+    X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS) X(MLAA) X(SUPERSAMPLED) X(TONE_NEUTRAL)              \
+    X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES) X(WRITE_DEPTH) X(DEBUG_VIEW) X(TRANSMISSION)
+/* clang-format on */
+
+#define SHADER_VALUE(name, vertex, fragment) SHADER_##name,
+typedef enum Shader { SHADER_NAMES(SHADER_VALUE) } Shader;
+#undef SHADER_VALUE
+
+#define FEATURE_BIT(name) FEATURE_BIT_##name,
+enum { FEATURE_NAMES(FEATURE_BIT) FEATURE_COUNT };
+#undef FEATURE_BIT
+
+typedef uint64_t Features;
+_Static_assert(FEATURE_COUNT < 64, "every feature has a bit, and sort keys have the last");
+#define WITH(name) ((Features)1 << FEATURE_BIT_##name)
+#define WITH_IF(name, condition) ((condition) ? WITH(name) : 0)
+
+typedef struct Variant {
+    Shader shader;
+    Features features;
+    uint32_t traits; /* of its light, or of all in the grid: they become the macro TRAITS */
+} Variant;
+
+#endif

@@ -1,0 +1,59 @@
+#include "passes/passes.h"
+
+#define PASS_ADDRESS(name) &gobo__##name##_pass,
+static const Pass *const PASSES[] = {PASS_NAMES(PASS_ADDRESS)};
+#undef PASS_ADDRESS
+
+const char *gobo_pass_name(gobo_pass pass)
+{
+    for (size_t i = 0; i < COUNT_OF(PASSES); i++)
+        if (PASSES[i]->name && PASSES[i]->timer == pass)
+            return PASSES[i]->name;
+    return NULL;
+}
+
+gobo_pass gobo_pass_in_order(int place)
+{
+    for (size_t i = 0; i < COUNT_OF(PASSES) && place >= 0; i++)
+        if (PASSES[i]->name && place-- == 0)
+            return PASSES[i]->timer;
+    return GOBO_PASS_COUNT;
+}
+
+gobo_result gobo__allocate_passes(Pipeline *pipeline)
+{
+    const int *size = pipeline->setup.view.size;
+    TargetNeeds needs = {size[0], size[1], pipeline->plan.needs_float_sums ? NEEDS_FLOAT_SUMS : 0};
+    for (size_t i = 0; i < COUNT_OF(PASSES); i++)
+        needs.groups |= PASSES[i]->targets ? PASSES[i]->targets(pipeline) : 0;
+    gobo_result result = gobo__fit_targets(pipeline->device, &pipeline->targets, needs);
+    for (size_t i = 0; i < COUNT_OF(PASSES) && !result; i++)
+        result = PASSES[i]->allocate ? PASSES[i]->allocate(pipeline) : GOBO_OK;
+    return result;
+}
+
+void gobo__run_passes(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    gobo__start_timing(device, &pipeline->timers, pipeline->setup.render_number);
+    gobo__start_drawing(pipeline);
+    gobo__sample_tables(pipeline);
+    for (size_t i = 0; i < COUNT_OF(PASSES); i++) {
+        const Pass *pass = PASSES[i];
+        if (!pass->has_work(pipeline))
+            continue;
+        if (pass->name)
+            gobo__begin_pass(device, pass->timer, pass->name);
+        pass->draw(pipeline);
+        if (pass->name)
+            gobo__end_pass(device, &pipeline->timers, pass->timer);
+    }
+    gobo__stop_timing(device, &pipeline->timers);
+}
+
+void gobo__compile_passes(Pipeline *pipeline, const Foresight *foresight)
+{
+    for (size_t i = 0; i < COUNT_OF(PASSES); i++)
+        if (PASSES[i]->compile)
+            PASSES[i]->compile(pipeline, foresight);
+}
