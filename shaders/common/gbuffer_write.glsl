@@ -2,8 +2,8 @@
 // ambient and baked light unless decals are to come.
 #include "common/constants.glsl"
 #include "common/gbuffer_layout.glsl"
-#include "common/indirect.glsl"
-#include "light/brdf.glsl"
+#include "common/indirect_layout.glsl"
+#include "light/indirect_light.glsl"
 
 layout(location = 0) out vec4 gobo_out_light;
 layout(location = 1) out vec4 gobo_out_albedo;
@@ -29,21 +29,18 @@ DepthPhase phase_here()
 void write_gbuffer(GoboSurface surface, vec4 ambient, float ambient_occlusion, vec3 baked,
                    Reflection around)
 {
-    ambient.rgb *= around.diffuse;
-    vec3 mirrored = around.specular * ambient_occlusion;
-    vec3 indirect = ambient.rgb * ambient_occlusion + baked;
+    Reflection indirect = indirect_light(ambient.rgb, around, ambient_occlusion, baked);
 #ifdef INDIRECT_WAITS
     gobo_out_indirect = uvec2(0u);
     if (INDIRECT_WAITS) {
         gobo_out_indirect =
-            uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb, ambient_occlusion),
+            uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb * around.diffuse, ambient_occlusion),
                   pack_shared_exponent(baked));
-        indirect = vec3(0.0);
-        mirrored *= ambient.w;
+        indirect = Reflection(vec3(0.0), indirect.specular * ambient.w);
     }
 #endif
-    gobo_out_light =
-        vec4(store_light(surface.emissive + mirrored + surface.albedo * indirect), 1.0);
+    vec3 light = surface.emissive + indirect.specular + surface.albedo * indirect.diffuse;
+    gobo_out_light = vec4(store_light(light), 1.0);
     gobo_out_albedo = gobo_pack_albedo(surface);
     gobo_out_normals = gobo_pack_surface(surface, phase_here());
 }

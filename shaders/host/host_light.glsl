@@ -6,6 +6,7 @@
 #include "common/rays.glsl"
 #include "host/scene_depth.glsl"
 #include "light/grid.glsl"
+#include "light/indirect_light.glsl"
 #include "light/surroundings.glsl"
 #ifdef GOBO_SMOOTH_GLOSS
 #include "material/smooth_gloss.glsl"
@@ -35,9 +36,10 @@ vec3 gobo_light_surface(GoboSurface surface, vec3 position, float occlusion, vec
     Extent extent = Extent(pixel_footprint(pixel, position, surface.normal), 0.0);
     Reflection sum = shade_all(surface, position, pixel, extent);
     Reflection around = reflect_frame(surface, toward_eye(position));
-    vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal) * around.diffuse;
-    return surface.emissive + (surface.albedo * ambient + around.specular) * saturate(occlusion) +
-           surface.albedo * (baked_light + sum.diffuse) + sum.specular;
+    Reflection indirect = indirect_light(gobo_irradiance(gobo_frame.ambient, surface.normal),
+                                         around, saturate(occlusion), baked_light);
+    return surface.emissive + indirect.specular + sum.specular +
+           surface.albedo * (indirect.diffuse + sum.diffuse);
 }
 
 vec3 gobo_light_surface(GoboSurface surface, vec3 position)

@@ -1,7 +1,8 @@
 // The ambient and baked light that waited for the decals.
 #include "common/gbuffer_layout.glsl"
-#include "common/indirect.glsl"
+#include "common/indirect_layout.glsl"
 #include "common/rays.glsl"
+#include "light/indirect_light.glsl"
 #include "light/surroundings.glsl"
 
 uniform sampler2D u_albedo;
@@ -18,13 +19,14 @@ void main()
     GoboSurface surface = gobo_read_surface(u_albedo, u_normals, pixel);
     uvec2 words = texelFetch(u_source, pixel, 0).xy;
     float ambient_occlusion = texelFetch(u_decal_occlusion, pixel, 0).r;
-    Reflection around = reflect_frame(surface, -normalize(ray_direction(gl_FragCoord.xy)));
-    vec3 ambient = unpack_shared_exponent(words.x), mirrored = vec3(0.0);
-    if (is_frame_ambient(words.x)) { // a draw's own has been reflected already
+    vec3 ambient = unpack_shared_exponent(words.x);
+    Reflection around = Reflection(vec3(1.0), vec3(0.0)); // a draw's own has been reflected already
+    if (is_frame_ambient(words.x)) {
         ambient_occlusion *= unpack_ambient_occlusion(words.x);
-        ambient = gobo_irradiance(gobo_frame.ambient, surface.normal) * around.diffuse;
-        mirrored = around.specular * ambient_occlusion;
+        ambient = gobo_irradiance(gobo_frame.ambient, surface.normal);
+        around = reflect_frame(surface, -normalize(ray_direction(gl_FragCoord.xy)));
     }
-    vec3 indirect = ambient * ambient_occlusion + unpack_shared_exponent(words.y);
-    o_light = vec4(store_light(surface.albedo * indirect + mirrored), 0.0);
+    Reflection indirect =
+        indirect_light(ambient, around, ambient_occlusion, unpack_shared_exponent(words.y));
+    o_light = vec4(store_light(surface.albedo * indirect.diffuse + indirect.specular), 0.0);
 }

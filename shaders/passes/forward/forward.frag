@@ -1,5 +1,6 @@
 #include "common/fog.glsl"
 #include "common/rays.glsl"
+#include "light/indirect_light.glsl"
 #include "passes/forward/forward.glsl"
 
 uniform vec4 u_sh_lights[9];
@@ -37,9 +38,10 @@ void main()
     sum.diffuse += matte * matte_reflectance(surface.metallic);
 #endif
 #ifdef BASE_PASS
-    Reflection around = reflect_around(surface);
-    sum.diffuse += ambient(surface.normal) * around.diffuse * finish.ambient_occlusion + finish.baked;
-    light += surface.emissive + around.specular * finish.ambient_occlusion;
+    Reflection indirect = indirect_light(ambient(surface.normal), reflect_around(surface),
+                                         finish.ambient_occlusion, finish.baked);
+    sum.diffuse += indirect.diffuse;
+    light += surface.emissive + indirect.specular;
 #endif
     light += surface.albedo * sum.diffuse * (1.0 - finish.clear);
 
