@@ -52,8 +52,10 @@ static bool dims_beams(const Pipeline *pipeline, Features object)
 
 static Variant occluder_variant(const Setup *setup, Features object)
 {
-    (void)setup;
-    return (Variant){SHADER_BEAM_OCCLUDER, object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS)), 0};
+    Features features = object & WITH(TRANSMISSION)
+                            ? setup->shading | transmittance_features(object)
+                            : object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS));
+    return (Variant){SHADER_BEAM_OCCLUDER, features, 0};
 }
 
 static Variant march_variant(const Setup *setup, uint32_t traits, VolumeShape shape, bool glass)

@@ -198,16 +198,26 @@ GoboSurface read_material(out Finish finish)
     return surface;
 }
 
-// The share of the light behind glass that comes through it: what is not reflected or absorbed.
-vec3 transmitted(GoboSurface surface, Finish finish)
+// What its surface does not mirror, of the light behind glass that is seen through it.
+vec3 unreflected(GoboSurface surface)
 {
-    vec3 entering = vec3(1.0);
-    if (SHADING == GOBO_SHADING_PBR) {
-        // Rough glass mirrors less at its rim, since few of its facets are seen edge on.
-        float facing = mix(1.0, abs(dot(surface.normal, toward_eye(v_position))), surface.gloss);
-        entering = 1.0 - fresnel(surface, facing);
-    }
+    if (SHADING != GOBO_SHADING_PBR)
+        return vec3(1.0);
+    // Rough glass mirrors less at its rim, since few of its facets are seen edge on.
+    float facing = mix(1.0, abs(dot(surface.normal, toward_eye(v_position))), surface.gloss);
+    return 1.0 - fresnel(surface, facing);
+}
+
+// The share of the light behind glass that comes through it, where `entering` of that gets in.
+vec3 transmitted(GoboSurface surface, Finish finish, vec3 entering)
+{
     return entering * surface.albedo * finish.clear;
+}
+
+// The same of any blended surface, with the part that its alpha leaves uncovered.
+vec3 transmittance(GoboSurface surface, Finish finish, vec3 entering)
+{
+    return mix(vec3(1.0), transmitted(surface, finish, entering), finish.alpha);
 }
 
 #endif

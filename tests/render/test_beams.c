@@ -227,6 +227,38 @@ TEST(glass_dims_the_part_of_a_beam_that_is_behind_it)
     assert_near(total(render()) / clear, 0.6, 0.02);
 }
 
+static Texel glaze;
+
+static Texel plain_glaze(double u, double v)
+{
+    (void)u, (void)v;
+    return glaze;
+}
+
+static gobo_texture glaze_of(Vec color, double alpha)
+{
+    glaze = (Texel){color, alpha};
+    return make_texture(make_image(2, 2, GOBO_PIXELS_RGBA32F, plain_glaze), false);
+}
+
+TEST(a_beam_sees_the_maps_and_the_mask_of_glass)
+{
+    stage_spot();
+    double clear = total(render());
+    add_pane(4, 1);
+    gobo_material_desc *glass = &scene.solids[0].material;
+    glass->alpha_mode = GOBO_ALPHA_OPAQUE;
+    glass->transmission = 0.8f;
+    glass->transmission_map.texture = glaze_of(grey(0.5), 1);
+    assert_near(total(render()) / clear, 0.4, 0.01);
+    glass->metallic = 1;
+    glass->metallic_roughness_map.texture = glaze_of(vec(0, 1, 0.25), 1);
+    assert_near(total(render()) / clear, 0.3, 0.01);
+    glass->alpha_mode = GOBO_ALPHA_MASK;
+    glass->texture.texture = glaze_of(grey(1), 0.2);
+    assert_near(total(render()) / clear, 1, 0.01);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -241,6 +273,7 @@ int main(int argc, char **argv)
         CASE(beams_add_to_the_lit_frame_and_cost_nothing_without_haze),
         CASE(a_shaft_is_even_and_takes_no_notice_of_the_wall_behind_it),
         CASE(glass_dims_the_part_of_a_beam_that_is_behind_it),
+        CASE(a_beam_sees_the_maps_and_the_mask_of_glass),
     };
     return RUN(cases);
 }

@@ -10,10 +10,9 @@ layout(location = 0) out vec4 o_moments;
 void main()
 {
     load_material();
-    vec4 color = tinted(base_texel());
-    float clear = material().transmission * (1.0 - material().metallic);
-    float alpha =
-        max(color.a, material().least_alpha) * (1.0 - clear * dot(color.rgb, vec3(1.0 / 3.0)));
+    Finish finish;
+    GoboSurface surface = read_material(finish);
+    float alpha = 1.0 - dot(transmittance(surface, finish, vec3(1.0)), vec3(1.0 / 3.0));
     float key = depth_key(dot(v_position, c_forward));
     bool hidden = key > 1.001 * texelFetch(u_coarse_depth, ivec2(gl_FragCoord.xy), 0).a ||
                   (v_layers & uint(gl_FrontFacing ? HIDES_FRONT : HIDES_BACK)) != 0u;

@@ -54,7 +54,8 @@ void main()
 #if defined(BASE_PASS) && defined(TRANSMISSION)
     float cover = 0.0; // the tint pass has made room
 #ifdef FOG
-    light = mix(c_fog.rgb * (1.0 - transmitted(surface, finish)), light, fog_keeps(v_position));
+    vec3 stopped = 1.0 - transmitted(surface, finish, unreflected(surface));
+    light = mix(c_fog.rgb * stopped, light, fog_keeps(v_position));
 #endif
 #elif defined(BASE_PASS) && !defined(ALPHA_ADD)
     float cover = finish.alpha;

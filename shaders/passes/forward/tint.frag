@@ -8,6 +8,6 @@ void main()
     load_material();
     Finish finish;
     GoboSurface surface = read_material(finish);
-    vec3 kept = mix(vec3(1.0), transmitted(surface, finish), finish.alpha);
+    vec3 kept = transmittance(surface, finish, unreflected(surface));
     o_kept = vec4(kept, 1.0 - dot(kept, vec3(1.0 / 3.0)));
 }
