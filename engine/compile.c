@@ -6,6 +6,7 @@ typedef struct Forecast {
     Pipeline *pipeline;
     Foresight found;
     bool shadows, skipped, out_of_memory;
+    gobo_result uploads; /* the first failure */
 } Forecast;
 
 static void include(Forecast *forecast, struct ValueSet *set, uint64_t value)
@@ -51,6 +52,8 @@ static void foresee_objects(Forecast *forecast)
             forecast->skipped = true;
             continue;
         }
+        if (!forecast->uploads)
+            forecast->uploads = gobo__upload_cutout(setup->renderer, &object.material->desc);
         if (forecast->shadows)
             include(forecast, &found->casters, gobo__caster_features(&object));
         if (gobo__is_deferred(&object, setup->path)) {
@@ -94,8 +97,8 @@ static gobo_result compile_all(Pipeline *pipeline, bool waits)
                                &found->deferred_objects, &found->forward_objects};
     for (size_t i = 0; i < COUNT_OF(sets); i++)
         ARRAY_FREE(device->hooks, sets[i]);
-    if (pipeline->programs.failure)
-        return pipeline->programs.failure;
+    if (forecast.uploads || pipeline->programs.failure)
+        return forecast.uploads ? forecast.uploads : pipeline->programs.failure;
     if (forecast.out_of_memory)
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader");
     return forecast.skipped || pipeline->setup.bad_fog ? GOBO_ERROR_SKIPPED : GOBO_OK;
@@ -113,8 +116,6 @@ static gobo_result compile(gobo_renderer *renderer, const gobo_frame *frame, boo
     if (result)
         return result;
     result = gobo__inspect_output(pipeline);
-    if (!result)
-        result = gobo__make_cutouts(renderer);
     if (!result)
         result = gobo__prepare_reflections(pipeline);
     if (!result)

@@ -110,7 +110,7 @@ gobo_result gobo_measure_exposure(gobo_renderer *renderer, const gobo_frame *fra
     memset(meter->light, 0, sizeof meter->light);
     gobo_result result = measure(renderer, metered, meter, exposure);
     /* Maps that were sized for so small a view must not decide those of the next. */
-    renderer->pipeline->caches.shadows.blocks.count = 0;
+    gobo__forget_shadows(&renderer->pipeline->caches.shadows);
     gobo__release(device->hooks, meter);
     return result;
 }

@@ -17,11 +17,22 @@ static void read_hdr(Pipeline *pipeline, void *light)
                       (TexelFormat){.format = GL_RGBA, .type = type}, light);
 }
 
+static gobo_result upload_cutouts(const Pipeline *pipeline)
+{
+    gobo_result result = GOBO_OK;
+    for (size_t i = 0; i < pipeline->world.objects.count && !result; i++) {
+        const Object *object = &pipeline->world.objects.items[i];
+        if (object->features & WITH(ALPHA_MASK))
+            result = gobo__upload_cutout(pipeline->setup.renderer, &object->material->desc);
+    }
+    return result;
+}
+
 static gobo_result prepare_drawing(Pipeline *pipeline)
 {
     gobo_result result = pipeline->metered_light ? GOBO_OK : gobo__inspect_output(pipeline);
     if (!result)
-        result = gobo__make_cutouts(pipeline->setup.renderer);
+        result = upload_cutouts(pipeline);
     if (!result)
         result = gobo__allocate_passes(pipeline);
     if (!result)
@@ -67,7 +78,8 @@ static void count_plan(const Pipeline *pipeline, gobo_stats *stats)
     const Plan *plan = &pipeline->plan;
     const Draws *draws = &plan->draws;
     stats->path = pipeline->setup.path;
-    stats->lights_visible = plan->lights.visible;
+    stats->lights_hidden = plan->visibility.unseen.count;
+    stats->lights_visible = plan->lights.visible + stats->lights_hidden;
     stats->lights_skipped = plan->lights.skipped;
     stats->draws_visible = draws->deferred.count + draws->opaque.count + draws->blended.count;
     stats->draws_skipped = pipeline->world.skipped;
@@ -75,7 +87,11 @@ static void count_plan(const Pipeline *pipeline, gobo_stats *stats)
     stats->shadows = plan->shadows.shadows;
     stats->shadows_shrunk = plan->shadows.shrunk;
     stats->shadows_faded = plan->shadows.faded;
-    stats->shadow_maps_drawn = plan->shadows.maps.count;
+    stats->shadows_waiting = plan->shadows.waiting;
+    stats->shadow_maps_drawn = plan->shadows.work.maps;
+    stats->moving_shadow_maps = plan->shadows.work.moving_maps;
+    stats->shadow_triangles = plan->shadows.work.triangles;
+    stats->moving_shadow_triangles = plan->shadows.work.moving_triangles;
     stats->soft_lights = plan->lights.with_radius.count;
     stats->area_lights = plan->lights.area_count;
     stats->samples = samples_across(pipeline->setup.frame) * samples_across(pipeline->setup.frame);
@@ -117,4 +133,15 @@ gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void 
 gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame)
 {
     return renderer ? gobo__render(renderer, frame, NULL) : GOBO_ERROR_ARGUMENT;
+}
+
+gobo_result gobo_end_frame(gobo_renderer *renderer)
+{
+    if (!renderer)
+        return GOBO_ERROR_ARGUMENT;
+    if (renderer->pipeline->call)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: a custom draw is running",
+                      __func__);
+    gobo__end_frame(&renderer->pipeline->caches.timeline);
+    return GOBO_OK;
 }

@@ -29,6 +29,8 @@ shader_stages = files(
   'passes/output/find_edges.frag',
   'passes/output/mlaa.frag',
   'passes/output/output.frag',
+  'passes/shadows/depth_copy.frag',
+  'passes/shadows/depth_copy.vert',
   'passes/shadows/shadow.frag',
   'passes/shadows/shadow.vert',
   'passes/sky/face.vert',

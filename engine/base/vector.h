@@ -11,6 +11,8 @@ typedef struct Box {
     vec3s min, max;
 } Box;
 
+#define EMPTY_BOX ((Box){{{INFINITY, INFINITY, INFINITY}}, {{-INFINITY, -INFINITY, -INFINITY}}})
+
 static inline vec3s vec3_of(const float values[3])
 {
     return (vec3s){{values[0], values[1], values[2]}};
@@ -29,6 +31,16 @@ static inline float min_of(float a, float b)
 }
 
 static inline float max_of(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+static inline int least_of(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int greatest_of(int a, int b)
 {
     return a > b ? a : b;
 }
@@ -79,6 +91,11 @@ static inline Box box_relative_to(Box box, vec3s origin)
 static inline Box box_union(Box a, Box b)
 {
     return (Box){glms_vec3_minv(a.min, b.min), glms_vec3_maxv(a.max, b.max)};
+}
+
+static inline Box box_with(Box box, vec3s point)
+{
+    return box_union(box, (Box){point, point});
 }
 
 static inline bool boxes_overlap(Box a, Box b)

@@ -3,10 +3,11 @@
 #define GOBO_FRAME_CACHES_H
 
 #include "frame/lights/cookie_atlas.h"
-#include "frame/shadows/atlas.h"
+#include "frame/shadows/cache.h"
 
 typedef struct Caches {
-    ShadowAtlas shadows;
+    Timeline timeline;
+    ShadowCache shadows;
     CookieAtlas cookies;
 } Caches;
 

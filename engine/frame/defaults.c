@@ -37,6 +37,7 @@ gobo_frame gobo_default_frame(int width, int height)
         .exposure = 1,
         .layers = 255,
         .sky_intensity = 1,
+        .shadow_work_budget = 150000,
     };
 }
 

@@ -7,8 +7,9 @@ static ForwardInputs forward_inputs(Plan *plan, const PlanInputs *in)
 }
 
 /* Decides whether the view has a light grid, and if so gives the lights' images their places. */
-static bool prepare_grid(Plan *plan, CookieAtlas *cookies, const PlanInputs *in)
+static bool prepare_grid(Plan *plan, Caches *caches, const PlanInputs *in)
 {
+    CookieAtlas *cookies = &caches->cookies;
     const Setup *setup = in->setup;
     ForwardInputs forward = forward_inputs(plan, in);
     bool lights_surfaces =
@@ -18,14 +19,21 @@ static bool prepare_grid(Plan *plan, CookieAtlas *cookies, const PlanInputs *in)
     cookies->images.count = cookies->shrunk = 0;
     gobo__clear_grid(&plan->grid);
     return !plan->uses_grid ||
-           gobo__pack_cookies(cookies, setup->hooks, &plan->lights, setup->render_number);
+           gobo__pack_cookies(cookies, setup->hooks, &plan->lights, &caches->timeline);
+}
+
+static bool hide_lights(Plan *plan, const PlanInputs *in)
+{
+    VisibilityInputs inputs = {in->setup, in->world, &plan->draws, &plan->callbacks,
+                               in->host_reads_grid};
+    return gobo__hide_lights(&plan->visibility, &inputs, &plan->lights);
 }
 
 static bool plan_shadows(Plan *plan, Caches *caches, const PlanInputs *in)
 {
-    return gobo__plan_shadows(&(ShadowPlanner){in->setup, in->world, &plan->callbacks,
-                                               &plan->lights, &plan->draws, &caches->shadows,
-                                               &plan->shadows});
+    ShadowInputs inputs = {in->setup,        in->world,     &caches->timeline,
+                           &plan->callbacks, &plan->lights, &plan->draws};
+    return gobo__plan_shadows(&plan->shadows, &caches->shadows, &inputs);
 }
 
 static bool plan_forward(Plan *plan, const PlanInputs *in)
@@ -74,11 +82,12 @@ static bool choose_precision(Plan *plan, const Setup *setup)
 bool gobo__plan_view(Plan *plan, Caches *caches, const PlanInputs *in)
 {
     const Setup *setup = in->setup;
+    gobo__begin_view(&caches->timeline, setup);
     /* Shadows come before the rest, since they change which lights can be drawn together. */
     return gobo__gather_lights(&plan->lights, setup->renderer, setup->frame, &setup->view) &&
            gobo__plan_draws(&plan->draws, setup, in->world) &&
-           gobo__plan_callbacks(&plan->callbacks, setup, in->world) &&
-           prepare_grid(plan, &caches->cookies, in) &&
+           gobo__plan_callbacks(&plan->callbacks, setup, in->world) && hide_lights(plan, in) &&
+           prepare_grid(plan, caches, in) &&
            gobo__give_radii(&plan->lights, setup->hooks, setup->frame) &&
            plan_shadows(plan, caches, in) && plan_forward(plan, in) && build_grid(plan, setup) &&
            choose_precision(plan, setup) &&
@@ -90,6 +99,7 @@ void gobo__free_plan(const gobo_hooks *hooks, Plan *plan)
     gobo__free_lights(hooks, &plan->lights);
     gobo__free_draws(hooks, &plan->draws);
     gobo__free_callbacks(hooks, &plan->callbacks);
+    gobo__free_visibility(hooks, &plan->visibility);
     gobo__free_shadow_plan(hooks, &plan->shadows);
     gobo__free_forward_plan(hooks, &plan->forward);
     gobo__free_grid(hooks, &plan->grid);

@@ -8,11 +8,13 @@
 #include "frame/lights/pile_ups.h"
 #include "frame/lights/strips.h"
 #include "frame/shadows/shadow_plan.h"
+#include "frame/visibility/hidden_lights.h"
 
 typedef struct Plan {
     Lights lights;
     Draws draws;
     Callbacks callbacks;
+    Visibility visibility;
     bool uses_grid;
     ShadowPlan shadows;
     ForwardPlan forward;

@@ -23,8 +23,9 @@ void gobo__read_pixels(Device *device, int width, int height, TexelFormat format
     gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
 }
 
-void gobo__read_back(Device *device, GLuint texture, int level, int width, int height,
-                     uint8_t *pixels)
+/* The bytes of an RGBA8 or sRGB texture's level, undecoded. */
+static void read_level(Device *device, GLuint texture, int level, int width, int height,
+                       uint8_t *pixels)
 {
     const Gl *gl = &device->gl;
     Framebuffer framebuffer = {0};
@@ -56,7 +57,7 @@ gobo_result gobo__probe_srgb_mipmaps(Device *device, bool *right)
     gobo_result result = gobo__end_allocating(device, "a trial texture");
     if (!result) {
         gl->GenerateMipmap(GL_TEXTURE_2D);
-        gobo__read_back(device, texture, 1, 1, 1, mean);
+        read_level(device, texture, 1, 1, 1, mean);
         *right = gobo__take_errors(gl) == GL_NO_ERROR && mean[0] >= 184 && mean[0] <= 192;
     }
     gl->DeleteTextures(1, &texture);

@@ -6,6 +6,15 @@ static size_t with_headroom(size_t count)
     return count + count / 16;
 }
 
+/* One of few, so that the driver can still recycle storage. */
+static size_t burst_size(size_t size)
+{
+    size_t rounded = (size_t)1 << 18;
+    while (rounded < size)
+        rounded *= 4;
+    return rounded;
+}
+
 gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat format, int width,
                                  int height, const char *label)
 {
@@ -52,13 +61,14 @@ gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, co
     bool grows = size > stream->bytes;
     if (grows) {
         gobo__begin_allocating(device);
-        stream->bytes = with_headroom(size);
+        stream->bytes = stream->bursts ? burst_size(size) : with_headroom(size);
     }
     if (!stream->name)
         gl->GenBuffers(1, &stream->name);
     gl->BindBuffer(target, stream->name);
     /* Orphaning: the same size every frame lets the driver recycle the storage. */
-    gl->BufferData(target, (GLsizeiptr)stream->bytes, NULL, GL_STREAM_DRAW);
+    gl->BufferData(target, (GLsizeiptr)(stream->bursts ? burst_size(size) : stream->bytes), NULL,
+                   GL_STREAM_DRAW);
     if (grows) {
         gobo__label(device, GL_BUFFER, stream->name, label);
         gobo_result result = gobo__end_allocating(device, label);

@@ -34,6 +34,7 @@ void gobo__delete_surface(Device *device, Surface *surface);
 typedef struct Stream {
     GLuint name;
     size_t bytes;
+    bool bursts; /* what a frame writes varies a thousandfold */
 } Stream;
 
 /* Leaves the buffer bound to `target`. */

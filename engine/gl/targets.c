@@ -1,5 +1,7 @@
 #include "gl/targets.h"
 
+#include "base/vector.h"
+
 static const TexelFormat HALF_COLOR = {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8};
 static const TexelFormat FLOAT_COLOR = {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
@@ -123,8 +125,9 @@ static gobo_result resize(Device *device, Targets *targets, TargetNeeds needs)
     return result;
 }
 
-gobo_result gobo__create_targets(Device *device, Targets *targets)
+gobo_result gobo__create_targets(Device *device, Targets *targets, uint64_t patience)
 {
+    targets->patience = patience;
     targets->color_format = HALF_COLOR;
     Targets trial = {.hdr_format = HALF_COLOR};
     gobo_result result = resize(device, &trial, (TargetNeeds){1, 1, NEEDS_GBUFFER});
@@ -149,22 +152,48 @@ gobo_result gobo__create_targets(Device *device, Targets *targets)
     return result;
 }
 
-gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds needs)
+static TargetNeeds both(TargetNeeds a, TargetNeeds b)
 {
-    TargetNeeds all = needs;
-    TargetNeeds *slot = &targets->recent[targets->views++ % REMEMBERED_VIEWS];
-    *slot = needs;
-    for (size_t i = 0; i < REMEMBERED_VIEWS; i++) {
-        const TargetNeeds *view = &targets->recent[i];
-        all.width = view->width > all.width ? view->width : all.width;
-        all.height = view->height > all.height ? view->height : all.height;
-        all.groups |= view->groups;
+    return (TargetNeeds){greatest_of(a.width, b.width), greatest_of(a.height, b.height),
+                         a.groups | b.groups};
+}
+
+static bool same_needs(TargetNeeds a, TargetNeeds b)
+{
+    return a.width == b.width && a.height == b.height && a.groups == b.groups;
+}
+
+/* Targets that had to grow back soon after they shrank wait longer the next time. So a view that
+ * keeps coming, however seldom, ends up with its memory kept. */
+static void review(Targets *targets, TargetNeeds needs, uint64_t frame)
+{
+    enum { LONGEST_ABSENCE = 4096 }; /* frames */
+    if (targets->shrunk && !same_needs(both(targets->held, needs), targets->held)) {
+        if (frame - targets->shrunk < LONGEST_ABSENCE)
+            targets->patience = 2 * targets->patience + (frame - targets->shrunk) + 1;
+        targets->shrunk = 0;
     }
+    if (frame - targets->reviewed < targets->patience)
+        return;
+    TargetNeeds needed = both(targets->lately, needs);
+    if (!targets->shrunk && !same_needs(both(targets->held, needs), needed))
+        targets->shrunk = frame;
+    targets->held = needed;
+    targets->lately = (TargetNeeds){0};
+    targets->reviewed = frame;
+}
+
+gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds needs, uint64_t frame)
+{
+    TargetNeeds before = targets->held;
+    review(targets, needs, frame);
+    TargetNeeds all = both(targets->held, needs);
     targets->hdr_format =
         all.groups & NEEDS_FLOAT_SUMS && targets->float_sums ? FLOAT_COLOR : targets->color_format;
     gobo_result result = resize(device, targets, all);
-    if (result) /* a size that cannot be had must not fail the next views too */
-        *slot = (TargetNeeds){0};
+    /* A size that cannot be had must not fail the next views too. */
+    targets->held = result ? before : all;
+    targets->lately = result ? targets->lately : both(targets->lately, needs);
     return result;
 }
 

@@ -4,8 +4,6 @@
 
 #include "gl/storage.h"
 
-enum { REMEMBERED_VIEWS = 16 };
-
 /* What a view may need besides the HDR image and its depth. */
 typedef enum TargetGroup {
     NEEDS_GBUFFER = 1 << 0,
@@ -20,7 +18,7 @@ typedef struct TargetNeeds {
     unsigned groups;
 } TargetNeeds;
 
-/* Views of several sizes share one set, as large as the largest of the last few needs. */
+/* Views of several sizes share one set, as large as the largest has needed lately. */
 typedef struct Targets {
     TexelFormat color_format; /* half floats, where the driver has them */
     TexelFormat hdr_format;   /* the same, or whole floats while some view needs them */
@@ -31,15 +29,16 @@ typedef struct Targets {
      */
     Surface bare_albedo, bare_normals, indirect;
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
-    Surface edge_mask, edges; /* the pixels beside one, and their smoothed colours */
-    TargetNeeds recent[REMEMBERED_VIEWS];
-    size_t views;
+    Surface edge_mask, edges;  /* the pixels beside one, and their smoothed colours */
+    TargetNeeds held, lately;  /* what they are sized for; and what was needed since `reviewed` */
+    uint64_t reviewed, shrunk; /* frames: when they last might have shrunk, and first did */
+    uint64_t patience;         /* frames from one review to the next */
     size_t bytes;
 } Targets;
 
 /* Tries the formats, to learn what the driver can do. */
-gobo_result gobo__create_targets(Device *device, Targets *targets);
-gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds needs);
+gobo_result gobo__create_targets(Device *device, Targets *targets, uint64_t patience);
+gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds needs, uint64_t frame);
 void gobo__delete_targets(Device *device, Targets *targets);
 
 /* A set of attachments; any may be NULL. Draw buffers follow the order of `colors`. */

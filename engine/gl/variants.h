@@ -9,6 +9,7 @@
 #define SHADER_NAMES(X)                                                                            \
     X(GBUFFER, gbuffer, gbuffer)                                                                   \
     X(SHADOW, shadow, shadow)                                                                      \
+    X(DEPTH_COPY, depth_copy, depth_copy)                                                          \
     X(ATLAS_COPY, atlas_copy, atlas_copy)                                                          \
     X(FORWARD, forward, forward)                                                                   \
     X(TINT, gbuffer, tint)                                                                         \

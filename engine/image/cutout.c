@@ -14,21 +14,16 @@ static const float GRAIN = 0.04f;
 
 typedef struct Level Level;
 
-bool gobo__allocate_chain(const gobo_hooks *hooks, int width, int height, MipChain *chain)
+MipChain gobo__lay_out_chain(int width, int height, uint8_t *block)
 {
-    size_t starts[MOST_LEVELS] = {0};
-    *chain = (MipChain){0};
+    MipChain chain = {0};
     do {
-        starts[chain->count] = chain->bytes;
-        chain->levels[chain->count++] = (Level){width, height, NULL};
-        chain->bytes += (size_t)width * height * 4;
+        chain.levels[chain.count++] = (Level){width, height, block ? block + chain.bytes : NULL};
+        chain.bytes += (size_t)width * height * 4;
         width = width > 1 ? width / 2 : 1;
         height = height > 1 ? height / 2 : 1;
     } while (width * height >= FEWEST_TEXELS);
-    uint8_t *block = gobo__allocate(hooks, chain->bytes, 1);
-    for (int i = 0; block && i < chain->count; i++)
-        chain->levels[i].pixels = block + starts[i];
-    return block;
+    return chain;
 }
 
 static size_t texel_count(const Level *level)
@@ -36,13 +31,12 @@ static size_t texel_count(const Level *level)
     return (size_t)level->width * level->height;
 }
 
-bool gobo__cuts_anything(const MipChain *chain, float cutoff)
+bool gobo__cuts_anything(const uint8_t *pixels, size_t count, float cutoff)
 {
-    const Level *first = &chain->levels[0];
     size_t kept = 0;
-    for (size_t i = 0; i < texel_count(first); i++)
-        kept += (float)first->pixels[4 * i + 3] >= 255 * cutoff;
-    return kept > 0 && kept < texel_count(first);
+    for (size_t i = 0; i < count; i++)
+        kept += (float)pixels[4 * i + 3] >= 255 * cutoff;
+    return kept > 0 && kept < count;
 }
 
 /* A bilinear sample of a repeating level, at the probe's place in an even sequence. */

@@ -17,11 +17,10 @@ typedef struct MipChain {
     size_t bytes;
 } MipChain;
 
-/* Sizes it, and takes one block of memory, which starts at the first level. False when there is
- * none. */
-bool gobo__allocate_chain(const gobo_hooks *hooks, int width, int height, MipChain *chain);
-/* Whether the cutoff keeps some of the first level and not all. */
-bool gobo__cuts_anything(const MipChain *chain, float cutoff);
+/* In `block`, or with NULL only to learn its size. */
+MipChain gobo__lay_out_chain(int width, int height, uint8_t *block);
+/* Whether the cutoff keeps some of the pixels and not all. */
+bool gobo__cuts_anything(const uint8_t *pixels, size_t count, float cutoff);
 /* Fills in the later levels from the first. False when there is no memory. */
 bool gobo__make_cutout_levels(const gobo_hooks *hooks, MipChain *chain, bool srgb, float cutoff);
 

@@ -112,7 +112,7 @@ static void run(Pipeline *pipeline, Call call, const float matrix[16], vec3s ori
     gobo__start_drawing(pipeline);
 }
 
-void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, const ShadowMap *map)
+void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, const MapDraw *map)
 {
     Call call = {
         {custom, custom->stage == GOBO_STAGE_OPAQUE ? pipeline->plan.callbacks.shadow_block : 0},

@@ -97,7 +97,7 @@ static void fill_atlas(Pipeline *pipeline)
     gobo__aim_at(pipeline, (Attachments){.colors = {&pipeline->cookie_atlas}}, planned->width,
                  planned->height);
     /* New storage may hold NaNs, which a filter would spread even at no weight. */
-    if (planned->packed_frame == pipeline->setup.render_number)
+    if (planned->packed_render == pipeline->setup.render_number)
         device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
     for (size_t i = 0; i < planned->images.count; i++) {
         const AtlasImage *item = &planned->images.items[i];

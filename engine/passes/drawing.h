@@ -66,8 +66,7 @@ void gobo__clear_scene(Pipeline *pipeline);
 
 /* callbacks.c. Afterwards the state is as gobo__start_drawing() leaves it: set the pass up again.
  */
-void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom,
-                           const ShadowMap *map);
+void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, const MapDraw *map);
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback);
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage);
 void gobo__bind_for_call(Pipeline *pipeline); /* what the includes read, while one runs */
@@ -79,6 +78,11 @@ GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage);
 gobo_result gobo__prefilter_sky(Pipeline *pipeline, Sky *sky, bool measures);
 TextureBinding gobo__reflected_texture(Device *device, const Sky *sky);
 void gobo__sample_sky_source(Device *device, const Sky *sky);
+
+/* shadow_copies.c */
+gobo_result gobo__upload_shadow_copies(Pipeline *pipeline);
+/* `first` is their place among those. Bind a framebuffer afterwards. */
+void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, size_t first);
 
 /* volumes.c */
 /* Sets a kind's cookie, profile and cascades for the current program. */

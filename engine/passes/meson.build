@@ -17,6 +17,7 @@ core_sources += files(
   'passes.c',
   'pipeline.c',
   'reflections.c',
+  'shadow_copies.c',
   'shadows.c',
   'sky.c',
   'strip_shapes.c',

@@ -83,26 +83,42 @@ static void point_at_instance(const Pipeline *pipeline, size_t first)
                                 buffer_offset(first * sizeof(Instance) + i * sizeof(float[4])));
 }
 
-void gobo__draw_batch(Pipeline *pipeline, Batch batch)
+static void draw_instances(Pipeline *pipeline, Batch batch, GLsizei count, GLenum type,
+                           const void *indices)
 {
     const Gl *gl = &pipeline->device->gl;
     Mesh *mesh = batch.object->mesh;
+    if (pipeline->device->can.base_instance) {
+        if (!mesh->sees_instances)
+            point_at_instance(pipeline, 0);
+        mesh->sees_instances = true;
+        gl->DrawElementsInstancedBaseInstance(GL_TRIANGLES, count, type, indices,
+                                              (GLsizei)batch.count, (GLuint)batch.first);
+    } else {
+        point_at_instance(pipeline, batch.first);
+        gl->DrawElementsInstanced(GL_TRIANGLES, count, type, indices, (GLsizei)batch.count);
+    }
+}
+
+void gobo__draw_batch(Pipeline *pipeline, Batch batch)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const Mesh *mesh = batch.object->mesh;
+    if (batch.count == 0)
+        return;
     if (pipeline->bound_material != batch.object->material &&
         pipeline->programs.current.uniforms[UNIFORM_MATERIAL] >= 0)
         bind_material(pipeline, batch.object->material);
     gobo__before_draw(pipeline);
     gl->BindVertexArray(mesh->owned.vertex_array);
-    if (pipeline->device->can.base_instance) {
-        if (!mesh->sees_instances)
-            point_at_instance(pipeline, 0);
-        mesh->sees_instances = true;
-        gl->DrawElementsInstancedBaseInstance(GL_TRIANGLES, mesh->index_count, mesh->index_type,
-                                              NULL, (GLsizei)batch.count, (GLuint)batch.first);
-    } else {
-        point_at_instance(pipeline, batch.first);
-        gl->DrawElementsInstanced(GL_TRIANGLES, mesh->index_count, mesh->index_type, NULL,
-                                  (GLsizei)batch.count);
+    if (batch.listed.count == 0) {
+        draw_instances(pipeline, batch, mesh->index_count, mesh->index_type, NULL);
+        return;
     }
+    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, pipeline->listed_indices.name);
+    draw_instances(pipeline, batch, (GLsizei)batch.listed.count, GL_UNSIGNED_INT,
+                   buffer_offset(batch.listed.first * sizeof(uint32_t)));
+    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->owned.buffers[1]);
 }
 
 void gobo__draw_in_view(Pipeline *pipeline, Batch batch)

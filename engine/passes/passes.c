@@ -26,7 +26,8 @@ gobo_result gobo__allocate_passes(Pipeline *pipeline)
     TargetNeeds needs = {size[0], size[1], pipeline->plan.needs_float_sums ? NEEDS_FLOAT_SUMS : 0};
     for (size_t i = 0; i < COUNT_OF(PASSES); i++)
         needs.groups |= PASSES[i]->targets ? PASSES[i]->targets(pipeline) : 0;
-    gobo_result result = gobo__fit_targets(pipeline->device, &pipeline->targets, needs);
+    gobo_result result = gobo__fit_targets(pipeline->device, &pipeline->targets, needs,
+                                           pipeline->caches.timeline.frame);
     for (size_t i = 0; i < COUNT_OF(PASSES) && !result; i++)
         result = PASSES[i]->allocate ? PASSES[i]->allocate(pipeline) : GOBO_OK;
     return result;

@@ -5,8 +5,9 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
 {
     Device *device = &renderer->device;
     pipeline->device = device;
+    pipeline->listed_indices.bursts = true;
     gobo__create_timers(device, &pipeline->timers, desc->timers);
-    gobo_result result = gobo__create_targets(device, &pipeline->targets);
+    gobo_result result = gobo__create_targets(device, &pipeline->targets, RECENT_FRAMES);
     pipeline->setup = (Setup){.renderer = renderer, .hooks = device->hooks};
     pipeline->world.default_material.desc = gobo_default_material_desc();
     gobo__init_caches(&pipeline->caches, desc, device->can.max_target_side,
@@ -21,13 +22,15 @@ static void delete_gl_objects(Pipeline *pipeline)
         &pipeline->light_table,   &pipeline->detail_table, &pipeline->strip_table,
         &pipeline->fitted_strips, &pipeline->hi_z,         &pipeline->hi_z_level,
         &pipeline->shadow_atlas,  &pipeline->beams[0],     &pipeline->beams[1],
-        &pipeline->grid_table,    &pipeline->cookie_atlas};
+        &pipeline->grid_table,    &pipeline->cookie_atlas, &pipeline->copy_table,
+        &pipeline->small_relay};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
     gobo__delete_stream(device, &pipeline->frame_block);
     gobo__delete_stream(device, &pipeline->instances);
+    gobo__delete_stream(device, &pipeline->listed_indices);
     gobo__delete_stream(device, &pipeline->staging);
     gobo__delete_volume_meshes(device, &pipeline->volumes);
     gobo__delete_targets(device, &pipeline->targets);
@@ -66,13 +69,15 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
 {
     stats->target_bytes = pipeline->targets.bytes + pipeline->hi_z.bytes +
                           pipeline->hi_z_level.bytes + pipeline->beams[0].bytes +
-                          pipeline->beams[1].bytes;
+                          pipeline->beams[1].bytes + pipeline->small_relay.bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->strip_table.bytes + pipeline->fitted_strips.bytes +
-                         pipeline->grid_table.bytes + pipeline->staging.bytes;
+                         pipeline->grid_table.bytes + pipeline->copy_table.bytes +
+                         pipeline->staging.bytes;
     stats->cookie_bytes = pipeline->cookie_atlas.bytes;
     stats->shadow_bytes = pipeline->shadow_atlas.bytes;
     stats->gpu_bytes = stats->target_bytes + stats->light_bytes + stats->shadow_bytes +
                        stats->cookie_bytes + pipeline->frame_block.bytes +
-                       pipeline->instances.bytes + pipeline->volumes.bytes;
+                       pipeline->instances.bytes + pipeline->listed_indices.bytes +
+                       pipeline->volumes.bytes;
 }

@@ -34,7 +34,8 @@ typedef struct Pipeline {
     Framebuffer *framebuffer; /* the one last bound */
     Surface light_table, detail_table, strip_table, fitted_strips, grid_table;
     Surface hi_z, hi_z_level, shadow_atlas, cookie_atlas, beams[2];
-    Stream frame_block, instances, staging;
+    Surface copy_table, small_relay; /* see shadow_copies.c */
+    Stream frame_block, instances, listed_indices, staging;
     ARRAY(char) block_bytes; /* the frame's block and its variants, on their way */
     size_t block_stride;
     VolumeMeshes volumes;

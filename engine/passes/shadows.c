@@ -1,20 +1,23 @@
-/* Shadow mapping: draws the planned maps into the atlas. */
+/* Shadow mapping: does the work that frame/shadows/work.h lists. */
 #include "passes/passes.h"
 
 static gobo_result allocate_shadows(Pipeline *pipeline)
 {
     const ShadowPlan *shadows = &pipeline->plan.shadows;
     const Gl *gl = &pipeline->device->gl;
-    if (shadows->shadows == 0 || pipeline->shadow_atlas.bytes)
+    if (pipeline->shadow_atlas.bytes)
+        return gobo__upload_shadow_copies(pipeline);
+    if (shadows->shadows == 0)
         return GOBO_OK;
-    gobo_result result = gobo__resize_surface(pipeline->device, &pipeline->shadow_atlas,
-                                              FLOAT_DEPTH, pipeline->caches.shadows.width,
-                                              pipeline->caches.shadows.height, "shadow atlas");
+    gobo_result result =
+        gobo__resize_surface(pipeline->device, &pipeline->shadow_atlas, FLOAT_DEPTH,
+                             pipeline->caches.shadows.atlas.width,
+                             pipeline->caches.shadows.atlas.height, "shadow atlas");
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_FUNC, GL_LEQUAL);
-    return result;
+    return result ? result : gobo__upload_shadow_copies(pipeline);
 }
 
 /* Both sides of a face cast, so that a single wall or leaf stops light from either. */
@@ -29,21 +32,20 @@ static void aim_at_atlas(Pipeline *pipeline)
     gobo__offset_depth(pipeline, 1, 4);
 }
 
-static void aim_at(Pipeline *pipeline, const ShadowMap *map)
+static void set_viewport(const Gl *gl, Rect rect)
 {
-    const Gl *gl = &pipeline->device->gl;
-    const Rect *rect = &map->viewport;
-    int width = rect->high[0] - rect->low[0];
-    int height = rect->high[1] - rect->low[1];
-    gl->Viewport(rect->low[0], rect->low[1], width, height);
-    gl->Scissor(rect->low[0], rect->low[1], width, height);
+    gl->Viewport(rect.low[0], rect.low[1], rect_side(rect, 0), rect_side(rect, 1));
 }
 
-static void draw_map(Pipeline *pipeline, const ShadowMap *map)
+static void set_scissor(const Gl *gl, Rect rect)
 {
+    gl->Scissor(rect.low[0], rect.low[1], rect_side(rect, 0), rect_side(rect, 1));
+}
+
+static void draw_casters(Pipeline *pipeline, const MapDraw *map)
+{
+    const Gl *gl = &pipeline->device->gl;
     const Plan *plan = &pipeline->plan;
-    aim_at(pipeline, map);
-    pipeline->device->gl.ClearBufferfv(GL_DEPTH, 0, &(float){1});
     GLuint has_matrix = 0;
     for (size_t i = 0; i < map->batches.count; i++) {
         Batch batch = plan->draws.batches.items[map->batches.first + i];
@@ -54,28 +56,44 @@ static void draw_map(Pipeline *pipeline, const ShadowMap *map)
         has_matrix = pipeline->programs.current.name;
         gobo__draw_batch(pipeline, batch);
     }
-    for (size_t i = 0; i < map->custom.count; i++) {
-        size_t index = plan->shadows.custom.items[map->custom.first + i];
-        gobo__call_for_shadow(pipeline, &pipeline->setup.frame->custom_draws[index], map);
+    for (size_t i = 0; i < map->customs.count; i++) {
+        const CustomCaster *custom = &plan->shadows.work.customs.items[map->customs.first + i];
+        set_viewport(gl, map->viewport);
+        set_scissor(gl, custom->scissor);
+        gobo__call_for_shadow(pipeline, &pipeline->setup.frame->custom_draws[custom->index], map);
         aim_at_atlas(pipeline);
-        aim_at(pipeline, map);
     }
+}
+
+static void draw_maps(Pipeline *pipeline, const MapDraws *maps, bool clears)
+{
+    const Gl *gl = &pipeline->device->gl;
+    if (maps->count == 0)
+        return;
+    aim_at_atlas(pipeline);
+    for (const MapDraw *map = maps->items; map < maps->items + maps->count; map++) {
+        set_viewport(gl, map->viewport);
+        set_scissor(gl, map->scissor);
+        if (clears)
+            gl->ClearBufferfv(GL_DEPTH, 0, &(float){1});
+        draw_casters(pipeline, map);
+    }
+    gl->Disable(GL_SCISSOR_TEST);
+    gl->Disable(GL_POLYGON_OFFSET_FILL);
 }
 
 static bool has_maps(const Pipeline *pipeline)
 {
-    return pipeline->plan.shadows.maps.count > 0;
+    return pipeline->plan.shadows.work.maps > 0;
 }
 
 static void draw_shadows(Pipeline *pipeline)
 {
-    Device *device = pipeline->device;
-    const ShadowPlan *shadows = &pipeline->plan.shadows;
-    aim_at_atlas(pipeline);
-    for (size_t i = 0; i < shadows->maps.count; i++)
-        draw_map(pipeline, &shadows->maps.items[i]);
-    device->gl.Disable(GL_SCISSOR_TEST);
-    device->gl.Disable(GL_POLYGON_OFFSET_FILL);
+    const ShadowWork *work = &pipeline->plan.shadows.work;
+    gobo__copy_shadow_texels(pipeline, &work->restores, 0);
+    draw_maps(pipeline, &work->still, true);
+    gobo__copy_shadow_texels(pipeline, &work->saves, work->restores.count);
+    draw_maps(pipeline, &work->moving, false);
     pipeline->stats.shadow_draw_calls = pipeline->stats.draw_calls; /* it is the first pass */
 }
 
@@ -83,6 +101,8 @@ static void compile_shadows(Pipeline *pipeline, const Foresight *foresight)
 {
     for (size_t i = 0; i < foresight->casters.count; i++)
         gobo__use_shader(pipeline, SHADER_SHADOW, foresight->casters.items[i]);
+    if (foresight->traits & ANY_SHADOW)
+        gobo__use_shader(pipeline, SHADER_DEPTH_COPY, 0);
 }
 
 const Pass gobo__shadow_pass = {

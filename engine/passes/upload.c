@@ -142,6 +142,21 @@ static gobo_result upload_tables(Pipeline *pipeline)
     return result;
 }
 
+/* WebGL binds indices to no other target, and that target belongs to a vertex array. */
+static gobo_result upload_indices(Pipeline *pipeline)
+{
+    const Gl *gl = &pipeline->device->gl;
+    const IndexList *indices = &pipeline->plan.draws.pieces.indices;
+    if (indices->count == 0)
+        return GOBO_OK;
+    gl->BindVertexArray(pipeline->volumes.vertex_array);
+    gobo_result result =
+        gobo__write_stream(pipeline->device, &pipeline->listed_indices, GL_ELEMENT_ARRAY_BUFFER,
+                           indices->items, indices->count * sizeof(uint32_t), "listed triangles");
+    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, pipeline->volumes.buffers[1]);
+    return result;
+}
+
 gobo_result gobo__upload_plan(Pipeline *pipeline)
 {
     const Setup *setup = &pipeline->setup;
@@ -156,5 +171,7 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
         result = gobo__write_stream(device, &pipeline->instances, GL_ARRAY_BUFFER,
                                     plan->draws.instances.items,
                                     plan->draws.instances.count * sizeof(Instance), "instances");
+    if (!result)
+        result = upload_indices(pipeline);
     return result ? result : upload_tables(pipeline);
 }

@@ -1,6 +1,5 @@
 #include "resources/cutouts.h"
 
-#include "gl/read_back.h"
 #include "image/cutout.h"
 
 #include <string.h>
@@ -12,40 +11,79 @@ static float cutoff_of(const gobo_material_desc *desc)
     return min_of(desc->alpha_cutoff / max_of(desc->opacity, 1e-6f), 2);
 }
 
-/* NULL unless the material cuts it out through its mip levels, and it has 8 bits and is gobo's. */
+bool gobo__keep_mask_pixels(const gobo_hooks *hooks, Texture *texture, const uint8_t *pixels)
+{
+    size_t count = (size_t)texture->image.width * texture->image.height, alike = 1;
+    while (alike < count && pixels[4 * alike + 3] == pixels[3])
+        alike++;
+    if (alike == count)
+        return true;
+    texture->owned.memory = gobo__allocate(hooks, count, 4);
+    return texture->owned.memory && memcpy(texture->owned.memory, pixels, 4 * count);
+}
+
+/* NULL unless the material cuts it out through its mip levels. */
 static Texture *masking_texture(const gobo_renderer *renderer, const gobo_material_desc *desc)
 {
     if (desc->alpha_mode != GOBO_ALPHA_MASK || !wants_levels(desc->texture.filter) ||
         desc->gloss_source != GOBO_GLOSS_CONSTANT)
         return NULL;
-    Texture *texture = find_resource(renderer, RESOURCE_TEXTURE, desc->texture.texture.id);
-    return texture && (texture->format == GL_SRGB8_ALPHA8 || texture->format == GL_RGBA8) ? texture
-                                                                                          : NULL;
+    return find_resource(renderer, RESOURCE_TEXTURE, desc->texture.texture.id);
 }
 
-static int nearest_cutout(const Texture *texture, float cutoff)
+/* The first that is near enough, so that a later copy changes no material's look; or the nearest.
+ */
+static int choose_cutout(const Texture *texture, float cutoff)
 {
-    int nearest = 0;
-    for (int i = 1; i < texture->cutout_count; i++)
-        if (fabsf(texture->cutoffs[i] - cutoff) < fabsf(texture->cutoffs[nearest] - cutoff))
-            nearest = i;
-    return nearest;
+    const float *cutoffs = texture->cutoffs;
+    int best = 0;
+    for (int i = 1; i < texture->cutout_count && fabsf(cutoffs[best] - cutoff) > NEAR_ENOUGH; i++)
+        if (fabsf(cutoffs[i] - cutoff) < fabsf(cutoffs[best] - cutoff))
+            best = i;
+    return best;
 }
 
 GLuint gobo__cutout_for(const gobo_renderer *renderer, const gobo_material_desc *desc)
 {
     const Texture *texture = masking_texture(renderer, desc);
-    return texture ? texture->owned.copies[nearest_cutout(texture, cutoff_of(desc))] : 0;
+    return texture ? texture->owned.copies[choose_cutout(texture, cutoff_of(desc))] : 0;
 }
 
-bool gobo__lacks_cutout(const gobo_renderer *renderer, const gobo_material_desc *desc)
+/* NULL when there is no memory. */
+static uint8_t *make_levels(const gobo_hooks *hooks, const Texture *texture, float cutoff)
 {
-    const Texture *texture = masking_texture(renderer, desc);
-    if (!texture || texture->cutout_count == MOST_CUTOUTS)
-        return false;
+    int width = texture->image.width, height = texture->image.height;
+    uint8_t *block = gobo__allocate(hooks, gobo__lay_out_chain(width, height, NULL).bytes, 1);
+    if (!block)
+        return NULL;
+    MipChain chain = gobo__lay_out_chain(width, height, block);
+    memcpy(block, texture->owned.memory, (size_t)width * height * 4);
+    if (gobo__make_cutout_levels(hooks, &chain, texture->format == GL_SRGB8_ALPHA8, cutoff))
+        return block;
+    gobo__release(hooks, block);
+    return NULL;
+}
+
+bool gobo__make_cutout(gobo_renderer *renderer, const gobo_material_desc *desc)
+{
+    const gobo_hooks *hooks = renderer->device.hooks;
+    Texture *texture = masking_texture(renderer, desc);
     float cutoff = cutoff_of(desc);
-    return texture->cutout_count == 0 ||
-           fabsf(texture->cutoffs[nearest_cutout(texture, cutoff)] - cutoff) > NEAR_ENOUGH;
+    if (!texture || !texture->owned.memory ||
+        (texture->cutout_count > 0 &&
+         fabsf(texture->cutoffs[choose_cutout(texture, cutoff)] - cutoff) <= NEAR_ENOUGH))
+        return true;
+    Owned *owned = &texture->owned;
+    if (gobo__cuts_anything(owned->memory, (size_t)texture->image.width * texture->image.height,
+                            cutoff) &&
+        !(owned->to_upload[texture->cutout_count] = make_levels(hooks, texture, cutoff)))
+        return false;
+    texture->cutoffs[texture->cutout_count++] = cutoff;
+    if (texture->cutout_count == MOST_CUTOUTS) {
+        gobo__release(hooks, owned->memory);
+        owned->memory = NULL;
+    }
+    return true;
 }
 
 static GLuint upload(Device *device, const MipChain *chain, GLint format)
@@ -62,47 +100,27 @@ static GLuint upload(Device *device, const MipChain *chain, GLint format)
     return name;
 }
 
-static gobo_result make_cutout(gobo_renderer *renderer, Texture *texture, float cutoff)
+gobo_result gobo__upload_cutout(gobo_renderer *renderer, const gobo_material_desc *desc)
 {
     Device *device = &renderer->device;
-    MipChain chain;
-    GLuint name = 0;
-    bool has_memory =
-        gobo__allocate_chain(device->hooks, texture->image.width, texture->image.height, &chain);
+    Texture *texture = masking_texture(renderer, desc);
+    int copy = texture ? choose_cutout(texture, cutoff_of(desc)) : 0;
+    if (!texture || !texture->owned.to_upload[copy])
+        return GOBO_OK;
+    Owned *owned = &texture->owned;
+    MipChain chain =
+        gobo__lay_out_chain(texture->image.width, texture->image.height, owned->to_upload[copy]);
     gobo__begin_allocating(device);
-    if (has_memory)
-        gobo__read_back(device, texture->image.name, 0, texture->image.width, texture->image.height,
-                        memset(chain.levels[0].pixels, 0, chain.bytes));
-    if (has_memory && gobo__cuts_anything(&chain, cutoff)) {
-        has_memory = gobo__make_cutout_levels(device->hooks, &chain,
-                                              texture->format == GL_SRGB8_ALPHA8, cutoff);
-        name = has_memory ? upload(device, &chain, texture->format) : 0;
-    }
-    gobo__release(device->hooks, chain.levels[0].pixels);
-    gobo_result result = has_memory
-                             ? gobo__end_allocating(device, "cut-out")
-                             : REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a cut-out");
+    GLuint name = upload(device, &chain, texture->format);
+    gobo_result result = gobo__end_allocating(device, "cut-out");
     if (result) {
         device->gl.DeleteTextures(1, &name);
         return result;
     }
-    texture->cutoffs[texture->cutout_count] = cutoff;
-    texture->owned.copies[texture->cutout_count++] = name;
-    texture->owned.bytes += name ? chain.bytes : 0;
-    renderer->resource_bytes += name ? chain.bytes : 0;
+    gobo__release(device->hooks, owned->to_upload[copy]);
+    owned->to_upload[copy] = NULL;
+    owned->copies[copy] = name;
+    owned->bytes += chain.bytes;
+    renderer->resource_bytes += chain.bytes;
     return GOBO_OK;
-}
-
-gobo_result gobo__make_cutouts(gobo_renderer *renderer)
-{
-    const Pool *materials = &renderer->pools[RESOURCE_MATERIAL];
-    gobo_result result = GOBO_OK;
-    for (size_t i = 0; renderer->lacks_cutouts && !result && i < materials->slots.count; i++) {
-        const Material *material = materials->slots.items[i].item;
-        if (material && gobo__lacks_cutout(renderer, &material->desc))
-            result = make_cutout(renderer, masking_texture(renderer, &material->desc),
-                                 cutoff_of(&material->desc));
-    }
-    renderer->lacks_cutouts = result != GOBO_OK;
-    return result;
 }

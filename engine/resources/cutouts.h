@@ -1,15 +1,18 @@
 /* A masked material samples a copy of its texture, with the mip levels of image/cutout.h. A texture
- * cannot know its use when it is made, so the copy is made before the first frame that needs it. */
+ * cannot know its use when it is made, so one with varying alpha keeps its pixels. The material
+ * then makes the levels, and the first frame that is given it only uploads them. */
 #ifndef GOBO_RESOURCES_CUTOUTS_H
 #define GOBO_RESOURCES_CUTOUTS_H
 
 #include "resources/store.h"
 
-bool gobo__lacks_cutout(const gobo_renderer *renderer, const gobo_material_desc *desc);
-/* Makes all that are lacking. In the state of STATE_DRAW; reads textures back, and so waits for the
- * GPU. */
-gobo_result gobo__make_cutouts(gobo_renderer *renderer);
-/* The copy with the nearest cutoff, or 0 for the texture itself. */
+/* Of a new 8-bit texture. False when there is no memory. */
+bool gobo__keep_mask_pixels(const gobo_hooks *hooks, Texture *texture, const uint8_t *pixels);
+/* Calls no GL. False when there is no memory, and then nothing has changed. */
+bool gobo__make_cutout(gobo_renderer *renderer, const gobo_material_desc *desc);
+/* Unless it has been. In the state of STATE_DRAW. */
+gobo_result gobo__upload_cutout(gobo_renderer *renderer, const gobo_material_desc *desc);
+/* The copy for its cutoff, or 0 for the texture itself. */
 GLuint gobo__cutout_for(const gobo_renderer *renderer, const gobo_material_desc *desc);
 
 #endif

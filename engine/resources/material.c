@@ -92,10 +92,11 @@ static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc,
         result = check_map(renderer, material_map(desc, i), name, map_fields[i]);
     if (result)
         return result;
+    if (!gobo__make_cutout(renderer, desc))
+        return REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "%s: out of memory for its mask", name);
     material->desc = *desc;
     material->desc.label = NULL;
     material->revision++;
-    renderer->lacks_cutouts |= gobo__lacks_cutout(renderer, desc);
     return GOBO_OK;
 }
 

@@ -18,7 +18,7 @@ typedef struct Packed {
     gobo_stream streams[STREAM_COUNT];
     size_t starts[STREAM_COUNT], floats;
     size_t index_count, index_size;
-    float *vertices; /* in the renderer's scratch, with the indices behind them */
+    float *vertices; /* in the renderer's scratch, with the indices and room to sort behind them */
 } Packed;
 
 gobo_mesh_desc gobo_default_mesh_desc(void)
@@ -134,7 +134,8 @@ static gobo_result pack(gobo_renderer *renderer, const gobo_mesh_desc *desc, Pac
         return result;
     lay_out(packed);
     if (!ARRAY_RESERVE(device->hooks, &renderer->mesh_scratch,
-                       packed->floats + packed->index_count))
+                       packed->floats + packed->index_count +
+                           packed->index_count / 3 * (sizeof(TriangleCentre) / sizeof(float))))
         return REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", packed->name);
     packed->vertices = renderer->mesh_scratch.items;
     result = pack_streams(device, packed);
@@ -210,6 +211,40 @@ static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
     return result;
 }
 
+/* A mesh that is updated every few frames is being animated, and is not worth sorting. */
+static bool is_animated(const gobo_renderer *renderer, const Mesh *mesh)
+{
+    enum { RECENT_RENDERS = 32 };
+    return mesh->updated_at && renderer->device.reporter.frame < mesh->updated_at + RECENT_RENDERS;
+}
+
+/* Leaves the mesh as it was when there is no memory. */
+static gobo_result keep_pieces(gobo_renderer *renderer, const Packed *packed, Mesh *mesh)
+{
+    Device *device = &renderer->device;
+    float *indices = packed->vertices + packed->floats;
+    PieceSource source = {
+        .positions = packed->vertices,
+        .indices = indices,
+        .vertex_count = packed->desc->vertex_count,
+        .triangle_count = packed->index_count / 3,
+        .index_size = packed->index_size,
+        .scratch = (void *)(indices + packed->index_count),
+        .sorts = !is_animated(renderer, mesh),
+    };
+    size_t bytes = gobo__pieces_bytes(source.vertex_count, source.triangle_count);
+    if (bytes > mesh->memory_bytes) {
+        void *memory = gobo__allocate(device->hooks, bytes, 1);
+        if (!memory)
+            return REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", packed->name);
+        gobo__release(device->hooks, mesh->owned.memory);
+        mesh->owned.memory = memory;
+        mesh->memory_bytes = bytes;
+    }
+    mesh->pieces = gobo__cut_into_pieces(&source, mesh->owned.memory);
+    return GOBO_OK;
+}
+
 gobo_result gobo_create_mesh(gobo_renderer *renderer, const gobo_mesh_desc *desc, gobo_mesh *mesh)
 {
     gobo_result result = gobo__check_creation(renderer, __func__, desc, mesh);
@@ -218,6 +253,8 @@ gobo_result gobo_create_mesh(gobo_renderer *renderer, const gobo_mesh_desc *desc
     Packed packed;
     Mesh made = {0};
     result = pack(renderer, desc, &packed);
+    if (!result)
+        result = keep_pieces(renderer, &packed, &made);
     if (!result)
         result = upload(&renderer->device, &packed, &made);
     if (!renderer->updates_meshes)
@@ -236,9 +273,14 @@ gobo_result gobo_update_mesh(gobo_renderer *renderer, gobo_mesh mesh, const gobo
     renderer->updates_meshes = true;
     Packed packed;
     result = pack(renderer, desc, &packed);
+    Mesh *updated = found;
+    if (!result)
+        result = gobo__check_context(&renderer->device);
+    if (!result)
+        result = keep_pieces(renderer, &packed, updated);
     if (result)
         return result;
-    Mesh *updated = found;
+    updated->updated_at = renderer->device.reporter.frame + 1;
     renderer->resource_bytes -= updated->owned.bytes;
     result = upload(&renderer->device, &packed, updated);
     renderer->resource_bytes += updated->owned.bytes;

@@ -3,6 +3,7 @@ core_sources += files(
   'cutouts.c',
   'material.c',
   'mesh.c',
+  'pieces.c',
   'pool.c',
   'profile.c',
   'shapes.c',

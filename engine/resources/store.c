@@ -15,8 +15,14 @@ void gobo__init_store(gobo_renderer *renderer)
         gobo__init_pool(&renderer->pools[kind], seed + kind);
 }
 
-static void delete_owned(const Gl *gl, const Owned *owned)
+static void delete_owned(Device *device, const Owned *owned, bool context_alive)
 {
+    const Gl *gl = &device->gl;
+    gobo__release(device->hooks, owned->memory);
+    for (int i = 0; i < MOST_CUTOUTS; i++)
+        gobo__release(device->hooks, owned->to_upload[i]);
+    if (!context_alive)
+        return;
     gl->DeleteTextures(1, &owned->texture);
     gl->DeleteTextures(MOST_CUTOUTS, owned->copies);
     gl->DeleteVertexArrays(1, &owned->vertex_array);
@@ -27,9 +33,9 @@ void gobo__free_store(gobo_renderer *renderer, bool context_alive)
 {
     for (int kind = 0; kind < RESOURCE_KINDS; kind++) {
         Pool *pool = &renderer->pools[kind];
-        for (size_t i = 0; context_alive && i < pool->slots.count; i++)
+        for (size_t i = 0; i < pool->slots.count; i++)
             if (pool->slots.items[i].item)
-                delete_owned(&renderer->device.gl, pool->slots.items[i].item);
+                delete_owned(&renderer->device, pool->slots.items[i].item, context_alive);
         gobo__free_pool(renderer->device.hooks, pool);
     }
     ARRAY_FREE(renderer->device.hooks, &renderer->mesh_scratch);
@@ -55,7 +61,7 @@ gobo_result gobo__keep_resource(gobo_renderer *renderer, gobo_result result, Res
     const Owned *owned = resource;
     void *kept = result ? NULL : gobo__add_to_pool(device->hooks, &renderer->pools[kind], size, id);
     if (!kept) {
-        delete_owned(&device->gl, owned);
+        delete_owned(device, owned, true);
         return result ? result
                       : REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a %s handle",
                                KIND_NAMES[kind]);
@@ -100,8 +106,7 @@ static gobo_result destroy(gobo_renderer *renderer, const char *function, Resour
     if (result)
         return result;
     const Owned *owned = resource;
-    if (gobo__has_context(&renderer->device))
-        delete_owned(&renderer->device.gl, owned);
+    delete_owned(&renderer->device, owned, gobo__has_context(&renderer->device));
     renderer->resource_bytes -= owned->bytes;
     gobo__remove_from_pool(renderer->device.hooks, &renderer->pools[kind], id);
     return GOBO_OK;

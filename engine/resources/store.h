@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "gl/host_state.h"
 #include "layouts/objects.h"
+#include "resources/pieces.h"
 #include "resources/pool.h"
 
 typedef enum ResourceKind {
@@ -23,20 +24,21 @@ struct gobo_renderer {
     size_t resource_bytes;
     ARRAY(float) mesh_scratch; /* kept once meshes are updated, so that updates allocate nothing */
     bool updates_meshes;
-    bool lacks_cutouts;               /* some masked material may */
     bool float_mipmaps, srgb_mipmaps; /* the driver can generate them */
     struct Pipeline *pipeline;        /* what draws frames; resources never look inside */
 };
 
 enum { MOST_CUTOUTS = 3 };
 
-/* The first member of every resource: the GL objects that it owns. */
+/* The first member of every resource: what it owns. */
 typedef struct Owned {
     GLuint texture, vertex_array, buffers[2];
     /* A texture's for masks, or 0 where it will do itself; a cookie's with mip levels; a sky's
      * prefiltered one. */
     GLuint copies[MOST_CUTOUTS];
-    size_t bytes;
+    size_t bytes;                  /* on the GPU */
+    void *memory;                  /* a mesh's pieces, or a texture's pixels */
+    void *to_upload[MOST_CUTOUTS]; /* the levels of a mask's copies, until a frame needs them */
 } Owned;
 
 /* A texture that is gobo's, or the host's. */
@@ -98,6 +100,9 @@ typedef struct Mesh {
     bool has_tangents, has_colors;
     bool sees_instances; /* its vertex array points at the start of their buffer, for good */
     uint64_t revision;
+    Pieces pieces;
+    size_t memory_bytes;
+    uint64_t updated_at; /* the number of the render after its last update, or 0 */
 } Mesh;
 
 typedef struct Material {

@@ -1,3 +1,4 @@
+#include "resources/cutouts.h"
 #include "resources/upload.h"
 
 #include <string.h>
@@ -81,6 +82,7 @@ static gobo_result upload(gobo_renderer *renderer, const void *pixels, bool is_f
         device->gl.GenerateMipmap(GL_TEXTURE_2D);
     bytes += image->mipmapped ? bytes / 3 : 0;
     texture->owned = (Owned){.texture = image->name, .bytes = bytes};
+    has_memory = has_memory && (is_float || gobo__keep_mask_pixels(device->hooks, texture, pixels));
     result = gobo__end_texture(device, &saved, name);
     return result || has_memory ? result
                                 : REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", name);

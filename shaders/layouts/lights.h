@@ -39,7 +39,7 @@ typedef enum LightTrait {
     ANY_SHADOW = LOCAL_SHADOW | TRAIT_CASCADES
 } LightTrait;
 
-enum { LIGHTS_IN_ROW = 64, DETAILS_IN_ROW = 64 }; /* of their tables */
+enum { LIGHTS_IN_ROW = 64, DETAILS_IN_ROW = 64, COPIES_IN_ROW = 256 }; /* of their tables */
 enum { LAYER_MASK = 255, LOW_IMPORTANCE = 256, DETAIL_SHIFT = 9 };
 
 typedef struct LightRecord {

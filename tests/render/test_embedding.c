@@ -257,8 +257,6 @@ TEST(steady_frames_allocate_nothing)
     gobo_mesh_desc triangle = gobo_default_mesh_desc();
     triangle.vertex_count = 3;
     triangle.positions.data = (float[]){0, 0, 0, 1, 0, 0, 0, 1, 0};
-    assert_ok(submit());
-    spy.stalls = 0; /* the first frame read a cut-out's texture back */
     for (Route route = TILES; route < ROUTES; route++) {
         take_route(route);
         size_t allocations = 0, textures = 0, checks = 0;

@@ -71,7 +71,6 @@ TEST(a_gpu_that_falls_behind_is_never_waited_for)
     restart_as_gpu();
     add_everything();
     uint64_t known = finished_stats().gpu_frame;
-    spy.stalls = 0; /* the first frame read a cut-out's texture back */
     spy.busy = true;
     for (int frame = 0; frame < 30; frame++) {
         take_route(frame % ROUTES);

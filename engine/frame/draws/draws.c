@@ -29,34 +29,54 @@ static uint64_t batch_key(const Object *object, bool needs_material)
            << DEPTH_KEY_BITS;
 }
 
-static bool batch_sorted(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
-                         vec3s origin)
+PieceCulling gobo__view_culling(const View *view)
 {
-    if (!gobo__sort(hooks, list))
-        return false;
-    for (size_t i = 0; i < list->count; i++) {
-        const Object *object = &world->objects.items[list->items[i].index];
-        bool joins = i > 0 &&
-                     (list->items[i].key ^ list->items[i - 1].key) >> DEPTH_KEY_BITS == 0 &&
-                     same_surroundings(object, &world->objects.items[list->items[i - 1].index]);
-        Batch batch = {object, draws->instances.count, 0};
-        if ((!joins && !ARRAY_PUSH(hooks, &draws->batches, batch)) ||
-            !gobo__add_instance(draws, hooks, object, origin))
+    return (PieceCulling){view->frustum, view->origin, .least_saving = 4096,
+                          .longest_list = 1 << 17};
+}
+
+static bool add_batch(Draws *draws, const gobo_hooks *hooks, const World *world,
+                      const SortItem *items, size_t count, const PieceCulling *culling)
+{
+    const Object *culled[MOST_CULLED_INSTANCES];
+    for (size_t i = 0; i < count && i < MOST_CULLED_INSTANCES; i++)
+        culled[i] = &world->objects.items[items[i].index];
+    Batch batch = {.object = &world->objects.items[items->index], draws->instances.count, count};
+    if (gobo__cull_pieces(&draws->pieces, hooks, culling, culled, count, &batch.listed) ==
+        NO_PIECES)
+        return true;
+    for (size_t i = 0; i < count; i++)
+        if (!gobo__add_instance(draws, hooks, &world->objects.items[items[i].index],
+                                culling->origin))
             return false;
-        draws->batches.items[draws->batches.count - 1].count++;
+    return !draws->pieces.out_of_memory && ARRAY_PUSH(hooks, &draws->batches, batch);
+}
+
+static bool batch_sorted(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
+                         const PieceCulling *culling)
+{
+    const Object *objects = world->objects.items;
+    bool ok = gobo__sort(hooks, list);
+    for (size_t first = 0, end = 0; ok && first < list->count; first = end) {
+        const SortItem *items = list->items;
+        do
+            end++;
+        while (end < list->count && (items[end].key ^ items[first].key) >> DEPTH_KEY_BITS == 0 &&
+               same_surroundings(&objects[items[end].index], &objects[items[first].index]));
+        ok = add_batch(draws, hooks, world, items + first, end - first, culling);
     }
-    return true;
+    return ok;
 }
 
 bool gobo__batch_casters(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
-                         vec3s origin, Range *batches)
+                         const PieceCulling *culling, Range *batches)
 {
     for (size_t i = 0; i < list->count; i++) {
         const Object *object = &world->objects.items[list->items[i].index];
         list->items[i].key = batch_key(object, gobo__caster_features(object));
     }
     batches->first = draws->batches.count;
-    bool ok = batch_sorted(draws, hooks, world, list, origin);
+    bool ok = batch_sorted(draws, hooks, world, list, culling);
     batches->count = draws->batches.count - batches->first;
     return ok;
 }
@@ -109,7 +129,8 @@ static bool order_batches(Draws *draws, const gobo_hooks *hooks, const View *vie
 /* Room for all draws in view, so that turning the camera allocates nothing. */
 static bool start_over(Draws *draws, const gobo_hooks *hooks, size_t count)
 {
-    draws->instances.count = draws->batches.count = 0;
+    draws->instances.count = draws->batches.count = draws->pieces.indices.count = 0;
+    draws->pieces.out_of_memory = false;
     SortList *lists[] = {&draws->deferred, &draws->opaque, &draws->blended, &draws->batch_order};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         lists[i]->count = 0;
@@ -132,7 +153,8 @@ bool gobo__plan_draws(Draws *draws, const Setup *setup, const World *world)
             gobo__is_in_view(view, object->bounds))
             sort_into_list(draws, world, view, setup->path, i);
     }
-    return batch_sorted(draws, hooks, world, &draws->deferred, view->origin) &&
+    PieceCulling culling = gobo__view_culling(view);
+    return batch_sorted(draws, hooks, world, &draws->deferred, &culling) &&
            order_batches(draws, hooks, view) && gobo__sort(hooks, &draws->opaque) &&
            gobo__sort(hooks, &draws->blended);
 }
@@ -145,4 +167,6 @@ void gobo__free_draws(const gobo_hooks *hooks, Draws *draws)
     ARRAY_FREE(hooks, &draws->instances);
     ARRAY_FREE(hooks, &draws->batches);
     ARRAY_FREE(hooks, &draws->batch_order);
+    ARRAY_FREE(hooks, &draws->pieces.indices);
+    ARRAY_FREE(hooks, &draws->pieces.runs);
 }

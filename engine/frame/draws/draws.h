@@ -3,12 +3,13 @@
 #define GOBO_FRAME_DRAWS_DRAWS_H
 
 #include "base/sort.h"
-#include "frame/world/world.h"
+#include "frame/draws/piece_culling.h"
 
 /* One draw call, with the mesh and material of `object`. */
 typedef struct Batch {
     const Object *object;
     size_t first, count; /* instances */
+    Range listed;        /* of Draws.pieces.indices; none draws the whole mesh */
 } Batch;
 
 typedef struct Draws {
@@ -16,6 +17,7 @@ typedef struct Draws {
     ARRAY(Instance) instances;
     ARRAY(Batch) batches;
     SortList batch_order; /* the G-buffer's batches, near to far */
+    PieceLists pieces;
 } Draws;
 
 /* Sorts opaque batches into the order that hides the most. */
@@ -30,9 +32,18 @@ Instance *gobo__add_instance(Draws *draws, const gobo_hooks *hooks, const Object
                              vec3s origin);
 /* Batches the objects that `list` indexes for a shadow map, whatever its keys were. */
 bool gobo__batch_casters(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
-                         vec3s origin, Range *batches);
+                         const PieceCulling *culling, Range *batches);
+/* How the camera culls an opaque mesh. It does so in every frame, so only for a large gain. */
+PieceCulling gobo__view_culling(const View *view);
 
 void gobo__free_draws(const gobo_hooks *hooks, Draws *draws);
+
+static inline size_t batch_triangles(Batch batch)
+{
+    return batch.count *
+           ((batch.listed.count ? batch.listed.count : (size_t)batch.object->mesh->index_count) /
+            3);
+}
 
 static inline bool same_surroundings(const Object *first, const Object *second)
 {

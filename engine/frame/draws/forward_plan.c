@@ -39,7 +39,7 @@ static bool sort_pixel_lights(ForwardPlan *forward, const ForwardInputs *in, con
         if (*record >= lights->visible && !(object->features & WITH(PER_VERTEX)))
             continue;
         if (*record == NO_RECORD)
-            gobo__pack_hidden_light(lights, in->setup->frame, &in->setup->view, index);
+            gobo__pack_unseen_light(lights, in->setup->frame, &in->setup->view, index);
         if (!ARRAY_PUSH(in->setup->hooks, by_kind,
                         (SortItem){lights->packed.items[*record].kind, i}))
             return false;
@@ -66,7 +66,8 @@ static bool add_runs(ForwardPlan *forward, const ForwardInputs *in, const Object
     runs->first = forward->runs.count;
     for (size_t i = 0; i < forward->by_kind.count; i++) {
         const SortItem *item = &forward->by_kind.items[i];
-        LightRun run = {(uint32_t)item->key, {object, in->draws->instances.count, 0}, NO_PIXELS};
+        LightRun run = {
+            (uint32_t)item->key, {object, in->draws->instances.count, 0, {0}}, NO_PIXELS};
         bool joins = i > 0 && item[-1].key == item->key;
         if ((!joins && !ARRAY_PUSH(in->setup->hooks, &forward->runs, run)) ||
             /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): by_kind is empty if it is */
@@ -93,7 +94,7 @@ static bool add_in_passes(ForwardPlan *forward, const ForwardInputs *in, const O
     Ranking ranking;
     gobo__rank_lights(&forward->ranker, object->bounds, object->draw->layers,
                       in->setup->frame->pixel_lights, &ranking);
-    ForwardObject made = {.base = {object, in->draws->instances.count, 1}};
+    ForwardObject made = {.base = {object, in->draws->instances.count, 1, {0}}};
     if (in->setup->frame->debug_view == GOBO_VIEW_TIERS) {
         set_tier_color(in, &ranking, &made);
         ranking = (Ranking){0};
@@ -153,7 +154,7 @@ static bool add_in_one_pass(ForwardPlan *forward, const ForwardInputs *in, const
     if (!has_low && count > 0 && can_join(&forward->objects.items[count - 1], object))
         return add_sides(in, object, &forward->objects.items[count - 1]);
 
-    ForwardObject made = {.base = {object, in->draws->instances.count, 0},
+    ForwardObject made = {.base = {object, in->draws->instances.count, 0, {0}},
                           .lighting = WITH_IF(LIGHT_GRID, lit && in->uses_grid) |
                                       gobo__side_features(object),
                           .one_pass = true};
@@ -224,12 +225,30 @@ static bool add_object(ForwardPlan *forward, const ForwardInputs *in, SortItem i
                                     : add_in_one_pass(forward, in, object);
 }
 
+/* Those of a batch with one object. Every pass on it draws the same. */
+static void cull_in_pieces(ForwardPlan *forward, const ForwardInputs *in, ForwardObject *made)
+{
+    PieceCulling culling = gobo__view_culling(&in->setup->view);
+    if (made->base.count > 1)
+        return;
+    PiecesSeen seen = gobo__cull_pieces(&in->draws->pieces, in->setup->hooks, &culling,
+                                        &made->base.object, 1, &made->base.listed);
+    made->base.count = seen != NO_PIECES;
+    for (size_t i = 0; i < made->runs.count; i++) {
+        Batch *run = &forward->runs.items[made->runs.first + i].batch;
+        run->listed = made->base.listed;
+        run->count *= made->base.count;
+    }
+}
+
 static bool add_opaque(ForwardPlan *forward, const ForwardInputs *in)
 {
     bool ok = true;
     for (size_t i = 0; ok && i < in->draws->opaque.count; i++)
         ok = add_object(forward, in, in->draws->opaque.items[i]);
-    return ok;
+    for (size_t i = 0; ok && i < forward->objects.count; i++)
+        cull_in_pieces(forward, in, &forward->objects.items[i]);
+    return ok && !in->draws->pieces.out_of_memory;
 }
 
 /* Merges gobo's draws and the host's, which are each far to near. */

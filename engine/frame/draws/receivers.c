@@ -58,6 +58,11 @@ static DepthRange depths_of_object(const View *view, const Object *object)
                          box_half_size(object->mesh->bounds));
 }
 
+static bool receives_light(const gobo_custom_draw *custom)
+{
+    return custom->stage == GOBO_STAGE_GBUFFER || may_read_grid(custom);
+}
+
 DepthRange gobo__receiver_depths(const View *view, const World *world, const Draws *draws,
                                  const Callbacks *callbacks)
 {
@@ -72,8 +77,22 @@ DepthRange gobo__receiver_depths(const View *view, const World *world, const Dra
         for (size_t i = 0; i < callbacks->stages[stage].count; i++) {
             const gobo_custom_draw *custom = callbacks->stages[stage].items[i].custom;
             Box box = box_relative_to(gobo__custom_bounds(custom), view->origin);
-            if (stage == GOBO_STAGE_GBUFFER || may_read_grid(custom))
+            if (receives_light(custom))
                 include(&all, depths_of_box(view, box_centre(box), WORLD_AXES, box_half_size(box)));
         }
+    return all;
+}
+
+Box gobo__receiver_bounds(const World *world, const Draws *draws, const Callbacks *callbacks)
+{
+    const SortList *lists[] = {&draws->deferred, &draws->opaque, &draws->blended};
+    Box all = EMPTY_BOX;
+    for (size_t list = 0; list < COUNT_OF(lists); list++)
+        for (size_t i = 0; i < lists[list]->count; i++)
+            all = box_union(all, world->objects.items[lists[list]->items[i].index].bounds);
+    for (gobo_stage stage = GOBO_STAGE_GBUFFER; stage <= GOBO_STAGE_TRANSPARENT; stage++)
+        for (size_t i = 0; i < callbacks->stages[stage].count; i++)
+            if (receives_light(callbacks->stages[stage].items[i].custom))
+                all = box_union(all, gobo__custom_bounds(callbacks->stages[stage].items[i].custom));
     return all;
 }

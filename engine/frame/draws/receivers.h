@@ -7,5 +7,7 @@
 /* Of the parts of the draws' boxes that are in view. */
 DepthRange gobo__receiver_depths(const View *view, const World *world, const Draws *draws,
                                  const Callbacks *callbacks);
+/* Of their whole boxes, in the world. */
+Box gobo__receiver_bounds(const World *world, const Draws *draws, const Callbacks *callbacks);
 
 #endif

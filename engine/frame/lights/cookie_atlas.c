@@ -1,7 +1,6 @@
 #include "frame/lights/cookie_atlas.h"
 
 enum { SMALLEST_ATLAS = 64, MOST_TAPS = 16 };
-enum { RECENT_FRAMES = 16 }; /* two packings this close mean that views are fighting over it */
 
 /* Of an image in the atlas, in texels: atlas_rect() finds its parts. */
 typedef struct Extent {
@@ -9,22 +8,17 @@ typedef struct Extent {
     int face[2], whole[2];
 } Extent;
 
-static int larger(int a, int b)
-{
-    return a > b ? a : b;
-}
-
 static Extent extent_of(const Image *image, int halvings)
 {
-    Extent extent = {
-        .size = {larger(image->width >> halvings, 1), larger(image->height >> halvings, 1)},
-        .levels = 1};
-    while (image->mipmapped && larger(extent.size[0], extent.size[1]) >> extent.levels)
+    Extent extent = {.size = {greatest_of(image->width >> halvings, 1),
+                              greatest_of(image->height >> halvings, 1)},
+                     .levels = 1};
+    while (image->mipmapped && greatest_of(extent.size[0], extent.size[1]) >> extent.levels)
         extent.levels++;
     for (int axis = 0; axis < 2; axis++)
         extent.face[axis] = extent.size[axis] + 2 * ATLAS_BORDER;
     if (extent.levels > 1) {
-        extent.face[0] += larger(extent.size[0] / 2, 1) + 2 * ATLAS_BORDER;
+        extent.face[0] += greatest_of(extent.size[0] / 2, 1) + 2 * ATLAS_BORDER;
         extent.face[1] = extent.size[1] + LEVEL_GAP * (extent.levels - 1);
     }
     extent.whole[0] = extent.face[0] * (image->cube ? 3 : 1);
@@ -35,7 +29,7 @@ static Extent extent_of(const Image *image, int halvings)
 static int halvings_within(const Image *image, int longest_side)
 {
     int halvings = 0;
-    while (larger(image->width, image->height) >> halvings > longest_side)
+    while (greatest_of(image->width, image->height) >> halvings > longest_side)
         halvings++;
     return halvings;
 }
@@ -59,7 +53,7 @@ static bool place(CookieAtlas *atlas, AtlasImage *item)
     if (fits) {
         atlas->next_x = x + extent.whole[0];
         atlas->shelf_y = y;
-        atlas->shelf_height = larger(starts_shelf ? 0 : atlas->shelf_height, extent.whole[1]);
+        atlas->shelf_height = greatest_of(starts_shelf ? 0 : atlas->shelf_height, extent.whole[1]);
     }
     return fits;
 }
@@ -104,8 +98,8 @@ static bool grow(CookieAtlas *atlas, size_t most_texels)
  * to its mean colour. */
 static void pack_anew(CookieAtlas *atlas, const gobo_hooks *hooks)
 {
-    atlas->width = larger(atlas->width, SMALLEST_ATLAS);
-    atlas->height = larger(atlas->height, SMALLEST_ATLAS);
+    atlas->width = greatest_of(atlas->width, SMALLEST_ATLAS);
+    atlas->height = greatest_of(atlas->height, SMALLEST_ATLAS);
     atlas->longest_side = GOBO_MAX_IMAGE_SIDE;
     while (!place_all(atlas, hooks)) {
         if (grow(atlas, atlas->budget))
@@ -117,15 +111,15 @@ static void pack_anew(CookieAtlas *atlas, const gobo_hooks *hooks)
     }
 }
 
-static void want(CookieAtlas *atlas, AtlasImage item, uint64_t frame)
+static void want(CookieAtlas *atlas, AtlasImage item, uint64_t render)
 {
-    if (item.slot->wanted != frame)
+    if (item.slot->wanted != render)
         atlas->images.items[atlas->images.count++] = item;
-    item.slot->wanted = frame;
+    item.slot->wanted = render;
 }
 
 /* Gives the texels that they would take whole. */
-static uint64_t list_images(CookieAtlas *atlas, const Kinds *kinds, uint64_t frame)
+static uint64_t list_images(CookieAtlas *atlas, const Kinds *kinds, uint64_t render)
 {
     for (size_t i = 0; i < kinds->all.count; i++) {
         Cookie *cookie = kinds->all.items[i].cookie;
@@ -134,9 +128,9 @@ static uint64_t list_images(CookieAtlas *atlas, const Kinds *kinds, uint64_t fra
             want(atlas,
                  (AtlasImage){cookie_image(&kinds->all.items[i]), cookie_slot(&kinds->all.items[i]),
                               !cookie->owned.texture},
-                 frame);
+                 render);
         if (profile)
-            want(atlas, (AtlasImage){&profile->image, &profile->slot, false}, frame);
+            want(atlas, (AtlasImage){&profile->image, &profile->slot, false}, render);
     }
     uint64_t texels = 0;
     for (size_t i = 0; i < atlas->images.count; i++) {
@@ -175,22 +169,25 @@ static void point_at_slots(const LightKind *kind, LightDetail *detail)
     }
 }
 
-bool gobo__pack_cookies(CookieAtlas *atlas, const gobo_hooks *hooks, Lights *lights, uint64_t frame)
+bool gobo__pack_cookies(CookieAtlas *atlas, const gobo_hooks *hooks, Lights *lights,
+                        const Timeline *timeline)
 {
     const Kinds *kinds = &lights->kinds;
     if (!ARRAY_RESERVE(hooks, &atlas->images, 2 * kinds->all.count) ||
         !ARRAY_RESERVE(hooks, &atlas->order, 4 * kinds->all.count))
         return false;
-    uint64_t texels = list_images(atlas, kinds, frame);
+    uint64_t texels = list_images(atlas, kinds, timeline->render);
     if (texels == 0)
         return true;
     bool may_sharpen = atlas->longest_side < GOBO_MAX_IMAGE_SIDE && texels < atlas->packed_texels;
     bool starts_over = atlas->packing == 0 || atlas->lost || may_sharpen;
     if (starts_over || !place_new(atlas)) {
-        if (!starts_over && frame - atlas->packed_frame < RECENT_FRAMES)
+        /* Two packings so close together mean that views are fighting over it. */
+        if (!starts_over && timeline->frame - atlas->packed_frame < RECENT_FRAMES)
             grow(atlas, atlas->budget);
         pack_anew(atlas, hooks);
-        atlas->packed_frame = frame;
+        atlas->packed_render = timeline->render;
+        atlas->packed_frame = timeline->frame;
         atlas->packed_texels = texels;
         atlas->lost = false;
     }
@@ -209,7 +206,7 @@ AtlasCopy gobo__atlas_copy(const CookieAtlas *atlas, const AtlasImage *item)
     const AtlasSlot *slot = item->slot;
     Extent extent = extent_of(item->image, slot->halvings);
     bool has_levels = item->image->mipmapped;
-    int taps = has_levels ? 1 : larger((1 << slot->halvings) / 2, 1); /* each averages 2 x 2 */
+    int taps = has_levels ? 1 : greatest_of((1 << slot->halvings) / 2, 1); /* each averages 2 x 2 */
     return (AtlasCopy){
         .corner = {(float)slot->x, (float)slot->y},
         .size = {(float)extent.size[0], (float)extent.size[1]},

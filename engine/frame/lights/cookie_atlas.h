@@ -7,6 +7,7 @@
 
 #include "base/sort.h"
 #include "frame/lights/lights.h"
+#include "frame/view/timeline.h"
 #include "layouts/grid.h"
 
 typedef struct AtlasImage {
@@ -23,7 +24,7 @@ typedef struct CookieAtlas {
     size_t shrunk;            /* of those */
 
     uint64_t packing; /* counts them */
-    uint64_t packed_frame;
+    uint64_t packed_render, packed_frame;
     uint64_t packed_texels; /* that its images would have taken whole */
     int longest_side;       /* that an image may keep */
     int next_x, shelf_y, shelf_height;
@@ -34,7 +35,7 @@ typedef struct CookieAtlas {
 /* Fills in the details of the lights' kinds. False when there is no memory. The atlas then trusts
  * that the stale images get copied: set `lost` when they were not. */
 bool gobo__pack_cookies(CookieAtlas *atlas, const gobo_hooks *hooks, Lights *lights,
-                        uint64_t frame);
+                        const Timeline *timeline);
 AtlasCopy gobo__atlas_copy(const CookieAtlas *atlas, const AtlasImage *item);
 void gobo__free_cookie_atlas(const gobo_hooks *hooks, CookieAtlas *atlas);
 

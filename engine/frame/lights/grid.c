@@ -1,7 +1,5 @@
 #include "frame/lights/grid.h"
 
-#include "light/ray_span.h"
-
 #include <string.h>
 
 /* More lights earn more froxels: each costs the CPU a little, and saves the GPU lights. */
@@ -11,7 +9,6 @@ enum { SPARE_ENTRIES = 1 << 18, ENTRIES_FOR_LIGHT = 16 };
 enum { FINEST_TILE_SHIFT = 3, COARSEST_TILE_SHIFT = 14, MOST_SLICES = 64 };
 enum { UNTESTED_TILES = 4 }; /* a light on no more than these is taken to fill its box */
 
-static const float ROUNDING = 1e-4f; /* of a depth, between here and a shader */
 static const float DEPTH_RATIO = 32; /* the most that the last slice is thicker than the first */
 
 static int32_t bits_of(float value)
@@ -40,15 +37,7 @@ static DepthRange find_ranges(Grid *grid, const Lights *lights, const View *view
 {
     DepthRange all = {INFINITY, -INFINITY};
     for (size_t i = 0; i < lights->visible; i++) {
-        const LightRecord *record = &lights->records.items[i];
-        float cosine = 1 - record->cone_versine,
-              sine = sqrtf(max_of(record->cone_versine * (1 + cosine), 0));
-        vec3s centre =
-            vec3_along(record->position, record->forward, record->range * sphere_ahead(cosine));
-        float depth = glms_vec3_dot(centre, view->forward);
-        float radius = record->range * sphere_radius(cosine, sine);
-        radius += ROUNDING * (fabsf(depth) + radius);
-        DepthRange range = grid->ranges.items[i] = (DepthRange){depth - radius, depth + radius};
+        DepthRange range = grid->ranges.items[i] = light_depths(view, &lights->records.items[i]);
         if (!is_sun(lights, i))
             all = (DepthRange){min_of(all.nearest, range.nearest),
                                max_of(all.farthest, range.farthest)};
@@ -140,43 +129,15 @@ static void choose_shape(Grid *grid, const Lights *lights, const View *view, siz
     }
 }
 
-static float half_diagonal(const ScreenVector *vector, float pixels)
-{
-    float skew = 2 * fabsf(glms_vec3_dot(vector->per_x, vector->per_y));
-    return 0.5f * pixels *
-           sqrtf(glms_vec3_norm2(vector->per_x) + glms_vec3_norm2(vector->per_y) + skew);
-}
-
 static void aim_rays(Grid *grid, const View *view)
 {
     const GridShape *shape = &grid->shape;
     float side = (float)(1 << shape->tile_shift);
     TileRay *ray = grid->rays.items;
-    float spread = half_diagonal(&view->ray_origin, side),
-          widening = half_diagonal(&view->ray_direction, side);
     for (int row = 0; row < shape->rows; row++)
-        for (int column = 0; column < shape->columns; column++) {
-            float x = ((float)column + 0.5f) * side, y = ((float)row + 0.5f) * side;
-            vec3s step = screen_vector_at(view->ray_direction, x, y);
-            float depth_in_metre = 1 / glms_vec3_norm(step);
+        for (int column = 0; column < shape->columns; column++)
             *ray++ =
-                (TileRay){screen_vector_at(view->ray_origin, x, y),
-                          glms_vec3_scale(step, depth_in_metre), depth_in_metre, spread, widening};
-        }
-}
-
-/* The tile can be lit only where its ray meets the light's volume, grown by the tile's thickness.
- */
-static inline DepthRange narrow_to_tile(const TileRay *ray, const LightRecord *record,
-                                        DepthRange range)
-{
-    float deepest = max_of(fabsf(range.nearest), fabsf(range.farthest));
-    float thickness = ray->spread + (ray->widening + ROUNDING) * deepest;
-    RaySpan span =
-        span_near_light(glms_vec3_sub(ray->origin, record->position), ray->direction,
-                        record->forward, record->range, 1 - record->cone_versine, thickness);
-    return (DepthRange){max_of(range.nearest, (float)span.from * ray->depth_in_metre),
-                        min_of(range.farthest, (float)span.to * ray->depth_in_metre)};
+                tile_ray(view, ((float)column + 0.5f) * side, ((float)row + 0.5f) * side, side);
 }
 
 /* Leaves in each froxel's word how many more entries it has than the froxel before. */

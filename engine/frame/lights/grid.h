@@ -4,6 +4,7 @@
 #define GOBO_FRAME_LIGHTS_GRID_H
 
 #include "frame/lights/lights.h"
+#include "frame/lights/tile_rays.h"
 #include "layouts/grid.h"
 
 /* Slices are even in the bits of a float, which follow its logarithm and are the same on any GPU.
@@ -20,12 +21,6 @@ typedef struct GridShape {
 typedef struct GridSpan {
     uint32_t first_froxel, froxels, record;
 } GridSpan;
-
-/* A tile's central ray. The rest of the tile is within `spread` + `widening` x depth of it. */
-typedef struct TileRay {
-    vec3s origin, direction;
-    float depth_in_metre, spread, widening;
-} TileRay;
 
 /* Zero is empty. */
 typedef struct Grid {

@@ -197,7 +197,43 @@ bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_fra
     return ok && !packer.out_of_memory && detail_kinds(lights, hooks);
 }
 
-void gobo__pack_hidden_light(Lights *lights, const gobo_frame *frame, const View *view,
+/* Both lists rise. */
+static void renumber(IndexList *list, const IndexList *dropped)
+{
+    size_t kept = 0;
+    for (size_t i = 0, before = 0; i < list->count; i++) {
+        while (before < dropped->count && dropped->items[before] < list->items[i])
+            before++;
+        if (before == dropped->count || dropped->items[before] != list->items[i])
+            list->items[kept++] = list->items[i] - (uint32_t)before;
+    }
+    list->count = kept;
+}
+
+void gobo__drop_lights(Lights *lights, const IndexList *records)
+{
+    if (records->count == 0)
+        return;
+    size_t dropped = 0;
+    for (uint32_t i = records->items[0]; i < lights->visible; i++) {
+        VisibleLight light = lights->packed.items[i];
+        if (dropped < records->count && records->items[dropped] == i) {
+            lights->record_of.items[light.index] = NO_RECORD;
+            lights->area_count -= (lights->kinds.all.items[light.kind].traits & TRAIT_AREA) != 0;
+            dropped++;
+            continue;
+        }
+        lights->records.items[i - dropped] = lights->records.items[i];
+        lights->packed.items[i - dropped] = light;
+        lights->record_of.items[light.index] = (uint32_t)(i - dropped);
+    }
+    lights->records.count = lights->packed.count = lights->visible -= dropped;
+    renumber(&lights->shadowed, records);
+    renumber(&lights->beams, records);
+    renumber(&lights->with_radius, records);
+}
+
+void gobo__pack_unseen_light(Lights *lights, const gobo_frame *frame, const View *view,
                              uint32_t index)
 {
     const gobo_light *light = &frame->lights[index];

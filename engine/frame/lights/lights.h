@@ -45,8 +45,10 @@ bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t re
                             LightTrait trait, const Vec4 block, const Vec4 lens);
 bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
                            const Cascade cascades[CASCADES]);
+/* Takes visible lights out, before any has a detail of its own. `records` rise. */
+void gobo__drop_lights(Lights *lights, const IndexList *records);
 /* Gives a usable point or spot light that is out of view a record too. */
-void gobo__pack_hidden_light(Lights *lights, const gobo_frame *frame, const View *view,
+void gobo__pack_unseen_light(Lights *lights, const gobo_frame *frame, const View *view,
                              uint32_t index);
 
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights);

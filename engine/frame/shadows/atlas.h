@@ -1,43 +1,52 @@
-/* Shares one depth texture out as square blocks, and keeps them from frame to frame. */
+/* The one depth texture that holds every shadow, as tiles along a Z-order curve. There a square
+ * block is one aligned run of tiles. A spare tile can save another's still casters from under
+ * moving ones. */
 #ifndef GOBO_FRAME_SHADOWS_ATLAS_H
 #define GOBO_FRAME_SHADOWS_ATLAS_H
 
-#include "base/sort.h"
-#include "light/slots.h"
+#include "base/array.h"
+#include "frame/view/rect.h"
 
-enum { SMALLEST_BLOCK = 64 };
+enum { SHADOW_TILE_SHIFT = 6, SMALLEST_BLOCK = 1 << SHADOW_TILE_SHIFT, LARGEST_BLOCK = 4096 };
 
-typedef struct ShadowBlock {
-    uint64_t key;
-    uint64_t last_used;            /* frame */
-    int x, y, side;                /* texels */
-    uint32_t start;                /* in smallest blocks along the Z-order curve */
-    uint64_t contents[CUBE_FACES]; /* a hash of what each map shows; 0 before it is drawn */
-} ShadowBlock;
+typedef enum TileUse { TILE_FREE, TILE_IN_BLOCK, TILE_SAVING } TileUse;
 
-typedef struct ShadowRequest {
-    uint64_t key; /* the same while the light is */
-    float ideal_side;
-    float importance;
-    /* The answer. */
-    int wanted_side, side; /* 0 when there is no room */
-    float strength;        /* falls to 0 as it nears being left out */
-    size_t block;
-} ShadowRequest;
+typedef struct AtlasTile {
+    uint32_t owner; /* the shadow whose block it is in, or that it saves a tile of */
+    uint32_t twin;  /* the tile that saves it, while `saved`; or the one that it saves */
+    uint8_t use;
+    uint8_t covered; /* a bit for each map of its block that has moving casters here */
+    uint8_t saved;   /* of those, the ones whose still casters are in its twin */
+} AtlasTile;
 
 typedef struct ShadowAtlas {
     int width, height; /* powers of two; 0 when the budget holds no block */
-    ARRAY(ShadowBlock) blocks;
-    ARRAY(unsigned char) taken; /* for each smallest block */
-    SortList by_key, order;
-    ARRAY(Contender) contenders;
-    ARRAY(float) scores;
+    ARRAY(AtlasTile) tiles;
+    uint32_t free_below; /* no tile from here on is free */
 } ShadowAtlas;
 
+#define NO_TILE UINT32_MAX
+
 void gobo__size_shadow_atlas(ShadowAtlas *atlas, size_t budget, int max_side);
-/* Answers every request. False when there is no memory. */
-bool gobo__share_shadow_atlas(ShadowAtlas *atlas, const gobo_hooks *hooks, ShadowRequest *requests,
-                              size_t count, uint64_t frame);
-void gobo__free_shadow_atlas(const gobo_hooks *hooks, ShadowAtlas *atlas);
+/* Frees every tile. False when there is no memory. */
+bool gobo__empty_shadow_atlas(ShadowAtlas *atlas, const gobo_hooks *hooks);
+Rect gobo__block_rect(uint32_t first_tile, int side);
+uint32_t gobo__tile_at(int column, int row);
+
+void gobo__take_block(ShadowAtlas *atlas, uint32_t first_tile, int side, uint32_t owner);
+void gobo__free_block(ShadowAtlas *atlas, uint32_t first_tile, int side); /* and its twins */
+/* From the far end, away from the blocks. False when no tile is free. */
+bool gobo__take_twin(ShadowAtlas *atlas, uint32_t tile);
+void gobo__free_twin(ShadowAtlas *atlas, uint32_t tile);
+
+static inline uint32_t tiles_in(int side)
+{
+    return (uint32_t)(side >> SHADOW_TILE_SHIFT) * (uint32_t)(side >> SHADOW_TILE_SHIFT);
+}
+
+static inline int largest_block(const ShadowAtlas *atlas)
+{
+    return greatest_of(least_of(atlas->height / 2, LARGEST_BLOCK), SMALLEST_BLOCK);
+}
 
 #endif

@@ -21,6 +21,15 @@ LightBox gobo__box_in_light(const LightAxes *axes, Box world)
     return box;
 }
 
+bool gobo__cascade_holds(const LightBox *square, const LightBox *box)
+{
+    bool holds = true;
+    for (int i = 0; i < 2; i++)
+        holds &= fabs(box->centre[i] - square->centre[i]) + box->half_size[i] <
+                 0.85 * square->half_size[i];
+    return holds;
+}
+
 /* Radii come in fixed steps too, or rounding would change them with every turn of the camera. */
 static LightBox steady_square(const double centre[3], double radius)
 {
@@ -55,12 +64,6 @@ static LightBox square_around_slice(const View *view, const LightAxes *axes, flo
     for (int i = 0; i < 3; i++)
         at.centre[i] += offset.centre[i];
     return steady_square(at.centre, radius);
-}
-
-static float view_height_at(const View *view, float depth)
-{
-    return (float)view->size[1] *
-           glms_vec3_norm(vec3_along(view->ray_origin.per_y, view->ray_direction.per_y, depth));
 }
 
 /* Of a caster that is in view, and no larger than the view is there. */
@@ -174,7 +177,7 @@ int gobo__fit_cascades(const View *view, const LightAxes *axes, const CascadeNee
         LightBox square = square_around_slice(view, axes, ends[i], ends[i + 1]);
         bool holds_all = everything.half_size[0] <= 1.5 * square.half_size[0];
         cascades[count++] = holds_all ? everything : square;
-        if (holds_all)
+        if (holds_all || (!narrow && ends[i + 1] > needs->receivers.farthest))
             break;
     }
     return count;

@@ -15,12 +15,14 @@ LightBox gobo__box_in_light(const LightAxes *axes, Box world);
 
 typedef struct CascadeNeeds {
     float distance;       /* the frame's shadow_distance */
-    DepthRange receivers; /* needed only for a narrow view */
+    DepthRange receivers; /* {0, INFINITY} will do, but for a narrow view */
     bool in_haze;         /* the air is a receiver too, for `distance` from the camera */
     const Box *casters;
     size_t caster_count;
 } CascadeNeeds;
 
+/* Whether the box is clear of the rim where a cascade gives way to the next. */
+bool gobo__cascade_holds(const LightBox *square, const LightBox *box);
 /* An orthographic view, or one through a long lens. It may stand any way off from what it sees. */
 bool gobo__is_narrow(const View *view);
 /* Squares across the light that cover the view, finest first. The last shrinks to the casters when

@@ -1,13 +1,10 @@
-/* The projections and casters of each light's maps. shadow.glsl reads them back. */
+#include "frame/shadows/maps.h"
+
 #include "base/hash.h"
-#include "frame/shadows/shadow_plan.h"
+#include "frame/lights/kinds.h"
 
-static const double UNBOUNDED = 1e7; /* metres: a caster this large did not say where it is */
-
-/* Of a spot's map, or of a cube's face: LightDetail.shadow_lens. */
-typedef struct Lens {
-    float scale[2], near_plane, bias;
-} Lens;
+/* A map's depths need not change until they could be this many times finer. */
+enum { DEPTH_SLACK = 4 };
 
 /* The part of a viewport's side that lies inside the border. */
 static float inner_part(int side)
@@ -22,67 +19,42 @@ static void set_row(float matrix[16], int row, vec3s axis, float scale, float of
     matrix[12 + row] = offset;
 }
 
-static void set_block(float values[4], const ShadowBlock *block, float strength)
+static void set_block(Vec4 values, const Shadow *shadow)
 {
-    values[0] = (float)block->x;
-    values[1] = (float)block->y;
-    values[2] = (float)block->side;
-    values[3] = strength;
+    Rect block = gobo__block_rect(shadow->first_tile, shadow->side);
+    values[0] = (float)block.low[0];
+    values[1] = (float)block.low[1];
+    values[2] = (float)shadow->side;
+    values[3] = shadow->strength;
 }
 
-/* Queues the map, with the casters in `seen`, unless `contents` says that it shows them. A map of
- * the same casters is another map when it spans other `depths`, a hash. */
-static bool refresh(const ShadowPlanner *planner, ShadowMap map, uint64_t depths,
-                    uint64_t *contents)
+/* Gives the sum of their hashes. */
+static uint64_t find_nearby(const Refresher *refresher, const MapView *map)
 {
-    ShadowPlan *shadows = planner->shadows;
-    uint64_t hash = depths; /* a sum, so that the order of the draws does not matter */
-    for (size_t i = 0; i < shadows->seen.count; i++)
-        hash += shadows->casters.items[shadows->seen.items[i]].hash;
-    if (hash == *contents && planner->setup->frame->cache_shadows)
-        return true;
-    *contents = hash;
-
-    shadows->to_batch.count = 0;
-    map.custom.first = shadows->custom.count;
-    for (size_t i = 0; i < shadows->seen.count; i++) {
-        const Caster *caster = &shadows->casters.items[shadows->seen.items[i]];
-        if (!caster->custom)
-            shadows->to_batch.items[shadows->to_batch.count++].index = caster->index;
-        else if (!ARRAY_PUSH(planner->setup->hooks, &shadows->custom, (uint32_t)caster->index))
-            return false;
-    }
-    map.custom.count = shadows->custom.count - map.custom.first;
-    return gobo__batch_casters(planner->draws, planner->setup->hooks, planner->world,
-                               &shadows->to_batch, map.origin, &map.batches) &&
-           ARRAY_PUSH(planner->setup->hooks, &shadows->maps, map);
-}
-
-static void find_nearby(ShadowPlan *shadows, const gobo_light *light)
-{
-    LightReach reach = gobo__light_reach(light);
-    Box bounds = gobo__reach_bounds(&reach);
-    uint32_t *nearby = shadows->nearby.items;
-    size_t found = gobo__query_box_leaves(&shadows->tree, bounds, nearby);
-    shadows->nearby.count = 0;
+    const CasterSet *casters = refresher->casters;
+    IndexList *nearby = &refresher->lists->nearby;
+    size_t found = gobo__query_box_leaves(&casters->tree, map->reach_bounds, nearby->items);
+    uint64_t hash = 0;
+    nearby->count = 0;
     for (size_t i = 0; i < found; i++) {
-        const BoxEntry *entry = &shadows->tree.entries.items[nearby[i]];
-        if (boxes_overlap(entry->box, bounds) && gobo__reach_touches(&reach, entry->box) &&
-            (light->shadow_layers == UINT8_MAX ||
-             light->shadow_layers & shadows->casters.items[entry->index].layers))
-            nearby[shadows->nearby.count++] = nearby[i];
+        uint32_t index = casters->tree.entries.items[nearby->items[i]].index;
+        if (!gobo__is_near_lamp(map, &casters->casters.items[index]))
+            continue;
+        nearby->items[nearby->count++] = index;
+        hash += casters->casters.items[index].hash;
     }
+    return hash;
 }
 
 /* Depth's steps grow with distance / near, so the plane keeps up with the casters. It moves only in
  * octaves, and maps stay cached. `cosine` is of the widest angle in a map. */
-static float near_plane_of(const ShadowPlan *shadows, const gobo_light *light, float cosine)
+static float near_plane_of(const Refresher *refresher, const gobo_light *light, float cosine)
 {
     const float most_ratio = 4096; /* of the farthest caster to the plane */
     vec3s position = vec3_of(light->position);
     float nearest = light->range, farthest = 0;
-    for (size_t i = 0; i < shadows->nearby.count; i++) {
-        Box box = shadows->tree.entries.items[shadows->nearby.items[i]].box;
+    for (size_t i = 0; i < refresher->lists->nearby.count; i++) {
+        Box box = refresher->casters->bounds.items[refresher->lists->nearby.items[i]];
         vec3s corner = glms_vec3_add(glms_vec3_abs(glms_vec3_sub(box_centre(box), position)),
                                      box_half_size(box));
         nearest = min_of(nearest, glms_vec3_distance(position, box_nearest_point(box, position)));
@@ -93,26 +65,6 @@ static float near_plane_of(const ShadowPlan *shadows, const gobo_light *light, f
     float reach = min_of(farthest, light->range);
     float wanted = max_of(min_of(nearest * cosine, reach / 128), reach / most_ratio);
     return max_of(min_of(0.05f, 0.01f * light->range), exp2f(floorf(log2f(max_of(wanted, 1e-9f)))));
-}
-
-/* Depth is 1 - near / z: no far plane, since casters out of range are left out anyway. */
-static bool refresh_perspective(const ShadowPlanner *planner, ShadowMap map, LightAxes axes,
-                                const Lens *lens, uint64_t *contents)
-{
-    ShadowPlan *shadows = planner->shadows;
-    for (int i = 0; i < 2; i++)
-        set_row(map.matrix, i, i ? axes.up : axes.right,
-                lens->scale[i] * inner_part(map.viewport.high[i] - map.viewport.low[i]), 0);
-    set_row(map.matrix, 2, axes.forward, 1, -2 * lens->near_plane);
-    set_row(map.matrix, 3, axes.forward, 1, 0);
-    Frustum frustum = gobo__frustum_of(map.matrix);
-    shadows->seen.count = 0;
-    for (size_t i = 0; i < shadows->nearby.count; i++) {
-        const BoxEntry *entry = &shadows->tree.entries.items[shadows->nearby.items[i]];
-        if (gobo__frustum_touches_box(&frustum, box_relative_to(entry->box, map.origin)))
-            shadows->seen.items[shadows->seen.count++] = entry->index;
-    }
-    return refresh(planner, map, hash_bytes(0, &lens->near_plane, sizeof(float)), contents);
 }
 
 /* The axes of cube_point() in cube.glsl. */
@@ -130,124 +82,171 @@ static LightAxes face_axes(LightAxes light, int face)
                        glms_vec3_scale(light.forward, sign)};
 }
 
-bool gobo__map_local_shadow(const ShadowPlanner *planner, size_t first)
+/* Depth is 1 - near / z: no far plane, since casters out of range are left out anyway. `spread` is
+ * the tangent of half its angle, each way. */
+static bool refresh_face(const Refresher *refresher, Shadow *shadow, int face, MapView *map,
+                         const float spread[2])
 {
-    ShadowPlan *shadows = planner->shadows;
-    uint32_t record = shadows->owners.items[first].record;
-    const gobo_light *light =
-        &planner->setup->frame->lights[planner->lights->packed.items[record].index];
-    const ShadowRequest *answer = &shadows->requests.items[first];
-    ShadowBlock *block = &planner->atlas->blocks.items[answer->block];
+    for (int i = 0; i < 2; i++)
+        set_row(map->matrix, i, i ? map->axes.up : map->axes.right,
+                1 / spread[i] * inner_part(rect_side(map->viewport, i)), 0);
+    set_row(map->matrix, 2, map->axes.forward, 1, -2 * map->near_plane);
+    set_row(map->matrix, 3, map->axes.forward, 1, 0);
+    map->frustum = gobo__frustum_of(map->matrix);
+    CasterLists *lists = refresher->lists;
+    lists->seen.count = 0;
+    for (size_t i = 0; i < lists->nearby.count; i++)
+        if (gobo__map_sees(map, &refresher->casters->casters.items[lists->nearby.items[i]]))
+            lists->seen.items[lists->seen.count++] = lists->nearby.items[i];
+    return gobo__refresh_map(refresher, shadow, face, map);
+}
+
+static bool refresh_lamp(const Refresher *refresher, Shadow *shadow, const gobo_light *light,
+                         const float spread[2])
+{
+    MapView map = {.origin = vec3_of(light->position),
+                   .layers = light->shadow_layers,
+                   .reach = gobo__light_reach(light)};
+    map.reach_bounds = gobo__reach_bounds(&map.reach);
+    uint64_t nearby = find_nearby(refresher, &map);
+    if (shadow->maps[0].drawn && nearby == shadow->checked_nearby)
+        return true;
+    shadow->checked_nearby = nearby;
+    float wanted = near_plane_of(refresher, light,
+                                 1 / sqrtf(1 + spread[0] * spread[0] + spread[1] * spread[1]));
+    if (shadow->near_plane > wanted || shadow->near_plane * DEPTH_SLACK < wanted) {
+        shadow->near_plane = wanted;
+        gobo__discard_maps(shadow);
+    }
+    map.near_plane = shadow->near_plane;
+
     bool cube = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE;
-
-    int width = cube ? block->side / 3 : block->side;
-    int height = cube ? block->side / 2 : block->side;
-    float tall = cube ? 1 : max_of(tanf(light->outer_angle), 1e-4f);
-    float wide = !cube && light->aspect > 0 ? max_of(tall * light->aspect, 1e-4f) : tall;
-    find_nearby(shadows, light);
-    Lens lens = {
-        .scale = {1 / wide, 1 / tall},
-        .near_plane = near_plane_of(shadows, light, 1 / sqrtf(1 + wide * wide + tall * tall)),
-        .bias = light->shadow_bias * 2 * max_of(wide, tall) / ((float)width - 2 * SHADOW_BORDER),
-    };
-    Vec4 place;
-    set_block(place, block, answer->strength);
-
+    Rect block = gobo__block_rect(shadow->first_tile, shadow->side);
+    int width = cube ? shadow->side / 3 : shadow->side,
+        height = cube ? shadow->side / 2 : shadow->side;
     LightAxes axes = gobo__light_axes(light);
     for (int face = 0; face < (cube ? CUBE_FACES : 1); face++) {
-        int x = block->x + face / 2 * width;
-        int y = block->y + face % 2 * height;
-        ShadowMap map = {{{x, y}, {x + width, y + height}}, .origin = vec3_of(light->position)};
-        if (!refresh_perspective(planner, map, cube ? face_axes(axes, face) : axes, &lens,
-                                 &block->contents[face]))
+        int x = block.low[0] + face / 2 * width, y = block.low[1] + face % 2 * height;
+        map.viewport = (Rect){{x, y}, {x + width, y + height}};
+        map.axes = cube ? face_axes(axes, face) : axes;
+        if (!refresh_face(refresher, shadow, face, &map, spread))
             return false;
     }
-    return gobo__give_lamp_shadow(planner->lights, planner->setup->hooks, record,
-                                  gobo__shadow_trait(light), place,
-                                  (Vec4){lens.scale[0], lens.scale[1], lens.near_plane, lens.bias});
+    return true;
 }
 
-/* Lists the casters over a square, however far toward the light, and their span of depth. */
-static void find_casters_over(const ShadowPlanner *planner, uint8_t layers, const LightAxes *axes,
-                              const LightBox *square, double depths[2])
+bool gobo__map_lamp(const Refresher *refresher, Shadow *shadow, const gobo_light *light, Vec4 block,
+                    Vec4 lens)
 {
-    ShadowPlan *shadows = planner->shadows;
-    double reach = square->half_size[0] * 1.1; /* with the border */
-    shadows->seen.count = 0;
-    depths[0] = INFINITY;
-    depths[1] = -INFINITY;
-    for (uint32_t i = 0; i < shadows->casters.count; i++) {
-        LightBox box = gobo__box_in_light(axes, shadows->caster_bounds.items[i]);
-        if (!takes_layers(layers, shadows->casters.items[i].layers) ||
-            fabs(box.centre[0] - square->centre[0]) > box.half_size[0] + reach ||
-            fabs(box.centre[1] - square->centre[1]) > box.half_size[1] + reach)
+    bool cube = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE;
+    float tall = cube ? 1 : max_of(tanf(light->outer_angle), 1e-4f);
+    float wide = !cube && light->aspect > 0 ? max_of(tall * light->aspect, 1e-4f) : tall;
+    bool unchanged = shadow->maps[0].drawn && shadow->checked_world == refresher->casters->hash;
+    shadow->checked_world = refresher->casters->hash;
+    if (!unchanged && !refresh_lamp(refresher, shadow, light, (const float[]){wide, tall}))
+        return false;
+    int width = cube ? shadow->side / 3 : shadow->side;
+    set_block(block, shadow);
+    lens[0] = 1 / wide;
+    lens[1] = 1 / tall;
+    lens[2] = shadow->near_plane;
+    lens[3] = light->shadow_bias * 2 * max_of(wide, tall) / ((float)width - 2 * SHADOW_BORDER);
+    return true;
+}
+
+/* Lists a cascade's casters, and their span of depth along the light. */
+static void find_casters_over(const Refresher *refresher, const MapView *map, double depths[2])
+{
+    const CasterList *casters = &refresher->casters->casters;
+    IndexList *seen = &refresher->lists->seen;
+    seen->count = 0;
+    depths[0] = depths[1] = 0;
+    for (uint32_t i = 0; i < casters->count; i++) {
+        if (!gobo__map_sees(map, &casters->items[i]))
             continue;
+        LightBox box = gobo__box_in_light(&map->axes, casters->items[i].bounds);
         if (box.half_size[2] > UNBOUNDED) {
-            box.centre[2] = square->centre[2];
-            box.half_size[2] = reach + 2.0 * planner->setup->frame->shadow_distance;
+            box.centre[2] = map->square->centre[2];
+            box.half_size[2] =
+                cascade_reach(map->square) + 2.0 * refresher->setup->frame->shadow_distance;
         }
-        shadows->seen.items[shadows->seen.count++] = i;
-        depths[0] = fmin(depths[0], box.centre[2] - box.half_size[2]);
-        depths[1] = fmax(depths[1], box.centre[2] + box.half_size[2]);
+        depths[0] = fmin(seen->count ? depths[0] : INFINITY, box.centre[2] - box.half_size[2]);
+        depths[1] = fmax(seen->count ? depths[1] : -INFINITY, box.centre[2] + box.half_size[2]);
+        seen->items[seen->count++] = i;
     }
-    bool any = shadows->seen.count > 0;
-    depths[0] = (any ? depths[0] : 0) - 0.1 * reach;
-    depths[1] = (any ? depths[1] : 0) + 0.1 * reach;
 }
 
-static bool map_cascade(const ShadowPlanner *planner, const gobo_light *light, size_t request,
-                        Cascade *lens)
+/* They stay while they hold the casters. Once one has left them, they get more room to move in. */
+static void fit_depths(const Refresher *refresher, Shadow *shadow, const double needed[2])
 {
-    ShadowPlan *shadows = planner->shadows;
-    const ShadowRequest *answer = &shadows->requests.items[request];
-    const LightBox *square = &shadows->owners.items[request].square;
-    ShadowBlock *block = &planner->atlas->blocks.items[answer->block];
-    LightAxes axes = gobo__light_axes(light);
-    LightBox origin =
-        gobo__box_in_light(&axes, (Box){planner->setup->view.origin, planner->setup->view.origin});
-    double depths[2];
-    find_casters_over(planner, light->shadow_layers, &axes, square, depths);
+    double *held = shadow->depths, margin = 0.1 * cascade_reach(&shadow->square);
+    double length = needed[1] - needed[0];
+    bool holds = held[0] <= needed[0] - margin / 4 && held[1] >= needed[1] + margin / 4;
+    if (holds && held[1] - held[0] <= DEPTH_SLACK * (length + 2 * margin))
+        return;
+    margin += !holds && held[0] < held[1] ? length / 4 : 0;
+    held[0] = needed[0] - margin;
+    held[1] = needed[1] + margin;
+    shadow->origin = refresher->setup->view.origin;
+    gobo__discard_maps(shadow);
+}
 
-    double radius = square->half_size[0];
-    double texel = 2 * radius / ((double)block->side - 2 * SHADOW_BORDER);
-    *lens = (Cascade){
+static double cascade_texel(const Shadow *shadow)
+{
+    return 2 * shadow->square.half_size[0] / ((double)shadow->side - 2 * SHADOW_BORDER);
+}
+
+/* For positions relative to `origin`. */
+static Cascade cascade_lens(const Shadow *shadow, const LightAxes *axes, vec3s origin)
+{
+    LightBox from = gobo__box_in_light(axes, (Box){origin, origin});
+    double radius = shadow->square.half_size[0], texel = cascade_texel(shadow);
+    double length = shadow->depths[1] - shadow->depths[0];
+    Cascade lens = {
         .scale = (float)(1 / radius),
-        .bias = (float)(texel * light->shadow_bias),
-        /* Of a caster a quarter of shadow_distance away, unless that would be very wide. */
-        .widest_penumbra = planner->setup->frame->shadow_distance *
-                           min_of(0.25f * tanf(light->angular_radius), 1.0f / 300),
-        .depth_scale = (float)(1 / (depths[1] - depths[0])),
-        .depth_offset = (float)((origin.centre[2] - depths[0]) / (depths[1] - depths[0])),
+        .depth_scale = (float)(1 / length),
+        .depth_offset = (float)((from.centre[2] - shadow->depths[0]) / length),
     };
-    set_block(lens->block, block, answer->strength);
-
-    ShadowMap map = {{{block->x, block->y}, {block->x + block->side, block->y + block->side}},
-                     .origin = planner->setup->view.origin};
-    float inner = inner_part(block->side);
-    for (int i = 0; i < 2; i++) {
-        double centre = round(square->centre[i] / texel) * texel;
-        lens->offset[i] = (float)((origin.centre[i] - centre) / radius);
-        set_row(map.matrix, i, i ? axes.up : axes.right, lens->scale * inner,
-                lens->offset[i] * inner);
-    }
-    set_row(map.matrix, 2, axes.forward, 2 * lens->depth_scale, 2 * lens->depth_offset - 1);
-    map.matrix[15] = 1;
-
-    return refresh(planner, map, hash_bytes(0, depths, sizeof depths), &block->contents[0]);
+    for (int i = 0; i < 2; i++)
+        lens.offset[i] =
+            (float)((from.centre[i] - round(shadow->square.centre[i] / texel) * texel) / radius);
+    return lens;
 }
 
-bool gobo__map_sun_shadow(const ShadowPlanner *planner, size_t first)
+static bool refresh_cascade(const Refresher *refresher, Shadow *shadow, const gobo_light *light)
 {
-    ShadowPlan *shadows = planner->shadows;
-    const ShadowOwner *owner = &shadows->owners.items[first];
-    const gobo_light *light =
-        &planner->setup->frame->lights[planner->lights->packed.items[owner->record].index];
-    Cascade cascades[CASCADES];
-    for (int i = 0; i < CASCADES; i++) {
-        cascades[i] = (Cascade){.offset = {2, 2}}; /* holds no point */
-        if (i < owner->cascades && shadows->requests.items[first + i].side > 0 &&
-            !map_cascade(planner, light, first + i, &cascades[i]))
-            return false;
-    }
-    return gobo__give_sun_shadow(planner->lights, planner->setup->hooks, owner->record, cascades);
+    MapView map = {gobo__block_rect(shadow->first_tile, shadow->side),
+                   .layers = light->shadow_layers, .square = &shadow->square,
+                   .axes = gobo__light_axes(light)};
+    double needed[2];
+    find_casters_over(refresher, &map, needed);
+    fit_depths(refresher, shadow, needed);
+
+    map.origin = shadow->origin;
+    Cascade lens = cascade_lens(shadow, &map.axes, map.origin);
+    float inner = inner_part(shadow->side);
+    for (int i = 0; i < 2; i++)
+        set_row(map.matrix, i, i ? map.axes.up : map.axes.right, lens.scale * inner,
+                lens.offset[i] * inner);
+    set_row(map.matrix, 2, map.axes.forward, 2 * lens.depth_scale, 2 * lens.depth_offset - 1);
+    map.matrix[15] = 1;
+    return gobo__refresh_map(refresher, shadow, 0, &map);
+}
+
+bool gobo__map_cascade(const Refresher *refresher, Shadow *shadow, const gobo_light *light,
+                       Cascade *cascade)
+{
+    float distance = refresher->setup->frame->shadow_distance;
+    uint64_t world = hash_bytes(refresher->casters->hash, &distance, sizeof distance);
+    bool unchanged = shadow->maps[0].drawn && shadow->checked_world == world;
+    shadow->checked_world = world;
+    if (!unchanged && !refresh_cascade(refresher, shadow, light))
+        return false;
+    LightAxes axes = gobo__light_axes(light);
+    *cascade = cascade_lens(shadow, &axes, refresher->setup->view.origin);
+    cascade->bias = (float)(cascade_texel(shadow) * light->shadow_bias);
+    /* Of a caster a quarter of shadow_distance away, unless that would be very wide. */
+    cascade->widest_penumbra = distance * min_of(0.25f * tanf(light->angular_radius), 1.0f / 300);
+    set_block(cascade->block, shadow);
+    return true;
 }

@@ -1,195 +1,127 @@
 #include "frame/shadows/shadow_plan.h"
-#include "base/hash.h"
-#include "frame/draws/receivers.h"
 
-/* Texels along a block's side for each pixel across the light on screen. */
-static const float MAP_DETAIL = 2, CUBE_DETAIL = 3, CASCADE_DETAIL = 2;
-static const float SMALLEST_CASCADE = 1024, LARGEST_CASCADE = 2048;
+#include "frame/shadows/maps.h"
+#include "frame/shadows/placement.h"
+#include "frame/shadows/shares.h"
 
-static uint64_t object_hash(const Object *object)
+static void start_over(ShadowPlan *plan)
 {
-    const gobo_draw *draw = object->draw;
-    uint64_t hash = hash_word(hash_word(0, draw->mesh.id), object->mesh->revision);
-    if (gobo__caster_features(object)) {
-        hash = hash_word(hash_word(hash, draw->material.id), object->material->revision);
-        hash = hash_bytes(hash, &draw->tint[3], sizeof(float));
+    ShadowWork *work = &plan->work;
+    work->restores.count = work->still.count = work->saves.count = work->moving.count = 0;
+    work->customs.count = work->maps = work->moving_maps = 0;
+    work->triangles = work->moving_triangles = 0;
+    plan->shadows = plan->shrunk = plan->faded = plan->waiting = plan->requests.count = 0;
+}
+
+/* For all that may come into view, so that turning the camera allocates nothing. */
+static bool make_room(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs *in)
+{
+    enum { FIRST_MAPS = 64, FIRST_COPIES = 1024 };
+    const gobo_hooks *hooks = in->setup->hooks;
+    const gobo_frame *frame = in->setup->frame;
+    size_t casters = in->world->objects.count + in->world->customs.count, lights = 0, requests = 0;
+    for (size_t i = 0; i < in->lights->usable.count; i++) {
+        const gobo_light *light = &frame->lights[in->lights->usable.items[i]];
+        lights += light->shadow;
+        requests += !light->shadow ? 0 : light->type == GOBO_LIGHT_DIRECTIONAL ? CASCADES : 1;
     }
-    return hash_bytes(hash, draw->transform, sizeof draw->transform);
-}
-
-static uint64_t custom_hash(const gobo_custom_draw *custom, uint64_t frame_number)
-{
-    uint64_t hash = hash_bytes((uintptr_t)custom->user, &custom->draw, sizeof custom->draw);
-    return hash_word(hash_word(hash, custom->revision), custom->revision ? 0 : frame_number);
-}
-
-static void add_caster(ShadowPlan *shadows, Caster caster, Box bounds)
-{
-    shadows->casters.items[shadows->casters.count++] = caster;
-    shadows->caster_bounds.items[shadows->caster_bounds.count++] = bounds;
-}
-
-static bool gather_casters(const ShadowPlanner *planner)
-{
-    ShadowPlan *shadows = planner->shadows;
-    const World *world = planner->world;
-    size_t most = world->objects.count + world->customs.count;
-    shadows->casters.count = shadows->caster_bounds.count = 0;
-    if (!ARRAY_RESERVE(planner->setup->hooks, &shadows->casters, most) ||
-        !ARRAY_RESERVE(planner->setup->hooks, &shadows->caster_bounds, most) ||
-        !ARRAY_RESERVE(planner->setup->hooks, &shadows->nearby, most) ||
-        !ARRAY_RESERVE(planner->setup->hooks, &shadows->seen, most) ||
-        !ARRAY_RESERVE(planner->setup->hooks, &shadows->to_batch, 2 * most))
+    if (!ARRAY_RESERVE(hooks, &cache->light_keys, frame->light_count))
         return false;
-    for (size_t i = 0; i < world->objects.count; i++) {
-        const Object *object = &world->objects.items[i];
-        if (object->draw->cast_shadow && !(object->features & WITH(ALPHA_BLEND)))
-            add_caster(shadows, (Caster){object_hash(object), i, false, object->draw->layers},
-                       object->bounds);
+    while (cache->light_keys.count < frame->light_count)
+        cache->light_keys.items[cache->light_keys.count++] = 0;
+    return ARRAY_RESERVE(hooks, &plan->requests, lights) &&
+           ARRAY_RESERVE(hooks, &plan->lists.nearby, casters) &&
+           ARRAY_RESERVE(hooks, &plan->lists.seen, casters) &&
+           ARRAY_RESERVE(hooks, &plan->lists.to_batch, 2 * casters) &&
+           ARRAY_RESERVE(hooks, &plan->work.moving, FIRST_MAPS) &&
+           ARRAY_RESERVE(hooks, &plan->work.restores, FIRST_COPIES) &&
+           ARRAY_RESERVE(hooks, &plan->work.saves, FIRST_COPIES) &&
+           gobo__open_shadow_cache(cache, hooks, in->timeline, requests);
+}
+
+/* Counts the light, and gives whether it has any shadow. */
+static bool tally(ShadowPlan *plan, const ShadowCache *cache, const ShadowRequest *request)
+{
+    bool has_room = false, shrunk = false, faded = false, waiting = false;
+    for (int i = 0; i < request->count; i++) {
+        const Shadow *shadow = &cache->shadows.items[request->shadows[i]];
+        has_room |= shadow->fair_side > 0;
+        shrunk |= !shadow->fair_side || shadow->side < shadow->wanted_side;
+        faded |= shadow->strength < 1;
+        waiting |= gobo__is_waiting(cache, shadow);
     }
-    for (size_t i = 0; i < world->customs.count; i++) {
-        size_t index = world->customs.items[i];
-        const gobo_custom_draw *custom = &planner->setup->frame->custom_draws[index];
-        if (casts_shadow(custom))
-            add_caster(shadows,
-                       (Caster){custom_hash(custom, planner->setup->render_number), index, true,
-                                custom->layers},
-                       gobo__custom_bounds(custom));
-    }
-    return gobo__update_box_tree(planner->setup->hooks, &shadows->tree,
-                                 shadows->caster_bounds.items, shadows->caster_bounds.count);
+    plan->shadows += has_room;
+    plan->shrunk += has_room && shrunk;
+    plan->faded += faded;
+    plan->waiting += waiting;
+    return has_room;
 }
 
-/* Lights that are alike in these have the same maps. */
-static uint64_t light_key(const gobo_light *light)
+static bool map_light(const Refresher *refresher, Lights *lights, const ShadowRequest *request)
 {
-    uint64_t key = hash_bytes(light->type << 8 | light->shadow_layers, light->direction,
-                              sizeof light->direction);
-    key = hash_bytes(key, light->up, sizeof light->up);
-    if (light->type == GOBO_LIGHT_DIRECTIONAL)
-        return key;
-    const float shape[] = {light->range, light->outer_angle, light->aspect};
-    return hash_bytes(hash_bytes(key, light->position, sizeof light->position), shape,
-                      sizeof shape);
-}
-
-/* Pixels across it, wherever the camera looks; it keeps growing as the camera goes inside. */
-static float size_on_screen(const View *view, const gobo_light *light)
-{
-    LightReach reach = gobo__light_reach(light);
-    float radius = reach.range * sphere_radius(reach.cosine, reach.sine);
-    vec3s centre =
-        vec3_along(reach.position, reach.forward, reach.range * sphere_ahead(reach.cosine));
-    float distance = max_of(glms_vec3_distance(centre, view->origin), 0.1f * radius);
-    float pixel =
-        glms_vec3_norm(vec3_along(view->ray_origin.per_y, view->ray_direction.per_y, distance));
-    return 2 * radius / max_of(pixel, 1e-20f);
-}
-
-static bool request(const ShadowPlanner *planner, ShadowRequest wanted, ShadowOwner owner)
-{
-    return ARRAY_PUSH(planner->setup->hooks, &planner->shadows->requests, wanted) &&
-           ARRAY_PUSH(planner->setup->hooks, &planner->shadows->owners, owner);
-}
-
-static bool request_block(const ShadowPlanner *planner, uint32_t record, const gobo_light *light)
-{
-    float size = size_on_screen(&planner->setup->view, light);
-    float detail = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE ? CUBE_DETAIL : MAP_DETAIL;
-    ShadowRequest wanted = {
-        .key = light_key(light), .ideal_side = size * detail, .importance = size};
-    return request(planner, wanted, (ShadowOwner){.record = record});
-}
-
-static bool request_cascades(const ShadowPlanner *planner, uint32_t record, const gobo_light *light)
-{
-    const View *view = &planner->setup->view;
-    const ShadowPlan *shadows = planner->shadows;
-    LightAxes axes = gobo__light_axes(light);
-    CascadeNeeds needs = {planner->setup->frame->shadow_distance,
-                          {0, 0},
-                          light->beam && planner->setup->frame->haze > 0,
-                          shadows->caster_bounds.items,
-                          shadows->caster_bounds.count};
-    if (gobo__is_narrow(view))
-        needs.receivers =
-            gobo__receiver_depths(view, planner->world, planner->draws, planner->callbacks);
-    LightBox squares[CASCADES];
-    int count = gobo__fit_cascades(view, &axes, &needs, squares);
-    float side = clamp_to((float)view->size[1] * CASCADE_DETAIL, SMALLEST_CASCADE, LARGEST_CASCADE);
-    for (int i = 0; i < count; i++) {
-        /* Four of the largest would fill the default atlas, and leave other lights nothing. */
-        bool yields = i >= 2 && planner->lights->shadowed.count > 1;
-        ShadowRequest wanted = {.key = hash_bytes(light_key(light), &squares[i], sizeof *squares),
-                                .ideal_side = yields ? min_of(side, LARGEST_CASCADE / 2) : side,
-                                .importance = 1e30f / (float)(1 << i)};
-        if (!request(planner, wanted, (ShadowOwner){record, count, squares[i]}))
+    const gobo_hooks *hooks = refresher->setup->hooks;
+    const gobo_light *light =
+        &refresher->setup->frame->lights[lights->packed.items[request->record].index];
+    bool sun = light->type == GOBO_LIGHT_DIRECTIONAL;
+    Vec4 block = {0}, lens = {0};
+    Cascade cascades[CASCADES];
+    for (int i = 0; i < CASCADES; i++) {
+        cascades[i] = (Cascade){.offset = {2, 2}}; /* holds no point */
+        Shadow *shadow =
+            i < request->count ? &refresher->cache->shadows.items[request->shadows[i]] : NULL;
+        if (!shadow || !shadow->fair_side)
+            continue;
+        bool whole = !shadow->maps[0].drawn;
+        size_t before = refresher->work->triangles;
+        if (!(sun ? gobo__map_cascade(refresher, shadow, light, &cascades[i])
+                  : gobo__map_lamp(refresher, shadow, light, block, lens)))
             return false;
+        shadow->triangles = whole ? refresher->work->triangles - before : shadow->triangles;
     }
+    return sun ? gobo__give_sun_shadow(lights, hooks, request->record, cascades)
+               : gobo__give_lamp_shadow(lights, hooks, request->record, gobo__shadow_trait(light),
+                                        block, lens);
+}
+
+bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs *in)
+{
+    const Setup *setup = in->setup;
+    const IndexList *shadowed = &in->lights->shadowed;
+    start_over(plan);
+    if (shadowed->count == 0)
+        return true;
+    if (!make_room(plan, cache, in) ||
+        !gobo__gather_casters(&cache->casters, setup, in->world, in->timeline))
+        return false;
+    for (size_t i = 0; i < shadowed->count; i++)
+        plan->requests.items[plan->requests.count++] =
+            gobo__request_shadows(cache, in, shadowed->items[i]);
+    gobo__close_requests(cache);
+    if (!gobo__share_shadow_atlas(cache, setup->hooks, in->timeline) ||
+        !gobo__place_shadows(cache, setup, in->timeline))
+        return false;
+    for (size_t i = 0; !setup->frame->cache_shadows && i < cache->asked.count; i++)
+        gobo__discard_maps(&cache->shadows.items[cache->asked.items[i]]);
+
+    const Refresher refresher = {
+        setup, in->world, in->timeline, &cache->casters.sets[cache->casters.current],
+        cache, in->draws, &plan->work,  &plan->lists};
+    for (size_t i = 0; i < plan->requests.count; i++)
+        if (tally(plan, cache, &plan->requests.items[i]) &&
+            !map_light(&refresher, in->lights, &plan->requests.items[i]))
+            return false;
     return true;
 }
 
-/* Counts the light whose requests start at `first`, and gives how many it made. */
-static size_t tally(ShadowPlan *shadows, size_t first, bool *has_room)
+void gobo__free_shadow_plan(const gobo_hooks *hooks, ShadowPlan *plan)
 {
-    int cascades = shadows->owners.items[first].cascades;
-    size_t count = cascades ? cascades : 1;
-    bool shrunk = false;
-    bool faded = false;
-    *has_room = false;
-    for (size_t i = first; i < first + count; i++) {
-        const ShadowRequest *answer = &shadows->requests.items[i];
-        *has_room |= answer->side > 0;
-        shrunk |= answer->side < answer->wanted_side;
-        faded |= answer->strength < 1;
-    }
-    shadows->shadows += *has_room;
-    shadows->shrunk += *has_room && shrunk;
-    shadows->faded += faded;
-    return count;
-}
-
-bool gobo__plan_shadows(const ShadowPlanner *planner)
-{
-    ShadowPlan *shadows = planner->shadows;
-    const Lights *lights = planner->lights;
-    shadows->maps.count = 0;
-    shadows->custom.count = shadows->requests.count = shadows->owners.count = 0;
-    shadows->shadows = shadows->shrunk = shadows->faded = 0;
-    if (lights->shadowed.count == 0)
-        return true;
-    bool ok = gather_casters(planner);
-    for (size_t i = 0; ok && i < lights->shadowed.count; i++) {
-        uint32_t record = lights->shadowed.items[i];
-        const gobo_light *light =
-            &planner->setup->frame->lights[lights->packed.items[record].index];
-        ok = (light->type == GOBO_LIGHT_DIRECTIONAL ? request_cascades
-                                                    : request_block)(planner, record, light);
-    }
-    ok = ok &&
-         gobo__share_shadow_atlas(planner->atlas, planner->setup->hooks, shadows->requests.items,
-                                  shadows->requests.count, planner->setup->render_number);
-    for (size_t first = 0; ok && first < shadows->requests.count;) {
-        bool has_room;
-        size_t count = tally(shadows, first, &has_room);
-        if (has_room)
-            ok = shadows->owners.items[first].cascades ? gobo__map_sun_shadow(planner, first)
-                                                       : gobo__map_local_shadow(planner, first);
-        first += count;
-    }
-    return ok;
-}
-
-void gobo__free_shadow_plan(const gobo_hooks *hooks, ShadowPlan *shadows)
-{
-    gobo__free_box_tree(hooks, &shadows->tree);
-    ARRAY_FREE(hooks, &shadows->maps);
-    ARRAY_FREE(hooks, &shadows->custom);
-    ARRAY_FREE(hooks, &shadows->casters);
-    ARRAY_FREE(hooks, &shadows->caster_bounds);
-    ARRAY_FREE(hooks, &shadows->requests);
-    ARRAY_FREE(hooks, &shadows->owners);
-    ARRAY_FREE(hooks, &shadows->nearby);
-    ARRAY_FREE(hooks, &shadows->seen);
-    ARRAY_FREE(hooks, &shadows->to_batch);
+    ARRAY_FREE(hooks, &plan->work.restores);
+    ARRAY_FREE(hooks, &plan->work.still);
+    ARRAY_FREE(hooks, &plan->work.saves);
+    ARRAY_FREE(hooks, &plan->work.moving);
+    ARRAY_FREE(hooks, &plan->work.customs);
+    ARRAY_FREE(hooks, &plan->requests);
+    ARRAY_FREE(hooks, &plan->lists.nearby);
+    ARRAY_FREE(hooks, &plan->lists.seen);
+    ARRAY_FREE(hooks, &plan->lists.to_batch);
 }

@@ -2,6 +2,7 @@
 #ifndef GOBO_FRAME_VIEW_VIEW_H
 #define GOBO_FRAME_VIEW_VIEW_H
 
+#include "frame/view/rect.h"
 #include "light/light.h"
 
 typedef struct Plane {
@@ -14,11 +15,6 @@ typedef struct Frustum {
 } Frustum;
 
 enum { NEAR_PLANE = 4, FAR_PLANE = 5 };
-
-/* Pixels; the high corner is just outside. */
-typedef struct Rect {
-    int low[2], high[2];
-} Rect;
 
 /* Metres along the view axis; empty when the first is past the second. */
 typedef struct DepthRange {
@@ -67,6 +63,12 @@ static inline float plane_distance(Plane plane, vec3s point)
 static inline vec3s screen_vector_at(ScreenVector vector, float x, float y)
 {
     return vec3_along(vec3_along(vector.at_zero, vector.per_x, x), vector.per_y, y);
+}
+
+static inline float view_height_at(const View *view, float depth)
+{
+    return (float)view->size[1] *
+           glms_vec3_norm(vec3_along(view->ray_origin.per_y, view->ray_direction.per_y, depth));
 }
 
 static inline vec3s point_on_ray(const View *view, float x, float y, float depth)

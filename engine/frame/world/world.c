@@ -24,7 +24,7 @@ static const char *transform_fault(const float transform[16], bool *mirrored)
     return areas > 0 ? NULL : "its transform is singular, and leaves no surface";
 }
 
-static Box transformed_bounds(Box box, const float transform[16])
+Box gobo__transformed_bounds(Box box, const float transform[16])
 {
     vec3s centre = vec3_of(transform + 12);
     vec3s half_size = glms_vec3_zero();
@@ -106,7 +106,7 @@ static const char *value_fault(Object *object)
         return "its sh is not finite, or is beyond 1e15";
     if (!all_within(draw->tint, 4, 0, MAX_LENGTH))
         return "its tint is not from 0 to 1e15";
-    object->bounds = transformed_bounds(object->mesh->bounds, draw->transform);
+    object->bounds = gobo__transformed_bounds(object->mesh->bounds, draw->transform);
     bool near_enough = all_within(object->bounds.min.raw, 3, -MAX_LENGTH, MAX_LENGTH) &&
                        all_within(object->bounds.max.raw, 3, -MAX_LENGTH, MAX_LENGTH);
     return near_enough ? NULL : "it reaches beyond 1e15 m";

@@ -33,6 +33,7 @@ bool gobo__find_object(const World *world, const Setup *setup, size_t index, Obj
 bool gobo__is_deferred(const Object *object, gobo_path path);
 /* What the shadow pass needs of its features. */
 Features gobo__caster_features(const Object *object);
+Box gobo__transformed_bounds(Box box, const float transform[16]);
 /* Limited to what floats can square. */
 Box gobo__custom_bounds(const gobo_custom_draw *custom);
 

@@ -660,6 +660,10 @@ typedef struct gobo_frame {
     bool hide_sky;       /* false. True shows the background, and keeps the sky's light */
     float sky_rotation;  /* 0; about +Y, counter-clockwise from above */
     float sky_intensity; /* 1 */
+
+    /* 150,000 triangles in a frame, for making shadow maps sharper or smaller; 32 texels count as
+     * one. Each view may still resize one shadow, unless this is 0. SIZE_MAX puts nothing off. */
+    size_t shadow_work_budget;
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -680,6 +684,9 @@ GOBO_API gobo_result gobo_set_camera(gobo_frame *frame, const gobo_camera *camer
 GOBO_API gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality);
 /* Draws one view; call it for each. Allocates only when a frame outgrows those before it. */
 GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame);
+/* Optional, after a frame's last view; without it gobo guesses where frames end. A custom draw with
+ * no revision then has its shadows drawn once for all views. Makes no GL call. */
+GOBO_API gobo_result gobo_end_frame(gobo_renderer *renderer);
 /* The exposure that suits what the frame shows, its background apart; 1 if that is all black. It
  * renders a small view, leaves the target alone and waits for the GPU: call it at a load or a cut.
  */
@@ -759,6 +766,12 @@ typedef struct gobo_stats {
         area_lights;         /* visible in the last gobo_render(), with a radius or a size */
     int samples;             /* shaded for each of its pixels: 1 or 4 */
     size_t reflection_bytes; /* held now: the skies' prefiltered copies */
+
+    /* Of the last gobo_render(). */
+    size_t lights_hidden;   /* of lights_visible, shadowed lamps that light nothing that it shows */
+    size_t shadows_waiting; /* of `shadows`, those whose new size has been put off */
+    size_t moving_shadow_maps; /* of shadow_maps_drawn, those that kept their still casters */
+    size_t shadow_triangles, moving_shadow_triangles; /* drawn into maps; custom draws apart */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

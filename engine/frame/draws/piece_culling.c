@@ -1,0 +1,114 @@
+#include "frame/draws/piece_culling.h"
+
+#include <string.h>
+
+enum { FIRST_INDICES = 1 << 16, MOST_INDICES = 1 << 24 };
+
+/* The planes keep their metres, and move out by what rounding a vertex on the GPU can come to. */
+static Frustum in_mesh_space(const PieceCulling *culling, const Object *object)
+{
+    const float *transform = object->draw->transform;
+    const Box *bounds = &object->mesh->bounds;
+    vec3s extent = glms_vec3_maxv(glms_vec3_abs(bounds->min), glms_vec3_abs(bounds->max));
+    vec3s shift = glms_vec3_sub(vec3_of(transform + 12), culling->origin);
+    float size = glms_vec3_norm(shift);
+    for (size_t k = 0; k < 3; k++)
+        size += glms_vec3_norm(vec3_of(transform + 4 * k)) * extent.raw[k];
+    Frustum frustum;
+    for (int i = 0; i < 6; i++) {
+        Plane plane = culling->frustum.planes[i];
+        for (size_t k = 0; k < 3; k++)
+            frustum.planes[i].normal.raw[k] =
+                glms_vec3_dot(plane.normal, vec3_of(transform + 4 * k));
+        frustum.planes[i].offset = plane_distance(plane, shift) + 1e-6f * size;
+    }
+    return frustum;
+}
+
+static PiecesSeen seen_of(const Frustum *frustum, vec3s centre, vec3s half_size)
+{
+    PiecesSeen seen = ALL_PIECES;
+    for (int i = 0; i < 6; i++) {
+        const Plane *plane = &frustum->planes[i];
+        float inside = plane_distance(*plane, centre);
+        float reach = glms_vec3_dot(glms_vec3_abs(plane->normal), half_size);
+        if (inside < -reach)
+            return NO_PIECES;
+        seen = inside < reach ? SOME_PIECES : seen;
+    }
+    return seen;
+}
+
+static PiecesSeen seen_by_any(const Frustum *frusta, size_t count, Box box)
+{
+    vec3s centre = box_centre(box), half_size = box_half_size(box);
+    PiecesSeen most = NO_PIECES;
+    for (size_t i = 0; i < count && most != ALL_PIECES; i++) {
+        PiecesSeen seen = seen_of(&frusta[i], centre, half_size);
+        most = seen > most ? seen : most;
+    }
+    return most;
+}
+
+static void add_run(PieceLists *lists, const gobo_hooks *hooks, const Piece *piece)
+{
+    Range *last = lists->runs.count ? &lists->runs.items[lists->runs.count - 1] : NULL;
+    if (last && last->first + last->count == piece->first)
+        last->count += piece->count;
+    else
+        lists->out_of_memory |=
+            !ARRAY_PUSH(hooks, &lists->runs, (Range){piece->first, piece->count});
+}
+
+/* Gives how many triangles they have, and stops once that is over `most`. */
+static size_t find_runs(PieceLists *lists, const gobo_hooks *hooks, const Piece *tree,
+                        const Frustum *frusta, size_t count, size_t most)
+{
+    size_t triangles = 0;
+    lists->runs.count = 0;
+    for (uint32_t i = 0; i < tree[0].end && triangles <= most;) {
+        PiecesSeen seen = seen_by_any(frusta, count, tree[i].bounds);
+        if (seen == SOME_PIECES && !is_leaf(tree, i)) {
+            i++;
+            continue;
+        }
+        if (seen != NO_PIECES) {
+            triangles += tree[i].count;
+            if (triangles <= most)
+                add_run(lists, hooks, &tree[i]);
+        }
+        i = tree[i].end;
+    }
+    return triangles;
+}
+
+PiecesSeen gobo__cull_pieces(PieceLists *lists, const gobo_hooks *hooks,
+                             const PieceCulling *culling, const Object *const *objects,
+                             size_t count, Range *listed)
+{
+    const Pieces *pieces = &objects[0]->mesh->pieces;
+    size_t all = pieces->tree[0].count;
+    if (count > MOST_CULLED_INSTANCES || all < 2 * (size_t)culling->least_saving)
+        return ALL_PIECES;
+    Frustum frusta[MOST_CULLED_INSTANCES];
+    for (size_t i = 0; i < count; i++)
+        frusta[i] = in_mesh_space(culling, objects[i]);
+    size_t most = all / 2 < culling->longest_list ? all / 2 : culling->longest_list;
+    size_t triangles = find_runs(lists, hooks, pieces->tree, frusta, count, most);
+    size_t end = lists->indices.count + 3 * triangles;
+    if (triangles == 0)
+        return NO_PIECES;
+    if (triangles > most || end > MOST_INDICES)
+        return ALL_PIECES;
+    lists->out_of_memory |=
+        !ARRAY_RESERVE(hooks, &lists->indices, end > FIRST_INDICES ? end : FIRST_INDICES);
+    if (lists->out_of_memory)
+        return ALL_PIECES;
+    *listed = (Range){lists->indices.count, 3 * triangles};
+    for (const Range *run = lists->runs.items; run < lists->runs.items + lists->runs.count; run++) {
+        memcpy(lists->indices.items + lists->indices.count, pieces->triangles[run->first],
+               run->count * sizeof *pieces->triangles);
+        lists->indices.count += 3 * run->count;
+    }
+    return SOME_PIECES;
+}

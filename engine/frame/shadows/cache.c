@@ -1,0 +1,118 @@
+#include "frame/shadows/cache.h"
+
+#include "base/invariant.h"
+
+/* The slot that holds the key's place, or the empty one where that belongs. */
+static uint32_t *index_slot(const ShadowCache *cache, uint64_t key)
+{
+    for (size_t at = (size_t)(key >> 20);; at++) {
+        uint32_t *slot = &cache->index.items[at & (cache->index.count - 1)];
+        if (*slot == 0 || cache->shadows.items[*slot - 1].key == key)
+            return slot;
+    }
+}
+
+static void list_shadows(ShadowCache *cache, const Timeline *timeline)
+{
+    memset(cache->index.items, 0, cache->index.count * sizeof(uint32_t));
+    cache->free_places.count = 0;
+    for (uint32_t i = (uint32_t)cache->shadows.count; i-- > 0;) {
+        Shadow *shadow = &cache->shadows.items[i];
+        shadow->claimed =
+            shadow->key && still_stands(timeline, shadow->claim.view, shadow->claim.render);
+        if (shadow->key)
+            *index_slot(cache, shadow->key) = i + 1;
+        else
+            cache->free_places.items[cache->free_places.count++] = i;
+    }
+}
+
+bool gobo__open_shadow_cache(ShadowCache *cache, const gobo_hooks *hooks, const Timeline *timeline,
+                             size_t requests)
+{
+    if (!cache->valid) {
+        cache->shadows.count = cache->saving_room = 0;
+        cache->first_frame = timeline->frame;
+        cache->valid = gobo__empty_shadow_atlas(&cache->atlas, hooks);
+    }
+    /* Room for a full atlas from the start, so that walking on allocates nothing. */
+    size_t most = cache->shadows.count > cache->atlas.tiles.count ? cache->shadows.count
+                                                                  : cache->atlas.tiles.count;
+    size_t slots = 16;
+    most += requests;
+    while (slots < 2 * most)
+        slots *= 2;
+    cache->asked.count = 0;
+    if (!cache->valid || !ARRAY_RESERVE(hooks, &cache->shadows, most) ||
+        !ARRAY_RESERVE(hooks, &cache->free_places, most) ||
+        !ARRAY_RESIZE(hooks, &cache->index, slots) ||
+        !ARRAY_RESERVE(hooks, &cache->asked, requests) ||
+        !ARRAY_RESERVE(hooks, &cache->order, 2 * most))
+        return false;
+    list_shadows(cache, timeline);
+    return true;
+}
+
+uint32_t gobo__ask_for_shadow(ShadowCache *cache, const Timeline *timeline, uint64_t key,
+                              float ideal_side, float importance)
+{
+    key |= 1;
+    uint32_t *slot = index_slot(cache, key);
+    if (*slot == 0) {
+        IndexList *places = &cache->free_places;
+        *slot =
+            1 + (places->count ? places->items[--places->count] : (uint32_t)cache->shadows.count++);
+        INVARIANT(cache->shadows.count <= cache->shadows.capacity);
+        cache->shadows.items[*slot - 1] = (Shadow){.key = key, .first_frame = timeline->frame};
+    }
+    Shadow *shadow = &cache->shadows.items[*slot - 1];
+    const Claim *held = &shadow->claim;
+    if (!shadow->claimed || ideal_side > held->ideal_side ||
+        (ideal_side == held->ideal_side && importance > held->importance))
+        shadow->claim = (Claim){timeline->current, timeline->render, ideal_side, importance};
+    if (shadow->asked_at != timeline->render)
+        cache->asked.items[cache->asked.count++] = *slot - 1;
+    shadow->claimed = true;
+    shadow->asked_at = timeline->render;
+    shadow->last_frame = timeline->frame;
+    shadow->fleeting &= shadow->first_frame == timeline->frame;
+    return *slot - 1;
+}
+
+void gobo__take_away_block(ShadowCache *cache, Shadow *shadow)
+{
+    gobo__free_block(&cache->atlas, shadow->first_tile, shadow->side);
+    shadow->side = 0;
+    memset(shadow->maps, 0, sizeof shadow->maps);
+}
+
+/* A moving light would otherwise push out the still ones that are only out of view. */
+void gobo__close_requests(ShadowCache *cache)
+{
+    for (size_t i = 0; i < cache->shadows.count; i++) {
+        Shadow *shadow = &cache->shadows.items[i];
+        if (!shadow->key || shadow->claimed || (shadow->side && !shadow->fleeting))
+            continue;
+        gobo__take_away_block(cache, shadow);
+        shadow->key = 0;
+    }
+}
+
+void gobo__forget_shadows(ShadowCache *cache)
+{
+    cache->valid = false;
+}
+
+void gobo__free_shadow_cache(const gobo_hooks *hooks, ShadowCache *cache)
+{
+    gobo__free_casters(hooks, &cache->casters);
+    ARRAY_FREE(hooks, &cache->atlas.tiles);
+    ARRAY_FREE(hooks, &cache->shadows);
+    ARRAY_FREE(hooks, &cache->free_places);
+    ARRAY_FREE(hooks, &cache->index);
+    ARRAY_FREE(hooks, &cache->light_keys);
+    ARRAY_FREE(hooks, &cache->asked);
+    ARRAY_FREE(hooks, &cache->order);
+    ARRAY_FREE(hooks, &cache->contenders);
+    ARRAY_FREE(hooks, &cache->scores);
+}

@@ -1,0 +1,87 @@
+/* The shadows that are kept from render to render, for all views alike. Each is a lamp's map or
+ * cube, or one cascade of a sun, and is known by a hash of where it looks. The view that asks the
+ * most of it holds a claim on it. With no claim, it stays for as long as its room is not needed. */
+#ifndef GOBO_FRAME_SHADOWS_CACHE_H
+#define GOBO_FRAME_SHADOWS_CACHE_H
+
+#include "frame/shadows/atlas.h"
+#include "frame/shadows/cascades.h"
+#include "frame/shadows/casters.h"
+#include "light/slots.h"
+
+/* What a map shows. Zero is nothing yet. */
+typedef struct MapContents {
+    bool drawn;
+    uint64_t all, still; /* sums of its casters' hashes */
+    uint64_t layered_at; /* the render that last brought its still casters up to date; 0 when they
+                            were drawn in one with the moving ones */
+    Rect moving;         /* of the atlas: all that those may cover */
+} MapContents;
+
+typedef struct Claim {
+    int view;
+    uint64_t render;
+    float ideal_side, importance;
+} Claim;
+
+typedef struct Shadow {
+    uint64_t key; /* 0 in a free place */
+    Claim claim;
+    bool claimed;                               /* that still stands */
+    uint64_t asked_at, first_frame, last_frame; /* a render, and frames */
+    bool fleeting; /* its light has just moved, and will most likely move on */
+
+    int wanted_side; /* that its size on screen deserves */
+    int fair_side;   /* its share of the atlas; 0 when there is no room */
+    float strength;  /* falls to 0 as it nears being left out */
+    int side;        /* of the block that it has, or 0 */
+    uint32_t first_tile;
+
+    size_t triangles; /* that drawing it whole took */
+    uint64_t checked_world,
+        checked_nearby; /* the hashes of the casters that its maps are right for */
+    MapContents maps[CUBE_FACES];
+    float near_plane; /* of a lamp's */
+    uint64_t sun;     /* of a cascade, from here on: the key of its light */
+    LightBox square;
+    double depths[2];
+    vec3s origin;
+} Shadow;
+
+/* Zero is empty, but for the size of the atlas. */
+typedef struct ShadowCache {
+    ShadowAtlas atlas;
+    Casters casters;
+    ARRAY(Shadow) shadows;
+    IndexList free_places;
+    IndexList index;            /* a hash table of places + 1; a power of two long */
+    ARRAY(uint64_t) light_keys; /* that each of the host's lights last had */
+    bool valid;
+    uint64_t first_frame; /* since it was last empty */
+
+    IndexList asked;      /* by this view, each once */
+    uint32_t saving_room; /* tiles that blocks leave for twins */
+    bool lacks_twins;
+    uint64_t work_frame;
+    size_t work_done; /* in that frame, of what could have waited */
+    bool was_cached;  /* the last render's cache_shadows */
+
+    SortList order;
+    ARRAY(Contender) contenders;
+    ARRAY(float) scores;
+} ShadowCache;
+
+/* Makes room for so many requests. False when there is no memory. */
+bool gobo__open_shadow_cache(ShadowCache *cache, const gobo_hooks *hooks, const Timeline *timeline,
+                             size_t requests);
+/* Gives its place, and makes it if need be. */
+uint32_t gobo__ask_for_shadow(ShadowCache *cache, const Timeline *timeline, uint64_t key,
+                              float ideal_side, float importance);
+/* After the last request: drops the shadows that nobody claims and that hold nothing worth keeping.
+ */
+void gobo__close_requests(ShadowCache *cache);
+void gobo__take_away_block(ShadowCache *cache, Shadow *shadow);
+void gobo__forget_shadows(ShadowCache *cache);
+void gobo__free_shadow_cache(const gobo_hooks *hooks, ShadowCache *cache);
+
+#endif

@@ -1,0 +1,60 @@
+/* What casts shadows, and which of it moves. A caster is known by a hash of all that its shadow
+ * depends on, so one that moves is a new caster in every frame, and one that lasts is still. */
+#ifndef GOBO_FRAME_SHADOWS_CASTERS_H
+#define GOBO_FRAME_SHADOWS_CASTERS_H
+
+#include "base/sort.h"
+#include "frame/view/timeline.h"
+#include "frame/world/world.h"
+#include "light/box_tree.h"
+
+typedef struct Caster {
+    uint64_t hash;
+    uint64_t first_frame;
+    uint64_t still_since; /* a render; 0 while it counts as moving */
+    Box bounds;
+    uint32_t index; /* of its object, or of its custom draw */
+    bool custom;
+    uint8_t layers;
+} Caster;
+
+/* A still caster that has moved or gone. Maps that show it are mended where it was. */
+typedef struct Departure {
+    Caster caster;
+    uint64_t render;
+} Departure;
+
+enum { KEPT_DEPARTURES = 256, CASTER_SETS = 3 };
+
+typedef ARRAY(Caster) CasterList;
+
+typedef struct CasterSet {
+    CasterList casters;
+    ARRAY(Box) bounds; /* beside them */
+    BoxTree tree;
+    uint64_t hash;   /* of them all: a sum, so that the order of the draws does not matter */
+    uint64_t anchor; /* the hash of the oldest and largest */
+    uint64_t last_render;
+    ARRAY(Departure) departures; /* a ring */
+    size_t next_departure;
+} CasterSet;
+
+/* Views that are given different worlds, such as a weapon alone, have a set and maps of their own.
+ */
+typedef struct Casters {
+    CasterSet sets[CASTER_SETS];
+    int current;
+    struct {
+        uint64_t render;
+        int set;
+    } of_view[KNOWN_VIEWS]; /* when each last had one */
+    CasterList arrived;
+    SortList new_hashes, old_hashes;
+} Casters;
+
+/* False when there is no memory. */
+bool gobo__gather_casters(Casters *casters, const Setup *setup, const World *world,
+                          const Timeline *timeline);
+void gobo__free_casters(const gobo_hooks *hooks, Casters *casters);
+
+#endif

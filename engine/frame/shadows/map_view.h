@@ -1,0 +1,37 @@
+/* Where one shadow map looks, and which casters it sees. */
+#ifndef GOBO_FRAME_SHADOWS_MAP_VIEW_H
+#define GOBO_FRAME_SHADOWS_MAP_VIEW_H
+
+#include "frame/shadows/cascades.h"
+#include "frame/shadows/casters.h"
+
+#define UNBOUNDED 1e7f /* metres: a caster this large did not say where it is */
+
+typedef struct MapView {
+    Rect viewport;
+    float matrix[16]; /* from positions relative to `origin` */
+    vec3s origin;
+    uint8_t layers;
+    const LightBox *square; /* of a cascade, with `axes`; or NULL */
+    LightAxes axes;
+    LightReach reach; /* of a lamp, from here on */
+    Box reach_bounds;
+    Frustum frustum;
+    float near_plane;
+} MapView;
+
+/* Of a lamp: whether any of its maps may see it. */
+bool gobo__is_near_lamp(const MapView *map, const Caster *caster);
+bool gobo__map_sees(const MapView *map, const Caster *caster);
+/* All texels that it may cover. */
+Rect gobo__caster_rect(const MapView *map, const Caster *caster);
+/* What can cast into a part of the map. */
+Frustum gobo__frustum_of_part(const MapView *map, Rect part);
+
+/* Half the side of a cascade with its border. */
+static inline double cascade_reach(const LightBox *square)
+{
+    return square->half_size[0] * 1.1;
+}
+
+#endif

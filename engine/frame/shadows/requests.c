@@ -1,0 +1,128 @@
+#include "frame/shadows/requests.h"
+
+#include "base/hash.h"
+#include "frame/draws/receivers.h"
+
+/* Texels along a block's side for each pixel across the light on screen. */
+static const float MAP_DETAIL = 2, CUBE_DETAIL = 3, CASCADE_DETAIL = 2;
+static const float SMALLEST_CASCADE = 1024, LARGEST_CASCADE = 2048;
+
+/* Lights that are alike in these have the same maps. */
+static uint64_t light_key(const gobo_light *light)
+{
+    uint64_t key = hash_bytes(light->type << 8 | light->shadow_layers, light->direction,
+                              sizeof light->direction);
+    key = hash_bytes(key, light->up, sizeof light->up);
+    if (light->type == GOBO_LIGHT_DIRECTIONAL)
+        return key;
+    const float shape[] = {light->range, light->outer_angle, light->aspect};
+    return hash_bytes(hash_bytes(key, light->position, sizeof light->position), shape,
+                      sizeof shape);
+}
+
+/* Pixels across it, wherever the camera looks; it keeps growing as the camera goes inside. */
+static float size_on_screen(const View *view, const gobo_light *light)
+{
+    LightReach reach = gobo__light_reach(light);
+    float radius = reach.range * sphere_radius(reach.cosine, reach.sine);
+    vec3s centre =
+        vec3_along(reach.position, reach.forward, reach.range * sphere_ahead(reach.cosine));
+    float distance = max_of(glms_vec3_distance(centre, view->origin), 0.1f * radius);
+    float pixel =
+        glms_vec3_norm(vec3_along(view->ray_origin.per_y, view->ray_direction.per_y, distance));
+    return 2 * radius / max_of(pixel, 1e-20f);
+}
+
+typedef struct Asker {
+    ShadowCache *cache;
+    const ShadowInputs *in;
+    const gobo_light *light;
+    uint64_t key;
+    bool light_moved;
+    ShadowRequest request;
+} Asker;
+
+static Shadow *ask(Asker *asker, uint64_t key, float ideal_side, float importance)
+{
+    uint32_t place =
+        gobo__ask_for_shadow(asker->cache, asker->in->timeline, key, ideal_side, importance);
+    Shadow *shadow = &asker->cache->shadows.items[place];
+    shadow->fleeting |= asker->light_moved && !shadow->wanted_side;
+    asker->request.shadows[asker->request.count++] = place;
+    return shadow;
+}
+
+static void ask_for_lamp(Asker *asker)
+{
+    float size = size_on_screen(&asker->in->setup->view, asker->light);
+    float detail = gobo__shadow_trait(asker->light) == TRAIT_SHADOW_CUBE ? CUBE_DETAIL : MAP_DETAIL;
+    ask(asker, asker->key, size * detail, size);
+}
+
+/* A weapon is near its camera, and so in a cascade that the view behind it has. */
+static bool borrow_cascade(Asker *asker, const LightAxes *axes, const LightBox *own)
+{
+    const ShadowInputs *in = asker->in;
+    const View *view = &in->setup->view;
+    Box drawn = box_with(gobo__receiver_bounds(in->world, in->draws, in->callbacks), view->origin);
+    LightBox needed = gobo__box_in_light(axes, drawn);
+    const Shadow *best = NULL;
+    for (size_t i = 0; i < asker->cache->shadows.count; i++) {
+        const Shadow *other = &asker->cache->shadows.items[i];
+        if (other->claimed && other->sun == asker->key &&
+            gobo__cascade_holds(&other->square, &needed) &&
+            other->square.half_size[0] <=
+                (best ? best->square.half_size[0] : 2 * own->half_size[0]))
+            best = other;
+    }
+    if (best)
+        ask(asker, best->key, 0, 0);
+    return best;
+}
+
+static void ask_for_cascades(Asker *asker)
+{
+    const ShadowInputs *in = asker->in;
+    const gobo_frame *frame = in->setup->frame;
+    const View *view = &in->setup->view;
+    const CasterSet *casters = &asker->cache->casters.sets[asker->cache->casters.current];
+    LightAxes axes = gobo__light_axes(asker->light);
+    CascadeNeeds needs = {frame->shadow_distance,
+                          {0, INFINITY},
+                          asker->light->beam && frame->haze > 0,
+                          casters->bounds.items,
+                          casters->bounds.count};
+    if (gobo__is_narrow(view) || frame->target.overlay)
+        needs.receivers = gobo__receiver_depths(view, in->world, in->draws, in->callbacks);
+    LightBox squares[CASCADES];
+    int count = gobo__fit_cascades(view, &axes, &needs, squares);
+    if (count > 0 && frame->target.overlay && !view->orthographic &&
+        borrow_cascade(asker, &axes, squares))
+        return;
+    float side = clamp_to((float)view->size[1] * CASCADE_DETAIL, SMALLEST_CASCADE, LARGEST_CASCADE);
+    for (int i = 0; i < count; i++) {
+        /* Four of the largest would fill the default atlas, and leave other lights nothing. */
+        bool yields = i >= 2 && in->lights->shadowed.count > 1;
+        Shadow *shadow =
+            ask(asker, hash_bytes(asker->key, &squares[i], sizeof *squares),
+                yields ? min_of(side, LARGEST_CASCADE / 2) : side, 1e30f / (float)(1 << i));
+        shadow->sun = asker->key;
+        shadow->square = squares[i];
+    }
+}
+
+ShadowRequest gobo__request_shadows(ShadowCache *cache, const ShadowInputs *in, uint32_t record)
+{
+    uint32_t index = in->lights->packed.items[record].index;
+    const gobo_light *light = &in->setup->frame->lights[index];
+    uint64_t key = light_key(light), before = cache->light_keys.items[index];
+    cache->light_keys.items[index] = key;
+    Asker asker = {cache,
+                   in,
+                   light,
+                   hash_word(key, (uint64_t)cache->casters.current),
+                   before && before != key,
+                   {.record = record}};
+    (light->type == GOBO_LIGHT_DIRECTIONAL ? ask_for_cascades : ask_for_lamp)(&asker);
+    return asker.request;
+}

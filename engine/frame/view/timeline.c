@@ -1,0 +1,134 @@
+#include "frame/view/timeline.h"
+
+#include "base/hash.h"
+
+#include <stdlib.h>
+
+enum { LONGEST_FRAME = 1024 }; /* renders */
+
+static KnownView describe_view(const Setup *setup)
+{
+    const gobo_target *target = &setup->frame->target;
+    const uint32_t place[] = {target->framebuffer, (uint32_t)target->x, (uint32_t)target->y,
+                              target->overlay, setup->frame->layers};
+    KnownView view = {
+        .target = hash_bytes(0, place, sizeof place),
+        .size = {target->width, target->height},
+        .origin = setup->view.origin,
+        .forward = setup->view.forward,
+    };
+    view.exact = hash_bytes(view.target, view.size, sizeof view.size);
+    view.exact = hash_bytes(view.exact, &view.origin, sizeof view.origin);
+    view.exact = hash_bytes(view.exact, &view.forward, sizeof view.forward);
+    return view;
+}
+
+/* The size may drift, as under a dragged window or a dynamic resolution. */
+static bool same_target(const KnownView *a, const KnownView *b)
+{
+    return a->target == b->target && 8 * abs(a->size[0] - b->size[0]) <= a->size[0] &&
+           8 * abs(a->size[1] - b->size[1]) <= a->size[1];
+}
+
+/* Within 45 degrees: a player turns by less in a frame, and a cube's faces are twice that apart. */
+static bool resembles(const KnownView *a, const KnownView *b)
+{
+    return same_target(a, b) && glms_vec3_dot(a->forward, b->forward) > GLM_SQRT1_2f;
+}
+
+static void start_frame(Timeline *timeline)
+{
+    timeline->frame++;
+    timeline->frame_start = timeline->render;
+}
+
+void gobo__end_frame(Timeline *timeline)
+{
+    timeline->host_ends_frames = true;
+    start_frame(timeline);
+}
+
+static void guess_frame(Timeline *timeline, const KnownView *view)
+{
+    bool overlong = timeline->render - timeline->frame_start > LONGEST_FRAME, again = false;
+    timeline->host_ends_frames &= !overlong;
+    for (int i = 0; i < timeline->count && !timeline->host_ends_frames; i++)
+        again |= timeline->views[i].last_frame == timeline->frame &&
+                 resembles(&timeline->views[i], view);
+    if (again || overlong)
+        start_frame(timeline);
+}
+
+static bool was_drawn_lately(const Timeline *timeline, uint64_t exact)
+{
+    bool found = false;
+    for (int i = 0; i < KNOWN_VIEWS; i++)
+        found |= timeline->exact_views[i] == exact;
+    return found;
+}
+
+/* -1 for a new one. A camera that comes back to the very same place was taken for another view
+ * moving on, and is a view of its own. */
+static int find_view(const Timeline *timeline, const KnownView *view)
+{
+    int nearest = -1;
+    float least = INFINITY;
+    for (int i = 0; i < timeline->count; i++) {
+        const KnownView *known = &timeline->views[i];
+        if (known->exact == view->exact)
+            return i;
+        float distance = glms_vec3_distance2(known->origin, view->origin);
+        bool awaited = known->last_frame < timeline->frame &&
+                       (known->alive || known->last_frame + 1 == timeline->frame);
+        if (awaited && resembles(known, view) && distance < least) {
+            nearest = i;
+            least = distance;
+        }
+    }
+    return was_drawn_lately(timeline, view->exact) ? -1 : nearest;
+}
+
+static int make_room(Timeline *timeline)
+{
+    if (timeline->count < KNOWN_VIEWS)
+        return timeline->count++;
+    int oldest = 0;
+    for (int i = 1; i < KNOWN_VIEWS; i++)
+        oldest = timeline->views[i].last_render < timeline->views[oldest].last_render ? i : oldest;
+    return oldest;
+}
+
+/* `before` is the current view's last render, or 0. A new view on an old one's target is a cut, and
+ * ends that one. */
+static bool is_alive(const Timeline *timeline, const KnownView *other, uint64_t before)
+{
+    if (other->last_render == timeline->render ||
+        timeline->render - other->last_render < other->rhythm)
+        return true;
+    if (before)
+        return other->last_render > before;
+    return other->last_frame + 1 >= timeline->frame && !same_target(other, current_view(timeline));
+}
+
+void gobo__begin_view(Timeline *timeline, const Setup *setup)
+{
+    KnownView view = describe_view(setup);
+    timeline->render = setup->render_number;
+    guess_frame(timeline, &view);
+    int found = find_view(timeline, &view);
+    KnownView before = found < 0 ? (KnownView){0} : timeline->views[found];
+
+    view.renders = before.renders + 1;
+    view.first_render = found < 0 ? timeline->render : before.first_render;
+    view.last_render = timeline->render;
+    view.last_frame = timeline->frame;
+    view.gap = found < 0 ? 0 : timeline->render - before.last_render;
+    if (view.gap <= 2 * before.gap && before.gap <= 2 * view.gap)
+        view.rhythm = view.gap > before.gap ? view.gap : before.gap;
+    timeline->camera_moved = view.exact != before.exact;
+    timeline->exact_views[timeline->render % KNOWN_VIEWS] = view.exact;
+    timeline->current = found < 0 ? make_room(timeline) : found;
+    timeline->views[timeline->current] = view;
+    for (int i = 0; i < timeline->count; i++)
+        timeline->views[i].alive = is_alive(timeline, &timeline->views[i], before.last_render);
+}

@@ -1,0 +1,49 @@
+/* Which views a game keeps drawing, and where its frames end. A host need say neither: a view is
+ * known by its target and its camera, and a frame has ended when one of its views comes again. A
+ * wrong guess costs time, and never a wrong picture. */
+#ifndef GOBO_FRAME_VIEW_TIMELINE_H
+#define GOBO_FRAME_VIEW_TIMELINE_H
+
+#include "frame/view/setup.h"
+
+enum { KNOWN_VIEWS = 256 };
+enum { RECENT_FRAMES = 16 }; /* how long something counts as in use, or as moving */
+
+typedef struct KnownView {
+    uint64_t target; /* a hash of where it draws, but for the size */
+    uint64_t exact;  /* of that, the size and the camera */
+    int size[2];
+    vec3s origin, forward;
+    uint64_t renders; /* how many it has had */
+    uint64_t first_render, last_render, last_frame;
+    uint64_t gap;    /* renders between its last two */
+    uint64_t rhythm; /* the gap that it keeps to, or 0 */
+    bool alive;      /* it can be expected again */
+} KnownView;
+
+/* Zero is before the first render. */
+typedef struct Timeline {
+    uint64_t render, frame; /* the present ones */
+    uint64_t frame_start;   /* a render */
+    bool host_ends_frames;
+    int current, count; /* of views */
+    bool camera_moved;  /* since the current view's last render */
+    KnownView views[KNOWN_VIEWS];
+    uint64_t exact_views[KNOWN_VIEWS]; /* of the last renders */
+} Timeline;
+
+void gobo__begin_view(Timeline *timeline, const Setup *setup);
+void gobo__end_frame(Timeline *timeline);
+
+static inline const KnownView *current_view(const Timeline *timeline)
+{
+    return &timeline->views[timeline->current];
+}
+
+/* Whether `render` is the latest of a view that can be expected again. */
+static inline bool still_stands(const Timeline *timeline, int view, uint64_t render)
+{
+    return timeline->views[view].alive && timeline->views[view].last_render == render;
+}
+
+#endif
