@@ -127,7 +127,9 @@ static gobo_result resize(Device *device, Targets *targets, TargetNeeds needs)
 
 gobo_result gobo__create_targets(Device *device, Targets *targets, uint64_t patience)
 {
-    targets->patience = patience;
+    targets->size.patience = patience;
+    for (int i = 0; i < TARGET_GROUPS; i++)
+        targets->groups[i].patience = patience;
     targets->color_format = HALF_COLOR;
     Targets trial = {.hdr_format = HALF_COLOR};
     gobo_result result = resize(device, &trial, (TargetNeeds){1, 1, NEEDS_GBUFFER});
@@ -152,48 +154,63 @@ gobo_result gobo__create_targets(Device *device, Targets *targets, uint64_t pati
     return result;
 }
 
-static TargetNeeds both(TargetNeeds a, TargetNeeds b)
-{
-    return (TargetNeeds){greatest_of(a.width, b.width), greatest_of(a.height, b.height),
-                         a.groups | b.groups};
-}
-
-static bool same_needs(TargetNeeds a, TargetNeeds b)
-{
-    return a.width == b.width && a.height == b.height && a.groups == b.groups;
-}
-
-/* Targets that had to grow back soon after they shrank wait longer the next time. So a view that
- * keeps coming, however seldom, ends up with its memory kept. */
-static void review(Targets *targets, TargetNeeds needs, uint64_t frame)
+static void learn_patience(Lease *lease, uint64_t absence)
 {
     enum { LONGEST_ABSENCE = 4096 }; /* frames */
-    if (targets->shrunk && !same_needs(both(targets->held, needs), targets->held)) {
-        if (frame - targets->shrunk < LONGEST_ABSENCE)
-            targets->patience = 2 * targets->patience + (frame - targets->shrunk) + 1;
-        targets->shrunk = 0;
+    if (absence >= lease->patience && absence < LONGEST_ABSENCE)
+        lease->patience = 2 * absence;
+}
+
+static void lease_groups(Targets *targets, unsigned needed, uint64_t frame)
+{
+    for (int i = 0; i < TARGET_GROUPS; i++) {
+        Lease *lease = &targets->groups[i];
+        if (needed >> i & 1) {
+            learn_patience(lease, lease->needed_at ? frame - lease->needed_at : 0);
+            lease->needed_at = frame;
+        } else if (frame - lease->needed_at >= lease->patience) {
+            targets->held.groups &= ~(1u << i);
+        }
     }
-    if (frame - targets->reviewed < targets->patience)
+    targets->held.groups |= needed;
+}
+
+static void lease_size(Targets *targets, int width, int height, uint64_t frame)
+{
+    TargetNeeds *held = &targets->held;
+    Lease *lease = &targets->size;
+    int *lately = targets->lately;
+    if (targets->shrunk_after && (width > held->width || height > held->height)) {
+        learn_patience(lease, frame - targets->shrunk_after);
+        targets->shrunk_after = 0;
+    }
+    held->width = greatest_of(held->width, width);
+    held->height = greatest_of(held->height, height);
+    lately[0] = greatest_of(lately[0], width);
+    lately[1] = greatest_of(lately[1], height);
+    bool spare = lately[0] < held->width || lately[1] < held->height;
+    if (spare && frame - lease->needed_at < lease->patience)
         return;
-    TargetNeeds needed = both(targets->lately, needs);
-    if (!targets->shrunk && !same_needs(both(targets->held, needs), needed))
-        targets->shrunk = frame;
-    targets->held = needed;
-    targets->lately = (TargetNeeds){0};
-    targets->reviewed = frame;
+    if (spare && !targets->shrunk_after)
+        targets->shrunk_after = lease->needed_at;
+    held->width = lately[0];
+    held->height = lately[1];
+    lately[0] = lately[1] = 0;
+    lease->needed_at = frame;
 }
 
 gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds needs, uint64_t frame)
 {
     TargetNeeds before = targets->held;
-    review(targets, needs, frame);
-    TargetNeeds all = both(targets->held, needs);
-    targets->hdr_format =
-        all.groups & NEEDS_FLOAT_SUMS && targets->float_sums ? FLOAT_COLOR : targets->color_format;
-    gobo_result result = resize(device, targets, all);
-    /* A size that cannot be had must not fail the next views too. */
-    targets->held = result ? before : all;
-    targets->lately = result ? targets->lately : both(targets->lately, needs);
+    lease_groups(targets, needs.groups, frame + 1); /* 0 is for never */
+    lease_size(targets, needs.width, needs.height, frame + 1);
+    bool sums = targets->held.groups & NEEDS_FLOAT_SUMS && targets->float_sums;
+    targets->hdr_format = sums ? FLOAT_COLOR : targets->color_format;
+    gobo_result result = resize(device, targets, targets->held);
+    if (result) { /* a size that cannot be had must not fail the next views too */
+        targets->held = before;
+        targets->lately[0] = targets->lately[1] = 0;
+    }
     return result;
 }
 

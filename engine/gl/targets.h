@@ -13,10 +13,18 @@ typedef enum TargetGroup {
     NEEDS_FLOAT_SUMS = 1 << 4
 } TargetGroup;
 
+enum { TARGET_GROUPS = 5 };
+
 typedef struct TargetNeeds {
     int width, height;
     unsigned groups;
 } TargetNeeds;
+
+/* Memory is given back once it has gone unneeded for a while. If it is soon needed again, the next
+ * wait is longer. So a view that keeps coming, however seldom, ends up with its memory kept. */
+typedef struct Lease {
+    uint64_t needed_at, patience; /* frames */
+} Lease;
 
 /* Views of several sizes share one set, as large as the largest has needed lately. */
 typedef struct Targets {
@@ -29,10 +37,11 @@ typedef struct Targets {
      */
     Surface bare_albedo, bare_normals, indirect;
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
-    Surface edge_mask, edges;  /* the pixels beside one, and their smoothed colours */
-    TargetNeeds held, lately;  /* what they are sized for; and what was needed since `reviewed` */
-    uint64_t reviewed, shrunk; /* frames: when they last might have shrunk, and first did */
-    uint64_t patience;         /* frames from one review to the next */
+    Surface edge_mask, edges; /* the pixels beside one, and their smoothed colours */
+    TargetNeeds held;
+    Lease groups[TARGET_GROUPS], size;
+    int lately[2];         /* the largest size needed since `size` was renewed */
+    uint64_t shrunk_after; /* the last frame that needed a size since given up, or 0 */
     size_t bytes;
 } Targets;
 

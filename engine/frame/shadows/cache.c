@@ -18,6 +18,9 @@ static void list_shadows(ShadowCache *cache, const Timeline *timeline)
     cache->free_places.count = 0;
     for (uint32_t i = (uint32_t)cache->shadows.count; i-- > 0;) {
         Shadow *shadow = &cache->shadows.items[i];
+        const CasterSet *set = &cache->casters.sets[shadow->caster_set];
+        if (set->replaced && set->last_render == timeline->render)
+            shadow->claim.render = 0; /* it was of a level that is gone */
         shadow->claimed =
             shadow->key && still_stands(timeline, shadow->claim.view, shadow->claim.render);
         if (shadow->key)
@@ -63,7 +66,8 @@ uint32_t gobo__ask_for_shadow(ShadowCache *cache, const Timeline *timeline, uint
         *slot =
             1 + (places->count ? places->items[--places->count] : (uint32_t)cache->shadows.count++);
         INVARIANT(cache->shadows.count <= cache->shadows.capacity);
-        cache->shadows.items[*slot - 1] = (Shadow){.key = key, .first_frame = timeline->frame};
+        cache->shadows.items[*slot - 1] =
+            (Shadow){key, cache->casters.current, .first_frame = timeline->frame};
     }
     Shadow *shadow = &cache->shadows.items[*slot - 1];
     const Claim *held = &shadow->claim;

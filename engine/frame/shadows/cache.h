@@ -26,6 +26,8 @@ typedef struct Claim {
 
 typedef struct Shadow {
     uint64_t key; /* 0 in a free place */
+    int caster_set;
+    uint32_t rank; /* among equals, by the order of the host's lights */
     Claim claim;
     bool claimed;                               /* that still stands */
     uint64_t asked_at, first_frame, last_frame; /* a render, and frames */
@@ -71,7 +73,8 @@ typedef struct ShadowCache {
     ARRAY(float) scores;
 } ShadowCache;
 
-/* Makes room for so many requests. False when there is no memory. */
+/* After its casters are gathered. Makes room for so many requests. False when there is no memory.
+ */
 bool gobo__open_shadow_cache(ShadowCache *cache, const gobo_hooks *hooks, const Timeline *timeline,
                              size_t requests);
 /* Gives its place, and makes it if need be. */

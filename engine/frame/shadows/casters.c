@@ -120,7 +120,8 @@ static bool match_casters(Casters *casters, const gobo_hooks *hooks, CasterSet *
     return true;
 }
 
-static void take_stock(CasterSet *set, const Timeline *timeline, bool all_new)
+/* A whole new world is taken for a level, most of which will stay where it is. */
+static void take_stock(CasterSet *set, const Timeline *timeline)
 {
     const Caster *anchor = NULL;
     set->hash = 0;
@@ -128,7 +129,7 @@ static void take_stock(CasterSet *set, const Timeline *timeline, bool all_new)
     for (size_t i = 0; i < set->casters.count; i++) {
         Caster *caster = &set->casters.items[i];
         if (!caster->still_since &&
-            (all_new || timeline->frame - caster->first_frame >= RECENT_FRAMES))
+            (set->replaced || timeline->frame - caster->first_frame >= RECENT_FRAMES))
             caster->still_since = timeline->render;
         set->hash += caster->hash;
         set->bounds.items[i] = caster->bounds;
@@ -166,8 +167,8 @@ bool gobo__gather_casters(Casters *casters, const Setup *setup, const World *wor
     for (size_t i = 0; i < count; i++)
         set->casters.items[i] = casters->arrived.items[i];
     set->casters.count = count;
-    /* A whole new world is taken for a level, most of which will stay where it is. */
-    take_stock(set, timeline, casters->new_hashes.count == count);
+    set->replaced = count > 0 && casters->new_hashes.count == count;
+    take_stock(set, timeline);
     return gobo__update_box_tree(hooks, &set->tree, set->bounds.items, count);
 }
 

@@ -35,6 +35,7 @@ typedef struct CasterSet {
     uint64_t hash;   /* of them all: a sum, so that the order of the draws does not matter */
     uint64_t anchor; /* the hash of the oldest and largest */
     uint64_t last_render;
+    bool replaced;               /* in that render, every one of them was new */
     ARRAY(Departure) departures; /* a ring */
     size_t next_departure;
 } CasterSet;

@@ -48,6 +48,8 @@ static Shadow *ask(Asker *asker, uint64_t key, float ideal_side, float importanc
         gobo__ask_for_shadow(asker->cache, asker->in->timeline, key, ideal_side, importance);
     Shadow *shadow = &asker->cache->shadows.items[place];
     shadow->fleeting |= asker->light_moved && !shadow->wanted_side;
+    shadow->rank = (uint32_t)(asker->light - asker->in->setup->frame->lights) * CASCADES +
+                   asker->request.count;
     asker->request.shadows[asker->request.count++] = place;
     return shadow;
 }

@@ -90,8 +90,8 @@ bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs
     start_over(plan);
     if (shadowed->count == 0)
         return true;
-    if (!make_room(plan, cache, in) ||
-        !gobo__gather_casters(&cache->casters, setup, in->world, in->timeline))
+    if (!gobo__gather_casters(&cache->casters, setup, in->world, in->timeline) ||
+        !make_room(plan, cache, in))
         return false;
     for (size_t i = 0; i < shadowed->count; i++)
         plan->requests.items[plan->requests.count++] =

@@ -25,7 +25,7 @@ static int wanted_side(const ShadowAtlas *atlas, const Shadow *shadow)
 static void leave_room_for_twins(ShadowCache *cache, const Timeline *timeline)
 {
     const ShadowAtlas *atlas = &cache->atlas;
-    uint32_t all = (uint32_t)atlas->tiles.count, step = (all + SAVING_STEPS - 1) / SAVING_STEPS,
+    uint32_t all = (uint32_t)atlas->tiles.count, step = all > SAVING_STEPS ? all / SAVING_STEPS : 1,
              covered = 0;
     cache->lacks_twins = false;
     for (const AtlasTile *tile = atlas->tiles.items; tile < atlas->tiles.items + all; tile++)
@@ -62,7 +62,8 @@ static bool trade_blocks(ShadowCache *cache, const gobo_hooks *hooks, size_t kep
         return false;
     Contender *contenders = cache->contenders.items;
     for (uint32_t i = 0; i < count; i++)
-        contenders[i] = (Contender){min_of(in_order(cache, i)->claim.importance, 1e37f), i, i, 0};
+        contenders[i] = (Contender){min_of(in_order(cache, i)->claim.importance, 1e37f),
+                                    in_order(cache, i)->rank, i, 0};
     if (kept)
         gobo__share_slots(contenders, count, kept, cache->scores.items);
     for (size_t i = 0; i < count; i++) {
