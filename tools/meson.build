@@ -5,6 +5,7 @@ gobo_command = executable(
     'command/check.c',
     'command/main.c',
     'command/options.c',
+    'command/play.c',
     'command/preview.c',
     'command/report.c',
     'command/studio.c',

@@ -218,6 +218,40 @@ static void bench_json_has_both_shadow_costs(void **state)
     assert_null(strstr(output, "gbuffer"));
 }
 
+static json_t *bench_report(const char *flags)
+{
+    char words[128];
+    snprintf(words, sizeof words, "gobo bench played.json --size 64x48 --json %s", flags);
+    assert_works(words);
+    return json_loads(output, 0, NULL);
+}
+
+static void bench_plays_a_scene(void **state)
+{
+    (void)state;
+    /* The box, which is last, is in view from where the camera starts and not once it has turned.
+     */
+    write_json("played.json",
+               "{'camera': {'position': [0, 1, 6], 'target': [0, 1, 0], 'fov': 20}, 'objects':"
+               " [{'shape': 'plane', 'scale': [40, 1, 40]}, {'shape': 'box'}], 'lights':"
+               " [{'type': 'spot', 'position': [0, 4, 0], 'direction': [0, -1, 0], 'up': [1, 0, 0],"
+               " 'shadow': true}]}");
+    json_t *moved = bench_report("--movers 1 --frames 3"), *walked = bench_report("--walk");
+    assert_near(number_in(moved, "moving_shadow_maps"), 1, 0);
+    assert_near(number_in(moved, "moving_shadow_triangles"), 12, 0);
+    assert_near(number_in(moved, "shadow_triangles"), 12, 0);
+    assert_near(number_in(moved, "draws_visible"), 2, 0);
+    assert_true(number_in(moved, "worst_frame_ms") >= number_in(moved, "mean_frame_ms"));
+    assert_null(json_object_get(moved, "frame_ms_shadows_redrawn"));
+    assert_near(number_in(walked, "draws_visible"), 1, 0);
+    assert_near(number_in(walked, "moving_shadow_maps"), 0, 0);
+    json_decref(moved);
+    json_decref(walked);
+    assert_works("gobo bench played.json --size 64x48 --frames 1 --movers 1");
+    assert_has(output, "for what moves, 1 with 12");
+    assert_fails("gobo bench played.json --movers 3", 1, "--movers: played.json has only 2 draws");
+}
+
 static void names_stay_text_in_json_and_traces(void **state)
 {
     (void)state;
@@ -334,6 +368,7 @@ int main(void)
         cmocka_unit_test(failures_leave_the_previous_picture),
         cmocka_unit_test(links_and_pipes_are_written_through),
         cmocka_unit_test(bench_json_has_both_shadow_costs),
+        cmocka_unit_test(bench_plays_a_scene),
         cmocka_unit_test(names_stay_text_in_json_and_traces),
         cmocka_unit_test(check_says_how_files_are_read),
         cmocka_unit_test(preview_lights_the_room),

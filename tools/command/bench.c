@@ -1,13 +1,13 @@
 #include "command/bench.h"
 
-#include "command/studio.h"
+#include "command/play.h"
 #include "common/console.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* The first frames compile shaders, grow buffers and draw the shadow maps. */
-enum { WARM_UP_FRAMES = 3 };
+enum { WARM_UP_FRAMES = 3, PLAYED_WARM_UP_FRAMES = 12 };
 
 static double now_ms(void)
 {
@@ -44,9 +44,12 @@ static double median_at(const Run *run, size_t offset, double *scratch)
     return (scratch[(run->count - 1) / 2] + scratch[run->count / 2]) / 2;
 }
 
-static void find_medians(Run *run, double *scratch)
+static void summarise(Run *run, double *scratch)
 {
     run->median.frame = median_at(run, offsetof(Times, frame), scratch);
+    run->worst_frame = scratch[run->count - 1];
+    for (int i = 0; i < run->count; i++)
+        run->mean_frame += scratch[i] / run->count;
     run->median.cpu = median_at(run, offsetof(Times, cpu), scratch);
     run->median.prepare = median_at(run, offsetof(Times, prepare), scratch);
     for (size_t pass = 0; pass < GOBO_PASS_COUNT; pass++)
@@ -54,7 +57,7 @@ static void find_medians(Run *run, double *scratch)
             median_at(run, offsetof(Times, gpu) + pass * sizeof(double), scratch);
 }
 
-static bool time_run(Studio *studio, const gobo_frame *frame, double epoch_ms, Run *run)
+static bool time_run(Studio *studio, const Play *play, gobo_frame *frame, double epoch_ms, Run *run)
 {
     run->count = studio->options->frames;
     run->samples = calloc((size_t)run->count, sizeof *run->samples);
@@ -62,10 +65,12 @@ static bool time_run(Studio *studio, const gobo_frame *frame, double epoch_ms, R
     bool timed = run->samples && scratch;
     if (!timed)
         print_error("no memory to time %d frames", run->count);
-    for (int i = -WARM_UP_FRAMES; timed && i < run->count; i++)
-        timed = time_frame(studio, frame, epoch_ms, &run->samples[i > 0 ? i : 0], &run->stats);
+    int warm_up = is_played(studio->options) ? PLAYED_WARM_UP_FRAMES : WARM_UP_FRAMES;
+    for (int i = -warm_up; timed && i < run->count; i++)
+        timed = play_step(play, i, frame) &&
+                time_frame(studio, frame, epoch_ms, &run->samples[i > 0 ? i : 0], &run->stats);
     if (timed)
-        find_medians(run, scratch);
+        summarise(run, scratch);
     free(scratch);
     return timed;
 }
@@ -77,11 +82,14 @@ static bool measure(Studio *studio, Benchmark *benchmark)
         return false;
     benchmark->lights = frame.light_count;
     double epoch_ms = now_ms();
-    if (!time_run(studio, &frame, epoch_ms, &benchmark->cached))
-        return false;
+    Play play;
+    bool timed = begin_play(&play, studio, &frame) &&
+                 time_run(studio, &play, &frame, epoch_ms, &benchmark->cached);
     frame.cache_shadows = false;
-    return benchmark->cached.stats.shadows == 0 ||
-           time_run(studio, &frame, epoch_ms, &benchmark->redrawn);
+    if (timed && benchmark->cached.stats.shadows > 0 && !is_played(studio->options))
+        timed = time_run(studio, &play, &frame, epoch_ms, &benchmark->redrawn);
+    end_play(&play);
+    return timed;
 }
 
 bool run_bench(Studio *studio)

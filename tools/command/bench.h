@@ -22,6 +22,7 @@ typedef struct Run {
     Sample *samples; /* NULL for a run that was not made */
     int count;
     Times median;
+    double mean_frame, worst_frame;
     gobo_stats stats; /* of the last frame */
 } Run;
 
@@ -29,9 +30,14 @@ typedef struct Benchmark {
     const Options *options;
     const char *renderer, *version; /* the driver's */
     size_t lights;
-    Run cached;  /* as a game draws a still scene: only shadow maps are kept */
-    Run redrawn; /* with every shadow map drawn again, when there are any */
+    Run cached;  /* as a game draws it: only shadow maps are kept */
+    Run redrawn; /* with every shadow map drawn again, when a still scene has any */
 } Benchmark;
+
+static inline bool is_played(const Options *options)
+{
+    return options->walk || options->movers > 0;
+}
 
 void print_table(const Benchmark *benchmark);
 bool print_json(const Benchmark *benchmark);

@@ -3,6 +3,7 @@
 #include "common/console.h"
 #include "common/picture.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -27,6 +28,8 @@ typedef enum Flag {
     FLAG_REFLECTIONS,
     FLAG_EXPOSURE,
     FLAG_FRAMES,
+    FLAG_WALK,
+    FLAG_MOVERS,
     FLAG_JSON,
     FLAG_TRACE,
     FLAG_LIGHT,
@@ -64,6 +67,8 @@ static const struct {
     {"--reflections", "NAME", DRAWING, "on or off"},
     {"--exposure", "N", DRAWING, "multiplies the light in a .png; auto measures one"},
     {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},
+    {"--walk", NULL, BENCH, "bench: the camera walks and looks about"},
+    {"--movers", "N", BENCH, "bench: the scene's last N draws go round in circles"},
     {"--json", NULL, BENCH | SELFTEST, "bench, selftest: print JSON, not a table"},
     {"--trace", "FILE", BENCH, "bench: also write a trace that Perfetto opens"},
     {"--light", "NAME", PREVIEW,
@@ -107,6 +112,11 @@ static bool set_option(Flag flag, const char *text, Options *options)
         return parse_choice(name, text, api_names, &options->api);
     case FLAG_FRAMES:
         return parse_integer(name, text, 1, MOST_FRAMES, &options->frames);
+    case FLAG_WALK:
+        options->walk = true;
+        return true;
+    case FLAG_MOVERS:
+        return parse_integer(name, text, 0, INT_MAX, &options->movers);
     case FLAG_LIGHT:
         return parse_choice(name, text, light_names, &options->light);
     case FLAG_CHANNEL:

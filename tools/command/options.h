@@ -12,8 +12,8 @@ typedef struct Options {
     const char *input, *output, *trace;
     bool linear_output;
     int width, height;
-    int frames;
-    bool json;
+    int frames, movers;
+    bool json, walk;
     int api;     /* a GraphicsApi */
     int channel; /* a gobo_cookie_channel */
     int light;   /* a gobo_light_type, or UNSET to let the file decide */

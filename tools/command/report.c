@@ -40,6 +40,8 @@ static void print_times(const Benchmark *benchmark)
         puts("(the driver has no GPU timers)");
     putchar('\n');
     print_row(benchmark, "frame", cached->frame, redrawn->frame);
+    print_row(benchmark, "the slowest frame", benchmark->cached.worst_frame,
+              benchmark->redrawn.worst_frame);
     print_row(benchmark, "CPU, with the driver", cached->cpu, redrawn->cpu);
     print_row(benchmark, "CPU, gobo's own", cached->prepare, redrawn->prepare);
 }
@@ -58,6 +60,8 @@ void print_table(const Benchmark *benchmark)
            benchmark->version);
     print_times(benchmark);
     printf("\nlights visible   %zu of %zu\n", stats->lights_visible, benchmark->lights);
+    if (stats->lights_hidden)
+        printf("lights hidden    %zu of those\n", stats->lights_hidden);
     printf("draw calls       %zu\n", stats->draw_calls);
     if (counts_fragments(benchmark))
         printf("light fragments  %llu\n", (unsigned long long)stats->light_fragments);
@@ -70,6 +74,12 @@ void print_table(const Benchmark *benchmark)
                stats->shadows, stats->shadows_shrunk, stats->shadows_faded,
                benchmark->redrawn.stats.shadow_maps_drawn,
                benchmark->redrawn.stats.shadow_draw_calls);
+    else if (stats->shadows)
+        printf("shadows          %zu (%zu shrunk, %zu faded, %zu waiting)\n"
+               "maps drawn       %zu with %zu triangles; for what moves, %zu with %zu\n",
+               stats->shadows, stats->shadows_shrunk, stats->shadows_faded, stats->shadows_waiting,
+               stats->shadow_maps_drawn, stats->shadow_triangles, stats->moving_shadow_maps,
+               stats->moving_shadow_triangles);
     printf("GPU memory       %.1f MiB (targets %.1f, lights %.2f, shadows %.1f)\n",
            mebibytes(stats->gpu_bytes), mebibytes(stats->target_bytes),
            mebibytes(stats->light_bytes), mebibytes(stats->shadow_bytes));
@@ -176,6 +186,15 @@ static bool add_cached_run(json_t *object, const Benchmark *benchmark)
         {"samples", json_count((size_t)stats->samples)},
         {"cookies_shrunk", json_count(stats->cookies_shrunk)},
         {"grid_entries", json_count(stats->grid_entries)},
+        {"walk", json_boolean(options->walk)},
+        {"movers", json_integer(options->movers)},
+        {"mean_frame_ms", json_real(run->mean_frame)},
+        {"worst_frame_ms", json_real(run->worst_frame)},
+        {"lights_hidden", json_count(stats->lights_hidden)},
+        {"shadows_waiting", json_count(stats->shadows_waiting)},
+        {"moving_shadow_maps", json_count(stats->moving_shadow_maps)},
+        {"shadow_triangles", json_count(stats->shadow_triangles)},
+        {"moving_shadow_triangles", json_count(stats->moving_shadow_triangles)},
     };
     return add_entries(object, entries, SDL_arraysize(entries));
 }

@@ -1,0 +1,60 @@
+#include "command/play.h"
+
+#include "common/console.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* tools/bench/peers/playcanvas.mjs moves its scene by the same numbers. Rates are radians a step.
+ */
+static const float WALK_METRES = 2, WALK_RATE = 0.015f; /* up to 1.8 m/s */
+static const float LOOK_RADIANS = 0.5f, LOOK_RATE = 0.05f;
+static const float CIRCLE_METRES = 0.6f, CIRCLE_RATE = 0.04f;
+
+bool begin_play(Play *play, const Studio *studio, gobo_frame *frame)
+{
+    *play = (Play){studio->options, gobo_get_scene_info(studio->scene).camera, frame->draws, NULL};
+    if ((size_t)play->options->movers > frame->draw_count)
+        return print_error("--movers: %s has only %zu draws", play->options->input,
+                           frame->draw_count);
+    if (play->options->movers == 0)
+        return true;
+    play->draws = calloc(frame->draw_count, sizeof *play->draws);
+    if (!play->draws)
+        return print_error("no memory to move %zu draws", frame->draw_count);
+    frame->draws = memcpy(play->draws, play->placed, frame->draw_count * sizeof *play->draws);
+    return true;
+}
+
+/* To and fro on the level, along the way that it first looks, and turning about the vertical. */
+static gobo_camera walk(gobo_camera camera, float step)
+{
+    float x = camera.target[0] - camera.position[0], z = camera.target[2] - camera.position[2];
+    float heading = atan2f(z, x), ahead = WALK_METRES * sinf(WALK_RATE * step);
+    float facing = heading + LOOK_RADIANS * sinf(LOOK_RATE * step);
+    camera.position[0] += ahead * cosf(heading);
+    camera.position[2] += ahead * sinf(heading);
+    camera.target[0] = camera.position[0] + hypotf(x, z) * cosf(facing);
+    camera.target[2] = camera.position[2] + hypotf(x, z) * sinf(facing);
+    return camera;
+}
+
+bool play_step(const Play *play, int step, gobo_frame *frame)
+{
+    for (int i = 0; i < play->options->movers; i++) {
+        size_t draw = frame->draw_count - 1 - (size_t)i;
+        float angle = CIRCLE_RATE * (float)step + (float)i;
+        const float *place = play->placed[draw].transform + 12;
+        play->draws[draw].transform[12] = place[0] + CIRCLE_METRES * cosf(angle);
+        play->draws[draw].transform[14] = place[2] + CIRCLE_METRES * sinf(angle);
+    }
+    gobo_camera camera = walk(play->start, (float)step);
+    return !play->options->walk || gobo_set_camera(frame, &camera) == GOBO_OK ||
+           print_error("--walk: the camera of %s cannot be turned", play->options->input);
+}
+
+void end_play(Play *play)
+{
+    free(play->draws);
+}

@@ -1,0 +1,19 @@
+/* Moves a scene as a game would, one sixtieth of a second at a step. */
+#ifndef GOBO_COMMAND_PLAY_H
+#define GOBO_COMMAND_PLAY_H
+
+#include "command/studio.h"
+
+typedef struct Play {
+    const Options *options;
+    gobo_camera start;
+    const gobo_draw *placed; /* the scene's own */
+    gobo_draw *draws;        /* which the frame is given instead */
+} Play;
+
+/* Prints what is wrong, if anything is. End it even then. */
+bool begin_play(Play *play, const Studio *studio, gobo_frame *frame);
+bool play_step(const Play *play, int step, gobo_frame *frame);
+void end_play(Play *play);
+
+#endif
