@@ -1,9 +1,12 @@
-/* Copies texels within the shadow atlas. A texture cannot be read while it is drawn to, and OpenGL
- * ES cannot blit one onto itself, so they go by way of a relay: as many as fit there in one draw,
- * and back in another. The view's depth target has the same format, and nothing in it yet. */
+/* Copies texels within the shadow atlas, all in one draw. Only a driver with texture barriers can
+ * read a texture while it draws to it. On others they go by way of a relay: as many as fit there in
+ * one draw, and back in another. The view's depth target has the same format, and nothing in it
+ * yet. */
 #include "passes/passes.h"
 
 enum { SMALL_RELAY_SIDE = 4 * SMALLEST_BLOCK };
+
+typedef enum Leg { FROM_RELAY, TO_RELAY, DIRECT } Leg; /* as in depth_copy.vert */
 
 static const TableLayout COPY_TABLE = {"shadow copies", {FOUR_WORD_FIELDS}, 1, COPIES_IN_ROW};
 _Static_assert(sizeof(TexelCopy) == sizeof(Vec4), "each is one texel");
@@ -45,7 +48,7 @@ gobo_result gobo__upload_shadow_copies(Pipeline *pipeline)
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     gobo_result result =
         gobo__reserve_table(device, &pipeline->copy_table, &COPY_TABLE, all->capacity);
-    if (!result && relay_of(pipeline) == &pipeline->small_relay)
+    if (!result && !device->can.read_while_attached && relay_of(pipeline) == &pipeline->small_relay)
         result = gobo__resize_surface(device, &pipeline->small_relay, FLOAT_DEPTH, SMALL_RELAY_SIDE,
                                       SMALL_RELAY_SIDE, "shadow relay");
     if (result)
@@ -57,19 +60,22 @@ gobo_result gobo__upload_shadow_copies(Pipeline *pipeline)
                              all->items, count);
 }
 
-static void draw_copies(Pipeline *pipeline, Range copies, bool to_relay)
+static void draw_copies(Pipeline *pipeline, Range copies, Leg leg)
 {
     Device *device = pipeline->device;
-    const Surface *relay = relay_of(pipeline), *target = to_relay ? relay : &pipeline->shadow_atlas;
-    if (to_relay)
+    const Surface *relay = relay_of(pipeline),
+                  *target = leg == TO_RELAY ? relay : &pipeline->shadow_atlas;
+    if (leg != FROM_RELAY)
         gobo__set_texture(device, SAMPLER_DEPTH, device->sampled[SAMPLER_SHADOW_DEPTHS]);
     else
         gobo__sample_surface(device, SAMPLER_DEPTH, relay);
     gobo__aim_at(pipeline, (Attachments){.depth = target}, target->width, target->height);
-    if (to_relay)
+    if (leg == TO_RELAY)
         gobo__invalidate(device, pipeline->framebuffer, false, true);
+    if (leg == DIRECT)
+        device->gl.TextureBarrier();
     const Vec4 settings = {(float)target->width, (float)target->height, (float)copies.first,
-                           to_relay};
+                           (float)leg};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
     gobo__before_draw(pipeline);
     device->gl.DrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)copies.count);
@@ -84,10 +90,15 @@ void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, siz
     gl->DepthFunc(GL_ALWAYS);
     gl->BindVertexArray(pipeline->volumes.vertex_array);
     gobo__sample_surface(pipeline->device, SAMPLER_SOURCE, &pipeline->copy_table);
+    if (pipeline->device->can.read_while_attached) {
+        draw_copies(pipeline, (Range){first, copies->count}, DIRECT);
+        gl->TextureBarrier(); /* before what it read is drawn over */
+        return;
+    }
     for (size_t start = 0, end = 1; start < copies->count; start = end++) {
         while (end < copies->count && copies->items[end].relay[0] + copies->items[end].relay[1] > 0)
             end++;
-        draw_copies(pipeline, (Range){first + start, end - start}, true);
-        draw_copies(pipeline, (Range){first + start, end - start}, false);
+        draw_copies(pipeline, (Range){first + start, end - start}, TO_RELAY);
+        draw_copies(pipeline, (Range){first + start, end - start}, FROM_RELAY);
     }
 }

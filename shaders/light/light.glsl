@@ -66,7 +66,7 @@ vec3 deliver(Light light, Arrival arrival, vec3 normal, Extent extent)
                             has(light.traits, TRAIT_AREA) ? mat2x3(2.0 * arrival.local.z) : change);
     if (has(light.traits, TRAIT_PROFILE))
         delivered *= ies_profile(light, arrival.local);
-    if (has(light.traits, ANY_SHADOW))
+    if (has(light.traits, ANY_SHADOW) && delivered != vec3(0.0))
         delivered *= shadow(light, arrival.local + facing * extent.slack, facing, change[0]);
     return delivered;
 }

@@ -43,21 +43,22 @@ float sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
     }
     if (finest == CASCADES)
         return 1.0;
-    Cascade cascade = cascade_of(light, finest);
-    float lit = cascade_shadow(light, cascade, local, normal);
 #ifdef IN_HAZE
-    lit = (lit + cascade_shadow(light, cascade, local - stretch / 3.0, normal) +
-           cascade_shadow(light, cascade, local + stretch / 3.0, normal)) / 3.0;
+    Cascade cascade = cascade_of(light, finest);
+    return (cascade_shadow(light, cascade, local, normal) +
+            cascade_shadow(light, cascade, local - stretch / 3.0, normal) +
+            cascade_shadow(light, cascade, local + stretch / 3.0, normal)) / 3.0;
 #else
+    // Past the rim is the next cascade, or else full light. A loop, since llvmpipe skips no branch.
     float rim = saturate((extent - (1.0 - BLEND)) / BLEND);
-    if (rim > 0.0) {
-        int next = min(finest + 1, CASCADES - 1);
-        bool covered = next > finest && cascade_extent(light, next, local) < 1.0;
-        float coarser = cascade_shadow(light, cascade_of(light, next), local, normal);
-        lit = mix(lit, covered ? coarser : 1.0, rim);
-    }
-#endif
+    int next = min(finest + 1, CASCADES - 1);
+    int last = rim > 0.0 && cascade_extent(light, next, local) < 1.0 ? next : finest;
+    float lit = last > finest ? 0.0 : rim;
+    for (int i = finest; i <= last; i++)
+        lit += (i > finest ? rim : 1.0 - rim) *
+               cascade_shadow(light, cascade_of(light, i), local, normal);
     return lit;
+#endif
 }
 
 float lamp_shadow(Light light, vec3 local, vec3 normal)

@@ -2,7 +2,7 @@
 #include "common/variant.glsl"
 
 uniform usampler2D u_source; // a TexelCopy in each texel
-uniform vec4 u_settings;     // the target's size, the first copy, and 1 on the way to the relay
+uniform vec4 u_settings;     // the target's size, the first copy, and the Leg of its way
 
 flat out vec2 v_to_source;
 
@@ -15,7 +15,7 @@ void main()
 {
     int index = int(u_settings.z) + gl_InstanceID;
     uvec4 copy = texelFetch(u_source, ivec2(index % COPIES_IN_ROW, index / COPIES_IN_ROW), 0);
-    uvec2 ends = u_settings.w > 0.0 ? copy.xw : copy.wy;
+    uvec2 ends = uvec2(u_settings.w == 0.0 ? copy.w : copy.x, u_settings.w == 1.0 ? copy.w : copy.y);
     vec2 side = vec2(gl_VertexID & 1, gl_VertexID >> 1);
     vec2 corner = unpack_pair(ends.y) + side * unpack_pair(copy.z);
     v_to_source = unpack_pair(ends.x) - unpack_pair(ends.y);
