@@ -62,8 +62,8 @@ class InterfaceTest(ScratchTest):
         checks = sources[ROOT / "engine/gl/functions.c"] + sources[ROOT / "engine/gl/capabilities.c"]
         self.assertEqual(called - set(re.findall(r"(?:X\(|gl->)(\w+)\b(?!\()", checks)), set())
 
-    def test_the_scene_library_and_the_nave_depend_one_way(self) -> None:
-        for root, folder in ((ROOT / "engine", "scene"), (ROOT / "demo", "nave")):
+    def test_the_planners_the_scene_library_and_the_nave_depend_one_way(self) -> None:
+        for root, folder in ((ROOT / "engine", "frame"), (ROOT / "engine", "scene"), (ROOT / "demo", "nave")):
             files: dict[str, set[str]] = {}
             folders: dict[str, set[str]] = {}
             for path in (root / folder).rglob("*.[ch]"):

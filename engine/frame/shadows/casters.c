@@ -120,6 +120,17 @@ static bool match_casters(Casters *casters, const gobo_hooks *hooks, CasterSet *
     return true;
 }
 
+/* A custom draw may change its hash in every render. */
+static bool is_surer_to_stay(const Caster *a, const Caster *b)
+{
+    if (a->first_frame != b->first_frame)
+        return a->first_frame < b->first_frame;
+    if (a->custom != b->custom)
+        return b->custom;
+    return glms_vec3_distance2(a->bounds.min, a->bounds.max) >
+           glms_vec3_distance2(b->bounds.min, b->bounds.max);
+}
+
 /* A whole new world is taken for a level, most of which will stay where it is. */
 static void take_stock(CasterSet *set, const Timeline *timeline)
 {
@@ -133,10 +144,7 @@ static void take_stock(CasterSet *set, const Timeline *timeline)
             caster->still_since = timeline->render;
         set->hash += caster->hash;
         set->bounds.items[i] = caster->bounds;
-        if (!anchor || caster->first_frame < anchor->first_frame ||
-            (caster->first_frame == anchor->first_frame &&
-             glms_vec3_distance2(caster->bounds.min, caster->bounds.max) >
-                 glms_vec3_distance2(anchor->bounds.min, anchor->bounds.max)))
+        if (!anchor || is_surer_to_stay(caster, anchor))
             anchor = caster;
     }
     set->anchor = anchor ? anchor->hash : 0;
