@@ -153,11 +153,12 @@ TEST(a_view_that_comes_seldom_ends_up_with_its_targets_kept)
 TEST(a_lamp_out_of_view_keeps_its_maps)
 {
     add_corridor(3);
+    add_point(vec(0, 2, 14), 5, 4)->light->shadow = true;
     Shot first = render();
     look(vec(0, 1.7, 8), vec(0, 0.5, 20));
     for (int frame = 0; frame < 50; frame++)
         draw_view();
-    assert_int_equal(stats().shadows, 0);
+    assert_int_equal(stats().shadows, 1);
     look(vec(0, 1.7, 3), vec(0, 0.5, -3));
     expect_same(render(), first, IDENTICAL);
     assert_int_equal(stats().shadow_maps_drawn, 0);

@@ -11,7 +11,7 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-from make_scenes import Json, write_scenes
+from make_scenes import WALKERS, Json, write_scenes
 
 WIDTH, HEIGHT = 1280, 720
 SIZE = ["--size", f"{WIDTH}x{HEIGHT}"]
@@ -23,8 +23,8 @@ OTHER_GEOMETRIES = {
 RATIOS_ONLY = ("edges", "supersample", "sky", "reflections", "hard", "soft", "wide", "area", "mipmap", "shadows")
 
 
-def bench(gobo: Path, scene: Path, geometry: str) -> Json:
-    command = [str(gobo), "bench", str(scene), *SIZE, "--frames", "5", "--json", "--geometry", geometry]
+def bench(gobo: Path, scene: Path, geometry: str, *flags: str) -> Json:
+    command = [str(gobo), "bench", str(scene), *SIZE, "--frames", "5", "--json", "--geometry", geometry, *flags]
     result: Json = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
     return result
 
@@ -113,17 +113,33 @@ def print_measures(gobo: Path, folder: Path, runs: dict[str, list[Json]]) -> Non
         print_row(f"light buffers, hall-{count}", f"{held / count:.0f} bytes a light")
 
 
+def print_played(gobo: Path, folder: Path, rounds: int) -> None:
+    print_head("scene", "frame, ms", "worst", "over unshadowed", "shadows", "hidden", "maps", "their triangles")
+    for name, walkers in WALKERS.items():
+        scene, plain = folder / f"{name}.json", folder / "unshadowed.json"
+        if not scene.exists():
+            continue
+        plain.write_text(scene.read_text().replace('"shadow": true', '"shadow": false'))
+        flags = ["--walk", "--movers", str(walkers), "--frames", "24"]
+        pairs = [[bench(gobo, each, "tiles", *flags) for each in (scene, plain)] for _ in range(rounds)]
+        times = [statistics.median(run[key] for run, _ in pairs) for key in ("mean_frame_ms", "worst_frame_ms")]
+        ratio = statistics.median(run["mean_frame_ms"] / bare["mean_frame_ms"] for run, bare in pairs)
+        counts = [pairs[0][0][key] for key in ("shadows", "lights_hidden", "shadow_maps_drawn", "shadow_triangles")]
+        print_row(name, *(f"{ms:.0f}" for ms in times), f"{ratio:.2f}x", *(f"{count:,}" for count in counts))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gobo", type=lambda path: Path(path).resolve())
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--sponza", type=Path, help="Khronos's Sponza.gltf, for sponza-500")
+    parser.add_argument("--sponza", type=Path, help="Khronos's Sponza.gltf, for the sponza scenes")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         write_scenes(folder, args.seed, args.sponza)
-        scenes = sorted(folder.glob("*.json"), key=lambda path: (path.stem[0], int(path.stem.split("-")[1]), path.stem))
+        still = [path for path in folder.glob("*.json") if path.stem not in WALKERS]
+        scenes = sorted(still, key=lambda path: (path.stem[0], int(path.stem.split("-")[1]), path.stem))
         cases = [(scene.stem, scene, "tiles") for scene in scenes]
         for geometry, names in OTHER_GEOMETRIES.items():
             cases += [(f"{name}, {geometry}", folder / f"{name}.json", geometry) for name in names]
@@ -134,6 +150,7 @@ def main() -> None:
         print(runs["hall-0"][0]["renderer"])
         print_scenes(runs)
         print_measures(args.gobo, folder, runs)
+        print_played(args.gobo, folder, args.rounds)
 
 
 if __name__ == "__main__":
