@@ -1,6 +1,6 @@
 /* Making and destroying a renderer. */
 #include "gl/read_back.h"
-#include "passes/pipeline.h"
+#include "passes/passes.h"
 
 #define QUOTED(value) #value
 #define TEXT_OF(macro) QUOTED(macro)
@@ -60,6 +60,8 @@ static gobo_result start(WholeRenderer *whole, const gobo_renderer_desc *desc)
     renderer->float_mipmaps = renderer->pipeline->targets.float_color;
     if (!result)
         result = gobo__probe_srgb_mipmaps(device, &renderer->srgb_mipmaps);
+    if (!result)
+        result = gobo__probe_subpixel_bits(renderer->pipeline);
     gobo__leave(device, &saved);
     return result;
 }

@@ -24,6 +24,7 @@ subdir('resources')
 subdir('frame')
 subdir('passes')
 
+strict_math = cc.get_supported_arguments('-fno-fast-math')
 version_parts = meson.project_version().split('.')
 install_static = get_option('default_library') != 'shared'
 install_shared = get_option('default_library') != 'static'
@@ -31,7 +32,7 @@ install_shared = get_option('default_library') != 'static'
 # Elsewhere a shared library is linked from the objects of the static one.
 is_dll = host_machine.system() == 'windows'
 shared_settings = {
-  'c_args': is_dll ? '-DGOBO_BUILDING_DLL' : [],
+  'c_args': is_dll ? strict_math + '-DGOBO_BUILDING_DLL' : strict_math,
   'link_args': is_dll ? cc.get_supported_link_arguments('-static-libgcc') : [], # no second DLL to ship
   'version': '.'.join(soversion, version_parts[1], version_parts[2]),
   'soversion': soversion,
@@ -39,6 +40,8 @@ shared_settings = {
 }
 
 core_settings = {
+  # Bad input is found by its NaNs and infinities, whatever a parent project's flags are.
+  'c_args': strict_math,
   'include_directories': [engine_include, shader_include],
   'dependencies': [math_dep, cglm_dep, stb_dep],
   'gnu_symbol_visibility': 'hidden',

@@ -42,6 +42,7 @@ gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats)
         stats->reflection_bytes += sky ? sky->prefiltered_bytes : 0;
     }
     stats->programs = pipeline->programs.compiled.count;
+    stats->programs_loaded = pipeline->programs.cache.loaded;
     return GOBO_OK;
 }
 

@@ -20,7 +20,11 @@ double gobo__milliseconds(void)
 double gobo__milliseconds(void)
 {
     struct timespec now;
+#ifdef CLOCK_MONOTONIC
     clock_gettime(CLOCK_MONOTONIC, &now);
+#else /* the bundle, in a file that has already asked for ISO C alone */
+    timespec_get(&now, TIME_UTC);
+#endif
     return (double)now.tv_sec * 1e3 + (double)now.tv_nsec * 1e-6;
 }
 #endif

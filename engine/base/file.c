@@ -6,6 +6,7 @@
 
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
+#include <share.h>
 #include <windows.h>
 #endif
 
@@ -44,7 +45,8 @@ static int open_if_regular(const gobo_hooks *hooks, const char *path, FileStatus
         return ENOMEM;
     MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, length);
     int error = _wstat64(wide, status) ? errno : 0;
-    if (!error && (status->st_mode & _S_IFMT) == _S_IFREG && !(*stream = _wfopen(wide, L"rb")))
+    if (!error && (status->st_mode & _S_IFMT) == _S_IFREG &&
+        !(*stream = _wfsopen(wide, L"rb", _SH_DENYNO)))
         error = errno;
     gobo__release(hooks, wide);
     return error;

@@ -38,6 +38,7 @@ gobo_frame gobo_default_frame(int width, int height)
         .layers = 255,
         .sky_intensity = 1,
         .shadow_work_budget = 150000,
+        .penumbra_taps = 96,
     };
 }
 
@@ -52,6 +53,7 @@ gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality)
     frame->reflections = quality > GOBO_QUALITY_LOW;
     frame->pixel_lights = quality > GOBO_QUALITY_LOW ? GOBO_ALL_LIGHTS : plain.pixel_lights;
     frame->beam_quality = quality == GOBO_QUALITY_HIGH ? quality : plain.beam_quality;
+    frame->penumbra_taps = quality == GOBO_QUALITY_HIGH ? 144 : plain.penumbra_taps;
     return GOBO_OK;
 }
 

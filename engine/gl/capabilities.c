@@ -109,6 +109,9 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         .query_buffers = gl->ARB_query_buffer_object,
         .invalidation = (es || gl->ARB_invalidate_subdata) && gl->InvalidateFramebuffer,
         .parallel_compiling = gl->KHR_parallel_shader_compile || gl->ARB_parallel_shader_compile,
+        .program_binaries = !web && (es || gl->ARB_get_program_binary) && gl->ProgramBinary &&
+                            gl->GetProgramBinary && gl->ProgramParameteri &&
+                            integer(gl, GL_NUM_PROGRAM_BINARY_FORMATS) > 0,
         .read_while_attached = gl->ARB_texture_barrier && gl->TextureBarrier,
         .max_texture_side = integer(gl, GL_MAX_TEXTURE_SIZE),
         .max_cube_side = integer(gl, GL_MAX_CUBE_MAP_TEXTURE_SIZE),

@@ -31,9 +31,10 @@ typedef struct Capabilities {
     bool query_buffers;
     bool invalidation;
     bool parallel_compiling;
+    bool program_binaries;
     bool read_while_attached; /* a depth texture may be sampled while it is tested, not written */
     int max_texture_side, max_cube_side, max_target_side;
-    int subpixel_bits;
+    int subpixel_bits;          /* what it says, until they are measured */
     bool snaps_before_clipping; /* SwiftShader does, and a browser does not say if it is that */
     bool float_sums;            /* RGBA32F can be blended and filtered, if it can be drawn to */
     int block_alignment;        /* of offsets into a uniform buffer */

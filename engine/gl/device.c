@@ -82,7 +82,11 @@ void gobo__begin_allocating(Device *device)
 
 gobo_result gobo__end_allocating(Device *device, const char *what)
 {
-    GLenum error = gobo__take_errors(&device->gl);
+    return gobo__report_gl_error(device, gobo__take_errors(&device->gl), what);
+}
+
+gobo_result gobo__report_gl_error(Device *device, GLenum error, const char *what)
+{
     if (error != GL_NO_ERROR && !gobo__has_context(device))
         return gobo__check_context(device);
     if (error == GL_OUT_OF_MEMORY)

@@ -18,6 +18,8 @@ typedef struct Device {
     bool trusting; /* in a steady frame without restore_state, which asks the driver nothing */
     bool timing;   /* queries may be pending */
     CurrentContext current_context; /* on macOS */
+    void(GLAD_API_PTR *provoking_vertex)(
+        GLenum convention); /* ANGLE's, which glad lacks; or NULL */
     struct HostState
         *borrowed; /* between gobo__enter() and gobo__leave(), if it is to be restored */
     uint32_t
@@ -40,6 +42,8 @@ GLenum gobo__take_errors(const Gl *gl); /* gives the first */
 /* Bracket GL allocations with these. Steady frames call neither: glGetError can stall. */
 void gobo__begin_allocating(Device *device);
 gobo_result gobo__end_allocating(Device *device, const char *what);
+gobo_result gobo__report_gl_error(Device *device, GLenum error,
+                                  const char *what); /* if it is one */
 
 /* Between passes; does nothing on a GPU. Mesa's llvmpipe, left with two passes in flight, goes on
  * believing that the second writes its targets, and then flushes at every change of cookie: a walk

@@ -138,5 +138,8 @@ gobo_result gobo__load_functions(Device *device, void *(*get_proc_address)(const
                       missing, version);
     if (es)
         choose_es_functions(gl, &loader);
+    if (gobo__lists_extension(gl, "GL_ANGLE_provoking_vertex"))
+        device->provoking_vertex =
+            (PFNGLPROVOKINGVERTEXPROC)find_function(&loader, "glProvokingVertexANGLE");
     return GOBO_OK;
 }

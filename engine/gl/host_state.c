@@ -244,6 +244,8 @@ static void save_draw_state(Device *device, HostState *saved)
     gl->GetIntegerv(GL_FRONT_FACE, &saved->front_face);
     gl->GetFloatv(GL_POLYGON_OFFSET_FACTOR, &saved->offset_factor);
     gl->GetFloatv(GL_POLYGON_OFFSET_UNITS, &saved->offset_units);
+    if (device->provoking_vertex)
+        gl->GetIntegerv(GL_PROVOKING_VERTEX, &saved->provoking_vertex);
     if (!device->can.es)
         gl->GetIntegerv(GL_POLYGON_MODE, saved->polygon_mode);
     if (device->can.clip_control) {
@@ -275,6 +277,10 @@ void gobo__reset_draw_state(Device *device)
     gl->CullFace(GL_BACK);
     gl->FrontFace(GL_CCW);
     gl->PolygonOffset(0, 0);
+    /* Every flat varying of gobo's is the same at all corners. Taking it from the last costs
+     * Direct3D a geometry shader, and Metal a copy of the indices. */
+    if (device->provoking_vertex)
+        device->provoking_vertex(GL_FIRST_VERTEX_CONVENTION);
     if (!device->can.es)
         gl->PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     if (device->can.clip_control)
@@ -324,6 +330,8 @@ static void restore_draw_state(const Device *device, const HostState *saved)
     gl->CullFace(saved->cull_face);
     gl->FrontFace(saved->front_face);
     gl->PolygonOffset(saved->offset_factor, saved->offset_units);
+    if (device->provoking_vertex)
+        device->provoking_vertex((GLenum)saved->provoking_vertex);
     if (saved->extras & EXTRA_LINES)
         gl->LineWidth(saved->line_width);
     if (!device->can.es)

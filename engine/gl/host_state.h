@@ -46,6 +46,7 @@ typedef struct HostState {
     unsigned extras; /* those that are saved */
     GLboolean depth_mask;
     GLint depth_func, cull_face, front_face, polygon_mode[2], clip_origin, clip_depth;
+    GLint provoking_vertex;
     GLfloat depth_range[2], offset_factor, offset_units, line_width;
 } HostState;
 

@@ -3,7 +3,7 @@
 #define GOBO_GL_PROGRAMS_H
 
 #include "base/array.h"
-#include "gl/device.h"
+#include "gl/program_cache.h"
 #include "gl/variants.h"
 
 typedef enum Uniform {
@@ -22,10 +22,19 @@ typedef enum Uniform {
     UNIFORM_COUNT
 } Uniform;
 
+typedef enum ProgramState {
+    PROGRAM_STARTED, /* the driver has not been asked how it went */
+    PROGRAM_LINKED,
+    PROGRAM_PROVEN, /* it has drawn */
+    PROGRAM_REFUSED
+} ProgramState;
+
 typedef struct Program {
     Variant variant;
-    GLuint name;      /* 0 when the driver refused it */
-    GLuint stages[2]; /* until the driver has been asked how it went */
+    ProgramState state;
+    GLuint name;      /* 0 once it is refused */
+    GLuint stages[2]; /* while it is started, unless it came from the cache */
+    uint64_t key;     /* in the cache */
     GLint uniforms[UNIFORM_COUNT];
     SamplerUnits units;
 } Program;
@@ -33,12 +42,17 @@ typedef struct Program {
 typedef struct Programs {
     ARRAY(Program) compiled; /* sorted by shader, features and traits */
     Program current;
+    ProgramCache cache;
     bool ahead;          /* using one only starts to compile it, and gives false */
     gobo_result failure; /* the first since the caller cleared it */
 } Programs;
 
 /* Makes it current. False, with `failure` set, when it cannot be built: draw nothing then. */
 bool gobo__use_program(Device *device, Programs *programs, Variant variant);
+/* Bracket every draw call with these. ANGLE compiles at a program's first draw, may fail there, and
+ * would try again at each later one. The first is false once it has: draw nothing then. */
+bool gobo__begin_program_draw(Device *device, const Programs *programs);
+void gobo__end_program_draw(Device *device, Programs *programs);
 /* Takes delivery of those that were started ahead: all, or what can be had without waiting. A
  * driver that cannot say gives one. Returns how many are left, and changes the current program. */
 size_t gobo__finish_programs(Device *device, Programs *programs, bool all);

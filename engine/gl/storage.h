@@ -13,6 +13,7 @@ typedef struct TexelFormat {
 #define FOUR_WORD_FIELDS GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16
 #define FOUR_WORDS ((TexelFormat){FOUR_WORD_FIELDS})
 #define FLOAT_DEPTH ((TexelFormat){GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT, 4})
+#define PLAIN_COLOR ((TexelFormat){GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4})
 
 /* A texture that is read with texelFetch. It keeps its name through every resize, so that the
  * host and the framebuffers can hold on to it. Zero is empty. */

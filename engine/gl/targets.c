@@ -5,7 +5,6 @@
 static const TexelFormat HALF_COLOR = {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8};
 static const TexelFormat FLOAT_COLOR = {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
-static const TexelFormat PLAIN_COLOR = {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat TWO_BYTES = {GL_RG8, GL_RG, GL_UNSIGNED_BYTE, 2};
 static const TexelFormat SHORT_DEPTH = {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT,
                                         2};

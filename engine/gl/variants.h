@@ -10,6 +10,7 @@
     X(GBUFFER, gbuffer, gbuffer)                                                                   \
     X(SHADOW, shadow, shadow)                                                                      \
     X(DEPTH_COPY, depth_copy, depth_copy)                                                          \
+    X(SUBPIXEL_PROBE, subpixel_probe, flat)                                                        \
     X(ATLAS_COPY, atlas_copy, atlas_copy)                                                          \
     X(FORWARD, forward, forward)                                                                   \
     X(TINT, gbuffer, tint)                                                                         \
@@ -34,15 +35,16 @@
     X(BEAM_ADD, fullscreen, beam_add)                                                              \
     X(OUTPUT, fullscreen, output)
 
-/* Each becomes a #define of the same name. */
+/* Each becomes a #define of the same name. That of the first CHOICE_BITS is its bit: see CHOOSES. */
 #define FEATURE_NAMES(X)                                                                           \
-    X(SHADING_PHONG) X(SHADING_BLINN) X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP)          \
-    X(EMISSIVE_MAP) X(ALPHA_MASK) X(ALPHA_BLEND) X(TANGENTS) X(VERTEX_COLORS) X(PER_VERTEX)        \
-    X(SH_AMBIENT) X(OCCLUSION_MAP) X(LIGHT_MAP) X(SRGB_MAPS) X(ALPHA_ADD) X(UNLIT) X(FOG)          \
-    X(MIRRORED_NORMALS) X(LIGHT_GRID) X(LOWER_TIERS) X(HIDDEN_SIDES) X(DEFERS_INDIRECT) X(OVERLAY) \
-    X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(COARSE) X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR)   \
-    X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS) X(MLAA) X(SUPERSAMPLED) X(TONE_NEUTRAL)              \
-    X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES) X(WRITE_DEPTH) X(DEBUG_VIEW) X(TRANSMISSION)
+    X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP) X(LIGHT_MAP) X(SRGB_MAPS) X(ALPHA_MASK)    \
+    X(ALPHA_BLEND) X(TRANSMISSION) X(TANGENTS) X(VERTEX_COLORS) X(MIRRORED_NORMALS) X(FOG)         \
+    X(SHADING_PHONG) X(SHADING_BLINN) X(EMISSIVE_MAP) X(PER_VERTEX) X(SH_AMBIENT)                  \
+    X(OCCLUSION_MAP) X(ALPHA_ADD) X(UNLIT) X(LIGHT_GRID) X(LOWER_TIERS) X(HIDDEN_SIDES)            \
+    X(DEFERS_INDIRECT) X(OVERLAY) X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(COARSE)              \
+    X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR) X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS) X(MLAA)     \
+    X(SUPERSAMPLED) X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES)                \
+    X(WRITE_DEPTH) X(DEBUG_VIEW) X(CHOOSES)
 /* clang-format on */
 
 #define SHADER_VALUE(name, vertex, fragment) SHADER_##name,
@@ -58,10 +60,13 @@ _Static_assert(FEATURE_COUNT < 64, "every feature has a bit, and sort keys have 
 #define WITH(name) ((Features)1 << FEATURE_BIT_##name)
 #define WITH_IF(name, condition) ((condition) ? WITH(name) : 0)
 
+/* A variant that CHOOSES has the code of these features, and each draw says which it uses. */
+enum { CHOICE_BITS = FEATURE_BIT_FOG + 1, CHOICES = (1 << CHOICE_BITS) - 1 };
+
 typedef struct Variant {
     Shader shader;
     Features features;
-    uint32_t traits; /* of its light, or of all in the grid: they become the macro TRAITS */
+    uint32_t traits; /* of its light, or of all that it may draw: they become the macro TRAITS */
 } Variant;
 
 #endif

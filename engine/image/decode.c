@@ -26,7 +26,11 @@ typedef struct Decoder {
 } Decoder;
 
 /* stb_image's allocator takes no argument of ours. This is set only while it runs. */
+#ifdef _MSC_VER /* which before Visual Studio 2022 lacks C11's word */
+static __declspec(thread) Decoder *current;
+#else
 static _Thread_local Decoder *current;
+#endif
 
 static _Noreturn void escape(Decoder *decoder, gobo_result result, const char *fault)
 {

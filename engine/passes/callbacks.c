@@ -90,6 +90,9 @@ void gobo__bind_for_call(Pipeline *pipeline)
         bind_scene_texture(device, SAMPLER_SCENE_NORMALS, scene->normals);
     } else if (sky && has_reflections(setup->frame)) {
         gobo__bind_for_host(device, SAMPLER_REFLECTED, gobo__reflected_texture(device, sky));
+    } else if (custom->stage != GOBO_STAGE_GBUFFER) { /* WebGL checks it, read or not */
+        gobo__bind_for_host(device, SAMPLER_REFLECTED,
+                            (TextureBinding){.target = GL_TEXTURE_CUBE_MAP});
     }
     device->gl.ActiveTexture(GL_TEXTURE0);
 }
@@ -105,6 +108,9 @@ static void run(Pipeline *pipeline, Call call, const float matrix[16], vec3s ori
     /* A host that uses no sampler objects would not think to unbind gobo's. */
     for (GLuint unit = 0; unit < GOBO_FIRST_TEXTURE_UNIT; unit++)
         device->gl.BindSampler(unit, 0);
+    if (device->provoking_vertex)
+        device->provoking_vertex(device->borrowed ? (GLenum)device->borrowed->provoking_vertex
+                                                  : GL_LAST_VERTEX_CONVENTION);
     gobo__call_audited(device, &pipeline->audit, pipeline->setup.frame, call.callback.custom,
                        &call.context);
     pipeline->call = NULL;

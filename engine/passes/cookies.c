@@ -64,9 +64,7 @@ static void copy_image(Pipeline *pipeline, const Image *image, AtlasCopy copy)
         (TextureBinding){image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, image->name,
                          gobo__sampler(device, filter, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP)});
     gobo__set_vectors(pipeline, UNIFORM_ATLAS_COPY, &copy, ROWS_OF(copy));
-    gobo__before_draw(pipeline);
-    device->gl.DrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4,
-                                   (GLsizei)copy.levels * (image->cube ? CUBE_FACES : 1));
+    gobo__draw_quads(pipeline, (size_t)copy.levels * (image->cube ? CUBE_FACES : 1));
 }
 
 /* As into a slot that fills the copy, with its border outside. */

@@ -126,10 +126,32 @@ bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features)
     return gobo__use_variant(pipeline, (Variant){shader, features, 0});
 }
 
-void gobo__before_draw(Pipeline *pipeline)
+void gobo__draw(Pipeline *pipeline, DrawCall call)
 {
-    gobo__bind_samplers(pipeline->device, &pipeline->programs.current.units);
+    Device *device = pipeline->device;
+    const Gl *gl = &device->gl;
+    if (!gobo__begin_program_draw(device, &pipeline->programs))
+        return;
+    gobo__bind_samplers(device, &pipeline->programs.current.units);
+    const void *indices = buffer_offset(call.index_offset);
+    if (call.base_instance)
+        gl->DrawElementsInstancedBaseInstance(call.primitive, (GLsizei)call.count, call.index_type,
+                                              indices, (GLsizei)call.instances,
+                                              (GLuint)call.first_instance);
+    else if (call.index_type)
+        gl->DrawElementsInstanced(call.primitive, (GLsizei)call.count, call.index_type, indices,
+                                  (GLsizei)call.instances);
+    else if (call.instances)
+        gl->DrawArraysInstanced(call.primitive, 0, (GLsizei)call.count, (GLsizei)call.instances);
+    else
+        gl->DrawArrays(call.primitive, 0, (GLsizei)call.count);
     pipeline->stats.draw_calls++;
+    gobo__end_program_draw(device, &pipeline->programs);
+}
+
+void gobo__draw_quads(Pipeline *pipeline, size_t count)
+{
+    gobo__draw(pipeline, (DrawCall){GL_TRIANGLE_STRIP, 4, .instances = count});
 }
 
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors)
@@ -144,8 +166,7 @@ void gobo__draw_fullscreen(Pipeline *pipeline)
     const Gl *gl = &pipeline->device->gl;
     gl->Disable(GL_CULL_FACE);
     gl->BindVertexArray(pipeline->volumes.vertex_array); /* any with an attribute 0 would do */
-    gobo__before_draw(pipeline);
-    gl->DrawArrays(GL_TRIANGLES, 0, 3);
+    gobo__draw(pipeline, (DrawCall){.primitive = GL_TRIANGLES, .count = 3});
 }
 
 void gobo__copy_depth(Pipeline *pipeline)

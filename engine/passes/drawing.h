@@ -23,6 +23,16 @@ typedef enum Blending {
     BLEND_DIM   /* alpha is how much is kept of the light that was there */
 } Blending;
 
+typedef struct DrawCall {
+    GLenum primitive;
+    size_t count;
+    size_t instances;  /* 0 when it is not instanced */
+    GLenum index_type; /* 0 when it has no indices */
+    size_t index_offset;
+    bool base_instance;
+    size_t first_instance;
+} DrawCall;
+
 /* Forgets what a host's callback or an earlier frame left. */
 void gobo__start_drawing(Pipeline *pipeline);
 /* The tables and atlases, which are the same for every pass. */
@@ -42,8 +52,9 @@ void gobo__scissor(Pipeline *pipeline, Rect rect, int margin); /* switch it off 
 /* These are false when there is no such program: draw nothing then. */
 bool gobo__use_variant(Pipeline *pipeline, Variant variant);
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);
-/* Before every draw call: binds what the program samples, and counts the call. */
-void gobo__before_draw(Pipeline *pipeline);
+/* Every draw call: binds what the program samples, and counts it. */
+void gobo__draw(Pipeline *pipeline, DrawCall call);
+void gobo__draw_quads(Pipeline *pipeline, size_t count); /* that the vertex shader places */
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
 void gobo__draw_fullscreen(Pipeline *pipeline);
 /* Brings Targets.depth_copy up to date. Bind a framebuffer afterwards. */

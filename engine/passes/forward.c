@@ -2,26 +2,41 @@
  * lights added on top. */
 #include "passes/passes.h"
 
-/* `lighting` is as ForwardObject has it. */
+static Features with_fog(const Setup *setup, Features object)
+{
+    return object | WITH_IF(FOG, setup->fog.density > 0 && object & WITH(ALPHA_BLEND));
+}
+
+/* One for each material, whatever its light: `traits` are all that the grid's lights or a sun may
+ * have. `lighting` is as ForwardObject has it. */
 static Variant base_variant(const Setup *setup, Features object, Features lighting, uint32_t traits)
 {
     return (Variant){SHADER_FORWARD,
-                     setup->shading | object | lighting | WITH(BASE_PASS) |
-                         WITH_IF(FOG, setup->fog.density > 0 && object & WITH(ALPHA_BLEND)) |
+                     setup->shading | with_fog(setup, object) | lighting | WITH(BASE_PASS) |
                          WITH_IF(FLAT_COLOR, setup->frame->debug_view == GOBO_VIEW_TIERS),
                      traits};
 }
 
-static Variant added_light_variant(const Setup *setup, Features object, uint32_t traits)
+/* One for each kind of light, whatever its material: `all` are the features of every object. */
+static Variant added_light_variant(const Setup *setup, Features object, Features all,
+                                   uint32_t traits)
 {
-    Variant variant = base_variant(setup, added_light_features(object), 0, traits);
-    variant.features &= ~WITH(BASE_PASS);
-    return variant;
+    Features features = (added_light_features(object) & ~(Features)CHOICES) |
+                        (added_light_features(with_fog(setup, all)) & CHOICES);
+    return (Variant){SHADER_FORWARD, setup->shading | features | WITH(CHOOSES), traits};
 }
 
 static Variant tint_variant(const Setup *setup, Features object)
 {
     return (Variant){SHADER_TINT, setup->shading | transmittance_features(object), 0};
+}
+
+/* What a variant that serves many is to do for this draw. */
+static void choose(Pipeline *pipeline, uint32_t sun_traits, Features object)
+{
+    Features chosen = added_light_features(with_fog(&pipeline->setup, object)) & CHOICES;
+    gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const Vec4){(float)sun_traits, (float)chosen},
+                      1);
 }
 
 static void start_forward(Pipeline *pipeline)
@@ -36,13 +51,15 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     const LightKind *sun =
         forward->has_main ? &plan->lights.kinds.all.items[forward->main_kind] : NULL;
     uint32_t traits = forward->lighting & WITH(LIGHT_GRID) ? plan->grid.traits
-                      : sun                                ? sun->traits
+                      : sun                                ? plan->forward.sun_traits
                                                            : 0;
     if (!gobo__use_variant(
             pipeline, base_variant(&pipeline->setup, object->features, forward->lighting, traits)))
         return;
-    if (sun)
-        gobo__bind_light_kind(pipeline, sun);
+    if (!(forward->lighting & WITH(LIGHT_GRID)) && pipeline->programs.current.variant.traits) {
+        gobo__bind_light_kind(pipeline, sun ? sun : &(LightKind){0});
+        choose(pipeline, sun ? sun->traits : 0, 0);
+    }
     gobo__set_ambient(pipeline, object);
     gobo__set_vectors(pipeline, UNIFORM_SH_LIGHTS, forward->sh_lights,
                       COUNT_OF(forward->sh_lights));
@@ -57,8 +74,10 @@ static void draw_run(Pipeline *pipeline, const LightRun *run)
     const Plan *plan = &pipeline->plan;
     const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
     Features features = run->batch.object->features;
-    if (!gobo__use_variant(pipeline, added_light_variant(&pipeline->setup, features, kind->traits)))
+    if (!gobo__use_variant(pipeline, added_light_variant(&pipeline->setup, features,
+                                                         plan->forward.lit_features, kind->traits)))
         return;
+    choose(pipeline, 0, features);
     gobo__bind_light_kind(pipeline, kind);
     /* Light that falls on a vertex spreads over its triangles, beyond the light's reach. */
     if (!(features & WITH(PER_VERTEX)))
@@ -167,25 +186,27 @@ static void draw_transparent(Pipeline *pipeline)
 static void compile_in_passes(Pipeline *pipeline, const Foresight *foresight, Features object)
 {
     const Setup *setup = &pipeline->setup;
-    gobo__use_variant(pipeline, base_variant(setup, object, WITH(LOWER_TIERS), 0));
+    uint32_t suns = 0;
+    Features all = 0;
+    for (size_t i = 0; i < foresight->forward_objects.count; i++)
+        all |= lit_features_of(foresight->forward_objects.items[i]);
     for (size_t i = 0; i < foresight->lights.count; i++) {
         uint32_t traits = (uint32_t)foresight->lights.items[i];
-        gobo__use_variant(pipeline, added_light_variant(setup, object, traits));
-        if (traits & TRAIT_DIRECTIONAL)
-            gobo__use_variant(pipeline, base_variant(setup, object, WITH(LOWER_TIERS), traits));
+        gobo__use_variant(pipeline, added_light_variant(setup, object, all, traits));
+        suns |= traits & TRAIT_DIRECTIONAL ? traits : 0;
     }
+    gobo__use_variant(pipeline, base_variant(setup, object, WITH(LOWER_TIERS), suns));
 }
 
-/* With no light in view there is no grid, and a low light may or may not reach the object. */
+/* With no light in view there is no grid. */
 static void compile_one_pass(Pipeline *pipeline, const Foresight *foresight, Features object)
 {
     bool lit = !(object & WITH(UNLIT)) && foresight->traits;
+    Features low = WITH_IF(LOWER_TIERS, lit && foresight->low_lights);
     for (int grid = 0; grid <= lit; grid++)
-        for (int low = 0; low <= (lit && foresight->low_lights); low++)
-            gobo__use_variant(pipeline,
-                              base_variant(&pipeline->setup, object,
-                                           WITH_IF(LIGHT_GRID, grid) | WITH_IF(LOWER_TIERS, low),
-                                           grid ? foresight->traits : 0));
+        gobo__use_variant(pipeline,
+                          base_variant(&pipeline->setup, object, WITH_IF(LIGHT_GRID, grid) | low,
+                                       grid ? foresight->traits : 0));
 }
 
 /* Both ways, unless pixel_lights holds any number: later frames may have more lights, or fewer. */

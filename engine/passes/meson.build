@@ -21,6 +21,7 @@ core_sources += files(
   'shadows.c',
   'sky.c',
   'strip_shapes.c',
+  'subpixel_probe.c',
   'upload.c',
   'volume_meshes.c',
   'volumes.c',

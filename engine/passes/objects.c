@@ -58,7 +58,9 @@ static void bind_material(Pipeline *pipeline, const Material *material)
         .light_map_scale = desc->light_map_scale,
         .occlusion_strength = desc->occlusion_strength,
         .transmission = is_glass(desc) ? desc->transmission : 0,
-        .least_alpha = is_glass(desc) && desc->alpha_mode != GOBO_ALPHA_BLEND ? 1.0f : 0.0f,
+        .least_alpha = desc->alpha_mode == GOBO_ALPHA_OPAQUE || desc->alpha_mode == GOBO_ALPHA_MASK
+                           ? 1.0f
+                           : 0.0f,
     };
     for (int map = 0; map < MATERIAL_MAPS; map++) {
         const Image *image = image_of(pipeline, material_map(desc, map));
@@ -83,21 +85,15 @@ static void point_at_instance(const Pipeline *pipeline, size_t first)
                                 buffer_offset(first * sizeof(Instance) + i * sizeof(float[4])));
 }
 
-static void draw_instances(Pipeline *pipeline, Batch batch, GLsizei count, GLenum type,
-                           const void *indices)
+static void draw_instances(Pipeline *pipeline, Batch batch, Range indices, GLenum type)
 {
-    const Gl *gl = &pipeline->device->gl;
     Mesh *mesh = batch.object->mesh;
-    if (pipeline->device->can.base_instance) {
-        if (!mesh->sees_instances)
-            point_at_instance(pipeline, 0);
-        mesh->sees_instances = true;
-        gl->DrawElementsInstancedBaseInstance(GL_TRIANGLES, count, type, indices,
-                                              (GLsizei)batch.count, (GLuint)batch.first);
-    } else {
-        point_at_instance(pipeline, batch.first);
-        gl->DrawElementsInstanced(GL_TRIANGLES, count, type, indices, (GLsizei)batch.count);
-    }
+    bool base_instance = pipeline->device->can.base_instance;
+    if (!mesh->sees_instances)
+        point_at_instance(pipeline, base_instance ? 0 : batch.first);
+    mesh->sees_instances = base_instance;
+    gobo__draw(pipeline, (DrawCall){GL_TRIANGLES, indices.count, batch.count, type,
+                                    indices.first * sizeof(uint32_t), base_instance, batch.first});
 }
 
 void gobo__draw_batch(Pipeline *pipeline, Batch batch)
@@ -109,15 +105,13 @@ void gobo__draw_batch(Pipeline *pipeline, Batch batch)
     if (pipeline->bound_material != batch.object->material &&
         pipeline->programs.current.uniforms[UNIFORM_MATERIAL] >= 0)
         bind_material(pipeline, batch.object->material);
-    gobo__before_draw(pipeline);
     gl->BindVertexArray(mesh->owned.vertex_array);
     if (batch.listed.count == 0) {
-        draw_instances(pipeline, batch, mesh->index_count, mesh->index_type, NULL);
+        draw_instances(pipeline, batch, (Range){0, (size_t)mesh->index_count}, mesh->index_type);
         return;
     }
     gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, pipeline->listed_indices.name);
-    draw_instances(pipeline, batch, (GLsizei)batch.listed.count, GL_UNSIGNED_INT,
-                   buffer_offset(batch.listed.first * sizeof(uint32_t)));
+    draw_instances(pipeline, batch, batch.listed, GL_UNSIGNED_INT);
     gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->owned.buffers[1]);
 }
 

@@ -51,6 +51,9 @@ gobo_result gobo__upload_plan(Pipeline *pipeline);
 /* reflections.c. Prefilters each of the frame's skies that is reflected for the first time. */
 gobo_result gobo__prepare_reflections(Pipeline *pipeline);
 
+/* subpixel_probe.c. As a renderer is made; it may wait for the GPU. */
+gobo_result gobo__probe_subpixel_bits(Pipeline *pipeline);
+
 /* output.c */
 bool gobo__knows_target(const Pipeline *pipeline); /* it is the last one inspected */
 /* Checks the host's framebuffer, and sets Pipeline.output_features to suit it. */

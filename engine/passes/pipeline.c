@@ -6,6 +6,7 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
     Device *device = &renderer->device;
     pipeline->device = device;
     pipeline->listed_indices.bursts = true;
+    pipeline->programs.cache = gobo__open_program_cache(device, desc->program_cache);
     gobo__create_timers(device, &pipeline->timers, desc->timers);
     gobo_result result = gobo__create_targets(device, &pipeline->targets, RECENT_FRAMES);
     pipeline->setup = (Setup){.renderer = renderer, .hooks = device->hooks};

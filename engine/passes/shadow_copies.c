@@ -77,8 +77,7 @@ static void draw_copies(Pipeline *pipeline, Range copies, Leg leg)
     const Vec4 settings = {(float)target->width, (float)target->height, (float)copies.first,
                            (float)leg};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
-    gobo__before_draw(pipeline);
-    device->gl.DrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)copies.count);
+    gobo__draw_quads(pipeline, copies.count);
 }
 
 void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, size_t first)

@@ -29,6 +29,7 @@ static void describe_grid(const Pipeline *pipeline, FrameBlock *block)
     block->depth_shift = shape->depth_shift;
     block->slices_in_step = shape->slices_in_step;
     block->first_sun = (int32_t)plan->grid.first_sun;
+    block->longest_list = (int32_t)plan->grid.longest_list;
     block->anisotropy = pipeline->device->anisotropy;
     block->atlas_texel[0] = 1 / max_of((float)pipeline->caches.cookies.width, 1);
     block->atlas_texel[1] = 1 / max_of((float)pipeline->caches.cookies.height, 1);
@@ -59,6 +60,8 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
 {
     const Setup *setup = &pipeline->setup;
     const View *view = &setup->view;
+    const ShadowAtlas *atlas = &pipeline->caches.shadows.atlas;
+    int search_taps = setup->frame->penumbra_taps / 3;
     FrameBlock block = {
         .eye = {view->eye.x, view->eye.y, view->eye.z, view->orthographic ? 0.0f : 1.0f},
         .fog = {setup->fog.color[0], setup->fog.color[1], setup->fog.color[2], setup->fog.density},
@@ -75,6 +78,8 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .reflections = has_reflections(setup->frame),
         .smooth_gloss = setup->frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE,
         .opaque_stage = variant.opaque,
+        .penumbra_taps = {(float)search_taps, (float)(setup->frame->penumbra_taps - search_taps)},
+        .shadow_texel = {1 / max_of((float)atlas->width, 1), 1 / max_of((float)atlas->height, 1)},
         .defers_indirect = gobo__defers_indirect_light(pipeline),
         .shading = setup->frame->shading,
         .far_clip = !view->reversed     ? 1.0f

@@ -11,6 +11,8 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
         gobo__set_texture(device, SAMPLER_COOKIE,
                           (TextureBinding){image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D,
                                            image->name, gobo__sampler(device, filter, wrap, wrap)});
+    } else { /* a program for any sun has the sampler, and the last cookie may have been a cube */
+        gobo__set_texture(device, SAMPLER_COOKIE, (TextureBinding){0});
     }
     if (kind->profile)
         gobo__set_texture(device, SAMPLER_IES,
@@ -41,9 +43,8 @@ void gobo__draw_volumes(Pipeline *pipeline, const StripRun *run, GLenum primitiv
     /* Back faces stay in view with the camera inside, or across the near plane. */
     gobo__set_culling(pipeline, quads ? GL_NONE : GL_FRONT, false);
     gl->BindVertexArray(meshes->vertex_array);
-    gobo__before_draw(pipeline);
-    gl->DrawElementsInstanced(primitive, (GLsizei)indices.count, GL_UNSIGNED_SHORT,
-                              buffer_offset(indices.first * sizeof(uint16_t)), (GLsizei)instances);
+    gobo__draw(pipeline, (DrawCall){primitive, indices.count, instances, GL_UNSIGNED_SHORT,
+                                    .index_offset = indices.first * sizeof(uint16_t)});
 }
 
 static bool has_wireframes(const Pipeline *pipeline)

@@ -28,6 +28,7 @@ CONSTANT float c_light_limit;
 CONSTANT vec2 c_subpixel; // and snap_depth
 CONSTANT vec2 c_depth_cycle;
 CONSTANT float c_cycles_in_w;
+CONSTANT vec2 c_shadow_texel;
 
 void load_constants()
 {
@@ -46,6 +47,7 @@ void load_constants()
     c_subpixel = vec2(gobo_frame.subpixel, gobo_frame.snap_depth);
     c_depth_cycle = gobo_frame.depth_cycle;
     c_cycles_in_w = gobo_frame.cycles_in_w;
+    c_shadow_texel = gobo_frame.shadow_texel;
 #endif
 }
 

@@ -50,14 +50,15 @@ vec3 gobo_light_surface(GoboSurface surface, vec3 position)
 vec3 sum_deliveries(int at, Traits known, vec3 position, float blur, uint layers)
 {
     vec3 sum = vec3(0.0);
-    if (at != 0)
+    ListCursor list = start_list(at);
+    if (list.left > 0)
         do {
-            Light light = next_light(at, known);
+            Light light = next_light(list, known);
             Arrival arrival = arrive(light, position);
             Extent extent = Extent(mat2x3(light.right, light.up) * blur, 0.0);
             if (arrival.strength > 0.0 && (light.layers & layers) != 0u)
                 sum += deliver(light, arrival, vec3(0.0), extent);
-        } while (at != 0);
+        } while (list.left > 0);
     return sum;
 }
 

@@ -48,7 +48,10 @@ typedef struct FrameBlock {
     Vec2 atlas_texel; /* 1 / the size of the cookie atlas */
 
     Bool32 reflections, smooth_gloss;
-    Vec2 unused;
+    Vec2 penumbra_taps;   /* of the blocker search, and of the filter */
+    Vec2 shadow_texel;    /* 1 / the size of the shadow atlas */
+    int32_t longest_list; /* of the light grid */
+    float unused;
 } FrameBlock;
 
 #endif

@@ -6,7 +6,8 @@
 
 /* The grid is one list of words. First comes one for each froxel, by row, then column, then slice:
  * where its entries start, or 0. An entry is a light's record above ENTRY_SHIFT. */
-enum { GRID_WORDS_IN_ROW = 1024, LAST_ENTRY = 1, ENTRY_SHIFT = 1 };
+enum { GRID_WORDS_IN_ROW = 1024, MORE_ENTRIES = 1, ENTRY_SHIFT = 1 };
+enum { LONGEST_LIST = 1 << 24 }; /* the lights that a frame can have */
 
 /* Each mip level has a border of one texel, and a spare row so that odd sizes fit. Levels from 1 on
  * lie in a column beside level 0. */

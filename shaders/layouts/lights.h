@@ -58,6 +58,7 @@ typedef struct LightRecord {
 
 enum { CASCADES = 4 };
 #define SHADOW_BORDER 2.0f /* texels around each map that only the filter reads */
+enum { FEWEST_PENUMBRA_TAPS = 6, MOST_PENUMBRA_TAPS = 768 };
 
 /* The detail table has one for each kind, and one for each light with a radius or a shadow, which a
  * directional light's cascades follow. Pairs of atlas texels are packed as x + 65536 y. */

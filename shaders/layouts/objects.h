@@ -53,7 +53,7 @@ typedef struct MaterialValues {
     float srgb_maps;     /* a bit for each MaterialMap that the shader must decode */
     float mirrored_axes; /* of the normal map's wrap: 1 for u, and 2 for v */
     float occlusion_strength, transmission;
-    float least_alpha; /* 1 for glass that is not blended as well */
+    float least_alpha; /* 1 unless its alpha_mode blends or adds */
     float unused;
 } MaterialValues;
 

@@ -41,21 +41,35 @@ void add_edge(Lobe lobe, vec3 from, vec3 to, inout vec3 matte, inout vec3 glossy
     glossy += arc(lobe_point(lobe, first), middle) + arc(middle, lobe_point(lobe, last));
 }
 
-// Only what is above the surface's horizon counts. The outline crosses it at `sunk` and `risen`.
-void add_side(Lobe lobe, vec3 from, vec3 to, inout vec3 sunk, inout vec3 risen, inout vec3 matte,
-              inout vec3 glossy)
+// Only what is above the surface's horizon counts. The outline crosses that twice or never, and a
+// fifth edge along it joins the crossings. One loop takes all five, for a fifth of the code.
+void add_outline(Lobe lobe, vec3 local, vec2 reach, inout vec3 matte, inout vec3 glossy)
 {
-    vec2 heights = vec2(dot(from, lobe.normal), dot(to, lobe.normal));
-    bvec2 above = greaterThan(heights, vec2(0.0));
-    vec3 crossing = above.x == above.y ? from : mix(from, to, heights.x / (heights.x - heights.y));
-    sunk = above.x && !above.y ? crossing : sunk;
-    risen = above.y && !above.x ? crossing : risen;
-    add_edge(lobe, above.x ? from : crossing, above.y ? to : crossing, matte, glossy);
+    vec2 corner = vec2(-1.0);
+    vec3 sunk = vec3(-reach, 0.0) - local, risen = sunk;
+    int edges = 4;
+    for (int edge = 0; edge < edges; edge++) {
+        vec3 from = vec3(corner * reach, 0.0) - local;
+        corner = vec2(corner.y, -corner.x);
+        vec3 to = vec3(corner * reach, 0.0) - local;
+        vec2 heights = vec2(dot(from, lobe.normal), dot(to, lobe.normal));
+        bvec2 above = greaterThan(heights, vec2(0.0));
+        vec3 crossing =
+            above.x == above.y ? from : mix(from, to, heights.x / (heights.x - heights.y));
+        add_edge(lobe, edge == 4 ? sunk : above.x ? from : crossing,
+                 edge == 4 ? risen : above.y ? to : crossing, matte, glossy);
+        sunk = above.x && !above.y ? crossing : sunk;
+        risen = above.y && !above.x ? crossing : risen;
+        edges = above.x == above.y ? edges : 5;
+    }
 }
 
 // The picture around where `direction` meets it. `blur` is radians across, and `least` metres.
 vec3 picture_along(Light light, vec3 local, vec3 direction, float blur, float least)
 {
+#if !WITH_TRAIT(ANY_COOKIE)
+    return vec3(1.0);
+#else
     if (!has(light.traits, ANY_COOKIE))
         return vec3(1.0);
     float metres = local.z / max(-direction.z, 1e-3);
@@ -63,6 +77,7 @@ vec3 picture_along(Light light, vec3 local, vec3 direction, float blur, float le
     // Two texels across are the fewest that still tell its nearer side from its farther.
     vec2 width = min(vec2(max(blur * metres, least)), half_size(light));
     return cookie(light, vec3(place, 0.0), mat2x3(width.x, 0.0, 0.0, 0.0, width.y, 0.0));
+#endif
 }
 
 Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to_eye, Extent extent)
@@ -80,14 +95,8 @@ Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to
     // Floats cannot find the form factor of a speck, so from far away the rectangle grows.
     float distance_squared = dot(local, local);
     vec2 reach = max(half_size(light), 0.002 * sqrt(distance_squared));
-    vec3 a = vec3(-reach, 0.0) - local, b = vec3(-reach.x, reach.y, 0.0) - local;
-    vec3 c = vec3(reach, 0.0) - local, d = vec3(reach.x, -reach.y, 0.0) - local;
-    vec3 sunk = a, risen = a, matte = vec3(0.0), glossy = vec3(0.0);
-    add_side(lobe, a, b, sunk, risen, matte, glossy);
-    add_side(lobe, b, c, sunk, risen, matte, glossy);
-    add_side(lobe, c, d, sunk, risen, matte, glossy);
-    add_side(lobe, d, a, sunk, risen, matte, glossy);
-    add_edge(lobe, sunk, risen, matte, glossy);
+    vec3 matte = vec3(0.0), glossy = vec3(0.0);
+    add_outline(lobe, local, reach, matte, glossy);
 
     // What varies slowly is taken at each part's mean direction.
     vec3 toward = gobo_unit(matte);
@@ -108,8 +117,10 @@ Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to
 
     float window = square(1.0 - square(min(distance_squared * light.inverse_range_squared, 1.0)));
     vec3 radiance = light.color * (window / (4.0 * reach.x * reach.y));
+#if WITH_TRAIT(ANY_SHADOW)
     if (has(light.traits, ANY_SHADOW))
         radiance *= shadow(light, local + normal * extent.slack, normal, vec3(0.0));
+#endif
     float pixel = length(extent.footprint[0]);
     vec3 mirrored = picture_along(light, local, to_light, 2.0 * lobe.alpha, pixel);
     return Reflection(sum.diffuse * radiance * picture_along(light, local, toward, 1.0, pixel),

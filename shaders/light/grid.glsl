@@ -29,18 +29,27 @@ int first_lamp(vec2 pixel, vec3 position)
     return grid_word((tile.y * gobo_frame.grid_columns + tile.x) * gobo_frame.grid_slices + slice);
 }
 
-// 0 after the last.
-int after_entry(int at, int entry)
+// A walk along one list. It ends even if the table is not bound, or is some other texture.
+struct ListCursor {
+    int at, left;
+};
+
+ListCursor start_list(int at)
 {
-    return (entry & LAST_ENTRY) != 0 ? 0 : at + 1;
+    return ListCursor(at, at == 0 ? 0 : clamp(gobo_frame.longest_list, 1, LONGEST_LIST));
 }
 
-// Takes the entry `at`, and moves on.
-Light next_light(inout int at, Traits known)
+// Gives a light's record.
+int take_entry(inout ListCursor list)
 {
-    int entry = grid_word(at);
-    at = after_entry(at, entry);
-    LightRecord record = fetch_record(entry >> ENTRY_SHIFT);
+    int entry = grid_word(list.at++);
+    list.left = (entry & MORE_ENTRIES) != 0 ? list.left - 1 : 0;
+    return entry >> ENTRY_SHIFT;
+}
+
+Light next_light(inout ListCursor list, Traits known)
+{
+    LightRecord record = fetch_record(take_entry(list));
     Light light = unpack_light(record, known);
 #ifdef LOWER_TIERS
     light.layers = (record.layers_and_detail & uint(LOW_IMPORTANCE)) != 0u ? 0u : light.layers;
@@ -52,12 +61,13 @@ Light next_light(inout int at, Traits known)
 void shade_list(int at, Traits known, GoboSurface surface, vec3 position, Extent extent,
                 inout Reflection sum)
 {
-    if (at == 0)
+    ListCursor list = start_list(at);
+    if (list.left == 0)
         return;
     do {
-        Reflection one = shade(next_light(at, known), surface, position, extent);
+        Reflection one = shade(next_light(list, known), surface, position, extent);
         sum = Reflection(sum.diffuse + one.diffuse, sum.specular + one.specular);
-    } while (at != 0);
+    } while (list.left > 0);
 }
 
 Reflection shade_all(GoboSurface surface, vec3 position, vec2 pixel, Extent extent)

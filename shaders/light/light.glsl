@@ -60,13 +60,20 @@ vec3 deliver(Light light, Arrival arrival, vec3 normal, Extent extent)
     mat2x3 change = mat2x3(in_light_axes(light, extent.footprint[0]),
                            in_light_axes(light, extent.footprint[1]));
     vec3 facing = in_light_axes(light, normal);
+    // WebGL checks the texture of every sampler that is named, so a dead branch will not do.
+#if WITH_TRAIT(ANY_COOKIE)
     // An area light's picture blurs with distance.
     if (has(light.traits, ANY_COOKIE))
         delivered *= cookie(light, arrival.local,
                             has(light.traits, TRAIT_AREA) ? mat2x3(2.0 * arrival.local.z) : change);
+#endif
+#if WITH_TRAIT(TRAIT_PROFILE)
     if (has(light.traits, TRAIT_PROFILE))
         delivered *= ies_profile(light, arrival.local);
+#endif
+#if WITH_TRAIT(ANY_SHADOW)
     if (has(light.traits, ANY_SHADOW) && delivered != vec3(0.0))
         delivered *= shadow(light, arrival.local + facing * extent.slack, facing, change[0]);
+#endif
     return delivered;
 }

@@ -70,7 +70,7 @@ LightDetail fetch_detail(int index)
     return fetch_LightDetail(u_detail_table, detail_texel(index));
 }
 
-// `known` has no actual traits yet.
+// In the grid, its actual traits are in the detail table.
 Light unpack_light(LightRecord record, Traits known)
 {
     Light light = Light(known, record.position, 1.0 / square(record.range), record.color,
@@ -79,8 +79,9 @@ Light unpack_light(LightRecord record, Traits known)
                         cross(record.right, record.forward),
                         vec4(record.cookie_scale, record.cookie_offset), vec4(0.0), vec4(0.0),
                         int(record.layers_and_detail >> DETAIL_SHIFT), 0.0);
-    if (known.possible != 0)
-        light.traits.actual = fetch_detail(light.detail).traits;
+#ifdef LIGHT_GRID
+    light.traits.actual = fetch_detail(light.detail).traits;
+#endif
     if (has(light.traits, TRAIT_RADIUS))
         light.radius = fetch_detail(light.detail).radius;
     if (has(light.traits, LOCAL_SHADOW)) {
@@ -91,8 +92,18 @@ Light unpack_light(LightRecord record, Traits known)
     return light;
 }
 
-// In a variant for one kind of light.
+// Outside the grid, a variant is for one kind of light. But the forward base pass takes any sun
+// within TRAITS, or none.
+Traits variant_traits()
+{
+#ifdef BASE_PASS
+    return Traits(TRAIT_DIRECTIONAL, TRAITS, int(c_settings.x));
+#else
+    return Traits(TRAITS, 0, 0);
+#endif
+}
+
 Light fetch_light(int index)
 {
-    return unpack_light(fetch_record(index), Traits(TRAITS, 0, 0));
+    return unpack_light(fetch_record(index), variant_traits());
 }

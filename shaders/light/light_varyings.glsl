@@ -37,7 +37,7 @@ void send_light(Light light)
 
 Light receive_light()
 {
-    Light light = Light(Traits(TRAITS, 0, 0), v_light_place.xyz, v_light_place.w,
+    Light light = Light(variant_traits(), v_light_place.xyz, v_light_place.w,
                         v_light_color.rgb, uint(int(v_light_color.w)), v_light_forward.xyz,
                         v_light_forward.w, v_light_right.xyz, v_light_right.w,
                         cross(v_light_right.xyz, v_light_forward.xyz), v_light_cookie, vec4(0.0),

@@ -6,7 +6,6 @@
 
 uniform sampler2D u_shadow_depths; // the atlas again, without its comparison
 
-const float SEARCH_TAPS = 32.0, FILTER_TAPS = 64.0;
 const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 
 MapPoint in_any_map(Light light, Cascade cascade, vec3 local)
@@ -45,9 +44,11 @@ float pcss(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to_light,
     float most = sun ? cascade.widest_penumbra / size : min(2.0, 0.6 * length(local) / size);
     most = max(most, least);
 
+    // A count that the compiler knew would be unrolled, into every register that a GPU has.
+    vec2 counts = clamp(gobo_frame.penumbra_taps, 1.0, float(MOST_PENUMBRA_TAPS));
     vec2 spoke = vec2(1.0, 0.0), found = vec2(0.0);
-    for (float tap = 0.0; tap < SEARCH_TAPS; tap++) {
-        float away = most * tap / SEARCH_TAPS; // closer together within
+    for (float tap = 0.0; tap < counts.x; tap++) {
+        float away = most * tap / counts.x; // closer together within
         MapPoint point = in_any_map(light, cascade, local + (outline * spoke + rise) * away);
         float gap = point.place.z - texelFetch(u_shadow_depths, ivec2(map_texel(point)), 0).r;
         float spread = gap / (sun ? cascade.depth_scale : max(1.0 - point.place.z, 1e-9));
@@ -60,11 +61,11 @@ float pcss(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to_light,
     float spread = max(found.x / max(found.y, 1e-6), least);
 
     // Far from any penumbra one tap will do. The test is at the end, as in grid.glsl.
-    float taps = found.y > 0.0 && (found.y < SEARCH_TAPS || spread >= most) ? FILTER_TAPS : 1.0;
+    float taps = found.y > 0.0 && (found.y < counts.x || spread >= most) ? counts.y : 1.0;
     float tap = 0.0, lit = 0.0;
     spread = taps > 1.0 ? spread : 0.0;
     do {
-        float away = spread * sqrt((tap + 0.5) / FILTER_TAPS);
+        float away = spread * sqrt((tap + 0.5) / counts.y);
         MapPoint point = in_any_map(light, cascade, local + (outline * spoke + rise) * away);
         lit += shadow_tap(map_texel(point), point.place.z);
         spoke = GOLDEN_TURN * spoke;

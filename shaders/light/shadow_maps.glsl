@@ -19,8 +19,12 @@ Cascade cascade_of(Light light, int index)
 
 float shadow_tap(vec2 texel, float depth)
 {
-    return textureLod(u_shadow_atlas, vec3(texel / vec2(textureSize(u_shadow_atlas, 0)), depth),
-                      0.0);
+    vec3 place = vec3(texel * c_shadow_texel, depth);
+#ifdef GL_ES // ANGLE makes a level a gradient, which Direct3D refuses in loops and at vertices
+    return textureGrad(u_shadow_atlas, place, vec2(0.0), vec2(0.0));
+#else
+    return textureLod(u_shadow_atlas, place, 0.0);
+#endif
 }
 
 // Moves a point off its surface by as much as the filter's reach can climb it. `texel` is in

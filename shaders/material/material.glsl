@@ -9,6 +9,13 @@
 uniform vec4 u_material[MaterialValues_ROWS + MATERIAL_MAPS * MapPlacement_ROWS];
 uniform vec4 u_ambient[9];
 
+// Whether this draw uses a feature that its variant has.
+#ifdef CHOOSES
+#define USES(feature) ((int(c_settings.y) & feature) != 0)
+#else
+#define USES(feature) true
+#endif
+
 CONSTANT vec4 c_material[MaterialValues_ROWS];
 CONSTANT vec3 c_even_ambient;
 
@@ -98,14 +105,9 @@ Reflection reflect_around(GoboSurface surface)
 #endif
 }
 
-// `variance` is that of the slopes that its mip level has averaged away, which shortens the mean.
-vec3 mapped_normal(vec3 normal, out float variance)
+// The normal map's right and up, for a mesh with no tangents.
+mat2x3 axes_of_slopes(vec3 normal, vec2 uv)
 {
-    vec2 uv = v_base_and_normal_uv.zw;
-#ifdef TANGENTS
-    vec3 right = gobo_unit(v_tangent.xyz);
-    vec3 up = cross(normal, right) * (v_tangent.w < 0.0 ? -1.0 : 1.0);
-#else
     vec2 uv_x = dFdx(uv), uv_y = dFdy(uv);
     vec3 along_x = dFdx(v_position), along_y = dFdy(v_position);
     float handedness = sign(uv_x.x * uv_y.y - uv_x.y * uv_y.x);
@@ -113,26 +115,37 @@ vec3 mapped_normal(vec3 normal, out float variance)
     vec3 along_v = (along_y * uv_x.x - along_x * uv_y.x) * handedness * material().normal_map_sign;
     vec3 right = gobo_unit(along_u - normal * dot(normal, along_u));
     vec3 up = cross(normal, right);
-    up *= dot(up, along_v) > 0.0 ? -1.0 : 1.0;
+    return mat2x3(right, dot(up, along_v) > 0.0 ? -up : up);
+}
+
+// `variance` is that of the slopes that its mip level has averaged away, which shortens the mean.
+vec3 mapped_normal(vec3 normal, out float variance)
+{
+    vec2 uv = v_base_and_normal_uv.zw;
+    mat2x3 axes = axes_of_slopes(normal, uv);
+#ifdef TANGENTS
+    vec3 right = gobo_unit(v_tangent.xyz);
+    if (USES(TANGENTS))
+        axes = mat2x3(right, cross(normal, right) * (v_tangent.w < 0.0 ? -1.0 : 1.0));
 #endif
     vec3 bump = texture(u_normal_map, uv).xyz * 2.0 - 1.0;
     vec2 texels = fwidth(uv) * vec2(textureSize(u_normal_map, 0));
     variance = 2.0 * max(0.99 - length(bump), 0.0) * saturate(max(texels.x, texels.y) - 1.0) *
                square(material().normal_scale);
 #ifdef MIRRORED_NORMALS
-    int axes = int(material().mirrored_axes);
-    bump.xy *= vec2(1 - 2 * (ivec2(floor(uv)) & ivec2(axes, axes >> 1) & 1));
+    int mirrored = int(material().mirrored_axes);
+    bump.xy *= vec2(1 - 2 * (ivec2(floor(uv)) & ivec2(mirrored, mirrored >> 1) & 1));
 #endif
-    return gobo_unit((right * bump.x + up * bump.y) * material().normal_scale + normal * bump.z);
+    return gobo_unit(axes * bump.xy * material().normal_scale + normal * bump.z);
 }
 
 vec4 base_texel()
 {
 #ifdef BASE_MAP
-    return clamp(read_color(u_base_map, MAP_BASE, v_base_and_normal_uv.xy), 0.0, 1.0);
-#else
-    return vec4(1.0);
+    if (USES(BASE_MAP))
+        return clamp(read_color(u_base_map, MAP_BASE, v_base_and_normal_uv.xy), 0.0, 1.0);
 #endif
+    return vec4(1.0);
 }
 
 vec4 tinted(vec4 texel)
@@ -144,7 +157,7 @@ vec4 tinted(vec4 texel)
 void cut_out(float alpha)
 {
 #ifdef ALPHA_MASK
-    if (alpha < material().alpha_cutoff)
+    if (USES(ALPHA_MASK) && alpha < material().alpha_cutoff)
         discard;
 #endif
 }
@@ -159,13 +172,16 @@ GoboSurface read_material(out Finish finish)
     finish = Finish(color.a, 1.0, vec3(0.0), 0.0);
     float variance = 0.0;
 #ifdef NORMAL_MAP
-    surface.normal = mapped_normal(surface.normal, variance);
+    if (USES(NORMAL_MAP))
+        surface.normal = mapped_normal(surface.normal, variance);
 #endif
 #ifdef METALLIC_ROUGHNESS_MAP
-    vec2 factors =
-        clamp(texture(u_metallic_roughness_map, v_metallic_and_emissive_uv.xy).gb, 0.0, 1.0);
-    surface.gloss = 1.0 - (1.0 - surface.gloss) * factors.x;
-    surface.metallic *= factors.y;
+    if (USES(METALLIC_ROUGHNESS_MAP)) {
+        vec2 factors =
+            clamp(texture(u_metallic_roughness_map, v_metallic_and_emissive_uv.xy).gb, 0.0, 1.0);
+        surface.gloss = 1.0 - (1.0 - surface.gloss) * factors.x;
+        surface.metallic *= factors.y;
+    }
 #endif
 #ifdef SMOOTH_GLOSS
     surface = with_smooth_gloss(surface, variance + normal_variance(surface.normal));
@@ -184,7 +200,8 @@ GoboSurface read_material(out Finish finish)
         material().transmission * (SHADING == GOBO_SHADING_PBR ? 1.0 - surface.metallic : 1.0);
 #endif
 #if defined(LIGHT_MAP) && defined(TRANSMISSION)
-    finish.clear *= saturate(texture(u_light_map, v_occlusion_and_light_uv.zw).r);
+    if (USES(LIGHT_MAP))
+        finish.clear *= saturate(texture(u_light_map, v_occlusion_and_light_uv.zw).r);
 #elif defined(LIGHT_MAP)
     finish.baked = read_color(u_light_map, MAP_LIGHT, v_occlusion_and_light_uv.zw).rgb *
                    material().light_map_scale;

@@ -73,6 +73,7 @@ void place_vertex(mat4 view_projection)
         v_normal, vec4(safe_unit(a_tangent.xyz * mat3(x, y, z)), a_tangent.w * placed.handedness));
 #endif
 #ifdef VERTEX_COLORS
-    v_tint *= clamp(a_color, 0.0, 1.0);
+    if (USES(VERTEX_COLORS))
+        v_tint *= clamp(a_color, 0.0, 1.0);
 #endif
 }

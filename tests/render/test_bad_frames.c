@@ -192,6 +192,8 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(cookie_filter = GOBO_FILTER_NEAREST, ARGUMENT, "cookie_filter");
     SPOILED(light_geometry = 3, ARGUMENT, "light_geometry");
     SPOILED(beam_quality = 3, ARGUMENT, "beam_quality");
+    SPOILED(penumbra_taps = 5, ARGUMENT, "penumbra_taps");
+    SPOILED(penumbra_taps = 769, ARGUMENT, "penumbra_taps");
     SPOILED(tone_map = -1, ARGUMENT, "tone_map");
     SPOILED(debug_view = GOBO_VIEW_COUNT, ARGUMENT, "debug_view");
     assert_refused(&rig.log, gobo_render(rig.renderer, NULL), GOBO_ERROR_ARGUMENT, "NULL");

@@ -28,6 +28,21 @@ PROLOGUE = """/* gobo's core library, generated from its sources: change those, 
 #define _POSIX_C_SOURCE 200809L
 #endif
 #include "gobo/gobo.h"
+
+/* gobo finds bad input by its NaNs and infinities, which a game's -ffast-math would assume away. */
+#if defined(_M_FP_FAST) || (defined(__clang__) && (defined(__FAST_MATH__) || __FINITE_MATH_ONLY__))
+#pragma float_control(precise, on, push)
+#elif defined(__GNUC__) && (defined(__FAST_MATH__) || __FINITE_MATH_ONLY__)
+#pragma GCC push_options
+#pragma GCC optimize("no-fast-math")
+#endif
+"""
+EPILOGUE = """
+#if defined(_M_FP_FAST) || (defined(__clang__) && (defined(__FAST_MATH__) || __FINITE_MATH_ONLY__))
+#pragma float_control(pop)
+#elif defined(__GNUC__) && (defined(__FAST_MATH__) || __FINITE_MATH_ONLY__)
+#pragma GCC pop_options
+#endif
 """
 # Code that is not gobo's does not answer to a game's warnings.
 QUIET = ["pedantic", "unused-function", "unused-parameter", "sign-compare", "missing-braces"]
@@ -98,7 +113,7 @@ def amalgamate(sources: list[Path], bundle: Bundle) -> str:
         macros = dict.fromkeys(re.findall(r"^#define (\w+)", text, re.MULTILINE))
         parts += [f"\n/* ==== {path.name} ==== */\n", bundle.expand(text, path)]
         parts += [f"#undef {macro}\n" for macro in macros]
-    return "".join(parts)
+    return "".join([*parts, EPILOGUE])
 
 
 def notices(bundle: Bundle) -> str:

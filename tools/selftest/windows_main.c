@@ -5,6 +5,7 @@
 #include "common/console.h"
 #include "selftest/selftest.h"
 
+#include <share.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,7 +53,7 @@ static const char *load_through_foreign_name(void)
     DWORD length = GetTempPathW(MAX_PATH, wide);
     memcpy(wide + length, L"g\u00f6bo-\u5149.tga", sizeof L"g\u00f6bo-\u5149.tga");
     WideCharToMultiByte(CP_UTF8, 0, wide, -1, path, sizeof path, NULL, NULL);
-    FILE *file = _wfopen(wide, L"wb");
+    FILE *file = _wfsopen(wide, L"wb", _SH_DENYNO);
     if (!file)
         return "the folder for temporary files cannot be written";
     fwrite(TGA, 1, sizeof TGA, file);

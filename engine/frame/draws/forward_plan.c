@@ -294,7 +294,7 @@ static uint64_t run_light(const ForwardPlan *forward, const Kinds *kinds, size_t
 static uint64_t run_features(const ForwardPlan *forward, const Kinds *kinds, size_t index)
 {
     (void)kinds;
-    return added_light_features(forward->runs.items[index].batch.object->features);
+    return forward->runs.items[index].batch.object->features & WITH(PER_VERTEX);
 }
 
 /* It is stable, so the last key counts most. */
@@ -314,7 +314,7 @@ static bool order_opaque(ForwardPlan *forward, const ForwardInputs *in)
         forward->opaque.items[i] = (SortItem){
             gobo__batch_order_key(forward->objects.items[i].base.object, &in->setup->view), i};
     return gobo__sort(in->setup->hooks, &forward->opaque) &&
-           sort_by(forward, in, &forward->opaque, main_traits) &&
+
            sort_by(forward, in, &forward->opaque, base_features);
 }
 
@@ -329,11 +329,26 @@ static bool order_opaque_runs(ForwardPlan *forward, const ForwardInputs *in)
     return sort_by(forward, in, order, run_light) && sort_by(forward, in, order, run_features);
 }
 
+/* One program then serves them all, however the camera turns. */
+static void gather_features(ForwardPlan *forward, const ForwardInputs *in)
+{
+    forward->lit_features = forward->sun_traits = 0;
+    for (size_t i = 0; forward->runs.count && i < in->world->objects.count; i++) {
+        const Object *object = &in->world->objects.items[i];
+        if (!gobo__is_deferred(object, in->setup->path))
+            forward->lit_features |= lit_features_of(object->features);
+    }
+    for (size_t i = 0; i < forward->objects.count; i++)
+        forward->sun_traits |= (uint32_t)main_traits(forward, &in->lights->kinds, i);
+}
+
 bool gobo__plan_forward(ForwardPlan *forward, const ForwardInputs *in)
 {
     forward->objects.count = forward->runs.count = 0;
     bool ok = start_ranking(forward, in) && add_opaque(forward, in) && order_opaque(forward, in) &&
               order_opaque_runs(forward, in) && add_blended(forward, in);
+    if (ok)
+        gather_features(forward, in);
     forward->blended =
         (Range){forward->opaque.count, forward->objects.count - forward->opaque.count};
     return ok;

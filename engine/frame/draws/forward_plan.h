@@ -35,6 +35,8 @@ typedef struct ForwardPlan {
     Ranker ranker, low_ranker; /* the second for objects that go through the grid */
     IndexList low_lights;
     SortList by_kind;
+    Features lit_features; /* of all that may be drawn in passes, in view or not */
+    uint32_t sun_traits;   /* of all directional lights */
 } ForwardPlan;
 
 /* Those of an object's features that matter to a pass that adds a light. */
@@ -43,6 +45,11 @@ static inline Features added_light_features(Features object)
     return object & ~(WITH(EMISSIVE_MAP) | WITH(SH_AMBIENT) | WITH(OCCLUSION_MAP) |
                       WITH_IF(LIGHT_MAP, !(object & WITH(TRANSMISSION))) | WITH(ALPHA_ADD) |
                       WITH(REFLECTIONS) | WITH(SKY_MAP));
+}
+
+static inline Features lit_features_of(Features object)
+{
+    return object & WITH(UNLIT) ? 0 : added_light_features(object);
 }
 
 /* Those that matter to how much light it lets through. */

@@ -170,6 +170,7 @@ static uint32_t write_lists(Grid *grid, uint32_t froxels)
     uint32_t start = froxels;
     for (uint32_t froxel = 0, count = 0; froxel < froxels; froxel++) {
         count += words[froxel];
+        grid->longest_list = count > grid->longest_list ? count : grid->longest_list;
         words[froxel] = start;
         start += count;
     }
@@ -177,14 +178,14 @@ static uint32_t write_lists(Grid *grid, uint32_t froxels)
         GridSpan span = grid->spans.items[i];
         for (uint32_t froxel = span.first_froxel; froxel < span.first_froxel + span.froxels;
              froxel++)
-            words[words[froxel]++] = span.record << ENTRY_SHIFT;
+            words[words[froxel]++] = span.record << ENTRY_SHIFT | MORE_ENTRIES;
     }
     start = froxels;
     for (uint32_t froxel = 0; froxel < froxels; froxel++) {
         uint32_t end = words[froxel];
         words[froxel] = end > start ? start : 0;
         if (end > start)
-            words[end - 1] |= LAST_ENTRY;
+            words[end - 1] ^= MORE_ENTRIES;
         start = end;
     }
     return start;
@@ -195,10 +196,11 @@ static void list_suns(Grid *grid, const Lights *lights)
     size_t first = grid->words.count;
     for (uint32_t i = 0; grid->traits & TRAIT_DIRECTIONAL && i < lights->visible; i++)
         if (is_sun(lights, i))
-            grid->words.items[grid->words.count++] = i << ENTRY_SHIFT;
+            grid->words.items[grid->words.count++] = i << ENTRY_SHIFT | MORE_ENTRIES;
     if (grid->words.count > first) {
         grid->first_sun = (uint32_t)first;
-        grid->words.items[grid->words.count - 1] |= LAST_ENTRY;
+        grid->longest_list += (uint32_t)(grid->words.count - first);
+        grid->words.items[grid->words.count - 1] ^= MORE_ENTRIES;
     }
 }
 
@@ -206,7 +208,7 @@ void gobo__clear_grid(Grid *grid)
 {
     grid->shape = (GridShape){0};
     grid->words.count = grid->spans.count = grid->entries = 0;
-    grid->first_sun = grid->traits = 0;
+    grid->first_sun = grid->longest_list = grid->traits = 0;
 }
 
 bool gobo__build_grid(Grid *grid, const gobo_hooks *hooks, const Lights *lights, const View *view,

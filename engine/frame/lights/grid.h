@@ -28,7 +28,8 @@ typedef struct Grid {
     ARRAY(uint32_t) words;
     uint32_t first_sun; /* the directional lights have one list, for all froxels */
     size_t entries;
-    uint32_t traits; /* all that any of the frame's lights has */
+    uint32_t longest_list; /* no list has more entries */
+    uint32_t traits;       /* all that any of the frame's lights has */
 
     ARRAY(DepthRange) ranges; /* beside each visible record */
     ARRAY(TileRay) rays;

@@ -34,6 +34,8 @@ static const char *settings_fault(const gobo_frame *frame)
          "its light_geometry is not a gobo_light_geometry"},
         {(unsigned)frame->beam_quality <= GOBO_QUALITY_HIGH,
          "its beam_quality is not a gobo_quality"},
+        {frame->penumbra_taps >= FEWEST_PENUMBRA_TAPS, "its penumbra_taps is under 6"},
+        {frame->penumbra_taps <= MOST_PENUMBRA_TAPS, "its penumbra_taps is over 768"},
         {(unsigned)frame->tone_map <= GOBO_TONE_MAP_NONE, "its tone_map is not a gobo_tone_map"},
         {(unsigned)frame->anti_aliasing <= GOBO_ANTI_ALIASING_SUPERSAMPLE,
          "its anti_aliasing is not a gobo_anti_aliasing"},

@@ -72,6 +72,15 @@ typedef struct gobo_hooks {
 
 typedef struct gobo_renderer gobo_renderer;
 
+/* Keeps compiled programs between runs, where the driver has program binaries; WebGL has none.
+ * gobo checks what it is given back, and compiles afresh if that is stale, cut or another's. */
+typedef struct gobo_program_cache {
+    /* Gives the size of what was stored under `key`, or 0, and copies it if `capacity` holds it. */
+    size_t (*load)(uint64_t key, void *bytes, size_t capacity, void *user);
+    void (*store)(uint64_t key, const void *bytes, size_t size, void *user);
+    void *user;
+} gobo_program_cache;
+
 typedef struct gobo_renderer_desc {
     /* Required: SDL_GL_GetProcAddress, or a wrapper of the like in GLFW, EGL, WGL or Emscripten.
      * The context must be OpenGL 3.3, OpenGL ES 3.0 or WebGL 2, or later. */
@@ -85,6 +94,7 @@ typedef struct gobo_renderer_desc {
     bool restore_state;
     bool timers;          /* true: GPU timer and fragment queries for gobo_get_stats() */
     size_t cookie_budget; /* 128 MiB at most for the light grid's cookies; past it they blur */
+    gobo_program_cache program_cache; /* none. Either hook may be NULL, and neither may call gobo */
 } gobo_renderer_desc;
 
 GOBO_API gobo_renderer_desc gobo_default_renderer_desc(void);
@@ -664,6 +674,7 @@ typedef struct gobo_frame {
     /* 150,000 triangles in a frame, for making shadow maps sharper or smaller; 32 texels count as
      * one. Each view may still resize one shadow, unless this is 0. SIZE_MAX puts nothing off. */
     size_t shadow_work_budget;
+    int penumbra_taps; /* 96; 6 to 768, for each pixel in the shadow of a light with a size */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -679,8 +690,9 @@ GOBO_API gobo_camera gobo_default_camera(void);
 /* Sets the frame's view, projection and view_origin, for its target's proportions and its
  * depth_zero_to_one. Leaves the frame alone when it fails. */
 GOBO_API gobo_result gobo_set_camera(gobo_frame *frame, const gobo_camera *camera);
-/* Sets anti_aliasing, reflections, pixel_lights and beam_quality. Low is their defaults; medium has
- * smooth edges, reflections and all lights per pixel; high supersamples, with finer beams. */
+/* Sets anti_aliasing, reflections, pixel_lights, beam_quality and penumbra_taps. Low is their
+ * defaults; medium has smooth edges, reflections and all lights per pixel; high supersamples, with
+ * finer beams and penumbras. */
 GOBO_API gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality);
 /* Draws one view; call it for each. Allocates only when a frame outgrows those before it. */
 GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame);
@@ -772,6 +784,8 @@ typedef struct gobo_stats {
     size_t shadows_waiting; /* of `shadows`, those whose new size has been put off */
     size_t moving_shadow_maps; /* of shadow_maps_drawn, those that kept their still casters */
     size_t shadow_triangles, moving_shadow_triangles; /* drawn into maps; custom draws apart */
+
+    size_t programs_loaded; /* of `programs`, those that came from the program cache */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

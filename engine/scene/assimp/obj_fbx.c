@@ -77,10 +77,11 @@ static bool add_node(ImportedModel *imported, const struct aiNode *node, mat4s p
 static mat4s upright_turn(const struct aiScene *scene)
 {
     const struct aiMetadata *settings = scene->mMetaData;
+    const struct aiMatrix4x4 *root = &scene->mRootNode->mTransformation;
     for (unsigned i = 0; settings && i < settings->mNumProperties; i++)
         if (strcmp(settings->mKeys[i].data, "UpAxis") == 0 &&
             settings->mValues[i].mType == AI_INT32 && *(int32_t *)settings->mValues[i].mData == 2 &&
-            scene->mRootNode->mTransformation.b2 != 0)
+            fabsf(root->b2) > fabsf(root->b3)) /* later versions turn the root themselves */
             return (mat4s){{{1, 0, 0, 0}, {0, 0, -1, 0}, {0, 1, 0, 0}, {0, 0, 0, 1}}};
     return glms_mat4_identity();
 }

@@ -12,6 +12,7 @@
 enum { FORMAT_VERSION = 1 };
 
 static const Limits sky_intensity = {0, 1e9f, "from 0 to 1e9"};
+static const Limits penumbra_taps = {6, 768, "from 6 to 768"};
 static const Limits any_turn = {-1e9f, 1e9f, "of degrees from -1e9 to 1e9"};
 
 #define FRAME(member) MEMBER(gobo_frame, member)
@@ -38,6 +39,7 @@ static const Field scene_fields[] = {
     {"haze", FIELD_NUMBERS, FRAME(haze), &gobo__amount},
     {"beam_quality", FIELD_CHOICE, FRAME(beam_quality), NAMES("low", "medium", "high")},
     {"shadow_distance", FIELD_NUMBERS, FRAME(shadow_distance), &gobo__positive},
+    {"penumbra_taps", FIELD_INTEGER, FRAME(penumbra_taps), &penumbra_taps},
     {"exposure", .kind = FIELD_OTHER},
     {"tone_map", FIELD_CHOICE, FRAME(tone_map), NAMES("neutral", "aces", "none")},
     {0},

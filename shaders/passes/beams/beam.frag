@@ -152,6 +152,6 @@ void main()
         Extent extent = Extent(mat2x3(direction * (stride / 9.0), vec3(0.0)), 0.0);
         sum += deliver(light, arrival, vec3(0.0), extent) * weight;
         taken += 1.0;
-    } while (taken < steps - 0.001);
+    } while (taken < min(steps - 0.001, float(MOST_STEPS)));
     o_beams = vec4(store_light(sum * c_settings.z), 0.0);
 }

@@ -50,6 +50,8 @@ void main()
 #endif
 #ifndef ALPHA_BLEND
     finish.alpha = 1.0;
+#elif defined(CHOOSES)
+    finish.alpha = max(finish.alpha, material().least_alpha);
 #endif
 #if defined(BASE_PASS) && defined(TRANSMISSION)
     float cover = 0.0; // the tint pass has made room
@@ -65,7 +67,7 @@ void main()
 #else
     float cover = 0.0;
 #ifdef FOG
-    light *= fog_keeps(v_position);
+    light *= USES(FOG) ? fog_keeps(v_position) : 1.0;
 #endif
 #endif
     o_light = vec4(store_light(light) * finish.alpha, cover);

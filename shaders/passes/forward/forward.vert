@@ -31,6 +31,9 @@ void main()
 #if TRAITS != 0 && !defined(LIGHT_GRID)
     Light light = fetch_light(int(instance().light));
     light.color *= instance().share;
+#ifdef BASE_PASS
+    light.layers = light.traits.actual == 0 ? 0u : light.layers;
+#endif
 #ifdef PER_VERTEX
     for (int side = 0; side < 2; side++) {
         GoboSurface surface = plain_surface(side == 0 ? v_normal : -v_normal, v_layers);

@@ -5,8 +5,8 @@
 float count_list(int at)
 {
     float count = 0.0;
-    for (; at != 0; count++)
-        at = after_entry(at, grid_word(at));
+    for (ListCursor list = start_list(at); list.left > 0; count++)
+        take_entry(list);
     return count;
 }
 
