@@ -1,6 +1,7 @@
 #include "common/console.h"
 #include "common/picture.h"
 #include "panels.h"
+#include "program_cache.h"
 #include "world.h"
 
 #include <stdio.h>
@@ -14,6 +15,7 @@ enum { FEW_FRAMES = 8 };
 typedef struct Demo {
     Options options;
     Display display;
+    ProgramFolder programs;
     World world;
     Overlay overlay;
     Controls controls;
@@ -38,6 +40,7 @@ static bool render(Demo *demo, const Canvas *canvas)
     if (!stage(demo, canvas))
         return false;
     gobo_result result = gobo_render(demo->world.renderer, &demo->frame);
+    gobo_end_frame(demo->world.renderer);
     return result == GOBO_OK || result == GOBO_ERROR_SKIPPED;
 }
 
@@ -110,6 +113,10 @@ static bool run(Demo *demo)
         printf("%zu lights at %dx%d on %s\n", demo->frame.light_count, demo->frame.target.width,
                demo->frame.target.height, (const char *)glGetString(GL_RENDERER));
         print_timings(&demo->timings);
+        gobo_stats stats;
+        if (gobo_get_stats(demo->world.renderer, &stats) == GOBO_OK)
+            printf("%zu programs, %zu of them from the cache\n", stats.programs,
+                   stats.programs_loaded);
     }
     return !options->screenshot || save_screenshot(demo, options->screenshot, options->width,
                                                    options->height, options->linear_screenshot);
@@ -138,7 +145,8 @@ static bool start(Demo *demo)
     Options *options = &demo->options;
     demo->controls.settings = options->settings;
     if (!open_display(options->width, options->height, !options->frames, &demo->display) ||
-        !open_world(options->scene, &options->settings.overrides, &demo->world))
+        !open_world(options->scene, &options->settings.overrides,
+                    open_program_cache(options->program_cache, &demo->programs), &demo->world))
         return false;
     if (!demo->display.windowed && !options->screenshot)
         options->screenshot = "gobo-demo.png";

@@ -26,7 +26,7 @@ endif
 gobo_demo = executable(
   'gobo-demo',
   nave_sources,
-  files('controls.c', 'display.c', 'live_scene.c', 'main.c', 'options.c', 'overlay.c', 'panels.c', 'swarm.c', 'world.c'),
+  files('controls.c', 'display.c', 'live_scene.c', 'main.c', 'options.c', 'overlay.c', 'panels.c', 'program_cache.c', 'swarm.c', 'world.c'),
   c_args: '-D_POSIX_C_SOURCE=200809L',
   dependencies: [gobo_scene_dep, tools_common_dep, cglm_dep, stb_dep],
   install: true,

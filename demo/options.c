@@ -25,6 +25,7 @@ typedef enum Flag {
     FLAG_ANTI_ALIASING,
     FLAG_REFLECTIONS,
     FLAG_EXPOSURE,
+    FLAG_PROGRAM_CACHE,
     FLAG_NO_SHADOWS,
     FLAG_NO_IES,
     FLAG_NO_BEAMS,
@@ -53,6 +54,7 @@ static const struct {
     {"--anti-aliasing", "NAME", "none, edges or supersample"},
     {"--reflections", "NAME", "on or off"},
     {"--exposure", "N", "multiplies the light that is shown; auto measures the first view"},
+    {"--program-cache", "DIR", "where compiled programs are kept (~/.cache/gobo-demo), or off"},
     {"--no-shadows", NULL, "start with shadows off"},
     {"--no-ies", NULL, "start with IES profiles off"},
     {"--no-beams", NULL, "start with beams off"},
@@ -87,6 +89,9 @@ static bool set_value(Flag flag, const char *text, Options *options)
         return parse_integer(name, text, 0, MOST_LIGHTS, &settings->lights);
     case FLAG_SCENE:
         options->scene = text;
+        return true;
+    case FLAG_PROGRAM_CACHE:
+        options->program_cache = text;
         return true;
     case FLAG_SIZE:
         return parse_size(name, text, &options->width, &options->height);

@@ -13,7 +13,7 @@ typedef struct Settings {
 
 typedef struct Options {
     bool help, version;
-    const char *scene, *screenshot;
+    const char *scene, *screenshot, *program_cache;
     bool linear_screenshot;
     int width, height;
     int frames; /* 0: until the window is closed */

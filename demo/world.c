@@ -26,12 +26,14 @@ static void adopt_scene(World *world)
     world->speed = diagonal > 0 ? diagonal / 8 : 1;
 }
 
-bool open_world(const char *path, const Overrides *overrides, World *world)
+bool open_world(const char *path, const Overrides *overrides, gobo_program_cache cache,
+                World *world)
 {
     *world = (World){0};
     gobo_renderer_desc desc = gobo_default_renderer_desc();
     desc.get_proc_address = SDL_GL_GetProcAddress;
     desc.hooks = live_scene_hooks(&world->live);
+    desc.program_cache = cache;
     if (gobo_create_renderer(&desc, &world->renderer) != GOBO_OK ||
         !create_patterns(world->renderer, &world->patterns))
         return false;

@@ -38,6 +38,7 @@ shader_stages = files(
   'passes/sky/sh_projection.frag',
   'passes/sky/sky.frag',
   'passes/sky/sky_copy.frag',
+  'passes/subpixel_probe.frag',
   'passes/subpixel_probe.vert',
 )
 

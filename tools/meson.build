@@ -15,3 +15,6 @@ gobo_command = executable(
   install: true,
   install_rpath: program_rpath,
 )
+
+# For "tools/dev gpu".
+executable('link-program', 'gpu/link_program.c', dependencies: [gobo_dep, tools_common_dep])

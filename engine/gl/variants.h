@@ -10,7 +10,7 @@
     X(GBUFFER, gbuffer, gbuffer)                                                                   \
     X(SHADOW, shadow, shadow)                                                                      \
     X(DEPTH_COPY, depth_copy, depth_copy)                                                          \
-    X(SUBPIXEL_PROBE, subpixel_probe, flat)                                                        \
+    X(SUBPIXEL_PROBE, subpixel_probe, subpixel_probe)                                                        \
     X(ATLAS_COPY, atlas_copy, atlas_copy)                                                          \
     X(FORWARD, forward, forward)                                                                   \
     X(TINT, gbuffer, tint)                                                                         \

@@ -10,7 +10,6 @@ static bool resolves_eight_bits(Pipeline *pipeline, const Surface *target)
     uint8_t pixels[2][4] = {0};
     gobo__bind_framebuffer(device, &framebuffer, (Attachments){.colors = {target}}, 1, 2);
     device->gl.ClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){1, 1, 1, 1}, 1);
     device->gl.BindVertexArray(pipeline->volumes.vertex_array);
     gobo__draw_quads(pipeline, 2);
     gobo__read_pixels(device, 1, 2, PLAIN_COLOR, pixels);

@@ -52,7 +52,7 @@ vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
         level = min(mip_level(longer / square(stretch)), float(detail.traits >> TRAIT_BITS));
 #if WITH_TRAIT(TRAIT_ANISOTROPIC)
     // The taps close up as the stretch falls to 1, so that their count can change unseen.
-    int taps = min(int(ceil(stretch)), 16), tap = 0;
+    int taps = int(ceil(min(stretch, 16.0))), tap = 0;
     vec3 stride = (spread.x > spread.y ? footprint[0] : footprint[1]) *
                   ((1.0 - 1.0 / stretch) / max(float(taps - 1), 1.0));
     vec4 sum = vec4(0.0);

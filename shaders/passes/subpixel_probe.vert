@@ -1,7 +1,6 @@
 // Two quads over a target of 1 x 2 pixels. They start 1/256 of a pixel before the first's centre,
 // and as far after the second's. A rasteriser with fewer bits draws both or neither.
-#include "common/variant.glsl"
-
+// It has no frame block, since there is no frame yet.
 void main()
 {
     float start = (gl_InstanceID == 0 ? -2.0 : 2.0) / 256.0;

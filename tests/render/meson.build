@@ -58,6 +58,7 @@ render_tests = [
   'moving_casters',
   'output',
   'overlay',
+  'programs',
   'random_play',
   'reflections',
   'selftest',
@@ -77,7 +78,7 @@ tally = custom_target(
 )
 foreach name : render_tests
   sources = ['test_' + name + '.c', name == 'calls' ? tally : []]
-  program = executable('test_' + name, sources, link_with: fixture_lib, dependencies: [fixture_uses, selftest_dep])
+  program = executable('test_' + name, sources, link_with: fixture_lib, include_directories: [engine_include, shader_include], dependencies: [fixture_uses, selftest_dep, cglm_dep])
   foreach suite, setup : render_suites
     test(
       suite + '-' + name,

@@ -5,6 +5,8 @@
 Quirks quirks;
 static GLenum pending_error;
 static bool has_unflushed_query;
+static GLuint faulty_shader, faulty_program;
+static GLenum provoking_vertex = GL_LAST_VERTEX_CONVENTION;
 
 typedef union Address {
     void *object;
@@ -28,6 +30,8 @@ static const GLubyte *GLAD_API_PTR odd_glGetString(GLenum name)
 static const GLubyte *GLAD_API_PTR odd_glGetStringi(GLenum name, GLuint index)
 {
     const GLubyte *text = glGetStringi(name, index);
+    if (quirks.angle && index == 0)
+        return (const GLubyte *)"GL_ANGLE_provoking_vertex";
     bool renamed = quirks.webgl && strcmp((const char *)text, "GL_EXT_disjoint_timer_query") == 0;
     return renamed ? (const GLubyte *)"GL_EXT_disjoint_timer_query_webgl2" : text;
 }
@@ -36,6 +40,8 @@ static void GLAD_API_PTR odd_glGetIntegerv(GLenum name, GLint *values)
 {
     if (quirks.refuses_clip_queries && (name == GL_CLIP_ORIGIN || name == GL_CLIP_DEPTH_MODE))
         pending_error = GL_INVALID_ENUM;
+    else if (quirks.angle && (name == GL_SUBPIXEL_BITS || name == GL_PROVOKING_VERTEX))
+        *values = name == GL_SUBPIXEL_BITS ? 4 : (GLint)provoking_vertex;
     else if (!quirks.lost)
         glGetIntegerv(name, values);
 }
@@ -162,6 +168,55 @@ static void GLAD_API_PTR odd_glGetProgramiv(GLuint program, GLenum name, GLint *
         SPIED(GetProgramiv, PFNGLGETPROGRAMIVPROC)(program, name, value);
 }
 
+static void GLAD_API_PTR odd_glShaderSource(GLuint shader, GLsizei count,
+                                            const GLchar *const *parts, const GLint *lengths)
+{
+    char name[40];
+    const char *named = strstr(parts[0], "SHADER_NAME ") + strlen("SHADER_NAME ");
+    snprintf(name, sizeof name, " %.*s ", (int)strcspn(named, "\n"), named);
+    size_t used = strlen(quirks.shaders);
+    if (!strstr(quirks.shaders, name))
+        snprintf(quirks.shaders + used, sizeof quirks.shaders - used, "%s", name);
+    faulty_shader = quirks.faulty_source && strstr(parts[0], quirks.faulty_source) ? shader : 0;
+    glShaderSource(shader, count, parts, lengths);
+}
+
+static void GLAD_API_PTR odd_glAttachShader(GLuint program, GLuint shader)
+{
+    faulty_program = shader == faulty_shader ? program : faulty_program;
+    glAttachShader(program, shader);
+}
+
+static void GLAD_API_PTR odd_glDrawArrays(GLenum mode, GLint first, GLsizei count)
+{
+    GLint program = 0;
+    glGetIntegerv(GL_CURRENT_PROGRAM, &program);
+    quirks.draws_from_last_vertex += provoking_vertex == GL_LAST_VERTEX_CONVENTION;
+    if (quirks.draw_error && (GLuint)program == faulty_program) {
+        pending_error = quirks.draw_error;
+        quirks.failed_draws++;
+    } else {
+        SPIED(DrawArrays, PFNGLDRAWARRAYSPROC)(mode, first, count);
+    }
+}
+
+static void GLAD_API_PTR odd_glProvokingVertexANGLE(GLenum convention)
+{
+    provoking_vertex = convention;
+    if (rig.api == API_GL)
+        glProvokingVertex(convention);
+}
+
+static void GLAD_API_PTR odd_glProgramBinary(GLuint program, GLenum format, const void *binary,
+                                             GLsizei length)
+{
+    quirks.binaries_given++;
+    if (quirks.refuses_binaries)
+        pending_error = GL_INVALID_ENUM;
+    else
+        SPIED(ProgramBinary, PFNGLPROGRAMBINARYPROC)(program, format, binary, length);
+}
+
 static void *current_cgl_context(void)
 {
     return quirks.no_context ? NULL : &quirks;
@@ -183,7 +238,8 @@ void *quirky_get_proc_address(const char *name)
         ENTRY(Enable), ENTRY(TexParameteri), ENTRY(SamplerParameteri), ENTRY(GenerateMipmap),
         ENTRY(TexImage2D), ENTRY(GetQueryiv), ENTRY(QueryCounter), ENTRY(Flush),
         ENTRY(BindFramebuffer), ENTRY(FramebufferTexture2D), ENTRY(InvalidateFramebuffer),
-        ENTRY(GetProgramiv), ENTRY(Enablei), ENTRY(SamplerParameterf),
+        ENTRY(GetProgramiv), ENTRY(Enablei), ENTRY(SamplerParameterf), ENTRY(ShaderSource),
+        ENTRY(AttachShader), ENTRY(DrawArrays), ENTRY(ProvokingVertexANGLE), ENTRY(ProgramBinary),
         {"glEnableiOES", (GlFunction)odd_glEnablei},
         {"glEnableiEXT", (GlFunction)odd_glEnablei},
         {"glQueryCounterEXT", (GlFunction)odd_glQueryCounter},

@@ -15,6 +15,10 @@ typedef struct Quirks {
     bool averages_srgb_bytes;
     bool has_cgl, no_context; /* macOS, where a GL call with no context fails the test */
     bool still_compiling;
+    bool refuses_binaries;
+    bool angle; /* it says that it has 4 subpixel bits, and lets the provoking vertex be chosen */
+    const char *faulty_source; /* each draw of the next program that has this in it raises */
+    unsigned draw_error;       /* this */
     bool ignores_blending, ignores_mipmaps, ignores_depth_comparison; /* plain faults */
 
     size_t link_questions;    /* calls that wait for a compiler */
@@ -22,6 +26,9 @@ typedef struct Quirks {
     size_t depth_attachments;
     size_t invalidations;
     size_t three_word_textures;
+    size_t failed_draws, binaries_given;
+    size_t draws_from_last_vertex; /* of those with no indices */
+    char shaders[4096];            /* the SHADER_NAME of each that was compiled, between spaces */
 } Quirks;
 
 extern Quirks quirks;

@@ -246,6 +246,45 @@ TEST(a_poll_reports_a_refused_shader_and_misuse)
     assert_int_equal(gobo_start_shaders(NULL, &scene.frame), GOBO_ERROR_ARGUMENT);
 }
 
+static GLint convention_in_callback;
+
+static void note_convention(const gobo_draw_context *context, void *user)
+{
+    (void)context, (void)user;
+    union {
+        void *object;
+        PFNGLGETINTEGERVPROC function;
+    } ask = {quirky_get_proc_address("glGetIntegerv")};
+    ask.function(GL_PROVOKING_VERTEX, &convention_in_callback);
+}
+
+TEST(on_angle_the_first_vertex_provokes_and_the_host_keeps_its_own)
+{
+    expect_the_same_picture((Quirks){.angle = true});
+    assert_int_equal(quirks.draws_from_last_vertex, 0);
+    note_convention(NULL, NULL);
+    assert_int_equal(convention_in_callback, GL_LAST_VERTEX_CONVENTION);
+    convention_in_callback = 0;
+    add_custom(GOBO_STAGE_HDR, note_convention, NULL);
+    render();
+    assert_int_equal(convention_in_callback, GL_LAST_VERTEX_CONVENTION);
+}
+
+static Shot render_wide_floor(Quirks chosen)
+{
+    restart(desc_for(chosen));
+    add_solid(GOBO_SHAPE_PLANE, grey(0), grey(400));
+    add_solid(GOBO_SHAPE_BOX, vec(0, 0.5, 0), grey(1));
+    add_sun(vec(1, -0.4, 0.3), 2)->light->shadow = true;
+    return render();
+}
+
+TEST(subpixel_bits_are_measured_where_a_driver_says_four)
+{
+    Shot expected = render_wide_floor((Quirks){0});
+    expect_same(render_wide_floor((Quirks){.angle = true}), expected, IDENTICAL);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -263,6 +302,8 @@ int main(int argc, char **argv)
         CASE(what_is_invalidated_is_never_read),
         CASE(shaders_compile_in_the_background),
         CASE(a_poll_reports_a_refused_shader_and_misuse),
+        CASE(on_angle_the_first_vertex_provokes_and_the_host_keeps_its_own),
+        CASE(subpixel_bits_are_measured_where_a_driver_says_four),
     };
     return RUN(cases);
 }

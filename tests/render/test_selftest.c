@@ -1,5 +1,6 @@
 /* The self-test passes here, and names what a faulty driver gets wrong. */
 #include "fixture.h"
+#include "gl/variants.h"
 #include "quirks.h"
 #include "selftest/selftest.h"
 
@@ -37,6 +38,16 @@ TEST(a_sound_driver_passes)
     assert_true(passed);
 }
 
+TEST(it_reaches_every_shader)
+{
+#define FRAGMENT_NAME(name, vertex, fragment) " " #fragment " ",
+    static const char *const NAMES[] = {SHADER_NAMES(FRAGMENT_NAME)};
+    assert_true(run_on((Quirks){.angle = true}, false));
+    for (size_t i = 0; i < COUNT(NAMES); i++)
+        if (!strstr(quirks.shaders, NAMES[i]))
+            fail_msg("no check draws with%s", NAMES[i]);
+}
+
 TEST(each_fault_fails_its_own_checks)
 {
     assert_false(run_on((Quirks){.ignores_blending = true,
@@ -62,6 +73,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(a_sound_driver_passes),
+        CASE(it_reaches_every_shader),
         CASE(each_fault_fails_its_own_checks),
         CASE(a_renderer_that_cannot_be_made_is_reported),
     };

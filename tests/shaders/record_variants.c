@@ -63,6 +63,13 @@ static const GLubyte *GLAD_API_PTR pose_as_software(GLenum name)
     return name == GL_RENDERER ? (const GLubyte *)"llvmpipe" : glGetString(name);
 }
 
+static void GLAD_API_PTR say_few_subpixel_bits(GLenum name, GLint *values)
+{
+    glGetIntegerv(name, values);
+    if (name == GL_SUBPIXEL_BITS)
+        *values = 4;
+}
+
 static void *load(const char *name, GLADapiproc get_string)
 {
     union {
@@ -71,6 +78,8 @@ static void *load(const char *name, GLADapiproc get_string)
     } address = {SDL_GL_GetProcAddress(name)};
     if (strcmp(name, "glShaderSource") == 0)
         address.function = (GLADapiproc)record_source;
+    if (strcmp(name, "glGetIntegerv") == 0)
+        address.function = (GLADapiproc)say_few_subpixel_bits;
     if (strcmp(name, "glGetString") == 0)
         address.function = get_string;
     return address.object;

@@ -38,6 +38,18 @@ def compile_shaders(paths: list[Path]) -> subprocess.CompletedProcess[str]:
     return subprocess.run(["glslangValidator", *paths], capture_output=True, text=True)
 
 
+def refused_by_direct3d(paths: list[Path]) -> set[str]:
+    """ANGLE's HLSL can sample a shadow in a loop or at a vertex only by way of textureGrad."""
+    texts = (path.read_text() for path in paths)
+    es = [path for path, text in zip(paths, texts) if text.startswith("#version 300 es") and "2DShadow" in text]
+    found = set()
+    for start in range(0, len(es), BATCH):
+        text = subprocess.check_output(["glslangValidator", "-E", *es[start:][:BATCH]], text=True)
+        for sampler in set(re.findall(r"sampler2DShadow +(\w+)", text)):
+            found |= set(re.findall(rf"\b(?!textureGrad\b|textureSize\b)texture\w* *\( *{sampler}\b", text))
+    return found
+
+
 def is_valid(batch: list[Path]) -> bool:
     if compile_shaders(batch).returncode == 0:
         return True
@@ -63,6 +75,9 @@ def main() -> int:
         batches = [paths[start:][:BATCH] for start in range(0, len(paths), BATCH)]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             valid = all(pool.map(is_valid, batches))
+        for call in refused_by_direct3d(paths):
+            print(f"Direct3D refuses {call}, ...) in loops and vertex shaders")
+            valid = False
     missed = unreached(list(variants))
     if missed:
         print("No variant reaches", ", ".join(missed))

@@ -50,7 +50,7 @@ class BundleTest(ScratchTest):
 
     def test_the_self_test_passes_beside_a_games_own_glad_cglm_and_stb(self) -> None:
         game = copy_game(self.scratch / "game")
-        checks = [path for path in (ROOT / "tools/selftest").glob("*.c") if path.name != "windows_main.c"]
+        checks = [path for path in (ROOT / "tools/selftest").glob("*.c") if "windows_" not in path.name]
         common = [ROOT / f"tools/common/{name}.c" for name in ("canvas", "console", "host_gl_load", "program")]
         flags = ["-I.", f"-I{self.bundle}", f"-I{ROOT / 'tools'}", *pkg_config("--cflags", "stb", "cglm")]
         own = [HERE / "game/selftest_host.c", game / "host_gl.c", self.scratch / "gobo.o"]

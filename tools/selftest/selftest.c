@@ -6,7 +6,7 @@
 
 enum { TIMER_PATIENCE = 200 }; /* frames */
 
-typedef enum Phase { LIGHTS, LOOKS, HOST, TIMERS, RACE, DONE } Phase;
+typedef enum Phase { LIGHTS, LOOKS, HOST, FAMILIES, TIMERS, RACE, DONE } Phase;
 
 struct SelfTest {
     Stage stage;
@@ -121,7 +121,7 @@ static bool race(SelfTest *test)
 
 bool step_selftest(SelfTest *test)
 {
-    static const Check *const LISTS[] = {LIGHT_CHECKS, LOOK_CHECKS, HOST_CHECKS};
+    static const Check *const LISTS[] = {LIGHT_CHECKS, LOOK_CHECKS, HOST_CHECKS, FAMILY_CHECKS};
     if (test->phase == DONE)
         return false;
     bool goes_on = test->phase == TIMERS ? wait_for_timers(test)

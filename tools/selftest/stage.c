@@ -33,6 +33,7 @@ bool open_stage(Stage *stage, GlLoader get_proc_address)
 void close_stage(Stage *stage)
 {
     glDeleteProgram(stage->program);
+    glDeleteTextures(1, &stage->texture);
     glDeleteVertexArrays(1, &stage->no_vertices);
     destroy_canvas(&stage->canvas);
     gobo_destroy_renderer(stage->renderer);
@@ -46,6 +47,13 @@ bool offers(const char *feature)
         if (strstr((const char *)glGetStringi(GL_EXTENSIONS, (GLuint)i), feature))
             return true;
     return GLAD_GL_VERSION_3_3;
+}
+
+bool needs_floats(Stage *stage)
+{
+    stage->skipped =
+        offers("EXT_color_buffer_float") ? NULL : "the driver has no float colour buffers";
+    return !stage->skipped;
 }
 
 void replace_canvas(Stage *stage, int side, bool linear)
@@ -68,6 +76,8 @@ void look_from(Stage *stage, float height)
 void clear_stage(Stage *stage, Route route)
 {
     gobo_frame *frame = &stage->frame;
+    glDeleteTextures(1, &stage->texture);
+    stage->texture = 0;
     stage->skipped = NULL;
     stage->filter = NULL;
     stage->expected = lit_floor;

@@ -32,7 +32,7 @@ struct Stage {
     gobo_light lights[MOST_LIGHTS];
     gobo_draw draws[2];
     gobo_custom_draw custom;
-    GLuint program, no_vertices;
+    GLuint program, no_vertices, texture;
     gobo_material_desc floor;
     FloorValue filter;   /* what the first light's cookie or profile lets through; or NULL */
     FloorValue expected; /* the picture: lit_floor(), another, or NULL if the check has judged */
@@ -52,7 +52,7 @@ enum { ON_TILES = 1 << TILES, ON_BOTH_PATHS = ON_TILES | 1 << FORWARD_GRID };
 enum { ON_ALL = (1 << ROUTES) - 1 };
 
 /* Each list ends with a NULL name. */
-extern const Check LIGHT_CHECKS[], LOOK_CHECKS[], HOST_CHECKS[];
+extern const Check LIGHT_CHECKS[], LOOK_CHECKS[], HOST_CHECKS[], FAMILY_CHECKS[];
 
 /* stage.c. The stage must not move once open. */
 bool open_stage(Stage *stage, GlLoader get_proc_address);
@@ -61,6 +61,7 @@ void clear_stage(Stage *stage, Route route);
 void complain(Stage *stage, const char *text); /* unless there is a fault already */
 /* Whether this is desktop OpenGL, or else has an extension with that in its name. */
 bool offers(const char *feature);
+bool needs_floats(Stage *stage); /* gives whether the driver can draw to them, or else skips */
 void replace_canvas(Stage *stage, int side, bool linear);
 void look_from(Stage *stage, float height);
 gobo_light *hang_light(Stage *stage, gobo_light_type type); /* 2 m up, off centre */

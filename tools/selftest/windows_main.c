@@ -1,9 +1,10 @@
-/* The self-test on bare WGL, with no SDL: gobo-selftest [--json] */
+/* The self-test on bare WGL or on ANGLE, with no SDL: gobo-selftest [--json] [--direct3d] */
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 
 #include "common/console.h"
 #include "selftest/selftest.h"
+#include "selftest/windows_angle.h"
 
 #include <share.h>
 #include <stdlib.h>
@@ -67,12 +68,17 @@ static const char *load_through_foreign_name(void)
 
 int main(int count, char **words)
 {
-    bool json = count == 2 && strcmp(words[1], "--json") == 0;
-    if (count > 1 + json) {
-        print_error("usage: gobo-selftest [--json]");
+    bool json = false, direct3d = false;
+    for (int i = 1; i < count; i++) {
+        json |= strcmp(words[i], "--json") == 0;
+        direct3d |= strcmp(words[i], "--direct3d") == 0;
+    }
+    if (count > 1 + json + direct3d) {
+        print_error("usage: gobo-selftest [--json] [--direct3d]");
         return EXIT_USAGE;
     }
-    SelfTest *test = open_context() ? start_selftest(ask_wgl) : NULL;
+    bool opened = direct3d ? open_angle_context() : open_context();
+    SelfTest *test = opened ? start_selftest(direct3d ? ask_angle : ask_wgl) : NULL;
     if (!test)
         return EXIT_FAILURE;
     add_result(test, "a file name that is not ASCII", load_through_foreign_name());

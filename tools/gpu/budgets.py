@@ -1,0 +1,163 @@
+"""Compile gobo's shaders for a Steam Deck, and hold them to budgets: budgets.py BUILD MESA
+
+Mesa's AMD compiler runs over a stand-in for the kernel driver, so nothing is drawn or timed. The
+shaders are those that the demo, the benchmark scenes and a soft sun ask for, and the host's include.
+"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "tools/bench"))
+from make_scenes import hall, write_scenes  # noqa: E402
+
+# The most instructions and vector registers of each family's fragment shaders.
+BUDGETS = {
+    "light": (1500, 80),
+    "beam": (900, 80),
+    "grid": (1200, 96),
+    "grid with area lights": (2606, 128),
+    "forward, one light": (1800, 96),
+    "host's include": (1980, 96),
+    "host's include with its defines": (4796, 128),
+    "other": (1200, 80),
+}
+HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS"]
+HOST_VERTEX = """in vec3 corner; out vec3 place, normal;
+void main() { place = corner; normal = corner.zxy; gl_Position = vec4(corner, 1.0); }"""
+HOST_FRAGMENT = """in vec3 place, normal; uniform vec3 albedo; uniform vec2 finish;
+void main() {
+    GoboSurface surface = gobo_default_surface();
+    surface.albedo = albedo, surface.normal = normal, surface.gloss = finish.x, surface.metallic = finish.y;
+    gobo_write_light(gobo_light_surface(surface, place), 1.0, place);
+}"""
+TRAITS = re.findall(r"TRAIT_(\w+) = 1 << (\d+)", (ROOT / "shaders/layouts/lights.h").read_text())
+FEATURES = re.findall(r"X\((\w+)\)", (ROOT / "engine/gl/variants.h").read_text())
+INSTRUCTION = re.compile(r"^\s+(?:[sv]|image|buffer|global|scratch|ds|flat)_\w+|^\s+exp ", re.MULTILINE)
+
+
+class Program(NamedTuple):
+    family: str
+    name: str
+    vertex: str
+    fragment: str
+
+
+class Cost(NamedTuple):
+    instructions: int
+    registers: int
+    waves: int
+    spills: int  # in either stage
+
+
+def steam_deck(mesa: Path) -> dict[str, str]:
+    (shim,) = mesa.glob("usr/lib/*/libamdgpu_noop_drm_shim.so")
+    environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key}
+    return environment | {
+        "LD_LIBRARY_PATH": str(shim.parent),
+        "LD_PRELOAD": str(shim),
+        "AMDGPU_GPU_ID": "vangogh",
+        "AMD_DEBUG": "useaco",
+        "MESA_SHADER_CACHE_DISABLE": "true",
+    }
+
+
+def workloads(build: Path, folder: Path) -> list[list[str]]:
+    write_scenes(folder, 1)
+    sun = {"type": "directional", "direction": [0.3, -1, 0.2], "shadow": True, "angular_radius": 2}
+    (folder / "soft-sun.json").write_text(json.dumps(hall(1, 0) | {"lights": [sun]}))
+    large = ("hall-50000", "hall-100000", "yard-50000", "rooms-121-walk")  # with no shader of their own
+    scenes = [str(path) for path in sorted(folder.glob("*.json")) if path.stem not in large]
+    bench = [str(build / "tools/gobo"), "bench", "--size", "64x64", "--frames", "1"]
+    demo = [str(build / "demo/gobo-demo"), "--size", "64x64", "--frames", "1", "--program-cache", "off"]
+    ways = [[], ["--geometry", "grid"], ["--path", "forward", "--pixel-lights", "4"]]
+    runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
+    return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
+
+
+def describe(vertex: str, fragment: str) -> Program:
+    if "#define GOBO_VARIANT" not in fragment:
+        defines = [name for name in HOST_DEFINES if f"#define {name}\n" in fragment]
+        lit = "gobo_light_surface" in fragment
+        family = "host's include with its defines" if defines else "host's include" if lit else "other"
+        return Program(family, " ".join(["the demo's own", *defines]), vertex, fragment)
+    preamble = re.split(r"\n(?!#define)", fragment, maxsplit=1)[0]
+    macros = dict(re.findall(r"#define (\w+) ?(.*)", preamble))
+    shader, bits = macros.pop("SHADER_NAME"), int(macros.pop("TRAITS"))
+    traits = [name for name, bit in TRAITS if bits >> int(bit) & 1]
+    family = shader if shader in ("light", "beam") else "forward, one light" if shader == "forward" else "other"
+    if "LIGHT_GRID" in macros:
+        family = "grid with area lights" if "AREA" in traits else "grid"
+    words = [word.lower() for word in [*traits, *macros] if word in traits or word in FEATURES]
+    return Program(family, f"{shader}: {' '.join(words)}", vertex, fragment)
+
+
+def gather(build: Path, folder: Path, environment: dict[str, str]) -> set[Program]:
+    def capture(number: int, command: list[str]) -> None:
+        captured = folder / f"captured-{number}"
+        captured.mkdir()
+        capturing = environment | {"MESA_SHADER_CAPTURE_PATH": str(captured)}
+        done = subprocess.run(command, env=capturing, cwd=folder, capture_output=True, text=True)
+        if done.returncode:
+            sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
+
+    commands = workloads(build, folder)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(capture, range(len(commands)), commands))
+    sections = re.compile(r"\[(?:vertex|fragment) shader\]\n#version .*\n")
+    programs = {describe(*sections.split(path.read_text())[1:]) for path in folder.glob("captured-*/*")}
+    include = subprocess.check_output([build / "tools/link-program"], text=True)
+    for family, defines in (("host's include", []), ("host's include with its defines", HOST_DEFINES)):
+        text = "".join(f"#define {name}\n" for name in defines) + include + HOST_FRAGMENT
+        programs.add(Program(family, " ".join(["a lit surface", *defines]), HOST_VERTEX, text))
+    return programs
+
+
+def compile_program(program: Program, build: Path, environment: dict[str, str]) -> Cost:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "v").write_text(program.vertex)
+        Path(folder, "f").write_text(program.fragment)
+        printed = subprocess.run(
+            [build / "tools/link-program", "v", "f"],
+            env=environment | {"AMD_DEBUG": "useaco,nooptvariant,vs,ps,asm"},
+            cwd=folder,
+            check=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        ).stdout
+    spills = sum(map(int, re.findall(r"^(?:Spilled .GPRs|Scratch): (\d+)", printed, re.MULTILINE)))
+    code, figures = printed.rsplit("Pixel Shader", 1)[1].split("*** SHADER STATS ***")[:2]
+    registers, waves = (int(re.findall(rf"^{name}: (\d+)", figures, re.MULTILINE)[0]) for name in ("VGPRS", "Max Waves"))
+    return Cost(len(INSTRUCTION.findall(code)), registers, waves, spills)
+
+
+def main() -> int:
+    build, environment = Path(sys.argv[1]).resolve(), steam_deck(Path(sys.argv[2]).resolve())
+    with tempfile.TemporaryDirectory() as folder:
+        programs = sorted(gather(build, Path(folder), environment))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        costs = list(pool.map(lambda program: compile_program(program, build, environment), programs))
+    failed = 0
+    for family, (instructions, registers) in BUDGETS.items():
+        members = [(cost, program.name) for program, cost in zip(programs, costs) if program.family == family]
+        print(f"\n{family}: at most {instructions} instructions and {registers} registers")
+        print("      instructions registers waves spills" if members else "FAIL  no shader is of this family")
+        failed += not members
+        for cost, name in sorted(members):
+            fits = 0 < cost.instructions <= instructions and cost.registers <= registers and cost.spills == 0
+            failed += not fits
+            print("{:4} {:13} {:9} {:5} {:6}  {}".format("ok" if fits else "FAIL", *cost, name))
+    print(f"\nCompiled for a Steam Deck, and not run: {len(programs) - failed} passed, {failed} failed")
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,169 @@
+/* Shadows where shader compilers differ most, in loops and at vertices; and every shader that the
+ * other lists do not reach. */
+#include "selftest/stage.h"
+
+#include <math.h>
+#include <string.h>
+
+static gobo_light *shadowed(Stage *stage, gobo_light_type type)
+{
+    gobo_light *light = hang_light(stage, type);
+    light->shadow = true;
+    add_shade(stage);
+    return light;
+}
+
+static void blended_in_shadow(Stage *stage)
+{
+    shadowed(stage, GOBO_LIGHT_SPOT);
+    stage->floor.alpha_mode = GOBO_ALPHA_BLEND;
+    stage->floor.opacity = 0.6f;
+}
+
+/* Its penumbra is under a pixel wide. */
+static void soft_lamp(Stage *stage)
+{
+    shadowed(stage, GOBO_LIGHT_POINT)->radius = 0.02f;
+}
+
+static void vertices_in_shadow(Stage *stage)
+{
+    shadowed(stage, GOBO_LIGHT_POINT);
+    gobo_create_shape(stage->renderer, GOBO_SHAPE_PLANE, 4 * SIDE, &stage->draws[0].mesh);
+    stage->floor.lighting = GOBO_LIGHTING_VERTEX;
+}
+
+static void moving_shade(Stage *stage)
+{
+    shadowed(stage, GOBO_LIGHT_SPOT);
+    for (int frame = 0; frame < 4 && draw_stage(stage); frame++)
+        stage->draws[1].transform[12] -= 0.2f;
+}
+
+static gobo_texture one_texel(Stage *stage, const uint8_t texel[4])
+{
+    gobo_texture texture;
+    gobo_create_texture(stage->renderer, &(gobo_image){1, 1, GOBO_PIXELS_RGBA8, texel},
+                        &(gobo_texture_options){0}, &texture);
+    return texture;
+}
+
+/* None of them changes anything. */
+static void every_map(Stage *stage)
+{
+    gobo_texture white = one_texel(stage, (const uint8_t[]){255, 255, 255, 255});
+    gobo_material_desc *floor = &stage->floor;
+    shadowed(stage, GOBO_LIGHT_SPOT);
+    floor->texture.texture = floor->metallic_roughness_map.texture = white;
+    floor->occlusion_map.texture = floor->emissive_map.texture = white;
+    floor->light_map.texture = one_texel(stage, (const uint8_t[]){0, 0, 0, 255});
+    floor->normal_map.texture = one_texel(stage, (const uint8_t[]){128, 128, 255, 255});
+    floor->alpha_mode = GOBO_ALPHA_MASK;
+    gobo_create_material(stage->renderer, floor, &stage->draws[1].material);
+}
+
+static float haze_under_a_roof(const Stage *stage, float x, float z, int channel)
+{
+    const gobo_light *light = &stage->lights[0];
+    float lit_part = (3 - stage->draws[1].transform[13]) / 3;
+    return light->color[channel] * light->intensity * stage->frame.haze / (4 * PI) *
+           sqrtf(x * x + 9 + z * z) * lit_part;
+}
+
+/* The floor is blended, and ends the beam as a pane does. */
+static void shadowed_beam(Stage *stage)
+{
+    gobo_light *light = shadowed(stage, GOBO_LIGHT_DIRECTIONAL);
+    light->beam = true;
+    light->layers = 0;
+    stage->draws[1].transform[0] = stage->draws[1].transform[10] = 5 * FLOOR_SIDE;
+    stage->floor.alpha_mode = GOBO_ALPHA_BLEND;
+    stage->frame.shadow_distance = 8;
+    stage->frame.haze = 2;
+    stage->frame.beam_quality = GOBO_QUALITY_HIGH;
+    stage->expected = haze_under_a_roof;
+}
+
+static float fog_over_black(const Stage *stage, float x, float z, int channel)
+{
+    const gobo_fog *fog = &stage->frame.fog;
+    return fog->color[channel] * (1 - expf(-fog->density * sqrtf(x * x + 9 + z * z)));
+}
+
+static void fog(Stage *stage)
+{
+    stage->frame.fog = (gobo_fog){.color = {0.8f, 0.5f, 0.2f}, .density = 0.2f};
+    stage->expected = fog_over_black;
+}
+
+static GLuint grey_texture(GLenum target, GLenum format, GLenum layout)
+{
+    bool cube = target == GL_TEXTURE_CUBE_MAP;
+    GLuint name;
+    glGenTextures(1, &name);
+    glBindTexture(target, name);
+    glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(target, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    for (GLenum face = 0; face < (cube ? 6u : 1u); face++)
+        glTexImage2D(cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : target, 0, (GLint)format, 1, 1,
+                     0, layout, GL_UNSIGNED_BYTE, (const uint8_t[]){102, 102, 102, 255});
+    return name;
+}
+
+static void wrapped_sky(Stage *stage)
+{
+    if (!needs_floats(stage))
+        return;
+    stage->texture = grey_texture(GL_TEXTURE_CUBE_MAP, GL_RGBA8, GL_RGBA);
+    gobo_wrap_sky(stage->renderer, &(gobo_gl_texture){stage->texture, 1, 1, .cube = true},
+                  &stage->frame.sky);
+    stage->level = 0.4f;
+    stage->expected = even_level;
+}
+
+/* WebGL refuses a draw if a texture does not suit a sampler, even one that is never read. */
+static void crowded_units(Stage *stage, GLenum format, GLenum layout)
+{
+    stage->texture = grey_texture(GL_TEXTURE_2D, format, layout);
+    for (GLenum unit = 32; unit-- > 0;) {
+        glActiveTexture(GL_TEXTURE0 + unit);
+        glBindTexture(GL_TEXTURE_2D, stage->texture);
+    }
+    hang_light(stage, GOBO_LIGHT_SPOT);
+    hang_light(stage, GOBO_LIGHT_DIRECTIONAL)->intensity = 0.2f;
+}
+
+static void plain_textures(Stage *stage)
+{
+    crowded_units(stage, GL_RGBA8, GL_RGBA);
+}
+
+static void integer_textures(Stage *stage)
+{
+    crowded_units(stage, GL_RGBA8UI, GL_RGBA_INTEGER);
+}
+
+/* Each must draw, and the last is the lit picture. */
+static void debug_views(Stage *stage)
+{
+    hang_light(stage, GOBO_LIGHT_POINT);
+    for (gobo_debug_view view = GOBO_VIEW_COUNT; view-- > GOBO_VIEW_LIT && !stage->fault[0];) {
+        stage->frame.debug_view = view;
+        draw_stage(stage);
+    }
+}
+
+const Check FAMILY_CHECKS[] = {
+    {"blending in shadow", blended_in_shadow, 1 << FORWARD_PASSES | 1 << FORWARD_GRID},
+    {"soft lamp", soft_lamp, ON_TILES | 1 << GRID},
+    {"vertices in shadow", vertices_in_shadow, 1 << FORWARD_PASSES},
+    {"moving caster", moving_shade, ON_TILES},
+    {"every map", every_map, ON_TILES | 1 << FORWARD_PASSES},
+    {"shadowed beam", shadowed_beam, ON_TILES},
+    {"fog", fog, ON_TILES},
+    {"wrapped sky", wrapped_sky, ON_TILES},
+    {"the host's plain textures", plain_textures, ON_TILES | 1 << FORWARD_PASSES},
+    {"the host's integer textures", integer_textures, ON_ALL},
+    {"debug views", debug_views, ON_TILES},
+    {NULL, NULL, 0},
+};
