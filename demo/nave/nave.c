@@ -115,5 +115,4 @@ void stage_nave(const Nave *nave, size_t light_count, float seconds, Cast *cast,
     frame->hide_sky = true;
     frame->haze = 0.09f;
     gobo_set_quality(frame, GOBO_QUALITY_MEDIUM);
-    frame->pixel_lights = 4; /* enough for the glass lamps, which are small */
 }

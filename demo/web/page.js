@@ -103,6 +103,9 @@ async function main() {
   });
   await nextFrame();
   const opened = gobo._open_context() && gobo._open_nave();
+  // Emscripten has no binding for this. It saves Direct3D a geometry shader in every draw.
+  const provoking = opened && element("view").getContext("webgl2").getExtension("WEBGL_provoking_vertex");
+  if (provoking) provoking.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
   if (opened) element("status").textContent = "";
   if (location.search === "?check") {
     const found = opened ? await check(gobo) : { problem: element("status").textContent };

@@ -64,7 +64,7 @@ static Variant march_variant(const Setup *setup, uint32_t traits, VolumeShape sh
                      WITH(COARSE) | WITH_IF(THROUGH_GLASS, glass) |
                          WITH_IF(FOG, setup->fog.density > 0) |
                          WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD),
-                     traits & ~(uint32_t)(TRAIT_ANISOTROPIC | TRAIT_RADIUS)};
+                     traits & ~(uint32_t)(TRAIT_ANISOTROPIC | ANY_RADIUS)};
 }
 
 static bool use_beam_variant(Pipeline *pipeline, Variant variant)

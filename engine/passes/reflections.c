@@ -72,6 +72,25 @@ static void draw_level(Pipeline *pipeline, GLuint cube, int level, float setting
     }
 }
 
+/* On Direct3D, glGenerateMipmap leaves black the levels of a cube that has been drawn to. */
+static void halve_levels(const Device *device, GLuint cube)
+{
+    const Gl *gl = &device->gl;
+    GLuint source = 0;
+    gl->GenFramebuffers(1, &source);
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, source);
+    for (int i = 0; i < ROUGHEST_LEVEL * CUBE_FACES; i++) {
+        GLenum face = GL_TEXTURE_CUBE_MAP_POSITIVE_X + i % CUBE_FACES;
+        int level = i / CUBE_FACES, side = PREFILTERED_SIDE >> level;
+        gl->FramebufferTexture2D(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, face, cube, level);
+        gl->FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, face, cube, level + 1);
+        gl->BlitFramebuffer(0, 0, side, side, 0, 0, side / 2, side / 2, GL_COLOR_BUFFER_BIT,
+                            GL_LINEAR);
+    }
+    gobo__leave_framebuffer(device);
+    gl->DeleteFramebuffers(1, &source);
+}
+
 static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint prefiltered)
 {
     Device *device = pipeline->device;
@@ -82,8 +101,7 @@ static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint p
     gobo__sample_sky_source(device, sky);
     draw_level(pipeline, plain, 0, clamp_to(ceilf(0.75f * texels), 1, 16));
     gobo__set_texture(device, SAMPLER_COOKIE, cube_texture(device, plain));
-    gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_CUBE_MAP, plain, 0);
-    device->gl.GenerateMipmap(GL_TEXTURE_CUBE_MAP);
+    halve_levels(device, plain);
     for (int level = 0; level <= ROUGHEST_LEVEL; level++)
         if (gobo__use_shader(pipeline, SHADER_GGX_PREFILTER, 0))
             draw_level(pipeline, prefiltered, level,
@@ -134,6 +152,7 @@ static gobo_result draw_cubes(Pipeline *pipeline, Sky *sky, GLuint plain, GLuint
     pipeline->programs.failure = GOBO_OK;
     pipeline->programs.current.name = 0;
     prefilter(pipeline, sky, plain, prefiltered);
+    device->gl.BindFramebuffer(GL_FRAMEBUFFER, framebuffer.name);
     if (sh_face && !pipeline->programs.failure)
         measure(pipeline, sh_face, &sky->sh);
     gobo__delete_framebuffer(device, &framebuffer);

@@ -27,11 +27,13 @@ typedef enum LightTrait {
     TRAIT_CASCADES = 1 << 18,
     TRAIT_AREA = 1 << 19,
     TRAIT_RADIUS = 1 << 20,
-    TRAIT_BITS = 21,
+    TRAIT_ANGULAR_RADIUS = 1 << 21,
+    TRAIT_BITS = 22,
 
     ANY_TRAIT = (1 << TRAIT_BITS) - 1,
     ANY_LAMP = TRAIT_POINT | TRAIT_SPOT | TRAIT_PROJECTOR | TRAIT_AREA,
-    ANY_SIZE = TRAIT_AREA | TRAIT_RADIUS,
+    ANY_RADIUS = TRAIT_RADIUS | TRAIT_ANGULAR_RADIUS,
+    ANY_SIZE = TRAIT_AREA | ANY_RADIUS,
     ANY_FALLOFF =
         TRAIT_INVERSE_LINEAR | TRAIT_SOFT_FALLOFF | TRAIT_RANGE_SQUARED | TRAIT_NO_FALLOFF,
     ANY_COOKIE = TRAIT_FLAT_COOKIE | TRAIT_CUBE_COOKIE,
@@ -80,8 +82,8 @@ typedef struct Cascade {
     float bias; /* metres */
     float depth_scale, depth_offset;
     float widest_penumbra; /* metres, each way */
-    float unused;
-    Vec4 block; /* as shadow_block */
+    float margin; /* of -1..1, left to the next cascade so that no penumbra passes the edge */
+    Vec4 block;   /* as shadow_block */
     Vec4 padding;
 } Cascade;
 

@@ -65,22 +65,18 @@ void add_outline(Lobe lobe, vec3 local, vec2 reach, inout vec3 matte, inout vec3
 }
 
 // The picture around where `direction` meets it. `blur` is radians across, and `least` metres.
-vec3 picture_along(Light light, vec3 local, vec3 direction, float blur, float least)
+CookieLookup picture_along(Light light, vec3 local, vec3 direction, float blur, float least)
 {
-#if !WITH_TRAIT(ANY_COOKIE)
-    return vec3(1.0);
-#else
-    if (!has(light.traits, ANY_COOKIE))
-        return vec3(1.0);
     float metres = local.z / max(-direction.z, 1e-3);
     vec2 place = clamp(local.xy + direction.xy * metres, -half_size(light), half_size(light));
     // Two texels across are the fewest that still tell its nearer side from its farther.
     vec2 width = min(vec2(max(blur * metres, least)), half_size(light));
-    return cookie(light, vec3(place, 0.0), mat2x3(width.x, 0.0, 0.0, 0.0, width.y, 0.0));
-#endif
+    return CookieLookup(vec3(place, 0.0), mat2x3(width.x, 0.0, 0.0, 0.0, width.y, 0.0));
 }
 
-Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to_eye, Extent extent)
+// With no shadow or picture. It says where in that the diffuse and the specular light come from.
+Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to_eye, Extent extent,
+                      out CookieLookup for_diffuse, out CookieLookup for_specular)
 {
     bool physical = SHADING == GOBO_SHADING_PBR;
     float exponent = surface.shininess * (SHADING == GOBO_SHADING_PHONG ? 4.0 : 1.0); // Blinn's
@@ -117,12 +113,8 @@ Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to
 
     float window = square(1.0 - square(min(distance_squared * light.inverse_range_squared, 1.0)));
     vec3 radiance = light.color * (window / (4.0 * reach.x * reach.y));
-#if WITH_TRAIT(ANY_SHADOW)
-    if (has(light.traits, ANY_SHADOW))
-        radiance *= shadow(light, local + normal * extent.slack, normal, vec3(0.0));
-#endif
     float pixel = length(extent.footprint[0]);
-    vec3 mirrored = picture_along(light, local, to_light, 2.0 * lobe.alpha, pixel);
-    return Reflection(sum.diffuse * radiance * picture_along(light, local, toward, 1.0, pixel),
-                      sum.specular * radiance * mirrored);
+    for_diffuse = picture_along(light, local, toward, 1.0, pixel);
+    for_specular = picture_along(light, local, to_light, 2.0 * lobe.alpha, pixel);
+    return Reflection(sum.diffuse * radiance, sum.specular * radiance);
 }

@@ -53,27 +53,57 @@ Arrival arrive(Light light, vec3 position)
                    strength_at(light, local, distance_squared));
 }
 
-// `normal` is in world axes, or zero in the air.
-vec3 deliver(Light light, Arrival arrival, vec3 normal, Extent extent)
+// Where a cookie is read, and how widely.
+struct CookieLookup {
+    vec3 local;
+    mat2x3 footprint;
+};
+
+// An area light's picture blurs with distance.
+CookieLookup cookie_lookup(Light light, Arrival arrival, Extent extent)
 {
-    vec3 delivered = light.color * arrival.strength;
     mat2x3 change = mat2x3(in_light_axes(light, extent.footprint[0]),
                            in_light_axes(light, extent.footprint[1]));
-    vec3 facing = in_light_axes(light, normal);
-    // WebGL checks the texture of every sampler that is named, so a dead branch will not do.
+    return CookieLookup(arrival.local,
+                        has(light.traits, TRAIT_AREA) ? mat2x3(2.0 * arrival.local.z) : change);
+}
+
+// WebGL checks the texture of every sampler that a shader names, so in these three a dead branch
+// will not do.
+vec3 through_cookie(Light light, CookieLookup lookup)
+{
 #if WITH_TRAIT(ANY_COOKIE)
-    // An area light's picture blurs with distance.
     if (has(light.traits, ANY_COOKIE))
-        delivered *= cookie(light, arrival.local,
-                            has(light.traits, TRAIT_AREA) ? mat2x3(2.0 * arrival.local.z) : change);
+        return cookie(light, lookup.local, lookup.footprint);
 #endif
+    return vec3(1.0);
+}
+
+// Colour x falloff x cone x profile.
+vec3 bare_light(Light light, Arrival arrival)
+{
 #if WITH_TRAIT(TRAIT_PROFILE)
     if (has(light.traits, TRAIT_PROFILE))
-        delivered *= ies_profile(light, arrival.local);
+        return light.color * arrival.strength * ies_profile(light, arrival.local);
 #endif
+    return light.color * arrival.strength;
+}
+
+// What its shadow leaves of `arriving`. `normal` is in world axes, or zero in the air.
+float unshadowed(Light light, Arrival arrival, vec3 normal, Extent extent, vec3 arriving)
+{
 #if WITH_TRAIT(ANY_SHADOW)
-    if (has(light.traits, ANY_SHADOW) && delivered != vec3(0.0))
-        delivered *= shadow(light, arrival.local + facing * extent.slack, facing, change[0]);
+    vec3 facing = in_light_axes(light, normal);
+    if (has(light.traits, ANY_SHADOW) && arriving != vec3(0.0))
+        return shadow(light, arrival.local + facing * extent.slack, facing,
+                      in_light_axes(light, extent.footprint[0]));
 #endif
-    return delivered;
+    return 1.0;
+}
+
+vec3 deliver(Light light, Arrival arrival, vec3 normal, Extent extent)
+{
+    vec3 arriving =
+        bare_light(light, arrival) * through_cookie(light, cookie_lookup(light, arrival, extent));
+    return arriving * unshadowed(light, arrival, normal, extent, arriving);
 }

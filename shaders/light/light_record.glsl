@@ -82,7 +82,7 @@ Light unpack_light(LightRecord record, Traits known)
 #ifdef LIGHT_GRID
     light.traits.actual = fetch_detail(light.detail).traits;
 #endif
-    if (has(light.traits, TRAIT_RADIUS))
+    if (has(light.traits, ANY_RADIUS))
         light.radius = fetch_detail(light.detail).radius;
     if (has(light.traits, LOCAL_SHADOW)) {
         LightDetail detail = fetch_detail(light.detail);

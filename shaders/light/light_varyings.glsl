@@ -11,7 +11,7 @@ flat VARYING vec4 v_light_cookie;
 flat VARYING vec4 v_shadow_block;
 flat VARYING vec4 v_shadow_lens;
 #endif
-#if WITH_TRAIT(TRAIT_RADIUS)
+#if WITH_TRAIT(ANY_RADIUS)
 flat VARYING float v_light_radius;
 #endif
 
@@ -28,7 +28,7 @@ void send_light(Light light)
     v_shadow_block = light.shadow_block;
     v_shadow_lens = light.shadow_lens;
 #endif
-#if WITH_TRAIT(TRAIT_RADIUS)
+#if WITH_TRAIT(ANY_RADIUS)
     v_light_radius = light.radius;
 #endif
 }
@@ -46,7 +46,7 @@ Light receive_light()
     light.shadow_block = v_shadow_block;
     light.shadow_lens = v_shadow_lens;
 #endif
-#if WITH_TRAIT(TRAIT_RADIUS)
+#if WITH_TRAIT(ANY_RADIUS)
     light.radius = v_light_radius;
 #endif
     return light;

@@ -10,12 +10,10 @@ float cascade_extent(Light light, int index, vec3 local)
 {
     Cascade cascade = cascade_of(light, index);
     vec2 place = abs(local.xy * cascade.scale + cascade.offset);
-    float margin = 0.0;
 #ifdef PCSS
-    if (index + 1 < CASCADES && cascade_of(light, min(index + 1, CASCADES - 1)).scale > 0.0)
-        margin = min(cascade.widest_penumbra * cascade.scale, 0.5);
+    place += cascade.margin;
 #endif
-    return max(place.x, place.y) + margin;
+    return max(place.x, place.y);
 }
 
 float cascade_shadow(Light light, Cascade cascade, vec3 local, vec3 normal)
@@ -23,7 +21,7 @@ float cascade_shadow(Light light, Cascade cascade, vec3 local, vec3 normal)
     const vec3 SUNWARD = vec3(0.0, 0.0, -1.0);
     vec3 lifted = lift(local, normal, SUNWARD, cascade.bias);
 #ifdef PCSS
-    if (has(light.traits, TRAIT_RADIUS))
+    if (has(light.traits, ANY_RADIUS))
         return mix(1.0, pcss(light, cascade, lifted, normal, SUNWARD, cascade.bias),
                    cascade.block.w);
 #endif

@@ -7,6 +7,7 @@ demo_driver_lib = static_library(
 demo_test_options = {
   'env': {
     'GOBO_DEMO': gobo_demo.full_path(),
+    'XDG_CACHE_HOME': meson.current_build_dir(), # for its programs
     'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
   },
   'timeout': 600,
@@ -40,4 +41,17 @@ test(
   depends: gobo_demo,
   suite: 'demo',
   kwargs: demo_test_options,
+)
+
+test(
+  'calls',
+  executable(
+    'test_nave_calls',
+    ['test_calls.c', nave_sources, tally],
+    include_directories: [demo_include, render_include],
+    link_with: fixture_lib,
+    dependencies: [fixture_uses, cglm_dep, stb_dep],
+  ),
+  suite: 'demo',
+  timeout: 600,
 )

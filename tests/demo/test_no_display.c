@@ -48,6 +48,17 @@ static void an_unwritable_screenshot_fails(void **state)
     assert_true(printed("error: ") == 1 && !printed("Saved"));
 }
 
+static void a_second_run_takes_its_programs_from_the_cache(void **state)
+{
+    (void)state;
+    assert_int_equal(run_offscreen(SMALL "--lights 0 --program-cache kept"), 0);
+    assert_true(printed(" 0 of them from the cache"));
+    assert_int_equal(run_offscreen(SMALL "--lights 0 --program-cache kept"), 0);
+    assert_true(printed("of them from the cache") && !printed(" 0 of them"));
+    assert_int_equal(run_offscreen(SMALL "--lights 0 --program-cache off"), 0);
+    assert_true(printed(" 0 of them from the cache"));
+}
+
 static void it_says_that_there_is_no_display(void **state)
 {
     (void)state;
@@ -139,6 +150,7 @@ int main(void)
         cmocka_unit_test(help_and_version),
         cmocka_unit_test(bad_input_gets_one_message),
         cmocka_unit_test(an_unwritable_screenshot_fails),
+        cmocka_unit_test(a_second_run_takes_its_programs_from_the_cache),
         cmocka_unit_test(it_says_that_there_is_no_display),
         cmocka_unit_test(the_nave_has_a_golden_shaft_over_a_blue_rose_of_light),
         cmocka_unit_test(frames_repeat_exactly_and_lights_move),

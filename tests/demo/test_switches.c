@@ -8,7 +8,7 @@ static void every_switch_changes_the_picture(void **state)
     (void)state;
     static const char *const switches[] = {
         "--no-shadows",  "--no-ies",     "--no-beams",   "--beam-quality low", "--lights 50",
-        "--lights 5000", "--view tiers", "--no-effects", "--pixel-lights all",
+        "--lights 5000", "--view tiers", "--no-effects", "--pixel-lights 0",
     };
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
         if (change_with(switches[i]) < 0.001)
@@ -18,7 +18,7 @@ static void every_switch_changes_the_picture(void **state)
 static void pixel_lights_change_the_forward_path(void **state)
 {
     (void)state;
-    assert_true(change_with("--path forward") > 0.01);
+    assert_true(change_with("--path forward --pixel-lights 4") > 0.01);
     assert_int_equal(rename("changed.png", "forward.png"), 0);
     change_with("--path forward --pixel-lights 12");
     assert_true(picture_change("forward.png", "changed.png", 6) > 0.01);

@@ -1,3 +1,4 @@
+render_include = include_directories('.')
 fixture_uses = [gobo_dep, tools_common_dep, test_hooks_dep]
 fixture_lib = static_library(
   'render-fixture',

@@ -3,28 +3,6 @@
 #include "hostile.h"
 #include "tally.h"
 
-static void *counting_get_proc_address(const char *name)
-{
-    union {
-        void *object;
-        GlFunction function;
-    } address = {spy_get_proc_address(name)};
-    for (Tally *tally = tallies; address.object && tally->name; tally++)
-        if (strcmp(tally->name, name) == 0) {
-            tally->real = address.function;
-            address.function = tally->counted;
-        }
-    return address.object;
-}
-
-static size_t calls_to(const char *prefix)
-{
-    size_t calls = 0;
-    for (const Tally *tally = tallies; tally->name; tally++)
-        calls += strncmp(tally->name, prefix, strlen(prefix)) == 0 ? tally->calls : 0;
-    return calls;
-}
-
 /* Those that make a threaded driver catch up. */
 static size_t questions(void)
 {

@@ -91,6 +91,26 @@ TEST(a_penumbra_is_the_mean_over_the_light)
     }
 }
 
+TEST(more_taps_make_a_finer_penumbra_and_compile_nothing)
+{
+    add_floor()->material.gloss = 0;
+    add_solid(GOBO_SHAPE_BOX, vec(0, 2, -0.8), vec(1.6, 0.02, 1.2));
+    gobo_light *light = hang(GOBO_LIGHT_POINT, 6);
+    light->radius = 1;
+    light->shadow = true;
+    Shot expected = picture_of_parts();
+    assert_int_equal(scene.frame.penumbra_taps, 96);
+    double error = mean_error(render(), expected);
+    size_t links = spy.links;
+    scene.frame.penumbra_taps = 24;
+    assert_near(mean_error(render(), expected), 1.6 * error, 0.55 * error);
+    assert_int_equal(spy.links, links);
+    assert_ok(gobo_set_quality(&scene.frame, GOBO_QUALITY_HIGH));
+    assert_int_equal(scene.frame.penumbra_taps, 144);
+    assert_ok(gobo_set_quality(&scene.frame, GOBO_QUALITY_LOW));
+    assert_int_equal(scene.frame.penumbra_taps, 96);
+}
+
 static int half_lit(Shot shot, Shot open)
 {
     int count = 0;
@@ -310,6 +330,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(a_penumbra_is_the_mean_over_the_light),
+        CASE(more_taps_make_a_finer_penumbra_and_compile_nothing),
         CASE(a_shadow_is_sharp_at_its_contact_and_stays_cached_as_the_radius_changes),
         CASE(no_seam_crosses_a_penumbra),
         CASE(a_highlight_widens_and_keeps_its_energy),

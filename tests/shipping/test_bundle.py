@@ -57,6 +57,13 @@ class BundleTest(ScratchTest):
         run("cc", *flags, *checks, *common, *own, *pkg_config("--libs", "egl"), "-lm", cwd=game)
         self.assertRegex(run(game / "a.out"), r"\d\d passed, 0 failed")
 
+    def test_it_finds_bad_numbers_under_fast_math_and_after_the_c_library(self) -> None:
+        for compiler in filter(shutil.which, ("gcc", "clang")):
+            flags = ["-std=c11", "-O2", "-ffast-math", "-Wall", "-Werror", f"-I{self.bundle}"]
+            source, libraries = HERE / "game/bad_numbers.c", [*pkg_config("--libs", "egl"), "-lm"]
+            run(compiler, *flags, source, *libraries, "-o", "bad_numbers", cwd=self.scratch)
+            run(self.scratch / "bad_numbers")
+
     def test_cmake_adds_it_as_a_subdirectory(self) -> None:
         shutil.copytree(self.bundle, self.scratch / "adder/bundle")
         build_with_cmake(self.scratch / "adder", ["add_subdirectory(bundle)", *LINKED])

@@ -20,14 +20,14 @@ from make_scenes import hall, write_scenes  # noqa: E402
 
 # The most instructions and vector registers of each family's fragment shaders.
 BUDGETS = {
-    "light": (1500, 80),
-    "beam": (900, 80),
-    "grid": (1200, 96),
+    "light": (1000, 80),
+    "beam": (750, 80),
+    "grid": (1000, 96),
     "grid with area lights": (2606, 128),
-    "forward, one light": (1800, 96),
-    "host's include": (1980, 96),
-    "host's include with its defines": (4796, 128),
-    "other": (1200, 80),
+    "forward, one light": (1200, 80),
+    "host's include": (2000, 96),
+    "host's include with its defines": (4000, 128),
+    "other": (600, 80),
 }
 HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS"]
 HOST_VERTEX = """in vec3 corner; out vec3 place, normal;

@@ -135,6 +135,15 @@ static void cookie_mips(Stage *stage)
     stage->filter = half;
 }
 
+static void cube_cookie_mips(Stage *stage)
+{
+    gobo_light *light = hang_light(stage, GOBO_LIGHT_POINT);
+    light->cookie = make_cookie(stage, paint(576, 96, fine_checks), GOBO_CHANNEL_RGB);
+    light->position[1] = light->intensity = 0.4f;
+    light->range = 0.6f;
+    stage->filter = half;
+}
+
 static float through_profile(const Stage *stage, float x, float z, int channel)
 {
     const float *place = stage->lights[0].position;
@@ -279,6 +288,7 @@ const Check LIGHT_CHECKS[] = {
     {"directional cookie", sun_cookie, ON_BOTH_PATHS},
     {"cube cookie", cube_cookie, ON_BOTH_PATHS},
     {"cookie mips", cookie_mips, ON_BOTH_PATHS},
+    {"cube cookie mips", cube_cookie_mips, ON_BOTH_PATHS},
     {"IES profile", profile, ON_BOTH_PATHS},
     {"spot shadow", spot_shadow, ON_ALL},
     {"point shadow", point_shadow, ON_BOTH_PATHS},

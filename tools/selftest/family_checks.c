@@ -96,35 +96,36 @@ static void fog(Stage *stage)
     stage->expected = fog_over_black;
 }
 
-static GLuint grey_texture(GLenum target, GLenum format, GLenum layout)
-{
-    bool cube = target == GL_TEXTURE_CUBE_MAP;
-    GLuint name;
-    glGenTextures(1, &name);
-    glBindTexture(target, name);
-    glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    glTexParameteri(target, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-    for (GLenum face = 0; face < (cube ? 6u : 1u); face++)
-        glTexImage2D(cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : target, 0, (GLint)format, 1, 1,
-                     0, layout, GL_UNSIGNED_BYTE, (const uint8_t[]){102, 102, 102, 255});
-    return name;
-}
-
 static void wrapped_sky(Stage *stage)
 {
     if (!needs_floats(stage))
         return;
-    stage->texture = grey_texture(GL_TEXTURE_CUBE_MAP, GL_RGBA8, GL_RGBA);
-    gobo_wrap_sky(stage->renderer, &(gobo_gl_texture){stage->texture, 1, 1, .cube = true},
+    make_grey_texture(stage, GL_TEXTURE_CUBE_MAP, GL_RGBA8, GL_RGBA);
+    gobo_wrap_sky(stage->renderer,
+                  &(gobo_gl_texture){stage->texture, GREY_SIDE, GREY_SIDE, .cube = true},
                   &stage->frame.sky);
     stage->level = 0.4f;
+    stage->expected = even_level;
+}
+
+/* Under an even sky, a white metal is as bright as that unless it is very rough. */
+static void rough_reflection(Stage *stage)
+{
+    static const float GREY[2][4] = {{0.3f, 0.3f, 0.3f, 1}, {0.3f, 0.3f, 0.3f, 1}};
+    gobo_create_sky(stage->renderer, &(gobo_image){2, 1, GOBO_PIXELS_RGBA32F, GREY}, NULL,
+                    &stage->frame.sky);
+    stage->frame.shading = GOBO_SHADING_PBR;
+    stage->frame.reflections = true;
+    stage->floor.gloss = 0.75f;
+    stage->floor.metallic = 1;
+    stage->level = 0.3f;
     stage->expected = even_level;
 }
 
 /* WebGL refuses a draw if a texture does not suit a sampler, even one that is never read. */
 static void crowded_units(Stage *stage, GLenum format, GLenum layout)
 {
-    stage->texture = grey_texture(GL_TEXTURE_2D, format, layout);
+    make_grey_texture(stage, GL_TEXTURE_2D, format, layout);
     for (GLenum unit = 32; unit-- > 0;) {
         glActiveTexture(GL_TEXTURE0 + unit);
         glBindTexture(GL_TEXTURE_2D, stage->texture);
@@ -162,6 +163,7 @@ const Check FAMILY_CHECKS[] = {
     {"shadowed beam", shadowed_beam, ON_TILES},
     {"fog", fog, ON_TILES},
     {"wrapped sky", wrapped_sky, ON_TILES},
+    {"rough reflection of a sky", rough_reflection, ON_TILES},
     {"the host's plain textures", plain_textures, ON_TILES | 1 << FORWARD_PASSES},
     {"the host's integer textures", integer_textures, ON_ALL},
     {"debug views", debug_views, ON_TILES},

@@ -56,6 +56,22 @@ static void area_light(Stage *stage)
     stage->expected = under_rectangle;
 }
 
+static float under_grey_screen(const Stage *stage, float x, float z, int channel)
+{
+    return 0.4f * under_rectangle(stage, x, z, channel);
+}
+
+/* Its light comes from the mip levels of a copy. */
+static void wrapped_screen(Stage *stage)
+{
+    area_light(stage);
+    make_grey_texture(stage, GL_TEXTURE_2D, GL_RGBA8, GL_RGBA);
+    gobo_wrap_cookie(stage->renderer,
+                     &(gobo_gl_texture){stage->texture, GREY_SIDE, .height = GREY_SIDE},
+                     GOBO_CHANNEL_RGB, &stage->lights[0].cookie);
+    stage->expected = under_grey_screen;
+}
+
 static float mirrored_halves(const Stage *stage, float x, float z, int channel)
 {
     (void)stage, (void)z;
@@ -132,6 +148,7 @@ static void measured_exposure(Stage *stage)
 const Check LOOK_CHECKS[] = {
     {"soft shadow", soft_shadow, ON_BOTH_PATHS},
     {"area light", area_light, ON_BOTH_PATHS},
+    {"wrapped picture on an area light", wrapped_screen, ON_BOTH_PATHS},
     {"reflection", reflection, ON_BOTH_PATHS},
     {"smooth edges", edges, ON_TILES},
     {"supersampling", supersampling, ON_TILES},

@@ -127,6 +127,20 @@ void add_shade(Stage *stage)
     shade->layers = 2;
 }
 
+void make_grey_texture(Stage *stage, GLenum target, GLenum format, GLenum layout)
+{
+    bool cube = target == GL_TEXTURE_CUBE_MAP;
+    uint8_t texels[GREY_SIDE * GREY_SIDE][4];
+    memset(texels, 102, sizeof texels);
+    glGenTextures(1, &stage->texture);
+    glBindTexture(target, stage->texture);
+    glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(target, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    for (GLenum face = 0; face < (cube ? 6u : 1u); face++)
+        glTexImage2D(cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : target, 0, (GLint)format,
+                     GREY_SIDE, GREY_SIDE, 0, layout, GL_UNSIGNED_BYTE, texels);
+}
+
 bool draw_stage(Stage *stage)
 {
     if (!stage->draws[0].material.id)

@@ -8,7 +8,7 @@
 
 #include <stdio.h>
 
-enum { SIDE = 64, MOST_LIGHTS = 400, FAULT_BYTES = 400 };
+enum { SIDE = 64, GREY_SIDE = 16, MOST_LIGHTS = 400, FAULT_BYTES = 400 };
 
 #define PI 3.14159265f
 #define FLOOR_SIDE 4.0f
@@ -66,6 +66,8 @@ void replace_canvas(Stage *stage, int side, bool linear);
 void look_from(Stage *stage, float height);
 gobo_light *hang_light(Stage *stage, gobo_light_type type); /* 2 m up, off centre */
 void add_shade(Stage *stage); /* a hidden square that casts a shadow */
+/* The stage's `texture`, as a host would make one. All of its values are 0.4. */
+void make_grey_texture(Stage *stage, GLenum target, GLenum format, GLenum layout);
 bool draw_stage(Stage *stage);
 
 /* floor.c */

@@ -71,7 +71,7 @@ static inline KindKey kind_key(const gobo_light *light)
     if (!(shape & (TRAIT_DIRECTIONAL | TRAIT_AREA)))
         shape |= falloff_trait(light->falloff) | (light->radius > 0 ? TRAIT_RADIUS : 0);
     else if (shape == TRAIT_DIRECTIONAL && light->angular_radius > 0)
-        shape |= TRAIT_RADIUS;
+        shape |= TRAIT_ANGULAR_RADIUS;
     return (KindKey){light->cookie.id, light->ies.id, shape, 0};
 }
 

@@ -149,7 +149,7 @@ static bool pack_visible(Packer *packer)
         pack(packer, i);
         uint32_t traits = lights->kinds.all.items[packer->kinds[i]].traits;
         lights->area_count += (traits & TRAIT_AREA) != 0;
-        if ((traits & TRAIT_RADIUS && !ARRAY_PUSH(hooks, &lights->with_radius, record)) ||
+        if ((traits & ANY_RADIUS && !ARRAY_PUSH(hooks, &lights->with_radius, record)) ||
             (light->shadow && !ARRAY_PUSH(hooks, &lights->shadowed, record)) ||
             (beam && !ARRAY_PUSH(hooks, &lights->beams, record)))
             return false;

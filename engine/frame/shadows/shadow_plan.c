@@ -78,6 +78,9 @@ static bool map_light(const Refresher *refresher, Lights *lights, const ShadowRe
             return false;
         shadow->triangles = whole ? refresher->work->triangles - before : shadow->triangles;
     }
+    for (int i = 0; i + 1 < CASCADES; i++)
+        if (cascades[i + 1].scale > 0)
+            cascades[i].margin = min_of(cascades[i].widest_penumbra * cascades[i].scale, 0.5f);
     return sun ? gobo__give_sun_shadow(lights, hooks, request->record, cascades)
                : gobo__give_lamp_shadow(lights, hooks, request->record, gobo__shadow_trait(light),
                                         block, lens);
