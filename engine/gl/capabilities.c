@@ -85,6 +85,7 @@ Capabilities gobo__find_capabilities(const Gl *gl)
                          gl->Disablei && gl->IsEnabledi;
     Clock clock = find_clock(gl, es);
     bool clip_control = has_clip_control(gl);
+    bool barriers = gl->ARB_texture_barrier && gl->TextureBarrier;
     /* By name, as are the quirks below, since neither slowness nor a crash can be probed for. */
     bool software = starts_with(text_of(gl, GL_RENDERER), "llvmpipe");
     return (Capabilities){
@@ -112,7 +113,8 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         .program_binaries = !web && (es || gl->ARB_get_program_binary) && gl->ProgramBinary &&
                             gl->GetProgramBinary && gl->ProgramParameteri &&
                             integer(gl, GL_NUM_PROGRAM_BINARY_FORMATS) > 0,
-        .read_while_attached = gl->ARB_texture_barrier && gl->TextureBarrier,
+        .read_while_attached = barriers,
+        .copies_in_place = barriers && software,
         .max_texture_side = integer(gl, GL_MAX_TEXTURE_SIZE),
         .max_cube_side = integer(gl, GL_MAX_CUBE_MAP_TEXTURE_SIZE),
         .max_target_side = find_max_target_side(gl),

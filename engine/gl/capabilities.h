@@ -33,6 +33,9 @@ typedef struct Capabilities {
     bool parallel_compiling;
     bool program_binaries;
     bool read_while_attached; /* a depth texture may be sampled while it is tested, not written */
+    /* A draw may read some texels of a depth texture and write others. The extension allows it, but
+     * zink gets it wrong and a GPU must decompress the texture; llvmpipe saves a flush. */
+    bool copies_in_place;
     int max_texture_side, max_cube_side, max_target_side;
     int subpixel_bits;          /* what it says, until they are measured */
     bool snaps_before_clipping; /* SwiftShader does, and a browser does not say if it is that */

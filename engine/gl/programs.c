@@ -320,4 +320,6 @@ void gobo__delete_programs(Device *device, Programs *programs)
         delete_stages(&device->gl, &programs->compiled.items[i]);
         device->gl.DeleteProgram(programs->compiled.items[i].name);
     }
+    programs->compiled.count = 0;
+    programs->current = (Program){0};
 }

@@ -1,7 +1,6 @@
-/* Copies texels within the shadow atlas, all in one draw. Only a driver with texture barriers can
- * read a texture while it draws to it. On others they go by way of a relay: as many as fit there in
- * one draw, and back in another. The view's depth target has the same format, and nothing in it
- * yet. */
+/* Copies texels within the shadow atlas, by way of a relay: as many as fit there in one draw, and
+ * back in another. The view's depth target has the same format, and nothing in it yet. A driver
+ * that copies in place needs one draw and no relay. */
 #include "passes/passes.h"
 
 enum { SMALL_RELAY_SIDE = 4 * SMALLEST_BLOCK };
@@ -48,7 +47,7 @@ gobo_result gobo__upload_shadow_copies(Pipeline *pipeline)
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     gobo_result result =
         gobo__reserve_table(device, &pipeline->copy_table, &COPY_TABLE, all->capacity);
-    if (!result && !device->can.read_while_attached && relay_of(pipeline) == &pipeline->small_relay)
+    if (!result && !device->can.copies_in_place && relay_of(pipeline) == &pipeline->small_relay)
         result = gobo__resize_surface(device, &pipeline->small_relay, FLOAT_DEPTH, SMALL_RELAY_SIDE,
                                       SMALL_RELAY_SIDE, "shadow relay");
     if (result)
@@ -89,7 +88,7 @@ void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, siz
     gl->DepthFunc(GL_ALWAYS);
     gl->BindVertexArray(pipeline->volumes.vertex_array);
     gobo__sample_surface(pipeline->device, SAMPLER_SOURCE, &pipeline->copy_table);
-    if (pipeline->device->can.read_while_attached) {
+    if (pipeline->device->can.copies_in_place) {
         draw_copies(pipeline, (Range){first, copies->count}, DIRECT);
         gl->TextureBarrier(); /* before what it read is drawn over */
         return;

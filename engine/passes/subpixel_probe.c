@@ -30,6 +30,7 @@ gobo_result gobo__probe_subpixel_bits(Pipeline *pipeline)
         device->can.snaps_before_clipping = false;
     }
     gobo__delete_surface(device, &target);
+    gobo__delete_programs(device, &pipeline->programs);
     pipeline->stats.draw_calls = 0;
     return result ? result : pipeline->programs.failure;
 }

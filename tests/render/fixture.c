@@ -114,6 +114,8 @@ void use_canvas(int width, int height, bool linear)
 {
     destroy_canvas(&rig.canvas);
     assert_true(create_canvas(width, height, linear, &rig.canvas));
+    glBindFramebuffer(GL_FRAMEBUFFER, rig.canvas.framebuffer);
+    glClearBufferfv(GL_COLOR, 0, (const float[4]){0}); /* zink leaves rubbish in new memory */
     scene.frame.target = canvas_target(&rig.canvas);
 }
 

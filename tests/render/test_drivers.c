@@ -215,6 +215,7 @@ TEST(shaders_compile_in_the_background)
     if (!has_gl_extension("GL_KHR_parallel_shader_compile"))
         skip();
     restart(desc_for((Quirks){.still_compiling = true}));
+    quirks.link_questions = 0; /* a new renderer may have probed the driver */
     add_still_life();
     add_three_lights();
     assert_ok(gobo_start_shaders(rig.renderer, &scene.frame));

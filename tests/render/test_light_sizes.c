@@ -103,7 +103,7 @@ TEST(more_taps_make_a_finer_penumbra_and_compile_nothing)
     double error = mean_error(render(), expected);
     size_t links = spy.links;
     scene.frame.penumbra_taps = 24;
-    assert_near(mean_error(render(), expected), 1.6 * error, 0.55 * error);
+    assert_near(mean_error(render(), expected), 2 * error, 0.4 * error);
     assert_int_equal(spy.links, links);
     assert_ok(gobo_set_quality(&scene.frame, GOBO_QUALITY_HIGH));
     assert_int_equal(scene.frame.penumbra_taps, 144);

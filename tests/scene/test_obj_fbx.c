@@ -52,6 +52,8 @@ static void write_fbx(const char *path, int up_axis)
                "; FBX 7.4.0 project file\n"
                "FBXHeaderExtension: {\n FBXVersion: 7400\n}\n"
                "GlobalSettings: {\n Properties70: {\n P: 'UpAxis', 'int', 'Integer', '',%d\n"
+               " P: 'FrontAxis', 'int', 'Integer', '',%d\n"
+               " P: 'FrontAxisSign', 'int', 'Integer', '',%d\n"
                " P: 'UnitScaleFactor', 'double', 'Number', "
                "'',1\n}\n}\n"
                "Objects: {\n"
@@ -67,7 +69,7 @@ static void write_fbx(const char *path, int up_axis)
                "  P: 'Lcl Translation', 'Lcl Translation', '', 'A',0,300,0\n}\n}\n"
                "}\n"
                "Connections: {\n C: 'OO',2,0\n C: 'OO',1,2\n C: 'OO',4,0\n C: 'OO',3,4\n}\n",
-               up_axis);
+               up_axis, 3 - up_axis, up_axis == 2 ? -1 : 1);
 }
 
 static void fbx_is_in_metres_with_its_lights(void **state)
