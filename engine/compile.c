@@ -31,9 +31,10 @@ static void foresee_lights(Forecast *forecast)
         forecast->shadows |= light->shadow;
         found->cookie_copies |= reads_copy(&kind);
         found->low_lights |= light->importance == GOBO_IMPORTANCE_LOW;
-        /* A light that asks for a shadow may have to do without. */
-        for (int shadow = 0; shadow <= light->shadow; shadow++) {
-            uint32_t traits = kind.traits | (shadow ? gobo__shadow_trait(light) : 0);
+        /* A light that asks for a shadow may have to do without, or have no glass in it. */
+        for (int shadow = 0; shadow <= light->shadow * (1 + light->tinted_shadow); shadow++) {
+            uint32_t traits = kind.traits | (shadow ? gobo__shadow_trait(light) : 0) |
+                              (shadow > 1 ? TRAIT_TINT : 0);
             include(forecast, &found->lights, traits);
             found->traits |= traits;
             if (light->beam)
@@ -54,7 +55,7 @@ static void foresee_objects(Forecast *forecast)
         }
         if (!forecast->uploads)
             forecast->uploads = gobo__upload_cutout(setup->renderer, &object.material->desc);
-        if (forecast->shadows)
+        if (forecast->shadows && !(object.features & WITH(ALPHA_ADD)))
             include(forecast, &found->casters, gobo__caster_features(&object));
         if (gobo__is_deferred(&object, setup->path)) {
             include(forecast, &found->deferred_objects, object.features);

@@ -5,11 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { METER_SIDE = 256, METER_PIXELS = METER_SIDE * METER_SIDE };
+enum { METER_SIDE = 256, METER_PIXELS = METER_SIDE * METER_SIDE, FEWEST_IN_POOL = 16 };
 
 typedef struct Meter {
     float light[METER_PIXELS][4];
-    float levels[METER_PIXELS]; /* the strongest channel of each pixel that is not black */
+    float seen[METER_PIXELS],
+        unlit[METER_PIXELS];    /* strongest channels: with lights, and without */
+    float levels[METER_PIXELS]; /* of the pixels that count, sorted */
     size_t count;
 } Meter;
 
@@ -29,27 +31,41 @@ static gobo_frame metered_frame(gobo_frame frame)
     return frame;
 }
 
-static void gather_levels(const Pipeline *pipeline, gobo_target size, Meter *meter)
+static gobo_result take_reading(gobo_renderer *renderer, const gobo_frame *frame, Meter *meter,
+                                float *levels)
 {
+    const Pipeline *pipeline = renderer->pipeline;
+    gobo_target size = frame->target;
+    gobo_result result = gobo__render(renderer, frame, meter->light);
+    if (result && result != GOBO_ERROR_SKIPPED)
+        return result;
     gobo_pixel_format format =
         pipeline->targets.float_color ? GOBO_PIXELS_RGBA32F : GOBO_PIXELS_RGBA8;
     TexelReader reader;
-    gobo__begin_reading(&reader, &(gobo_image){size.width, size.height, format, meter->light});
-    meter->count = 0;
-    for (int i = 0; i < size.width * size.height; i++) {
-        vec3s color = format == GOBO_PIXELS_RGBA32F /* which a reader would clip to half floats */
-                          ? vec3_of(meter->light[i])
-                          : gobo__read_texel(&reader, i % size.width, i / size.width).color;
-        float level = glms_vec3_max(color) / pipeline->light_scale;
-        if (isnormal(level) && level > 0)
-            meter->levels[meter->count++] = level;
-    }
+    gobo__begin_reading_light(&reader,
+                              &(gobo_image){size.width, size.height, format, meter->light});
+    for (int i = 0; i < size.width * size.height; i++)
+        levels[i] = glms_vec3_max(gobo__read_texel(&reader, i % size.width, i / size.width).color) /
+                    pipeline->light_scale;
+    return result;
 }
 
 static int compare_levels(const void *a, const void *b)
 {
     float first = *(const float *)a, second = *(const float *)b;
     return (first > second) - (first < second);
+}
+
+/* Of the pixels that are not black; or of what the lights add, where that is most of it. */
+static void gather_levels(Meter *meter, gobo_target size, bool lights_alone)
+{
+    meter->count = 0;
+    for (int i = 0; i < size.width * size.height; i++) {
+        float level = meter->seen[i] - (lights_alone ? meter->unlit[i] : 0);
+        if (isnormal(level) && level > 0 && level >= 0.5f * meter->seen[i])
+            meter->levels[meter->count++] = level;
+    }
+    qsort(meter->levels, meter->count, sizeof *meter->levels, compare_levels);
 }
 
 /* The geometric mean of the sorted levels between two percentiles. */
@@ -64,13 +80,34 @@ static float mean_between(const Meter *meter, size_t low, size_t high)
 
 /* The brighter half decides, less its lamps and glints: shadows can be as dark as they like. Where
  * that would burn out a small pool of light among faint surroundings, the pool decides. */
-static float suitable_exposure(Meter *meter)
+static float suitable_exposure(const Meter *meter)
 {
     const float middle_shown = 0.35f, pool_shown = 1.5f;
-    qsort(meter->levels, meter->count, sizeof *meter->levels, compare_levels);
     float exposure = min_of(middle_shown / mean_between(meter, 50, 95),
                             pool_shown / mean_between(meter, 95, 98));
     return clamp_to(exposure, 1 / MAX_LENGTH, MAX_LENGTH);
+}
+
+/* Ambient light that is far fainter than the lights' pools is night, and counts as black would. A
+ * reading with no lights tells those pools from what glows by itself. */
+static gobo_result keep_night_dark(gobo_renderer *renderer, gobo_frame frame, Meter *meter,
+                                   float *exposure)
+{
+    const float dusk = 50, night = 400; /* the pools over the median */
+    float median = meter->levels[meter->count / 2];
+    if (frame.light_count == 0 || meter->levels[meter->count - 1] < dusk * median)
+        return GOBO_OK;
+    frame.light_count = 0;
+    gobo_result result = take_reading(renderer, &frame, meter, meter->unlit);
+    if (result && result != GOBO_ERROR_SKIPPED)
+        return result;
+    gather_levels(meter, frame.target, true);
+    if (meter->count < FEWEST_IN_POOL)
+        return GOBO_OK;
+    float darkness =
+        clamp_to(logf(mean_between(meter, 50, 95) / (dusk * median)) / logf(night / dusk), 0, 1);
+    *exposure *= powf(min_of(suitable_exposure(meter) / *exposure, 1), darkness);
+    return GOBO_OK;
 }
 
 static gobo_result measure(gobo_renderer *renderer, gobo_frame frame, Meter *meter, float *exposure)
@@ -80,12 +117,16 @@ static gobo_result measure(gobo_renderer *renderer, gobo_frame frame, Meter *met
     gobo_result result = GOBO_OK;
     bool settled = false;
     for (int reading = 0; reading < most_readings && !settled; reading++) {
-        result = gobo__render(renderer, &frame, meter->light);
+        result = take_reading(renderer, &frame, meter, meter->seen);
         if (result && result != GOBO_ERROR_SKIPPED)
             return result;
-        gather_levels(renderer->pipeline, frame.target, meter);
-        float tried = frame.exposure;
-        frame.exposure = meter->count ? suitable_exposure(meter) : tried;
+        gather_levels(meter, frame.target, false);
+        float tried = frame.exposure, suitable = meter->count ? suitable_exposure(meter) : tried;
+        gobo_result failure =
+            meter->count ? keep_night_dark(renderer, frame, meter, &suitable) : GOBO_OK;
+        if (failure)
+            return failure;
+        frame.exposure = suitable;
         settled = fabsf(frame.exposure / tried - 1) < 0.05f;
     }
     *exposure = frame.exposure;

@@ -63,6 +63,7 @@ const char *gobo_get_glsl(gobo_glsl which)
         [GOBO_GLSL_READ_GBUFFER] = gobo__host_read_glsl,
         [GOBO_GLSL_LIGHT] = gobo__host_light_glsl,
         [GOBO_GLSL_DECAL] = gobo__host_decal_glsl,
+        [GOBO_GLSL_TINT] = gobo__host_tint_glsl,
     };
     return (unsigned)which < COUNT_OF(INCLUDES) ? INCLUDES[which] : NULL;
 }
@@ -81,7 +82,7 @@ gobo_result gobo_attach_program(gobo_renderer *renderer, uint32_t program)
                       __func__, (unsigned)program);
     GLint current = 0;
     gl->GetIntegerv(GL_CURRENT_PROGRAM, &current);
-    renderer->pipeline->host_reads_grid |= gobo__attach(gl, program);
+    renderer->pipeline->host_samplers |= gobo__attach(gl, program);
     gobo__restore_program(gl, current);
     return GOBO_OK;
 }

@@ -66,7 +66,8 @@ static gobo_result plan_view(Pipeline *pipeline)
 {
     StripShape shapes[HI_Z_LEVELS];
     gobo__choose_strip_shapes(&pipeline->setup, shapes);
-    PlanInputs inputs = {&pipeline->setup, &pipeline->world, shapes, pipeline->host_reads_grid};
+    PlanInputs inputs = {&pipeline->setup, &pipeline->world, shapes,
+                         has_sampler(pipeline->host_samplers, SAMPLER_GRID)};
     if (!gobo__gather_world(&pipeline->world, &pipeline->setup) ||
         !gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");

@@ -21,7 +21,7 @@ gobo_result gobo_wrap_sky(gobo_renderer *renderer, const gobo_gl_texture *source
     if (!source->cube)
         return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: the texture is not a cube map",
                       __func__);
-    Sky made = {0};
+    Sky made = {.scale = 1};
     result = gobo__wrap_image(&renderer->device, __func__, source, &made.image);
     if (!result)
         result = take_light(renderer, &made);

@@ -33,5 +33,6 @@ core_sources += files(
   'visibility/coverage.c',
   'visibility/hidden_lights.c',
   'visibility/occluders.c',
+  'visibility/offscreen_lights.c',
   'world/world.c',
 )

@@ -1,5 +1,7 @@
 #include "frame/plan.h"
 
+#include "frame/visibility/offscreen_lights.h"
+
 static ForwardInputs forward_inputs(Plan *plan, const PlanInputs *in)
 {
     return (ForwardInputs){in->setup,     in->world,    &plan->callbacks,
@@ -22,11 +24,12 @@ static bool prepare_grid(Plan *plan, Caches *caches, const PlanInputs *in)
            gobo__pack_cookies(cookies, setup->hooks, &plan->lights, &caches->timeline);
 }
 
-static bool hide_lights(Plan *plan, const PlanInputs *in)
+static bool choose_lights(Plan *plan, const PlanInputs *in)
 {
     VisibilityInputs inputs = {in->setup, in->world, &plan->draws, &plan->callbacks,
                                in->host_reads_grid};
-    return gobo__hide_lights(&plan->visibility, &inputs, &plan->lights);
+    return gobo__hide_lights(&plan->visibility, &inputs, &plan->lights) &&
+           gobo__admit_offscreen_lights(&inputs, &plan->lights);
 }
 
 static bool plan_shadows(Plan *plan, Caches *caches, const PlanInputs *in)
@@ -53,6 +56,8 @@ static float brightest_source(const Setup *setup, const Lights *lights)
 {
     float brightest = max_of(glms_vec3_max(vec3_of(setup->around.ambient[0])),
                              glms_vec3_max(vec3_of(setup->frame->background)));
+    for (int k = 0; k < 3; k++)
+        brightest = max_of(brightest, setup->around.ambient[SUN_LIGHT_ROW + k][3]);
     for (size_t i = 0; i < lights->visible; i++)
         brightest = max_of(brightest, glms_vec3_max(lights->records.items[i].color));
     return brightest;
@@ -86,7 +91,7 @@ bool gobo__plan_view(Plan *plan, Caches *caches, const PlanInputs *in)
     /* Shadows come before the rest, since they change which lights can be drawn together. */
     return gobo__gather_lights(&plan->lights, setup->renderer, setup->frame, &setup->view) &&
            gobo__plan_draws(&plan->draws, setup, in->world) &&
-           gobo__plan_callbacks(&plan->callbacks, setup, in->world) && hide_lights(plan, in) &&
+           gobo__plan_callbacks(&plan->callbacks, setup, in->world) && choose_lights(plan, in) &&
            prepare_grid(plan, caches, in) &&
            gobo__give_radii(&plan->lights, setup->hooks, setup->frame) &&
            plan_shadows(plan, caches, in) && plan_forward(plan, in) && build_grid(plan, setup) &&

@@ -118,3 +118,8 @@ void gobo__set_blending(const Device *device, bool enabled, const GLenum factors
     set_switch(&device->gl, buffer, enabled);
     set_factors(device, buffer, factors);
 }
+
+void gobo__set_alpha_equation(const Device *device, GLenum equation)
+{
+    set_equations(device, spares_buffers(device) ? 0 : -1, GL_FUNC_ADD, equation);
+}

@@ -72,7 +72,7 @@ static void point_at_block(const Gl *gl, GLuint program)
     gl->UseProgram(program);
 }
 
-bool gobo__attach(const Gl *gl, GLuint program)
+SamplerSet gobo__attach(const Gl *gl, GLuint program)
 {
     point_at_block(gl, program);
     return gobo__assign_host_units(gl, program, PRIVATE_GLSL_PREFIX);

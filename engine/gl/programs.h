@@ -57,8 +57,8 @@ void gobo__end_program_draw(Device *device, Programs *programs);
  * driver that cannot say gives one. Returns how many are left, and changes the current program. */
 size_t gobo__finish_programs(Device *device, Programs *programs, bool all);
 /* Points a host's program at gobo's block and at the includes' units, and leaves it current. Gives
- * whether it reads the light grid. */
-bool gobo__attach(const Gl *gl, GLuint program);
+ * the samplers that it reads. */
+SamplerSet gobo__attach(const Gl *gl, GLuint program);
 /* False for a program that has gobo's block, and has not been through that. */
 bool gobo__is_attached(const Gl *gl, GLuint program);
 void gobo__delete_programs(Device *device, Programs *programs);

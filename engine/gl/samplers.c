@@ -22,6 +22,7 @@ static const uint8_t HOST_UNITS[SAMPLER_COUNT] = {
     [SAMPLER_REFLECTED] = GOBO_FIRST_TEXTURE_UNIT + 7,
     [SAMPLER_SCENE_ALBEDO] = GOBO_FIRST_TEXTURE_UNIT + 6,
     [SAMPLER_SCENE_NORMALS] = GOBO_FIRST_TEXTURE_UNIT + 7,
+    [SAMPLER_SHADOW_TINTS] = GOBO_FIRST_TEXTURE_UNIT + 8,
 };
 
 SamplerUnits gobo__assign_units(const Gl *gl, GLuint program)
@@ -37,9 +38,9 @@ SamplerUnits gobo__assign_units(const Gl *gl, GLuint program)
     return units;
 }
 
-bool gobo__assign_host_units(const Gl *gl, GLuint program, const char *prefix)
+SamplerSet gobo__assign_host_units(const Gl *gl, GLuint program, const char *prefix)
 {
-    bool reads_grid = false;
+    SamplerSet read = 0;
     for (Sampler sampler = 0; sampler < SAMPLER_COUNT; sampler++) {
         char name[64];
         snprintf(name, sizeof name, "%s%s", prefix, SAMPLER_UNIFORMS[sampler]);
@@ -47,9 +48,9 @@ bool gobo__assign_host_units(const Gl *gl, GLuint program, const char *prefix)
         if (location < 0)
             continue;
         gl->Uniform1i(location, HOST_UNITS[sampler]);
-        reads_grid |= sampler == SAMPLER_GRID;
+        read |= (SamplerSet)1 << sampler;
     }
-    return reads_grid;
+    return read;
 }
 
 void gobo__set_texture(Device *device, Sampler sampler, TextureBinding texture)

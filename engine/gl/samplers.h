@@ -12,6 +12,7 @@
 #define SAMPLER_NAMES(X)                                                                           \
     X(LIGHT_TABLE, light_table) X(DETAIL_TABLE, detail_table) X(GRID, grid)                        \
     X(COOKIE_ATLAS, cookie_atlas) X(SHADOW_ATLAS, shadow_atlas) X(SHADOW_DEPTHS, shadow_depths)    \
+    X(SHADOW_TINTS, shadow_tints)                                                                  \
     X(STRIPS, strips) X(ALBEDO, albedo) X(NORMALS, normals) X(DEPTH, depth) X(SOURCE, source)      \
     X(OCCLUDERS, occluders) X(COARSE_DEPTH, coarse_depth) X(EDGES, edges)                          \
     X(DECAL_ALBEDO, decal_albedo) X(DECAL_NORMALS, decal_normals) X(DECAL_GLOSS, decal_gloss)      \
@@ -25,6 +26,13 @@
 #define SAMPLER_VALUE(name, uniform) SAMPLER_##name,
 typedef enum Sampler { SAMPLER_NAMES(SAMPLER_VALUE) SAMPLER_COUNT } Sampler;
 #undef SAMPLER_VALUE
+
+typedef uint64_t SamplerSet; /* a bit for each */
+
+static inline bool has_sampler(SamplerSet set, Sampler sampler)
+{
+    return set >> sampler & 1;
+}
 
 enum { TEXTURE_UNITS = 32 }; /* as many as every context has */
 enum { UNIT_UPLOAD = 0 };
@@ -44,8 +52,8 @@ struct Device;
 
 /* These two need the program to be current. */
 SamplerUnits gobo__assign_units(const Gl *gl, GLuint program);
-/* Gives a host's includes their fixed units, and says whether they read the light grid. */
-bool gobo__assign_host_units(const Gl *gl, GLuint program, const char *prefix);
+/* Gives a host's includes their fixed units, and says which they read. */
+SamplerSet gobo__assign_host_units(const Gl *gl, GLuint program, const char *prefix);
 
 void gobo__set_texture(struct Device *device, Sampler sampler, TextureBinding texture);
 /* Before a draw call. Binds only what has changed. */

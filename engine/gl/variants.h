@@ -9,8 +9,9 @@
 #define SHADER_NAMES(X)                                                                            \
     X(GBUFFER, gbuffer, gbuffer)                                                                   \
     X(SHADOW, shadow, shadow)                                                                      \
+    X(SHADOW_TINT, shadow, glass)                                                                  \
     X(DEPTH_COPY, depth_copy, depth_copy)                                                          \
-    X(SUBPIXEL_PROBE, subpixel_probe, subpixel_probe)                                                        \
+    X(SUBPIXEL_PROBE, subpixel_probe, subpixel_probe)                                              \
     X(ATLAS_COPY, atlas_copy, atlas_copy)                                                          \
     X(FORWARD, forward, forward)                                                                   \
     X(TINT, gbuffer, tint)                                                                         \

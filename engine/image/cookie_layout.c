@@ -146,7 +146,7 @@ gobo_result gobo__inspect_cookie(const gobo_hooks *hooks, const gobo_image *imag
     }
     if (result != GOBO_OK)
         return result;
-    *source = (CookieSource){images, info, info.layout == GOBO_LAYOUT_FLAT ? 1 : FACES, 0};
+    *source = (CookieSource){images, info, info.layout == GOBO_LAYOUT_FLAT ? 1 : FACES, .scale = 1};
     choose_channel(source);
     return GOBO_OK;
 }
@@ -191,6 +191,7 @@ void gobo__read_cookie_face(const CookieSource *source, int face, float *texels)
     Region region = face_region(source, face);
     TexelReader reader;
     gobo__begin_reading(&reader, region.image);
+    reader.scale = source->scale;
     /* The foot of a vertical cross folds under the cube, and so arrives upside down. */
     bool turned = info->layout == GOBO_LAYOUT_VERTICAL_CROSS && face == BACK_FACE;
     for (int y = 0; y < info->height; y++) {

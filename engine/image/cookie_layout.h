@@ -9,6 +9,7 @@ typedef struct CookieSource {
     gobo_cookie_info info;
     int face_count; /* 1 or 6 */
     int channels;   /* 1 when the light that passes has no hue, else 3 */
+    float scale;    /* of what is read: 1 */
 } CookieSource;
 
 /* Checks one image or six, and works out the layout and the channel. Six images are always a cube.

@@ -1,5 +1,7 @@
 #include "image/image.h"
 
+#include <float.h>
+
 gobo_result gobo__check_image_call(const gobo_hooks *hooks, const char *name, gobo_image *image)
 {
     if (!image)
@@ -40,11 +42,19 @@ gobo_result gobo__check_image(const gobo_hooks *hooks, const gobo_image *image, 
 void gobo__begin_reading(TexelReader *reader, const gobo_image *image)
 {
     reader->image = *image;
+    reader->scale = 1;
+    reader->most = HALF_FLOAT_MAX;
     for (size_t i = 0; i < COUNT_OF(reader->from_srgb); i++) {
         double value = (double)i / 255;
         reader->from_srgb[i] =
             (float)(value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4));
     }
+}
+
+void gobo__begin_reading_light(TexelReader *reader, const gobo_image *image)
+{
+    gobo__begin_reading(reader, image);
+    reader->most = 1e15f;
 }
 
 /* Interpolating the table is within 0.00001 of the curve. */
@@ -72,7 +82,8 @@ Texel gobo__read_texel(const TexelReader *reader, int x, int y)
     } else {
         const float *rgba = (const float *)image->pixels + first;
         for (int i = 0; i < 3; i++)
-            texel.color.raw[i] = clamp_to(rgba[i], 0, HALF_FLOAT_MAX);
+            texel.color.raw[i] = clamp_to(
+                reader->scale * (rgba[i] > FLT_MAX ? HALF_FLOAT_MAX : rgba[i]), 0, reader->most);
         texel.alpha = clamp_to(rgba[3], 0, 1);
     }
     return texel;

@@ -25,16 +25,19 @@ gobo_result gobo__check_image_size(const gobo_hooks *hooks, int64_t width, int64
                                    const char *name);
 
 typedef struct Texel {
-    vec3s color; /* linear, 0 to HALF_FLOAT_MAX; NaN reads as 0 */
+    vec3s color; /* linear; NaN reads as 0, and infinity as HALF_FLOAT_MAX */
     float alpha; /* 0 to 1 */
 } Texel;
 
 typedef struct TexelReader {
     gobo_image image;
     float from_srgb[257]; /* by 8-bit value, and one more to interpolate toward */
+    float scale, most;    /* of floats: 1 and HALF_FLOAT_MAX */
 } TexelReader;
 
 void gobo__begin_reading(TexelReader *reader, const gobo_image *image);
+/* The same, for light that will not be kept in half floats. */
+void gobo__begin_reading_light(TexelReader *reader, const gobo_image *image);
 Texel gobo__read_texel(const TexelReader *reader, int x, int y);
 
 /* Halves each side, rounding down and to at least 1, in place. Keeps the mean of odd sizes too. */

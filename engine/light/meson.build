@@ -6,6 +6,7 @@ light_sources = ies_file_sources + files(
   'light.c',
   'ranking.c',
   'sh.c',
+  'sky_sun.c',
   'slots.c',
 )
 core_sources += light_sources

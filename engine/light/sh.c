@@ -128,7 +128,7 @@ gobo_result gobo_sh_add_equirectangular(gobo_sh *sh, const gobo_image *image)
     if (result != GOBO_OK)
         return result;
     TexelReader reader;
-    gobo__begin_reading(&reader, image);
+    gobo__begin_reading_light(&reader, image);
     int columns = samples_across(image->width, 256), rows = samples_across(image->height, 128);
     double step = 2 * GLM_PI / columns, step_sine = sin(step), step_cosine = cos(step);
     Integral integral = {0};
@@ -160,7 +160,7 @@ gobo_result gobo_sh_add_cube(gobo_sh *sh, const gobo_image faces[6])
     Integral integral = {0};
     for (int face = 0; face < 6; face++) {
         TexelReader reader;
-        gobo__begin_reading(&reader, &faces[face]);
+        gobo__begin_reading_light(&reader, &faces[face]);
         for (int y = 0; y < samples; y++) {
             for (int x = 0; x < samples; x++) {
                 vec3s ray = gobo__cube_direction(face, x, y, samples);

@@ -82,6 +82,9 @@ void gobo__bind_for_call(Pipeline *pipeline)
             bind_scene_texture(device, SAMPLER_SHADOW_DEPTHS, 0);
         }
         bind_scene_texture(device, SAMPLER_SCENE_DEPTH, scene->depth);
+        if (has_sampler(pipeline->host_samplers, SAMPLER_SHADOW_TINTS))
+            bind_scene_texture(device, SAMPLER_SHADOW_TINTS,
+                               call->context.shadow ? 0 : pipeline->shadow_tints.name);
     }
     const Sky *own = find_resource(setup->renderer, RESOURCE_SKY, custom->sky.id);
     const Sky *sky = own ? own : setup->around.sky;
@@ -121,7 +124,7 @@ static void run(Pipeline *pipeline, Call call, const float matrix[16], vec3s ori
 void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, const MapDraw *map)
 {
     Call call = {
-        {custom, custom->stage == GOBO_STAGE_OPAQUE ? pipeline->plan.callbacks.shadow_block : 0},
+        {custom, custom->stage == GOBO_STAGE_GBUFFER ? 0 : pipeline->plan.callbacks.shadow_block},
         {.shadow = true, .framebuffer = pipeline->framebuffer->name}};
     run(pipeline, call, map->matrix, map->origin);
 }

@@ -27,6 +27,7 @@ void gobo__sample_tables(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_GRID, &pipeline->grid_table);
     gobo__sample_surface(device, SAMPLER_COOKIE_ATLAS, &pipeline->cookie_atlas);
     gobo__sample_surface(device, SAMPLER_SHADOW_ATLAS, &pipeline->shadow_atlas);
+    gobo__sample_surface(device, SAMPLER_SHADOW_TINTS, &pipeline->shadow_tints);
     GLuint uncompared =
         gobo__sampler(device, GOBO_FILTER_NEAREST, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
     gobo__set_texture(device, SAMPLER_SHADOW_DEPTHS,
@@ -79,6 +80,7 @@ void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
         [BLEND_ADD_TO_COVER] = {GL_DST_ALPHA, GL_ONE, GL_DST_ALPHA, GL_ONE},
         [BLEND_TINT] = {GL_ZERO, GL_SRC_COLOR, GL_ONE, GL_ONE_MINUS_SRC_ALPHA},
         [BLEND_DIM] = {GL_ONE, GL_SRC_ALPHA, GL_ZERO, GL_ONE},
+        [BLEND_FILTER] = {GL_ZERO, GL_SRC_COLOR, GL_ONE, GL_ONE},
     };
     const Gl *gl = &pipeline->device->gl;
     gobo__set_enabled(gl, GL_DEPTH_TEST, depth != DEPTH_OFF);

@@ -19,8 +19,9 @@ typedef enum Blending {
     BLEND_ADD,          /* with an alpha of 0 */
     BLEND_ADD_TO_COVER, /* likewise, as far as the pixel is covered */
     BLEND_OVER,
-    BLEND_TINT, /* the colour is how much is kept of the light that was there */
-    BLEND_DIM   /* alpha is how much is kept of the light that was there */
+    BLEND_TINT,   /* the colour is how much is kept of the light that was there */
+    BLEND_FILTER, /* likewise, and alphas are not weighed */
+    BLEND_DIM     /* alpha is how much is kept of the light that was there */
 } Blending;
 
 typedef struct DrawCall {
@@ -94,6 +95,11 @@ void gobo__sample_sky_source(Device *device, const Sky *sky);
 gobo_result gobo__upload_shadow_copies(Pipeline *pipeline);
 /* `first` is their place among those. Bind a framebuffer afterwards. */
 void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, size_t first);
+
+/* shadow_tints.c */
+gobo_result gobo__allocate_shadow_tints(Pipeline *pipeline);
+Variant gobo__shadow_tint_variant(const Setup *setup, Features caster);
+void gobo__draw_shadow_tints(Pipeline *pipeline); /* bind a framebuffer afterwards */
 
 /* volumes.c */
 /* Sets a kind's cookie, profile and cascades for the current program. */

@@ -4,15 +4,19 @@
 #include "passes/passes.h"
 
 /* On a plane, window depth is linear across the screen. It may bend by settings[0] + settings[1] x
- * its distance from settings[2] before that is a crease: as much as a turn of about 20 degrees. */
+ * its distance from settings[2] before that is a crease: as much as a turn of about 20 degrees.
+ * Rounding is settings[0], and settings[3] x the depth. */
 static void find_tolerance(const View *view, float settings[4])
 {
     const float turn = 0.4f, rounding = 3.0f / (1 << 24);
     const float *unproject = view->unproject;
     settings[0] = view->reversed && view->zero_to_one && !view->orthographic ? 0 : rounding;
+    settings[3] = settings[0] > 0 ? 0 : 4 * rounding;
     if (view->orthographic) {
         float metres = glms_vec3_norm(vec3_of(unproject + 8)) / fabsf(unproject[15]);
-        settings[0] += turn * glms_vec3_norm(view->ray_origin.per_y) / metres;
+        /* Far from every depth, so that the distance to it is all but even. */
+        settings[2] = -1000;
+        settings[1] = turn * glms_vec3_norm(view->ray_origin.per_y) / metres / -settings[2];
         return;
     }
     float middle =

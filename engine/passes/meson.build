@@ -18,6 +18,7 @@ core_sources += files(
   'pipeline.c',
   'reflections.c',
   'shadow_copies.c',
+  'shadow_tints.c',
   'shadows.c',
   'sky.c',
   'strip_shapes.c',

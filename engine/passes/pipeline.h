@@ -26,14 +26,14 @@ typedef struct Pipeline {
     Setup setup;
     World world;
     Plan plan;
-    bool host_reads_grid; /* some attached program does */
+    SamplerSet host_samplers; /* that some attached program reads */
     Programs programs;
     Targets targets;
     Timers timers;
     Framebuffer framebuffers[FRAMEBUFFERS];
     Framebuffer *framebuffer; /* the one last bound */
     Surface light_table, detail_table, strip_table, fitted_strips, grid_table;
-    Surface hi_z, hi_z_level, shadow_atlas, cookie_atlas, beams[2];
+    Surface hi_z, hi_z_level, shadow_atlas, shadow_tints, cookie_atlas, beams[2];
     Surface copy_table, small_relay; /* see shadow_copies.c */
     Stream frame_block, instances, listed_indices, staging;
     ARRAY(char) block_bytes; /* the frame's block and its variants, on their way */

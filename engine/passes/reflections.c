@@ -1,5 +1,5 @@
 /* GGX prefiltering of a sky into the cube that surfaces reflect, and SH projection of a wrapped
- * one. It is first averaged into a plain cube with mip levels, so that even a sun of one texel is
+ * one. It is first averaged into a plain cube with mip levels, so that a lamp of one texel is
  * spread evenly. */
 #include "gl/read_back.h"
 #include "image/cookie_layout.h"
@@ -91,6 +91,14 @@ static void halve_levels(const Device *device, GLuint cube)
     gl->DeleteFramebuffers(1, &source);
 }
 
+static void set_sun(Pipeline *pipeline, SkySun sun, float scale)
+{
+    vec3s light = glms_vec3_divs(sun.irradiance, scale);
+    const Vec4 rows[2] = {{sun.direction.x, sun.direction.y, sun.direction.z, sun.cosine},
+                          {light.x, light.y, light.z, sun.ceiling / scale}};
+    gobo__set_vectors(pipeline, UNIFORM_SKY, rows, COUNT_OF(rows));
+}
+
 static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint prefiltered)
 {
     Device *device = pipeline->device;
@@ -99,13 +107,18 @@ static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint p
     /* Each tap averages 2 x 2. The middle of a face has the widest texels. */
     float texels = (float)sky->image.width / (sky->image.cube ? 1 : GLM_PIf) / PREFILTERED_SIDE;
     gobo__sample_sky_source(device, sky);
-    draw_level(pipeline, plain, 0, clamp_to(ceilf(0.75f * texels), 1, 16));
+    float taps = clamp_to(ceilf(0.75f * texels), 1, 16);
+    set_sun(pipeline, (SkySun){0}, 1); /* a mirror shows it as it is */
+    draw_level(pipeline, prefiltered, 0, taps);
+    set_sun(pipeline, sky->sun, sky->scale);
+    draw_level(pipeline, plain, 0, taps);
     gobo__set_texture(device, SAMPLER_COOKIE, cube_texture(device, plain));
     halve_levels(device, plain);
-    for (int level = 0; level <= ROUGHEST_LEVEL; level++)
-        if (gobo__use_shader(pipeline, SHADER_GGX_PREFILTER, 0))
-            draw_level(pipeline, prefiltered, level,
-                       level ? exp2f((float)(level - ROUGHEST_LEVEL)) : 0);
+    if (!gobo__use_shader(pipeline, SHADER_GGX_PREFILTER, 0))
+        return;
+    set_sun(pipeline, sky->sun, sky->scale);
+    for (int level = 1; level <= ROUGHEST_LEVEL; level++)
+        draw_level(pipeline, prefiltered, level, exp2f((float)(level - ROUGHEST_LEVEL)));
 }
 
 /* Through integers, which every driver can read back. The plain cube is sampled. */

@@ -1,13 +1,11 @@
 /* Shadow mapping: does the work that frame/shadows/work.h lists. */
 #include "passes/passes.h"
 
-static gobo_result allocate_shadows(Pipeline *pipeline)
+static gobo_result allocate_atlas(Pipeline *pipeline)
 {
     const ShadowPlan *shadows = &pipeline->plan.shadows;
     const Gl *gl = &pipeline->device->gl;
-    if (pipeline->shadow_atlas.bytes)
-        return gobo__upload_shadow_copies(pipeline);
-    if (shadows->shadows == 0)
+    if (pipeline->shadow_atlas.bytes || shadows->shadows == 0)
         return GOBO_OK;
     gobo_result result =
         gobo__resize_surface(pipeline->device, &pipeline->shadow_atlas, FLOAT_DEPTH,
@@ -17,6 +15,14 @@ static gobo_result allocate_shadows(Pipeline *pipeline)
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_FUNC, GL_LEQUAL);
+    return result;
+}
+
+static gobo_result allocate_shadows(Pipeline *pipeline)
+{
+    gobo_result result = allocate_atlas(pipeline);
+    if (!result)
+        result = gobo__allocate_shadow_tints(pipeline);
     return result ? result : gobo__upload_shadow_copies(pipeline);
 }
 
@@ -92,6 +98,7 @@ static void draw_shadows(Pipeline *pipeline)
     const ShadowWork *work = &pipeline->plan.shadows.work;
     gobo__copy_shadow_texels(pipeline, &work->restores, 0);
     draw_maps(pipeline, &work->still, true);
+    gobo__draw_shadow_tints(pipeline);
     gobo__copy_shadow_texels(pipeline, &work->saves, work->restores.count);
     draw_maps(pipeline, &work->moving, false);
     pipeline->stats.shadow_draw_calls = pipeline->stats.draw_calls; /* it is the first pass */
@@ -99,8 +106,13 @@ static void draw_shadows(Pipeline *pipeline)
 
 static void compile_shadows(Pipeline *pipeline, const Foresight *foresight)
 {
-    for (size_t i = 0; i < foresight->casters.count; i++)
-        gobo__use_shader(pipeline, SHADER_SHADOW, foresight->casters.items[i]);
+    for (size_t i = 0; i < foresight->casters.count; i++) {
+        Features caster = foresight->casters.items[i];
+        if (!(caster & WITH(ALPHA_BLEND)))
+            gobo__use_shader(pipeline, SHADER_SHADOW, caster);
+        else if (foresight->traits & TRAIT_TINT)
+            gobo__use_variant(pipeline, gobo__shadow_tint_variant(&pipeline->setup, caster));
+    }
     if (foresight->traits & ANY_SHADOW)
         gobo__use_shader(pipeline, SHADER_DEPTH_COPY, 0);
 }

@@ -81,6 +81,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .penumbra_taps = {(float)search_taps, (float)(setup->frame->penumbra_taps - search_taps)},
         .shadow_texel = {1 / max_of((float)atlas->width, 1), 1 / max_of((float)atlas->height, 1)},
         .defers_indirect = gobo__defers_indirect_light(pipeline),
+        .coarse_tints = !pipeline->targets.float_color,
         .shading = setup->frame->shading,
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f

@@ -15,6 +15,10 @@ static gobo_result create(gobo_renderer *renderer, const gobo_image *images, siz
     Sky made = {0};
     /* These fail only for what was just checked. */
     (count == 1 ? gobo_sh_add_equirectangular : gobo_sh_add_cube)(&made.sh, images);
+    float peak;
+    made.sun = gobo__take_sky_sun(images, count, &made.sh, &peak);
+    made.scale = exp2f(ceilf(log2f(max_of(peak / HALF_FLOAT_MAX, 1))));
+    source.scale = 1 / made.scale;
     result = gobo__upload_cookie_source(device, &source, name, &made.image, &made.owned);
     return gobo__keep_resource(renderer, result, RESOURCE_SKY, &made, sizeof made, &sky->id);
 }

@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "gl/host_state.h"
 #include "layouts/objects.h"
+#include "light/sky_sun.h"
 #include "resources/pieces.h"
 #include "resources/pool.h"
 
@@ -88,7 +89,9 @@ typedef struct Profile {
 typedef struct Sky {
     Owned owned;
     Image image;
-    gobo_sh sh;
+    float scale; /* of its texels: above 1 where its light would not fit half floats */
+    gobo_sh sh;  /* less its sun */
+    SkySun sun;
     size_t prefiltered_bytes; /* of Owned.copies[0], the cube that surfaces reflect */
 } Sky;
 

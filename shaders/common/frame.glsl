@@ -14,13 +14,20 @@ layout(std140) uniform GoboFrame {
     FrameBlock_FIELDS
 } gobo_frame;
 
-// Irradiance / pi from nine spherical harmonics.
+// What a surface that faces a sky's sun gains from it. See Surroundings.
+vec3 sky_sun_light(vec4 sh[9])
+{
+    return vec3(sh[4].w, sh[5].w, sh[6].w);
+}
+
+// Irradiance / pi from nine spherical harmonics, and from the sun that they leave out.
 vec3 gobo_irradiance(vec4 sh[9], vec3 n)
 {
     vec4 sum = sh[0] + sh[1] * n.y + sh[2] * n.z + sh[3] * n.x + sh[4] * (n.x * n.y) +
                sh[5] * (n.y * n.z) + sh[6] * (3.0 * n.z * n.z - 1.0) + sh[7] * (n.x * n.z) +
                sh[8] * (n.x * n.x - n.y * n.y);
-    return max(sum.rgb, 0.0);
+    float sunward = dot(vec3(sh[1].w, sh[2].w, sh[3].w), n);
+    return max(sum.rgb, 0.0) + sky_sun_light(sh) * max(sunward, 0.0);
 }
 
 // Never NaN, even for a zero vector.

@@ -33,7 +33,10 @@ vec3 gobo_light_surface(GoboSurface surface, vec3 position, float occlusion, vec
         surface = with_smooth_gloss(surface, variance);
 #endif
     vec2 pixel = pixel_of(position);
-    Extent extent = Extent(pixel_footprint(pixel, position, surface.normal), 0.0);
+    Extent extent = Extent(pixel_footprint(pixel, position, surface.normal), 0.0, vec3(0.0));
+#ifdef GOBO_SMOOTH_GLOSS // which says that there are derivatives
+    extent.face = face_normal(dFdx(position), dFdy(position), surface.normal, 0.0);
+#endif
     Reflection sum = shade_all(surface, position, pixel, extent);
     Reflection around = reflect_frame(surface, toward_eye(position));
     Reflection indirect = indirect_light(gobo_irradiance(gobo_frame.ambient, surface.normal),
@@ -55,7 +58,7 @@ vec3 sum_deliveries(int at, Traits known, vec3 position, float blur, uint layers
         do {
             Light light = next_light(list, known);
             Arrival arrival = arrive(light, position);
-            Extent extent = Extent(mat2x3(light.right, light.up) * blur, 0.0);
+            Extent extent = Extent(mat2x3(light.right, light.up) * blur, 0.0, vec3(0.0));
             if (arrival.strength > 0.0 && (light.layers & layers) != 0u)
                 sum += deliver(light, arrival, vec3(0.0), extent);
         } while (list.left > 0);
@@ -75,7 +78,8 @@ vec3 gobo_light_smoke(vec3 position, float blur, uint layers)
     vec3 arriving =
         sum_deliveries(gobo_frame.first_sun, ANY_SUN, position, blur, layers) +
         sum_deliveries(first_lamp(in_view, position), ANY_OTHER, position, blur, layers);
-    return max(gobo_frame.ambient[0].rgb, 0.0) + arriving * (0.25 * matte_reflectance(0.0));
+    vec3 ambient = max(gobo_frame.ambient[0].rgb, 0.0) + 0.25 * sky_sun_light(gobo_frame.ambient);
+    return ambient + arriving * (0.25 * matte_reflectance(0.0));
 }
 
 vec3 gobo_light_smoke(vec3 position, float blur)

@@ -51,7 +51,7 @@ typedef struct FrameBlock {
     Vec2 penumbra_taps;   /* of the blocker search, and of the filter */
     Vec2 shadow_texel;    /* 1 / the size of the shadow atlas */
     int32_t longest_list; /* of the light grid */
-    float unused;
+    Bool32 coarse_tints;  /* the tint atlas has only 8 bits */
 } FrameBlock;
 
 #endif

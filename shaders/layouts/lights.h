@@ -28,7 +28,8 @@ typedef enum LightTrait {
     TRAIT_AREA = 1 << 19,
     TRAIT_RADIUS = 1 << 20,
     TRAIT_ANGULAR_RADIUS = 1 << 21,
-    TRAIT_BITS = 22,
+    TRAIT_TINT = 1 << 22, /* there is glass in its shadow */
+    TRAIT_BITS = 23,
 
     ANY_TRAIT = (1 << TRAIT_BITS) - 1,
     ANY_LAMP = TRAIT_POINT | TRAIT_SPOT | TRAIT_PROJECTOR | TRAIT_AREA,

@@ -15,7 +15,15 @@ struct Arrival {
 struct Extent {
     mat2x3 footprint; // to the next pixel in x and in y
     float slack;      // metres that it may lie under its surface
+    vec3 face;        // the normal of its triangle, which a penumbra must follow; or zero
 };
+
+// From two steps over a surface. It is on the side that `normal` is, and leans to that by `doubt`.
+vec3 face_normal(vec3 along_x, vec3 along_y, vec3 normal, float doubt)
+{
+    vec3 face = cross(gobo_unit(along_x), gobo_unit(along_y));
+    return gobo_unit((dot(face, normal) < 0.0 ? -face : face) + normal * doubt);
+}
 
 vec3 in_light_axes(Light light, vec3 vector)
 {
@@ -90,15 +98,18 @@ vec3 bare_light(Light light, Arrival arrival)
 }
 
 // What its shadow leaves of `arriving`. `normal` is in world axes, or zero in the air.
-float unshadowed(Light light, Arrival arrival, vec3 normal, Extent extent, vec3 arriving)
+vec3 unshadowed(Light light, Arrival arrival, vec3 normal, Extent extent, vec3 arriving)
 {
 #if WITH_TRAIT(ANY_SHADOW)
+#ifdef PCSS
+    normal = has(light.traits, ANY_SIZE) && extent.face != vec3(0.0) ? extent.face : normal;
+#endif
     vec3 facing = in_light_axes(light, normal);
     if (has(light.traits, ANY_SHADOW) && arriving != vec3(0.0))
         return shadow(light, arrival.local + facing * extent.slack, facing,
                       in_light_axes(light, extent.footprint[0]));
 #endif
-    return 1.0;
+    return vec3(1.0);
 }
 
 vec3 deliver(Light light, Arrival arrival, vec3 normal, Extent extent)

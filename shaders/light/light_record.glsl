@@ -13,6 +13,15 @@ uniform usampler2D u_detail_table;
 #define SIZED_LIGHTS
 #endif
 
+// Without it, glass casts no shadow.
+#ifdef GOBO_VARIANT
+#if WITH_TRAIT(TRAIT_TINT)
+#define TINTED_SHADOWS
+#endif
+#elif defined(GOBO_TINTED_SHADOWS)
+#define TINTED_SHADOWS
+#endif
+
 // What is known when the shader is compiled is kept apart, so that has() folds away.
 struct Traits {
     int certain, possible;

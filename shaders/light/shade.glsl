@@ -50,8 +50,8 @@ Reflection shade(Light light, GoboSurface surface, vec3 position, Extent extent)
         lit = times(reflect_light(surface, arrival.to_light, toward_eye(position), facing, size),
                     bare_light(light, arrival));
     lit = filtered(lit, light, for_diffuse, for_specular);
-    return times(lit, vec3(unshadowed(light, arrival, surface.normal, extent,
-                                      lit.diffuse + lit.specular)));
+    return times(lit,
+                 unshadowed(light, arrival, surface.normal, extent, lit.diffuse + lit.specular));
 #else
     vec3 delivered = deliver(light, arrival, surface.normal, extent); // first, for fewer registers
     return times(reflect_light(surface, arrival.to_light, toward_eye(position), facing, size),

@@ -4,6 +4,9 @@
 #define PCSS
 #include "light/pcss.glsl"
 #endif
+#ifdef TINTED_SHADOWS
+#include "light/tints.glsl"
+#endif
 
 // 0 at the cascade's centre and 1 at its edge, or where a penumbra would pass that into the next.
 float cascade_extent(Light light, int index, vec3 local)
@@ -16,20 +19,40 @@ float cascade_extent(Light light, int index, vec3 local)
     return max(place.x, place.y);
 }
 
-float cascade_shadow(Light light, Cascade cascade, vec3 local, vec3 normal)
+// Through one map or cube. `texel` is in metres, and `cascade` is a directional light's.
+vec3 map_shadow(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to_light, float texel)
+{
+    vec3 lifted = lift(local, normal, to_light, texel), passed = vec3(1.0);
+    vec3 lifted_more = lift(local, normal, to_light, 2.0 * texel); // a tint's texels are larger
+#ifdef PCSS
+    if (has(light.traits, ANY_SIZE)) {
+        Penumbra penumbra = penumbra_at(light, cascade, lifted, normal, to_light, texel);
+        passed *= pcss(light, cascade, penumbra);
+#ifdef TINTED_SHADOWS
+        penumbra.local = lifted_more;
+        if (has(light.traits, TRAIT_TINT))
+            passed *= soft_tint(light, cascade, penumbra);
+#endif
+        return passed;
+    }
+#endif
+#ifdef TINTED_SHADOWS
+    if (has(light.traits, TRAIT_TINT))
+        passed = filter_tint(in_map(light, cascade, lifted_more));
+#endif
+    return passed * filter_shadow(in_map(light, cascade, lifted));
+}
+
+vec3 cascade_shadow(Light light, Cascade cascade, vec3 local, vec3 normal)
 {
     const vec3 SUNWARD = vec3(0.0, 0.0, -1.0);
-    vec3 lifted = lift(local, normal, SUNWARD, cascade.bias);
-#ifdef PCSS
-    if (has(light.traits, ANY_RADIUS))
-        return mix(1.0, pcss(light, cascade, lifted, normal, SUNWARD, cascade.bias),
-                   cascade.block.w);
-#endif
-    return mix(1.0, filter_shadow(in_cascade(cascade, lifted)), cascade.block.w);
+    light.traits.certain |= TRAIT_DIRECTIONAL;
+    return mix(vec3(1.0), map_shadow(light, cascade, local, normal, SUNWARD, cascade.bias),
+               cascade.block.w);
 }
 
 // In haze, `stretch` is the piece of the ray that the point stands for.
-float sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
+vec3 sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
 {
     const float BLEND = 0.1; // the rim where a cascade gives way to the next
     int finest = CASCADES;
@@ -40,7 +63,7 @@ float sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
         extent = here < 1.0 ? here : extent;
     }
     if (finest == CASCADES)
-        return 1.0;
+        return vec3(1.0);
 #ifdef IN_HAZE
     Cascade cascade = cascade_of(light, finest);
     return (cascade_shadow(light, cascade, local, normal) +
@@ -51,7 +74,7 @@ float sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
     float rim = saturate((extent - (1.0 - BLEND)) / BLEND);
     int next = min(finest + 1, CASCADES - 1);
     int last = rim > 0.0 && cascade_extent(light, next, local) < 1.0 ? next : finest;
-    float lit = last > finest ? 0.0 : rim;
+    vec3 lit = vec3(last > finest ? 0.0 : rim);
     for (int i = finest; i <= last; i++)
         lit += (i > finest ? rim : 1.0 - rim) *
                cascade_shadow(light, cascade_of(light, i), local, normal);
@@ -59,22 +82,16 @@ float sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
 #endif
 }
 
-float lamp_shadow(Light light, vec3 local, vec3 normal)
+vec3 lamp_shadow(Light light, vec3 local, vec3 normal)
 {
     float distance = length(local), texel = light.shadow_lens.w * distance;
-    vec3 to_light = -local / max(distance, 1e-12);
-    vec3 lifted = lift(local, normal, to_light, texel);
-#ifdef PCSS
-    if (has(light.traits, ANY_SIZE)) {
-        Cascade none = unpack_Cascade(vec4(0.0), vec4(1.0), vec4(0.0), vec4(0.0));
-        return mix(1.0, pcss(light, none, lifted, normal, to_light, texel),
-                   light.shadow_block.w);
-    }
-#endif
-    return mix(1.0, filter_shadow(in_lamp_map(light, lifted)), light.shadow_block.w);
+    Cascade none = unpack_Cascade(vec4(0.0), vec4(1.0), vec4(0.0), vec4(0.0));
+    light.traits.possible &= ~TRAIT_DIRECTIONAL;
+    vec3 passed = map_shadow(light, none, local, normal, -local / max(distance, 1e-12), texel);
+    return mix(vec3(1.0), passed, light.shadow_block.w);
 }
 
-float shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
+vec3 shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
 {
     if (has(light.traits, TRAIT_DIRECTIONAL))
         return sun_shadow(light, local, normal, stretch);

@@ -19,7 +19,7 @@ Cascade cascade_of(Light light, int index)
 
 float shadow_tap(vec2 texel, float depth)
 {
-    vec3 place = vec3(texel * c_shadow_texel, depth);
+    vec3 place = vec3(texel * c_shadow_texel, min(depth, 1.0));
 #ifdef GL_ES // ANGLE makes a level a gradient, which Direct3D refuses in loops and at vertices
     return textureGrad(u_shadow_atlas, place, vec2(0.0), vec2(0.0));
 #else
@@ -38,14 +38,14 @@ vec3 lift(vec3 local, vec3 normal, vec3 to_light, float texel)
 // Where a point lies in a map: its rectangle of the atlas, and its place there.
 struct MapPoint {
     vec2 corner, size;
-    vec3 place; // and depth
+    vec3 place; // and depth, which passes 1 beyond a cascade's last caster
 };
 
 MapPoint in_cascade(Cascade cascade, vec3 local)
 {
     return MapPoint(cascade.block.xy, cascade.block.zz,
                     vec3(local.xy * cascade.scale + cascade.offset,
-                         saturate(local.z * cascade.depth_scale + cascade.depth_offset)));
+                         local.z * cascade.depth_scale + cascade.depth_offset));
 }
 
 MapPoint in_lamp_map(Light light, vec3 local)
@@ -59,6 +59,13 @@ MapPoint in_lamp_map(Light light, vec3 local)
     }
     float inverse = 1.0 / max(local.z, 1e-12);
     return MapPoint(block.xy, block.zz, vec3(local.xy * lens.xy * inverse, 1.0 - lens.z * inverse));
+}
+
+MapPoint in_map(Light light, Cascade cascade, vec3 local)
+{
+    if (has(light.traits, TRAIT_DIRECTIONAL))
+        return in_cascade(cascade, local);
+    return in_lamp_map(light, local);
 }
 
 // `place` spans -1 to 1 inside the map's border.

@@ -82,7 +82,8 @@ bool gobo__plan_callbacks(Callbacks *callbacks, const Setup *setup, const World 
         return false;
     for (size_t i = 0; i < world->customs.count; i++) {
         const gobo_custom_draw *custom = &frame->custom_draws[world->customs.items[i]];
-        if (custom->stage == GOBO_STAGE_OPAQUE && custom->cast_shadow && !callbacks->shadow_block)
+        if ((casts_tint(custom) || (custom->stage == GOBO_STAGE_OPAQUE && custom->cast_shadow)) &&
+            !callbacks->shadow_block)
             callbacks->shadow_block = block_for(callbacks, (BlockVariant){.no_grid = true});
         if (takes_layers(frame->layers, custom->layers))
             add_callback(callbacks, setup, custom);

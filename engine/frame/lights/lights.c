@@ -272,24 +272,24 @@ bool gobo__give_radii(Lights *lights, const gobo_hooks *hooks, const gobo_frame 
 }
 
 /* Moves it to the kind that has a shadow too. */
-static bool give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, LightTrait trait)
+static bool give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, uint32_t traits)
 {
     uint32_t *number = &lights->packed.items[record].kind;
     LightKind kind = lights->kinds.all.items[*number];
     LightDetail *detail = own_detail(lights, hooks, record);
     if (!detail)
         return false;
-    detail->traits |= trait;
-    kind.traits |= trait;
-    kind.key.shape |= trait;
-    kind.key.cascades = trait == TRAIT_CASCADES ? (uint32_t)lights->details.count : 0;
+    detail->traits |= (int32_t)traits;
+    kind.traits |= traits;
+    kind.key.shape |= traits;
+    kind.key.cascades = traits & TRAIT_CASCADES ? (uint32_t)lights->details.count : 0;
     return gobo__number_kind(&lights->kinds, hooks, &kind, number);
 }
 
 bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
-                            LightTrait trait, const Vec4 block, const Vec4 lens)
+                            uint32_t traits, const Vec4 block, const Vec4 lens)
 {
-    if (!give_shadow(lights, hooks, record, trait))
+    if (!give_shadow(lights, hooks, record, traits))
         return false;
     LightDetail *detail = &lights->details.items[lights->details.count - 1].light;
     memcpy(detail->shadow_block, block, sizeof(Vec4));
@@ -298,9 +298,9 @@ bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t re
 }
 
 bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
-                           const Cascade cascades[CASCADES])
+                           uint32_t traits, const Cascade cascades[CASCADES])
 {
-    bool ok = give_shadow(lights, hooks, record, TRAIT_CASCADES);
+    bool ok = give_shadow(lights, hooks, record, traits);
     for (int i = 0; ok && i < CASCADES; i++)
         ok = ARRAY_PUSH(hooks, &lights->details, (Detail){.cascade = cascades[i]});
     return ok;

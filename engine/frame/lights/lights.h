@@ -42,9 +42,9 @@ bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_fra
 /* Once the kinds' details are complete. */
 bool gobo__give_radii(Lights *lights, const gobo_hooks *hooks, const gobo_frame *frame);
 bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
-                            LightTrait trait, const Vec4 block, const Vec4 lens);
+                            uint32_t traits, const Vec4 block, const Vec4 lens);
 bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
-                           const Cascade cascades[CASCADES]);
+                           uint32_t traits, const Cascade cascades[CASCADES]);
 /* Takes visible lights out, before any has a detail of its own. `records` rise. */
 void gobo__drop_lights(Lights *lights, const IndexList *records);
 /* Gives a usable point or spot light that is out of view a record too. */

@@ -16,6 +16,8 @@ typedef struct MapContents {
     uint64_t layered_at; /* the render that last brought its still casters up to date; 0 when they
                             were drawn in one with the moving ones */
     Rect moving;         /* of the atlas: all that those may cover */
+    uint64_t glass;      /* the sum of its hashes */
+    uint64_t tints;      /* a hash of all that they were drawn from */
 } MapContents;
 
 typedef struct Claim {
@@ -46,6 +48,7 @@ typedef struct Shadow {
     float near_plane; /* of a lamp's */
     uint64_t sun;     /* of a cascade, from here on: the key of its light */
     LightBox square;
+    vec3s anchor; /* in the world: the point that its texels turn about */
     double depths[2];
     vec3s origin;
 } Shadow;

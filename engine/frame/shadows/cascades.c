@@ -93,7 +93,8 @@ static LightBox square_around_casters(const LightAxes *axes, const CascadeNeeds 
     if (low[0] > high[0])
         return (LightBox){0};
     double centre[3] = {(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, 0};
-    return steady_square(centre, fmax(high[0] - low[0], high[1] - low[1]) / 2);
+    double penumbra = needs->soft ? needs->distance * WIDEST_SUN_PENUMBRA : 0;
+    return steady_square(centre, fmax(high[0] - low[0], high[1] - low[1]) / 2 + penumbra);
 }
 
 static float magnification(const View *view)

@@ -13,12 +13,15 @@ typedef struct LightBox {
 
 LightBox gobo__box_in_light(const LightAxes *axes, Box world);
 
+#define WIDEST_SUN_PENUMBRA (1.0f / 300) /* each way, as a part of shadow_distance */
+
 typedef struct CascadeNeeds {
     float distance;       /* the frame's shadow_distance */
     DepthRange receivers; /* {0, INFINITY} will do, but for a narrow view */
     bool in_haze;         /* the air is a receiver too, for `distance` from the camera */
     const Box *casters;
     size_t caster_count;
+    bool soft; /* their shadows reach past them */
 } CascadeNeeds;
 
 /* Whether the box is clear of the rim where a cascade gives way to the next. */

@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 
-static uint64_t object_hash(const Object *object)
+static uint64_t object_hash(const Object *object, const Setup *setup)
 {
     const gobo_draw *draw = object->draw;
     uint64_t hash = hash_word(hash_word(draw->layers, draw->mesh.id), object->mesh->revision);
@@ -10,6 +10,8 @@ static uint64_t object_hash(const Object *object)
         hash = hash_word(hash_word(hash, draw->material.id), object->material->revision);
         hash = hash_bytes(hash, &draw->tint[3], sizeof(float));
     }
+    if (object->features & WITH(TRANSMISSION))
+        hash = hash_bytes(hash_word(hash, setup->shading), draw->tint, sizeof draw->tint);
     return hash_bytes(hash, draw->transform, sizeof draw->transform);
 }
 
@@ -26,28 +28,36 @@ static uint64_t custom_hash(const gobo_custom_draw *custom, const Timeline *time
 
 /* There is room. */
 static void list_casters(CasterList *list, const Setup *setup, const World *world,
-                         const Timeline *timeline)
+                         const Timeline *timeline, bool glass)
 {
-    list->count = 0;
     for (uint32_t i = 0; i < world->objects.count; i++) {
         const Object *object = &world->objects.items[i];
-        if (object->draw->cast_shadow && !(object->features & WITH(ALPHA_BLEND)))
-            list->items[list->count++] =
-                (Caster){object_hash(object), timeline->frame, 0, object->bounds, i, false,
-                         object->draw->layers};
+        Features blending = object->features & (WITH(ALPHA_BLEND) | WITH(ALPHA_ADD));
+        if (object->draw->cast_shadow && blending == WITH_IF(ALPHA_BLEND, glass))
+            list->items[list->count++] = (Caster){object_hash(object, setup),     timeline->frame,
+                                                  .bounds = object->bounds,       .index = i,
+                                                  .layers = object->draw->layers, .glass = glass};
     }
     for (size_t i = 0; i < world->customs.count; i++) {
         uint32_t index = world->customs.items[i];
         const gobo_custom_draw *custom = &setup->frame->custom_draws[index];
-        if (casts_shadow(custom))
-            list->items[list->count++] = (Caster){custom_hash(custom, timeline),
+        if (glass ? casts_tint(custom) : casts_shadow(custom))
+            list->items[list->count++] = (Caster){custom_hash(custom, timeline) + glass,
                                                   timeline->frame,
-                                                  0,
-                                                  gobo__custom_bounds(custom),
-                                                  index,
-                                                  true,
-                                                  custom->layers};
+                                                  .bounds = gobo__custom_bounds(custom),
+                                                  .index = index,
+                                                  .custom = true,
+                                                  .layers = custom->layers,
+                                                  .glass = glass};
     }
+}
+
+static bool has_tinted_light(const gobo_frame *frame)
+{
+    for (size_t i = 0; i < frame->light_count; i++)
+        if (frame->lights[i].shadow && frame->lights[i].tinted_shadow)
+            return true;
+    return false;
 }
 
 static bool holds_anchor(const CasterList *list, const CasterSet *set)
@@ -80,7 +90,7 @@ static void inherit_age(Caster *caster, const Caster *before)
 
 static void note_departure(CasterSet *set, const Caster *caster, uint64_t render)
 {
-    if (!caster->still_since)
+    if (!caster->still_since || caster->glass)
         return;
     set->departures.items[set->next_departure++ % KEPT_DEPARTURES] = (Departure){*caster, render};
     set->departures.count += set->departures.count < KEPT_DEPARTURES;
@@ -135,7 +145,7 @@ static bool is_surer_to_stay(const Caster *a, const Caster *b)
 static void take_stock(CasterSet *set, const Timeline *timeline)
 {
     const Caster *anchor = NULL;
-    set->hash = 0;
+    set->hash = set->opaque_hash = set->opaque_count = 0;
     set->bounds.count = set->casters.count;
     for (size_t i = 0; i < set->casters.count; i++) {
         Caster *caster = &set->casters.items[i];
@@ -143,6 +153,8 @@ static void take_stock(CasterSet *set, const Timeline *timeline)
             (set->replaced || timeline->frame - caster->first_frame >= RECENT_FRAMES))
             caster->still_since = timeline->render;
         set->hash += caster->hash;
+        set->opaque_hash += caster->glass ? 0 : caster->hash;
+        set->opaque_count += !caster->glass;
         set->bounds.items[i] = caster->bounds;
         if (!anchor || is_surer_to_stay(caster, anchor))
             anchor = caster;
@@ -158,7 +170,10 @@ bool gobo__gather_casters(Casters *casters, const Setup *setup, const World *wor
     size_t most = world->objects.count + world->customs.count;
     if (!ARRAY_RESERVE(hooks, &casters->arrived, most))
         return false;
-    list_casters(&casters->arrived, setup, world, timeline);
+    casters->arrived.count = 0;
+    list_casters(&casters->arrived, setup, world, timeline, false);
+    if (has_tinted_light(setup->frame))
+        list_casters(&casters->arrived, setup, world, timeline, true);
     casters->current = choose_set(casters, timeline);
     casters->of_view[timeline->current].set = casters->current;
     casters->of_view[timeline->current].render = timeline->render;

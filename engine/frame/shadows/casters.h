@@ -16,6 +16,7 @@ typedef struct Caster {
     uint32_t index; /* of its object, or of its custom draw */
     bool custom;
     uint8_t layers;
+    bool glass; /* or blended: it only tints */
 } Caster;
 
 /* A still caster that has moved or gone. Maps that show it are mended where it was. */
@@ -29,10 +30,12 @@ enum { KEPT_DEPARTURES = 256, CASTER_SETS = 3 };
 typedef ARRAY(Caster) CasterList;
 
 typedef struct CasterSet {
-    CasterList casters;
+    CasterList casters; /* glass comes last, and only while some light is tinted */
+    size_t opaque_count;
     ARRAY(Box) bounds; /* beside them */
     BoxTree tree;
-    uint64_t hash;   /* of them all: a sum, so that the order of the draws does not matter */
+    uint64_t hash; /* of them all: a sum, so that the order of the draws does not matter */
+    uint64_t opaque_hash;
     uint64_t anchor; /* the hash of the oldest and largest */
     uint64_t last_render;
     bool replaced;               /* in that render, every one of them was new */
@@ -52,6 +55,11 @@ typedef struct Casters {
     CasterList arrived;
     SortList new_hashes, old_hashes;
 } Casters;
+
+static inline bool is_tinted(const gobo_light *light, const CasterSet *set)
+{
+    return light->tinted_shadow && set->opaque_count < set->casters.count;
+}
 
 /* False when there is no memory. */
 bool gobo__gather_casters(Casters *casters, const Setup *setup, const World *world,

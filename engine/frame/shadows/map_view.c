@@ -2,10 +2,14 @@
 
 enum { ROUNDING_TEXELS = 1 };
 
+static bool takes(const MapView *map, const Caster *caster)
+{
+    return takes_layers(map->layers, caster->layers) && (map->tinted || !caster->glass);
+}
+
 bool gobo__is_near_lamp(const MapView *map, const Caster *caster)
 {
-    return takes_layers(map->layers, caster->layers) &&
-           boxes_overlap(caster->bounds, map->reach_bounds) &&
+    return takes(map, caster) && boxes_overlap(caster->bounds, map->reach_bounds) &&
            gobo__reach_touches(&map->reach, caster->bounds);
 }
 
@@ -17,7 +21,7 @@ bool gobo__map_sees(const MapView *map, const Caster *caster)
                                          box_relative_to(caster->bounds, map->origin)) &&
                gobo__is_near_lamp(map, caster);
     LightBox box = gobo__box_in_light(&map->axes, caster->bounds);
-    return takes_layers(map->layers, caster->layers) &&
+    return takes(map, caster) &&
            fabs(box.centre[0] - map->square->centre[0]) <=
                box.half_size[0] + cascade_reach(map->square) &&
            fabs(box.centre[1] - map->square->centre[1]) <=

@@ -12,6 +12,7 @@ typedef struct MapView {
     float matrix[16]; /* from positions relative to `origin` */
     vec3s origin;
     uint8_t layers;
+    bool tinted;            /* it sees glass too */
     const LightBox *square; /* of a cascade, with `axes`; or NULL */
     LightAxes axes;
     LightReach reach; /* of a lamp, from here on */

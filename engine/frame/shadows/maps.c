@@ -28,6 +28,12 @@ static void set_block(Vec4 values, const Shadow *shadow)
     values[3] = shadow->strength;
 }
 
+/* A hash of all that may cast its shadow. */
+static uint64_t world_of(const Refresher *refresher, const gobo_light *light)
+{
+    return light->tinted_shadow ? refresher->casters->hash : refresher->casters->opaque_hash;
+}
+
 /* Gives the sum of their hashes. */
 static uint64_t find_nearby(const Refresher *refresher, const MapView *map)
 {
@@ -106,6 +112,7 @@ static bool refresh_lamp(const Refresher *refresher, Shadow *shadow, const gobo_
 {
     MapView map = {.origin = vec3_of(light->position),
                    .layers = light->shadow_layers,
+                   .tinted = is_tinted(light, refresher->casters),
                    .reach = gobo__light_reach(light)};
     map.reach_bounds = gobo__reach_bounds(&map.reach);
     uint64_t nearby = find_nearby(refresher, &map);
@@ -141,8 +148,9 @@ bool gobo__map_lamp(const Refresher *refresher, Shadow *shadow, const gobo_light
     bool cube = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE;
     float tall = cube ? 1 : max_of(tanf(light->outer_angle), 1e-4f);
     float wide = !cube && light->aspect > 0 ? max_of(tall * light->aspect, 1e-4f) : tall;
-    bool unchanged = shadow->maps[0].drawn && shadow->checked_world == refresher->casters->hash;
-    shadow->checked_world = refresher->casters->hash;
+    uint64_t world = world_of(refresher, light);
+    bool unchanged = shadow->maps[0].drawn && shadow->checked_world == world;
+    shadow->checked_world = world;
     if (!unchanged && !refresh_lamp(refresher, shadow, light, (const float[]){wide, tall}))
         return false;
     int width = cube ? shadow->side / 3 : shadow->side;
@@ -207,17 +215,19 @@ static Cascade cascade_lens(const Shadow *shadow, const LightAxes *axes, vec3s o
         .depth_scale = (float)(1 / length),
         .depth_offset = (float)((from.centre[2] - shadow->depths[0]) / length),
     };
-    for (int i = 0; i < 2; i++)
-        lens.offset[i] =
-            (float)((from.centre[i] - round(shadow->square.centre[i] / texel) * texel) / radius);
+    LightBox anchor = gobo__box_in_light(axes, (Box){shadow->anchor, shadow->anchor});
+    for (int i = 0; i < 2; i++) {
+        double texels = round((shadow->square.centre[i] - anchor.centre[i]) / texel);
+        lens.offset[i] = (float)((from.centre[i] - anchor.centre[i] - texels * texel) / radius);
+    }
     return lens;
 }
 
 static bool refresh_cascade(const Refresher *refresher, Shadow *shadow, const gobo_light *light)
 {
     MapView map = {gobo__block_rect(shadow->first_tile, shadow->side),
-                   .layers = light->shadow_layers, .square = &shadow->square,
-                   .axes = gobo__light_axes(light)};
+                   .layers = light->shadow_layers, .tinted = is_tinted(light, refresher->casters),
+                   .square = &shadow->square, .axes = gobo__light_axes(light)};
     double needed[2];
     find_casters_over(refresher, &map, needed);
     fit_depths(refresher, shadow, needed);
@@ -237,7 +247,7 @@ bool gobo__map_cascade(const Refresher *refresher, Shadow *shadow, const gobo_li
                        Cascade *cascade)
 {
     float distance = refresher->setup->frame->shadow_distance;
-    uint64_t world = hash_bytes(refresher->casters->hash, &distance, sizeof distance);
+    uint64_t world = hash_bytes(world_of(refresher, light), &distance, sizeof distance);
     bool unchanged = shadow->maps[0].drawn && shadow->checked_world == world;
     shadow->checked_world = world;
     if (!unchanged && !refresh_cascade(refresher, shadow, light))
@@ -246,7 +256,8 @@ bool gobo__map_cascade(const Refresher *refresher, Shadow *shadow, const gobo_li
     *cascade = cascade_lens(shadow, &axes, refresher->setup->view.origin);
     cascade->bias = (float)(cascade_texel(shadow) * light->shadow_bias);
     /* Of a caster a quarter of shadow_distance away, unless that would be very wide. */
-    cascade->widest_penumbra = distance * min_of(0.25f * tanf(light->angular_radius), 1.0f / 300);
+    cascade->widest_penumbra =
+        distance * min_of(0.25f * tanf(light->angular_radius), WIDEST_SUN_PENUMBRA);
     set_block(cascade->block, shadow);
     return true;
 }

@@ -1,11 +1,12 @@
 #include "frame/shadows/refresh.h"
 
+#include "base/hash.h"
 #include "base/invariant.h"
 #include "frame/shadows/placement.h"
 
 enum { MOST_TILES_ACROSS = LARGEST_BLOCK / SMALLEST_BLOCK };
 
-typedef enum Layer { STILL_LAYER, MOVING_LAYER, BOTH_LAYERS } Layer;
+typedef enum Layer { STILL_LAYER, MOVING_LAYER, BOTH_LAYERS, GLASS_LAYER } Layer;
 
 /* One map on its way. */
 typedef struct Job {
@@ -163,17 +164,22 @@ static bool add_draw(const Job *job, Layer layer)
     const MapView *map = job->map;
     ShadowWork *work = refresher->work;
     SortList *to_batch = &refresher->lists->to_batch;
-    MapDraw draw = {map->viewport, layer == MOVING_LAYER ? job->moving : job->damage,
-                    .origin = map->origin, .customs = {work->customs.count, 0}};
+    const IndexList *list =
+        layer == GLASS_LAYER ? &refresher->lists->glass : &refresher->lists->seen;
+    Rect part = layer == GLASS_LAYER    ? map->viewport
+                : layer == MOVING_LAYER ? job->moving
+                                        : job->damage;
+    MapDraw draw = {map->viewport, part, .origin = map->origin,
+                    .customs = {work->customs.count, 0}};
     if (is_empty_rect(draw.scissor))
         return true;
     memcpy(draw.matrix, map->matrix, sizeof draw.matrix);
     PieceCulling culling = {gobo__frustum_of_part(map, draw.scissor), map->origin,
                             .least_saving = 12, .longest_list = UINT32_MAX};
     to_batch->count = 0;
-    for (size_t i = 0; i < refresher->lists->seen.count; i++) {
-        const Caster *caster = seen_caster(refresher, i);
-        if ((layer != BOTH_LAYERS && !caster->still_since != (layer == MOVING_LAYER)) ||
+    for (size_t i = 0; i < list->count; i++) {
+        const Caster *caster = &refresher->casters->casters.items[list->items[i]];
+        if ((layer < BOTH_LAYERS && !caster->still_since != (layer == MOVING_LAYER)) ||
             !gobo__frustum_touches_box(&culling.frustum,
                                        box_relative_to(caster->bounds, map->origin)))
             continue;
@@ -196,20 +202,39 @@ static bool add_draw(const Job *job, Layer layer)
         work->triangles += triangles;
         work->moving_triangles += layer == MOVING_LAYER ? triangles : 0;
     }
-    MapDraws *draws = layer == MOVING_LAYER ? &work->moving : &work->still;
+    MapDraws *draws = layer == GLASS_LAYER    ? &work->tints
+                      : layer == MOVING_LAYER ? &work->moving
+                                              : &work->still;
     return ARRAY_PUSH(hooks, draws, draw);
+}
+
+/* Gives the sum of its hashes. */
+static uint64_t set_glass_apart(const Refresher *refresher)
+{
+    CasterLists *lists = refresher->lists;
+    size_t opaque = 0;
+    uint64_t hash = 0;
+    lists->glass.count = 0;
+    for (size_t i = 0; i < lists->seen.count; i++) {
+        const Caster *caster = seen_caster(refresher, i);
+        hash += caster->glass ? caster->hash : 0;
+        *(caster->glass ? &lists->glass.items[lists->glass.count++]
+                        : &lists->seen.items[opaque++]) = lists->seen.items[i];
+    }
+    lists->seen.count = opaque;
+    return hash;
 }
 
 bool gobo__refresh_map(const Refresher *refresher, Shadow *shadow, int face, const MapView *map)
 {
     MapContents *contents = &shadow->maps[face];
-    uint64_t all = 0, still = 0;
+    uint64_t all = 0, still = 0, glass = set_glass_apart(refresher);
     for (size_t i = 0; i < refresher->lists->seen.count; i++) {
         all += seen_caster(refresher, i)->hash;
         still += seen_caster(refresher, i)->still_since ? seen_caster(refresher, i)->hash : 0;
     }
     /* A caster that has come to rest changes sides only once the map must change anyway. */
-    if (contents->drawn && contents->all == all)
+    if (contents->drawn && contents->all == all && contents->glass == glass)
         return true;
 
     INVARIANT(holds_rect(gobo__block_rect(shadow->first_tile, shadow->side), map->viewport));
@@ -219,12 +244,15 @@ bool gobo__refresh_map(const Refresher *refresher, Shadow *shadow, int face, con
         job.damage = find_damage(&job, still);
         find_movers(&job);
     }
+    /* Still casters hide glass, and moving ones are drawn after it. */
+    uint64_t tints = map->tinted ? hash_word(glass, !glass ? 0 : layered ? still : all) | 1 : 0;
     if (!wipe_movers(&job) || !add_draw(&job, layered ? STILL_LAYER : BOTH_LAYERS) ||
-        !save_under_movers(&job) || !add_draw(&job, MOVING_LAYER))
+        (tints != contents->tints && !add_draw(&job, GLASS_LAYER)) || !save_under_movers(&job) ||
+        !add_draw(&job, MOVING_LAYER))
         return false;
     refresher->work->maps++;
     refresher->work->moving_maps += is_empty_rect(job.damage);
-    *contents =
-        (MapContents){true, all, still, layered ? refresher->timeline->render : 0, job.moving};
+    *contents = (MapContents){true,       all,   still, layered ? refresher->timeline->render : 0,
+                              job.moving, glass, tints};
     return true;
 }

@@ -12,6 +12,7 @@
 typedef struct CasterLists {
     IndexList nearby; /* of one lamp */
     IndexList seen;   /* by one map */
+    IndexList glass;  /* taken out of those */
     SortList to_batch;
 } CasterLists;
 

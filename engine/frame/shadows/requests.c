@@ -82,6 +82,21 @@ static bool borrow_cascade(Asker *asker, const LightAxes *axes, const LightBox *
     return best;
 }
 
+/* As a sun turns, its texels slide by their distance from the anchor, so that is near the camera.
+ * While it stands still they must not slide at all. */
+static vec3s choose_anchor(const Asker *asker)
+{
+    const float near_origin = 16, step = 2; /* metres */
+    const ShadowCache *cache = asker->cache;
+    for (size_t i = 0; i < cache->shadows.count; i++)
+        if (cache->shadows.items[i].key && cache->shadows.items[i].sun == asker->key)
+            return cache->shadows.items[i].anchor;
+    vec3s camera = asker->in->setup->view.origin, anchor = glms_vec3_zero();
+    for (int k = 0; k < 3 && glms_vec3_norm(camera) > near_origin; k++)
+        anchor.raw[k] = step * roundf(camera.raw[k] / step);
+    return anchor;
+}
+
 static void ask_for_cascades(Asker *asker)
 {
     const ShadowInputs *in = asker->in;
@@ -93,7 +108,9 @@ static void ask_for_cascades(Asker *asker)
                           {0, INFINITY},
                           asker->light->beam && frame->haze > 0,
                           casters->bounds.items,
-                          casters->bounds.count};
+                          asker->light->tinted_shadow ? casters->bounds.count
+                                                      : casters->opaque_count,
+                          asker->light->angular_radius > 0};
     if (gobo__is_narrow(view) || frame->target.overlay)
         needs.receivers = gobo__receiver_depths(view, in->world, in->draws, in->callbacks);
     LightBox squares[CASCADES];
@@ -101,6 +118,7 @@ static void ask_for_cascades(Asker *asker)
     if (count > 0 && frame->target.overlay && !view->orthographic &&
         borrow_cascade(asker, &axes, squares))
         return;
+    vec3s anchor = choose_anchor(asker);
     float side = clamp_to((float)view->size[1] * CASCADE_DETAIL, SMALLEST_CASCADE, LARGEST_CASCADE);
     for (int i = 0; i < count; i++) {
         /* Four of the largest would fill the default atlas, and leave other lights nothing. */
@@ -110,6 +128,7 @@ static void ask_for_cascades(Asker *asker)
                 yields ? min_of(side, LARGEST_CASCADE / 2) : side, 1e30f / (float)(1 << i));
         shadow->sun = asker->key;
         shadow->square = squares[i];
+        shadow->anchor = anchor;
     }
 }
 
@@ -119,10 +138,11 @@ ShadowRequest gobo__request_shadows(ShadowCache *cache, const ShadowInputs *in, 
     const gobo_light *light = &in->setup->frame->lights[index];
     uint64_t key = light_key(light), before = cache->light_keys.items[index];
     cache->light_keys.items[index] = key;
+    int set = cache->casters.current;
     Asker asker = {cache,
                    in,
                    light,
-                   hash_word(key, (uint64_t)cache->casters.current),
+                   hash_word(key, 2 * (uint64_t)set + is_tinted(light, &cache->casters.sets[set])),
                    before && before != key,
                    {.record = record}};
     (light->type == GOBO_LIGHT_DIRECTIONAL ? ask_for_cascades : ask_for_lamp)(&asker);

@@ -8,7 +8,7 @@ static void start_over(ShadowPlan *plan)
 {
     ShadowWork *work = &plan->work;
     work->restores.count = work->still.count = work->saves.count = work->moving.count = 0;
-    work->customs.count = work->maps = work->moving_maps = 0;
+    work->tints.count = work->customs.count = work->maps = work->moving_maps = 0;
     work->triangles = work->moving_triangles = 0;
     plan->shadows = plan->shrunk = plan->faded = plan->waiting = plan->requests.count = 0;
 }
@@ -32,6 +32,7 @@ static bool make_room(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs *
     return ARRAY_RESERVE(hooks, &plan->requests, lights) &&
            ARRAY_RESERVE(hooks, &plan->lists.nearby, casters) &&
            ARRAY_RESERVE(hooks, &plan->lists.seen, casters) &&
+           ARRAY_RESERVE(hooks, &plan->lists.glass, casters) &&
            ARRAY_RESERVE(hooks, &plan->lists.to_batch, 2 * casters) &&
            ARRAY_RESERVE(hooks, &plan->work.moving, FIRST_MAPS) &&
            ARRAY_RESERVE(hooks, &plan->work.restores, FIRST_COPIES) &&
@@ -65,6 +66,7 @@ static bool map_light(const Refresher *refresher, Lights *lights, const ShadowRe
     bool sun = light->type == GOBO_LIGHT_DIRECTIONAL;
     Vec4 block = {0}, lens = {0};
     Cascade cascades[CASCADES];
+    uint32_t traits = gobo__shadow_trait(light);
     for (int i = 0; i < CASCADES; i++) {
         cascades[i] = (Cascade){.offset = {2, 2}}; /* holds no point */
         Shadow *shadow =
@@ -77,13 +79,14 @@ static bool map_light(const Refresher *refresher, Lights *lights, const ShadowRe
                   : gobo__map_lamp(refresher, shadow, light, block, lens)))
             return false;
         shadow->triangles = whole ? refresher->work->triangles - before : shadow->triangles;
+        for (int face = 0; face < CUBE_FACES; face++)
+            traits |= shadow->maps[face].glass ? TRAIT_TINT : 0;
     }
     for (int i = 0; i + 1 < CASCADES; i++)
         if (cascades[i + 1].scale > 0)
             cascades[i].margin = min_of(cascades[i].widest_penumbra * cascades[i].scale, 0.5f);
-    return sun ? gobo__give_sun_shadow(lights, hooks, request->record, cascades)
-               : gobo__give_lamp_shadow(lights, hooks, request->record, gobo__shadow_trait(light),
-                                        block, lens);
+    return sun ? gobo__give_sun_shadow(lights, hooks, request->record, traits, cascades)
+               : gobo__give_lamp_shadow(lights, hooks, request->record, traits, block, lens);
 }
 
 bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs *in)
@@ -120,11 +123,13 @@ void gobo__free_shadow_plan(const gobo_hooks *hooks, ShadowPlan *plan)
 {
     ARRAY_FREE(hooks, &plan->work.restores);
     ARRAY_FREE(hooks, &plan->work.still);
+    ARRAY_FREE(hooks, &plan->work.tints);
     ARRAY_FREE(hooks, &plan->work.saves);
     ARRAY_FREE(hooks, &plan->work.moving);
     ARRAY_FREE(hooks, &plan->work.customs);
     ARRAY_FREE(hooks, &plan->requests);
     ARRAY_FREE(hooks, &plan->lists.nearby);
     ARRAY_FREE(hooks, &plan->lists.seen);
+    ARRAY_FREE(hooks, &plan->lists.glass);
     ARRAY_FREE(hooks, &plan->lists.to_batch);
 }

@@ -30,6 +30,7 @@ typedef ARRAY(MapDraw) MapDraws;
 typedef struct ShadowWork {
     TexelCopies restores; /* still casters, back over where moving ones were */
     MapDraws still;       /* each clears its scissor first */
+    MapDraws tints;       /* glass, into the tint atlas */
     TexelCopies saves;    /* still casters, from under where moving ones will be */
     MapDraws moving;
     ARRAY(CustomCaster) customs;

@@ -6,6 +6,9 @@
 #include "light/light.h"
 #include "resources/store.h"
 
+/* The rows of `ambient` whose w hold the way to a sky's sun, and its irradiance / pi. */
+enum { SUN_DIRECTION_ROW = 1, SUN_LIGHT_ROW = 4 };
+
 typedef struct Surroundings {
     float ambient[9][4];   /* factors for gobo_irradiance(). The first w is 1 unless they are the
                               frame's */

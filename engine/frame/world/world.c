@@ -141,8 +141,12 @@ bool gobo__is_deferred(const Object *object, gobo_path path)
 
 Features gobo__caster_features(const Object *object)
 {
-    Features cut_out = WITH(ALPHA_MASK) | WITH(BASE_MAP) | WITH(VERTEX_COLORS);
-    return object->features & WITH(ALPHA_MASK) ? object->features & cut_out : 0;
+    Features alpha = WITH(ALPHA_MASK) | WITH(ALPHA_BLEND) | WITH(BASE_MAP) | WITH(VERTEX_COLORS);
+    Features color =
+        WITH(TRANSMISSION) | WITH(SRGB_MAPS) | WITH(METALLIC_ROUGHNESS_MAP) | WITH(LIGHT_MAP);
+    if (object->features & WITH(TRANSMISSION))
+        return object->features & (alpha | color);
+    return object->features & (WITH(ALPHA_MASK) | WITH(ALPHA_BLEND)) ? object->features & alpha : 0;
 }
 
 Box gobo__custom_bounds(const gobo_custom_draw *custom)

@@ -49,6 +49,11 @@ static inline bool casts_shadow(const gobo_custom_draw *custom)
            (custom->stage == GOBO_STAGE_GBUFFER || custom->stage == GOBO_STAGE_OPAQUE);
 }
 
+static inline bool casts_tint(const gobo_custom_draw *custom)
+{
+    return custom->cast_shadow && custom->tinted_shadow && custom->stage == GOBO_STAGE_TRANSPARENT;
+}
+
 static inline bool may_read_grid(const gobo_custom_draw *custom)
 {
     return custom->lit &&

@@ -229,7 +229,7 @@ typedef enum gobo_gloss_source {
 typedef enum gobo_alpha_mode {
     GOBO_ALPHA_OPAQUE,
     GOBO_ALPHA_MASK,  /* cut out where alpha < alpha_cutoff */
-    GOBO_ALPHA_BLEND, /* drawn forward, far to near; casts no shadow */
+    GOBO_ALPHA_BLEND, /* drawn forward, far to near; casts only a tinted shadow */
     GOBO_ALPHA_ADD    /* likewise, but hides nothing: alpha x itself + what is behind */
 } gobo_alpha_mode;
 
@@ -265,8 +265,8 @@ typedef struct gobo_material_desc {
     float depth_offset;     /* 0; up to 1000. At 1 a decal wins over the surface that it lies on */
     float occlusion_strength; /* 1; 0 to 1: how much of the occlusion map applies */
     /* 0. Above it, thin glass: this share of its matte light is replaced by what lies behind,
-     * tinted by albedo. It is drawn among the blended surfaces, casts no shadow and has no light
-     * map. */
+     * tinted by albedo. It is drawn among the blended surfaces, casts only a tinted shadow and
+     * has no light map. */
     float transmission;
     gobo_map transmission_map; /* its red scales transmission */
 } gobo_material_desc;
@@ -398,6 +398,9 @@ typedef struct gobo_light {
     float radius;         /* 0 m; of a point or spot light */
     float angular_radius; /* 0; of a directional light, below 90 degrees. The sun's is 0.0047 */
     float size[2];        /* 1 x 1 m; an area light's width and height */
+    /* False. With `shadow`, glass and blended surfaces dim and colour it. The first that has any
+     * takes half as much memory again as the shadows have. */
+    bool tinted_shadow;
 } gobo_light;
 
 GOBO_API gobo_light gobo_default_light(gobo_light_type type);
@@ -507,12 +510,16 @@ typedef struct gobo_custom_draw {
     const gobo_sh *sh; /* NULL. A light probe: replaces the frame's ambient, sky and sh */
     bool lit; /* true. False gives GOBO_GLSL_LIGHT ambient light only, and asks for no light grid */
     gobo_sky sky; /* none; as a draw's */
+    /* False. True, in the transparent stage: it is called for tinted shadows too, and must then
+     * draw with GOBO_GLSL_TINT. */
+    bool tinted_shadow;
 } gobo_custom_draw;
 
 /* What is costly is compiled only if you #define it before the include:
  *     GOBO_REFLECTIONS   G-buffer and light: the frame's `reflections`
  *     GOBO_SOFT_LIGHTS   light: radii and area lights, which otherwise shine from their centres
  *     GOBO_SMOOTH_GLOSS  light, in a fragment shader: anti-aliased highlights, as in the G-buffer
+ *     GOBO_TINTED_SHADOWS  light: those of glass, which it reads from unit 16
  */
 typedef enum gobo_glsl {
     /* For a fragment shader with no outputs of its own:
@@ -546,7 +553,10 @@ typedef enum gobo_glsl {
      * Fields: vec3 albedo, normal (world); float gloss; an _opacity for each of those; and float
      * occlusion, which scales ambient light. It has the last three functions above, and
      *     GoboSurface gobo_scene_surface(vec2 pixel);   before any decal */
-    GOBO_GLSL_DECAL
+    GOBO_GLSL_DECAL,
+    /* For a fragment shader with no outputs of its own, while the context says `shadow`:
+     *     void gobo_write_tint(vec3 passed);   the share of a light that gets through */
+    GOBO_GLSL_TINT
 } gobo_glsl;
 
 GOBO_API gobo_custom_draw gobo_default_custom_draw(void);

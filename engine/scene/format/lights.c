@@ -35,6 +35,7 @@ static const Field light_fields[] = {
     {"cookie_offset", FIELD_NUMBERS, LIGHT(cookie_offset), &gobo__any},
     {"ies", .kind = FIELD_OTHER},
     {"shadow", FIELD_FLAG, LIGHT(shadow)},
+    {"tinted_shadow", FIELD_FLAG, LIGHT(tinted_shadow)},
     {"shadow_bias", FIELD_NUMBERS, LIGHT(shadow_bias), &gobo__not_negative},
     {"shadow_layers", FIELD_INTEGER, LIGHT(shadow_layers), &layer_mask},
     {"radius", FIELD_NUMBERS, LIGHT(radius), &gobo__amount},

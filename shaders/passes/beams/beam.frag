@@ -149,7 +149,7 @@ void main()
         weight *= 1.0 - dot(panes.zw, clamp((along - panes.xy) * 9.0 / stride + 0.5, 0.0, 1.0));
 #endif
         // A sample stands for a ninth of a step, once its neighbours are blurred in.
-        Extent extent = Extent(mat2x3(direction * (stride / 9.0), vec3(0.0)), 0.0);
+        Extent extent = Extent(mat2x3(direction * (stride / 9.0), vec3(0.0)), 0.0, vec3(0.0));
         sum += deliver(light, arrival, vec3(0.0), extent) * weight;
         taken += 1.0;
     } while (taken < min(steps - 0.001, float(MOST_STEPS)));

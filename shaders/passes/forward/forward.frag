@@ -12,6 +12,10 @@ layout(location = 0) out vec4 o_light;
 
 void main()
 {
+    vec3 face = vec3(0.0);
+#if defined(PCSS) && WITH_TRAIT(ANY_SHADOW)
+    face = face_normal(dFdx(v_position), dFdy(v_position), gl_FrontFacing ? v_normal : -v_normal, 0.0);
+#endif
 #ifdef HIDDEN_SIDES
     if ((v_layers & uint(gl_FrontFacing ? HIDES_FRONT : HIDES_BACK)) != 0u)
         discard;
@@ -21,7 +25,7 @@ void main()
     GoboSurface surface = read_material(finish);
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
 
-    Extent extent = Extent(pixel_footprint(gl_FragCoord.xy, v_position, surface.normal), 0.0);
+    Extent extent = Extent(pixel_footprint(gl_FragCoord.xy, v_position, surface.normal), 0.0, face);
 #if defined(LIGHT_GRID)
     sum = shade_all(surface, v_position, gl_FragCoord.xy, extent);
 #elif defined(LIGHT_AT_PIXELS)

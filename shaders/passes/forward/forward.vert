@@ -38,7 +38,8 @@ void main()
     for (int side = 0; side < 2; side++) {
         GoboSurface surface = plain_surface(side == 0 ? v_normal : -v_normal, v_layers);
         surface.albedo = min(surface.albedo * instance().tint.rgb, 1.0);
-        Reflection reflection = shade(light, surface, v_position, Extent(mat2x3(0.0), 0.0));
+        Reflection reflection =
+            shade(light, surface, v_position, Extent(mat2x3(0.0), 0.0, vec3(0.0)));
         v_diffuse[side] = reflection.diffuse;
         v_specular[side] = reflection.specular;
     }

@@ -4,16 +4,36 @@
 
 uniform sampler2D u_depth;
 
+// From the pixel's own depth, two and one before it, and one and two after.
+vec4 depths_along(ivec2 pixel, ivec2 along, float here)
+{
+    ivec2 last = ivec2(c_size) - 1;
+    return vec4(GOBO_FETCH(u_depth, max(pixel - 2 * along, 0)).r,
+                GOBO_FETCH(u_depth, max(pixel - along, 0)).r,
+                GOBO_FETCH(u_depth, min(pixel + along, last)).r,
+                GOBO_FETCH(u_depth, min(pixel + 2 * along, last)).r) - here;
+}
+
+// A sign on a wall is a ledge too low to count as a bend. It bends one way and straight back, which
+// no curve does.
+float ledge(vec4 depths)
+{
+    float bend = depths.y + depths.z;
+    vec2 beside = (depths.xw - 2.0 * depths.yz) * -sign(bend);
+    return min(abs(bend), max(beside.x, beside.y));
+}
+
 void main()
 {
     load_constants();
-    ivec2 pixel = ivec2(gl_FragCoord.xy), next = min(pixel + 1, ivec2(c_size) - 1);
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
     float here = GOBO_FETCH(u_depth, pixel).r;
-    // On a plane, the steps to these three sum to 0.
-    vec3 steps = vec3(GOBO_FETCH(u_depth, ivec2(next.x, pixel.y)).r,
-                      GOBO_FETCH(u_depth, ivec2(pixel.x, next.y)).r,
-                      GOBO_FETCH(u_depth, max(pixel - 1, 0)).r) - here;
-    float bend = abs(steps.x + steps.y + steps.z) - 0.05 * abs(steps.z);
-    if (bend <= c_settings.x + c_settings.y * abs(here - c_settings.z))
+    vec4 across = depths_along(pixel, ivec2(1, 0), here), up = depths_along(pixel, ivec2(0, 1), here);
+    // Triangles of one plane differ by the rasteriser's step.
+    float slope = min(abs(across.y), abs(across.z)) + min(abs(up.y), abs(up.z));
+    float bend = max(abs(across.y + across.z), abs(up.y + up.z)) - 0.05 * slope;
+    float noise = c_settings.x + c_settings.w * here + 4.0 * c_subpixel.x * slope;
+    if (bend <= c_settings.x + c_settings.y * abs(here - c_settings.z) &&
+        max(ledge(across), ledge(up)) <= noise)
         discard;
 }

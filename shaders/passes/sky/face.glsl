@@ -3,6 +3,8 @@
 
 // The steps along a row and a column, and the first texel's direction. The first w is a setting.
 uniform vec4 u_face[3];
+// A SkySun: its direction and cosine, then its irradiance and ceiling.
+uniform vec4 u_sky[2];
 
 // `offset` is in texels.
 vec3 face_direction(vec2 offset)

@@ -1,6 +1,6 @@
 // The split sum's prefiltered environment: the sky as a GGX surface reflects it, seen head on. The
 // setting is alpha. Taps lie on widening rings, and read the mip level whose texels fill the gaps
-// between them, so a sun leaves no spots.
+// between them. The sun is too small even for that, and is added by formula.
 #include "passes/sky/face.glsl"
 
 uniform samplerCube u_cookie;
@@ -16,14 +16,21 @@ float within(float angle, float alpha)
     return slope2 / (slope2 + alpha * alpha);
 }
 
+// For each steradian, as the rings weigh it: GGX's D / 4, times the cosine.
+float sun_weight(float cosine, float alpha)
+{
+    float spread = 0.5 * (1.0 - cosine) + 0.5 * (1.0 + cosine) * square(alpha);
+    return square(alpha / spread) / (4.0 * PI) * max(cosine, 0.0);
+}
+
 void main()
 {
     float alpha = u_face[0].w;
     vec3 middle = normalize(face_direction(vec2(0.0)));
     vec3 right = normalize(cross(middle, abs(middle.y) < 0.9 ? vec3(0, 1, 0) : vec3(1, 0, 0)));
     vec3 up = cross(right, middle);
-    vec4 sum = vec4(textureLod(u_cookie, middle, 0.0).rgb, 1.0) * (alpha > 0.0 ? 0.0 : 1.0);
-    for (float inner = alpha > 0.0 ? 0.0 : PI; inner < 0.499 * PI;) {
+    vec4 sum = vec4(u_sky[1].rgb * sun_weight(dot(middle, u_sky[0].xyz), alpha), 0.0);
+    for (float inner = 0.0; inner < 0.499 * PI;) {
         float width = min(max(0.5 * inner, 0.8 * alpha), WIDEST_RING);
         float outer = min(inner + width, 0.5 * PI), angle = 0.5 * (inner + outer);
         float taps = ceil(2.0 * PI * sin(angle) / width);
@@ -38,5 +45,5 @@ void main()
         }
         inner = outer;
     }
-    o_light = sum / sum.a;
+    o_light = min(sum / sum.a, GOBO_HALF_MAX);
 }
