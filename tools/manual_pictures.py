@@ -91,7 +91,11 @@ LIGHTS |= {
     "radius": SOFT | {"shadow": True},
     "area": SCREEN | {"cookie": "rose.tga", "shadow": True},
     "reflections": SOFT | {"intensity": 30, "shadow": True},
+    "tinted": {"type": "directional", "direction": [0.9, -1, -0.35], "intensity": 4, "shadow": True},
 }
+
+
+LIGHTS["tinted"] |= {"tinted_shadow": True, "angular_radius": 0.3}
 
 
 def scene_of(name: str) -> Json:
@@ -102,6 +106,11 @@ def scene_of(name: str) -> Json:
         glass = {"texture": "rose.tga", "unlit": True, "alpha_mode": "add"}
         pane = {"shape": "plane", "position": [-0.6, 1.2, -1.95], "scale": [-2, 1, 2], "rotation": [1, 0, 0, 1]}
         scene["objects"].append(pane | {"material": glass})
+    if name == "tinted":
+        glass = {"texture": "rose.tga", "transmission": 1, "double_sided": True}
+        pane = {"shape": "plane", "position": [-1.5, 1.3, 0.7], "scale": [2.2, 1, 2.2], "rotation": [1, 1, -1, 1]}
+        scene["objects"].append(pane | {"material": glass})
+        scene["camera"] |= {"position": [1.6, 2.6, 2.9], "target": [-0.5, 0.6, 0]}
     if name == "reflections":
         scene |= {"reflections": True, "sky": "lantern.tga", "sky_intensity": 1.2}
         rough = {"position": [1.5, 0.5, 0], "material": METAL | {"gloss": 0.5}}

@@ -134,6 +134,15 @@ static bool create_fittings(gobo_renderer *renderer, Materials *materials)
                   &materials->flame);
 }
 
+static bool create_stained_glass(gobo_renderer *renderer, gobo_material_desc pane,
+                                 gobo_material *glass)
+{
+    glm_vec3_one(pane.color);
+    pane.texture = pane.emissive_map;
+    pane.transmission = 1;
+    return create(renderer, pane, glass);
+}
+
 bool create_materials(gobo_renderer *renderer, Materials *materials)
 {
     for (int i = 0; i < GLAZING_COUNT; i++) {
@@ -141,6 +150,8 @@ bool create_materials(gobo_renderer *renderer, Materials *materials)
             describe_glow("pane", xyz(0.02f, 0.02f, 0.02f), xyz(1.4f, 1.4f, 1.4f));
         if (!paint_pane(renderer, (Glazing)i, &pane.emissive_map.texture) ||
             !create(renderer, pane, &materials->panes[i]))
+            return false;
+        if (i == GLAZING_AMBER && !create_stained_glass(renderer, pane, &materials->stained_glass))
             return false;
     }
     return create_stone(renderer, materials) && create_fittings(renderer, materials);

@@ -7,7 +7,7 @@
 typedef struct Materials {
     gobo_material ashlar, moulding, vault, floor, marble;
     gobo_material brass, lantern, glass, wax, flame;
-    gobo_material panes[GLAZING_COUNT];
+    gobo_material panes[GLAZING_COUNT], stained_glass;
 } Materials;
 
 bool create_materials(gobo_renderer *renderer, Materials *materials);

@@ -9,12 +9,15 @@ static const vec3s SUNWARD_SHAFT = {{1, -0.85f, -0.24f}}, ROSE_SHAFT = {{0.01f, 
 static const struct Window {
     Glazing glazing;
     float lux;
-} CLERESTORY[BAYS] = {{GLAZING_RUBY, 0},     {GLAZING_AMBER, 0}, {GLAZING_SAPPHIRE, 13},
-                      {GLAZING_AMBER, 44},   {GLAZING_RUBY, 7},  {GLAZING_SAPPHIRE, 22},
-                      {GLAZING_SAPPHIRE, 16}},
-  AISLE[BAYS] = {{GLAZING_SAPPHIRE, 0}, {GLAZING_RUBY, 0},  {GLAZING_SAPPHIRE, 16},
-                 {GLAZING_AMBER, 24},   {GLAZING_RUBY, 22}, {GLAZING_AMBER, 14},
-                 {GLAZING_SAPPHIRE, 14}};
+    bool real; /* the glass itself colours the light, which has no cookie */
+} CLERESTORY[BAYS] = {{GLAZING_RUBY, 0, false},      {GLAZING_AMBER, 0, false},
+                      {GLAZING_SAPPHIRE, 13, false}, {GLAZING_AMBER, 44, false},
+                      {GLAZING_RUBY, 7, false},      {GLAZING_SAPPHIRE, 22, false},
+                      {GLAZING_SAPPHIRE, 16, false}},
+  AISLE[BAYS] = {{GLAZING_SAPPHIRE, 0, false},  {GLAZING_RUBY, 0, false},
+                 {GLAZING_SAPPHIRE, 16, false}, {GLAZING_AMBER, 24, true},
+                 {GLAZING_RUBY, 22, false},     {GLAZING_AMBER, 14, false},
+                 {GLAZING_SAPPHIRE, 14, false}};
 
 bool create_projectors(gobo_renderer *renderer, gobo_light projectors[GLAZING_COUNT])
 {
@@ -31,9 +34,12 @@ bool create_projectors(gobo_renderer *renderer, gobo_light projectors[GLAZING_CO
 static void stage_window(const Scene *scene, struct Window window, mat4s placement)
 {
     const Nave *nave = scene->nave;
-    add_prop(scene,
-             window.glazing == GLAZING_ROSE ? nave->meshes.rose_pane : nave->meshes.window_pane,
-             nave->materials.panes[window.glazing], placement);
+    gobo_mesh pane =
+        window.glazing == GLAZING_ROSE ? nave->meshes.rose_pane : nave->meshes.window_pane;
+    if (window.real)
+        add_draw(scene->cast, pane, nave->materials.stained_glass, placement);
+    else
+        add_prop(scene, pane, nave->materials.panes[window.glazing], placement);
     if (window.lux == 0 || !wants_light(scene))
         return;
     vec3s centre = glms_vec3(placement.col[3]);
@@ -43,6 +49,9 @@ static void stage_window(const Scene *scene, struct Window window, mat4s placeme
     light->intensity = window.lux * (0.85f + 0.15f * cosf(0.5f * scene->seconds + 0.1f * centre.z));
     light->importance = GOBO_IMPORTANCE_HIGH; /* without its cookie it would be a white flood */
     light->shadow = true;
+    light->tinted_shadow = window.real;
+    if (window.real)
+        light->cookie = (gobo_cookie){0};
     light->radius = 0.02f * glms_vec3_norm(from_floats(nave->projectors[window.glazing].position));
     light->beam =
         window.glazing != GLAZING_ROSE; /* which points at the viewer, and would be a fog */
@@ -53,18 +62,18 @@ static void stage_side_window(const Scene *scene, struct Window window, vec3s si
     float side = glm_signf(sill.x);
     vec3s centre = xyz(sill.x + side * GLASS_DEPTH, sill.y + WINDOW_HEIGHT / 2, sill.z);
     if (side > 0)
-        window.lux = 0;
+        window = (struct Window){window.glazing, 0, false};
     stage_window(scene, window, glms_rotate_y(glms_translate_make(centre), -side * TURN / 4));
 }
 
 static void stage_end_windows(const Scene *scene, int end)
 {
     mat4s wall = end_placement(end);
-    stage_window(scene, (struct Window){GLAZING_ROSE, end ? 0 : 8},
+    stage_window(scene, (struct Window){GLAZING_ROSE, end ? 0 : 8, false},
                  glms_translate(wall, xyz(0, ROSE_HEIGHT, 0.03f)));
     for (int i = 0; i < END_WINDOWS; i++) {
         vec3s centre = glms_vec3_add(end_window_sill(i), xyz(0, WINDOW_HEIGHT / 2, -GLASS_DEPTH));
-        stage_window(scene, (struct Window){i % 2 ? GLAZING_SAPPHIRE : GLAZING_RUBY, 0},
+        stage_window(scene, (struct Window){i % 2 ? GLAZING_SAPPHIRE : GLAZING_RUBY, 0, false},
                      glms_translate(wall, centre));
     }
 }

@@ -70,5 +70,5 @@ float pcss(Light light, Cascade cascade, Penumbra penumbra)
     } while (++tap < taps);
     // A penumbra that is wider than the search must fade before the search loses its caster.
     float overreach = saturate(min(blockers.spread, widest) / penumbra.most - 1.0);
-    return max(lit / taps, overreach * (1.0 - blockers.count / counts.x));
+    return max(lit / taps, overreach * (1.0 - 2.0 * blockers.count / counts.x));
 }

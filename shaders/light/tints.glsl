@@ -36,14 +36,14 @@ vec3 soft_tint(Light light, Cascade cascade, Penumbra penumbra)
 {
     vec2 counts = ceil(penumbra_taps() / 5.0), spoke = vec2(1.0, 0.0), found = vec2(0.0);
     for (float tap = 0.0; tap < counts.x; tap++) {
-        float away = penumbra.most * square(tap / counts.x);
+        float away = max(penumbra.most, 4.0 * penumbra.least) * square(tap / counts.x);
         MapPoint point = penumbra_tap(light, cascade, penumbra, spoke, away, 1.0);
         float key = texelFetch(u_shadow_tints, ivec2(tint_texel(point)), 0).a;
         float spread = spread_of(light, cascade, point, depth_of_tint_key(key));
         found += key > key_in_front(point.place.z) ? vec2(spread, 1.0) : vec2(0.0);
         spoke = GOLDEN_TURN * spoke;
     }
-    float spread = min(found.x / max(found.y, 1.0), penumbra.most);
+    float spread = max(min(found.x / max(found.y, 1.0), penumbra.most), 1.5 * penumbra.least);
     float taps = found.y > 0.0 ? counts.y : 0.0;
     vec3 sum = vec3(0.0);
     for (float tap = 0.0; tap < taps; tap++) {

@@ -53,6 +53,7 @@ render_tests = [
   'host_light',
   'host_programs',
   'invariance',
+  'light_leaks',
   'light_sizes',
   'lights',
   'materials',
@@ -66,9 +67,11 @@ render_tests = [
   'shadow_cache',
   'shadows',
   'shared_shadows',
+  'sky_sun',
   'state',
   'statistics',
   'surfaces',
+  'tints',
   'volumes',
 ]
 tally = custom_target(

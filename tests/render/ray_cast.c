@@ -172,3 +172,25 @@ bool is_blocked(const Scene *world, Ray ray, double length, uint8_t layers)
     }
     return search.best.solid;
 }
+
+Vec tint_along(const Scene *world, Ray ray, double length, uint8_t layers)
+{
+    Vec passed = grey(1);
+    for (const Solid *solid = world->solids; solid < world->solids + world->solid_count; solid++) {
+        gobo_alpha_mode mode = solid->material.alpha_mode;
+        if (!solid->draw->cast_shadow || mode == GOBO_ALPHA_ADD || !is_taken(layers, solid))
+            continue;
+        for (double beyond = 1e-6;;) {
+            Search search = {NULL, ray, beyond, {.distance = length}};
+            meet(&search, solid);
+            const Surface *face = &search.best.surface;
+            if (!search.best.solid)
+                break;
+            double metal = world->frame.shading == GOBO_SHADING_PBR ? face->metallic : 0;
+            Vec clear = scale(face->albedo, face->transmission * (1 - metal));
+            passed = times(passed, mix(grey(1), clear, mode == GOBO_ALPHA_BLEND ? face->alpha : 1));
+            beyond = search.best.distance;
+        }
+    }
+    return passed;
+}

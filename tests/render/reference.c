@@ -79,6 +79,9 @@ Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_l
     if (light->shadow &&
         is_blocked(world, (Ray){position, *to_light}, distance, light->shadow_layers))
         return grey(0);
+    if (light->shadow && light->tinted_shadow)
+        color = times(
+            color, tint_along(world, (Ray){position, *to_light}, distance, light->shadow_layers));
     if (lamp->flat)
         color = times(color, flat_cookie(lamp, local));
     if (lamp->around)

@@ -245,7 +245,7 @@ void add_everything(void)
         scene.lights[i].shadow = true;
     give_profile(&scene.lamps[1]);
     give_cookie(&scene.lamps[2], image, GOBO_CHANNEL_RGB);
-    scene.lights[2].beam = true;
+    scene.lights[2].beam = scene.lights[2].tinted_shadow = true;
     scene.frame.haze = 0.05f;
     scene.frame.pixel_lights = 4;
     const gobo_image *sky = make_image(14, 7, GOBO_PIXELS_RGBA8, opaque_gradient);

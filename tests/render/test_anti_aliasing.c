@@ -212,6 +212,47 @@ TEST(bad_settings_are_refused_by_name)
     assert_refused(&rig.log, submit(), GOBO_ERROR_ARGUMENT, "sky_intensity");
 }
 
+TEST(a_sign_that_hangs_flat_on_a_wall_is_smoothed)
+{
+    store(scene.frame.ambient, grey(1));
+    add_solid(GOBO_SHAPE_BOX, vec(0, 0, -0.1), vec(40, 40, 0.2));
+    Solid *sign = add_solid(GOBO_SHAPE_BOX, grey(0), vec(3, 3, 0.004));
+    store(sign->material.color, grey(0));
+    turn(sign, vec(0, 0, 1), 12);
+    for (int i = 0; i < 2; i++) {
+        gobo_camera camera = camera_at(vec(0, 0, 5), grey(0));
+        camera.ortho_height = 6 * (float)i;
+        use_camera(camera);
+        scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_SUPERSAMPLE;
+        Shot fine = render();
+        scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_NONE;
+        double stairs = mean_error(render(), fine);
+        scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;
+        expect_mean_error(render(), fine, 0.6 * stairs);
+    }
+}
+
+/* A host's later draw must not show through any part of a pixel that is covered. */
+TEST(supersampled_depth_is_that_of_the_nearest_sample)
+{
+    add_solid(GOBO_SHAPE_SPHERE, grey(0), grey(3))->material.unlit = true;
+    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_SUPERSAMPLE;
+    scene.frame.target.write_depth = true;
+    glBindFramebuffer(GL_FRAMEBUFFER, rig.canvas.framebuffer);
+    GLuint depth = attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24, 0, WIDTH, HEIGHT);
+    Shot ball = render();
+    GLuint program =
+        fullscreen_program("", "out vec4 color; void main() { color = vec4(0, 0, 0, 1); }");
+    glBindFramebuffer(GL_FRAMEBUFFER, rig.canvas.framebuffer);
+    glViewport(0, 0, WIDTH, HEIGHT);
+    glEnable(GL_DEPTH_TEST);
+    draw_fullscreen(program, 0.9999f);
+    glDisable(GL_DEPTH_TEST);
+    expect_same(read_back(&rig.canvas), ball, IDENTICAL);
+    glDeleteProgram(program);
+    glDeleteRenderbuffers(1, &depth);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -223,6 +264,8 @@ int main(int argc, char **argv)
         CASE(small_glossy_things_do_not_sparkle),
         CASE(one_call_sets_the_quality_and_low_is_the_default),
         CASE(bad_settings_are_refused_by_name),
+        CASE(a_sign_that_hangs_flat_on_a_wall_is_smoothed),
+        CASE(supersampled_depth_is_that_of_the_nearest_sample),
     };
     return RUN(cases);
 }

@@ -119,6 +119,17 @@ TEST(each_allocation_may_fail)
     }
 }
 
+TEST(faint_ambient_light_is_night_and_leaves_a_pool_as_it_was)
+{
+    add_solid(GOBO_SHAPE_PLANE, grey(0), grey(100));
+    gobo_light *spot = add_spot(vec(0, 3, 0), grey(0), 100, 10)->light;
+    double alone = measure();
+    store(scene.frame.ambient, grey(0.001));
+    assert_near(measure() / alone, 1, 0.05);
+    spot->intensity = 0.5f; /* now only a brighter patch */
+    assert_near(measure() * 0.001, MIDDLE, 0.02);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -130,6 +141,7 @@ int main(int argc, char **argv)
         CASE(the_target_and_the_next_frame_are_left_alone),
         CASE(misuse_is_refused_and_a_bad_light_is_skipped),
         CASE(each_allocation_may_fail),
+        CASE(faint_ambient_light_is_night_and_leaves_a_pool_as_it_was),
     };
     return RUN(cases);
 }

@@ -128,6 +128,18 @@ TEST(depth_is_written_only_where_something_opaque_is)
     glDeleteRenderbuffers(1, &depth);
 }
 
+TEST(what_an_overlay_draws_lies_behind_the_haze_in_front_of_it)
+{
+    add_solid(GOBO_SHAPE_BOX, grey(0), vec(30, 1, 30));
+    gobo_light *lamp = add_point(vec(0, 2.5, 2), 20, 3)->light;
+    lamp->beam = true;
+    lamp->layers = 0;
+    scene.frame.haze = 0.5f;
+    Shot whole = render();
+    scene.frame.target.overlay = true;
+    expect_same(render(), whole, CLOSE);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -135,6 +147,7 @@ int main(int argc, char **argv)
         CASE(alpha_is_true_and_colour_premultiplied),
         CASE(empty_pixels_keep_their_bytes_even_under_beams_and_a_sky),
         CASE(depth_is_written_only_where_something_opaque_is),
+        CASE(what_an_overlay_draws_lies_behind_the_haze_in_front_of_it),
     };
     return RUN(cases);
 }

@@ -246,9 +246,10 @@ TEST(a_hosts_shader_reflects_when_it_asks)
     }
 }
 
-static void change_nothing(const gobo_draw_context *context, void *user)
+static void cover_screen(const gobo_draw_context *context, void *user)
 {
-    (void)context, (void)user;
+    (void)context;
+    draw_fullscreen(*(GLuint *)user, 0);
 }
 
 TEST(they_wait_for_decals_and_are_dimmed_by_occlusion)
@@ -263,8 +264,20 @@ TEST(they_wait_for_decals_and_are_dimmed_by_occlusion)
             make_texture(make_image(1, 1, GOBO_PIXELS_RGBA8, dim_room), false);
         Shot expected = render();
         assert_near(total(expected) / open, 0.2, 0.005);
-        add_custom(GOBO_STAGE_DECALS, change_nothing, NULL);
-        expect_same(render(), expected, FILTERED);
+        /* A decal that halves the albedo. A draw's own sky has been reflected by then. */
+        GLuint program = fullscreen_program(
+            gobo_get_glsl(GOBO_GLSL_DECAL),
+            "void main() { GoboDecal decal = gobo_default_decal(); decal.albedo = vec3(0.0);\n"
+            "decal.albedo_opacity = 0.5; gobo_write_decal(decal); }");
+        add_custom(GOBO_STAGE_DECALS, cover_screen, &program);
+        Shot painted = render();
+        scene.frame.custom_draw_count = 0;
+        store(material->color, scale(load(material->color), 0.5));
+        if (own)
+            assert_near(total(painted) / total(render()), 1.54, 0.02);
+        else
+            expect_same(painted, render(), FILTERED);
+        glDeleteProgram(program);
     }
 }
 

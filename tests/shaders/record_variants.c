@@ -181,6 +181,7 @@ static void record_lights(const Props *props, gobo_light light)
         light.ies = i / cookies ? props->ies : (gobo_ies){0};
         light.radius = light.angular_radius = turn % 4 == 1 ? 0.1f : 0;
         light.falloff = turn % (GOBO_FALLOFF_NONE + 1);
+        light.tinted_shadow = turn % 3 == 1;
         gobo_frame frame = frame_of(&light, &draw);
         frame.shading = turn % (GOBO_SHADING_BLINN + 1);
         frame.fog.density = (float)(turn % 7 == 0);
@@ -205,6 +206,7 @@ static void record_materials(const Props *props)
                 gobo_frame frame = frame_of(&light, &draw);
                 frame.custom_draws = &decal, frame.custom_draw_count = 1;
                 frame.fog.density = (float)(surface % 2);
+                light.tinted_shadow = lighting == GOBO_LIGHTING_FORWARD;
                 frame.sky = surface & BUMPY ? props->sky : (gobo_sky){0};
                 light.importance = surface & FULL_MESH ? GOBO_IMPORTANCE_LOW : GOBO_IMPORTANCE_AUTO;
                 frame.reflections = lighting != GOBO_LIGHTING_FORWARD || surface & MAPPED;
@@ -261,7 +263,8 @@ static void record_includes(void)
 {
     char with_everything[256];
     snprintf(with_everything, sizeof with_everything,
-             "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n",
+             "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n"
+             "#define GOBO_TINTED_SHADOWS\n",
              version_line);
     const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
                             "void main() { gobo_write_surface(gobo_default_surface()); }\n"};
@@ -290,6 +293,9 @@ static void record_includes(void)
     writer[0] = version_line;
     save_shader("vert", 3, smoke);
     save_shader("frag", 3, decal);
+    save_shader("frag", 3,
+                (const char *[]){version_line, gobo_get_glsl(GOBO_GLSL_TINT),
+                                 "void main() { gobo_write_tint(vec3(1)); }\n"});
     save_shader("frag", 3, writer);
     save_shader("frag", 3, reader);
 }

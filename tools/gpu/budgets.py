@@ -29,7 +29,7 @@ BUDGETS = {
     "host's include with its defines": (4000, 128),
     "other": (600, 80),
 }
-HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS"]
+HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS", "GOBO_TINTED_SHADOWS"]
 HOST_VERTEX = """in vec3 corner; out vec3 place, normal;
 void main() { place = corner; normal = corner.zxy; gl_Position = vec4(corner, 1.0); }"""
 HOST_FRAGMENT = """in vec3 place, normal; uniform vec3 albedo; uniform vec2 finish;

@@ -26,6 +26,21 @@ static void soft_lamp(Stage *stage)
     shadowed(stage, GOBO_LIGHT_POINT)->radius = 0.02f;
 }
 
+static void tinted(Stage *stage)
+{
+    shadowed(stage, GOBO_LIGHT_SPOT)->tinted_shadow = true;
+    gobo_material_desc glass = gobo_default_material_desc();
+    glass.transmission = 1;
+    gobo_create_material(stage->renderer, &glass, &stage->draws[1].material);
+    memcpy(stage->draws[1].tint, (const float[]){0.9f, 0.5f, 0.1f}, 3 * sizeof(float));
+}
+
+static void soft_and_tinted(Stage *stage)
+{
+    tinted(stage);
+    stage->lights[0].radius = 0.02f;
+}
+
 static void vertices_in_shadow(Stage *stage)
 {
     shadowed(stage, GOBO_LIGHT_POINT);
@@ -157,6 +172,8 @@ static void debug_views(Stage *stage)
 const Check FAMILY_CHECKS[] = {
     {"blending in shadow", blended_in_shadow, 1 << FORWARD_PASSES | 1 << FORWARD_GRID},
     {"soft lamp", soft_lamp, ON_TILES | 1 << GRID},
+    {"tinted shadow", tinted, ON_BOTH_PATHS},
+    {"soft tinted shadow", soft_and_tinted, ON_TILES},
     {"vertices in shadow", vertices_in_shadow, 1 << FORWARD_PASSES},
     {"moving caster", moving_shade, ON_TILES},
     {"every map", every_map, ON_TILES | 1 << FORWARD_PASSES},

@@ -41,8 +41,9 @@ float lit_floor(const Stage *stage, float x, float z, int channel)
     for (size_t i = 0; i < stage->frame.light_count; i++) {
         const gobo_light *light = &stage->lights[i];
         float filter = i == 0 && stage->filter ? stage->filter(stage, x, z, channel) : 1;
-        if (!is_shaded(stage, light, x, z))
-            sum += light->color[channel] * light->intensity * reach_of(light, x, z) * filter;
+        if (is_shaded(stage, light, x, z))
+            filter *= light->tinted_shadow ? stage->draws[1].tint[channel] : 0;
+        sum += light->color[channel] * light->intensity * reach_of(light, x, z) * filter;
     }
     return sum * stage->floor.color[channel] * stage->floor.opacity;
 }
