@@ -6,11 +6,14 @@
 
 #include <gobo/gobo.h>
 
+enum { MOST_JOINTS = 8 };
+
 typedef struct Cast {
     gobo_light *lights;
     size_t light_count, light_capacity;
     gobo_draw *draws;
     size_t draw_count, draw_capacity;
+    float joints[MOST_JOINTS][16]; /* of its one character */
 } Cast;
 
 /* Makes room for `count` items of `size` bytes. With no memory left it says so and exits. */

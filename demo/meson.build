@@ -12,6 +12,7 @@ nave_sources = files(
   'nave/masonry.c',
   'nave/materials.c',
   'nave/nave.c',
+  'nave/walker.c',
   'nave/windows.c',
   'paint.c',
   'patterns.c',

@@ -12,8 +12,11 @@ static bool same_view(const gobo_camera *first, const gobo_camera *second)
            glms_vec3_eqv(from_floats(first->target), from_floats(second->target));
 }
 
-static void adopt_scene(World *world)
+static bool adopt_scene(World *world)
 {
+    world->played = 0;
+    if (!apply_animation(&world->overrides, true, world->live.scene))
+        return false;
     gobo_scene_info info = gobo_get_scene_info(world->live.scene);
     gobo_camera camera = info.camera;
     if (same_view(&info.camera, &world->home)) {
@@ -24,12 +27,13 @@ static void adopt_scene(World *world)
     world->home = info.camera;
     float diagonal = glm_vec3_distance(info.bounds_min, info.bounds_max);
     world->speed = diagonal > 0 ? diagonal / 8 : 1;
+    return true;
 }
 
 bool open_world(const char *path, const Overrides *overrides, gobo_program_cache cache,
                 World *world)
 {
-    *world = (World){0};
+    *world = (World){.overrides = *overrides};
     gobo_renderer_desc desc = gobo_default_renderer_desc();
     desc.get_proc_address = SDL_GL_GetProcAddress;
     desc.hooks = live_scene_hooks(&world->live);
@@ -43,9 +47,9 @@ bool open_world(const char *path, const Overrides *overrides, gobo_program_cache
         return create_nave(world->renderer, &world->patterns, &world->nave) &&
                create_effects(world->renderer, &world->effects);
     }
-    if (!open_live_scene(world->renderer, path, bare_model_options(overrides), &world->live))
+    if (!open_live_scene(world->renderer, path, bare_model_options(overrides), &world->live) ||
+        !adopt_scene(world))
         return false;
-    adopt_scene(world);
     if (gobo_get_scene_info(world->live.scene).measured_exposure && overrides->exposure == UNSET)
         print_exposure(gobo_get_scene_frame(world->live.scene, 1, 1).exposure);
     return true;
@@ -84,6 +88,17 @@ static void stage_swarm_around(World *world, const Settings *settings, float sec
         world->cast.lights[i].intensity *= info.default_lights ? 1 : SWARM_BESIDE_OWN * scale;
 }
 
+/* A model's camera takes the user along, until the user flies off. */
+static void play_scene(World *world, float seconds)
+{
+    bool riding = same_view(&world->camera, &world->home);
+    gobo_advance_scene(world->live.scene, (double)seconds - world->played);
+    world->played = seconds;
+    world->home = gobo_get_scene_info(world->live.scene).camera;
+    if (riding)
+        world->camera = world->home;
+}
+
 static void stage_scene(World *world, const Settings *settings, float seconds, gobo_frame *frame)
 {
     gobo_scene_info info = gobo_get_scene_info(world->live.scene);
@@ -120,6 +135,7 @@ bool stage_world(World *world, const Settings *settings, float seconds, gobo_tar
     cast->light_count = cast->draw_count = 0;
     *frame = gobo_default_frame(target.width, target.height);
     if (world->live.scene) {
+        play_scene(world, seconds);
         stage_scene(world, settings, seconds, frame);
     } else {
         stage_nave(&world->nave, (size_t)settings->lights, seconds, cast, frame);

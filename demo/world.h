@@ -15,7 +15,9 @@ typedef struct World {
     LiveScene live; /* its scene is NULL in the nave */
     Cast cast;
     gobo_camera camera, home;
-    float speed; /* of flight, in metres a second */
+    float speed;         /* of flight, in metres a second */
+    float played;        /* seconds by which the scene has been moved on */
+    Overrides overrides; /* as the command line gave them */
 } World;
 
 /* With a context current. A NULL `path` means the nave. Failures are printed. */

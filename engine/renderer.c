@@ -69,6 +69,8 @@ static gobo_result plan_view(Pipeline *pipeline)
     PlanInputs inputs = {&pipeline->setup, &pipeline->world, shapes,
                          has_sampler(pipeline->host_samplers, SAMPLER_GRID)};
     if (!gobo__gather_world(&pipeline->world, &pipeline->setup) ||
+        !gobo__place_poses(&pipeline->caches.poses, pipeline->setup.hooks,
+                           &pipeline->world.objects) ||
         !gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     return GOBO_OK;
@@ -97,6 +99,7 @@ static void count_plan(const Pipeline *pipeline, gobo_stats *stats)
     stats->area_lights = plan->lights.area_count;
     stats->samples = samples_across(pipeline->setup.frame) * samples_across(pipeline->setup.frame);
     stats->grid_entries = plan->grid.entries;
+    stats->poses_uploaded = pipeline->caches.poses.added;
     stats->cookies_shrunk = pipeline->caches.cookies.shrunk;
 }
 

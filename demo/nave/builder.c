@@ -59,7 +59,7 @@ void add_quad(Builder *builder, vec3s first, vec3s second, vec3s third, vec3s fo
         vec2s uv = fabsf(normal.y) > 0.7f   ? xy(at.x, at.z)
                    : fabsf(normal.x) > 0.7f ? xy(at.z, -at.y)
                                             : xy(at.x, -at.y);
-        add_vertex(builder, (Vertex){at, normal, uv});
+        add_vertex(builder, (Vertex){at, normal, .uv = uv});
     }
     close_cell(builder, 2);
 }
@@ -142,6 +142,10 @@ bool build_mesh(gobo_renderer *renderer, void (*build)(Builder *), const char *l
     desc.positions = (gobo_stream){builder.vertices->position.raw, sizeof(Vertex)};
     desc.normals = (gobo_stream){builder.vertices->normal.raw, sizeof(Vertex)};
     desc.uvs[0] = (gobo_stream){builder.vertices->uv.raw, sizeof(Vertex)};
+    if (builder.skinned) {
+        desc.joints = (gobo_typed_stream){builder.vertices->joints, sizeof(Vertex), GOBO_UINT8};
+        desc.weights = (gobo_typed_stream){builder.vertices->weights, sizeof(Vertex), GOBO_UNORM8};
+    }
     desc.indices = builder.indices;
     desc.index_count = builder.index_count;
     desc.label = label;

@@ -11,6 +11,7 @@ enum { MOST_POINTS = 49 }; /* along either side of a grid */
 typedef struct Vertex {
     vec3s position, normal;
     vec2s uv;
+    uint8_t joints[4], weights[4];
 } Vertex;
 
 typedef struct Builder {
@@ -19,6 +20,7 @@ typedef struct Builder {
     size_t vertex_count, vertex_capacity;
     uint32_t *indices;
     size_t index_count, index_capacity;
+    bool skinned;
 } Builder;
 
 typedef struct Path {

@@ -6,6 +6,7 @@
 #include "nave/lamps.h"
 #include "nave/masonry.h"
 #include "nave/plan.h"
+#include "nave/walker.h"
 #include "nave/windows.h"
 
 static bool create_meshes(gobo_renderer *renderer, Meshes *meshes)
@@ -58,7 +59,7 @@ bool create_nave(gobo_renderer *renderer, const Patterns *patterns, Nave *nave)
     return create_meshes(renderer, &nave->meshes) && create_materials(renderer, &nave->materials) &&
            create_projectors(renderer, nave->projectors) &&
            create_washer_profile(renderer, &nave->washer) && gather_dusk(&nave->dusk) &&
-           create_glow(renderer, &nave->glow);
+           create_glow(renderer, &nave->glow) && create_walker(renderer, &nave->walker);
 }
 
 gobo_camera nave_camera(void)
@@ -110,6 +111,7 @@ void stage_nave(const Nave *nave, size_t light_count, float seconds, Cast *cast,
     stage_glow(&scene);
     stage_lamps(&scene);
     stage_flames(&scene);
+    stage_walker(&scene);
     frame->sh = &nave->dusk;
     frame->sky = nave->glow.hall;
     frame->hide_sky = true;

@@ -19,7 +19,13 @@ typedef struct Glow {
     gobo_sky hall;
 } Glow;
 
+typedef struct Walker {
+    gobo_mesh mesh;
+    gobo_material habit;
+} Walker;
+
 typedef struct Nave {
+    Walker walker;
     Glow glow;
     Meshes meshes;
     Materials materials;
@@ -41,7 +47,7 @@ static inline bool wants_light(const Scene *scene)
     return scene->cast->light_count < scene->light_count;
 }
 
-/* Something small or moving. It casts no shadow, so that the shadow maps stay cached. */
+/* Something too small, or too far out of the way, to be worth a shadow. */
 static inline void add_prop(const Scene *scene, gobo_mesh mesh, gobo_material material,
                             mat4s transform)
 {

@@ -3,6 +3,7 @@
 #define GOBO_BASE_VECTOR_H
 
 #include <cglm/struct/vec3.h>
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -81,6 +82,19 @@ static inline vec3s box_half_size(Box box)
 static inline Box box_around(vec3s centre, vec3s half_size)
 {
     return (Box){glms_vec3_sub(centre, half_size), glms_vec3_add(centre, half_size)};
+}
+
+/* By an affine matrix, with room for its rounding. */
+static inline Box transformed_box(Box box, const float transform[16])
+{
+    vec3s centre = vec3_of(transform + 12);
+    vec3s half_size = glms_vec3_zero();
+    for (size_t k = 0; k < 3; k++) {
+        vec3s axis = vec3_of(transform + 4 * k);
+        centre = vec3_along(centre, axis, box_centre(box).raw[k]);
+        half_size = vec3_along(half_size, glms_vec3_abs(axis), box_half_size(box).raw[k]);
+    }
+    return box_around(centre, vec3_along(half_size, glms_vec3_abs(centre), 2 * FLT_EPSILON));
 }
 
 static inline Box box_relative_to(Box box, vec3s origin)

@@ -4,11 +4,13 @@
 
 #include "frame/lights/cookie_atlas.h"
 #include "frame/shadows/cache.h"
+#include "frame/world/poses.h"
 
 typedef struct Caches {
     Timeline timeline;
     ShadowCache shadows;
     CookieAtlas cookies;
+    PoseTable poses;
 } Caches;
 
 /* `color_bytes` is the size of a texel of the cookie atlas. */

@@ -34,5 +34,6 @@ core_sources += files(
   'visibility/hidden_lights.c',
   'visibility/occluders.c',
   'visibility/offscreen_lights.c',
+  'world/poses.c',
   'world/world.c',
 )

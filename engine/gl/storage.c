@@ -102,15 +102,18 @@ gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayou
                                 (int)rows, layout->label);
 }
 
-gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,
-                              Stream *staging, const void *records, size_t count)
+gobo_result gobo__write_table_from(Device *device, Surface *table, const TableLayout *layout,
+                                   Stream *staging, const void *records, size_t first, size_t count)
 {
     const Gl *gl = &device->gl;
     size_t record_bytes = layout->texels * layout->format.bytes;
-    gobo_result result = gobo__reserve_table(device, table, layout, count);
-    if (result || count == 0)
-        return result;
-    bool staged = device->can.stages_uploads;
+    if (first >= count)
+        return GOBO_OK;
+    GLint first_row = (GLint)(first / layout->row_records);
+    records = (const char *)records + (size_t)first_row * layout->row_records * record_bytes;
+    count -= (size_t)first_row * layout->row_records;
+    gobo_result result = GOBO_OK;
+    bool staged = staging && device->can.stages_uploads;
     if (staged)
         result = gobo__write_stream(device, staging, GL_PIXEL_UNPACK_BUFFER, records,
                                     count * record_bytes, "staging");
@@ -119,13 +122,22 @@ gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout 
                last_row = (count - left_over) * record_bytes;
         GLsizei rows = (GLsizei)(count / layout->row_records);
         gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, table->name, 0);
-        gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, table->width, rows, layout->format.format,
+        gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, first_row, table->width, rows, layout->format.format,
                           layout->format.type, staged ? NULL : records);
         if (left_over)
-            gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, rows, (GLsizei)left_over * layout->texels, 1,
-                              layout->format.format, layout->format.type,
+            gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, first_row + rows,
+                              (GLsizei)left_over * layout->texels, 1, layout->format.format,
+                              layout->format.type,
                               staged ? buffer_offset(last_row) : (const char *)records + last_row);
     }
     gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
     return result;
+}
+
+gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,
+                              Stream *staging, const void *records, size_t count)
+{
+    gobo_result result = gobo__reserve_table(device, table, layout, count);
+    return result ? result
+                  : gobo__write_table_from(device, table, layout, staging, records, 0, count);
 }

@@ -60,8 +60,14 @@ typedef struct TableLayout {
 /* Makes room for `count` records, keeping none. */
 gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayout *layout,
                                 size_t count);
-/* Copies by way of `staging`, so that the CPU does not wait for frames that read the table. */
+/* Copies by way of `staging`, if there is one, so that the CPU does not wait for frames that read
+ * the table. */
 gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,
                               Stream *staging, const void *records, size_t count);
+
+/* The same for the records from `first` on, in a table that has room. */
+gobo_result gobo__write_table_from(Device *device, Surface *table, const TableLayout *layout,
+                                   Stream *staging, const void *records, size_t first,
+                                   size_t count);
 
 #endif

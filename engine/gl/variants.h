@@ -45,7 +45,7 @@
     X(DEFERS_INDIRECT) X(OVERLAY) X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(COARSE)              \
     X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR) X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS) X(MLAA)     \
     X(SUPERSAMPLED) X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES)                \
-    X(WRITE_DEPTH) X(DEBUG_VIEW) X(CHOOSES)
+    X(WRITE_DEPTH) X(DEBUG_VIEW) X(CHOOSES) X(SKINNED) X(MORPHED)
 /* clang-format on */
 
 #define SHADER_VALUE(name, vertex, fragment) SHADER_##name,
@@ -60,6 +60,7 @@ typedef uint64_t Features;
 _Static_assert(FEATURE_COUNT < 64, "every feature has a bit, and sort keys have the last");
 #define WITH(name) ((Features)1 << FEATURE_BIT_##name)
 #define WITH_IF(name, condition) ((condition) ? WITH(name) : 0)
+#define POSED (WITH(SKINNED) | WITH(MORPHED))
 
 /* A variant that CHOOSES has the code of these features, and each draw says which it uses. */
 enum { CHOICE_BITS = FEATURE_BIT_FOG + 1, CHOICES = (1 << CHOICE_BITS) - 1 };

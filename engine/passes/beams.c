@@ -54,7 +54,7 @@ static Variant occluder_variant(const Setup *setup, Features object)
 {
     Features features = object & WITH(TRANSMISSION)
                             ? setup->shading | transmittance_features(object)
-                            : object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS));
+                            : object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS) | POSED);
     return (Variant){SHADER_BEAM_OCCLUDER, features, 0};
 }
 

@@ -100,14 +100,25 @@ void gobo__bind_for_call(Pipeline *pipeline)
     device->gl.ActiveTexture(GL_TEXTURE0);
 }
 
+static void set_axes(gobo_draw_context *context)
+{
+    const float *view = context->view;
+    float *axes[] = {context->right, context->up, context->forward};
+    for (size_t i = 0; i < COUNT_OF(axes); i++)
+        glm_vec3_scale_as((vec3){view[i], view[4 + i], view[8 + i]}, i < 2 ? 1.0f : -1.0f, axes[i]);
+}
+
 static void run(Pipeline *pipeline, Call call, const float matrix[16], vec3s origin)
 {
     Device *device = pipeline->device;
     memcpy(call.context.view_projection, matrix, sizeof call.context.view_projection);
     memcpy(call.context.origin, origin.raw, sizeof call.context.origin);
+    set_axes(&call.context);
+    pipeline->stats.callbacks++;
     pipeline->call = &call;
     gobo__bind_for_call(pipeline);
     device->gl.BindVertexArray(0);
+    device->gl.BindBuffer(GL_ARRAY_BUFFER, 0);
     /* A host that uses no sampler objects would not think to unbind gobo's. */
     for (GLuint unit = 0; unit < GOBO_FIRST_TEXTURE_UNIT; unit++)
         device->gl.BindSampler(unit, 0);
@@ -126,6 +137,12 @@ void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, c
     Call call = {
         {custom, custom->stage == GOBO_STAGE_GBUFFER ? 0 : pipeline->plan.callbacks.shadow_block},
         {.shadow = true, .framebuffer = pipeline->framebuffer->name}};
+    call.context.view[15] = 1;
+    for (size_t k = 0; k < 3; k++) {
+        call.context.view[4 * k] = map->axes.right.raw[k];
+        call.context.view[4 * k + 1] = map->axes.up.raw[k];
+        call.context.view[4 * k + 2] = -map->axes.forward.raw[k];
+    }
     run(pipeline, call, map->matrix, map->origin);
 }
 
@@ -136,6 +153,13 @@ void gobo__call_in_view(Pipeline *pipeline, const Callback *callback)
     Call call = {*callback, {.framebuffer = gobo__set_up_stage(pipeline, stage)}};
     if (stage != GOBO_STAGE_GBUFFER)
         call.context.textures = readable_in(pipeline, stage);
+    const gobo_frame *frame = pipeline->setup.frame;
+    memcpy(call.context.view, frame->view, sizeof frame->view);
+    for (size_t i = 0; i < 9; i++)
+        call.context.view[12 + i % 3] +=
+            frame->view[i / 3 * 4 + i % 3] * (view->origin.raw[i / 3] - frame->view_origin[i / 3]);
+    /* A host that resets its state cache may switch the scissor test on. */
+    pipeline->device->gl.Scissor(0, 0, view->size[0], view->size[1]);
     run(pipeline, call, view->view_projection, view->origin);
 }
 

@@ -25,6 +25,7 @@ void gobo__sample_tables(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_DETAIL_TABLE, &pipeline->detail_table);
     gobo__sample_surface(device, SAMPLER_STRIPS, &pipeline->strip_table);
     gobo__sample_surface(device, SAMPLER_GRID, &pipeline->grid_table);
+    gobo__sample_surface(device, SAMPLER_POSES, &pipeline->pose_table);
     gobo__sample_surface(device, SAMPLER_COOKIE_ATLAS, &pipeline->cookie_atlas);
     gobo__sample_surface(device, SAMPLER_SHADOW_ATLAS, &pipeline->shadow_atlas);
     gobo__sample_surface(device, SAMPLER_SHADOW_TINTS, &pipeline->shadow_tints);
@@ -74,7 +75,7 @@ void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
         [DEPTH_REPLACE] = {GL_LEQUAL, GL_GEQUAL}, [DEPTH_HIDDEN] = {GL_GEQUAL, GL_LEQUAL},
     };
     static const GLenum FACTORS[][4] = {
-        [BLEND_OFF] = {GL_ONE, GL_ONE, GL_ONE, GL_ONE},
+        [BLEND_OFF] = {GL_ONE, GL_ZERO, GL_ONE, GL_ZERO},
         [BLEND_ADD] = {GL_ONE, GL_ONE, GL_ONE, GL_ONE},
         [BLEND_OVER] = {GL_ONE, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA},
         [BLEND_ADD_TO_COVER] = {GL_DST_ALPHA, GL_ONE, GL_DST_ALPHA, GL_ONE},

@@ -105,6 +105,7 @@ void gobo__draw_batch(Pipeline *pipeline, Batch batch)
     if (pipeline->bound_material != batch.object->material &&
         pipeline->programs.current.uniforms[UNIFORM_MATERIAL] >= 0)
         bind_material(pipeline, batch.object->material);
+    gobo__sample_surface(pipeline->device, SAMPLER_MORPHS, &mesh->morph_table);
     gl->BindVertexArray(mesh->owned.vertex_array);
     if (batch.listed.count == 0) {
         draw_instances(pipeline, batch, (Range){0, (size_t)mesh->index_count}, mesh->index_type);

@@ -24,7 +24,7 @@ static void delete_gl_objects(Pipeline *pipeline)
         &pipeline->fitted_strips, &pipeline->hi_z,         &pipeline->hi_z_level,
         &pipeline->shadow_atlas,  &pipeline->beams[0],     &pipeline->beams[1],
         &pipeline->grid_table,    &pipeline->cookie_atlas, &pipeline->copy_table,
-        &pipeline->small_relay,   &pipeline->shadow_tints};
+        &pipeline->small_relay,   &pipeline->shadow_tints, &pipeline->pose_table};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
@@ -80,5 +80,5 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
     stats->gpu_bytes = stats->target_bytes + stats->light_bytes + stats->shadow_bytes +
                        stats->cookie_bytes + pipeline->frame_block.bytes +
                        pipeline->instances.bytes + pipeline->listed_indices.bytes +
-                       pipeline->volumes.bytes;
+                       pipeline->volumes.bytes + pipeline->pose_table.bytes;
 }

@@ -32,7 +32,7 @@ typedef struct Pipeline {
     Timers timers;
     Framebuffer framebuffers[FRAMEBUFFERS];
     Framebuffer *framebuffer; /* the one last bound */
-    Surface light_table, detail_table, strip_table, fitted_strips, grid_table;
+    Surface light_table, detail_table, strip_table, fitted_strips, grid_table, pose_table;
     Surface hi_z, hi_z_level, shadow_atlas, shadow_tints, cookie_atlas, beams[2];
     Surface copy_table, small_relay; /* see shadow_copies.c */
     Stream frame_block, instances, listed_indices, staging;

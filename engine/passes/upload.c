@@ -9,6 +9,7 @@ static const TableLayout DETAIL_TABLE = {
 static const TableLayout GRID_TABLE = {
     "light grid", {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4}, 1, GRID_WORDS_IN_ROW};
 static const TableLayout STRIP_TABLE = {"strip table", {FOUR_WORD_FIELDS}, 1, STRIPS_IN_ROW};
+static const TableLayout POSE_TABLE = {"pose table", {FOUR_WORD_FIELDS}, 1, POSE_TEXELS_IN_ROW};
 
 static void set_columns(Mat3 matrix, const ScreenVector *vector)
 {
@@ -148,6 +149,21 @@ static gobo_result upload_tables(Pipeline *pipeline)
     return result;
 }
 
+/* The table grows only as it starts again. */
+static gobo_result upload_poses(Pipeline *pipeline)
+{
+    PoseTable *poses = &pipeline->caches.poses;
+    Device *device = pipeline->device;
+    size_t first = poses->uploaded;
+    poses->uploaded = poses->texels.count;
+    gobo_result result =
+        gobo__reserve_table(device, &pipeline->pose_table, &POSE_TABLE, poses->texels.capacity);
+    return result ? result
+                  : gobo__write_table_from(device, &pipeline->pose_table, &POSE_TABLE,
+                                           &pipeline->staging, poses->texels.items, first,
+                                           poses->texels.count);
+}
+
 /* WebGL binds indices to no other target, and that target belongs to a vertex array. */
 static gobo_result upload_indices(Pipeline *pipeline)
 {
@@ -179,5 +195,7 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
                                     plan->draws.instances.count * sizeof(Instance), "instances");
     if (!result)
         result = upload_indices(pipeline);
+    if (!result)
+        result = upload_poses(pipeline);
     return result ? result : upload_tables(pipeline);
 }

@@ -1,24 +1,26 @@
 #include "light/light.h"
 #include "resources/store.h"
-
-#include "gl/storage.h"
+#include "resources/streams.h"
 
 #include <string.h>
 
 enum { STREAM_COUNT = ATTRIBUTE_INSTANCE_0, MAX_ELEMENTS = 1 << 28, SHORT_INDEX_VERTICES = 65535 };
 
-static const int WIDTHS[STREAM_COUNT] = {3, 3, 2, 2, 4, 4};
-static const char *const STREAM_NAMES[STREAM_COUNT] = {"position",  "normal",  "uv",
-                                                       "second uv", "tangent", "color"};
+static const int WIDTHS[STREAM_COUNT] = {3, 3, 2, 2, 4, 4, 4, 4};
+static const char *const STREAM_NAMES[STREAM_COUNT] = {"position", "normal", "uv",    "second uv",
+                                                       "tangent",  "color",  "joint", "weight"};
+static const TableLayout MORPH_TABLE = {"morph targets", {FOUR_WORD_FIELDS}, 1, POSE_TEXELS_IN_ROW};
 
 /* One run of floats for each attribute, so that shadow passes read only the positions. */
 typedef struct Packed {
     const gobo_mesh_desc *desc;
     const char *name;
-    gobo_stream streams[STREAM_COUNT];
+    gobo_typed_stream streams[STREAM_COUNT];
+    Deformation deformation;
     size_t starts[STREAM_COUNT], floats;
     size_t index_count, index_size;
     float *vertices; /* in the renderer's scratch, with the indices and room to sort behind them */
+    float *morphs;   /* and these behind that */
 } Packed;
 
 gobo_mesh_desc gobo_default_mesh_desc(void)
@@ -38,7 +40,7 @@ static gobo_result check_counts(Device *device, const Packed *packed)
 {
     const gobo_mesh_desc *desc = packed->desc;
     const char *name = packed->name;
-    if (!desc->positions.data || desc->vertex_count == 0)
+    if (!packed->streams[ATTRIBUTE_POSITION].data || desc->vertex_count == 0)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: it has no positions", name);
     if (desc->indices && desc->index_size != 2 && desc->index_size != 4)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "%s: index_size is %zu, not 2 or 4", name,
@@ -68,21 +70,23 @@ static void lay_out(Packed *packed)
 
 static gobo_result pack_streams(Device *device, const Packed *packed)
 {
+    gobo_result result = GOBO_OK;
     memset(packed->vertices, 0, packed->floats * sizeof(float));
-    for (int i = 0; i < STREAM_COUNT; i++) {
-        gobo_stream stream = packed->streams[i];
-        size_t size = WIDTHS[i] * sizeof(float);
-        size_t stride = stream.stride ? stream.stride : size;
-        for (size_t vertex = 0; stream.data && vertex < packed->desc->vertex_count; vertex++) {
-            float *values = packed->vertices + packed->starts[i] + vertex * WIDTHS[i];
-            memcpy(values, (const char *)stream.data + vertex * stride, size);
-            if (!all_within(values, WIDTHS[i], -MAX_LENGTH, MAX_LENGTH))
-                return REFUSE(device, GOBO_ERROR_ARGUMENT,
-                              "%s: the %s of vertex %zu is not finite, or is huge", packed->name,
-                              STREAM_NAMES[i], vertex);
-        }
+    memset(packed->morphs, 0, morph_table_texels(&packed->deformation) * sizeof(Vec4));
+    for (int i = 0; i < STREAM_COUNT && !result; i++) {
+        StreamShape shape = {packed->desc->vertex_count, WIDTHS[i], packed->name, STREAM_NAMES[i]};
+        result = gobo__read_stream(device, packed->streams[i], shape,
+                                   packed->vertices + packed->starts[i], WIDTHS[i]);
     }
-    return GOBO_OK;
+    return result;
+}
+
+static DeformedVertices deformed_vertices(const Packed *packed)
+{
+    bool skinned = packed->streams[ATTRIBUTE_JOINTS].data;
+    return (DeformedVertices){packed->vertices,
+                              skinned ? packed->vertices + packed->starts[ATTRIBUTE_JOINTS] : NULL,
+                              packed->vertices + packed->starts[ATTRIBUTE_WEIGHTS], packed->morphs};
 }
 
 static gobo_result pack_indices(Device *device, const Packed *packed)
@@ -125,23 +129,34 @@ static gobo_result pack(gobo_renderer *renderer, const gobo_mesh_desc *desc, Pac
     *packed = (Packed){
         .desc = desc,
         .name = desc->label ? desc->label : "mesh",
-        .streams = {desc->positions, desc->normals, desc->uvs[0], desc->uvs[1], desc->tangents,
-                    desc->colors},
+        .streams = {either_stream(desc->positions, desc->typed.positions),
+                    either_stream(desc->normals, desc->typed.normals),
+                    either_stream(desc->uvs[0], desc->typed.uvs[0]),
+                    either_stream(desc->uvs[1], desc->typed.uvs[1]),
+                    either_stream(desc->tangents, desc->typed.tangents),
+                    either_stream(desc->colors, desc->typed.colors), desc->joints, desc->weights},
         .index_count = desc->indices ? desc->index_count : desc->vertex_count,
     };
     gobo_result result = check_counts(device, packed);
+    if (!result)
+        result = gobo__size_deformation(device, desc, packed->name, &packed->deformation);
     if (result)
         return result;
     lay_out(packed);
+    size_t before_morphs = packed->floats + packed->index_count +
+                           packed->index_count / 3 * (sizeof(TriangleCentre) / sizeof(float));
     if (!ARRAY_RESERVE(device->hooks, &renderer->mesh_scratch,
-                       packed->floats + packed->index_count +
-                           packed->index_count / 3 * (sizeof(TriangleCentre) / sizeof(float))))
+                       before_morphs + 4 * morph_table_texels(&packed->deformation)))
         return REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", packed->name);
     packed->vertices = renderer->mesh_scratch.items;
+    packed->morphs = packed->vertices + before_morphs;
     result = pack_streams(device, packed);
     if (!result)
         result = pack_indices(device, packed);
-    if (!result && !desc->normals.data)
+    if (!result)
+        result = gobo__pack_deformation(device, desc, packed->name, deformed_vertices(packed),
+                                        &packed->deformation);
+    if (!result && !packed->streams[ATTRIBUTE_NORMAL].data)
         average_normals(packed);
     return result;
 }
@@ -181,7 +196,7 @@ static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
     Owned *owned = &mesh->owned;
     size_t vertex_bytes = packed->floats * sizeof(float);
     size_t index_bytes = packed->index_count * packed->index_size;
-    bool grows = vertex_bytes + index_bytes > owned->bytes;
+    bool grows = vertex_bytes + index_bytes + mesh->morph_table.bytes > owned->bytes;
     GLenum usage = mesh->revision ? GL_DYNAMIC_DRAW : GL_STATIC_DRAW;
     if (grows)
         gobo__begin_allocating(device);
@@ -199,14 +214,18 @@ static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
     point_attributes(gl, packed);
     if (grows)
         result = gobo__end_allocating(device, packed->name);
+    if (!result)
+        result = gobo__write_table(device, &mesh->morph_table, &MORPH_TABLE, NULL, packed->morphs,
+                                   morph_table_texels(&packed->deformation));
     gobo__leave(device, &saved);
 
-    owned->bytes = result ? 0 : vertex_bytes + index_bytes;
+    owned->texture = mesh->morph_table.name;
+    owned->bytes = result ? 0 : vertex_bytes + index_bytes + mesh->morph_table.bytes;
     mesh->index_count = result ? 0 : (GLsizei)packed->index_count;
     mesh->index_type = packed->index_size == 2 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_INT;
     mesh->bounds = bounds_of(packed);
-    mesh->has_tangents = packed->desc->tangents.data;
-    mesh->has_colors = packed->desc->colors.data;
+    mesh->has_tangents = packed->streams[ATTRIBUTE_TANGENT].data;
+    mesh->has_colors = packed->streams[ATTRIBUTE_COLOR].data;
     mesh->revision++;
     return result;
 }
@@ -232,7 +251,9 @@ static gobo_result keep_pieces(gobo_renderer *renderer, const Packed *packed, Me
         .scratch = (void *)(indices + packed->index_count),
         .sorts = !is_animated(renderer, mesh),
     };
+    size_t boxes = (size_t)packed->deformation.joint_count + packed->deformation.morph_count;
     size_t bytes = gobo__pieces_bytes(source.vertex_count, source.triangle_count);
+    bytes += bytes < SIZE_MAX - boxes * sizeof(Box) ? boxes * sizeof(Box) : 0;
     if (bytes > mesh->memory_bytes) {
         void *memory = gobo__allocate(device->hooks, bytes, 1);
         if (!memory)
@@ -241,7 +262,10 @@ static gobo_result keep_pieces(gobo_renderer *renderer, const Packed *packed, Me
         mesh->owned.memory = memory;
         mesh->memory_bytes = bytes;
     }
-    mesh->pieces = gobo__cut_into_pieces(&source, mesh->owned.memory);
+    mesh->deformation = packed->deformation;
+    mesh->deformation.bounds = mesh->owned.memory;
+    gobo__bound_deformation(deformed_vertices(packed), &mesh->deformation);
+    mesh->pieces = gobo__cut_into_pieces(&source, mesh->deformation.bounds + boxes);
     return GOBO_OK;
 }
 

@@ -1,6 +1,7 @@
 core_sources += files(
   'cookie.c',
   'cutouts.c',
+  'deformation.c',
   'material.c',
   'mesh.c',
   'pieces.c',
@@ -9,6 +10,7 @@ core_sources += files(
   'shapes.c',
   'sky.c',
   'store.c',
+  'streams.c',
   'texture.c',
   'upload.c',
 )

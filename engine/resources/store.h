@@ -3,9 +3,10 @@
 #define GOBO_RESOURCES_STORE_H
 
 #include "base/vector.h"
-#include "gl/host_state.h"
+#include "gl/storage.h"
 #include "layouts/objects.h"
 #include "light/sky_sun.h"
+#include "resources/deformation.h"
 #include "resources/pieces.h"
 #include "resources/pool.h"
 
@@ -104,6 +105,8 @@ typedef struct Mesh {
     bool sees_instances; /* its vertex array points at the start of their buffer, for good */
     uint64_t revision;
     Pieces pieces;
+    Deformation deformation;
+    Surface morph_table; /* Owned.texture */
     size_t memory_bytes;
     uint64_t updated_at; /* the number of the render after its last update, or 0 */
 } Mesh;

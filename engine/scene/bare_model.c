@@ -1,18 +1,24 @@
 #include "scene/bare_model.h"
 
+#include "scene/format/actors.h"
 #include "scene/format/models.h"
 #include "scene/format/stage.h"
 #include "scene/studio.h"
 
-static void choose_camera(gobo_scene *scene, const Model *model)
+static bool check_options(const Place *file, const Model *model, const gobo_scene_options *options)
 {
-    scene->framed = !model->has_camera;
-    if (scene->framed) {
-        scene->camera.fov = GLM_PIf / 6; /* a long lens keeps a model's proportions */
-        gobo__frame_bounds(scene->bounds, 1, &scene->camera);
-    } else {
-        scene->camera = model->camera;
-    }
+    if (!isfinite(options->time))
+        return REFUSE(file, GOBO_ERROR_ARGUMENT, "the time is not finite");
+    return !options->camera || model->has_camera || strcmp(options->camera, NO_CAMERA) == 0 ||
+           REJECT(file, "its scene has no camera \"%.60s\"; the model lists %zu", options->camera,
+                  model->camera_count);
+}
+
+static void frame_model(gobo_scene *scene)
+{
+    scene->framed = true;
+    scene->camera.fov = GLM_PIf / 6; /* a long lens keeps a model's proportions */
+    gobo__frame_bounds(scene->bounds, 1, &scene->camera);
 }
 
 /* A model may be a town, or be drawn in centimetres. A tall picture is framed from farther off. */
@@ -28,14 +34,21 @@ bool gobo__read_bare_model(const Place *caller, Path *path, const gobo_scene_opt
 {
     gobo_scene *scene = caller->loader->scene;
     caller->loader->draws_lines = options->lines;
+    caller->loader->camera = options->camera;
     const Model *model = gobo__share_model(caller, path);
     Place file = gobo__file_place(caller, path->text);
     Placement placement = gobo__plain_placement();
     placement.light_shadows = options->light_shadows;
-    if (!model || !gobo__add_model(&file, model, &placement))
+    if (!model || !check_options(&file, model, options) ||
+        !gobo__add_model(&file, model, &placement))
         return false;
     scene->bare_model = true;
-    choose_camera(scene, model);
+    if (model->has_camera)
+        scene->camera = model->camera;
+    if (!gobo__add_actor(&file, model, placement.transform, options->animation, options->time))
+        return false;
+    if (!model->has_camera)
+        frame_model(scene);
     if (scene->lights.count == 0)
         return gobo__light_studio(&file, options->studio_sky);
     if (!model->real_units) /* an FBX file's lights are often leftovers, which show little of it */

@@ -1,4 +1,5 @@
 #include "scene/bare_model.h"
+#include "scene/format/actors.h"
 #include "scene/format/models.h"
 #include "scene/format/scene_file.h"
 #include "scene/format/stage.h"
@@ -51,7 +52,8 @@ static gobo_result fill_scene(gobo_scene *scene, const char *name,
     if (gobo__is_model(name) ? gobo__read_bare_model(&caller, &path, options)
                              : gobo__read_scene_file(&caller, &path))
         gobo__limit_ranges(scene);
-    gobo__free_models(&loader);
+    gobo__free_still_models(scene);
+    gobo__table_free(loader.hooks, &loader.model_indices);
     gobo__table_free(loader.hooks, &loader.assets);
     gobo__table_free(loader.hooks, &loader.files);
     gobo_result result = loader.result;
@@ -105,6 +107,8 @@ void gobo_destroy_scene(gobo_scene *scene)
         return;
     gobo_hooks hooks = scene->hooks;
     gobo__destroy_assets(scene);
+    gobo__free_actors(scene);
+    gobo__free_models(scene);
     for (size_t i = 0; i < scene->files.count; i++)
         gobo__release(&hooks, scene->files.items[i]);
     ARRAY_FREE(&hooks, &scene->files);
@@ -144,8 +148,61 @@ gobo_scene_info gobo_get_scene_info(const gobo_scene *scene)
         .files = (const char *const *)scene->files.items,
         .file_count = scene->files.count,
         .measured_exposure = scene->measured_exposure,
+        .actor_count = scene->actors.count,
+        .camera_count = scene->bare_model ? scene->models.items[0].camera_count : 0,
     };
     vec3_store(scene->bounds.min, info.bounds_min);
     vec3_store(scene->bounds.max, info.bounds_max);
     return info;
+}
+
+static gobo_result check_actor(const gobo_scene *scene, size_t index, const char *call)
+{
+    if (!scene)
+        return GOBO_ERROR_ARGUMENT;
+    return index < scene->actors.count ? GOBO_OK
+                                       : FAIL(&scene->hooks, GOBO_ERROR_ARGUMENT,
+                                              "%s: there is no actor %zu: the scene has %zu", call,
+                                              index, scene->actors.count);
+}
+
+gobo_result gobo_get_actor(const gobo_scene *scene, size_t index, gobo_actor *actor)
+{
+    if (!actor)
+        return scene ? FAIL(&scene->hooks, GOBO_ERROR_ARGUMENT, "gobo_get_actor: actor is NULL")
+                     : GOBO_ERROR_ARGUMENT;
+    gobo_result result = check_actor(scene, index, "gobo_get_actor");
+    *actor = result ? (gobo_actor){0} : scene->actors.items[index].state;
+    return result;
+}
+
+gobo_result gobo_pose_actor(gobo_scene *scene, size_t index, int animation, double time)
+{
+    gobo_result result = check_actor(scene, index, "gobo_pose_actor");
+    if (result)
+        return result;
+    Actor *actor = &scene->actors.items[index];
+    if (animation < GOBO_NO_ANIMATION || animation >= actor->state.animation_count)
+        return FAIL(&scene->hooks, GOBO_ERROR_ARGUMENT,
+                    "gobo_pose_actor: there is no animation %d: actor %zu has %d", animation, index,
+                    actor->state.animation_count);
+    if (!isfinite(time))
+        return FAIL(&scene->hooks, GOBO_ERROR_ARGUMENT, "gobo_pose_actor: the time is not finite");
+    gobo__pose_actor(scene, actor, animation, time);
+    return GOBO_OK;
+}
+
+gobo_result gobo_advance_scene(gobo_scene *scene, double seconds)
+{
+    if (!scene)
+        return GOBO_ERROR_ARGUMENT;
+    if (!(fabs(seconds) <= MOST_SECONDS))
+        return FAIL(&scene->hooks, GOBO_ERROR_ARGUMENT,
+                    "gobo_advance_scene: the step is not from -1e15 to 1e15 s");
+    for (size_t i = 0; i < scene->actors.count; i++) {
+        Actor *actor = &scene->actors.items[i];
+        if (actor->state.animation != GOBO_NO_ANIMATION)
+            gobo__pose_actor(scene, actor, actor->state.animation, actor->state.time + seconds);
+    }
+    return GOBO_OK;
 }

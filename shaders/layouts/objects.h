@@ -11,6 +11,8 @@ typedef enum Attribute {
     ATTRIBUTE_UV1,
     ATTRIBUTE_TANGENT,
     ATTRIBUTE_COLOR,
+    ATTRIBUTE_JOINTS,
+    ATTRIBUTE_WEIGHTS,
     ATTRIBUTE_INSTANCE_0, /* the rows of an Instance */
     ATTRIBUTE_INSTANCE_1,
     ATTRIBUTE_INSTANCE_2,
@@ -20,10 +22,13 @@ typedef enum Attribute {
 
 /* Above an instance's layers, to draw its back and its front in turn. */
 enum { HIDES_FRONT = 256, HIDES_BACK = 512 };
+enum { FACETED = 1024 }; /* likewise: see gobo_mesh_desc */
+
+enum { POSE_TEXELS_IN_ROW = 1024 }; /* of the pose table, and of a mesh's morph targets */
 
 typedef struct Instance {
     Vec4 row_x, row_y, row_z; /* of the transform */
-    float handedness;         /* -1 if it is mirrored */
+    float signed_pose;        /* 1 + its place in the pose table; negative if it is mirrored */
     float layers;
     float light, share; /* in a pass for one light */
     Vec4 tint;

@@ -31,20 +31,21 @@ vec3 filter_tint(MapPoint point)
 }
 
 #ifdef PCSS
-// As pcss(), with a fifth of its taps: colours have less contrast than a shadow's edge.
+// As pcss(), with a seventh of its taps. The nearest glass that the search finds will do.
 vec3 soft_tint(Light light, Cascade cascade, Penumbra penumbra)
 {
-    vec2 counts = ceil(penumbra_taps() / 5.0), spoke = vec2(1.0, 0.0), found = vec2(0.0);
-    for (float tap = 0.0; tap < counts.x; tap++) {
-        float away = max(penumbra.most, 4.0 * penumbra.least) * square(tap / counts.x);
-        MapPoint point = penumbra_tap(light, cascade, penumbra, spoke, away, 1.0);
+    vec2 counts = ceil(penumbra_taps() / 7.0), spoke = vec2(1.0, 0.0);
+    float reach = max(penumbra.most, 4.0 * penumbra.least), spread = 0.0, tried = 0.0;
+    do {
+        MapPoint point =
+            penumbra_tap(light, cascade, penumbra, spoke, reach * square(tried / counts.x), 1.0);
         float key = texelFetch(u_shadow_tints, ivec2(tint_texel(point)), 0).a;
-        float spread = spread_of(light, cascade, point, depth_of_tint_key(key));
-        found += key > key_in_front(point.place.z) ? vec2(spread, 1.0) : vec2(0.0);
+        if (key > key_in_front(point.place.z))
+            spread = spread_of(light, cascade, point, depth_of_tint_key(key));
         spoke = GOLDEN_TURN * spoke;
-    }
-    float spread = max(min(found.x / max(found.y, 1.0), penumbra.most), 1.5 * penumbra.least);
-    float taps = found.y > 0.0 ? counts.y : 0.0;
+    } while (++tried < counts.x && spread <= 0.0);
+    float taps = spread > 0.0 ? counts.y : 0.0;
+    spread = max(min(spread, penumbra.most), 1.5 * penumbra.least);
     vec3 sum = vec3(0.0);
     for (float tap = 0.0; tap < taps; tap++) {
         float away = spread * sqrt((tap + 0.5) / taps);

@@ -162,9 +162,21 @@ void cut_out(float alpha)
 #endif
 }
 
+vec3 mesh_normal()
+{
+#if defined(SKINNED) || defined(MORPHED)
+    vec3 face = cross(gobo_unit(dFdx(v_position)), gobo_unit(dFdy(v_position)));
+    // The front faces the eye, or else is turned over with the rest.
+    face *= (dot(face, toward_eye(v_position)) > 0.0) == gl_FrontFacing ? 1.0 : -1.0;
+    if ((v_layers & uint(FACETED)) != 0u)
+        return face;
+#endif
+    return v_normal;
+}
+
 GoboSurface read_material(out Finish finish)
 {
-    GoboSurface surface = plain_surface(v_normal, v_layers);
+    GoboSurface surface = plain_surface(mesh_normal(), v_layers);
     vec4 texel = base_texel();
     vec4 color = tinted(texel);
     surface.albedo = color.rgb;

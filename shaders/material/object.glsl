@@ -1,5 +1,6 @@
 // The vertex stage of every mesh.
 #include "material/material.glsl"
+#include "material/pose.glsl"
 
 layout(location = ATTRIBUTE_POSITION) in vec3 a_position;
 layout(location = ATTRIBUTE_NORMAL) in vec3 a_normal;
@@ -56,21 +57,31 @@ void place_vertex(mat4 view_projection)
     Instance placed = instance();
     mat3x4 rows = mat3x4(placed.row_x, placed.row_y, placed.row_z);
     vec3 x = placed.row_x.xyz, y = placed.row_y.xyz, z = placed.row_z.xyz;
-    vec3 position = vec4(a_position, 1.0) * rows;
+    MeshVertex vertex = MeshVertex(a_position, a_normal, vec4(0.0));
+#ifdef TANGENTS
+    vertex.tangent = a_tangent;
+#endif
+    float handedness = sign(placed.signed_pose);
+#ifdef MORPHED
+    morph(vertex, int(abs(placed.signed_pose)) - 1);
+#endif
+#ifdef SKINNED
+    skin(vertex, int(abs(placed.signed_pose)) - 1);
+#endif
+    vec3 position = vec4(vertex.position, 1.0) * rows;
     gl_Position = view_projection * vec4(position, 1.0);
 
     v_position = position;
     // The cofactors carry normals through any scale, even one that flattens the mesh.
-    v_normal =
-        safe_unit(a_normal * mat3(cross(y, z), cross(z, x), cross(x, y))) * placed.handedness;
+    v_normal = safe_unit(vertex.normal * mat3(cross(y, z), cross(z, x), cross(x, y))) * handedness;
     v_layers = uint(placed.layers);
     v_base_and_normal_uv = vec4(map_uv(MAP_BASE), map_uv(MAP_NORMAL));
     v_metallic_and_emissive_uv = vec4(map_uv(MAP_METALLIC_ROUGHNESS), map_uv(MAP_EMISSIVE));
     v_occlusion_and_light_uv = vec4(map_uv(MAP_OCCLUSION), map_uv(MAP_LIGHT));
     v_tint = placed.tint;
 #ifdef TANGENTS
-    v_tangent = map_tangent(
-        v_normal, vec4(safe_unit(a_tangent.xyz * mat3(x, y, z)), a_tangent.w * placed.handedness));
+    v_tangent = map_tangent(v_normal, vec4(safe_unit(vertex.tangent.xyz * mat3(x, y, z)),
+                                           vertex.tangent.w * handedness));
 #endif
 #ifdef VERTEX_COLORS
     if (USES(VERTEX_COLORS))

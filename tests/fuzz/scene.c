@@ -123,6 +123,12 @@ static void load_and_draw(const char *path, bool at_its_best)
         frame.target = canvas_target(&canvas);
         result = gobo_render(renderer, &frame);
         REQUIRE(result == GOBO_OK || result == GOBO_ERROR_MEMORY);
+        if (gobo_get_scene_info(scene).actor_count > 0) { /* a pose may reach past the limits */
+            REQUIRE(gobo_pose_actor(scene, 0, 0, 0.3) == GOBO_OK);
+            result = gobo_render(renderer, &frame);
+            REQUIRE(result == GOBO_OK || result == GOBO_ERROR_MEMORY ||
+                    result == GOBO_ERROR_SKIPPED);
+        }
     }
     gobo_destroy_scene(scene);
 }

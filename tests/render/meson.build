@@ -1,4 +1,5 @@
 render_include = include_directories('.')
+mock_include = include_directories('raylib_mock', '../../demo/examples/raylib_game')
 fixture_uses = [gobo_dep, tools_common_dep, test_hooks_dep]
 fixture_lib = static_library(
   'render-fixture',
@@ -36,6 +37,7 @@ render_tests = [
   'bad_frames',
   'bad_resources',
   'beams',
+  'callbacks',
   'calls',
   'cookies',
   'cookie_atlas',
@@ -60,8 +62,10 @@ render_tests = [
   'moving_casters',
   'output',
   'overlay',
+  'poses',
   'programs',
   'random_play',
+  'raylib_glue',
   'reflections',
   'selftest',
   'shadow_cache',
@@ -82,7 +86,7 @@ tally = custom_target(
 )
 foreach name : render_tests
   sources = ['test_' + name + '.c', name == 'calls' ? tally : []]
-  program = executable('test_' + name, sources, link_with: fixture_lib, include_directories: [engine_include, shader_include], dependencies: [fixture_uses, selftest_dep, cglm_dep])
+  program = executable('test_' + name, sources, link_with: fixture_lib, include_directories: [engine_include, shader_include, mock_include], dependencies: [fixture_uses, selftest_dep, cglm_dep])
   foreach suite, setup : render_suites
     test(
       suite + '-' + name,

@@ -204,11 +204,13 @@ TEST(a_still_suns_texels_stay_put_on_a_long_walk)
     move_scene(vec(500, 0, 0));
     look_down(vec(500, 0, 0), 8);
     Shot first = render();
-    look_down(vec(501.5, 0, 0), 8);
-    Shot second = render();
-    for (int x = WIDE / 4; x < WIDE; x++)
-        assert_near(pixel(second, x - 48, TALL / 2).x, pixel(first, x, TALL / 2).x,
-                    0.01 * pixel(first, 0, 0).x);
+    for (int step = 1; step <= 3; step++) {
+        look_down(vec(500 + 1.25 * step, 0, 0), 8);
+        Shot later = render();
+        for (int x = 40 * step; x < WIDE; x++)
+            assert_near(pixel(later, x - 40 * step, TALL / 2).x, pixel(first, x, TALL / 2).x,
+                        0.01 * pixel(first, 0, 0).x);
+    }
 }
 
 TEST(a_lamp_out_of_view_keeps_its_shadow_and_radius_on_a_vertex)

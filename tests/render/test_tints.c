@@ -247,7 +247,7 @@ TEST(eight_bit_targets_have_it_too)
         take_route(GRID);
         scene.frame.tone_map = GOBO_TONE_MAP_NONE;
         add_floor();
-        add_pane(vec(0, 2, 0), vec(1, 0.4, 0.1));
+        add_pane(vec(0, 0.7, 0), vec(1, 0.4, 0.1));
         hang(TYPES[i]);
         Vec seen = pixel(render(), WIDTH, HEIGHT);
         assert_near(from_srgb(seen.y) / from_srgb(seen.x), 0.4, 0.03);

@@ -12,6 +12,7 @@ foreach name : ['gltfpack', 'draco_encoder']
 endforeach
 
 scene_tests = [
+  'animation',
   'bare_model',
   'command',
   'compression',

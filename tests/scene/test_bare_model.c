@@ -4,7 +4,7 @@
 #define SUN(lux) LIGHTS("{'type': 'directional', 'intensity': " #lux "}")
 #define LIT_SQUARE "{'mesh': 0, " LIGHT_0 "}"
 
-static const gobo_scene_options BEST = {true, true, true, true};
+static const gobo_scene_options BEST = {true, true, true, .lines = true};
 
 static gobo_frame load_with(GltfParts parts, gobo_scene_options options)
 {

@@ -212,7 +212,8 @@ static void what_is_not_drawn_gets_one_warning(void **state)
         GltfParts parts;
         const char *warning;
     } cases[] = {
-        {{.more = ", 'animations': [{}, {}]"}, "model.gltf: animation"},
+        {{.more = ", 'animations': [{'channels': [{'target': {'node': 0}}]}]"},
+         "the channel is left out"},
         {{.primitive = "'attributes': {" QUAD_POSITION "}, 'mode': 1"}, "lines"},
         {{.primitive = "'attributes': {" QUAD_POSITION "}, 'mode': 0"}, "points"},
         {{.more = ", 'extensionsRequired': ['KHR_texture_basisu'], 'extensionsUsed': "

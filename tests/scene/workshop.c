@@ -97,8 +97,8 @@ gobo_result load_with_hooks(const gobo_hooks *hooks, void *path)
     gobo_scene *scene = NULL;
     gobo_result result = gobo_create_renderer(&desc, &renderer);
     if (result == GOBO_OK)
-        result = gobo_load_scene_with(renderer, path, &(gobo_scene_options){true, true, true, true},
-                                      &scene);
+        result = gobo_load_scene_with(
+            renderer, path, &(gobo_scene_options){true, true, true, .lines = true}, &scene);
     gobo_destroy_scene(scene);
     gobo_destroy_renderer(renderer);
     return result;

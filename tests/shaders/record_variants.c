@@ -13,7 +13,7 @@ enum { SIDE = 256, COOKIES = 7 };
 
 typedef struct Props {
     gobo_renderer *renderer;
-    gobo_mesh plain_mesh, full_mesh;
+    gobo_mesh plain_mesh, full_mesh, posed_mesh;
     gobo_texture texture;
     gobo_cookie cookies[COOKIES]; /* none, three flat ones and three cubes */
     gobo_ies ies;
@@ -111,6 +111,9 @@ static void create_props(Props *props)
     require(!gobo_create_mesh(renderer, &mesh, &props->plain_mesh));
     mesh.tangents.data = mesh.colors.data = mesh.uvs[0].data = mesh.normals.data = ONES;
     require(!gobo_create_mesh(renderer, &mesh, &props->full_mesh));
+    mesh.joints.data = mesh.weights.data = ONES;
+    mesh.morph_targets = &(gobo_morph_target){.positions.data = ONES}, mesh.morph_target_count = 1;
+    require(!gobo_create_mesh(renderer, &mesh, &props->posed_mesh));
     gobo_gl_texture map = gobo_default_gl_texture(0, 2, 2);
     map.srgb = true;
     glGenTextures(1, &map.name);
@@ -155,7 +158,8 @@ static gobo_draw create_draw(const Props *props, int surface, gobo_alpha_mode al
     desc.transmission_map = desc.light_map;
     gobo_material material;
     require(!gobo_create_material(props->renderer, &desc, &material));
-    return gobo_default_draw(surface & FULL_MESH ? props->full_mesh : props->plain_mesh, material);
+    gobo_mesh mesh = surface & BUMPY ? props->posed_mesh : props->full_mesh;
+    return gobo_default_draw(surface & FULL_MESH ? mesh : props->plain_mesh, material);
 }
 
 static gobo_frame frame_of(const gobo_light *light, const gobo_draw *draw)

@@ -107,6 +107,11 @@ class InstallTest(ScratchTest):
         run("cmake", "--build", "build", cwd=source)
         check_example(source / "build/glfw_host", source)
 
+    def test_the_raylib_game_is_left_out_where_there_is_no_raylib(self) -> None:
+        options = [f"-DCMAKE_PREFIX_PATH={self.prefix}", "-DCMAKE_DISABLE_FIND_PACKAGE_raylib=ON"]
+        said = run("cmake", "-S", ROOT / "demo/examples/raylib_game", "-B", self.scratch / "game", *options)
+        self.assertIn("raylib_game is left out", said)
+
     def test_cmake_finds_both_libraries_wherever_they_are_moved(self) -> None:
         place = f"-DCMAKE_PREFIX_PATH={self.move_prefix()}"
         lines = ["find_package(gobo REQUIRED)", "add_executable(game main.c)", "target_link_libraries(game gobo::gobo)"]

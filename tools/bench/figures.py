@@ -68,7 +68,7 @@ def print_head(*titles: str) -> None:
 def print_scenes(runs: dict[str, list[Json]]) -> None:
     print_head("scene", "frame, ms", *PASSES, "draw calls", "light fragments")
     for name, rounds in runs.items():
-        if name.endswith(RATIOS_ONLY) or name.startswith("yard"):
+        if name.endswith(RATIOS_ONLY) or name.startswith(("yard", "foxes")):
             continue
         middle = sorted(rounds, key=lambda run: float(run["frame_ms"]))[len(rounds) // 2]
         shares = [f"{middle['gpu_ms'][each] / sum(middle['gpu_ms'].values()):.0%}" for each in PASSES]
@@ -98,6 +98,8 @@ def print_measures(gobo: Path, folder: Path, runs: dict[str, list[Json]]) -> Non
     print_row("reflections of that sky over its diffuse light alone", ratio("hall-500-reflections", "hall-500-sky"))
     print_row("a radius on 64 shadowed spots over none", ratio("hall-500-soft", "hall-500-hard"))
     print_row("100 area lights over cookie spots on the same pixels", ratio("hall-500-area", "hall-500-wide"))
+    if "foxes-200-posed" in runs:
+        print_row("200 foxes, each in its own pose, over rigid ones", ratio("foxes-200-posed", "foxes-200-rigid"))
     for count in (5000, 50000, 100000):
         nanoseconds = (prepare_ms(f"hall-{count}") - prepare_ms("hall-0")) * 1e6 / count
         print_row(f"CPU work for each of {count:,} lights", f"{nanoseconds:.0f} ns")
@@ -134,10 +136,11 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--sponza", type=Path, help="Khronos's Sponza.gltf, for the sponza scenes")
+    parser.add_argument("--fox", type=Path, help="Khronos's Fox.glb, for the foxes scenes")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        write_scenes(folder, args.seed, args.sponza)
+        write_scenes(folder, args.seed, args.sponza, args.fox)
         still = [path for path in folder.glob("*.json") if path.stem not in WALKERS]
         scenes = sorted(still, key=lambda path: (path.stem[0], int(path.stem.split("-")[1]), path.stem))
         cases = [(scene.stem, scene, "tiles") for scene in scenes]

@@ -108,6 +108,19 @@ static void print_point(const char *before, const float point[3])
     printf("%s(%g, %g, %g)", before, point[0], point[1], point[2]);
 }
 
+/* Once for all the places where a model stands. */
+static void describe_animations(const gobo_scene *scene, size_t actors)
+{
+    const gobo_animation *listed = NULL;
+    gobo_actor actor;
+    for (size_t i = 0; i < actors && gobo_get_actor(scene, i, &actor) == GOBO_OK; i++) {
+        for (int k = 0; k < actor.animation_count && actor.animations != listed; k++)
+            printf("  %-12s %d \"%s\", %.3g s\n", k ? "" : "animations", k,
+                   actor.animations[k].name, actor.animations[k].duration);
+        listed = actor.animations;
+    }
+}
+
 static void describe_scene(Studio *studio, const gobo_frame *frame)
 {
     gobo_scene_info info = gobo_get_scene_info(studio->scene);
@@ -118,6 +131,9 @@ static void describe_scene(Studio *studio, const gobo_frame *frame)
     print_point("\n  camera       at ", info.camera.position);
     print_point(", looking at ", info.camera.target);
     puts(info.camera.ortho_height > 0 ? ", orthographic" : "");
+    if (info.camera_count > 1)
+        printf("               the model lists %zu: --camera chooses one\n", info.camera_count);
+    describe_animations(studio->scene, info.actor_count);
     if (info.default_lights)
         puts("  lights       none of its own, so it is shown with studio lights");
     else

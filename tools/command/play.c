@@ -14,7 +14,8 @@ static const float CIRCLE_METRES = 0.6f, CIRCLE_RATE = 0.04f;
 
 bool begin_play(Play *play, const Studio *studio, gobo_frame *frame)
 {
-    *play = (Play){studio->options, gobo_get_scene_info(studio->scene).camera, frame->draws, NULL};
+    *play = (Play){studio->options, studio->scene, gobo_get_scene_info(studio->scene).camera,
+                   frame->draws, NULL};
     if ((size_t)play->options->movers > frame->draw_count)
         return print_error("--movers: %s has only %zu draws", play->options->input,
                            frame->draw_count);
@@ -42,6 +43,9 @@ static gobo_camera walk(gobo_camera camera, float step)
 
 bool play_step(const Play *play, int step, gobo_frame *frame)
 {
+    gobo_advance_scene(play->scene, 1.0 / 60);
+    if (play->draws && gobo_get_scene_info(play->scene).actor_count > 0)
+        memcpy(play->draws, play->placed, frame->draw_count * sizeof *play->draws);
     for (int i = 0; i < play->options->movers; i++) {
         size_t draw = frame->draw_count - 1 - (size_t)i;
         float angle = CIRCLE_RATE * (float)step + (float)i;

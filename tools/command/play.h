@@ -6,6 +6,7 @@
 
 typedef struct Play {
     const Options *options;
+    gobo_scene *scene;
     gobo_camera start;
     const gobo_draw *placed; /* the scene's own */
     gobo_draw *draws;        /* which the frame is given instead */

@@ -35,7 +35,8 @@ bool load_scene_frame(Studio *studio, gobo_frame *frame)
     const Options *options = studio->options;
     gobo_scene_options shown = bare_model_options(&options->overrides);
     shown.auto_exposure &= !options->linear_output;
-    if (gobo_load_scene_with(studio->renderer, options->input, &shown, &studio->scene) != GOBO_OK)
+    if (gobo_load_scene_with(studio->renderer, options->input, &shown, &studio->scene) != GOBO_OK ||
+        !apply_animation(&options->overrides, false, studio->scene))
         return false;
     *frame = gobo_get_scene_frame(studio->scene, options->width, options->height);
     if (gobo_get_scene_info(studio->scene).bare_model)

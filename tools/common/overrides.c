@@ -39,6 +39,14 @@ static bool parse_exposure(const char *option, const char *text, float *exposure
     return true;
 }
 
+static bool parse_time(const char *option, const char *text, double *time)
+{
+    char *end;
+    *time = strtod(text, &end);
+    return (!*end && *time >= -1e15 && *time <= 1e15) ||
+           print_error("%s: expected a number of seconds, not \"%s\"", option, text);
+}
+
 bool parse_override(const char *option, const char *text, Overrides *overrides)
 {
     if (strcmp(option, "--view") == 0)
@@ -56,6 +64,12 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
                             &overrides->reflections);
     if (strcmp(option, "--exposure") == 0)
         return parse_exposure(option, text, &overrides->exposure);
+    if (strcmp(option, "--animation") == 0)
+        return (overrides->animation = text) != NULL;
+    if (strcmp(option, "--camera") == 0)
+        return (overrides->camera = text) != NULL;
+    if (strcmp(option, "--time") == 0)
+        return overrides->timed = parse_time(option, text, &overrides->time);
     if (strcmp(option, "--quality") == 0)
         return parse_choice(option, text, quality_names, &overrides->quality);
     return parse_choice(option, text, quality_names, &overrides->beam_quality);
@@ -89,7 +103,22 @@ gobo_scene_options bare_model_options(const Overrides *overrides)
     bool best = overrides->quality != GOBO_QUALITY_LOW;
     options.studio_sky = options.light_shadows = options.lines = best;
     options.auto_exposure = best && overrides->exposure == UNSET;
+    options.animation = overrides->animation;
+    options.time = overrides->time;
+    options.camera = overrides->camera;
     return options;
+}
+
+bool apply_animation(const Overrides *overrides, bool plays, gobo_scene *scene)
+{
+    gobo_scene_info info = gobo_get_scene_info(scene);
+    if (!info.bare_model && (overrides->animation || overrides->camera))
+        return print_error(
+            "--animation and --camera are for a bare model: a scene file has keys for them");
+    if (!info.bare_model)
+        return gobo_advance_scene(scene, overrides->time) == GOBO_OK;
+    return overrides->animation || !(plays || overrides->timed) || info.actor_count == 0 ||
+           gobo_pose_actor(scene, 0, 0, overrides->time) == GOBO_OK;
 }
 
 void apply_bare_model_quality(const Overrides *overrides, gobo_frame *frame)

@@ -55,6 +55,28 @@ static void moving_shade(Stage *stage)
         stage->draws[1].transform[12] -= 0.2f;
 }
 
+/* Only once morphed, and then skinned, are the floor and its shade the squares expected. */
+static void posed_shade(Stage *stage)
+{
+    static const float CORNERS[][3] = {{-1, 0, -1}, {-1, 0, 1}, {1, 0, 1},
+                                       {-1, 0, -1}, {1, 0, 1},  {1, 0, -1}};
+    static const float POSE[2][16] = {{0}, {[0] = 0.25f, [5] = 0.25f, [10] = 0.25f, [15] = 1}},
+                       WEIGHT = 1;
+    static const uint8_t SECOND[6][4] = {{1}, {1}, {1}, {1}, {1}, {1}};
+    shadowed(stage, GOBO_LIGHT_SPOT);
+    gobo_mesh_desc desc = gobo_default_mesh_desc();
+    desc.vertex_count = COUNT_OF(CORNERS);
+    desc.positions.data = CORNERS[0];
+    desc.joints = desc.weights = (gobo_typed_stream){SECOND, 0, GOBO_UINT8};
+    desc.morph_targets = &(gobo_morph_target){.positions.data = CORNERS},
+    desc.morph_target_count = 1;
+    for (gobo_draw *draw = stage->draws; draw < stage->draws + 2; draw++) {
+        gobo_create_mesh(stage->renderer, &desc, &draw->mesh);
+        draw->joints = POSE[0], draw->joint_count = COUNT_OF(POSE);
+        draw->morph_weights = &WEIGHT, draw->morph_weight_count = 1;
+    }
+}
+
 static gobo_texture one_texel(Stage *stage, const uint8_t texel[4])
 {
     gobo_texture texture;
@@ -176,6 +198,7 @@ const Check FAMILY_CHECKS[] = {
     {"soft tinted shadow", soft_and_tinted, ON_TILES},
     {"vertices in shadow", vertices_in_shadow, 1 << FORWARD_PASSES},
     {"moving caster", moving_shade, ON_TILES},
+    {"skinning and morphs", posed_shade, ON_BOTH_PATHS},
     {"every map", every_map, ON_TILES | 1 << FORWARD_PASSES},
     {"shadowed beam", shadowed_beam, ON_TILES},
     {"fog", fog, ON_TILES},

@@ -6,8 +6,10 @@ Instance *gobo__add_instance(Draws *draws, const gobo_hooks *hooks, const Object
                              vec3s origin)
 {
     const float *transform = object->draw->transform;
-    Instance instance = {.handedness = object->mirrored ? -1.0f : 1.0f,
-                         .layers = object->draw->layers};
+    Instance instance = {
+        .signed_pose = (object->mirrored ? -1.0f : 1.0f) * (float)(1 + object->pose),
+        .layers =
+            (float)(object->draw->layers | (object->mesh->deformation.faceted ? FACETED : 0))};
     memcpy(instance.tint, object->draw->tint, sizeof instance.tint);
     float *rows[3] = {instance.row_x, instance.row_y, instance.row_z};
     for (int row = 0; row < 3; row++) {
@@ -73,7 +75,7 @@ bool gobo__batch_casters(Draws *draws, const gobo_hooks *hooks, const World *wor
 {
     for (size_t i = 0; i < list->count; i++) {
         const Object *object = &world->objects.items[list->items[i].index];
-        list->items[i].key = batch_key(object, gobo__caster_features(object));
+        list->items[i].key = batch_key(object, gobo__caster_features(object) & ~POSED);
     }
     batches->first = draws->batches.count;
     bool ok = batch_sorted(draws, hooks, world, list, culling);

@@ -117,7 +117,7 @@ Features gobo__side_features(const Object *object)
     vec3s half_size = box_half_size(object->mesh->bounds);
     return WITH_IF(HIDDEN_SIDES, object->features & WITH(ALPHA_BLEND) && !tints(object) &&
                                      object->material->desc.double_sided &&
-                                     glms_vec3_min(half_size) > 0);
+                                     (glms_vec3_min(half_size) > 0 || object->features & POSED));
 }
 
 static bool can_join(const ForwardObject *last, const Object *object)

@@ -88,7 +88,8 @@ PiecesSeen gobo__cull_pieces(PieceLists *lists, const gobo_hooks *hooks,
 {
     const Pieces *pieces = &objects[0]->mesh->pieces;
     size_t all = pieces->tree[0].count;
-    if (count > MOST_CULLED_INSTANCES || all < 2 * (size_t)culling->least_saving)
+    if (count > MOST_CULLED_INSTANCES || objects[0]->features & POSED ||
+        all < 2 * (size_t)culling->least_saving)
         return ALL_PIECES;
     Frustum frusta[MOST_CULLED_INSTANCES];
     for (size_t i = 0; i < count; i++)

@@ -6,7 +6,8 @@ static uint64_t object_hash(const Object *object, const Setup *setup)
 {
     const gobo_draw *draw = object->draw;
     uint64_t hash = hash_word(hash_word(draw->layers, draw->mesh.id), object->mesh->revision);
-    if (gobo__caster_features(object)) {
+    hash = hash_word(hash, object->pose_hash);
+    if (gobo__caster_features(object) & ~POSED) {
         hash = hash_word(hash_word(hash, draw->material.id), object->material->revision);
         hash = hash_bytes(hash, &draw->tint[3], sizeof(float));
     }

@@ -169,7 +169,7 @@ static bool add_draw(const Job *job, Layer layer)
     Rect part = layer == GLASS_LAYER    ? map->viewport
                 : layer == MOVING_LAYER ? job->moving
                                         : job->damage;
-    MapDraw draw = {map->viewport, part, .origin = map->origin,
+    MapDraw draw = {map->viewport, part, .origin = map->origin, .axes = map->axes,
                     .customs = {work->customs.count, 0}};
     if (is_empty_rect(draw.scissor))
         return true;

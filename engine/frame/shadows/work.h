@@ -22,6 +22,7 @@ typedef struct MapDraw {
     Rect viewport, scissor;
     float matrix[16]; /* from positions relative to `origin` */
     vec3s origin;
+    LightAxes axes;
     Range batches, customs;
 } MapDraw;
 

@@ -45,9 +45,9 @@ static Occluder pop(OccluderHeap *heap)
 static Box piece_bounds(const Search *search, uint32_t object, uint32_t piece)
 {
     const Object *whole = &search->world->objects.items[object];
-    Box bounds = piece ? gobo__transformed_bounds(whole->mesh->pieces.tree[piece].bounds,
-                                                  whole->draw->transform)
-                       : whole->bounds;
+    Box bounds =
+        piece ? transformed_box(whole->mesh->pieces.tree[piece].bounds, whole->draw->transform)
+              : whole->bounds;
     return box_relative_to(bounds, search->view->origin);
 }
 
@@ -121,7 +121,7 @@ bool gobo__draw_occluders(Coverage *coverage, OccluderHeap *heap, const Setup *s
     for (size_t list = 0; list < COUNT_OF(lists); list++)
         for (size_t i = 0; i < lists[list]->count; i++) {
             size_t object = lists[list]->items[i].index;
-            if (!(world->objects.items[object].features & WITH(ALPHA_MASK)))
+            if (!(world->objects.items[object].features & (WITH(ALPHA_MASK) | POSED)))
                 consider(&search, (uint32_t)object, 0);
         }
     size_t triangles = 0;

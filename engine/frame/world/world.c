@@ -1,6 +1,6 @@
 #include "frame/world/world.h"
 
-#include <float.h>
+#include "frame/world/poses.h"
 
 static const char *transform_fault(const float transform[16], bool *mirrored)
 {
@@ -22,18 +22,6 @@ static const char *transform_fault(const float transform[16], bool *mirrored)
     *mirrored = determinant < 0;
     /* Flattening a mesh onto a plane is fine: it still has a surface. */
     return areas > 0 ? NULL : "its transform is singular, and leaves no surface";
-}
-
-Box gobo__transformed_bounds(Box box, const float transform[16])
-{
-    vec3s centre = vec3_of(transform + 12);
-    vec3s half_size = glms_vec3_zero();
-    for (size_t k = 0; k < 3; k++) {
-        vec3s axis = vec3_of(transform + 4 * k);
-        centre = vec3_along(centre, axis, box_centre(box).raw[k]);
-        half_size = vec3_along(half_size, glms_vec3_abs(axis), box_half_size(box).raw[k]);
-    }
-    return box_around(centre, vec3_along(half_size, glms_vec3_abs(centre), 2 * FLT_EPSILON));
 }
 
 static bool has_srgb_map(const gobo_renderer *renderer, const gobo_material_desc *desc)
@@ -77,6 +65,8 @@ static Features features_of(const gobo_renderer *renderer, const Object *object,
            WITH_IF(ALPHA_BLEND, added || desc->alpha_mode == GOBO_ALPHA_BLEND || is_glass(desc)) |
            WITH_IF(TRANSMISSION, is_glass(desc)) | WITH_IF(ALPHA_ADD, added) |
            WITH_IF(VERTEX_COLORS, object->mesh->has_colors) |
+           WITH_IF(SKINNED, object->mesh->deformation.joint_count) |
+           WITH_IF(MORPHED, object->mesh->deformation.morph_count) |
            (desc->unlit ? WITH(UNLIT) : lighting_features(object, frame));
 }
 
@@ -99,14 +89,15 @@ static const char *handle_fault(const gobo_renderer *renderer, const Object *obj
 static const char *value_fault(Object *object)
 {
     const gobo_draw *draw = object->draw;
+    Box posed;
     const char *fault = transform_fault(draw->transform, &object->mirrored);
-    if (fault)
+    if (fault || (fault = gobo__check_pose(object, &posed)))
         return fault;
     if (draw->sh && !is_usable_sh(draw->sh))
         return "its sh is not finite, or is beyond 1e15";
     if (!all_within(draw->tint, 4, 0, MAX_LENGTH))
         return "its tint is not from 0 to 1e15";
-    object->bounds = gobo__transformed_bounds(object->mesh->bounds, draw->transform);
+    object->bounds = transformed_box(posed, draw->transform);
     bool near_enough = all_within(object->bounds.min.raw, 3, -MAX_LENGTH, MAX_LENGTH) &&
                        all_within(object->bounds.max.raw, 3, -MAX_LENGTH, MAX_LENGTH);
     return near_enough ? NULL : "it reaches beyond 1e15 m";
@@ -145,8 +136,9 @@ Features gobo__caster_features(const Object *object)
     Features color =
         WITH(TRANSMISSION) | WITH(SRGB_MAPS) | WITH(METALLIC_ROUGHNESS_MAP) | WITH(LIGHT_MAP);
     if (object->features & WITH(TRANSMISSION))
-        return object->features & (alpha | color);
-    return object->features & (WITH(ALPHA_MASK) | WITH(ALPHA_BLEND)) ? object->features & alpha : 0;
+        return object->features & (POSED | alpha | color);
+    bool has_alpha = object->features & (WITH(ALPHA_MASK) | WITH(ALPHA_BLEND));
+    return object->features & (POSED | (has_alpha ? alpha : 0));
 }
 
 Box gobo__custom_bounds(const gobo_custom_draw *custom)

@@ -3,24 +3,14 @@
 #ifndef GOBO_FRAME_WORLD_WORLD_H
 #define GOBO_FRAME_WORLD_WORLD_H
 
-#include "frame/view/setup.h"
+#include "frame/world/object.h"
 
 enum { STAGES = GOBO_STAGE_HDR + 1 };
 
-typedef struct Object {
-    const gobo_draw *draw;
-    Mesh *mesh;
-    const Material *material;
-    const Sky *sky;    /* its own */
-    Features features; /* of its mesh and material */
-    Box bounds;        /* in the world */
-    bool mirrored;
-} Object;
-
 typedef struct World {
     Material default_material;
-    ARRAY(Object) objects; /* those with no fault */
-    IndexList customs;     /* likewise, of the frame's custom draws */
+    ObjectList objects; /* those with no fault */
+    IndexList customs;  /* likewise, of the frame's custom draws */
     size_t skipped;
 } World;
 
@@ -33,7 +23,6 @@ bool gobo__find_object(const World *world, const Setup *setup, size_t index, Obj
 bool gobo__is_deferred(const Object *object, gobo_path path);
 /* What the shadow pass needs of its features. */
 Features gobo__caster_features(const Object *object);
-Box gobo__transformed_bounds(Box box, const float transform[16]);
 /* Limited to what floats can square. */
 Box gobo__custom_bounds(const gobo_custom_draw *custom);
 

@@ -30,14 +30,16 @@ extern "C" {
 /* ---- Version, limits and errors ------------------------------------------------------------ */
 
 #define GOBO_VERSION_MAJOR 1
-#define GOBO_VERSION_MINOR 1
+#define GOBO_VERSION_MINOR 2
 #define GOBO_VERSION_PATCH 0
 
-#define GOBO_MAX_IMAGE_SIDE 16384       /* pixels; the driver's own limit may be lower */
-#define GOBO_MAX_IMAGE_PIXELS 134217728 /* 16384 x 8192 */
-#define GOBO_MAX_FILE_BYTES 536870912   /* 512 MiB, for an image */
-#define GOBO_MAX_TARGET_SIDE 16384      /* pixels; the driver's own limit may be lower */
-#define GOBO_MAX_SUBDIVISIONS 1024      /* quads along a side of GOBO_SHAPE_PLANE */
+#define GOBO_MAX_IMAGE_SIDE 16384         /* pixels; the driver's own limit may be lower */
+#define GOBO_MAX_IMAGE_PIXELS 134217728   /* 16384 x 8192 */
+#define GOBO_MAX_FILE_BYTES 536870912     /* 512 MiB, for an image */
+#define GOBO_MAX_TARGET_SIDE 16384        /* pixels; the driver's own limit may be lower */
+#define GOBO_MAX_SUBDIVISIONS 1024        /* quads along a side of GOBO_SHAPE_PLANE */
+#define GOBO_MAX_JOINTS 65536             /* of a mesh */
+#define GOBO_MAX_MORPHED_VERTICES 4194304 /* a mesh's vertices times its morph targets */
 
 typedef enum gobo_result {
     GOBO_OK,
@@ -52,7 +54,7 @@ typedef enum gobo_result {
     GOBO_ERROR_SKIPPED      /* the frame was drawn, less the bad parts that the log names */
 } gobo_result;
 
-GOBO_API const char *gobo_version(void);                   /* of the linked library: "1.1.0" */
+GOBO_API const char *gobo_version(void);                   /* of the linked library: "1.2.0" */
 GOBO_API const char *gobo_result_name(gobo_result result); /* "GOBO_ERROR_FILE" */
 
 /* ---- Memory and log ------------------------------------------------------------------------ */
@@ -141,6 +143,31 @@ typedef struct gobo_stream {
     size_t stride;     /* bytes from one vertex to the next; 0 when they are packed */
 } gobo_stream;
 
+/* The NORM ones are integers whose largest stands for 1. */
+typedef enum gobo_number {
+    GOBO_FLOAT,
+    GOBO_HALF,
+    GOBO_INT8,
+    GOBO_UINT8,
+    GOBO_INT16,
+    GOBO_UINT16,
+    GOBO_SNORM8,
+    GOBO_UNORM8,
+    GOBO_SNORM16,
+    GOBO_UNORM16
+} gobo_number;
+
+typedef struct gobo_typed_stream {
+    const void *data; /* NULL when the mesh has none */
+    size_t stride;    /* as in gobo_stream */
+    gobo_number type;
+} gobo_typed_stream;
+
+/* x y z to add to each vertex, times the target's weight. Any may be absent. */
+typedef struct gobo_morph_target {
+    gobo_typed_stream positions, normals, tangents;
+} gobo_morph_target;
+
 /* Triangles, counter-clockwise from outside. The streams may share one interleaved array. */
 typedef struct gobo_mesh_desc {
     size_t vertex_count;
@@ -153,6 +180,15 @@ typedef struct gobo_mesh_desc {
     size_t index_count;
     size_t index_size; /* 4 bytes, or 2 */
     const char *label; /* optional: starts messages, and names the object in a GPU debugger */
+    /* For numbers that are not floats. Each takes the place of its namesake above. */
+    struct {
+        gobo_typed_stream positions, normals, tangents, uvs[2], colors;
+    } typed;
+    /* Four of each, for skinning. Weights are scaled to sum to 1. */
+    gobo_typed_stream joints, weights;
+    const gobo_morph_target *morph_targets;
+    size_t morph_target_count;
+    bool faceted; /* false. True keeps a posed mesh's triangles flat, however they are bent */
 } gobo_mesh_desc;
 
 typedef enum gobo_shape {
@@ -452,6 +488,13 @@ typedef struct gobo_draw {
     bool cast_shadow;       /* true */
     float tint[4]; /* all 1; multiplies albedo and alpha, which stop at 1. Free to differ */
     gobo_sky sky;  /* none. Lights it and is reflected in it, in place of the frame's */
+    /* NULL, the rest pose. 16 floats for each joint, from the mesh as it was given to its pose;
+     * `transform` comes after. Draws are instanced whatever their poses. */
+    const float *joints;
+    size_t joint_count;
+    /* NULL. They apply before the joints, and targets past their count have none. */
+    const float *morph_weights;
+    size_t morph_weight_count;
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
@@ -495,6 +538,9 @@ typedef struct gobo_draw_context {
     /* As they are now, from GOBO_STAGE_DECALS on; otherwise zero. Sample `hdr` only while
      * `framebuffer` is not bound. */
     gobo_textures textures;
+    /* For billboards. In a shadow they are the light's. */
+    float view[16];                    /* from the world less `origin` */
+    float right[3], up[3], forward[3]; /* in the world, of length 1 */
 } gobo_draw_context;
 
 /* The callback finds the framebuffer, viewport, depth test, blending and back-face culling set up.
@@ -796,6 +842,10 @@ typedef struct gobo_stats {
     size_t shadow_triangles, moving_shadow_triangles; /* drawn into maps; custom draws apart */
 
     size_t programs_loaded; /* of `programs`, those that came from the program cache */
+
+    /* Of the last gobo_render(). */
+    size_t callbacks;      /* calls of custom draws, those for shadows included */
+    size_t poses_uploaded; /* that no view had had lately */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

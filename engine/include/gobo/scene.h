@@ -27,14 +27,20 @@ typedef struct gobo_scene_info {
     const char *const *files; /* all that was read, for reloading; lives as long as the scene */
     size_t file_count;
     bool measured_exposure; /* the frame's exposure came from gobo_measure_exposure() */
+    size_t actor_count;
+    size_t camera_count; /* that a bare model has to choose from */
 } gobo_scene_info;
 
-/* How a bare model is shown. All are false; a scene file says such things itself. */
+/* How a bare model is shown. All are false, 0 or NULL; a scene file says such things itself. */
 typedef struct gobo_scene_options {
     bool auto_exposure; /* measures it, if the model has lights in real units, as glTF's are */
     bool studio_sky;    /* a model with no lights gets a hidden sky, and reflections */
     bool light_shadows; /* the model's own lights cast shadows, unless that leaves it dark */
     bool lines;         /* glTF's lines and points are drawn, as thin solids */
+    /* A name, or an index in digits. It is framed to fit the whole of that animation. */
+    const char *animation;
+    double time;        /* seconds into it */
+    const char *camera; /* likewise; NULL is its first, and "none" frames it */
 } gobo_scene_options;
 
 GOBO_API gobo_scene_options gobo_default_scene_options(void); /* NULL options mean these */
@@ -48,6 +54,29 @@ GOBO_API void gobo_destroy_scene(gobo_scene *scene);
 /* Ready for gobo_render(). Its lights and draws point into the scene: copy them to change them. */
 GOBO_API gobo_frame gobo_get_scene_frame(const gobo_scene *scene, int width, int height);
 GOBO_API gobo_scene_info gobo_get_scene_info(const gobo_scene *scene);
+
+typedef struct gobo_animation {
+    const char *name; /* "" when it has none; lives as long as the scene */
+    float duration;   /* seconds */
+} gobo_animation;
+
+#define GOBO_NO_ANIMATION (-1)
+
+/* A glTF model that has animations, as placed in a scene. */
+typedef struct gobo_actor {
+    const gobo_animation *animations;
+    int animation_count;
+    int animation; /* the one that poses it, or GOBO_NO_ANIMATION */
+    double time;
+    size_t first_draw, draw_count; /* of the scene's frame */
+    size_t first_light, light_count;
+} gobo_actor;
+
+GOBO_API gobo_result gobo_get_actor(const gobo_scene *scene, size_t index, gobo_actor *actor);
+/* Moves its draws and lights in place, and a bare model's camera: get the frame again for that.
+ * `time` loops. These allocate nothing, and make no GL call. */
+GOBO_API gobo_result gobo_pose_actor(gobo_scene *scene, size_t index, int animation, double time);
+GOBO_API gobo_result gobo_advance_scene(gobo_scene *scene, double seconds); /* every actor's time */
 
 /* As gobo_load_image(), for every format that a scene may name: WebP too. */
 GOBO_API gobo_result gobo_load_scene_image(const gobo_hooks *hooks, const char *path,

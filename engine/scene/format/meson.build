@@ -1,4 +1,5 @@
 scene_sources += files(
+  'actors.c',
   'lights.c',
   'materials.c',
   'models.c',

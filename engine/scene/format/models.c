@@ -26,22 +26,28 @@ const Model *gobo__share_model(const Place *asker, Path *path)
 {
     Loader *loader = asker->loader;
     size_t length = strlen(path->text);
-    uint64_t index = loader->models.count;
+    uint64_t index = loader->scene->models.count;
     if (gobo__table_find(&loader->model_indices, path->text, length, &index))
-        return &loader->models.items[index];
-    if (!ARRAY_PUSH(loader->hooks, &loader->models, (Model){0}) ||
+        return &loader->scene->models.items[index];
+    if (!ARRAY_PUSH(loader->hooks, &loader->scene->models, (Model){0}) ||
         !gobo__table_add(loader->hooks, &loader->model_indices, path->text, length, index)) {
         gobo__report_at(asker, GOBO_LOG_ERROR, GOBO_ERROR_MEMORY, "%s: out of memory", path->text);
         return NULL;
     }
-    Model *model = &loader->models.items[index];
+    Model *model = &loader->scene->models.items[index];
     return read_model(asker, path, model) ? model : NULL;
 }
 
-void gobo__free_models(Loader *loader)
+void gobo__free_still_models(gobo_scene *scene)
 {
-    for (size_t i = 0; i < loader->models.count; i++)
-        gobo__free_model(loader->hooks, &loader->models.items[i]);
-    ARRAY_FREE(loader->hooks, &loader->models);
-    gobo__table_free(loader->hooks, &loader->model_indices);
+    for (size_t i = 0; i < scene->models.count; i++)
+        if (scene->models.items[i].rig.animations.count == 0)
+            gobo__free_model(&scene->hooks, &scene->models.items[i]);
+}
+
+void gobo__free_models(gobo_scene *scene)
+{
+    for (size_t i = 0; i < scene->models.count; i++)
+        gobo__free_model(&scene->hooks, &scene->models.items[i]);
+    ARRAY_FREE(&scene->hooks, &scene->models);
 }

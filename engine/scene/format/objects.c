@@ -1,15 +1,19 @@
 #include "scene/format/objects.h"
 
+#include "scene/format/actors.h"
 #include "scene/format/materials.h"
 #include "scene/format/models.h"
 #include "scene/format/stage.h"
 #include "scene/load/assets.h"
 #include "scene/load/fields.h"
 
+#include <stdio.h>
+
 typedef struct ObjectKeys {
     gobo_shape shape;
     int subdivisions;
     Pose pose;
+    float time;
     Placement placement;
 } ObjectKeys;
 
@@ -20,6 +24,8 @@ static const Field object_fields[] = {
     {"shape", FIELD_CHOICE, OBJECT(shape), NAMES("plane", "box", "sphere")},
     {"subdivisions", FIELD_INTEGER, OBJECT(subdivisions), &subdivision_count},
     {"model", .kind = FIELD_OTHER},
+    {"animation", .kind = FIELD_OTHER},
+    {"time", FIELD_NUMBERS, OBJECT(time), &gobo__any},
     {"scale", FIELD_NUMBERS, OBJECT(pose.scale), &gobo__any},
     {"rotation", FIELD_NUMBERS, OBJECT(pose.rotation), &gobo__any},
     {"position", FIELD_NUMBERS, OBJECT(pose.position), &gobo__any},
@@ -42,6 +48,9 @@ static bool check_object(const Place *value, const ObjectKeys *keys)
     Place subdivisions = gobo__member(value, "subdivisions");
     if (keys->subdivisions > 1 && (model || keys->shape != GOBO_SHAPE_PLANE))
         return REJECT(&subdivisions, "only a plane can be subdivided");
+    Place animation = gobo__member(value, "animation");
+    if (shape && animation.json)
+        return REJECT(&animation, "only a model can be animated");
     Place scale = gobo__member(value, "scale");
     const float *factors = keys->pose.scale;
     if (factors[0] == 0 || factors[1] == 0 || factors[2] == 0)
@@ -63,6 +72,22 @@ static bool add_shape(const Place *value, const ObjectKeys *keys)
            gobo__add_surface(value, &surface, &keys->placement);
 }
 
+static bool animate(Place value, const Model *model, const ObjectKeys *keys)
+{
+    const char *wanted = json_string_value(value.json);
+    char digits[32];
+    if (value.json && !wanted) {
+        size_t index;
+        if (!json_is_number(value.json))
+            return EXPECTED(&value, "a name or an index");
+        if (!gobo__read_integer(value, 0, INT32_MAX, &index))
+            return false;
+        snprintf(digits, sizeof digits, "%zu", index);
+        wanted = digits;
+    }
+    return gobo__add_actor(&value, model, keys->placement.transform, wanted, keys->time);
+}
+
 bool gobo__read_object(const Place *value)
 {
     ObjectKeys keys = {.subdivisions = 1, .pose = REST_POSE, .placement = gobo__plain_placement()};
@@ -81,5 +106,6 @@ bool gobo__read_object(const Place *value)
     /* Checked here too, for a model that has only lights. */
     gobo_material_desc unused = gobo_default_material_desc();
     return loaded && gobo__read_material(&material, &unused) &&
-           gobo__add_model(value, loaded, &keys.placement);
+           gobo__add_model(value, loaded, &keys.placement) &&
+           animate(gobo__member(value, "animation"), loaded, &keys);
 }

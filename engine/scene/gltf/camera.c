@@ -15,23 +15,29 @@ static bool read_lens(const Place *source, gobo_camera *camera)
     return true;
 }
 
+static bool is_wanted(const Place *source)
+{
+    const char *wanted = source->loader->camera;
+    const char *name = json_string_value(json_object_get(source->json, "name"));
+    return !wanted ||
+           (strcmp(wanted, NO_CAMERA) != 0 &&
+            (gobo__spells_index(wanted, source->index) || (name && strcmp(wanted, name) == 0)));
+}
+
 bool gobo__gltf_add_camera(Gltf *gltf, const Place *node, mat4s transform)
 {
     Model *model = gltf->model;
     Place source;
     if (!gobo__gltf_follow(gobo__member(node, "camera"), &gltf->cameras, &source))
         return false;
-    if (!source.json || model->has_camera)
+    model->camera_count = json_array_size(gltf->cameras.json);
+    if (!source.json || model->has_camera || !is_wanted(&source))
         return true;
     gobo_camera camera = gobo_default_camera();
     if (!read_lens(&source, &camera))
         return false;
-    vec3s position = glms_vec3(transform.col[3]);
-    vec3s back = glms_vec3_normalize(glms_vec3(transform.col[2]));
-    float reach = 1 + glms_vec3_norm(position); /* far enough that rounding cannot turn it */
-    vec3_store(position, camera.position);
-    vec3_store(vec3_along(position, back, -reach), camera.target);
-    vec3_store(glms_vec3_normalize(glms_vec3(transform.col[1])), camera.up);
+    gobo__transform_camera(transform, &camera);
+    model->camera_node = node->index;
     model->has_camera = gobo__makes_view(&camera);
     model->camera = camera;
     if (!model->has_camera)

@@ -117,7 +117,7 @@ static bool parse_text(Gltf *gltf)
 {
     if (!gobo__tidy_json(&gltf->root, gltf->text.data))
         return false;
-    /* gobo reads neither, and exporters leave NaN, huge numbers and half characters in them. */
+    /* Exporters leave NaN, huge numbers and half characters in these. */
     gobo__blank_values(gltf->text.data, "extras");
     gobo__blank_values(gltf->text.data, "name");
     return gobo__parse_json(&gltf->root, gltf->text, 0);

@@ -20,8 +20,7 @@ typedef struct Gltf {
     Span binary_chunk;
     /* By index in the file's lists; each is zero until it is needed. */
     ARRAY(Bytes) buffer_bytes;
-    ARRAY(Bytes)
-    unpacked_views; /* a size with no data: that failed, or there was nothing to unpack */
+    ARRAY(Bytes) unpacked_views;        /* a size with no data: that failed, or was not packed */
     ARRAY(gobo_texture) image_textures; /* two for each image: linear, then sRGB */
     ARRAY(KeptMaterial) kept_materials;
     ARRAY(bool) visited;   /* by node */
@@ -29,8 +28,13 @@ typedef struct Gltf {
     Table mesh_surfaces;   /* a mesh in some pose -> which of the model's surfaces it became */
     Table profiles;        /* index -> gobo_ies */
     /* So far, since a small file can ask for the same data again and again. */
-    uint64_t vertices, triangles, morphed_vertices, unpacked_bytes;
+    uint64_t vertices, triangles, morphed_vertices, animated_vertices, unpacked_bytes;
 } Gltf;
+
+static inline bool is_animated(const Gltf *gltf)
+{
+    return gltf->model->rig.animations.count > 0;
+}
 
 /* Close it even when this fails. It must not move. */
 bool gobo__gltf_open(const Place *asker, Path *path, Model *model, Gltf *gltf);

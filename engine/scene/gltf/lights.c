@@ -87,6 +87,11 @@ static bool add_photometric(Gltf *gltf, const Place *node, mat4s transform)
 
 bool gobo__gltf_add_lights(Gltf *gltf, const Place *node, mat4s transform)
 {
-    return add_punctual(gltf, node, transform) &&
-           OPTIONALLY(node, "the light is left out", add_photometric(gltf, node, transform));
+    Model *model = gltf->model;
+    bool added = add_punctual(gltf, node, transform) &&
+                 OPTIONALLY(node, "the light is left out", add_photometric(gltf, node, transform));
+    while (added && is_animated(gltf) && model->light_nodes.count < model->lights.count)
+        added =
+            ARRAY_PUSH(node->loader->hooks, &model->light_nodes, node->index) || NO_MEMORY(node);
+    return added;
 }

@@ -1,5 +1,6 @@
 scene_sources += files(
   'accessors.c',
+  'animations.c',
   'buffers.c',
   'camera.c',
   'corners.c',

@@ -12,14 +12,30 @@ typedef struct Ancestry {
     bool hidden;
 } Ancestry;
 
+/* One that has vanished is kept, since an animation may bring it out. */
+static bool mount_part(Model *model, const Place *node, size_t surface, mat4s transform,
+                       mat4s instance)
+{
+    bool skinned = model->surfaces.items[surface].skinned;
+    Mount mount = {node->index,
+                   skinned ? (size_t)json_number_value(json_object_get(node->json, "skin")) : 0,
+                   matrix_of(instance)};
+    return gobo__add_part(node, model, surface,
+                          gobo__has_vanished(transform)
+                              ? gobo__speck_at(glms_vec3(transform.col[3]))
+                              : transform) &&
+           (ARRAY_PUSH(node->loader->hooks, &model->mounts, mount) || NO_MEMORY(node));
+}
+
 static bool add_parts(Gltf *gltf, const Place *node, SurfaceRange range, mat4s transform,
                       mat4s instance)
 {
     bool added = true;
     for (size_t i = range.first; added && i < range.first + range.count; i++) {
-        bool skinned = gltf->model->surfaces.items[i].skinned;
-        added = gobo__add_part(node, gltf->model, i,
-                               skinned ? instance : glms_mat4_mul(transform, instance));
+        mat4s placed =
+            gltf->model->surfaces.items[i].skinned ? instance : glms_mat4_mul(transform, instance);
+        added = is_animated(gltf) ? mount_part(gltf->model, node, i, placed, instance)
+                                  : gobo__add_part(node, gltf->model, i, placed);
     }
     return added;
 }

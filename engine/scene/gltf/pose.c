@@ -60,7 +60,50 @@ bool gobo__gltf_morph(const Primitive *primitive, const Place *weights, Geometry
     return morphed;
 }
 
-static bool read_inverse_binds(Gltf *gltf, const Place *skin, size_t count, Matrices *joints)
+static bool read_offsets(const Primitive *primitive, Place reference, float *first, bool *present)
+{
+    Accessor accessor;
+    if (!reference.json)
+        return true;
+    if (!gobo__gltf_open_per_vertex(primitive, reference, (Shape){3, 3, .optional_data = true},
+                                    &accessor))
+        return false;
+    gobo__gltf_read_floats(&accessor, first, sizeof(Offset));
+    for (size_t i = 0; i < 3 * primitive->vertex_count; i++) {
+        float *value = first + i / 3 * (sizeof(Offset) / sizeof(float)) + i % 3;
+        *value = fabsf(*value) < FARTHEST ? *value : 0;
+    }
+    return *present = true;
+}
+
+bool gobo__gltf_read_targets(const Primitive *primitive, Geometry *posable)
+{
+    Place targets = gobo__member(primitive->place, "targets");
+    size_t count = json_array_size(targets.json), vertices = primitive->vertex_count;
+    uint64_t morphed =
+        (uint64_t)count * (posable->has_normals ? vertices : vertices + posable->indices.count);
+    primitive->gltf->animated_vertices += morphed;
+    if (morphed > GOBO_MAX_MORPHED_VERTICES ||
+        primitive->gltf->animated_vertices > GOBO_MAX_MODEL_VERTICES)
+        return REFUSE(&targets, GOBO_ERROR_LIMIT, "they have too many vertices to be animated");
+    bool read = ARRAY_ZEROED(targets.loader->hooks, &posable->offsets, count * vertices) ||
+                NO_MEMORY(&targets),
+         moves;
+    for (size_t i = 0; read && i < count; i++) {
+        Place target = gobo__element(&targets, i);
+        Offset *first = &posable->offsets.items[i * vertices];
+        read =
+            read_offsets(primitive, gobo__member(&target, "POSITION"), first->position, &moves) &&
+            read_offsets(primitive, gobo__member(&target, "NORMAL"), first->normal,
+                         &posable->morphs_normals) &&
+            read_offsets(primitive, gobo__member(&target, "TANGENT"), first->tangent,
+                         &posable->morphs_tangents);
+    }
+    posable->offsets.count = read ? posable->offsets.count : 0;
+    return read;
+}
+
+bool gobo__gltf_read_inverse_binds(Gltf *gltf, const Place *skin, size_t count, Matrices *joints)
 {
     Place reference = gobo__member(skin, "inverseBindMatrices");
     Accessor accessor = {.all.count = count};
@@ -84,7 +127,7 @@ bool gobo__gltf_read_joints(Gltf *gltf, const Place *node, Matrices *joints)
         return false;
     Place list = gobo__member(&skin, "joints");
     size_t count = json_array_size(list.json);
-    if (skin.json && !read_inverse_binds(gltf, &skin, count, joints))
+    if (skin.json && !gobo__gltf_read_inverse_binds(gltf, &skin, count, joints))
         return false;
     for (size_t i = 0; i < count; i++) {
         Place joint;
@@ -105,7 +148,17 @@ typedef struct Blend {
     float joints[4], weights[4]; /* of the set that is being read */
     Matrix sum;
     float total;
+    Influence strongest;
 } Blend;
+
+static void keep_if_strong(Influence *strongest, float joint, float weight)
+{
+    int weakest = 0;
+    for (int k = 1; k < 4; k++)
+        weakest = strongest->weights[k] < strongest->weights[weakest] ? k : weakest;
+    if (weight > strongest->weights[weakest])
+        strongest->joints[weakest] = floorf(joint), strongest->weights[weakest] = weight;
+}
 
 static bool add_joint_set(const Primitive *primitive, const char *joints_name,
                           const char *weights_name, const Matrices *joints, Blend *blends)
@@ -127,6 +180,7 @@ static bool add_joint_set(const Primitive *primitive, const char *joints_name,
             for (int cell = 0; cell < 16; cell++)
                 blends[i].sum.values[cell] += weight * joints->items[(size_t)joint].values[cell];
             blends[i].total += weight;
+            keep_if_strong(&blends[i].strongest, joint, weight);
         }
     return true;
 }
@@ -151,8 +205,7 @@ static void move_vertices(const Blend *blends, const Matrices *joints, Geometry 
 {
     size_t mirrored = 0;
     for (size_t i = 0; i < geometry->vertices.count; i++) {
-        /* Exporters' weights do not quite sum to 1. A vertex with none goes with the first joint.
-         */
+        /* Weights seldom quite sum to 1. A vertex with none goes with the first joint. */
         mat4s transform = isnormal(blends[i].total)
                               ? glms_mat4_scale(mat4_of(blends[i].sum), 1 / blends[i].total)
                               : mat4_of(joints->items[0]);
@@ -167,7 +220,8 @@ static void move_vertices(const Blend *blends, const Matrices *joints, Geometry 
     }
 }
 
-bool gobo__gltf_skin(const Primitive *primitive, const Matrices *joints, Geometry *geometry)
+bool gobo__gltf_skin(const Primitive *primitive, const Matrices *joints, Geometry *geometry,
+                     Geometry *posable)
 {
     enum { MOST_SETS = 8 };
     const gobo_hooks *hooks = primitive->place->loader->hooks;
@@ -181,6 +235,11 @@ bool gobo__gltf_skin(const Primitive *primitive, const Matrices *joints, Geometr
         read = !has_attribute(primitive, joints_name) ||
                add_joint_set(primitive, joints_name, weights_name, joints, blends.items);
     }
+    if (read && posable)
+        read =
+            ARRAY_RESIZE(hooks, &posable->influences, blends.count) || NO_MEMORY(primitive->place);
+    for (size_t i = 0; read && posable && i < blends.count; i++)
+        posable->influences.items[i] = blends.items[i].strongest;
     if (read && blends.items)
         move_vertices(blends.items, joints, geometry);
     ARRAY_FREE(hooks, &blends);

@@ -46,17 +46,51 @@ static bool read_vertices(const Primitive *primitive, Geometry *geometry)
     return true;
 }
 
+static bool copy_geometry(const Place *place, const Geometry *geometry, Geometry *copy)
+{
+    const gobo_hooks *hooks = place->loader->hooks;
+    *copy = *geometry;
+    copy->vertices.items = NULL, copy->indices.items = NULL;
+    copy->vertices.capacity = copy->indices.capacity = 0;
+    if (!ARRAY_RESERVE(hooks, &copy->vertices, geometry->vertices.count) ||
+        !ARRAY_RESERVE(hooks, &copy->indices, geometry->indices.count))
+        return NO_MEMORY(place);
+    memcpy(copy->vertices.items, geometry->vertices.items, copy->vertices.count * sizeof(Vertex));
+    memcpy(copy->indices.items, geometry->indices.items, copy->indices.count * sizeof(uint32_t));
+    return true;
+}
+
+/* `posable` is NULL, or a copy of the geometry. */
 static bool apply_pose(const Primitive *primitive, const MeshPose *pose, Geometry *geometry,
-                       Surface *surface)
+                       Geometry *posable, Surface *surface)
 {
     const Place *place = primitive->place;
-    if (!OPTIONALLY(place, "the morph targets from there on are not applied",
-                    gobo__gltf_morph(primitive, &pose->weights, geometry)))
-        return false;
+    if (TRY(place, "the morph targets from there on are not applied",
+            gobo__gltf_morph(primitive, &pose->weights, geometry)) &&
+        posable)
+        TRY(place, "the morph targets stay still", gobo__gltf_read_targets(primitive, posable));
     surface->skinned =
-        pose->joints.count > 0 && has_attribute(primitive, "JOINTS_0") &&
-        TRY(place, IN_BIND_POSE, gobo__gltf_skin(primitive, &pose->joints, geometry));
+        is_loading(place) && pose->joints.count > 0 && has_attribute(primitive, "JOINTS_0") &&
+        TRY(place, IN_BIND_POSE, gobo__gltf_skin(primitive, &pose->joints, geometry, posable));
+    Surface uploaded = {0};
+    if (is_loading(place) && posable && posable->influences.count + posable->offsets.count > 0)
+        TRY(place, "the mesh is not animated", gobo__upload_geometry(place, posable, &uploaded));
+    surface->posable = uploaded.mesh;
     return is_loading(place);
+}
+
+static bool pose_mesh(const Primitive *primitive, PrimitiveMode mode, const MeshPose *pose,
+                      Geometry *geometry, Surface *surface)
+{
+    const Place *place = primitive->place;
+    if (!is_animated(primitive->gltf) || mode < MODE_TRIANGLES ||
+        (!pose->joints.count && !json_object_get(place->json, "targets")))
+        return apply_pose(primitive, pose, geometry, NULL, surface);
+    Geometry posable;
+    bool posed = copy_geometry(place, geometry, &posable) &&
+                 apply_pose(primitive, pose, geometry, &posable, surface);
+    gobo__free_geometry(place->loader->hooks, &posable);
+    return posed;
 }
 
 static bool add_surface(Gltf *gltf, const Place *place, PrimitiveMode mode, const MeshPose *pose)
@@ -68,7 +102,8 @@ static bool add_surface(Gltf *gltf, const Place *place, PrimitiveMode mode, cons
     bool added =
         gobo__gltf_open_primitive(gltf, place, &primitive) &&
         gobo__gltf_list_corners(&primitive, mode, &geometry) &&
-        read_vertices(&primitive, &geometry) && apply_pose(&primitive, pose, &geometry, &surface) &&
+        read_vertices(&primitive, &geometry) &&
+        pose_mesh(&primitive, mode, pose, &geometry, &surface) &&
         gobo__gltf_share_material(gltf, gobo__member(place, "material"), &surface.material);
     if (added && mode < MODE_TRIANGLES && !primitive.draco) {
         surface.material.unlit |= !geometry.has_normals; /* as glTF advises */

@@ -2,6 +2,14 @@
 
 #include "scene/gltf/accessors.h"
 
+bool gobo__gltf_read_pose(const Place *node, Pose *pose)
+{
+    *pose = REST_POSE;
+    return gobo__read_numbers(gobo__member(node, "scale"), &gobo__any, pose->scale, 3) &&
+           gobo__read_numbers(gobo__member(node, "rotation"), &gobo__any, pose->rotation, 4) &&
+           gobo__read_numbers(gobo__member(node, "translation"), &gobo__any, pose->position, 3);
+}
+
 bool gobo__gltf_local_transform(const Place *node, mat4s *transform)
 {
     Place matrix = gobo__member(node, "matrix");
@@ -13,11 +21,8 @@ bool gobo__gltf_local_transform(const Place *node, mat4s *transform)
         memcpy(transform->raw, values, sizeof values);
         return true;
     }
-    Pose pose = REST_POSE;
-    return gobo__read_numbers(gobo__member(node, "scale"), &gobo__any, pose.scale, 3) &&
-           gobo__read_numbers(gobo__member(node, "rotation"), &gobo__any, pose.rotation, 4) &&
-           gobo__read_numbers(gobo__member(node, "translation"), &gobo__any, pose.position, 3) &&
-           gobo__pose_matrix(node, &pose, transform);
+    Pose pose;
+    return gobo__gltf_read_pose(node, &pose) && gobo__pose_matrix(node, &pose, transform);
 }
 
 static bool find_parents(Gltf *gltf)

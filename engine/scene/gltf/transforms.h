@@ -6,6 +6,7 @@
 
 typedef ARRAY(Matrix) Matrices;
 
+bool gobo__gltf_read_pose(const Place *node, Pose *pose);
 bool gobo__gltf_local_transform(const Place *node, mat4s *transform);
 /* In the model, for any node: a joint need not be in the scene that is shown. */
 bool gobo__gltf_global_transform(Gltf *gltf, const Place *node, mat4s *transform);

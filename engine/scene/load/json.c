@@ -72,6 +72,15 @@ static char *skip_value(char *at)
     return at;
 }
 
+static bool is_sound_string(const char *start, const char *end)
+{
+    json_t *string =
+        *start == '"' ? json_loadb(start, (size_t)(end - start), JSON_DECODE_ANY, NULL) : NULL;
+    bool sound = string;
+    json_decref(string);
+    return sound;
+}
+
 void gobo__blank_values(char *text, const char *key)
 {
     size_t length = strlen(key);
@@ -83,7 +92,7 @@ void gobo__blank_values(char *text, const char *key)
             continue;
         char *value = at + 1 + strspn(at + 1, SPACE);
         at = skip_value(value);
-        if (at > value && *at) {
+        if (at > value && *at && !is_sound_string(value, at)) {
             blank(value, at);
             *value = '0';
         }

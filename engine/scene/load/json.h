@@ -8,7 +8,7 @@
 /* These change `text` in place, and keep every line and column where it was. */
 /* Blanks comments, and the comma that ends a list or an object. */
 bool gobo__tidy_json(const Place *file, char *text);
-/* Blanks the value of each such key, whatever that holds. After gobo__tidy_json(). */
+/* Blanks the value of each such key, unless it is a sound string. After gobo__tidy_json(). */
 void gobo__blank_values(char *text, const char *key);
 
 /* Parses `text`, which must outlive the place, into a file's root. Call json_decref() on it.

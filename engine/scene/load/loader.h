@@ -15,6 +15,8 @@
     ((wanted) == 0 || (ARRAY_RESIZE(hooks, array, wanted) &&                                       \
                        memset((array)->items, 0, (array)->count * sizeof *(array)->items)))
 
+#define NO_CAMERA "none"
+
 typedef enum AssetKind {
     ASSET_MESH,
     ASSET_MATERIAL,
@@ -42,6 +44,8 @@ struct gobo_scene {
     ARRAY(gobo_draw) draws;
     ARRAY(Asset) assets;
     ARRAY(char *) files;
+    ARRAY(struct Model) models; /* once it is loaded, only those with animations hold anything */
+    ARRAY(struct Actor) actors;
 };
 
 typedef struct Loader {
@@ -53,8 +57,8 @@ typedef struct Loader {
     bool draws_lines;    /* and points */
     Table assets;        /* what was asked for -> its handle */
     Table files;         /* the paths in gobo_scene.files */
-    Table model_indices; /* path -> index in `models` */
-    ARRAY(struct Model) models;
+    Table model_indices; /* path -> index in gobo_scene.models */
+    const char *camera;  /* which of a model's to keep: see gobo_scene_options */
 } Loader;
 
 #endif

@@ -28,22 +28,43 @@ static bool check_vertices(const Place *asker, const Geometry *geometry)
     return true;
 }
 
+/* Replaces runs of one item for each vertex by runs of one for each corner. */
+static bool spread_to_corners(const gobo_hooks *hooks, const Geometry *geometry, void *address,
+                              size_t *count, size_t size)
+{
+    size_t vertices = geometry->vertices.count, corners = geometry->indices.count;
+    size_t total = *count / vertices * corners;
+    char *items, *spread = total ? gobo__allocate(hooks, total, size) : NULL;
+    if (!spread)
+        return total == 0;
+    memcpy(&items, address, sizeof items);
+    for (size_t i = 0; i < total; i++)
+        memcpy(spread + i * size,
+               items + (i / corners * vertices + geometry->indices.items[i % corners]) * size,
+               size);
+    gobo__release(hooks, items);
+    memcpy(address, &spread, sizeof spread);
+    *count = total;
+    return true;
+}
+
+#define SPREAD(hooks, geometry, array)                                                             \
+    (spread_to_corners(hooks, geometry, &(array)->items, &(array)->count,                          \
+                       sizeof *(array)->items) &&                                                  \
+     ((array)->capacity = (array)->count, true))
+
 /* Gives each triangle vertices of its own, to be shaded flat as glTF asks. */
 static bool separate_triangles(const Place *asker, Geometry *geometry)
 {
     const gobo_hooks *hooks = asker->loader->hooks;
-    size_t count = geometry->indices.count;
-    Vertex *vertices = gobo__allocate(hooks, count, sizeof *vertices);
-    if (!vertices)
+    if (!SPREAD(hooks, geometry, &geometry->influences) ||
+        !SPREAD(hooks, geometry, &geometry->offsets) ||
+        !SPREAD(hooks, geometry, &geometry->vertices))
         return NO_MEMORY(asker);
-    for (uint32_t i = 0; i < count; i++) {
-        vertices[i] = geometry->vertices.items[geometry->indices.items[i]];
-        vertices[i].normal = glms_vec3_zero();
+    for (uint32_t i = 0; i < geometry->indices.count; i++) {
+        geometry->vertices.items[i].normal = glms_vec3_zero();
         geometry->indices.items[i] = i;
     }
-    ARRAY_FREE(hooks, &geometry->vertices);
-    geometry->vertices.items = vertices;
-    geometry->vertices.count = geometry->vertices.capacity = count;
     geometry->has_tangents = false;
     return true;
 }
@@ -76,7 +97,7 @@ static void mend_normals(Geometry *geometry)
 
 static Box bounds_of(const Geometry *geometry)
 {
-    Box bounds = {glms_vec3_fill(INFINITY), glms_vec3_fill(-INFINITY)};
+    Box bounds = EMPTY_BOX;
     for (size_t i = 0; i < geometry->indices.count; i++) {
         vec3s position = geometry->vertices.items[geometry->indices.items[i]].position;
         bounds = box_union(bounds, (Box){position, position});
@@ -87,6 +108,15 @@ static Box bounds_of(const Geometry *geometry)
 static gobo_stream stream_if(bool present, const float *first)
 {
     return (gobo_stream){present ? first : NULL, sizeof(Vertex)};
+}
+
+static gobo_morph_target describe_target(const Geometry *geometry, size_t index)
+{
+    const Offset *first = &geometry->offsets.items[index * geometry->vertices.count];
+    return (gobo_morph_target){
+        {first->position, sizeof *first, GOBO_FLOAT},
+        {geometry->morphs_normals ? first->normal : NULL, sizeof *first, GOBO_FLOAT},
+        {geometry->morphs_tangents ? first->tangent : NULL, sizeof *first, GOBO_FLOAT}};
 }
 
 static bool create_mesh(const Place *asker, const Geometry *geometry, gobo_mesh *handle)
@@ -105,7 +135,21 @@ static bool create_mesh(const Place *asker, const Geometry *geometry, gobo_mesh 
     desc.index_count = geometry->indices.count;
     desc.index_size = sizeof(uint32_t);
     desc.label = label.text;
+    if (geometry->influences.count) {
+        desc.joints =
+            (gobo_typed_stream){geometry->influences.items->joints, sizeof(Influence), GOBO_FLOAT};
+        desc.weights =
+            (gobo_typed_stream){geometry->influences.items->weights, sizeof(Influence), GOBO_FLOAT};
+    }
+    desc.faceted = !geometry->has_normals;
+    ARRAY(gobo_morph_target) targets = {0};
+    if (!ARRAY_RESIZE(asker->loader->hooks, &targets, geometry->offsets.count / desc.vertex_count))
+        return NO_MEMORY(asker);
+    for (size_t i = 0; i < targets.count; i++)
+        targets.items[i] = describe_target(geometry, i);
+    desc.morph_targets = targets.items, desc.morph_target_count = targets.count;
     gobo_result made = gobo_create_mesh(asker->loader->scene->renderer, &desc, handle);
+    ARRAY_FREE(asker->loader->hooks, &targets);
     return gobo__keep_asset(asker, made, NULL, (Asset){ASSET_MESH, handle->id});
 }
 
@@ -128,4 +172,6 @@ void gobo__free_geometry(const gobo_hooks *hooks, Geometry *geometry)
 {
     ARRAY_FREE(hooks, &geometry->vertices);
     ARRAY_FREE(hooks, &geometry->indices);
+    ARRAY_FREE(hooks, &geometry->influences);
+    ARRAY_FREE(hooks, &geometry->offsets);
 }

@@ -9,10 +9,23 @@ typedef struct Vertex {
     float tangent[4], uvs[2][2], color[4];
 } Vertex;
 
+typedef struct Influence {
+    float joints[4], weights[4];
+} Influence;
+
+/* What a morph target adds to a vertex. */
+typedef struct Offset {
+    float position[3], normal[3], tangent[3];
+} Offset;
+
 typedef struct Geometry {
     ARRAY(Vertex) vertices;
     ARRAY(uint32_t) indices; /* each below the count of vertices */
     bool has_normals, has_tangents, has_uvs[2], has_colors;
+    /* For a mesh that is posed on the GPU; either may be empty. */
+    ARRAY(Influence) influences;
+    ARRAY(Offset) offsets; /* target by target */
+    bool morphs_normals, morphs_tangents;
 } Geometry;
 
 /* Checks and mends it, and fills all of the surface but its material. */

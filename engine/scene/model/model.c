@@ -31,8 +31,8 @@ bool gobo__check_model_size(const Place *asker, uint64_t vertices, uint64_t tria
 
 bool gobo__add_part(const Place *asker, Model *model, size_t surface, mat4s transform)
 {
-    if (glms_mat3_det(glms_mat4_pick3(transform)) == 0)
-        return true; /* a scale of zero is how models hide a node */
+    if (gobo__has_vanished(transform))
+        return true;
     if (model->parts.count == GOBO_MAX_SCENE_DRAWS)
         return REFUSE(asker, GOBO_ERROR_LIMIT, "a model can place at most %d meshes",
                       GOBO_MAX_SCENE_DRAWS);
@@ -62,4 +62,7 @@ void gobo__free_model(const gobo_hooks *hooks, Model *model)
     ARRAY_FREE(hooks, &model->surfaces);
     ARRAY_FREE(hooks, &model->parts);
     ARRAY_FREE(hooks, &model->lights);
+    ARRAY_FREE(hooks, &model->mounts);
+    ARRAY_FREE(hooks, &model->light_nodes);
+    gobo__free_rig(hooks, &model->rig);
 }

@@ -2,7 +2,7 @@
 #ifndef GOBO_SCENE_MODEL_MODEL_H
 #define GOBO_SCENE_MODEL_MODEL_H
 
-#include "scene/model/transform.h"
+#include "scene/model/rig.h"
 
 /* The range of a light that has none, until every object is there. */
 #define ENDLESS_RANGE INFINITY
@@ -30,7 +30,8 @@ typedef struct Surface {
     Box bounds;
     size_t triangles;
     gobo_material_desc material;
-    bool skinned; /* its joints have placed it, so its node does not */
+    bool skinned;      /* its joints have placed it, so its node does not */
+    gobo_mesh posable; /* in an animated model: the same with its skin and morph targets */
 } Surface;
 
 typedef struct Part {
@@ -38,15 +39,27 @@ typedef struct Part {
     size_t surface;
 } Part;
 
+/* What a part of an animated model hangs from. */
+typedef struct Mount {
+    size_t node, skin; /* the second, if its surface is skinned */
+    Matrix instance;
+} Mount;
+
 typedef struct Model {
     ARRAY(Surface) surfaces;
     ARRAY(Part) parts;
     ARRAY(gobo_light) lights;
-    gobo_camera camera; /* its first */
+    gobo_camera camera; /* its first, or the one that was asked for */
     bool has_camera;
     bool has_hidden_nodes;
     bool real_units; /* its lights are in candela and lux */
     bool omitted[OMIT_COUNT];
+    size_t camera_count;
+    /* The rest is empty unless it has animations. */
+    Rig rig;
+    ARRAY(Mount) mounts; /* by part */
+    ARRAY(size_t) light_nodes;
+    size_t camera_node;
 } Model;
 
 /* The transforms are to the model's own space. */

@@ -1,17 +1,48 @@
 #include "scene/model/transform.h"
 
-bool gobo__pose_matrix(const Place *owner, const Pose *pose, mat4s *matrix)
+static float length_of(const float q[4])
+{
+    return hypotf(hypotf(q[0], q[1]), hypotf(q[2], q[3]));
+}
+
+mat4s gobo__matrix_of_pose(const Pose *pose)
 {
     const float *q = pose->rotation;
-    float length = hypotf(hypotf(q[0], q[1]), hypotf(q[2], q[3]));
-    if (!isnormal(length)) {
-        Place rotation = gobo__member(owner, "rotation");
-        return EXPECTED(&rotation, "a quaternion [x, y, z, w] with some length");
-    }
-    versors turn = glms_quat_init(q[0] / length, q[1] / length, q[2] / length, q[3] / length);
-    *matrix = glms_scale(glms_quat_mat4(turn), vec3_of(pose->scale));
-    matrix->col[3] = glms_vec4(vec3_of(pose->position), 1);
-    return true;
+    float length = length_of(q);
+    versors turn = isnormal(length)
+                       ? glms_quat_init(q[0] / length, q[1] / length, q[2] / length, q[3] / length)
+                       : glms_quat_identity();
+    mat4s matrix = glms_scale(glms_quat_mat4(turn), vec3_of(pose->scale));
+    matrix.col[3] = glms_vec4(vec3_of(pose->position), 1);
+    return matrix;
+}
+
+bool gobo__pose_matrix(const Place *owner, const Pose *pose, mat4s *matrix)
+{
+    Place rotation = gobo__member(owner, "rotation");
+    *matrix = gobo__matrix_of_pose(pose);
+    return isnormal(length_of(pose->rotation)) ||
+           EXPECTED(&rotation, "a quaternion [x, y, z, w] with some length");
+}
+
+bool gobo__has_vanished(mat4s transform)
+{
+    return fabsf(glms_mat3_det(glms_mat4_pick3(transform))) < 1e-30f;
+}
+
+mat4s gobo__speck_at(vec3s position)
+{
+    return glms_scale_uni(glms_translate_make(position), 1e-6f);
+}
+
+void gobo__transform_camera(mat4s transform, gobo_camera *camera)
+{
+    vec3s position = glms_vec3(transform.col[3]);
+    vec3s back = glms_vec3_normalize(glms_vec3(transform.col[2]));
+    float reach = 1 + glms_vec3_norm(position); /* far enough that rounding cannot turn it */
+    vec3_store(position, camera->position);
+    vec3_store(vec3_along(position, back, -reach), camera->target);
+    vec3_store(glms_vec3_normalize(glms_vec3(transform.col[1])), camera->up);
 }
 
 /* Keeps the old direction where the transform flattens it. */

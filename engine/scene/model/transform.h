@@ -39,8 +39,14 @@ static inline void vec3_store(vec3s vector, float values[3])
     glm_vec3_copy(vector.raw, values);
 }
 
+mat4s gobo__matrix_of_pose(const Pose *pose);
 /* `owner` is the object whose "rotation" is to blame, if that has no length. */
 bool gobo__pose_matrix(const Place *owner, const Pose *pose, mat4s *matrix);
+/* Models hide a node by scaling it to nothing, or next to that. */
+bool gobo__has_vanished(mat4s transform);
+mat4s gobo__speck_at(vec3s position); /* too small to see, and yet a sound transform */
+void gobo__transform_camera(mat4s transform,
+                            gobo_camera *camera); /* places it, and keeps its lens */
 /* Moves and aims a light, and keeps its range and intensity, as glTF does. */
 void gobo__transform_light(mat4s transform, gobo_light *light);
 bool gobo__makes_view(const gobo_camera *camera); /* whether the core takes it */

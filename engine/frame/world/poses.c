@@ -1,0 +1,173 @@
+#include "frame/world/poses.h"
+
+#include "base/hash.h"
+
+enum { JOINT_TEXELS = 3, MOST_TEXELS = 1 << 24 }; /* a place must be exact in a float */
+enum { VIEWS_OF_ROOM = 4 }; /* the table fills up with old poses, and then starts again */
+
+static size_t joints_of(const Object *object)
+{
+    return object->draw->joints ? object->mesh->deformation.joint_count : 0;
+}
+
+static size_t weights_of(const Object *object)
+{
+    size_t given = object->draw->morph_weight_count,
+           targets = object->mesh->deformation.morph_count;
+    return given < targets ? given : targets;
+}
+
+/* Of all that the targets can add to a vertex. */
+static Box morph_reach(const Object *object)
+{
+    const Deformation *deformation = &object->mesh->deformation;
+    Box reach = {0};
+    for (size_t i = 0; i < weights_of(object); i++) {
+        Box offsets = deformation->bounds[deformation->joint_count + i];
+        float weight = object->draw->morph_weights[i];
+        reach.min = vec3_along(reach.min, weight < 0 ? offsets.max : offsets.min, weight);
+        reach.max = vec3_along(reach.max, weight < 0 ? offsets.min : offsets.max, weight);
+    }
+    return reach;
+}
+
+static Box grown(Box box, Box reach)
+{
+    return (Box){glms_vec3_add(box.min, reach.min), glms_vec3_add(box.max, reach.max)};
+}
+
+static const char *pose_fault(const Object *object)
+{
+    const gobo_draw *draw = object->draw;
+    if ((draw->joint_count && !draw->joints) || (draw->morph_weight_count && !draw->morph_weights))
+        return "it has a count of joints or morph weights, and they are NULL";
+    if (draw->joint_count < joints_of(object))
+        return "its mesh uses a joint past its joint_count";
+    if (!all_within(draw->morph_weights, weights_of(object), -1e6f, 1e6f))
+        return "a morph weight is not from -1e6 to 1e6";
+    for (size_t i = 0; i < joints_of(object); i++) {
+        const float *matrix = draw->joints + 16 * i;
+        if (!all_within(matrix, 16, -1e9f, 1e9f))
+            return "a joint's matrix is not finite, or is beyond 1e9";
+        if (fabsf(matrix[3]) + fabsf(matrix[7]) + fabsf(matrix[11]) > 1e-3f)
+            return "the last row of a joint's matrix is not 0 0 0 1: is it transposed?";
+    }
+    return NULL;
+}
+
+/* A skinned vertex is a mean of where its joints put it, so it lies among their boxes. */
+const char *gobo__check_pose(Object *object, Box *bounds)
+{
+    const gobo_draw *draw = object->draw;
+    const Deformation *deformation = &object->mesh->deformation;
+    const char *fault = pose_fault(object);
+    size_t joints = joints_of(object), weights = weights_of(object);
+    *bounds = object->mesh->bounds;
+    object->pose_hash = object->pose = 0;
+    if (fault || joints + weights == 0)
+        return fault;
+    Box reach = morph_reach(object);
+    *bounds = joints ? EMPTY_BOX : grown(*bounds, reach);
+    for (size_t i = 0; i < joints; i++)
+        if (deformation->bounds[i].min.x <= deformation->bounds[i].max.x)
+            *bounds = box_union(*bounds, transformed_box(grown(deformation->bounds[i], reach),
+                                                         draw->joints + 16 * i));
+    /* Where a target's offsets are depends on the mesh. */
+    uint64_t layout =
+        weights ? (uint64_t)deformation->vertex_count * 4 + deformation->morph_texels : 0;
+    uint64_t hash = hash_bytes(hash_word(joints, layout), draw->joints, joints * sizeof(float[16]));
+    object->pose_hash = hash_bytes(hash, draw->morph_weights, weights * sizeof(float)) | 1;
+    return NULL;
+}
+
+static size_t texels_of(const Object *object)
+{
+    return object->pose_hash ? 1 + JOINT_TEXELS * joints_of(object) + weights_of(object) : 0;
+}
+
+/* There is room. */
+static void add_pose(PoseTable *table, const Object *object)
+{
+    const gobo_draw *draw = object->draw;
+    PoseTexel *header = &table->texels.items[table->texels.count], *next = header + 1;
+    for (size_t i = 0; i < JOINT_TEXELS * joints_of(object); i++) {
+        const float *row = draw->joints + 16 * (i / JOINT_TEXELS) + i % JOINT_TEXELS;
+        *next++ = (PoseTexel){{row[0], row[4], row[8], row[12]}};
+    }
+    const PoseTexel *first_morph = next;
+    for (size_t i = 0; i < weights_of(object); i++)
+        if (draw->morph_weights[i] != 0)
+            *next++ = (PoseTexel){
+                {(float)(i * object->mesh->deformation.vertex_count), draw->morph_weights[i]}};
+    *header =
+        (PoseTexel){{(float)(first_morph - header), (float)(next - first_morph),
+                     (float)object->mesh->deformation.morph_texels, (float)joints_of(object)}};
+    table->texels.count += (size_t)(next - header);
+    table->poses++;
+    table->added++;
+}
+
+void gobo__forget_poses(PoseTable *table)
+{
+    table->texels.count = table->poses = table->uploaded = 0;
+}
+
+static KnownPose *slot_of(const PoseTable *table, uint64_t hash)
+{
+    for (size_t at = (size_t)(hash >> 20);; at++) {
+        KnownPose *slot = &table->slots.items[at & (table->slots.count - 1)];
+        if (slot->place == 0 || slot->hash == hash)
+            return slot;
+    }
+}
+
+static bool start_again(PoseTable *table, const gobo_hooks *hooks, size_t poses, size_t texels)
+{
+    size_t slots = table->slots.count ? table->slots.count : 64;
+    while (slots < poses * 2 * VIEWS_OF_ROOM)
+        slots *= 2;
+    gobo__forget_poses(table);
+    if (texels >= MOST_TEXELS / VIEWS_OF_ROOM / 2 ||
+        !ARRAY_RESERVE(hooks, &table->texels, VIEWS_OF_ROOM * texels) ||
+        !ARRAY_RESIZE(hooks, &table->slots, slots))
+        return false;
+    memset(table->slots.items, 0, slots * sizeof(KnownPose));
+    table->texels.items[table->texels.count++] = (PoseTexel){0}; /* the rest pose */
+    return true;
+}
+
+bool gobo__place_poses(PoseTable *table, const gobo_hooks *hooks, ObjectList *objects)
+{
+    Object *first = objects->items;
+    size_t poses = 0, texels = 0, new_poses = 0, new_texels = 0;
+    bool any = false;
+    for (size_t i = 0; i < objects->count; i++) {
+        const Object *object = &first[i];
+        bool is_new =
+            object->pose_hash && !(table->texels.count && slot_of(table, object->pose_hash)->place);
+        any |= (object->features & POSED) != 0;
+        poses += object->pose_hash != 0, texels += texels_of(object);
+        new_poses += is_new, new_texels += is_new ? texels_of(object) : 0;
+    }
+    table->added = 0;
+    bool fits = table->texels.count > 0 &&
+                table->texels.count + new_texels <= table->texels.capacity &&
+                2 * (table->poses + new_poses) <= table->slots.count;
+    if (any && !fits && !start_again(table, hooks, poses, texels + 1))
+        return false;
+    for (size_t i = 0; poses && i < objects->count; i++) {
+        KnownPose *slot = first[i].pose_hash ? slot_of(table, first[i].pose_hash) : NULL;
+        if (slot && !slot->place) {
+            *slot = (KnownPose){first[i].pose_hash, (uint32_t)table->texels.count};
+            add_pose(table, &first[i]);
+        }
+        first[i].pose = slot ? slot->place : 0;
+    }
+    return true;
+}
+
+void gobo__free_poses(const gobo_hooks *hooks, PoseTable *table)
+{
+    ARRAY_FREE(hooks, &table->texels);
+    ARRAY_FREE(hooks, &table->slots);
+}

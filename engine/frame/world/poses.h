@@ -1,0 +1,33 @@
+/* The joints and morph weights of posed draws. They go into one table, and are known there by their
+ * hashes, so that a pose is uploaded once however many views and maps draw it. */
+#ifndef GOBO_FRAME_WORLD_POSES_H
+#define GOBO_FRAME_WORLD_POSES_H
+
+#include "frame/world/object.h"
+
+typedef struct PoseTexel {
+    float values[4];
+} PoseTexel;
+
+typedef struct KnownPose {
+    uint64_t hash;
+    uint32_t place; /* 0 in a free slot */
+} KnownPose;
+
+/* Zero is empty. The layout is in pose.glsl. */
+typedef struct PoseTable {
+    ARRAY(PoseTexel) texels;
+    ARRAY(KnownPose) slots; /* a power of two long */
+    size_t poses, uploaded; /* texels that the GPU has */
+    size_t added;           /* poses, by the last view */
+} PoseTable;
+
+/* Of an object whose mesh is known. NULL, or what is wrong with its pose. Sets its pose_hash, and
+ * gives the bounds of its mesh in that pose. */
+const char *gobo__check_pose(Object *object, Box *bounds);
+/* Sets each object's `pose`. False when there is no memory. */
+bool gobo__place_poses(PoseTable *table, const gobo_hooks *hooks, ObjectList *objects);
+void gobo__forget_poses(PoseTable *table);
+void gobo__free_poses(const gobo_hooks *hooks, PoseTable *table);
+
+#endif

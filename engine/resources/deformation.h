@@ -1,0 +1,37 @@
+/* A mesh's skin and morph targets, made ready for pose.glsl and for finding a pose's bounds. */
+#ifndef GOBO_RESOURCES_DEFORMATION_H
+#define GOBO_RESOURCES_DEFORMATION_H
+
+#include "base/vector.h"
+#include "gl/device.h"
+
+typedef struct Deformation {
+    uint32_t joint_count; /* that a pose must have: one more than the highest with a weight */
+    uint32_t morph_count;
+    uint32_t morph_texels; /* for a vertex of a target: position, then normal, then tangent */
+    uint32_t vertex_count;
+    bool faceted;
+    Box *bounds; /* of the vertices that each joint moves; then of each target's offsets */
+} Deformation;
+
+/* Each array has four floats a vertex, but for `positions`. */
+typedef struct DeformedVertices {
+    const float *positions;
+    float *joints, *weights; /* or NULL */
+    float *morphs;           /* target by target */
+} DeformedVertices;
+
+/* Checks the description, and fills in all but `joint_count` and `bounds`. */
+gobo_result gobo__size_deformation(Device *device, const gobo_mesh_desc *desc, const char *name,
+                                   Deformation *deformation);
+/* Sorts each vertex's weights from the largest, makes them sum to 1, and reads the targets. */
+gobo_result gobo__pack_deformation(Device *device, const gobo_mesh_desc *desc, const char *name,
+                                   DeformedVertices vertices, Deformation *deformation);
+void gobo__bound_deformation(DeformedVertices vertices, const Deformation *deformation);
+
+static inline size_t morph_table_texels(const Deformation *deformation)
+{
+    return (size_t)deformation->morph_count * deformation->vertex_count * deformation->morph_texels;
+}
+
+#endif

@@ -1,0 +1,26 @@
+/* Animated models as they are placed in a scene, and posed there. */
+#ifndef GOBO_SCENE_FORMAT_ACTORS_H
+#define GOBO_SCENE_FORMAT_ACTORS_H
+
+#include "scene/model/model.h"
+
+#define MOST_SECONDS 1e15
+
+typedef struct Actor {
+    gobo_actor state;
+    size_t model; /* in gobo_scene.models */
+    Matrix placement;
+    /* Its draws point into these, which are laid out as its rig's are. */
+    ARRAY(Matrix) joints;
+    ARRAY(float) weights;
+    ARRAY(bool) mirrored; /* by skin */
+} Actor;
+
+/* For the model whose draws and lights were added last. `animation` is a name or an index, or NULL;
+ * `asker` is to blame if it has none such. The scene's bounds grow to hold all of it. */
+bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, const char *animation,
+                     double time);
+void gobo__pose_actor(gobo_scene *scene, Actor *actor, int animation, double time);
+void gobo__free_actors(gobo_scene *scene);
+
+#endif

@@ -1,0 +1,52 @@
+/* What a model needs in order to move: its nodes, skins and animations, as glTF defines them. */
+#ifndef GOBO_SCENE_MODEL_RIG_H
+#define GOBO_SCENE_MODEL_RIG_H
+
+#include "scene/model/transform.h"
+
+typedef enum Property { MOVES, TURNS, SCALES, MORPHS } Property;
+
+typedef enum Interpolation { KEYS_LINEAR, KEYS_STEP, KEYS_CUBIC } Interpolation;
+
+typedef struct Channel {
+    size_t node;
+    Property property;
+    Interpolation interpolation;
+    size_t keys, width;   /* a cubic key has three of `width`: tangent in, value, tangent out */
+    size_t times, values; /* where they start in Rig.numbers */
+} Channel;
+
+typedef struct Node {
+    Pose rest;
+    Matrix rest_matrix; /* what counts until a channel moves it */
+    size_t parent;      /* plus 1 */
+    Range weights;      /* of its mesh's morph targets */
+    /* As last posed. */
+    Pose pose;
+    Matrix global;
+    bool moved, placed;
+} Node;
+
+typedef struct Joint {
+    size_t node;
+    Matrix inverse_bind;
+} Joint;
+
+typedef struct Rig {
+    ARRAY(Node) nodes; /* by their index in the file */
+    ARRAY(Joint) joints;
+    ARRAY(Range) skins; /* of joints */
+    ARRAY(float) rest_weights, weights, numbers;
+    ARRAY(Channel) channels;
+    ARRAY(gobo_animation) animations;
+    ARRAY(Range) clips; /* each one's channels */
+} Rig;
+
+/* Sets every node's `global`, and `weights`. `time` loops. */
+void gobo__pose_rig(Rig *rig, int animation, double time);
+/* The one with that name, or else that index in digits; or GOBO_NO_ANIMATION. */
+int gobo__find_animation(const Rig *rig, const char *wanted);
+bool gobo__spells_index(const char *text, size_t index);
+void gobo__free_rig(const gobo_hooks *hooks, Rig *rig);
+
+#endif

@@ -1,0 +1,66 @@
+// Morph targets and linear blend skinning.
+//
+// A pose in the table is a header, three rows for each joint, and each morph target that has a
+// weight. The header is: how far on those targets are, how many, the texels for each of their
+// vertices, and the joints. The first pose is all zero, and changes nothing.
+#include "common/variant.glsl"
+#include "layouts/objects.h"
+
+uniform usampler2D u_poses;
+
+struct MeshVertex {
+    vec3 position, normal;
+    vec4 tangent;
+};
+
+vec4 pose_texel(usampler2D table, int index)
+{
+    ivec2 texel = ivec2(index & (POSE_TEXELS_IN_ROW - 1), uint(index) / uint(POSE_TEXELS_IN_ROW));
+    return uintBitsToFloat(texelFetch(table, texel, 0));
+}
+
+#ifdef MORPHED
+uniform usampler2D u_morphs;
+
+void morph(inout MeshVertex vertex, int pose)
+{
+    const int MOST_TARGETS = 1 << 16; // should the table be some other texture
+    ivec3 header = ivec3(pose_texel(u_poses, pose));
+    for (int i = 0; i < min(header.y, MOST_TARGETS); i++) {
+        vec2 target = pose_texel(u_poses, pose + header.x + i).xy; // its first vertex, and weight
+        int first = (int(target.x) + gl_VertexID) * header.z;
+        vertex.position += pose_texel(u_morphs, first).xyz * target.y;
+        if (header.z > 1)
+            vertex.normal += pose_texel(u_morphs, first + 1).xyz * target.y;
+        if (header.z > 2)
+            vertex.tangent.xyz += pose_texel(u_morphs, first + 2).xyz * target.y;
+    }
+}
+#endif
+
+#ifdef SKINNED
+layout(location = ATTRIBUTE_JOINTS) in vec4 a_joints;
+layout(location = ATTRIBUTE_WEIGHTS) in vec4 a_weights; // from the largest
+
+void skin(inout MeshVertex vertex, int pose)
+{
+#ifdef MORPHED
+    pose = pose_texel(u_poses, pose).w > 0.0 ? pose : 0;
+#endif
+    if (pose == 0)
+        return;
+    mat3x4 rows = mat3x4(0.0);
+    vec4 joints = a_joints, weights = a_weights;
+    do { // most vertices have one or two
+        int first = pose + 1 + 3 * int(joints.x);
+        rows += mat3x4(pose_texel(u_poses, first), pose_texel(u_poses, first + 1),
+                       pose_texel(u_poses, first + 2)) * weights.x;
+        joints = joints.yzwx, weights = vec4(weights.yzw, 0.0);
+    } while (weights.x > 0.0);
+    vec3 x = rows[0].xyz, y = rows[1].xyz, z = rows[2].xyz;
+    float handedness = dot(x, cross(y, z)) < 0.0 ? -1.0 : 1.0;
+    vertex.position = vec4(vertex.position, 1.0) * rows;
+    vertex.normal = vertex.normal * mat3(cross(y, z), cross(z, x), cross(x, y)) * handedness;
+    vertex.tangent = vec4(vertex.tangent.xyz * mat3(x, y, z), vertex.tangent.w * handedness);
+}
+#endif

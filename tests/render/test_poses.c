@@ -1,0 +1,451 @@
+/* Skinning, morph targets and typed vertex streams, against the same meshes made on the CPU. */
+#include "hostile.h"
+
+enum { COLUMNS = 6, ROWS = 300, VERTICES = COLUMNS * ROWS, JOINTS = ROWS, TARGETS = 2 };
+
+typedef struct Figure {
+    float positions[VERTICES][3], normals[VERTICES][3], tangents[VERTICES][4], uvs[VERTICES][2];
+} Figure;
+
+typedef struct Stance {
+    float joints[JOINTS][16], weights[TARGETS];
+} Stance;
+
+/* A ribbon 1 m wide and 2 m tall that faces +Z, with a joint for each row. */
+static Figure ribbon;
+static uint16_t indices[6 * VERTICES], joints[VERTICES][4];
+static float weights[VERTICES][4], offsets[TARGETS][VERTICES][3];
+static gobo_morph_target targets[TARGETS];
+
+static gobo_mesh_desc describe(const Figure *figure)
+{
+    static const int QUAD[] = {0, 1, COLUMNS, 1, COLUMNS + 1, COLUMNS};
+    gobo_mesh_desc desc = gobo_default_mesh_desc();
+    desc.vertex_count = VERTICES;
+    desc.positions.data = figure->positions[0], desc.normals.data = figure->normals[0];
+    desc.tangents.data = figure->tangents[0], desc.uvs[0].data = figure->uvs[0];
+    desc.indices = indices, desc.index_size = sizeof *indices;
+    for (int i = 0; i < VERTICES - COLUMNS; i++)
+        for (size_t k = 0; (i + 1) % COLUMNS && k < COUNT(QUAD); k++)
+            indices[desc.index_count++] = (uint16_t)(i + QUAD[k]);
+    return desc;
+}
+
+/* Its weights sum to 2. */
+static gobo_mesh_desc describe_posable(void)
+{
+    for (int i = 0; i < VERTICES; i++) {
+        int row = i / COLUMNS;
+        double u = (double)(i % COLUMNS) / (COLUMNS - 1), v = (double)row / (ROWS - 1);
+        store(ribbon.positions[i], vec(u - 0.5, 2 * v, 0));
+        store(ribbon.normals[i], vec(0, 0, 1));
+        memcpy(ribbon.tangents[i], (float[]){1, 0, 0, 1}, sizeof *ribbon.tangents);
+        ribbon.uvs[i][0] = (float)u, ribbon.uvs[i][1] = (float)v;
+        for (int k = 0; k < 4; k++) {
+            joints[i][k] = (uint16_t)(row > 9 * k ? row - 9 * k : 0);
+            weights[i][k] = (float[]){0.2f, 0.9f, 0.4f, 0.5f}[k];
+        }
+        store(offsets[0][i], vec(v * (u - 0.5), 0, 0.4 * u));
+        store(offsets[1][i], vec(0.5 * v, 0.3 * u, 0));
+    }
+    targets[0].positions.data = targets[1].normals.data = targets[1].tangents.data = offsets[0];
+    targets[1].positions.data = offsets[1];
+    gobo_mesh_desc desc = describe(&ribbon);
+    desc.joints = (gobo_typed_stream){joints, 0, GOBO_UINT16};
+    desc.weights.data = weights;
+    desc.morph_targets = targets, desc.morph_target_count = TARGETS;
+    return desc;
+}
+
+static gobo_mesh create(gobo_mesh_desc desc)
+{
+    gobo_mesh mesh;
+    assert_ok(gobo_create_mesh(rig.renderer, &desc, &mesh));
+    return mesh;
+}
+
+/* Twisted about the vertical, and leaning further the higher it is. */
+static Stance *stance_of(double bend)
+{
+    Stance *stance = scratch(sizeof *stance);
+    for (int i = 0; i < JOINTS; i++) {
+        double amount = bend * i / JOINTS;
+        float *matrix = stance->joints[i];
+        store(matrix, vec(cos(amount), 0, -sin(amount)));
+        store(matrix + 8, vec(sin(amount), 0, cos(amount)));
+        store(matrix + 12, vec(amount * amount, 0, 0.3 * amount));
+        matrix[5] = matrix[15] = 1;
+    }
+    stance->weights[0] = (float)bend, stance->weights[1] = -0.7f;
+    return stance;
+}
+
+static void take_stance(gobo_draw *draw, const Stance *stance)
+{
+    draw->joints = stance->joints[0], draw->joint_count = JOINTS;
+    draw->morph_weights = stance->weights, draw->morph_weight_count = TARGETS;
+}
+
+static Vec skinned(const Stance *stance, int vertex, Vec value, double w)
+{
+    Vec sum = grey(0);
+    for (int k = 0; k < 4; k++)
+        for (size_t axis = 0; axis < 4; axis++)
+            sum = along(sum, load(stance->joints[joints[vertex][k]] + 4 * axis),
+                        weights[vertex][k] / 2 * (axis < 3 ? part(value, (int)axis) : w));
+    return sum;
+}
+
+static Figure *posed_on_the_cpu(const Stance *stance)
+{
+    Figure *figure = memcpy(scratch(sizeof ribbon), &ribbon, sizeof ribbon);
+    for (int i = 0; i < VERTICES; i++) {
+        Vec position = load(ribbon.positions[i]),
+            bend = scale(load(offsets[0][i]), stance->weights[1]);
+        for (int k = 0; k < TARGETS; k++)
+            position = along(position, load(offsets[k][i]), stance->weights[k]);
+        store(figure->positions[i], skinned(stance, i, position, 1));
+        store(figure->normals[i], unit(skinned(stance, i, add(vec(0, 0, 1), bend), 0)));
+        store(figure->tangents[i], unit(skinned(stance, i, add(vec(1, 0, 0), bend), 0)));
+    }
+    return figure;
+}
+
+static Solid *stage(void)
+{
+    clear_scene();
+    add_floor();
+    add_three_lights();
+    for (int i = 0; i < 3; i++)
+        scene.lights[i].shadow = true;
+    Solid *solid = add_solid(GOBO_SHAPE_PLANE, vec(-0.5, 0, 0), grey(1));
+    solid->draw->mesh = create(describe_posable());
+    solid->material.double_sided = true;
+    return solid;
+}
+
+static void expect_as_on_the_cpu(gobo_draw *draw, const Stance *stance)
+{
+    gobo_draw posable = *draw;
+    draw->mesh = create(describe(posed_on_the_cpu(stance)));
+    Shot expected = render();
+    *draw = posable;
+    take_stance(draw, stance);
+    expect_mean_error(render(), expected, 0.0005);
+}
+
+TEST(a_pose_matches_the_cpus_on_every_route_with_its_shadows)
+{
+    Solid *solid = stage();
+    solid->material.normal_map.texture =
+        make_texture(make_image(4, 4, GOBO_PIXELS_RGBA8, opaque_gradient), false);
+    for (Route route = TILES; route < ROUTES; route++) {
+        NOTE("route %d", route);
+        take_route(route);
+        solid->draw->transform[0] = route % 2 ? -1 : 1;
+        expect_as_on_the_cpu(solid->draw, stance_of(0.4 + 0.2 * route));
+    }
+}
+
+TEST(masked_vertex_lit_and_glass_meshes_are_posed_too)
+{
+    Solid *solid = stage();
+    solid->material.texture.texture =
+        make_texture(make_image(4, 4, GOBO_PIXELS_RGBA8, gradient), true);
+    solid->material.alpha_mode = GOBO_ALPHA_MASK;
+    expect_as_on_the_cpu(solid->draw, stance_of(1));
+    solid->material.lighting = GOBO_LIGHTING_VERTEX;
+    expect_as_on_the_cpu(solid->draw, stance_of(1));
+    solid->material.alpha_mode = GOBO_ALPHA_BLEND;
+    scene.lights[2].tinted_shadow = scene.lights[2].beam = true;
+    scene.frame.haze = 0.5f;
+    expect_as_on_the_cpu(solid->draw, stance_of(1));
+}
+
+TEST(joints_and_morph_weights_each_work_alone_and_none_is_the_rest_pose)
+{
+    gobo_draw *draw = stage()->draw;
+    for (int kept = 0; kept < 3; kept++) {
+        Stance *stance = stance_of(kept == 1), *whole = stance_of(1);
+        for (int k = 0; k < TARGETS; k++)
+            stance->weights[k] = kept == 2 && k == 0 ? whole->weights[k] : 0;
+        expect_as_on_the_cpu(draw, stance);
+        Shot expected = render();
+        take_stance(draw, whole);
+        draw->morph_weight_count = kept == 2;
+        if (kept != 1)
+            draw->joints = NULL, draw->joint_count = 0;
+        expect_mean_error(render(), expected, 0.0005);
+    }
+}
+
+TEST(a_faceted_mesh_is_shaded_by_its_posed_triangles)
+{
+    gobo_draw *draw = stage()->draw;
+    Stance *stance = stance_of(0.8);
+    const Figure *figure = posed_on_the_cpu(stance);
+    gobo_mesh_desc desc = gobo_default_mesh_desc();
+    desc.vertex_count = describe(figure).index_count;
+    float(*corners)[3] = scratch(desc.vertex_count * sizeof *corners);
+    for (size_t i = 0; i < desc.vertex_count; i++)
+        store(corners[i], load(figure->positions[indices[i]]));
+    desc.positions.data = corners[0];
+    scene.frame.debug_view = GOBO_VIEW_NORMALS;
+    scene.draws[0].transform[13] = 100;
+    for (int side = -1; side <= 1; side += 2) {
+        look(vec(0, 1, 3 * side), vec(0, 1, 0));
+        draw->mesh = create(desc);
+        Shot expected = render();
+        gobo_mesh_desc faceted = describe_posable();
+        faceted.faceted = true;
+        draw->mesh = create(faceted);
+        take_stance(draw, stance);
+        expect_mean_error(render(), expected, 0.002);
+    }
+}
+
+TEST(bounds_follow_the_pose)
+{
+    gobo_draw *draw = stage()->draw;
+    Stance *stance = stance_of(0);
+    draw->transform[12] = -40;
+    for (int i = 0; i < JOINTS; i++)
+        stance->joints[i][12] = 40;
+    expect_as_on_the_cpu(draw, stance);
+    draw->transform[12] = 0;
+    assert_ok(submit());
+    assert_int_equal(stats().draws_visible, 1);
+    stance = stance_of(0);
+    stance->weights[1] = -40; /* its top leans 20 m, into view */
+    draw->transform[12] = 20, draw->transform[13] = 4;
+    expect_as_on_the_cpu(draw, stance);
+    assert_int_equal(stats().draws_visible, 2);
+}
+
+TEST(a_crowd_is_one_draw_call_and_each_pose_is_uploaded_once)
+{
+    enum { CROWD = 8 };
+    gobo_draw *first = stage()->draw;
+    scene.frame.cache_shadows = false;
+    scene.frame.light_count = 1;
+    take_stance(first, stance_of(0));
+    assert_ok(submit());
+    size_t calls = stats().draw_calls - stats().shadow_draw_calls;
+    for (int i = 0; i < CROWD; i++) {
+        first[i] = *first;
+        take_stance(&first[i], stance_of(0.1 * (i + 1)));
+    }
+    scene.frame.draw_count = 1 + CROWD;
+    assert_ok(submit());
+    assert_int_equal(stats().draw_calls - stats().shadow_draw_calls, calls);
+    assert_true(stats().shadow_draw_calls <= 2 * stats().shadow_maps_drawn);
+    assert_int_equal(stats().poses_uploaded, CROWD);
+    look(vec(3, 2, 0), grey(0));
+    assert_ok(submit());
+    assert_int_equal(stats().poses_uploaded, 0);
+}
+
+TEST(twenty_characters_with_shadows_and_a_weapon_take_under_200_draw_calls)
+{
+    gobo_draw *crowd = scratch(22 * sizeof *crowd), figure = *stage()->draw;
+    crowd[20] = crowd[21] = scene.draws[0];
+    crowd[21].layers = 2;
+    gobo_frame frame = scene.frame;
+    frame.draws = crowd, frame.draw_count = 22;
+    for (int step = 0; step < 3; step++) {
+        for (int i = 0; i < 20; i++) {
+            crowd[i] = figure;
+            crowd[i].transform[12] = 0.3f * (float)i - 3;
+            take_stance(&crowd[i], stance_of(0.02 * (i + 20 * step)));
+        }
+        size_t before = spy.draws;
+        for (frame.layers = 1; frame.layers <= 2; frame.layers++) {
+            frame.target.overlay = frame.layers == 2;
+            assert_ok(gobo_render(rig.renderer, &frame));
+        }
+        assert_in_range(spy.draws - before, 10, 199);
+    }
+}
+
+TEST(a_held_pose_keeps_its_shadows_and_a_long_dance_allocates_nothing)
+{
+    gobo_draw *draw = stage()->draw;
+    Stance *stance = stance_of(0);
+    take_stance(draw, stance);
+    size_t allocations = 0, textures = 0;
+    for (int frame = 0; frame < 40; frame++) {
+        *stance = *stance_of(0.78 + 0.001 * (frame - 39));
+        assert_ok(submit());
+        assert_true(stats().shadow_maps_drawn > 0);
+        if (frame == 20)
+            allocations = rig.log.allocations, textures = spy.textures;
+    }
+    assert_int_equal(rig.log.allocations, allocations);
+    assert_int_equal(spy.textures, textures);
+    Shot last = read_back(&rig.canvas);
+    take_stance(draw, stance_of(0.78));
+    assert_ok(gobo_render(rig.renderer, &scene.frame));
+    assert_ok(gobo_render(rig.renderer, &scene.frame));
+    assert_int_equal(stats().shadow_maps_drawn, 0);
+    expect_as_on_the_cpu(draw, stance);
+    expect_mean_error(render(), last, 0.0005);
+}
+
+TEST(a_bad_pose_leaves_out_its_draw_with_one_message)
+{
+    static const char *const CAUSES[] = {"not finite", "transposed", "past its joint_count",
+                                         "morph weight", "NULL"};
+    gobo_draw *draw = stage()->draw;
+    scene.frame.draw_count = 1;
+    Shot without = render();
+    scene.frame.draw_count = 2;
+    for (size_t i = 0; i < COUNT(CAUSES); i++) {
+        Stance *stance = stance_of(1);
+        take_stance(draw, stance);
+        stance->joints[JOINTS - 1][5] = i == 0 ? NAN : 1;
+        stance->joints[7][3] = i == 1;
+        draw->joint_count -= i == 2;
+        stance->weights[1] = i == 3 ? INFINITY : 0;
+        draw->joints = i == 4 ? NULL : draw->joints;
+        assert_int_equal(submit(), GOBO_ERROR_SKIPPED);
+        assert_int_equal(submit(), GOBO_ERROR_SKIPPED);
+        assert_true(rig.log.errors == 1 && strstr(rig.log.message, CAUSES[i]));
+        test_hooks_clear_log(&rig.log);
+        expect_same(read_back(&rig.canvas), without, ROUNDING);
+    }
+}
+
+TEST(a_bad_skin_or_target_is_refused_by_name)
+{
+    static const char *const CAUSES[] = {
+        "both joints and weights", "whole number", "no morph_targets",
+        "morphed position",        "gobo_number",  "in all"};
+    for (size_t i = 0; i < COUNT(CAUSES); i++) {
+        gobo_mesh_desc desc = describe_posable();
+        gobo_mesh mesh;
+        desc.weights.data = i == 0 ? NULL : weights;
+        desc.joints = i == 1 ? desc.weights : desc.joints;
+        desc.morph_targets = i == 2 ? NULL : targets;
+        offsets[1][5][0] = i == 3 ? NAN : 0;
+        desc.weights.type = i == 4 ? 99 : GOBO_FLOAT;
+        desc.morph_target_count = i == 5 ? GOBO_MAX_MORPHED_VERTICES / VERTICES + 1 : TARGETS;
+        assert_refused(&rig.log, gobo_create_mesh(rig.renderer, &desc, &mesh),
+                       i == 5 ? GOBO_ERROR_LIMIT : GOBO_ERROR_ARGUMENT, CAUSES[i]);
+    }
+}
+
+TEST(a_vertex_with_no_weight_goes_with_its_first_joint)
+{
+    gobo_draw *draw = stage()->draw;
+    gobo_mesh_desc desc = describe_posable();
+    for (int i = 0; i < VERTICES; i++)
+        memcpy(weights[i], (float[]){0, -1, 0, 0}, sizeof *weights);
+    draw->mesh = create(desc);
+    for (int i = 0; i < VERTICES; i++)
+        memcpy(weights[i], (float[]){2, 0, 0, 0}, sizeof *weights);
+    expect_as_on_the_cpu(draw, stance_of(1));
+}
+
+TEST(each_type_of_number_gives_the_floats_that_it_stands_for)
+{
+    static const struct {
+        gobo_number type;
+        int16_t low, high;
+        float from, to;
+    } CASES[] = {{GOBO_HALF, -0x4200, 0x3D00, -1.5f, 1.25f},
+                 {GOBO_INT8, -2, 1, -2, 1},
+                 {GOBO_UINT8, 0, -56, 0, 200},
+                 {GOBO_INT16, -300, 1, -300, 1},
+                 {GOBO_UINT16, 0, -2, 0, 65534},
+                 {GOBO_SNORM8, -128, 127, -1, 1},
+                 {GOBO_UNORM8, 51, -1, 0.2f, 1},
+                 {GOBO_SNORM16, -32768, 32767, -1, 1},
+                 {GOBO_UNORM16, 13107, -1, 0.2f, 1}};
+    static const int CORNERS[] = {0, 0, 0, 1, 0, 0, 0, 1, 0};
+    Solid *solid = add_solid(GOBO_SHAPE_PLANE, grey(0), grey(1));
+    store(scene.frame.ambient, grey(1));
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        NOTE("type %d", CASES[i].type);
+        gobo_number type = CASES[i].type;
+        bool small =
+            type == GOBO_INT8 || type == GOBO_UINT8 || type == GOBO_SNORM8 || type == GOBO_UNORM8;
+        float floats[9], span = CASES[i].to - CASES[i].from;
+        int16_t shorts[9];
+        int8_t bytes[9];
+        for (int k = 0; k < 9; k++) {
+            floats[k] = CORNERS[k] ? CASES[i].to : CASES[i].from;
+            shorts[k] = (int16_t)(CORNERS[k] ? CASES[i].high : CASES[i].low);
+            bytes[k] = (int8_t)shorts[k];
+        }
+        look(add(grey(CASES[i].from), vec(0, 0, 2 * span)), grey(CASES[i].from));
+        for (size_t k = 0; k < 4; k++) /* so that any span is in range */
+            scene.frame.projection[4 * k + 2] = 0;
+        scene.frame.projection[14] = -0.1f;
+        gobo_mesh_desc desc = gobo_default_mesh_desc();
+        desc.vertex_count = 3;
+        desc.positions.data = floats;
+        solid->draw->mesh = create(desc);
+        Shot expected = render();
+        desc.positions.data = NULL;
+        desc.typed.positions = (gobo_typed_stream){small ? (void *)bytes : shorts, 0, type};
+        solid->draw->mesh = create(desc);
+        expect_same(render(), expected, IDENTICAL);
+    }
+}
+
+TEST(the_hosts_state_is_kept_and_each_allocation_may_fail)
+{
+    gobo_draw *draw = stage()->draw;
+    take_stance(draw, stance_of(1));
+    Shot expected = render();
+    create_hostile_objects();
+    for (int on_gpu = 0; on_gpu <= 1; on_gpu++) {
+        size_t *count = on_gpu ? &spy.storage : &rig.log.allocations, failures = 0;
+        size_t *fail_at = on_gpu ? &spy.fail_storage_at : &rig.log.fail_at;
+        listen_to_driver(!on_gpu);
+        for (gobo_result result = GOBO_ERROR_MEMORY; result; failures++) {
+            restart(rig_desc());
+            draw = stage()->draw;
+            draw->mesh = create(describe(&ribbon));
+            render();
+            take_stance(draw, stance_of(1));
+            gobo_mesh_desc desc = describe_posable();
+            set_hostile_state();
+            const GlState *found = read_state();
+            *fail_at = *count + failures + 1;
+            result = gobo_update_mesh(rig.renderer, draw->mesh, &desc);
+            result = result ? result : gobo_render(rig.renderer, &scene.frame);
+            *fail_at = 0;
+            assert_state_is(found, "a pose");
+            set_default_state();
+            if (result) {
+                assert_refused(&rig.log, result, GOBO_ERROR_MEMORY, "memory");
+                assert_ok(gobo_update_mesh(rig.renderer, draw->mesh, &desc));
+                assert_ok(submit());
+            }
+            expect_same(read_back(&rig.canvas), expected, ROUNDING);
+        }
+        assert_true(failures > 2);
+    }
+    delete_hostile_objects();
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest cases[] = {
+        CASE(a_pose_matches_the_cpus_on_every_route_with_its_shadows),
+        CASE(masked_vertex_lit_and_glass_meshes_are_posed_too),
+        CASE(joints_and_morph_weights_each_work_alone_and_none_is_the_rest_pose),
+        CASE(a_faceted_mesh_is_shaded_by_its_posed_triangles),
+        CASE(bounds_follow_the_pose),
+        CASE(a_crowd_is_one_draw_call_and_each_pose_is_uploaded_once),
+        CASE(twenty_characters_with_shadows_and_a_weapon_take_under_200_draw_calls),
+        CASE(a_held_pose_keeps_its_shadows_and_a_long_dance_allocates_nothing),
+        CASE(a_bad_pose_leaves_out_its_draw_with_one_message),
+        CASE(a_bad_skin_or_target_is_refused_by_name),
+        CASE(a_vertex_with_no_weight_goes_with_its_first_joint),
+        CASE(each_type_of_number_gives_the_floats_that_it_stands_for),
+        CASE(the_hosts_state_is_kept_and_each_allocation_may_fail),
+    };
+    return RUN(cases);
+}

@@ -1,0 +1,89 @@
+/* The raylib example's header, against a mock of raylib. */
+#include "gobo_raylib.h"
+
+static Lighting lighting;
+static const Camera3D CAMERA = {{0.3f, 3.5f, 4.5f}, {0, 0, 0}, {0, 1, 0}, 60, 0};
+
+static gobo_frame lit_frame(void)
+{
+    gobo_frame frame = GetLitFrame(&lighting, CAMERA);
+    frame.target.framebuffer = scene.frame.target.framebuffer, frame.target.linear = true;
+    frame.lights = scene.lights, frame.light_count = scene.frame.light_count;
+    return frame;
+}
+
+static Texture2D orange_texture(void)
+{
+    Texture2D texture = {0, 1, 1, 1};
+    glGenTextures(1, &texture.id);
+    glBindTexture(GL_TEXTURE_2D, texture.id);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                 (uint8_t[]){255, 153, 51, 255});
+    return texture;
+}
+
+TEST(one_model_stands_in_two_poses_with_its_colours)
+{
+    float corners[][3] = {{-1, 0, -1}, {-1, 0, 1}, {1, 0, 1}, {-1, 0, -1}, {1, 0, 1}, {1, 0, -1}};
+    float weights[6][4] = {{1}, {1}, {1}, {1}, {1}, {1}};
+    Mesh mesh = {6, 2, corners[0], .boneWeights = weights[0], .boneIndices = scratch(24)};
+    MaterialMap maps[MATERIAL_MAPS] = {{orange_texture(), {200, 255, 255, 255}, 0}};
+    Matrix bone;
+    Model model = {MatrixTranslate(0, 0.5f, 0), &bone, 1, 1, &(int){0}, &mesh,
+                   &(Material){maps},           {1}};
+    assert_true(InitLighting(&lighting));
+    LitModel lit = LoadLitModel(&lighting, model);
+    assert_int_equal(maps[0].texture.mipmaps, 2);
+    add_three_lights();
+    for (int side = -1; side <= 1; side += 2) {
+        bone = MatrixTranslate(1.5f * (float)side, 0, 0);
+        DrawLitModel(&lighting, lit, MatrixTranslate(0, 0, 0.5f), (Color){255, 255, 255, 255});
+        gobo_material_desc *material =
+            &add_solid(GOBO_SHAPE_PLANE, vec(1.5 * side, 0.5, 0.5), grey(2))->material;
+        store(material->color, srgb8(200, 153, 51));
+        material->gloss = 0.2f;
+    }
+    gobo_frame frame = lit_frame();
+    assert_ok(RenderLitFrame(&lighting, &frame));
+    expect_pixels(read_back(&rig.canvas), reference_color, FILTERED);
+    UnloadLitModel(&lighting, lit);
+    CloseLighting(&lighting);
+    glDeleteTextures(1, &maps[0].texture.id);
+    assert_int_equal(rlgl.messages, 0);
+}
+
+static void draw_as_raylib(const gobo_draw_context *context, void *shader)
+{
+    BeginLitMode(context, *(Shader *)shader);
+    /* The camera looks at the world's origin. */
+    float16 whole = MatrixToFloatV(MatrixMultiply(rlgl.modelview, rlgl.projection));
+    assert_near(hypotf(whole.v[12], whole.v[13]), 0, 1e-5);
+    assert_near(whole.v[15], norm(vec(0.3, 3.5, 4.5)), 1e-4);
+    EndLitMode();
+}
+
+TEST(a_callback_draws_in_gobos_view_and_the_hud_keeps_its_matrices)
+{
+    assert_true(InitLighting(&lighting));
+    Shader shader =
+        LoadLitShader(&lighting, GOBO_GLSL_LIGHT,
+                      "void main() { gobo_write_light(fragColor.rgb, 1.0, position); }");
+    gobo_frame frame = lit_frame();
+    frame.custom_draws = add_custom(GOBO_STAGE_TRANSPARENT, draw_as_raylib, &shader);
+    frame.custom_draw_count = 1;
+    rlgl.projection = MatrixTranslate(1, 0, 0), rlgl.modelview = MatrixTranslate(2, 0, 0),
+    rlgl.flushes = 0;
+    assert_ok(RenderLitFrame(&lighting, &frame));
+    assert_true(rlgl.flushes == 2 && rlgl.projection.rows[3] == 1 && rlgl.modelview.rows[3] == 2);
+    CloseLighting(&lighting);
+    glDeleteProgram(shader.id);
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest cases[] = {
+        CASE(one_model_stands_in_two_poses_with_its_colours),
+        CASE(a_callback_draws_in_gobos_view_and_the_hud_keeps_its_matrices),
+    };
+    return RUN(cases);
+}
