@@ -144,6 +144,7 @@ static bool start(Demo *demo)
 {
     Options *options = &demo->options;
     demo->controls.settings = options->settings;
+    demo->controls.paused = options->paused;
     if (!open_display(options->width, options->height, !options->frames, &demo->display) ||
         !open_world(options->scene, &options->settings.overrides,
                     open_program_cache(options->program_cache, &demo->programs), &demo->world))

@@ -35,6 +35,7 @@ typedef enum Flag {
     FLAG_NO_EFFECTS,
     FLAG_NO_SOFT,
     FLAG_NO_AREA,
+    FLAG_PAUSED,
     FLAG_HELP,
     FLAG_VERSION,
     FLAG_COUNT
@@ -67,6 +68,7 @@ static const struct {
     {"--no-effects", NULL, "start with the dust and the water off"},
     {"--no-soft", NULL, "start with no light having a radius"},
     {"--no-area", NULL, "start with area lights off"},
+    {"--paused", NULL, "start with time stopped"},
     {"--help", NULL, "print this"},
     {"--version", NULL, "print the version"},
 };
@@ -121,6 +123,7 @@ static bool set_flag(Flag flag, const char *text, Options *options)
     options->settings.effects &= flag != FLAG_NO_EFFECTS;
     options->settings.soft &= flag != FLAG_NO_SOFT;
     options->settings.area &= flag != FLAG_NO_AREA;
+    options->paused |= flag == FLAG_PAUSED;
     options->help |= flag == FLAG_HELP;
     options->version |= flag == FLAG_VERSION;
     return !FLAGS[flag].value || set_value(flag, text, options);

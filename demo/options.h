@@ -12,7 +12,7 @@ typedef struct Settings {
 } Settings;
 
 typedef struct Options {
-    bool help, version;
+    bool help, version, paused;
     const char *scene, *screenshot, *program_cache;
     bool linear_screenshot;
     int width, height;

@@ -1,5 +1,7 @@
 #include "resources/upload.h"
 
+static const float MOST_SCALE = 1024; /* any more, and half floats would lose the rest of the sky */
+
 /* From a panorama, or from six faces. */
 static gobo_result create(gobo_renderer *renderer, const gobo_image *images, size_t count,
                           const char *label, gobo_sky *sky)
@@ -17,7 +19,7 @@ static gobo_result create(gobo_renderer *renderer, const gobo_image *images, siz
     (count == 1 ? gobo_sh_add_equirectangular : gobo_sh_add_cube)(&made.sh, images);
     float peak;
     made.sun = gobo__take_sky_sun(images, count, &made.sh, &peak);
-    made.scale = exp2f(ceilf(log2f(max_of(peak / HALF_FLOAT_MAX, 1))));
+    made.scale = exp2f(ceilf(log2f(clamp_to(peak / HALF_FLOAT_MAX, 1, MOST_SCALE))));
     source.scale = 1 / made.scale;
     result = gobo__upload_cookie_source(device, &source, name, &made.image, &made.owned);
     return gobo__keep_resource(renderer, result, RESOURCE_SKY, &made, sizeof made, &sky->id);

@@ -63,7 +63,8 @@ void place_vertex(mat4 view_projection)
 #endif
     float handedness = sign(placed.signed_pose);
 #ifdef MORPHED
-    morph(vertex, int(abs(placed.signed_pose)) - 1);
+    // ANGLE's Direct3D back end crashes if gl_VertexID is named before the last attribute.
+    morph(vertex, gl_VertexID, int(abs(placed.signed_pose)) - 1);
 #endif
 #ifdef SKINNED
     skin(vertex, int(abs(placed.signed_pose)) - 1);

@@ -22,13 +22,13 @@ vec4 pose_texel(usampler2D table, int index)
 #ifdef MORPHED
 uniform usampler2D u_morphs;
 
-void morph(inout MeshVertex vertex, int pose)
+void morph(inout MeshVertex vertex, int index, int pose)
 {
     const int MOST_TARGETS = 1 << 16; // should the table be some other texture
     ivec3 header = ivec3(pose_texel(u_poses, pose));
     for (int i = 0; i < min(header.y, MOST_TARGETS); i++) {
         vec2 target = pose_texel(u_poses, pose + header.x + i).xy; // its first vertex, and weight
-        int first = (int(target.x) + gl_VertexID) * header.z;
+        int first = (int(target.x) + index) * header.z;
         vertex.position += pose_texel(u_morphs, first).xyz * target.y;
         if (header.z > 1)
             vertex.normal += pose_texel(u_morphs, first + 1).xyz * target.y;

@@ -65,10 +65,12 @@ static void it_says_that_there_is_no_display(void **state)
     assert_int_equal(run_offscreen("--size 96x64"), 0);
     assert_true(printed("No display") && printed("Saved gobo-demo.png"));
     assert_true(printed("500 lights at 96x64") && printed(" 16 beams"));
-    assert_true(printed(" 0 shadow maps redrawn"));
+    assert_false(printed(" 0 shadow maps redrawn")); /* someone is walking */
     for (gobo_pass pass = 0; pass < GOBO_PASS_COUNT; pass++)
         assert_true(printed(gobo_pass_name(pass)));
     assert_picture_size("gobo-demo.png", 96, 64);
+    assert_int_equal(run_offscreen("--size 96x64 --paused"), 0);
+    assert_true(printed(" 0 shadow maps redrawn"));
 }
 
 static void the_nave_has_a_golden_shaft_over_a_blue_rose_of_light(void **state)

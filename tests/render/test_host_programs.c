@@ -27,7 +27,7 @@ TEST(the_includes_share_a_shader_and_leave_the_host_its_names_and_units)
                  (const GLint[]){0, 1, 2, 3, 4, 5, 6, 7});
     glUseProgram(0);
     expect_same(render(), expected, ROUNDING);
-    assert_null(gobo_get_glsl(GOBO_GLSL_DECAL + 1));
+    assert_null(gobo_get_glsl(GOBO_GLSL_TINT + 1));
     delete_host_plane(&floor);
 }
 

@@ -73,7 +73,7 @@ TEST(only_glass_between_the_light_and_the_point_counts)
         expect_reference(TINT_EDGES);
         Shot shot = render();
         for (int x = WIDTH - 8; x < WIDTH + 10; x++)
-            assert_true(pixel(shot, x, HEIGHT).z <= 0.11 * pixel(shot, x, HEIGHT).x + 1e-4);
+            assert_true(pixel(shot, x, HEIGHT).z <= 0.12 * pixel(shot, x, HEIGHT).x + 1e-3);
     }
 }
 

@@ -50,6 +50,12 @@ def refused_by_direct3d(paths: list[Path]) -> set[str]:
     return found
 
 
+def names_an_index_early(path: Path) -> bool:
+    """ANGLE's Direct3D back end then gives the later attributes each other's types, and crashes."""
+    early = r"gl_(Vertex|Instance)ID.*\blayout\(location = \w+\) in "
+    return path.suffix == ".vert" and re.search(early, path.read_text(), re.DOTALL) is not None
+
+
 def is_valid(batch: list[Path]) -> bool:
     if compile_shaders(batch).returncode == 0:
         return True
@@ -77,6 +83,9 @@ def main() -> int:
             valid = all(pool.map(is_valid, batches))
         for call in refused_by_direct3d(paths):
             print(f"Direct3D refuses {call}, ...) in loops and vertex shaders")
+            valid = False
+        if any(map(names_an_index_early, paths)):
+            print("Direct3D cannot take gl_VertexID or gl_InstanceID before an attribute is declared")
             valid = False
     missed = unreached(list(variants))
     if missed:

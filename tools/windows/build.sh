@@ -38,6 +38,6 @@ echo "The self-test passes on WGL, against the DLL, in a folder whose name is no
 folder=$build/prüfung-光
 mkdir -p "$folder"
 cp "$build"/engine/libgobo-*.dll "$build/tools/selftest/gobo-selftest.exe" "$folder"
-export WINEPREFIX=$build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
+export WINEPREFIX=$build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe=' LC_ALL=C.UTF-8
 trap 'wineserver --kill || true' EXIT
 xvfb-run --auto-servernum wine "$folder/gobo-selftest.exe"

@@ -17,6 +17,6 @@ sha256sum --check --quiet <<<"$checksum gl-$version.tgz" || { rm "gl-$version.tg
 tar --extract --file "gl-$version.tgz" --strip-components=4 package/deps/windows/dll
 cp "$build"/engine/libgobo-*.dll "$build/tools/selftest/gobo-selftest.exe" .
 
-export WINEPREFIX=$build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=;d3dcompiler_47=n' LC_ALL=C.UTF-8
+export WINEPREFIX=$build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe=;d3dcompiler_47=n' LC_ALL=C.UTF-8
 trap 'wineserver --kill || true' EXIT
 xvfb-run --auto-servernum wine gobo-selftest.exe --direct3d
