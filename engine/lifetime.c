@@ -26,7 +26,8 @@ gobo_renderer_desc gobo_default_renderer_desc(void)
                                 .anisotropy = 8,
                                 .restore_state = true,
                                 .timers = true,
-                                .cookie_budget = (size_t)128 << 20};
+                                .cookie_budget = (size_t)128 << 20,
+                                .bounce_budget = (size_t)64 << 20};
 }
 
 static const char *desc_fault(const gobo_renderer_desc *desc)

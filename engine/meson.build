@@ -14,7 +14,7 @@ endforeach
 cglm_dep = header_deps['cglm']
 stb_dep = header_deps['stb']
 
-core_sources = files('base/clock.c', 'base/sort.c', 'compile.c', 'exposure.c', 'lifetime.c', 'queries.c', 'renderer.c', 'wrapped_sky.c')
+core_sources = files('base/clock.c', 'base/sort.c', 'compile.c', 'exposure.c', 'lifetime.c', 'prepare_bounce.c', 'queries.c', 'renderer.c', 'wrapped_sky.c')
 core_sources += embedded_shaders
 subdir('base')
 subdir('image')
@@ -22,6 +22,7 @@ subdir('light')
 subdir('gl')
 subdir('resources')
 subdir('frame')
+subdir('bounce')
 subdir('passes')
 
 strict_math = cc.get_supported_arguments('-fno-fast-math')

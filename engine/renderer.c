@@ -36,6 +36,8 @@ static gobo_result prepare_drawing(Pipeline *pipeline)
     if (!result)
         result = gobo__allocate_passes(pipeline);
     if (!result)
+        result = gobo__keep_bounce(pipeline);
+    if (!result)
         result = gobo__upload_plan(pipeline);
     return result ? result : gobo__prepare_reflections(pipeline);
 }

@@ -84,6 +84,11 @@ static inline Box box_around(vec3s centre, vec3s half_size)
     return (Box){glms_vec3_sub(centre, half_size), glms_vec3_add(centre, half_size)};
 }
 
+static inline Box box_widened(Box box, float margin)
+{
+    return (Box){glms_vec3_subs(box.min, margin), glms_vec3_adds(box.max, margin)};
+}
+
 /* By an affine matrix, with room for its rounding. */
 static inline Box transformed_box(Box box, const float transform[16])
 {

@@ -11,8 +11,13 @@
 
 gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material)
 {
-    return (gobo_draw){
-        mesh, material, IDENTITY, .layers = 1, .cast_shadow = true, .tint = {1, 1, 1, 1}};
+    return (gobo_draw){mesh,
+                       material,
+                       IDENTITY,
+                       .layers = 1,
+                       .cast_shadow = true,
+                       .tint = {1, 1, 1, 1},
+                       .cast_bounce = true};
 }
 
 gobo_custom_draw gobo_default_custom_draw(void)
@@ -59,8 +64,9 @@ gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality)
 
 const char *gobo_debug_view_name(gobo_debug_view view)
 {
-    static const char *const NAMES[GOBO_VIEW_COUNT] = {
-        "lit", "albedo", "gloss", "normals", "depth", "position", "volumes", "overdraw", "tiers"};
+    static const char *const NAMES[GOBO_VIEW_COUNT] = {"lit",   "albedo",   "gloss",   "normals",
+                                                       "depth", "position", "volumes", "overdraw",
+                                                       "tiers", "bounce",   "cells",   "occlusion"};
     return (unsigned)view < GOBO_VIEW_COUNT ? NAMES[view] : NULL;
 }
 

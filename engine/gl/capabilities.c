@@ -97,6 +97,8 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         .widest_strip_line = software && !web ? find_widest_line(gl, es) : 0,
         .flushes_queries = starts_with(text_of(gl, GL_RENDERER), "Mali"),
         .stages_uploads = !web && !starts_with(text_of(gl, GL_RENDERER), "zink"),
+        .reads_later = !web && gl->FenceSync && gl->ClientWaitSync && gl->DeleteSync &&
+                       gl->MapBufferRange && gl->UnmapBuffer,
         .debug_labels = gl->KHR_debug && gl->ObjectLabel && gl->PushDebugGroup && gl->PopDebugGroup,
         .clock = clock,
         .clip_control = clip_control,

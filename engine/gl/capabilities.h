@@ -32,6 +32,7 @@ typedef struct Capabilities {
     bool invalidation;
     bool parallel_compiling;
     bool program_binaries;
+    bool reads_later;         /* through a buffer and a fence. WebGL cannot map one */
     bool read_while_attached; /* a depth texture may be sampled while it is tested, not written */
     /* A draw may read some texels of a depth texture and write others. The extension allows it, but
      * zink gets it wrong and a GPU must decompress the texture; llvmpipe saves a flush. */

@@ -3,16 +3,26 @@
 #include "gl/host_state.h"
 #include "gl/targets.h"
 
+#include <string.h>
+
+static GLuint swap_pack_buffer(const Gl *gl, GLuint buffer)
+{
+    GLint bound = 0;
+    gl->GetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &bound);
+    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
+    return (GLuint)bound;
+}
+
 /* No other call of gobo's reads pixels, so this keeps the host's state for that itself. */
-void gobo__read_pixels(Device *device, int width, int height, TexelFormat format, void *pixels)
+static void read_into(Device *device, GLuint into, int width, int height, TexelFormat format,
+                      void *pixels)
 {
     static const GLenum PACKING[] = {GL_PACK_ALIGNMENT, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS,
                                      GL_PACK_SKIP_PIXELS, GL_PACK_SWAP_BYTES};
     size_t count = COUNT_OF(PACKING) - device->can.es; /* which lacks the last */
     const Gl *gl = &device->gl;
-    GLint saved[COUNT_OF(PACKING)], buffer = 0;
-    gl->GetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &buffer);
-    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, 0);
+    GLint saved[COUNT_OF(PACKING)];
+    GLuint buffer = swap_pack_buffer(gl, into);
     for (size_t i = 0; i < count; i++) {
         gl->GetIntegerv(PACKING[i], &saved[i]);
         gl->PixelStorei(PACKING[i], PACKING[i] == GL_PACK_ALIGNMENT);
@@ -21,6 +31,62 @@ void gobo__read_pixels(Device *device, int width, int height, TexelFormat format
     for (size_t i = 0; i < count; i++)
         gl->PixelStorei(PACKING[i], saved[i]);
     gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
+}
+
+void gobo__read_pixels(Device *device, int width, int height, TexelFormat format, void *pixels)
+{
+    read_into(device, 0, width, height, format, pixels);
+}
+
+gobo_result gobo__begin_read(Device *device, PendingRead *read, int width, int height,
+                             TexelFormat format)
+{
+    const Gl *gl = &device->gl;
+    size_t bytes = (size_t)width * height * format.bytes;
+    if (bytes > read->bytes) {
+        gobo__begin_allocating(device);
+        if (!read->buffer)
+            gl->GenBuffers(1, &read->buffer);
+        GLuint hosts = swap_pack_buffer(gl, read->buffer);
+        gl->BufferData(GL_PIXEL_PACK_BUFFER, (GLsizeiptr)bytes, NULL, GL_STREAM_READ);
+        gl->BindBuffer(GL_PIXEL_PACK_BUFFER, hosts);
+        gobo_result result = gobo__end_allocating(device, "a buffer to read into");
+        read->bytes = result ? 0 : bytes;
+        if (result)
+            return result;
+    }
+    read_into(device, read->buffer, width, height, format, NULL);
+    read->fence = gl->FenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    return GOBO_OK;
+}
+
+bool gobo__end_read(Device *device, PendingRead *read, bool waits, void *pixels, size_t bytes)
+{
+    const Gl *gl = &device->gl;
+    if (!waits &&
+        gl->ClientWaitSync(read->fence, GL_SYNC_FLUSH_COMMANDS_BIT, 0) == GL_TIMEOUT_EXPIRED)
+        return false;
+    gl->DeleteSync(read->fence);
+    read->fence = NULL;
+    GLuint hosts = swap_pack_buffer(gl, read->buffer);
+    const void *mapped =
+        gl->MapBufferRange(GL_PIXEL_PACK_BUFFER, 0, (GLsizeiptr)bytes, GL_MAP_READ_BIT);
+    if (mapped) {
+        memcpy(pixels, mapped, bytes);
+        gl->UnmapBuffer(GL_PIXEL_PACK_BUFFER);
+    } else {
+        memset(pixels, 0, bytes);
+    }
+    gl->BindBuffer(GL_PIXEL_PACK_BUFFER, hosts);
+    return true;
+}
+
+void gobo__delete_read(Device *device, PendingRead *read)
+{
+    if (read->fence)
+        device->gl.DeleteSync(read->fence);
+    device->gl.DeleteBuffers(1, &read->buffer);
+    *read = (PendingRead){0};
 }
 
 /* The bytes of an RGBA8 or sRGB texture's level, undecoded. */

@@ -1,11 +1,25 @@
-/* Reading a texture's pixels, which waits for the GPU. All need the state of STATE_DRAW. */
+/* Reading a texture's pixels. All need the state of STATE_DRAW. */
 #ifndef GOBO_GL_READ_BACK_H
 #define GOBO_GL_READ_BACK_H
 
 #include "gl/storage.h"
 
-/* From the corner of the bound framebuffer. */
+/* From the corner of the bound framebuffer. It waits for the GPU. */
 void gobo__read_pixels(Device *device, int width, int height, TexelFormat format, void *pixels);
+
+/* The same without waiting, where Capabilities.reads_later. Zero is none. */
+typedef struct PendingRead {
+    GLuint buffer;
+    size_t bytes;
+    GLsync fence;
+} PendingRead;
+
+gobo_result gobo__begin_read(Device *device, PendingRead *read, int width, int height,
+                             TexelFormat format);
+/* False while the GPU has not got there, unless it `waits`. */
+bool gobo__end_read(Device *device, PendingRead *read, bool waits, void *pixels, size_t bytes);
+void gobo__delete_read(Device *device, PendingRead *read);
+
 /* Whether glGenerateMipmap averages sRGB as light. Apple's drivers average the bytes. */
 gobo_result gobo__probe_srgb_mipmaps(Device *device, bool *right);
 

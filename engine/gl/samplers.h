@@ -12,7 +12,8 @@
 #define SAMPLER_NAMES(X)                                                                           \
     X(LIGHT_TABLE, light_table) X(DETAIL_TABLE, detail_table) X(GRID, grid)                        \
     X(COOKIE_ATLAS, cookie_atlas) X(SHADOW_ATLAS, shadow_atlas) X(SHADOW_DEPTHS, shadow_depths)    \
-    X(SHADOW_TINTS, shadow_tints) X(POSES, poses) X(MORPHS, morphs)                                \
+    X(SHADOW_TINTS, shadow_tints) X(POSES, poses) X(MORPHS, morphs) X(BOUNCE, bounce)              \
+    X(OCCLUSION, occlusion)                                                                        \
     X(STRIPS, strips) X(ALBEDO, albedo) X(NORMALS, normals) X(DEPTH, depth) X(SOURCE, source)      \
     X(OCCLUDERS, occluders) X(COARSE_DEPTH, coarse_depth) X(EDGES, edges)                          \
     X(DECAL_ALBEDO, decal_albedo) X(DECAL_NORMALS, decal_normals) X(DECAL_GLOSS, decal_gloss)      \

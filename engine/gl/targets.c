@@ -2,7 +2,6 @@
 
 #include "base/vector.h"
 
-static const TexelFormat HALF_COLOR = {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8};
 static const TexelFormat FLOAT_COLOR = {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat TWO_BYTES = {GL_RG8, GL_RG, GL_UNSIGNED_BYTE, 2};
@@ -98,7 +97,7 @@ static TargetList list_targets(Targets *targets)
         {&targets->depth_copy, FLOAT_DEPTH, NEEDS_DEPTH_COPY, "depth copy"},
         {&targets->bare_albedo, PLAIN_COLOR, NEEDS_DECALS, "albedo before decals"},
         {&targets->bare_normals, TWO_WORDS, NEEDS_DECALS, "normals before decals"},
-        {&targets->indirect, TWO_WORDS, NEEDS_DECALS, "indirect light"},
+        {&targets->indirect, TWO_WORDS, NEEDS_INDIRECT, "indirect light"},
         {&targets->decal_albedo, SRGB_COLOR, NEEDS_DECALS, "decal albedo"},
         {&targets->decal_normals, HALF_COLOR, NEEDS_DECALS, "decal normals"},
         {&targets->decal_gloss, TWO_BYTES, NEEDS_DECALS, "decal gloss"},

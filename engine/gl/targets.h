@@ -10,10 +10,12 @@ typedef enum TargetGroup {
     NEEDS_DEPTH_COPY = 1 << 1,
     NEEDS_DECALS = 1 << 2,
     NEEDS_EDGES = 1 << 3,
-    NEEDS_FLOAT_SUMS = 1 << 4
+    NEEDS_FLOAT_SUMS = 1 << 4,
+    NEEDS_INDIRECT = 1 << 5,
+    NEEDS_OCCLUSION = 1 << 6
 } TargetGroup;
 
-enum { TARGET_GROUPS = 5 };
+enum { TARGET_GROUPS = 7 };
 
 typedef struct TargetNeeds {
     int width, height;
@@ -33,9 +35,9 @@ typedef struct Targets {
     bool float_color, float_sums, deferred; /* what the driver can render to */
     Surface hdr, depth, albedo, normals;
     Surface depth_copy; /* for when depth is both tested and sampled */
-    /* With decals: the G-buffer before them, the light that waits for them, and what they change.
-     */
-    Surface bare_albedo, bare_normals, indirect;
+    Surface indirect;   /* what the geometry pass knows of light that it leaves for later */
+    /* With decals: the G-buffer before them, and what they change. */
+    Surface bare_albedo, bare_normals;
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
     Surface edge_mask, edges; /* the pixels beside one, and their smoothed colours */
     TargetNeeds held;

@@ -17,6 +17,11 @@
     X(TINT, gbuffer, tint)                                                                         \
     X(MERGE_DECALS, fullscreen, merge_decals)                                                      \
     X(INDIRECT, fullscreen, indirect)                                                              \
+    X(DEPTH_ONLY, gbuffer, shadow)                                                                 \
+    X(HORIZONS, fullscreen, horizons)                                                              \
+    X(OCCLUSION_BLUR, fullscreen, occlusion_blur)                                                  \
+    X(OCCLUDE, fullscreen, occlude)                                                                \
+    X(THUMBNAIL, fullscreen, thumbnail)                                                            \
     X(HI_Z, fullscreen, hi_z)                                                                      \
     X(FIT_STRIPS, fullscreen, fit_strips)                                                          \
     X(LIGHT, volume, light)                                                                        \
@@ -45,7 +50,7 @@
     X(DEFERS_INDIRECT) X(OVERLAY) X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(COARSE)              \
     X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR) X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS) X(MLAA)     \
     X(SUPERSAMPLED) X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES)                \
-    X(WRITE_DEPTH) X(DEBUG_VIEW) X(CHOOSES) X(SKINNED) X(MORPHED)
+    X(WRITE_DEPTH) X(DEBUG_VIEW) X(CHOOSES) X(SKINNED) X(MORPHED) X(BOUNCE) X(OCCLUSION) X(DECALS)
 /* clang-format on */
 
 #define SHADER_VALUE(name, vertex, fragment) SHADER_##name,

@@ -6,11 +6,11 @@ static Attachments attachments_of(const Pipeline *pipeline, gobo_stage stage)
     const Targets *targets = &pipeline->targets;
     const Surface *depth = &targets->depth;
     if (stage == GOBO_STAGE_GBUFFER && pipeline->setup.path == GOBO_PATH_DEFERRED) {
-        if (has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS))
-            return (Attachments){
-                {&targets->hdr, &targets->bare_albedo, &targets->bare_normals, &targets->indirect},
-                depth};
-        return (Attachments){{&targets->hdr, &targets->albedo, &targets->normals}, depth};
+        bool bare = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
+        return (Attachments){{&targets->hdr, bare ? &targets->bare_albedo : &targets->albedo,
+                              bare ? &targets->bare_normals : &targets->normals,
+                              pipeline->defers_indirect ? &targets->indirect : NULL},
+                             depth};
     }
     if (stage == GOBO_STAGE_DECALS) {
         return (Attachments){{&targets->decal_albedo, &targets->decal_normals,
@@ -86,6 +86,8 @@ void gobo__bind_for_call(Pipeline *pipeline)
             bind_scene_texture(device, SAMPLER_SHADOW_TINTS,
                                call->context.shadow ? 0 : pipeline->shadow_tints.name);
     }
+    if (has_sampler(pipeline->host_samplers, SAMPLER_BOUNCE))
+        gobo__bind_for_host(device, SAMPLER_BOUNCE, device->sampled[SAMPLER_BOUNCE]);
     const Sky *own = find_resource(setup->renderer, RESOURCE_SKY, custom->sky.id);
     const Sky *sky = own ? own : setup->around.sky;
     if (custom->stage == GOBO_STAGE_DECALS || custom->stage == GOBO_STAGE_HDR) {

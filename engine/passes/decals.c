@@ -44,15 +44,12 @@ static void draw_decals(Pipeline *pipeline)
 {
     blend_decals(pipeline);
     merge(pipeline);
-    gobo__add_indirect_light(pipeline);
 }
 
 static void compile_decals(Pipeline *pipeline, const Foresight *foresight)
 {
-    if (!foresight->decals)
-        return;
-    gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->setup.shading);
-    gobo__compile_indirect_light(pipeline);
+    if (foresight->decals)
+        gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->setup.shading);
 }
 
 const Pass gobo__decal_pass = {

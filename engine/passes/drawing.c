@@ -10,6 +10,19 @@ void gobo__bind_block(Pipeline *pipeline, uint32_t block)
                                          (GLsizeiptr)stride);
 }
 
+gobo_result gobo__bind_any_block(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    Stream *block = &pipeline->frame_block;
+    gobo_result result =
+        block->bytes ? GOBO_OK
+                     : gobo__write_stream(device, block, GL_UNIFORM_BUFFER, &(FrameBlock){0},
+                                          sizeof(FrameBlock), "frame block");
+    if (!result)
+        device->gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, block->name);
+    return result;
+}
+
 void gobo__start_drawing(Pipeline *pipeline)
 {
     pipeline->programs.current.name = 0;
@@ -29,6 +42,8 @@ void gobo__sample_tables(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_COOKIE_ATLAS, &pipeline->cookie_atlas);
     gobo__sample_surface(device, SAMPLER_SHADOW_ATLAS, &pipeline->shadow_atlas);
     gobo__sample_surface(device, SAMPLER_SHADOW_TINTS, &pipeline->shadow_tints);
+    gobo__set_texture(device, SAMPLER_BOUNCE,
+                      (TextureBinding){GL_TEXTURE_2D, gobo__bounce_texture(pipeline), 0});
     GLuint uncompared =
         gobo__sampler(device, GOBO_FILTER_NEAREST, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
     gobo__set_texture(device, SAMPLER_SHADOW_DEPTHS,

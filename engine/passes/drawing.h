@@ -61,6 +61,8 @@ void gobo__draw_fullscreen(Pipeline *pipeline);
 /* Brings Targets.depth_copy up to date. Bind a framebuffer afterwards. */
 void gobo__copy_depth(Pipeline *pipeline);
 void gobo__bind_block(Pipeline *pipeline, uint32_t block); /* as Callback.block */
+/* For drawing outside a frame: WebGL draws with no shader that declares an unbound block. */
+gobo_result gobo__bind_any_block(Pipeline *pipeline);
 
 static inline Attachments scene_attachments(const Pipeline *pipeline)
 {

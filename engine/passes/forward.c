@@ -11,8 +11,12 @@ static Features with_fog(const Setup *setup, Features object)
  * have. `lighting` is as ForwardObject has it. */
 static Variant base_variant(const Setup *setup, Features object, Features lighting, uint32_t traits)
 {
+    Features indirect = object & WITH(UNLIT) ? 0
+                                             : indirect_features(setup->frame) &
+                                                   ~WITH_IF(OCCLUSION, object & WITH(ALPHA_BLEND));
     return (Variant){SHADER_FORWARD,
-                     setup->shading | with_fog(setup, object) | lighting | WITH(BASE_PASS) |
+                     setup->shading | with_fog(setup, object) | lighting | indirect |
+                         WITH(BASE_PASS) |
                          WITH_IF(FLAT_COLOR, setup->frame->debug_view == GOBO_VIEW_TIERS),
                      traits};
 }
@@ -92,16 +96,23 @@ static bool has_opaque(const Pipeline *pipeline)
            (pipeline->setup.path == GOBO_PATH_FORWARD || pipeline->plan.forward.opaque.count > 0);
 }
 
+void gobo__begin_forward_scene(Pipeline *pipeline)
+{
+    if (pipeline->setup.path != GOBO_PATH_FORWARD)
+        return;
+    gobo__set_up_stage(pipeline, GOBO_STAGE_GBUFFER);
+    gobo__clear_scene(pipeline);
+    gobo__call_stage(pipeline, GOBO_STAGE_GBUFFER);
+}
+
 static void draw_opaque(Pipeline *pipeline)
 {
     const ForwardPlan *forward = &pipeline->plan.forward;
-    if (pipeline->setup.path == GOBO_PATH_FORWARD) {
-        gobo__set_up_stage(pipeline, GOBO_STAGE_GBUFFER);
-        gobo__clear_scene(pipeline);
-        gobo__call_stage(pipeline, GOBO_STAGE_GBUFFER);
-    }
+    bool has_depth = occludes(pipeline->setup.frame);
+    if (!has_depth)
+        gobo__begin_forward_scene(pipeline);
     start_forward(pipeline);
-    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
+    gobo__set_raster(pipeline, has_depth ? DEPTH_VISIBLE : DEPTH_WRITE, BLEND_OFF);
     for (size_t i = 0; i < forward->opaque.count; i++) {
         const ForwardObject *object = &forward->objects.items[forward->opaque.items[i].index];
         gobo__set_object_culling(pipeline, object->base.object);

@@ -25,7 +25,7 @@ static void draw_gbuffer(Pipeline *pipeline)
     gobo__clear_scene(pipeline);
     device->gl.ClearBufferfv(GL_COLOR, 1, (const GLfloat[4]){0});
     device->gl.ClearBufferuiv(GL_COLOR, 2, (const GLuint[4]){0}); /* no layers: nothing to light */
-    bool defers_indirect = gobo__defers_indirect_light(pipeline);
+    bool defers_indirect = pipeline->defers_indirect;
     if (defers_indirect)
         device->gl.ClearBufferuiv(GL_COLOR, 3, (const GLuint[4]){0});
 
@@ -44,8 +44,10 @@ static void draw_gbuffer(Pipeline *pipeline)
 
 static void compile_gbuffer(Pipeline *pipeline, const Foresight *foresight)
 {
+    const gobo_frame *frame = pipeline->setup.frame;
+    bool may_defer = foresight->decals || indirect_features(frame);
     for (size_t i = 0; i < foresight->deferred_objects.count; i++)
-        for (int defers = 0; defers <= foresight->decals; defers++)
+        for (int defers = frame->bounce_light; defers <= may_defer; defers++)
             gobo__use_variant(
                 pipeline,
                 gbuffer_variant(&pipeline->setup, foresight->deferred_objects.items[i], defers));

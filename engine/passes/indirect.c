@@ -1,32 +1,70 @@
-/* Ambient, reflected and baked light on the G-buffer. indirect_light() in indirect.glsl is the one
+/* Ambient, reflected, bounced and baked light on the G-buffer. indirect_light.glsl has the one
  * formula for it. The geometry pass calls that itself, which saves a target and a pass over the
- * screen, unless something is still to change the surfaces. */
+ * screen, unless decals are still to change the surfaces or the light is dear to find. */
 #include "passes/passes.h"
+#include "passes/thumbnails.h"
 
-bool gobo__defers_indirect_light(const Pipeline *pipeline)
+static bool has_decals_to_come(const Pipeline *pipeline)
 {
     return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
 }
 
-static Variant indirect_variant(const Setup *setup)
+/* Light that ambient occlusion must leave alone. */
+static bool has_own_light(const Pipeline *pipeline)
+{
+    const Draws *draws = &pipeline->plan.draws;
+    bool found = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_GBUFFER);
+    for (size_t i = 0; i < draws->batch_order.count && !found; i++) {
+        const Object *object = draws->batches.items[draws->batch_order.items[i].index].object;
+        found = object->features & (WITH(UNLIT) | WITH(LIGHT_MAP)) ||
+                !glms_vec3_eq(vec3_of(object->material->desc.emissive), 0);
+    }
+    return found;
+}
+
+bool gobo__defers_indirect_light(const Pipeline *pipeline)
+{
+    const gobo_frame *frame = pipeline->setup.frame;
+    return pipeline->setup.path == GOBO_PATH_DEFERRED &&
+           (has_decals_to_come(pipeline) || frame->bounce_light ||
+            (occludes(frame) && has_own_light(pipeline)));
+}
+
+static bool has_indirect_light(const Pipeline *pipeline)
+{
+    return pipeline->defers_indirect ||
+           (pipeline->setup.path == GOBO_PATH_DEFERRED && occludes(pipeline->setup.frame));
+}
+
+static unsigned indirect_targets(const Pipeline *pipeline)
+{
+    return pipeline->defers_indirect ? NEEDS_INDIRECT : 0;
+}
+
+static Variant indirect_variant(const Setup *setup, bool defers, bool decals)
 {
     bool reflects = has_reflections(setup->frame);
+    if (!defers)
+        return (Variant){SHADER_OCCLUDE, WITH(OCCLUSION), 0};
     return (Variant){SHADER_INDIRECT,
-                     setup->shading | WITH_IF(REFLECTIONS, reflects) |
+                     setup->shading | indirect_features(setup->frame) | WITH_IF(DECALS, decals) |
+                         WITH_IF(REFLECTIONS, reflects) |
                          WITH_IF(SKY_MAP, reflects && setup->around.sky),
                      0};
 }
 
-void gobo__add_indirect_light(Pipeline *pipeline)
+static void draw_indirect_light(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    if (!gobo__use_variant(pipeline, indirect_variant(&pipeline->setup)))
+    if (!gobo__use_variant(pipeline, indirect_variant(&pipeline->setup, pipeline->defers_indirect,
+                                                      has_decals_to_come(pipeline))))
         return;
     gobo__draw_to(pipeline, (Attachments){.colors = {&targets->hdr}});
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
+    gobo__set_raster(pipeline, DEPTH_OFF, pipeline->defers_indirect ? BLEND_ADD : BLEND_FILTER);
     gobo__sample_surface(device, SAMPLER_ALBEDO, &targets->albedo);
     gobo__sample_surface(device, SAMPLER_NORMALS, &targets->normals);
+    gobo__sample_surface(device, SAMPLER_DEPTH, &targets->depth);
     gobo__sample_surface(device, SAMPLER_SOURCE, &targets->indirect);
     gobo__set_texture(device, SAMPLER_REFLECTED,
                       gobo__reflected_texture(device, pipeline->setup.around.sky));
@@ -34,7 +72,23 @@ void gobo__add_indirect_light(Pipeline *pipeline)
     gobo__draw_fullscreen(pipeline);
 }
 
-void gobo__compile_indirect_light(Pipeline *pipeline)
+static void compile_indirect_light(Pipeline *pipeline, const Foresight *foresight)
 {
-    gobo__use_variant(pipeline, indirect_variant(&pipeline->setup));
+    const Setup *setup = &pipeline->setup;
+    if (setup->frame->bounce_light)
+        gobo__compile_thumbnails(pipeline);
+    if (foresight->decals)
+        gobo__use_variant(pipeline, indirect_variant(setup, true, true));
+    for (int defers = setup->frame->bounce_light; defers < 2; defers++)
+        if (setup->path == GOBO_PATH_DEFERRED && indirect_features(setup->frame))
+            gobo__use_variant(pipeline, indirect_variant(setup, defers, false));
 }
+
+const Pass gobo__indirect_pass = {
+    .timer = GOBO_PASS_INDIRECT,
+    .name = "indirect",
+    .targets = indirect_targets,
+    .has_work = has_indirect_light,
+    .draw = draw_indirect_light,
+    .compile = compile_indirect_light,
+};

@@ -1,6 +1,8 @@
 core_sources += files(
+  'ambient_occlusion.c',
   'audit.c',
   'beams.c',
+  'bounce.c',
   'callbacks.c',
   'cookies.c',
   'decals.c',
@@ -23,6 +25,7 @@ core_sources += files(
   'sky.c',
   'strip_shapes.c',
   'subpixel_probe.c',
+  'thumbnails.c',
   'upload.c',
   'volume_meshes.c',
   'volumes.c',

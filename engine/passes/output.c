@@ -78,7 +78,8 @@ gobo_result gobo__inspect_output(Pipeline *pipeline)
         WITH_IF(MLAA, smooths_by(frame, GOBO_ANTI_ALIASING_EDGES)) |
         WITH_IF(TARGET_ENCODES, pipeline->output.encodes);
     if (shows_gbuffer(frame->debug_view))
-        pipeline->output_features |= WITH(DEBUG_VIEW) | pipeline->setup.shading;
+        pipeline->output_features |=
+            WITH(DEBUG_VIEW) | pipeline->setup.shading | indirect_features(frame);
     return GOBO_OK;
 }
 
@@ -86,7 +87,8 @@ void gobo__set_output_uniforms(Pipeline *pipeline)
 {
     const gobo_frame *frame = pipeline->setup.frame;
     const gobo_target *target = &frame->target;
-    bool exposed = !target->linear && shows_light(frame->debug_view);
+    bool exposed = !target->linear &&
+                   (shows_light(frame->debug_view) || frame->debug_view == GOBO_VIEW_BOUNCE);
     const float settings[4] = {(float)target->x, (float)target->y,
                                (exposed ? frame->exposure : 1) / pipeline->light_scale,
                                (float)frame->debug_view};

@@ -32,9 +32,9 @@ typedef struct Pass {
 /* In the order that they run. */
 /* clang-format off */
 #define PASS_NAMES(X)                                                                              \
-    X(shadow) X(cookie) X(gbuffer) X(decal) X(light_culling) X(light) X(ies_light)                 \
-    X(forward_base) X(forward_light) X(fog) X(sky) X(custom_opaque) X(transparent) X(beam)         \
-    X(wireframe) X(custom_hdr) X(edge) X(output)
+    X(shadow) X(cookie) X(gbuffer) X(decal) X(occlusion) X(indirect) X(light_culling) X(light)     \
+    X(ies_light) X(forward_base) X(forward_light) X(fog) X(sky) X(custom_opaque)                   \
+    X(transparent) X(beam) X(wireframe) X(custom_hdr) X(edge) X(output)
 /* clang-format on */
 
 #define DECLARE_PASS(name) extern const Pass gobo__##name##_pass;
@@ -62,7 +62,12 @@ void gobo__set_output_uniforms(Pipeline *pipeline); /* of shown.glsl, in the cur
 
 /* indirect.c */
 bool gobo__defers_indirect_light(const Pipeline *pipeline);
-void gobo__add_indirect_light(Pipeline *pipeline);
-void gobo__compile_indirect_light(Pipeline *pipeline);
+
+/* ambient_occlusion.c. Pixels along the side of a texel; and texels across or down. */
+int gobo__occlusion_scale(const Pipeline *pipeline);
+int gobo__occlusion_side(const Pipeline *pipeline, int axis);
+
+/* forward.c. On the forward path, clears the scene and calls the G-buffer stage. */
+void gobo__begin_forward_scene(Pipeline *pipeline);
 
 #endif

@@ -6,6 +6,7 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
     Device *device = &renderer->device;
     pipeline->device = device;
     pipeline->listed_indices.bursts = true;
+    pipeline->bounce.budget = desc->bounce_budget;
     pipeline->programs.cache = gobo__open_program_cache(device, desc->program_cache);
     gobo__create_timers(device, &pipeline->timers, desc->timers);
     gobo_result result = gobo__create_targets(device, &pipeline->targets, RECENT_FRAMES);
@@ -24,7 +25,8 @@ static void delete_gl_objects(Pipeline *pipeline)
         &pipeline->fitted_strips, &pipeline->hi_z,         &pipeline->hi_z_level,
         &pipeline->shadow_atlas,  &pipeline->beams[0],     &pipeline->beams[1],
         &pipeline->grid_table,    &pipeline->cookie_atlas, &pipeline->copy_table,
-        &pipeline->small_relay,   &pipeline->shadow_tints, &pipeline->pose_table};
+        &pipeline->small_relay,   &pipeline->shadow_tints, &pipeline->pose_table,
+        &pipeline->occlusion[0],  &pipeline->occlusion[1]};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
@@ -41,6 +43,7 @@ static void delete_gl_objects(Pipeline *pipeline)
 
 void gobo__delete_pipeline(Pipeline *pipeline, bool context_alive)
 {
+    gobo__drop_bounce(pipeline, context_alive);
     if (context_alive)
         delete_gl_objects(pipeline);
     ARRAY_FREE(pipeline->device->hooks, &pipeline->programs.compiled);
@@ -70,7 +73,8 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
 {
     stats->target_bytes = pipeline->targets.bytes + pipeline->hi_z.bytes +
                           pipeline->hi_z_level.bytes + pipeline->beams[0].bytes +
-                          pipeline->beams[1].bytes + pipeline->small_relay.bytes;
+                          pipeline->beams[1].bytes + pipeline->small_relay.bytes +
+                          pipeline->occlusion[0].bytes + pipeline->occlusion[1].bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->strip_table.bytes + pipeline->fitted_strips.bytes +
                          pipeline->grid_table.bytes + pipeline->copy_table.bytes +
@@ -81,4 +85,5 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
                        stats->cookie_bytes + pipeline->frame_block.bytes +
                        pipeline->instances.bytes + pipeline->listed_indices.bytes +
                        pipeline->volumes.bytes + pipeline->pose_table.bytes;
+    gobo__count_bounce(pipeline, stats);
 }

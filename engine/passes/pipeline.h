@@ -8,9 +8,10 @@
 #include "gl/timers.h"
 #include "image/image.h"
 #include "passes/audit.h"
+#include "passes/bounce.h"
 #include "passes/volume_meshes.h"
 
-enum { FRAMEBUFFERS = 24 }; /* more than there are sets of attachments */
+enum { FRAMEBUFFERS = 32 }; /* more than there are sets of attachments */
 
 /* What the driver said of the last target. */
 typedef struct OutputFacts {
@@ -33,18 +34,20 @@ typedef struct Pipeline {
     Framebuffer framebuffers[FRAMEBUFFERS];
     Framebuffer *framebuffer; /* the one last bound */
     Surface light_table, detail_table, strip_table, fitted_strips, grid_table, pose_table;
-    Surface hi_z, hi_z_level, shadow_atlas, shadow_tints, cookie_atlas, beams[2];
+    Surface hi_z, hi_z_level, shadow_atlas, shadow_tints, cookie_atlas, beams[2], occlusion[2];
     Surface copy_table, small_relay; /* see shadow_copies.c */
     Stream frame_block, instances, listed_indices, staging;
     ARRAY(char) block_bytes; /* the frame's block and its variants, on their way */
     size_t block_stride;
     VolumeMeshes volumes;
+    BounceLight bounce;
     Audit audit;
     const struct Call *call; /* while a callback runs */
     OutputFacts output;
     Features output_features;
     void *metered_light; /* as gobo__render() takes it */
     float light_scale;
+    bool defers_indirect;           /* the geometry pass leaves indirect light for later */
     const Material *bound_material; /* in the current program and samplers */
     gobo_stats stats;
     gobo_textures drawn; /* of the last frame; zero when it failed */

@@ -139,20 +139,6 @@ static void measure(Pipeline *pipeline, GLuint sh_face, gobo_sh *sh)
     gobo_sh_add_cube(sh, faces);
 }
 
-/* These shaders read nothing of it, but WebGL draws with none that declares an unbound block. */
-static gobo_result bind_any_block(Pipeline *pipeline)
-{
-    Device *device = pipeline->device;
-    Stream *block = &pipeline->frame_block;
-    gobo_result result =
-        block->bytes ? GOBO_OK
-                     : gobo__write_stream(device, block, GL_UNIFORM_BUFFER, &(FrameBlock){0},
-                                          sizeof(FrameBlock), "frame block");
-    if (!result)
-        device->gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, block->name);
-    return result;
-}
-
 static gobo_result draw_cubes(Pipeline *pipeline, Sky *sky, GLuint plain, GLuint prefiltered,
                               GLuint sh_face)
 {
@@ -186,7 +172,7 @@ gobo_result gobo__prefilter_sky(Pipeline *pipeline, Sky *sky, bool measures)
         result = gobo__resize_surface(device, &sh_face, FOUR_WORDS, SH_FACE_SIDE, SH_FACE_SIDE,
                                       "SH projection");
     if (!result)
-        result = bind_any_block(pipeline);
+        result = gobo__bind_any_block(pipeline);
     if (!result)
         result = draw_cubes(pipeline, sky, plain, prefiltered, sh_face.name);
     gobo__delete_surface(device, &sh_face);

@@ -81,8 +81,11 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .opaque_stage = variant.opaque,
         .penumbra_taps = {(float)search_taps, (float)(setup->frame->penumbra_taps - search_taps)},
         .shadow_texel = {1 / max_of((float)atlas->width, 1), 1 / max_of((float)atlas->height, 1)},
-        .defers_indirect = gobo__defers_indirect_light(pipeline),
+        .defers_indirect = pipeline->defers_indirect,
         .coarse_tints = !pipeline->targets.float_color,
+        .occlusion_scale = (float)gobo__occlusion_scale(pipeline),
+        .occlusion_last = {(float)gobo__occlusion_side(pipeline, 0) - 1,
+                           (float)gobo__occlusion_side(pipeline, 1) - 1},
         .shading = setup->frame->shading,
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f
@@ -90,6 +93,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
     };
     if (!variant.no_grid)
         describe_grid(pipeline, &block);
+    gobo__describe_bounce(pipeline, &block);
     set_columns(block.ray_origin, &view->ray_origin);
     set_columns(block.ray_direction, &view->ray_direction);
     memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);

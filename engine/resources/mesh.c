@@ -237,6 +237,28 @@ static bool is_animated(const gobo_renderer *renderer, const Mesh *mesh)
     return mesh->updated_at && renderer->device.reporter.frame < mesh->updated_at + RECENT_RENDERS;
 }
 
+static size_t paint_bytes(const Packed *packed)
+{
+    return packed->desc->vertex_count *
+           ((packed->streams[ATTRIBUTE_UV0].data ? sizeof(float[2]) : 0) +
+            (packed->streams[ATTRIBUTE_COLOR].data ? sizeof(uint8_t[4]) : 0));
+}
+
+static void keep_paint(const Packed *packed, Mesh *mesh)
+{
+    size_t count = packed->desc->vertex_count;
+    float(*uvs)[2] = mesh->owned.memory;
+    mesh->uvs =
+        packed->streams[ATTRIBUTE_UV0].data
+            ? memcpy(uvs, packed->vertices + packed->starts[ATTRIBUTE_UV0], count * sizeof *uvs)
+            : NULL;
+    mesh->colors =
+        packed->streams[ATTRIBUTE_COLOR].data ? (void *)(uvs + (mesh->uvs ? count : 0)) : NULL;
+    const float *colors = packed->vertices + packed->starts[ATTRIBUTE_COLOR];
+    for (size_t i = 0; mesh->colors && i < 4 * count; i++)
+        mesh->colors[i / 4][i % 4] = (uint8_t)(UINT8_MAX * clamp_to(colors[i], 0, 1) + 0.5f);
+}
+
 /* Leaves the mesh as it was when there is no memory. */
 static gobo_result keep_pieces(gobo_renderer *renderer, const Packed *packed, Mesh *mesh)
 {
@@ -253,7 +275,8 @@ static gobo_result keep_pieces(gobo_renderer *renderer, const Packed *packed, Me
     };
     size_t boxes = (size_t)packed->deformation.joint_count + packed->deformation.morph_count;
     size_t bytes = gobo__pieces_bytes(source.vertex_count, source.triangle_count);
-    bytes += bytes < SIZE_MAX - boxes * sizeof(Box) ? boxes * sizeof(Box) : 0;
+    size_t in_front = paint_bytes(packed) + boxes * sizeof(Box);
+    bytes = bytes < SIZE_MAX - in_front ? bytes + in_front : SIZE_MAX;
     if (bytes > mesh->memory_bytes) {
         void *memory = gobo__allocate(device->hooks, bytes, 1);
         if (!memory)
@@ -263,7 +286,8 @@ static gobo_result keep_pieces(gobo_renderer *renderer, const Packed *packed, Me
         mesh->memory_bytes = bytes;
     }
     mesh->deformation = packed->deformation;
-    mesh->deformation.bounds = mesh->owned.memory;
+    keep_paint(packed, mesh);
+    mesh->deformation.bounds = (void *)((char *)mesh->owned.memory + paint_bytes(packed));
     gobo__bound_deformation(deformed_vertices(packed), &mesh->deformation);
     mesh->pieces = gobo__cut_into_pieces(&source, mesh->deformation.bounds + boxes);
     return GOBO_OK;

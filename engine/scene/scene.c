@@ -11,7 +11,9 @@
 static gobo_result measure(const gobo_scene *scene, float *exposure)
 {
     gobo_frame frame = gobo_get_scene_frame(scene, 1280, 720);
-    return gobo_measure_exposure(scene->renderer, &frame, exposure);
+    float progress;
+    gobo_result result = gobo_prepare_bounce(scene->renderer, &frame, INFINITY, &progress);
+    return result ? result : gobo_measure_exposure(scene->renderer, &frame, exposure);
 }
 
 static void set_shadows(gobo_scene *scene, bool shadow)

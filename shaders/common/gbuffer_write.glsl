@@ -1,5 +1,5 @@
 // The outputs of the G-buffer pass. Emitted light goes straight into the HDR target, and so does
-// ambient and baked light unless decals are to come.
+// ambient and baked light unless it is left for a later pass.
 #include "common/constants.glsl"
 #include "common/gbuffer_layout.glsl"
 #include "common/indirect_layout.glsl"
@@ -25,18 +25,18 @@ DepthPhase phase_here()
     return DepthPhase(fract(cycles), cycles > 0.0 && cycles < 2048.0 ? 0.0 : NO_PHASE);
 }
 
-// The surface's normal has length 1. `ambient` has w = 1 unless it is the frame's.
-void write_gbuffer(GoboSurface surface, vec4 ambient, float ambient_occlusion, vec3 baked,
-                   Reflection around)
+// The surface's normal has length 1. `own` is 1 unless its surroundings are the frame's.
+void write_gbuffer(GoboSurface surface, Surroundings around, float own, float ambient_occlusion,
+                   vec3 baked)
 {
-    Reflection indirect = indirect_light(ambient.rgb, around, ambient_occlusion, baked);
+    Reflection indirect = indirect_light(around, ambient_occlusion, baked);
 #ifdef INDIRECT_WAITS
     gobo_out_indirect = uvec2(0u);
     if (INDIRECT_WAITS) {
         gobo_out_indirect =
-            uvec2(pack_ambient(ambient.w > 0.0, ambient.rgb * around.diffuse, ambient_occlusion),
+            uvec2(pack_ambient(own > 0.0, around.ambient * around.reflected.diffuse, ambient_occlusion),
                   pack_shared_exponent(baked));
-        indirect = Reflection(vec3(0.0), indirect.specular * ambient.w);
+        indirect = Reflection(vec3(0.0), indirect.specular * own);
     }
 #endif
     vec3 light = surface.emissive + indirect.specular + surface.albedo * indirect.diffuse;

@@ -1,4 +1,4 @@
-// The ambient and baked light of a pixel, kept until decals have changed its surface. Each is a
+// The ambient and baked light of a pixel, kept for the pass that adds it. Each is a
 // word: three channels of 9 bits that share an exponent. The frame's own ambient light is not
 // stored, only how open the point is to it, so that it can follow a decal's normal.
 #include "common/frame.glsl"

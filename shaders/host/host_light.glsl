@@ -38,9 +38,8 @@ vec3 gobo_light_surface(GoboSurface surface, vec3 position, float occlusion, vec
     extent.face = face_normal(dFdx(position), dFdy(position), surface.normal, 0.0);
 #endif
     Reflection sum = shade_all(surface, position, pixel, extent);
-    Reflection around = reflect_frame(surface, toward_eye(position));
-    Reflection indirect = indirect_light(gobo_irradiance(gobo_frame.ambient, surface.normal),
-                                         around, saturate(occlusion), baked_light);
+    Surroundings around = frame_surroundings(surface, position, toward_eye(position), true);
+    Reflection indirect = indirect_light(around, saturate(occlusion), baked_light);
     return surface.emissive + indirect.specular + sum.specular +
            surface.albedo * (indirect.diffuse + sum.diffuse);
 }
@@ -79,7 +78,10 @@ vec3 gobo_light_smoke(vec3 position, float blur, uint layers)
         sum_deliveries(gobo_frame.first_sun, ANY_SUN, position, blur, layers) +
         sum_deliveries(first_lamp(in_view, position), ANY_OTHER, position, blur, layers);
     vec3 ambient = max(gobo_frame.ambient[0].rgb, 0.0) + 0.25 * sky_sun_light(gobo_frame.ambient);
-    return ambient + arriving * (0.25 * matte_reflectance(0.0));
+    vec3 corner = vec3(inversesqrt(3.0)); // it and its opposite weigh all six sides alike
+    Bounced bounced = bounce_at(position, vec3(0.0), corner, -corner, gobo_frame.ambient[0].w);
+    bounced.first = 0.5 * (bounced.first + bounced.second);
+    return with_bounce(bounced, ambient) + arriving * (0.25 * matte_reflectance(0.0));
 }
 
 vec3 gobo_light_smoke(vec3 position, float blur)

@@ -12,10 +12,10 @@ void gobo_write_surface(GoboSurface surface, float occlusion, vec3 baked_light)
     float variance = normal_variance(surface.normal);
     if (gobo_frame.smooth_gloss)
         surface = with_smooth_gloss(surface, variance);
-    Reflection around = reflect_frame(surface, -gobo_unit(ray_direction(gl_FragCoord.xy)));
-    vec3 ambient = gobo_irradiance(gobo_frame.ambient, surface.normal);
-    write_gbuffer(surface, vec4(ambient, gobo_frame.ambient[0].w), clamp(occlusion, 0.0, 1.0),
-                  baked_light, around);
+    Surroundings around =
+        frame_surroundings(surface, unproject(gl_FragCoord.xy, gl_FragCoord.z),
+                           -gobo_unit(ray_direction(gl_FragCoord.xy)), !gobo_frame.defers_indirect);
+    write_gbuffer(surface, around, gobo_frame.ambient[0].w, clamp(occlusion, 0.0, 1.0), baked_light);
 }
 
 void gobo_write_surface(GoboSurface surface)

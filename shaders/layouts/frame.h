@@ -29,7 +29,7 @@ typedef struct FrameBlock {
     Vec2 size;          /* pixels */
     int32_t shading;    /* gobo_shading */
     float far_clip;     /* clip z / w of the far plane */
-    Bool32 defers_indirect; /* ambient and baked light must wait for them */
+    Bool32 defers_indirect; /* ambient and baked light are left for a later pass */
     Bool32 opaque_stage;    /* nothing is blended */
     float light_limit;      /* the most that the HDR target holds */
     float subpixel;         /* the rasteriser's step, in pixels */
@@ -52,6 +52,11 @@ typedef struct FrameBlock {
     Vec2 shadow_texel;    /* 1 / the size of the shadow atlas */
     int32_t longest_list; /* of the light grid */
     Bool32 coarse_tints;  /* the tint atlas has only 8 bits */
+
+    Vec2 occlusion_last;       /* texel */
+    float occlusion_scale;     /* pixels along its side */
+    int32_t bounce_grid_count; /* 0 while no bounce light is shown */
+    Vec4 bounce_grids[12];     /* two of BounceGrid */
 } FrameBlock;
 
 #endif

@@ -1,9 +1,8 @@
 // The light that reaches a surface from no lamp. Every path and include comes through here.
-#include "light/brdf.glsl"
+#include "light/surroundings.glsl"
 
-// `ambient` is irradiance / pi along the normal, and `around` is from reflect_surroundings().
-Reflection indirect_light(vec3 ambient, Reflection around, float ambient_occlusion, vec3 baked)
+Reflection indirect_light(Surroundings around, float ambient_occlusion, vec3 baked)
 {
-    return Reflection(ambient * around.diffuse * ambient_occlusion + baked,
-                      around.specular * ambient_occlusion);
+    return Reflection(around.ambient * around.reflected.diffuse * ambient_occlusion + baked,
+                      around.reflected.specular * ambient_occlusion);
 }

@@ -95,14 +95,17 @@ vec4 read_color(sampler2D image, int map, vec2 uv)
     return texel;
 }
 
-Reflection reflect_around(GoboSurface surface)
+Surroundings draw_surroundings(GoboSurface surface)
 {
     vec3 to_eye = toward_eye(v_position), lobe = lobe_direction(surface, to_eye);
+    Bounced bounced = bounce_on(surface, v_position, lobe, u_ambient[0].w);
 #ifdef SKY_MAP
-    return reflect_surroundings(surface, to_eye, lobe, u_sky[1].rgb, u_sky);
+    vec3 along_lobe = u_sky[1].rgb;
 #else
-    return reflect_surroundings(surface, to_eye, lobe, ambient(lobe), u_sky);
+    vec3 along_lobe = ambient(lobe);
 #endif
+    return Surroundings(with_bounce(bounced, ambient(surface.normal)),
+                        reflect_surroundings(surface, to_eye, lobe, along_lobe, u_sky, bounced));
 }
 
 // The normal map's right and up, for a mesh with no tangents.

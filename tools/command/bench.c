@@ -24,7 +24,8 @@ static bool time_frame(Studio *studio, const gobo_frame *frame, double epoch_ms,
     double end = now_ms();
     if (gobo_get_stats(studio->renderer, stats) != GOBO_OK)
         return false;
-    *sample = (Sample){start - epoch_ms, {end - start, stats->cpu_ms, stats->prepare_ms, {0}}};
+    *sample = (Sample){start - epoch_ms,
+                       {end - start, stats->cpu_ms, stats->prepare_ms, stats->bounce_ms, {0}}};
     memcpy(sample->times.gpu, stats->gpu_ms, sizeof sample->times.gpu);
     return true;
 }
@@ -52,6 +53,7 @@ static void summarise(Run *run, double *scratch)
         run->mean_frame += scratch[i] / run->count;
     run->median.cpu = median_at(run, offsetof(Times, cpu), scratch);
     run->median.prepare = median_at(run, offsetof(Times, prepare), scratch);
+    run->median.bounce = median_at(run, offsetof(Times, bounce), scratch);
     for (size_t pass = 0; pass < GOBO_PASS_COUNT; pass++)
         run->median.gpu[pass] =
             median_at(run, offsetof(Times, gpu) + pass * sizeof(double), scratch);
@@ -81,6 +83,7 @@ static bool measure(Studio *studio, Benchmark *benchmark)
     if (!load_scene_frame(studio, &frame) || !prepare_frame(studio, &frame))
         return false;
     benchmark->lights = frame.light_count;
+    benchmark->bounce_wait_ms = studio->bounce_wait_ms;
     double epoch_ms = now_ms();
     Play play;
     bool timed = begin_play(&play, studio, &frame) &&

@@ -9,7 +9,7 @@
 /* Milliseconds. */
 typedef struct Times {
     double frame; /* from the call until the GPU has finished */
-    double cpu, prepare;
+    double cpu, prepare, bounce;
     double gpu[GOBO_PASS_COUNT];
 } Times;
 
@@ -30,6 +30,7 @@ typedef struct Benchmark {
     const Options *options;
     const char *renderer, *version; /* the driver's */
     size_t lights;
+    double bounce_wait_ms;
     Run cached;  /* as a game draws it: only shadow maps are kept */
     Run redrawn; /* with every shadow map drawn again, when a still scene has any */
 } Benchmark;

@@ -44,6 +44,8 @@ static void print_times(const Benchmark *benchmark)
               benchmark->redrawn.worst_frame);
     print_row(benchmark, "CPU, with the driver", cached->cpu, redrawn->cpu);
     print_row(benchmark, "CPU, gobo's own", cached->prepare, redrawn->prepare);
+    if (benchmark->cached.stats.bounce_bytes)
+        print_row(benchmark, "CPU, bounce light", cached->bounce, redrawn->bounce);
 }
 
 static double mebibytes(size_t bytes)
@@ -80,6 +82,10 @@ void print_table(const Benchmark *benchmark)
                stats->shadows, stats->shadows_shrunk, stats->shadows_faded, stats->shadows_waiting,
                stats->shadow_maps_drawn, stats->shadow_triangles, stats->moving_shadow_maps,
                stats->moving_shadow_triangles);
+    if (stats->bounce_bytes)
+        printf("bounce light     cells of %.3g m, %zu patches, %.1f MiB; ready in %.1f s\n",
+               stats->bounce_spacing, stats->bounce_patches, mebibytes(stats->bounce_bytes),
+               benchmark->bounce_wait_ms / 1000);
     printf("GPU memory       %.1f MiB (targets %.1f, lights %.2f, shadows %.1f)\n",
            mebibytes(stats->gpu_bytes), mebibytes(stats->target_bytes),
            mebibytes(stats->light_bytes), mebibytes(stats->shadow_bytes));
@@ -195,6 +201,13 @@ static bool add_cached_run(json_t *object, const Benchmark *benchmark)
         {"moving_shadow_maps", json_count(stats->moving_shadow_maps)},
         {"shadow_triangles", json_count(stats->shadow_triangles)},
         {"moving_shadow_triangles", json_count(stats->moving_shadow_triangles)},
+        {"bounce_ms", json_real(run->median.bounce)},
+        {"bounce_ready_ms", json_real(benchmark->bounce_wait_ms)},
+        {"bounce_bytes", json_count(stats->bounce_bytes)},
+        {"bounce_spacing", json_real(stats->bounce_spacing)},
+        {"bounce_far_spacing", json_real(stats->bounce_far_spacing)},
+        {"bounce_regions", json_count(stats->bounce_regions)},
+        {"bounce_patches", json_count(stats->bounce_patches)},
     };
     return add_entries(object, entries, SDL_arraysize(entries));
 }

@@ -3,6 +3,9 @@
 #include "common/console.h"
 #include "common/picture.h"
 
+#include <stdio.h>
+#include <unistd.h>
+
 static void log_unless_quiet(gobo_log_level level, gobo_result code, const char *message,
                              void *user)
 {
@@ -44,10 +47,30 @@ bool load_scene_frame(Studio *studio, gobo_frame *frame)
     return true;
 }
 
+static bool settle_bounce(Studio *studio, const gobo_frame *frame)
+{
+    const double between_reports = 200; /* milliseconds */
+    bool watched = isatty(STDERR_FILENO), told = false, worked;
+    float progress;
+    uint64_t start = SDL_GetTicks64();
+    while ((worked = gobo_prepare_bounce(studio->renderer, frame, between_reports, &progress) ==
+                     GOBO_OK) &&
+           progress < 1)
+        told |= watched && fprintf(stderr, "bounce light %2d%%\r", (int)(100 * progress)) > 0;
+    if (told)
+        fputs("                \r", stderr);
+    studio->bounce_wait_ms = (double)(SDL_GetTicks64() - start);
+    return worked;
+}
+
+/* A model's exposure was measured as it was loaded, with no bounce light. */
 static bool settle_exposure(Studio *studio, gobo_frame *frame)
 {
     const Options *options = studio->options;
     float asked = options->overrides.exposure;
+    if (asked == UNSET && options->overrides.bounce_light != UNSET &&
+        gobo_get_scene_info(studio->scene).measured_exposure)
+        asked = MEASURED;
     if (options->linear_output || options->verb == VERB_CHECK || asked > 0)
         return true;
     if (asked == MEASURED &&
@@ -65,7 +88,8 @@ bool prepare_frame(Studio *studio, gobo_frame *frame)
                        &studio->canvas))
         return false;
     frame->target = canvas_target(&studio->canvas);
-    return settle_exposure(studio, frame);
+    return (studio->options->verb == VERB_CHECK || settle_bounce(studio, frame)) &&
+           settle_exposure(studio, frame);
 }
 
 bool render_picture(Studio *studio, gobo_frame *frame)

@@ -14,7 +14,8 @@ typedef struct Studio {
     gobo_renderer *renderer;
     gobo_scene *scene;
     Canvas canvas;
-    bool quiet; /* hides the library's log, while trying what may well fail */
+    double bounce_wait_ms; /* until it had settled */
+    bool quiet;            /* hides the library's log, while trying what may well fail */
 } Studio;
 
 /* The renderer points back at `studio`, so it must not move. Close it even when this fails. */

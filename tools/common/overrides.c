@@ -10,6 +10,7 @@ const char *const path_names[] = {"deferred", "forward", NULL};
 const char *const geometry_names[] = {"tiles", "meshes", "grid", NULL};
 const char *const quality_names[] = {"low", "medium", "high", NULL};
 const char *const anti_aliasing_names[] = {"none", "edges", "supersample", NULL};
+static const char *const switch_names[] = {"off", "on", NULL};
 
 static bool parse_view(const char *option, const char *text, int *view)
 {
@@ -39,6 +40,14 @@ static bool parse_exposure(const char *option, const char *text, float *exposure
     return true;
 }
 
+static bool parse_metres(const char *option, const char *text, float *metres)
+{
+    char *end;
+    *metres = strtof(text, &end);
+    return (!*end && *metres >= 0 && *metres <= 1e6f) ||
+           print_error("%s: expected metres from 0 to 1e6, not \"%s\"", option, text);
+}
+
 static bool parse_time(const char *option, const char *text, double *time)
 {
     char *end;
@@ -60,8 +69,11 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
     if (strcmp(option, "--anti-aliasing") == 0)
         return parse_choice(option, text, anti_aliasing_names, &overrides->anti_aliasing);
     if (strcmp(option, "--reflections") == 0)
-        return parse_choice(option, text, (const char *const[]){"off", "on", NULL},
-                            &overrides->reflections);
+        return parse_choice(option, text, switch_names, &overrides->reflections);
+    if (strcmp(option, "--bounce-light") == 0)
+        return parse_choice(option, text, switch_names, &overrides->bounce_light);
+    if (strcmp(option, "--occlusion") == 0)
+        return parse_metres(option, text, &overrides->ambient_occlusion);
     if (strcmp(option, "--exposure") == 0)
         return parse_exposure(option, text, &overrides->exposure);
     if (strcmp(option, "--animation") == 0)
@@ -83,6 +95,10 @@ void apply_overrides(const Overrides *overrides, gobo_frame *frame)
         frame->anti_aliasing = (gobo_anti_aliasing)overrides->anti_aliasing;
     if (overrides->reflections != UNSET)
         frame->reflections = overrides->reflections;
+    if (overrides->bounce_light != UNSET)
+        frame->bounce_light = overrides->bounce_light;
+    if (overrides->ambient_occlusion != UNSET)
+        frame->ambient_occlusion = overrides->ambient_occlusion;
     if (overrides->view != UNSET)
         frame->debug_view = (gobo_debug_view)overrides->view;
     if (overrides->path != UNSET)

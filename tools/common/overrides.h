@@ -10,14 +10,17 @@ enum { UNSET = -1, MEASURED = -2 };
 typedef struct Overrides {
     int view, path, pixel_lights, geometry, beam_quality;
     int quality, anti_aliasing, reflections; /* the others win over the first */
-    float exposure;                          /* or MEASURED */
-    const char *animation, *camera;          /* of a bare model; or NULL */
+    int bounce_light;
+    float ambient_occlusion;
+    float exposure;                 /* or MEASURED */
+    const char *animation, *camera; /* of a bare model; or NULL */
     bool timed;
     double time; /* seconds */
 } Overrides;
 
 #define NO_OVERRIDES                                                                               \
-    ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, .exposure = UNSET})
+    ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET,             \
+                 .exposure = UNSET})
 
 /* Names for the library's enums, in their order. Each list ends with NULL. */
 extern const char *const path_names[], *const geometry_names[], *const quality_names[];

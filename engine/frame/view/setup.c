@@ -42,6 +42,9 @@ static const char *settings_fault(const gobo_frame *frame)
         {all_within(&frame->sky_rotation, 1, -MAX_LENGTH, MAX_LENGTH),
          "its sky_rotation is not from -1e15 to 1e15"},
         {all_within(&frame->sky_intensity, 1, 0, 1e9f), "its sky_intensity is not from 0 to 1e9"},
+        {all_within(&frame->bounce_spacing, 1, 0, 1e6f), "its bounce_spacing is not from 0 to 1e6"},
+        {all_within(&frame->ambient_occlusion, 1, 0, 1e6f),
+         "its ambient_occlusion is not from 0 to 1e6"},
         {(unsigned)frame->debug_view < GOBO_VIEW_COUNT, "its debug_view is not a gobo_debug_view"},
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++)

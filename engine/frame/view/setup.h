@@ -45,6 +45,16 @@ static inline bool shows_gbuffer(gobo_debug_view view)
     return !shows_light(view) && view != GOBO_VIEW_TIERS;
 }
 
+static inline bool occludes(const gobo_frame *frame)
+{
+    return frame->ambient_occlusion > 0;
+}
+
+static inline Features indirect_features(const gobo_frame *frame)
+{
+    return WITH_IF(BOUNCE, frame->bounce_light) | WITH_IF(OCCLUSION, occludes(frame));
+}
+
 static inline bool defers_to_grid(const Setup *setup)
 {
     return setup->path == GOBO_PATH_DEFERRED && setup->frame->light_geometry == GOBO_GEOMETRY_GRID;

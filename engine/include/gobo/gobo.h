@@ -97,6 +97,8 @@ typedef struct gobo_renderer_desc {
     bool timers;          /* true: GPU timer and fragment queries for gobo_get_stats() */
     size_t cookie_budget; /* 128 MiB at most for the light grid's cookies; past it they blur */
     gobo_program_cache program_cache; /* none. Either hook may be NULL, and neither may call gobo */
+    size_t bounce_budget; /* 64 MiB, the CPU's and the GPU's together; past it, bounce light
+                             coarsens */
 } gobo_renderer_desc;
 
 GOBO_API gobo_renderer_desc gobo_default_renderer_desc(void);
@@ -437,6 +439,7 @@ typedef struct gobo_light {
     /* False. With `shadow`, glass and blended surfaces dim and colour it. The first that has any
      * takes half as much memory again as the shadows have. */
     bool tinted_shadow;
+    float bounce; /* 1; scales the light that it gives to gobo_frame.bounce_light */
 } gobo_light;
 
 GOBO_API gobo_light gobo_default_light(gobo_light_type type);
@@ -495,6 +498,8 @@ typedef struct gobo_draw {
     /* NULL. They apply before the joints, and targets past their count have none. */
     const float *morph_weights;
     size_t morph_weight_count;
+    bool
+        cast_bounce; /* true: while it stands still and is not posed, it reflects and hides light */
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
@@ -566,6 +571,7 @@ typedef struct gobo_custom_draw {
  *     GOBO_SOFT_LIGHTS   light: radii and area lights, which otherwise shine from their centres
  *     GOBO_SMOOTH_GLOSS  light, in a fragment shader: anti-aliased highlights, as in the G-buffer
  *     GOBO_TINTED_SHADOWS  light: those of glass, which it reads from unit 16
+ *     GOBO_BOUNCE_LIGHT  light, and G-buffer on the forward path: bounce light, from unit 17
  */
 typedef enum gobo_glsl {
     /* For a fragment shader with no outputs of its own:
@@ -660,6 +666,11 @@ typedef enum gobo_debug_view {
     GOBO_VIEW_VOLUMES,  /* the lit frame under the wireframes of the light volumes */
     GOBO_VIEW_OVERDRAW, /* heat map. Linear output: how many light fragments the pixel ran */
     GOBO_VIEW_TIERS,    /* forward objects: red per pixel, green per vertex, blue SH; others grey */
+    GOBO_VIEW_BOUNCE, /* the ambient and bounce light that arrives, as a white surface would show it
+                       */
+    GOBO_VIEW_CELLS,  /* a colour for each region of bounce light's cells; grey where there is none
+                       */
+    GOBO_VIEW_OCCLUSION, /* ambient occlusion alone */
     GOBO_VIEW_COUNT
 } gobo_debug_view;
 
@@ -731,6 +742,15 @@ typedef struct gobo_frame {
      * one. Each view may still resize one shadow, unless this is 0. SIZE_MAX puts nothing off. */
     size_t shadow_work_budget;
     int penumbra_taps; /* 96; 6 to 768, for each pixel in the shadow of a light with a size */
+
+    /* False. True: surfaces light each other, and hide the sky from each other. The level is the
+     * draws of a frame's first view, so give that all of them, and all lights, in view or not. */
+    bool bounce_light;
+    float bounce_spacing; /* 0: chosen for the level. Otherwise the side of its cells, in metres */
+    /* 0: 4,000, or 24,000 on llvmpipe. The work that a frame may spend on bounce light, in units of
+     * about a microsecond of one desktop core. A level where nothing changes spends none. */
+    size_t bounce_work_budget;
+    float ambient_occlusion; /* 0 m; how far what is in view hides indirect light from a point */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -767,6 +787,11 @@ GOBO_API gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_fr
  * that needs one sooner waits for it. With no KHR_parallel_shader_compile, a poll waits for one. */
 GOBO_API gobo_result gobo_start_shaders(gobo_renderer *renderer, const gobo_frame *frame);
 GOBO_API gobo_result gobo_poll_shaders(gobo_renderer *renderer, size_t *left);
+/* Optional. Draws nothing, and works on the frame's bounce light for about that long, which may be
+ * INFINITY, or until it has settled: `progress` is then 1. All draws that are not posed count as
+ * still. Without it, renders prepare bounce light bit by bit, and show ambient light meanwhile. */
+GOBO_API gobo_result gobo_prepare_bounce(gobo_renderer *renderer, const gobo_frame *frame,
+                                         double milliseconds, float *progress);
 GOBO_API const char *gobo_debug_view_name(gobo_debug_view view); /* "albedo"; NULL past the end */
 
 /* The last view's, valid until the next gobo_render(). */
@@ -792,6 +817,9 @@ typedef enum gobo_pass {
     GOBO_PASS_CUSTOM_OPAQUE,
     GOBO_PASS_CUSTOM_HDR,
     GOBO_PASS_EDGES,
+    GOBO_PASS_OCCLUSION,
+    GOBO_PASS_INDIRECT, /* bounce light on the G-buffer; or ambient light, after decals or occlusion
+                         */
     GOBO_PASS_COUNT
 } gobo_pass;
 
@@ -846,6 +874,15 @@ typedef struct gobo_stats {
     /* Of the last gobo_render(). */
     size_t callbacks;      /* calls of custom draws, those for shadows included */
     size_t poses_uploaded; /* that no view had had lately */
+    double bounce_ms;      /* of cpu_ms, on bounce light */
+    size_t bounce_rays;    /* cast to find what its surfaces see */
+
+    /* Of bounce light, as it is now. */
+    float bounce_progress;                    /* from 0 to 1, when it is shown */
+    bool bounce_settled;                      /* it has caught up with every change */
+    float bounce_spacing, bounce_far_spacing; /* metres; the second is 0 if one grid covers all */
+    size_t bounce_regions, bounce_patches;
+    size_t bounce_bytes; /* the CPU's and the GPU's */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

@@ -14,6 +14,7 @@ static const char *const type_names[] = {"directional", "point", "spot", "area",
 static const Limits inner_angle = {0, 179, "of degrees from 0 to 179"};
 static const Limits outer_angle = {0.001f, 179, "of degrees above 0 and up to 179"};
 static const Limits angular_radius = {0, 89, "of degrees from 0 to 89"};
+static const Limits bounce_scale = {0, 1e6f, "from 0 to 1e6"};
 static const Limits layer_mask = {0, UINT8_MAX, NULL};
 static const Field light_fields[] = {
     {"type", FIELD_CHOICE, LIGHT(type), .names = type_names},
@@ -42,6 +43,7 @@ static const Field light_fields[] = {
     {"angular_radius", FIELD_DEGREES, LIGHT(angular_radius), &angular_radius},
     {"size", FIELD_NUMBERS, LIGHT(size), &gobo__amount},
     {"beam", FIELD_FLAG, LIGHT(beam)},
+    {"bounce", FIELD_NUMBERS, LIGHT(bounce), &bounce_scale},
     {"layers", FIELD_INTEGER, LIGHT(layers), &layer_mask},
     {"importance", FIELD_CHOICE, LIGHT(importance), NAMES("auto", "high", "low")},
     {0},

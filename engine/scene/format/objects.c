@@ -34,6 +34,7 @@ static const Field object_fields[] = {
     {"layers", FIELD_INTEGER, OBJECT(placement.layers), &layer_mask},
     {"tint", FIELD_NUMBERS, OBJECT(placement.tint), &gobo__amount},
     {"cast_shadow", FIELD_FLAG, OBJECT(placement.cast_shadow)},
+    {"cast_bounce", FIELD_FLAG, OBJECT(placement.cast_bounce)},
     {"light_shadows", FIELD_FLAG, OBJECT(placement.light_shadows)},
     {0},
 };

@@ -12,6 +12,7 @@
 enum { FORMAT_VERSION = 1 };
 
 static const Limits sky_intensity = {0, 1e9f, "from 0 to 1e9"};
+static const Limits up_to_a_million = {0, 1e6f, "from 0 to 1e6"};
 static const Limits penumbra_taps = {6, 768, "from 6 to 768"};
 static const Limits any_turn = {-1e9f, 1e9f, "of degrees from -1e9 to 1e9"};
 
@@ -28,6 +29,9 @@ static const Field scene_fields[] = {
     {"hide_sky", FIELD_FLAG, FRAME(hide_sky)},
     {"quality", .kind = FIELD_OTHER},
     {"reflections", FIELD_FLAG, FRAME(reflections)},
+    {"bounce_light", FIELD_FLAG, FRAME(bounce_light)},
+    {"bounce_spacing", FIELD_NUMBERS, FRAME(bounce_spacing), &up_to_a_million},
+    {"ambient_occlusion", FIELD_NUMBERS, FRAME(ambient_occlusion), &up_to_a_million},
     {"anti_aliasing", FIELD_CHOICE, FRAME(anti_aliasing), NAMES("none", "edges", "supersample")},
     {"shading", FIELD_CHOICE, FRAME(shading), NAMES("pbr", "phong", "blinn")},
     {"path", FIELD_CHOICE, FRAME(path), NAMES("deferred", "forward")},

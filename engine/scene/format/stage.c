@@ -10,6 +10,7 @@ Placement gobo__plain_placement(void)
     return (Placement){.transform = glms_mat4_identity(),
                        .layers = plain.layers,
                        .cast_shadow = plain.cast_shadow,
+                       .cast_bounce = plain.cast_bounce,
                        .tint = {1, 1, 1, 1}};
 }
 
@@ -43,6 +44,7 @@ bool gobo__add_surface(const Place *asker, const Surface *surface, const Placeme
     memcpy(draw.transform, placement->transform.raw, sizeof draw.transform);
     draw.layers = placement->layers;
     draw.cast_shadow = placement->cast_shadow;
+    draw.cast_bounce = placement->cast_bounce;
     draw.sky = placement->sky;
     memcpy(draw.tint, placement->tint, sizeof draw.tint);
     Box bounds = transform_box(placement->transform, surface->bounds);

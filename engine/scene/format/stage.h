@@ -8,7 +8,7 @@ typedef struct Placement {
     mat4s transform;
     const Place *material; /* keys that override the surface's own, or NULL */
     uint8_t layers;
-    bool cast_shadow;
+    bool cast_shadow, cast_bounce;
     bool light_shadows; /* a model's own lights have them */
     float tint[4];
     gobo_sky sky;

@@ -1,6 +1,7 @@
 #include "common/fog.glsl"
 #include "common/rays.glsl"
 #include "light/indirect_light.glsl"
+#include "light/occlusion.glsl"
 #include "passes/forward/forward.glsl"
 
 uniform vec4 u_sh_lights[9];
@@ -42,8 +43,9 @@ void main()
     sum.diffuse += matte * matte_reflectance(surface.metallic);
 #endif
 #ifdef BASE_PASS
-    Reflection indirect = indirect_light(ambient(surface.normal), reflect_around(surface),
-                                         finish.ambient_occlusion, finish.baked);
+    finish.ambient_occlusion *= screen_occlusion(gl_FragCoord.xy, dot(v_position, c_forward));
+    Reflection indirect =
+        indirect_light(draw_surroundings(surface), finish.ambient_occlusion, finish.baked);
     sum.diffuse += indirect.diffuse;
     light += surface.emissive + indirect.specular;
 #endif

@@ -1,10 +1,10 @@
 // What the G-buffer holds under this fragment, and how light on it is written.
+#include "common/depth_steps.glsl"
 #include "common/position.glsl"
 #include "light/shade.glsl"
 
 uniform sampler2D u_albedo;
 uniform usampler2D u_normals;
-uniform sampler2D u_depth;
 
 layout(location = 0) out vec4 o_light;
 
@@ -13,18 +13,6 @@ struct LitPixel {
     vec3 position;
     Extent extent;
 };
-
-// To the neighbour that is nearer in depth, and so on the same surface.
-vec3 step_over_surface(ivec2 pixel, float depth, ivec2 along)
-{
-    ivec2 last = ivec2(c_size) - 1;
-    vec2 depths = vec2(GOBO_FETCH(u_depth, min(pixel + along, last)).r,
-                       GOBO_FETCH(u_depth, max(pixel - along, 0)).r);
-    bool onward = any(lessThan(pixel, along)) || (all(lessThanEqual(pixel + along, last)) &&
-                                                  abs(depths.x - depth) < abs(depths.y - depth));
-    return unproject(gl_FragCoord.xy + vec2(onward ? along : -along), onward ? depths.x : depths.y) -
-           unproject(gl_FragCoord.xy, depth);
-}
 
 LitPixel read_lit_pixel()
 {

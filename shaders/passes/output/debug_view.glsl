@@ -1,5 +1,7 @@
-// The G-buffer and the overdraw count, as numbers for a linear target or as a picture.
+// The G-buffer, its indirect light and the overdraw count, as numbers for a linear target or as a picture.
 #include "common/position.glsl"
+#include "light/bounce.glsl"
+#include "light/occlusion.glsl"
 #include "passes/output/tone_map.glsl"
 
 #include <gobo/gobo.h>
@@ -19,6 +21,18 @@ vec3 heat(float count)
     return count < 0.5 ? vec3(0.0) : color;
 }
 
+vec3 region_color(vec3 position, vec3 normal)
+{
+#ifdef BOUNCE
+    for (int grid = 0; grid < min(gobo_frame.bounce_grid_count, MOST_GRIDS); grid++) {
+        BouncePlace place = find_bounce(grid, position, normal);
+        if (place.weight > 0.5)
+            return 0.2 + 0.8 * fract(float(place.slot % 4093) * vec3(0.819, 0.671, 0.55));
+    }
+#endif
+    return vec3(0.5);
+}
+
 vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
 {
     DepthPhase phase;
@@ -36,6 +50,13 @@ vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
         return 0.5 * surface.normal + 0.5;
     if (view == GOBO_VIEW_DEPTH)
         return vec3(dot(position, c_forward));
+    if (view == GOBO_VIEW_BOUNCE)
+        return with_bounce(bounce_at(position, surface.normal, surface.normal, vec3(0.0), 0.0),
+                           gobo_irradiance(gobo_frame.ambient, surface.normal));
+    if (view == GOBO_VIEW_CELLS)
+        return region_color(position, surface.normal);
+    if (view == GOBO_VIEW_OCCLUSION)
+        return vec3(screen_occlusion(vec2(pixel) + 0.5, dot(position, c_forward)));
     return position + gobo_frame.origin;
 }
 
@@ -44,6 +65,8 @@ vec3 debug_picture(int view, vec3 value)
 {
     if (view == GOBO_VIEW_ALBEDO)
         return encode_srgb(value);
+    if (view == GOBO_VIEW_BOUNCE) // exposed, and never clipped
+        return encode_srgb(value * c_settings.z / (1.0 + value * c_settings.z));
     if (view == GOBO_VIEW_DEPTH) // white up close, and half grey at 10 m
         return value.x == 0.0 ? value : 10.0 / (10.0 + abs(value));
     if (view == GOBO_VIEW_POSITION) // surfaces often lie on whole metres, where fract() flickers

@@ -1,0 +1,30 @@
+/* What bounce light has spent: memory, and work within one update. */
+#ifndef GOBO_BOUNCE_LEDGER_H
+#define GOBO_BOUNCE_LEDGER_H
+
+#include "base/array.h"
+
+#include <string.h>
+
+/* Work is counted and not timed, so that a picture never depends on how busy the machine was. A
+ * step is about one test of a ray against a triangle. */
+enum { STEPS_IN_MICROSECOND = 100 };
+
+/* It must not move once opened. */
+typedef struct Ledger {
+    gobo_hooks hooks; /* that count */
+    const gobo_hooks *host;
+    size_t bytes;
+    bool failed; /* an allocation has: every job then stops, and all is thrown away */
+    uint64_t steps, limit;
+} Ledger;
+
+void gobo__open_ledger(Ledger *ledger, const gobo_hooks *host);
+void *gobo__allocate_zeroed(Ledger *ledger, size_t count, size_t size);
+
+static inline bool is_spent(const Ledger *ledger)
+{
+    return ledger->failed || ledger->steps >= ledger->limit;
+}
+
+#endif

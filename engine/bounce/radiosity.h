@@ -1,0 +1,28 @@
+/* Solves for the light between patches, by Gauss-Seidel gathering. A district gathers again only
+ * when something that it sees has changed, so a still level costs nothing. */
+#ifndef GOBO_BOUNCE_RADIOSITY_H
+#define GOBO_BOUNCE_RADIOSITY_H
+
+#include "base/sort.h"
+#include "bounce/form_factors.h"
+
+typedef struct Radiosity {
+    float sky[9][4]; /* as Surroundings.ambient */
+    double sky_drift;
+    bool restless; /* some district may have to gather */
+    SortList queue;
+} Radiosity;
+
+/* Until the work is spent, or it has settled. What is near `focus` comes first. */
+void gobo__solve_radiosity(Radiosity *radiosity, Field *field, const RayPlan *plan, vec3s focus);
+void gobo__set_radiosity_sky(Radiosity *radiosity, const float sky[9][4]);
+
+/* 1 within a district, and falling as its size on screen would. */
+static inline float closeness_of(const District *district, vec3s focus)
+{
+    float side = district->bounds.max.x - district->bounds.min.x;
+    return 1 / (1 + glms_vec3_distance2(box_nearest_point(district->bounds, focus), focus) /
+                        (side * side));
+}
+
+#endif

@@ -1,0 +1,207 @@
+#include "bounce/surfels.h"
+
+#include "base/hash.h"
+
+static const float LEAST_FACING =
+    0.1f;                             /* squared: a surface counts for each side that it so faces */
+static const float CLEARANCE = 0.03f; /* voxels: from a surface to where its rays start */
+/* Faces of a cell. Rays find a smaller lamp by luck alone, so its glow would come out as blotches.
+ */
+static const float SMALLEST_GLOW = 0.05f;
+
+typedef struct Sampled {
+    const LevelTriangle *triangle;
+    const vec3s *corners;
+    vec3s normal;
+    float area;
+} Sampled;
+
+static void add_to_bin(SurfelBin *bin, const SurfelBin *sample, float area, float chance)
+{
+    bin->area += area;
+    bin->place = vec3_along(bin->place, sample->place, area);
+    bin->normal = vec3_along(bin->normal, sample->normal, area);
+    bin->albedo = vec3_along(bin->albedo, sample->albedo, area);
+    bin->glow = vec3_along(bin->glow, sample->glow, area);
+    bin->layers |= sample->layers;
+    if (chance * bin->area <= area)
+        bin->some_place = sample->place, bin->some_normal = sample->normal;
+}
+
+/* How much a surface counts for: nothing if it is buried in a solid, as the floor under a wall is,
+ * and little if something lies close over it, as a rug does. */
+static float exposure_of(const Tracer *tracer, vec3s position, vec3s normal, float spacing)
+{
+    vec3s one, other;
+    tangents_of(normal, &one, &other);
+    vec3s aside = vec3_along(glms_vec3_scale(one, 0.48f), other, 0.36f);
+    bool buried = true;
+    for (int i = 0; i < 2; i++) {
+        Ray ray = {position, vec3_along(glms_vec3_scale(normal, 0.8f), aside, i ? -1.0f : 1.0f),
+                   1.5f * spacing, BOUNCES, UINT8_MAX};
+        Hit hit;
+        if (!gobo__nearest_hit(tracer, ray, &hit) || (!hit.back && hit.distance > 0.3f * spacing))
+            return 1;
+        buried &= hit.back;
+    }
+    return buried ? 0 : 0.02f;
+}
+
+static vec3s place_on(const Sampled *from, float second, float third)
+{
+    const vec3s *corners = from->corners;
+    return vec3_along(vec3_along(corners[0], glms_vec3_sub(corners[1], corners[0]), second),
+                      glms_vec3_sub(corners[2], corners[0]), third);
+}
+
+/* `exposure` is below 0 until some sample has needed it. */
+static void add_sample(SurfelBins *bins, const Sampled *from, float second, float third, float area,
+                       float *exposure)
+{
+    vec3s place = place_on(from, second, third);
+    vec3s lifted = vec3_along(place, from->normal, bins->lift);
+    if (!(glms_vec3_min(lifted) >= 0 && glms_vec3_max(lifted) < CELL_VOXELS))
+        return;
+    float spacing = bins->cell.max.x - bins->cell.min.x;
+    if (*exposure < 0)
+        *exposure =
+            exposure_of(bins->tracer,
+                        vec3_along(bins->cell.min, vec3_along(place, from->normal, CLEARANCE),
+                                   spacing / CELL_VOXELS),
+                        from->normal, spacing);
+    const Member *member = from->triangle->member;
+    Spot spot = {from->triangle->index, member->mirrored ? third : second,
+                 member->mirrored ? second : third, area / from->area};
+    Paint paint = gobo__paint_at(&member->looks, member->mesh, spot);
+    area *= member->looks.roles & MASKED ? *exposure * paint.alpha : *exposure;
+    SurfelBin sample = {
+        .place = place, from->normal, paint.albedo, paint.glow, .layers = member->layers};
+    float chance = (float)(hash_bytes(0, &spot, sizeof spot) >> 40) / (1 << 24);
+    const int voxel[3] = {(int)lifted.x, (int)lifted.y, (int)lifted.z};
+    int region = label_of(bins->labels, apron_voxel(voxel[0], voxel[1], voxel[2]));
+    for (int axis = 0; axis < 3 && area > 0; axis++) {
+        float part = from->normal.raw[axis];
+        int bin = voxel[(axis + 1) % 3] * SURFELS_ACROSS / CELL_VOXELS * SURFELS_ACROSS +
+                  voxel[(axis + 2) % 3] * SURFELS_ACROSS / CELL_VOXELS;
+        if (part * part >= LEAST_FACING)
+            add_to_bin(&bins->bins[region][side_toward(axis, part)][bin], &sample,
+                       area * part * part, chance);
+    }
+    bins->samples++;
+}
+
+/* Where it crosses the middle of each column of voxels. */
+static void sample_broad(SurfelBins *bins, const Sampled *from)
+{
+    int w = main_axis(from->normal), u = (w + 1) % 3, v = (w + 2) % 3;
+    vec3s origin = vec3_along(from->corners[0], from->normal, bins->lift);
+    vec3s one = glms_vec3_sub(from->corners[1], from->corners[0]);
+    vec3s other = glms_vec3_sub(from->corners[2], from->corners[0]);
+    float scale = 1 / (one.raw[u] * other.raw[v] - one.raw[v] * other.raw[u]);
+    float exposures[MOST_SURFELS];
+    for (int i = 0; i < MOST_SURFELS; i++)
+        exposures[i] = -1;
+    for (int column = 0; column < CELL_VOXELS * CELL_VOXELS; column++) {
+        int across = column % CELL_VOXELS, down = column / CELL_VOXELS;
+        float x = (float)across + 0.5f - origin.raw[u], y = (float)down + 0.5001f - origin.raw[v];
+        float second = (x * other.raw[v] - y * other.raw[u]) * scale;
+        float third = (y * one.raw[u] - x * one.raw[v]) * scale;
+        if (second >= 0 && third >= 0 && second + third < 1)
+            add_sample(bins, from, second, third, 1 / fabsf(from->normal.raw[w]),
+                       &exposures[across * SURFELS_ACROSS / CELL_VOXELS * SURFELS_ACROSS +
+                                  down * SURFELS_ACROSS / CELL_VOXELS]);
+    }
+}
+
+/* Along the line from its sharpest corner, so that however thin it is, all its area counts. */
+static void sample_slender(SurfelBins *bins, const Sampled *from, int tip)
+{
+    const vec3s *corners = from->corners;
+    vec3s line = glms_vec3_sub(glms_vec3_center(corners[(tip + 1) % 3], corners[(tip + 2) % 3]),
+                               corners[tip]);
+    float count = clamp_to(ceilf(glms_vec3_norm(line)), 1, 1e6f);
+    int axis = main_axis(line);
+    float enters = (-2 - corners[tip].raw[axis]) / line.raw[axis];
+    float leaves = (CELL_VOXELS + 2 - corners[tip].raw[axis]) / line.raw[axis];
+    int end = (int)clamp_to(count * max_of(enters, leaves) + 1, 0, count);
+    for (int i = (int)clamp_to(count * min_of(enters, leaves), 0, count); i < end; i++) {
+        float along = ((float)i + (i ? 0.5f : 2.0f / 3)) / count, weights[3];
+        for (int k = 0; k < 3; k++)
+            weights[k] = k == tip ? 1 - along : 0.5f * along;
+        add_sample(bins, from, weights[1], weights[2],
+                   from->area * (float)(2 * i + 1) / (count * count), &(float){1});
+    }
+}
+
+void gobo__sample_triangle(SurfelBins *bins, const LevelTriangle *triangle, const vec3s corners[3])
+{
+    vec3s normal = glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
+                                   glms_vec3_sub(corners[2], corners[0]));
+    float twice_area = glms_vec3_norm(normal), edges[3]; /* opposite each corner, squared */
+    if (!(twice_area > 1e-9f && twice_area < 1e18f))
+        return;
+    int tip = 0;
+    for (int k = 0; k < 3; k++) {
+        edges[k] = glms_vec3_distance2(corners[(k + 1) % 3], corners[(k + 2) % 3]);
+        tip = edges[k] < edges[tip] ? k : tip;
+    }
+    Sampled from = {triangle, corners, glms_vec3_divs(normal, twice_area), 0.5f * twice_area};
+    for (int face = triangle->member->looks.roles & TWO_SIDED ? 2 : 1; face > 0; face--) {
+        if (edges[tip] < 4)
+            sample_slender(bins, &from, tip);
+        else
+            sample_broad(bins, &from);
+        from.normal = glms_vec3_negate(from.normal);
+    }
+}
+
+static Surfel surfel_of(const SurfelBin *bin, Box cell, float voxel)
+{
+    vec3s mean = glms_vec3_divs(bin->place, bin->area);
+    bool flat = glms_vec3_dot(bin->normal, bin->some_normal) > 0.9999f * bin->area &&
+                fabsf(glms_vec3_dot(glms_vec3_sub(mean, bin->some_place), bin->some_normal)) <
+                    0.25f * CLEARANCE;
+    vec3s place = vec3_along(flat ? mean : bin->some_place, bin->some_normal, CLEARANCE);
+    Surfel surfel = {.position = vec3_along(cell.min, place, voxel)};
+    pack_direction(bin->some_normal, surfel.normal);
+    for (int k = 0; k < 3; k++)
+        surfel.albedo[k] = (uint8_t)(UINT8_MAX * sqrtf(bin->albedo.raw[k] / bin->area) + 0.5f);
+    return surfel;
+}
+
+PatchShape gobo__shape_patch(const SurfelBins *all, int region, int side)
+{
+    const SurfelBin *bins = all->bins[region][side];
+    Box cell = all->cell;
+    float spacing = cell.max.x - cell.min.x, areas[MOST_SURFELS],
+          heights[2] = {INFINITY, -INFINITY};
+    SurfelBin sum = {0};
+    PatchShape shape = {0};
+    for (const SurfelBin *bin = bins; bin < bins + MOST_SURFELS; bin++) {
+        if (!(bin->area > 1e-9f))
+            continue;
+        Surfel surfel = surfel_of(bin, cell, spacing / CELL_VOXELS);
+        if (exposure_of(all->tracer, surfel.position, bin->some_normal, spacing) == 0)
+            continue;
+        areas[shape.count] = bin->area;
+        shape.surfels[shape.count++] = surfel;
+        add_to_bin(&sum, bin, 1, 0);
+        shape.area += bin->area;
+        heights[0] = min_of(heights[0], bin->some_place.raw[side / 2] / CELL_VOXELS);
+        heights[1] = max_of(heights[1], bin->some_place.raw[side / 2] / CELL_VOXELS);
+    }
+    if (shape.count == 0)
+        return shape;
+    for (int i = 0; i < shape.count; i++)
+        shape.surfels[i].share = (uint16_t)(UINT16_MAX * areas[i] / shape.area);
+    shape.centre = vec3_along(cell.min, sum.place, spacing / (CELL_VOXELS * shape.area));
+    shape.normal = glms_vec3_divs(sum.normal, shape.area);
+    shape.albedo = glms_vec3_divs(sum.albedo, shape.area);
+    shape.glow =
+        glms_vec3_divs(sum.glow, max_of(shape.area, SMALLEST_GLOW * CELL_VOXELS * CELL_VOXELS));
+    shape.layers = sum.layers;
+    shape.area /= CELL_VOXELS * CELL_VOXELS;
+    bool level = fabsf(shape.normal.raw[side / 2]) > 0.999f && heights[1] - heights[0] < 0.05f;
+    shape.height = level ? heights[0] : -2;
+    return shape;
+}

@@ -1,0 +1,46 @@
+/* Samples a cell's surfaces, and sums them into surfels for each side of each region. */
+#ifndef GOBO_BOUNCE_SURFELS_H
+#define GOBO_BOUNCE_SURFELS_H
+
+#include "bounce/field.h"
+
+/* Sums are weighed by area. Places are in voxels from the cell's corner. */
+typedef struct SurfelBin {
+    float area;
+    vec3s place, normal, albedo, glow;
+    vec3s some_place, some_normal; /* of one sample, since a curved surface's mean lies under it */
+    uint8_t layers;
+} SurfelBin;
+
+typedef struct SurfelBins {
+    const Tracer *tracer;
+    Box cell;
+    const Labels *labels;
+    float lift; /* voxels */
+    uint32_t samples;
+    SurfelBin bins[MOST_REGIONS][SIDES][MOST_SURFELS];
+} SurfelBins;
+
+/* `corners` are the triangle's, in voxels from the cell's corner. */
+void gobo__sample_triangle(SurfelBins *bins, const LevelTriangle *triangle, const vec3s corners[3]);
+
+/* What a side's bins come to. */
+typedef struct PatchShape {
+    int count;
+    Surfel surfels[MOST_SURFELS];
+    float area, height;
+    vec3s centre, normal, albedo, glow;
+    uint8_t layers;
+} PatchShape;
+
+PatchShape gobo__shape_patch(const SurfelBins *bins, int region, int side);
+
+/* Two unit vectors across a unit normal. */
+static inline void tangents_of(vec3s normal, vec3s *one, vec3s *other)
+{
+    float sign = copysignf(1, normal.z), a = -1 / (sign + normal.z), b = normal.x * normal.y * a;
+    *one = (vec3s){{1 + sign * normal.x * normal.x * a, sign * b, -sign * normal.x}};
+    *other = (vec3s){{b, sign + normal.y * normal.y * a, -normal.y}};
+}
+
+#endif

@@ -1,0 +1,40 @@
+/* Ray casting against the level. */
+#ifndef GOBO_BOUNCE_TRACER_H
+#define GOBO_BOUNCE_TRACER_H
+
+#include "bounce/ray_tree.h"
+
+typedef struct Tracer {
+    const Level *level;
+    const Forest *forest;
+    Ledger *ledger;
+} Tracer;
+
+typedef struct Ray {
+    vec3s from, way; /* the second has length 1 */
+    float reach;
+    uint8_t roles, layers; /* of what it can meet */
+} Ray;
+
+typedef struct Hit {
+    float distance;
+    vec3s normal; /* toward the ray's start */
+    bool back;    /* of a face that has only a front */
+} Hit;
+
+bool gobo__nearest_hit(const Tracer *tracer, Ray ray, Hit *hit);
+/* The share of light that gets along it. */
+vec3s gobo__passed_light(const Tracer *tracer, Ray ray);
+
+typedef struct LevelTriangle {
+    vec3s corners[3]; /* counter-clockwise */
+    const Member *member;
+    uint32_t index; /* in its mesh, where a mirror has the last two corners the other way round */
+} LevelTriangle;
+
+typedef ARRAY(LevelTriangle) TriangleList;
+
+/* Those that bounce, and may reach into the box. */
+void gobo__collect_triangles(const Tracer *tracer, Box box, TriangleList *found);
+
+#endif

@@ -1,0 +1,111 @@
+/* Screen-space ambient occlusion (GTAO), from depth alone and so for both paths. What is drawn
+ * forward has its depth laid down first. */
+#include "passes/passes.h"
+
+int gobo__occlusion_scale(const Pipeline *pipeline)
+{
+    int most_rows = pipeline->device->can.software ? 240 : 540;
+    return (pipeline->setup.view.size[1] + most_rows - 1) / most_rows;
+}
+
+int gobo__occlusion_side(const Pipeline *pipeline, int axis)
+{
+    int scale = gobo__occlusion_scale(pipeline);
+    return (pipeline->setup.view.size[axis] + scale - 1) / scale;
+}
+
+static bool has_occlusion(const Pipeline *pipeline)
+{
+    return occludes(pipeline->setup.frame);
+}
+
+static unsigned occlusion_targets(const Pipeline *pipeline)
+{
+    return has_occlusion(pipeline) ? NEEDS_OCCLUSION : 0;
+}
+
+/* As large as any view has needed, for as long as the lease lasts. */
+static gobo_result allocate_occlusion(Pipeline *pipeline)
+{
+    bool held = pipeline->targets.held.groups & NEEDS_OCCLUSION;
+    gobo_result result = GOBO_OK;
+    for (size_t i = 0; i < COUNT_OF(pipeline->occlusion) && !result; i++) {
+        Surface *surface = &pipeline->occlusion[i];
+        int size[2] = {held ? surface->width : 0, held ? surface->height : 0};
+        for (int axis = 0; axis < 2 && has_occlusion(pipeline); axis++)
+            size[axis] = greatest_of(size[axis], gobo__occlusion_side(pipeline, axis));
+        result = gobo__resize_surface(pipeline->device, surface, ONE_WORD, size[0], size[1],
+                                      "ambient occlusion");
+    }
+    return result;
+}
+
+static void draw_forward_depth(Pipeline *pipeline)
+{
+    const ForwardPlan *forward = &pipeline->plan.forward;
+    gobo__begin_forward_scene(pipeline);
+    if (forward->opaque.count == 0 || shows_gbuffer(pipeline->setup.frame->debug_view))
+        return;
+    gobo__draw_to(pipeline, (Attachments){.depth = &pipeline->targets.depth});
+    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
+    for (size_t i = 0; i < forward->opaque.count; i++) {
+        Batch batch = forward->objects.items[forward->opaque.items[i].index].base;
+        if (!gobo__use_shader(pipeline, SHADER_DEPTH_ONLY, gobo__caster_features(batch.object)))
+            continue;
+        gobo__set_object_culling(pipeline, batch.object);
+        gobo__draw_in_view(pipeline, batch);
+    }
+}
+
+static void draw_into(Pipeline *pipeline, const Surface *target)
+{
+    gobo__aim_at(pipeline, (Attachments){.colors = {target}}, gobo__occlusion_side(pipeline, 0),
+                 gobo__occlusion_side(pipeline, 1));
+    gobo__invalidate(pipeline->device, pipeline->framebuffer, true, false);
+    gobo__draw_fullscreen(pipeline);
+    gobo__sample_surface(pipeline->device, SAMPLER_OCCLUSION, target);
+}
+
+/* Bounce light has darkened what is larger than half a cell. Of what is smaller, not all is lost:
+ * whatever hides the light reflects some. */
+static void draw_occlusion(Pipeline *pipeline)
+{
+    const float beside_bounce = 0.6f;
+    float spacing = gobo__bounce_spacing(pipeline),
+          reach = pipeline->setup.frame->ambient_occlusion;
+    const Vec4 settings = {spacing > 0 ? min_of(reach, 0.5f * spacing) : reach,
+                           spacing > 0 ? beside_bounce : 1};
+    draw_forward_depth(pipeline);
+    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
+    gobo__sample_surface(pipeline->device, SAMPLER_DEPTH, &pipeline->targets.depth);
+    if (gobo__use_shader(pipeline, SHADER_HORIZONS, 0)) {
+        gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
+        draw_into(pipeline, &pipeline->occlusion[0]);
+    }
+    gobo__sample_surface(pipeline->device, SAMPLER_OCCLUSION, &pipeline->occlusion[0]);
+    if (gobo__use_shader(pipeline, SHADER_OCCLUSION_BLUR, 0))
+        draw_into(pipeline, &pipeline->occlusion[1]);
+}
+
+static void compile_occlusion(Pipeline *pipeline, const Foresight *foresight)
+{
+    if (!has_occlusion(pipeline))
+        return;
+    gobo__use_shader(pipeline, SHADER_HORIZONS, 0);
+    gobo__use_shader(pipeline, SHADER_OCCLUSION_BLUR, 0);
+    for (size_t i = 0; i < foresight->forward_objects.count; i++) {
+        Object object = {.features = foresight->forward_objects.items[i]};
+        if (!(object.features & WITH(ALPHA_BLEND)))
+            gobo__use_shader(pipeline, SHADER_DEPTH_ONLY, gobo__caster_features(&object));
+    }
+}
+
+const Pass gobo__occlusion_pass = {
+    .timer = GOBO_PASS_OCCLUSION,
+    .name = "occlusion",
+    .targets = occlusion_targets,
+    .allocate = allocate_occlusion,
+    .has_work = has_occlusion,
+    .draw = draw_occlusion,
+    .compile = compile_occlusion,
+};

@@ -1,0 +1,30 @@
+/* Runs bounce light's updates, and keeps its texture. */
+#ifndef GOBO_PASSES_BOUNCE_H
+#define GOBO_PASSES_BOUNCE_H
+
+#include "layouts/frame.h"
+
+#include <gobo/gobo.h>
+
+/* Zero is none. */
+typedef struct BounceLight {
+    size_t budget;
+    struct BounceWork *work; /* NULL until a frame asks for it */
+    uint64_t updated_in;     /* 1 + the last frame that did */
+} BounceLight;
+
+struct Pipeline;
+
+/* These two need the state of STATE_DRAW. The first is for every view, before its upload. */
+gobo_result gobo__keep_bounce(struct Pipeline *pipeline);
+/* Gives 1 as its progress only when it has settled. */
+gobo_result gobo__wait_for_bounce(struct Pipeline *pipeline, double milliseconds, float *progress);
+
+void gobo__describe_bounce(const struct Pipeline *pipeline, FrameBlock *block);
+/* These two are 0 while the view shows none. */
+uint32_t gobo__bounce_texture(const struct Pipeline *pipeline);
+float gobo__bounce_spacing(const struct Pipeline *pipeline);
+void gobo__count_bounce(const struct Pipeline *pipeline, gobo_stats *stats);
+void gobo__drop_bounce(struct Pipeline *pipeline, bool context_alive);
+
+#endif

@@ -1,0 +1,112 @@
+#include "passes/thumbnails.h"
+
+#include "passes/drawing.h"
+
+static Variant thumbnail_variant(bool cube)
+{
+    return (Variant){SHADER_THUMBNAIL, 0, cube ? TRAIT_CUBE_COOKIE : 0};
+}
+
+void gobo__compile_thumbnails(Pipeline *pipeline)
+{
+    for (int cube = 0; cube < 2; cube++)
+        gobo__use_variant(pipeline, thumbnail_variant(cube));
+}
+
+static const Image *image_for(const Pipeline *pipeline, const Thumbnail *thumbnail,
+                              gobo_cookie_channel *channel)
+{
+    const void *resource = find_resource(pipeline->setup.renderer, thumbnail->kind, thumbnail->id);
+    *channel = GOBO_CHANNEL_RGB;
+    if (!resource)
+        return NULL;
+    if (thumbnail->kind == RESOURCE_TEXTURE)
+        return &((const Texture *)resource)->image;
+    if (thumbnail->kind == RESOURCE_IES)
+        return &((const Profile *)resource)->image;
+    *channel = ((const Cookie *)resource)->shader_channel;
+    return &((const Cookie *)resource)->image;
+}
+
+/* False when its resource has gone. */
+static bool draw_thumbnail(Pipeline *pipeline, const Thumbnail *thumbnail, int place)
+{
+    Device *device = pipeline->device;
+    gobo_cookie_channel channel;
+    const Image *image = image_for(pipeline, thumbnail, &channel);
+    if (!image || !gobo__use_variant(pipeline, thumbnail_variant(image->cube)))
+        return false;
+    float texels =
+        (float)greatest_of(image->width, image->height) * (image->cube ? 2.5f : 1) / THUMBNAIL_SIDE;
+    float taps = clamp_to(ceilf(0.5f * texels), 1, image->mipmapped ? 2 : 8);
+    gobo_filter filter = image->mipmapped ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
+    gobo__set_texture(
+        device, SAMPLER_COOKIE,
+        (TextureBinding){image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, image->name,
+                         gobo__sampler(device, filter, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP)});
+    const Vec4 settings = {max_of(log2f(texels / taps), 0), taps, (float)(place * THUMBNAIL_SIDE),
+                           image->bottom_up};
+    gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
+    gobo__set_vectors(pipeline, UNIFORM_COLOR, (const Vec4){image->srgb, (float)channel}, 1);
+    device->gl.Viewport(0, place * THUMBNAIL_SIDE, THUMBNAIL_SIDE, THUMBNAIL_SIDE);
+    gobo__draw_fullscreen(pipeline);
+    return true;
+}
+
+static void deliver_batch(ThumbnailReader *reader)
+{
+    for (int i = 0; i < reader->count; i++)
+        gobo__deliver_thumbnail(reader->batch[i].thumbnail, reader->batch[i].id, reader->texels[i]);
+    reader->count = 0;
+}
+
+static gobo_result send_batch(Pipeline *pipeline, ThumbnailReader *reader, Thumbnails *thumbnails,
+                              bool waits)
+{
+    Device *device = pipeline->device;
+    gobo_result result = gobo__resize_surface(device, &reader->target, FOUR_WORDS, THUMBNAIL_SIDE,
+                                              THUMBNAIL_BATCH * THUMBNAIL_SIDE, "thumbnails");
+    if (result || (result = gobo__bind_any_block(pipeline)))
+        return result;
+    pipeline->programs.failure = GOBO_OK;
+    pipeline->programs.current.name = 0;
+    gobo__bind_framebuffer(device, &reader->framebuffer, (Attachments){.colors = {&reader->target}},
+                           1, 1);
+    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
+    ThumbnailSlot *wanted = thumbnails->wanted.items;
+    for (; reader->count < THUMBNAIL_BATCH && (size_t)reader->count < thumbnails->wanted.count;
+         reader->count++) {
+        Thumbnail *next = reader->batch[reader->count].thumbnail = wanted[reader->count].thumbnail;
+        reader->batch[reader->count].id =
+            draw_thumbnail(pipeline, next, reader->count) ? next->id : 0;
+    }
+    thumbnails->wanted.count -= (size_t)reader->count;
+    memmove(wanted, wanted + reader->count, thumbnails->wanted.count * sizeof *wanted);
+    int rows = reader->count * THUMBNAIL_SIDE;
+    if (!waits && device->can.reads_later) {
+        result = gobo__begin_read(device, &reader->read, THUMBNAIL_SIDE, rows, FOUR_WORDS);
+    } else {
+        gobo__read_pixels(device, THUMBNAIL_SIDE, rows, FOUR_WORDS, reader->texels);
+        deliver_batch(reader);
+    }
+    return result ? result : pipeline->programs.failure;
+}
+
+gobo_result gobo__fetch_thumbnails(Pipeline *pipeline, ThumbnailReader *reader,
+                                   Thumbnails *thumbnails, bool waits)
+{
+    enum { UPDATES_BETWEEN_STALLS = 8 };
+    Device *device = pipeline->device;
+    if (reader->count > 0 && gobo__end_read(device, &reader->read, waits, reader->texels,
+                                            reader->count * sizeof *reader->texels))
+        deliver_batch(reader);
+    /* Where every read waits for the GPU, a wrapped cookie is followed less closely. */
+    if (reader->count > 0 || (!device->can.reads_later && thumbnails->missing == 0 &&
+                              ++reader->idle_updates % UPDATES_BETWEEN_STALLS))
+        return GOBO_OK;
+    gobo_result result = GOBO_OK;
+    for (bool first = true; thumbnails->wanted.count > 0 && !result && (first || waits);
+         first = false)
+        result = send_batch(pipeline, reader, thumbnails, waits);
+    return result;
+}
