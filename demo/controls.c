@@ -4,6 +4,7 @@
 
 #define RADIANS_PER_PIXEL 0.003f
 #define RADIANS_PER_SECOND 1.2f
+#define OCCLUSION_METRES 1
 #define LEAST_POLE_ANGLE 0.05f /* radians between the view and straight up or down */
 
 const KeyHelp KEY_HELP[KEY_HELP_COUNT] = {
@@ -19,6 +20,8 @@ const KeyHelp KEY_HELP[KEY_HELP_COUNT] = {
     [KEY_AREA] = {"6", "area lights"},
     [KEY_REFLECTIONS] = {"7", "reflections"},
     [KEY_ANTI_ALIASING] = {"8", "AA"},
+    [KEY_BOUNCE_LIGHT] = {"9", "bounce light"},
+    [KEY_OCCLUSION] = {"0", "ambient occlusion"},
     [KEY_BEAM_QUALITY] = {"B", "beam quality"},
     [KEY_PATH] = {"F", "path"},
     [KEY_PIXEL_LIGHTS] = {"P", "pixel lights"},
@@ -72,6 +75,10 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
     if (key.scancode == SDL_SCANCODE_8)
         overrides->anti_aliasing =
             cycle((int)now.anti_aliasing, GOBO_ANTI_ALIASING_SUPERSAMPLE + 1, backwards);
+    if (key.scancode == SDL_SCANCODE_9)
+        overrides->bounce_light = !now.bounce_light;
+    if (key.scancode == SDL_SCANCODE_0)
+        overrides->ambient_occlusion = now.ambient_occlusion > 0 ? 0 : OCCLUSION_METRES;
     switch (key.sym) {
     case SDLK_MINUS:
     case SDLK_KP_MINUS:

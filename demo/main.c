@@ -39,6 +39,10 @@ static bool render(Demo *demo, const Canvas *canvas)
 {
     if (!stage(demo, canvas))
         return false;
+    /* A run of a few frames would be over before bounce light was ready. */
+    float progress;
+    if (demo->options.frames && demo->timings.count == 0)
+        gobo_prepare_bounce(demo->world.renderer, &demo->frame, INFINITY, &progress);
     gobo_result result = gobo_render(demo->world.renderer, &demo->frame);
     gobo_end_frame(demo->world.renderer);
     return result == GOBO_OK || result == GOBO_ERROR_SKIPPED;

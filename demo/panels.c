@@ -10,8 +10,8 @@ static const uint32_t BACKING = 0x080A14B8, ALARM = 0x8C1010E8, BRIGHT = 0xF4EEE
 
 /* In the order that they run. */
 static const uint32_t PASS_COLORS[GOBO_PASS_COUNT] = {
-    0x8C78E6FF, 0xC890F0FF, 0x4C8CF0FF, 0x3058B0FF, 0x50D0D8FF, 0xFFB84CFF, 0xF07838FF, 0x58B868FF,
-    0xB8E060FF, 0x7890A0FF, 0xA8D8FFFF, 0xB07850FF, 0xF0A0D0FF, 0xE84860FF, 0xF0F080FF, 0xB0B0B0FF,
+    0x8C78E6FF, 0xC890F0FF, 0x4C8CF0FF, 0x3058B0FF, 0x606878FF, 0xE8C8A0FF, 0x50D0D8FF, 0xFFB84CFF, 0xF07838FF, 0x58B868FF,
+    0xB8E060FF, 0x7890A0FF, 0xA8D8FFFF, 0xB07850FF, 0xF0A0D0FF, 0xE84860FF, 0xF0F080FF, 0xB0B0B0FF, 0xFFFFFFFF,
 };
 
 static void add_backing(Overlay *overlay, vec2s corner, float inner_height)
@@ -33,9 +33,11 @@ static const char *on_or_off(bool on)
     return on ? "on" : "off";
 }
 
-static void add_keys(Overlay *overlay, const Controls *controls, const gobo_frame *frame)
+static void add_keys(Overlay *overlay, const Controls *controls, const gobo_frame *frame,
+                     const gobo_stats *stats)
 {
-    char lights[24], pixel_lights[24];
+    char lights[24], pixel_lights[24], prepared[24];
+    snprintf(prepared, sizeof prepared, "%d%%", (int)(100 * stats->bounce_progress));
     snprintf(lights, sizeof lights, "%zu", frame->light_count);
     snprintf(pixel_lights, sizeof pixel_lights, "%d", frame->pixel_lights);
     const char *values[KEY_HELP_COUNT] = {
@@ -48,6 +50,10 @@ static void add_keys(Overlay *overlay, const Controls *controls, const gobo_fram
         [KEY_AREA] = on_or_off(controls->settings.area),
         [KEY_REFLECTIONS] = on_or_off(frame->reflections),
         [KEY_ANTI_ALIASING] = anti_aliasing_names[frame->anti_aliasing],
+        [KEY_BOUNCE_LIGHT] = frame->bounce_light && stats->bounce_progress < 1
+                                 ? prepared
+                                 : on_or_off(frame->bounce_light),
+        [KEY_OCCLUSION] = on_or_off(frame->ambient_occlusion > 0),
         [KEY_BEAM_QUALITY] = quality_names[frame->beam_quality],
         [KEY_PATH] = path_names[frame->path],
         [KEY_PIXEL_LIGHTS] = frame->pixel_lights == GOBO_ALL_LIGHTS ? "all" : pixel_lights,
@@ -144,7 +150,7 @@ void draw_panels(Overlay *overlay, const Display *display, const Controls *contr
     float scale = fmaxf(fmaxf(roundf(display->scale), floorf((float)height / 500)), 1);
     vec2s window = xy(floorf((float)width / scale), (float)height / scale);
     if (!controls->hide_overlay) {
-        add_keys(overlay, controls, frame);
+        add_keys(overlay, controls, frame, &timings->stats);
         if (window.x >= 2 * PANEL_WIDTH + 3 * MARGIN)
             add_timers(overlay, window.x, timings);
     }

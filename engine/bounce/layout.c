@@ -1,8 +1,8 @@
 #include "bounce/layout.h"
 
-static const float COARSER = 1.26f;     /* half as many cells */
-static const float WIDEST_EVEN = 2.01f; /* metres: past it, fine cells near the camera do better */
-static const float FADE_CELLS = 8; /* beyond a level, until there is only plain ambient light */
+static const float COARSER = 1.26f;    /* half as many cells */
+static const float WIDEST_EVEN = 1.6f; /* metres: past it, a voxel is thicker than a 20 cm wall */
+static const float FADE_CELLS = 8;     /* beyond a level, until there is only plain ambient light */
 static const int WINDOW[3] = {5, 4, 5}; /* districts */
 /* Cells. The odd part keeps surfaces at round heights off the voxels' edges. */
 static const float MARGIN = 1.2885f, HEADROOM = 2;

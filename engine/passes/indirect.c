@@ -48,7 +48,7 @@ static Variant indirect_variant(const Setup *setup, bool defers, bool decals)
         return (Variant){SHADER_OCCLUDE, WITH(OCCLUSION), 0};
     return (Variant){SHADER_INDIRECT,
                      setup->shading | indirect_features(setup->frame) | WITH_IF(DECALS, decals) |
-                         WITH_IF(REFLECTIONS, reflects) |
+                         WITH(FULLSCREEN) | WITH_IF(REFLECTIONS, reflects) |
                          WITH_IF(SKY_MAP, reflects && setup->around.sky),
                      0};
 }

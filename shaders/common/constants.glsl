@@ -30,6 +30,13 @@ CONSTANT vec2 c_depth_cycle;
 CONSTANT float c_cycles_in_w;
 CONSTANT vec2 c_shadow_texel;
 
+// Only the indirect pass has varyings to spare for these.
+#if defined(ON_SOFTWARE) && defined(BOUNCE) && defined(FULLSCREEN)
+#define RELAYS_BOUNCE
+CONSTANT vec4 c_bounce_grids[12];
+CONSTANT vec4 c_ambient[9];
+#endif
+
 void load_constants()
 {
 #ifdef LOADS_CONSTANTS
@@ -48,6 +55,10 @@ void load_constants()
     c_depth_cycle = gobo_frame.depth_cycle;
     c_cycles_in_w = gobo_frame.cycles_in_w;
     c_shadow_texel = gobo_frame.shadow_texel;
+#ifdef RELAYS_BOUNCE
+    c_bounce_grids = gobo_frame.bounce_grids;
+    c_ambient = gobo_frame.ambient;
+#endif
 #endif
 }
 

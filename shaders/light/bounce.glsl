@@ -1,9 +1,15 @@
 // Reads bounce light, as layouts/bounce.h has it. Without BOUNCE this all folds away.
-#include "common/variant.glsl"
+#include "common/constants.glsl"
 #include "layouts/bounce.h"
 
 #if defined(GOBO_BOUNCE_LIGHT) && !defined(GOBO_VARIANT)
 #define BOUNCE
+#endif
+
+#ifdef RELAYS_BOUNCE
+#define FRAME_AMBIENT_ROWS c_ambient
+#else
+#define FRAME_AMBIENT_ROWS gobo_frame.ambient
 #endif
 
 // Irradiance / pi and the share of sky, along two directions. Both are weighed by 1 - `plain`.
@@ -46,7 +52,13 @@ int voxel_label(int slot, vec3 part)
 
 BouncePlace find_bounce(int number, vec3 position, vec3 normal)
 {
+#ifdef RELAYS_BOUNCE
+    BounceGrid grid = BounceGrid_AT(c_bounce_grids, 0);
+    if (number > 0)
+        grid = BounceGrid_AT(c_bounce_grids, BounceGrid_ROWS);
+#else
     BounceGrid grid = BounceGrid_AT(gobo_frame.bounce_grids, number * BounceGrid_ROWS);
+#endif
     vec3 place = (position - grid.corner) * grid.per_metre + normal * grid.lift;
     vec3 inside = grid.reach - abs(place - grid.middle);
     float weight = saturate(min(inside.x, min(inside.y, inside.z)) * grid.per_fade);
@@ -127,7 +139,7 @@ vec3 reflect_bounce(Bounced bounced, vec3 normal, vec3 lobe, vec3 radiance)
     float known = 1.0 - bounced.plain, sky = bounced.second.a;
     float above = 0.5 + 0.5 * dot(lobe * abs(lobe), normal);
     float seen = min(sky / max(above, 0.25), known);
-    vec3 surfaces = max(bounced.second.rgb - sky * gobo_irradiance(gobo_frame.ambient, lobe), 0.0);
+    vec3 surfaces = max(bounced.second.rgb - sky * gobo_irradiance(FRAME_AMBIENT_ROWS, lobe), 0.0);
     return surfaces * ((known - seen) / max(known - sky, 1e-3)) + radiance * (seen + bounced.plain);
 #else
     return radiance;

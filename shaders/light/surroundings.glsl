@@ -67,8 +67,8 @@ Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec
 Surroundings frame_surroundings(GoboSurface surface, vec3 position, vec3 to_eye, bool bounces)
 {
     vec3 lobe = lobe_direction(surface, to_eye);
-    Bounced bounced = bounce_on(surface, position, lobe, bounces ? gobo_frame.ambient[0].w : 1.0);
-    return Surroundings(with_bounce(bounced, gobo_irradiance(gobo_frame.ambient, surface.normal)),
-                        reflect_surroundings(surface, to_eye, lobe, gobo_irradiance(gobo_frame.ambient, lobe),
+    Bounced bounced = bounce_on(surface, position, lobe, bounces ? FRAME_AMBIENT_ROWS[0].w : 1.0);
+    return Surroundings(with_bounce(bounced, gobo_irradiance(FRAME_AMBIENT_ROWS, surface.normal)),
+                        reflect_surroundings(surface, to_eye, lobe, gobo_irradiance(FRAME_AMBIENT_ROWS, lobe),
                                              gobo_frame.sky, bounced));
 }

@@ -57,15 +57,20 @@ void main()
         for (int i = 0; i < HORIZON_STEPS; i++) {
             float part = (float(i) + jitter) / float(HORIZON_STEPS);
             vec2 pixel = floor(centre + way * (1.0 + pixels * part * (0.6 + 0.4 * part)));
-            pixel = clamp(pixel, vec2(0.0), c_size - 1.0);
-            vec3 offset = unproject(pixel + 0.5, GOBO_FETCH(u_depth, ivec2(pixel)).r) - position;
+            vec2 in_view = clamp(pixel, vec2(0.0), c_size - 1.0);
+            vec3 offset = unproject(pixel + 0.5, GOBO_FETCH(u_depth, ivec2(in_view)).r) - position;
             float away = length(offset);
             // Comparisons are false for the NaNs of a far plane at infinity.
-            bool above = dot(offset, normal) - rounding > 0.08 * away, within = away < reach;
+            bool above = in_view == pixel && dot(offset, normal) - rounding > 0.08 * away;
+            bool within = away < reach;
             // A surface that runs out of reach between two samples hides up to where it does.
             bool leaves = !within && last.w > 0.0 && away < 3.0 * reach;
             vec3 met = leaves ? mix(last.xyz, offset, (reach - last.w) / (away - last.w)) : offset;
-            horizon = above && (within || leaves) ? max(horizon, dot(gobo_unit(met), to_eye)) : horizon;
+            float cosine = dot(gobo_unit(met), to_eye);
+            // What lies well toward the eye has air behind it, and would make a halo.
+            float floating = saturate(5.0 * cosine - 3.8) * saturate(4.0 * away / reach - 0.5);
+            cosine = mix(cosine, -slice_normal.x, floating);
+            horizon = above && (within || leaves) ? max(horizon, cosine) : horizon;
             last = above && within ? vec4(offset, away) : vec4(0.0);
         }
         hidden += hidden_arc(horizon, slice_normal);
