@@ -44,10 +44,6 @@ static void start_field(Bounce *bounce)
 {
     const Level *level = &bounce->level;
     clear_field(bounce);
-    /* Both faces of a sheet share a voxel, so a point must then be lifted clear of that. A smaller
-     * lift is safer under normal maps. */
-    bool sheets = level->two_sided_area > 0.01 * level->area;
-    bounce->field.lift = (sheets ? 1.02f : 0.5f) / CELL_VOXELS;
     gobo__lay_out_grids(&bounce->field, level->bounds, bounce->spacings, bounce->focus);
     bounce->cells_at_start = bounce->field.dirty_cells;
     bounce->readiness = BUILDING_CELLS;
@@ -217,8 +213,8 @@ static void keep_up(Bounce *bounce, uint64_t steps)
 {
     Ledger *ledger = &bounce->ledger;
     bool traces = gobo__grow_forest(&bounce->forest, &bounce->level, ledger);
-    bool built = traces && build_cells(bounce);
-    built &= traces && cast_rays(bounce);
+    bool built = traces && (bounce->reshaping || cast_rays(bounce)) && build_cells(bounce) &&
+                 cast_rays(bounce);
     uint64_t before = ledger->steps;
     allow(ledger, steps, 0.5);
     bool shone = traces && gobo__shine_lamps(&bounce->lamps, &bounce->field);
@@ -264,7 +260,11 @@ void gobo__update_bounce(Bounce *bounce, const BounceInputs *in)
     Level *level = &bounce->level;
     ledger->steps = bounce->rays.cast = bounce->thumbnails.missing = 0;
     ledger->limit = in->steps;
-    gobo__sync_level(level, ledger, &bounce->thumbnails, in->world, in->at_once);
+    bool is_free = bounce->readiness == READY && bounce->field.dirty_cells == 0;
+    gobo__sync_level(level, ledger, &bounce->thumbnails, in->world,
+                     in->at_once ? AT_ONCE
+                     : is_free   ? AS_THEY_COME
+                                 : NO_REPAINTS);
     if (bounce->readiness > AWAITING_LEVEL &&
         (level->area == 0 || is_another_level(bounce, in->setup)))
         clear_field(bounce);

@@ -48,7 +48,7 @@ typedef struct BounceInputs {
     const World *world;
     const IndexList *lights; /* as Lights.usable */
     uint64_t steps;          /* of work */
-    bool at_once;            /* as for gobo__sync_level() */
+    bool at_once;            /* see AT_ONCE */
 } BounceInputs;
 
 void gobo__open_bounce(Bounce *bounce, const gobo_hooks *hooks, size_t budget,

@@ -46,12 +46,13 @@ static void find_cell_regions(const Field *field, CellBuilder *builder, const Si
         if (!(triangle->member->looks.roles & MASKED))
             gobo__voxelise(voxels, corners, triangle->member->looks.roles & TWO_SIDED);
     }
-    gobo__find_regions(voxels);
+    gobo__find_regions(voxels, is_coarse(&field->grids[site->district->grid]) &&
+                                   !has_sheets(field->tracer.level));
+
     if (!voxels->has_walls && is_inside_something(&field->tracer, box_centre(site->bounds)))
         voxels->region_count = 0;
     field->tracer.ledger->steps +=
-        60 + 20 * builder->triangles.count +
-        (voxels->has_walls ? 2000 * (uint64_t)least_of(voxels->region_count + 1, 3) : 0);
+        60 + 20 * builder->triangles.count + (voxels->has_walls ? 5000 : 0);
 }
 
 /* Regions that are as they were keep their patches, so that a crate disturbs only what is near. */
@@ -59,25 +60,28 @@ static bool renew_regions(Field *field, const Voxels *voxels, const Site *site)
 {
     Cell *cell = site->cell;
     int count = voxels->region_count;
-    size_t label_bytes = count > 1 ? sizeof(Labels) : 0;
+    size_t label_bytes = count > 0 && voxels->has_labels ? sizeof(Labels) : 0;
     if (cell->count != count ||
-        (count > 1 && memcmp(labels_of(cell), &voxels->labels, label_bytes) != 0)) {
+        (count > 1 && memcmp(labels_of(cell), &voxels->labels, label_bytes) != 0) ||
+        cell->has_labels != (label_bytes > 0)) {
         gobo__empty_cell(field, cell);
         cell->regions = count ? gobo__allocate_zeroed(field->tracer.ledger, 1,
                                                       count * sizeof(Region) + label_bytes)
                               : NULL;
         if (!cell->regions)
             return false;
-        cell->count = (uint8_t)count;
+        cell->count = (uint8_t)count, cell->has_labels = label_bytes > 0;
         field->regions += cell->count;
         field->labelled_cells += count > 1;
-        memcpy(cell->regions + count, &voxels->labels, label_bytes);
+
         for (int i = 0; i < count; i++) {
             cell->regions[i].stale = ALL_STALE;
             for (int side = 0; side < SIDES; side++)
                 cell->regions[i].sides[side].patch = NO_PATCH;
         }
     }
+    if (label_bytes > 0)
+        memcpy(cell->regions + count, &voxels->labels, label_bytes);
     for (int i = 0; i < count; i++) {
         cell->regions[i].probe =
             vec3_along(site->bounds.min, voxels->regions[i].middle, site->voxel);
@@ -122,7 +126,8 @@ static void make_patches(Field *field, CellBuilder *builder, const Site *site)
     SurfelBins *bins = &builder->bins;
     Cell *cell = site->cell;
     bins->tracer = &field->tracer, bins->cell = site->bounds;
-    bins->labels = labels_of(cell), bins->lift = field->lift * CELL_VOXELS, bins->samples = 0;
+    bins->labels = labels_of(cell),
+    bins->lift = field->grids[site->district->grid].lift * CELL_VOXELS, bins->samples = 0;
     if (builder->triangles.count > 0)
         memset(bins->bins, 0, cell->count * sizeof *bins->bins);
     for (size_t i = 0; i < builder->triangles.count; i++) {
@@ -143,9 +148,10 @@ static void make_patches(Field *field, CellBuilder *builder, const Site *site)
 
 static uint8_t witnessed(const Region *region, int side, const Cell *next)
 {
-    return next && next->count && region->witnesses[side] != NO_WITNESS
-               ? (uint8_t)label_of(labels_of(next), region->witnesses[side])
-               : NO_REGION;
+    if (!next || next->count == 0 || region->witnesses[side] == NO_WITNESS)
+        return NO_REGION;
+    int label = marked_label_of(labels_of(next), region->witnesses[side]);
+    return label & BURIED ? NO_REGION : (uint8_t)label;
 }
 
 /* A region that lies wholly in the next cell is not seen from there, and must be asked. */

@@ -44,7 +44,7 @@ static const Region *region_at(const Field *field, int grid, vec3s point, vec3s 
     int place[3], voxel[3];
     for (int axis = 0; axis < 3; axis++) {
         float along = (point.raw[axis] - held->corner.raw[axis]) / held->spacing +
-                      normal.raw[axis] * field->lift;
+                      normal.raw[axis] * held->lift;
         if (!(along >= 0 && along < (float)held->cells[axis]))
             return NULL;
         place[axis] = (int)along;
@@ -141,7 +141,7 @@ void gobo__empty_cell(Field *field, Cell *cell)
     field->regions -= cell->count;
     field->labelled_cells -= cell->count > 1;
     gobo__release(&field->tracer.ledger->hooks, cell->regions);
-    cell->regions = NULL, cell->count = 0;
+    cell->regions = NULL, cell->count = 0, cell->has_labels = false;
 }
 
 void gobo__mark_cell(Field *field, District *district, Cell *cell)

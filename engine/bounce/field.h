@@ -64,9 +64,9 @@ typedef struct Region {
 } Region;
 
 typedef struct Cell {
-    Region *regions; /* followed by Labels, if there are several */
+    Region *regions; /* and then Labels, if it has them */
     uint8_t count;
-    bool dirty;
+    bool has_labels, dirty;
 } Cell;
 
 /* What a district's rays have met of another. */
@@ -101,6 +101,7 @@ typedef struct District {
 typedef struct CellGrid {
     vec3s corner;
     float spacing;
+    float lift;              /* as in BounceGrid */
     int cells[3];            /* over the whole level */
     int first[3], window[3]; /* districts: those that it holds */
     int turned[3];           /* first % window: they wrap, so that the window can move */
@@ -112,7 +113,6 @@ typedef struct Field {
     Tracer tracer;
     int grid_count;
     CellGrid grids[MOST_GRIDS];
-    float lift; /* as in BounceGrid */
     ARRAY(District) districts;
     ARRAY(Patch) patches;
     ARRAY(Rgba) radiances; /* of each patch; apart, since links read nothing else. w: retired */
@@ -121,9 +121,15 @@ typedef struct Field {
     double ray_shares; /* the sum of ray_share() */
 } Field;
 
+/* Whether both faces of a 20 cm wall can lie in one voxel. */
+static inline bool is_coarse(const CellGrid *grid)
+{
+    return grid->spacing > 0.2f * CELL_VOXELS;
+}
+
 static inline const Labels *labels_of(const Cell *cell)
 {
-    return cell->count > 1 ? (const Labels *)(cell->regions + cell->count) : NULL;
+    return cell->has_labels ? (const Labels *)(cell->regions + cell->count) : NULL;
 }
 
 static inline int cell_number(int x, int y, int z)

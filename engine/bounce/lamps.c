@@ -110,13 +110,9 @@ static void match_in_place(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails,
 }
 
 /* Lights that have only moved in the array. */
-static void match_by_key(Lamps *lamps, Ledger *ledger, const Setup *setup)
+static void match_by_key(Lamps *lamps, const Setup *setup)
 {
-    size_t slots = 16, left = 0;
-    while (slots < 2 * lamps->all.count)
-        slots *= 2;
-    if (!ARRAY_RESIZE(&ledger->hooks, &lamps->by_key, slots))
-        return;
+    size_t slots = lamps->by_key.count, left = 0;
     uint32_t *table = memset(lamps->by_key.items, 0, slots * sizeof *table);
     for (uint32_t i = 0; i < lamps->all.count; i++) {
         size_t at = (size_t)lamps->all.items[i].key;
@@ -182,8 +178,11 @@ void gobo__match_lamps(Lamps *lamps, Field *field, Thumbnails *thumbnails, const
                        const IndexList *usable)
 {
     Ledger *ledger = field->tracer.ledger;
-    size_t count = setup->frame->light_count;
-    if (!ARRAY_RESIZE(&ledger->hooks, &lamps->of_light, count + 1) ||
+    size_t count = setup->frame->light_count, slots = 16;
+    while (slots < 2 * (lamps->all.count > count ? lamps->all.count : count))
+        slots *= 2;
+    if (!ARRAY_RESIZE(&ledger->hooks, &lamps->by_key, slots) ||
+        !ARRAY_RESIZE(&ledger->hooks, &lamps->of_light, count + 1) ||
         !ARRAY_RESERVE(&ledger->hooks, &lamps->unmatched, count) ||
         !ARRAY_RESERVE(&ledger->hooks, &lamps->keys, count))
         return;
@@ -195,7 +194,7 @@ void gobo__match_lamps(Lamps *lamps, Field *field, Thumbnails *thumbnails, const
     }
     match_in_place(lamps, ledger, thumbnails, setup, usable);
     if (lamps->unmatched.count > 0)
-        match_by_key(lamps, ledger, setup);
+        match_by_key(lamps, setup);
     adopt_changed(lamps, field, thumbnails, setup);
     drop_unclaimed(lamps, field);
 }

@@ -144,6 +144,10 @@ void gobo__lay_out_grids(Field *field, Box level, Spacings spacings, vec3s focus
     for (int i = 0; i < field->grid_count; i++) {
         CellGrid *grid = &field->grids[i];
         *grid = grid_over(level, i ? spacings.coarse : spacings.fine, i + 1 < field->grid_count);
+        /* Where both faces of a wall share a voxel, a point must be lifted clear of that. A smaller
+         * lift is safer under normal maps. */
+        grid->lift =
+            (has_sheets(field->tracer.level) || is_coarse(grid) ? 1.02f : 0.5f) / CELL_VOXELS;
         centre_window(grid, focus, 0);
         grid->first_district = (uint32_t)count;
         count += (size_t)grid->window[0] * grid->window[1] * grid->window[2];
@@ -171,7 +175,7 @@ BounceGrid gobo__describe_grid(const Field *field, int number, vec3s focus, vec3
     float fade = number + 1 < field->grid_count ? 0.5f * DISTRICT_CELLS : FADE_CELLS;
     BounceGrid described = {.per_metre = 1 / grid->spacing,
                             .first_district = (float)grid->first_district,
-                            .lift = field->lift,
+                            .lift = grid->lift,
                             .per_fade = 1 / fade};
     for (int axis = 0; axis < 3; axis++) {
         int first = grid->first[axis] * DISTRICT_CELLS, held = grid->window[axis] * DISTRICT_CELLS;

@@ -125,7 +125,7 @@ static Member *find_member(Level *level, Ledger *ledger, const Object *object)
     return member;
 }
 
-static void take_looks(Level *level, Ledger *ledger, Member *member, const Looks *looks)
+static void take_looks(Level *level, Ledger *ledger, Member *member, const Looks *looks, Pace pace)
 {
     bool admitted = member->standing == ADMITTED;
     if (admitted && looks->roles != member->looks.roles) {
@@ -133,7 +133,14 @@ static void take_looks(Level *level, Ledger *ledger, Member *member, const Looks
         level->newcomers++;
         return;
     }
+    bool same = gobo__same_looks(looks, &member->looks);
+    if (admitted && !same && pace == NO_REPAINTS) {
+        level->newcomers++;
+        return;
+    }
     member->looks = *looks;
+    if (admitted && same)
+        return;
     if (!admitted && !(looks->roles && place_member(member, level->anchor))) {
         member->looks.roles = 0;
         return;
@@ -167,7 +174,7 @@ static void measure_level(Level *level)
 }
 
 void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, const World *world,
-                      bool at_once)
+                      Pace pace)
 {
     level->syncs++;
     level->newcomers = 0;
@@ -180,12 +187,12 @@ void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, cons
             continue;
         member->seen = level->syncs;
         member->still_for =
-            at_once ? STILL_SYNCS : least_of((int)member->still_for + 1, STILL_SYNCS);
+            pace == AT_ONCE ? STILL_SYNCS : least_of((int)member->still_for + 1, STILL_SYNCS);
         Looks looks;
         if (member->still_for < STILL_SYNCS || member->looks.key == gobo__looks_key(object))
             level->newcomers += member->still_for > 1 && member->still_for < STILL_SYNCS;
         else if (gobo__find_looks(object, thumbnails, ledger, &looks))
-            take_looks(level, ledger, member, &looks);
+            take_looks(level, ledger, member, &looks, pace);
     }
     for (size_t i = 0; i < level->members.count; i++)
         if (is_present(&level->members.items[i]) && level->members.items[i].seen != level->syncs)

@@ -38,19 +38,28 @@ typedef struct Level {
     IndexList vacancies, by_key; /* the second is a hash table of 1 + their places */
     ARRAY(Change) changes;       /* until the reader clears them */
     uint64_t syncs, admissions;
-    size_t newcomers; /* that are still, and not yet admitted */
+    size_t newcomers; /* that are still, and not yet admitted as they now look */
     /* Of the members that bounce: the box around them, and the areas of their own. */
     Box bounds;
     double area, two_sided_area, changed_area;
 } Level;
 
-/* With `at_once`, every draw that is not posed counts as still. */
+typedef enum Pace {
+    NO_REPAINTS, /* new looks must wait, so that a pulsing one cannot take all the work */
+    AS_THEY_COME,
+    AT_ONCE /* every draw that is not posed counts as still */
+} Pace;
 void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, const World *world,
-                      bool at_once);
+                      Pace pace);
 void gobo__anchor_level(Level *level); /* at its middle */
 /* Of the departed members that were admitted after that one, which nothing may name any more. */
 void gobo__vacate_members(Level *level, Ledger *ledger, uint64_t serial);
 void gobo__free_level(Level *level, Ledger *ledger);
+
+static inline bool has_sheets(const Level *level)
+{
+    return level->two_sided_area > 0.01 * level->area;
+}
 
 static inline float half_area_of(Box box)
 {

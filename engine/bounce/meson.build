@@ -10,6 +10,7 @@ core_sources += files(
   'paint.c',
   'radiosity.c',
   'ray_tree.c',
+  'regions.c',
   'shine.c',
   'surfels.c',
   'texels.c',

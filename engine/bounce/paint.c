@@ -14,6 +14,7 @@ static bool find_map(const gobo_map *map, const Mesh *mesh, Thumbnails *thumbnai
                      SmallMap *found)
 {
     memcpy(found->transform, map->transform, sizeof found->transform);
+    found->texture = map->texture.id;
     found->has_uvs = mesh->uvs && map->uv_set == 0;
     return gobo__find_thumbnail(thumbnails, ledger, RESOURCE_TEXTURE, map->texture.id, false,
                                 &found->thumbnail);
@@ -56,6 +57,24 @@ bool gobo__find_looks(const Object *object, Thumbnails *thumbnails, Ledger *ledg
     whole &= find_map(metal, object->mesh, thumbnails, ledger, &looks->metal);
     looks->roles = whole ? roles_of(object, looks) : 0;
     return whole;
+}
+
+static uint64_t hash_looks(const Looks *looks)
+{
+    const float numbers[] = {looks->metallic, looks->transmission, looks->least_alpha, looks->unlit,
+                             looks->roles};
+    const SmallMap *maps[] = {&looks->base, &looks->glow, &looks->metal};
+    uint64_t hash =
+        hash_bytes(hash_bytes(0, numbers, sizeof numbers), looks->color, sizeof looks->color);
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        hash = hash_bytes(hash_word(hash, 2 * maps[i]->texture + maps[i]->has_uvs),
+                          maps[i]->transform, sizeof maps[i]->transform);
+    return hash_bytes(hash, &looks->emissive, sizeof looks->emissive);
+}
+
+bool gobo__same_looks(const Looks *one, const Looks *other)
+{
+    return hash_looks(one) == hash_looks(other);
 }
 
 static Rgba read_small_map(const SmallMap *map, const Mesh *mesh, Spot spot)

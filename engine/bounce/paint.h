@@ -14,6 +14,7 @@ typedef enum Role {
 } Role;
 
 typedef struct SmallMap {
+    uint64_t texture;
     const Thumbnail *thumbnail; /* or NULL */
     float transform[6];
     bool has_uvs; /* the CPU has only the first set; without it, the map's mean will do */
@@ -45,6 +46,7 @@ typedef struct Spot {
 uint64_t gobo__looks_key(const Object *object);
 /* False while its thumbnails have not come. */
 bool gobo__find_looks(const Object *object, Thumbnails *thumbnails, Ledger *ledger, Looks *looks);
+bool gobo__same_looks(const Looks *one, const Looks *other);
 Paint gobo__paint_at(const Looks *looks, const Mesh *mesh, Spot spot);
 
 #endif

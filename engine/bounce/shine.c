@@ -1,6 +1,7 @@
 #include "bounce/shine.h"
 
-static const float BLUR = 1.5f; /* sample spacings: the least that an edge may be wide */
+/* Sample spacings: the least that a projector's edge may be wide, and a cone's. */
+static const float BLUR = 1.5f, CONE_BLUR = 2.2f;
 
 Shine gobo__shine_of(const gobo_light *light, vec3s anchor)
 {
@@ -13,7 +14,7 @@ Shine gobo__shine_of(const gobo_light *light, vec3s anchor)
 
 bool gobo__shine_touches(const Shine *shine, Box box, float spacing)
 {
-    float margin = spacing * (BLUR / SURFELS_ACROSS + 1.0f / CELL_VOXELS);
+    float margin = spacing * (CONE_BLUR / SURFELS_ACROSS + 1.0f / CELL_VOXELS);
     return shine->light.type == GOBO_LIGHT_DIRECTIONAL ||
            gobo__reach_touches(&shine->reach, box_widened(box, margin));
 }
@@ -37,7 +38,8 @@ static Sampling sampling_for(const Shine *shine, float step, float distance)
     if (light->type != GOBO_LIGHT_SPOT || light->aspect > 0)
         return sampling;
     float inner = min_of(light->inner_angle, light->outer_angle), edge = light->outer_angle - inner;
-    float wider = max_of(BLUR * sampling.angle - edge, 0), from = max_of(inner - 0.5f * wider, 0);
+    float wider = max_of(CONE_BLUR * sampling.angle - edge, 0),
+          from = max_of(inner - 0.5f * wider, 0);
     sampling.inner = versine_of(from);
     sampling.outer = versine_of(min_of(from + edge + wider, GLM_PIf));
     if (wider > 0)

@@ -34,17 +34,18 @@ static float exposure_of(const Tracer *tracer, vec3s position, vec3s normal, flo
 {
     vec3s one, other;
     tangents_of(normal, &one, &other);
-    vec3s aside = vec3_along(glms_vec3_scale(one, 0.48f), other, 0.36f);
-    bool buried = true;
-    for (int i = 0; i < 2; i++) {
-        Ray ray = {position, vec3_along(glms_vec3_scale(normal, 0.8f), aside, i ? -1.0f : 1.0f),
+    int backs = 0, close = 0;
+    /* Of two rays at right angles, one at least meets a wall that they are in. */
+    for (int i = 0; i < 4 && backs < 2 && (i < 2 || backs + close > 0); i++) {
+        vec3s aside =
+            vec3_along(glms_vec3_scale(one, i % 2 ? -0.36f : 0.48f), other, i % 2 ? 0.48f : 0.36f);
+        Ray ray = {position, vec3_along(glms_vec3_scale(normal, 0.8f), aside, i < 2 ? 1.0f : -1.0f),
                    1.5f * spacing, BOUNCES, UINT8_MAX};
         Hit hit;
-        if (!gobo__nearest_hit(tracer, ray, &hit) || (!hit.back && hit.distance > 0.3f * spacing))
-            return 1;
-        buried &= hit.back;
+        if (gobo__nearest_hit(tracer, ray, &hit))
+            backs += hit.back, close += hit.distance < 0.3f * spacing;
     }
-    return buried ? 0 : 0.02f;
+    return backs >= 2 ? 0 : close == 4 ? 0.02f : 1;
 }
 
 static vec3s place_on(const Sampled *from, float second, float third)
@@ -158,10 +159,11 @@ void gobo__sample_triangle(SurfelBins *bins, const LevelTriangle *triangle, cons
 static Surfel surfel_of(const SurfelBin *bin, Box cell, float voxel)
 {
     vec3s mean = glms_vec3_divs(bin->place, bin->area);
-    bool flat = glms_vec3_dot(bin->normal, bin->some_normal) > 0.9999f * bin->area &&
-                fabsf(glms_vec3_dot(glms_vec3_sub(mean, bin->some_place), bin->some_normal)) <
-                    0.25f * CLEARANCE;
-    vec3s place = vec3_along(flat ? mean : bin->some_place, bin->some_normal, CLEARANCE);
+    float above = glms_vec3_dot(glms_vec3_sub(bin->some_place, mean), bin->some_normal);
+    bool smooth =
+        glms_vec3_dot(bin->normal, bin->some_normal) > 0.98f * bin->area && fabsf(above) < 0.25f;
+    vec3s place = smooth ? vec3_along(mean, bin->some_normal, max_of(above, 0)) : bin->some_place;
+    place = vec3_along(place, bin->some_normal, CLEARANCE);
     Surfel surfel = {.position = vec3_along(cell.min, place, voxel)};
     pack_direction(bin->some_normal, surfel.normal);
     for (int k = 0; k < 3; k++)

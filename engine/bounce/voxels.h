@@ -10,8 +10,11 @@ enum { SIDES = 6 }; /* +X -X +Y -Y +Z -Z */
 enum { APRON_SIDE = CELL_VOXELS + 2, APRON_VOXELS = APRON_SIDE * APRON_SIDE * APRON_SIDE };
 enum { FENCED_SIDE = APRON_SIDE + 2, FENCED_VOXELS = FENCED_SIDE * FENCED_SIDE * FENCED_SIDE };
 enum { NO_WITNESS = UINT16_MAX };
+enum { FENCE = 0x80 }; /* the faces of the voxels around the apron */
 
-/* The region of each voxel, two to a byte. */
+/* The region of each voxel, two to a byte. One that is no part of any has the nearest, and BURIED.
+ */
+enum { BURIED = MOST_REGIONS };
 typedef struct Labels {
     uint8_t pairs[APRON_VOXELS / 2];
 } Labels;
@@ -22,20 +25,32 @@ typedef struct RegionShape {
     uint16_t witnesses[SIDES];
 } RegionShape;
 
+/* The first few surfaces in a voxel that face different ways. */
+typedef struct VoxelPlanes {
+    int count;
+    struct {
+        vec3s normal;
+        float offset; /* how far in front of it the voxel's middle is */
+    } planes[4];
+} VoxelPlanes;
+
 typedef struct Voxels {
-    uint8_t faces[FENCED_VOXELS]; /* 0 where empty; a bit for each side that a surface faces */
+    uint8_t faces[FENCED_VOXELS];      /* 0 where empty; a bit for each side that a surface faces */
+    VoxelPlanes planes[FENCED_VOXELS]; /* where it is not empty */
     bool has_walls;
     int region_count;
     RegionShape regions[MOST_REGIONS];
-    Labels labels; /* only with several regions */
+    bool has_labels; /* there are several regions, or some air that is none */
+    Labels labels;
 } Voxels;
 
 void gobo__clear_voxels(Voxels *voxels);
 /* `corners` are in voxels from the cell's corner. */
 void gobo__voxelise(Voxels *voxels, const vec3s corners[3], bool two_sided);
-/* Air that sees only the backs of faces is inside something, and is no region. A voxel that holds a
- * surface goes to the region in front of that. */
-void gobo__find_regions(Voxels *voxels);
+/* Air that sees mostly the backs of faces is inside something, and is no region. A voxel that holds
+ * a surface goes to the region in front of that; or, of two, to the larger. With `favours_small` it
+ * is the other way: a dark line outdoors shows less than a bright one in a room. */
+void gobo__find_regions(Voxels *voxels, bool favours_small);
 
 /* Each is from -1 to CELL_VOXELS. */
 static inline int apron_voxel(int x, int y, int z)
@@ -43,10 +58,25 @@ static inline int apron_voxel(int x, int y, int z)
     return x + 1 + APRON_SIDE * (y + 1 + APRON_SIDE * (z + 1));
 }
 
-/* NULL labels are those of a cell with one region. */
-static inline int label_of(const Labels *labels, int voxel)
+/* NULL labels are those of a cell that is all one region. */
+static inline int marked_label_of(const Labels *labels, int voxel)
 {
     return labels ? labels->pairs[voxel / 2] >> 4 * (voxel % 2) & 15 : 0;
+}
+
+static inline int label_of(const Labels *labels, int voxel)
+{
+    return marked_label_of(labels, voxel) & ~BURIED;
+}
+
+static inline int fenced_voxel(const int place[3])
+{
+    return place[0] + 2 + FENCED_SIDE * (place[1] + 2 + FENCED_SIDE * (place[2] + 2));
+}
+
+static inline vec3s voxel_middle(const int place[3])
+{
+    return (vec3s){{(float)place[0] + 0.5f, (float)place[1] + 0.5f, (float)place[2] + 0.5f}};
 }
 
 static inline int side_toward(int axis, float part)

@@ -73,11 +73,24 @@ void shade_list(int at, Traits known, GoboSurface surface, vec3 position, Extent
 Reflection shade_all(GoboSurface surface, vec3 position, vec2 pixel, Extent extent)
 {
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
+#if WITH_TRAIT(TRAIT_DIRECTIONAL) && WITH_TRAIT(ANY_LAMP) && defined(SIZED_LIGHTS) && !defined(ON_SOFTWARE)
+    // So long a body is better had once. llvmpipe would run a sun's part of it for every lamp.
+    int lamps = first_lamp(pixel, position), first = gobo_frame.first_sun;
+    ListCursor list = start_list(first == 0 ? lamps : first);
+    lamps = first == 0 ? 0 : lamps;
+    while (list.left > 0) {
+        Reflection one = shade(next_light(list, Traits(0, TRAITS, 0)), surface, position, extent);
+        sum = Reflection(sum.diffuse + one.diffuse, sum.specular + one.specular);
+        if (list.left == 0)
+            list = start_list(lamps), lamps = 0;
+    }
+#else
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
     shade_list(gobo_frame.first_sun, ANY_SUN, surface, position, extent, sum);
 #endif
 #if WITH_TRAIT(ANY_LAMP)
     shade_list(first_lamp(pixel, position), ANY_OTHER, surface, position, extent, sum);
+#endif
 #endif
     return sum;
 }

@@ -43,16 +43,13 @@ vec3 map_shadow(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to_l
     return passed * filter_shadow(in_map(light, cascade, lifted));
 }
 
-vec3 cascade_shadow(Light light, Cascade cascade, vec3 local, vec3 normal)
-{
-    const vec3 SUNWARD = vec3(0.0, 0.0, -1.0);
-    light.traits.certain |= TRAIT_DIRECTIONAL;
-    return mix(vec3(1.0), map_shadow(light, cascade, local, normal, SUNWARD, cascade.bias),
-               cascade.block.w);
-}
+// One map or cube, or two cascades where one gives way to the next.
+struct ShadowMaps {
+    int first, last; // none if the first is past the last
+    float rim;       // the share of the second; or of full light, where there is none
+};
 
-// In haze, `stretch` is the piece of the ray that the point stands for.
-vec3 sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
+ShadowMaps cascades_at(Light light, vec3 local)
 {
     const float BLEND = 0.1; // the rim where a cascade gives way to the next
     int finest = CASCADES;
@@ -62,38 +59,47 @@ vec3 sun_shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
         finest = here < 1.0 ? i : finest;
         extent = here < 1.0 ? here : extent;
     }
-    if (finest == CASCADES)
-        return vec3(1.0);
-#ifdef IN_HAZE
-    Cascade cascade = cascade_of(light, finest);
-    return (cascade_shadow(light, cascade, local, normal) +
-            cascade_shadow(light, cascade, local - stretch / 3.0, normal) +
-            cascade_shadow(light, cascade, local + stretch / 3.0, normal)) / 3.0;
-#else
-    // Past the rim is the next cascade, or else full light. A loop, since llvmpipe skips no branch.
     float rim = saturate((extent - (1.0 - BLEND)) / BLEND);
     int next = min(finest + 1, CASCADES - 1);
-    int last = rim > 0.0 && cascade_extent(light, next, local) < 1.0 ? next : finest;
-    vec3 lit = vec3(last > finest ? 0.0 : rim);
-    for (int i = finest; i <= last; i++)
-        lit += (i > finest ? rim : 1.0 - rim) *
-               cascade_shadow(light, cascade_of(light, i), local, normal);
-    return lit;
-#endif
+    bool blends = rim > 0.0 && cascade_extent(light, next, local) < 1.0;
+    return finest == CASCADES ? ShadowMaps(1, 0, 1.0) : ShadowMaps(finest, blends ? next : finest, rim);
 }
 
-vec3 lamp_shadow(Light light, vec3 local, vec3 normal)
+// `index` is a directional light's cascade.
+vec3 one_shadow(Light light, int index, vec3 local, vec3 normal)
 {
     float distance = length(local), texel = light.shadow_lens.w * distance;
-    Cascade none = unpack_Cascade(vec4(0.0), vec4(1.0), vec4(0.0), vec4(0.0));
-    light.traits.possible &= ~TRAIT_DIRECTIONAL;
-    vec3 passed = map_shadow(light, none, local, normal, -local / max(distance, 1e-12), texel);
-    return mix(vec3(1.0), passed, light.shadow_block.w);
+    Cascade cascade = unpack_Cascade(vec4(0.0), vec4(1.0), vec4(0.0), vec4(0.0));
+    vec3 to_light = -local / max(distance, 1e-12);
+    float strength = light.shadow_block.w;
+    if (has(light.traits, TRAIT_DIRECTIONAL)) {
+        cascade = cascade_of(light, index);
+        to_light = vec3(0.0, 0.0, -1.0), texel = cascade.bias, strength = cascade.block.w;
+    }
+    return mix(vec3(1.0), map_shadow(light, cascade, local, normal, to_light, texel), strength);
 }
 
+// In haze, `stretch` is the piece of the ray that the point stands for.
 vec3 shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
 {
+#if !WITH_TRAIT(TRAIT_DIRECTIONAL)
+    return one_shadow(light, 0, local, normal);
+#else
+    ShadowMaps maps = ShadowMaps(0, 0, 0.0);
     if (has(light.traits, TRAIT_DIRECTIONAL))
-        return sun_shadow(light, local, normal, stretch);
-    return lamp_shadow(light, local, normal);
+        maps = cascades_at(light, local);
+#ifdef IN_HAZE
+    if (maps.first > maps.last)
+        return vec3(1.0);
+    return (one_shadow(light, maps.first, local, normal) +
+            one_shadow(light, maps.first, local - stretch / 3.0, normal) +
+            one_shadow(light, maps.first, local + stretch / 3.0, normal)) / 3.0;
+#else
+    // A loop, since llvmpipe skips no branch.
+    vec3 lit = vec3(maps.last > maps.first ? 0.0 : maps.rim);
+    for (int i = maps.first; i <= maps.last; i++)
+        lit += (i > maps.first ? maps.rim : 1.0 - maps.rim) * one_shadow(light, i, local, normal);
+    return lit;
+#endif
+#endif
 }

@@ -7,8 +7,9 @@ static void every_switch_changes_the_picture(void **state)
 {
     (void)state;
     static const char *const switches[] = {
-        "--no-shadows",  "--no-ies",     "--no-beams",   "--beam-quality low", "--lights 50",
-        "--lights 5000", "--view tiers", "--no-effects", "--pixel-lights 0",
+        "--no-shadows",     "--no-ies",          "--no-beams",    "--beam-quality low",
+        "--lights 50",      "--lights 5000",     "--view tiers",  "--no-effects",
+        "--pixel-lights 0", "--bounce-light on", "--occlusion 1",
     };
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
         if (change_with(switches[i]) < 0.001)

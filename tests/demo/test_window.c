@@ -122,7 +122,8 @@ static void keys_do_what_flags_do(void **state)
         {"key shift+8 b b", "--beam-quality low"},
         {"key b f p p p p p", "--path forward --pixel-lights 0"},
         {"key f v", "--view albedo"},
-        {"key shift+v shift+v shift+v g", "--view overdraw --geometry meshes"},
+        {"key shift+v shift+v shift+v shift+v shift+v shift+v g",
+         "--view overdraw --geometry meshes"},
     };
     take_screenshot("plain.png");
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {

@@ -3,7 +3,7 @@ mock_include = include_directories('raylib_mock', '../../demo/examples/raylib_ga
 fixture_uses = [gobo_dep, tools_common_dep, test_hooks_dep]
 fixture_lib = static_library(
   'render-fixture',
-  files('compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'spy.c', 'staging.c'),
+  files('compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'rooms.c', 'spy.c', 'staging.c'),
   dependencies: fixture_uses,
 )
 
@@ -37,6 +37,7 @@ render_tests = [
   'bad_frames',
   'bad_resources',
   'beams',
+  'bounce',
   'callbacks',
   'calls',
   'cookies',
@@ -58,8 +59,10 @@ render_tests = [
   'light_leaks',
   'light_sizes',
   'lights',
+  'live_bounce',
   'materials',
   'moving_casters',
+  'occlusion',
   'output',
   'overlay',
   'poses',

@@ -52,6 +52,8 @@ TEST(a_bad_light_is_skipped_and_the_rest_are_right)
         LIGHT(aspect, -2, "aspect"),
         LIGHT(cookie_offset[1], NAN, "cookie_offset"),
         LIGHT(shadow_bias, NAN, "shadow_bias"),
+        LIGHT(bounce, NAN, "bounce"),
+        LIGHT(bounce, -1, "bounce"),
     };
     Shot rest = render_still_life();
     gobo_light *light = add_spot(vec(0, 3, 0), grey(0), 50, 40)->light;
@@ -194,6 +196,8 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(beam_quality = 3, ARGUMENT, "beam_quality");
     SPOILED(penumbra_taps = 5, ARGUMENT, "penumbra_taps");
     SPOILED(penumbra_taps = 769, ARGUMENT, "penumbra_taps");
+    SPOILED(bounce_spacing = NAN, ARGUMENT, "bounce_spacing");
+    SPOILED(ambient_occlusion = -1, ARGUMENT, "ambient_occlusion");
     SPOILED(tone_map = -1, ARGUMENT, "tone_map");
     SPOILED(debug_view = GOBO_VIEW_COUNT, ARGUMENT, "debug_view");
     assert_refused(&rig.log, gobo_render(rig.renderer, NULL), GOBO_ERROR_ARGUMENT, "NULL");

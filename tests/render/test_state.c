@@ -105,6 +105,8 @@ static void choose_variant(int variant, void (*set_state)(void))
     scene.frame.debug_view = variant == ROUTES ? GOBO_VIEW_VOLUMES : GOBO_VIEW_LIT;
     scene.frame.anti_aliasing = variant % 3;
     scene.frame.reflections = variant % 2;
+    scene.frame.bounce_light = variant == ONE_PASS || variant == GRID;
+    scene.frame.ambient_occlusion = variant >= ONE_PASS && variant <= GRID ? 1 : 0;
     scene.frame.depth_zero_to_one = variant == ROUTES + 1;
 }
 
@@ -129,6 +131,7 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     SUCCEEDS(gobo_measure_exposure(rig.renderer, &scene.frame, &scene.frame.exposure));
     for (int variant = 0; variant < VARIANTS; variant++) {
         choose_variant(variant, set_state);
+        SUCCEEDS(gobo_prepare_bounce(rig.renderer, &scene.frame, INFINITY, &(float){0}));
         SUCCEEDS(submit());
         forgive_forward_decals();
         glFinish();

@@ -24,6 +24,7 @@ static GLuint run_every_pass(HostPlane planes[HOST_STAGES])
     gobo_gl_texture film =
         gobo_default_gl_texture(host_texture(make_image(4, 4, GOBO_PIXELS_RGBA8, gradient)), 4, 4);
     assert_ok(gobo_wrap_cookie(rig.renderer, &film, GOBO_CHANNEL_RGB, &scene.lights[0].cookie));
+    scene.frame.ambient_occlusion = 1;
     return film.name;
 }
 

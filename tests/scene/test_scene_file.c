@@ -118,7 +118,8 @@ static void every_light_key_arrives(void **state)
                    " 'falloff': 'range_squared', 'inner_angle': 10, 'outer_angle': 30,"
                    " 'aspect': 1.5, 'cookie': 'odd.png', 'cookie_channel': 'alpha',"
                    " 'cookie_size': 9, 'cookie_offset': [0.25, -1], 'ies': 'lamp.ies',"
-                   " 'shadow': true, 'shadow_bias': 2, 'beam': true, 'layers': 6,"
+                   " 'shadow': true, 'shadow_bias': 2, 'bounce': 3,"
+                   " 'beam': true, 'layers': 6,"
                    " 'importance': 'low'}]}")
             .lights[0];
     assert_int_equal(light.type, GOBO_LIGHT_SPOT);
@@ -132,7 +133,8 @@ static void every_light_key_arrives(void **state)
     assert_near(light.outer_angle, DEGREES(30), 1e-7);
     assert_near(light.aspect, 1.5, 0);
     assert_true(light.cookie_offset[0] == 0.25f && light.cookie_offset[1] == -1);
-    assert_true(light.ies.id && light.shadow && light.beam && light.shadow_bias == 2);
+    assert_true(light.ies.id && light.shadow && light.beam && light.shadow_bias == 2 &&
+                light.bounce == 3);
     assert_int_equal(light.layers, 6);
     assert_int_equal(light.importance, GOBO_IMPORTANCE_LOW);
     gobo_cookie_info info;
@@ -199,11 +201,11 @@ static void objects_are_scaled_then_turned_then_moved(void **state)
     (void)state;
     gobo_draw draw = load_scene("{'objects': [{'shape': 'box', 'scale': [2, 4, 6],"
                                 " 'rotation': [0, 3, 0, 3], 'position': [10, 20, 30],"
-                                " 'layers': 5, 'cast_shadow': false}]}")
+                                " 'layers': 5, 'cast_bounce': false, 'cast_shadow': false}]}")
                          .draws[0];
     assert_vector(&draw.transform[0], 0, 0, -2, 1e-6);
     assert_vector(&draw.transform[8], 6, 0, 0, 1e-6);
-    assert_true(draw.layers == 5 && !draw.cast_shadow);
+    assert_true(draw.layers == 5 && !draw.cast_shadow && !draw.cast_bounce);
     gobo_scene_info info = gobo_get_scene_info(workshop.scene);
     assert_vector(info.bounds_min, 7, 18, 29, 1e-5);
     assert_vector(info.bounds_max, 13, 22, 31, 1e-5);

@@ -215,6 +215,8 @@ static void record_materials(const Props *props)
                 light.importance = surface & FULL_MESH ? GOBO_IMPORTANCE_LOW : GOBO_IMPORTANCE_AUTO;
                 frame.reflections = lighting != GOBO_LIGHTING_FORWARD || surface & MAPPED;
                 frame.anti_aliasing = (gobo_anti_aliasing)(surface / 2 % 2);
+                frame.bounce_light = (surface + lighting) % 4 == 0;
+                frame.ambient_occlusion = (float)((surface + lighting) % 3 == 0);
                 frame.shading = (surface + alpha) % (GOBO_SHADING_BLINN + 1);
                 require(!gobo_compile_shaders(props->renderer, &frame));
             }
@@ -257,6 +259,8 @@ static void record_outputs(const Props *props)
                 frame.shading = (gobo_shading)frame.tone_map; /* there are three of each */
                 frame.anti_aliasing = (gobo_anti_aliasing)((bits + frame.tone_map) % 3);
                 frame.light_geometry = (gobo_light_geometry)(bits % 3);
+                frame.bounce_light = frame.debug_view >= GOBO_VIEW_BOUNCE;
+                frame.ambient_occlusion = frame.bounce_light;
                 require(!gobo_render(props->renderer, &frame));
             }
         }
@@ -268,7 +272,7 @@ static void record_includes(void)
     char with_everything[256];
     snprintf(with_everything, sizeof with_everything,
              "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n"
-             "#define GOBO_TINTED_SHADOWS\n",
+             "#define GOBO_TINTED_SHADOWS\n#define GOBO_BOUNCE_LIGHT\n",
              version_line);
     const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
                             "void main() { gobo_write_surface(gobo_default_surface()); }\n"};

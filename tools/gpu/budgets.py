@@ -20,13 +20,18 @@ from make_scenes import hall, write_scenes  # noqa: E402
 
 # The most instructions and vector registers of each family's fragment shaders.
 BUDGETS = {
-    "light": (1000, 80),
+    "light": (1100, 80),
     "beam": (750, 80),
-    "grid": (1000, 96),
+    "grid": (1100, 96),
     "grid with area lights": (2606, 128),
+    "grid with area lights and tints": (3000, 128),
+    "ambient occlusion": (1300, 80),
     "forward, one light": (1200, 80),
     "host's include": (2000, 96),
     "host's include with its defines": (4000, 128),
+    "indirect light": (900, 80),
+    "forward with bounce light": (3400, 128),
+    "host's include with bounce light": (2600, 128),
     "other": (600, 80),
 }
 HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS", "GOBO_TINTED_SHADOWS"]
@@ -78,6 +83,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     bench = [str(build / "tools/gobo"), "bench", "--size", "64x64", "--frames", "1"]
     demo = [str(build / "demo/gobo-demo"), "--size", "64x64", "--frames", "1", "--program-cache", "off"]
     ways = [[], ["--geometry", "grid"], ["--path", "forward", "--pixel-lights", "4"]]
+    ways.append(["--bounce-light", "on", "--occlusion", "1"])
     runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
 
@@ -95,8 +101,17 @@ def describe(vertex: str, fragment: str) -> Program:
     family = shader if shader in ("light", "beam") else "forward, one light" if shader == "forward" else "other"
     if "LIGHT_GRID" in macros:
         family = "grid with area lights" if "AREA" in traits else "grid"
+        family += " and tints" if {"AREA", "TINT"} <= set(traits) else ""
+    family = {"indirect": "indirect light", "horizons": "ambient occlusion"}.get(shader, family)
+    if shader == "forward" and "BOUNCE" in macros:
+        family = "forward with bounce light"
     words = [word.lower() for word in [*traits, *macros] if word in traits or word in FEATURES]
     return Program(family, f"{shader}: {' '.join(words)}", vertex, fragment)
+
+
+def without_tints(text: str) -> str:
+    tint = 1 << int(dict(TRAITS)["TINT"])
+    return re.sub(r"(?<=#define TRAITS )\d+", lambda bits: str(int(bits[0]) & ~tint), text)
 
 
 def gather(build: Path, folder: Path, environment: dict[str, str]) -> set[Program]:
@@ -113,8 +128,11 @@ def gather(build: Path, folder: Path, environment: dict[str, str]) -> set[Progra
         list(pool.map(capture, range(len(commands)), commands))
     sections = re.compile(r"\[(?:vertex|fragment) shader\]\n#version .*\n")
     programs = {describe(*sections.split(path.read_text())[1:]) for path in folder.glob("captured-*/*")}
+    tinted = [program for program in programs if program.family.endswith("and tints")]
+    programs |= {describe(without_tints(program.vertex), without_tints(program.fragment)) for program in tinted}
     include = subprocess.check_output([build / "tools/link-program"], text=True)
-    for family, defines in (("host's include", []), ("host's include with its defines", HOST_DEFINES)):
+    for ending, defines in (("", []), (" with its defines", HOST_DEFINES), (" with bounce light", ["GOBO_BOUNCE_LIGHT"])):
+        family = "host's include" + ending
         text = "".join(f"#define {name}\n" for name in defines) + include + HOST_FRAGMENT
         programs.add(Program(family, " ".join(["a lit surface", *defines]), HOST_VERTEX, text))
     return programs

@@ -159,6 +159,34 @@ static void rough_reflection(Stage *stage)
     stage->expected = even_level;
 }
 
+/* A hidden ceiling glows close over the floor, and keeps a bright sky off it. */
+static void bounce_light(Stage *stage)
+{
+    gobo_material_desc glowing = gobo_default_material_desc();
+    memset(glowing.color, 0, sizeof glowing.color);
+    glowing.emissive[0] = glowing.emissive[1] = glowing.emissive[2] = 1;
+    glowing.emissive_map.texture = one_texel(stage, (const uint8_t[]){102, 102, 102, 255});
+    gobo_draw *ceiling = &stage->draws[stage->frame.draw_count++];
+    *ceiling = stage->draws[0];
+    gobo_create_material(stage->renderer, &glowing, &ceiling->material);
+    ceiling->transform[5] = -1, ceiling->transform[13] = 0.06f, ceiling->layers = 2;
+    stage->frame.ambient[0] = 1;
+    stage->frame.bounce_light = true;
+    stage->level = 0.4f;
+    stage->expected = even_level;
+    if (draw_stage(stage))
+        gobo_prepare_bounce(stage->renderer, &stage->frame, INFINITY, &(float){0});
+}
+
+/* An open floor keeps all of its light. */
+static void ambient_occlusion(Stage *stage)
+{
+    stage->frame.ambient[0] = stage->frame.ambient[1] = stage->frame.ambient[2] = stage->level =
+        0.5f;
+    stage->frame.ambient_occlusion = 1;
+    stage->expected = even_level;
+}
+
 /* WebGL refuses a draw if a texture does not suit a sampler, even one that is never read. */
 static void crowded_units(Stage *stage, GLenum format, GLenum layout)
 {
@@ -204,6 +232,8 @@ const Check FAMILY_CHECKS[] = {
     {"fog", fog, ON_TILES},
     {"wrapped sky", wrapped_sky, ON_TILES},
     {"rough reflection of a sky", rough_reflection, ON_TILES},
+    {"bounce light", bounce_light, ON_BOTH_PATHS},
+    {"ambient occlusion", ambient_occlusion, ON_BOTH_PATHS},
     {"the host's plain textures", plain_textures, ON_TILES | 1 << FORWARD_PASSES},
     {"the host's integer textures", integer_textures, ON_ALL},
     {"debug views", debug_views, ON_TILES},

@@ -30,7 +30,7 @@ vec3 region_color(vec3 position, vec3 normal)
             return 0.2 + 0.8 * fract(float(place.slot % 4093) * vec3(0.819, 0.671, 0.55));
     }
 #endif
-    return vec3(0.5);
+    return vec3(0.15);
 }
 
 vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)

@@ -1,0 +1,271 @@
+/* Bounce light in rooms that stand still: how much there is, and where it may not go. */
+#include "rooms.h"
+
+#define expect_share(actual, expected, share) assert_near((actual) / (expected), 1, share)
+
+/* Every ray in it meets 0.2 / (1 - 0.6). */
+static void add_furnace(void)
+{
+    Solid *slabs = add_closed_room(vec(0, 1.5, 0), vec(4, 3, 5), 0.6);
+    for (int i = 0; i < 6; i++)
+        store(slabs[i].material.emissive, grey(0.2));
+    look(vec(0.3, 1.6, 2), vec(0, 1, -2));
+    use_bounce(GOBO_VIEW_LIT);
+}
+
+static void expect_even(Shot shot, double level, double share)
+{
+    expect_share(darkest(shot), level, share);
+    expect_share(brightest(shot), level, share);
+}
+
+TEST(a_furnace_is_even_on_every_route_and_whatever_receives_it)
+{
+    add_furnace();
+    store(scene.frame.ambient, grey(50));
+    add_solid(GOBO_SHAPE_SPHERE, vec(-1, 1, -1), grey(1))->draw->cast_bounce = false;
+    add_solid(GOBO_SHAPE_BOX, vec(2, 1, -2), grey(1))->draw->cast_bounce = false; /* in the wall */
+    Solid *pane = add_solid(GOBO_SHAPE_BOX, vec(0.3, 1, 0), vec(1, 1, 0.1));
+    pane->material.alpha_mode = GOBO_ALPHA_BLEND, pane->material.opacity = 0.7f;
+    settled();
+    for (Route route = TILES; route < ROUTES; route++) {
+        take_route(route);
+        expect_even(render(), 0.5, 0.02);
+    }
+}
+
+TEST(the_hosts_surfaces_and_smoke_receive_it)
+{
+    static const char *const ENDINGS[] = {
+        WRITE_LIT, "gobo_write_light(gobo_light_smoke(position, 0.1), 1.0, position);",
+        "gobo_write_surface(surface);", "gobo_write_surface(surface);"};
+    add_furnace();
+    Solid *table = add_solid(GOBO_SHAPE_PLANE, vec(0, 0.7, -1), vec(2, 1, 2));
+    for (int i = 0; i < 4; i++) {
+        NOTE("case %d", i);
+        HostPlane plane;
+        scene.frame.custom_draw_count = 0;
+        stage_host_plane(&plane, table, i < 2 ? GOBO_STAGE_OPAQUE : GOBO_STAGE_GBUFFER, ENDINGS[i]);
+        if (i != 2) /* the G-buffer needs no define */
+            define_for_host_plane(&plane, "GOBO_BOUNCE_LIGHT", ENDINGS[i]);
+        take_route(i == 3 ? FORWARD : TILES);
+        expect_even(settled(), 0.5, 0.02);
+        assert_true(plane.colour_draws > 0);
+        delete_host_plane(&plane);
+    }
+}
+
+static Texel left_red_right_blue(double u, double v)
+{
+    (void)v;
+    return (Texel){vec(u < 0.5, 0, u >= 0.5), 1};
+}
+
+TEST(each_kind_of_light_gives_its_flux)
+{
+    const gobo_image *halves = make_image(64, 64, GOBO_PIXELS_RGBA8, left_red_right_blue);
+    add_integrating_sphere(0.5);
+    for (int kind = 0; kind < 8; kind++) {
+        NOTE("kind %d", kind);
+        scene.frame.light_count = 0;
+        scene.frame.shading = kind == 6 ? GOBO_SHADING_BLINN : GOBO_SHADING_PBR;
+        Lamp *lamp = add_spot(vec(0.5, 1, 0), vec(-1, -1, 1), 10, kind == 2 ? 3 : 30);
+        gobo_light *light = lamp->light;
+        light->range = 1000, light->shadow = kind % 2;
+        double flux = spot_flux(light) * (kind == 6 ? PI : 1);
+        if (kind == 0 || kind == 7)
+            light->type = GOBO_LIGHT_POINT, flux = 4 * PI * 10;
+        if (kind == 7) /* 3 cm from the wall */
+            store(light->position, vec(0, 2.97, 0));
+        if (kind == 3)
+            light->aspect = 1, flux = 10 * 4 * asin(0.25);
+        if (kind == 4)
+            light->type = GOBO_LIGHT_AREA, light->size[0] = light->size[1] = 0.3f, flux = PI * 10;
+        if (kind == 5)
+            give_cookie(lamp, halves, GOBO_CHANNEL_RGB), light->bounce = 3, flux *= 1.5;
+        Vec mean = mean_of(settled());
+        expect_share(mean.x, sphere_bounce(0.5, flux), kind == 7 ? 0.2 : 0.08);
+        assert_true(kind != 5 || mean.y < 0.002 * mean.x);
+    }
+}
+
+/* The spot shines down, and the cookie's left is toward -X. */
+TEST(a_cookie_colours_the_side_that_it_lights)
+{
+    add_closed_room(vec(0, 1.5, 0), vec(6, 3, 3), 0.3);
+    Lamp *lamp = add_spot(vec(0, 2.9, 0), vec(0, 0, 0), 30, 40);
+    give_cookie(lamp, make_image(64, 64, GOBO_PIXELS_RGBA8, left_red_right_blue), GOBO_CHANNEL_RGB);
+    use_bounce(GOBO_VIEW_BOUNCE);
+    for (int side = -1; side < 2; side += 2) {
+        look(vec(1.5 * side, 0.5, 0), vec(1.5 * side, 0.5, -2));
+        Vec mean = mean_of(settled());
+        assert_true(side < 0 ? mean.x > 2 * mean.z : mean.z > 2 * mean.x);
+    }
+}
+
+static Texel orange(double u, double v)
+{
+    (void)u, (void)v;
+    return (Texel){vec(0.6, 0.3, 0), 1};
+}
+
+TEST(textures_tints_and_metal_give_their_colour)
+{
+    Solid *sphere = add_integrating_sphere(1);
+    add_point(grey(0), 10, 1000);
+    sphere->material.texture.texture =
+        make_texture(make_image(8, 8, GOBO_PIXELS_RGBA32F, orange), false);
+    Vec mean = mean_of(settled());
+    expect_share(mean.x, sphere_bounce(0.6, 40 * PI), 0.05);
+    expect_share(mean.y, sphere_bounce(0.3, 40 * PI), 0.05);
+    sphere->draw->tint[0] = 0.5f, sphere->material.metallic = 0.5f;
+    expect_share(mean_of(settled()).x, sphere_bounce(0.15, 40 * PI), 0.05);
+}
+
+TEST(shadows_layers_and_glass_hold_for_it)
+{
+    add_integrating_sphere(0.5);
+    gobo_light *light = add_point(vec(0, 1, 1), 10, 1000)->light;
+    Solid *shade = add_solid(GOBO_SHAPE_BOX, vec(0, 1, 1), grey(0.4));
+    shade->draw->cast_bounce = false, shade->draw->layers = 2, scene.frame.layers = 1;
+    double open = brightest(settled());
+    light->shadow = true;
+    assert_true(brightest(settled()) < 1e-6 * open);
+    light->shadow_layers = 1;
+    expect_share(brightest(settled()), open, 0.01);
+    light->shadow_layers = 255, light->tinted_shadow = true;
+    shade->material.transmission = 1, shade->material.color[0] = 0.25f;
+    expect_share(brightest(settled()), 0.25 * open, 0.02);
+    light->layers = 4;
+    assert_true(brightest(settled()) < 1e-6 * open);
+}
+
+static void turn_rooms(double degrees)
+{
+    double c = cos(radians(degrees)), s = sin(radians(degrees));
+    for (size_t i = 0; i < scene.solid_count; i++)
+        for (float *column = scene.draws[i].transform; column < scene.draws[i].transform + 16;
+             column += 4) {
+            double x = column[0], z = column[2];
+            column[0] = (float)(c * x + s * z), column[2] = (float)(c * z - s * x);
+        }
+}
+
+/* Under a bright sky, and beside a bright room, at the widest spacing that is promised. */
+TEST(no_light_passes_a_wall_of_20_cm)
+{
+    static const double DEGREES[] = {0, 0, 17, 45, 3, 31, 62};
+    for (size_t i = 0; i < COUNT(DEGREES); i++) {
+        NOTE("case %zu", i);
+        restart(rig_desc());
+        use_canvas(3 * WIDTH, 3 * HEIGHT, true);
+        add_closed_room(vec(0, 1.5, 0), vec(3.3, 3, 4), 0.7);
+        Solid *beside = add_closed_room(vec(3.5, 1.5, 0), vec(3.3, 3, 4), 0.7);
+        store(beside[1].material.emissive, grey(100));
+        turn_rooms(DEGREES[i]);
+        store(scene.frame.ambient, grey(100));
+        use_bounce(GOBO_VIEW_BOUNCE);
+        scene.frame.bounce_spacing = i == 0 ? 1.5f : 1;
+        for (int way = 0; way < 8; way++) {
+            look(vec(0, 1.5, 0),
+                 vec(cos(way * PI / 4), 1.5 + (way % 2 ? 0.7 : -0.7), sin(way * PI / 4)));
+            assert_near(brightest(way ? render() : settled()), 0, 0.01);
+        }
+    }
+}
+
+static Texel blue_above(double u, double v)
+{
+    (void)u;
+    return (Texel){vec(0.2, 0.3, 1.2 - v), 1};
+}
+
+TEST(a_mirror_shows_the_sky_outdoors_and_not_in_a_cellar)
+{
+    Solid *floor = add_floor();
+    floor->material.metallic = floor->material.gloss = 1;
+    scene.frame.reflections = true;
+    assert_ok(gobo_create_sky(rig.renderer, make_image(32, 16, GOBO_PIXELS_RGBA32F, blue_above),
+                              NULL, &scene.frame.sky));
+    look(vec(0.3, 1.6, 2), vec(0, 0, 0));
+    Shot plain = render();
+    use_bounce(GOBO_VIEW_LIT);
+    expect_mean_error(settled(), plain, 0.03);
+    add_furnace();
+    expect_share(pixel(settled(), WIDTH / 2, HEIGHT / 2).z,
+                 pixel(render(), WIDTH / 2, HEIGHT / 2).x, 0.01);
+    assert_true(brightest(render()) < 0.52);
+}
+
+static Texel sun_in_the_east(double u, double v)
+{
+    return (Texel){grey(fabs(u - 0.75) < 0.004 && fabs(v - 0.25) < 0.008 ? 2000 : 0.01), 1};
+}
+
+TEST(a_skys_sun_comes_through_openings_alone)
+{
+    add_floor();
+    assert_ok(gobo_create_sky(rig.renderer,
+                              make_image(256, 128, GOBO_PIXELS_RGBA32F, sun_in_the_east), NULL,
+                              &scene.frame.sky));
+    look(vec(0, 1.5, 0.1), grey(0));
+    double open = mean_of(render()).x;
+    use_bounce(GOBO_VIEW_LIT);
+    expect_share(mean_of(settled()).x, open, 0.03);
+    store(add_solid(GOBO_SHAPE_BOX, vec(2.5, 3, 0), vec(0.2, 6, 8))->material.color, grey(0));
+    assert_true(mean_of(settled()).x < 0.1 * open);
+}
+
+TEST(a_draw_with_a_probe_keeps_it)
+{
+    gobo_sh probe = {0};
+    assert_ok(gobo_sh_add_ambient(&probe, (const float[]){3, 3, 3}));
+    add_furnace();
+    add_solid(GOBO_SHAPE_BOX, vec(0.2, 1.4, 0.5), grey(0.5))->draw->sh = &probe;
+    for (Route route = TILES; route < ROUTES; route += FORWARD) {
+        take_route(route);
+        expect_share(brightest(settled()), 3, 0.01);
+    }
+}
+
+TEST(odd_levels_are_harmless)
+{
+    use_bounce(GOBO_VIEW_LIT);
+    store(scene.frame.ambient, grey(1));
+    settled(); /* of nothing */
+    assert_true(stats().bounce_progress == 1 && stats().bounce_regions == 0);
+
+    Solid *slabs = add_closed_room(vec(0, 1.5, 0), vec(4, 3, 5), 1);
+    store(slabs->material.emissive, grey(0.1));
+    gobo_mesh_desc desc = gobo_default_mesh_desc();
+    desc.positions.data = (const float[]){0, 0, 0, 0, 0, 0, 0, 0, 0, 0,      1,      0, 1, 1,
+                                          0, 2, 1, 0, 0, 1, 0, 1, 1, 1e-30f, 1e-20f, 1, 0};
+    desc.vertex_count = 9;
+    assert_ok(gobo_create_mesh(rig.renderer, &desc,
+                               &add_solid(GOBO_SHAPE_BOX, grey(0), grey(1))->draw->mesh));
+    add_solid(GOBO_SHAPE_BOX, vec(0, 1, 0), vec(1, 0, 1));
+    add_solid(GOBO_SHAPE_BOX, vec(0, 2, 0), grey(1e-12));
+    add_solid(GOBO_SHAPE_BOX, vec(1e14, 0, 0), grey(1e9));
+    move_scene(vec(5000, 0, 0));
+    look(vec(5000.3, 1.6, 2), vec(5000, 1, -2));
+    Shot white = settled(); /* which fails for a NaN */
+    assert_true(darkest(white) > 0.2 && brightest(white) < 1);
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest cases[] = {
+        CASE(a_furnace_is_even_on_every_route_and_whatever_receives_it),
+        CASE(the_hosts_surfaces_and_smoke_receive_it),
+        CASE(each_kind_of_light_gives_its_flux),
+        CASE(a_cookie_colours_the_side_that_it_lights),
+        CASE(textures_tints_and_metal_give_their_colour),
+        CASE(shadows_layers_and_glass_hold_for_it),
+        CASE(no_light_passes_a_wall_of_20_cm),
+        CASE(a_mirror_shows_the_sky_outdoors_and_not_in_a_cellar),
+        CASE(a_skys_sun_comes_through_openings_alone),
+        CASE(a_draw_with_a_probe_keeps_it),
+        CASE(odd_levels_are_harmless),
+    };
+    return RUN(cases);
+}
