@@ -157,9 +157,9 @@ static uint8_t witnessed(const Region *region, int side, const Cell *next)
 /* A region that lies wholly in the next cell is not seen from there, and must be asked. */
 static void join_across(Cell *cell, int side, const Cell *next)
 {
-    for (int i = 0; cell && i < cell->count; i++) {
+    for (int i = 0; cell && cell->regions && i < cell->count; i++) {
         uint8_t found = witnessed(&cell->regions[i], side, next);
-        for (int k = 0; next && found == NO_REGION && k < next->count; k++)
+        for (int k = 0; next && next->regions && found == NO_REGION && k < next->count; k++)
             found = witnessed(&next->regions[k], side ^ 1, cell) == i ? (uint8_t)k : found;
         cell->regions[i].beside[side] = found;
     }

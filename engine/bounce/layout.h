@@ -20,7 +20,7 @@ void gobo__lay_out_grids(Field *field, Box level, Spacings spacings, vec3s focus
 /* Moves a fine grid so that `focus` is in its middle, and says whether it had to. */
 bool gobo__follow_focus(Field *field, vec3s focus);
 /* `origin` is the view's, in the level. */
-BounceGrid gobo__describe_grid(const Field *field, int grid, vec3s focus, vec3s origin);
+BounceGrid gobo__describe_grid(const Field *field, int number, vec3s focus, vec3s origin);
 Box gobo__covered_bounds(const Field *field);
 
 #endif

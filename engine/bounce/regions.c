@@ -104,67 +104,73 @@ static bool is_in_apron(const int place[3])
            (unsigned)(place[2] + 1) < APRON_SIDE;
 }
 
-/* Where two boxes touch, and of a sheet, two faces cancel. Gives the mean way that the rest face.
- */
-static vec3s drop_opposed(VoxelPlanes *held)
+/* Where two boxes touch, and of a sheet, two faces cancel. */
+static void drop_opposed(VoxelPlanes *held)
 {
     const VoxelPlanes all = *held;
-    vec3s front = glms_vec3_zero();
     held->count = 0;
     for (int i = 0; i < all.count; i++) {
         bool opposed = false;
         for (int k = 0; k < all.count; k++)
             opposed |= glms_vec3_dot(all.planes[i].normal, all.planes[k].normal) < -0.9f;
         if (!opposed)
-            held->planes[held->count++] = all.planes[i],
-            front = glms_vec3_add(front, all.planes[i].normal);
+            held->planes[held->count++] = all.planes[i];
     }
-    return front;
 }
 
-/* Of the nearest air within so many voxels that is in front of all of its surfaces. A tie goes to
- * the first region. */
+static bool lies_in_front(const Voxels *voxels, const int air[3], const int place[3])
+{
+    const VoxelPlanes *held = &voxels->planes[fenced_voxel(place)];
+    vec3s offset = glms_vec3_sub(voxel_middle(air), voxel_middle(place));
+    bool in_front = true;
+    for (int i = 0; voxels->faces[fenced_voxel(place)] && i < held->count && in_front; i++)
+        in_front = glms_vec3_dot(held->planes[i].normal, offset) + held->planes[i].offset > 0;
+    return in_front;
+}
+
+/* Of the nearest air within so many voxels that is in front of all of its surfaces, and of those on
+ * the way. A tie goes to the first region. */
 static uint8_t label_in_front(const Flood *flood, const Voxels *voxels, const int place[3],
                               int reach)
 {
-    const VoxelPlanes *held = &voxels->planes[fenced_voxel(place)];
-    int nearest = INT16_MAX, step[3];
-    for (step[2] = -reach; step[2] <= reach; step[2]++)
-        for (step[1] = -reach; step[1] <= reach; step[1]++)
-            for (step[0] = -reach; step[0] <= reach; step[0]++) {
-                const int air[3] = {place[0] + step[0], place[1] + step[1], place[2] + step[2]};
+    int nearest = INT16_MAX, x, y, z;
+    for (z = -reach; z <= reach; z++)
+        for (y = -reach; y <= reach; y++)
+            for (x = -reach; x <= reach; x++) {
+                const int air[3] = {place[0] + x, place[1] + y, place[2] + z};
+                const int between[3] = {place[0] + x / 2, place[1] + y / 2, place[2] + z / 2};
                 if (!is_in_apron(air) || voxels->faces[fenced_voxel(air)])
                     continue;
-                vec3s offset = {{(float)step[0], (float)step[1], (float)step[2]}};
                 uint8_t label = flood->labels[fenced_voxel(air)];
-                bool in_front = label != UNLABELLED;
-                for (int i = 0; i < held->count && in_front; i++)
-                    in_front =
-                        glms_vec3_dot(held->planes[i].normal, offset) + held->planes[i].offset > 0;
-                if (in_front)
-                    nearest =
-                        least_of(nearest, (int)glms_vec3_norm2(offset) * MOST_REGIONS + label);
+                if (label != UNLABELLED && lies_in_front(voxels, air, place) &&
+                    (reach == 1 || lies_in_front(voxels, air, between)))
+                    nearest = least_of(nearest, (x * x + y * y + z * z) * MOST_REGIONS + label);
             }
     return nearest == INT16_MAX ? UNLABELLED : (uint8_t)(nearest % MOST_REGIONS);
 }
 
-/* The tip of a slanted corner may reach into a cell that has none of its room's air. It must not
- * take the light of the far side, and so is a region of its own, open to the cell in front. */
-static uint8_t label_as_tip(Voxels *voxels, const int place[3], vec3s ahead_by, int first_tip)
+/* The tip of a slanted corner may be too far from its room's air to find it. It must not take the
+ * light of the far side, and so is a region of its own: open to the cell in front, if it is next to
+ * that. */
+static uint8_t label_as_tip(Voxels *voxels, const int place[3], int first_tip)
 {
+    const VoxelPlanes *held = &voxels->planes[fenced_voxel(place)];
+    vec3s front = glms_vec3_zero();
+    for (int i = 0; i < held->count; i++)
+        front = glms_vec3_add(front, held->planes[i].normal);
     int way = -1, ahead[3];
     float most = 0;
     for (int axis = 0; axis < 3; axis++) {
-        float part = ahead_by.raw[axis];
-        ahead[axis] = greatest_of(least_of(place[axis] + (int)lroundf(part), CELL_VOXELS), -1);
+        float part = front.raw[axis];
+        ahead[axis] = place[axis] + (part > 0.2f) - (part < -0.2f);
         if ((ahead[axis] < 0 || ahead[axis] >= CELL_VOXELS) && fabsf(part) > most)
             most = fabsf(part), way = side_toward(axis, part);
     }
-    if (way < 0)
+    if (way < 0 && held->count < 2)
         return UNLABELLED;
     for (int label = first_tip; label < voxels->region_count; label++) {
         const RegionShape *tip = &voxels->regions[label];
-        if (tip->witnesses[way] != NO_WITNESS &&
+        if ((way < 0 || tip->witnesses[way] != NO_WITNESS) &&
             glms_vec3_distance(tip->middle, voxel_middle(ahead)) < 4)
             return (uint8_t)label;
     }
@@ -180,22 +186,22 @@ static uint8_t label_as_tip(Voxels *voxels, const int place[3], vec3s ahead_by, 
 static void label_walls(Flood *flood, Voxels *voxels)
 {
     int first_tip = voxels->region_count, place[3];
+    for (int voxel = 0; voxel < FENCED_VOXELS; voxel++)
+        if (voxels->faces[voxel] && voxels->faces[voxel] != FENCE)
+            drop_opposed(&voxels->planes[voxel]);
     for (int voxel = 0; voxel < FENCED_VOXELS; voxel++) {
         if (!voxels->faces[voxel] || voxels->faces[voxel] == FENCE)
             continue;
         place_of_voxel(voxel, place);
-        vec3s front = drop_opposed(&voxels->planes[voxel]);
-        int depth = voxels->planes[voxel].count > 1 ? 3 : 2; /* a corner's air is farther off */
+
         uint8_t label = UNLABELLED;
-        for (int reach = 1; reach <= depth && label == UNLABELLED; reach++)
+        for (int reach = 1; reach <= 2 && label == UNLABELLED; reach++)
             label = label_in_front(flood, voxels, place, reach);
         bool is_own =
             (place[0] | place[1] | place[2]) >= 0 && (place[0] | place[1] | place[2]) < CELL_VOXELS;
-        flood->labels[voxel] =
-            label == UNLABELLED && is_own && first_tip > 0
-                ? label_as_tip(voxels, place, glms_vec3_scale_as(front, (float)depth - 0.4f),
-                               first_tip)
-                : label;
+        flood->labels[voxel] = label == UNLABELLED && is_own && first_tip > 0
+                                   ? label_as_tip(voxels, place, first_tip)
+                                   : label;
     }
 }
 

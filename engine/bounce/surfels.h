@@ -33,7 +33,7 @@ typedef struct PatchShape {
     uint8_t layers;
 } PatchShape;
 
-PatchShape gobo__shape_patch(const SurfelBins *bins, int region, int side);
+PatchShape gobo__shape_patch(const SurfelBins *all, int region, int side);
 
 /* Two unit vectors across a unit normal. */
 static inline void tangents_of(vec3s normal, vec3s *one, vec3s *other)

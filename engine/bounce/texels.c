@@ -230,7 +230,7 @@ void gobo__pack_district(Texels *texels, Field *field, District *district)
                       CELLS_IN_DISTRICT + rows * TEXELS_IN_SLOT_ROW))
         return;
     texels->district_rows = rows;
-    NearCells near_by;
+    NearCells near_by = {0};
     find_near_cells(field, district, &near_by);
     for (int number = 0; number < CELLS_IN_DISTRICT; number++) {
         const Cell *cell = &district->cells[number];

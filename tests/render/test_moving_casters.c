@@ -59,6 +59,7 @@ TEST(a_crate_stops_and_starts_with_no_wrong_frame)
         NOTE("light type %d", TYPES[i]);
         restart(rig_desc());
         float *crate = stage(TYPES[i]), *box = scene.draws[1].transform + 12;
+        /* NOLINTNEXTLINE(cert-flp30-c): the counter is an int */
         for (int frame = 0; frame < 3; frame++, crate[2] -= 0.3f)
             assert_ok(submit());
         Shot stopped = render();
@@ -109,6 +110,7 @@ TEST(a_custom_draw_with_a_revision_is_kept_under_a_walker)
     add_host_plane(&plane, vec(-0.5, 2.8, 0.4), grey(0.7));
     plane.custom->revision = 1;
     int drawn = 0;
+    /* NOLINTNEXTLINE(cert-flp30-c): the counter is an int */
     for (int frame = 0; frame < 6; frame++, crate[0] -= 0.15f) {
         assert_ok(submit());
         drawn = frame == 1 ? plane.shadow_draws : drawn;
@@ -125,6 +127,7 @@ TEST(with_no_room_to_save_still_casters_they_are_drawn_again)
     desc.shadow_budget = (size_t)4 * 64 * 64; /* one tile */
     restart(desc);
     float *crate = stage(GOBO_LIGHT_SPOT);
+    /* NOLINTNEXTLINE(cert-flp30-c): the counter is an int */
     for (int frame = 0; frame < 5; frame++, crate[0] += 0.3f)
         assert_ok(submit());
     assert_int_equal(stats().moving_shadow_maps, 0);

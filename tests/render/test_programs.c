@@ -14,6 +14,7 @@ static void add_variety(void)
             &add_solid(GOBO_SHAPE_BOX, vec(column - 2.5, 0, row - 2), grey(0.8))->material;
         gobo_map *maps[] = {&material->texture, &material->normal_map,
                             &material->metallic_roughness_map, &material->emissive_map};
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): it is an array of pointers */
         for (size_t k = 0; k < COUNT(maps); k++)
             maps[k]->texture.id = i >> k & 1 ? texture.id : 0;
         material->alpha_mode = i < 16   ? GOBO_ALPHA_OPAQUE

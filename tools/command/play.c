@@ -46,7 +46,7 @@ bool play_step(const Play *play, int step, gobo_frame *frame)
     gobo_advance_scene(play->scene, 1.0 / 60);
     if (play->draws && gobo_get_scene_info(play->scene).actor_count > 0)
         memcpy(play->draws, play->placed, frame->draw_count * sizeof *play->draws);
-    for (int i = 0; i < play->options->movers; i++) {
+    for (int i = 0; play->draws && i < play->options->movers; i++) {
         size_t draw = frame->draw_count - 1 - (size_t)i;
         float angle = CIRCLE_RATE * (float)step + (float)i;
         const float *place = play->placed[draw].transform + 12;

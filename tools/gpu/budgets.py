@@ -82,7 +82,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     scenes = [str(path) for path in sorted(folder.glob("*.json")) if path.stem not in large]
     bench = [str(build / "tools/gobo"), "bench", "--size", "64x64", "--frames", "1"]
     demo = [str(build / "demo/gobo-demo"), "--size", "64x64", "--frames", "1", "--program-cache", "off"]
-    ways = [[], ["--geometry", "grid"], ["--path", "forward", "--pixel-lights", "4"]]
+    ways: list[list[str]] = [[], ["--geometry", "grid"], ["--path", "forward", "--pixel-lights", "4"]]
     ways.append(["--bounce-light", "on", "--occlusion", "1"])
     runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
@@ -131,7 +131,8 @@ def gather(build: Path, folder: Path, environment: dict[str, str]) -> set[Progra
     tinted = [program for program in programs if program.family.endswith("and tints")]
     programs |= {describe(without_tints(program.vertex), without_tints(program.fragment)) for program in tinted}
     include = subprocess.check_output([build / "tools/link-program"], text=True)
-    for ending, defines in (("", []), (" with its defines", HOST_DEFINES), (" with bounce light", ["GOBO_BOUNCE_LIGHT"])):
+    hosts = {"": HOST_DEFINES[:0], " with its defines": HOST_DEFINES, " with bounce light": ["GOBO_BOUNCE_LIGHT"]}
+    for ending, defines in hosts.items():
         family = "host's include" + ending
         text = "".join(f"#define {name}\n" for name in defines) + include + HOST_FRAGMENT
         programs.add(Program(family, " ".join(["a lit surface", *defines]), HOST_VERTEX, text))
@@ -153,7 +154,7 @@ def compile_program(program: Program, build: Path, environment: dict[str, str]) 
         ).stdout
     spills = sum(map(int, re.findall(r"^(?:Spilled .GPRs|Scratch): (\d+)", printed, re.MULTILINE)))
     code, figures = printed.rsplit("Pixel Shader", 1)[1].split("*** SHADER STATS ***")[:2]
-    registers, waves = (int(re.findall(rf"^{name}: (\d+)", figures, re.MULTILINE)[0]) for name in ("VGPRS", "Max Waves"))
+    registers, waves = (int(re.findall(rf"^{name}: (\d+)", figures, re.M)[0]) for name in ("VGPRS", "Max Waves"))
     return Cost(len(INSTRUCTION.findall(code)), registers, waves, spills)
 
 

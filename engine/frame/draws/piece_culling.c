@@ -52,9 +52,10 @@ static PiecesSeen seen_by_any(const Frustum *frusta, size_t count, Box box)
 
 static void add_run(PieceLists *lists, const gobo_hooks *hooks, const Piece *piece)
 {
-    Range *last = lists->runs.count ? &lists->runs.items[lists->runs.count - 1] : NULL;
-    if (last && last->first + last->count == piece->first)
-        last->count += piece->count;
+    Range *runs = lists->runs.items;
+    size_t count = lists->runs.count;
+    if (count > 0 && runs[count - 1].first + runs[count - 1].count == piece->first)
+        runs[count - 1].count += piece->count;
     else
         lists->out_of_memory |=
             !ARRAY_PUSH(hooks, &lists->runs, (Range){piece->first, piece->count});

@@ -50,10 +50,10 @@ static bool copy_geometry(const Place *place, const Geometry *geometry, Geometry
 {
     const gobo_hooks *hooks = place->loader->hooks;
     *copy = *geometry;
-    copy->vertices.items = NULL, copy->indices.items = NULL;
-    copy->vertices.capacity = copy->indices.capacity = 0;
-    if (!ARRAY_RESERVE(hooks, &copy->vertices, geometry->vertices.count) ||
-        !ARRAY_RESERVE(hooks, &copy->indices, geometry->indices.count))
+    copy->vertices.capacity = copy->vertices.count, copy->indices.capacity = copy->indices.count;
+    copy->vertices.items = gobo__allocate(hooks, copy->vertices.count + 1, sizeof(Vertex));
+    copy->indices.items = gobo__allocate(hooks, copy->indices.count + 1, sizeof(uint32_t));
+    if (!copy->vertices.items || !copy->indices.items)
         return NO_MEMORY(place);
     memcpy(copy->vertices.items, geometry->vertices.items, copy->vertices.count * sizeof(Vertex));
     memcpy(copy->indices.items, geometry->indices.items, copy->indices.count * sizeof(uint32_t));

@@ -143,7 +143,8 @@ static bool create_mesh(const Place *asker, const Geometry *geometry, gobo_mesh 
     }
     desc.faceted = !geometry->has_normals;
     ARRAY(gobo_morph_target) targets = {0};
-    if (!ARRAY_RESIZE(asker->loader->hooks, &targets, geometry->offsets.count / desc.vertex_count))
+    size_t target_count = desc.vertex_count ? geometry->offsets.count / desc.vertex_count : 0;
+    if (!ARRAY_RESIZE(asker->loader->hooks, &targets, target_count))
         return NO_MEMORY(asker);
     for (size_t i = 0; i < targets.count; i++)
         targets.items[i] = describe_target(geometry, i);
