@@ -12,13 +12,14 @@ enum {
 /* Breaks ties, so that an even grey of alpha can be cut to any share too. */
 static const float GRAIN = 0.04f;
 
-typedef struct Level Level;
+typedef struct CutoutLevel CutoutLevel;
 
 MipChain gobo__lay_out_chain(int width, int height, uint8_t *block)
 {
     MipChain chain = {0};
     do {
-        chain.levels[chain.count++] = (Level){width, height, block ? block + chain.bytes : NULL};
+        chain.levels[chain.count++] =
+            (CutoutLevel){width, height, block ? block + chain.bytes : NULL};
         chain.bytes += (size_t)width * height * 4;
         width = width > 1 ? width / 2 : 1;
         height = height > 1 ? height / 2 : 1;
@@ -26,7 +27,7 @@ MipChain gobo__lay_out_chain(int width, int height, uint8_t *block)
     return chain;
 }
 
-static size_t texel_count(const Level *level)
+static size_t texel_count(const CutoutLevel *level)
 {
     return (size_t)level->width * level->height;
 }
@@ -45,7 +46,7 @@ typedef struct Taps {
     float weights[4];
 } Taps;
 
-static Taps taps_at(const Level *level, int probe)
+static Taps taps_at(const CutoutLevel *level, int probe)
 {
     double x = fmod(0.5 + probe * 0.7548776662466927, 1) * level->width + level->width - 0.5;
     double y = fmod(0.5 + probe * 0.5698402909980532, 1) * level->height + level->height - 0.5;
@@ -59,7 +60,7 @@ static Taps taps_at(const Level *level, int probe)
     return taps;
 }
 
-static float stored_alpha(const Level *level, int probe)
+static float stored_alpha(const CutoutLevel *level, int probe)
 {
     Taps taps = taps_at(level, probe);
     float alpha = 0;
@@ -76,7 +77,8 @@ static float raised_alpha(const LinearImage *sums, size_t texel, float raise)
 
 /* Finds what to add to a level's alpha so that `cover` of it passes as a GPU samples it: alone, and
  * blended up to half with the level before. */
-static float find_raise(const Level *level, const LinearImage *sums, float cutoff, float cover)
+static float find_raise(const CutoutLevel *level, const LinearImage *sums, float cutoff,
+                        float cover)
 {
     float low = -1, high = 1;
     for (int step = 0; step < SEARCH_STEPS; step++) {
@@ -102,7 +104,7 @@ static uint8_t encode(float value, bool srgb)
     return (uint8_t)(255 * clamp_to(value, 0, 1) + 0.5f);
 }
 
-static void read_first(const Level *first, bool srgb, float cutoff, float *sums)
+static void read_first(const CutoutLevel *first, bool srgb, float cutoff, float *sums)
 {
     TexelReader reader;
     gobo__begin_reading(&reader, &(gobo_image){0});
@@ -117,7 +119,7 @@ static void read_first(const Level *first, bool srgb, float cutoff, float *sums)
 
 /* A texel with nothing kept under it takes its neighbours' colour or, failing that, the level's
  * mean: filtering will show it at an edge. */
-static void write_colors(Level *level, const LinearImage *sums, bool srgb)
+static void write_colors(CutoutLevel *level, const LinearImage *sums, bool srgb)
 {
     double mean[KEPT + 1] = {0};
     for (size_t i = 0; i < texel_count(level); i++)
@@ -142,7 +144,7 @@ static void write_colors(Level *level, const LinearImage *sums, bool srgb)
 
 bool gobo__make_cutout_levels(const gobo_hooks *hooks, MipChain *chain, bool srgb, float cutoff)
 {
-    const Level *first = &chain->levels[0];
+    const CutoutLevel *first = &chain->levels[0];
     LinearImage sums = {first->width, first->height, CHANNELS,
                         gobo__allocate(hooks, texel_count(first), CHANNELS * sizeof(float))};
     if (!sums.texels)
@@ -151,7 +153,7 @@ bool gobo__make_cutout_levels(const gobo_hooks *hooks, MipChain *chain, bool srg
     float cover = 0;
     for (int probe = 0; probe < PROBES; probe++)
         cover += (float)(stored_alpha(first, probe) >= cutoff) / PROBES;
-    for (Level *level = chain->levels + 1; level < chain->levels + chain->count; level++) {
+    for (CutoutLevel *level = chain->levels + 1; level < chain->levels + chain->count; level++) {
         gobo__halve_image(&sums);
         write_colors(level, &sums, srgb);
         float raise = find_raise(level, &sums, cutoff, cover);

@@ -10,7 +10,7 @@ enum { MOST_LEVELS = 16 };
 /* RGBA8, one level after another. The chain stops at 64 texels: fewer could not hold a share. */
 typedef struct MipChain {
     int count;
-    struct Level {
+    struct CutoutLevel {
         int width, height;
         uint8_t *pixels;
     } levels[MOST_LEVELS];

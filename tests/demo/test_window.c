@@ -7,6 +7,7 @@
 #include <X11/Xutil.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/wait.h>
 #include <time.h>
 
 #define ROOM "--scene room.json --size 400x300 "
@@ -16,9 +17,13 @@ enum { WIDTH = 400, HEIGHT = 300, PATIENCE = 600 /* tenths of a second */ };
 
 static pid_t demo;
 
+/* A demo that has ended is not waited for long. */
 static void wait_a_moment(int *moments)
 {
     assert_true(++*moments < PATIENCE);
+    siginfo_t ended = {0};
+    assert_int_equal(waitid(P_PID, (id_t)demo, &ended, WEXITED | WNOHANG | WNOWAIT), 0);
+    assert_true(ended.si_pid == 0 || *moments < 10);
     nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
 }
 

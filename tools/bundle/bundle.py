@@ -14,7 +14,7 @@ INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">]+)[">].*\n', re.MU
 THIRD_PARTY = re.compile(r"cglm/|stb_")
 # What a formatted file defines at file scope, for itself alone.
 DEFINITIONS = [
-    re.compile(r"^static [^=(;{]*?\b(\w+)\s*[(\[=;]", re.MULTILINE),
+    re.compile(r"^(?:[A-Z_]+\(.*\)\s)?static [^=(;{]*?\b(\w+)\s*[(\[=;]", re.MULTILINE),
     re.compile(r"^(?:typedef |static const )?(?:struct|union|enum) (\w+) \{", re.MULTILINE),
     re.compile(r"^(?:\}|typedef [^;{\n]*?) \*?(\w+)(?:;|\[.*= \{)$", re.MULTILINE),
 ]

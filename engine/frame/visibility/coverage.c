@@ -237,7 +237,7 @@ static CoverageLayer layer_of(const Spans *spans, int x, float nearness)
     for (int i = 0; i < COVERAGE_SIDE; i++) {
         int from = least_of(greatest_of(spans->from[i] - x, 0), COVERAGE_SIDE);
         int to = least_of(greatest_of(spans->to[i] - x, 0), COVERAGE_SIDE);
-        layer.rows[i] = (uint16_t)(WHOLE_ROW << from & ~(WHOLE_ROW << to));
+        layer.rows[i] = (uint16_t)(~0U << from & ~(~0U << to));
     }
     return layer;
 }
