@@ -1,6 +1,7 @@
 #include "bounce/cells.h"
 
 #include "base/hash.h"
+#include "bounce/crevices.h"
 
 /* A change that covers less than this of a side's view does not make it cast its rays again. */
 static const float LEAST_SEEN = 0.003f;
@@ -24,13 +25,33 @@ static void into_voxels(const Site *site, const LevelTriangle *triangle, vec3s c
 static bool is_inside_something(const Tracer *tracer, vec3s point)
 {
     for (int i = 0; i < 8; i++) {
-        vec3s way = {{i & 1 ? 0.6f : -0.6f, i & 2 ? 0.64f : -0.64f, i & 4 ? 0.48f : -0.48f}};
         Hit hit;
-        if (!gobo__nearest_hit(tracer, (Ray){point, way, MAX_LENGTH, BOUNCES, UINT8_MAX}, &hit) ||
+        if (!gobo__nearest_hit(
+                tracer, (Ray){point, corner_direction(i), MAX_LENGTH, BOUNCES, UINT8_MAX}, &hit) ||
             !hit.back)
             return false;
     }
     return true;
+}
+
+static void fill_bins(const Field *field, CellBuilder *builder, const Site *site)
+{
+    SurfelBins *bins = &builder->bins;
+    const Voxels *voxels = &builder->voxels;
+    bins->tracer = &field->tracer, bins->cell = site->bounds;
+    bins->labels = voxels->has_labels ? &voxels->labels : NULL;
+    bins->lift = field->grids[site->district->grid].lift * CELL_VOXELS, bins->samples = 0;
+    if (builder->triangles.count > 0)
+        memset(bins->bins, 0, voxels->region_count * sizeof *bins->bins);
+    bins->keeps_points = voxels->region_count > 1;
+    for (size_t i = 0; bins->keeps_points && i < sizeof bins->points / sizeof *bins->points; i++)
+        bins->points[i].count = 0;
+    for (size_t i = 0; i < builder->triangles.count; i++) {
+        vec3s corners[3];
+        into_voxels(site, &builder->triangles.items[i], corners);
+        gobo__sample_triangle(bins, &builder->triangles.items[i], corners);
+    }
+    field->tracer.ledger->steps += 10 * (bins->samples + builder->triangles.count);
 }
 
 static void find_cell_regions(const Field *field, CellBuilder *builder, const Site *site)
@@ -121,21 +142,9 @@ static void set_patch(Field *field, const Site *site, Region *region, int number
     patch->seed = (uint32_t)hash_bytes((uint64_t)number, site->place, sizeof site->place);
 }
 
-static void make_patches(Field *field, CellBuilder *builder, const Site *site)
+static void make_patches(Field *field, const SurfelBins *bins, const Site *site)
 {
-    SurfelBins *bins = &builder->bins;
     Cell *cell = site->cell;
-    bins->tracer = &field->tracer, bins->cell = site->bounds;
-    bins->labels = labels_of(cell),
-    bins->lift = field->grids[site->district->grid].lift * CELL_VOXELS, bins->samples = 0;
-    if (builder->triangles.count > 0)
-        memset(bins->bins, 0, cell->count * sizeof *bins->bins);
-    for (size_t i = 0; i < builder->triangles.count; i++) {
-        vec3s corners[3];
-        into_voxels(site, &builder->triangles.items[i], corners);
-        gobo__sample_triangle(bins, &builder->triangles.items[i], corners);
-    }
-    field->tracer.ledger->steps += 10 * (bins->samples + builder->triangles.count);
     for (int i = 0; i < cell->count; i++)
         for (int side = 0; side < SIDES; side++) {
             PatchShape shape;
@@ -190,8 +199,13 @@ Box gobo__build_cells(Field *field, CellBuilder *builder, District *district, bo
         site.bounds = cell_bounds(grid, site.place, 1);
         find_cell_regions(field, builder, &site);
         builder->voxels.region_count *= !leaves_empty;
+        if (builder->voxels.region_count > 0)
+            fill_bins(field, builder, &site);
+        if (builder->voxels.region_count > 1 &&
+            gobo__open_crevices(&builder->voxels, &builder->bins))
+            fill_bins(field, builder, &site);
         if (renew_regions(field, &builder->voxels, &site))
-            make_patches(field, builder, &site);
+            make_patches(field, &builder->bins, &site);
         join_neighbours(field, &site);
         site.cell->dirty = false;
         field->dirty_cells--;

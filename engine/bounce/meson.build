@@ -1,6 +1,7 @@
 core_sources += files(
   'bounce.c',
   'cells.c',
+  'crevices.c',
   'field.c',
   'form_factors.c',
   'lamps.c',

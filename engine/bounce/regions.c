@@ -74,7 +74,7 @@ static uint16_t witness_at(const int place[3], int side)
 
 static RegionShape shape_of(const uint16_t *members, int count)
 {
-    RegionShape shape = {0};
+    RegionShape shape = {.air = count};
     vec3s centre = glms_vec3_zero();
     int place[3];
     for (int i = 0; i < count; i++) {
@@ -96,12 +96,6 @@ static RegionShape shape_of(const uint16_t *members, int count)
         }
     }
     return shape;
-}
-
-static bool is_in_apron(const int place[3])
-{
-    return (unsigned)(place[0] + 1) < APRON_SIDE && (unsigned)(place[1] + 1) < APRON_SIDE &&
-           (unsigned)(place[2] + 1) < APRON_SIDE;
 }
 
 /* Where two boxes touch, and of a sheet, two faces cancel. */
@@ -177,7 +171,7 @@ static uint8_t label_as_tip(Voxels *voxels, const int place[3], int first_tip)
     if (voxels->region_count == MOST_REGIONS)
         return UNLABELLED;
     RegionShape *tip = &voxels->regions[voxels->region_count];
-    tip->middle = voxel_middle(ahead);
+    tip->middle = voxel_middle(ahead), tip->air = 0;
     for (int side = 0; side < SIDES; side++)
         tip->witnesses[side] = side == way ? witness_at(ahead, side) : NO_WITNESS;
     return (uint8_t)voxels->region_count++;
@@ -226,10 +220,8 @@ static void pack_labels(const Flood *flood, Labels *labels)
 {
     *labels = (Labels){0};
     for (int voxel = 0, packed = 0; voxel < FENCED_VOXELS; voxel++)
-        if (flood->labels[voxel] != UNLABELLED) {
-            labels->pairs[packed / 2] |= (uint8_t)(flood->labels[voxel] << 4 * (packed % 2));
-            packed++;
-        }
+        if (flood->labels[voxel] != UNLABELLED)
+            set_label(labels, packed++, flood->labels[voxel]);
 }
 
 void gobo__find_regions(Voxels *voxels, bool favours_small)
@@ -259,5 +251,20 @@ void gobo__find_regions(Voxels *voxels, bool favours_small)
     if (voxels->has_labels) {
         label_the_rest(&flood, voxels);
         pack_labels(&flood, &voxels->labels);
+    }
+}
+
+void gobo__merge_regions(Voxels *voxels, const uint8_t into[MOST_REGIONS])
+{
+    uint8_t numbers[MOST_REGIONS] = {0}, count = 0;
+    for (int label = 0; label < voxels->region_count; label++)
+        if (into[label] == label) {
+            voxels->regions[count] = voxels->regions[label];
+            numbers[label] = count++;
+        }
+    voxels->region_count = count;
+    for (int voxel = 0; voxel < APRON_VOXELS; voxel++) {
+        int old = marked_label_of(&voxels->labels, voxel);
+        set_label(&voxels->labels, voxel, numbers[into[old & ~BURIED]] | (old & BURIED));
     }
 }

@@ -2,11 +2,9 @@
 
 #include "base/hash.h"
 
-static const float LEAST_FACING =
-    0.1f;                             /* squared: a surface counts for each side that it so faces */
-static const float CLEARANCE = 0.03f; /* voxels: from a surface to where its rays start */
-/* Faces of a cell. Rays find a smaller lamp by luck alone, so its glow would come out as blotches.
- */
+/* Squared. A surface counts for each side that it faces as much. */
+static const float LEAST_FACING = 0.1f;
+/* Faces of a cell. Rays find a smaller lamp by luck alone, so its glow would be blotches. */
 static const float SMALLEST_GLOW = 0.05f;
 
 typedef struct Sampled {
@@ -30,8 +28,9 @@ static void add_to_bin(SurfelBin *bin, const SurfelBin *sample, float area, floa
 
 /* How much a surface counts for: nothing if it is buried in a solid, as the floor under a wall is,
  * and little if something lies close over it, as a rug does. */
-static float exposure_of(const Tracer *tracer, vec3s position, vec3s normal, float spacing)
+static float exposure_of(const SurfelBins *bins, vec3s position, vec3s normal)
 {
+    float spacing = bins->cell.max.x - bins->cell.min.x;
     vec3s one, other;
     tangents_of(normal, &one, &other);
     int backs = 0, close = 0;
@@ -42,7 +41,7 @@ static float exposure_of(const Tracer *tracer, vec3s position, vec3s normal, flo
         Ray ray = {position, vec3_along(glms_vec3_scale(normal, 0.8f), aside, i < 2 ? 1.0f : -1.0f),
                    1.5f * spacing, BOUNCES, UINT8_MAX};
         Hit hit;
-        if (gobo__nearest_hit(tracer, ray, &hit))
+        if (gobo__nearest_hit(bins->tracer, ray, &hit))
             backs += hit.back, close += hit.distance < 0.3f * spacing;
     }
     return backs >= 2 ? 0 : close == 4 ? 0.02f : 1;
@@ -55,6 +54,15 @@ static vec3s place_on(const Sampled *from, float second, float third)
                       glms_vec3_sub(corners[2], corners[0]), third);
 }
 
+static void keep_point(VoxelPoints *kept, SurfacePoint point)
+{
+    int known = 0;
+    while (known < kept->count && glms_vec3_dot(kept->points[known].normal, point.normal) < 0.9f)
+        known++;
+    if (known == kept->count && known < (int)(sizeof kept->points / sizeof point))
+        kept->points[kept->count++] = point;
+}
+
 /* `exposure` is below 0 until some sample has needed it. */
 static void add_sample(SurfelBins *bins, const Sampled *from, float second, float third, float area,
                        float *exposure)
@@ -63,13 +71,12 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
     vec3s lifted = vec3_along(place, from->normal, bins->lift);
     if (!(glms_vec3_min(lifted) >= 0 && glms_vec3_max(lifted) < CELL_VOXELS))
         return;
-    float spacing = bins->cell.max.x - bins->cell.min.x;
     if (*exposure < 0)
         *exposure =
-            exposure_of(bins->tracer,
-                        vec3_along(bins->cell.min, vec3_along(place, from->normal, CLEARANCE),
-                                   spacing / CELL_VOXELS),
-                        from->normal, spacing);
+            exposure_of(bins,
+                        vec3_along(bins->cell.min, vec3_along(place, from->normal, RAY_CLEARANCE),
+                                   voxel_side(bins)),
+                        from->normal);
     const Member *member = from->triangle->member;
     Spot spot = {from->triangle->index, member->mirrored ? third : second,
                  member->mirrored ? second : third, area / from->area};
@@ -80,6 +87,9 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
     float chance = (float)(hash_bytes(0, &spot, sizeof spot) >> 40) / (1 << 24);
     const int voxel[3] = {(int)lifted.x, (int)lifted.y, (int)lifted.z};
     int region = label_of(bins->labels, apron_voxel(voxel[0], voxel[1], voxel[2]));
+    if (bins->keeps_points && area > 0)
+        keep_point(&bins->points[voxel[0] + CELL_VOXELS * (voxel[1] + CELL_VOXELS * voxel[2])],
+                   (SurfacePoint){place, from->normal});
     for (int axis = 0; axis < 3 && area > 0; axis++) {
         float part = from->normal.raw[axis];
         int bin = voxel[(axis + 1) % 3] * SURFELS_ACROSS / CELL_VOXELS * SURFELS_ACROSS +
@@ -163,7 +173,7 @@ static Surfel surfel_of(const SurfelBin *bin, Box cell, float voxel)
     bool smooth =
         glms_vec3_dot(bin->normal, bin->some_normal) > 0.98f * bin->area && fabsf(above) < 0.25f;
     vec3s place = smooth ? vec3_along(mean, bin->some_normal, max_of(above, 0)) : bin->some_place;
-    place = vec3_along(place, bin->some_normal, CLEARANCE);
+    place = vec3_along(place, bin->some_normal, RAY_CLEARANCE);
     Surfel surfel = {.position = vec3_along(cell.min, place, voxel)};
     pack_direction(bin->some_normal, surfel.normal);
     for (int k = 0; k < 3; k++)
@@ -183,7 +193,7 @@ PatchShape gobo__shape_patch(const SurfelBins *all, int region, int side)
         if (!(bin->area > 1e-9f))
             continue;
         Surfel surfel = surfel_of(bin, cell, spacing / CELL_VOXELS);
-        if (exposure_of(all->tracer, surfel.position, bin->some_normal, spacing) == 0)
+        if (exposure_of(all, surfel.position, bin->some_normal) == 0)
             continue;
         areas[shape.count] = bin->area;
         shape.surfels[shape.count++] = surfel;

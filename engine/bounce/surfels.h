@@ -4,6 +4,8 @@
 
 #include "bounce/field.h"
 
+#define RAY_CLEARANCE 0.03f /* voxels: from a surface to where its rays start */
+
 /* Sums are weighed by area. Places are in voxels from the cell's corner. */
 typedef struct SurfelBin {
     float area;
@@ -12,6 +14,16 @@ typedef struct SurfelBin {
     uint8_t layers;
 } SurfelBin;
 
+typedef struct SurfacePoint {
+    vec3s place, normal;
+} SurfacePoint;
+
+/* The first few samples that are looked up in a voxel, and face different ways. */
+typedef struct VoxelPoints {
+    int count;
+    SurfacePoint points[4];
+} VoxelPoints;
+
 typedef struct SurfelBins {
     const Tracer *tracer;
     Box cell;
@@ -19,7 +31,14 @@ typedef struct SurfelBins {
     float lift; /* voxels */
     uint32_t samples;
     SurfelBin bins[MOST_REGIONS][SIDES][MOST_SURFELS];
+    bool keeps_points;
+    VoxelPoints points[CELL_VOXELS * CELL_VOXELS * CELL_VOXELS];
 } SurfelBins;
+
+static inline float voxel_side(const SurfelBins *bins)
+{
+    return (bins->cell.max.x - bins->cell.min.x) / CELL_VOXELS;
+}
 
 /* `corners` are the triangle's, in voxels from the cell's corner. */
 void gobo__sample_triangle(SurfelBins *bins, const LevelTriangle *triangle, const vec3s corners[3]);

@@ -26,6 +26,13 @@ bool gobo__nearest_hit(const Tracer *tracer, Ray ray, Hit *hit);
 /* The share of light that gets along it. */
 vec3s gobo__passed_light(const Tracer *tracer, Ray ray);
 
+/* Toward one of a box's eight corners, and along no axis or diagonal that a level might have. */
+static inline vec3s corner_direction(int corner)
+{
+    return (vec3s){
+        {corner & 1 ? 0.6f : -0.6f, corner & 2 ? 0.64f : -0.64f, corner & 4 ? 0.48f : -0.48f}};
+}
+
 typedef struct LevelTriangle {
     vec3s corners[3]; /* counter-clockwise */
     const Member *member;

@@ -12,8 +12,7 @@ enum { FENCED_SIDE = APRON_SIDE + 2, FENCED_VOXELS = FENCED_SIDE * FENCED_SIDE *
 enum { NO_WITNESS = UINT16_MAX };
 enum { FENCE = 0x80 }; /* the faces of the voxels around the apron */
 
-/* The region of each voxel, two to a byte. One that is no part of any has the nearest, and BURIED.
- */
+/* The region of each voxel, two to a byte. One that is in none has the nearest, and BURIED. */
 enum { BURIED = MOST_REGIONS };
 typedef struct Labels {
     uint8_t pairs[APRON_VOXELS / 2];
@@ -23,6 +22,7 @@ typedef struct RegionShape {
     vec3s middle; /* of an empty voxel near its centre, in voxels from the cell's corner */
     /* For each side, an empty voxel that it shares with the next cell, as that numbers it. */
     uint16_t witnesses[SIDES];
+    int air; /* empty voxels */
 } RegionShape;
 
 /* The first few surfaces in a voxel that face different ways. */
@@ -51,6 +51,19 @@ void gobo__voxelise(Voxels *voxels, const vec3s corners[3], bool two_sided);
  * a surface goes to the region in front of that; or, of two, to the larger. With `favours_small` it
  * is the other way: a dark line outdoors shows less than a bright one in a room. */
 void gobo__find_regions(Voxels *voxels, bool favours_small);
+/* Each region becomes part of the one that `into` names, which must name itself. */
+void gobo__merge_regions(Voxels *voxels, const uint8_t into[MOST_REGIONS]);
+
+static inline bool is_cramped(const Voxels *voxels, int region)
+{
+    return voxels->regions[region].air < CELL_VOXELS;
+}
+
+static inline bool is_in_apron(const int place[3])
+{
+    return (unsigned)(place[0] + 1) < APRON_SIDE && (unsigned)(place[1] + 1) < APRON_SIDE &&
+           (unsigned)(place[2] + 1) < APRON_SIDE;
+}
 
 /* Each is from -1 to CELL_VOXELS. */
 static inline int apron_voxel(int x, int y, int z)
@@ -67,6 +80,13 @@ static inline int marked_label_of(const Labels *labels, int voxel)
 static inline int label_of(const Labels *labels, int voxel)
 {
     return marked_label_of(labels, voxel) & ~BURIED;
+}
+
+static inline void set_label(Labels *labels, int voxel, int label)
+{
+    int shift = 4 * (voxel % 2);
+    labels->pairs[voxel / 2] =
+        (uint8_t)((labels->pairs[voxel / 2] & ~(15 << shift)) | label << shift);
 }
 
 static inline int fenced_voxel(const int place[3])
