@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Retake the pictures of docs/lights.md: manual_pictures.py GOBO FOLDER"""
+"""Retake the pictures of the manual: manual_pictures.py GOBO FOLDER"""
 
 import json
 import math
@@ -119,6 +119,22 @@ def scene_of(name: str) -> Json:
     return scene
 
 
+def chapel() -> Json:
+    """A closed room with a window of stained glass, which is a cookie, and a red wall."""
+    plaster = {"color": [0.75, 0.73, 0.7], "gloss": 0.1}
+    slabs = [([0, -0.1, 0], [6.4, 0.2, 8.4]), ([0, 3.3, 0], [6.4, 0.2, 8.4]), ([-3.1, 1.6, 0], [0.2, 3.2, 8.4])]
+    slabs += [([0, 1.6, side * 4.1], [6, 3.2, 0.2]) for side in (-1, 1)]
+    slabs += [([-1.7, 0.45, -2.9], [1.4, 0.9, 0.8]), ([-1.9, 1.1, -2.9], [0.4, 0.4, 0.4])]
+    objects: list[Json] = [{"shape": "box", "position": at, "scale": size, "material": plaster} for at, size in slabs]
+    red = {"color": [0.7, 0.12, 0.08], "gloss": 0.1}
+    objects.append({"shape": "box", "position": [3.1, 1.6, 0], "scale": [0.2, 3.2, 8.4], "material": red})
+    objects.append({"shape": "sphere", "position": [0.4, 0.5, -2.6], "material": plaster})
+    light = SPOT | {"position": [-2.7, 2.9, -0.5], "direction": [4.6, -2.6, -1], "intensity": 420, "range": 20}
+    camera = {"position": [-1, 1.6, 3.6], "target": [0.4, 1.2, -3], "fov": 48}
+    scene: Json = {"camera": camera, "ambient": [0.02, 0.022, 0.03], "anti_aliasing": "edges"}
+    return scene | {"objects": objects, "lights": [light | {"shadow": True}]}
+
+
 def main() -> None:
     gobo, out = sys.argv[1:]
     with tempfile.TemporaryDirectory() as temporary:
@@ -130,6 +146,10 @@ def main() -> None:
             scene = folder / f"{name}.json"
             scene.write_text(json.dumps(scene_of(name)))
             subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", f"{out}/{name}.png"], check=True)
+        (folder / "chapel.json").write_text(json.dumps(chapel()))
+        for name, bounce, occlusion in (("direct", "off", "0"), ("bounce", "on", "0"), ("occlusion", "on", "1")):
+            flags = ["--size", "420x280", "--bounce-light", bounce, "--occlusion", occlusion]
+            subprocess.run([gobo, "render", str(folder / "chapel.json"), *flags, "-o", f"{out}/{name}.png"], check=True)
         for method in ("none", "edges", "supersample"):  # small, to be shown enlarged
             size = ["--size", "105x70", "--anti-aliasing", method]
             picture = f"{out}/aa-{method}.png"

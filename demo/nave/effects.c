@@ -3,6 +3,10 @@
 #include "common/program.h"
 #include "nave/plan.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
 enum { MOTES = 1800 };
 
 /* Each mote wanders about a home in the box `extent`, and is lit once, at its centre. One that
@@ -96,11 +100,17 @@ static void draw_water(const gobo_draw_context *context, void *user)
 
 bool create_effects(gobo_renderer *renderer, Effects *effects)
 {
-    const char *light = gobo_get_glsl(GOBO_GLSL_LIGHT);
+    static const char DEFINES[] = "#define GOBO_BOUNCE_LIGHT\n";
+    size_t size = sizeof DEFINES + strlen(gobo_get_glsl(GOBO_GLSL_LIGHT));
+    char *light = malloc(size);
+    if (!light)
+        return false;
+    snprintf(light, size, "%s%s", DEFINES, gobo_get_glsl(GOBO_GLSL_LIGHT));
     effects->dust_program =
         link_program((ShaderText){light, DUST_VERTEX}, (ShaderText){light, DUST_FRAGMENT});
     effects->water_program =
         link_program((ShaderText){NULL, WATER_VERTEX}, (ShaderText){light, WATER_FRAGMENT});
+    free(light);
     glGenVertexArrays(1, &effects->no_vertices);
     for (int i = 0; i < COUNT_OF(effects->draws); i++) {
         effects->draws[i] = gobo_default_custom_draw();

@@ -111,6 +111,7 @@ static void cast_from_probe(Field *field, RayPlan *plan, int grid, Region *regio
     uint32_t links[PROBE_WAYS];
     size_t count = 0;
     RaySums sums[SIDES] = {0};
+    int unknown = 0, tried = 0;
     uint32_t stride = PROBE_WAYS / (uint32_t)probe_rays_for(plan->patch_rays);
     for (uint32_t i = (uint32_t)(seed % stride); i < PROBE_WAYS; i += stride) {
         const ProbeWay *probe = &plan->ways[i];
@@ -124,7 +125,13 @@ static void cast_from_probe(Field *field, RayPlan *plan, int grid, Region *regio
             count_ray(&sums[probe->sides[axis]], outcome, probe->way, probe->cosines[axis]);
         if (outcome == MET_PATCH)
             links[count++] = met << LINK_SHIFT | i;
-        plan->cast += needed;
+        tried += needed, unknown += needed && outcome == MET_NOTHING_KNOWN;
+    }
+    plan->cast += (size_t)tried;
+    /* A probe inside something would see only buried faces, which may be another room's. */
+    if (2 * unknown > tried) {
+        count = 0;
+        memset(sums, 0, sizeof sums);
     }
     for (int side = 0; side < SIDES; side++)
         if (region->sides[side].patch == NO_PATCH)

@@ -143,6 +143,19 @@ static uint8_t label_in_front(const Flood *flood, const Voxels *voxels, const in
     return nearest == INT16_MAX ? UNLABELLED : (uint8_t)(nearest % MOST_REGIONS);
 }
 
+/* The nearest point to a voxel's middle that is well in front of all its surfaces. */
+static vec3s clear_of_planes(const VoxelPlanes *held, const int place[3])
+{
+    const float clearance = 0.25f;
+    vec3s moved = glms_vec3_zero();
+    for (int i = 0; i < 3 * held->count; i++) {
+        vec3s normal = held->planes[i % held->count].normal;
+        float ahead = glms_vec3_dot(normal, moved) + held->planes[i % held->count].offset;
+        moved = vec3_along(moved, normal, max_of(clearance - ahead, 0));
+    }
+    return glms_vec3_add(voxel_middle(place), moved);
+}
+
 /* The tip of a slanted corner may be too far from its room's air to find it. It must not take the
  * light of the far side, and so is a region of its own: open to the cell in front, if it is next to
  * that. */
@@ -171,7 +184,7 @@ static uint8_t label_as_tip(Voxels *voxels, const int place[3], int first_tip)
     if (voxels->region_count == MOST_REGIONS)
         return UNLABELLED;
     RegionShape *tip = &voxels->regions[voxels->region_count];
-    tip->middle = voxel_middle(ahead), tip->air = 0;
+    tip->middle = clear_of_planes(held, place), tip->air = 0;
     for (int side = 0; side < SIDES; side++)
         tip->witnesses[side] = side == way ? witness_at(ahead, side) : NO_WITNESS;
     return (uint8_t)voxels->region_count++;

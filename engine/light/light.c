@@ -67,7 +67,8 @@ static const char *infinite_field(const gobo_light *light)
     } fields[] = {FIELD(position),    FIELD(direction),     FIELD(up),
                   FIELD(color),       FIELD(intensity),     FIELD(range),
                   FIELD(inner_angle), FIELD(outer_angle),   FIELD(aspect),
-                  FIELD(cookie_size), FIELD(cookie_offset), FIELD(shadow_bias)};
+                  FIELD(cookie_size), FIELD(cookie_offset), FIELD(shadow_bias),
+                  FIELD(bounce)};
 #undef FIELD
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
         const void *field = (const char *)light + fields[i].offset;

@@ -51,8 +51,8 @@ TEST(a_bad_light_is_skipped_and_the_rest_are_right)
         LIGHT(outer_angle, NAN, "outer_angle"),
         LIGHT(aspect, -2, "aspect"),
         LIGHT(cookie_offset[1], NAN, "cookie_offset"),
-        LIGHT(shadow_bias, NAN, "shadow_bias"),
         LIGHT(bounce, NAN, "bounce"),
+        LIGHT(shadow_bias, NAN, "shadow_bias"),
         LIGHT(bounce, -1, "bounce"),
     };
     Shot rest = render_still_life();

@@ -154,7 +154,7 @@ static void turn_rooms(double degrees)
 /* Under a bright sky, and beside a bright room, at the widest spacing that is promised. */
 TEST(no_light_passes_a_wall_of_20_cm)
 {
-    static const double DEGREES[] = {0, 0, 17, 45, 3, 31, 62};
+    static const double DEGREES[] = {0, 0, 17, 45, 3, 25, 41, 62};
     for (size_t i = 0; i < COUNT(DEGREES); i++) {
         NOTE("case %zu", i);
         restart(rig_desc());
@@ -172,6 +172,31 @@ TEST(no_light_passes_a_wall_of_20_cm)
             assert_near(brightest(way ? render() : settled()), 0, 0.01);
         }
     }
+}
+
+/* A heap of balls, sunk into each other, has grooves at every angle and hollows inside. */
+TEST(grooves_and_hollows_leave_no_blotches)
+{
+    use_canvas(3 * WIDTH, 3 * HEIGHT, true);
+    add_floor();
+    for (int i = 0; i < 40; i++)
+        add_solid(GOBO_SHAPE_SPHERE, vec(1.3 * sin(2.4 * i), 0.04 * i, 0.5 * cos(1.7 * i)),
+                  grey(0.7));
+    for (size_t i = 0; i < scene.solid_count; i++)
+        store(scene.solids[i].material.color, grey(0.9)), scene.solids[i].material.gloss = 0;
+    store(scene.frame.ambient, grey(1));
+    look(vec(0.3, 1.6, 2.6), vec(0, 0.6, 0));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1;
+    Shot shot = settled();
+    int steps = 0;
+    for (int y = 0; y < shot->height; y++)
+        for (int x = 1; x < shot->width; x++) {
+            double left = pixel(shot, x - 1, y).x, right = pixel(shot, x, y).x;
+            steps += left > 0 && right > 0 && fabs(left - right) > 0.2;
+        }
+
+    assert_in_range(steps, 0, 45); /* some are true, at silhouettes */
 }
 
 static Texel blue_above(double u, double v)
@@ -262,6 +287,7 @@ int main(int argc, char **argv)
         CASE(textures_tints_and_metal_give_their_colour),
         CASE(shadows_layers_and_glass_hold_for_it),
         CASE(no_light_passes_a_wall_of_20_cm),
+        CASE(grooves_and_hollows_leave_no_blotches),
         CASE(a_mirror_shows_the_sky_outdoors_and_not_in_a_cellar),
         CASE(a_skys_sun_comes_through_openings_alone),
         CASE(a_draw_with_a_probe_keeps_it),

@@ -111,7 +111,7 @@ TEST(every_view_has_a_name_and_its_own_picture)
     use_canvas(WIDTH, HEIGHT, false);
     for (gobo_debug_view view = 0; view < GOBO_VIEW_COUNT; view++) {
         scene.frame.debug_view = view;
-        store(scene.frame.ambient, grey(view == GOBO_VIEW_BOUNCE ? 0.1 : 0));
+        store(scene.frame.ambient, grey(view == GOBO_VIEW_BOUNCE ? 2 : 0));
         shots[view] = render();
         assert_true(total(shots[view]) > 100);
         for (gobo_debug_view other = 0; other < view; other++) {

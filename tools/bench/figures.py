@@ -20,7 +20,7 @@ OTHER_GEOMETRIES = {
     "meshes": ["hall-500", "hall-5000"],
     "grid": ["hall-500", "hall-5000", "hall-50000", "hall-100000"],
 }
-RATIOS_ONLY = ("edges", "supersample", "sky", "reflections", "hard", "soft", "wide", "area", "mipmap", "shadows")
+RATIOS_ONLY = tuple("edges supersample occlusion sky reflections hard soft glazed tinted wide area mipmap shadows".split())
 
 
 def bench(gobo: Path, scene: Path, geometry: str, *flags: str) -> Json:
@@ -93,10 +93,11 @@ def print_measures(gobo: Path, folder: Path, runs: dict[str, list[Json]]) -> Non
     print_row("mipmapped over linear cookies", ratio("hall-500-mipmap", "hall-500"))
     print_row("64 cached shadows over none", ratio("hall-500-shadows", "hall-500"))
     print_row("64 redrawn shadows over none", ratio("hall-500-shadows", "hall-500", "frame_ms_shadows_redrawn"))
-    for look in ("edges", "supersample", "sky"):
+    for look in ("edges", "supersample", "occlusion", "sky"):
         print_row(f"{look} over none", ratio(f"hall-500-{look}", "hall-500"))
     print_row("reflections of that sky over its diffuse light alone", ratio("hall-500-reflections", "hall-500-sky"))
     print_row("a radius on 64 shadowed spots over none", ratio("hall-500-soft", "hall-500-hard"))
+    print_row("64 tinted shadows under glass over plain ones", ratio("hall-500-tinted", "hall-500-glazed"))
     print_row("100 area lights over cookie spots on the same pixels", ratio("hall-500-area", "hall-500-wide"))
     if "foxes-200-posed" in runs:
         print_row("200 foxes, each in its own pose, over rigid ones", ratio("foxes-200-posed", "foxes-200-rigid"))
@@ -130,6 +131,23 @@ def print_played(gobo: Path, folder: Path, rounds: int) -> None:
         print_row(name, *(f"{ms:.0f}" for ms in times), f"{ratio:.2f}x", *(f"{count:,}" for count in counts))
 
 
+def print_bounce(gobo: Path, folder: Path, rounds: int) -> None:
+    print_head("scene", "frame, ms", "over none", "ready, s", "MiB", "cells, m", "far off")
+    for name in ("hall-500", "sponza-500", "rooms-9-walk", "rooms-121-walk"):
+        scene = folder / f"{name}.json"
+        if not scene.exists():
+            continue
+        flags = ["--frames", "24", *(["--walk", "--movers", str(WALKERS[name])] if name in WALKERS else [])]
+        ways = [["--bounce-light", way] for way in ("on", "off")]
+        pairs = [[bench(gobo, scene, "tiles", *flags, *way) for way in ways] for _ in range(rounds)]
+        frame, ready = (statistics.median(run[key] for run, _ in pairs) for key in ("mean_frame_ms", "bounce_ready_ms"))
+        ratio = statistics.median(run["mean_frame_ms"] / bare["mean_frame_ms"] for run, bare in pairs)
+        run = pairs[0][0]
+        spacings = [f"{run[key]:.2f}" if run[key] else "" for key in ("bounce_spacing", "bounce_far_spacing")]
+        memory = f"{run['bounce_bytes'] / 2**20:.0f}"
+        print_row(name, f"{frame:.0f}", f"{ratio:.2f}x", f"{ready / 1000:.1f}", memory, *spacings)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gobo", type=lambda path: Path(path).resolve())
@@ -154,6 +172,7 @@ def main() -> None:
         print_scenes(runs)
         print_measures(args.gobo, folder, runs)
         print_played(args.gobo, folder, args.rounds)
+        print_bounce(args.gobo, folder, args.rounds)
 
 
 if __name__ == "__main__":

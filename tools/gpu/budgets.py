@@ -93,6 +93,7 @@ def describe(vertex: str, fragment: str) -> Program:
         defines = [name for name in HOST_DEFINES if f"#define {name}\n" in fragment]
         lit = "gobo_light_surface" in fragment
         family = "host's include with its defines" if defines else "host's include" if lit else "other"
+        family += " with bounce light" if lit and "#define GOBO_BOUNCE_LIGHT\n" in fragment else ""
         return Program(family, " ".join(["the demo's own", *defines]), vertex, fragment)
     preamble = re.split(r"\n(?!#define)", fragment, maxsplit=1)[0]
     macros = dict(re.findall(r"#define (\w+) ?(.*)", preamble))

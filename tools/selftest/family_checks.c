@@ -159,17 +159,19 @@ static void rough_reflection(Stage *stage)
     stage->expected = even_level;
 }
 
-/* A hidden ceiling glows close over the floor, and keeps a bright sky off it. */
+/* A hidden box glows all round the floor, and keeps a bright sky off it. */
 static void bounce_light(Stage *stage)
 {
     gobo_material_desc glowing = gobo_default_material_desc();
     memset(glowing.color, 0, sizeof glowing.color);
     glowing.emissive[0] = glowing.emissive[1] = glowing.emissive[2] = 1;
     glowing.emissive_map.texture = one_texel(stage, (const uint8_t[]){102, 102, 102, 255});
-    gobo_draw *ceiling = &stage->draws[stage->frame.draw_count++];
-    *ceiling = stage->draws[0];
-    gobo_create_material(stage->renderer, &glowing, &ceiling->material);
-    ceiling->transform[5] = -1, ceiling->transform[13] = 0.06f, ceiling->layers = 2;
+    glowing.double_sided = true;
+    gobo_draw *box = &stage->draws[stage->frame.draw_count++];
+    *box = stage->draws[0];
+    gobo_create_shape(stage->renderer, GOBO_SHAPE_BOX, 1, &box->mesh);
+    gobo_create_material(stage->renderer, &glowing, &box->material);
+    box->transform[5] = 3, box->layers = 2;
     stage->frame.ambient[0] = 1;
     stage->frame.bounce_light = true;
     stage->level = 0.4f;

@@ -28,7 +28,7 @@ static void leave_room_for_twins(ShadowCache *cache, const Timeline *timeline)
     uint32_t all = (uint32_t)atlas->tiles.count, step = all > SAVING_STEPS ? all / SAVING_STEPS : 1,
              covered = 0;
     cache->lacks_twins = false;
-    for (const AtlasTile *tile = atlas->tiles.items; tile < atlas->tiles.items + all; tile++)
+    for (const AtlasTile *tile = atlas->tiles.items; all && tile < atlas->tiles.items + all; tile++)
         if (tile->covered && cache->shadows.items[tile->owner].claimed) {
             covered++;
             cache->lacks_twins |= tile->covered != tile->saved;
