@@ -129,7 +129,7 @@ def chapel() -> Json:
     red = {"color": [0.7, 0.12, 0.08], "gloss": 0.1}
     objects.append({"shape": "box", "position": [3.1, 1.6, 0], "scale": [0.2, 3.2, 8.4], "material": red})
     objects.append({"shape": "sphere", "position": [0.4, 0.5, -2.6], "material": plaster})
-    light = SPOT | {"position": [-2.7, 2.9, -0.5], "direction": [4.6, -2.6, -1], "intensity": 420, "range": 20}
+    light = SPOT | {"position": [-2.7, 2.9, -0.5], "direction": [3, -2.9, -1], "intensity": 260, "range": 20}
     camera = {"position": [-1, 1.6, 3.6], "target": [0.4, 1.2, -3], "fov": 48}
     scene: Json = {"camera": camera, "ambient": [0.02, 0.022, 0.03], "anti_aliasing": "edges"}
     return scene | {"objects": objects, "lights": [light | {"shadow": True}]}

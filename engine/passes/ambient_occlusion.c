@@ -83,8 +83,9 @@ static void draw_occlusion(Pipeline *pipeline)
         draw_into(pipeline, &pipeline->occlusion[0]);
     }
     gobo__sample_surface(pipeline->device, SAMPLER_OCCLUSION, &pipeline->occlusion[0]);
-    if (gobo__use_shader(pipeline, SHADER_OCCLUSION_BLUR, 0))
-        draw_into(pipeline, &pipeline->occlusion[1]);
+    /* Once would do on an even surface. Where occlusion varies, it leaves the slices' pattern. */
+    for (int pass = 1; pass <= 2 && gobo__use_shader(pipeline, SHADER_OCCLUSION_BLUR, 0); pass++)
+        draw_into(pipeline, &pipeline->occlusion[pass % 2]);
 }
 
 static void compile_occlusion(Pipeline *pipeline, const Foresight *foresight)
