@@ -498,8 +498,8 @@ typedef struct gobo_draw {
     /* NULL. They apply before the joints, and targets past their count have none. */
     const float *morph_weights;
     size_t morph_weight_count;
-    bool
-        cast_bounce; /* true: while it stands still and is not posed, it reflects and hides light */
+    /* True. While it stands still and is not posed, it reflects bounce light and hides it. */
+bool cast_bounce;
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
@@ -666,9 +666,8 @@ typedef enum gobo_debug_view {
     GOBO_VIEW_VOLUMES,  /* the lit frame under the wireframes of the light volumes */
     GOBO_VIEW_OVERDRAW, /* heat map. Linear output: how many light fragments the pixel ran */
     GOBO_VIEW_TIERS,    /* forward objects: red per pixel, green per vertex, blue SH; others grey */
-    GOBO_VIEW_BOUNCE, /* the ambient and bounce light that arrives, as a white surface would show it
-                       */
-    GOBO_VIEW_CELLS,  /* a colour for each region of bounce light's cells; grey where there is none
+    GOBO_VIEW_BOUNCE, /* the indirect light that arrives, as a white surface would show it */
+GOBO_VIEW_CELLS,  /* a colour for each region of bounce light's cells; grey where there is none
                        */
     GOBO_VIEW_OCCLUSION, /* ambient occlusion alone */
     GOBO_VIEW_COUNT
