@@ -1,5 +1,10 @@
 #include "image/cookie_layout.h"
 
+#include "image/cookie_channel.h"
+#include "image/stencil.h"
+
+#include <stdlib.h>
+
 enum { FACES = 6, BACK_FACE = 5 };
 
 /* A cube's faces as cells of one image. */
@@ -26,17 +31,26 @@ static int panorama_face_size(int width)
     return (int)max_of(ceilf((float)width / GLM_PIf), min_of((float)width, 256));
 }
 
+/* Each side may have been cropped by a pixel or two, unless it is too small to tell. */
+static bool has_proportions(const gobo_image *image, const Grid *grid)
+{
+    int error = abs(image->width * grid->rows - image->height * grid->columns);
+    return error <= 2 * (grid->rows + grid->columns) && 14 * error <= image->width * grid->rows &&
+           image->width >= grid->columns && image->height >= grid->rows;
+}
+
 static gobo_result find_layout(const gobo_hooks *hooks, const gobo_image *image, const char *name,
                                gobo_cookie_info *info)
 {
     for (size_t layout = GOBO_LAYOUT_STRIP; layout < COUNT_OF(grids); layout++) {
         const Grid *grid = &grids[layout];
-        if (image->width * grid->rows != image->height * grid->columns)
+        if (!has_proportions(image, grid))
             continue;
         info->layout = (gobo_cookie_layout)layout;
-        info->width = info->height = layout == GOBO_LAYOUT_EQUIRECTANGULAR
-                                         ? panorama_face_size(image->width)
-                                         : image->width / grid->columns;
+        info->width = info->height =
+            layout == GOBO_LAYOUT_EQUIRECTANGULAR
+                ? panorama_face_size(image->width)
+                : least_of(image->width / grid->columns, image->height / grid->rows);
         return GOBO_OK;
     }
     return FAIL(
@@ -62,59 +76,31 @@ static gobo_result check_faces(const gobo_hooks *hooks, const gobo_image *images
     return GOBO_OK;
 }
 
-/* The part of an image that a face is made from. */
-typedef struct Region {
-    const gobo_image *image;
-    int x, y, width, height;
-} Region;
-
-static Region face_region(const CookieSource *source, int face)
+static ImagePart face_part(const CookieSource *source, int face)
 {
     gobo_cookie_layout layout = source->info.layout;
     const gobo_image *image = &source->images[layout == GOBO_LAYOUT_SIX_IMAGES ? face : 0];
-    if (layout < GOBO_LAYOUT_STRIP || layout > GOBO_LAYOUT_VERTICAL_CROSS)
-        return (Region){image, 0, 0, image->width, image->height};
+    if (layout < GOBO_LAYOUT_STRIP || layout == GOBO_LAYOUT_EQUIRECTANGULAR)
+        return (ImagePart){image, 0, 0, image->width, image->height};
+    const Grid *grid = &grids[layout];
     int size = source->info.width;
-    return (Region){image, grids[layout].cells[face].column * size,
-                    grids[layout].cells[face].row * size, size, size};
-}
-
-typedef struct Survey {
-    bool transparent;
-    bool hue;      /* enough to see */
-    bool not_grey; /* however slightly */
-} Survey;
-
-static void survey_region(Region region, Survey *survey)
-{
-    TexelReader reader;
-    gobo__begin_reading(&reader, region.image);
-    for (int y = 0; y < region.height; y++) {
-        for (int x = 0; x < region.width; x++) {
-            Texel texel = gobo__read_texel(&reader, region.x + x, region.y + y);
-            float most = glms_vec3_max(texel.color), spread = most - glms_vec3_min(texel.color);
-            survey->transparent |= texel.alpha < 1;
-            survey->not_grey |= spread > 0;
-            /* About two sRGB steps, which paint programs leave in a grey mask. */
-            if (spread > 0 && spread * texel.alpha > 0.0007f + 0.018f * sqrtf(most))
-                survey->hue = true;
-        }
-    }
+    int x = ((2 * grid->cells[face].column + 1) * image->width / grid->columns - size) / 2;
+    int y = ((2 * grid->cells[face].row + 1) * image->height / grid->rows - size) / 2;
+    return (ImagePart){image, x, y, size, size};
 }
 
 /* Looks only at the faces: the corners of a cross are often transparent. */
 static void choose_channel(CookieSource *source)
 {
     gobo_cookie_info *info = &source->info;
-    bool one_region = info->layout == GOBO_LAYOUT_FLAT || info->layout > GOBO_LAYOUT_VERTICAL_CROSS;
-    Survey survey = {0};
-    if (info->channel != GOBO_CHANNEL_ALPHA)
-        for (int face = 0; face < (one_region ? 1 : FACES); face++)
-            survey_region(face_region(source, face), &survey);
+    bool one_picture = info->layout == GOBO_LAYOUT_FLAT || info->layout == GOBO_LAYOUT_EVERY_FACE;
+    int parts = one_picture || info->layout == GOBO_LAYOUT_EQUIRECTANGULAR ? 1 : FACES;
+    TexelSurvey survey = {0};
+    for (int face = 0; info->channel != GOBO_CHANNEL_ALPHA && face < parts; face++)
+        gobo__survey_texels(face_part(source, face), &survey);
+    ImagePart first = face_part(source, 0);
     if (info->channel == GOBO_CHANNEL_AUTO)
-        info->channel = !survey.transparent ? GOBO_CHANNEL_RGB
-                        : survey.hue        ? GOBO_CHANNEL_RGBA
-                                            : GOBO_CHANNEL_ALPHA;
+        info->channel = gobo__choose_channel(&survey, one_picture ? &first : NULL, &info->reason);
     source->channels = info->channel != GOBO_CHANNEL_ALPHA && survey.not_grey ? 3 : 1;
 }
 
@@ -123,8 +109,9 @@ gobo_result gobo__inspect_cookie(const gobo_hooks *hooks, const gobo_image *imag
                                  const char *name, CookieSource *source)
 {
     *source = (CookieSource){0};
-    gobo_cookie_info info = {.channel = options ? options->channel : GOBO_CHANNEL_AUTO};
-    if ((unsigned)info.channel > GOBO_CHANNEL_RGBA)
+    gobo_cookie_channel asked = options ? options->channel : GOBO_CHANNEL_AUTO;
+    gobo_cookie_info info = {.channel = asked, .reason = ASKED_CHANNEL};
+    if ((unsigned)info.channel > GOBO_CHANNEL_STENCIL)
         return FAIL(hooks, GOBO_ERROR_ARGUMENT, "%s: the channel is not a gobo_cookie_channel",
                     name);
     if (image_count != 1 && image_count != FACES)
@@ -148,6 +135,11 @@ gobo_result gobo__inspect_cookie(const gobo_hooks *hooks, const gobo_image *imag
         return result;
     *source = (CookieSource){images, info, info.layout == GOBO_LAYOUT_FLAT ? 1 : FACES, .scale = 1};
     choose_channel(source);
+    if (source->info.channel == GOBO_CHANNEL_STENCIL && asked == GOBO_CHANNEL_AUTO)
+        gobo__log(hooks, GOBO_LOG_INFO, GOBO_OK,
+                  "%s: read as a stencil, since a dark rim encloses a pattern: white and clear "
+                  "holes pass light. The channel alpha or rgba reads it otherwise",
+                  name);
     return GOBO_OK;
 }
 
@@ -159,18 +151,28 @@ vec3s gobo__cube_direction(int face, int x, int y, int size)
     return directions[face];
 }
 
-static vec3s passed_light(const TexelReader *reader, gobo_cookie_channel channel, int x, int y)
+typedef struct FaceReader {
+    TexelReader texels;
+    ImagePart part;
+    gobo_cookie_channel channel;
+    Plate plate; /* of a stencil */
+} FaceReader;
+
+static vec3s passed_light(const FaceReader *reader, int x, int y)
 {
-    Texel texel = gobo__read_texel(reader, x, y);
-    if (channel == GOBO_CHANNEL_ALPHA)
+    if (reader->channel == GOBO_CHANNEL_STENCIL)
+        return gobo__through_plate(&reader->texels, &reader->plate, x, y);
+    Texel texel = gobo__read_texel(&reader->texels, reader->part.x + x, reader->part.y + y);
+    if (reader->channel == GOBO_CHANNEL_ALPHA)
         return glms_vec3_broadcast(texel.alpha);
-    return channel == GOBO_CHANNEL_RGBA ? glms_vec3_scale(texel.color, texel.alpha) : texel.color;
+    return reader->channel == GOBO_CHANNEL_RGBA ? glms_vec3_scale(texel.color, texel.alpha)
+                                                : texel.color;
 }
 
 /* Bilinear; it wraps around, and stops at the poles. The cube's +Z is the light's -Z. */
-static vec3s sample_panorama(const TexelReader *reader, gobo_cookie_channel channel, vec3s ray)
+static vec3s sample_panorama(const FaceReader *reader, vec3s ray)
 {
-    int width = reader->image.width, height = reader->image.height;
+    int width = reader->part.width, height = reader->part.height;
     float u = 0.5f + atan2f(ray.x, ray.z) / (2 * GLM_PIf);
     float v = atan2f(sqrtf(ray.x * ray.x + ray.z * ray.z), ray.y) / GLM_PIf;
     float x = u * (float)width - 0.5f, y = clamp_to(v * (float)height - 0.5f, 0, (float)height - 1);
@@ -178,9 +180,8 @@ static vec3s sample_panorama(const TexelReader *reader, gobo_cookie_channel chan
     vec3s rows[2];
     for (int i = 0; i < 2; i++) {
         int row = top + i < height ? top + i : top;
-        rows[i] =
-            glms_vec3_lerp(passed_light(reader, channel, (left + width) % width, row),
-                           passed_light(reader, channel, (left + 1) % width, row), x - (float)left);
+        rows[i] = glms_vec3_lerp(passed_light(reader, (left + width) % width, row),
+                                 passed_light(reader, (left + 1) % width, row), x - (float)left);
     }
     return glms_vec3_lerp(rows[0], rows[1], y - (float)top);
 }
@@ -188,20 +189,21 @@ static vec3s sample_panorama(const TexelReader *reader, gobo_cookie_channel chan
 void gobo__read_cookie_face(const CookieSource *source, int face, float *texels)
 {
     const gobo_cookie_info *info = &source->info;
-    Region region = face_region(source, face);
-    TexelReader reader;
-    gobo__begin_reading(&reader, region.image);
-    reader.scale = source->scale;
+    FaceReader reader;
+    reader.part = face_part(source, face), reader.channel = info->channel;
+    gobo__begin_reading(&reader.texels, reader.part.image);
+    reader.texels.scale = source->scale;
+    if (info->channel == GOBO_CHANNEL_STENCIL)
+        gobo__find_plate(&reader.texels, reader.part, &reader.plate);
     /* The foot of a vertical cross folds under the cube, and so arrives upside down. */
     bool turned = info->layout == GOBO_LAYOUT_VERTICAL_CROSS && face == BACK_FACE;
     for (int y = 0; y < info->height; y++) {
         for (int x = 0; x < info->width; x++) {
-            vec3s light = info->layout == GOBO_LAYOUT_EQUIRECTANGULAR
-                              ? sample_panorama(&reader, info->channel,
-                                                gobo__cube_direction(face, x, y, info->width))
-                              : passed_light(&reader, info->channel,
-                                             region.x + (turned ? info->width - 1 - x : x),
-                                             region.y + (turned ? info->height - 1 - y : y));
+            vec3s light =
+                info->layout == GOBO_LAYOUT_EQUIRECTANGULAR
+                    ? sample_panorama(&reader, gobo__cube_direction(face, x, y, info->width))
+                    : passed_light(&reader, turned ? info->width - 1 - x : x,
+                                   turned ? info->height - 1 - y : y);
             for (int channel = 0; channel < source->channels; channel++)
                 *texels++ = clamp_to(light.raw[channel], 0, HALF_FLOAT_MAX);
         }

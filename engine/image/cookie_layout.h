@@ -4,6 +4,8 @@
 
 #include "image/image.h"
 
+#define ASKED_CHANNEL "it was asked for" /* as gobo_cookie_info.reason */
+
 typedef struct CookieSource {
     const gobo_image *images;
     gobo_cookie_info info;

@@ -189,7 +189,7 @@ gobo_result gobo_decode_image(const gobo_hooks *hooks, const void *bytes, size_t
     return result == GOBO_OK ? decode(hooks, bytes, size, name, &header, image) : result;
 }
 
-gobo_result gobo_load_image(const gobo_hooks *hooks, const char *path, gobo_image *image)
+static gobo_result load(const gobo_hooks *hooks, const char *path, bool upright, gobo_image *image)
 {
     Bytes file = {0};
     gobo_result result = gobo__check_image_call(hooks, path ? path : "image", image);
@@ -197,8 +197,21 @@ gobo_result gobo_load_image(const gobo_hooks *hooks, const char *path, gobo_imag
         result = gobo__read_file(hooks, path, GOBO_MAX_FILE_BYTES, &file);
     if (result == GOBO_OK)
         result = gobo_decode_image(hooks, file.data, file.size, path, image);
+    if (result == GOBO_OK && upright &&
+        (result = gobo_turn_image_upright(hooks, file.data, file.size, path, image)))
+        gobo_free_image(hooks, image);
     gobo__release(hooks, file.data);
     return result;
+}
+
+gobo_result gobo_load_image(const gobo_hooks *hooks, const char *path, gobo_image *image)
+{
+    return load(hooks, path, false, image);
+}
+
+gobo_result gobo__load_upright_image(const gobo_hooks *hooks, const char *path, gobo_image *image)
+{
+    return load(hooks, path, true, image);
 }
 
 void gobo_free_image(const gobo_hooks *hooks, gobo_image *image)

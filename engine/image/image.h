@@ -16,6 +16,8 @@ typedef struct LinearImage {
 
 /* Of a call that fills an image: checks its arguments, and zeroes that. */
 gobo_result gobo__check_image_call(const gobo_hooks *hooks, const char *name, gobo_image *image);
+/* For a cookie or a sky: gobo_load_image(), and then gobo_turn_image_upright(). */
+gobo_result gobo__load_upright_image(const gobo_hooks *hooks, const char *path, gobo_image *image);
 
 /* Size, format and pointer. Messages start with `name`. */
 gobo_result gobo__check_image(const gobo_hooks *hooks, const gobo_image *image, const char *name);
@@ -23,6 +25,12 @@ gobo_result gobo__check_image(const gobo_hooks *hooks, const gobo_image *image, 
 /* The GOBO_MAX_IMAGE_* limits alone. */
 gobo_result gobo__check_image_size(const gobo_hooks *hooks, int64_t width, int64_t height,
                                    const char *name);
+
+/* A rectangle of an image, such as one face of a cube. */
+typedef struct ImagePart {
+    const gobo_image *image;
+    int x, y, width, height;
+} ImagePart;
 
 typedef struct Texel {
     vec3s color; /* linear; NaN reads as 0, and infinity as HALF_FLOAT_MAX */

@@ -1,5 +1,7 @@
 #include "image/image_header.h"
 
+#include "base/foreign_formats.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -102,6 +104,36 @@ static const char *read_jpeg(File file, ImageHeader *header)
     return CUT_SHORT;
 }
 
+/* EXIF is a TIFF header, and the tag is in its first directory. */
+static uint32_t orientation_in(File tiff)
+{
+    enum { ORIENTATION_TAG = 0x112, ENTRY_BYTES = 12 };
+    uint32_t (*number)(File, size_t, size_t) = has_at(tiff, 0, "II") ? little_endian : big_endian;
+    size_t directory = number(tiff, 4, 4);
+    for (size_t i = 0; directory < tiff.size && i < number(tiff, directory, 2); i++)
+        if (number(tiff, directory + 2 + ENTRY_BYTES * i, 2) == ORIENTATION_TAG)
+            return number(tiff, directory + 2 + ENTRY_BYTES * i + 8, 2);
+    return 0;
+}
+
+int gobo__exif_orientation(const uint8_t *bytes, size_t size)
+{
+    enum { EXIF = 0xE1, SCAN = 0xDA, BEFORE_TIFF = 10 };
+    File file = {bytes, size};
+    size_t at = has_at(file, 0, "\xFF\xD8") ? 2 : size;
+    while (byte_at(file, at) == 0xFF && byte_at(file, at + 1) != SCAN) {
+        bool is_padding = byte_at(file, at + 1) == 0xFF;
+        size_t length = is_padding ? 1 : 2 + (size_t)big_endian(file, at + 2, 2);
+        if (byte_at(file, at + 1) == EXIF && has_at(file, at + 4, "Exif") && length > BEFORE_TIFF &&
+            length <= size - at) {
+            uint32_t found = orientation_in((File){bytes + at + BEFORE_TIFF, length - BEFORE_TIFF});
+            return found >= 1 && found <= 8 ? (int)found : 1;
+        }
+        at += length;
+    }
+    return 1;
+}
+
 static const char *read_bmp(File file, ImageHeader *header)
 {
     if (file.size < 26)
@@ -178,7 +210,7 @@ static const Kind *find_kind(File file)
         {"Radiance HDR", 0, "#?RGBE", read_hdr},
         {"OpenEXR", 0, "\x76\x2F\x31\x01", NULL},
         {"KTX", 0, "\xABKTX", NULL},
-        {"DDS", 0, "DDS ", NULL},
+
         {"WebP", 8, "WEBP", NULL},
         {"GIF", 0, "GIF8", NULL},
         {"TIFF", 0, "II*", NULL},
@@ -204,6 +236,9 @@ gobo_result gobo__read_image_header(const gobo_hooks *hooks, const uint8_t *byte
 {
     File file = {bytes, size};
     const Kind *kind = find_kind(file);
+    const char *advice = kind && kind->read ? NULL : gobo__foreign_format(bytes, size);
+    if (advice)
+        return FAIL(hooks, GOBO_ERROR_FORMAT, "%s: %s", name, advice);
     if (!kind || !kind->read)
         return FAIL(hooks, GOBO_ERROR_FORMAT,
                     "%s: it is %s; images must be PNG, JPEG, TGA, BMP or Radiance HDR", name,

@@ -14,4 +14,7 @@ typedef struct ImageHeader {
 gobo_result gobo__read_image_header(const gobo_hooks *hooks, const uint8_t *bytes, size_t size,
                                     const char *name, ImageHeader *header);
 
+/* From 1 to 8. It is 1, as stored, for all but a JPEG that says otherwise. */
+int gobo__exif_orientation(const uint8_t *bytes, size_t size);
+
 #endif

@@ -1,3 +1,11 @@
 texel_sources = files('image.c')
-image_sources = texel_sources + files('cookie_layout.c', 'cutout.c', 'decode.c', 'image_header.c')
+image_sources = texel_sources + files(
+  'cookie_channel.c',
+  'cookie_layout.c',
+  'cutout.c',
+  'decode.c',
+  'image_header.c',
+  'orientation.c',
+  'stencil.c',
+)
 core_sources += image_sources

@@ -1,4 +1,4 @@
-/* LM-63 photometric files, resampled for the GPU. */
+/* Photometric files, resampled for the GPU. */
 #ifndef GOBO_LIGHT_IES_H
 #define GOBO_LIGHT_IES_H
 

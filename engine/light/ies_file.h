@@ -1,4 +1,4 @@
-/* The measurements in an LM-63 file, as it lists them. */
+/* The measurements in an LM-63 or EULUMDAT file, as it lists them. */
 #ifndef GOBO_LIGHT_IES_FILE_H
 #define GOBO_LIGHT_IES_FILE_H
 

@@ -37,7 +37,7 @@ static gobo_result load(gobo_renderer *renderer, const char *const *paths, size_
     gobo_image images[CUBE_FACES] = {0};
     gobo_result result = GOBO_OK;
     for (size_t i = 0; i < count && !result; i++)
-        result = gobo_load_image(&labelled.hooks, paths[i], &images[i]);
+        result = gobo__load_upright_image(&labelled.hooks, paths[i], &images[i]);
     if (!result) {
         char name[MESSAGE_BYTES];
         chosen.label = gobo__join_name(name, chosen.label, paths[0]);
@@ -68,12 +68,17 @@ gobo_result gobo_wrap_cookie(gobo_renderer *renderer, const gobo_gl_texture *sou
     gobo_result result = gobo__check_creation(renderer, __func__, source, cookie);
     if (result)
         return result;
+    if (channel == GOBO_CHANNEL_STENCIL)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT,
+                      "%s: a stencil's rim is found in its pixels, so it cannot be wrapped",
+                      __func__);
     if ((unsigned)channel > GOBO_CHANNEL_RGBA)
         return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: %d is not a cookie channel",
                       __func__, (int)channel);
     Cookie made = {.shader_channel = channel == GOBO_CHANNEL_AUTO ? GOBO_CHANNEL_RGB : channel};
-    made.info = (gobo_cookie_info){source->cube ? GOBO_LAYOUT_SIX_IMAGES : GOBO_LAYOUT_FLAT,
-                                   made.shader_channel, source->width, source->height};
+    made.info =
+        (gobo_cookie_info){source->cube ? GOBO_LAYOUT_SIX_IMAGES : GOBO_LAYOUT_FLAT,
+                           made.shader_channel, source->width, source->height, ASKED_CHANNEL};
     result = gobo__wrap_image(&renderer->device, __func__, source, &made.image);
     made.copy = made.image;
     made.copy.name = 0;

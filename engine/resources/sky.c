@@ -31,7 +31,7 @@ static gobo_result load(gobo_renderer *renderer, const char *const *paths, size_
     gobo_image images[CUBE_FACES] = {0};
     gobo_result result = GOBO_OK;
     for (size_t i = 0; i < count && !result; i++)
-        result = gobo_load_image(renderer->device.hooks, paths[i], &images[i]);
+        result = gobo__load_upright_image(renderer->device.hooks, paths[i], &images[i]);
     if (!result)
         result = create(renderer, images, count, paths[0], sky);
     for (size_t i = 0; i < count; i++)

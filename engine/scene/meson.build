@@ -8,16 +8,22 @@ scene_deps = [
 scene_modules = ['jansson', 'assimp']
 scene_libraries = []
 
-# Draco's interface is C++, and it is the only reason for that compiler.
-draco_option = get_option('draco')
-draco_option = draco_option.require(
-  draco_option.allowed() and add_languages('cpp', native: false, required: false),
-  error_message: 'Draco needs a C++ compiler',
-)
+# Draco's and OpenEXR's interfaces are C++, and the only reason for that compiler.
+in_cpp = {}
+foreach name : ['draco', 'openexr']
+  in_cpp += {
+    name: get_option(name).require(
+      get_option(name).allowed() and add_languages('cpp', native: false, required: false),
+      error_message: name + ' needs a C++ compiler',
+    ),
+  }
+endforeach
 decoders = {
   'webp': dependency('libwebp', required: get_option('webp'), include_type: 'system'),
   'meshoptimizer': cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h', required: get_option('meshoptimizer')),
-  'draco': dependency('draco', method: 'pkg-config', required: draco_option, include_type: 'system'),
+  'draco': dependency('draco', method: 'pkg-config', required: in_cpp['draco'], include_type: 'system'),
+  'svg': dependency('librsvg-2.0', version: '>=2.52', required: get_option('svg'), include_type: 'system'),
+  'openexr': dependency('OpenEXR', version: '>=3.0', method: 'pkg-config', required: in_cpp['openexr'], include_type: 'system'),
   'utf8proc': dependency('libutf8proc', required: get_option('utf8proc'), include_type: 'system'),
 }
 scene_has = {}
@@ -31,7 +37,7 @@ foreach name, decoder : decoders
     scene_modules += decoder.name()
   endif
 endforeach
-if scene_has['draco']
+if scene_has['draco'] or scene_has['openexr']
   scene_libraries += host_machine.system() == 'darwin' ? '-lc++' : '-lstdc++'
 endif
 scene_decoders_dep = declare_dependency(compile_args: scene_defines)

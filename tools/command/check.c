@@ -4,11 +4,18 @@
 
 #include <stdio.h>
 
-static const char *channel_meaning(gobo_cookie_channel channel)
+static void describe_channel(const gobo_cookie_info *info)
 {
-    if (channel == GOBO_CHANNEL_ALPHA)
-        return "white light, scaled by alpha";
-    return channel == GOBO_CHANNEL_RGB ? "its colours" : "its colours, scaled by alpha";
+    static const char *const meanings[] = {
+        [GOBO_CHANNEL_RGB] = "its colours",
+        [GOBO_CHANNEL_ALPHA] = "white light, scaled by alpha",
+        [GOBO_CHANNEL_RGBA] = "its colours, scaled by alpha",
+        [GOBO_CHANNEL_STENCIL] = "a plate whose white and clear holes pass light",
+    };
+    printf("  channel      %s: %s\n", channel_names[info->channel], meanings[info->channel]);
+    printf("  why          %s\n", info->reason);
+    puts("  to change    --channel, or \"cookie_channel\" in a scene file: rgb, alpha, rgba or "
+         "stencil");
 }
 
 static void describe_cookie(Studio *studio, const gobo_image *image, gobo_cookie flat)
@@ -19,7 +26,7 @@ static void describe_cookie(Studio *studio, const gobo_image *image, gobo_cookie
     printf("%s: a cookie\n", studio->options->input);
     printf("  size         %dx%d, %s\n", image->width, image->height, depths[image->format]);
     printf("  layout       flat on a spot or directional light\n");
-    printf("  channel      %s: %s\n", channel_names[info.channel], channel_meaning(info.channel));
+    describe_channel(&info);
     if (read_as_cube(studio, image, &info))
         printf("  point light  layout: %s; faces %dx%d; channel %s\n", layout_name(info.layout),
                info.width, info.height, channel_names[info.channel]);
@@ -35,7 +42,7 @@ static bool check_cookie(Studio *studio)
     options.label = studio->options->input;
     gobo_image image;
     gobo_cookie flat;
-    bool valid = gobo_load_scene_image(&hooks, studio->options->input, &image) == GOBO_OK &&
+    bool valid = load_cookie_image(studio, &image) &&
                  gobo_create_cookie(studio->renderer, &image, 1, &options, &flat) == GOBO_OK;
     if (valid)
         describe_cookie(studio, &image, flat);
@@ -50,8 +57,11 @@ static bool check_profile(Studio *studio)
     if (gobo_load_ies(studio->renderer, studio->options->input, &profile) != GOBO_OK ||
         gobo_get_ies_info(studio->renderer, profile, &info) != GOBO_OK)
         return false;
-    printf("%s: an IES profile\n", studio->options->input);
-    printf("  format       LM-63-%d, type %c\n", info.year, info.photometric_type);
+    printf("%s: %s profile\n", studio->options->input, info.year ? "an IES" : "a photometric");
+    if (info.year)
+        printf("  format       LM-63-%d, type %c\n", info.year, info.photometric_type);
+    else
+        puts("  format       EULUMDAT");
     printf("  angles       %d vertical, %d horizontal\n", info.vertical_angles,
            info.horizontal_angles);
     printf("  peak         %.7g candela: as \"intensity\", the lamp's rated strength\n",
@@ -98,8 +108,9 @@ static void describe_scene_cookies(Studio *studio, const gobo_frame *frame)
         listed[count++] = cookie.id;
         gobo_cookie_info info;
         gobo_get_cookie_info(studio->renderer, cookie, &info);
-        printf("  cookie       lights[%zu]: %s, %dx%d, channel %s\n", i, layout_name(info.layout),
-               info.width, info.height, channel_names[info.channel]);
+        printf("  cookie       lights[%zu]: %s, %dx%d, channel %s, since %s\n", i,
+               layout_name(info.layout), info.width, info.height, channel_names[info.channel],
+               info.reason);
     }
 }
 
@@ -165,5 +176,5 @@ bool run_check(Studio *studio)
     for (size_t i = 0; i < SDL_arraysize(scenes); i++)
         if (has_extension(path, scenes[i]))
             return check_scene(studio);
-    return has_extension(path, ".ies") ? check_profile(studio) : check_cookie(studio);
+    return is_profile(studio) ? check_profile(studio) : check_cookie(studio);
 }

@@ -9,7 +9,7 @@
 
 enum { MOST_FRAMES = 100000 };
 
-const char *const channel_names[] = {"auto", "rgb", "alpha", "rgba", NULL};
+const char *const channel_names[] = {"auto", "rgb", "alpha", "rgba", "stencil", NULL};
 const char *const light_names[] = {"directional", "point", "spot", "area", NULL};
 static const char *const verb_names[] = {"render", "bench", "check", "preview", "selftest", NULL};
 static const char *const api_names[] = {"gl", "gles", NULL};
@@ -85,7 +85,7 @@ static const struct {
     {"--trace", "FILE", BENCH, "bench: also write a trace that Perfetto opens"},
     {"--light", "NAME", PREVIEW,
      "preview: spot, directional or area (a flat cookie), or point (a cube)"},
-    {"--channel", "NAME", CHECK | PREVIEW, "check, preview: auto, rgb, alpha or rgba"},
+    {"--channel", "NAME", CHECK | PREVIEW, "check, preview: auto, rgb, alpha, rgba or stencil"},
 };
 
 void print_help(void)

@@ -152,7 +152,7 @@ static bool light_with_cookie(Studio *studio, gobo_light *light)
     const Options *options = studio->options;
     gobo_hooks hooks = console_hooks();
     gobo_image image;
-    if (gobo_load_scene_image(&hooks, options->input, &image) != GOBO_OK)
+    if (!load_cookie_image(studio, &image))
         return false;
     *light = gobo_default_light(options->light == UNSET ? guess_light(studio, &image)
                                                         : (gobo_light_type)options->light);
@@ -184,7 +184,7 @@ static bool load_picture(Studio *studio, gobo_texture *texture)
 {
     gobo_hooks hooks = console_hooks();
     gobo_image image;
-    bool made = !gobo_load_scene_image(&hooks, studio->options->input, &image) &&
+    bool made = load_cookie_image(studio, &image) &&
                 !gobo_create_texture(studio->renderer, &image, NULL, texture);
     gobo_free_image(&hooks, &image);
     return made;
@@ -217,7 +217,7 @@ bool run_preview(Studio *studio)
     const Options *options = studio->options;
     gobo_light light = {0};
     Room room;
-    bool profile = has_extension(options->input, ".ies");
+    bool profile = is_profile(studio);
     if (!(profile ? light_with_profile : light_with_cookie)(studio, &light) ||
         !build_room(studio->renderer, &light, &room))
         return false;

@@ -98,6 +98,33 @@ bool render_picture(Studio *studio, gobo_frame *frame)
            save_canvas(&studio->canvas, studio->options->output);
 }
 
+bool is_profile(Studio *studio)
+{
+    const char *path = studio->options->input;
+    gobo_ies profile;
+    studio->quiet = true;
+    bool loads = gobo_load_ies(studio->renderer, path, &profile) == GOBO_OK;
+    studio->quiet = false;
+    if (loads)
+        gobo_destroy_ies(studio->renderer, profile);
+    return loads || has_extension(path, ".ies") || has_extension(path, ".ldt");
+}
+
+bool load_cookie_image(const Studio *studio, gobo_image *image)
+{
+    const char *path = studio->options->input;
+    gobo_hooks hooks = console_hooks();
+    if (gobo_load_scene_image(&hooks, path, image) != GOBO_OK)
+        return false;
+    size_t size;
+    void *bytes = SDL_LoadFile(path, &size);
+    bool upright = !bytes || gobo_turn_image_upright(&hooks, bytes, size, path, image) == GOBO_OK;
+    SDL_free(bytes);
+    if (!upright)
+        gobo_free_image(&hooks, image);
+    return upright;
+}
+
 bool read_as_cube(Studio *studio, const gobo_image *image, gobo_cookie_info *info)
 {
     gobo_cookie_options options = gobo_default_cookie_options();

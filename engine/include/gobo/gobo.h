@@ -136,7 +136,11 @@ typedef struct gobo_image {
 GOBO_API gobo_result gobo_load_image(const gobo_hooks *hooks, const char *path, gobo_image *image);
 GOBO_API gobo_result gobo_decode_image(const gobo_hooks *hooks, const void *bytes, size_t size,
                                        const char *name, gobo_image *image);
-GOBO_API void gobo_free_image(const gobo_hooks *hooks, gobo_image *image); /* from those two */
+/* Turns an image from those as the EXIF in its JPEG file's bytes says; others stay as they are.
+ * Loading a cookie or a sky does this. After a failure the image is unchanged. */
+GOBO_API gobo_result gobo_turn_image_upright(const gobo_hooks *hooks, const void *bytes,
+                                             size_t size, const char *name, gobo_image *image);
+GOBO_API void gobo_free_image(const gobo_hooks *hooks, gobo_image *image); /* from any of those */
 
 /* ---- Meshes -------------------------------------------------------------------------------- */
 
@@ -319,10 +323,13 @@ GOBO_API gobo_result gobo_destroy_material(gobo_renderer *renderer, gobo_materia
 /* ---- Cookies ------------------------------------------------------------------------------- */
 
 typedef enum gobo_cookie_channel {
-    GOBO_CHANNEL_AUTO,  /* RGB if opaque; alpha if transparent with no hue; otherwise RGBA */
-    GOBO_CHANNEL_RGB,   /* sRGB-decoded, unless the image is float */
-    GOBO_CHANNEL_ALPHA, /* white light, scaled by alpha */
-    GOBO_CHANNEL_RGBA   /* RGB x alpha */
+    /* RGB if it is opaque. Otherwise a stencil, if a dark rim encloses a pattern; RGBA, if it has a
+     * hue or is opaque in both dark and bright; and else alpha. */
+    GOBO_CHANNEL_AUTO,
+    GOBO_CHANNEL_RGB,    /* sRGB-decoded, unless the image is float */
+    GOBO_CHANNEL_ALPHA,  /* white light, scaled by alpha */
+    GOBO_CHANNEL_RGBA,   /* RGB x alpha */
+    GOBO_CHANNEL_STENCIL /* a stage gobo: over white inside its rim, and over black outside */
 } gobo_cookie_channel;
 
 typedef enum gobo_cookie_layout {
@@ -348,6 +355,7 @@ typedef struct gobo_cookie_info {
     gobo_cookie_layout layout;
     gobo_cookie_channel channel; /* never auto */
     int width, height;           /* of the flat image, or of one face */
+    const char *reason;          /* for the channel, in words; it is never freed */
 } gobo_cookie_info;
 
 GOBO_API gobo_cookie_options gobo_default_cookie_options(void); /* NULL options mean these */
@@ -367,11 +375,11 @@ GOBO_API gobo_result gobo_get_cookie_info(gobo_renderer *renderer, gobo_cookie c
                                           gobo_cookie_info *info);
 GOBO_API gobo_result gobo_destroy_cookie(gobo_renderer *renderer, gobo_cookie cookie);
 
-/* ---- IES profiles: LM-63, 1986 to 2019 ----------------------------------------------------- */
+/* ---- IES profiles: LM-63, 1986 to 2019, or EULUMDAT; known by content ---------------------- */
 
 typedef struct gobo_ies_info {
     float peak_candela;    /* as a light's intensity, makes the lamp shine at its rated strength */
-    int year;              /* of the file's edition of LM-63 */
+    int year;              /* of the file's edition of LM-63; 0 for EULUMDAT */
     char photometric_type; /* 'C', 'B' or 'A' */
     int vertical_angles, horizontal_angles; /* how many the file lists */
 } gobo_ies_info;
@@ -499,7 +507,7 @@ typedef struct gobo_draw {
     const float *morph_weights;
     size_t morph_weight_count;
     /* True. While it stands still and is not posed, it reflects bounce light and hides it. */
-bool cast_bounce;
+    bool cast_bounce;
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
@@ -666,9 +674,9 @@ typedef enum gobo_debug_view {
     GOBO_VIEW_VOLUMES,  /* the lit frame under the wireframes of the light volumes */
     GOBO_VIEW_OVERDRAW, /* heat map. Linear output: how many light fragments the pixel ran */
     GOBO_VIEW_TIERS,    /* forward objects: red per pixel, green per vertex, blue SH; others grey */
-    GOBO_VIEW_BOUNCE, /* the indirect light that arrives, as a white surface would show it */
-GOBO_VIEW_CELLS,  /* a colour for each region of bounce light's cells; grey where there is none
-                       */
+    GOBO_VIEW_BOUNCE,   /* the indirect light that arrives, as a white surface would show it */
+    GOBO_VIEW_CELLS, /* a colour for each region of bounce light's cells; grey where there is none
+                      */
     GOBO_VIEW_OCCLUSION, /* ambient occlusion alone */
     GOBO_VIEW_COUNT
 } gobo_debug_view;

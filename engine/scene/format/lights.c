@@ -31,7 +31,7 @@ static const Field light_fields[] = {
     {"aspect", FIELD_NUMBERS, LIGHT(aspect), &gobo__positive},
     {"cookie", .kind = FIELD_OTHER},
     {"cookie_channel", FIELD_CHOICE, MEMBER(LightKeys, channel),
-     NAMES("auto", "rgb", "alpha", "rgba")},
+     NAMES("auto", "rgb", "alpha", "rgba", "stencil")},
     {"cookie_size", FIELD_NUMBERS, LIGHT(cookie_size), &gobo__positive},
     {"cookie_offset", FIELD_NUMBERS, LIGHT(cookie_offset), &gobo__any},
     {"ies", .kind = FIELD_OTHER},

@@ -16,6 +16,9 @@ bool gobo__is_model(const char *path)
 static bool read_model(const Place *asker, Path *path, Model *model)
 {
     Place file = gobo__file_place(asker, path->text);
+    if (gobo__has_extension(path->text, ".gdtf"))
+        return REJECT(
+            &file, "a GDTF fixture is a ZIP archive; unzip it, and its models are in models/gltf/");
     if (!gobo__is_model(path->text))
         return REJECT(&file, "a model's name must end in .gltf, .glb, .obj or .fbx");
     return (is_gltf(path->text) ? gobo__read_gltf : gobo__read_obj_or_fbx)(asker, path, model) &&

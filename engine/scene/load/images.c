@@ -1,59 +1,10 @@
 #include "scene/load/images.h"
 
+#include "base/foreign_formats.h"
 #include "image/image.h"
+#include "scene/load/decoders.h"
 
 #include <string.h>
-
-#if HAVE_WEBP
-#include <webp/decode.h>
-
-static bool refuse_webp(const Place *asker, const char *name, VP8StatusCode status)
-{
-    if (status == VP8_STATUS_OUT_OF_MEMORY)
-        return REFUSE(asker, GOBO_ERROR_MEMORY, "%s: out of memory", name);
-    return REJECT(asker, "%s: the WebP image is %s", name,
-                  status == VP8_STATUS_NOT_ENOUGH_DATA ? "cut short" : "damaged");
-}
-
-static bool decode_webp(const Place *asker, Span file, const char *name, gobo_image *image)
-{
-    const uint8_t *bytes = (const uint8_t *)file.data;
-    gobo_hooks hooks = gobo__hooks_at(asker);
-    WebPDecoderConfig config;
-    if (!WebPInitDecoderConfig(&config))
-        return REFUSE(asker, GOBO_ERROR_UNSUPPORTED, "%s: libwebp is of another version", name);
-    VP8StatusCode status = WebPGetFeatures(bytes, file.size, &config.input);
-    if (status == VP8_STATUS_OK && little_endian(file.data + 4, 4) > file.size - 8)
-        status = VP8_STATUS_NOT_ENOUGH_DATA;
-    if (status != VP8_STATUS_OK)
-        return refuse_webp(asker, name, status);
-    int width = config.input.width, height = config.input.height;
-    if (gobo__check_image_size(&hooks, width, height, name) != GOBO_OK)
-        return false;
-    if (config.input.has_animation)
-        return REFUSE(asker, GOBO_ERROR_UNSUPPORTED,
-                      "%s: the WebP image is animated; save one frame of it", name);
-    size_t size = 4 * (size_t)width * (size_t)height;
-    uint8_t *pixels = gobo__allocate(&hooks, size, 1);
-    config.output.colorspace = MODE_RGBA;
-    config.output.is_external_memory = 1;
-    config.output.u.RGBA = (WebPRGBABuffer){pixels, 4 * width, size};
-    status = pixels ? WebPDecode(bytes, file.size, &config) : VP8_STATUS_OUT_OF_MEMORY;
-    if (status != VP8_STATUS_OK) {
-        gobo__release(&hooks, pixels);
-        return refuse_webp(asker, name, status);
-    }
-    *image = (gobo_image){width, height, GOBO_PIXELS_RGBA8, pixels};
-    return true;
-}
-#else
-static bool decode_webp(const Place *asker, Span file, const char *name, gobo_image *image)
-{
-    (void)file, (void)image;
-    return REFUSE(asker, GOBO_ERROR_UNSUPPORTED,
-                  "%s: this gobo was built without libwebp; convert the image to PNG", name);
-}
-#endif
 
 static bool holds_at(Span file, size_t offset, const char *text)
 {
@@ -61,15 +12,32 @@ static bool holds_at(Span file, size_t offset, const char *text)
            memcmp(file.data + offset, text, strlen(text)) == 0;
 }
 
+/* XML with an svg element near its start, after any declaration and comments. */
+static bool is_svg(Span file)
+{
+    enum { SEARCHED = 1 << 16 };
+    size_t at = holds_at(file, 0, "\xEF\xBB\xBF") ? 3 : 0;
+    while (at < file.size && file.data[at] && strchr(" \t\r\n", file.data[at]))
+        at++;
+    if (!holds_at(file, at, "<"))
+        return false;
+    while (at < SEARCHED && !holds_at(file, at, "<svg"))
+        at++;
+    return at < SEARCHED;
+}
+
 bool gobo__decode_pixels(const Place *asker, Span file, const char *name, gobo_image *image)
 {
     *image = (gobo_image){0};
     if (holds_at(file, 0, "RIFF") && holds_at(file, 8, "WEBP"))
-        return decode_webp(asker, file, name, image);
-    if (holds_at(file, 1, "KTX 20"))
-        return REFUSE(asker, GOBO_ERROR_UNSUPPORTED,
-                      "%s: gobo does not read KTX2; convert the image to PNG with \"ktx extract\"",
-                      name);
+        return gobo__decode_webp(asker, file, name, image);
+    if (holds_at(file, 0, "\x76\x2F\x31\x01"))
+        return gobo__decode_exr(asker, file, name, image);
+    if (is_svg(file))
+        return gobo__decode_svg(asker, file, name, image);
+    if (holds_at(file, 0, "\xABKTX 20"))
+        return REFUSE(asker, GOBO_ERROR_UNSUPPORTED, "%s: %s", name,
+                      gobo__foreign_format(file.data, file.size));
     gobo_hooks hooks = gobo__hooks_at(asker);
     return gobo_decode_image(&hooks, file.data, file.size, name, image) == GOBO_OK;
 }
@@ -87,11 +55,27 @@ gobo_result gobo_load_scene_image(const gobo_hooks *hooks, const char *path, gob
     return loader.result;
 }
 
-bool gobo__load_pixels(const Place *asker, Path *path, gobo_image *image)
+static bool load_pixels(const Place *asker, Path *path, bool upright, gobo_image *image)
 {
     Bytes file;
+    gobo_hooks hooks = gobo__hooks_at(asker);
     bool loaded = gobo__load_file(asker, path, GOBO_MAX_FILE_BYTES, &file) &&
                   gobo__decode_pixels(asker, (Span){file.data, file.size}, path->text, image);
+    if (loaded && upright &&
+        gobo_turn_image_upright(&hooks, file.data, file.size, path->text, image)) {
+        gobo_free_image(&hooks, image);
+        loaded = false;
+    }
     gobo__release(asker->loader->hooks, file.data);
     return loaded;
+}
+
+bool gobo__load_pixels(const Place *asker, Path *path, gobo_image *image)
+{
+    return load_pixels(asker, path, false, image);
+}
+
+bool gobo__load_upright_pixels(const Place *asker, Path *path, gobo_image *image)
+{
+    return load_pixels(asker, path, true, image);
 }

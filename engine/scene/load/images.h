@@ -1,4 +1,4 @@
-/* Image files: those that the core reads, and WebP. */
+/* Image files: those that the core reads, WebP, SVG and OpenEXR. */
 #ifndef GOBO_SCENE_LOAD_IMAGES_H
 #define GOBO_SCENE_LOAD_IMAGES_H
 
@@ -8,5 +8,7 @@
 /* Free the image with gobo_free_image(). */
 bool gobo__decode_pixels(const Place *asker, Span file, const char *name, gobo_image *image);
 bool gobo__load_pixels(const Place *asker, Path *path, gobo_image *image);
+/* For a cookie or a sky. A model's UVs were laid out on the pixels as they are stored. */
+bool gobo__load_upright_pixels(const Place *asker, Path *path, gobo_image *image);
 
 #endif

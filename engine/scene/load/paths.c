@@ -1,5 +1,7 @@
 #include "scene/load/paths.h"
 
+#include "base/foreign_formats.h"
+
 #include "scene/load/fields.h"
 
 #include <stdio.h>
@@ -173,9 +175,12 @@ bool gobo__load_text(const Place *asker, Path *path, size_t limit, Bytes *text, 
     *text = (Bytes){0};
     gobo_hooks hooks = gobo__hooks_at(asker);
     Bytes file;
-    bool loaded =
-        gobo__load_file(asker, path, limit, &file) &&
-        gobo__decode_text(&hooks, file.data, file.size, path->text, text, guessed) == GOBO_OK;
+    if (!gobo__load_file(asker, path, limit, &file))
+        return false;
+    const char *advice = gobo__foreign_format(file.data, file.size);
+    bool loaded = advice ? REJECT(asker, "%s: %s", path->text, advice)
+                         : gobo__decode_text(&hooks, file.data, file.size, path->text, text,
+                                             guessed) == GOBO_OK;
     gobo__release(&hooks, file.data);
     return loaded;
 }

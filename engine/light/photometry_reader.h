@@ -1,0 +1,50 @@
+/* What the two photometric formats share: numbers, angles and candela values, as text. */
+#ifndef GOBO_LIGHT_PHOTOMETRY_READER_H
+#define GOBO_LIGHT_PHOTOMETRY_READER_H
+
+#include "light/ies_file.h"
+
+#define NUMBER_SEPARATORS " \t\n\v\f,;"
+
+enum { MOST_ANGLES = 100000 };
+
+/* After a failure it reads zeros and logs no more, so callers check only now and then. */
+typedef struct PhotometryReader {
+    const gobo_hooks *hooks;
+    const char *name;
+    const char *at, *end;
+    size_t line;
+    bool decimal_commas; /* seem to be there, and so are the likely cause of any failure */
+    gobo_result result;
+} PhotometryReader;
+
+static inline bool is_digit(char letter)
+{
+    return letter >= '0' && letter <= '9';
+}
+
+void gobo__refuse_photometry(PhotometryReader *reader, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Gives the number's end, or NULL. */
+const char *gobo__scan_number(const char *text, double *value);
+/* False at the end of the file, where the line stays that of the last thing read. */
+bool gobo__find_token(PhotometryReader *reader);
+/* `what` names it in a message. */
+float gobo__read_real(PhotometryReader *reader, const char *what);
+size_t gobo__read_count(PhotometryReader *reader, const char *what, size_t least, size_t most);
+void gobo__skip_numbers(PhotometryReader *reader, size_t count, const char *what);
+
+/* For as many angles as the file counts. It holds values for at least one in `folds` of them. */
+bool gobo__make_room_for_candelas(PhotometryReader *reader, IesFile *file, size_t folds);
+void gobo__read_angles(PhotometryReader *reader, Angles *angles, const char *what, int least,
+                       int most);
+Symmetry gobo__find_symmetry(PhotometryReader *reader, const Angles *horizontal);
+/* `scale` turns them into candela. Unless it `may_go_on`, no number may follow them. */
+void gobo__read_candelas(PhotometryReader *reader, IesFile *file, double scale, bool may_go_on);
+
+/* The formats. */
+bool gobo__has_tilt_line(const char *text);
+void gobo__read_lm63(PhotometryReader *reader, IesFile *file);
+bool gobo__is_eulumdat(const char *text);
+void gobo__read_eulumdat(PhotometryReader *reader, IesFile *file);
+
+#endif

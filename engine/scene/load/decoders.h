@@ -1,0 +1,12 @@
+/* The image formats that optional libraries read. Without its library, each says how to convert. */
+#ifndef GOBO_SCENE_LOAD_DECODERS_H
+#define GOBO_SCENE_LOAD_DECODERS_H
+
+#include "scene/load/bytes.h"
+#include "scene/load/place.h"
+
+bool gobo__decode_webp(const Place *asker, Span file, const char *name, gobo_image *image);
+bool gobo__decode_svg(const Place *asker, Span file, const char *name, gobo_image *image);
+bool gobo__decode_exr(const Place *asker, Span file, const char *name, gobo_image *image);
+
+#endif
