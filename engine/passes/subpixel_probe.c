@@ -23,6 +23,9 @@ gobo_result gobo__probe_subpixel_bits(Pipeline *pipeline)
     Surface target = {0};
     if (device->can.subpixel_bits >= 8)
         return GOBO_OK;
+    ProgramCache cache = pipeline->programs.cache;
+    pipeline->programs.cache =
+        (ProgramCache){0}; /* which is for the programs of the host's frames */
     gobo_result result = gobo__resize_surface(device, &target, PLAIN_COLOR, 1, 2, "a trial target");
     if (!result && gobo__use_shader(pipeline, SHADER_SUBPIXEL_PROBE, 0) &&
         resolves_eight_bits(pipeline, &target)) {
@@ -31,6 +34,7 @@ gobo_result gobo__probe_subpixel_bits(Pipeline *pipeline)
     }
     gobo__delete_surface(device, &target);
     gobo__delete_programs(device, &pipeline->programs);
+    pipeline->programs.cache = cache;
     pipeline->stats.draw_calls = 0;
     return result ? result : pipeline->programs.failure;
 }

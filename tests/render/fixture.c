@@ -97,8 +97,9 @@ gobo_renderer_desc rig_desc(void)
 void restart(gobo_renderer_desc desc)
 {
     gobo_destroy_renderer(rig.renderer);
+    size_t links = spy.links;
     assert_ok(gobo_create_renderer(&desc, &rig.renderer));
-    spy.stalls = 0; /* making a renderer tries the driver */
+    spy.stalls = 0, spy.links = links; /* making a renderer tries the driver */
     memset(rig.materials, 0, sizeof rig.materials);
     create_shapes();
     clear_scene();

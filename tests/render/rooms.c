@@ -54,8 +54,10 @@ Shot settled(void)
 
 Shot after_frames(int count)
 {
-    for (int i = 1; i < count; i++)
+    for (int i = 1; i < count; i++) {
         assert_ok(submit());
+        glFinish(); /* as a swap keeps the CPU from running far ahead */
+    }
     return render();
 }
 

@@ -1,6 +1,17 @@
 /* A host's programs: their names and units, and what happens when one is not set up. */
 #include "host.h"
 
+static GLuint black;
+
+/* zink reads rubbish from a unit that has no texture. */
+static void bind_own_units(void)
+{
+    for (GLenum unit = 8; unit-- > 0;) {
+        glActiveTexture(GL_TEXTURE0 + unit);
+        glBindTexture(GL_TEXTURE_2D, black);
+    }
+}
+
 TEST(the_includes_share_a_shader_and_leave_the_host_its_names_and_units)
 {
     HostPlane floor;
@@ -26,7 +37,12 @@ TEST(the_includes_share_a_shader_and_leave_the_host_its_names_and_units)
     glUniform1iv(glGetUniformLocation(floor.program, "maps"), 8,
                  (const GLint[]){0, 1, 2, 3, 4, 5, 6, 7});
     glUseProgram(0);
+    glGenTextures(1, &black);
+    glBindTexture(GL_TEXTURE_2D, black);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, (uint8_t[4]){0});
+    floor.beforehand = bind_own_units;
     expect_same(render(), expected, ROUNDING);
+    glDeleteTextures(1, &black);
     assert_null(gobo_get_glsl(GOBO_GLSL_TINT + 1));
     delete_host_plane(&floor);
 }

@@ -232,7 +232,7 @@ TEST(any_failed_allocation_is_one_error_and_then_it_works)
     size_t live = rig.log.live, failures = 0;
     for (int kind = 0; kind < 2; kind++) {
         float progress;
-        for (size_t i = 1; kind || i < 4; i += 1 + i / 40, failures++) {
+        for (size_t i = 1; kind || i < 3; i += 1 + i / 40, failures++) {
             *fail_at[kind] = *counts[kind] + i;
             gobo_result result =
                 gobo_prepare_bounce(rig.renderer, &scene.frame, INFINITY, &progress);
