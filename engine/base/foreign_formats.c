@@ -30,11 +30,9 @@ const char *gobo__foreign_format(const void *bytes, size_t size)
         {"PK\3\4",
          "it is a ZIP archive, as a GDTF fixture (.gdtf) is; unzip it, and a fixture's gobos "
          "are the PNG files in wheels/"},
-        {"DDS ",
-         "it is DDS, which gobo does not read; convert it to PNG with \"texconv -ft png\" or "
-         "ImageMagick"},
-        {"\xABKTX 20",
-         "it is KTX2, which gobo does not read; convert it to PNG with \"ktx extract\""},
+        {"DDS ", "gobo does not read DDS; convert the image to PNG with \"texconv -ft png\" or "
+                 "ImageMagick"},
+        {"\xABKTX 20", "gobo does not read KTX2; convert the image to PNG with \"ktx extract\""},
     };
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
         size_t length = strlen(FORMATS[i].signature);

@@ -39,16 +39,25 @@ gobo_result gobo__check_image(const gobo_hooks *hooks, const gobo_image *image, 
     return gobo__check_image_size(hooks, image->width, image->height, name);
 }
 
+static float from_srgb(double value)
+{
+    return (float)(value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4));
+}
+
+void gobo__decode_srgb_color(float color[3])
+{
+    float strength = max_of(glms_vec3_max(vec3_of(color)), 1);
+    for (int k = 0; k < 3; k++)
+        color[k] = strength * from_srgb(color[k] / strength);
+}
+
 void gobo__begin_reading(TexelReader *reader, const gobo_image *image)
 {
     reader->image = *image;
     reader->scale = 1;
     reader->most = HALF_FLOAT_MAX;
-    for (size_t i = 0; i < COUNT_OF(reader->from_srgb); i++) {
-        double value = (double)i / 255;
-        reader->from_srgb[i] =
-            (float)(value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4));
-    }
+    for (size_t i = 0; i < COUNT_OF(reader->from_srgb); i++)
+        reader->from_srgb[i] = from_srgb((double)i / 255);
 }
 
 void gobo__begin_reading_light(TexelReader *reader, const gobo_image *image)

@@ -26,6 +26,9 @@ gobo_result gobo__check_image(const gobo_hooks *hooks, const gobo_image *image, 
 gobo_result gobo__check_image_size(const gobo_hooks *hooks, int64_t width, int64_t height,
                                    const char *name);
 
+/* One that is brighter than white keeps its strength, and only its hue is decoded. */
+void gobo__decode_srgb_color(float color[3]);
+
 /* A rectangle of an image, such as one face of a cube. */
 typedef struct ImagePart {
     const gobo_image *image;

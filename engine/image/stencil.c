@@ -160,9 +160,23 @@ static float place_on_disc(const Plate *plate, Disc disc, int cell, float *turns
     return sqrtf(x * x + y * y);
 }
 
+/* For a plate whose holes take away its top or its side. */
+static Disc disc_in_the_middle(const Plate *plate)
+{
+    Disc disc = {{0.5f * (float)(plate->columns - 1), 0.5f * (float)(plate->rows - 1)}, {1, 1}};
+    float farthest = 0, turns;
+    for (int i = 0; i < cell_count(plate); i++)
+        if (plate->marks[i] & MARK_SOLID)
+            farthest = max_of(farthest, place_on_disc(plate, disc, i, &turns));
+    bool fits =
+        2 * farthest < (float)(least_of(plate->columns, plate->rows) - 2 * PLATE_MARGIN + 2);
+    disc.radii[0] = disc.radii[1] = fits ? max_of(farthest, 1) : 1;
+    return disc;
+}
+
 /* What lies around and within a circle. */
 typedef struct DiscSurvey {
-    int solid, dark;         /* sectors of its rim */
+    int solid, dark;  /* sectors of its rim */
     int solid_beyond; /* cells */
     bool has_pattern;
 } DiscSurvey;
@@ -177,7 +191,7 @@ static DiscSurvey survey_disc(const Plate *plate, Disc disc, float slack)
         float turns, out = place_on_disc(plate, disc, i, &turns);
         uint8_t marks = plate->marks[i];
         if (out > 1 + slack) {
-            
+
             survey.solid_beyond += (marks & MARK_SOLID) != 0;
         } else if (out > 1 - 2 * slack) {
             rim[(int)(turns * SECTORS) % SECTORS] |= out > 1 - slack ? marks : marks & MARK_DARK;
@@ -192,25 +206,25 @@ static DiscSurvey survey_disc(const Plate *plate, Disc disc, float slack)
 
 /* Most plates are round. The holes of some break the rim widely, and stray lines along the edge of
  * others shut in its corners. If most of the rim lies on a circle, that is the plate. */
-static void find_disc(Plate *plate)
+static bool fit_disc(Plate *plate, Disc disc)
 {
     enum { LEAST_RADIUS = 12 };
-    Disc disc = disc_around_solid(plate);
     float radius = min_of(disc.radii[0], disc.radii[1]), slack = 0.01f + 1.5f / radius, turns;
     if (radius < LEAST_RADIUS || radius < 0.9f * max_of(disc.radii[0], disc.radii[1]))
-        return;
+        return false;
     DiscSurvey survey = survey_disc(plate, disc, slack);
-float corners = (4 - GLM_PIf) * radius * radius;
+    float corners = (4 - GLM_PIf) * radius * radius;
     if (2 * survey.solid < SECTORS || (float)survey.solid_beyond > 0.2f * corners)
-        return;
+        return false;
     for (int i = 0; i < cell_count(plate); i++) {
         float out = place_on_disc(plate, disc, i, &turns);
-        if (out < 1 - slack)
+        if (out < 1 - slack + 0.5f / radius)
             plate->marks[i] &= (uint8_t)~MARK_OUTSIDE;
         else if (out > 1)
             plate->marks[i] |= MARK_OUTSIDE;
     }
     plate->is_gobo |= 3 * survey.dark > 2 * survey.solid && survey.has_pattern;
+    return true;
 }
 
 void gobo__find_plate(const TexelReader *reader, ImagePart part, Plate *plate)
@@ -227,7 +241,8 @@ void gobo__find_plate(const TexelReader *reader, ImagePart part, Plate *plate)
                 marks_of(gobo__read_texel(reader, part.x + x, part.y + y));
     find_outside(plate);
     plate->is_gobo = dark_share_of_rim(plate) > least_dark_share && encloses_pattern(plate);
-find_disc(plate);
+    if (!fit_disc(plate, disc_in_the_middle(plate)))
+        fit_disc(plate, disc_around_solid(plate));
     /* The cells along the edge are partly outside, and must not light up. */
     dilate(plate, MARK_OUTSIDE);
 }

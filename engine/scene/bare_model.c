@@ -35,6 +35,7 @@ bool gobo__read_bare_model(const Place *caller, Path *path, const gobo_scene_opt
     gobo_scene *scene = caller->loader->scene;
     caller->loader->draws_lines = options->lines;
     caller->loader->camera = options->camera;
+    caller->loader->srgb_colors = options->srgb_colors;
     const Model *model = gobo__share_model(caller, path);
     Place file = gobo__file_place(caller, path->text);
     Placement placement = gobo__plain_placement();

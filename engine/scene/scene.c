@@ -4,41 +4,9 @@
 #include "scene/format/scene_file.h"
 #include "scene/format/stage.h"
 #include "scene/load/assets.h"
+#include "scene/model_shadows.h"
 
 #include <string.h>
-
-/* In a wide view, so that a picture's brightness does not depend on its size. */
-static gobo_result measure(const gobo_scene *scene, float *exposure)
-{
-    gobo_frame frame = gobo_get_scene_frame(scene, 1280, 720);
-    float progress;
-    gobo_result result = gobo_prepare_bounce(scene->renderer, &frame, INFINITY, &progress);
-    return result ? result : gobo_measure_exposure(scene->renderer, &frame, exposure);
-}
-
-static void set_shadows(gobo_scene *scene, bool shadow)
-{
-    for (size_t i = 0; i < scene->lights.count; i++)
-        scene->lights.items[i].shadow = shadow;
-}
-
-/* A model that was made without shadows may have its bulb in a closed lamp, or its sun outside a
- * closed room. Then they leave all but nothing of it to see. */
-static gobo_result drop_smothering_shadows(gobo_scene *scene, const char *name)
-{
-    const float most_loss = 32, all_black = 1;
-    float shadowed, open;
-    gobo_result result = measure(scene, &shadowed);
-    set_shadows(scene, false);
-    if (result || (result = measure(scene, &open)))
-        return result;
-    if (shadowed > most_loss * open || (shadowed == all_black && open != all_black))
-        gobo__log(&scene->hooks, GOBO_LOG_INFO, GOBO_OK,
-                  "%s: its own meshes would shut out its lights, so those cast no shadows", name);
-    else
-        set_shadows(scene, true);
-    return GOBO_OK;
-}
 
 static gobo_result fill_scene(gobo_scene *scene, const char *name,
                               const gobo_scene_options *options)
@@ -60,8 +28,9 @@ static gobo_result fill_scene(gobo_scene *scene, const char *name,
     gobo__table_free(loader.hooks, &loader.files);
     gobo_result result = loader.result;
     if (!result && scene->bare_model && !scene->default_lights && options->light_shadows)
-        result = drop_smothering_shadows(scene, name);
-    return !result && scene->measured_exposure ? measure(scene, &scene->settings.exposure) : result;
+        result = gobo__choose_model_shadows(scene, name);
+    return !result && scene->measured_exposure ? gobo__meter_scene(scene, &scene->settings.exposure)
+                                               : result;
 }
 
 gobo_scene_options gobo_default_scene_options(void)

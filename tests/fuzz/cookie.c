@@ -28,8 +28,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     gobo_hooks hooks = fuzz_hooks(&errors);
     gobo_image image;
     gobo_result result = gobo_decode_image(&hooks, bytes, size, "fuzz", &image);
+    if (result == GOBO_OK)
+        result = gobo_turn_image_upright(&hooks, bytes, size, "fuzz", &image);
     if (result == GOBO_OK && image.width * image.height <= 128 * 128) {
-        gobo_cookie_options options = {.channel = (gobo_cookie_channel)(size % 4)};
+        gobo_cookie_options options = {.channel = (gobo_cookie_channel)(size % 5)};
         REQUIRE(read_faces(&hooks, &image, options) == GOBO_OK);
         options.cube = true;
         result = read_faces(&hooks, &image, options);

@@ -197,6 +197,8 @@ TEST(a_hosts_texture_must_be_what_it_is_said_to_be)
     ALWAYS_REFUSED(gobo_wrap_cookie(rig.renderer, &source, 0, &cookie), ARGUMENT, "8765");
     source.name = host_texture(make_image(2, 2, GOBO_PIXELS_RGBA8, gradient));
     ALWAYS_REFUSED(gobo_wrap_cookie(rig.renderer, &source, 9, &cookie), ARGUMENT, "channel");
+    ALWAYS_REFUSED(gobo_wrap_cookie(rig.renderer, &source, GOBO_CHANNEL_STENCIL, &cookie), ARGUMENT,
+                   "stencil");
     source.width = 0;
     ALWAYS_REFUSED(gobo_wrap_cookie(rig.renderer, &source, 0, &cookie), ARGUMENT, "size");
     glDeleteTextures(1, &source.name);

@@ -19,6 +19,7 @@ scene_tests = [
   'gltf',
   'gltf_materials',
   'gltf_nodes',
+  'image_files',
   'obj_fbx',
   'scene_errors',
   'scene_file',
@@ -29,6 +30,7 @@ foreach name : scene_tests
     executable(
       'test_' + name,
       'test_@0@.c'.format(name),
+      c_args: '-DFUZZ_SEEDS="@0@"'.format(meson.project_source_root() / 'tests/fuzz/seeds'),
       link_with: scene_fixtures_lib,
       dependencies: [scene_test_deps, scene_decoders_dep, decoders['webp'], dependency('jansson', include_type: 'system')],
     ),

@@ -1,6 +1,8 @@
 /* gobo_scene_options, and what a scene file says in their place. */
 #include "workshop.h"
 
+#include <stdio.h>
+
 #define SUN(lux) LIGHTS("{'type': 'directional', 'intensity': " #lux "}")
 #define LIT_SQUARE "{'mesh': 0, " LIGHT_0 "}"
 
@@ -105,6 +107,35 @@ static void lines_and_points_become_thin_solids(void **state)
     assert_true(color_at(frame, GOBO_VIEW_POSITION, 0, 0)[2] > 0);
 }
 
+static void of_lights_that_all_reach_all_meshes_the_strongest_cast_shadows(void **state)
+{
+    (void)state;
+    enum { COUNT = 400 };
+    static char nodes[COUNT * 140];
+    char *end =
+        nodes +
+        sprintf(nodes, "{'extensions': {'KHR_lights_punctual': {'light': 0}}, 'children': [");
+    for (int i = 1; i <= COUNT; i++)
+        end += sprintf(end, i < COUNT ? "%d, " : "%d]}", i);
+    for (int i = 0; i < COUNT; i++)
+        end += sprintf(end,
+                       ", {'mesh': 0, 'translation': [%d, %d, %d], 'extensions': "
+                       "{'KHR_lights_punctual': {'light': %d}}}",
+                       i % 20 * 3, i / 20 * 3, i % 3, i == COUNT - 1);
+    const char *const lights[] = {
+        LIGHTS("{'type': 'point', 'intensity': 9}, {'type': 'point', 'intensity': 10}"),
+        LIGHTS("{'type': 'point', 'range': 4}, {'type': 'point', 'range': 4}")};
+    for (int ranged = 0; ranged < 2; ranged++) {
+        gobo_frame frame = load_with((GltfParts){.nodes = nodes, .more = lights[ranged]},
+                                     (gobo_scene_options){.light_shadows = true});
+        size_t shadows = 0;
+        for (size_t i = 0; i < frame.light_count; i++)
+            shadows += frame.lights[i].shadow;
+        assert_int_equal(shadows, ranged ? COUNT + 1 : 124);
+        assert_true(frame.lights[COUNT].shadow && workshop.log.infos == !ranged);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -114,6 +145,7 @@ int main(void)
         cmocka_unit_test(a_models_lights_cast_shadows_when_asked),
         cmocka_unit_test(a_bulb_in_a_closed_lamp_casts_none),
         cmocka_unit_test(lines_and_points_become_thin_solids),
+        cmocka_unit_test(of_lights_that_all_reach_all_meshes_the_strongest_cast_shadows),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

@@ -358,6 +358,46 @@ static void check_counts_area_lights(void **state)
     assert_has(output, "2: 0 directional, 0 point, 0 spot, 2 area");
 }
 
+static void lighting_files_are_known_by_content(void **state)
+{
+    (void)state;
+    assert_works("cp '" FUZZ_SEEDS "/ies/half.ldt' lamp.txt && gobo check lamp.txt");
+    assert_has(output, "EULUMDAT\n");
+    assert_has(output, " 500.5 candela");
+    assert_works("gobo preview lamp.txt -o a.png --size 16x16");
+    assert_works("gobo check '" FUZZ_SEEDS "/cookie/turned.jpg'");
+    assert_has(output, " 8x16,");
+    assert_works("gobo check '" FUZZ_SEEDS "/cookie/gobo.png'");
+    assert_has(output, "stencil: a plate");
+    assert_has(output, "a dark, opaque rim encloses a pattern\n  to change    --channel");
+    assert_has(errors, "read as a stencil");
+    assert_works("gobo check --channel alpha '" FUZZ_SEEDS "/cookie/gobo.png'");
+    assert_has(output, "why          it was asked for");
+}
+
+static void model_flags_change_a_bare_model(void **state)
+{
+    (void)state;
+    write_json("grey.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    write_gltf(
+        "filmed.gltf",
+        (GltfParts){
+            .nodes = "{'mesh': 0, 'children': [1]}, {'camera': 0, 'translation': [0, 0, 9]}",
+            .more =
+                ", 'cameras': [{'type': 'perspective', 'perspective': {'yfov': 1, 'znear': 1}}]"});
+    assert_works("draw() { gobo render --size 8x8 --view albedo --quality low \"$@\"; };"
+                 "draw grey.obj -o a.pfm && draw grey.obj --model-colors linear -o b.pfm && cmp "
+                 "a.pfm b.pfm &&"
+                 "draw grey.obj --model-colors srgb -o b.pfm && ! cmp a.pfm b.pfm");
+    assert_works("gobo check filmed.gltf");
+    assert_has(output, "at (0, 0, 9)");
+    assert_works("gobo check filmed.gltf --camera none --time 1");
+    assert_null(strstr(output, "at (0, 0, 9)"));
+    assert_fails("gobo check filmed.gltf --animation Run", 1, "no animation \"Run\"");
+    write_json("empty.json", "{}");
+    assert_fails("gobo check empty.json --model-colors srgb", 1, "for a bare model");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -374,6 +414,8 @@ int main(void)
         cmocka_unit_test(preview_lights_the_room),
         cmocka_unit_test(a_bare_model_is_exposed_and_says_so),
         cmocka_unit_test(check_counts_area_lights),
+        cmocka_unit_test(lighting_files_are_known_by_content),
+        cmocka_unit_test(model_flags_change_a_bare_model),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

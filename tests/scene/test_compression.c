@@ -108,7 +108,7 @@ static void a_lone_image_may_be_webp(void **state)
                    "a.webp: the WebP image is cut short");
 }
 
-static void a_broken_or_huge_webp_is_refused_by_name(void **state)
+static void a_broken_webp_is_left_out_and_a_huge_one_refused(void **state)
 {
     (void)state;
     write_gltf(
@@ -116,16 +116,16 @@ static void a_broken_or_huge_webp_is_refused_by_name(void **state)
         (GltfParts){.material = TEXTURED(""), .image = "'uri': 'a.webp'", .texture = WEBP_SOURCE});
     write_webp();
     spoil("a.webp", 20, "?", 1, SIZE_MAX);
-    assert_refused(&workshop.log, try_file("model.gltf"), GOBO_ERROR_FORMAT,
-                   "images[0].uri: a.webp: the WebP image is damaged");
+    load_file("model.gltf");
+    assert_one_warning("images[0].uri: a.webp: the WebP image is damaged");
     write_webp();
     spoil("a.webp", 21, "\xFF\xFF\xFF\x0F", 4, SIZE_MAX); /* 16384 x 16384 */
     workshop.log.largest = 0;
     assert_refused(&workshop.log, try_file("model.gltf"), GOBO_ERROR_LIMIT, "a.webp: ");
     assert_in_range(workshop.log.largest, 1, 1 << 16);
     write_bytes("a.webp", "\xABKTX 20\xBB\r\n\x1A\n", 12);
-    assert_refused(&workshop.log, try_file("model.gltf"), GOBO_ERROR_UNSUPPORTED,
-                   "does not read KTX2; convert");
+    load_file("model.gltf");
+    assert_one_warning("does not read KTX2; convert");
 }
 
 /* ---- meshopt */
@@ -254,7 +254,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(webp_comes_before_its_fallback_and_serves_scene_files_too),
         cmocka_unit_test(a_lone_image_may_be_webp),
-        cmocka_unit_test(a_broken_or_huge_webp_is_refused_by_name),
+        cmocka_unit_test(a_broken_webp_is_left_out_and_a_huge_one_refused),
         cmocka_unit_test(gltfpack_gives_the_picture_of_its_original),
         cmocka_unit_test(a_broken_or_huge_view_is_refused_by_name_unless_it_has_a_plain_copy),
         cmocka_unit_test(draco_of_any_size_and_either_method),

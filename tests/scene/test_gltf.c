@@ -256,7 +256,7 @@ static void broken_models(void **state)
         {{PRIMITIVE(QUAD_POSITION ", 'NORMAL': 8"), .accessor = VECTORS("'count': 3")},
          "NORMAL: has 3 elements, and POSITION has 4"},
         {{.primitive = "'attributes': {" QUAD_POSITION "}"}, "do not make whole triangles"},
-        {{.material = TEXTURED(""), .image = "'bufferView': 0"}, "images[0]: the embedded image"},
+
     };
     for (size_t i = 0; i < SDL_arraysize(cases); i++) {
         write_gltf("model.gltf", cases[i].parts);
@@ -302,6 +302,34 @@ static void limits_come_before_memory(void **state)
     assert_refused(&workshop.log, try_file("model.gltf"), GOBO_ERROR_LIMIT, "nested more than");
 }
 
+static void an_accessor_with_no_view_is_zeros(void **state)
+{
+    (void)state;
+    GltfParts parts = {PRIMITIVE(QUAD_ATTRIBUTES ", 'COLOR_0': 8"),
+                       .accessor = "'componentType': 5126, 'count': 4, 'type': 'VEC3'"};
+    assert_vector(top_left(load_gltf(parts)), 0, 0, 0, 0);
+    parts.primitive = PRIMITIVE(QUAD_POSITION ", 'NORMAL': 8");
+    assert_vector(color_at(load_gltf(parts), GOBO_VIEW_NORMALS, 0, 0), 0.5, 0.5, 1, 0.01);
+    parts.primitive = PRIMITIVE("'POSITION': 8");
+    assert_vector(color_at(load_gltf(parts), GOBO_VIEW_ALBEDO, 0, 0), 0, 0, 0, 0);
+}
+
+static void shared_vertices_are_summed_before_any_is_read(void **state)
+{
+    (void)state;
+    char nodes[2000] = "{'children': [", *end = nodes + strlen(nodes);
+    for (int i = 1; i <= 40; i++)
+        end += sprintf(end, i < 40 ? "%d, " : "%d]}", i);
+    for (int i = 0; i < 40; i++) /* each has a pose of its own, and so its own copy */
+        end += sprintf(end, ", {'mesh': 0, 'weights': [0]}");
+    write_gltf("model.gltf",
+               (GltfParts){PRIMITIVE("'POSITION': 8"), .nodes = nodes,
+                           .accessor = "'componentType': 5126, 'count': 1000000, 'type': 'VEC3'"});
+    workshop.log.largest = 0;
+    assert_refused(&workshop.log, try_file("model.gltf"), GOBO_ERROR_LIMIT, "30000000");
+    assert_in_range(workshop.log.largest, 1, 1 << 16);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -323,6 +351,8 @@ int main(void)
         cmocka_unit_test(broken_models),
         cmocka_unit_test(truncated_glb),
         cmocka_unit_test(limits_come_before_memory),
+        cmocka_unit_test(an_accessor_with_no_view_is_zeros),
+        cmocka_unit_test(shared_vertices_are_summed_before_any_is_read),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

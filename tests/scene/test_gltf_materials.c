@@ -175,6 +175,35 @@ static void a_fault_in_what_a_material_can_do_without_is_a_warning(void **state)
     }
 }
 
+static void a_volumes_thickness_scales_with_its_node(void **state)
+{
+    (void)state;
+    GltfParts parts = {
+        .material = MATTE
+        ", " WITH(GLASS("'transmissionFactor': 1") ", 'KHR_materials_volume': {'thicknessFactor': "
+                                                   "4, 'attenuationDistance': 1, "
+                                                   "'attenuationColor': [1, 0.5, 0]}"),
+        .nodes = "{'children': [1, 2], 'scale': [0.5, 0.5, 0.5]}, {'mesh': 0, 'translation': [-1, "
+                 "0, 0]}, {'mesh': 0, 'translation': [1, 0, 0], 'scale': [-0.5, 0.5, 0.5]}"};
+    assert_vector(seen_through(parts, -0.5f, 0), 0.96, 0.24, 0, 0.005);
+    assert_vector(seen_through(parts, 0.5f, 0), 0.96, 0.48, 0, 0.005);
+}
+
+static void an_unreadable_image_is_one_warning_and_does_not_glow(void **state)
+{
+    (void)state;
+    write_json("map.dds", "DDS |");
+    gobo_frame frame = load_gltf((GltfParts){
+        .material = TEXTURED("") ", 'emissiveFactor': [9, 9, 9], 'emissiveTexture': {'index': 0}",
+        .image = "'uri': 'map.dds'"});
+    assert_one_warning("map.dds: gobo does not read DDS");
+    assert_vector(top_left(frame), 1, 1, 1, 0.005);
+
+    assert_true(color_at(frame, GOBO_VIEW_LIT, 0, 0)[0] < 2);
+    load_gltf((GltfParts){.material = TEXTURED(""), .image = "'bufferView': 0"});
+    assert_one_warning("images[0]: the embedded image");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -187,6 +216,8 @@ int main(void)
         cmocka_unit_test(transmission_is_tinted_glass),
         cmocka_unit_test(specular_and_glossiness_become_their_like),
         cmocka_unit_test(a_fault_in_what_a_material_can_do_without_is_a_warning),
+        cmocka_unit_test(a_volumes_thickness_scales_with_its_node),
+        cmocka_unit_test(an_unreadable_image_is_one_warning_and_does_not_glow),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

@@ -161,6 +161,23 @@ static void a_profile_shines_at_its_rated_strength_along_its_node(void **state)
     assert_one_warning("; the light is left out");
 }
 
+static void a_node_may_be_scaled_to_next_to_nothing(void **state)
+{
+    (void)state;
+    for (int power = 3; power < 48; power++)
+        for (int axes = 1; axes <= 3; axes += 2) {
+            char nodes[200];
+            int other = axes > 1 ? power : 0;
+            snprintf(nodes, sizeof nodes,
+                     "{'mesh': 0, 'children': [1]}, {'mesh': 0, 'scale': [1e-%d, 1e-%d, 1e-%d]}",
+                     power, other, other);
+            write_gltf("model.gltf", (GltfParts){.nodes = nodes});
+            gobo_frame frame = load_scene("{'objects': [{'model': 'model.gltf'}, {'model': "
+                                          "'model.gltf', 'scale': [1e-4, 1e-4, 1e-4]}]}");
+            assert_vector(top_left(frame), 1, 1, 1, 0.01);
+        }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -170,6 +187,7 @@ int main(void)
         cmocka_unit_test(a_skin_follows_its_joints_and_not_its_node),
         cmocka_unit_test(a_broken_skin_leaves_the_bind_pose),
         cmocka_unit_test(a_profile_shines_at_its_rated_strength_along_its_node),
+        cmocka_unit_test(a_node_may_be_scaled_to_next_to_nothing),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
 #define OBJ_QUAD                                                                                   \
     "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n"
@@ -151,6 +152,62 @@ static void obj_numbers_as_people_write_them(void **state)
     assert_vector(top_left(load_obj("Kd .5 .25 1.", "")), 0.5, 0.25, 1, 0.01);
 }
 
+static void blanks_may_end_any_name(void **state)
+{
+    (void)state;
+    write_json("paint.mtl", "newmtl red paint \t\r\nmap_Kd quadrants.png \t ");
+    write_json("model.obj", "mtllib paint.mtl \nusemtl red paint  \n" OBJ_QUAD);
+    assert_upright_quadrants(load_file("model.obj"));
+    assert_int_equal(workshop.log.warnings, 0);
+}
+
+static void an_unreadable_texture_is_one_warning(void **state)
+{
+    (void)state;
+    write_json("map.tif", "II*, and so on");
+    assert_vector(top_left(load_obj("Kd 1 0.5 0\nmap_Kd map.tif\nmap_Ke map.tif", "")), 1, 0.5, 0,
+                  0.01);
+    assert_one_warning("map.tif: it is TIFF");
+}
+
+static void colours_are_srgb_only_where_that_is_said(void **state)
+{
+    (void)state;
+    load_obj("Kd 1 0.5 0\nKe 4 2 0", "");
+    gobo_frame frame =
+        load_scene("{'objects': [{'model': 'model.obj', 'position': [-1, 0, 0]},"
+                   " {'model': 'model.obj', 'position': [1, 0, 0], 'model_colors': 'srgb'}]}");
+    assert_vector(color_at(frame, GOBO_VIEW_ALBEDO, -0.5f, 0), 1, 0.5, 0, 0.005);
+    assert_vector(color_at(frame, GOBO_VIEW_ALBEDO, 0.5f, 0), 1, 0.214, 0, 0.005);
+    assert_vector(color_at(frame, GOBO_VIEW_LIT, 0.5f, 0), 4, 0.856, 0, 0.005);
+    write_json("painted.obj", "mtllib paint.mtl\nusemtl paint\nv -3 -1 0 1 .5 1\nv 3 -1 0 1 .5 "
+                              "1\nv 0 3 0 1 .5 1\nf 1 2 3\n");
+    frame = load_scene("{'objects': [{'model': 'painted.obj', 'model_colors': 'srgb'}]}");
+    assert_vector(color_at(frame, GOBO_VIEW_ALBEDO, 0, 0), 1, 0.214 * 0.214, 0, 0.005);
+    assert_refused(&workshop.log,
+                   try_scene("{'objects': [{'shape': 'box', 'model_colors': 'srgb'}]}"),
+                   GOBO_ERROR_FORMAT, "OBJ or FBX");
+}
+
+/* In the CPU's time, which other programs do not stretch. */
+static double seconds_for_objects(int count)
+{
+    FILE *file = fopen("many.obj", "w");
+    fputs("v 0 0 0\nv 1 0 0\nv 0 1 0\n", file);
+    for (int i = 0; i < count; i++)
+        fprintf(file, "o part_%06d\n%s", i, i % 500 ? "" : "f 1 2 3\n");
+    fclose(file);
+    clock_t start = clock();
+    assert_int_equal(load_file("many.obj").draw_count, count / 500);
+    return (double)(clock() - start) / CLOCKS_PER_SEC;
+}
+
+static void named_objects_load_in_linear_time(void **state)
+{
+    (void)state;
+    assert_true(seconds_for_objects(50000) < 30 * seconds_for_objects(5000) + 0.2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -160,6 +217,10 @@ int main(void)
         cmocka_unit_test(broken_files),
         cmocka_unit_test(fbx_that_would_exhaust_assimp),
         cmocka_unit_test(obj_numbers_as_people_write_them),
+        cmocka_unit_test(blanks_may_end_any_name),
+        cmocka_unit_test(an_unreadable_texture_is_one_warning),
+        cmocka_unit_test(colours_are_srgb_only_where_that_is_said),
+        cmocka_unit_test(named_objects_load_in_linear_time),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

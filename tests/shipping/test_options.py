@@ -8,7 +8,7 @@ from typing import Any
 from support import ROOT, UNOPTIMISED, ScratchTest, attempt, run
 
 PARTS = ("scene", "tools", "demo", "tests")
-DECODERS = ("webp", "meshoptimizer", "draco", "utf8proc")
+DECODERS = ("webp", "svg", "openexr", "meshoptimizer", "draco", "utf8proc")
 
 
 def triangle(primitive: dict[str, Any], view: dict[str, Any], **more: Any) -> str:
@@ -66,6 +66,9 @@ class OptionsTest(ScratchTest):
                 result = attempt(build / "tools/gobo", "check", build / "model.gltf")
                 self.assertEqual((result.returncode, bool(result.stderr)), (status, bool(message)), result.stderr)
                 self.assertIn(message, result.stderr)
+        for start, message in ((b"<svg/>", "built without librsvg"), (b"v/1\x01", "built without OpenEXR")):
+            (build / "image").write_bytes(start)
+            self.assertIn(message, attempt(build / "tools/gobo", "check", build / "image").stderr)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,20 @@ test_hooks_dep = declare_dependency(
   dependencies: cmocka_dep,
 )
 
-foreach name : ['box_tree', 'cookie_layout', 'file', 'ies', 'image', 'light', 'ranking', 'sh', 'sort']
+unit_tests = [
+  'box_tree',
+  'cookie_layout',
+  'eulumdat',
+  'file',
+  'ies',
+  'image',
+  'light',
+  'ranking',
+  'sh',
+  'sort',
+  'stencil',
+]
+foreach name : unit_tests
   test(
     name,
     executable(

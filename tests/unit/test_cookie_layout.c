@@ -170,6 +170,39 @@ static void refuses_what_is_no_cube(void **state)
     assert_no_cookie(faces, 1, GOBO_ERROR_ARGUMENT, "empty");
 }
 
+static void a_layout_may_be_a_pixel_or_two_off(void **state)
+{
+    (void)state;
+    static const struct {
+        int width, height, face;
+        gobo_cookie_layout layout;
+    } cases[] = {{127, 64, 127, GOBO_LAYOUT_EQUIRECTANGULAR},
+                 {128, 66, 128, GOBO_LAYOUT_EQUIRECTANGULAR},
+                 {190, 32, 31, GOBO_LAYOUT_STRIP},
+                 {192, 34, 32, GOBO_LAYOUT_STRIP},
+                 {31, 192, 31, GOBO_LAYOUT_COLUMN},
+                 {130, 95, 31, GOBO_LAYOUT_CROSS},
+                 {96, 127, 31, GOBO_LAYOUT_VERTICAL_CROSS},
+                 {63, 61, 61, GOBO_LAYOUT_EVERY_FACE}};
+    static uint8_t pixels[130 * 127][4];
+    static float texels[128 * 128];
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        gobo_image image = {cases[i].width, cases[i].height, GOBO_PIXELS_RGBA8, pixels};
+        for (int k = 0; k < image.width * image.height; k++) /* a strip's faces differ */
+            pixels[k][3] = (uint8_t)((12 * (k % image.width) + 6) / (2 * image.width));
+        CookieSource source;
+        assert_int_equal(gobo__inspect_cookie(NULL, &image, 1, &cube, "c", &source), GOBO_OK);
+        assert_true(source.info.layout == cases[i].layout && source.info.width == cases[i].face);
+        for (int face = 0; face < 6; face++) {
+            gobo__read_cookie_face(&source, face, texels);
+            for (int x = 1; cases[i].layout == GOBO_LAYOUT_STRIP && x < cases[i].face - 1; x++)
+                assert_near(255 * texels[x], face, 1e-4);
+        }
+    }
+    assert_no_cookie(&(gobo_image){120, 64, GOBO_PIXELS_RGBA8, pixels}, 1, GOBO_ERROR_FORMAT,
+                     "no layout");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -177,6 +210,7 @@ int main(void)
         cmocka_unit_test(a_panorama_has_ahead_at_its_centre),
         cmocka_unit_test(channels_follow_transparency_and_hue),
         cmocka_unit_test(refuses_what_is_no_cube),
+        cmocka_unit_test(a_layout_may_be_a_pixel_or_two_off),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -190,6 +190,64 @@ static void halving_keeps_the_mean(void **state)
                 image.texels[1] == 6);
 }
 
+/* Turns a 3 x 2 image whose pixels are the letters abc over def, and gives what it then reads. */
+static gobo_result turn_letters(const gobo_hooks *hooks, const uint8_t *file, size_t size,
+                                char letters[8])
+{
+    char *pixels = gobo__allocate(hooks, 6, 4);
+    if (!pixels)
+        return FAIL(hooks, GOBO_ERROR_MEMORY, "out of memory");
+    for (int i = 0; i < 24; i++)
+        pixels[i] = (char)('a' + i / 4);
+    gobo_image image = {3, 2, GOBO_PIXELS_RGBA8, pixels};
+    gobo_result result = gobo_turn_image_upright(hooks, file, size, NULL, &image);
+    for (size_t i = 0; i < 6; i++)
+        letters[i] = ((const char *)image.pixels)[4 * i + 3];
+    letters[6] = (char)('0' + image.width), letters[7] = 0;
+    gobo_free_image(hooks, &image);
+    return result;
+}
+
+#define JPEG_START                                                                                 \
+    "\xFF\xD8\xFF\xE0\0\4..\xFF\xFF\xE1\0\x2A"                                                     \
+    "Exif\0\0"
+static uint8_t big_endian_exif[] = JPEG_START "MM\0*\0\0\0\x08\0\2"
+                                              "\1\0\0\3\0\0\0\1\0\7\0\0"
+                                              "\1\x12\0\3\0\0\0\1\0\6\0\0";
+static uint8_t little_endian_exif[] = JPEG_START "II*\0\x08\0\0\0\2\0"
+                                                 "\0\1\3\0\1\0\0\0\7\0\0\0"
+                                                 "\x12\1\3\0\1\0\0\0\6\0\0\0";
+
+static gobo_result turn_and_free(const gobo_hooks *hooks, void *letters)
+{
+    return turn_letters(hooks, big_endian_exif, sizeof big_endian_exif, letters);
+}
+
+static void all_eight_exif_orientations_in_either_byte_order(void **state)
+{
+    (void)state;
+    static const char *const UPRIGHT[] = {"abcdef3", "abcdef3", "cbafed3", "fedcba3", "defabc3",
+                                          "adbecf2", "daebfc2", "fcebda2", "cfbead2", "abcdef3"};
+    const size_t size = sizeof big_endian_exif;
+    char letters[8];
+    assert_int_equal(fail_each_allocation(turn_and_free, letters), 2);
+    for (size_t cut = 0; cut < size - 1; cut++) {
+        assert_int_equal(turn_letters(NULL, big_endian_exif, cut, letters), GOBO_OK);
+        assert_string_equal(letters, UPRIGHT[1]);
+    }
+    for (int i = 0; i < 20; i++) {
+        big_endian_exif[size - 4] = little_endian_exif[size - 5] = (uint8_t)(i / 2);
+        assert_int_equal(
+            turn_letters(NULL, i % 2 ? big_endian_exif : little_endian_exif, size, letters),
+            GOBO_OK);
+        assert_string_equal(letters, UPRIGHT[i / 2]);
+    }
+    assert_int_equal(turn_letters(NULL, NULL, size, letters), GOBO_ERROR_ARGUMENT);
+    assert_int_equal(gobo_turn_image_upright(NULL, "", 0, NULL, NULL), GOBO_ERROR_ARGUMENT);
+    assert_int_equal(gobo_turn_image_upright(NULL, "", 0, NULL, &(gobo_image){0}),
+                     GOBO_ERROR_ARGUMENT);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -200,6 +258,7 @@ int main(void)
         cmocka_unit_test(keeps_sixteen_bits),
         cmocka_unit_test(reads_bad_floats_as_light),
         cmocka_unit_test(halving_keeps_the_mean),
+        cmocka_unit_test(all_eight_exif_orientations_in_either_byte_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

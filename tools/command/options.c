@@ -32,6 +32,7 @@ typedef enum Flag {
     FLAG_ANIMATION,
     FLAG_TIME,
     FLAG_CAMERA,
+    FLAG_MODEL_COLORS,
     FLAG_FRAMES,
     FLAG_WALK,
     FLAG_MOVERS,
@@ -78,6 +79,7 @@ static const struct {
      "into that, or its first; added to a scene file's times"},
     {"--camera", "NAME", RENDER | BENCH | CHECK,
      "of a glTF model, by name or index; none frames it"},
+    {"--model-colors", "NAME", RENDER | BENCH | CHECK, "of an OBJ or FBX model: linear, or srgb"},
     {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},
     {"--walk", NULL, BENCH, "bench: the camera walks and looks about"},
     {"--movers", "N", BENCH, "bench: the scene's last N draws go round in circles"},
@@ -94,7 +96,7 @@ void print_help(void)
         "Usage: gobo render SCENE -o PICTURE [OPTION...]   draw a scene file or a model\n"
         "       gobo bench SCENE [OPTION...]               time it, pass by pass\n"
         "       gobo check FILE [OPTION...]                say how a scene, model, cookie or\n"
-        "                                                  IES profile is read\n"
+        "                                                  profile is read\n"
         "       gobo preview FILE -o PICTURE [OPTION...]   light a room with a cookie or profile\n"
         "       gobo selftest [OPTION...]                  check this driver, and time it\n"
         "       gobo --help | --version\n"

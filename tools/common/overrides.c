@@ -11,6 +11,7 @@ const char *const geometry_names[] = {"tiles", "meshes", "grid", NULL};
 const char *const quality_names[] = {"low", "medium", "high", NULL};
 const char *const anti_aliasing_names[] = {"none", "edges", "supersample", NULL};
 static const char *const switch_names[] = {"off", "on", NULL};
+static const char *const color_names[] = {"linear", "srgb", NULL};
 
 static bool parse_view(const char *option, const char *text, int *view)
 {
@@ -80,6 +81,8 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
         return (overrides->animation = text) != NULL;
     if (strcmp(option, "--camera") == 0)
         return (overrides->camera = text) != NULL;
+    if (strcmp(option, "--model-colors") == 0)
+        return parse_choice(option, text, color_names, &overrides->srgb_colors);
     if (strcmp(option, "--time") == 0)
         return overrides->timed = parse_time(option, text, &overrides->time);
     if (strcmp(option, "--quality") == 0)
@@ -122,15 +125,16 @@ gobo_scene_options bare_model_options(const Overrides *overrides)
     options.animation = overrides->animation;
     options.time = overrides->time;
     options.camera = overrides->camera;
+    options.srgb_colors = overrides->srgb_colors;
     return options;
 }
 
 bool apply_animation(const Overrides *overrides, bool plays, gobo_scene *scene)
 {
     gobo_scene_info info = gobo_get_scene_info(scene);
-    if (!info.bare_model && (overrides->animation || overrides->camera))
-        return print_error(
-            "--animation and --camera are for a bare model: a scene file has keys for them");
+    if (!info.bare_model && (overrides->animation || overrides->camera || overrides->srgb_colors))
+        return print_error("--model-colors, --animation and --camera are for a bare model: a scene "
+                           "file has keys for them");
     if (!info.bare_model)
         return gobo_advance_scene(scene, overrides->time) == GOBO_OK;
     return overrides->animation || !(plays || overrides->timed) || info.actor_count == 0 ||

@@ -14,6 +14,7 @@ typedef struct Overrides {
     float ambient_occlusion;
     float exposure;                 /* or MEASURED */
     const char *animation, *camera; /* of a bare model; or NULL */
+    int srgb_colors;                /* likewise; 0 or 1 */
     bool timed;
     double time; /* seconds */
 } Overrides;

@@ -74,44 +74,31 @@ static LONG WINAPI report_crash(EXCEPTION_POINTERS *crash)
     print_selftest(running, false, stdout);
     print_error("the check after the last of these crashed, with exception 0x%lx",
                 crash->ExceptionRecord->ExceptionCode);
-    {
-        HMODULE m;
-        char n[300];
-        GetModuleHandleExA(6, crash->ExceptionRecord->ExceptionAddress, &m);
-        GetModuleFileNameA(m, n, 300);
-        printf("in %s\n", n);
-        void *f[40];
-        int c = CaptureStackBackTrace(0, 40, f, NULL);
-        for (int i = 0; i < c; i++) {
-            GetModuleHandleExA(6, f[i], &m);
-            GetModuleFileNameA(m, n, 300);
-            printf("%s %llx\n", strrchr(n, '\\'), (unsigned long long)((char *)f[i] - (char *)m));
-        }
-        fflush(NULL);
-        return EXCEPTION_EXECUTE_HANDLER;
-    }
+    fflush(NULL);
+    return EXCEPTION_EXECUTE_HANDLER;
+}
 
-    int main(int count, char **words)
-    {
-        bool json = false, direct3d = false;
-        for (int i = 1; i < count; i++) {
-            json |= strcmp(words[i], "--json") == 0;
-            direct3d |= strcmp(words[i], "--direct3d") == 0;
-        }
-        if (count > 1 + json + direct3d) {
-            print_error("usage: gobo-selftest [--json] [--direct3d]");
-            return EXIT_USAGE;
-        }
-        bool opened = direct3d ? open_angle_context() : open_context();
-        SelfTest *test = opened ? start_selftest(direct3d ? ask_angle : ask_wgl) : NULL;
-        if (!test)
-            return EXIT_FAILURE;
-        running = test;
-        SetUnhandledExceptionFilter(report_crash);
-        add_result(test, "a file name that is not ASCII", load_through_foreign_name());
-        while (step_selftest(test))
-            continue;
-        bool passed = print_selftest(test, json, stdout);
-        end_selftest(test);
-        return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+int main(int count, char **words)
+{
+    bool json = false, direct3d = false;
+    for (int i = 1; i < count; i++) {
+        json |= strcmp(words[i], "--json") == 0;
+        direct3d |= strcmp(words[i], "--direct3d") == 0;
     }
+    if (count > 1 + json + direct3d) {
+        print_error("usage: gobo-selftest [--json] [--direct3d]");
+        return EXIT_USAGE;
+    }
+    bool opened = direct3d ? open_angle_context() : open_context();
+    SelfTest *test = opened ? start_selftest(direct3d ? ask_angle : ask_wgl) : NULL;
+    if (!test)
+        return EXIT_FAILURE;
+    running = test;
+    SetUnhandledExceptionFilter(report_crash);
+    add_result(test, "a file name that is not ASCII", load_through_foreign_name());
+    while (step_selftest(test))
+        continue;
+    bool passed = print_selftest(test, json, stdout);
+    end_selftest(test);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -41,6 +41,7 @@ typedef struct gobo_scene_options {
     const char *animation;
     double time;        /* seconds into it */
     const char *camera; /* likewise; NULL is its first, and "none" frames it */
+    bool srgb_colors;   /* an OBJ's or FBX's colours are sRGB, as Kenney's and Cinema 4D's are */
 } gobo_scene_options;
 
 GOBO_API gobo_scene_options gobo_default_scene_options(void); /* NULL options mean these */

@@ -1,5 +1,6 @@
 #include "scene/assimp/materials.h"
 
+#include "image/image.h"
 #include "scene/load/assets.h"
 
 #include <assimp/material.h>
@@ -40,19 +41,8 @@ static long find_embedded(const struct aiScene *scene, const char *name)
     return -1;
 }
 
-static bool warn_of_missing(ImportedModel *imported, const char *name)
-{
-    const Place *file = &imported->file;
-    uint64_t unused;
-    if (gobo__table_find(&imported->missing, name, strlen(name), &unused))
-        return true;
-    WARN(file, GOBO_ERROR_FILE, "%s: missing or empty, so that texture is left out", name);
-    return gobo__table_add(file->loader->hooks, &imported->missing, name, strlen(name), 0) ||
-           NO_MEMORY(file);
-}
-
 /* These formats often name a folder on their author's machine, so look beside the model too. */
-static bool load_texture(ImportedModel *imported, const char *name, bool srgb,
+static bool find_texture(ImportedModel *imported, const char *name, bool srgb,
                          gobo_texture *texture)
 {
     const Place *file = &imported->file;
@@ -76,7 +66,22 @@ static bool load_texture(ImportedModel *imported, const char *name, bool srgb,
         if (gobo__find_file(&path))
             return gobo__share_texture(file, &path, srgb, texture);
     }
-    return warn_of_missing(imported, name);
+    WARN(file, GOBO_ERROR_FILE, "%s: missing or empty, so that texture is left out", name);
+    return false;
+}
+
+/* One that cannot be had is one warning, however many materials use it. */
+static bool load_texture(ImportedModel *imported, const char *name, bool srgb,
+                         gobo_texture *texture)
+{
+    const Place *file = &imported->file;
+    uint64_t unused;
+    if (gobo__table_find(&imported->missing, name, strlen(name), &unused) ||
+        TRY(file, UNREADABLE_TEXTURE, find_texture(imported, name, srgb, texture)))
+        return true;
+    return is_loading(file) &&
+           (gobo__table_add(file->loader->hooks, &imported->missing, name, strlen(name), 0) ||
+            NO_MEMORY(file));
 }
 
 static gobo_wrap wrap_of(enum aiTextureMapMode mode)
@@ -189,6 +194,11 @@ bool gobo__convert_material(ImportedModel *imported, const struct aiMaterial *ma
     get_color(material, AI_MATKEY_BASE_COLOR, 1, desc->color);
     get_color(material, AI_MATKEY_COLOR_EMISSIVE, 1e12f, desc->emissive);
     read_gloss(material, desc);
+    if (imported->file.loader->srgb_colors) {
+        gobo__decode_srgb_color(desc->color);
+        gobo__decode_srgb_color(desc->emissive);
+        gobo__decode_srgb_color(desc->specular);
+    }
     read_alpha(material, imported->model, desc);
     note_unused_maps(material, imported->model);
     if (!read_map(imported, material, aiTextureType_DIFFUSE, aiTextureType_BASE_COLOR, true,

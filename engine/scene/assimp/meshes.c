@@ -1,5 +1,6 @@
 #include "scene/assimp/meshes.h"
 
+#include "image/image.h"
 #include "scene/model/geometry.h"
 
 static vec3s vector_of(struct aiVector3D vector)
@@ -49,8 +50,11 @@ bool gobo__convert_mesh(const Place *asker, const struct aiMesh *mesh, Model *mo
                          .has_colors = mesh->mColors[0]};
     bool converted =
         ARRAY_RESIZE(hooks, &geometry.vertices, mesh->mNumVertices) || NO_MEMORY(asker);
-    for (unsigned i = 0; converted && i < mesh->mNumVertices; i++)
+    for (unsigned i = 0; converted && i < mesh->mNumVertices; i++) {
         geometry.vertices.items[i] = read_vertex(mesh, i);
+        if (geometry.has_colors && asker->loader->srgb_colors)
+            gobo__decode_srgb_color(geometry.vertices.items[i].color);
+    }
     converted = converted && gather_indices(asker, mesh, model, &geometry) &&
                 gobo__upload_geometry(asker, &geometry, surface);
     gobo__free_geometry(hooks, &geometry);

@@ -32,10 +32,12 @@ static size_t respell(const char *text, char *out)
     size_t size = 0;
     bool coordinates = false, indices = false;
     for (const char *at = text; *at; at++) {
+        bool names_object = false;
         if (at == text || (at[-1] == '\n' && (at - text < 2 || at[-2] != '\\'))) {
             at += strspn(at, " \t"); /* Assimp skips some lines that are indented */
             coordinates = at[0] == 'v';
             indices = is_element(at);
+            names_object = at[0] == 'o' && is_among(at[1], " \t");
             if (!*at)
                 break;
         }
@@ -49,13 +51,13 @@ static size_t respell(const char *text, char *out)
             out[size] = '0';
         size += padded;
         if (out)
-            out[size] = *at;
+            out[size] = names_object ? 'g' : *at;
         size++;
     }
     return size;
 }
 
-bool gobo__respell_obj_numbers(const Place *file, Bytes *text)
+bool gobo__respell_obj(const Place *file, Bytes *text)
 {
     const gobo_hooks *hooks = file->loader->hooks;
     size_t size = respell(text->data, NULL);
@@ -66,4 +68,16 @@ bool gobo__respell_obj_numbers(const Place *file, Bytes *text)
     gobo__release(hooks, text->data);
     *text = (Bytes){respelt, size};
     return true;
+}
+
+void gobo__trim_lines(Bytes *text)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i <= text->size; i++) {
+        while ((text->data[i] == '\n' || i == text->size) && kept > 0 &&
+               is_among(text->data[kept - 1], " \t"))
+            kept--;
+        text->data[kept++] = text->data[i];
+    }
+    text->size = kept - 1;
 }

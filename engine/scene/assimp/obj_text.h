@@ -7,8 +7,10 @@
 
 /* Counts lines by their keyword, to refuse a huge model before Assimp builds it. */
 bool gobo__survey_obj(const Place *file, const char *text, bool *only_vertices);
-/* Assimp 5.2 overlooks a coordinate such as .5, and refuses an index such as 3.0. Replaces `text`
- * with one that has 0.5 and 3. */
-bool gobo__respell_obj_numbers(const Place *file, Bytes *text);
+/* Assimp 5.2 overlooks a coordinate such as .5, refuses an index such as 3.0, and compares each
+ * object's name with all before it. Replaces `text` with one that has 0.5, 3, and groups. */
+bool gobo__respell_obj(const Place *file, Bytes *text);
+/* Assimp takes the blanks that end a line for part of a name. For an MTL file too. */
+void gobo__trim_lines(Bytes *text);
 
 #endif

@@ -41,8 +41,9 @@ static const Bytes *find_source(const char *name, void *user)
         return NULL;
     SourceFile *source = add_source(sources, name);
     bool guessed;
-    if (source && gobo__find_file(&path))
-        gobo__load_text(sources->file, &path, GOBO_MAX_SCENE_BYTES, &source->bytes, &guessed);
+    if (source && gobo__find_file(&path) &&
+        gobo__load_text(sources->file, &path, GOBO_MAX_SCENE_BYTES, &source->bytes, &guessed))
+        gobo__trim_lines(&source->bytes);
     return source && source->bytes.data ? &source->bytes : NULL;
 }
 
@@ -67,9 +68,11 @@ static bool load_model(Sources *sources, Path *path, bool *only_vertices)
         return gobo__load_file(file->parent, path, GOBO_MAX_FILE_BYTES, &source->bytes) &&
                gobo__check_fbx(file, source->bytes);
     bool guessed;
-    return gobo__load_text(file->parent, path, GOBO_MAX_FILE_BYTES, &source->bytes, &guessed) &&
-           gobo__survey_obj(file, source->bytes.data, only_vertices) &&
-           gobo__respell_obj_numbers(file, &source->bytes);
+    if (!gobo__load_text(file->parent, path, GOBO_MAX_FILE_BYTES, &source->bytes, &guessed))
+        return false;
+    gobo__trim_lines(&source->bytes);
+    return gobo__survey_obj(file, source->bytes.data, only_vertices) &&
+           gobo__respell_obj(file, &source->bytes);
 }
 
 bool gobo__import_file(const Place *file, Path *path, const struct aiScene **scene)

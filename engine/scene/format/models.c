@@ -3,6 +3,8 @@
 #include "scene/assimp/obj_fbx.h"
 #include "scene/gltf/gltf.h"
 
+#include <stdio.h>
+
 static bool is_gltf(const char *path)
 {
     return gobo__has_extension(path, ".gltf") || gobo__has_extension(path, ".glb");
@@ -28,12 +30,14 @@ static bool read_model(const Place *asker, Path *path, Model *model)
 const Model *gobo__share_model(const Place *asker, Path *path)
 {
     Loader *loader = asker->loader;
-    size_t length = strlen(path->text);
+    char key[sizeof path->text + 1];
+    size_t length = (size_t)snprintf(key, sizeof key, "%d%s",
+                                     loader->srgb_colors && !is_gltf(path->text), path->text);
     uint64_t index = loader->scene->models.count;
-    if (gobo__table_find(&loader->model_indices, path->text, length, &index))
+    if (gobo__table_find(&loader->model_indices, key, length, &index))
         return &loader->scene->models.items[index];
     if (!ARRAY_PUSH(loader->hooks, &loader->scene->models, (Model){0}) ||
-        !gobo__table_add(loader->hooks, &loader->model_indices, path->text, length, index)) {
+        !gobo__table_add(loader->hooks, &loader->model_indices, key, length, index)) {
         gobo__report_at(asker, GOBO_LOG_ERROR, GOBO_ERROR_MEMORY, "%s: out of memory", path->text);
         return NULL;
     }

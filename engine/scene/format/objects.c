@@ -9,7 +9,10 @@
 
 #include <stdio.h>
 
+typedef enum ModelColors { LINEAR_COLORS, SRGB_COLORS } ModelColors;
+
 typedef struct ObjectKeys {
+    ModelColors model_colors;
     gobo_shape shape;
     int subdivisions;
     Pose pose;
@@ -24,6 +27,7 @@ static const Field object_fields[] = {
     {"shape", FIELD_CHOICE, OBJECT(shape), NAMES("plane", "box", "sphere")},
     {"subdivisions", FIELD_INTEGER, OBJECT(subdivisions), &subdivision_count},
     {"model", .kind = FIELD_OTHER},
+    {"model_colors", FIELD_CHOICE, OBJECT(model_colors), NAMES("linear", "srgb")},
     {"animation", .kind = FIELD_OTHER},
     {"time", FIELD_NUMBERS, OBJECT(time), &gobo__any},
     {"scale", FIELD_NUMBERS, OBJECT(pose.scale), &gobo__any},
@@ -52,6 +56,9 @@ static bool check_object(const Place *value, const ObjectKeys *keys)
     Place animation = gobo__member(value, "animation");
     if (shape && animation.json)
         return REJECT(&animation, "only a model can be animated");
+    Place colors = gobo__member(value, "model_colors");
+    if (shape && colors.json)
+        return REJECT(&colors, "this is for an OBJ or FBX model, and a shape's colours are linear");
     Place scale = gobo__member(value, "scale");
     const float *factors = keys->pose.scale;
     if (factors[0] == 0 || factors[1] == 0 || factors[2] == 0)
@@ -102,6 +109,7 @@ bool gobo__read_object(const Place *value)
         return false;
     if (!model.json)
         return add_shape(value, &keys);
+    value->loader->srgb_colors = keys.model_colors == SRGB_COLORS;
     Path path;
     const Model *loaded = gobo__read_path(&model, &path) ? gobo__share_model(&model, &path) : NULL;
     /* Checked here too, for a model that has only lights. */

@@ -14,7 +14,8 @@ Placement gobo__plain_placement(void)
                        .tint = {1, 1, 1, 1}};
 }
 
-static Box transform_box(mat4s transform, Box box)
+/* With no margin for rounding, which transformed_box() has: these bounds are shown to users. */
+static Box exact_bounds(mat4s transform, Box box)
 {
     vec3s half_size = box_half_size(box), reach = glms_vec3_zero();
     for (int axis = 0; axis < 3; axis++)
@@ -47,7 +48,7 @@ bool gobo__add_surface(const Place *asker, const Surface *surface, const Placeme
     draw.cast_bounce = placement->cast_bounce;
     draw.sky = placement->sky;
     memcpy(draw.tint, placement->tint, sizeof draw.tint);
-    Box bounds = transform_box(placement->transform, surface->bounds);
+    Box bounds = exact_bounds(placement->transform, surface->bounds);
     if (!check_distance(asker, bounds.min.raw) || !check_distance(asker, bounds.max.raw) ||
         !dress(asker, surface, placement->material, &draw.material))
         return false;
@@ -76,10 +77,16 @@ bool gobo__add_model(const Place *asker, const Model *model, const Placement *pl
 {
     for (size_t i = 0; i < model->parts.count; i++) {
         const Part *part = &model->parts.items[i];
-        const Surface *surface = &model->surfaces.items[part->surface];
+        Surface surface = model->surfaces.items[part->surface];
+        float scale = min_of(gobo__mean_scale(mat4_of(part->transform)), FARTHEST);
+        for (int k = 0; k < 3; k++)
+            surface.material.color[k] *= expf(-surface.absorption[k] * scale);
         Placement placed = *placement;
         placed.transform = glms_mat4_mul(placement->transform, mat4_of(part->transform));
-        if (surface->mesh.id && !gobo__add_surface(asker, surface, &placed))
+        /* A part that was all but scaled away may go altogether in a smaller model. */
+        if (gobo__has_vanished(placed.transform) && !gobo__has_vanished(placement->transform))
+            placed.transform = gobo__speck_at(glms_vec3(placed.transform.col[3]));
+        if (surface.mesh.id && !gobo__add_surface(asker, &surface, &placed))
             return false;
     }
     for (size_t i = 0; i < model->lights.count; i++) {

@@ -123,8 +123,9 @@ bool gobo__gltf_open_accessor(Gltf *gltf, Place reference, Shape shape, Accessor
         !read_layout(source, shape, &accessor->all))
         return false;
     Place sparse = gobo__member(source, "sparse");
-    bool zeros =
-        (sparse.json || shape.optional_data) && !json_object_get(source->json, "bufferView");
+    bool zeros = !json_object_get(source->json, "bufferView"); /* or it lies in a Draco mesh */
+    if (zeros && !gobo__check_model_size(source, accessor->all.count / (shape.indices ? 3 : 1), 0))
+        return false;
     return (zeros || place_elements(gltf, source, &accessor->all)) &&
            (!sparse.json || open_sparse(gltf, &sparse, accessor));
 }

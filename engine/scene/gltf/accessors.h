@@ -8,10 +8,9 @@
 typedef struct Shape {
     size_t fewest_components, most_components;
     bool indices;
-    bool optional_data; /* with no view it is all zeros, or it lies in a Draco mesh */
 } Shape;
 
-#define SHAPE(components) ((Shape){components, components, false, false})
+#define SHAPE(components) ((Shape){components, components, false})
 
 typedef struct Elements {
     size_t component, components, count;

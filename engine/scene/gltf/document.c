@@ -152,7 +152,14 @@ void gobo__gltf_close(Gltf *gltf)
     ARRAY_FREE(hooks, &gltf->parents);
     gobo__table_free(hooks, &gltf->mesh_surfaces);
     gobo__table_free(hooks, &gltf->profiles);
+    gobo__table_free(hooks, &gltf->unreadable_images);
     json_decref(gltf->root.json);
     gobo__release(hooks, gltf->text.data);
     gobo__release(hooks, gltf->file.data);
+}
+
+bool gobo__gltf_is_hidden(const Place *node)
+{
+    Place extensions, visibility = gobo__gltf_extension(node, "KHR_node_visibility", &extensions);
+    return json_is_false(gobo__member(&visibility, "visible").json);
 }

@@ -10,6 +10,7 @@
 typedef struct KeptMaterial {
     bool read;
     gobo_material_desc desc;
+    float absorption[3]; /* as in Surface */
 } KeptMaterial;
 
 typedef struct Gltf {
@@ -23,10 +24,11 @@ typedef struct Gltf {
     ARRAY(Bytes) unpacked_views;        /* a size with no data: that failed, or was not packed */
     ARRAY(gobo_texture) image_textures; /* two for each image: linear, then sRGB */
     ARRAY(KeptMaterial) kept_materials;
-    ARRAY(bool) visited;   /* by node */
-    ARRAY(size_t) parents; /* by node, plus 1; empty until a skin needs it */
-    Table mesh_surfaces;   /* a mesh in some pose -> which of the model's surfaces it became */
-    Table profiles;        /* index -> gobo_ies */
+    ARRAY(bool) visited;     /* by node */
+    ARRAY(size_t) parents;   /* by node, plus 1; empty until a skin needs it */
+    Table mesh_surfaces;     /* a mesh in some pose -> which of the model's surfaces it became */
+    Table profiles;          /* index -> gobo_ies */
+    Table unreadable_images; /* by index */
     /* So far, since a small file can ask for the same data again and again. */
     uint64_t vertices, triangles, morphed_vertices, animated_vertices, unpacked_bytes;
 } Gltf;
@@ -44,6 +46,7 @@ void gobo__gltf_close(Gltf *gltf);
 bool gobo__gltf_follow(Place reference, const Place *list, Place *object);
 /* An object's extension, or an absent place; `extensions` is the parent that this needs. */
 Place gobo__gltf_extension(const Place *object, const char *name, Place *extensions);
+bool gobo__gltf_is_hidden(const Place *node); /* by itself, whatever its parents are */
 /* From 0 to 1: clamped and not refused, since exporters overshoot. */
 bool gobo__gltf_read_fractions(Place value, float *numbers, size_t count);
 

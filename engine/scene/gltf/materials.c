@@ -46,8 +46,13 @@ static bool read_emission(Gltf *gltf, const Place *material, gobo_material_desc 
         !gobo__read_numbers(gobo__member(&boost, "emissiveStrength"), &strengths, &strength, 1))
         return false;
     glm_vec3_scale(desc->emissive, strength, desc->emissive);
-    return gobo__gltf_read_map(gltf, gobo__member(material, "emissiveTexture"), true,
-                               &desc->emissive_map);
+    Place map = gobo__member(material, "emissiveTexture");
+    if (!gobo__gltf_read_map(gltf, map, true, &desc->emissive_map))
+        return false;
+    if (map.json &&
+        !desc->emissive_map.texture.id) /* it was left out, and most are nearly all black */
+        glm_vec3_zero(desc->emissive);
+    return true;
 }
 
 static bool read_occlusion(Gltf *gltf, Place use, gobo_material_desc *desc)
@@ -59,7 +64,8 @@ static bool read_occlusion(Gltf *gltf, Place use, gobo_material_desc *desc)
 
 /* Thick glass has its colour in what it absorbs. That becomes the tint of a ray through its stated
  * thickness, shared between its faces where both are drawn. */
-static bool read_absorption(const Place *volume, gobo_material_desc *desc)
+static bool read_absorption(const Place *volume, const gobo_material_desc *desc,
+                            float absorption[3])
 {
     float color[3] = {1, 1, 1}, thickness = 0, distance = INFINITY;
     if (!gobo__gltf_read_fractions(gobo__member(volume, "attenuationColor"), color, 3) ||
@@ -69,12 +75,14 @@ static bool read_absorption(const Place *volume, gobo_material_desc *desc)
                             &distance, 1))
         return false;
     for (int k = 0; k < 3 && distance > 0 && desc->transmission > 0; k++)
-        desc->color[k] *= powf(color[k], thickness / distance / (desc->double_sided ? 2.0f : 1.0f));
+        absorption[k] = -logf(max_of(color[k], FLT_MIN)) * min_of(thickness / distance, 1e15f) /
+                        (desc->double_sided ? 2.0f : 1.0f);
     return true;
 }
 
-static bool read_glass(Gltf *gltf, const Place *material, gobo_material_desc *desc)
+static bool read_glass(Gltf *gltf, const Place *material, KeptMaterial *kept)
 {
+    gobo_material_desc *desc = &kept->desc;
     Place extensions,
         glass = gobo__gltf_extension(material, "KHR_materials_transmission", &extensions);
     Place volume = gobo__member(&extensions, "KHR_materials_volume");
@@ -82,11 +90,12 @@ static bool read_glass(Gltf *gltf, const Place *material, gobo_material_desc *de
                                      &desc->transmission, 1) &&
            gobo__gltf_read_map(gltf, gobo__member(&glass, "transmissionTexture"), false,
                                &desc->transmission_map) &&
-           read_absorption(&volume, desc);
+           read_absorption(&volume, desc, kept->absorption);
 }
 
-static bool read_lit(Gltf *gltf, const Place *material, gobo_material_desc *desc)
+static bool read_lit(Gltf *gltf, const Place *material, KeptMaterial *kept)
 {
+    gobo_material_desc *desc = &kept->desc;
     Place normals = gobo__member(material, "normalTexture");
     return read_emission(gltf, material, desc) &&
            gobo__gltf_read_map(gltf, normals, false, &desc->normal_map) &&
@@ -94,11 +103,12 @@ static bool read_lit(Gltf *gltf, const Place *material, gobo_material_desc *desc
                               &desc->normal_scale, 1) &&
            OPTIONALLY(material, "it is left out",
                       read_occlusion(gltf, gobo__member(material, "occlusionTexture"), desc)) &&
-           OPTIONALLY(material, "it is left out", read_glass(gltf, material, desc));
+           OPTIONALLY(material, "it is left out", read_glass(gltf, material, kept));
 }
 
-static bool read_material(Gltf *gltf, const Place *material, gobo_material_desc *desc)
+static bool read_material(Gltf *gltf, const Place *material, KeptMaterial *kept)
 {
+    gobo_material_desc *desc = &kept->desc;
     static const char *const alpha_modes[] = {"OPAQUE", "MASK", "BLEND", NULL};
     Place extensions;
     int alpha_mode = GOBO_ALPHA_OPAQUE;
@@ -111,18 +121,18 @@ static bool read_material(Gltf *gltf, const Place *material, gobo_material_desc 
         return false;
     desc->alpha_mode = (gobo_alpha_mode)alpha_mode;
     desc->alpha_cutoff = max_of(desc->alpha_cutoff, 0); /* above 1, it hides everything */
-    return read_base(gltf, material, desc) && (desc->unlit || read_lit(gltf, material, desc));
+    return read_base(gltf, material, desc) && (desc->unlit || read_lit(gltf, material, kept));
 }
 
-bool gobo__gltf_share_material(Gltf *gltf, Place reference, gobo_material_desc *desc)
+bool gobo__gltf_share_material(Gltf *gltf, Place reference, Surface *surface)
 {
     Place material;
     if (!gobo__gltf_follow(reference, &gltf->materials, &material))
         return false;
-    if (!material.json)
-        return read_material(gltf, &material, desc);
-    KeptMaterial *kept = &gltf->kept_materials.items[material.index];
-    kept->read = kept->read || read_material(gltf, &material, &kept->desc);
-    *desc = kept->desc;
+    KeptMaterial plain = {0},
+                 *kept = material.json ? &gltf->kept_materials.items[material.index] : &plain;
+    kept->read = kept->read || read_material(gltf, &material, kept);
+    surface->material = kept->desc;
+    glm_vec3_copy(kept->absorption, surface->absorption);
     return kept->read;
 }

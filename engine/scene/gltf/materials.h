@@ -5,6 +5,6 @@
 #include "scene/gltf/document.h"
 
 /* An absent reference gives glTF's default material. */
-bool gobo__gltf_share_material(Gltf *gltf, Place reference, gobo_material_desc *desc);
+bool gobo__gltf_share_material(Gltf *gltf, Place reference, Surface *surface);
 
 #endif

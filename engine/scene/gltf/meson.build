@@ -3,6 +3,7 @@ scene_sources += files(
   'animations.c',
   'buffers.c',
   'camera.c',
+  'census.c',
   'corners.c',
   'document.c',
   'extensions.c',

@@ -1,6 +1,7 @@
 #include "scene/gltf/nodes.h"
 
 #include "scene/gltf/camera.h"
+#include "scene/gltf/census.h"
 #include "scene/gltf/lights.h"
 #include "scene/gltf/surfaces.h"
 #include "scene/gltf/transforms.h"
@@ -56,12 +57,6 @@ static bool add_mesh(Gltf *gltf, const Place *node, mat4s transform)
     return added;
 }
 
-static bool is_hidden(const Place *node)
-{
-    Place extensions, visibility = gobo__gltf_extension(node, "KHR_node_visibility", &extensions);
-    return json_is_false(gobo__member(&visibility, "visible").json);
-}
-
 static bool add_nodes(Gltf *gltf, Place references, const Ancestry *above);
 
 static bool add_node(Gltf *gltf, Place reference, const Ancestry *above)
@@ -75,7 +70,7 @@ static bool add_node(Gltf *gltf, Place reference, const Ancestry *above)
         return REJECT(&reference, "nodes[%zu] is inside itself, or has two parents", node.index);
     gltf->visited.items[node.index] = true;
     Ancestry own = {glms_mat4_mul(above->transform, local), above->depth + 1,
-                    above->hidden || is_hidden(&node)};
+                    above->hidden || gobo__gltf_is_hidden(&node)};
     gltf->model->has_hidden_nodes |= own.hidden;
     return (own.hidden || (add_mesh(gltf, &node, own.transform) &&
                            gobo__gltf_add_lights(gltf, &node, own.transform))) &&
@@ -101,6 +96,7 @@ bool gobo__gltf_read_nodes(Gltf *gltf)
         scene = gobo__element(&scenes, 0);
     if (!scene.json)
         return REJECT(&gltf->root, "the model has no scene to show");
-    return add_nodes(gltf, gobo__member(&scene, "nodes"),
+    return gobo__gltf_check_size(gltf, &scene) &&
+           add_nodes(gltf, gobo__member(&scene, "nodes"),
                      &(Ancestry){.transform = glms_mat4_identity()});
 }

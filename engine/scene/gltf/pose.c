@@ -23,7 +23,7 @@ static bool add_target(const Primitive *primitive, const Place *target, float we
         return REFUSE(target, GOBO_ERROR_LIMIT, "the model morphs too many vertices");
     for (size_t kind = 0; kind < COUNT_OF(morphed); kind++) {
         Place reference = gobo__member(target, morphed[kind].name);
-        Shape shape = {morphed[kind].fewest, morphed[kind].most, .optional_data = true};
+        Shape shape = {morphed[kind].fewest, morphed[kind].most, false};
         Accessor accessor;
         if (!reference.json)
             continue;
@@ -65,8 +65,7 @@ static bool read_offsets(const Primitive *primitive, Place reference, float *fir
     Accessor accessor;
     if (!reference.json)
         return true;
-    if (!gobo__gltf_open_per_vertex(primitive, reference, (Shape){3, 3, .optional_data = true},
-                                    &accessor))
+    if (!gobo__gltf_open_per_vertex(primitive, reference, SHAPE(3), &accessor))
         return false;
     gobo__gltf_read_floats(&accessor, first, sizeof(Offset));
     for (size_t i = 0; i < 3 * primitive->vertex_count; i++) {

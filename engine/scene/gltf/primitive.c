@@ -38,10 +38,10 @@ static bool decode_draco(Primitive *primitive)
     return true;
 }
 
-static bool open_indices(const Primitive *primitive, bool optional_data, Accessor *accessor)
+static bool open_indices(const Primitive *primitive, Accessor *accessor)
 {
     return gobo__gltf_open_accessor(primitive->gltf, gobo__member(primitive->place, "indices"),
-                                    (Shape){1, 1, true, optional_data}, accessor);
+                                    (Shape){1, 1, true}, accessor);
 }
 
 static bool has_indices(const Primitive *primitive)
@@ -56,9 +56,9 @@ bool gobo__gltf_open_primitive(Gltf *gltf, const Place *place, Primitive *primit
     primitive->streams = gobo__member(&primitive->compression, "attributes");
     bool compressed = primitive->compression.json;
     Accessor positions, indices = {0};
-    if (!gobo__gltf_open_accessor(gltf, gobo__member(&primitive->attributes, "POSITION"),
-                                  (Shape){3, 3, false, compressed}, &positions) ||
-        (has_indices(primitive) && !open_indices(primitive, compressed, &indices)))
+    if (!gobo__gltf_open_accessor(gltf, gobo__member(&primitive->attributes, "POSITION"), SHAPE(3),
+                                  &positions) ||
+        (has_indices(primitive) && !open_indices(primitive, &indices)))
         return false;
     primitive->vertex_count = positions.all.count;
     primitive->index_count = has_indices(primitive) ? indices.all.count : positions.all.count;
@@ -98,7 +98,7 @@ bool gobo__gltf_read_attribute(const Primitive *primitive, const char *name, Sha
         return opened;
     }
     size_t id = 0;
-    shape.optional_data = true;
+
     return gobo__gltf_open_accessor(primitive->gltf, reference, shape, &accessor) &&
            gobo__read_integer(stream, 0, UINT32_MAX, &id) &&
            (gobo__read_draco_floats(primitive->draco, (uint32_t)id, accessor.all.components,
@@ -113,7 +113,7 @@ bool gobo__gltf_read_corners(const Primitive *primitive, uint32_t *indices)
         return gobo__read_draco_indices(primitive->draco, indices) ||
                check_draco(&primitive->compression, GOBO_ERROR_FORMAT);
     if (has_indices(primitive))
-        return open_indices(primitive, false, &accessor) &&
+        return open_indices(primitive, &accessor) &&
                gobo__gltf_read_indices(&accessor, primitive->vertex_count, indices);
     for (uint32_t i = 0; i < primitive->index_count; i++)
         indices[i] = i;

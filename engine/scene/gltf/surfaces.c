@@ -34,7 +34,7 @@ static bool read_vertices(const Primitive *primitive, Geometry *geometry)
         {has_attribute(primitive, "TEXCOORD_0") ? "TEXCOORD_0" : "TEXCOORD_1", SHAPE(2),
          first->uvs[0], &geometry->has_uvs[0]},
         {"TEXCOORD_1", SHAPE(2), first->uvs[1], &geometry->has_uvs[1]},
-        {"COLOR_0", {3, 4, false, false}, first->color, &geometry->has_colors},
+        {"COLOR_0", {3, 4, false}, first->color, &geometry->has_colors},
     };
     for (size_t i = 0; i < COUNT_OF(attributes); i++) {
         *attributes[i].present = has_attribute(primitive, attributes[i].name);
@@ -99,12 +99,14 @@ static bool add_surface(Gltf *gltf, const Place *place, PrimitiveMode mode, cons
     Primitive primitive;
     Geometry geometry = {0};
     Surface surface = {0};
-    bool added =
-        gobo__gltf_open_primitive(gltf, place, &primitive) &&
-        gobo__gltf_list_corners(&primitive, mode, &geometry) &&
-        read_vertices(&primitive, &geometry) &&
-        pose_mesh(&primitive, mode, pose, &geometry, &surface) &&
-        gobo__gltf_share_material(gltf, gobo__member(place, "material"), &surface.material);
+    bool added = gobo__gltf_open_primitive(gltf, place, &primitive) &&
+                 gobo__gltf_list_corners(&primitive, mode, &geometry) &&
+                 read_vertices(&primitive, &geometry) &&
+                 pose_mesh(&primitive, mode, pose, &geometry, &surface) &&
+                 gobo__gltf_share_material(gltf, gobo__member(place, "material"), &surface);
+    if (added && surface.skinned) /* its joints have scaled it, as a node does any other */
+        glm_vec3_scale(surface.absorption, gobo__mean_scale(mat4_of(pose->joints.items[0])),
+                       surface.absorption);
     if (added && mode < MODE_TRIANGLES && !primitive.draco) {
         surface.material.unlit |= !geometry.has_normals; /* as glTF advises */
         added = gobo__thicken_wires(place, &geometry);
@@ -149,6 +151,13 @@ static bool add_mesh(Gltf *gltf, const Place *node, const Place *mesh)
     return added;
 }
 
+MeshKey gobo__gltf_mesh_key(const Place *node, size_t mesh)
+{
+    const json_t *skin = json_object_get(node->json, "skin");
+    return (MeshKey){(double)mesh, skin ? json_number_value(skin) : -1,
+                     json_object_get(node->json, "weights") ? (double)node->index : -1};
+}
+
 bool gobo__gltf_share_surfaces(Gltf *gltf, const Place *node, SurfaceRange *range)
 {
     *range = (SurfaceRange){0};
@@ -157,16 +166,14 @@ bool gobo__gltf_share_surfaces(Gltf *gltf, const Place *node, SurfaceRange *rang
         return false;
     if (!mesh.json)
         return true;
-    const json_t *skin = json_object_get(node->json, "skin");
-    const double key[] = {(double)mesh.index, skin ? json_number_value(skin) : -1,
-                          json_object_get(node->json, "weights") ? (double)node->index : -1};
+    MeshKey key = gobo__gltf_mesh_key(node, mesh.index);
     uint64_t packed;
-    if (!gobo__table_find(&gltf->mesh_surfaces, key, sizeof key, &packed)) {
+    if (!gobo__table_find(&gltf->mesh_surfaces, &key, sizeof key, &packed)) {
         uint64_t first = gltf->model->surfaces.count;
         if (!add_mesh(gltf, node, &mesh))
             return false;
         packed = first << 32 | (gltf->model->surfaces.count - first);
-        if (!gobo__table_add(node->loader->hooks, &gltf->mesh_surfaces, key, sizeof key, packed))
+        if (!gobo__table_add(node->loader->hooks, &gltf->mesh_surfaces, &key, sizeof key, packed))
             return NO_MEMORY(node);
     }
     *range = (SurfaceRange){(uint32_t)(packed >> 32), (uint32_t)packed};

@@ -11,4 +11,11 @@ typedef struct SurfaceRange {
 /* Nodes that have the same mesh in the same pose share them. None, for a node with no mesh. */
 bool gobo__gltf_share_surfaces(Gltf *gltf, const Place *node, SurfaceRange *range);
 
+/* Nodes with equal keys show a mesh in the same pose, and share its surfaces. */
+typedef struct MeshKey {
+    double mesh, skin, node_with_weights;
+} MeshKey;
+
+MeshKey gobo__gltf_mesh_key(const Place *node, size_t mesh);
+
 #endif

@@ -83,16 +83,34 @@ static bool load_source(Gltf *gltf, Place reference, Wanted wanted)
     return loaded;
 }
 
+/* One warning, however many materials use it. */
+static bool load_if_readable(Gltf *gltf, Place reference, Wanted wanted)
+{
+    Place image;
+    uint64_t unused;
+    if (reference.loader->excuse_count > 0) /* what it is for has a fallback of its own */
+        return load_source(gltf, reference, wanted);
+    if (!gobo__gltf_follow(reference, &gltf->images, &image))
+        return false;
+    if (image.json &&
+        gobo__table_find(&gltf->unreadable_images, &image.index, sizeof image.index, &unused))
+        return true;
+    return TRY(&image, UNREADABLE_TEXTURE, load_source(gltf, reference, wanted)) ||
+           (is_loading(&image) && (gobo__table_add(image.loader->hooks, &gltf->unreadable_images,
+                                                   &image.index, sizeof image.index, 0) ||
+                                   NO_MEMORY(&image)));
+}
+
 static bool load_best_source(Gltf *gltf, const Place *texture, Wanted wanted)
 {
     Place extensions, extension = gobo__gltf_extension(texture, WEBP, &extensions);
     Place webp = gobo__member(&extension, "source"), plain = gobo__member(texture, "source");
     if (!HAVE_WEBP || !webp.json)
-        return load_source(gltf, plain, wanted);
+        return load_if_readable(gltf, plain, wanted);
     if (!plain.json)
-        return load_source(gltf, webp, wanted);
+        return load_if_readable(gltf, webp, wanted);
     return TRY(texture, "the texture's other image is used", load_source(gltf, webp, wanted)) ||
-           (is_loading(texture) && load_source(gltf, plain, wanted));
+           (is_loading(texture) && load_if_readable(gltf, plain, wanted));
 }
 
 static bool read_use(Gltf *gltf, const Place *use, Wanted wanted)

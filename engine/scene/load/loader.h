@@ -55,6 +55,7 @@ typedef struct Loader {
     const char *excuses[4]; /* what follows from an error in each TRY() that is under way */
     int excuse_count, excused;
     bool draws_lines;    /* and points */
+    bool srgb_colors;    /* of the OBJ or FBX model that is asked for next */
     Table assets;        /* what was asked for -> its handle */
     Table files;         /* the paths in gobo_scene.files */
     Table model_indices; /* path -> index in gobo_scene.models */

@@ -146,13 +146,20 @@ Label gobo__label_at(const Place *place, const char *name)
     return label;
 }
 
+static bool is_excused(const Loader *loader, gobo_result code)
+{
+    if (loader->excuse_count == 1 && strcmp(loader->excuses[0], UNREADABLE_TEXTURE) == 0)
+        return code == GOBO_ERROR_FORMAT || code == GOBO_ERROR_UNSUPPORTED;
+    return loader->excuse_count > 0 && code != GOBO_ERROR_MEMORY;
+}
+
 static void log_at(gobo_log_level level, gobo_result code, const char *message, void *user)
 {
     const Place *place = user;
     Loader *loader = place->loader;
     if (loader->result != GOBO_OK)
         return;
-    bool excused = level == GOBO_LOG_ERROR && code != GOBO_ERROR_MEMORY && loader->excuse_count > 0;
+    bool excused = level == GOBO_LOG_ERROR && is_excused(loader, code);
     if (excused && loader->excused++ >= MOST_EXCUSES_LOGGED)
         return;
     if (level == GOBO_LOG_ERROR && !excused)

@@ -52,6 +52,9 @@ void gobo__report_unexpected(const Place *place, const char *wanted);
 /* The same, but false only when the load has ended. */
 #define OPTIONALLY(place, consequence, step) (TRY(place, consequence, step) || is_loading(place))
 
+/* A consequence that excuses only a file's contents: not a missing one, nor one past a limit. */
+#define UNREADABLE_TEXTURE "that texture is left out"
+
 void gobo__begin_excuse(const Place *place, const char *consequence);
 bool gobo__end_excuse(const Place *place, bool worked);
 

@@ -30,8 +30,9 @@ typedef struct Surface {
     Box bounds;
     size_t triangles;
     gobo_material_desc material;
-    bool skinned;      /* its joints have placed it, so its node does not */
-    gobo_mesh posable; /* in an animated model: the same with its skin and morph targets */
+    float absorption[3]; /* of thick glass: its optical depth, before its node scales it */
+    bool skinned;        /* its joints have placed it, so its node does not */
+    gobo_mesh posable;   /* in an animated model: the same with its skin and morph targets */
 } Surface;
 
 typedef struct Part {

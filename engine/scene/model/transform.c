@@ -30,6 +30,11 @@ bool gobo__has_vanished(mat4s transform)
     return fabsf(glms_mat3_det(glms_mat4_pick3(transform))) < 1e-30f;
 }
 
+float gobo__mean_scale(mat4s transform)
+{
+    return cbrtf(fabsf(glms_mat3_det(glms_mat4_pick3(transform))));
+}
+
 mat4s gobo__speck_at(vec3s position)
 {
     return glms_scale_uni(glms_translate_make(position), 1e-6f);

@@ -44,7 +44,8 @@ mat4s gobo__matrix_of_pose(const Pose *pose);
 bool gobo__pose_matrix(const Place *owner, const Pose *pose, mat4s *matrix);
 /* Models hide a node by scaling it to nothing, or next to that. */
 bool gobo__has_vanished(mat4s transform);
-mat4s gobo__speck_at(vec3s position); /* too small to see, and yet a sound transform */
+float gobo__mean_scale(mat4s transform); /* of its three axes, geometrically */
+mat4s gobo__speck_at(vec3s position);    /* too small to see, and yet a sound transform */
 void gobo__transform_camera(mat4s transform,
                             gobo_camera *camera); /* places it, and keeps its lens */
 /* Moves and aims a light, and keeps its range and intensity, as glTF does. */
