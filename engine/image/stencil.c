@@ -174,57 +174,58 @@ static Disc disc_in_the_middle(const Plate *plate)
     return disc;
 }
 
-/* What lies around and within a circle. */
-typedef struct DiscSurvey {
-    int solid, dark;  /* sectors of its rim */
-    int solid_beyond; /* cells */
-    bool has_pattern;
-} DiscSurvey;
-
 enum { SECTORS = 64 };
 
-static DiscSurvey survey_disc(const Plate *plate, Disc disc, float slack)
+/* How well a circle fits the plate. */
+typedef struct DiscFit {
+    Disc disc;
+    float inner;     /* radii: within this, all is plate */
+    int solid, dark; /* sectors of its rim; none, if much lies beyond it */
+    bool has_pattern;
+} DiscFit;
+
+static DiscFit fit_disc(const Plate *plate, Disc disc)
 {
-    DiscSurvey survey = {0};
+    enum { LEAST_RADIUS = 12 };
+    float radius = min_of(disc.radii[0], disc.radii[1]), slack = 0.01f + 1.5f / radius;
+    DiscFit fit = {.disc = disc, .inner = 0.99f - 1 / radius};
+    if (radius < LEAST_RADIUS || radius < 0.9f * max_of(disc.radii[0], disc.radii[1]))
+        return fit;
     uint8_t rim[SECTORS] = {0};
+    int beyond = 0;
     for (int i = 0; i < cell_count(plate); i++) {
         float turns, out = place_on_disc(plate, disc, i, &turns);
         uint8_t marks = plate->marks[i];
-        if (out > 1 + slack) {
-
-            survey.solid_beyond += (marks & MARK_SOLID) != 0;
-        } else if (out > 1 - 2 * slack) {
+        if (out > 1 + slack)
+            beyond += (marks & MARK_SOLID) != 0;
+        else if (out > 1 - 2 * slack)
             rim[(int)(turns * SECTORS) % SECTORS] |= out > 1 - slack ? marks : marks & MARK_DARK;
-        } else if (out < 1 - 3 * slack) {
-            survey.has_pattern |= (marks & (MARK_CLEAR | MARK_LIGHT)) != 0;
-        }
+        else if (out < 1 - 3 * slack)
+            fit.has_pattern |= (marks & (MARK_CLEAR | MARK_LIGHT)) != 0;
     }
-    for (int i = 0; i < SECTORS; i++)
-        survey.solid += (rim[i] & MARK_SOLID) != 0, survey.dark += (rim[i] & MARK_DARK) != 0;
-    return survey;
+    float corners = (4 - GLM_PIf) * radius * radius;
+    for (int i = 0; i < SECTORS && (float)beyond < 0.2f * corners; i++)
+        fit.solid += (rim[i] & MARK_SOLID) != 0, fit.dark += (rim[i] & MARK_DARK) != 0;
+    return fit;
 }
 
 /* Most plates are round. The holes of some break the rim widely, and stray lines along the edge of
  * others shut in its corners. If most of the rim lies on a circle, that is the plate. */
-static bool fit_disc(Plate *plate, Disc disc)
+static void find_disc(Plate *plate)
 {
-    enum { LEAST_RADIUS = 12 };
-    float radius = min_of(disc.radii[0], disc.radii[1]), slack = 0.01f + 1.5f / radius, turns;
-    if (radius < LEAST_RADIUS || radius < 0.9f * max_of(disc.radii[0], disc.radii[1]))
-        return false;
-    DiscSurvey survey = survey_disc(plate, disc, slack);
-    float corners = (4 - GLM_PIf) * radius * radius;
-    if (2 * survey.solid < SECTORS || (float)survey.solid_beyond > 0.2f * corners)
-        return false;
+    DiscFit fit = fit_disc(plate, disc_around_solid(plate)),
+            centred = fit_disc(plate, disc_in_the_middle(plate));
+    fit = centred.solid > fit.solid ? centred : fit;
+    if (2 * fit.solid < SECTORS)
+        return;
     for (int i = 0; i < cell_count(plate); i++) {
-        float out = place_on_disc(plate, disc, i, &turns);
-        if (out < 1 - slack + 0.5f / radius)
+        float turns, out = place_on_disc(plate, fit.disc, i, &turns);
+        if (out < fit.inner)
             plate->marks[i] &= (uint8_t)~MARK_OUTSIDE;
         else if (out > 1)
             plate->marks[i] |= MARK_OUTSIDE;
     }
-    plate->is_gobo |= 3 * survey.dark > 2 * survey.solid && survey.has_pattern;
-    return true;
+    plate->is_gobo |= 3 * fit.dark > 2 * fit.solid && fit.has_pattern;
 }
 
 void gobo__find_plate(const TexelReader *reader, ImagePart part, Plate *plate)
@@ -241,8 +242,7 @@ void gobo__find_plate(const TexelReader *reader, ImagePart part, Plate *plate)
                 marks_of(gobo__read_texel(reader, part.x + x, part.y + y));
     find_outside(plate);
     plate->is_gobo = dark_share_of_rim(plate) > least_dark_share && encloses_pattern(plate);
-    if (!fit_disc(plate, disc_in_the_middle(plate)))
-        fit_disc(plate, disc_around_solid(plate));
+    find_disc(plate);
     /* The cells along the edge are partly outside, and must not light up. */
     dilate(plate, MARK_OUTSIDE);
 }

@@ -119,8 +119,8 @@ static Pixel fringed_and_framed(float x, float y)
 
 static Pixel cross(float x, float y)
 {
-    bool plate = fminf(fabsf(x), fabsf(y)) < 0.35f && fmaxf(fabsf(x), fabsf(y)) < 0.9f;
-    return plate && hypotf(x, y) > 0.2f ? GREY(0) : CLEAR;
+    bool plate = fminf(fabsf(x), fabsf(y)) < 0.25f && fmaxf(fabsf(x), fabsf(y)) < 0.9f;
+    return plate && hypotf(x, y) > 0.15f ? GREY(0) : CLEAR;
 }
 
 static void a_rim_may_be_broken_fringed_or_of_any_shape(void **state)
