@@ -62,7 +62,9 @@ ShadowMaps cascades_at(Light light, vec3 local)
     float rim = saturate((extent - (1.0 - BLEND)) / BLEND);
     int next = min(finest + 1, CASCADES - 1);
     bool blends = rim > 0.0 && cascade_extent(light, next, local) < 1.0;
-    return finest == CASCADES ? ShadowMaps(1, 0, 1.0) : ShadowMaps(finest, blends ? next : finest, rim);
+    if (finest == CASCADES)
+        return ShadowMaps(1, 0, 1.0);
+    return ShadowMaps(finest, blends ? next : finest, rim);
 }
 
 // `index` is a directional light's cascade.

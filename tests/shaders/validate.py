@@ -50,6 +50,27 @@ def refused_by_direct3d(paths: list[Path]) -> set[str]:
     return found
 
 
+def one_for_each_switch(paths: list[Path]) -> list[Path]:
+    """Enough ES variants for each shader to be seen with each of its macros and traits."""
+    seen: set[tuple[str, str, str]] = set()
+    chosen = []
+    for path in paths:
+        preamble = re.split(r"\n(?!#define)", path.read_text(), maxsplit=1)[0]
+        macros = dict(re.findall(r"#define (\w+) ?(.*)", preamble))
+        traits = [str(bit) for bit in range(32) if int(macros.get("TRAITS", 0)) >> bit & 1]
+        switches = {(macros.get("SHADER_NAME", path.name), path.suffix, name) for name in [*macros, *traits]}
+        if preamble.startswith("#version 300 es") and not (switches and switches <= seen):
+            seen |= switches
+            chosen.append(path)
+    return chosen
+
+
+def chooses_between_structs(path: Path) -> bool:
+    """WebGL's validation allows ?: on neither structs nor arrays."""
+    tree = subprocess.check_output(["glslangValidator", "-i", path], text=True)
+    return re.search(r"Test condition and select \(.*(structure|array)", tree) is not None
+
+
 def names_an_index_early(path: Path) -> bool:
     """ANGLE's Direct3D back end then gives the later attributes each other's types, and crashes."""
     early = r"gl_(Vertex|Instance)ID.*\blayout\(location = \w+\) in "
@@ -83,6 +104,9 @@ def main() -> int:
             valid = all(pool.map(is_valid, batches))
         for call in refused_by_direct3d(paths):
             print(f"Direct3D refuses {call}, ...) in loops and vertex shaders")
+            valid = False
+        if any(map(chooses_between_structs, one_for_each_switch(paths))):
+            print("WebGL refuses ?: between structs or arrays")
             valid = False
         if any(map(names_an_index_early, paths)):
             print("Direct3D cannot take gl_VertexID or gl_InstanceID before an attribute is declared")
