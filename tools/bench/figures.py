@@ -20,7 +20,7 @@ OTHER_GEOMETRIES = {
     "meshes": ["hall-500", "hall-5000"],
     "grid": ["hall-500", "hall-5000", "hall-50000", "hall-100000"],
 }
-RATIOS_ONLY = ("edges", "supersample", "occlusion", "sky", "reflections", "mipmap", "shadows")
+RATIOS_ONLY: tuple[str, ...] = ("edges", "supersample", "occlusion", "sky", "reflections", "mipmap", "shadows")
 RATIOS_ONLY += ("hard", "soft", "glazed", "tinted", "wide", "area")
 
 
