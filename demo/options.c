@@ -16,22 +16,8 @@ typedef enum Flag {
     FLAG_SIZE,
     FLAG_FRAMES,
     FLAG_SCREENSHOT,
-    FLAG_VIEW,
-    FLAG_PATH,
-    FLAG_PIXEL_LIGHTS,
-    FLAG_GEOMETRY,
-    FLAG_BEAM_QUALITY,
-    FLAG_QUALITY,
-    FLAG_ANTI_ALIASING,
-    FLAG_REFLECTIONS,
-    FLAG_BOUNCE_LIGHT,
-    FLAG_OCCLUSION,
-    FLAG_EXPOSURE,
-    FLAG_ANIMATION,
-    FLAG_TIME,
-    FLAG_CAMERA,
-    FLAG_MODEL_COLORS,
-    FLAG_PROGRAM_CACHE,
+    FLAG_OVERRIDES,
+    FLAG_PROGRAM_CACHE = FLAG_OVERRIDES + OVERRIDE_COUNT,
     FLAG_NO_SHADOWS,
     FLAG_NO_IES,
     FLAG_NO_BEAMS,
@@ -44,6 +30,7 @@ typedef enum Flag {
     FLAG_COUNT
 } Flag;
 
+#define FLAG_ROW(name, value, help) {name, value, help},
 static const struct {
     const char *name, *value, *help; /* with no value, it is a switch */
 } FLAGS[FLAG_COUNT] = {
@@ -52,21 +39,9 @@ static const struct {
     {"--size", "WxH", "of the window and the screenshot (1280x720)"},
     {"--frames", "N", "draw N frames 1/60 s apart, print the median timers and exit"},
     {"--screenshot", "FILE", "save the last frame, with no overlay, as .png, .pfm or .hdr"},
-    {"--view", "NAME", "a debug view, from the list below"},
-    {"--path", "NAME", "deferred or forward"},
-    {"--pixel-lights", "N", "per-pixel lights for each object drawn forward, or all"},
-    {"--geometry", "NAME", "tiles, meshes or grid: how deferred lights find their pixels"},
-    {"--beam-quality", "NAME", "low, medium or high"},
-    {"--quality", "NAME", "low, medium or high: sets the next two, and all lights per pixel"},
-    {"--anti-aliasing", "NAME", "none, edges or supersample"},
-    {"--reflections", "NAME", "on or off"},
-    {"--bounce-light", "NAME", "on or off"},
-    {"--occlusion", "METRES", "how far ambient occlusion reaches; 0 is off"},
-    {"--exposure", "N", "multiplies the light that is shown; auto measures the first view"},
-    {"--animation", "NAME", "of a glTF model, by name or index, in place of its first"},
-    {"--time", "SECONDS", "where a model's or a scene's animations start"},
-    {"--camera", "NAME", "of a glTF model, by name or index; none frames it"},
-    {"--model-colors", "NAME", "of an OBJ or FBX model: linear, or srgb"},
+    /* clang-format off */
+    FRAME_FLAGS(FLAG_ROW) MODEL_FLAGS(FLAG_ROW)
+    /* clang-format on */
     {"--program-cache", "DIR", "where compiled programs are kept (~/.cache/gobo-demo), or off"},
     {"--no-shadows", NULL, "start with shadows off"},
     {"--no-ies", NULL, "start with IES profiles off"},

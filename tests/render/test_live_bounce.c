@@ -158,6 +158,19 @@ TEST(it_is_prepared_bit_by_bit_under_plain_ambient_light)
     assert_true(darkest(render()) > 6.9);
 }
 
+TEST(it_is_freed_after_1024_frames_without_it)
+{
+    add_lit_room();
+    settled();
+    scene.frame.bounce_light = false;
+    scene.frame.light_count = scene.frame.draw_count = 0;
+    for (int frame = 0; frame < 1030; frame++) {
+        assert_true(frame > 1020 || stats().bounce_bytes > 0);
+        assert_ok(submit());
+    }
+    assert_int_equal(stats().bounce_bytes, 0);
+}
+
 TEST(overlays_and_light_meters_leave_the_level_alone)
 {
     add_lit_room();
@@ -255,6 +268,7 @@ int main(int argc, char **argv)
         CASE(a_sweeping_spot_does_not_flicker),
         CASE(a_door_is_followed_without_redoing_the_level),
         CASE(it_is_prepared_bit_by_bit_under_plain_ambient_light),
+        CASE(it_is_freed_after_1024_frames_without_it),
         CASE(overlays_and_light_meters_leave_the_level_alone),
         CASE(a_level_too_large_for_the_budget_is_coarser_far_away_and_never_dark),
         CASE(preparing_refuses_misuse),

@@ -18,22 +18,8 @@ typedef enum Flag {
     FLAG_OUTPUT,
     FLAG_SIZE,
     FLAG_API,
-    FLAG_VIEW,
-    FLAG_PATH,
-    FLAG_PIXEL_LIGHTS,
-    FLAG_GEOMETRY,
-    FLAG_BEAM_QUALITY,
-    FLAG_QUALITY,
-    FLAG_ANTI_ALIASING,
-    FLAG_REFLECTIONS,
-    FLAG_BOUNCE_LIGHT,
-    FLAG_OCCLUSION,
-    FLAG_EXPOSURE,
-    FLAG_ANIMATION,
-    FLAG_TIME,
-    FLAG_CAMERA,
-    FLAG_MODEL_COLORS,
-    FLAG_FRAMES,
+    FLAG_OVERRIDES,
+    FLAG_FRAMES = FLAG_OVERRIDES + OVERRIDE_COUNT,
     FLAG_WALK,
     FLAG_MOVERS,
     FLAG_JSON,
@@ -52,6 +38,8 @@ enum {
     DRAWING = RENDER | BENCH | PREVIEW
 };
 
+#define FRAME_ROW(name, value, help) {name, value, DRAWING, help},
+#define MODEL_ROW(name, value, help) {name, value, RENDER | BENCH | CHECK, help},
 static const struct {
     const char *name, *value; /* with no value, it is a switch */
     int verbs;
@@ -62,24 +50,9 @@ static const struct {
     {"--size", "WxH", DRAWING, "in pixels (1280x720)"},
     {"--api", "NAME", DRAWING | CHECK | SELFTEST,
      "gl (OpenGL 3.3, the default) or gles (OpenGL ES 3.0)"},
-    {"--view", "NAME", DRAWING, "a debug view, from the list below"},
-    {"--path", "NAME", DRAWING, "deferred or forward, in place of the scene's"},
-    {"--pixel-lights", "N", DRAWING, "per-pixel lights for each object drawn forward, or all"},
-    {"--geometry", "NAME", DRAWING, "tiles, meshes or grid: how deferred lights find their pixels"},
-    {"--beam-quality", "NAME", DRAWING, "low, medium or high"},
-    {"--quality", "NAME", DRAWING,
-     "low, medium or high: sets the next two, and all lights per pixel"},
-    {"--anti-aliasing", "NAME", DRAWING, "none, edges or supersample"},
-    {"--reflections", "NAME", DRAWING, "on or off"},
-    {"--bounce-light", "NAME", DRAWING, "on or off"},
-    {"--occlusion", "METRES", DRAWING, "how far ambient occlusion reaches; 0 is off"},
-    {"--exposure", "N", DRAWING, "multiplies the light in a .png; auto measures one"},
-    {"--animation", "NAME", RENDER | BENCH | CHECK, "of a glTF model, by name or index"},
-    {"--time", "SECONDS", RENDER | BENCH | CHECK,
-     "into that, or its first; added to a scene file's times"},
-    {"--camera", "NAME", RENDER | BENCH | CHECK,
-     "of a glTF model, by name or index; none frames it"},
-    {"--model-colors", "NAME", RENDER | BENCH | CHECK, "of an OBJ or FBX model: linear, or srgb"},
+    /* clang-format off */
+    FRAME_FLAGS(FRAME_ROW) MODEL_FLAGS(MODEL_ROW)
+    /* clang-format on */
     {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},
     {"--walk", NULL, BENCH, "bench: the camera walks and looks about"},
     {"--movers", "N", BENCH, "bench: the scene's last N draws go round in circles"},

@@ -23,11 +23,32 @@ typedef struct Overrides {
     ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET,             \
                  .exposure = UNSET})
 
+/* X(name, value, help), for tables of flags: those that change a frame, and how a model loads. */
+#define FRAME_FLAGS(X)                                                                             \
+    X("--view", "NAME", "a debug view, from the list below")                                       \
+    X("--path", "NAME", "deferred or forward, in place of the scene's")                            \
+    X("--pixel-lights", "N", "per-pixel lights for each object drawn forward, or all")             \
+    X("--geometry", "NAME", "tiles, meshes or grid: how deferred lights find their pixels")        \
+    X("--beam-quality", "NAME", "low, medium or high")                                             \
+    X("--quality", "NAME", "low, medium or high: sets the next two, and all lights per pixel")     \
+    X("--anti-aliasing", "NAME", "none, edges or supersample")                                     \
+    X("--reflections", "NAME", "on or off")                                                        \
+    X("--bounce-light", "NAME", "on or off")                                                       \
+    X("--occlusion", "METRES", "how far ambient occlusion reaches; 0 is off")                      \
+    X("--exposure", "N", "multiplies the light on screen or in a .png; auto measures one")
+#define MODEL_FLAGS(X)                                                                             \
+    X("--animation", "NAME", "of a glTF model, by name or index")                                  \
+    X("--time", "SECONDS", "into that, or its first; added to a scene file's times")               \
+    X("--camera", "NAME", "of a glTF model, by name or index; none frames it")                     \
+    X("--model-colors", "NAME", "of an OBJ or FBX model: linear, or srgb")
+#define ONE_MORE_FLAG(name, value, help) +1 /* NOLINT(bugprone-macro-parentheses) */
+enum { OVERRIDE_COUNT = 0 FRAME_FLAGS(ONE_MORE_FLAG) MODEL_FLAGS(ONE_MORE_FLAG) };
+
 /* Names for the library's enums, in their order. Each list ends with NULL. */
 extern const char *const path_names[], *const geometry_names[], *const quality_names[];
 extern const char *const anti_aliasing_names[];
 
-/* `option` is one of those, as in --pixel-lights. Prints what is wrong with `text`. */
+/* `option` is one of those flags' names. Prints what is wrong with `text`. */
 bool parse_override(const char *option, const char *text, Overrides *overrides);
 void apply_overrides(const Overrides *overrides, gobo_frame *frame);
 /* A bare model is shown at its best, unless the quality is low. */

@@ -74,7 +74,8 @@ bool gobo__gltf_check_size(const Gltf *gltf, const Place *scene)
 {
     const gobo_hooks *hooks = scene->loader->hooks;
     Census census = {.gltf = gltf};
-    bool fits = ARRAY_ZEROED(hooks, &census.visited, json_array_size(gltf->nodes.json))
+    size_t nodes = json_array_size(gltf->nodes.json);
+    bool fits = ARRAY_ZEROED(hooks, &census.visited, nodes)
                     ? count_nodes(&census, json_object_get(scene->json, "nodes"), 0)
                     : NO_MEMORY(scene);
     ARRAY_FREE(hooks, &census.visited);
