@@ -182,9 +182,8 @@ static void pack_cell_labels(const Labels *labels, HalfTexel *slot)
     }
 }
 
-static void pack_cell(const Cell *const *middle, HalfTexel *slot)
+static void pack_cell(const Cell *cell, const Cell *const *middle, HalfTexel *slot)
 {
-    const Cell *cell = *middle;
     if (cell->count > 1) {
         pack_cell_labels(labels_of(cell), slot);
         slot += SLOT_WIDTH;
@@ -238,9 +237,9 @@ void gobo__pack_district(Texels *texels, Field *field, District *district)
             continue;
         slot = first_slot_from(slot, cell);
         size_t row = slot / SLOTS_IN_ROW, column = slot % SLOTS_IN_ROW;
-        pack_cell(near_by.cells + near_number(number), texels->outbox.items + CELLS_IN_DISTRICT +
-                                                           row * TEXELS_IN_SLOT_ROW +
-                                                           column * SLOT_WIDTH);
+        pack_cell(cell, near_by.cells + near_number(number),
+                  texels->outbox.items + CELLS_IN_DISTRICT + row * TEXELS_IN_SLOT_ROW +
+                      column * SLOT_WIDTH);
         texels->outbox.items[number] =
             index_texel((size_t)district->rows.items[row] * SLOTS_IN_ROW + column, cell->count > 1);
         slot += slots_of(cell);

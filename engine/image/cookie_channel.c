@@ -16,7 +16,7 @@ void gobo__survey_texels(ImagePart part, TexelSurvey *survey)
             if (spread > 0 && spread * texel.alpha > 0.0007f + 0.018f * sqrtf(most))
                 survey->hue = true;
             if (texel.alpha > 0.98f)
-                survey->tones[(int)(min_of(sqrtf(most), 0.99f) * (float)COUNT_OF(survey->tones))]++;
+                survey->tones[(int)(min_of(sqrtf(most), 0.99f) * TONE_COUNT)]++;
         }
     }
 }
@@ -24,7 +24,7 @@ void gobo__survey_texels(ImagePart part, TexelSurvey *survey)
 /* A quarter of the scale lies between its darkest and its brightest, but for a few stray texels. */
 static bool has_dark_and_bright(const TexelSurvey *survey)
 {
-    const size_t *tones = survey->tones, last = COUNT_OF(survey->tones) - 1;
+    const size_t *tones = survey->tones, last = TONE_COUNT - 1;
     size_t all = 0, darkest = 0, brightest = last;
     for (size_t i = 0; i <= last; i++)
         all += tones[i];
@@ -32,7 +32,7 @@ static bool has_dark_and_bright(const TexelSurvey *survey)
         darkest++;
     for (size_t passed = 0; brightest > 0 && (passed += tones[brightest]) <= all / 500;)
         brightest--;
-    return brightest > darkest + COUNT_OF(survey->tones) / 4;
+    return brightest > darkest + TONE_COUNT / 4;
 }
 
 static bool is_stage_gobo(ImagePart part)

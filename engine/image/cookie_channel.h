@@ -4,12 +4,14 @@
 
 #include "image/image.h"
 
+enum { TONE_COUNT = 16 };
+
 /* Of some parts of images. Zero is none. */
 typedef struct TexelSurvey {
     bool transparent;
-    bool hue;         /* enough to see */
-    bool not_grey;    /* however slightly */
-    size_t tones[16]; /* opaque texels, from black to white */
+    bool hue;                 /* enough to see */
+    bool not_grey;            /* however slightly */
+    size_t tones[TONE_COUNT]; /* opaque texels, from black to white */
 } TexelSurvey;
 
 void gobo__survey_texels(ImagePart part, TexelSurvey *survey);

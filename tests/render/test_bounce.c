@@ -142,7 +142,7 @@ TEST(shadows_layers_and_glass_hold_for_it)
 
 static void turn_rooms(double degrees)
 {
-    double c = cos(radians(degrees)), s = sin(radians(degrees));
+    double c = cos(degrees * PI / 180), s = sin(degrees * PI / 180);
     for (size_t i = 0; i < scene.solid_count; i++)
         for (float *column = scene.draws[i].transform; column < scene.draws[i].transform + 16;
              column += 4) {

@@ -65,8 +65,10 @@ TEST(a_still_level_is_still_and_costs_nothing)
     Solid *walker = add_solid(GOBO_SHAPE_BOX, vec(0, 0.9, 2), vec(0.5, 1.8, 0.5));
     walker->draw->layers = 2, scene.frame.layers = 1;
     settled();
-    for (int i = 0; i < 200; i++, walker->draw->transform[12] += 0.001f)
+    for (int i = 0; i < 200; i++) {
         assert_ok(submit());
+        walker->draw->transform[12] += 0.001f;
+    }
     assert_true(stats().bounce_settled);
     Shot first = render();
     size_t allocations = rig.log.allocations, stalls = spy.stalls, storage = spy.storage;

@@ -1,11 +1,10 @@
-/* A game that includes the bundle after the C library, and is built with -ffast-math. */
+/* A game that includes the bundle after the system's headers, and is built with -ffast-math. */
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "gobo.c" /* NOLINT(bugprone-suspicious-include) */
-
-#include <EGL/egl.h>
-#include <EGL/eglext.h>
 
 static void *find_gl_function(const char *name)
 {
