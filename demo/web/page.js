@@ -108,7 +108,7 @@ async function main() {
   if (provoking) provoking.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
   if (opened) element("status").textContent = "";
   if (location.search === "?check") {
-    const found = opened ? await check(gobo) : { problem: element("status").textContent };
+    const found = opened ? await check(gobo) : { problem: element("status").textContent || "it did not open" };
     await fetch("report", { method: "POST", body: JSON.stringify(found) });
     return;
   }
