@@ -10,6 +10,7 @@ shader_stages = files(
   'passes/beams/beam_clear.frag',
   'passes/beams/beam_occluder.frag',
   'passes/beams/beam_occluder.vert',
+  'passes/beams/beam_tint.frag',
   'passes/cookies/atlas_copy.frag',
   'passes/cookies/atlas_copy.vert',
   'passes/culling/fit_strips.frag',

@@ -15,7 +15,8 @@
     X(SHADOW_TINTS, shadow_tints) X(POSES, poses) X(MORPHS, morphs) X(BOUNCE, bounce)              \
     X(OCCLUSION, occlusion)                                                                        \
     X(STRIPS, strips) X(ALBEDO, albedo) X(NORMALS, normals) X(DEPTH, depth) X(SOURCE, source)      \
-    X(OCCLUDERS, occluders) X(COARSE_DEPTH, coarse_depth) X(EDGES, edges)                          \
+    X(OCCLUDERS, occluders) X(OCCLUDER_TINTS, occluder_tints)                                      \
+    X(COARSE_DEPTH, coarse_depth) X(EDGES, edges)                                                  \
     X(DECAL_ALBEDO, decal_albedo) X(DECAL_NORMALS, decal_normals) X(DECAL_GLOSS, decal_gloss)      \
     X(DECAL_OCCLUSION, decal_occlusion) X(SCENE_DEPTH, scene_depth) X(SCENE_ALBEDO, scene_albedo)  \
     X(SCENE_NORMALS, scene_normals) X(COOKIE, cookie) X(IES, ies) X(REFLECTED, reflected)          \

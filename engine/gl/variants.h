@@ -36,6 +36,7 @@
     X(MLAA, fullscreen, mlaa)                                                                      \
     X(BEAM, volume, beam)                                                                          \
     X(BEAM_OCCLUDER, beam_occluder, beam_occluder)                                                 \
+    X(BEAM_TINT, beam_occluder, beam_tint)                                                         \
     X(BEAM_CLEAR, fullscreen, beam_clear)                                                          \
     X(BEAM_BLUR, fullscreen, beam_blur)                                                            \
     X(BEAM_ADD, fullscreen, beam_add)                                                              \

@@ -22,6 +22,32 @@ static int coarseness(const Setup *setup)
     return divide_up(setup->view.size[1], QUALITIES[setup->frame->beam_quality].rows);
 }
 
+static bool dims_beams(const Pipeline *pipeline, Features object)
+{
+    return (object & (WITH(ALPHA_BLEND) | WITH(ALPHA_ADD))) == WITH(ALPHA_BLEND) &&
+           pipeline->targets.float_color;
+}
+
+/* Of the blended draws in view, those that dim beams. */
+static const Batch *occluder_at(const Pipeline *pipeline, size_t index)
+{
+    const ForwardPlan *forward = &pipeline->plan.forward;
+    const ForwardObject *blended = &forward->objects.items[forward->blended.first + index];
+    return !blended->callback && dims_beams(pipeline, blended->base.object->features)
+               ? &blended->base
+               : NULL;
+}
+
+static Features occluder_features(const Pipeline *pipeline)
+{
+    Features all = 0;
+    for (size_t i = 0; i < pipeline->plan.forward.blended.count; i++) {
+        const Batch *occluder = occluder_at(pipeline, i);
+        all |= occluder ? occluder->object->features : 0;
+    }
+    return all;
+}
+
 static gobo_result allocate_beams(Pipeline *pipeline)
 {
     const Setup *setup = &pipeline->setup;
@@ -41,21 +67,20 @@ static gobo_result allocate_beams(Pipeline *pipeline)
     for (size_t i = 0; i < COUNT_OF(pipeline->beams) && !result; i++)
         result = gobo__resize_surface(pipeline->device, &pipeline->beams[i],
                                       pipeline->targets.hdr_format, width, height, "beams");
-    return result;
+    if (result)
+        return result;
+    bool tints =
+        pipeline->beam_tints.bytes || (plan->strips.beams.count > 0 && occluder_features(pipeline));
+    return gobo__resize_surface(pipeline->device, &pipeline->beam_tints, HALF_COLOR,
+                                tints ? width : 0, tints ? height : 0, "beam tints");
 }
 
-static bool dims_beams(const Pipeline *pipeline, Features object)
-{
-    return (object & (WITH(ALPHA_BLEND) | WITH(ALPHA_ADD))) == WITH(ALPHA_BLEND) &&
-           pipeline->targets.float_color;
-}
-
-static Variant occluder_variant(const Setup *setup, Features object)
+static Variant occluder_variant(const Setup *setup, Shader shader, Features object)
 {
     Features features = object & WITH(TRANSMISSION)
                             ? setup->shading | transmittance_features(object)
                             : object & (WITH(BASE_MAP) | WITH(VERTEX_COLORS) | POSED);
-    return (Variant){SHADER_BEAM_OCCLUDER, features, 0};
+    return (Variant){shader, features, 0};
 }
 
 static Variant march_variant(const Setup *setup, uint32_t traits, VolumeShape shape, bool glass)
@@ -94,28 +119,40 @@ static void filter(Pipeline *pipeline, Shader shader, Blending blending)
         gobo__draw_fullscreen(pipeline);
 }
 
-/* Into the surface that the blur fills later. Gives whether there was any. */
-static bool draw_glass(Pipeline *pipeline)
+static void draw_occluders(Pipeline *pipeline, Shader shader)
 {
-    const ForwardPlan *forward = &pipeline->plan.forward;
-    bool any = false;
-    for (size_t i = 0; i < forward->blended.count; i++) {
-        const ForwardObject *glass = &forward->objects.items[forward->blended.first + i];
-        if (glass->callback || !dims_beams(pipeline, glass->base.object->features))
+    for (size_t i = 0; i < pipeline->plan.forward.blended.count; i++) {
+        const Batch *occluder = occluder_at(pipeline, i);
+        if (!occluder)
             continue;
-        if (!any) {
-            draw_to_coarse(pipeline, &pipeline->beams[1], true);
-            pipeline->device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
-            gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OVER);
-            gobo__sample_surface(pipeline->device, SAMPLER_COARSE_DEPTH, &pipeline->beams[0]);
-        }
-        any = true;
-        gobo__set_object_culling(pipeline, glass->base.object);
-        if (use_beam_variant(pipeline,
-                             occluder_variant(&pipeline->setup, glass->base.object->features)))
-            gobo__draw_batch(pipeline, glass->base);
+        gobo__set_object_culling(pipeline, occluder->object);
+        if (use_beam_variant(
+                pipeline, occluder_variant(&pipeline->setup, shader, occluder->object->features)))
+            gobo__draw_batch(pipeline, *occluder);
     }
-    return any;
+}
+
+/* Their depths go into the surface that the blur fills later. Only glass can have a hue. */
+static void find_occluders(Pipeline *pipeline, Features all)
+{
+    Device *device = pipeline->device;
+    gobo__sample_surface(device, SAMPLER_COARSE_DEPTH, &pipeline->beams[0]);
+    draw_to_coarse(pipeline, &pipeline->beams[1], true);
+    device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
+    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OVER);
+    draw_occluders(pipeline, SHADER_BEAM_OCCLUDER);
+
+    draw_to_coarse(pipeline, &pipeline->beam_tints, true);
+    device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){1, 1, 1, 0});
+    if (all & WITH(TRANSMISSION)) {
+        gobo__set_raster(pipeline, DEPTH_OFF, BLEND_FILTER);
+        gobo__set_alpha_equation(device, GL_MAX);
+        draw_occluders(pipeline, SHADER_BEAM_TINT);
+        gobo__set_alpha_equation(device, GL_FUNC_ADD);
+    }
+    draw_to_coarse(pipeline, &pipeline->beams[0], false);
+    gobo__sample_surface(device, SAMPLER_OCCLUDERS, &pipeline->beams[1]);
+    gobo__sample_surface(device, SAMPLER_OCCLUDER_TINTS, &pipeline->beam_tints);
 }
 
 static void march(Pipeline *pipeline, bool glass)
@@ -154,12 +191,10 @@ static void draw_beams(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
     draw_to_coarse(pipeline, &pipeline->beams[0], true);
     filter(pipeline, SHADER_BEAM_CLEAR, BLEND_OFF);
-    bool glass = draw_glass(pipeline);
-    if (glass) {
-        draw_to_coarse(pipeline, &pipeline->beams[0], false);
-        gobo__sample_surface(device, SAMPLER_OCCLUDERS, &pipeline->beams[1]);
-    }
-    march(pipeline, glass);
+    Features occluders = occluder_features(pipeline);
+    if (occluders)
+        find_occluders(pipeline, occluders);
+    march(pipeline, occluders != 0);
 
     draw_to_coarse(pipeline, &pipeline->beams[1], true);
     gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->beams[0]);
@@ -179,16 +214,17 @@ static void compile_beams(Pipeline *pipeline, const Foresight *foresight)
     const Setup *setup = &pipeline->setup;
     if (foresight->beams.count == 0)
         return;
-    bool any_glass = false;
-    for (size_t i = 0; i < foresight->forward_objects.count; i++) {
-        Features object = foresight->forward_objects.items[i];
-        if (!dims_beams(pipeline, object))
-            continue;
-        any_glass = true;
-        gobo__use_variant(pipeline, occluder_variant(setup, object));
-    }
+    Features occluders = 0;
+    const struct ValueSet *objects = &foresight->forward_objects;
+    for (size_t i = 0; i < objects->count; i++)
+        occluders |= dims_beams(pipeline, objects->items[i]) ? objects->items[i] : 0;
+    Shader last = occluders & WITH(TRANSMISSION) ? SHADER_BEAM_TINT : SHADER_BEAM_OCCLUDER;
+    for (size_t i = 0; i < objects->count; i++)
+        for (Shader each = SHADER_BEAM_OCCLUDER; each <= last; each++)
+            if (dims_beams(pipeline, objects->items[i]))
+                gobo__use_variant(pipeline, occluder_variant(setup, each, objects->items[i]));
     for (size_t i = 0; i < foresight->beams.count; i++)
-        for (int glass = 0; glass <= any_glass; glass++) {
+        for (int glass = 0; glass <= (occluders != 0); glass++) {
             uint32_t traits = (uint32_t)foresight->beams.items[i];
             gobo__use_variant(pipeline, march_variant(setup, traits, VOLUME_QUAD, glass));
             if (!(traits & TRAIT_DIRECTIONAL))

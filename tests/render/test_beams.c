@@ -224,7 +224,7 @@ TEST(glass_dims_the_part_of_a_beam_that_is_behind_it)
     scene.draws[1].transform[14] = 4;
     scene.solids[1].material.alpha_mode = GOBO_ALPHA_OPAQUE;
     scene.solids[1].material.transmission = 0.6f;
-    assert_near(total(render()) / clear, 0.6, 0.02);
+    assert_near(total(render()) / clear, 0.6 * 0.96, 0.01); /* Fresnel takes 4% */
 }
 
 static Texel glaze;
@@ -250,13 +250,53 @@ TEST(a_beam_sees_the_maps_and_the_mask_of_glass)
     glass->alpha_mode = GOBO_ALPHA_OPAQUE;
     glass->transmission = 0.8f;
     glass->transmission_map.texture = glaze_of(grey(0.5), 1);
-    assert_near(total(render()) / clear, 0.4, 0.01);
+    assert_near(total(render()) / clear, 0.4 * 0.96, 0.01);
     glass->metallic = 1;
     glass->metallic_roughness_map.texture = glaze_of(vec(0, 1, 0.25), 1);
-    assert_near(total(render()) / clear, 0.3, 0.01);
+    assert_near(total(render()) / clear, 0.3 * (1 - 0.28), 0.01);
     glass->alpha_mode = GOBO_ALPHA_MASK;
     glass->texture.texture = glaze_of(grey(1), 0.2);
     assert_near(total(render()) / clear, 1, 0.01);
+}
+
+static Vec summed(Shot shot)
+{
+    Vec sum = grey(0);
+    for (int i = 0; i < WIDTH * HEIGHT; i++)
+        sum = add(sum, pixel(shot, i % WIDTH, i / WIDTH));
+    return sum;
+}
+
+static void expect_kept(Vec clear, Vec share, double within)
+{
+    Vec sum = summed(render());
+    assert_near(sum.x / clear.x, share.x, within);
+    assert_near(sum.y / clear.y, share.y, within);
+    assert_near(sum.z / clear.z, share.z, within);
+}
+
+static void add_stained_pane(double z, Vec color)
+{
+    add_pane(z, 1);
+    gobo_material_desc *glass = &scene.solids[scene.solid_count - 1].material;
+    store(glass->color, color);
+    glass->transmission = 1;
+}
+
+TEST(glass_colours_the_part_of_a_beam_that_is_behind_it)
+{
+    stage_spot();
+    scene.frame.shading = GOBO_SHADING_PHONG; /* which has no Fresnel term */
+    Vec clear = summed(render());
+    add_stained_pane(-5, vec(0, 0, 1));
+    expect_kept(clear, grey(1), 0.02);
+    add_pane(4.5, 0.5f);
+    expect_kept(clear, grey(0.5), 0.02);
+    scene.draws[0].transform[14] = 4;
+    store(scene.solids[0].material.color, vec(0.2, 1, 0.6));
+    expect_kept(clear, vec(0.1, 0.5, 0.3), 0.01);
+    add_stained_pane(3.5, vec(1, 0.8, 0));
+    expect_kept(clear, vec(0.1, 0.4, 0), 0.01);
 }
 
 int main(int argc, char **argv)
@@ -274,6 +314,7 @@ int main(int argc, char **argv)
         CASE(a_shaft_is_even_and_takes_no_notice_of_the_wall_behind_it),
         CASE(glass_dims_the_part_of_a_beam_that_is_behind_it),
         CASE(a_beam_sees_the_maps_and_the_mask_of_glass),
+        CASE(glass_colours_the_part_of_a_beam_that_is_behind_it),
     };
     return RUN(cases);
 }

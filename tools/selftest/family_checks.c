@@ -121,6 +121,30 @@ static void shadowed_beam(Stage *stage)
     stage->expected = haze_under_a_roof;
 }
 
+/* There are 3 m of air over the glass, and 1 m under it. */
+static float haze_through_glass(const Stage *stage, float x, float z, int channel)
+{
+    const gobo_light *light = stage->lights;
+    float passed = 0.96f * stage->floor.color[channel];
+    return light->color[channel] * light->intensity * stage->frame.haze / (4 * PI) *
+           sqrtf(x * x + 9 + z * z) * (1 + passed / 3);
+}
+
+static void beam_behind_glass(Stage *stage)
+{
+    gobo_light *light = hang_light(stage, GOBO_LIGHT_DIRECTIONAL);
+    light->beam = true;
+    light->layers = 0;
+    stage->floor.transmission = 1;
+    memcpy(stage->floor.color, (const float[]){0.9f, 0.5f, 0.1f}, 3 * sizeof(float));
+    gobo_draw *ground = &stage->draws[stage->frame.draw_count++];
+    *ground = gobo_default_draw(stage->plane, (gobo_material){0});
+    ground->transform[0] = ground->transform[10] = 2 * FLOOR_SIDE;
+    ground->transform[13] = -1;
+    stage->frame.haze = 2;
+    stage->expected = haze_through_glass;
+}
+
 static float fog_over_black(const Stage *stage, float x, float z, int channel)
 {
     const gobo_fog *fog = &stage->frame.fog;
@@ -231,6 +255,7 @@ const Check FAMILY_CHECKS[] = {
     {"skinning and morphs", posed_shade, ON_BOTH_PATHS},
     {"every map", every_map, ON_TILES | 1 << FORWARD_PASSES},
     {"shadowed beam", shadowed_beam, ON_TILES},
+    {"beam behind glass", beam_behind_glass, ON_TILES},
     {"fog", fog, ON_TILES},
     {"wrapped sky", wrapped_sky, ON_TILES},
     {"rough reflection of a sky", rough_reflection, ON_TILES},

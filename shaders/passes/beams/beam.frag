@@ -6,7 +6,8 @@
 #include "passes/beams/beam_depth.glsl"
 #include "passes/beams/widening.glsl"
 
-uniform sampler2D u_occluders; // from beam_occluder.frag
+uniform sampler2D u_occluders;      // from beam_occluder.frag
+uniform sampler2D u_occluder_tints; // from beam_tint.frag
 
 layout(location = 0) out vec4 o_beams;
 
@@ -38,6 +39,15 @@ vec4 find_panes(float metres)
     }
     return vec4(vec2(depth_of_key(keys.x), depth_of_key(keys.y)) * metres,
                 vec2(first, 1.0 - first) * moments.w);
+}
+
+// What the panes stop of each colour, over what they stop on average; and the metres from which
+// that holds.
+vec4 find_hue(vec4 panes, float metres)
+{
+    vec4 kept = texelFetch(u_occluder_tints, ivec2(gl_FragCoord.xy), 0);
+    return vec4((1.0 - kept.rgb) / max(panes.z + panes.w, 1e-4),
+                kept.a > 0.0 ? depth_of_key(1.0 - kept.a) * metres : 1e30);
 }
 
 // `start` is relative to the light.
@@ -118,7 +128,7 @@ void main()
     float steps = (ends.y - ends.x) / max(pace, 1e-30);
     float offset = step_offset(ivec2(gl_FragCoord.xy));
 #ifdef THROUGH_GLASS
-    vec4 panes = find_panes(metres);
+    vec4 panes = find_panes(metres), hue = find_hue(panes, metres);
 #endif
 
     vec3 sum = vec3(0.0);
@@ -145,12 +155,14 @@ void main()
 #ifdef FOG
         weight *= fog_keeps_over(along);
 #endif
+        vec3 kept = vec3(weight);
 #ifdef THROUGH_GLASS
-        weight *= 1.0 - dot(panes.zw, clamp((along - panes.xy) * 9.0 / stride + 0.5, 0.0, 1.0));
+        vec3 past = clamp((along - vec3(panes.xy, hue.a)) * 9.0 / stride + 0.5, 0.0, 1.0);
+        kept *= max(1.0 - dot(panes.zw, past.xy) * mix(vec3(1.0), hue.rgb, past.z), 0.0);
 #endif
         // A sample stands for a ninth of a step, once its neighbours are blurred in.
         Extent extent = Extent(mat2x3(direction * (stride / 9.0), vec3(0.0)), 0.0, vec3(0.0));
-        sum += deliver(light, arrival, vec3(0.0), extent) * weight;
+        sum += deliver(light, arrival, vec3(0.0), extent) * kept;
         taken += 1.0;
     } while (taken < min(steps - 0.001, float(MOST_STEPS)));
     o_beams = vec4(store_light(sum * c_settings.z), 0.0);
