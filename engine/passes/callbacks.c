@@ -9,7 +9,7 @@ static Attachments attachments_of(const Pipeline *pipeline, gobo_stage stage)
         bool bare = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
         return (Attachments){{&targets->hdr, bare ? &targets->bare_albedo : &targets->albedo,
                               bare ? &targets->bare_normals : &targets->normals,
-                              pipeline->defers_indirect ? &targets->indirect : NULL},
+                              pipeline->stores_indirect ? &targets->indirect : NULL},
                              depth};
     }
     if (stage == GOBO_STAGE_DECALS) {

@@ -25,15 +25,14 @@ static void draw_gbuffer(Pipeline *pipeline)
     gobo__clear_scene(pipeline);
     device->gl.ClearBufferfv(GL_COLOR, 1, (const GLfloat[4]){0});
     device->gl.ClearBufferuiv(GL_COLOR, 2, (const GLuint[4]){0}); /* no layers: nothing to light */
-    bool defers_indirect = pipeline->defers_indirect;
-    if (defers_indirect)
+    if (pipeline->stores_indirect)
         device->gl.ClearBufferuiv(GL_COLOR, 3, (const GLuint[4]){0});
 
     const Draws *draws = &plan->draws;
     for (size_t i = 0; i < draws->batch_order.count; i++) {
         Batch batch = draws->batches.items[draws->batch_order.items[i].index];
         if (!gobo__use_variant(pipeline, gbuffer_variant(&pipeline->setup, batch.object->features,
-                                                         defers_indirect)))
+                                                         pipeline->defers_indirect)))
             continue;
         gobo__set_object_culling(pipeline, batch.object);
         gobo__set_ambient(pipeline, batch.object);

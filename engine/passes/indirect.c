@@ -22,12 +22,31 @@ static bool has_own_light(const Pipeline *pipeline)
     return found;
 }
 
-bool gobo__defers_indirect_light(const Pipeline *pipeline)
+/* A surface that takes other than the frame's indirect light, or less of it. Those out of view
+ * count too, so that turning the camera allocates nothing. */
+static bool has_own_ambient(const Pipeline *pipeline)
+{
+    const ObjectList *objects = &pipeline->world.objects;
+    const gobo_frame *frame = pipeline->setup.frame;
+    bool found = false;
+    for (size_t i = 0; i < pipeline->world.customs.count && !found; i++)
+        found = frame->custom_draws[pipeline->world.customs.items[i]].stage == GOBO_STAGE_GBUFFER;
+    for (size_t i = 0; i < objects->count && !found; i++) {
+        const Object *object = &objects->items[i];
+        found = object->features & (WITH(UNLIT) | WITH(LIGHT_MAP) | WITH(OCCLUSION_MAP)) ||
+                object->draw->sh || object->sky;
+    }
+    return found;
+}
+
+void gobo__place_indirect_light(Pipeline *pipeline)
 {
     const gobo_frame *frame = pipeline->setup.frame;
-    return pipeline->setup.path == GOBO_PATH_DEFERRED &&
-           (has_decals_to_come(pipeline) || frame->bounce_light ||
-            (occludes(frame) && has_own_light(pipeline)));
+    bool decals = has_decals_to_come(pipeline);
+    pipeline->defers_indirect =
+        pipeline->setup.path == GOBO_PATH_DEFERRED &&
+        (decals || frame->bounce_light || (occludes(frame) && has_own_light(pipeline)));
+    pipeline->stores_indirect = pipeline->defers_indirect && (decals || has_own_ambient(pipeline));
 }
 
 static bool has_indirect_light(const Pipeline *pipeline)
@@ -38,17 +57,18 @@ static bool has_indirect_light(const Pipeline *pipeline)
 
 static unsigned indirect_targets(const Pipeline *pipeline)
 {
-    return pipeline->defers_indirect ? NEEDS_INDIRECT : 0;
+    return pipeline->stores_indirect ? NEEDS_INDIRECT : 0;
 }
 
-static Variant indirect_variant(const Setup *setup, bool defers, bool decals)
+/* `inputs` are STORED_INDIRECT and DECALS. */
+static Variant indirect_variant(const Setup *setup, bool defers, Features inputs)
 {
     bool reflects = has_reflections(setup->frame);
     if (!defers)
         return (Variant){SHADER_OCCLUDE, WITH(OCCLUSION), 0};
     return (Variant){SHADER_INDIRECT,
-                     setup->shading | indirect_features(setup->frame) | WITH_IF(DECALS, decals) |
-                         WITH(FULLSCREEN) | WITH_IF(REFLECTIONS, reflects) |
+                     setup->shading | indirect_features(setup->frame) | inputs | WITH(FULLSCREEN) |
+                         WITH_IF(REFLECTIONS, reflects) |
                          WITH_IF(SKY_MAP, reflects && setup->around.sky),
                      0};
 }
@@ -57,8 +77,10 @@ static void draw_indirect_light(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    if (!gobo__use_variant(pipeline, indirect_variant(&pipeline->setup, pipeline->defers_indirect,
-                                                      has_decals_to_come(pipeline))))
+    Features inputs = WITH_IF(STORED_INDIRECT, pipeline->stores_indirect) |
+                      WITH_IF(DECALS, has_decals_to_come(pipeline));
+    if (!gobo__use_variant(pipeline,
+                           indirect_variant(&pipeline->setup, pipeline->defers_indirect, inputs)))
         return;
     gobo__draw_to(pipeline, (Attachments){.colors = {&targets->hdr}});
     gobo__set_raster(pipeline, DEPTH_OFF, pipeline->defers_indirect ? BLEND_ADD : BLEND_FILTER);
@@ -78,10 +100,14 @@ static void compile_indirect_light(Pipeline *pipeline, const Foresight *foresigh
     if (setup->frame->bounce_light)
         gobo__compile_thumbnails(pipeline);
     if (foresight->decals)
-        gobo__use_variant(pipeline, indirect_variant(setup, true, true));
-    for (int defers = setup->frame->bounce_light; defers < 2; defers++)
-        if (setup->path == GOBO_PATH_DEFERRED && indirect_features(setup->frame))
-            gobo__use_variant(pipeline, indirect_variant(setup, defers, false));
+        gobo__use_variant(pipeline,
+                          indirect_variant(setup, true, WITH(STORED_INDIRECT) | WITH(DECALS)));
+    if (setup->path != GOBO_PATH_DEFERRED || !indirect_features(setup->frame))
+        return;
+    if (!setup->frame->bounce_light)
+        gobo__use_variant(pipeline, indirect_variant(setup, false, 0));
+    gobo__use_variant(pipeline, indirect_variant(setup, true, 0));
+    gobo__use_variant(pipeline, indirect_variant(setup, true, WITH(STORED_INDIRECT)));
 }
 
 const Pass gobo__indirect_pass = {

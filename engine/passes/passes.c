@@ -23,7 +23,7 @@ gobo_pass gobo_pass_in_order(int place)
 gobo_result gobo__allocate_passes(Pipeline *pipeline)
 {
     const int *size = pipeline->setup.view.size;
-    pipeline->defers_indirect = gobo__defers_indirect_light(pipeline);
+    gobo__place_indirect_light(pipeline);
     TargetNeeds needs = {size[0], size[1], pipeline->plan.needs_float_sums ? NEEDS_FLOAT_SUMS : 0};
     for (size_t i = 0; i < COUNT_OF(PASSES); i++)
         needs.groups |= PASSES[i]->targets ? PASSES[i]->targets(pipeline) : 0;

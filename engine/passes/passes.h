@@ -61,7 +61,7 @@ gobo_result gobo__inspect_output(Pipeline *pipeline);
 void gobo__set_output_uniforms(Pipeline *pipeline); /* of shown.glsl, in the current program */
 
 /* indirect.c */
-bool gobo__defers_indirect_light(const Pipeline *pipeline);
+void gobo__place_indirect_light(Pipeline *pipeline); /* sets defers_ and stores_indirect */
 
 /* ambient_occlusion.c. Pixels along the side of a texel; and texels across or down. */
 int gobo__occlusion_scale(const Pipeline *pipeline);

@@ -49,6 +49,7 @@ typedef struct Pipeline {
     void *metered_light; /* as gobo__render() takes it */
     float light_scale;
     bool defers_indirect;           /* the geometry pass leaves indirect light for later */
+    bool stores_indirect;           /* and says in Targets.indirect how much each pixel takes */
     const Material *bound_material; /* in the current program and samplers */
     gobo_stats stats;
     gobo_textures drawn; /* of the last frame; zero when it failed */

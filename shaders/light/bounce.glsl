@@ -23,6 +23,8 @@ struct Bounced {
 #ifdef BOUNCE
 uniform sampler2D u_bounce;
 
+const float LEAST_SIDE_WEIGHT = 0.02; // a normal within 8 degrees of an axis counts as along it
+
 struct BouncePlace {
     int slot;  // or -1
     vec3 part; // of the way across its cell
@@ -50,19 +52,30 @@ int voxel_label(int slot, vec3 part)
     return int((channel & 1) == 0 ? pair.x : pair.y) >> shift & (MOST_REGIONS - 1);
 }
 
-BouncePlace find_bounce(int number, vec3 position, vec3 normal)
+BounceGrid bounce_grid(int number)
 {
 #ifdef RELAYS_BOUNCE
     BounceGrid grid = BounceGrid_AT(c_bounce_grids, 0);
     if (number > 0)
         grid = BounceGrid_AT(c_bounce_grids, BounceGrid_ROWS);
+    return grid;
 #else
-    BounceGrid grid = BounceGrid_AT(gobo_frame.bounce_grids, number * BounceGrid_ROWS);
+    return BounceGrid_AT(gobo_frame.bounce_grids, number * BounceGrid_ROWS);
 #endif
+}
+
+// In cells; and in w, how much of the light there is this grid's.
+vec4 place_in_grid(BounceGrid grid, vec3 position, vec3 normal)
+{
     vec3 place = (position - grid.corner) * grid.per_metre + normal * grid.lift;
     vec3 inside = grid.reach - abs(place - grid.middle);
-    float weight = saturate(min(inside.x, min(inside.y, inside.z)) * grid.per_fade);
-    place = clamp(place, vec3(0.0), grid.cells - 0.01);
+    return vec4(place, saturate(min(inside.x, min(inside.y, inside.z)) * grid.per_fade));
+}
+
+BouncePlace find_bounce(BounceGrid grid, vec3 position, vec3 normal)
+{
+    vec4 placed = place_in_grid(grid, position, normal);
+    vec3 place = clamp(placed.xyz, vec3(0.0), grid.cells - 0.01);
     vec3 cell = floor(place), district = floor(cell * (1.0 / float(DISTRICT_CELLS)));
     float in_district = number_in_cube(cell - district * float(DISTRICT_CELLS), DISTRICT_CELLS);
     district += grid.turned;
@@ -75,7 +88,7 @@ BouncePlace find_bounce(int number, vec3 position, vec3 normal)
     int slot = int(entry.x + entry.y * float(SLOT_DIGIT)) - 1;
     if (entry.z > 0.0)
         slot += 1 + voxel_label(slot, place - cell);
-    return BouncePlace(slot, place - cell, slot < 0 ? 0.0 : weight);
+    return BouncePlace(slot, place - cell, slot < 0 ? 0.0 : placed.w);
 }
 
 vec4 bounce_side(vec2 corners, float depth, float side, vec2 texel)
@@ -91,11 +104,20 @@ vec4 bounce_along(BouncePlace place, vec3 direction)
     vec2 texel = 1.0 / vec2(textureSize(u_bounce, 0));
     // Short of the edge, so that no rounding reaches the next slot.
     vec2 corners = (vec2(slot_corner(place.slot)) + 0.505 + 0.99 * place.part.xy) * texel;
-    vec3 weights = direction * direction * place.weight;
+    vec3 weights = max(direction * direction - LEAST_SIDE_WEIGHT, 0.0);
+    weights *= place.weight / max(dot(weights, vec3(1.0)), 1e-6);
     vec3 sides = vec3(0.0, 2.0, 4.0) + vec3(lessThan(direction, vec3(0.0)));
-    return bounce_side(corners, place.part.z, sides.x, texel) * weights.x +
-           bounce_side(corners, place.part.z, sides.y, texel) * weights.y +
-           bounce_side(corners, place.part.z, sides.z, texel) * weights.z;
+    vec4 sum = vec4(0.0);
+    // Floors and most walls need one side of the three. Each turn clears a weight, so it ends with
+    // no counter, which would have it unrolled; and llvmpipe skips no branch.
+    do {
+        bvec2 left = greaterThan(weights.xy, vec2(0.0));
+        vec2 side = left.x ? vec2(sides.x, weights.x)
+                           : left.y ? vec2(sides.y, weights.y) : vec2(sides.z, weights.z);
+        sum += bounce_side(corners, place.part.z, side.x, texel) * side.y;
+        weights = vec3(0.0, left.x ? weights.y : 0.0, left.x || left.y ? weights.z : 0.0);
+    } while (weights.y + weights.z > 0.0);
+    return sum;
 }
 #endif
 
@@ -105,10 +127,11 @@ Bounced bounce_at(vec3 position, vec3 normal, vec3 first, vec3 second, float own
 {
     Bounced sum = NO_BOUNCE;
 #ifdef BOUNCE
-    int grid = 0, grids = own > 0.0 ? 0 : min(gobo_frame.bounce_grid_count, MOST_GRIDS);
+    int grids = own > 0.0 ? 0 : min(gobo_frame.bounce_grid_count, MOST_GRIDS);
+    int grid = grids > 1 && place_in_grid(bounce_grid(0), position, normal).w == 0.0 ? 1 : 0;
     if (grids > 0)
         do {
-            BouncePlace place = find_bounce(grid, position, normal);
+            BouncePlace place = find_bounce(bounce_grid(grid), position, normal);
             place.weight *= sum.plain;
             if (place.weight > 0.0) {
                 sum.first += bounce_along(place, first);

@@ -17,15 +17,22 @@ void main()
 {
     load_constants();
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    uvec2 words = GOBO_FETCH(u_source, pixel).xy;
+    float window_depth = GOBO_FETCH(u_depth, pixel).r;
     o_light = vec4(0.0);
+#ifdef STORED_INDIRECT
+    uvec2 words = GOBO_FETCH(u_source, pixel).xy;
     if (words == uvec2(0u))
         return;
+#else
+    uvec2 words = uvec2(pack_ambient(false, vec3(0.0), 1.0), 0u);
+    if (window_depth == c_far_depth)
+        return;
+#endif
     DepthPhase phase;
     GoboSurface surface = read_pixel(u_albedo, u_normals, pixel, phase);
     vec3 position = vec3(0.0);
 #if defined(BOUNCE) || defined(OCCLUSION)
-    position = rebuild_position(gl_FragCoord.xy, GOBO_FETCH(u_depth, pixel).r, phase);
+    position = rebuild_position(gl_FragCoord.xy, window_depth, phase);
 #endif
     float ambient_occlusion = screen_occlusion(gl_FragCoord.xy, dot(position, c_forward));
 #ifdef DECALS

@@ -25,7 +25,7 @@ vec3 region_color(vec3 position, vec3 normal)
 {
 #ifdef BOUNCE
     for (int grid = 0; grid < min(gobo_frame.bounce_grid_count, MOST_GRIDS); grid++) {
-        BouncePlace place = find_bounce(grid, position, normal);
+        BouncePlace place = find_bounce(bounce_grid(grid), position, normal);
         if (place.weight > 0.5)
             return 0.2 + 0.8 * fract(float(place.slot % 4093) * vec3(0.819, 0.671, 0.55));
     }
