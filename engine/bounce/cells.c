@@ -21,17 +21,21 @@ static void into_voxels(const Site *site, const LevelTriangle *triangle, vec3s c
             glms_vec3_divs(glms_vec3_sub(triangle->corners[k], site->bounds.min), site->voxel);
 }
 
-/* For a cell with no surface in it. */
-static bool is_inside_something(const Tracer *tracer, vec3s point)
+/* For a cell with no surface in it: inside a solid, or in the void around a level whose walls face
+ * inward. From there only backs are seen. */
+static bool is_out_of_bounds(const Tracer *tracer, vec3s point)
 {
+    bool sees_backs = false;
     for (int i = 0; i < 8; i++) {
         Hit hit;
         if (!gobo__nearest_hit(
-                tracer, (Ray){point, corner_direction(i), MAX_LENGTH, BOUNCES, UINT8_MAX}, &hit) ||
-            !hit.back)
+                tracer, (Ray){point, corner_direction(i), MAX_LENGTH, BOUNCES, UINT8_MAX}, &hit))
+            continue;
+        if (!hit.back)
             return false;
+        sees_backs = true;
     }
-    return true;
+    return sees_backs;
 }
 
 static void fill_bins(const Field *field, CellBuilder *builder, const Site *site)
@@ -40,7 +44,7 @@ static void fill_bins(const Field *field, CellBuilder *builder, const Site *site
     const Voxels *voxels = &builder->voxels;
     bins->tracer = &field->tracer, bins->cell = site->bounds;
     bins->labels = voxels->has_labels ? &voxels->labels : NULL;
-    bins->lift = field->grids[site->district->grid].lift * CELL_VOXELS, bins->samples = 0;
+    bins->lift = voxels->lift, bins->samples = 0;
     if (builder->triangles.count > 0)
         memset(bins->bins, 0, voxels->region_count * sizeof *bins->bins);
     bins->keeps_points = voxels->region_count > 1;
@@ -60,17 +64,20 @@ static void find_cell_regions(const Field *field, CellBuilder *builder, const Si
     gobo__collect_triangles(&field->tracer, box_widened(site->bounds, 1.05f * site->voxel),
                             &builder->triangles);
     gobo__clear_voxels(voxels);
+    voxels->space = (CellSpace){&field->tracer, site->bounds.min, site->voxel};
+    voxels->lift = field->grids[site->district->grid].lift * CELL_VOXELS;
     for (size_t i = 0; i < builder->triangles.count; i++) {
         const LevelTriangle *triangle = &builder->triangles.items[i];
+        uint8_t roles = triangle->member->looks.roles;
         vec3s corners[3];
         into_voxels(site, triangle, corners);
-        if (!(triangle->member->looks.roles & MASKED))
-            gobo__voxelise(voxels, corners, triangle->member->looks.roles & TWO_SIDED);
+        if (!(roles & MASKED))
+            gobo__voxelise(voxels, corners, roles & TWO_SIDED);
     }
     gobo__find_regions(voxels, is_coarse(&field->grids[site->district->grid]) &&
                                    !has_sheets(field->tracer.level));
 
-    if (!voxels->has_walls && is_inside_something(&field->tracer, box_centre(site->bounds)))
+    if (!voxels->has_walls && is_out_of_bounds(&field->tracer, box_centre(site->bounds)))
         voxels->region_count = 0;
     field->tracer.ledger->steps +=
         60 + 20 * builder->triangles.count + (voxels->has_walls ? 5000 : 0);

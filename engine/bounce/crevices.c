@@ -4,27 +4,13 @@ static const float REACH = 5, STRIDE = 0.5f; /* voxels */
 
 typedef struct Survey {
     Voxels *voxels;
-    const SurfelBins *bins;
     /* Not cramped, and not a hollow: the back of a level, or a space between meshes that cross. */
     bool is_room[MOST_REGIONS];
 } Survey;
 
-static bool sees_backs(const SurfelBins *bins, vec3s place)
-{
-    vec3s from = vec3_along(bins->cell.min, place, voxel_side(bins));
-    int backs = 0;
-    for (int i = 0; i < 8; i++) {
-        Hit hit;
-        Ray ray = {from, corner_direction(i), MAX_LENGTH, BOUNCES, UINT8_MAX};
-        backs += gobo__nearest_hit(bins->tracer, ray, &hit) && hit.back;
-    }
-    return backs >= 3;
-}
-
 /* The first room whose air a ray reaches before it meets anything; or NO_REGION. */
 static int room_along(const Survey *survey, vec3s start, vec3s way)
 {
-    const SurfelBins *bins = survey->bins;
     for (int step = 1; STRIDE * (float)step <= REACH; step++) {
         vec3s point = vec3_along(start, way, STRIDE * (float)step);
         const int place[3] = {(int)floorf(point.x), (int)floorf(point.y), (int)floorf(point.z)};
@@ -34,10 +20,7 @@ static int room_along(const Survey *survey, vec3s start, vec3s way)
             marked_label_of(&survey->voxels->labels, apron_voxel(place[0], place[1], place[2]));
         if (survey->voxels->faces[fenced_voxel(place)] || label & BURIED || !survey->is_room[label])
             continue;
-        Hit hit;
-        Ray ray = {vec3_along(bins->cell.min, start, voxel_side(bins)), way,
-                   STRIDE * (float)step * voxel_side(bins), BOUNCES, UINT8_MAX};
-        return gobo__nearest_hit(bins->tracer, ray, &hit) ? NO_REGION : label;
+        return gobo__is_in_sight(&survey->voxels->space, start, point) ? label : NO_REGION;
     }
     return NO_REGION;
 }
@@ -53,7 +36,7 @@ static int room_seen_from(const Survey *survey, const SurfacePoint *point)
         vec3s way = vec3_along(aside, point->normal, i < 4 ? 1 : 0.2f);
         seen = room_along(survey, start, glms_vec3_normalize(way));
     }
-    survey->bins->tracer->ledger->steps += seen == NO_REGION ? 60 : 10;
+    survey->voxels->space.tracer->ledger->steps += seen == NO_REGION ? 60 : 10;
     return seen;
 }
 
@@ -93,10 +76,11 @@ static uint8_t most_of(const int counts[MOST_REGIONS], int favourite)
 
 bool gobo__open_crevices(Voxels *voxels, const SurfelBins *bins)
 {
-    Survey survey = {voxels, bins, {0}};
+    Survey survey = {voxels, {0}};
     for (int label = 0; label < voxels->region_count; label++)
         survey.is_room[label] =
-            !is_cramped(voxels, label) && !sees_backs(bins, voxels->regions[label].middle);
+            !is_cramped(voxels, label) &&
+            !gobo__is_inside(&voxels->space, voxels->regions[label].middle, 3, 2);
     int moved[MOST_REGIONS][MOST_REGIONS] = {0}, place[3];
     bool changed = false;
     const VoxelPoints *found = bins->points;

@@ -31,20 +31,30 @@ static void add_to_bin(SurfelBin *bin, const SurfelBin *sample, float area, floa
 static float exposure_of(const SurfelBins *bins, vec3s position, vec3s normal)
 {
     float spacing = bins->cell.max.x - bins->cell.min.x;
+    float reach = clamp_to(1.5f /* metres */, 1.5f * spacing, 4 * spacing);
     vec3s one, other;
     tangents_of(normal, &one, &other);
-    int backs = 0, close = 0;
-    /* Of two rays at right angles, one at least meets a wall that they are in. */
-    for (int i = 0; i < 4 && backs < 2 && (i < 2 || backs + close > 0); i++) {
+    int hits = 0, backs = 0, close = 0;
+    bool in_doubt = false;
+    /* Only the rays toward a thick wall's nearer face meet it, so all four are needed. */
+    for (int i = 0; i < 4 && backs < 2; i++) {
         vec3s aside =
             vec3_along(glms_vec3_scale(one, i % 2 ? -0.36f : 0.48f), other, i % 2 ? 0.48f : 0.36f);
         Ray ray = {position, vec3_along(glms_vec3_scale(normal, 0.8f), aside, i < 2 ? 1.0f : -1.0f),
-                   1.5f * spacing, BOUNCES, UINT8_MAX};
+                   reach, BOUNCES, UINT8_MAX};
         Hit hit;
-        if (gobo__nearest_hit(bins->tracer, ray, &hit))
-            backs += hit.back, close += hit.distance < 0.3f * spacing;
+        if (!gobo__nearest_hit(bins->tracer, ray, &hit))
+            continue;
+        /* Every ray from inside a solid leaves it, so one that does not clears the doubt. */
+        bool judges = hits++ == 0 || in_doubt || hit.back;
+        RayStart start = judges ? gobo__judge_start(bins->tracer, ray, &hit) : IN_THE_OPEN;
+        backs += start == BEHIND_A_FACE, in_doubt |= start != IN_THE_OPEN;
+        close += hit.distance < 0.3f * spacing;
     }
-    return backs >= 2 ? 0 : close == 4 ? 0.02f : 1;
+    const CellSpace metres = {bins->tracer, .voxel = 1};
+    bool buried =
+        backs >= 2 || (in_doubt && gobo__is_inside(&metres, position, 7, backs == 0 && close < 2));
+    return buried ? 0 : close == 4 ? 0.02f : 1;
 }
 
 static vec3s place_on(const Sampled *from, float second, float third)

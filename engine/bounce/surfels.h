@@ -54,12 +54,4 @@ typedef struct PatchShape {
 
 PatchShape gobo__shape_patch(const SurfelBins *all, int region, int side);
 
-/* Two unit vectors across a unit normal. */
-static inline void tangents_of(vec3s normal, vec3s *one, vec3s *other)
-{
-    float sign = copysignf(1, normal.z), a = -1 / (sign + normal.z), b = normal.x * normal.y * a;
-    *one = (vec3s){{1 + sign * normal.x * normal.x * a, sign * b, -sign * normal.x}};
-    *other = (vec3s){{b, sign + normal.y * normal.y * a, -normal.y}};
-}
-
 #endif

@@ -7,10 +7,20 @@ enum { RAY_STACK = 3 * DEEPEST_RAY_NODE + 4 };
 static const float SEAM = 2e-5f;     /* of a triangle: the overlap that keeps rays out of cracks */
 static const float BEHIND = 1.0002f; /* where a front and a back coincide, the front wins */
 
+enum { MOST_CROSSINGS = 7 }; /* through three boxes, and out of a fourth */
+
+/* The nearest faces along a ray that have only a front, in order. */
+typedef struct Crossings {
+    int count;
+    float distances[MOST_CROSSINGS + 1];
+    bool backs[MOST_CROSSINGS + 1];
+} Crossings;
+
 typedef struct Walk {
     const Level *level;
     Ray ray; /* whose reach shrinks to the nearest hit */
     bool any_hit;
+    Crossings *crossings; /* or NULL */
     vec3s passed;
     const Member *member; /* that `from` and `way` are in the mesh of */
     vec3s from, way;
@@ -33,6 +43,18 @@ static bool gets_through(Walk *walk, Spot spot)
         return true;
     }
     return (float)(hash_bytes(0, &spot, sizeof spot) >> 40) >= paint.alpha * (1 << 24);
+}
+
+static void add_crossing(Walk *walk, float distance, bool back)
+{
+    Crossings *list = walk->crossings;
+    int at = list->count;
+    for (; at > 0 && list->distances[at - 1] > distance; at--)
+        list->distances[at] = list->distances[at - 1], list->backs[at] = list->backs[at - 1];
+    list->distances[at] = distance, list->backs[at] = back;
+    list->count = least_of(list->count + 1, MOST_CROSSINGS);
+    if (list->count == MOST_CROSSINGS)
+        walk->ray.reach = list->distances[MOST_CROSSINGS - 1];
 }
 
 /* By Möller and Trumbore's method. */
@@ -59,7 +81,10 @@ static inline void meet_triangles(Walk *walk, uint32_t first, uint32_t count)
             (member->looks.roles & (MASKED | TINTS) &&
              gets_through(walk, (Spot){i, second, third, 0})))
             continue;
-        walk->ray.reach = walk->any_hit ? -1 : distance;
+        if (!walk->crossings)
+            walk->ray.reach = walk->any_hit ? -1 : distance;
+        else if (!(member->looks.roles & TWO_SIDED))
+            add_crossing(walk, distance, back);
         walk->hit_member = member, walk->hit_triangle = i, walk->hit_back = back;
     }
 }
@@ -151,9 +176,13 @@ static void walk_tree(Walk *walk, const RayTree *tree)
     }
 }
 
-static Walk walk_level(const Tracer *tracer, Ray ray, bool any_hit)
+static Walk walk_level(const Tracer *tracer, Ray ray, bool any_hit, Crossings *crossings)
 {
-    Walk walk = {.level = tracer->level, .ray = ray, .any_hit = any_hit, .passed = {{1, 1, 1}}};
+    Walk walk = {.level = tracer->level,
+                 .ray = ray,
+                 .any_hit = any_hit,
+                 .crossings = crossings,
+                 .passed = {{1, 1, 1}}};
     walk_tree(&walk, &tracer->forest->settled);
     if (tracer->forest->recent.nodes.count > 0)
         walk_tree(&walk, &tracer->forest->recent);
@@ -173,7 +202,7 @@ static LevelTriangle level_triangle(const Member *member, uint32_t index)
 
 bool gobo__nearest_hit(const Tracer *tracer, Ray ray, Hit *hit)
 {
-    Walk walk = walk_level(tracer, ray, false);
+    Walk walk = walk_level(tracer, ray, false, NULL);
     if (!walk.hit_member)
         return false;
     LevelTriangle met = level_triangle(walk.hit_member, walk.hit_triangle);
@@ -186,9 +215,27 @@ bool gobo__nearest_hit(const Tracer *tracer, Ray ray, Hit *hit)
     return true;
 }
 
+RayStart gobo__judge_start(const Tracer *tracer, Ray ray, const Hit *nearest)
+{
+    if (nearest->back)
+        return BEHIND_A_FACE;
+    Crossings met = {0};
+    ray.reach = MAX_LENGTH;
+    walk_level(tracer, ray, false, &met);
+    RayStart enclosed = ENCLOSED;
+    for (int i = 0, depth = 0; i < met.count; i++) {
+        if (met.backs[i] && met.distances[i] < nearest->distance * BEHIND * BEHIND + 1e-4f)
+            enclosed = BEHIND_A_FACE;
+        depth += met.backs[i] ? -1 : 1;
+        if (depth < 0)
+            return enclosed;
+    }
+    return IN_THE_OPEN;
+}
+
 vec3s gobo__passed_light(const Tracer *tracer, Ray ray)
 {
-    Walk walk = walk_level(tracer, ray, true);
+    Walk walk = walk_level(tracer, ray, true, NULL);
     return walk.hit_member ? glms_vec3_zero() : walk.passed;
 }
 

@@ -22,7 +22,16 @@ typedef struct Hit {
     bool back;    /* of a face that has only a front */
 } Hit;
 
+typedef enum RayStart {
+    IN_THE_OPEN,
+    ENCLOSED,     /* it leaves a solid that it did not enter */
+    BEHIND_A_FACE /* and it meets a back first, or at the same place as a front */
+} RayStart;
+
 bool gobo__nearest_hit(const Tracer *tracer, Ray ray, Hit *hit);
+/* Of a ray with this hit, by the winding number: the front that it met may be buried, where boxes
+ * touch or cross. */
+RayStart gobo__judge_start(const Tracer *tracer, Ray ray, const Hit *nearest);
 /* The share of light that gets along it. */
 vec3s gobo__passed_light(const Tracer *tracer, Ray ray);
 
@@ -31,6 +40,14 @@ static inline vec3s corner_direction(int corner)
 {
     return (vec3s){
         {corner & 1 ? 0.6f : -0.6f, corner & 2 ? 0.64f : -0.64f, corner & 4 ? 0.48f : -0.48f}};
+}
+
+/* Two unit vectors across a unit normal. */
+static inline void tangents_of(vec3s normal, vec3s *one, vec3s *other)
+{
+    float sign = copysignf(1, normal.z), a = -1 / (sign + normal.z), b = normal.x * normal.y * a;
+    *one = (vec3s){{1 + sign * normal.x * normal.x * a, sign * b, -sign * normal.x}};
+    *other = (vec3s){{b, sign + normal.y * normal.y * a, -normal.y}};
 }
 
 typedef struct LevelTriangle {

@@ -3,13 +3,13 @@
 #ifndef GOBO_BOUNCE_VOXELS_H
 #define GOBO_BOUNCE_VOXELS_H
 
-#include "base/vector.h"
+#include "bounce/sightlines.h"
 #include "layouts/bounce.h"
 
 enum { SIDES = 6 }; /* +X -X +Y -Y +Z -Z */
 enum { APRON_SIDE = CELL_VOXELS + 2, APRON_VOXELS = APRON_SIDE * APRON_SIDE * APRON_SIDE };
 enum { FENCED_SIDE = APRON_SIDE + 2, FENCED_VOXELS = FENCED_SIDE * FENCED_SIDE * FENCED_SIDE };
-enum { NO_WITNESS = UINT16_MAX };
+enum { NO_WITNESS = UINT16_MAX, UNLABELLED = UINT8_MAX };
 enum { FENCE = 0x80 }; /* the faces of the voxels around the apron */
 
 /* The region of each voxel, two to a byte. One that is in none has the nearest, and BURIED. */
@@ -25,16 +25,20 @@ typedef struct RegionShape {
     int air; /* empty voxels */
 } RegionShape;
 
+typedef struct VoxelPlane {
+    vec3s normal;
+    float offset; /* how far in front of it the voxel's middle is */
+} VoxelPlane;
+
 /* The first few surfaces in a voxel that face different ways. */
 typedef struct VoxelPlanes {
     int count;
-    struct {
-        vec3s normal;
-        float offset; /* how far in front of it the voxel's middle is */
-    } planes[4];
+    VoxelPlane planes[6];
 } VoxelPlanes;
 
 typedef struct Voxels {
+    CellSpace space;
+    float lift;                        /* voxels: how far along its normal a point is looked up */
     uint8_t faces[FENCED_VOXELS];      /* 0 where empty; a bit for each side that a surface faces */
     VoxelPlanes planes[FENCED_VOXELS]; /* where it is not empty */
     bool has_walls;
@@ -94,9 +98,23 @@ static inline int fenced_voxel(const int place[3])
     return place[0] + 2 + FENCED_SIDE * (place[1] + 2 + FENCED_SIDE * (place[2] + 2));
 }
 
+static inline void place_of_voxel(int voxel, int place[3])
+{
+    for (int axis = 0; axis < 3; axis++, voxel /= FENCED_SIDE)
+        place[axis] = voxel % FENCED_SIDE - 2;
+}
+
 static inline vec3s voxel_middle(const int place[3])
 {
     return (vec3s){{(float)place[0] + 0.5f, (float)place[1] + 0.5f, (float)place[2] + 0.5f}};
+}
+
+/* The next cell's voxel across that side, in line with this place. */
+static inline uint16_t witness_at(const int place[3], int side)
+{
+    int shifted[3] = {place[0], place[1], place[2]};
+    shifted[side / 2] = side % 2 ? CELL_VOXELS - 1 : 0;
+    return (uint16_t)apron_voxel(shifted[0], shifted[1], shifted[2]);
 }
 
 static inline int side_toward(int axis, float part)

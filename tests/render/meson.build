@@ -38,6 +38,7 @@ render_tests = [
   'bad_resources',
   'beams',
   'bounce',
+  'bounce_leaks',
   'callbacks',
   'calls',
   'cookies',

@@ -1,4 +1,4 @@
-/* Bounce light in rooms that stand still: how much there is, and where it may not go. */
+/* Bounce light in rooms that stand still: how much there is, and what receives it. */
 #include "rooms.h"
 
 #define expect_share(actual, expected, share) assert_near((actual) / (expected), 1, share)
@@ -140,65 +140,6 @@ TEST(shadows_layers_and_glass_hold_for_it)
     assert_true(brightest(settled()) < 1e-6 * open);
 }
 
-static void turn_rooms(double degrees)
-{
-    double c = cos(degrees * PI / 180), s = sin(degrees * PI / 180);
-    for (size_t i = 0; i < scene.solid_count; i++)
-        for (float *column = scene.draws[i].transform; column < scene.draws[i].transform + 16;
-             column += 4) {
-            double x = column[0], z = column[2];
-            column[0] = (float)(c * x + s * z), column[2] = (float)(c * z - s * x);
-        }
-}
-
-/* Under a bright sky, and beside a bright room, at the widest spacing that is promised. */
-TEST(no_light_passes_a_wall_of_20_cm)
-{
-    static const double DEGREES[] = {0, 0, 17, 45, 3, 25, 41, 62};
-    for (size_t i = 0; i < COUNT(DEGREES); i++) {
-        NOTE("case %zu", i);
-        restart(rig_desc());
-        use_canvas(3 * WIDTH, 3 * HEIGHT, true);
-        add_closed_room(vec(0, 1.5, 0), vec(3.3, 3, 4), 0.7);
-        Solid *beside = add_closed_room(vec(3.5, 1.5, 0), vec(3.3, 3, 4), 0.7);
-        store(beside[1].material.emissive, grey(100));
-        turn_rooms(DEGREES[i]);
-        store(scene.frame.ambient, grey(100));
-        use_bounce(GOBO_VIEW_BOUNCE);
-        scene.frame.bounce_spacing = i == 0 ? 1.5f : 1;
-        for (int way = 0; way < 8; way++) {
-            look(vec(0, 1.5, 0),
-                 vec(cos(way * PI / 4), 1.5 + (way % 2 ? 0.7 : -0.7), sin(way * PI / 4)));
-            assert_near(brightest(way ? render() : settled()), 0, 0.01);
-        }
-    }
-}
-
-/* A heap of balls, sunk into each other, has grooves at every angle and hollows inside. */
-TEST(grooves_and_hollows_leave_no_blotches)
-{
-    use_canvas(3 * WIDTH, 3 * HEIGHT, true);
-    add_floor();
-    for (int i = 0; i < 40; i++)
-        add_solid(GOBO_SHAPE_SPHERE, vec(1.3 * sin(2.4 * i), 0.04 * i, 0.5 * cos(1.7 * i)),
-                  grey(0.7));
-    for (size_t i = 0; i < scene.solid_count; i++)
-        store(scene.solids[i].material.color, grey(0.9)), scene.solids[i].material.gloss = 0;
-    store(scene.frame.ambient, grey(1));
-    look(vec(0.3, 1.6, 2.6), vec(0, 0.6, 0));
-    use_bounce(GOBO_VIEW_BOUNCE);
-    scene.frame.bounce_spacing = 1;
-    Shot shot = settled();
-    int steps = 0;
-    for (int y = 0; y < shot->height; y++)
-        for (int x = 1; x < shot->width; x++) {
-            double left = pixel(shot, x - 1, y).x, right = pixel(shot, x, y).x;
-            steps += left > 0 && right > 0 && fabs(left - right) > 0.2;
-        }
-
-    assert_in_range(steps, 0, 45); /* some are true, at silhouettes */
-}
-
 static Texel blue_above(double u, double v)
 {
     (void)u;
@@ -239,6 +180,39 @@ TEST(a_skys_sun_comes_through_openings_alone)
     expect_share(mean_of(settled()).x, open, 0.03);
     store(add_solid(GOBO_SHAPE_BOX, vec(2.5, 3, 0), vec(0.2, 6, 8))->material.color, grey(0));
     assert_true(mean_of(settled()).x < 0.1 * open);
+}
+
+TEST(the_void_around_a_level_that_faces_inward_takes_no_regions)
+{
+    size_t regions[2];
+    for (int apart = 0; apart < 2; apart++) {
+        restart(rig_desc());
+        scene.frame.bounce_spacing = 1;
+        for (int i = 0; i < 2; i++) { /* two sheets that face away from the gap between them */
+            Solid *sheet = add_solid(GOBO_SHAPE_PLANE, vec(0, i ? 0 : -4 - 4 * apart, 0), grey(30));
+            turn(sheet, vec(1, 0, 0), i ? 0 : 180);
+        }
+        use_bounce(GOBO_VIEW_BOUNCE);
+        settled();
+        regions[apart] = stats().bounce_regions;
+    }
+    assert_near((double)regions[1] / (double)regions[0], 1, 0.1);
+}
+
+TEST(it_takes_no_target_of_its_own_until_a_surface_has_its_own_ambient_light)
+{
+    const gobo_image half = {1, 1, GOBO_PIXELS_RGBA32F, (const float[]){0.5f, 0.5f, 0.5f, 1}};
+    Solid *floor = add_floor();
+    store(scene.frame.ambient, grey(1));
+    store(scene.frame.background, vec(0, 0.25, 0));
+    Shot plain = render();
+    size_t bytes = stats().target_bytes;
+    use_bounce(GOBO_VIEW_LIT);
+    expect_same(settled(), plain, FILTERED);
+    assert_int_equal(stats().target_bytes, bytes);
+    floor->material.occlusion_map.texture = make_texture(&half, false);
+    expect_share(pixel(settled(), WIDTH / 2, 2).x, 0.5 * pixel(plain, WIDTH / 2, 2).x, 0.01);
+    assert_int_equal(stats().target_bytes - bytes, 8 * WIDTH * HEIGHT);
 }
 
 TEST(a_draw_with_a_probe_keeps_it)
@@ -286,10 +260,10 @@ int main(int argc, char **argv)
         CASE(a_cookie_colours_the_side_that_it_lights),
         CASE(textures_tints_and_metal_give_their_colour),
         CASE(shadows_layers_and_glass_hold_for_it),
-        CASE(no_light_passes_a_wall_of_20_cm),
-        CASE(grooves_and_hollows_leave_no_blotches),
         CASE(a_mirror_shows_the_sky_outdoors_and_not_in_a_cellar),
         CASE(a_skys_sun_comes_through_openings_alone),
+        CASE(the_void_around_a_level_that_faces_inward_takes_no_regions),
+        CASE(it_takes_no_target_of_its_own_until_a_surface_has_its_own_ambient_light),
         CASE(a_draw_with_a_probe_keeps_it),
         CASE(odd_levels_are_harmless),
     };

@@ -1,0 +1,253 @@
+/* Where bounce light may not go, and where it may not be missing. */
+#include "rooms.h"
+
+/* About Y, and then about Z. */
+static Vec turned(Vec point, double degrees, double tilt_degrees)
+{
+    double c = cos(degrees * PI / 180), s = sin(degrees * PI / 180);
+    point = vec(c * point.x + s * point.z, point.y, c * point.z - s * point.x);
+    c = cos(tilt_degrees * PI / 180), s = sin(tilt_degrees * PI / 180);
+    return vec(c * point.x - s * point.y, s * point.x + c * point.y, point.z);
+}
+
+static void turn_rooms(double degrees, double tilt_degrees)
+{
+    for (size_t i = 0; i < scene.solid_count; i++)
+        for (float *column = scene.draws[i].transform; column < scene.draws[i].transform + 16;
+             column += 4)
+            store(column, turned(vec(column[0], column[1], column[2]), degrees, tilt_degrees));
+}
+
+/* Under a bright sky, and beside a bright room, at the widest spacing that is promised. */
+TEST(no_light_passes_a_wall_of_20_cm)
+{
+    static const double DEGREES[] = {0, 0, 17, 45, 3, 25, 41, 62};
+    for (size_t i = 0; i < COUNT(DEGREES); i++) {
+        NOTE("case %zu", i);
+        restart(rig_desc());
+        use_canvas(3 * WIDTH, 3 * HEIGHT, true);
+        add_closed_room(vec(0, 1.5, 0), vec(3.3, 3, 4), 0.7);
+        Solid *beside = add_closed_room(vec(3.5, 1.5, 0), vec(3.3, 3, 4), 0.7);
+        store(beside[1].material.emissive, grey(100));
+        turn_rooms(DEGREES[i], 0);
+        store(scene.frame.ambient, grey(100));
+        use_bounce(GOBO_VIEW_BOUNCE);
+        scene.frame.bounce_spacing = i == 0 ? 1.5f : 1;
+        for (int way = 0; way < 8; way++) {
+            look(vec(0, 1.5, 0),
+                 vec(cos(way * PI / 4), 1.5 + (way % 2 ? 0.7 : -0.7), sin(way * PI / 4)));
+            assert_near(brightest(way ? render() : settled()), 0, 0.01);
+        }
+    }
+}
+
+typedef struct Hut {
+    Vec inside, place;
+    double degrees, thickness;
+    double sunk, eaves; /* how far the walls reach into what they meet; and the slabs past them */
+    double tilt_degrees;
+} Hut;
+
+static void add_hut(const Hut *hut)
+{
+    Vec in = hut->inside;
+    double thick = hut->thickness, span = 2 * (thick + hut->eaves), high = in.y + 2 * hut->sunk;
+    for (int side = -1; side < 2; side += 2) {
+        Vec out = times(add(in, grey(thick)), grey(0.5 * side));
+        add_solid(GOBO_SHAPE_BOX, vec(0, out.y, 0), vec(in.x + span, thick, in.z + span));
+        add_solid(GOBO_SHAPE_BOX, vec(0, 0, out.z), vec(in.x + 2 * thick, high, thick));
+        add_solid(GOBO_SHAPE_BOX, vec(out.x, 0, 0), vec(thick, high, in.z + 2 * hut->sunk));
+    }
+    turn_rooms(hut->degrees, 0);
+    move_scene(hut->place);
+    turn_rooms(0, hut->tilt_degrees);
+}
+
+/* From this share of the way there. */
+static void look_at_corner(const Hut *hut, int corner, double share)
+{
+    Vec to =
+        times(hut->inside, vec((corner & 1) - 0.5, (corner >> 1 & 1) - 0.5, (corner >> 2) - 0.5));
+    to = turned(to, hut->degrees, hut->tilt_degrees);
+    Vec middle = turned(hut->place, 0, hut->tilt_degrees);
+    look(add(middle, times(to, grey(share))), add(middle, to));
+}
+
+TEST(no_light_gets_into_the_corners_of_walls_that_touch_or_cross)
+{
+    const Hut huts[] = {
+        {vec(8.736, 3.917, 3.339), vec(1.415, 0.964, -1.151), 15.218, 0.2, 0, 1.5, 0},
+        {vec(7.484, 2.724, 4.231), vec(-1.833, 2.096, 0.011), 11.509, 0.2, 0, 1.5, 0},
+        {vec(3.231, 3.514, 3.864), vec(-0.187, 1.75, -1.923), 0, 0.3, 0.3, 0, 0},
+        {vec(4.847, 3.325, 4.594), vec(1.17, 3.1, 0.663), 0, 0.3, 0, 0, 0},
+        {vec(3.255, 3.343, 3.116), vec(0.544, 3.208, -1.921), 87.90, 0.25, 0, 0, 0},
+        {vec(4.259, 3.017, 4.170), vec(0.707, 2.350, 1.836), 65.59, 0.3, 0, 0, 0},
+    };
+    for (const Hut *hut = huts; hut < huts + COUNT(huts); hut++) {
+        restart(rig_desc());
+        add_hut(hut);
+        store(scene.frame.ambient, grey(5));
+        use_bounce(GOBO_VIEW_BOUNCE);
+        for (int i = 0; i < 8; i++) {
+            NOTE("hut %d, corner %d", (int)(hut - huts), i);
+            look_at_corner(hut, i, 0.8);
+            assert_near(brightest(i ? render() : settled()), 0, 0.002);
+        }
+    }
+}
+
+static Hut numbered_hut(uint32_t number, bool tilted)
+{
+    uint32_t seed = 1234567 * (number + 1);
+    Vec draws[6];
+    for (size_t i = 0; i < COUNT(draws); i++)
+        draws[i] = random_vec(&seed);
+    Hut hut = {
+        .inside = add(vec(5.5, 3.2, 5), times(draws[1], vec(2.5, 0.8, 2))),
+        .place = times(draws[2], grey(2)),
+        .degrees = number % 4 ? 45 + 45 * draws[3].x : 0,
+        .thickness = number % 3 ? 0.45 + 0.25 * draws[3].y : 0.2,
+        .eaves = draws[4].x > 0.3 ? 1.5 * fabs(draws[4].y) : 0,
+        .tilt_degrees = tilted ? draws[5].x * 0.8 * 180 / PI : 0,
+    };
+    hut.sunk = draws[3].z > 0.2 ? hut.thickness * (draws[4].z > 0 ? 1 : -draws[4].z) : 0;
+    return hut;
+}
+
+/* Under a sky it is dark all over, and around a lamp nowhere. */
+static void check_hut(uint32_t number, bool tilted, bool lit)
+{
+    Hut hut = numbered_hut(number, tilted);
+    restart(rig_desc());
+    use_canvas(2 * WIDTH, 2 * HEIGHT, true);
+    add_hut(&hut);
+    for (size_t i = 0; i < scene.solid_count; i++)
+        store(scene.solids[i].material.color, grey(0.8));
+    if (lit)
+        add_point(turned(hut.place, 0, hut.tilt_degrees), 10, 100)->light->shadow = true;
+    store(scene.frame.ambient, grey(!lit));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = (float)(number % 2);
+    for (int i = 0; i < 16; i++) {
+        NOTE("hut %u, tilted %d, view %d", number, tilted, i);
+        look_at_corner(&hut, i % 8, i < 8 ? 0.8 : 0.1);
+        Shot shot = i ? render() : settled();
+        if (lit)
+            assert_near(darkest(shot) / mean_of(shot).x, 1, 0.14);
+        else
+            assert_near(brightest(shot), 0, 0.001);
+    }
+}
+
+/* Of hundreds, these have a corner whose voxel is nearly all wall, or a hollow where walls cross.
+ */
+TEST(thick_and_tilted_huts_let_in_no_light)
+{
+    static const uint32_t UPRIGHT[] = {2, 22, 129, 255, 275, 365}, TILTED[] = {15, 82, 165, 255};
+    for (size_t i = 0; i < COUNT(UPRIGHT); i++)
+        check_hut(UPRIGHT[i], false, false);
+    for (size_t i = 0; i < COUNT(TILTED); i++)
+        check_hut(TILTED[i], true, false);
+}
+
+TEST(their_corners_have_no_dark_specks)
+{
+    static const uint32_t NUMBERS[] = {41, 57, 100, 121};
+    for (size_t i = 0; i < COUNT(NUMBERS); i++)
+        check_hut(NUMBERS[i], false, true);
+    check_hut(30, true, true);
+    check_hut(73, true, true);
+}
+
+/* Every box passes through the others. Gives half the floor's width. */
+static double add_attic(uint32_t seed)
+{
+    Vec shape = random_vec(&seed), sizes = random_vec(&seed);
+    double pitch = (37 + 17 * shape.x) * PI / 180, half = 3.2 + 0.7 * shape.y;
+    double thick = shape.z > 0.3 ? 0.5 : 0.2;
+    double height = half * tan(pitch);
+    add_solid(GOBO_SHAPE_BOX, vec(0, -0.5 * thick, 0), vec(2 * half + 2 + sizes.x, thick, 7.5));
+    for (int side = -1; side < 2; side += 2) {
+        Vec middle = vec(side * (half + thick * sin(pitch)), height + thick * cos(pitch), 0);
+        turn(add_solid(GOBO_SHAPE_BOX, times(middle, grey(0.5)),
+                       vec(half / cos(pitch) + 1.2, thick, 7)),
+             vec(0, 0, 1), -side * pitch * 180 / PI);
+        add_solid(GOBO_SHAPE_BOX, vec(0, 0.5 * height, side * (3 + 0.5 * thick)),
+                  vec(2 * half + 1, height + 0.9 + 0.6 * sizes.y, thick));
+    }
+    return half;
+}
+
+/* A point at the foot of the roof is looked up inside that. Under the house is a plane, which a ray
+ * enters and never leaves; with two sides, it makes points be looked up twice as far out. */
+TEST(no_light_gets_under_the_eaves_of_an_attic)
+{
+    for (uint32_t number = 0; number < 6; number++) {
+        restart(rig_desc());
+        use_canvas(3 * WIDTH, 3 * HEIGHT, true);
+        double half = add_attic(7654321 * (number + 1)), degrees = 23 * (number % 3);
+        turn_rooms(degrees, 0);
+        add_solid(GOBO_SHAPE_PLANE, vec(0, -3, 0), grey(14))->material.double_sided = number % 2;
+        store(scene.frame.ambient, grey(1));
+        use_bounce(GOBO_VIEW_BOUNCE);
+        for (int side = -1; side < 2; side += 2) {
+            NOTE("attic %u, side %d", number, side);
+            look(vec(0, 0.4, 0), turned(vec(side * half, 0, 0.5), degrees, 0));
+            assert_near(brightest(settled()), 0, 0.002);
+        }
+    }
+}
+
+/* Its air is inside the ground's box, as a hollow's is, but no back can be seen from it. */
+TEST(a_cellar_inside_a_block_of_ground_is_a_room)
+{
+    Solid *slabs = add_closed_room(vec(0, 1.5, 0), vec(4, 3, 5), 0.6);
+    for (int i = 0; i < 6; i++)
+        store(slabs[i].material.emissive, grey(0.2));
+    add_solid(GOBO_SHAPE_BOX, vec(0, 1.5, 0), vec(4.8, 3.8, 5.8));
+    store(scene.frame.ambient, grey(50));
+    look(vec(0.3, 1.6, 2), vec(0, 1.5, -2));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    Shot shot = settled();
+    assert_near(darkest(shot), 0.5, 0.01);
+    assert_near(brightest(shot), 0.5, 0.01);
+}
+
+/* A heap of balls, sunk into each other, has grooves at every angle and hollows inside. */
+TEST(grooves_and_hollows_leave_no_blotches)
+{
+    use_canvas(3 * WIDTH, 3 * HEIGHT, true);
+    add_floor();
+    for (int i = 0; i < 40; i++)
+        add_solid(GOBO_SHAPE_SPHERE, vec(1.3 * sin(2.4 * i), 0.04 * i, 0.5 * cos(1.7 * i)),
+                  grey(0.7));
+    for (size_t i = 0; i < scene.solid_count; i++)
+        store(scene.solids[i].material.color, grey(0.9)), scene.solids[i].material.gloss = 0;
+    store(scene.frame.ambient, grey(1));
+    look(vec(0.3, 1.6, 2.6), vec(0, 0.6, 0));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1;
+    Shot shot = settled();
+    int steps = 0;
+    for (int y = 0; y < shot->height; y++)
+        for (int x = 1; x < shot->width; x++) {
+            double left = pixel(shot, x - 1, y).x, right = pixel(shot, x, y).x;
+            steps += left > 0 && right > 0 && fabs(left - right) > 0.2;
+        }
+
+    assert_in_range(steps, 0, 45); /* some are true, at silhouettes */
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest cases[] = {
+        CASE(no_light_passes_a_wall_of_20_cm),
+        CASE(no_light_gets_into_the_corners_of_walls_that_touch_or_cross),
+        CASE(thick_and_tilted_huts_let_in_no_light),
+        CASE(their_corners_have_no_dark_specks),
+        CASE(no_light_gets_under_the_eaves_of_an_attic),
+        CASE(a_cellar_inside_a_block_of_ground_is_a_room),
+        CASE(grooves_and_hollows_leave_no_blotches),
+    };
+    return RUN(cases);
+}
