@@ -11,6 +11,8 @@ enum { FEW_FRAMES = 8 };
 
 #define FIXED_STEP (1.0 / 60) /* seconds */
 #define LONGEST_STEP 0.5      /* seconds: a stall must not throw the camera across the scene */
+#define SLOW_STEP 0.04        /* seconds */
+#define BOUNCE_UNIT 2e-6      /* seconds, roughly, for one unit of bounce_work_budget */
 
 typedef struct Demo {
     Options options;
@@ -22,6 +24,7 @@ typedef struct Demo {
     Timings timings;
     gobo_frame frame; /* the last one staged */
     double seconds;   /* of animation */
+    double step;      /* seconds that the last frame took, up to LONGEST_STEP */
 } Demo;
 
 static double wall_seconds(void)
@@ -35,14 +38,25 @@ static bool stage(Demo *demo, const Canvas *canvas)
                        canvas_target(canvas), &demo->frame);
 }
 
+/* A run of a few frames would be over before bounce light was ready, and a slow driver would take
+ * minutes over it at the default budget. */
+static void hasten_bounce_light(Demo *demo)
+{
+    gobo_renderer *renderer = demo->world.renderer;
+    gobo_stats stats;
+    float progress;
+    if (demo->options.frames && demo->timings.count == 0)
+        gobo_prepare_bounce(renderer, &demo->frame, INFINITY, &progress);
+    else if (demo->step > SLOW_STEP && gobo_get_stats(renderer, &stats) == GOBO_OK &&
+             stats.bounce_progress < 1)
+        demo->frame.bounce_work_budget = (size_t)(demo->step / 2 / BOUNCE_UNIT);
+}
+
 static bool render(Demo *demo, const Canvas *canvas)
 {
     if (!stage(demo, canvas))
         return false;
-    /* A run of a few frames would be over before bounce light was ready. */
-    float progress;
-    if (demo->options.frames && demo->timings.count == 0)
-        gobo_prepare_bounce(demo->world.renderer, &demo->frame, INFINITY, &progress);
+    hasten_bounce_light(demo);
     gobo_result result = gobo_render(demo->world.renderer, &demo->frame);
     gobo_end_frame(demo->world.renderer);
     return result == GOBO_OK || result == GOBO_ERROR_SKIPPED;
@@ -73,25 +87,25 @@ static void save_numbered_screenshot(Demo *demo)
     save_screenshot(demo, path, demo->display.canvas.width, demo->display.canvas.height, false);
 }
 
-static void follow_user(Demo *demo, double step)
+static void follow_user(Demo *demo)
 {
     World *world = &demo->world;
     read_controls(&demo->controls, &demo->frame);
     measure_display(&demo->display);
     if (demo->controls.wants_home)
         world->camera = world->home;
-    fly_camera(&demo->controls, world->speed, (float)step, &world->camera);
+    fly_camera(&demo->controls, world->speed, (float)demo->step, &world->camera);
     if (demo->controls.wants_screenshot)
         save_numbered_screenshot(demo);
 }
 
-static bool run_frame(Demo *demo, double step)
+static bool run_frame(Demo *demo)
 {
     if (demo->display.windowed)
-        follow_user(demo, step);
+        follow_user(demo);
     refresh_world(&demo->world);
     if (!demo->controls.paused)
-        demo->seconds += demo->options.frames ? FIXED_STEP : step;
+        demo->seconds += demo->options.frames ? FIXED_STEP : demo->step;
     if (!render(demo, &demo->display.canvas))
         return false;
     if (demo->display.windowed)
@@ -104,13 +118,13 @@ static bool run_frame(Demo *demo, double step)
 static bool run(Demo *demo)
 {
     const Options *options = &demo->options;
-    double step = 0;
     for (int left = options->frames; !demo->controls.quit;) {
         double start = wall_seconds();
-        if (!run_frame(demo, fmin(step, LONGEST_STEP)))
+        if (!run_frame(demo))
             return false;
-        step = wall_seconds() - start;
-        record_timings(&demo->timings, demo->world.renderer, 1000 * step);
+        double taken = wall_seconds() - start;
+        demo->step = fmin(taken, LONGEST_STEP);
+        record_timings(&demo->timings, demo->world.renderer, 1000 * taken);
         demo->controls.quit |= left > 0 && --left == 0;
     }
     if (options->frames) {

@@ -5,8 +5,8 @@
 #include "passes/drawing.h"
 #include "passes/thumbnails.h"
 
-/* Microseconds. A software driver's frames are long, and its CPU is all there is. */
-enum { WORK_ON_GPU = 4000, WORK_ON_SOFTWARE = 24000, WORK_WHILE_WAITING = 20000 };
+/* As gobo_frame.bounce_work_budget. A software driver's frames are long, so it gets more. */
+enum { WORK_ON_GPU = 4000, WORK_ON_SOFTWARE = 8000, WORK_WHILE_WAITING = 20000 };
 enum { FRAMES_KEPT_UNUSED = 1024 };
 
 _Static_assert(sizeof((FrameBlock){0}.bounce_grids) == sizeof(BounceGrid[MOST_GRIDS]),

@@ -754,8 +754,8 @@ typedef struct gobo_frame {
      * draws of a frame's first view, so give that all of them, and all lights, in view or not. */
     bool bounce_light;
     float bounce_spacing; /* 0: chosen for the level. Otherwise the side of its cells, in metres */
-    /* 0: 4,000, or 24,000 on llvmpipe. The work that a frame may spend on bounce light, in units of
-     * about a microsecond of one desktop core. A level where nothing changes spends none. */
+    /* 0: 4,000, or 8,000 on llvmpipe. The work that a frame may spend on bounce light, in units of
+     * one or two microseconds of one core. A level where nothing changes spends none. */
     size_t bounce_work_budget;
     float ambient_occlusion; /* 0 m; how far what is in view hides indirect light from a point */
 } gobo_frame;
