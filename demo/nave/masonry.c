@@ -130,6 +130,9 @@ void build_bay_walls(Builder *builder)
     stand_at(builder, AISLE_WALL, true);
     add_pierced_wall(builder, xy(-half, 0), xy(half, GALLERY_FLOOR), window_at(0, AISLE_SILL),
                      GLASS_DEPTH);
+    /* Its outer face. On a wall with no thickness, a shadow's bias lets the sun onto mouldings. */
+    stand_at(builder, AISLE_WALL + GLASS_DEPTH, false);
+    add_pierced_wall(builder, xy(-half, 0), xy(half, GALLERY_FLOOR), window_at(0, AISLE_SILL), 0);
 }
 
 /* A four-part vault over one bay. */
