@@ -40,4 +40,6 @@ mkdir -p "$folder"
 cp "$build"/engine/libgobo-*.dll "$build/tools/selftest/gobo-selftest.exe" "$folder"
 export WINEPREFIX=$build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe=' LC_ALL=C.UTF-8
 trap 'wineserver --kill || true' EXIT
-xvfb-run --auto-servernum wine "$folder/gobo-selftest.exe"
+# Wine kills a process that is slow to go once it has exited. Through cmd, its status survives that.
+cd "$folder"
+xvfb-run --auto-servernum wine cmd /c gobo-selftest.exe

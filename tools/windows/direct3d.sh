@@ -19,4 +19,4 @@ cp "$build"/engine/libgobo-*.dll "$build/tools/selftest/gobo-selftest.exe" .
 
 export WINEPREFIX=$build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe=;d3dcompiler_47=n' LC_ALL=C.UTF-8
 trap 'wineserver --kill || true' EXIT
-xvfb-run --auto-servernum wine gobo-selftest.exe --direct3d
+xvfb-run --auto-servernum wine cmd /c gobo-selftest.exe --direct3d # build.sh says why cmd
