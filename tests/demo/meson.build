@@ -13,7 +13,7 @@ demo_test_options = {
   'timeout': 600,
 }
 
-foreach name, suite : {'no_display': 'demo', 'switches': 'switches'}
+foreach name, suite : {'no_display': ['demo', 'long'], 'switches': 'switches'}
   test(
     name,
     executable('test_' + name, 'test_' + name + '.c', link_with: demo_driver_lib, dependencies: demo_test_deps),
@@ -39,7 +39,7 @@ test(
     ),
   ],
   depends: gobo_demo,
-  suite: 'demo',
+  suite: ['demo', 'long'],
   kwargs: demo_test_options,
 )
 
@@ -52,6 +52,6 @@ test(
     link_with: fixture_lib,
     dependencies: [fixture_uses, cglm_dep, stb_dep],
   ),
-  suite: 'demo',
+  suite: ['demo', 'long'],
   timeout: 600,
 )

@@ -82,6 +82,25 @@ render_tests = [
   'tints',
   'volumes',
 ]
+# These take long on a software driver, so `tools/dev test` leaves them to `tools/dev long`.
+long_render_tests = [
+  'bad_frames',
+  'bounce_leaks',
+  'embedding',
+  'extremes',
+  'faults',
+  'host_light',
+  'invariance',
+  'light_sizes',
+  'live_bounce',
+  'programs',
+  'random_play',
+  'selftest',
+  'state',
+  'statistics',
+  'tints',
+  'volumes',
+]
 tally = custom_target(
   'tally',
   input: core_loader,
@@ -89,15 +108,17 @@ tally = custom_target(
   command: [python, '-B', files('write_tally.py'), '@INPUT@', '@OUTPUT@'],
 )
 foreach name : render_tests
-  sources = ['test_' + name + '.c', name == 'calls' ? tally : []]
+  sources = ['test_' + name + '.c', name == 'calls' ? tally : [], name == 'poses' ? 'ribbon.c' : []]
   program = executable('test_' + name, sources, link_with: fixture_lib, include_directories: [engine_include, shader_include, mock_include], dependencies: [fixture_uses, selftest_dep, cglm_dep])
+  # zink is the slowest, so `tools/dev drivers` leaves out its long tests too.
+  long_suites = {'render': 'long', 'zink': name == 'selftest' ? [] : 'zink_long'}
   foreach suite, setup : render_suites
     test(
       suite + '-' + name,
       program,
       args: setup['api'],
       env: setup['env'],
-      suite: suite,
+      suite: [suite, name in long_render_tests ? long_suites.get(suite, []) : []],
       workdir: meson.current_build_dir(),
       timeout: 600,
     )
@@ -111,6 +132,7 @@ if with_tools
     args: 'selftest',
     env: {'GALLIUM_DRIVER': 'softpipe'} + in_software,
     suite: 'softpipe',
+    priority: 1, # the longest, and on one core
     timeout: 600,
   )
 endif

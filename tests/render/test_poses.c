@@ -1,114 +1,12 @@
 /* Skinning, morph targets and typed vertex streams, against the same meshes made on the CPU. */
 #include "hostile.h"
-
-enum { COLUMNS = 6, ROWS = 300, VERTICES = COLUMNS * ROWS, JOINTS = ROWS, TARGETS = 2 };
-
-typedef struct Figure {
-    float positions[VERTICES][3], normals[VERTICES][3], tangents[VERTICES][4], uvs[VERTICES][2];
-} Figure;
-
-typedef struct Stance {
-    float joints[JOINTS][16], weights[TARGETS];
-} Stance;
-
-/* A ribbon 1 m wide and 2 m tall that faces +Z, with a joint for each row. */
-static Figure ribbon;
-static uint16_t indices[6 * VERTICES], joints[VERTICES][4];
-static float weights[VERTICES][4], offsets[TARGETS][VERTICES][3];
-static gobo_morph_target targets[TARGETS];
-
-static gobo_mesh_desc describe(const Figure *figure)
-{
-    static const int QUAD[] = {0, 1, COLUMNS, 1, COLUMNS + 1, COLUMNS};
-    gobo_mesh_desc desc = gobo_default_mesh_desc();
-    desc.vertex_count = VERTICES;
-    desc.positions.data = figure->positions[0], desc.normals.data = figure->normals[0];
-    desc.tangents.data = figure->tangents[0], desc.uvs[0].data = figure->uvs[0];
-    desc.indices = indices, desc.index_size = sizeof *indices;
-    for (int i = 0; i < VERTICES - COLUMNS; i++)
-        for (size_t k = 0; (i + 1) % COLUMNS && k < COUNT(QUAD); k++)
-            indices[desc.index_count++] = (uint16_t)(i + QUAD[k]);
-    return desc;
-}
-
-/* Its weights sum to 2. */
-static gobo_mesh_desc describe_posable(void)
-{
-    for (int i = 0; i < VERTICES; i++) {
-        int row = i / COLUMNS;
-        double u = (double)(i % COLUMNS) / (COLUMNS - 1), v = (double)row / (ROWS - 1);
-        store(ribbon.positions[i], vec(u - 0.5, 2 * v, 0));
-        store(ribbon.normals[i], vec(0, 0, 1));
-        memcpy(ribbon.tangents[i], (float[]){1, 0, 0, 1}, sizeof *ribbon.tangents);
-        ribbon.uvs[i][0] = (float)u, ribbon.uvs[i][1] = (float)v;
-        for (int k = 0; k < 4; k++) {
-            joints[i][k] = (uint16_t)(row > 9 * k ? row - 9 * k : 0);
-            weights[i][k] = (float[]){0.2f, 0.9f, 0.4f, 0.5f}[k];
-        }
-        store(offsets[0][i], vec(v * (u - 0.5), 0, 0.4 * u));
-        store(offsets[1][i], vec(0.5 * v, 0.3 * u, 0));
-    }
-    targets[0].positions.data = targets[1].normals.data = targets[1].tangents.data = offsets[0];
-    targets[1].positions.data = offsets[1];
-    gobo_mesh_desc desc = describe(&ribbon);
-    desc.joints = (gobo_typed_stream){joints, 0, GOBO_UINT16};
-    desc.weights.data = weights;
-    desc.morph_targets = targets, desc.morph_target_count = TARGETS;
-    return desc;
-}
+#include "ribbon.h"
 
 static gobo_mesh create(gobo_mesh_desc desc)
 {
     gobo_mesh mesh;
     assert_ok(gobo_create_mesh(rig.renderer, &desc, &mesh));
     return mesh;
-}
-
-/* Twisted about the vertical, and leaning further the higher it is. */
-static Stance *stance_of(double bend)
-{
-    Stance *stance = scratch(sizeof *stance);
-    for (int i = 0; i < JOINTS; i++) {
-        double amount = bend * i / JOINTS;
-        float *matrix = stance->joints[i];
-        store(matrix, vec(cos(amount), 0, -sin(amount)));
-        store(matrix + 8, vec(sin(amount), 0, cos(amount)));
-        store(matrix + 12, vec(amount * amount, 0, 0.3 * amount));
-        matrix[5] = matrix[15] = 1;
-    }
-    stance->weights[0] = (float)bend, stance->weights[1] = -0.7f;
-    return stance;
-}
-
-static void take_stance(gobo_draw *draw, const Stance *stance)
-{
-    draw->joints = stance->joints[0], draw->joint_count = JOINTS;
-    draw->morph_weights = stance->weights, draw->morph_weight_count = TARGETS;
-}
-
-static Vec skinned(const Stance *stance, int vertex, Vec value, double w)
-{
-    Vec sum = grey(0);
-    for (int k = 0; k < 4; k++)
-        for (size_t axis = 0; axis < 4; axis++)
-            sum = along(sum, load(stance->joints[joints[vertex][k]] + 4 * axis),
-                        weights[vertex][k] / 2 * (axis < 3 ? part(value, (int)axis) : w));
-    return sum;
-}
-
-static Figure *posed_on_the_cpu(const Stance *stance)
-{
-    Figure *figure = memcpy(scratch(sizeof ribbon), &ribbon, sizeof ribbon);
-    for (int i = 0; i < VERTICES; i++) {
-        Vec position = load(ribbon.positions[i]),
-            bend = scale(load(offsets[0][i]), stance->weights[1]);
-        for (int k = 0; k < TARGETS; k++)
-            position = along(position, load(offsets[k][i]), stance->weights[k]);
-        store(figure->positions[i], skinned(stance, i, position, 1));
-        store(figure->normals[i], unit(skinned(stance, i, add(vec(0, 0, 1), bend), 0)));
-        store(figure->tangents[i], unit(skinned(stance, i, add(vec(1, 0, 0), bend), 0)));
-    }
-    return figure;
 }
 
 static Solid *stage(void)
@@ -220,6 +118,54 @@ TEST(bounds_follow_the_pose)
     draw->transform[12] = 20, draw->transform[13] = 4;
     expect_as_on_the_cpu(draw, stance);
     assert_int_equal(stats().draws_visible, 2);
+}
+
+TEST(a_wall_that_is_posed_aside_hides_no_lamp)
+{
+    gobo_draw *wall = stage()->draw;
+    wall->cast_shadow = false;
+    wall->transform[0] = wall->transform[5] = 40;
+    store(wall->transform + 12, vec(0, -20, 3));
+    for (int i = 0; i < 3; i++)
+        scene.lights[i].range = 4, scene.lights[i].position[2] = -2;
+    Stance *stance = stance_of(0);
+    for (int i = 0; i < JOINTS; i++)
+        stance->joints[i][0] = 0.01f;
+    stance->weights[1] = 0;
+    gobo_mesh posable = wall->mesh;
+    wall->mesh = create(describe(&ribbon));
+    assert_ok(submit());
+    assert_true(stats().lights_hidden > 0);
+    wall->mesh = posable;
+    expect_as_on_the_cpu(wall, stance);
+    assert_int_equal(stats().lights_hidden, 0);
+}
+
+TEST(joints_that_mirror_keep_the_normals_on_their_side)
+{
+    Stance *stance = stance_of(0.5);
+    for (int i = 0; i < JOINTS; i++)
+        store(stance->joints[i], scale(load(stance->joints[i]), -1));
+    expect_as_on_the_cpu(stage()->draw, stance);
+}
+
+TEST(meshes_of_two_sizes_can_share_morph_weights)
+{
+    gobo_draw *draw = stage()->draw;
+    take_stance(draw, stance_of(1));
+    Shot alone = render();
+    gobo_mesh_desc shorter = describe_posable();
+    shorter.vertex_count -= COLUMNS, shorter.index_count = 3;
+    joints[0][0] = JOINTS - 1; /* so that it has as many joints */
+    restart(rig_desc());
+    gobo_mesh other = create(shorter);
+    draw = stage()->draw;
+    take_stance(draw, stance_of(1));
+    gobo_mesh own = draw->mesh;
+    draw->mesh = other;
+    render();
+    draw->mesh = own;
+    expect_same(render(), alone, ROUNDING);
 }
 
 TEST(a_crowd_is_one_draw_call_and_each_pose_is_uploaded_once)
@@ -438,6 +384,9 @@ int main(int argc, char **argv)
         CASE(joints_and_morph_weights_each_work_alone_and_none_is_the_rest_pose),
         CASE(a_faceted_mesh_is_shaded_by_its_posed_triangles),
         CASE(bounds_follow_the_pose),
+        CASE(a_wall_that_is_posed_aside_hides_no_lamp),
+        CASE(joints_that_mirror_keep_the_normals_on_their_side),
+        CASE(meshes_of_two_sizes_can_share_morph_weights),
         CASE(a_crowd_is_one_draw_call_and_each_pose_is_uploaded_once),
         CASE(twenty_characters_with_shadows_and_a_weapon_take_under_200_draw_calls),
         CASE(a_held_pose_keeps_its_shadows_and_a_long_dance_allocates_nothing),
