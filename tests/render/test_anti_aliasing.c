@@ -69,6 +69,15 @@ TEST(a_cookies_own_edges_stay_as_they_are)
     Shot sharp = render();
     scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;
     expect_same(render(), sharp, IDENTICAL);
+
+    /* Small triangles of one plane are no ledges, though the rasteriser tilts each a little. */
+    assert_ok(gobo_create_shape(rig.renderer, GOBO_SHAPE_PLANE, 23, &scene.draws[0].mesh));
+    scene.draws[0].transform[0] = scene.draws[0].transform[10] = 4;
+    scene.lights[0].outer_angle = 0.25f;
+    look(vec(0.3, 1.2, 3), grey(0));
+    Shot smoothed = render();
+    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_NONE;
+    expect_same(smoothed, render(), IDENTICAL);
 }
 
 TEST(split_screen_keeps_each_view_to_itself)

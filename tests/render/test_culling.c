@@ -82,6 +82,36 @@ TEST(the_back_of_a_wall_hides_nothing_unless_it_is_drawn)
     expect_hidden(1);
 }
 
+TEST(a_mirrors_view_knows_the_front_of_a_wall_from_its_back)
+{
+    add_two_rooms(60);
+    for (size_t k = 0; k < 4; k++)
+        scene.frame.view[4 * k] *= -1;
+    Solid *sheet = add_solid(GOBO_SHAPE_PLANE, vec(0, 4, -2), vec(40, 1, 9));
+    turn(sheet, vec(1, 0, 0), -90);
+    expect_hidden(0);
+    turn(sheet, vec(1, 0, 0), 180);
+    expect_hidden(1);
+}
+
+/* The light of a vertex spreads over its triangle, and a depth offset pulls a surface through. */
+TEST(a_lamp_is_kept_for_a_surface_that_shows_its_light_past_the_wall)
+{
+    for (int kind = 0; kind < 2; kind++) {
+        NOTE("kind %d", kind);
+        clear_scene();
+        add_two_rooms(0);
+        Solid *plank = add_solid(GOBO_SHAPE_BOX, vec(1.5, 0.2, -3), vec(1, 0.1, 8));
+        expect_hidden(1);
+        plank->material.lighting = kind ? GOBO_LIGHTING_PIXEL : GOBO_LIGHTING_VERTEX;
+        plank->material.depth_offset = kind ? 1000 : 0;
+        double both = total(render());
+        assert_int_equal(stats().lights_hidden, 0);
+        scene.frame.light_count = 1;
+        assert_true(kind || both > 1.01 * total(render()));
+    }
+}
+
 /* Lamps that cast no shadow are never hidden, and with no caster a shadow changes nothing. */
 TEST(hiding_lamps_changes_no_pixel_from_any_camera)
 {
@@ -193,6 +223,8 @@ int main(int argc, char **argv)
         CASE(a_gap_of_one_pixel_shows_the_lamp),
         CASE(what_can_be_seen_through_hides_nothing),
         CASE(the_back_of_a_wall_hides_nothing_unless_it_is_drawn),
+        CASE(a_mirrors_view_knows_the_front_of_a_wall_from_its_back),
+        CASE(a_lamp_is_kept_for_a_surface_that_shows_its_light_past_the_wall),
         CASE(hiding_lamps_changes_no_pixel_from_any_camera),
         CASE(a_large_mesh_is_drawn_in_part_with_no_more_calls),
         CASE(the_camera_culls_a_large_mesh_too),

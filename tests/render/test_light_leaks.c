@@ -132,13 +132,16 @@ TEST(a_thin_rails_shadow_pales_in_the_second_cascade)
     use_canvas(1280, 720, true);
     look(vec(0, 1.7, 0), vec(4, 0, 0));
     Shot shot = render();
-    double sunlit = pixel(shot, 0, 0).x, near = 0, far = 0;
+    double sunlit = pixel(shot, 0, 0).x, near = 0, far = 0, before = 0, step = 0;
     for (int y = 0; y < 720; y++) {
         double metres = first_visible(&scene, pixel_ray(&scene.frame, 640, y + 0.5), 0).distance;
         double part = fmin(pixel(shot, 639, y).x, pixel(shot, 640, y).x) / sunlit;
         near = metres < 3 ? fmax(near, part) : near;
         far = metres < 12 ? fmax(far, part) : far;
+        step = metres < 12 ? fmax(step, fabs(part - before)) : step;
+        before = part;
     }
+    assert_near(step, 0, 0.05); /* from one row to the next */
     assert_near(near, 0, 0.02);
     assert_near(far, 0, 0.45);
 }

@@ -197,6 +197,16 @@ TEST(an_area_light_on_matte_and_polished_surfaces_and_past_their_horizons)
     assert_near(total(render()), 0, 0);
 }
 
+TEST(a_wall_under_an_area_lights_middle_takes_the_half_in_front_of_it)
+{
+    Solid *wall = add_solid(GOBO_SHAPE_BOX, vec(0.2, 0.5, -1), vec(3, 2, 0.1));
+    wall->material.gloss = 0;
+    turn(wall, vec(0, 1, 0), 25);
+    gobo_light *light = hang(GOBO_LIGHT_AREA, 2.2);
+    light->size[0] = 3, light->size[1] = 2;
+    expect_parts(0.02);
+}
+
 static Texel halves(double u, double v)
 {
     return (Texel){vec(u<0.5, u> 0.5, v < 0.5), 1};
@@ -335,6 +345,7 @@ int main(int argc, char **argv)
         CASE(no_seam_crosses_a_penumbra),
         CASE(a_highlight_widens_and_keeps_its_energy),
         CASE(an_area_light_on_matte_and_polished_surfaces_and_past_their_horizons),
+        CASE(a_wall_under_an_area_lights_middle_takes_the_half_in_front_of_it),
         CASE(its_picture_is_sharp_in_a_mirror_and_blurred_on_matte),
         CASE(a_wrapped_picture_with_no_mips_lights_the_same_frame),
         CASE(area_lights_are_instanced_and_shine_in_haze_and_in_the_last_tier),

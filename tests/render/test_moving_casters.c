@@ -103,6 +103,22 @@ TEST(a_custom_draw_moves_over_casters_that_are_kept)
     delete_host_plane(&plane);
 }
 
+TEST(a_custom_draw_that_strays_from_its_bounds_leaves_no_trail)
+{
+    HostPlane plane;
+    float *crate = stage(GOBO_LIGHT_SPOT);
+    add_host_plane(&plane, vec(-1, 2.6, 0), grey(0.3));
+    bound_host_plane(&plane);
+    plane.custom->revision = 1;
+    plane.solid->draw->transform[0] = plane.solid->draw->transform[10] = 2;
+    render();
+    scene.frame.custom_draw_count = 0;
+    crate[0] += 0.1f;
+    render();
+    expect_as_if_redrawn();
+    delete_host_plane(&plane);
+}
+
 TEST(a_custom_draw_with_a_revision_is_kept_under_a_walker)
 {
     HostPlane plane;
@@ -206,6 +222,7 @@ int main(int argc, char **argv)
         CASE(a_crate_stops_and_starts_with_no_wrong_frame),
         CASE(a_door_that_starts_redraws_only_what_was_behind_it),
         CASE(a_custom_draw_moves_over_casters_that_are_kept),
+        CASE(a_custom_draw_that_strays_from_its_bounds_leaves_no_trail),
         CASE(a_custom_draw_with_a_revision_is_kept_under_a_walker),
         CASE(with_no_room_to_save_still_casters_they_are_drawn_again),
         CASE(a_driver_with_no_texture_barrier_copies_by_way_of_a_relay),

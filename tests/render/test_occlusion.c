@@ -70,6 +70,28 @@ TEST(a_silhouette_has_no_halo_and_a_plane_no_noise)
     }
 }
 
+TEST(a_rod_within_reach_of_the_floor_has_no_dark_halo)
+{
+    add_corner();
+    scene.frame.draw_count = scene.solid_count = 1;
+    add_solid(GOBO_SHAPE_BOX, vec(0, 0.7, 0), vec(0.15, 0.02, 9));
+    look(vec(0, 4, 0.1), grey(0));
+    assert_near(darkest(render()), 0.91, 0.02); /* it hides about 9% of the sky from under it */
+}
+
+TEST(a_dark_corner_does_not_bleed_onto_what_is_in_front_of_it)
+{
+    add_corner();
+    const Solid *bar = add_solid(GOBO_SHAPE_BOX, vec(0, 2, 1.35), vec(0.1, 1, 0.01));
+    Shot shot = render();
+    double least = 2;
+    for (int y = 0; y < shot->height; y++)
+        for (int x = 0; x < shot->width; x++)
+            if (first_visible(&scene, pixel_ray(&scene.frame, x + 0.5, y + 0.5), 0).solid == bar)
+                least = fmin(least, pixel(shot, x, y).x);
+    assert_near(least, 1, 0.02);
+}
+
 TEST(what_is_hidden_does_not_crawl_as_the_camera_moves)
 {
     add_corner();
@@ -98,6 +120,8 @@ int main(int argc, char **argv)
         CASE(a_corner_is_as_dark_as_it_should_be_on_every_route),
         CASE(it_darkens_only_indirect_light),
         CASE(a_silhouette_has_no_halo_and_a_plane_no_noise),
+        CASE(a_rod_within_reach_of_the_floor_has_no_dark_halo),
+        CASE(a_dark_corner_does_not_bleed_onto_what_is_in_front_of_it),
         CASE(what_is_hidden_does_not_crawl_as_the_camera_moves),
         CASE(it_does_not_darken_again_what_bounce_light_has),
     };

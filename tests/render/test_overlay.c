@@ -138,6 +138,10 @@ TEST(what_an_overlay_draws_lies_behind_the_haze_in_front_of_it)
     Shot whole = render();
     scene.frame.target.overlay = true;
     expect_same(render(), whole, CLOSE);
+    lamp->range = 1.5f; /* short of the floor, so that only its beam has a use for its shadow */
+    whole = render();
+    lamp->shadow = true;
+    expect_same(render(), whole, CLOSE);
 }
 
 int main(int argc, char **argv)

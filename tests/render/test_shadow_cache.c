@@ -58,6 +58,25 @@ TEST(a_change_redraws_only_the_maps_that_it_touches)
     expect_redrawn(0);
 }
 
+TEST(a_casters_layers_and_its_tints_alpha_redraw_its_shadow)
+{
+    add_floor();
+    gobo_light *spot = add_spot(vec(0, 4, 0.5), grey(0), 20, 40)->light;
+    spot->shadow = true, spot->shadow_layers = 1;
+    Solid *sheet = add_solid(GOBO_SHAPE_BOX, vec(0, 2, 0), vec(1, 0.1, 1));
+    sheet->material.alpha_mode = GOBO_ALPHA_MASK;
+    sheet->draw->layers = 3, scene.draws[0].layers = 4, scene.frame.layers = 4;
+    Shot shaded = render();
+    for (int step = 0; step < 4; step++) {
+        NOTE("step %d", step);
+        sheet->draw->layers = step == 0 ? 2 : 3;
+        sheet->draw->tint[3] = step == 2 ? 0.1f : 1;
+        assert_ok(gobo_render(rig.renderer, &scene.frame)); /* with no material updated */
+        double change = largest_change(read_back(&rig.canvas), shaded);
+        assert_true(step % 2 ? change == 0 : change > 0.1);
+    }
+}
+
 TEST(an_updated_mesh_redraws_its_shadow)
 {
     stage();
@@ -262,6 +281,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest cases[] = {
         CASE(a_still_frame_draws_no_shadow),
         CASE(a_change_redraws_only_the_maps_that_it_touches),
+        CASE(a_casters_layers_and_its_tints_alpha_redraw_its_shadow),
         CASE(an_updated_mesh_redraws_its_shadow),
         CASE(nothing_is_spent_until_a_shadow_is_seen),
         CASE(hundreds_of_lights_share_the_default_budget),

@@ -182,6 +182,20 @@ TEST(a_full_atlas_gives_way_lamp_by_lamp)
     assert_in_range(all, 30 * 6, 4 * 30 * 6);
 }
 
+TEST(a_camera_that_sways_does_not_trade_maps_to_and_fro)
+{
+    use_canvas(160, 90, true);
+    add_corridor(3);
+    spy.skips_draws = true;
+    for (int stop = 0; stop < 40; stop++) {
+        NOTE("stop %d", stop);
+        for (int frame = 0; frame < 4 * WARM_FRAMES; frame++) {
+            look(vec(0, 1.7, 3 + 0.5 * stop + 0.3 * sin(0.7 * frame)), vec(0, 0.5, -3));
+            assert_true(draw_view() == 0 || frame < 2 * WARM_FRAMES);
+        }
+    }
+}
+
 /* From afar, and then from so near that each of three lamps deserves a sharper map. */
 static void step_closer(size_t work_budget)
 {
@@ -262,6 +276,7 @@ int main(int argc, char **argv)
         CASE(a_view_that_comes_seldom_ends_up_with_its_targets_kept),
         CASE(a_lamp_out_of_view_keeps_its_maps),
         CASE(a_full_atlas_gives_way_lamp_by_lamp),
+        CASE(a_camera_that_sways_does_not_trade_maps_to_and_fro),
         CASE(sharper_maps_are_spread_over_frames_within_the_budget),
         CASE(a_renderers_first_frame_puts_nothing_off),
         CASE(ending_frames_draws_a_custom_caster_once_for_all_views),

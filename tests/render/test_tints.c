@@ -181,6 +181,17 @@ TEST(it_is_cached_and_follows_each_change)
     }
 }
 
+TEST(both_panes_tint_once_the_shutter_between_them_is_gone)
+{
+    stage(GOBO_LIGHT_SPOT);
+    add_pane(vec(0, 3.5, 0), vec(0.5, 1, 1));
+    add_solid(GOBO_SHAPE_BOX, vec(0, 3, 0), vec(3, 0.1, 3))->draw->layers = 2;
+    render();
+    scene.frame.draw_count = --scene.solid_count;
+    assert_ok(gobo_render(rig.renderer, &scene.frame)); /* with no material updated */
+    expect_pixels(read_back(&rig.canvas), reference_color, TINT_EDGES);
+}
+
 TEST(it_costs_nothing_until_a_tinted_light_has_glass)
 {
     gobo_light *light = stage(GOBO_LIGHT_SPOT);
@@ -285,6 +296,7 @@ int main(int argc, char **argv)
         CASE(black_glass_casts_the_soft_shadow_of_a_solid),
         CASE(a_beam_takes_the_colour_past_the_glass),
         CASE(it_is_cached_and_follows_each_change),
+        CASE(both_panes_tint_once_the_shutter_between_them_is_gone),
         CASE(it_costs_nothing_until_a_tinted_light_has_glass),
         CASE(a_hosts_shader_takes_it_when_it_asks_and_can_cast_it),
         CASE(eight_bit_targets_have_it_too),

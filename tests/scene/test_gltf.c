@@ -256,7 +256,6 @@ static void broken_models(void **state)
         {{PRIMITIVE(QUAD_POSITION ", 'NORMAL': 8"), .accessor = VECTORS("'count': 3")},
          "NORMAL: has 3 elements, and POSITION has 4"},
         {{.primitive = "'attributes': {" QUAD_POSITION "}"}, "do not make whole triangles"},
-
     };
     for (size_t i = 0; i < SDL_arraysize(cases); i++) {
         write_gltf("model.gltf", cases[i].parts);
