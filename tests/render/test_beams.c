@@ -164,6 +164,22 @@ TEST(no_bands_and_no_grain)
     }
 }
 
+TEST(a_beam_does_not_bleed_onto_a_post_in_front_of_it)
+{
+    use_canvas(50, 300, true);
+    stage_spot();
+    const Solid *post = add_solid(GOBO_SHAPE_BOX, vec(0, 1.5, 5), vec(0.06, 9, 0.01));
+    for (gobo_quality quality = 0; quality <= GOBO_QUALITY_HIGH; quality++) {
+        scene.frame.beam_quality = quality;
+        Shot shot = render();
+        double most = 0;
+        for (int x = 0; x < 50; x++)
+            if (first_visible(&scene, pixel_ray(&scene.frame, x + 0.5, 150.5), 0).solid == post)
+                most = fmax(most, pixel(shot, x, 150).x);
+        assert_near(most / pixel(shot, 0, 150).x, 0, 0.01);
+    }
+}
+
 TEST(beams_add_to_the_lit_frame_and_cost_nothing_without_haze)
 {
     add_still_life();
@@ -310,6 +326,7 @@ int main(int argc, char **argv)
         CASE(a_sunbeam_comes_through_a_gap),
         CASE(other_projections_see_the_same_haze),
         CASE(no_bands_and_no_grain),
+        CASE(a_beam_does_not_bleed_onto_a_post_in_front_of_it),
         CASE(beams_add_to_the_lit_frame_and_cost_nothing_without_haze),
         CASE(a_shaft_is_even_and_takes_no_notice_of_the_wall_behind_it),
         CASE(glass_dims_the_part_of_a_beam_that_is_behind_it),

@@ -94,6 +94,42 @@ TEST(a_mirrors_view_knows_the_front_of_a_wall_from_its_back)
     expect_hidden(1);
 }
 
+TEST(a_mirrored_wall_keeps_its_front)
+{
+    add_two_rooms(60);
+    Solid *sheet = add_solid(GOBO_SHAPE_PLANE, vec(0, 4, -2), vec(-40, 1, 9));
+    turn(sheet, vec(1, 0, 0), -90);
+    expect_hidden(0);
+    turn(sheet, vec(1, 0, 0), 180);
+    expect_hidden(1);
+}
+
+/* It is widened to the beams' pixels, and so shows before its cone has come out. */
+TEST(a_thin_beam_comes_out_from_behind_a_wall_with_no_jump)
+{
+    use_canvas(3 * WIDTH, 600, true);
+    gobo_camera camera = camera_at(vec(0, 0, 9), grey(0));
+    camera.ortho_height = 60; /* ten pixels a metre */
+    use_camera(camera);
+    add_solid(GOBO_SHAPE_BOX, vec(-10, 0, 2), vec(20.1, 80, 0.2))->draw->cast_shadow = false;
+    gobo_light *light = add_spot(vec(0, 2, 0), vec(0, -1, 0), 900, 1)->light;
+    light->range = 4;
+    light->beam = true;
+    scene.frame.haze = 1;
+    scene.frame.beam_quality = GOBO_QUALITY_LOW;
+    size_t hidden = 0;
+    for (int step = 0; step < 24; step++) {
+        NOTE("step %d", step);
+        light->position[0] = -0.01f * (float)(step * step);
+        light->shadow = false;
+        double plain = total(render());
+        light->shadow = true;
+        assert_near(total(render()), plain, 0.02 * plain + 1e-4);
+        hidden += stats().lights_hidden;
+    }
+    assert_in_range(hidden, 1, 23);
+}
+
 /* The light of a vertex spreads over its triangle, and a depth offset pulls a surface through. */
 TEST(a_lamp_is_kept_for_a_surface_that_shows_its_light_past_the_wall)
 {
@@ -224,6 +260,8 @@ int main(int argc, char **argv)
         CASE(what_can_be_seen_through_hides_nothing),
         CASE(the_back_of_a_wall_hides_nothing_unless_it_is_drawn),
         CASE(a_mirrors_view_knows_the_front_of_a_wall_from_its_back),
+        CASE(a_mirrored_wall_keeps_its_front),
+        CASE(a_thin_beam_comes_out_from_behind_a_wall_with_no_jump),
         CASE(a_lamp_is_kept_for_a_surface_that_shows_its_light_past_the_wall),
         CASE(hiding_lamps_changes_no_pixel_from_any_camera),
         CASE(a_large_mesh_is_drawn_in_part_with_no_more_calls),

@@ -111,6 +111,85 @@ TEST(a_sprinkler_under_a_panel_takes_next_to_none_of_its_light)
     assert_near(least_of_row(lit_parts()), 1, 0.04);
 }
 
+TEST(a_penumbra_wider_than_its_search_begins_with_no_rim)
+{
+    add_ground();
+    hang(GOBO_LIGHT_POINT, vec(0, 4, 0), 1);
+    add_hidden(vec(2, 3.3, 0), vec(4, 0.02, 4));
+    look_down(grey(0), 10);
+    const double *parts = lit_parts();
+    int first = 0;
+    while (first < WIDE - 1 && parts[first] > 0.99)
+        first++;
+    assert_in_range(first, 1, WIDE / 2);
+    assert_near(parts[first], 1, 0.1);
+}
+
+/* Of a disc of radius 1, past a line this far from its middle. */
+static double segment_share(double away)
+{
+    away = fmin(fmax(away, -1), 1);
+    return (acos(away) - away * sqrt(1 - away * away)) / PI;
+}
+
+TEST(a_suns_penumbra_keeps_its_shape_at_a_cascades_end)
+{
+    const double height = 8, angle = 4.5;
+    add_ground();
+    hang(GOBO_LIGHT_DIRECTIONAL, grey(0), 0)->angular_radius = radians(angle);
+    add_hidden(vec(0, height, 0), vec(20, 0.02, 20));
+    use_canvas(8, 360, true);
+    look(vec(0, 1.7, 0), vec(3, 0, 0));
+    scene.lights[0].shadow = false;
+    Shot open = render();
+    scene.lights[0].shadow = true;
+    double worst = 0;
+    for (int step = 0; step < 30; step++) {
+        double edge = 2.5 + 0.15 * step;
+        scene.draws[1].transform[12] = (float)edge + 10;
+        Shot shot = render();
+        for (int y = 0; y < 300; y++) {
+            Hit hit = first_visible(&scene, pixel_ray(&scene.frame, 4.5, y + 0.5), 0);
+            double lit = segment_share((hit.surface.position.x - edge) / (height * radians(angle)));
+            worst = fmax(worst, fabs(pixel(shot, 4, y).x / pixel(open, 4, y).x - lit));
+        }
+    }
+    assert_near(worst, 0, 0.05);
+}
+
+static double width_of_light_past_the_wall(void)
+{
+    Shot shot = render();
+    double width = 0;
+    for (int y = 0; y < shot->height; y++)
+        for (int x = 0; x < shot->width; x += 7)
+            if (pixel(shot, x, y).x > 0.001) {
+                Hit hit = first_visible(&scene, pixel_ray(&scene.frame, x + 0.5, y + 0.5), 0);
+                width = fmax(width, hit.surface.position.x);
+            }
+    return width;
+}
+
+TEST(light_creeps_under_a_wall_with_no_thickness_and_not_under_one_of_5_cm)
+{
+    use_canvas(1280, 720, true);
+    for (int i = 0; i < 6; i++) {
+        NOTE("case %d", i);
+        bool sheet = i < 3;
+        clear_scene();
+        add_ground();
+        Solid *wall = add_solid(sheet ? GOBO_SHAPE_PLANE : GOBO_SHAPE_BOX,
+                                vec(sheet ? 0 : -0.025, 2, 0), vec(6, 0.05, 30));
+        turn(wall, vec(0, 0, 1), 90);
+        wall->draw->layers = 2;
+        store(hang(i % 3, vec(-2, 3, 0), 0)->direction, vec(1, -1, 0.2));
+        look(vec(2, 1.7, 0), grey(0));
+        double width = width_of_light_past_the_wall();
+        assert_near(width, 0, sheet ? 0.02 : 0);
+        assert_true(width > 0 || !sheet);
+    }
+}
+
 /* The rail's own shadow is black. */
 TEST(a_rails_shadow_shows_in_the_outer_half_of_a_soft_one_and_not_in_the_inner)
 {
@@ -249,6 +328,9 @@ int main(int argc, char **argv)
         CASE(a_normal_map_casts_no_penumbra),
         CASE(a_suns_penumbra_is_as_wide_on_ground_that_casts_no_shadow),
         CASE(a_sprinkler_under_a_panel_takes_next_to_none_of_its_light),
+        CASE(a_penumbra_wider_than_its_search_begins_with_no_rim),
+        CASE(a_suns_penumbra_keeps_its_shape_at_a_cascades_end),
+        CASE(light_creeps_under_a_wall_with_no_thickness_and_not_under_one_of_5_cm),
         CASE(a_rails_shadow_shows_in_the_outer_half_of_a_soft_one_and_not_in_the_inner),
         CASE(a_thin_rails_shadow_pales_in_the_second_cascade),
         CASE(a_coarse_ball_has_a_notch_along_its_terminator),

@@ -207,6 +207,16 @@ TEST(a_wall_under_an_area_lights_middle_takes_the_half_in_front_of_it)
     expect_parts(0.02);
 }
 
+TEST(an_area_light_that_is_a_speck_from_afar_shines_as_a_point)
+{
+    add_floor()->material.gloss = 0;
+    gobo_light *light = hang(GOBO_LIGHT_AREA, 900);
+    light->position[0] = 500, light->position[2] = 300;
+    light->range = 9000;
+    light->size[0] = light->size[1] = 0.001f;
+    expect_parts(0.02);
+}
+
 static Texel halves(double u, double v)
 {
     return (Texel){vec(u<0.5, u> 0.5, v < 0.5), 1};
@@ -346,6 +356,7 @@ int main(int argc, char **argv)
         CASE(a_highlight_widens_and_keeps_its_energy),
         CASE(an_area_light_on_matte_and_polished_surfaces_and_past_their_horizons),
         CASE(a_wall_under_an_area_lights_middle_takes_the_half_in_front_of_it),
+        CASE(an_area_light_that_is_a_speck_from_afar_shines_as_a_point),
         CASE(its_picture_is_sharp_in_a_mirror_and_blurred_on_matte),
         CASE(a_wrapped_picture_with_no_mips_lights_the_same_frame),
         CASE(area_lights_are_instanced_and_shine_in_haze_and_in_the_last_tier),

@@ -119,6 +119,23 @@ TEST(a_custom_draw_that_strays_from_its_bounds_leaves_no_trail)
     delete_host_plane(&plane);
 }
 
+TEST(a_custom_draw_is_drawn_again_when_either_bound_grows)
+{
+    HostPlane plane;
+    stage(GOBO_LIGHT_SPOT);
+    add_host_plane(&plane, vec(-1, 2.6, 0), grey(1));
+    bound_host_plane(&plane);
+    plane.custom->revision = 1;
+    plane.solid->draw->transform[0] = 3;
+    render();
+    for (int side = 0; side < 2; side++) {
+        (side ? plane.custom->bounds_max : plane.custom->bounds_min)[0] += side ? 1 : -1;
+        render();
+        expect_as_if_redrawn();
+    }
+    delete_host_plane(&plane);
+}
+
 TEST(a_custom_draw_with_a_revision_is_kept_under_a_walker)
 {
     HostPlane plane;
@@ -223,6 +240,7 @@ int main(int argc, char **argv)
         CASE(a_door_that_starts_redraws_only_what_was_behind_it),
         CASE(a_custom_draw_moves_over_casters_that_are_kept),
         CASE(a_custom_draw_that_strays_from_its_bounds_leaves_no_trail),
+        CASE(a_custom_draw_is_drawn_again_when_either_bound_grows),
         CASE(a_custom_draw_with_a_revision_is_kept_under_a_walker),
         CASE(with_no_room_to_save_still_casters_they_are_drawn_again),
         CASE(a_driver_with_no_texture_barrier_copies_by_way_of_a_relay),

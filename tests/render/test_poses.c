@@ -149,6 +149,19 @@ TEST(joints_that_mirror_keep_the_normals_on_their_side)
     expect_as_on_the_cpu(stage()->draw, stance);
 }
 
+TEST(joints_that_stretch_turn_normals_as_a_transform_does)
+{
+    gobo_draw *draw = stage()->draw;
+    Stance *stance = stance_of(0);
+    take_stance(draw, stance);
+    draw->transform[0] = 3;
+    Shot stretched = render();
+    draw->transform[0] = 1;
+    for (int i = 0; i < JOINTS; i++)
+        stance->joints[i][0] = 3;
+    expect_mean_error(render(), stretched, 0.0005);
+}
+
 TEST(meshes_of_two_sizes_can_share_morph_weights)
 {
     gobo_draw *draw = stage()->draw;
@@ -386,6 +399,7 @@ int main(int argc, char **argv)
         CASE(bounds_follow_the_pose),
         CASE(a_wall_that_is_posed_aside_hides_no_lamp),
         CASE(joints_that_mirror_keep_the_normals_on_their_side),
+        CASE(joints_that_stretch_turn_normals_as_a_transform_does),
         CASE(meshes_of_two_sizes_can_share_morph_weights),
         CASE(a_crowd_is_one_draw_call_and_each_pose_is_uploaded_once),
         CASE(twenty_characters_with_shadows_and_a_weapon_take_under_200_draw_calls),

@@ -77,6 +77,32 @@ TEST(a_casters_layers_and_its_tints_alpha_redraw_its_shadow)
     }
 }
 
+TEST(a_projectors_roll_shape_and_layers_redraw_its_shadow)
+{
+    add_floor();
+    add_solid(GOBO_SHAPE_BOX, vec(0.5, 2, 0.2), vec(0.8, 0.1, 0.5))->draw->layers = 2;
+    gobo_light *spot = add_spot(vec(0, 4, 0.5), grey(0), 20, 35)->light;
+    spot->shadow = true, spot->aspect = 1;
+    expect_redrawn(1);
+    store(spot->up, vec(1, 0, 0));
+    expect_redrawn(1);
+    spot->aspect = 0.5f;
+    expect_redrawn(1);
+    spot->shadow_layers = 1;
+    expect_redrawn(1);
+}
+
+/* The near plane of all six is brought in for it. */
+TEST(a_moth_at_a_far_reaching_lamp_spoils_no_other_face_of_its_cube)
+{
+    add_solid(GOBO_SHAPE_PLANE, grey(0), grey(200));
+    add_point(vec(0, 3, 0), 20, 200)->light->shadow = true;
+    Shot before = render();
+    add_solid(GOBO_SHAPE_BOX, vec(0, 3.1, 0), grey(0.02))->draw->layers = 2;
+    scene.frame.layers = 1;
+    expect_same(render(), before, ROUNDING);
+}
+
 TEST(an_updated_mesh_redraws_its_shadow)
 {
     stage();
@@ -282,6 +308,8 @@ int main(int argc, char **argv)
         CASE(a_still_frame_draws_no_shadow),
         CASE(a_change_redraws_only_the_maps_that_it_touches),
         CASE(a_casters_layers_and_its_tints_alpha_redraw_its_shadow),
+        CASE(a_projectors_roll_shape_and_layers_redraw_its_shadow),
+        CASE(a_moth_at_a_far_reaching_lamp_spoils_no_other_face_of_its_cube),
         CASE(an_updated_mesh_redraws_its_shadow),
         CASE(nothing_is_spent_until_a_shadow_is_seen),
         CASE(hundreds_of_lights_share_the_default_budget),
