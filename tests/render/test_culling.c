@@ -107,9 +107,9 @@ TEST(a_mirrored_wall_keeps_its_front)
 /* It is widened to the beams' pixels, and so shows before its cone has come out. */
 TEST(a_thin_beam_comes_out_from_behind_a_wall_with_no_jump)
 {
-    use_canvas(3 * WIDTH, 600, true);
+    use_canvas(3 * WIDTH, 2250, true); /* 15 pixels in one of the beams' */
     gobo_camera camera = camera_at(vec(0, 0, 9), grey(0));
-    camera.ortho_height = 60; /* ten pixels a metre */
+    camera.ortho_height = 225; /* ten pixels a metre */
     use_camera(camera);
     add_solid(GOBO_SHAPE_BOX, vec(-10, 0, 2), vec(20.1, 80, 0.2))->draw->cast_shadow = false;
     gobo_light *light = add_spot(vec(0, 2, 0), vec(0, -1, 0), 900, 1)->light;
@@ -118,16 +118,16 @@ TEST(a_thin_beam_comes_out_from_behind_a_wall_with_no_jump)
     scene.frame.haze = 1;
     scene.frame.beam_quality = GOBO_QUALITY_LOW;
     size_t hidden = 0;
-    for (int step = 0; step < 24; step++) {
+    for (int step = 0; step < 16; step++) {
         NOTE("step %d", step);
-        light->position[0] = -0.01f * (float)(step * step);
+        light->position[0] = -0.04f * (float)(step * step);
         light->shadow = false;
         double plain = total(render());
         light->shadow = true;
         assert_near(total(render()), plain, 0.02 * plain + 1e-4);
         hidden += stats().lights_hidden;
     }
-    assert_in_range(hidden, 1, 23);
+    assert_in_range(hidden, 1, 15);
 }
 
 /* The light of a vertex spreads over its triangle, and a depth offset pulls a surface through. */
