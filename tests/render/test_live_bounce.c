@@ -41,6 +41,99 @@ TEST(nine_tenths_of_a_change_shows_within_ten_frames)
     }
 }
 
+/* Another spacing starts it again, and this one has the same cells. */
+static Shot made_afresh(void)
+{
+    scene.frame.bounce_spacing = nextafterf(scene.frame.bounce_spacing, 9);
+    return settled();
+}
+
+static void check_followed(Shot *before, const char *change)
+{
+    NOTE("%s", change);
+    Shot followed = settled(), fresh = made_afresh();
+    assert_true(mean_error(*before, fresh) > 0.03);
+    expect_mean_error(followed, fresh, 0.01);
+    *before = fresh;
+}
+
+#define expect_followed(before, change) ((void)(change), check_followed(before, #change))
+
+static Texel red_stripe(double u, double v)
+{
+    return (Texel){vec(1, u < 0.3, v < 0.3), 1};
+}
+
+TEST(each_field_of_a_light_is_followed)
+{
+    gobo_light *light = add_lit_room();
+    scene.frame.bounce_spacing = 1.4f;
+    give_cookie(&scene.lamps[0], make_image(8, 8, GOBO_PIXELS_RGBA8, red_stripe), GOBO_CHANNEL_RGB);
+    Shot shot = settled();
+    expect_followed(&shot, light->range = 6);
+    expect_followed(&shot, light->falloff = GOBO_FALLOFF_RANGE_SQUARED);
+    expect_followed(&shot, light->inner_angle = 0);
+    expect_followed(&shot, light->outer_angle = radians(40));
+    expect_followed(&shot, light->cookie_offset[0] = 0.5f);
+    expect_followed(&shot, light->cookie_offset[1] = 0.5f);
+    expect_followed(&shot, light->aspect = 0.3f);
+    expect_followed(&shot, store(light->up, vec(1, 0, 0)));
+    expect_followed(&shot, light->type = GOBO_LIGHT_POINT);
+    expect_followed(&shot, give_profile(&scene.lamps[0]));
+    light->ies.id = 0;
+    expect_followed(&shot, light->type = GOBO_LIGHT_AREA);
+    expect_followed(&shot, light->size[0] = 40);
+    light->intensity = 1, light->shadow = false;
+    expect_followed(&shot, light->type = GOBO_LIGHT_DIRECTIONAL);
+    expect_followed(&shot, light->cookie_size = 30);
+    expect_followed(&shot, add_point(vec(1, 1, 1), 20, 9));
+    expect_followed(&shot, scene.frame.light_count = 1);
+}
+
+TEST(each_change_to_what_is_around_a_light_is_followed)
+{
+    gobo_light *light = add_lit_room();
+    scene.frame.bounce_spacing = 1.4f;
+    scene.frame.layers = 1;
+    scene.draws[2].layers = 3;
+    scene.draws[3].transform[12] = 2; /* the roof lets the sky in */
+    Solid *shade = add_solid(GOBO_SHAPE_BOX, vec(-0.8, 2, -0.8), vec(0.8, 0.05, 2));
+    shade->draw->cast_bounce = false, shade->draw->layers = 2;
+    Shot shot = settled();
+    expect_followed(&shot, shade->draw->cast_shadow = false);
+    expect_followed(&shot, shade->draw->cast_shadow = true);
+    expect_followed(&shot, light->shadow = false);
+    expect_followed(&shot, light->shadow = true);
+    expect_followed(&shot, light->shadow_layers = 1);
+    expect_followed(&shot, light->shadow_layers = 2);
+    expect_followed(&shot, light->layers = 2);
+    expect_followed(&shot, light->layers = 3);
+    expect_followed(&shot, shade->draw->transform[12] = -0.3f);
+    expect_followed(&shot, (shade->material.transmission = 1, light->tinted_shadow = true));
+    expect_followed(&shot, store(shade->material.color, vec(1, 0.1, 0.1)));
+    expect_followed(&shot, light->tinted_shadow = false);
+    expect_followed(&shot, store(scene.draws[2].tint, vec(0.3, 1, 1)));
+    expect_followed(&shot, store(scene.frame.ambient, vec(0, 0, 3)));
+    expect_followed(&shot, scene.draws[3].cast_bounce = false);
+}
+
+TEST(a_light_that_goes_while_it_is_being_followed_leaves_nothing)
+{
+    add_closed_room(vec(0, 1.5, 0), vec(24, 3, 24), 0.5);
+    gobo_light *light = add_point(vec(0, 1.5, 0), 60, 40)->light;
+    light->shadow = true;
+    look(vec(-11, 1.6, -11), vec(0, 1.3, 0));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 0.6f;
+    double lit = mean_of(settled()).x;
+    assert_true(lit > 0.01);
+    light->position[0] = 1;
+    scene.frame.bounce_work_budget = 1; /* too little to go over so large a pool */
+    assert_ok(submit());
+    scene.frame.light_count = 0;
+    assert_near(mean_of(settled()).x / lit, 0, 0.002);
+}
+
 TEST(a_wrapped_cookie_is_followed)
 {
     gobo_light *light = add_lit_room();
@@ -265,6 +358,9 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(nine_tenths_of_a_change_shows_within_ten_frames),
+        CASE(each_field_of_a_light_is_followed),
+        CASE(each_change_to_what_is_around_a_light_is_followed),
+        CASE(a_light_that_goes_while_it_is_being_followed_leaves_nothing),
         CASE(a_wrapped_cookie_is_followed),
         CASE(a_still_level_is_still_and_costs_nothing),
         CASE(a_sweeping_spot_does_not_flicker),
