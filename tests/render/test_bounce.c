@@ -182,6 +182,49 @@ TEST(a_skys_sun_comes_through_openings_alone)
     assert_true(mean_of(settled()).x < 0.1 * open);
 }
 
+static Texel uneven_sky(double u, double v)
+{
+    Vec way = panorama_direction(u, v);
+    double cosine = dot(way, unit(vec(0.3, 0.5, 0.8)));
+    return (Texel){grey(0.2 + 0.2 * cosine + cosine * cosine), 1};
+}
+
+TEST(open_ground_takes_an_uneven_sky_as_it_does_without)
+{
+    Solid *ground = add_floor();
+    assert_ok(gobo_create_sky(rig.renderer, make_image(64, 32, GOBO_PIXELS_RGBA32F, uneven_sky),
+                              NULL, &scene.frame.sky));
+    look(vec(0, 1.5, 0.1), grey(0));
+    for (int tilts = 0; tilts < 2; tilts++) {
+        turn(ground, unit(vec(1, 0, -1)), 30 * tilts);
+        scene.frame.bounce_light = false;
+        double plain = mean_of(render()).x;
+        use_bounce(GOBO_VIEW_LIT);
+        expect_share(mean_of(settled()).x, plain, 0.03);
+    }
+}
+
+TEST(a_sunbeam_narrower_than_a_cell_gives_its_flux_on_average)
+{
+    enum { PLACES = 32 };
+    const double hole = 0.25, lux = 100;
+    add_integrating_sphere(0.5)->draw->cast_shadow = false;
+    scene.frame.bounce_spacing = 1;
+    add_sun(vec(0, -1, 0), lux)->light->shadow = true;
+    double mean = 0;
+    for (int place = 0; place < PLACES; place++) {
+        scene.frame.draw_count = scene.solid_count = 1;
+        Vec middle = vec(0.083 * place - 1.3, 4, 1.2 * sin(place * 2.4));
+        for (int i = 0; i < 4; i++) {
+            Vec out = scale(vec(i < 2, 0, i >= 2), i % 2 ? 1 : -1);
+            add_solid(GOBO_SHAPE_BOX, along(middle, out, 5 + hole / 2), vec(10, 0.1, 10))
+                ->draw->cast_bounce = false;
+        }
+        mean += mean_of(settled()).x / PLACES;
+    }
+    expect_share(mean, sphere_bounce(0.5, lux * hole * hole), 0.1);
+}
+
 TEST(the_void_around_a_level_that_faces_inward_takes_no_regions)
 {
     size_t regions[2];
@@ -262,6 +305,8 @@ int main(int argc, char **argv)
         CASE(shadows_layers_and_glass_hold_for_it),
         CASE(a_mirror_shows_the_sky_outdoors_and_not_in_a_cellar),
         CASE(a_skys_sun_comes_through_openings_alone),
+        CASE(open_ground_takes_an_uneven_sky_as_it_does_without),
+        CASE(a_sunbeam_narrower_than_a_cell_gives_its_flux_on_average),
         CASE(the_void_around_a_level_that_faces_inward_takes_no_regions),
         CASE(it_takes_no_target_of_its_own_until_a_surface_has_its_own_ambient_light),
         CASE(a_draw_with_a_probe_keeps_it),

@@ -117,6 +117,19 @@ TEST(each_change_to_what_is_around_a_light_is_followed)
     expect_followed(&shot, scene.draws[3].cast_bounce = false);
 }
 
+TEST(a_new_wall_is_seen_from_the_far_end_of_a_hall)
+{
+    add_closed_room(vec(0, 2, 0), vec(8, 4, 28), 0);
+    Solid *wall = add_solid(GOBO_SHAPE_BOX, vec(0, 2, -13), vec(7, 3.5, 0.1));
+    store(wall->material.emissive, grey(10));
+    wall->draw->cast_bounce = false;
+    look(vec(0, 2, 10), vec(0, 2, 14));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1.4f;
+    Shot shot = settled();
+    expect_followed(&shot, wall->draw->cast_bounce = true);
+}
+
 TEST(a_light_that_goes_while_it_is_being_followed_leaves_nothing)
 {
     add_closed_room(vec(0, 1.5, 0), vec(24, 3, 24), 0.5);
@@ -305,6 +318,17 @@ TEST(a_level_too_large_for_the_budget_is_coarser_far_away_and_never_dark)
     }
     scene.frame.debug_view = GOBO_VIEW_CELLS;
     assert_true(brightest(render()) > 0.9 && darkest(render()) < 0.3);
+
+    /* Under the camera, the cells are the fine ones. */
+    const double height = 7;
+    gobo_camera above = camera_at(vec(-108, height, 0.3), vec(-108, 0, 0.29));
+    use_camera(above);
+    Shot cells = settled();
+    double across = 2 * height * tan(above.fov / 2.0) * WIDTH / HEIGHT;
+    int borders = 0;
+    for (int x = 1; x < WIDTH; x++)
+        borders += norm(sub(pixel(cells, x, HEIGHT / 2), pixel(cells, x - 1, HEIGHT / 2))) > 0;
+    assert_near(borders, across / stats().bounce_spacing, 1);
 }
 
 TEST(preparing_refuses_misuse)
@@ -360,6 +384,7 @@ int main(int argc, char **argv)
         CASE(nine_tenths_of_a_change_shows_within_ten_frames),
         CASE(each_field_of_a_light_is_followed),
         CASE(each_change_to_what_is_around_a_light_is_followed),
+        CASE(a_new_wall_is_seen_from_the_far_end_of_a_hall),
         CASE(a_light_that_goes_while_it_is_being_followed_leaves_nothing),
         CASE(a_wrapped_cookie_is_followed),
         CASE(a_still_level_is_still_and_costs_nothing),

@@ -249,6 +249,18 @@ TEST(two_suns_have_a_shadow_each)
     assert_int_equal(stats().shadows, 2);
 }
 
+TEST(a_sun_leaves_room_for_a_lamp_in_a_tall_view)
+{
+    stage(GOBO_LIGHT_DIRECTIONAL);
+    add_shadowed(GOBO_LIGHT_SPOT);
+    add_solid(GOBO_SHAPE_BOX, vec(0, -1, 0), vec(400, 1, 400)); /* under all four cascades */
+    use_canvas(256, 1024, true);
+    look(vec(0, 1.5, 9), vec(0, 1, 0));
+    assert_ok(submit());
+    assert_int_equal(stats().shadows, 2);
+    assert_int_equal(stats().shadows_shrunk, 0);
+}
+
 TEST(shadows_far_from_the_origin)
 {
     const Vec away = {-60000, 9000, 120000};
@@ -291,6 +303,7 @@ int main(int argc, char **argv)
         CASE(cascades_are_right_near_and_far),
         CASE(cascades_do_not_shimmer),
         CASE(two_suns_have_a_shadow_each),
+        CASE(a_sun_leaves_room_for_a_lamp_in_a_tall_view),
         CASE(shadows_far_from_the_origin),
         CASE(glass_and_vertex_lit_surfaces_take_shadows_and_cookies),
     };

@@ -19,6 +19,7 @@ unit_tests = [
   'light',
   'ranking',
   'sh',
+  'shadow_atlas',
   'sort',
   'stencil',
 ]
