@@ -1,5 +1,7 @@
 #include "bounce/bounce.h"
 
+#include "bounce/attention.h"
+
 /* Shares of the budget. */
 static const float FOREST_SHARE = 0.25f, LAMP_SHARE = 0.1f;
 static const float LEAST_UNSHOWN = 0.002f; /* half a step of 8 bits */
@@ -11,7 +13,7 @@ void gobo__open_bounce(Bounce *bounce, const gobo_hooks *hooks, size_t budget, i
     gobo__open_ledger(&bounce->ledger, hooks);
     bounce->field.tracer = (Tracer){&bounce->level, &bounce->forest, &bounce->ledger};
     bounce->texels.most_rows = (size_t)max_texture_side / 2;
-    bounce->lamps.most_gifts = (size_t)(LAMP_SHARE * (float)budget) / (3 * sizeof(Gift));
+    bounce->turns.most_gifts = (size_t)(LAMP_SHARE * (float)budget) / (3 * sizeof(Gift));
     bounce->builder = gobo__allocate_zeroed(&bounce->ledger, 1, sizeof *bounce->builder);
     gobo__spread_probe_ways(&bounce->rays);
 }
@@ -19,6 +21,7 @@ void gobo__open_bounce(Bounce *bounce, const gobo_hooks *hooks, size_t budget, i
 static void clear_field(Bounce *bounce)
 {
     gobo__free_lamps(&bounce->lamps, &bounce->ledger);
+    gobo__free_turns(&bounce->turns, &bounce->ledger);
     gobo__free_field(&bounce->field);
     gobo__free_texels(&bounce->texels, &bounce->ledger);
     bounce->readiness = AWAITING_LEVEL;
@@ -167,7 +170,7 @@ static bool cast_rays(Bounce *bounce)
 
 static bool solve(Bounce *bounce)
 {
-    gobo__solve_radiosity(&bounce->radiosity, &bounce->field, &bounce->rays, bounce->focus);
+    gobo__solve_radiosity(&bounce->radiosity, &bounce->field, &bounce->rays);
     return !bounce->radiosity.restless;
 }
 
@@ -183,7 +186,7 @@ static void prepare(Bounce *bounce)
         bounce->readiness = CASTING_RAYS;
     }
     if (bounce->readiness >= CASTING_RAYS && cast_rays(bounce) && bounce->readiness == CASTING_RAYS)
-        bounce->readiness = SOLVING, bounce->solves = bounce->lamps.turn = 0;
+        bounce->readiness = SOLVING, bounce->solves = bounce->turns.taken = 0;
 }
 
 /* Lets the next job have this share of the work that is left. */
@@ -194,12 +197,13 @@ static void allow(Ledger *ledger, uint64_t all, double share)
 }
 
 /* Lights may never stop moving, so this does not wait for it to settle. */
-static void light_first_time(Bounce *bounce, uint64_t steps)
+static void light_first_time(Bounce *bounce, const View *view, uint64_t steps)
 {
     enum { UPDATES_TO_SPREAD = 16 };
-    bool all_had_turns = bounce->lamps.turn >= bounce->lamps.all.count;
+    bool all_had_turns = bounce->turns.taken >= bounce->lamps.all.count;
+    gobo__share_attention(&bounce->field, view, bounce->focus);
     allow(&bounce->ledger, steps, all_had_turns ? 0.5 : 1);
-    gobo__shine_lamps(&bounce->lamps, &bounce->field);
+    gobo__take_turns(&bounce->turns, &bounce->lamps, &bounce->field, bounce->focus);
     allow(&bounce->ledger, steps, 1);
     if (!all_had_turns || (!solve(bounce) && ++bounce->solves < UPDATES_TO_SPREAD) ||
         nearest_with(bounce, CHORE_GATHER))
@@ -209,15 +213,24 @@ static void light_first_time(Bounce *bounce, uint64_t steps)
     bounce->readiness = PUBLISHING;
 }
 
-static void keep_up(Bounce *bounce, uint64_t steps)
+static bool has_light_to_follow(const Bounce *bounce)
+{
+    return bounce->radiosity.restless || !gobo__bounce_has_settled(bounce) ||
+           gobo__is_any_lamp_behind(&bounce->lamps);
+}
+
+static void keep_up(Bounce *bounce, const View *view, uint64_t steps)
 {
     Ledger *ledger = &bounce->ledger;
     bool traces = gobo__grow_forest(&bounce->forest, &bounce->level, ledger);
     bool built = traces && (bounce->reshaping || cast_rays(bounce)) && build_cells(bounce) &&
                  cast_rays(bounce);
     uint64_t before = ledger->steps;
+    if (traces && has_light_to_follow(bounce))
+        gobo__share_attention(&bounce->field, view, bounce->focus);
     allow(ledger, steps, 0.5);
-    bool shone = traces && gobo__shine_lamps(&bounce->lamps, &bounce->field);
+    bool shone =
+        traces && gobo__take_turns(&bounce->turns, &bounce->lamps, &bounce->field, bounce->focus);
     allow(ledger, steps, 0.5);
     bool solved = solve(bounce);
     bounce->light_busy = ledger->steps - before > steps / 8;
@@ -284,12 +297,12 @@ void gobo__update_bounce(Bounce *bounce, const BounceInputs *in)
                           in->lights);
     if (bounce->readiness == READY) {
         allow(ledger, in->steps, bounce->light_busy ? 0.3 : 0.7);
-        keep_up(bounce, in->steps);
+        keep_up(bounce, &in->setup->view, in->steps);
     } else if (gobo__grow_forest(&bounce->forest, level, ledger)) {
         bool has_lamps = bounce->readiness == SOLVING && bounce->thumbnails.missing == 0;
         prepare(bounce);
         if (has_lamps && !ledger->failed)
-            light_first_time(bounce, in->steps);
+            light_first_time(bounce, &in->setup->view, in->steps);
     }
     allow(ledger, in->steps, 1);
     ledger->limit++; /* one district is always uploaded */
@@ -318,8 +331,7 @@ static District *most_pressing(const Bounce *bounce)
     float most = -1;
     for (size_t i = 0; i < bounce->field.districts.count; i++) {
         District *district = &bounce->field.districts.items[i];
-        float pressure =
-            is_behind(district) ? district->pressure * closeness_of(district, bounce->focus) : -1;
+        float pressure = is_behind(district) ? district->pressure * sqrtf(district->seen) : -1;
         if (pressure > most && (bounce->readiness == PUBLISHING || is_whole(district)))
             most = pressure, found = district;
     }

@@ -4,10 +4,10 @@
 #define GOBO_BOUNCE_BOUNCE_H
 
 #include "bounce/cells.h"
-#include "bounce/lamps.h"
 #include "bounce/layout.h"
 #include "bounce/radiosity.h"
 #include "bounce/texels.h"
+#include "bounce/turns.h"
 
 /* Nothing is shown before the last. From then on all the jobs run side by side. */
 typedef enum Readiness {
@@ -30,6 +30,7 @@ typedef struct Bounce {
     CellBuilder *builder;
     RayPlan rays;
     Lamps lamps;
+    Turns turns;
     Radiosity radiosity;
     Texels texels;
 

@@ -43,10 +43,11 @@ static void fill_bins(const Field *field, CellBuilder *builder, const Site *site
     SurfelBins *bins = &builder->bins;
     const Voxels *voxels = &builder->voxels;
     bins->tracer = &field->tracer, bins->cell = site->bounds;
-    bins->labels = voxels->has_labels ? &voxels->labels : NULL;
-    bins->lift = voxels->lift, bins->samples = 0;
+    bins->voxels = voxels, bins->samples = 0;
     if (builder->triangles.count > 0)
         memset(bins->bins, 0, voxels->region_count * sizeof *bins->bins);
+    for (int i = 0; i < voxels->region_count && builder->triangles.count > 0; i++)
+        bins->is_dug[i] = gobo__is_inside(&voxels->space, voxels->regions[i].middle, 7, 0);
     bins->keeps_points = voxels->region_count > 1;
     for (size_t i = 0; bins->keeps_points && i < sizeof bins->points / sizeof *bins->points; i++)
         bins->points[i].count = 0;
@@ -64,6 +65,7 @@ static void find_cell_regions(const Field *field, CellBuilder *builder, const Si
     gobo__collect_triangles(&field->tracer, box_widened(site->bounds, 1.05f * site->voxel),
                             &builder->triangles);
     gobo__clear_voxels(voxels);
+    builder->flats = (Flats){0};
     voxels->space = (CellSpace){&field->tracer, site->bounds.min, site->voxel};
     voxels->lift = field->grids[site->district->grid].lift * CELL_VOXELS;
     for (size_t i = 0; i < builder->triangles.count; i++) {
@@ -71,11 +73,15 @@ static void find_cell_regions(const Field *field, CellBuilder *builder, const Si
         uint8_t roles = triangle->member->looks.roles;
         vec3s corners[3];
         into_voxels(site, triangle, corners);
-        if (!(roles & MASKED))
-            gobo__voxelise(voxels, corners, roles & TWO_SIDED);
+        if (roles & MASKED)
+            continue;
+        gobo__voxelise(voxels, corners, roles & TWO_SIDED);
+        gobo__add_to_flats(&builder->flats, corners, roles & TWO_SIDED);
     }
-    gobo__find_regions(voxels, is_coarse(&field->grids[site->district->grid]) &&
-                                   !has_sheets(field->tracer.level));
+    gobo__drop_small_flats(&builder->flats);
+    gobo__find_regions(voxels, &builder->flats,
+                       is_coarse(&field->grids[site->district->grid]) &&
+                           !has_sheets(field->tracer.level));
 
     if (!voxels->has_walls && is_out_of_bounds(&field->tracer, box_centre(site->bounds)))
         voxels->region_count = 0;
@@ -152,6 +158,7 @@ static void set_patch(Field *field, const Site *site, Region *region, int number
 static void make_patches(Field *field, const SurfelBins *bins, const Site *site)
 {
     Cell *cell = site->cell;
+    cell->has_patches = false;
     for (int i = 0; i < cell->count; i++)
         for (int side = 0; side < SIDES; side++) {
             PatchShape shape;
@@ -159,6 +166,7 @@ static void make_patches(Field *field, const SurfelBins *bins, const Site *site)
             if (bins->samples > 0)
                 shape = gobo__shape_patch(bins, i, side);
             set_patch(field, site, &cell->regions[i], side, &shape);
+            cell->has_patches |= shape.count > 0;
         }
 }
 
@@ -170,13 +178,26 @@ static uint8_t witnessed(const Region *region, int side, const Cell *next)
     return label & BURIED ? NO_REGION : (uint8_t)label;
 }
 
-/* A region that lies wholly in the next cell is not seen from there, and must be asked. */
-static void join_across(Cell *cell, int side, const Cell *next)
+static bool is_tip(const Region *region)
 {
+    bool has_witness = false;
+    for (int side = 0; side < SIDES; side++)
+        has_witness |= region->witnesses[side] != NO_WITNESS;
+    return !has_witness;
+}
+
+/* A region that lies wholly in the next cell is not seen from there, and must be asked. A tip has
+ * no empty voxel to go by, so it goes by what its probe sees. */
+static void join_across(const Tracer *tracer, Cell *cell, int side, const Cell *next)
+{
+    const CellSpace metres = {tracer, .voxel = 1};
     for (int i = 0; cell && cell->regions && i < cell->count; i++) {
-        uint8_t found = witnessed(&cell->regions[i], side, next);
+        const Region *region = &cell->regions[i];
+        uint8_t found = witnessed(region, side, next);
         for (int k = 0; next && next->regions && found == NO_REGION && k < next->count; k++)
-            found = witnessed(&next->regions[k], side ^ 1, cell) == i ? (uint8_t)k : found;
+            if (is_tip(region) ? gobo__is_in_sight(&metres, region->probe, next->regions[k].probe)
+                               : witnessed(&next->regions[k], side ^ 1, cell) == i)
+                found = (uint8_t)k;
         cell->regions[i].beside[side] = found;
     }
 }
@@ -187,8 +208,8 @@ static void join_neighbours(const Field *field, const Site *site)
         int place[3] = {site->place[0], site->place[1], site->place[2]};
         place[side / 2] += side % 2 ? -1 : 1;
         Cell *next = gobo__cell_at(field, site->district->grid, place);
-        join_across(site->cell, side, next);
-        join_across(next, side ^ 1, site->cell);
+        join_across(&field->tracer, site->cell, side, next);
+        join_across(&field->tracer, next, side ^ 1, site->cell);
     }
 }
 

@@ -2,11 +2,13 @@
 #ifndef GOBO_BOUNCE_CELLS_H
 #define GOBO_BOUNCE_CELLS_H
 
+#include "bounce/flats.h"
 #include "bounce/surfels.h"
 
 typedef struct CellBuilder {
     TriangleList triangles;
     Voxels voxels;
+    Flats flats;
     SurfelBins bins;
 } CellBuilder;
 

@@ -79,7 +79,7 @@ bool gobo__open_crevices(Voxels *voxels, const SurfelBins *bins)
     Survey survey = {voxels, {0}};
     for (int label = 0; label < voxels->region_count; label++)
         survey.is_room[label] =
-            !is_cramped(voxels, label) &&
+            !is_cramped(voxels, label) && !voxels->regions[label].may_be_hollow &&
             !gobo__is_inside(&voxels->space, voxels->regions[label].middle, 3, 2);
     int moved[MOST_REGIONS][MOST_REGIONS] = {0}, place[3];
     bool changed = false;

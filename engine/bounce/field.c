@@ -38,7 +38,8 @@ Cell *gobo__cell_at(const Field *field, int grid, const int place[3])
                : NULL;
 }
 
-static const Region *region_at(const Field *field, int grid, vec3s point, vec3s normal)
+static const Region *region_at(const Field *field, int grid, vec3s point, vec3s normal,
+                               bool *is_sure)
 {
     const CellGrid *held = &field->grids[grid];
     int place[3], voxel[3];
@@ -51,20 +52,23 @@ static const Region *region_at(const Field *field, int grid, vec3s point, vec3s 
         voxel[axis] = (int)((along - (float)place[axis]) * CELL_VOXELS);
     }
     const Cell *cell = gobo__cell_at(field, grid, place);
-    return cell && cell->count ? &cell->regions[label_of(labels_of(cell),
-                                                         apron_voxel(voxel[0], voxel[1], voxel[2]))]
-                               : NULL;
+    if (!cell || !cell->count)
+        return NULL;
+    int label = marked_label_of(labels_of(cell), apron_voxel(voxel[0], voxel[1], voxel[2]));
+    *is_sure = cell->count == 1 || !(label & BURIED);
+    return &cell->regions[label & ~BURIED];
 }
 
 /* A sliver may have no patch of its own, and then takes the one that faces most as it does. */
 uint32_t gobo__patch_at(const Field *field, int grid, vec3s point, vec3s normal)
 {
     const Region *region = NULL;
+    bool is_sure = false;
     for (; grid < field->grid_count && !region; grid++)
-        region = region_at(field, grid, point, normal);
+        region = region_at(field, grid, point, normal, &is_sure);
     uint32_t found = NO_PATCH;
     float best = -0.5f;
-    for (int side = 0; region && side < SIDES; side++) {
+    for (int side = 0; is_sure && side < SIDES; side++) {
         float facing = side % 2 ? -normal.raw[side / 2] : normal.raw[side / 2];
         if (facing > best && region->sides[side].patch != NO_PATCH)
             best = facing, found = region->sides[side].patch;
@@ -141,7 +145,7 @@ void gobo__empty_cell(Field *field, Cell *cell)
     field->regions -= cell->count;
     field->labelled_cells -= cell->count > 1;
     gobo__release(&field->tracer.ledger->hooks, cell->regions);
-    cell->regions = NULL, cell->count = 0, cell->has_labels = false;
+    cell->regions = NULL, cell->count = 0, cell->has_labels = cell->has_patches = false;
 }
 
 void gobo__mark_cell(Field *field, District *district, Cell *cell)

@@ -66,7 +66,7 @@ typedef struct Region {
 typedef struct Cell {
     Region *regions; /* and then Labels, if it has them */
     uint8_t count;
-    bool has_labels, dirty;
+    bool has_labels, has_patches, dirty;
 } Cell;
 
 /* What a district's rays have met of another. */
@@ -93,6 +93,8 @@ typedef struct District {
     double drift;     /* the sum, over its updates, of the most that a patch changed, relatively */
     double sky_drift; /* the sky's, when it last gathered */
     float unshown, pressure; /* the most and the mean that its light has changed since its upload */
+    float seen, attention;   /* its share of the picture; and with what its light adds to that */
+    float passed_on;         /* scratch */
     IndexList rows;          /* of slots, in the texture */
     bool published;
     Cell cells[CELLS_IN_DISTRICT];

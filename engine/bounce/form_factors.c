@@ -3,8 +3,6 @@
 #include "base/hash.h"
 #include "bounce/surfels.h"
 
-static const float GOLDEN_ANGLE = 2.39996323f;
-
 /* A Fibonacci lattice. Every second or fourth of them is evenly spread too. */
 void gobo__spread_probe_ways(RayPlan *plan)
 {

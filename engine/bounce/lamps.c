@@ -1,46 +1,14 @@
+/* Matches lamps to the frame's lights. */
 #include "bounce/lamps.h"
 
 #include "base/hash.h"
 #include "frame/lights/lights.h"
 
-enum { FEW_LAMPS = 32, LONGEST_TURN = 1000 * STEPS_IN_MICROSECOND };
-
-static void give(Field *field, const Gift *gift, vec3s color, double sign)
-{
-    Patch *patch = &field->patches.items[gift->patch];
-    for (int k = 0; k < 3; k++)
-        patch->direct[k] += sign * gift->light.raw[k] * color.raw[k];
-    field->districts.items[patch->district].chores |= CHORE_RADIANCE;
-}
-
-/* Up to the end of that district. */
-static void take_back(Field *field, Lamp *lamp, size_t district)
-{
-    for (; lamp->taken_back < lamp->given.all.count; lamp->taken_back++) {
-        const Gift *gift = &lamp->given.all.items[lamp->taken_back];
-        if (field->patches.items[gift->patch].district > district)
-            return;
-        give(field, gift, lamp->given.color, -1);
-        gobo__let_go_of_patch(field, gift->patch);
-    }
-}
-
-static void end_sweep(Field *field, Lamp *lamp)
-{
-    take_back(field, lamp, SIZE_MAX);
-    Gifts spare = lamp->given;
-    lamp->given = lamp->giving, lamp->giving = spare;
-    lamp->giving.all.count = lamp->taken_back = lamp->next_district = 0;
-    lamp->sweeping = false;
-}
-
 static void free_lamp(Lamp *lamp, Ledger *ledger)
 {
-    ARRAY_FREE(&ledger->hooks, &lamp->given.all);
-    ARRAY_FREE(&ledger->hooks, &lamp->giving.all);
+    ARRAY_FREE(&ledger->hooks, &lamp->gifts.all);
+    ARRAY_FREE(&ledger->hooks, &lamp->owed_since);
 }
-
-/* ---- Matching lamps to the frame's lights */
 
 /* False while one of them has not come. */
 static bool find_images(const Setup *setup, Thumbnails *thumbnails, Ledger *ledger,
@@ -164,8 +132,7 @@ static void drop_unclaimed(Lamps *lamps, Field *field)
     for (size_t i = 0; i < lamps->all.count; i++) {
         Lamp *lamp = &lamps->all.items[i];
         if (!lamp->claimed) {
-            end_sweep(field, lamp);
-            take_back(field, lamp, SIZE_MAX);
+            gobo__take_back_gifts(&lamp->gifts, field);
             free_lamp(lamp, field->tracer.ledger);
         } else if (kept++ != i) {
             lamps->all.items[kept - 1] = *lamp;
@@ -206,124 +173,6 @@ void gobo__mark_lamps(Lamps *lamps, const Field *field, Box box, bool only_shado
         if (!lamp->stale && (lamp->shine.light.shadow || !only_shadowed))
             lamp->stale = gobo__shine_touches(&lamp->shine, box, field->grids[0].spacing);
     }
-}
-
-/* ---- Shining */
-
-/* A lamp that reaches more patches than it has room for lights a fixed choice of the far ones, and
- * those more brightly. */
-static float chance_of_gift(const Lamps *lamps, const Lamp *lamp, const Patch *patch, float spacing)
-{
-    const Shine *shine = &lamp->shine;
-    float room = (float)lamps->most_gifts / (float)lamps->all.count;
-    float cells = glms_vec3_distance2(patch->centre, shine->reach.position) / (spacing * spacing);
-    float within =
-        12 * cells * (1 - shine->reach.cosine); /* a guess at the patches that are nearer */
-    return shine->light.type == GOBO_LIGHT_DIRECTIONAL || within <= room ? 1 : room / within;
-}
-
-static void shine_on_patch(const Lamps *lamps, Lamp *lamp, Field *field, uint32_t number,
-                           float spacing)
-{
-    Patch *patch = &field->patches.items[number];
-    float chance = chance_of_gift(lamps, lamp, patch, spacing);
-    if (!(patch->layers & lamp->shine.light.layers) ||
-        (chance < 1 && (float)(hash_word(patch->seed, lamp->index) >> 40) >= chance * (1 << 24)))
-        return;
-    float coarse_from = lamps->all.count > FEW_LAMPS ? 1.5f : 8;
-    Gift gift = {number, glms_vec3_divs(gobo__shine_on(&lamp->shine, &field->tracer, patch, spacing,
-                                                       coarse_from),
-                                        chance)};
-    if (!(glms_vec3_max(gift.light) > 0) ||
-        !ARRAY_PUSH(&field->tracer.ledger->hooks, &lamp->giving.all, gift))
-        return;
-    patch->users++;
-    give(field, &gift, lamp->giving.color, 1);
-}
-
-static bool has_patches(const Cell *cell)
-{
-    bool found = false;
-    for (int i = 0; i < cell->count * SIDES; i++)
-        found |= cell->regions[i / SIDES].sides[i % SIDES].patch != NO_PATCH;
-    return found;
-}
-
-static void shine_on_district(const Lamps *lamps, Lamp *lamp, Field *field, District *district,
-                              Box reach)
-{
-    const CellGrid *grid = &field->grids[district->grid];
-    CellSpan span = gobo__cells_touching(field, district, reach);
-    int at[3], place[3];
-    EACH_CELL (span, at) {
-        const Cell *cell = &district->cells[cell_number(at[0], at[1], at[2])];
-        field->tracer.ledger->steps++;
-        if (!has_patches(cell))
-            continue;
-        cell_place(district, cell_number(at[0], at[1], at[2]), place);
-        if (!gobo__shine_touches(&lamp->shine, cell_bounds(grid, place, 1), grid->spacing))
-            continue;
-        for (int i = 0; i < cell->count * SIDES; i++) {
-            uint32_t patch = cell->regions[i / SIDES].sides[i % SIDES].patch;
-            if (patch != NO_PATCH)
-                shine_on_patch(lamps, lamp, field, patch, grid->spacing);
-        }
-    }
-}
-
-/* A small pool is done in one turn, so that it is never seen half moved. */
-static void sweep(const Lamps *lamps, Lamp *lamp, Field *field)
-{
-    Ledger *ledger = field->tracer.ledger;
-    uint64_t end = ledger->steps + LONGEST_TURN;
-    if (!lamp->sweeping)
-        lamp->sweeping = true, lamp->stale = false, lamp->giving.color = lamp->color;
-    Box reach = lamp->shine.light.type == GOBO_LIGHT_DIRECTIONAL
-                    ? box_around(glms_vec3_zero(), glms_vec3_broadcast(MAX_LENGTH))
-                    : gobo__reach_bounds(&lamp->shine.reach);
-    reach = box_widened(reach, 0.5f * field->grids[0].spacing);
-    for (; lamp->next_district < field->districts.count; lamp->next_district++) {
-        District *district = &field->districts.items[lamp->next_district];
-        if (!boxes_overlap(district->bounds, reach))
-            continue;
-        if (ledger->steps > end || ledger->failed)
-            return;
-        take_back(field, lamp, lamp->next_district);
-        shine_on_district(lamps, lamp, field, district, reach);
-    }
-    ledger->steps += field->districts.count / 4;
-    end_sweep(field, lamp);
-}
-
-static void recolor(Lamp *lamp, Field *field)
-{
-    for (size_t i = 0; i < lamp->given.all.count; i++) {
-        give(field, &lamp->given.all.items[i], lamp->given.color, -1);
-        give(field, &lamp->given.all.items[i], lamp->color, 1);
-    }
-    lamp->given.color = lamp->color;
-    field->tracer.ledger->steps += 1 + lamp->given.all.count;
-}
-
-bool gobo__shine_lamps(Lamps *lamps, Field *field)
-{
-    bool first = true;
-    for (size_t idle = 0; idle < lamps->all.count; lamps->turn++) {
-        Lamp *lamp = &lamps->all.items[lamps->turn % lamps->all.count];
-        bool sweeps = lamp->stale || lamp->sweeping;
-        if (!sweeps && glms_vec3_eqv(lamp->color, lamp->given.color)) {
-            idle++;
-            continue;
-        }
-        if (!first && is_spent(field->tracer.ledger))
-            return false;
-        if (sweeps)
-            sweep(lamps, lamp, field);
-        else
-            recolor(lamp, field);
-        idle = 0, first = false;
-    }
-    return true;
 }
 
 void gobo__free_lamps(Lamps *lamps, Ledger *ledger)

@@ -1,9 +1,13 @@
 core_sources += files(
+  'attention.c',
   'bounce.c',
   'cells.c',
+  'claims.c',
   'crevices.c',
   'field.c',
+  'flats.c',
   'form_factors.c',
+  'gifts.c',
   'lamps.c',
   'layout.c',
   'ledger.c',
@@ -19,7 +23,7 @@ core_sources += files(
   'texels.c',
   'thumbnails.c',
   'tracer.c',
+  'turns.c',
   'voxels.c',
   'wall_labels.c',
-  'wedges.c',
 )

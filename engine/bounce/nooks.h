@@ -4,16 +4,16 @@
 
 #include "bounce/voxels.h"
 
-/* A point in front of some planes, and the way out from between those. */
+/* A point in front of some planes, and a first guess at the way out from between those. */
 typedef struct Nook {
     vec3s place, way;
 } Nook;
 
-/* Of the first empty voxel on its way out, if nothing is in between; or UNLABELLED. */
+/* Of the first empty voxel on that way, if nothing is in between; or UNLABELLED. */
 uint8_t gobo__label_ahead(const Voxels *voxels, const uint8_t labels[FENCED_VOXELS],
                           const Nook *nook);
-/* Of a region whose middle it sees. Failing that, it is the tip of a corner whose room lies in the
- * next cell, and is added as a region of its own. */
-uint8_t gobo__label_as_tip(Voxels *voxels, const Nook *nook);
+/* It looks all around. The tip of a corner whose room lies in the next cell is added as a region of
+ * its own. UNLABELLED if it is buried, or in a gap that leads nowhere. */
+uint8_t gobo__label_of_nook(Voxels *voxels, const uint8_t labels[FENCED_VOXELS], const Nook *nook);
 
 #endif

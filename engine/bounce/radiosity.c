@@ -168,7 +168,7 @@ static void radiate_district(Field *field, District *district)
 {
     float most = 0;
     for (const Cell *cell = district->cells; cell < district->cells + CELLS_IN_DISTRICT; cell++)
-        for (int i = 0; i < cell->count * SIDES; i++) {
+        for (int i = 0; cell->has_patches && i < cell->count * SIDES; i++) {
             const Side *side = &cell->regions[i / SIDES].sides[i % SIDES];
             most = max_of(most, side->patch == NO_PATCH ? 0 : radiate(field, side));
         }
@@ -192,7 +192,7 @@ static float urgency_of(const Field *field, const District *district, const Radi
                                            : (float)weighed;
 }
 
-void gobo__solve_radiosity(Radiosity *radiosity, Field *field, const RayPlan *plan, vec3s focus)
+void gobo__solve_radiosity(Radiosity *radiosity, Field *field, const RayPlan *plan)
 {
     Ledger *ledger = field->tracer.ledger;
     District *districts = field->districts.items;
@@ -211,7 +211,7 @@ void gobo__solve_radiosity(Radiosity *radiosity, Field *field, const RayPlan *pl
             ledger->steps += 1 + districts[i].sightings.count / 4;
             if (urgency > 0)
                 queue->items[queue->count++] =
-                    (SortItem){~sort_key_of(urgency * closeness_of(&districts[i], focus)), i};
+                    (SortItem){~sort_key_of(urgency * sqrtf(districts[i].attention)), i};
         }
         radiosity->restless = gobo__sort(&ledger->hooks, queue) && queue->count > 0;
         for (size_t i = 0; i < queue->count && (i == 0 || !is_spent(ledger)); i++)

@@ -13,16 +13,8 @@ typedef struct Radiosity {
     SortList queue;
 } Radiosity;
 
-/* Until the work is spent, or it has settled. What is near `focus` comes first. */
-void gobo__solve_radiosity(Radiosity *radiosity, Field *field, const RayPlan *plan, vec3s focus);
+/* Until the work is spent, or it has settled. What has most attention comes first. */
+void gobo__solve_radiosity(Radiosity *radiosity, Field *field, const RayPlan *plan);
 void gobo__set_radiosity_sky(Radiosity *radiosity, const float sky[9][4]);
-
-/* 1 within a district, and falling as its size on screen would. */
-static inline float closeness_of(const District *district, vec3s focus)
-{
-    float side = district->bounds.max.x - district->bounds.min.x;
-    return 1 / (1 + glms_vec3_distance2(box_nearest_point(district->bounds, focus), focus) /
-                        (side * side));
-}
 
 #endif

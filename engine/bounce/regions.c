@@ -1,6 +1,6 @@
 /* From a cell's voxels to its regions. */
+#include "bounce/claims.h"
 #include "bounce/wall_labels.h"
-#include "bounce/wedges.h"
 
 #include <string.h>
 
@@ -111,15 +111,22 @@ static void label_the_rest(Flood *flood, const Voxels *voxels)
         }
 }
 
-static void pack_labels(const Flood *flood, Labels *labels)
+static void pack_labels(const Flood *flood, Voxels *voxels)
 {
+    Labels *labels = &voxels->labels;
     *labels = (Labels){0};
     for (int voxel = 0, packed = 0; voxel < FENCED_VOXELS; voxel++)
         if (flood->labels[voxel] != UNLABELLED)
             set_label(labels, packed++, flood->labels[voxel]);
+    for (int i = 0; i < VOXELS_IN_CELL; i++) {
+        int voxel = apron_voxel(i % CELL_VOXELS, i / CELL_VOXELS % CELL_VOXELS,
+                                i / (CELL_VOXELS * CELL_VOXELS));
+        if (voxels->disputed[i])
+            set_label(labels, voxel, label_of(labels, voxel) | BURIED);
+    }
 }
 
-void gobo__find_regions(Voxels *voxels, bool favours_small)
+void gobo__find_regions(Voxels *voxels, const Flats *flats, bool favours_small)
 {
     const int middle[3] = {CELL_VOXELS / 2, CELL_VOXELS / 2, CELL_VOXELS / 2};
     voxels->region_count = 1, voxels->has_labels = false;
@@ -137,17 +144,20 @@ void gobo__find_regions(Voxels *voxels, bool favours_small)
         Pocket pocket = pockets[favours_small ? voxels->region_count - 1 - label : label];
         const uint16_t *members = flood.order + pocket.first;
         voxels->regions[label] = shape_of(members, pocket.count);
+        voxels->regions[label].may_be_hollow =
+            pocket.count <= CELL_VOXELS * CELL_VOXELS &&
+            gobo__is_inside(&voxels->space, voxels->regions[label].middle, 1, 0);
         for (int i = 0; i < pocket.count; i++)
             flood.labels[members[i]] = (uint8_t)label;
     }
     int room_air = voxels->region_count > 0 ? pockets[0].count : 0;
     gobo__label_walls(voxels, flood.labels);
-    gobo__label_behind_wedges(voxels, flood.labels);
+    gobo__settle_claims(voxels, flats, flood.labels);
     voxels->has_labels =
         voxels->region_count > 1 || (voxels->region_count == 1 && room_air < flood.count);
     if (voxels->has_labels) {
         label_the_rest(&flood, voxels);
-        pack_labels(&flood, &voxels->labels);
+        pack_labels(&flood, voxels);
     }
 }
 

@@ -26,9 +26,22 @@ static void add_to_bin(SurfelBin *bin, const SurfelBin *sample, float area, floa
         bin->some_place = sample->place, bin->some_normal = sample->normal;
 }
 
+/* Of a point that some ray has found to be within a solid. `has_room` if no ray met a back, and few
+ * met anything close by. */
+static bool is_buried(const SurfelBins *bins, int region, vec3s position, bool has_room)
+{
+    const CellSpace metres = {bins->tracer, .voxel = 1};
+    if (bins->is_dug[region])
+        return gobo__is_inside(&metres, position, 7, has_room);
+    /* Where many boxes cross, some rays lose count. */
+    vec3s air = vec3_along(bins->cell.min, bins->voxels->regions[region].middle, voxel_side(bins));
+    bool is_cut_off = bins->voxels->region_count > 1 && !gobo__is_in_sight(&metres, position, air);
+    return gobo__is_inside(&metres, position, is_cut_off ? 3 : 7, 0);
+}
+
 /* How much a surface counts for: nothing if it is buried in a solid, as the floor under a wall is,
  * and little if something lies close over it, as a rug does. */
-static float exposure_of(const SurfelBins *bins, vec3s position, vec3s normal)
+static float exposure_of(const SurfelBins *bins, int region, vec3s position, vec3s normal)
 {
     float spacing = bins->cell.max.x - bins->cell.min.x;
     float reach = clamp_to(1.5f /* metres */, 1.5f * spacing, 4 * spacing);
@@ -51,9 +64,8 @@ static float exposure_of(const SurfelBins *bins, vec3s position, vec3s normal)
         backs += start == BEHIND_A_FACE, in_doubt |= start != IN_THE_OPEN;
         close += hit.distance < 0.3f * spacing;
     }
-    const CellSpace metres = {bins->tracer, .voxel = 1};
     bool buried =
-        backs >= 2 || (in_doubt && gobo__is_inside(&metres, position, 7, backs == 0 && close < 2));
+        backs >= 2 || (in_doubt && is_buried(bins, region, position, backs == 0 && close < 2));
     return buried ? 0 : close == 4 ? 0.02f : 1;
 }
 
@@ -78,12 +90,19 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
                        float *exposure)
 {
     vec3s place = place_on(from, second, third);
-    vec3s lifted = vec3_along(place, from->normal, bins->lift);
+    vec3s lifted = vec3_along(place, from->normal, bins->voxels->lift);
     if (!(glms_vec3_min(lifted) >= 0 && glms_vec3_max(lifted) < CELL_VOXELS))
         return;
+    const int voxel[3] = {(int)lifted.x, (int)lifted.y, (int)lifted.z};
+    int in_cell = voxel[0] + CELL_VOXELS * (voxel[1] + CELL_VOXELS * voxel[2]);
+    const Voxels *voxels = bins->voxels;
+    if (voxels->region_count > 1 && voxels->disputed[in_cell])
+        return; /* or it could carry its light into the other region */
+    int region = label_of(voxels->has_labels ? &voxels->labels : NULL,
+                          apron_voxel(voxel[0], voxel[1], voxel[2]));
     if (*exposure < 0)
         *exposure =
-            exposure_of(bins,
+            exposure_of(bins, region,
                         vec3_along(bins->cell.min, vec3_along(place, from->normal, RAY_CLEARANCE),
                                    voxel_side(bins)),
                         from->normal);
@@ -95,11 +114,8 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
     SurfelBin sample = {
         .place = place, from->normal, paint.albedo, paint.glow, .layers = member->layers};
     float chance = (float)(hash_bytes(0, &spot, sizeof spot) >> 40) / (1 << 24);
-    const int voxel[3] = {(int)lifted.x, (int)lifted.y, (int)lifted.z};
-    int region = label_of(bins->labels, apron_voxel(voxel[0], voxel[1], voxel[2]));
     if (bins->keeps_points && area > 0)
-        keep_point(&bins->points[voxel[0] + CELL_VOXELS * (voxel[1] + CELL_VOXELS * voxel[2])],
-                   (SurfacePoint){place, from->normal});
+        keep_point(&bins->points[in_cell], (SurfacePoint){place, from->normal});
     for (int axis = 0; axis < 3 && area > 0; axis++) {
         float part = from->normal.raw[axis];
         int bin = voxel[(axis + 1) % 3] * SURFELS_ACROSS / CELL_VOXELS * SURFELS_ACROSS +
@@ -115,7 +131,7 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
 static void sample_broad(SurfelBins *bins, const Sampled *from)
 {
     int w = main_axis(from->normal), u = (w + 1) % 3, v = (w + 2) % 3;
-    vec3s origin = vec3_along(from->corners[0], from->normal, bins->lift);
+    vec3s origin = vec3_along(from->corners[0], from->normal, bins->voxels->lift);
     vec3s one = glms_vec3_sub(from->corners[1], from->corners[0]);
     vec3s other = glms_vec3_sub(from->corners[2], from->corners[0]);
     float scale = 1 / (one.raw[u] * other.raw[v] - one.raw[v] * other.raw[u]);
@@ -203,7 +219,7 @@ PatchShape gobo__shape_patch(const SurfelBins *all, int region, int side)
         if (!(bin->area > 1e-9f))
             continue;
         Surfel surfel = surfel_of(bin, cell, spacing / CELL_VOXELS);
-        if (exposure_of(all, surfel.position, bin->some_normal) == 0)
+        if (exposure_of(all, region, surfel.position, bin->some_normal) == 0)
             continue;
         areas[shape.count] = bin->area;
         shape.surfels[shape.count++] = surfel;

@@ -27,12 +27,12 @@ typedef struct VoxelPoints {
 typedef struct SurfelBins {
     const Tracer *tracer;
     Box cell;
-    const Labels *labels;
-    float lift; /* voxels */
+    const Voxels *voxels;
+    bool is_dug[MOST_REGIONS]; /* its air is within a solid, as a cellar in a block of ground is */
     uint32_t samples;
     SurfelBin bins[MOST_REGIONS][SIDES][MOST_SURFELS];
     bool keeps_points;
-    VoxelPoints points[CELL_VOXELS * CELL_VOXELS * CELL_VOXELS];
+    VoxelPoints points[VOXELS_IN_CELL];
 } SurfelBins;
 
 static inline float voxel_side(const SurfelBins *bins)

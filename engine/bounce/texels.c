@@ -170,10 +170,9 @@ static void pack_side(const Region *const around[27], int number, HalfTexel *tex
 
 static void pack_cell_labels(const Labels *labels, HalfTexel *slot)
 {
-    enum { VOXELS = CELL_VOXELS * CELL_VOXELS * CELL_VOXELS };
-    for (int first = 0; first < VOXELS; first += LABELS_IN_CHANNEL) {
+    for (int first = 0; first < VOXELS_IN_CELL; first += LABELS_IN_CHANNEL) {
         int bits = 0, channel = first / LABELS_IN_CHANNEL, texel = channel / 4;
-        for (int i = least_of(first + LABELS_IN_CHANNEL, VOXELS) - 1; i >= first; i--)
+        for (int i = least_of(first + LABELS_IN_CHANNEL, VOXELS_IN_CELL) - 1; i >= first; i--)
             bits = bits << LABEL_BITS |
                    label_of(labels, apron_voxel(i % CELL_VOXELS, i / CELL_VOXELS % CELL_VOXELS,
                                                 i / (CELL_VOXELS * CELL_VOXELS)));

@@ -35,6 +35,8 @@ RayStart gobo__judge_start(const Tracer *tracer, Ray ray, const Hit *nearest);
 /* The share of light that gets along it. */
 vec3s gobo__passed_light(const Tracer *tracer, Ray ray);
 
+#define GOLDEN_ANGLE 2.39996323f /* radians: points that each turn by it are evenly spread */
+
 /* Toward one of a box's eight corners, and along no axis or diagonal that a level might have. */
 static inline vec3s corner_direction(int corner)
 {

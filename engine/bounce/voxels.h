@@ -7,12 +7,15 @@
 #include "layouts/bounce.h"
 
 enum { SIDES = 6 }; /* +X -X +Y -Y +Z -Z */
+enum { VOXELS_IN_CELL = CELL_VOXELS * CELL_VOXELS * CELL_VOXELS };
 enum { APRON_SIDE = CELL_VOXELS + 2, APRON_VOXELS = APRON_SIDE * APRON_SIDE * APRON_SIDE };
 enum { FENCED_SIDE = APRON_SIDE + 2, FENCED_VOXELS = FENCED_SIDE * FENCED_SIDE * FENCED_SIDE };
 enum { NO_WITNESS = UINT16_MAX, UNLABELLED = UINT8_MAX };
-enum { FENCE = 0x80 }; /* the faces of the voxels around the apron */
+/* As a voxel's faces: one within a solid that has been given a region; those around the apron. */
+enum { FILLED = 0x40, FENCE = 0x80 };
 
-/* The region of each voxel, two to a byte. One that is in none has the nearest, and BURIED. */
+/* The region of each voxel, two to a byte. One that is in none has the nearest, and BURIED; so has
+ * one that is disputed. */
 enum { BURIED = MOST_REGIONS };
 typedef struct Labels {
     uint8_t pairs[APRON_VOXELS / 2];
@@ -22,7 +25,8 @@ typedef struct RegionShape {
     vec3s middle; /* of an empty voxel near its centre, in voxels from the cell's corner */
     /* For each side, an empty voxel that it shares with the next cell, as that numbers it. */
     uint16_t witnesses[SIDES];
-    int air; /* empty voxels */
+    int air;            /* empty voxels */
+    bool may_be_hollow; /* it is small, and within a solid */
 } RegionShape;
 
 typedef struct VoxelPlane {
@@ -46,7 +50,11 @@ typedef struct Voxels {
     RegionShape regions[MOST_REGIONS];
     bool has_labels; /* there are several regions, or some air that is none */
     Labels labels;
+    /* Of the cell's own: surfaces of two regions are looked up there. Set with any walls. */
+    bool disputed[VOXELS_IN_CELL];
 } Voxels;
+
+struct Flats;
 
 void gobo__clear_voxels(Voxels *voxels);
 /* `corners` are in voxels from the cell's corner. */
@@ -54,7 +62,7 @@ void gobo__voxelise(Voxels *voxels, const vec3s corners[3], bool two_sided);
 /* Air that sees mostly the backs of faces is inside something, and is no region. A voxel that holds
  * a surface goes to the region in front of that; or, of two, to the larger. With `favours_small` it
  * is the other way: a dark line outdoors shows less than a bright one in a room. */
-void gobo__find_regions(Voxels *voxels, bool favours_small);
+void gobo__find_regions(Voxels *voxels, const struct Flats *flats, bool favours_small);
 /* Each region becomes part of the one that `into` names, which must name itself. */
 void gobo__merge_regions(Voxels *voxels, const uint8_t into[MOST_REGIONS]);
 

@@ -75,33 +75,6 @@ static int list_nooks(const VoxelPlanes *held, const int place[3], int size, Noo
     return count;
 }
 
-static bool is_hemmed_in(const Voxels *voxels, const Nook *nook)
-{
-    vec3s across[2];
-    tangents_of(nook->way, &across[0], &across[1]);
-    bool hemmed_in = false;
-    for (int i = 0; i < 4 && !hemmed_in; i++)
-        hemmed_in = gobo__open_length(&voxels->space, nook->place,
-                                      glms_vec3_scale(across[i % 2], i < 2 ? 1.0f : -1.0f), 1) < 1;
-    return hemmed_in && !gobo__is_inside(&voxels->space, nook->place, 1, 0);
-}
-
-/* A voxel whose diagonal just spans a wall has a sliver of air on either side. Only one that is
- * close to another surface is ever looked up. */
-static uint8_t label_across_wall(Voxels *voxels, const int place[3])
-{
-    const float least_wall = 1.4f;
-    const VoxelPlanes *held = &voxels->planes[fenced_voxel(place)];
-    Nook nook;
-    for (int i = 0; i < held->count; i++)
-        for (int k = 0; k < held->count; k++)
-            if (held->planes[i].offset + held->planes[k].offset < -least_wall &&
-                are_opposed(held, i, k) && find_nook(held, 1u << i, place, &nook) &&
-                is_hemmed_in(voxels, &nook))
-                return gobo__label_as_tip(voxels, &nook);
-    return UNLABELLED;
-}
-
 /* A corner comes before a plain face, whose points are looked up farther out. */
 static uint8_t label_by_rays(Voxels *voxels, const uint8_t *labels, const int place[3])
 {
@@ -121,8 +94,7 @@ static uint8_t label_by_rays(Voxels *voxels, const uint8_t *labels, const int pl
     for (uint8_t far_off = 0; reached && label == UNLABELLED; far_off++)
         label = reached >> far_off & 1 ? far_off : UNLABELLED;
     for (int i = 0; i < count && label == UNLABELLED; i++)
-        if (!gobo__is_inside(&voxels->space, nooks[i].place, 1, 0))
-            label = gobo__label_as_tip(voxels, &nooks[i]);
+        label = gobo__label_of_nook(voxels, labels, &nooks[i]);
     return label;
 }
 
@@ -136,8 +108,6 @@ void gobo__label_walls(Voxels *voxels, uint8_t labels[FENCED_VOXELS])
         if (labels[voxel] != UNLABELLED ||
             (unsigned)(place[0] | place[1] | place[2]) >= CELL_VOXELS)
             continue;
-        labels[voxel] = label_across_wall(voxels, place);
-        if (labels[voxel] == UNLABELLED)
-            labels[voxel] = label_by_rays(voxels, labels, place);
+        labels[voxel] = label_by_rays(voxels, labels, place);
     }
 }

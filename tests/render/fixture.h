@@ -59,6 +59,7 @@ gobo_stats stats(void);
 
 /* ---- Building the scene ---- */
 
+gobo_mesh make_ball(bool inside_out); /* fine enough to pass for the reference's true sphere */
 void create_shapes(void);
 void clear_scene(void);
 gobo_camera camera_at(Vec position, Vec target);

@@ -38,6 +38,7 @@ render_tests = [
   'bad_resources',
   'beams',
   'bounce',
+  'bounce_lag',
   'bounce_leaks',
   'callbacks',
   'calls',
@@ -85,6 +86,7 @@ render_tests = [
 # These take long on a software driver, so `tools/dev test` leaves them to `tools/dev long`.
 long_render_tests = [
   'bad_frames',
+  'bounce_lag',
   'bounce_leaks',
   'embedding',
   'extremes',

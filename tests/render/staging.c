@@ -1,8 +1,7 @@
 /* Builds the scene for the library and the reference at once. */
 #include "fixture.h"
 
-/* Fine enough to pass for the reference's true sphere. */
-static gobo_mesh make_ball(void)
+gobo_mesh make_ball(bool inside_out)
 {
     enum { COLUMNS = 96, ROWS = 48, VERTICES = (COLUMNS + 1) * (ROWS + 1) };
     static float positions[VERTICES][3], normals[VERTICES][3];
@@ -12,10 +11,11 @@ static gobo_mesh make_ball(void)
     for (int i = 0; i < VERTICES; i++) {
         int column = i % (COLUMNS + 1), row = i / (COLUMNS + 1);
         Vec normal = panorama_direction((double)(column % COLUMNS) / COLUMNS, (double)row / ROWS);
-        store(normals[i], normal);
+        store(normals[i], scale(normal, inside_out ? -1 : 1));
         store(positions[i], scale(normal, 0.5));
         for (size_t k = 0; column < COLUMNS && row < ROWS && k < COUNT(QUAD); k++)
-            indices[desc.index_count++] = (uint16_t)(i + QUAD[k]);
+            indices[desc.index_count++] =
+                (uint16_t)(i + QUAD[inside_out ? COUNT(QUAD) - 1 - k : k]);
     }
     desc.vertex_count = VERTICES;
     desc.positions.data = positions[0];
@@ -31,7 +31,7 @@ void create_shapes(void)
 {
     for (gobo_shape shape = GOBO_SHAPE_PLANE; shape <= GOBO_SHAPE_BOX; shape++)
         assert_ok(gobo_create_shape(rig.renderer, shape, 1, &rig.shapes[shape]));
-    rig.shapes[GOBO_SHAPE_SPHERE] = make_ball();
+    rig.shapes[GOBO_SHAPE_SPHERE] = make_ball(false);
 }
 
 void clear_scene(void)

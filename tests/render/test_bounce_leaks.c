@@ -143,7 +143,8 @@ static void check_hut(uint32_t number, bool tilted, bool lit)
  */
 TEST(thick_and_tilted_huts_let_in_no_light)
 {
-    static const uint32_t UPRIGHT[] = {2, 22, 129, 255, 275, 365}, TILTED[] = {15, 82, 165, 255};
+    static const uint32_t UPRIGHT[] = {2, 22, 129, 255, 275, 365},
+                          TILTED[] = {15, 82, 165, 237, 255, 284};
     for (size_t i = 0; i < COUNT(UPRIGHT); i++)
         check_hut(UPRIGHT[i], false, false);
     for (size_t i = 0; i < COUNT(TILTED); i++)
@@ -159,8 +160,8 @@ TEST(their_corners_have_no_dark_specks)
     check_hut(73, true, true);
 }
 
-/* Every box passes through the others. Gives half the floor's width. */
-static double add_attic(uint32_t seed)
+/* Every box passes through the others. Gives half the floor's width, and the ridge's height. */
+static Vec add_attic(uint32_t seed)
 {
     Vec shape = random_vec(&seed), sizes = random_vec(&seed);
     double pitch = (37 + 17 * shape.x) * PI / 180, half = 3.2 + 0.7 * shape.y;
@@ -175,7 +176,7 @@ static double add_attic(uint32_t seed)
         add_solid(GOBO_SHAPE_BOX, vec(0, 0.5 * height, side * (3 + 0.5 * thick)),
                   vec(2 * half + 1, height + 0.9 + 0.6 * sizes.y, thick));
     }
-    return half;
+    return vec(half, height, 0);
 }
 
 /* A point at the foot of the roof is looked up inside that. Under the house is a plane, which a ray
@@ -185,7 +186,7 @@ TEST(no_light_gets_under_the_eaves_of_an_attic)
     for (uint32_t number = 0; number < 6; number++) {
         restart(rig_desc());
         use_canvas(3 * WIDTH, 3 * HEIGHT, true);
-        double half = add_attic(7654321 * (number + 1)), degrees = 23 * (number % 3);
+        double half = add_attic(7654321 * (number + 1)).x, degrees = 23 * (number % 3);
         turn_rooms(degrees, 0);
         add_solid(GOBO_SHAPE_PLANE, vec(0, -3, 0), grey(14))->material.double_sided = number % 2;
         store(scene.frame.ambient, grey(1));
@@ -196,6 +197,118 @@ TEST(no_light_gets_under_the_eaves_of_an_attic)
             assert_near(brightest(settled()), 0, 0.002);
         }
     }
+}
+
+/* Odd numbers have a sheet, far below. */
+static void finish_building(uint32_t number, bool lit, Vec lamp)
+{
+    add_solid(GOBO_SHAPE_PLANE, vec(0, -3, 0), grey(14))->material.double_sided = number % 2;
+    for (size_t i = 0; i < scene.solid_count; i++)
+        store(scene.solids[i].material.color, grey(0.8));
+    if (lit)
+        add_point(lamp, 10, 100)->light->shadow = true;
+    store(scene.frame.ambient, grey(!lit));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    use_canvas(2 * WIDTH, 2 * HEIGHT, true);
+}
+
+static void expect_dark_or_lit(Shot shot, bool lit)
+{
+    if (lit)
+        assert_true(darkest(shot) > 0.2 * mean_of(shot).x);
+    else
+        assert_near(brightest(shot), 0, 0.002);
+}
+
+static void check_attic(uint32_t number, bool lit)
+{
+    restart(rig_desc());
+    Vec size = add_attic(7654321 * (number + 1)), middle = vec(0, 0.3 * size.y, 0);
+    double degrees = number % 3 ? fmod(number * 23.7, 90) : 0;
+    turn_rooms(degrees, 0);
+    finish_building(number, lit, vec(0, 0.4 * size.y, 0));
+    scene.frame.bounce_spacing = (float)(number / 2 % 2);
+    for (int i = 0; i < 12; i++) {
+        NOTE("attic %u, view %d", number, i);
+        int across = i % 6 / 2 - 1;
+        Vec corner = turned(vec(across * size.x, across ? 0 : size.y, i % 2 ? 3 : -3), degrees, 0);
+        look(along(middle, sub(corner, middle), i < 6 ? 0.75 : 0.1), corner);
+        expect_dark_or_lit(i ? render() : settled(), lit);
+    }
+}
+
+/* Of hundreds, these have a ridge or a corner where buried faces share a voxel with open ones. */
+TEST(attics_are_dark_under_a_sky_and_lit_around_a_lamp_right_into_their_corners)
+{
+    static const uint32_t DARK[] = {4, 16, 19, 33, 81, 117, 133, 138, 162, 197, 233};
+    static const uint32_t LIT[] = {89, 127, 170, 197};
+    for (size_t i = 0; i < COUNT(DARK); i++)
+        check_attic(DARK[i], false);
+    for (size_t i = 0; i < COUNT(LIT); i++)
+        check_attic(LIT[i], true);
+}
+
+/* A shell 20 cm thick, of small triangles, that is sunk into a slab. */
+static void check_dome(uint32_t number, bool lit)
+{
+    restart(rig_desc());
+    Vec shape = random_vec(&(uint32_t){99991 * (number + 1)});
+    double radius = 2.7 + 1.2 * shape.x, sunk = radius * (0.35 + 0.35 * shape.y);
+    add_solid(GOBO_SHAPE_BOX, vec(shape.z, -0.1, 0), vec(2 * radius + 3, 0.2, 2 * radius + 1.3));
+    add_solid(GOBO_SHAPE_SPHERE, vec(0, -sunk, 0), grey(2 * radius))->draw->mesh = make_ball(true);
+    add_solid(GOBO_SHAPE_SPHERE, vec(0, -sunk, 0), grey(2 * radius + 0.41));
+    finish_building(number, lit, vec(0, 0.4 * (radius - sunk), 0));
+    scene.draws[3].transform[13] = -9;
+    scene.frame.bounce_spacing = 1;
+    for (int i = 0; i < 6; i++) {
+        NOTE("dome %u, view %d", number, i);
+        look(vec(0, 0.3 * (radius - sunk), 0), vec(cos(1.05 * i), 0, sin(1.05 * i)));
+        expect_dark_or_lit(i ? render() : settled(), lit);
+    }
+}
+
+TEST(so_are_domes)
+{
+    for (uint32_t number = 0; number < 6; number++)
+        check_dome(number, false);
+    check_dome(1, true);
+    check_dome(29, true);
+}
+
+/* Gives how many pixels are lit, in close views of the dark side's corners. */
+static int leak_past_partition(uint32_t number)
+{
+    restart(rig_desc());
+    uint32_t seed = 77773 * (number + 1);
+    Vec shape = random_vec(&seed), pose = random_vec(&seed);
+    Vec inside = vec(7 + shape.y, 3 + 0.3 * shape.z, 3 + 0.3 * pose.z);
+    double angle = (45 + 25 * shape.x) * PI / 180, degrees = 45 + 45 * pose.x;
+    add_closed_room(grey(0), inside, 0.7);
+    turn(add_solid(GOBO_SHAPE_BOX, grey(0),
+                   vec(0.2, inside.y + 0.2, (inside.z + 0.3) / cos(angle) + 0.8)),
+         vec(0, 1, 0), angle * 180 / PI);
+    turn_rooms(degrees, 0);
+    Vec eye = vec(cos(angle), 0, -sin(angle));
+    finish_building(number, true, turned(scale(eye, -1), degrees, 0));
+    scene.frame.bounce_spacing = 1;
+    int lit = 0;
+    for (int i = 0; i < 4; i++) {
+        double z = inside.z * (i % 2 ? 0.5 : -0.5);
+        Vec corner = vec(z * tan(angle) + 0.1 / cos(angle), inside.y * (i < 2 ? 0.5 : -0.5), z);
+        look(turned(along(eye, sub(corner, eye), 0.7), degrees, 0), turned(corner, degrees, 0));
+        Shot shot = i ? render() : settled();
+        for (int at = 0; at < shot->width * shot->height; at++)
+            lit += pixel(shot, at % shot->width, at / shot->width).x > 0.002;
+    }
+    return lit;
+}
+
+/* With a sheet in the level, both rooms can be looked up in one voxel. */
+TEST(a_slanting_partition_lets_no_light_by_or_with_sheets_only_a_speck)
+{
+    assert_int_equal(leak_past_partition(22), 0);
+    assert_int_equal(leak_past_partition(46), 0);
+    assert_in_range(leak_past_partition(37), 0, 120); /* of 49,152 */
 }
 
 /* Its air is inside the ground's box, as a hollow's is, but no back can be seen from it. */
@@ -246,6 +359,9 @@ int main(int argc, char **argv)
         CASE(thick_and_tilted_huts_let_in_no_light),
         CASE(their_corners_have_no_dark_specks),
         CASE(no_light_gets_under_the_eaves_of_an_attic),
+        CASE(attics_are_dark_under_a_sky_and_lit_around_a_lamp_right_into_their_corners),
+        CASE(so_are_domes),
+        CASE(a_slanting_partition_lets_no_light_by_or_with_sheets_only_a_speck),
         CASE(a_cellar_inside_a_block_of_ground_is_a_room),
         CASE(grooves_and_hollows_leave_no_blotches),
     };
