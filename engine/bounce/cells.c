@@ -143,6 +143,7 @@ static void set_patch(Field *field, const Site *site, Region *region, int number
     side->area = shape->area, side->height = shape->height;
     field->ray_shares += ray_share(side->area);
     Patch *patch = &field->patches.items[side->patch];
+    patch->cell = (uint16_t)(site->cell - site->district->cells);
     if (patch->surfel_count != shape->count) {
         gobo__release(hooks, patch->surfels);
         patch->surfels = gobo__allocate(hooks, (size_t)shape->count, sizeof(Surfel));
@@ -151,7 +152,7 @@ static void set_patch(Field *field, const Site *site, Region *region, int number
     if (patch->surfels)
         memcpy(patch->surfels, shape->surfels, shape->count * sizeof(Surfel));
     patch->albedo = shape->albedo, patch->glow = shape->glow, patch->normal = shape->normal;
-    patch->centre = shape->centre, patch->layers = shape->layers;
+    patch->centre = shape->centre, patch->layers = shape->layers, patch->area = shape->area;
     patch->seed = (uint32_t)hash_bytes((uint64_t)number, site->place, sizeof site->place);
 }
 

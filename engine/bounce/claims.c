@@ -151,7 +151,7 @@ void gobo__settle_claims(Voxels *voxels, const Flats *flats, uint8_t labels[FENC
         if (voxels->faces[voxel] || labels[voxel] == UNLABELLED ||
             voxels->regions[labels[voxel]].may_be_hollow)
             gather_claims(&claims);
-        voxels->disputed[i] = claims.regions & (claims.regions - 1) && !claims.are_close;
+        voxels->disputed[i] = (claims.regions & (claims.regions - 1)) != 0;
         if (!claims.regions || (claims.are_close && labels[voxel] != UNLABELLED))
             continue;
         uint8_t label = most_enclosed(voxels, claims.regions);

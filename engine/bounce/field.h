@@ -34,10 +34,12 @@ typedef struct Patch {
     double direct[3]; /* radiance, from all lamps; each takes its part back when it changes */
     vec3s albedo, glow;
     vec3s centre, normal; /* means: the second is shorter where it is curved */
+    float area;           /* as its side's */
     uint32_t district;    /* kept when it is retired */
     uint32_t users;       /* its side, and every link and lamp that names it */
     uint32_t seed;
     uint16_t mark; /* scratch */
+    uint16_t cell; /* in its district */
     uint8_t surfel_count, layers;
 } Patch;
 

@@ -35,12 +35,14 @@ void gobo__recolor_gifts(Gifts *gifts, Field *field, vec3s color)
     field->tracer.ledger->steps += 1 + gifts->all.count;
 }
 
-size_t gobo__first_gift_from(const Gifts *gifts, const Field *field, uint32_t district)
+size_t gobo__first_gift_from(const Gifts *gifts, const Field *field, CellNumber from)
 {
     size_t low = 0, high = gifts->all.count;
     while (low < high) {
         size_t middle = (low + high) / 2;
-        if (field->patches.items[gifts->all.items[middle].patch].district < district)
+        const Patch *patch = &field->patches.items[gifts->all.items[middle].patch];
+        if (patch->district < from.district ||
+            (patch->district == from.district && patch->cell < from.cell))
             low = middle + 1;
         else
             high = middle;
@@ -74,17 +76,21 @@ static void shine_on_patch(const Giver *giver, const Field *field, uint32_t numb
                          (Gift){number, glms_vec3_divs(light, chance)});
 }
 
-static void shine_on_district(const Giver *giver, const Field *field, const District *district)
+/* Gives one past the last cell that it did. */
+static int shine_on_cells(const Giver *giver, const Field *field, CellNumber from,
+                          uint64_t last_step)
 {
+    const District *district = &field->districts.items[from.district];
     const CellGrid *grid = &field->grids[district->grid];
     CellSpan span = gobo__cells_touching(field, district, giver->reach);
     int at[3], place[3];
     EACH_CELL (span, at) {
-        const Cell *cell = &district->cells[cell_number(at[0], at[1], at[2])];
+        int number = cell_number(at[0], at[1], at[2]);
+        const Cell *cell = &district->cells[number];
         field->tracer.ledger->steps++;
-        if (!cell->has_patches)
+        if (!cell->has_patches || number < from.cell)
             continue;
-        cell_place(district, cell_number(at[0], at[1], at[2]), place);
+        cell_place(district, number, place);
         if (!gobo__shine_touches(giver->shine, cell_bounds(grid, place, 1), grid->spacing))
             continue;
         for (int i = 0; i < cell->count * SIDES; i++) {
@@ -92,17 +98,17 @@ static void shine_on_district(const Giver *giver, const Field *field, const Dist
             if (patch != NO_PATCH)
                 shine_on_patch(giver, field, patch, grid->spacing);
         }
+        if (field->tracer.ledger->steps >= last_step)
+            return number + 1;
     }
+    return CELLS_IN_DISTRICT;
 }
 
-void gobo__renew_gifts(Gifts *gifts, Field *field, const Giver *giver, uint32_t district)
+static void replace_gifts(Gifts *gifts, Field *field, size_t first, size_t end,
+                          const GiftList *fresh)
 {
-    GiftList *all = &gifts->all, *fresh = giver->scratch;
-    fresh->count = 0;
-    if (boxes_overlap(field->districts.items[district].bounds, giver->reach))
-        shine_on_district(giver, field, &field->districts.items[district]);
-    size_t first = gobo__first_gift_from(gifts, field, district);
-    size_t end = gobo__first_gift_from(gifts, field, district + 1), later = all->count - end;
+    GiftList *all = &gifts->all;
+    size_t later = all->count - end;
     if ((first == end && fresh->count == 0) ||
         !ARRAY_RESERVE(&field->tracer.ledger->hooks, all, first + fresh->count + later))
         return;
@@ -116,4 +122,14 @@ void gobo__renew_gifts(Gifts *gifts, Field *field, const Giver *giver, uint32_t 
         give(field, &fresh->items[i], gifts->color, 1);
     }
     field->tracer.ledger->steps += later / 16;
+}
+
+int gobo__renew_gifts(Gifts *gifts, Field *field, const Giver *giver, CellNumber from,
+                      uint64_t last_step)
+{
+    giver->scratch->count = 0;
+    CellNumber end = {from.district, shine_on_cells(giver, field, from, last_step)};
+    replace_gifts(gifts, field, gobo__first_gift_from(gifts, field, from),
+                  gobo__first_gift_from(gifts, field, end), giver->scratch);
+    return end.cell % CELLS_IN_DISTRICT;
 }

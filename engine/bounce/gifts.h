@@ -14,7 +14,7 @@ typedef ARRAY(Gift) GiftList;
 
 /* Zero is empty. */
 typedef struct Gifts {
-    GiftList all; /* by district */
+    GiftList all; /* by district, and then by cell */
     vec3s color;
     double sum; /* of their light */
 } Gifts;
@@ -28,11 +28,18 @@ typedef struct Giver {
     GiftList *scratch;
 } Giver;
 
-/* Takes back those of one district, and makes new ones there. */
-void gobo__renew_gifts(Gifts *gifts, Field *field, const Giver *giver, uint32_t district);
+typedef struct CellNumber {
+    uint32_t district;
+    int cell;
+} CellNumber;
+
+/* Takes back those from one cell to the end of its district, and makes new ones there. It may stop
+ * short at `last_step`. Gives the cell to go on from, or 0. */
+int gobo__renew_gifts(Gifts *gifts, Field *field, const Giver *giver, CellNumber from,
+                      uint64_t last_step);
 void gobo__recolor_gifts(Gifts *gifts, Field *field, vec3s color);
 void gobo__take_back_gifts(Gifts *gifts, Field *field);
-/* The place of the first that is in that district, or in a later one. */
-size_t gobo__first_gift_from(const Gifts *gifts, const Field *field, uint32_t district);
+/* The place of the first that is in that cell, or in a later one. */
+size_t gobo__first_gift_from(const Gifts *gifts, const Field *field, CellNumber from);
 
 #endif

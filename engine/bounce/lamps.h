@@ -14,9 +14,10 @@ typedef struct Lamp {
     Gifts gifts;
 
     /* Of its turns; see turns.h. */
-    IndexList owed_since; /* for each district an update's number, or 0. Empty if it owes none */
-    uint32_t waits_since; /* an update's number, or 0 */
-    uint32_t cost;        /* steps that the last took */
+    IndexList owed_since;  /* for each district an update's number, or 0. Empty if it owes none */
+    CellNumber resumes_at; /* unless that is a district's first */
+    uint32_t waits_since;  /* an update's number, or 0 */
+    uint32_t cost;         /* steps that the last took */
 } Lamp;
 
 /* Zero is empty. */

@@ -19,6 +19,7 @@ core_sources += files(
   'regions.c',
   'shine.c',
   'sightlines.c',
+  'sunbeams.c',
   'surfels.c',
   'texels.c',
   'thumbnails.c',

@@ -1,5 +1,7 @@
 #include "bounce/shine.h"
 
+#include "bounce/sunbeams.h"
+
 /* Sample spacings: the least that a projector's edge may be wide, and a cone's. */
 static const float BLUR = 1.5f, CONE_BLUR = 2.2f;
 
@@ -154,7 +156,7 @@ static vec3s irradiance_at(const Shine *shine, const Sampling *sampling, vec3s p
                            factor);
 }
 
-static vec3s unshadowed_at(const Shine *shine, const Tracer *tracer, vec3s point)
+static Ray shadow_ray(const Shine *shine, vec3s point)
 {
     const float fitting = 0.02f; /* metres around a lamp that cast nothing */
     const gobo_light *light = &shine->light;
@@ -165,7 +167,24 @@ static vec3s unshadowed_at(const Shine *shine, const Tracer *tracer, vec3s point
         float distance = max_of(glms_vec3_norm(toward), 1e-10f);
         ray.way = glms_vec3_divs(toward, distance), ray.reach = distance - fitting;
     }
-    return gobo__passed_light(tracer, ray);
+    return ray;
+}
+
+static vec3s unshadowed_at(const Shine *shine, const Tracer *tracer, vec3s point)
+{
+    return gobo__passed_light(tracer, shadow_ray(shine, point));
+}
+
+/* `lit` has the light of those surfels alone that have a bit in `which`. */
+static vec3s sum_in_sunlight(const Shine *shine, const Tracer *tracer, const Patch *patch,
+                             float spacing, const vec3s *lit, unsigned which)
+{
+    vec3s passed[MOST_SURFELS], sum = glms_vec3_zero();
+    gobo__pass_sunlight(tracer, patch, spacing, shadow_ray(shine, patch->centre), which, passed);
+    for (int i = 0; i < patch->surfel_count; i++)
+        if (which >> i & 1)
+            sum = glms_vec3_muladd(*lit++, passed[i], sum);
+    return sum;
 }
 
 /* Most patches are wholly in a shadow or out of it, which four rays from their corners can tell. */
@@ -181,8 +200,6 @@ static vec3s sum_in_shadow(const Shine *shine, const Tracer *tracer, const vec3s
         known[i] = true;
         alike &= glms_vec3_eqv(passed[i], passed[0]);
     }
-    /* A sunbeam through a small window lights a whole room. */
-    alike &= shine->light.type != GOBO_LIGHT_DIRECTIONAL || !glms_vec3_eq(passed[0], 0);
     for (int i = 0; i < count; i++)
         sum = glms_vec3_muladd(lit[i],
                                known[i] ? passed[i]
@@ -210,6 +227,7 @@ vec3s gobo__shine_on(const Shine *shine, const Tracer *tracer, const Patch *patc
         sampling_for(shine, coarse ? 0.5f * spacing : spacing / SURFELS_ACROSS, distance);
     vec3s points[MOST_SURFELS], lit[MOST_SURFELS], sum = glms_vec3_zero();
     int count = 0, samples = coarse ? 1 : patch->surfel_count;
+    unsigned which = 0;
     for (int i = 0; i < samples; i++) {
         const Surfel *surfel =
             &patch->surfels[coarse ? patch->seed % patch->surfel_count : (uint32_t)i];
@@ -224,8 +242,12 @@ vec3s gobo__shine_on(const Shine *shine, const Tracer *tracer, const Patch *patc
             light, coarse ? patch->albedo : glms_vec3_scale(glms_vec3_mul(root, root), scale));
         sum = glms_vec3_add(sum, lit[count]);
         points[count++] = surfel->position;
+        which |= 1u << i;
     }
     tracer->ledger->steps += 6 + 2 * (uint64_t)samples + (shine->cookie ? 3 : 1) * (uint64_t)count;
-    return shine->light.shadow && count > 0 ? sum_in_shadow(shine, tracer, points, lit, count)
-                                            : sum;
+    if (!shine->light.shadow || count == 0)
+        return sum;
+    return shine->light.type == GOBO_LIGHT_DIRECTIONAL
+               ? sum_in_sunlight(shine, tracer, patch, spacing, lit, which)
+               : sum_in_shadow(shine, tracer, points, lit, count);
 }

@@ -239,6 +239,33 @@ vec3s gobo__passed_light(const Tracer *tracer, Ray ray)
     return walk.hit_member ? glms_vec3_zero() : walk.passed;
 }
 
+static void move_to_front(Blockers *blockers, int place, TriangleRun blocker)
+{
+    for (; place > 0; place--)
+        blockers->all[place] = blockers->all[place - 1];
+    blockers->all[0] = blocker;
+}
+
+vec3s gobo__passed_light_near(const Tracer *tracer, Ray ray, Blockers *blockers)
+{
+    Walk walk = {.level = tracer->level, .ray = ray, .any_hit = true};
+    for (int i = 0; i < blockers->count; i++) {
+        meet_run(&walk, blockers->all[i]);
+        tracer->ledger->steps += 2;
+        if (walk.hit_member) {
+            move_to_front(blockers, i, blockers->all[i]);
+            return glms_vec3_zero();
+        }
+    }
+    walk = walk_level(tracer, ray, true, NULL);
+    if (!walk.hit_member)
+        return walk.passed;
+    blockers->count = least_of(blockers->count + 1, COUNT_OF(blockers->all));
+    uint32_t member = (uint32_t)(walk.hit_member - tracer->level->members.items);
+    move_to_front(blockers, blockers->count - 1, (TriangleRun){member, walk.hit_triangle, 1});
+    return glms_vec3_zero();
+}
+
 typedef struct Collector {
     const Tracer *tracer;
     Box box;

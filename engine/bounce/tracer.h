@@ -35,6 +35,15 @@ RayStart gobo__judge_start(const Tracer *tracer, Ray ray, const Hit *nearest);
 /* The share of light that gets along it. */
 vec3s gobo__passed_light(const Tracer *tracer, Ray ray);
 
+/* The triangles that stopped the last few rays, the latest first. Zero is empty. */
+typedef struct Blockers {
+    int count;
+    TriangleRun all[4];
+} Blockers;
+
+/* The same, but quicker for rays that run close together, since it tries those first. */
+vec3s gobo__passed_light_near(const Tracer *tracer, Ray ray, Blockers *blockers);
+
 #define GOLDEN_ANGLE 2.39996323f /* radians: points that each turn by it are evenly spread */
 
 /* Toward one of a box's eight corners, and along no axis or diagonal that a level might have. */

@@ -13,7 +13,7 @@ static bool is_sun(const Lamp *lamp)
 
 static bool is_behind(const Lamp *lamp)
 {
-    return lamp->stale || lamp->owed_since.count > 0 ||
+    return lamp->stale || lamp->owed_since.count > 0 || lamp->resumes_at.cell > 0 ||
            !glms_vec3_eqv(lamp->color, lamp->gifts.color);
 }
 
@@ -47,7 +47,7 @@ static void note_debts(uint32_t *owed_since, uint32_t now, const Lamp *lamp, con
     for (size_t i = 0; i < lamp->gifts.all.count;) {
         uint32_t district = field->patches.items[lamp->gifts.all.items[i].patch].district;
         owed_since[district] = owed_since[district] ? owed_since[district] : now;
-        i = gobo__first_gift_from(&lamp->gifts, field, district + 1);
+        i = gobo__first_gift_from(&lamp->gifts, field, (CellNumber){district + 1, 0});
     }
 }
 
@@ -61,7 +61,6 @@ static uint64_t queue_key(float worth, uint32_t waited)
 static void pay_debts(Turns *turns, Lamp *lamp, Field *field, const Giver *giver)
 {
     Ledger *ledger = field->tracer.ledger;
-    uint64_t end = ledger->steps + LONGEST_TURN;
     size_t count = field->districts.count, paid = 0;
     uint32_t *owed_since = lamp->owed_since.count
                                ? lamp->owed_since.items
@@ -77,9 +76,14 @@ static void pay_debts(Turns *turns, Lamp *lamp, Field *field, const Giver *giver
                 queue_key(field->districts.items[i].attention, turns->update - owed_since[i]), i};
     (void)gobo__sort(&ledger->hooks, queue);
     ledger->steps += count / 4 + 2 * queue->count;
-    for (; paid < queue->count && (paid == 0 || ledger->steps < end) && !ledger->failed; paid++) {
-        gobo__renew_gifts(&lamp->gifts, field, giver, (uint32_t)queue->items[paid].index);
-        owed_since[queue->items[paid].index] = 0;
+    uint64_t end = ledger->steps + LONGEST_TURN;
+    for (CellNumber *at = &lamp->resumes_at;
+         (at->cell > 0 || paid < queue->count) && ledger->steps < end && !ledger->failed;) {
+        if (at->cell == 0) {
+            at->district = (uint32_t)queue->items[paid++].index;
+            owed_since[at->district] = 0;
+        }
+        at->cell = gobo__renew_gifts(&lamp->gifts, field, giver, *at, end);
     }
     if (paid == queue->count)
         lamp->owed_since.count = 0;

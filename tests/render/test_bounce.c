@@ -204,6 +204,18 @@ TEST(open_ground_takes_an_uneven_sky_as_it_does_without)
     }
 }
 
+/* In place of all but the first `kept` solids. It only casts a shadow. */
+static void add_pierced_shade(size_t kept, Vec middle, double width, double length)
+{
+    scene.frame.draw_count = scene.solid_count = kept;
+    for (int i = 0; i < 4; i++) {
+        Vec out = scale(vec(i < 2, 0, i >= 2), i % 2 ? 1 : -1);
+        add_solid(GOBO_SHAPE_BOX, along(middle, out, 5 + (i < 2 ? width : length) / 2),
+                  vec(10, 0.1, 10))
+            ->draw->cast_bounce = false;
+    }
+}
+
 TEST(a_sunbeam_narrower_than_a_cell_gives_its_flux_on_average)
 {
     enum { PLACES = 32 };
@@ -213,16 +225,71 @@ TEST(a_sunbeam_narrower_than_a_cell_gives_its_flux_on_average)
     add_sun(vec(0, -1, 0), lux)->light->shadow = true;
     double mean = 0;
     for (int place = 0; place < PLACES; place++) {
-        scene.frame.draw_count = scene.solid_count = 1;
-        Vec middle = vec(0.083 * place - 1.3, 4, 1.2 * sin(place * 2.4));
-        for (int i = 0; i < 4; i++) {
-            Vec out = scale(vec(i < 2, 0, i >= 2), i % 2 ? 1 : -1);
-            add_solid(GOBO_SHAPE_BOX, along(middle, out, 5 + hole / 2), vec(10, 0.1, 10))
-                ->draw->cast_bounce = false;
-        }
+        add_pierced_shade(1, vec(0.083 * place - 1.3, 4, 1.2 * sin(place * 2.4)), hole, hole);
         mean += mean_of(settled()).x / PLACES;
     }
     expect_share(mean, sphere_bounce(0.5, lux * hole * hole), 0.1);
+}
+
+TEST(wherever_it_falls_a_sunbeam_lights_a_room_alike)
+{
+    static const struct {
+        double width, length, most_off;
+    } HOLES[] = {{1, 1, 0.1}, {0.25, 0.25, 0.35}, {0.05, 1.5, 0.4}};
+    add_closed_room(vec(0, 1.5, 0), vec(6, 3, 6), 0.5)[3].draw->cast_shadow = false;
+    add_sun(vec(0, -1, 0), 100)->light->shadow = true;
+    look(vec(0, 1.5, 2.5), vec(0, 2.5, -3));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1;
+    add_pierced_shade(6, vec(0, 4, 0), 2, 2);
+    double per_area = mean_of(settled()).x / 4;
+    for (size_t i = 0; i < COUNT(HOLES); i++)
+        for (int place = 0; place < 32; place++) {
+            NOTE("hole %zu, place %d", i, place);
+            add_pierced_shade(6, vec(0.033 * place - 0.5, 4, 0.5 * sin(place * 2.4)),
+                              HOLES[i].width, HOLES[i].length);
+            assert_near(mean_of(settled()).x / (per_area * HOLES[i].width * HOLES[i].length), 1,
+                        HOLES[i].most_off);
+        }
+}
+
+/* The ground goes on under the sheet, and a surfel at its foot stands for a square that may too. */
+TEST(no_sunlight_is_carried_under_the_walls_of_a_tent)
+{
+    add_solid(GOBO_SHAPE_BOX, vec(0, -0.1, 0), vec(9, 0.2, 9));
+    add_sun(vec(0, -1, 0), 100)->light->shadow = true;
+    look(vec(0, 1, 0), vec(1, 1.5, 0));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    for (int i = 0; i < 8; i++) {
+        NOTE("tent %d", i);
+        scene.frame.draw_count = scene.solid_count = 1;
+        Solid *tent = add_solid(GOBO_SHAPE_BOX, vec(0, 0.5, 0), grey(4 + 0.07 * i));
+        tent->material.double_sided = true;
+        turn(tent, vec(0, 1, 0), i ? 0 : 38);
+        scene.frame.bounce_spacing = 1 - 1e-6f * (float)i; /* which starts it again */
+        assert_near(pixel(settled(), WIDTH / 2, HEIGHT / 2).x, 0, 0.001);
+    }
+}
+
+/* What a black floor gets of a sky of 1, so far from the middle of a square above it that faces up.
+ */
+static double sky_beside_square(double height, double side, double away)
+{
+    restart(rig_desc());
+    store(add_solid(GOBO_SHAPE_PLANE, grey(0), grey(12))->material.color, grey(0));
+    store(add_solid(GOBO_SHAPE_PLANE, vec(0, height, 0), grey(side))->material.color, grey(0));
+    store(scene.frame.ambient, grey(1));
+    look(vec(away, 0.5 * height, 0.01), vec(away, 0, 0));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1;
+    return mean_of(settled()).x;
+}
+
+/* A back that is close by is most often that of a thing which is sunk into the floor. */
+TEST(the_back_of_a_face_hides_the_sky_unless_it_is_very_close)
+{
+    assert_near(sky_beside_square(3, 6, 0), 0.446, 0.06); /* 1 less the square's form factor */
+    assert_true(sky_beside_square(0.1, 0.6, 0.45) > 0.999);
 }
 
 TEST(the_void_around_a_level_that_faces_inward_takes_no_regions)
@@ -307,6 +374,9 @@ int main(int argc, char **argv)
         CASE(a_skys_sun_comes_through_openings_alone),
         CASE(open_ground_takes_an_uneven_sky_as_it_does_without),
         CASE(a_sunbeam_narrower_than_a_cell_gives_its_flux_on_average),
+        CASE(wherever_it_falls_a_sunbeam_lights_a_room_alike),
+        CASE(no_sunlight_is_carried_under_the_walls_of_a_tent),
+        CASE(the_back_of_a_face_hides_the_sky_unless_it_is_very_close),
         CASE(the_void_around_a_level_that_faces_inward_takes_no_regions),
         CASE(it_takes_no_target_of_its_own_until_a_surface_has_its_own_ambient_light),
         CASE(a_draw_with_a_probe_keeps_it),

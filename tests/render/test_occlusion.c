@@ -40,6 +40,22 @@ TEST(a_corner_is_as_dark_as_it_should_be_on_every_route)
     expect_mean_error(render(), deferred, 0.002);
 }
 
+TEST(it_ends_at_its_reach_and_is_not_cut_short_between_samples)
+{
+    add_corner();
+    Shot shot = render(), expected = picture_of(open_share);
+    double hidden[2] = {0};
+    for (int y = 0; y < shot->height; y++)
+        for (int x = shot->width / 3; x < 2 * shot->width / 3; x++) {
+            Vec at = first_visible(&scene, pixel_ray(&scene.frame, x + 0.5, y + 0.5), 0)
+                         .surface.position;
+            if (fmax(at.y, at.z + 1) > 1.15 * REACH)
+                assert_near(pixel(shot, x, y).x, 1, 0.004);
+            hidden[0] += 1 - pixel(shot, x, y).x, hidden[1] += 1 - pixel(expected, x, y).x;
+        }
+    assert_near(hidden[0] / hidden[1], 1, 0.1);
+}
+
 TEST(it_darkens_only_indirect_light)
 {
     for (int kind = 0; kind < 3; kind++) {
@@ -118,6 +134,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(a_corner_is_as_dark_as_it_should_be_on_every_route),
+        CASE(it_ends_at_its_reach_and_is_not_cut_short_between_samples),
         CASE(it_darkens_only_indirect_light),
         CASE(a_silhouette_has_no_halo_and_a_plane_no_noise),
         CASE(a_rod_within_reach_of_the_floor_has_no_dark_halo),
