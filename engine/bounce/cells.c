@@ -152,7 +152,7 @@ static void set_patch(Field *field, const Site *site, Region *region, int number
     if (patch->surfels)
         memcpy(patch->surfels, shape->surfels, shape->count * sizeof(Surfel));
     patch->albedo = shape->albedo, patch->glow = shape->glow, patch->normal = shape->normal;
-    patch->centre = shape->centre, patch->layers = shape->layers, patch->area = shape->area;
+    patch->centre = shape->centre, patch->layers = shape->layers;
     patch->seed = (uint32_t)hash_bytes((uint64_t)number, site->place, sizeof site->place);
 }
 
@@ -233,6 +233,7 @@ Box gobo__build_cells(Field *field, CellBuilder *builder, District *district, bo
         if (builder->voxels.region_count > 1 &&
             gobo__open_crevices(&builder->voxels, &builder->bins))
             fill_bins(field, builder, &site);
+        gobo__mark_disputes(&builder->voxels);
         if (renew_regions(field, &builder->voxels, &site))
             make_patches(field, &builder->bins, &site);
         join_neighbours(field, &site);

@@ -25,7 +25,7 @@ static bool claim_from(Claims *claims, const Flat *flat, vec3s point)
     bool exists = gobo__open_length(space, nook.place, glms_vec3_negate(flat->normal),
                                     2 * CLEARANCE) < 2 * CLEARANCE;
     int label = exists ? gobo__label_of_nook(claims->voxels, claims->labels, &nook) : UNLABELLED;
-    if (label == UNLABELLED)
+    if (label == UNLABELLED || claims->voxels->regions[label].may_be_hollow)
         return false;
     for (int other = 0; other < MOST_REGIONS; other++)
         claims->are_close |=
@@ -148,15 +148,15 @@ void gobo__settle_claims(Voxels *voxels, const Flats *flats, uint8_t labels[FENC
         int voxel = fenced_voxel(claims.place);
         if (!voxels->faces[voxel])
             voxels->planes[voxel].count = 0;
-        if (voxels->faces[voxel] || labels[voxel] == UNLABELLED ||
-            voxels->regions[labels[voxel]].may_be_hollow)
+        if (voxels->faces[voxel] || labels[voxel] == UNLABELLED)
             gather_claims(&claims);
-        voxels->disputed[i] = (claims.regions & (claims.regions - 1)) != 0;
-        if (!claims.regions || (claims.are_close && labels[voxel] != UNLABELLED))
+        bool has_rivals = claims.regions & (claims.regions - 1);
+        voxels->disputes[i] = claims.are_close ? ACROSS_THIN_THING
+                              : has_rivals     ? ACROSS_WALL
+                                               : NO_DISPUTE;
+        if (!claims.regions || claims.are_close)
             continue;
-        uint8_t label = most_enclosed(voxels, claims.regions);
-        if (label != labels[voxel] && !voxels->faces[voxel])
-            voxels->faces[voxel] = FILLED;
-        labels[voxel] = label;
+        labels[voxel] = most_enclosed(voxels, claims.regions);
+        voxels->faces[voxel] = voxels->faces[voxel] ? voxels->faces[voxel] : FILLED;
     }
 }

@@ -6,8 +6,9 @@
 
 #include "bounce/flats.h"
 
-/* It may add regions. Of two that claim one voxel the more enclosed gets it, since a dark speck
- * outdoors shows less than a bright one in a room; see Voxels.disputed. */
+/* It may add regions, and sets Voxels.disputes. Across a wall the more enclosed side wins, since a
+ * dark speck outdoors shows less than a bright one in a room. Across a thin thing every voxel is
+ * disputed, and the loser would get a line, so those are left as they are. */
 void gobo__settle_claims(Voxels *voxels, const Flats *flats, uint8_t labels[FENCED_VOXELS]);
 
 #endif

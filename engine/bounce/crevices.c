@@ -25,18 +25,18 @@ static int room_along(const Survey *survey, vec3s start, vec3s way)
     return NO_REGION;
 }
 
-/* Straight out first, and then ever nearer to the surface. */
+/* Straight out first, and then aslant. */
 static int room_seen_from(const Survey *survey, const SurfacePoint *point)
 {
     vec3s start = vec3_along(point->place, point->normal, RAY_CLEARANCE), across[2];
     tangents_of(point->normal, &across[0], &across[1]);
     int seen = room_along(survey, start, point->normal);
-    for (int i = 0; i < 8 && seen == NO_REGION; i++) {
+    for (int i = 0; i < 4 && seen == NO_REGION; i++) {
         vec3s aside = glms_vec3_scale(across[i % 2], i & 2 ? -1.0f : 1.0f);
-        vec3s way = vec3_along(aside, point->normal, i < 4 ? 1 : 0.2f);
+        vec3s way = glms_vec3_add(aside, point->normal);
         seen = room_along(survey, start, glms_vec3_normalize(way));
     }
-    survey->voxels->space.tracer->ledger->steps += seen == NO_REGION ? 60 : 10;
+    survey->voxels->space.tracer->ledger->steps += seen == NO_REGION ? 35 : 10;
     return seen;
 }
 

@@ -34,7 +34,6 @@ typedef struct Patch {
     double direct[3]; /* radiance, from all lamps; each takes its part back when it changes */
     vec3s albedo, glow;
     vec3s centre, normal; /* means: the second is shorter where it is curved */
-    float area;           /* as its side's */
     uint32_t district;    /* kept when it is retired */
     uint32_t users;       /* its side, and every link and lamp that names it */
     uint32_t seed;

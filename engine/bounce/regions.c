@@ -111,19 +111,12 @@ static void label_the_rest(Flood *flood, const Voxels *voxels)
         }
 }
 
-static void pack_labels(const Flood *flood, Voxels *voxels)
+static void pack_labels(const Flood *flood, Labels *labels)
 {
-    Labels *labels = &voxels->labels;
     *labels = (Labels){0};
     for (int voxel = 0, packed = 0; voxel < FENCED_VOXELS; voxel++)
         if (flood->labels[voxel] != UNLABELLED)
             set_label(labels, packed++, flood->labels[voxel]);
-    for (int i = 0; i < VOXELS_IN_CELL; i++) {
-        int voxel = apron_voxel(i % CELL_VOXELS, i / CELL_VOXELS % CELL_VOXELS,
-                                i / (CELL_VOXELS * CELL_VOXELS));
-        if (voxels->disputed[i])
-            set_label(labels, voxel, label_of(labels, voxel) | BURIED);
-    }
 }
 
 void gobo__find_regions(Voxels *voxels, const Flats *flats, bool favours_small)
@@ -157,7 +150,7 @@ void gobo__find_regions(Voxels *voxels, const Flats *flats, bool favours_small)
         voxels->region_count > 1 || (voxels->region_count == 1 && room_air < flood.count);
     if (voxels->has_labels) {
         label_the_rest(&flood, voxels);
-        pack_labels(&flood, voxels);
+        pack_labels(&flood, &voxels->labels);
     }
 }
 
@@ -173,5 +166,15 @@ void gobo__merge_regions(Voxels *voxels, const uint8_t into[MOST_REGIONS])
     for (int voxel = 0; voxel < APRON_VOXELS; voxel++) {
         int old = marked_label_of(&voxels->labels, voxel);
         set_label(&voxels->labels, voxel, numbers[into[old & ~BURIED]] | (old & BURIED));
+    }
+}
+
+void gobo__mark_disputes(Voxels *voxels)
+{
+    for (int i = 0; i < VOXELS_IN_CELL && voxels->region_count > 1; i++) {
+        int voxel = apron_voxel(i % CELL_VOXELS, i / CELL_VOXELS % CELL_VOXELS,
+                                i / (CELL_VOXELS * CELL_VOXELS));
+        if (voxels->disputes[i])
+            set_label(&voxels->labels, voxel, label_of(&voxels->labels, voxel) | BURIED);
     }
 }

@@ -16,12 +16,11 @@ typedef struct Footprint {
     vec3s middle, edges[2];
 } Footprint;
 
-static Footprint footprint_of(const Patch *patch, const Surfel *surfel, float spacing)
+static Footprint footprint_of(const Surfel *surfel, float spacing)
 {
     vec3s normal = unpack_direction(surfel->normal);
     int axis = main_axis(normal);
-    float area = patch->area * (float)surfel->share / (UINT16_MAX * fabsf(normal.raw[axis]));
-    float side = spacing * min_of(sqrtf(area), 1.0f / SURFELS_ACROSS);
+    float side = spacing / SURFELS_ACROSS;
     Footprint footprint = {.middle = surfel->position};
     for (int i = 0; i < 2; i++) {
         int along = (axis + 1 + i) % 3;
@@ -45,6 +44,14 @@ static vec3s sun_at(Survey *survey, vec3s place)
     return gobo__passed_light_near(survey->tracer, survey->to_sun, &survey->blockers);
 }
 
+static bool is_cut_off(const Survey *survey, vec3s from, vec3s to)
+{
+    Ray ray = survey->to_sun;
+    ray.from = from, ray.reach = glms_vec3_distance(from, to);
+    ray.way = glms_vec3_normalize(glms_vec3_sub(to, from));
+    return glms_vec3_eq(gobo__passed_light(survey->tracer, ray), 0);
+}
+
 /* Most of what is lit is wholly so, which the far corners of the first and last rows can tell. */
 static bool is_evenly_lit(Survey *survey, const Patch *patch, float spacing, vec3s *passed)
 {
@@ -53,7 +60,7 @@ static bool is_evenly_lit(Survey *survey, const Patch *patch, float spacing, vec
     *passed = sun_at(survey, patch->surfels[count / 2].position);
     bool even = !glms_vec3_eq(*passed, 0);
     for (int i = 0; i < 4 && even; i++) {
-        Footprint footprint = footprint_of(patch, &patch->surfels[corners[i]], spacing);
+        Footprint footprint = footprint_of(&patch->surfels[corners[i]], spacing);
         vec3s corner = place_in(&footprint, i < 2 ? -0.45f : 0.45f, i % 2 ? 0.45f : -0.45f);
         even = glms_vec3_eqv(sun_at(survey, corner), *passed);
     }
@@ -64,7 +71,6 @@ static bool is_evenly_lit(Survey *survey, const Patch *patch, float spacing, vec
  * may overhang its surface, so a sample that is out of its middle's sight counts as that does. */
 static vec3s mean_over_surfel(Survey *survey, const Footprint *footprint, int number, int across)
 {
-    const CellSpace metres = {survey->tracer, .voxel = 1};
     vec3s at_middle = sun_at(survey, footprint->middle), sum = glms_vec3_zero();
     float rows = (float)(across * SURFELS_ACROSS);
     for (int i = 0; i < across * across; i++) {
@@ -75,8 +81,7 @@ static vec3s mean_over_surfel(Survey *survey, const Footprint *footprint, int nu
         vec3s place =
             place_in(footprint, first / (float)across - 0.5f, second / (float)across - 0.5f);
         vec3s passed = sun_at(survey, place);
-        if (!glms_vec3_eqv(passed, at_middle) &&
-            !gobo__is_in_sight(&metres, footprint->middle, place))
+        if (!glms_vec3_eqv(passed, at_middle) && is_cut_off(survey, footprint->middle, place))
             passed = at_middle;
         survey->lit += !glms_vec3_eq(passed, 0);
         sum = glms_vec3_add(sum, passed);
@@ -89,7 +94,7 @@ static void sample_patch(Survey *survey, const Patch *patch, float spacing, unsi
 {
     for (int i = 0; i < patch->surfel_count; i++)
         if (wanted >> i & 1) {
-            Footprint footprint = footprint_of(patch, &patch->surfels[i], spacing);
+            Footprint footprint = footprint_of(&patch->surfels[i], spacing);
             passed[i] = mean_over_surfel(survey, &footprint, i, across);
         }
 }

@@ -96,8 +96,7 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
     const int voxel[3] = {(int)lifted.x, (int)lifted.y, (int)lifted.z};
     int in_cell = voxel[0] + CELL_VOXELS * (voxel[1] + CELL_VOXELS * voxel[2]);
     const Voxels *voxels = bins->voxels;
-    if (voxels->region_count > 1 && voxels->disputed[in_cell])
-        return; /* or it could carry its light into the other region */
+    Dispute dispute = voxels->region_count > 1 ? voxels->disputes[in_cell] : NO_DISPUTE;
     int region = label_of(voxels->has_labels ? &voxels->labels : NULL,
                           apron_voxel(voxel[0], voxel[1], voxel[2]));
     if (*exposure < 0)
@@ -114,9 +113,10 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
     SurfelBin sample = {
         .place = place, from->normal, paint.albedo, paint.glow, .layers = member->layers};
     float chance = (float)(hash_bytes(0, &spot, sizeof spot) >> 40) / (1 << 24);
-    if (bins->keeps_points && area > 0)
+    if (bins->keeps_points && area > 0 && dispute != ACROSS_WALL)
         keep_point(&bins->points[in_cell], (SurfacePoint){place, from->normal});
-    for (int axis = 0; axis < 3 && area > 0; axis++) {
+    /* One that is disputed could carry its light into the other region. */
+    for (int axis = 0; axis < 3 && area > 0 && dispute == NO_DISPUTE; axis++) {
         float part = from->normal.raw[axis];
         int bin = voxel[(axis + 1) % 3] * SURFELS_ACROSS / CELL_VOXELS * SURFELS_ACROSS +
                   voxel[(axis + 2) % 3] * SURFELS_ACROSS / CELL_VOXELS;

@@ -2,8 +2,8 @@
 
 #include "bounce/attention.h"
 
-enum { FEW_LAMPS = 8 }; /* more are sampled more coarsely, and their errors average out */
-enum { LONGEST_QUEUE = 2048 };
+enum { FEW_LAMPS = 8 };     /* more are sampled more coarsely, and their errors average out */
+enum { RANKING_STEPS = 6 }; /* for each lamp */
 enum { SHORTEST_TURN = 5 * STEPS_IN_MICROSECOND, LONGEST_TURN = 1000 * STEPS_IN_MICROSECOND };
 
 static bool is_sun(const Lamp *lamp)
@@ -143,14 +143,15 @@ static float mean_flux_of(const Lamps *lamps)
     return mean;
 }
 
-/* False if none is behind. Of very many it takes a part, or ranking them would take all the work.
- */
+/* False if none is behind. Of very many it takes a part, or ranking them would be all the work. */
 static bool queue_lamps(Turns *turns, Lamps *lamps, const Field *field, vec3s focus,
                         float mean_flux)
 {
+    Ledger *ledger = field->tracer.ledger;
+    uint64_t longest = 1 + ledger->limit / (8 * RANKING_STEPS);
     SortList *queue = &turns->lamps;
     queue->count = 0;
-    for (size_t i = 0; i < lamps->all.count && queue->count < LONGEST_QUEUE; i++) {
+    for (size_t i = 0; i < lamps->all.count && queue->count < longest; i++) {
         turns->last_ranked = turns->last_ranked + 1 < lamps->all.count ? turns->last_ranked + 1 : 0;
         Lamp *lamp = &lamps->all.items[turns->last_ranked];
         if (!is_behind(lamp))
@@ -160,8 +161,8 @@ static bool queue_lamps(Turns *turns, Lamps *lamps, const Field *field, vec3s fo
             queue_key(worth_of(lamp, field, focus, mean_flux), turns->update - lamp->waits_since),
             turns->last_ranked};
     }
-    field->tracer.ledger->steps += 6 * queue->count;
-    return gobo__sort(&field->tracer.ledger->hooks, queue) && queue->count > 0;
+    ledger->steps += RANKING_STEPS * queue->count;
+    return gobo__sort(&ledger->hooks, queue) && queue->count > 0;
 }
 
 bool gobo__take_turns(Turns *turns, Lamps *lamps, Field *field, vec3s focus)
@@ -170,8 +171,7 @@ bool gobo__take_turns(Turns *turns, Lamps *lamps, Field *field, vec3s focus)
     if (!gobo__is_any_lamp_behind(lamps))
         return true;
     turns->update = turns->update % UINT32_MAX + 1;
-    if (!ARRAY_RESERVE(&ledger->hooks, &turns->lamps,
-                       2 * (lamps->all.count < LONGEST_QUEUE ? lamps->all.count : LONGEST_QUEUE)) ||
+    if (!ARRAY_RESERVE(&ledger->hooks, &turns->lamps, 2 * lamps->all.count) ||
         !ARRAY_RESERVE(&ledger->hooks, &turns->districts, 2 * field->districts.count) ||
         !ARRAY_RESERVE(&ledger->hooks, &turns->owed_since, field->districts.count))
         return false;

@@ -40,6 +40,9 @@ typedef struct VoxelPlanes {
     VoxelPlane planes[6];
 } VoxelPlanes;
 
+/* Whether surfaces of two regions are looked up in one voxel, and what parts those. */
+typedef enum Dispute { NO_DISPUTE, ACROSS_THIN_THING, ACROSS_WALL } Dispute;
+
 typedef struct Voxels {
     CellSpace space;
     float lift;                        /* voxels: how far along its normal a point is looked up */
@@ -50,8 +53,7 @@ typedef struct Voxels {
     RegionShape regions[MOST_REGIONS];
     bool has_labels; /* there are several regions, or some air that is none */
     Labels labels;
-    /* Of the cell's own: surfaces of two regions are looked up there. Set with any walls. */
-    bool disputed[VOXELS_IN_CELL];
+    uint8_t disputes[VOXELS_IN_CELL]; /* a Dispute for each of the cell's own, if it has walls */
 } Voxels;
 
 struct Flats;
@@ -65,6 +67,9 @@ void gobo__voxelise(Voxels *voxels, const vec3s corners[3], bool two_sided);
 void gobo__find_regions(Voxels *voxels, const struct Flats *flats, bool favours_small);
 /* Each region becomes part of the one that `into` names, which must name itself. */
 void gobo__merge_regions(Voxels *voxels, const uint8_t into[MOST_REGIONS]);
+
+/* Last of all: marks the labels of the voxels that are disputed. */
+void gobo__mark_disputes(Voxels *voxels);
 
 static inline bool is_cramped(const Voxels *voxels, int region)
 {

@@ -253,10 +253,28 @@ TEST(wherever_it_falls_a_sunbeam_lights_a_room_alike)
         }
 }
 
+TEST(so_does_one_that_falls_on_a_ramp)
+{
+    add_closed_room(vec(0, 1.5, 0), vec(6, 3, 6), 0.5)[3].draw->cast_shadow = false;
+    turn(add_solid(GOBO_SHAPE_BOX, vec(0, 0.5, 0), vec(4, 0.2, 4)), vec(0, 0, 1), 30);
+    add_sun(vec(0, -1, 0), 100)->light->shadow = true;
+    look(vec(-1, 2, 2.5), vec(-1, 3, -3));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1;
+    add_pierced_shade(7, vec(0, 4, 0), 1, 2);
+    double per_area = mean_of(settled()).x / 2;
+    for (int place = 0; place < 12; place++) {
+        NOTE("place %d", place);
+        add_pierced_shade(7, vec(0.023 * place, 4, 0), 0.05, 2);
+        assert_near(mean_of(settled()).x / (per_area * 0.1), 1, 0.4);
+    }
+}
+
 /* The ground goes on under the sheet, and a surfel at its foot stands for a square that may too. */
 TEST(no_sunlight_is_carried_under_the_walls_of_a_tent)
 {
-    add_solid(GOBO_SHAPE_BOX, vec(0, -0.1, 0), vec(9, 0.2, 9));
+    Solid *ground = add_solid(GOBO_SHAPE_PLANE, grey(0), grey(9));
+    assert_ok(gobo_create_shape(rig.renderer, GOBO_SHAPE_PLANE, 30, &ground->draw->mesh));
     add_sun(vec(0, -1, 0), 100)->light->shadow = true;
     look(vec(0, 1, 0), vec(1, 1.5, 0));
     use_bounce(GOBO_VIEW_BOUNCE);
@@ -271,6 +289,20 @@ TEST(no_sunlight_is_carried_under_the_walls_of_a_tent)
     }
 }
 
+/* Its ceiling's edge is looked up in the same voxels as the top of its wall is from outside. */
+TEST(a_tent_has_no_dark_marks_outside)
+{
+    add_solid(GOBO_SHAPE_BOX, vec(0, -0.1, 0), vec(9, 0.2, 9));
+    Solid *tent = add_solid(GOBO_SHAPE_BOX, vec(0, 0.5, 0), grey(4));
+    tent->material.double_sided = true;
+    turn(tent, vec(0, 1, 0), 38);
+    store(scene.frame.ambient, grey(1));
+    use_canvas(2 * WIDTH, 2 * HEIGHT, true);
+    look(vec(1.85, 1.9, 2.37), vec(0, 1.9, 0));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    assert_near(darkest(settled()), 1, 0.3);
+}
+
 /* What a black floor gets of a sky of 1, so far from the middle of a square above it that faces up.
  */
 static double sky_beside_square(double height, double side, double away)
@@ -279,7 +311,7 @@ static double sky_beside_square(double height, double side, double away)
     store(add_solid(GOBO_SHAPE_PLANE, grey(0), grey(12))->material.color, grey(0));
     store(add_solid(GOBO_SHAPE_PLANE, vec(0, height, 0), grey(side))->material.color, grey(0));
     store(scene.frame.ambient, grey(1));
-    look(vec(away, 0.5 * height, 0.01), vec(away, 0, 0));
+    look(vec(away, 0.3, 0.01), vec(away, 0, 0));
     use_bounce(GOBO_VIEW_BOUNCE);
     scene.frame.bounce_spacing = 1;
     return mean_of(settled()).x;
@@ -289,7 +321,7 @@ static double sky_beside_square(double height, double side, double away)
 TEST(the_back_of_a_face_hides_the_sky_unless_it_is_very_close)
 {
     assert_near(sky_beside_square(3, 6, 0), 0.446, 0.06); /* 1 less the square's form factor */
-    assert_true(sky_beside_square(0.1, 0.6, 0.45) > 0.999);
+    assert_near(sky_beside_square(0.1, 0.6, 0.45), 1, 0.002);
 }
 
 TEST(the_void_around_a_level_that_faces_inward_takes_no_regions)
@@ -375,7 +407,9 @@ int main(int argc, char **argv)
         CASE(open_ground_takes_an_uneven_sky_as_it_does_without),
         CASE(a_sunbeam_narrower_than_a_cell_gives_its_flux_on_average),
         CASE(wherever_it_falls_a_sunbeam_lights_a_room_alike),
+        CASE(so_does_one_that_falls_on_a_ramp),
         CASE(no_sunlight_is_carried_under_the_walls_of_a_tent),
+        CASE(a_tent_has_no_dark_marks_outside),
         CASE(the_back_of_a_face_hides_the_sky_unless_it_is_very_close),
         CASE(the_void_around_a_level_that_faces_inward_takes_no_regions),
         CASE(it_takes_no_target_of_its_own_until_a_surface_has_its_own_ambient_light),

@@ -142,6 +142,34 @@ TEST(no_lamp_waits_for_ever)
     expect_nine_tenths(before, soon, peek_into(0, 0));
 }
 
+TEST(a_lamp_that_is_carried_far_off_leaves_nothing_behind)
+{
+    add_rooms(true);
+    gobo_light *light = add_point(room_middle(0, 0), 30, 5)->light;
+    stand_in(0, 0);
+    double lit = mean_of(settled()).x;
+    store(light->position, room_middle(6, 6));
+    assert_true(lit > 0.1);
+    assert_near(mean_of(settled()).x / lit, 0, 0.002);
+}
+
+TEST(ranking_very_many_lamps_leaves_work_for_following_them)
+{
+    add_closed_room(grey(0), grey(4), 0.5);
+    scatter_lights(&(uint32_t){5}, 1000, grey(1.9), 0.3);
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1;
+    settled();
+    for (size_t i = 0; i < scene.frame.light_count; i++)
+        scene.lights[i].position[0] *= -1;
+    scene.frame.bounce_work_budget = 60;
+    int frames = 0;
+    do {
+        assert_ok(submit());
+    } while (!stats().bounce_settled && ++frames < 1000);
+    assert_in_range(frames, 10, 400);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -150,6 +178,8 @@ int main(int argc, char **argv)
         CASE(so_is_a_lamp_that_is_new),
         CASE(a_sun_that_turns_is_followed_first_where_the_camera_is),
         CASE(no_lamp_waits_for_ever),
+        CASE(a_lamp_that_is_carried_far_off_leaves_nothing_behind),
+        CASE(ranking_very_many_lamps_leaves_work_for_following_them),
     };
     return RUN(cases);
 }

@@ -241,7 +241,7 @@ static void check_attic(uint32_t number, bool lit)
 TEST(attics_are_dark_under_a_sky_and_lit_around_a_lamp_right_into_their_corners)
 {
     static const uint32_t DARK[] = {4, 16, 19, 33, 81, 117, 133, 138, 162, 197, 233};
-    static const uint32_t LIT[] = {89, 127, 170, 197};
+    static const uint32_t LIT[] = {87, 89, 127, 170, 197};
     for (size_t i = 0; i < COUNT(DARK); i++)
         check_attic(DARK[i], false);
     for (size_t i = 0; i < COUNT(LIT); i++)
@@ -351,6 +351,27 @@ TEST(grooves_and_hollows_leave_no_blotches)
     assert_in_range(steps, 0, 45); /* some are true, at silhouettes */
 }
 
+/* Behind the board it is dark, and its voxels are all in doubt. */
+TEST(things_on_a_thin_board_mostly_take_the_light_of_their_own_side)
+{
+    use_canvas(3 * WIDTH, 3 * HEIGHT, true);
+    add_solid(GOBO_SHAPE_BOX, vec(0, -0.1, 0), vec(8, 0.2, 8));
+    add_closed_room(vec(0, 1, -1.6), vec(6, 2, 2), 0.8)[5].draw->transform[10] = 0.06f;
+    uint32_t seed = 13323;
+    for (int i = 0; i < 110; i++) {
+        Vec place = add(vec(0, 0.5, -0.38), times(random_vec(&seed), vec(1.6, 0.5, 0.1)));
+        add_solid(GOBO_SHAPE_SPHERE, place, along(grey(0.132), random_vec(&seed), 0.116));
+    }
+    finish_building(1, false, grey(0));
+    look(vec(0.2, 1.2, 1.2), vec(0, 0.3, -0.2));
+    scene.frame.bounce_spacing = 1;
+    Shot shot = settled();
+    int dark = 0, all = shot->width * shot->height;
+    for (int at = 0; at < all; at++)
+        dark += pixel(shot, at % shot->width, at / shot->width).x < 0.2;
+    assert_near((double)dark / all, 0, 0.007);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -364,6 +385,7 @@ int main(int argc, char **argv)
         CASE(a_slanting_partition_lets_no_light_by_or_with_sheets_only_a_speck),
         CASE(a_cellar_inside_a_block_of_ground_is_a_room),
         CASE(grooves_and_hollows_leave_no_blotches),
+        CASE(things_on_a_thin_board_mostly_take_the_light_of_their_own_side),
     };
     return RUN(cases);
 }
