@@ -1,14 +1,14 @@
 #include "bounce/nooks.h"
 
-static const float STRIDE = 0.5f, NEAR_REACH = 3, FAR_REACH = 6; /* voxels */
+static const float NOOK_STRIDE = 0.5f, NEAR_REACH = 3, FAR_REACH = 6; /* voxels */
 
 /* Of the first empty voxel along a way, which is `*length` off. Nothing is asked of rays. */
 static uint8_t first_air(const Voxels *voxels, const uint8_t *labels, const Nook *nook,
                          float *length)
 {
     float reach = *length;
-    for (int step = 1; STRIDE * (float)step <= reach; step++) {
-        *length = STRIDE * (float)step;
+    for (int step = 1; NOOK_STRIDE * (float)step <= reach; step++) {
+        *length = NOOK_STRIDE * (float)step;
         vec3s point = vec3_along(nook->place, nook->way, *length);
         const int place[3] = {(int)floorf(point.x), (int)floorf(point.y), (int)floorf(point.z)};
         if (!is_in_apron(place))
