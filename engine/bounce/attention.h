@@ -11,12 +11,4 @@ void gobo__share_attention(Field *field, const View *view, vec3s focus);
 /* That of the finest district there. Outside the level there is a little, by its distance. */
 float gobo__attention_at(const Field *field, vec3s point, vec3s focus);
 
-/* 1 within a district, and falling as its size on screen would. */
-static inline float closeness_of(const District *district, vec3s focus)
-{
-    float side = district->bounds.max.x - district->bounds.min.x;
-    return 1 / (1 + glms_vec3_distance2(box_nearest_point(district->bounds, focus), focus) /
-                        (side * side));
-}
-
 #endif

@@ -116,6 +116,14 @@ static void tell_of_spacings(const Bounce *bounce)
 
 /* ---- Jobs */
 
+/* 1 within a district, and falling as its size on screen would. */
+static float closeness_of(const District *district, vec3s focus)
+{
+    float side = district->bounds.max.x - district->bounds.min.x;
+    return 1 / (1 + glms_vec3_distance2(box_nearest_point(district->bounds, focus), focus) /
+                        (side * side));
+}
+
 static District *nearest_with(const Bounce *bounce, Chore chore)
 {
     District *nearest = NULL;
@@ -226,11 +234,13 @@ static void keep_up(Bounce *bounce, const View *view, uint64_t steps)
     bool built = traces && (bounce->reshaping || cast_rays(bounce)) && build_cells(bounce) &&
                  cast_rays(bounce);
     uint64_t before = ledger->steps;
-    if (traces && has_light_to_follow(bounce))
+    bool follows = traces && has_light_to_follow(bounce);
+    if (follows)
         gobo__share_attention(&bounce->field, view, bounce->focus);
     allow(ledger, steps, 0.5);
     bool shone =
-        traces && gobo__take_turns(&bounce->turns, &bounce->lamps, &bounce->field, bounce->focus);
+        follows ? gobo__take_turns(&bounce->turns, &bounce->lamps, &bounce->field, bounce->focus)
+                : traces;
     allow(ledger, steps, 0.5);
     bool solved = solve(bounce);
     bounce->light_busy = ledger->steps - before > steps / 8;

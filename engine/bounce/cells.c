@@ -48,8 +48,7 @@ static void fill_bins(const Field *field, CellBuilder *builder, const Site *site
         memset(bins->bins, 0, voxels->region_count * sizeof *bins->bins);
     for (int i = 0; i < voxels->region_count && builder->triangles.count > 0; i++)
         bins->is_dug[i] = gobo__is_inside(&voxels->space, voxels->regions[i].middle, 7, 0);
-    bins->keeps_points = voxels->region_count > 1;
-    for (size_t i = 0; bins->keeps_points && i < sizeof bins->points / sizeof *bins->points; i++)
+    for (int i = 0; voxels->region_count > 1 && i < VOXELS_IN_CELL; i++)
         bins->points[i].count = 0;
     for (size_t i = 0; i < builder->triangles.count; i++) {
         vec3s corners[3];

@@ -24,7 +24,11 @@ static bool claim_from(Claims *claims, const Flat *flat, vec3s point)
     Nook nook = {point, flat->normal};
     bool exists = gobo__open_length(space, nook.place, glms_vec3_negate(flat->normal),
                                     2 * CLEARANCE) < 2 * CLEARANCE;
-    int label = exists ? gobo__label_of_nook(claims->voxels, claims->labels, &nook) : UNLABELLED;
+    if (!exists)
+        return false;
+    int label = gobo__label_ahead(claims->voxels, claims->labels, &nook);
+    if (label == UNLABELLED)
+        label = gobo__label_around(claims->voxels, claims->labels, &nook);
     if (label == UNLABELLED || claims->voxels->regions[label].may_be_hollow)
         return false;
     for (int other = 0; other < MOST_REGIONS; other++)

@@ -77,10 +77,9 @@ static uint8_t add_tip(Voxels *voxels, vec3s mouth)
     return (uint8_t)voxels->region_count++;
 }
 
-uint8_t gobo__label_of_nook(Voxels *voxels, const uint8_t labels[FENCED_VOXELS], const Nook *nook)
+uint8_t gobo__label_around(Voxels *voxels, const uint8_t labels[FENCED_VOXELS], const Nook *nook)
 {
-    uint8_t label = gobo__label_ahead(voxels, labels, nook);
-    label = label == UNLABELLED ? label_in_sight(voxels, nook->place, false) : label;
+    uint8_t label = label_in_sight(voxels, nook->place, false);
     if (label != UNLABELLED || gobo__is_inside(&voxels->space, nook->place, 1, 0))
         return label;
     vec3s mouth;

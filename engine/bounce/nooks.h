@@ -12,8 +12,8 @@ typedef struct Nook {
 /* Of the first empty voxel on that way, if nothing is in between; or UNLABELLED. */
 uint8_t gobo__label_ahead(const Voxels *voxels, const uint8_t labels[FENCED_VOXELS],
                           const Nook *nook);
-/* It looks all around. The tip of a corner whose room lies in the next cell is added as a region of
+/* For when that fails. The tip of a corner whose room lies in the next cell is added as a region of
  * its own. UNLABELLED if it is buried, or in a gap that leads nowhere. */
-uint8_t gobo__label_of_nook(Voxels *voxels, const uint8_t labels[FENCED_VOXELS], const Nook *nook);
+uint8_t gobo__label_around(Voxels *voxels, const uint8_t labels[FENCED_VOXELS], const Nook *nook);
 
 #endif

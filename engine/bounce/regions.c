@@ -172,8 +172,7 @@ void gobo__merge_regions(Voxels *voxels, const uint8_t into[MOST_REGIONS])
 void gobo__mark_disputes(Voxels *voxels)
 {
     for (int i = 0; i < VOXELS_IN_CELL && voxels->region_count > 1; i++) {
-        int voxel = apron_voxel(i % CELL_VOXELS, i / CELL_VOXELS % CELL_VOXELS,
-                                i / (CELL_VOXELS * CELL_VOXELS));
+        int voxel = apron_voxel_of(i);
         if (voxels->disputes[i])
             set_label(&voxels->labels, voxel, label_of(&voxels->labels, voxel) | BURIED);
     }

@@ -113,7 +113,7 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
     SurfelBin sample = {
         .place = place, from->normal, paint.albedo, paint.glow, .layers = member->layers};
     float chance = (float)(hash_bytes(0, &spot, sizeof spot) >> 40) / (1 << 24);
-    if (bins->keeps_points && area > 0 && dispute != ACROSS_WALL)
+    if (voxels->region_count > 1 && area > 0 && dispute != ACROSS_WALL)
         keep_point(&bins->points[in_cell], (SurfacePoint){place, from->normal});
     /* One that is disputed could carry its light into the other region. */
     for (int axis = 0; axis < 3 && area > 0 && dispute == NO_DISPUTE; axis++) {

@@ -31,8 +31,7 @@ typedef struct SurfelBins {
     bool is_dug[MOST_REGIONS]; /* its air is within a solid, as a cellar in a block of ground is */
     uint32_t samples;
     SurfelBin bins[MOST_REGIONS][SIDES][MOST_SURFELS];
-    bool keeps_points;
-    VoxelPoints points[VOXELS_IN_CELL];
+    VoxelPoints points[VOXELS_IN_CELL]; /* only where there are several regions */
 } SurfelBins;
 
 static inline float voxel_side(const SurfelBins *bins)

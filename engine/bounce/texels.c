@@ -173,9 +173,7 @@ static void pack_cell_labels(const Labels *labels, HalfTexel *slot)
     for (int first = 0; first < VOXELS_IN_CELL; first += LABELS_IN_CHANNEL) {
         int bits = 0, channel = first / LABELS_IN_CHANNEL, texel = channel / 4;
         for (int i = least_of(first + LABELS_IN_CHANNEL, VOXELS_IN_CELL) - 1; i >= first; i--)
-            bits = bits << LABEL_BITS |
-                   label_of(labels, apron_voxel(i % CELL_VOXELS, i / CELL_VOXELS % CELL_VOXELS,
-                                                i / (CELL_VOXELS * CELL_VOXELS)));
+            bits = bits << LABEL_BITS | label_of(labels, apron_voxel_of(i));
         slot[texel % 2 * BOUNCE_TEXTURE_WIDTH + texel / 2].halves[channel % 4] =
             half_of((float)bits);
     }

@@ -1,5 +1,5 @@
 /* Lamps that have changed take turns at renewing their gifts. When a frame has not work enough for
- * all, those near the camera come first and most often, and none waits for ever. */
+ * all, those that light the view come first and most often, and none waits for ever. */
 #ifndef GOBO_BOUNCE_TURNS_H
 #define GOBO_BOUNCE_TURNS_H
 

@@ -88,6 +88,13 @@ static inline int apron_voxel(int x, int y, int z)
     return x + 1 + APRON_SIDE * (y + 1 + APRON_SIDE * (z + 1));
 }
 
+/* Of the cell's own voxels, which are numbered along x, then y, then z. */
+static inline int apron_voxel_of(int own)
+{
+    return apron_voxel(own % CELL_VOXELS, own / CELL_VOXELS % CELL_VOXELS,
+                       own / (CELL_VOXELS * CELL_VOXELS));
+}
+
 /* NULL labels are those of a cell that is all one region. */
 static inline int marked_label_of(const Labels *labels, int voxel)
 {

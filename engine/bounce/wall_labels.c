@@ -94,7 +94,7 @@ static uint8_t label_by_rays(Voxels *voxels, const uint8_t *labels, const int pl
     for (uint8_t far_off = 0; reached && label == UNLABELLED; far_off++)
         label = reached >> far_off & 1 ? far_off : UNLABELLED;
     for (int i = 0; i < count && label == UNLABELLED; i++)
-        label = gobo__label_of_nook(voxels, labels, &nooks[i]);
+        label = gobo__label_around(voxels, labels, &nooks[i]);
     return label;
 }
 

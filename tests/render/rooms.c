@@ -61,6 +61,12 @@ Shot after_frames(int count)
     return render();
 }
 
+void expect_nine_tenths(Shot before, Shot soon, Shot last)
+{
+    assert_true(mean_error(before, last) > 0.2);
+    assert_near(mean_error(soon, last) / mean_error(before, last), 0, 0.1);
+}
+
 Vec mean_of(Shot shot)
 {
     Vec sum = grey(0);

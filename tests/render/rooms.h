@@ -17,6 +17,7 @@ double spot_flux(const gobo_light *spot);
 void use_bounce(gobo_debug_view view); /* with a GPU's budget for work */
 Shot settled(void);
 Shot after_frames(int count);
+void expect_nine_tenths(Shot before, Shot soon, Shot last); /* of a change that is plain to see */
 Vec mean_of(Shot shot);
 double brightest(Shot shot);
 double darkest(Shot shot);

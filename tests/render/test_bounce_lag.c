@@ -21,7 +21,7 @@ static void add_rooms(bool roofed)
     for (size_t i = 0; i < scene.solid_count; i++)
         store(scene.solids[i].material.color, grey(0.5));
     use_bounce(GOBO_VIEW_BOUNCE);
-    scene.frame.bounce_work_budget = GPU_WORK_BUDGET / 2; /* as if it were twice as large */
+    scene.frame.bounce_work_budget = GPU_WORK_BUDGET / 2; /* as for twice the level */
 }
 
 static void aim_lamps(double angle)
@@ -58,12 +58,6 @@ static Shot after_busy_frames(int count, double angle)
     }
     aim_lamps(angle);
     return render();
-}
-
-static void expect_nine_tenths(Shot before, Shot soon, Shot last)
-{
-    assert_true(mean_error(before, last) > 0.2);
-    assert_near(mean_error(soon, last) / mean_error(before, last), 0, 0.1);
 }
 
 static void expect_busy_lamps_followed(void)

@@ -354,7 +354,6 @@ TEST(grooves_and_hollows_leave_no_blotches)
 /* Behind the board it is dark, and its voxels are all in doubt. */
 TEST(things_on_a_thin_board_mostly_take_the_light_of_their_own_side)
 {
-    use_canvas(3 * WIDTH, 3 * HEIGHT, true);
     add_solid(GOBO_SHAPE_BOX, vec(0, -0.1, 0), vec(8, 0.2, 8));
     add_closed_room(vec(0, 1, -1.6), vec(6, 2, 2), 0.8)[5].draw->transform[10] = 0.06f;
     uint32_t seed = 13323;

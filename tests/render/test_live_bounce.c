@@ -35,8 +35,7 @@ TEST(nine_tenths_of_a_change_shows_within_ten_frames)
         if (change == 4)
             light->intensity = 0;
         Shot soon = after_frames(10), last = settled();
-        assert_true(mean_error(before, last) > 0.2);
-        assert_near(mean_error(soon, last) / mean_error(before, last), 0, 0.1);
+        expect_nine_tenths(before, soon, last);
         before = last;
     }
 }
