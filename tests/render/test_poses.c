@@ -1,6 +1,7 @@
 /* Skinning, morph targets and typed vertex streams, against the same meshes made on the CPU. */
 #include "hostile.h"
 #include "ribbon.h"
+#include "rooms.h"
 
 static gobo_mesh create(gobo_mesh_desc desc)
 {
@@ -42,6 +43,29 @@ TEST(a_pose_matches_the_cpus_on_every_route_with_its_shadows)
         take_route(route);
         solid->draw->transform[0] = route % 2 ? -1 : 1;
         expect_as_on_the_cpu(solid->draw, stance_of(0.4 + 0.2 * route));
+    }
+}
+
+/* The walls glow so that all are 0.5, which a grey figure that took part would dim. */
+TEST(a_posed_mesh_receives_bounce_light_and_hides_none)
+{
+    Solid *slabs = add_closed_room(vec(0, 1.5, 0), vec(4, 3, 5), 0.6);
+    for (int i = 0; i < 6; i++)
+        store(slabs[i].material.emissive, grey(0.2));
+    Solid *figure = add_solid(GOBO_SHAPE_PLANE, vec(-0.5, 0, 0), grey(1));
+    figure->draw->mesh = create(describe_posable());
+    figure->material.double_sided = true;
+    store(figure->material.color, grey(0.2));
+    take_stance(figure->draw, stance_of(0.4));
+    store(scene.frame.ambient, grey(50));
+    look(vec(0.3, 1.6, 2), vec(0, 1, 0));
+    use_bounce(GOBO_VIEW_LIT);
+    for (Route route = TILES; route < ROUTES; route++) {
+        NOTE("route %d", route);
+        take_route(route);
+        Shot shot = settled();
+        assert_near(darkest(shot), 0.2 * 0.5, 0.002);
+        assert_near(brightest(shot), 0.5, 0.01);
     }
 }
 
@@ -393,6 +417,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(a_pose_matches_the_cpus_on_every_route_with_its_shadows),
+        CASE(a_posed_mesh_receives_bounce_light_and_hides_none),
         CASE(masked_vertex_lit_and_glass_meshes_are_posed_too),
         CASE(joints_and_morph_weights_each_work_alone_and_none_is_the_rest_pose),
         CASE(a_faceted_mesh_is_shaded_by_its_posed_triangles),
