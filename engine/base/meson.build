@@ -1,2 +1,2 @@
 # Each shared library has a copy of these, so that neither exports them.
-base_sources = files('array.c', 'file.c', 'foreign_formats.c', 'hooks.c', 'text.c')
+base_sources = files('array.c', 'file.c', 'foreign_formats.c', 'hash_table.c', 'hooks.c', 'text.c')

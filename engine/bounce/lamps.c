@@ -80,20 +80,16 @@ static void match_in_place(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails,
 /* Lights that have only moved in the array. */
 static void match_by_key(Lamps *lamps, const Setup *setup)
 {
-    size_t slots = lamps->by_key.count, left = 0;
-    uint32_t *table = memset(lamps->by_key.items, 0, slots * sizeof *table);
-    for (uint32_t i = 0; i < lamps->all.count; i++) {
-        size_t at = (size_t)lamps->all.items[i].key;
-        while (table[at & (slots - 1)])
-            at++;
-        table[at & (slots - 1)] = lamps->all.items[i].claimed ? 0 : i + 1;
-    }
+    size_t left = 0;
+    gobo__clear_keys(&lamps->by_key);
+    for (uint32_t i = 0; i < lamps->all.count; i++)
+        if (!lamps->all.items[i].claimed)
+            gobo__add_key(&lamps->by_key, lamps->all.items[i].key, i);
     for (size_t i = 0; i < lamps->unmatched.count; i++) {
+        HashProbe probe = probe_key(&lamps->by_key, lamps->keys.items[i]);
         Lamp *found = NULL;
-        for (size_t at = (size_t)lamps->keys.items[i]; !found && table[at & (slots - 1)]; at++) {
-            Lamp *lamp = unclaimed_lamp(lamps, table[at & (slots - 1)]);
-            found = lamp && lamp->key == lamps->keys.items[i] ? lamp : NULL;
-        }
+        for (const uint32_t *place; !found && (place = next_entry(&probe));)
+            found = unclaimed_lamp(lamps, *place + 1);
         if (found)
             claim(found, setup, lamps->unmatched.items[i]);
         else
@@ -145,10 +141,9 @@ void gobo__match_lamps(Lamps *lamps, Field *field, Thumbnails *thumbnails, const
                        const IndexList *usable)
 {
     Ledger *ledger = field->tracer.ledger;
-    size_t count = setup->frame->light_count, slots = 16;
-    while (slots < 2 * (lamps->all.count > count ? lamps->all.count : count))
-        slots *= 2;
-    if (!ARRAY_RESIZE(&ledger->hooks, &lamps->by_key, slots) ||
+    size_t count = setup->frame->light_count;
+    if (!gobo__reserve_keys(&ledger->hooks, &lamps->by_key,
+                            lamps->all.count > count ? lamps->all.count : count) ||
         !ARRAY_RESIZE(&ledger->hooks, &lamps->of_light, count + 1) ||
         !ARRAY_RESERVE(&ledger->hooks, &lamps->unmatched, count) ||
         !ARRAY_RESERVE(&ledger->hooks, &lamps->keys, count))
@@ -182,6 +177,6 @@ void gobo__free_lamps(Lamps *lamps, Ledger *ledger)
     ARRAY_FREE(&ledger->hooks, &lamps->all);
     ARRAY_FREE(&ledger->hooks, &lamps->of_light);
     ARRAY_FREE(&ledger->hooks, &lamps->unmatched);
-    ARRAY_FREE(&ledger->hooks, &lamps->by_key);
+    gobo__free_hash_table(&ledger->hooks, &lamps->by_key);
     ARRAY_FREE(&ledger->hooks, &lamps->keys);
 }

@@ -2,6 +2,7 @@
 #ifndef GOBO_BOUNCE_LAMPS_H
 #define GOBO_BOUNCE_LAMPS_H
 
+#include "base/hash_table.h"
 #include "bounce/gifts.h"
 
 typedef struct Lamp {
@@ -23,9 +24,10 @@ typedef struct Lamp {
 /* Zero is empty. */
 typedef struct Lamps {
     ARRAY(Lamp) all;
-    IndexList of_light, unmatched,
-        by_key;           /* 1 + a place in `all`; lights; a hash table as the first */
-    ARRAY(uint64_t) keys; /* of the unmatched */
+    IndexList of_light;   /* for each of the frame's lights, 1 + a place in `all`, or 0 */
+    IndexList unmatched;  /* lights */
+    ARRAY(uint64_t) keys; /* of those */
+    HashTable by_key;     /* the lamps that no light had claimed in its old place */
 } Lamps;
 
 /* `usable` lists the frame's lights that shine and have no fault. */

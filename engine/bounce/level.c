@@ -70,27 +70,15 @@ static bool is_present(const Member *member)
     return member->standing == CANDIDATE || member->standing == ADMITTED;
 }
 
-static uint32_t *key_slot(const Level *level, uint64_t key)
-{
-    for (size_t at = (size_t)(key >> 16);; at++) {
-        uint32_t *slot = &level->by_key.items[at & (level->by_key.count - 1)];
-        if (!*slot || level->members.items[*slot - 1].key == key)
-            return slot;
-    }
-}
-
 /* With room for that many more. */
 static bool index_members(Level *level, Ledger *ledger, size_t more)
 {
-    size_t slots = 64;
-    while (slots < 2 * (level->members.count + more))
-        slots *= 2;
-    if (!ARRAY_RESIZE(&ledger->hooks, &level->by_key, slots))
+    gobo__clear_keys(&level->by_key);
+    if (!gobo__reserve_keys(&ledger->hooks, &level->by_key, level->members.count + more))
         return false;
-    memset(level->by_key.items, 0, slots * sizeof(uint32_t));
     for (uint32_t i = 0; i < level->members.count; i++)
         if (is_present(&level->members.items[i]))
-            *key_slot(level, level->members.items[i].key) = i + 1;
+            gobo__add_key(&level->by_key, level->members.items[i].key, i);
     return true;
 }
 
@@ -106,14 +94,15 @@ static uint64_t member_key(const Object *object)
 static Member *find_member(Level *level, Ledger *ledger, const Object *object)
 {
     uint64_t key = member_key(object);
-    uint32_t *slot = key_slot(level, key);
-    if (*slot)
-        return &level->members.items[*slot - 1];
+    uint32_t place = find_key(&level->by_key, key);
+    if (place != NO_INDEX)
+        return &level->members.items[place];
     if (level->vacancies.count == 0 && !ARRAY_PUSH(&ledger->hooks, &level->members, (Member){0}))
         return NULL;
-    *slot = level->vacancies.count ? level->vacancies.items[--level->vacancies.count] + 1
-                                   : (uint32_t)level->members.count;
-    Member *member = &level->members.items[*slot - 1];
+    place = level->vacancies.count ? level->vacancies.items[--level->vacancies.count]
+                                   : (uint32_t)level->members.count - 1;
+    gobo__add_key(&level->by_key, key, place);
+    Member *member = &level->members.items[place];
     *member = (Member){.key = key,
                        .standing = CANDIDATE,
                        .mesh = object->mesh,
@@ -225,6 +214,6 @@ void gobo__free_level(Level *level, Ledger *ledger)
 {
     ARRAY_FREE(&ledger->hooks, &level->members);
     ARRAY_FREE(&ledger->hooks, &level->vacancies);
-    ARRAY_FREE(&ledger->hooks, &level->by_key);
+    gobo__free_hash_table(&ledger->hooks, &level->by_key);
     ARRAY_FREE(&ledger->hooks, &level->changes);
 }

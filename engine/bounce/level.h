@@ -3,6 +3,7 @@
 #ifndef GOBO_BOUNCE_LEVEL_H
 #define GOBO_BOUNCE_LEVEL_H
 
+#include "base/hash_table.h"
 #include "bounce/paint.h"
 
 typedef enum Standing { VACANT, CANDIDATE, ADMITTED, DEPARTED } Standing;
@@ -35,8 +36,9 @@ typedef struct Change {
 typedef struct Level {
     vec3s anchor; /* in the world. All else is relative to it, so that floats stay precise */
     ARRAY(Member) members;
-    IndexList vacancies, by_key; /* the second is a hash table of 1 + their places */
-    ARRAY(Change) changes;       /* until the reader clears them */
+    IndexList vacancies;
+    HashTable by_key;
+    ARRAY(Change) changes; /* until the reader clears them */
     uint64_t syncs, admissions;
     size_t newcomers; /* that are still, and not yet admitted as they now look */
     /* Of the members that bounce: the box around them, and the areas of their own. */

@@ -14,6 +14,7 @@ unit_tests = [
   'cookie_layout',
   'eulumdat',
   'file',
+  'hash_table',
   'ies',
   'image',
   'light',

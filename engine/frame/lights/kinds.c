@@ -2,8 +2,6 @@
 
 #include "light/light.h"
 
-#include <string.h>
-
 static uint32_t cookie_traits(const Cookie *cookie, gobo_filter filter, float anisotropy)
 {
     bool mipmapped = cookie->image.mipmapped && filter == GOBO_FILTER_MIPMAP;
@@ -60,41 +58,31 @@ LightTrait gobo__shadow_trait(const gobo_light *light)
     return narrow ? TRAIT_SHADOW_MAP : TRAIT_SHADOW_CUBE;
 }
 
-static bool rehash(Kinds *kinds, const gobo_hooks *hooks, size_t slots)
-{
-    if (!ARRAY_RESIZE(hooks, &kinds->slots, slots))
-        return false;
-    memset(kinds->slots.items, 0xff, slots * sizeof(uint32_t));
-    for (uint32_t i = 0; i < kinds->all.count; i++)
-        *kind_slot(kinds, kinds->all.items[i].key) = i;
-    return true;
-}
-
 bool gobo__clear_kinds(Kinds *kinds, const gobo_hooks *hooks)
 {
-    enum { FIRST_SLOTS = 256 };
+    enum { USUAL_KINDS = 128 };
     kinds->all.count = 0;
-    return rehash(kinds, hooks, FIRST_SLOTS);
+    gobo__clear_keys(&kinds->numbers);
+    return gobo__reserve_keys(hooks, &kinds->numbers, USUAL_KINDS);
 }
 
 bool gobo__number_kind(Kinds *kinds, const gobo_hooks *hooks, const LightKind *kind,
                        uint32_t *number)
 {
-    /* Grown first, so that the table never fills, whatever fails. */
-    if (4 * kinds->all.count >= kinds->slots.count && !rehash(kinds, hooks, 2 * kinds->slots.count))
-        return false;
-    uint32_t *slot = kind_slot(kinds, kind->key);
-    if (*slot == NO_KIND) {
-        if (!ARRAY_PUSH(hooks, &kinds->all, *kind))
+    uint32_t found = find_kind(kinds, kind->key);
+    if (found == NO_INDEX) {
+        found = (uint32_t)kinds->all.count;
+        if (!gobo__reserve_keys(hooks, &kinds->numbers, found + 1) ||
+            !ARRAY_PUSH(hooks, &kinds->all, *kind))
             return false;
-        *slot = (uint32_t)kinds->all.count - 1;
+        gobo__add_key(&kinds->numbers, kind_hash(kind->key), found);
     }
-    *number = *slot;
+    *number = found;
     return true;
 }
 
 void gobo__free_kinds(const gobo_hooks *hooks, Kinds *kinds)
 {
     ARRAY_FREE(hooks, &kinds->all);
-    ARRAY_FREE(hooks, &kinds->slots);
+    gobo__free_hash_table(hooks, &kinds->numbers);
 }

@@ -2,6 +2,7 @@
 #ifndef GOBO_FRAME_LIGHTS_KINDS_H
 #define GOBO_FRAME_LIGHTS_KINDS_H
 
+#include "base/hash_table.h"
 #include "layouts/lights.h"
 #include "resources/store.h"
 
@@ -35,11 +36,9 @@ static inline AtlasSlot *cookie_slot(const LightKind *kind)
     return reads_copy(kind) ? &kind->cookie->copy_slot : &kind->cookie->slot;
 }
 
-#define NO_KIND UINT32_MAX
-
 typedef struct Kinds {
     ARRAY(LightKind) all;
-    ARRAY(uint32_t) slots; /* a hash table of their numbers, or NO_KIND; a power of two long */
+    HashTable numbers; /* by kind_hash() */
 } Kinds;
 
 /* Checks a light, reporting a fault, and looks its handles up. Leaves out its shadow. */
@@ -75,20 +74,23 @@ static inline KindKey kind_key(const gobo_light *light)
     return (KindKey){light->cookie.id, light->ies.id, shape, 0};
 }
 
-/* The slot that holds the key's number, or the empty one where that belongs. */
-static inline uint32_t *kind_slot(const Kinds *kinds, KindKey key)
+/* It is cheap rather than good, since every light of a frame needs one. */
+static inline uint64_t kind_hash(KindKey key)
 {
-    uint64_t mixed =
-        (key.cookie << 40 | key.shape) + (key.ies << 21) + ((uint64_t)key.cascades << 24);
-    for (size_t place = (size_t)((mixed ^ mixed >> 37) * 0x9e3779b97f4a7c15u >> 36);; place++) {
-        uint32_t *slot = &kinds->slots.items[place & (kinds->slots.count - 1)];
-        if (*slot == NO_KIND)
-            return slot;
-        const KindKey *held = &kinds->all.items[*slot].key;
+    return (key.cookie << 40 | key.shape) + (key.ies << 21) + ((uint64_t)key.cascades << 24);
+}
+
+/* NO_INDEX for a kind that has no number yet. */
+static inline uint32_t find_kind(const Kinds *kinds, KindKey key)
+{
+    HashProbe probe = probe_key(&kinds->numbers, kind_hash(key));
+    for (const uint32_t *number; (number = next_entry(&probe));) {
+        const KindKey *held = &kinds->all.items[*number].key;
         if (held->cookie == key.cookie && held->ies == key.ies && held->shape == key.shape &&
             held->cascades == key.cascades)
-            return slot;
+            return *number;
     }
+    return NO_INDEX;
 }
 
 #endif

@@ -108,8 +108,8 @@ static inline bool take(Packer *packer, uint32_t index)
 {
     const gobo_light *light = &packer->frame->lights[index];
     uint32_t kind =
-        gobo__light_fault(light) ? NO_KIND : *kind_slot(&packer->lights->kinds, kind_key(light));
-    if ((kind == NO_KIND && !learn_kind(packer, index, &kind)) || !shines(light))
+        gobo__light_fault(light) ? NO_INDEX : find_kind(&packer->lights->kinds, kind_key(light));
+    if ((kind == NO_INDEX && !learn_kind(packer, index, &kind)) || !shines(light))
         return false;
     packer->kinds[packer->block.count] = kind;
     add_to_block(&packer->block, packer->view, light);
@@ -237,7 +237,7 @@ void gobo__pack_unseen_light(Lights *lights, const gobo_frame *frame, const View
                              uint32_t index)
 {
     const gobo_light *light = &frame->lights[index];
-    uint32_t kind = *kind_slot(&lights->kinds, kind_key(light));
+    uint32_t kind = find_kind(&lights->kinds, kind_key(light));
     LightReach reach = gobo__light_reach(light);
     LightRecord *record = add_record(lights, (VisibleLight){index, kind, {0}});
     record->position = glms_vec3_sub(reach.position, view->origin);

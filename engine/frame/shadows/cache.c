@@ -2,19 +2,9 @@
 
 #include "base/invariant.h"
 
-/* The slot that holds the key's place, or the empty one where that belongs. */
-static uint32_t *index_slot(const ShadowCache *cache, uint64_t key)
-{
-    for (size_t at = (size_t)(key >> 20);; at++) {
-        uint32_t *slot = &cache->index.items[at & (cache->index.count - 1)];
-        if (*slot == 0 || cache->shadows.items[*slot - 1].key == key)
-            return slot;
-    }
-}
-
 static void list_shadows(ShadowCache *cache, const Timeline *timeline)
 {
-    memset(cache->index.items, 0, cache->index.count * sizeof(uint32_t));
+    gobo__clear_keys(&cache->places);
     cache->free_places.count = 0;
     for (uint32_t i = (uint32_t)cache->shadows.count; i-- > 0;) {
         Shadow *shadow = &cache->shadows.items[i];
@@ -24,7 +14,7 @@ static void list_shadows(ShadowCache *cache, const Timeline *timeline)
         shadow->claimed =
             shadow->key && still_stands(timeline, shadow->claim.view, shadow->claim.render);
         if (shadow->key)
-            *index_slot(cache, shadow->key) = i + 1;
+            gobo__add_key(&cache->places, shadow->key, i);
         else
             cache->free_places.items[cache->free_places.count++] = i;
     }
@@ -41,14 +31,11 @@ bool gobo__open_shadow_cache(ShadowCache *cache, const gobo_hooks *hooks, const 
     /* Room for a full atlas from the start, so that walking on allocates nothing. */
     size_t most = cache->shadows.count > cache->atlas.tiles.count ? cache->shadows.count
                                                                   : cache->atlas.tiles.count;
-    size_t slots = 16;
     most += requests;
-    while (slots < 2 * most)
-        slots *= 2;
     cache->asked.count = 0;
     if (!cache->valid || !ARRAY_RESERVE(hooks, &cache->shadows, most) ||
         !ARRAY_RESERVE(hooks, &cache->free_places, most) ||
-        !ARRAY_RESIZE(hooks, &cache->index, slots) ||
+        !gobo__reserve_keys(hooks, &cache->places, most) ||
         !ARRAY_RESERVE(hooks, &cache->asked, requests) ||
         !ARRAY_RESERVE(hooks, &cache->order, 2 * most))
         return false;
@@ -60,27 +47,27 @@ uint32_t gobo__ask_for_shadow(ShadowCache *cache, const Timeline *timeline, uint
                               float ideal_side, float importance)
 {
     key |= 1;
-    uint32_t *slot = index_slot(cache, key);
-    if (*slot == 0) {
-        IndexList *places = &cache->free_places;
-        *slot =
-            1 + (places->count ? places->items[--places->count] : (uint32_t)cache->shadows.count++);
+    uint32_t place = find_key(&cache->places, key);
+    if (place == NO_INDEX) {
+        IndexList *vacant = &cache->free_places;
+        place = vacant->count ? vacant->items[--vacant->count] : (uint32_t)cache->shadows.count++;
+        gobo__add_key(&cache->places, key, place);
         INVARIANT(cache->shadows.count <= cache->shadows.capacity);
-        cache->shadows.items[*slot - 1] =
+        cache->shadows.items[place] =
             (Shadow){key, cache->casters.current, .first_frame = timeline->frame};
     }
-    Shadow *shadow = &cache->shadows.items[*slot - 1];
+    Shadow *shadow = &cache->shadows.items[place];
     const Claim *held = &shadow->claim;
     if (!shadow->claimed || ideal_side > held->ideal_side ||
         (ideal_side == held->ideal_side && importance > held->importance))
         shadow->claim = (Claim){timeline->current, timeline->render, ideal_side, importance};
     if (shadow->asked_at != timeline->render)
-        cache->asked.items[cache->asked.count++] = *slot - 1;
+        cache->asked.items[cache->asked.count++] = place;
     shadow->claimed = true;
     shadow->asked_at = timeline->render;
     shadow->last_frame = timeline->frame;
     shadow->fleeting &= shadow->first_frame == timeline->frame;
-    return *slot - 1;
+    return place;
 }
 
 void gobo__take_away_block(ShadowCache *cache, Shadow *shadow)
@@ -113,7 +100,7 @@ void gobo__free_shadow_cache(const gobo_hooks *hooks, ShadowCache *cache)
     ARRAY_FREE(hooks, &cache->atlas.tiles);
     ARRAY_FREE(hooks, &cache->shadows);
     ARRAY_FREE(hooks, &cache->free_places);
-    ARRAY_FREE(hooks, &cache->index);
+    gobo__free_hash_table(hooks, &cache->places);
     ARRAY_FREE(hooks, &cache->light_keys);
     ARRAY_FREE(hooks, &cache->asked);
     ARRAY_FREE(hooks, &cache->order);

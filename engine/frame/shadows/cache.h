@@ -4,6 +4,7 @@
 #ifndef GOBO_FRAME_SHADOWS_CACHE_H
 #define GOBO_FRAME_SHADOWS_CACHE_H
 
+#include "base/hash_table.h"
 #include "frame/shadows/atlas.h"
 #include "frame/shadows/cascades.h"
 #include "frame/shadows/casters.h"
@@ -59,7 +60,7 @@ typedef struct ShadowCache {
     Casters casters;
     ARRAY(Shadow) shadows;
     IndexList free_places;
-    IndexList index;            /* a hash table of places + 1; a power of two long */
+    HashTable places;           /* of the shadows, by their keys */
     ARRAY(uint64_t) light_keys; /* that each of the host's lights last had */
     bool valid;
     uint64_t first_frame; /* since it was last empty */

@@ -89,6 +89,7 @@ static size_t texels_of(const Object *object)
 static void add_pose(PoseTable *table, const Object *object)
 {
     const gobo_draw *draw = object->draw;
+    gobo__add_key(&table->places, object->pose_hash, (uint32_t)table->texels.count);
     PoseTexel *header = &table->texels.items[table->texels.count], *next = header + 1;
     for (size_t i = 0; i < JOINT_TEXELS * joints_of(object); i++) {
         const float *row = draw->joints + 16 * (i / JOINT_TEXELS) + i % JOINT_TEXELS;
@@ -103,35 +104,27 @@ static void add_pose(PoseTable *table, const Object *object)
         (PoseTexel){{(float)(first_morph - header), (float)(next - first_morph),
                      (float)object->mesh->deformation.morph_texels, (float)joints_of(object)}};
     table->texels.count += (size_t)(next - header);
-    table->poses++;
     table->added++;
 }
 
 void gobo__forget_poses(PoseTable *table)
 {
-    table->texels.count = table->poses = table->uploaded = 0;
+    table->texels.count = table->uploaded = 0;
+    gobo__clear_keys(&table->places);
 }
 
-static KnownPose *slot_of(const PoseTable *table, uint64_t hash)
+static bool is_new_pose(const PoseTable *table, const Object *object)
 {
-    for (size_t at = (size_t)(hash >> 20);; at++) {
-        KnownPose *slot = &table->slots.items[at & (table->slots.count - 1)];
-        if (slot->place == 0 || slot->hash == hash)
-            return slot;
-    }
+    return object->pose_hash && find_key(&table->places, object->pose_hash) == NO_INDEX;
 }
 
 static bool start_again(PoseTable *table, const gobo_hooks *hooks, size_t poses, size_t texels)
 {
-    size_t slots = table->slots.count ? table->slots.count : 64;
-    while (slots < poses * 2 * VIEWS_OF_ROOM)
-        slots *= 2;
     gobo__forget_poses(table);
     if (texels >= MOST_TEXELS / VIEWS_OF_ROOM / 2 ||
         !ARRAY_RESERVE(hooks, &table->texels, VIEWS_OF_ROOM * texels) ||
-        !ARRAY_RESIZE(hooks, &table->slots, slots))
+        !gobo__reserve_keys(hooks, &table->places, VIEWS_OF_ROOM * poses))
         return false;
-    memset(table->slots.items, 0, slots * sizeof(KnownPose));
     table->texels.items[table->texels.count++] = (PoseTexel){0}; /* the rest pose */
     return true;
 }
@@ -143,8 +136,7 @@ bool gobo__place_poses(PoseTable *table, const gobo_hooks *hooks, ObjectList *ob
     bool any = false;
     for (size_t i = 0; i < objects->count; i++) {
         const Object *object = &first[i];
-        bool is_new =
-            object->pose_hash && !(table->texels.count && slot_of(table, object->pose_hash)->place);
+        bool is_new = is_new_pose(table, object);
         any |= (object->features & POSED) != 0;
         poses += object->pose_hash != 0, texels += texels_of(object);
         new_poses += is_new, new_texels += is_new ? texels_of(object) : 0;
@@ -152,16 +144,13 @@ bool gobo__place_poses(PoseTable *table, const gobo_hooks *hooks, ObjectList *ob
     table->added = 0;
     bool fits = table->texels.count > 0 &&
                 table->texels.count + new_texels <= table->texels.capacity &&
-                2 * (table->poses + new_poses) <= table->slots.count;
+                table->places.count + new_poses <= key_capacity(&table->places);
     if (any && !fits && !start_again(table, hooks, poses, texels + 1))
         return false;
     for (size_t i = 0; poses && i < objects->count; i++) {
-        KnownPose *slot = first[i].pose_hash ? slot_of(table, first[i].pose_hash) : NULL;
-        if (slot && !slot->place) {
-            *slot = (KnownPose){first[i].pose_hash, (uint32_t)table->texels.count};
+        if (is_new_pose(table, &first[i]))
             add_pose(table, &first[i]);
-        }
-        first[i].pose = slot ? slot->place : 0;
+        first[i].pose = first[i].pose_hash ? find_key(&table->places, first[i].pose_hash) : 0;
     }
     return true;
 }
@@ -169,5 +158,5 @@ bool gobo__place_poses(PoseTable *table, const gobo_hooks *hooks, ObjectList *ob
 void gobo__free_poses(const gobo_hooks *hooks, PoseTable *table)
 {
     ARRAY_FREE(hooks, &table->texels);
-    ARRAY_FREE(hooks, &table->slots);
+    gobo__free_hash_table(hooks, &table->places);
 }

@@ -3,23 +3,19 @@
 #ifndef GOBO_FRAME_WORLD_POSES_H
 #define GOBO_FRAME_WORLD_POSES_H
 
+#include "base/hash_table.h"
 #include "frame/world/object.h"
 
 typedef struct PoseTexel {
     float values[4];
 } PoseTexel;
 
-typedef struct KnownPose {
-    uint64_t hash;
-    uint32_t place; /* 0 in a free slot */
-} KnownPose;
-
 /* Zero is empty. The layout is in pose.glsl. */
 typedef struct PoseTable {
     ARRAY(PoseTexel) texels;
-    ARRAY(KnownPose) slots; /* a power of two long */
-    size_t poses, uploaded; /* texels that the GPU has */
-    size_t added;           /* poses, by the last view */
+    HashTable places; /* of each pose's first texel, by its hash */
+    size_t uploaded;  /* texels that the GPU has */
+    size_t added;     /* poses, by the last view */
 } PoseTable;
 
 /* Of an object whose mesh is known. NULL, or what is wrong with its pose. Sets its pose_hash, and

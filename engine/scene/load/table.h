@@ -1,13 +1,20 @@
-/* A hash table from strings of bytes to numbers. */
+/* A dictionary from strings of bytes to numbers. */
 #ifndef GOBO_SCENE_TABLE_H
 #define GOBO_SCENE_TABLE_H
 
-#include "base/hooks.h"
+#include "base/array.h"
+#include "base/hash_table.h"
+
+typedef struct TableEntry {
+    void *key;
+    size_t size;
+    uint64_t value;
+} TableEntry;
 
 /* Zero is empty. */
 typedef struct Table {
-    struct TableEntry *entries;
-    size_t count, capacity;
+    ARRAY(TableEntry) entries;
+    HashTable by_hash;
 } Table;
 
 bool gobo__table_find(const Table *table, const void *key, size_t size, uint64_t *value);
