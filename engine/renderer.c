@@ -10,11 +10,10 @@
 /* In place of the output pass. */
 static void read_hdr(Pipeline *pipeline, void *light)
 {
-    const int *size = pipeline->setup.view.size;
     GLenum type = pipeline->targets.float_color ? GL_FLOAT : GL_UNSIGNED_BYTE;
-    gobo__draw_to(pipeline, (Attachments){.colors = {&pipeline->targets.hdr}});
-    gobo__read_pixels(pipeline->device, size[0], size[1],
-                      (TexelFormat){.format = GL_RGBA, .type = type}, light);
+    Raster hdr = hdr_raster(pipeline, BLEND_OFF);
+    gobo__read_pixels(pipeline->device, &hdr, (TexelFormat){.format = GL_RGBA, .type = type},
+                      light);
 }
 
 static gobo_result upload_cutouts(const Pipeline *pipeline)

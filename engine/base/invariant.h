@@ -17,4 +17,11 @@
 #define INVARIANT(condition) ((void)sizeof(condition))
 #endif
 
+/* The render tests' build leaves hostile GL state behind each job, so that none can rely on it. */
+#ifdef GOBO_SPOIL_STATE
+#define SPOILS_STATE 1
+#else
+#define SPOILS_STATE 0
+#endif
+
 #endif

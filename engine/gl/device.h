@@ -3,8 +3,11 @@
 #define GOBO_GL_DEVICE_H
 
 #include "gl/capabilities.h"
+#include "gl/raster.h"
 #include "gl/report.h"
 #include "gl/samplers.h"
+
+#define UNKNOWN_VERTEX_ARRAY UINT32_MAX
 
 typedef void *(*CurrentContext)(void);
 
@@ -27,6 +30,8 @@ typedef struct Device {
     unsigned used_extras; /* likewise, of host_state.h */
     GLint active_texture; /* as gobo__has_context() found it */
     TextureBinding sampled[SAMPLER_COUNT], bound[TEXTURE_UNITS];
+    RasterState raster;
+    GLuint vertex_array; /* the bound one, or UNKNOWN_VERTEX_ARRAY */
     float anisotropy;
     GLuint map_samplers[4][3][3]; /* by gobo_filter, and gobo_wrap along u and v; made on demand */
 } Device;

@@ -24,6 +24,6 @@ void gobo__restore_blending(const Device *device, const HostBlending *saved);
 void gobo__reset_blending(const Device *device);
 /* The factors of glBlendFuncSeparate(). */
 void gobo__set_blending(const Device *device, bool enabled, const GLenum factors[4]);
-void gobo__set_alpha_equation(const Device *device, GLenum equation); /* put GL_FUNC_ADD back */
+void gobo__set_alpha_equation(const Device *device, GLenum equation);
 
 #endif

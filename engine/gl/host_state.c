@@ -120,6 +120,13 @@ void gobo__bind_texture(Device *device, int unit, GLenum target, GLuint name, GL
     device->bound[unit] = (TextureBinding){target, name, sampler};
 }
 
+void gobo__bind_vertex_array(Device *device, GLuint name)
+{
+    if (device->vertex_array != name)
+        device->gl.BindVertexArray(name);
+    device->vertex_array = name;
+}
+
 static GLuint first_block_in(StateScope scope)
 {
     _Static_assert(GOBO_UNIFORM_BINDING == SAVED_BLOCKS - 1, "gobo's own is the last");
@@ -271,20 +278,15 @@ void gobo__reset_draw_state(Device *device)
         if (is_borrowed(device, &SWITCHES[i], 0))
             gobo__set_enabled(gl, SWITCHES[i].name, SWITCHES[i].on);
     reset_extras(device, device->borrowed ? device->borrowed->extras : ~0u);
-    gobo__reset_blending(device);
-    gl->DepthMask(GL_TRUE);
+    gobo__reset_raster(device);
+    device->vertex_array = UNKNOWN_VERTEX_ARRAY;
     set_depth_range(device, 0, 1);
-    gl->CullFace(GL_BACK);
-    gl->FrontFace(GL_CCW);
-    gl->PolygonOffset(0, 0);
     /* Every flat varying of gobo's is the same at all corners. Taking it from the last costs
      * Direct3D a geometry shader, and Metal a copy of the indices. */
     if (device->provoking_vertex)
         device->provoking_vertex(GL_FIRST_VERTEX_CONVENTION);
     if (!device->can.es)
         gl->PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-    if (device->can.clip_control)
-        gl->ClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE);
 }
 
 /* A program that the host deleted while using it died when gobo used another. */

@@ -55,6 +55,8 @@ gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved);
 void gobo__leave(Device *device, const HostState *saved);
 /* A 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
 void gobo__bind_texture(Device *device, int unit, GLenum target, GLuint name, GLuint sampler);
+/* In the state of STATE_DRAW. */
+void gobo__bind_vertex_array(Device *device, GLuint name);
 /* Call it before changing or depending on one. */
 void gobo__borrow(Device *device, Extra extra);
 void gobo__restore_program(const Gl *gl, GLint program);

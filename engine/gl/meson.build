@@ -38,6 +38,7 @@ core_sources += files(
   'host_state.c',
   'program_cache.c',
   'programs.c',
+  'raster.c',
   'read_back.c',
   'report.c',
   'samplers.c',

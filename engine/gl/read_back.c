@@ -14,7 +14,7 @@ static GLuint swap_pack_buffer(const Gl *gl, GLuint buffer)
 }
 
 /* No other call of gobo's reads pixels, so this keeps the host's state for that itself. */
-static void read_into(Device *device, GLuint into, int width, int height, TexelFormat format,
+static void read_into(Device *device, GLuint into, const Raster *source, TexelFormat format,
                       void *pixels)
 {
     static const GLenum PACKING[] = {GL_PACK_ALIGNMENT, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS,
@@ -27,22 +27,26 @@ static void read_into(Device *device, GLuint into, int width, int height, TexelF
         gl->GetIntegerv(PACKING[i], &saved[i]);
         gl->PixelStorei(PACKING[i], PACKING[i] == GL_PACK_ALIGNMENT);
     }
-    gl->ReadPixels(0, 0, width, height, format.format, format.type, pixels);
+    Rect rect = source->viewport;
+    gobo__set_raster(device, source);
+    gl->ReadPixels(rect.low[0], rect.low[1], rect_side(rect, 0), rect_side(rect, 1), format.format,
+                   format.type, pixels);
     for (size_t i = 0; i < count; i++)
         gl->PixelStorei(PACKING[i], saved[i]);
     gl->BindBuffer(GL_PIXEL_PACK_BUFFER, buffer);
 }
 
-void gobo__read_pixels(Device *device, int width, int height, TexelFormat format, void *pixels)
+void gobo__read_pixels(Device *device, const Raster *source, TexelFormat format, void *pixels)
 {
-    read_into(device, 0, width, height, format, pixels);
+    read_into(device, 0, source, format, pixels);
 }
 
-gobo_result gobo__begin_read(Device *device, PendingRead *read, int width, int height,
+gobo_result gobo__begin_read(Device *device, PendingRead *read, const Raster *source,
                              TexelFormat format)
 {
     const Gl *gl = &device->gl;
-    size_t bytes = (size_t)width * height * format.bytes;
+    size_t bytes =
+        (size_t)rect_side(source->viewport, 0) * rect_side(source->viewport, 1) * format.bytes;
     if (bytes > read->bytes) {
         gobo__begin_allocating(device);
         if (!read->buffer)
@@ -55,7 +59,7 @@ gobo_result gobo__begin_read(Device *device, PendingRead *read, int width, int h
         if (result)
             return result;
     }
-    read_into(device, read->buffer, width, height, format, NULL);
+    read_into(device, read->buffer, source, format, NULL);
     read->fence = gl->FenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
     return GOBO_OK;
 }
@@ -93,17 +97,12 @@ void gobo__delete_read(Device *device, PendingRead *read)
 static void read_level(Device *device, GLuint texture, int level, int width, int height,
                        uint8_t *pixels)
 {
-    const Gl *gl = &device->gl;
     Framebuffer framebuffer = {0};
-    gobo__bind_framebuffer(device, &framebuffer,
-                           (Attachments){.colors = {&(Surface){.name = texture}}}, 1, 1);
-    gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, level);
-    if (device->can.srgb_switch)
-        gl->Disable(GL_FRAMEBUFFER_SRGB);
-    gobo__read_pixels(device, width, height, (TexelFormat){GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4},
-                      pixels);
+    gobo__attach_level(device, &framebuffer, GL_TEXTURE_2D, texture, level);
+    gobo__read_pixels(device,
+                      &(Raster){&framebuffer, rect_of_size(width, height), .raw_srgb = true},
+                      PLAIN_COLOR, pixels);
     gobo__delete_framebuffer(device, &framebuffer);
-    gobo__reset_draw_state(device);
 }
 
 gobo_result gobo__probe_srgb_mipmaps(Device *device, bool *right)

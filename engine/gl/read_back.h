@@ -4,8 +4,8 @@
 
 #include "gl/storage.h"
 
-/* From the corner of the bound framebuffer. It waits for the GPU. */
-void gobo__read_pixels(Device *device, int width, int height, TexelFormat format, void *pixels);
+/* Reads the raster's viewport, and waits for the GPU. */
+void gobo__read_pixels(Device *device, const Raster *source, TexelFormat format, void *pixels);
 
 /* The same without waiting, where Capabilities.reads_later. Zero is none. */
 typedef struct PendingRead {
@@ -14,7 +14,7 @@ typedef struct PendingRead {
     GLsync fence;
 } PendingRead;
 
-gobo_result gobo__begin_read(Device *device, PendingRead *read, int width, int height,
+gobo_result gobo__begin_read(Device *device, PendingRead *read, const Raster *source,
                              TexelFormat format);
 /* False while the GPU has not got there, unless it `waits`. */
 bool gobo__end_read(Device *device, PendingRead *read, bool waits, void *pixels, size_t bytes);

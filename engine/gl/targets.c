@@ -9,17 +9,26 @@ static const TexelFormat SHORT_DEPTH = {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT
                                         2};
 static const TexelFormat ONE_BYTE = {GL_R8, GL_RED, GL_UNSIGNED_BYTE, 1};
 
-void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachments attachments,
-                            int width, int height)
+static void bind_own(Device *device, Framebuffer *framebuffer)
+{
+    if (!framebuffer->name)
+        device->gl.GenFramebuffers(1, &framebuffer->name);
+    gobo__bind_framebuffer(device, framebuffer->name);
+}
+
+void gobo__attach_level(Device *device, Framebuffer *framebuffer, GLenum target, GLuint texture,
+                        int level)
+{
+    bind_own(device, framebuffer);
+    device->gl.FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, target, texture, level);
+    framebuffer->colors[0] = texture;
+}
+
+void gobo__attach_surfaces(Device *device, Framebuffer *framebuffer, Attachments attachments)
 {
     const Gl *gl = &device->gl;
     bool changed = !framebuffer->name;
-    if (!framebuffer->name)
-        gl->GenFramebuffers(1, &framebuffer->name);
-    gobo__leave_framebuffer(device);
-    gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer->name);
-    gl->Viewport(0, 0, width, height);
-
+    bind_own(device, framebuffer);
     GLenum draw_buffers[COUNT_OF(attachments.colors)];
     for (GLenum i = 0; i < COUNT_OF(attachments.colors); i++) {
         GLuint color = attachments.colors[i] ? attachments.colors[i]->name : 0;
@@ -56,21 +65,24 @@ void gobo__invalidate(Device *device, const Framebuffer *framebuffer, bool color
             dead[count++] = GL_COLOR_ATTACHMENT0 + i;
     if (depth && framebuffer->depth)
         dead[count++] = GL_DEPTH_ATTACHMENT;
-    if (count && device->can.invalidation)
-        device->gl.InvalidateFramebuffer(GL_FRAMEBUFFER, count, dead);
+    if (count == 0 || !device->can.invalidation)
+        return;
+    gobo__bind_framebuffer(device, framebuffer->name);
+    device->gl.InvalidateFramebuffer(GL_FRAMEBUFFER, count, dead);
 }
 
 void gobo__delete_framebuffer(Device *device, Framebuffer *framebuffer)
 {
     gobo__leave_framebuffer(device);
     device->gl.DeleteFramebuffers(1, &framebuffer->name);
+    gobo__forget_framebuffer(device);
     *framebuffer = (Framebuffer){0};
 }
 
 static bool can_render_to(Device *device, Attachments attachments)
 {
     Framebuffer trial = {0};
-    gobo__bind_framebuffer(device, &trial, attachments, 1, 1);
+    gobo__attach_surfaces(device, &trial, attachments);
     bool complete = device->gl.CheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
     gobo__delete_framebuffer(device, &trial);
     return complete;

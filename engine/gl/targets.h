@@ -58,18 +58,12 @@ typedef struct Attachments {
     const Surface *depth;
 } Attachments;
 
-/* A framebuffer that remembers its attachments, and changes them only when they differ. */
-typedef struct Framebuffer {
-    GLuint name;
-    GLuint colors[4], depth;
-    unsigned depth_allocations;
-} Framebuffer;
-
-/* Binds it for drawing and reading, with a viewport of width x height. */
-void gobo__bind_framebuffer(Device *device, Framebuffer *framebuffer, Attachments attachments,
-                            int width, int height);
-/* Tells the driver that what the bound one holds is dead, so that a tiler neither loads nor stores
- * it. */
+/* Makes the framebuffer if it is zero, and changes only the attachments that differ. */
+void gobo__attach_surfaces(Device *device, Framebuffer *framebuffer, Attachments attachments);
+/* Makes one level of a texture, or of a cube's face, its only attachment. */
+void gobo__attach_level(Device *device, Framebuffer *framebuffer, GLenum target, GLuint texture,
+                        int level);
+/* Tells the driver that what it holds is dead, so that a tiler neither loads nor stores it. */
 void gobo__invalidate(Device *device, const Framebuffer *framebuffer, bool colors, bool depth);
 void gobo__delete_framebuffer(Device *device, Framebuffer *framebuffer);
 

@@ -46,23 +46,21 @@ static void draw_forward_depth(Pipeline *pipeline)
     gobo__begin_forward_scene(pipeline);
     if (forward->opaque.count == 0 || shows_gbuffer(pipeline->setup.frame->debug_view))
         return;
-    gobo__draw_to(pipeline, (Attachments){.depth = &pipeline->targets.depth});
-    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
+    Raster raster = gobo__view_raster(pipeline, (Attachments){.depth = &pipeline->targets.depth},
+                                      DEPTH_WRITE, BLEND_OFF);
     for (size_t i = 0; i < forward->opaque.count; i++) {
         Batch batch = forward->objects.items[forward->opaque.items[i].index].base;
-        if (!gobo__use_shader(pipeline, SHADER_DEPTH_ONLY, gobo__caster_features(batch.object)))
-            continue;
-        gobo__set_object_culling(pipeline, batch.object);
-        gobo__draw_in_view(pipeline, batch);
+        if (gobo__use_shader(pipeline, SHADER_DEPTH_ONLY, gobo__caster_features(batch.object)))
+            gobo__draw_in_view(pipeline, with_object_culling(raster, batch.object), batch);
     }
 }
 
 static void draw_into(Pipeline *pipeline, const Surface *target)
 {
-    gobo__aim_at(pipeline, (Attachments){.colors = {target}}, gobo__occlusion_side(pipeline, 0),
-                 gobo__occlusion_side(pipeline, 1));
-    gobo__invalidate(pipeline->device, pipeline->framebuffer, true, false);
-    gobo__draw_fullscreen(pipeline);
+    Raster raster =
+        gobo__raster_over(pipeline, (Attachments){.colors = {target}},
+                          gobo__occlusion_side(pipeline, 0), gobo__occlusion_side(pipeline, 1));
+    gobo__draw_afresh(pipeline, &raster);
     gobo__sample_surface(pipeline->device, SAMPLER_OCCLUSION, target);
 }
 
@@ -76,13 +74,11 @@ static void draw_occlusion(Pipeline *pipeline)
     const Vec4 settings = {spacing > 0 ? min_of(reach, 0.5f * spacing) : reach,
                            spacing > 0 ? beside_bounce : 1};
     draw_forward_depth(pipeline);
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     gobo__sample_surface(pipeline->device, SAMPLER_DEPTH, &pipeline->targets.depth);
     if (gobo__use_shader(pipeline, SHADER_HORIZONS, 0)) {
         gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
         draw_into(pipeline, &pipeline->occlusion[0]);
     }
-    gobo__sample_surface(pipeline->device, SAMPLER_OCCLUSION, &pipeline->occlusion[0]);
     /* Once would do on an even surface. Where occlusion varies, it leaves the slices' pattern. */
     for (int pass = 1; pass <= 2 && gobo__use_shader(pipeline, SHADER_OCCLUSION_BLUR, 0); pass++)
         draw_into(pipeline, &pipeline->occlusion[pass % 2]);

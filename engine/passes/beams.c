@@ -104,31 +104,33 @@ static bool use_beam_variant(Pipeline *pipeline, Variant variant)
     return true;
 }
 
-static void draw_to_coarse(Pipeline *pipeline, const Surface *surface, bool afresh)
+static Raster coarse_raster(Pipeline *pipeline, const Surface *surface, Blending blending)
 {
     const Setup *setup = &pipeline->setup;
-    (afresh ? gobo__draw_afresh : gobo__draw_to)(pipeline, (Attachments){.colors = {surface}});
-    pipeline->device->gl.Viewport(0, 0, divide_up(setup->view.size[0], coarseness(setup)),
-                                  divide_up(setup->view.size[1], coarseness(setup)));
+    Raster raster =
+        gobo__view_raster(pipeline, (Attachments){.colors = {surface}}, DEPTH_OFF, blending);
+    raster.viewport = rect_of_size(divide_up(setup->view.size[0], coarseness(setup)),
+                                   divide_up(setup->view.size[1], coarseness(setup)));
+    return raster;
 }
 
-static void filter(Pipeline *pipeline, Shader shader, Blending blending)
+static void fill_coarse(Pipeline *pipeline, const Surface *surface, Shader shader)
 {
-    gobo__set_raster(pipeline, DEPTH_OFF, blending);
+    Raster raster = coarse_raster(pipeline, surface, BLEND_OFF);
     if (use_beam_variant(pipeline, (Variant){shader, 0, 0}))
-        gobo__draw_fullscreen(pipeline);
+        gobo__draw_afresh(pipeline, &raster);
 }
 
-static void draw_occluders(Pipeline *pipeline, Shader shader)
+static void draw_occluders(Pipeline *pipeline, const Raster *raster, Shader shader)
 {
     for (size_t i = 0; i < pipeline->plan.forward.blended.count; i++) {
         const Batch *occluder = occluder_at(pipeline, i);
         if (!occluder)
             continue;
-        gobo__set_object_culling(pipeline, occluder->object);
+        Raster culled = with_object_culling(*raster, occluder->object);
         if (use_beam_variant(
                 pipeline, occluder_variant(&pipeline->setup, shader, occluder->object->features)))
-            gobo__draw_batch(pipeline, *occluder);
+            gobo__draw_batch(pipeline, &culled, *occluder);
     }
 }
 
@@ -137,20 +139,14 @@ static void find_occluders(Pipeline *pipeline, Features all)
 {
     Device *device = pipeline->device;
     gobo__sample_surface(device, SAMPLER_COARSE_DEPTH, &pipeline->beams[0]);
-    draw_to_coarse(pipeline, &pipeline->beams[1], true);
-    device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OVER);
-    draw_occluders(pipeline, SHADER_BEAM_OCCLUDER);
+    Raster depths = coarse_raster(pipeline, &pipeline->beams[1], BLEND_OVER);
+    gobo__clear_color(device, &depths, 0, (const float[4]){0});
+    draw_occluders(pipeline, &depths, SHADER_BEAM_OCCLUDER);
 
-    draw_to_coarse(pipeline, &pipeline->beam_tints, true);
-    device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){1, 1, 1, 0});
-    if (all & WITH(TRANSMISSION)) {
-        gobo__set_raster(pipeline, DEPTH_OFF, BLEND_FILTER);
-        gobo__set_alpha_equation(device, GL_MAX);
-        draw_occluders(pipeline, SHADER_BEAM_TINT);
-        gobo__set_alpha_equation(device, GL_FUNC_ADD);
-    }
-    draw_to_coarse(pipeline, &pipeline->beams[0], false);
+    Raster tints = coarse_raster(pipeline, &pipeline->beam_tints, BLEND_FILTER_MAX);
+    gobo__clear_color(device, &tints, 0, (const float[4]){1, 1, 1, 0});
+    if (all & WITH(TRANSMISSION))
+        draw_occluders(pipeline, &tints, SHADER_BEAM_TINT);
     gobo__sample_surface(device, SAMPLER_OCCLUDERS, &pipeline->beams[1]);
     gobo__sample_surface(device, SAMPLER_OCCLUDER_TINTS, &pipeline->beam_tints);
 }
@@ -158,7 +154,7 @@ static void find_occluders(Pipeline *pipeline, Features all)
 static void march(Pipeline *pipeline, bool glass)
 {
     const Plan *plan = &pipeline->plan;
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
+    Raster raster = coarse_raster(pipeline, &pipeline->beams[0], BLEND_ADD);
     for (size_t i = 0; i < plan->strips.beams.count; i++) {
         const StripRun *run = &plan->strips.runs.items[plan->strips.beams.first + i];
         const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
@@ -166,18 +162,23 @@ static void march(Pipeline *pipeline, bool glass)
                               march_variant(&pipeline->setup, kind->traits, run->shape, glass)))
             continue;
         gobo__bind_light_kind(pipeline, kind);
-        gobo__draw_volumes(pipeline, run, GL_TRIANGLES);
+        gobo__draw_volumes(pipeline, raster, run, GL_TRIANGLES);
     }
 }
 
-/* Only pixels near a beam pay for the last step. */
-static void scissor_to_beams(Pipeline *pipeline)
+/* Only pixels near a beam pay for this step. */
+static void add_beams(Pipeline *pipeline)
 {
     const Lights *lights = &pipeline->plan.lights;
     Rect all = NO_PIXELS;
     for (size_t i = 0; i < lights->beams.count; i++)
         cover_light(&all, &lights->packed.items[lights->beams.items[i]]);
-    gobo__scissor(pipeline, all, 4 * coarseness(&pipeline->setup));
+    /* The beams behind an overlay are in the target already. */
+    Blending blending = pipeline->setup.frame->target.overlay ? BLEND_ADD_TO_COVER : BLEND_ADD;
+    Raster raster = with_scissor(hdr_raster(pipeline, blending),
+                                 rect_widened(all, 4 * coarseness(&pipeline->setup)));
+    if (use_beam_variant(pipeline, (Variant){SHADER_BEAM_ADD, 0, 0}))
+        gobo__draw_fullscreen(pipeline, &raster);
 }
 
 static bool has_beams(const Pipeline *pipeline)
@@ -189,24 +190,15 @@ static void draw_beams(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
-    draw_to_coarse(pipeline, &pipeline->beams[0], true);
-    filter(pipeline, SHADER_BEAM_CLEAR, BLEND_OFF);
+    fill_coarse(pipeline, &pipeline->beams[0], SHADER_BEAM_CLEAR);
     Features occluders = occluder_features(pipeline);
     if (occluders)
         find_occluders(pipeline, occluders);
     march(pipeline, occluders != 0);
-
-    draw_to_coarse(pipeline, &pipeline->beams[1], true);
     gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->beams[0]);
-    filter(pipeline, SHADER_BEAM_BLUR, BLEND_OFF);
-
-    gobo__draw_to(pipeline, (Attachments){.colors = {&pipeline->targets.hdr}});
+    fill_coarse(pipeline, &pipeline->beams[1], SHADER_BEAM_BLUR);
     gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->beams[1]);
-    scissor_to_beams(pipeline);
-    /* The beams behind an overlay are in the target already. */
-    filter(pipeline, SHADER_BEAM_ADD,
-           pipeline->setup.frame->target.overlay ? BLEND_ADD_TO_COVER : BLEND_ADD);
-    device->gl.Disable(GL_SCISSOR_TEST);
+    add_beams(pipeline);
 }
 
 static void compile_beams(Pipeline *pipeline, const Foresight *foresight)

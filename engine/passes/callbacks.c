@@ -20,7 +20,7 @@ static Attachments attachments_of(const Pipeline *pipeline, gobo_stage stage)
     return (Attachments){{&targets->hdr}, stage == GOBO_STAGE_HDR ? NULL : depth};
 }
 
-GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage)
+Raster gobo__stage_raster(Pipeline *pipeline, gobo_stage stage)
 {
     static const struct {
         DepthUse depth;
@@ -32,10 +32,9 @@ GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage)
         [GOBO_STAGE_TRANSPARENT] = {DEPTH_VISIBLE, BLEND_OVER},
         [GOBO_STAGE_HDR] = {DEPTH_OFF, BLEND_OFF},
     };
-    gobo__draw_to(pipeline, attachments_of(pipeline, stage));
-    gobo__set_raster(pipeline, RASTERS[stage].depth, RASTERS[stage].blending);
-    gobo__set_culling(pipeline, stage == GOBO_STAGE_HDR ? GL_NONE : GL_BACK, false);
-    return pipeline->framebuffer->name;
+    Raster raster = gobo__view_raster(pipeline, attachments_of(pipeline, stage),
+                                      RASTERS[stage].depth, RASTERS[stage].blending);
+    return with_culling(raster, stage == GOBO_STAGE_HDR ? CULL_NONE : CULL_BACK, false);
 }
 
 /* None of them is attached, but for the HDR target. */
@@ -110,16 +109,19 @@ static void set_axes(gobo_draw_context *context)
         glm_vec3_scale_as((vec3){view[i], view[4 + i], view[8 + i]}, i < 2 ? 1.0f : -1.0f, axes[i]);
 }
 
-static void run(Pipeline *pipeline, Call call, const float matrix[16], vec3s origin)
+static void run(Pipeline *pipeline, const Raster *raster, Call call, const float matrix[16],
+                vec3s origin)
 {
     Device *device = pipeline->device;
     memcpy(call.context.view_projection, matrix, sizeof call.context.view_projection);
     memcpy(call.context.origin, origin.raw, sizeof call.context.origin);
     set_axes(&call.context);
+    call.context.framebuffer = raster->framebuffer->name;
+    gobo__set_raster(device, raster);
     pipeline->stats.callbacks++;
     pipeline->call = &call;
     gobo__bind_for_call(pipeline);
-    device->gl.BindVertexArray(0);
+    gobo__bind_vertex_array(device, 0);
     device->gl.BindBuffer(GL_ARRAY_BUFFER, 0);
     /* A host that uses no sampler objects would not think to unbind gobo's. */
     for (GLuint unit = 0; unit < GOBO_FIRST_TEXTURE_UNIT; unit++)
@@ -132,27 +134,29 @@ static void run(Pipeline *pipeline, Call call, const float matrix[16], vec3s ori
     pipeline->call = NULL;
     gobo__reset_draw_state(device);
     gobo__start_drawing(pipeline);
+    gobo__spoil_raster(device);
 }
 
-void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, const MapDraw *map)
+void gobo__call_for_shadow(Pipeline *pipeline, const Raster *raster, const gobo_custom_draw *custom,
+                           const MapDraw *map)
 {
     Call call = {
         {custom, custom->stage == GOBO_STAGE_GBUFFER ? 0 : pipeline->plan.callbacks.shadow_block},
-        {.shadow = true, .framebuffer = pipeline->framebuffer->name}};
+        {.shadow = true}};
     call.context.view[15] = 1;
     for (size_t k = 0; k < 3; k++) {
         call.context.view[4 * k] = map->axes.right.raw[k];
         call.context.view[4 * k + 1] = map->axes.up.raw[k];
         call.context.view[4 * k + 2] = -map->axes.forward.raw[k];
     }
-    run(pipeline, call, map->matrix, map->origin);
+    run(pipeline, raster, call, map->matrix, map->origin);
 }
 
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback)
 {
     const View *view = &pipeline->setup.view;
     gobo_stage stage = callback->custom->stage;
-    Call call = {*callback, {.framebuffer = gobo__set_up_stage(pipeline, stage)}};
+    Call call = {.callback = *callback};
     if (stage != GOBO_STAGE_GBUFFER)
         call.context.textures = readable_in(pipeline, stage);
     const gobo_frame *frame = pipeline->setup.frame;
@@ -160,9 +164,10 @@ void gobo__call_in_view(Pipeline *pipeline, const Callback *callback)
     for (size_t i = 0; i < 9; i++)
         call.context.view[12 + i % 3] +=
             frame->view[i / 3 * 4 + i % 3] * (view->origin.raw[i / 3] - frame->view_origin[i / 3]);
+    Raster raster = gobo__stage_raster(pipeline, stage);
     /* A host that resets its state cache may switch the scissor test on. */
-    pipeline->device->gl.Scissor(0, 0, view->size[0], view->size[1]);
-    run(pipeline, call, view->view_projection, view->origin);
+    raster.scissor = raster.viewport;
+    run(pipeline, &raster, call, view->view_projection, view->origin);
 }
 
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage)

@@ -53,7 +53,7 @@ static Variant copy_variant(bool cube)
     return (Variant){SHADER_ATLAS_COPY, 0, cube ? TRAIT_CUBE_COOKIE : 0};
 }
 
-static void copy_image(Pipeline *pipeline, const Image *image, AtlasCopy copy)
+static void copy_image(Pipeline *pipeline, const Raster *raster, const Image *image, AtlasCopy copy)
 {
     Device *device = pipeline->device;
     if (!gobo__use_variant(pipeline, copy_variant(image->cube)))
@@ -64,7 +64,7 @@ static void copy_image(Pipeline *pipeline, const Image *image, AtlasCopy copy)
         (TextureBinding){image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, image->name,
                          gobo__sampler(device, filter, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP)});
     gobo__set_vectors(pipeline, UNIFORM_ATLAS_COPY, &copy, ROWS_OF(copy));
-    gobo__draw_quads(pipeline, (size_t)copy.levels * (image->cube ? CUBE_FACES : 1));
+    gobo__draw_quads(pipeline, raster, (size_t)copy.levels * (image->cube ? CUBE_FACES : 1));
 }
 
 /* As into a slot that fills the copy, with its border outside. */
@@ -73,10 +73,10 @@ static void refresh_copy(Pipeline *pipeline, Cookie *cookie)
     Device *device = pipeline->device;
     float width = (float)cookie->copy.width, height = (float)cookie->copy.height;
     Framebuffer framebuffer = {0};
-    gobo__bind_framebuffer(device, &framebuffer,
-                           (Attachments){.colors = {&(Surface){.name = cookie->copy.name}}},
-                           cookie->copy.width, cookie->copy.height);
-    copy_image(pipeline, &cookie->image,
+    gobo__attach_level(device, &framebuffer, GL_TEXTURE_2D, cookie->copy.name, 0);
+    Raster raster = {.framebuffer = &framebuffer,
+                     .viewport = rect_of_size(cookie->copy.width, cookie->copy.height)};
+    copy_image(pipeline, &raster, &cookie->image,
                (AtlasCopy){.corner = {-ATLAS_BORDER, -ATLAS_BORDER},
                            .size = {width, height},
                            .atlas_size = {width, height},
@@ -92,15 +92,15 @@ static void fill_atlas(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const CookieAtlas *planned = &pipeline->caches.cookies;
-    gobo__aim_at(pipeline, (Attachments){.colors = {&pipeline->cookie_atlas}}, planned->width,
-                 planned->height);
+    Raster raster = gobo__raster_over(pipeline, (Attachments){.colors = {&pipeline->cookie_atlas}},
+                                      planned->width, planned->height);
     /* New storage may hold NaNs, which a filter would spread even at no weight. */
     if (planned->packed_render == pipeline->setup.render_number)
-        device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
+        gobo__clear_color(device, &raster, 0, (const float[4]){0});
     for (size_t i = 0; i < planned->images.count; i++) {
         const AtlasImage *item = &planned->images.items[i];
         if (item->stale)
-            copy_image(pipeline, item->image, gobo__atlas_copy(planned, item));
+            copy_image(pipeline, &raster, item->image, gobo__atlas_copy(planned, item));
     }
 }
 
@@ -124,9 +124,6 @@ static bool has_cookies_to_copy(const Pipeline *pipeline)
 static void copy_cookies(Pipeline *pipeline)
 {
     const Kinds *kinds = &pipeline->plan.lights.kinds;
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
-    gobo__set_culling(pipeline, GL_NONE, false);
-    pipeline->device->gl.BindVertexArray(pipeline->volumes.vertex_array);
     for (const LightKind *kind = kinds->all.items; kind < kinds->all.items + kinds->all.count;
          kind++)
         if (reads_copy(kind) && kind->cookie->copied_frame != pipeline->setup.render_number)

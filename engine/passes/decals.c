@@ -5,12 +5,11 @@
 
 static void blend_decals(Pipeline *pipeline)
 {
-    const Gl *gl = &pipeline->device->gl;
     gobo__copy_depth(pipeline);
-    gobo__set_up_stage(pipeline, GOBO_STAGE_DECALS);
-    for (GLint i = 0; i < 3; i++)
-        gl->ClearBufferfv(GL_COLOR, i, (const GLfloat[4]){0});
-    gl->ClearBufferfv(GL_COLOR, 3, (const GLfloat[4]){1}); /* nothing is occluded */
+    Raster raster = gobo__stage_raster(pipeline, GOBO_STAGE_DECALS);
+    for (int i = 0; i < 3; i++)
+        gobo__clear_color(pipeline->device, &raster, i, (const float[4]){0});
+    gobo__clear_color(pipeline->device, &raster, 3, (const float[4]){1}); /* nothing is occluded */
     gobo__call_stage(pipeline, GOBO_STAGE_DECALS);
 }
 
@@ -20,14 +19,15 @@ static void merge(Pipeline *pipeline)
     const Targets *targets = &pipeline->targets;
     if (!gobo__use_shader(pipeline, SHADER_MERGE_DECALS, pipeline->setup.shading))
         return;
-    gobo__draw_afresh(pipeline, (Attachments){.colors = {&targets->albedo, &targets->normals}});
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
+    Raster raster =
+        gobo__view_raster(pipeline, (Attachments){.colors = {&targets->albedo, &targets->normals}},
+                          DEPTH_OFF, BLEND_OFF);
     gobo__sample_surface(device, SAMPLER_ALBEDO, &targets->bare_albedo);
     gobo__sample_surface(device, SAMPLER_NORMALS, &targets->bare_normals);
     gobo__sample_surface(device, SAMPLER_DECAL_ALBEDO, &targets->decal_albedo);
     gobo__sample_surface(device, SAMPLER_DECAL_NORMALS, &targets->decal_normals);
     gobo__sample_surface(device, SAMPLER_DECAL_GLOSS, &targets->decal_gloss);
-    gobo__draw_fullscreen(pipeline);
+    gobo__draw_afresh(pipeline, &raster);
 }
 
 static bool has_decals(const Pipeline *pipeline)

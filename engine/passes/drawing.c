@@ -31,7 +31,7 @@ void gobo__start_drawing(Pipeline *pipeline)
     gobo__bind_block(pipeline, 0);
 }
 
-void gobo__sample_tables(Pipeline *pipeline)
+static void sample_tables(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     gobo__sample_surface(device, SAMPLER_LIGHT_TABLE, &pipeline->light_table);
@@ -42,12 +42,35 @@ void gobo__sample_tables(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_COOKIE_ATLAS, &pipeline->cookie_atlas);
     gobo__sample_surface(device, SAMPLER_SHADOW_ATLAS, &pipeline->shadow_atlas);
     gobo__sample_surface(device, SAMPLER_SHADOW_TINTS, &pipeline->shadow_tints);
+    gobo__sample_surface(device, SAMPLER_OCCLUSION, &pipeline->occlusion[0]);
     gobo__set_texture(device, SAMPLER_BOUNCE,
                       (TextureBinding){GL_TEXTURE_2D, gobo__bounce_texture(pipeline), 0});
     GLuint uncompared =
         gobo__sampler(device, GOBO_FILTER_NEAREST, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
     gobo__set_texture(device, SAMPLER_SHADOW_DEPTHS,
                       (TextureBinding){GL_TEXTURE_2D, pipeline->shadow_atlas.name, uncompared});
+}
+
+/* As gobo__spoil_raster(), for all else that gobo keeps track of. */
+static void spoil_bindings(Pipeline *pipeline)
+{
+    Device *device = pipeline->device;
+    for (int unit = 0; unit < TEXTURE_UNITS; unit++)
+        if (device->bound[unit].target)
+            gobo__bind_texture(device, unit, device->bound[unit].target, 0, 0);
+    gobo__bind_vertex_array(device, 0);
+    device->gl.UseProgram(0);
+    pipeline->programs.current.name = 0;
+    gobo__spoil_raster(device);
+}
+
+void gobo__start_pass(Pipeline *pipeline)
+{
+    memset(pipeline->device->sampled, 0, sizeof pipeline->device->sampled);
+    pipeline->bound_material = NULL;
+    sample_tables(pipeline);
+    if (SPOILS_STATE)
+        spoil_bindings(pipeline);
 }
 
 static bool has_attachments(const Framebuffer *framebuffer, Attachments attachments)
@@ -58,76 +81,27 @@ static bool has_attachments(const Framebuffer *framebuffer, Attachments attachme
     return same;
 }
 
-void gobo__aim_at(Pipeline *pipeline, Attachments attachments, int width, int height)
+Raster gobo__raster_over(Pipeline *pipeline, Attachments attachments, int width, int height)
 {
     Framebuffer *found = pipeline->framebuffers, *last = found + FRAMEBUFFERS - 1;
     while (found < last && found->name && !has_attachments(found, attachments))
         found++;
     INVARIANT(found < last);
-    pipeline->framebuffer = found;
-    gobo__bind_framebuffer(pipeline->device, found, attachments, width, height);
+    gobo__attach_surfaces(pipeline->device, found, attachments);
+    return (Raster){.framebuffer = found, .viewport = rect_of_size(width, height)};
 }
 
-void gobo__draw_to(Pipeline *pipeline, Attachments attachments)
+Raster gobo__view_raster(Pipeline *pipeline, Attachments attachments, DepthUse depth,
+                         Blending blending)
 {
     const View *view = &pipeline->setup.view;
-    gobo__aim_at(pipeline, attachments, view->size[0], view->size[1]);
-    if (view->zero_to_one)
-        pipeline->device->gl.ClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
-}
-
-void gobo__draw_afresh(Pipeline *pipeline, Attachments attachments)
-{
-    gobo__draw_to(pipeline, attachments);
-    gobo__invalidate(pipeline->device, pipeline->framebuffer, true, false);
-}
-
-void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
-{
-    static const GLenum TESTS[][2] = {
-        [DEPTH_OFF] = {GL_ALWAYS, GL_ALWAYS},     [DEPTH_WRITE] = {GL_LESS, GL_GREATER},
-        [DEPTH_VISIBLE] = {GL_LEQUAL, GL_GEQUAL}, [DEPTH_EQUAL] = {GL_EQUAL, GL_EQUAL},
-        [DEPTH_REPLACE] = {GL_LEQUAL, GL_GEQUAL}, [DEPTH_HIDDEN] = {GL_GEQUAL, GL_LEQUAL},
-    };
-    static const GLenum FACTORS[][4] = {
-        [BLEND_OFF] = {GL_ONE, GL_ZERO, GL_ONE, GL_ZERO},
-        [BLEND_ADD] = {GL_ONE, GL_ONE, GL_ONE, GL_ONE},
-        [BLEND_OVER] = {GL_ONE, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA},
-        [BLEND_ADD_TO_COVER] = {GL_DST_ALPHA, GL_ONE, GL_DST_ALPHA, GL_ONE},
-        [BLEND_TINT] = {GL_ZERO, GL_SRC_COLOR, GL_ONE, GL_ONE_MINUS_SRC_ALPHA},
-        [BLEND_DIM] = {GL_ONE, GL_SRC_ALPHA, GL_ZERO, GL_ONE},
-        [BLEND_FILTER] = {GL_ZERO, GL_SRC_COLOR, GL_ONE, GL_ONE},
-    };
-    const Gl *gl = &pipeline->device->gl;
-    gobo__set_enabled(gl, GL_DEPTH_TEST, depth != DEPTH_OFF);
-    gl->DepthFunc(TESTS[depth][pipeline->setup.view.reversed]);
-    gl->DepthMask(depth == DEPTH_WRITE || depth == DEPTH_REPLACE);
-    gobo__set_blending(pipeline->device, blending != BLEND_OFF, FACTORS[blending]);
-}
-
-void gobo__offset_depth(Pipeline *pipeline, float pixels_of_slope, float steps)
-{
-    gobo__borrow(pipeline->device, EXTRA_OFFSET);
-    pipeline->device->gl.Enable(GL_POLYGON_OFFSET_FILL);
-    pipeline->device->gl.PolygonOffset(pixels_of_slope, steps);
-}
-
-void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored)
-{
-    const Gl *gl = &pipeline->device->gl;
-    gobo__set_enabled(gl, GL_CULL_FACE, face != GL_NONE);
-    if (face != GL_NONE)
-        gl->CullFace(face);
-    gl->FrontFace(mirrored != pipeline->setup.view.mirrored ? GL_CW : GL_CCW);
-}
-
-void gobo__scissor(Pipeline *pipeline, Rect rect, int margin)
-{
-    const Gl *gl = &pipeline->device->gl;
-    gobo__borrow(pipeline->device, EXTRA_SCISSOR);
-    gl->Enable(GL_SCISSOR_TEST);
-    gl->Scissor(rect.low[0] - margin, rect.low[1] - margin, rect.high[0] - rect.low[0] + 2 * margin,
-                rect.high[1] - rect.low[1] + 2 * margin);
+    Raster raster = gobo__raster_over(pipeline, attachments, view->size[0], view->size[1]);
+    raster.depth = depth;
+    raster.blending = blending;
+    raster.clockwise = view->mirrored;
+    raster.reversed_depth = view->reversed;
+    raster.zero_to_one = view->zero_to_one;
+    return raster;
 }
 
 bool gobo__use_variant(Pipeline *pipeline, Variant variant)
@@ -144,12 +118,16 @@ bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features)
     return gobo__use_variant(pipeline, (Variant){shader, features, 0});
 }
 
-void gobo__draw(Pipeline *pipeline, DrawCall call)
+void gobo__draw(Pipeline *pipeline, const Raster *raster, DrawCall call)
 {
     Device *device = pipeline->device;
     const Gl *gl = &device->gl;
     if (!gobo__begin_program_draw(device, &pipeline->programs))
         return;
+    gobo__set_raster(device, raster);
+    /* A core profile draws nothing without one, and a compatibility profile needs attribute 0. */
+    gobo__bind_vertex_array(device,
+                            call.vertex_array ? call.vertex_array : pipeline->volumes.vertex_array);
     gobo__bind_samplers(device, &pipeline->programs.current.units);
     const void *indices = buffer_offset(call.index_offset);
     if (call.base_instance)
@@ -165,11 +143,23 @@ void gobo__draw(Pipeline *pipeline, DrawCall call)
         gl->DrawArrays(call.primitive, 0, (GLsizei)call.count);
     pipeline->stats.draw_calls++;
     gobo__end_program_draw(device, &pipeline->programs);
+    gobo__spoil_raster(device);
 }
 
-void gobo__draw_quads(Pipeline *pipeline, size_t count)
+void gobo__draw_quads(Pipeline *pipeline, const Raster *raster, size_t count)
 {
-    gobo__draw(pipeline, (DrawCall){GL_TRIANGLE_STRIP, 4, .instances = count});
+    gobo__draw(pipeline, raster, (DrawCall){GL_TRIANGLE_STRIP, 4, .instances = count});
+}
+
+void gobo__draw_fullscreen(Pipeline *pipeline, const Raster *raster)
+{
+    gobo__draw(pipeline, raster, (DrawCall){.primitive = GL_TRIANGLES, .count = 3});
+}
+
+void gobo__draw_afresh(Pipeline *pipeline, const Raster *raster)
+{
+    gobo__invalidate(pipeline->device, raster->framebuffer, true, false);
+    gobo__draw_fullscreen(pipeline, raster);
 }
 
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors)
@@ -179,23 +169,12 @@ void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, 
         pipeline->device->gl.Uniform4fv(location, vectors, floats);
 }
 
-void gobo__draw_fullscreen(Pipeline *pipeline)
-{
-    const Gl *gl = &pipeline->device->gl;
-    gl->Disable(GL_CULL_FACE);
-    gl->BindVertexArray(pipeline->volumes.vertex_array); /* any with an attribute 0 would do */
-    gobo__draw(pipeline, (DrawCall){.primitive = GL_TRIANGLES, .count = 3});
-}
-
 void gobo__copy_depth(Pipeline *pipeline)
 {
-    const Gl *gl = &pipeline->device->gl;
-    const int *size = pipeline->setup.view.size;
-    gobo__draw_to(pipeline, scene_attachments(pipeline));
-    GLuint scene = pipeline->framebuffer->name;
-    gobo__draw_to(pipeline, (Attachments){.depth = &pipeline->targets.depth_copy});
-    gobo__invalidate(pipeline->device, pipeline->framebuffer, false, true);
-    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, scene);
-    gl->BlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_DEPTH_BUFFER_BIT,
-                        GL_NEAREST);
+    Raster scene = scene_raster(pipeline, DEPTH_OFF, BLEND_OFF);
+    Raster copy = gobo__view_raster(pipeline, (Attachments){.depth = &pipeline->targets.depth_copy},
+                                    DEPTH_OVERWRITE, BLEND_OFF);
+    gobo__invalidate(pipeline->device, copy.framebuffer, false, true);
+    gobo__blit(pipeline->device, &copy, scene.framebuffer->name, scene.viewport,
+               GL_DEPTH_BUFFER_BIT);
 }

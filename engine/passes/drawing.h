@@ -4,26 +4,6 @@
 
 #include "passes/pipeline.h"
 
-typedef enum DepthUse {
-    DEPTH_OFF,
-    DEPTH_WRITE,   /* passes where nearer, and writes */
-    DEPTH_REPLACE, /* passes where not farther, and writes */
-    DEPTH_VISIBLE, /* passes where not farther */
-    DEPTH_EQUAL,
-    DEPTH_HIDDEN /* passes where not nearer */
-} DepthUse;
-
-/* Colours are premultiplied, and the HDR target's alpha is how much of the pixel is covered. */
-typedef enum Blending {
-    BLEND_OFF,
-    BLEND_ADD,          /* with an alpha of 0 */
-    BLEND_ADD_TO_COVER, /* likewise, as far as the pixel is covered */
-    BLEND_OVER,
-    BLEND_TINT,   /* the colour is how much is kept of the light that was there */
-    BLEND_FILTER, /* likewise, and alphas are not weighed */
-    BLEND_DIM     /* alpha is how much is kept of the light that was there */
-} Blending;
-
 typedef struct DrawCall {
     GLenum primitive;
     size_t count;
@@ -32,60 +12,71 @@ typedef struct DrawCall {
     size_t index_offset;
     bool base_instance;
     size_t first_instance;
+    GLuint vertex_array; /* 0 for a shader that reads no attribute */
 } DrawCall;
 
 /* Forgets what a host's callback or an earlier frame left. */
 void gobo__start_drawing(Pipeline *pipeline);
-/* The tables and atlases, which are the same for every pass. */
-void gobo__sample_tables(Pipeline *pipeline);
-/* Binds the framebuffer that has these attachments, with a viewport of width x height. */
-void gobo__aim_at(Pipeline *pipeline, Attachments attachments, int width, int height);
-/* The same with the view's viewport and depth range. */
-void gobo__draw_to(Pipeline *pipeline, Attachments attachments);
-/* The same, for a pass that replaces all of the colours that will be read. */
-void gobo__draw_afresh(Pipeline *pipeline, Attachments attachments);
-void gobo__set_raster(Pipeline *pipeline, DepthUse depth, Blending blending);
-/* Until GL_POLYGON_OFFSET_FILL is disabled. */
-void gobo__offset_depth(Pipeline *pipeline, float pixels_of_slope, float steps);
-/* `face` is GL_BACK, GL_FRONT or GL_NONE. */
-void gobo__set_culling(Pipeline *pipeline, GLenum face, bool mirrored);
-void gobo__scissor(Pipeline *pipeline, Rect rect, int margin); /* switch it off afterwards */
+/* Before each pass: leaves only the samplers of the tables and atlases, which all passes share. */
+void gobo__start_pass(Pipeline *pipeline);
+
+/* For replacing width x height pixels from the corner of these attachments. */
+Raster gobo__raster_over(Pipeline *pipeline, Attachments attachments, int width, int height);
+/* With the view's size, winding and kind of depth. */
+Raster gobo__view_raster(Pipeline *pipeline, Attachments attachments, DepthUse depth,
+                         Blending blending);
+
 /* These are false when there is no such program: draw nothing then. */
 bool gobo__use_variant(Pipeline *pipeline, Variant variant);
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);
-/* Every draw call: binds what the program samples, and counts it. */
-void gobo__draw(Pipeline *pipeline, DrawCall call);
-void gobo__draw_quads(Pipeline *pipeline, size_t count); /* that the vertex shader places */
+/* Every draw call: sets its state, binds what the program samples, and counts it. */
+void gobo__draw(Pipeline *pipeline, const Raster *raster, DrawCall call);
+/* The vertex shader places these quads. */
+void gobo__draw_quads(Pipeline *pipeline, const Raster *raster, size_t count);
+void gobo__draw_fullscreen(Pipeline *pipeline, const Raster *raster);
+/* The same, for a draw that replaces all of the colours that will be read. */
+void gobo__draw_afresh(Pipeline *pipeline, const Raster *raster);
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
-void gobo__draw_fullscreen(Pipeline *pipeline);
-/* Brings Targets.depth_copy up to date. Bind a framebuffer afterwards. */
-void gobo__copy_depth(Pipeline *pipeline);
+void gobo__copy_depth(Pipeline *pipeline); /* brings Targets.depth_copy up to date */
 void gobo__bind_block(Pipeline *pipeline, uint32_t block); /* as Callback.block */
 /* For drawing outside a frame: WebGL draws with no shader that declares an unbound block. */
 gobo_result gobo__bind_any_block(Pipeline *pipeline);
 
-static inline Attachments scene_attachments(const Pipeline *pipeline)
+/* Into the HDR target, against the scene's depth. */
+static inline Raster scene_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
 {
-    return (Attachments){{&pipeline->targets.hdr}, .depth = &pipeline->targets.depth};
+    Attachments scene = {{&pipeline->targets.hdr}, .depth = &pipeline->targets.depth};
+    return gobo__view_raster(pipeline, scene, depth, blending);
+}
+
+/* Into the HDR target alone, so that depth can be sampled. */
+static inline Raster hdr_raster(Pipeline *pipeline, Blending blending)
+{
+    return gobo__view_raster(pipeline, (Attachments){.colors = {&pipeline->targets.hdr}}, DEPTH_OFF,
+                             blending);
+}
+
+static inline Raster with_object_culling(Raster raster, const Object *object)
+{
+    return with_culling(raster, object->material->desc.double_sided ? CULL_NONE : CULL_BACK,
+                        object->mirrored);
 }
 
 /* objects.c */
-void gobo__draw_batch(Pipeline *pipeline, Batch batch);
+void gobo__draw_batch(Pipeline *pipeline, const Raster *raster, Batch batch);
 /* The same for the camera, with the material's depth offset. */
-void gobo__draw_in_view(Pipeline *pipeline, Batch batch);
-void gobo__set_object_culling(Pipeline *pipeline, const Object *object);
+void gobo__draw_in_view(Pipeline *pipeline, Raster raster, Batch batch);
 void gobo__set_ambient(Pipeline *pipeline, const Object *object);
-/* Clears the bound framebuffer's depth and HDR target to the far plane and the background. */
-void gobo__clear_scene(Pipeline *pipeline);
+/* Clears the raster's depth and HDR target to the far plane and the background. */
+void gobo__clear_scene(Pipeline *pipeline, const Raster *raster);
 
-/* callbacks.c. Afterwards the state is as gobo__start_drawing() leaves it: set the pass up again.
- */
-void gobo__call_for_shadow(Pipeline *pipeline, const gobo_custom_draw *custom, const MapDraw *map);
+/* callbacks.c. Afterwards no program is current. */
+void gobo__call_for_shadow(Pipeline *pipeline, const Raster *raster, const gobo_custom_draw *custom,
+                           const MapDraw *map);
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback);
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage);
 void gobo__bind_for_call(Pipeline *pipeline); /* what the includes read, while one runs */
-/* Binds the framebuffer, depth test and blending that a stage's callbacks find. Gives the first. */
-GLuint gobo__set_up_stage(Pipeline *pipeline, gobo_stage stage);
+Raster gobo__stage_raster(Pipeline *pipeline, gobo_stage stage); /* that its callbacks find */
 
 /* reflections.c. In the state of STATE_DRAW, and outside a pass. */
 /* Prefilters a sky for reflections. With `measures`, it also takes its SH from the result. */
@@ -95,19 +86,19 @@ void gobo__sample_sky_source(Device *device, const Sky *sky);
 
 /* shadow_copies.c */
 gobo_result gobo__upload_shadow_copies(Pipeline *pipeline);
-/* `first` is their place among those. Bind a framebuffer afterwards. */
+/* `first` is their place among those. */
 void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, size_t first);
 
 /* shadow_tints.c */
 gobo_result gobo__allocate_shadow_tints(Pipeline *pipeline);
 Variant gobo__shadow_tint_variant(const Setup *setup, Features caster);
-void gobo__draw_shadow_tints(Pipeline *pipeline); /* bind a framebuffer afterwards */
+void gobo__draw_shadow_tints(Pipeline *pipeline);
 
 /* volumes.c */
 /* Sets a kind's cookie, profile and cascades for the current program. */
 void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind);
 void gobo__bind_strips(Pipeline *pipeline, Range strips);
 /* Draws a run's back faces or quads with the current program. */
-void gobo__draw_volumes(Pipeline *pipeline, const StripRun *run, GLenum primitive);
+void gobo__draw_volumes(Pipeline *pipeline, Raster raster, const StripRun *run, GLenum primitive);
 
 #endif

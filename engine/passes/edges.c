@@ -47,25 +47,24 @@ static void smooth_edges(Pipeline *pipeline)
     const Targets *targets = &pipeline->targets;
     if (!gobo__use_shader(pipeline, SHADER_FIND_EDGES, 0))
         return;
-    gobo__draw_to(pipeline, (Attachments){.depth = &targets->edge_mask});
-    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
-    device->gl.DepthFunc(GL_ALWAYS);
-    device->gl.ClearBufferfv(GL_DEPTH, 0, &(GLfloat){0.5f});
+    Raster marking = gobo__view_raster(pipeline, (Attachments){.depth = &targets->edge_mask},
+                                       DEPTH_OVERWRITE, BLEND_OFF);
+    gobo__clear_depth(device, &marking, 0.5f);
     gobo__sample_surface(device, SAMPLER_DEPTH, &targets->depth);
     gobo__sample_surface(device, SAMPLER_SOURCE, &targets->hdr);
     float settings[4] = {0};
     find_tolerance(&pipeline->setup.view, settings);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
-    gobo__draw_fullscreen(pipeline);
+    gobo__draw_fullscreen(pipeline, &marking);
 
-    gobo__draw_to(pipeline, (Attachments){{&targets->edges}, &targets->edge_mask});
-    gobo__set_raster(pipeline, DEPTH_EQUAL, BLEND_OFF);
-    device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
+    Raster smoothing = gobo__view_raster(
+        pipeline, (Attachments){{&targets->edges}, &targets->edge_mask}, DEPTH_EQUAL, BLEND_OFF);
+    gobo__clear_color(device, &smoothing, 0, (const float[4]){0});
     if (gobo__use_variant(pipeline, mlaa_variant(pipeline))) {
         gobo__set_output_uniforms(pipeline);
-        gobo__draw_fullscreen(pipeline);
+        gobo__draw_fullscreen(pipeline, &smoothing);
     }
-    gobo__invalidate(device, pipeline->framebuffer, false, true);
+    gobo__invalidate(device, smoothing.framebuffer, false, true);
 }
 
 static void compile_edges(Pipeline *pipeline, const Foresight *foresight)

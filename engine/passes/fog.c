@@ -11,10 +11,9 @@ static void draw_fog(Pipeline *pipeline)
     Device *device = pipeline->device;
     if (!gobo__use_shader(pipeline, SHADER_FOG, 0))
         return;
-    gobo__draw_to(pipeline, (Attachments){.colors = {&pipeline->targets.hdr}});
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_DIM);
+    Raster raster = hdr_raster(pipeline, BLEND_DIM);
     gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
-    gobo__draw_fullscreen(pipeline);
+    gobo__draw_fullscreen(pipeline, &raster);
 }
 
 static void compile_fog(Pipeline *pipeline, const Foresight *foresight)

@@ -43,12 +43,7 @@ static void choose(Pipeline *pipeline, uint32_t sun_traits, Features object)
                       1);
 }
 
-static void start_forward(Pipeline *pipeline)
-{
-    gobo__draw_to(pipeline, scene_attachments(pipeline));
-}
-
-static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
+static void draw_base(Pipeline *pipeline, Raster raster, const ForwardObject *forward)
 {
     const Plan *plan = &pipeline->plan;
     const Object *object = forward->base.object;
@@ -70,10 +65,10 @@ static void draw_base(Pipeline *pipeline, const ForwardObject *forward)
     gobo__set_vectors(pipeline, UNIFORM_VERTEX_LIGHTS, forward->vertex_lights,
                       VERTEX_LIGHTS * ROWS_OF(VertexLight));
     gobo__set_vectors(pipeline, UNIFORM_COLOR, forward->tier_color, 1);
-    gobo__draw_in_view(pipeline, forward->base);
+    gobo__draw_in_view(pipeline, raster, forward->base);
 }
 
-static void draw_run(Pipeline *pipeline, const LightRun *run)
+static void draw_run(Pipeline *pipeline, Raster raster, const LightRun *run)
 {
     const Plan *plan = &pipeline->plan;
     const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
@@ -85,9 +80,8 @@ static void draw_run(Pipeline *pipeline, const LightRun *run)
     gobo__bind_light_kind(pipeline, kind);
     /* Light that falls on a vertex spreads over its triangles, beyond the light's reach. */
     if (!(features & WITH(PER_VERTEX)))
-        gobo__scissor(pipeline, run->reach, 0);
-    gobo__draw_in_view(pipeline, run->batch);
-    pipeline->device->gl.Disable(GL_SCISSOR_TEST);
+        raster = with_scissor(raster, run->reach);
+    gobo__draw_in_view(pipeline, raster, run->batch);
 }
 
 static bool has_opaque(const Pipeline *pipeline)
@@ -100,8 +94,8 @@ void gobo__begin_forward_scene(Pipeline *pipeline)
 {
     if (pipeline->setup.path != GOBO_PATH_FORWARD)
         return;
-    gobo__set_up_stage(pipeline, GOBO_STAGE_GBUFFER);
-    gobo__clear_scene(pipeline);
+    Raster raster = gobo__stage_raster(pipeline, GOBO_STAGE_GBUFFER);
+    gobo__clear_scene(pipeline, &raster);
     gobo__call_stage(pipeline, GOBO_STAGE_GBUFFER);
 }
 
@@ -111,12 +105,10 @@ static void draw_opaque(Pipeline *pipeline)
     bool has_depth = occludes(pipeline->setup.frame);
     if (!has_depth)
         gobo__begin_forward_scene(pipeline);
-    start_forward(pipeline);
-    gobo__set_raster(pipeline, has_depth ? DEPTH_VISIBLE : DEPTH_WRITE, BLEND_OFF);
+    Raster raster = scene_raster(pipeline, has_depth ? DEPTH_VISIBLE : DEPTH_WRITE, BLEND_OFF);
     for (size_t i = 0; i < forward->opaque.count; i++) {
         const ForwardObject *object = &forward->objects.items[forward->opaque.items[i].index];
-        gobo__set_object_culling(pipeline, object->base.object);
-        draw_base(pipeline, object);
+        draw_base(pipeline, with_object_culling(raster, object->base.object), object);
     }
 }
 
@@ -125,52 +117,47 @@ static bool has_opaque_runs(const Pipeline *pipeline)
     return has_opaque(pipeline) && pipeline->plan.forward.opaque_runs.count > 0;
 }
 
-/* Straight after draw_opaque(), into its framebuffer. */
 static void draw_opaque_runs(Pipeline *pipeline)
 {
     const ForwardPlan *forward = &pipeline->plan.forward;
-    gobo__set_raster(pipeline, DEPTH_EQUAL, BLEND_ADD);
+    Raster raster = scene_raster(pipeline, DEPTH_EQUAL, BLEND_ADD);
     for (size_t i = 0; i < forward->opaque_runs.count; i++) {
         const LightRun *run = &forward->runs.items[forward->opaque_runs.items[i].index];
-        gobo__set_object_culling(pipeline, run->batch.object);
-        draw_run(pipeline, run);
+        draw_run(pipeline, with_object_culling(raster, run->batch.object), run);
     }
 }
 
-static void draw_tint(Pipeline *pipeline, Batch glass)
+static void draw_tint(Pipeline *pipeline, Raster raster, Batch glass)
 {
-    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_TINT);
+    raster.blending = BLEND_TINT;
     if (gobo__use_variant(pipeline, tint_variant(&pipeline->setup, glass.object->features)))
-        gobo__draw_in_view(pipeline, glass);
+        gobo__draw_in_view(pipeline, raster, glass);
 }
 
-static void draw_blended_faces(Pipeline *pipeline, const ForwardObject *forward, GLenum culled)
+static void draw_blended_faces(Pipeline *pipeline, const Raster *over, const ForwardObject *forward,
+                               Culling culling)
 {
-    gobo__set_culling(pipeline, culled, forward->base.object->mirrored);
+    Raster raster = with_culling(*over, culling, forward->base.object->mirrored);
     if (tints(forward->base.object))
-        draw_tint(pipeline, forward->base);
-    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OVER);
-    draw_base(pipeline, forward);
-    if (forward->runs.count == 0)
-        return;
-    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_ADD);
+        draw_tint(pipeline, raster, forward->base);
+    draw_base(pipeline, raster, forward);
+    raster.blending = BLEND_ADD;
     for (size_t i = 0; i < forward->runs.count; i++)
-        draw_run(pipeline, &pipeline->plan.forward.runs.items[forward->runs.first + i]);
+        draw_run(pipeline, raster, &pipeline->plan.forward.runs.items[forward->runs.first + i]);
 }
 
 /* The inside of a convex object lies behind its outside. */
-static void draw_blended(Pipeline *pipeline, const ForwardObject *forward)
+static void draw_blended(Pipeline *pipeline, const Raster *over, const ForwardObject *forward)
 {
     if (forward->callback) {
         gobo__call_in_view(pipeline, forward->callback);
-        start_forward(pipeline);
         return;
     }
     bool double_sided = forward->base.object->material->desc.double_sided;
     bool together = forward->one_pass && !tints(forward->base.object);
     if (double_sided && !together)
-        draw_blended_faces(pipeline, forward, GL_FRONT);
-    draw_blended_faces(pipeline, forward, double_sided && together ? GL_NONE : GL_BACK);
+        draw_blended_faces(pipeline, over, forward, CULL_FRONT);
+    draw_blended_faces(pipeline, over, forward, double_sided && together ? CULL_NONE : CULL_BACK);
 }
 
 static bool has_blended(const Pipeline *pipeline)
@@ -189,9 +176,9 @@ static void draw_transparent(Pipeline *pipeline)
     const ForwardPlan *forward = &pipeline->plan.forward;
     if (has_stage(&pipeline->plan.callbacks, GOBO_STAGE_TRANSPARENT))
         gobo__copy_depth(pipeline);
-    start_forward(pipeline);
+    Raster over = scene_raster(pipeline, DEPTH_VISIBLE, BLEND_OVER);
     for (size_t i = 0; i < forward->blended.count; i++)
-        draw_blended(pipeline, &forward->objects.items[forward->blended.first + i]);
+        draw_blended(pipeline, &over, &forward->objects.items[forward->blended.first + i]);
 }
 
 static void compile_in_passes(Pipeline *pipeline, const Foresight *foresight, Features object)

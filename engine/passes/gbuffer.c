@@ -21,12 +21,12 @@ static void draw_gbuffer(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Plan *plan = &pipeline->plan;
-    gobo__set_up_stage(pipeline, GOBO_STAGE_GBUFFER);
-    gobo__clear_scene(pipeline);
-    device->gl.ClearBufferfv(GL_COLOR, 1, (const GLfloat[4]){0});
-    device->gl.ClearBufferuiv(GL_COLOR, 2, (const GLuint[4]){0}); /* no layers: nothing to light */
+    Raster raster = gobo__stage_raster(pipeline, GOBO_STAGE_GBUFFER);
+    gobo__clear_scene(pipeline, &raster);
+    gobo__clear_color(device, &raster, 1, (const float[4]){0});
+    gobo__clear_words(device, &raster, 2); /* no layers: nothing to light */
     if (pipeline->stores_indirect)
-        device->gl.ClearBufferuiv(GL_COLOR, 3, (const GLuint[4]){0});
+        gobo__clear_words(device, &raster, 3);
 
     const Draws *draws = &plan->draws;
     for (size_t i = 0; i < draws->batch_order.count; i++) {
@@ -34,9 +34,8 @@ static void draw_gbuffer(Pipeline *pipeline)
         if (!gobo__use_variant(pipeline, gbuffer_variant(&pipeline->setup, batch.object->features,
                                                          pipeline->defers_indirect)))
             continue;
-        gobo__set_object_culling(pipeline, batch.object);
         gobo__set_ambient(pipeline, batch.object);
-        gobo__draw_in_view(pipeline, batch);
+        gobo__draw_in_view(pipeline, with_object_culling(raster, batch.object), batch);
     }
     gobo__call_stage(pipeline, GOBO_STAGE_GBUFFER);
 }

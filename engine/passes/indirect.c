@@ -82,8 +82,7 @@ static void draw_indirect_light(Pipeline *pipeline)
     if (!gobo__use_variant(pipeline,
                            indirect_variant(&pipeline->setup, pipeline->defers_indirect, inputs)))
         return;
-    gobo__draw_to(pipeline, (Attachments){.colors = {&targets->hdr}});
-    gobo__set_raster(pipeline, DEPTH_OFF, pipeline->defers_indirect ? BLEND_ADD : BLEND_FILTER);
+    Raster raster = hdr_raster(pipeline, pipeline->defers_indirect ? BLEND_ADD : BLEND_FILTER);
     gobo__sample_surface(device, SAMPLER_ALBEDO, &targets->albedo);
     gobo__sample_surface(device, SAMPLER_NORMALS, &targets->normals);
     gobo__sample_surface(device, SAMPLER_DEPTH, &targets->depth);
@@ -91,7 +90,7 @@ static void draw_indirect_light(Pipeline *pipeline)
     gobo__set_texture(device, SAMPLER_REFLECTED,
                       gobo__reflected_texture(device, pipeline->setup.around.sky));
     gobo__sample_surface(device, SAMPLER_DECAL_OCCLUSION, &targets->decal_occlusion);
-    gobo__draw_fullscreen(pipeline);
+    gobo__draw_fullscreen(pipeline, &raster);
 }
 
 static void compile_indirect_light(Pipeline *pipeline, const Foresight *foresight)

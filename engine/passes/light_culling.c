@@ -27,13 +27,15 @@ static gobo_result allocate_light_culling(Pipeline *pipeline)
 
 /* A level is drawn aside and copied to its level_corner(), since a texture may not be read while it
  * is drawn to. */
-static void store_level(Pipeline *pipeline, int level, int width, int height)
+static void store_level(Pipeline *pipeline, const Raster *drawn, int level)
 {
     const Surface *pyramid = &pipeline->hi_z;
+    gobo__bind_framebuffer(pipeline->device, drawn->framebuffer->name);
     gobo__bind_texture(pipeline->device, UNIT_UPLOAD, GL_TEXTURE_2D, pyramid->name, 0);
     pipeline->device->gl.CopyTexSubImage2D(GL_TEXTURE_2D, 0, pyramid->width / 3 * 2,
                                            pyramid->height - (pyramid->height >> (level - 1)), 0, 0,
-                                           width, height);
+                                           rect_side(drawn->viewport, 0),
+                                           rect_side(drawn->viewport, 1));
 }
 
 static void reduce_depth(Pipeline *pipeline)
@@ -48,13 +50,13 @@ static void reduce_depth(Pipeline *pipeline)
             return;
         int width = tiles_over(size[0], level, levels - 1);
         int height = tiles_over(size[1], level, levels - 1);
-        gobo__draw_afresh(
-            pipeline, (Attachments){.colors = {level ? &pipeline->hi_z_level : &pipeline->hi_z}});
-        device->gl.Viewport(0, 0, width, height);
+        Raster raster = gobo__raster_over(
+            pipeline, (Attachments){.colors = {level ? &pipeline->hi_z_level : &pipeline->hi_z}},
+            width, height);
         gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const float[4]){(float)level}, 1);
-        gobo__draw_fullscreen(pipeline);
+        gobo__draw_afresh(pipeline, &raster);
         if (level > 0)
-            store_level(pipeline, level, width, height);
+            store_level(pipeline, &raster, level);
     }
 }
 
@@ -65,16 +67,14 @@ static bool has_strips(const Pipeline *pipeline)
 
 static void cull_lights(Pipeline *pipeline)
 {
-    Device *device = pipeline->device;
     size_t count = pipeline->plan.strips.lighting_strips;
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     reduce_depth(pipeline);
     if (gobo__use_shader(pipeline, SHADER_FIT_STRIPS, 0)) {
-        gobo__draw_afresh(pipeline, (Attachments){.colors = {&pipeline->fitted_strips}});
-        device->gl.Viewport(0, 0, STRIPS_IN_ROW,
-                            (int)((count + STRIPS_IN_ROW - 1) / STRIPS_IN_ROW));
+        Raster raster =
+            gobo__raster_over(pipeline, (Attachments){.colors = {&pipeline->fitted_strips}},
+                              STRIPS_IN_ROW, (int)((count + STRIPS_IN_ROW - 1) / STRIPS_IN_ROW));
         gobo__bind_strips(pipeline, (Range){0, count});
-        gobo__draw_fullscreen(pipeline);
+        gobo__draw_afresh(pipeline, &raster);
     }
 }
 

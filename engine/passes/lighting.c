@@ -5,28 +5,21 @@
 
 /* Meshes are clipped to their fitted strips, and pushed back by as much as a surface's phase can
  * move it. */
-static void set_up_for_meshes(Pipeline *pipeline, bool enabled)
+static Raster for_meshes(Raster raster)
 {
-    Device *device = pipeline->device;
-    if (pipeline->setup.frame->light_geometry != GOBO_GEOMETRY_MESHES)
-        return;
-    gobo__borrow(device, EXTRA_OFFSET);
-    if (enabled)
-        gobo__offset_depth(pipeline, 0, pipeline->setup.view.reversed ? -DEPTH_CYCLE : DEPTH_CYCLE);
-    else
-        device->gl.Disable(GL_POLYGON_OFFSET_FILL);
-    for (GLenum i = 0; i < 4 && !device->can.es; i++)
-        gobo__set_enabled(&device->gl, GL_CLIP_DISTANCE0 + i, enabled);
+    raster.depth = DEPTH_HIDDEN;
+    raster.offset_steps = raster.reversed_depth ? -DEPTH_CYCLE : DEPTH_CYCLE;
+    raster.clip_distances = true;
+    return raster;
 }
 
-/* A line whose middle is outside the viewport would be dropped whole. 0 undoes this. */
-static void set_up_for_lines(Pipeline *pipeline, int width)
+/* The viewport grows, since a line whose middle is outside it would be dropped whole. */
+static Raster for_lines(Raster raster, int width)
 {
-    const Gl *gl = &pipeline->device->gl;
-    const int *size = pipeline->setup.view.size;
-    gobo__borrow(pipeline->device, EXTRA_LINES);
-    gl->LineWidth(width ? (float)width : 1);
-    gl->Viewport(0, 0, size[0] + width, size[1] + width);
+    raster.line_width = width;
+    raster.viewport.high[0] += width;
+    raster.viewport.high[1] += width;
+    return raster;
 }
 
 static bool shows_overdraw(const Setup *setup)
@@ -49,24 +42,32 @@ static Variant grid_variant(const Setup *setup, uint32_t traits)
                      counts ? 0 : traits};
 }
 
-static void bind_targets(Pipeline *pipeline)
+static bool tests_depth(const Setup *setup)
+{
+    return draws_volumes(setup) && setup->frame->light_geometry == GOBO_GEOMETRY_MESHES;
+}
+
+static bool tests_depth_copy(const Pipeline *pipeline)
+{
+    return tests_depth(&pipeline->setup) && !pipeline->device->can.read_while_attached;
+}
+
+/* Also samples the G-buffer. */
+static Raster light_raster(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    bool tests_depth = pipeline->setup.frame->light_geometry == GOBO_GEOMETRY_MESHES;
-    bool copies = tests_depth && !device->can.read_while_attached;
-    const Surface *depth = copies ? &targets->depth_copy : &targets->depth;
-    if (copies)
-        gobo__copy_depth(pipeline);
-    gobo__draw_to(pipeline, (Attachments){{&targets->hdr}, .depth = tests_depth ? depth : NULL});
-    if (tests_depth && !copies)
-        device->gl.TextureBarrier();
+    const Surface *depth = tests_depth_copy(pipeline) ? &targets->depth_copy : &targets->depth;
     gobo__sample_surface(device, SAMPLER_ALBEDO, &targets->albedo);
     gobo__sample_surface(device, SAMPLER_NORMALS, &targets->normals);
     gobo__sample_surface(device, SAMPLER_DEPTH, &targets->depth);
+    return gobo__view_raster(
+        pipeline,
+        (Attachments){{&targets->hdr}, .depth = tests_depth(&pipeline->setup) ? depth : NULL},
+        DEPTH_OFF, BLEND_ADD);
 }
 
-static void draw_run(Pipeline *pipeline, const StripRun *run)
+static void draw_run(Pipeline *pipeline, Raster raster, const StripRun *run)
 {
     const Plan *plan = &pipeline->plan;
     const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
@@ -74,14 +75,11 @@ static void draw_run(Pipeline *pipeline, const StripRun *run)
         return;
     gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){1, 1, 1, 0}, 1);
     gobo__bind_light_kind(pipeline, kind);
-    gobo__set_raster(pipeline, run->shape == VOLUME_QUAD ? DEPTH_OFF : DEPTH_HIDDEN, BLEND_ADD);
-    set_up_for_meshes(pipeline, run->shape != VOLUME_QUAD);
     int lamp_width = gobo__strip_line_width(&pipeline->setup, plan->strips.tile_level);
     int width = kind->traits & TRAIT_DIRECTIONAL ? 0 : lamp_width;
-    if (lamp_width)
-        set_up_for_lines(pipeline, width);
+    raster = run->shape == VOLUME_QUAD ? for_lines(raster, width) : for_meshes(raster);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const float[4]){(float)width}, 1);
-    gobo__draw_volumes(pipeline, run, width ? GL_LINES : GL_TRIANGLES);
+    gobo__draw_volumes(pipeline, raster, run, width ? GL_LINES : GL_TRIANGLES);
 }
 
 /* The runs of lights with an IES profile, which come last, or those of the others. */
@@ -98,12 +96,10 @@ static Range runs_of(const Plan *plan, bool profiles)
 static void draw_runs(Pipeline *pipeline, Range runs)
 {
     const Strips *strips = &pipeline->plan.strips;
+    Raster raster = light_raster(pipeline);
     gobo__sample_surface(pipeline->device, SAMPLER_SOURCE, &pipeline->fitted_strips);
     for (size_t i = 0; i < runs.count; i++)
-        draw_run(pipeline, &strips->runs.items[runs.first + i]);
-    set_up_for_meshes(pipeline, false);
-    if (gobo__strip_line_width(&pipeline->setup, strips->tile_level))
-        set_up_for_lines(pipeline, 0);
+        draw_run(pipeline, raster, &strips->runs.items[runs.first + i]);
 }
 
 static void draw_through_grid(Pipeline *pipeline)
@@ -112,8 +108,8 @@ static void draw_through_grid(Pipeline *pipeline)
     if (!plan->uses_grid ||
         !gobo__use_variant(pipeline, grid_variant(&pipeline->setup, plan->grid.traits)))
         return;
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_ADD);
-    gobo__draw_fullscreen(pipeline);
+    Raster raster = light_raster(pipeline);
+    gobo__draw_fullscreen(pipeline, &raster);
 }
 
 static bool has_plain_lights(const Pipeline *pipeline)
@@ -131,9 +127,13 @@ static bool has_ies_lights(const Pipeline *pipeline)
 /* One count of fragments spans both passes. */
 static void start_lighting(Pipeline *pipeline)
 {
-    bind_targets(pipeline);
+    if (tests_depth_copy(pipeline))
+        gobo__copy_depth(pipeline);
+    Raster raster = light_raster(pipeline);
+    if (tests_depth(&pipeline->setup) && !tests_depth_copy(pipeline))
+        pipeline->device->gl.TextureBarrier();
     if (shows_overdraw(&pipeline->setup))
-        pipeline->device->gl.ClearBufferfv(GL_COLOR, 0, (const GLfloat[4]){0});
+        gobo__clear_color(pipeline->device, &raster, 0, (const float[4]){0});
     gobo__begin_counting(pipeline->device, &pipeline->timers);
 }
 
@@ -158,9 +158,7 @@ static void draw_ies_lights(Pipeline *pipeline)
 
 static unsigned light_targets(const Pipeline *pipeline)
 {
-    const Setup *setup = &pipeline->setup;
-    bool meshes = draws_volumes(setup) && setup->frame->light_geometry == GOBO_GEOMETRY_MESHES;
-    return meshes && !pipeline->device->can.read_while_attached ? NEEDS_DEPTH_COPY : 0;
+    return tests_depth_copy(pipeline) ? NEEDS_DEPTH_COPY : 0;
 }
 
 static void compile_lights(Pipeline *pipeline, const Foresight *foresight)

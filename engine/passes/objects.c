@@ -85,18 +85,21 @@ static void point_at_instance(const Pipeline *pipeline, size_t first)
                                 buffer_offset(first * sizeof(Instance) + i * sizeof(float[4])));
 }
 
-static void draw_instances(Pipeline *pipeline, Batch batch, Range indices, GLenum type)
+static void draw_instances(Pipeline *pipeline, const Raster *raster, Batch batch, Range indices,
+                           GLenum type)
 {
     Mesh *mesh = batch.object->mesh;
     bool base_instance = pipeline->device->can.base_instance;
     if (!mesh->sees_instances)
         point_at_instance(pipeline, base_instance ? 0 : batch.first);
     mesh->sees_instances = base_instance;
-    gobo__draw(pipeline, (DrawCall){GL_TRIANGLES, indices.count, batch.count, type,
-                                    indices.first * sizeof(uint32_t), base_instance, batch.first});
+    gobo__draw(pipeline, raster,
+               (DrawCall){GL_TRIANGLES, indices.count, batch.count, type,
+                          indices.first * sizeof(uint32_t), base_instance, batch.first,
+                          mesh->owned.vertex_array});
 }
 
-void gobo__draw_batch(Pipeline *pipeline, Batch batch)
+void gobo__draw_batch(Pipeline *pipeline, const Raster *raster, Batch batch)
 {
     const Gl *gl = &pipeline->device->gl;
     const Mesh *mesh = batch.object->mesh;
@@ -106,35 +109,27 @@ void gobo__draw_batch(Pipeline *pipeline, Batch batch)
         pipeline->programs.current.uniforms[UNIFORM_MATERIAL] >= 0)
         bind_material(pipeline, batch.object->material);
     gobo__sample_surface(pipeline->device, SAMPLER_MORPHS, &mesh->morph_table);
-    gl->BindVertexArray(mesh->owned.vertex_array);
+    gobo__bind_vertex_array(pipeline->device, mesh->owned.vertex_array);
     if (batch.listed.count == 0) {
-        draw_instances(pipeline, batch, (Range){0, (size_t)mesh->index_count}, mesh->index_type);
+        draw_instances(pipeline, raster, batch, (Range){0, (size_t)mesh->index_count},
+                       mesh->index_type);
         return;
     }
     gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, pipeline->listed_indices.name);
-    draw_instances(pipeline, batch, batch.listed, GL_UNSIGNED_INT);
+    draw_instances(pipeline, raster, batch, batch.listed, GL_UNSIGNED_INT);
     gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->owned.buffers[1]);
 }
 
-void gobo__draw_in_view(Pipeline *pipeline, Batch batch)
+void gobo__draw_in_view(Pipeline *pipeline, Raster raster, Batch batch)
 {
     /* For each unit: what two rasterised triangles of one plane can differ by, at four subpixel
      * bits. */
     const float pixels_of_slope = 0.25f, steps_of_depth = 8;
-    const Gl *gl = &pipeline->device->gl;
     float offset = batch.object->material->desc.depth_offset;
-    float nearer = pipeline->setup.view.reversed ? offset : -offset;
-    if (offset > 0)
-        gobo__offset_depth(pipeline, nearer * pixels_of_slope, nearer * steps_of_depth);
-    gobo__draw_batch(pipeline, batch);
-    if (offset > 0)
-        gl->Disable(GL_POLYGON_OFFSET_FILL);
-}
-
-void gobo__set_object_culling(Pipeline *pipeline, const Object *object)
-{
-    gobo__set_culling(pipeline, object->material->desc.double_sided ? GL_NONE : GL_BACK,
-                      object->mirrored);
+    float nearer = raster.reversed_depth ? offset : -offset;
+    raster.offset_slope = nearer * pixels_of_slope;
+    raster.offset_steps = nearer * steps_of_depth;
+    gobo__draw_batch(pipeline, &raster, batch);
 }
 
 void gobo__set_ambient(Pipeline *pipeline, const Object *object)
@@ -151,15 +146,13 @@ void gobo__set_ambient(Pipeline *pipeline, const Object *object)
     }
 }
 
-void gobo__clear_scene(Pipeline *pipeline)
+void gobo__clear_scene(Pipeline *pipeline, const Raster *raster)
 {
-    const Gl *gl = &pipeline->device->gl;
     bool overlay = pipeline->setup.frame->target.overlay;
     float background[4] = {0, 0, 0, overlay ? 0.0f : 1.0f};
     for (int k = 0; k < 3 && !overlay; k++)
         background[k] = min_of(pipeline->setup.frame->background[k] * pipeline->light_scale,
                                light_limit(pipeline));
-    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
-    gl->ClearBufferfv(GL_COLOR, 0, background);
-    gl->ClearBufferfv(GL_DEPTH, 0, &(float){pipeline->setup.view.reversed ? 0.0f : 1.0f});
+    gobo__clear_color(pipeline->device, raster, 0, background);
+    gobo__clear_depth(pipeline->device, raster, raster->reversed_depth ? 0.0f : 1.0f);
 }

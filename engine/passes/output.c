@@ -42,9 +42,8 @@ static gobo_result inspect_target(Pipeline *pipeline, const gobo_target *target)
     bool known = gobo__knows_target(pipeline);
     bool exists = !target->framebuffer || device->gl.IsFramebuffer(target->framebuffer);
     pipeline->output = (OutputFacts){0};
-    gobo__leave_framebuffer(device);
     if (exists)
-        device->gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, target->framebuffer);
+        gobo__bind_framebuffer(device, target->framebuffer);
     if (!exists ||
         device->gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: framebuffer %u %s",
@@ -100,15 +99,19 @@ void gobo__set_output_uniforms(Pipeline *pipeline)
 
 static void draw_variant(Pipeline *pipeline, Features features)
 {
-    const Gl *gl = &pipeline->device->gl;
     const gobo_target *target = &pipeline->setup.frame->target;
     if (!gobo__use_shader(pipeline, SHADER_OUTPUT, features))
         return;
     gobo__set_output_uniforms(pipeline);
-    gobo__set_raster(pipeline, features & WITH(WRITE_DEPTH) ? DEPTH_WRITE : DEPTH_OFF,
-                     target->overlay ? BLEND_OVER : BLEND_OFF);
-    gl->DepthFunc(GL_ALWAYS);
-    gobo__draw_fullscreen(pipeline);
+    Raster raster = {
+        .framebuffer = &(Framebuffer){.name = target->framebuffer},
+        .viewport = {{target->x, target->y},
+                     {target->x + target->width, target->y + target->height}},
+        .depth = features & WITH(WRITE_DEPTH) ? DEPTH_OVERWRITE : DEPTH_OFF,
+        .blending = target->overlay ? BLEND_OVER : BLEND_OFF,
+        .raw_srgb = !target->linear,
+    };
+    gobo__draw_fullscreen(pipeline, &raster);
 }
 
 /* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. */
@@ -131,15 +134,8 @@ static void draw_output(Pipeline *pipeline)
 {
     Features features = pipeline->output_features;
     Device *device = pipeline->device;
-    const Gl *gl = &device->gl;
-    const gobo_target *target = &pipeline->setup.frame->target;
-    gobo__leave_framebuffer(device);
-    gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
-    gl->Viewport(target->x, target->y, target->width, target->height);
     if (pipeline->output.multisampled)
         gobo__borrow(device, EXTRA_SAMPLES);
-    if (device->can.srgb_switch && !target->linear)
-        gl->Disable(GL_FRAMEBUFFER_SRGB);
     gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->targets.hdr);
     gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
     gobo__sample_surface(device, SAMPLER_ALBEDO, &pipeline->targets.albedo);

@@ -39,13 +39,13 @@ void gobo__run_passes(Pipeline *pipeline)
     Device *device = pipeline->device;
     gobo__start_timing(device, &pipeline->timers, pipeline->setup.render_number);
     gobo__start_drawing(pipeline);
-    gobo__sample_tables(pipeline);
     for (size_t i = 0; i < COUNT_OF(PASSES); i++) {
         const Pass *pass = PASSES[i];
         if (!pass->has_work(pipeline))
             continue;
         if (pass->name)
             gobo__begin_pass(device, pass->timer, pass->name);
+        gobo__start_pass(pipeline);
         pass->draw(pipeline);
         if (pass->name)
             gobo__end_pass(device, &pipeline->timers, pass->timer);

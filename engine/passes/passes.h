@@ -23,7 +23,6 @@ typedef struct Pass {
     unsigned (*targets)(const Pipeline *pipeline); /* TargetGroup */
     gobo_result (*allocate)(Pipeline *pipeline);
     bool (*has_work)(const Pipeline *pipeline);
-    /* Sets the framebuffer, depth test, blending and culling that it needs. */
     void (*draw)(Pipeline *pipeline);
     /* Asks for each variant that `draw` may. */
     void (*compile)(Pipeline *pipeline, const Foresight *foresight);

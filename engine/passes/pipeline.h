@@ -32,7 +32,6 @@ typedef struct Pipeline {
     Targets targets;
     Timers timers;
     Framebuffer framebuffers[FRAMEBUFFERS];
-    Framebuffer *framebuffer; /* the one last bound */
     Surface light_table, detail_table, strip_table, fitted_strips, grid_table, pose_table;
     Surface hi_z, hi_z_level, shadow_atlas, shadow_tints, cookie_atlas, beams[2], occlusion[2];
     Surface beam_tints;

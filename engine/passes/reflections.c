@@ -49,46 +49,49 @@ static size_t allocate_cube(Pipeline *pipeline, GLuint *name)
 }
 
 /* `setting` is the shader's own. */
-static void draw_face(Pipeline *pipeline, int face, int side, float setting)
+static void draw_face(Pipeline *pipeline, const Raster *raster, int face, float setting)
 {
+    int side = rect_side(raster->viewport, 0);
     vec3s first = gobo__cube_direction(face, 0, 0, side);
     vec3s across = glms_vec3_sub(gobo__cube_direction(face, 1, 0, side), first);
     vec3s down = glms_vec3_sub(gobo__cube_direction(face, 0, 1, side), first);
     const Vec4 rows[3] = {{across.x, across.y, across.z, setting},
                           {down.x, down.y, down.z, 0},
                           {first.x, first.y, first.z, 0}};
-    pipeline->device->gl.Viewport(0, 0, side, side);
     gobo__set_vectors(pipeline, UNIFORM_FACE, rows, COUNT_OF(rows));
-    gobo__draw_fullscreen(pipeline);
+    gobo__draw_fullscreen(pipeline, raster);
+}
+
+static Raster face_raster(Device *device, Framebuffer *framebuffer, GLuint cube, int face,
+                          int level)
+{
+    int side = PREFILTERED_SIDE >> level;
+    gobo__attach_level(device, framebuffer, GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, cube, level);
+    return (Raster){.framebuffer = framebuffer, .viewport = rect_of_size(side, side)};
 }
 
 static void draw_level(Pipeline *pipeline, GLuint cube, int level, float setting)
 {
+    Framebuffer framebuffer = {0};
     for (int face = 0; face < CUBE_FACES; face++) {
-        pipeline->device->gl.FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0,
-                                                  GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, cube,
-                                                  level);
-        draw_face(pipeline, face, PREFILTERED_SIDE >> level, setting);
+        Raster raster = face_raster(pipeline->device, &framebuffer, cube, face, level);
+        draw_face(pipeline, &raster, face, setting);
     }
+    gobo__delete_framebuffer(pipeline->device, &framebuffer);
 }
 
 /* On Direct3D, glGenerateMipmap leaves black the levels of a cube that has been drawn to. */
-static void halve_levels(const Device *device, GLuint cube)
+static void halve_levels(Device *device, GLuint cube)
 {
-    const Gl *gl = &device->gl;
-    GLuint source = 0;
-    gl->GenFramebuffers(1, &source);
-    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, source);
+    Framebuffer source = {0}, target = {0};
     for (int i = 0; i < ROUGHEST_LEVEL * CUBE_FACES; i++) {
-        GLenum face = GL_TEXTURE_CUBE_MAP_POSITIVE_X + i % CUBE_FACES;
-        int level = i / CUBE_FACES, side = PREFILTERED_SIDE >> level;
-        gl->FramebufferTexture2D(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, face, cube, level);
-        gl->FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, face, cube, level + 1);
-        gl->BlitFramebuffer(0, 0, side, side, 0, 0, side / 2, side / 2, GL_COLOR_BUFFER_BIT,
-                            GL_LINEAR);
+        int face = i % CUBE_FACES, level = i / CUBE_FACES;
+        Raster from = face_raster(device, &source, cube, face, level);
+        Raster to = face_raster(device, &target, cube, face, level + 1);
+        gobo__blit(device, &to, source.name, from.viewport, GL_COLOR_BUFFER_BIT);
     }
-    gobo__leave_framebuffer(device);
-    gl->DeleteFramebuffers(1, &source);
+    gobo__delete_framebuffer(device, &source);
+    gobo__delete_framebuffer(device, &target);
 }
 
 static void set_sun(Pipeline *pipeline, SkySun sun, float scale)
@@ -128,13 +131,16 @@ static void measure(Pipeline *pipeline, GLuint sh_face, gobo_sh *sh)
     gobo_image faces[CUBE_FACES];
     if (!gobo__use_shader(pipeline, SHADER_SH_PROJECTION, 0))
         return;
-    pipeline->device->gl.FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D,
-                                              sh_face, 0);
+    Framebuffer framebuffer = {0};
+    gobo__attach_level(pipeline->device, &framebuffer, GL_TEXTURE_2D, sh_face, 0);
+    Raster raster = {.framebuffer = &framebuffer,
+                     .viewport = rect_of_size(SH_FACE_SIDE, SH_FACE_SIDE)};
     for (int face = 0; face < CUBE_FACES; face++) {
-        draw_face(pipeline, face, SH_FACE_SIDE, SH_FACE_LEVEL);
-        gobo__read_pixels(pipeline->device, SH_FACE_SIDE, SH_FACE_SIDE, FOUR_WORDS, texels[face]);
+        draw_face(pipeline, &raster, face, SH_FACE_LEVEL);
+        gobo__read_pixels(pipeline->device, &raster, FOUR_WORDS, texels[face]);
         faces[face] = (gobo_image){SH_FACE_SIDE, SH_FACE_SIDE, GOBO_PIXELS_RGBA32F, texels[face]};
     }
+    gobo__delete_framebuffer(pipeline->device, &framebuffer);
     *sh = (gobo_sh){0};
     gobo_sh_add_cube(sh, faces);
 }
@@ -142,19 +148,11 @@ static void measure(Pipeline *pipeline, GLuint sh_face, gobo_sh *sh)
 static gobo_result draw_cubes(Pipeline *pipeline, Sky *sky, GLuint plain, GLuint prefiltered,
                               GLuint sh_face)
 {
-    Device *device = pipeline->device;
-    Framebuffer framebuffer = {0};
-    gobo__bind_framebuffer(device, &framebuffer, (Attachments){0}, 1, 1);
-    device->gl.DrawBuffers(1, &(GLenum){GL_COLOR_ATTACHMENT0});
-    device->gl.ReadBuffer(GL_COLOR_ATTACHMENT0);
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
     pipeline->programs.failure = GOBO_OK;
     pipeline->programs.current.name = 0;
     prefilter(pipeline, sky, plain, prefiltered);
-    device->gl.BindFramebuffer(GL_FRAMEBUFFER, framebuffer.name);
     if (sh_face && !pipeline->programs.failure)
         measure(pipeline, sh_face, &sky->sh);
-    gobo__delete_framebuffer(device, &framebuffer);
     return pipeline->programs.failure;
 }
 

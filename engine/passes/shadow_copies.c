@@ -68,15 +68,17 @@ static void draw_copies(Pipeline *pipeline, Range copies, Leg leg)
         gobo__set_texture(device, SAMPLER_DEPTH, device->sampled[SAMPLER_SHADOW_DEPTHS]);
     else
         gobo__sample_surface(device, SAMPLER_DEPTH, relay);
-    gobo__aim_at(pipeline, (Attachments){.depth = target}, target->width, target->height);
+    Raster raster =
+        gobo__raster_over(pipeline, (Attachments){.depth = target}, target->width, target->height);
+    raster.depth = DEPTH_OVERWRITE;
     if (leg == TO_RELAY)
-        gobo__invalidate(device, pipeline->framebuffer, false, true);
+        gobo__invalidate(device, raster.framebuffer, false, true);
     if (leg == DIRECT)
         device->gl.TextureBarrier();
     const Vec4 settings = {(float)target->width, (float)target->height, (float)copies.first,
                            (float)leg};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
-    gobo__draw_quads(pipeline, copies.count);
+    gobo__draw_quads(pipeline, &raster, copies.count);
 }
 
 void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, size_t first)
@@ -84,9 +86,6 @@ void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, siz
     const Gl *gl = &pipeline->device->gl;
     if (copies->count == 0 || !gobo__use_shader(pipeline, SHADER_DEPTH_COPY, 0))
         return;
-    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
-    gl->DepthFunc(GL_ALWAYS);
-    gl->BindVertexArray(pipeline->volumes.vertex_array);
     gobo__sample_surface(pipeline->device, SAMPLER_SOURCE, &pipeline->copy_table);
     if (pipeline->device->can.copies_in_place) {
         draw_copies(pipeline, (Range){first, copies->count}, DIRECT);

@@ -34,20 +34,19 @@ static Rect halved(Rect rect)
     return (Rect){{x, y}, {x + rect_side(rect, 0) / 2, y + rect_side(rect, 1) / 2}};
 }
 
-static void aim_at_map(Pipeline *pipeline, const MapDraw *map)
+static Raster tint_raster(Pipeline *pipeline, const MapDraw *map)
 {
     const Surface *atlas = &pipeline->shadow_tints;
-    Rect rect = halved(map->viewport);
-    gobo__aim_at(pipeline, (Attachments){.colors = {atlas}}, atlas->width, atlas->height);
-    pipeline->device->gl.Viewport(rect.low[0], rect.low[1], rect_side(rect, 0), rect_side(rect, 1));
-    gobo__scissor(pipeline, rect, 0);
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_FILTER);
-    gobo__set_alpha_equation(pipeline->device, GL_MAX);
+    Raster raster =
+        gobo__raster_over(pipeline, (Attachments){.colors = {atlas}}, atlas->width, atlas->height);
+    raster.viewport = halved(map->viewport);
+    raster.blending = BLEND_FILTER_MAX;
+    return with_scissor(raster, raster.viewport);
 }
 
-static void draw_glass(Pipeline *pipeline, const MapDraw *map, Step step)
+static void draw_glass(Pipeline *pipeline, Raster raster, const MapDraw *map, Step step)
 {
-    Rect half = halved(map->viewport);
+    Rect half = raster.viewport;
     Vec4 to_depths;
     for (int axis = 0; axis < 2; axis++) {
         to_depths[axis] = (float)rect_side(map->viewport, axis) / (float)rect_side(half, axis);
@@ -55,7 +54,7 @@ static void draw_glass(Pipeline *pipeline, const MapDraw *map, Step step)
             (float)map->viewport.low[axis] - (float)half.low[axis] * to_depths[axis];
     }
     const Vec4 settings = {step != ALL_GLASS, step == WIPE_UNDER_FRONT};
-    gobo__set_raster(pipeline, DEPTH_OFF, step == WIPE_UNDER_FRONT ? BLEND_OFF : BLEND_FILTER);
+    raster.blending = step == WIPE_UNDER_FRONT ? BLEND_OFF : raster.blending;
     for (size_t i = 0; i < map->batches.count; i++) {
         Batch batch = pipeline->plan.draws.batches.items[map->batches.first + i];
         if (!gobo__use_variant(
@@ -65,29 +64,23 @@ static void draw_glass(Pipeline *pipeline, const MapDraw *map, Step step)
         gobo__set_vectors(pipeline, UNIFORM_SHADOW_MATRIX, map->matrix, 4);
         gobo__set_vectors(pipeline, UNIFORM_COLOR, to_depths, 1);
         gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
-        gobo__draw_batch(pipeline, batch);
+        gobo__draw_batch(pipeline, &raster, batch);
     }
 }
 
 void gobo__draw_shadow_tints(Pipeline *pipeline)
 {
-    const Gl *gl = &pipeline->device->gl;
     const ShadowWork *work = &pipeline->plan.shadows.work;
-    if (work->tints.count == 0)
-        return;
-    for (const MapDraw *map = work->tints.items; map < work->tints.items + work->tints.count;
-         map++) {
-        aim_at_map(pipeline, map);
-        gl->ClearBufferfv(GL_COLOR, 0, (const float[4]){1, 1, 1, 0});
+    for (size_t k = 0; k < work->tints.count; k++) {
+        const MapDraw *map = &work->tints.items[k];
+        Raster raster = tint_raster(pipeline, map);
+        gobo__clear_color(pipeline->device, &raster, 0, (const float[4]){1, 1, 1, 0});
         for (Step step = 0; step < STEPS; step++)
-            draw_glass(pipeline, map, step);
+            draw_glass(pipeline, raster, map, step);
         for (size_t i = 0; i < map->customs.count; i++) {
             uint32_t index = work->customs.items[map->customs.first + i].index;
-            gobo__call_for_shadow(pipeline, &pipeline->setup.frame->custom_draws[index], map);
-            aim_at_map(pipeline, map);
+            gobo__call_for_shadow(pipeline, &raster, &pipeline->setup.frame->custom_draws[index],
+                                  map);
         }
     }
-    gobo__set_alpha_equation(pipeline->device, GL_FUNC_ADD);
-    gl->Disable(GL_SCISSOR_TEST);
-    gobo__set_raster(pipeline, DEPTH_WRITE, BLEND_OFF);
 }

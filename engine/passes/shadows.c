@@ -27,30 +27,19 @@ static gobo_result allocate_shadows(Pipeline *pipeline)
 }
 
 /* Both sides of a face cast, so that a single wall or leaf stops light from either. */
-static void aim_at_atlas(Pipeline *pipeline)
+static Raster atlas_raster(Pipeline *pipeline)
 {
-    const Gl *gl = &pipeline->device->gl;
     const Surface *atlas = &pipeline->shadow_atlas;
-    gobo__aim_at(pipeline, (Attachments){.depth = atlas}, atlas->width, atlas->height);
-    gobo__scissor(pipeline, (Rect){0}, 0);
-    gl->Enable(GL_DEPTH_TEST);
-    gl->DepthFunc(GL_LESS);
-    gobo__offset_depth(pipeline, 1, 4);
+    Raster raster =
+        gobo__raster_over(pipeline, (Attachments){.depth = atlas}, atlas->width, atlas->height);
+    raster.depth = DEPTH_WRITE;
+    raster.offset_slope = 1;
+    raster.offset_steps = 4;
+    return raster;
 }
 
-static void set_viewport(const Gl *gl, Rect rect)
+static void draw_casters(Pipeline *pipeline, const Raster *raster, const MapDraw *map)
 {
-    gl->Viewport(rect.low[0], rect.low[1], rect_side(rect, 0), rect_side(rect, 1));
-}
-
-static void set_scissor(const Gl *gl, Rect rect)
-{
-    gl->Scissor(rect.low[0], rect.low[1], rect_side(rect, 0), rect_side(rect, 1));
-}
-
-static void draw_casters(Pipeline *pipeline, const MapDraw *map)
-{
-    const Gl *gl = &pipeline->device->gl;
     const Plan *plan = &pipeline->plan;
     GLuint has_matrix = 0;
     for (size_t i = 0; i < map->batches.count; i++) {
@@ -60,32 +49,28 @@ static void draw_casters(Pipeline *pipeline, const MapDraw *map)
         if (has_matrix != pipeline->programs.current.name)
             gobo__set_vectors(pipeline, UNIFORM_SHADOW_MATRIX, map->matrix, 4);
         has_matrix = pipeline->programs.current.name;
-        gobo__draw_batch(pipeline, batch);
+        gobo__draw_batch(pipeline, raster, batch);
     }
     for (size_t i = 0; i < map->customs.count; i++) {
         const CustomCaster *custom = &plan->shadows.work.customs.items[map->customs.first + i];
-        set_viewport(gl, map->viewport);
-        set_scissor(gl, custom->scissor);
-        gobo__call_for_shadow(pipeline, &pipeline->setup.frame->custom_draws[custom->index], map);
-        aim_at_atlas(pipeline);
+        Raster bounded = with_scissor(*raster, custom->scissor);
+        gobo__call_for_shadow(pipeline, &bounded,
+                              &pipeline->setup.frame->custom_draws[custom->index], map);
     }
 }
 
 static void draw_maps(Pipeline *pipeline, const MapDraws *maps, bool clears)
 {
-    const Gl *gl = &pipeline->device->gl;
     if (maps->count == 0)
         return;
-    aim_at_atlas(pipeline);
+    Raster atlas = atlas_raster(pipeline);
     for (const MapDraw *map = maps->items; map < maps->items + maps->count; map++) {
-        set_viewport(gl, map->viewport);
-        set_scissor(gl, map->scissor);
+        Raster raster = with_scissor(atlas, map->scissor);
+        raster.viewport = map->viewport;
         if (clears)
-            gl->ClearBufferfv(GL_DEPTH, 0, &(float){1});
-        draw_casters(pipeline, map);
+            gobo__clear_depth(pipeline->device, &raster, 1);
+        draw_casters(pipeline, &raster, map);
     }
-    gl->Disable(GL_SCISSOR_TEST);
-    gl->Disable(GL_POLYGON_OFFSET_FILL);
 }
 
 static bool has_maps(const Pipeline *pipeline)

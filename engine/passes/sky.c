@@ -19,11 +19,10 @@ static void draw_sky(Pipeline *pipeline)
     const Sky *sky = pipeline->setup.around.sky;
     if (!gobo__use_variant(pipeline, sky_variant(sky)))
         return;
-    gobo__draw_to(pipeline, scene_attachments(pipeline));
-    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
+    Raster raster = scene_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
     gobo__sample_sky_source(device, sky);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, pipeline->setup.around.reflected[0], 1);
-    gobo__draw_fullscreen(pipeline);
+    gobo__draw_fullscreen(pipeline, &raster);
 }
 
 static void compile_sky(Pipeline *pipeline, const Foresight *foresight)

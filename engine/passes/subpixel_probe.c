@@ -8,11 +8,11 @@ static bool resolves_eight_bits(Pipeline *pipeline, const Surface *target)
     Device *device = pipeline->device;
     Framebuffer framebuffer = {0};
     uint8_t pixels[2][4] = {0};
-    gobo__bind_framebuffer(device, &framebuffer, (Attachments){.colors = {target}}, 1, 2);
-    device->gl.ClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    device->gl.BindVertexArray(pipeline->volumes.vertex_array);
-    gobo__draw_quads(pipeline, 2);
-    gobo__read_pixels(device, 1, 2, PLAIN_COLOR, pixels);
+    gobo__attach_surfaces(device, &framebuffer, (Attachments){.colors = {target}});
+    Raster raster = {.framebuffer = &framebuffer, .viewport = rect_of_size(1, 2)};
+    gobo__clear_color(device, &raster, 0, (const float[4]){0});
+    gobo__draw_quads(pipeline, &raster, 2);
+    gobo__read_pixels(device, &raster, PLAIN_COLOR, pixels);
     gobo__delete_framebuffer(device, &framebuffer);
     return pixels[0][0] && !pixels[1][0];
 }

@@ -29,7 +29,8 @@ static const Image *image_for(const Pipeline *pipeline, const Thumbnail *thumbna
 }
 
 /* False when its resource has gone. */
-static bool draw_thumbnail(Pipeline *pipeline, const Thumbnail *thumbnail, int place)
+static bool draw_thumbnail(Pipeline *pipeline, const Framebuffer *column,
+                           const Thumbnail *thumbnail, int place)
 {
     Device *device = pipeline->device;
     gobo_cookie_channel channel;
@@ -48,8 +49,8 @@ static bool draw_thumbnail(Pipeline *pipeline, const Thumbnail *thumbnail, int p
                            image->bottom_up};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
     gobo__set_vectors(pipeline, UNIFORM_COLOR, (const Vec4){image->srgb, (float)channel}, 1);
-    device->gl.Viewport(0, place * THUMBNAIL_SIDE, THUMBNAIL_SIDE, THUMBNAIL_SIDE);
-    gobo__draw_fullscreen(pipeline);
+    Rect square = {{0, place * THUMBNAIL_SIDE}, {THUMBNAIL_SIDE, (place + 1) * THUMBNAIL_SIDE}};
+    gobo__draw_fullscreen(pipeline, &(Raster){.framebuffer = column, .viewport = square});
     return true;
 }
 
@@ -70,23 +71,22 @@ static gobo_result send_batch(Pipeline *pipeline, ThumbnailReader *reader, Thumb
         return result;
     pipeline->programs.failure = GOBO_OK;
     pipeline->programs.current.name = 0;
-    gobo__bind_framebuffer(device, &reader->framebuffer, (Attachments){.colors = {&reader->target}},
-                           1, 1);
-    gobo__set_raster(pipeline, DEPTH_OFF, BLEND_OFF);
+    gobo__attach_surfaces(device, &reader->framebuffer, (Attachments){.colors = {&reader->target}});
     ThumbnailSlot *wanted = thumbnails->wanted.items;
     for (; reader->count < THUMBNAIL_BATCH && (size_t)reader->count < thumbnails->wanted.count;
          reader->count++) {
         Thumbnail *next = reader->batch[reader->count].thumbnail = wanted[reader->count].thumbnail;
         reader->batch[reader->count].id =
-            draw_thumbnail(pipeline, next, reader->count) ? next->id : 0;
+            draw_thumbnail(pipeline, &reader->framebuffer, next, reader->count) ? next->id : 0;
     }
     thumbnails->wanted.count -= (size_t)reader->count;
     memmove(wanted, wanted + reader->count, thumbnails->wanted.count * sizeof *wanted);
-    int rows = reader->count * THUMBNAIL_SIDE;
+    Raster drawn = {.framebuffer = &reader->framebuffer,
+                    .viewport = rect_of_size(THUMBNAIL_SIDE, reader->count * THUMBNAIL_SIDE)};
     if (!waits && device->can.reads_later) {
-        result = gobo__begin_read(device, &reader->read, THUMBNAIL_SIDE, rows, FOUR_WORDS);
+        result = gobo__begin_read(device, &reader->read, &drawn, FOUR_WORDS);
     } else {
-        gobo__read_pixels(device, THUMBNAIL_SIDE, rows, FOUR_WORDS, reader->texels);
+        gobo__read_pixels(device, &drawn, FOUR_WORDS, reader->texels);
         deliver_batch(reader);
     }
     return result ? result : pipeline->programs.failure;

@@ -175,7 +175,7 @@ static gobo_result upload_indices(Pipeline *pipeline)
     const IndexList *indices = &pipeline->plan.draws.pieces.indices;
     if (indices->count == 0)
         return GOBO_OK;
-    gl->BindVertexArray(pipeline->volumes.vertex_array);
+    gobo__bind_vertex_array(pipeline->device, pipeline->volumes.vertex_array);
     gobo_result result =
         gobo__write_stream(pipeline->device, &pipeline->listed_indices, GL_ELEMENT_ARRAY_BUFFER,
                            indices->items, indices->count * sizeof(uint32_t), "listed triangles");

@@ -75,7 +75,7 @@ gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes)
     gobo__begin_allocating(device);
     gl->GenVertexArrays(1, &meshes->vertex_array);
     gl->GenBuffers(COUNT_OF(meshes->buffers), meshes->buffers);
-    gl->BindVertexArray(meshes->vertex_array);
+    gobo__bind_vertex_array(device, meshes->vertex_array);
     gobo__label(device, GL_VERTEX_ARRAY, meshes->vertex_array, "light volumes");
     gl->BindBuffer(GL_ARRAY_BUFFER, meshes->buffers[0]);
     gl->BufferData(GL_ARRAY_BUFFER, sizeof data.vertices, data.vertices, GL_STATIC_DRAW);

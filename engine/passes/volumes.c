@@ -31,9 +31,8 @@ void gobo__bind_strips(Pipeline *pipeline, Range strips)
                                    (GLint)strips.first, (GLint)(strips.first + strips.count));
 }
 
-void gobo__draw_volumes(Pipeline *pipeline, const StripRun *run, GLenum primitive)
+void gobo__draw_volumes(Pipeline *pipeline, Raster raster, const StripRun *run, GLenum primitive)
 {
-    const Gl *gl = &pipeline->device->gl;
     const VolumeMeshes *meshes = &pipeline->volumes;
     bool quads = run->shape == VOLUME_QUAD;
     Range indices = (primitive == GL_LINES ? meshes->lines : meshes->triangles)[run->shape];
@@ -41,10 +40,11 @@ void gobo__draw_volumes(Pipeline *pipeline, const StripRun *run, GLenum primitiv
         quads ? (run->count + QUADS_IN_INSTANCE - 1) / QUADS_IN_INSTANCE : run->count;
     gobo__bind_strips(pipeline, (Range){run->first, run->count});
     /* Back faces stay in view with the camera inside, or across the near plane. */
-    gobo__set_culling(pipeline, quads ? GL_NONE : GL_FRONT, false);
-    gl->BindVertexArray(meshes->vertex_array);
-    gobo__draw(pipeline, (DrawCall){primitive, indices.count, instances, GL_UNSIGNED_SHORT,
-                                    .index_offset = indices.first * sizeof(uint16_t)});
+    raster.culling = quads ? CULL_NONE : CULL_FRONT;
+    gobo__draw(pipeline, &raster,
+               (DrawCall){primitive, indices.count, instances, GL_UNSIGNED_SHORT,
+                          .index_offset = indices.first * sizeof(uint16_t),
+                          .vertex_array = meshes->vertex_array});
 }
 
 static bool has_wireframes(const Pipeline *pipeline)
@@ -59,16 +59,15 @@ static void draw_wireframes(Pipeline *pipeline)
     const Strips *strips = &pipeline->plan.strips;
     if (!gobo__use_shader(pipeline, SHADER_FLAT_VOLUME, WITH(VOLUME_MESH)))
         return;
-    gobo__draw_to(pipeline, scene_attachments(pipeline));
-    gobo__borrow(pipeline->device, EXTRA_LINES);
-    gobo__set_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
+    Raster raster = scene_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
+    raster.line_width = 1;
     float scale = pipeline->light_scale / max_of(pipeline->setup.frame->exposure, 1e-4f);
     for (size_t i = 0; i < strips->wireframes.count; i++) {
         const StripRun *run = &strips->runs.items[strips->wireframes.first + i];
         vec3s color = glms_vec3_scale(COLORS[run->shape], scale);
         gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){color.r, color.g, color.b, 1},
                           1);
-        gobo__draw_volumes(pipeline, run, GL_LINES);
+        gobo__draw_volumes(pipeline, raster, run, GL_LINES);
     }
 }
 

@@ -1,6 +1,13 @@
 render_include = include_directories('.')
 mock_include = include_directories('raylib_mock', '../../demo/examples/raylib_game')
 fixture_uses = [gobo_dep, tools_common_dep, test_hooks_dep]
+# The library with its invariants checked, and with hostile GL state after each of its jobs.
+strict_lib = static_library(
+  'gobo-strict',
+  base_sources,
+  core_sources,
+  kwargs: core_settings + {'c_args': strict_math + ['-DGOBO_CHECK_INVARIANTS', '-DGOBO_SPOIL_STATE']},
+)
 fixture_lib = static_library(
   'render-fixture',
   files('compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'rooms.c', 'spy.c', 'staging.c'),
@@ -111,7 +118,9 @@ tally = custom_target(
 )
 foreach name : render_tests
   sources = ['test_' + name + '.c', name == 'calls' ? tally : [], name == 'poses' ? 'ribbon.c' : []]
-  program = executable('test_' + name, sources, link_with: fixture_lib, include_directories: [engine_include, shader_include, mock_include], dependencies: [fixture_uses, selftest_dep, cglm_dep])
+  # These two are about the very calls that the shipped library makes.
+  strict = name in ['calls', 'state'] ? [] : strict_lib
+  program = executable('test_' + name, sources, link_whole: strict, link_with: fixture_lib, include_directories: [engine_include, shader_include, mock_include], dependencies: [fixture_uses, selftest_dep, cglm_dep])
   # zink is the slowest, so `tools/dev drivers` leaves out its long tests too.
   long_suites = {'render': 'long', 'zink': name == 'selftest' ? [] : 'zink_long'}
   foreach suite, setup : render_suites

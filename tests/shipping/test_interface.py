@@ -62,6 +62,14 @@ class InterfaceTest(ScratchTest):
         checks = sources[ROOT / "engine/gl/functions.c"] + sources[ROOT / "engine/gl/capabilities.c"]
         self.assertEqual(called - set(re.findall(r"(?:X\(|gl->)(\w+)\b(?!\()", checks)), set())
 
+    def test_one_file_sets_raster_state(self) -> None:
+        """The host's own state is put aside and back by two more."""
+        setters = "Enable|Disable|Viewport|Scissor|Depth(?:Func|Mask)|CullFace|FrontFace|PolygonOffset|LineWidth"
+        setters += "|ClipControl|ColorMask|Blend[A-Za-z]+|BindFramebuffer|ClearBuffer[a-z]+|BlitFramebuffer"
+        call = re.compile(rf"\bgl(?:->|\.)(?:{setters})\(|gobo__set_(?:enabled|blending|alpha_equation)\((?!const)")
+        users = {path.name for path in (ROOT / "engine").rglob("*.c") if call.search(path.read_text())}
+        self.assertEqual(users, {"raster.c", "host_state.c", "host_blending.c"})
+
     def test_the_planners_the_scene_library_and_the_nave_depend_one_way(self) -> None:
         for root, folder in ((ROOT / "engine", "frame"), (ROOT / "engine", "scene"), (ROOT / "demo", "nave")):
             files: dict[str, set[str]] = {}

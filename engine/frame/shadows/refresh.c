@@ -96,8 +96,7 @@ static bool add_copy(const Refresher *refresher, Rect part, uint32_t twin, bool 
 
 static bool holds_rect(Rect outer, Rect inner)
 {
-    Rect overlap = rect_overlap(outer, inner);
-    return memcmp(&overlap, &inner, sizeof inner) == 0;
+    return same_rect(rect_overlap(outer, inner), inner);
 }
 
 /* Where nothing was saved, the still casters must be drawn again. */
