@@ -6,7 +6,7 @@ project(
   default_options: ['c_std=c11', 'cpp_std=c++17', 'buildtype=debugoptimized', 'warning_level=3', 'default_library=both'],
 )
 # Raise it whenever a public struct changes its size or layout.
-soversion = '3'
+soversion = '4'
 
 wanted = {}
 foreach part : ['scene', 'tools', 'demo', 'tests', 'selftest']

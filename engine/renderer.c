@@ -96,6 +96,8 @@ static void count_plan(const Pipeline *pipeline, gobo_stats *stats)
     stats->moving_shadow_maps = plan->shadows.work.moving_maps;
     stats->shadow_triangles = plan->shadows.work.triangles;
     stats->moving_shadow_triangles = plan->shadows.work.moving_triangles;
+    stats->casters_moved = plan->shadows.casters_moved;
+    stats->casters_arrived = plan->shadows.casters_arrived;
     stats->soft_lights = plan->lights.with_radius.count;
     stats->area_lights = plan->lights.area_count;
     stats->samples = samples_across(pipeline->setup.frame) * samples_across(pipeline->setup.frame);

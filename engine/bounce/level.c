@@ -70,41 +70,24 @@ static bool is_present(const Member *member)
     return member->standing == CANDIDATE || member->standing == ADMITTED;
 }
 
-/* With room for that many more. */
-static bool index_members(Level *level, Ledger *ledger, size_t more)
-{
-    gobo__clear_keys(&level->by_key);
-    if (!gobo__reserve_keys(&ledger->hooks, &level->by_key, level->members.count + more))
-        return false;
-    for (uint32_t i = 0; i < level->members.count; i++)
-        if (is_present(&level->members.items[i]))
-            gobo__add_key(&level->by_key, level->members.items[i].key, i);
-    return true;
-}
-
-static uint64_t member_key(const Object *object)
+static uint64_t member_state(const Object *object)
 {
     const gobo_draw *draw = object->draw;
-    uint64_t key = hash_word(hash_word(0, draw->mesh.id), object->mesh->revision);
-    key = hash_word(key, object->features & (WITH(ALPHA_BLEND) | WITH(ALPHA_MASK)));
-    key = hash_word(key, 4u * draw->layers + 2u * draw->cast_bounce + draw->cast_shadow);
-    return hash_bytes(key, draw->transform, sizeof draw->transform);
+    uint64_t state =
+        hash_word(object->shape_hash, object->features & (WITH(ALPHA_BLEND) | WITH(ALPHA_MASK)));
+    return hash_word(state, 4u * draw->layers + 2u * draw->cast_bounce + draw->cast_shadow);
 }
 
-static Member *find_member(Level *level, Ledger *ledger, const Object *object)
+static Member *find_member(Level *level, Ledger *ledger, const Object *object, Track *track)
 {
-    uint64_t key = member_key(object);
-    uint32_t place = find_key(&level->by_key, key);
-    if (place != NO_INDEX)
-        return &level->members.items[place];
+    if (track->note)
+        return &level->members.items[track->note - 1];
     if (level->vacancies.count == 0 && !ARRAY_PUSH(&ledger->hooks, &level->members, (Member){0}))
         return NULL;
-    place = level->vacancies.count ? level->vacancies.items[--level->vacancies.count]
-                                   : (uint32_t)level->members.count - 1;
-    gobo__add_key(&level->by_key, key, place);
-    Member *member = &level->members.items[place];
-    *member = (Member){.key = key,
-                       .standing = CANDIDATE,
+    track->note = level->vacancies.count ? level->vacancies.items[--level->vacancies.count] + 1
+                                         : level->members.count;
+    Member *member = &level->members.items[track->note - 1];
+    *member = (Member){.standing = CANDIDATE,
                        .mesh = object->mesh,
                        .triangles = (size_t)object->mesh->index_count / 3,
                        .world_bounds = object->bounds,
@@ -162,27 +145,42 @@ static void measure_level(Level *level)
     }
 }
 
+static void follow_track(Level *level, Ledger *ledger, Thumbnails *thumbnails, const Object *object,
+                         Track *track, Pace pace)
+{
+    Member *member = find_member(level, ledger, object, track);
+    if (!member)
+        return;
+    member->seen = level->syncs;
+    if (pace == AT_ONCE) /* the difference below survives wrapping round */
+        track->still_since = level->syncs - STILL_SYNCS;
+    uint64_t sightings = level->syncs - track->still_since + 1;
+    Looks looks;
+    if (sightings < STILL_SYNCS)
+        level->newcomers += sightings > 1;
+    else if (member->looks.key != gobo__looks_key(object) &&
+             gobo__find_looks(object, thumbnails, ledger, &looks))
+        take_looks(level, ledger, member, &looks, pace);
+    if (!is_present(member)) /* it has a new role, and starts again as a candidate */
+        track->note = 0, track->still_since = level->syncs + 1;
+}
+
 void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, const World *world,
                       Pace pace)
 {
+    const ObjectList *objects = &world->objects;
+    Tracker *tracker = &level->tracker;
     level->syncs++;
     level->newcomers = 0;
-    if (!index_members(level, ledger, world->objects.count))
+    if (!gobo__begin_tracking(tracker, &ledger->hooks, objects->count))
         return;
-    for (size_t i = 0; i < world->objects.count; i++) {
-        const Object *object = &world->objects.items[i];
-        Member *member = may_belong(object) ? find_member(level, ledger, object) : NULL;
-        if (!member || member->seen == level->syncs)
-            continue;
-        member->seen = level->syncs;
-        member->still_for =
-            pace == AT_ONCE ? STILL_SYNCS : least_of((int)member->still_for + 1, STILL_SYNCS);
-        Looks looks;
-        if (member->still_for < STILL_SYNCS || member->looks.key == gobo__looks_key(object))
-            level->newcomers += member->still_for > 1 && member->still_for < STILL_SYNCS;
-        else if (gobo__find_looks(object, thumbnails, ledger, &looks))
-            take_looks(level, ledger, member, &looks, pace);
-    }
+    for (size_t i = 0; i < objects->count; i++)
+        add_track(tracker, track_keys_of(&objects->items[i], member_state(&objects->items[i])));
+    gobo__match_tracks(tracker, level->syncs);
+    for (size_t i = 0; i < objects->count; i++)
+        if (may_belong(&objects->items[i]))
+            follow_track(level, ledger, thumbnails, &objects->items[i], &tracker->tracks.items[i],
+                         pace);
     for (size_t i = 0; i < level->members.count; i++)
         if (is_present(&level->members.items[i]) && level->members.items[i].seen != level->syncs)
             dismiss(level, ledger, &level->members.items[i]);
@@ -214,6 +212,6 @@ void gobo__free_level(Level *level, Ledger *ledger)
 {
     ARRAY_FREE(&ledger->hooks, &level->members);
     ARRAY_FREE(&ledger->hooks, &level->vacancies);
-    gobo__free_hash_table(&ledger->hooks, &level->by_key);
+    gobo__free_tracker(&ledger->hooks, &level->tracker);
     ARRAY_FREE(&ledger->hooks, &level->changes);
 }

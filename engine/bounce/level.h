@@ -3,16 +3,13 @@
 #ifndef GOBO_BOUNCE_LEVEL_H
 #define GOBO_BOUNCE_LEVEL_H
 
-#include "base/hash_table.h"
 #include "bounce/paint.h"
 
 typedef enum Standing { VACANT, CANDIDATE, ADMITTED, DEPARTED } Standing;
 
 typedef struct Member {
-    uint64_t key; /* of its shape and place */
     uint64_t seen;
     Standing standing;
-    uint32_t still_for;
     uint64_t serial;  /* admissions count from 1 */
     const Mesh *mesh; /* may be gone unless it is admitted */
     size_t triangles;
@@ -37,7 +34,7 @@ typedef struct Level {
     vec3s anchor; /* in the world. All else is relative to it, so that floats stay precise */
     ARRAY(Member) members;
     IndexList vacancies;
-    HashTable by_key;
+    Tracker tracker;       /* its notes are 1 + places among the members, and its time is `syncs` */
     ARRAY(Change) changes; /* until the reader clears them */
     uint64_t syncs, admissions;
     size_t newcomers; /* that are still, and not yet admitted as they now look */

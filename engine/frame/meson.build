@@ -25,6 +25,7 @@ core_sources += files(
   'shadows/requests.c',
   'shadows/shadow_plan.c',
   'shadows/shares.c',
+  'view/level_view.c',
   'view/rect.c',
   'view/setup.c',
   'view/surroundings.c',
@@ -35,5 +36,6 @@ core_sources += files(
   'visibility/occluders.c',
   'visibility/offscreen_lights.c',
   'world/poses.c',
+  'world/tracker.c',
   'world/world.c',
 )

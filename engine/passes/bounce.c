@@ -112,7 +112,14 @@ static gobo_result advance(Pipeline *pipeline, double microseconds, bool waits)
     return result;
 }
 
-/* A frame's first view says what the level is. An overlay or a light meter may be given less. */
+static float world_area(const World *world)
+{
+    float area = 0;
+    for (size_t i = 0; i < world->objects.count; i++)
+        area += half_area_of(world->objects.items[i].bounds);
+    return area;
+}
+
 gobo_result gobo__keep_bounce(Pipeline *pipeline)
 {
     const gobo_frame *frame = pipeline->setup.frame;
@@ -120,7 +127,9 @@ gobo_result gobo__keep_bounce(Pipeline *pipeline)
     uint64_t now = pipeline->caches.timeline.frame + 1;
     if (light->work && !frame->bounce_light && now - light->updated_in > FRAMES_KEPT_UNUSED)
         gobo__drop_bounce(pipeline, true);
-    if (!frame->bounce_light || frame->target.overlay || pipeline->metered_light ||
+    if (!frame->bounce_light || pipeline->metered_light ||
+        !gobo__holds_level(&light->level, &pipeline->caches.timeline, &pipeline->setup,
+                           pipeline->world.objects.count, world_area(&pipeline->world)) ||
         light->updated_in == now)
         return GOBO_OK;
     light->updated_in = now;
@@ -136,6 +145,8 @@ gobo_result gobo__wait_for_bounce(Pipeline *pipeline, double milliseconds, float
 {
     double end = gobo__milliseconds() + milliseconds, left = milliseconds;
     pipeline->bounce.updated_in = pipeline->caches.timeline.frame;
+    gobo__give_level(&pipeline->bounce.level, &pipeline->caches.timeline, &pipeline->setup,
+                     pipeline->world.objects.count, world_area(&pipeline->world));
     do {
         gobo_result result =
             advance(pipeline, fmin(fmax(1000 * left, 100), WORK_WHILE_WAITING), true);

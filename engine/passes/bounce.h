@@ -2,6 +2,7 @@
 #ifndef GOBO_PASSES_BOUNCE_H
 #define GOBO_PASSES_BOUNCE_H
 
+#include "frame/view/level_view.h"
 #include "layouts/frame.h"
 
 #include <gobo/gobo.h>
@@ -11,6 +12,7 @@ typedef struct BounceLight {
     size_t budget;
     struct BounceWork *work; /* NULL until a frame asks for it */
     uint64_t updated_in;     /* 1 + the last frame that did */
+    LevelView level;
 } BounceLight;
 
 struct Pipeline;

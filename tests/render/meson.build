@@ -88,6 +88,7 @@ render_tests = [
   'statistics',
   'surfaces',
   'tints',
+  'views',
   'volumes',
 ]
 # These take long on a software driver, so `tools/dev test` leaves them to `tools/dev long`.

@@ -23,6 +23,7 @@ unit_tests = [
   'shadow_atlas',
   'sort',
   'stencil',
+  'tracker',
 ]
 foreach name : unit_tests
   test(

@@ -5,6 +5,7 @@
 #define GOBO_FRAME_SHADOWS_CACHE_H
 
 #include "base/hash_table.h"
+#include "base/sort.h"
 #include "frame/shadows/atlas.h"
 #include "frame/shadows/cascades.h"
 #include "frame/shadows/casters.h"

@@ -5,15 +5,14 @@
 static uint64_t object_hash(const Object *object, const Setup *setup)
 {
     const gobo_draw *draw = object->draw;
-    uint64_t hash = hash_word(hash_word(draw->layers, draw->mesh.id), object->mesh->revision);
-    hash = hash_word(hash, object->pose_hash);
+    uint64_t hash = hash_word(object->shape_hash, draw->layers);
     if (gobo__caster_features(object) & ~POSED) {
         hash = hash_word(hash_word(hash, draw->material.id), object->material->revision);
         hash = hash_bytes(hash, &draw->tint[3], sizeof(float));
     }
     if (object->features & WITH(TRANSMISSION))
         hash = hash_bytes(hash_word(hash, setup->shading), draw->tint, sizeof draw->tint);
-    return hash_bytes(hash, draw->transform, sizeof draw->transform);
+    return hash;
 }
 
 /* With no revision it changes in every frame, and only the host knows for sure where those end. */
@@ -35,16 +34,15 @@ static void list_casters(CasterList *list, const Setup *setup, const World *worl
         const Object *object = &world->objects.items[i];
         Features blending = object->features & (WITH(ALPHA_BLEND) | WITH(ALPHA_ADD));
         if (object->draw->cast_shadow && blending == WITH_IF(ALPHA_BLEND, glass))
-            list->items[list->count++] = (Caster){object_hash(object, setup),     timeline->frame,
-                                                  .bounds = object->bounds,       .index = i,
-                                                  .layers = object->draw->layers, .glass = glass};
+            list->items[list->count++] =
+                (Caster){object_hash(object, setup), .bounds = object->bounds, .index = i,
+                         .layers = object->draw->layers, .glass = glass};
     }
     for (size_t i = 0; i < world->customs.count; i++) {
         uint32_t index = world->customs.items[i];
         const gobo_custom_draw *custom = &setup->frame->custom_draws[index];
         if (glass ? casts_tint(custom) : casts_shadow(custom))
             list->items[list->count++] = (Caster){custom_hash(custom, timeline) + glass,
-                                                  timeline->frame,
                                                   .bounds = gobo__custom_bounds(custom),
                                                   .index = index,
                                                   .custom = true,
@@ -83,12 +81,6 @@ static int choose_set(const Casters *casters, const Timeline *timeline)
     return oldest;
 }
 
-static void inherit_age(Caster *caster, const Caster *before)
-{
-    caster->first_frame = before->first_frame;
-    caster->still_since = before->still_since;
-}
-
 static void note_departure(CasterSet *set, const Caster *caster, uint64_t render)
 {
     if (!caster->still_since || caster->glass)
@@ -97,45 +89,22 @@ static void note_departure(CasterSet *set, const Caster *caster, uint64_t render
     set->departures.count += set->departures.count < KEPT_DEPARTURES;
 }
 
-/* Finds each caster among the set's: most are in the same place of the list, and the rest are
- * sorted. Leaves the newcomers in `new_hashes`. */
-static bool match_casters(Casters *casters, const gobo_hooks *hooks, CasterSet *set,
-                          uint64_t render)
+static TrackKeys caster_keys(const Caster *caster, const Setup *setup, const World *world)
 {
-    CasterList *now = &casters->arrived, *before = &set->casters;
-    SortList *news = &casters->new_hashes, *olds = &casters->old_hashes;
-    news->count = olds->count = 0;
-    for (size_t i = 0; i < now->count || i < before->count; i++) {
-        if (i < now->count && i < before->count && now->items[i].hash == before->items[i].hash) {
-            inherit_age(&now->items[i], &before->items[i]);
-            continue;
-        }
-        if (i < now->count)
-            news->items[news->count++] = (SortItem){now->items[i].hash, i};
-        if (i < before->count)
-            olds->items[olds->count++] = (SortItem){before->items[i].hash, i};
-    }
-    if (!gobo__sort(hooks, news) || !gobo__sort(hooks, olds))
-        return false;
-    size_t newcomers = 0;
-    for (size_t i = 0, k = 0; i < news->count || k < olds->count;) {
-        if (k == olds->count || (i < news->count && news->items[i].key < olds->items[k].key))
-            news->items[newcomers++] = news->items[i++];
-        else if (i == news->count || olds->items[k].key < news->items[i].key)
-            note_departure(set, &before->items[olds->items[k++].index], render);
-        else
-            inherit_age(&now->items[news->items[i++].index],
-                        &before->items[olds->items[k++].index]);
-    }
-    news->count = newcomers;
-    return true;
+    if (!caster->custom)
+        return track_keys_of(&world->objects.items[caster->index], caster->hash);
+    const gobo_custom_draw *custom = &setup->frame->custom_draws[caster->index];
+    return (TrackKeys){0, hash_bytes((uintptr_t)custom->user, &custom->draw, sizeof custom->draw),
+                       caster->hash};
 }
 
 /* A custom draw may change its hash in every render. */
-static bool is_surer_to_stay(const Caster *a, const Caster *b)
+static bool is_surer_to_stay(const CasterSet *set, size_t one, size_t other)
 {
-    if (a->first_frame != b->first_frame)
-        return a->first_frame < b->first_frame;
+    const Caster *a = &set->casters.items[one], *b = &set->casters.items[other];
+    const Track *tracks = set->tracker.tracks.items;
+    if (tracks[one].still_since != tracks[other].still_since)
+        return tracks[one].still_since < tracks[other].still_since;
     if (a->custom != b->custom)
         return b->custom;
     return glms_vec3_distance2(a->bounds.min, a->bounds.max) >
@@ -145,22 +114,23 @@ static bool is_surer_to_stay(const Caster *a, const Caster *b)
 /* A whole new world is taken for a level, most of which will stay where it is. */
 static void take_stock(CasterSet *set, const Timeline *timeline)
 {
-    const Caster *anchor = NULL;
+    size_t anchor = 0;
     set->hash = set->opaque_hash = set->opaque_count = 0;
     set->bounds.count = set->casters.count;
     for (size_t i = 0; i < set->casters.count; i++) {
         Caster *caster = &set->casters.items[i];
-        if (!caster->still_since &&
-            (set->replaced || timeline->frame - caster->first_frame >= RECENT_FRAMES))
-            caster->still_since = timeline->render;
+        Track *track = &set->tracker.tracks.items[i];
+        if (!track->note &&
+            (set->replaced || timeline->frame - track->still_since >= RECENT_FRAMES))
+            track->note = timeline->render;
+        caster->still_since = track->note;
         set->hash += caster->hash;
         set->opaque_hash += caster->glass ? 0 : caster->hash;
         set->opaque_count += !caster->glass;
         set->bounds.items[i] = caster->bounds;
-        if (!anchor || is_surer_to_stay(caster, anchor))
-            anchor = caster;
+        anchor = is_surer_to_stay(set, i, anchor) ? i : anchor;
     }
-    set->anchor = anchor ? anchor->hash : 0;
+    set->anchor = set->casters.count ? set->casters.items[anchor].hash : 0;
     set->last_render = timeline->render;
 }
 
@@ -180,18 +150,21 @@ bool gobo__gather_casters(Casters *casters, const Setup *setup, const World *wor
     casters->of_view[timeline->current].render = timeline->render;
 
     CasterSet *set = &casters->sets[casters->current];
-    size_t count = casters->arrived.count,
-           longest = most > set->casters.count ? most : set->casters.count;
+    Tracker *tracker = &set->tracker;
+    size_t count = casters->arrived.count;
     if (!ARRAY_RESERVE(hooks, &set->casters, most) || !ARRAY_RESERVE(hooks, &set->bounds, most) ||
         !ARRAY_RESERVE(hooks, &set->departures, KEPT_DEPARTURES) ||
-        !ARRAY_RESERVE(hooks, &casters->new_hashes, 2 * longest) ||
-        !ARRAY_RESERVE(hooks, &casters->old_hashes, 2 * longest) ||
-        !match_casters(casters, hooks, set, timeline->render))
+        !gobo__begin_tracking(tracker, hooks, most))
         return false;
+    for (size_t i = 0; i < count; i++)
+        add_track(tracker, caster_keys(&casters->arrived.items[i], setup, world));
+    gobo__match_tracks(tracker, timeline->frame);
+    for (size_t i = 0; i < tracker->left.count; i++)
+        note_departure(set, &set->casters.items[tracker->left.items[i]], timeline->render);
     for (size_t i = 0; i < count; i++)
         set->casters.items[i] = casters->arrived.items[i];
     set->casters.count = count;
-    set->replaced = count > 0 && casters->new_hashes.count == count;
+    set->replaced = count > 0 && tracker->moved + tracker->arrived == count;
     take_stock(set, timeline);
     return gobo__update_box_tree(hooks, &set->tree, set->bounds.items, count);
 }
@@ -202,9 +175,8 @@ void gobo__free_casters(const gobo_hooks *hooks, Casters *casters)
         ARRAY_FREE(hooks, &set->casters);
         ARRAY_FREE(hooks, &set->bounds);
         ARRAY_FREE(hooks, &set->departures);
+        gobo__free_tracker(hooks, &set->tracker);
         gobo__free_box_tree(hooks, &set->tree);
     }
     ARRAY_FREE(hooks, &casters->arrived);
-    ARRAY_FREE(hooks, &casters->new_hashes);
-    ARRAY_FREE(hooks, &casters->old_hashes);
 }

@@ -1,16 +1,14 @@
-/* What casts shadows, and which of it moves. A caster is known by a hash of all that its shadow
- * depends on, so one that moves is a new caster in every frame, and one that lasts is still. */
+/* What casts shadows, and which of it moves. A caster has a hash of all that its shadow depends on,
+ * and is still once that has lasted for some frames. */
 #ifndef GOBO_FRAME_SHADOWS_CASTERS_H
 #define GOBO_FRAME_SHADOWS_CASTERS_H
 
-#include "base/sort.h"
 #include "frame/view/timeline.h"
 #include "frame/world/world.h"
 #include "light/box_tree.h"
 
 typedef struct Caster {
     uint64_t hash;
-    uint64_t first_frame;
     uint64_t still_since; /* a render; 0 while it counts as moving */
     Box bounds;
     uint32_t index; /* of its object, or of its custom draw */
@@ -33,6 +31,7 @@ typedef struct CasterSet {
     CasterList casters; /* glass comes last, and only while some light is tinted */
     size_t opaque_count;
     ARRAY(Box) bounds; /* beside them */
+    Tracker tracker;   /* likewise; its notes are their still_since */
     BoxTree tree;
     uint64_t hash; /* of them all: a sum, so that the order of the draws does not matter */
     uint64_t opaque_hash;
@@ -53,7 +52,6 @@ typedef struct Casters {
         int set;
     } of_view[KNOWN_VIEWS]; /* when each last had one */
     CasterList arrived;
-    SortList new_hashes, old_hashes;
 } Casters;
 
 static inline bool is_tinted(const gobo_light *light, const CasterSet *set)

@@ -9,7 +9,7 @@ static void start_over(ShadowPlan *plan)
     ShadowWork *work = &plan->work;
     work->restores.count = work->still.count = work->saves.count = work->moving.count = 0;
     work->tints.count = work->customs.count = work->maps = work->moving_maps = 0;
-    work->triangles = work->moving_triangles = 0;
+    work->triangles = work->moving_triangles = plan->casters_moved = plan->casters_arrived = 0;
     plan->shadows = plan->shrunk = plan->faded = plan->waiting = plan->requests.count = 0;
 }
 
@@ -99,6 +99,9 @@ bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs
     if (!gobo__gather_casters(&cache->casters, setup, in->world, in->timeline) ||
         !make_room(plan, cache, in))
         return false;
+    const CasterSet *casters = &cache->casters.sets[cache->casters.current];
+    plan->casters_moved = casters->tracker.moved;
+    plan->casters_arrived = casters->tracker.arrived;
     for (size_t i = 0; i < shadowed->count; i++)
         plan->requests.items[plan->requests.count++] =
             gobo__request_shadows(cache, in, shadowed->items[i]);
@@ -109,9 +112,8 @@ bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs
     for (size_t i = 0; !setup->frame->cache_shadows && i < cache->asked.count; i++)
         gobo__discard_maps(&cache->shadows.items[cache->asked.items[i]]);
 
-    const Refresher refresher = {
-        setup, in->world, in->timeline, &cache->casters.sets[cache->casters.current],
-        cache, in->draws, &plan->work,  &plan->lists};
+    const Refresher refresher = {setup, in->world, in->timeline, casters,
+                                 cache, in->draws, &plan->work,  &plan->lists};
     for (size_t i = 0; i < plan->requests.count; i++)
         if (tally(plan, cache, &plan->requests.items[i]) &&
             !map_light(&refresher, in->lights, &plan->requests.items[i]))

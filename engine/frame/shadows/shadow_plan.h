@@ -9,6 +9,7 @@
 typedef struct ShadowPlan {
     ShadowWork work;
     size_t shadows, shrunk, faded, waiting; /* lights, as in gobo_stats */
+    size_t casters_moved, casters_arrived;
     ARRAY(ShadowRequest) requests;
     CasterLists lists;
 } ShadowPlan;

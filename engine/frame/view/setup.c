@@ -45,6 +45,8 @@ static const char *settings_fault(const gobo_frame *frame)
         {all_within(&frame->bounce_spacing, 1, 0, 1e6f), "its bounce_spacing is not from 0 to 1e6"},
         {all_within(&frame->ambient_occlusion, 1, 0, 1e6f),
          "its ambient_occlusion is not from 0 to 1e6"},
+        {(unsigned)frame->level_role <= GOBO_LEVEL_BORROWS,
+         "its level_role is not a gobo_level_role"},
         {(unsigned)frame->debug_view < GOBO_VIEW_COUNT, "its debug_view is not a gobo_debug_view"},
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++)

@@ -6,13 +6,14 @@
 
 enum { LONGEST_FRAME = 1024 }; /* renders */
 
-static KnownView describe_view(const Setup *setup)
+KnownView gobo__describe_view(const Setup *setup)
 {
     const gobo_target *target = &setup->frame->target;
     const uint32_t place[] = {target->framebuffer, (uint32_t)target->x, (uint32_t)target->y,
                               target->overlay, setup->frame->layers};
     KnownView view = {
-        .target = hash_bytes(0, place, sizeof place),
+        .id = setup->frame->view_id,
+        .target = hash_bytes(setup->frame->view_id, place, sizeof place),
         .size = {target->width, target->height},
         .origin = setup->view.origin,
         .forward = setup->view.forward,
@@ -24,8 +25,10 @@ static KnownView describe_view(const Setup *setup)
 }
 
 /* The size may drift, as under a dragged window or a dynamic resolution. */
-static bool same_target(const KnownView *a, const KnownView *b)
+bool gobo__same_target(const KnownView *a, const KnownView *b)
 {
+    if (a->id || b->id)
+        return a->id == b->id;
     return a->target == b->target && 8 * abs(a->size[0] - b->size[0]) <= a->size[0] &&
            8 * abs(a->size[1] - b->size[1]) <= a->size[1];
 }
@@ -33,7 +36,8 @@ static bool same_target(const KnownView *a, const KnownView *b)
 /* Within 45 degrees: a player turns by less in a frame, and a cube's faces are twice that apart. */
 static bool resembles(const KnownView *a, const KnownView *b)
 {
-    return same_target(a, b) && glms_vec3_dot(a->forward, b->forward) > GLM_SQRT1_2f;
+    return gobo__same_target(a, b) &&
+           (a->id || glms_vec3_dot(a->forward, b->forward) > GLM_SQRT1_2f);
 }
 
 static void start_frame(Timeline *timeline)
@@ -75,7 +79,7 @@ static int find_view(const Timeline *timeline, const KnownView *view)
     float least = INFINITY;
     for (int i = 0; i < timeline->count; i++) {
         const KnownView *known = &timeline->views[i];
-        if (known->exact == view->exact)
+        if (view->id ? known->id == view->id : known->exact == view->exact)
             return i;
         float distance = glms_vec3_distance2(known->origin, view->origin);
         bool awaited = known->last_frame < timeline->frame &&
@@ -107,12 +111,13 @@ static bool is_alive(const Timeline *timeline, const KnownView *other, uint64_t 
         return true;
     if (before)
         return other->last_render > before;
-    return other->last_frame + 1 >= timeline->frame && !same_target(other, current_view(timeline));
+    return other->last_frame + 1 >= timeline->frame &&
+           !gobo__same_target(other, current_view(timeline));
 }
 
 void gobo__begin_view(Timeline *timeline, const Setup *setup)
 {
-    KnownView view = describe_view(setup);
+    KnownView view = gobo__describe_view(setup);
     timeline->render = setup->render_number;
     guess_frame(timeline, &view);
     int found = find_view(timeline, &view);

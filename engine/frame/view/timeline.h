@@ -1,6 +1,6 @@
-/* Which views a game keeps drawing, and where its frames end. A host need say neither: a view is
- * known by its target and its camera, and a frame has ended when one of its views comes again. A
- * wrong guess costs time, and never a wrong picture. */
+/* Which views a game keeps drawing, and where its frames end. A host need say neither: a view with
+ * no id is known by its target and its camera, and a frame has ended when one of its views comes
+ * again. A wrong guess costs time, and never a wrong picture. */
 #ifndef GOBO_FRAME_VIEW_TIMELINE_H
 #define GOBO_FRAME_VIEW_TIMELINE_H
 
@@ -10,6 +10,7 @@ enum { KNOWN_VIEWS = 256 };
 enum { RECENT_FRAMES = 16 }; /* how long something counts as in use, or as moving */
 
 typedef struct KnownView {
+    uint64_t id;     /* the host's, or 0 */
     uint64_t target; /* a hash of where it draws, but for the size */
     uint64_t exact;  /* of that, the size and the camera */
     int size[2];
@@ -32,6 +33,9 @@ typedef struct Timeline {
     uint64_t exact_views[KNOWN_VIEWS]; /* of the last renders */
 } Timeline;
 
+KnownView gobo__describe_view(const Setup *setup); /* with no history */
+/* Whether they are one view, or one is what a camera cut has made of the other. */
+bool gobo__same_target(const KnownView *a, const KnownView *b);
 void gobo__begin_view(Timeline *timeline, const Setup *setup);
 void gobo__end_frame(Timeline *timeline);
 

@@ -116,12 +116,16 @@ bool gobo__find_object(const World *world, const Setup *setup, size_t index, Obj
     object->sky = draw->sky.id ? find_resource(renderer, RESOURCE_SKY, draw->sky.id) : NULL;
     const char *stale = handle_fault(renderer, object);
     const char *fault = stale ? stale : value_fault(object);
-    if (fault)
+    if (fault) {
         gobo__report_skipped(&renderer->device.reporter,
                              stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "draw", index, fault);
-    else
-        object->features = features_of(renderer, object, frame);
-    return !fault;
+        return false;
+    }
+    object->features = features_of(renderer, object, frame);
+    uint64_t mesh = hash_word(hash_word(0, draw->mesh.id), object->mesh->revision);
+    object->shape_hash =
+        hash_bytes(hash_word(mesh, object->pose_hash), draw->transform, sizeof draw->transform);
+    return true;
 }
 
 bool gobo__is_deferred(const Object *object, gobo_path path)

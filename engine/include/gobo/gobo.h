@@ -508,6 +508,9 @@ typedef struct gobo_draw {
     size_t morph_weight_count;
     /* True. While it stands still and is not posed, it reflects bounce light and hides it. */
     bool cast_bounce;
+    /* 0: gobo matches it to one of the last frame's draws by its mesh, material and place.
+     * Otherwise any number that this draw keeps from frame to frame, and that no other has. */
+    uint64_t id;
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
@@ -703,6 +706,15 @@ typedef struct gobo_fog {
     float color[3]; /* black; radiance */
 } gobo_fog;
 
+/* Whether a view's draws and lights are the level, which bounce light is worked out for. */
+typedef enum gobo_level_role {
+    /* Unless another view holds the level, it is the first after gobo_end_frame(). Without that
+     * call it is the first one drawn, until a view comes that is larger and has no fewer draws. */
+    GOBO_LEVEL_AUTO,
+    GOBO_LEVEL_HOLDS,  /* give this view all of the level's draws and lights, in view or not */
+    GOBO_LEVEL_BORROWS /* it shows the level's bounce light, and may be given anything */
+} gobo_level_role;
+
 typedef struct gobo_frame {
     gobo_target target;
     /* Both identity. Any invertible pair will do: off-centre, oblique, mirrored, orthographic,
@@ -750,14 +762,19 @@ typedef struct gobo_frame {
     size_t shadow_work_budget;
     int penumbra_taps; /* 96; 6 to 768, for each pixel in the shadow of a light with a size */
 
-    /* False. True: surfaces light each other, and hide the sky from each other. The level is the
-     * draws of a frame's first view, so give that all of them, and all lights, in view or not. */
+    /* False. True: surfaces light each other, and hide the sky from each other. See level_role for
+     * the view whose draws and lights count. */
     bool bounce_light;
     float bounce_spacing; /* 0: chosen for the level. Otherwise the side of its cells, in metres */
     /* 0: 4,000, or 8,000 on llvmpipe. The work that a frame may spend on bounce light, in units of
      * one or two microseconds of one core. A level where nothing changes spends none. */
     size_t bounce_work_budget;
     float ambient_occlusion; /* 0 m; how far what is in view hides indirect light from a point */
+
+    /* 0: a view is known by its target and its camera. Otherwise any number that names this view
+     * from frame to frame, however those change. Each name is drawn once in a frame. */
+    uint64_t view_id;
+    gobo_level_role level_role; /* auto */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -890,6 +907,10 @@ typedef struct gobo_stats {
     float bounce_spacing, bounce_far_spacing; /* metres; the second is 0 if one grid covers all */
     size_t bounce_regions, bounce_patches;
     size_t bounce_bytes; /* the CPU's and the GPU's */
+
+    /* Of the last gobo_render(), if it had a shadow: the casters that have changed since the view
+     * before, and those that it did not have. What should stand still and is counted here costs. */
+    size_t casters_moved, casters_arrived;
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

@@ -1,0 +1,62 @@
+#include "frame/view/level_view.h"
+
+static LevelCandidate candidate_of(const Timeline *timeline, const Setup *setup, size_t draws,
+                                   float area)
+{
+    return (LevelCandidate){gobo__describe_view(setup), timeline->frame + 1, draws, area};
+}
+
+/* A cut can hide a view from one guessed frame. */
+static bool keeps_coming(const LevelCandidate *candidate, const Timeline *timeline)
+{
+    return candidate->seen_in && candidate->seen_in >= timeline->frame;
+}
+
+static int pixels_of(const LevelCandidate *candidate)
+{
+    return candidate->view.size[0] * candidate->view.size[1];
+}
+
+/* A view that is given part of another's draws has neither as many nor twice their area. A
+ * portrait may have more draws than a level that is a few large meshes. */
+static bool outranks(const LevelCandidate *a, const LevelCandidate *b)
+{
+    return !gobo__same_target(&a->view, &b->view) && pixels_of(a) > pixels_of(b) &&
+           (a->draws >= b->draws || a->area > 2 * b->area);
+}
+
+static bool is_best_guess(const LevelView *level, const Timeline *timeline,
+                          const LevelCandidate *view)
+{
+    const LevelCandidate *holder = &level->holder;
+    if (!keeps_coming(holder, timeline))
+        return !outranks(&level->largest, view);
+    /* A portrait may be drawn where the level is, and then copied away. */
+    bool is_dwarfed = holder->area > 4 * view->area;
+    return gobo__same_target(&holder->view, &view->view) ? !is_dwarfed : outranks(view, holder);
+}
+
+bool gobo__holds_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
+                       float area)
+{
+    const gobo_frame *frame = setup->frame;
+    bool declares = frame->level_role == GOBO_LEVEL_HOLDS;
+    bool is_taken = level->declared_in && timeline->frame < level->declared_in + RECENT_FRAMES;
+    if (!declares && (frame->level_role == GOBO_LEVEL_BORROWS || frame->target.overlay || is_taken))
+        return false;
+    LevelCandidate view = candidate_of(timeline, setup, draws, area);
+    if (!keeps_coming(&level->largest, timeline) || pixels_of(&view) >= pixels_of(&level->largest))
+        level->largest = view;
+    if (!declares && !timeline->host_ends_frames && !is_best_guess(level, timeline, &view))
+        return false;
+    level->holder = view;
+    level->declared_in = declares ? view.seen_in : 0;
+    return true;
+}
+
+void gobo__give_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
+                      float area)
+{
+    level->holder = level->largest = candidate_of(timeline, setup, draws, area);
+    level->declared_in = setup->frame->level_role == GOBO_LEVEL_HOLDS ? level->holder.seen_in : 0;
+}

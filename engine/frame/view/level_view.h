@@ -1,0 +1,30 @@
+/* Which of a game's views holds the level: see gobo_level_role. Where frames are only guessed, a
+ * camera cut changes which view seems to come first, so the order alone cannot decide. */
+#ifndef GOBO_FRAME_VIEW_LEVEL_VIEW_H
+#define GOBO_FRAME_VIEW_LEVEL_VIEW_H
+
+#include "frame/view/timeline.h"
+
+/* A view that could hold the level. Zero is none. */
+typedef struct LevelCandidate {
+    KnownView view;
+    uint64_t seen_in; /* 1 + a frame */
+    size_t draws;
+    float area; /* of the draws' boxes, in square metres */
+} LevelCandidate;
+
+/* Zero is before the first view. */
+typedef struct LevelView {
+    LevelCandidate holder;
+    LevelCandidate largest; /* on screen, of those seen lately */
+    uint64_t declared_in;   /* 1 + the last frame in which a view said that it holds the level */
+} LevelView;
+
+/* Whether the view that `setup` describes holds the level now. */
+bool gobo__holds_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
+                       float area);
+/* For a view whose level is prepared ahead. */
+void gobo__give_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
+                      float area);
+
+#endif
