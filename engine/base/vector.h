@@ -52,6 +52,12 @@ static inline float clamp_to(float value, float low, float high)
     return min_of(max_of(value, low), high);
 }
 
+static inline int main_axis(vec3s vector)
+{
+    vec3s size = glms_vec3_abs(vector);
+    return size.x >= max_of(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+}
+
 static inline bool all_finite(const float *values, size_t count)
 {
     float zero = 0;

@@ -58,7 +58,7 @@ static float chance_of_gift(const Giver *giver, const Patch *patch, float spacin
     float cells = glms_vec3_distance2(patch->centre, shine->reach.position) / (spacing * spacing);
     float within =
         12 * cells * (1 - shine->reach.cosine); /* a guess at the patches that are nearer */
-    return shine->light.type == GOBO_LIGHT_DIRECTIONAL || within <= giver->room
+    return shine->emitter.light.type == GOBO_LIGHT_DIRECTIONAL || within <= giver->room
                ? 1
                : giver->room / within;
 }
@@ -67,7 +67,7 @@ static void shine_on_patch(const Giver *giver, const Field *field, uint32_t numb
 {
     const Patch *patch = &field->patches.items[number];
     float chance = chance_of_gift(giver, patch, spacing);
-    if (!(patch->layers & giver->shine->light.layers) ||
+    if (!(patch->layers & giver->shine->emitter.light.layers) ||
         (chance < 1 && (float)(hash_word(patch->seed, giver->seed) >> 40) >= chance * (1 << 24)))
         return;
     vec3s light = gobo__shine_on(giver->shine, &field->tracer, patch, spacing, giver->coarse_from);

@@ -114,8 +114,8 @@ static void adopt_changed(Lamps *lamps, const Field *field, Thumbnails *thumbnai
         find_images(setup, thumbnails, ledger, light, images);
         const Cookie *cookie = find_resource(setup->renderer, RESOURCE_COOKIE, light->cookie.id);
         lamp->shine = gobo__shine_of(light, field->tracer.level->anchor);
-        lamp->shine.cookie = images[0], lamp->shine.profile = images[1];
-        lamp->shine.cube = cookie && cookie->image.cube;
+        lamp->shine.emitter.cookie = images[0], lamp->shine.emitter.profile = images[1];
+        lamp->shine.emitter.cube = cookie && cookie->image.cube;
         lamp->key = lamp_key(light, images);
         lamp->stale = true;
         claim(lamp, setup, index);
@@ -165,7 +165,7 @@ void gobo__mark_lamps(Lamps *lamps, const Field *field, Box box, bool only_shado
 {
     for (size_t i = 0; i < lamps->all.count && box.min.x <= box.max.x; i++) {
         Lamp *lamp = &lamps->all.items[i];
-        if (!lamp->stale && (lamp->shine.light.shadow || !only_shadowed))
+        if (!lamp->stale && (lamp->shine.emitter.light.shadow || !only_shadowed))
             lamp->stale = gobo__shine_touches(&lamp->shine, box, field->grids[0].spacing);
     }
 }

@@ -105,7 +105,7 @@ static void take_looks(Level *level, Ledger *ledger, Member *member, const Looks
         level->newcomers++;
         return;
     }
-    bool same = gobo__same_looks(looks, &member->looks);
+    bool same = looks->contents == member->looks.contents;
     if (admitted && !same && pace == NO_REPAINTS) {
         level->newcomers++;
         return;

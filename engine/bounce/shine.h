@@ -1,19 +1,14 @@
-/* What one light gives to a patch: the CPU's twin of light.glsl. Surfels are sparse, so cones and
- * cookies are blurred to their spacing, with their flux kept. A narrow spot then cannot flicker as
- * it sweeps. */
+/* What one light gives to a patch: its samples of light/emitter.h, and their shadows. */
 #ifndef GOBO_BOUNCE_SHINE_H
 #define GOBO_BOUNCE_SHINE_H
 
 #include "bounce/field.h"
+#include "light/emitter.h"
 
 /* In the level's space. */
 typedef struct Shine {
-    gobo_light light;
-    LightAxes axes;
+    Emitter emitter;
     LightReach reach;
-    float tangent; /* of a spot's outer angle */
-    const Thumbnail *cookie, *profile;
-    bool cube;
 } Shine;
 
 /* `light` has no fault. The caller sets the thumbnails. */

@@ -106,8 +106,8 @@ static void add_sample(SurfelBins *bins, const Sampled *from, float second, floa
                                    voxel_side(bins)),
                         from->normal);
     const Member *member = from->triangle->member;
-    Spot spot = {from->triangle->index, member->mirrored ? third : second,
-                 member->mirrored ? second : third, area / from->area};
+    MeshPoint spot = {from->triangle->index, member->mirrored ? third : second,
+                      member->mirrored ? second : third, area / from->area};
     Paint paint = gobo__paint_at(&member->looks, member->mesh, spot);
     area *= member->looks.roles & MASKED ? *exposure * paint.alpha : *exposure;
     SurfelBin sample = {

@@ -4,26 +4,18 @@
 #define GOBO_BOUNCE_THUMBNAILS_H
 
 #include "bounce/ledger.h"
-#include "layouts/bounce.h"
+#include "image/thumbnail.h"
 #include "resources/store.h"
 
-enum { THUMBNAIL_TEXELS = (4 * THUMBNAIL_SIDE * THUMBNAIL_SIDE - 1) / 3 }; /* with mip levels */
-
-typedef struct Rgba {
-    float values[4];
-} Rgba;
-
-/* Linear, top row first. A cube is unfolded as an octahedron. */
-typedef struct Thumbnail {
+typedef struct CachedThumbnail {
     ResourceKind kind;
     uint64_t id;
-    uint64_t contents; /* a hash; 0 until they have come */
     bool awaited;
-    Rgba texels[THUMBNAIL_TEXELS];
-} Thumbnail;
+    Thumbnail image;
+} CachedThumbnail;
 
 typedef struct ThumbnailSlot {
-    Thumbnail *thumbnail;
+    CachedThumbnail *thumbnail;
 } ThumbnailSlot;
 
 /* A thumbnail never moves. It passes to the next resource that has the same place in its pool. */
@@ -37,22 +29,7 @@ typedef struct Thumbnails {
 bool gobo__find_thumbnail(Thumbnails *thumbnails, Ledger *ledger, ResourceKind kind, uint64_t id,
                           bool live, const Thumbnail **found);
 /* `texels` is the top level, of the resource with that id. */
-void gobo__deliver_thumbnail(Thumbnail *thumbnail, uint64_t id, const Rgba *texels);
-/* The mean over `footprint` image widths around (u, v). */
-Rgba gobo__sample_thumbnail(const Thumbnail *thumbnail, float u, float v, float footprint,
-                            bool repeats);
+void gobo__deliver_thumbnail(CachedThumbnail *thumbnail, uint64_t id, const Rgba *texels);
 void gobo__free_thumbnails(Thumbnails *thumbnails, Ledger *ledger);
-
-static inline Rgba thumbnail_mean(const Thumbnail *thumbnail)
-{
-    return thumbnail->texels[THUMBNAIL_TEXELS - 1];
-}
-
-/* sum += color x weight */
-static inline void add_rgba(Rgba *restrict sum, const Rgba *restrict color, float weight)
-{
-    for (int k = 0; k < 4; k++)
-        sum->values[k] += color->values[k] * weight;
-}
 
 #endif

@@ -31,13 +31,13 @@ typedef struct Walk {
 } Walk;
 
 /* Glass takes its share. A cut-out stops as many of the rays as it covers. */
-static bool gets_through(Walk *walk, Spot spot)
+static bool gets_through(Walk *walk, MeshPoint spot)
 {
     const Looks *looks = &walk->member->looks;
     Paint paint = gobo__paint_at(looks, walk->member->mesh, spot);
     walk->steps += 8;
     if (looks->roles & TINTS) {
-        vec3s clear = glms_vec3_scale(paint.albedo, looks->transmission);
+        vec3s clear = glms_vec3_scale(paint.albedo, looks->material.values.transmission);
         walk->passed =
             glms_vec3_mul(walk->passed, glms_vec3_lerp(GLMS_VEC3_ONE, clear, paint.alpha));
         return true;
@@ -79,7 +79,7 @@ static inline void meet_triangles(Walk *walk, uint32_t first, uint32_t count)
         float distance = glms_vec3_dot(other, turned) * scale * (back ? BEHIND : 1);
         if (!(distance > 0 && distance < walk->ray.reach) ||
             (member->looks.roles & (MASKED | TINTS) &&
-             gets_through(walk, (Spot){i, second, third, 0})))
+             gets_through(walk, (MeshPoint){i, second, third, 0})))
             continue;
         if (!walk->crossings)
             walk->ray.reach = walk->any_hit ? -1 : distance;

@@ -8,7 +8,7 @@ enum { SHORTEST_TURN = 5 * STEPS_IN_MICROSECOND, LONGEST_TURN = 1000 * STEPS_IN_
 
 static bool is_sun(const Lamp *lamp)
 {
-    return lamp->shine.light.type == GOBO_LIGHT_DIRECTIONAL;
+    return lamp->shine.emitter.light.type == GOBO_LIGHT_DIRECTIONAL;
 }
 
 static bool is_behind(const Lamp *lamp)

@@ -142,10 +142,4 @@ static inline int side_toward(int axis, float part)
     return 2 * axis + (part < 0);
 }
 
-static inline int main_axis(vec3s vector)
-{
-    vec3s size = glms_vec3_abs(vector);
-    return size.x >= max_of(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
-}
-
 #endif

@@ -7,5 +7,6 @@ image_sources = texel_sources + files(
   'image_header.c',
   'orientation.c',
   'stencil.c',
+  'thumbnail.c',
 )
 core_sources += image_sources

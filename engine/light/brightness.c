@@ -16,11 +16,9 @@ RankedLight gobo__ranked_light(const gobo_light *lights, uint32_t index)
     };
     if (light->type != GOBO_LIGHT_DIRECTIONAL)
         source.reach = gobo__light_reach(light);
-    if (light->type == GOBO_LIGHT_SPOT)
-        source.inner_cosine = light->aspect > 0 ? source.reach.cosine : cosf(light->inner_angle);
-    if (light->type == GOBO_LIGHT_AREA) { /* ranked as a spot that fades over its half of space */
+    if (has_cone(light)) {
         source.type = GOBO_LIGHT_SPOT;
-        source.inner_cosine = 0.7f;
+        source.inner_cosine = gobo__full_cosine(light, &source.reach);
     }
     return source;
 }
@@ -50,7 +48,8 @@ static float cone_factor(const RankedLight *source, ConeOverlap overlap)
     float entered = clamp_to(overlap.depth / max_of(fade_depth, FLT_MIN), 0, 1);
     /* The floor is for large objects, which one angle describes poorly. */
     return entered * entered *
-           max_of(cone_at(1 - overlap.cosine, 1 - source->inner_cosine, 1 - source->reach.cosine),
+           max_of(cone_at((Cone){1 - source->inner_cosine, 1 - source->reach.cosine},
+                          1 - overlap.cosine),
                   0.02f);
 }
 

@@ -2,7 +2,7 @@
 #ifndef GOBO_LIGHT_BRIGHTNESS_H
 #define GOBO_LIGHT_BRIGHTNESS_H
 
-#include "light/light.h"
+#include "light/emitter.h"
 
 /* All that ranking reads of a light, so that thousands of them stay in the cache. */
 typedef struct RankedLight {

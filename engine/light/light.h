@@ -1,4 +1,4 @@
-/* What one light is and delivers, on the CPU. */
+/* A light's checks, axes and reach. emitter.h has what it delivers. */
 #ifndef GOBO_LIGHT_LIGHT_H
 #define GOBO_LIGHT_LIGHT_H
 
@@ -61,8 +61,6 @@ typedef struct ConeOverlap {
 
 ConeOverlap gobo__cone_overlap(const LightReach *reach, Box box);
 
-float gobo__falloff(gobo_falloff falloff, float distance, float range);
-
 /* 1 - cos, with no cancellation. */
 static inline float versine_of(float angle)
 {
@@ -81,22 +79,5 @@ static inline bool has_cone(const gobo_light *light)
 {
     return light->type == GOBO_LIGHT_SPOT || light->type == GOBO_LIGHT_AREA;
 }
-
-static inline gobo_falloff falloff_of(const gobo_light *light)
-{
-    return light->type == GOBO_LIGHT_AREA ? GOBO_FALLOFF_INVERSE_SQUARE : light->falloff;
-}
-
-static inline float cone_at(float angle, float inner, float outer)
-{
-    float fade = clamp_to((outer - angle) * cone_scale(inner, outer), 0, 1);
-    return fade * fade;
-}
-
-/* The area that a light would fill if all that it gives to a wide plane, which faces it from this
- * distance, were as bright as `factor` x its intensity. */
-float gobo__lit_area(const gobo_light *light, float distance, float factor);
-/* Colour x intensity x falloff x cone at a point, and the unit vector from there to the light. */
-vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light);
 
 #endif

@@ -2,6 +2,7 @@ ies_file_sources = files('eulumdat.c', 'ies_file.c', 'lm63.c', 'photometry_reade
 light_sources = ies_file_sources + files(
   'box_tree.c',
   'brightness.c',
+  'emitter.c',
   'ies.c',
   'light.c',
   'ranking.c',

@@ -1,7 +1,7 @@
 #include "light/sh.h"
 
 #include "image/cookie_layout.h"
-#include "light/light.h"
+#include "light/emitter.h"
 
 enum { TERMS = 9 };
 

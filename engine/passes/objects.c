@@ -1,6 +1,7 @@
 /* Drawing meshes, for the G-buffer, shadow and forward passes. */
 #include "passes/drawing.h"
 #include "resources/cutouts.h"
+#include "resources/material_sample.h"
 
 /* u_material */
 typedef struct MaterialBlock {
@@ -38,30 +39,10 @@ static MapPlacement bind_map(Pipeline *pipeline, const gobo_map *map, const Imag
 static void bind_material(Pipeline *pipeline, const Material *material)
 {
     const gobo_material_desc *desc = &material->desc;
-    bool from_alpha = desc->gloss_source == GOBO_GLOSS_ALPHA;
-    bool from_inverse = desc->gloss_source == GOBO_GLOSS_INVERSE_ALPHA;
     const Image *normals = image_of(pipeline, &desc->normal_map);
     MaterialBlock block;
-    block.values = (MaterialValues){
-        .color = vec3_of(desc->color),
-        .opacity = desc->opacity,
-        .specular = vec3_of(desc->specular),
-        .shininess = desc->shininess,
-        .emissive = glms_vec3_minv(vec3_of(desc->emissive), glms_vec3_broadcast(MAX_LENGTH)),
-        .metallic = desc->metallic,
-        .gloss = from_alpha ? 0 : desc->gloss,
-        .gloss_per_alpha = desc->gloss * (float)(from_alpha - from_inverse),
-        .alpha_cutoff = desc->alpha_cutoff,
-        .normal_scale = desc->normal_scale,
-        .normal_map_sign = normals && normals->bottom_up ? -1.0f : 1.0f,
-        .mirrored_axes = (float)mirrored_axes(&desc->normal_map),
-        .light_map_scale = desc->light_map_scale,
-        .occlusion_strength = desc->occlusion_strength,
-        .transmission = is_glass(desc) ? desc->transmission : 0,
-        .least_alpha = desc->alpha_mode == GOBO_ALPHA_OPAQUE || desc->alpha_mode == GOBO_ALPHA_MASK
-                           ? 1.0f
-                           : 0.0f,
-    };
+    block.values = gobo__material_values(desc);
+    block.values.normal_map_sign = normals && normals->bottom_up ? -1.0f : 1.0f;
     for (int map = 0; map < MATERIAL_MAPS; map++) {
         const Image *image = image_of(pipeline, material_map(desc, map));
         Image copy = image ? *image : (Image){0};

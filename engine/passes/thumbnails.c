@@ -13,7 +13,7 @@ void gobo__compile_thumbnails(Pipeline *pipeline)
         gobo__use_variant(pipeline, thumbnail_variant(cube));
 }
 
-static const Image *image_for(const Pipeline *pipeline, const Thumbnail *thumbnail,
+static const Image *image_for(const Pipeline *pipeline, const CachedThumbnail *thumbnail,
                               gobo_cookie_channel *channel)
 {
     const void *resource = find_resource(pipeline->setup.renderer, thumbnail->kind, thumbnail->id);
@@ -30,7 +30,7 @@ static const Image *image_for(const Pipeline *pipeline, const Thumbnail *thumbna
 
 /* False when its resource has gone. */
 static bool draw_thumbnail(Pipeline *pipeline, const Framebuffer *column,
-                           const Thumbnail *thumbnail, int place)
+                           const CachedThumbnail *thumbnail, int place)
 {
     Device *device = pipeline->device;
     gobo_cookie_channel channel;
@@ -75,7 +75,8 @@ static gobo_result send_batch(Pipeline *pipeline, ThumbnailReader *reader, Thumb
     ThumbnailSlot *wanted = thumbnails->wanted.items;
     for (; reader->count < THUMBNAIL_BATCH && (size_t)reader->count < thumbnails->wanted.count;
          reader->count++) {
-        Thumbnail *next = reader->batch[reader->count].thumbnail = wanted[reader->count].thumbnail;
+        CachedThumbnail *next = reader->batch[reader->count].thumbnail =
+            wanted[reader->count].thumbnail;
         reader->batch[reader->count].id =
             draw_thumbnail(pipeline, &reader->framebuffer, next, reader->count) ? next->id : 0;
     }

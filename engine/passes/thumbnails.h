@@ -13,7 +13,7 @@ typedef struct ThumbnailReader {
     Framebuffer framebuffer;
     PendingRead read;
     struct {
-        Thumbnail *thumbnail;
+        CachedThumbnail *thumbnail;
         uint64_t id; /* 0 for a resource that had gone */
     } batch[THUMBNAIL_BATCH];
     int count; /* in the batch, which is on its way */

@@ -3,6 +3,7 @@ core_sources += files(
   'cutouts.c',
   'deformation.c',
   'material.c',
+  'material_sample.c',
   'mesh.c',
   'pieces.c',
   'pool.c',

@@ -1,5 +1,5 @@
 #include "base/hooks.h"
-#include "light/light.h"
+#include "light/emitter.h"
 #include "test_hooks.h"
 
 #include <string.h>

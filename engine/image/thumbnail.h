@@ -1,0 +1,40 @@
+/* A small copy of an image with its mip levels, which the CPU samples as a GPU would. */
+#ifndef GOBO_IMAGE_THUMBNAIL_H
+#define GOBO_IMAGE_THUMBNAIL_H
+
+#include "base/vector.h"
+#include "layouts/bounce.h"
+
+#include <gobo/gobo.h>
+
+enum { THUMBNAIL_TEXELS = (4 * THUMBNAIL_SIDE * THUMBNAIL_SIDE - 1) / 3 }; /* with mip levels */
+
+typedef struct Rgba {
+    float values[4];
+} Rgba;
+
+/* Linear, top row first. A cube is unfolded as an octahedron. */
+typedef struct Thumbnail {
+    uint64_t contents; /* a hash; 0 until it is filled */
+    Rgba texels[THUMBNAIL_TEXELS];
+} Thumbnail;
+
+/* `texels` is the top level. `seed` goes into the hash. */
+void gobo__fill_thumbnail(Thumbnail *thumbnail, const Rgba *texels, uint64_t seed);
+/* The mean over `footprint` image widths around (u, v). */
+Rgba gobo__sample_thumbnail(const Thumbnail *thumbnail, float u, float v, float footprint,
+                            gobo_wrap wrap_u, gobo_wrap wrap_v);
+
+static inline Rgba thumbnail_mean(const Thumbnail *thumbnail)
+{
+    return thumbnail->texels[THUMBNAIL_TEXELS - 1];
+}
+
+/* sum += color x weight */
+static inline void add_rgba(Rgba *restrict sum, const Rgba *restrict color, float weight)
+{
+    for (int k = 0; k < 4; k++)
+        sum->values[k] += color->values[k] * weight;
+}
+
+#endif

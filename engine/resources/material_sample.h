@@ -1,0 +1,52 @@
+/* What a material is at a point of a mesh: the CPU's one twin of material.glsl. The CPU keeps no
+ * normals, so it reads no normal map. */
+#ifndef GOBO_RESOURCES_MATERIAL_SAMPLE_H
+#define GOBO_RESOURCES_MATERIAL_SAMPLE_H
+
+#include "image/thumbnail.h"
+#include "resources/store.h"
+
+/* The numbers that both twins start from. Those that describe its textures are left 0. */
+MaterialValues gobo__material_values(const gobo_material_desc *desc);
+
+typedef struct MapSource {
+    const Thumbnail *image; /* NULL leaves the map out */
+    float transform[6];
+    uint8_t uv_set, wrap_u, wrap_v;
+} MapSource;
+
+/* A draw's material, which needs neither the draw nor the material to last. */
+typedef struct MaterialSource {
+    MaterialValues values; /* with the draw's tint */
+    MapSource maps[MATERIAL_MAPS];
+    bool unlit, masked, glass, physical;
+} MaterialSource;
+
+/* The caller sets the images. */
+void gobo__describe_material(const gobo_material_desc *desc, const float tint[4],
+                             gobo_shading shading, MaterialSource *source);
+
+/* A part of a mesh's triangle. */
+typedef struct MeshPoint {
+    uint32_t triangle;   /* of its pieces */
+    float second, third; /* the weights of those corners */
+    float share;         /* of its area, which maps are averaged over */
+} MeshPoint;
+
+/* As GoboSurface and Finish have them. */
+typedef struct MaterialSample {
+    vec3s albedo, emissive;
+    float gloss, metallic;
+    float alpha; /* before it is cut out or made opaque */
+    bool cut_out;
+    float occlusion; /* how much of the ambient light reaches it */
+    vec3s baked;     /* light that is added to that */
+    float clear;     /* the share of its matte light that glass lets through instead */
+} MaterialSample;
+
+MaterialSample gobo__sample_material(const MaterialSource *source, const Mesh *mesh,
+                                     MeshPoint point);
+/* Of a blended surface: the share of a light that passes it, as in glass.frag. */
+vec3s gobo__transmittance(const MaterialSource *source, const MaterialSample *sample);
+
+#endif
