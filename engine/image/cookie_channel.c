@@ -35,13 +35,14 @@ static bool has_dark_and_bright(const TexelSurvey *survey)
     return brightest > darkest + TONE_COUNT / 4;
 }
 
-static bool is_stage_gobo(ImagePart part)
+/* NULL if it is none. */
+static const char *why_a_stage_gobo(ImagePart part)
 {
     TexelReader reader;
     gobo__begin_reading(&reader, part.image);
     Plate plate;
     gobo__find_plate(&reader, part, &plate);
-    return plate.is_gobo;
+    return plate.why_a_gobo;
 }
 
 gobo_cookie_channel gobo__choose_channel(const TexelSurvey *survey, const ImagePart *whole,
@@ -51,10 +52,9 @@ gobo_cookie_channel gobo__choose_channel(const TexelSurvey *survey, const ImageP
         *reason = "it is opaque";
         return GOBO_CHANNEL_RGB;
     }
-    if (whole && is_stage_gobo(*whole)) {
-        *reason = "it has transparency, and a dark, opaque rim encloses a pattern";
+    *reason = whole ? why_a_stage_gobo(*whole) : NULL;
+    if (*reason)
         return GOBO_CHANNEL_STENCIL;
-    }
     if (survey->hue || has_dark_and_bright(survey)) {
         *reason = survey->hue ? "it has transparency and a hue"
                               : "it has transparency, and its opaque part is both dark and bright";

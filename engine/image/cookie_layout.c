@@ -137,7 +137,7 @@ gobo_result gobo__inspect_cookie(const gobo_hooks *hooks, const gobo_image *imag
     choose_channel(source);
     if (source->info.channel == GOBO_CHANNEL_STENCIL && asked == GOBO_CHANNEL_AUTO)
         gobo__log(hooks, GOBO_LOG_INFO, GOBO_OK,
-                  "%s: read as a stencil, since a dark rim encloses a pattern: white and clear "
+                  "%s: read as a stencil, since one rim encloses a pattern: white and clear "
                   "holes pass light. The channel alpha or rgba reads it otherwise",
                   name);
     return GOBO_OK;

@@ -6,6 +6,7 @@ image_sources = texel_sources + files(
   'decode.c',
   'image_header.c',
   'orientation.c',
+  'plate.c',
   'stencil.c',
   'thumbnail.c',
 )

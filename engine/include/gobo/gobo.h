@@ -323,8 +323,10 @@ GOBO_API gobo_result gobo_destroy_material(gobo_renderer *renderer, gobo_materia
 /* ---- Cookies ------------------------------------------------------------------------------- */
 
 typedef enum gobo_cookie_channel {
-    /* RGB if it is opaque. Otherwise a stencil, if a dark rim encloses a pattern; RGBA, if it has a
-     * hue or is opaque in both dark and bright; and else alpha. */
+    /* RGB if it is opaque. Otherwise a stencil, if it is one plate: a single rim, dark or of
+     * coloured or grey glass, encloses a pattern and nearly all that is opaque. Lettering and a
+     * white disc are no plates. Then RGBA, if it has a hue or is opaque in both dark and bright;
+     * and else alpha. */
     GOBO_CHANNEL_AUTO,
     GOBO_CHANNEL_RGB,    /* sRGB-decoded, unless the image is float */
     GOBO_CHANNEL_ALPHA,  /* white light, scaled by alpha */
