@@ -3,30 +3,26 @@
 #include "light/photometry_reader.h"
 
 #include "base/vector.h"
+#include "light/eulumdat_numbers.h"
 
 #include <string.h>
 
 /* The file's symmetry indicator, which says which C-planes have values. */
 typedef enum Planes { ALL_PLANES, ONE_PLANE, C0_TO_C180, C270_TO_C90, C0_TO_C90 } Planes;
 
-static const char *next_line(const char *text)
+/* A comma ends the number for gobo__scan_number(), and may be its decimal mark. */
+static bool is_number_line(const char *line)
 {
-    text += strcspn(text, "\n");
-    return text + (*text != 0);
-}
-
-static bool is_number_line(const char *line, double *value)
-{
-    const char *end = gobo__scan_number(line + strspn(line, " \t"), value);
+    double value;
+    const char *end = gobo__scan_number(line + strspn(line, " \t"), &value);
     return end && (*end == ',' || end[strspn(end, " \t")] == '\n');
 }
 
 /* After its maker's name: the kind of luminaire, the symmetry, and the count of planes. */
 bool gobo__is_eulumdat(const char *text)
 {
-    double value;
     for (int line = 0; line < 3; line++)
-        if (!is_number_line(text = next_line(text), &value))
+        if (!is_number_line(text = next_line(text)))
             return false;
     return true;
 }
@@ -38,24 +34,28 @@ static void skip_lines(PhotometryReader *reader, size_t count)
         reader->at = next_line(reader->at);
 }
 
-static size_t read_count_line(PhotometryReader *reader, const char *what, size_t least, size_t most)
+static size_t read_count_line(EulumdatText *text, const char *what, size_t least, size_t most)
 {
-    size_t count = gobo__read_count(reader, what, least, most);
-    skip_lines(reader, 1);
+    gobo__prepare_field(text, what, 0);
+    size_t count = gobo__read_count(text->reader, what, least, most);
+    skip_lines(text->reader, 1);
     return count;
 }
 
 /* Each set is one way to fit the luminaire, and the first is taken. A set's six fields usually come
  * together; some writers list each field for all the sets in turn. */
-static double read_flux(PhotometryReader *reader)
+static double read_flux(EulumdatText *text)
 {
     enum { FIELDS = 6, BEFORE_FLUX = 2 };
-    size_t sets = read_count_line(reader, "the number of lamp sets", 1, 1000), numbers = 0;
-    double value;
-    for (const char *line = reader->at; numbers <= sets && is_number_line(line, &value); numbers++)
+    /* Lumens. A flux is typed by hand, so "2.000" is in doubt whatever the other numbers use. */
+    const double doubtful_below = 100;
+    PhotometryReader *reader = text->reader;
+    size_t sets = read_count_line(text, "the number of lamp sets", 1, 1000), numbers = 0;
+    for (const char *line = reader->at; numbers <= sets && is_number_line(line); numbers++)
         line = next_line(line);
     size_t before = BEFORE_FLUX * (numbers == sets ? sets : 1);
     skip_lines(reader, before);
+    gobo__prepare_field(text, "the lamps' flux", doubtful_below);
     double flux = gobo__read_real(reader, "the lamps' flux");
     if (flux <= 0)
         gobo__refuse_photometry(reader,
@@ -64,17 +64,26 @@ static double read_flux(PhotometryReader *reader)
     return flux;
 }
 
+/* Writers that know no factor leave 0, or no number. */
+static double read_conversion_factor(EulumdatText *text)
+{
+    const char *line = text->reader->at;
+    if (strcspn(line, "0123456789") >= strcspn(line, "\n"))
+        return 1;
+    gobo__prepare_field(text, "the conversion factor", 0);
+    double factor = gobo__read_real(text->reader, "the conversion factor");
+    return factor > 0 ? factor : 1;
+}
+
 /* Gives what turns the file's values into candela. */
-static double read_luminaire(PhotometryReader *reader)
+static double read_luminaire(EulumdatText *text)
 {
     enum { NAMES = 5, SIZES = 9, SHARES_OF_FLUX = 2, DIRECT_RATIOS = 10 };
-    skip_lines(reader, NAMES + SIZES + SHARES_OF_FLUX);
-    double factor;
-    if (!is_number_line(reader->at, &factor) || factor <= 0) /* writers that know none leave 0 */
-        factor = 1;
-    skip_lines(reader, 2); /* that, and the tilt at which it was measured */
-    double flux = read_flux(reader);
-    skip_lines(reader, DIRECT_RATIOS);
+    skip_lines(text->reader, NAMES + SIZES + SHARES_OF_FLUX);
+    double factor = read_conversion_factor(text);
+    skip_lines(text->reader, 2); /* that, and the tilt at which it was measured */
+    double flux = read_flux(text);
+    skip_lines(text->reader, DIRECT_RATIOS);
     return factor * flux / 1000;
 }
 
@@ -123,24 +132,31 @@ static void read_planes(PhotometryReader *reader, IesFile *file, Planes planes, 
                                 (int)planes);
 }
 
-void gobo__read_eulumdat(PhotometryReader *reader, IesFile *file)
+void gobo__read_eulumdat(PhotometryReader *reader, char *characters, IesFile *file)
 {
+    EulumdatText text = gobo__begin_eulumdat(reader, characters);
     file->info.photometric_type = 'C';
     skip_lines(reader, 2);
-    Planes planes = (Planes)read_count_line(reader, "the symmetry", ALL_PLANES, C0_TO_C90);
+    Planes planes = (Planes)read_count_line(&text, "the symmetry", ALL_PLANES, C0_TO_C90);
     size_t listed =
-        read_count_line(reader, "the number of C-planes", planes != ONE_PLANE, MOST_ANGLES);
+        read_count_line(&text, "the number of C-planes", planes != ONE_PLANE, MOST_ANGLES);
     skip_lines(reader, 1);
-    file->vertical.count = read_count_line(reader, "the number of gamma angles", 2, MOST_ANGLES);
+    file->vertical.count = read_count_line(&text, "the number of gamma angles", 2, MOST_ANGLES);
     skip_lines(reader, 1);
-    double scale = read_luminaire(reader);
+    double scale = read_luminaire(&text);
     file->horizontal.count = planes == ONE_PLANE ? 1 : listed;
     if (!gobo__make_room_for_candelas(reader, file, planes == ALL_PLANES ? 1 : 4))
         return;
+    gobo__prepare_angles(&text, listed + file->vertical.count);
     read_planes(reader, file, planes, listed);
     gobo__read_angles(reader, &file->vertical, "a gamma angle", 0, 180);
-    /* Some writers store every plane. Where the wanted ones come first, that does no harm. */
-    gobo__read_candelas(reader, file, scale, planes != ALL_PLANES && planes != C270_TO_C90);
+    size_t numbers = gobo__prepare_candelas(&text, file->vertical.count * file->horizontal.count);
+    /* Some writers store every plane. Where the wanted ones come first, that does no harm. In rows
+     * of several numbers, any other excess may be a number that a blank has cut in two. */
+    size_t every_plane = listed * file->vertical.count;
+    bool may_go_on =
+        planes != ALL_PLANES && planes != C270_TO_C90 && (!text.has_rows || numbers == every_plane);
+    gobo__read_candelas(reader, file, scale, may_go_on);
     if (planes == C270_TO_C90 && reader->result == GOBO_OK)
         reverse_planes(file);
 }

@@ -23,13 +23,10 @@ static void tidy(Bytes *text)
 
 static void read_either_format(PhotometryReader *reader, char *text, IesFile *file)
 {
-    if (gobo__has_tilt_line(text) || !gobo__is_eulumdat(text)) {
+    if (gobo__has_tilt_line(text) || !gobo__is_eulumdat(text))
         gobo__read_lm63(reader, file);
-        return;
-    }
-    for (char *comma = text; (comma = strchr(comma, ','));)
-        *comma = '.';
-    gobo__read_eulumdat(reader, file);
+    else
+        gobo__read_eulumdat(reader, text, file);
 }
 
 gobo_result gobo__parse_ies(const gobo_hooks *hooks, const void *bytes, size_t size,

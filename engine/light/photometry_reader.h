@@ -45,6 +45,7 @@ void gobo__read_candelas(PhotometryReader *reader, IesFile *file, double scale, 
 bool gobo__has_tilt_line(const char *text);
 void gobo__read_lm63(PhotometryReader *reader, IesFile *file);
 bool gobo__is_eulumdat(const char *text);
-void gobo__read_eulumdat(PhotometryReader *reader, IesFile *file);
+/* `characters` is the text that the reader is on, whose numbers are respelled in place. */
+void gobo__read_eulumdat(PhotometryReader *reader, char *characters, IesFile *file);
 
 #endif

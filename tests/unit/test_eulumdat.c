@@ -87,6 +87,78 @@ static void the_peak_follows_the_first_sets_flux(void **state)
     assert_near(peak_of(lamp), 300, 1e-3);
 }
 
+static Lamp with_flux(const char *flux)
+{
+    static char sets[100];
+    snprintf(sets, sizeof sets, "1\n1\nLED\n%s\n3000\n80\n10.5\n", flux);
+    return (Lamp){1, "100\n0", .sets = sets};
+}
+
+static void a_number_that_has_one_meaning_is_read_whole(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *text;
+        float lumens;
+    } FLUXES[] = {{"2 000", 2000},
+                  {"12\xC2\xA0"
+                   "500,5",
+                   12500.5f},
+                  {"2\xA0"
+                   "000",
+                   2000},
+                  {" 1 200 000 lm", 1200000},
+                  {"2000 lm at 25 C", 2000},
+                  {"2000,000", 2000},
+                  {"611.900", 611.9f},
+                  {"0,500", 0.5f}};
+    for (size_t i = 0; i < COUNT_OF(FLUXES); i++) {
+        write_lamp(with_flux(FLUXES[i].text));
+        for (char *at = text; strchr(FLUXES[i].text, '\xC2') && (at = strpbrk(at, "\xFC\xB0"));)
+            *at = '?'; /* so that the file is UTF-8 */
+        assert_int_equal(read_lamp(NULL, text), GOBO_OK);
+        assert_near(10 * info.peak_candela / FLUXES[i].lumens, 1, 1e-6);
+    }
+    assert_near(peak_of((Lamp){1, .values = "1 250.5\n0"}), 2501, 1e-3);
+    assert_near(peak_of((Lamp){1, .values = "1,250\n0,000"}), 2.5, 1e-3);
+    assert_near(peak_of((Lamp){1, "100 250", .planes = "0 90 180 270"}), 500, 1e-3);
+    assert_near(peak_of((Lamp){1, .values = "1 2 1 2 1 2 1 2"}), 4, 1e-3);
+    assert_near(peak_of((Lamp){1, "100\n0", .factor = ""}), 200, 1e-3);
+    assert_near(peak_of((Lamp){1, "100\n0", .factor = "1.5 (estimated)"}), 300, 1e-3);
+}
+
+static void a_number_that_could_be_cut_short_is_refused_and_quoted(void **state)
+{
+    (void)state;
+    TestHooks test;
+    test_hooks_init(&test);
+    static const char *const FLUXES[] = {"2,000",   "2.000",   "12.500 lm", "150,000",
+                                         "2.000,5", "2,000.5", "1,200,000", "2'000",
+                                         "20 00",   "2 x 900", "2 klm",     "2;5"};
+    for (size_t i = 0; i < COUNT_OF(FLUXES); i++) {
+        char message[100];
+        snprintf(message, sizeof message, "p:29: the lamps' flux is \"%s\"", FLUXES[i]);
+        write_lamp(with_flux(FLUXES[i]));
+        assert_refused(&test, read_lamp(&test.hooks, text), GOBO_ERROR_FORMAT, message);
+    }
+    const struct {
+        Lamp lamp;
+        const char *message;
+    } cases[] = {
+        {with_flux(""), "p:29: the lamps' flux is missing"},
+        {{1, .values = "0\n1,250"}, "p:50: a candela value is \"1,250\", whose mark may separate"},
+        {{1, .values = "12 50\n0"}, "p:49: a candela value is \"12 50\", which is not one number"},
+        {{1, .values = "1 250 0"}, "more numbers follow"},
+        {{1, "1\n0", .factor = "1. 5"}, "p:24: the conversion factor is \"1. 5\""},
+        {{1, "1\n0", .sets = "1 2\n1\nLED\n9\n1\n1\n1\n"},
+         "p:26: the number of lamp sets is \"1 2\""},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_lamp(cases[i].lamp);
+        assert_refused(&test, read_lamp(&test.hooks, text), GOBO_ERROR_FORMAT, cases[i].message);
+    }
+}
+
 static void broken_files_get_their_line_and_cause(void **state)
 {
     (void)state;
@@ -118,6 +190,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_five_symmetries_with_points_or_commas),
         cmocka_unit_test(the_peak_follows_the_first_sets_flux),
+        cmocka_unit_test(a_number_that_has_one_meaning_is_read_whole),
+        cmocka_unit_test(a_number_that_could_be_cut_short_is_refused_and_quoted),
         cmocka_unit_test(broken_files_get_their_line_and_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

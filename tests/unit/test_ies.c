@@ -146,6 +146,8 @@ static void broken_files_get_their_line_and_cause(void **state)
         {HEAD("2 1 1") "0 90\n0\n-1\n1", "p:6: a candela value is negative"},
         {HEAD("2 1 1") "0 90\n0\n0 0", "every candela value is 0"},
         {HEAD("2 1 1") "0 90\n0\n1 1\n1", "p:7: more numbers follow"},
+        {HEAD("2 1 1") "0 90\n0\n1 250 9", "p:6: more numbers follow"},
+        {HEAD("2 1 1") "0 90\n0\n9 1,250.5", "p:6: more numbers follow"},
     };
     TestHooks test;
     test_hooks_init(&test);
