@@ -79,7 +79,9 @@ GOBO_API gobo_result gobo_get_actor(const gobo_scene *scene, size_t index, gobo_
 GOBO_API gobo_result gobo_pose_actor(gobo_scene *scene, size_t index, int animation, double time);
 GOBO_API gobo_result gobo_advance_scene(gobo_scene *scene, double seconds); /* every actor's time */
 
-/* As gobo_load_image(), for every format that a scene may name: WebP, SVG and OpenEXR too. */
+/* As gobo_load_image(), for every format that a scene may name: WebP, SVG and OpenEXR too.
+ * OpenEXR's colours are divided by alpha, as a gobo_image asks. A sky ignores alpha, so multiply
+ * them by it again before gobo_create_sky(). */
 GOBO_API gobo_result gobo_load_scene_image(const gobo_hooks *hooks, const char *path,
                                            gobo_image *image);
 

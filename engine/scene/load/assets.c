@@ -163,7 +163,7 @@ static bool share_faces(const Place *value, gobo_cookie_options *options, AssetK
     bool loaded = true;
     for (size_t i = 0; loaded && i < faces.count; i++) {
         Place face = face_of(value, i);
-        loaded = gobo__load_upright_pixels(&face, &faces.paths[i], &faces.images[i]);
+        loaded = gobo__load_upright_pixels(&face, &faces.paths[i], !options, &faces.images[i]);
     }
     Label label = gobo__label_at(value, faces.count == 1 ? faces.paths[0].text : NULL);
     if (loaded && options) {

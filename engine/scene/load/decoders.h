@@ -7,6 +7,8 @@
 
 bool gobo__decode_webp(const Place *asker, Span file, const char *name, gobo_image *image);
 bool gobo__decode_svg(const Place *asker, Span file, const char *name, gobo_image *image);
-bool gobo__decode_exr(const Place *asker, Span file, const char *name, gobo_image *image);
+/* OpenEXR's colours are premultiplied. Whoever ignores alpha, as a sky does, wants them left so. */
+bool gobo__decode_exr(const Place *asker, Span file, const char *name, bool divide_by_alpha,
+                      gobo_image *image);
 
 #endif

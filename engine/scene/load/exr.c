@@ -26,24 +26,26 @@ static float *allocate_pixels(const Place *asker, ExrWindow window)
                           sizeof(float[4]));
 }
 
-/* Divides out alpha, and leaves black what is not stored. The two may be one, if the windows are.
- */
-static void fill_display(const ExrFile *file, const float *stored, float *shown)
+/* What is not stored is clear, or black in a file with no alpha. `stored` and `shown` may be one
+ * block, if the windows are the same. */
+static void fill_display(const ExrFile *file, const float *stored, bool divide_by_alpha,
+                         float *shown)
 {
     const ExrWindow data = file->data, display = file->display;
     for (int64_t y = display.y - data.y; y < display.y - data.y + display.height; y++)
         for (int64_t x = display.x - data.x; x < display.x - data.x + display.width;
              x++, shown += 4) {
-            float pixel[4] = {0, 0, 0, 1};
+            float pixel[4] = {0, 0, 0, file->has_alpha ? 0 : 1};
             if (x >= 0 && x < data.width && y >= 0 && y < data.height)
                 memcpy(pixel, stored + 4 * (y * data.width + x), sizeof pixel);
-            for (int i = 0; i < 3 && pixel[3] > 0 && pixel[3] < 1; i++)
+            for (int i = 0; i < 3 && divide_by_alpha && pixel[3] > 0 && pixel[3] < 1; i++)
                 pixel[i] /= pixel[3];
             memcpy(shown, pixel, sizeof pixel);
         }
 }
 
-bool gobo__decode_exr(const Place *asker, Span bytes, const char *name, gobo_image *image)
+bool gobo__decode_exr(const Place *asker, Span bytes, const char *name, bool divide_by_alpha,
+                      gobo_image *image)
 {
     ExrFile file = {.bytes = bytes.data, .size = bytes.size};
     if (!gobo__read_exr_windows(&file))
@@ -56,18 +58,22 @@ bool gobo__decode_exr(const Place *asker, Span bytes, const char *name, gobo_ima
     file.out_of_memory = !shown;
     bool read = shown && gobo__read_exr_pixels(&file, stored);
     if (read) {
-        fill_display(&file, stored, shown);
+        fill_display(&file, stored, divide_by_alpha, shown);
         *image = (gobo_image){(int)file.display.width, (int)file.display.height,
                               GOBO_PIXELS_RGBA32F, shown};
     }
+    if (read && file.has_impossible_primaries)
+        WARN(asker, GOBO_ERROR_FORMAT,
+             "%s: its chromaticities are no colour space, so it is read as linear sRGB", name);
     gobo__release(asker->loader->hooks, whole ? NULL : stored);
     gobo__release(asker->loader->hooks, read ? NULL : shown);
     return read || refuse_exr(asker, name, &file);
 }
 #else
-bool gobo__decode_exr(const Place *asker, Span bytes, const char *name, gobo_image *image)
+bool gobo__decode_exr(const Place *asker, Span bytes, const char *name, bool divide_by_alpha,
+                      gobo_image *image)
 {
-    (void)bytes, (void)image;
+    (void)bytes, (void)divide_by_alpha, (void)image;
     return REFUSE(asker, GOBO_ERROR_UNSUPPORTED,
                   "%s: this gobo was built without OpenEXR; convert the image to Radiance HDR",
                   name);

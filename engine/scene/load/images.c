@@ -6,33 +6,48 @@
 
 #include <string.h>
 
+typedef enum ImageUse { IMAGE_AS_STORED, IMAGE_FOR_COOKIE, IMAGE_FOR_SKY } ImageUse;
+
 static bool holds_at(Span file, size_t offset, const char *text)
 {
     return file.size >= offset + strlen(text) &&
            memcmp(file.data + offset, text, strlen(text)) == 0;
 }
 
-/* XML with an svg element near its start, after any declaration and comments. */
+/* A byte-order mark, "<?" or "<s", in UTF-16 or UTF-32. No binary image starts so. */
+static bool is_wide_text(Span file)
+{
+    static const Span STARTS[] = {{"\xFF\xFE", 2}, {"\xFE\xFF", 2}, {"\0\0\xFE\xFF", 4},
+                                  {"<\0s\0", 4},   {"\0<\0s", 4},   {"<\0?\0", 4},
+                                  {"\0<\0?", 4}};
+    for (size_t i = 0; i < COUNT_OF(STARTS); i++)
+        if (file.size >= STARTS[i].size && memcmp(file.data, STARTS[i].data, STARTS[i].size) == 0)
+            return true;
+    return false;
+}
+
+/* XML with an svg element, which any amount of comments may precede. librsvg decodes the text. */
 static bool is_svg(Span file)
 {
-    enum { SEARCHED = 1 << 16 };
     size_t at = holds_at(file, 0, "\xEF\xBB\xBF") ? 3 : 0;
     while (at < file.size && file.data[at] && strchr(" \t\r\n", file.data[at]))
         at++;
     if (!holds_at(file, at, "<"))
-        return false;
-    while (at < SEARCHED && !holds_at(file, at, "<svg"))
-        at++;
-    return at < SEARCHED;
+        return is_wide_text(file);
+    for (; at < file.size && file.data[at]; at++)
+        if (holds_at(file, at, "<svg") || holds_at(file, at, ":svg"))
+            return true;
+    return is_wide_text(file);
 }
 
-bool gobo__decode_pixels(const Place *asker, Span file, const char *name, gobo_image *image)
+static bool decode_for(const Place *asker, Span file, const char *name, ImageUse use,
+                       gobo_image *image)
 {
     *image = (gobo_image){0};
     if (holds_at(file, 0, "RIFF") && holds_at(file, 8, "WEBP"))
         return gobo__decode_webp(asker, file, name, image);
     if (holds_at(file, 0, "\x76\x2F\x31\x01"))
-        return gobo__decode_exr(asker, file, name, image);
+        return gobo__decode_exr(asker, file, name, use != IMAGE_FOR_SKY, image);
     if (is_svg(file))
         return gobo__decode_svg(asker, file, name, image);
     if (holds_at(file, 0, "\xABKTX 20"))
@@ -40,6 +55,11 @@ bool gobo__decode_pixels(const Place *asker, Span file, const char *name, gobo_i
                       gobo__foreign_format(file.data, file.size));
     gobo_hooks hooks = gobo__hooks_at(asker);
     return gobo_decode_image(&hooks, file.data, file.size, name, image) == GOBO_OK;
+}
+
+bool gobo__decode_pixels(const Place *asker, Span file, const char *name, gobo_image *image)
+{
+    return decode_for(asker, file, name, IMAGE_AS_STORED, image);
 }
 
 gobo_result gobo_load_scene_image(const gobo_hooks *hooks, const char *path, gobo_image *image)
@@ -55,13 +75,13 @@ gobo_result gobo_load_scene_image(const gobo_hooks *hooks, const char *path, gob
     return loader.result;
 }
 
-static bool load_pixels(const Place *asker, Path *path, bool upright, gobo_image *image)
+static bool load_pixels(const Place *asker, Path *path, ImageUse use, gobo_image *image)
 {
     Bytes file;
     gobo_hooks hooks = gobo__hooks_at(asker);
     bool loaded = gobo__load_file(asker, path, GOBO_MAX_FILE_BYTES, &file) &&
-                  gobo__decode_pixels(asker, (Span){file.data, file.size}, path->text, image);
-    if (loaded && upright &&
+                  decode_for(asker, (Span){file.data, file.size}, path->text, use, image);
+    if (loaded && use != IMAGE_AS_STORED &&
         gobo_turn_image_upright(&hooks, file.data, file.size, path->text, image)) {
         gobo_free_image(&hooks, image);
         loaded = false;
@@ -72,10 +92,10 @@ static bool load_pixels(const Place *asker, Path *path, bool upright, gobo_image
 
 bool gobo__load_pixels(const Place *asker, Path *path, gobo_image *image)
 {
-    return load_pixels(asker, path, false, image);
+    return load_pixels(asker, path, IMAGE_AS_STORED, image);
 }
 
-bool gobo__load_upright_pixels(const Place *asker, Path *path, gobo_image *image)
+bool gobo__load_upright_pixels(const Place *asker, Path *path, bool for_sky, gobo_image *image)
 {
-    return load_pixels(asker, path, true, image);
+    return load_pixels(asker, path, for_sky ? IMAGE_FOR_SKY : IMAGE_FOR_COOKIE, image);
 }

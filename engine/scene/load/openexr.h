@@ -19,13 +19,14 @@ typedef struct ExrFile {
     const char *bytes;
     size_t size;
     ExrWindow display, data;
+    bool has_alpha, has_impossible_primaries; /* known once the pixels are read */
     bool out_of_memory;
     char fault[256];
 } ExrFile;
 
 /* From the header alone. */
 bool gobo__read_exr_windows(ExrFile *file);
-/* RGBA over the data window, premultiplied. */
+/* RGBA over the data window, premultiplied, in the primaries of sRGB. */
 bool gobo__read_exr_pixels(ExrFile *file, float *pixels);
 
 #ifdef __cplusplus

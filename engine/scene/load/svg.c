@@ -1,6 +1,7 @@
 /* SVG, by librsvg. It is given no base address, and so loads nothing but data: URLs. */
 #include "scene/load/decoders.h"
 
+#include "base/file.h"
 #include "image/image.h"
 
 #if HAVE_SVG
@@ -8,6 +9,10 @@
 
 /* Gobos are drawn at the size of icons, and projected on walls. */
 static const double LEAST_PIXELS = 1024 * 1024;
+/* Others are drawn at the size of the wall, which says nothing of their detail. */
+static const double MOST_PIXELS = 2048 * 2048;
+/* A size in pixels is its author's choice of resolution, up to that of a large texture. */
+static const double MOST_CHOSEN_PIXELS = 4096 * 4096;
 
 /* What it declares, or else the reach of what it draws. */
 static RsvgRectangle size_of_drawing(RsvgHandle *drawing)
@@ -25,6 +30,19 @@ static RsvgRectangle size_of_drawing(RsvgHandle *drawing)
                                             NULL, NULL))
         return (RsvgRectangle){0};
     return (RsvgRectangle){0, 0, box.x + box.width, box.y + box.height};
+}
+
+/* Pixels for each unit of `size`. */
+static double scale_of_drawing(RsvgHandle *drawing, RsvgRectangle size)
+{
+    RsvgLength width;
+    rsvg_handle_get_intrinsic_dimensions(drawing, NULL, &width, NULL, NULL, NULL, NULL);
+    double area = size.width * size.height;
+    double most = width.unit == RSVG_UNIT_PX && area <= MOST_CHOSEN_PIXELS ? area : MOST_PIXELS;
+    double scale = sqrt(fmax(fmin(area, most), LEAST_PIXELS) / area);
+    /* A long banner is drawn smaller to fit the limit, as long as one row of it is left. */
+    double fitting = GOBO_MAX_IMAGE_SIDE / fmax(size.width, size.height);
+    return fitting * fmin(size.width, size.height) >= 1 ? fmin(scale, fitting) : scale;
 }
 
 /* From cairo's premultiplied words, in place. */
@@ -69,7 +87,7 @@ static bool rasterise(const Place *asker, RsvgHandle *drawing, const char *name,
     RsvgRectangle size = size_of_drawing(drawing);
     if (!(size.width > 1e-6 && size.height > 1e-6))
         return REJECT(asker, "%s: this SVG has no size; give it a viewBox", name);
-    double scale = fmax(sqrt(LEAST_PIXELS / (size.width * size.height)), 1);
+    double scale = scale_of_drawing(drawing, size);
     int64_t width = llround(fmin(fmax(size.width * scale, 1), 1e9));
     int64_t height = llround(fmin(fmax(size.height * scale, 1), 1e9));
     if (gobo__check_image_size(&hooks, width, height, name) != GOBO_OK)
@@ -88,15 +106,96 @@ static bool rasterise(const Place *asker, RsvgHandle *drawing, const char *name,
     return true;
 }
 
+/* Keeps, in a string of g_strdup()'s, the first address of something to draw that is not in the
+ * file. */
+static void note_link(GMarkupParseContext *context, const char *element, const char **names,
+                      const char **values, void *first_link, GError **error)
+{
+    (void)context, (void)error;
+    static const char *const LINKING[] = {"image", "feImage", "use", NULL};
+    char **link = first_link;
+    const char *colon = strchr(element, ':');
+    if (!g_strv_contains(LINKING, colon ? colon + 1 : element))
+        return;
+    for (size_t i = 0; names[i] && !*link; i++) {
+        const char *address = values[i] + strspn(values[i], " ");
+        if ((strcmp(names[i], "href") == 0 || g_str_has_suffix(names[i], ":href")) && *address &&
+            *address != '#' && g_ascii_strncasecmp(address, "data:", 5) != 0)
+            *link = g_strdup(address);
+    }
+}
+
+/* librsvg skips a link without a word, so GLib's parser looks for one. Like both of those, this
+ * takes its memory from outside the hooks. Free the result with g_free(). */
+static char *find_link(Span file)
+{
+    Bytes text;
+    if (gobo__decode_text(NULL, file.data, file.size, "", &text, NULL) != GOBO_OK)
+        return NULL;
+    g_strdelimit(text.data, "&",
+                 '_'); /* GLib would stop at the entities that Illustrator declares. */
+    char *link = NULL;
+    const GMarkupParser parser = {.start_element = note_link};
+    GMarkupParseContext *context = g_markup_parse_context_new(&parser, 0, (void *)&link, NULL);
+    g_markup_parse_context_parse(context, text.data, (gssize)text.size, NULL);
+    g_markup_parse_context_free(context);
+    gobo__release(NULL, text.data);
+    return link;
+}
+
+static bool is_blank(const gobo_image *image)
+{
+    const uint8_t *pixels = image->pixels;
+    for (size_t i = 0; i < (size_t)image->width * (size_t)image->height; i++)
+        if (pixels[4 * i + 3])
+            return false;
+    return true;
+}
+
+static void warn_of_what_is_missing(const Place *asker, Span file, const char *name,
+                                    const gobo_image *image)
+{
+    char *link = find_link(file);
+    if (link)
+        WARN(asker, GOBO_ERROR_UNSUPPORTED,
+             "%s: this SVG links to \"%.200s\", which is left out: an SVG may load no other file. "
+             "Embed it",
+             name, link);
+    else if (is_blank(image))
+        WARN(asker, GOBO_ERROR_FORMAT,
+             "%s: this SVG draws nothing. Its shapes may lie outside its viewBox, or need a linked "
+             "file, which is never loaded",
+             name);
+    g_free(link);
+}
+
+/* RSVG_HANDLE_FLAG_UNLIMITED would lift the parser's limit on one value, but also its guard against
+ * entities that expand without end. */
+static bool refuse_xml(const Place *asker, Span file, const char *name, GError *error)
+{
+    const size_t longest_xml_value = 10000000;
+    if (file.size >= 4 && memchr(file.data, 0, 4))
+        g_prefix_error(&error, "it is in UTF-16 or UTF-32, and only UTF-16 with a byte-order mark "
+                               "is sure to be read; save it as UTF-8. ");
+    else if (file.size > longest_xml_value)
+        g_prefix_error(&error,
+                       "it has %zu MB, and no embedded picture or block of an editor's data may be "
+                       "over 10 MB; save it as plain SVG, without editing data. ",
+                       file.size / 1000000);
+    return refuse_svg(asker, name, error);
+}
+
 bool gobo__decode_svg(const Place *asker, Span file, const char *name, gobo_image *image)
 {
     GError *error = NULL;
     RsvgHandle *drawing = rsvg_handle_new_from_data((const guint8 *)file.data, file.size, &error);
     if (!drawing)
-        return refuse_svg(asker, name, error);
+        return refuse_xml(asker, file, name, error);
     rsvg_handle_set_dpi(drawing, 96);
     bool drawn = rasterise(asker, drawing, name, image);
     g_object_unref(drawing);
+    if (drawn)
+        warn_of_what_is_missing(asker, file, name, image);
     return drawn;
 }
 #else
