@@ -9,7 +9,8 @@ enum { STREAM_COUNT = ATTRIBUTE_INSTANCE_0, MAX_ELEMENTS = 1 << 28, SHORT_INDEX_
 static const int WIDTHS[STREAM_COUNT] = {3, 3, 2, 2, 4, 4, 4, 4};
 static const char *const STREAM_NAMES[STREAM_COUNT] = {"position", "normal", "uv",    "second uv",
                                                        "tangent",  "color",  "joint", "weight"};
-static const TableLayout MORPH_TABLE = {"morph targets", {FOUR_WORD_FIELDS}, 1, POSE_TEXELS_IN_ROW};
+static const TableLayout MORPH_TABLE = {
+    "morph targets and weights", {FOUR_WORD_FIELDS}, 1, POSE_TEXELS_IN_ROW};
 
 /* One run of floats for each attribute, so that shadow passes read only the positions. */
 typedef struct Packed {
@@ -20,7 +21,7 @@ typedef struct Packed {
     size_t starts[STREAM_COUNT], floats;
     size_t index_count, index_size;
     float *vertices; /* in the renderer's scratch, with the indices and room to sort behind them */
-    float *morphs;   /* and these behind that */
+    float *table;    /* and this behind that: see DeformedVertices */
 } Packed;
 
 gobo_mesh_desc gobo_default_mesh_desc(void)
@@ -72,7 +73,7 @@ static gobo_result pack_streams(Device *device, const Packed *packed)
 {
     gobo_result result = GOBO_OK;
     memset(packed->vertices, 0, packed->floats * sizeof(float));
-    memset(packed->morphs, 0, morph_table_texels(&packed->deformation) * sizeof(Vec4));
+    memset(packed->table, 0, morph_texels_of(&packed->deformation) * sizeof(Vec4));
     for (int i = 0; i < STREAM_COUNT && !result; i++) {
         StreamShape shape = {packed->desc->vertex_count, WIDTHS[i], packed->name, STREAM_NAMES[i]};
         result = gobo__read_stream(device, packed->streams[i], shape,
@@ -86,7 +87,7 @@ static DeformedVertices deformed_vertices(const Packed *packed)
     bool skinned = packed->streams[ATTRIBUTE_JOINTS].data;
     return (DeformedVertices){packed->vertices,
                               skinned ? packed->vertices + packed->starts[ATTRIBUTE_JOINTS] : NULL,
-                              packed->vertices + packed->starts[ATTRIBUTE_WEIGHTS], packed->morphs};
+                              packed->vertices + packed->starts[ATTRIBUTE_WEIGHTS], packed->table};
 }
 
 static gobo_result pack_indices(Device *device, const Packed *packed)
@@ -143,13 +144,13 @@ static gobo_result pack(gobo_renderer *renderer, const gobo_mesh_desc *desc, Pac
     if (result)
         return result;
     lay_out(packed);
-    size_t before_morphs = packed->floats + packed->index_count +
-                           packed->index_count / 3 * (sizeof(TriangleCentre) / sizeof(float));
+    size_t before_table = packed->floats + packed->index_count +
+                          packed->index_count / 3 * (sizeof(TriangleCentre) / sizeof(float));
     if (!ARRAY_RESERVE(device->hooks, &renderer->mesh_scratch,
-                       before_morphs + 4 * morph_table_texels(&packed->deformation)))
+                       before_table + gobo__deformation_floats(&packed->deformation)))
         return REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", packed->name);
     packed->vertices = renderer->mesh_scratch.items;
-    packed->morphs = packed->vertices + before_morphs;
+    packed->table = packed->vertices + before_table;
     result = pack_streams(device, packed);
     if (!result)
         result = pack_indices(device, packed);
@@ -215,8 +216,8 @@ static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
     if (grows)
         result = gobo__end_allocating(device, packed->name);
     if (!result)
-        result = gobo__write_table(device, &mesh->morph_table, &MORPH_TABLE, NULL, packed->morphs,
-                                   morph_table_texels(&packed->deformation));
+        result = gobo__write_table(device, &mesh->morph_table, &MORPH_TABLE, NULL, packed->table,
+                                   mesh_table_texels(&packed->deformation));
     gobo__leave(device, &saved);
 
     owned->texture = mesh->morph_table.name;

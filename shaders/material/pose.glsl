@@ -3,6 +3,11 @@
 // A pose in the table is a header, three rows for each joint, and each morph target that has a
 // weight. The header is: how far on those targets are, how many, the texels for each of their
 // vertices, and the joints. The first pose is all zero, and changes nothing.
+//
+// A mesh is MORPHED if it has a table of its own, u_morphs. That holds its targets, and then the
+// weights of any vertex that has more than four. Such a vertex keeps three in its attributes. Its
+// fourth joint is -1 less the place of the rest, and its fourth weight counts their texels, each of
+// which is a joint, its weight, another joint and its weight.
 #include "common/variant.glsl"
 #include "layouts/objects.h"
 
@@ -42,6 +47,13 @@ void morph(inout MeshVertex vertex, int index, int pose)
 layout(location = ATTRIBUTE_JOINTS) in vec4 a_joints;
 layout(location = ATTRIBUTE_WEIGHTS) in vec4 a_weights; // from the largest
 
+mat3x4 joint_rows(int pose, float joint)
+{
+    int first = pose + 1 + 3 * int(joint);
+    return mat3x4(pose_texel(u_poses, first), pose_texel(u_poses, first + 1),
+                  pose_texel(u_poses, first + 2));
+}
+
 void skin(inout MeshVertex vertex, int pose)
 {
 #ifdef MORPHED
@@ -52,11 +64,16 @@ void skin(inout MeshVertex vertex, int pose)
     mat3x4 rows = mat3x4(0.0);
     vec4 joints = a_joints, weights = a_weights;
     do { // most vertices have one or two
-        int first = pose + 1 + 3 * int(joints.x);
-        rows += mat3x4(pose_texel(u_poses, first), pose_texel(u_poses, first + 1),
-                       pose_texel(u_poses, first + 2)) * weights.x;
+        rows += joint_rows(pose, joints.x) * weights.x;
         joints = joints.yzwx, weights = vec4(weights.yzw, 0.0);
-    } while (weights.x > 0.0);
+    } while (weights.x > 0.0 && joints.x >= 0.0);
+#ifdef MORPHED
+    int listed = a_joints.w < 0.0 ? int(a_weights.w) : 0;
+    for (int i = 0; i < listed; i++) {
+        vec4 pair = pose_texel(u_morphs, int(-a_joints.w) - 1 + i);
+        rows += joint_rows(pose, pair.x) * pair.y + joint_rows(pose, pair.z) * pair.w;
+    }
+#endif
     vec3 x = rows[0].xyz, y = rows[1].xyz, z = rows[2].xyz;
     float handedness = dot(x, cross(y, z)) < 0.0 ? -1.0 : 1.0;
     vertex.position = vec4(vertex.position, 1.0) * rows;

@@ -329,6 +329,87 @@ TEST(a_vertex_with_no_weight_goes_with_its_first_joint)
     expect_as_on_the_cpu(draw, stance_of(1));
 }
 
+/* Each of the ribbon's four weights, dealt out unevenly over several sets. */
+typedef struct DealtWeights {
+    gobo_joint_set sets[GOBO_MAX_VERTEX_WEIGHTS / 4];
+    float weights[GOBO_MAX_VERTEX_WEIGHTS / 4][VERTICES][4];
+} DealtWeights;
+
+static gobo_mesh_desc describe_with_sets(size_t count, DealtWeights *dealt)
+{
+    gobo_mesh_desc desc = describe_posable();
+    memset(dealt, 0, sizeof *dealt);
+    for (size_t vertex = 0; vertex < VERTICES; vertex++)
+        for (size_t k = 0; k < 4; k++) {
+            size_t shares = 1 + (vertex + k * (vertex / 7)) % count;
+            for (size_t set = count - shares; set < count; set++)
+                dealt->weights[set][vertex][k] = weights[vertex][k] / (float)shares;
+        }
+    for (size_t set = 0; set < count; set++)
+        dealt->sets[set] = (gobo_joint_set){desc.joints, {dealt->weights[set], 0, GOBO_FLOAT}};
+    desc.weights = dealt->sets[0].weights;
+    desc.more_joints = dealt->sets + 1, desc.more_joint_set_count = count - 1;
+    return desc;
+}
+
+TEST(a_vertex_follows_up_to_32_weights_with_or_without_morph_targets)
+{
+    gobo_draw *draw = stage()->draw;
+    DealtWeights *dealt = scratch(sizeof *dealt);
+    for (size_t count = 2; count <= COUNT(dealt->sets); count += 3) {
+        NOTE("%zu sets", count);
+        gobo_mesh_desc desc = describe_with_sets(count, dealt);
+        Stance *stance = stance_of(1);
+        if (count == 2)
+            desc.morph_target_count = 0, stance->weights[0] = stance->weights[1] = 0;
+        draw->mesh = create(desc);
+        expect_as_on_the_cpu(draw, stance);
+    }
+}
+
+TEST(a_joint_that_has_only_an_eighth_weight_counts_for_bounds)
+{
+    gobo_draw *draw = stage()->draw;
+    gobo_mesh_desc desc = describe_posable();
+    float(*slight)[4] = scratch(VERTICES * sizeof *slight);
+    uint8_t(*first)[4] = scratch(VERTICES * sizeof *first),
+    (*last)[4] = scratch(VERTICES * sizeof *last);
+    for (int i = 0; i < VERTICES; i++) {
+        memcpy(slight[i], (float[]){0.15f, 0.15f, 0.15f, 0.05f}, sizeof *slight);
+        last[i][3] = 1;
+    }
+    desc.joints = (gobo_typed_stream){first, 0, GOBO_UINT8};
+    desc.more_joints = &(gobo_joint_set){{last, 0, GOBO_UINT8}, {slight, 0, GOBO_FLOAT}};
+    desc.more_joint_set_count = 1;
+    Shot expected = render();
+    draw->mesh = create(desc);
+    Stance *stance = stance_of(0);
+    stance->weights[1] = 0;
+    stance->joints[1][12] = 2000; /* at a fiftieth of the weight, 40 m */
+    take_stance(draw, stance);
+    draw->transform[12] -= 40;
+    expect_mean_error(render(), expected, 0.0005);
+}
+
+TEST(a_bad_joint_set_is_refused_by_name)
+{
+    static const char *const CAUSES[] = {"more_joints",  "more_joints", "both joints and weights",
+                                         "whole number", "not finite",  "more than 32 weights"};
+    DealtWeights *dealt = scratch(sizeof *dealt);
+    for (size_t i = 0; i < COUNT(CAUSES); i++) {
+        gobo_mesh_desc desc = describe_with_sets(2, dealt);
+        gobo_mesh mesh;
+        desc.more_joints = i == 0 ? NULL : desc.more_joints;
+        desc.joints.data = i == 1 ? NULL : desc.joints.data;
+        dealt->sets[1].joints = i == 3 ? dealt->sets[1].weights : dealt->sets[1].joints;
+        dealt->sets[1].weights.data = i == 2 ? NULL : dealt->sets[1].weights.data;
+        dealt->weights[1][9][2] = i == 4 ? NAN : 1;
+        desc.more_joint_set_count = i == 5 ? 8 : 1;
+        assert_refused(&rig.log, gobo_create_mesh(rig.renderer, &desc, &mesh),
+                       i == 5 ? GOBO_ERROR_LIMIT : GOBO_ERROR_ARGUMENT, CAUSES[i]);
+    }
+}
+
 TEST(each_type_of_number_gives_the_floats_that_it_stands_for)
 {
     static const struct {
@@ -432,6 +513,9 @@ int main(int argc, char **argv)
         CASE(a_bad_pose_leaves_out_its_draw_with_one_message),
         CASE(a_bad_skin_or_target_is_refused_by_name),
         CASE(a_vertex_with_no_weight_goes_with_its_first_joint),
+        CASE(a_vertex_follows_up_to_32_weights_with_or_without_morph_targets),
+        CASE(a_joint_that_has_only_an_eighth_weight_counts_for_bounds),
+        CASE(a_bad_joint_set_is_refused_by_name),
         CASE(each_type_of_number_gives_the_floats_that_it_stands_for),
         CASE(the_hosts_state_is_kept_and_each_allocation_may_fail),
     };

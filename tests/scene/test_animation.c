@@ -157,6 +157,30 @@ static void a_skin_is_bent_by_its_joints_in_a_mirror_too(void **state)
     assert_true(fail_each_allocation(load_with_hooks, "model.gltf") > 20);
 }
 
+/* Three sets, of which the last is on the joint that moves 6 m. With no normals, the square's
+ * triangles are taken apart, and each corner needs all its sets. */
+static void a_vertex_follows_every_set_of_joints(void **state)
+{
+    (void)state;
+    GltfParts parts = {
+        PRIMITIVE(QUAD_POSITION
+                  ", 'JOINTS_0': 10, 'WEIGHTS_0': 11, 'JOINTS_1': 10, 'WEIGHTS_1': 11, "
+                  "'JOINTS_2': 11, 'WEIGHTS_2': 12"),
+        .nodes = "{'mesh': 0, 'skin': 0}, {}, {}",
+        .accessor = TIMES KEYS(8, 2, "VEC3") NEXT KEYS(32, 4, "VEC4") NEXT KEYS(96, 4, "VEC4")
+            NEXT KEYS(160, 4, "VEC4"),
+        .more = ", 'skins': [{'joints': [1, 2]}]" ANIMATIONS(CLIP("", 2, "translation", "STEP"))};
+    float numbers[100] = {1, 3, 6};
+    for (int i = 0; i < 16; i++)
+        numbers[24 + i] = 1, numbers[40 + i] = 0.5f;
+    load_animated(parts, numbers);
+    gobo_frame frame = posed(0, 0); /* a fifth of the weight, so its left side is at 0.2 */
+    for (int side = -1; side <= 1; side += 2)
+        assert_true(covers(frame, 0.27f, 0.8f * (float)side) &&
+                    !covers(frame, 0.13f, 0.8f * (float)side));
+    assert_true(fail_each_allocation(load_with_hooks, "model.gltf") > 20);
+}
+
 static void each_place_in_a_scene_file_has_its_own_animation_and_time(void **state)
 {
     (void)state;
@@ -246,6 +270,7 @@ int main(void)
         cmocka_unit_test(a_part_grows_from_nothing_and_shrinks_back),
         cmocka_unit_test(morph_weights_are_played),
         cmocka_unit_test(a_skin_is_bent_by_its_joints_in_a_mirror_too),
+        cmocka_unit_test(a_vertex_follows_every_set_of_joints),
         cmocka_unit_test(each_place_in_a_scene_file_has_its_own_animation_and_time),
         cmocka_unit_test(broken_keys_are_left_out_with_a_warning),
         cmocka_unit_test(misuse_is_refused_by_name),

@@ -66,7 +66,7 @@ static Features features_of(const gobo_renderer *renderer, const Object *object,
            WITH_IF(TRANSMISSION, is_glass(desc)) | WITH_IF(ALPHA_ADD, added) |
            WITH_IF(VERTEX_COLORS, object->mesh->has_colors) |
            WITH_IF(SKINNED, object->mesh->deformation.joint_count) |
-           WITH_IF(MORPHED, object->mesh->deformation.morph_count) |
+           WITH_IF(MORPHED, mesh_table_texels(&object->mesh->deformation)) |
            (desc->unlit ? WITH(UNLIT) : lighting_features(object, frame));
 }
 

@@ -39,6 +39,7 @@ extern "C" {
 #define GOBO_MAX_TARGET_SIDE 16384        /* pixels; the driver's own limit may be lower */
 #define GOBO_MAX_SUBDIVISIONS 1024        /* quads along a side of GOBO_SHAPE_PLANE */
 #define GOBO_MAX_JOINTS 65536             /* of a mesh */
+#define GOBO_MAX_VERTEX_WEIGHTS 32        /* joints that move one vertex */
 #define GOBO_MAX_MORPHED_VERTICES 4194304 /* a mesh's vertices times its morph targets */
 
 typedef enum gobo_result {
@@ -174,6 +175,11 @@ typedef struct gobo_morph_target {
     gobo_typed_stream positions, normals, tangents;
 } gobo_morph_target;
 
+/* Four more joints and weights for each vertex, as in glTF's JOINTS_1 and WEIGHTS_1. */
+typedef struct gobo_joint_set {
+    gobo_typed_stream joints, weights;
+} gobo_joint_set;
+
 /* Triangles, counter-clockwise from outside. The streams may share one interleaved array. */
 typedef struct gobo_mesh_desc {
     size_t vertex_count;
@@ -195,6 +201,9 @@ typedef struct gobo_mesh_desc {
     const gobo_morph_target *morph_targets;
     size_t morph_target_count;
     bool faceted; /* false. True keeps a posed mesh's triangles flat, however they are bent */
+    /* NULL. For vertices that follow more than four joints; only those vertices cost more. */
+    const gobo_joint_set *more_joints;
+    size_t more_joint_set_count;
 } gobo_mesh_desc;
 
 typedef enum gobo_shape {

@@ -144,33 +144,25 @@ bool gobo__gltf_read_joints(Gltf *gltf, const Place *node, Matrices *joints)
 
 /* What a vertex's joints add up to. */
 typedef struct Blend {
-    float joints[4], weights[4]; /* of the set that is being read */
+    Influence set; /* that is being read */
     Matrix sum;
     float total;
-    Influence strongest;
 } Blend;
-
-static void keep_if_strong(Influence *strongest, float joint, float weight)
-{
-    int weakest = 0;
-    for (int k = 1; k < 4; k++)
-        weakest = strongest->weights[k] < strongest->weights[weakest] ? k : weakest;
-    if (weight > strongest->weights[weakest])
-        strongest->joints[weakest] = floorf(joint), strongest->weights[weakest] = weight;
-}
 
 static bool add_joint_set(const Primitive *primitive, const char *joints_name,
                           const char *weights_name, const Matrices *joints, Blend *blends)
 {
-    if (!gobo__gltf_read_attribute(primitive, joints_name, SHAPE(4), blends->joints,
+    if (!gobo__gltf_read_attribute(primitive, joints_name, SHAPE(4), blends->set.joints,
                                    sizeof *blends) ||
-        !gobo__gltf_read_attribute(primitive, weights_name, SHAPE(4), blends->weights,
+        !gobo__gltf_read_attribute(primitive, weights_name, SHAPE(4), blends->set.weights,
                                    sizeof *blends))
         return false;
     for (size_t i = 0; i < primitive->vertex_count; i++)
         for (int k = 0; k < 4; k++) {
-            float joint = blends[i].joints[k],
-                  weight = clamp_to(blends[i].weights[k], 0, UINT16_MAX);
+            Influence *set = &blends[i].set;
+            float weight = clamp_to(set->weights[k], 0, UINT16_MAX);
+            float joint = weight > 0 ? floorf(set->joints[k]) : 0; /* an unused one may be junk */
+            set->joints[k] = joint, set->weights[k] = weight;
             if (weight == 0)
                 continue;
             if (!(joint >= 0 && joint < (float)joints->count))
@@ -179,8 +171,18 @@ static bool add_joint_set(const Primitive *primitive, const char *joints_name,
             for (int cell = 0; cell < 16; cell++)
                 blends[i].sum.values[cell] += weight * joints->items[(size_t)joint].values[cell];
             blends[i].total += weight;
-            keep_if_strong(&blends[i].strongest, joint, weight);
         }
+    return true;
+}
+
+static bool keep_joint_set(const Primitive *primitive, const Blend *blends, Geometry *posable)
+{
+    size_t first = posable->influences.count;
+    if (!ARRAY_RESIZE(primitive->place->loader->hooks, &posable->influences,
+                      first + primitive->vertex_count))
+        return NO_MEMORY(primitive->place);
+    for (size_t i = 0; i < primitive->vertex_count; i++)
+        posable->influences.items[first + i] = blends[i].set;
     return true;
 }
 
@@ -222,23 +224,20 @@ static void move_vertices(const Blend *blends, const Matrices *joints, Geometry 
 bool gobo__gltf_skin(const Primitive *primitive, const Matrices *joints, Geometry *geometry,
                      Geometry *posable)
 {
-    enum { MOST_SETS = 8 };
     const gobo_hooks *hooks = primitive->place->loader->hooks;
     ARRAY(Blend) blends = {0};
     bool read =
         ARRAY_ZEROED(hooks, &blends, primitive->vertex_count) || NO_MEMORY(primitive->place);
-    for (int set = 0; read && blends.items && set < MOST_SETS; set++) {
+    for (int set = 0; read && blends.items && set < MOST_JOINT_SETS; set++) {
         char joints_name[32], weights_name[32];
         snprintf(joints_name, sizeof joints_name, "JOINTS_%d", set);
         snprintf(weights_name, sizeof weights_name, "WEIGHTS_%d", set);
         read = !has_attribute(primitive, joints_name) ||
-               add_joint_set(primitive, joints_name, weights_name, joints, blends.items);
+               (add_joint_set(primitive, joints_name, weights_name, joints, blends.items) &&
+                (!posable || keep_joint_set(primitive, blends.items, posable)));
     }
-    if (read && posable)
-        read =
-            ARRAY_RESIZE(hooks, &posable->influences, blends.count) || NO_MEMORY(primitive->place);
-    for (size_t i = 0; read && posable && i < blends.count; i++)
-        posable->influences.items[i] = blends.items[i].strongest;
+    if (!read && posable)
+        posable->influences.count = 0;
     if (read && blends.items)
         move_vertices(blends.items, joints, geometry);
     ARRAY_FREE(hooks, &blends);

@@ -119,6 +119,21 @@ static gobo_morph_target describe_target(const Geometry *geometry, size_t index)
         {geometry->morphs_tangents ? first->tangent : NULL, sizeof *first, GOBO_FLOAT}};
 }
 
+static void describe_skin(const Geometry *geometry, gobo_joint_set sets[MOST_JOINT_SETS],
+                          gobo_mesh_desc *desc)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < geometry->influences.count; i += geometry->vertices.count) {
+        const Influence *first = &geometry->influences.items[i];
+        sets[count++] = (gobo_joint_set){{first->joints, sizeof *first, GOBO_FLOAT},
+                                         {first->weights, sizeof *first, GOBO_FLOAT}};
+    }
+    if (count == 0)
+        return;
+    desc->joints = sets[0].joints, desc->weights = sets[0].weights;
+    desc->more_joints = sets + 1, desc->more_joint_set_count = count - 1;
+}
+
 static bool create_mesh(const Place *asker, const Geometry *geometry, gobo_mesh *handle)
 {
     const Vertex *first = geometry->vertices.items;
@@ -135,12 +150,8 @@ static bool create_mesh(const Place *asker, const Geometry *geometry, gobo_mesh 
     desc.index_count = geometry->indices.count;
     desc.index_size = sizeof(uint32_t);
     desc.label = label.text;
-    if (geometry->influences.count) {
-        desc.joints =
-            (gobo_typed_stream){geometry->influences.items->joints, sizeof(Influence), GOBO_FLOAT};
-        desc.weights =
-            (gobo_typed_stream){geometry->influences.items->weights, sizeof(Influence), GOBO_FLOAT};
-    }
+    gobo_joint_set sets[MOST_JOINT_SETS];
+    describe_skin(geometry, sets, &desc);
     desc.faceted = !geometry->has_normals;
     ARRAY(gobo_morph_target) targets = {0};
     size_t target_count = desc.vertex_count ? geometry->offsets.count / desc.vertex_count : 0;

@@ -9,6 +9,8 @@ typedef struct Vertex {
     float tangent[4], uvs[2][2], color[4];
 } Vertex;
 
+enum { MOST_JOINT_SETS = GOBO_MAX_VERTEX_WEIGHTS / 4 };
+
 typedef struct Influence {
     float joints[4], weights[4];
 } Influence;
@@ -23,8 +25,8 @@ typedef struct Geometry {
     ARRAY(uint32_t) indices; /* each below the count of vertices */
     bool has_normals, has_tangents, has_uvs[2], has_colors;
     /* For a mesh that is posed on the GPU; either may be empty. */
-    ARRAY(Influence) influences;
-    ARRAY(Offset) offsets; /* target by target */
+    ARRAY(Influence) influences; /* set by set */
+    ARRAY(Offset) offsets;       /* target by target */
     bool morphs_normals, morphs_tangents;
 } Geometry;
 
