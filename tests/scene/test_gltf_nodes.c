@@ -178,6 +178,16 @@ static void a_node_may_be_scaled_to_next_to_nothing(void **state)
         }
 }
 
+static void an_avatar_is_a_glb_file_by_another_name(void **state)
+{
+    (void)state;
+    write_glb("avatar.VRM");
+    assert_upright_quadrants(load_file("avatar.VRM"));
+    assert_upright_quadrants(load_scene("{'objects': [{'model': 'avatar.VRM'}]}"));
+    write_json("notes.vrm", "Some other program has this extension.");
+    assert_refused(&workshop.log, try_file("notes.vrm"), GOBO_ERROR_FORMAT, "not a GLB file");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -188,6 +198,7 @@ int main(void)
         cmocka_unit_test(a_broken_skin_leaves_the_bind_pose),
         cmocka_unit_test(a_profile_shines_at_its_rated_strength_along_its_node),
         cmocka_unit_test(a_node_may_be_scaled_to_next_to_nothing),
+        cmocka_unit_test(an_avatar_is_a_glb_file_by_another_name),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

@@ -171,7 +171,7 @@ static bool check_scene(Studio *studio)
 
 bool run_check(Studio *studio)
 {
-    static const char *const scenes[] = {".json", ".gltf", ".glb", ".obj", ".fbx"};
+    static const char *const scenes[] = {".json", ".gltf", ".glb", ".vrm", ".obj", ".fbx"};
     const char *path = studio->options->input;
     for (size_t i = 0; i < SDL_arraysize(scenes); i++)
         if (has_extension(path, scenes[i]))

@@ -65,20 +65,20 @@ static const struct {
 
 void print_help(void)
 {
-    puts(
-        "Usage: gobo render SCENE -o PICTURE [OPTION...]   draw a scene file or a model\n"
-        "       gobo bench SCENE [OPTION...]               time it, pass by pass\n"
-        "       gobo check FILE [OPTION...]                say how a scene, model, cookie or\n"
-        "                                                  profile is read\n"
-        "       gobo preview FILE -o PICTURE [OPTION...]   light a room with a cookie or profile\n"
-        "       gobo selftest [OPTION...]                  check this driver, and time it\n"
-        "       gobo --help | --version\n"
-        "\n"
-        "SCENE is a .json scene file, or a .gltf, .glb, .obj or .fbx model. No display is needed.\n"
-        "A model gets medium quality, shadows or a studio sky, and a measured exposure;\n"
-        "--quality low shows it plainly.\n"
-        "\n"
-        "Options:");
+    puts("Usage: gobo render SCENE -o PICTURE [OPTION...]   draw a scene file or a model\n"
+         "       gobo bench SCENE [OPTION...]               time it, pass by pass\n"
+         "       gobo check FILE [OPTION...]                say how a scene, model, cookie or\n"
+         "                                                  profile is read\n"
+         "       gobo preview FILE -o PICTURE [OPTION...]   light a room with a cookie or profile\n"
+         "       gobo selftest [OPTION...]                  check this driver, and time it\n"
+         "       gobo --help | --version\n"
+         "\n"
+         "SCENE is a .json scene file, or a .gltf, .glb, .vrm, .obj or .fbx model.\n"
+         "No display is needed.\n"
+         "A model gets medium quality, shadows or a studio sky, and a measured exposure;\n"
+         "--quality low shows it plainly.\n"
+         "\n"
+         "Options:");
     for (int i = 0; i < FLAG_COUNT; i++)
         printf("  %s %-*s %s\n", flags[i].name, 20 - (int)strlen(flags[i].name),
                flags[i].value ? flags[i].value : "", flags[i].help);

@@ -46,7 +46,7 @@ typedef struct gobo_scene_options {
 
 GOBO_API gobo_scene_options gobo_default_scene_options(void); /* NULL options mean these */
 
-/* A scene file (.json), or a bare glTF, GLB, OBJ or FBX model. */
+/* A scene file (.json), or a bare glTF, GLB, VRM, OBJ or FBX model. */
 GOBO_API gobo_result gobo_load_scene(gobo_renderer *renderer, const char *path, gobo_scene **scene);
 GOBO_API gobo_result gobo_load_scene_with(gobo_renderer *renderer, const char *path,
                                           const gobo_scene_options *options, gobo_scene **scene);

@@ -7,7 +7,7 @@
 
 static bool is_gltf(const char *path)
 {
-    return gobo__has_extension(path, ".gltf") || gobo__has_extension(path, ".glb");
+    return gobo__has_extension(path, ".gltf") || gobo__is_binary_gltf(path);
 }
 
 bool gobo__is_model(const char *path)
@@ -22,7 +22,7 @@ static bool read_model(const Place *asker, Path *path, Model *model)
         return REJECT(
             &file, "a GDTF fixture is a ZIP archive; unzip it, and its models are in models/gltf/");
     if (!gobo__is_model(path->text))
-        return REJECT(&file, "a model's name must end in .gltf, .glb, .obj or .fbx");
+        return REJECT(&file, "a model's name must end in .gltf, .glb, .vrm, .obj or .fbx");
     return (is_gltf(path->text) ? gobo__read_gltf : gobo__read_obj_or_fbx)(asker, path, model) &&
            gobo__finish_model(&file, model);
 }

@@ -193,7 +193,7 @@ static void turn_lone_backslashes(char *text)
 static bool check_kind(const Place *file, const char *text)
 {
     return gobo__has_extension(file->file, ".json") || text[strspn(text, " \t\n")] == '{' ||
-           REJECT(file, "not a JSON scene file, nor a .gltf, .glb, .obj or .fbx model");
+           REJECT(file, "not a JSON scene file, nor a .gltf, .glb, .vrm, .obj or .fbx model");
 }
 
 bool gobo__read_scene_file(const Place *caller, Path *path)

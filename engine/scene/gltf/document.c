@@ -47,7 +47,7 @@ static bool split_container(Gltf *gltf, Bytes file, Span *json)
 {
     *json = (Span){file.data, file.size};
     if (file.size < GLB_HEADER_BYTES || memcmp(file.data, "glTF", 4) != 0)
-        return !gobo__has_extension(gltf->root.file, ".glb") ||
+        return !gobo__is_binary_gltf(gltf->root.file) ||
                REJECT(&gltf->root, "not a GLB file: it lacks the \"glTF\" header");
     uint32_t version = little_endian(file.data + 4, 4), length = little_endian(file.data + 8, 4);
     if (version != 2)

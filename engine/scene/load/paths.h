@@ -15,6 +15,12 @@ bool gobo__read_path(const Place *value, Path *path);              /* the same, 
 const char *gobo__file_name(const char *path);                     /* what follows the last slash */
 bool gobo__has_extension(const char *path, const char *extension); /* in any letter case */
 
+/* By its name. A VRM avatar is a GLB file with extensions. */
+static inline bool gobo__is_binary_gltf(const char *path)
+{
+    return gobo__has_extension(path, ".glb") || gobo__has_extension(path, ".vrm");
+}
+
 /* Whether it is a file with something in it. Gives `path` its spelling on disk. */
 bool gobo__find_file(Path *path);
 /* Finds and reads it, and lists it among the scene's files. Free it with gobo__release(). */
