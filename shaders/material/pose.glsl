@@ -75,7 +75,9 @@ void skin(inout MeshVertex vertex, int pose)
     }
 #endif
     vec3 x = rows[0].xyz, y = rows[1].xyz, z = rows[2].xyz;
-    float handedness = dot(x, cross(y, z)) < 0.0 ? -1.0 : 1.0;
+    // Where a joint flattens the mesh, the determinant is only rounding, and no mirror.
+    float rounding = 1e-6 * dot(abs(x), abs(y.yzx * z.zxy) + abs(y.zxy * z.yzx));
+    float handedness = dot(x, cross(y, z)) < -rounding ? -1.0 : 1.0;
     vertex.position = vec4(vertex.position, 1.0) * rows;
     vertex.normal = vertex.normal * mat3(cross(y, z), cross(z, x), cross(x, y)) * handedness;
     vertex.tangent = vec4(vertex.tangent.xyz * mat3(x, y, z), vertex.tangent.w * handedness);

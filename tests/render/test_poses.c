@@ -186,6 +186,27 @@ TEST(joints_that_stretch_turn_normals_as_a_transform_does)
     expect_mean_error(render(), stretched, 0.0005);
 }
 
+TEST(joints_that_flatten_keep_the_normals_on_their_side)
+{
+    gobo_draw *draw = stage()->draw;
+    Stance *stance = stance_of(0);
+    stance->weights[1] = 0;
+    take_stance(draw, stance);
+    Vec across = unit(vec(0.3, 0.2, 1));
+    float flatten[16] = {[15] = 1};
+    for (size_t k = 0; k < 3; k++)
+        store(flatten + 4 * k, along(vec(k == 0, k == 1, k == 2), across, -part(across, (int)k)));
+    scene.frame.debug_view = GOBO_VIEW_NORMALS;
+    gobo_draw plain = *draw;
+    memcpy(draw->transform, flatten, sizeof(float[12]));
+    Shot expected = render();
+    *draw = plain;
+    for (int i = 0; i < JOINTS; i++)
+        for (int k = 0; k < 16; k++) /* each is rounded in its own way */
+            stance->joints[i][k] = flatten[k] * (1 + 1e-7f * (float)((i + k) % 3));
+    expect_mean_error(render(), expected, 0.0005);
+}
+
 TEST(meshes_of_two_sizes_can_share_morph_weights)
 {
     gobo_draw *draw = stage()->draw;
@@ -506,6 +527,7 @@ int main(int argc, char **argv)
         CASE(a_wall_that_is_posed_aside_hides_no_lamp),
         CASE(joints_that_mirror_keep_the_normals_on_their_side),
         CASE(joints_that_stretch_turn_normals_as_a_transform_does),
+        CASE(joints_that_flatten_keep_the_normals_on_their_side),
         CASE(meshes_of_two_sizes_can_share_morph_weights),
         CASE(a_crowd_is_one_draw_call_and_each_pose_is_uploaded_once),
         CASE(twenty_characters_with_shadows_and_a_weapon_take_under_200_draw_calls),

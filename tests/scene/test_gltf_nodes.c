@@ -178,6 +178,54 @@ static void a_node_may_be_scaled_to_next_to_nothing(void **state)
         }
 }
 
+static void a_flattened_node_shows_its_front_however_it_is_mirrored_or_turned(void **state)
+{
+    (void)state;
+    static const char *const nodes[] = {
+        "{'mesh': 0, 'scale': [1, 1, 0]}",
+        "{'mesh': 0, 'scale': [-1, 1, 0]}",
+        "{'children': [1], 'scale': [1, -1, 1]}, {'mesh': 0, 'scale': [1, 1, 0]}",
+        "{'children': [1], 'scale': [-1, 1, 0]}, {'mesh': 0, 'rotation': [0.2, 0.3, 0.1, 1]}",
+        "{'mesh': 0, 'matrix': [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1]}",
+    };
+    for (size_t i = 0; i < SDL_arraysize(nodes); i++)
+        assert_vector(color_at(load_gltf((GltfParts){.nodes = nodes[i]}), GOBO_VIEW_NORMALS, 0, 0),
+                      0.5, 0.5, 1, 0.01);
+    assert_int_equal(load_gltf((GltfParts){.nodes = "{'mesh': 0, 'scale': [1, 0, 0]}"}).draw_count,
+                     0);
+}
+
+/* Between two turns, the determinant is left with nothing but rounding, of either sign. */
+static void a_card_or_a_skin_that_is_flattened_between_two_turns_keeps_its_side(void **state)
+{
+    (void)state;
+    for (int turn = 1; turn <= 12; turn++) {
+        char chain[300], nodes[400];
+        SDL_snprintf(chain, sizeof chain,
+                     "{'children': [2], 'rotation': [0, 0.3827, 0, 0.9239], 'scale': [1, 1, 0]},"
+                     "{'mesh': 0, 'rotation': [%d, 7, 3, 40]}",
+                     turn);
+        SDL_snprintf(nodes, sizeof nodes, "{'children': [1]}, %s", chain);
+        assert_vector(color_at(load_gltf((GltfParts){.nodes = nodes}), GOBO_VIEW_NORMALS, 0, 0),
+                      0.854, 0.5, 0.854, 0.01);
+        gobo_frame skinned = load_skinned(chain, ", 'skins': [{'joints': [2, 2]}]");
+        assert_vector(color_at(skinned, GOBO_VIEW_NORMALS, 0, 0), 0.854, 0.5, 0.854, 0.01);
+    }
+}
+
+static void a_flattened_ball_is_lit_as_a_disc_and_casts_its_shadow(void **state)
+{
+    (void)state;
+    gobo_frame frame = load_scene(
+        "{'shading': 'blinn', 'objects': [{'shape': 'sphere', 'position': [-0.5, 0, 1], 'scale': "
+        "[0.8, 0.8, 0], 'material': {'gloss': 0}}, {'shape': 'box', 'scale': [4, 4, 0], "
+        "'material': {'gloss': 0}}], 'lights': [{'type': 'directional', 'direction': [1, 0, -1], "
+        "'shadow': true}]}");
+    assert_near(color_at(frame, GOBO_VIEW_LIT, -0.75f, 0.1f)[1], 0.707, 0.01);
+    assert_near(color_at(frame, GOBO_VIEW_LIT, 0.5f, 0.8f)[1], 0.707, 0.01);
+    assert_near(color_at(frame, GOBO_VIEW_LIT, 0.5f, 0)[1], 0, 0.01);
+}
+
 static void an_avatar_is_a_glb_file_by_another_name(void **state)
 {
     (void)state;
@@ -198,6 +246,9 @@ int main(void)
         cmocka_unit_test(a_broken_skin_leaves_the_bind_pose),
         cmocka_unit_test(a_profile_shines_at_its_rated_strength_along_its_node),
         cmocka_unit_test(a_node_may_be_scaled_to_next_to_nothing),
+        cmocka_unit_test(a_flattened_node_shows_its_front_however_it_is_mirrored_or_turned),
+        cmocka_unit_test(a_card_or_a_skin_that_is_flattened_between_two_turns_keeps_its_side),
+        cmocka_unit_test(a_flattened_ball_is_lit_as_a_disc_and_casts_its_shadow),
         cmocka_unit_test(an_avatar_is_a_glb_file_by_another_name),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);

@@ -1,5 +1,6 @@
 #include "frame/world/world.h"
 
+#include "base/affine.h"
 #include "frame/world/poses.h"
 
 static const char *transform_fault(const float transform[16], bool *mirrored)
@@ -9,19 +10,10 @@ static const char *transform_fault(const float transform[16], bool *mirrored)
     if (transform[3] != 0 || transform[7] != 0 || transform[11] != 0 ||
         fabsf(transform[15] - 1) > 1e-4f)
         return "the last row of its transform is not 0 0 0 1: is it transposed?";
-    double determinant = 0;
-    double areas = 0;
-    for (int i = 0; i < 9; i++) {
-        const float *a = transform + 4 * (size_t)((i / 3 + 1) % 3);
-        const float *b = transform + 4 * (size_t)((i / 3 + 2) % 3);
-        double cofactor =
-            (double)a[(i + 1) % 3] * b[(i + 2) % 3] - (double)a[(i + 2) % 3] * b[(i + 1) % 3];
-        areas += fabs(cofactor);
-        determinant += i < 3 ? transform[i] * cofactor : 0;
-    }
-    *mirrored = determinant < 0;
+    SurfaceScale scale = surface_scale_of(transform);
+    *mirrored = scale.mirrors;
     /* Flattening a mesh onto a plane is fine: it still has a surface. */
-    return areas > 0 ? NULL : "its transform is singular, and leaves no surface";
+    return scale.area > 0 ? NULL : "its transform is singular, and leaves no surface";
 }
 
 static bool has_srgb_map(const gobo_renderer *renderer, const gobo_material_desc *desc)

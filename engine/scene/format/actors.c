@@ -11,7 +11,7 @@ static bool pose_skin(const Rig *rig, Range skin, Matrix *joints)
         const Joint *joint = &rig->joints.items[i];
         mat4s matrix = glms_mat4_mul(mat4_of(rig->nodes.items[joint->node].global),
                                      mat4_of(joint->inverse_bind));
-        mirrored += glms_mat3_det(glms_mat4_pick3(matrix)) < 0;
+        mirrored += is_mirroring(matrix);
         joints[i] = matrix_of(matrix);
     }
     bool turns_over = 2 * mirrored > skin.count;

@@ -61,8 +61,8 @@ static bool check_object(const Place *value, const ObjectKeys *keys)
         return REJECT(&colors, "this is for an OBJ or FBX model, and a shape's colours are linear");
     Place scale = gobo__member(value, "scale");
     const float *factors = keys->pose.scale;
-    if (factors[0] == 0 || factors[1] == 0 || factors[2] == 0)
-        return EXPECTED(&scale, "three numbers other than 0");
+    if ((factors[0] == 0) + (factors[1] == 0) + (factors[2] == 0) > 1)
+        return EXPECTED(&scale, "three numbers, of which at most one is 0");
     return true;
 }
 

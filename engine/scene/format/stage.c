@@ -52,7 +52,8 @@ bool gobo__add_surface(const Place *asker, const Surface *surface, const Placeme
     if (!check_distance(asker, bounds.min.raw) || !check_distance(asker, bounds.max.raw) ||
         !dress(asker, surface, placement->material, &draw.material))
         return false;
-    if (!isnormal(glms_mat3_det(glms_mat4_pick3(placement->transform))))
+    double area = surface_scale_of(draw.transform).area; /* shaders need it as a float */
+    if (!(area > 1e-30 && area < FLT_MAX))
         return REJECT(asker, "its scale is too small or too large to draw");
     if (scene->draws.count == GOBO_MAX_SCENE_DRAWS)
         return REFUSE(asker, GOBO_ERROR_LIMIT, "a scene can place at most %d meshes",

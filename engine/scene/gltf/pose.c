@@ -194,7 +194,7 @@ static bool move_vertex(mat4s transform, Vertex *vertex)
     /* The cofactors carry a normal through any scale, but for their sign. */
     mat3s cofactors = {
         .col = {glms_vec3_cross(y, z), glms_vec3_cross(z, x), glms_vec3_cross(x, y)}};
-    float sign = glms_vec3_dot(x, cofactors.col[0]) < 0 ? -1 : 1;
+    float sign = is_mirroring(transform) ? -1 : 1;
     vertex->position = glms_mat4_mulv3(transform, vertex->position, 1);
     vertex->normal = glms_vec3_scale(glms_mat3_mulv(cofactors, vertex->normal), sign);
     vec3_store(glms_mat4_mulv3(transform, vec3_of(vertex->tangent), 0), vertex->tangent);

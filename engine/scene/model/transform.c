@@ -5,6 +5,18 @@ static float length_of(const float q[4])
     return hypotf(hypotf(q[0], q[1]), hypotf(q[2], q[3]));
 }
 
+/* With an axis of exactly 0, a matrix cannot tell a mirror from a half turn, and the two show
+ * opposite sides. So that axis keeps a thickness too small to see. */
+static vec3s with_thickness(const float scale[3])
+{
+    const float thinnest = 1e-9f; /* of the shorter of the other axes */
+    vec3s kept = vec3_of(scale);
+    for (int k = 0; k < 3; k++)
+        if (scale[k] == 0)
+            kept.raw[k] = thinnest * min_of(fabsf(scale[(k + 1) % 3]), fabsf(scale[(k + 2) % 3]));
+    return kept;
+}
+
 mat4s gobo__matrix_of_pose(const Pose *pose)
 {
     const float *q = pose->rotation;
@@ -12,7 +24,7 @@ mat4s gobo__matrix_of_pose(const Pose *pose)
     versors turn = isnormal(length)
                        ? glms_quat_init(q[0] / length, q[1] / length, q[2] / length, q[3] / length)
                        : glms_quat_identity();
-    mat4s matrix = glms_scale(glms_quat_mat4(turn), vec3_of(pose->scale));
+    mat4s matrix = glms_scale(glms_quat_mat4(turn), with_thickness(pose->scale));
     matrix.col[3] = glms_vec4(vec3_of(pose->position), 1);
     return matrix;
 }
@@ -27,7 +39,7 @@ bool gobo__pose_matrix(const Place *owner, const Pose *pose, mat4s *matrix)
 
 bool gobo__has_vanished(mat4s transform)
 {
-    return fabsf(glms_mat3_det(glms_mat4_pick3(transform))) < 1e-30f;
+    return surface_scale_of(matrix_of(transform).values).area < 1e-20;
 }
 
 float gobo__mean_scale(mat4s transform)

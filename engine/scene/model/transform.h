@@ -2,6 +2,7 @@
 #ifndef GOBO_SCENE_MODEL_TRANSFORM_H
 #define GOBO_SCENE_MODEL_TRANSFORM_H
 
+#include "base/affine.h"
 #include "scene/load/place.h"
 
 #include <cglm/struct.h>
@@ -39,10 +40,15 @@ static inline void vec3_store(vec3s vector, float values[3])
     glm_vec3_copy(vector.raw, values);
 }
 
+static inline bool is_mirroring(mat4s transform)
+{
+    return surface_scale_of(matrix_of(transform).values).mirrors;
+}
+
 mat4s gobo__matrix_of_pose(const Pose *pose);
 /* `owner` is the object whose "rotation" is to blame, if that has no length. */
 bool gobo__pose_matrix(const Place *owner, const Pose *pose, mat4s *matrix);
-/* Models hide a node by scaling it to nothing, or next to that. */
+/* Models hide a node by scaling it to nothing, or next to that. A flattened one still shows. */
 bool gobo__has_vanished(mat4s transform);
 float gobo__mean_scale(mat4s transform); /* of its three axes, geometrically */
 mat4s gobo__speck_at(vec3s position);    /* too small to see, and yet a sound transform */

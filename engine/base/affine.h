@@ -1,0 +1,34 @@
+/* What a column-major affine transform does to surfaces. */
+#ifndef GOBO_BASE_AFFINE_H
+#define GOBO_BASE_AFFINE_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct SurfaceScale {
+    double area; /* the sum of its cofactors' sizes: 0 only if it leaves a line or a point */
+    bool mirrors;
+} SurfaceScale;
+
+static inline SurfaceScale surface_scale_of(const float transform[16])
+{
+    /* A flattening transform's determinant is only rounding, up to this share of its terms. Its
+     * sign must not choose the side that shows. pose.glsl judges joints in the same way. */
+    const double rounding = 1e-6;
+    double area = 0, determinant = 0, terms = 0;
+    for (int i = 0; i < 9; i++) {
+        const float *a = transform + 4 * (size_t)((i / 3 + 1) % 3);
+        const float *b = transform + 4 * (size_t)((i / 3 + 2) % 3);
+        double plus = (double)a[(i + 1) % 3] * b[(i + 2) % 3];
+        double minus = (double)a[(i + 2) % 3] * b[(i + 1) % 3];
+        area += fabs(plus - minus);
+        if (i < 3) {
+            determinant += transform[i] * (plus - minus);
+            terms += fabsf(transform[i]) * (fabs(plus) + fabs(minus));
+        }
+    }
+    return (SurfaceScale){area, determinant < -rounding * terms};
+}
+
+#endif
