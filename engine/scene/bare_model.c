@@ -46,7 +46,8 @@ bool gobo__read_bare_model(const Place *caller, Path *path, const gobo_scene_opt
     scene->bare_model = true;
     if (model->has_camera)
         scene->camera = model->camera;
-    if (!gobo__add_actor(&file, model, placement.transform, options->animation, options->time))
+    if (!gobo__add_actor(&file, model, placement.transform,
+                         (Playback){options->animation, options->time, true}))
         return false;
     if (!model->has_camera)
         frame_model(scene);

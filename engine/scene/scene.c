@@ -163,6 +163,17 @@ gobo_result gobo_pose_actor(gobo_scene *scene, size_t index, int animation, doub
     return GOBO_OK;
 }
 
+gobo_result gobo_set_actor_loop(gobo_scene *scene, size_t index, bool loop)
+{
+    gobo_result result = check_actor(scene, index, "gobo_set_actor_loop");
+    if (result)
+        return result;
+    Actor *actor = &scene->actors.items[index];
+    actor->state.loop = loop;
+    gobo__pose_actor(scene, actor, actor->state.animation, actor->state.time);
+    return GOBO_OK;
+}
+
 gobo_result gobo_advance_scene(gobo_scene *scene, double seconds)
 {
     if (!scene)

@@ -71,6 +71,30 @@ static void linear_and_step_keys_hold_before_the_first_and_loop(void **state)
     assert_int_equal(workshop.log.warnings, 0);
 }
 
+static void an_actor_that_does_not_loop_holds_its_last_key(void **state)
+{
+    (void)state;
+    load_slider();
+    gobo_frame frame = load_scene(
+        "{'objects': [{'model': 'model.gltf', 'animation': 'Hop', 'time': 3, 'loop': false},"
+        "{'model': 'model.gltf', 'animation': 0, 'time': 5, 'loop': false},"
+        "{'model': 'model.gltf', 'animation': 0, 'time': -1, 'loop': false},"
+        "{'model': 'model.gltf', 'animation': 0, 'time': 5}]}");
+    for (int i = 0; i < 4; i++)
+        assert_near(frame.draws[i].transform[12], ((float[]){6, 6, 2, 4})[i], 1e-5);
+    assert_int_equal(gobo_set_actor_loop(workshop.scene, 3, false), GOBO_OK);
+    assert_near(frame.draws[3].transform[12], 6, 0);
+    assert_int_equal(gobo_advance_scene(workshop.scene, 100), GOBO_OK);
+    gobo_actor actor;
+    assert_int_equal(gobo_get_actor(workshop.scene, 2, &actor), GOBO_OK);
+    assert_true(!actor.loop && actor.time == actor.animations[0].duration);
+    assert_int_equal(gobo_advance_scene(workshop.scene, -1), GOBO_OK);
+    assert_near(frame.draws[2].transform[12], 4, 1e-5);
+
+    load_scene("{'objects': [{'model': 'model.gltf', 'animation': 'Hop', 'loop': false}]}");
+    assert_vector(gobo_get_scene_info(workshop.scene).bounds_max, 7, 9, 0, 0.01);
+}
+
 static void cubic_keys_follow_their_tangents(void **state)
 {
     (void)state;
@@ -234,8 +258,10 @@ static void misuse_is_refused_by_name(void **state)
                    "no animation 2");
     assert_refused(&workshop.log, gobo_pose_actor(scene, 0, 0, NAN), GOBO_ERROR_ARGUMENT, "time");
     assert_refused(&workshop.log, gobo_advance_scene(scene, INFINITY), GOBO_ERROR_ARGUMENT, "step");
-    assert_true(gobo_pose_actor(NULL, 0, 0, 0) && gobo_advance_scene(NULL, 0) &&
-                gobo_get_actor(NULL, 0, &actor));
+    assert_refused(&workshop.log, gobo_set_actor_loop(scene, 1, false), GOBO_ERROR_ARGUMENT,
+                   "no actor 1");
+    assert_true(gobo_pose_actor(NULL, 0, 0, 0) && gobo_set_actor_loop(NULL, 0, false) &&
+                gobo_advance_scene(NULL, 0) && gobo_get_actor(NULL, 0, &actor));
 }
 
 static void a_bare_models_camera_is_chosen_or_ignored(void **state)
@@ -265,6 +291,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(linear_and_step_keys_hold_before_the_first_and_loop),
+        cmocka_unit_test(an_actor_that_does_not_loop_holds_its_last_key),
         cmocka_unit_test(cubic_keys_follow_their_tangents),
         cmocka_unit_test(a_light_and_a_camera_turn_with_their_node_the_short_way),
         cmocka_unit_test(a_part_grows_from_nothing_and_shrinks_back),

@@ -71,13 +71,15 @@ typedef struct gobo_actor {
     double time;
     size_t first_draw, draw_count; /* of the scene's frame */
     size_t first_light, light_count;
+    bool loop; /* true. False stops `time` at the animation's last key */
 } gobo_actor;
 
 GOBO_API gobo_result gobo_get_actor(const gobo_scene *scene, size_t index, gobo_actor *actor);
 /* Moves its draws and lights in place, and a bare model's camera: get the frame again for that.
- * `time` loops. These allocate nothing, and make no GL call. */
+ * These allocate nothing, and make no GL call. */
 GOBO_API gobo_result gobo_pose_actor(gobo_scene *scene, size_t index, int animation, double time);
 GOBO_API gobo_result gobo_advance_scene(gobo_scene *scene, double seconds); /* every actor's time */
+GOBO_API gobo_result gobo_set_actor_loop(gobo_scene *scene, size_t index, bool loop);
 
 /* As gobo_load_image(), for every format that a scene may name: WebP, SVG and OpenEXR too.
  * OpenEXR's colours are divided by alpha, as a gobo_image asks. A sky ignores alpha, so multiply

@@ -93,13 +93,25 @@ static void pose_camera(gobo_scene *scene, const Actor *actor, const Model *mode
         scene->camera = camera;
 }
 
+/* Where in its animation it is. */
+static float key_time(const gobo_actor *state)
+{
+    double duration = state->animations[state->animation].duration;
+    if (!state->loop)
+        return (float)fmax(state->time, 0);
+    double looped = duration > 0 ? fmod(state->time, duration) : 0;
+    return (float)(looped < 0 ? looped + duration : looped);
+}
+
 void gobo__pose_actor(gobo_scene *scene, Actor *actor, int animation, double time)
 {
     Model *model = &scene->models.items[actor->model];
     Rig *rig = &model->rig;
     actor->state.animation = animation, actor->state.time = time;
     if (animation != GOBO_NO_ANIMATION) {
-        gobo__pose_rig(rig, animation, time);
+        if (!actor->state.loop)
+            actor->state.time = fmin(time, actor->state.animations[animation].duration);
+        gobo__pose_rig(rig, animation, key_time(&actor->state));
         for (size_t i = 0; i < rig->skins.count; i++)
             actor->mirrored.items[i] = pose_skin(rig, rig->skins.items[i], actor->joints.items);
         for (size_t i = 0; i < rig->weights.count; i++)
@@ -133,9 +145,9 @@ static Box posed_bounds(const Actor *actor, const Model *model)
 static void grow_bounds(gobo_scene *scene, Actor *actor, int animation)
 {
     enum { MOMENTS = 16 };
+    double last = (actor->state.loop ? 0.9999 : 1) * actor->state.animations[animation].duration;
     for (int moment = 0; moment <= MOMENTS; moment++) {
-        gobo__pose_actor(scene, actor, animation,
-                         0.9999 * moment / MOMENTS * actor->state.animations[animation].duration);
+        gobo__pose_actor(scene, actor, animation, last * moment / MOMENTS);
         Box bounds = posed_bounds(actor, &scene->models.items[actor->model]);
         if (all_within(bounds.min.raw, 3, -FARTHEST, FARTHEST) &&
             all_within(bounds.max.raw, 3, -FARTHEST, FARTHEST))
@@ -153,9 +165,9 @@ static bool refuse_animation(const Place *asker, const Rig *rig, const char *wan
                   *known ? known : "none that gobo plays");
 }
 
-bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, const char *animation,
-                     double time)
+bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, Playback playback)
 {
+    const char *animation = playback.animation;
     gobo_scene *scene = asker->loader->scene;
     const Rig *rig = &model->rig;
     int chosen = animation ? gobo__find_animation(rig, animation) : GOBO_NO_ANIMATION;
@@ -169,11 +181,12 @@ bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, co
     gobo_actor state = {rig->animations.items,
                         (int)rig->animations.count,
                         GOBO_NO_ANIMATION,
-                        time,
+                        playback.time,
                         scene->draws.count - draws,
                         draws,
                         scene->lights.count - model->lights.count,
-                        model->lights.count};
+                        model->lights.count,
+                        playback.loop};
     Actor added = {state, (size_t)(model - scene->models.items), .placement = matrix_of(placement)};
     if (!ARRAY_PUSH(&scene->hooks, &scene->actors, added))
         return NO_MEMORY(asker);
@@ -184,7 +197,7 @@ bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, co
         return NO_MEMORY(asker);
     if (animation) {
         grow_bounds(scene, actor, chosen);
-        gobo__pose_actor(scene, actor, chosen, time);
+        gobo__pose_actor(scene, actor, chosen, playback.time);
     }
     return true;
 }

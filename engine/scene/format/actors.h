@@ -16,10 +16,15 @@ typedef struct Actor {
     ARRAY(bool) mirrored; /* by skin */
 } Actor;
 
-/* For the model whose draws and lights were added last. `animation` is a name or an index, or NULL;
- * `asker` is to blame if it has none such. The scene's bounds grow to hold all of it. */
-bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, const char *animation,
-                     double time);
+typedef struct Playback {
+    const char *animation; /* a name or an index, or NULL */
+    double time;
+    bool loop;
+} Playback;
+
+/* For the model whose draws and lights were added last. `asker` is to blame if it has no such
+ * animation. The scene's bounds grow to hold all of it. */
+bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, Playback playback);
 void gobo__pose_actor(gobo_scene *scene, Actor *actor, int animation, double time);
 void gobo__free_actors(gobo_scene *scene);
 

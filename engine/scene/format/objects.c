@@ -17,6 +17,7 @@ typedef struct ObjectKeys {
     int subdivisions;
     Pose pose;
     float time;
+    bool loop;
     Placement placement;
 } ObjectKeys;
 
@@ -30,6 +31,7 @@ static const Field object_fields[] = {
     {"model_colors", FIELD_CHOICE, OBJECT(model_colors), NAMES("linear", "srgb")},
     {"animation", .kind = FIELD_OTHER},
     {"time", FIELD_NUMBERS, OBJECT(time), &gobo__any},
+    {"loop", FIELD_FLAG, OBJECT(loop)},
     {"scale", FIELD_NUMBERS, OBJECT(pose.scale), &gobo__any},
     {"rotation", FIELD_NUMBERS, OBJECT(pose.rotation), &gobo__any},
     {"position", FIELD_NUMBERS, OBJECT(pose.position), &gobo__any},
@@ -93,12 +95,14 @@ static bool animate(Place value, const Model *model, const ObjectKeys *keys)
         snprintf(digits, sizeof digits, "%zu", index);
         wanted = digits;
     }
-    return gobo__add_actor(&value, model, keys->placement.transform, wanted, keys->time);
+    return gobo__add_actor(&value, model, keys->placement.transform,
+                           (Playback){wanted, keys->time, keys->loop});
 }
 
 bool gobo__read_object(const Place *value)
 {
-    ObjectKeys keys = {.subdivisions = 1, .pose = REST_POSE, .placement = gobo__plain_placement()};
+    ObjectKeys keys = {
+        .subdivisions = 1, .pose = REST_POSE, .loop = true, .placement = gobo__plain_placement()};
     if (!gobo__read_fields(value, object_fields, &keys) || !check_object(value, &keys) ||
         !gobo__pose_matrix(value, &keys.pose, &keys.placement.transform))
         return false;

@@ -52,17 +52,15 @@ static void sample(const Rig *rig, const Channel *channel, float time, float *ou
             out[i] = from[i] + share * (from[width + i] - from[i]);
 }
 
-static void play(Rig *rig, int animation, double time)
+static void play(Rig *rig, int animation, float time)
 {
     Range clip = rig->clips.items[animation];
-    double duration = rig->animations.items[animation].duration;
-    double looped = duration > 0 ? fmod(time, duration) : 0;
     for (size_t i = clip.first; i < clip.first + clip.count; i++) {
         const Channel *channel = &rig->channels.items[i];
         Node *node = &rig->nodes.items[channel->node];
         float *places[] = {node->pose.position, node->pose.rotation, node->pose.scale};
         node->moved |= channel->property != MORPHS;
-        sample(rig, channel, (float)(looped < 0 ? looped + duration : looped),
+        sample(rig, channel, time,
                channel->property == MORPHS ? rig->weights.items + node->weights.first
                                            : places[channel->property]);
     }
@@ -81,7 +79,7 @@ static mat4s place_node(Rig *rig, Node *node)
     return mat4_of(node->global);
 }
 
-void gobo__pose_rig(Rig *rig, int animation, double time)
+void gobo__pose_rig(Rig *rig, int animation, float time)
 {
     for (size_t i = 0; i < rig->nodes.count; i++) {
         Node *node = &rig->nodes.items[i];

@@ -42,8 +42,8 @@ typedef struct Rig {
     ARRAY(Range) clips; /* each one's channels */
 } Rig;
 
-/* Sets every node's `global`, and `weights`. `time` loops. */
-void gobo__pose_rig(Rig *rig, int animation, double time);
+/* Sets every node's `global`, and `weights`. Past either end of its keys, a channel holds still. */
+void gobo__pose_rig(Rig *rig, int animation, float time);
 /* The one with that name, or else that index in digits; or GOBO_NO_ANIMATION. */
 int gobo__find_animation(const Rig *rig, const char *wanted);
 bool gobo__spells_index(const char *text, size_t index);
