@@ -124,3 +124,10 @@ gobo_result gobo_update_material(gobo_renderer *renderer, gobo_material material
         return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT, "%s: desc is NULL", __func__);
     return fill(renderer, desc, found);
 }
+
+gobo_result gobo_get_material(gobo_renderer *renderer, gobo_material material,
+                              gobo_material_desc *desc)
+{
+    return gobo__copy_info(renderer, __func__, RESOURCE_MATERIAL, material.id,
+                           offsetof(Material, desc), desc, sizeof *desc);
+}

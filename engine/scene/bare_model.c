@@ -2,6 +2,7 @@
 
 #include "scene/format/actors.h"
 #include "scene/format/models.h"
+#include "scene/format/placed_models.h"
 #include "scene/format/stage.h"
 #include "scene/studio.h"
 
@@ -46,8 +47,9 @@ bool gobo__read_bare_model(const Place *caller, Path *path, const gobo_scene_opt
     scene->bare_model = true;
     if (model->has_camera)
         scene->camera = model->camera;
-    if (!gobo__add_actor(&file, model, placement.transform,
-                         (Playback){options->animation, options->time, true}))
+    if (!gobo__add_actor(&file, model, 0, placement.transform,
+                         (Playback){options->animation, options->time, true}) ||
+        !gobo__add_placed_model(&file, model, 0, placement.transform))
         return false;
     if (!model->has_camera)
         frame_model(scene);

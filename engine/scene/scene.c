@@ -1,6 +1,7 @@
 #include "scene/bare_model.h"
 #include "scene/format/actors.h"
 #include "scene/format/models.h"
+#include "scene/format/placed_models.h"
 #include "scene/format/scene_file.h"
 #include "scene/format/stage.h"
 #include "scene/load/assets.h"
@@ -22,7 +23,7 @@ static gobo_result fill_scene(gobo_scene *scene, const char *name,
     if (gobo__is_model(name) ? gobo__read_bare_model(&caller, &path, options)
                              : gobo__read_scene_file(&caller, &path))
         gobo__limit_ranges(scene);
-    gobo__free_still_models(scene);
+    gobo__trim_still_models(scene);
     gobo__table_free(loader.hooks, &loader.model_indices);
     gobo__table_free(loader.hooks, &loader.assets);
     gobo__table_free(loader.hooks, &loader.files);
@@ -78,6 +79,7 @@ void gobo_destroy_scene(gobo_scene *scene)
         return;
     gobo_hooks hooks = scene->hooks;
     gobo__destroy_assets(scene);
+    gobo__free_placed_models(scene);
     gobo__free_actors(scene);
     gobo__free_models(scene);
     for (size_t i = 0; i < scene->files.count; i++)
@@ -121,6 +123,7 @@ gobo_scene_info gobo_get_scene_info(const gobo_scene *scene)
         .measured_exposure = scene->measured_exposure,
         .actor_count = scene->actors.count,
         .camera_count = scene->bare_model ? scene->models.items[0].camera_count : 0,
+        .node_count = scene->node_count,
     };
     vec3_store(scene->bounds.min, info.bounds_min);
     vec3_store(scene->bounds.max, info.bounds_max);

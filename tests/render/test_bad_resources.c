@@ -44,6 +44,7 @@ TEST(a_null_renderer_is_refused_and_outputs_are_zeroed)
         gobo_wrap_texture(NULL, NULL, &texture),
         gobo_create_material(NULL, NULL, &material),
         gobo_update_material(NULL, material, NULL),
+        gobo_get_material(NULL, material, NULL),
         gobo_load_cookie(NULL, "", NULL, &cookie),
         gobo_load_cookie_faces(NULL, NULL, NULL, &cookie),
         gobo_create_cookie(NULL, NULL, 1, NULL, &cookie),
@@ -138,7 +139,13 @@ TEST(a_bad_material_is_refused_and_the_old_one_kept)
     gobo_material_desc desc;
     size_t calls = spy.calls;
     assert_ok(gobo_update_material(rig.renderer, rig.materials[0], &scene.solids[0].material));
+    assert_ok(gobo_get_material(rig.renderer, rig.materials[0], &desc));
+    assert_memory_equal(desc.color, scene.solids[0].material.color, sizeof desc.color);
     assert_int_equal(spy.calls, calls);
+    ALWAYS_REFUSED(gobo_get_material(rig.renderer, rig.materials[0], NULL), ARGUMENT, "NULL");
+    ALWAYS_REFUSED(gobo_get_material(rig.renderer, (gobo_material){0}, &desc), HANDLE,
+                   "gobo_get_material");
+    assert_near(desc.opacity, 0, 0);
     gobo_texture texture = make_texture(make_image(1, 1, GOBO_PIXELS_RGBA8, gradient), true);
     BAD_MATERIAL(color[1] = 2, ARGUMENT, "color");
     BAD_MATERIAL(gloss = NAN, ARGUMENT, "gloss");

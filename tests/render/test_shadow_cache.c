@@ -58,6 +58,19 @@ TEST(a_change_redraws_only_the_maps_that_it_touches)
     expect_redrawn(0);
 }
 
+TEST(a_hidden_draw_leaves_the_view_and_the_cached_shadows)
+{
+    add_floor();
+    add_spot(vec(0, 4, 0.5), grey(0), 20, 40)->light->shadow = true;
+    Shot bare = render();
+    gobo_draw *box = add_solid(GOBO_SHAPE_BOX, vec(0, 1, 0), grey(1))->draw;
+    Shot shown = render();
+    box->hidden = true;
+    expect_same(render(), bare, ROUNDING);
+    box->hidden = false;
+    expect_same(render(), shown, ROUNDING);
+}
+
 TEST(a_casters_layers_and_its_tints_alpha_redraw_its_shadow)
 {
     add_floor();
@@ -307,6 +320,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest cases[] = {
         CASE(a_still_frame_draws_no_shadow),
         CASE(a_change_redraws_only_the_maps_that_it_touches),
+        CASE(a_hidden_draw_leaves_the_view_and_the_cached_shadows),
         CASE(a_casters_layers_and_its_tints_alpha_redraw_its_shadow),
         CASE(a_projectors_roll_shape_and_layers_redraw_its_shadow),
         CASE(a_moth_at_a_far_reaching_lamp_spoils_no_other_face_of_its_cube),

@@ -53,6 +53,7 @@ static void destroy_resources(void)
     gobo_renderer *renderer = rig.renderer;
     SUCCEEDS(gobo_get_cookie_info(renderer, scene.lights[0].cookie, &(gobo_cookie_info){0}));
     SUCCEEDS(gobo_get_ies_info(renderer, scene.lights[1].ies, &(gobo_ies_info){0}));
+    SUCCEEDS(gobo_get_material(renderer, scene.draws[0].material, &(gobo_material_desc){0}));
     SUCCEEDS(gobo_destroy_mesh(renderer, scene.draws[0].mesh));
     SUCCEEDS(gobo_destroy_texture(renderer, scene.solids[1].material.texture.texture));
     SUCCEEDS(gobo_destroy_texture(renderer, scene.solids[1].material.emissive_map.texture));

@@ -11,6 +11,13 @@ foreach name : ['gltfpack', 'draco_encoder']
   scene_test_env += {name.to_upper(): encoder.found() ? encoder.full_path() : ''}
 endforeach
 
+node_recipes = custom_target(
+  'node-recipes',
+  input: '../../docs/models.md',
+  output: 'node_recipes.h',
+  command: [python, '-B', files('write_recipes.py'), '@INPUT@', '@OUTPUT@'],
+)
+
 scene_tests = [
   'animation',
   'bare_model',
@@ -20,6 +27,7 @@ scene_tests = [
   'gltf_materials',
   'gltf_nodes',
   'image_files',
+  'named_nodes',
   'obj_fbx',
   'scene_errors',
   'scene_file',
@@ -29,7 +37,7 @@ foreach name : scene_tests
     name,
     executable(
       'test_' + name,
-      'test_@0@.c'.format(name),
+      ['test_@0@.c'.format(name), name == 'named_nodes' ? node_recipes : []],
       c_args: '-DFUZZ_SEEDS="@0@"'.format(meson.project_source_root() / 'tests/fuzz/seeds'),
       link_with: scene_fixtures_lib,
       dependencies: [scene_test_deps, scene_decoders_dep, decoders['webp'], dependency('jansson', include_type: 'system')],

@@ -132,6 +132,26 @@ static void describe_animations(const gobo_scene *scene, size_t actors)
     }
 }
 
+/* Of a bare model: the names that gobo_find_node() takes, as many to a line as fit. */
+static void describe_nodes(const gobo_scene *scene, size_t count)
+{
+    enum { LINE = 100, MOST_LISTED = 300 };
+    int column = 0;
+    size_t named = 0;
+    gobo_node node;
+    for (size_t i = 0; i < count && gobo_get_node(scene, i, &node) == GOBO_OK; i++) {
+        if (!*node.name || named++ >= MOST_LISTED)
+            continue;
+        if (column == 0 || column + SDL_strlen(node.name) > LINE)
+            column = printf(column ? "\n  %-12s" : "  %-12s", column ? "" : "nodes");
+        column += printf(" \"%s\"", node.name);
+    }
+    if (named > MOST_LISTED)
+        printf(" and %zu more", named - MOST_LISTED);
+    if (named)
+        putchar('\n');
+}
+
 static void describe_scene(Studio *studio, const gobo_frame *frame)
 {
     gobo_scene_info info = gobo_get_scene_info(studio->scene);
@@ -145,6 +165,7 @@ static void describe_scene(Studio *studio, const gobo_frame *frame)
     if (info.camera_count > 1)
         printf("               the model lists %zu: --camera chooses one\n", info.camera_count);
     describe_animations(studio->scene, info.actor_count);
+    describe_nodes(studio->scene, info.bare_model ? info.node_count : 0);
     if (info.default_lights)
         puts("  lights       none of its own, so it is shown with studio lights");
     else

@@ -179,6 +179,8 @@ bool gobo__gather_world(World *world, const Setup *setup)
         return false;
     for (size_t i = 0; i < frame->draw_count; i++) {
         Object *object = &world->objects.items[world->objects.count];
+        if (frame->draws[i].hidden)
+            continue;
         if (!gobo__find_object(world, setup, i, object))
             world->skipped++;
         else if (object->mesh->index_count > 0)

@@ -327,6 +327,9 @@ GOBO_API gobo_result gobo_create_material(gobo_renderer *renderer, const gobo_ma
                                           gobo_material *material);
 GOBO_API gobo_result gobo_update_material(gobo_renderer *renderer, gobo_material material,
                                           const gobo_material_desc *desc); /* makes no GL call */
+/* As it was created or last updated, less its label. Makes no GL call. */
+GOBO_API gobo_result gobo_get_material(gobo_renderer *renderer, gobo_material material,
+                                       gobo_material_desc *desc);
 GOBO_API gobo_result gobo_destroy_material(gobo_renderer *renderer, gobo_material material);
 
 /* ---- Cookies ------------------------------------------------------------------------------- */
@@ -522,6 +525,7 @@ typedef struct gobo_draw {
     /* 0: gobo matches it to one of the last frame's draws by its mesh, material and place.
      * Otherwise any number that this draw keeps from frame to frame, and that no other has. */
     uint64_t id;
+    bool hidden; /* false. True leaves it out of the view, the shadows and bounce light */
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);

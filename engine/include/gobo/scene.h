@@ -29,6 +29,7 @@ typedef struct gobo_scene_info {
     bool measured_exposure; /* the frame's exposure came from gobo_measure_exposure() */
     size_t actor_count;
     size_t camera_count; /* that a bare model has to choose from */
+    size_t node_count;   /* of all its glTF models, wherever they are placed */
 } gobo_scene_info;
 
 /* How a bare model is shown. All are false, 0 or NULL; a scene file says such things itself. */
@@ -71,7 +72,8 @@ typedef struct gobo_actor {
     double time;
     size_t first_draw, draw_count; /* of the scene's frame */
     size_t first_light, light_count;
-    bool loop; /* true. False stops `time` at the animation's last key */
+    bool loop;     /* true. False stops `time` at the animation's last key */
+    size_t object; /* its place in the scene file's "objects"; 0 in a bare model */
 } gobo_actor;
 
 GOBO_API gobo_result gobo_get_actor(const gobo_scene *scene, size_t index, gobo_actor *actor);
@@ -80,6 +82,28 @@ GOBO_API gobo_result gobo_get_actor(const gobo_scene *scene, size_t index, gobo_
 GOBO_API gobo_result gobo_pose_actor(gobo_scene *scene, size_t index, int animation, double time);
 GOBO_API gobo_result gobo_advance_scene(gobo_scene *scene, double seconds); /* every actor's time */
 GOBO_API gobo_result gobo_set_actor_loop(gobo_scene *scene, size_t index, bool loop);
+
+#define GOBO_NO_NODE SIZE_MAX
+
+/* A node or a joint of a glTF model, as placed in a scene. The model need have no animations. */
+typedef struct gobo_node {
+    const char *name;              /* "" when it has none; lives as long as the scene */
+    size_t object;                 /* as in gobo_actor */
+    size_t parent;                 /* or GOBO_NO_NODE */
+    float transform[16];           /* to the world, as it is posed now, with its scale */
+    bool hidden;                   /* itself, or by a node above it */
+    size_t first_draw, draw_count; /* of the scene's frame: its own, and not its children's */
+    size_t first_light, light_count;
+} gobo_node;
+
+/* Gives its index, below gobo_scene_info.node_count. When the object has no node of that name, or
+ * more than one, this fails and gives GOBO_NO_NODE. None of these three makes a GL call. */
+GOBO_API gobo_result gobo_find_node(const gobo_scene *scene, size_t object, const char *name,
+                                    size_t *index);
+GOBO_API gobo_result gobo_get_node(const gobo_scene *scene, size_t index, gobo_node *node);
+/* With the meshes and lights that hang from it. They keep their places in the frame, as hidden
+ * draws and lights of no intensity. Only an object's first call allocates. */
+GOBO_API gobo_result gobo_set_node_hidden(gobo_scene *scene, size_t index, bool hidden);
 
 /* As gobo_load_image(), for every format that a scene may name: WebP, SVG and OpenEXR too.
  * OpenEXR's colours are divided by alpha, as a gobo_image asks. A sky ignores alpha, so multiply

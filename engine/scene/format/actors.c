@@ -123,6 +123,13 @@ void gobo__pose_actor(gobo_scene *scene, Actor *actor, int animation, double tim
         pose_camera(scene, actor, model);
 }
 
+mat4s gobo__posed_node(const gobo_scene *scene, const Actor *actor, size_t node)
+{
+    const Rig *rig = &scene->models.items[actor->model].rig;
+    return gobo__node_transform(rig, node, rig->clips.items[actor->state.animation],
+                                key_time(&actor->state));
+}
+
 /* Of the pose that it is in. A skin is taken to reach as far as its joints. */
 static Box posed_bounds(const Actor *actor, const Model *model)
 {
@@ -165,7 +172,8 @@ static bool refuse_animation(const Place *asker, const Rig *rig, const char *wan
                   *known ? known : "none that gobo plays");
 }
 
-bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, Playback playback)
+bool gobo__add_actor(const Place *asker, const Model *model, size_t object, mat4s placement,
+                     Playback playback)
 {
     const char *animation = playback.animation;
     gobo_scene *scene = asker->loader->scene;
@@ -175,18 +183,16 @@ bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, Pl
         return refuse_animation(asker, rig, animation);
     if (rig->animations.count == 0)
         return true;
-    size_t draws = 0;
-    for (size_t i = 0; i < model->parts.count; i++)
-        draws += model->surfaces.items[model->parts.items[i].surface].mesh.id != 0;
     gobo_actor state = {rig->animations.items,
                         (int)rig->animations.count,
                         GOBO_NO_ANIMATION,
                         playback.time,
-                        scene->draws.count - draws,
-                        draws,
+                        scene->draws.count - model->draw_count,
+                        model->draw_count,
                         scene->lights.count - model->lights.count,
                         model->lights.count,
-                        playback.loop};
+                        playback.loop,
+                        object};
     Actor added = {state, (size_t)(model - scene->models.items), .placement = matrix_of(placement)};
     if (!ARRAY_PUSH(&scene->hooks, &scene->actors, added))
         return NO_MEMORY(asker);

@@ -24,8 +24,11 @@ typedef struct Playback {
 
 /* For the model whose draws and lights were added last. `asker` is to blame if it has no such
  * animation. The scene's bounds grow to hold all of it. */
-bool gobo__add_actor(const Place *asker, const Model *model, mat4s placement, Playback playback);
+bool gobo__add_actor(const Place *asker, const Model *model, size_t object, mat4s placement,
+                     Playback playback);
 void gobo__pose_actor(gobo_scene *scene, Actor *actor, int animation, double time);
+/* In its model, for an actor that has an animation. */
+mat4s gobo__posed_node(const gobo_scene *scene, const Actor *actor, size_t node);
 void gobo__free_actors(gobo_scene *scene);
 
 #endif

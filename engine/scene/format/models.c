@@ -45,11 +45,16 @@ const Model *gobo__share_model(const Place *asker, Path *path)
     return read_model(asker, path, model) ? model : NULL;
 }
 
-void gobo__free_still_models(gobo_scene *scene)
+void gobo__trim_still_models(gobo_scene *scene)
 {
-    for (size_t i = 0; i < scene->models.count; i++)
-        if (scene->models.items[i].rig.animations.count == 0)
-            gobo__free_model(&scene->hooks, &scene->models.items[i]);
+    for (size_t i = 0; i < scene->models.count; i++) {
+        Model *model = &scene->models.items[i];
+        if (model->rig.animations.count > 0)
+            continue;
+        ARRAY_FREE(&scene->hooks, &model->surfaces);
+        ARRAY_FREE(&scene->hooks, &model->parts);
+        gobo__free_rig(&scene->hooks, &model->rig);
+    }
 }
 
 void gobo__free_models(gobo_scene *scene)

@@ -3,6 +3,7 @@
 #include "scene/format/actors.h"
 #include "scene/format/materials.h"
 #include "scene/format/models.h"
+#include "scene/format/placed_models.h"
 #include "scene/format/stage.h"
 #include "scene/load/assets.h"
 #include "scene/load/fields.h"
@@ -95,7 +96,7 @@ static bool animate(Place value, const Model *model, const ObjectKeys *keys)
         snprintf(digits, sizeof digits, "%zu", index);
         wanted = digits;
     }
-    return gobo__add_actor(&value, model, keys->placement.transform,
+    return gobo__add_actor(&value, model, value.parent->index, keys->placement.transform,
                            (Playback){wanted, keys->time, keys->loop});
 }
 
@@ -120,5 +121,6 @@ bool gobo__read_object(const Place *value)
     gobo_material_desc unused = gobo_default_material_desc();
     return loaded && gobo__read_material(&material, &unused) &&
            gobo__add_model(value, loaded, &keys.placement) &&
-           animate(gobo__member(value, "animation"), loaded, &keys);
+           animate(gobo__member(value, "animation"), loaded, &keys) &&
+           gobo__add_placed_model(value, loaded, value->index, keys.placement.transform);
 }

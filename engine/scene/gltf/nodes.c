@@ -11,6 +11,7 @@ typedef struct Ancestry {
     mat4s transform;
     int depth;
     bool hidden;
+    size_t parent; /* in Model.nodes, plus 1 */
 } Ancestry;
 
 /* One that has vanished is kept, since an animation may bring it out. */
@@ -57,6 +58,25 @@ static bool add_mesh(Gltf *gltf, const Place *node, mat4s transform)
     return added;
 }
 
+static const char *name_of(const Gltf *gltf, size_t node)
+{
+    return json_string_value(json_object_get(json_array_get(gltf->nodes.json, node), "name"));
+}
+
+/* The node's own meshes and lights, and then its entry in Model.nodes. */
+static bool add_contents(Gltf *gltf, const Place *node, ModelNode entry)
+{
+    Model *model = gltf->model;
+    size_t draws = model->draw_count, lights = model->lights.count;
+    mat4s transform = mat4_of(entry.transform);
+    if (!entry.left_out &&
+        !(add_mesh(gltf, node, transform) && gobo__gltf_add_lights(gltf, node, transform)))
+        return false;
+    entry.draws = (Range){draws, model->draw_count - draws};
+    entry.lights = (Range){lights, model->lights.count - lights};
+    return gobo__add_model_node(node, model, entry, name_of(gltf, node->index));
+}
+
 static bool add_nodes(Gltf *gltf, Place references, const Ancestry *above);
 
 static bool add_node(Gltf *gltf, Place reference, const Ancestry *above)
@@ -69,13 +89,19 @@ static bool add_node(Gltf *gltf, Place reference, const Ancestry *above)
     if (gltf->visited.items[node.index])
         return REJECT(&reference, "nodes[%zu] is inside itself, or has two parents", node.index);
     gltf->visited.items[node.index] = true;
+    Model *model = gltf->model;
     Ancestry own = {glms_mat4_mul(above->transform, local), above->depth + 1,
-                    above->hidden || gobo__gltf_is_hidden(&node)};
-    gltf->model->has_hidden_nodes |= own.hidden;
-    return (own.hidden || (add_mesh(gltf, &node, own.transform) &&
-                           gobo__gltf_add_lights(gltf, &node, own.transform))) &&
-           gobo__gltf_add_camera(gltf, &node, own.transform) &&
-           add_nodes(gltf, gobo__member(&node, "children"), &own);
+                    above->hidden || gobo__gltf_is_hidden(&node), model->nodes.count + 1};
+    model->has_hidden_nodes |= own.hidden;
+    ModelNode entry = {.source = node.index,
+                       .parent = above->parent,
+                       .transform = matrix_of(own.transform),
+                       .left_out = own.hidden};
+    if (!add_contents(gltf, &node, entry) || !gobo__gltf_add_camera(gltf, &node, own.transform) ||
+        !add_nodes(gltf, gobo__member(&node, "children"), &own))
+        return false;
+    model->nodes.items[own.parent - 1].end = model->nodes.count;
+    return true;
 }
 
 static bool add_nodes(Gltf *gltf, Place references, const Ancestry *above)
@@ -83,6 +109,23 @@ static bool add_nodes(Gltf *gltf, Place references, const Ancestry *above)
     bool added = gobo__check_list(&references);
     for (size_t i = 0; added && i < json_array_size(references.json); i++)
         added = add_node(gltf, gobo__element(&references, i), above);
+    return added;
+}
+
+/* Some exporters leave the skeleton out of the scene that its mesh is in. */
+static bool add_stray_joints(Gltf *gltf)
+{
+    const Rig *rig = &gltf->model->rig;
+    bool added = true;
+    for (size_t i = 0; added && is_animated(gltf) && i < rig->joints.count; i++) {
+        size_t node = rig->joints.items[i].node;
+        if (gltf->visited.items[node])
+            continue;
+        gltf->visited.items[node] = true;
+        ModelNode entry = {.source = node,
+                           .transform = matrix_of(gobo__node_transform(rig, node, (Range){0}, 0))};
+        added = gobo__add_model_node(&gltf->root, gltf->model, entry, name_of(gltf, node));
+    }
     return added;
 }
 
@@ -98,5 +141,6 @@ bool gobo__gltf_read_nodes(Gltf *gltf)
         return REJECT(&gltf->root, "the model has no scene to show");
     return gobo__gltf_check_size(gltf, &scene) &&
            add_nodes(gltf, gobo__member(&scene, "nodes"),
-                     &(Ancestry){.transform = glms_mat4_identity()});
+                     &(Ancestry){.transform = glms_mat4_identity()}) &&
+           add_stray_joints(gltf);
 }

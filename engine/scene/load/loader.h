@@ -44,8 +44,10 @@ struct gobo_scene {
     ARRAY(gobo_draw) draws;
     ARRAY(Asset) assets;
     ARRAY(char *) files;
-    ARRAY(struct Model) models; /* once it is loaded, only those with animations hold anything */
+    ARRAY(struct Model) models; /* once it is loaded, only those with animations hold meshes */
     ARRAY(struct Actor) actors;
+    ARRAY(struct PlacedModel) placed_models; /* those with nodes, in the order of their objects */
+    size_t node_count;
 };
 
 typedef struct Loader {

@@ -36,6 +36,7 @@ bool gobo__add_part(const Place *asker, Model *model, size_t surface, mat4s tran
     if (model->parts.count == GOBO_MAX_SCENE_DRAWS)
         return REFUSE(asker, GOBO_ERROR_LIMIT, "a model can place at most %d meshes",
                       GOBO_MAX_SCENE_DRAWS);
+    model->draw_count += model->surfaces.items[surface].mesh.id != 0;
     Part part = {matrix_of(transform), surface};
     return ARRAY_PUSH(asker->loader->hooks, &model->parts, part) || NO_MEMORY(asker);
 }
@@ -44,6 +45,19 @@ bool gobo__add_model_light(const Place *asker, Model *model, gobo_light light, m
 {
     gobo__transform_light(transform, &light);
     return ARRAY_PUSH(asker->loader->hooks, &model->lights, light) || NO_MEMORY(asker);
+}
+
+bool gobo__add_model_node(const Place *asker, Model *model, ModelNode node, const char *name)
+{
+    const gobo_hooks *hooks = asker->loader->hooks;
+    size_t size = name ? strlen(name) + 1 : 1;
+    node.name = model->names.count;
+    node.end = model->nodes.count + 1;
+    if (!ARRAY_RESIZE(hooks, &model->names, node.name + size) ||
+        !ARRAY_PUSH(hooks, &model->nodes, node))
+        return NO_MEMORY(asker);
+    memcpy(model->names.items + node.name, name ? name : "", size);
+    return true;
 }
 
 bool gobo__finish_model(const Place *file, const Model *model)
@@ -62,6 +76,8 @@ void gobo__free_model(const gobo_hooks *hooks, Model *model)
     ARRAY_FREE(hooks, &model->surfaces);
     ARRAY_FREE(hooks, &model->parts);
     ARRAY_FREE(hooks, &model->lights);
+    ARRAY_FREE(hooks, &model->nodes);
+    ARRAY_FREE(hooks, &model->names);
     ARRAY_FREE(hooks, &model->mounts);
     ARRAY_FREE(hooks, &model->light_nodes);
     gobo__free_rig(hooks, &model->rig);

@@ -46,10 +46,24 @@ typedef struct Mount {
     Matrix instance;
 } Mount;
 
+/* A node as a game finds it. Those below it follow it in Model.nodes. */
+typedef struct ModelNode {
+    size_t name;      /* where it starts in Model.names */
+    size_t source;    /* its index in the file, and in the rig */
+    size_t parent;    /* plus 1 */
+    size_t end;       /* of those below it */
+    Matrix transform; /* to the model, with no animation playing */
+    Range draws, lights;
+    bool left_out; /* the file hides it, so its meshes and lights were not read */
+} ModelNode;
+
 typedef struct Model {
     ARRAY(Surface) surfaces;
     ARRAY(Part) parts;
+    size_t draw_count; /* the parts that have a mesh */
     ARRAY(gobo_light) lights;
+    ARRAY(ModelNode) nodes; /* glTF's alone */
+    ARRAY(char) names;
     gobo_camera camera; /* its first, or the one that was asked for */
     bool has_camera;
     bool has_hidden_nodes;
@@ -66,6 +80,8 @@ typedef struct Model {
 /* The transforms are to the model's own space. */
 bool gobo__add_part(const Place *asker, Model *model, size_t surface, mat4s transform);
 bool gobo__add_model_light(const Place *asker, Model *model, gobo_light light, mat4s transform);
+/* Copies `name`, which may be NULL. */
+bool gobo__add_model_node(const Place *asker, Model *model, ModelNode node, const char *name);
 bool gobo__check_depth(const Place *node, int depth);
 bool gobo__check_model_size(const Place *asker, uint64_t vertices, uint64_t triangles);
 /* Refuses a model that holds nothing, and warns of what is not drawn. */

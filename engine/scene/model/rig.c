@@ -52,25 +52,49 @@ static void sample(const Rig *rig, const Channel *channel, float time, float *ou
             out[i] = from[i] + share * (from[width + i] - from[i]);
 }
 
+static void move_node(const Rig *rig, const Channel *channel, float time, Node *node)
+{
+    float *places[] = {node->pose.position, node->pose.rotation, node->pose.scale};
+    sample(rig, channel, time, places[channel->property]);
+    node->moved = true;
+}
+
 static void play(Rig *rig, int animation, float time)
 {
     Range clip = rig->clips.items[animation];
     for (size_t i = clip.first; i < clip.first + clip.count; i++) {
         const Channel *channel = &rig->channels.items[i];
         Node *node = &rig->nodes.items[channel->node];
-        float *places[] = {node->pose.position, node->pose.rotation, node->pose.scale};
-        node->moved |= channel->property != MORPHS;
-        sample(rig, channel, time,
-               channel->property == MORPHS ? rig->weights.items + node->weights.first
-                                           : places[channel->property]);
+        if (channel->property == MORPHS)
+            sample(rig, channel, time, rig->weights.items + node->weights.first);
+        else
+            move_node(rig, channel, time, node);
     }
+}
+
+static mat4s local_transform(const Node *node)
+{
+    return node->moved ? gobo__matrix_of_pose(&node->pose) : mat4_of(node->rest_matrix);
+}
+
+mat4s gobo__node_transform(const Rig *rig, size_t node, Range channels, float time)
+{
+    Node posed = rig->nodes.items[node];
+    posed.pose = posed.rest, posed.moved = false;
+    for (size_t i = channels.first; i < channels.first + channels.count; i++)
+        if (rig->channels.items[i].node == node && rig->channels.items[i].property != MORPHS)
+            move_node(rig, &rig->channels.items[i], time, &posed);
+    mat4s local = local_transform(&posed);
+    return posed.parent
+               ? glms_mat4_mul(gobo__node_transform(rig, posed.parent - 1, channels, time), local)
+               : local;
 }
 
 /* Its depth was checked when it was read. */
 static mat4s place_node(Rig *rig, Node *node)
 {
     if (!node->placed) {
-        mat4s local = node->moved ? gobo__matrix_of_pose(&node->pose) : mat4_of(node->rest_matrix);
+        mat4s local = local_transform(node);
         if (node->parent)
             local = glms_mat4_mul(place_node(rig, &rig->nodes.items[node->parent - 1]), local);
         node->global = matrix_of(local);

@@ -44,6 +44,9 @@ typedef struct Rig {
 
 /* Sets every node's `global`, and `weights`. Past either end of its keys, a channel holds still. */
 void gobo__pose_rig(Rig *rig, int animation, float time);
+/* The `global` that those channels would give one node, found without posing the rig: actors share
+ * it. */
+mat4s gobo__node_transform(const Rig *rig, size_t node, Range channels, float time);
 /* The one with that name, or else that index in digits; or GOBO_NO_ANIMATION. */
 int gobo__find_animation(const Rig *rig, const char *wanted);
 bool gobo__spells_index(const char *text, size_t index);
