@@ -1,6 +1,7 @@
 /* What glTF's nodes do to meshes and lights: instances, visibility, skins, morphs and profiles. */
 #include "workshop.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Accessor 8 and those after it read numbers.bin. */
@@ -226,6 +227,41 @@ static void a_flattened_ball_is_lit_as_a_disc_and_casts_its_shadow(void **state)
     assert_near(color_at(frame, GOBO_VIEW_LIT, 0.5f, 0)[1], 0, 0.01);
 }
 
+static uint64_t texture_of(gobo_draw draw)
+{
+    gobo_material_desc desc;
+    assert_int_equal(gobo_get_material(workshop.renderer, draw.material, &desc), GOBO_OK);
+    assert_true(desc.texture.texture.id != 0);
+    return desc.texture.texture.id;
+}
+
+static void the_pieces_of_a_kit_share_one_atlas_wherever_they_keep_it(void **state)
+{
+    (void)state;
+    size_t size;
+    char *atlas = read_bytes("quadrants.png", &size);
+    write_bytes("copy.png", atlas, size);
+    free(atlas);
+    write_glb("wall.glb");
+    write_glb("door.glb");
+    write_gltf("roof.gltf", (GltfParts){.material = TEXTURED(""), .image = "'uri': 'copy.png'"});
+    write_gltf("other.gltf", (GltfParts){.material = TEXTURED(""), .image = "'uri': 'strip.png'"});
+    GltfParts baked = {.material = "'extensions': {'KHR_materials_pbrSpecularGlossiness': "
+                                   "{'diffuseTexture': {'index': 0}}}"};
+    write_gltf("old.gltf", baked);
+    write_gltf("older.gltf", baked);
+    gobo_frame frame = load_scene(
+        "{'objects': [{'model': 'wall.glb'}, {'model': 'door.glb'}, {'model': 'roof.gltf'},"
+        "{'model': 'other.gltf'}, {'model': 'old.gltf'}, {'model': 'older.gltf'}]}");
+    const gobo_draw *draws = frame.draws;
+    assert_true(texture_of(draws[0]) == texture_of(draws[1]) &&
+                texture_of(draws[0]) == texture_of(draws[2]));
+    assert_true(texture_of(draws[3]) != texture_of(draws[0]) &&
+                texture_of(draws[4]) != texture_of(draws[0]));
+    assert_true(texture_of(draws[4]) == texture_of(draws[5]));
+    assert_true(fail_each_allocation(load_with_hooks, "scene.json") > 80);
+}
+
 static void an_avatar_is_a_glb_file_by_another_name(void **state)
 {
     (void)state;
@@ -249,6 +285,7 @@ int main(void)
         cmocka_unit_test(a_flattened_node_shows_its_front_however_it_is_mirrored_or_turned),
         cmocka_unit_test(a_card_or_a_skin_that_is_flattened_between_two_turns_keeps_its_side),
         cmocka_unit_test(a_flattened_ball_is_lit_as_a_disc_and_casts_its_shadow),
+        cmocka_unit_test(the_pieces_of_a_kit_share_one_atlas_wherever_they_keep_it),
         cmocka_unit_test(an_avatar_is_a_glb_file_by_another_name),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);

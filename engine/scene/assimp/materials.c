@@ -52,9 +52,7 @@ static bool find_texture(ImportedModel *imported, const char *name, bool srgb,
         gobo_texture *kept = &imported->embedded.items[2 * index + srgb];
         /* FBX embeds whole image files, whose size Assimp keeps in mWidth. */
         Span bytes = {(const char *)source->pcData, source->mWidth};
-        gobo_image image;
-        bool decoded = kept->id || (gobo__decode_pixels(file, bytes, name, &image) &&
-                                    gobo__make_texture(file, &image, name, srgb, kept));
+        bool decoded = kept->id || gobo__share_encoded_texture(file, bytes, name, srgb, kept);
         *texture = *kept;
         return decoded;
     }

@@ -55,10 +55,10 @@ static bool share_profile(Gltf *gltf, const Place *source, gobo_ies *ies)
     if (gobo__table_find(&gltf->profiles, &source->index, sizeof source->index, &ies->id))
         return true;
     Attachment file;
-    bool made =
-        gobo__gltf_find_attachment(gltf, source, &file) &&
-        (file.bytes.data ? gobo__make_ies(&file.place, file.bytes, "the embedded profile", ies)
-                         : gobo__share_ies(&file.place, &file.path, ies));
+    bool made = gobo__gltf_find_attachment(gltf, source, &file) &&
+                (file.bytes.data ? gobo__share_embedded_ies(&file.place, file.bytes,
+                                                            "the embedded profile", ies)
+                                 : gobo__share_ies(&file.place, &file.path, ies));
     gobo__release(hooks, file.owned.data);
     return made && (gobo__table_add(hooks, &gltf->profiles, &source->index, sizeof source->index,
                                     ies->id) ||

@@ -136,8 +136,8 @@ static bool bake(const Place *source, const Layer *diffuse, const Layer *shine,
     desc->metallic = 1;
     desc->gloss = 0;
     baked =
-        baked && gobo__make_texture(source, &images[0], NULL, true, &desc->texture.texture) &&
-        gobo__make_texture(source, &images[1], NULL, false, &desc->metallic_roughness_map.texture);
+        baked && gobo__share_baked_texture(source, &images[0], true, &desc->texture.texture) &&
+        gobo__share_baked_texture(source, &images[1], false, &desc->metallic_roughness_map.texture);
     gobo_free_image(hooks, &images[0]);
     gobo_free_image(hooks, &images[1]);
     return baked;

@@ -60,9 +60,9 @@ static bool load_attachment(Attachment *file, Wanted wanted, gobo_texture *textu
     if (!file->bytes.data)
         return wanted.pixels ? gobo__load_pixels(place, &file->path, wanted.pixels)
                              : gobo__share_texture(place, &file->path, wanted.srgb, texture);
-    gobo_image image;
-    return gobo__decode_pixels(place, file->bytes, name, wanted.pixels ? wanted.pixels : &image) &&
-           (wanted.pixels || gobo__make_texture(place, &image, name, wanted.srgb, texture));
+    return wanted.pixels
+               ? gobo__decode_pixels(place, file->bytes, name, wanted.pixels)
+               : gobo__share_encoded_texture(place, file->bytes, name, wanted.srgb, texture);
 }
 
 static bool load_source(Gltf *gltf, Place reference, Wanted wanted)

@@ -1,5 +1,6 @@
 #include "scene/load/assets.h"
 
+#include "base/hash.h"
 #include "light/ies_file.h"
 
 #include <string.h>
@@ -19,6 +20,13 @@ void gobo__extend_key(AssetKey *key, const void *bytes, size_t size)
 static void extend_key_by_path(AssetKey *key, const Path *path)
 {
     gobo__extend_key(key, path->text, strlen(path->text) + 1);
+}
+
+/* The zero tells this from a path, which is never empty. */
+static void extend_key_by_contents(AssetKey *key, Span contents)
+{
+    const uint64_t digest[] = {0, contents.size, hash_bytes(0, contents.data, contents.size)};
+    gobo__extend_key(key, digest, sizeof digest);
 }
 
 bool gobo__find_asset(const Place *asker, const AssetKey *key, uint64_t *id)
@@ -58,6 +66,13 @@ void gobo__destroy_assets(gobo_scene *scene)
     ARRAY_FREE(&scene->hooks, &scene->assets);
 }
 
+static bool name_asset(const Place *asker, const AssetKey *key, uint64_t id)
+{
+    Loader *loader = asker->loader;
+    return gobo__table_add(loader->hooks, &loader->assets, key->bytes, key->size, id) ||
+           NO_MEMORY(asker);
+}
+
 bool gobo__keep_asset(const Place *asker, gobo_result made, const AssetKey *key, Asset asset)
 {
     Loader *loader = asker->loader;
@@ -69,9 +84,7 @@ bool gobo__keep_asset(const Place *asker, gobo_result made, const AssetKey *key,
         destroy_asset(loader->scene->renderer, asset);
         return NO_MEMORY(asker);
     }
-    if (key && !gobo__table_add(loader->hooks, &loader->assets, key->bytes, key->size, asset.id))
-        return NO_MEMORY(asker);
-    return true;
+    return !key || name_asset(asker, key, asset.id);
 }
 
 static gobo_renderer *renderer_of(const Place *place)
@@ -104,23 +117,51 @@ static bool upload_texture(const Place *asker, gobo_image *image, const char *na
     return gobo__keep_asset(asker, made, key, (Asset){ASSET_TEXTURE, texture->id});
 }
 
+static void start_texture_key(AssetKey *key, bool srgb)
+{
+    gobo__start_key(key, ASSET_TEXTURE);
+    gobo__extend_key(key, &srgb, sizeof srgb);
+}
+
+bool gobo__share_encoded_texture(const Place *asker, Span file, const char *name, bool srgb,
+                                 gobo_texture *texture)
+{
+    AssetKey key;
+    start_texture_key(&key, srgb);
+    extend_key_by_contents(&key, file);
+    gobo_image image;
+    return gobo__find_asset(asker, &key, &texture->id) ||
+           (gobo__decode_pixels(asker, file, name, &image) &&
+            upload_texture(asker, &image, name, srgb, &key, texture));
+}
+
 bool gobo__share_texture(const Place *asker, Path *path, bool srgb, gobo_texture *texture)
 {
     AssetKey key;
-    gobo__start_key(&key, ASSET_TEXTURE);
-    gobo__extend_key(&key, &srgb, sizeof srgb);
+    start_texture_key(&key, srgb);
     extend_key_by_path(&key, path);
     if (gobo__find_asset(asker, &key, &texture->id))
         return true;
-    gobo_image image;
-    return gobo__load_pixels(asker, path, &image) &&
-           upload_texture(asker, &image, path->text, srgb, &key, texture);
+    Bytes file;
+    bool shared = gobo__load_file(asker, path, GOBO_MAX_FILE_BYTES, &file) &&
+                  gobo__share_encoded_texture(asker, (Span){file.data, file.size}, path->text, srgb,
+                                              texture) &&
+                  name_asset(asker, &key, texture->id);
+    gobo__release(asker->loader->hooks, file.data);
+    return shared;
 }
 
-bool gobo__make_texture(const Place *asker, gobo_image *image, const char *name, bool srgb,
-                        gobo_texture *texture)
+bool gobo__share_baked_texture(const Place *asker, gobo_image *image, bool srgb,
+                               gobo_texture *texture)
 {
-    return upload_texture(asker, image, name, srgb, NULL, texture);
+    AssetKey key;
+    start_texture_key(&key, srgb);
+    extend_key_by_contents(&key, (Span){image->pixels, (size_t)image->width * image->height * 4});
+    gobo__extend_key(&key, &image->width, sizeof image->width);
+    if (!gobo__find_asset(asker, &key, &texture->id))
+        return upload_texture(asker, image, NULL, srgb, &key, texture);
+    gobo_free_image(asker->loader->hooks, image);
+    return true;
 }
 
 /* One image, or the six of a cube. */
@@ -214,9 +255,12 @@ static bool upload_profile(const Place *asker, Span file, const char *name, cons
     return gobo__keep_asset(asker, made, key, (Asset){ASSET_IES, ies->id});
 }
 
-bool gobo__make_ies(const Place *asker, Span file, const char *name, gobo_ies *ies)
+bool gobo__share_embedded_ies(const Place *asker, Span file, const char *name, gobo_ies *ies)
 {
-    return upload_profile(asker, file, name, NULL, ies);
+    AssetKey key;
+    gobo__start_key(&key, ASSET_IES);
+    extend_key_by_contents(&key, file);
+    return gobo__find_asset(asker, &key, &ies->id) || upload_profile(asker, file, name, &key, ies);
 }
 
 bool gobo__share_ies(const Place *asker, Path *path, gobo_ies *ies)

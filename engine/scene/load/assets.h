@@ -21,10 +21,13 @@ void gobo__destroy_assets(gobo_scene *scene);
 bool gobo__share_shape(const Place *asker, gobo_shape shape, int subdivisions, gobo_mesh *mesh);
 bool gobo__share_texture(const Place *asker, Path *path, bool srgb, gobo_texture *texture);
 bool gobo__share_ies(const Place *asker, Path *path, gobo_ies *ies);
-/* From what a model holds; these are not shared. The first frees the image. */
-bool gobo__make_texture(const Place *asker, gobo_image *image, const char *name, bool srgb,
-                        gobo_texture *texture);
-bool gobo__make_ies(const Place *asker, Span file, const char *name, gobo_ies *ies);
+/* These are known by their contents, since each file of a kit holds the same atlas. */
+bool gobo__share_encoded_texture(const Place *asker, Span file, const char *name, bool srgb,
+                                 gobo_texture *texture);
+bool gobo__share_embedded_ies(const Place *asker, Span file, const char *name, gobo_ies *ies);
+/* Likewise, of an RGBA8 image, which it frees. */
+bool gobo__share_baked_texture(const Place *asker, gobo_image *image, bool srgb,
+                               gobo_texture *texture);
 
 /* `value` names the file, or for a cube's cookie may list six. */
 bool gobo__share_cookie(const Place *value, gobo_cookie_options options, gobo_cookie *cookie);
