@@ -69,10 +69,13 @@ static gobo_result plan_view(Pipeline *pipeline)
     gobo__choose_strip_shapes(&pipeline->setup, shapes);
     PlanInputs inputs = {&pipeline->setup, &pipeline->world, shapes,
                          has_sampler(pipeline->host_samplers, SAMPLER_GRID)};
-    if (!gobo__gather_world(&pipeline->world, &pipeline->setup) ||
-        !gobo__place_poses(&pipeline->caches.poses, pipeline->setup.hooks,
-                           &pipeline->world.objects) ||
-        !gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
+    bool gathered = gobo__gather_world(&pipeline->world, &pipeline->setup);
+    gobo_result result = gathered ? gobo__place_poses(&pipeline->caches.poses, pipeline->device,
+                                                      &pipeline->world.objects)
+                                  : GOBO_OK;
+    if (result)
+        return result;
+    if (!gathered || !gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     return GOBO_OK;
 }

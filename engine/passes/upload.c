@@ -161,7 +161,7 @@ static gobo_result upload_poses(Pipeline *pipeline)
     size_t first = poses->uploaded;
     poses->uploaded = poses->texels.count;
     gobo_result result =
-        gobo__reserve_table(device, &pipeline->pose_table, &POSE_TABLE, poses->texels.capacity);
+        gobo__reserve_table(device, &pipeline->pose_table, &POSE_TABLE, poses->room);
     return result ? result
                   : gobo__write_table_from(device, &pipeline->pose_table, &POSE_TABLE,
                                            &pipeline->staging, poses->texels.items, first,

@@ -271,6 +271,40 @@ TEST(twenty_characters_with_shadows_and_a_weapon_take_under_200_draw_calls)
     }
 }
 
+TEST(a_frame_takes_millions_of_joints_and_names_its_limit)
+{
+    enum { FITS = 18, TOO_MANY = 87, ALL = GOBO_MAX_JOINTS }; /* poses, and the joints of each */
+    gobo_draw *figure = stage()->draw, *crowd = scratch((1 + TOO_MANY) * sizeof *crowd);
+    scene.frame.light_count = 1;
+    take_stance(figure, stance_of(1));
+    Shot expected = render();
+    gobo_mesh_desc desc = describe_posable();
+    joints[0][0] = ALL - 1;
+    gobo_draw extra = gobo_default_draw(create(desc), figure->material);
+    extra.transform[13] = -1000, extra.joint_count = ALL;
+    float(*matrices)[16] = scratch((ALL + TOO_MANY) * sizeof *matrices);
+    for (int i = 0; i < ALL + TOO_MANY; i++)
+        matrices[i][12] = 1e-4f * (float)i, matrices[i][15] = 1;
+    gobo_frame frame = scene.frame;
+    frame.draws = crowd;
+    const size_t cases[][2] = {
+        {FITS, FITS}, {TOO_MANY, TOO_MANY}, {TOO_MANY, 2}}; /* draws, poses */
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        for (size_t i = 0; i < cases[k][0]; i++)
+            crowd[i] = extra, crowd[i].joints = matrices[i % cases[k][1]];
+        crowd[cases[k][0] - 1] = scene.draws[0];
+        crowd[cases[k][0]] = *figure; /* its pose is the last in the table */
+        frame.draw_count = cases[k][0] + 1;
+        gobo_result result = gobo_render(rig.renderer, &frame);
+        if (cases[k][1] == TOO_MANY) {
+            assert_refused(&rig.log, result, GOBO_ERROR_LIMIT, "joints in all");
+            continue;
+        }
+        assert_ok(result);
+        expect_same(read_back(&rig.canvas), expected, ROUNDING);
+    }
+}
+
 TEST(a_held_pose_keeps_its_shadows_and_a_long_dance_allocates_nothing)
 {
     gobo_draw *draw = stage()->draw;
@@ -531,6 +565,7 @@ int main(int argc, char **argv)
         CASE(meshes_of_two_sizes_can_share_morph_weights),
         CASE(a_crowd_is_one_draw_call_and_each_pose_is_uploaded_once),
         CASE(twenty_characters_with_shadows_and_a_weapon_take_under_200_draw_calls),
+        CASE(a_frame_takes_millions_of_joints_and_names_its_limit),
         CASE(a_held_pose_keeps_its_shadows_and_a_long_dance_allocates_nothing),
         CASE(a_bad_pose_leaves_out_its_draw_with_one_message),
         CASE(a_bad_skin_or_target_is_refused_by_name),

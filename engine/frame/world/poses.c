@@ -118,19 +118,24 @@ static bool is_new_pose(const PoseTable *table, const Object *object)
     return object->pose_hash && find_key(&table->places, object->pose_hash) == NO_INDEX;
 }
 
-static bool start_again(PoseTable *table, const gobo_hooks *hooks, size_t poses, size_t texels)
+/* `texels` counts a pose once for each draw, so fewer may do. */
+static bool start_again(PoseTable *table, const gobo_hooks *hooks, size_t poses, size_t texels,
+                        size_t most)
 {
+    size_t wanted = texels < MOST_TEXELS / VIEWS_OF_ROOM / 2 ? VIEWS_OF_ROOM * texels : texels;
     gobo__forget_poses(table);
-    if (texels >= MOST_TEXELS / VIEWS_OF_ROOM / 2 ||
-        !ARRAY_RESERVE(hooks, &table->texels, VIEWS_OF_ROOM * texels) ||
+    if (!ARRAY_RESERVE(hooks, &table->texels, wanted < most ? wanted : most) ||
         !gobo__reserve_keys(hooks, &table->places, VIEWS_OF_ROOM * poses))
         return false;
+    table->room = table->texels.capacity < most ? table->texels.capacity : most;
     table->texels.items[table->texels.count++] = (PoseTexel){0}; /* the rest pose */
     return true;
 }
 
-bool gobo__place_poses(PoseTable *table, const gobo_hooks *hooks, ObjectList *objects)
+gobo_result gobo__place_poses(PoseTable *table, Device *device, ObjectList *objects)
 {
+    size_t most = (size_t)least_of(device->can.max_target_side, MOST_TEXELS / POSE_TEXELS_IN_ROW) *
+                  POSE_TEXELS_IN_ROW;
     Object *first = objects->items;
     size_t poses = 0, texels = 0, new_poses = 0, new_texels = 0;
     bool any = false;
@@ -142,17 +147,22 @@ bool gobo__place_poses(PoseTable *table, const gobo_hooks *hooks, ObjectList *ob
         new_poses += is_new, new_texels += is_new ? texels_of(object) : 0;
     }
     table->added = 0;
-    bool fits = table->texels.count > 0 &&
-                table->texels.count + new_texels <= table->texels.capacity &&
+    bool fits = table->texels.count > 0 && table->texels.count + new_texels <= table->room &&
                 table->places.count + new_poses <= key_capacity(&table->places);
-    if (any && !fits && !start_again(table, hooks, poses, texels + 1))
-        return false;
+    if (any && !fits && !start_again(table, device->hooks, poses, texels + 1, most))
+        return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a frame's poses");
     for (size_t i = 0; poses && i < objects->count; i++) {
-        if (is_new_pose(table, &first[i]))
+        bool is_new = is_new_pose(table, &first[i]);
+        if (is_new && table->texels.count + texels_of(&first[i]) > table->room)
+            return REFUSE(
+                device, GOBO_ERROR_LIMIT,
+                "a frame's different poses can have about %zu joints in all; let draws share poses",
+                most / JOINT_TEXELS);
+        if (is_new)
             add_pose(table, &first[i]);
         first[i].pose = first[i].pose_hash ? find_key(&table->places, first[i].pose_hash) : 0;
     }
-    return true;
+    return GOBO_OK;
 }
 
 void gobo__free_poses(const gobo_hooks *hooks, PoseTable *table)

@@ -14,6 +14,7 @@ typedef struct PoseTexel {
 typedef struct PoseTable {
     ARRAY(PoseTexel) texels;
     HashTable places; /* of each pose's first texel, by its hash */
+    size_t room;      /* for texels, here and on the GPU */
     size_t uploaded;  /* texels that the GPU has */
     size_t added;     /* poses, by the last view */
 } PoseTable;
@@ -21,8 +22,8 @@ typedef struct PoseTable {
 /* Of an object whose mesh is known. NULL, or what is wrong with its pose. Sets its pose_hash, and
  * gives the bounds of its mesh in that pose. */
 const char *gobo__check_pose(Object *object, Box *bounds);
-/* Sets each object's `pose`. False when there is no memory. */
-bool gobo__place_poses(PoseTable *table, const gobo_hooks *hooks, ObjectList *objects);
+/* Sets each object's `pose`. Reports a failure. */
+gobo_result gobo__place_poses(PoseTable *table, Device *device, ObjectList *objects);
 void gobo__forget_poses(PoseTable *table);
 void gobo__free_poses(const gobo_hooks *hooks, PoseTable *table);
 
