@@ -41,11 +41,17 @@ typedef struct Lighting {
     size_t draw_count, joint_count;
 } Lighting;
 
+/* A Color that a game writes is sRGB, but raylib copies a glTF file's linear ones as they are. */
+typedef enum LitColors { LIT_COLORS_SRGB, LIT_COLORS_LINEAR } LitColors;
+
+enum { LIT_MAPS = 5 }; /* of a material */
+
 /* The model stays yours, and must outlive this: its textures and its pose are read from it. */
 typedef struct LitModel {
     Model model;
     gobo_mesh *meshes;
     gobo_material *materials;
+    gobo_texture *textures; /* LIT_MAPS for each material */
 } LitModel;
 
 static inline void LogLighting(gobo_log_level level, gobo_result code, const char *message,
@@ -83,6 +89,15 @@ static inline void StoreColor(float to[3], Color color)
         float value = (float)parts[i] / 255;
         to[i] = value <= 0.04045f ? value / 12.92f : powf((value + 0.055f) / 1.055f, 2.4f);
     }
+}
+
+static inline void StoreMaterialColor(float to[3], Color color, LitColors colors)
+{
+    if (colors == LIT_COLORS_SRGB)
+        StoreColor(to, color);
+    else
+        StoreVector(to,
+                    (Vector3){(float)color.r / 255, (float)color.g / 255, (float)color.b / 255});
 }
 
 /* A Matrix lies in memory row by row, and gobo's matrices column by column. */
@@ -125,33 +140,105 @@ static inline gobo_gl_texture DescribeTexture(Texture2D *texture, bool srgb)
     return source;
 }
 
-/* A roughness of 0, which is what raylib starts with, is taken for matte. */
-static inline gobo_material LoadLitMaterial(Lighting *lighting, Material material)
+static inline bool HasTexture(MaterialMap map)
 {
-    MaterialMap *maps = material.maps;
+    return map.texture.id != 0 && map.texture.id != rlGetTextureIdDefault();
+}
+
+/* Empty where it has none, or where raylib cannot read it back, as when it is compressed. */
+static inline Image LoadMapImage(MaterialMap map)
+{
+    Image none = {0};
+    return HasTexture(map) ? LoadImageFromTexture(map.texture) : none;
+}
+
+/* The red of its texel at (x, y) in an image of another size. An empty one is white. */
+static inline unsigned char GetMapValue(Image image, int x, int y, int width, int height)
+{
+    return image.data ? GetImageColor(image, x * image.width / width, y * image.height / height).r
+                      : 255;
+}
+
+/* raylib splits glTF's map into two grey textures, and gobo reads the two from one. */
+static inline gobo_texture LoadMetallicRoughness(Lighting *lighting, const MaterialMap *maps)
+{
+    Image metal = LoadMapImage(maps[MATERIAL_MAP_METALNESS]),
+          rough = LoadMapImage(maps[MATERIAL_MAP_ROUGHNESS]);
+    int width = metal.width > rough.width ? metal.width : rough.width,
+        height = metal.height > rough.height ? metal.height : rough.height;
+    Color *pixels = width ? MemAlloc((size_t)width * height * sizeof *pixels) : NULL;
+    gobo_texture made = {0};
+    if (pixels) {
+        for (int y = 0; y < height; y++)
+            for (int x = 0; x < width; x++)
+                pixels[y * width + x] = (Color){255, GetMapValue(rough, x, y, width, height),
+                                                GetMapValue(metal, x, y, width, height), 255};
+        gobo_image image = {width, height, GOBO_PIXELS_RGBA8, pixels};
+        gobo_texture_options options = gobo_default_texture_options();
+        options.srgb = false;
+        gobo_create_texture(lighting->renderer, &image, &options, &made);
+    }
+    MemFree(pixels);
+    UnloadImage(metal);
+    UnloadImage(rough);
+    return made;
+}
+
+/* raylib keeps no alpha mode, and blends everything by its alpha. Where that is all but on or off,
+ * as in foliage, a mask looks the same, and also casts a shadow and needs no sorting. */
+static inline gobo_alpha_mode GetAlphaMode(MaterialMap albedo)
+{
+    enum { MARGIN = 16 }; /* of alpha, within which a texel counts as clear or as solid */
+    if (albedo.color.a < 255)
+        return GOBO_ALPHA_BLEND;
+    Image image = LoadMapImage(albedo);
+    size_t clear = 0, partial = 0;
+    for (int y = 0; y < image.height; y++)
+        for (int x = 0; x < image.width; x++) {
+            int alpha = GetImageColor(image, x, y).a;
+            clear += alpha < MARGIN;
+            partial += alpha >= MARGIN && alpha <= 255 - MARGIN;
+        }
+    UnloadImage(image);
+    return partial > clear ? GOBO_ALPHA_BLEND : clear ? GOBO_ALPHA_MASK : GOBO_ALPHA_OPAQUE;
+}
+
+/* Fills `textures` with those that it makes, for the caller to destroy. A roughness of 0 with no
+ * map, which is what raylib starts with, is taken for matte. */
+static inline gobo_material LoadLitMaterialEx(Lighting *lighting, Material material,
+                                              LitColors colors, gobo_texture textures[LIT_MAPS])
+{
+    MaterialMap *maps = material.maps, roughness = maps[MATERIAL_MAP_ROUGHNESS];
     gobo_material_desc desc = gobo_default_material_desc();
-    StoreColor(desc.color, maps[MATERIAL_MAP_ALBEDO].color);
-    StoreColor(desc.emissive, maps[MATERIAL_MAP_EMISSION].color);
+    StoreMaterialColor(desc.color, maps[MATERIAL_MAP_ALBEDO].color, colors);
+    StoreMaterialColor(desc.emissive, maps[MATERIAL_MAP_EMISSION].color, colors);
     for (int i = 0; i < 3 && maps[MATERIAL_MAP_EMISSION].value > 0; i++)
         desc.emissive[i] *= maps[MATERIAL_MAP_EMISSION].value;
     desc.opacity = (float)maps[MATERIAL_MAP_ALBEDO].color.a / 255;
-    desc.alpha_mode = desc.opacity < 1 ? GOBO_ALPHA_BLEND : GOBO_ALPHA_OPAQUE;
+    desc.alpha_mode = GetAlphaMode(maps[MATERIAL_MAP_ALBEDO]);
     desc.metallic = maps[MATERIAL_MAP_METALNESS].value;
-    desc.gloss =
-        maps[MATERIAL_MAP_ROUGHNESS].value > 0 ? 1 - maps[MATERIAL_MAP_ROUGHNESS].value : 0.2f;
+    desc.gloss = roughness.value > 0 || HasTexture(roughness) ? 1 - roughness.value : 0.2f;
     const int kinds[] = {MATERIAL_MAP_ALBEDO, MATERIAL_MAP_EMISSION, MATERIAL_MAP_NORMAL,
                          MATERIAL_MAP_OCCLUSION};
     gobo_map *places[] = {&desc.texture, &desc.emissive_map, &desc.normal_map, &desc.occlusion_map};
     for (int i = 0; i < 4; i++) {
-        Texture2D *texture = &maps[kinds[i]].texture;
-        if (texture->id != 0 && texture->id != rlGetTextureIdDefault()) {
-            gobo_gl_texture source = DescribeTexture(texture, i < 2);
+        if (HasTexture(maps[kinds[i]])) {
+            gobo_gl_texture source = DescribeTexture(&maps[kinds[i]].texture, i < 2);
             gobo_wrap_texture(lighting->renderer, &source, &places[i]->texture);
         }
+        textures[i] = places[i]->texture;
     }
+    textures[4] = desc.metallic_roughness_map.texture = LoadMetallicRoughness(lighting, maps);
     gobo_material made;
     gobo_create_material(lighting->renderer, &desc, &made);
     return made;
+}
+
+/* For a material that the game made. Its textures last until CloseLighting(). */
+static inline gobo_material LoadLitMaterial(Lighting *lighting, Material material)
+{
+    gobo_texture textures[LIT_MAPS];
+    return LoadLitMaterialEx(lighting, material, LIT_COLORS_SRGB, textures);
 }
 
 static inline gobo_cookie LoadLitCookie(Lighting *lighting, Texture2D *texture)
@@ -162,17 +249,31 @@ static inline gobo_cookie LoadLitCookie(Lighting *lighting, Texture2D *texture)
     return made;
 }
 
-static inline LitModel LoadLitModel(Lighting *lighting, Model model)
+static inline LitModel LoadLitModelEx(Lighting *lighting, Model model, LitColors colors)
 {
     LitModel lit = {model, MemAlloc(model.meshCount * sizeof(gobo_mesh)),
-                    MemAlloc(model.materialCount * sizeof(gobo_material))};
-    if (!lit.meshes || !lit.materials)
+                    MemAlloc(model.materialCount * sizeof(gobo_material)),
+                    MemAlloc(model.materialCount * sizeof(gobo_texture[LIT_MAPS]))};
+    if (!lit.meshes || !lit.materials || !lit.textures)
         lit.model.meshCount = lit.model.materialCount = 0;
     for (int i = 0; i < lit.model.meshCount; i++)
         lit.meshes[i] = LoadLitMesh(lighting, model.meshes[i]);
     for (int i = 0; i < lit.model.materialCount; i++)
-        lit.materials[i] = LoadLitMaterial(lighting, model.materials[i]);
+        lit.materials[i] = LoadLitMaterialEx(lighting, model.materials[i], colors,
+                                             lit.textures + (size_t)i * LIT_MAPS);
     return lit;
+}
+
+/* LoadModel() puts a glTF file's materials after a default one. A generated model has that alone,
+ * and an OBJ file's first material has a white normal map. LoadLitModelEx() takes your word. */
+static inline LitModel LoadLitModel(Lighting *lighting, Model model)
+{
+    const MaterialMap *first = model.materialCount > 1 ? model.materials[0].maps : NULL;
+    bool from_gltf = first && !HasTexture(first[MATERIAL_MAP_ALBEDO]) &&
+                     memcmp(&first[MATERIAL_MAP_ALBEDO].color, &(Color){255, 255, 255, 255},
+                            sizeof(Color)) == 0 &&
+                     first[MATERIAL_MAP_NORMAL].color.a == 0;
+    return LoadLitModelEx(lighting, model, from_gltf ? LIT_COLORS_LINEAR : LIT_COLORS_SRGB);
 }
 
 static inline void UnloadLitModel(Lighting *lighting, LitModel lit)
@@ -181,6 +282,10 @@ static inline void UnloadLitModel(Lighting *lighting, LitModel lit)
         gobo_destroy_mesh(lighting->renderer, lit.meshes[i]);
     for (int i = 0; i < lit.model.materialCount; i++)
         gobo_destroy_material(lighting->renderer, lit.materials[i]);
+    for (int i = 0; i < lit.model.materialCount * LIT_MAPS; i++)
+        if (lit.textures[i].id)
+            gobo_destroy_texture(lighting->renderer, lit.textures[i]);
+    MemFree(lit.textures);
     MemFree(lit.meshes);
     MemFree(lit.materials);
 }

@@ -13,6 +13,7 @@ typedef struct { float rows[16]; } Matrix;
 typedef struct { float v[16]; } float16;
 typedef struct { unsigned char r, g, b, a; } Color;
 typedef struct { unsigned id; int width, height, mipmaps; } Texture2D;
+typedef struct { void *data; int width, height; } Image;
 typedef struct { unsigned id; } Shader;
 typedef struct { Texture2D texture; Color color; float value; } MaterialMap;
 typedef struct { MaterialMap *maps; } Material;
@@ -57,6 +58,8 @@ static struct {
     ((void)(level), rlgl.messages++, snprintf(rig.note, sizeof rig.note, __VA_ARGS__))
 #define MemAlloc(size) calloc(size, 1)
 #define MemFree free
+#define GetImageColor(image, x, y) (((const Color *)(image).data)[(y) * (image).width + (x)])
+#define UnloadImage(image) free((image).data)
 #define GetRenderWidth() WIDTH
 #define GetRenderHeight() HEIGHT
 #define rlGetProcAddress spy_get_proc_address
@@ -83,6 +86,19 @@ static inline void GenTextureMipmaps(Texture2D *texture)
     glBindTexture(GL_TEXTURE_2D, texture->id);
     glGenerateMipmap(GL_TEXTURE_2D);
     texture->mipmaps = 2;
+}
+
+static inline Image LoadImageFromTexture(Texture2D texture)
+{
+    Image image = {calloc((size_t)texture.width * texture.height, sizeof(Color)), texture.width,
+                   texture.height};
+    GLuint framebuffer;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
+    glFramebufferTexture2D(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture.id, 0);
+    glReadPixels(0, 0, image.width, image.height, GL_RGBA, GL_UNSIGNED_BYTE, image.data);
+    glDeleteFramebuffers(1, &framebuffer);
+    return image;
 }
 
 static inline Matrix MatrixTranslate(float x, float y, float z)
