@@ -41,6 +41,21 @@ vec3 safe_unit(vec3 vector)
     return gobo_unit(vector / max(max(size.x, size.y), max(size.z, 1e-36)));
 }
 
+float sum_of_sizes(vec3 vector)
+{
+    return dot(abs(vector), vec3(1.0));
+}
+
+// A normal that lies in the plane of a flattened mesh is left with only rounding, which may point
+// to the wrong side. Its corner then has next to no say across the triangle.
+float normal_weight(vec3 normal, mat3 cofactors)
+{
+    const float SQUASHED = 1e-4; // of the length that the transform could give it
+    float longest = sum_of_sizes(abs(cofactors[0]) + abs(cofactors[1]) + abs(cofactors[2])) *
+                    sum_of_sizes(normal);
+    return clamp(sum_of_sizes(normal * cofactors) / max(SQUASHED * longest, 1e-36), 1e-3, 1.0);
+}
+
 // A mesh's tangent follows its own u. This one follows the normal map's, however that is laid on.
 vec4 map_tangent(vec3 normal, vec4 tangent)
 {
@@ -74,15 +89,17 @@ void place_vertex(mat4 view_projection)
 
     v_position = position;
     // The cofactors carry normals through any scale, even one that flattens the mesh.
-    v_normal = safe_unit(vertex.normal * mat3(cross(y, z), cross(z, x), cross(x, y))) * handedness;
+    mat3 cofactors = mat3(cross(y, z), cross(z, x), cross(x, y));
+    vec3 normal = safe_unit(vertex.normal * cofactors) * handedness;
+    v_normal = normal * normal_weight(vertex.normal, cofactors);
     v_layers = uint(placed.layers);
     v_base_and_normal_uv = vec4(map_uv(MAP_BASE), map_uv(MAP_NORMAL));
     v_metallic_and_emissive_uv = vec4(map_uv(MAP_METALLIC_ROUGHNESS), map_uv(MAP_EMISSIVE));
     v_occlusion_and_light_uv = vec4(map_uv(MAP_OCCLUSION), map_uv(MAP_LIGHT));
     v_tint = placed.tint;
 #ifdef TANGENTS
-    v_tangent = map_tangent(v_normal, vec4(safe_unit(vertex.tangent.xyz * mat3(x, y, z)),
-                                           vertex.tangent.w * handedness));
+    v_tangent = map_tangent(normal, vec4(safe_unit(vertex.tangent.xyz * mat3(x, y, z)),
+                                         vertex.tangent.w * handedness));
 #endif
 #ifdef VERTEX_COLORS
     if (USES(VERTEX_COLORS))

@@ -225,6 +225,13 @@ static void a_flattened_ball_is_lit_as_a_disc_and_casts_its_shadow(void **state)
     assert_near(color_at(frame, GOBO_VIEW_LIT, -0.75f, 0.1f)[1], 0.707, 0.01);
     assert_near(color_at(frame, GOBO_VIEW_LIT, 0.5f, 0.8f)[1], 0.707, 0.01);
     assert_near(color_at(frame, GOBO_VIEW_LIT, 0.5f, 0)[1], 0, 0.01);
+    /* Half a metre from a large ball's rim is within its last ring of triangles. */
+    static const char *const rims[] = {
+        "{'objects': [{'shape': 'sphere', 'scale': [400, 400, 0], 'position': [199.5, 0, 0]}]}",
+        "{'objects': [{'shape': 'sphere', 'scale': [400, 0, 400], 'position': [199.5, 0, 0], "
+        "'rotation': [1, 0, 0, 1]}]}"};
+    for (size_t i = 0; i < SDL_arraysize(rims); i++)
+        assert_vector(color_at(load_scene(rims[i]), GOBO_VIEW_NORMALS, 0, 0), 0.5, 0.5, 1, 0.01);
 }
 
 static uint64_t texture_of(gobo_draw draw)

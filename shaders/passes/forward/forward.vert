@@ -12,7 +12,7 @@ void add_vertex_lights()
         vec3 offset = light.position - v_position;
         vec3 delivered = light.color * falloff(Traits(0, ANY_FALLOFF, int(light.traits)),
                                                dot(offset, offset), light.inverse_range_squared);
-        float facing = dot(v_normal, gobo_unit(offset));
+        float facing = dot(gobo_unit(v_normal), gobo_unit(offset));
         front += delivered * max(facing, 0.0);
         back += delivered * max(-facing, 0.0);
     }
