@@ -60,9 +60,9 @@ static Model gltf_square(MaterialMap maps[MATERIAL_MAPS])
     static Mesh mesh = {6, 2, .vertices = corners[0]};
     static MaterialMap plain[MATERIAL_MAPS] = {
         {{rlGetTextureIdDefault(), 1, 1, 1}, {255, 255, 255, 255}, 0}};
-    static Material materials[2] = {{plain}};
+    Material *materials = scratch(2 * sizeof *materials);
     static int second = 1;
-    materials[1].maps = maps;
+    materials[0].maps = plain, materials[1].maps = maps;
     return (Model){MatrixTranslate(0, 0, 0), NULL, 1, 2, &second, &mesh, materials, {0}};
 }
 

@@ -292,6 +292,14 @@ static void check_says_how_files_are_read(void **state)
     assert_works("gobo check shadowed.json");
     assert_has(output, "2 placed, 14 triangles");
     assert_has(output, "lights[0]: 6:1 strip");
+    write_gltf(
+        "named.gltf",
+        (GltfParts){.nodes = "{'name': 'arm', 'children': [1, 2]}, {'mesh': 0}, {'name': 'hand'}"});
+    assert_works("gobo check named.gltf");
+    assert_has(output, "nodes        \"arm\" \"hand\"\n");
+    write_glb("avatar.vrm");
+    assert_works("gobo check avatar.vrm");
+    assert_has(output, "1 placed, 2 triangles");
     assert_fails("gobo check quad.bin", 1, "quad.bin: ");
 }
 

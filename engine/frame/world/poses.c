@@ -118,47 +118,61 @@ static bool is_new_pose(const PoseTable *table, const Object *object)
     return object->pose_hash && find_key(&table->places, object->pose_hash) == NO_INDEX;
 }
 
-/* `texels` counts a pose once for each draw, so fewer may do. */
-static bool start_again(PoseTable *table, const gobo_hooks *hooks, size_t poses, size_t texels,
-                        size_t most)
+/* Of the rest pose, and of each other one once. The table is empty, and has room for their keys. */
+static size_t texels_needed(PoseTable *table, const ObjectList *objects)
 {
-    size_t wanted = texels < MOST_TEXELS / VIEWS_OF_ROOM / 2 ? VIEWS_OF_ROOM * texels : texels;
+    size_t texels = 1;
+    for (size_t i = 0; i < objects->count; i++)
+        if (is_new_pose(table, &objects->items[i])) {
+            gobo__add_key(&table->places, objects->items[i].pose_hash, 0);
+            texels += texels_of(&objects->items[i]);
+        }
+    gobo__clear_keys(&table->places);
+    return texels;
+}
+
+static gobo_result start_again(PoseTable *table, Device *device, const ObjectList *objects,
+                               size_t poses)
+{
+    size_t most = (size_t)least_of(device->can.max_target_side, MOST_TEXELS / POSE_TEXELS_IN_ROW) *
+                  POSE_TEXELS_IN_ROW;
     gobo__forget_poses(table);
-    if (!ARRAY_RESERVE(hooks, &table->texels, wanted < most ? wanted : most) ||
-        !gobo__reserve_keys(hooks, &table->places, VIEWS_OF_ROOM * poses))
-        return false;
+    bool has_memory = gobo__reserve_keys(device->hooks, &table->places, VIEWS_OF_ROOM * poses);
+    size_t texels = has_memory ? texels_needed(table, objects) : 0;
+    if (texels > most)
+        return REFUSE(
+            device, GOBO_ERROR_LIMIT,
+            "a frame's different poses can have about %zu joints in all; let draws share poses",
+            most / JOINT_TEXELS);
+    /* Spare room for a vast crowd would take hundreds of megabytes. */
+    size_t wanted = texels < most / VIEWS_OF_ROOM / 2 ? VIEWS_OF_ROOM * texels : texels;
+    if (!has_memory || !ARRAY_RESERVE(device->hooks, &table->texels, wanted))
+        return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a frame's poses");
     table->room = table->texels.capacity < most ? table->texels.capacity : most;
     table->texels.items[table->texels.count++] = (PoseTexel){0}; /* the rest pose */
-    return true;
+    return GOBO_OK;
 }
 
 gobo_result gobo__place_poses(PoseTable *table, Device *device, ObjectList *objects)
 {
-    size_t most = (size_t)least_of(device->can.max_target_side, MOST_TEXELS / POSE_TEXELS_IN_ROW) *
-                  POSE_TEXELS_IN_ROW;
     Object *first = objects->items;
-    size_t poses = 0, texels = 0, new_poses = 0, new_texels = 0;
+    size_t poses = 0, new_poses = 0, new_texels = 0;
     bool any = false;
     for (size_t i = 0; i < objects->count; i++) {
         const Object *object = &first[i];
         bool is_new = is_new_pose(table, object);
         any |= (object->features & POSED) != 0;
-        poses += object->pose_hash != 0, texels += texels_of(object);
+        poses += object->pose_hash != 0;
         new_poses += is_new, new_texels += is_new ? texels_of(object) : 0;
     }
     table->added = 0;
     bool fits = table->texels.count > 0 && table->texels.count + new_texels <= table->room &&
                 table->places.count + new_poses <= key_capacity(&table->places);
-    if (any && !fits && !start_again(table, device->hooks, poses, texels + 1, most))
-        return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a frame's poses");
+    gobo_result result = any && !fits ? start_again(table, device, objects, poses) : GOBO_OK;
+    if (result)
+        return result;
     for (size_t i = 0; poses && i < objects->count; i++) {
-        bool is_new = is_new_pose(table, &first[i]);
-        if (is_new && table->texels.count + texels_of(&first[i]) > table->room)
-            return REFUSE(
-                device, GOBO_ERROR_LIMIT,
-                "a frame's different poses can have about %zu joints in all; let draws share poses",
-                most / JOINT_TEXELS);
-        if (is_new)
+        if (is_new_pose(table, &first[i]))
             add_pose(table, &first[i]);
         first[i].pose = first[i].pose_hash ? find_key(&table->places, first[i].pose_hash) : 0;
     }
