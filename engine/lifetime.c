@@ -36,6 +36,8 @@ static const char *desc_fault(const gobo_renderer_desc *desc)
         return "get_proc_address is NULL";
     if (!desc->hooks.allocate != !desc->hooks.release)
         return "the hooks have only one of allocate and release";
+    if (!desc->threads.start != !desc->threads.wait)
+        return "the threads have only one of start and wait";
     return desc->anisotropy < 1 || desc->anisotropy > 16 ? "anisotropy is not 1 to 16" : NULL;
 }
 
@@ -50,6 +52,7 @@ static gobo_result start(WholeRenderer *whole, const gobo_renderer_desc *desc)
     gobo_renderer *renderer = &whole->renderer;
     Device *device = &renderer->device;
     HostState saved;
+    renderer->workers.threads = desc->threads;
     gobo__init_store(renderer);
     gobo_result result = gobo__open_device(device, desc);
     if (!result)

@@ -117,6 +117,7 @@ gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void 
     renderer->device.reporter.frame = ++pipeline->setup.render_number;
     *stats = (gobo_stats){.frame = pipeline->setup.render_number};
     pipeline->drawn = (gobo_textures){0};
+    renderer->workers.spans.count = 0;
 
     gobo_result result = gobo__accept_frame(&pipeline->setup, frame, pipeline->targets.deferred);
     if (result)

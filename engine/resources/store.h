@@ -2,6 +2,7 @@
 #ifndef GOBO_RESOURCES_STORE_H
 #define GOBO_RESOURCES_STORE_H
 
+#include "base/tasks.h"
 #include "base/vector.h"
 #include "gl/storage.h"
 #include "layouts/objects.h"
@@ -22,6 +23,7 @@ typedef enum ResourceKind {
 
 struct gobo_renderer {
     Device device;
+    Workers workers;
     Pool pools[RESOURCE_KINDS];
     size_t resource_bytes;
     ARRAY(float) mesh_scratch; /* kept once meshes are updated, so that updates allocate nothing */

@@ -84,6 +84,23 @@ typedef struct gobo_program_cache {
     void *user;
 } gobo_program_cache;
 
+/* Does gobo's tasks from `first` up to `end`. It calls no GL and none of your hooks. `thread` is
+ * for the profile alone: 0 on the thread that called gobo, and from 1 up on yours. */
+typedef void gobo_task(size_t first, size_t end, int thread, void *context);
+
+/* gobo makes no threads. With these it hands work to yours, and draws the very same pictures. */
+typedef struct gobo_threads {
+    /* Has `task` called, on any threads and in any order, for ranges that together hold each of
+     * `count` tasks once. Gives what `wait` will be told, or NULL if all are done already. At most
+     * GOBO_MAX_STARTED_TASKS of these are under way at once, and one may outlast a frame. */
+    void *(*start)(gobo_task *task, size_t count, void *context, void *user);
+    /* Returns once those are done. It should do some of them itself meanwhile. */
+    void (*wait)(void *started, void *user);
+    void *user;
+} gobo_threads;
+
+#define GOBO_MAX_STARTED_TASKS 4
+
 typedef struct gobo_renderer_desc {
     /* Required: SDL_GL_GetProcAddress, or a wrapper of the like in GLFW, EGL, WGL or Emscripten.
      * The context must be OpenGL 3.3, OpenGL ES 3.0 or WebGL 2, or later. */
@@ -100,6 +117,7 @@ typedef struct gobo_renderer_desc {
     gobo_program_cache program_cache; /* none. Either hook may be NULL, and neither may call gobo */
     size_t bounce_budget; /* 64 MiB, the CPU's and the GPU's together; past it, bounce light
                              coarsens */
+    gobo_threads threads; /* none: all work is done in place. Set both hooks or neither */
 } gobo_renderer_desc;
 
 GOBO_API gobo_renderer_desc gobo_default_renderer_desc(void);

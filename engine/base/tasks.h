@@ -1,0 +1,36 @@
+/* Work for the host's threads. The caller cuts it into tasks whatever the number of threads, and
+ * each task writes only what is its own, so the result never depends on them. A task must not
+ * allocate, log or call GL: the host's hooks run only on the thread that called gobo. */
+#ifndef GOBO_BASE_TASKS_H
+#define GOBO_BASE_TASKS_H
+
+#include "base/spans.h"
+
+#include <gobo/gobo.h>
+
+enum { MOST_TASKS = 32 };
+
+typedef struct Workers {
+    gobo_threads threads;
+    Spans spans; /* of the present render */
+} Workers;
+
+/* Fill in the first four. It must not move from its start until it is finished. */
+typedef struct Tasks {
+    const char *name;
+    void (*run)(void *context, size_t task);
+    void *context;
+    size_t count; /* at most MOST_TASKS */
+    void *started;
+    Span spans[MOST_TASKS];
+} Tasks;
+
+/* With no threads, this does them all. */
+void gobo__start_tasks(Workers *workers, Tasks *tasks);
+/* Waits for them. It does nothing for tasks that are zero, or finished already. */
+void gobo__finish_tasks(Workers *workers, Tasks *tasks);
+/* Both at once. One task alone is done in place. */
+void gobo__run_tasks(Workers *workers, const char *name, void (*run)(void *context, size_t task),
+                     void *context, size_t count);
+
+#endif
