@@ -10,7 +10,7 @@ strict_lib = static_library(
 )
 fixture_lib = static_library(
   'render-fixture',
-  files('compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'rooms.c', 'spy.c', 'staging.c'),
+  files('all_pairs.c', 'compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'options.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'rooms.c', 'spy.c', 'staging.c'),
   dependencies: fixture_uses,
 )
 
@@ -56,6 +56,7 @@ render_tests = [
   'decals',
   'drivers',
   'embedding',
+  'evaluators',
   'exposure',
   'extremes',
   'faults',
@@ -74,6 +75,7 @@ render_tests = [
   'occlusion',
   'output',
   'overlay',
+  'pairwise',
   'poses',
   'programs',
   'random_play',
@@ -97,12 +99,14 @@ long_render_tests = [
   'bounce_lag',
   'bounce_leaks',
   'embedding',
+  'evaluators',
   'extremes',
   'faults',
   'host_light',
   'invariance',
   'light_sizes',
   'live_bounce',
+  'pairwise',
   'programs',
   'random_play',
   'selftest',
@@ -117,8 +121,16 @@ tally = custom_target(
   output: 'tally.c',
   command: [python, '-B', files('write_tally.py'), '@INPUT@', '@OUTPUT@'],
 )
+fields = custom_target(
+  'fields',
+  input: '../../engine/include/gobo/gobo.h',
+  output: 'fields.h',
+  command: [python, '-B', files('write_fields.py'), '@INPUT@', '@OUTPUT@'],
+)
+inside = ['inside.c', core_loader]
+extra_sources = {'calls': tally, 'evaluators': inside, 'pairwise': [inside, fields], 'poses': 'ribbon.c'}
 foreach name : render_tests
-  sources = ['test_' + name + '.c', name == 'calls' ? tally : [], name == 'poses' ? 'ribbon.c' : []]
+  sources = ['test_' + name + '.c', extra_sources.get(name, [])]
   # These two are about the very calls that the shipped library makes.
   strict = name in ['calls', 'state'] ? [] : strict_lib
   program = executable('test_' + name, sources, link_whole: strict, link_with: fixture_lib, include_directories: [engine_include, shader_include, mock_include], dependencies: [fixture_uses, selftest_dep, cglm_dep])

@@ -18,11 +18,13 @@ static int pixels_of(const LevelCandidate *candidate)
 }
 
 /* A view that is given part of another's draws has neither as many nor twice their area. A
- * portrait may have more draws than a level that is a few large meshes. */
+ * portrait may have more draws than a level that is a few large meshes; and it may be drawn where
+ * the level is, to be copied away. */
 static bool outranks(const LevelCandidate *a, const LevelCandidate *b)
 {
-    return !gobo__same_target(&a->view, &b->view) && pixels_of(a) > pixels_of(b) &&
-           (a->draws >= b->draws || a->area > 2 * b->area);
+    if (gobo__same_target(&a->view, &b->view))
+        return a->area > 4 * b->area;
+    return pixels_of(a) > pixels_of(b) && (a->draws >= b->draws || a->area > 2 * b->area);
 }
 
 static bool is_best_guess(const LevelView *level, const Timeline *timeline,
@@ -31,9 +33,8 @@ static bool is_best_guess(const LevelView *level, const Timeline *timeline,
     const LevelCandidate *holder = &level->holder;
     if (!keeps_coming(holder, timeline))
         return !outranks(&level->largest, view);
-    /* A portrait may be drawn where the level is, and then copied away. */
-    bool is_dwarfed = holder->area > 4 * view->area;
-    return gobo__same_target(&holder->view, &view->view) ? !is_dwarfed : outranks(view, holder);
+    return gobo__same_target(&holder->view, &view->view) ? !outranks(holder, view)
+                                                         : outranks(view, holder);
 }
 
 bool gobo__holds_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
@@ -45,7 +46,8 @@ bool gobo__holds_level(LevelView *level, const Timeline *timeline, const Setup *
     if (!declares && (frame->level_role == GOBO_LEVEL_BORROWS || frame->target.overlay || is_taken))
         return false;
     LevelCandidate view = candidate_of(timeline, setup, draws, area);
-    if (!keeps_coming(&level->largest, timeline) || pixels_of(&view) >= pixels_of(&level->largest))
+    if (!keeps_coming(&level->largest, timeline) ||
+        (pixels_of(&view) >= pixels_of(&level->largest) && !outranks(&level->largest, &view)))
         level->largest = view;
     if (!declares && !timeline->host_ends_frames && !is_best_guess(level, timeline, &view))
         return false;
