@@ -284,6 +284,7 @@ void gobo__update_bounce(Bounce *bounce, const BounceInputs *in)
     ledger->steps = bounce->rays.cast = bounce->thumbnails.missing = 0;
     ledger->limit = in->steps;
     bool is_free = bounce->readiness == READY && bounce->field.dirty_cells == 0;
+    level->shading = in->setup->frame->shading;
     gobo__sync_level(level, ledger, &bounce->thumbnails, in->world,
                      in->at_once ? AT_ONCE
                      : is_free   ? AS_THEY_COME

@@ -158,8 +158,8 @@ static void follow_track(Level *level, Ledger *ledger, Thumbnails *thumbnails, c
     Looks looks;
     if (sightings < STILL_SYNCS)
         level->newcomers += sightings > 1;
-    else if (member->looks.key != gobo__looks_key(object) &&
-             gobo__find_looks(object, thumbnails, ledger, &looks))
+    else if (member->looks.key != gobo__looks_key(object, level->shading) &&
+             gobo__find_looks(object, level->shading, thumbnails, ledger, &looks))
         take_looks(level, ledger, member, &looks, pace);
     if (!is_present(member)) /* it has a new role, and starts again as a candidate */
         track->note = 0, track->still_since = level->syncs + 1;

@@ -36,6 +36,7 @@ typedef struct Level {
     IndexList vacancies;
     Tracker tracker;       /* its notes are 1 + places among the members, and its time is `syncs` */
     ARRAY(Change) changes; /* until the reader clears them */
+    gobo_shading shading;  /* of the frame; set it before a sync */
     uint64_t syncs, admissions;
     size_t newcomers; /* that are still, and not yet admitted as they now look */
     /* Of the members that bounce: the box around them, and the areas of their own. */

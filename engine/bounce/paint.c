@@ -4,9 +4,10 @@
 
 static const float WHITEST = 0.97f; /* any whiter, and a closed room would never settle */
 
-uint64_t gobo__looks_key(const Object *object)
+uint64_t gobo__looks_key(const Object *object, gobo_shading shading)
 {
-    uint64_t key = hash_word(hash_word(0, object->draw->material.id), object->material->revision);
+    uint64_t key =
+        hash_word(hash_word(shading, object->draw->material.id), object->material->revision);
     return hash_bytes(key, object->draw->tint, sizeof object->draw->tint) | 1;
 }
 
@@ -30,24 +31,28 @@ static uint8_t roles_of(const Object *object, const Looks *looks)
 static bool affects_bounce(const gobo_material_desc *desc, MaterialMap map)
 {
     return map == MAP_BASE || map == MAP_EMISSIVE ||
-           (map == MAP_METALLIC_ROUGHNESS && desc->metallic > 0);
+           (map == MAP_METALLIC_ROUGHNESS && desc->metallic > 0) ||
+           (map == MAP_LIGHT && is_glass(desc));
 }
 
 static uint64_t hash_values(const Looks *looks)
 {
     const MaterialSource *source = &looks->material;
     const MaterialValues *values = &source->values;
-    const float numbers[] = {values->opacity,     values->metallic, values->transmission,
-                             values->least_alpha, source->unlit,    looks->roles};
+    const float numbers[] = {values->opacity,      values->metallic,
+                             values->transmission, values->least_alpha,
+                             source->unlit,        source->glass && source->physical,
+                             looks->roles};
     uint64_t hash =
         hash_bytes(hash_bytes(0, numbers, sizeof numbers), &values->color, sizeof(vec3s));
     return hash_bytes(hash, &values->emissive, sizeof(vec3s));
 }
 
-bool gobo__find_looks(const Object *object, Thumbnails *thumbnails, Ledger *ledger, Looks *looks)
+bool gobo__find_looks(const Object *object, gobo_shading shading, Thumbnails *thumbnails,
+                      Ledger *ledger, Looks *looks)
 {
     const gobo_material_desc *desc = &object->material->desc;
-    gobo__describe_material(desc, object->draw->tint, GOBO_SHADING_PBR, &looks->material);
+    gobo__describe_material(desc, object->draw->tint, shading, &looks->material);
     bool whole = true;
     uint64_t maps = 0;
     for (MaterialMap i = 0; i < MATERIAL_MAPS; i++) {
@@ -55,10 +60,9 @@ bool gobo__find_looks(const Object *object, Thumbnails *thumbnails, Ledger *ledg
         uint64_t texture = affects_bounce(desc, i) ? material_map(desc, i)->texture.id : 0;
         whole &=
             gobo__find_thumbnail(thumbnails, ledger, RESOURCE_TEXTURE, texture, false, &map->image);
-        map->wrap_u = map->wrap_v = GOBO_WRAP_REPEAT;
         maps = texture ? hash_bytes(hash_word(maps, texture + i), map, sizeof *map) : maps;
     }
-    looks->key = gobo__looks_key(object);
+    looks->key = gobo__looks_key(object, shading);
     looks->roles = whole ? roles_of(object, looks) : 0;
     looks->contents = hash_word(hash_values(looks), maps);
     return whole;

@@ -15,7 +15,7 @@ typedef enum Role {
 } Role;
 
 typedef struct Looks {
-    uint64_t key; /* of the material, its revision and the tint */
+    uint64_t key; /* of the material, its revision, the tint and the shading */
     uint64_t
         contents; /* a hash of all that light depends on, which a new revision may leave alone */
     uint8_t roles;
@@ -28,9 +28,10 @@ typedef struct Paint {
     float alpha;
 } Paint;
 
-uint64_t gobo__looks_key(const Object *object);
+uint64_t gobo__looks_key(const Object *object, gobo_shading shading);
 /* False while its thumbnails have not come. */
-bool gobo__find_looks(const Object *object, Thumbnails *thumbnails, Ledger *ledger, Looks *looks);
+bool gobo__find_looks(const Object *object, gobo_shading shading, Thumbnails *thumbnails,
+                      Ledger *ledger, Looks *looks);
 Paint gobo__paint_at(const Looks *looks, const Mesh *mesh, MeshPoint point);
 
 #endif

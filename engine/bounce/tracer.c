@@ -34,15 +34,13 @@ typedef struct Walk {
 static bool gets_through(Walk *walk, MeshPoint spot)
 {
     const Looks *looks = &walk->member->looks;
-    Paint paint = gobo__paint_at(looks, walk->member->mesh, spot);
+    MaterialSample sample = gobo__sample_material(&looks->material, walk->member->mesh, spot);
     walk->steps += 8;
     if (looks->roles & TINTS) {
-        vec3s clear = glms_vec3_scale(paint.albedo, looks->material.values.transmission);
-        walk->passed =
-            glms_vec3_mul(walk->passed, glms_vec3_lerp(GLMS_VEC3_ONE, clear, paint.alpha));
+        walk->passed = glms_vec3_mul(walk->passed, gobo__transmittance(&looks->material, &sample));
         return true;
     }
-    return (float)(hash_bytes(0, &spot, sizeof spot) >> 40) >= paint.alpha * (1 << 24);
+    return (float)(hash_bytes(0, &spot, sizeof spot) >> 40) >= sample.alpha * (1 << 24);
 }
 
 static void add_crossing(Walk *walk, float distance, bool back)

@@ -141,25 +141,33 @@ static void place_on_octahedron(vec3s way, float place[2])
     place[1] = 0.5f * (way.z < 0 ? copysignf(1 - fabsf(way.x), way.y) : way.y);
 }
 
-static vec3s cookie_term(const Emitter *emitter, const Prefilter *prefilter, vec3s local)
+/* As cookie_place() in cookie_place.glsl. */
+static vec3s cookie_term(const Emitter *emitter, const Prefilter *prefilter, vec3s local,
+                         float distance)
 {
     const gobo_light *light = &emitter->light;
-    float place[2] = {0}, footprint = 1; /* from its middle */
+    float place[2] = {local.x, -local.y}; /* from its middle, in image widths */
+    float footprint;
     if (light->type == GOBO_LIGHT_DIRECTIONAL) {
-        place[0] = local.x / light->cookie_size, place[1] = -local.y / light->cookie_size;
+        place[0] /= light->cookie_size, place[1] /= light->cookie_size;
         footprint = prefilter->step / light->cookie_size;
     } else if (light->type == GOBO_LIGHT_SPOT) {
         float scale = 0.5f / (emitter->tangent * max_of(local.z, 1e-6f));
-        place[0] = clamp_to(local.x * scale / (light->aspect > 0 ? light->aspect : 1), -0.5f, 0.5f);
-        place[1] = clamp_to(-local.y * scale, -0.5f, 0.5f);
+        place[0] *= scale / (light->aspect > 0 ? light->aspect : 1), place[1] *= scale;
         footprint = prefilter->angle * scale;
     } else if (light->type == GOBO_LIGHT_POINT) {
         (emitter->cube ? place_on_octahedron : place_on_face)(local, place);
         footprint = prefilter->angle * (emitter->cube ? 0.28f : 0.7f);
+    } else { /* as picture_along(): the nearest part from close up, and the middle from afar */
+        float side = max_of(min_of(light->size[0], light->size[1]), 1e-6f);
+        float closeness = side / (side + 4 * distance * distance / side);
+        for (int k = 0; k < 2; k++)
+            place[k] = closeness *
+                       clamp_to(place[k] * distance / max_of(light->size[k], 1e-6f), -0.5f, 0.5f);
+        footprint = min_of(distance / side, 0.5f);
     }
     const float none[2] = {0}, *offset = emitter->cube ? none : light->cookie_offset;
-    bool repeats = light->type == GOBO_LIGHT_DIRECTIONAL || offset[0] != 0 || offset[1] != 0;
-    gobo_wrap wrap = repeats ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
+    gobo_wrap wrap = light->type == GOBO_LIGHT_DIRECTIONAL ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
     return vec3_of(gobo__sample_thumbnail(emitter->cookie, place[0] + 0.5f + offset[0],
                                           place[1] + 0.5f + offset[1], footprint, wrap, wrap)
                        .values);
@@ -189,8 +197,8 @@ vec3s gobo__emitted_share(const Emitter *emitter, const Prefilter *prefilter, ve
     if (!(weight > 0))
         return glms_vec3_zero();
     weight *= emitter->profile ? profile_term(emitter, local) : 1;
-    return glms_vec3_scale(emitter->cookie ? cookie_term(emitter, prefilter, local) : GLMS_VEC3_ONE,
-                           weight);
+    return glms_vec3_scale(
+        emitter->cookie ? cookie_term(emitter, prefilter, local, distance) : GLMS_VEC3_ONE, weight);
 }
 
 vec3s gobo__deliver(const Emitter *emitter, vec3s point, vec3s *toward_light)

@@ -43,7 +43,7 @@ void gobo__describe_material(const gobo_material_desc *desc, const float tint[4]
         const gobo_map *map = material_map(desc, i);
         MapSource *copy = &source->maps[i];
         memcpy(copy->transform, map->transform, sizeof copy->transform);
-        copy->uv_set = (uint8_t)map->uv_set;
+        copy->uv_set = map->uv_set != 0;
         copy->wrap_u = (uint8_t)map->wrap_u;
         copy->wrap_v = (uint8_t)map->wrap_v;
     }
@@ -53,10 +53,11 @@ static Rgba read_map(const MapSource *map, const Mesh *mesh, MeshPoint point)
 {
     if (!map->image)
         return (Rgba){{1, 1, 1, 1}};
-    if (!mesh->uvs || map->uv_set)
-        return thumbnail_mean(map->image);
+    static const float NO_UV[2] = {0, 0}; /* as a vertex shader reads a stream that is absent */
+    float(*uvs)[2] = mesh->uvs[map->uv_set];
     const uint32_t *corners = mesh->pieces.triangles[point.triangle];
-    const float *a = mesh->uvs[corners[0]], *b = mesh->uvs[corners[1]], *c = mesh->uvs[corners[2]];
+    const float *a = uvs ? uvs[corners[0]] : NO_UV, *b = uvs ? uvs[corners[1]] : NO_UV,
+                *c = uvs ? uvs[corners[2]] : NO_UV;
     const float *t = map->transform;
     float u = a[0] + (b[0] - a[0]) * point.second + (c[0] - a[0]) * point.third;
     float v = a[1] + (b[1] - a[1]) * point.second + (c[1] - a[1]) * point.third;

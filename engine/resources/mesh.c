@@ -242,6 +242,7 @@ static size_t paint_bytes(const Packed *packed)
 {
     return packed->desc->vertex_count *
            ((packed->streams[ATTRIBUTE_UV0].data ? sizeof(float[2]) : 0) +
+            (packed->streams[ATTRIBUTE_UV1].data ? sizeof(float[2]) : 0) +
             (packed->streams[ATTRIBUTE_COLOR].data ? sizeof(uint8_t[4]) : 0));
 }
 
@@ -249,12 +250,14 @@ static void keep_paint(const Packed *packed, Mesh *mesh)
 {
     size_t count = packed->desc->vertex_count;
     float(*uvs)[2] = mesh->owned.memory;
-    mesh->uvs =
-        packed->streams[ATTRIBUTE_UV0].data
-            ? memcpy(uvs, packed->vertices + packed->starts[ATTRIBUTE_UV0], count * sizeof *uvs)
-            : NULL;
-    mesh->colors =
-        packed->streams[ATTRIBUTE_COLOR].data ? (void *)(uvs + (mesh->uvs ? count : 0)) : NULL;
+    for (int set = 0; set < 2; set++) {
+        const float *given = packed->vertices + packed->starts[ATTRIBUTE_UV0 + set];
+        mesh->uvs[set] = packed->streams[ATTRIBUTE_UV0 + set].data
+                             ? memcpy(uvs, given, count * sizeof *uvs)
+                             : NULL;
+        uvs += mesh->uvs[set] ? count : 0;
+    }
+    mesh->colors = packed->streams[ATTRIBUTE_COLOR].data ? (void *)uvs : NULL;
     const float *colors = packed->vertices + packed->starts[ATTRIBUTE_COLOR];
     for (size_t i = 0; mesh->colors && i < 4 * count; i++)
         mesh->colors[i / 4][i % 4] = (uint8_t)(UINT8_MAX * clamp_to(colors[i], 0, 1) + 0.5f);

@@ -107,7 +107,7 @@ typedef struct Mesh {
     bool sees_instances; /* its vertex array points at the start of their buffer, for good */
     uint64_t revision;
     Pieces pieces;
-    float (*uvs)[2]; /* the first set and the colours, for bounce light; or NULL */
+    float (*uvs[2])[2]; /* both sets and the colours, for bounce light; each may be NULL */
     uint8_t (*colors)[4];
     Deformation deformation;
     Surface morph_table; /* Owned.texture */

@@ -37,6 +37,13 @@ static Texel bumps(double u, double v)
     return (Texel){vec(0.5 + 0.2 * sin(2 * PI * u), 0.5 + 0.2 * cos(2 * PI * v), 0.95), 1};
 }
 
+/* It has no seam where it repeats, and is unlike itself under every flip. */
+static Texel waves(double u, double v)
+{
+    Vec swing = vec(sin(2 * PI * u + 1), sin(2 * PI * v + 1), sin(2 * PI * (u + v)));
+    return (Texel){along(grey(0.75), swing, 0.22), 0.7 + 0.25 * sin(2 * PI * (u - v) + 2)};
+}
+
 static Texel panorama(double u, double v)
 {
     return (Texel){color_wheel(panorama_direction(u, v)), 1};
@@ -70,15 +77,15 @@ gobo_cookie new_cookie(Show *show, int kind)
 {
     gobo_cookie cookie = {0};
     if (kind >= WRAPPED_COOKIE) {
-        gobo_gl_texture source = hosts_own(show, gradient);
+        gobo_gl_texture source = hosts_own(show, waves);
         assert_ok(gobo_wrap_cookie(show->renderer, &source,
                                    kind == WRAPPED_COOKIE ? GOBO_CHANNEL_RGBA : GOBO_CHANNEL_ALPHA,
                                    &cookie));
     } else if (kind) {
-        gobo_cookie_options options = {.cube = kind == CUBE_COOKIE};
+        gobo_cookie_options options = {.cube = kind == CUBE_COOKIE, .channel = GOBO_CHANNEL_RGB};
         const gobo_image *image = options.cube
                                       ? make_image(2 * SIDE, SIDE, GOBO_PIXELS_RGBA8, panorama)
-                                      : image_of(opaque_gradient);
+                                      : image_of(waves);
         assert_ok(gobo_create_cookie(show->renderer, image, 1, &options, &cookie));
     }
     return kind ? (gobo_cookie){keep(show, 'c', cookie.id)} : cookie;

@@ -204,7 +204,10 @@ static void check_unseen_options(Show *show, Choice choice, Shot first)
 /* One renderer plays through all choices, and is never told to prepare. */
 static void check_in_play(Show *veteran, const Choice *choice, Shot first)
 {
-    enum { MOST_FRAMES = 600 };
+    enum {
+        FRAMES_TO_YIELD = 22,
+        MOST_FRAMES = 600
+    }; /* the first, for a view that held the level */
     STEP("in mid-play");
     set_lit(veteran, choice);
     veteran->frame.level_role =
@@ -217,7 +220,7 @@ static void check_in_play(Show *veteran, const Choice *choice, Shot first)
         assert_ok(gobo_get_stats(veteran->renderer, &counts));
         assert_true(++frames < MOST_FRAMES);
     } while (counts.shadows_waiting ||
-             (veteran->frame.bounce_light && (frames < 6 || !counts.bounce_settled)));
+             (veteran->frame.bounce_light && (frames < FRAMES_TO_YIELD || !counts.bounce_settled)));
     expect_close(shoot(veteran), first, veteran->frame.bounce_light ? 0.03 : 0.01);
 }
 

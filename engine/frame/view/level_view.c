@@ -32,9 +32,19 @@ static bool is_best_guess(const LevelView *level, const Timeline *timeline,
 {
     const LevelCandidate *holder = &level->holder;
     if (!keeps_coming(holder, timeline))
-        return !outranks(&level->largest, view);
+        return !keeps_coming(&level->largest[1], timeline) || !outranks(&level->largest[1], view);
     return gobo__same_target(&holder->view, &view->view) ? !outranks(holder, view)
                                                          : outranks(view, holder);
+}
+
+static void note_size(LevelView *level, const LevelCandidate *view)
+{
+    LevelCandidate *largest = &level->largest[0];
+    bool is_first = largest->seen_in != view->seen_in;
+    if (is_first)
+        level->largest[1] = *largest;
+    if (is_first || (pixels_of(view) >= pixels_of(largest) && !outranks(largest, view)))
+        *largest = *view;
 }
 
 bool gobo__holds_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
@@ -46,9 +56,7 @@ bool gobo__holds_level(LevelView *level, const Timeline *timeline, const Setup *
     if (!declares && (frame->level_role == GOBO_LEVEL_BORROWS || frame->target.overlay || is_taken))
         return false;
     LevelCandidate view = candidate_of(timeline, setup, draws, area);
-    if (!keeps_coming(&level->largest, timeline) ||
-        (pixels_of(&view) >= pixels_of(&level->largest) && !outranks(&level->largest, &view)))
-        level->largest = view;
+    note_size(level, &view);
     if (!declares && !timeline->host_ends_frames && !is_best_guess(level, timeline, &view))
         return false;
     level->holder = view;
@@ -59,6 +67,6 @@ bool gobo__holds_level(LevelView *level, const Timeline *timeline, const Setup *
 void gobo__give_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
                       float area)
 {
-    level->holder = level->largest = candidate_of(timeline, setup, draws, area);
+    level->holder = level->largest[0] = candidate_of(timeline, setup, draws, area);
     level->declared_in = setup->frame->level_role == GOBO_LEVEL_HOLDS ? level->holder.seen_in : 0;
 }

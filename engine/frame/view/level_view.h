@@ -16,8 +16,8 @@ typedef struct LevelCandidate {
 /* Zero is before the first view. */
 typedef struct LevelView {
     LevelCandidate holder;
-    LevelCandidate largest; /* on screen, of those seen lately */
-    uint64_t declared_in;   /* 1 + the last frame in which a view said that it holds the level */
+    LevelCandidate largest[2]; /* on screen: of this frame, and of the one before */
+    uint64_t declared_in;      /* 1 + the last frame in which a view said that it holds the level */
 } LevelView;
 
 /* Whether the view that `setup` describes holds the level now. */
