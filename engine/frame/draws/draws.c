@@ -92,7 +92,7 @@ uint32_t gobo__distance_key(Box bounds, const View *view)
 
 bool gobo__is_in_view(const View *view, Box world_bounds)
 {
-    return gobo__frustum_touches_box(&view->frustum, box_relative_to(world_bounds, view->origin));
+    return frustum_touches_box(&view->frustum, box_relative_to(world_bounds, view->origin));
 }
 
 static void sort_into_list(Draws *draws, const World *world, const View *view, gobo_path path,

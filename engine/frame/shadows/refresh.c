@@ -179,8 +179,7 @@ static bool add_draw(const Job *job, Layer layer)
     for (size_t i = 0; i < list->count; i++) {
         const Caster *caster = &refresher->casters->casters.items[list->items[i]];
         if ((layer < BOTH_LAYERS && !caster->still_since != (layer == MOVING_LAYER)) ||
-            !gobo__frustum_touches_box(&culling.frustum,
-                                       box_relative_to(caster->bounds, map->origin)))
+            !frustum_touches_box(&culling.frustum, box_relative_to(caster->bounds, map->origin)))
             continue;
         if (!caster->custom) {
             to_batch->items[to_batch->count++].index = caster->index;

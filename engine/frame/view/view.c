@@ -228,19 +228,6 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bo
     return NULL;
 }
 
-bool gobo__frustum_touches_box(const Frustum *frustum, Box box)
-{
-    for (int i = 0; i < 6; i++) {
-        Plane plane = frustum->planes[i];
-        vec3s innermost;
-        for (int k = 0; k < 3; k++)
-            innermost.raw[k] = plane.normal.raw[k] > 0 ? box.max.raw[k] : box.min.raw[k];
-        if (plane_distance(plane, innermost) < 0)
-            return false;
-    }
-    return true;
-}
-
 bool gobo__frustum_touches_reach(const Frustum *frustum, const LightReach *reach)
 {
     for (int i = 0; i < 6; i++) {

@@ -2,119 +2,100 @@
 
 #include <string.h>
 
-enum { MOST_CORNERS = 3 + FAR_PLANE }; /* each plane that clips a triangle may add one */
-enum { WHOLE_ROW = (1 << COVERAGE_SIDE) - 1 };
-
 /* Pixels that edges move out by, so that rounding opens no crack between two triangles. */
 static const float OVERLAP = 1.0f / 64;
 
-typedef struct Polygon {
-    int count;
-    vec3s corners[MOST_CORNERS]; /* in space, and then as pixel x, pixel y and nearness */
-} Polygon;
+/* What is less than this share nearer than a tile's cover seldom hides another lamp. */
+static const float LEAST_GAIN = 0.1f;
 
 /* A left or right edge of a polygon on screen. */
 typedef struct Side {
     float x, y, slope;
-    bool left;
 } Side;
 
 typedef struct Outline {
     Rect pixels;
-    int side_count;
-    Side sides[MOST_CORNERS];
+    int side_counts[2];
+    Side sides[2][MOST_CORNERS];  /* the left ones, and the right ones */
     double at_zero, per_x, per_y; /* its nearness */
     float least, most;
 } Outline;
 
 /* The pixels that an outline covers in one row of tiles. */
 typedef struct Spans {
-    int from[COVERAGE_SIDE], to[COVERAGE_SIDE];
+    int16_t from[COVERAGE_SIDE], to[COVERAGE_SIDE];
     int any[2], all[2]; /* the same for some row, and for every row */
 } Spans;
 
 bool gobo__clear_coverage(Coverage *coverage, const gobo_hooks *hooks, const View *view)
 {
-    Rect tiles = tiles_under((Rect){{0, 0}, {view->size[0], view->size[1]}}, COVERAGE_SHIFT);
+    Rect tiles = tiles_under(rect_of_size(view->size[0], view->size[1]), COVERAGE_SHIFT);
     size_t count = (size_t)tiles.high[0] * tiles.high[1];
-    if (!ARRAY_RESIZE(hooks, &coverage->closed, count) ||
+    if (!ARRAY_RESIZE(hooks, &coverage->nearnesses, 2 * count + COVERAGE_LEVELS) ||
+        !ARRAY_RESIZE(hooks, &coverage->layer_counts, count) ||
         !ARRAY_RESIZE(hooks, &coverage->partial, count))
         return false;
     coverage->view = view;
-    coverage->columns = tiles.high[0];
-    coverage->rows = tiles.high[1];
-    for (size_t i = 0; i < count; i++) {
-        coverage->closed.items[i] = -INFINITY;
-        coverage->partial.items[i].count = 0;
-    }
+    coverage->work = 0;
+    float *closed = coverage->nearnesses.items;
+    coverage->levels[0] = (CoverageLevel){tiles.high[0], tiles.high[1], closed};
+    for (size_t i = 0; i < count; i++)
+        closed[i] = -FLT_MAX;
+    memset(coverage->layer_counts.items, 0, count);
     return true;
 }
 
-static float nearness_at(const View *view, float depth)
+void gobo__reduce_coverage(Coverage *coverage)
 {
-    if (view->orthographic)
-        return -depth;
-    float ahead = depth - glms_vec3_dot(view->eye, view->forward);
-    return ahead > 0 ? 1 / ahead : INFINITY;
+    CoverageLevel *fine = coverage->levels;
+    for (; fine->columns * fine->rows > 1; fine++) {
+        CoverageLevel *coarse = fine + 1;
+        *coarse = (CoverageLevel){(fine->columns + 1) / 2, (fine->rows + 1) / 2,
+                                  fine->closed + fine->columns * fine->rows};
+        for (int row = 0; row < coarse->rows; row++) {
+            const float *low = fine->closed + 2 * row * fine->columns;
+            const float *high = 2 * row + 1 < fine->rows ? low + fine->columns : low;
+            for (int column = 0; column < coarse->columns; column++) {
+                int left = 2 * column, right = least_of(left + 1, fine->columns - 1);
+                coarse->closed[row * coarse->columns + column] =
+                    min_of(min_of(low[left], low[right]), min_of(high[left], high[right]));
+            }
+        }
+    }
+    coverage->level_count = (int)(fine - coverage->levels) + 1;
+}
+
+static float nearness_at(const View *view, float ahead)
+{
+    return view->orthographic ? -ahead : ahead > 0 ? 1 / ahead : INFINITY;
 }
 
 float gobo__utmost_nearness(const View *view, float depth)
 {
     float doubt =
         view->depth_cycle[0] + (view->depth_cycle[1] * fabsf(depth) + 1e-3f) * fabsf(depth);
-    return nearness_at(view, depth - doubt);
+    float eye = view->orthographic ? 0 : glms_vec3_dot(view->eye, view->forward);
+    return nearness_at(view, depth - doubt - eye);
 }
 
-static void clip_polygon(Polygon *polygon, Plane plane)
+/* A tile that is closed at least this near gains too little from something of that nearness. An
+ * orthographic view's depths start anywhere, so a share of them means nothing. */
+static float near_enough(const View *view, float nearness)
 {
-    float inside[MOST_CORNERS];
-    bool crosses = false;
-    for (int i = 0; i < polygon->count; i++)
-        crosses |= (inside[i] = plane_distance(plane, polygon->corners[i])) < 0;
-    if (!crosses)
-        return;
-    Polygon kept = {0};
-    for (int i = 0; i < polygon->count; i++) {
-        int next = i + 1 < polygon->count ? i + 1 : 0;
-        if (inside[i] >= 0 && kept.count < MOST_CORNERS)
-            kept.corners[kept.count++] = polygon->corners[i];
-        if ((inside[i] < 0) == (inside[next] < 0) || kept.count == MOST_CORNERS)
-            continue;
-        /* From the inside out, so that both triangles of an edge find the same point. */
-        int in = inside[i] < 0 ? next : i, out = i + next - in;
-        kept.corners[kept.count++] = glms_vec3_lerp(polygon->corners[in], polygon->corners[out],
-                                                    inside[in] / (inside[in] - inside[out]));
-    }
-    *polygon = kept;
-}
-
-static bool put_on_screen(const View *view, Polygon *polygon)
-{
-    for (int i = 0; i < polygon->count; i++) {
-        vec3s point = polygon->corners[i];
-        float per_w = 1 / plane_distance(view->clip_rows[2], point);
-        for (int axis = 0; axis < 2; axis++)
-            polygon->corners[i].raw[axis] =
-                (0.5f * plane_distance(view->clip_rows[axis], point) * per_w + 0.5f) *
-                (float)view->size[axis];
-        polygon->corners[i].z = nearness_at(view, glms_vec3_dot(point, view->forward));
-        if (!all_finite(polygon->corners[i].raw, 3))
-            return false;
-    }
-    return true;
+    return view->orthographic ? nearness : nearness * (1 - LEAST_GAIN);
 }
 
 /* Gives twice its area, which is negative when it is clockwise. */
-static double fit_plane(const Polygon *polygon, Outline *outline)
+static double fit_plane(const ScreenPolygon *polygon, Outline *outline)
 {
     vec3s first = polygon->corners[0];
     double normal[3] = {0};
     for (int i = 2; i < polygon->count; i++) {
         vec3s a = glms_vec3_sub(polygon->corners[i - 1], first),
               b = glms_vec3_sub(polygon->corners[i], first);
-        for (int k = 0; k < 3; k++)
-            normal[k] += (double)a.raw[(k + 1) % 3] * b.raw[(k + 2) % 3] -
-                         (double)a.raw[(k + 2) % 3] * b.raw[(k + 1) % 3];
+        normal[0] += (double)a.y * b.z - (double)a.z * b.y;
+        normal[1] += (double)a.z * b.x - (double)a.x * b.z;
+        normal[2] += (double)a.x * b.y - (double)a.y * b.x;
     }
     if (fabs(normal[2]) < 1e-3)
         return 0;
@@ -130,129 +111,184 @@ static int pixel_from(float place, int pixels)
     return pixels - (int)clamp_to((float)pixels + 0.5f - place, 0, (float)pixels);
 }
 
-static void trace(const View *view, const Polygon *polygon, bool clockwise, Outline *outline)
+static void find_extent(const View *view, const ScreenPolygon *polygon, Outline *outline)
 {
-    Box bounds = EMPTY_BOX;
-    outline->side_count = 0;
-    for (int i = 0; i < polygon->count; i++) {
-        vec3s from = polygon->corners[i], to = polygon->corners[(i + 1) % polygon->count];
-        bounds = box_with(bounds, from);
-        if (fabsf(to.y - from.y) < OVERLAP / 4) /* the bounds do for a level edge */
-            continue;
-        Side side = {from.x, from.y, (to.x - from.x) / (to.y - from.y),
-                     (to.y < from.y) != clockwise};
-        side.x += (side.left ? -OVERLAP : OVERLAP) * (1 + fabsf(side.slope));
-        outline->sides[outline->side_count++] = side;
-    }
+    vec3s low = polygon->corners[0], high = low;
+    for (int i = 1; i < polygon->count; i++)
+        for (int k = 0; k < 3; k++) {
+            low.raw[k] = min_of(low.raw[k], polygon->corners[i].raw[k]);
+            high.raw[k] = max_of(high.raw[k], polygon->corners[i].raw[k]);
+        }
     for (int axis = 0; axis < 2; axis++) {
-        outline->pixels.low[axis] = pixel_from(bounds.min.raw[axis] - OVERLAP, view->size[axis]);
-        outline->pixels.high[axis] = pixel_from(bounds.max.raw[axis] + OVERLAP, view->size[axis]);
+        outline->pixels.low[axis] = pixel_from(low.raw[axis] - OVERLAP, view->size[axis]);
+        outline->pixels.high[axis] = pixel_from(high.raw[axis] + OVERLAP, view->size[axis]);
     }
-    outline->least = bounds.min.z;
-    outline->most = bounds.max.z;
+    outline->least = low.z;
+    outline->most = high.z;
 }
 
-/* The pixels past the view's top and right count as covered along with the last ones in it. */
+static void find_sides(const ScreenPolygon *polygon, bool clockwise, Outline *outline)
+{
+    outline->side_counts[0] = outline->side_counts[1] = 0;
+    vec3s from = polygon->corners[polygon->count - 1];
+    for (int i = 0; i < polygon->count; from = polygon->corners[i++]) {
+        vec3s to = polygon->corners[i];
+        if (fabsf(to.y - from.y) < OVERLAP / 4) /* the extent does for a level edge */
+            continue;
+        int right = (to.y < from.y) == clockwise;
+        float slope = (to.x - from.x) / (to.y - from.y);
+        float outward = (float)(2 * right - 1) * OVERLAP * (1 + fabsf(slope));
+        outline->sides[right][outline->side_counts[right]++] =
+            (Side){from.x + outward, from.y - 0.5f, slope};
+    }
+}
+
+static inline int16_t least_short(int16_t a, int16_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int16_t greatest_short(int16_t a, int16_t b)
+{
+    return a > b ? a : b;
+}
+
+/* The pixels past the view's top and right count as covered along with the last ones in it. Each
+ * loop here and in layer_of() is written for the compiler to turn into SSE or NEON. */
 static void find_spans(const View *view, const Outline *outline, int tile_row, Spans *spans)
 {
     const Rect *pixels = &outline->pixels;
-    int rows[COVERAGE_SIDE];
-    float left[COVERAGE_SIDE], right[COVERAGE_SIDE];
+    float rows[COVERAGE_SIDE], left[COVERAGE_SIDE], right[COVERAGE_SIDE];
+    float first = (float)(tile_row * COVERAGE_SIDE), top = (float)(view->size[1] - 1);
+    float low_x = (float)pixels->low[0], high_x = (float)pixels->high[0];
+    float low_y = (float)pixels->low[1], high_y = (float)pixels->high[1];
     for (int i = 0; i < COVERAGE_SIDE; i++) {
-        rows[i] = least_of(tile_row * COVERAGE_SIDE + i, view->size[1] - 1);
-        left[i] = (float)pixels->low[0];
-        right[i] = (float)pixels->high[0];
+        rows[i] = min_of(first + (float)i, top);
+        left[i] = low_x;
+        right[i] = (rows[i] >= low_y) & (rows[i] < high_y) ? high_x : 0;
     }
-    for (const Side *side = outline->sides; side < outline->sides + outline->side_count; side++) {
-        float start = side->y - 0.5f;
-        if (side->left)
-            for (int i = 0; i < COVERAGE_SIDE; i++)
-                left[i] = max_of(left[i], side->x + ((float)rows[i] - start) * side->slope);
-        else
-            for (int i = 0; i < COVERAGE_SIDE; i++)
-                right[i] = min_of(right[i], side->x + ((float)rows[i] - start) * side->slope);
+    for (int k = 0; k < outline->side_counts[0]; k++) {
+        Side side = outline->sides[0][k];
+        for (int i = 0; i < COVERAGE_SIDE; i++)
+            left[i] = max_of(left[i], side.x + (rows[i] - side.y) * side.slope);
     }
-    int width = view->size[0], past = width + COVERAGE_SIDE;
-    int any_from = past, any_to = 0, all_from = 0, all_to = past;
+    for (int k = 0; k < outline->side_counts[1]; k++) {
+        Side side = outline->sides[1][k];
+        for (int i = 0; i < COVERAGE_SIDE; i++)
+            right[i] = min_of(right[i], side.x + (rows[i] - side.y) * side.slope);
+    }
+    int16_t width = (int16_t)view->size[0], past = (int16_t)(width + COVERAGE_SIDE);
+    int16_t any_from = past, any_to = 0, all_from = 0, all_to = past;
+    float rim = (float)width;
     for (int i = 0; i < COVERAGE_SIDE; i++) {
-        int from = pixel_from(left[i], width), to = pixel_from(right[i], width);
-        bool covers = (rows[i] >= pixels->low[1]) & (rows[i] < pixels->high[1]) & (from < to);
+        /* As pixel_from(), for values that are known to lie on one side of the view's edges. */
+        int16_t from = (int16_t)(width - (int)(rim + 0.5f - min_of(left[i], rim)));
+        int16_t to = (int16_t)(width - (int)(rim + 0.5f - max_of(right[i], 0)));
+        bool covers = from < to;
         spans->from[i] = from = covers ? from : past;
-        spans->to[i] = to = !covers ? 0 : to == width ? past : to;
-        any_from = least_of(any_from, from), any_to = greatest_of(any_to, to);
-        all_from = greatest_of(all_from, from), all_to = least_of(all_to, to);
+        to = to == width ? past : to;
+        spans->to[i] = to = covers ? to : 0;
+        any_from = least_short(any_from, from), any_to = greatest_short(any_to, to);
+        all_from = greatest_short(all_from, from), all_to = least_short(all_to, to);
     }
     spans->any[0] = any_from, spans->any[1] = least_of(any_to, width);
     spans->all[0] = all_from, spans->all[1] = all_to;
 }
 
-static void close_tile(float *closed, PartialCover *partial, float nearness)
+/* The three parts of one tile of the first level. */
+typedef struct Tile {
+    float *closed;
+    uint8_t *count;
+    CoverageLayer *layers;
+} Tile;
+
+static inline void close_tile(Tile tile, float nearness)
 {
-    *closed = nearness;
-    while (partial->count > 0 && partial->layers[partial->count - 1].nearness <= nearness)
-        partial->count--;
+    *tile.closed = nearness;
+    while (*tile.count > 0 && tile.layers[*tile.count - 1].nearness <= nearness)
+        --*tile.count;
 }
 
 /* Gives whether `layer` is then full. */
-static bool add_pixels(CoverageLayer *layer, const CoverageLayer *more)
+static inline bool add_pixels(CoverageLayer *restrict layer, const CoverageLayer *restrict more)
 {
-    uint16_t all = WHOLE_ROW;
-    for (int i = 0; i < COVERAGE_SIDE; i++)
-        all &= layer->rows[i] |= more->rows[i];
-    return all == WHOLE_ROW;
+    uint64_t all = UINT64_MAX;
+    for (size_t i = 0; i < COUNT_OF(layer->words); i++)
+        all &= layer->words[i] |= more->words[i];
+    return all == UINT64_MAX;
 }
 
 /* The one that the next, which holds its pixels too, is closest to. */
-static void drop_a_layer(PartialCover *partial)
+static void drop_a_layer(Tile tile)
 {
-    CoverageLayer *layers = partial->layers;
+    CoverageLayer *layers = tile.layers;
     int dropped = 0;
-    for (int i = 1; i + 1 < partial->count; i++)
+    for (int i = 1; i < COVERAGE_LAYERS; i++)
         if (layers[i].nearness - layers[i + 1].nearness <
             layers[dropped].nearness - layers[dropped + 1].nearness)
             dropped = i;
-    partial->count--;
-    memmove(layers + dropped, layers + dropped + 1, (partial->count - dropped) * sizeof *layers);
+    for (int i = dropped; i < COVERAGE_LAYERS; i++)
+        layers[i] = layers[i + 1];
+    *tile.count = COVERAGE_LAYERS;
 }
 
-static void add_layer(float *closed, PartialCover *partial, CoverageLayer layer)
+static void add_layer(Tile tile, const CoverageLayer *layer)
 {
-    CoverageLayer *layers = partial->layers;
-    int place = partial->count++;
-    for (; place > 0 && layers[place - 1].nearness < layer.nearness; place--)
+    CoverageLayer *layers = tile.layers;
+    int count = ++*tile.count, place = count - 1;
+    for (; place > 0 && layers[place - 1].nearness < layer->nearness; place--)
         layers[place] = layers[place - 1];
-    layers[place] = layer;
-    for (int i = greatest_of(place, 1); i < partial->count; i++)
+    layers[place] = *layer;
+    for (int i = greatest_of(place, 1); i < count; i++)
         if (add_pixels(&layers[i], &layers[i - 1])) {
-            close_tile(closed, partial, layers[i].nearness);
+            close_tile(tile, layers[i].nearness);
             return;
         }
-    if (partial->count > COVERAGE_LAYERS)
-        drop_a_layer(partial);
+    if (count > COVERAGE_LAYERS)
+        drop_a_layer(tile);
 }
 
-static CoverageLayer layer_of(const Spans *spans, int x, float nearness)
+/* By a float's exponent, since SSE2 cannot shift each lane by its own count. */
+static inline float power_of_two(int16_t exponent)
 {
-    CoverageLayer layer = {.nearness = nearness};
+    int32_t bits = (exponent + 127) << 23;
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static inline void layer_of(const Spans *restrict spans, int16_t x, CoverageLayer *restrict layer)
+{
     for (int i = 0; i < COVERAGE_SIDE; i++) {
-        int from = least_of(greatest_of(spans->from[i] - x, 0), COVERAGE_SIDE);
-        int to = least_of(greatest_of(spans->to[i] - x, 0), COVERAGE_SIDE);
-        layer.rows[i] = (uint16_t)(~0U << from & ~(~0U << to));
+        int16_t from = least_short(greatest_short((int16_t)(spans->from[i] - x), 0), COVERAGE_SIDE);
+        int16_t to = least_short(greatest_short((int16_t)(spans->to[i] - x), from), COVERAGE_SIDE);
+        layer->rows[i] = (uint16_t)(int32_t)(power_of_two(to) - power_of_two(from));
     }
-    return layer;
+}
+
+static inline bool is_row_covered(const Coverage *coverage, Rect tiles, int row, float nearness)
+{
+    const float *closed = coverage->levels[0].closed + (size_t)row * coverage->levels[0].columns;
+    for (int column = tiles.low[0]; column < tiles.high[0]; column++)
+        if (closed[column] < nearness)
+            return false;
+    return true;
 }
 
 static void cover_row(Coverage *coverage, const Outline *outline, Rect tiles, int row)
 {
-    float *closed = coverage->closed.items + (size_t)row * coverage->columns;
-    PartialCover *partial = coverage->partial.items + (size_t)row * coverage->columns;
+    size_t first = (size_t)row * coverage->levels[0].columns;
+    float *closed = coverage->levels[0].closed + first;
+    float enough = near_enough(coverage->view, outline->most),
+          share = near_enough(coverage->view, 1);
     int column = tiles.low[0];
-    while (column < tiles.high[0] && closed[column] >= outline->most)
+    while (column < tiles.high[0] && closed[column] >= enough)
         column++;
     if (column == tiles.high[0])
         return;
     Spans spans;
     find_spans(coverage->view, outline, row, &spans);
+    coverage->work++;
     /* At each tile's farthest corner. */
     double start =
         outline->at_zero + COVERAGE_SIDE * (outline->per_y * (row + (outline->per_y < 0)) +
@@ -260,50 +296,50 @@ static void cover_row(Coverage *coverage, const Outline *outline, Rect tiles, in
     for (column = greatest_of(column, spans.any[0] >> COVERAGE_SHIFT);
          column << COVERAGE_SHIFT < spans.any[1]; column++) {
         int x = column << COVERAGE_SHIFT;
-        float nearness =
+        CoverageLayer layer;
+        layer.nearness =
             clamp_to((float)(start + outline->per_x * x), outline->least, outline->most);
-        if (nearness <= closed[column])
+        if (layer.nearness * share <= closed[column])
             continue;
-        if (spans.all[0] <= x && x + COVERAGE_SIDE <= spans.all[1])
-            close_tile(&closed[column], &partial[column], nearness);
-        else
-            add_layer(&closed[column], &partial[column], layer_of(&spans, x, nearness));
+        Tile tile = {&closed[column], &coverage->layer_counts.items[first + column],
+                     coverage->partial.items[first + column].layers};
+        if (spans.all[0] <= x && x + COVERAGE_SIDE <= spans.all[1]) {
+            close_tile(tile, layer.nearness);
+            continue;
+        }
+        layer_of(&spans, (int16_t)x, &layer);
+        add_layer(tile, &layer);
     }
 }
 
-void gobo__cover_triangle(Coverage *coverage, const vec3s corners[3], int winding)
+void gobo__cover_polygon(Coverage *coverage, const ScreenPolygon *polygon, int winding)
 {
-    const View *view = coverage->view;
-    Polygon polygon = {3, {corners[0], corners[1], corners[2]}};
-    for (int i = NEAR_PLANE; i >= 0 && polygon.count >= 3; i--)
-        clip_polygon(&polygon, view->frustum.planes[i]);
-    if (polygon.count < 3 || !put_on_screen(view, &polygon))
-        return;
     Outline outline;
-    double area = fit_plane(&polygon, &outline);
+    find_extent(coverage->view, polygon, &outline);
+    Rect tiles = tiles_under(outline.pixels, COVERAGE_SHIFT);
+    float enough = near_enough(coverage->view, outline.most);
+    while (!is_empty_rect(tiles) && is_row_covered(coverage, tiles, tiles.low[1], enough))
+        tiles.low[1]++;
+    double area = is_empty_rect(tiles) ? 0 : fit_plane(polygon, &outline);
     if (area == 0 || area * winding < 0)
         return;
-    trace(view, &polygon, area < 0, &outline);
-    Rect tiles = tiles_under(outline.pixels, COVERAGE_SHIFT);
+    find_sides(polygon, area < 0, &outline);
     for (int row = tiles.low[1]; row < tiles.high[1]; row++)
         cover_row(coverage, &outline, tiles, row);
 }
 
-bool gobo__covers_rect(const Coverage *coverage, Rect pixels, float depth)
+bool gobo__is_covered(const Coverage *coverage, Rect tiles, float ahead)
 {
-    float nearness = gobo__utmost_nearness(coverage->view, depth);
-    Rect tiles = tiles_under(pixels, COVERAGE_SHIFT);
-    for (int row = tiles.low[1]; row < tiles.high[1]; row++) {
-        const float *closed = coverage->closed.items + (size_t)row * coverage->columns;
-        for (int column = tiles.low[0]; column < tiles.high[0]; column++)
-            if (closed[column] <= nearness)
-                return false;
-    }
+    float enough = near_enough(coverage->view, nearness_at(coverage->view, ahead));
+    for (int row = tiles.low[1]; row < tiles.high[1]; row++)
+        if (!is_row_covered(coverage, tiles, row, enough))
+            return false;
     return true;
 }
 
 void gobo__free_coverage(const gobo_hooks *hooks, Coverage *coverage)
 {
-    ARRAY_FREE(hooks, &coverage->closed);
+    ARRAY_FREE(hooks, &coverage->nearnesses);
+    ARRAY_FREE(hooks, &coverage->layer_counts);
     ARRAY_FREE(hooks, &coverage->partial);
 }

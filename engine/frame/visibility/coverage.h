@@ -4,38 +4,53 @@
 #define GOBO_FRAME_VISIBILITY_COVERAGE_H
 
 #include "base/array.h"
-#include "frame/view/view.h"
+#include "frame/visibility/projector.h"
 
 enum { COVERAGE_SHIFT = 4, COVERAGE_SIDE = 1 << COVERAGE_SHIFT, COVERAGE_LAYERS = 3 };
 
 /* Nearness is 1 / depth, or -depth in an orthographic view: either is linear over the screen. */
 typedef struct CoverageLayer {
-    float nearness;               /* the least of the pixels in `rows` */
-    uint16_t rows[COVERAGE_SIDE]; /* a bit for each pixel */
+    float nearness; /* the least of the pixels in `rows` */
+    union {
+        uint16_t rows[COVERAGE_SIDE]; /* a bit for each pixel */
+        uint64_t words[COVERAGE_SIDE / 4];
+    };
 } CoverageLayer;
 
 /* What covers a tile in part. Each layer is farther than the last, and holds all of its pixels. */
 typedef struct PartialCover {
-    int count;
     CoverageLayer layers[COVERAGE_LAYERS + 1];
 } PartialCover;
 
+enum { COVERAGE_LEVELS = 11 }; /* the last is one tile, for the largest view */
+
+/* Each tile is 2 x 2 of the level before, and has the least of their nearnesses. */
+typedef struct CoverageLevel {
+    int columns, rows;
+    float *closed; /* for each tile, a nearness that all of its pixels have at least */
+} CoverageLevel;
+
 typedef struct Coverage {
     const View *view;
-    int columns, rows;
-    ARRAY(float) closed; /* for each tile, a nearness that all of its pixels have at least */
-    ARRAY(PartialCover) partial;
+    CoverageLevel levels[COVERAGE_LEVELS];
+    int level_count;
+    ARRAY(float) nearnesses;     /* that the levels point into */
+    ARRAY(uint8_t) layer_counts; /* for each tile of the first level */
+    ARRAY(PartialCover) partial; /* likewise */
+    size_t work;                 /* rows of tiles that polygons have been drawn into */
 } Coverage;
 
 /* False when there is no memory. */
 bool gobo__clear_coverage(Coverage *coverage, const gobo_hooks *hooks, const View *view);
-/* Corners are relative to the view's origin. `winding` is 1 or -1 for a triangle that shows only
- * when it is counter-clockwise or clockwise on screen, and 0 for one that has two sides. */
-void gobo__cover_triangle(Coverage *coverage, const vec3s corners[3], int winding);
+/* `winding` is 1 or -1 for a face that shows only when it is counter-clockwise or clockwise on
+ * screen, and 0 for one that has two sides. */
+void gobo__cover_polygon(Coverage *coverage, const ScreenPolygon *polygon, int winding);
+/* After the last polygon: fills in the levels past the first. */
+void gobo__reduce_coverage(Coverage *coverage);
 /* The nearness of a view depth, and more by as much as a depth buffer can err. */
 float gobo__utmost_nearness(const View *view, float depth);
-/* Whether everything in `pixels` from this view depth on is hidden. */
-bool gobo__covers_rect(const Coverage *coverage, Rect pixels, float depth);
+/* Whether nothing in these tiles, from so many metres ahead on, could hide much more. */
+bool gobo__is_covered(const Coverage *coverage, Rect tiles, float ahead);
 void gobo__free_coverage(const gobo_hooks *hooks, Coverage *coverage);
 
 #endif

@@ -72,31 +72,60 @@ static bool misses_overlay(const Visibility *visibility, const Setup *setup,
                         beam ? &setup->view.origin : NULL);
 }
 
-/* `blur` is how many pixels its light may spread past its volume. */
+/* One lamp, on its way down the levels of the coverage. */
+typedef struct LampSearch {
+    const Coverage *coverage;
+    const LightRecord *record;
+    Rect tiles; /* of the first level, that it may light */
+    int blur;   /* pixels that its light may spread past its volume */
+} LampSearch;
+
+/* `depths` hold all of the lamp's volume that is in this tile, and `nearness` is of the first. */
+static bool shows_in_tile(const LampSearch *search, int level, int column, int row,
+                          DepthRange depths, float nearness)
+{
+    const View *view = search->coverage->view;
+    const CoverageLevel *tiles = &search->coverage->levels[level];
+    float closed = tiles->closed[(size_t)row * tiles->columns + column];
+    if (closed > nearness)
+        return false;
+    float side = (float)(COVERAGE_SIDE << level);
+    TileRay ray = tile_ray(view, ((float)column + 0.5f) * side, ((float)row + 0.5f) * side,
+                           side + 2 * (float)search->blur);
+    depths = narrow_to_tile(&ray, search->record, depths);
+    nearness = gobo__utmost_nearness(view, depths.nearest);
+    if (depths.nearest > depths.farthest ||
+        depths.farthest <= (view->orthographic ? -INFINITY : 0) || closed > nearness)
+        return false;
+    if (level == 0)
+        return true;
+    Rect parts = rect_overlap(tiles_under(search->tiles, level - 1),
+                              (Rect){{2 * column, 2 * row}, {2 * column + 2, 2 * row + 2}});
+    for (int y = parts.low[1]; y < parts.high[1]; y++)
+        for (int x = parts.low[0]; x < parts.high[0]; x++)
+            if (shows_in_tile(search, level - 1, x, y, depths, nearness))
+                return true;
+    return false;
+}
+
 static bool is_behind_walls(const Coverage *coverage, const LightRecord *record,
                             const VisibleLight *light, int blur)
 {
     const View *view = coverage->view;
+    Rect rect = {{light->rect[0], light->rect[1]}, {light->rect[2], light->rect[3]}};
+    rect = rect_overlap(rect_widened(rect, blur), rect_of_size(view->size[0], view->size[1]));
+    LampSearch search = {coverage, record, tiles_under(rect, COVERAGE_SHIFT), blur};
+    /* It starts from a level where the lamp is a few tiles across. */
+    int level = 0, across = greatest_of(rect_side(search.tiles, 0), rect_side(search.tiles, 1));
+    while (across >> level > 3 && level + 1 < coverage->level_count)
+        level++;
     DepthRange depths = light_depths(view, record);
-    float nearest = gobo__utmost_nearness(view, depths.nearest);
-    Rect rect = {{light->rect[0] - blur, light->rect[1] - blur},
-                 {light->rect[2] + blur, light->rect[3] + blur}};
-    Rect tiles = tiles_under(rect_overlap(rect, (Rect){{0, 0}, {view->size[0], view->size[1]}}),
-                             COVERAGE_SHIFT);
+    float nearness = gobo__utmost_nearness(view, depths.nearest);
+    Rect tiles = tiles_under(search.tiles, level);
     for (int row = tiles.low[1]; row < tiles.high[1]; row++)
-        for (int column = tiles.low[0]; column < tiles.high[0]; column++) {
-            float closed = coverage->closed.items[(size_t)row * coverage->columns + column];
-            if (closed > nearest)
-                continue;
-            TileRay ray =
-                tile_ray(view, ((float)column + 0.5f) * COVERAGE_SIDE,
-                         ((float)row + 0.5f) * COVERAGE_SIDE, (float)(COVERAGE_SIDE + 2 * blur));
-            DepthRange inside = narrow_to_tile(&ray, record, depths);
-            if (inside.nearest <= inside.farthest &&
-                inside.farthest > (view->orthographic ? -INFINITY : 0) &&
-                closed <= gobo__utmost_nearness(view, inside.nearest))
+        for (int column = tiles.low[0]; column < tiles.high[0]; column++)
+            if (shows_in_tile(&search, level, column, row, depths, nearness))
                 return false;
-        }
     return true;
 }
 

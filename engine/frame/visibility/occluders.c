@@ -5,8 +5,10 @@ enum { MOST_TRIANGLES = 12288, MOST_WAITING = 8192, MOST_VISITS = 16384 };
 /* Finer triangles cost more than they hide: the square of a piece's diagonal for each, in heights
  * of the view. */
 static const float FINEST_TRIANGLE = 1e-4f;
-/* Metres. A triangle's corners and depth are rounded by a ten-millionth of its size. */
-static const float LARGEST_PIECE = 2e4f;
+/* Metres across. A triangle's corners and depth are rounded by a ten-millionth of its size. */
+static const float LARGEST_PIECE = 6e4f;
+/* Radians that two triangles may bend by, and still be drawn as one. */
+static const float FLATNESS = 1e-6f;
 
 typedef struct Search {
     Coverage *coverage;
@@ -14,6 +16,8 @@ typedef struct Search {
     const View *view;
     const World *world;
     float deepest;
+    Projector projector;                   /* the view's */
+    float height_at_eye, height_per_metre; /* of the view */
 } Search;
 
 static void push(OccluderHeap *heap, Occluder occluder)
@@ -21,7 +25,7 @@ static void push(OccluderHeap *heap, Occluder occluder)
     if (heap->count == heap->capacity)
         return;
     size_t place = heap->count++;
-    for (; place > 0 && heap->items[(place - 1) / 2].depth > occluder.depth;
+    for (; place > 0 && heap->items[(place - 1) / 2].ahead > occluder.ahead;
          place = (place - 1) / 2)
         heap->items[place] = heap->items[(place - 1) / 2];
     heap->items[place] = occluder;
@@ -32,8 +36,8 @@ static Occluder pop(OccluderHeap *heap)
     Occluder nearest = heap->items[0], last = heap->items[--heap->count];
     size_t place = 0;
     for (size_t child = 1; child < heap->count; place = child, child = 2 * child + 1) {
-        child += child + 1 < heap->count && heap->items[child + 1].depth < heap->items[child].depth;
-        if (heap->items[child].depth >= last.depth)
+        child += child + 1 < heap->count && heap->items[child + 1].ahead < heap->items[child].ahead;
+        if (heap->items[child].ahead >= last.ahead)
             break;
         heap->items[place] = heap->items[child];
     }
@@ -41,78 +45,125 @@ static Occluder pop(OccluderHeap *heap)
     return nearest;
 }
 
-/* Relative to the view's origin. */
-static Box piece_bounds(const Search *search, uint32_t object, uint32_t piece)
-{
-    const Object *whole = &search->world->objects.items[object];
-    Box bounds =
-        piece ? transformed_box(whole->mesh->pieces.tree[piece].bounds, whole->draw->transform)
-              : whole->bounds;
-    return box_relative_to(bounds, search->view->origin);
-}
-
-static void consider(const Search *search, uint32_t object, uint32_t piece)
+/* `box` is the piece's, in the space of `projector`, and `size` the square of its diagonal. */
+static void consider(const Search *search, Occluder occluder, const Projector *projector, Box box,
+                     float size)
 {
     const View *view = search->view;
-    Box box = piece_bounds(search, object, piece);
-    vec3s half_size = box_half_size(box);
-    float depth = glms_vec3_dot(box_centre(box), view->forward) -
-                  glms_vec3_dot(half_size, glms_vec3_abs(view->forward));
-    float height = view_height_at(view, max_of(depth, 0));
-    float triangles = (float)search->world->objects.items[object].mesh->pieces.tree[piece].count;
-    if (depth < search->deepest &&
-        4 * glms_vec3_norm2(half_size) >= FINEST_TRIANGLE * triangles * height * height &&
-        gobo__frustum_touches_box(&view->frustum, box))
-        push(search->heap, (Occluder){depth, object, piece});
+    const Piece *piece =
+        &search->world->objects.items[occluder.object].mesh->pieces.tree[occluder.piece];
+    ViewPoint centre = project_point(projector, box_centre(box));
+    float height =
+        search->height_at_eye +
+        search->height_per_metre * max_of(centre.lanes[LANE_AHEAD] - 0.5f * sqrtf(size), 0);
+    if (size < FINEST_TRIANGLE * (float)piece->count * height * height)
+        return;
+    Rect tiles =
+        tiles_under(gobo__box_on_screen(view, projector, box, &occluder.ahead), COVERAGE_SHIFT);
+    if (is_empty_rect(tiles) || !(occluder.ahead < search->deepest))
+        return;
+    for (int axis = 0; axis < 2; axis++)
+        occluder.tiles[axis] = (uint16_t)tiles.low[axis],
+        occluder.tiles[2 + axis] = (uint16_t)tiles.high[axis];
+    push(search->heap, occluder);
 }
 
-static void draw_piece(const Search *search, const Object *object, const Piece *piece)
+/* The square of its diagonal, in the world. */
+static float size_of(const Object *object, const Piece *piece)
+{
+    float size = 0;
+    for (size_t k = 0; k < 3; k++)
+        size += glms_vec3_norm2(vec3_of(object->draw->transform + 4 * k)) *
+                glm_pow2(piece->bounds.max.raw[k] - piece->bounds.min.raw[k]);
+    return size;
+}
+
+/* If the triangle after this one makes a flat, convex quad with it, gives that quad's corners. A
+ * quad saves the masks along its diagonal, which are a third of a wall's. */
+static bool find_quad(const Pieces *pieces, uint32_t triangle, vec3s quad[4])
+{
+    const uint32_t *first = pieces->triangles[triangle], *second = pieces->triangles[triangle + 1];
+    for (int i = 0; i < 3; i++)
+        for (int k = 0; k < 3; k++) {
+            if (first[i] != second[(k + 1) % 3] || first[(i + 1) % 3] != second[k])
+                continue;
+            const uint32_t corners[4] = {first[(i + 1) % 3], first[(i + 2) % 3], first[i],
+                                         second[(k + 2) % 3]};
+            for (int corner = 0; corner < 4; corner++)
+                quad[corner] = pieces->positions[corners[corner]];
+            vec3s to_second = glms_vec3_sub(quad[1], quad[0]),
+                  to_last = glms_vec3_sub(quad[3], quad[0]);
+            vec3s normal = glms_vec3_cross(to_second, glms_vec3_sub(quad[2], quad[0]));
+            vec3s at_third =
+                glms_vec3_cross(glms_vec3_sub(quad[3], quad[2]), glms_vec3_sub(quad[1], quad[2]));
+            vec3s at_last = glms_vec3_cross(glms_vec3_sub(quad[2], quad[0]), to_last);
+            return glm_pow2(glms_vec3_dot(normal, to_last)) <=
+                       FLATNESS * FLATNESS * glms_vec3_norm2(normal) * glms_vec3_norm2(to_last) &&
+                   glms_vec3_dot(normal, glms_vec3_cross(to_second, to_last)) > 0 &&
+                   glms_vec3_dot(normal, at_third) > 0 && glms_vec3_dot(normal, at_last) > 0;
+        }
+    return false;
+}
+
+static void draw_piece(const Search *search, const Object *object, const Projector *projector,
+                       const Piece *piece)
 {
     const Pieces *pieces = &object->mesh->pieces;
-    const float *transform = object->draw->transform;
-    vec3s shift = glms_vec3_sub(vec3_of(transform + 12), search->view->origin);
     int winding = object->material->desc.double_sided          ? 0
                   : object->mirrored != search->view->mirrored ? -1
                                                                : 1;
-    for (uint32_t i = piece->first; i < piece->first + piece->count; i++) {
-        vec3s corners[3] = {shift, shift, shift};
-        for (int corner = 0; corner < 3; corner++)
-            for (size_t k = 0; k < 3; k++)
-                corners[corner] =
-                    vec3_along(corners[corner], vec3_of(transform + 4 * k),
-                               pieces->positions[pieces->triangles[i][corner]].raw[k]);
-        gobo__cover_triangle(search->coverage, corners, winding);
+    for (uint32_t i = piece->first, end = i + piece->count; i < end; i++) {
+        ViewPoint corners[4];
+        for (int k = 0; k < 3; k++)
+            corners[k] = project_point(projector, pieces->positions[pieces->triangles[i][k]]);
+        if (winding_of(search->view, corners) * (float)winding < 0)
+            continue;
+        vec3s quad[4];
+        bool is_quad = i + 1 < end && find_quad(pieces, i, quad);
+        for (int k = 0; is_quad && k < 4; k++)
+            corners[k] = project_point(projector, quad[k]);
+        i += is_quad;
+        ScreenPolygon polygon;
+        if (gobo__face_on_screen(search->view, corners, 3 + is_quad, &polygon))
+            gobo__cover_polygon(search->coverage, &polygon, winding);
     }
 }
 
 /* Gives how many triangles it drew. */
 static size_t visit(const Search *search, Occluder occluder)
 {
-    const View *view = search->view;
+    const uint16_t *tiles = occluder.tiles;
+    if (gobo__is_covered(search->coverage, (Rect){{tiles[0], tiles[1]}, {tiles[2], tiles[3]}},
+                         occluder.ahead))
+        return 0;
     const Object *object = &search->world->objects.items[occluder.object];
     const Piece *tree = object->mesh->pieces.tree;
-    Box box = piece_bounds(search, occluder.object, occluder.piece);
-    Rect screen = {{0, 0}, {view->size[0], view->size[1]}};
-    if (occluder.depth > 0 &&
-        gobo__covers_rect(search->coverage,
-                          gobo__project_box(view->view_projection, 1e-9f, box, screen, 0),
-                          occluder.depth))
-        return 0;
+    const float *transform = object->draw->transform;
+    Projector projector =
+        gobo__mesh_projector(&search->projector, transform,
+                             glms_vec3_sub(vec3_of(transform + 12), search->view->origin));
     if (!is_leaf(tree, occluder.piece)) {
-        consider(search, occluder.object, occluder.piece + 1);
-        consider(search, occluder.object, tree[occluder.piece + 1].end);
+        const uint32_t halves[] = {occluder.piece + 1, tree[occluder.piece + 1].end};
+        for (size_t i = 0; i < COUNT_OF(halves); i++)
+            consider(search, (Occluder){.object = occluder.object, .piece = halves[i]}, &projector,
+                     tree[halves[i]].bounds, size_of(object, &tree[halves[i]]));
         return 0;
     }
-    if (glms_vec3_max(box_half_size(box)) > LARGEST_PIECE)
+    if (size_of(object, &tree[occluder.piece]) > LARGEST_PIECE * LARGEST_PIECE)
         return 0;
-    draw_piece(search, object, &tree[occluder.piece]);
+    draw_piece(search, object, &projector, &tree[occluder.piece]);
     return tree[occluder.piece].count;
 }
 
 bool gobo__draw_occluders(Coverage *coverage, OccluderHeap *heap, const Setup *setup,
                           const World *world, const Draws *draws, float deepest)
 {
-    const Search search = {coverage, heap, &setup->view, world, deepest};
+    const View *view = &setup->view;
+    float height = view_height_at(view, 0);
+    const Search search = {coverage, heap,
+                           view,     world,
+                           deepest,  gobo__view_projector(view),
+                           height,   view_height_at(view, 1) - height};
     heap->count = 0;
     if (!gobo__clear_coverage(coverage, setup->hooks, &setup->view) ||
         !ARRAY_RESERVE(setup->hooks, heap, world->objects.count + MOST_WAITING))
@@ -120,13 +171,17 @@ bool gobo__draw_occluders(Coverage *coverage, OccluderHeap *heap, const Setup *s
     const SortList *lists[] = {&draws->deferred, &draws->opaque};
     for (size_t list = 0; list < COUNT_OF(lists); list++)
         for (size_t i = 0; i < lists[list]->count; i++) {
-            size_t object = lists[list]->items[i].index;
-            if (!(world->objects.items[object].features & (WITH(ALPHA_MASK) | POSED)))
-                consider(&search, (uint32_t)object, 0);
+            uint32_t index = (uint32_t)lists[list]->items[i].index;
+            const Object *object = &world->objects.items[index];
+            if (!(object->features & (WITH(ALPHA_MASK) | POSED)))
+                consider(&search, (Occluder){.object = index}, &search.projector,
+                         box_relative_to(object->bounds, view->origin),
+                         glms_vec3_distance2(object->bounds.min, object->bounds.max));
         }
     size_t triangles = 0;
     for (int visits = 0; heap->count && triangles < MOST_TRIANGLES && visits < MOST_VISITS;
          visits++)
         triangles += visit(&search, pop(heap));
+    gobo__reduce_coverage(coverage);
     return true;
 }

@@ -7,8 +7,9 @@
 #include "frame/visibility/coverage.h"
 
 typedef struct Occluder {
-    float depth; /* its nearest */
+    float ahead; /* of the eye, in metres, at its nearest */
     uint32_t object, piece;
+    uint16_t tiles[4]; /* as Rect */
 } Occluder;
 
 typedef ARRAY(Occluder) OccluderHeap;
