@@ -4,6 +4,7 @@
 #ifndef GOBO_BASE_TASKS_H
 #define GOBO_BASE_TASKS_H
 
+#include "base/array.h"
 #include "base/spans.h"
 
 #include <gobo/gobo.h>
@@ -32,5 +33,19 @@ void gobo__finish_tasks(Workers *workers, Tasks *tasks);
 /* Both at once. One task alone is done in place. */
 void gobo__run_tasks(Workers *workers, const char *name, void (*run)(void *context, size_t task),
                      void *context, size_t count);
+
+/* How many tasks to cut `count` items into, so that none has fewer than `least` but an only one. */
+static inline size_t tasks_for(size_t count, size_t least)
+{
+    size_t tasks = count / least;
+    return tasks < 1 ? 1 : tasks < MOST_TASKS ? tasks : MOST_TASKS;
+}
+
+/* One task's items. */
+static inline Range share_of(size_t count, size_t tasks, size_t task)
+{
+    size_t first = count / tasks * task + count % tasks * task / tasks;
+    return (Range){first, count / tasks * (task + 1) + count % tasks * (task + 1) / tasks - first};
+}
 
 #endif

@@ -35,6 +35,7 @@ core_sources += files(
   'visibility/hidden_lights.c',
   'visibility/occluders.c',
   'visibility/offscreen_lights.c',
+  'visibility/patience.c',
   'visibility/projector.c',
   'world/poses.c',
   'world/tracker.c',

@@ -24,12 +24,18 @@ static bool prepare_grid(Plan *plan, Caches *caches, const PlanInputs *in)
            gobo__pack_cookies(cookies, setup->hooks, &plan->lights, &caches->timeline);
 }
 
-static bool choose_lights(Plan *plan, const PlanInputs *in)
+/* The search for hidden lamps is the longest step, so what does not need it is done beside it. */
+static bool choose_lights_and_batch(Plan *plan, Caches *caches, const PlanInputs *in)
 {
-    VisibilityInputs inputs = {in->setup, in->world, &plan->draws, &plan->callbacks,
-                               in->host_reads_grid};
-    return gobo__hide_lights(&plan->visibility, &inputs, &plan->lights) &&
-           gobo__admit_offscreen_lights(&inputs, &plan->lights);
+    VisibilityInputs inputs = {in->setup,        in->world,         &plan->draws,
+                               &plan->callbacks, &caches->timeline, in->host_reads_grid};
+    bool ok =
+        gobo__start_hiding_lights(&plan->visibility, &inputs, &plan->lights) &&
+        gobo__batch_draws(&plan->draws, in->setup, in->world) &&
+        (plan->lights.shadowed.count == 0 ||
+         gobo__gather_casters(&caches->shadows.casters, in->setup, in->world, &caches->timeline));
+    gobo__finish_hiding_lights(&plan->visibility);
+    return ok && gobo__admit_offscreen_lights(&inputs, &plan->lights);
 }
 
 static bool plan_shadows(Plan *plan, Caches *caches, const PlanInputs *in)
@@ -90,9 +96,9 @@ bool gobo__plan_view(Plan *plan, Caches *caches, const PlanInputs *in)
     gobo__begin_view(&caches->timeline, setup);
     /* Shadows come before the rest, since they change which lights can be drawn together. */
     return gobo__gather_lights(&plan->lights, setup->renderer, setup->frame, &setup->view) &&
-           gobo__plan_draws(&plan->draws, setup, in->world) &&
-           gobo__plan_callbacks(&plan->callbacks, setup, in->world) && choose_lights(plan, in) &&
-           prepare_grid(plan, caches, in) &&
+           gobo__cull_draws(&plan->draws, setup, in->world) &&
+           gobo__plan_callbacks(&plan->callbacks, setup, in->world) &&
+           choose_lights_and_batch(plan, caches, in) && prepare_grid(plan, caches, in) &&
            gobo__give_radii(&plan->lights, setup->hooks, setup->frame) &&
            plan_shadows(plan, caches, in) && plan_forward(plan, in) && build_grid(plan, setup) &&
            choose_precision(plan, setup) &&

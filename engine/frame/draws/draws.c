@@ -143,11 +143,10 @@ static bool start_over(Draws *draws, const gobo_hooks *hooks, size_t count)
            ARRAY_RESERVE(hooks, &draws->batches, count);
 }
 
-bool gobo__plan_draws(Draws *draws, const Setup *setup, const World *world)
+bool gobo__cull_draws(Draws *draws, const Setup *setup, const World *world)
 {
-    const gobo_hooks *hooks = setup->hooks;
     const View *view = &setup->view;
-    if (!start_over(draws, hooks, setup->frame->draw_count))
+    if (!start_over(draws, setup->hooks, setup->frame->draw_count))
         return false;
     for (size_t i = 0; i < world->objects.count; i++) {
         const Object *object = &world->objects.items[i];
@@ -155,6 +154,13 @@ bool gobo__plan_draws(Draws *draws, const Setup *setup, const World *world)
             gobo__is_in_view(view, object->bounds))
             sort_into_list(draws, world, view, setup->path, i);
     }
+    return true;
+}
+
+bool gobo__batch_draws(Draws *draws, const Setup *setup, const World *world)
+{
+    const gobo_hooks *hooks = setup->hooks;
+    const View *view = &setup->view;
     PieceCulling culling = gobo__view_culling(view);
     return batch_sorted(draws, hooks, world, &draws->deferred, &culling) &&
            order_batches(draws, hooks, view) && gobo__sort(hooks, &draws->opaque) &&

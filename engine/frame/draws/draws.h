@@ -27,7 +27,9 @@ uint32_t gobo__distance_key(Box bounds, const View *view);
 bool gobo__is_in_view(const View *view, Box world_bounds);
 
 /* These are false or NULL when there is no memory. */
-bool gobo__plan_draws(Draws *draws, const Setup *setup, const World *world);
+bool gobo__cull_draws(Draws *draws, const Setup *setup, const World *world);
+/* Then sorts the three lists, and batches the G-buffer's. */
+bool gobo__batch_draws(Draws *draws, const Setup *setup, const World *world);
 Instance *gobo__add_instance(Draws *draws, const gobo_hooks *hooks, const Object *object,
                              vec3s origin);
 /* Batches the objects that `list` indexes for a shadow map, whatever its keys were. */

@@ -14,29 +14,30 @@ static Frustum in_mesh_space(const PieceCulling *culling, const Object *object)
     float size = glms_vec3_norm(shift);
     for (size_t k = 0; k < 3; k++)
         size += glms_vec3_norm(vec3_of(transform + 4 * k)) * extent.raw[k];
+    const Frustum *world = &culling->frustum;
     Frustum frustum;
-    for (int i = 0; i < 6; i++) {
-        Plane plane = culling->frustum.planes[i];
-        for (size_t k = 0; k < 3; k++)
-            frustum.planes[i].normal.raw[k] =
-                glms_vec3_dot(plane.normal, vec3_of(transform + 4 * k));
-        frustum.planes[i].offset = plane_distance(plane, shift) + 1e-6f * size;
+    for (int i = 0; i < FRUSTUM_LANES; i++) {
+        float x = world->x[i], y = world->y[i], z = world->z[i];
+        frustum.x[i] = x * transform[0] + y * transform[1] + z * transform[2];
+        frustum.y[i] = x * transform[4] + y * transform[5] + z * transform[6];
+        frustum.z[i] = x * transform[8] + y * transform[9] + z * transform[10];
+        frustum.offset[i] =
+            (x * shift.x + y * shift.y) + (z * shift.z + world->offset[i]) + 1e-6f * size;
     }
     return frustum;
 }
 
 static PiecesSeen seen_of(const Frustum *frustum, vec3s centre, vec3s half_size)
 {
-    PiecesSeen seen = ALL_PIECES;
-    for (int i = 0; i < 6; i++) {
-        const Plane *plane = &frustum->planes[i];
-        float inside = plane_distance(*plane, centre);
-        float reach = glms_vec3_dot(glms_vec3_abs(plane->normal), half_size);
-        if (inside < -reach)
-            return NO_PIECES;
-        seen = inside < reach ? SOME_PIECES : seen;
+    enum { CUT = 1, OUTSIDE = 2 };
+    int found = 0;
+    for (int i = 0; i < FRUSTUM_LANES; i++) {
+        float x = frustum->x[i], y = frustum->y[i], z = frustum->z[i];
+        float inside = (x * centre.x + y * centre.y) + (z * centre.z + frustum->offset[i]);
+        float reach = fabsf(x) * half_size.x + fabsf(y) * half_size.y + fabsf(z) * half_size.z;
+        found |= (inside < reach ? CUT : 0) | (inside < -reach ? OUTSIDE : 0);
     }
-    return seen;
+    return found & OUTSIDE ? NO_PIECES : found ? SOME_PIECES : ALL_PIECES;
 }
 
 static PiecesSeen seen_by_any(const Frustum *frusta, size_t count, Box box)

@@ -43,9 +43,9 @@ static DepthRange find_ranges(Grid *grid, const Lights *lights, const View *view
                                max_of(all.farthest, range.farthest)};
     }
     /* An oblique plane has no one depth, and a point past either end falls in the end's slice. */
-    const Plane *far_plane = &view->frustum.planes[FAR_PLANE];
-    if (glms_vec3_dot(far_plane->normal, view->forward) < -0.999f)
-        all.farthest = min_of(all.farthest, far_plane->offset);
+    Plane far_plane = frustum_plane(&view->frustum, FAR_PLANE);
+    if (glms_vec3_dot(far_plane.normal, view->forward) < -0.999f)
+        all.farthest = min_of(all.farthest, far_plane.offset);
     all.nearest = view->orthographic ? all.nearest : max_of(all.nearest, 0);
     return all;
 }

@@ -88,8 +88,8 @@ static void find_limits(const Spheres *restrict spheres, Plane row, Plane row_w,
 static void find_visible(LightBlock *block, const View *view)
 {
     float inside[BLOCK_LIGHTS] = {0};
-    for (int k = 0; k < 6; k++) {
-        Plane plane = view->frustum.planes[k];
+    for (int k = 0; k < FRUSTUM_PLANES; k++) {
+        Plane plane = frustum_plane(&view->frustum, k);
         EACH_LIGHT (i)
             inside[i] = min_of(inside[i], plane_at(&plane, block->position[0][i],
                                                    block->position[1][i], block->position[2][i]));

@@ -29,7 +29,8 @@ static int tiles_across(const uint16_t rect[4], int axis, int level)
 static VolumeShape mesh_shape(const Builder *builder, const LightRecord *record)
 {
     /* The far plane would clip the back faces away, and OpenGL ES cannot clamp depth. */
-    float room = plane_distance(builder->view->frustum.planes[FAR_PLANE], record->position);
+    float room =
+        plane_distance(frustum_plane(&builder->view->frustum, FAR_PLANE), record->position);
     if (room < record->range * MESH_GROWTH && builder->purpose != FOR_WIREFRAMES)
         return VOLUME_QUAD;
     return 1 - record->cone_versine > SLIMMEST_SPHERE ? VOLUME_CONE : VOLUME_SPHERE;

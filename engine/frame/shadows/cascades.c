@@ -112,7 +112,7 @@ bool gobo__is_narrow(const View *view)
  * and counts from the first thing. Rounded outward, so that small moves change nothing. */
 static DepthRange narrow_range(const View *view, const CascadeNeeds *needs)
 {
-    float eye = view->orthographic ? -view->frustum.planes[NEAR_PLANE].offset : 0;
+    float eye = view->orthographic ? -view->frustum.offset[NEAR_PLANE] : 0;
     bool any = needs->receivers.nearest <= needs->receivers.farthest;
     float first = any ? max_of(eye, needs->receivers.nearest) : eye;
     float zoom = magnification(view);

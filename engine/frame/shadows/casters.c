@@ -99,7 +99,7 @@ static TrackKeys caster_keys(const Caster *caster, const Setup *setup, const Wor
 }
 
 /* A custom draw may change its hash in every render. */
-static bool is_surer_to_stay(const CasterSet *set, size_t one, size_t other)
+static inline bool is_surer_to_stay(const CasterSet *set, size_t one, size_t other)
 {
     const Caster *a = &set->casters.items[one], *b = &set->casters.items[other];
     const Track *tracks = set->tracker.tracks.items;
@@ -139,6 +139,8 @@ bool gobo__gather_casters(Casters *casters, const Setup *setup, const World *wor
 {
     const gobo_hooks *hooks = setup->hooks;
     size_t most = world->objects.count + world->customs.count;
+    if (casters->of_view[timeline->current].render == timeline->render)
+        return true;
     if (!ARRAY_RESERVE(hooks, &casters->arrived, most))
         return false;
     casters->arrived.count = 0;

@@ -59,7 +59,7 @@ static inline bool is_tinted(const gobo_light *light, const CasterSet *set)
     return light->tinted_shadow && set->opaque_count < set->casters.count;
 }
 
-/* False when there is no memory. */
+/* It does nothing the second time in a render. False when there is no memory. */
 bool gobo__gather_casters(Casters *casters, const Setup *setup, const World *world,
                           const Timeline *timeline);
 void gobo__free_casters(const gobo_hooks *hooks, Casters *casters);

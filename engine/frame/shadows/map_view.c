@@ -51,7 +51,7 @@ Frustum gobo__frustum_of_part(const MapView *map, Rect part)
     }
     Frustum frustum = gobo__frustum_of(zoomed);
     if (!map->square) /* what is out of range shades nothing that is lit */
-        frustum.planes[FAR_PLANE] =
-            (Plane){glms_vec3_negate(map->axes.forward), 1.1f * map->reach.range};
+        set_frustum_plane(&frustum, FAR_PLANE,
+                          (Plane){glms_vec3_negate(map->axes.forward), 1.1f * map->reach.range});
     return frustum;
 }

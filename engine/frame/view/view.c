@@ -83,17 +83,17 @@ static double length_of(const double vector[3])
 
 static Frustum frustum_of(const Matrix *clip)
 {
-    Frustum frustum;
-    for (int i = 0; i < 6; i++) {
+    Frustum frustum = {0};
+    for (int i = 0; i < FRUSTUM_PLANES; i++) {
         double plane[4];
         for (int k = 0; k < 4; k++)
             plane[k] = clip->at[3][k] + (i % 2 ? -1 : 1) * clip->at[i / 2][k];
         double length = length_of(plane);
         bool at_infinity = length <= 1e-12 * fabs(plane[3]);
-        frustum.planes[i] =
-            (Plane){.offset = at_infinity ? MAX_LENGTH : (float)(plane[3] / length)};
+        Plane unit = {.offset = at_infinity ? MAX_LENGTH : (float)(plane[3] / length)};
         for (int k = 0; k < 3 && !at_infinity; k++)
-            frustum.planes[i].normal.raw[k] = (float)(plane[k] / length);
+            unit.normal.raw[k] = (float)(plane[k] / length);
+        set_frustum_plane(&frustum, i, unit);
     }
     return frustum;
 }
@@ -219,10 +219,11 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bo
 
     find_depth_cycle(view, &inverse);
     view->frustum = frustum_of(&clip);
-    Plane *planes = view->frustum.planes;
-    Plane last = planes[FAR_PLANE];
-    planes[FAR_PLANE] = view->reversed ? planes[NEAR_PLANE] : last;
-    planes[NEAR_PLANE] = view->reversed ? last : planes[NEAR_PLANE];
+    if (view->reversed) {
+        Plane nearer = frustum_plane(&view->frustum, FAR_PLANE);
+        set_frustum_plane(&view->frustum, FAR_PLANE, frustum_plane(&view->frustum, NEAR_PLANE));
+        set_frustum_plane(&view->frustum, NEAR_PLANE, nearer);
+    }
     for (int i = 0; i < 3; i++)
         view->clip_rows[i] = row_of(&clip, i < 2 ? i : 3);
     return NULL;
@@ -230,11 +231,12 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bo
 
 bool gobo__frustum_touches_reach(const Frustum *frustum, const LightReach *reach)
 {
-    for (int i = 0; i < 6; i++) {
-        float outside = -plane_distance(frustum->planes[i], reach->position);
+    for (int i = 0; i < FRUSTUM_PLANES; i++) {
+        Plane plane = frustum_plane(frustum, i);
+        float outside = -plane_distance(plane, reach->position);
         if (outside <= 0)
             continue;
-        float along = glms_vec3_dot(frustum->planes[i].normal, reach->forward);
+        float along = glms_vec3_dot(plane.normal, reach->forward);
         float across = sqrtf(max_of(1 - along * along, 0) + 1e-6f);
         float extent = along >= reach->cosine ? 1 : along * reach->cosine + across * reach->sine;
         if (outside > extent * reach->range)

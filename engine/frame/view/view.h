@@ -2,19 +2,9 @@
 #ifndef GOBO_FRAME_VIEW_VIEW_H
 #define GOBO_FRAME_VIEW_VIEW_H
 
+#include "frame/view/frustum.h"
 #include "frame/view/rect.h"
 #include "light/light.h"
-
-typedef struct Plane {
-    vec3s normal; /* of length 1, inward; zero for a plane at infinity */
-    float offset;
-} Plane;
-
-typedef struct Frustum {
-    Plane planes[6]; /* left, right, bottom, top, near, far */
-} Frustum;
-
-enum { NEAR_PLANE = 4, FAR_PLANE = 5 };
 
 /* Metres along the view axis; empty when the first is past the second. */
 typedef struct DepthRange {
@@ -48,30 +38,6 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bo
 /* `matrix` is column-major, with depth from -1 to 1. */
 Frustum gobo__frustum_of(const float matrix[16]);
 bool gobo__frustum_touches_reach(const Frustum *frustum, const LightReach *reach);
-
-static inline float plane_at(const Plane *plane, float x, float y, float z)
-{
-    return (plane->normal.x * x + plane->normal.y * y) + (plane->normal.z * z + plane->offset);
-}
-
-static inline float plane_distance(Plane plane, vec3s point)
-{
-    return plane_at(&plane, point.x, point.y, point.z);
-}
-
-/* Each plane is tried at the box's innermost corner, which is found with no branch. */
-static inline bool frustum_touches_box(const Frustum *frustum, Box box)
-{
-    for (const Plane *plane = frustum->planes; plane < frustum->planes + 6; plane++) {
-        vec3s normal = plane->normal;
-        if ((max_of(normal.x * box.min.x, normal.x * box.max.x) +
-             max_of(normal.y * box.min.y, normal.y * box.max.y)) +
-                (max_of(normal.z * box.min.z, normal.z * box.max.z) + plane->offset) <
-            0)
-            return false;
-    }
-    return true;
-}
 
 static inline vec3s screen_vector_at(ScreenVector vector, float x, float y)
 {

@@ -21,15 +21,19 @@ static void add_receiver(Visibility *visibility, Box bounds, bool exposed)
 static bool list_receivers(Visibility *visibility, const VisibilityInputs *in)
 {
     size_t most = in->world->objects.count + in->world->customs.count;
-    visibility->receivers.count = visibility->exposed.count = 0;
+    visibility->receivers.count = visibility->exposed.count = visibility->solid.count = 0;
     if (!ARRAY_RESERVE(in->setup->hooks, &visibility->receivers, most) ||
-        !ARRAY_RESERVE(in->setup->hooks, &visibility->exposed, most))
+        !ARRAY_RESERVE(in->setup->hooks, &visibility->exposed, most) ||
+        !ARRAY_RESERVE(in->setup->hooks, &visibility->solid, most))
         return false;
     const SortList *lists[] = {&in->draws->deferred, &in->draws->opaque, &in->draws->blended};
     for (size_t list = 0; list < COUNT_OF(lists); list++)
         for (size_t i = 0; i < lists[list]->count; i++) {
-            const Object *object = &in->world->objects.items[lists[list]->items[i].index];
+            uint32_t index = (uint32_t)lists[list]->items[i].index;
+            const Object *object = &in->world->objects.items[index];
             add_receiver(visibility, object->bounds, shows_hidden_light(object));
+            if (!(object->features & (WITH(ALPHA_MASK) | WITH(ALPHA_BLEND) | POSED)))
+                visibility->solid.items[visibility->solid.count++] = index;
         }
     for (gobo_stage stage = GOBO_STAGE_GBUFFER; stage <= GOBO_STAGE_TRANSPARENT; stage++)
         for (size_t i = 0; i < in->callbacks->stages[stage].count; i++) {
@@ -162,41 +166,81 @@ static float deepest_lamp(const Visibility *visibility, const Setup *setup, cons
     return deepest;
 }
 
-bool gobo__hide_lights(Visibility *visibility, const VisibilityInputs *in, Lights *lights)
+static bool is_walled_off(const Visibility *visibility, uint32_t record)
 {
-    const Setup *setup = in->setup;
-    gobo_debug_view shown = setup->frame->debug_view;
-    visibility->unseen.count = 0;
-    if (lights->shadowed.count == 0 || shown == GOBO_VIEW_VOLUMES || shown == GOBO_VIEW_OVERDRAW)
-        return true;
-    if (!list_receivers(visibility, in) ||
-        !ARRAY_RESERVE(setup->hooks, &visibility->unseen, setup->frame->light_count))
-        return false;
-    float deepest = deepest_lamp(visibility, setup, lights);
-    if (!gobo__draw_occluders(&visibility->coverage, &visibility->occluders, setup, in->world,
-                              in->draws, deepest))
-        return false;
+    const Setup *setup = visibility->in.setup;
+    const Lights *lights = visibility->lights;
+    const gobo_light *light = light_of(setup, lights, record);
     int beam_blur = 4 * (setup->view.size[1] / 150 + 1); /* of the coarsest beams' pixels */
+    return visibility->draws_walls &&
+           is_behind_walls(&visibility->coverage, &lights->records.items[record],
+                           &lights->packed.items[record], has_beam(setup, light) ? beam_blur : 0) &&
+           may_be_behind_walls(visibility, setup, light);
+}
+
+static void find_unseen(void *context, size_t task)
+{
+    (void)task;
+    Visibility *visibility = context;
+    const Setup *setup = visibility->in.setup;
+    const Lights *lights = visibility->lights;
+    float deepest = visibility->draws_walls ? deepest_lamp(visibility, setup, lights) : -INFINITY;
+    visibility->draws_walls = deepest > -INFINITY;
+    if (visibility->draws_walls)
+        gobo__draw_occluders(&visibility->coverage, &visibility->occluders, visibility->in.world,
+                             &visibility->solid, deepest);
     for (size_t i = 0; i < lights->shadowed.count; i++) {
         uint32_t record = lights->shadowed.items[i];
         const gobo_light *light = light_of(setup, lights, record);
-        if (light->type == GOBO_LIGHT_DIRECTIONAL)
-            continue;
-        if (misses_overlay(visibility, setup, light) ||
-            (is_behind_walls(&visibility->coverage, &lights->records.items[record],
-                             &lights->packed.items[record],
-                             has_beam(setup, light) ? beam_blur : 0) &&
-             may_be_behind_walls(visibility, setup, light)))
+        if (light->type != GOBO_LIGHT_DIRECTIONAL &&
+            (misses_overlay(visibility, setup, light) || is_walled_off(visibility, record)))
             visibility->unseen.items[visibility->unseen.count++] = record;
     }
-    gobo__drop_lights(lights, &visibility->unseen);
+}
+
+bool gobo__start_hiding_lights(Visibility *visibility, const VisibilityInputs *in, Lights *lights)
+{
+    const Setup *setup = in->setup;
+    gobo_debug_view shown = setup->frame->debug_view;
+    visibility->in = *in;
+    visibility->lights = lights;
+    visibility->unseen.count = 0;
+    visibility->draws_walls = false;
+    if (lights->shadowed.count == 0 || shown == GOBO_VIEW_VOLUMES || shown == GOBO_VIEW_OVERDRAW)
+        return true;
+    bool is_due = gobo__is_search_due(&visibility->patience[in->timeline->current],
+                                      current_view(in->timeline), lights->shadowed.count);
+    if (!is_due && !setup->frame->target.overlay)
+        return true;
+    if (!list_receivers(visibility, in) ||
+        !ARRAY_RESERVE(setup->hooks, &visibility->unseen, setup->frame->light_count) ||
+        !ARRAY_RESERVE(setup->hooks, &visibility->occluders,
+                       in->world->objects.count + MOST_WAITING_PIECES) ||
+        !gobo__clear_coverage(&visibility->coverage, setup->hooks, &setup->view))
+        return false;
+    visibility->draws_walls = is_due;
+    visibility->search =
+        (Tasks){.name = "hidden lamps", .run = find_unseen, .context = visibility, .count = 1};
+    gobo__start_tasks(&setup->renderer->workers, &visibility->search);
     return true;
+}
+
+void gobo__finish_hiding_lights(Visibility *visibility)
+{
+    const VisibilityInputs *in = &visibility->in;
+    gobo__finish_tasks(&in->setup->renderer->workers, &visibility->search);
+    if (visibility->draws_walls)
+        gobo__note_search(&visibility->patience[in->timeline->current], current_view(in->timeline),
+                          visibility->lights->shadowed.count, visibility->unseen.count,
+                          visibility->coverage.work);
+    gobo__drop_lights(visibility->lights, &visibility->unseen);
 }
 
 void gobo__free_visibility(const gobo_hooks *hooks, Visibility *visibility)
 {
     ARRAY_FREE(hooks, &visibility->receivers);
     ARRAY_FREE(hooks, &visibility->exposed);
+    ARRAY_FREE(hooks, &visibility->solid);
     ARRAY_FREE(hooks, &visibility->unseen);
     ARRAY_FREE(hooks, &visibility->occluders);
     gobo__free_coverage(hooks, &visibility->coverage);

@@ -5,27 +5,39 @@
 #define GOBO_FRAME_VISIBILITY_HIDDEN_LIGHTS_H
 
 #include "frame/draws/callbacks.h"
+#include "frame/draws/draws.h"
 #include "frame/lights/lights.h"
 #include "frame/visibility/occluders.h"
-
-typedef struct Visibility {
-    ARRAY(Box) receivers; /* of all that the view draws */
-    ARRAY(Box) exposed;   /* of what may show light from behind a wall */
-    IndexList unseen;     /* the records that they had */
-    Coverage coverage;
-    OccluderHeap occluders;
-} Visibility;
+#include "frame/visibility/patience.h"
 
 typedef struct VisibilityInputs {
     const Setup *setup;
     const World *world;
     const Draws *draws;
     const Callbacks *callbacks;
+    const Timeline *timeline;
     bool host_reads_grid;
 } VisibilityInputs;
 
-/* Before the lights have details of their own. False when there is no memory. */
-bool gobo__hide_lights(Visibility *visibility, const VisibilityInputs *in, Lights *lights);
+typedef struct Visibility {
+    VisibilityInputs in;
+    Lights *lights;
+    Tasks search;
+    bool draws_walls;     /* in this render */
+    ARRAY(Box) receivers; /* of all that the view draws */
+    ARRAY(Box) exposed;   /* of what may show light from behind a wall */
+    IndexList solid;      /* the objects that may be walls */
+    IndexList unseen;     /* the records that they had */
+    Coverage coverage;
+    OccluderHeap occluders;
+    Patience patience[KNOWN_VIEWS];
+} Visibility;
+
+/* Starts the search, as a task, once the draws are culled. The lights must have no details of their
+ * own yet, and must not change until it is finished. False when there is no memory. */
+bool gobo__start_hiding_lights(Visibility *visibility, const VisibilityInputs *in, Lights *lights);
+/* Waits for it, and drops the lamps that it found. It must follow any start. */
+void gobo__finish_hiding_lights(Visibility *visibility);
 void gobo__free_visibility(const gobo_hooks *hooks, Visibility *visibility);
 
 #endif

@@ -1,6 +1,6 @@
 #include "frame/visibility/occluders.h"
 
-enum { MOST_TRIANGLES = 12288, MOST_WAITING = 8192, MOST_VISITS = 16384 };
+enum { MOST_TRIANGLES = 12288, MOST_VISITS = 16384 };
 
 /* Finer triangles cost more than they hide: the square of a piece's diagonal for each, in heights
  * of the view. */
@@ -155,33 +155,25 @@ static size_t visit(const Search *search, Occluder occluder)
     return tree[occluder.piece].count;
 }
 
-bool gobo__draw_occluders(Coverage *coverage, OccluderHeap *heap, const Setup *setup,
-                          const World *world, const Draws *draws, float deepest)
+void gobo__draw_occluders(Coverage *coverage, OccluderHeap *heap, const World *world,
+                          const IndexList *solid, float deepest)
 {
-    const View *view = &setup->view;
+    const View *view = coverage->view;
     float height = view_height_at(view, 0);
     const Search search = {coverage, heap,
                            view,     world,
                            deepest,  gobo__view_projector(view),
                            height,   view_height_at(view, 1) - height};
     heap->count = 0;
-    if (!gobo__clear_coverage(coverage, setup->hooks, &setup->view) ||
-        !ARRAY_RESERVE(setup->hooks, heap, world->objects.count + MOST_WAITING))
-        return false;
-    const SortList *lists[] = {&draws->deferred, &draws->opaque};
-    for (size_t list = 0; list < COUNT_OF(lists); list++)
-        for (size_t i = 0; i < lists[list]->count; i++) {
-            uint32_t index = (uint32_t)lists[list]->items[i].index;
-            const Object *object = &world->objects.items[index];
-            if (!(object->features & (WITH(ALPHA_MASK) | POSED)))
-                consider(&search, (Occluder){.object = index}, &search.projector,
-                         box_relative_to(object->bounds, view->origin),
-                         glms_vec3_distance2(object->bounds.min, object->bounds.max));
-        }
+    for (size_t i = 0; i < solid->count; i++) {
+        Box bounds = world->objects.items[solid->items[i]].bounds;
+        consider(&search, (Occluder){.object = solid->items[i]}, &search.projector,
+                 box_relative_to(bounds, view->origin),
+                 glms_vec3_distance2(bounds.min, bounds.max));
+    }
     size_t triangles = 0;
     for (int visits = 0; heap->count && triangles < MOST_TRIANGLES && visits < MOST_VISITS;
          visits++)
         triangles += visit(&search, pop(heap));
     gobo__reduce_coverage(coverage);
-    return true;
 }

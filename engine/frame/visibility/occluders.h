@@ -3,8 +3,8 @@
 #ifndef GOBO_FRAME_VISIBILITY_OCCLUDERS_H
 #define GOBO_FRAME_VISIBILITY_OCCLUDERS_H
 
-#include "frame/draws/draws.h"
 #include "frame/visibility/coverage.h"
+#include "frame/world/world.h"
 
 typedef struct Occluder {
     float ahead; /* of the eye, in metres, at its nearest */
@@ -14,8 +14,11 @@ typedef struct Occluder {
 
 typedef ARRAY(Occluder) OccluderHeap;
 
-/* Covers the view with those that start before `deepest`. False when there is no memory. */
-bool gobo__draw_occluders(Coverage *coverage, OccluderHeap *heap, const Setup *setup,
-                          const World *world, const Draws *draws, float deepest);
+enum { MOST_WAITING_PIECES = 8192 };
+
+/* Covers a cleared view with those of the `solid` objects that start before `deepest`. The heap has
+ * room for them all and for MOST_WAITING_PIECES. */
+void gobo__draw_occluders(Coverage *coverage, OccluderHeap *heap, const World *world,
+                          const IndexList *solid, float deepest);
 
 #endif

@@ -8,7 +8,7 @@ Projector gobo__view_projector(const View *view)
     /* Clip w is a multiple of the distance ahead, or else a constant. */
     float per_w = 1 / (view->orthographic ? w->offset : glms_vec3_dot(w->normal, view->forward));
     Plane rows[LANES] = {[LANE_AHEAD] = {view->forward, view->orthographic ? 0 : w->offset * per_w},
-                         [LANE_INSIDE] = view->frustum.planes[NEAR_PLANE]};
+                         [LANE_INSIDE] = frustum_plane(&view->frustum, NEAR_PLANE)};
     for (int axis = 0; axis < 2; axis++) {
         const Plane *clip = &view->clip_rows[axis];
         float scale = 0.5f * (float)view->size[axis] * per_w;

@@ -78,28 +78,69 @@ static const char *handle_fault(const gobo_renderer *renderer, const Object *obj
     return NULL;
 }
 
-static const char *value_fault(Object *object)
+static bool is_posed(const gobo_draw *draw)
+{
+    return draw->joints || draw->joint_count || draw->morph_weights || draw->morph_weight_count;
+}
+
+static const char *place_object(Object *object)
 {
     const gobo_draw *draw = object->draw;
     Box posed;
     const char *fault = transform_fault(draw->transform, &object->mirrored);
     if (fault || (fault = gobo__check_pose(object, &posed)))
         return fault;
+    object->bounds = transformed_box(posed, draw->transform);
+    if (!all_within(object->bounds.min.raw, 3, -MAX_LENGTH, MAX_LENGTH) ||
+        !all_within(object->bounds.max.raw, 3, -MAX_LENGTH, MAX_LENGTH))
+        return "it reaches beyond 1e15 m";
+    uint64_t mesh = hash_word(hash_word(0, draw->mesh.id), object->mesh->revision);
+    object->shape_hash =
+        hash_bytes(hash_word(mesh, object->pose_hash), draw->transform, sizeof draw->transform);
+    return NULL;
+}
+
+static bool is_where_it_was(const Object *object, const DrawCheck *check)
+{
+    const gobo_draw *draw = object->draw;
+    int moved = 0;
+    for (int i = 0; i < 16; i++)
+        moved |= check->transform[i] != draw->transform[i];
+    return !moved && check->mesh == draw->mesh.id &&
+           check->mesh_revision == object->mesh->revision && !is_posed(draw);
+}
+
+static const char *value_fault(Object *object, DrawCheck *check)
+{
+    const gobo_draw *draw = object->draw;
     if (draw->sh && !is_usable_sh(draw->sh))
         return "its sh is not finite, or is beyond 1e15";
     if (!all_within(draw->tint, 4, 0, MAX_LENGTH))
         return "its tint is not from 0 to 1e15";
-    object->bounds = transformed_box(posed, draw->transform);
-    bool near_enough = all_within(object->bounds.min.raw, 3, -MAX_LENGTH, MAX_LENGTH) &&
-                       all_within(object->bounds.max.raw, 3, -MAX_LENGTH, MAX_LENGTH);
-    return near_enough ? NULL : "it reaches beyond 1e15 m";
+    if (is_where_it_was(object, check)) {
+        object->mirrored = check->mirrored;
+        object->bounds = check->bounds;
+        object->shape_hash = check->shape_hash;
+        object->pose_hash = object->pose = 0;
+        return NULL;
+    }
+    const char *fault = place_object(object);
+    if (fault || is_posed(draw))
+        return fault;
+    *check = (DrawCheck){.mirrored = object->mirrored,
+                         draw->mesh.id,
+                         object->mesh->revision,
+                         object->shape_hash,
+                         object->bounds};
+    memcpy(check->transform, draw->transform, sizeof check->transform);
+    return NULL;
 }
 
-bool gobo__find_object(const World *world, const Setup *setup, size_t index, Object *object)
+static void check_draw(const World *world, const Setup *setup, size_t index, Object *object,
+                       DrawCheck *check)
 {
-    gobo_renderer *renderer = setup->renderer;
-    const gobo_frame *frame = setup->frame;
-    const gobo_draw *draw = &frame->draws[index];
+    const gobo_renderer *renderer = setup->renderer;
+    const gobo_draw *draw = &setup->frame->draws[index];
     object->draw = draw;
     object->mesh = find_resource(renderer, RESOURCE_MESH, draw->mesh.id);
     object->material = draw->material.id
@@ -107,17 +148,27 @@ bool gobo__find_object(const World *world, const Setup *setup, size_t index, Obj
                            : &world->default_material;
     object->sky = draw->sky.id ? find_resource(renderer, RESOURCE_SKY, draw->sky.id) : NULL;
     const char *stale = handle_fault(renderer, object);
-    const char *fault = stale ? stale : value_fault(object);
-    if (fault) {
-        gobo__report_skipped(&renderer->device.reporter,
-                             stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "draw", index, fault);
-        return false;
-    }
-    object->features = features_of(renderer, object, frame);
-    uint64_t mesh = hash_word(hash_word(0, draw->mesh.id), object->mesh->revision);
-    object->shape_hash =
-        hash_bytes(hash_word(mesh, object->pose_hash), draw->transform, sizeof draw->transform);
-    return true;
+    const char *fault = stale ? stale : value_fault(object, check);
+    check->fault = fault;
+    check->stale = stale;
+    if (!fault)
+        object->features = features_of(renderer, object, setup->frame);
+}
+
+static bool passed_check(const Setup *setup, size_t index, const DrawCheck *check)
+{
+    if (check->fault)
+        gobo__report_skipped(&setup->renderer->device.reporter,
+                             check->stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "draw", index,
+                             check->fault);
+    return !check->fault;
+}
+
+bool gobo__find_object(const World *world, const Setup *setup, size_t index, Object *object)
+{
+    DrawCheck check = {0};
+    check_draw(world, setup, index, object, &check);
+    return passed_check(setup, index, &check);
 }
 
 bool gobo__is_deferred(const Object *object, gobo_path path)
@@ -170,21 +221,62 @@ static bool check_custom(const Setup *setup, size_t index)
     return !fault;
 }
 
+typedef struct Gathering {
+    World *world;
+    const Setup *setup;
+    size_t tasks;
+    bool whole[MOST_TASKS]; /* each of the task's draws made an object */
+} Gathering;
+
+/* Each object goes to its draw's place, for now. */
+static void check_draws(void *context, size_t task)
+{
+    Gathering *gathering = context;
+    World *world = gathering->world;
+    const gobo_frame *frame = gathering->setup->frame;
+    Range part = share_of(frame->draw_count, gathering->tasks, task);
+    bool whole = true;
+    for (size_t i = part.first; i < part.first + part.count; i++) {
+        Object *object = &world->objects.items[i];
+        if (!frame->draws[i].hidden)
+            check_draw(world, gathering->setup, i, object, &world->checks.items[i]);
+        whole &= !frame->draws[i].hidden && !world->checks.items[i].fault &&
+                 object->mesh->index_count > 0;
+    }
+    gathering->whole[task] = whole;
+}
+
+static void close_gaps(World *world, const Setup *setup, Range part)
+{
+    for (size_t i = part.first; i < part.first + part.count; i++) {
+        if (setup->frame->draws[i].hidden)
+            continue;
+        if (!passed_check(setup, i, &world->checks.items[i]))
+            world->skipped++;
+        else if (world->objects.items[i].mesh->index_count > 0)
+            world->objects.items[world->objects.count++] = world->objects.items[i];
+    }
+}
+
 bool gobo__gather_world(World *world, const Setup *setup)
 {
+    enum { DRAWS_IN_TASK = 256 };
     const gobo_frame *frame = setup->frame;
     world->objects.count = world->customs.count = world->skipped = 0;
     if (!ARRAY_RESERVE(setup->hooks, &world->objects, frame->draw_count) ||
+        !ARRAY_RESERVE(setup->hooks, &world->checks, frame->draw_count) ||
         !ARRAY_RESERVE(setup->hooks, &world->customs, frame->custom_draw_count))
         return false;
-    for (size_t i = 0; i < frame->draw_count; i++) {
-        Object *object = &world->objects.items[world->objects.count];
-        if (frame->draws[i].hidden)
-            continue;
-        if (!gobo__find_object(world, setup, i, object))
-            world->skipped++;
-        else if (object->mesh->index_count > 0)
-            world->objects.count++;
+    while (world->checks.count < frame->draw_count)
+        world->checks.items[world->checks.count++] = (DrawCheck){0};
+    Gathering gathering = {world, setup, .tasks = tasks_for(frame->draw_count, DRAWS_IN_TASK)};
+    gobo__run_tasks(&setup->renderer->workers, "draws", check_draws, &gathering, gathering.tasks);
+    for (size_t task = 0; task < gathering.tasks; task++) {
+        Range part = share_of(frame->draw_count, gathering.tasks, task);
+        if (gathering.whole[task] && world->objects.count == part.first)
+            world->objects.count += part.count;
+        else
+            close_gaps(world, setup, part);
     }
     for (uint32_t i = 0; i < frame->custom_draw_count; i++) {
         if (check_custom(setup, i))
@@ -199,4 +291,5 @@ void gobo__free_world(const gobo_hooks *hooks, World *world)
 {
     ARRAY_FREE(hooks, &world->objects);
     ARRAY_FREE(hooks, &world->customs);
+    ARRAY_FREE(hooks, &world->checks);
 }

@@ -7,11 +7,24 @@
 
 enum { STAGES = GOBO_STAGE_HDR + 1 };
 
+/* What came of checking the draw at one place in the host's list. Most draws stay as they are from
+ * frame to frame, and then their transforms need no second look. */
+typedef struct DrawCheck {
+    const char *fault; /* or NULL */
+    bool stale;        /* the fault is of a handle */
+    bool mirrored;
+    uint64_t mesh, mesh_revision; /* that the rest holds for; no mesh when it holds for nothing */
+    uint64_t shape_hash;
+    Box bounds;
+    float transform[16];
+} DrawCheck;
+
 typedef struct World {
     Material default_material;
     ObjectList objects; /* those with no fault */
     IndexList customs;  /* likewise, of the frame's custom draws */
     size_t skipped;
+    ARRAY(DrawCheck) checks; /* beside the longest list of draws so far */
 } World;
 
 /* False when there is no memory. */
