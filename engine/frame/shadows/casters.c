@@ -81,8 +81,14 @@ static int choose_set(const Casters *casters, const Timeline *timeline)
     return oldest;
 }
 
+static void note_change(CasterSet *set, const Caster *caster)
+{
+    set->changes[set->change_count++ % MOST_CHANGES] = caster->bounds;
+}
+
 static void note_departure(CasterSet *set, const Caster *caster, uint64_t render)
 {
+    note_change(set, caster);
     if (!caster->still_since || caster->glass)
         return;
     set->departures.items[set->next_departure++ % KEPT_DEPARTURES] = (Departure){*caster, render};
@@ -115,7 +121,9 @@ static inline bool is_surer_to_stay(const CasterSet *set, size_t one, size_t oth
 static void take_stock(CasterSet *set, const Timeline *timeline)
 {
     size_t anchor = 0;
-    set->hash = set->opaque_hash = set->opaque_count = 0;
+    set->last_hashes = set->hashes;
+    set->hashes = (CasterHashes){0};
+    set->opaque_count = 0;
     set->bounds.count = set->casters.count;
     for (size_t i = 0; i < set->casters.count; i++) {
         Caster *caster = &set->casters.items[i];
@@ -123,9 +131,11 @@ static void take_stock(CasterSet *set, const Timeline *timeline)
         if (!track->note &&
             (set->replaced || timeline->frame - track->still_since >= RECENT_FRAMES))
             track->note = timeline->render;
+        if (track->motion != MOTION_STAYED)
+            note_change(set, caster);
         caster->still_since = track->note;
-        set->hash += caster->hash;
-        set->opaque_hash += caster->glass ? 0 : caster->hash;
+        set->hashes.all += caster->hash;
+        set->hashes.opaque += caster->glass ? 0 : caster->hash;
         set->opaque_count += !caster->glass;
         set->bounds.items[i] = caster->bounds;
         anchor = is_surer_to_stay(set, i, anchor) ? i : anchor;
@@ -161,11 +171,12 @@ bool gobo__gather_casters(Casters *casters, const Setup *setup, const World *wor
     for (size_t i = 0; i < count; i++)
         add_track(tracker, caster_keys(&casters->arrived.items[i], setup, world));
     gobo__match_tracks(tracker, timeline->frame);
+    set->change_count = 0;
     for (size_t i = 0; i < tracker->left.count; i++)
         note_departure(set, &set->casters.items[tracker->left.items[i]], timeline->render);
-    for (size_t i = 0; i < count; i++)
-        set->casters.items[i] = casters->arrived.items[i];
-    set->casters.count = count;
+    CasterList spare = set->casters;
+    set->casters = casters->arrived;
+    casters->arrived = spare;
     set->replaced = count > 0 && tracker->moved + tracker->arrived == count;
     take_stock(set, timeline);
     return gobo__update_box_tree(hooks, &set->tree, set->bounds.items, count);

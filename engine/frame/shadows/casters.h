@@ -23,7 +23,12 @@ typedef struct Departure {
     uint64_t render;
 } Departure;
 
-enum { KEPT_DEPARTURES = 256, CASTER_SETS = 3 };
+enum { KEPT_DEPARTURES = 256, CASTER_SETS = 3, MOST_CHANGES = 64 };
+
+/* Sums, so that the order of the draws does not matter. */
+typedef struct CasterHashes {
+    uint64_t all, opaque;
+} CasterHashes;
 
 typedef ARRAY(Caster) CasterList;
 
@@ -33,9 +38,10 @@ typedef struct CasterSet {
     ARRAY(Box) bounds; /* beside them */
     Tracker tracker;   /* likewise; its notes are their still_since */
     BoxTree tree;
-    uint64_t hash; /* of them all: a sum, so that the order of the draws does not matter */
-    uint64_t opaque_hash;
-    uint64_t anchor; /* the hash of the oldest and largest */
+    CasterHashes hashes, last_hashes; /* now, and at its render before */
+    size_t change_count;              /* between the two: casters that came, and that went */
+    Box changes[MOST_CHANGES];        /* their bounds, when they fit */
+    uint64_t anchor;                  /* the hash of the oldest and largest */
     uint64_t last_render;
     bool replaced;               /* in that render, every one of them was new */
     ARRAY(Departure) departures; /* a ring */
@@ -57,6 +63,12 @@ typedef struct Casters {
 static inline bool is_tinted(const gobo_light *light, const CasterSet *set)
 {
     return light->tinted_shadow && set->opaque_count < set->casters.count;
+}
+
+/* Of all that may cast the light's shadow. */
+static inline uint64_t world_hash(const CasterHashes *hashes, const gobo_light *light)
+{
+    return light->tinted_shadow ? hashes->all : hashes->opaque;
 }
 
 /* It does nothing the second time in a render. False when there is no memory. */

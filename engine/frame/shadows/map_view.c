@@ -17,8 +17,7 @@ bool gobo__is_near_lamp(const MapView *map, const Caster *caster)
 bool gobo__map_sees(const MapView *map, const Caster *caster)
 {
     if (!map->square)
-        return frustum_touches_box(&map->frustum, box_relative_to(caster->bounds, map->origin)) &&
-               gobo__is_near_lamp(map, caster);
+        return is_before_face(map, caster) && gobo__is_near_lamp(map, caster);
     LightBox box = gobo__box_in_light(&map->axes, caster->bounds);
     return takes(map, caster) &&
            fabs(box.centre[0] - map->square->centre[0]) <=

@@ -10,9 +10,8 @@
 
 /* Memory that is kept from one map to the next. */
 typedef struct CasterLists {
-    IndexList nearby; /* of one lamp */
-    IndexList seen;   /* by one map */
-    IndexList glass;  /* taken out of those */
+    IndexList seen;  /* by one map */
+    IndexList glass; /* taken out of those */
     SortList to_batch;
 } CasterLists;
 

@@ -4,6 +4,9 @@
 #include "frame/shadows/placement.h"
 #include "frame/shadows/shares.h"
 
+enum { LAMPS_IN_TASK = 8, MOST_SURVEY_TASKS = 8 };
+enum { SPARE_ROOM = 4096 }; /* casters that a task can list before it runs short */
+
 static void start_over(ShadowPlan *plan)
 {
     ShadowWork *work = &plan->work;
@@ -11,6 +14,13 @@ static void start_over(ShadowPlan *plan)
     work->tints.count = work->customs.count = work->maps = work->moving_maps = 0;
     work->triangles = work->moving_triangles = plan->casters_moved = plan->casters_arrived = 0;
     plan->shadows = plan->shrunk = plan->faded = plan->waiting = plan->requests.count = 0;
+}
+
+/* With no threads, each lamp is surveyed as its turn comes, while its casters are in the cache. */
+static size_t survey_tasks(const Setup *setup, size_t lamps)
+{
+    size_t tasks = setup->renderer->workers.threads.start ? lamps / LAMPS_IN_TASK : 0;
+    return tasks < 2 ? 0 : tasks < MOST_SURVEY_TASKS ? tasks : MOST_SURVEY_TASKS;
 }
 
 /* For all that may come into view, so that turning the camera allocates nothing. */
@@ -25,12 +35,15 @@ static bool make_room(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs *
         lights += light->shadow;
         requests += !light->shadow ? 0 : light->type == GOBO_LIGHT_DIRECTIONAL ? CASCADES : 1;
     }
+    size_t room = (1 + survey_tasks(in->setup, lights)) * (casters + SPARE_ROOM);
     if (!ARRAY_RESERVE(hooks, &cache->light_keys, frame->light_count))
         return false;
     while (cache->light_keys.count < frame->light_count)
         cache->light_keys.items[cache->light_keys.count++] = 0;
     return ARRAY_RESERVE(hooks, &plan->requests, lights) &&
-           ARRAY_RESERVE(hooks, &plan->lists.nearby, casters) &&
+           ARRAY_RESERVE(hooks, &plan->surveys, lights) &&
+           ARRAY_RESERVE(hooks, &plan->surveyed, room) &&
+           ARRAY_RESERVE(hooks, &plan->surveyed_faces, room) &&
            ARRAY_RESERVE(hooks, &plan->lists.seen, casters) &&
            ARRAY_RESERVE(hooks, &plan->lists.glass, casters) &&
            ARRAY_RESERVE(hooks, &plan->lists.to_batch, 2 * casters) &&
@@ -58,11 +71,59 @@ static bool tally(ShadowPlan *plan, const ShadowCache *cache, const ShadowReques
     return has_room;
 }
 
-static bool map_light(const Refresher *refresher, Lights *lights, const ShadowRequest *request)
+typedef struct Mapper {
+    ShadowPlan *plan;
+    Refresher refresher;
+    Lights *lights;
+    size_t tasks;
+} Mapper;
+
+static const gobo_light *light_of(const Mapper *mapper, const ShadowRequest *request)
 {
+    return &mapper->refresher.setup->frame
+                ->lights[mapper->lights->packed.items[request->record].index];
+}
+
+/* The one past the tasks' is for lamps that they leave. */
+static SurveyRoom room_of(const Mapper *mapper, size_t task)
+{
+    size_t size = mapper->refresher.casters->casters.count + SPARE_ROOM;
+    return (SurveyRoom){mapper->plan->surveyed.items + task * size,
+                        mapper->plan->surveyed_faces.items + task * size, size};
+}
+
+static void survey_request(const Mapper *mapper, size_t number, SurveyRoom *room)
+{
+    const ShadowRequest *request = &mapper->plan->requests.items[number];
+    const gobo_light *light = light_of(mapper, request);
+    if (light->type == GOBO_LIGHT_DIRECTIONAL || mapper->plan->surveys.items[number].done)
+        return;
+    const Shadow *shadow = &mapper->refresher.cache->shadows.items[request->shadows[0]];
+    if (shadow->fair_side)
+        mapper->plan->surveys.items[number] =
+            gobo__survey_lamp(mapper->refresher.casters, shadow, light, room);
+}
+
+static void survey_share(void *context, size_t task)
+{
+    const Mapper *mapper = context;
+    Range share = share_of(mapper->plan->requests.count, mapper->tasks, task);
+    SurveyRoom room = room_of(mapper, task);
+    for (size_t i = 0; i < share.count && room.count >= mapper->refresher.casters->casters.count;
+         i++)
+        survey_request(mapper, share.first + i, &room);
+}
+
+static bool map_light(const Mapper *mapper, size_t number)
+{
+    const Refresher *refresher = &mapper->refresher;
+    const ShadowRequest *request = &mapper->plan->requests.items[number];
     const gobo_hooks *hooks = refresher->setup->hooks;
-    const gobo_light *light =
-        &refresher->setup->frame->lights[lights->packed.items[request->record].index];
+    const gobo_light *light = light_of(mapper, request);
+    const Survey *survey = &mapper->plan->surveys.items[number];
+    Lights *lights = mapper->lights;
+    SurveyRoom room = room_of(mapper, mapper->tasks);
+    survey_request(mapper, number, &room);
     bool sun = light->type == GOBO_LIGHT_DIRECTIONAL;
     Vec4 block = {0}, lens = {0};
     Cascade cascades[CASCADES];
@@ -76,7 +137,7 @@ static bool map_light(const Refresher *refresher, Lights *lights, const ShadowRe
         bool whole = !shadow->maps[0].drawn;
         size_t before = refresher->work->triangles;
         if (!(sun ? gobo__map_cascade(refresher, shadow, light, &cascades[i])
-                  : gobo__map_lamp(refresher, shadow, light, block, lens)))
+                  : gobo__map_lamp(refresher, shadow, light, survey, block, lens)))
             return false;
         shadow->triangles = whole ? refresher->work->triangles - before : shadow->triangles;
         for (int face = 0; face < CUBE_FACES; face++)
@@ -112,11 +173,17 @@ bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs
     for (size_t i = 0; !setup->frame->cache_shadows && i < cache->asked.count; i++)
         gobo__discard_maps(&cache->shadows.items[cache->asked.items[i]]);
 
-    const Refresher refresher = {setup, in->world, in->timeline, casters,
-                                 cache, in->draws, &plan->work,  &plan->lists};
+    Mapper mapper = {
+        plan,
+        {setup, in->world, in->timeline, casters, cache, in->draws, &plan->work, &plan->lists},
+        in->lights,
+        survey_tasks(setup, plan->requests.count)};
     for (size_t i = 0; i < plan->requests.count; i++)
-        if (tally(plan, cache, &plan->requests.items[i]) &&
-            !map_light(&refresher, in->lights, &plan->requests.items[i]))
+        plan->surveys.items[i].done = false;
+    gobo__run_tasks(&setup->renderer->workers, "shadow casters", survey_share, &mapper,
+                    mapper.tasks);
+    for (size_t i = 0; i < plan->requests.count; i++)
+        if (tally(plan, cache, &plan->requests.items[i]) && !map_light(&mapper, i))
             return false;
     return true;
 }
@@ -130,7 +197,9 @@ void gobo__free_shadow_plan(const gobo_hooks *hooks, ShadowPlan *plan)
     ARRAY_FREE(hooks, &plan->work.moving);
     ARRAY_FREE(hooks, &plan->work.customs);
     ARRAY_FREE(hooks, &plan->requests);
-    ARRAY_FREE(hooks, &plan->lists.nearby);
+    ARRAY_FREE(hooks, &plan->surveys);
+    ARRAY_FREE(hooks, &plan->surveyed);
+    ARRAY_FREE(hooks, &plan->surveyed_faces);
     ARRAY_FREE(hooks, &plan->lists.seen);
     ARRAY_FREE(hooks, &plan->lists.glass);
     ARRAY_FREE(hooks, &plan->lists.to_batch);

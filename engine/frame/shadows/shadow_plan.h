@@ -5,12 +5,16 @@
 
 #include "frame/shadows/refresh.h"
 #include "frame/shadows/requests.h"
+#include "frame/shadows/survey.h"
 
 typedef struct ShadowPlan {
     ShadowWork work;
     size_t shadows, shrunk, faded, waiting; /* lights, as in gobo_stats */
     size_t casters_moved, casters_arrived;
     ARRAY(ShadowRequest) requests;
+    ARRAY(Survey) surveys; /* beside them */
+    IndexList surveyed;    /* the room of the surveys */
+    ARRAY(uint8_t) surveyed_faces;
     CasterLists lists;
 } ShadowPlan;
 

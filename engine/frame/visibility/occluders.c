@@ -4,7 +4,7 @@ enum { MOST_TRIANGLES = 12288, MOST_VISITS = 16384 };
 
 /* Finer triangles cost more than they hide: the square of a piece's diagonal for each, in heights
  * of the view. */
-static const float FINEST_TRIANGLE = 1e-4f;
+static const float FINEST_TRIANGLE = 4e-4f;
 /* Metres across. A triangle's corners and depth are rounded by a ten-millionth of its size. */
 static const float LARGEST_PIECE = 6e4f;
 /* Radians that two triangles may bend by, and still be drawn as one. */
