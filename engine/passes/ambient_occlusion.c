@@ -4,7 +4,7 @@
 
 int gobo__occlusion_scale(const Pipeline *pipeline)
 {
-    int most_rows = pipeline->device->can.software ? 240 : 540;
+    const int most_rows = 540;
     return (pipeline->setup.view.size[1] + most_rows - 1) / most_rows;
 }
 

@@ -5,8 +5,8 @@
 #include "passes/drawing.h"
 #include "passes/thumbnails.h"
 
-/* As gobo_frame.bounce_work_budget. A software driver's frames are long, so it gets more. */
-enum { WORK_ON_GPU = 4000, WORK_ON_SOFTWARE = 8000, WORK_WHILE_WAITING = 20000 };
+/* As gobo_frame.bounce_work_budget. */
+enum { USUAL_WORK = 4000, WORK_WHILE_WAITING = 20000 };
 enum { FRAMES_KEPT_UNUSED = 1024 };
 
 _Static_assert(sizeof((FrameBlock){0}.bounce_grids) == sizeof(BounceGrid[MOST_GRIDS]),
@@ -133,10 +133,10 @@ gobo_result gobo__keep_bounce(Pipeline *pipeline)
         light->updated_in == now)
         return GOBO_OK;
     light->updated_in = now;
-    double start = gobo__milliseconds(),
-           usual = pipeline->device->can.software ? WORK_ON_SOFTWARE : WORK_ON_GPU;
-    gobo_result result = advance(
-        pipeline, frame->bounce_work_budget ? (double)frame->bounce_work_budget : usual, false);
+    double start = gobo__milliseconds();
+    gobo_result result =
+        advance(pipeline,
+                frame->bounce_work_budget ? (double)frame->bounce_work_budget : USUAL_WORK, false);
     pipeline->stats.bounce_ms = gobo__milliseconds() - start;
     return result;
 }
