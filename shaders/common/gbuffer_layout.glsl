@@ -14,13 +14,13 @@ const float GOBO_SHININESS_OCTAVES = 13.0002; // log2(1 + 8192)
 
 uint gobo_to_bits(float value, int bits, int shift)
 {
-    return uint(int(clamp(value, 0.0, 1.0) * float((1 << bits) - 1) + 0.5)) << shift;
+    return uint(int(clamp(value, 0.0, 1.0) * float((1 << bits) - 1) + 0.5)) << uint(shift);
 }
 
 float gobo_from_bits(uint word, int bits, int shift)
 {
     int most = (1 << bits) - 1;
-    return float(int(word >> shift) & most) * (1.0 / float(most));
+    return float(int(word >> uint(shift)) & most) * (1.0 / float(most));
 }
 
 // Octahedral, with an odd number of steps so that the axes are exact.
@@ -31,12 +31,12 @@ uint gobo_pack_normal(vec3 normal, int bits)
     vec2 folded = n.z < 0.0 ? (1.0 - abs(n.yx)) * signs : n.xy;
     float middle = float((1 << (bits - 1)) - 1);
     uvec2 steps = uvec2(ivec2(folded * middle + (middle + 0.5)));
-    return steps.x | steps.y << bits;
+    return steps.x | steps.y << uint(bits);
 }
 
 vec3 gobo_unpack_normal(uint word, int bits)
 {
-    ivec2 steps = ivec2(uvec2(word, word >> bits)) & ((1 << bits) - 1);
+    ivec2 steps = ivec2(uvec2(word, word >> uint(bits))) & ((1 << bits) - 1);
     vec2 folded = vec2(steps) * (1.0 / float((1 << (bits - 1)) - 1)) - 1.0;
     float z = 1.0 - abs(folded.x) - abs(folded.y);
     float fold = max(-z, 0.0);
@@ -58,18 +58,18 @@ const float NO_PHASE = 0.25; // the doubt of window depth alone
 
 uint pack_phase(DepthPhase depth, int bits, int shift)
 {
-    return uint(int(depth.phase * float(1 << bits) + 0.5) & ((1 << bits) - 1)) << shift;
+    return uint(int(depth.phase * float(1 << bits) + 0.5) & ((1 << bits) - 1)) << uint(shift);
 }
 
 DepthPhase unpack_phase(uint word, int bits, int shift)
 {
     float step = 1.0 / float(1 << bits);
-    return DepthPhase(float(int(word >> shift) & ((1 << bits) - 1)) * step, step);
+    return DepthPhase(float(int(word >> uint(shift)) & ((1 << bits) - 1)) * step, step);
 }
 
 uvec2 gobo_pack_surface(GoboSurface surface, DepthPhase depth)
 {
-    uint layers = surface.layers << 24;
+    uint layers = surface.layers << 24u;
     if (SHADING == GOBO_SHADING_PBR)
         return uvec2(gobo_pack_normal(surface.normal, 16),
                      gobo_to_bits(surface.metallic, 12, 0) | pack_phase(depth, 12, 12) | layers);
@@ -81,9 +81,9 @@ uvec2 gobo_pack_surface(GoboSurface surface, DepthPhase depth)
                          gobo_to_bits(shininess, 10, 14) | layers);
     uint shine = gobo_to_bits(shininess, 8, 0);
     return uvec2(gobo_pack_normal(surface.normal, 11) | pack_phase(depth, 7, 22) |
-                     (shine | 4u) << 29,
+                     (shine | 4u) << 29u,
                  gobo_to_bits(specular.r, 6, 0) | gobo_to_bits(specular.g, 6, 6) |
-                     gobo_to_bits(specular.b, 6, 12) | shine >> 2 << 18 | layers);
+                     gobo_to_bits(specular.b, 6, 12) | shine >> 2u << 18u | layers);
 }
 
 GoboSurface read_pixel(sampler2D albedo, usampler2D normals, ivec2 pixel, out DepthPhase depth)
@@ -93,21 +93,21 @@ GoboSurface read_pixel(sampler2D albedo, usampler2D normals, ivec2 pixel, out De
     GoboSurface surface = gobo_default_surface();
     surface.albedo = color.rgb * color.rgb;
     surface.gloss = color.a;
-    surface.layers = words.y >> 24;
+    surface.layers = words.y >> 24u;
     if (SHADING == GOBO_SHADING_PBR) {
         surface.normal = gobo_unpack_normal(words.x, 16);
         surface.metallic = gobo_from_bits(words.y, 12, 0);
         depth = unpack_phase(words.y, 12, 12);
         return surface;
     }
-    bool far = words.x >> 31 != 0u;
+    bool far = words.x >> 31u != 0u;
     vec4 finish = vec4(gobo_from_bits(words.x, 7, 24), gobo_from_bits(words.y, 7, 0),
                        gobo_from_bits(words.y, 7, 7), gobo_from_bits(words.y, 10, 14));
     depth = DepthPhase(0.0, NO_PHASE);
     if (far) {
         finish = vec4(gobo_from_bits(words.y, 6, 0), gobo_from_bits(words.y, 6, 6),
                       gobo_from_bits(words.y, 6, 12),
-                      gobo_from_bits(words.y >> 18 << 2 | words.x >> 29 & 3u, 8, 0));
+                      gobo_from_bits(words.y >> 18u << 2u | words.x >> 29u & 3u, 8, 0));
         depth = unpack_phase(words.x, 7, 22);
     }
     surface.normal = gobo_unpack_normal(words.x, far ? 11 : 12);

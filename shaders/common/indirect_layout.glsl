@@ -12,24 +12,24 @@ uint pack_shared_exponent(vec3 light)
     int above = (floatBitsToInt(max(light.r, max(light.g, light.b))) >> 23) - 126; // < 2^this
     int exponent = max(above - 9 + LIGHT_EXPONENT_BIAS, 0);
     ivec3 steps = min(ivec3(light * exp2(float(LIGHT_EXPONENT_BIAS - exponent)) + 0.5), 511);
-    return uint(steps.r | steps.g << 9 | steps.b << 18) | uint(exponent) << 27;
+    return uint(steps.r | steps.g << 9 | steps.b << 18) | uint(exponent) << 27u;
 }
 
 vec3 unpack_shared_exponent(uint word)
 {
-    vec3 steps = vec3(ivec3(uvec3(word, word >> 9, word >> 18) & 511u));
-    return steps * exp2(float(int(word >> 27) - LIGHT_EXPONENT_BIAS));
+    vec3 steps = vec3(ivec3(uvec3(word, word >> 9u, word >> 18u) & 511u));
+    return steps * exp2(float(int(word >> 27u) - LIGHT_EXPONENT_BIAS));
 }
 
 uint pack_ambient(bool from_probe, vec3 ambient, float ambient_occlusion)
 {
-    uint open_to_frame = FRAME_AMBIENT << 27 | uint(int(ambient_occlusion * 65535.0 + 0.5));
+    uint open_to_frame = FRAME_AMBIENT << 27u | uint(int(ambient_occlusion * 65535.0 + 0.5));
     return from_probe ? pack_shared_exponent(ambient * ambient_occlusion) : open_to_frame;
 }
 
 bool is_frame_ambient(uint word)
 {
-    return word >> 27 == FRAME_AMBIENT;
+    return word >> 27u == FRAME_AMBIENT;
 }
 
 float unpack_ambient_occlusion(uint word)

@@ -7,7 +7,7 @@ uniform sampler2D u_cookie_atlas;
 
 ivec2 unpack_pair(uint word)
 {
-    return ivec2(word & 0xffffu, word >> 16);
+    return ivec2(word & 0xffffu, word >> 16u);
 }
 
 // A flat image's border holds its far side, and a face's holds its neighbours.

@@ -87,7 +87,7 @@ Light unpack_light(LightRecord record, Traits known)
                         record.cone_versine, record.right, record.cone_scale,
                         cross(record.right, record.forward),
                         vec4(record.cookie_scale, record.cookie_offset), vec4(0.0), vec4(0.0),
-                        int(record.layers_and_detail >> DETAIL_SHIFT), 0.0);
+                        int(record.layers_and_detail >> uint(DETAIL_SHIFT)), 0.0);
 #ifdef LIGHT_GRID
     light.traits.actual = fetch_detail(light.detail).traits;
 #endif

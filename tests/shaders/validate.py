@@ -65,10 +65,34 @@ def one_for_each_switch(paths: list[Path]) -> list[Path]:
     return chosen
 
 
-def chooses_between_structs(path: Path) -> bool:
+def syntax_tree(path: Path) -> str:
+    return subprocess.check_output(["glslangValidator", "-i", path], text=True)
+
+
+def chooses_between_structs(tree: str) -> bool:
     """WebGL's validation allows ?: on neither structs nor arrays."""
-    tree = subprocess.check_output(["glslangValidator", "-i", path], text=True)
     return re.search(r"Test condition and select \(.*(structure|array)", tree) is not None
+
+
+def mixed_shifts(path: Path, tree: str) -> set[str]:
+    """The lines that shift a uint by an int, or an int by a uint. That is legal, but NVIDIA's Cg refuses it."""
+    nodes = re.findall(r"^0:(\d+|\?)( +)(.*)", tree, re.MULTILINE)
+    lines = path.read_text().replace(PRIVATE_PREFIX, "").splitlines()
+    # A shift of two constants is folded away before the tree is printed.
+    found = {line.strip() for line in lines if re.search(r"\du *(<<|>>) *\d+\b", line)}
+    for at, (number, indent, text) in enumerate(nodes):
+        if not re.match(r"(left|right)[- ]shift", text):
+            continue
+        column = len(number + indent)
+        operands = []
+        for later in range(at + 1, len(nodes)):
+            if len(nodes[later][0] + nodes[later][1]) == column + 2:  # a constant's type is on the line below it
+                operands.append(nodes[later + (nodes[later][2] == "Constant:")][2])
+            if len(operands) == 2:
+                break
+        if len({re.findall(r"\b(u?)int\b", operand)[-1] for operand in operands}) == 2:
+            found.add(lines[int(number) - 1].strip())
+    return found
 
 
 def names_an_index_early(path: Path) -> bool:
@@ -105,7 +129,11 @@ def main() -> int:
         for call in refused_by_direct3d(paths):
             print(f"Direct3D refuses {call}, ...) in loops and vertex shaders")
             valid = False
-        if any(map(chooses_between_structs, one_for_each_switch(paths))):
+        trees = {path: syntax_tree(path) for path in one_for_each_switch(paths)}
+        for line in sorted({line for path, tree in trees.items() for line in mixed_shifts(path, tree)}):
+            print("NVIDIA's Cg refuses a shift that mixes int and uint:", line)
+            valid = False
+        if any(map(chooses_between_structs, trees.values())):
             print("WebGL refuses ?: between structs or arrays")
             valid = False
         if any(map(names_an_index_early, paths)):

@@ -18,7 +18,7 @@ ivec2 strip_texel(int index)
 
 ivec4 unpack_rect(uvec2 corners)
 {
-    return ivec4(corners.x & 0xffffu, corners.x >> 16, corners.y & 0xffffu, corners.y >> 16);
+    return ivec4(corners.x & 0xffffu, corners.x >> 16u, corners.y & 0xffffu, corners.y >> 16u);
 }
 
 uvec2 pack_rect(ivec4 rect)
@@ -29,7 +29,7 @@ uvec2 pack_rect(ivec4 rect)
 Strip fetch_strip(ivec2 texel)
 {
     uvec3 words = GOBO_FETCH(u_strips, texel).xyz;
-    return Strip(int(words.x >> LEVEL_BITS), int(words.x) & WHOLE_STRIP, unpack_rect(words.yz));
+    return Strip(int(words.x >> uint(LEVEL_BITS)), int(words.x) & WHOLE_STRIP, unpack_rect(words.yz));
 }
 
 // The depth bounds' levels lie side by side: level 0, then the others in a column beside it, where

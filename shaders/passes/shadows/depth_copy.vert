@@ -8,7 +8,7 @@ flat out vec2 v_to_source;
 
 vec2 unpack_pair(uint word)
 {
-    return vec2(word & 0xffffu, word >> 16);
+    return vec2(word & 0xffffu, word >> 16u);
 }
 
 void main()
