@@ -77,7 +77,7 @@ void gobo__bind_for_call(Pipeline *pipeline)
         for (size_t i = 0; i < COUNT_OF(TABLES); i++)
             gobo__bind_for_host(device, TABLES[i], device->sampled[TABLES[i]]);
         if (call->context.shadow) { /* the atlas is drawn to */
-            bind_scene_texture(device, SAMPLER_SHADOW_ATLAS, 0);
+            bind_scene_texture(device, SAMPLER_SHADOW_ATLAS, pipeline->no_shadows.name);
             bind_scene_texture(device, SAMPLER_SHADOW_DEPTHS, 0);
         }
         bind_scene_texture(device, SAMPLER_SCENE_DEPTH, scene->depth);

@@ -40,7 +40,9 @@ static void sample_tables(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_GRID, &pipeline->grid_table);
     gobo__sample_surface(device, SAMPLER_POSES, &pipeline->pose_table);
     gobo__sample_surface(device, SAMPLER_COOKIE_ATLAS, &pipeline->cookie_atlas);
-    gobo__sample_surface(device, SAMPLER_SHADOW_ATLAS, &pipeline->shadow_atlas);
+    gobo__sample_surface(device, SAMPLER_SHADOW_ATLAS,
+                         pipeline->shadow_atlas.bytes ? &pipeline->shadow_atlas
+                                                      : &pipeline->no_shadows);
     gobo__sample_surface(device, SAMPLER_SHADOW_TINTS, &pipeline->shadow_tints);
     gobo__sample_surface(device, SAMPLER_OCCLUSION, &pipeline->occlusion[0]);
     gobo__set_texture(device, SAMPLER_BOUNCE,

@@ -84,6 +84,10 @@ gobo_result gobo__prefilter_sky(Pipeline *pipeline, Sky *sky, bool measures);
 TextureBinding gobo__reflected_texture(Device *device, const Sky *sky);
 void gobo__sample_sky_source(Device *device, const Sky *sky);
 
+/* shadows.c. A depth texture that a shadow sampler can read. */
+gobo_result gobo__create_shadow_texture(Device *device, Surface *surface, int width, int height,
+                                        const char *label);
+
 /* shadow_copies.c */
 gobo_result gobo__upload_shadow_copies(Pipeline *pipeline);
 /* `first` is their place among those. */

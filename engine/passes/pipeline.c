@@ -1,5 +1,7 @@
 #include "passes/pipeline.h"
 
+#include "passes/drawing.h"
+
 gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
                                   const gobo_renderer_desc *desc)
 {
@@ -14,6 +16,8 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
     pipeline->world.default_material.desc = gobo_default_material_desc();
     gobo__init_caches(&pipeline->caches, desc, device->can.max_target_side,
                       pipeline->targets.color_format.bytes);
+    if (!result)
+        result = gobo__create_shadow_texture(device, &pipeline->no_shadows, 1, 1, "no shadows");
     return result ? result : gobo__create_volume_meshes(device, &pipeline->volumes);
 }
 
@@ -29,6 +33,7 @@ static void delete_gl_objects(Pipeline *pipeline)
         &pipeline->occlusion[0],  &pipeline->occlusion[1], &pipeline->beam_tints};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
+    gobo__delete_surface(device, &pipeline->no_shadows);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
     gobo__delete_stream(device, &pipeline->frame_block);

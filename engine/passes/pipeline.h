@@ -35,6 +35,9 @@ typedef struct Pipeline {
     Surface light_table, detail_table, strip_table, fitted_strips, grid_table, pose_table;
     Surface hi_z, hi_z_level, shadow_atlas, shadow_tints, cookie_atlas, beams[2], occlusion[2];
     Surface beam_tints;
+    /* One texel that is never read, for when the atlas cannot be bound: a shadow sampler on any
+     * other kind of texture is undefined behaviour, which NVIDIA's driver reports. */
+    Surface no_shadows;
     Surface copy_table, small_relay; /* see shadow_copies.c */
     Stream frame_block, instances, listed_indices, staging;
     ARRAY(char) block_bytes; /* the frame's block and its variants, on their way */

@@ -1,21 +1,25 @@
 /* Shadow mapping: does the work that frame/shadows/work.h lists. */
 #include "passes/passes.h"
 
-static gobo_result allocate_atlas(Pipeline *pipeline)
+gobo_result gobo__create_shadow_texture(Device *device, Surface *surface, int width, int height,
+                                        const char *label)
 {
-    const ShadowPlan *shadows = &pipeline->plan.shadows;
-    const Gl *gl = &pipeline->device->gl;
-    if (pipeline->shadow_atlas.bytes || shadows->shadows == 0)
-        return GOBO_OK;
-    gobo_result result =
-        gobo__resize_surface(pipeline->device, &pipeline->shadow_atlas, FLOAT_DEPTH,
-                             pipeline->caches.shadows.atlas.width,
-                             pipeline->caches.shadows.atlas.height, "shadow atlas");
+    const Gl *gl = &device->gl;
+    gobo_result result = gobo__resize_surface(device, surface, FLOAT_DEPTH, width, height, label);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
     gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_FUNC, GL_LEQUAL);
     return result;
+}
+
+static gobo_result allocate_atlas(Pipeline *pipeline)
+{
+    const ShadowAtlas *atlas = &pipeline->caches.shadows.atlas;
+    if (pipeline->shadow_atlas.bytes || pipeline->plan.shadows.shadows == 0)
+        return GOBO_OK;
+    return gobo__create_shadow_texture(pipeline->device, &pipeline->shadow_atlas, atlas->width,
+                                       atlas->height, "shadow atlas");
 }
 
 static gobo_result allocate_shadows(Pipeline *pipeline)

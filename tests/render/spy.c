@@ -35,6 +35,34 @@ static long count_names(GLsizei count, const GLuint *names)
     return used;
 }
 
+void inspect_shadow_samplers(void)
+{
+    GLint program, uniforms, active;
+    glGetIntegerv(GL_CURRENT_PROGRAM, &program);
+    glGetIntegerv(GL_ACTIVE_TEXTURE, &active);
+    glGetProgramiv((GLuint)program, GL_ACTIVE_UNIFORMS, &uniforms);
+    for (GLint i = 0; i < uniforms; i++) {
+        char name[128];
+        GLenum type;
+        GLint unit, mode;
+        glGetActiveUniform((GLuint)program, (GLuint)i, sizeof name, NULL, &(GLint){0}, &type, name);
+        if (type != GL_SAMPLER_2D_SHADOW)
+            continue;
+        glGetUniformiv((GLuint)program, glGetUniformLocation((GLuint)program, name), &unit);
+        glActiveTexture(GL_TEXTURE0 + (GLenum)unit);
+        glGetTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, &mode);
+        spy.bare_shadow_samplers += mode != GL_COMPARE_REF_TO_TEXTURE;
+    }
+    glActiveTexture((GLenum)active);
+}
+
+static void note_draw(void)
+{
+    spy.draws++;
+    if (spy.inspects_samplers)
+        inspect_shadow_samplers();
+}
+
 #define WATCH_OBJECTS(kind)                                                                        \
     WATCH(Gen##kind, (GLsizei count, GLuint * names), (count, names), spy.objects += count)        \
     WATCH(Delete##kind, (GLsizei count, const GLuint *names), (count, names),                      \
@@ -51,14 +79,14 @@ WATCH_OBJECTS(Queries)
 WATCH(DeleteProgram, (GLuint name), (name), spy.objects -= name != 0)
 WATCH(DeleteShader, (GLuint name), (name), spy.objects -= name != 0)
 WATCH(DrawArrays, (GLenum mode, GLint first, GLsizei count),
-      (mode, first, spy.skips_draws ? 0 : count), spy.draws++)
+      (mode, first, spy.skips_draws ? 0 : count), note_draw())
 WATCH(DrawElements, (GLenum mode, GLsizei count, GLenum type, const void *indices),
-      (mode, count, type, indices), spy.draws++)
+      (mode, count, type, indices), note_draw())
 WATCH(DrawArraysInstanced, (GLenum mode, GLint first, GLsizei count, GLsizei copies),
-      (mode, first, count, copies), spy.draws++)
+      (mode, first, count, copies), note_draw())
 WATCH(DrawElementsInstanced,
       (GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei copies),
-      (mode, count, type, indices, copies), spy.draws++)
+      (mode, count, type, indices, copies), note_draw())
 WATCH(LinkProgram, (GLuint name), (name), spy.links++)
 WATCH(PushDebugGroup, (GLenum source, GLuint id, GLsizei length, const GLchar *text),
       (source, id, length, text), (spy.group_ids[spy.groups++ % 32] = id, spy.open_groups++))
@@ -81,7 +109,7 @@ static void GLAD_API_PTR watched_glDrawElementsInstancedBaseInstance(GLenum mode
 {
     typedef void(GLAD_API_PTR * Draw)(GLenum, GLsizei, GLenum, const void *, GLsizei, GLuint);
     spy.calls++;
-    spy.draws++;
+    note_draw();
     ((Draw)find_gl_function("glDrawElementsInstancedBaseInstance"))(mode, count, type, indices,
                                                                     copies, first);
 }

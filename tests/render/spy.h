@@ -16,13 +16,15 @@ typedef struct Spy {
     size_t groups;          /* debug groups pushed */
     unsigned group_ids[32]; /* of the last so many */
     size_t labels;          /* objects labelled */
-    long objects;           /* GL objects made and not deleted */
-    long open_groups;       /* pushed and not popped */
+    size_t bare_shadow_samplers; /* draws with one on a texture that does not compare depths */
+    long objects;                /* GL objects made and not deleted */
+    long open_groups;            /* pushed and not popped */
 
     size_t fail_storage_at; /* GL_OUT_OF_MEMORY for the call that makes `storage` this */
     size_t fail_link_at;    /* likewise, a refused program */
     bool fails_recycling;   /* GL_OUT_OF_MEMORY for a buffer that does not grow */
     bool skips_draws;       /* those with glDrawArrays, to save time */
+    bool inspects_samplers; /* at each draw, for bare_shadow_samplers */
     bool busy;              /* no query ever finishes */
     bool refuses_gbuffer;   /* framebuffers with several colours are unsupported */
     bool refuses_floats;    /* those with a float colour are */
@@ -35,6 +37,7 @@ typedef struct Spy {
 
 extern Spy spy;
 
+void inspect_shadow_samplers(void); /* of the current program, as the spy does for a draw */
 void *spy_get_proc_address(const char *name);
 
 typedef void (*GlFunction)(void);

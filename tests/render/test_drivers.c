@@ -271,6 +271,28 @@ TEST(on_angle_the_first_vertex_provokes_and_the_host_keeps_its_own)
     assert_int_equal(convention_in_callback, GL_LAST_VERTEX_CONVENTION);
 }
 
+/* NVIDIA's driver reports it as undefined behaviour, whether or not the sampler is read. */
+TEST(a_shadow_sampler_always_has_a_texture_that_compares)
+{
+    HostPlane plane;
+    gobo_light *lamp = add_spot(vec(0, 3, 1), vec(0, 0, 0), 5, 40)->light;
+    add_solid(GOBO_SHAPE_BOX, vec(0, 0.5, 0), grey(1));
+    add_host_floor(&plane, GOBO_STAGE_OPAQUE, WRITE_LIT);
+    plane.afterwards = inspect_shadow_samplers;
+    plane.custom->cast_shadow = true;
+    spy.inspects_samplers = true;
+    for (int shadow = 0; shadow < 2; shadow++) { /* with no atlas, and then drawing into it */
+        lamp->shadow = shadow;
+        for (Route route = TILES; route < ROUTES; route++) {
+            take_route(route);
+            render();
+        }
+    }
+    assert_true(plane.colour_draws > 0 && plane.shadow_draws > 0);
+    assert_int_equal(spy.bare_shadow_samplers, 0);
+    delete_host_plane(&plane);
+}
+
 static Shot render_wide_floor(Quirks chosen)
 {
     restart(desc_for(chosen));
@@ -303,6 +325,7 @@ int main(int argc, char **argv)
         CASE(what_is_invalidated_is_never_read),
         CASE(shaders_compile_in_the_background),
         CASE(a_poll_reports_a_refused_shader_and_misuse),
+        CASE(a_shadow_sampler_always_has_a_texture_that_compares),
         CASE(on_angle_the_first_vertex_provokes_and_the_host_keeps_its_own),
         CASE(subpixel_bits_are_measured_where_a_driver_says_four),
     };
