@@ -32,7 +32,8 @@ gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats)
         gobo__collect_timers(&renderer->device, &pipeline->timers);
     *stats = pipeline->stats;
     stats->gpu_frame = pipeline->timers.frame;
-    memcpy(stats->gpu_ms, pipeline->timers.pass_ms, sizeof pipeline->timers.pass_ms);
+    memcpy(stats->gpu_ms, pipeline->timers.pass_ms, GOBO_PASS_COUNT * sizeof *stats->gpu_ms);
+    stats->gpu_upload_ms = pipeline->timers.pass_ms[TIMED_UPLOADS];
     stats->light_fragments = pipeline->timers.fragments;
     gobo__count_bytes(pipeline, stats);
     stats->gpu_bytes += renderer->resource_bytes;
@@ -43,6 +44,32 @@ gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats)
     }
     stats->programs = pipeline->programs.compiled.count;
     stats->programs_loaded = pipeline->programs.cache.loaded;
+    return GOBO_OK;
+}
+
+_Static_assert(MOST_SPANS + TIMED_FRAMES * TIMED_PARTS <= GOBO_MAX_SPANS, "all can be taken");
+
+gobo_result gobo_take_spans(gobo_renderer *renderer, gobo_span *spans, size_t capacity,
+                            size_t *count)
+{
+    gobo_result result = check_output(renderer, __func__, count, sizeof *count);
+    if (!result)
+        result = check_output(renderer, __func__, spans, 0);
+    if (result)
+        return result;
+    Pipeline *pipeline = renderer->pipeline;
+    Spans *cpu = &renderer->workers.spans;
+    for (; *count < cpu->count && *count < capacity; ++*count) {
+        const Span *span = &cpu->items[*count];
+        spans[*count] = (gobo_span){span->name, span->thread, pipeline->stats.frame, span->start_ms,
+                                    span->end_ms};
+    }
+    cpu->count = 0;
+    if (gobo__has_context(&renderer->device)) {
+        gobo__collect_timers(&renderer->device, &pipeline->timers);
+        *count += gobo__take_gpu_spans(&renderer->device, &pipeline->timers, spans + *count,
+                                       capacity - *count);
+    }
     return GOBO_OK;
 }
 

@@ -29,16 +29,39 @@ static gobo_result upload_cutouts(const Pipeline *pipeline)
 
 static gobo_result prepare_drawing(Pipeline *pipeline)
 {
+    Spans *spans = &pipeline->setup.renderer->workers.spans;
+    double start = gobo__milliseconds();
     gobo_result result = pipeline->metered_light ? GOBO_OK : gobo__inspect_output(pipeline);
     if (!result)
         result = upload_cutouts(pipeline);
     if (!result)
         result = gobo__allocate_passes(pipeline);
+    start = end_span(spans, "targets", start);
     if (!result)
         result = gobo__keep_bounce(pipeline);
+    if (pipeline->setup.frame->bounce_light)
+        end_span(spans, "bounce light", start);
+    return result;
+}
+
+static gobo_result upload_and_draw(Pipeline *pipeline)
+{
+    double start = gobo__milliseconds();
+    gobo__start_timing(pipeline->device, &pipeline->timers, pipeline->setup.render_number);
+    gobo_result result = gobo__upload_plan(pipeline);
     if (!result)
-        result = gobo__upload_plan(pipeline);
-    return result ? result : gobo__prepare_reflections(pipeline);
+        result = gobo__prepare_reflections(pipeline);
+    gobo__end_uploads(pipeline->device, &pipeline->timers);
+    end_span(&pipeline->setup.renderer->workers.spans, "uploads", start);
+    if (!result) {
+        pipeline->programs.failure = GOBO_OK;
+        gobo__begin_audit(&pipeline->audit, pipeline->plan.callbacks.key);
+        gobo__run_passes(pipeline);
+        gobo__end_audit(&pipeline->audit);
+        result = pipeline->programs.failure;
+    }
+    gobo__stop_timing(pipeline->device, &pipeline->timers);
+    return result;
 }
 
 static gobo_result draw_frame(Pipeline *pipeline, void *light)
@@ -50,15 +73,10 @@ static gobo_result draw_frame(Pipeline *pipeline, void *light)
         return result;
     pipeline->metered_light = light;
     result = prepare_drawing(pipeline);
-    if (!result) {
-        pipeline->programs.failure = GOBO_OK;
-        gobo__begin_audit(&pipeline->audit, pipeline->plan.callbacks.key);
-        gobo__run_passes(pipeline);
-        gobo__end_audit(&pipeline->audit);
-        if (light)
-            read_hdr(pipeline, light);
-        result = pipeline->programs.failure;
-    }
+    if (!result)
+        result = upload_and_draw(pipeline);
+    if (!result && light)
+        read_hdr(pipeline, light);
     gobo__leave(pipeline->device, &saved);
     return result;
 }
@@ -123,7 +141,7 @@ gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void 
     if (result)
         return result;
     result = plan_view(pipeline);
-    stats->prepare_ms = gobo__milliseconds() - start;
+    stats->prepare_ms = end_span(&renderer->workers.spans, "planning", start) - start;
     renderer->device.trusting = !renderer->device.restore_state && gobo__knows_target(pipeline);
     if (!result)
         result = draw_frame(pipeline, light);
@@ -135,7 +153,7 @@ gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void 
     pipeline->drawn = gobo__textures_of(pipeline);
     count_plan(pipeline, stats);
     stats->draws_skipped += pipeline->audit.failures;
-    stats->cpu_ms = gobo__milliseconds() - start;
+    stats->cpu_ms = end_span(&renderer->workers.spans, "gobo_render", start) - start;
     return stats->lights_skipped || stats->draws_skipped || pipeline->setup.bad_fog
                ? GOBO_ERROR_SKIPPED
                : GOBO_OK;

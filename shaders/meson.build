@@ -47,6 +47,7 @@ shader_stages = files(
   'passes/sky/sky_copy.frag',
   'passes/subpixel_probe.frag',
   'passes/subpixel_probe.vert',
+  'passes/view_depths.frag',
 )
 
 embedded_shaders = custom_target(

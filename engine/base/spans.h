@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-enum { MOST_SPANS = 256 };
+enum { MOST_SPANS = 768 };
 
 typedef struct Span {
     const char *name; /* a literal */

@@ -23,6 +23,7 @@
     X(FramebufferTexture2D) X(FrontFace) X(GenBuffers) X(GenFramebuffers) X(GenQueries)            \
     X(GenSamplers) X(GenTextures) X(GenVertexArrays) X(GenerateMipmap) X(GetActiveUniformBlockiv)  \
     X(GetBooleanv) X(GetError) X(GetFloatv) X(GetFramebufferAttachmentParameteriv)                 \
+    X(GetInteger64v)                                                                               \
     X(GetInteger64i_v) X(GetIntegeri_v) X(GetIntegerv) X(GetProgramInfoLog) X(GetProgramiv)        \
     X(GetQueryObjectuiv) X(GetQueryiv) X(GetShaderInfoLog) X(GetShaderiv) X(GetString)             \
     X(GetStringi) X(GetUniformBlockIndex) X(GetUniformLocation) X(IsEnabled) X(IsFramebuffer)      \

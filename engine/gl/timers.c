@@ -1,5 +1,8 @@
 #include "gl/timers.h"
 
+#include "base/clock.h"
+
+#include <math.h>
 #include <string.h>
 
 void gobo__create_timers(Device *device, Timers *timers, bool enabled)
@@ -51,19 +54,19 @@ static bool clock_jumped(const Device *device)
     return disjoint;
 }
 
-static void read_frame(const Device *device, Timers *timers, const TimedFrame *frame)
+static void read_frame(const Device *device, Timers *timers, TimedFrame *frame)
 {
     const Gl *gl = &device->gl;
     memset(timers->pass_ms, 0, sizeof timers->pass_ms);
-    uint64_t start = result_of(gl, frame->stamps[0]);
+    uint64_t *times = frame->times;
+    times[0] = result_of(gl, frame->stamps[0]);
     for (int i = 0; i < frame->pass_count; i++) {
         uint64_t end = device->can.clock == TIMESTAMPS ? result_of(gl, frame->stamps[i + 1])
-                                                       : start + result_of(gl, frame->stamps[i]);
-        if (end > start) {
-            timers->pass_ms[frame->passes[i]] = (double)(end - start) * 1e-6;
-            start = end;
-        }
+                                                       : times[i] + result_of(gl, frame->stamps[i]);
+        times[i + 1] = end > times[i] ? end : times[i];
+        timers->pass_ms[frame->passes[i]] = (double)(times[i + 1] - times[i]) * 1e-6;
     }
+    frame->has_times = true;
     timers->fragments = frame->counted ? result_of(gl, frame->fragments) : 0;
     timers->frame = frame->frame;
 }
@@ -80,7 +83,7 @@ void gobo__collect_timers(Device *device, Timers *timers)
     if (host_buffer)
         gl->BindBuffer(GL_QUERY_BUFFER, 0);
     for (; timers->collected < timers->started; timers->collected++) {
-        const TimedFrame *oldest = &timers->frames[timers->collected % TIMED_FRAMES];
+        TimedFrame *oldest = &timers->frames[timers->collected % TIMED_FRAMES];
         if (!is_finished(gl, oldest))
             break;
         if (clock_jumped(device)) /* it is told once, and spoils every frame in flight */
@@ -90,6 +93,52 @@ void gobo__collect_timers(Device *device, Timers *timers)
     }
     if (host_buffer)
         gl->BindBuffer(GL_QUERY_BUFFER, host_buffer);
+}
+
+/* What turns the GPU's milliseconds into the CPU's. A delay can only make it too large. */
+static double clock_offset_ms(const Gl *gl)
+{
+    enum { READINGS = 3 };
+    double least = INFINITY;
+    for (int i = 0; i < READINGS; i++) {
+        GLint64 now = 0;
+        gl->GetInteger64v(GL_TIMESTAMP, &now);
+        least = fmin(least, gobo__milliseconds() - (double)now * 1e-6);
+    }
+    return least;
+}
+
+static const char *timed_part_name(int part)
+{
+    return part == TIMED_UPLOADS ? "uploads" : gobo_pass_name((gobo_pass)part);
+}
+
+/* Without timestamps only lengths are known, and a frame starts as early as it can have. */
+static double gpu_start_ms(const Device *device, const Timers *timers, const TimedFrame *frame)
+{
+    double earliest = fmax(frame->submitted_ms, timers->spans_end_ms);
+    return device->can.clock == TIMESTAMPS
+               ? fmax(earliest, (double)frame->times[0] * 1e-6 + clock_offset_ms(&device->gl))
+               : earliest;
+}
+
+size_t gobo__take_gpu_spans(Device *device, Timers *timers, gobo_span *spans, size_t capacity)
+{
+    size_t count = 0;
+    for (size_t slot = 0; slot < TIMED_FRAMES; slot++) { /* from the oldest */
+        TimedFrame *frame = &timers->frames[(timers->started + slot) % TIMED_FRAMES];
+        if (!frame->has_times)
+            continue;
+        frame->has_times = false;
+        double start = timers->spans_end_ms = gpu_start_ms(device, timers, frame);
+        for (int i = 0; i < frame->pass_count && count < capacity; i++) {
+            double end = start + (double)(frame->times[i + 1] - frame->times[0]) * 1e-6;
+            spans[count++] = (gobo_span){timed_part_name(frame->passes[i]), GOBO_GPU_THREAD,
+                                         frame->frame, timers->spans_end_ms, end};
+            timers->spans_end_ms = end;
+        }
+    }
+    return count;
 }
 
 static bool is_running(const Gl *gl, GLenum kind)
@@ -140,7 +189,8 @@ void gobo__start_timing(Device *device, Timers *timers, uint64_t frame)
     timers->current = &timers->frames[timers->started++ % TIMED_FRAMES];
     timers->current->frame = frame;
     timers->current->pass_count = 0;
-    timers->current->counted = false;
+    timers->current->counted = timers->current->has_times = false;
+    timers->current->submitted_ms = gobo__milliseconds();
     stamp(device, timers->current);
 }
 
@@ -157,13 +207,22 @@ void gobo__begin_pass(Device *device, gobo_pass pass, const char *name)
         device->gl.PushDebugGroup(GL_DEBUG_SOURCE_THIRD_PARTY, pass, -1, name);
 }
 
+static void end_timed_part(const Device *device, TimedFrame *frame, int part)
+{
+    if (!frame)
+        return;
+    frame->passes[frame->pass_count++] = part;
+    stamp(device, frame);
+}
+
+void gobo__end_uploads(Device *device, Timers *timers)
+{
+    end_timed_part(device, timers->current, TIMED_UPLOADS);
+}
+
 void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass)
 {
-    TimedFrame *frame = timers->current;
-    if (frame) {
-        frame->passes[frame->pass_count++] = pass;
-        stamp(device, frame);
-    }
+    end_timed_part(device, timers->current, (int)pass);
     if (device->can.debug_labels)
         device->gl.PopDebugGroup();
 }

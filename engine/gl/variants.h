@@ -22,6 +22,7 @@
     X(OCCLUSION_BLUR, fullscreen, occlusion_blur)                                                  \
     X(OCCLUDE, fullscreen, occlude)                                                                \
     X(THUMBNAIL, fullscreen, thumbnail)                                                            \
+    X(VIEW_DEPTHS, fullscreen, view_depths)                                                        \
     X(HI_Z, fullscreen, hi_z)                                                                      \
     X(FIT_STRIPS, fullscreen, fit_strips)                                                          \
     X(LIGHT, volume, light)                                                                        \

@@ -37,20 +37,22 @@ gobo_result gobo__allocate_passes(Pipeline *pipeline)
 void gobo__run_passes(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
-    gobo__start_timing(device, &pipeline->timers, pipeline->setup.render_number);
+    Spans *spans = &pipeline->setup.renderer->workers.spans;
     gobo__start_drawing(pipeline);
     for (size_t i = 0; i < COUNT_OF(PASSES); i++) {
         const Pass *pass = PASSES[i];
         if (!pass->has_work(pipeline))
             continue;
+        double start = gobo__milliseconds();
         if (pass->name)
             gobo__begin_pass(device, pass->timer, pass->name);
         gobo__start_pass(pipeline);
         pass->draw(pipeline);
-        if (pass->name)
+        if (pass->name) {
             gobo__end_pass(device, &pipeline->timers, pass->timer);
+            end_span(spans, pass->name, start);
+        }
     }
-    gobo__stop_timing(device, &pipeline->timers);
 }
 
 void gobo__compile_passes(Pipeline *pipeline, const Foresight *foresight)

@@ -77,6 +77,7 @@ render_tests = [
   'overlay',
   'pairwise',
   'poses',
+  'profile',
   'programs',
   'random_play',
   'raylib_glue',

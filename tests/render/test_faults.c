@@ -105,6 +105,8 @@ static Shot live_a_life(void)
     PERSIST(gobo_render(renderer, &scene.frame));
     scene.frame.pixel_lights = GOBO_ALL_LIGHTS;
     PERSIST(gobo_render(renderer, &scene.frame));
+    static gobo_light_cost costs[MAX_LIGHTS];
+    PERSIST(gobo_measure_lights(renderer, &scene.frame, costs));
     Shot shot = read_back(&rig.canvas);
     gobo_destroy_renderer(renderer);
     return shot;

@@ -130,6 +130,8 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     SUCCEEDS(gobo_poll_shaders(rig.renderer, &(size_t){0}));
     SUCCEEDS(gobo_compile_shaders(rig.renderer, &scene.frame));
     SUCCEEDS(gobo_measure_exposure(rig.renderer, &scene.frame, &scene.frame.exposure));
+    SUCCEEDS(gobo_measure_lights(rig.renderer, &scene.frame,
+                                 scratch(MAX_LIGHTS * sizeof(gobo_light_cost))));
     for (int variant = 0; variant < VARIANTS; variant++) {
         choose_variant(variant, set_state);
         SUCCEEDS(gobo_prepare_bounce(rig.renderer, &scene.frame, INFINITY, &(float){0}));
@@ -137,6 +139,7 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
         forgive_forward_decals();
         glFinish();
         SUCCEEDS(gobo_get_stats(rig.renderer, &(gobo_stats){0}));
+        SUCCEEDS(gobo_take_spans(rig.renderer, (gobo_span[64]){0}, 64, &(size_t){0}));
         SUCCEEDS(gobo_get_textures(rig.renderer, &(gobo_textures){0}));
         set_default_state();
         shots[variant] = read_back(&rig.canvas);

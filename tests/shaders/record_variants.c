@@ -265,6 +265,9 @@ static void record_outputs(const Props *props)
             }
         }
     }
+    frame.debug_view = GOBO_VIEW_LIT;
+    frame.tone_map = GOBO_TONE_MAP_NONE;
+    require(!gobo_measure_lights(props->renderer, &frame, &(gobo_light_cost){0}));
 }
 
 static void record_includes(void)

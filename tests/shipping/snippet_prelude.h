@@ -5,6 +5,7 @@
 #include <gobo/scene.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 extern SDL_Window *window;

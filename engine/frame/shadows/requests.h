@@ -20,6 +20,7 @@ typedef struct ShadowRequest {
     uint32_t record;
     int count;
     uint32_t shadows[CASCADES]; /* places in the cache: a lamp's one, or a sun's from the finest */
+    size_t maps_drawn, triangles; /* its part of the view's ShadowWork */
 } ShadowRequest;
 
 ShadowRequest gobo__request_shadows(ShadowCache *cache, const ShadowInputs *in, uint32_t record);

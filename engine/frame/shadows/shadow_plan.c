@@ -114,10 +114,14 @@ bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs
 
     const Refresher refresher = {setup, in->world, in->timeline, casters,
                                  cache, in->draws, &plan->work,  &plan->lists};
-    for (size_t i = 0; i < plan->requests.count; i++)
-        if (tally(plan, cache, &plan->requests.items[i]) &&
-            !map_light(&refresher, in->lights, &plan->requests.items[i]))
+    for (size_t i = 0; i < plan->requests.count; i++) {
+        ShadowRequest *request = &plan->requests.items[i];
+        size_t maps = plan->work.maps, triangles = plan->work.triangles;
+        if (tally(plan, cache, request) && !map_light(&refresher, in->lights, request))
             return false;
+        request->maps_drawn = plan->work.maps - maps;
+        request->triangles = plan->work.triangles - triangles;
+    }
     return true;
 }
 

@@ -799,7 +799,7 @@ typedef struct gobo_frame {
      * the view whose draws and lights count. */
     bool bounce_light;
     float bounce_spacing; /* 0: chosen for the level. Otherwise the side of its cells, in metres */
-    /* 0: 4,000, or 8,000 on llvmpipe. The work that a frame may spend on bounce light, in units of
+    /* 0: 4,000. The work that a frame may spend on bounce light, in units of
      * one or two microseconds of one core. A level where nothing changes spends none. */
     size_t bounce_work_budget;
     float ambient_occlusion; /* 0 m; how far what is in view hides indirect light from a point */
@@ -944,11 +944,48 @@ typedef struct gobo_stats {
     /* Of the last gobo_render(), if it had a shadow: the casters that have changed since the view
      * before, and those that it did not have. What should stand still and is counted here costs. */
     size_t casters_moved, casters_arrived;
+
+    double gpu_upload_ms; /* of gpu_frame: taking its lights and draws in, before the first pass */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);
 GOBO_API const char *gobo_pass_name(gobo_pass pass); /* "gbuffer"; NULL past the end */
 GOBO_API gobo_pass gobo_pass_in_order(int place);    /* as they run; GOBO_PASS_COUNT past the end */
+
+/* What one light cost in one render; all zero for a light that is out of view or hidden. A pixel
+ * counts four times when it is supersampled. */
+typedef struct gobo_light_cost {
+    uint64_t pixels;      /* whose opaque surface lies within the light's range and cone */
+    uint64_t beam_pixels; /* whose ray passes through the light's beam */
+    size_t shadow_maps;   /* that it holds: a spot's map, a cube's faces or a sun's cascades */
+    size_t shadow_maps_drawn, shadow_triangles; /* in this render */
+    size_t whole_shadow_triangles; /* when its maps were last drawn whole, as moving it has them */
+    /* An estimate: the times of the light, shadow and beam passes, shared out by `pixels`,
+     * `shadow_triangles` and `beam_pixels`. 0 with no timers. */
+    double gpu_ms;
+} gobo_light_cost;
+
+/* Draws the view as gobo_render() does, and fills in a cost for each of its lights. It waits for
+ * the GPU and then counts on the CPU, which takes several frames' time: call it now and then. */
+GOBO_API gobo_result gobo_measure_lights(gobo_renderer *renderer, const gobo_frame *frame,
+                                         gobo_light_cost *costs);
+
+#define GOBO_GPU_THREAD (-1)
+#define GOBO_MAX_SPANS 1024 /* that gobo_take_spans() can have to give */
+
+/* When one part of a render ran: a slice of a trace. Those of one thread nest. */
+typedef struct gobo_span {
+    const char *name; /* "gobo_render", "planning", "uploads", a pass's and so on; never freed */
+    int thread;       /* as gobo_task has it, or GOBO_GPU_THREAD */
+    uint64_t frame;   /* as gobo_stats has it */
+    /* By CLOCK_MONOTONIC, or QueryPerformanceCounter() on Windows; the GPU's too. */
+    double start_ms, end_ms;
+} gobo_span;
+
+/* Gives each span once: the CPU's of the last render, and the GPU's of those among the last eight
+ * that it has finished. Call it after each render. Spans past `capacity` are dropped. */
+GOBO_API gobo_result gobo_take_spans(gobo_renderer *renderer, gobo_span *spans, size_t capacity,
+                                     size_t *count);
 
 #ifdef __cplusplus
 }
