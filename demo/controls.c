@@ -27,6 +27,7 @@ const KeyHelp KEY_HELP[KEY_HELP_COUNT] = {
     [KEY_PIXEL_LIGHTS] = {"P", "pixel lights"},
     [KEY_GEOMETRY] = {"G", "light geometry"},
     [KEY_VIEW] = {"V", "view"},
+    [KEY_LIGHT_COSTS] = {"L", "light costs"},
     [KEY_PAUSE] = {"Space", "pause"},
     [KEY_SCREENSHOT] = {"F12", "screenshot"},
     [KEY_OVERLAY] = {"H", "hide or show this"},
@@ -114,6 +115,7 @@ static void press(Controls *controls, SDL_Keysym key, const gobo_frame *shown)
     change_setting(&controls->settings, key, shown);
     controls->paused ^= key.sym == SDLK_SPACE;
     controls->hide_overlay ^= key.sym == SDLK_h || key.sym == SDLK_F1;
+    controls->show_light_costs ^= key.sym == SDLK_l;
     controls->wants_screenshot |= key.sym == SDLK_F12;
     controls->wants_home |= key.sym == SDLK_r;
     controls->quit |= key.sym == SDLK_ESCAPE;

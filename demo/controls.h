@@ -7,7 +7,7 @@
 
 typedef struct Controls {
     Settings settings;
-    bool paused, hide_overlay, quit;
+    bool paused, hide_overlay, show_light_costs, quit;
     bool wants_screenshot, wants_home; /* for one frame */
     vec2s look;                        /* radians right and down, for one frame */
 } Controls;
@@ -32,6 +32,7 @@ typedef enum KeyHelpLine {
     KEY_PIXEL_LIGHTS,
     KEY_GEOMETRY,
     KEY_VIEW,
+    KEY_LIGHT_COSTS,
     KEY_PAUSE,
     KEY_SCREENSHOT,
     KEY_OVERLAY,

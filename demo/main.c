@@ -1,5 +1,6 @@
 #include "common/console.h"
 #include "common/picture.h"
+#include "common/thread_pool.h"
 #include "panels.h"
 #include "program_cache.h"
 #include "world.h"
@@ -7,21 +8,26 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { FEW_FRAMES = 8 };
+enum { FEW_FRAMES = 8, FEW_LIGHTS = 8 };
 
 #define FIXED_STEP (1.0 / 60) /* seconds */
 #define LONGEST_STEP 0.5      /* seconds: a stall must not throw the camera across the scene */
 #define SLOW_STEP 0.04        /* seconds */
-#define BOUNCE_UNIT 2e-6      /* seconds, roughly, for one unit of bounce_work_budget */
+#define COSTS_PERIOD 1.0 /* seconds between measurements of the lights, each of which is a hitch   \
+                          */
+#define BOUNCE_UNIT 2e-6 /* seconds, roughly, for one unit of bounce_work_budget */
 
 typedef struct Demo {
     Options options;
     Display display;
     ProgramFolder programs;
+    gobo_threads threads;
     World world;
     Overlay overlay;
     Controls controls;
     Timings timings;
+    DearestLights dearest;
+    double costs_due; /* by wall_seconds() */
     gobo_frame frame; /* the last one staged */
     double seconds;   /* of animation */
     double step;      /* seconds that the last frame took, up to LONGEST_STEP */
@@ -52,21 +58,32 @@ static void hasten_bounce_light(Demo *demo)
         demo->frame.bounce_work_budget = (size_t)(demo->step / 2 / BOUNCE_UNIT);
 }
 
-static bool render(Demo *demo, const Canvas *canvas)
+/* In place of gobo_render(). */
+static bool measure_lights(Demo *demo)
+{
+    size_t most = demo->options.light_costs ? (size_t)demo->options.light_costs : FEW_LIGHTS;
+    bool measured = find_dearest_lights(demo->world.renderer, &demo->frame, most, &demo->dearest);
+    demo->costs_due = wall_seconds() + COSTS_PERIOD;
+    return measured;
+}
+
+static bool render(Demo *demo, const Canvas *canvas, bool with_costs)
 {
     if (!stage(demo, canvas))
         return false;
     hasten_bounce_light(demo);
-    gobo_result result = gobo_render(demo->world.renderer, &demo->frame);
+    gobo_result result = with_costs ? GOBO_OK : gobo_render(demo->world.renderer, &demo->frame);
+    bool drawn =
+        with_costs ? measure_lights(demo) : result == GOBO_OK || result == GOBO_ERROR_SKIPPED;
     gobo_end_frame(demo->world.renderer);
-    return result == GOBO_OK || result == GOBO_ERROR_SKIPPED;
+    return drawn;
 }
 
 /* Draws the frame again: a window may be covered, or not the size that was asked for. */
 static bool save_screenshot(Demo *demo, const char *path, int width, int height, bool linear)
 {
     Canvas canvas;
-    bool saved = create_canvas(width, height, linear, &canvas) && render(demo, &canvas) &&
+    bool saved = create_canvas(width, height, linear, &canvas) && render(demo, &canvas, false) &&
                  save_canvas(&canvas, path);
     destroy_canvas(&canvas);
     if (saved)
@@ -99,18 +116,20 @@ static void follow_user(Demo *demo)
         save_numbered_screenshot(demo);
 }
 
-static bool run_frame(Demo *demo)
+static bool run_frame(Demo *demo, bool last)
 {
     if (demo->display.windowed)
         follow_user(demo);
     refresh_world(&demo->world);
     if (!demo->controls.paused)
         demo->seconds += demo->options.frames ? FIXED_STEP : demo->step;
-    if (!render(demo, &demo->display.canvas))
+    /* A run of so many frames is there to be timed, so only its last is measured. */
+    bool costs_due = demo->options.frames ? last : wall_seconds() >= demo->costs_due;
+    if (!render(demo, &demo->display.canvas, demo->controls.show_light_costs && costs_due))
         return false;
     if (demo->display.windowed)
         draw_panels(&demo->overlay, &demo->display, &demo->controls, &demo->frame, &demo->timings,
-                    demo->world.live.error);
+                    &demo->dearest, demo->world.live.error);
     show_frame(&demo->display);
     return true;
 }
@@ -120,7 +139,7 @@ static bool run(Demo *demo)
     const Options *options = &demo->options;
     for (int left = options->frames; !demo->controls.quit;) {
         double start = wall_seconds();
-        if (!run_frame(demo))
+        if (!run_frame(demo, left == 1))
             return false;
         double taken = wall_seconds() - start;
         demo->step = fmin(taken, LONGEST_STEP);
@@ -135,6 +154,8 @@ static bool run(Demo *demo)
         if (gobo_get_stats(demo->world.renderer, &stats) == GOBO_OK)
             printf("%zu programs, %zu of them from the cache\n", stats.programs,
                    stats.programs_loaded);
+        if (demo->controls.show_light_costs)
+            print_dearest_lights(&demo->dearest);
     }
     return !options->screenshot || save_screenshot(demo, options->screenshot, options->width,
                                                    options->height, options->linear_screenshot);
@@ -163,9 +184,12 @@ static bool start(Demo *demo)
     Options *options = &demo->options;
     demo->controls.settings = options->settings;
     demo->controls.paused = options->paused;
-    if (!open_display(options->width, options->height, !options->frames, &demo->display) ||
+    demo->controls.show_light_costs = options->light_costs > 0;
+    if (!open_thread_pool(options->threads, &demo->threads) ||
+        !open_display(options->width, options->height, !options->frames, &demo->display) ||
         !open_world(options->scene, &options->settings.overrides,
-                    open_program_cache(options->program_cache, &demo->programs), &demo->world))
+                    open_program_cache(options->program_cache, &demo->programs), demo->threads,
+                    &demo->world))
         return false;
     if (!demo->display.windowed && !options->screenshot)
         options->screenshot = "gobo-demo.png";
@@ -195,6 +219,8 @@ int main(int argc, char **argv)
         worked = start(&demo) && run(&demo);
     destroy_overlay(&demo.overlay);
     close_world(&demo.world);
+    close_thread_pool(&demo.threads);
+    free_dearest_lights(&demo.dearest);
     close_display(&demo.display);
     if (ferror(stdout))
         worked = print_error("cannot write to standard output");

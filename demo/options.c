@@ -2,6 +2,7 @@
 
 #include "common/console.h"
 #include "common/picture.h"
+#include "common/thread_pool.h"
 #include "controls.h"
 
 #include <getopt.h>
@@ -18,6 +19,8 @@ typedef enum Flag {
     FLAG_SCREENSHOT,
     FLAG_OVERRIDES,
     FLAG_PROGRAM_CACHE = FLAG_OVERRIDES + OVERRIDE_COUNT,
+    FLAG_THREADS,
+    FLAG_LIGHT_COSTS,
     FLAG_NO_SHADOWS,
     FLAG_NO_IES,
     FLAG_NO_BEAMS,
@@ -43,6 +46,8 @@ static const struct {
     FRAME_FLAGS(FLAG_ROW) MODEL_FLAGS(FLAG_ROW)
     /* clang-format on */
     {"--program-cache", "DIR", "where compiled programs are kept (~/.cache/gobo-demo), or off"},
+    {"--threads", "N", THREADS_HELP},
+    {"--light-costs", "N", "start with the N lights that cost the most listed"},
     {"--no-shadows", NULL, "start with shadows off"},
     {"--no-ies", NULL, "start with IES profiles off"},
     {"--no-beams", NULL, "start with beams off"},
@@ -82,6 +87,10 @@ static bool set_value(Flag flag, const char *text, Options *options)
     case FLAG_PROGRAM_CACHE:
         options->program_cache = text;
         return true;
+    case FLAG_THREADS:
+        return parse_integer(name, text, 1, MOST_THREADS, &options->threads);
+    case FLAG_LIGHT_COSTS:
+        return parse_integer(name, text, 1, MOST_LIGHTS, &options->light_costs);
     case FLAG_SIZE:
         return parse_size(name, text, &options->width, &options->height);
     case FLAG_FRAMES:

@@ -16,7 +16,9 @@ typedef struct Options {
     const char *scene, *screenshot, *program_cache;
     bool linear_screenshot;
     int width, height;
-    int frames; /* 0: until the window is closed */
+    int frames;      /* 0: until the window is closed */
+    int threads;     /* as open_thread_pool() takes them */
+    int light_costs; /* how many of the dearest lights to list */
     Settings settings;
 } Options;
 

@@ -1,6 +1,7 @@
 #include "panels.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum { MARGIN = 6, PANEL_WIDTH = 190, GRAPH_HEIGHT = 44, BAR_WIDTH = 2, STEADY_FRAMES = 15 };
 enum { INNER_WIDTH = PANEL_WIDTH - 2 * MARGIN };
@@ -60,6 +61,7 @@ static void add_keys(Overlay *overlay, const Controls *controls, const gobo_fram
         [KEY_PIXEL_LIGHTS] = frame->pixel_lights == GOBO_ALL_LIGHTS ? "all" : pixel_lights,
         [KEY_GEOMETRY] = geometry_names[frame->light_geometry],
         [KEY_VIEW] = gobo_debug_view_name(frame->debug_view),
+        [KEY_LIGHT_COSTS] = on_or_off(controls->show_light_costs),
         [KEY_PAUSE] = on_or_off(controls->paused),
     };
     vec2s pen = xy(2 * MARGIN, 2 * MARGIN);
@@ -124,6 +126,62 @@ static void add_timers(Overlay *overlay, float right, const Timings *timings)
     }
 }
 
+/* A lamp's number, where the lamp is in the view. */
+static void add_light_label(Overlay *overlay, vec2s window, const gobo_frame *frame,
+                            const DearLight *dear, const char *number)
+{
+    vec3s place = glms_vec3_sub(from_floats(dear->light.position), from_floats(frame->view_origin));
+    mat4s view, projection;
+    memcpy(view.raw, frame->view, sizeof view.raw);
+    memcpy(projection.raw, frame->projection, sizeof projection.raw);
+    vec4s clip = glms_mat4_mulv(projection, glms_mat4_mulv(view, glms_vec4(place, 1)));
+    if (dear->light.type == GOBO_LIGHT_DIRECTIONAL || fmaxf(fabsf(clip.x), fabsf(clip.y)) >= clip.w)
+        return;
+    vec2s corner = xy(floorf(window.x * (1 + clip.x / clip.w) / 2 - text_width(number) / 2),
+                      floorf(window.y * (1 - clip.y / clip.w) / 2));
+    add_rectangle(overlay, xy(corner.x - 2, corner.y - 2), xy(text_width(number) + 4, LINE_HEIGHT),
+                  BACKING);
+    add_text(overlay, corner, number, GOLD);
+}
+
+enum { COST_COLUMNS = 7, COST_COLUMN_WIDTH = 64, MOST_COST_ROWS = 16 };
+
+static void add_cost_row(Overlay *overlay, vec2s pen, char cells[COST_COLUMNS][24], uint32_t color)
+{
+    for (int i = 0; i < COST_COLUMNS; i++)
+        add_text(overlay,
+                 xy(pen.x + (float)((i + 1) * COST_COLUMN_WIDTH) - text_width(cells[i]), pen.y),
+                 cells[i], i == 0 ? GOLD : color);
+}
+
+/* At the bottom, in the middle. */
+static void add_light_costs(Overlay *overlay, vec2s window, const gobo_frame *frame,
+                            const DearestLights *dearest)
+{
+    char cells[COST_COLUMNS][24] = {"light", "type", "about ms", "pixels",
+                                    "beam",  "maps", "triangles"};
+    size_t rows = dearest->count < MOST_COST_ROWS ? dearest->count : MOST_COST_ROWS;
+    vec2s size = xy(COST_COLUMNS * COST_COLUMN_WIDTH, (float)(rows + 1) * LINE_HEIGHT);
+    vec2s pen = xy(floorf((window.x - size.x) / 2), floorf(window.y - size.y) - 2 * MARGIN);
+    add_rectangle(overlay, xy(pen.x - MARGIN, pen.y - MARGIN),
+                  xy(size.x + 2 * MARGIN, size.y + 2 * MARGIN), BACKING);
+    add_cost_row(overlay, pen, cells, DIM);
+    for (size_t i = 0; i < rows; i++) {
+        const DearLight *dear = &dearest->items[i];
+        const gobo_light_cost *cost = &dear->cost;
+        snprintf(cells[0], sizeof *cells, "%zu", dear->index);
+        snprintf(cells[1], sizeof *cells, "%s", light_names[dear->light.type]);
+        snprintf(cells[2], sizeof *cells, "%.2f", cost->gpu_ms);
+        snprintf(cells[3], sizeof *cells, "%llu", (unsigned long long)cost->pixels);
+        snprintf(cells[4], sizeof *cells, "%llu", (unsigned long long)cost->beam_pixels);
+        snprintf(cells[5], sizeof *cells, "%zu of %zu", cost->shadow_maps_drawn, cost->shadow_maps);
+        snprintf(cells[6], sizeof *cells, "%zu", cost->shadow_triangles);
+        pen.y += LINE_HEIGHT;
+        add_cost_row(overlay, pen, cells, BRIGHT);
+        add_light_label(overlay, window, frame, dear, cells[0]);
+    }
+}
+
 /* Along the bottom, wrapped to the window. */
 static void add_error(Overlay *overlay, vec2s window, const char *error)
 {
@@ -144,7 +202,8 @@ static void add_error(Overlay *overlay, vec2s window, const char *error)
 }
 
 void draw_panels(Overlay *overlay, const Display *display, const Controls *controls,
-                 const gobo_frame *frame, const Timings *timings, const char *error)
+                 const gobo_frame *frame, const Timings *timings, const DearestLights *dearest,
+                 const char *error)
 {
     int width = display->canvas.width, height = display->canvas.height;
     /* Whole pixels keep the letters sharp. X11 reports no scale, so the height counts too. */
@@ -155,6 +214,8 @@ void draw_panels(Overlay *overlay, const Display *display, const Controls *contr
         if (window.x >= 2 * PANEL_WIDTH + 3 * MARGIN)
             add_timers(overlay, window.x, timings);
     }
+    if (controls->show_light_costs)
+        add_light_costs(overlay, window, frame, dearest);
     if (*error)
         add_error(overlay, window, error);
     draw_overlay(overlay, width, height, scale);

@@ -1,7 +1,8 @@
-/* What the overlay shows: the keys, the timers and a failed reload. */
+/* What the overlay shows: the keys, the timers, the dearest lights and a failed reload. */
 #ifndef GOBO_DEMO_PANELS_H
 #define GOBO_DEMO_PANELS_H
 
+#include "common/dearest_lights.h"
 #include "controls.h"
 #include "display.h"
 #include "overlay.h"
@@ -9,6 +10,7 @@
 
 /* An `error` that is not empty shows even when the rest is hidden. */
 void draw_panels(Overlay *overlay, const Display *display, const Controls *controls,
-                 const gobo_frame *frame, const Timings *timings, const char *error);
+                 const gobo_frame *frame, const Timings *timings, const DearestLights *dearest,
+                 const char *error);
 
 #endif

@@ -31,13 +31,14 @@ static bool adopt_scene(World *world)
 }
 
 bool open_world(const char *path, const Overrides *overrides, gobo_program_cache cache,
-                World *world)
+                gobo_threads threads, World *world)
 {
     *world = (World){.overrides = *overrides};
     gobo_renderer_desc desc = gobo_default_renderer_desc();
     desc.get_proc_address = SDL_GL_GetProcAddress;
     desc.hooks = live_scene_hooks(&world->live);
     desc.program_cache = cache;
+    desc.threads = threads;
     if (gobo_create_renderer(&desc, &world->renderer) != GOBO_OK ||
         !create_patterns(world->renderer, &world->patterns))
         return false;

@@ -22,7 +22,7 @@ typedef struct World {
 
 /* With a context current. A NULL `path` means the nave. Failures are printed. */
 bool open_world(const char *path, const Overrides *overrides, gobo_program_cache cache,
-                World *world);
+                gobo_threads threads, World *world);
 void close_world(World *world); /* a zeroed one is fine */
 /* Follows saved files. The camera stays where it is, unless the file's own has moved. */
 void refresh_world(World *world);

@@ -3,10 +3,12 @@ gobo_command = executable(
   files(
     'command/bench.c',
     'command/check.c',
+    'command/devices.c',
     'command/main.c',
     'command/options.c',
     'command/play.c',
     'command/preview.c',
+    'command/recording.c',
     'command/report.c',
     'command/studio.c',
     'command/trace.c',

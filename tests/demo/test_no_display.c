@@ -73,6 +73,15 @@ static void it_says_that_there_is_no_display(void **state)
     assert_true(printed(" 0 shadow maps redrawn"));
 }
 
+static void it_lists_the_dearest_lights_on_any_number_of_threads(void **state)
+{
+    (void)state;
+    assert_int_equal(run_offscreen(SMALL "--light-costs 3 --threads 3"), 0);
+    assert_true(printed("beam pixels") && printed(" spot "));
+    assert_int_equal(run_offscreen(SMALL "--threads 1"), 0);
+    assert_false(printed("beam pixels"));
+}
+
 static void the_nave_has_a_golden_shaft_over_a_blue_rose_of_light(void **state)
 {
     (void)state;
@@ -154,6 +163,7 @@ int main(void)
         cmocka_unit_test(an_unwritable_screenshot_fails),
         cmocka_unit_test(a_second_run_takes_its_programs_from_the_cache),
         cmocka_unit_test(it_says_that_there_is_no_display),
+        cmocka_unit_test(it_lists_the_dearest_lights_on_any_number_of_threads),
         cmocka_unit_test(the_nave_has_a_golden_shaft_over_a_blue_rose_of_light),
         cmocka_unit_test(frames_repeat_exactly_and_lights_move),
         cmocka_unit_test(a_bare_model_is_filled_with_lights),

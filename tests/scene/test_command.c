@@ -247,6 +247,9 @@ static void bench_plays_a_scene(void **state)
     assert_near(number_in(walked, "moving_shadow_maps"), 0, 0);
     json_decref(moved);
     json_decref(walked);
+    json_t *torchlit = bench_report("--walk --torch --frames 2");
+    assert_true(number_in(torchlit, "lights") == 2 && number_in(torchlit, "shadow_maps_drawn") > 0);
+    json_decref(torchlit);
     assert_works("gobo bench played.json --size 64x48 --frames 1 --movers 1");
     assert_has(output, "for what moves, 1 with 12");
     assert_fails("gobo bench played.json --movers 3", 1, "--movers: played.json has only 2 draws");
@@ -274,6 +277,107 @@ static void names_stay_text_in_json_and_traces(void **state)
     assert_int_equal(frames, 2);
     json_decref(report);
     json_decref(trace);
+}
+
+static void bench_lists_the_dearest_lights(void **state)
+{
+    (void)state;
+    write_json("three.json",
+               "{'camera': {'position': [0, 6, 6], 'target': [0, 0, 0]}, 'objects': [{'shape':"
+               " 'plane', 'scale': [20, 1, 20]}], 'lights': [{'type': 'point', 'position': [0, 1,"
+               " 0], 'range': 2}, {'type': 'point', 'position': [0, 1, 90], 'range': 2}, {'type':"
+               " 'point', 'position': [1, 1, 0], 'range': 5, 'shadow': true}]}");
+    assert_works(
+        "gobo bench three.json --size 64x48 --frames 1 --warm-up 0 --light-costs 9 --json");
+    json_t *report = json_loads(output, 0, NULL), *costs = json_object_get(report, "light_costs");
+    assert_int_equal(json_array_size(costs), 2);
+    const json_t *first = json_array_get(costs, 0), *second = json_array_get(costs, 1);
+    assert_true(number_in(first, "light") == 2 && number_in(first, "shadow_maps") > 0);
+    assert_true(number_in(first, "pixels") > 4 * number_in(second, "pixels"));
+    assert_true(number_in(first, "gpu_ms") > number_in(second, "gpu_ms"));
+    assert_true(number_in(report, "throughput_frame_ms") > 0);
+    json_decref(report);
+    assert_works("gobo bench three.json --size 64x48 --frames 1 --warm-up 0 --light-costs 1");
+    assert_has(output, "1.00 1.00 0.00\n");
+    assert_has(output, "3 in flight");
+    assert_null(strstr(output, "0.00 1.00 0.00\n"));
+}
+
+/* Gives the first slice or counter of that name on that track; a counter's is 0. */
+static const json_t *find_event(const json_t *trace, const char *name, int track)
+{
+    const json_t *events = json_object_get(trace, "traceEvents");
+    for (size_t i = 0; i < json_array_size(events); i++) {
+        const json_t *event = json_array_get(events, i);
+        if (strcmp(json_string_value(json_object_get(event, "name")), name) == 0 &&
+            json_integer_value(json_object_get(event, "tid")) == track)
+            return event;
+    }
+    fail_msg("track %d has no \"%s\"", track, name);
+    return NULL;
+}
+
+static void a_trace_has_slices_and_counters_after_a_timed_warm_up(void **state)
+{
+    (void)state;
+    enum { COUNTERS, CPU, GPU };
+    for (int warm_up = 0; warm_up <= 1000; warm_up += 1000) {
+        char words[128];
+        snprintf(words, sizeof words,
+                 "gobo bench shadowed.json --size 32x32 --frames 2 --warm-up %d --trace trace",
+                 warm_up);
+        assert_works(words);
+        json_t *trace = json_load_file("trace", 0, NULL);
+        double frame = number_in(json_object_get(find_event(trace, "frame", CPU), "args"), "frame");
+        assert_true(warm_up ? frame > 4 : frame == 4);
+        const json_t *uploads = find_event(trace, "uploads", CPU);
+        assert_true(number_in(uploads, "ts") >=
+                    number_in(find_event(trace, "planning", CPU), "dur"));
+        assert_true(number_in(find_event(trace, "uploads", GPU), "ts") >= number_in(uploads, "ts"));
+        assert_true(json_is_real(json_object_get(find_event(trace, "gbuffer", GPU), "dur")));
+        assert_true(number_in(find_event(trace, "frame, in flight", CPU), "ts") > 0);
+        const json_t *lights = find_event(trace, "lights visible", COUNTERS);
+        assert_near(number_in(json_object_get(lights, "args"), "count"), 1, 0);
+        json_decref(trace);
+    }
+}
+
+static void threads_change_no_picture(void **state)
+{
+    (void)state;
+    assert_works("for n in 1 3; do gobo render shadowed.json --size 64x48 --threads $n -o $n.pfm"
+                 " || exit; done; cmp 1.pfm 3.pfm");
+    assert_works("gobo bench halves.json --size 8x8 --frames 1 --warm-up 0 --threads 3 --json");
+    assert_has(output, "\"threads\": 3");
+    assert_fails("gobo bench halves.json --threads 0", 2, "--threads");
+}
+
+static void devices_are_listed_and_chosen(void **state)
+{
+    (void)state;
+    assert_works("gobo --device list");
+    assert_has(output, "0: ");
+    assert_works("gobo bench halves.json --size 8x8 --frames 1 --warm-up 0 --device 0");
+    assert_fails("gobo bench halves.json --device 99", 1, "there is no device 99");
+    assert_fails("gobo --device 0", 2, "after what to do");
+}
+
+/* Any library will do for NVIDIA's, since one that gives no EGL is just what the notice is for. */
+static void falling_back_to_software_is_said(void **state)
+{
+    (void)state;
+    assert_works("gobo bench halves.json --size 8x8 --frames 1 --warm-up 0");
+    if (!strstr(output, "llvmpipe"))
+        skip();
+    assert_works("mkdir nvidia && cp \"$(ldd \"$GOBO\" | grep -o '/.*/libjansson[^ ]*')\""
+                 " nvidia/libEGL_nvidia.so.0");
+#define BESIDE_NVIDIA                                                                              \
+    "unset LIBGL_ALWAYS_SOFTWARE GALLIUM_DRIVER; export LD_LIBRARY_PATH=nvidia:$LD_LIBRARY_PATH; "
+    assert_works(BESIDE_NVIDIA "gobo render halves.json --size 8x8 -o out.png");
+    assert_has(errors, "drawing in software, on llvmpipe");
+    assert_works(BESIDE_NVIDIA
+                 "LIBGL_ALWAYS_SOFTWARE=1 gobo render halves.json --size 8x8 -o out.png");
+    assert_string_equal(errors, "");
 }
 
 static void check_says_how_files_are_read(void **state)
@@ -418,6 +522,11 @@ int main(void)
         cmocka_unit_test(bench_json_has_both_shadow_costs),
         cmocka_unit_test(bench_plays_a_scene),
         cmocka_unit_test(names_stay_text_in_json_and_traces),
+        cmocka_unit_test(bench_lists_the_dearest_lights),
+        cmocka_unit_test(a_trace_has_slices_and_counters_after_a_timed_warm_up),
+        cmocka_unit_test(threads_change_no_picture),
+        cmocka_unit_test(devices_are_listed_and_chosen),
+        cmocka_unit_test(falling_back_to_software_is_said),
         cmocka_unit_test(check_says_how_files_are_read),
         cmocka_unit_test(preview_lights_the_room),
         cmocka_unit_test(a_bare_model_is_exposed_and_says_so),

@@ -39,3 +39,10 @@ foreach name : unit_tests
     timeout: 120,
   )
 endforeach
+
+test(
+  'thread_pool',
+  executable('test_thread_pool', 'test_thread_pool.c', dependencies: [tools_common_dep, test_hooks_dep]),
+  suite: 'unit',
+  timeout: 120,
+)

@@ -3,6 +3,7 @@
 #define GOBO_COMMAND_BENCH_H
 
 #include "command/options.h"
+#include "command/recording.h"
 
 #include <jansson.h>
 
@@ -10,19 +11,16 @@
 typedef struct Times {
     double frame; /* from the call until the GPU has finished */
     double cpu, prepare, bounce;
-    double gpu[GOBO_PASS_COUNT];
+    double gpu_uploads, gpu[GOBO_PASS_COUNT];
 } Times;
 
-typedef struct Sample {
-    double start_ms; /* since the benchmark began */
-    Times times;
-} Sample;
+enum { FRAMES_IN_FLIGHT = 3 }; /* for throughput, as with triple buffering */
 
 typedef struct Run {
-    Sample *samples; /* NULL for a run that was not made */
+    Times *samples; /* NULL for a run that was not made */
     int count;
     Times median;
-    double mean_frame, worst_frame;
+    double mean_frame, mean_cpu, mean_prepare, worst_frame;
     gobo_stats stats; /* of the last frame */
 } Run;
 
@@ -31,8 +29,11 @@ typedef struct Benchmark {
     const char *renderer, *version; /* the driver's */
     size_t lights;
     double bounce_wait_ms;
-    Run cached;  /* as a game draws it: only shadow maps are kept */
-    Run redrawn; /* with every shadow map drawn again, when a still scene has any */
+    Run cached;           /* as a game draws it: only shadow maps are kept */
+    Run redrawn;          /* with every shadow map drawn again, when a still scene has any */
+    double throughput_ms; /* for each frame, when the CPU does not wait for the one before */
+    DearestLights dearest;
+    Recording recording; /* only for a trace */
 } Benchmark;
 
 static inline bool is_played(const Options *options)

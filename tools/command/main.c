@@ -1,3 +1,4 @@
+#include "command/devices.h"
 #include "command/studio.h"
 #include "common/console.h"
 #include "selftest/selftest.h"
@@ -16,7 +17,7 @@ static bool run_render(Studio *studio)
 static bool run_selftest(const Options *options)
 {
     HiddenContext context;
-    if (!open_hidden_context((GraphicsApi)options->api, false, &context))
+    if (!open_device(options->device, (GraphicsApi)options->api, &context))
         return false;
     SelfTest *test = start_selftest(SDL_GL_GetProcAddress);
     while (test && step_selftest(test))
@@ -54,6 +55,8 @@ int main(int argc, char **argv)
         print_help();
     else if (options.version)
         printf("gobo %s\n", gobo_version());
+    else if (options.list_devices)
+        worked = list_devices((GraphicsApi)options.api);
     else if (options.verb == VERB_SELFTEST)
         worked = run_selftest(&options);
     else

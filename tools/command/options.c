@@ -2,15 +2,15 @@
 
 #include "common/console.h"
 #include "common/picture.h"
+#include "common/thread_pool.h"
 
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_FRAMES = 100000 };
+enum { MOST_FRAMES = 100000, LONGEST_WARM_UP_MS = 600000 };
 
 const char *const channel_names[] = {"auto", "rgb", "alpha", "rgba", "stencil", NULL};
-const char *const light_names[] = {"directional", "point", "spot", "area", NULL};
 static const char *const verb_names[] = {"render", "bench", "check", "preview", "selftest", NULL};
 static const char *const api_names[] = {"gl", "gles", NULL};
 
@@ -18,12 +18,17 @@ typedef enum Flag {
     FLAG_OUTPUT,
     FLAG_SIZE,
     FLAG_API,
+    FLAG_DEVICE,
+    FLAG_THREADS,
     FLAG_OVERRIDES,
     FLAG_FRAMES = FLAG_OVERRIDES + OVERRIDE_COUNT,
+    FLAG_WARM_UP,
     FLAG_WALK,
     FLAG_MOVERS,
+    FLAG_TORCH,
     FLAG_JSON,
     FLAG_TRACE,
+    FLAG_LIGHT_COSTS,
     FLAG_LIGHT,
     FLAG_CHANNEL,
     FLAG_COUNT
@@ -50,14 +55,20 @@ static const struct {
     {"--size", "WxH", DRAWING, "in pixels (1280x720)"},
     {"--api", "NAME", DRAWING | CHECK | SELFTEST,
      "gl (OpenGL 3.3, the default) or gles (OpenGL ES 3.0)"},
+    {"--device", "N", DRAWING | CHECK | SELFTEST,
+     "the EGL device that draws (the first that starts); list shows them"},
+    {"--threads", "N", DRAWING, THREADS_HELP},
     /* clang-format off */
     FRAME_FLAGS(FRAME_ROW) MODEL_FLAGS(MODEL_ROW)
     /* clang-format on */
     {"--frames", "N", BENCH, "bench: how many to time after the warm-up (30)"},
+    {"--warm-up", "MS", BENCH, "bench: how long to draw first, while clocks rise (500)"},
     {"--walk", NULL, BENCH, "bench: the camera walks and looks about"},
     {"--movers", "N", BENCH, "bench: the scene's last N draws go round in circles"},
+    {"--torch", NULL, BENCH, "bench: the camera carries a spot light with a shadow"},
     {"--json", NULL, BENCH | SELFTEST, "bench, selftest: print JSON, not a table"},
     {"--trace", "FILE", BENCH, "bench: also write a trace that Perfetto opens"},
+    {"--light-costs", "N", BENCH, "bench: also list the N lights that cost the most"},
     {"--light", "NAME", PREVIEW,
      "preview: spot, directional or area (a flat cookie), or point (a cube)"},
     {"--channel", "NAME", CHECK | PREVIEW, "check, preview: auto, rgb, alpha, rgba or stencil"},
@@ -71,7 +82,7 @@ void print_help(void)
          "                                                  profile is read\n"
          "       gobo preview FILE -o PICTURE [OPTION...]   light a room with a cookie or profile\n"
          "       gobo selftest [OPTION...]                  check this driver, and time it\n"
-         "       gobo --help | --version\n"
+         "       gobo --help | --version | --device list\n"
          "\n"
          "SCENE is a .json scene file, or a .gltf, .glb, .vrm, .obj or .fbx model.\n"
          "No display is needed.\n"
@@ -99,8 +110,20 @@ static bool set_option(Flag flag, const char *text, Options *options)
         return parse_choice(name, text, api_names, &options->api);
     case FLAG_FRAMES:
         return parse_integer(name, text, 1, MOST_FRAMES, &options->frames);
+    case FLAG_DEVICE:
+        options->list_devices = strcmp(text, "list") == 0;
+        return options->list_devices || parse_integer(name, text, 0, INT_MAX, &options->device);
+    case FLAG_THREADS:
+        return parse_integer(name, text, 1, MOST_THREADS, &options->threads);
+    case FLAG_WARM_UP:
+        return parse_integer(name, text, 0, LONGEST_WARM_UP_MS, &options->warm_up_ms);
+    case FLAG_LIGHT_COSTS:
+        return parse_integer(name, text, 1, INT_MAX, &options->light_costs);
     case FLAG_WALK:
         options->walk = true;
+        return true;
+    case FLAG_TORCH:
+        options->torch = true;
         return true;
     case FLAG_MOVERS:
         return parse_integer(name, text, 0, INT_MAX, &options->movers);
@@ -159,6 +182,8 @@ static bool parse_arguments(char **words, Options *options)
         } else {
             options->input = *words++;
         }
+    if (options->list_devices)
+        return true;
     if (!options->input && options->verb != VERB_SELFTEST)
         return print_error("gobo %s needs a file to read; see gobo --help", verb);
     if (!options->output && flags[FLAG_OUTPUT].verbs & 1 << options->verb)
@@ -168,7 +193,12 @@ static bool parse_arguments(char **words, Options *options)
 
 bool parse_options(int count, char **words, Options *options)
 {
-    *options = (Options){.width = 1280, .height = 720, .frames = 30, .light = UNSET};
+    *options = (Options){.width = 1280,
+                         .height = 720,
+                         .frames = 30,
+                         .warm_up_ms = 500,
+                         .light = UNSET,
+                         .device = UNSET};
     options->overrides = NO_OVERRIDES;
     for (int i = 1; i < count; i++) {
         options->help |= strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0;
@@ -176,6 +206,12 @@ bool parse_options(int count, char **words, Options *options)
     }
     if (options->help || options->version)
         return true;
+    if (count >= 2 && strncmp(words[1], "--device", strlen("--device")) == 0) {
+        options->verb = VERB_SELFTEST; /* which takes --api too, and no file */
+        return parse_arguments(words + 1, options) &&
+               (options->list_devices ||
+                print_error("--device N goes after what to do; see gobo --help"));
+    }
     if (count < 2)
         return print_error(
             "say what to do: render, bench, check, preview or selftest; see gobo --help");

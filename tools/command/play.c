@@ -12,10 +12,42 @@ static const float WALK_METRES = 2, WALK_RATE = 0.015f; /* up to 1.8 m/s */
 static const float LOOK_RADIANS = 0.5f, LOOK_RATE = 0.05f;
 static const float CIRCLE_METRES = 0.6f, CIRCLE_RATE = 0.04f;
 
+static const float TORCH_DROP = 0.3f; /* metres below the eye, so that its shadows show */
+
+static bool add_torch(Play *play, gobo_frame *frame)
+{
+    play->lights = calloc(frame->light_count + 1, sizeof *play->lights);
+    if (!play->lights)
+        return print_error("no memory for a torch");
+    gobo_light *torch = &play->lights[frame->light_count++];
+    *torch = gobo_default_light(GOBO_LIGHT_SPOT);
+    torch->intensity = 50;
+    torch->range = 20;
+    torch->outer_angle = 0.5f;
+    torch->shadow = true;
+    frame->lights = play->lights;
+    return true;
+}
+
+/* The scene's lights are copied at every step, since its animations move them. */
+static void carry_torch(const Play *play, const gobo_camera *camera, size_t light_count)
+{
+    gobo_light *torch = &play->lights[light_count - 1];
+    for (size_t i = 0; i + 1 < light_count; i++)
+        play->lights[i] = play->own_lights[i];
+    for (int k = 0; k < 3; k++) {
+        torch->position[k] = camera->position[k] - TORCH_DROP * camera->up[k];
+        torch->direction[k] = camera->target[k] - camera->position[k];
+        torch->up[k] = camera->up[k];
+    }
+}
+
 bool begin_play(Play *play, const Studio *studio, gobo_frame *frame)
 {
     *play = (Play){studio->options, studio->scene, gobo_get_scene_info(studio->scene).camera,
-                   frame->draws, NULL};
+                   frame->draws, .own_lights = frame->lights};
+    if (play->options->torch && !add_torch(play, frame))
+        return false;
     if ((size_t)play->options->movers > frame->draw_count)
         return print_error("--movers: %s has only %zu draws", play->options->input,
                            frame->draw_count);
@@ -41,9 +73,9 @@ static gobo_camera walk(gobo_camera camera, float step)
     return camera;
 }
 
-bool play_step(const Play *play, int step, gobo_frame *frame)
+bool play_step(const Play *play, int step, int ticks, gobo_frame *frame)
 {
-    gobo_advance_scene(play->scene, 1.0 / 60);
+    gobo_advance_scene(play->scene, ticks / 60.0);
     if (play->draws && gobo_get_scene_info(play->scene).actor_count > 0)
         memcpy(play->draws, play->placed, frame->draw_count * sizeof *play->draws);
     for (int i = 0; play->draws && i < play->options->movers; i++) {
@@ -54,6 +86,8 @@ bool play_step(const Play *play, int step, gobo_frame *frame)
         play->draws[draw].transform[14] = place[2] + CIRCLE_METRES * sinf(angle);
     }
     gobo_camera camera = walk(play->start, (float)step);
+    if (play->lights)
+        carry_torch(play, play->options->walk ? &camera : &play->start, frame->light_count);
     return !play->options->walk || gobo_set_camera(frame, &camera) == GOBO_OK ||
            print_error("--walk: the camera of %s cannot be turned", play->options->input);
 }
@@ -61,4 +95,5 @@ bool play_step(const Play *play, int step, gobo_frame *frame)
 void end_play(Play *play)
 {
     free(play->draws);
+    free(play->lights);
 }

@@ -1,6 +1,7 @@
 #include "command/bench.h"
 #include "common/console.h"
 #include "common/context.h"
+#include "common/thread_pool.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,6 +32,8 @@ static void print_times(const Benchmark *benchmark)
     const Times *cached = &benchmark->cached.median, *redrawn = &benchmark->redrawn.median;
     printf("%-24s %10s%s\n", "pass", "median ms",
            benchmark->redrawn.samples ? "    shadows redrawn" : "");
+    if (has_gpu_times(&benchmark->cached))
+        print_row(benchmark, "uploads", cached->gpu_uploads, redrawn->gpu_uploads);
     for (int place = 0; place < GOBO_PASS_COUNT; place++) {
         gobo_pass pass = gobo_pass_in_order(place);
         if (cached->gpu[pass] > 0 || redrawn->gpu[pass] > 0)
@@ -46,6 +49,8 @@ static void print_times(const Benchmark *benchmark)
     print_row(benchmark, "CPU, gobo's own", cached->prepare, redrawn->prepare);
     if (benchmark->cached.stats.bounce_bytes)
         print_row(benchmark, "CPU, bounce light", cached->bounce, redrawn->bounce);
+    printf("%-24s %10.3f  (%.1f a second, with %d in flight)\n", "frame, not waited for",
+           benchmark->throughput_ms, 1000 / benchmark->throughput_ms, FRAMES_IN_FLIGHT);
 }
 
 static double mebibytes(size_t bytes)
@@ -89,6 +94,8 @@ void print_table(const Benchmark *benchmark)
     printf("GPU memory       %.1f MiB (targets %.1f, lights %.2f, shadows %.1f)\n",
            mebibytes(stats->gpu_bytes), mebibytes(stats->target_bytes),
            mebibytes(stats->light_bytes), mebibytes(stats->shadow_bytes));
+    if (options->light_costs)
+        print_dearest_lights(&benchmark->dearest);
 }
 
 /* ---- JSON */
@@ -208,6 +215,13 @@ static bool add_cached_run(json_t *object, const Benchmark *benchmark)
         {"bounce_far_spacing", json_real(stats->bounce_far_spacing)},
         {"bounce_regions", json_count(stats->bounce_regions)},
         {"bounce_patches", json_count(stats->bounce_patches)},
+        {"gpu_upload_ms", has_gpu_times(run) ? json_real(run->median.gpu_uploads) : json_null()},
+        {"throughput_frame_ms", json_real(benchmark->throughput_ms)},
+        {"frames_in_flight", json_integer(FRAMES_IN_FLIGHT)},
+        {"mean_cpu_ms", json_real(run->mean_cpu)},
+        {"mean_prepare_ms", json_real(run->mean_prepare)},
+        {"torch", json_boolean(options->torch)},
+        {"threads", json_integer(threads_for(options->threads))},
     };
     return add_entries(object, entries, SDL_arraysize(entries));
 }
@@ -224,11 +238,40 @@ static bool add_redrawn_run(json_t *object, const Run *run)
     return add_entries(object, entries, SDL_arraysize(entries));
 }
 
+static json_t *json_light_costs(const DearestLights *dearest)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < dearest->count; i++) {
+        const DearLight *item = &dearest->items[i];
+        const Entry entries[] = {
+            {"light", json_count(item->index)},
+            {"type", json_string(light_names[item->light.type])},
+            {"gpu_ms", json_real(item->cost.gpu_ms)},
+            {"pixels", json_count(item->cost.pixels)},
+            {"beam_pixels", json_count(item->cost.beam_pixels)},
+            {"shadow_maps", json_count(item->cost.shadow_maps)},
+            {"shadow_maps_drawn", json_count(item->cost.shadow_maps_drawn)},
+            {"shadow_triangles", json_count(item->cost.shadow_triangles)},
+            {"whole_shadow_triangles", json_count(item->cost.whole_shadow_triangles)},
+        };
+        json_t *object = json_object();
+        bool whole = add_entries(object, entries, SDL_arraysize(entries));
+        if (json_array_append_new(list, object) != 0 || !whole) {
+            json_decref(list);
+            return NULL;
+        }
+    }
+    return list;
+}
+
 bool print_json(const Benchmark *benchmark)
 {
     json_t *report = json_object();
-    bool whole = add_cached_run(report, benchmark) &&
-                 (!benchmark->redrawn.samples || add_redrawn_run(report, &benchmark->redrawn));
+    bool whole =
+        add_cached_run(report, benchmark) &&
+        (!benchmark->redrawn.samples || add_redrawn_run(report, &benchmark->redrawn)) &&
+        (!benchmark->options->light_costs ||
+         json_object_set_new(report, "light_costs", json_light_costs(&benchmark->dearest)) == 0);
     char *text = whole ? json_dumps(report, JSON_INDENT(2) | JSON_REAL_PRECISION(6)) : NULL;
     json_decref(report);
     if (!text)

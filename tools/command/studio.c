@@ -1,7 +1,9 @@
 #include "command/studio.h"
 
+#include "command/devices.h"
 #include "common/console.h"
 #include "common/picture.h"
+#include "common/thread_pool.h"
 
 #include <stdio.h>
 #include <unistd.h>
@@ -21,7 +23,10 @@ bool open_studio(const Options *options, Studio *studio)
     desc.get_proc_address = SDL_GL_GetProcAddress;
     desc.hooks = (gobo_hooks){.log = log_unless_quiet, .user = studio};
     desc.timers = options->verb == VERB_BENCH;
-    return open_hidden_context((GraphicsApi)options->api, false, &studio->context) &&
+    if (!open_thread_pool(options->threads, &studio->threads))
+        return false;
+    desc.threads = studio->threads;
+    return open_device(options->device, (GraphicsApi)options->api, &studio->context) &&
            gobo_create_renderer(&desc, &studio->renderer) == GOBO_OK;
 }
 
@@ -29,6 +34,7 @@ void close_studio(Studio *studio)
 {
     gobo_destroy_scene(studio->scene);
     gobo_destroy_renderer(studio->renderer);
+    close_thread_pool(&studio->threads);
     destroy_canvas(&studio->canvas);
     close_hidden_context(&studio->context);
 }

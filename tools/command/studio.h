@@ -11,6 +11,7 @@
 typedef struct Studio {
     const Options *options;
     HiddenContext context;
+    gobo_threads threads;
     gobo_renderer *renderer;
     gobo_scene *scene;
     Canvas canvas;

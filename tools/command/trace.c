@@ -3,75 +3,93 @@
 #include "common/output_file.h"
 
 #include <math.h>
+#include <stdio.h>
 
+/* Each of the host's other threads follows. */
 typedef enum Track { TRACK_CPU = 1, TRACK_GPU } Track;
 
 typedef struct Trace {
     FILE *stream;
     bool started, whole;
-    json_int_t gpu_free_us; /* where the GPU track's last slice ends */
+    double epoch_ms;
 } Trace;
 
 static void add_event(Trace *trace, json_t *event)
 {
     fputs(trace->started ? ",\n" : "\n", trace->stream);
     trace->started = true;
-    trace->whole &= event && (json_dumpf(event, trace->stream, 0) == 0 || ferror(trace->stream));
+    trace->whole &= event && (json_dumpf(event, trace->stream, JSON_REAL_PRECISION(15)) == 0 ||
+                              ferror(trace->stream));
     json_decref(event);
 }
 
-static void add_name(Trace *trace, const char *kind, Track track, const char *name)
+static int track_of(int thread)
+{
+    return thread == GOBO_GPU_THREAD ? TRACK_GPU : thread == 0 ? TRACK_CPU : TRACK_GPU + thread;
+}
+
+static void add_name(Trace *trace, const char *kind, int track, const char *name)
 {
     add_event(trace, json_pack("{ss ss si si s{so}}", "ph", "M", "name", kind, "pid", 1, "tid",
                                track, "args", "name", json_text(name)));
 }
 
-static void add_slice(Trace *trace, Track track, const char *name, json_int_t start_us,
-                      json_int_t end_us)
+/* Both ends of a slice are rounded before its length is taken, so that neighbours never overlap. */
+static double whole_nanoseconds(const Trace *trace, double milliseconds)
 {
-    add_event(trace, json_pack("{ss ss si si sI sI}", "ph", "X", "name", name, "pid", 1, "tid",
-                               track, "ts", start_us, "dur", end_us - start_us));
+    return round(1e6 * (milliseconds - trace->epoch_ms));
 }
 
-static json_int_t microseconds(double milliseconds)
+static void add_slice(Trace *trace, const gobo_span *span)
 {
-    return llround(1000 * milliseconds);
+    double start = whole_nanoseconds(trace, span->start_ms);
+    double end = whole_nanoseconds(trace, span->end_ms);
+    add_event(trace, json_pack("{ss ss si si sf sf s{sI}}", "ph", "X", "name", span->name, "pid", 1,
+                               "tid", track_of(span->thread), "ts", start / 1000, "dur",
+                               (end - start) / 1000, "args", "frame", (json_int_t)span->frame));
 }
 
-/* The timers give lengths and no starts, so a frame's passes are laid end to end. */
-static void add_frame(Trace *trace, const char *name, const Sample *sample)
+static void add_counters(Trace *trace, const Counters *counters)
 {
-    const Times *times = &sample->times;
-    json_int_t start = microseconds(sample->start_ms);
-    json_int_t submitted = microseconds(sample->start_ms + fmin(times->cpu, times->frame));
-    json_int_t end = microseconds(sample->start_ms + times->frame);
-    add_slice(trace, TRACK_CPU, name, start, end);
-    add_slice(trace, TRACK_CPU, "gobo_render", start, submitted);
-    add_slice(trace, TRACK_CPU, "wait for the GPU", submitted, end);
-    json_int_t at = start > trace->gpu_free_us ? start : trace->gpu_free_us;
-    for (int place = 0; place < GOBO_PASS_COUNT; place++) {
-        gobo_pass pass = gobo_pass_in_order(place);
-        if (times->gpu[pass] > 0) {
-            json_int_t length = microseconds(times->gpu[pass]);
-            add_slice(trace, TRACK_GPU, gobo_pass_name(pass), at, at + length);
-            at += length;
-        }
-    }
-    trace->gpu_free_us = at;
+    static const char *const NAMES[COUNTER_COUNT] = {
+        [COUNTER_LIGHTS] = "lights visible",
+        [COUNTER_DRAW_CALLS] = "draw calls",
+        [COUNTER_SHADOW_MAPS] = "shadow maps drawn",
+        [COUNTER_SHADOW_TRIANGLES] = "shadow triangles",
+        [COUNTER_FRAGMENTS] = "light fragments",
+        [COUNTER_GPU_BYTES] = "GPU memory",
+    };
+    for (int i = 0; i < COUNTER_COUNT; i++)
+        add_event(trace, json_pack("{ss ss si sf s{sI}}", "ph", "C", "name", NAMES[i], "pid", 1,
+                                   "ts", whole_nanoseconds(trace, counters->at_ms) / 1000, "args",
+                                   i == COUNTER_GPU_BYTES ? "bytes" : "count",
+                                   (json_int_t)counters->values[i]));
 }
 
 static bool write_events(FILE *stream, const void *content)
 {
     const Benchmark *benchmark = content;
-    Trace trace = {.stream = stream, .whole = true};
+    const Recording *recording = &benchmark->recording;
+    Trace trace = {.stream = stream, .whole = true, .epoch_ms = INFINITY};
+    int last_thread = 0;
+    for (size_t i = 0; i < recording->span_count; i++) {
+        trace.epoch_ms = fmin(trace.epoch_ms, recording->spans[i].start_ms);
+        if (recording->spans[i].thread > last_thread)
+            last_thread = recording->spans[i].thread;
+    }
     fputs("{\"displayTimeUnit\": \"ms\", \"traceEvents\": [", stream);
     add_name(&trace, "process_name", TRACK_CPU, benchmark->options->input);
     add_name(&trace, "thread_name", TRACK_CPU, "CPU");
     add_name(&trace, "thread_name", TRACK_GPU, "GPU");
-    for (int i = 0; i < benchmark->cached.count; i++)
-        add_frame(&trace, "frame", &benchmark->cached.samples[i]);
-    for (int i = 0; i < benchmark->redrawn.count; i++)
-        add_frame(&trace, "frame, shadows redrawn", &benchmark->redrawn.samples[i]);
+    for (int thread = 1; thread <= last_thread; thread++) {
+        char name[32];
+        snprintf(name, sizeof name, "worker %d", thread);
+        add_name(&trace, "thread_name", track_of(thread), name);
+    }
+    for (size_t i = 0; i < recording->span_count; i++)
+        add_slice(&trace, &recording->spans[i]);
+    for (size_t i = 0; i < recording->frame_count; i++)
+        add_counters(&trace, &recording->counters[i]);
     fputs("\n]}\n", stream);
     return trace.whole;
 }

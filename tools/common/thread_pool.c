@@ -110,10 +110,15 @@ static void wait_for_batch(void *started, void *user)
     SDL_UnlockMutex(pool->lock);
 }
 
+int threads_for(int count)
+{
+    return count ? SDL_min(count, MOST_THREADS) : SDL_min(SDL_GetCPUCount(), USUAL_MOST_THREADS);
+}
+
 bool open_thread_pool(int count, gobo_threads *threads)
 {
     *threads = (gobo_threads){0};
-    count = count ? SDL_min(count, MOST_THREADS) : SDL_min(SDL_GetCPUCount(), USUAL_MOST_THREADS);
+    count = threads_for(count);
     if (count < 2)
         return true;
     ThreadPool *pool = SDL_calloc(1, sizeof *pool);
