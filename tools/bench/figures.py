@@ -25,7 +25,8 @@ RATIOS_ONLY += ("hard", "soft", "glazed", "tinted", "wide", "area")
 
 
 def bench(gobo: Path, scene: Path, geometry: str, *flags: str) -> Json:
-    command = [str(gobo), "bench", str(scene), *SIZE, "--frames", "5", "--json", "--geometry", geometry, *flags]
+    command = [str(gobo), "bench", str(scene), *SIZE, "--frames", "5", "--json", "--geometry", geometry]
+    command += ["--threads", "1", *flags]  # of two flags of one name, the later counts
     result: Json = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
     return result
 

@@ -1,9 +1,8 @@
 // Median frame time of Debian's Filament (froxel lighting, no cookies) on a scene file.
 // ../compare.py builds it. xvfb-run -a ./filament SCENE.json lit.filamat [OUT.png]
-#include <algorithm>
+#include "peer.h"
+
 #include <backend/PixelBufferDescriptor.h>
-#include <chrono>
-#include <cstring>
 #include <filament/Camera.h>
 #include <filament/Engine.h>
 #include <filament/IndexBuffer.h>
@@ -17,12 +16,11 @@
 #include <filament/View.h>
 #include <filament/Viewport.h>
 #include <fstream>
-#include <jansson.h>
+#include <map>
 #include <math/mat3.h>
 #include <stb/stb_image_write.h>
 #include <unistd.h>
 #include <utils/EntityManager.h>
-#include <vector>
 using namespace filament;
 using namespace filament::math;
 
@@ -33,74 +31,43 @@ struct Vertex {
 static std::vector<Vertex> vertices;
 static std::vector<uint32_t> indices;
 
-static void vertex(float3 p, float3 n)
+// Gives where its indices start, and how many there are.
+static std::pair<size_t, size_t> add_shape(const Shape &shape)
 {
-    float3 t = normalize(cross(std::abs(n.y) < 0.99f ? float3{0, 1, 0} : float3{1, 0, 0}, n));
-    vertices.push_back({p, mat3f::packTangentFrame(mat3f{t, cross(n, t), n})});
-}
-static void face(int axis, float sign, float offset)
-{
-    uint32_t base = vertices.size();
-    for (int k = 0; k < 4; k++) {
-        float3 p, n{0};
-        n[axis] = sign, p[axis] = sign * offset;
-        p[(axis + 1) % 3] = (k == 1 || k == 2 ? 0.5f : -0.5f) * sign,
-                       p[(axis + 2) % 3] = k > 1 ? 0.5f : -0.5f;
-        vertex(p, n);
+    size_t first = indices.size();
+    for (uint32_t index : shape.indices)
+        indices.push_back(vertices.size() + index);
+    for (const auto &[p, normal] : shape.vertices) {
+        float3 n{normal[0], normal[1], normal[2]};
+        float3 t = normalize(cross(std::abs(n.y) < 0.99f ? float3{0, 1, 0} : float3{1, 0, 0}, n));
+        vertices.push_back({{p[0], p[1], p[2]}, mat3f::packTangentFrame(mat3f{t, cross(n, t), n})});
     }
-    for (int k : {0, 1, 2, 0, 2, 3})
-        indices.push_back(base + k);
-}
-static void sphere()
-{
-    uint32_t base = vertices.size();
-    for (int j = 0; j <= 16; j++)
-        for (int i = 0; i <= 32; i++) {
-            float a = M_PI * i / 16, t = M_PI * j / 16;
-            float3 n{sinf(t) * cosf(a), cosf(t), sinf(t) * sinf(a)};
-            vertex(n * 0.5f, n);
-            if (i < 32 && j < 16)
-                for (int k : {0, 1, 33, 1, 34, 33})
-                    indices.push_back(base + j * 33 + i + k);
-        }
-}
-static float number(json_t *o, const char *key)
-{
-    return json_number_value(json_object_get(o, key));
-}
-static float3 triple(json_t *o, const char *key)
-{
-    float3 v;
-    for (int i = 0; i < 3; i++)
-        v[i] = json_number_value(json_array_get(json_object_get(o, key), i));
-    return v;
+    return {first, shape.indices.size()};
 }
 
 int main(int argc, char **argv)
 {
-    const uint32_t width = 1280, height = 720;
     json_t *file = json_load_file(argv[1], 0, nullptr), *o;
     size_t k;
     Engine *engine = Engine::create(Engine::Backend::OPENGL);
-    SwapChain *chain = engine->createSwapChain(width, height);
+    SwapChain *chain = engine->createSwapChain(WIDTH, HEIGHT);
     Renderer *renderer = engine->createRenderer();
     Scene *scene = engine->createScene();
     View *view = engine->createView();
     auto &entities = utils::EntityManager::get();
     Camera *camera = engine->createCamera(entities.create());
     o = json_object_get(file, "camera");
-    camera->setProjection(number(o, "fov"), double(width) / height, number(o, "near"),
+    camera->setProjection(number(o, "fov"), double(WIDTH) / HEIGHT, number(o, "near"),
                           number(o, "far"));
-    camera->lookAt(triple(o, "position"), triple(o, "target"), {0, 1, 0});
+    camera->lookAt(triple<float3>(o, "position"), triple<float3>(o, "target"), {0, 1, 0});
     camera->setExposure(1.0f);
-    view->setCamera(camera), view->setScene(scene), view->setViewport({0, 0, width, height});
+    view->setCamera(camera), view->setScene(scene), view->setViewport({0, 0, WIDTH, HEIGHT});
     view->setShadowingEnabled(false), view->setPostProcessingEnabled(false),
         view->setDynamicLightingOptions(5, 70);
 
-    face(1, 1, 0);
-    for (int i = 0; i < 6; i++)
-        face(i / 2, i % 2 ? 1 : -1, 0.5f);
-    sphere();
+    std::map<std::string, std::pair<size_t, size_t>> shapes;
+    for (const char *name : SHAPE_NAMES)
+        shapes[name] = add_shape(make_shape(name));
     auto *vb = VertexBuffer::Builder()
                    .vertexCount(vertices.size())
                    .bufferCount(1)
@@ -119,15 +86,9 @@ int main(int argc, char **argv)
     Material *material = Material::Builder().package(package.data(), package.size()).build(*engine);
     json_array_foreach(json_object_get(file, "objects"), k, o)
     {
-        char shape = *json_string_value(json_object_get(o, "shape"));
-        size_t first = shape == 'p'   ? 0
-                       : shape == 'b' ? 6
-                                      : 42,
-               count = shape == 'p'   ? 6
-                       : shape == 'b' ? 36
-                                      : indices.size() - 42;
+        auto [first, count] = shapes.at(text(o, "shape"));
         auto *instance = material->createInstance();
-        instance->setParameter("color", triple(json_object_get(o, "material"), "color"));
+        instance->setParameter("color", triple<float3>(json_object_get(o, "material"), "color"));
         instance->setParameter("roughness", 1 - number(json_object_get(o, "material"), "gloss"));
         auto entity = entities.create();
         RenderableManager::Builder(1)
@@ -138,20 +99,20 @@ int main(int argc, char **argv)
             .build(*engine, entity);
         auto &transforms = engine->getTransformManager();
         transforms.setTransform(transforms.getInstance(entity),
-                                mat4f::translation(triple(o, "position")) *
-                                    mat4f::scaling(triple(o, "scale")));
+                                mat4f::translation(triple<float3>(o, "position")) *
+                                    mat4f::scaling(triple<float3>(o, "scale")));
         scene->addEntity(entity);
     }
     json_array_foreach(json_object_get(file, "lights"), k, o)
     {
-        bool spot = !strcmp(json_string_value(json_object_get(o, "type")), "spot");
+        bool spot = text(o, "type") == "spot";
         LightManager::Builder light(spot ? LightManager::Type::SPOT : LightManager::Type::POINT);
-        light.position(triple(o, "position"))
-            .color(triple(o, "color"))
+        light.position(triple<float3>(o, "position"))
+            .color(triple<float3>(o, "color"))
             .intensityCandela(number(o, "intensity"))
             .falloff(number(o, "range"));
         if (spot)
-            light.direction(normalize(triple(o, "direction")))
+            light.direction(normalize(triple<float3>(o, "direction")))
                 .spotLightCone(number(o, "inner_angle") * M_PI / 180,
                                number(o, "outer_angle") * M_PI / 180);
         auto entity = entities.create();
@@ -159,27 +120,21 @@ int main(int argc, char **argv)
         scene->addEntity(entity);
     }
 
-    static uint8_t pixels[width * height * 4];
-    std::vector<double> times;
-    while (times.size() < 9) {
-        auto start = std::chrono::steady_clock::now();
-        if (!renderer->beginFrame(chain))
+    static uint8_t pixels[WIDTH * HEIGHT * 4];
+    time_frames([&](int frame) {
+        while (!renderer->beginFrame(chain))
             continue;
         renderer->render(view);
-        uint32_t w = times.size() == 3 ? width : 1, h = times.size() == 3 ? height : 1;
+        // Reading one pixel makes it finish the frame.
+        bool pictured = frame == WARM_UP_FRAMES - 1;
+        uint32_t w = pictured ? WIDTH : 1, h = pictured ? HEIGHT : 1;
         renderer->readPixels(0, 0, w, h,
-                             {w > 1 ? pixels : new uint8_t[4], w *h * 4,
+                             {pictured ? pixels : new uint8_t[4], w *h * 4,
                               backend::PixelDataFormat::RGBA, backend::PixelDataType::UBYTE});
         renderer->endFrame();
         engine->flushAndWait();
-        times.push_back(
-            std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
-                .count());
-    }
-    std::sort(times.begin() + 4, times.end());
-    printf("{\"frame_ms\": %.1f}\n", times[6]);
+    });
     if (argc > 3)
-        stbi_write_png(argv[3], width, height, 4, pixels, 0);
-    fflush(stdout);
+        stbi_write_png(argv[3], WIDTH, HEIGHT, 4, pixels, 0);
     _exit(0);
 }
