@@ -182,9 +182,14 @@ bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs
         plan->surveys.items[i].done = false;
     gobo__run_tasks(&setup->renderer->workers, "shadow casters", survey_share, &mapper,
                     mapper.tasks);
-    for (size_t i = 0; i < plan->requests.count; i++)
-        if (tally(plan, cache, &plan->requests.items[i]) && !map_light(&mapper, i))
+    for (size_t i = 0; i < plan->requests.count; i++) {
+        ShadowRequest *request = &plan->requests.items[i];
+        size_t maps = plan->work.maps, triangles = plan->work.triangles;
+        if (tally(plan, cache, request) && !map_light(&mapper, i))
             return false;
+        request->maps_drawn = plan->work.maps - maps;
+        request->triangles = plan->work.triangles - triangles;
+    }
     return true;
 }
 
