@@ -29,7 +29,7 @@ static void foresee_lights(Forecast *forecast)
             continue;
         }
         forecast->shadows |= light->shadow;
-        found->cookie_copies |= reads_copy(&kind);
+        found->cookie_copies |= reads_any_copy(&kind);
         found->low_lights |= light->importance == GOBO_IMPORTANCE_LOW;
         /* A light that asks for a shadow may have to do without, or have no glass in it. */
         for (int shadow = 0; shadow <= light->shadow * (1 + light->tinted_shadow); shadow++) {

@@ -86,11 +86,11 @@ static void count_plan(const Pipeline *pipeline, gobo_stats *stats)
     const Draws *draws = &plan->draws;
     stats->path = pipeline->setup.path;
     stats->lights_hidden = plan->visibility.unseen.count;
-    stats->lights_visible = plan->lights.visible + stats->lights_hidden;
+    stats->lights_visible = plan->lights.visible - plan->lights.facets + stats->lights_hidden;
     stats->lights_skipped = plan->lights.skipped;
     stats->draws_visible = draws->deferred.count + draws->opaque.count + draws->blended.count;
     stats->draws_skipped = pipeline->world.skipped;
-    stats->beams = plan->lights.beams.count;
+    stats->beams = plan->lights.beams.count - plan->lights.facet_beams;
     stats->shadows = plan->shadows.shadows;
     stats->shadows_shrunk = plan->shadows.shrunk;
     stats->shadows_faded = plan->shadows.faded;

@@ -12,18 +12,21 @@ static void free_lamp(Lamp *lamp, Ledger *ledger)
 
 /* False while one of them has not come. */
 static bool find_images(const Setup *setup, Thumbnails *thumbnails, Ledger *ledger,
-                        const gobo_light *light, const Thumbnail *found[2])
+                        const gobo_light *light, const Thumbnail *found[3])
 {
-    const Cookie *cookie = find_resource(setup->renderer, RESOURCE_COOKIE, light->cookie.id);
-    bool wrapped = cookie && !cookie->owned.texture;
-    bool whole = gobo__find_thumbnail(thumbnails, ledger, RESOURCE_COOKIE, light->cookie.id,
-                                      wrapped, &found[0]);
+    bool whole = true;
+    for (int wheel = 0; wheel < WHEELS; wheel++) {
+        uint64_t id = wheel ? light->second_cookie.id : light->cookie.id;
+        const Cookie *cookie = find_resource(setup->renderer, RESOURCE_COOKIE, id);
+        whole &= gobo__find_thumbnail(thumbnails, ledger, RESOURCE_COOKIE, id,
+                                      cookie && !cookie->owned.texture, &found[wheel]);
+    }
     return gobo__find_thumbnail(thumbnails, ledger, RESOURCE_IES, light->ies.id, false,
-                                &found[1]) &&
+                                &found[2]) &&
            whole;
 }
 
-static uint64_t lamp_key(const gobo_light *light, const Thumbnail *const images[2])
+static uint64_t lamp_key(const gobo_light *light, const Thumbnail *const images[3])
 {
     const float shape[] = {light->range,
                            light->inner_angle,
@@ -37,8 +40,9 @@ static uint64_t lamp_key(const gobo_light *light, const Thumbnail *const images[
                             light->shadow_layers, light->shadow,           light->tinted_shadow};
     uint64_t key = hash_bytes(0, (const char *)light + offsetof(gobo_light, position),
                               offsetof(gobo_light, color) - offsetof(gobo_light, position));
-    for (int i = 0; i < 2; i++)
-        key = images[i] ? hash_word(key, images[i]->contents) : key;
+    for (int i = 0; i < 3; i++)
+        key = hash_word(key, images[i] ? images[i]->contents : 0);
+    key = gobo__hash_optics(key, light);
     return hash_bytes(hash_bytes(key, shape, sizeof shape), kind, sizeof kind);
 }
 
@@ -64,7 +68,7 @@ static void match_in_place(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails,
         uint32_t index = usable->items[i];
         const gobo_light *light = &setup->frame->lights[index];
         Lamp *lamp = unclaimed_lamp(lamps, lamps->of_light.items[index]);
-        const Thumbnail *images[2];
+        const Thumbnail *images[3];
         if (light->bounce == 0)
             continue;
         bool whole = find_images(setup, thumbnails, ledger, light, images);
@@ -110,11 +114,12 @@ static void adopt_changed(Lamps *lamps, const Field *field, Thumbnails *thumbnai
         if (!lamp && !ARRAY_PUSH(&ledger->hooks, &lamps->all, (Lamp){0}))
             return;
         lamp = lamp ? lamp : &lamps->all.items[lamps->all.count - 1];
-        const Thumbnail *images[2];
+        const Thumbnail *images[3];
         find_images(setup, thumbnails, ledger, light, images);
         const Cookie *cookie = find_resource(setup->renderer, RESOURCE_COOKIE, light->cookie.id);
         lamp->shine = gobo__shine_of(light, field->tracer.level->anchor);
-        lamp->shine.emitter.cookie = images[0], lamp->shine.emitter.profile = images[1];
+        lamp->shine.emitter.cookie = images[0], lamp->shine.emitter.second_cookie = images[1];
+        lamp->shine.emitter.profile = images[2];
         lamp->shine.emitter.cube = cookie && cookie->image.cube;
         lamp->key = lamp_key(light, images);
         lamp->stale = true;

@@ -7,6 +7,7 @@ core_sources += files(
   'draws/piece_culling.c',
   'draws/receivers.c',
   'lights/cookie_atlas.c',
+  'lights/facets.c',
   'lights/grid.c',
   'lights/kinds.c',
   'lights/light_block.c',

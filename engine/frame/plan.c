@@ -1,5 +1,6 @@
 #include "frame/plan.h"
 
+#include "frame/lights/facets.h"
 #include "frame/visibility/offscreen_lights.h"
 
 static ForwardInputs forward_inputs(Plan *plan, const PlanInputs *in)
@@ -94,8 +95,9 @@ bool gobo__plan_view(Plan *plan, Caches *caches, const PlanInputs *in)
            gobo__plan_callbacks(&plan->callbacks, setup, in->world) && choose_lights(plan, in) &&
            prepare_grid(plan, caches, in) &&
            gobo__give_radii(&plan->lights, setup->hooks, setup->frame) &&
-           plan_shadows(plan, caches, in) && plan_forward(plan, in) && build_grid(plan, setup) &&
-           choose_precision(plan, setup) &&
+           plan_shadows(plan, caches, in) &&
+           gobo__give_optics(&plan->lights, setup, plan->uses_grid) && plan_forward(plan, in) &&
+           build_grid(plan, setup) && choose_precision(plan, setup) &&
            gobo__build_strips(&plan->strips, setup, &plan->lights, in->strip_shapes);
 }
 

@@ -20,6 +20,7 @@
     X(DECAL_ALBEDO, decal_albedo) X(DECAL_NORMALS, decal_normals) X(DECAL_GLOSS, decal_gloss)      \
     X(DECAL_OCCLUSION, decal_occlusion) X(SCENE_DEPTH, scene_depth) X(SCENE_ALBEDO, scene_albedo)  \
     X(SCENE_NORMALS, scene_normals) X(COOKIE, cookie) X(IES, ies) X(REFLECTED, reflected)          \
+    X(SECOND_COOKIE, second_cookie)                                                                \
     X(BASE_MAP, base_map) X(NORMAL_MAP, normal_map)                                                \
     X(METALLIC_ROUGHNESS_MAP, metallic_roughness_map) X(EMISSIVE_MAP, emissive_map)                \
     X(OCCLUSION_MAP, occlusion_map) X(LIGHT_MAP, light_map)

@@ -3,9 +3,17 @@
 Emitter gobo__emitter_of(const gobo_light *light)
 {
     bool spot = light->type == GOBO_LIGHT_SPOT;
-    return (Emitter){.light = *light,
-                     .axes = gobo__light_axes(light),
-                     .tangent = spot ? tanf(min_of(light->outer_angle, 1.57f)) : 0};
+    Emitter emitter = {.light = *light,
+                       .axes = gobo__light_axes(light),
+                       .tangent = spot ? tanf(min_of(light->outer_angle, 1.57f)) : 0,
+                       .gated = spot && uses_optics(light)};
+    if (emitter.gated) {
+        float step = 2 * GLM_PIf / (float)facet_count(light);
+        emitter.gate = gobo__gate_of(light);
+        emitter.first_facet = gobo__facet_axis(light, 0);
+        emitter.facet_turn[0] = cosf(step), emitter.facet_turn[1] = sinf(step);
+    }
+    return emitter;
 }
 
 /* ---- Falloff and cone */
@@ -49,6 +57,7 @@ static float cone_flux(Cone cone)
 Prefilter gobo__prefilter_for(const Emitter *emitter, float step, float distance)
 {
     const gobo_light *light = &emitter->light;
+    distance += emitter->gate.wheels.setback;
     Prefilter prefilter = {step, step > 0 ? step / max_of(distance, 2 * step) : 0, .gain = 1};
     if (!is_round_spot(light))
         return prefilter;
@@ -87,9 +96,9 @@ static float cone_term(const Emitter *emitter, const Prefilter *prefilter, vec3s
 float gobo__full_cosine(const gobo_light *light, const LightReach *reach)
 {
     const float of_area_light = 0.7f; /* it is taken for a spot that fades over its half of space */
-    return light->type == GOBO_LIGHT_AREA ? of_area_light
-           : is_round_spot(light)         ? cosf(light->inner_angle)
-                                          : reach->cosine;
+    return light->type == GOBO_LIGHT_AREA                 ? of_area_light
+           : is_round_spot(light) && !light->prism.facets ? cosf(light->inner_angle)
+                                                          : reach->cosine;
 }
 
 /* A ring at a distance r from the light takes 2 pi x distance x r x falloff of it, for each unit of
@@ -108,14 +117,15 @@ float gobo__lit_area(const gobo_light *light, float distance, float factor)
         /* a rectangle, in the circle through its corners */
         part = 4 / (GLM_PIf * (light->aspect + 1 / light->aspect));
     }
-    double nearest = max_of(distance, 0.01f), beyond = light->range / nearest - 1;
+    float setback = lens_setback(light), range = light->range + setback;
+    double nearest = max_of(distance + setback, 0.01f), beyond = range / nearest - 1;
     if (cosine > 0)
         beyond = fmin(beyond, (double)sine * sine / ((1.0 + cosine) * cosine));
     double step = log1p(fmax(beyond, 0)) / RINGS, half_growth = exp(step / 2), sum = 0;
     double ratio = half_growth;
     for (int ring = 0; ring < RINGS; ring++) {
         float radius = (float)(nearest * ratio);
-        sum += radius * gobo__falloff(falloff_of(light), radius, light->range) *
+        sum += radius * gobo__falloff(falloff_of(light), radius, range) *
                (round ? cone_at(cone, (float)(1 - 1 / ratio)) : part);
         ratio *= half_growth * half_growth;
     }
@@ -149,6 +159,8 @@ static vec3s cookie_term(const Emitter *emitter, const Prefilter *prefilter, vec
     float place[2] = {local.x, -local.y}; /* from its middle, in image widths */
     float footprint;
     if (light->type == GOBO_LIGHT_DIRECTIONAL) {
+        float turn = -light->cookie_rotation; /* v runs down */
+        turn_back(place, (const float[]){cosf(turn), sinf(turn)}, place);
         place[0] /= light->cookie_size, place[1] /= light->cookie_size;
         footprint = prefilter->step / light->cookie_size;
     } else if (light->type == GOBO_LIGHT_SPOT) {
@@ -166,6 +178,7 @@ static vec3s cookie_term(const Emitter *emitter, const Prefilter *prefilter, vec
                        clamp_to(place[k] * distance / max_of(light->size[k], 1e-6f), -0.5f, 0.5f);
         footprint = min_of(distance / side, 0.5f);
     }
+    place[0] = light->cookie_mirrored ? -place[0] : place[0];
     const float none[2] = {0}, *offset = emitter->cube ? none : light->cookie_offset;
     gobo_wrap wrap = light->type == GOBO_LIGHT_DIRECTIONAL ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
     return vec3_of(gobo__sample_thumbnail(emitter->cookie, place[0] + 0.5f + offset[0],
@@ -184,10 +197,49 @@ static float profile_term(const Emitter *emitter, vec3s way)
 
 /* ---- All terms */
 
+/* `local` is in metres from a facet's apex, along its own axes. */
+static vec3s facet_share(const Emitter *emitter, const Prefilter *prefilter, vec3s local)
+{
+    const gobo_light *light = &emitter->light;
+    float setback = emitter->gate.wheels.setback, distance = glms_vec3_norm(local);
+    if (!(local.z > 0))
+        return glms_vec3_zero();
+    vec3s way = glms_vec3_divs(local, distance);
+    float weight = cone_term(emitter, prefilter, way) *
+                   gobo__falloff(light->falloff, distance, light->range + setback);
+    if (!(weight > 0))
+        return glms_vec3_zero();
+    weight *= emitter->profile ? profile_term(emitter, way) : 1;
+    float scale = 1 / (emitter->tangent * max_of(way.z, 1e-6f));
+    GateSample sample = {{way.x * scale / (light->aspect > 0 ? light->aspect : 1), way.y * scale},
+                         local.z - setback,
+                         prefilter->angle * scale};
+    return glms_vec3_scale(
+        gobo__through_gate(&emitter->gate, light, emitter->cookie, emitter->second_cookie, sample),
+        weight);
+}
+
+/* The mean of a prism's facets, or the one spot. `local` is in metres from the lens. */
+static vec3s gated_share(const Emitter *emitter, const Prefilter *prefilter, vec3s local)
+{
+    int count = facet_count(&emitter->light);
+    vec3s sum = glms_vec3_zero(), axis = emitter->first_facet;
+    for (int facet = 0; facet < count; facet++) {
+        vec3s own = tilted(local, (vec3s){{-axis.x, -axis.y, axis.z}});
+        own.z += emitter->gate.wheels.setback;
+        sum = vec3_along(sum, facet_share(emitter, prefilter, own), 1 / (float)count);
+        turn_back(axis.raw, emitter->facet_turn, axis.raw);
+    }
+    return sum;
+}
+
 vec3s gobo__emitted_share(const Emitter *emitter, const Prefilter *prefilter, vec3s local,
                           float distance, float weight)
 {
     const gobo_light *light = &emitter->light;
+    if (emitter->gated)
+        return glms_vec3_scale(gated_share(emitter, prefilter, glms_vec3_scale(local, distance)),
+                               max_of(weight, 0));
     if (light->type != GOBO_LIGHT_DIRECTIONAL)
         weight = weight * gobo__falloff(falloff_of(light), distance, light->range) *
                  cone_term(emitter, prefilter, local);
@@ -210,6 +262,9 @@ vec3s gobo__deliver(const Emitter *emitter, vec3s point, vec3s *toward_light)
     bool has_ray = !sun && distance > 1e-15f && isfinite(distance);
     vec3s ray = has_ray ? glms_vec3_divs(offset, distance) : emitter->axes.forward;
     *toward_light = glms_vec3_negate(ray);
+    if (has_ray && emitter->gate.blades.map_setback > 0) /* it seems to come from behind a lens */
+        *toward_light = glms_vec3_normalize(glms_vec3_negate(
+            vec3_along(offset, emitter->axes.forward, emitter->gate.blades.map_setback)));
     Prefilter sharp = gobo__prefilter_for(emitter, 0, distance);
     vec3s share = gobo__emitted_share(
         emitter, &sharp, in_light_axes(&emitter->axes, sun ? offset : ray), distance, 1);

@@ -3,8 +3,7 @@
 #ifndef GOBO_LIGHT_EMITTER_H
 #define GOBO_LIGHT_EMITTER_H
 
-#include "image/thumbnail.h"
-#include "light/light.h"
+#include "light/gate.h"
 
 /* A light, made ready to be evaluated at many points. */
 typedef struct Emitter {
@@ -12,7 +11,12 @@ typedef struct Emitter {
     LightAxes axes;
     float tangent;                     /* of a spot's outer angle */
     const Thumbnail *cookie, *profile; /* NULL leaves one out */
-    bool cube;                         /* its cookie is */
+    const Thumbnail *second_cookie;
+    bool cube;  /* its cookie is */
+    bool gated; /* it is a spot with optics, and has what follows */
+    Gate gate;
+    vec3s first_facet;   /* as gobo__facet_axis() */
+    float facet_turn[2]; /* the cosine and sine of the step from one facet to the one before */
 } Emitter;
 
 /* `light` has no fault. The caller sets the images. */
@@ -39,13 +43,14 @@ typedef struct Prefilter {
 /* A `step` of 0 leaves the light as it is. `distance` is from the light to the samples. */
 Prefilter gobo__prefilter_for(const Emitter *emitter, float step, float distance);
 
-/* `weight` x falloff x cone x cookie x profile. `local` is the way from the light to the point
- * along its right, up and forward axes: of length 1, but in metres for a directional light. */
+/* `weight` x falloff x cone x gate x profile. `local` is the way from the light, or its lens, to
+ * the point along its right, up and forward axes: of length 1, but in metres for a directional
+ * light. */
 vec3s gobo__emitted_share(const Emitter *emitter, const Prefilter *prefilter, vec3s local,
                           float distance, float weight);
 /* That at a point and unfiltered, x colour x intensity. Gives the unit vector to the light too. */
 vec3s gobo__deliver(const Emitter *emitter, vec3s point, vec3s *toward_light);
-/* The same with no cookie or profile. */
+/* The same with no cookies or profile. */
 vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light);
 
 /* The two terms that estimates of brightness are made of. */

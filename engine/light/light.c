@@ -1,9 +1,9 @@
 #include "light/light.h"
 
+#include "light/optics.h"
+
 #include <float.h>
 #include <string.h>
-
-#define WIDEST_ANGLE 3.124140f /* 179 degrees, rounded up */
 
 gobo_light gobo_default_light(gobo_light_type type)
 {
@@ -139,10 +139,8 @@ static const char *area_fault(const gobo_light *light)
     return all_within(light->size, 2, 0, MAX_LENGTH) ? NULL : "its size is not from 0 to 1e15";
 }
 
-const char *gobo__light_fault(const gobo_light *light)
+static const char *body_fault(const gobo_light *light)
 {
-    if (is_plainly_fine(light))
-        return NULL;
     const char *fault = infinite_field(light);
     if (!fault)
         fault = shared_fault(light);
@@ -159,6 +157,13 @@ const char *gobo__light_fault(const gobo_light *light)
     if (light->type == GOBO_LIGHT_AREA)
         return area_fault(light);
     return light->type == GOBO_LIGHT_SPOT ? cone_fault(light) : NULL;
+}
+
+const char *gobo__light_fault(const gobo_light *light)
+{
+    const char *fault = is_plainly_fine(light) ? NULL : body_fault(light);
+    return fault || !(sets_optics(light) || light->cookie_mirrored) ? fault
+                                                                    : gobo__optics_fault(light);
 }
 
 /* In doubles, where the square of no float overflows or vanishes. */
@@ -233,13 +238,21 @@ void gobo__spot_reach(const gobo_light *light, float *cosine, float *sine)
     *sine = across * scale;
 }
 
-LightReach gobo__light_reach(const gobo_light *light)
+static LightReach plain_reach(const gobo_light *light)
 {
     float cosine = -1, sine = 0;
     if (has_cone(light))
         gobo__spot_reach(light, &cosine, &sine);
     return (LightReach){vec3_of(light->position), unit_vector(vec3_of(light->direction)),
                         light->range, cosine, sine};
+}
+
+LightReach gobo__light_reach(const gobo_light *light)
+{
+    if (!has_lens_or_prism(light))
+        return plain_reach(light);
+    gobo_light spot = gobo__enclosing_spot(light);
+    return plain_reach(&spot);
 }
 
 /* How far it extends along an axis, given forward's parts along and across that axis. */

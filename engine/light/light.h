@@ -7,7 +7,8 @@
 
 /* The largest coordinate, range or size. Its square, and sums of those, still fit a float. */
 #define MAX_LENGTH 1e15f
-#define SHORTEST_RANGE 1e-6f /* a shorter one counts as this, so that 1 / range^2 is finite */
+#define WIDEST_ANGLE 3.124140f /* 179 degrees, rounded up */
+#define SHORTEST_RANGE 1e-6f   /* a shorter one counts as this, so that 1 / range^2 is finite */
 /* Light is capped here, so that sums over many lights stay finite. */
 #define MAX_BRIGHTNESS 1e30f
 
@@ -33,6 +34,7 @@ typedef struct LightReach {
 } LightReach;
 
 LightReach gobo__light_reach(const gobo_light *light);
+/* The half-angle of its own cone, which a prism does not widen. */
 void gobo__spot_reach(const gobo_light *light, float *cosine, float *sine);
 
 /* The smallest sphere around a reach, in ranges: how far ahead its centre lies, and its radius.

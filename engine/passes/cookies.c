@@ -1,4 +1,4 @@
-/* Keeps the cookie atlas filled, and the copies with mip levels that area lights read. */
+/* Keeps the cookie atlas filled, and the copies with mip levels that area lights and blurs read. */
 #include "passes/passes.h"
 
 static gobo_result allocate_copy(Pipeline *pipeline, Cookie *cookie)
@@ -42,9 +42,12 @@ static gobo_result allocate_cookies(Pipeline *pipeline)
 {
     const Kinds *kinds = &pipeline->plan.lights.kinds;
     gobo_result result = allocate_atlas(pipeline);
-    for (size_t i = 0; i < kinds->all.count && !result; i++)
-        if (reads_copy(&kinds->all.items[i]) && !kinds->all.items[i].cookie->copy.name)
-            result = allocate_copy(pipeline, kinds->all.items[i].cookie);
+    for (size_t i = 0; i < kinds->all.count; i++)
+        for (int wheel = 0; wheel < WHEELS && !result; wheel++) {
+            Cookie *cookie = cookie_on(&kinds->all.items[i], wheel);
+            if (reads_copy(&kinds->all.items[i], cookie) && !cookie->copy.name)
+                result = allocate_copy(pipeline, cookie);
+        }
     return result;
 }
 
@@ -117,17 +120,20 @@ static bool has_cookies_to_copy(const Pipeline *pipeline)
     const Kinds *kinds = &pipeline->plan.lights.kinds;
     bool copies = false;
     for (size_t i = 0; i < kinds->all.count; i++)
-        copies |= reads_copy(&kinds->all.items[i]);
+        copies |= reads_any_copy(&kinds->all.items[i]);
     return copies || has_stale_image(&pipeline->caches.cookies);
 }
 
 static void copy_cookies(Pipeline *pipeline)
 {
     const Kinds *kinds = &pipeline->plan.lights.kinds;
-    for (const LightKind *kind = kinds->all.items; kind < kinds->all.items + kinds->all.count;
-         kind++)
-        if (reads_copy(kind) && kind->cookie->copied_frame != pipeline->setup.render_number)
-            refresh_copy(pipeline, kind->cookie);
+    for (size_t i = 0; i < kinds->all.count; i++)
+        for (int wheel = 0; wheel < WHEELS; wheel++) {
+            Cookie *cookie = cookie_on(&kinds->all.items[i], wheel);
+            if (reads_copy(&kinds->all.items[i], cookie) &&
+                cookie->copied_frame != pipeline->setup.render_number)
+                refresh_copy(pipeline, cookie);
+        }
     if (has_stale_image(&pipeline->caches.cookies))
         fill_atlas(pipeline);
 }
@@ -135,7 +141,8 @@ static void copy_cookies(Pipeline *pipeline)
 static void compile_cookies(Pipeline *pipeline, const Foresight *foresight)
 {
     uint32_t packed = foresight->grid ? foresight->traits : 0;
-    if (foresight->cookie_copies || packed & (TRAIT_FLAT_COOKIE | TRAIT_PROFILE))
+    if (foresight->cookie_copies ||
+        packed & (TRAIT_FLAT_COOKIE | TRAIT_SECOND_COOKIE | TRAIT_PROFILE))
         gobo__use_variant(pipeline, copy_variant(false));
     if (packed & TRAIT_CUBE_COOKIE)
         gobo__use_variant(pipeline, copy_variant(true));

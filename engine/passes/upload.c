@@ -139,7 +139,8 @@ static gobo_result upload_tables(Pipeline *pipeline)
         {&pipeline->light_table, &LIGHT_TABLE, plan->lights.records.items,
          plan->lights.records.count},
         {&pipeline->detail_table, &DETAIL_TABLE, plan->lights.details.items,
-         plan->uses_grid || plan->shadows.shadows || plan->lights.with_radius.count
+         plan->uses_grid || plan->shadows.shadows || plan->lights.with_radius.count ||
+                 plan->lights.gates
              ? plan->lights.details.count
              : 0},
         {&pipeline->strip_table, &STRIP_TABLE, plan->strips.strips.items,

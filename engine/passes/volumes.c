@@ -5,7 +5,7 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
 {
     Device *device = pipeline->device;
     if (kind->cookie) {
-        const Image *image = cookie_image(kind);
+        const Image *image = cookie_image(kind, kind->cookie);
         gobo_wrap wrap = kind->traits & TRAIT_DIRECTIONAL ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
         gobo_filter filter = kind->traits & TRAIT_MIPMAP ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
         gobo__set_texture(device, SAMPLER_COOKIE,
@@ -13,6 +13,13 @@ void gobo__bind_light_kind(Pipeline *pipeline, const LightKind *kind)
                                            image->name, gobo__sampler(device, filter, wrap, wrap)});
     } else { /* a program for any sun has the sampler, and the last cookie may have been a cube */
         gobo__set_texture(device, SAMPLER_COOKIE, (TextureBinding){0});
+    }
+    if (kind->second_cookie) {
+        const Image *image = cookie_image(kind, kind->second_cookie);
+        gobo_filter filter = image->mipmapped ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
+        GLuint sampler = gobo__sampler(device, filter, GOBO_WRAP_REPEAT, GOBO_WRAP_REPEAT);
+        gobo__set_texture(device, SAMPLER_SECOND_COOKIE,
+                          (TextureBinding){GL_TEXTURE_2D, image->name, sampler});
     }
     if (kind->profile)
         gobo__set_texture(device, SAMPLER_IES,

@@ -29,7 +29,11 @@ typedef enum LightTrait {
     TRAIT_RADIUS = 1 << 20,
     TRAIT_ANGULAR_RADIUS = 1 << 21,
     TRAIT_TINT = 1 << 22, /* there is glass in its shadow */
-    TRAIT_BITS = 23,
+    /* A sun's cookie is turned; a spot has Wheels and Blades. A sun's traits must fit a float. */
+    TRAIT_OPTICS = 1 << 23,
+    TRAIT_SECOND_COOKIE = 1 << 24,
+    TRAIT_BLUR = 1 << 25,
+    TRAIT_BITS = 26,
 
     ANY_TRAIT = (1 << TRAIT_BITS) - 1,
     ANY_LAMP = TRAIT_POINT | TRAIT_SPOT | TRAIT_PROJECTOR | TRAIT_AREA,
@@ -55,7 +59,7 @@ typedef struct LightRecord {
      * its corners */
     float cone_versine;
     vec3s right;
-    float cone_scale;                 /* 1 / (cos inner - cos outer) */
+    float cone_scale; /* 1 / (cos inner - cos outer); for a sun, tan(cookie_rotation / 2) */
     Vec2 cookie_scale, cookie_offset; /* an area light's scale is 1 / its size */
 } LightRecord;
 
@@ -75,6 +79,35 @@ typedef struct LightDetail {
     Vec4 shadow_block;   /* x, y and side in atlas texels; strength */
     Vec4 shadow_lens;    /* scale of x and y, near plane, bias in metres for each of distance */
 } LightDetail;
+
+/* The taps in a gate: of a blur, and along a pixel's longer side on a sharp second cookie. */
+enum { BLUR_TAPS = 32, SWEEP_TAPS = 4 };
+/* A smooth step that reaches this many radii each way blurs an edge as much as a disc does. */
+#define STEP_FOR_DISC 1.118f
+#define WIDE_OPEN 1e4f /* in the gate: the edge of an iris or a shutter that is not there */
+
+/* These two follow the detail of a spot with optics, or of each of its prism's facets. A turn is
+ * a cosine and a sine. A mirrored cookie is in the sign of the record's cookie_scale. */
+typedef struct Wheels {
+    Vec2 turn, second_turn;
+    Vec2 second_offset;
+    float second_flip;     /* 1 where v runs up, or -1 */
+    int32_t second_traits; /* this and the next two as LightDetail has them for the first cookie */
+    uint32_t second_corner, second_size;
+    float pixel_share; /* 0 where cookies are read at their top level, or 1 */
+    float taps;
+    float blur;
+    float defocus; /* more blur for each dioptre from the focus */
+    float inverse_focus;
+    float setback; /* metres from the record's position to the lens */
+} Wheels;
+
+typedef struct Blades {
+    Vec4 shutter_x, shutter_y, shutter_edge; /* each blocks where place . (x, y) > edge */
+    Vec2 tilt;         /* x and y of the facet's axis, along the axes of its shadow map */
+    float map_setback; /* metres from that map's eye to the lens */
+    float iris_radius;
+} Blades;
 
 /* Maps the light's right, up and forward axes to -1..1, -1..1 and 0..1. */
 typedef struct Cascade {

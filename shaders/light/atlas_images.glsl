@@ -66,6 +66,56 @@ vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
 #endif
 }
 
+// A gate's taps read each of its two wheels at one mip level, which lies between two of the atlas's.
+#ifdef SPOT_OPTICS
+struct WheelImage {
+    uint corner, size;
+    float level;
+};
+
+vec4 wheel_texel(WheelImage image, vec2 place, bool clamped)
+{
+    ivec2 size = unpack_pair(image.size);
+    ivec4 finer = atlas_rect(size, ivec2(0), 0, int(image.level));
+    ivec4 coarser = atlas_rect(size, ivec2(0), 0, int(ceil(image.level)));
+    return mix(atlas_texel(image.corner, finer, place, bvec2(clamped)),
+               atlas_texel(image.corner, coarser, place, bvec2(clamped)), fract(image.level));
+}
+
+vec2 first_size(Light light)
+{
+    return vec2(unpack_pair(fetch_detail(light.detail).cookie_size));
+}
+
+WheelImage first_image(Light light, float level)
+{
+    LightDetail detail = fetch_detail(light.detail);
+    return WheelImage(detail.cookie_corner, detail.cookie_size,
+                      min(level, float(detail.traits >> TRAIT_BITS)));
+}
+
+vec4 first_texel(WheelImage image, vec2 place)
+{
+    return wheel_texel(image, place, true);
+}
+
+vec2 second_size(Wheels wheels)
+{
+    return vec2(unpack_pair(wheels.second_size));
+}
+
+WheelImage second_image(Wheels wheels, float level)
+{
+    return WheelImage(wheels.second_corner, wheels.second_size,
+                      min(level, float(wheels.second_traits >> TRAIT_BITS)));
+}
+
+vec4 second_texel(WheelImage image, vec2 place)
+{
+    return wheel_texel(image, fract(place), false);
+}
+#endif
+
 float ies_profile(Light light, vec3 local)
 {
     LightDetail detail = fetch_detail(light.detail);

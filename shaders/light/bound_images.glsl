@@ -29,6 +29,47 @@ vec4 cookie_texel(Light light, vec3 local, mat2x3 footprint)
     return textureLod(u_cookie, place, mip_level(max(spread.x, spread.y)));
 }
 
+// A gate's taps read each of its two wheels at one mip level.
+#ifdef SPOT_OPTICS
+struct WheelImage {
+    float level;
+};
+
+vec2 first_size(Light light)
+{
+    return vec2(textureSize(u_cookie, 0));
+}
+
+WheelImage first_image(Light light, float level)
+{
+    return WheelImage(level);
+}
+
+vec4 first_texel(WheelImage image, vec2 place)
+{
+    return textureLod(u_cookie, place, image.level);
+}
+
+#if WITH_TRAIT(TRAIT_SECOND_COOKIE)
+uniform sampler2D u_second_cookie;
+
+vec2 second_size(Wheels wheels)
+{
+    return vec2(textureSize(u_second_cookie, 0));
+}
+
+WheelImage second_image(Wheels wheels, float level)
+{
+    return WheelImage(level);
+}
+
+vec4 second_texel(WheelImage image, vec2 place)
+{
+    return textureLod(u_second_cookie, place, image.level);
+}
+#endif
+#endif
+
 float ies_profile(Light light, vec3 local)
 {
     return textureLod(u_ies, profile_place(local, float(textureSize(u_ies, 0).x)), 0.0).r;

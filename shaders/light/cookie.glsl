@@ -8,12 +8,16 @@
 #include "light/bound_images.glsl"
 #endif
 
+vec3 cookie_color(Traits traits, vec4 texel)
+{
+    if (has(traits, TRAIT_SRGB_COOKIE))
+        texel.rgb = decode_srgb(texel.rgb);
+    if (has(traits, TRAIT_ALPHA_COOKIE))
+        return texel.aaa;
+    return has(traits, TRAIT_RGBA_COOKIE) ? texel.rgb * texel.a : texel.rgb;
+}
+
 vec3 cookie(Light light, vec3 local, mat2x3 footprint)
 {
-    vec4 texel = cookie_texel(light, local, footprint);
-    if (has(light.traits, TRAIT_SRGB_COOKIE))
-        texel.rgb = decode_srgb(texel.rgb);
-    if (has(light.traits, TRAIT_ALPHA_COOKIE))
-        return texel.aaa;
-    return has(light.traits, TRAIT_RGBA_COOKIE) ? texel.rgb * texel.a : texel.rgb;
+    return cookie_color(light.traits, cookie_texel(light, local, footprint));
 }

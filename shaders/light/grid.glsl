@@ -5,7 +5,7 @@
 uniform usampler2D u_grid;
 
 const int SUN_TRAITS = TRAITS & ~(ANY_LAMP | ANY_FALLOFF | TRAIT_CUBE_COOKIE | TRAIT_PROFILE |
-                                  LOCAL_SHADOW | TRAIT_RADIUS);
+                                  LOCAL_SHADOW | TRAIT_RADIUS | TRAIT_SECOND_COOKIE | TRAIT_BLUR);
 const int LAMP_TRAITS = TRAITS & ~(TRAIT_DIRECTIONAL | TRAIT_CASCADES | TRAIT_ANGULAR_RADIUS);
 #define ANY_SUN Traits(TRAIT_DIRECTIONAL, SUN_TRAITS, 0)
 #define ANY_OTHER Traits(0, LAMP_TRAITS, 0)

@@ -1,7 +1,7 @@
-// What one light delivers to a point: colour x falloff x cone x cookie x profile x shadow.
+// What one light delivers to a point: colour x falloff x cone x gate x profile x shadow.
 // Deferred lights, forward lights, vertex-lit materials and beams all come through here.
-#include "light/cookie.glsl"
 #include "light/falloff.glsl"
+#include "light/gate.glsl"
 #include "light/shadow.glsl"
 
 // The cheap part, which tells whether the rest is worth its texture reads.
@@ -80,11 +80,22 @@ CookieLookup cookie_lookup(Light light, Arrival arrival, Extent extent)
 // will not do.
 vec3 through_cookie(Light light, CookieLookup lookup)
 {
-#if WITH_TRAIT(ANY_COOKIE)
-    if (has(light.traits, ANY_COOKIE))
-        return cookie(light, lookup.local, lookup.footprint);
+    vec3 passed = vec3(1.0);
+#ifdef SPOT_OPTICS
+    if (has_gate(light))
+        passed = through_gate(light, lookup.local, lookup.footprint);
 #endif
-    return vec3(1.0);
+#if WITH_TRAIT(ANY_COOKIE)
+#if WITH_TRAIT(TRAIT_OPTICS)
+    if (has(light.traits, TRAIT_OPTICS))
+        lookup = CookieLookup(on_first_wheel(light, lookup.local),
+                              mat2x3(on_first_wheel(light, lookup.footprint[0]),
+                                     on_first_wheel(light, lookup.footprint[1])));
+#endif
+    if (has(light.traits, ANY_COOKIE) && !has(light.traits, TRAIT_BLUR))
+        passed *= cookie(light, lookup.local, lookup.footprint);
+#endif
+    return passed;
 }
 
 // Colour x falloff x cone x profile.
@@ -106,7 +117,8 @@ vec3 unshadowed(Light light, Arrival arrival, vec3 normal, Extent extent, vec3 a
 #endif
     vec3 facing = in_light_axes(light, normal);
     if (has(light.traits, ANY_SHADOW) && arriving != vec3(0.0))
-        return shadow(light, arrival.local + facing * extent.slack, facing,
+        return shadow(light, position_in_map(light, arrival.local + facing * extent.slack),
+                      direction_in_map(light, facing),
                       in_light_axes(light, extent.footprint[0]));
 #endif
     return vec3(1.0);

@@ -22,6 +22,11 @@ uniform usampler2D u_detail_table;
 #define TINTED_SHADOWS
 #endif
 
+// Whether some spot may have a gate. With suns alone, TRAIT_OPTICS only turns a cookie.
+#if WITH_TRAIT(TRAIT_OPTICS) && WITH_TRAIT(TRAIT_SPOT | TRAIT_PROJECTOR)
+#define SPOT_OPTICS
+#endif
+
 // What is known when the shader is compiled is kept apart, so that has() folds away.
 struct Traits {
     int certain, possible;

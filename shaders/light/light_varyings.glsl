@@ -1,6 +1,6 @@
 // A light on its way from the vertex stage, which fetches it once, to the fragments.
 // The linker drops what a variant does not read.
-#include "light/light_record.glsl"
+#include "light/optics.glsl"
 
 flat VARYING vec4 v_light_place;
 flat VARYING vec4 v_light_color; // and its layers
@@ -13,6 +13,9 @@ flat VARYING vec4 v_shadow_lens;
 #endif
 #if WITH_TRAIT(ANY_RADIUS)
 flat VARYING float v_light_radius;
+#endif
+#ifdef SPOT_OPTICS
+flat VARYING int v_light_detail;
 #endif
 
 #ifdef VERTEX_STAGE
@@ -31,6 +34,9 @@ void send_light(Light light)
 #if WITH_TRAIT(ANY_RADIUS)
     v_light_radius = light.radius;
 #endif
+#ifdef SPOT_OPTICS
+    v_light_detail = light.detail;
+#endif
 }
 
 #else
@@ -48,6 +54,10 @@ Light receive_light()
 #endif
 #if WITH_TRAIT(ANY_RADIUS)
     light.radius = v_light_radius;
+#endif
+#ifdef SPOT_OPTICS
+    light.detail = v_light_detail;
+    load_optics(light);
 #endif
     return light;
 }

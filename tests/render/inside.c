@@ -50,6 +50,7 @@ void evaluate_light(gobo_renderer *renderer, const gobo_light *light)
     const Cookie *cookie = find_resource(renderer, RESOURCE_COOKIE, light->cookie.id);
     emitter = gobo__emitter_of(light);
     emitter.cookie = thumbnail_of(renderer, RESOURCE_COOKIE, light->cookie.id);
+    emitter.second_cookie = thumbnail_of(renderer, RESOURCE_COOKIE, light->second_cookie.id);
     emitter.profile = thumbnail_of(renderer, RESOURCE_IES, light->ies.id);
     emitter.cube = cookie && cookie->image.cube;
 }

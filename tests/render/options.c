@@ -165,6 +165,7 @@ static const gobo_sh PROBE = {{{0.5f, 0.4f, 0.3f}, {0.1f, 0.2f, 0.1f}, {0}, {0.1
 static const float JOINT_MATRICES[3][16] = {{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1},
                                             {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0.1f, 0.3f, 0, 1},
                                             {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1}};
+static const gobo_prism PRISMS[] = {{3, 0.2f, 1}, {2, 0.5f, 0}};
 static const float MORPH_WEIGHTS[2] = {0.7f, 1};
 
 static void place(gobo_draw *draw, Vec position, Vec size)
@@ -185,6 +186,29 @@ static void set_profile(Show *show, int value)
     gobo_light_type type = show->light.type;
     if (value && (type == GOBO_LIGHT_POINT || type == GOBO_LIGHT_SPOT))
         show->light.ies = new_profile(show);
+}
+
+static bool is_spot(const Show *show)
+{
+    return show->light.type == GOBO_LIGHT_SPOT;
+}
+
+static bool turns_cookie(const Show *show)
+{
+    return is_spot(show) || show->light.type == GOBO_LIGHT_DIRECTIONAL;
+}
+
+static void set_second_cookie(Show *show, int value)
+{
+    if (value && is_spot(show))
+        show->light.second_cookie = new_cookie(show, value == 1 ? FLAT_COOKIE : WRAPPED_COOKIE);
+}
+
+static void set_shutters(gobo_light *light, int value)
+{
+    for (int i = 0; i < GOBO_MAX_SHUTTERS; i++)
+        light->shutters[i] =
+            (gobo_shutter){1.5f * (float)i + 0.4f * (float)value, 0.05f * (float)(i + 1)};
 }
 
 static void set_pair(float pair[2], float first, float second)
@@ -280,6 +304,20 @@ static void set_pair(float pair[2], float first, float second)
     DO(light.size, 2, SEEN, set_pair(s->light.size, PICK(0.5, 1), PICK(0.5, 0.3)))                 \
     IS(light.tinted_shadow, SEEN, 0, 1)                                                            \
     IS(light.bounce, SEEN, 1, 0, 2)                                                                \
+    DO(light.cookie_mirrored, 2, SEEN,                                                             \
+       s->light.cookie_mirrored = v && s->light.type != GOBO_LIGHT_POINT)                          \
+    DO(light.cookie_rotation, 2, SEEN, if (turns_cookie(s)) s->light.cookie_rotation = 0.6f * v)   \
+    DO(light.second_cookie, 3, SEEN, set_second_cookie(s, v))                                      \
+    IS(light.second_cookie_rotation, SEEN, 0, -1.1)                                                \
+    DO(light.second_cookie_offset, 2, SEEN,                                                        \
+       set_pair(s->light.second_cookie_offset, 1.3f * v, -0.4f * v))                               \
+    DO(light.iris, 2, SEEN, if (v && is_spot(s)) s->light.iris = 0.2f)                             \
+    DO(light.shutters, 2, SEEN, set_shutters(&s->light, v))                                        \
+    DO(light.shutter_count, 2, SEEN, if (v && is_spot(s)) s->light.shutter_count = 4)              \
+    DO(light.blur, 2, SEEN, if (v && is_spot(s)) s->light.blur = 0.15f)                            \
+    DO(light.lens_radius, 2, SEEN, if (v && is_spot(s)) s->light.lens_radius = 0.25f)              \
+    IS(light.focus, SEEN, 0, 1.5)                                                                  \
+    DO(light.prism, 3, SEEN, if (v && is_spot(s)) s->light.prism = PRISMS[v - 1])                  \
                                                                                                    \
     DO(draw.mesh, 3, SEEN, s->draw.mesh = v ? new_shape(s, v) : card_of(s))                        \
     DO(draw.material, 1, SEEN, s->draw.material.id = s->resources[SUBJECT_MATERIAL].id)            \

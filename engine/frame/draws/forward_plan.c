@@ -38,6 +38,9 @@ static bool sort_pixel_lights(ForwardPlan *forward, const ForwardInputs *in, con
         /* A vertex out of view still colours the triangle that reaches into it. */
         if (*record >= lights->visible && !(object->features & WITH(PER_VERTEX)))
             continue;
+        /* A spot with optics has its records already, if it reaches any vertex. */
+        if (*record == NO_RECORD && has_gate(kind_key(&in->setup->frame->lights[index]).shape))
+            continue;
         if (*record == NO_RECORD)
             gobo__pack_unseen_light(lights, in->setup->frame, &in->setup->view, index);
         if (!ARRAY_PUSH(in->setup->hooks, by_kind,
@@ -47,15 +50,30 @@ static bool sort_pixel_lights(ForwardPlan *forward, const ForwardInputs *in, con
     return gobo__sort(in->setup->hooks, by_kind);
 }
 
-static bool add_lit_instance(const ForwardInputs *in, const Object *object, LightShare light)
+static bool add_lit_instance(const ForwardInputs *in, const Object *object, uint32_t record,
+                             float share)
 {
     Instance *instance =
         gobo__add_instance(in->draws, in->setup->hooks, object, in->setup->view.origin);
     if (instance) {
-        instance->light = (float)in->lights->record_of.items[light.light];
-        instance->share = light.share;
+        instance->light = (float)record;
+        instance->share = share;
     }
     return instance;
+}
+
+/* An instance for each of its prism's facets, which rank as one light. */
+static bool add_to_run(LightRun *run, const ForwardInputs *in, LightShare light)
+{
+    uint32_t first = in->lights->record_of.items[light.light];
+    uint32_t end = first + (uint32_t)facet_count(&in->setup->frame->lights[light.light]);
+    for (uint32_t record = first; record < end; record++) {
+        if (!add_lit_instance(in, run->batch.object, record, light.share))
+            return false;
+        run->batch.count++;
+        cover_light(&run->reach, &in->lights->packed.items[record]);
+    }
+    return true;
 }
 
 static bool add_runs(ForwardPlan *forward, const ForwardInputs *in, const Object *object,
@@ -71,12 +89,9 @@ static bool add_runs(ForwardPlan *forward, const ForwardInputs *in, const Object
         bool joins = i > 0 && item[-1].key == item->key;
         if ((!joins && !ARRAY_PUSH(in->setup->hooks, &forward->runs, run)) ||
             /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): by_kind is empty if it is */
-            !add_lit_instance(in, object, ranking->pixel[item->index]))
+            !add_to_run(&forward->runs.items[forward->runs.count - 1], in,
+                        ranking->pixel[item->index]))
             return false;
-        LightRun *last = &forward->runs.items[forward->runs.count - 1];
-        uint32_t record = in->lights->record_of.items[ranking->pixel[item->index].light];
-        last->batch.count++;
-        cover_light(&last->reach, &in->lights->packed.items[record]);
     }
     runs->count = forward->runs.count - runs->first;
     return true;
@@ -101,11 +116,10 @@ static bool add_in_passes(ForwardPlan *forward, const ForwardInputs *in, const O
     }
     set_lower_tiers(in, &ranking, &made);
     made.has_main = ranking.has_main;
-    if (made.has_main) {
-        uint32_t record = in->lights->record_of.items[ranking.pixel[0].light];
+    uint32_t record = made.has_main ? in->lights->record_of.items[ranking.pixel[0].light] : 0;
+    if (made.has_main)
         made.main_kind = in->lights->packed.items[record].kind;
-    }
-    bool added = made.has_main ? add_lit_instance(in, object, ranking.pixel[0])
+    bool added = made.has_main ? add_lit_instance(in, object, record, ranking.pixel[0].share)
                                : gobo__add_instance(in->draws, in->setup->hooks, object,
                                                     in->setup->view.origin) != NULL;
     return added && add_runs(forward, in, object, &ranking, &made.runs) &&

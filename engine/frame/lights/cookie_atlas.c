@@ -122,13 +122,16 @@ static void want(CookieAtlas *atlas, AtlasImage item, uint64_t render)
 static uint64_t list_images(CookieAtlas *atlas, const Kinds *kinds, uint64_t render)
 {
     for (size_t i = 0; i < kinds->all.count; i++) {
-        Cookie *cookie = kinds->all.items[i].cookie;
-        Profile *profile = kinds->all.items[i].profile;
-        if (cookie) /* the host may have drawn into its own */
-            want(atlas,
-                 (AtlasImage){cookie_image(&kinds->all.items[i]), cookie_slot(&kinds->all.items[i]),
-                              !cookie->owned.texture},
-                 render);
+        const LightKind *kind = &kinds->all.items[i];
+        Profile *profile = kind->profile;
+        for (int wheel = 0; wheel < WHEELS; wheel++) {
+            Cookie *cookie = cookie_on(kind, wheel);
+            if (cookie) /* the host may have drawn into its own */
+                want(atlas,
+                     (AtlasImage){cookie_image(kind, cookie), cookie_slot(kind, cookie),
+                                  !cookie->owned.texture},
+                     render);
+        }
         if (profile)
             want(atlas, (AtlasImage){&profile->image, &profile->slot, false}, render);
     }
@@ -146,12 +149,11 @@ static uint32_t pack_pair(int x, int y)
 }
 
 /* A light whose image found no room even as one texel shines without it. */
-static void point_at_slots(const LightKind *kind, LightDetail *detail)
+void gobo__point_at_cookie(const LightKind *kind, Cookie *cookie, LightDetail *detail)
 {
-    const AtlasSlot *slot = kind->cookie ? cookie_slot(kind) : NULL;
-    const Profile *profile = kind->profile;
+    const AtlasSlot *slot = cookie ? cookie_slot(kind, cookie) : NULL;
     if (slot && slot->placed) {
-        Extent extent = extent_of(cookie_image(kind), slot->halvings);
+        Extent extent = extent_of(cookie_image(kind, cookie), slot->halvings);
         detail->cookie_corner = pack_pair(slot->x, slot->y);
         detail->cookie_size = pack_pair(extent.size[0], extent.size[1]);
         detail->face_step = pack_pair(extent.face[0], extent.face[1]);
@@ -159,6 +161,12 @@ static void point_at_slots(const LightKind *kind, LightDetail *detail)
     } else {
         detail->traits &= ~ANY_COOKIE;
     }
+}
+
+static void point_at_slots(const LightKind *kind, LightDetail *detail)
+{
+    const Profile *profile = kind->profile;
+    gobo__point_at_cookie(kind, kind->cookie, detail);
     if (profile && profile->slot.placed) {
         Extent extent = extent_of(&profile->image, profile->slot.halvings);
         detail->profile_corner = pack_pair(profile->slot.x, profile->slot.y);
@@ -173,8 +181,9 @@ bool gobo__pack_cookies(CookieAtlas *atlas, const gobo_hooks *hooks, Lights *lig
                         const Timeline *timeline)
 {
     const Kinds *kinds = &lights->kinds;
-    if (!ARRAY_RESERVE(hooks, &atlas->images, 2 * kinds->all.count) ||
-        !ARRAY_RESERVE(hooks, &atlas->order, 4 * kinds->all.count))
+    size_t most_images = (WHEELS + 1) * kinds->all.count;
+    if (!ARRAY_RESERVE(hooks, &atlas->images, most_images) ||
+        !ARRAY_RESERVE(hooks, &atlas->order, 2 * most_images))
         return false;
     uint64_t texels = list_images(atlas, kinds, timeline->render);
     if (texels == 0)

@@ -36,6 +36,8 @@ typedef struct CookieAtlas {
  * that the stale images get copied: set `lost` when they were not. */
 bool gobo__pack_cookies(CookieAtlas *atlas, const gobo_hooks *hooks, Lights *lights,
                         const Timeline *timeline);
+/* After that: writes where one of a kind's cookies lies. */
+void gobo__point_at_cookie(const LightKind *kind, Cookie *cookie, LightDetail *detail);
 AtlasCopy gobo__atlas_copy(const CookieAtlas *atlas, const AtlasImage *item);
 void gobo__free_cookie_atlas(const gobo_hooks *hooks, CookieAtlas *atlas);
 

@@ -2,14 +2,18 @@
 
 #include "light/light.h"
 
-static uint32_t cookie_traits(const Cookie *cookie, gobo_filter filter, float anisotropy)
+uint32_t gobo__cookie_traits(const Cookie *cookie)
 {
-    bool mipmapped = cookie->image.mipmapped && filter == GOBO_FILTER_MIPMAP;
     return (cookie->image.cube ? TRAIT_CUBE_COOKIE : TRAIT_FLAT_COOKIE) |
            (cookie->shader_channel == GOBO_CHANNEL_ALPHA ? TRAIT_ALPHA_COOKIE : 0) |
            (cookie->shader_channel == GOBO_CHANNEL_RGBA ? TRAIT_RGBA_COOKIE : 0) |
-           (cookie->image.srgb ? TRAIT_SRGB_COOKIE : 0) | (mipmapped ? TRAIT_MIPMAP : 0) |
-           (mipmapped && anisotropy > 1 ? TRAIT_ANISOTROPIC : 0);
+           (cookie->image.srgb ? TRAIT_SRGB_COOKIE : 0);
+}
+
+static uint32_t filter_traits(const Cookie *cookie, gobo_filter filter, float anisotropy)
+{
+    bool mipmapped = cookie->image.mipmapped && filter == GOBO_FILTER_MIPMAP;
+    return (mipmapped ? TRAIT_MIPMAP : 0) | (mipmapped && anisotropy > 1 ? TRAIT_ANISOTROPIC : 0);
 }
 
 static const char *cookie_fault(const gobo_light *light, const Image *image)
@@ -26,12 +30,17 @@ bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_
 {
     const gobo_light *light = &frame->lights[index];
     *kind = (LightKind){.cookie = find_resource(renderer, RESOURCE_COOKIE, light->cookie.id),
+                        .second_cookie =
+                            find_resource(renderer, RESOURCE_COOKIE, light->second_cookie.id),
                         .profile = find_resource(renderer, RESOURCE_IES, light->ies.id)};
-    bool stale = (light->cookie.id && !kind->cookie) || (light->ies.id && !kind->profile);
+    bool stale = (light->cookie.id && !kind->cookie) || (light->ies.id && !kind->profile) ||
+                 (light->second_cookie.id && !kind->second_cookie);
     const char *fault = stale ? "its cookie or IES profile is destroyed, or another renderer's"
                               : gobo__light_fault(light);
     if (!fault && kind->cookie)
         fault = cookie_fault(light, &kind->cookie->image);
+    if (!fault && kind->second_cookie && kind->second_cookie->image.cube)
+        fault = "its second_cookie is a cube, which only a point light can use";
     if (fault) {
         gobo__report_skipped(&renderer->device.reporter,
                              stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "light", index,
@@ -42,8 +51,9 @@ bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_
     kind->traits = kind->key.shape | (kind->profile ? TRAIT_PROFILE : 0);
     if (kind->cookie)
         kind->traits |=
-            cookie_traits(kind->cookie, frame->cookie_filter, renderer->device.anisotropy);
-    if (kind->cookie && kind->traits & TRAIT_AREA)
+            gobo__cookie_traits(kind->cookie) |
+            filter_traits(kind->cookie, frame->cookie_filter, renderer->device.anisotropy);
+    if (kind->cookie && kind->traits & (TRAIT_AREA | TRAIT_BLUR))
         kind->traits = (kind->traits | TRAIT_MIPMAP) & ~(uint32_t)TRAIT_ANISOTROPIC;
     return true;
 }
@@ -53,8 +63,11 @@ LightTrait gobo__shadow_trait(const gobo_light *light)
     const float widest = 1.05f; /* 60 degrees: beyond it, one map wastes its texels at the rim */
     if (light->type == GOBO_LIGHT_DIRECTIONAL)
         return TRAIT_CASCADES;
-    bool narrow = light->type == GOBO_LIGHT_SPOT && light->outer_angle <= widest &&
-                  tanf(light->outer_angle) * light->aspect <= tanf(widest);
+    if (light->type != GOBO_LIGHT_SPOT)
+        return TRAIT_SHADOW_CUBE;
+    gobo_light spot = gobo__enclosing_spot(light);
+    bool narrow =
+        spot.outer_angle <= widest && tanf(spot.outer_angle) * spot.aspect <= tanf(widest);
     return narrow ? TRAIT_SHADOW_MAP : TRAIT_SHADOW_CUBE;
 }
 

@@ -4,36 +4,55 @@
 
 #include "base/hash_table.h"
 #include "layouts/lights.h"
+#include "light/optics.h"
 #include "resources/store.h"
 
 /* The fields of a light that decide its kind. */
 typedef struct KindKey {
-    uint64_t cookie, ies;
-    uint32_t shape;    /* the traits of its type, falloff, radius and shadow */
+    uint64_t cookie, second_cookie, ies;
+    uint32_t shape;    /* the traits of its type, falloff, radius, optics and shadow */
     uint32_t cascades; /* where its own start in the detail table */
 } KindKey;
 
 typedef struct LightKind {
     KindKey key;
     uint32_t traits; /* those of its key, its cookie and its profile */
-    Cookie *cookie;
+    Cookie *cookie, *second_cookie;
     Profile *profile;
 } LightKind;
 
-/* An area light needs mip levels, and reads a copy of a cookie that has none. */
-static inline bool reads_copy(const LightKind *kind)
+enum { WHEELS = 2 };
+
+/* May be NULL. */
+static inline Cookie *cookie_on(const LightKind *kind, int wheel)
 {
-    return kind->cookie && kind->traits & TRAIT_AREA && !kind->cookie->image.mipmapped;
+    return wheel ? kind->second_cookie : kind->cookie;
 }
 
-static inline const Image *cookie_image(const LightKind *kind)
+static inline bool has_gate(uint32_t traits)
 {
-    return reads_copy(kind) ? &kind->cookie->copy : &kind->cookie->image;
+    return (traits & (TRAIT_OPTICS | TRAIT_DIRECTIONAL)) == TRAIT_OPTICS;
 }
 
-static inline AtlasSlot *cookie_slot(const LightKind *kind)
+/* An area light and a blur need mip levels, and read a copy of a cookie that has none. */
+static inline bool reads_copy(const LightKind *kind, const Cookie *cookie)
 {
-    return reads_copy(kind) ? &kind->cookie->copy_slot : &kind->cookie->slot;
+    return cookie && kind->traits & (TRAIT_AREA | TRAIT_BLUR) && !cookie->image.mipmapped;
+}
+
+static inline bool reads_any_copy(const LightKind *kind)
+{
+    return reads_copy(kind, kind->cookie) || reads_copy(kind, kind->second_cookie);
+}
+
+static inline const Image *cookie_image(const LightKind *kind, const Cookie *cookie)
+{
+    return reads_copy(kind, cookie) ? &cookie->copy : &cookie->image;
+}
+
+static inline AtlasSlot *cookie_slot(const LightKind *kind, Cookie *cookie)
+{
+    return reads_copy(kind, cookie) ? &cookie->copy_slot : &cookie->slot;
 }
 
 typedef struct Kinds {
@@ -44,6 +63,8 @@ typedef struct Kinds {
 /* Checks a light, reporting a fault, and looks its handles up. Leaves out its shadow. */
 bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_t index,
                          LightKind *kind);
+/* Those of its shape, its channel and its encoding. */
+uint32_t gobo__cookie_traits(const Cookie *cookie);
 /* TRAIT_SHADOW_MAP, TRAIT_SHADOW_CUBE or TRAIT_CASCADES. */
 LightTrait gobo__shadow_trait(const gobo_light *light);
 
@@ -60,6 +81,13 @@ static inline uint32_t falloff_trait(gobo_falloff falloff)
     return TRAITS[falloff];
 }
 
+static inline uint32_t optics_traits(const gobo_light *light)
+{
+    return (uses_optics(light) ? TRAIT_OPTICS : 0) |
+           (light->second_cookie.id ? TRAIT_SECOND_COOKIE : 0) |
+           (blurs_gate(light) ? TRAIT_BLUR : 0);
+}
+
 /* Of a light with no fault. */
 static inline KindKey kind_key(const gobo_light *light)
 {
@@ -71,13 +99,16 @@ static inline KindKey kind_key(const gobo_light *light)
         shape |= falloff_trait(light->falloff) | (light->radius > 0 ? TRAIT_RADIUS : 0);
     else if (shape == TRAIT_DIRECTIONAL && light->angular_radius > 0)
         shape |= TRAIT_ANGULAR_RADIUS;
-    return (KindKey){light->cookie.id, light->ies.id, shape, 0};
+    if (light->type != GOBO_LIGHT_POINT && sets_optics(light))
+        shape |= optics_traits(light);
+    return (KindKey){light->cookie.id, light->second_cookie.id, light->ies.id, shape, 0};
 }
 
 /* It is cheap rather than good, since every light of a frame needs one. */
 static inline uint64_t kind_hash(KindKey key)
 {
-    return (key.cookie << 40 | key.shape) + (key.ies << 21) + ((uint64_t)key.cascades << 24);
+    return (key.cookie << 40 | key.shape) + (key.ies << 21) + (key.second_cookie << 32) +
+           ((uint64_t)key.cascades << 24);
 }
 
 /* NO_INDEX for a kind that has no number yet. */
@@ -87,7 +118,7 @@ static inline uint32_t find_kind(const Kinds *kinds, KindKey key)
     for (const uint32_t *number; (number = next_entry(&probe));) {
         const KindKey *held = &kinds->all.items[*number].key;
         if (held->cookie == key.cookie && held->ies == key.ies && held->shape == key.shape &&
-            held->cascades == key.cascades)
+            held->cascades == key.cascades && held->second_cookie == key.second_cookie)
             return *number;
     }
     return NO_INDEX;

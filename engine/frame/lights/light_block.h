@@ -4,6 +4,7 @@
 #define GOBO_FRAME_LIGHTS_LIGHT_BLOCK_H
 
 #include "frame/view/view.h"
+#include "light/optics.h"
 
 enum { BLOCK_LIGHTS = 32 };
 
@@ -20,6 +21,15 @@ typedef struct LightBlock {
     int visible[BLOCK_LIGHTS];
 } LightBlock;
 
+static inline void enclose_in_block(LightBlock *block, int i, const View *view, LightReach reach)
+{
+    for (int k = 0; k < 3; k++)
+        block->position[k][i] = reach.position.raw[k] - view->origin.raw[k];
+    block->range[i] = reach.range;
+    block->cosine[i] = reach.cosine;
+    block->sine[i] = reach.sine;
+}
+
 /* The block must have room, and have started as zero. The light has no fault. */
 static inline void add_to_block(LightBlock *block, const View *view, const gobo_light *light)
 {
@@ -34,7 +44,9 @@ static inline void add_to_block(LightBlock *block, const View *view, const gobo_
     block->range[i] = local ? light->range : MAX_LENGTH;
     block->cosine[i] = -1;
     block->sine[i] = 0;
-    if (has_cone(light))
+    if (has_cone(light) && has_lens_or_prism(light))
+        enclose_in_block(block, i, view, gobo__light_reach(light));
+    else if (has_cone(light))
         gobo__spot_reach(light, &block->cosine[i], &block->sine[i]);
 }
 

@@ -8,11 +8,18 @@
 static void place_repeating_cookie(const gobo_light *light, vec3s origin, LightRecord *record)
 {
     double scale = 1 / (double)max_of(light->cookie_size, SHORTEST_RANGE);
+    double across = 0, above = 0, turn = light->cookie_rotation;
+    vec3s up = glms_vec3_cross(record->right, record->forward);
+    for (int k = 0; k < 3; k++) {
+        across += ((double)origin.raw[k] - light->position[k]) * record->right.raw[k];
+        above += ((double)origin.raw[k] - light->position[k]) * up.raw[k];
+    }
+    const double turned[2] = {across * cos(turn) + above * sin(turn),
+                              above * cos(turn) - across * sin(turn)};
+    const double scales[2] = {light->cookie_mirrored ? -scale : scale, -scale};
+    record->cone_scale = clamp_to((float)tan(turn / 2), -MAX_LENGTH, MAX_LENGTH);
     for (int i = 0; i < 2; i++) {
-        vec3s axis = i ? glms_vec3_cross(record->forward, record->right) : record->right;
-        double place = 0.5 + light->cookie_offset[i];
-        for (int k = 0; k < 3; k++)
-            place += ((double)origin.raw[k] - light->position[k]) * axis.raw[k] * scale;
+        double place = 0.5 + light->cookie_offset[i] + turned[i] * scales[i];
         record->cookie_scale[i] = (float)(i ? -scale : scale);
         record->cookie_offset[i] = (float)(place - floor(place));
     }
@@ -50,6 +57,8 @@ static inline void finish_record(const gobo_light *light, float cosine, float si
             record->cookie_scale[k] = (k ? -1.0f : 1.0f) / max_of(light->size[k], 1e-6f);
     else if (light->type == GOBO_LIGHT_DIRECTIONAL && cookie)
         place_repeating_cookie(light, view->origin, record);
+    if (cookie && light->cookie_mirrored)
+        record->cookie_scale[0] = -record->cookie_scale[0];
     if (cookie && cookie->image.bottom_up) {
         record->cookie_scale[1] = -record->cookie_scale[1];
         record->cookie_offset[1] = 1 - record->cookie_offset[1];
@@ -233,13 +242,10 @@ void gobo__drop_lights(Lights *lights, const IndexList *records)
     renumber(&lights->with_radius, records);
 }
 
-void gobo__pack_unseen_light(Lights *lights, const gobo_frame *frame, const View *view,
-                             uint32_t index)
+void gobo__fill_record(const Lights *lights, const gobo_light *light, uint32_t kind,
+                       const View *view, LightRecord *record)
 {
-    const gobo_light *light = &frame->lights[index];
-    uint32_t kind = find_kind(&lights->kinds, kind_key(light));
     LightReach reach = gobo__light_reach(light);
-    LightRecord *record = add_record(lights, (VisibleLight){index, kind, {0}});
     record->position = glms_vec3_sub(reach.position, view->origin);
     record->range = max_of(reach.range, SHORTEST_RANGE);
     record->forward = reach.forward;
@@ -247,13 +253,22 @@ void gobo__pack_unseen_light(Lights *lights, const gobo_frame *frame, const View
     finish_record(light, reach.cosine, reach.sine, &lights->kinds, kind, view, record);
 }
 
+void gobo__pack_unseen_light(Lights *lights, const gobo_frame *frame, const View *view,
+                             uint32_t index)
+{
+    const gobo_light *light = &frame->lights[index];
+    uint32_t kind = find_kind(&lights->kinds, kind_key(light));
+    gobo__fill_record(lights, light, kind, view,
+                      add_record(lights, (VisibleLight){index, kind, {0}}));
+}
+
 /* Gives a light a copy of its detail, for itself. NULL when there is no memory. */
 static LightDetail *own_detail(Lights *lights, const gobo_hooks *hooks, uint32_t record)
 {
-    uint32_t *word = &lights->records.items[record].layers_and_detail;
-    uint32_t place = (uint32_t)lights->details.count;
-    Detail detail = lights->details.items[*word >> DETAIL_SHIFT];
-    *word = (*word & ((1 << DETAIL_SHIFT) - 1)) | place << DETAIL_SHIFT;
+    size_t place = lights->details.count;
+    Detail detail =
+        lights->details.items[lights->records.items[record].layers_and_detail >> DETAIL_SHIFT];
+    point_at_detail(&lights->records.items[record], place);
     return ARRAY_PUSH(hooks, &lights->details, detail) ? &lights->details.items[place].light : NULL;
 }
 

@@ -10,9 +10,11 @@
 typedef union Detail {
     LightDetail light;
     Cascade cascade;
+    Wheels wheels;
+    Blades blades;
 } Detail;
 
-_Static_assert(sizeof(LightDetail) == sizeof(Cascade), "shaders step over both alike");
+_Static_assert(sizeof(LightDetail) == sizeof(Detail), "shaders step over all alike");
 
 typedef struct VisibleLight {
     uint32_t index; /* in the frame's lights */
@@ -31,7 +33,9 @@ typedef struct Lights {
     IndexList shadowed, beams, with_radius; /* records; the last have a radius */
     size_t area_count;                      /* of the visible */
     size_t low_count;                       /* of the usable, those of low importance */
-    ARRAY(Detail) details; /* the first are those of the kinds that have no shadow */
+    size_t gates;                           /* records with Wheels and Blades */
+    size_t facets, facet_beams; /* visible records, and beams, past the first of each light */
+    ARRAY(Detail) details;      /* the first are those of the kinds that have no shadow */
     Kinds kinds;
     size_t skipped;
 } Lights;
@@ -51,7 +55,17 @@ void gobo__drop_lights(Lights *lights, const IndexList *records);
 void gobo__pack_unseen_light(Lights *lights, const gobo_frame *frame, const View *view,
                              uint32_t index);
 
+/* Of a point or spot light, as the cone that encloses it. It points at its kind's detail. */
+void gobo__fill_record(const Lights *lights, const gobo_light *light, uint32_t kind,
+                       const View *view, LightRecord *record);
+
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights);
+
+static inline void point_at_detail(LightRecord *record, size_t place)
+{
+    uint32_t kept = record->layers_and_detail & ((1 << DETAIL_SHIFT) - 1);
+    record->layers_and_detail = kept | (uint32_t)place << DETAIL_SHIFT;
+}
 
 #define NO_PIXELS ((Rect){{GOBO_MAX_TARGET_SIDE, GOBO_MAX_TARGET_SIDE}, {0, 0}})
 

@@ -108,7 +108,7 @@ static bool refresh_face(const Refresher *refresher, Shadow *shadow, int face, M
 }
 
 static bool refresh_lamp(const Refresher *refresher, Shadow *shadow, const gobo_light *light,
-                         const float spread[2])
+                         const float spread[2], float least_near)
 {
     MapView map = {.origin = vec3_of(light->position),
                    .layers = light->shadow_layers,
@@ -121,6 +121,7 @@ static bool refresh_lamp(const Refresher *refresher, Shadow *shadow, const gobo_
     shadow->checked_nearby = nearby;
     float wanted = near_plane_of(refresher, light,
                                  1 / sqrtf(1 + spread[0] * spread[0] + spread[1] * spread[1]));
+    wanted = max_of(wanted, least_near);
     if (shadow->near_plane > wanted || shadow->near_plane * DEPTH_SLACK < wanted) {
         shadow->near_plane = wanted;
         gobo__discard_maps(shadow);
@@ -146,12 +147,16 @@ bool gobo__map_lamp(const Refresher *refresher, Shadow *shadow, const gobo_light
                     Vec4 lens)
 {
     bool cube = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE;
-    float tall = cube ? 1 : max_of(tanf(light->outer_angle), 1e-4f);
-    float wide = !cube && light->aspect > 0 ? max_of(tall * light->aspect, 1e-4f) : tall;
+    gobo_light spot = gobo__enclosing_spot(light);
+    float tall = cube ? 1 : max_of(tanf(spot.outer_angle), 1e-4f);
+    float wide = !cube && spot.aspect > 0 ? max_of(tall * spot.aspect, 1e-4f) : tall;
+    /* Nothing behind a lens casts. A cube's faces cannot share its plane, so they clear its rim. */
+    float least_near = max_of(gobo__enclosing_setback(light), cube ? light->lens_radius : 0);
     uint64_t world = world_of(refresher, light);
     bool unchanged = shadow->maps[0].drawn && shadow->checked_world == world;
     shadow->checked_world = world;
-    if (!unchanged && !refresh_lamp(refresher, shadow, light, (const float[]){wide, tall}))
+    if (!unchanged &&
+        !refresh_lamp(refresher, shadow, &spot, (const float[]){wide, tall}, least_near))
         return false;
     int width = cube ? shadow->side / 3 : shadow->side;
     set_block(block, shadow);

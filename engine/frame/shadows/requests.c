@@ -15,7 +15,9 @@ static uint64_t light_key(const gobo_light *light)
     key = hash_bytes(key, light->up, sizeof light->up);
     if (light->type == GOBO_LIGHT_DIRECTIONAL)
         return key;
-    const float shape[] = {light->range, light->outer_angle, light->aspect};
+    bool fans = light->prism.facets > 0;
+    const float shape[] = {light->range, light->outer_angle, light->aspect, light->lens_radius,
+                           fans ? light->prism.spread : -1};
     return hash_bytes(hash_bytes(key, light->position, sizeof light->position), shape,
                       sizeof shape);
 }

@@ -40,8 +40,10 @@ bool gobo__admit_offscreen_lights(const VisibilityInputs *in, Lights *lights)
     for (size_t i = 0; all.min.x <= all.max.x && i < lights->usable.count; i++) {
         uint32_t index = lights->usable.items[i], record = (uint32_t)lights->records.count;
         const gobo_light *light = &setup->frame->lights[index];
-        bool sized = kind_key(light).shape & TRAIT_RADIUS;
-        if (lights->record_of.items[index] != NO_RECORD || !(sized || light->shadow) ||
+        uint32_t shape = kind_key(light).shape;
+        bool sized = shape & TRAIT_RADIUS;
+        if (lights->record_of.items[index] != NO_RECORD ||
+            !(sized || light->shadow || has_gate(shape)) ||
             light->importance == GOBO_IMPORTANCE_LOW || !lights_vertices(in, light, all))
             continue;
         gobo__pack_unseen_light(lights, setup->frame, &setup->view, index);

@@ -449,6 +449,21 @@ typedef enum gobo_importance {
     GOBO_IMPORTANCE_LOW
 } gobo_importance;
 
+enum { GOBO_MAX_SHUTTERS = 4, GOBO_MAX_FACETS = 16 };
+
+/* A straight blade that is pushed into a spot's gate. */
+typedef struct gobo_shutter {
+    float angle; /* of the side that it comes from: 0 is the right, and pi / 2 the top */
+    float depth; /* 0 at the gate's edge, 0.5 at its middle and 1 at its far edge */
+} gobo_shutter;
+
+/* Copies of a spot that fan out from its lens, and share its light and its shadow map. */
+typedef struct gobo_prism {
+    int facets;     /* 0 for no prism, or 2 to GOBO_MAX_FACETS */
+    float spread;   /* each copy's angle from the axis, below 90 degrees */
+    float rotation; /* where the first copy leans: 0 is right, and pi / 2 up */
+} gobo_prism;
+
 /* Lights that share a type, falloff, cookie, profile and kind of shadow share a draw call. */
 typedef struct gobo_light {
     gobo_light_type type;
@@ -480,6 +495,23 @@ typedef struct gobo_light {
      * takes half as much memory again as the shadows have. */
     bool tinted_shadow;
     float bounce; /* 1; scales the light that it gives to gobo_frame.bounce_light */
+
+    /* The optics of a spot below 90 degrees. All are 0, which is off, and may change in any frame;
+     * only the lens and the prism's spread redraw a shadow. They stand in the spot's gate, whose
+     * edge is 1 from its middle. Angles there run counter-clockwise, seen from behind the light. */
+    gobo_cookie second_cookie; /* multiplies the first. It repeats, so its offset scrolls it */
+    float second_cookie_rotation;
+    float second_cookie_offset[2];
+    float cookie_rotation; /* of a directional light's cookie too */
+    float iris;            /* to 1, where it is shut: only the middle 1 - iris of the gate passes */
+    float blur;            /* to 1: frost, as the radius of a disc in the gate */
+    float lens_radius;     /* metres: the light leaves a disc at `position`, and not a point */
+    float focus;           /* metres past a lens where the gate is sharp; at 0 it is at all */
+    gobo_prism prism;
+    int shutter_count;
+    gobo_shutter shutters[GOBO_MAX_SHUTTERS];
+    /* Flips the cookie left to right, before it is turned. Directional and area lights take it. */
+    bool cookie_mirrored;
 } gobo_light;
 
 GOBO_API gobo_light gobo_default_light(gobo_light_type type);

@@ -4,6 +4,7 @@ scene_sources += files(
   'materials.c',
   'models.c',
   'objects.c',
+  'optics.c',
   'placed_models.c',
   'scene_file.c',
   'stage.c',

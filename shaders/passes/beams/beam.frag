@@ -57,7 +57,7 @@ vec2 span_in_volume(Light light, vec2 blur, vec3 start, vec3 direction)
     if (has(light.traits, TRAIT_POINT) || light.cone_versine >= 1.0)
         return span;
     vec3 from = in_light_axes(light, start), along = in_light_axes(light, direction);
-    span = overlap(span, span_above(from.z, along.z));
+    span = overlap(span, span_above(from.z - lens_setback(light), along.z));
     if (has(light.traits, TRAIT_SPOT)) {
         vec2 cone = widened_cone(light, blur);
         vec3 from_apex = start + light.forward * cone.x;

@@ -35,6 +35,7 @@ void main()
     light.layers = light.traits.actual == 0 ? 0u : light.layers;
 #endif
 #ifdef PER_VERTEX
+    load_optics(light);
     for (int side = 0; side < 2; side++) {
         GoboSurface surface = plain_surface(side == 0 ? v_normal : -v_normal, v_layers);
         surface.albedo = min(surface.albedo * instance().tint.rgb, 1.0);
