@@ -4,6 +4,7 @@ gobo_command = executable(
     'command/bench.c',
     'command/check.c',
     'command/main.c',
+    'command/optics.c',
     'command/options.c',
     'command/play.c',
     'command/preview.c',

@@ -42,7 +42,7 @@ static bool check_cookie(Studio *studio)
     options.label = studio->options->input;
     gobo_image image;
     gobo_cookie flat;
-    bool valid = load_cookie_image(studio, &image) &&
+    bool valid = load_cookie_image(studio->options->input, &image) &&
                  gobo_create_cookie(studio->renderer, &image, 1, &options, &flat) == GOBO_OK;
     if (valid)
         describe_cookie(studio, &image, flat);

@@ -26,7 +26,8 @@ typedef enum Flag {
     FLAG_TRACE,
     FLAG_LIGHT,
     FLAG_CHANNEL,
-    FLAG_COUNT
+    FLAG_OPTICS,
+    FLAG_COUNT = FLAG_OPTICS + OPTICS_FLAG_COUNT
 } Flag;
 
 enum {
@@ -40,6 +41,7 @@ enum {
 
 #define FRAME_ROW(name, value, help) {name, value, DRAWING, help},
 #define MODEL_ROW(name, value, help) {name, value, RENDER | BENCH | CHECK, help},
+#define OPTICS_ROW(name, value, help) {name, value, PREVIEW, help},
 static const struct {
     const char *name, *value; /* with no value, it is a switch */
     int verbs;
@@ -61,7 +63,14 @@ static const struct {
     {"--light", "NAME", PREVIEW,
      "preview: spot, directional or area (a flat cookie), or point (a cube)"},
     {"--channel", "NAME", CHECK | PREVIEW, "check, preview: auto, rgb, alpha, rgba or stencil"},
-};
+    OPTICS_FLAGS(OPTICS_ROW)};
+
+static void print_flags(Flag first, Flag end, int width)
+{
+    for (Flag i = first; i < end; i++)
+        printf("  %s %-*s %s\n", flags[i].name, width - (int)strlen(flags[i].name),
+               flags[i].value ? flags[i].value : "", flags[i].help);
+}
 
 void print_help(void)
 {
@@ -79,9 +88,9 @@ void print_help(void)
          "--quality low shows it plainly.\n"
          "\n"
          "Options:");
-    for (int i = 0; i < FLAG_COUNT; i++)
-        printf("  %s %-*s %s\n", flags[i].name, 20 - (int)strlen(flags[i].name),
-               flags[i].value ? flags[i].value : "", flags[i].help);
+    print_flags(FLAG_OUTPUT, FLAG_OPTICS, 20);
+    puts("\nThe optics of preview's light:");
+    print_flags(FLAG_OPTICS, FLAG_COUNT, 32);
     print_view_names();
     puts("Exit status: 0 when it worked, 1 when it failed, 2 for a wrong command line.");
 }
@@ -115,7 +124,9 @@ static bool set_option(Flag flag, const char *text, Options *options)
         options->json = true;
         return true;
     default:
-        return parse_override(name, text, &options->overrides);
+        return flag >= FLAG_OPTICS
+                   ? parse_optics((OpticsFlag)(flag - FLAG_OPTICS), name, text, &options->optics)
+                   : parse_override(name, text, &options->overrides);
     }
 }
 
@@ -170,6 +181,7 @@ bool parse_options(int count, char **words, Options *options)
 {
     *options = (Options){.width = 1280, .height = 720, .frames = 30, .light = UNSET};
     options->overrides = NO_OVERRIDES;
+    options->optics.light = gobo_default_light(GOBO_LIGHT_SPOT);
     for (int i = 1; i < count; i++) {
         options->help |= strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0;
         options->version |= strcmp(words[i], "--version") == 0;

@@ -2,6 +2,7 @@
 #ifndef GOBO_COMMAND_OPTIONS_H
 #define GOBO_COMMAND_OPTIONS_H
 
+#include "command/optics.h"
 #include "common/overrides.h"
 
 typedef enum Verb { VERB_RENDER, VERB_BENCH, VERB_CHECK, VERB_PREVIEW, VERB_SELFTEST } Verb;
@@ -18,6 +19,7 @@ typedef struct Options {
     int channel; /* a gobo_cookie_channel */
     int light;   /* a gobo_light_type, or UNSET to let the file decide */
     Overrides overrides;
+    Optics optics;
 } Options;
 
 /* Names for the library's enums, in their order. Each list ends with NULL. */

@@ -96,18 +96,24 @@ static bool build_room(gobo_renderer *renderer, const gobo_light *light, Room *r
     return true;
 }
 
-/* Square on to the back wall, so that the whole image shows upright and in proportion. */
+/* Square on to the back wall, so that the whole image shows upright and in proportion. A prism's
+ * copies are smaller, to be told apart. */
 static void aim_projector(const gobo_image *image, gobo_light *light)
 {
     const float distance = 4.5f, tallest = 2.6f, widest = 5.2f;
+    float copies = fmaxf((float)light->prism.facets, 1), share = copies > 1 ? 0.4f : 1;
     light->aspect = (float)image->width / (float)image->height;
-    light->outer_angle = atanf(fminf(tallest, widest / light->aspect) / 2 / distance);
-    light->intensity = 3.5f * distance * distance;
+    float half_height = share * fminf(tallest, widest / light->aspect) / 2;
+    /* A lens gives the picture part of its height, and the cone the rest. */
+    float slope = fmaxf(half_height - light->lens_radius, 0.1f * half_height) / distance;
+    float from_apex = distance + light->lens_radius / slope;
+    light->outer_angle = atanf(slope);
+    light->intensity = 3.5f * copies * from_apex * from_apex;
     set_vector(light->position, 0, 1.65f, distance - 2);
 }
 
 /* Low on the back wall, for the floor to reflect. Its picture is upright from behind, so it is
- * mirrored here. */
+ * mirrored here, unless the cookie is. */
 static void hang_screen(const gobo_image *image, gobo_light *light)
 {
     float aspect = (float)image->width / (float)image->height;
@@ -152,10 +158,10 @@ static bool light_with_cookie(Studio *studio, gobo_light *light)
     const Options *options = studio->options;
     gobo_hooks hooks = console_hooks();
     gobo_image image;
-    if (!load_cookie_image(studio, &image))
+    if (!load_cookie_image(options->input, &image))
         return false;
-    *light = gobo_default_light(options->light == UNSET ? guess_light(studio, &image)
-                                                        : (gobo_light_type)options->light);
+    light->type =
+        options->light == UNSET ? guess_light(studio, &image) : (gobo_light_type)options->light;
     hang_cookie_light(&image, light);
     gobo_cookie_options cookie = gobo_default_cookie_options();
     cookie.cube = light->type == GOBO_LIGHT_POINT;
@@ -172,19 +178,36 @@ static bool light_with_profile(Studio *studio, gobo_light *light)
     const Options *options = studio->options;
     if (options->light == GOBO_LIGHT_DIRECTIONAL || options->light == GOBO_LIGHT_AREA)
         return print_error("%s: only point and spot lights take a profile", options->input);
-    *light = gobo_default_light(options->light == UNSET ? GOBO_LIGHT_POINT
-                                                        : (gobo_light_type)options->light);
+    light->type = options->light == UNSET ? GOBO_LIGHT_POINT : (gobo_light_type)options->light;
     set_vector(light->position, 0, 2.3f, -1.6f);
     set_vector(light->direction, 0, -1, 0);
     light->intensity = 14;
     return gobo_load_ies(studio->renderer, options->input, &light->ies) == GOBO_OK;
 }
 
+static bool add_second_cookie(Studio *studio, gobo_light *light)
+{
+    const Optics *optics = &studio->options->optics;
+    gobo_hooks hooks = console_hooks();
+    gobo_image image;
+    if (!optics->second_cookie)
+        return true;
+    if (!load_cookie_image(optics->second_cookie, &image))
+        return false;
+    gobo_cookie_options cookie = gobo_default_cookie_options();
+    cookie.channel = (gobo_cookie_channel)optics->second_channel;
+    cookie.label = optics->second_cookie;
+    gobo_result made =
+        gobo_create_cookie(studio->renderer, &image, 1, &cookie, &light->second_cookie);
+    gobo_free_image(&hooks, &image);
+    return made == GOBO_OK;
+}
+
 static bool load_picture(Studio *studio, gobo_texture *texture)
 {
     gobo_hooks hooks = console_hooks();
     gobo_image image;
-    bool made = load_cookie_image(studio, &image) &&
+    bool made = load_cookie_image(studio->options->input, &image) &&
                 !gobo_create_texture(studio->renderer, &image, NULL, texture);
     gobo_free_image(&hooks, &image);
     return made;
@@ -199,10 +222,11 @@ static bool add_screen(Studio *studio, const gobo_light *light, Room *room)
     floor.gloss = 0.8f;
     gobo_draw draw = gobo_default_draw((gobo_mesh){0}, (gobo_material){0});
     const float *size = light->size, *place = light->position;
-    memcpy(draw.transform,
-           (float[16]){-size[0], 0, 0, 0, 0, 0, 1, 0, 0, -size[1], 0, 0, place[0], place[1],
-                       place[2], 1},
-           sizeof draw.transform);
+    float width = light->cookie_mirrored ? size[0] : -size[0];
+    memcpy(
+        draw.transform,
+        (float[16]){width, 0, 0, 0, 0, 0, 1, 0, 0, -size[1], 0, 0, place[0], place[1], place[2], 1},
+        sizeof draw.transform);
     draw.cast_shadow = false;
     bool made = load_picture(studio, &screen.texture.texture) &&
                 !gobo_create_material(studio->renderer, &screen, &draw.material) &&
@@ -215,11 +239,11 @@ static bool add_screen(Studio *studio, const gobo_light *light, Room *room)
 bool run_preview(Studio *studio)
 {
     const Options *options = studio->options;
-    gobo_light light = {0};
+    gobo_light light = options->optics.light;
     Room room;
     bool profile = is_profile(studio);
     if (!(profile ? light_with_profile : light_with_cookie)(studio, &light) ||
-        !build_room(studio->renderer, &light, &room))
+        !add_second_cookie(studio, &light) || !build_room(studio->renderer, &light, &room))
         return false;
     if (light.type == GOBO_LIGHT_AREA && !add_screen(studio, &light, &room))
         return false;

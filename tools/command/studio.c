@@ -110,9 +110,8 @@ bool is_profile(Studio *studio)
     return loads || has_extension(path, ".ies") || has_extension(path, ".ldt");
 }
 
-bool load_cookie_image(const Studio *studio, gobo_image *image)
+bool load_cookie_image(const char *path, gobo_image *image)
 {
-    const char *path = studio->options->input;
     gobo_hooks hooks = console_hooks();
     if (gobo_load_scene_image(&hooks, path, image) != GOBO_OK)
         return false;

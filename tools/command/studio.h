@@ -31,8 +31,8 @@ bool render_picture(Studio *studio, gobo_frame *frame);
 
 /* By its content, or else by its name: that gives a broken one the right message. */
 bool is_profile(Studio *studio);
-/* The input, upright. Free it with console_hooks(). */
-bool load_cookie_image(const Studio *studio, gobo_image *image);
+/* An image file, upright. Free it with console_hooks(). */
+bool load_cookie_image(const char *path, gobo_image *image);
 /* Whether the input, as a point light's cookie, has the proportions of a cube's layout. */
 bool read_as_cube(Studio *studio, const gobo_image *image, gobo_cookie_info *info);
 const char *layout_name(gobo_cookie_layout layout);
