@@ -1,7 +1,11 @@
 // GOBO_GLSL_LIGHT: what a host's shader includes to be lit. It uses nothing that a vertex shader
 // lacks, which is why its one output has no location and its pixel comes from its position.
 #define LIGHT_GRID
+#ifdef GOBO_OPTICS
 #define TRAITS ANY_TRAIT
+#else
+#define TRAITS (ANY_TRAIT & ~ANY_OPTICS)
+#endif
 #include "common/fog.glsl"
 #include "common/rays.glsl"
 #include "host/scene_depth.glsl"

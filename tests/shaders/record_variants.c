@@ -196,6 +196,27 @@ static void record_lights(const Props *props, gobo_light light)
     }
 }
 
+/* Each set of the traits that optics have, with and without a first cookie. */
+static void record_optics(const Props *props)
+{
+    for (int i = 0; i < 10; i++) {
+        gobo_draw draw = create_draw(props, 0, GOBO_ALPHA_OPAQUE,
+                                     i % 3 ? GOBO_LIGHTING_FORWARD : GOBO_LIGHTING_VERTEX);
+        gobo_light light = gobo_default_light(i < 8 ? GOBO_LIGHT_SPOT : GOBO_LIGHT_DIRECTIONAL);
+        light.shadow = light.beam = true;
+        light.cookie = props->cookies[i & 1];
+        light.cookie_rotation = 1;
+        light.second_cookie = props->cookies[i & 2];
+        light.blur = i & 4 ? 0.1f : 0;
+        light.iris = i < 8 ? 0.5f : 0;
+        light.aspect = light.radius = (float)(i % 3 == 1);
+        gobo_frame frame = frame_of(&light, &draw);
+        require(!gobo_compile_shaders(props->renderer, &frame));
+        frame.light_geometry = GOBO_GEOMETRY_GRID;
+        require(!gobo_compile_shaders(props->renderer, &frame));
+    }
+}
+
 static void record_materials(const Props *props)
 {
     gobo_light light = gobo_default_light(GOBO_LIGHT_DIRECTIONAL);
@@ -272,7 +293,7 @@ static void record_includes(void)
     char with_everything[256];
     snprintf(with_everything, sizeof with_everything,
              "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n"
-             "#define GOBO_TINTED_SHADOWS\n#define GOBO_BOUNCE_LIGHT\n",
+             "#define GOBO_TINTED_SHADOWS\n#define GOBO_BOUNCE_LIGHT\n#define GOBO_OPTICS\n",
              version_line);
     const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
                             "void main() { gobo_write_surface(gobo_default_surface()); }\n"};
@@ -325,6 +346,7 @@ static void record_renderer(void *(*loader)(const char *name))
     record_lights(&props, spot);
     spot.outer_angle = 0.5f, spot.aspect = 1;
     record_lights(&props, spot);
+    record_optics(&props);
     record_materials(&props);
     record_outputs(&props);
     gobo_destroy_renderer(props.renderer);

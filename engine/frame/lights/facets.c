@@ -4,7 +4,7 @@
 #include "frame/lights/light_block.h"
 #include "light/gate.h"
 
-_Static_assert((int)GOBO_MAX_FACETS <= (int)BLOCK_LIGHTS, "a prism is culled as one block");
+_Static_assert(GOBO_MAX_FACETS <= BLOCK_LIGHTS, "a prism is culled as one block");
 
 typedef struct Splitter {
     Lights *lights;

@@ -37,6 +37,8 @@ extern "C" {
 #define GOBO_MAX_IMAGE_PIXELS 134217728   /* 16384 x 8192 */
 #define GOBO_MAX_FILE_BYTES 536870912     /* 512 MiB, for an image */
 #define GOBO_MAX_TARGET_SIDE 16384        /* pixels; the driver's own limit may be lower */
+#define GOBO_MAX_SHUTTERS 4               /* of a spot */
+#define GOBO_MAX_FACETS 16                /* of a prism */
 #define GOBO_MAX_SUBDIVISIONS 1024        /* quads along a side of GOBO_SHAPE_PLANE */
 #define GOBO_MAX_JOINTS 65536             /* of a mesh */
 #define GOBO_MAX_VERTEX_WEIGHTS 32        /* joints that move one vertex */
@@ -449,8 +451,6 @@ typedef enum gobo_importance {
     GOBO_IMPORTANCE_LOW
 } gobo_importance;
 
-enum { GOBO_MAX_SHUTTERS = 4, GOBO_MAX_FACETS = 16 };
-
 /* A straight blade that is pushed into a spot's gate. */
 typedef struct gobo_shutter {
     float angle; /* of the side that it comes from: 0 is the right, and pi / 2 the top */
@@ -506,7 +506,7 @@ typedef struct gobo_light {
     float iris;            /* to 1, where it is shut: only the middle 1 - iris of the gate passes */
     float blur;            /* to 1: frost, as the radius of a disc in the gate */
     float lens_radius;     /* metres: the light leaves a disc at `position`, and not a point */
-    float focus;           /* metres past a lens where the gate is sharp; at 0 it is at all */
+    float focus;           /* metres past a lens where the gate is sharp; 0 is everywhere */
     gobo_prism prism;
     int shutter_count;
     gobo_shutter shutters[GOBO_MAX_SHUTTERS];
@@ -644,6 +644,7 @@ typedef struct gobo_custom_draw {
 
 /* What is costly is compiled only if you #define it before the include:
  *     GOBO_REFLECTIONS   G-buffer and light: the frame's `reflections`
+ *     GOBO_OPTICS        light: turned cookies and spots' optics. Define it if any light has them
  *     GOBO_SOFT_LIGHTS   light: radii and area lights, which otherwise shine from their centres
  *     GOBO_SMOOTH_GLOSS  light, in a fragment shader: anti-aliased highlights, as in the G-buffer
  *     GOBO_TINTED_SHADOWS  light: those of glass, which it reads from unit 16
