@@ -101,7 +101,7 @@ static bool entries_fit(const Grid *grid, const Lights *lights, size_t most)
 
 static size_t froxel_budget(const Lights *lights)
 {
-    size_t froxels = lights->usable.count * FROXELS_FOR_LIGHT;
+    size_t froxels = most_records(lights) * FROXELS_FOR_LIGHT;
     return froxels < FEWEST_FROXELS ? FEWEST_FROXELS
            : froxels < MOST_FROXELS ? froxels
                                     : MOST_FROXELS;
@@ -109,7 +109,7 @@ static size_t froxel_budget(const Lights *lights)
 
 static size_t entry_budget(const Lights *lights, size_t most_words)
 {
-    size_t count = lights->usable.count, froxels = froxel_budget(lights);
+    size_t count = most_records(lights), froxels = froxel_budget(lights);
     size_t entries = count < SPARE_ENTRIES / froxels ? count * froxels
                                                      : SPARE_ENTRIES + count * ENTRIES_FOR_LIGHT;
     entries = entries < most_words - froxels ? entries : most_words - froxels;
@@ -218,7 +218,7 @@ bool gobo__build_grid(Grid *grid, const gobo_hooks *hooks, const Lights *lights,
     /* Room for the most, so that turning the camera allocates nothing. */
     if (!ARRAY_RESERVE(hooks, &grid->words, froxel_budget(lights) + most_entries) ||
         !ARRAY_RESERVE(hooks, &grid->spans, most_entries) ||
-        !ARRAY_RESERVE(hooks, &grid->ranges, lights->usable.count))
+        !ARRAY_RESERVE(hooks, &grid->ranges, most_records(lights)))
         return false;
     for (size_t i = 0; i < lights->kinds.all.count; i++)
         grid->traits |= lights->kinds.all.items[i].traits;

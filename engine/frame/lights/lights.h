@@ -61,6 +61,12 @@ void gobo__fill_record(const Lights *lights, const gobo_light *light, uint32_t k
 
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights);
 
+/* How many could be in view at once, with the facets of the prisms that are. */
+static inline size_t most_records(const Lights *lights)
+{
+    return lights->usable.count + lights->facets;
+}
+
 static inline void point_at_detail(LightRecord *record, size_t place)
 {
     uint32_t kept = record->layers_and_detail & ((1 << DETAIL_SHIFT) - 1);

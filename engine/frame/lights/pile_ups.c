@@ -99,7 +99,7 @@ bool gobo__find_pile_ups(PileUps *piles, const gobo_hooks *hooks, const Lights *
                          const View *view)
 {
     piles->found = false;
-    if (lights->usable.count < PILE)
+    if (most_records(lights) < PILE)
         return true;
     Lattice lattice = {0};
     while (view->size[0] >> lattice.shift > MOST_SAMPLES ||
@@ -107,7 +107,7 @@ bool gobo__find_pile_ups(PileUps *piles, const gobo_hooks *hooks, const Lights *
         lattice.shift++;
     lattice.columns = samples_before(view->size[0], lattice.shift) + 1;
     lattice.rows = samples_before(view->size[1], lattice.shift) + 1;
-    size_t followed = lights->usable.count < MOST_FOLLOWED ? lights->usable.count : MOST_FOLLOWED;
+    size_t followed = most_records(lights) < MOST_FOLLOWED ? most_records(lights) : MOST_FOLLOWED;
     if (!ARRAY_RESERVE(hooks, &piles->counts, (size_t)lattice.columns * lattice.rows) ||
         !ARRAY_RESERVE(hooks, &piles->ends, 4 * followed))
         return false;
