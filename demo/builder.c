@@ -1,4 +1,4 @@
-#include "nave/builder.h"
+#include "builder.h"
 
 #include "cast.h"
 

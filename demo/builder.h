@@ -1,6 +1,6 @@
 /* Gathers quads, lathed and swept shapes into one mesh. Texture coordinates are in metres. */
-#ifndef GOBO_DEMO_NAVE_BUILDER_H
-#define GOBO_DEMO_NAVE_BUILDER_H
+#ifndef GOBO_DEMO_BUILDER_H
+#define GOBO_DEMO_BUILDER_H
 
 #include "maths.h"
 

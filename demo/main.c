@@ -164,8 +164,8 @@ static bool start(Demo *demo)
     demo->controls.settings = options->settings;
     demo->controls.paused = options->paused;
     if (!open_display(options->width, options->height, !options->frames, &demo->display) ||
-        !open_world(options->scene, &options->settings.overrides,
-                    open_program_cache(options->program_cache, &demo->programs), &demo->world))
+        !open_world(options, open_program_cache(options->program_cache, &demo->programs),
+                    &demo->world))
         return false;
     if (!demo->display.windowed && !options->screenshot)
         options->screenshot = "gobo-demo.png";

@@ -11,6 +11,7 @@ enum { MOST_LIGHTS = 1000000, MOST_FRAMES = 1000000 };
 enum { FIRST_FLAG = 256 }; /* above getopt's own codes */
 
 typedef enum Flag {
+    FLAG_SHOW,
     FLAG_LIGHTS,
     FLAG_SCENE,
     FLAG_SIZE,
@@ -34,7 +35,8 @@ typedef enum Flag {
 static const struct {
     const char *name, *value, *help; /* with no value, it is a switch */
 } FLAGS[FLAG_COUNT] = {
-    {"--lights", "N", "how many lights fill the nave or a bare model (500)"},
+    {"--show", "NAME", "nave (the default), or concert: 200 moving heads in haze"},
+    {"--lights", "N", "how many lights fill the show or a bare model (500)"},
     {"--scene", "FILE", "a scene file or a model in place of the nave, reloaded when saved"},
     {"--size", "WxH", "of the window and the screenshot (1280x720)"},
     {"--frames", "N", "draw N frames 1/60 s apart, print the median timers and exit"},
@@ -57,8 +59,8 @@ static const struct {
 void print_help(void)
 {
     puts("Usage: gobo-demo [OPTION...]\n\n"
-         "Fly through a nave full of cookie lights. With no display, it draws a few frames,\n"
-         "saves a picture and prints the timers.\n\nOptions:");
+         "Fly through a nave full of cookie lights, or a concert. With no display, it draws\n"
+         "a few frames, saves a picture and prints the timers.\n\nOptions:");
     for (int i = 0; i < FLAG_COUNT; i++) {
         int used = printf("  %s %s", FLAGS[i].name, FLAGS[i].value ? FLAGS[i].value : "");
         printf("%*s%s\n", 24 - used, "", FLAGS[i].help);
@@ -74,6 +76,8 @@ static bool set_value(Flag flag, const char *text, Options *options)
     const char *name = FLAGS[flag].name;
     Settings *settings = &options->settings;
     switch (flag) {
+    case FLAG_SHOW:
+        return parse_choice(name, text, (const char *[]){"nave", "concert", NULL}, &options->show);
     case FLAG_LIGHTS:
         return parse_integer(name, text, 0, MOST_LIGHTS, &settings->lights);
     case FLAG_SCENE:
@@ -128,7 +132,7 @@ static bool take_option(int code, char **words, Options *options)
 
 bool parse_options(int count, char **words, Options *options)
 {
-    *options = (Options){.width = 1280, .height = 720};
+    *options = (Options){.show = UNSET, .width = 1280, .height = 720};
     options->settings = (Settings){.lights = 500,
                                    .overrides = NO_OVERRIDES,
                                    .shadows = true,
@@ -148,5 +152,7 @@ bool parse_options(int count, char **words, Options *options)
     if (optind < count)
         return print_error("\"%s\" is not an option; to open a file, use --scene FILE",
                            words[optind]);
+    if (options->scene && options->show != UNSET)
+        return print_error("--show and --scene each say what to draw; give one of them");
     return true;
 }

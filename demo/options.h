@@ -11,9 +11,12 @@ typedef struct Settings {
     bool shadows, profiles, beams, effects, soft, area;
 } Settings;
 
+typedef enum Show { SHOW_NAVE, SHOW_CONCERT } Show;
+
 typedef struct Options {
     bool help, version, paused;
     const char *scene, *screenshot, *program_cache;
+    int show; /* a Show, or UNSET */
     bool linear_screenshot;
     int width, height;
     int frames; /* 0: until the window is closed */

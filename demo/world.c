@@ -30,10 +30,23 @@ static bool adopt_scene(World *world)
     return true;
 }
 
-bool open_world(const char *path, const Overrides *overrides, gobo_program_cache cache,
-                World *world)
+static bool open_show(World *world)
 {
-    *world = (World){.overrides = *overrides};
+    bool concert = world->show == SHOW_CONCERT;
+    world->camera = world->home = concert ? concert_camera() : nave_camera();
+    world->speed = 4;
+    if (concert)
+        return create_concert(world->renderer, &world->patterns, &world->concert);
+    return create_nave(world->renderer, &world->patterns, &world->nave) &&
+           create_effects(world->renderer, &world->effects);
+}
+
+bool open_world(const Options *options, gobo_program_cache cache, World *world)
+{
+    const char *path = options->scene;
+    const Overrides *overrides = &options->settings.overrides;
+    *world = (World){.show = options->show == UNSET ? SHOW_NAVE : (Show)options->show,
+                     .overrides = *overrides};
     gobo_renderer_desc desc = gobo_default_renderer_desc();
     desc.get_proc_address = SDL_GL_GetProcAddress;
     desc.hooks = live_scene_hooks(&world->live);
@@ -41,12 +54,8 @@ bool open_world(const char *path, const Overrides *overrides, gobo_program_cache
     if (gobo_create_renderer(&desc, &world->renderer) != GOBO_OK ||
         !create_patterns(world->renderer, &world->patterns))
         return false;
-    if (!path) {
-        world->camera = world->home = nave_camera();
-        world->speed = 4;
-        return create_nave(world->renderer, &world->patterns, &world->nave) &&
-               create_effects(world->renderer, &world->effects);
-    }
+    if (!path)
+        return open_show(world);
     if (!open_live_scene(world->renderer, path, bare_model_options(overrides), &world->live) ||
         !adopt_scene(world))
         return false;
@@ -110,6 +119,22 @@ static void stage_scene(World *world, const Settings *settings, float seconds, g
         stage_swarm_around(world, settings, seconds, frame);
 }
 
+static void stage_show(World *world, const Settings *settings, float seconds, gobo_frame *frame)
+{
+    Cast *cast = &world->cast;
+    size_t lights = (size_t)settings->lights;
+    if (world->show == SHOW_CONCERT) {
+        float start = (float)settings->overrides.time;
+        stage_concert(&world->concert, lights, start + seconds, cast, frame);
+    } else {
+        stage_nave(&world->nave, lights, seconds, cast, frame);
+        if (settings->effects)
+            stage_effects(&world->effects, seconds, frame);
+    }
+    frame->draws = cast->draws;
+    frame->draw_count = cast->draw_count;
+}
+
 static void apply_settings(const Settings *settings, Cast *cast, gobo_frame *frame)
 {
     for (size_t i = 0; i < cast->light_count; i++) {
@@ -138,11 +163,7 @@ bool stage_world(World *world, const Settings *settings, float seconds, gobo_tar
         play_scene(world, seconds);
         stage_scene(world, settings, seconds, frame);
     } else {
-        stage_nave(&world->nave, (size_t)settings->lights, seconds, cast, frame);
-        if (settings->effects)
-            stage_effects(&world->effects, seconds, frame);
-        frame->draws = cast->draws;
-        frame->draw_count = cast->draw_count;
+        stage_show(world, settings, seconds, frame);
     }
     apply_settings(settings, cast, frame);
     frame->target = target;

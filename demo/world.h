@@ -1,7 +1,8 @@
-/* What is on show: the nave, a model among moving lights, or a scene file as it is. */
+/* What is on show: the nave, the concert, a model among moving lights, or a scene file as it is. */
 #ifndef GOBO_DEMO_WORLD_H
 #define GOBO_DEMO_WORLD_H
 
+#include "concert/concert.h"
 #include "live_scene.h"
 #include "nave/effects.h"
 #include "nave/nave.h"
@@ -10,9 +11,11 @@
 typedef struct World {
     gobo_renderer *renderer;
     Patterns patterns;
+    Show show; /* unless there is a scene */
     Nave nave;
+    Concert concert;
     Effects effects;
-    LiveScene live; /* its scene is NULL in the nave */
+    LiveScene live; /* its scene is NULL in a show */
     Cast cast;
     gobo_camera camera, home;
     float speed;         /* of flight, in metres a second */
@@ -20,9 +23,8 @@ typedef struct World {
     Overrides overrides; /* as the command line gave them */
 } World;
 
-/* With a context current. A NULL `path` means the nave. Failures are printed. */
-bool open_world(const char *path, const Overrides *overrides, gobo_program_cache cache,
-                World *world);
+/* With a context current. Failures are printed. */
+bool open_world(const Options *options, gobo_program_cache cache, World *world);
 void close_world(World *world); /* a zeroed one is fine */
 /* Follows saved files. The camera stays where it is, unless the file's own has moved. */
 void refresh_world(World *world);

@@ -2,7 +2,7 @@
 #ifndef GOBO_DEMO_NAVE_FURNITURE_H
 #define GOBO_DEMO_NAVE_FURNITURE_H
 
-#include "nave/builder.h"
+#include "builder.h"
 
 #define CANDLE_HEIGHT 0.12f /* to the wick */
 #define LANTERN_WIDTH 0.5f

@@ -2,7 +2,7 @@
 #ifndef GOBO_DEMO_NAVE_MASONRY_H
 #define GOBO_DEMO_NAVE_MASONRY_H
 
-#include "nave/builder.h"
+#include "builder.h"
 
 void build_bay_walls(Builder *builder);
 void build_bay_mouldings(Builder *builder);

@@ -1,6 +1,6 @@
 #include "nave/walker.h"
 
-#include "nave/builder.h"
+#include "builder.h"
 #include "nave/plan.h"
 
 #include <string.h>
