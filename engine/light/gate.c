@@ -81,36 +81,44 @@ static vec3s through_wheels(const Wheels *wheels, const gobo_light *light,
     return passed;
 }
 
+/* As ring_tap() in gate.glsl. */
+static void move_to_ring_tap(float place[2], float tap, float ring_width)
+{
+    float ring = floorf(0.5f * sqrtf(tap + 0.5f));
+    float angle = (tap + 0.5f - 4 * ring * ring) * GLM_PIf / (4 * ring + 2);
+    float away = ring_width * sqrtf(ring * (ring + 1) + 0.5f);
+    place[0] += away * cosf(angle);
+    place[1] += away * sinf(angle);
+}
+
 /* As through_gate() in gate.glsl, with no more taps than the samples' spacing could tell apart. */
 vec3s gobo__through_gate(const Gate *gate, const gobo_light *light, const Thumbnail *first,
                          const Thumbnail *second, GateSample sample)
 {
-    static const float GOLDEN_TURN[2] = {-0.7373689f, -0.6754903f};
     const Wheels *wheels = &gate->wheels;
     if (!(sample.ahead > 0))
         return glms_vec3_zero();
     float dioptres = fabsf(1 / max_of(sample.ahead, 1e-6f) - wheels->inverse_focus);
     float radius = min_of(wheels->blur + wheels->defocus * dioptres, 1);
     float across = radius / max_of(sample.spacing, 1e-6f);
-    int taps = (int)clamp_to(ceilf(4 * GLM_PIf * across * across), 1, wheels->taps);
-    float softness = radius * sqrtf(min_of(GLM_PIf / (float)taps, 1));
-    float reach = sqrtf(max_of(radius * radius - softness * softness, 0));
+    int rings = (int)min_of(ceilf(across), 3);
+    int taps = rings > 1 ? least_of(4 * rings * rings, (int)wheels->taps) : 1;
+    float softness = radius * min_of(TAP_SOFTNESS / sqrtf((float)taps), 1);
+    float ring_width = sqrtf(max_of(radius * radius - softness * softness, 0) * 4 / (float)taps);
     float width = clamp_to(max_of(STEP_FOR_DISC * softness, sample.spacing), 1e-6f, 2);
     float footprint = 0.5f * max_of(softness, sample.spacing);
 
     vec3s sum = glms_vec3_zero();
-    float spoke[2] = {1, 0};
     for (int tap = 0; tap < taps; tap++) {
-        float away = reach * sqrtf(((float)tap + 0.5f) / (float)taps);
-        const float place[2] = {sample.place[0] + spoke[0] * away,
-                                sample.place[1] + spoke[1] * away};
+        float place[2] = {sample.place[0], sample.place[1]};
+        if (taps > 1)
+            move_to_ring_tap(place, (float)tap, ring_width);
         float open = past_blades(&gate->blades, light->shutter_count, place, width);
         if (open > 0)
             sum = vec3_along(sum,
                              through_wheels(wheels, light, (const Thumbnail *[]){first, second},
                                             place, footprint),
                              open / (float)taps);
-        turn_back(spoke, GOLDEN_TURN, spoke);
     }
     return sum;
 }

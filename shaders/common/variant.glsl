@@ -17,8 +17,6 @@ precision highp sampler2DShadow;
 #define WITH_TRAIT(traits) ((TRAITS & (traits)) != 0)
 
 const float PI = 3.14159265;
-// From one tap of a Vogel spiral to the next.
-const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 
 float saturate(float value)
 {

@@ -81,8 +81,12 @@ typedef struct LightDetail {
     Vec4 shadow_lens;    /* scale of x and y, near plane, bias in metres for each of distance */
 } LightDetail;
 
-/* The taps in a gate: of a blur, and along a pixel's longer side on a sharp second cookie. */
-enum { BLUR_TAPS = 32, SWEEP_TAPS = 4 };
+/* A gate has one tap, or rings of 4, 12 and 20 that have equal areas. A blur takes all three, and a
+ * sharp second cookie takes the first, to sweep a pixel's longer side. */
+enum { SWEEP_TAPS = 4, BLUR_TAPS = 36 };
+#define TAP_SOFTNESS                                                                               \
+    2.5f /* a tap's own blur, in the whole's radii over the root of their count                    \
+          */
 /* A smooth step that reaches this many radii each way blurs an edge as much as a disc does. */
 #define STEP_FOR_DISC 1.118f
 #define WIDE_OPEN 1e4f /* in the gate: the edge of an iris or a shutter that is not there */

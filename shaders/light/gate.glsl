@@ -91,8 +91,16 @@ float wheel_level(vec2 size, float softness, float pixel)
                                 square(pixel * max(size.x, size.y))));
 }
 
+// A tap's offset, in the widths of a ring.
+vec2 ring_tap(float tap)
+{
+    float ring = floor(0.5 * sqrt(tap + 0.5));
+    float angle = (tap + 0.5 - 4.0 * square(ring)) * (PI / (4.0 * ring + 2.0));
+    return vec2(cos(angle), sin(angle)) * sqrt(ring * (ring + 1.0) + 0.5);
+}
+
 // All that stands in the gate; but with no TRAIT_BLUR the first cookie is left to cookie(). Taps
-// lie on a Vogel spiral. Each is itself blurred by the distance between them, so the sum is round
+// lie on rings. Each is itself blurred by the distance between them, so the sum is round
 // and smooth at any radius. They also sweep the pixel's longer side, as anisotropic filtering does.
 vec3 through_gate(Light light, vec3 local, mat2x3 footprint)
 {
@@ -103,8 +111,8 @@ vec3 through_gate(Light light, vec3 local, mat2x3 footprint)
     taps = clamp(wheels.taps, 1.0, float(BLUR_TAPS));
 #endif
     float radius = has(light.traits, TRAIT_BLUR) ? blur_radius(wheels, ahead) : 0.0;
-    float softness = radius * sqrt(min(PI / taps, 1.0));
-    float reach = sqrt(max(square(radius) - square(softness), 0.0));
+    float softness = radius * min(TAP_SOFTNESS * inversesqrt(taps), 1.0);
+    float ring_width = sqrt(max(square(radius) - square(softness), 0.0) * 4.0 / taps);
     SoftBlades blades = soften_blades(blades_of(light), point, softness);
 
     vec2 sides = vec2(length(point.footprint[0]), length(point.footprint[1])) * wheels.pixel_share;
@@ -123,14 +131,12 @@ vec3 through_gate(Light light, vec3 local, mat2x3 footprint)
 #endif
 
     vec3 sum = vec3(0.0);
-    vec2 spoke = vec2(1.0, 0.0);
     float tap = 0.0;
     do {
-        float part = (tap + 0.5) / taps;
-        vec2 offset = spoke * (reach * sqrt(part));
+        vec2 offset = ring_tap(tap) * ring_width;
         vec3 passed = vec3(past_blades(blades, point.place, offset));
         // Seven is prime to both counts, and parts a tap's place in the sweep from its radius.
-        vec2 place = point.place + offset + sweep * (fract(7.0 * part) - 0.5);
+        vec2 place = point.place + offset + sweep * (fract(7.0 * (tap + 0.5) / taps) - 0.5);
 #if WITH_TRAIT(TRAIT_BLUR) && WITH_TRAIT(TRAIT_FLAT_COOKIE)
         if (reads_first) {
             vec2 uv = turned_back(place, wheels.turn) * 0.5 * sign(light.cookie.xy);
@@ -144,7 +150,6 @@ vec3 through_gate(Light light, vec3 local, mat2x3 footprint)
         }
 #endif
         sum += passed;
-        spoke = GOLDEN_TURN * spoke;
     } while (++tap < taps);
     return ahead > 0.0 ? sum / taps : vec3(0.0);
 }

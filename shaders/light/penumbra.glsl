@@ -3,6 +3,7 @@
 // is from the point, over how far it is from the light. For a sun it is the first alone.
 #include "light/shadow_maps.glsl"
 
+const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 const float ENDLESS_SPREAD = 1e30;
 
 struct Penumbra {
