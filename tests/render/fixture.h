@@ -80,7 +80,8 @@ void give_profile(Lamp *lamp);
 gobo_ies make_profile(void);
 extern const char PROFILE_TEXT[];
 gobo_texture make_texture(const gobo_image *image, bool srgb);
-/* The still life under every kind of work: cookies, shadows, a profile, a beam, glass and a sky. */
+/* The still life under every kind of work: cookies, optics, shadows, a profile, a beam, glass and
+ * a sky. */
 void add_everything(void);
 
 Vec random_vec(uint32_t *seed); /* each part is from -1 to 1 */

@@ -16,12 +16,17 @@ static double falloff(const gobo_light *light, double distance)
     return distance < light->range ? curves[light->falloff] : 0;
 }
 
-/* Along the light's right, up and forward axes. */
-static Vec in_light(const gobo_light *light, Vec position)
+static Vec right_of(const gobo_light *light)
 {
     Vec forward = unit(load(light->direction));
     Vec right = cross(forward, unit(load(light->up)));
-    right = unit(norm(right) > 1e-9 ? right : cross(forward, vec(0, 0, -1)));
+    return unit(norm(right) > 1e-9 ? right : cross(forward, vec(0, 0, -1)));
+}
+
+/* Along the light's right, up and forward axes. */
+static Vec in_light(const gobo_light *light, Vec position)
+{
+    Vec forward = unit(load(light->direction)), right = right_of(light);
     Vec offset = sub(position, load(light->position));
     return vec(dot(offset, right), dot(offset, cross(right, forward)), dot(offset, forward));
 }
@@ -45,14 +50,19 @@ static double cone(const gobo_light *light, Vec local)
                2);
 }
 
-static Vec flat_cookie(const Lamp *lamp, Vec local)
+/* Rodrigues's formula: counter-clockwise, seen from the tip of a unit axis. */
+static Vec rotated(Vec vector, Vec axis, double angle)
+{
+    return along(along(scale(vector, cos(angle)), cross(axis, vector), sin(angle)), axis,
+                 dot(axis, vector) * (1 - cos(angle)));
+}
+
+/* `place` is -1 to 1 across the image, with +y up. */
+static Vec first_wheel(const Lamp *lamp, Vec place)
 {
     const gobo_light *light = lamp->light;
-    double u = 0.5 + local.x / light->cookie_size, v = 0.5 - local.y / light->cookie_size;
-    if (light->type == GOBO_LIGHT_SPOT)
-        spot_place(light, local, &u, &v);
-    if (light->type == GOBO_LIGHT_POINT)
-        cube_place(local, &u, &v);
+    place = rotated(place, vec(0, 0, 1), -light->cookie_rotation);
+    double u = 0.5 + (light->cookie_mirrored ? -0.5 : 0.5) * place.x, v = 0.5 - 0.5 * place.y;
     gobo_wrap wrap = light->type == GOBO_LIGHT_DIRECTIONAL ? GOBO_WRAP_REPEAT : GOBO_WRAP_CLAMP;
     Texel texel = sample(lamp->flat, u + light->cookie_offset[0], v + light->cookie_offset[1], wrap,
                          wrap, true);
@@ -61,7 +71,51 @@ static Vec flat_cookie(const Lamp *lamp, Vec local)
     return scale(texel.color, lamp->channel == GOBO_CHANNEL_RGBA ? texel.alpha : 1);
 }
 
-Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_light)
+static Vec sharp_gate(const Lamp *lamp, Vec place)
+{
+    const gobo_light *light = lamp->light;
+    bool open = light->iris == 0 || norm(place) < 1 - light->iris;
+    for (int i = 0; i < light->shutter_count; i++) {
+        double angle = light->shutters[i].angle;
+        open &= dot(place, vec(cos(angle), sin(angle), 0)) <= 1 - 2 * light->shutters[i].depth;
+    }
+    Vec passed = open && lamp->flat ? first_wheel(lamp, place) : grey(open);
+    if (!open || !lamp->second)
+        return passed;
+    Vec turned = rotated(place, vec(0, 0, 1), -light->second_cookie_rotation);
+    return times(passed, sample(lamp->second, 0.5 + 0.5 * turned.x + light->second_cookie_offset[0],
+                                0.5 - 0.5 * turned.y + light->second_cookie_offset[1],
+                                GOBO_WRAP_REPEAT, GOBO_WRAP_REPEAT, true)
+                             .color);
+}
+
+/* `setback` is the metres from the light to its lens. */
+static Vec gate(const Lamp *lamp, Vec local, double setback)
+{
+    const gobo_light *light = lamp->light;
+    double u = 0.5 + local.x / light->cookie_size, v = 0.5 - local.y / light->cookie_size;
+    if (light->type == GOBO_LIGHT_SPOT)
+        spot_place(light, local, &u, &v);
+    if (light->type == GOBO_LIGHT_POINT)
+        cube_place(local, &u, &v);
+    double blur = light->blur;
+    if (light->focus > 0)
+        blur = fmin(blur + setback * fabs(1 / (local.z - setback) - 1 / light->focus), 1);
+    int steps = blur > 0 ? 8 : 0, count = 0;
+    Vec sum = grey(0);
+    for (int y = -steps; y <= steps; y++)
+        for (int x = -steps; x <= steps; x++) {
+            Vec offset = scale(vec(x, y, 0), 1 / (steps + 0.5));
+            if (norm(offset) < 1)
+                sum = add(sum, sharp_gate(lamp, along(vec(2 * u - 1, 1 - 2 * v, 0), offset, blur))),
+                count++;
+        }
+    return scale(sum, 1.0 / count);
+}
+
+/* From a light that stands `setback` metres behind its lens, and has no prism. */
+static Vec facet_arriving(const Scene *world, const Lamp *lamp, double setback, Vec position,
+                          Vec *to_light)
 {
     const gobo_light *light = lamp->light;
     bool sun = light->type == GOBO_LIGHT_DIRECTIONAL;
@@ -73,6 +127,9 @@ Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_l
     Vec local = in_light(light, position);
     double strength = light->intensity * (sun ? 1 : falloff(light, distance)) *
                       (light->type == GOBO_LIGHT_SPOT ? cone(light, local) : 1);
+    if (setback > 0 && local.z <= setback)
+        return grey(0);
+    distance *= setback > 0 ? 1 - setback / local.z : 1; /* to the lens */
     Vec color = scale(load(light->color), strength);
     if (strength == 0 || lamp->tier != TIER_PIXEL)
         return color;
@@ -82,11 +139,39 @@ Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_l
     if (light->shadow && light->tinted_shadow)
         color = times(
             color, tint_along(world, (Ray){position, *to_light}, distance, light->shadow_layers));
-    if (lamp->flat)
-        color = times(color, flat_cookie(lamp, local));
+    color = times(color, gate(lamp, local, setback));
     if (lamp->around)
         color = times(color, lamp->around(unit(local)));
     return scale(color, lamp->profile ? lamp->profile(unit(local)) : 1);
+}
+
+/* A prism's copies are tilted about the lens, and each is then moved back behind it. */
+Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_light)
+{
+    const gobo_light *light = lamp->light;
+    if (light->prism.facets == 0 && light->lens_radius == 0)
+        return facet_arriving(world, lamp, 0, position, to_light);
+    int count = light->prism.facets > 0 ? light->prism.facets : 1;
+    double spread = count > 1 ? light->prism.spread : 0;
+    double setback = light->lens_radius / tan((double)light->outer_angle);
+    Vec forward = unit(load(light->direction)), right = right_of(light), up = cross(right, forward);
+    Vec sum = grey(0), way = scale(forward, -1e-20), toward;
+    for (int i = 0; i < count; i++) {
+        double angle = light->prism.rotation + 2 * PI * i / count;
+        Vec hinge = cross(forward, along(scale(right, cos(angle)), up, sin(angle)));
+        gobo_light copy = *light;
+        store(copy.direction, rotated(forward, hinge, spread));
+        store(copy.up, rotated(up, hinge, spread));
+        store(copy.position, along(load(light->position), load(copy.direction), -setback));
+        copy.range += (float)setback;
+        Lamp facet = *lamp;
+        facet.light = &copy;
+        Vec arriving = facet_arriving(world, &facet, setback, position, &toward);
+        sum = along(sum, arriving, 1.0 / count);
+        way = along(way, toward, norm(arriving));
+    }
+    *to_light = unit(way);
+    return sum;
 }
 
 static Vec matte_albedo(const Surface *surface)

@@ -34,6 +34,7 @@ typedef struct Lamp {
     Vec (*around)(Vec direction); /* a cube cookie */
     double (*profile)(Vec direction);
     Tier tier;
+    const gobo_image *second; /* the second cookie's RGB */
 } Lamp;
 
 typedef struct Scene {

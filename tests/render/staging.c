@@ -245,6 +245,10 @@ void add_everything(void)
         scene.lights[i].shadow = true;
     give_profile(&scene.lamps[1]);
     give_cookie(&scene.lamps[2], image, GOBO_CHANNEL_RGB);
+    scene.lights[2].second_cookie = scene.lights[2].cookie;
+    scene.lights[2].blur = scene.lights[2].iris = scene.lights[2].lens_radius = 0.05f;
+    scene.lights[2].prism = (gobo_prism){2, 0.05f, 0};
+    scene.lamps[2].second = image;
     scene.lights[2].beam = scene.lights[2].tinted_shadow = true;
     scene.frame.haze = 0.05f;
     scene.frame.pixel_lights = 4;

@@ -54,6 +54,16 @@ TEST(a_bad_light_is_skipped_and_the_rest_are_right)
         LIGHT(bounce, NAN, "bounce"),
         LIGHT(shadow_bias, NAN, "shadow_bias"),
         LIGHT(bounce, -1, "bounce"),
+        LIGHT(cookie_rotation, NAN, "cookie_rotation"),
+        LIGHT(second_cookie_rotation, INFINITY, "second_cookie_rotation"),
+        LIGHT(second_cookie_offset[1], NAN, "second_cookie_offset"),
+        LIGHT(iris, 1.5f, "iris"),
+        LIGHT(blur, NAN, "blur"),
+        LIGHT(lens_radius, -1, "lens_radius"),
+        LIGHT(lens_radius, 1e15f, "lens_radius over the tangent"),
+        LIGHT(focus, -1, "focus"),
+        LIGHT(prism.spread, 2, "spread"),
+        LIGHT(prism.rotation, NAN, "prism's rotation"),
     };
     Shot rest = render_still_life();
     gobo_light *light = add_spot(vec(0, 3, 0), grey(0), 50, 40)->light;
@@ -90,6 +100,38 @@ TEST(a_light_with_the_wrong_cookie_or_profile_is_skipped)
     *lamp->light = gobo_default_light(GOBO_LIGHT_DIRECTIONAL);
     give_profile(lamp);
     expect_skipped(rest, GOBO_ERROR_ARGUMENT, "IES");
+}
+
+TEST(a_light_with_optics_that_it_cannot_have_is_skipped)
+{
+    Shot rest = render_still_life();
+    const gobo_image *image = make_image(4, 4, GOBO_PIXELS_RGBA8, gradient);
+    Lamp *lamp = add_spot(vec(0, 3, 0), grey(0), 50, 40);
+    gobo_light *light = lamp->light;
+    const gobo_light good = *light;
+    for (int i = 0; i < 3; i++) {
+        light->prism.facets = (const int[]){1, GOBO_MAX_FACETS + 1, -2}[i];
+        expect_skipped(rest, GOBO_ERROR_ARGUMENT, "facets");
+        light->prism.facets = 0, light->shutter_count = 1;
+        light->shutters[0] = (const gobo_shutter[]){{NAN, 0}, {0, NAN}, {0, -0.1f}}[i];
+        expect_skipped(rest, GOBO_ERROR_ARGUMENT, "one of its shutters");
+        *light = good;
+    }
+    light->shutter_count = GOBO_MAX_SHUTTERS + 1;
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "shutter_count");
+    *light = good, light->iris = 0.5f, light->outer_angle = 2;
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "below 90 degrees");
+    *light = good, light->type = GOBO_LIGHT_POINT, light->cookie_mirrored = true;
+    give_cookie(lamp, image, GOBO_CHANNEL_RGB);
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "cookie_mirrored");
+    light->type = GOBO_LIGHT_AREA, light->cookie_rotation = 1;
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "cookie_rotation");
+    *light = good;
+    gobo_cookie_options cube = {.cube = true};
+    assert_ok(gobo_create_cookie(rig.renderer, image, 1, &cube, &light->second_cookie));
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "second_cookie is a cube");
+    assert_ok(gobo_destroy_cookie(rig.renderer, light->second_cookie));
+    expect_skipped(rest, GOBO_ERROR_HANDLE, "destroyed");
 }
 
 static void never_called(const gobo_draw_context *context, void *user)
@@ -303,6 +345,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest cases[] = {
         CASE(a_bad_light_is_skipped_and_the_rest_are_right),
         CASE(a_light_with_the_wrong_cookie_or_profile_is_skipped),
+        CASE(a_light_with_optics_that_it_cannot_have_is_skipped),
         CASE(a_bad_draw_is_skipped_and_the_rest_are_right),
         CASE(bad_fog_is_left_out_and_the_rest_is_right),
         CASE(a_bad_frame_is_refused_and_draws_nothing),

@@ -333,6 +333,28 @@ static void preview_lights_the_room(void **state)
     assert_int_not_equal(access("odd-cube.png", F_OK), 0);
 }
 
+static void preview_takes_the_optics(void **state)
+{
+    (void)state;
+    assert_works("gobo preview quadrants.png --size 64x36 -o a.png --cookie-mirrored");
+    assert_int_equal(hue_at("a.png", 38, 10), 0);
+    assert_works("gobo preview quadrants.png --size 64x36 -o a.png --cookie-rotation 90");
+    assert_int_equal(hue_at("a.png", 26, 21), 0);
+    /* Each flag is added to those before it, and must change the picture. */
+    assert_works(
+        "draw() { mv a.png b.png; gobo preview quadrants.png --size 64x36 -o a.png $all; };"
+        "for flag in '' '--second-cookie quadrants.png' '--second-cookie-rotation 20'"
+        " '--second-cookie-offset 0.2,0' '--second-cookie-channel alpha' '--iris 0.2'"
+        " '--shutters 0,0.3,90,0.3' '--shutters 180,0.3' '--blur 0.1' '--lens-radius 0.3'"
+        " '--focus 1' '--prism 3,10,90'; do"
+        " all=\"$all $flag\"; draw && ! cmp -s a.png b.png || exit 1; done");
+    assert_fails("gobo preview a.png -o b.png --prism 1,10", 2, "--prism: expected 2 to 16 facets");
+    assert_fails("gobo preview a.png -o b.png --iris nan", 2, "--iris: expected a number from 0");
+    assert_fails("gobo preview a.png -o b.png --shutters 0,0,0,0,0,0 --shutters 0,0,0,0", 2,
+                 "up to four pairs");
+    assert_fails("gobo preview strip.png -o b.png --iris 0.5", 1, "only a spot below 90 degrees");
+}
+
 static void a_bare_model_is_exposed_and_says_so(void **state)
 {
     (void)state;
@@ -420,6 +442,7 @@ int main(void)
         cmocka_unit_test(names_stay_text_in_json_and_traces),
         cmocka_unit_test(check_says_how_files_are_read),
         cmocka_unit_test(preview_lights_the_room),
+        cmocka_unit_test(preview_takes_the_optics),
         cmocka_unit_test(a_bare_model_is_exposed_and_says_so),
         cmocka_unit_test(check_counts_area_lights),
         cmocka_unit_test(lighting_files_are_known_by_content),

@@ -70,6 +70,38 @@ static void skies_and_light_sizes_arrive(void **state)
     assert_true(frame.draws[2].sky.id && frame.draws[2].sky.id != frame.sky.id);
 }
 
+static void optics_arrive(void **state)
+{
+    (void)state;
+    const gobo_light *light =
+        load_scene("{'lights': [{'type': 'spot', 'cookie_mirrored': true, 'cookie_rotation': 30,"
+                   " 'second_cookie': 'odd.png', 'second_cookie_channel': 'alpha',"
+                   " 'second_cookie_rotation': -40, 'second_cookie_offset': [2, 3], 'iris': 0.25,"
+                   " 'shutters': [{'depth': 0.5}, {'angle': 90, 'depth': 0.125}], 'blur': 0.75,"
+                   " 'lens_radius': 4, 'focus': 5,"
+                   " 'prism': {'facets': 6, 'spread': 7, 'rotation': 8}}]}")
+            .lights;
+    const double pairs[][2] = {{light->cookie_mirrored, 1},
+                               {light->cookie_rotation, DEGREES(30)},
+                               {light->second_cookie_rotation, DEGREES(-40)},
+                               {light->second_cookie_offset[1], 3},
+                               {light->iris, 0.25},
+                               {light->shutter_count, 2},
+                               {light->shutters[0].depth, 0.5},
+                               {light->shutters[1].angle, DEGREES(90)},
+                               {light->blur, 0.75},
+                               {light->lens_radius, 4},
+                               {light->focus, 5},
+                               {light->prism.facets, 6},
+                               {light->prism.spread, DEGREES(7)},
+                               {light->prism.rotation, DEGREES(8)}};
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
+        assert_near(pairs[i][0], pairs[i][1], 1e-6);
+    gobo_cookie_info info;
+    assert_int_equal(gobo_get_cookie_info(workshop.renderer, light->second_cookie, &info), GOBO_OK);
+    assert_int_equal(info.channel, GOBO_CHANNEL_ALPHA);
+}
+
 static void keys_win_over_the_quality_that_stands_for_them(void **state)
 {
     (void)state;
@@ -381,6 +413,7 @@ int main(void)
         cmocka_unit_test(empty_scene_has_the_defaults),
         cmocka_unit_test(settings_reach_the_frame),
         cmocka_unit_test(skies_and_light_sizes_arrive),
+        cmocka_unit_test(optics_arrive),
         cmocka_unit_test(keys_win_over_the_quality_that_stands_for_them),
         cmocka_unit_test(fog_and_the_keys_of_game_surfaces_arrive),
         cmocka_unit_test(every_light_key_arrives),

@@ -28,13 +28,13 @@ static int split_numbers(const char *text, float *numbers, int most)
 static bool parse_amount(const char *name, const char *text, float most, float *amount)
 {
     return (split_numbers(text, amount, 1) && *amount >= 0 && *amount <= most) ||
-           print_error("%s takes a number from 0 to %g, not \"%s\"", name, most, text);
+           print_error("%s: expected a number from 0 to %g, not \"%s\"", name, most, text);
 }
 
 static bool parse_turn(const char *name, const char *text, float *radians)
 {
     if (!split_numbers(text, radians, 1))
-        return print_error("%s takes a number of degrees, not \"%s\"", name, text);
+        return print_error("%s: expected a number of degrees, not \"%s\"", name, text);
     *radians *= RADIANS_IN_DEGREE;
     return true;
 }
@@ -49,9 +49,10 @@ static bool add_shutters(const char *name, const char *text, gobo_light *light)
         light->shutters[light->shutter_count++] =
             (gobo_shutter){numbers[i] * RADIANS_IN_DEGREE, numbers[i + 1]};
     }
-    return valid || print_error("%s takes up to four pairs in all, of an angle in degrees and a "
-                                "depth from 0 to 1, not \"%s\"",
-                                name, text);
+    return valid ||
+           print_error("%s: expected up to four pairs in all, of an angle in degrees and a "
+                       "depth from 0 to 1, not \"%s\"",
+                       name, text);
 }
 
 static bool parse_prism(const char *name, const char *text, gobo_prism *prism)
@@ -59,9 +60,10 @@ static bool parse_prism(const char *name, const char *text, gobo_prism *prism)
     float numbers[3] = {0};
     if (split_numbers(text, numbers, 3) < 2 || numbers[0] != floorf(numbers[0]) || numbers[0] < 2 ||
         numbers[0] > GOBO_MAX_FACETS || numbers[1] < 0 || numbers[1] > 89)
-        return print_error("%s takes 2 to 16 facets, a spread from 0 to 89 degrees and perhaps a "
-                           "rotation, as in 3,10,90, not \"%s\"",
-                           name, text);
+        return print_error(
+            "%s: expected 2 to 16 facets, a spread from 0 to 89 degrees and perhaps a "
+            "rotation, as in 3,10,90, not \"%s\"",
+            name, text);
     *prism = (gobo_prism){(int)numbers[0], numbers[1] * RADIANS_IN_DEGREE,
                           numbers[2] * RADIANS_IN_DEGREE};
     return true;
@@ -85,7 +87,7 @@ bool parse_optics(OpticsFlag flag, const char *name, const char *text, Optics *o
         return parse_turn(name, text, &light->second_cookie_rotation);
     case OPTICS_SECOND_OFFSET:
         return split_numbers(text, light->second_cookie_offset, 2) == 2 ||
-               print_error("%s takes two numbers, as in 0.25,0, not \"%s\"", name, text);
+               print_error("%s: expected two numbers, as in 0.25,0, not \"%s\"", name, text);
     case OPTICS_IRIS:
         return parse_amount(name, text, 1, &light->iris);
     case OPTICS_SHUTTERS:

@@ -8,7 +8,13 @@ static float saturate(float value)
     return fminf(fmaxf(value, 0), 1);
 }
 
-static bool is_shaded(const Stage *stage, const gobo_light *light, float x, float z)
+float share_of_disc_beyond(float distance)
+{
+    distance = fminf(fmaxf(distance, -1), 1);
+    return (acosf(distance) - distance * sqrtf(1 - distance * distance)) / PI;
+}
+
+bool is_shaded(const Stage *stage, const gobo_light *light, float x, float z)
 {
     if (!light->shadow || light->angular_radius > 0 || stage->frame.draw_count < 2)
         return false;
@@ -18,8 +24,13 @@ static bool is_shaded(const Stage *stage, const gobo_light *light, float x, floa
            fabsf(z + (light->position[2] - z) * part - shade[14]) < shade[10] / 2;
 }
 
-/* Falloff x cone x the cosine at the floor. */
-static float reach_of(const gobo_light *light, float x, float z)
+float cone_fade(const gobo_light *spot, float cosine)
+{
+    float outer = cosf(spot->outer_angle);
+    return powf(saturate((cosine - outer) / (cosf(spot->inner_angle) - outer)), 2);
+}
+
+float reach_of(const gobo_light *light, float x, float z)
 {
     if (light->type == GOBO_LIGHT_DIRECTIONAL)
         return 1;
@@ -27,11 +38,11 @@ static float reach_of(const gobo_light *light, float x, float z)
           along = z - light->position[2];
     float squared = across * across + down * down + along * along, cosine = down / sqrtf(squared);
     float window = saturate(1 - powf(squared / (light->range * light->range), 2));
-    float cone = 1, outer = cosf(light->outer_angle), half_height = down * tanf(light->outer_angle);
+    float cone = 1, half_height = down * tanf(light->outer_angle);
     if (light->type == GOBO_LIGHT_SPOT && light->aspect > 0)
         cone = (float)(fabsf(along) < half_height && fabsf(across) < half_height * light->aspect);
     else if (light->type == GOBO_LIGHT_SPOT)
-        cone = powf(saturate((cosine - outer) / (cosf(light->inner_angle) - outer)), 2);
+        cone = cone_fade(light, cosine);
     return window * window / squared * cone * cosine;
 }
 

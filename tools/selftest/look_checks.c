@@ -4,17 +4,10 @@
 #include <math.h>
 #include <string.h>
 
-/* The share of a disc of radius 1 that lies past a line this far from its centre. */
-static float beyond(float distance)
-{
-    distance = fminf(fmaxf(distance, -1), 1);
-    return (acosf(distance) - distance * sqrtf(1 - distance * distance)) / PI;
-}
-
 static float past_an_edge(const Stage *stage, float x, float z, int channel)
 {
     (void)z, (void)channel;
-    return beyond(-x / tanf(stage->lights[0].angular_radius));
+    return share_of_disc_beyond(-x / tanf(stage->lights[0].angular_radius));
 }
 
 static void soft_shadow(Stage *stage)

@@ -52,7 +52,7 @@ enum { ON_TILES = 1 << TILES, ON_BOTH_PATHS = ON_TILES | 1 << FORWARD_GRID };
 enum { ON_ALL = (1 << ROUTES) - 1 };
 
 /* Each list ends with a NULL name. */
-extern const Check LIGHT_CHECKS[], LOOK_CHECKS[], HOST_CHECKS[], FAMILY_CHECKS[];
+extern const Check LIGHT_CHECKS[], LOOK_CHECKS[], OPTICS_CHECKS[], HOST_CHECKS[], FAMILY_CHECKS[];
 
 /* stage.c. The stage must not move once open. */
 bool open_stage(Stage *stage, GlLoader get_proc_address);
@@ -70,7 +70,13 @@ void add_shade(Stage *stage); /* a hidden square that casts a shadow */
 void make_grey_texture(Stage *stage, GLenum target, GLenum format, GLenum layout);
 bool draw_stage(Stage *stage);
 
-/* floor.c */
+/* floor.c. Lights point straight down. */
+bool is_shaded(const Stage *stage, const gobo_light *light, float x, float z);
+float cone_fade(const gobo_light *spot, float cosine);
+/* Falloff x cone x the cosine at the floor. */
+float reach_of(const gobo_light *light, float x, float z);
+/* The share of a disc of radius 1 that lies past a line this far from its centre. */
+float share_of_disc_beyond(float distance);
 float lit_floor(const Stage *stage, float x, float z, int channel);
 float even_level(const Stage *stage, float x, float z, int channel);
 /* Reads the canvas, and complains of its worst pixel. */
