@@ -25,6 +25,11 @@ BUDGETS = {
     "grid": (1100, 96),
     "grid with area lights": (2606, 128),
     "grid with area lights and tints": (3000, 128),
+    "light with optics": (1300, 80),
+    "beam with optics": (1000, 96),
+    "grid with optics": (3400, 160),
+    "forward with optics": (1600, 96),
+    "host's include with optics": (2700, 160),
     "ambient occlusion": (1300, 80),
     "forward, one light": (1200, 80),
     "host's include": (2000, 96),
@@ -85,6 +90,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     ways: list[list[str]] = [[], ["--geometry", "grid"], ["--path", "forward", "--pixel-lights", "4"]]
     ways.append(["--bounce-light", "on", "--occlusion", "1"])
     runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
+    runs += [[*demo, "--show", "concert", *way] for way in ways[:3]]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
 
 
@@ -106,6 +112,8 @@ def describe(vertex: str, fragment: str) -> Program:
     family = {"indirect": "indirect light", "horizons": "ambient occlusion"}.get(shader, family)
     if shader == "forward" and "BOUNCE" in macros:
         family = "forward with bounce light"
+    if "OPTICS" in traits:
+        family = ("grid" if "LIGHT_GRID" in macros else shader) + " with optics"
     words = [word.lower() for word in [*traits, *macros] if word in traits or word in FEATURES]
     return Program(family, f"{shader}: {' '.join(words)}", vertex, fragment)
 
@@ -133,6 +141,7 @@ def gather(build: Path, folder: Path, environment: dict[str, str]) -> set[Progra
     programs |= {describe(without_tints(program.vertex), without_tints(program.fragment)) for program in tinted}
     include = subprocess.check_output([build / "tools/link-program"], text=True)
     hosts = {"": HOST_DEFINES[:0], " with its defines": HOST_DEFINES, " with bounce light": ["GOBO_BOUNCE_LIGHT"]}
+    hosts[" with optics"] = ["GOBO_OPTICS"]
     for ending, defines in hosts.items():
         family = "host's include" + ending
         text = "".join(f"#define {name}\n" for name in defines) + include + HOST_FRAGMENT
