@@ -70,7 +70,7 @@ static LightBox square_around_slice(const View *view, const LightAxes *axes, flo
 static bool is_subject(const View *view, Box world)
 {
     Box box = {glms_vec3_sub(world.min, view->origin), glms_vec3_sub(world.max, view->origin)};
-    return gobo__frustum_touches_box(&view->frustum, box) &&
+    return frustum_touches_box(&view->frustum, box) &&
            glms_vec3_max(box_half_size(box)) <
                view_height_at(view, glms_vec3_dot(box_centre(box), view->forward));
 }
@@ -112,7 +112,7 @@ bool gobo__is_narrow(const View *view)
  * and counts from the first thing. Rounded outward, so that small moves change nothing. */
 static DepthRange narrow_range(const View *view, const CascadeNeeds *needs)
 {
-    float eye = view->orthographic ? -view->frustum.planes[NEAR_PLANE].offset : 0;
+    float eye = view->orthographic ? -view->frustum.offset[NEAR_PLANE] : 0;
     bool any = needs->receivers.nearest <= needs->receivers.farthest;
     float first = any ? max_of(eye, needs->receivers.nearest) : eye;
     float zoom = magnification(view);
