@@ -13,7 +13,8 @@ enum { FEW_FRAMES = 8, FEW_LIGHTS = 8 };
 #define FIXED_STEP (1.0 / 60) /* seconds */
 #define LONGEST_STEP 0.5      /* seconds: a stall must not throw the camera across the scene */
 #define SLOW_STEP 0.04        /* seconds */
-#define COSTS_PERIOD 1.0 /* seconds between measurements of the lights, each of which is a hitch   \
+#define COSTS_PERIOD                                                                               \
+    1.0                  /* seconds between measurements of the lights, each of which is a hitch   \
                           */
 #define BOUNCE_UNIT 2e-6 /* seconds, roughly, for one unit of bounce_work_budget */
 
@@ -187,9 +188,8 @@ static bool start(Demo *demo)
     demo->controls.show_light_costs = options->light_costs > 0;
     if (!open_thread_pool(options->threads, &demo->threads) ||
         !open_display(options->width, options->height, !options->frames, &demo->display) ||
-        !open_world(options->scene, &options->settings.overrides,
-                    open_program_cache(options->program_cache, &demo->programs), demo->threads,
-                    &demo->world))
+        !open_world(options, open_program_cache(options->program_cache, &demo->programs),
+                    demo->threads, &demo->world))
         return false;
     if (!demo->display.windowed && !options->screenshot)
         options->screenshot = "gobo-demo.png";

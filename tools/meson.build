@@ -5,6 +5,7 @@ gobo_command = executable(
     'command/check.c',
     'command/devices.c',
     'command/main.c',
+    'command/optics.c',
     'command/options.c',
     'command/play.c',
     'command/preview.c',

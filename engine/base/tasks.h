@@ -42,7 +42,7 @@ static inline size_t tasks_for(size_t count, size_t least)
 }
 
 /* One task's items. */
-static inline Range share_of(size_t count, size_t tasks, size_t task)
+static inline Range items_of_task(size_t count, size_t tasks, size_t task)
 {
     size_t first = count / tasks * task + count % tasks * task / tasks;
     return (Range){first, count / tasks * (task + 1) + count % tasks * (task + 1) / tasks - first};

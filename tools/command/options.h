@@ -2,6 +2,7 @@
 #ifndef GOBO_COMMAND_OPTIONS_H
 #define GOBO_COMMAND_OPTIONS_H
 
+#include "command/optics.h"
 #include "common/dearest_lights.h"
 #include "common/overrides.h"
 
@@ -22,6 +23,7 @@ typedef struct Options {
     int channel; /* a gobo_cookie_channel */
     int light;   /* a gobo_light_type, or UNSET to let the file decide */
     Overrides overrides;
+    Optics optics;
 } Options;
 
 /* By gobo_cookie_channel, and ending with NULL. */

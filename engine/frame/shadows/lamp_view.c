@@ -5,15 +5,19 @@
 LampView gobo__lamp_view(const gobo_light *light, const CasterSet *casters)
 {
     bool cube = gobo__shadow_trait(light) == TRAIT_SHADOW_CUBE;
-    float tall = cube ? 1 : max_of(tanf(light->outer_angle), 1e-4f);
-    float wide = !cube && light->aspect > 0 ? max_of(tall * light->aspect, 1e-4f) : tall;
+    gobo_light spot = gobo__enclosing_spot(light);
+    float tall = cube ? 1 : max_of(tanf(spot.outer_angle), 1e-4f);
+    float wide = !cube && spot.aspect > 0 ? max_of(tall * spot.aspect, 1e-4f) : tall;
+    /* Nothing behind a lens casts. A cube's faces cannot share its plane, so they clear its rim. */
+    float least_near = max_of(gobo__enclosing_setback(light), cube ? light->lens_radius : 0);
     LampView lamp = {cube ? CUBE_FACES : 1,
                      {wide, tall},
-                     gobo__light_axes(light),
-                     {.origin = vec3_of(light->position),
+                     least_near,
+                     gobo__light_axes(&spot),
+                     {.origin = vec3_of(spot.position),
                       .layers = light->shadow_layers,
                       .tinted = is_tinted(light, casters),
-                      .reach = gobo__light_reach(light)}};
+                      .reach = gobo__light_reach(&spot)}};
     lamp.map.reach_bounds = gobo__reach_bounds(&lamp.map.reach);
     return lamp;
 }

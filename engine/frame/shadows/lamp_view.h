@@ -7,7 +7,8 @@
 
 typedef struct LampView {
     int faces;
-    float spread[2]; /* the tangent of half a map's angle, each way */
+    float spread[2];  /* the tangent of half a map's angle, each way */
+    float least_near; /* metres */
     LightAxes axes;
     MapView map; /* what all faces share, until it is aimed at one */
 } LampView;

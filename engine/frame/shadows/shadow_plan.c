@@ -107,7 +107,7 @@ static void survey_request(const Mapper *mapper, size_t number, SurveyRoom *room
 static void survey_share(void *context, size_t task)
 {
     const Mapper *mapper = context;
-    Range share = share_of(mapper->plan->requests.count, mapper->tasks, task);
+    Range share = items_of_task(mapper->plan->requests.count, mapper->tasks, task);
     SurveyRoom room = room_of(mapper, task);
     for (size_t i = 0; i < share.count && room.count >= mapper->refresher.casters->casters.count;
          i++)

@@ -88,7 +88,7 @@ Survey gobo__survey_lamp(const CasterSet *casters, const Shadow *shadow, const g
     survey.nearby = find_nearby(casters, &lamp.map, &survey.found);
     if (drawn && survey.nearby == shadow->checked_nearby)
         return survey;
-    float wanted = near_plane_of(casters, survey.found, &lamp);
+    float wanted = max_of(near_plane_of(casters, survey.found, &lamp), lamp.least_near);
     bool moves = shadow->near_plane > wanted || shadow->near_plane * DEPTH_SLACK < wanted;
     lamp.map.near_plane = survey.near_plane = moves ? wanted : shadow->near_plane;
     for (int face = 0; face < lamp.faces; face++) {

@@ -37,6 +37,8 @@ extern "C" {
 #define GOBO_MAX_IMAGE_PIXELS 134217728   /* 16384 x 8192 */
 #define GOBO_MAX_FILE_BYTES 536870912     /* 512 MiB, for an image */
 #define GOBO_MAX_TARGET_SIDE 16384        /* pixels; the driver's own limit may be lower */
+#define GOBO_MAX_SHUTTERS 4               /* of a spot */
+#define GOBO_MAX_FACETS 16                /* of a prism */
 #define GOBO_MAX_SUBDIVISIONS 1024        /* quads along a side of GOBO_SHAPE_PLANE */
 #define GOBO_MAX_JOINTS 65536             /* of a mesh */
 #define GOBO_MAX_VERTEX_WEIGHTS 32        /* joints that move one vertex */
@@ -449,6 +451,19 @@ typedef enum gobo_importance {
     GOBO_IMPORTANCE_LOW
 } gobo_importance;
 
+/* A straight blade that is pushed into a spot's gate. */
+typedef struct gobo_shutter {
+    float angle; /* of the side that it comes from: 0 is the right, and pi / 2 the top */
+    float depth; /* 0 at the gate's edge, 0.5 at its middle and 1 at its far edge */
+} gobo_shutter;
+
+/* Copies of a spot that fan out from its lens, and share its light and its shadow map. */
+typedef struct gobo_prism {
+    int facets;     /* 0 for no prism, or 2 to GOBO_MAX_FACETS */
+    float spread;   /* each copy's angle from the axis, below 90 degrees */
+    float rotation; /* where the first copy leans: 0 is right, and pi / 2 up */
+} gobo_prism;
+
 /* Lights that share a type, falloff, cookie, profile and kind of shadow share a draw call. */
 typedef struct gobo_light {
     gobo_light_type type;
@@ -480,6 +495,23 @@ typedef struct gobo_light {
      * takes half as much memory again as the shadows have. */
     bool tinted_shadow;
     float bounce; /* 1; scales the light that it gives to gobo_frame.bounce_light */
+
+    /* The optics of a spot below 90 degrees. All are 0, which is off, and may change in any frame;
+     * only the lens and the prism's spread redraw a shadow. They stand in the spot's gate, whose
+     * edge is 1 from its middle. Angles there run counter-clockwise, seen from behind the light. */
+    gobo_cookie second_cookie; /* multiplies the first. It repeats, so its offset scrolls it */
+    float second_cookie_rotation;
+    float second_cookie_offset[2];
+    float cookie_rotation; /* of a directional light's cookie too */
+    float iris;            /* to 1, where it is shut: only the middle 1 - iris of the gate passes */
+    float blur;            /* to 1: frost, as the radius of a disc in the gate */
+    float lens_radius;     /* metres: the light leaves a disc at `position`, and not a point */
+    float focus;           /* metres past a lens where the gate is sharp; 0 is everywhere */
+    gobo_prism prism;
+    int shutter_count;
+    gobo_shutter shutters[GOBO_MAX_SHUTTERS];
+    /* Flips the cookie left to right, before it is turned. Directional and area lights take it. */
+    bool cookie_mirrored;
 } gobo_light;
 
 GOBO_API gobo_light gobo_default_light(gobo_light_type type);
@@ -612,6 +644,7 @@ typedef struct gobo_custom_draw {
 
 /* What is costly is compiled only if you #define it before the include:
  *     GOBO_REFLECTIONS   G-buffer and light: the frame's `reflections`
+ *     GOBO_OPTICS        light: turned cookies and spots' optics. Define it if any light has them
  *     GOBO_SOFT_LIGHTS   light: radii and area lights, which otherwise shine from their centres
  *     GOBO_SMOOTH_GLOSS  light, in a fragment shader: anti-aliased highlights, as in the G-buffer
  *     GOBO_TINTED_SHADOWS  light: those of glass, which it reads from unit 16
