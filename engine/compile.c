@@ -24,7 +24,8 @@ static void foresee_lights(Forecast *forecast)
     for (size_t i = 0; i < setup->frame->light_count; i++) {
         const gobo_light *light = &setup->frame->lights[i];
         LightKind kind;
-        if (!gobo__describe_kind(setup->renderer, setup->frame, i, &kind)) {
+        if (!gobo__describe_kind(setup->renderer, &setup->renderer->device.reporter, setup->frame,
+                                 i, &kind)) {
             forecast->skipped = true;
             continue;
         }

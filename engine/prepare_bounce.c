@@ -6,7 +6,7 @@ static gobo_result prepare_for(Pipeline *pipeline, double milliseconds, float *p
     const Setup *setup = &pipeline->setup;
     Lights *lights = &pipeline->plan.lights;
     if (!gobo__gather_world(&pipeline->world, setup) ||
-        !gobo__gather_lights(lights, setup->renderer, setup->frame, &setup->view))
+        !gobo__gather_lights(lights, &pipeline->plan.light_parts, setup))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     HostState saved;
     gobo_result result = gobo__enter(pipeline->device, STATE_DRAW, &saved);

@@ -3,7 +3,7 @@
 set -euo pipefail
 tests=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 cd "$1"
-ninja tools/gobo demo/gobo-demo tests/unit/test_thread_pool
+ninja tools/gobo demo/gobo-demo tests/unit/test_thread_pool tests/render/test_threads
 python3 -B "$tests/../tools/bench/make_scenes.py" scenes
 
 # The sanitizer cannot see the software driver's atomics, so the driver is given no threads.
@@ -19,6 +19,7 @@ run() {
 }
 
 run tests/unit/test_thread_pool
+run tests/render/test_threads gl
 bench=(tools/gobo bench --threads 4 --size 160x90 --frames 3 --warm-up 0 --trace trace.json)
 run "${bench[@]}" scenes/hall-50000.json --geometry grid
 run "${bench[@]}" scenes/rooms-121-walk.json --walk --movers 121

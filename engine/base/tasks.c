@@ -2,6 +2,14 @@
 
 #include "base/invariant.h"
 
+static void *refuse(size_t bytes, void *user)
+{
+    (void)bytes, (void)user;
+    return NULL;
+}
+
+const gobo_hooks gobo__task_hooks = {.allocate = refuse};
+
 static void run_range(size_t first, size_t end, int thread, void *context)
 {
     Tasks *tasks = context;

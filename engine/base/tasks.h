@@ -26,6 +26,9 @@ typedef struct Tasks {
     Span spans[MOST_TASKS];
 } Tasks;
 
+/* For a task to pass to what could allocate: these always refuse. */
+extern const gobo_hooks gobo__task_hooks;
+
 /* With no threads, this does them all. */
 void gobo__start_tasks(Workers *workers, Tasks *tasks);
 /* Waits for them. It does nothing for tasks that are zero, or finished already. */

@@ -78,14 +78,18 @@ static bool may_clip(const gobo_frame *frame, float brightest)
     return frame->target.linear ? brightest >= real_units : frame->exposure < least_exposure;
 }
 
-/* One pass through the grid sums in the shader, and needs no help. */
-static bool choose_precision(Plan *plan, const Setup *setup)
+/* The lights are settled by now, and all that is left only reads them. One pass through the grid
+ * sums in the shader, and so has no pile-ups to fear. */
+static bool arrange_lights(Plan *plan, const PlanInputs *in)
 {
-    plan->piles.found = false;
+    const Setup *setup = in->setup;
     bool blends = draws_volumes(setup) || plan->forward.runs.count || plan->lights.beams.count;
-    bool ok =
-        !blends || gobo__find_pile_ups(&plan->piles, setup->hooks, &plan->lights, &setup->view);
+    plan->piles.found = false;
+    bool ok = (!blends || gobo__start_finding_pile_ups(&plan->piles, setup, &plan->lights)) &&
+              build_grid(plan, setup) &&
+              gobo__build_strips(&plan->strips, setup, &plan->lights, in->strip_shapes);
     float brightest = brightest_source(setup, &plan->lights);
+    gobo__finish_tasks(&setup->renderer->workers, &plan->piles.search);
     plan->may_overflow = brightest > 300; /* candela: 10 cm away, two of those would */
     plan->needs_float_sums = plan->piles.found || may_clip(setup->frame, brightest);
     return ok;
@@ -96,20 +100,20 @@ bool gobo__plan_view(Plan *plan, Caches *caches, const PlanInputs *in)
     const Setup *setup = in->setup;
     gobo__begin_view(&caches->timeline, setup);
     /* Shadows come before the rest, since they change which lights can be drawn together. */
-    return gobo__gather_lights(&plan->lights, setup->renderer, setup->frame, &setup->view) &&
+    return gobo__gather_lights(&plan->lights, &plan->light_parts, setup) &&
            gobo__cull_draws(&plan->draws, setup, in->world) &&
            gobo__plan_callbacks(&plan->callbacks, setup, in->world) &&
            choose_lights_and_batch(plan, caches, in) && prepare_grid(plan, caches, in) &&
            gobo__give_radii(&plan->lights, setup->hooks, setup->frame) &&
            plan_shadows(plan, caches, in) &&
            gobo__give_optics(&plan->lights, setup, plan->uses_grid) && plan_forward(plan, in) &&
-           build_grid(plan, setup) && choose_precision(plan, setup) &&
-           gobo__build_strips(&plan->strips, setup, &plan->lights, in->strip_shapes);
+           arrange_lights(plan, in);
 }
 
 void gobo__free_plan(const gobo_hooks *hooks, Plan *plan)
 {
     gobo__free_lights(hooks, &plan->lights);
+    gobo__free_light_parts(hooks, &plan->light_parts);
     gobo__free_draws(hooks, &plan->draws);
     gobo__free_callbacks(hooks, &plan->callbacks);
     gobo__free_visibility(hooks, &plan->visibility);

@@ -4,6 +4,7 @@
 
 #include "frame/caches.h"
 #include "frame/draws/forward_plan.h"
+#include "frame/lights/gather.h"
 #include "frame/lights/grid.h"
 #include "frame/lights/pile_ups.h"
 #include "frame/lights/strips.h"
@@ -12,6 +13,7 @@
 
 typedef struct Plan {
     Lights lights;
+    LightParts light_parts;
     Draws draws;
     Callbacks callbacks;
     Visibility visibility;

@@ -91,6 +91,7 @@ render_tests = [
   'state',
   'statistics',
   'surfaces',
+  'threads',
   'tints',
   'views',
   'volumes',
@@ -115,6 +116,7 @@ long_render_tests = [
   'selftest',
   'state',
   'statistics',
+  'threads',
   'tints',
   'volumes',
 ]

@@ -18,6 +18,7 @@ unit_tests = [
   'ies',
   'image',
   'light',
+  'patience',
   'ranking',
   'sh',
   'shadow_atlas',

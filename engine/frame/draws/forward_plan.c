@@ -1,5 +1,6 @@
 #include "frame/draws/forward_plan.h"
 
+#include "frame/lights/packer.h"
 #include "light/sh.h"
 
 static void set_vertex_lights(const ForwardInputs *in, const Ranking *ranking, ForwardObject *made)

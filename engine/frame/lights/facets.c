@@ -2,6 +2,7 @@
 
 #include "frame/lights/cookie_atlas.h"
 #include "frame/lights/light_block.h"
+#include "frame/lights/packer.h"
 #include "light/gate.h"
 
 _Static_assert(GOBO_MAX_FACETS <= BLOCK_LIGHTS, "a prism is culled as one block");

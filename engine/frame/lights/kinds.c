@@ -25,8 +25,8 @@ static const char *cookie_fault(const gobo_light *light, const Image *image)
                : "a point light's cookie must be square, or be made with options.cube";
 }
 
-bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_t index,
-                         LightKind *kind)
+bool gobo__describe_kind(const gobo_renderer *renderer, Reporter *reporter, const gobo_frame *frame,
+                         size_t index, LightKind *kind)
 {
     const gobo_light *light = &frame->lights[index];
     *kind = (LightKind){.cookie = find_resource(renderer, RESOURCE_COOKIE, light->cookie.id),
@@ -41,12 +41,11 @@ bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_
         fault = cookie_fault(light, &kind->cookie->image);
     if (!fault && kind->second_cookie && kind->second_cookie->image.cube)
         fault = "its second_cookie is a cube, which only a point light can use";
-    if (fault) {
-        gobo__report_skipped(&renderer->device.reporter,
-                             stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "light", index,
-                             fault);
+    if (fault && reporter)
+        gobo__report_skipped(reporter, stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "light",
+                             index, fault);
+    if (fault)
         return false;
-    }
     kind->key = kind_key(light);
     kind->traits = kind->key.shape | (kind->profile ? TRAIT_PROFILE : 0);
     if (kind->cookie)
@@ -71,12 +70,14 @@ LightTrait gobo__shadow_trait(const gobo_light *light)
     return narrow ? TRAIT_SHADOW_MAP : TRAIT_SHADOW_CUBE;
 }
 
-bool gobo__clear_kinds(Kinds *kinds, const gobo_hooks *hooks)
+bool gobo__clear_kinds(Kinds *kinds, const gobo_hooks *hooks, size_t expected)
 {
     enum { USUAL_KINDS = 128 };
     kinds->all.count = 0;
     gobo__clear_keys(&kinds->numbers);
-    return gobo__reserve_keys(hooks, &kinds->numbers, USUAL_KINDS);
+    size_t room = USUAL_KINDS + expected;
+    return gobo__reserve_keys(hooks, &kinds->numbers, room) &&
+           ARRAY_RESERVE(hooks, &kinds->all, room);
 }
 
 bool gobo__number_kind(Kinds *kinds, const gobo_hooks *hooks, const LightKind *kind,

@@ -60,16 +60,17 @@ typedef struct Kinds {
     HashTable numbers; /* by kind_hash() */
 } Kinds;
 
-/* Checks a light, reporting a fault, and looks its handles up. Leaves out its shadow. */
-bool gobo__describe_kind(gobo_renderer *renderer, const gobo_frame *frame, size_t index,
-                         LightKind *kind);
+/* Checks a light, telling any `reporter` of a fault, and looks its handles up. Leaves out its
+ * shadow. */
+bool gobo__describe_kind(const gobo_renderer *renderer, Reporter *reporter, const gobo_frame *frame,
+                         size_t index, LightKind *kind);
 /* Those of its shape, its channel and its encoding. */
 uint32_t gobo__cookie_traits(const Cookie *cookie);
 /* TRAIT_SHADOW_MAP, TRAIT_SHADOW_CUBE or TRAIT_CASCADES. */
 LightTrait gobo__shadow_trait(const gobo_light *light);
 
 /* These two are false when there is no memory. */
-bool gobo__clear_kinds(Kinds *kinds, const gobo_hooks *hooks);
+bool gobo__clear_kinds(Kinds *kinds, const gobo_hooks *hooks, size_t expected);
 bool gobo__number_kind(Kinds *kinds, const gobo_hooks *hooks, const LightKind *kind,
                        uint32_t *number);
 void gobo__free_kinds(const gobo_hooks *hooks, Kinds *kinds);

@@ -40,10 +40,7 @@ typedef struct Lights {
     size_t skipped;
 } Lights;
 
-/* These four are false when there is no memory. */
-bool gobo__gather_lights(Lights *lights, gobo_renderer *renderer, const gobo_frame *frame,
-                         const View *view);
-/* Once the kinds' details are complete. */
+/* These three are false when there is no memory. The kinds' details must be complete. */
 bool gobo__give_radii(Lights *lights, const gobo_hooks *hooks, const gobo_frame *frame);
 bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
                             uint32_t traits, const Vec4 block, const Vec4 lens);
@@ -51,14 +48,6 @@ bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t rec
                            uint32_t traits, const Cascade cascades[CASCADES]);
 /* Takes visible lights out, before any has a detail of its own. `records` rise. */
 void gobo__drop_lights(Lights *lights, const IndexList *records);
-/* Gives a usable point or spot light that is out of view a record too. */
-void gobo__pack_unseen_light(Lights *lights, const gobo_frame *frame, const View *view,
-                             uint32_t index);
-
-/* Of a point or spot light, as the cone that encloses it. It points at its kind's detail. */
-void gobo__fill_record(const Lights *lights, const gobo_light *light, uint32_t kind,
-                       const View *view, LightRecord *record);
-
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights);
 
 /* How many could be in view at once, with the facets of the prisms that are. */

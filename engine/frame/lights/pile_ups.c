@@ -63,8 +63,7 @@ static int32_t find_fullest(Lattice lattice, int region, int pixel[2])
 }
 
 /* Lists where the pixel's ray enters each light (index 1) and leaves it (index 0). */
-static bool list_ends(SortList *ends, const gobo_hooks *hooks, const Lights *lights,
-                      const View *view, const int pixel[2])
+static void list_ends(SortList *ends, const Lights *lights, const View *view, const int pixel[2])
 {
     float x = (float)pixel[0] + 0.5f, y = (float)pixel[1] + 0.5f;
     vec3s origin = screen_vector_at(view->ray_origin, x, y);
@@ -84,7 +83,7 @@ static bool list_ends(SortList *ends, const gobo_hooks *hooks, const Lights *lig
         ends->items[ends->count++] = (SortItem){sort_key_of((float)span.to), 0};
     }
     ends->count = ends->count < 2 * PILE ? 0 : ends->count;
-    return gobo__sort(hooks, ends);
+    gobo__sort(&gobo__task_hooks, ends); /* it has the room */
 }
 
 static bool has_pile(const SortList *ends)
@@ -95,32 +94,47 @@ static bool has_pile(const SortList *ends)
     return inside >= PILE || ends->count == 2 * MOST_FOLLOWED;
 }
 
-bool gobo__find_pile_ups(PileUps *piles, const gobo_hooks *hooks, const Lights *lights,
-                         const View *view)
+static Lattice lattice_over(const View *view, int32_t *counts)
 {
-    piles->found = false;
-    if (most_records(lights) < PILE)
-        return true;
-    Lattice lattice = {0};
+    Lattice lattice = {.counts = counts};
     while (view->size[0] >> lattice.shift > MOST_SAMPLES ||
            view->size[1] >> lattice.shift > MOST_SAMPLES)
         lattice.shift++;
     lattice.columns = samples_before(view->size[0], lattice.shift) + 1;
     lattice.rows = samples_before(view->size[1], lattice.shift) + 1;
-    size_t followed = most_records(lights) < MOST_FOLLOWED ? most_records(lights) : MOST_FOLLOWED;
-    if (!ARRAY_RESERVE(hooks, &piles->counts, (size_t)lattice.columns * lattice.rows) ||
-        !ARRAY_RESERVE(hooks, &piles->ends, 4 * followed))
-        return false;
-    lattice.counts = piles->counts.items;
-    count_rects(lattice, lights);
+    return lattice;
+}
+
+static void find_pile(void *context, size_t task)
+{
+    (void)task;
+    PileUps *piles = context;
+    Lattice lattice = lattice_over(piles->view, piles->counts.items);
+    count_rects(lattice, piles->lights);
     for (int region = 0; region < REGIONS * REGIONS && !piles->found; region++) {
         int pixel[2] = {0, 0};
         if (find_fullest(lattice, region, pixel) < PILE)
             continue;
-        if (!list_ends(&piles->ends, hooks, lights, view, pixel))
-            return false;
+        list_ends(&piles->ends, piles->lights, piles->view, pixel);
         piles->found = has_pile(&piles->ends);
     }
+}
+
+bool gobo__start_finding_pile_ups(PileUps *piles, const Setup *setup, const Lights *lights)
+{
+    size_t most = most_records(lights);
+    piles->found = false;
+    if (most < PILE)
+        return true;
+    Lattice lattice = lattice_over(&setup->view, NULL);
+    size_t followed = most < MOST_FOLLOWED ? most : MOST_FOLLOWED;
+    if (!ARRAY_RESERVE(setup->hooks, &piles->counts, (size_t)lattice.columns * lattice.rows) ||
+        !ARRAY_RESERVE(setup->hooks, &piles->ends, 4 * followed))
+        return false;
+    piles->lights = lights;
+    piles->view = &setup->view;
+    piles->search = (Tasks){.name = "pile-ups", .run = find_pile, .context = piles, .count = 1};
+    gobo__start_tasks(&setup->renderer->workers, &piles->search);
     return true;
 }
 

@@ -5,17 +5,21 @@
 
 #include "base/sort.h"
 #include "frame/lights/lights.h"
+#include "frame/view/setup.h"
 
 /* Zero is empty. */
 typedef struct PileUps {
-    bool found;
+    Tasks search;
+    const Lights *lights;
+    const View *view;
+    bool found;            /* once the search is finished */
     ARRAY(int32_t) counts; /* of the lights' rectangles over each sample of the screen */
     SortList ends;         /* of the lights along one ray */
 } PileUps;
 
-/* False when there is no memory. */
-bool gobo__find_pile_ups(PileUps *piles, const gobo_hooks *hooks, const Lights *lights,
-                         const View *view);
+/* Starts `search`. The lights must not change until it is finished. False when there is no memory.
+ */
+bool gobo__start_finding_pile_ups(PileUps *piles, const Setup *setup, const Lights *lights);
 void gobo__free_pile_ups(const gobo_hooks *hooks, PileUps *piles);
 
 #endif

@@ -1,5 +1,7 @@
 #include "frame/visibility/offscreen_lights.h"
 
+#include "frame/lights/packer.h"
+
 /* The forward-drawn objects in view are numbered from 0. NULL for one that is lit per pixel. */
 static const Object *vertex_lit(const VisibilityInputs *in, size_t number)
 {
