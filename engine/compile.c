@@ -102,7 +102,7 @@ static gobo_result compile_all(Pipeline *pipeline, bool waits)
         return forecast.uploads ? forecast.uploads : pipeline->programs.failure;
     if (forecast.out_of_memory)
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a shader");
-    return forecast.skipped || pipeline->setup.bad_fog ? GOBO_ERROR_SKIPPED : GOBO_OK;
+    return forecast.skipped || pipeline->setup.air.skipped ? GOBO_ERROR_SKIPPED : GOBO_OK;
 }
 
 static gobo_result compile(gobo_renderer *renderer, const gobo_frame *frame, bool waits)

@@ -68,7 +68,8 @@ static gobo_result plan_view(Pipeline *pipeline)
     StripShape shapes[HI_Z_LEVELS];
     gobo__choose_strip_shapes(&pipeline->setup, shapes);
     PlanInputs inputs = {&pipeline->setup, &pipeline->world, shapes,
-                         has_sampler(pipeline->host_samplers, SAMPLER_GRID)};
+                         has_sampler(pipeline->host_samplers, SAMPLER_GRID),
+                         pipeline->targets.float_color};
     bool gathered = gobo__gather_world(&pipeline->world, &pipeline->setup);
     gobo_result result = gathered ? gobo__place_poses(&pipeline->caches.poses, pipeline->device,
                                                       &pipeline->world.objects)
@@ -136,7 +137,7 @@ gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void 
     count_plan(pipeline, stats);
     stats->draws_skipped += pipeline->audit.failures;
     stats->cpu_ms = gobo__milliseconds() - start;
-    return stats->lights_skipped || stats->draws_skipped || pipeline->setup.bad_fog
+    return stats->lights_skipped || stats->draws_skipped || pipeline->setup.air.skipped
                ? GOBO_ERROR_SKIPPED
                : GOBO_OK;
 }

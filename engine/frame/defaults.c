@@ -44,6 +44,7 @@ gobo_frame gobo_default_frame(int width, int height)
         .sky_intensity = 1,
         .shadow_work_budget = 150000,
         .penumbra_taps = 96,
+        .haze_noise.size = 1,
     };
 }
 

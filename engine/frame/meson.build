@@ -1,4 +1,8 @@
 core_sources += files(
+  'air/air.c',
+  'air/beam_outline.c',
+  'air/beam_plan.c',
+  'air/haze_volumes.c',
   'caches.c',
   'defaults.c',
   'draws/callbacks.c',

@@ -98,6 +98,7 @@ bool gobo__plan_view(Plan *plan, Caches *caches, const PlanInputs *in)
            plan_shadows(plan, caches, in) &&
            gobo__give_optics(&plan->lights, setup, plan->uses_grid) && plan_forward(plan, in) &&
            build_grid(plan, setup) && choose_precision(plan, setup) &&
+           gobo__plan_beams(&plan->beams, setup, &plan->lights, in->float_color) &&
            gobo__build_strips(&plan->strips, setup, &plan->lights, in->strip_shapes);
 }
 
@@ -111,5 +112,6 @@ void gobo__free_plan(const gobo_hooks *hooks, Plan *plan)
     gobo__free_forward_plan(hooks, &plan->forward);
     gobo__free_grid(hooks, &plan->grid);
     gobo__free_pile_ups(hooks, &plan->piles);
+    gobo__free_beam_plan(hooks, &plan->beams);
     gobo__free_strips(hooks, &plan->strips);
 }

@@ -2,6 +2,7 @@
 #ifndef GOBO_FRAME_PLAN_H
 #define GOBO_FRAME_PLAN_H
 
+#include "frame/air/beam_plan.h"
 #include "frame/caches.h"
 #include "frame/draws/forward_plan.h"
 #include "frame/lights/grid.h"
@@ -20,6 +21,7 @@ typedef struct Plan {
     ForwardPlan forward;
     Grid grid;
     Strips strips;
+    BeamPlan beams;
     PileUps piles;
     bool may_overflow;     /* its lights are bright enough that a NaN is taken for that */
     bool needs_float_sums; /* half floats would lose or clip its light */
@@ -30,6 +32,7 @@ typedef struct PlanInputs {
     const World *world;
     const StripShape *strip_shapes; /* as gobo__build_strips() takes them */
     bool host_reads_grid;           /* some attached program does */
+    bool float_color;               /* the driver can draw to half floats */
 } PlanInputs;
 
 /* False when there is no memory. Bad lights are reported, counted and left out. */

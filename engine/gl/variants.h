@@ -34,7 +34,12 @@
     X(SH_PROJECTION, face, sh_projection)                                                          \
     X(FIND_EDGES, fullscreen, find_edges)                                                          \
     X(MLAA, fullscreen, mlaa)                                                                      \
-    X(BEAM, volume, beam)                                                                          \
+    X(HAZE, fullscreen, haze)                                                                      \
+    X(BEAM_CELLS, beam_table, beam_cells)                                                          \
+    X(BEAM_SUMS, beam_table, beam_sums)                                                            \
+    X(BEAM_LEVELS, beam_table, beam_levels)                                                        \
+    X(BEAM_TABLED, beam, beam_tabled)                                                              \
+    X(BEAM, beam, beam)                                                                            \
     X(BEAM_OCCLUDER, beam_occluder, beam_occluder)                                                 \
     X(BEAM_TINT, beam_occluder, beam_tint)                                                         \
     X(BEAM_CLEAR, fullscreen, beam_clear)                                                          \
@@ -48,10 +53,11 @@
     X(ALPHA_BLEND) X(TRANSMISSION) X(TANGENTS) X(VERTEX_COLORS) X(MIRRORED_NORMALS) X(FOG)         \
     X(SHADING_PHONG) X(SHADING_BLINN) X(EMISSIVE_MAP) X(PER_VERTEX) X(SH_AMBIENT)                  \
     X(OCCLUSION_MAP) X(ALPHA_ADD) X(UNLIT) X(LIGHT_GRID) X(LOWER_TIERS) X(HIDDEN_SIDES)            \
-    X(DEFERS_INDIRECT) X(OVERLAY) X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(COARSE)              \
+    X(DEFERS_INDIRECT) X(OVERLAY) X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(ABSORBS)             \
     X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR) X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS) X(MLAA)     \
     X(SUPERSAMPLED) X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES)                \
     X(WRITE_DEPTH) X(DEBUG_VIEW) X(CHOOSES) X(SKINNED) X(MORPHED) X(BOUNCE) X(OCCLUSION) X(DECALS) \
+    X(UNEVEN_HAZE) X(CLOUDS)                                                                       \
     X(FULLSCREEN) X(STORED_INDIRECT)
 /* clang-format on */
 

@@ -21,6 +21,7 @@ gobo_light gobo_default_light(gobo_light_type type)
         .shadow_layers = 255,
         .size = {1, 1},
         .bounce = 1,
+        .beam_intensity = 1,
     };
 }
 
@@ -47,7 +48,8 @@ static bool is_plainly_fine(const gobo_light *light)
     const float *direction = light->direction;
     return within && fabsf(light->cookie_offset[1]) + light->shadow_bias < 1e9f &&
            light->shadow_bias >= 0 && light->radius >= 0 && light->radius < 1e9f &&
-           light->bounce >= 0 && light->bounce < 1e6f &&
+           light->bounce >= 0 && light->bounce < 1e6f && light->beam_intensity >= 0 &&
+           light->beam_intensity < 1e6f &&
            max_of(light->inner_angle, light->outer_angle) < GLM_PI_2f &&
            fabsf(direction[0]) + fabsf(direction[1]) + fabsf(direction[2]) > 0 &&
            (light->type == GOBO_LIGHT_POINT || light->type == GOBO_LIGHT_SPOT) &&
@@ -101,6 +103,8 @@ static const char *shared_fault(const gobo_light *light)
         return "its intensity is negative";
     if (!all_within(&light->bounce, 1, 0, 1e6f))
         return "its bounce is not from 0 to 1e6";
+    if (!all_within(&light->beam_intensity, 1, 0, 1e6f))
+        return "its beam_intensity is not from 0 to 1e6";
     if (light->shadow_bias < 0 && light->shadow)
         return "its shadow_bias is negative";
     return NULL;

@@ -3,7 +3,7 @@
 
 static bool has_fog(const Pipeline *pipeline)
 {
-    return pipeline->setup.fog.density > 0;
+    return pipeline->setup.air.fog.density > 0;
 }
 
 static void draw_fog(Pipeline *pipeline)

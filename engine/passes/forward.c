@@ -2,9 +2,13 @@
  * lights added on top. */
 #include "passes/passes.h"
 
-static Features with_fog(const Setup *setup, Features object)
+/* A blended surface veils itself, with the fog and with haze that absorbs. */
+static Features veil_features(const Setup *setup, Features object)
 {
-    return object | WITH_IF(FOG, setup->fog.density > 0 && object & WITH(ALPHA_BLEND));
+    if (!(object & WITH(ALPHA_BLEND)))
+        return 0;
+    return setup->air.features & WITH(ABSORBS) ? WITH(FOG) | setup->air.features
+                                               : WITH_IF(FOG, setup->air.fog.density > 0);
 }
 
 /* One for each material, whatever its light: `traits` are all that the grid's lights or a sun may
@@ -15,7 +19,7 @@ static Variant base_variant(const Setup *setup, Features object, Features lighti
                                              : indirect_features(setup->frame) &
                                                    ~WITH_IF(OCCLUSION, object & WITH(ALPHA_BLEND));
     return (Variant){SHADER_FORWARD,
-                     setup->shading | with_fog(setup, object) | lighting | indirect |
+                     setup->shading | object | veil_features(setup, object) | lighting | indirect |
                          WITH(BASE_PASS) |
                          WITH_IF(FLAT_COLOR, setup->frame->debug_view == GOBO_VIEW_TIERS),
                      traits};
@@ -26,7 +30,7 @@ static Variant added_light_variant(const Setup *setup, Features object, Features
                                    uint32_t traits)
 {
     Features features = (added_light_features(object) & ~(Features)CHOICES) |
-                        (added_light_features(with_fog(setup, all)) & CHOICES);
+                        (added_light_features(all) & CHOICES) | veil_features(setup, all);
     return (Variant){SHADER_FORWARD, setup->shading | features | WITH(CHOOSES), traits};
 }
 
@@ -38,7 +42,8 @@ static Variant tint_variant(const Setup *setup, Features object)
 /* What a variant that serves many is to do for this draw. */
 static void choose(Pipeline *pipeline, uint32_t sun_traits, Features object)
 {
-    Features chosen = added_light_features(with_fog(&pipeline->setup, object)) & CHOICES;
+    Features chosen =
+        (added_light_features(object) | veil_features(&pipeline->setup, object)) & CHOICES;
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const Vec4){(float)sun_traits, (float)chosen},
                       1);
 }

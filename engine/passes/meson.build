@@ -1,6 +1,7 @@
 core_sources += files(
   'ambient_occlusion.c',
   'audit.c',
+  'beam_tables.c',
   'beams.c',
   'bounce.c',
   'callbacks.c',
@@ -11,6 +12,7 @@ core_sources += files(
   'fog.c',
   'forward.c',
   'gbuffer.c',
+  'haze.c',
   'indirect.c',
   'light_culling.c',
   'lighting.c',

@@ -33,7 +33,7 @@ typedef struct Pass {
 #define PASS_NAMES(X)                                                                              \
     X(shadow) X(cookie) X(gbuffer) X(decal) X(occlusion) X(indirect) X(light_culling) X(light)     \
     X(ies_light) X(forward_base) X(forward_light) X(fog) X(sky) X(custom_opaque)                   \
-    X(transparent) X(beam) X(wireframe) X(custom_hdr) X(edge) X(output)
+    X(haze) X(transparent) X(beam) X(wireframe) X(custom_hdr) X(edge) X(output)
 /* clang-format on */
 
 #define DECLARE_PASS(name) extern const Pass gobo__##name##_pass;
@@ -65,6 +65,11 @@ void gobo__place_indirect_light(Pipeline *pipeline); /* sets defers_ and stores_
 /* ambient_occlusion.c. Pixels along the side of a texel; and texels across or down. */
 int gobo__occlusion_scale(const Pipeline *pipeline);
 int gobo__occlusion_side(const Pipeline *pipeline, int axis);
+
+/* beam_tables.c. The last leaves them in their samplers. */
+gobo_result gobo__allocate_beam_tables(Pipeline *pipeline);
+void gobo__compile_beam_tables(Pipeline *pipeline, uint32_t traits);
+void gobo__fill_beam_tables(Pipeline *pipeline);
 
 /* forward.c. On the forward path, clears the scene and calls the G-buffer stage. */
 void gobo__begin_forward_scene(Pipeline *pipeline);

@@ -65,7 +65,6 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
     int search_taps = setup->frame->penumbra_taps / 3;
     FrameBlock block = {
         .eye = {view->eye.x, view->eye.y, view->eye.z, view->orthographic ? 0.0f : 1.0f},
-        .fog = {setup->fog.color[0], setup->fog.color[1], setup->fog.color[2], setup->fog.density},
         .origin = view->origin,
         .far_depth = view->reversed ? 0.0f : 1.0f,
         .forward = view->forward,
@@ -86,6 +85,8 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .occlusion_scale = (float)gobo__occlusion_scale(pipeline),
         .occlusion_last = {(float)gobo__occlusion_side(pipeline, 0) - 1,
                            (float)gobo__occlusion_side(pipeline, 1) - 1},
+        .first_haze_volume = (int32_t)pipeline->plan.beams.volumes.details.first,
+        .haze_volume_count = (int32_t)pipeline->plan.beams.volumes.details.count,
         .shading = setup->frame->shading,
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f
@@ -94,6 +95,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
     if (!variant.no_grid)
         describe_grid(pipeline, &block);
     gobo__describe_bounce(pipeline, &block);
+    gobo__describe_air(&setup->air, setup->frame, view, &block);
     set_columns(block.ray_origin, &view->ray_origin);
     set_columns(block.ray_direction, &view->ray_direction);
     memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);
@@ -140,7 +142,7 @@ static gobo_result upload_tables(Pipeline *pipeline)
          plan->lights.records.count},
         {&pipeline->detail_table, &DETAIL_TABLE, plan->lights.details.items,
          plan->uses_grid || plan->shadows.shadows || plan->lights.with_radius.count ||
-                 plan->lights.gates
+                 plan->lights.gates || plan->beams.runs.count || plan->beams.volumes.details.count
              ? plan->lights.details.count
              : 0},
         {&pipeline->strip_table, &STRIP_TABLE, plan->strips.strips.items,

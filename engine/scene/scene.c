@@ -87,6 +87,7 @@ void gobo_destroy_scene(gobo_scene *scene)
     ARRAY_FREE(&hooks, &scene->files);
     ARRAY_FREE(&hooks, &scene->lights);
     ARRAY_FREE(&hooks, &scene->draws);
+    ARRAY_FREE(&hooks, &scene->haze_volumes);
     gobo__release(&hooks, scene);
 }
 

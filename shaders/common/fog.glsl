@@ -1,19 +1,31 @@
 // Fog, as gobo_fog describes it.
-#include "common/constants.glsl"
+#include "air/height.glsl"
 
-float fog_keeps_over(float metres)
+// Air in front of a surface: the light that it adds, and the share that it keeps of the surface's.
+struct Veil {
+    vec3 glow;
+    float kept;
+};
+
+#define NO_VEIL Veil(vec3(0.0), 1.0)
+
+Veil veil_over(Veil front, Veil back)
 {
-    return exp(-c_fog.w * max(metres, 0.0));
+    return Veil(front.glow + back.glow * front.kept, front.kept * back.kept);
 }
 
-// An orthographic camera is a plane.
-float fog_keeps(vec3 position)
+vec3 seen_through(Veil veil, vec3 light)
 {
-    return fog_keeps_over(c_eye.w > 0.0 ? distance(position, c_eye.xyz) : dot(position, c_forward));
+    return light * veil.kept + veil.glow;
 }
 
-vec3 fogged(vec3 light, vec3 position)
+float fog_keeps(Sightline line)
 {
-    float kept = fog_keeps(position);
-    return light * kept + c_fog.rgb * (1.0 - kept);
+    return exp(-c_fog.w * dense_metres(line, c_fog_height));
+}
+
+Veil fog_veil(vec3 position)
+{
+    float kept = fog_keeps(sightline_to(position));
+    return Veil(c_fog.rgb * (1.0 - kept), kept);
 }

@@ -30,6 +30,13 @@ float view_depth(vec2 pixel, float window_depth)
     return dot(vec4(c_forward, 0.0) * c_unproject, place) / dot(transpose(c_unproject)[3], place);
 }
 
+// The same, and finite even under an infinite projection.
+float finite_depth(vec2 pixel, float window_depth)
+{
+    vec4 position = c_unproject * vec4(pixel, window_depth, 1.0);
+    return position.w > 1e-9 ? dot(position.xyz, c_forward) / position.w : 1e9;
+}
+
 // How a position moves over its own surface from one pixel to the next, in x and in y.
 // dFdx would compare it with whatever lies behind a silhouette, and make halos.
 mat2x3 pixel_footprint(vec2 pixel, vec3 position, vec3 normal)

@@ -6,7 +6,7 @@
 #else
 #define TRAITS (ANY_TRAIT & ~ANY_OPTICS)
 #endif
-#include "common/fog.glsl"
+#include "air/veil.glsl"
 #include "common/rays.glsl"
 #include "host/scene_depth.glsl"
 #include "light/grid.glsl"
@@ -81,11 +81,7 @@ vec3 gobo_light_smoke(vec3 position, float blur, uint layers)
     vec3 arriving =
         sum_deliveries(gobo_frame.first_sun, ANY_SUN, position, blur, layers) +
         sum_deliveries(first_lamp(in_view, position), ANY_OTHER, position, blur, layers);
-    vec3 ambient = max(gobo_frame.ambient[0].rgb, 0.0) + 0.25 * sky_sun_light(gobo_frame.ambient);
-    vec3 corner = vec3(inversesqrt(3.0)); // it and its opposite weigh all six sides alike
-    Bounced bounced = bounce_at(position, vec3(0.0), corner, -corner, gobo_frame.ambient[0].w);
-    bounced.first = 0.5 * (bounced.first + bounced.second);
-    return with_bounce(bounced, ambient) + arriving * (0.25 * matte_reflectance(0.0));
+    return mean_radiance(position) + arriving * (0.25 * matte_reflectance(0.0));
 }
 
 vec3 gobo_light_smoke(vec3 position, float blur)
@@ -97,13 +93,13 @@ void gobo_write_light(vec3 light, float alpha, vec3 position)
 {
     load_constants();
     alpha = gobo_frame.opaque_stage ? 1.0 : saturate(alpha);
-    gobo_out_color = vec4(store_light(fogged(light, position)), 1.0) * alpha;
+    gobo_out_color = vec4(store_light(seen_through(veil_before(position), light)), 1.0) * alpha;
 }
 
 void gobo_add_light(vec3 light, float alpha, vec3 position)
 {
     load_constants();
-    gobo_out_color = vec4(store_light(light * (fog_keeps(position) * max(alpha, 0.0))), 0.0);
+    gobo_out_color = vec4(store_light(light * (veil_before(position).kept * max(alpha, 0.0))), 0.0);
 }
 
 void gobo_write_sky(vec3 light)

@@ -53,6 +53,15 @@ typedef struct FrameBlock {
     int32_t longest_list; /* of the light grid */
     Bool32 coarse_tints;  /* the tint atlas has only 8 bits */
 
+    Vec4 haze;       /* density, anisotropy, and as fog_height */
+    Vec4 clouds;     /* a position times w, plus xyz, is in sizes of a cloud */
+    Vec2 fog_height; /* its base, and 1 / its falloff */
+    float cloud_amount;
+    float haze_start;                             /* view depth */
+    int32_t first_haze_volume, haze_volume_count; /* in the detail table */
+    Bool32 haze_absorbs;
+    float padding;
+
     Vec2 occlusion_last;       /* texel */
     float occlusion_scale;     /* pixels along its side */
     int32_t bounce_grid_count; /* 0 while no bounce light is shown */

@@ -4,6 +4,9 @@
 #define PCSS
 #include "light/pcss.glsl"
 #endif
+#ifdef IN_HAZE
+#include "light/haze_shadow.glsl"
+#endif
 #ifdef TINTED_SHADOWS
 #include "light/tints.glsl"
 #endif
@@ -20,7 +23,8 @@ float cascade_extent(Light light, int index, vec3 local)
 }
 
 // Through one map or cube. `texel` is in metres, and `cascade` is a directional light's.
-vec3 map_shadow(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to_light, float texel)
+vec3 map_shadow(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to_light, float texel,
+                vec3 stretch)
 {
     vec3 lifted = lift(local, normal, to_light, texel), passed = vec3(1.0);
     vec3 lifted_more = lift(local, normal, to_light, 2.0 * texel); // a tint's texels are larger
@@ -40,7 +44,11 @@ vec3 map_shadow(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to_l
     if (has(light.traits, TRAIT_TINT))
         passed = filter_tint(in_map(light, cascade, lifted_more));
 #endif
+#ifdef IN_HAZE
+    return passed * haze_shadow(light, cascade, local, to_light * texel, stretch);
+#else
     return passed * filter_shadow(in_map(light, cascade, lifted));
+#endif
 }
 
 // One map or cube, or two cascades where one gives way to the next.
@@ -68,7 +76,7 @@ ShadowMaps cascades_at(Light light, vec3 local)
 }
 
 // `index` is a directional light's cascade.
-vec3 one_shadow(Light light, int index, vec3 local, vec3 normal)
+vec3 one_shadow(Light light, int index, vec3 local, vec3 normal, vec3 stretch)
 {
     float distance = length(local), texel = light.shadow_lens.w * distance;
     Cascade cascade = unpack_Cascade(vec4(0.0), vec4(1.0), vec4(0.0), vec4(0.0));
@@ -78,29 +86,26 @@ vec3 one_shadow(Light light, int index, vec3 local, vec3 normal)
         cascade = cascade_of(light, index);
         to_light = vec3(0.0, 0.0, -1.0), texel = cascade.bias, strength = cascade.block.w;
     }
-    return mix(vec3(1.0), map_shadow(light, cascade, local, normal, to_light, texel), strength);
+    return mix(vec3(1.0), map_shadow(light, cascade, local, normal, to_light, texel, stretch), strength);
 }
 
 // In haze, `stretch` is the piece of the ray that the point stands for.
 vec3 shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
 {
 #if !WITH_TRAIT(TRAIT_DIRECTIONAL)
-    return one_shadow(light, 0, local, normal);
+    return one_shadow(light, 0, local, normal, stretch);
 #else
     ShadowMaps maps = ShadowMaps(0, 0, 0.0);
     if (has(light.traits, TRAIT_DIRECTIONAL))
         maps = cascades_at(light, local);
 #ifdef IN_HAZE
-    if (maps.first > maps.last)
-        return vec3(1.0);
-    return (one_shadow(light, maps.first, local, normal) +
-            one_shadow(light, maps.first, local - stretch / 3.0, normal) +
-            one_shadow(light, maps.first, local + stretch / 3.0, normal)) / 3.0;
+    return maps.first > maps.last ? vec3(1.0) : one_shadow(light, maps.first, local, normal, stretch);
 #else
     // A loop, since llvmpipe skips no branch.
     vec3 lit = vec3(maps.last > maps.first ? 0.0 : maps.rim);
     for (int i = maps.first; i <= maps.last; i++)
-        lit += (i > maps.first ? maps.rim : 1.0 - maps.rim) * one_shadow(light, i, local, normal);
+        lit += (i > maps.first ? maps.rim : 1.0 - maps.rim) *
+               one_shadow(light, i, local, normal, stretch);
     return lit;
 #endif
 #endif

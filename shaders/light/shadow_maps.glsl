@@ -79,9 +79,6 @@ float filter_shadow(MapPoint point)
 {
     vec2 texel = map_texel(point);
     float depth = point.place.z;
-#ifdef IN_HAZE
-    return shadow_tap(texel, depth);
-#else
     // Four bilinear comparisons, placed and weighted to make a tent three texels wide.
     vec2 nearest = floor(texel + 0.5);
     vec2 part = texel + 0.5 - nearest;
@@ -93,5 +90,4 @@ float filter_shadow(MapPoint point)
                             high_weight.x * shadow_tap(vec2(high.x, low.y), depth)) +
             high_weight.y * (low_weight.x * shadow_tap(vec2(low.x, high.y), depth) +
                              high_weight.x * shadow_tap(high, depth))) / 16.0;
-#endif
 }

@@ -10,6 +10,6 @@ void main()
 {
     load_constants();
     float depth = texelFetch(u_depth, ivec2(gl_FragCoord.xy), 0).r;
-    float kept = depth == c_far_depth ? 1.0 : fog_keeps(unproject(gl_FragCoord.xy, depth));
-    o_fog = vec4(store_light(c_fog.rgb * (1.0 - kept)), kept);
+    Veil veil = fog_veil(unproject(gl_FragCoord.xy, depth));
+    o_fog = depth == c_far_depth ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(store_light(veil.glow), veil.kept);
 }

@@ -1,5 +1,6 @@
 #include "frame/lights/lights.h"
 
+#include "frame/air/air.h"
 #include "frame/lights/light_block.h"
 
 #include <string.h>
@@ -154,7 +155,7 @@ static bool pack_visible(Packer *packer)
             continue;
         const gobo_light *light = packer->block.lights[i];
         uint32_t record = (uint32_t)lights->records.count;
-        bool beam = light->beam && packer->frame->haze > 0;
+        bool beam = has_beam(packer->frame, light);
         pack(packer, i);
         uint32_t traits = lights->kinds.all.items[packer->kinds[i]].traits;
         lights->area_count += (traits & TRAIT_AREA) != 0;

@@ -5,6 +5,11 @@
 #include "frame/lights/kinds.h"
 #include "frame/view/view.h"
 #include "gl/variants.h"
+#include "layouts/air.h"
+
+typedef struct BeamOutline {
+    Vec2 corners[OUTLINE_CORNERS];
+} BeamOutline;
 
 /* A record of the detail table. */
 typedef union Detail {
@@ -12,6 +17,9 @@ typedef union Detail {
     Cascade cascade;
     Wheels wheels;
     Blades blades;
+    HazeVolume volume;
+    Beam beam;
+    BeamOutline outline;
 } Detail;
 
 _Static_assert(sizeof(LightDetail) == sizeof(Detail), "shaders step over all alike");

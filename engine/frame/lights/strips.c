@@ -9,7 +9,7 @@ static const float MESH_GROWTH = 1.15f; /* the most that a mesh sticks out of it
 
 typedef struct StripTiles StripTiles;
 
-typedef enum Purpose { FOR_TILES, FOR_MESHES, FOR_BEAMS, FOR_WIREFRAMES } Purpose;
+typedef enum Purpose { FOR_TILES, FOR_MESHES, FOR_WIREFRAMES } Purpose;
 
 typedef struct Builder {
     Strips *strips;
@@ -93,16 +93,6 @@ static inline Strip *write_strips(Strip *strip, uint32_t record, const uint16_t 
     return strip;
 }
 
-static size_t light_count(const Builder *builder)
-{
-    return builder->purpose == FOR_BEAMS ? builder->lights->beams.count : builder->lights->visible;
-}
-
-static uint32_t record_at(const Builder *builder, size_t i)
-{
-    return builder->purpose == FOR_BEAMS ? builder->lights->beams.items[i] : (uint32_t)i;
-}
-
 static size_t *next_for(const Builder *builder, uint32_t kind, VolumeShape shape)
 {
     return &builder->strips->next.items[(size_t)kind * VOLUME_SHAPES + shape];
@@ -114,9 +104,8 @@ static size_t count_strips(const Builder *builder)
     Strips *strips = builder->strips;
     memset(strips->next.items, 0, strips->next.count * sizeof(size_t));
     size_t total = 0;
-    for (size_t i = 0; i < light_count(builder); i++) {
-        uint32_t record = record_at(builder, i);
-        Cut cut = strips->cuts.items[i] = cut_light(builder, record);
+    for (uint32_t record = 0; record < builder->lights->visible; record++) {
+        Cut cut = strips->cuts.items[record] = cut_light(builder, record);
         size_t count = (size_t)cut.columns * cut.rows;
         *next_for(builder, builder->lights->packed.items[record].kind, cut.shape) += count;
         total += count;
@@ -156,10 +145,9 @@ static bool append_runs(Builder *builder, const gobo_hooks *hooks, Range *runs)
     }
     runs->count = strips->runs.count - runs->first;
 
-    for (size_t i = 0; i < light_count(builder); i++) {
-        uint32_t record = record_at(builder, i);
+    for (uint32_t record = 0; record < lights->visible; record++) {
         const VisibleLight *light = &lights->packed.items[record];
-        Cut cut = strips->cuts.items[i];
+        Cut cut = strips->cuts.items[record];
         size_t *next = next_for(builder, light->kind, cut.shape);
         StripTiles tiles = strip_tiles(builder, cut.level);
         *next = write_strips(strips->strips.items + *next, record, light->rect, cut, tiles) -
@@ -188,7 +176,7 @@ bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights
     const gobo_hooks *hooks = setup->hooks;
     const gobo_frame *frame = setup->frame;
     strips->strips.count = strips->runs.count = strips->lighting_strips = 0;
-    strips->lighting = strips->beams = strips->wireframes = (Range){0};
+    strips->lighting = strips->wireframes = (Range){0};
     strips->levels = 0;
     if (lights->visible == 0)
         return true;
@@ -202,9 +190,6 @@ bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights
         return false;
     strips->lighting_strips = strips->strips.count;
     strips->tile_level = builder.level;
-    builder.purpose = FOR_BEAMS;
-    if (lights->beams.count && !append_runs(&builder, hooks, &strips->beams))
-        return false;
     builder.purpose = FOR_WIREFRAMES;
     return frame->debug_view != GOBO_VIEW_VOLUMES ||
            append_runs(&builder, hooks, &strips->wireframes);

@@ -42,16 +42,16 @@ typedef struct Cut {
 typedef struct Strips {
     ARRAY(Strip) strips;
     ARRAY(StripRun) runs;
-    Range lighting, beams, wireframes; /* of runs; lights with an IES profile come last */
-    size_t lighting_strips;            /* the first ones, which are fitted */
-    int levels;                        /* of depth bounds that those need */
-    int tile_level;                    /* of the shape that lamps were cut to */
+    Range lighting, wireframes; /* of runs; lights with an IES profile come last */
+    size_t lighting_strips;     /* the first ones, which are fitted */
+    int levels;                 /* of depth bounds that those need */
+    int tile_level;             /* of the shape that lamps were cut to */
     SortList kind_order;
     ARRAY(Cut) cuts;
     ARRAY(size_t) next; /* for each kind and shape */
 } Strips;
 
-/* `shapes` has one for each level of tiles. The forward path needs strips only for beams and
+/* `shapes` has one for each level of tiles. The forward path needs strips only for
  * wireframes. False when there is no memory. */
 bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights,
                         const StripShape shapes[HI_Z_LEVELS]);

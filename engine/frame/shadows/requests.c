@@ -108,7 +108,7 @@ static void ask_for_cascades(Asker *asker)
     LightAxes axes = gobo__light_axes(asker->light);
     CascadeNeeds needs = {frame->shadow_distance,
                           {0, INFINITY},
-                          asker->light->beam && frame->haze > 0,
+                          has_beam(frame, asker->light),
                           casters->bounds.items,
                           asker->light->tinted_shadow ? casters->bounds.count
                                                       : casters->opaque_count,

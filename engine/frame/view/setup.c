@@ -20,7 +20,6 @@ static const char *settings_fault(const gobo_frame *frame)
          "it has a custom_draw_count, and custom_draws is NULL"},
         {all_within(frame->ambient, 3, 0, MAX_LENGTH), "its ambient is not from 0 to 1e15"},
         {all_within(frame->background, 3, 0, MAX_LENGTH), "its background is not from 0 to 1e15"},
-        {all_within(&frame->haze, 1, 0, MAX_LENGTH), "its haze is not from 0 to 1e15"},
         {all_within(&frame->exposure, 1, 0, MAX_LENGTH), "its exposure is not from 0 to 1e15"},
         {frame->shadow_distance > 0 && frame->shadow_distance <= MAX_LENGTH,
          "its shadow_distance is not above 0 and at most 1e15"},
@@ -52,7 +51,7 @@ static const char *settings_fault(const gobo_frame *frame)
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         if (!rules[i].holds)
             return rules[i].otherwise;
-    return NULL;
+    return gobo__haze_fault(frame);
 }
 
 static gobo_result check_limits(Device *device, const gobo_frame *frame)
@@ -66,6 +65,10 @@ static gobo_result check_limits(Device *device, const gobo_frame *frame)
         frame->custom_draw_count > MAX_ITEMS)
         return REFUSE(device, GOBO_ERROR_LIMIT,
                       "the frame is refused: it has more than %d lights or draws", MAX_ITEMS);
+    if (frame->haze_volume_count > GOBO_MAX_HAZE_VOLUMES)
+        return REFUSE(device, GOBO_ERROR_LIMIT,
+                      "the frame is refused: it has more than %d haze volumes",
+                      GOBO_MAX_HAZE_VOLUMES);
     return GOBO_OK;
 }
 
@@ -89,17 +92,6 @@ static gobo_result choose_path(Setup *setup, bool can_defer)
     return GOBO_OK;
 }
 
-static void accept_fog(Setup *setup)
-{
-    const gobo_fog *fog = &setup->frame->fog;
-    setup->bad_fog =
-        !all_within(&fog->density, 1, 0, MAX_LENGTH) || !all_within(fog->color, 3, 0, MAX_LENGTH);
-    setup->fog = setup->bad_fog || !shows_light(setup->frame->debug_view) ? (gobo_fog){0} : *fog;
-    if (setup->bad_fog)
-        gobo__report(&setup->renderer->device.reporter, GOBO_LOG_ERROR, GOBO_ERROR_ARGUMENT,
-                     "the fog is skipped: its density or its color is not from 0 to 1e15");
-}
-
 gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_defer)
 {
     Device *device = &setup->renderer->device;
@@ -120,6 +112,6 @@ gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_d
     setup->shading = WITH_IF(SHADING_PHONG, frame->shading == GOBO_SHADING_PHONG) |
                      WITH_IF(SHADING_BLINN, frame->shading == GOBO_SHADING_BLINN);
     setup->around = gobo__frame_surroundings(frame, sky);
-    accept_fog(setup);
+    setup->air = gobo__accept_air(frame, shows_light(frame->debug_view), &device->reporter);
     return choose_path(setup, can_defer);
 }

@@ -2,6 +2,7 @@
 #ifndef GOBO_FRAME_VIEW_SETUP_H
 #define GOBO_FRAME_VIEW_SETUP_H
 
+#include "frame/air/air.h"
 #include "frame/view/surroundings.h"
 #include "frame/view/view.h"
 
@@ -15,8 +16,7 @@ typedef struct Setup {
     gobo_path path;          /* the same, unless a debug view needs the other */
     Features shading;
     Surroundings around;
-    gobo_fog fog; /* none, in a debug view or when the frame's has a fault */
-    bool bad_fog;
+    Air air;
     View view;
 } Setup;
 

@@ -42,11 +42,6 @@ static bool list_receivers(Visibility *visibility, const VisibilityInputs *in)
     return true;
 }
 
-static bool has_beam(const Setup *setup, const gobo_light *light)
-{
-    return light->beam && setup->frame->haze > 0;
-}
-
 /* With `eye`, the air between it and each box counts too. */
 static bool reaches_any(const gobo_light *light, const Box *boxes, size_t count, const vec3s *eye)
 {
@@ -65,7 +60,7 @@ static bool reaches_any(const gobo_light *light, const Box *boxes, size_t count,
 static bool misses_overlay(const Visibility *visibility, const Setup *setup,
                            const gobo_light *light)
 {
-    bool beam = has_beam(setup, light);
+    bool beam = has_beam(setup->frame, light);
     return setup->frame->target.overlay && visibility->receivers.count <= MOST_RECEIVERS &&
            !(beam && setup->view.orthographic) &&
            !reaches_any(light, visibility->receivers.items, visibility->receivers.count,
@@ -156,7 +151,7 @@ bool gobo__hide_lights(Visibility *visibility, const VisibilityInputs *in, Light
         if (misses_overlay(visibility, setup, light) ||
             (is_behind_walls(&visibility->coverage, &lights->records.items[record],
                              &lights->packed.items[record],
-                             has_beam(setup, light) ? beam_blur : 0) &&
+                             has_beam(setup->frame, light) ? beam_blur : 0) &&
              may_be_behind_walls(visibility, setup, light)))
             visibility->unseen.items[visibility->unseen.count++] = record;
     }

@@ -42,6 +42,7 @@ extern "C" {
 #define GOBO_MAX_SUBDIVISIONS 1024        /* quads along a side of GOBO_SHAPE_PLANE */
 #define GOBO_MAX_JOINTS 65536             /* of a mesh */
 #define GOBO_MAX_VERTEX_WEIGHTS 32        /* joints that move one vertex */
+#define GOBO_MAX_HAZE_VOLUMES 1024        /* in a frame */
 #define GOBO_MAX_MORPHED_VERTICES 4194304 /* a mesh's vertices times its morph targets */
 
 typedef enum gobo_result {
@@ -512,6 +513,8 @@ typedef struct gobo_light {
     gobo_shutter shutters[GOBO_MAX_SHUTTERS];
     /* Flips the cookie left to right, before it is turned. Directional and area lights take it. */
     bool cookie_mirrored;
+
+    float beam_intensity; /* 1; scales its beam alone */
 } gobo_light;
 
 GOBO_API gobo_light gobo_default_light(gobo_light_type type);
@@ -648,6 +651,7 @@ typedef struct gobo_custom_draw {
  *     GOBO_SOFT_LIGHTS   light: radii and area lights, which otherwise shine from their centres
  *     GOBO_SMOOTH_GLOSS  light, in a fragment shader: anti-aliased highlights, as in the G-buffer
  *     GOBO_TINTED_SHADOWS  light: those of glass, which it reads from unit 16
+ *     GOBO_ABSORBING_HAZE  light: the frame's `haze_absorbs`, after the opaque stage
  *     GOBO_BOUNCE_LIGHT  light, and G-buffer on the forward path: bounce light, from unit 17
  */
 typedef enum gobo_glsl {
@@ -772,6 +776,28 @@ typedef struct gobo_fog {
     float color[3]; /* black; radiance */
 } gobo_fog;
 
+/* Above `base`, a density is scaled by exp(-(y - base) / falloff). */
+typedef struct gobo_height_falloff {
+    float base;    /* 0 m */
+    float falloff; /* 0 m, which leaves the density even */
+} gobo_height_falloff;
+
+/* A box adds its density to the haze. A sphere adds that times 1 - r^2, with r 1 at its surface. */
+typedef struct gobo_haze_volume {
+    gobo_shape shape;    /* a box or a sphere */
+    float transform[16]; /* identity; places the shape, as a draw's does */
+    float density;       /* 0; per metre */
+} gobo_haze_volume;
+
+GOBO_API gobo_haze_volume gobo_default_haze_volume(gobo_shape shape);
+
+/* Clouds that multiply the density of the haze and of its volumes, by 1 on average. */
+typedef struct gobo_haze_noise {
+    float amount;    /* 0; up to 1, at which the gaps between clouds are clear */
+    float size;      /* 1 m; about that of a cloud */
+    float offset[3]; /* 0 m; the clouds drift with it */
+} gobo_haze_noise;
+
 /* Whether a view's draws and lights are the level, which bounce light is worked out for. */
 typedef enum gobo_level_role {
     /* Unless another view holds the level, it is the first after gobo_end_frame(). Without that
@@ -841,6 +867,14 @@ typedef struct gobo_frame {
      * from frame to frame, however those change. Each name is drawn once in a frame. */
     uint64_t view_id;
     gobo_level_role level_role; /* auto */
+
+    /* 0; within +-0.95. Above 0, haze scatters light onward: a lamp blazes as it points at you. */
+    float haze_anisotropy;
+    gobo_height_falloff haze_height, fog_height;
+    const gobo_haze_volume *haze_volumes;
+    size_t haze_volume_count;
+    gobo_haze_noise haze_noise;
+    bool haze_absorbs; /* false. True: it hides what is behind it, and ambient light shows it */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -910,6 +944,7 @@ typedef enum gobo_pass {
     GOBO_PASS_OCCLUSION,
     GOBO_PASS_INDIRECT, /* bounce light on the G-buffer; or ambient light, after decals or occlusion
                          */
+    GOBO_PASS_HAZE,     /* where it absorbs */
     GOBO_PASS_COUNT
 } gobo_pass;
 

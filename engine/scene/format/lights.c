@@ -57,6 +57,7 @@ static const Field light_fields[] = {
     {"angular_radius", FIELD_DEGREES, LIGHT(angular_radius), &angular_radius},
     {"size", FIELD_NUMBERS, LIGHT(size), &gobo__amount},
     {"beam", FIELD_FLAG, LIGHT(beam)},
+    {"beam_intensity", FIELD_NUMBERS, LIGHT(beam_intensity), &bounce_scale},
     {"bounce", FIELD_NUMBERS, LIGHT(bounce), &bounce_scale},
     {"layers", FIELD_INTEGER, LIGHT(layers), &layer_mask},
     {"importance", FIELD_CHOICE, LIGHT(importance), NAMES("auto", "high", "low")},

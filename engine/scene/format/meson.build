@@ -1,5 +1,6 @@
 scene_sources += files(
   'actors.c',
+  'air.c',
   'lights.c',
   'materials.c',
   'models.c',

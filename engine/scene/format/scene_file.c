@@ -1,5 +1,6 @@
 #include "scene/format/scene_file.h"
 
+#include "scene/format/air.h"
 #include "scene/format/lights.h"
 #include "scene/format/objects.h"
 #include "scene/format/stage.h"
@@ -14,6 +15,7 @@ enum { FORMAT_VERSION = 1 };
 static const Limits sky_intensity = {0, 1e9f, "from 0 to 1e9"};
 static const Limits up_to_a_million = {0, 1e6f, "from 0 to 1e6"};
 static const Limits penumbra_taps = {6, 768, "from 6 to 768"};
+static const Limits anisotropy = {-0.95f, 0.95f, "from -0.95 to 0.95"};
 static const Limits any_turn = {-1e9f, 1e9f, "of degrees from -1e9 to 1e9"};
 
 #define FRAME(member) MEMBER(gobo_frame, member)
@@ -41,17 +43,16 @@ static const Field scene_fields[] = {
     {"ambient", FIELD_NUMBERS, FRAME(ambient), &gobo__amount},
     {"background", FIELD_NUMBERS, FRAME(background), &gobo__amount},
     {"haze", FIELD_NUMBERS, FRAME(haze), &gobo__amount},
+    {"haze_anisotropy", FIELD_NUMBERS, FRAME(haze_anisotropy), &anisotropy},
+    {"haze_height", .kind = FIELD_OTHER},
+    {"haze_volumes", .kind = FIELD_OTHER},
+    {"haze_noise", .kind = FIELD_OTHER},
+    {"haze_absorbs", FIELD_FLAG, FRAME(haze_absorbs)},
     {"beam_quality", FIELD_CHOICE, FRAME(beam_quality), NAMES("low", "medium", "high")},
     {"shadow_distance", FIELD_NUMBERS, FRAME(shadow_distance), &gobo__positive},
     {"penumbra_taps", FIELD_INTEGER, FRAME(penumbra_taps), &penumbra_taps},
     {"exposure", .kind = FIELD_OTHER},
     {"tone_map", FIELD_CHOICE, FRAME(tone_map), NAMES("neutral", "aces", "none")},
-    {0},
-};
-
-static const Field fog_fields[] = {
-    {"density", FIELD_NUMBERS, MEMBER(gobo_fog, density), &gobo__amount},
-    {"color", FIELD_NUMBERS, MEMBER(gobo_fog, color), &gobo__amount},
     {0},
 };
 
@@ -159,13 +160,12 @@ static bool read_each(Place list, bool (*read_one)(const Place *))
 static bool read_scene(const Place *root)
 {
     gobo_frame *settings = &root->loader->scene->settings;
-    Place sky = gobo__member(root, "sky"), fog = gobo__member(root, "fog");
+    Place sky = gobo__member(root, "sky");
     return check_version(root) && read_quality(gobo__member(root, "quality"), settings) &&
            gobo__read_fields(root, scene_fields, settings) &&
            read_pixel_lights(gobo__member(root, "pixel_lights"), &settings->pixel_lights) &&
            read_exposure(gobo__member(root, "exposure"), root->loader->scene) &&
-           gobo__read_fields(&fog, fog_fields, &settings->fog) &&
-           read_each(gobo__member(root, "lights"), gobo__read_light) &&
+           gobo__read_air(root) && read_each(gobo__member(root, "lights"), gobo__read_light) &&
            read_each(gobo__member(root, "objects"), gobo__read_object) &&
            read_camera(gobo__member(root, "camera")) &&
            (!sky.json || gobo__share_sky(&sky, &settings->sky));

@@ -42,6 +42,7 @@ struct gobo_scene {
     size_t triangles;
     ARRAY(gobo_light) lights;
     ARRAY(gobo_draw) draws;
+    ARRAY(gobo_haze_volume) haze_volumes;
     ARRAY(Asset) assets;
     ARRAY(char *) files;
     ARRAY(struct Model) models; /* once it is loaded, only those with animations hold meshes */

@@ -1,13 +1,8 @@
 // Ray-marched single scattering: what a light delivers along the part of a view ray in its volume.
 #define IN_HAZE
-#include "common/fog.glsl"
 #include "light/light.glsl"
-#include "light/light_varyings.glsl"
-#include "passes/beams/beam_depth.glsl"
+#include "passes/beams/beam_ray.glsl"
 #include "passes/beams/widening.glsl"
-
-uniform sampler2D u_occluders;      // from beam_occluder.frag
-uniform sampler2D u_occluder_tints; // from beam_tint.frag
 
 layout(location = 0) out vec4 o_beams;
 
@@ -21,33 +16,6 @@ float step_offset(ivec2 pixel)
 {
     ivec2 phase = pixel % 3;
     return (float(3 * ((phase.x + phase.y) % 3) + (phase.x + 2 * phase.y) % 3) + 0.5) / 9.0;
-}
-
-// The two panes that have the same moments: their metres along the ray, and what each stops.
-vec4 find_panes(float metres)
-{
-    vec4 moments = texelFetch(u_occluders, ivec2(gl_FragCoord.xy), 0);
-    vec3 mean = moments.xyz / max(moments.w, 1e-6);
-    float variance = mean.y - square(mean.x);
-    vec2 keys = vec2(mean.x);
-    float first = 1.0;
-    if (variance > 0.003 * mean.y) { // more than the rounding of half floats
-        float lean = 0.5 * (mean.z - mean.x * (3.0 * variance + square(mean.x))) / variance;
-        float half_gap = sqrt(variance + lean * lean);
-        keys += lean + vec2(-half_gap, half_gap);
-        first = 0.5 + 0.5 * lean / half_gap;
-    }
-    return vec4(vec2(depth_of_key(keys.x), depth_of_key(keys.y)) * metres,
-                vec2(first, 1.0 - first) * moments.w);
-}
-
-// What the panes stop of each colour, over what they stop on average; and the metres from which
-// that holds.
-vec4 find_hue(vec4 panes, float metres)
-{
-    vec4 kept = texelFetch(u_occluder_tints, ivec2(gl_FragCoord.xy), 0);
-    return vec4((1.0 - kept.rgb) / max(panes.z + panes.w, 1e-4),
-                kept.a > 0.0 ? depth_of_key(1.0 - kept.a) * metres : 1e30);
 }
 
 // `start` is relative to the light.
@@ -84,29 +52,30 @@ Arrival arrive_widened(Light light, vec2 blur, vec3 offset)
         local.xy *= squeeze;
         thinning *= squeeze.x * squeeze.y;
     }
-    return Arrival(vec3(0.0), local, strength_at(light, local, dot(local, local)) * thinning);
+    return Arrival(-gobo_unit(offset), local, strength_at(light, local, dot(local, local)) * thinning);
+}
+
+// The tangent of the sum of two angles, from theirs.
+float turned(float slope, float turn)
+{
+    return slope * turn < 1.0 ? (slope + turn) / (1.0 - slope * turn) : 1e15;
 }
 
 void main()
 {
     load_constants();
     Light light = receive_light();
-    ivec2 fine = fine_pixel(ivec2(gl_FragCoord.xy));
-    vec2 pixel = vec2(fine) + 0.5;
-    vec3 start = ray_origin(pixel) - light.position;
-    vec3 ray = ray_direction(pixel);
-    float metres = length(ray);
-    vec3 direction = ray / metres;
-    // Haze starts at the eye, or at the near plane of an orthographic view.
-    float first = c_eye.w > 0.0 ? 0.0 : view_depth(pixel, 1.0 - c_far_depth);
-    vec2 span = vec2(first, scene_depth(fine)) * metres;
-    float behind_eye = 0.01 * c_settings.w - span.x; // keeps the first steps from being tiny
+    Beam beam = receive_beam();
+    BeamRay ray = beam_ray();
+    vec3 start = ray.line.origin - light.position, direction = ray.line.direction;
+    vec2 span = ray.line.span;
+    float behind_eye = 0.01 * c_settings.z - span.x; // keeps the first steps from being tiny
     float shaft_step = SHAFT_STEP / c_settings.y;
 
     // Steps are even in a measure of the ray. For a sun that is the logarithm of the distance; for
     // a lamp, the angle seen from a pivot, which crowds them where 1 / d^2 is large.
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
-    span.y = min(span.y, span.x + c_settings.w);
+    span.y = min(span.y, span.x + c_settings.z);
     vec2 ends = log(max(span + behind_eye, 1e-30));
 #else
     vec2 blur = beam_blur(light);
@@ -127,43 +96,41 @@ void main()
         pace = clamp(shaft_step, (ends.y - ends.x) / float(MOST_STEPS), pace);
     float steps = (ends.y - ends.x) / max(pace, 1e-30);
     float offset = step_offset(ivec2(gl_FragCoord.xy));
-#ifdef THROUGH_GLASS
-    vec4 panes = find_panes(metres), hue = find_hue(panes, metres);
-#endif
+    Panes panes = find_panes(ray.slant);
 
     vec3 sum = vec3(0.0);
-    float taken = 0.0;
+    float taken = 0.0, reached = span.x;
+    float unhidden = 1.0; // by the haze of the steps taken
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
-    float growth = exp(pace) - 1.0, reached = span.x;
+    float growth = exp(pace) - 1.0;
 #else
-    float turn = tan(pace), slope = tan(ends.x + pace * offset);
+    float turn = tan(pace), slope = tan(ends.x + pace * offset), end_slope = tan(ends.x);
 #endif
     do {
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
         float stride = (reached + behind_eye) * growth; // metres
         float weight = clamp(span.y - reached, 0.0, stride); // the last step may be short
-        float along = reached + offset * weight;
-        reached += stride;
+        float along = reached + offset * weight, step_end = reached + weight;
         Arrival arrival = arrive(light, start + direction * along);
 #else
         float along = clamp(nearest + miss * slope, span.x, span.y);
         float stride = (miss + square(along - nearest) / miss) * pace;
         float weight = stride * min(steps - taken, 1.0);
         Arrival arrival = arrive_widened(light, blur, start + direction * along);
-        slope = slope * turn < 1.0 ? (slope + turn) / (1.0 - slope * turn) : 1e15;
+        slope = turned(slope, turn), end_slope = turned(end_slope, turn);
+        float step_end = clamp(nearest + miss * end_slope, reached, span.y);
 #endif
-#ifdef FOG
-        weight *= fog_keeps_over(along);
-#endif
-        vec3 kept = vec3(weight);
-#ifdef THROUGH_GLASS
-        vec3 past = clamp((along - vec3(panes.xy, hue.a)) * 9.0 / stride + 0.5, 0.0, 1.0);
-        kept *= max(1.0 - dot(panes.zw, past.xy) * mix(vec3(1.0), hue.rgb, past.z), 0.0);
-#endif
-        // A sample stands for a ninth of a step, once its neighbours are blurred in.
-        Extent extent = Extent(mat2x3(direction * (stride / 9.0), vec3(0.0)), 0.0, vec3(0.0));
+        Scattering air = scattering_over(beam, ray.line, vec2(reached, step_end));
+        weight *= air.density * unhidden * haze_phase(dot(arrival.to_light, direction)) *
+                  fog_keeps_from(ray.line, along);
+        vec3 kept = panes_keep(panes, along + vec2(-0.5, 0.5) * stride / 9.0) * weight;
+        unhidden *= air.kept, reached = step_end;
+        // A sample stands for a ninth of a step, once its neighbours are blurred in. None of it
+        // may lie past the surface where the ray ends.
+        float stretch = min(stride / 9.0, 2.0 * (span.y - along));
+        Extent extent = Extent(mat2x3(direction * stretch, vec3(0.0)), 0.0, vec3(0.0));
         sum += deliver(light, arrival, vec3(0.0), extent) * kept;
         taken += 1.0;
     } while (taken < min(steps - 0.001, float(MOST_STEPS)));
-    o_beams = vec4(store_light(sum * c_settings.z), 0.0);
+    o_beams = store_beam(beam, ray.line, span.x, sum);
 }

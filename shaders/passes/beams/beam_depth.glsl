@@ -3,11 +3,9 @@
 
 uniform sampler2D u_depth;
 
-// View depth, finite even under an infinite projection.
 float scene_depth(ivec2 pixel)
 {
-    vec4 position = c_unproject * vec4(vec2(pixel) + 0.5, GOBO_FETCH(u_depth, pixel).r, 1.0);
-    return position.w > 1e-9 ? dot(position.xyz, c_forward) / position.w : 1e9;
+    return finite_depth(vec2(pixel) + 0.5, GOBO_FETCH(u_depth, pixel).r);
 }
 
 // Near 1 on one surface, and near 0 across a silhouette.

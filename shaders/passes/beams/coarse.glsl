@@ -1,7 +1,7 @@
-// Beams are marched at a lower resolution. Each coarse pixel stands for one fine one.
+// Beams are drawn at a lower resolution. Each coarse pixel stands for one fine one.
 #include "common/rays.glsl"
 
-// c_settings: fine pixels in a coarse one, steps, haze / 4 pi, reach of the sun's beam
+// c_settings: fine pixels in a coarse one, steps, reach of the sun's beam
 
 ivec2 fine_pixel(ivec2 coarse)
 {

@@ -3,12 +3,17 @@
 #include "light/light_record.glsl"
 #include "passes/beams/coarse.glsl"
 
+// The pixel's width in metres: at a view depth of 0, and more for each metre of that.
+vec2 widening_pixel()
+{
+    const float COARSE_PIXELS = 0.8;
+    return vec2(length(c_ray_origin[1]), length(c_ray_direction[1])) * (c_settings.x * COARSE_PIXELS);
+}
+
 // Metres, at the light; and more for each metre along its axis.
 vec2 beam_blur(Light light)
 {
-    const float COARSE_PIXELS = 0.8;
-    vec2 size = vec2(length(c_ray_origin[1]), length(c_ray_direction[1]));
-    size *= c_settings.x * COARSE_PIXELS;
+    vec2 size = widening_pixel();
     return vec2(size.x + size.y * dot(light.position, c_forward),
                 size.y * dot(light.forward, c_forward));
 }

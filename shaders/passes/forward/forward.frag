@@ -1,4 +1,4 @@
-#include "common/fog.glsl"
+#include "air/veil.glsl"
 #include "common/rays.glsl"
 #include "light/indirect_light.glsl"
 #include "light/occlusion.glsl"
@@ -59,21 +59,24 @@ void main()
 #elif defined(CHOOSES)
     finish.alpha = max(finish.alpha, material().least_alpha);
 #endif
+#ifdef FOG
+    Veil veil = veil_before(v_position);
+#endif
 #if defined(BASE_PASS) && defined(TRANSMISSION)
     float cover = 0.0; // the tint pass has made room
 #ifdef FOG
     vec3 stopped = 1.0 - transmitted(surface, finish, unreflected(surface));
-    light = mix(c_fog.rgb * stopped, light, fog_keeps(v_position));
+    light = light * veil.kept + veil.glow * stopped;
 #endif
 #elif defined(BASE_PASS) && !defined(ALPHA_ADD)
     float cover = finish.alpha;
 #ifdef FOG
-    light = fogged(light, v_position);
+    light = seen_through(veil, light);
 #endif
 #else
     float cover = 0.0;
 #ifdef FOG
-    light *= USES(FOG) ? fog_keeps(v_position) : 1.0;
+    light *= USES(FOG) ? veil.kept : 1.0;
 #endif
 #endif
     o_light = vec4(store_light(light) * finish.alpha, cover);

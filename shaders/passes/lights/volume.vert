@@ -1,7 +1,6 @@
 // Puts a light on screen: as a sphere or cone for each instance, or as a quad for each strip.
 // With FITTED, c_settings.x is the width of the lines that stand in for quads, or 0.
 #include "light/light_varyings.glsl"
-#include "passes/beams/widening.glsl"
 #include "passes/culling/strips.glsl"
 
 uniform usampler2D u_source; // the rectangles that fit_strips.frag left of the strips
@@ -14,14 +13,6 @@ Strip find_strip(int index)
     strip.rect = unpack_rect(GOBO_FETCH(u_source, texel).xy);
 #endif
     return strip;
-}
-
-vec4 on_target(vec4 clip)
-{
-#ifdef COARSE
-    clip = on_coarse_target(clip);
-#endif
-    return clip;
 }
 
 vec4 rect_in_clip_space(ivec4 rect)
@@ -42,22 +33,16 @@ void main()
     Light light = fetch_light(strip.light);
     send_light(light);
 
-    vec2 cone = vec2(0.0, 1.0 - light.cone_versine); // as widened_cone() gives it
-    bool slim = cone.y > SLIMMEST_SPHERE;
-#ifdef COARSE
-    cone = slim ? widened_cone(light, beam_blur(light)) : cone;
-#endif
+    float cosine = 1.0 - light.cone_versine;
 
     // A cone is part of a sphere. Both grow until their flat faces clear the round surface.
-    float whole_angle = slim ? acos(cone.y) * 1.001 + 0.001 : PI;
+    float whole_angle = cosine > SLIMMEST_SPHERE ? acos(cosine) * 1.001 + 0.001 : PI;
     float polar = a_volume.x * whole_angle;
-    float radius = 1.002 * (inversesqrt(light.inverse_range_squared) + cone.x) /
-                   cos(0.5 * a_volume.w * whole_angle);
+    float radius = 1.002 * inversesqrt(light.inverse_range_squared) / cos(0.5 * a_volume.w * whole_angle);
     vec3 outward = light.forward * cos(polar) +
                    (light.right * a_volume.y - light.up * a_volume.z) * sin(polar);
-    vec3 position =
-        light.position - light.forward * cone.x + outward * (a_volume.w > 0.0 ? radius : 0.0);
-    gl_Position = on_target(gobo_frame.view_projection * vec4(position, 1.0));
+    vec3 position = light.position + outward * (a_volume.w > 0.0 ? radius : 0.0);
+    gl_Position = gobo_frame.view_projection * vec4(position, 1.0);
 
 #ifdef FITTED
     if (strip.rect.x >= strip.rect.z) // hidden, or touching nothing
@@ -90,17 +75,13 @@ void main()
     int index = u_strip_range.x + gl_InstanceID * QUADS_IN_INSTANCE + (gl_VertexID >> 2);
     Strip strip = find_strip(min(index, u_strip_range.y - 1));
     send_light(fetch_light(strip.light));
-#ifdef COARSE
-    strip.rect +=
-        ivec4(-2, -2, 2, 2) * int(c_settings.x); // it is widened, and may be sampled outside
-#endif
     vec4 rect = index < u_strip_range.y ? rect_in_clip_space(strip.rect) : vec4(0.0);
     vec2 corner = mix(rect.xy, rect.zw, bvec2(gl_VertexID & 1, gl_VertexID & 2));
 #if defined(ON_SOFTWARE) && defined(FITTED)
     if (c_settings.x > 0.0 && index < u_strip_range.y)
         corner = line_end(fetch_strip(strip_texel(index)), strip.rect, c_settings.x);
 #endif
-    gl_Position = on_target(vec4(corner, 0.5, 1.0));
+    gl_Position = vec4(corner, 0.5, 1.0);
 }
 
 #endif

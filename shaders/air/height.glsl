@@ -1,0 +1,38 @@
+// Air that thins with height, as gobo_height_falloff describes it.
+#include "common/constants.glsl"
+
+// A stretch of a view ray, from span.x to span.y metres along it.
+struct Sightline {
+    vec3 origin, direction;
+    vec2 span;
+};
+
+// From the camera to a point. An orthographic camera is a plane.
+Sightline sightline_to(vec3 position)
+{
+    vec3 direction = -toward_eye(position);
+    float metres = c_eye.w > 0.0 ? distance(position, c_eye.xyz) : dot(position, c_forward);
+    return Sightline(position - direction * metres, direction, vec2(0.0, metres));
+}
+
+Sightline stretch_of(Sightline line, float from, float to)
+{
+    return Sightline(line.origin, line.direction, vec2(from, to));
+}
+
+vec3 point_on(Sightline line, float metres)
+{
+    return line.origin + line.direction * metres;
+}
+
+// The metres of air at its full density that the stretch amounts to. `layer` is the base, and
+// 1 / the falloff.
+float dense_metres(Sightline line, vec2 layer)
+{
+    vec2 heights = (line.origin.y - layer.x + line.direction.y * line.span) * layer.y;
+    float low = min(heights.x, heights.y), high = max(heights.x, heights.y);
+    float below = saturate(-low / max(high - low, 1e-20));
+    float bottom = max(low, 0.0), rise = max(high, 0.0) - bottom;
+    float thinning = rise > 0.01 ? (1.0 - exp(-rise)) / rise : 1.0 - 0.5 * rise; // its series
+    return max(line.span.y - line.span.x, 0.0) * (below + (1.0 - below) * exp(-bottom) * thinning);
+}

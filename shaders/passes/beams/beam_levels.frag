@@ -1,0 +1,31 @@
+// Makes the levels of a beam's table from its sums, each with a tent filter twice as wide as the
+// last. Alpha is the least under the tent.
+#include "passes/beams/fan.glsl"
+
+uniform sampler2D u_source;
+
+layout(location = 0) out vec4 o_sums;
+
+void main()
+{
+    Light light = receive_light();
+    Beam beam = receive_beam();
+    float column = floor(gl_FragCoord.x) - beam.corner.x, level = 0.0;
+    for (int i = 1; i < TABLE_LEVELS; i++)
+        level += step(level_columns(beam, float(i)).x, column);
+    vec2 columns = level_columns(beam, level);
+    float reach = beam.planes / columns.y; // of the tent, in planes
+    float middle = (min(column - columns.x, columns.y - 1.0) + 0.5) * reach - 0.5;
+    float plane = max(floor(middle - reach) + 1.0, 0.0), end = min(middle + reach, beam.planes);
+    vec4 sum = vec4(0.0);
+    float least = NO_CASTER;
+    do {
+        vec4 sums = GOBO_FETCH(u_source, ivec2(beam.corner.x + beam.planes + plane, gl_FragCoord.y));
+        // A plane has light in proportion to its chord, which is all but its half sine.
+        float weight = (reach - abs(plane - middle)) *
+                       (half_chord_sine(beam, light, sin(plane_tilt(beam, plane)), 0.0) + 1e-9);
+        sum += vec4(sums.rgb, 1.0) * weight;
+        least = min(least, sums.a);
+    } while (++plane < end);
+    o_sums = vec4(sum.rgb / sum.a, least);
+}

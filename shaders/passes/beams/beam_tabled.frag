@@ -1,0 +1,170 @@
+// Single scattering from a spot, read from its table: see fan.glsl.
+#include "light/falloff.glsl"
+#include "passes/beams/beam_ray.glsl"
+#include "passes/beams/fan.glsl"
+#include "passes/beams/widening.glsl"
+
+uniform sampler2D u_beam_sums;
+uniform sampler2D u_beam_keys;
+
+layout(location = 0) out vec4 o_beams;
+
+// How a view ray passes the lamp.
+struct Passage {
+    vec2 turn;      // the cosine and the sine of its plane's tilt
+    float miss;     // metres, where it is nearest
+    float nearest;  // metres along the ray
+    float bearing;  // of that point
+    float blur;     // radians of tilt that a pixel spans
+    float thinning; // of the light, for having been widened
+};
+
+// Where the fan is thinner than a pixel, rays from beside it are drawn in to share its light.
+Passage pass_lamp(Beam beam, Light light, BeamRay ray)
+{
+    vec3 start = ray.line.origin - light.position;
+    float away = c_eye.w > 0.0 ? length(start) : 0.0;
+    vec3 aside = c_eye.w > 0.0 ? ray.line.direction * away : start;
+    vec2 place = vec2(dot(aside, beam.outward), dot(aside, fan_across(beam)));
+    float blur = max(dot(widening_pixel(), vec2(1.0, away / ray.slant)), 1e-6);
+    float tip = 1.0, squeeze = 1.0;
+    if (beam.fan_angle < 0.5 * PI) {
+        tip = smoothstep(-blur, blur, place.x);
+        place.x = max(place.x, blur);
+        float width = place.x * tan(beam.fan_angle);
+        squeeze = width * inversesqrt(width * width + blur * blur);
+        place.y *= squeeze;
+    }
+    float apart = length(place), miss = max(apart, blur), nearest = -dot(start, ray.line.direction);
+    return Passage(apart > 0.0 ? place / apart : vec2(1.0, 0.0), miss, nearest,
+                   c_eye.w > 0.0 ? atan(nearest / miss) : 0.5 * PI,
+                   blur * squeeze / miss, tip * squeeze);
+}
+
+// The tangent of the angle from where the ray is nearest to the lamp.
+float slope_at(Passage passage, float bearing)
+{
+    return tan(clamp(bearing - passage.bearing, -1.5707, 1.5707));
+}
+
+// Where a ray's plane lies in the tables, in texture coordinates.
+struct Columns {
+    float keys, fine, coarse; // the last two are of two levels
+    float coarseness;         // the share of the second
+    float top, cell;
+};
+
+float column_in_level(Beam beam, float level, float across)
+{
+    vec2 columns = level_columns(beam, level);
+    return beam.corner.x + columns.x + clamp(across * columns.y, 0.5, columns.y - 0.5);
+}
+
+// `blur` is in radians of tilt.
+Columns find_columns(Beam beam, vec2 turn, float blur)
+{
+    float across = 0.5 + 0.5 * atan(turn.y, turn.x + 1e-20) / beam.fan_angle;
+    float level = log2(max(0.5 * blur * beam.planes / beam.fan_angle, 1.0));
+    float fine = min(floor(level), float(TABLE_LEVELS - 2));
+    vec2 texel = 1.0 / vec2(textureSize(u_beam_sums, 0));
+    return Columns(column_in_level(beam, 0.0, across) * texel.x,
+                   column_in_level(beam, fine, across) * texel.x,
+                   column_in_level(beam, fine + 1.0, across) * texel.x, saturate(level - fine),
+                   (beam.corner.y + 0.5) * texel.y, texel.y);
+}
+
+vec4 read_column(sampler2D table, Columns columns, float column, float cells)
+{
+    return textureLod(table, vec2(column, columns.top + columns.cell * cells), 0.0);
+}
+
+vec4 read_sums(Columns columns, float cells)
+{
+    vec4 fine = read_column(u_beam_sums, columns, columns.fine, cells);
+    vec4 coarse = read_column(u_beam_sums, columns, columns.coarse, cells);
+    return vec4(mix(fine.rgb, coarse.rgb, columns.coarseness), fine.a);
+}
+
+// How many stretches a ray is cut into where no shadow crosses it. All but the gate is taken at the
+// middle of each. A part of one counts, so that the picture has no seams.
+float stretch_count(Light light, float angle, float metres)
+{
+    const float MOST = 16.0;
+    const float IN_RANGE = 4.0;   // for the window of the falloff
+    const float WIDEST = 0.5;     // radians
+    const float IN_PHASE = 1.0;   // the same, over the width of the phase function's peak
+    float count = max(angle / min(WIDEST, IN_PHASE * (1.0 - abs(c_haze.y))),
+                      metres * (IN_RANGE * sqrt(light.inverse_range_squared) + c_fog.w));
+#if defined(UNEVEN_HAZE) || defined(CLOUDS) || defined(ABSORBS) || defined(THROUGH_GLASS)
+    count = max(count, c_settings.y);
+#endif
+    return clamp(count, 1.0, MOST);
+}
+
+// The share of the cells from span.x to span.y, all in `cell`, where a ray with this key is lit.
+float lit_share(vec4 keys, float key, float cell, vec2 span)
+{
+    vec4 starts = cell + vec4(0.0, 0.25, 0.5, 0.75);
+    vec4 shares = max(min(starts + 0.25, span.y) - max(starts, span.x), 0.0);
+    return dot(shares, vec4(lessThan(vec4(key), keys))) / max(span.y - span.x, 1e-6);
+}
+
+void main()
+{
+    load_constants();
+    Light light = receive_light();
+    Beam beam = receive_beam();
+    BeamRay ray = beam_ray();
+    Panes panes = find_panes(ray.slant);
+    Passage passage = pass_lamp(beam, light, ray);
+    vec2 chord = cone_chord(beam, light, passage.turn, passage.blur);
+    float cell_angle = max(chord.y - chord.x, 1e-12) / beam.cells;
+
+    // From here on, `lit` and `cells` count cells along the chord.
+    vec2 span = overlap(ray.line.span, span_in_sphere(ray.line.origin - light.position,
+                                                      ray.line.direction,
+                                                      inversesqrt(light.inverse_range_squared)));
+    vec2 bearings = passage.bearing + atan((span - passage.nearest) / passage.miss);
+    vec2 lit = clamp((bearings - chord.x) / cell_angle, 0.0, beam.cells);
+    if (span.x >= span.y || lit.x >= lit.y || chord.x >= chord.y) {
+        o_beams = vec4(0.0);
+        return;
+    }
+    vec2 slopes = vec2(slope_at(passage, chord.x + lit.x * cell_angle),
+                       slope_at(passage, chord.x + lit.y * cell_angle));
+    span = clamp(passage.nearest + passage.miss * slopes, span.x, span.y);
+    float stride = (lit.y - lit.x) / stretch_count(light, (lit.y - lit.x) * cell_angle, span.y - span.x);
+
+    Columns columns = find_columns(beam, passage.turn, passage.blur);
+    float key = ray_key(light, passage.nearest, passage.miss);
+
+    // From the far end, so that marching stops as soon as no caster is left.
+    vec3 sum = vec3(0.0);
+    vec2 cells = lit.yy, stretch = span.yy;
+    vec4 far_sums = read_sums(columns, cells.y);
+    do {
+        bool clear = !has(light.traits, ANY_SHADOW) || key < far_sums.a;
+        float cell = ceil(cells.y) - 1.0;
+        cells.x = clear ? cells.y - stride : cell;
+        cells.x = cells.x < lit.x + 1e-3 ? lit.x : cells.x;
+        vec4 near_sums = read_sums(columns, cells.x);
+        vec3 passed = max(far_sums.rgb - near_sums.rgb, 0.0);
+#if WITH_TRAIT(ANY_SHADOW)
+        vec4 keys = read_column(u_beam_keys, columns, columns.keys, cell);
+        passed *= clear ? 1.0 : mix(1.0, lit_share(keys, key, cell, cells), light.shadow_block.w);
+#endif
+        float slope = slope_at(passage, chord.x + cells.x * cell_angle);
+        stretch.x = clamp(passage.nearest + passage.miss * slope, span.x, span.y);
+        slope = slope_at(passage, chord.x + 0.5 * (cells.x + cells.y) * cell_angle);
+        float secant_squared = 1.0 + slope * slope;
+        Scattering air = scattering_over(beam, ray.line, stretch);
+        float weight =
+            air.density * haze_phase(-slope * inversesqrt(secant_squared)) *
+            range_window(square(passage.miss) * secant_squared * light.inverse_range_squared) *
+            fog_keeps_from(ray.line, passage.nearest + passage.miss * slope);
+        sum = sum * air.kept + passed * panes_keep(panes, stretch) * weight;
+        far_sums = near_sums, cells.y = cells.x, stretch.y = stretch.x;
+    } while (cells.y > lit.x);
+    float spread = (chord.y - chord.x) * passage.thinning / max(passage.miss, 0.01);
+    o_beams = store_beam(beam, ray.line, span.x, light.color * sum * spread);
+}
