@@ -75,13 +75,14 @@ static Variant occluder_variant(const Setup *setup, Shader shader, Features obje
     return (Variant){shader, features, 0};
 }
 
-/* A table holds all that a lamp does but its colour, so few of its traits matter then. */
+/* A table holds a lamp's cone and gate, so few of its traits matter to what reads it. */
 static Variant beam_variant(const Setup *setup, BeamMethod method, uint32_t traits, bool glass)
 {
     Features features = setup->air.features | WITH_IF(THROUGH_GLASS, glass) |
                         WITH_IF(FOG, setup->air.fog.density > 0);
     if (method == BEAMS_TABLED)
-        return (Variant){SHADER_BEAM_TABLED, features, traits & TRAIT_SHADOW_MAP};
+        return (Variant){SHADER_BEAM_TABLED, features,
+                         (traits & (TRAIT_SHADOW_MAP | TRAIT_OPTICS | TRAIT_BLUR)) | TRAIT_SPOT};
     return (Variant){SHADER_BEAM, features, traits & ~(uint32_t)(TRAIT_ANISOTROPIC | ANY_RADIUS)};
 }
 

@@ -89,6 +89,17 @@ vec3 one_shadow(Light light, int index, vec3 local, vec3 normal, vec3 stretch)
     return mix(vec3(1.0), map_shadow(light, cascade, local, normal, to_light, texel, stretch), strength);
 }
 
+#ifdef IN_HAZE
+// Its width in metres; or 0, where a sun's shadow does not reach.
+float shadow_texel_at(Light light, vec3 local)
+{
+    if (!has(light.traits, TRAIT_DIRECTIONAL))
+        return light.shadow_lens.w * length(local);
+    ShadowMaps maps = cascades_at(light, local);
+    return maps.first > maps.last ? 0.0 : cascade_of(light, maps.first).bias;
+}
+#endif
+
 // In haze, `stretch` is the piece of the ray that the point stands for.
 vec3 shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
 {

@@ -121,7 +121,7 @@ static void list_facet_beams(const Splitter *splitter)
     size_t whole_beams = lights->beams.count;
     lights->beams.count = 0;
     for (uint32_t record = 0; record < lights->visible; record++)
-        if (source_of(splitter, record)->beam)
+        if (has_beam(splitter->setup->frame, source_of(splitter, record)))
             lights->beams.items[lights->beams.count++] = record;
     lights->facet_beams = lights->beams.count - whole_beams;
 }

@@ -55,6 +55,42 @@ Arrival arrive_widened(Light light, vec2 blur, vec3 offset)
     return Arrival(-gobo_unit(offset), local, strength_at(light, local, dot(local, local)) * thinning);
 }
 
+// The cosine between the ray and the surface where it ends. Of the pixels to either side, the one
+// that is nearer in depth is taken to be on that surface.
+float end_facing(BeamRay ray)
+{
+    ivec2 pixel = fine_pixel(ivec2(gl_FragCoord.xy));
+    float depth = ray.line.span.y / ray.slant;
+    vec2 slopes;
+    for (int axis = 0; axis < 2; axis++) {
+        ivec2 to_next = ivec2(1 - axis, axis);
+        vec2 sides = vec2(scene_depth(max(pixel - to_next, 0)),
+                          scene_depth(min(pixel + to_next, ivec2(c_size) - 1)));
+        // At the edge of the view, one of them is the pixel itself.
+        vec2 changes = abs(sides - depth) + ENDLESS * vec2(pixel[axis] == 0, pixel[axis] + 1 == int(c_size[axis]));
+        slopes[axis] = min(changes.x, changes.y) * ray.slant / length(ray_spacing(axis, depth));
+    }
+    return inversesqrt(1.0 + min(dot(slopes, slopes), 1e6));
+}
+
+// A shadow map cannot tell which side of a sheet the air beside it is on. So the last metres of a
+// ray, which this gives, take the shadow of where it is still some texels from its surface.
+float clearance(Light light, BeamRay ray, float pace)
+{
+#if WITH_TRAIT(ANY_SHADOW)
+    const float TEXELS = 3.0;
+    vec3 end = in_light_axes(light, point_on(ray.line, ray.line.span.y) - light.position);
+    float whole = ray.line.span.y - ray.line.span.x;
+    float metres = TEXELS * shadow_texel_at(light, position_in_map(light, end)) / end_facing(ray);
+#if WITH_TRAIT(TRAIT_DIRECTIONAL)
+    metres += whole * pace / 27.0; // a sample's stretch reaches so far past it
+#endif
+    return min(metres, 0.5 * whole);
+#else
+    return 0.0;
+#endif
+}
+
 // The tangent of the sum of two angles, from theirs.
 float turned(float slope, float turn)
 {
@@ -96,6 +132,7 @@ void main()
         pace = clamp(shaft_step, (ends.y - ends.x) / float(MOST_STEPS), pace);
     float steps = (ends.y - ends.x) / max(pace, 1e-30);
     float offset = step_offset(ivec2(gl_FragCoord.xy));
+    float last_shadowed = ray.line.span.y - clearance(light, ray, pace);
     Panes panes = find_panes(ray.slant);
 
     vec3 sum = vec3(0.0);
@@ -125,11 +162,12 @@ void main()
                   fog_keeps_from(ray.line, along);
         vec3 kept = panes_keep(panes, along + vec2(-0.5, 0.5) * stride / 9.0) * weight;
         unhidden *= air.kept, reached = step_end;
-        // A sample stands for a ninth of a step, once its neighbours are blurred in. None of it
-        // may lie past the surface where the ray ends.
-        float stretch = min(stride / 9.0, 2.0 * (span.y - along));
-        Extent extent = Extent(mat2x3(direction * stretch, vec3(0.0)), 0.0, vec3(0.0));
-        sum += deliver(light, arrival, vec3(0.0), extent) * kept;
+        // A sample stands for a ninth of a step, once its neighbours are blurred in.
+        Extent extent = Extent(mat2x3(direction * (stride / 9.0), vec3(0.0)), 0.0, vec3(0.0));
+        vec3 arriving =
+            bare_light(light, arrival) * through_cookie(light, cookie_lookup(light, arrival, extent));
+        arrival.local += in_light_axes(light, direction) * min(last_shadowed - along, 0.0);
+        sum += arriving * unshadowed(light, arrival, vec3(0.0), extent, arriving) * kept;
         taken += 1.0;
     } while (taken < min(steps - 0.001, float(MOST_STEPS)));
     o_beams = store_beam(beam, ray.line, span.x, sum);

@@ -1,5 +1,6 @@
 // Single scattering from a spot, read from its table: see fan.glsl.
 #include "light/falloff.glsl"
+#include "light/gate.glsl"
 #include "passes/beams/beam_ray.glsl"
 #include "passes/beams/fan.glsl"
 #include "passes/beams/widening.glsl"
@@ -15,6 +16,7 @@ struct Passage {
     float miss;     // metres, where it is nearest
     float nearest;  // metres along the ray
     float bearing;  // of that point
+    vec2 axial;     // metres along the lamp's axis: to that point, and gained in each metre
     float blur;     // radians of tilt that a pixel spans
     float thinning; // of the light, for having been widened
 };
@@ -36,9 +38,39 @@ Passage pass_lamp(Beam beam, Light light, BeamRay ray)
         place.y *= squeeze;
     }
     float apart = length(place), miss = max(apart, blur), nearest = -dot(start, ray.line.direction);
-    return Passage(apart > 0.0 ? place / apart : vec2(1.0, 0.0), miss, nearest,
-                   c_eye.w > 0.0 ? atan(nearest / miss) : 0.5 * PI,
+    vec2 turn = apart > 0.0 ? place / apart : vec2(1.0, 0.0);
+    vec2 way = c_eye.w > 0.0 ? normalize(vec2(miss, nearest)) : vec2(0.0, 1.0); // to the nearest point
+    vec2 axis = axis_in_plane(beam, light, turn);
+    return Passage(turn, miss, nearest, atan(way.y, way.x),
+                   vec2(miss * dot(axis, way), axis.y * way.x - axis.x * way.y),
                    blur * squeeze / miss, tip * squeeze);
+}
+
+// The part of the ray that is within the lamp's range, and past its lens.
+vec2 span_in_reach(Light light, Passage passage)
+{
+    float half_chord = sqrt(max(1.0 / light.inverse_range_squared - square(passage.miss), 0.0));
+    vec2 span = vec2(-half_chord, half_chord);
+#ifdef SPOT_OPTICS
+    span = overlap(span, span_above(passage.axial.x - lens_setback(light), passage.axial.y));
+#endif
+    return span + passage.nearest;
+}
+
+// A table has the gate in focus. Out of focus, a level stands in for the rest of the blur: this
+// gives as many radians of tilt as would blur it alike, at a point of the ray.
+float defocus_tilt(Light light, Passage passage, float slope)
+{
+#if WITH_TRAIT(TRAIT_BLUR)
+    Wheels wheels = wheels_of(light);
+    float axial = passage.miss * slope * passage.axial.y + passage.axial.x;
+    float whole = blur_radius(wheels, axial - wheels.setback);
+    float metres = sqrt(max(square(whole) - square(wheels.blur), 0.0)) * axial * half_size(light).y;
+    float from_line = passage.miss * (sin(passage.bearing) + slope * cos(passage.bearing));
+    return metres / max(from_line, 1e-9);
+#else
+    return 0.0;
+#endif
 }
 
 // The tangent of the angle from where the ray is nearest to the lamp.
@@ -121,9 +153,7 @@ void main()
     float cell_angle = max(chord.y - chord.x, 1e-12) / beam.cells;
 
     // From here on, `lit` and `cells` count cells along the chord.
-    vec2 span = overlap(ray.line.span, span_in_sphere(ray.line.origin - light.position,
-                                                      ray.line.direction,
-                                                      inversesqrt(light.inverse_range_squared)));
+    vec2 span = overlap(ray.line.span, span_in_reach(light, passage));
     vec2 bearings = passage.bearing + atan((span - passage.nearest) / passage.miss);
     vec2 lit = clamp((bearings - chord.x) / cell_angle, 0.0, beam.cells);
     if (span.x >= span.y || lit.x >= lit.y || chord.x >= chord.y) {
@@ -135,7 +165,8 @@ void main()
     span = clamp(passage.nearest + passage.miss * slopes, span.x, span.y);
     float stride = (lit.y - lit.x) / stretch_count(light, (lit.y - lit.x) * cell_angle, span.y - span.x);
 
-    Columns columns = find_columns(beam, passage.turn, passage.blur);
+    float defocus = defocus_tilt(light, passage, 0.5 * (slopes.x + slopes.y));
+    Columns columns = find_columns(beam, passage.turn, length(vec2(passage.blur, defocus)));
     float key = ray_key(light, passage.nearest, passage.miss);
 
     // From the far end, so that marching stops as soon as no caster is left.
@@ -165,6 +196,6 @@ void main()
         sum = sum * air.kept + passed * panes_keep(panes, stretch) * weight;
         far_sums = near_sums, cells.y = cells.x, stretch.y = stretch.x;
     } while (cells.y > lit.x);
-    float spread = (chord.y - chord.x) * passage.thinning / max(passage.miss, 0.01);
+    float spread = (chord.y - chord.x) * passage.thinning / passage.miss;
     o_beams = store_beam(beam, ray.line, span.x, light.color * sum * spread);
 }

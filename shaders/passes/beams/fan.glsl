@@ -51,11 +51,18 @@ float half_chord_sine(Beam beam, Light light, float tilt_sine, float ramp)
     return squared > knee ? sqrt(squared) : max(0.75 * squared + 0.25 * knee, 0.0) * inversesqrt(knee);
 }
 
-// The first and the last bearing in the cone. `turn` is the cosine and the sine of the tilt.
+// The lamp's axis as a plane sees it: toward the eye, and square to that. `turn` is the cosine and
+// the sine of the plane's tilt.
+vec2 axis_in_plane(Beam beam, Light light, vec2 turn)
+{
+    return vec2(dot(beam.to_eye, light.forward), dot(beam.outward, light.forward) * turn.x);
+}
+
+// The first and the last bearing in the cone.
 vec2 cone_chord(Beam beam, Light light, vec2 turn, float ramp)
 {
-    float middle =
-        atan(dot(beam.outward, light.forward) * turn.x, dot(beam.to_eye, light.forward) + 1e-20);
+    vec2 axis = axis_in_plane(beam, light, turn);
+    float middle = atan(axis.y, axis.x + 1e-20);
     middle += middle < -0.5 * PI ? 2.0 * PI : 0.0;
     float half_chord = atan(half_chord_sine(beam, light, turn.y, ramp) / (1.0 - light.cone_versine));
     return clamp(middle + vec2(-half_chord, half_chord), 0.0, PI);
