@@ -181,7 +181,7 @@ bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights
     if (lights->visible == 0)
         return true;
     if (!order_kinds(strips, hooks, lights) ||
-        !ARRAY_RESERVE(hooks, &strips->cuts, frame->light_count))
+        !ARRAY_RESERVE(hooks, &strips->cuts, frame->light_count + lights->facets))
         return false;
 
     bool tiles = frame->light_geometry == GOBO_GEOMETRY_TILES;
