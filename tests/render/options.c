@@ -216,6 +216,14 @@ static void set_pair(float pair[2], float first, float second)
     pair[0] = first, pair[1] = second;
 }
 
+static const gobo_height_falloff HEIGHTS[] = {{0, 0}, {0.5f, 2}};
+static const gobo_haze_noise CLOUDS[] = {{0, 1, {0}}, {0.7f, 1.5f, {3, 1, -2}}};
+static const gobo_haze_volume SMOKE[] = {
+    {GOBO_SHAPE_SPHERE, {3, 0, 0, 0, 0, 2, 0, 0, 0, 0, 3, 0, 0.5f, 2, 0, 1}, 0.2f},
+    {GOBO_SHAPE_BOX, {4, 1, 0, 0, 0, 1, 0, 0, 0, 0, 2, 0, -1, 1, 1, 1}, 0.1f},
+    {GOBO_SHAPE_SPHERE, {4, 0, 0, 0, 0, 4, 0, 0, 0, 0, 4, 0, 0, 4, 4, 1}, 0.05f},
+};
+
 #define PICK(...) ((const double[]){__VA_ARGS__})[v]
 #define SEEN false
 #define UNSEEN true
@@ -248,6 +256,13 @@ static void set_pair(float pair[2], float first, float second)
     DO(frame.sh, 2, SEEN, s->frame.sh = v ? &PROBE : NULL)                                         \
     DO(frame.background, 2, SEEN, store(s->frame.background, scale(vec(0.2, 0.1, 0.3), v)))        \
     IS(frame.haze, SEEN, 0, 0.08)                                                                  \
+    IS(frame.haze_anisotropy, SEEN, 0, 0.6)                                                        \
+    DO(frame.haze_height, 2, SEEN, s->frame.haze_height = HEIGHTS[v])                              \
+    DO(frame.fog_height, 2, SEEN, s->frame.fog_height = HEIGHTS[v])                                \
+    DO(frame.haze_volumes, 2, SEEN, s->frame.haze_volumes = SMOKE + v)                             \
+    IS(frame.haze_volume_count, SEEN, 0, 2)                                                        \
+    DO(frame.haze_noise, 2, SEEN, s->frame.haze_noise = CLOUDS[v])                                 \
+    IS(frame.haze_absorbs, SEEN, 0, 1)                                                             \
     IS(frame.shading, SEEN, 0, 1, 2)                                                               \
     IS(frame.path, SEEN, 0, 1)                                                                     \
     IS(frame.pixel_lights, SEEN, GOBO_ALL_LIGHTS, 2, 0)                                            \
@@ -298,6 +313,7 @@ static void set_pair(float pair[2], float first, float second)
     IS(light.layers, SEEN, 255, 1)                                                                 \
     IS(light.shadow, SEEN, 0, 1)                                                                   \
     IS(light.beam, SEEN, 0, 1)                                                                     \
+    IS(light.beam_intensity, SEEN, 1, 2, 0)                                                        \
     IS(light.shadow_layers, SEEN, 255, 2)                                                          \
     IS(light.radius, SEEN, 0, 0.15)                                                                \
     IS(light.angular_radius, SEEN, 0, 0.03)                                                        \
