@@ -60,6 +60,9 @@ static gobo_result allocate_beams(Pipeline *pipeline)
     for (size_t i = 0; i < COUNT_OF(pipeline->beams) && !result; i++)
         result = gobo__resize_surface(pipeline->device, &pipeline->beams[i],
                                       pipeline->targets.hdr_format, width, height, "beams");
+    if (!result)
+        result = gobo__resize_surface(pipeline->device, &pipeline->beam_depth, FLOAT_DEPTH, width,
+                                      height, "beam depths");
     if (result)
         return result;
     bool tints = pipeline->beam_tints.bytes || (any && occluder_features(pipeline));
@@ -106,10 +109,20 @@ static Raster coarse_raster(Pipeline *pipeline, const BeamLayer *layer, const Su
     return raster;
 }
 
-static void fill_coarse(Pipeline *pipeline, const BeamLayer *layer, const Surface *surface,
-                        Shader shader)
+/* Into the sums, against the depths of coarse_window_depth(), which are not the view's kind. */
+static Raster sum_raster(Pipeline *pipeline, const BeamLayer *layer, DepthUse depth,
+                         Blending blending)
 {
-    Raster raster = coarse_raster(pipeline, layer, surface, BLEND_OFF);
+    Raster raster =
+        gobo__raster_over(pipeline, (Attachments){{&pipeline->beams[0]}, &pipeline->beam_depth},
+                          coarse_side(pipeline, layer, 0), coarse_side(pipeline, layer, 1));
+    raster.depth = depth;
+    raster.blending = blending;
+    return raster;
+}
+
+static void fill_coarse(Pipeline *pipeline, const BeamLayer *layer, Raster raster, Shader shader)
+{
     if (use_beam_variant(pipeline, layer, (Variant){shader, 0, 0}))
         gobo__draw_afresh(pipeline, &raster);
 }
@@ -149,7 +162,7 @@ static void sum_beams(Pipeline *pipeline, BeamMethod method, bool glass)
 {
     const Plan *plan = &pipeline->plan;
     const BeamLayer *layer = &plan->beams.layers[method];
-    Raster raster = coarse_raster(pipeline, layer, &pipeline->beams[0], BLEND_ADD);
+    Raster raster = sum_raster(pipeline, layer, DEPTH_VISIBLE, BLEND_ADD);
     for (size_t i = 0; i < layer->runs.count; i++) {
         const BeamRun *run = &plan->beams.runs.items[layer->runs.first + i];
         const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
@@ -180,14 +193,16 @@ static void draw_layer(Pipeline *pipeline, BeamMethod method)
     const BeamLayer *layer = &pipeline->plan.beams.layers[method];
     if (method == BEAMS_TABLED)
         gobo__fill_beam_tables(pipeline);
-    fill_coarse(pipeline, layer, &pipeline->beams[0], SHADER_BEAM_CLEAR);
+    fill_coarse(pipeline, layer, sum_raster(pipeline, layer, DEPTH_OVERWRITE, BLEND_OFF),
+                SHADER_BEAM_CLEAR);
     Features occluders = occluder_features(pipeline);
     if (occluders)
         find_occluders(pipeline, layer, occluders);
     sum_beams(pipeline, method, occluders != 0);
     gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->beams[0]);
     if (method == BEAMS_MARCHED) {
-        fill_coarse(pipeline, layer, &pipeline->beams[1], SHADER_BEAM_BLUR);
+        fill_coarse(pipeline, layer, coarse_raster(pipeline, layer, &pipeline->beams[1], BLEND_OFF),
+                    SHADER_BEAM_BLUR);
         gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->beams[1]);
     }
     add_beams(pipeline, layer);

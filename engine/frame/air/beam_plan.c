@@ -29,12 +29,17 @@ typedef struct BeamPlanner {
     bool has_tables;
 } BeamPlanner;
 
+static uint32_t traits_of(const Lights *lights, uint32_t record)
+{
+    return lights->kinds.all.items[lights->packed.items[record].kind].traits;
+}
+
 static BeamMethod choose_method(const BeamPlanner *planner, uint32_t record)
 {
     const Lights *lights = planner->lights;
     const View *view = &planner->setup->view;
     const LightRecord *lamp = &lights->records.items[record];
-    uint32_t traits = lights->kinds.all.items[lights->packed.items[record].kind].traits;
+    uint32_t traits = traits_of(lights, record);
     bool tabled =
         planner->has_tables && suits_table(traits) &&
         lamp->cone_versine < (traits & ANY_SHADOW ? WIDEST_TABLED_SHADOW : WIDEST_TABLED) &&
@@ -53,17 +58,21 @@ static bool outline_beam(const BeamPlanner *planner, PlannedBeam *planned)
                               ceilf(OUTLINE_MARGIN * (float)coarseness), &planned->outline);
 }
 
-/* A plane for each coarse pixel across the beam, and more cells for a wider cone. */
+/* A wider cone gets more cells, and a narrow one with nothing in its gate fewer. */
 static void size_table(const BeamPlanner *planner, PlannedBeam *planned)
 {
+    /* Where the beam is widest. It is faint there, and most often ends on a surface before that. */
+    const float planes_in_pixel = 0.75f;
+    const Lights *lights = planner->lights;
     Beam *beam = &planned->beam;
-    float pixels =
-        gobo__fan_pixels(beam, &planner->setup->view, &planner->lights->records.items[beam->light],
-                         &planned->outline);
-    float coarseness = (float)planner->plan->layers[BEAMS_TABLED].coarseness;
-    beam->planes = ceilf(clamp_to(pixels / coarseness, FEWEST_PLANES, MOST_PLANES));
-    float widening = ceilf(2 * max_of(beam->cone_sine / NARROW_SINE, 1)) / 2;
-    beam->cells = min_of((float)planner->quality->cells * widening, MOST_CELLS);
+    float pixels = gobo__fan_pixels(beam, &planner->setup->view,
+                                    &lights->records.items[beam->light], &planned->outline) /
+                   (float)planner->plan->layers[BEAMS_TABLED].coarseness;
+    beam->planes = ceilf(clamp_to(pixels * planes_in_pixel, FEWEST_PLANES, MOST_PLANES));
+    bool plain = !(traits_of(lights, (uint32_t)beam->light) &
+                   (ANY_COOKIE | TRAIT_SECOND_COOKIE | TRAIT_PROFILE | TRAIT_PROJECTOR));
+    float halves = max_of(ceilf(2 * beam->cone_sine / NARROW_SINE), plain ? 1.0f : 2.0f);
+    beam->cells = min_of((float)planner->quality->cells * halves / 2, MOST_CELLS);
 }
 
 static void choose_beams(const BeamPlanner *planner)

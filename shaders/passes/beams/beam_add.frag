@@ -15,7 +15,7 @@ void main()
     vec4 sum = vec4(0.0);
     for (int i = 0; i < 4; i++) {
         ivec2 side = ivec2(i & 1, i >> 1);
-        vec4 coarse = texelFetch(u_source, clamp(corner + side, ivec2(0), last_coarse_pixel()), 0);
+        vec4 coarse = GOBO_FETCH(u_source, clamp(corner + side, ivec2(0), last_coarse_pixel()));
         vec2 nearness = mix(1.0 - part, part, vec2(side));
         sum += vec4(coarse.rgb, 1.0) * ((nearness.x * nearness.y + 1e-3) * likeness(key, coarse.a));
     }

@@ -9,12 +9,12 @@ void main()
 {
     load_constants();
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float key = texelFetch(u_source, pixel, 0).a;
+    float key = GOBO_FETCH(u_source, pixel).a;
     vec4 sum = vec4(0.0);
     for (int y = -1; y <= 1; y++)
         for (int x = -1; x <= 1; x++) {
             vec4 other =
-                texelFetch(u_source, clamp(pixel + ivec2(x, y), ivec2(0), last_coarse_pixel()), 0);
+                GOBO_FETCH(u_source, clamp(pixel + ivec2(x, y), ivec2(0), last_coarse_pixel()));
             sum += vec4(min(other.rgb, c_light_limit), 1.0) * likeness(key, other.a);
         }
     o_beams = vec4(min(sum.rgb / sum.a, c_light_limit), key);

@@ -8,7 +8,6 @@ layout(location = 0) out vec4 o_sums;
 
 void main()
 {
-    Light light = receive_light();
     Beam beam = receive_beam();
     float column = floor(gl_FragCoord.x) - beam.corner.x, level = 0.0;
     for (int i = 1; i < TABLE_LEVELS; i++)
@@ -17,15 +16,17 @@ void main()
     float reach = beam.planes / columns.y; // of the tent, in planes
     float middle = (min(column - columns.x, columns.y - 1.0) + 0.5) * reach - 0.5;
     float plane = max(floor(middle - reach) + 1.0, 0.0), end = min(middle + reach, beam.planes);
+    float stride = ceil(reach / 8.0); // so that the coarsest levels take few taps
     vec4 sum = vec4(0.0);
     float least = NO_CASTER;
     do {
         vec4 sums = GOBO_FETCH(u_source, ivec2(beam.corner.x + beam.planes + plane, gl_FragCoord.y));
-        // A plane has light in proportion to its chord, which is all but its half sine.
-        float weight = (reach - abs(plane - middle)) *
-                       (half_chord_sine(beam, light, sin(plane_tilt(beam, plane)), 0.0) + 1e-9);
+        // A plane has light in proportion to its chord, and those of a wedge fill about a disc.
+        float edge = beam.fan_angle < 0.5 * PI ? plane_tilt(beam, plane) / beam.fan_angle : 0.0;
+        float weight = (reach - abs(plane - middle)) * sqrt(1.0 - edge * edge);
         sum += vec4(sums.rgb, 1.0) * weight;
         least = min(least, sums.a);
-    } while (++plane < end);
+        plane += stride;
+    } while (plane < end);
     o_sums = vec4(sum.rgb / sum.a, least);
 }

@@ -16,6 +16,7 @@ struct Passage {
     float miss;     // metres, where it is nearest
     float nearest;  // metres along the ray
     float bearing;  // of that point
+    vec2 way;       // its cosine and sine
     vec2 axial;     // metres along the lamp's axis: to that point, and gained in each metre
     float blur;     // radians of tilt that a pixel spans
     float thinning; // of the light, for having been widened
@@ -33,15 +34,16 @@ Passage pass_lamp(Beam beam, Light light, BeamRay ray)
     if (beam.fan_angle < 0.5 * PI) {
         tip = smoothstep(-blur, blur, place.x);
         place.x = max(place.x, blur);
-        float width = place.x * tan(beam.fan_angle);
+        float width = place.x * beam.cone_sine * inversesqrt(max(
+            square(dot(beam.outward, light.forward)) - square(beam.cone_sine), 1e-20));
         squeeze = width * inversesqrt(width * width + blur * blur);
         place.y *= squeeze;
     }
     float apart = length(place), miss = max(apart, blur), nearest = -dot(start, ray.line.direction);
     vec2 turn = apart > 0.0 ? place / apart : vec2(1.0, 0.0);
-    vec2 way = c_eye.w > 0.0 ? normalize(vec2(miss, nearest)) : vec2(0.0, 1.0); // to the nearest point
+    vec2 way = c_eye.w > 0.0 ? normalize(vec2(miss, nearest)) : vec2(0.0, 1.0);
     vec2 axis = axis_in_plane(beam, light, turn);
-    return Passage(turn, miss, nearest, atan(way.y, way.x),
+    return Passage(turn, miss, nearest, atan(way.y / max(way.x, 1e-12)), way,
                    vec2(miss * dot(axis, way), axis.y * way.x - axis.x * way.y),
                    blur * squeeze / miss, tip * squeeze);
 }
@@ -66,17 +68,19 @@ float defocus_tilt(Light light, Passage passage, float slope)
     float axial = passage.miss * slope * passage.axial.y + passage.axial.x;
     float whole = blur_radius(wheels, axial - wheels.setback);
     float metres = sqrt(max(square(whole) - square(wheels.blur), 0.0)) * axial * half_size(light).y;
-    float from_line = passage.miss * (sin(passage.bearing) + slope * cos(passage.bearing));
+    float from_line = passage.miss * (passage.way.y + slope * passage.way.x);
     return metres / max(from_line, 1e-9);
 #else
     return 0.0;
 #endif
 }
 
-// The tangent of the angle from where the ray is nearest to the lamp.
+// The tangent of the angle from where the ray is nearest to the lamp. It only places samples of the
+// air, so a rational function will do: this one has the right poles, and errs by 0.3% at most.
 float slope_at(Passage passage, float bearing)
 {
-    return tan(clamp(bearing - passage.bearing, -1.5707, 1.5707));
+    float angle = clamp(bearing - passage.bearing, -1.5707, 1.5707), squared = angle * angle;
+    return angle * (0.25 * PI * PI - (1.0 - 8.0 / (PI * PI)) * squared) / (0.25 * PI * PI - squared);
 }
 
 // Where a ray's plane lies in the tables, in texture coordinates.
@@ -141,6 +145,15 @@ float lit_share(vec4 keys, float key, float cell, vec2 span)
     return dot(shares, vec4(lessThan(vec4(key), keys))) / max(span.y - span.x, 1e-6);
 }
 
+// Phase x the falloff's window x what fog keeps, at a point of the ray.
+float smooth_terms(Light light, BeamRay ray, Passage passage, float slope)
+{
+    float secant_squared = 1.0 + slope * slope;
+    return haze_phase(-slope * inversesqrt(secant_squared)) *
+           range_window(square(passage.miss) * secant_squared * light.inverse_range_squared) *
+           fog_keeps_from(ray.line, passage.nearest + passage.miss * slope);
+}
+
 void main()
 {
     load_constants();
@@ -169,33 +182,32 @@ void main()
     Columns columns = find_columns(beam, passage.turn, length(vec2(passage.blur, defocus)));
     float key = ray_key(light, passage.nearest, passage.miss);
 
-    // From the far end, so that marching stops as soon as no caster is left.
-    vec3 sum = vec3(0.0);
+    // From the far end, so that marching stops as soon as no caster is left. A stretch has the sums
+    // at its far end less those at its near end, which the next turn reads. At cell 0 there are none.
+    vec3 sum = vec3(0.0), weight = vec3(0.0);
     vec2 cells = lit.yy, stretch = span.yy;
-    vec4 far_sums = read_sums(columns, cells.y);
+    bool more;
     do {
-        bool clear = !has(light.traits, ANY_SHADOW) || key < far_sums.a;
+        vec4 sums = read_sums(columns, cells.y);
+        sum -= sums.rgb * weight;
+        bool clear = !has(light.traits, ANY_SHADOW) || key < sums.a;
         float cell = ceil(cells.y) - 1.0;
         cells.x = clear ? cells.y - stride : cell;
         cells.x = cells.x < lit.x + 1e-3 ? lit.x : cells.x;
-        vec4 near_sums = read_sums(columns, cells.x);
-        vec3 passed = max(far_sums.rgb - near_sums.rgb, 0.0);
-#if WITH_TRAIT(ANY_SHADOW)
-        vec4 keys = read_column(u_beam_keys, columns, columns.keys, cell);
-        passed *= clear ? 1.0 : mix(1.0, lit_share(keys, key, cell, cells), light.shadow_block.w);
-#endif
+
         float slope = slope_at(passage, chord.x + cells.x * cell_angle);
         stretch.x = clamp(passage.nearest + passage.miss * slope, span.x, span.y);
-        slope = slope_at(passage, chord.x + 0.5 * (cells.x + cells.y) * cell_angle);
-        float secant_squared = 1.0 + slope * slope;
         Scattering air = scattering_over(beam, ray.line, stretch);
-        float weight =
-            air.density * haze_phase(-slope * inversesqrt(secant_squared)) *
-            range_window(square(passage.miss) * secant_squared * light.inverse_range_squared) *
-            fog_keeps_from(ray.line, passage.nearest + passage.miss * slope);
-        sum = sum * air.kept + passed * panes_keep(panes, stretch) * weight;
-        far_sums = near_sums, cells.y = cells.x, stretch.y = stretch.x;
-    } while (cells.y > lit.x);
+        slope = slope_at(passage, chord.x + 0.5 * (cells.x + cells.y) * cell_angle);
+        weight = panes_keep(panes, stretch) * (air.density * smooth_terms(light, ray, passage, slope));
+#if WITH_TRAIT(ANY_SHADOW)
+        vec4 keys = read_column(u_beam_keys, columns, columns.keys, cell);
+        weight *= clear ? 1.0 : mix(1.0, lit_share(keys, key, cell, cells), light.shadow_block.w);
+#endif
+        more = cells.y > lit.x;
+        sum = more ? sum * air.kept + sums.rgb * weight : sum;
+        cells.y = cells.x, stretch.y = stretch.x;
+    } while (more && cells.y > 0.0);
     float spread = (chord.y - chord.x) * passage.thinning / passage.miss;
-    o_beams = store_beam(beam, ray.line, span.x, light.color * sum * spread);
+    o_beams = store_beam(beam, ray.line, span.x, light.color * max(sum, 0.0) * spread);
 }

@@ -24,6 +24,13 @@ vec4 on_coarse_target(vec4 clip)
     return clip;
 }
 
+// For the depth test that spares a beam the pixels which hide all of it, from 1 / a view depth.
+float coarse_window_depth(float inverse_depth)
+{
+    const float NEAREST = 0.02; // metres
+    return saturate(1.0 - NEAREST * inverse_depth);
+}
+
 // Logarithmic, and from 0 to 1 so that any target can hold it.
 float depth_key(float depth)
 {
