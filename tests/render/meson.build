@@ -10,7 +10,7 @@ strict_lib = static_library(
 )
 fixture_lib = static_library(
   'render-fixture',
-  files('all_pairs.c', 'compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'options.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'rooms.c', 'spy.c', 'staging.c'),
+  files('all_pairs.c', 'compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'options.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'rooms.c', 'scattering.c', 'spy.c', 'staging.c'),
   dependencies: fixture_uses,
 )
 
@@ -40,9 +40,11 @@ render_suites = {
 }
 
 render_tests = [
+  'air',
   'anti_aliasing',
   'bad_frames',
   'bad_resources',
+  'beam_tables',
   'beams',
   'bounce',
   'bounce_lag',

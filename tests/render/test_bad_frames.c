@@ -154,6 +154,11 @@ TEST(bad_fog_is_left_out_and_the_rest_is_right)
         expect_same(read_back(&rig.canvas), rest, IDENTICAL);
     }
     assert_refused(&rig.log, GOBO_ERROR_ARGUMENT, GOBO_ERROR_ARGUMENT, "fog");
+    scene.frame.fog = (gobo_fog){.density = 0.1f};
+    scene.frame.fog_height.falloff = NAN;
+    assert_int_equal(submit(), GOBO_ERROR_SKIPPED);
+    expect_same(read_back(&rig.canvas), rest, IDENTICAL);
+    assert_refused(&rig.log, GOBO_ERROR_ARGUMENT, GOBO_ERROR_ARGUMENT, "fog_height");
 }
 
 static void expect_frame_refused(gobo_frame frame, gobo_result code, const char *text)
@@ -185,6 +190,13 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(ambient[1] = -1, ARGUMENT, "ambient");
     SPOILED(background[2] = INFINITY, ARGUMENT, "background");
     SPOILED(haze = NAN, ARGUMENT, "haze");
+    SPOILED(haze_anisotropy = 0.96f, ARGUMENT, "haze_anisotropy");
+    SPOILED(haze_height.falloff = -1, ARGUMENT, "haze_height");
+    SPOILED(haze_height.base = NAN, ARGUMENT, "haze_height");
+    SPOILED(haze_volume_count = 1, ARGUMENT, "haze_volumes is NULL");
+    SPOILED(haze_noise.amount = 1.5f, ARGUMENT, "haze_noise.amount");
+    SPOILED(haze_noise = ((gobo_haze_noise){1, 0, {0}}), ARGUMENT, "haze_noise.size");
+    SPOILED(haze_noise.offset[2] = INFINITY, ARGUMENT, "haze_noise.offset");
     SPOILED(exposure = -1, ARGUMENT, "exposure");
     SPOILED(shadow_distance = 0, ARGUMENT, "shadow_distance");
     SPOILED(pixel_lights = -1, ARGUMENT, "pixel_lights");

@@ -118,6 +118,12 @@ static size_t fail_each(const size_t *count, size_t *fail_at)
     gobo_light *point = add_point(vec(0, 2, 1), 5, 6)->light;
     point->shadow = point->beam = true;
     scene.frame.haze = scene.frame.fog.density = 0.1f;
+    add_spot(vec(1, 3, 0), grey(0), 5, 20)->light->beam = true;
+    static gobo_haze_volume smoke;
+    smoke = gobo_default_haze_volume(GOBO_SHAPE_SPHERE);
+    smoke.density = 1;
+    scene.frame.haze_volumes = &smoke, scene.frame.haze_volume_count = 1;
+    scene.frame.haze_absorbs = true;
     add_point(vec(1, 1, 1), 1, 4)->light->importance = GOBO_IMPORTANCE_LOW;
     for (int i = 0; i < 40; i++) /* a pile */
         add_point(vec(-1, 0.3, 1), 0.01, 1);

@@ -84,6 +84,30 @@ static void keys_win_over_the_quality_that_stands_for_them(void **state)
     assert_int_equal(frame.pixel_lights, 2);
 }
 
+static void the_keys_of_the_air_arrive(void **state)
+{
+    (void)state;
+    gobo_frame frame = load_scene(
+        "{'fog': {'density': 1, 'base': 2, 'falloff': 3}, 'haze_anisotropy': -0.5,"
+        " 'haze_height': {'falloff': 4}, 'haze_absorbs': true,"
+        " 'haze_noise': {'amount': 0.5, 'size': 6, 'offset': [7, 8, 9]},"
+        " 'haze_volumes': [{'shape': 'box', 'density': 1}, {'shape': 'sphere', 'density': 2,"
+        " 'position': [1, 2, 3], 'scale': [4, 5, 6], 'rotation': [0, 1, 0, 0]}],"
+        " 'lights': [{'type': 'spot', 'beam_intensity': 3}]}");
+    assert_true(frame.fog_height.base == 2 && frame.fog_height.falloff == 3);
+    assert_true(frame.haze_height.base == 0 && frame.haze_height.falloff == 4);
+    assert_true(frame.haze_anisotropy == -0.5f && frame.haze_absorbs);
+    assert_true(frame.haze_noise.amount == 0.5f && frame.haze_noise.size == 6);
+    assert_vector(frame.haze_noise.offset, 7, 8, 9, 0);
+    assert_int_equal(frame.haze_volume_count, 2);
+    const gobo_haze_volume *sphere = &frame.haze_volumes[1];
+    assert_true(frame.haze_volumes[0].shape == GOBO_SHAPE_BOX);
+    assert_true(sphere->shape == GOBO_SHAPE_SPHERE && sphere->density == 2);
+    assert_vector(sphere->transform, -4, 0, 0, 1e-6);
+    assert_vector(sphere->transform + 12, 1, 2, 3, 0);
+    assert_near(frame.lights[0].beam_intensity, 3, 0);
+}
+
 static void fog_and_the_keys_of_game_surfaces_arrive(void **state)
 {
     (void)state;
@@ -382,6 +406,7 @@ int main(void)
         cmocka_unit_test(settings_reach_the_frame),
         cmocka_unit_test(skies_and_light_sizes_arrive),
         cmocka_unit_test(keys_win_over_the_quality_that_stands_for_them),
+        cmocka_unit_test(the_keys_of_the_air_arrive),
         cmocka_unit_test(fog_and_the_keys_of_game_surfaces_arrive),
         cmocka_unit_test(every_light_key_arrives),
         cmocka_unit_test(widest_cone_renders),

@@ -189,6 +189,10 @@ static void record_lights(const Props *props, gobo_light light)
         gobo_frame frame = frame_of(&light, &draw);
         frame.shading = turn % (GOBO_SHADING_BLINN + 1);
         frame.fog.density = (float)(turn % 7 == 0);
+        frame.haze = 1;
+        frame.haze_height.falloff = (float)(turn % 5 == 1);
+        frame.haze_noise.amount = (float)(turn % 6 == 1);
+        frame.haze_absorbs = turn % 8 == 1;
         frame.cookie_filter = turn % 2 ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
         require(!gobo_compile_shaders(props->renderer, &frame));
         frame.light_geometry = GOBO_GEOMETRY_GRID;
@@ -231,6 +235,8 @@ static void record_materials(const Props *props)
                 gobo_frame frame = frame_of(&light, &draw);
                 frame.custom_draws = &decal, frame.custom_draw_count = 1;
                 frame.fog.density = (float)(surface % 2);
+                frame.haze = frame.haze_height.falloff = frame.haze_noise.amount =
+                    frame.haze_absorbs = surface % 8 == 4;
                 light.tinted_shadow = lighting == GOBO_LIGHTING_FORWARD;
                 frame.sky = surface & BUMPY ? props->sky : (gobo_sky){0};
                 light.importance = surface & FULL_MESH ? GOBO_IMPORTANCE_LOW : GOBO_IMPORTANCE_AUTO;
@@ -282,6 +288,7 @@ static void record_outputs(const Props *props)
                 frame.light_geometry = (gobo_light_geometry)(bits % 3);
                 frame.bounce_light = frame.debug_view >= GOBO_VIEW_BOUNCE;
                 frame.ambient_occlusion = frame.bounce_light;
+                frame.haze = frame.haze_absorbs = bits % 16 == 0;
                 require(!gobo_render(props->renderer, &frame));
             }
         }
@@ -293,7 +300,8 @@ static void record_includes(void)
     char with_everything[256];
     snprintf(with_everything, sizeof with_everything,
              "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n"
-             "#define GOBO_TINTED_SHADOWS\n#define GOBO_BOUNCE_LIGHT\n#define GOBO_OPTICS\n",
+             "#define GOBO_TINTED_SHADOWS\n#define GOBO_BOUNCE_LIGHT\n#define GOBO_OPTICS\n"
+             "#define GOBO_ABSORBING_HAZE\n",
              version_line);
     const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
                             "void main() { gobo_write_surface(gobo_default_surface()); }\n"};

@@ -157,6 +157,59 @@ static void fog(Stage *stage)
     stage->expected = fog_over_black;
 }
 
+/* The camera looks straight down from 3 m, so the height falls evenly along each ray. */
+static float smoke_over_black(const Stage *stage, float x, float z, int channel)
+{
+    const gobo_frame *frame = &stage->frame;
+    float falloff = frame->haze_height.falloff;
+    float upright = frame->haze * falloff * (1 - expf(-3 / falloff)) + frame->haze_volumes->density;
+    return frame->ambient[channel] * (1 - expf(-upright * sqrtf(x * x + 9 + z * z) / 3));
+}
+
+/* The clouds are far smaller than a ray is long, and come to their mean. */
+static void absorbing_smoke(Stage *stage)
+{
+    static gobo_haze_volume layer;
+    layer = gobo_default_haze_volume(GOBO_SHAPE_BOX);
+    layer.transform[0] = layer.transform[10] = 5 * FLOOR_SIDE;
+    layer.transform[13] = 1;
+    layer.density = 0.3f;
+    memset(stage->floor.color, 0, 3 * sizeof(float));
+    memcpy(stage->frame.ambient, (const float[]){0.8f, 0.5f, 0.2f}, sizeof stage->frame.ambient);
+    stage->frame.haze = 0.3f;
+    stage->frame.haze_height.falloff = 1.5f;
+    stage->frame.haze_volumes = &layer;
+    stage->frame.haze_volume_count = 1;
+    stage->frame.haze_noise = (gobo_haze_noise){.amount = 0.1f, .size = 0.01f};
+    stage->frame.haze_absorbs = true;
+    stage->expected = smoke_over_black;
+}
+
+/* Down a ray that misses a lamp by h, the integral of 1 / d^2 is an angle over h. */
+static float haze_in_a_cone(const Stage *stage, float x, float z, int channel)
+{
+    const gobo_light *light = stage->lights;
+    float length = sqrtf(x * x + 9 + z * z), above = light->position[1] - 3;
+    float miss = above * sqrtf(x * x + z * z) / length, behind = above * 3 / length;
+    return light->color[channel] * light->intensity * light->beam_intensity * stage->frame.haze /
+           (4 * PI) * (atan2f(miss, behind) - atan2f(miss, behind + length)) / miss;
+}
+
+/* The lamp is over the camera, and its cone holds all that is in view. */
+static void tabled_beam(Stage *stage)
+{
+    gobo_light *light = hang_light(stage, GOBO_LIGHT_SPOT);
+    memcpy(light->position, (const float[]){0, 7, 0}, sizeof light->position);
+    light->inner_angle = light->outer_angle = 0.5f;
+    light->range = 100;
+    light->beam = light->shadow = true;
+    light->beam_intensity = 2;
+    light->layers = 0;
+    stage->frame.haze = 2;
+    stage->frame.beam_quality = GOBO_QUALITY_HIGH;
+    stage->expected = haze_in_a_cone;
+}
+
 static void wrapped_sky(Stage *stage)
 {
     if (!needs_floats(stage))
@@ -256,7 +309,9 @@ const Check FAMILY_CHECKS[] = {
     {"every map", every_map, ON_TILES | 1 << FORWARD_PASSES},
     {"shadowed beam", shadowed_beam, ON_TILES},
     {"beam behind glass", beam_behind_glass, ON_TILES},
+    {"a spot's beam", tabled_beam, ON_TILES},
     {"fog", fog, ON_TILES},
+    {"smoke that absorbs", absorbing_smoke, ON_TILES},
     {"wrapped sky", wrapped_sky, ON_TILES},
     {"rough reflection of a sky", rough_reflection, ON_TILES},
     {"bounce light", bounce_light, ON_BOTH_PATHS},

@@ -52,10 +52,11 @@ static bool outline_beam(const BeamPlanner *planner, PlannedBeam *planned)
 {
     const uint16_t *rect = planner->lights->packed.items[planned->beam.light].rect;
     int coarseness = planner->plan->layers[planned->method].coarseness;
+    float margin = OUTLINE_MARGIN * (1 + sinf(planned->beam.fan_angle)); /* a wide tip is blunter */
     return gobo__outline_beam(&planned->beam, &planner->setup->view,
                               &planner->lights->records.items[planned->beam.light],
                               (Rect){{rect[0], rect[1]}, {rect[2], rect[3]}},
-                              ceilf(OUTLINE_MARGIN * (float)coarseness), &planned->outline);
+                              ceilf(margin * (float)coarseness), &planned->outline);
 }
 
 /* A wider cone gets more cells, and a narrow one with nothing in its gate fewer. */

@@ -32,8 +32,9 @@ Passage pass_lamp(Beam beam, Light light, BeamRay ray)
     float blur = max(dot(widening_pixel(), vec2(1.0, away / ray.slant)), 1e-6);
     float tip = 1.0, squeeze = 1.0;
     if (beam.fan_angle < 0.5 * PI) {
-        tip = smoothstep(-blur, blur, place.x);
-        place.x = max(place.x, blur);
+        float tip_length = blur * (1.0 + sin(beam.fan_angle)); // a wide fan's tip is blunter
+        tip = smoothstep(-tip_length, tip_length, place.x);
+        place.x = max(place.x, tip_length);
         float width = place.x * beam.cone_sine * inversesqrt(max(
             square(dot(beam.outward, light.forward)) - square(beam.cone_sine), 1e-20));
         squeeze = width * inversesqrt(width * width + blur * blur);
