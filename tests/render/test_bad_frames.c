@@ -54,6 +54,8 @@ TEST(a_bad_light_is_skipped_and_the_rest_are_right)
         LIGHT(bounce, NAN, "bounce"),
         LIGHT(shadow_bias, NAN, "shadow_bias"),
         LIGHT(bounce, -1, "bounce"),
+        LIGHT(beam_intensity, NAN, "beam_intensity"),
+        LIGHT(beam_intensity, -1, "beam_intensity"),
     };
     Shot rest = render_still_life();
     gobo_light *light = add_spot(vec(0, 3, 0), grey(0), 50, 40)->light;

@@ -58,7 +58,9 @@ TEST(the_slats_of_a_gobo_can_be_counted_at_medium_quality)
 {
     enum { WIDE = 240, TALL = 720 };
     use_canvas(WIDE, TALL, true);
-    look(vec(0, 0, 20), grey(0));
+    gobo_camera camera = camera_at(vec(0, 0, 20), grey(0));
+    camera.ortho_height = 23;
+    use_camera(camera);
     Lamp *lamp = hazy(add_spot(vec(0, 8, 0), grey(0), 500, 20));
     lamp->light->range = 30;
     lamp->light->inner_angle = lamp->light->outer_angle;
