@@ -62,12 +62,6 @@ static void draw_tables(Pipeline *pipeline, Raster raster, const BeamRun *run, f
     gobo__draw_quads(pipeline, &raster, run->count);
 }
 
-static void sample_filtered(Device *device, Sampler sampler, const Surface *surface)
-{
-    GLuint linear = gobo__sampler(device, GOBO_FILTER_LINEAR, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
-    gobo__set_texture(device, sampler, (TextureBinding){GL_TEXTURE_2D, surface->name, linear});
-}
-
 void gobo__fill_beam_tables(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
@@ -88,6 +82,7 @@ void gobo__fill_beam_tables(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_SOURCE, keys);
     if (gobo__use_shader(pipeline, SHADER_BEAM_LEVELS, 0))
         draw_tables(pipeline, table_raster(pipeline, sums, NULL), &layer->all, 0, BEAM_TABLE_WIDTH);
-    sample_filtered(device, SAMPLER_BEAM_SUMS, sums);
-    sample_filtered(device, SAMPLER_BEAM_KEYS, keys);
+    GLuint linear = gobo__sampler(device, GOBO_FILTER_LINEAR, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
+    gobo__set_texture(device, SAMPLER_BEAM_SUMS, (TextureBinding){GL_TEXTURE_2D, sums->name, linear});
+    gobo__sample_surface(device, SAMPLER_BEAM_KEYS, keys);
 }

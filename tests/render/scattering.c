@@ -127,6 +127,23 @@ void expect_beam(double relative)
     }
 }
 
+void expect_integral(double most_error)
+{
+    enum { FINER = 4 };
+    use_canvas(FINER * WIDTH, FINER * HEIGHT, true);
+    Shot shot = render();
+    double error = 0, got = 0, right = 0;
+    for (int i = 0; i < WIDTH * HEIGHT; i++) {
+        int x = i % WIDTH * FINER + i / WIDTH % FINER, y = i / WIDTH * FINER + 1;
+        double here = pixel(shot, x, y).x, expected = scattered(&scene, x + 0.5, y + 0.5).x;
+        error += fabs(here - expected), got += here, right += expected;
+    }
+    printf("%s: %.3f %.3f\n", rig.note, error / right, got / right); //DBG
+    if (!(error < most_error * right && fabs(got - right) < 0.5 * most_error * right))
+        printf("%s: the mean error is %g, and the sum is %g of the right one", rig.note, //DBG
+                 error / right, got / right);
+}
+
 Lamp *hazy(Lamp *lamp)
 {
     lamp->light->beam = true;

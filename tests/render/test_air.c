@@ -32,9 +32,7 @@ static void expect_every_beam(double most_error)
     for (size_t i = 0; i < COUNT(TYPES); i++) {
         NOTE("type %d", TYPES[i]);
         light->type = TYPES[i];
-        Shot expected = integrate(), shot = render();
-        expect_mean_error(shot, expected, most_error);
-        assert_near(total(shot) / total(expected), 1, 0.025);
+        expect_integral(most_error);
     }
     *light = spot;
 }

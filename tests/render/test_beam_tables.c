@@ -1,14 +1,6 @@
 /* Spots' beams, which are read from tables: from every side, sharp, and with all of the optics. */
 #include "scattering.h"
 
-static void expect_integral(double most_error)
-{
-    Shot expected = integrate(), shot = render();
-    assert_true(total(expected) > 0);
-    expect_mean_error(shot, expected, most_error);
-    assert_near(total(shot) / total(expected), 1, 0.4 * most_error);
-}
-
 static Texel spokes(double u, double v)
 {
     return (Texel){grey(sin(5 * atan2(v - 0.5, u - 0.5)) > 0), 1};
@@ -117,7 +109,6 @@ TEST(every_part_of_the_optics_shapes_a_beam)
         gobo_light *light = lamp->light;
         light->shadow = true;
         add_solid(GOBO_SHAPE_BOX, vec(-0.6, 2.5, 0), vec(0.7, 0.2, 1.6));
-        Shot plain = integrate();
         light->cookie_rotation = i == 0 ? 0.6f : 0;
         light->iris = i == 1 ? 0.3f : 0;
         light->shutter_count = i == 2;
@@ -126,9 +117,7 @@ TEST(every_part_of_the_optics_shapes_a_beam)
         light->lens_radius = i >= 5 ? 0.4f : 0;
         light->focus = i == 5 ? 6 : 0;
         light->prism = (gobo_prism){i == 4 || i == 6 ? 3 : 0, radians(12), 0.3f};
-        Shot expected = integrate(), shot = render();
-        expect_mean_error(shot, expected, fmin(0.1, 0.6 * mean_error(plain, expected)));
-        assert_near(total(shot) / total(expected), 1, 0.04);
+        expect_integral(0.09);
     }
 }
 

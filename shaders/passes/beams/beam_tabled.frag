@@ -2,11 +2,8 @@
 #include "light/falloff.glsl"
 #include "light/gate.glsl"
 #include "passes/beams/beam_ray.glsl"
-#include "passes/beams/fan.glsl"
+#include "passes/beams/beam_table.glsl"
 #include "passes/beams/widening.glsl"
-
-uniform sampler2D u_beam_sums;
-uniform sampler2D u_beam_keys;
 
 layout(location = 0) out vec4 o_beams;
 
@@ -84,44 +81,6 @@ float slope_at(Passage passage, float bearing)
     return angle * (0.25 * PI * PI - (1.0 - 8.0 / (PI * PI)) * squared) / (0.25 * PI * PI - squared);
 }
 
-// Where a ray's plane lies in the tables, in texture coordinates.
-struct Columns {
-    float keys, fine, coarse; // the last two are of two levels
-    float coarseness;         // the share of the second
-    float top, cell;
-};
-
-float column_in_level(Beam beam, float level, float across)
-{
-    vec2 columns = level_columns(beam, level);
-    return beam.corner.x + columns.x + clamp(across * columns.y, 0.5, columns.y - 0.5);
-}
-
-// `blur` is in radians of tilt.
-Columns find_columns(Beam beam, vec2 turn, float blur)
-{
-    float across = 0.5 + 0.5 * atan(turn.y, turn.x + 1e-20) / beam.fan_angle;
-    float level = log2(max(0.5 * blur * beam.planes / beam.fan_angle, 1.0));
-    float fine = min(floor(level), float(TABLE_LEVELS - 2));
-    vec2 texel = 1.0 / vec2(textureSize(u_beam_sums, 0));
-    return Columns(column_in_level(beam, 0.0, across) * texel.x,
-                   column_in_level(beam, fine, across) * texel.x,
-                   column_in_level(beam, fine + 1.0, across) * texel.x, saturate(level - fine),
-                   (beam.corner.y + 0.5) * texel.y, texel.y);
-}
-
-vec4 read_column(sampler2D table, Columns columns, float column, float cells)
-{
-    return textureLod(table, vec2(column, columns.top + columns.cell * cells), 0.0);
-}
-
-vec4 read_sums(Columns columns, float cells)
-{
-    vec4 fine = read_column(u_beam_sums, columns, columns.fine, cells);
-    vec4 coarse = read_column(u_beam_sums, columns, columns.coarse, cells);
-    return vec4(mix(fine.rgb, coarse.rgb, columns.coarseness), fine.a);
-}
-
 // How many stretches a ray is cut into where no shadow crosses it. All but the gate is taken at the
 // middle of each. A part of one counts, so that the picture has no seams.
 float stretch_count(Light light, float angle, float metres)
@@ -133,17 +92,10 @@ float stretch_count(Light light, float angle, float metres)
     float count = max(angle / min(WIDEST, IN_PHASE * (1.0 - abs(c_haze.y))),
                       metres * (IN_RANGE * sqrt(light.inverse_range_squared) + c_fog.w));
 #if defined(UNEVEN_HAZE) || defined(CLOUDS) || defined(ABSORBS) || defined(THROUGH_GLASS)
-    count = max(count, c_settings.y);
+    const float NARROW = 0.35; // radians, for which the quality's steps are enough
+    count = max(count, c_settings.y * max(angle / NARROW, 1.0));
 #endif
     return clamp(count, 1.0, MOST);
-}
-
-// The share of the cells from span.x to span.y, all in `cell`, where a ray with this key is lit.
-float lit_share(vec4 keys, float key, float cell, vec2 span)
-{
-    vec4 starts = cell + vec4(0.0, 0.25, 0.5, 0.75);
-    vec4 shares = max(min(starts + 0.25, span.y) - max(starts, span.x), 0.0);
-    return dot(shares, vec4(lessThan(vec4(key), keys))) / max(span.y - span.x, 1e-6);
 }
 
 // Phase x the falloff's window x what fog keeps, at a point of the ray.
@@ -180,7 +132,7 @@ void main()
     float stride = (lit.y - lit.x) / stretch_count(light, (lit.y - lit.x) * cell_angle, span.y - span.x);
 
     float defocus = defocus_tilt(light, passage, 0.5 * (slopes.x + slopes.y));
-    Columns columns = find_columns(beam, passage.turn, length(vec2(passage.blur, defocus)));
+    Columns columns = find_columns(beam, passage.turn, passage.blur, defocus);
     float key = ray_key(light, passage.nearest, passage.miss);
 
     // From the far end, so that marching stops as soon as no caster is left. A stretch has the sums
@@ -202,8 +154,7 @@ void main()
         slope = slope_at(passage, chord.x + 0.5 * (cells.x + cells.y) * cell_angle);
         weight = panes_keep(panes, stretch) * (air.density * smooth_terms(light, ray, passage, slope));
 #if WITH_TRAIT(ANY_SHADOW)
-        vec4 keys = read_column(u_beam_keys, columns, columns.keys, cell);
-        weight *= clear ? 1.0 : mix(1.0, lit_share(keys, key, cell, cells), light.shadow_block.w);
+        weight *= clear ? 1.0 : mix(1.0, lit_share(columns, key, cell, cells), light.shadow_block.w);
 #endif
         more = cells.y > lit.x;
         sum = more ? sum * air.kept + sums.rgb * weight : sum;
