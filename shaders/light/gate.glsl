@@ -109,6 +109,8 @@ vec3 through_gate(Light light, vec3 local, mat2x3 footprint)
     float ahead = local.z - wheels.setback, taps = 1.0;
 #if WITH_TRAIT(TRAIT_BLUR | TRAIT_SECOND_COOKIE) && !defined(IN_HAZE) // a ray is itself an average
     taps = clamp(wheels.taps, 1.0, float(BLUR_TAPS));
+#elif defined(FROST_TAPS)
+    taps = has(light.traits, TRAIT_BLUR) && wheels.blur > 0.0 ? FROST_TAPS : 1.0;
 #endif
     float radius = has(light.traits, TRAIT_BLUR) ? blur_radius(wheels, ahead) : 0.0;
     float softness = radius * min(TAP_SOFTNESS * inversesqrt(taps), 1.0);

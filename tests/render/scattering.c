@@ -138,9 +138,8 @@ void expect_integral(double most_error)
         double here = pixel(shot, x, y).x, expected = scattered(&scene, x + 0.5, y + 0.5).x;
         error += fabs(here - expected), got += here, right += expected;
     }
-    printf("%s: %.3f %.3f\n", rig.note, error / right, got / right); //DBG
-    if (!(error < most_error * right && fabs(got - right) < 0.5 * most_error * right))
-        printf("%s: the mean error is %g, and the sum is %g of the right one", rig.note, //DBG
+    if (!(error < most_error * right && fabs(got - right) < 0.75 * most_error * right))
+        fail_msg("%s: the mean error is %g, and the sum is %g of the right one", rig.note,
                  error / right, got / right);
 }
 

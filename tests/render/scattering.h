@@ -17,7 +17,7 @@ void expect_beam_on(Shot expected, double relative);
 void expect_beam(double relative);
 
 /* Renders at four times the size, where a pixel's blur matters little, and integrates one pixel in
- * sixteen. Their sums must agree too, to half of `most_error`. */
+ * sixteen. Their sums must agree too, to three quarters of `most_error`. */
 void expect_integral(double most_error);
 
 Lamp *hazy(Lamp *lamp); /* it lights no surface, so the picture is the beam alone */

@@ -41,22 +41,24 @@ TEST(a_lamp_blazes_as_it_points_at_the_eye)
 {
     hazy(add_spot(vec(-2, 6, -4), vec(0, 0.5, 3), 80, 15));
     look(vec(0, 1.5, 6), vec(0, 1.5, 0));
-    double even = total(render());
     for (int i = 0; i < 3; i++) {
         scene.frame.haze_anisotropy = (const float[]){-0.5f, 0.9f, 0.6f}[i];
-        expect_every_beam(0.05);
+        expect_every_beam(0.08); /* the lamp itself is in view */
+        ;
     }
-    assert_true(total(render()) > 2 * even);
+    double onward = total(render());
+    scene.frame.haze_anisotropy = 0;
+    assert_true(onward > 2 * total(render()));
 }
 
 TEST(haze_and_fog_thin_with_height)
 {
     stage_spot();
     scene.frame.haze_height = (gobo_height_falloff){1, 1.2f};
-    expect_every_beam(0.04);
+    expect_every_beam(0.03);
     scene.frame.fog.density = 0.2f;
     scene.frame.fog_height = (gobo_height_falloff){1.2f, 0.7f};
-    expect_every_beam(0.04);
+    expect_every_beam(0.03);
 }
 
 TEST(volumes_add_to_the_haze_and_need_none)
@@ -64,11 +66,11 @@ TEST(volumes_add_to_the_haze_and_need_none)
     stage_spot();
     add_smoke();
     scene.frame.haze = 0.05f;
-    expect_every_beam(0.06);
+    expect_every_beam(0.03);
     scene.frame.haze = 0;
-    expect_every_beam(0.07);
+    expect_every_beam(0.03);
     look(vec(-0.4, 3, 1), vec(0, 1, -1)); /* from inside one */
-    expect_every_beam(0.06);
+    expect_every_beam(0.03);
 }
 
 TEST(beam_intensity_scales_the_beam_alone)
@@ -96,7 +98,7 @@ TEST(smoke_hides_a_beam_that_does_not_reach_it)
     scene.frame.haze_absorbs = true;
     add_smoke();
     add_volume(GOBO_SHAPE_SPHERE, vec(0.3, 1.8, 4.5), grey(1.2), 2);
-    expect_every_beam(0.07);
+    expect_every_beam(0.03);
 }
 
 /* ---- Surfaces behind the air ---- */

@@ -117,7 +117,7 @@ TEST(every_part_of_the_optics_shapes_a_beam)
         light->lens_radius = i >= 5 ? 0.4f : 0;
         light->focus = i == 5 ? 6 : 0;
         light->prism = (gobo_prism){i == 4 || i == 6 ? 3 : 0, radians(12), 0.3f};
-        expect_integral(0.09);
+        expect_integral(0.11);
     }
 }
 

@@ -16,12 +16,19 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "tools/bench"))
-from make_scenes import hall, write_scenes  # noqa: E402
+from make_scenes import Json, hall, write_scenes  # noqa: E402
 
 # The most instructions and vector registers of each family's fragment shaders.
 BUDGETS = {
     "light": (1100, 80),
     "beam": (750, 80),
+    "beam in uneven haze": (1500, 128),
+    "beam from a table": (1000, 80),
+    "beam from a table in uneven haze": (1800, 128),
+    "beam table": (1000, 80),
+    "absorbing haze": (1500, 96),
+    "forward in absorbing haze": (4000, 128),
+    "host's include with absorbing haze": (2700, 128),
     "grid": (1100, 96),
     "grid with area lights": (2606, 128),
     "grid with area lights and tints": (3000, 128),
@@ -79,10 +86,27 @@ def steam_deck(mesa: Path) -> dict[str, str]:
     }
 
 
+def smoke() -> Json:
+    """All that the air can do at once, with each method of drawing a beam, and glass."""
+    beam = {"position": [0, 4, 0], "direction": [0.2, -1, 0], "outer_angle": 20, "shadow": True, "beam": True}
+    pane = {"shape": "box", "material": {"alpha_mode": "blend", "opacity": 0.5}}
+    return {
+        "camera": {"position": [0, 2, 6], "target": [0, 1, 0]},
+        "haze": 0.1,
+        "haze_absorbs": True,
+        "haze_noise": {"amount": 1},
+        "haze_volumes": [{"shape": "sphere", "density": 1}],
+        "fog": {"density": 0.1},
+        "objects": [{"shape": "plane", "scale": [9, 1, 9]}, pane],
+        "lights": [beam | {"type": kind} for kind in ("spot", "point", "directional")],
+    }
+
+
 def workloads(build: Path, folder: Path) -> list[list[str]]:
     write_scenes(folder, 1)
     sun = {"type": "directional", "direction": [0.3, -1, 0.2], "shadow": True, "angular_radius": 2}
     (folder / "soft-sun.json").write_text(json.dumps(hall(1, 0) | {"lights": [sun]}))
+    (folder / "smoke.json").write_text(json.dumps(smoke()))
     large = ("hall-50000", "hall-100000", "yard-50000", "rooms-121-walk")  # with no shader of their own
     scenes = [str(path) for path in sorted(folder.glob("*.json")) if path.stem not in large]
     bench = [str(build / "tools/gobo"), "bench", "--size", "64x64", "--frames", "1"]
@@ -90,6 +114,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     ways: list[list[str]] = [[], ["--geometry", "grid"], ["--path", "forward", "--pixel-lights", "4"]]
     ways.append(["--bounce-light", "on", "--occlusion", "1"])
     runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
+    runs += [[*bench, str(folder / "smoke.json"), "--bounce-light", "on"]]
     runs += [[*demo, "--show", "concert", *way] for way in ways[:3]]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
 
@@ -114,6 +139,12 @@ def describe(vertex: str, fragment: str) -> Program:
         family = "forward with bounce light"
     if "OPTICS" in traits:
         family = ("grid" if "LIGHT_GRID" in macros else shader) + " with optics"
+    if shader.startswith("beam_"):
+        tables = dict.fromkeys(["beam_cells", "beam_sums", "beam_levels"], "beam table")
+        family = (tables | {"beam_tabled": "beam from a table"}).get(shader, "other")
+    if {"UNEVEN_HAZE", "CLOUDS", "ABSORBS"} & set(macros):
+        in_air = {"haze": "absorbing haze", "forward": "forward in absorbing haze"}
+        family = in_air.get(shader, family.removesuffix(" with optics") + " in uneven haze")
     words = [word.lower() for word in [*traits, *macros] if word in traits or word in FEATURES]
     return Program(family, f"{shader}: {' '.join(words)}", vertex, fragment)
 
@@ -142,6 +173,7 @@ def gather(build: Path, folder: Path, environment: dict[str, str]) -> set[Progra
     include = subprocess.check_output([build / "tools/link-program"], text=True)
     hosts = {"": HOST_DEFINES[:0], " with its defines": HOST_DEFINES, " with bounce light": ["GOBO_BOUNCE_LIGHT"]}
     hosts[" with optics"] = ["GOBO_OPTICS"]
+    hosts[" with absorbing haze"] = ["GOBO_ABSORBING_HAZE"]
     for ending, defines in hosts.items():
         family = "host's include" + ending
         text = "".join(f"#define {name}\n" for name in defines) + include + HOST_FRAGMENT

@@ -1,5 +1,6 @@
 // For each cell of a beam's table: the mean of what the lamp's gate passes, and its casters' keys.
 #define IN_HAZE
+#define FROST_TAPS 16.0 // two rings: a table has few enough samples to afford them
 #include "light/light.glsl"
 #include "passes/beams/fan.glsl"
 
