@@ -135,6 +135,26 @@ def chapel() -> Json:
     return scene | {"objects": objects, "lights": [light | {"shadow": True}]}
 
 
+def stage(air: Json) -> Json:
+    """Three heads over a dark floor. The first points toward the camera, and the last away."""
+    head = SPOT | {"intensity": 300, "range": 25, "inner_angle": 11, "outer_angle": 12, "shadow": True, "beam": True}
+    aims = [([-2.5, 5, -4], [0.2, -0.6, 1]), ([0, 5.2, 0], [0, -1, 0]), ([2.5, 5, 2], [-0.1, -0.7, -1])]
+    floor = {"shape": "plane", "scale": [60, 1, 60], "material": {"color": [0.1, 0.1, 0.1], "gloss": 0.1}}
+    wall = {"shape": "box", "position": [0, 1.5, -7], "scale": [9, 3, 0.2], "material": {"color": [0.8, 0.3, 0.1]}}
+    scene: Json = {"camera": {"position": [0, 2, 9], "target": [0, 2.4, 0], "fov": 42, "far": 30}, "haze": 0.1}
+    lights = [head | {"position": at, "direction": aim} for at, aim in aims]
+    return scene | {"ambient": [0.05, 0.06, 0.1], "objects": [floor, wall], "lights": lights} | air
+
+
+CLOUDS: Json = {"haze_noise": {"amount": 1, "size": 0.7}}
+SMOKE: Json = {"shape": "sphere", "position": [0, 1.5, 0], "scale": [6, 4, 3], "density": 1.2}
+AIRS: dict[str, Json] = {
+    "onward": {"haze_anisotropy": 0.6},
+    "mist": CLOUDS | {"haze": 1.2, "haze_height": {"base": 0.5, "falloff": 0.9}},
+    "smoke": CLOUDS | {"haze": 0.01, "haze_absorbs": True, "haze_volumes": [SMOKE], "ambient": [0.1, 0.12, 0.2]},
+}
+
+
 def main() -> None:
     gobo, out = sys.argv[1:]
     with tempfile.TemporaryDirectory() as temporary:
@@ -146,6 +166,11 @@ def main() -> None:
             scene = folder / f"{name}.json"
             scene.write_text(json.dumps(scene_of(name)))
             subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", f"{out}/{name}.png"], check=True)
+        for name, air in AIRS.items():
+            scene = folder / "air.json"
+            scene.write_text(json.dumps(stage(air)))
+            picture = f"{out}/air-{name}.png"
+            subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", picture], check=True)
         (folder / "chapel.json").write_text(json.dumps(chapel()))
         for name, bounce, occlusion in (("direct", "off", "0"), ("bounce", "on", "0"), ("occlusion", "on", "1")):
             flags = ["--size", "420x280", "--bounce-light", bounce, "--occlusion", occlusion]

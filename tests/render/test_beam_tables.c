@@ -161,7 +161,7 @@ TEST(nothing_trails_behind_a_lamp_that_moves)
     expect_same(render(), first, ROUNDING);
 }
 
-/* Their tables would take several times the room that there is. */
+/* Their tables would not fit even with the fewest planes, so some are marched. */
 TEST(beams_that_overflow_the_tables_keep_their_light)
 {
     gobo_light *first = stage_spot()->light;
@@ -169,6 +169,7 @@ TEST(beams_that_overflow_the_tables_keep_their_light)
     scene.frame.beam_quality = GOBO_QUALITY_HIGH;
     Shot one = render();
     first->intensity /= 512;
+    first->prism = (gobo_prism){3, 0.001f, 0};
     while (scene.frame.light_count < 512)
         scene.lights[scene.frame.light_count++] = *first;
     expect_mean_error(render(), one, 0.06);

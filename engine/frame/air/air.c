@@ -110,7 +110,7 @@ void gobo__describe_air(const Air *air, const gobo_frame *frame, const View *vie
     block->haze[0] = frame->haze;
     block->haze[1] = frame->haze_anisotropy;
     set_layer(block->haze + 2, frame->haze_height, view);
-    block->haze_start = view->orthographic ? -view->frustum.planes[NEAR_PLANE].offset : 0;
+    block->haze_start = view->orthographic ? -frustum_plane(&view->frustum, NEAR_PLANE).offset : 0;
     block->haze_absorbs = (air->features & WITH(ABSORBS)) != 0;
     if (air->features & WITH(CLOUDS))
         describe_clouds(&frame->haze_noise, view, block);
