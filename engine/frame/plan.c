@@ -78,8 +78,8 @@ static bool may_clip(const gobo_frame *frame, float brightest)
     return frame->target.linear ? brightest >= real_units : frame->exposure < least_exposure;
 }
 
-/* The lights are settled by now, and all that is left only reads them. One pass through the grid
- * sums in the shader, and so has no pile-ups to fear. */
+/* The lights are settled by now, and all that is left only reads their records. One pass through
+ * the grid sums in the shader, and so has no pile-ups to fear. */
 static bool arrange_lights(Plan *plan, const PlanInputs *in)
 {
     const Setup *setup = in->setup;
@@ -87,6 +87,7 @@ static bool arrange_lights(Plan *plan, const PlanInputs *in)
     plan->piles.found = false;
     bool ok = (!blends || gobo__start_finding_pile_ups(&plan->piles, setup, &plan->lights)) &&
               build_grid(plan, setup) &&
+              gobo__plan_beams(&plan->beams, setup, &plan->lights, in->float_color) &&
               gobo__build_strips(&plan->strips, setup, &plan->lights, in->strip_shapes);
     float brightest = brightest_source(setup, &plan->lights);
     gobo__finish_tasks(&setup->renderer->workers, &plan->piles.search);
@@ -121,5 +122,6 @@ void gobo__free_plan(const gobo_hooks *hooks, Plan *plan)
     gobo__free_forward_plan(hooks, &plan->forward);
     gobo__free_grid(hooks, &plan->grid);
     gobo__free_pile_ups(hooks, &plan->piles);
+    gobo__free_beam_plan(hooks, &plan->beams);
     gobo__free_strips(hooks, &plan->strips);
 }

@@ -1,7 +1,7 @@
-// Beams are marched at a lower resolution. Each coarse pixel stands for one fine one.
+// Beams are drawn at a lower resolution. Each coarse pixel stands for one fine one.
 #include "common/rays.glsl"
 
-// c_settings: fine pixels in a coarse one, steps, haze / 4 pi, reach of the sun's beam
+// c_settings: fine pixels in a coarse one, steps, reach of the sun's beam
 
 ivec2 fine_pixel(ivec2 coarse)
 {
@@ -22,6 +22,13 @@ vec4 on_coarse_target(vec4 clip)
     float off_centre = floor(0.5 * scale) + 0.5 - 0.5 * scale;
     clip.xy = ((clip.xy + clip.w) * c_size - 2.0 * off_centre * clip.w) / covered - clip.w;
     return clip;
+}
+
+// For the depth test that spares a beam the pixels which hide all of it, from 1 / a view depth.
+float coarse_window_depth(float inverse_depth)
+{
+    const float NEAREST = 0.02; // metres
+    return saturate(1.0 - NEAREST * inverse_depth);
 }
 
 // Logarithmic, and from 0 to 1 so that any target can hold it.
