@@ -25,6 +25,7 @@ gobo_renderer_desc gobo_default_renderer_desc(void)
     return (gobo_renderer_desc){.shadow_budget = (size_t)64 << 20,
                                 .anisotropy = 8,
                                 .restore_state = true,
+                                .callback_bindings = TEXTURE_UNITS,
                                 .timers = true,
                                 .cookie_budget = (size_t)128 << 20,
                                 .bounce_budget = (size_t)64 << 20};
@@ -36,6 +37,8 @@ static const char *desc_fault(const gobo_renderer_desc *desc)
         return "get_proc_address is NULL";
     if (!desc->hooks.allocate != !desc->hooks.release)
         return "the hooks have only one of allocate and release";
+    if (desc->callback_bindings < 0 || desc->callback_bindings > TEXTURE_UNITS)
+        return "callback_bindings is not from 0 to 32";
     if (!desc->threads.start != !desc->threads.wait)
         return "the threads have only one of start and wait";
     return desc->anisotropy < 1 || desc->anisotropy > 16 ? "anisotropy is not 1 to 16" : NULL;

@@ -64,10 +64,18 @@ static gobo_result upload_and_draw(Pipeline *pipeline)
     return result;
 }
 
+static bool calls_host(const Plan *plan)
+{
+    bool calls = plan->shadows.work.customs.count > 0;
+    for (gobo_stage stage = GOBO_STAGE_GBUFFER; stage <= GOBO_STAGE_HDR; stage++)
+        calls |= has_stage(&plan->callbacks, stage);
+    return calls;
+}
+
 static gobo_result draw_frame(Pipeline *pipeline, void *light)
 {
     HostState saved;
-    StateScope scope = pipeline->world.customs.count ? STATE_CALLBACKS : STATE_DRAW;
+    StateScope scope = calls_host(&pipeline->plan) ? STATE_CALLBACKS : STATE_DRAW;
     gobo_result result = gobo__enter(pipeline->device, scope, &saved);
     if (result)
         return result;

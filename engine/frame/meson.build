@@ -34,6 +34,7 @@ core_sources += files(
   'shadows/shadow_plan.c',
   'shadows/shares.c',
   'shadows/survey.c',
+  'shadows/turns.c',
   'view/level_view.c',
   'view/rect.c',
   'view/setup.c',

@@ -104,6 +104,7 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         .clip_control = clip_control,
         .base_instance = (gl->ARB_base_instance || gl->EXT_base_instance) &&
                          gl->DrawElementsInstancedBaseInstance,
+        .multi_draw = !es && gl->MultiDrawElements,
         .indexed_masks = indexed_masks,
         .draw_buffers = indexed_masks ? integer(gl, GL_MAX_DRAW_BUFFERS) : 1,
         .indexed_blending = indexed_masks && has_indexed_blending(gl, es),

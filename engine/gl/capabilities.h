@@ -23,7 +23,7 @@ typedef struct Capabilities {
     bool debug_labels;
     Clock clock;
     bool clip_control;
-    bool base_instance;
+    bool base_instance, multi_draw;
     bool indexed_masks, indexed_blending; /* for each draw buffer */
     int draw_buffers;                     /* that have state of their own */
     bool fixed_restart_index;

@@ -20,6 +20,7 @@ gobo_result gobo__open_device(Device *device, const gobo_renderer_desc *desc)
     device->reporter.hooks = desc->hooks;
     device->hooks = &device->reporter.hooks;
     device->restore_state = desc->restore_state;
+    device->callback_bindings = desc->callback_bindings;
 
     gobo_result result = gobo__load_functions(device, desc->get_proc_address);
     if (result)

@@ -16,6 +16,7 @@ typedef struct Device {
     Capabilities can;
     Reporter reporter;
     const gobo_hooks *hooks; /* the reporter's */
+    int callback_bindings;
     bool restore_state;
     bool lost;
     bool trusting; /* in a steady frame without restore_state, which asks the driver nothing */

@@ -89,6 +89,11 @@ static void save_binding(const Gl *gl, HostState *saved, int unit, int kind)
     saved->saved_bindings[kind] |= 1u << unit;
 }
 
+static bool is_callbacks_to_change(const Device *device, const HostState *saved, int binding)
+{
+    return saved->scope == STATE_CALLBACKS && binding < device->callback_bindings;
+}
+
 /* Those that the last frame used are saved at the start, where asking waits for the least. Any
  * others are saved when they are first bound. */
 static void save_bindings(Device *device, HostState *saved)
@@ -97,8 +102,8 @@ static void save_bindings(Device *device, HostState *saved)
     for (int unit = 0; unit < TEXTURE_UNITS; unit++)
         for (int kind = 0; kind < TEXTURE_TARGETS; kind++) {
             bool expected =
-                saved->scope == STATE_DRAW && kind < 2 && device->used_bindings[kind] >> unit & 1;
-            if (!expected && saved->scope != STATE_CALLBACKS)
+                saved->scope != STATE_UPLOAD && kind < 2 && device->used_bindings[kind] >> unit & 1;
+            if (!expected && !is_callbacks_to_change(device, saved, unit))
                 continue;
             if (!has_saved_unit(saved, unit))
                 device->gl.ActiveTexture(GL_TEXTURE0 + unit);
@@ -127,10 +132,10 @@ void gobo__bind_vertex_array(Device *device, GLuint name)
     device->vertex_array = name;
 }
 
-static GLuint first_block_in(StateScope scope)
+static bool saves_block(const Device *device, const HostState *saved, int binding)
 {
-    _Static_assert(GOBO_UNIFORM_BINDING == SAVED_BLOCKS - 1, "gobo's own is the last");
-    return scope == STATE_CALLBACKS ? 0 : GOBO_UNIFORM_BINDING;
+    _Static_assert(GOBO_UNIFORM_BINDING < SAVED_BLOCKS, "HostState has room for gobo's own");
+    return binding == GOBO_UNIFORM_BINDING || is_callbacks_to_change(device, saved, binding);
 }
 
 static void save_upload_state(Device *device, HostState *saved)
@@ -231,8 +236,9 @@ static void save_draw_state(Device *device, HostState *saved)
     gl->GetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &saved->read_framebuffer);
     gl->GetIntegerv(GL_VIEWPORT, saved->viewport);
     gl->GetIntegerv(GL_UNIFORM_BUFFER_BINDING, &saved->uniform_buffer);
-    for (GLuint i = first_block_in(saved->scope); i < SAVED_BLOCKS; i++)
-        saved->blocks[i] = block_binding(gl, i);
+    for (int i = 0; i < SAVED_BLOCKS; i++)
+        if (saves_block(device, saved, i))
+            saved->blocks[i] = block_binding(gl, (GLuint)i);
     if (saved->scope == STATE_CALLBACKS) {
         gl->GetIntegerv(GL_RENDERBUFFER_BINDING, &saved->renderbuffer);
         gl->GetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &saved->pack_buffer);
@@ -295,13 +301,16 @@ void gobo__restore_program(const Gl *gl, GLint program)
     gl->UseProgram(program && gl->IsProgram(program) ? program : 0);
 }
 
-static void restore_bindings(const Gl *gl, const HostState *saved)
+static void restore_bindings(const Device *device, const HostState *saved)
 {
+    const Gl *gl = &device->gl;
     gobo__restore_program(gl, saved->program);
     gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, saved->draw_framebuffer);
     gl->BindFramebuffer(GL_READ_FRAMEBUFFER, saved->read_framebuffer);
-    for (GLuint i = first_block_in(saved->scope); i < SAVED_BLOCKS; i++) {
+    for (GLuint i = 0; i < SAVED_BLOCKS; i++) {
         const BlockBinding *block = &saved->blocks[i];
+        if (!saves_block(device, saved, (int)i))
+            continue;
         if (block->size > 0)
             gl->BindBufferRange(GL_UNIFORM_BUFFER, i, block->buffer, block->start, block->size);
         else
@@ -318,7 +327,7 @@ static void restore_draw_state(const Device *device, const HostState *saved)
 {
     const Gl *gl = &device->gl;
     gobo__leave_framebuffer(device);
-    restore_bindings(gl, saved);
+    restore_bindings(device, saved);
     gl->Viewport(saved->viewport[0], saved->viewport[1], saved->viewport[2], saved->viewport[3]);
     if (saved->extras & EXTRA_SCISSOR)
         gl->Scissor(saved->scissor[0], saved->scissor[1], saved->scissor[2], saved->scissor[3]);

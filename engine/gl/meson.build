@@ -45,4 +45,5 @@ core_sources += files(
   'storage.c',
   'targets.c',
   'timers.c',
+  'uploads.c',
 )

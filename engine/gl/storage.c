@@ -52,12 +52,10 @@ void gobo__delete_surface(Device *device, Surface *surface)
     *surface = (Surface){0};
 }
 
-gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, const void *data,
-                               size_t size, const char *label)
+gobo_result gobo__renew_stream(Device *device, Stream *stream, GLenum target, size_t size,
+                               const char *label)
 {
     const Gl *gl = &device->gl;
-    if (size == 0)
-        return GOBO_OK;
     bool grows = size > stream->bytes;
     if (grows) {
         gobo__begin_allocating(device);
@@ -66,19 +64,24 @@ gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, co
     if (!stream->name)
         gl->GenBuffers(1, &stream->name);
     gl->BindBuffer(target, stream->name);
-    /* Orphaning: the same size every frame lets the driver recycle the storage. */
+    /* Orphaning: the same size every frame lets the driver keep a ring of such buffers. */
     gl->BufferData(target, (GLsizeiptr)(stream->bursts ? burst_size(size) : stream->bytes), NULL,
                    GL_STREAM_DRAW);
-    if (grows) {
-        gobo__label(device, GL_BUFFER, stream->name, label);
-        gobo_result result = gobo__end_allocating(device, label);
-        if (result) {
-            stream->bytes = 0;
-            return result;
-        }
-    }
-    gl->BufferSubData(target, 0, (GLsizeiptr)size, data);
-    return GOBO_OK;
+    if (!grows)
+        return GOBO_OK;
+    gobo__label(device, GL_BUFFER, stream->name, label);
+    gobo_result result = gobo__end_allocating(device, label);
+    stream->bytes = result ? 0 : stream->bytes;
+    return result;
+}
+
+gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, const void *data,
+                               size_t size, const char *label)
+{
+    gobo_result result = size ? gobo__renew_stream(device, stream, target, size, label) : GOBO_OK;
+    if (size && !result)
+        device->gl.BufferSubData(target, 0, (GLsizeiptr)size, data);
+    return result;
 }
 
 void gobo__delete_stream(Device *device, Stream *stream)
@@ -102,42 +105,30 @@ gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayou
                                 (int)rows, layout->label);
 }
 
-gobo_result gobo__write_table_from(Device *device, Surface *table, const TableLayout *layout,
-                                   Stream *staging, const void *records, size_t first, size_t count)
+void gobo__write_rows(Device *device, const Surface *table, const TableLayout *layout,
+                      Range records, const void *pixels)
 {
     const Gl *gl = &device->gl;
-    size_t record_bytes = layout->texels * layout->format.bytes;
-    if (first >= count)
-        return GOBO_OK;
-    GLint first_row = (GLint)(first / layout->row_records);
-    records = (const char *)records + (size_t)first_row * layout->row_records * record_bytes;
-    count -= (size_t)first_row * layout->row_records;
-    gobo_result result = GOBO_OK;
-    bool staged = staging && device->can.stages_uploads;
-    if (staged)
-        result = gobo__write_stream(device, staging, GL_PIXEL_UNPACK_BUFFER, records,
-                                    count * record_bytes, "staging");
-    if (!result) {
-        size_t left_over = count % layout->row_records,
-               last_row = (count - left_over) * record_bytes;
-        GLsizei rows = (GLsizei)(count / layout->row_records);
-        gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, table->name, 0);
-        gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, first_row, table->width, rows, layout->format.format,
-                          layout->format.type, staged ? NULL : records);
-        if (left_over)
-            gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, first_row + rows,
-                              (GLsizei)left_over * layout->texels, 1, layout->format.format,
-                              layout->format.type,
-                              staged ? buffer_offset(last_row) : (const char *)records + last_row);
-    }
-    gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
-    return result;
+    const TexelFormat *format = &layout->format;
+    GLint first = (GLint)(records.first / layout->row_records);
+    GLsizei rows = (GLsizei)(records.count / layout->row_records);
+    size_t left_over = records.count % layout->row_records;
+    gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, table->name, 0);
+    if (rows)
+        gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0, first, table->width, rows, format->format,
+                          format->type, pixels);
+    if (left_over)
+        gl->TexSubImage2D(
+            GL_TEXTURE_2D, 0, 0, first + rows, (GLsizei)left_over * layout->texels, 1,
+            format->format, format->type,
+            buffer_offset((uintptr_t)pixels + (records.count - left_over) * record_bytes(layout)));
 }
 
 gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,
-                              Stream *staging, const void *records, size_t count)
+                              const void *records, size_t count)
 {
     gobo_result result = gobo__reserve_table(device, table, layout, count);
-    return result ? result
-                  : gobo__write_table_from(device, table, layout, staging, records, 0, count);
+    if (!result && count)
+        gobo__write_rows(device, table, layout, (Range){0, count}, records);
+    return result;
 }

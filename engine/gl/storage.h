@@ -2,6 +2,7 @@
 #ifndef GOBO_GL_STORAGE_H
 #define GOBO_GL_STORAGE_H
 
+#include "base/array.h"
 #include "gl/host_state.h"
 
 typedef struct TexelFormat {
@@ -40,7 +41,10 @@ typedef struct Stream {
     bool bursts; /* what a frame writes varies a thousandfold */
 } Stream;
 
-/* Leaves the buffer bound to `target`. */
+/* Gives it new storage, for `size` bytes at least, and leaves it bound to `target`. */
+gobo_result gobo__renew_stream(Device *device, Stream *stream, GLenum target, size_t size,
+                               const char *label);
+/* The same, and fills it. */
 gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, const void *data,
                                size_t size, const char *label);
 void gobo__delete_stream(Device *device, Stream *stream);
@@ -62,14 +66,17 @@ typedef struct TableLayout {
 /* Makes room for `count` records, keeping none. */
 gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayout *layout,
                                 size_t count);
-/* Copies by way of `staging`, if there is one, so that the CPU does not wait for frames that read
- * the table. */
+/* Into a table that has room. The records start at the start of a row, and `pixels` is their
+ * offset when a pixel-unpack buffer is bound. */
+void gobo__write_rows(Device *device, const Surface *table, const TableLayout *layout,
+                      Range records, const void *pixels);
+/* Both, straight from the CPU's memory. That waits for any frame that reads the table. */
 gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,
-                              Stream *staging, const void *records, size_t count);
+                              const void *records, size_t count);
 
-/* The same for the records from `first` on, in a table that has room. */
-gobo_result gobo__write_table_from(Device *device, Surface *table, const TableLayout *layout,
-                                   Stream *staging, const void *records, size_t first,
-                                   size_t count);
+static inline size_t record_bytes(const TableLayout *layout)
+{
+    return (size_t)layout->texels * layout->format.bytes;
+}
 
 #endif

@@ -124,8 +124,8 @@ static void run(Pipeline *pipeline, const Raster *raster, Call call, const float
     gobo__bind_vertex_array(device, 0);
     device->gl.BindBuffer(GL_ARRAY_BUFFER, 0);
     /* A host that uses no sampler objects would not think to unbind gobo's. */
-    for (GLuint unit = 0; unit < GOBO_FIRST_TEXTURE_UNIT; unit++)
-        device->gl.BindSampler(unit, 0);
+    for (int unit = 0; unit < least_of(GOBO_FIRST_TEXTURE_UNIT, device->callback_bindings); unit++)
+        device->gl.BindSampler((GLuint)unit, 0);
     if (device->provoking_vertex)
         device->provoking_vertex(device->borrowed ? (GLenum)device->borrowed->provoking_vertex
                                                   : GL_LAST_VERTEX_CONVENTION);

@@ -5,21 +5,22 @@
 void gobo__bind_block(Pipeline *pipeline, uint32_t block)
 {
     size_t stride = pipeline->block_stride;
-    pipeline->device->gl.BindBufferRange(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING,
-                                         pipeline->frame_block.name, (GLintptr)(block * stride),
-                                         (GLsizeiptr)stride);
+    pipeline->device->gl.BindBufferRange(
+        GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, pipeline->stream.name,
+        (GLintptr)(pipeline->block_offset + block * stride), (GLsizeiptr)stride);
 }
 
 gobo_result gobo__bind_any_block(Pipeline *pipeline)
 {
-    Device *device = pipeline->device;
-    Stream *block = &pipeline->frame_block;
-    gobo_result result =
-        block->bytes ? GOBO_OK
-                     : gobo__write_stream(device, block, GL_UNIFORM_BUFFER, &(FrameBlock){0},
-                                          sizeof(FrameBlock), "frame block");
+    gobo_result result = GOBO_OK;
+    if (!pipeline->stream.bytes) {
+        pipeline->block_offset = 0;
+        pipeline->block_stride = sizeof(FrameBlock);
+        result = gobo__write_stream(pipeline->device, &pipeline->stream, GL_UNIFORM_BUFFER,
+                                    &(FrameBlock){0}, sizeof(FrameBlock), "view's uploads");
+    }
     if (!result)
-        device->gl.BindBufferBase(GL_UNIFORM_BUFFER, GOBO_UNIFORM_BINDING, block->name);
+        gobo__bind_block(pipeline, 0);
     return result;
 }
 
@@ -132,7 +133,10 @@ void gobo__draw(Pipeline *pipeline, const Raster *raster, DrawCall call)
                             call.vertex_array ? call.vertex_array : pipeline->volumes.vertex_array);
     gobo__bind_samplers(device, &pipeline->programs.current.units);
     const void *indices = buffer_offset(call.index_offset);
-    if (call.base_instance)
+    if (call.run_counts)
+        gl->MultiDrawElements(call.primitive, call.run_counts, call.index_type, call.run_offsets,
+                              (GLsizei)call.count);
+    else if (call.base_instance)
         gl->DrawElementsInstancedBaseInstance(call.primitive, (GLsizei)call.count, call.index_type,
                                               indices, (GLsizei)call.instances,
                                               (GLuint)call.first_instance);

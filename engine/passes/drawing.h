@@ -13,6 +13,9 @@ typedef struct DrawCall {
     bool base_instance;
     size_t first_instance;
     GLuint vertex_array; /* 0 for a shader that reads no attribute */
+    /* For a multi-draw of one instance, in place of `index_offset`: `count` of each. */
+    const GLsizei *run_counts;
+    const void *const *run_offsets;
 } DrawCall;
 
 /* Forgets what a host's callback or an earlier frame left. */
@@ -89,7 +92,8 @@ gobo_result gobo__create_shadow_texture(Device *device, Surface *surface, int wi
                                         const char *label);
 
 /* shadow_copies.c */
-gobo_result gobo__upload_shadow_copies(Pipeline *pipeline);
+gobo_result gobo__place_shadow_copies(Pipeline *pipeline);
+void gobo__add_shadow_copies(const Pipeline *pipeline, Uploads *uploads); /* once placed */
 /* `first` is their place among those. */
 void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, size_t first);
 

@@ -57,32 +57,64 @@ static void bind_material(Pipeline *pipeline, const Material *material)
     pipeline->bound_material = material;
 }
 
-static void point_at_instance(const Pipeline *pipeline, size_t first)
+/* The mesh's vertex array is bound. */
+static void point_at_instance(const Pipeline *pipeline, Mesh *mesh, size_t first)
 {
     const Gl *gl = &pipeline->device->gl;
-    gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->instances.name);
+    if (mesh->seen_instance == first + 1)
+        return;
+    mesh->seen_instance = first + 1;
+    gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->stream.name);
     for (GLuint i = 0; i < ROWS_OF(Instance); i++)
         gl->VertexAttribPointer(ATTRIBUTE_INSTANCE_0 + i, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
                                 buffer_offset(first * sizeof(Instance) + i * sizeof(float[4])));
 }
 
-static void draw_instances(Pipeline *pipeline, const Raster *raster, Batch batch, Range indices,
-                           GLenum type)
+/* `call` says which indices. */
+static void draw_instances(Pipeline *pipeline, const Raster *raster, Batch batch, DrawCall call)
 {
     Mesh *mesh = batch.object->mesh;
-    bool base_instance = pipeline->device->can.base_instance;
-    if (!mesh->sees_instances)
-        point_at_instance(pipeline, base_instance ? 0 : batch.first);
-    mesh->sees_instances = base_instance;
-    gobo__draw(pipeline, raster,
-               (DrawCall){GL_TRIANGLES, indices.count, batch.count, type,
-                          indices.first * sizeof(uint32_t), base_instance, batch.first,
-                          mesh->owned.vertex_array});
+    call.base_instance = pipeline->device->can.base_instance;
+    if (!call.base_instance || !mesh->seen_instance || mesh->seen_instance - 1 > batch.first)
+        point_at_instance(pipeline, mesh, call.base_instance ? 0 : batch.first);
+    call.instances = batch.count;
+    call.first_instance = batch.first - (mesh->seen_instance - 1);
+    gobo__draw(pipeline, raster, call);
+}
+
+/* A multi-draw has no instances, but one run needs no multi-draw. */
+static void draw_runs(Pipeline *pipeline, const Raster *raster, Batch batch, DrawCall call)
+{
+    const PieceLists *lists = &pipeline->plan.draws.pieces;
+    Range runs = batch.part.listed;
+    if (runs.count == 1) {
+        call.count = (size_t)lists->counts.items[runs.first];
+        call.index_offset = (uintptr_t)lists->offsets.items[runs.first];
+        draw_instances(pipeline, raster, batch, call);
+        return;
+    }
+    call.count = runs.count;
+    call.run_counts = lists->counts.items + runs.first;
+    call.run_offsets = lists->offsets.items + runs.first;
+    for (size_t i = 0; i < batch.count; i++) {
+        point_at_instance(pipeline, batch.object->mesh, batch.first + i);
+        gobo__draw(pipeline, raster, call);
+    }
+}
+
+static void draw_listed(Pipeline *pipeline, const Raster *raster, Batch batch, DrawCall call)
+{
+    const Gl *gl = &pipeline->device->gl;
+    call.count = batch.part.listed.count;
+    call.index_type = GL_UNSIGNED_INT;
+    call.index_offset = batch.part.listed.first * sizeof(uint32_t);
+    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, pipeline->listed_indices.name);
+    draw_instances(pipeline, raster, batch, call);
+    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, batch.object->mesh->owned.buffers[1]);
 }
 
 void gobo__draw_batch(Pipeline *pipeline, const Raster *raster, Batch batch)
 {
-    const Gl *gl = &pipeline->device->gl;
     const Mesh *mesh = batch.object->mesh;
     if (batch.count == 0)
         return;
@@ -91,14 +123,14 @@ void gobo__draw_batch(Pipeline *pipeline, const Raster *raster, Batch batch)
         bind_material(pipeline, batch.object->material);
     gobo__sample_surface(pipeline->device, SAMPLER_MORPHS, &mesh->morph_table);
     gobo__bind_vertex_array(pipeline->device, mesh->owned.vertex_array);
-    if (batch.listed.count == 0) {
-        draw_instances(pipeline, raster, batch, (Range){0, (size_t)mesh->index_count},
-                       mesh->index_type);
-        return;
-    }
-    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, pipeline->listed_indices.name);
-    draw_instances(pipeline, raster, batch, batch.listed, GL_UNSIGNED_INT);
-    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->owned.buffers[1]);
+    DrawCall whole = {GL_TRIANGLES, (size_t)mesh->index_count, .index_type = mesh->index_type,
+                      .vertex_array = mesh->owned.vertex_array};
+    if (batch.part.triangles == 0)
+        draw_instances(pipeline, raster, batch, whole);
+    else if (pipeline->plan.draws.pieces.multi_draw)
+        draw_runs(pipeline, raster, batch, whole);
+    else
+        draw_listed(pipeline, raster, batch, whole);
 }
 
 void gobo__draw_in_view(Pipeline *pipeline, Raster raster, Batch batch)

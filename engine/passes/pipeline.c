@@ -37,10 +37,8 @@ static void delete_gl_objects(Pipeline *pipeline)
     gobo__delete_surface(device, &pipeline->no_shadows);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
-    gobo__delete_stream(device, &pipeline->frame_block);
-    gobo__delete_stream(device, &pipeline->instances);
+    gobo__delete_stream(device, &pipeline->stream);
     gobo__delete_stream(device, &pipeline->listed_indices);
-    gobo__delete_stream(device, &pipeline->staging);
     gobo__delete_volume_meshes(device, &pipeline->volumes);
     gobo__delete_targets(device, &pipeline->targets);
     gobo__delete_timers(device, &pipeline->timers);
@@ -84,13 +82,12 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
         pipeline->small_relay.bytes + pipeline->occlusion[0].bytes + pipeline->occlusion[1].bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->strip_table.bytes + pipeline->fitted_strips.bytes +
-                         pipeline->grid_table.bytes + pipeline->copy_table.bytes +
-                         pipeline->staging.bytes;
+                         pipeline->grid_table.bytes + pipeline->copy_table.bytes;
     stats->cookie_bytes = pipeline->cookie_atlas.bytes;
     stats->shadow_bytes = pipeline->shadow_atlas.bytes + pipeline->shadow_tints.bytes;
     stats->gpu_bytes = stats->target_bytes + stats->light_bytes + stats->shadow_bytes +
-                       stats->cookie_bytes + pipeline->frame_block.bytes +
-                       pipeline->instances.bytes + pipeline->listed_indices.bytes +
-                       pipeline->volumes.bytes + pipeline->pose_table.bytes;
+                       stats->cookie_bytes + pipeline->stream.bytes +
+                       pipeline->listed_indices.bytes + pipeline->volumes.bytes +
+                       pipeline->pose_table.bytes;
     gobo__count_bounce(pipeline, stats);
 }

@@ -6,6 +6,7 @@
 #include "gl/programs.h"
 #include "gl/targets.h"
 #include "gl/timers.h"
+#include "gl/uploads.h"
 #include "image/image.h"
 #include "passes/audit.h"
 #include "passes/bounce.h"
@@ -39,9 +40,9 @@ typedef struct Pipeline {
      * other kind of texture is undefined behaviour, which NVIDIA's driver reports. */
     Surface no_shadows;
     Surface copy_table, small_relay; /* see shadow_copies.c */
-    Stream frame_block, instances, listed_indices, staging;
-    ARRAY(char) block_bytes; /* the frame's block and its variants, on their way */
-    size_t block_stride;
+    Stream stream, listed_indices;
+    ARRAY(char) block_bytes;           /* the frame's block and its variants, on their way */
+    size_t block_offset, block_stride; /* in the stream */
     VolumeMeshes volumes;
     BounceLight bounce;
     Audit audit;

@@ -35,7 +35,7 @@ static void place_in_relay(TexelCopies *copies, const Surface *relay)
     }
 }
 
-gobo_result gobo__upload_shadow_copies(Pipeline *pipeline)
+gobo_result gobo__place_shadow_copies(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     ShadowWork *work = &pipeline->plan.shadows.work;
@@ -55,8 +55,14 @@ gobo_result gobo__upload_shadow_copies(Pipeline *pipeline)
     place_in_relay(&work->restores, relay_of(pipeline));
     place_in_relay(&work->saves, relay_of(pipeline));
     memcpy(all->items + all->count, work->saves.items, work->saves.count * sizeof(TexelCopy));
-    return gobo__write_table(device, &pipeline->copy_table, &COPY_TABLE, &pipeline->staging,
-                             all->items, count);
+    return GOBO_OK;
+}
+
+void gobo__add_shadow_copies(const Pipeline *pipeline, Uploads *uploads)
+{
+    const ShadowWork *work = &pipeline->plan.shadows.work;
+    gobo__add_table_upload(pipeline->device, uploads, &pipeline->copy_table, &COPY_TABLE,
+                           work->restores.items, 0, work->restores.count + work->saves.count);
 }
 
 static void draw_copies(Pipeline *pipeline, Range copies, Leg leg)

@@ -27,7 +27,7 @@ static gobo_result allocate_shadows(Pipeline *pipeline)
     gobo_result result = allocate_atlas(pipeline);
     if (!result)
         result = gobo__allocate_shadow_tints(pipeline);
-    return result ? result : gobo__upload_shadow_copies(pipeline);
+    return result ? result : gobo__place_shadow_copies(pipeline);
 }
 
 /* Both sides of a face cast, so that a single wall or leaf stops light from either. */

@@ -108,7 +108,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
     return block;
 }
 
-static gobo_result upload_blocks(Pipeline *pipeline)
+static gobo_result add_blocks(Pipeline *pipeline, Uploads *uploads)
 {
     Device *device = pipeline->device;
     const Callbacks *callbacks = &pipeline->plan.callbacks;
@@ -125,11 +125,12 @@ static gobo_result upload_blocks(Pipeline *pipeline)
             frame_block_of(pipeline, i ? callbacks->variants.items[i - 1] : (BlockVariant){0});
         memcpy(pipeline->block_bytes.items + i * stride, &block, sizeof block);
     }
-    return gobo__write_stream(device, &pipeline->frame_block, GL_UNIFORM_BUFFER,
-                              pipeline->block_bytes.items, count * stride, "frame block");
+    pipeline->block_offset =
+        gobo__add_upload(device, uploads, pipeline->block_bytes.items, count * stride);
+    return GOBO_OK;
 }
 
-static gobo_result upload_tables(Pipeline *pipeline)
+static gobo_result add_tables(Pipeline *pipeline, Uploads *uploads)
 {
     const Plan *plan = &pipeline->plan;
     const struct {
@@ -150,25 +151,22 @@ static gobo_result upload_tables(Pipeline *pipeline)
         {&pipeline->grid_table, &GRID_TABLE, plan->grid.words.items, plan->grid.words.count},
     };
     gobo_result result = GOBO_OK;
-    for (size_t i = 0; i < COUNT_OF(all) && !result; i++)
-        result = gobo__write_table(pipeline->device, all[i].table, all[i].layout,
-                                   &pipeline->staging, all[i].records, all[i].count);
+    for (size_t i = 0; i < COUNT_OF(all) && !result; i++) {
+        result = gobo__reserve_table(pipeline->device, all[i].table, all[i].layout, all[i].count);
+        gobo__add_table_upload(pipeline->device, uploads, all[i].table, all[i].layout,
+                               all[i].records, 0, all[i].count);
+    }
     return result;
 }
 
 /* The table grows only as it starts again. */
-static gobo_result upload_poses(Pipeline *pipeline)
+static gobo_result add_poses(Pipeline *pipeline, Uploads *uploads)
 {
     PoseTable *poses = &pipeline->caches.poses;
-    Device *device = pipeline->device;
-    size_t first = poses->uploaded;
+    gobo__add_table_upload(pipeline->device, uploads, &pipeline->pose_table, &POSE_TABLE,
+                           poses->texels.items, poses->uploaded, poses->texels.count);
     poses->uploaded = poses->texels.count;
-    gobo_result result =
-        gobo__reserve_table(device, &pipeline->pose_table, &POSE_TABLE, poses->room);
-    return result ? result
-                  : gobo__write_table_from(device, &pipeline->pose_table, &POSE_TABLE,
-                                           &pipeline->staging, poses->texels.items, first,
-                                           poses->texels.count);
+    return gobo__reserve_table(pipeline->device, &pipeline->pose_table, &POSE_TABLE, poses->room);
 }
 
 /* WebGL binds indices to no other target, and that target belongs to a vertex array. */
@@ -195,14 +193,17 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
     pipeline->light_scale =
         pipeline->targets.float_color ? 1 : 0.5f * max_of(setup->frame->exposure, 1e-15f);
 
-    gobo_result result = upload_blocks(pipeline);
+    /* Instances come first, where every mesh's vertex array expects them. */
+    Uploads uploads = {0};
+    gobo__add_upload(device, &uploads, plan->draws.instances.items,
+                     plan->draws.instances.count * sizeof(Instance));
+    gobo__add_shadow_copies(pipeline, &uploads);
+    gobo_result result = add_poses(pipeline, &uploads);
     if (!result)
-        result = gobo__write_stream(device, &pipeline->instances, GL_ARRAY_BUFFER,
-                                    plan->draws.instances.items,
-                                    plan->draws.instances.count * sizeof(Instance), "instances");
+        result = add_tables(pipeline, &uploads);
     if (!result)
         result = upload_indices(pipeline);
     if (!result)
-        result = upload_poses(pipeline);
-    return result ? result : upload_tables(pipeline);
+        result = add_blocks(pipeline, &uploads);
+    return result ? result : gobo__send_uploads(device, &pipeline->stream, &uploads);
 }

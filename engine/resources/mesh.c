@@ -186,6 +186,23 @@ static void point_attributes(const Gl *gl, const Packed *packed)
     }
 }
 
+/* Drawing some of its pieces needs the triangles in their order, and all else needs them in the
+ * host's. Gives where in the indices that is, after putting it behind them if the two differ. */
+static size_t add_piece_order(const Packed *packed, const Pieces *pieces)
+{
+    void *indices = packed->vertices + packed->floats;
+    const uint32_t *ordered = pieces->triangles[0];
+    size_t count = packed->index_count;
+    if (!pieces->reordered)
+        return 0;
+    if (packed->index_size == sizeof *ordered)
+        memcpy((uint32_t *)indices + count, ordered, count * sizeof *ordered);
+    else
+        for (size_t i = 0; i < count; i++)
+            ((uint16_t *)indices)[count + i] = (uint16_t)ordered[i];
+    return count * packed->index_size;
+}
+
 /* glBufferData gives new storage, so frames in flight keep the old. */
 static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
 {
@@ -196,7 +213,10 @@ static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
         return result;
     Owned *owned = &mesh->owned;
     size_t vertex_bytes = packed->floats * sizeof(float);
-    size_t index_bytes = packed->index_count * packed->index_size;
+    bool is_posed = packed->deformation.joint_count || mesh_table_texels(&packed->deformation);
+    mesh->piece_offset =
+        device->can.multi_draw && !is_posed ? add_piece_order(packed, &mesh->pieces) : 0;
+    size_t index_bytes = mesh->piece_offset + packed->index_count * packed->index_size;
     bool grows = vertex_bytes + index_bytes + mesh->morph_table.bytes > owned->bytes;
     GLenum usage = mesh->revision ? GL_DYNAMIC_DRAW : GL_STATIC_DRAW;
     if (grows)
@@ -216,7 +236,7 @@ static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
     if (grows)
         result = gobo__end_allocating(device, packed->name);
     if (!result)
-        result = gobo__write_table(device, &mesh->morph_table, &MORPH_TABLE, NULL, packed->table,
+        result = gobo__write_table(device, &mesh->morph_table, &MORPH_TABLE, packed->table,
                                    mesh_table_texels(&packed->deformation));
     gobo__leave(device, &saved);
 

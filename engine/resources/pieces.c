@@ -116,5 +116,6 @@ Pieces gobo__cut_into_pieces(const PieceSource *source, void *memory)
         source->scratch[i] = (TriangleCentre){centre, i};
     }
     add_piece(&cutter, 0, (uint32_t)source->triangle_count, 0);
+    pieces->reordered = source->sorts && cutter.count > 1;
     return *pieces;
 }

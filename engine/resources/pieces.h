@@ -16,7 +16,8 @@ typedef struct Piece {
 typedef struct Pieces {
     vec3s *positions;
     uint32_t (*triangles)[3];
-    Piece *tree; /* the first is the whole mesh */
+    Piece *tree;    /* the first is the whole mesh */
+    bool reordered; /* the triangles may be in another order than the mesh gave */
 } Pieces;
 
 typedef struct TriangleCentre {

@@ -104,7 +104,8 @@ typedef struct Mesh {
     GLenum index_type;
     Box bounds;
     bool has_tangents, has_colors;
-    bool sees_instances; /* its vertex array points at the start of their buffer, for good */
+    size_t seen_instance; /* 1 more than the one that its vertex array points at, or 0 */
+    size_t piece_offset;  /* bytes into its index buffer, where they are in the pieces' order */
     uint64_t revision;
     Pieces pieces;
     float (*uvs[2])[2]; /* both sets and the colours, for bounce light; each may be NULL */

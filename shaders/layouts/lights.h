@@ -123,7 +123,8 @@ typedef struct Cascade {
     float widest_penumbra; /* metres, each way */
     float margin; /* of -1..1, left to the next cascade so that no penumbra passes the edge */
     Vec4 block;   /* as shadow_block */
-    Vec4 padding;
+    vec3s turn;   /* a small rotation vector, to the axes that the sun had when it was drawn */
+    float padding;
 } Cascade;
 
 #endif

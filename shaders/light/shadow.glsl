@@ -15,7 +15,7 @@
 float cascade_extent(Light light, int index, vec3 local)
 {
     Cascade cascade = cascade_of(light, index);
-    vec2 place = abs(local.xy * cascade.scale + cascade.offset);
+    vec2 place = abs(as_drawn(cascade, local).xy * cascade.scale + cascade.offset);
 #ifdef PCSS
     place += cascade.margin;
 #endif
@@ -84,6 +84,7 @@ vec3 one_shadow(Light light, int index, vec3 local, vec3 normal, vec3 stretch)
     float strength = light.shadow_block.w;
     if (has(light.traits, TRAIT_DIRECTIONAL)) {
         cascade = cascade_of(light, index);
+        local = as_drawn(cascade, local);
         to_light = vec3(0.0, 0.0, -1.0), texel = cascade.bias, strength = cascade.block.w;
     }
     return mix(vec3(1.0), map_shadow(light, cascade, local, normal, to_light, texel, stretch), strength);

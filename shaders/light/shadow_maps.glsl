@@ -17,6 +17,12 @@ Cascade cascade_of(Light light, int index)
 #endif
 }
 
+// While the sun turns, a far cascade shows it as it was a frame or three ago.
+vec3 as_drawn(Cascade cascade, vec3 local)
+{
+    return local + cross(cascade.turn, local);
+}
+
 float shadow_tap(vec2 texel, float depth)
 {
     vec3 place = vec3(texel * c_shadow_texel, min(depth, 1.0));

@@ -82,6 +82,9 @@ WATCH(DrawArrays, (GLenum mode, GLint first, GLsizei count),
       (mode, first, spy.skips_draws ? 0 : count), note_draw())
 WATCH(DrawElements, (GLenum mode, GLsizei count, GLenum type, const void *indices),
       (mode, count, type, indices), note_draw())
+WATCH(MultiDrawElements,
+      (GLenum mode, const GLsizei *counts, GLenum type, const void *const *offsets, GLsizei runs),
+      (mode, counts, type, offsets, runs), note_draw())
 WATCH(DrawArraysInstanced, (GLenum mode, GLint first, GLsizei count, GLsizei copies),
       (mode, first, count, copies), note_draw())
 WATCH(DrawElementsInstanced,
@@ -275,6 +278,7 @@ void *spy_get_proc_address(const char *name)
         ENTRY(DeleteShader),
         ENTRY(DrawArrays),
         ENTRY(DrawElements),
+        ENTRY(MultiDrawElements),
         ENTRY(DrawArraysInstanced),
         ENTRY(DrawElementsInstanced),
         ENTRY(DrawElementsInstancedBaseInstance),

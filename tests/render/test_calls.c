@@ -96,6 +96,80 @@ TEST(with_restore_state_it_asks_little)
     assert_in_range(questions(), 1, 78); /* and one more when the host has a program in use */
 }
 
+static void bind_a_texture(const gobo_draw_context *context, void *user)
+{
+    (void)context;
+    glActiveTexture(GL_TEXTURE1);
+    glBindTexture(GL_TEXTURE_2D, *(GLuint *)user);
+}
+
+static size_t questions_with_callback(int bindings, float height)
+{
+    start_counting(true);
+    gobo_renderer_desc desc = rig_desc();
+    desc.get_proc_address = counting_get_proc_address;
+    desc.callback_bindings = bindings;
+    restart(desc);
+    gobo_frame frame = hall(500, 0);
+    GLuint texture;
+    glGenTextures(1, &texture);
+    gobo_custom_draw custom = gobo_default_custom_draw();
+    custom.draw = bind_a_texture, custom.user = &texture;
+    store(custom.bounds_min, vec(0, height, 0));
+    store(custom.bounds_max, vec(1, height + 1, 1));
+    frame.custom_draws = &custom, frame.custom_draw_count = 1;
+    count_steady_frame(&frame);
+    GLint left;
+    glActiveTexture(GL_TEXTURE1);
+    glGetIntegerv(GL_TEXTURE_BINDING_2D, &left);
+    glActiveTexture(GL_TEXTURE0);
+    assert_int_not_equal(left, texture);
+    glDeleteTextures(1, &texture);
+    print_message("%zu questions, with %d bindings\n", questions(), bindings);
+    return questions();
+}
+
+TEST(a_callback_costs_questions_only_for_what_it_may_change)
+{
+    size_t all = questions_with_callback(32, 0);
+    assert_in_range(questions_with_callback(2, 0), 1, all / 2);
+    assert_in_range(questions_with_callback(32, 900), 1, 78); /* it is out of view */
+    gobo_renderer_desc desc = rig_desc();
+    gobo_renderer *renderer;
+    for (desc.callback_bindings = -1; desc.callback_bindings <= 33; desc.callback_bindings += 34)
+        assert_refused(&rig.log, gobo_create_renderer(&desc, &renderer), GOBO_ERROR_ARGUMENT,
+                       "callback_bindings");
+}
+
+TEST(a_frame_streams_through_one_buffer_and_uploads_no_indices)
+{
+    start_counting(true);
+    gobo_frame frame = hall(500, 64);
+    frame.cache_shadows = false;
+    count_steady_frame(&frame);
+    bool has_multi_draw = rig.api != API_GLES;
+    assert_int_equal(calls_to("glBufferData"), has_multi_draw ? 1 : 2);
+    assert_int_equal(calls_to("glMultiDrawElements") > 0, has_multi_draw);
+}
+
+/* Eight meshes stand in a ring round the camera's axis, and take two programs by turns. */
+TEST(batches_at_one_distance_are_drawn_by_program)
+{
+    start_counting(true);
+    look(vec(0, 0, 12), vec(0, 0, 0));
+    size_t switches[2];
+    for (int mixed = 0; mixed < 2; mixed++) {
+        for (int i = 0; i < 8 && !mixed; i++)
+            add_solid(GOBO_SHAPE_BOX, vec(2 * cos(i), 2 * sin(i), 0.1 * i), grey(0.5));
+        for (int i = 0; i < 8; i++)
+            scene.solids[i].material.unlit = mixed ? i % 2 : i < 4;
+        assert_ok(submit());
+        count_steady_frame(&scene.frame);
+        switches[mixed] = calls_to("glUseProgram");
+    }
+    assert_int_equal(switches[1], switches[0]);
+}
+
 TEST(redrawn_shadows_share_one_binding_of_their_atlas)
 {
     start_counting(true);
@@ -152,6 +226,9 @@ int main(int argc, char **argv)
     const struct CMUnitTest cases[] = {
         CASE(without_restore_state_a_steady_frame_asks_nothing),
         CASE(with_restore_state_it_asks_little),
+        CASE(a_callback_costs_questions_only_for_what_it_may_change),
+        CASE(a_frame_streams_through_one_buffer_and_uploads_no_indices),
+        CASE(batches_at_one_distance_are_drawn_by_program),
         CASE(redrawn_shadows_share_one_binding_of_their_atlas),
         CASE(the_tiers_use_each_program_once),
         CASE(boxes_that_differ_by_tint_are_one_draw_call),

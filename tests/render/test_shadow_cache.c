@@ -129,6 +129,61 @@ TEST(an_updated_mesh_redraws_its_shadow)
     expect_reference(CLOSE);
 }
 
+/* Posts on a plain, from the first cascade out to the last. */
+static gobo_light *stage_plain(void)
+{
+    use_canvas(4 * WIDTH, 4 * HEIGHT, true);
+    add_solid(GOBO_SHAPE_PLANE, vec(0, 0, 0), grey(900));
+    for (int i = 0; i < 6; i++) {
+        double away = 1.5 * exp2(i);
+        add_solid(GOBO_SHAPE_BOX, vec((i % 2 ? 0.3 : -0.3) * away, 0.05 * away, -away),
+                  grey(0.1 * away));
+    }
+    look(vec(0, 4, 2), vec(0, 0, -12));
+    scene.frame.shadow_distance = 100;
+    gobo_light *sun = add_sun(vec(0, -1, 0), 3)->light;
+    sun->shadow = true;
+    return sun;
+}
+
+/* Gives how many maps that took. */
+static size_t raise_sun(gobo_light *sun, double elevation)
+{
+    store(sun->direction, vec(0.3 * cos(elevation), -sin(elevation), 0.954 * cos(elevation)));
+    assert_ok(submit());
+    return stats().shadow_maps_drawn;
+}
+
+TEST(under_a_slowly_turning_sun_the_far_cascades_take_turns)
+{
+    gobo_light *sun = stage_plain();
+    double elevation = 0.4;
+    for (int frame = 0; frame < 3; frame++)
+        raise_sun(sun, elevation += 0.0012);
+    for (Route route = TILES; route < ROUTES; route++)
+        for (int frame = 0; frame < 4; frame++) {
+            take_route(route);
+            assert_int_equal(raise_sun(sun, elevation += 0.0012), 2);
+            expect_pixels(read_back(&rig.canvas), reference_color, PENUMBRA);
+        }
+    Shot at_rest = render();
+    assert_int_equal(stats().shadow_maps_drawn, 2);
+    scene.frame.cache_shadows = false;
+    expect_same(render(), at_rest, IDENTICAL);
+}
+
+TEST(a_nudged_or_a_fast_sun_redraws_every_cascade)
+{
+    gobo_light *sun = stage_plain();
+    double elevation = 0.4;
+    for (int frame = 0; frame < 4; frame++) {
+        assert_int_equal(raise_sun(sun, elevation += 0.001), 4);
+        assert_int_equal(raise_sun(sun, elevation), 0);
+    }
+    for (int frame = 0; frame < 6; frame++)
+        assert_int_equal(raise_sun(sun, elevation += 0.01), 4);
+}
+
 TEST(nothing_is_spent_until_a_shadow_is_seen)
 {
     stage();
@@ -325,6 +380,8 @@ int main(int argc, char **argv)
         CASE(a_projectors_roll_shape_and_layers_redraw_its_shadow),
         CASE(a_moth_at_a_far_reaching_lamp_spoils_no_other_face_of_its_cube),
         CASE(an_updated_mesh_redraws_its_shadow),
+        CASE(under_a_slowly_turning_sun_the_far_cascades_take_turns),
+        CASE(a_nudged_or_a_fast_sun_redraws_every_cascade),
         CASE(nothing_is_spent_until_a_shadow_is_seen),
         CASE(hundreds_of_lights_share_the_default_budget),
         CASE(over_budget_shadows_shrink_and_then_fade),

@@ -31,6 +31,12 @@ static uint64_t batch_key(const Object *object, bool needs_material)
            << DEPTH_KEY_BITS;
 }
 
+/* A few bits that are the same for objects that share a program, and seldom for others. */
+static uint64_t program_key(Features features, int bits)
+{
+    return hash_word(0, features) >> (64 - bits);
+}
+
 PieceCulling gobo__view_culling(const View *view)
 {
     return (PieceCulling){view->frustum, view->origin, .least_saving = 4096,
@@ -44,8 +50,7 @@ static bool add_batch(Draws *draws, const gobo_hooks *hooks, const World *world,
     for (size_t i = 0; i < count && i < MOST_CULLED_INSTANCES; i++)
         culled[i] = &world->objects.items[items[i].index];
     Batch batch = {.object = &world->objects.items[items->index], draws->instances.count, count};
-    if (gobo__cull_pieces(&draws->pieces, hooks, culling, culled, count, &batch.listed) ==
-        NO_PIECES)
+    if (gobo__cull_pieces(&draws->pieces, hooks, culling, culled, count, &batch.part) == NO_PIECES)
         return true;
     for (size_t i = 0; i < count; i++)
         if (!gobo__add_instance(draws, hooks, &world->objects.items[items[i].index],
@@ -54,8 +59,9 @@ static bool add_batch(Draws *draws, const gobo_hooks *hooks, const World *world,
     return !draws->pieces.out_of_memory && ARRAY_PUSH(hooks, &draws->batches, batch);
 }
 
+/* Keys that differ only in their lowest `order_bits` are of one batch. */
 static bool batch_sorted(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
-                         const PieceCulling *culling)
+                         int order_bits, const PieceCulling *culling)
 {
     const Object *objects = world->objects.items;
     bool ok = gobo__sort(hooks, list);
@@ -63,7 +69,7 @@ static bool batch_sorted(Draws *draws, const gobo_hooks *hooks, const World *wor
         const SortItem *items = list->items;
         do
             end++;
-        while (end < list->count && (items[end].key ^ items[first].key) >> DEPTH_KEY_BITS == 0 &&
+        while (end < list->count && (items[end].key ^ items[first].key) >> order_bits == 0 &&
                same_surroundings(&objects[items[end].index], &objects[items[first].index]));
         ok = add_batch(draws, hooks, world, items + first, end - first, culling);
     }
@@ -75,10 +81,13 @@ bool gobo__batch_casters(Draws *draws, const gobo_hooks *hooks, const World *wor
 {
     for (size_t i = 0; i < list->count; i++) {
         const Object *object = &world->objects.items[list->items[i].index];
-        list->items[i].key = batch_key(object, gobo__caster_features(object) & ~POSED);
+        Features features = gobo__caster_features(object);
+        /* Casters need no order by depth, so those bits make way for the program. */
+        uint64_t batch = batch_key(object, features & ~POSED) >> DEPTH_KEY_BITS;
+        list->items[i].key = program_key(features, DEPTH_KEY_BITS) << (64 - DEPTH_KEY_BITS) | batch;
     }
     batches->first = draws->batches.count;
-    bool ok = batch_sorted(draws, hooks, world, list, culling);
+    bool ok = batch_sorted(draws, hooks, world, list, 0, culling);
     batches->count = draws->batches.count - batches->first;
     return ok;
 }
@@ -118,13 +127,24 @@ uint64_t gobo__batch_order_key(const Object *nearest, const View *view)
     return cut_out << 32 | gobo__distance_key(nearest->bounds, view);
 }
 
+/* Near to far by octaves of distance, and within each by program: batches that are about as far as
+ * each other hide little of one another. */
+static uint64_t gbuffer_key(const Object *nearest, const View *view)
+{
+    enum { WITHIN_OCTAVE = 24, PROGRAM_BITS = 16 }; /* the first of a squared distance's key */
+    uint64_t key = gobo__batch_order_key(nearest, view);
+    uint64_t coarse =
+        key >> WITHIN_OCTAVE << PROGRAM_BITS | program_key(nearest->features, PROGRAM_BITS);
+    return coarse << WITHIN_OCTAVE | (key & ((1u << WITHIN_OCTAVE) - 1));
+}
+
 static bool order_batches(Draws *draws, const gobo_hooks *hooks, const View *view)
 {
     if (!ARRAY_RESIZE(hooks, &draws->batch_order, draws->batches.count))
         return false;
     for (size_t i = 0; i < draws->batches.count; i++)
         draws->batch_order.items[i] =
-            (SortItem){gobo__batch_order_key(draws->batches.items[i].object, view), i};
+            (SortItem){gbuffer_key(draws->batches.items[i].object, view), i};
     return gobo__sort(hooks, &draws->batch_order);
 }
 
@@ -132,6 +152,7 @@ static bool order_batches(Draws *draws, const gobo_hooks *hooks, const View *vie
 static bool start_over(Draws *draws, const gobo_hooks *hooks, size_t count)
 {
     draws->instances.count = draws->batches.count = draws->pieces.indices.count = 0;
+    draws->pieces.counts.count = draws->pieces.offsets.count = 0;
     draws->pieces.out_of_memory = false;
     SortList *lists[] = {&draws->deferred, &draws->opaque, &draws->blended, &draws->batch_order};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
@@ -146,6 +167,7 @@ static bool start_over(Draws *draws, const gobo_hooks *hooks, size_t count)
 bool gobo__cull_draws(Draws *draws, const Setup *setup, const World *world)
 {
     const View *view = &setup->view;
+    draws->pieces.multi_draw = setup->renderer->device.can.multi_draw;
     if (!start_over(draws, setup->hooks, setup->frame->draw_count))
         return false;
     for (size_t i = 0; i < world->objects.count; i++) {
@@ -162,7 +184,7 @@ bool gobo__batch_draws(Draws *draws, const Setup *setup, const World *world)
     const gobo_hooks *hooks = setup->hooks;
     const View *view = &setup->view;
     PieceCulling culling = gobo__view_culling(view);
-    return batch_sorted(draws, hooks, world, &draws->deferred, &culling) &&
+    return batch_sorted(draws, hooks, world, &draws->deferred, DEPTH_KEY_BITS, &culling) &&
            order_batches(draws, hooks, view) && gobo__sort(hooks, &draws->opaque) &&
            gobo__sort(hooks, &draws->blended);
 }
@@ -176,5 +198,7 @@ void gobo__free_draws(const gobo_hooks *hooks, Draws *draws)
     ARRAY_FREE(hooks, &draws->batches);
     ARRAY_FREE(hooks, &draws->batch_order);
     ARRAY_FREE(hooks, &draws->pieces.indices);
+    ARRAY_FREE(hooks, &draws->pieces.counts);
+    ARRAY_FREE(hooks, &draws->pieces.offsets);
     ARRAY_FREE(hooks, &draws->pieces.runs);
 }

@@ -9,7 +9,7 @@
 typedef struct Batch {
     const Object *object;
     size_t first, count; /* instances */
-    Range listed;        /* of Draws.pieces.indices; none draws the whole mesh */
+    MeshPart part;
 } Batch;
 
 typedef struct Draws {
@@ -42,9 +42,8 @@ void gobo__free_draws(const gobo_hooks *hooks, Draws *draws);
 
 static inline size_t batch_triangles(Batch batch)
 {
-    return batch.count *
-           ((batch.listed.count ? batch.listed.count : (size_t)batch.object->mesh->index_count) /
-            3);
+    size_t whole = (size_t)batch.object->mesh->index_count / 3;
+    return batch.count * (batch.part.triangles ? batch.part.triangles : whole);
 }
 
 static inline bool same_surroundings(const Object *first, const Object *second)

@@ -86,7 +86,7 @@ static bool add_runs(ForwardPlan *forward, const ForwardInputs *in, const Object
     for (size_t i = 0; i < forward->by_kind.count; i++) {
         const SortItem *item = &forward->by_kind.items[i];
         LightRun run = {
-            (uint32_t)item->key, {object, in->draws->instances.count, 0, {0}}, NO_PIXELS};
+            (uint32_t)item->key, {object, in->draws->instances.count, .count = 0}, NO_PIXELS};
         bool joins = i > 0 && item[-1].key == item->key;
         if ((!joins && !ARRAY_PUSH(in->setup->hooks, &forward->runs, run)) ||
             /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): by_kind is empty if it is */
@@ -110,7 +110,7 @@ static bool add_in_passes(ForwardPlan *forward, const ForwardInputs *in, const O
     Ranking ranking;
     gobo__rank_lights(&forward->ranker, object->bounds, object->draw->layers,
                       in->setup->frame->pixel_lights, &ranking);
-    ForwardObject made = {.base = {object, in->draws->instances.count, 1, {0}}};
+    ForwardObject made = {.base = {object, in->draws->instances.count, .count = 1}};
     if (in->setup->frame->debug_view == GOBO_VIEW_TIERS) {
         set_tier_color(in, &ranking, &made);
         ranking = (Ranking){0};
@@ -169,7 +169,7 @@ static bool add_in_one_pass(ForwardPlan *forward, const ForwardInputs *in, const
     if (!has_low && count > 0 && can_join(&forward->objects.items[count - 1], object))
         return add_sides(in, object, &forward->objects.items[count - 1]);
 
-    ForwardObject made = {.base = {object, in->draws->instances.count, 0, {0}},
+    ForwardObject made = {.base = {object, in->draws->instances.count, .count = 0},
                           .lighting = WITH_IF(LIGHT_GRID, lit && in->uses_grid) |
                                       gobo__side_features(object),
                           .one_pass = true};
@@ -247,11 +247,11 @@ static void cull_in_pieces(ForwardPlan *forward, const ForwardInputs *in, Forwar
     if (made->base.count > 1)
         return;
     PiecesSeen seen = gobo__cull_pieces(&in->draws->pieces, in->setup->hooks, &culling,
-                                        &made->base.object, 1, &made->base.listed);
+                                        &made->base.object, 1, &made->base.part);
     made->base.count = seen != NO_PIECES;
     for (size_t i = 0; i < made->runs.count; i++) {
         Batch *run = &forward->runs.items[made->runs.first + i].batch;
-        run->listed = made->base.listed;
+        run->part = made->base.part;
         run->count *= made->base.count;
     }
 }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { FIRST_INDICES = 1 << 16, MOST_INDICES = 1 << 24 };
+enum { FIRST_RUNS = 1 << 12, FIRST_INDICES = 1 << 16, MOST_INDICES = 1 << 24 };
 
 /* The planes keep their metres, and move out by what rounding a vertex on the GPU can come to. */
 static Frustum in_mesh_space(const PieceCulling *culling, const Object *object)
@@ -84,9 +84,45 @@ static size_t find_runs(PieceLists *lists, const gobo_hooks *hooks, const Piece 
     return triangles;
 }
 
+/* These two give an empty range when there is no room. */
+static Range list_runs(PieceLists *lists, const gobo_hooks *hooks, const Mesh *mesh)
+{
+    size_t end = lists->counts.count + lists->runs.count,
+           room = end > FIRST_RUNS ? end : FIRST_RUNS;
+    size_t triangle_bytes = mesh->index_type == GL_UNSIGNED_SHORT ? 6 : 12;
+    lists->out_of_memory |=
+        !ARRAY_RESERVE(hooks, &lists->counts, room) || !ARRAY_RESERVE(hooks, &lists->offsets, room);
+    if (lists->out_of_memory)
+        return (Range){0};
+    for (const Range *run = lists->runs.items; run < lists->runs.items + lists->runs.count; run++) {
+        lists->counts.items[lists->counts.count++] = (GLsizei)(3 * run->count);
+        lists->offsets.items[lists->offsets.count++] =
+            buffer_offset(mesh->piece_offset + run->first * triangle_bytes);
+    }
+    return (Range){end - lists->runs.count, lists->runs.count};
+}
+
+static Range list_indices(PieceLists *lists, const gobo_hooks *hooks, const Pieces *pieces,
+                          size_t triangles)
+{
+    size_t end = lists->indices.count + 3 * triangles;
+    if (end > MOST_INDICES)
+        return (Range){0};
+    lists->out_of_memory |=
+        !ARRAY_RESERVE(hooks, &lists->indices, end > FIRST_INDICES ? end : FIRST_INDICES);
+    if (lists->out_of_memory)
+        return (Range){0};
+    for (const Range *run = lists->runs.items; run < lists->runs.items + lists->runs.count; run++) {
+        memcpy(lists->indices.items + lists->indices.count, pieces->triangles[run->first],
+               run->count * sizeof *pieces->triangles);
+        lists->indices.count += 3 * run->count;
+    }
+    return (Range){end - 3 * triangles, 3 * triangles};
+}
+
 PiecesSeen gobo__cull_pieces(PieceLists *lists, const gobo_hooks *hooks,
                              const PieceCulling *culling, const Object *const *objects,
-                             size_t count, Range *listed)
+                             size_t count, MeshPart *part)
 {
     const Pieces *pieces = &objects[0]->mesh->pieces;
     size_t all = pieces->tree[0].count;
@@ -98,20 +134,12 @@ PiecesSeen gobo__cull_pieces(PieceLists *lists, const gobo_hooks *hooks,
         frusta[i] = in_mesh_space(culling, objects[i]);
     size_t most = all / 2 < culling->longest_list ? all / 2 : culling->longest_list;
     size_t triangles = find_runs(lists, hooks, pieces->tree, frusta, count, most);
-    size_t end = lists->indices.count + 3 * triangles;
     if (triangles == 0)
         return NO_PIECES;
-    if (triangles > most || end > MOST_INDICES)
+    if (triangles > most)
         return ALL_PIECES;
-    lists->out_of_memory |=
-        !ARRAY_RESERVE(hooks, &lists->indices, end > FIRST_INDICES ? end : FIRST_INDICES);
-    if (lists->out_of_memory)
-        return ALL_PIECES;
-    *listed = (Range){lists->indices.count, 3 * triangles};
-    for (const Range *run = lists->runs.items; run < lists->runs.items + lists->runs.count; run++) {
-        memcpy(lists->indices.items + lists->indices.count, pieces->triangles[run->first],
-               run->count * sizeof *pieces->triangles);
-        lists->indices.count += 3 * run->count;
-    }
-    return SOME_PIECES;
+    Range listed = lists->multi_draw ? list_runs(lists, hooks, objects[0]->mesh)
+                                     : list_indices(lists, hooks, pieces, triangles);
+    *part = (MeshPart){listed, listed.count ? triangles : 0};
+    return listed.count ? SOME_PIECES : ALL_PIECES;
 }

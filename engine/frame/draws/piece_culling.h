@@ -1,5 +1,5 @@
-/* Draws part of a mesh in one call, by listing the triangles of the pieces that a frustum touches.
- */
+/* Draws part of a mesh in one call: the runs of its triangles that a frustum touches. Where there
+ * is no multi-draw, their indices are copied into one list. */
 #ifndef GOBO_FRAME_DRAWS_PIECE_CULLING_H
 #define GOBO_FRAME_DRAWS_PIECE_CULLING_H
 
@@ -10,21 +10,30 @@ enum { MOST_CULLED_INSTANCES = 8 };
 typedef struct PieceCulling {
     Frustum frustum;
     vec3s origin;          /* that the frustum is relative to */
-    uint32_t least_saving; /* triangles: for fewer, a list is not worth its upload */
+    uint32_t least_saving; /* triangles: for fewer, a part is not worth looking for */
     uint32_t longest_list; /* triangles */
 } PieceCulling;
 
 typedef enum PiecesSeen { NO_PIECES, SOME_PIECES, ALL_PIECES } PiecesSeen;
 
 typedef struct PieceLists {
-    IndexList indices; /* of all lists */
+    bool multi_draw;
+    IndexList indices; /* of all lists; or else, as glMultiDrawElements() takes them: */
+    ARRAY(GLsizei) counts;
+    ARRAY(const void *) offsets;
     ARRAY(Range) runs; /* of one mesh's triangles */
     bool out_of_memory;
 } PieceLists;
 
-/* The objects share a mesh. For SOME_PIECES, `listed` is the indices of what is seen of any. */
+/* Zero is the whole mesh. */
+typedef struct MeshPart {
+    Range listed; /* of the indices, or of the counts and offsets */
+    size_t triangles;
+} MeshPart;
+
+/* The objects share a mesh. For SOME_PIECES, `part` is what is seen of any. */
 PiecesSeen gobo__cull_pieces(PieceLists *lists, const gobo_hooks *hooks,
                              const PieceCulling *culling, const Object *const *objects,
-                             size_t count, Range *listed);
+                             size_t count, MeshPart *part);
 
 #endif

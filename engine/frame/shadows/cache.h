@@ -9,6 +9,7 @@
 #include "frame/shadows/atlas.h"
 #include "frame/shadows/cascades.h"
 #include "frame/shadows/casters.h"
+#include "frame/shadows/turns.h"
 #include "light/slots.h"
 
 /* What a map shows. Zero is nothing yet. */
@@ -49,6 +50,7 @@ typedef struct Shadow {
     MapContents maps[CUBE_FACES];
     float near_plane; /* of a lamp's */
     uint64_t sun;     /* of a cascade, from here on: the key of its light */
+    LightAxes axes;
     LightBox square;
     vec3s anchor; /* in the world: the point that its texels turn about */
     double depths[2];
@@ -63,6 +65,7 @@ typedef struct ShadowCache {
     IndexList free_places;
     HashTable places;           /* of the shadows, by their keys */
     ARRAY(uint64_t) light_keys; /* that each of the host's lights last had */
+    SunTurns suns[TURNING_SUNS];
     bool valid;
     uint64_t first_frame; /* since it was last empty */
 

@@ -113,7 +113,7 @@ static bool refresh_cascade(const Refresher *refresher, Shadow *shadow, const go
 {
     MapView map = {gobo__block_rect(shadow->first_tile, shadow->side),
                    .layers = light->shadow_layers, .tinted = is_tinted(light, refresher->casters),
-                   .square = &shadow->square, .axes = gobo__light_axes(light)};
+                   .square = &shadow->square, .axes = shadow->axes};
     double needed[2];
     find_casters_over(refresher, &map, needed);
     fit_depths(refresher, shadow, needed);
@@ -140,7 +140,8 @@ bool gobo__map_cascade(const Refresher *refresher, Shadow *shadow, const gobo_li
     if (!unchanged && !refresh_cascade(refresher, shadow, light))
         return false;
     LightAxes axes = gobo__light_axes(light);
-    *cascade = cascade_lens(shadow, &axes, refresher->setup->view.origin);
+    *cascade = cascade_lens(shadow, &shadow->axes, refresher->setup->view.origin);
+    cascade->turn = gobo__turn_between(&axes, &shadow->axes);
     cascade->bias = (float)(cascade_texel(shadow) * light->shadow_bias);
     /* Of a caster a quarter of shadow_distance away, unless that would be very wide. */
     cascade->widest_penumbra =

@@ -38,11 +38,19 @@ static float size_on_screen(const View *view, const gobo_light *light)
 typedef struct Asker {
     ShadowCache *cache;
     const ShadowInputs *in;
+    uint32_t index;
     const gobo_light *light;
     uint64_t key;
     bool light_moved;
     ShadowRequest request;
 } Asker;
+
+/* A light has other maps among other casters. */
+static uint64_t key_among_casters(const ShadowCache *cache, const gobo_light *light, uint64_t key)
+{
+    int set = cache->casters.current;
+    return hash_word(key, 2 * (uint64_t)set + is_tinted(light, &cache->casters.sets[set]));
+}
 
 static Shadow *ask(Asker *asker, uint64_t key, float ideal_side, float importance)
 {
@@ -50,8 +58,7 @@ static Shadow *ask(Asker *asker, uint64_t key, float ideal_side, float importanc
         gobo__ask_for_shadow(asker->cache, asker->in->timeline, key, ideal_side, importance);
     Shadow *shadow = &asker->cache->shadows.items[place];
     shadow->fleeting |= asker->light_moved && !shadow->wanted_side;
-    shadow->rank = (uint32_t)(asker->light - asker->in->setup->frame->lights) * CASCADES +
-                   asker->request.count;
+    shadow->rank = asker->index * CASCADES + asker->request.count;
     asker->request.shadows[asker->request.count++] = place;
     return shadow;
 }
@@ -99,13 +106,12 @@ static vec3s choose_anchor(const Asker *asker)
     return anchor;
 }
 
-static void ask_for_cascades(Asker *asker)
+static CascadeNeeds needs_of(const Asker *asker)
 {
     const ShadowInputs *in = asker->in;
     const gobo_frame *frame = in->setup->frame;
     const View *view = &in->setup->view;
     const CasterSet *casters = &asker->cache->casters.sets[asker->cache->casters.current];
-    LightAxes axes = gobo__light_axes(asker->light);
     CascadeNeeds needs = {frame->shadow_distance,
                           {0, INFINITY},
                           has_beam(frame, asker->light),
@@ -115,22 +121,63 @@ static void ask_for_cascades(Asker *asker)
                           asker->light->angular_radius > 0};
     if (gobo__is_narrow(view) || frame->target.overlay)
         needs.receivers = gobo__receiver_depths(view, in->world, in->draws, in->callbacks);
+    return needs;
+}
+
+/* The asker's key is of the sun as this cascade shows it. */
+static void ask_for_cascade(Asker *asker, const LightAxes *axes, const LightBox *square)
+{
+    const ShadowInputs *in = asker->in;
+    int number = asker->request.count;
+    float side = clamp_to((float)in->setup->view.size[1] * CASCADE_DETAIL, SMALLEST_CASCADE,
+                          LARGEST_CASCADE);
+    /* Four of the largest would fill the default atlas, and leave other lights nothing. */
+    bool yields = number >= 2 && in->lights->shadowed.count > 1;
+    vec3s anchor = choose_anchor(asker);
+    Shadow *shadow =
+        ask(asker, hash_bytes(asker->key, square, sizeof *square),
+            yields ? min_of(side, LARGEST_CASCADE / 2) : side, 1e30f / (float)(1 << number));
+    shadow->sun = asker->key;
+    shadow->axes = *axes;
+    shadow->square = *square;
+    shadow->anchor = anchor;
+}
+
+/* A narrow view's cascades are all as fine as each other, so none of them may lag. */
+static void choose_aims(const Asker *asker, Aim aims[CASCADES])
+{
+    const Setup *setup = asker->in->setup;
+    gobo__aim_cascades(asker->cache->suns, asker->index, asker->light, asker->in->timeline->frame,
+                       aims);
+    for (int i = 0; i < CASCADES && (!setup->frame->cache_shadows || gobo__is_narrow(&setup->view));
+         i++)
+        aims[i] = aim_of(asker->light);
+}
+
+static void ask_for_cascades(Asker *asker)
+{
+    const Setup *setup = asker->in->setup;
+    const gobo_light *sun = asker->light;
+    CascadeNeeds needs = needs_of(asker);
+    Aim aims[CASCADES];
+    choose_aims(asker, aims);
+    LightAxes axes = gobo__light_axes(sun);
     LightBox squares[CASCADES];
-    int count = gobo__fit_cascades(view, &axes, &needs, squares);
-    if (count > 0 && frame->target.overlay && !view->orthographic &&
+    int count = gobo__fit_cascades(&setup->view, &axes, &needs, squares);
+    if (count > 0 && setup->frame->target.overlay && !setup->view.orthographic &&
         borrow_cascade(asker, &axes, squares))
         return;
-    vec3s anchor = choose_anchor(asker);
-    float side = clamp_to((float)view->size[1] * CASCADE_DETAIL, SMALLEST_CASCADE, LARGEST_CASCADE);
+    bool takes_turns =
+        !same_aim(aims[0], aims[CASCADES - 1]) || !same_aim(aims[0], aims[CASCADES - 2]);
     for (int i = 0; i < count; i++) {
-        /* Four of the largest would fill the default atlas, and leave other lights nothing. */
-        bool yields = i >= 2 && in->lights->shadowed.count > 1;
-        Shadow *shadow =
-            ask(asker, hash_bytes(asker->key, &squares[i], sizeof *squares),
-                yields ? min_of(side, LARGEST_CASCADE / 2) : side, 1e30f / (float)(1 << i));
-        shadow->sun = asker->key;
-        shadow->square = squares[i];
-        shadow->anchor = anchor;
+        if (i > 0 && !same_aim(aims[i], aims[i - 1])) {
+            gobo_light aimed = aimed_at(sun, aims[i]);
+            axes = gobo__light_axes(&aimed);
+            count = gobo__fit_cascades(&setup->view, &axes, &needs, squares);
+            asker->key = key_among_casters(asker->cache, &aimed, light_key(&aimed));
+        }
+        asker->light_moved &= i == 0 || !takes_turns;
+        ask_for_cascade(asker, &axes, &squares[least_of(i, count - 1)]);
     }
 }
 
@@ -140,11 +187,11 @@ ShadowRequest gobo__request_shadows(ShadowCache *cache, const ShadowInputs *in, 
     const gobo_light *light = &in->setup->frame->lights[index];
     uint64_t key = light_key(light), before = cache->light_keys.items[index];
     cache->light_keys.items[index] = key;
-    int set = cache->casters.current;
     Asker asker = {cache,
                    in,
+                   index,
                    light,
-                   hash_word(key, 2 * (uint64_t)set + is_tinted(light, &cache->casters.sets[set])),
+                   key_among_casters(cache, light, key),
                    before && before != key,
                    {.record = record}};
     (light->type == GOBO_LIGHT_DIRECTIONAL ? ask_for_cascades : ask_for_lamp)(&asker);

@@ -121,6 +121,9 @@ typedef struct gobo_renderer_desc {
     size_t bounce_budget; /* 64 MiB, the CPU's and the GPU's together; past it, bounce light
                              coarsens */
     gobo_threads threads; /* none: all work is done in place. Set both hooks or neither */
+    /* 32, and from 0. Your callbacks promise to change only the texture units and uniform bindings
+     * below this. Each costs a frame that has a callback six queries, to put it back. */
+    int callback_bindings;
 } gobo_renderer_desc;
 
 GOBO_API gobo_renderer_desc gobo_default_renderer_desc(void);

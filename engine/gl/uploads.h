@@ -1,0 +1,32 @@
+/* All that one view sends to the GPU goes in one stream: its instances, its uniform blocks, and the
+ * records that are then copied into tables. So the CPU never waits for a frame that reads them. */
+#ifndef GOBO_GL_UPLOADS_H
+#define GOBO_GL_UPLOADS_H
+
+#include "gl/storage.h"
+
+enum { MOST_UPLOADS = 8 };
+
+typedef struct Upload {
+    const void *data;
+    size_t bytes, offset;
+    const Surface *table; /* or NULL, and then the rest is unused */
+    const TableLayout *layout;
+    Range records;
+} Upload;
+
+/* Zero is empty. The data must last until they are sent. */
+typedef struct Uploads {
+    Upload all[MOST_UPLOADS];
+    size_t count, bytes;
+} Uploads;
+
+/* Gives its offset in the stream, which suits a uniform block. The first is at 0. */
+size_t gobo__add_upload(const Device *device, Uploads *uploads, const void *data, size_t bytes);
+/* The records from `first` up to `count`, for a table that has room. */
+void gobo__add_table_upload(const Device *device, Uploads *uploads, const Surface *table,
+                            const TableLayout *layout, const void *records, size_t first,
+                            size_t count);
+gobo_result gobo__send_uploads(Device *device, Stream *stream, const Uploads *uploads);
+
+#endif
