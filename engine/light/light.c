@@ -25,7 +25,7 @@ gobo_light gobo_default_light(gobo_light_type type)
 }
 
 /* Most lights are far from every limit, which a few vector comparisons can tell. */
-static bool is_plainly_fine(const gobo_light *light)
+bool gobo__is_plain_light(const gobo_light *light)
 {
 #define AT(field) ((offsetof(gobo_light, field) - offsetof(gobo_light, position)) / sizeof(float))
 #define THRICE(value) value, value, value
@@ -52,7 +52,7 @@ static bool is_plainly_fine(const gobo_light *light)
            fabsf(direction[0]) + fabsf(direction[1]) + fabsf(direction[2]) > 0 &&
            (light->type == GOBO_LIGHT_POINT || light->type == GOBO_LIGHT_SPOT) &&
            (unsigned)light->falloff <= GOBO_FALLOFF_NONE &&
-           (unsigned)light->importance <= GOBO_IMPORTANCE_LOW;
+           (unsigned)light->importance <= GOBO_IMPORTANCE_LOW && !sets_optics(light);
 }
 
 static const char *infinite_field(const gobo_light *light)
@@ -161,9 +161,10 @@ static const char *body_fault(const gobo_light *light)
 
 const char *gobo__light_fault(const gobo_light *light)
 {
-    const char *fault = is_plainly_fine(light) ? NULL : body_fault(light);
-    return fault || !(sets_optics(light) || light->cookie_mirrored) ? fault
-                                                                    : gobo__optics_fault(light);
+    if (gobo__is_plain_light(light))
+        return NULL;
+    const char *fault = body_fault(light);
+    return fault ? fault : gobo__optics_fault(light);
 }
 
 /* In doubles, where the square of no float overflows or vanishes. */

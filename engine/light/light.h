@@ -18,6 +18,9 @@ vec3s gobo__unit_vector(const float vector[3]);
 /* NULL, or what is wrong with it, as in "its range is not above 0". Handles are not looked up. */
 const char *gobo__light_fault(const gobo_light *light);
 
+/* A quick test that most points and spots pass. One that does has no fault and no optics. */
+bool gobo__is_plain_light(const gobo_light *light);
+
 typedef struct LightAxes {
     vec3s right, up, forward; /* local +X, +Y and -Z, of length 1 */
 } LightAxes;

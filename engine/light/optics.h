@@ -17,15 +17,11 @@ enum {
  * read as whole words, and shutters that are not counted are not read. */
 static inline bool sets_optics(const gobo_light *light)
 {
-    _Static_assert((OPTICS_END - OPTICS_START) % sizeof(uint64_t) == 0,
-                   "the fields fill whole words");
-    uint64_t bits = 0;
-    for (size_t offset = OPTICS_START; offset < OPTICS_END; offset += sizeof bits) {
-        uint64_t word;
-        memcpy(&word, (const char *)light + offset, sizeof word);
-        bits |= word;
-    }
-    return bits != 0;
+    _Static_assert(OPTICS_END - OPTICS_START == sizeof(uint64_t[7]), "they fill seven words");
+    uint64_t words[7];
+    memcpy(words, (const char *)light + OPTICS_START, sizeof words);
+    return words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6] |
+           light->cookie_mirrored;
 }
 
 /* As gobo__light_fault(), for the optics of a light that has no other fault. */

@@ -84,9 +84,8 @@ typedef struct LightDetail {
 /* A gate has one tap, or rings of 4, 12 and 20 that have equal areas. A blur takes all three, and a
  * sharp second cookie takes the first, to sweep a pixel's longer side. */
 enum { SWEEP_TAPS = 4, BLUR_TAPS = 36 };
-#define TAP_SOFTNESS                                                                               \
-    2.5f /* a tap's own blur, in the whole's radii over the root of their count                    \
-          */
+/* A tap's own blur is the whole radius times this, over the root of the count of taps. */
+#define TAP_SOFTNESS 2.5f
 /* A smooth step that reaches this many radii each way blurs an edge as much as a disc does. */
 #define STEP_FOR_DISC 1.118f
 #define WIDE_OPEN 1e4f /* in the gate: the edge of an iris or a shutter that is not there */

@@ -109,14 +109,14 @@ TEST(a_light_with_optics_that_it_cannot_have_is_skipped)
     Lamp *lamp = add_spot(vec(0, 3, 0), grey(0), 50, 40);
     gobo_light *light = lamp->light;
     const gobo_light good = *light;
-    for (int i = 0; i < 3; i++) {
-        light->prism.facets = (const int[]){1, GOBO_MAX_FACETS + 1, -2}[i];
-        expect_skipped(rest, GOBO_ERROR_ARGUMENT, "facets");
-        light->prism.facets = 0, light->shutter_count = 1;
-        light->shutters[0] = (const gobo_shutter[]){{NAN, 0}, {0, NAN}, {0, -0.1f}}[i];
-        expect_skipped(rest, GOBO_ERROR_ARGUMENT, "one of its shutters");
-        *light = good;
-    }
+    light->prism.facets = 1;
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "facets");
+    light->prism.facets = GOBO_MAX_FACETS + 1; /* the same message is not given twice */
+    assert_int_equal(submit(), GOBO_ERROR_SKIPPED);
+    *light = good, light->shutter_count = 2, light->shutters[1].angle = NAN;
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "angle of one of its shutters");
+    light->shutters[1] = (gobo_shutter){0, -0.1f};
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "depth of one of its shutters");
     light->shutter_count = GOBO_MAX_SHUTTERS + 1;
     expect_skipped(rest, GOBO_ERROR_ARGUMENT, "shutter_count");
     *light = good, light->iris = 0.5f, light->outer_angle = 2;

@@ -81,15 +81,8 @@ static inline uint32_t falloff_trait(gobo_falloff falloff)
     return TRAITS[falloff];
 }
 
-static inline uint32_t optics_traits(const gobo_light *light)
-{
-    return (uses_optics(light) ? TRAIT_OPTICS : 0) |
-           (light->second_cookie.id ? TRAIT_SECOND_COOKIE : 0) |
-           (blurs_gate(light) ? TRAIT_BLUR : 0);
-}
-
-/* Of a light with no fault. */
-static inline KindKey kind_key(const gobo_light *light)
+/* Of a light with no fault and no optics. */
+static inline KindKey plain_kind_key(const gobo_light *light)
 {
     static const uint32_t TYPES[] = {TRAIT_DIRECTIONAL, TRAIT_POINT, TRAIT_SPOT, TRAIT_AREA};
     uint32_t shape = TYPES[light->type];
@@ -99,9 +92,17 @@ static inline KindKey kind_key(const gobo_light *light)
         shape |= falloff_trait(light->falloff) | (light->radius > 0 ? TRAIT_RADIUS : 0);
     else if (shape == TRAIT_DIRECTIONAL && light->angular_radius > 0)
         shape |= TRAIT_ANGULAR_RADIUS;
-    if (light->type != GOBO_LIGHT_POINT && sets_optics(light))
-        shape |= optics_traits(light);
-    return (KindKey){light->cookie.id, light->second_cookie.id, light->ies.id, shape, 0};
+    return (KindKey){light->cookie.id, 0, light->ies.id, shape, 0};
+}
+
+/* Of a light with no fault. */
+static inline KindKey kind_key(const gobo_light *light)
+{
+    KindKey key = plain_kind_key(light);
+    key.second_cookie = light->second_cookie.id;
+    key.shape |= (uses_optics(light) ? TRAIT_OPTICS : 0) | (blurs_gate(light) ? TRAIT_BLUR : 0) |
+                 (key.second_cookie ? TRAIT_SECOND_COOKIE : 0);
+    return key;
 }
 
 /* It is cheap rather than good, since every light of a frame needs one. */

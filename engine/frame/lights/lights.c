@@ -116,8 +116,10 @@ static bool learn_kind(Packer *packer, uint32_t index, uint32_t *number)
 static inline bool take(Packer *packer, uint32_t index)
 {
     const gobo_light *light = &packer->frame->lights[index];
-    uint32_t kind =
-        gobo__light_fault(light) ? NO_INDEX : find_kind(&packer->lights->kinds, kind_key(light));
+    const Kinds *kinds = &packer->lights->kinds;
+    uint32_t kind = gobo__is_plain_light(light) ? find_kind(kinds, plain_kind_key(light))
+                    : gobo__light_fault(light)  ? NO_INDEX
+                                                : find_kind(kinds, kind_key(light));
     if ((kind == NO_INDEX && !learn_kind(packer, index, &kind)) || !shines(light))
         return false;
     packer->kinds[packer->block.count] = kind;
