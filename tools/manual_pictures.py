@@ -135,16 +135,59 @@ def chapel() -> Json:
     return scene | {"objects": objects, "lights": [light | {"shadow": True}]}
 
 
+def stars(x: float, y: float) -> Color:
+    """One large star to the upper right, so that a flip or a turn shows, in a ring of dots."""
+    ray = abs(math.remainder(math.atan2(x - 0.15, 0.1 + y), math.tau / 5))
+    in_star = math.hypot(x - 0.15, 0.1 + y) * math.cos(1.26 - (math.pi / 5 - ray)) < 0.16
+    around = math.remainder(math.atan2(y, x) + math.tau / 24, math.tau / 12)
+    in_dot = math.hypot(math.hypot(x, y) * math.cos(around) - 0.84, math.hypot(x, y) * math.sin(around)) < 0.11
+    hue = GLASS[2] if x < 0 else GLASS[1]
+    return (1, 0.9, 0.6) if in_star else hue if in_dot else (0.36, 0.38, 0.42)
+
+
+def optics_scenes() -> dict[str, Json]:
+    head: Json = {"type": "spot", "position": [0, 1.7, 4], "intensity": 130, "range": 30, "cookie": "stars.tga"}
+    head |= {"inner_angle": 12.5, "outer_angle": 13}
+    blades = [(10, 0.16), (85, 0.22), (165, 0.2), (275, 0.18)]
+    column: Json = {"type": "spot", "position": [0.9, 3, -1], "direction": [0.2, -1, 0], "intensity": 900}
+    column |= {"inner_angle": 2.7, "outer_angle": 3, "beam": True}
+    grazing = {"position": [0, 1.1, 3.6], "direction": [0, -0.34, -1], "intensity": 160, "cookie": "rose.tga"}
+    screen = SCREEN | {"position": [0, 1.05, -1.9], "cookie": "stars.tga", "cookie_mirrored": True, "intensity": 4}
+    lights: dict[str, list[Json]] = {
+        "cookie": [head],
+        "turned": [head | {"cookie_mirrored": True, "cookie_rotation": 50}],
+        "second": [head | {"second_cookie": "window.tga", "second_cookie_rotation": 25}],
+        "iris": [head | {"iris": 0.45}],
+        "shutters": [head | {"shutters": [{"angle": angle, "depth": depth} for angle, depth in blades]}],
+        "frost": [head | {"blur": 0.12}],
+        "focus": [head | grazing | {"lens_radius": 0.25, "focus": 2}],
+        "lens": [column | {"position": [-1.5, 3, -1], "intensity": 200}, column | {"lens_radius": 0.2}],
+        "prism": [head | {"inner_angle": 5.5, "outer_angle": 6, "intensity": 600, "prism": {"facets": 5, "spread": 9}}],
+        "screen": [screen],
+    }
+    camera = {"position": [0, 1.7, 5], "target": [0, 1.6, -2], "fov": 28}
+    scenes = {name: room(head) | {"camera": camera, "lights": each, "quality": "high"} for name, each in lights.items()}
+    for scene in scenes.values():
+        del scene["objects"][2]
+    scenes["focus"]["camera"] = {"position": [4.6, 4.2, 3.2], "target": [0, 0, 0], "fov": 32}
+    scenes["screen"]["camera"] = {"position": [0.8, 1.2, 5], "target": [0, 0.1, -2], "fov": 36}
+    scenes["screen"]["objects"][0]["material"] = {"color": [0.6, 0.6, 0.6], "gloss": 0.9, "metallic": 0.7}
+    pane = {"shape": "plane", "position": [0, 1.05, -1.95], "scale": [2, 1, 2], "rotation": [1, 0, 0, 1]}
+    scenes["screen"]["objects"].append(pane | {"material": {"texture": "stars.tga", "unlit": True}})
+    return scenes
+
+
 def main() -> None:
     gobo, out = sys.argv[1:]
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        for pattern in (rose, window, lantern, leaves):
+        for pattern in (rose, window, lantern, leaves, stars):
             write_cookie(folder / f"{pattern.__name__}.tga", pattern)
         (folder / "lamp.ies").write_text(PROFILE)
-        for name in LIGHTS:
+        scenes = {name: scene_of(name) for name in LIGHTS}
+        for name, keys in (scenes | {f"optics-{name}": keys for name, keys in optics_scenes().items()}).items():
             scene = folder / f"{name}.json"
-            scene.write_text(json.dumps(scene_of(name)))
+            scene.write_text(json.dumps(keys))
             subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", f"{out}/{name}.png"], check=True)
         (folder / "chapel.json").write_text(json.dumps(chapel()))
         for name, bounce, occlusion in (("direct", "off", "0"), ("bounce", "on", "0"), ("occlusion", "on", "1")):
