@@ -8,7 +8,12 @@
 float mean_of_waves(mat3x4 waves, vec4 phases, vec3 middle, vec3 half_stretch)
 {
     vec4 swept = max(abs(waves * half_stretch), 0.01);
-    return dot(sin(waves * middle + phases), sin(swept) / swept);
+    // A ray along a crest would keep all of its swing, and draw a straight band across the sky. So
+    // each wave fades on a stretch of several of its lengths, as if its crests were not straight.
+    const float BENDING = 0.15;
+    vec4 numbers_squared = waves[0] * waves[0] + waves[1] * waves[1] + waves[2] * waves[2];
+    vec4 fading = 1.0 + square(BENDING) * dot(half_stretch, half_stretch) * numbers_squared;
+    return dot(sin(waves * middle + phases), sin(swept) / (swept * fading));
 }
 
 // What the clouds multiply the density by, on the mean over a stretch.

@@ -41,9 +41,9 @@ float optical_depth(Sightline line, ivec2 volumes)
 {
 #ifdef UNEVEN_HAZE
     // Clouds count where the haze is dense, which is at the lower end.
-    float metres = dense_metres(line, c_haze.zw);
-    float from = line.direction.y < 0.0 ? line.span.y - metres : line.span.x;
-    float depth = c_haze.x * metres * mean_cloud(stretch_of(line, from, from + metres));
+    vec2 air = gathered_air(line, c_haze.zw);
+    float from = line.direction.y < 0.0 ? line.span.y - air.y : line.span.x;
+    float depth = c_haze.x * air.x * air.y * mean_cloud(stretch_of(line, from, from + air.y));
     for (int i = volumes.x; i < volumes.x + volumes.y; i++)
         depth += volume_depth(fetch_HazeVolume(u_detail_table, detail_texel(i)), line);
     return depth;

@@ -21,7 +21,8 @@ vec3 seen_through(Veil veil, vec3 light)
 
 float fog_keeps(Sightline line)
 {
-    return exp(-c_fog.w * dense_metres(line, c_fog_height));
+    vec2 air = gathered_air(line, c_fog_height);
+    return exp(-c_fog.w * air.x * air.y);
 }
 
 Veil fog_veil(vec3 position)

@@ -325,6 +325,33 @@ TEST(clouds_mottle_a_beam_and_keep_its_light)
     }
 }
 
+/* The step from row to row is no larger across the horizon than beside it. */
+TEST(clouds_in_mist_have_no_seam_at_the_horizon)
+{
+    use_canvas(WIDTH, 4 * HEIGHT, true);
+    stage_spot();
+    scene.frame.haze_height = (gobo_height_falloff){-2, 1.5f};
+    scene.frame.haze_noise = (gobo_haze_noise){1, 1, {0}};
+    Shot shot = render();
+    double steps[2] = {0, 0};
+    for (int i = 0; i < 2 * WIDTH; i++) {
+        int x = i / 2, y = 2 * HEIGHT + i % 2;
+        steps[i % 2] += fabs(pixel(shot, x, y).x - pixel(shot, x, y - 1).x);
+    }
+    assert_near(steps[0] / steps[1], 1, 0.3);
+}
+
+TEST(clouds_even_out_along_a_long_ray_and_draw_no_bands)
+{
+    look(grey(0), vec(0, 0, -1));
+    store(scene.frame.background, grey(1));
+    scene.frame.haze = 0.001f;
+    scene.frame.haze_absorbs = true;
+    Shot even = render();
+    scene.frame.haze_noise = (gobo_haze_noise){1, 10, {0}};
+    expect_same(render(), even, (Tolerance){0.01, 0, 0});
+}
+
 /* ---- Bad fields, and limits ---- */
 
 TEST(a_bad_volume_is_left_out_and_the_rest_is_right)
@@ -416,6 +443,8 @@ int main(int argc, char **argv)
         CASE(clouds_have_their_size_and_leave_the_mean_density_alone),
         CASE(clouds_stay_in_the_world_and_drift_with_their_offset),
         CASE(clouds_mottle_a_beam_and_keep_its_light),
+        CASE(clouds_in_mist_have_no_seam_at_the_horizon),
+        CASE(clouds_even_out_along_a_long_ray_and_draw_no_bands),
         CASE(a_bad_volume_is_left_out_and_the_rest_is_right),
         CASE(the_most_volumes_add_up_and_one_more_is_refused),
         CASE(the_ends_of_every_range_give_a_picture),
