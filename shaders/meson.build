@@ -10,6 +10,7 @@ shader_stages = files(
   'passes/beams/beam_blur.frag',
   'passes/beams/beam_cells.frag',
   'passes/beams/beam_clear.frag',
+  'passes/beams/beam_facing.frag',
   'passes/beams/beam_levels.frag',
   'passes/beams/beam_occluder.frag',
   'passes/beams/beam_occluder.vert',

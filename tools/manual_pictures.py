@@ -205,15 +205,11 @@ def main() -> None:
             write_cookie(folder / f"{pattern.__name__}.tga", pattern)
         (folder / "lamp.ies").write_text(PROFILE)
         scenes = {name: scene_of(name) for name in LIGHTS}
+        scenes |= {f"air-{name}": stage(air) for name, air in AIRS.items()}
         for name, keys in (scenes | {f"optics-{name}": keys for name, keys in optics_scenes().items()}).items():
             scene = folder / f"{name}.json"
             scene.write_text(json.dumps(keys))
             subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", f"{out}/{name}.png"], check=True)
-        for name, air in AIRS.items():
-            scene = folder / "air.json"
-            scene.write_text(json.dumps(stage(air)))
-            picture = f"{out}/air-{name}.png"
-            subprocess.run([gobo, "render", str(scene), "--size", "420x280", "-o", picture], check=True)
         (folder / "chapel.json").write_text(json.dumps(chapel()))
         for name, bounce, occlusion in (("direct", "off", "0"), ("bounce", "on", "0"), ("occlusion", "on", "1")):
             flags = ["--size", "420x280", "--bounce-light", bounce, "--occlusion", occlusion]

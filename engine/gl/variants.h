@@ -43,6 +43,7 @@
     X(BEAM_OCCLUDER, beam_occluder, beam_occluder)                                                 \
     X(BEAM_TINT, beam_occluder, beam_tint)                                                         \
     X(BEAM_CLEAR, fullscreen, beam_clear)                                                          \
+    X(BEAM_FACING, fullscreen, beam_facing)                                                        \
     X(BEAM_BLUR, fullscreen, beam_blur)                                                            \
     X(BEAM_ADD, fullscreen, beam_add)                                                              \
     X(OUTPUT, fullscreen, output)

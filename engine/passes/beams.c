@@ -63,6 +63,9 @@ static gobo_result allocate_beams(Pipeline *pipeline)
     if (!result)
         result = gobo__resize_surface(pipeline->device, &pipeline->beam_depth, FLOAT_DEPTH, width,
                                       height, "beam depths");
+    if (!result)
+        result = gobo__resize_surface(pipeline->device, &pipeline->beam_facing, PLAIN_COLOR, width,
+                                      height, "beam facing");
     if (result)
         return result;
     bool tints = pipeline->beam_tints.bytes || (any && occluder_features(pipeline));
@@ -158,6 +161,14 @@ static void find_occluders(Pipeline *pipeline, const BeamLayer *layer, Features 
     gobo__sample_surface(device, SAMPLER_OCCLUDER_TINTS, &pipeline->beam_tints);
 }
 
+/* Marched beams keep their shadows' samples clear of the surface that a ray ends on. */
+static void find_facing(Pipeline *pipeline, const BeamLayer *layer)
+{
+    fill_coarse(pipeline, layer, coarse_raster(pipeline, layer, &pipeline->beam_facing, BLEND_OFF),
+                SHADER_BEAM_FACING);
+    gobo__sample_surface(pipeline->device, SAMPLER_BEAM_FACING, &pipeline->beam_facing);
+}
+
 static void sum_beams(Pipeline *pipeline, BeamMethod method, bool glass)
 {
     const Plan *plan = &pipeline->plan;
@@ -193,6 +204,8 @@ static void draw_layer(Pipeline *pipeline, BeamMethod method)
     const BeamLayer *layer = &pipeline->plan.beams.layers[method];
     if (method == BEAMS_TABLED)
         gobo__fill_beam_tables(pipeline);
+    else if (pipeline->plan.shadows.shadows)
+        find_facing(pipeline, layer);
     fill_coarse(pipeline, layer, sum_raster(pipeline, layer, DEPTH_OVERWRITE, BLEND_OFF),
                 SHADER_BEAM_CLEAR);
     Features occluders = occluder_features(pipeline);

@@ -27,7 +27,8 @@ static void delete_gl_objects(Pipeline *pipeline)
         &pipeline->grid_table,    &pipeline->cookie_atlas, &pipeline->copy_table,
         &pipeline->small_relay,   &pipeline->shadow_tints, &pipeline->pose_table,
         &pipeline->occlusion[0],  &pipeline->occlusion[1], &pipeline->beam_tints,
-        &pipeline->beam_depth,    &pipeline->beam_keys,    &pipeline->beam_sums};
+        &pipeline->beam_depth,    &pipeline->beam_facing,  &pipeline->beam_keys,
+        &pipeline->beam_sums};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
@@ -75,8 +76,9 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
     stats->target_bytes =
         pipeline->targets.bytes + pipeline->hi_z.bytes + pipeline->hi_z_level.bytes +
         pipeline->beams[0].bytes + pipeline->beams[1].bytes + pipeline->beam_tints.bytes +
-        pipeline->beam_depth.bytes + pipeline->beam_keys.bytes + pipeline->beam_sums.bytes +
-        pipeline->small_relay.bytes + pipeline->occlusion[0].bytes + pipeline->occlusion[1].bytes;
+        pipeline->beam_depth.bytes + pipeline->beam_facing.bytes + pipeline->beam_keys.bytes +
+        pipeline->beam_sums.bytes + pipeline->small_relay.bytes + pipeline->occlusion[0].bytes +
+        pipeline->occlusion[1].bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->strip_table.bytes + pipeline->fitted_strips.bytes +
                          pipeline->grid_table.bytes + pipeline->copy_table.bytes +

@@ -34,7 +34,7 @@ typedef struct Pipeline {
     Framebuffer framebuffers[FRAMEBUFFERS];
     Surface light_table, detail_table, strip_table, fitted_strips, grid_table, pose_table;
     Surface hi_z, hi_z_level, shadow_atlas, shadow_tints, cookie_atlas, beams[2], occlusion[2];
-    Surface beam_tints, beam_depth, beam_keys, beam_sums;
+    Surface beam_tints, beam_depth, beam_facing, beam_keys, beam_sums;
     Surface copy_table, small_relay; /* see shadow_copies.c */
     Stream frame_block, instances, listed_indices, staging;
     ARRAY(char) block_bytes; /* the frame's block and its variants, on their way */

@@ -91,10 +91,10 @@ vec3 one_shadow(Light light, int index, vec3 local, vec3 normal, vec3 stretch)
 
 #ifdef IN_HAZE
 // Its width in metres; or 0, where a sun's shadow does not reach.
-float shadow_texel_at(Light light, vec3 local)
+float shadow_texel_at(Light light, vec3 local, float distance)
 {
     if (!has(light.traits, TRAIT_DIRECTIONAL))
-        return light.shadow_lens.w * length(local);
+        return light.shadow_lens.w * distance;
     ShadowMaps maps = cascades_at(light, local);
     return maps.first > maps.last ? 0.0 : cascade_of(light, maps.first).bias;
 }

@@ -4,6 +4,8 @@
 #include "passes/beams/beam_ray.glsl"
 #include "passes/beams/widening.glsl"
 
+uniform sampler2D u_beam_facing; // from beam_facing.frag
+
 layout(location = 0) out vec4 o_beams;
 
 // A shadow can cut a shaft anywhere, so it is sampled at least this finely, wherever the ray ends:
@@ -55,33 +57,16 @@ Arrival arrive_widened(Light light, vec2 blur, vec3 offset)
     return Arrival(-gobo_unit(offset), local, strength_at(light, local, dot(local, local)) * thinning);
 }
 
-// The cosine between the ray and the surface where it ends. Of the pixels to either side, the one
-// that is nearer in depth is taken to be on that surface.
-float end_facing(BeamRay ray)
-{
-    ivec2 pixel = fine_pixel(ivec2(gl_FragCoord.xy));
-    float depth = ray.line.span.y / ray.slant;
-    vec2 slopes;
-    for (int axis = 0; axis < 2; axis++) {
-        ivec2 to_next = ivec2(1 - axis, axis);
-        vec2 sides = vec2(scene_depth(max(pixel - to_next, 0)),
-                          scene_depth(min(pixel + to_next, ivec2(c_size) - 1)));
-        // At the edge of the view, one of them is the pixel itself.
-        vec2 changes = abs(sides - depth) + ENDLESS * vec2(pixel[axis] == 0, pixel[axis] + 1 == int(c_size[axis]));
-        slopes[axis] = min(changes.x, changes.y) * ray.slant / length(ray_spacing(axis, depth));
-    }
-    return inversesqrt(1.0 + min(dot(slopes, slopes), 1e6));
-}
-
 // A shadow map cannot tell which side of a sheet the air beside it is on. So the last metres of a
 // ray, which this gives, take the shadow of where it is still some texels from its surface.
 float clearance(Light light, BeamRay ray, float pace)
 {
 #if WITH_TRAIT(ANY_SHADOW)
     const float TEXELS = 3.0;
-    vec3 end = in_light_axes(light, point_on(ray.line, ray.line.span.y) - light.position);
+    vec3 end = point_on(ray.line, ray.line.span.y) - light.position;
+    float facing = square(texelFetch(u_beam_facing, ivec2(gl_FragCoord.xy), 0).r);
     float whole = ray.line.span.y - ray.line.span.x;
-    float metres = TEXELS * shadow_texel_at(light, position_in_map(light, end)) / end_facing(ray);
+    float metres = TEXELS * shadow_texel_at(light, in_light_axes(light, end), length(end)) / facing;
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
     metres += whole * pace / 27.0; // a sample's stretch reaches so far past it
 #endif
