@@ -158,13 +158,15 @@ TEST(under_a_slowly_turning_sun_the_far_cascades_take_turns)
 {
     gobo_light *sun = stage_plain();
     double elevation = 0.4;
+    Tolerance long_texels = PENUMBRA; /* a low sun stretches them over the ground */
+    long_texels.slack *= 2;
     for (int frame = 0; frame < 3; frame++)
         raise_sun(sun, elevation += 0.0012);
     for (Route route = TILES; route < ROUTES; route++)
         for (int frame = 0; frame < 4; frame++) {
             take_route(route);
             assert_int_equal(raise_sun(sun, elevation += 0.0012), 2);
-            expect_pixels(read_back(&rig.canvas), reference_color, PENUMBRA);
+            expect_pixels(read_back(&rig.canvas), reference_color, long_texels);
         }
     Shot at_rest = render();
     assert_int_equal(stats().shadow_maps_drawn, 2);
