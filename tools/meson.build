@@ -21,3 +21,6 @@ gobo_command = executable(
 
 # For "tools/dev gpu".
 executable('link-program', 'gpu/link_program.c', dependencies: [gobo_dep, tools_common_dep])
+
+# For the figures of docs/performance.md.
+executable('time-calls', 'bench/calls.c', dependencies: [gobo_scene_dep, tools_common_dep])
