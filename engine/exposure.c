@@ -45,7 +45,7 @@ static gobo_result take_reading(gobo_renderer *renderer, const gobo_frame *frame
     gobo__begin_reading_light(&reader,
                               &(gobo_image){size.width, size.height, format, meter->light});
     for (int i = 0; i < size.width * size.height; i++)
-        levels[i] = glms_vec3_max(gobo__read_texel(&reader, i % size.width, i / size.width).color) /
+        levels[i] = glms_vec3_max(texel_at(&reader, i % size.width, i / size.width).color) /
                     pipeline->light_scale;
     return result;
 }

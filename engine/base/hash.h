@@ -22,4 +22,17 @@ static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
     return hash;
 }
 
+/* For matrices. Each step of a hash waits for the last, so four go side by side. */
+static inline uint64_t hash_matrices(uint64_t hash, const float *matrices, size_t count)
+{
+    uint64_t lanes[4] = {hash, 1, 2, 3};
+    for (size_t i = 0; i < 2 * count; i++)
+        for (size_t lane = 0; lane < 4; lane++) {
+            uint64_t word;
+            memcpy(&word, matrices + 8 * i + 2 * lane, sizeof word);
+            lanes[lane] = hash_word(lanes[lane], word);
+        }
+    return hash_bytes(0, lanes, sizeof lanes);
+}
+
 #endif

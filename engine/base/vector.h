@@ -69,9 +69,9 @@ static inline bool all_finite(const float *values, size_t count)
 /* False for NaN. */
 static inline bool all_within(const float *values, size_t count, float low, float high)
 {
-    bool within = true;
+    int within = 1; /* with no branch, so that a matrix takes four vector steps */
     for (size_t i = 0; i < count; i++)
-        within &= values[i] >= low && values[i] <= high;
+        within &= (values[i] >= low) & (values[i] <= high);
     return within;
 }
 

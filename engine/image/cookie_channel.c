@@ -8,7 +8,7 @@ void gobo__survey_texels(ImagePart part, TexelSurvey *survey)
     gobo__begin_reading(&reader, part.image);
     for (int y = 0; y < part.height; y++) {
         for (int x = 0; x < part.width; x++) {
-            Texel texel = gobo__read_texel(&reader, part.x + x, part.y + y);
+            Texel texel = texel_at(&reader, part.x + x, part.y + y);
             float most = glms_vec3_max(texel.color), spread = most - glms_vec3_min(texel.color);
             survey->transparent |= texel.alpha < 1;
             survey->not_grey |= spread > 0;

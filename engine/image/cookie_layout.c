@@ -162,7 +162,7 @@ static vec3s passed_light(const FaceReader *reader, int x, int y)
 {
     if (reader->channel == GOBO_CHANNEL_STENCIL)
         return gobo__through_plate(&reader->texels, &reader->plate, x, y);
-    Texel texel = gobo__read_texel(&reader->texels, reader->part.x + x, reader->part.y + y);
+    Texel texel = texel_at(&reader->texels, reader->part.x + x, reader->part.y + y);
     if (reader->channel == GOBO_CHANNEL_ALPHA)
         return glms_vec3_broadcast(texel.alpha);
     return reader->channel == GOBO_CHANNEL_RGBA ? glms_vec3_scale(texel.color, texel.alpha)

@@ -73,29 +73,11 @@ static float from_srgb_16(const TexelReader *reader, uint16_t value)
     return below[0] + (below[1] - below[0]) * (float)(value % 257) / 257;
 }
 
-Texel gobo__read_texel(const TexelReader *reader, int x, int y)
+Texel gobo__decode_rgba16(const TexelReader *reader, const uint16_t rgba[4])
 {
-    const gobo_image *image = &reader->image;
-    size_t first = 4 * ((size_t)y * (size_t)image->width + (size_t)x);
-    if (image->format == GOBO_PIXELS_RGBA8) {
-        const uint8_t *rgba = (const uint8_t *)image->pixels + first;
-        const float *table = reader->from_srgb;
-        return (Texel){{{table[rgba[0]], table[rgba[1]], table[rgba[2]]}}, (float)rgba[3] / 255};
-    }
-    Texel texel;
-    if (image->format == GOBO_PIXELS_RGBA16) {
-        const uint16_t *rgba = (const uint16_t *)image->pixels + first;
-        for (int i = 0; i < 3; i++)
-            texel.color.raw[i] = from_srgb_16(reader, rgba[i]);
-        texel.alpha = (float)rgba[3] / 65535;
-    } else {
-        const float *rgba = (const float *)image->pixels + first;
-        for (int i = 0; i < 3; i++)
-            texel.color.raw[i] = clamp_to(
-                reader->scale * (rgba[i] > FLT_MAX ? HALF_FLOAT_MAX : rgba[i]), 0, reader->most);
-        texel.alpha = clamp_to(rgba[3], 0, 1);
-    }
-    return texel;
+    return (Texel){{{from_srgb_16(reader, rgba[0]), from_srgb_16(reader, rgba[1]),
+                     from_srgb_16(reader, rgba[2])}},
+                   (float)rgba[3] / 65535};
 }
 
 /* The share of a halved texel that each of the old ones, from twice its index on, covers. */
@@ -116,12 +98,30 @@ static Taps halving_taps(size_t index, size_t size)
                   {(float)(half - index) / whole, (float)half / whole, (float)(index + 1) / whole}};
 }
 
+/* The usual case, in which every texel is the mean of four. */
+static void halve_even(LinearImage *image, size_t width)
+{
+    size_t channels = (size_t)image->channels, row = width * channels;
+    float *out = image->texels;
+    for (size_t y = 0; y < (size_t)image->height; y++)
+        for (size_t x = 0; x < (size_t)image->width; x++) {
+            const float *corner = image->texels + 2 * (y * row + x * channels);
+            for (const float *at = corner; at < corner + channels; at++)
+                *out++ = min_of(0.25f * (at[0] + at[channels] + at[row] + at[row + channels]),
+                                HALF_FLOAT_MAX);
+        }
+}
+
 void gobo__halve_image(LinearImage *image)
 {
     size_t width = (size_t)image->width, height = (size_t)image->height;
     size_t channels = (size_t)image->channels;
     image->width = width > 1 ? image->width / 2 : 1;
     image->height = height > 1 ? image->height / 2 : 1;
+    if (width % 2 == 0 && height % 2 == 0) {
+        halve_even(image, width);
+        return;
+    }
     float *out = image->texels;
     for (size_t y = 0; y < (size_t)image->height; y++) {
         Taps down = halving_taps(y, height);

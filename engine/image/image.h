@@ -49,7 +49,30 @@ typedef struct TexelReader {
 void gobo__begin_reading(TexelReader *reader, const gobo_image *image);
 /* The same, for light that will not be kept in half floats. */
 void gobo__begin_reading_light(TexelReader *reader, const gobo_image *image);
-Texel gobo__read_texel(const TexelReader *reader, int x, int y);
+
+Texel gobo__decode_rgba16(const TexelReader *reader, const uint16_t rgba[4]);
+
+static inline float usable_light(const TexelReader *reader, float value)
+{
+    return clamp_to(reader->scale * (value > FLT_MAX ? HALF_FLOAT_MAX : value), 0, reader->most);
+}
+
+static inline Texel texel_at(const TexelReader *reader, int x, int y)
+{
+    const gobo_image *image = &reader->image;
+    size_t first = 4 * ((size_t)y * (size_t)image->width + (size_t)x);
+    if (image->format == GOBO_PIXELS_RGBA8) {
+        const uint8_t *rgba = (const uint8_t *)image->pixels + first;
+        const float *table = reader->from_srgb;
+        return (Texel){{{table[rgba[0]], table[rgba[1]], table[rgba[2]]}}, (float)rgba[3] / 255};
+    }
+    if (image->format == GOBO_PIXELS_RGBA16)
+        return gobo__decode_rgba16(reader, (const uint16_t *)image->pixels + first);
+    const float *rgba = (const float *)image->pixels + first;
+    return (Texel){{{usable_light(reader, rgba[0]), usable_light(reader, rgba[1]),
+                     usable_light(reader, rgba[2])}},
+                   clamp_to(rgba[3], 0, 1)};
+}
 
 /* Halves each side, rounding down and to at least 1, in place. Keeps the mean of odd sizes too. */
 void gobo__halve_image(LinearImage *image);

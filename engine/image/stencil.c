@@ -264,7 +264,7 @@ void gobo__find_plate(const TexelReader *reader, ImagePart part, Plate *plate)
     for (int y = 0; y < part.height; y++)
         for (int x = 0; x < part.width; x++)
             plate->marks[cell_at(plate, x, y)] |=
-                marks_of(gobo__read_texel(reader, part.x + x, part.y + y));
+                marks_of(texel_at(reader, part.x + x, part.y + y));
     find_outside(plate);
     DiscFit disc;
     bool is_round = find_disc(plate, &disc);
@@ -290,7 +290,7 @@ static bool is_fringe(const TexelReader *reader, ImagePart part, int x, int y)
     for (int i = 0; i < 9; i++) {
         int across = x + i % 3 - 1, down = y + i / 3 - 1;
         if (across < 0 || across >= part.width || down < 0 || down >= part.height ||
-            gobo__read_texel(reader, part.x + across, part.y + down).alpha < 0.5f)
+            texel_at(reader, part.x + across, part.y + down).alpha < 0.5f)
             return true;
     }
     return false;
@@ -298,7 +298,7 @@ static bool is_fringe(const TexelReader *reader, ImagePart part, int x, int y)
 
 vec3s gobo__through_plate(const TexelReader *reader, const Plate *plate, int x, int y)
 {
-    Texel texel = gobo__read_texel(reader, plate->part.x + x, plate->part.y + y);
+    Texel texel = texel_at(reader, plate->part.x + x, plate->part.y + y);
     vec3s over_black = glms_vec3_scale(texel.color, texel.alpha);
     if (!(plate->marks[cell_at(plate, x, y)] & MARK_OUTSIDE))
         return glms_vec3_adds(over_black, 1 - texel.alpha);

@@ -122,6 +122,55 @@ static int samples_across(int texels, int least)
     return (least + texels - 1) / texels * texels;
 }
 
+/* Along a row of a panorama, every shape is made of these five functions of the longitude. */
+typedef struct Moments {
+    double plain[3], by_x[3], by_z[3], by_xz[3], by_zz[3];
+} Moments;
+
+static inline void add_scaled(double sum[3], double weight, vec3s color)
+{
+    sum[0] += weight * color.x;
+    sum[1] += weight * color.y;
+    sum[2] += weight * color.z;
+}
+
+static Moments sum_row(const TexelReader *reader, int row, int columns)
+{
+    double step = 2 * GLM_PI / columns, step_sine = sin(step), step_cosine = cos(step);
+    double x = -sin(step / 2), z = cos(step / 2);
+    int repeats = columns / reader->image.width;
+    Moments sums = {0};
+    for (int column = 0; column < reader->image.width; column++) {
+        vec3s color = texel_at(reader, column, row).color;
+        for (int i = 0; i < repeats; i++) {
+            add_scaled(sums.plain, 1, color);
+            add_scaled(sums.by_x, x, color);
+            add_scaled(sums.by_z, z, color);
+            add_scaled(sums.by_xz, x * z, color);
+            add_scaled(sums.by_zz, z * z, color);
+            double next_x = x * step_cosine - z * step_sine;
+            z = z * step_cosine + x * step_sine;
+            x = next_x;
+        }
+    }
+    return sums;
+}
+
+/* The terms are those of shapes_along(), on a circle of latitude. */
+static void integrate_row(Integral *integral, double polar, int columns, Moments sums)
+{
+    double radius = sin(polar), y = cos(polar), square = radius * radius;
+    integral->solid_angle += radius * columns;
+    for (int k = 0; k < 3; k++) {
+        double all = sums.plain[k], x = radius * sums.by_x[k], z = radius * sums.by_z[k];
+        double xz = square * sums.by_xz[k], zz = square * sums.by_zz[k], xx = square * all - zz;
+        const double terms[TERMS] = {all, y * all,         z, x, x * y, y * z, 3 * zz - all,
+                                     xz,  xx - y * y * all};
+        for (int term = 0; term < TERMS; term++)
+            integral->sums[term][k] += radius * terms[term];
+    }
+}
+
 gobo_result gobo_sh_add_equirectangular(gobo_sh *sh, const gobo_image *image)
 {
     gobo_result result = gobo__check_image(NULL, image, "");
@@ -130,21 +179,10 @@ gobo_result gobo_sh_add_equirectangular(gobo_sh *sh, const gobo_image *image)
     TexelReader reader;
     gobo__begin_reading_light(&reader, image);
     int columns = samples_across(image->width, 256), rows = samples_across(image->height, 128);
-    double step = 2 * GLM_PI / columns, step_sine = sin(step), step_cosine = cos(step);
     Integral integral = {0};
-    for (int row = 0; row < rows; row++) {
-        double polar = GLM_PI * (row + 0.5) / rows, radius = sin(polar), y = cos(polar);
-        double x = -radius * sin(step / 2), z = radius * cos(step / 2);
-        for (int column = 0; column < columns; column++) {
-            Shapes shapes = shapes_along((vec3s){{(float)x, (float)y, (float)z}});
-            Texel texel = gobo__read_texel(&reader, column * image->width / columns,
-                                           row * image->height / rows);
-            integrate(&integral, &shapes, radius, texel.color);
-            double next_x = x * step_cosine - z * step_sine;
-            z = z * step_cosine + x * step_sine;
-            x = next_x;
-        }
-    }
+    for (int row = 0; row < rows; row++)
+        integrate_row(&integral, GLM_PI * (row + 0.5) / rows, columns,
+                      sum_row(&reader, row * image->height / rows, columns));
     return add_integral(sh, &integral);
 }
 
@@ -166,7 +204,7 @@ gobo_result gobo_sh_add_cube(gobo_sh *sh, const gobo_image faces[6])
                 vec3s ray = gobo__cube_direction(face, x, y, samples);
                 float cosine = 1 / glms_vec3_norm(ray);
                 Shapes shapes = shapes_along(glms_vec3_scale(ray, cosine));
-                Texel texel = gobo__read_texel(&reader, x * size / samples, y * size / samples);
+                Texel texel = texel_at(&reader, x * size / samples, y * size / samples);
                 integrate(&integral, &shapes, cosine * cosine * cosine, texel.color);
             }
         }

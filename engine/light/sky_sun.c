@@ -38,7 +38,7 @@ static SkyTexel find_peak(const gobo_image *images, size_t count, float *peak)
         gobo__begin_reading_light(&reader, &images[i]);
         for (int y = 0; y < images->height; y++)
             for (int x = 0; x < images->width; x++) {
-                float level = glms_vec3_max(gobo__read_texel(&reader, x, y).color);
+                float level = glms_vec3_max(texel_at(&reader, x, y).color);
                 if (level > *peak)
                     *peak = level, face = i, column = x, row = y;
             }
@@ -54,7 +54,7 @@ static vec3s add_excess(const gobo_image *image, int face, SkySun *sun)
     gobo__begin_reading_light(&reader, image);
     for (int y = 0; y < image->height; y++)
         for (int x = 0; x < image->width; x++) {
-            vec3s excess = glms_vec3_subs(gobo__read_texel(&reader, x, y).color, sun->ceiling);
+            vec3s excess = glms_vec3_subs(texel_at(&reader, x, y).color, sun->ceiling);
             if (glms_vec3_max(excess) <= 0)
                 continue;
             SkyTexel texel = sky_texel(image, face, x, y);

@@ -45,7 +45,7 @@ static bool upload_srgb_levels(Device *device, const gobo_image *source)
     TexelReader reader;
     gobo__begin_reading(&reader, source);
     for (size_t i = 0; i < count; i++) {
-        Texel texel = gobo__read_texel(&reader, (int)(i % source->width), (int)(i / source->width));
+        Texel texel = texel_at(&reader, (int)(i % source->width), (int)(i / source->width));
         memcpy(image.texels + 4 * i, texel.color.raw, sizeof texel.color.raw);
         image.texels[4 * i + 3] = texel.alpha;
     }

@@ -146,8 +146,8 @@ static void keeps_sixteen_bits(void **state)
     assert_memory_equal(image.pixels, ((uint16_t[]){0x8001, 0x8001, 0x8001, 0xFFFF}), 8);
     TexelReader reader;
     gobo__begin_reading(&reader, &image);
-    assert_near(gobo__read_texel(&reader, 0, 0).color.y,
-                pow((0x8001 / 65535.0 + 0.055) / 1.055, 2.4), 1e-5);
+    assert_near(texel_at(&reader, 0, 0).color.y, pow((0x8001 / 65535.0 + 0.055) / 1.055, 2.4),
+                1e-5);
     gobo_free_image(NULL, &image);
 }
 
@@ -157,7 +157,7 @@ static void reads_bad_floats_as_light(void **state)
     const float pixel[] = {NAN, INFINITY, -1, 7};
     TexelReader reader;
     gobo__begin_reading(&reader, &(gobo_image){1, 1, GOBO_PIXELS_RGBA32F, pixel});
-    Texel texel = gobo__read_texel(&reader, 0, 0);
+    Texel texel = texel_at(&reader, 0, 0);
     assert_true(texel.color.x == 0 && texel.color.y == HALF_FLOAT_MAX && texel.color.z == 0 &&
                 texel.alpha == 1);
 }

@@ -1,24 +1,28 @@
 #include "frame/draws/draws.h"
 
+#include "base/prefetch.h"
+
 enum { DEPTH_KEY_BITS = 16 }; /* the low bits of a sort key, which order a batch near to far */
 
 Instance *gobo__add_instance(Draws *draws, const gobo_hooks *hooks, const Object *object,
                              vec3s origin)
 {
     const float *transform = object->draw->transform;
-    Instance instance = {
-        .signed_pose = (object->mirrored ? -1.0f : 1.0f) * (float)(1 + object->pose),
-        .layers =
-            (float)(object->draw->layers | (object->mesh->deformation.faceted ? FACETED : 0))};
-    memcpy(instance.tint, object->draw->tint, sizeof instance.tint);
-    float *rows[3] = {instance.row_x, instance.row_y, instance.row_z};
+    if (!ARRAY_RESERVE(hooks, &draws->instances, draws->instances.count + 1))
+        return NULL;
+    Instance *instance = &draws->instances.items[draws->instances.count++];
+    *instance =
+        (Instance){.signed_pose = (object->mirrored ? -1.0f : 1.0f) * (float)(1 + object->pose),
+                   .layers = (float)(object->draw->layers |
+                                     (object->mesh->deformation.faceted ? FACETED : 0))};
+    memcpy(instance->tint, object->draw->tint, sizeof instance->tint);
+    float *rows[3] = {instance->row_x, instance->row_y, instance->row_z};
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++)
             rows[row][column] = transform[4 * column + row];
         rows[row][3] = transform[12 + row] - origin.raw[row];
     }
-    bool added = ARRAY_PUSH(hooks, &draws->instances, instance);
-    return added ? &draws->instances.items[draws->instances.count - 1] : NULL;
+    return instance;
 }
 
 /* Objects with the same key can be instances of one draw call. */
@@ -46,16 +50,22 @@ PieceCulling gobo__view_culling(const View *view)
 static bool add_batch(Draws *draws, const gobo_hooks *hooks, const World *world,
                       const SortItem *items, size_t count, const PieceCulling *culling)
 {
+    enum { AHEAD = 8 };
     const Object *culled[MOST_CULLED_INSTANCES];
     for (size_t i = 0; i < count && i < MOST_CULLED_INSTANCES; i++)
         culled[i] = &world->objects.items[items[i].index];
     Batch batch = {.object = &world->objects.items[items->index], draws->instances.count, count};
     if (gobo__cull_pieces(&draws->pieces, hooks, culling, culled, count, &batch.part) == NO_PIECES)
         return true;
-    for (size_t i = 0; i < count; i++)
-        if (!gobo__add_instance(draws, hooks, &world->objects.items[items[i].index],
-                                culling->origin))
+    const Object *objects = world->objects.items;
+    for (size_t i = 0; i < count; i++) {
+        if (i + 2 * AHEAD < count) { /* sorting has scattered them */
+            prefetch(&objects[items[i + 2 * AHEAD].index], sizeof(Object));
+            prefetch(objects[items[i + AHEAD].index].draw, offsetof(gobo_draw, sky));
+        }
+        if (!gobo__add_instance(draws, hooks, &objects[items[i].index], culling->origin))
             return false;
+    }
     return !draws->pieces.out_of_memory && ARRAY_PUSH(hooks, &draws->batches, batch);
 }
 
@@ -67,10 +77,12 @@ static bool batch_sorted(Draws *draws, const gobo_hooks *hooks, const World *wor
     bool ok = gobo__sort(hooks, list);
     for (size_t first = 0, end = 0; ok && first < list->count; first = end) {
         const SortItem *items = list->items;
+        const Object *leader = &objects[items[first].index];
+        bool has_own_light = leader->draw->sh || leader->sky; /* as the key says of them all */
         do
             end++;
         while (end < list->count && (items[end].key ^ items[first].key) >> order_bits == 0 &&
-               same_surroundings(&objects[items[end].index], &objects[items[first].index]));
+               (!has_own_light || same_surroundings(&objects[items[end].index], leader)));
         ok = add_batch(draws, hooks, world, items + first, end - first, culling);
     }
     return ok;

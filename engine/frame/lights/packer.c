@@ -1,5 +1,6 @@
 #include "frame/lights/packer.h"
 
+#include "base/prefetch.h"
 #include "frame/air/air.h"
 #include "frame/lights/light_block.h"
 
@@ -84,17 +85,6 @@ typedef struct Packer {
     LightBlock block;
     uint32_t kinds[BLOCK_LIGHTS];
 } Packer;
-
-/* A frame's lights are rarely in the cache: the rest of the game has run since the last. */
-static inline void prefetch(const void *memory, size_t size)
-{
-#ifdef __GNUC__
-    for (size_t line = 0; line < size; line += 64)
-        __builtin_prefetch((const char *)memory + line);
-#else
-    (void)memory, (void)size;
-#endif
-}
 
 static bool shines(const gobo_light *light)
 {

@@ -8,19 +8,6 @@ static const double STEP = 1.0 / 8;
 /* Room for half a step, and for the rim that blends into the next cascade. */
 static const double MARGIN = 1.2;
 
-LightBox gobo__box_in_light(const LightAxes *axes, Box world)
-{
-    const vec3s rows[3] = {axes->right, axes->up, axes->forward};
-    LightBox box = {0};
-    for (int i = 0; i < 3; i++)
-        for (int k = 0; k < 3; k++) {
-            double weight = 0.5 * rows[i].raw[k];
-            box.centre[i] += weight * ((double)world.max.raw[k] + world.min.raw[k]);
-            box.half_size[i] += fabs(weight) * ((double)world.max.raw[k] - world.min.raw[k]);
-        }
-    return box;
-}
-
 bool gobo__cascade_holds(const LightBox *square, const LightBox *box)
 {
     bool holds = true;
@@ -59,8 +46,8 @@ static LightBox square_around_slice(const View *view, const LightAxes *axes, flo
                                    corner & 4 ? to : from);
         radius = max_of(radius, glms_vec3_distance(centre, point));
     }
-    LightBox at = gobo__box_in_light(axes, (Box){view->origin, view->origin});
-    LightBox offset = gobo__box_in_light(axes, (Box){centre, centre});
+    LightBox at = box_in_light(axes, (Box){view->origin, view->origin});
+    LightBox offset = box_in_light(axes, (Box){centre, centre});
     for (int i = 0; i < 3; i++)
         at.centre[i] += offset.centre[i];
     return steady_square(at.centre, radius);
@@ -84,10 +71,11 @@ static LightBox square_around_casters(const LightAxes *axes, const CascadeNeeds 
     for (size_t i = 0; i < needs->caster_count; i++) {
         if (view && !is_subject(view, needs->casters[i]))
             continue;
-        LightBox box = gobo__box_in_light(axes, needs->casters[i]);
+        LightBox box = box_in_light(axes, needs->casters[i]);
         for (int k = 0; k < 2; k++) {
-            low[k] = fmin(low[k], box.centre[k] - box.half_size[k]);
-            high[k] = fmax(high[k], box.centre[k] + box.half_size[k]);
+            double from = box.centre[k] - box.half_size[k], to = box.centre[k] + box.half_size[k];
+            low[k] = from < low[k] ? from : low[k];
+            high[k] = to > high[k] ? to : high[k];
         }
     }
     if (low[0] > high[0])

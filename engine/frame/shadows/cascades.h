@@ -11,7 +11,26 @@ typedef struct LightBox {
     double centre[3], half_size[3];
 } LightBox;
 
-LightBox gobo__box_in_light(const LightAxes *axes, Box world);
+static inline void span_along(vec3s axis, const double sum[3], const double size[3], double *centre,
+                              double *half_size)
+{
+    *centre = 0.5 * (axis.x * sum[0] + axis.y * sum[1] + axis.z * sum[2]);
+    *half_size =
+        0.5 * (fabsf(axis.x) * size[0] + fabsf(axis.y) * size[1] + fabsf(axis.z) * size[2]);
+}
+
+static inline LightBox box_in_light(const LightAxes *axes, Box world)
+{
+    const double sum[3] = {(double)world.max.x + world.min.x, (double)world.max.y + world.min.y,
+                           (double)world.max.z + world.min.z};
+    const double size[3] = {(double)world.max.x - world.min.x, (double)world.max.y - world.min.y,
+                            (double)world.max.z - world.min.z};
+    LightBox box;
+    span_along(axes->right, sum, size, &box.centre[0], &box.half_size[0]);
+    span_along(axes->up, sum, size, &box.centre[1], &box.half_size[1]);
+    span_along(axes->forward, sum, size, &box.centre[2], &box.half_size[2]);
+    return box;
+}
 
 #define WIDEST_SUN_PENUMBRA (1.0f / 300) /* each way, as a part of shadow_distance */
 

@@ -18,7 +18,7 @@ bool gobo__map_sees(const MapView *map, const Caster *caster)
 {
     if (!map->square)
         return is_before_face(map, caster) && gobo__is_near_lamp(map, caster);
-    LightBox box = gobo__box_in_light(&map->axes, caster->bounds);
+    LightBox box = box_in_light(&map->axes, caster->bounds);
     return takes(map, caster) &&
            fabs(box.centre[0] - map->square->centre[0]) <=
                box.half_size[0] + cascade_reach(map->square) &&

@@ -58,7 +58,7 @@ static void find_casters_over(const Refresher *refresher, const MapView *map, do
     for (uint32_t i = 0; i < casters->count; i++) {
         if (!gobo__map_sees(map, &casters->items[i]))
             continue;
-        LightBox box = gobo__box_in_light(&map->axes, casters->items[i].bounds);
+        LightBox box = box_in_light(&map->axes, casters->items[i].bounds);
         if (box.half_size[2] > UNBOUNDED) {
             box.centre[2] = map->square->centre[2];
             box.half_size[2] =
@@ -93,7 +93,7 @@ static double cascade_texel(const Shadow *shadow)
 /* For positions relative to `origin`. */
 static Cascade cascade_lens(const Shadow *shadow, const LightAxes *axes, vec3s origin)
 {
-    LightBox from = gobo__box_in_light(axes, (Box){origin, origin});
+    LightBox from = box_in_light(axes, (Box){origin, origin});
     double radius = shadow->square.half_size[0], texel = cascade_texel(shadow);
     double length = shadow->depths[1] - shadow->depths[0];
     Cascade lens = {
@@ -101,7 +101,7 @@ static Cascade cascade_lens(const Shadow *shadow, const LightAxes *axes, vec3s o
         .depth_scale = (float)(1 / length),
         .depth_offset = (float)((from.centre[2] - shadow->depths[0]) / length),
     };
-    LightBox anchor = gobo__box_in_light(axes, (Box){shadow->anchor, shadow->anchor});
+    LightBox anchor = box_in_light(axes, (Box){shadow->anchor, shadow->anchor});
     for (int i = 0; i < 2; i++) {
         double texels = round((shadow->square.centre[i] - anchor.centre[i]) / texel);
         lens.offset[i] = (float)((from.centre[i] - anchor.centre[i] - texels * texel) / radius);

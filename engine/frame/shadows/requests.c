@@ -76,7 +76,7 @@ static bool borrow_cascade(Asker *asker, const LightAxes *axes, const LightBox *
     const ShadowInputs *in = asker->in;
     const View *view = &in->setup->view;
     Box drawn = box_with(gobo__receiver_bounds(in->world, in->draws, in->callbacks), view->origin);
-    LightBox needed = gobo__box_in_light(axes, drawn);
+    LightBox needed = box_in_light(axes, drawn);
     const Shadow *best = NULL;
     for (size_t i = 0; i < asker->cache->shadows.count; i++) {
         const Shadow *other = &asker->cache->shadows.items[i];

@@ -75,7 +75,7 @@ const char *gobo__check_pose(Object *object, Box *bounds)
     /* Where a target's offsets are depends on the mesh. */
     uint64_t layout =
         weights ? (uint64_t)deformation->vertex_count * 4 + deformation->morph_texels : 0;
-    uint64_t hash = hash_bytes(hash_word(joints, layout), draw->joints, joints * sizeof(float[16]));
+    uint64_t hash = hash_matrices(hash_word(joints, layout), draw->joints, joints);
     object->pose_hash = hash_bytes(hash, draw->morph_weights, weights * sizeof(float)) | 1;
     return NULL;
 }

@@ -57,7 +57,7 @@ static Texel sample(const Layer *layer, float u, float v)
         float weight = (i & 1 ? right : 1 - right) * (i & 2 ? down : 1 - down);
         if (weight == 0)
             continue;
-        Texel texel = gobo__read_texel(&layer->reader, (int)x + (i & 1), (int)y + (i >> 1));
+        Texel texel = texel_at(&layer->reader, (int)x + (i & 1), (int)y + (i >> 1));
         sum = (Texel){vec3_along(sum.color, texel.color, weight), sum.alpha + texel.alpha * weight};
     }
     return scaled(sum, layer->factor);
