@@ -82,13 +82,15 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
         pipeline->beam_depth.bytes + pipeline->beam_facing.bytes + pipeline->beam_keys.bytes +
         pipeline->beam_sums.bytes + pipeline->small_relay.bytes + pipeline->occlusion[0].bytes +
         pipeline->occlusion[1].bytes;
+    size_t staged =
+        pipeline->stream.bytes > pipeline->staged_light_bytes ? pipeline->staged_light_bytes : 0;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->strip_table.bytes + pipeline->fitted_strips.bytes +
-                         pipeline->grid_table.bytes + pipeline->copy_table.bytes;
+                         pipeline->grid_table.bytes + pipeline->copy_table.bytes + staged;
     stats->cookie_bytes = pipeline->cookie_atlas.bytes;
     stats->shadow_bytes = pipeline->shadow_atlas.bytes + pipeline->shadow_tints.bytes;
     stats->gpu_bytes = stats->target_bytes + stats->light_bytes + stats->shadow_bytes +
-                       stats->cookie_bytes + pipeline->stream.bytes +
+                       stats->cookie_bytes + (pipeline->stream.bytes - staged) +
                        pipeline->listed_indices.bytes + pipeline->volumes.bytes +
                        pipeline->pose_table.bytes;
     gobo__count_bounce(pipeline, stats);

@@ -43,6 +43,7 @@ typedef struct Pipeline {
     Stream stream, listed_indices;
     ARRAY(char) block_bytes;           /* the frame's block and its variants, on their way */
     size_t block_offset, block_stride; /* in the stream */
+    size_t staged_light_bytes; /* the most of the stream that the lights' tables have taken */
     VolumeMeshes volumes;
     BounceLight bounce;
     Audit audit;

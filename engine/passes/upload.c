@@ -151,11 +151,14 @@ static gobo_result add_tables(Pipeline *pipeline, Uploads *uploads)
         {&pipeline->grid_table, &GRID_TABLE, plan->grid.words.items, plan->grid.words.count},
     };
     gobo_result result = GOBO_OK;
+    size_t before = uploads->bytes;
     for (size_t i = 0; i < COUNT_OF(all) && !result; i++) {
         result = gobo__reserve_table(pipeline->device, all[i].table, all[i].layout, all[i].count);
         gobo__add_table_upload(pipeline->device, uploads, all[i].table, all[i].layout,
                                all[i].records, 0, all[i].count);
     }
+    if (uploads->bytes - before > pipeline->staged_light_bytes)
+        pipeline->staged_light_bytes = uploads->bytes - before;
     return result;
 }
 
