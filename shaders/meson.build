@@ -35,6 +35,8 @@ shader_stages = files(
   'passes/indirect/indirect.frag',
   'passes/indirect/occlude.frag',
   'passes/indirect/occlusion_blur.frag',
+  'passes/indirect/occlusion_denoise.frag',
+  'passes/indirect/thickness.frag',
   'passes/indirect/thumbnail.frag',
   'passes/lights/all_lights.frag',
   'passes/lights/flat.frag',

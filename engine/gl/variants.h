@@ -18,8 +18,10 @@
     X(MERGE_DECALS, fullscreen, merge_decals)                                                      \
     X(INDIRECT, fullscreen, indirect)                                                              \
     X(DEPTH_ONLY, gbuffer, shadow)                                                                 \
+    X(THICKNESS, fullscreen, thickness)                                                            \
     X(HORIZONS, fullscreen, horizons)                                                              \
     X(OCCLUSION_BLUR, fullscreen, occlusion_blur)                                                  \
+    X(OCCLUSION_DENOISE, fullscreen, occlusion_denoise)                                            \
     X(OCCLUDE, fullscreen, occlude)                                                                \
     X(THUMBNAIL, fullscreen, thumbnail)                                                            \
     X(VIEW_DEPTHS, fullscreen, view_depths)                                                        \

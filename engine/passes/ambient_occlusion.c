@@ -1,5 +1,5 @@
-/* Screen-space ambient occlusion (GTAO), from depth alone and so for both paths. What is drawn
- * forward has its depth laid down first. */
+/* Screen-space ambient occlusion with visibility bitmasks, from depth alone and so for both paths.
+ * What is drawn forward has its depth laid down first. */
 #include "passes/passes.h"
 
 int gobo__occlusion_scale(const Pipeline *pipeline)
@@ -28,15 +28,15 @@ static unsigned occlusion_targets(const Pipeline *pipeline)
 static gobo_result allocate_occlusion(Pipeline *pipeline)
 {
     bool held = pipeline->targets.held.groups & NEEDS_OCCLUSION;
-    gobo_result result = GOBO_OK;
-    for (size_t i = 0; i < COUNT_OF(pipeline->occlusion) && !result; i++) {
-        Surface *surface = &pipeline->occlusion[i];
-        int size[2] = {held ? surface->width : 0, held ? surface->height : 0};
-        for (int axis = 0; axis < 2 && has_occlusion(pipeline); axis++)
-            size[axis] = greatest_of(size[axis], gobo__occlusion_side(pipeline, axis));
-        result = gobo__resize_surface(pipeline->device, surface, ONE_WORD, size[0], size[1],
-                                      "ambient occlusion");
-    }
+    const Surface *last = &pipeline->occlusion[0];
+    int size[2] = {held ? last->width : 0, held ? last->height : 0};
+    for (int axis = 0; axis < 2 && has_occlusion(pipeline); axis++)
+        size[axis] = greatest_of(size[axis], gobo__occlusion_side(pipeline, axis));
+    gobo_result result = gobo__resize_surface(pipeline->device, &pipeline->thicknesses, TWO_WORDS,
+                                              size[0], size[1], "occluders' thicknesses");
+    for (size_t i = 0; i < COUNT_OF(pipeline->occlusion) && !result; i++)
+        result = gobo__resize_surface(pipeline->device, &pipeline->occlusion[i], ONE_WORD, size[0],
+                                      size[1], "ambient occlusion");
     return result;
 }
 
@@ -55,13 +55,23 @@ static void draw_forward_depth(Pipeline *pipeline)
     }
 }
 
-static void draw_into(Pipeline *pipeline, const Surface *target)
+static bool use_step(Pipeline *pipeline, Shader shader)
+{
+    return gobo__use_shader(pipeline, shader, WITH(OCCLUSION) | WITH(FULLSCREEN));
+}
+
+/* The next step reads the target through `sampler`. */
+static void draw_step(Pipeline *pipeline, Shader shader, const Vec4 settings, const Surface *target,
+                      Sampler sampler)
 {
     Raster raster =
         gobo__raster_over(pipeline, (Attachments){.colors = {target}},
                           gobo__occlusion_side(pipeline, 0), gobo__occlusion_side(pipeline, 1));
-    gobo__draw_afresh(pipeline, &raster);
-    gobo__sample_surface(pipeline->device, SAMPLER_OCCLUSION, target);
+    if (use_step(pipeline, shader)) {
+        gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
+        gobo__draw_afresh(pipeline, &raster);
+    }
+    gobo__sample_surface(pipeline->device, sampler, target);
 }
 
 /* Bounce light has darkened what is larger than half a cell. Of what is smaller, not all is lost:
@@ -75,21 +85,20 @@ static void draw_occlusion(Pipeline *pipeline)
                            spacing > 0 ? beside_bounce : 1};
     draw_forward_depth(pipeline);
     gobo__sample_surface(pipeline->device, SAMPLER_DEPTH, &pipeline->targets.depth);
-    if (gobo__use_shader(pipeline, SHADER_HORIZONS, 0)) {
-        gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
-        draw_into(pipeline, &pipeline->occlusion[0]);
-    }
-    /* Once would do on an even surface. Where occlusion varies, it leaves the slices' pattern. */
-    for (int pass = 1; pass <= 2 && gobo__use_shader(pipeline, SHADER_OCCLUSION_BLUR, 0); pass++)
-        draw_into(pipeline, &pipeline->occlusion[pass % 2]);
+    const Surface *shares = pipeline->occlusion;
+    draw_step(pipeline, SHADER_THICKNESS, settings, &pipeline->thicknesses, SAMPLER_SOURCE);
+    draw_step(pipeline, SHADER_HORIZONS, settings, &shares[1], SAMPLER_OCCLUSION);
+    draw_step(pipeline, SHADER_OCCLUSION_BLUR, (const Vec4){1, 0}, &shares[0], SAMPLER_OCCLUSION);
+    draw_step(pipeline, SHADER_OCCLUSION_BLUR, (const Vec4){0, 1}, &shares[1], SAMPLER_OCCLUSION);
+    draw_step(pipeline, SHADER_OCCLUSION_DENOISE, settings, &shares[0], SAMPLER_OCCLUSION);
 }
 
 static void compile_occlusion(Pipeline *pipeline, const Foresight *foresight)
 {
     if (!has_occlusion(pipeline))
         return;
-    gobo__use_shader(pipeline, SHADER_HORIZONS, 0);
-    gobo__use_shader(pipeline, SHADER_OCCLUSION_BLUR, 0);
+    for (Shader step = SHADER_THICKNESS; step <= SHADER_OCCLUSION_DENOISE; step++)
+        use_step(pipeline, step);
     for (size_t i = 0; i < foresight->forward_objects.count; i++) {
         Object object = {.features = foresight->forward_objects.items[i]};
         if (!(object.features & WITH(ALPHA_BLEND)))

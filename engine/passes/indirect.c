@@ -65,7 +65,7 @@ static Variant indirect_variant(const Setup *setup, bool defers, Features inputs
 {
     bool reflects = has_reflections(setup->frame);
     if (!defers)
-        return (Variant){SHADER_OCCLUDE, WITH(OCCLUSION), 0};
+        return (Variant){SHADER_OCCLUDE, WITH(OCCLUSION) | WITH(FULLSCREEN), 0};
     return (Variant){SHADER_INDIRECT,
                      setup->shading | indirect_features(setup->frame) | inputs | WITH(FULLSCREEN) |
                          WITH_IF(REFLECTIONS, reflects) |

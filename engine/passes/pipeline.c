@@ -36,6 +36,7 @@ static void delete_gl_objects(Pipeline *pipeline)
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     gobo__delete_surface(device, &pipeline->no_shadows);
+    gobo__delete_surface(device, &pipeline->thicknesses);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
     gobo__delete_stream(device, &pipeline->stream);
@@ -82,6 +83,7 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
         pipeline->beam_depth.bytes + pipeline->beam_facing.bytes + pipeline->beam_keys.bytes +
         pipeline->beam_sums.bytes + pipeline->small_relay.bytes + pipeline->occlusion[0].bytes +
         pipeline->occlusion[1].bytes;
+    stats->target_bytes += pipeline->thicknesses.bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->strip_table.bytes + pipeline->fitted_strips.bytes +
                          pipeline->grid_table.bytes + pipeline->copy_table.bytes;

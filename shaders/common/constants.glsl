@@ -41,6 +41,16 @@ CONSTANT vec4 c_bounce_grids[12];
 CONSTANT vec4 c_ambient[9];
 #endif
 
+// Passes over the whole screen have varyings to spare for these, unless bounce light has them.
+#if defined(ON_SOFTWARE) && defined(OCCLUSION) && defined(FULLSCREEN) && !defined(BOUNCE)
+#define RELAYS_OCCLUSION
+CONSTANT vec2 c_occlusion_last;
+CONSTANT float c_occlusion_scale;
+#else
+#define c_occlusion_last gobo_frame.occlusion_last
+#define c_occlusion_scale gobo_frame.occlusion_scale
+#endif
+
 void load_constants()
 {
 #ifdef LOADS_CONSTANTS
@@ -63,6 +73,10 @@ void load_constants()
     c_depth_cycle = gobo_frame.depth_cycle;
     c_cycles_in_w = gobo_frame.cycles_in_w;
     c_shadow_texel = gobo_frame.shadow_texel;
+#ifdef RELAYS_OCCLUSION
+    c_occlusion_last = gobo_frame.occlusion_last;
+    c_occlusion_scale = gobo_frame.occlusion_scale;
+#endif
 #ifdef RELAYS_BOUNCE
     c_bounce_grids = gobo_frame.bounce_grids;
     c_ambient = gobo_frame.ambient;

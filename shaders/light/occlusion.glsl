@@ -1,33 +1,32 @@
 // Screen-space ambient occlusion is kept at a lower resolution. A texel is a view depth's float,
-// with its last 8 bits given to the share that is hidden.
+// with its last 9 bits given to the share that is hidden.
 #include "common/rays.glsl"
 
 uniform usampler2D u_occlusion;
 
-// One slice's share can pass 1.
 uint pack_occlusion(float depth, float hidden)
 {
-    return floatBitsToUint(depth) & ~255u | uint(int(saturate(hidden / 1.5) * 255.0 + 0.5));
+    return floatBitsToUint(depth) & ~511u | uint(int(saturate(hidden) * 511.0 + 0.5));
 }
 
 // Depth, and the share.
 vec2 occlusion_texel(vec2 texel)
 {
-    uint word = GOBO_FETCH(u_occlusion, ivec2(clamp(texel, vec2(0.0), gobo_frame.occlusion_last))).x;
-    return vec2(uintBitsToFloat(word & ~255u), float(int(word & 255u)) * (1.5 / 255.0));
+    uint word = GOBO_FETCH(u_occlusion, ivec2(clamp(texel, vec2(0.0), c_occlusion_last))).x;
+    return vec2(uintBitsToFloat(word & ~511u), float(int(word & 511u)) * (1.0 / 511.0));
 }
 
 // Metres from one texel to the next.
 float occlusion_spacing(float depth)
 {
-    return length(ray_spacing(1, depth)) * gobo_frame.occlusion_scale;
+    return length(ray_spacing(1, depth)) * c_occlusion_scale;
 }
 
 // Bilateral upsampling: a texel of another surface counts for next to nothing.
 float screen_occlusion(vec2 pixel, float depth)
 {
 #ifdef OCCLUSION
-    float scale = gobo_frame.occlusion_scale;
+    float scale = c_occlusion_scale;
     vec2 place = (pixel - floor(0.5 * scale) - 0.5) / scale, low = floor(place), part = place - low;
     vec2 a = occlusion_texel(low), b = occlusion_texel(low + vec2(1.0, 0.0));
     vec2 c = occlusion_texel(low + vec2(0.0, 1.0)), d = occlusion_texel(low + 1.0);

@@ -116,6 +116,170 @@ TEST(what_is_hidden_does_not_crawl_as_the_camera_moves)
     assert_true(largest_change(render(), first) < 0.02);
 }
 
+/* Cosine-weighted, over a spiral of directions. */
+static double hidden_by_rays(Surface at)
+{
+    enum { RAYS = 400 };
+    Vec right = unit(cross(at.normal, vec(0.3, 0.5, 0.8))), up = cross(at.normal, right);
+    int blocked = 0;
+    for (int i = 0; i < RAYS; i++) {
+        double radius = sqrt((i + 0.5) / RAYS), angle = i * PI * (3 - sqrt(5));
+        Vec way =
+            along(along(scale(at.normal, sqrt(1 - radius * radius)), right, radius * cos(angle)),
+                  up, radius * sin(angle));
+        blocked += is_blocked(&scene, (Ray){along(at.position, at.normal, 1e-3), way}, REACH, 255);
+    }
+    return (double)blocked / RAYS;
+}
+
+/* Over a lattice of the pixels that show `solid`, away from the picture's edge. */
+typedef struct Comparison {
+    double found_over_true; /* of all that is hidden */
+    double error;           /* the sum of differences, over all that is truly hidden */
+    double most_excess;
+} Comparison;
+
+static Comparison compare_with_rays(const Solid *solid)
+{
+    Shot shot = render();
+    double found = 0, truth = 0;
+    Comparison result = {0};
+    for (int y = shot->height / 6; y < shot->height * 5 / 6; y += 3)
+        for (int x = shot->width / 5 + y % 7; x < shot->width * 4 / 5; x += 7) {
+            Hit hit = first_visible(&scene, pixel_ray(&scene.frame, x + 0.5, y + 0.5), 0);
+            if (!hit.solid || (solid && hit.solid != solid))
+                continue;
+            double hidden = 1 - pixel(shot, x, y).x, by_rays = hidden_by_rays(hit.surface);
+            found += hidden, truth += by_rays;
+            result.error += fabs(hidden - by_rays);
+            result.most_excess = fmax(result.most_excess, hidden - by_rays);
+        }
+    result.found_over_true = found / truth;
+    result.error /= truth;
+    return result;
+}
+
+static Solid *add_open_floor(int rows)
+{
+    Solid *floor = add_corner();
+    scene.frame.draw_count = scene.solid_count = 1;
+    use_canvas(rows * 4 / 3, rows, true);
+    return floor;
+}
+
+TEST(a_walls_foot_is_dark_from_across_a_hall)
+{
+    static const double VIEWS[][2] = {{3, 1.7}, {12, 1.7}, {25, 1.7}, {8, 0.5}, {14, 6}};
+    for (size_t i = 0; i < COUNT(VIEWS); i++) {
+        NOTE("from %g m away and %g m up", VIEWS[i][0], VIEWS[i][1]);
+        add_open_floor(360);
+        const Solid *wall = add_solid(GOBO_SHAPE_BOX, vec(0, 5, -0.1), vec(30, 10, 0.2));
+        look(vec(0, VIEWS[i][1], VIEWS[i][0]), grey(0));
+        Comparison foot = compare_with_rays(wall);
+        assert_near(foot.found_over_true, 1, 0.12);
+        assert_near(foot.error, 0, 0.25);
+    }
+}
+
+TEST(a_pole_leaves_only_a_faint_band_on_the_wall_behind_it)
+{
+    static const double POLES[][3] = {
+        {0.04, 0.5, 2.5}, {0.02, 0.3, 0}, {0.1, 0.7, 1}, {0.04, 0.25, 4}};
+    for (size_t i = 0; i < COUNT(POLES); i++) {
+        double width = POLES[i][0], gap = POLES[i][1], aside = POLES[i][2];
+        NOTE("%g m wide, %g m off the wall, from %g m aside", width, gap, aside);
+        add_open_floor(360);
+        const Solid *wall = add_solid(GOBO_SHAPE_BOX, vec(0, 5, -0.1), vec(30, 10, 0.2));
+        add_solid(GOBO_SHAPE_BOX, vec(0, 5, gap), vec(width, 10, width));
+        look(vec(aside, 5, 2.5), vec(0, 5, 0));
+        Comparison band = compare_with_rays(wall);
+        assert_true(band.found_over_true > 0.4 && band.most_excess < 0.05);
+    }
+}
+
+TEST(what_stands_on_the_floor_darkens_it_from_straight_above)
+{
+    static const double SIZES[][3] = {{0.6, 0.6, 0.6}, {1, 2, 1}, {0.3, 2.5, 4}, {2, 0.2, 2}};
+    for (size_t i = 0; i < 2 * COUNT(SIZES); i++) {
+        const double *size = SIZES[i / 2];
+        NOTE("%g x %g x %g, %s", size[0], size[1], size[2], i % 2 ? "orthographic" : "perspective");
+        const Solid *floor = add_open_floor(240);
+        turn(add_solid(GOBO_SHAPE_BOX, vec(0, size[1] / 2, 0), vec(size[0], size[1], size[2])),
+             vec(0, 1, 0), 20);
+        gobo_camera camera = camera_at(vec(0, 8, 0), grey(0));
+        store(camera.up, vec(0, 0, -1));
+        camera.ortho_height = i % 2 ? 6 : 0;
+        use_camera(camera);
+        assert_near(compare_with_rays(floor).found_over_true, 0.85, 0.35);
+    }
+}
+
+static void add_stool(void)
+{
+    for (int leg = 0; leg < 4; leg++)
+        add_solid(GOBO_SHAPE_BOX, vec(leg & 1 ? 0.2 : -0.2, 0.22, leg & 2 ? 0.2 : -0.2),
+                  vec(0.04, 0.44, 0.04));
+    add_solid(GOBO_SHAPE_BOX, vec(0, 0.46, 0), vec(0.5, 0.04, 0.5));
+}
+
+TEST(furniture_is_as_rays_find_it_at_any_resolution)
+{
+    for (int rows = 360; rows <= 720; rows += 360) {
+        NOTE("%d rows", rows);
+        add_open_floor(rows);
+        add_stool();
+        add_solid(GOBO_SHAPE_BOX, vec(0, 3, -1.5), vec(10, 6, 0.25));
+        turn(add_solid(GOBO_SHAPE_BOX, vec(-1.2, 0.75, 0), vec(1, 1.5, 1)), vec(0, 1, 0), 30);
+        add_solid(GOBO_SHAPE_SPHERE, vec(1.3, 0.5, 0), grey(1));
+        look(vec(0.5, 1.7, 4), vec(0, 0.5, 0));
+        assert_near(compare_with_rays(NULL).error, 0, 0.27);
+    }
+}
+
+TEST(the_shade_under_a_stool_slides_with_it)
+{
+    enum { ROWS = 240 };
+    const double metres = 1.2;
+    add_open_floor(ROWS);
+    add_stool();
+    Shot shots[4];
+    for (int slide = 0; slide < 4; slide++) {
+        Vec aside = scale(vec(0.8, 0, -0.6), slide * metres / ROWS);
+        gobo_camera camera = camera_at(add(vec(1.8, 1.5, 2.4), aside), add(vec(0, 0.3, 0), aside));
+        camera.ortho_height = (float)metres;
+        use_camera(camera);
+        shots[slide] = render();
+        int changed = 0;
+        for (int y = 0; y < ROWS; y++)
+            for (int x = 40; x < 40 + ROWS; x++)
+                changed +=
+                    fabs(pixel(shots[slide], x, y).x - pixel(shots[0], x + slide, y).x) > 0.02;
+        assert_in_range(changed, 0, ROWS * ROWS / 200);
+    }
+    assert_true(darkest(shots[0]) < 0.7);
+}
+
+TEST(it_is_the_same_with_reversed_depth_no_far_plane_and_on_a_gpu)
+{
+    Shot first = NULL;
+    for (int way = 0; way < 4; way++) {
+        NOTE("way %d", way);
+        if (way == 3)
+            restart_as_gpu();
+        add_open_floor(3 * HEIGHT);
+        add_stool();
+        store(scene.frame.background, grey(1));
+        gobo_camera camera = camera_at(vec(0.5, 0.6, 1.5), vec(0, 0.3, 0));
+        camera.far_plane = way == 0 ? 100 : INFINITY;
+        use_camera(camera);
+        for (int column = 0; way == 2 && column < 4; column++)
+            scene.frame.projection[4 * column + 2] *= -1;
+        Shot shot = render();
+        first = first ? first : shot;
+        assert_true(darkest(shot) < 0.7 && largest_change(shot, first) < 0.03);
+    }
+}
+
 TEST(it_does_not_darken_again_what_bounce_light_has)
 {
     add_corner();
@@ -140,6 +304,12 @@ int main(int argc, char **argv)
         CASE(a_rod_within_reach_of_the_floor_has_no_dark_halo),
         CASE(a_dark_corner_does_not_bleed_onto_what_is_in_front_of_it),
         CASE(what_is_hidden_does_not_crawl_as_the_camera_moves),
+        CASE(a_walls_foot_is_dark_from_across_a_hall),
+        CASE(a_pole_leaves_only_a_faint_band_on_the_wall_behind_it),
+        CASE(what_stands_on_the_floor_darkens_it_from_straight_above),
+        CASE(furniture_is_as_rays_find_it_at_any_resolution),
+        CASE(the_shade_under_a_stool_slides_with_it),
+        CASE(it_is_the_same_with_reversed_depth_no_far_plane_and_on_a_gpu),
         CASE(it_does_not_darken_again_what_bounce_light_has),
     };
     return RUN(cases);

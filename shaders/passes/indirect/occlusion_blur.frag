@@ -1,26 +1,41 @@
-// The mean of the nine slices around a texel, less those of other surfaces.
+// A bilateral blur along one axis, whose step is the settings' xy. Texels four apart have the same
+// slices. Each of the four kinds counts the same, even where a silhouette leaves only one of its
+// two texels, so their pattern cancels and does not crawl.
 #include "light/occlusion.glsl"
 
 layout(location = 0) out uint o_occlusion;
 
-// Their shares and their number. On a steep slope, they are apart by as much either way.
-vec2 opposite_pair(vec2 texel, vec2 offset, float depth, float tolerance)
+const float TOLERANCE = 5.0; // how far off the surface a texel may lie, in texels
+
+// 1 for a texel on the line through this one, falling to 0 for one of another surface.
+float on_surface(float depth, float expected, float in_tolerances)
 {
-    vec2 one = occlusion_texel(texel + offset), other = occlusion_texel(texel - offset);
-    vec2 apart = vec2(one.x, other.x) - depth;
-    bool sloping = abs(apart.x + apart.y) < tolerance;
-    vec2 counts = sloping ? vec2(1.0) : vec2(lessThan(abs(apart), vec2(tolerance)));
-    return vec2(dot(counts, vec2(one.y, other.y)), counts.x + counts.y);
+    return saturate(2.0 - abs(depth - expected) * in_tolerances);
 }
 
 void main()
 {
     load_constants();
-    vec2 texel = floor(gl_FragCoord.xy), own = occlusion_texel(texel);
-    float tolerance = 8.0 * occlusion_spacing(min(own.x, 1e15));
-    vec2 sum = vec2(own.y, 1.0) + opposite_pair(texel, vec2(1.0, 0.0), own.x, tolerance) +
-               opposite_pair(texel, vec2(0.0, 1.0), own.x, tolerance) +
-               opposite_pair(texel, vec2(1.0, 1.0), own.x, tolerance) +
-               opposite_pair(texel, vec2(1.0, -1.0), own.x, tolerance);
+    vec2 texel = floor(gl_FragCoord.xy), along = c_settings.xy, own = occlusion_texel(texel);
+    o_occlusion = pack_occlusion(own.x, own.y);
+    if (own.x > 1e29)
+        return;
+    vec2 ahead[3], behind[3];
+    for (int i = 0; i < 3; i++) {
+        ahead[i] = occlusion_texel(texel + along * float(i + 1));
+        behind[i] = occlusion_texel(texel - along * float(i + 1));
+    }
+    vec2 slopes = vec2(ahead[0].x - own.x, own.x - behind[0].x);
+    float slope = slopes.x * slopes.y < 0.0 ? 0.0 : abs(slopes.x) < abs(slopes.y) ? slopes.x : slopes.y;
+    float in_tolerances = 1.0 / (TOLERANCE * occlusion_spacing(own.x) + 0.5 * abs(slope));
+    vec2 sum = vec2(own.y, 1.0);
+    for (int i = 0; i < 3; i++) {
+        float steps = float(i + 1);
+        vec2 fits = vec2(on_surface(ahead[i].x, own.x + slope * steps, in_tolerances),
+                         on_surface(behind[2 - i].x, own.x + slope * (steps - 4.0), in_tolerances));
+        vec2 weights = fits * vec2(4.0 - steps, steps);
+        float share = dot(weights, vec2(ahead[i].y, behind[2 - i].y)) / max(weights.x + weights.y, 1e-6);
+        sum += vec2(share, 1.0) * max(fits.x, fits.y);
+    }
     o_occlusion = pack_occlusion(own.x, sum.x / sum.y);
 }
