@@ -109,7 +109,7 @@ static void count_each_light(const Pipeline *pipeline, const float *depths, gobo
                      &costs[packed[shadows->requests.items[i].record].index]);
 }
 
-static double share_of(double milliseconds, uint64_t part, uint64_t whole)
+static double time_for_part(double milliseconds, uint64_t part, uint64_t whole)
 {
     return whole ? milliseconds * (double)part / (double)whole : 0;
 }
@@ -127,9 +127,10 @@ static void share_out_passes(const Pipeline *pipeline, gobo_light_cost *costs, s
     }
     for (size_t i = 0; i < count; i++)
         costs[i].gpu_ms =
-            share_of(lighting, costs[i].pixels, all.pixels) +
-            share_of(passes[GOBO_PASS_SHADOWS], costs[i].shadow_triangles, all.shadow_triangles) +
-            share_of(passes[GOBO_PASS_BEAMS], costs[i].beam_pixels, all.beam_pixels);
+            time_for_part(lighting, costs[i].pixels, all.pixels) +
+            time_for_part(passes[GOBO_PASS_SHADOWS], costs[i].shadow_triangles,
+                          all.shadow_triangles) +
+            time_for_part(passes[GOBO_PASS_BEAMS], costs[i].beam_pixels, all.beam_pixels);
 }
 
 /* Of the render that has just been made. */
