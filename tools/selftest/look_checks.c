@@ -138,6 +138,21 @@ static void measured_exposure(Stage *stage)
     stage->expected = even_level;
 }
 
+/* The lamp is 2 m up, so its range meets the floor in a disc of radius 1 m. */
+static void light_cost(Stage *stage)
+{
+    gobo_light *light = hang_light(stage, GOBO_LIGHT_POINT);
+    light->position[0] = light->position[2] = 0;
+    light->range = sqrtf(5);
+    draw_stage(stage);
+    gobo_light_cost cost;
+    gobo_measure_lights(stage->renderer, &stage->frame, &cost);
+    float disc = PI * SIDE * SIDE / (FLOOR_SIDE * FLOOR_SIDE);
+    if (fabsf((float)cost.pixels / disc - 1) > 0.05f)
+        complain(stage, "the light's pixels are miscounted");
+    stage->expected = NULL;
+}
+
 const Check LOOK_CHECKS[] = {
     {"soft shadow", soft_shadow, ON_BOTH_PATHS},
     {"area light", area_light, ON_BOTH_PATHS},
@@ -147,5 +162,6 @@ const Check LOOK_CHECKS[] = {
     {"supersampling", supersampling, ON_TILES},
     {"tinted glass", tinted_glass, ON_BOTH_PATHS},
     {"measured exposure", measured_exposure, ON_TILES},
+    {"a light's cost", light_cost, ON_BOTH_PATHS},
     {NULL, NULL, 0},
 };
