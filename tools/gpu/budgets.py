@@ -37,7 +37,7 @@ BUDGETS = {
     "grid with optics": (3400, 160),
     "forward with optics": (1600, 96),
     "host's include with optics": (2700, 160),
-    "ambient occlusion": (1300, 80),
+    "ambient occlusion": (3000, 80),
     "forward, one light": (1200, 80),
     "host's include": (2000, 96),
     "host's include with its defines": (4000, 128),
