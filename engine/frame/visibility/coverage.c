@@ -165,7 +165,7 @@ static void find_spans(const View *view, const Outline *outline, int tile_row, S
     for (int i = 0; i < COVERAGE_SIDE; i++) {
         rows[i] = min_of(first + (float)i, top);
         left[i] = low_x;
-        right[i] = (rows[i] >= low_y) & (rows[i] < high_y) ? high_x : 0;
+        right[i] = ((rows[i] >= low_y) & (rows[i] < high_y)) ? high_x : 0;
     }
     for (int k = 0; k < outline->side_counts[0]; k++) {
         Side side = outline->sides[0][k];
