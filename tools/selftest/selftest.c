@@ -6,7 +6,7 @@
 
 enum { TIMER_PATIENCE = 200 }; /* frames */
 
-typedef enum Phase { LIGHTS, LOOKS, HOST, FAMILIES, TIMERS, RACE, DONE } Phase;
+typedef enum Phase { LIGHTS, LOOKS, OPTICS, HOST, FAMILIES, TIMERS, RACE, DONE } Phase;
 
 struct SelfTest {
     Stage stage;
