@@ -29,7 +29,7 @@ static bool create_finishes(gobo_renderer *renderer, Concert *concert)
         float albedo, gloss, metallic;
         gobo_material *material;
     } list[] = {
-        {0.2f, 0.72f, 0, &concert->boards},  {0.05f, 0.1f, 0, &concert->drapes},
+        {0.2f, 0.72f, 0, &concert->boards},  {0.07f, 0.1f, 0, &concert->drapes},
         {0.5f, 0.5f, 0.6f, &concert->steel}, {0.03f, 0.5f, 0, &concert->housing},
         {0.4f, 0.3f, 0, &concert->clothes},
     };
@@ -56,8 +56,8 @@ bool create_concert(gobo_renderer *renderer, const Patterns *patterns, Concert *
 gobo_camera concert_camera(void)
 {
     gobo_camera camera = gobo_default_camera();
-    glm_vec3_copy((vec3){0, 4.6f, 15}, camera.position);
-    glm_vec3_copy((vec3){0, 5.6f, -5}, camera.target);
+    glm_vec3_copy((vec3){0, 5.6f, 14.5f}, camera.position);
+    glm_vec3_copy((vec3){0, 5.7f, -5}, camera.target);
     camera.fov = glm_rad(46);
     camera.far_plane = 200;
     return camera;
@@ -88,7 +88,7 @@ static void stage_screen(const Concert *concert, float seconds, Cast *cast)
 static void fill_air(float seconds, gobo_frame *frame)
 {
     (void)seconds;
-    frame->haze = 0.04f;
+    frame->haze = 0.03f;
 }
 
 void stage_concert(const Concert *concert, size_t head_count, float seconds, Cast *cast,

@@ -9,78 +9,112 @@ static const vec3s GELS[GEL_COUNT] = {
     {{0.05f, 0.14f, 1}}, {{0.04f, 0.65f, 1}}, {{0.1f, 1, 0.3f}},
 };
 
-/* What one group does in one cue. Angles are degrees, and speeds are turns or repeats a second. */
+/* A head aims at `target`, plus its own place times `fan`, plus a point of an ellipse. */
+typedef struct Movement {
+    float target[3], fan[3];
+    float sway[3]; /* the ellipse's radii in metres */
+    float speed;   /* turns of it in a second */
+    float wave;    /* turns of it from the middle of the group to either end */
+} Movement;
+
+/* What one group does in one cue. */
 typedef struct Look {
     Gel gels[2];  /* of the middle of the group, and of its ends */
     float lumens; /* of each head, before its gate */
-    float zoom;   /* the half-angle */
-    /* A head aims at `target`, plus its own place times `fan`, plus a circle of `sway`. */
-    vec3s target, fan, sway;
-    float speed, wave; /* round that circle, and the turns of it that the group spans each way */
-    int every;         /* above 1, only one head in so many is at full, and the rest are dimmed */
-    Slot gobo, effect; /* on the first wheel and on the second */
-    float spin, scroll;
+    float zoom;   /* the half-angle in degrees */
+    int every;    /* above 1, only one head in so many is at full, and the rest are dimmed */
+    Movement move;
+    Slot gobo, effect;  /* on the first wheel and on the second */
+    float spin, scroll; /* turns and repeats in a second */
     float iris, shutters, frost, focus;
     int facets;
-    float spread;
+    float spread; /* degrees */
 } Look;
 
 /* clang-format off */
+#define ON_THE_BAND {{0, 2.1f, -2.4f}, {0.84f, 0, 0}, {0, 0, 0}, 0, 0}
 static const Look CUES[CUE_COUNT][GROUP_COUNT] = {
-    { /* a fan of columns behind a cone of gobos */
-        [KEYS] = {{WHITE, WHITE}, 60, 7, {{0, 2, -2.2f}}, {{0.8f, 0, 0}}, .shutters = 0.17f, .frost = 0.08f},
-        [RING] = {{AMBER, AMBER}, 130, 5, {{0, 1.3f, 2.4f}}, {{1.5f, 0, 1.3f}}, {{0.5f, 0, 0.5f}}, 0.12f, 0, 2, SPOKES, .spin = 0.12f},
-        [FLOOR] = {{CYAN, BLUE}, 45, 0.7f, {{0, 14, -5}}, {{2.2f, 0, 0}}, {{1, 0, 2}}, 0.1f, 0.5f},
-        [TOWERS] = {{MAGENTA, MAGENTA}, 40, 1.2f, {{0, -5, -3}}, {{-0.2f, 1.5f, 0}}, {{0, 1, 1}}, 0.15f, 0, .iris = 0.3f},
-        [ARCH] = {{BLUE, MAGENTA}, 45, 1, {{0, 4, 12}}, {{1.7f, 0, 0}}, {{0, 2, 0}}, 0.1f, 1, 2},
-        [BRIDGE] = {{BLUE, BLUE}, 90, 9, {{0, 1.3f, -3.5f}}, {{0.95f, 0, 0}}, {{0.4f, 0, 1.5f}}, 0.08f, 1.5f, 4, TRELLIS, .spin = -0.05f, .focus = 11},
-        [LIP] = {{WHITE, CYAN}, 35, 0.8f, {{0, 14, 1}}, {{1.6f, 0, 0}}, {{0.6f, 0, 0}}, 0.1f, 0, 4, .spin = 0.1f, .facets = 5, .spread = 7},
+    { /* a fan of columns behind a cone of turning gobos */
+        [KEYS] = {{WHITE, WHITE}, 30, 5, 1, ON_THE_BAND, .shutters = 0.17f, .frost = 0.08f},
+        [RING] = {{AMBER, AMBER}, 330, 5, 3, .gobo = SPOKES, .spin = 0.12f,
+                  .move = {{0, 1.3f, 0.6f}, {1.7f, 0, 0.9f}, {0.5f, 0, 0.5f}, 0.12f, 0}},
+        [FLOOR] = {{CYAN, BLUE}, 40, 0.6f, 1,
+                   .move = {{0, 14, -7}, {2.3f, 0, 0}, {1, 0, 1.5f}, 0.1f, 0.5f}},
+        [TOWERS] = {{MAGENTA, MAGENTA}, 5, 1.2f, 1, .iris = 0.3f,
+                    .move = {{0, 1.3f, -5}, {0.6f, 0, 0}, {0, 0, 2}, 0.15f, 1}},
+        [ARCH] = {{MAGENTA, MAGENTA}, 60, 0.8f, 6,
+                  .move = {{0, 1, 6}, {2.2f, 0, 0}, {0, 1, 0}, 0.1f, 1}},
+        [BRIDGE] = {{BLUE, BLUE}, 170, 9, 8, .gobo = TRELLIS, .spin = -0.05f, .focus = 11,
+                    .move = {{0, 1.3f, -4}, {1, 0, 0}, {0.4f, 0, 1.5f}, 0.08f, 1.5f}},
+        [LIP] = {{WHITE, WHITE}, 45, 0.5f, 9, .spin = 0.1f, .facets = 5, .spread = 7,
+                 .move = {{0, 14, -1}, {1.5f, 0, 0}, {0.6f, 0, 0}, 0.1f, 0}},
     },
-    { /* fire: an effect wheel scrolls behind the gobos, and the floor lights the band from behind */
-        [KEYS] = {{AMBER, AMBER}, 90, 8, {{0, 2, -2.2f}}, {{0.8f, 0, 0}}, .iris = 0.35f, .frost = 0.2f},
-        [RING] = {{RED, RED}, 220, 9, {{0, 1.3f, -4}}, {{0.3f, 0, 0.3f}}, {{1.5f, 0, 1}}, 0.1f, 0.5f, 3, SUNBURST, FLAMES, 0.05f, 0.25f, .focus = 9},
-        [FLOOR] = {{AMBER, RED}, 130, 6, {{0, 3.2f, 0}}, {{0.45f, 0, 0}}, {{1.5f, 0.3f, 0}}, 0.12f, 0, 3, DOTS, .spin = 0.2f},
-        [TOWERS] = {{AMBER, WHITE}, 25, 0.8f, {{0, 9, -4}}, {{0, 0.6f, 0}}, {{0, 2, 0}}, 0.125f, 0},
-        [ARCH] = {{RED, AMBER}, 30, 1, {{0, 1.3f, -8}}, {{1, 0, 0}}, {{1.2f, 0, 0}}, 0.25f, 2},
-        [BRIDGE] = {{AMBER, RED}, 200, 12, {{0, 6, -11}}, {{1.5f, 0, 0}}, {{0, 2, 0}}, 0.05f, 1, 6, OPEN, FLAMES, 0, 0.2f, .frost = 0.05f},
-        [LIP] = {{RED, RED}, 30, 1, {{0, 14, -0.5f}}, {{1, 0, 0}}, {{2, 0, 0}}, 0.25f, 0.5f},
+    { /* fire scrolls behind the gobos, and the floor lights the band from behind */
+        [KEYS] = {{AMBER, AMBER}, 25, 7, 1, ON_THE_BAND, .iris = 0.35f, .frost = 0.2f},
+        [RING] = {{RED, RED}, 400, 9, 6, .gobo = SUNBURST, .effect = FLAMES, .spin = 0.05f,
+                  .scroll = 0.25f, .focus = 9,
+                  .move = {{0, 1.3f, -3}, {0.9f, 0, 0.3f}, {1.5f, 0, 1}, 0.1f, 0.5f}},
+        [FLOOR] = {{AMBER, AMBER}, 140, 7, 6, .gobo = DOTS, .spin = 0.1f,
+                   .move = {{0, 2.9f, -2.5f}, {0.8f, 0, 0}, {1.2f, 0.2f, 0}, 0.12f, 0}},
+        [TOWERS] = {{AMBER, WHITE}, 8, 0.6f, 1,
+                    .move = {{0, 9, -4}, {0, 0.6f, 0}, {0, 2, 0}, 0.125f, 0}},
+        [ARCH] = {{RED, RED}, 14, 0.8f, 1,
+                  .move = {{0, 1.3f, -8}, {1, 0, 0}, {1.2f, 0, 0}, 0.25f, 2}},
+        [BRIDGE] = {{AMBER, AMBER}, 420, 14, 12, .effect = FLAMES, .scroll = 0.2f, .frost = 0.05f,
+                    .move = {{0, 6, -11}, {1.5f, 0, 0}, {0, 1, 0}, 0.05f, 1}},
+        [LIP] = {{RED, RED}, 12, 0.8f, 1,
+                 .move = {{0, 14, -0.5f}, {1, 0, 0}, {2, 0, 0}, 0.25f, 0.5f}},
     },
     { /* prisms turn over the band and the crowd */
-        [KEYS] = {{WHITE, CYAN}, 60, 6, {{0, 2, -2.2f}}, {{0.8f, 0, 0}}, .shutters = 0.25f},
-        [RING] = {{GREEN, CYAN}, 240, 2.5f, {{0, 1.3f, 0}}, {{1.2f, 0, 0.8f}}, {{0.6f, 0, 0.6f}}, 0.1f, 0, 4, STARS, .spin = 0.1f, .facets = 6, .spread = 10},
-        [FLOOR] = {{BLUE, BLUE}, 60, 0.8f, {{0, 14, -7}}, {{-0.6f, 0, 0}}, {{2, 0, 0}}, 0.06f, 0},
-        [TOWERS] = {{CYAN, GREEN}, 90, 4, {{0, -2, 6}}, {{0.2f, 0.8f, 0}}, {{2, 1, 0}}, 0.1f, 1, 3, OPEN, BARS, 0.05f, 0.4f},
-        [ARCH] = {{WHITE, CYAN}, 130, 0.7f, {{0, 3, 10}}, {{1.2f, 0, 0}}, {{2, 1, 0}}, 0.07f, 0.5f, 8, .spin = -0.12f, .facets = 8, .spread = 8},
-        [BRIDGE] = {{BLUE, BLUE}, 20, 1, {{0, 1.3f, -1.4f}}, {{1, 0, 0}}, {{0, 0, 2.5f}}, 0.2f, 1.5f},
-        [LIP] = {{GREEN, GREEN}, 25, 1.5f, {{0, 14, 4}}, {{1.8f, 0, 0}}, {{0, 0, 3}}, 0.125f, 0.5f, .iris = 0.5f},
+        [KEYS] = {{WHITE, CYAN}, 30, 6, 1, ON_THE_BAND, .shutters = 0.25f},
+        [RING] = {{GREEN, CYAN}, 400, 2.5f, 6, .gobo = STARS, .spin = 0.1f, .facets = 6,
+                  .spread = 10,
+                  .move = {{0, 1.3f, -1}, {1.6f, 0, 0.7f}, {0.6f, 0, 0.6f}, 0.1f, 0}},
+        [FLOOR] = {{BLUE, BLUE}, 28, 0.6f, 1,
+                   .move = {{0, 14, -8}, {-0.6f, 0, 0}, {2, 0, 0}, 0.06f, 0}},
+        [TOWERS] = {{CYAN, CYAN}, 70, 4, 6, .effect = BARS, .spin = 0.05f, .scroll = 0.4f,
+                    .move = {{0, 1.5f, -3}, {0.2f, 0, 0}, {2, 0, 1}, 0.1f, 1}},
+        [ARCH] = {{WHITE, WHITE}, 70, 0.5f, 12, .spin = -0.12f, .facets = 8, .spread = 8,
+                  .move = {{0, 1, 3}, {1.6f, 0, 0}, {2, 1, 0}, 0.07f, 0.5f}},
+        [BRIDGE] = {{BLUE, BLUE}, 5, 0.8f, 1,
+                    .move = {{0, 1.3f, -1.4f}, {1, 0, 0}, {0, 0, 2.5f}, 0.2f, 1.5f}},
+        [LIP] = {{GREEN, GREEN}, 12, 1.2f, 1, .iris = 0.5f,
+                 .move = {{0, 14, 2}, {1.8f, 0, 0}, {0, 0, 3}, 0.125f, 0.5f}},
     },
-    { /* the finale: everything sweeps out over the audience */
-        [KEYS] = {{WHITE, WHITE}, 110, 9, {{0, 2, -2.2f}}, {{0.8f, 0, 0}}, .frost = 0.3f, .iris = 0.2f},
-        [RING] = {{WHITE, WHITE}, 30, 0.8f, {{0, 1.3f, 11}}, {{3.5f, 0, 3.5f}}, {{3, 0, 3}}, 0.2f, 0},
-        [FLOOR] = {{MAGENTA, AMBER}, 45, 0.8f, {{0, 10, 6}}, {{1.8f, 0, 0}}, {{0, 4, 0}}, 0.25f, 1},
-        [TOWERS] = {{BLUE, CYAN}, 45, 1, {{0, 0, 10}}, {{-0.3f, 1, 0}}, {{4, 2, 0}}, 0.2f, 0.5f},
-        [ARCH] = {{MAGENTA, BLUE}, 110, 4, {{0, 2, 2}}, {{0.8f, 0, 0}}, {{2.5f, 0, 2}}, 0.2f, 1, 4, SPOKES, .spin = 0.3f},
-        [BRIDGE] = {{AMBER, MAGENTA}, 25, 0.9f, {{0, 0, 7}}, {{1.4f, 0, 0}}, {{0, 0, 4}}, 0.25f, 2},
-        [LIP] = {{WHITE, WHITE}, 50, 0.7f, {{0, 14, 2}}, {{1.2f, 0, 0}}, {{2, 0, 2}}, 0.2f, 0.5f, 3, .spin = 0.25f, .facets = 3, .spread = 9},
+    { /* the finale sweeps out over the audience */
+        [KEYS] = {{WHITE, WHITE}, 45, 8, 1, ON_THE_BAND, .iris = 0.2f, .frost = 0.3f},
+        [RING] = {{WHITE, WHITE}, 9, 0.6f, 1,
+                  .move = {{0, 1.3f, 7}, {3, 0, 2.4f}, {2, 0, 2}, 0.2f, 0}},
+        [FLOOR] = {{MAGENTA, AMBER}, 18, 0.6f, 1,
+                   .move = {{0, 14, 3}, {1.9f, 0, 0}, {0, 3, 0}, 0.25f, 1}},
+        [TOWERS] = {{BLUE, BLUE}, 25, 0.8f, 2,
+                    .move = {{0, 1, 2}, {-0.3f, 1, 0}, {3, 2, 0}, 0.2f, 0.5f}},
+        [ARCH] = {{MAGENTA, BLUE}, 170, 4, 8, .gobo = SPOKES, .spin = 0.3f,
+                  .move = {{0, 1.5f, -2}, {0.8f, 0, 0}, {2.5f, 0, 1.5f}, 0.2f, 1}},
+        [BRIDGE] = {{AMBER, MAGENTA}, 10, 0.7f, 3,
+                    .move = {{0, 0, 5}, {1.4f, 0, 0}, {0, 0, 3}, 0.25f, 2}},
+        [LIP] = {{WHITE, WHITE}, 20, 0.5f, 3, .spin = 0.25f, .facets = 3, .spread = 9,
+                 .move = {{0, 14, 0}, {1.2f, 0, 0}, {2, 0, 2}, 0.2f, 0.5f}},
     },
 };
 /* clang-format on */
 
-static vec3s aim_of(const Look *look, Head head, float seconds)
+static vec3s aim_of(const Movement *move, Head head, float seconds)
 {
-    float phase = TURN * (look->speed * seconds + look->wave * head.u);
-    vec3s target = glms_vec3_muladd(head.place, look->fan, look->target);
-    target = glms_vec3_muladd(look->sway, xyz(sinf(phase), cosf(phase), cosf(phase)), target);
+    float phase = TURN * (move->speed * seconds + move->wave * head.u);
+    vec3s target = glms_vec3_muladd(head.place, from_floats(move->fan), from_floats(move->target));
+    target = glms_vec3_muladd(from_floats(move->sway), xyz(sinf(phase), cosf(phase), cosf(phase)),
+                              target);
     return glms_normalize(glms_vec3_sub(target, head.place));
 }
 
 /* With the dimmer. */
 static vec3s color_of(const Look *look, Head head)
 {
-    const float dimmed = 0.04f;
+    const float dimmed = 0.015f;
     vec3s gel = glms_vec3_lerp(GELS[look->gels[0]], GELS[look->gels[1]],
                                glm_smoothstep(0.3f, 0.8f, fabsf(head.u)));
-    bool full = look->every < 2 || head.index % look->every == look->every / 2;
+    bool full = head.index % look->every == look->every / 2;
     return glms_vec3_scale(gel, full ? 1 : dimmed);
 }
 
@@ -120,7 +154,8 @@ gobo_light play_cues(const Concert *concert, Head head, float seconds)
     float fade = glm_smoothstep(1 - FADE_SECONDS / CUE_SECONDS, 1, fraction(played));
 
     gobo_light light = gobo_default_light(GOBO_LIGHT_SPOT);
-    vec3s aim = glms_vec3_lerp(aim_of(from, head, seconds), aim_of(to, head, seconds), fade);
+    vec3s aim =
+        glms_vec3_lerp(aim_of(&from->move, head, seconds), aim_of(&to->move, head, seconds), fade);
     aim_light(&light, glms_normalize(aim), 0);
     vec3s color = glms_vec3_lerp(color_of(from, head), color_of(to, head), fade);
     glm_vec3_scale(color.raw, swaps(from, to) ? fabsf(1 - 2 * fade) : 1, light.color);

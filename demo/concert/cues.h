@@ -11,8 +11,8 @@ enum { CUE_COUNT = 4 };
 
 typedef struct Head {
     Group group;
-    int index; /* in its group */
-    float u;   /* the same, from -1 to 1 */
+    int index; /* from the nearer end of its group */
+    float u;   /* from -1 at one end to 1 at the other */
     vec3s place;
 } Head;
 

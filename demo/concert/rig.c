@@ -139,7 +139,7 @@ void stage_rig(const Concert *concert, size_t head_count, float seconds, Cast *c
     for (Group group = 0; group < GROUP_COUNT; group++)
         for (int i = 0; i < GROUP_SIZES[group]; i++, number++) {
             float u = 2 * (float)i / (float)(GROUP_SIZES[group] - 1) - 1;
-            Head head = {group, i, u, head_place(group, u)};
+            Head head = {group, u < 0 ? i : GROUP_SIZES[group] - 1 - i, u, head_place(group, u)};
             gobo_light light = play_cues(concert, head, seconds);
             if (number >= head_count)
                 glm_vec3_zero(light.color);
