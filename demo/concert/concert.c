@@ -87,8 +87,11 @@ static void stage_screen(const Concert *concert, float seconds, Cast *cast)
 
 static void fill_air(float seconds, gobo_frame *frame)
 {
-    (void)seconds;
-    frame->haze = 0.03f;
+    const vec3s drift = {{0.35f, 0.12f, 0.1f}}; /* metres a second */
+    frame->haze = 0.032f;
+    frame->haze_anisotropy = 0.3f;
+    frame->haze_noise = (gobo_haze_noise){.amount = 1, .size = 2.5f};
+    glm_vec3_copy(glms_vec3_scale(drift, seconds).raw, frame->haze_noise.offset);
 }
 
 void stage_concert(const Concert *concert, size_t head_count, float seconds, Cast *cast,

@@ -22,7 +22,7 @@ typedef struct Look {
     Gel gels[2];  /* of the middle of the group, and of its ends */
     float lumens; /* of each head, before its gate */
     float zoom;   /* the half-angle in degrees */
-    int every;    /* above 1, only one head in so many is at full, and the rest are dimmed */
+    int every;    /* one head in so many shines */
     Movement move;
     Slot gobo, effect;  /* on the first wheel and on the second */
     float spin, scroll; /* turns and repeats in a second */
@@ -35,7 +35,7 @@ typedef struct Look {
 #define ON_THE_BAND {{0, 2.1f, -2.4f}, {0.84f, 0, 0}, {0, 0, 0}, 0, 0}
 static const Look CUES[CUE_COUNT][GROUP_COUNT] = {
     { /* a fan of columns behind a cone of turning gobos */
-        [KEYS] = {{WHITE, WHITE}, 30, 5, 1, ON_THE_BAND, .shutters = 0.17f, .frost = 0.08f},
+        [KEYS] = {{WHITE, WHITE}, 40, 5, 1, ON_THE_BAND, .shutters = 0.17f, .frost = 0.08f},
         [RING] = {{AMBER, AMBER}, 330, 5, 3, .gobo = SPOKES, .spin = 0.12f,
                   .move = {{0, 1.3f, 0.6f}, {1.7f, 0, 0.9f}, {0.5f, 0, 0.5f}, 0.12f, 0}},
         [FLOOR] = {{CYAN, BLUE}, 40, 0.6f, 1,
@@ -54,7 +54,7 @@ static const Look CUES[CUE_COUNT][GROUP_COUNT] = {
         [RING] = {{RED, RED}, 400, 9, 6, .gobo = SUNBURST, .effect = FLAMES, .spin = 0.05f,
                   .scroll = 0.25f, .focus = 9,
                   .move = {{0, 1.3f, -3}, {0.9f, 0, 0.3f}, {1.5f, 0, 1}, 0.1f, 0.5f}},
-        [FLOOR] = {{AMBER, AMBER}, 140, 7, 6, .gobo = DOTS, .spin = 0.1f,
+        [FLOOR] = {{AMBER, AMBER}, 90, 7, 6, .gobo = DOTS, .spin = 0.1f,
                    .move = {{0, 2.9f, -2.5f}, {0.8f, 0, 0}, {1.2f, 0.2f, 0}, 0.12f, 0}},
         [TOWERS] = {{AMBER, WHITE}, 8, 0.6f, 1,
                     .move = {{0, 9, -4}, {0, 0.6f, 0}, {0, 2, 0}, 0.125f, 0}},
@@ -81,19 +81,19 @@ static const Look CUES[CUE_COUNT][GROUP_COUNT] = {
         [LIP] = {{GREEN, GREEN}, 12, 1.2f, 1, .iris = 0.5f,
                  .move = {{0, 14, 2}, {1.8f, 0, 0}, {0, 0, 3}, 0.125f, 0.5f}},
     },
-    { /* the finale sweeps out over the audience */
+    { /* in the finale, every head sweeps out over the audience */
         [KEYS] = {{WHITE, WHITE}, 45, 8, 1, ON_THE_BAND, .iris = 0.2f, .frost = 0.3f},
         [RING] = {{WHITE, WHITE}, 9, 0.6f, 1,
                   .move = {{0, 1.3f, 7}, {3, 0, 2.4f}, {2, 0, 2}, 0.2f, 0}},
         [FLOOR] = {{MAGENTA, AMBER}, 18, 0.6f, 1,
                    .move = {{0, 14, 3}, {1.9f, 0, 0}, {0, 3, 0}, 0.25f, 1}},
-        [TOWERS] = {{BLUE, BLUE}, 25, 0.8f, 2,
+        [TOWERS] = {{BLUE, BLUE}, 18, 0.7f, 1,
                     .move = {{0, 1, 2}, {-0.3f, 1, 0}, {3, 2, 0}, 0.2f, 0.5f}},
-        [ARCH] = {{MAGENTA, BLUE}, 170, 4, 8, .gobo = SPOKES, .spin = 0.3f,
+        [ARCH] = {{MAGENTA, BLUE}, 22, 1.5f, 1, .gobo = SPOKES, .spin = 0.3f,
                   .move = {{0, 1.5f, -2}, {0.8f, 0, 0}, {2.5f, 0, 1.5f}, 0.2f, 1}},
-        [BRIDGE] = {{AMBER, MAGENTA}, 10, 0.7f, 3,
+        [BRIDGE] = {{AMBER, MAGENTA}, 5, 0.6f, 1,
                     .move = {{0, 0, 5}, {1.4f, 0, 0}, {0, 0, 3}, 0.25f, 2}},
-        [LIP] = {{WHITE, WHITE}, 20, 0.5f, 3, .spin = 0.25f, .facets = 3, .spread = 9,
+        [LIP] = {{WHITE, WHITE}, 8, 0.5f, 1, .spin = 0.25f, .facets = 3, .spread = 9,
                  .move = {{0, 14, 0}, {1.2f, 0, 0}, {2, 0, 2}, 0.2f, 0.5f}},
     },
 };
@@ -111,11 +111,10 @@ static vec3s aim_of(const Movement *move, Head head, float seconds)
 /* With the dimmer. */
 static vec3s color_of(const Look *look, Head head)
 {
-    const float dimmed = 0.015f;
     vec3s gel = glms_vec3_lerp(GELS[look->gels[0]], GELS[look->gels[1]],
                                glm_smoothstep(0.3f, 0.8f, fabsf(head.u)));
-    bool full = head.index % look->every == look->every / 2;
-    return glms_vec3_scale(gel, full ? 1 : dimmed);
+    bool shines = head.index % look->every == look->every / 2;
+    return shines ? gel : GLMS_VEC3_ZERO;
 }
 
 /* Gobos and prisms cannot fade, so a head dips while it swaps them. */

@@ -7,7 +7,7 @@
 static const float TO_LENS = 0.24f, TO_TRUSS = 0.62f, LENS_RADIUS = 0.09f;
 
 static const int GROUP_SIZES[GROUP_COUNT] = {
-    [KEYS] = 6, [RING] = 24, [FLOOR] = 36, [TOWERS] = 24, [ARCH] = 48, [BRIDGE] = 48, [LIP] = 14};
+    [KEYS] = 5, [RING] = 24, [FLOOR] = 36, [TOWERS] = 24, [ARCH] = 48, [BRIDGE] = 48, [LIP] = 15};
 
 /* `u` runs from -1 to 1 through the group. */
 static vec3s head_place(Group group, float u)

@@ -30,6 +30,8 @@ static void bad_input_gets_one_message(void **state)
         {"--view x-ray", "--view: expected lit, albedo", 2},
         {"--no-beams=yes", "--no-beams takes no value", 2},
         {"--screenshot nave.gif", "nave.gif", 2},
+        {"--show opera", "--show: expected nave or concert", 2},
+        {"--show concert --scene a.json", "give one of them", 2},
         {"castle.glb", "use --scene FILE", 2},
         {"--scene missing.json", "missing.json", 1},
     };
@@ -39,6 +41,19 @@ static void bad_input_gets_one_message(void **state)
             fail_msg("%s: status %d, and %d lines", cases[i].flags, status, printed("\n"));
     }
     assert_int_not_equal(access("gobo-demo.png", F_OK), 0);
+}
+
+static void the_concert_plays_its_cues_on_200_heads(void **state)
+{
+    (void)state;
+    assert_int_equal(run_offscreen(SMALL "--show concert --time 10 --screenshot fire.png"), 0);
+    assert_true(printed("201 lights at") && !printed("error"));
+    assert_int_equal(run_offscreen(SMALL "--show concert --time 18 --screenshot prisms.png"), 0);
+    Color fire = mean_color("fire.png", 0, 0, 1, 1), prisms = mean_color("prisms.png", 0, 0, 1, 1);
+    assert_true(fire.red > 1.5 * fire.blue && prisms.blue > 1.5 * prisms.red);
+    assert_int_equal(
+        run_offscreen(SMALL "--show concert --time 10 --no-shadows --screenshot a.png"), 0);
+    assert_true(picture_change("fire.png", "a.png", 12) > 0.005); /* the band cut the beams */
 }
 
 static void an_unwritable_screenshot_fails(void **state)
@@ -151,6 +166,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(help_and_version),
         cmocka_unit_test(bad_input_gets_one_message),
+        cmocka_unit_test(the_concert_plays_its_cues_on_200_heads),
         cmocka_unit_test(an_unwritable_screenshot_fails),
         cmocka_unit_test(a_second_run_takes_its_programs_from_the_cache),
         cmocka_unit_test(it_says_that_there_is_no_display),
