@@ -88,9 +88,9 @@ static void stage_screen(const Concert *concert, float seconds, Cast *cast)
 static void fill_air(float seconds, gobo_frame *frame)
 {
     const vec3s drift = {{0.35f, 0.12f, 0.1f}}; /* metres a second */
-    frame->haze = 0.032f;
+    frame->haze = 0.04f;
     frame->haze_anisotropy = 0.3f;
-    frame->haze_noise = (gobo_haze_noise){.amount = 1, .size = 2.5f};
+    frame->haze_noise = (gobo_haze_noise){.amount = 0.85f, .size = 2.5f};
     glm_vec3_copy(glms_vec3_scale(drift, seconds).raw, frame->haze_noise.offset);
 }
 
@@ -102,7 +102,7 @@ void stage_concert(const Concert *concert, size_t head_count, float seconds, Cas
     stage_screen(concert, seconds, cast);
     stage_rig(concert, head_count, seconds, cast);
     stage_people(concert, seconds, cast);
-    glm_vec3_copy((vec3){0.02f, 0.02f, 0.045f}, frame->ambient);
+    glm_vec3_copy((vec3){0.07f, 0.07f, 0.16f}, frame->ambient);
     fill_air(seconds, frame);
     gobo_set_quality(frame, GOBO_QUALITY_MEDIUM);
 }
