@@ -41,7 +41,8 @@ static bool open_show(World *world)
            create_effects(world->renderer, &world->effects);
 }
 
-bool open_world(const Options *options, gobo_program_cache cache, World *world)
+bool open_world(const Options *options, gobo_program_cache cache, gobo_threads threads,
+                World *world)
 {
     const char *path = options->scene;
     const Overrides *overrides = &options->settings.overrides;
@@ -51,6 +52,7 @@ bool open_world(const Options *options, gobo_program_cache cache, World *world)
     desc.get_proc_address = SDL_GL_GetProcAddress;
     desc.hooks = live_scene_hooks(&world->live);
     desc.program_cache = cache;
+    desc.threads = threads;
     if (gobo_create_renderer(&desc, &world->renderer) != GOBO_OK ||
         !create_patterns(world->renderer, &world->patterns))
         return false;

@@ -24,7 +24,8 @@ typedef struct World {
 } World;
 
 /* With a context current. Failures are printed. */
-bool open_world(const Options *options, gobo_program_cache cache, World *world);
+bool open_world(const Options *options, gobo_program_cache cache, gobo_threads threads,
+                World *world);
 void close_world(World *world); /* a zeroed one is fine */
 /* Follows saved files. The camera stays where it is, unless the file's own has moved. */
 void refresh_world(World *world);

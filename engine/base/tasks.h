@@ -26,6 +26,9 @@ typedef struct Tasks {
     Span spans[MOST_TASKS];
 } Tasks;
 
+/* For a task to pass to what could allocate: these always refuse. */
+extern const gobo_hooks gobo__task_hooks;
+
 /* With no threads, this does them all. */
 void gobo__start_tasks(Workers *workers, Tasks *tasks);
 /* Waits for them. It does nothing for tasks that are zero, or finished already. */
@@ -42,7 +45,7 @@ static inline size_t tasks_for(size_t count, size_t least)
 }
 
 /* One task's items. */
-static inline Range share_of(size_t count, size_t tasks, size_t task)
+static inline Range items_of_task(size_t count, size_t tasks, size_t task)
 {
     size_t first = count / tasks * task + count % tasks * task / tasks;
     return (Range){first, count / tasks * (task + 1) + count % tasks * (task + 1) / tasks - first};

@@ -83,6 +83,7 @@ void gobo__fill_beam_tables(Pipeline *pipeline)
     if (gobo__use_shader(pipeline, SHADER_BEAM_LEVELS, 0))
         draw_tables(pipeline, table_raster(pipeline, sums, NULL), &layer->all, 0, BEAM_TABLE_WIDTH);
     GLuint linear = gobo__sampler(device, GOBO_FILTER_LINEAR, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
-    gobo__set_texture(device, SAMPLER_BEAM_SUMS, (TextureBinding){GL_TEXTURE_2D, sums->name, linear});
+    gobo__set_texture(device, SAMPLER_BEAM_SUMS,
+                      (TextureBinding){GL_TEXTURE_2D, sums->name, linear});
     gobo__sample_surface(device, SAMPLER_BEAM_KEYS, keys);
 }

@@ -80,6 +80,7 @@ render_tests = [
   'overlay',
   'pairwise',
   'poses',
+  'profile',
   'programs',
   'random_play',
   'raylib_glue',
@@ -92,6 +93,7 @@ render_tests = [
   'state',
   'statistics',
   'surfaces',
+  'threads',
   'tints',
   'views',
   'volumes',
@@ -116,6 +118,7 @@ long_render_tests = [
   'selftest',
   'state',
   'statistics',
+  'threads',
   'tints',
   'volumes',
 ]

@@ -234,7 +234,7 @@ static void check_draws(void *context, size_t task)
     Gathering *gathering = context;
     World *world = gathering->world;
     const gobo_frame *frame = gathering->setup->frame;
-    Range part = share_of(frame->draw_count, gathering->tasks, task);
+    Range part = items_of_task(frame->draw_count, gathering->tasks, task);
     bool whole = true;
     for (size_t i = part.first; i < part.first + part.count; i++) {
         Object *object = &world->objects.items[i];
@@ -272,7 +272,7 @@ bool gobo__gather_world(World *world, const Setup *setup)
     Gathering gathering = {world, setup, .tasks = tasks_for(frame->draw_count, DRAWS_IN_TASK)};
     gobo__run_tasks(&setup->renderer->workers, "draws", check_draws, &gathering, gathering.tasks);
     for (size_t task = 0; task < gathering.tasks; task++) {
-        Range part = share_of(frame->draw_count, gathering.tasks, task);
+        Range part = items_of_task(frame->draw_count, gathering.tasks, task);
         if (gathering.whole[task] && world->objects.count == part.first)
             world->objects.count += part.count;
         else
