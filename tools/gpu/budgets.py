@@ -115,7 +115,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     ways.append(["--bounce-light", "on", "--occlusion", "1"])
     runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
     runs += [[*bench, str(folder / "smoke.json"), "--bounce-light", "on"]]
-    runs += [[*demo, "--show", "concert", *way] for way in ways[:3]]
+    runs += [[*demo, "--show", "concert", "--time", time, *way] for time in ("0", "10") for way in ways[:3]]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
 
 
