@@ -83,19 +83,20 @@ float slope_at(Passage passage, float bearing)
 
 // How many stretches a ray is cut into where no shadow crosses it. All but the gate is taken at the
 // middle of each. A part of one counts, so that the picture has no seams.
-float stretch_count(Light light, float angle, float metres)
+float stretch_count(Light light, Panes panes, float angle, vec2 span)
 {
     const float MOST = 16.0;
-    const float IN_RANGE = 4.0;   // for the window of the falloff
-    const float WIDEST = 0.5;     // radians
-    const float IN_PHASE = 1.0;   // the same, over the width of the phase function's peak
-    float count = max(angle / min(WIDEST, IN_PHASE * (1.0 - abs(c_haze.y))),
-                      metres * (IN_RANGE * sqrt(light.inverse_range_squared) + c_fog.w));
-#if defined(UNEVEN_HAZE) || defined(CLOUDS) || defined(ABSORBS) || defined(THROUGH_GLASS)
-    const float NARROW = 0.35; // radians, for which the quality's steps are enough
-    count = max(count, c_settings.y * max(angle / NARROW, 1.0));
+    const float IN_RANGE = 4.0; // stretches in the lamp's range, for the window of its falloff
+    const float WIDEST = 0.5;   // radians; and no wider than the phase function's peak
+    const float NARROW = 0.35;  // radians of uneven air for which the quality's steps are enough
+    float count = max(angle / min(WIDEST, 1.0 - abs(c_haze.y)),
+                      (span.y - span.x) * (IN_RANGE * sqrt(light.inverse_range_squared) + c_fog.w));
+#if defined(UNEVEN_HAZE) || defined(CLOUDS) || defined(ABSORBS)
+    bool uneven = true;
+#else
+    bool uneven = panes_cut(panes, span);
 #endif
-    return clamp(count, 1.0, MOST);
+    return clamp(uneven ? max(count, c_settings.y * max(angle / NARROW, 1.0)) : count, 1.0, MOST);
 }
 
 // Phase x the falloff's window x what fog keeps, at a point of the ray.
@@ -129,7 +130,7 @@ void main()
     vec2 slopes = vec2(slope_at(passage, chord.x + lit.x * cell_angle),
                        slope_at(passage, chord.x + lit.y * cell_angle));
     span = clamp(passage.nearest + passage.miss * slopes, span.x, span.y);
-    float stride = (lit.y - lit.x) / stretch_count(light, (lit.y - lit.x) * cell_angle, span.y - span.x);
+    float stride = (lit.y - lit.x) / stretch_count(light, panes, (lit.y - lit.x) * cell_angle, span);
 
     float defocus = defocus_tilt(light, passage, 0.5 * (slopes.x + slopes.y));
     Columns columns = find_columns(beam, passage.turn, passage.blur, defocus);

@@ -34,6 +34,13 @@ Panes find_panes(float metres)
 #endif
 }
 
+// Whether a pane stands within a stretch of the ray.
+bool panes_cut(Panes panes, vec2 span)
+{
+    vec2 inside = step(span.x, panes.starts.xy) * step(panes.starts.xy, span.yy);
+    return dot(inside, panes.stopped) > 0.0;
+}
+
 // On the mean over a stretch of the ray.
 vec3 panes_keep(Panes panes, vec2 span)
 {
