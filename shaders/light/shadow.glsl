@@ -110,7 +110,9 @@ vec3 shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
     if (has(light.traits, TRAIT_DIRECTIONAL))
         maps = cascades_at(light, local);
 #ifdef IN_HAZE
-    return maps.first > maps.last ? vec3(1.0) : one_shadow(light, maps.first, local, normal, stretch);
+    if (maps.first > maps.last)
+        return vec3(1.0);
+    return one_shadow(light, maps.first, local, normal, stretch);
 #else
     // A loop, since llvmpipe skips no branch.
     vec3 lit = vec3(maps.last > maps.first ? 0.0 : maps.rim);

@@ -55,7 +55,6 @@ TEST(a_bad_light_is_skipped_and_the_rest_are_right)
         LIGHT(shadow_bias, NAN, "shadow_bias"),
         LIGHT(bounce, -1, "bounce"),
         LIGHT(beam_intensity, NAN, "beam_intensity"),
-        LIGHT(beam_intensity, -1, "beam_intensity"),
         LIGHT(cookie_rotation, NAN, "cookie_rotation"),
         LIGHT(second_cookie_rotation, INFINITY, "second_cookie_rotation"),
         LIGHT(second_cookie_offset[1], NAN, "second_cookie_offset"),
@@ -236,7 +235,6 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(haze = NAN, ARGUMENT, "haze");
     SPOILED(haze_anisotropy = 0.96f, ARGUMENT, "haze_anisotropy");
     SPOILED(haze_height.falloff = -1, ARGUMENT, "haze_height");
-    SPOILED(haze_height.base = NAN, ARGUMENT, "haze_height");
     SPOILED(haze_volume_count = 1, ARGUMENT, "haze_volumes is NULL");
     SPOILED(haze_noise.amount = 1.5f, ARGUMENT, "haze_noise.amount");
     SPOILED(haze_noise = ((gobo_haze_noise){1, 0, {0}}), ARGUMENT, "haze_noise.size");

@@ -7,7 +7,7 @@
 float front_of_cone(Beam beam, Light light, vec2 pixel)
 {
     const float LEAST_GAP = 0.5, SLACK = 1.02; // metres; and room for the beam's widening
-    if (c_eye.w == 0.0 || beam.fan_angle >= 0.5 * PI || !has(light.traits, TRAIT_SPOT | TRAIT_PROJECTOR))
+    if (c_eye.w == 0.0 || beam.fan_angle >= 0.5 * PI)
         return ENDLESS;
     float bearing = cone_chord(beam, light, vec2(1.0, 0.0), 0.0).x;
     vec3 normal = beam.outward * cos(bearing) - beam.to_eye * sin(bearing);

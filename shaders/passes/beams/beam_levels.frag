@@ -15,7 +15,8 @@ void main()
     vec2 columns = level_columns(beam, level);
     float reach = beam.planes / columns.y; // of the tent, in planes
     float middle = (min(column - columns.x, columns.y - 1.0) + 0.5) * reach - 0.5;
-    float plane = max(floor(middle - 2.0 * reach) + 1.0, 0.0), end = min(middle + 2.0 * reach, beam.planes);
+    float plane = max(floor(middle - 2.0 * reach) + 1.0, 0.0);
+    float end = min(middle + 2.0 * reach, beam.planes);
     float stride = ceil(reach / 8.0); // so that the coarsest levels take few taps
     vec4 sum = vec4(0.0);
     float least = NO_CASTER;

@@ -15,7 +15,8 @@ struct Columns {
 // `blur` is in radians of tilt.
 float level_for(Beam beam, float blur)
 {
-    return clamp(log2(0.5 * blur * beam.planes / beam.fan_angle + 1e-9), 0.0, float(TABLE_LEVELS) - 1.001);
+    float planes = max(0.5 * blur * beam.planes / beam.fan_angle, 1.0);
+    return min(log2(planes), float(TABLE_LEVELS) - 1.001); // so that there is a next one
 }
 
 float column_in_level(Beam beam, float level, float across)

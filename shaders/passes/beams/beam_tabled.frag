@@ -29,11 +29,11 @@ Passage pass_lamp(Beam beam, Light light, BeamRay ray)
     float blur = max(dot(widening_pixel(), vec2(1.0, away / ray.slant)), 1e-6);
     float tip = 1.0, squeeze = 1.0;
     if (beam.fan_angle < 0.5 * PI) {
-        float tip_length = blur * (1.0 + sin(beam.fan_angle)); // a wide fan's tip is blunter
+        float sine = beam.cone_sine / dot(beam.outward, light.forward); // of the fan's angle
+        float tip_length = blur * (1.0 + sine); // a wide fan's tip is blunter
         tip = smoothstep(-tip_length, tip_length, place.x);
         place.x = max(place.x, tip_length);
-        float width = place.x * beam.cone_sine * inversesqrt(max(
-            square(dot(beam.outward, light.forward)) - square(beam.cone_sine), 1e-20));
+        float width = place.x * sine * inversesqrt(1.0 - sine * sine);
         squeeze = width * inversesqrt(width * width + blur * blur);
         place.y *= squeeze;
     }
@@ -119,9 +119,9 @@ void main()
     vec2 chord = cone_chord(beam, light, passage.turn, passage.blur);
     float cell_angle = max(chord.y - chord.x, 1e-12) / beam.cells;
 
-    // From here on, `lit` and `cells` count cells along the chord.
     vec2 span = overlap(ray.line.span, span_in_reach(light, passage));
     vec2 bearings = passage.bearing + atan((span - passage.nearest) / passage.miss);
+    // From here on, `lit` and `cells` count cells along the chord.
     vec2 lit = clamp((bearings - chord.x) / cell_angle, 0.0, beam.cells);
     if (span.x >= span.y || lit.x >= lit.y || chord.x >= chord.y) {
         o_beams = vec4(0.0);
