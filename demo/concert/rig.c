@@ -7,7 +7,7 @@
 static const float TO_LENS = 0.24f, TO_TRUSS = 0.62f, LENS_RADIUS = 0.09f;
 
 static const int GROUP_SIZES[GROUP_COUNT] = {
-    [KEYS] = 6, [RING] = 24, [FLOOR] = 36, [TOWERS] = 24, [ARCH] = 48, [BRIDGE] = 48, [LIP] = 14};
+    [KEYS] = 5, [RING] = 24, [FLOOR] = 36, [TOWERS] = 24, [ARCH] = 48, [BRIDGE] = 48, [LIP] = 15};
 
 /* `u` runs from -1 to 1 through the group. */
 static vec3s head_place(Group group, float u)
@@ -139,7 +139,7 @@ void stage_rig(const Concert *concert, size_t head_count, float seconds, Cast *c
     for (Group group = 0; group < GROUP_COUNT; group++)
         for (int i = 0; i < GROUP_SIZES[group]; i++, number++) {
             float u = 2 * (float)i / (float)(GROUP_SIZES[group] - 1) - 1;
-            Head head = {group, i, u, head_place(group, u)};
+            Head head = {group, u < 0 ? i : GROUP_SIZES[group] - 1 - i, u, head_place(group, u)};
             gobo_light light = play_cues(concert, head, seconds);
             if (number >= head_count)
                 glm_vec3_zero(light.color);

@@ -5,6 +5,7 @@
 #include "frame/air/beam_plan.h"
 #include "frame/caches.h"
 #include "frame/draws/forward_plan.h"
+#include "frame/lights/gather.h"
 #include "frame/lights/grid.h"
 #include "frame/lights/pile_ups.h"
 #include "frame/lights/strips.h"
@@ -13,6 +14,7 @@
 
 typedef struct Plan {
     Lights lights;
+    LightParts light_parts;
     Draws draws;
     Callbacks callbacks;
     Visibility visibility;

@@ -18,6 +18,7 @@ unit_tests = [
   'ies',
   'image',
   'light',
+  'patience',
   'ranking',
   'sh',
   'shadow_atlas',
@@ -39,3 +40,10 @@ foreach name : unit_tests
     timeout: 120,
   )
 endforeach
+
+test(
+  'thread_pool',
+  executable('test_thread_pool', 'test_thread_pool.c', dependencies: [tools_common_dep, test_hooks_dep]),
+  suite: 'unit',
+  timeout: 120,
+)
