@@ -31,16 +31,15 @@ static void delete_gl_objects(Pipeline *pipeline)
         &pipeline->grid_table,    &pipeline->cookie_atlas, &pipeline->copy_table,
         &pipeline->small_relay,   &pipeline->shadow_tints, &pipeline->pose_table,
         &pipeline->occlusion[0],  &pipeline->occlusion[1], &pipeline->beam_tints,
-        &pipeline->beam_depth,    &pipeline->beam_keys,    &pipeline->beam_sums};
+        &pipeline->beam_depth,    &pipeline->beam_facing,  &pipeline->beam_keys,
+        &pipeline->beam_sums};
     for (size_t i = 0; i < COUNT_OF(surfaces); i++)
         gobo__delete_surface(device, surfaces[i]);
     gobo__delete_surface(device, &pipeline->no_shadows);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
-    gobo__delete_stream(device, &pipeline->frame_block);
-    gobo__delete_stream(device, &pipeline->instances);
+    gobo__delete_stream(device, &pipeline->stream);
     gobo__delete_stream(device, &pipeline->listed_indices);
-    gobo__delete_stream(device, &pipeline->staging);
     gobo__delete_volume_meshes(device, &pipeline->volumes);
     gobo__delete_targets(device, &pipeline->targets);
     gobo__delete_timers(device, &pipeline->timers);
@@ -80,17 +79,17 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
     stats->target_bytes =
         pipeline->targets.bytes + pipeline->hi_z.bytes + pipeline->hi_z_level.bytes +
         pipeline->beams[0].bytes + pipeline->beams[1].bytes + pipeline->beam_tints.bytes +
-        pipeline->beam_depth.bytes + pipeline->beam_keys.bytes + pipeline->beam_sums.bytes +
-        pipeline->small_relay.bytes + pipeline->occlusion[0].bytes + pipeline->occlusion[1].bytes;
+        pipeline->beam_depth.bytes + pipeline->beam_facing.bytes + pipeline->beam_keys.bytes +
+        pipeline->beam_sums.bytes + pipeline->small_relay.bytes + pipeline->occlusion[0].bytes +
+        pipeline->occlusion[1].bytes;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
                          pipeline->strip_table.bytes + pipeline->fitted_strips.bytes +
-                         pipeline->grid_table.bytes + pipeline->copy_table.bytes +
-                         pipeline->staging.bytes;
+                         pipeline->grid_table.bytes + pipeline->copy_table.bytes;
     stats->cookie_bytes = pipeline->cookie_atlas.bytes;
     stats->shadow_bytes = pipeline->shadow_atlas.bytes + pipeline->shadow_tints.bytes;
     stats->gpu_bytes = stats->target_bytes + stats->light_bytes + stats->shadow_bytes +
-                       stats->cookie_bytes + pipeline->frame_block.bytes +
-                       pipeline->instances.bytes + pipeline->listed_indices.bytes +
-                       pipeline->volumes.bytes + pipeline->pose_table.bytes;
+                       stats->cookie_bytes + pipeline->stream.bytes +
+                       pipeline->listed_indices.bytes + pipeline->volumes.bytes +
+                       pipeline->pose_table.bytes;
     gobo__count_bounce(pipeline, stats);
 }

@@ -15,7 +15,7 @@
 float cascade_extent(Light light, int index, vec3 local)
 {
     Cascade cascade = cascade_of(light, index);
-    vec2 place = abs(local.xy * cascade.scale + cascade.offset);
+    vec2 place = abs(as_drawn(cascade, local).xy * cascade.scale + cascade.offset);
 #ifdef PCSS
     place += cascade.margin;
 #endif
@@ -84,6 +84,7 @@ vec3 one_shadow(Light light, int index, vec3 local, vec3 normal, vec3 stretch)
     float strength = light.shadow_block.w;
     if (has(light.traits, TRAIT_DIRECTIONAL)) {
         cascade = cascade_of(light, index);
+        local = as_drawn(cascade, local);
         to_light = vec3(0.0, 0.0, -1.0), texel = cascade.bias, strength = cascade.block.w;
     }
     return mix(vec3(1.0), map_shadow(light, cascade, local, normal, to_light, texel, stretch), strength);
@@ -91,10 +92,10 @@ vec3 one_shadow(Light light, int index, vec3 local, vec3 normal, vec3 stretch)
 
 #ifdef IN_HAZE
 // Its width in metres; or 0, where a sun's shadow does not reach.
-float shadow_texel_at(Light light, vec3 local)
+float shadow_texel_at(Light light, vec3 local, float distance)
 {
     if (!has(light.traits, TRAIT_DIRECTIONAL))
-        return light.shadow_lens.w * length(local);
+        return light.shadow_lens.w * distance;
     ShadowMaps maps = cascades_at(light, local);
     return maps.first > maps.last ? 0.0 : cascade_of(light, maps.first).bias;
 }
@@ -110,7 +111,9 @@ vec3 shadow(Light light, vec3 local, vec3 normal, vec3 stretch)
     if (has(light.traits, TRAIT_DIRECTIONAL))
         maps = cascades_at(light, local);
 #ifdef IN_HAZE
-    return maps.first > maps.last ? vec3(1.0) : one_shadow(light, maps.first, local, normal, stretch);
+    if (maps.first > maps.last)
+        return vec3(1.0);
+    return one_shadow(light, maps.first, local, normal, stretch);
 #else
     // A loop, since llvmpipe skips no branch.
     vec3 lit = vec3(maps.last > maps.first ? 0.0 : maps.rim);
