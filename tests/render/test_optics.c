@@ -370,6 +370,39 @@ TEST(a_hosts_shader_shows_them)
     delete_host_plane(&floor);
 }
 
+/* read_back() fails for a NaN or an infinity. */
+TEST(their_extremes_stay_finite_and_alike_on_every_route)
+{
+    add_still_life();
+    store(scene.frame.ambient, grey(0.1));
+    Lamp *lamp = add_spot(vec(0.5, 4, 1), grey(0), 60, 20);
+    gobo_light *light = lamp->light;
+    give_sharp_optics(lamp);
+    light->shadow = light->beam = true, light->blur = 0.1f, light->focus = 3;
+    scene.frame.haze = 0.05f;
+    const gobo_light usual = *light;
+    const struct {
+        float *field, value;
+    } cases[] = {{&light->outer_angle, 1e-7f},     {&light->outer_angle, 1.57f},
+                 {&light->prism.spread, 0},        {&light->prism.spread, 1.57f},
+                 {&light->lens_radius, 1e-30f},    {&light->lens_radius, 1e12f},
+                 {&light->focus, 1e-30f},          {&light->focus, 1e15f},
+                 {&light->blur, 1e-30f},           {&light->iris, 1},
+                 {&light->aspect, 1e-6f},          {&light->aspect, 1e9f},
+                 {&light->cookie_rotation, 1e15f}, {light->second_cookie_offset, 3e38f}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        NOTE("case %zu", i);
+        *light = usual;
+        *cases[i].field = cases[i].value;
+        take_route(TILES);
+        Shot first = render();
+        for (Route route = MESHES; route < ROUTES; route++) {
+            take_route(route);
+            expect_mean_error(render(), first, 0.02);
+        }
+    }
+}
+
 static Texel mid_grey(double u, double v)
 {
     (void)u, (void)v;
@@ -416,6 +449,7 @@ int main(int argc, char **argv)
         CASE(a_facet_out_of_view_lights_vertices),
         CASE(only_the_lens_and_the_spread_redraw_a_shadow),
         CASE(a_hosts_shader_shows_them),
+        CASE(their_extremes_stay_finite_and_alike_on_every_route),
         CASE(bounce_light_takes_the_flux_that_they_pass),
     };
     return RUN(cases);
