@@ -1,6 +1,7 @@
 #include "common/console.h"
 #include "common/picture.h"
 #include "common/thread_pool.h"
+#include "concert/cues.h"
 #include "panels.h"
 #include "program_cache.h"
 #include "world.h"
@@ -180,6 +181,25 @@ static bool settle_exposure(Demo *demo)
     return true;
 }
 
+static bool compile_staged(Demo *demo)
+{
+    gobo_result compiled = gobo_compile_shaders(demo->world.renderer, &demo->frame);
+    return compiled == GOBO_OK || compiled == GOBO_ERROR_SKIPPED;
+}
+
+/* Later cues use other parts of the optics, whose shaders would stall the show at their first use.
+ */
+static bool compile_later_cues(Demo *demo)
+{
+    bool compiled = true;
+    for (int cue = 1; compiled && cue < CUE_COUNT; cue++) {
+        demo->seconds = CUE_SECONDS * (float)cue;
+        compiled = stage(demo, &demo->display.canvas) && compile_staged(demo);
+    }
+    demo->seconds = 0;
+    return compiled;
+}
+
 static bool start(Demo *demo)
 {
     Options *options = &demo->options;
@@ -199,8 +219,8 @@ static bool start(Demo *demo)
         printf("No display: drawing off screen, and saving %s\n", options->screenshot);
     if (!stage(demo, &demo->display.canvas) || !settle_exposure(demo))
         return false;
-    gobo_result compiled = gobo_compile_shaders(demo->world.renderer, &demo->frame);
-    return (compiled == GOBO_OK || compiled == GOBO_ERROR_SKIPPED) &&
+    bool plays_on = options->show == SHOW_CONCERT && !options->frames;
+    return compile_staged(demo) && (!plays_on || compile_later_cues(demo)) &&
            (!demo->display.windowed || create_overlay(&demo->overlay));
 }
 
