@@ -32,10 +32,10 @@ BUDGETS = {
     "grid": (1100, 96),
     "grid with area lights": (2606, 128),
     "grid with area lights and tints": (3000, 128),
-    "light with optics": (1300, 80),
+    "light with optics": (900, 96),
     "beam with optics": (1000, 128),
-    "grid with optics": (3400, 160),
-    "forward with optics": (1600, 96),
+    "grid with optics": (2600, 168),
+    "forward with optics": (1000, 96),
     "host's include with optics": (2700, 160),
     "ambient occlusion": (3000, 80),
     "forward, one light": (1200, 80),
@@ -115,7 +115,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     ways.append(["--bounce-light", "on", "--occlusion", "1"])
     runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
     runs += [[*bench, str(folder / "smoke.json"), "--bounce-light", "on"]]
-    runs += [[*demo, "--show", "concert", *way] for way in ways[:3]]
+    runs += [[*demo, "--show", "concert", "--time", time, *way] for time in ("0", "10") for way in ways[:3]]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
 
 
