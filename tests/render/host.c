@@ -190,6 +190,11 @@ void add_every_stage(HostPlane planes[HOST_STAGES])
         stage_host_plane(&planes[i], solids[i], i, ENDINGS[i]);
     store(scene.frame.fog.color, grey(0.1));
     scene.frame.fog.density = 0.02f;
+    static const gobo_haze_volume SMOKE = {
+        GOBO_SHAPE_SPHERE, {[0] = 2, [5] = 2, [10] = 2, [13] = 1, [15] = 1}, 0.1f};
+    scene.frame.haze_volumes = &SMOKE;
+    scene.frame.haze_volume_count = 1;
+    scene.frame.haze_absorbs = true;
 }
 
 void delete_every_stage(HostPlane planes[HOST_STAGES])

@@ -48,7 +48,7 @@ void bound_host_plane(HostPlane *plane);                       /* which is other
 void add_host_floor(HostPlane *plane, gobo_stage stage, const char *ending);
 void delete_host_plane(HostPlane *plane);
 
-/* After add_everything(), so that every pass runs: a plane in each stage, and fog. */
+/* After add_everything(), so that every pass runs: a plane in each stage, fog and smoke. */
 enum { HOST_STAGES = GOBO_STAGE_HDR + 1 };
 void add_every_stage(HostPlane planes[HOST_STAGES]);
 void delete_every_stage(HostPlane planes[HOST_STAGES]);
