@@ -99,10 +99,10 @@ static void count_each_light(const Pipeline *pipeline, const float *depths, gobo
     const ShadowPlan *shadows = &pipeline->plan.shadows;
     const VisibleLight *packed = lights->packed.items;
     for (uint32_t record = 0; record < lights->visible; record++)
-        costs[packed[record].index].pixels =
+        costs[packed[record].index].pixels +=
             count_reached(pipeline, depths, record, REACH_OF_LIGHT);
     for (size_t i = 0; i < lights->beams.count; i++)
-        costs[packed[lights->beams.items[i]].index].beam_pixels =
+        costs[packed[lights->beams.items[i]].index].beam_pixels +=
             count_reached(pipeline, depths, lights->beams.items[i], REACH_OF_BEAM);
     for (size_t i = 0; i < shadows->requests.count; i++)
         count_shadow(&pipeline->caches.shadows, &shadows->requests.items[i],
