@@ -1,5 +1,6 @@
 #include "options.h"
 
+#include "common/bounce_cache.h"
 #include "common/console.h"
 #include "common/picture.h"
 #include "common/thread_pool.h"
@@ -20,6 +21,7 @@ typedef enum Flag {
     FLAG_SCREENSHOT,
     FLAG_OVERRIDES,
     FLAG_PROGRAM_CACHE = FLAG_OVERRIDES + OVERRIDE_COUNT,
+    FLAG_BOUNCE_CACHE,
     FLAG_THREADS,
     FLAG_LIGHT_COSTS,
     FLAG_NO_SHADOWS,
@@ -48,6 +50,7 @@ static const struct {
     FRAME_FLAGS(FLAG_ROW) MODEL_FLAGS(FLAG_ROW)
     /* clang-format on */
     {"--program-cache", "DIR", "where compiled programs are kept (~/.cache/gobo-demo), or off"},
+    {"--bounce-cache", "FILE", BOUNCE_CACHE_HELP},
     {"--threads", "N", THREADS_HELP},
     {"--light-costs", "N", "start with the N lights that cost the most listed"},
     {"--no-shadows", NULL, "start with shadows off"},
@@ -90,6 +93,9 @@ static bool set_value(Flag flag, const char *text, Options *options)
         return true;
     case FLAG_PROGRAM_CACHE:
         options->program_cache = text;
+        return true;
+    case FLAG_BOUNCE_CACHE:
+        options->bounce_cache = text;
         return true;
     case FLAG_THREADS:
         return parse_integer(name, text, 1, MOST_THREADS, &options->threads);

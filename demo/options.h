@@ -17,6 +17,7 @@ typedef struct Options {
     bool help, version, paused;
     const char *scene, *screenshot, *program_cache;
     int show; /* a Show, or UNSET */
+    const char *bounce_cache;
     bool linear_screenshot;
     int width, height;
     int frames;      /* 0: until the window is closed */

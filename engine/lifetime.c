@@ -100,6 +100,7 @@ void gobo_destroy_renderer(gobo_renderer *renderer)
         return;
     if (renderer->pipeline) {
         bool context_alive = gobo__has_context(&renderer->device);
+        gobo__finish_tasks(&renderer->workers, &renderer->mesh_readers);
         gobo__free_store(renderer, context_alive);
         gobo__delete_pipeline(renderer->pipeline, context_alive);
         if (context_alive)

@@ -22,17 +22,22 @@ static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
     return hash;
 }
 
-/* For matrices. Each step of a hash waits for the last, so four go side by side. */
+/* Each step of a hash waits for the last, so here four go side by side. */
+static inline uint64_t hash_long_bytes(uint64_t hash, const void *bytes, size_t size)
+{
+    uint64_t lanes[4] = {hash, 1, 2, 3}, words[4];
+    size_t at = 0;
+    for (; at + sizeof words <= size; at += sizeof words) {
+        memcpy(words, (const char *)bytes + at, sizeof words);
+        for (size_t lane = 0; lane < 4; lane++)
+            lanes[lane] = hash_word(lanes[lane], words[lane]);
+    }
+    return hash_bytes(hash_bytes(0, lanes, sizeof lanes), (const char *)bytes + at, size - at);
+}
+
 static inline uint64_t hash_matrices(uint64_t hash, const float *matrices, size_t count)
 {
-    uint64_t lanes[4] = {hash, 1, 2, 3};
-    for (size_t i = 0; i < 2 * count; i++)
-        for (size_t lane = 0; lane < 4; lane++) {
-            uint64_t word;
-            memcpy(&word, matrices + 8 * i + 2 * lane, sizeof word);
-            lanes[lane] = hash_word(lanes[lane], word);
-        }
-    return hash_bytes(0, lanes, sizeof lanes);
+    return hash_long_bytes(hash, matrices, count * sizeof(float[16]));
 }
 
 #endif

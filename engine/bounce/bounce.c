@@ -1,407 +1,214 @@
 #include "bounce/bounce.h"
 
-#include "bounce/attention.h"
+/* An empty brick takes less, but those are few. */
+enum { LEAST_BRICK_BYTES = 16 << 10, FEWEST_BRICKS = 64 };
 
-/* Shares of the budget. */
-static const float FOREST_SHARE = 0.25f, LAMP_SHARE = 0.1f;
-static const float LEAST_UNSHOWN = 0.002f; /* half a step of 8 bits */
-
-void gobo__open_bounce(Bounce *bounce, const gobo_hooks *hooks, size_t budget, int max_texture_side)
+void gobo__open_bounce(Bounce *bounce, gobo_renderer *renderer, size_t budget, float spacing)
 {
     memset(bounce, 0, sizeof *bounce);
-    bounce->budget = budget;
-    gobo__open_ledger(&bounce->ledger, hooks);
-    bounce->field.tracer = (Tracer){&bounce->level, &bounce->forest, &bounce->ledger};
-    bounce->texels.most_rows = (size_t)max_texture_side / 2;
-    bounce->turns.most_gifts = (size_t)(LAMP_SHARE * (float)budget) / (3 * sizeof(Gift));
-    bounce->builder = gobo__allocate_zeroed(&bounce->ledger, 1, sizeof *bounce->builder);
-    gobo__spread_probe_ways(&bounce->rays);
-}
-
-static void clear_field(Bounce *bounce)
-{
-    gobo__free_lamps(&bounce->lamps, &bounce->ledger);
-    gobo__free_turns(&bounce->turns, &bounce->ledger);
-    gobo__free_field(&bounce->field);
-    gobo__free_texels(&bounce->texels, &bounce->ledger);
-    bounce->readiness = AWAITING_LEVEL;
+    bounce->renderer = renderer, bounce->asked_spacing = spacing;
+    bounce->thumbnails.texture_budget = (size_t)(TEXTURES_SHARE * (float)budget);
+    Solver *solver = &bounce->solver;
+    Ledger *ledger = &solver->ledger;
+    gobo__open_ledger(ledger, renderer->device.hooks);
+    solver->budget = solver->level.budget = budget;
+    solver->level.bounds = solver->shown_box = EMPTY_BOX;
+    size_t bricks = (size_t)clamp_to((float)budget / LEAST_BRICK_BYTES, FEWEST_BRICKS, MOST_BRICKS);
+    gobo__open_field(&solver->field, (Tracer){&solver->level, ledger},
+                     spacing > 0 ? max_of(spacing, 1e-5f) : USUAL_SPACING, bricks);
+    gobo__open_layout(&solver->layout, &solver->field);
+    gobo__open_caster(&solver->caster, &solver->field);
+    solver->layout.has_own_spacing = spacing > 0;
+    solver->workshop.field = solver->relighter.field = &solver->field;
+    solver->relighter.lamps = &solver->lamps;
+    solver->relighter.most_bytes = (size_t)(LAMPS_SHARE * (float)budget);
+    solver->texels.most_bands =
+        (size_t)least_of((renderer->device.can.max_texture_side - INDEX_ROWS) / BAND_ROWS, 2048);
+    solver->texels.frame.is_empty = true;
+    (void)ARRAY_RESERVE(&ledger->hooks, &solver->queue, 2 * bricks);
 }
 
 void gobo__close_bounce(Bounce *bounce)
 {
-    Ledger *ledger = &bounce->ledger;
-    clear_field(bounce);
-    gobo__free_forest(&bounce->forest, ledger);
-    gobo__free_level(&bounce->level, ledger);
+    Solver *solver = &bounce->solver;
+    Ledger *ledger = &solver->ledger;
+    gobo__finish_bounce_step(bounce);
+    EACH_BRICK(&solver->field, brick)
+    gobo__forget_contributions(&solver->relighter, brick);
+    gobo__close_layout(&solver->layout, &solver->field);
+    gobo__close_field(&solver->field);
+    gobo__free_texels(&solver->texels, ledger);
+    gobo__free_lamps(&solver->lamps, ledger);
+    gobo__free_level(&solver->level, ledger);
     gobo__free_thumbnails(&bounce->thumbnails, ledger);
-    if (bounce->builder)
-        ARRAY_FREE(&ledger->hooks, &bounce->builder->triangles);
-    gobo__release(&ledger->hooks, bounce->builder);
-    ARRAY_FREE(&ledger->hooks, &bounce->rays.seen);
-    ARRAY_FREE(&ledger->hooks, &bounce->radiosity.queue);
+    ARRAY_FREE(&ledger->hooks, &solver->queue);
 }
 
-/* ---- Starting */
-
-static void start_field(Bounce *bounce)
+void gobo__finish_bounce_step(Bounce *bounce)
 {
-    const Level *level = &bounce->level;
-    clear_field(bounce);
-    gobo__lay_out_grids(&bounce->field, level->bounds, bounce->spacings, bounce->focus);
-    bounce->cells_at_start = bounce->field.dirty_cells;
-    bounce->readiness = BUILDING_CELLS;
+    gobo__finish_tasks(&bounce->renderer->workers, &bounce->renderer->mesh_readers);
 }
 
-static void start_level(Bounce *bounce, const Setup *setup)
-{
-    Level *level = &bounce->level;
-    gobo__anchor_level(level);
-    level->changed_area = 0;
-    bounce->focus = glms_vec3_sub(setup->view.origin, level->anchor);
-    bounce->asked_spacing = setup->frame->bounce_spacing;
-    bounce->spacings = gobo__first_spacings(level->bounds, bounce->asked_spacing, bounce->budget);
-    gobo__replant_forest(&bounce->forest, level, &bounce->ledger, 0.25f * bounce->spacings.fine,
-                         (size_t)(FOREST_SHARE * (float)bounce->budget));
-    start_field(bounce);
-}
+/* ---- Inputs */
 
-/* A crate that lands outside the grid is no reason to start again, and a new wing is. */
-static bool is_another_level(const Bounce *bounce, const Setup *setup)
+static void follow_sky(Solver *solver, const Surroundings *around)
 {
-    const Level *level = &bounce->level;
-    Box covered = gobo__covered_bounds(&bounce->field);
-    double outside = 0;
-    for (size_t i = 0; i < level->members.count && level->changes.count > 0; i++) {
-        const Member *member = &level->members.items[i];
-        Box inside = {box_nearest_point(covered, member->bounds.min),
-                      box_nearest_point(covered, member->bounds.max)};
-        outside +=
-            member->looks.roles & BOUNCES ? half_area_of(member->bounds) - half_area_of(inside) : 0;
-    }
-    return outside > 0.1 * level->area || level->changed_area > level->area ||
-           setup->frame->bounce_spacing != bounce->asked_spacing;
-}
-
-/* What it would come to if each whole patch cast that many rays. Some of them share a link. */
-static double projected_bytes(const Bounce *bounce, int patch_rays)
-{
-    const Field *field = &bounce->field;
-    double links = 0.6 * (field->ray_shares * patch_rays +
-                          (double)field->regions * probe_rays_for(patch_rays));
-    double slots = 1.2 * (double)(field->regions + field->labelled_cells);
-    return (double)bounce->ledger.bytes + links * sizeof(uint32_t) + slots * SLOT_BYTES +
-           LAMP_SHARE * (double)bounce->budget;
-}
-
-static bool is_over_budget(const Bounce *bounce)
-{
-    const Field *field = &bounce->field;
-    return projected_bytes(bounce, FEWEST_PATCH_RAYS) > (double)bounce->budget ||
-           field->regions + field->labelled_cells > bounce->texels.most_rows * SLOTS_IN_ROW * 3 / 4;
-}
-
-static void tell_of_spacings(const Bounce *bounce)
-{
-    const Spacings *spacings = &bounce->spacings;
-    if (spacings->coarse > 0)
-        gobo__log(bounce->ledger.host, GOBO_LOG_WARNING, GOBO_ERROR_LIMIT,
-                  "the level is too large for bounce_budget: bounce light has cells of %.3g m near "
-                  "the camera, and of %.3g m farther off",
-                  spacings->fine, spacings->coarse);
-    else if (spacings->coarsened)
-        gobo__log(bounce->ledger.host, GOBO_LOG_INFO, GOBO_OK,
-                  "bounce light has cells of %.3g m, since finer ones would not fit bounce_budget",
-                  spacings->fine);
-}
-
-/* ---- Jobs */
-
-/* 1 within a district, and falling as its size on screen would. */
-static float closeness_of(const District *district, vec3s focus)
-{
-    float side = district->bounds.max.x - district->bounds.min.x;
-    return 1 / (1 + glms_vec3_distance2(box_nearest_point(district->bounds, focus), focus) /
-                        (side * side));
-}
-
-static District *nearest_with(const Bounce *bounce, Chore chore)
-{
-    District *nearest = NULL;
-    float closest = 0;
-    for (size_t i = 0; i < bounce->field.districts.count; i++) {
-        District *district = &bounce->field.districts.items[i];
-        float closeness = district->chores & chore ? closeness_of(district, bounce->focus) : -1;
-        if (closeness >= closest)
-            closest = closeness, nearest = district;
-    }
-    return nearest;
-}
-
-static size_t bytes_held(const Bounce *bounce)
-{
-    return bounce->ledger.bytes + bounce->texels.rows * SLOTS_IN_ROW * SLOT_BYTES;
-}
-
-/* Each of these is true once it has nothing left to do. */
-static bool build_cells(Bounce *bounce)
-{
-    Field *field = &bounce->field;
-    for (District *next;
-         !is_spent(&bounce->ledger) && (next = nearest_with(bounce, CHORE_CELLS));) {
-        /* Where the window has come to something denser than it began in, the coarse grid stays. */
-        bool no_room = next->grid + 1 < field->grid_count && !next->published &&
-                       bytes_held(bounce) > bounce->budget && bounce->readiness == READY;
-        gobo__mark_lamps(&bounce->lamps, field,
-                         gobo__build_cells(field, bounce->builder, next, no_room), false);
-        if (bounce->readiness == BUILDING_CELLS && is_over_budget(bounce) &&
-            gobo__coarsen(&bounce->spacings, bounce->level.bounds, bounce->budget))
-            start_field(bounce);
-    }
-    bounce->reshaping &= field->dirty_cells > 0;
-    return field->dirty_cells == 0;
-}
-
-static bool cast_rays(Bounce *bounce)
-{
-    while (!bounce->reshaping) {
-        District *stale = nearest_with(bounce, CHORE_RAYS);
-        District *next = stale ? stale : nearest_with(bounce, CHORE_SUN);
-        if (!next || is_spent(&bounce->ledger))
-            return !next;
-        if (stale)
-            gobo__cast_stale_rays(&bounce->field, &bounce->rays, next);
-        else
-            gobo__look_for_sun(&bounce->field, next, bounce->sun);
-    }
-    return false;
-}
-
-static bool solve(Bounce *bounce)
-{
-    gobo__solve_radiosity(&bounce->radiosity, &bounce->field, &bounce->rays);
-    return !bounce->radiosity.restless;
-}
-
-static void prepare(Bounce *bounce)
-{
-    bool cells_built = build_cells(bounce);
-    if (bounce->readiness == BUILDING_CELLS && cells_built) {
-        int *rays = &bounce->rays.patch_rays;
-        for (*rays = MOST_PATCH_RAYS;
-             *rays > FEWEST_PATCH_RAYS && projected_bytes(bounce, *rays) > (double)bounce->budget;)
-            *rays -= 32;
-        tell_of_spacings(bounce);
-        bounce->readiness = CASTING_RAYS;
-    }
-    if (bounce->readiness >= CASTING_RAYS && cast_rays(bounce) && bounce->readiness == CASTING_RAYS)
-        bounce->readiness = SOLVING, bounce->solves = bounce->turns.taken = 0;
-}
-
-/* Lets the next job have this share of the work that is left. */
-static void allow(Ledger *ledger, uint64_t all, double share)
-{
-    ledger->limit =
-        ledger->steps + (uint64_t)(share * (double)(all > ledger->steps ? all - ledger->steps : 0));
-}
-
-/* Lights may never stop moving, so this does not wait for it to settle. */
-static void light_first_time(Bounce *bounce, const View *view, uint64_t steps)
-{
-    enum { UPDATES_TO_SPREAD = 16 };
-    bool all_had_turns = bounce->turns.taken >= bounce->lamps.all.count;
-    gobo__share_attention(&bounce->field, view, bounce->focus);
-    allow(&bounce->ledger, steps, all_had_turns ? 0.5 : 1);
-    gobo__take_turns(&bounce->turns, &bounce->lamps, &bounce->field, bounce->focus);
-    allow(&bounce->ledger, steps, 1);
-    if (!all_had_turns || (!solve(bounce) && ++bounce->solves < UPDATES_TO_SPREAD) ||
-        nearest_with(bounce, CHORE_GATHER))
-        return;
-    gobo__size_texels(&bounce->texels, &bounce->field,
-                      bounce->field.grid_count > 1 ? 0.25f : 0.05f);
-    bounce->readiness = PUBLISHING;
-}
-
-static bool has_light_to_follow(const Bounce *bounce)
-{
-    return bounce->radiosity.restless || !gobo__bounce_has_settled(bounce) ||
-           gobo__is_any_lamp_behind(&bounce->lamps);
-}
-
-static void keep_up(Bounce *bounce, const View *view, uint64_t steps)
-{
-    Ledger *ledger = &bounce->ledger;
-    bool traces = gobo__grow_forest(&bounce->forest, &bounce->level, ledger);
-    bool built = traces && (bounce->reshaping || cast_rays(bounce)) && build_cells(bounce) &&
-                 cast_rays(bounce);
-    uint64_t before = ledger->steps;
-    bool follows = traces && has_light_to_follow(bounce);
-    if (follows)
-        gobo__share_attention(&bounce->field, view, bounce->focus);
-    allow(ledger, steps, 0.5);
-    bool shone =
-        follows ? gobo__take_turns(&bounce->turns, &bounce->lamps, &bounce->field, bounce->focus)
-                : traces;
-    allow(ledger, steps, 0.5);
-    bool solved = solve(bounce);
-    bounce->light_busy = ledger->steps - before > steps / 8;
-    bounce->caught_up = built && shone && solved && !nearest_with(bounce, CHORE_RAYS);
-}
-
-static void follow_level(Bounce *bounce)
-{
-    Level *level = &bounce->level;
-    for (size_t i = 0; i < level->changes.count && bounce->readiness > AWAITING_LEVEL; i++) {
-        Change change = level->changes.items[i];
-        gobo__note_change(&bounce->field, change);
-        bounce->reshaping |= !change.only_looks && change.roles & BOUNCES;
-        if (change.roles & (change.only_looks ? TINTS | MASKED : TINTS | SHADOWS))
-            gobo__mark_lamps(&bounce->lamps, &bounce->field, change.bounds, true);
-    }
-    level->changes.count = 0;
-    level->changed_area = 0;
-    bounce->reshaping |=
-        bounce->readiness == READY && gobo__follow_focus(&bounce->field, bounce->focus);
-}
-
-static void follow_sky(Bounce *bounce, const Surroundings *around)
-{
-    const float slight_turn = 0.02f; /* radians */
-    vec3s sun;
-    for (int k = 0; k < 3; k++)
+    vec3s sun, light;
+    for (int k = 0; k < 3; k++) {
         sun.raw[k] = around->ambient[SUN_DIRECTION_ROW + k][3];
-    gobo__set_radiosity_sky(&bounce->radiosity, around->ambient);
-    if (glms_vec3_distance(sun, bounce->sun) < slight_turn)
+        light.raw[k] = around->ambient[SUN_LIGHT_ROW + k][3];
+    }
+    solver->inputs_changed |= gobo__set_sky_light(&solver->sky, around->ambient);
+    if (glms_vec3_eq(light, 0) || glms_vec3_distance(sun, solver->caster.sun) < SLIGHT_SUN_TURN)
         return;
-    bounce->sun = sun;
-    for (size_t i = 0; i < bounce->field.districts.count; i++)
-        bounce->field.districts.items[i].chores |= CHORE_SUN;
+    solver->caster.sun = sun, solver->inputs_changed = true;
+    EACH_BRICK(&solver->field, brick)
+    brick->needs_sun = true;
 }
 
-void gobo__update_bounce(Bounce *bounce, const BounceInputs *in)
+static void follow_views(Solver *solver, const BounceInputs *in)
 {
-    Ledger *ledger = &bounce->ledger;
-    Level *level = &bounce->level;
-    ledger->steps = bounce->rays.cast = bounce->thumbnails.missing = 0;
-    ledger->limit = in->steps;
-    bool is_free = bounce->readiness == READY && bounce->field.dirty_cells == 0;
-    level->shading = in->setup->frame->shading;
-    gobo__sync_level(level, ledger, &bounce->thumbnails, in->world,
-                     in->at_once ? AT_ONCE
-                     : is_free   ? AS_THEY_COME
-                                 : NO_REPAINTS);
-    if (bounce->readiness > AWAITING_LEVEL &&
-        (level->area == 0 || is_another_level(bounce, in->setup)))
-        clear_field(bounce);
-    bounce->focus = glms_vec3_sub(in->setup->view.origin, level->anchor);
-    follow_level(bounce);
-    bool has_level = level->area > 0 && bounce->thumbnails.missing == 0;
-    if (bounce->readiness == AWAITING_LEVEL && has_level && !ledger->failed)
-        start_level(bounce, in->setup);
-    bounce->caught_up = bounce->readiness == AWAITING_LEVEL && level->syncs > !in->at_once;
-    if (bounce->readiness == AWAITING_LEVEL)
-        gobo__vacate_members(level, ledger, 0);
-    if (bounce->readiness == AWAITING_LEVEL || ledger->failed)
-        return;
-    follow_sky(bounce, &in->setup->around);
-    if (bounce->readiness >= SOLVING)
-        gobo__match_lamps(&bounce->lamps, &bounce->field, &bounce->thumbnails, in->setup,
-                          in->lights);
-    if (bounce->readiness == READY) {
-        allow(ledger, in->steps, bounce->light_busy ? 0.3 : 0.7);
-        keep_up(bounce, &in->setup->view, in->steps);
-    } else if (gobo__grow_forest(&bounce->forest, level, ledger)) {
-        bool has_lamps = bounce->readiness == SOLVING && bounce->thumbnails.missing == 0;
-        prepare(bounce);
-        if (has_lamps && !ledger->failed)
-            light_first_time(bounce, &in->setup->view, in->steps);
+    int count = 1 + least_of(in->other_view_count, MOST_WATCHING_VIEWS - 1);
+    solver->views_changed |= count != solver->view_count;
+    for (int i = 0; i < count; i++) {
+        const View *view = i ? &in->other_views[i - 1] : &in->setup->view;
+        View *held = &solver->views[i];
+        solver->views_changed |= !glms_vec3_eqv(view->origin, held->origin);
+        for (int k = 0; k < 16; k++)
+            solver->views_changed |= view->view_projection[k] != held->view_projection[k];
+        *held = *view;
     }
-    allow(ledger, in->steps, 1);
-    ledger->limit++; /* one district is always uploaded */
+    solver->view_count = count;
 }
 
-/* ---- Uploading */
-
-/* One with new regions waits until those are lit; the texture has the old ones meanwhile. */
-static bool is_whole(const District *district)
+void gobo__sync_bounce(Bounce *bounce, const BounceInputs *in)
 {
-    bool whole = !(district->chores & CHORE_CELLS) || district->published;
-    for (const Cell *cell = district->cells; cell < district->cells + CELLS_IN_DISTRICT; cell++)
-        for (int i = 0; i < cell->count; i++)
-            whole &= cell->regions[i].lit;
-    return whole;
+    Solver *solver = &bounce->solver;
+    Ledger *ledger = &solver->ledger;
+    bounce->thumbnails.missing = 0;
+    solver->is_awaited = in->is_awaited;
+    gobo__sync_level(&solver->level, ledger, &bounce->thumbnails, in->setup, in->world,
+                     in->is_awaited);
+    gobo__sync_lamps(&solver->lamps, ledger, &bounce->thumbnails, in->setup, in->lights);
+    solver->inputs_changed |= solver->lamps.changes.count + solver->level.repaints.count > 0;
+    follow_sky(solver, &in->setup->around);
+    follow_views(solver, in);
+    solver->is_caught_up &= !solver->inputs_changed && solver->level.changes == 0 &&
+                            !(in->is_awaited && solver->views_changed && solver->layout.rung > 0);
 }
 
-static bool is_behind(const District *district)
-{
-    return !district->published || district->unshown > LEAST_UNSHOWN;
-}
-
-static District *most_pressing(const Bounce *bounce)
-{
-    District *found = NULL;
-    float most = -1;
-    for (size_t i = 0; i < bounce->field.districts.count; i++) {
-        District *district = &bounce->field.districts.items[i];
-        float pressure = is_behind(district) ? district->pressure * sqrtf(district->seen) : -1;
-        if (pressure > most && (bounce->readiness == PUBLISHING || is_whole(district)))
-            most = pressure, found = district;
-    }
-    return found;
-}
-
-bool gobo__next_bounce_texels(Bounce *bounce)
-{
-    Field *field = &bounce->field;
-    if (bounce->readiness < PUBLISHING || bounce->ledger.failed)
-        return false;
-    District *next = nearest_with(bounce, CHORE_INDEX);
-    if (next) {
-        next->chores &= ~(unsigned)CHORE_INDEX;
-        if (next->published)
-            gobo__pack_district(&bounce->texels, field, next);
-        else
-            gobo__blank_district(&bounce->texels, field, next);
-        return !bounce->ledger.failed;
-    }
-    next = most_pressing(bounce);
-    if (!next)
-        bounce->readiness = READY;
-    if (!next || is_spent(&bounce->ledger))
-        return false;
-    gobo__pack_district(&bounce->texels, field, next);
-    return !bounce->ledger.failed;
-}
-
-void gobo__republish_bounce(Bounce *bounce)
-{
-    for (size_t i = 0; i < bounce->field.districts.count; i++)
-        bounce->field.districts.items[i].chores |= CHORE_INDEX;
-}
-
-bool gobo__bounce_has_settled(const Bounce *bounce)
-{
-    bool settled = bounce->caught_up && bounce->thumbnails.missing + bounce->level.newcomers == 0;
-    for (size_t i = 0; i < bounce->field.districts.count && settled; i++)
-        settled = !is_behind(&bounce->field.districts.items[i]);
-    return settled;
-}
+/* ---- Reports */
 
 /* By what each stage takes in a large level. */
-float gobo__bounce_progress(const Bounce *bounce)
+static float progress_of_round(const Solver *solver)
 {
-    const Field *field = &bounce->field;
-    size_t done = 0;
-    for (size_t i = 0; i < field->districts.count; i++)
-        done += !(field->districts.items[i].chores & CHORE_RAYS);
-    switch (bounce->readiness) {
-    case AWAITING_LEVEL:
-        return gobo__bounce_has_settled(bounce);
-    case BUILDING_CELLS:
-        return 0.2f *
-               max_of(1 - (float)field->dirty_cells / (float)(bounce->cells_at_start + 1), 0);
-    case CASTING_RAYS:
-        return 0.2f + 0.7f * (float)done / (float)field->districts.count;
-    default:
-        return bounce->readiness == READY ? 1 : bounce->readiness == SOLVING ? 0.9f : 0.95f;
+    static const float STARTS[] = {0,    0,    0.1f, 0.1f,  0.1f,  0.3f,
+                                   0.3f, 0.4f, 0.9f, 0.95f, 0.95f, 0.95f};
+    const Round *round = &solver->round;
+    float part = round->stage >= ROUND_BUILDING
+                     ? (float)round->place / (float)(solver->field.brick_end + 1)
+                     : 0;
+    return glm_lerp(STARTS[round->stage], STARTS[round->stage + 1], part);
+}
+
+static float completion_of(const Solver *solver)
+{
+    float done = 0;
+    EACH_BRICK(&solver->field, brick)
+    done += brick->age == AGE_SETTLED ? 1 : brick->age == AGE_FRESH ? progress_of_round(solver) : 0;
+    return done / (float)(solver->layout.count + 1);
+}
+
+static void warn_of_coarse_cells(Bounce *bounce)
+{
+    if (bounce->has_warned || bounce->report.far_spacing == 0)
+        return;
+    bounce->has_warned = true;
+    gobo__log(
+        bounce->solver.ledger.host, GOBO_LOG_WARNING, GOBO_ERROR_LIMIT,
+        "the level is too large for bounce_budget: bounce light has cells of %.3g m around what "
+        "is looked at, and coarser ones farther off",
+        ldexpf(bounce->solver.field.spacing, bounce->solver.layout.finest));
+}
+
+void gobo__report_bounce(Bounce *bounce, size_t outside_bytes)
+{
+    Solver *solver = &bounce->solver;
+    const Field *field = &solver->field;
+    size_t bands = solver->texels.bands.count * sizeof(Band);
+    size_t in_use = (field->heap.chunk_count - field->heap.spare_count) * CHUNK_BYTES;
+    solver->other_bytes = outside_bytes + solver->ledger.bytes - bands - in_use;
+    bool settled =
+        solver->is_caught_up && bounce->thumbnails.missing + solver->level.newcomers == 0;
+    bool ready = solver->is_shown || settled;
+    BounceReport *report = &bounce->report;
+    *report = (BounceReport){
+        .frame = solver->texels.frame,
+        .is_shown = solver->is_shown && !solver->texels.frame.is_empty,
+        .is_settled = settled,
+        .progress =
+            ready ? 1
+                  : max_of(progress_of_round(solver), report->progress < 1 ? report->progress : 0),
+        .completion = max_of(completion_of(solver), report->is_settled ? 0 : report->completion),
+        .spacing = field->brick_count > 0 ? ldexpf(field->spacing, solver->layout.finest) : 0,
+        .rays = solver->caster.rays_cast,
+        .regions = field->regions,
+        .patches = field->patches,
+        .bytes = outside_bytes + solver->ledger.bytes,
+        .far_spacing = solver->layout.rung > 0 ? solver->texels.frame.coarsest_spacing : 0};
+    solver->caster.rays_cast = 0;
+    warn_of_coarse_cells(bounce);
+}
+
+/* ---- Steps */
+
+static void run_bounce_step(void *context, size_t task)
+{
+    Bounce *bounce = context;
+    (void)task;
+    gobo__take_step(&bounce->solver, bounce->step_work);
+}
+
+/* The first commit waits until the level is whole. */
+static bool may_commit(const Bounce *bounce)
+{
+    const Solver *solver = &bounce->solver;
+    return solver->round.stage == ROUND_OVER && solver->level.changes > 0 &&
+           (solver->is_shown || (bounce->thumbnails.missing == 0 &&
+                                 (solver->is_awaited || solver->level.syncs >= STILL_FRAMES)));
+}
+
+bool gobo__start_bounce_step(Bounce *bounce, double units)
+{
+    Solver *solver = &bounce->solver;
+    Ledger *ledger = &solver->ledger;
+    if (solver->is_caught_up && !(solver->views_changed && solver->layout.rung > 0))
+        return true;
+    if (may_commit(bounce)) {
+        gobo__begin_commit(&solver->level, ledger);
+        solver->round.stage = ROUND_COMMITTING;
     }
+    gobo__stock_heap(&solver->field.heap, ledger,
+                     (size_t)clamp_to((float)(solver->budget >> 20), 24, 64));
+    gobo__stock_texels(&solver->texels, ledger);
+    if (ledger->failed)
+        return false;
+    bounce->step_work = (uint64_t)(fmin(units, 1e12) * WORK_IN_UNIT);
+    Tasks *tasks = &bounce->renderer->mesh_readers;
+    tasks->name = "bounce light", tasks->run = run_bounce_step, tasks->context = bounce,
+    tasks->count = 1;
+    gobo__start_tasks(&bounce->renderer->workers, tasks);
+    return true;
+}
+
+bool gobo__catch_up_bounce(Bounce *bounce)
+{
+    enum { UNITS_IN_STEP = 20000 };
+    Solver *solver = &bounce->solver;
+    gobo__finish_bounce_step(bounce);
+    gobo__tend_shapes(&solver->level, &solver->ledger, bounce->renderer);
+    solver->is_awaited = true;
+    while (solver->is_shown && !solver->is_caught_up && gobo__start_bounce_step(bounce, UNITS_IN_STEP))
+        gobo__finish_bounce_step(bounce);
+    return !solver->ledger.failed;
 }

@@ -1,74 +1,58 @@
-/* Bounce light: incremental radiosity on the CPU, kept up to date a little in each frame. This file
- * decides what is done when. It makes no GL call: see passes/bounce.c. */
+/* Bounce light: incremental radiosity on the CPU, kept up to date by one step for each frame. This
+ * is its side on the render thread. It makes no GL call: see passes/bounce.c.
+ *
+ *   frame n:    finish step n-1 | upload | sync the level and lamps | start step n
+ *   any thread:                                                       step n ...
+ *
+ * With no threads a step is taken as it is started, and is still shown a frame later. */
 #ifndef GOBO_BOUNCE_BOUNCE_H
 #define GOBO_BOUNCE_BOUNCE_H
 
-#include "bounce/cells.h"
-#include "bounce/layout.h"
-#include "bounce/radiosity.h"
-#include "bounce/texels.h"
-#include "bounce/turns.h"
+#include "bounce/solver.h"
 
-/* Nothing is shown before the last. From then on all the jobs run side by side. */
-typedef enum Readiness {
-    AWAITING_LEVEL,
-    BUILDING_CELLS,
-    CASTING_RAYS,
-    SOLVING,
-    PUBLISHING,
-    READY
-} Readiness;
+/* How things stood when the last step was started. It alone may be read while one is under way. */
+typedef struct BounceReport {
+    IndexFrame frame;
+    bool is_shown, is_settled;
+    float progress, completion; /* toward being shown; and toward having every brick */
+    size_t rays, regions, patches, bytes;
+    float spacing, far_spacing;
+} BounceReport;
 
 /* It must not move once opened. */
 typedef struct Bounce {
-    size_t budget; /* bytes, the CPU's and the GPU's together */
-    Ledger ledger;
-    Thumbnails thumbnails;
-    Level level;
-    Forest forest;
-    Field field;
-    CellBuilder *builder;
-    RayPlan rays;
-    Lamps lamps;
-    Turns turns;
-    Radiosity radiosity;
-    Texels texels;
-
-    Readiness readiness;
-    Spacings spacings;
+    gobo_renderer *renderer;
     float asked_spacing;
-    vec3s focus, sun;
-    bool reshaping;  /* some cells are not the level's, so no ray may be cast */
-    bool light_busy; /* in the last update */
-    bool caught_up;  /* but for what is to be uploaded */
-    size_t cells_at_start, solves;
+    Thumbnails thumbnails;
+    Solver solver;
+    uint64_t step_work;
+    bool has_warned;
+    BounceReport report;
 } Bounce;
 
 typedef struct BounceInputs {
     const Setup *setup;
     const World *world;
     const IndexList *lights; /* as Lights.usable */
-    uint64_t steps;          /* of work */
-    bool at_once;            /* see AT_ONCE */
+    const View *other_views; /* that show the level */
+    int other_view_count;
+    bool is_awaited; /* every draw that is not posed then counts as still */
 } BounceInputs;
 
-void gobo__open_bounce(Bounce *bounce, const gobo_hooks *hooks, size_t budget,
-                       int max_texture_side);
+void gobo__open_bounce(Bounce *bounce, gobo_renderer *renderer, size_t budget, float spacing);
 void gobo__close_bounce(Bounce *bounce);
 
-/* If Ledger.failed is set after either of these, close it. */
-void gobo__update_bounce(Bounce *bounce, const BounceInputs *in);
-/* After an update, until it is false: fills Texels.outbox with the next that is to be uploaded. */
-bool gobo__next_bounce_texels(Bounce *bounce);
-/* When the texture has lost its contents. */
-void gobo__republish_bounce(Bounce *bounce);
+/* All that follows it here needs this first. If Ledger.failed is ever set, close it. */
+void gobo__finish_bounce_step(Bounce *bounce);
+void gobo__sync_bounce(Bounce *bounce, const BounceInputs *in);
+/* Writes the report. `outside_bytes` is what the caller holds for it, but for the bands' texture.
+ */
+void gobo__report_bounce(Bounce *bounce, size_t outside_bytes);
+/* Unless there is nothing to do. `units` is as gobo_frame.bounce_work_budget. False when there is
+ * no memory. */
+bool gobo__start_bounce_step(Bounce *bounce, double units);
 
-bool gobo__bounce_has_settled(const Bounce *bounce);
-float gobo__bounce_progress(const Bounce *bounce); /* 1 once it is ready */
-
-static inline bool is_shown(const Bounce *bounce)
-{
-    return bounce && bounce->readiness == READY;
-}
+/* Takes steps until it has caught up with the last sync. False when there is no memory. */
+bool gobo__catch_up_bounce(Bounce *bounce);
 
 #endif

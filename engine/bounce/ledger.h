@@ -1,4 +1,4 @@
-/* What bounce light has spent: memory, and work within one update. */
+/* What bounce light has spent: memory, and work within one step. */
 #ifndef GOBO_BOUNCE_LEDGER_H
 #define GOBO_BOUNCE_LEDGER_H
 
@@ -6,17 +6,17 @@
 
 #include <string.h>
 
-/* Work is counted and not timed, so that a picture never depends on how busy the machine was. A
- * step is about one test of a ray against a triangle. */
-enum { STEPS_IN_MICROSECOND = 100 };
+/* Work is counted and not timed, so that a picture never depends on how busy the machine was. It is
+ * counted in about nanoseconds, and a unit of gobo_frame.bounce_work_budget has this many. */
+enum { WORK_IN_UNIT = 1000 };
 
 /* It must not move once opened. */
 typedef struct Ledger {
-    gobo_hooks hooks; /* that count */
+    gobo_hooks hooks; /* these count the bytes; only the render thread may call them */
     const gobo_hooks *host;
     size_t bytes;
     bool failed; /* an allocation has: every job then stops, and all is thrown away */
-    uint64_t steps, limit;
+    uint64_t work, limit;
 } Ledger;
 
 void gobo__open_ledger(Ledger *ledger, const gobo_hooks *host);
@@ -24,7 +24,7 @@ void *gobo__allocate_zeroed(Ledger *ledger, size_t count, size_t size);
 
 static inline bool is_spent(const Ledger *ledger)
 {
-    return ledger->failed || ledger->steps >= ledger->limit;
+    return ledger->failed || ledger->work >= ledger->limit;
 }
 
 #endif

@@ -25,6 +25,22 @@ void gobo__fill_thumbnail(Thumbnail *thumbnail, const Rgba *texels, uint64_t see
 Rgba gobo__sample_thumbnail(const Thumbnail *thumbnail, float u, float v, float footprint,
                             gobo_wrap wrap_u, gobo_wrap wrap_v);
 
+/* The same for a material's map, which keeps its proportions. */
+typedef struct TextureCopy {
+    uint64_t contents;
+    int width, height;
+    /* It has fewer texels than its texture. Each then has the mean colour of those, but the alpha
+     * of just one, so that any cutoff leaves as much standing as it does of the texture. */
+    bool reduced;
+    float least_alpha;
+    Rgba *texels; /* with mip levels */
+} TextureCopy;
+
+size_t gobo__texels_with_levels(int width, int height);
+void gobo__fill_texture_copy(TextureCopy *copy, const Rgba *texels);
+Rgba gobo__sample_texture_copy(const TextureCopy *copy, float u, float v, float footprint,
+                               gobo_wrap wrap_u, gobo_wrap wrap_v);
+
 static inline Rgba thumbnail_mean(const Thumbnail *thumbnail)
 {
     return thumbnail->texels[THUMBNAIL_TEXELS - 1];

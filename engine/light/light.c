@@ -313,3 +313,15 @@ bool gobo__reach_touches(const LightReach *reach, Box box)
         return false;
     return reach->cosine <= -1 || gobo__cone_overlap(reach, box).depth >= 0;
 }
+
+void gobo__clear_light_padding(gobo_light *light)
+{
+    const size_t gaps[][2] = {
+        {offsetof(gobo_light, cookie_offset) + sizeof light->cookie_offset,
+         offsetof(gobo_light, cookie)},
+        {offsetof(gobo_light, tinted_shadow) + sizeof(bool), offsetof(gobo_light, bounce)},
+        {offsetof(gobo_light, bounce) + sizeof(float), offsetof(gobo_light, second_cookie)},
+{offsetof(gobo_light, cookie_mirrored) + sizeof(bool), sizeof *light}};
+    for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++)
+        memset((char *)light + gaps[i][0], 0, gaps[i][1] - gaps[i][0]);
+}

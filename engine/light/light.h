@@ -20,6 +20,8 @@ const char *gobo__light_fault(const gobo_light *light);
 
 /* A quick test that most points and spots pass. One that does has no fault and no optics. */
 bool gobo__is_plain_light(const gobo_light *light);
+/* So that its bytes can be hashed. */
+void gobo__clear_light_padding(gobo_light *light);
 
 typedef struct LightAxes {
     vec3s right, up, forward; /* local +X, +Y and -Z, of length 1 */

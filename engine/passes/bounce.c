@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "bounce/bounce.h"
+#include "bounce/cache.h"
 #include "passes/drawing.h"
 #include "passes/thumbnails.h"
 
@@ -9,15 +10,15 @@
 enum { USUAL_WORK = 4000, WORK_WHILE_WAITING = 20000 };
 enum { FRAMES_KEPT_UNUSED = 1024 };
 
-_Static_assert(sizeof((FrameBlock){0}.bounce_grids) == sizeof(BounceGrid[MOST_GRIDS]),
-               "the block has them all");
+_Static_assert(sizeof((FrameBlock){0}.bounce_grid) == sizeof(BounceGrid), "the block holds it");
 
 typedef struct BounceWork {
     Bounce bounce;
     ThumbnailReader reader;
     Surface texture;
     Stream staging;
-    float progress; /* never falls while it is being prepared */
+    View other_views[MOST_WATCHING_VIEWS - 1]; /* since the last update */
+    int other_view_count;
 } BounceWork;
 
 void gobo__drop_bounce(Pipeline *pipeline, bool context_alive)
@@ -37,79 +38,124 @@ void gobo__drop_bounce(Pipeline *pipeline, bool context_alive)
     pipeline->bounce.work = NULL;
 }
 
-static gobo_result fit_texture(Device *device, BounceWork *work)
-{
-    int height = 2 * (int)work->bounce.texels.rows;
-    if (work->texture.height == height)
-        return GOBO_OK;
-    gobo_result result = gobo__resize_surface(device, &work->texture, HALF_COLOR,
-                                              BOUNCE_TEXTURE_WIDTH, height, "bounce light");
-    device->gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    device->gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
-    gobo__republish_bounce(&work->bounce);
-    return result;
-}
+/* ---- The texture */
 
-static gobo_result upload_district(Device *device, BounceWork *work)
+static gobo_result upload_texels(Device *device, BounceWork *work, Rect rect,
+                                 const HalfTexel *texels)
 {
-    const Gl *gl = &device->gl;
-    const Texels *texels = &work->bounce.texels;
+    int width = rect.high[0] - rect.low[0], height = rect.high[1] - rect.low[1];
     bool staged = device->can.stages_uploads;
     gobo_result result =
-        staged ? gobo__write_stream(device, &work->staging, GL_PIXEL_UNPACK_BUFFER,
-                                    texels->outbox.items, texels->outbox.count * sizeof(HalfTexel),
-                                    "bounce light")
+        staged ? gobo__write_stream(device, &work->staging, GL_PIXEL_UNPACK_BUFFER, texels,
+                                    (size_t)width * (size_t)height * sizeof *texels, "bounce light")
                : GOBO_OK;
-    gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, work->texture.name, 0);
-    for (size_t part = 0; part <= texels->district_rows && !result; part++) {
-        size_t first = part ? CELLS_IN_DISTRICT + (part - 1) * TEXELS_IN_SLOT_ROW : 0;
-        const void *source =
-            staged ? buffer_offset(first * sizeof(HalfTexel)) : texels->outbox.items + first;
-        if (part)
-            gl->TexSubImage2D(GL_TEXTURE_2D, 0, 0,
-                              2 * (GLint)texels->district->rows.items[part - 1],
-                              BOUNCE_TEXTURE_WIDTH, 2, GL_RGBA, GL_HALF_FLOAT, source);
-        else
-            gl->TexSubImage2D(
-                GL_TEXTURE_2D, 0,
-                (GLint)(texels->district_number % DISTRICTS_IN_ROW * CELLS_IN_DISTRICT),
-                (GLint)(texels->district_number / DISTRICTS_IN_ROW), CELLS_IN_DISTRICT, 1, GL_RGBA,
-                GL_HALF_FLOAT, source);
-    }
-    gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+    if (!result)
+        device->gl.TexSubImage2D(GL_TEXTURE_2D, 0, rect.low[0], rect.low[1], width, height, GL_RGBA,
+                                 GL_HALF_FLOAT, staged ? buffer_offset(0) : texels);
+    if (staged)
+        device->gl.BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
     return result;
 }
 
-static gobo_result advance(Pipeline *pipeline, double microseconds, bool waits)
+/* A texture that grows loses its contents, so all goes up again. */
+static gobo_result upload_bounce(Device *device, BounceWork *work)
 {
-    Device *device = pipeline->device;
-    BounceWork *work = pipeline->bounce.work;
-    if (!work && (work = pipeline->bounce.work = gobo__allocate(device->hooks, 1, sizeof *work))) {
-        memset(work, 0, sizeof *work);
-        gobo__open_bounce(&work->bounce, device->hooks, pipeline->bounce.budget,
-                          device->can.max_texture_side);
+    Solver *solver = &work->bounce.solver;
+    Texels *texels = &solver->texels;
+    int height = INDEX_ROWS + BAND_ROWS * (int)texels->bands.count;
+    bool grows = work->texture.height != height;
+    if (texels->frame.is_empty || !solver->has_news)
+        return GOBO_OK;
+    solver->has_news = false;
+    gobo_result result = grows ? gobo__resize_surface(device, &work->texture, HALF_COLOR,
+                                                      BOUNCE_TEXTURE_WIDTH, height, "bounce light")
+                               : GOBO_OK;
+    gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, work->texture.name, 0);
+    if (grows && !result) {
+        device->gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+        device->gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     }
-    if (!work)
-        return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for bounce light");
+    if (!result && (grows || texels->index_needs_upload))
+        result = upload_texels(device, work, rect_of_size(BOUNCE_TEXTURE_WIDTH, texels->index_rows),
+                               texels->index);
+    texels->index_needs_upload = false;
+    EACH_BRICK(&solver->field, brick)
+    {
+        int row = INDEX_ROWS + BAND_ROWS * brick->band;
+        if (!result && brick->columns > 0 && (grows || brick->needs_upload))
+            result = upload_texels(
+                device, work,
+                (Rect){{brick->column, row}, {brick->column + brick->columns, row + BAND_ROWS}},
+                run_of(texels, brick));
+        brick->needs_upload = false;
+    }
+    return result;
+}
+
+/* ---- Updates */
+
+static size_t bytes_on_gpu(const BounceWork *work)
+{
+    return work->staging.bytes + work->reader.target.bytes + work->reader.read.bytes;
+}
+
+static BounceWork *bounce_work_of(Pipeline *pipeline)
+{
+    BounceWork *work = pipeline->bounce.work;
+    float spacing = pipeline->setup.frame->bounce_spacing;
+    if (work && work->bounce.asked_spacing == spacing)
+        return work;
+    gobo__drop_bounce(pipeline, true);
+    work = pipeline->bounce.work = gobo__allocate(pipeline->device->hooks, 1, sizeof *work);
+    if (work) {
+        memset(work, 0, sizeof *work);
+        gobo__open_bounce(&work->bounce, pipeline->setup.renderer, pipeline->bounce.budget,
+                          spacing);
+    }
+    return work;
+}
+
+/* Shows the last step, and takes in the frame if it `syncs`. */
+static gobo_result take_stock(Pipeline *pipeline, BounceWork *work, bool syncs, bool waits)
+{
     Bounce *bounce = &work->bounce;
-    bool was_shown = is_shown(bounce);
-    gobo__update_bounce(
-        bounce,
-        &(BounceInputs){&pipeline->setup, &pipeline->world, &pipeline->plan.lights.usable,
-                        (uint64_t)(fmin(microseconds, 1e12) * STEPS_IN_MICROSECOND), waits});
-    gobo_result result =
-        gobo__fetch_thumbnails(pipeline, &work->reader, &bounce->thumbnails, waits);
-    while (!result && gobo__next_bounce_texels(bounce))
-        if (!(result = fit_texture(device, work)))
-            result = upload_district(device, work);
-    if (!result && bounce->ledger.failed)
-        result = REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for bounce light");
-    work->progress = max_of(gobo__bounce_progress(bounce),
-                            was_shown || work->progress == 1 ? 0 : work->progress);
-    pipeline->stats.bounce_rays = bounce->rays.cast;
+    Spans *spans = &pipeline->setup.renderer->workers.spans;
+    double time = gobo__milliseconds();
+    gobo__finish_bounce_step(bounce);
+    if (bounce->solver.ledger.failed)
+        return GOBO_OK;
+    time = end_span(spans, "bounce light: wait", time);
+    gobo_result result = upload_bounce(pipeline->device, work);
+    time = end_span(spans, "bounce light: upload", time);
+    const BounceInputs inputs = {
+        &pipeline->setup,  &pipeline->world,       &pipeline->plan.lights.usable,
+        work->other_views, work->other_view_count, waits};
+    for (int pass = 0; syncs && !result && pass < 2; pass++) {
+        if (pass == 0)
+            gobo__collect_thumbnails(pipeline->device, &work->reader, waits);
+        gobo__sync_bounce(bounce, &inputs);
+        syncs = waits && bounce->thumbnails.wanted.count > 0 && !bounce->solver.ledger.failed;
+        if (pass == 0)
+            result = gobo__fetch_thumbnails(pipeline, &work->reader, &bounce->thumbnails, waits);
+    }
+    gobo__report_bounce(bounce, sizeof *work + bytes_on_gpu(work));
+    end_span(spans, "bounce light: sync", time);
+    return result;
+}
+
+static gobo_result check_bounce(Pipeline *pipeline, bool has_memory, gobo_result result)
+{
+    if (!result && !has_memory)
+        result = REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for bounce light");
     if (result)
         gobo__drop_bounce(pipeline, true);
     return result;
+}
+
+/* Gives false if there was no memory for it. */
+static bool start_step(BounceWork *work, double units)
+{
+    return !work->bounce.solver.ledger.failed && gobo__start_bounce_step(&work->bounce, units);
 }
 
 static float world_area(const World *world)
@@ -127,62 +173,130 @@ gobo_result gobo__keep_bounce(Pipeline *pipeline)
     uint64_t now = pipeline->caches.timeline.frame + 1;
     if (light->work && !frame->bounce_light && now - light->updated_in > FRAMES_KEPT_UNUSED)
         gobo__drop_bounce(pipeline, true);
-    if (!frame->bounce_light || pipeline->metered_light ||
-        !gobo__holds_level(&light->level, &pipeline->caches.timeline, &pipeline->setup,
-                           pipeline->world.objects.count, world_area(&pipeline->world)) ||
-        light->updated_in == now)
+    if (!frame->bounce_light || pipeline->metered_light)
         return GOBO_OK;
+    if (!gobo__holds_level(&light->level, &pipeline->caches.timeline, &pipeline->setup,
+                           pipeline->world.objects.count, world_area(&pipeline->world)) ||
+        light->updated_in == now) {
+        if (light->work && !frame->target.overlay &&
+            light->work->other_view_count < MOST_WATCHING_VIEWS - 1)
+            light->work->other_views[light->work->other_view_count++] = pipeline->setup.view;
+        return GOBO_OK;
+    }
     light->updated_in = now;
     double start = gobo__milliseconds();
-    gobo_result result =
-        advance(pipeline,
-                frame->bounce_work_budget ? (double)frame->bounce_work_budget : USUAL_WORK, false);
+    BounceWork *work = bounce_work_of(pipeline);
+    gobo_result result = work ? take_stock(pipeline, work, true, false) : GOBO_OK;
+    bool started =
+        work && !result &&
+        start_step(work, frame->bounce_work_budget ? (double)frame->bounce_work_budget : USUAL_WORK);
+    if (started) {
+        work->other_view_count = 0;
+        pipeline->stats.bounce_rays = work->bounce.report.rays;
+    }
     pipeline->stats.bounce_ms = gobo__milliseconds() - start;
-    return result;
+    return check_bounce(pipeline, started, result);
+}
+
+static BounceWork *give_level_to_bounce(Pipeline *pipeline)
+{
+    pipeline->bounce.updated_in = pipeline->caches.timeline.frame;
+    gobo__give_level(&pipeline->bounce.level, &pipeline->caches.timeline, &pipeline->setup,
+                     pipeline->world.objects.count, world_area(&pipeline->world));
+    return bounce_work_of(pipeline);
 }
 
 gobo_result gobo__wait_for_bounce(Pipeline *pipeline, double milliseconds, float *progress)
 {
-    double end = gobo__milliseconds() + milliseconds, left = milliseconds;
-    pipeline->bounce.updated_in = pipeline->caches.timeline.frame;
-    gobo__give_level(&pipeline->bounce.level, &pipeline->caches.timeline, &pipeline->setup,
-                     pipeline->world.objects.count, world_area(&pipeline->world));
-    do {
-        gobo_result result =
-            advance(pipeline, fmin(fmax(1000 * left, 100), WORK_WHILE_WAITING), true);
-        if (result)
-            return result;
-        const BounceWork *work = pipeline->bounce.work;
-        *progress = gobo__bounce_has_settled(&work->bounce) ? 1 : min_of(work->progress, 0.99f);
-        left = end - gobo__milliseconds();
-    } while (*progress < 1 && left > 0);
+    const double units_in_millisecond =
+        500; /* a slow machine's, so that the last step ends in time */
+    double end = gobo__milliseconds() + milliseconds;
+    BounceWork *work = give_level_to_bounce(pipeline);
+    gobo_result result = work ? take_stock(pipeline, work, true, true) : GOBO_OK;
+    bool has_memory = work && !work->bounce.solver.ledger.failed;
+    for (bool first = true; has_memory && !result && !work->bounce.report.is_settled;
+         first = false) {
+        double left = end - gobo__milliseconds();
+        if (!first && left <= 0)
+            break;
+        has_memory =
+            start_step(work, fmin(fmax(units_in_millisecond * left, 100), WORK_WHILE_WAITING));
+        result = take_stock(pipeline, work, false, true);
+        has_memory &= !work->bounce.solver.ledger.failed;
+    }
+    if (has_memory)
+        *progress =
+            work->bounce.report.is_settled ? 1 : min_of(work->bounce.report.completion, 0.99f);
+    return check_bounce(pipeline, has_memory, result);
+}
+
+gobo_result gobo__load_bounce(Pipeline *pipeline, const void *bytes, size_t size, bool *used)
+{
+    BounceWork *earlier = pipeline->bounce.work;
+    if (earlier)
+        gobo__finish_bounce_step(&earlier->bounce);
+    pipeline->bounce.work = NULL;
+    BounceWork *work = give_level_to_bounce(pipeline);
+    gobo_result result = work ? take_stock(pipeline, work, true, true) : GOBO_OK;
+    *used = work && !result && !work->bounce.solver.ledger.failed &&
+            gobo__read_bounce_cache(&work->bounce.solver, bytes, size);
+    if (*used)
+        result = take_stock(pipeline, work, false, true);
+    result = check_bounce(pipeline, work && !work->bounce.solver.ledger.failed, result);
+    *used &= !result;
+    BounceWork *kept = *used ? work : earlier;
+    pipeline->bounce.work = *used ? earlier : pipeline->bounce.work;
+    gobo__drop_bounce(pipeline, true);
+    pipeline->bounce.work = kept;
+    return result;
+}
+
+gobo_result gobo__save_bounce(Pipeline *pipeline, void *bytes, size_t capacity, size_t *size)
+{
+    BounceWork *work = pipeline->bounce.work;
+    if (work && !gobo__catch_up_bounce(&work->bounce))
+        return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for bounce light");
+    if (work && work->bounce.solver.is_shown)
+        *size = gobo__write_bounce_cache(&work->bounce.solver, bytes, capacity);
     return GOBO_OK;
 }
+
+/* ---- What others read */
 
 void gobo__describe_bounce(const Pipeline *pipeline, FrameBlock *block)
 {
     if (!gobo__bounce_texture(pipeline))
         return;
-    const Bounce *bounce = &pipeline->bounce.work->bounce;
-    vec3s origin = glms_vec3_sub(pipeline->setup.view.origin, bounce->level.anchor);
-    block->bounce_grid_count = bounce->field.grid_count;
-    for (int i = 0; i < bounce->field.grid_count; i++) {
-        BounceGrid grid = gobo__describe_grid(&bounce->field, i, bounce->focus, origin);
-        memcpy(block->bounce_grids + i * ROWS_OF(grid), &grid, sizeof grid);
+    const IndexFrame *frame = &pipeline->bounce.work->bounce.report.frame;
+    vec3s origin = pipeline->setup.view.origin;
+    float spacing = (float)frame->spacing;
+    BounceGrid grid = {.per_metre = 1 / spacing,
+                       .root_shift = (float)frame->root_shift,
+                       .clearance = SURFEL_LIFT * min_of(spacing, 1),
+                       .first_entry = (float)frame->first_entry,
+                       .per_fade = 1 / (FADE_END - FADE_START)};
+    for (int axis = 0; axis < 3; axis++) {
+        double place = (origin.raw[axis] - frame->corner[axis]) / frame->spacing;
+        grid.camera_cell.raw[axis] = (float)floor(place);
+        grid.camera_part.raw[axis] = (float)(place - floor(place));
+        grid.root_entries.raw[axis] = (float)frame->root_entries[axis];
+        grid.low.raw[axis] = (frame->covered.min.raw[axis] - origin.raw[axis]) / spacing;
+        grid.high.raw[axis] = (frame->covered.max.raw[axis] - origin.raw[axis]) / spacing;
     }
+    memcpy(block->bounce_grid, &grid, sizeof grid);
 }
 
 uint32_t gobo__bounce_texture(const Pipeline *pipeline)
 {
     const BounceWork *work = pipeline->bounce.work;
-    return work && is_shown(&work->bounce) && pipeline->setup.frame->bounce_light
+    return work && work->bounce.report.is_shown && pipeline->setup.frame->bounce_light
                ? work->texture.name
                : 0;
 }
 
 float gobo__bounce_spacing(const Pipeline *pipeline)
 {
-    return gobo__bounce_texture(pipeline) ? pipeline->bounce.work->bounce.spacings.fine : 0;
+    return gobo__bounce_texture(pipeline) ? pipeline->bounce.work->bounce.report.spacing : 0;
 }
 
 void gobo__count_bounce(const Pipeline *pipeline, gobo_stats *stats)
@@ -190,15 +304,13 @@ void gobo__count_bounce(const Pipeline *pipeline, gobo_stats *stats)
     const BounceWork *work = pipeline->bounce.work;
     if (!work)
         return;
-    const Bounce *bounce = &work->bounce;
-    size_t on_gpu = work->texture.bytes + work->staging.bytes + work->reader.target.bytes +
-                    work->reader.read.bytes;
-    stats->gpu_bytes += on_gpu;
-    stats->bounce_bytes = on_gpu + sizeof *work + bounce->ledger.bytes;
-    stats->bounce_progress = work->progress;
-    stats->bounce_settled = gobo__bounce_has_settled(bounce);
-    stats->bounce_spacing = bounce->field.grid_count > 0 ? bounce->spacings.fine : 0;
-    stats->bounce_far_spacing = bounce->field.grid_count > 1 ? bounce->spacings.coarse : 0;
-    stats->bounce_regions = bounce->field.regions;
-    stats->bounce_patches = bounce->field.live_patches;
+    const BounceReport *report = &work->bounce.report;
+    stats->gpu_bytes += work->texture.bytes + bytes_on_gpu(work);
+    stats->bounce_bytes = work->texture.bytes + report->bytes;
+    stats->bounce_progress = report->progress;
+    stats->bounce_settled = report->is_settled;
+    stats->bounce_spacing = report->spacing;
+    stats->bounce_far_spacing = report->far_spacing;
+    stats->bounce_regions = report->regions;
+    stats->bounce_patches = report->patches;
 }

@@ -2,11 +2,12 @@
 #ifndef GOBO_PASSES_THUMBNAILS_H
 #define GOBO_PASSES_THUMBNAILS_H
 
-#include "bounce/thumbnails.h"
+#include "bounce/scene/thumbnails.h"
 #include "gl/read_back.h"
 #include "gl/targets.h"
 
-enum { THUMBNAIL_BATCH = 16 };
+/* A batch is drawn into one column, in which each thumbnail's texels fill whole rows in turn. */
+enum { THUMBNAIL_BATCH = 128, BATCH_ROWS = MOST_COPIED_TEXELS / THUMBNAIL_SIDE };
 
 typedef struct ThumbnailReader {
     Surface target;
@@ -15,15 +16,18 @@ typedef struct ThumbnailReader {
     struct {
         CachedThumbnail *thumbnail;
         uint64_t id; /* 0 for a resource that had gone */
+        int first_row;
     } batch[THUMBNAIL_BATCH];
-    int count; /* in the batch, which is on its way */
+    int count, rows; /* in the batch, which is on its way */
     unsigned idle_updates;
-    Rgba texels[THUMBNAIL_BATCH][THUMBNAIL_SIDE * THUMBNAIL_SIDE];
+    Rgba texels[BATCH_ROWS][THUMBNAIL_SIDE];
 } ThumbnailReader;
 
 struct Pipeline;
 
-/* In the state of STATE_DRAW, and outside a pass. With `waits`, all are there afterwards. */
+/* These two need the state of STATE_DRAW, outside a pass. The first takes in the batch that is on
+ * its way. With `waits`, all are there after the second. */
+void gobo__collect_thumbnails(Device *device, ThumbnailReader *reader, bool waits);
 gobo_result gobo__fetch_thumbnails(struct Pipeline *pipeline, ThumbnailReader *reader,
                                    Thumbnails *thumbnails, bool waits);
 void gobo__compile_thumbnails(struct Pipeline *pipeline);

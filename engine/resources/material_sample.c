@@ -63,8 +63,9 @@ static Rgba read_map(const MapSource *map, const Mesh *mesh, MeshPoint point)
     float v = a[1] + (b[1] - a[1]) * point.second + (c[1] - a[1]) * point.third;
     float area = 0.5f * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
     float footprint = sqrtf(fabsf(area * (t[0] * t[3] - t[1] * t[2])) * point.share);
-    return gobo__sample_thumbnail(map->image, t[0] * u + t[2] * v + t[4],
-                                  t[1] * u + t[3] * v + t[5], footprint, map->wrap_u, map->wrap_v);
+    return gobo__sample_texture_copy(map->image, t[0] * u + t[2] * v + t[4],
+                                     t[1] * u + t[3] * v + t[5], footprint, map->wrap_u,
+                                     map->wrap_v);
 }
 
 static float vertex_color(const Mesh *mesh, MeshPoint point, int channel)
@@ -81,11 +82,17 @@ static float vertex_color(const Mesh *mesh, MeshPoint point, int channel)
 MaterialSample gobo__sample_material(const MaterialSource *source, const Mesh *mesh,
                                      MeshPoint point)
 {
+    return gobo__sample_tinted_material(source, (const float[]){1, 1, 1, 1}, mesh, point);
+}
+
+MaterialSample gobo__sample_tinted_material(const MaterialSource *source, const float tint[4],
+                                            const Mesh *mesh, MeshPoint point)
+{
     const MaterialValues *values = &source->values;
     const MapSource *maps = source->maps;
     Rgba texel = read_map(&maps[MAP_BASE], mesh, point), color;
     for (int k = 0; k < 4; k++) {
-        float factor = k < 3 ? values->color.raw[k] : values->opacity;
+        float factor = (k < 3 ? values->color.raw[k] : values->opacity) * tint[k];
         color.values[k] =
             min_of(min_of(texel.values[k], 1) * factor * vertex_color(mesh, point, k), 1);
     }

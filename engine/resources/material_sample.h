@@ -10,7 +10,7 @@
 MaterialValues gobo__material_values(const gobo_material_desc *desc);
 
 typedef struct MapSource {
-    const Thumbnail *image; /* NULL leaves the map out */
+    const TextureCopy *image; /* NULL leaves the map out */
     float transform[6];
     uint8_t uv_set, wrap_u, wrap_v;
 } MapSource;
@@ -46,6 +46,9 @@ typedef struct MaterialSample {
 
 MaterialSample gobo__sample_material(const MaterialSource *source, const Mesh *mesh,
                                      MeshPoint point);
+/* With a tint besides the source's own. */
+MaterialSample gobo__sample_tinted_material(const MaterialSource *source, const float tint[4],
+                                            const Mesh *mesh, MeshPoint point);
 /* Of a blended surface: the share of a light that passes it, as in glass.frag. */
 vec3s gobo__transmittance(const MaterialSource *source, const MaterialSample *sample);
 

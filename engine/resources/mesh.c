@@ -346,6 +346,7 @@ gobo_result gobo_update_mesh(gobo_renderer *renderer, gobo_mesh mesh, const gobo
     Packed packed;
     result = pack(renderer, desc, &packed);
     Mesh *updated = found;
+    reclaim_mesh(renderer, updated);
     if (!result)
         result = gobo__check_context(&renderer->device);
     if (!result)

@@ -105,6 +105,8 @@ static gobo_result destroy(gobo_renderer *renderer, const char *function, Resour
     gobo_result result = gobo__require_resource(renderer, function, kind, id, &resource);
     if (result)
         return result;
+    if (kind == RESOURCE_MESH)
+        reclaim_mesh(renderer, resource);
     const Owned *owned = resource;
     delete_owned(&renderer->device, owned, gobo__has_context(&renderer->device));
     renderer->resource_bytes -= owned->bytes;

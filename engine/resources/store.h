@@ -24,6 +24,7 @@ typedef enum ResourceKind {
 struct gobo_renderer {
     Device device;
     Workers workers;
+    Tasks mesh_readers; /* they outlast a frame, and are finished before a lent mesh changes */
     Pool pools[RESOURCE_KINDS];
     size_t resource_bytes;
     ARRAY(float) mesh_scratch; /* kept once meshes are updated, so that updates allocate nothing */
@@ -106,6 +107,7 @@ typedef struct Mesh {
     bool has_tangents, has_colors;
     size_t seen_instance; /* 1 more than the one that its vertex array points at, or 0 */
     size_t piece_offset;  /* bytes into its index buffer, where they are in the pieces' order */
+    bool lent;            /* to gobo_renderer.mesh_readers */
     uint64_t revision;
     Pieces pieces;
     float (*uvs[2])[2]; /* both sets and the colours, for bounce light; each may be NULL */
@@ -153,6 +155,12 @@ static inline int mirrored_axes(const gobo_map *map)
 static inline void *find_resource(const gobo_renderer *renderer, ResourceKind kind, uint64_t id)
 {
     return pool_find(&renderer->pools[kind], id);
+}
+
+static inline void reclaim_mesh(gobo_renderer *renderer, const Mesh *mesh)
+{
+    if (mesh->lent)
+        gobo__finish_tasks(&renderer->workers, &renderer->mesh_readers);
 }
 
 void gobo__init_store(gobo_renderer *renderer);

@@ -37,7 +37,7 @@ CONSTANT vec2 c_shadow_texel;
 // Only the indirect pass has varyings to spare for these.
 #if defined(ON_SOFTWARE) && defined(BOUNCE) && defined(FULLSCREEN)
 #define RELAYS_BOUNCE
-CONSTANT vec4 c_bounce_grids[12];
+CONSTANT vec4 c_bounce_grid[5];
 CONSTANT vec4 c_ambient[9];
 #endif
 
@@ -64,7 +64,7 @@ void load_constants()
     c_cycles_in_w = gobo_frame.cycles_in_w;
     c_shadow_texel = gobo_frame.shadow_texel;
 #ifdef RELAYS_BOUNCE
-    c_bounce_grids = gobo_frame.bounce_grids;
+    c_bounce_grid = gobo_frame.bounce_grid;
     c_ambient = gobo_frame.ambient;
 #endif
 #endif

@@ -62,10 +62,10 @@ typedef struct FrameBlock {
     Bool32 haze_absorbs;
     float padding;
 
-    Vec2 occlusion_last;       /* texel */
-    float occlusion_scale;     /* pixels along its side */
-    int32_t bounce_grid_count; /* 0 while no bounce light is shown */
-    Vec4 bounce_grids[12];     /* two of BounceGrid */
+    Vec2 occlusion_last;   /* texel */
+    float occlusion_scale; /* pixels along its side */
+    float before_bounce_grid;
+    Vec4 bounce_grid[5]; /* a BounceGrid */
 } FrameBlock;
 
 #endif

@@ -26,74 +26,88 @@ uniform sampler2D u_bounce;
 const float LEAST_SIDE_WEIGHT = 0.02; // a normal within 8 degrees of an axis counts as along it
 
 struct BouncePlace {
-    int slot;  // or -1
+    vec2 slot; // its first texel
     vec3 part; // of the way across its cell
     float weight;
 };
 
-ivec2 slot_corner(int slot)
+vec4 bounce_texel(int column, int row)
 {
-    return ivec2((slot & (SLOTS_IN_ROW - 1)) * SLOT_WIDTH, 2 * int(uint(slot) / uint(SLOTS_IN_ROW)));
+    return texelFetch(u_bounce, ivec2(column, row), 0);
 }
 
-// The cube of this side is numbered along x, then y, then z.
-float number_in_cube(vec3 place, int side)
+int number_in_brick(ivec3 cell)
 {
-    return dot(place, vec3(1.0, float(side), float(side * side)));
+    cell &= BRICK_CELLS - 1;
+    return cell.x + BRICK_CELLS * (cell.y + BRICK_CELLS * cell.z);
 }
 
-int voxel_label(int slot, vec3 part)
+// A point on the way to the eye is in the viewer's air, whatever the wall's thickness, sides or
+// normal map. The flatter the view, the farther it must go to be clear of the surface.
+vec3 toward_open_air(vec3 position, vec3 normal, float clearance)
 {
-    float voxel = number_in_cube(floor(part * float(CELL_VOXELS)), CELL_VOXELS);
-    int channel = int((voxel + 0.5) * (1.0 / float(LABELS_IN_CHANNEL))), texel = channel >> 2;
-    vec4 channels = texelFetch(u_bounce, slot_corner(slot) + ivec2(texel >> 1, texel & 1), 0);
-    vec2 pair = (channel & 2) == 0 ? channels.xy : channels.zw;
-    int shift = LABEL_BITS * (int(voxel) - LABELS_IN_CHANNEL * channel);
-    return int((channel & 1) == 0 ? pair.x : pair.y) >> shift & (MOST_REGIONS - 1);
-}
-
-BounceGrid bounce_grid(int number)
-{
-#ifdef RELAYS_BOUNCE
-    BounceGrid grid = BounceGrid_AT(c_bounce_grids, 0);
-    if (number > 0)
-        grid = BounceGrid_AT(c_bounce_grids, BounceGrid_ROWS);
-    return grid;
+#ifdef VERTEX_STAGE
+    return position + normal * (3.0 * clearance); // a vertex may face away
 #else
-    return BounceGrid_AT(gobo_frame.bounce_grids, number * BounceGrid_ROWS);
+#ifdef RELAYS_BOUNCE
+    vec4 eye = c_eye;
+#else
+    vec4 eye = gobo_frame.eye;
+#endif
+    vec3 to_eye = eye.xyz - position * eye.w;
+    float per_length = inversesqrt(max(dot(to_eye, to_eye), 1e-20));
+    float height = clearance + 2e-4 * length(position);
+    float cosine = clamp(abs(dot(normal, to_eye)) * per_length, 0.04, 0.4);
+    return position + to_eye * min(dot(normal, normal) * height / cosine * per_length, eye.w > 0.0 ? 0.5 : 1e9);
 #endif
 }
 
-// In cells; and in w, how much of the light there is this grid's.
-vec4 place_in_grid(BounceGrid grid, vec3 position, vec3 normal)
+BouncePlace find_bounce(vec3 position, vec3 normal)
 {
-    vec3 place = (position - grid.corner) * grid.per_metre + normal * grid.lift;
-    vec3 inside = grid.reach - abs(place - grid.middle);
-    return vec4(place, saturate(min(inside.x, min(inside.y, inside.z)) * grid.per_fade));
-}
+#ifdef RELAYS_BOUNCE
+    BounceGrid grid = BounceGrid_AT(c_bounce_grid, 0);
+#else
+    BounceGrid grid = BounceGrid_AT(gobo_frame.bounce_grid, 0);
+#endif
+    vec3 place = toward_open_air(position, normal, grid.clearance) * grid.per_metre;
+    vec3 inside = min(place - grid.low, grid.high - place);
+    float weight = saturate(min(inside.x, min(inside.y, inside.z)) * grid.per_fade);
+    place = clamp(place, grid.low, grid.high) + grid.camera_part;
+    ivec3 cell = ivec3(floor(place) + grid.camera_cell);
 
-BouncePlace find_bounce(BounceGrid grid, vec3 position, vec3 normal)
-{
-    vec4 placed = place_in_grid(grid, position, normal);
-    vec3 place = clamp(placed.xyz, vec3(0.0), grid.cells - 0.01);
-    vec3 cell = floor(place), district = floor(cell * (1.0 / float(DISTRICT_CELLS)));
-    float in_district = number_in_cube(cell - district * float(DISTRICT_CELLS), DISTRICT_CELLS);
-    district += grid.turned;
-    district -= step(grid.districts, district) * grid.districts;
-    float held = grid.first_district + district.x +
-                 grid.districts.x * (district.y + grid.districts.y * district.z);
-    float row = floor((held + 0.5) * (1.0 / float(DISTRICTS_IN_ROW)));
-    float column = (held - row * float(DISTRICTS_IN_ROW)) * float(CELLS_IN_DISTRICT) + in_district;
-    vec3 entry = texelFetch(u_bounce, ivec2(column, row), 0).xyz;
-    int slot = int(entry.x + entry.y * float(SLOT_DIGIT)) - 1;
-    if (entry.z > 0.0)
-        slot += 1 + voxel_label(slot, place - cell);
-    return BouncePlace(slot, place - cell, slot < 0 ? 0.0 : placed.w);
+    // Each loop ends by what it reads, and cannot go on for ever whatever that is.
+    int shift = int(grid.root_shift);
+    vec3 strides = vec3(1.0, grid.root_entries.x, grid.root_entries.x * grid.root_entries.y);
+    int entry = int(dot(vec3(cell >> shift), strides) - grid.first_entry);
+    vec4 found;
+    do {
+        found = bounce_texel(entry & (BOUNCE_TEXTURE_WIDTH - 1), entry >> BOUNCE_WIDTH_BITS);
+        shift -= 2;
+        entry = ROOT_ENTRIES + CELLS_IN_BRICK * int(found.x + 0.5) + number_in_brick(cell >> max(shift, 0));
+    } while (found.w > float(ENTRY_TABLE) - 0.5 && shift > 0);
+
+    ivec3 brick = ivec3(found.xyz + 0.5);
+    int row = INDEX_ROWS + BAND_ROWS * brick.y, number = number_in_brick(cell >> brick.z);
+    vec3 part = (vec3(cell & ((1 << brick.z) - 1)) + fract(place)) / float(1 << brick.z);
+    ivec3 held = ivec3(bounce_texel(brick.x + (number >> 2), row + (number & 3)).xyz + 0.5);
+    weight = found.w > 0.5 && held.x > 0 ? weight : 0.0;
+
+    int branch = weight > 0.0 ? held.z * MOST_REGIONS : 0;
+    for (int last = 0; branch >= MOST_REGIONS && branch > last;) {
+        int node = held.y + branch - MOST_REGIONS;
+        vec4 plane = bounce_texel(brick.x + CELL_COLUMNS + (node >> 2), row + (node & 3));
+        float in_front = floor((plane.w + 0.5) * (1.0 / float(TREE_BRANCHES)));
+        float height = dot(vec3(plane.xy, 1.0 - abs(plane.x) - abs(plane.y)), part - 0.5) + plane.z;
+        last = branch;
+        branch = int(height > 0.0 ? in_front : plane.w + 0.5 - in_front * float(TREE_BRANCHES));
+    }
+    return BouncePlace(vec2(held.x - 1 + SLOT_COLUMNS * branch, row), part, weight);
 }
 
 vec4 bounce_side(vec2 corners, float depth, float side, vec2 texel)
 {
-    vec2 low = corners + vec2(4.0 * side * texel.x, 0.0);
+    float axis = floor(0.5 * side);
+    vec2 low = corners + vec2(4.0 * side - 8.0 * axis, 2.0 * axis) * texel;
     vec4 root = mix(textureLod(u_bounce, low, 0.0),
                     textureLod(u_bounce, low + vec2(2.0 * texel.x, 0.0), 0.0), depth);
     return vec4(root.rgb * root.rgb, root.a);
@@ -103,7 +117,7 @@ vec4 bounce_along(BouncePlace place, vec3 direction)
 {
     vec2 texel = 1.0 / vec2(textureSize(u_bounce, 0));
     // Short of the edge, so that no rounding reaches the next slot.
-    vec2 corners = (vec2(slot_corner(place.slot)) + 0.505 + 0.99 * place.part.xy) * texel;
+    vec2 corners = (place.slot + 0.505 + 0.99 * place.part.xy) * texel;
     vec3 weights = max(direction * direction - LEAST_SIDE_WEIGHT, 0.0);
     weights *= place.weight / max(dot(weights, vec3(1.0)), 1e-6);
     vec3 sides = vec3(0.0, 2.0, 4.0) + vec3(lessThan(direction, vec3(0.0)));
@@ -127,19 +141,15 @@ Bounced bounce_at(vec3 position, vec3 normal, vec3 first, vec3 second, float own
 {
     Bounced sum = NO_BOUNCE;
 #ifdef BOUNCE
-    int grids = own > 0.0 ? 0 : min(gobo_frame.bounce_grid_count, MOST_GRIDS);
-    int grid = grids > 1 && place_in_grid(bounce_grid(0), position, normal).w == 0.0 ? 1 : 0;
-    if (grids > 0)
-        do {
-            BouncePlace place = find_bounce(bounce_grid(grid), position, normal);
-            place.weight *= sum.plain;
-            if (place.weight > 0.0) {
-                sum.first += bounce_along(place, first);
-                if (second != vec3(0.0))
-                    sum.second += bounce_along(place, second);
-            }
-            sum.plain -= place.weight;
-        } while (++grid < grids && sum.plain > 0.0);
+    if (own > 0.0 || gobo_frame.bounce_grid[0].w == 0.0)
+        return sum;
+    BouncePlace place = find_bounce(position, normal);
+    if (place.weight > 0.0) {
+        sum.first = bounce_along(place, first);
+        if (second != vec3(0.0))
+            sum.second = bounce_along(place, second);
+    }
+    sum.plain = 1.0 - place.weight;
 #endif
     return sum;
 }

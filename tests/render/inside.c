@@ -21,15 +21,17 @@ static Emitter emitter;
 static MaterialSource source;
 static const Mesh *mesh;
 
-static const Thumbnail *thumbnail_of(gobo_renderer *renderer, ResourceKind kind, uint64_t id)
+static Ledger *open_ledger(void)
+{
+    if (!ledger.hooks.allocate)
+        gobo__open_ledger(&ledger, NULL);
+    return &ledger;
+}
+
+static void fetch_wanted(gobo_renderer *renderer)
 {
     static ThumbnailReader reader;
     Device *device = &renderer->device;
-    const Thumbnail *found;
-    if (!ledger.hooks.allocate)
-        gobo__open_ledger(&ledger, NULL);
-    if (gobo__find_thumbnail(&thumbnails, &ledger, kind, id, false, &found))
-        return found;
     HostState saved;
     assert_int_equal(gobo__enter(device, STATE_DRAW, &saved), GOBO_OK);
     assert_int_equal(gobo__fetch_thumbnails(renderer->pipeline, &reader, &thumbnails, true),
@@ -37,6 +39,22 @@ static const Thumbnail *thumbnail_of(gobo_renderer *renderer, ResourceKind kind,
     gobo__delete_framebuffer(device, &reader.framebuffer);
     gobo__delete_surface(device, &reader.target);
     gobo__leave(device, &saved);
+}
+
+static const Thumbnail *thumbnail_of(gobo_renderer *renderer, ResourceKind kind, uint64_t id)
+{
+    const Thumbnail *found;
+    if (!gobo__find_thumbnail(&thumbnails, open_ledger(), kind, id, false, &found))
+        fetch_wanted(renderer);
+    return found;
+}
+
+static const TextureCopy *copy_of(gobo_renderer *renderer, gobo_texture texture)
+{
+    const TextureCopy *found;
+    thumbnails.texture_budget = 4 << 20;
+    if (!gobo__find_texture_copy(&thumbnails, open_ledger(), renderer, texture.id, false, &found))
+        fetch_wanted(renderer);
     return found;
 }
 
@@ -73,8 +91,7 @@ void evaluate_material(gobo_renderer *renderer, const gobo_draw *draw, gobo_shad
     mesh = find_resource(renderer, RESOURCE_MESH, draw->mesh.id);
     gobo__describe_material(&material->desc, draw->tint, shading, &source);
     for (int i = 0; i < MATERIAL_MAPS; i++)
-        source.maps[i].image =
-            thumbnail_of(renderer, RESOURCE_TEXTURE, material_map(&material->desc, i)->texture.id);
+        source.maps[i].image = copy_of(renderer, material_map(&material->desc, i)->texture);
 }
 
 static MeshPoint mesh_point_at(vec3s point)

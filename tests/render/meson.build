@@ -47,6 +47,7 @@ render_tests = [
   'beam_tables',
   'beams',
   'bounce',
+  'bounce_in_play',
   'bounce_lag',
   'bounce_leaks',
   'callbacks',
@@ -101,6 +102,7 @@ render_tests = [
 # These take long on a software driver, so `tools/dev test` leaves them to `tools/dev long`.
 long_render_tests = [
   'bad_frames',
+  'bounce_in_play',
   'bounce_lag',
   'bounce_leaks',
   'embedding',

@@ -151,6 +151,34 @@ TEST(thick_and_tilted_huts_let_in_no_light)
         check_hut(TILTED[i], true, false);
 }
 
+/* With no thickness, a hut is one two-sided box. */
+TEST(nor_do_thin_walls_and_sheets_under_bright_daylight)
+{
+    static const double WALLS[] = {0, 0.002, 0.01, 0.05, 0.12};
+    for (uint32_t number = 0; number < 4 * COUNT(WALLS); number++) {
+        Hut hut = numbered_hut(number, number % 2);
+        hut.thickness = WALLS[number / 4], hut.sunk = fmin(hut.sunk, hut.thickness);
+        restart(rig_desc());
+        use_canvas(2 * WIDTH, 2 * HEIGHT, true);
+        if (hut.thickness > 0) {
+            add_hut(&hut);
+        } else {
+            hut.place = grey(0);
+            add_solid(GOBO_SHAPE_BOX, hut.place, hut.inside);
+            turn_rooms(hut.degrees, hut.tilt_degrees);
+        }
+        for (size_t i = 0; i < scene.solid_count; i++)
+            scene.solids[i].material.double_sided = hut.thickness == 0 || number % 4 >= 2;
+        store(scene.frame.ambient, grey(3000));
+        use_bounce(GOBO_VIEW_BOUNCE);
+        for (int i = 0; i < 8; i++) {
+            NOTE("hut %u, corner %d", number, i);
+            look_at_corner(&hut, i, 0.5);
+            assert_near(brightest(i ? render() : settled()), 0, 0.002);
+        }
+    }
+}
+
 TEST(their_corners_have_no_dark_specks)
 {
     static const uint32_t NUMBERS[] = {41, 57, 100, 121};
@@ -377,7 +405,8 @@ int main(int argc, char **argv)
         CASE(no_light_passes_a_wall_of_20_cm),
         CASE(no_light_gets_into_the_corners_of_walls_that_touch_or_cross),
         CASE(thick_and_tilted_huts_let_in_no_light),
-        CASE(their_corners_have_no_dark_specks),
+        CASE(nor_do_thin_walls_and_sheets_under_bright_daylight),
+CASE(their_corners_have_no_dark_specks),
         CASE(no_light_gets_under_the_eaves_of_an_attic),
         CASE(attics_are_dark_under_a_sky_and_lit_around_a_lamp_right_into_their_corners),
         CASE(so_are_domes),

@@ -135,6 +135,11 @@ static void tour(void (*set_state)(void), Shot shots[VARIANTS])
     for (int variant = 0; variant < VARIANTS; variant++) {
         choose_variant(variant, set_state);
         SUCCEEDS(gobo_prepare_bounce(rig.renderer, &scene.frame, INFINITY, &(float){0}));
+        size_t size;
+        SUCCEEDS(gobo_save_bounce(rig.renderer, NULL, 0, &size));
+        void *saved = scratch(size + 1);
+        SUCCEEDS(gobo_save_bounce(rig.renderer, saved, size, &size));
+        SUCCEEDS(gobo_load_bounce(rig.renderer, &scene.frame, saved, size, &(bool){false}));
         SUCCEEDS(submit());
         forgive_forward_decals();
         glFinish();

@@ -10,6 +10,7 @@ test_hooks_dep = declare_dependency(
 )
 
 unit_tests = [
+  'bounce_parts',
   'box_tree',
   'cookie_layout',
   'eulumdat',

@@ -1,5 +1,6 @@
 #include "command/options.h"
 
+#include "common/bounce_cache.h"
 #include "common/console.h"
 #include "common/picture.h"
 #include "common/thread_pool.h"
@@ -20,6 +21,7 @@ typedef enum Flag {
     FLAG_API,
     FLAG_DEVICE,
     FLAG_THREADS,
+    FLAG_BOUNCE_CACHE,
     FLAG_OVERRIDES,
     FLAG_FRAMES = FLAG_OVERRIDES + OVERRIDE_COUNT,
     FLAG_WARM_UP,
@@ -60,6 +62,7 @@ static const struct {
     {"--device", "N", DRAWING | CHECK | SELFTEST,
      "the EGL device that draws (the first that starts); list shows them"},
     {"--threads", "N", DRAWING, THREADS_HELP},
+    {"--bounce-cache", "FILE", RENDER | BENCH, BOUNCE_CACHE_HELP},
     /* clang-format off */
     FRAME_FLAGS(FRAME_ROW) MODEL_FLAGS(MODEL_ROW)
     /* clang-format on */
@@ -140,6 +143,9 @@ static bool set_option(Flag flag, const char *text, Options *options)
         return parse_choice(name, text, light_names, &options->light);
     case FLAG_CHANNEL:
         return parse_choice(name, text, channel_names, &options->channel);
+    case FLAG_BOUNCE_CACHE:
+        options->bounce_cache = text;
+        return true;
     case FLAG_TRACE:
         options->trace = text;
         return true;

@@ -11,7 +11,7 @@ typedef enum Verb { VERB_RENDER, VERB_BENCH, VERB_CHECK, VERB_PREVIEW, VERB_SELF
 typedef struct Options {
     Verb verb;
     bool help, version, list_devices;
-    const char *input, *output, *trace;
+    const char *input, *output, *trace, *bounce_cache;
     bool linear_output;
     int width, height;
     int frames, movers, warm_up_ms;

@@ -1,6 +1,7 @@
 #include "command/studio.h"
 
 #include "command/devices.h"
+#include "common/bounce_cache.h"
 #include "common/console.h"
 #include "common/picture.h"
 #include "common/thread_pool.h"
@@ -59,6 +60,8 @@ static bool settle_bounce(Studio *studio, const gobo_frame *frame)
     bool watched = isatty(STDERR_FILENO), told = false, worked;
     float progress;
     uint64_t start = SDL_GetTicks64();
+    if (!load_bounce_cache(studio->options->bounce_cache, studio->renderer, frame))
+        return false;
     while ((worked = gobo_prepare_bounce(studio->renderer, frame, between_reports, &progress) ==
                      GOBO_OK) &&
            progress < 1)
@@ -66,7 +69,7 @@ static bool settle_bounce(Studio *studio, const gobo_frame *frame)
     if (told)
         fputs("                \r", stderr);
     studio->bounce_wait_ms = (double)(SDL_GetTicks64() - start);
-    return worked;
+    return worked && save_bounce_cache(studio->options->bounce_cache, studio->renderer);
 }
 
 /* A model's exposure was measured as it was loaded, with no bounce light. */

@@ -28,7 +28,7 @@ if with_tools or with_demo or with_tests
   tools_common_dep = declare_dependency(
     link_with: static_library(
       'tools-common',
-      files('context.c', 'dearest_lights.c', 'output_file.c', 'overrides.c', 'picture.c', 'thread_pool.c'),
+      files('bounce_cache.c', 'context.c', 'dearest_lights.c', 'output_file.c', 'overrides.c', 'picture.c', 'thread_pool.c'),
       dependencies: [portable_dep, sdl_dep, stb_dep],
     ),
     dependencies: [portable_dep, sdl_dep],

@@ -576,7 +576,7 @@ typedef struct gobo_draw {
     /* NULL. They apply before the joints, and targets past their count have none. */
     const float *morph_weights;
     size_t morph_weight_count;
-    /* True. While it stands still and is not posed, it reflects bounce light and hides it. */
+    /* True. It reflects bounce light and hides it, unless it is posed, or is narrow and moving. */
     bool cast_bounce;
     /* 0: gobo matches it to one of the last frame's draws by its mesh, material and place.
      * Otherwise any number that this draw keeps from frame to frame, and that no other has. */
@@ -919,6 +919,15 @@ GOBO_API gobo_result gobo_poll_shaders(gobo_renderer *renderer, size_t *left);
  * still. Without it, renders prepare bounce light bit by bit, and show ambient light meanwhile. */
 GOBO_API gobo_result gobo_prepare_bounce(gobo_renderer *renderer, const gobo_frame *frame,
                                          double milliseconds, float *progress);
+/* Optional. Finishes the bounce light that is under way, and sets `size` to the bytes that it would
+ * take, or 0 if none is shown. They are written if `capacity` holds them; `bytes` may be NULL for 0. */
+GOBO_API gobo_result gobo_save_bounce(gobo_renderer *renderer, void *bytes, size_t capacity,
+                                      size_t *size);
+/* Shows saved bounce light from the next render on. It is a cache: whatever differs in the frame is
+ * made again. Bytes that are cut, damaged, or of another level, version, bounce_spacing or
+ * bounce_budget are no error; they change nothing, and `used` is false. */
+GOBO_API gobo_result gobo_load_bounce(gobo_renderer *renderer, const gobo_frame *frame,
+                                      const void *bytes, size_t size, bool *used);
 GOBO_API const char *gobo_debug_view_name(gobo_debug_view view); /* "albedo"; NULL past the end */
 
 /* The last view's, valid until the next gobo_render(). */

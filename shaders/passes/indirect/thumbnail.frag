@@ -23,7 +23,8 @@ vec2 source_place(vec2 place)
 }
 #endif
 
-uniform vec4 u_color; // whether it is sRGB, and its gobo_cookie_channel
+// 1 if it is sRGB, plus 2 if alpha is not averaged; its gobo_cookie_channel; and the copy's size.
+uniform vec4 u_color;
 
 layout(location = 0) out uvec4 o_bits;
 
@@ -33,16 +34,23 @@ void main()
 {
     load_constants();
     int taps = clamp(int(c_settings.y), 1, 8), channel = int(u_color.y);
+    float number = floor(gl_FragCoord.x) + float(THUMBNAIL_SIDE) * (floor(gl_FragCoord.y) - c_settings.z);
+    float row = floor((number + 0.5) / u_color.z);
+    vec2 corner = vec2(number - row * u_color.z, row);
     vec4 sum = vec4(0.0);
     for (int i = 0; i < taps * taps; i++) {
-        vec2 place = floor(gl_FragCoord.xy) - vec2(0.0, c_settings.z) +
-                     (vec2(i % taps, i / taps) + 0.5) / float(taps);
-        vec4 texel = textureLod(u_cookie, source_place(place / float(THUMBNAIL_SIDE)), c_settings.x);
-        texel.rgb = u_color.x > 0.0 ? decode_srgb(texel.rgb) : texel.rgb;
+        vec2 place = corner + (vec2(i % taps, i / taps) + 0.5) / float(taps);
+        vec4 texel = textureLod(u_cookie, source_place(place / u_color.zw), c_settings.x);
+        texel.rgb = (int(u_color.x) & 1) != 0 ? decode_srgb(texel.rgb) : texel.rgb;
         texel.rgb = channel == GOBO_CHANNEL_ALPHA  ? texel.aaa
                     : channel == GOBO_CHANNEL_RGBA ? texel.rgb * texel.a
                                                    : texel.rgb;
         sum += texel;
     }
-    o_bits = floatBitsToUint(sum / float(taps * taps));
+    sum /= float(taps * taps);
+    // Each texel looks at another part of its square, so that no regular pattern is missed.
+    vec2 anywhere = corner + 0.1 + 0.8 * fract(number * vec2(0.7548777, 0.5698403));
+    if (u_color.x >= 2.0)
+        sum.a = textureLod(u_cookie, source_place(anywhere / u_color.zw), 0.0).a;
+    o_bits = floatBitsToUint(sum);
 }

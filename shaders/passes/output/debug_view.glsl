@@ -24,11 +24,10 @@ vec3 heat(float count)
 vec3 region_color(vec3 position, vec3 normal)
 {
 #ifdef BOUNCE
-    for (int grid = 0; grid < min(gobo_frame.bounce_grid_count, MOST_GRIDS); grid++) {
-        BouncePlace place = find_bounce(bounce_grid(grid), position, normal);
-        if (place.weight > 0.5)
-            return 0.2 + 0.8 * fract(float(place.slot % 4093) * vec3(0.819, 0.671, 0.55));
-    }
+    BouncePlace place = find_bounce(position, normal);
+    float slot = dot(place.slot, vec2(1.0 / float(SLOT_COLUMNS), 43.0));
+    if (place.weight > 0.5)
+        return 0.2 + 0.8 * fract(slot * vec3(0.819, 0.671, 0.55));
 #endif
     return vec3(0.15);
 }

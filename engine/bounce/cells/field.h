@@ -1,0 +1,313 @@
+/* Where bounce light is kept. Bricks are the leaves of an octree that is anchored to the world, and
+ * are found through a hash table. One of their cells, seen from above:
+ *
+ *     +-----------#####-------+    A wall cuts it into two regions. Its planes are the cell's tree.
+ *     |           #####       |
+ *     |   probe  <#####>      |    Each region has a probe in its air, for things that are not in
+ *     |     *    <#####>  *   |    the level, and a patch for each way that its surfaces face. A
+ *     |          <#####>      |    patch is one in the sense of radiosity: light is gathered on it,
+ *     |  region 0 ##### reg. 1|    and leaves it again. Its surfels (< and >) are where lamps are
+ *     +-----------#####-------+    sampled and where its rays start. A ray is kept as a link.
+ *
+ * Nothing is changed in place. New cells and bricks are made and lit beside the old ones, which are
+ * shown and relit meanwhile, and take their places all at once. */
+#ifndef GOBO_BOUNCE_CELLS_FIELD_H
+#define GOBO_BOUNCE_CELLS_FIELD_H
+
+#include "bounce/heap.h"
+#include "bounce/scene/tracer.h"
+#include "bounce/tuning.h"
+#include "layouts/bounce.h"
+
+enum { SIDES = 6, CELL_CORNERS = 8, BRICKS_AROUND = 27 }; /* sides are +X -X +Y -Y +Z -Z */
+enum { SURFELS_ACROSS = 4, MOST_SURFELS = 2 * SURFELS_ACROSS * SURFELS_ACROSS };
+enum { MOST_BRICKS = 4000, MOST_PATCHES = 1 << 11, MOST_BRICK_REGIONS = 200 };
+
+/* What a ray has met: a brick, a patch of that, and a byte for how far off that is. */
+typedef uint32_t Link;
+enum { LINK_PATCH_SHIFT = 8, LINK_BRICK_SHIFT = 19 };
+
+/* Brick 0 has no place. Its patches stand for what is no patch, and are all black. */
+typedef enum Void {
+    VOID_UNCAST,
+    VOID_DARK, /* a side that is not drawn */
+    VOID_SKY,
+    VOID_DISCARDED, /* the other rays stand in for it */
+    VOID_UNCOVERED, /* a surface that has no brick yet */
+    VOIDS
+} Void;
+
+typedef struct Surfel {
+    vec3s position;
+    uint32_t instance, triangle; /* the first is NO_INDEX for one that a loaded level lacks */
+    uint8_t second, third, blur; /* as a MeshPoint, in bytes: see mesh_point_of() */
+    uint8_t square;              /* of the cell's face */
+    int8_t normal[3];
+    uint8_t layers;
+    uint8_t albedo[3]; /* its square root */
+    uint8_t rays_end;  /* one past its last link */
+    float share;       /* of the patch's area */
+} Surfel;
+
+/* The light that comes from one half of all directions. */
+typedef struct Hemisphere {
+    Rgba light;     /* irradiance / pi, and the share of it that is open to the sky */
+    float per_ray;  /* the weight of one */
+    int8_t bent[3]; /* the mean way to the sky */
+    uint8_t sun;    /* the cosine toward a sky's sun, as far as that is seen */
+} Hemisphere;
+
+/* A round makes cells. Those that it replaces are dying until it ends, and its own are fresh. */
+typedef enum Age { AGE_SETTLED, AGE_FRESH, AGE_DYING } Age;
+
+/* Its surfels and then its links follow it in memory. */
+typedef struct Patch {
+    Hemisphere incoming;
+    vec3s albedo, glow;
+    vec3s direct, next_direct; /* radiance from all lamps; and the sum that is under way */
+    vec3s centre, normal;      /* means: the second is shorter where it is curved */
+    float area;                /* in faces of its cell */
+    float radius;              /* metres from its centre to its farthest surfel */
+    uint32_t seed, born_in;    /* the second is its brick's `additions` */
+    uint8_t corner_weights[CELL_CORNERS];
+    uint8_t side_weights[SIDES];
+    uint8_t side, age, surfel_count, ray_count;
+} Patch;
+
+typedef struct Region {
+    Hemisphere sides[SIDES];
+    vec3s probe;
+    vec3s doors[SIDES]; /* points of its air near the middle of where it meets each face */
+    float volume;       /* in cells */
+    uint8_t door_sides;
+    uint8_t first_patch, patch_count; /* in its cell's list */
+    /* For each axis, a bit for each region of the next cell that it is open to: among the cells
+     * that are shown, and among the newest. */
+    uint8_t joins[2][3];
+    Link links[PROBE_RAYS];
+} Region;
+
+/* A plane through a cell whose middle is 0 and whose side is 1, with what lies behind it and in
+ * front: each is a region, or from MOST_REGIONS on a node. */
+typedef struct PlaneNode {
+    Plane plane;
+    uint8_t branches[2];
+} PlaneNode;
+
+/* Its regions, its nodes and then its patches' places in the brick follow it in memory. */
+typedef struct Cell {
+    uint32_t seed;
+    uint8_t region_count, node_count, patch_count, age;
+} Cell;
+
+typedef struct BrickKey {
+    int32_t level; /* its cells are 2^this times the field's spacing */
+    int32_t place[3];
+} BrickKey;
+
+/* A brick that some of another's rays have met. */
+typedef struct Sighting {
+    uint32_t brick;
+    float share;
+} Sighting;
+
+/* Sums of changes, which only grow: of mean radiance, and of the mean share that it changed by. */
+typedef struct Drift {
+    double absolute, relative;
+} Drift;
+
+typedef struct PatchSlot {
+    Patch *patch;
+} PatchSlot;
+
+typedef struct Brick {
+    BrickKey key;
+    uint32_t number;
+    Box bounds;
+    float spacing;
+    uint8_t age;
+    bool is_cast; /* its rays have been, so it takes part in relighting */
+
+    /* Those that are shown, and the newest. Each is NULL where there is no air. */
+    Cell *cells[2][CELLS_IN_BRICK];
+    uint64_t contents[CELLS_IN_BRICK]; /* hashes of the triangles that the newest were made from */
+    bool has_swapped_joins;            /* scratch */
+    bool is_reshaped;                  /* in this round */
+    uint32_t additions;                /* of patches */
+    uint32_t patch_capacity;
+    PatchSlot *patches;
+
+    struct Contribution *contributions;       /* in the order of their lamps */
+    uint32_t next_lamp;                       /* 1 + where the sum that is under way has come to */
+    uint32_t additions_summed, additions_lit; /* that this sum takes in; and that the last did */
+    uint32_t relit_in;                        /* the step since which it has waited */
+    bool has_forgotten_lamps;                 /* whose contributions there was no room for */
+    bool needs_lamps, needs_paint, needs_sun;
+
+    Sighting *sightings;
+    uint32_t sighting_count;
+    Drift drift, drift_seen; /* of its own patches; and of those that it sees, when it gathered */
+    double sky_drift_seen;
+    float brightness; /* the mean light on its patches */
+    float reach;      /* metres: its longest ray */
+    bool sees_uncovered, needs_gather, needs_probes;
+    float attention, next_attention; /* about its share of the picture */
+
+    struct BlendSource *sources; /* NULL until it is planned again */
+    uint16_t source_count, corner_count;
+    uint16_t band, column, columns;    /* its run in the texture */
+    float unshown, unshown_mean;       /* the most and the mean that its light has changed since */
+    float own_change, own_mean_change; /* the same, that those around it have not been told of */
+    bool is_indexed, needs_upload, needs_packing;
+} Brick;
+
+typedef struct BrickSlot {
+    Brick *brick;
+} BrickSlot;
+
+enum { SHOWN, NEWEST };
+
+typedef struct Field {
+    Tracer tracer;
+    Heap heap;
+    float spacing; /* metres: the cells of level 0 */
+    Box covered;   /* cells that lie outside it have no regions */
+    size_t most_bricks, brick_end, brick_count;
+    BrickSlot *bricks;
+    Rgba **radiances; /* of each brick's patches; apart, since links read nothing else. w: dying */
+    Rgba void_radiances[VOIDS];
+    HashTable tables[2];  /* of the bricks that are shown, and of the newest */
+    int finest, coarsest; /* of the newest */
+    size_t regions, patches;
+} Field;
+
+/* These two are for the render thread. */
+void gobo__open_field(Field *field, Tracer tracer, float spacing, size_t most_bricks);
+void gobo__close_field(Field *field);
+
+Box gobo__brick_bounds(const Field *field, BrickKey key);
+BrickKey gobo__key_at(const Field *field, int level, vec3s point);
+Brick *gobo__add_brick(Field *field, BrickKey key); /* fresh; or NULL */
+Brick *gobo__add_numbered_brick(Field *field, BrickKey key, uint32_t number);
+/* Its contributions must have been forgotten. */
+void gobo__remove_brick(Field *field, Brick *brick);
+/* Lists the bricks that are not dying in a table. */
+void gobo__list_bricks(Field *field, int table);
+Brick *gobo__find_brick(const Field *field, int table, BrickKey key);
+/* Of the newest. `guess` is tried first, and may be NULL. */
+Brick *gobo__brick_at(const Field *field, vec3s point, Brick *guess);
+/* Those of its own level, with itself in the middle. */
+void gobo__bricks_around(const Field *field, int table, const Brick *brick,
+                         Brick *around[BRICKS_AROUND]);
+
+bool gobo__reserve_patches(Field *field, Brick *brick, uint32_t capacity);
+/* Gives its place in the brick, or -1 when that is full. */
+int gobo__add_patch(Field *field, Brick *brick, Patch *patch);
+void gobo__set_cell_age(Field *field, Brick *brick, Cell *cell, Age age);
+void gobo__free_cell(Field *field, Brick *brick, Cell *cell); /* NULL is fine */
+int gobo__region_at(const Cell *cell, vec3s local);
+
+#define EACH_BRICK(field, brick)                                                                   \
+    for (size_t brick##_number = 1; brick##_number < (field)->brick_end; brick##_number++)         \
+        for (Brick *brick = (field)->bricks[brick##_number].brick; (brick); (brick) = NULL)
+
+static inline uint64_t hash_of_key(BrickKey key)
+{
+    return hash_bytes(0, &key, sizeof key);
+}
+
+static inline BrickKey parent_key(BrickKey key)
+{
+    key.level++;
+    for (int axis = 0; axis < 3; axis++)
+        key.place[axis] = (key.place[axis] - (key.place[axis] & 1)) / 2;
+    return key;
+}
+
+static inline Region *regions_of(const Cell *cell)
+{
+    return (Region *)(cell + 1);
+}
+
+static inline PlaneNode *nodes_of(const Cell *cell)
+{
+    return (PlaneNode *)(regions_of(cell) + cell->region_count);
+}
+
+static inline uint16_t *patch_places_of(const Cell *cell)
+{
+    return (uint16_t *)(nodes_of(cell) + cell->node_count);
+}
+
+static inline size_t cell_bytes(const Cell *cell)
+{
+    return sizeof *cell + cell->region_count * sizeof(Region) +
+           cell->node_count * sizeof(PlaneNode) + cell->patch_count * sizeof(uint16_t);
+}
+
+static inline Surfel *surfels_of(const Patch *patch)
+{
+    return (Surfel *)(patch + 1);
+}
+
+static inline Link *links_of(const Patch *patch)
+{
+    return (Link *)(surfels_of(patch) + patch->surfel_count);
+}
+
+static inline size_t patch_bytes(const Patch *patch)
+{
+    return sizeof *patch + patch->surfel_count * sizeof(Surfel) + patch->ray_count * sizeof(Link);
+}
+
+static inline const Rgba *radiance_along(const Field *field, Link link)
+{
+    return &field->radiances[link >> LINK_BRICK_SHIFT]
+                            [link >> LINK_PATCH_SHIFT & (MOST_PATCHES - 1)];
+}
+
+static inline int cell_number(int x, int y, int z)
+{
+    return x + BRICK_CELLS * (y + BRICK_CELLS * z);
+}
+
+static inline int cell_coordinate(int number, int axis)
+{
+    return number >> 2 * axis & (BRICK_CELLS - 1);
+}
+
+static inline vec3s cell_middle(const Brick *brick, int number)
+{
+    vec3s middle;
+    for (int axis = 0; axis < 3; axis++)
+        middle.raw[axis] = brick->bounds.min.raw[axis] +
+                           ((float)cell_coordinate(number, axis) + 0.5f) * brick->spacing;
+    return middle;
+}
+
+/* In metres. */
+static inline float surfel_lift(const Brick *brick)
+{
+    return max_of(SURFEL_LIFT * min_of(brick->spacing, 1), COARSE_SURFEL_LIFT * brick->spacing) +
+           2 * rounding_at(brick->bounds.min);
+}
+
+/* The axes are weighed a little unevenly, so that a wall at 45 degrees keeps to one side. */
+static inline int side_facing(vec3s normal)
+{
+    int axis = main_axis((vec3s){{normal.x, 1.013f * normal.y, 0.987f * normal.z}});
+    return 2 * axis + (normal.raw[axis] < 0);
+}
+
+static inline vec3s unpack_direction(const int8_t packed[3])
+{
+    return glms_vec3_scale((vec3s){{packed[0], packed[1], packed[2]}}, 1.0f / INT8_MAX);
+}
+
+static inline void pack_direction(vec3s direction, int8_t packed[3])
+{
+    for (int k = 0; k < 3; k++)
+        packed[k] = (int8_t)((int)(clamp_to(direction.raw[k], -1, 1) * INT8_MAX + 128.5f) - 128);
+}
+
+#endif

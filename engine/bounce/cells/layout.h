@@ -1,0 +1,50 @@
+/* Which bricks there should be. The octree is refined wherever it meets a surface: all the way if
+ * the budget allows, and otherwise the farther the nearer it is to what the views look at. */
+#ifndef GOBO_BOUNCE_CELLS_LAYOUT_H
+#define GOBO_BOUNCE_CELLS_LAYOUT_H
+
+#include "bounce/cells/field.h"
+
+enum { MOST_FOCI = 8 };
+
+typedef struct Foci {
+    vec3s points[MOST_FOCI];
+    int count;
+} Foci;
+
+typedef struct WantedBrick {
+    BrickKey key;
+    float rank;    /* the lowest are made first; below 0 in view */
+    bool is_taken; /* there is such a brick */
+} WantedBrick;
+
+typedef struct Layout {
+    /* The reader sets these before it starts one. */
+    Foci foci;
+    size_t affordable, surely_affordable; /* bricks */
+    bool has_own_spacing;
+
+    int finest, coarsest;
+    int rung, tried_rung; /* 0 has the finest cells everywhere, and each next has fewer */
+    WantedBrick *wanted;  /* the octree's leaves, and from `visited` on its nodes that are left */
+    size_t count, visited;
+    HashTable table;
+} Layout;
+
+/* These two are for the render thread. */
+void gobo__open_layout(Layout *layout, const Field *field);
+void gobo__close_layout(Layout *layout, const Field *field);
+
+/* What cells must cover for a level with these bounds; and the finest level for that. */
+Box gobo__covered_box(const Field *field, const Layout *layout, Box bounds, int *finest);
+/* Sets Field.covered. */
+void gobo__start_layout(Layout *layout, Field *field);
+/* Until it is done, which gives true, or the work is spent. */
+bool gobo__refine_layout(Layout *layout, const Field *field);
+/* Ranks the wanted brick around a point as one in view. */
+void gobo__rank_as_seen(Layout *layout, const Field *field, vec3s point);
+/* Chooses about `most` of the bricks that are missing, or only those in view, by giving them a rank
+ * below 0. Marks those that they replace as dying, and gives how many are left missing. */
+size_t gobo__follow_layout(Layout *layout, Field *field, size_t most, bool only_seen);
+
+#endif

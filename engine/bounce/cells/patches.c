@@ -1,0 +1,335 @@
+/* Cuts a cell's triangles into scraps, by its leaves and by the squares of its faces. The scraps of
+ * one square make a surfel, and the surfels that face one way in one region make a patch. */
+#include "bounce/cells/workshop.h"
+
+enum { SQUARES = SURFELS_ACROSS * SURFELS_ACROSS };
+
+/* ---- Scraps */
+
+typedef struct ScrapSource {
+    int triangle, side;
+    bool is_back;
+} ScrapSource;
+
+static void add_scrap(Workshop *shop, const ScrapSource *source, const ConvexPolygon *polygon,
+                      int leaf, int square)
+{
+    Scrap scrap = {.triangle = (uint16_t)source->triangle,
+                   .leaf = (uint8_t)leaf,
+                   .square = (uint8_t)square,
+                   .is_back = source->is_back};
+    scrap.area =
+        gobo__polygon_area(polygon, &scrap.centroid) * shop->triangles[source->triangle].weight;
+    spend_on_cell(shop, 110);
+    if (!(scrap.area > 1e-9f) || shop->scrap_count == MOST_SCRAPS)
+        return;
+    uint16_t *first = &shop->first_scraps[shop->leaves[leaf].region][source->side];
+    scrap.next = *first;
+    shop->scraps[shop->scrap_count++] = scrap;
+    *first = (uint16_t)shop->scrap_count;
+}
+
+/* Takes the strip of that number off the polygon's low end. */
+static void take_strip(ConvexPolygon *rest, int axis, int number, ConvexPolygon *strip)
+{
+    float end = (float)(number + 1) / SURFELS_ACROSS - 0.5f;
+    if (number + 1 < SURFELS_ACROSS)
+        gobo__cut_polygon(rest, plane_across(2 * axis + 1, -end), strip);
+    else
+        *strip = *rest;
+}
+
+static void cut_by_squares(Workshop *shop, const ScrapSource *source, ConvexPolygon *polygon,
+                           int leaf)
+{
+    int axis = source->side / 2;
+    ConvexPolygon strip, square;
+    for (int row = 0; row < SURFELS_ACROSS && polygon->count >= 3; row++) {
+        take_strip(polygon, (axis + 1) % 3, row, &strip);
+        for (int column = 0; column < SURFELS_ACROSS && strip.count >= 3; column++) {
+            take_strip(&strip, (axis + 2) % 3, column, &square);
+            if (square.count >= 3)
+                add_scrap(shop, source, &square, leaf, row * SURFELS_ACROSS + column);
+        }
+    }
+}
+
+static void cut_by_leaves(Workshop *shop, const ScrapSource *source, ConvexPolygon *polygon,
+                          int branch)
+{
+    while (branch >= FIRST_PARTITION_NODE && polygon->count >= 3) {
+        const PlaneNode *node = &shop->partition[branch - FIRST_PARTITION_NODE];
+        ConvexPolygon front;
+        gobo__cut_polygon(polygon, node->plane, &front);
+        spend_on_cell(shop, 30);
+        if (front.count >= 3)
+            cut_by_leaves(shop, source, &front, node->branches[1]);
+        branch = node->branches[0];
+    }
+    if (polygon->count >= 3 && shop->leaves[branch].region != NO_REGION)
+        cut_by_squares(shop, source, polygon, branch);
+}
+
+static const MeshInstance *instance_of_triangle(const Workshop *shop, int triangle)
+{
+    return &shop->field->tracer.level->instances.items[shop->triangles[triangle].instance];
+}
+
+static void cut_into_scraps(Workshop *shop)
+{
+    shop->scrap_count = 0;
+    memset(shop->first_scraps, 0, sizeof shop->first_scraps);
+    for (int i = 0; i < shop->triangle_count; i++)
+        for (int back = 0; back <= !!(instance_of_triangle(shop, i)->roles & TWO_SIDED); back++) {
+            vec3s normal = glms_vec3_scale(shop->triangles[i].normal, back ? -1.0f : 1.0f);
+            ConvexPolygon lifted;
+            lifted.count = 3;
+            for (int k = 0; k < 3; k++)
+                lifted.corners[k] = vec3_along(shop->triangles[i].corners[k], normal, shop->lift);
+            gobo__clip_to_cell(&lifted);
+            spend_on_cell(shop, 80);
+            cut_by_leaves(shop, &(ScrapSource){i, side_facing(normal), back}, &lifted, shop->root);
+        }
+}
+
+/* ---- Colours */
+
+/* A surfel's `blur` counts fourths of a doubling, down from its triangle's whole area x 2^16. */
+enum { BLUR_OF_WHOLE = 64 };
+
+static MeshPoint mesh_point_of(const Surfel *surfel)
+{
+    return (MeshPoint){surfel->triangle, (float)surfel->second / UINT8_MAX,
+                       (float)surfel->third / UINT8_MAX,
+                       exp2f(0.25f * (float)(BLUR_OF_WHOLE - surfel->blur))};
+}
+
+static void place_on_triangle(Surfel *surfel, const CellTriangle *triangle, vec3s point, float area)
+{
+    vec3s to_second = glms_vec3_sub(triangle->corners[1], triangle->corners[0]);
+    vec3s to_third = glms_vec3_sub(triangle->corners[2], triangle->corners[0]);
+    vec3s offset = glms_vec3_sub(point, triangle->corners[0]);
+    float whole = glms_vec3_dot(glms_vec3_cross(to_second, to_third), triangle->normal);
+    float second = glms_vec3_dot(glms_vec3_cross(offset, to_third), triangle->normal) / whole;
+    float third = glms_vec3_dot(glms_vec3_cross(to_second, offset), triangle->normal) / whole;
+    surfel->second = (uint8_t)(clamp_to(second, 0, 1) * UINT8_MAX + 0.5f);
+    surfel->third = (uint8_t)(clamp_to(third, 0, 1) * UINT8_MAX + 0.5f);
+    /* Blurring past the triangle would reach into another part of an atlas. */
+    float share = min_of(2 * area / fabsf(whole), 0.25f);
+    surfel->blur = (uint8_t)clamp_to(BLUR_OF_WHOLE - 4 * log2f(share), 0, UINT8_MAX);
+}
+
+/* NULL when that has gone, and so the surfel's cell is about to be made again. */
+static const MeshInstance *instance_of_surfel(const Field *field, const Surfel *surfel)
+{
+    const MeshInstance *instances = field->tracer.level->instances.items;
+    return surfel->instance != NO_INDEX && instances[surfel->instance].shape->mesh ? &instances[surfel->instance] : NULL;
+}
+
+/* True if an albedo has changed. */
+static bool paint_patch(const Field *field, Patch *patch)
+{
+    vec3s albedo = glms_vec3_zero(), glow = albedo;
+    bool changed = false;
+    for (Surfel *surfel = surfels_of(patch); surfel < surfels_of(patch) + patch->surfel_count;
+         surfel++) {
+        const MeshInstance *instance = instance_of_surfel(field, surfel);
+        if (!instance)
+            continue;
+        const MaterialSource *source = &instance->looks->material;
+        MaterialSample sample = gobo__sample_instance(instance, mesh_point_of(surfel));
+        float matte = source->unlit ? 0 : source->physical ? 1 - sample.metallic : 1;
+        glow = vec3_along(glow, vec3_along(sample.emissive, sample.albedo, source->unlit),
+                          surfel->share);
+        for (int k = 0; k < 3; k++) {
+            float reflected = clamp_to(sample.albedo.raw[k] * matte, 0, WHITEST_ALBEDO);
+            uint8_t root = (uint8_t)(sqrtf(reflected) * UINT8_MAX + 0.5f);
+            changed |= root != surfel->albedo[k];
+            surfel->albedo[k] = root, albedo.raw[k] += reflected * surfel->share;
+        }
+    }
+    field->tracer.ledger->work += 110 * (uint64_t)patch->surfel_count;
+    patch->albedo = albedo, patch->glow = glow;
+    return changed;
+}
+
+bool gobo__repaint_patch(const Field *field, Patch *patch)
+{
+    bool marked = false;
+    for (int i = 0; i < patch->surfel_count; i++) {
+        const MeshInstance *instance = instance_of_surfel(field, &surfels_of(patch)[i]);
+        marked |= instance && instance->repainted;
+    }
+    field->tracer.ledger->work += 30;
+    return marked && paint_patch(field, patch);
+}
+
+/* ---- Surfels and patches */
+
+/* What glows has bins of its own, so that a small bulb is neither missed nor taken for a wall. */
+typedef struct SurfelBin {
+    const Scrap *chosen; /* at random, in proportion to area */
+    float area, least_luck;
+    vec3s moment;
+} SurfelBin;
+
+static void fill_bins(const Workshop *shop, int first, int axis, const float depths[2],
+                      SurfelBin *bins)
+{
+    memset(bins, 0, MOST_SURFELS * sizeof *bins);
+    for (int i = first; i; i = shop->scraps[i - 1].next) {
+        const Scrap *scrap = &shop->scraps[i - 1];
+        if (scrap->centroid.raw[axis] < depths[0] || scrap->centroid.raw[axis] >= depths[1])
+            continue;
+        bool glows = instance_of_triangle(shop, scrap->triangle)->roles & GLOWS;
+        SurfelBin *bin = &bins[scrap->square + SQUARES * glows];
+        uint64_t hash = hash_word(shop->triangles[scrap->triangle].triangle,
+                                  (uint64_t)(int64_t)(scrap->centroid.raw[axis] * 64) * SQUARES +
+                                      scrap->square);
+        float luck = -logf(1 - 0.999f * fraction_of_hash(hash)) / scrap->area;
+        if (!bin->chosen || luck < bin->least_luck)
+            bin->chosen = scrap, bin->least_luck = luck;
+        bin->area += scrap->area;
+        bin->moment = vec3_along(bin->moment, scrap->centroid, scrap->area);
+        spend_on_cell(shop, 40);
+    }
+}
+
+/* From afar, a patch shows only the parts of it that nothing close by covers. */
+static float openness_of(const Workshop *shop, vec3s place, vec3s normal)
+{
+    static const float SLANTS[][2] = {{0.6f, 0}, {-0.3f, 0.52f}, {-0.3f, -0.52f}};
+    vec3s across = glms_vec3_normalize(glms_vec3_ortho(normal)),
+          up = glms_vec3_cross(normal, across);
+    float open = 0;
+    for (size_t i = 0; i < COUNT_OF(SLANTS); i++) {
+        vec3s way = vec3_along(vec3_along(glms_vec3_scale(normal, 0.8f), across, SLANTS[i][0]), up,
+                               SLANTS[i][1]);
+        open += shop->triangle_count <= 2 ||
+                        sees_locally(shop, place, vec3_along(place, way, HIDING_DISTANCE))
+                    ? 1.0f / 3
+                    : 0;
+    }
+    return glm_lerp(HIDDEN_WEIGHT, 1, open);
+}
+
+/* It lies in the middle of its bin if that is flat. False if it is walled off from its region. */
+static bool make_surfel(const Workshop *shop, const SurfelBin *bin, Surfel *surfel)
+{
+    const Scrap *scrap = bin->chosen;
+    const CellTriangle *triangle = &shop->triangles[scrap->triangle];
+    vec3s normal = glms_vec3_scale(triangle->normal, scrap->is_back ? -1.0f : 1.0f);
+    vec3s air = shop->leaves[scrap->leaf].sample, place = glms_vec3_divs(bin->moment, bin->area);
+    float height = glms_vec3_dot(glms_vec3_sub(place, scrap->centroid), normal) / shop->lift;
+    if (!(height > -0.25f && height < 4 && sees_locally(shop, air, place))) {
+        place = scrap->centroid;
+        if (!sees_locally(shop, air, place) &&
+            !gobo__in_sight(&shop->field->tracer,
+                            shop->regions[shop->leaves[scrap->leaf].region].probe,
+                            out_of_cell(shop, place)))
+            return false;
+    }
+    *surfel = (Surfel){out_of_cell(shop, place),
+                       triangle->instance,
+                       triangle->triangle,
+                       .square = scrap->square,
+                       .layers = instance_of_triangle(shop, scrap->triangle)->layers,
+                       .share = bin->area * openness_of(shop, place, normal)};
+    pack_direction(normal, surfel->normal);
+    place_on_triangle(surfel, triangle, scrap->centroid, bin->area);
+    return true;
+}
+
+/* Its light counts toward the corners that it is near, and the sides that it faces. */
+static void measure_patch(const Workshop *shop, Patch *patch)
+{
+    float sides[SIDES] = {0}, shared = 0;
+    Surfel *surfels = surfels_of(patch), *end = surfels + patch->surfel_count;
+    vec3s centre = glms_vec3_zero();
+    for (Surfel *surfel = surfels; surfel < end; surfel++) {
+        vec3s normal = unpack_direction(surfel->normal);
+        shared += surfel->share /= patch->area;
+        surfel->rays_end =
+            surfel + 1 < end
+                ? (uint8_t)min_of(shared * (float)patch->ray_count + 0.5f, patch->ray_count)
+                : patch->ray_count;
+        centre = vec3_along(centre, glms_vec3_sub(surfel->position, shop->middle), surfel->share);
+        patch->normal = vec3_along(patch->normal, normal, surfel->share);
+        for (int k = 0; k < 3; k++)
+            sides[2 * k + (normal.raw[k] < 0)] += normal.raw[k] * normal.raw[k] * surfel->share;
+    }
+    patch->centre = glms_vec3_add(shop->middle, centre);
+    for (const Surfel *surfel = surfels; surfel < end; surfel++)
+        patch->radius = max_of(patch->radius, glms_vec3_distance(surfel->position, patch->centre));
+    for (int side = 0; side < SIDES; side++)
+        patch->side_weights[side] = (uint8_t)(min_of(sides[side], 1) * UINT8_MAX + 0.5f);
+    for (int corner = 0; corner < CELL_CORNERS; corner++) {
+        float weight = 1;
+        for (int k = 0; k < 3; k++)
+            weight *= 0.5f + (corner >> k & 1 ? 0.9f : -0.9f) *
+                                 clamp_to(centre.raw[k] / shop->side, -0.5f, 0.5f);
+        patch->corner_weights[corner] = (uint8_t)ceilf(weight * UINT8_MAX);
+    }
+}
+
+static void add_patch_of(Workshop *shop, Brick *brick, const SurfelBin *bins, Patch head)
+{
+    Field *field = shop->field;
+    Surfel surfels[MOST_SURFELS];
+    for (const SurfelBin *bin = bins; bin < bins + MOST_SURFELS; bin++)
+        if (bin->chosen && make_surfel(shop, bin, &surfels[head.surfel_count]))
+            head.area += surfels[head.surfel_count++].share;
+    if (head.surfel_count == 0)
+        return;
+    float rays = clamp_to(MOST_PATCH_RAYS * sqrtf(head.area), FEWEST_PATCH_RAYS, MOST_PATCH_RAYS);
+    head.ray_count = (uint8_t)((int)(rays / 16 + 0.6f) * 16);
+    Patch *patch = gobo__heap_allocate(&field->heap, field->tracer.ledger, patch_bytes(&head));
+    int place = patch ? gobo__add_patch(field, brick, patch) : -1;
+    if (place < 0) {
+        gobo__heap_free(&field->heap, patch);
+        return;
+    }
+    *patch = head;
+    memcpy(surfels_of(patch), surfels, head.surfel_count * sizeof *surfels);
+    measure_patch(shop, patch);
+    paint_patch(field, patch);
+    shop->patch_places[shop->patch_count++] = (uint16_t)place;
+}
+
+/* Where a table's top is parted from the floor under it; or past the cell, for a single layer. */
+static float depth_between_layers(const Workshop *shop, int first, int axis)
+{
+    float area = 0, moment = 0, cover = 0;
+    unsigned squares = 0, square_count = 0;
+    for (int i = first; i; i = shop->scraps[i - 1].next) {
+        const Scrap *scrap = &shop->scraps[i - 1];
+        area += scrap->area, moment += scrap->area * scrap->centroid.raw[axis];
+        cover += scrap->area * fabsf(shop->triangles[scrap->triangle].normal.raw[axis]);
+        square_count += !(squares >> scrap->square & 1), squares |= 1u << scrap->square;
+    }
+    return cover * SQUARES > LAYERED_COVER * (float)square_count ? moment / area : INFINITY;
+}
+
+void gobo__make_patches(Workshop *shop, Brick *brick, uint32_t seed)
+{
+    cut_into_scraps(shop);
+    shop->patch_count = 0;
+    for (int number = 0; number < shop->region_count; number++) {
+        Region *region = &shop->regions[number];
+        region->first_patch = (uint8_t)shop->patch_count;
+        for (int side = 0; side < SIDES; side++) {
+            int first = shop->first_scraps[number][side];
+            const float depths[] = {-INFINITY, depth_between_layers(shop, first, side / 2),
+                                    INFINITY};
+            for (int layer = 0; layer < 2 && first && depths[layer] < INFINITY; layer++) {
+                SurfelBin bins[MOST_SURFELS];
+                fill_bins(shop, first, side / 2, depths + layer, bins);
+                add_patch_of(shop, brick, bins,
+                             (Patch){.seed = (uint32_t)hash_word(seed, 2 * (uint64_t)side + layer),
+                                     .born_in = brick->additions,
+                                     .side = (uint8_t)side});
+            }
+        }
+        region->patch_count = (uint8_t)(shop->patch_count - region->first_patch);
+    }
+}

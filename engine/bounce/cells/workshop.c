@@ -1,0 +1,105 @@
+/* Makes cells, and joins them to those beside them. */
+#include "bounce/cells/workshop.h"
+
+#include "base/invariant.h"
+
+/* A brick's run in the texture has room for so many, and each of its cells may need one. */
+static int room_for_regions(const Brick *brick, int number)
+{
+    int room = MOST_BRICK_REGIONS;
+    for (int i = 0; i < CELLS_IN_BRICK; i++)
+        room -= i == number               ? 0
+                : brick->cells[NEWEST][i] ? brick->cells[NEWEST][i]->region_count
+                                          : 1;
+    return least_of(room, MOST_REGIONS);
+}
+
+static Cell *make_cell(Workshop *shop, Brick *brick, int number)
+{
+    Field *field = shop->field;
+    uint32_t seed = (uint32_t)hash_word(hash_of_key(brick->key), (uint64_t)number);
+    gobo__partition_cell(shop);
+    gobo__find_regions(shop, room_for_regions(brick, number));
+    if (shop->region_count == 0)
+        return NULL;
+    brick->additions++;
+    gobo__make_patches(shop, brick, seed);
+    const Cell head = {seed, (uint8_t)shop->region_count, (uint8_t)shop->node_count,
+                       (uint8_t)shop->patch_count, AGE_FRESH};
+    Cell *cell = gobo__heap_allocate(&field->heap, field->tracer.ledger, cell_bytes(&head));
+    INVARIANT(cell); /* the heap is stocked for it */
+    if (!cell)
+        return NULL;
+    *cell = head;
+    memcpy(regions_of(cell), shop->regions, head.region_count * sizeof(Region));
+    memcpy(nodes_of(cell), shop->nodes, head.node_count * sizeof(PlaneNode));
+    memcpy(patch_places_of(cell), shop->patch_places, head.patch_count * sizeof(uint16_t));
+    field->regions += head.region_count;
+    gobo__set_cell_age(field, brick, cell, AGE_FRESH);
+    return cell;
+}
+
+void gobo__rebuild_cell(Workshop *shop, Brick *brick, int number)
+{
+    INVARIANT(brick->cells[NEWEST][number] == brick->cells[SHOWN][number]);
+    shop->middle = cell_middle(brick, number);
+    shop->side = brick->spacing;
+    shop->lift = surfel_lift(brick) / brick->spacing;
+    bool is_covered = boxes_overlap(
+        shop->field->covered, box_around(shop->middle, glms_vec3_broadcast(0.5f * shop->side)));
+    if (is_covered)
+        gobo__collect_triangles(shop);
+    uint64_t contents = is_covered ? shop->contents << 1 | 1 : 0;
+    if (contents == brick->contents[number])
+        return;
+    brick->contents[number] = contents;
+    brick->is_reshaped = true;
+    gobo__set_cell_age(shop->field, brick, brick->cells[SHOWN][number], AGE_DYING);
+    brick->cells[NEWEST][number] = is_covered ? make_cell(shop, brick, number) : NULL;
+}
+
+/* Two cells side by side are convex, so a line between them passes through no other. */
+static bool are_regions_open(const Field *field, const Region *low, const Region *high, int axis)
+{
+    int up = 2 * axis, down = up + 1;
+    if (!(low->door_sides >> up & high->door_sides >> down & 1))
+        return false;
+    const Tracer *tracer = &field->tracer;
+    return gobo__in_sight(tracer, low->doors[up], high->doors[down]) ||
+           gobo__in_sight(tracer, low->probe, high->probe) ||
+           gobo__in_sight(tracer, low->doors[up], high->probe) ||
+           gobo__in_sight(tracer, low->probe, high->doors[down]);
+}
+
+static void join_across(const Field *field, const Cell *cell, const Cell *next, int axis)
+{
+    for (Region *region = regions_of(cell); region < regions_of(cell) + cell->region_count;
+         region++) {
+        unsigned joins = 0;
+        for (int i = 0; next && i < next->region_count; i++)
+            joins |= (unsigned)are_regions_open(field, region, &regions_of(next)[i], axis) << i;
+        region->joins[NEWEST][axis] = (uint8_t)joins;
+    }
+}
+
+void gobo__join_cells(Field *field, Brick *brick)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        BrickKey key = brick->key;
+        key.place[axis]++;
+        const Brick *beside = gobo__find_brick(field, NEWEST, key);
+        field->tracer.ledger->work += 40;
+        if (!brick->is_reshaped && !(beside && beside->is_reshaped))
+            continue;
+        for (int i = 0; i < CELLS_IN_BRICK; i++) {
+            int step = 1 << 2 * axis;
+            bool is_last = cell_coordinate(i, axis) == BRICK_CELLS - 1;
+            const Cell *cell = brick->cells[NEWEST][i];
+            const Cell *next = !is_last ? brick->cells[NEWEST][i + step]
+                               : beside ? beside->cells[NEWEST][i - (BRICK_CELLS - 1) * step]
+                                        : NULL;
+            if (cell && (cell->age == AGE_FRESH || !next || next->age == AGE_FRESH))
+                join_across(field, cell, next, axis);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+/* Gives each brick a run of the texture, and fills that. */
+#include "bounce/display/texels.h"
+
+#include "base/invariant.h"
+
+void gobo__stock_texels(Texels *texels, Ledger *ledger)
+{
+    while (texels->bands.count < texels->wanted_bands && texels->bands.count < texels->most_bands &&
+           ARRAY_RESERVE(&ledger->hooks, &texels->bands, texels->bands.count + 1)) {
+        Band *band = gobo__allocate_zeroed(ledger, 1, sizeof *band);
+        if (!band)
+            return;
+        texels->bands.items[texels->bands.count++].band = band;
+    }
+}
+
+void gobo__free_texels(Texels *texels, Ledger *ledger)
+{
+    for (size_t i = 0; i < texels->bands.count; i++)
+        gobo__release(&ledger->hooks, texels->bands.items[i].band);
+    ARRAY_FREE(&ledger->hooks, &texels->bands);
+}
+
+/* ---- Runs */
+
+/* The columns of its cells and their trees, in whole slots. */
+static int columns_before_slots(const Brick *brick, int cells)
+{
+    int nodes = 0;
+    for (int i = 0; i < CELLS_IN_BRICK; i++)
+        nodes += brick->cells[cells][i] ? brick->cells[cells][i]->node_count : 0;
+    return CELL_COLUMNS + (nodes + 4 * SLOT_COLUMNS - 1) / (4 * SLOT_COLUMNS) * SLOT_COLUMNS;
+}
+
+int gobo__columns_for(const Brick *brick, int cells)
+{
+    int regions = 0;
+    for (int i = 0; i < CELLS_IN_BRICK; i++)
+        regions += brick->cells[cells][i] ? brick->cells[cells][i]->region_count : 0;
+    return regions > 0 ? columns_before_slots(brick, cells) + SLOT_COLUMNS * regions : 0;
+}
+
+static void mark_run(Texels *texels, const Brick *brick, bool taken)
+{
+    Band *band = texels->bands.items[brick->band].band;
+    memset(band->taken + brick->column / SLOT_COLUMNS, taken, brick->columns / SLOT_COLUMNS);
+    band->taken_count += (taken ? 1 : -1) * brick->columns / SLOT_COLUMNS;
+    texels->index_is_stale |= brick->is_indexed;
+}
+
+void gobo__release_run(Texels *texels, Brick *brick)
+{
+    if (brick->columns > 0)
+        mark_run(texels, brick, false);
+    brick->columns = 0, brick->needs_upload = false;
+}
+
+/* The first that fits. The brick keeps its old one if there is none. */
+static bool place_run(Texels *texels, Ledger *ledger, Brick *brick, int columns)
+{
+    int slots = columns / SLOT_COLUMNS;
+    if (brick->columns > 0)
+        mark_run(texels, brick, false);
+    for (size_t i = 0; i < texels->bands.count; i++) {
+        const Band *band = texels->bands.items[i].band;
+        for (int end = 0, free_slots = 0;
+             band->taken_count + slots <= SLOTS_IN_BAND && end < SLOTS_IN_BAND;) {
+            free_slots = band->taken[end++] ? 0 : free_slots + 1;
+            ledger->work++;
+            if (free_slots < slots)
+                continue;
+            brick->band = (uint16_t)i, brick->columns = (uint16_t)columns;
+            brick->column = (uint16_t)((end - slots) * SLOT_COLUMNS);
+            mark_run(texels, brick, true);
+            return true;
+        }
+    }
+    if (brick->columns > 0)
+        mark_run(texels, brick, true);
+    return false;
+}
+
+/* ---- Packing */
+
+static HalfTexel texel_of_node(const PlaneNode *node)
+{
+    vec3s normal = node->plane.normal;
+    bool flips = normal.z < 0;
+    float scale = (flips ? -1.0f : 1.0f) / (fabsf(normal.x) + fabsf(normal.y) + fabsf(normal.z));
+    return half_texel(normal.x * scale, normal.y * scale, node->plane.offset * scale,
+                      (float)(node->branches[flips] + TREE_BRANCHES * node->branches[!flips]));
+}
+
+static void pack_cells(const Brick *brick, HalfTexel *run)
+{
+    int column = brick->column + columns_before_slots(brick, SHOWN), first_node = 0;
+    for (int number = 0; number < CELLS_IN_BRICK; number++) {
+        const Cell *cell = brick->cells[SHOWN][number];
+        run[number % 4 * brick->columns + number / 4] =
+            cell ? half_texel((float)(column + 1), (float)first_node, cell->node_count > 0, 0)
+                 : (HalfTexel){0};
+        for (int i = 0; cell && i < cell->node_count; i++, first_node++)
+            run[first_node % 4 * brick->columns + CELL_COLUMNS + first_node / 4] =
+                texel_of_node(&nodes_of(cell)[i]);
+        column += cell ? SLOT_COLUMNS * cell->region_count : 0;
+    }
+}
+
+static void pack_slots(const Texels *texels, const Brick *brick, HalfTexel *run)
+{
+    const BlendSource *source = brick->sources;
+    for (int column = columns_before_slots(brick, SHOWN); column < brick->columns;
+         column += SLOT_COLUMNS, source++)
+        for (int i = 0; i < CELL_CORNERS; i++) {
+            const HalfTexel *sides = texels->corners[source->corners[i] - 1].texels;
+            HalfTexel *first =
+                run + (i >> 1 & 1) * brick->columns + column + (i & 1) + 2 * (i >> 2);
+            for (int side = 0; side < SIDES; side++)
+                first[(side & ~1) * brick->columns + 4 * (side & 1)] = sides[side];
+        }
+}
+
+bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick)
+{
+    Ledger *ledger = field->tracer.ledger;
+    int columns = gobo__columns_for(brick, SHOWN);
+    INVARIANT(columns <= BOUNCE_TEXTURE_WIDTH);
+    if (columns > 0 && columns != brick->columns && !place_run(texels, ledger, brick, columns)) {
+        if (texels->bands.count < texels->most_bands) {
+            size_t more = texels->bands.count + 1 + texels->bands.count / 16;
+            texels->wanted_bands = more > texels->wanted_bands ? more : texels->wanted_bands;
+            return false;
+        }
+        columns = 0;
+    }
+    brick->unshown = brick->unshown_mean = 0, brick->needs_packing = false;
+    if (columns == 0) {
+        gobo__release_run(texels, brick);
+        return true;
+    }
+    Brick *around[BRICKS_AROUND];
+    gobo__bricks_around(field, SHOWN, brick, around);
+    if (!brick->sources)
+        gobo__plan_blend(field, brick, around);
+    if (!brick->sources)
+        return false;
+    gobo__blend_corners(texels, field, brick, around);
+    pack_cells(brick, run_of(texels, brick));
+    pack_slots(texels, brick, run_of(texels, brick));
+    brick->needs_upload = true;
+    ledger->work += 2000 + 16 * (uint64_t)columns; /* with its upload */
+    return true;
+}

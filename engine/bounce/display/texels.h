@@ -1,0 +1,93 @@
+/* The CPU's copy of the texture that layouts/bounce.h describes. */
+#ifndef GOBO_BOUNCE_DISPLAY_TEXELS_H
+#define GOBO_BOUNCE_DISPLAY_TEXELS_H
+
+#include "bounce/cells/field.h"
+
+enum { SLOTS_IN_BAND = BOUNCE_TEXTURE_WIDTH / SLOT_COLUMNS };
+enum { MOST_BLENDED_CORNERS = CELL_CORNERS * MOST_BRICK_REGIONS };
+
+typedef struct HalfTexel {
+    uint16_t halves[4];
+} HalfTexel;
+
+/* A brick's run is kept together here, row by row, so that it goes up in one call. */
+typedef struct Band {
+    HalfTexel texels[BAND_ROWS * BOUNCE_TEXTURE_WIDTH];
+    bool taken[SLOTS_IN_BAND];
+    int taken_count;
+} Band;
+
+typedef struct BandSlot {
+    Band *band;
+} BandSlot;
+
+/* Where the index lies in the world. */
+typedef struct IndexFrame {
+    bool is_empty;
+    double corner[3], spacing; /* metres; the second is of the finest cells */
+    int root_shift, root_entries[3], first_entry;
+    float coarsest_spacing;
+    Box covered;
+} IndexFrame;
+
+/* What the regions around a corner of cells have, where they are open to each other. */
+typedef struct CornerLight {
+    float sums[SIDES][4], weights[SIDES];
+    HalfTexel texels[SIDES];
+} CornerLight;
+
+/* Zero is empty, but for its limit. */
+typedef struct Texels {
+    size_t most_bands, wanted_bands;
+    ARRAY(BandSlot) bands;
+    HalfTexel index[INDEX_ROWS * BOUNCE_TEXTURE_WIDTH];
+    int index_rows; /* that are in use */
+    IndexFrame frame;
+    bool index_is_stale, index_needs_upload;
+    CornerLight corners[MOST_BLENDED_CORNERS]; /* scratch */
+} Texels;
+
+/* These two are for the render thread. The first allocates the bands that are wanted. */
+void gobo__stock_texels(Texels *texels, Ledger *ledger);
+void gobo__free_texels(Texels *texels, Ledger *ledger);
+
+/* How wide a run these cells of a brick need. */
+int gobo__columns_for(const Brick *brick, int cells);
+/* False while it waits for a band. */
+bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick);
+void gobo__release_run(Texels *texels, Brick *brick);
+/* Of the bricks that are marked as indexed. */
+void gobo__write_index(Texels *texels, const Field *field, Box covered);
+
+/* By blend.c: finds which regions share each corner; and then fills Texels.corners. */
+typedef struct BlendSource {
+    uint8_t brick, cell, region;    /* the first is among those around */
+    uint16_t corners[CELL_CORNERS]; /* 1 + the light that it adds to at each, or 0 */
+} BlendSource;
+
+void gobo__plan_blend(Field *field, Brick *brick, Brick *const around[BRICKS_AROUND]);
+void gobo__blend_corners(Texels *texels, const Field *field, const Brick *brick,
+                         Brick *const around[BRICKS_AROUND]);
+
+static inline HalfTexel *run_of(const Texels *texels, const Brick *brick)
+{
+    return texels->bands.items[brick->band].band->texels + (size_t)BAND_ROWS * brick->column;
+}
+
+/* What is too small for a normal one becomes 0. */
+static inline uint16_t half_of(float value)
+{
+    int32_t bits;
+    float size = min_of(fabsf(value), 65504);
+    memcpy(&bits, &size, sizeof bits);
+    bits = ((bits + 0x1000) >> 13) - ((127 - 15) << 10);
+    return (uint16_t)((bits < 1 << 10 ? 0 : bits) | (value < 0) << 15);
+}
+
+static inline HalfTexel half_texel(float x, float y, float z, float w)
+{
+    return (HalfTexel){{half_of(x), half_of(y), half_of(z), half_of(w)}};
+}
+
+#endif

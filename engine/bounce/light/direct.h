@@ -1,0 +1,57 @@
+/* Direct light: what the lamps give each patch to reflect. A brick remembers each lamp's
+ * contribution apart from its colour, so only a lamp that has moved is worked out again. */
+#ifndef GOBO_BOUNCE_LIGHT_DIRECT_H
+#define GOBO_BOUNCE_LIGHT_DIRECT_H
+
+#include "bounce/cells/field.h"
+#include "bounce/light/lamps.h"
+
+typedef struct LitPatch {
+    uint16_t place;
+    uint16_t radiance[3]; /* for a white lamp of 1: the top halves of floats */
+} LitPatch;
+
+/* Its lit patches follow it in memory. */
+typedef struct Contribution {
+    struct Contribution *next;
+    uint32_t lamp, version; /* the second is 0 once its shadows or the albedos have changed */
+    uint32_t additions;     /* the brick's: it knows nothing of later patches */
+    uint32_t count;
+} Contribution;
+
+typedef struct Relighter {
+    Field *field;
+    const Lamps *lamps;
+    size_t bytes, most_bytes; /* of contributions */
+    LitPatch lit[MOST_PATCHES];
+} Relighter;
+
+/* Sums the brick's lamps until the work is spent. True once Patch.direct has the new sum. */
+bool gobo__relight_brick(Relighter *relighter, Brick *brick);
+/* Those of shadowed lamps whose light may pass through the boxes; or with NULL, all. */
+void gobo__distrust_contributions(Relighter *relighter, Brick *brick, const BoxList *boxes);
+void gobo__forget_contributions(Relighter *relighter, Brick *brick);
+/* Puts a copy of one, whose lit patches are in `lit`, at `link`. False when there is no room. */
+bool gobo__remember_contribution(Relighter *relighter, Contribution **link, Contribution head);
+
+/* The radiance that a white lamp of 1 gives a patch, by shine.c. */
+vec3s gobo__shine_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emitter, const Patch *patch, float spacing,
+                     ShadowRule *rule);
+
+static inline bool needs_relighting(const Brick *brick)
+{
+    return brick->needs_lamps || brick->next_lamp > 0 || brick->additions_lit != brick->additions;
+}
+
+static inline size_t contribution_bytes(const Contribution *contribution)
+{
+    return sizeof *contribution + contribution->count * sizeof(LitPatch);
+}
+
+/* A lamp is blurred to the surfels' spacing, so it reaches a little farther than it would. */
+static inline float lamp_margin(const Brick *brick)
+{
+    return brick->spacing * CONE_BLUR / SURFELS_ACROSS;
+}
+
+#endif

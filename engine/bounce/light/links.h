@@ -1,0 +1,42 @@
+/* Form factors, by casting a fixed set of rays from each patch and probe and keeping what each met.
+ * The rays never change, so a still level is still. */
+#ifndef GOBO_BOUNCE_LIGHT_LINKS_H
+#define GOBO_BOUNCE_LIGHT_LINKS_H
+
+#include "bounce/cells/field.h"
+
+enum { PROBE_PATTERNS = 16 };
+
+typedef struct ProbeWay {
+    vec3s way;
+    float cosines[3]; /* to the nearer side on each axis */
+    uint8_t sides[3];
+} ProbeWay;
+
+typedef struct RayCaster {
+    Field *field;
+    ProbeWay probe_ways[PROBE_PATTERNS][PROBE_RAYS]; /* from the top down */
+    float spiral[MOST_PATCH_RAYS][2];                /* cosines and sines of golden angles */
+    vec3s sun;                                       /* the way to a sky's, or zero */
+    size_t rays_cast;
+    Brick *last_met;
+    uint32_t link_counts[MOST_BRICKS]; /* scratch, left zero */
+} RayCaster;
+
+void gobo__open_caster(RayCaster *caster, Field *field);
+void gobo__cast_cell(RayCaster *caster, Brick *brick, const Cell *cell);
+/* Casts again the rays that pass through the boxes, or end on what is dying, or `uncovered` space.
+ * True if there were any. */
+bool gobo__recast_cell(RayCaster *caster, Brick *brick, const Cell *cell, const BoxList *boxes,
+                       bool uncovered);
+bool gobo__may_need_recasting(const Field *field, const Brick *brick, const BoxList *boxes);
+/* After its rays have changed. */
+void gobo__count_sightings(RayCaster *caster, Brick *brick);
+void gobo__look_for_sun(RayCaster *caster, Brick *brick);
+
+static inline const ProbeWay *probe_ways_of(const RayCaster *caster, const Cell *cell)
+{
+    return caster->probe_ways[cell->seed % PROBE_PATTERNS];
+}
+
+#endif

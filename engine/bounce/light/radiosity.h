@@ -1,0 +1,24 @@
+/* Gauss-Seidel radiosity, a brick at a time. A brick gathers again once those that it sees have
+ * drifted, and those whose light is likely to change most go first, as in Southwell's relaxation.
+ */
+#ifndef GOBO_BOUNCE_LIGHT_RADIOSITY_H
+#define GOBO_BOUNCE_LIGHT_RADIOSITY_H
+
+#include "bounce/light/links.h"
+
+typedef struct SkyLight {
+    float factors[9][4]; /* as Surroundings.ambient */
+    double drift;        /* the sum of the shares that it has changed by */
+} SkyLight;
+
+/* True if it has changed. */
+bool gobo__set_sky_light(SkyLight *sky, const float factors[9][4]);
+/* After the direct light or the colours of its patches have changed. */
+void gobo__radiate_brick(Field *field, Brick *brick);
+/* About the share that its light would change by; 0 when it need not gather. */
+float gobo__residual_of(const Field *field, const Brick *brick, const SkyLight *sky);
+void gobo__gather_patches(Field *field, Brick *brick, const SkyLight *sky);
+/* Probes pass no light on, so they gather only when they are to be shown. */
+void gobo__gather_probes(const RayCaster *caster, Brick *brick, const SkyLight *sky);
+
+#endif

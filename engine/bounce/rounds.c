@@ -1,0 +1,400 @@
+/* Rounds: how a change of geometry, or of where the fine cells lie, reaches the picture. */
+#include "bounce/solver.h"
+
+/* For a round in play, which should end soon so that the next can follow a door. */
+enum { BRICKS_IN_ROUND = 64 };
+/* The bricks in view are made first and are the fullest, so the rest are hoped to be like this. */
+enum { SPARSE_BRICK_BYTES = 40 << 10 };
+
+/* How many bricks there is room for, if each new one is like those that there are, but takes at
+ * most `most_bytes`. */
+static size_t affordable_bricks(const Solver *solver, double most_bytes)
+{
+    const Field *field = &solver->field;
+    double count = (double)field->brick_count, slots = 1.2 * (double)field->regions + 3 * count;
+    double slot_bytes = sizeof(HalfTexel[BAND_ROWS][SLOT_COLUMNS]);
+    double bytes = 1.1 * (double)field->heap.used_bytes + 2 * slots * slot_bytes;
+    double room = (1 - HEADROOM_SHARE) * (double)solver->budget - (double)solver->other_bytes;
+    double each = (bytes + 4 * SPARSE_BRICK_BYTES) / (count + 4);
+    double by_memory = count + (room - bytes) / (room > bytes ? fmin(each, most_bytes) : each);
+    double by_texture =
+        (double)solver->texels.most_bands * SLOTS_IN_BAND / (slots / (count + 1) + 8);
+    return (size_t)fmax(fmin(by_memory, by_texture), 0);
+}
+
+static void go_to_stage(Round *round, RoundStage stage)
+{
+    round->stage = stage, round->place = 1, round->cell = 0, round->has_changed = false;
+}
+
+/* ---- Starting */
+
+static bool have_foci_moved(const Solver *solver)
+{
+    const Foci *now = &solver->foci, *planned = &solver->layout.foci;
+    float slack = ldexpf(1.25f * BRICK_CELLS * solver->field.spacing, solver->layout.finest);
+    bool moved = false;
+    for (int i = 0; i < now->count; i++) {
+        bool known = false;
+        for (int k = 0; k < planned->count; k++)
+            known |= glms_vec3_distance(now->points[i], planned->points[k]) < slack;
+        moved |= !known;
+    }
+    return moved;
+}
+
+static bool is_layout_outgrown(const Solver *solver)
+{
+    const Layout *layout = &solver->layout;
+    return solver->needs_layout || (layout->rung > 0 && have_foci_moved(solver)) ||
+           (layout->count > affordable_bricks(solver, SPARSE_BRICK_BYTES) &&
+            layout->count <= layout->affordable);
+}
+
+static bool does_commit_change_layout(Solver *solver)
+{
+    Field *field = &solver->field;
+    int finest;
+    Box covered = gobo__covered_box(field, &solver->layout, solver->level.bounds, &finest);
+    bool changes = finest != solver->layout.finest ||
+                   !glms_vec3_eqv(covered.min, field->covered.min) ||
+                   !glms_vec3_eqv(covered.max, field->covered.max);
+    EACH_BRICK(field, brick)
+    changes |=
+        brick->key.level > finest && list_overlaps(&solver->round.disturbance.surfaces,
+                                                   box_widened(brick->bounds, brick->spacing));
+    return changes;
+}
+
+static void open_round(Solver *solver, bool lays_out)
+{
+    Round *round = &solver->round;
+    round->was_covered = solver->field.covered;
+    round->adds_bricks = false;
+    go_to_stage(round, lays_out                    ? ROUND_LAYING_OUT
+                       : round->missing_bricks > 0 ? ROUND_ADDING
+                                                   : ROUND_BUILDING);
+    if (!lays_out)
+        return;
+    solver->needs_layout = false;
+    gobo__find_foci(solver);
+    solver->layout.foci = solver->foci;
+    solver->layout.affordable = affordable_bricks(solver, SPARSE_BRICK_BYTES);
+    solver->layout.surely_affordable = affordable_bricks(solver, INFINITY) * 7 / 8;
+    gobo__start_layout(&solver->layout, &solver->field);
+}
+
+/* The first round makes only what is in view. Later ones may take half of the room that is left. */
+static void choose_bricks(Solver *solver)
+{
+    Field *field = &solver->field;
+    Layout *layout = &solver->layout;
+    size_t most = solver->is_awaited && field->brick_count > BRICKS_IN_ROUND / 4
+                      ? 4 * field->brick_count
+                      : BRICKS_IN_ROUND;
+    size_t affordable = affordable_bricks(solver, INFINITY);
+    size_t room = 8 + (affordable > field->brick_count ? (affordable - field->brick_count) / 2 : 0);
+    bool only_seen = !solver->is_shown && layout->count > BRICKS_IN_ROUND;
+    if (layout->count > BRICKS_IN_ROUND)
+        gobo__rank_bricks_in_view(solver);
+    solver->round.missing_bricks =
+        gobo__follow_layout(layout, field, most < room ? most : room, only_seen);
+    EACH_BRICK(field, brick)
+    for (int i = 0; brick->age == AGE_DYING && i < CELLS_IN_BRICK; i++)
+        gobo__set_cell_age(field, brick, brick->cells[SHOWN][i], AGE_DYING);
+}
+
+static bool add_bricks(Solver *solver)
+{
+    Round *round = &solver->round;
+    const Layout *layout = &solver->layout;
+    if (!round->has_changed)
+        choose_bricks(solver);
+    round->has_changed = true;
+    for (; round->place <= layout->count; round->place++) {
+        const WantedBrick *wanted = &layout->wanted[round->place - 1];
+        if (wanted->is_taken || wanted->rank >= 0)
+            continue;
+        if (!is_stocked(&solver->field.heap))
+            return false;
+        Brick *brick = gobo__add_brick(&solver->field, wanted->key);
+        round->adds_bricks |= brick != NULL, round->missing_bricks += !brick;
+    }
+    gobo__list_bricks(&solver->field, NEWEST);
+    return true;
+}
+
+/* ---- Stages that go brick by brick. Each is false if it has to come back to this one. */
+
+static bool can_work(const Solver *solver)
+{
+    return !is_spent(&solver->ledger) && is_stocked(&solver->field.heap);
+}
+
+static bool box_holds(Box outer, Box inner)
+{
+    return glms_vec3_eqv(box_nearest_point(outer, inner.min), inner.min) &&
+           glms_vec3_eqv(box_nearest_point(outer, inner.max), inner.max);
+}
+
+static bool build_brick(Solver *solver, Brick *brick)
+{
+    Round *round = &solver->round;
+    const Disturbance *disturbance = &round->disturbance;
+    Box covered = solver->field.covered;
+    float margin = 2 * surfel_lift(brick);
+    bool untouched =
+        brick->age != AGE_FRESH &&
+        !list_overlaps(&disturbance->surfaces, box_widened(brick->bounds, margin)) &&
+        ((box_holds(covered, round->was_covered) && box_holds(round->was_covered, covered)) ||
+         (box_holds(covered, brick->bounds) && box_holds(round->was_covered, brick->bounds)));
+    for (; round->cell < CELLS_IN_BRICK && !untouched; round->cell++) {
+        Box box =
+            box_around(cell_middle(brick, round->cell), glms_vec3_broadcast(0.5f * brick->spacing));
+        solver->ledger.work += 40;
+        if (boxes_overlap(covered, box) == (brick->contents[round->cell] != 0) &&
+            !list_overlaps(&disturbance->surfaces, box_widened(box, margin)))
+            continue;
+        if (!can_work(solver))
+            return false;
+        gobo__rebuild_cell(&solver->workshop, brick, round->cell);
+    }
+    return true;
+}
+
+static bool join_brick(Solver *solver, Brick *brick)
+{
+    gobo__join_cells(&solver->field, brick);
+    return true;
+}
+
+static bool shine_brick(Solver *solver, Brick *brick)
+{
+    if (!brick->is_reshaped)
+        return true;
+    while (brick->additions_lit != brick->additions)
+        if (!can_work(solver) || !gobo__relight_brick(&solver->relighter, brick))
+            return false;
+    gobo__radiate_brick(&solver->field, brick);
+    return true;
+}
+
+static bool cast_brick(Solver *solver, Brick *brick)
+{
+    Round *round = &solver->round;
+    if (!brick->is_reshaped)
+        return true;
+    for (; round->cell < CELLS_IN_BRICK; round->cell++) {
+        const Cell *cell = brick->cells[NEWEST][round->cell];
+        if (!cell || cell->age != AGE_FRESH)
+            continue;
+        if (!can_work(solver))
+            return false;
+        gobo__cast_cell(&solver->caster, brick, cell);
+    }
+    gobo__count_sightings(&solver->caster, brick);
+    brick->is_cast = true;
+    return true;
+}
+
+static bool warm_brick(Solver *solver, Brick *brick)
+{
+    if (brick->is_reshaped &&
+        gobo__residual_of(&solver->field, brick, &solver->sky) > WARM_CHANGE) {
+        gobo__gather_patches(&solver->field, brick, &solver->sky);
+        solver->round.is_warming = true;
+    }
+    return true;
+}
+
+static bool relink_brick(Solver *solver, Brick *brick)
+{
+    Round *round = &solver->round;
+    const BoxList *boxes = &round->disturbance.surfaces;
+    bool uncovered = round->adds_bricks && brick->sees_uncovered;
+    if (brick->age == AGE_FRESH ||
+        (round->cell == 0 && !uncovered && !gobo__may_need_recasting(&solver->field, brick, boxes)))
+        return true;
+    for (; round->cell < CELLS_IN_BRICK; round->cell++) {
+        const Cell *cell = brick->cells[NEWEST][round->cell];
+        if (!cell || cell->age == AGE_FRESH)
+            continue;
+        if (!can_work(solver))
+            return false;
+        round->has_changed |= gobo__recast_cell(&solver->caster, brick, cell, boxes, uncovered);
+    }
+    if (round->has_changed)
+        gobo__count_sightings(&solver->caster, brick);
+    return true;
+}
+
+/* All probes gather before any brick is packed, since each is blended with those around it. Shadows
+ * are followed only now, since a thing that has moved may have buried its own old surfels. */
+static bool publish_brick(Solver *solver, Brick *brick)
+{
+    const BoxList *shadows = &solver->round.disturbance.shadows;
+    if (solver->round.sweeps == 0 && shadows->count > 0 && brick->is_indexed)
+        gobo__distrust_contributions(&solver->relighter, brick, shadows);
+    if (solver->round.sweeps == 0 && brick->needs_packing && brick->needs_probes)
+        gobo__gather_probes(&solver->caster, brick, &solver->sky);
+    return solver->round.sweeps == 0 || !brick->needs_packing || gobo__show_brick(solver, brick);
+}
+
+static bool visit_bricks(Solver *solver, bool (*visit)(Solver *, Brick *))
+{
+    Round *round = &solver->round;
+    for (; round->place < solver->field.brick_end; round->place++) {
+        Brick *brick = solver->field.bricks[round->place].brick;
+        solver->ledger.work += 20;
+        if (brick && brick->age != AGE_DYING && (!can_work(solver) || !visit(solver, brick)))
+            return false;
+        round->cell = 0, round->has_changed = false;
+    }
+    return true;
+}
+
+/* ---- Ending */
+
+/* So that the render thread has the bands ready when they are needed. */
+static void order_bands(Solver *solver)
+{
+    size_t columns = 0;
+    EACH_BRICK(&solver->field, brick)
+    columns += brick->is_reshaped && brick->age != AGE_DYING
+                   ? (size_t)gobo__columns_for(brick, NEWEST)
+                   : brick->columns;
+    solver->texels.wanted_bands = (columns + columns / 8) / BOUNCE_TEXTURE_WIDTH + 1;
+}
+
+static void blend_again_around(Field *field, const Brick *brick)
+{
+    Brick *around[BRICKS_AROUND];
+    gobo__bricks_around(field, NEWEST, brick, around);
+    for (int i = 0; i < BRICKS_AROUND; i++) {
+        if (!around[i])
+            continue;
+        gobo__heap_free(&field->heap, around[i]->sources);
+        around[i]->sources = NULL, around[i]->needs_packing = true;
+        for (int number = 0; number < CELLS_IN_BRICK && !around[i]->has_swapped_joins; number++) {
+            const Cell *cell = around[i]->cells[NEWEST][number];
+            for (int k = 0; cell && k < cell->region_count; k++)
+                memcpy(regions_of(cell)[k].joins[SHOWN], regions_of(cell)[k].joins[NEWEST], 3);
+        }
+        field->tracer.ledger->work += around[i]->has_swapped_joins ? 0 : 1000;
+        around[i]->has_swapped_joins = true;
+    }
+}
+
+/* No link names what is dying any more. A dying brick stays in the texture until the round ends. */
+static void swap_cells(Solver *solver)
+{
+    Field *field = &solver->field;
+    EACH_BRICK(field, brick)
+    brick->has_swapped_joins = false;
+    EACH_BRICK(field, brick)
+    {
+        if (brick->is_reshaped || brick->age == AGE_DYING)
+            blend_again_around(field, brick);
+        brick->is_cast &= brick->age != AGE_DYING;
+        for (int i = 0; brick->is_reshaped && i < CELLS_IN_BRICK; i++) {
+            if (brick->cells[SHOWN][i] == brick->cells[NEWEST][i])
+                continue;
+            gobo__free_cell(field, brick, brick->cells[SHOWN][i]);
+            brick->cells[SHOWN][i] = brick->cells[NEWEST][i];
+            gobo__set_cell_age(field, brick, brick->cells[SHOWN][i], AGE_SETTLED);
+        }
+        brick->needs_probes |= brick->is_reshaped;
+        brick->is_reshaped = false;
+        brick->age = brick->age == AGE_FRESH ? AGE_SETTLED : brick->age;
+    }
+    gobo__list_bricks(field, SHOWN);
+}
+
+static void close_round(Solver *solver)
+{
+    Field *field = &solver->field;
+    bool was_stale = solver->texels.index_is_stale;
+    EACH_BRICK(field, brick)
+    {
+        was_stale |= !brick->is_indexed;
+        brick->is_indexed = true;
+        if (brick->age != AGE_DYING)
+            continue;
+        gobo__release_run(&solver->texels, brick);
+        gobo__forget_contributions(&solver->relighter, brick);
+        gobo__remove_brick(field, brick);
+    }
+    solver->texels.index_is_stale |= was_stale || !box_holds(solver->shown_box, field->covered) ||
+                                     !box_holds(field->covered, solver->shown_box);
+    solver->shown_box = field->covered;
+    solver->views_changed |= solver->round.adds_bricks;
+    solver->is_shown |= field->brick_count > 0;
+    solver->round.disturbance.surfaces.count = solver->round.disturbance.shadows.count = 0;
+}
+
+/* True if the next stage may follow. */
+static bool finish_stage(Solver *solver)
+{
+    Round *round = &solver->round;
+    switch (round->stage) {
+    case ROUND_LAYING_OUT:
+        return gobo__refine_layout(&solver->layout, &solver->field);
+    case ROUND_ADDING:
+        return add_bricks(solver);
+    case ROUND_BUILDING:
+        return visit_bricks(solver, build_brick);
+    case ROUND_JOINING:
+        return visit_bricks(solver, join_brick);
+    case ROUND_SHINING:
+        return visit_bricks(solver, shine_brick);
+    case ROUND_CASTING:
+        return visit_bricks(solver, cast_brick);
+    case ROUND_WARMING:
+        return visit_bricks(solver, warm_brick);
+    case ROUND_RELINKING:
+        return visit_bricks(solver, relink_brick);
+    case ROUND_PUBLISHING:
+        return visit_bricks(solver, publish_brick);
+    default:
+        return gobo__finish_commit(&solver->level, &solver->ledger);
+    }
+}
+
+static void leave_stage(Solver *solver)
+{
+    Round *round = &solver->round;
+    RoundStage stage = round->stage;
+    if (stage == ROUND_COMMITTING) {
+        round->disturbance = solver->level.disturbance;
+        open_round(solver, does_commit_change_layout(solver) || is_layout_outgrown(solver));
+        return;
+    }
+    bool repeats = stage == ROUND_WARMING ? round->is_warming && round->sweeps < MOST_WARMING_SWEEPS
+                                          : stage == ROUND_PUBLISHING && round->sweeps == 0;
+    round->sweeps = repeats ? round->sweeps + 1 : 0, round->is_warming = false;
+    go_to_stage(round, repeats ? stage : stage == ROUND_PUBLISHING ? ROUND_OVER : stage + 1);
+    if (stage == ROUND_BUILDING)
+        order_bands(solver);
+    else if (stage == ROUND_RELINKING)
+        swap_cells(solver);
+    else if (round->stage == ROUND_OVER)
+        close_round(solver);
+}
+
+bool gobo__advance_round(Solver *solver)
+{
+    Round *round = &solver->round;
+    for (;;) {
+        if (round->stage == ROUND_OVER) {
+            bool outgrown = is_layout_outgrown(solver);
+            if (solver->level.changes > 0 || (!outgrown && round->missing_bricks == 0))
+                return solver->level.changes == 0; /* only the render thread can begin a commit */
+            if (!can_work(solver))
+                return false;
+            open_round(solver, outgrown);
+        }
+        if (solver->ledger.failed || !finish_stage(solver))
+            return false;
+        leave_stage(solver);
+    }
+}

@@ -1,0 +1,115 @@
+/* The level, as rays see it: instances of meshes in a two-level tree. An instance never moves. A
+ * draw that does gets a new one, and the old one leaves when the new one joins, so rays always meet
+ * one whole door. Such changes are gathered into commits.
+ *
+ * The render thread calls all of this but gobo__finish_commit(), and only between steps. */
+#ifndef GOBO_BOUNCE_SCENE_LEVEL_H
+#define GOBO_BOUNCE_SCENE_LEVEL_H
+
+#include "bounce/scene/box_list.h"
+#include "bounce/scene/looks.h"
+
+/* One revision of a mesh, which all of its instances share. */
+typedef struct TracedMesh {
+    Mesh *mesh; /* NULL once that has gone or changed */
+    uint64_t id, revision;
+    uint64_t contents; /* a hash, the same in every process; 0 until it is asked for */
+    size_t users;
+    Bvh tree;
+    struct TracedMesh *next;
+} TracedMesh;
+
+typedef struct ShapeSlot {
+    TracedMesh *shape;
+} ShapeSlot;
+
+/* Instances that have joined lately have a small tree of their own, which is quick to rebuild. */
+typedef enum Presence {
+    IN_MAIN_TREE,
+    IN_RECENT_TREE,
+    INSTANCE_PENDING, /* for the next commit */
+    INSTANCE_JOINING, /* in the one that is under way */
+    INSTANCE_GONE,    /* but surfels may still name it */
+    INSTANCE_VACANT
+} Presence;
+
+typedef enum Leaving { STAYS, LEAVES_NEXT, LEAVES_NOW } Leaving;
+
+typedef struct MeshInstance {
+    vec3s to_mesh[3]; /* rows, for what is relative to `origin` */
+    vec3s origin;
+    TracedMesh *shape;
+    uint8_t presence, departure, roles, layers;
+    bool mirrored;
+    bool repainted; /* since the last step began */
+    uint32_t seen_in;
+    vec3s axes[3]; /* of its mesh, in the world */
+    Box bounds;
+    const Looks *looks;
+    float tint[4];
+    uint64_t state, paint; /* hashes: of what stops rays, and of its colours */
+} MeshInstance;
+
+/* Where a commit has changed what rays meet, and what casts shadows. */
+typedef struct Disturbance {
+    BoxList surfaces, shadows;
+} Disturbance;
+
+/* Zero is empty, but for its budget. */
+typedef struct Level {
+    size_t budget;
+    ARRAY(MeshInstance) instances;
+    IndexList vacancies;
+    Tracker tracker; /* its notes are 1 + places among the instances, and its time is `syncs` */
+    LooksTable looks;
+    ARRAY(ShapeSlot) shape_of_mesh; /* by its place in its pool */
+    TracedMesh *shapes;
+    uint64_t syncs;
+    size_t changes;   /* that wait for the next commit */
+    size_t newcomers; /* draws that have stopped, and will join soon */
+    BoxList repaints; /* until the reader clears them */
+
+    Bvh trees[2], next_tree;
+    Presence next_presence; /* of those in `next_tree` */
+    bool committing;
+    Disturbance disturbance; /* of the last commit */
+    Box bounds;              /* of what bounces light */
+} Level;
+
+/* With `at_once`, every draw that is not posed counts as still. */
+void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
+                      const World *world, bool at_once);
+/* No surfel may name an instance that left in the last one. */
+void gobo__begin_commit(Level *level, Ledger *ledger);
+/* Builds trees until the work is spent. True once rays see the new level. */
+bool gobo__finish_commit(Level *level, Ledger *ledger);
+void gobo__free_level(Level *level, Ledger *ledger);
+
+/* For level.c. The shape is NULL when there is no memory. */
+TracedMesh *gobo__use_shape(Level *level, Ledger *ledger, const Object *object);
+void gobo__tend_shapes(Level *level, Ledger *ledger, const gobo_renderer *renderer);
+void gobo__vacate_instance(Level *level, Ledger *ledger, MeshInstance *instance);
+
+static inline void note_disturbance(Disturbance *disturbance, uint8_t roles, Box bounds)
+{
+    if (roles & BOUNCES)
+        list_box(&disturbance->surfaces, bounds);
+    if (roles & (SHADOWS | TINTS))
+        list_box(&disturbance->shadows, bounds);
+}
+
+static inline vec3s into_mesh(const MeshInstance *instance, vec3s vector)
+{
+    return (vec3s){{glms_vec3_dot(instance->to_mesh[0], vector),
+                    glms_vec3_dot(instance->to_mesh[1], vector),
+                    glms_vec3_dot(instance->to_mesh[2], vector)}};
+}
+
+static inline vec3s out_of_mesh(const MeshInstance *instance, vec3s vector)
+{
+    const vec3s *axes = instance->axes;
+    return vec3_along(vec3_along(glms_vec3_scale(axes[0], vector.x), axes[1], vector.y), axes[2],
+                      vector.z);
+}
+
+#endif
