@@ -31,18 +31,27 @@ static Brick *queued_brick(const Solver *solver, size_t place)
     return solver->field.bricks[solver->queue.items[place].index].brick;
 }
 
-/* While the inputs keep changing, slight changes are not worth all of a frame's work. */
+static float weight_of_brick(const Brick *brick)
+{
+    return sqrtf(brick->attention) + UNSEEN_WEIGHT;
+}
+
+/* While the inputs keep changing, slight changes get only a trickle of a frame's work. */
+static bool is_trickling(const Solver *solver, uint64_t trickle_end)
+{
+    return !solver->inputs_changed || solver->is_awaited || solver->ledger.work < trickle_end;
+}
+
 static bool is_worth_it(const Solver *solver, size_t place, uint64_t trickle_end)
 {
-    return !solver->inputs_changed || solver->is_awaited || solver->ledger.work < trickle_end ||
-           solver->queue.items[place].key <= ~sort_key_of(PRESSING_CHANGE);
+    return is_trickling(solver, trickle_end) || solver->queue.items[place].key <= ~sort_key_of(PRESSING_CHANGE);
 }
 
 /* ---- Colours, the sky's sun and lamps */
 
 static float urgency_of_sources(const Solver *solver, const Brick *brick)
 {
-    float waited = (float)(solver->steps - brick->relit_in);
+    float waited = (float)(solver->steps - brick->waits_since);
     bool is_due =
         brick->needs_paint || (brick->is_cast && (brick->needs_sun || needs_relighting(brick)));
     return is_due ? (brick->attention + 1e-6f) * (1 + waited * waited) : 0;
@@ -59,11 +68,21 @@ static void repaint_brick(Solver *solver, Brick *brick)
     brick->needs_paint = false;
 }
 
-static bool follow_sources(Solver *solver)
+/* A lamp that keeps moving is followed in fewer steps the less of a brick is seen. */
+static bool has_rested(const Solver *solver, const Brick *brick)
 {
+    float steps = clamp_to(LAMP_REST / weight_of_brick(brick), FEWEST_RESTING_STEPS, MOST_RESTING_STEPS);
+    return brick->next_lamp > 0 || (float)(solver->steps - brick->lit_in) >= steps;
+}
+
+static bool follow_sources(Solver *solver, uint64_t trickle)
+{
+    uint64_t trickle_end = solver->ledger.work + trickle;
     size_t count = queue_bricks(solver, urgency_of_sources), done = 0;
     for (; done < count && (done == 0 || !is_spent(&solver->ledger)); done++) {
         Brick *brick = queued_brick(solver, done);
+        if (!is_trickling(solver, trickle_end) && !has_rested(solver, brick))
+            continue;
         if (brick->needs_paint)
             repaint_brick(solver, brick);
         if (brick->is_cast && brick->needs_sun)
@@ -73,7 +92,7 @@ static bool follow_sources(Solver *solver)
         gobo__radiate_brick(&solver->field, brick);
         if (!lit)
             break;
-        brick->relit_in = solver->steps;
+        brick->waits_since = brick->lit_in = solver->steps;
     }
     bool caught_up = true, painted = true;
     EACH_BRICK(&solver->field, brick)
@@ -85,11 +104,6 @@ static bool follow_sources(Solver *solver)
 }
 
 /* ---- Gathering and showing */
-
-static float weight_of_brick(const Brick *brick)
-{
-    return sqrtf(brick->attention) + UNSEEN_WEIGHT;
-}
 
 static float urgency_of_gathering(const Solver *solver, const Brick *brick)
 {
@@ -183,7 +197,7 @@ bool gobo__relight(Solver *solver)
     Ledger *ledger = &solver->ledger;
     uint64_t all = ledger->limit, trickle = (uint64_t)(TRICKLE_SHARE * (double)all);
     allow_share(ledger, all, 0.5);
-    bool lit = follow_sources(solver);
+    bool lit = follow_sources(solver, trickle);
     allow_share(ledger, all, 0.55);
     bool spread = spread_light(solver, trickle);
     allow_share(ledger, all, 1);
@@ -203,7 +217,7 @@ static void mark_changed_bricks(Solver *solver)
     {
         Box box = box_widened(brick->bounds, lamp_margin(brick));
         if (urgency_of_sources(solver, brick) == 0)
-            brick->relit_in = solver->steps;
+            brick->waits_since = solver->steps;
         brick->needs_lamps |= list_overlaps(lamps, box);
         brick->needs_paint |= list_overlaps(repaints, box);
     }

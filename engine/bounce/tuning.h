@@ -91,8 +91,13 @@
 #define MOST_WARMING_SWEEPS 16
 /* While lights keep changing, a change that is smaller than PRESSING_CHANGE, weighed by how much of
  * it is in view, gets only TRICKLE_SHARE of a frame's work. Lower, and a torch costs more. */
-#define PRESSING_CHANGE 0.004f
-#define TRICKLE_SHARE 0.03
+#define PRESSING_CHANGE 0.012f
+#define TRICKLE_SHARE 0.08
 #define UNSEEN_WEIGHT 0.025f /* of a change that is far out of view; one that fills the view has 1 */
+
+/* Past that share, a brick rests from its lamps for this many steps over its weight, within limits. */
+#define LAMP_REST 0.5f
+#define FEWEST_RESTING_STEPS 2
+#define MOST_RESTING_STEPS 6
 
 #endif
