@@ -1017,7 +1017,7 @@ typedef struct gobo_stats {
     /* Of bounce light, as it is now. */
     float bounce_progress;                    /* from 0 to 1, when it is shown */
     bool bounce_settled;                      /* it has caught up with every change */
-    float bounce_spacing, bounce_far_spacing; /* metres; the second is 0 if one grid covers all */
+    float bounce_spacing, bounce_far_spacing; /* metres; the second is 0 if all cells are fine */
     size_t bounce_regions, bounce_patches;
     size_t bounce_bytes; /* the CPU's and the GPU's */
 
