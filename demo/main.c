@@ -198,7 +198,9 @@ static bool start(Demo *demo)
         options->frames = FEW_FRAMES;
     if (!demo->display.windowed)
         printf("No display: drawing off screen, and saving %s\n", options->screenshot);
-    if (!stage(demo, &demo->display.canvas) || !load_bounce_cache(options->bounce_cache, demo->world.renderer, &demo->frame) || !settle_exposure(demo))
+    if (!stage(demo, &demo->display.canvas) ||
+        !load_bounce_cache(options->bounce_cache, demo->world.renderer, &demo->frame) ||
+        !settle_exposure(demo))
         return false;
     gobo_result compiled = gobo_compile_shaders(demo->world.renderer, &demo->frame);
     return (compiled == GOBO_OK || compiled == GOBO_ERROR_SKIPPED) &&
@@ -217,7 +219,8 @@ int main(int argc, char **argv)
     else if (demo.options.version)
         printf("gobo-demo %s\n", gobo_version());
     else
-        worked = start(&demo) && run(&demo) && save_bounce_cache(demo.options.bounce_cache, demo.world.renderer);
+        worked = start(&demo) && run(&demo) &&
+                 save_bounce_cache(demo.options.bounce_cache, demo.world.renderer);
     destroy_overlay(&demo.overlay);
     close_world(&demo.world);
     close_thread_pool(&demo.threads);

@@ -3,7 +3,7 @@
 
 /* False if it meets nothing. `across` and `down` are shares of the view. */
 static bool find_seen_point(const Solver *solver, const View *view, float across, float down,
-                            vec3s *point, vec3s *normal)
+                            vec3s *point)
 {
     enum { MOST_CULLED_FACES = 3 };
     float x = across * (float)view->size[0], y = down * (float)view->size[1];
@@ -22,7 +22,7 @@ static bool find_seen_point(const Solver *solver, const View *view, float across
         ray.from = vec3_along(ray.from, ray.way, hit.distance);
         float step = 0.01f * solver->field.spacing + 2 * rounding_at(ray.from);
         if (!is_culled_side(&hit)) {
-            *point = vec3_along(ray.from, hit.normal, step), *normal = hit.normal;
+            *point = vec3_along(ray.from, hit.normal, step);
             return true;
         }
         ray.from = vec3_along(ray.from, ray.way, step);
@@ -38,12 +38,12 @@ void gobo__find_foci(Solver *solver)
     Foci *foci = &solver->foci;
     foci->count = 0;
     for (const View *view = solver->views; view < solver->views + solver->view_count; view++) {
-        vec3s eye = glms_vec3_add(view->origin, view->eye), best = eye, point, normal;
+        vec3s eye = glms_vec3_add(view->origin, view->eye), best = eye, point;
         float least = INFINITY;
         for (int row = 0; row < ACROSS; row++)
             for (int column = 0; column < ACROSS; column++) {
                 float x = ((float)column + 0.5f) / ACROSS, y = ((float)row + 0.5f) / ACROSS;
-                if (!find_seen_point(solver, view, x, y, &point, &normal))
+                if (!find_seen_point(solver, view, x, y, &point))
                     continue;
                 float distance = view->orthographic ? hypotf(x - 0.5f, y - 0.5f)
                                                     : glms_vec3_distance(eye, point);
@@ -58,15 +58,15 @@ void gobo__find_foci(Solver *solver)
     }
 }
 
-/* What the first view sees, and some of what lights that. */
+/* What the first view sees, and what is around each focus. */
 void gobo__rank_bricks_in_view(Solver *solver)
 {
     enum { COLUMNS = 32, ROWS = 20 };
     for (int row = 0; row < ROWS; row++)
         for (int column = 0; column < COLUMNS; column++) {
-            vec3s point, normal;
+            vec3s point;
             if (find_seen_point(solver, solver->views, (float)column / (COLUMNS - 1),
-                                (float)row / (ROWS - 1), &point, &normal))
+                                (float)row / (ROWS - 1), &point))
                 gobo__rank_as_seen(&solver->layout, &solver->field, point);
         }
     for (int i = 0; i < solver->foci.count; i++)
@@ -94,10 +94,10 @@ void gobo__share_attention(Solver *solver)
     for (int view = 0; view < solver->view_count; view++)
         for (int row = 0; row < ROWS; row++)
             for (int column = 0; column < COLUMNS; column++) {
-                vec3s point, normal;
+                vec3s point;
                 Brick *brick =
                     find_seen_point(solver, &solver->views[view], ((float)column + 0.5f) / COLUMNS,
-                                    ((float)row + 0.5f) / ROWS, &point, &normal)
+                                    ((float)row + 0.5f) / ROWS, &point)
                         ? gobo__brick_at(field, point, NULL)
                         : NULL;
                 if (brick)

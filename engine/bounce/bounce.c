@@ -195,9 +195,11 @@ bool gobo__start_bounce_step(Bounce *bounce, double units)
         return false;
     bounce->step_work = (uint64_t)(fmin(units, 1e12) * WORK_IN_UNIT);
     Tasks *tasks = &bounce->renderer->mesh_readers;
-    tasks->name = "bounce light", tasks->run = run_bounce_step, tasks->context = bounce,
+    tasks->name = "bounce light: step", tasks->run = run_bounce_step, tasks->context = bounce,
     tasks->count = 1;
     gobo__start_tasks(&bounce->renderer->workers, tasks);
+    if (!tasks->started) /* it is done, and its span belongs to this render */
+        gobo__finish_bounce_step(bounce);
     return true;
 }
 
@@ -208,7 +210,8 @@ bool gobo__catch_up_bounce(Bounce *bounce)
     gobo__finish_bounce_step(bounce);
     gobo__tend_shapes(&solver->level, &solver->ledger, bounce->renderer);
     solver->is_awaited = true;
-    while (solver->is_shown && !solver->is_caught_up && gobo__start_bounce_step(bounce, UNITS_IN_STEP))
+    while (solver->is_shown && !solver->is_caught_up &&
+           gobo__start_bounce_step(bounce, UNITS_IN_STEP))
         gobo__finish_bounce_step(bounce);
     return !solver->ledger.failed;
 }

@@ -26,13 +26,15 @@ typedef struct SavedInstance {
 typedef struct SavedBrick {
     BrickKey key;
     uint32_t number, patch_capacity, contributions;
-    uint8_t cells[CELLS_IN_BRICK]; /* 0 outside the level, 1 with no air, and 2 for one that follows */
+    uint8_t
+        cells[CELLS_IN_BRICK]; /* 0 outside the level, 1 with no air, and 2 for one that follows */
 } SavedBrick;
 
 static uint64_t cache_format(void)
 {
-    const uint32_t traits[] = {CACHE_VERSION, GOBO_VERSION_MAJOR, GOBO_VERSION_MINOR, sizeof(Patch), sizeof(Surfel),
-                               sizeof(Region), sizeof(gobo_light), MOST_PATCH_RAYS};
+    const uint32_t traits[] = {CACHE_VERSION,      GOBO_VERSION_MAJOR, GOBO_VERSION_MINOR,
+                               sizeof(Patch),      sizeof(Surfel),     sizeof(Region),
+                               sizeof(gobo_light), MOST_PATCH_RAYS};
     return hash_bytes(0, traits, sizeof traits);
 }
 
@@ -52,11 +54,13 @@ static uint64_t mesh_contents_of(TracedMesh *shape)
         return shape->contents;
     const Mesh *mesh = shape->mesh;
     const Pieces *pieces = &mesh->pieces;
-    size_t vertices = (size_t)((const char *)pieces->triangles - (const char *)pieces->positions) / sizeof(vec3s);
+    size_t vertices =
+        (size_t)((const char *)pieces->triangles - (const char *)pieces->positions) / sizeof(vec3s);
     uint64_t hash = hash_bytes(0, pieces->positions, vertices * sizeof(vec3s));
     hash = hash_bytes(hash, pieces->triangles, (size_t)mesh->index_count * sizeof(uint32_t));
     for (int set = 0; set < 2; set++)
-        hash = hash_bytes(hash + 1, mesh->uvs[set], mesh->uvs[set] ? vertices * sizeof(float[2]) : 0);
+        hash =
+            hash_bytes(hash + 1, mesh->uvs[set], mesh->uvs[set] ? vertices * sizeof(float[2]) : 0);
     return shape->contents = hash_bytes(hash, mesh->colors, mesh->colors ? 4 * vertices : 0) | 1;
 }
 
@@ -65,7 +69,8 @@ static SavedInstance describe_instance(const MeshInstance *instance)
     if (instance->presence >= INSTANCE_GONE)
         return (SavedInstance){0};
     uint64_t key = instance->shape->mesh ? mesh_contents_of(instance->shape) : 0;
-    key = hash_bytes(hash_bytes(key, instance->axes, sizeof instance->axes), &instance->origin, sizeof(vec3s));
+    key = hash_bytes(hash_bytes(key, instance->axes, sizeof instance->axes), &instance->origin,
+                     sizeof(vec3s));
     key = hash_word(key, 256u * instance->layers + instance->roles);
     key = instance->roles & (MASKED | TINTS) ? hash_word(key, instance->paint) : key;
     return (SavedInstance){key | 1, instance->paint, instance->bounds, instance->roles};
@@ -88,7 +93,8 @@ static void put_cached(CacheWriter *writer, const void *from, size_t size)
 
 static bool is_current(const Solver *solver, const Brick *brick, const Contribution *kept)
 {
-    return kept->version == solver->lamps.all.items[kept->lamp].version && kept->additions == brick->additions;
+    return kept->version == solver->lamps.all.items[kept->lamp].version &&
+           kept->additions == brick->additions;
 }
 
 static void write_brick(CacheWriter *writer, const Solver *solver, const Brick *brick)
@@ -124,7 +130,7 @@ static void write_after_header(CacheWriter *writer, const Solver *solver)
     for (size_t i = 0; i < solver->lamps.all.count; i++)
         put_cached(writer, &solver->lamps.all.items[i].key, sizeof(uint64_t));
     EACH_BRICK(&solver->field, brick)
-        write_brick(writer, solver, brick);
+    write_brick(writer, solver, brick);
 }
 
 size_t gobo__write_bounce_cache(Solver *solver, void *bytes, size_t capacity)
@@ -134,9 +140,18 @@ size_t gobo__write_bounce_cache(Solver *solver, void *bytes, size_t capacity)
     if (counter.size > capacity)
         return counter.size;
     write_after_header(&writer, solver);
-    CacheHeader header = {0, cache_format(), writer.size, solver->budget, (uint32_t)solver->level.instances.count,
-                          (uint32_t)solver->lamps.all.count, (uint32_t)solver->field.brick_count, solver->layout.rung,
-                          asked_spacing_of(solver), solver->field.covered, solver->caster.sun, {{0}}};
+    CacheHeader header = {0,
+                          cache_format(),
+                          writer.size,
+                          solver->budget,
+                          (uint32_t)solver->level.instances.count,
+                          (uint32_t)solver->lamps.all.count,
+                          (uint32_t)solver->field.brick_count,
+                          solver->layout.rung,
+                          asked_spacing_of(solver),
+                          solver->field.covered,
+                          solver->caster.sun,
+                          {{0}}};
     memcpy(header.sky, solver->sky.factors, sizeof header.sky);
     memcpy(bytes, &header, sizeof header);
     header.checksum = checksum_of_cache(bytes, writer.size);
@@ -182,7 +197,8 @@ static bool match_instances(CacheReader *reader, uint32_t count)
 {
     Level *level = &reader->solver->level;
     const gobo_hooks *hooks = &reader->solver->ledger.hooks;
-    if (count > reader->left / sizeof(SavedInstance) || !ARRAY_RESIZE(hooks, &reader->instances, count) ||
+    if (count > reader->left / sizeof(SavedInstance) ||
+        !ARRAY_RESIZE(hooks, &reader->instances, count) ||
         !gobo__reserve_keys(hooks, &reader->by_key, level->instances.count))
         return false;
     for (uint32_t i = 0; i < level->instances.count; i++) {
@@ -192,7 +208,8 @@ static bool match_instances(CacheReader *reader, uint32_t count)
     for (uint32_t i = 0; i < count; i++) {
         SavedInstance saved = {0};
         take_cached(reader, &saved, sizeof saved);
-        uint32_t place = reader->instances.items[i] = saved.key ? claim_key(&reader->by_key, saved.key) : NO_INDEX;
+        uint32_t place = reader->instances.items[i] =
+            saved.key ? claim_key(&reader->by_key, saved.key) : NO_INDEX;
         if (place == NO_INDEX) {
             note_disturbance(&reader->disturbance, (uint8_t)saved.roles, saved.bounds);
             continue;
@@ -205,7 +222,8 @@ static bool match_instances(CacheReader *reader, uint32_t count)
     for (size_t i = 0; i < reader->by_key.slot_count; i++) {
         uint32_t place = reader->by_key.slots[i].index;
         if (place < level->instances.count) /* it is new */
-            note_disturbance(&reader->disturbance, level->instances.items[place].roles, level->instances.items[place].bounds);
+            note_disturbance(&reader->disturbance, level->instances.items[place].roles,
+                             level->instances.items[place].bounds);
     }
     return 2 * matched >= level->instances.count && matched > 0; /* or it is another level's */
 }
@@ -232,8 +250,9 @@ static bool read_patch(CacheReader *reader, Brick *brick, uint16_t place)
 {
     Field *field = &reader->solver->field;
     Patch head;
-    if (place >= brick->patch_capacity || brick->patches[place].patch || !take_cached(reader, &head, sizeof head) ||
-        head.surfel_count == 0 || head.surfel_count > MOST_SURFELS || head.ray_count == 0 ||
+    if (place >= brick->patch_capacity || brick->patches[place].patch ||
+        !take_cached(reader, &head, sizeof head) || head.surfel_count == 0 ||
+        head.surfel_count > MOST_SURFELS || head.ray_count == 0 ||
         head.ray_count > MOST_PATCH_RAYS || head.ray_count % 2 || head.side >= SIDES)
         return false;
     Patch *patch = gobo__heap_allocate(&field->heap, field->tracer.ledger, patch_bytes(&head));
@@ -241,11 +260,15 @@ static bool read_patch(CacheReader *reader, Brick *brick, uint16_t place)
         return false;
     *patch = head, patch->born_in = 0, patch->next_direct = glms_vec3_zero();
     bool sound = take_cached(reader, patch + 1, patch_bytes(&head) - sizeof head);
-    for (Surfel *surfel = surfels_of(patch); sound && surfel < surfels_of(patch) + head.surfel_count; surfel++) {
+    for (Surfel *surfel = surfels_of(patch);
+         sound && surfel < surfels_of(patch) + head.surfel_count; surfel++) {
         sound = surfel->instance < reader->instances.count;
         surfel->instance = sound ? reader->instances.items[surfel->instance] : NO_INDEX;
-        sound &= surfel->instance == NO_INDEX ||
-                 surfel->triangle < (uint32_t)reader->solver->level.instances.items[surfel->instance].shape->mesh->index_count / 3;
+        sound &=
+            surfel->instance == NO_INDEX ||
+            surfel->triangle < (uint32_t)reader->solver->level.instances.items[surfel->instance]
+                                       .shape->mesh->index_count /
+                                   3;
     }
     if (!sound || surfels_of(patch)[head.surfel_count - 1].rays_end != head.ray_count) {
         gobo__heap_free(&field->heap, patch);
@@ -259,7 +282,8 @@ static bool is_sound_cell(const Cell *cell)
 {
     bool sound = true;
     for (int i = 0; i < cell->region_count; i++)
-        sound &= regions_of(cell)[i].first_patch + regions_of(cell)[i].patch_count <= cell->patch_count;
+        sound &=
+            regions_of(cell)[i].first_patch + regions_of(cell)[i].patch_count <= cell->patch_count;
     for (int i = 0; i < 2 * cell->node_count; i++) {
         int branch = nodes_of(cell)[i / 2].branches[i % 2], node = branch - MOST_REGIONS;
         sound &= branch < cell->region_count || (node > i / 2 && node < cell->node_count);
@@ -271,19 +295,21 @@ static bool read_cell(CacheReader *reader, Brick *brick, int number)
 {
     Field *field = &reader->solver->field;
     Cell head;
-    if (!take_cached(reader, &head, sizeof head) || head.region_count == 0 || head.region_count > MOST_REGIONS ||
-        head.node_count > MOST_PLANES)
+    if (!take_cached(reader, &head, sizeof head) || head.region_count == 0 ||
+        head.region_count > MOST_REGIONS || head.node_count > MOST_PLANES)
         return false;
     gobo__stock_heap(&field->heap, field->tracer.ledger, 2 * FEWEST_SPARE_CHUNKS);
     Cell *cell = gobo__heap_allocate(&field->heap, field->tracer.ledger, cell_bytes(&head));
     if (!cell)
         return false;
     *cell = head;
-    bool sound = take_cached(reader, cell + 1, cell_bytes(&head) - sizeof head) && is_sound_cell(cell);
+    bool sound =
+        take_cached(reader, cell + 1, cell_bytes(&head) - sizeof head) && is_sound_cell(cell);
     brick->cells[SHOWN][number] = brick->cells[NEWEST][number] = cell;
     field->regions += cell->region_count;
     /* It counts only the patches that it has, so that it can be freed at any point. */
-    for (cell->patch_count = 0; sound && cell->patch_count < head.patch_count; cell->patch_count += sound)
+    for (cell->patch_count = 0; sound && cell->patch_count < head.patch_count;
+         cell->patch_count += sound)
         sound = read_patch(reader, brick, patch_places_of(cell)[cell->patch_count]);
     gobo__set_cell_age(field, brick, cell, AGE_SETTLED);
     return sound;
@@ -295,7 +321,8 @@ static bool read_contribution(CacheReader *reader, Brick *brick)
     LitPatch *lit = solver->relighter.lit;
     uint32_t head[2]; /* its lamp and its count */
     bool sound = take_cached(reader, head, sizeof head) && head[0] < reader->lamps.count &&
-                 head[1] <= brick->patch_capacity && take_cached(reader, lit, head[1] * sizeof *lit);
+                 head[1] <= brick->patch_capacity &&
+                 take_cached(reader, lit, head[1] * sizeof *lit);
     for (uint32_t i = 0; sound && i < head[1]; i++)
         sound = lit[i].place < brick->patch_capacity;
     uint32_t lamp = sound ? reader->lamps.items[head[0]] : NO_INDEX;
@@ -305,7 +332,9 @@ static bool read_contribution(CacheReader *reader, Brick *brick)
     while (*link && (*link)->lamp < lamp)
         link = &(*link)->next;
     gobo__stock_heap(&solver->field.heap, &solver->ledger, 2 * FEWEST_SPARE_CHUNKS);
-    gobo__remember_contribution(&solver->relighter, link, (Contribution){NULL, lamp, solver->lamps.all.items[lamp].version, 0, head[1]});
+    gobo__remember_contribution(
+        &solver->relighter, link,
+        (Contribution){NULL, lamp, solver->lamps.all.items[lamp].version, 0, head[1]});
     return true;
 }
 
@@ -334,7 +363,8 @@ static bool are_sound_links(const Field *field, const Link *links, int count)
 {
     bool sound = true;
     for (int i = 0; i < count; i++) {
-        uint32_t number = links[i] >> LINK_BRICK_SHIFT, place = links[i] >> LINK_PATCH_SHIFT & (MOST_PATCHES - 1);
+        uint32_t number = links[i] >> LINK_BRICK_SHIFT,
+                 place = links[i] >> LINK_PATCH_SHIFT & (MOST_PATCHES - 1);
         const Brick *brick = number < field->brick_end ? field->bricks[number].brick : NULL;
         sound &= brick ? place < brick->patch_capacity : number == 0 && place < VOIDS;
     }
@@ -345,10 +375,14 @@ static bool has_sound_links(const Field *field, const Brick *brick)
 {
     bool sound = true;
     for (int number = 0; number < CELLS_IN_BRICK; number++)
-        for (int i = 0; brick->cells[SHOWN][number] && i < brick->cells[SHOWN][number]->region_count; i++)
-            sound &= are_sound_links(field, regions_of(brick->cells[SHOWN][number])[i].links, PROBE_RAYS);
-    for (const PatchSlot *slot = brick->patches; slot && slot < brick->patches + brick->patch_capacity; slot++)
-        sound &= !slot->patch || are_sound_links(field, links_of(slot->patch), slot->patch->ray_count);
+        for (int i = 0;
+             brick->cells[SHOWN][number] && i < brick->cells[SHOWN][number]->region_count; i++)
+            sound &= are_sound_links(field, regions_of(brick->cells[SHOWN][number])[i].links,
+                                     PROBE_RAYS);
+    for (const PatchSlot *slot = brick->patches;
+         slot && slot < brick->patches + brick->patch_capacity; slot++)
+        sound &=
+            !slot->patch || are_sound_links(field, links_of(slot->patch), slot->patch->ray_count);
     return sound;
 }
 
@@ -357,7 +391,8 @@ static void revive_bricks(Solver *solver, const CacheHeader *header)
 {
     Field *field = &solver->field;
     gobo__list_bricks(field, SHOWN), gobo__list_bricks(field, NEWEST);
-    EACH_BRICK(field, brick) {
+    EACH_BRICK(field, brick)
+    {
         gobo__stock_heap(&field->heap, &solver->ledger, 2 * FEWEST_SPARE_CHUNKS);
         gobo__count_sightings(&solver->caster, brick);
         gobo__radiate_brick(field, brick);
@@ -381,17 +416,18 @@ bool gobo__read_bounce_cache(Solver *solver, const void *bytes, size_t size)
 {
     CacheReader reader = {solver, bytes, .left = size};
     CacheHeader header;
-    bool sound = take_cached(&reader, &header, sizeof header) && header.format == cache_format() &&
-                 header.size == size && header.budget == solver->budget &&
-                 header.asked_spacing == asked_spacing_of(solver) && header.bricks > 0 &&
-                 header.checksum == checksum_of_cache(bytes, size) &&
-                 all_within(header.covered.min.raw, 3, -2 * FARTHEST_INSTANCE, 2 * FARTHEST_INSTANCE) &&
-                 all_within(header.covered.max.raw, 3, -2 * FARTHEST_INSTANCE, 2 * FARTHEST_INSTANCE) &&
-                 match_instances(&reader, header.instances) && match_lamps(&reader, header.lamps);
+    bool sound =
+        take_cached(&reader, &header, sizeof header) && header.format == cache_format() &&
+        header.size == size && header.budget == solver->budget &&
+        header.asked_spacing == asked_spacing_of(solver) && header.bricks > 0 &&
+        header.checksum == checksum_of_cache(bytes, size) &&
+        all_within(header.covered.min.raw, 3, -2 * FARTHEST_INSTANCE, 2 * FARTHEST_INSTANCE) &&
+        all_within(header.covered.max.raw, 3, -2 * FARTHEST_INSTANCE, 2 * FARTHEST_INSTANCE) &&
+        match_instances(&reader, header.instances) && match_lamps(&reader, header.lamps);
     for (uint32_t i = 0; sound && i < header.bricks; i++)
         sound = read_brick(&reader);
     EACH_BRICK(&solver->field, brick)
-        sound = sound && has_sound_links(&solver->field, brick);
+    sound = sound && has_sound_links(&solver->field, brick);
     gobo__free_hash_table(&solver->ledger.hooks, &reader.by_key);
     ARRAY_FREE(&solver->ledger.hooks, &reader.instances);
     ARRAY_FREE(&solver->ledger.hooks, &reader.lamps);

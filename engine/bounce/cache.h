@@ -1,5 +1,5 @@
-/* Saving what has been prepared, and loading it back. The bytes name meshes, materials and lights by
- * hashes of their contents, so they suit another process. What differs from the present level is
+/* Saving what has been prepared, and loading it back. The bytes name meshes, materials and lights
+ * by hashes of their contents, so they suit another process. What differs from the present level is
  * then made again, as after any other change. */
 #ifndef GOBO_BOUNCE_CACHE_H
 #define GOBO_BOUNCE_CACHE_H

@@ -44,7 +44,8 @@ static bool is_trickling(const Solver *solver, uint64_t trickle_end)
 
 static bool is_worth_it(const Solver *solver, size_t place, uint64_t trickle_end)
 {
-    return is_trickling(solver, trickle_end) || solver->queue.items[place].key <= ~sort_key_of(PRESSING_CHANGE);
+    return is_trickling(solver, trickle_end) ||
+           solver->queue.items[place].key <= ~sort_key_of(PRESSING_CHANGE);
 }
 
 /* ---- Colours, the sky's sun and lamps */
@@ -71,7 +72,8 @@ static void repaint_brick(Solver *solver, Brick *brick)
 /* A lamp that keeps moving is followed in fewer steps the less of a brick is seen. */
 static bool has_rested(const Solver *solver, const Brick *brick)
 {
-    float steps = clamp_to(LAMP_REST / weight_of_brick(brick), FEWEST_RESTING_STEPS, MOST_RESTING_STEPS);
+    float steps =
+        clamp_to(LAMP_REST / weight_of_brick(brick), FEWEST_RESTING_STEPS, MOST_RESTING_STEPS);
     return brick->next_lamp > 0 || (float)(solver->steps - brick->lit_in) >= steps;
 }
 
@@ -107,9 +109,9 @@ static bool follow_sources(Solver *solver, uint64_t trickle)
 
 static float urgency_of_gathering(const Solver *solver, const Brick *brick)
 {
-    return brick->is_cast ? gobo__residual_of(&solver->field, brick, &solver->sky) *
-                                weight_of_brick(brick)
-                          : 0;
+    return brick->is_cast
+               ? gobo__residual_of(&solver->field, brick, &solver->sky) * weight_of_brick(brick)
+               : 0;
 }
 
 static bool spread_light(Solver *solver, uint64_t trickle)

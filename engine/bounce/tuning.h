@@ -12,6 +12,8 @@
 /* Metres. A draw that is narrower than this both ways, as a person is, takes no part while it moves
  * unless it glows. Lower, and crowds keep the cells busy; higher, and doors stop blocking light. */
 #define NARROWEST_MOVER 0.6f
+/* Metres. A glowing draw that is smaller, as a spark is, takes no part while it moves either. */
+#define SMALLEST_LANTERN 0.15f
 /* A moving draw is followed once it has strayed by so many metres, or by that share of its size. */
 #define MOVER_SLACK 0.01f
 #define MOVER_SLACK_SHARE 0.002f
@@ -23,9 +25,10 @@
 #define INSTANCES_SHARE 0.35f /* past it, the smallest draws are left out */
 #define MESH_TREES_SHARE 0.2f /* past it, the trees' leaves grow and rays slow down */
 #define TEXTURES_SHARE 0.1f   /* past it, the copies of textures shrink */
-#define LAMPS_SHARE 0.12f    /* past it, a lamp's light is worked out again whenever it is needed */
-#define HEADROOM_SHARE 0.12f /* for bricks that are made while those that they replace are shown   \
-                              */
+#define LAMPS_SHARE 0.12f /* past it, a lamp's light is worked out again whenever it is needed */
+#define HEADROOM_SHARE                                                                             \
+    0.12f /* for bricks that are made while those that they replace are shown                      \
+           */
 
 /* ---- Cells */
 
@@ -93,9 +96,11 @@
  * it is in view, gets only TRICKLE_SHARE of a frame's work. Lower, and a torch costs more. */
 #define PRESSING_CHANGE 0.012f
 #define TRICKLE_SHARE 0.08
-#define UNSEEN_WEIGHT 0.025f /* of a change that is far out of view; one that fills the view has 1 */
+#define UNSEEN_WEIGHT                                                                              \
+    0.025f /* of a change that is far out of view; one that fills the view has 1 */
 
-/* Past that share, a brick rests from its lamps for this many steps over its weight, within limits. */
+/* Past that share, a brick rests from its lamps for this many steps over its weight, within limits.
+ */
 #define LAMP_REST 0.5f
 #define FEWEST_RESTING_STEPS 2
 #define MOST_RESTING_STEPS 6

@@ -321,7 +321,7 @@ void gobo__clear_light_padding(gobo_light *light)
          offsetof(gobo_light, cookie)},
         {offsetof(gobo_light, tinted_shadow) + sizeof(bool), offsetof(gobo_light, bounce)},
         {offsetof(gobo_light, bounce) + sizeof(float), offsetof(gobo_light, second_cookie)},
-{offsetof(gobo_light, cookie_mirrored) + sizeof(bool), sizeof *light}};
+        {offsetof(gobo_light, cookie_mirrored) + sizeof(bool), sizeof *light}};
     for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++)
         memset((char *)light + gaps[i][0], 0, gaps[i][1] - gaps[i][0]);
 }

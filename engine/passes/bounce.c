@@ -187,9 +187,9 @@ gobo_result gobo__keep_bounce(Pipeline *pipeline)
     double start = gobo__milliseconds();
     BounceWork *work = bounce_work_of(pipeline);
     gobo_result result = work ? take_stock(pipeline, work, true, false) : GOBO_OK;
-    bool started =
-        work && !result &&
-        start_step(work, frame->bounce_work_budget ? (double)frame->bounce_work_budget : USUAL_WORK);
+    bool started = work && !result &&
+                   start_step(work, frame->bounce_work_budget ? (double)frame->bounce_work_budget
+                                                              : USUAL_WORK);
     if (started) {
         work->other_view_count = 0;
         pipeline->stats.bounce_rays = work->bounce.report.rays;

@@ -22,9 +22,11 @@ gobo_result gobo__keep_bounce(struct Pipeline *pipeline);
 /* Gives 1 as its progress only when it has settled. */
 gobo_result gobo__wait_for_bounce(struct Pipeline *pipeline, double milliseconds, float *progress);
 /* What there was stays, unless the bytes are used. */
-gobo_result gobo__load_bounce(struct Pipeline *pipeline, const void *bytes, size_t size, bool *used);
+gobo_result gobo__load_bounce(struct Pipeline *pipeline, const void *bytes, size_t size,
+                              bool *used);
 
-gobo_result gobo__save_bounce(struct Pipeline *pipeline, void *bytes, size_t capacity, size_t *size);
+gobo_result gobo__save_bounce(struct Pipeline *pipeline, void *bytes, size_t capacity,
+                              size_t *size);
 void gobo__describe_bounce(const struct Pipeline *pipeline, FrameBlock *block);
 /* These two are 0 while the view shows none. */
 uint32_t gobo__bounce_texture(const struct Pipeline *pipeline);

@@ -125,7 +125,8 @@ TEST(a_forest_keeps_to_the_budget_and_a_hut_in_it_stays_dark)
     frame.draws = memcpy(draws, frame.draws, frame.draw_count * sizeof *draws);
     for (int i = 0; i < TREES; i++) {
         int row = i / ACROSS;
-        tree.transform[12] = 7 * (float)(i % ACROSS) - 486, tree.transform[14] = 7 * (float)row - 486;
+        tree.transform[12] = 7 * (float)(i % ACROSS) - 486,
+        tree.transform[14] = 7 * (float)row - 486;
         draws[frame.draw_count] = tree;
         frame.draw_count += hypotf(tree.transform[12], tree.transform[14]) > 6;
     }
@@ -134,7 +135,7 @@ TEST(a_forest_keeps_to_the_budget_and_a_hut_in_it_stays_dark)
         assert_ok(gobo_prepare_bounce(rig.renderer, &frame, 100, &progress));
         assert_true(stats().bounce_bytes < desc.bounce_budget);
     }
-    test_hooks_clear_log(&rig.log); /* of the coarser cells */
+    test_hooks_clear_log(&rig.log);    /* of the coarser cells */
     scene.frame.target.overlay = true; /* which leaves the level as it is */
     assert_near(brightest(render()), 0, 1e-3);
 }
@@ -234,11 +235,16 @@ TEST(saving_and_loading_refuse_misuse_and_survive_failed_allocations)
     assert_int_equal(gobo_save_bounce(NULL, NULL, 0, &size), GOBO_ERROR_ARGUMENT);
     assert_int_equal(gobo_load_bounce(NULL, &scene.frame, NULL, 0, &used), GOBO_ERROR_ARGUMENT);
     assert_true(size == 0 && !used);
-    assert_refused(&rig.log, gobo_save_bounce(rig.renderer, NULL, 0, NULL), GOBO_ERROR_ARGUMENT, "output");
-    assert_refused(&rig.log, gobo_save_bounce(rig.renderer, NULL, 9, &size), GOBO_ERROR_ARGUMENT, "bytes");
-    assert_refused(&rig.log, gobo_load_bounce(rig.renderer, NULL, "", 1, &used), GOBO_ERROR_ARGUMENT, "NULL");
-    assert_refused(&rig.log, gobo_load_bounce(rig.renderer, &scene.frame, NULL, 1, &used), GOBO_ERROR_ARGUMENT, "bytes");
-    assert_refused(&rig.log, gobo_load_bounce(rig.renderer, &scene.frame, "", 1, NULL), GOBO_ERROR_ARGUMENT, "output");
+    assert_refused(&rig.log, gobo_save_bounce(rig.renderer, NULL, 0, NULL), GOBO_ERROR_ARGUMENT,
+                   "output");
+    assert_refused(&rig.log, gobo_save_bounce(rig.renderer, NULL, 9, &size), GOBO_ERROR_ARGUMENT,
+                   "bytes");
+    assert_refused(&rig.log, gobo_load_bounce(rig.renderer, NULL, "", 1, &used),
+                   GOBO_ERROR_ARGUMENT, "NULL");
+    assert_refused(&rig.log, gobo_load_bounce(rig.renderer, &scene.frame, NULL, 1, &used),
+                   GOBO_ERROR_ARGUMENT, "bytes");
+    assert_refused(&rig.log, gobo_load_bounce(rig.renderer, &scene.frame, "", 1, NULL),
+                   GOBO_ERROR_ARGUMENT, "output");
     assert_ok(gobo_save_bounce(rig.renderer, NULL, 0, &size));
     assert_int_equal(size, 0);
 
@@ -250,7 +256,8 @@ TEST(saving_and_loading_refuse_misuse_and_survive_failed_allocations)
     size_t live = rig.log.live, failures = 0;
     for (used = false; !used; failures++) {
         rig.log.fail_at = rig.log.allocations + failures + 1;
-        gobo_result result = gobo_load_bounce(rig.renderer, &scene.frame, saved.bytes, saved.size, &used);
+        gobo_result result =
+            gobo_load_bounce(rig.renderer, &scene.frame, saved.bytes, saved.size, &used);
         if (!used)
             assert_refused(&rig.log, result, GOBO_ERROR_MEMORY, "memory");
         assert_true(used || rig.log.live <= live + 1);

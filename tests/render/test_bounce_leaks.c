@@ -406,7 +406,7 @@ int main(int argc, char **argv)
         CASE(no_light_gets_into_the_corners_of_walls_that_touch_or_cross),
         CASE(thick_and_tilted_huts_let_in_no_light),
         CASE(nor_do_thin_walls_and_sheets_under_bright_daylight),
-CASE(their_corners_have_no_dark_specks),
+        CASE(their_corners_have_no_dark_specks),
         CASE(no_light_gets_under_the_eaves_of_an_attic),
         CASE(attics_are_dark_under_a_sky_and_lit_around_a_lamp_right_into_their_corners),
         CASE(so_are_domes),

@@ -41,7 +41,8 @@ static Box box_of_item(const void *boxes, uint32_t item)
 }
 
 /* Counts each item under the node, which must lie in `bounds`. */
-static void check_node(const Bvh *bvh, const BvhNode *node, Box bounds, const Box *boxes, int *counts)
+static void check_node(const Bvh *bvh, const BvhNode *node, Box bounds, const Box *boxes,
+                       int *counts)
 {
     for (int lane = 0; lane < BVH_LANES; lane++) {
         Box own = lane_bounds(node, lane);
@@ -63,7 +64,8 @@ static void a_tree_holds_each_item_once_however_it_is_paused_or_starved(void **s
     Box boxes[ITEMS];
     uint32_t seed = 2;
     for (int i = 0; i < ITEMS; i++) {
-        vec3s middle = {{(float)random_between(&seed, 0, 50), 0, (float)random_between(&seed, 0, 50)}};
+        vec3s middle = {
+            {(float)random_between(&seed, 0, 50), 0, (float)random_between(&seed, 0, 50)}};
         boxes[i] = box_around(i % 7 ? middle : GLMS_VEC3_ONE, GLMS_VEC3_ONE); /* many coincide */
     }
     for (size_t nodes = 1; nodes < ITEMS; nodes *= 20) {
@@ -78,7 +80,8 @@ static void a_tree_holds_each_item_once_however_it_is_paused_or_starved(void **s
             ledger.limit = ledger.work + 1;
         assert_true(bvh.node_count <= nodes && pauses + 1 == bvh.node_count);
         int counts[ITEMS] = {0};
-        check_node(&bvh, bvh.nodes, box_around(glms_vec3_zero(), glms_vec3_broadcast(99)), boxes, counts);
+        check_node(&bvh, bvh.nodes, box_around(glms_vec3_zero(), glms_vec3_broadcast(99)), boxes,
+                   counts);
         for (int i = 0; i < ITEMS; i++)
             assert_int_equal(counts[i], 1);
         gobo__free_bvh(&bvh, &ledger);
@@ -91,7 +94,8 @@ static void cutting_a_polygon_keeps_its_area(void **state)
     ConvexPolygon behind = {3, {{{-9, 0.1f, -9}}, {{9, 0.1f, -9}}, {{0, 0.1f, 9}}}}, front;
     vec3s centroid;
     gobo__clip_to_cell(&behind);
-    gobo__cut_polygon(&behind, (Plane){{{GLM_SQRT1_2f, 0, GLM_SQRT1_2f}}, -0.5f * GLM_SQRT1_2f}, &front);
+    gobo__cut_polygon(&behind, (Plane){{{GLM_SQRT1_2f, 0, GLM_SQRT1_2f}}, -0.5f * GLM_SQRT1_2f},
+                      &front);
     assert_near(gobo__polygon_area(&behind, &centroid), 0.875, 1e-5);
     assert_near(gobo__polygon_area(&front, &centroid), 0.125, 1e-5);
     assert_near(centroid.x, 1.0 / 3, 1e-5);
@@ -103,10 +107,12 @@ static void a_full_list_of_boxes_still_covers_each(void **state)
     BoxList list = {0};
     for (int pass = 0; pass < 2; pass++)
         for (int i = 0; i < 5 * MOST_LISTED_BOXES; i++) {
-            Box box = box_around((vec3s){{(float)(i * i % 97) * 9, (float)i * 9, 0}}, GLMS_VEC3_ONE);
+            Box box =
+                box_around((vec3s){{(float)(i * i % 97) * 9, (float)i * 9, 0}}, GLMS_VEC3_ONE);
             if (pass == 0)
                 list_box(&list, box);
-            assert_true(list_overlaps(&list, (Box){box.min, box.min}) && list_overlaps(&list, (Box){box.max, box.max}));
+            assert_true(list_overlaps(&list, (Box){box.min, box.min}) &&
+                        list_overlaps(&list, (Box){box.max, box.max}));
         }
     assert_true(list.count == MOST_LISTED_BOXES);
 }
@@ -122,7 +128,9 @@ static void a_palette_of_any_width_keeps_each_swatch(void **state)
     assert_in_range(gobo__texels_with_levels(SWATCHES, 1), SWATCHES, 3 * SWATCHES);
     gobo__fill_texture_copy(&copy, swatches);
     for (int i = 0; i <= SWATCHES; i++) {
-        Rgba seen = gobo__sample_texture_copy(&copy, ((float)i + 0.5f) / SWATCHES, 0.5f, i == SWATCHES ? 9.0f : 0.0f, GOBO_WRAP_REPEAT, GOBO_WRAP_REPEAT);
+        Rgba seen = gobo__sample_texture_copy(&copy, ((float)i + 0.5f) / SWATCHES, 0.5f,
+                                              i == SWATCHES ? 9.0f : 0.0f, GOBO_WRAP_REPEAT,
+                                              GOBO_WRAP_REPEAT);
         assert_near(seen.values[0], i == SWATCHES ? 0.5 : i % 2, 1e-4);
     }
 }

@@ -174,7 +174,8 @@ int gobo__add_patch(Field *field, Brick *brick, Patch *patch)
     while (place < brick->patch_capacity && brick->patches[place].patch)
         place++;
     uint32_t more = (uint32_t)least_of((int)(place + place / 2 + 16), MOST_PATCH_SLOTS);
-    if (place == brick->patch_capacity && (more == place || !gobo__reserve_patches(field, brick, more)))
+    if (place == brick->patch_capacity &&
+        (more == place || !gobo__reserve_patches(field, brick, more)))
         return -1;
     brick->patches[place].patch = patch;
     field->radiances[brick->number][place] = (Rgba){0};

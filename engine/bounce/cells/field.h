@@ -140,7 +140,7 @@ typedef struct Brick {
     struct Contribution *contributions;       /* in the order of their lamps */
     uint32_t next_lamp;                       /* 1 + where the sum that is under way has come to */
     uint32_t additions_summed, additions_lit; /* that this sum takes in; and that the last did */
-    uint32_t waits_since, lit_in; /* steps */
+    uint32_t waits_since, lit_in;             /* steps */
     bool has_forgotten_lamps;                 /* whose contributions there was no room for */
     bool needs_lamps, needs_paint, needs_sun;
 

@@ -123,7 +123,9 @@ static void place_on_triangle(Surfel *surfel, const CellTriangle *triangle, vec3
 static const MeshInstance *instance_of_surfel(const Field *field, const Surfel *surfel)
 {
     const MeshInstance *instances = field->tracer.level->instances.items;
-    return surfel->instance != NO_INDEX && instances[surfel->instance].shape->mesh ? &instances[surfel->instance] : NULL;
+    return surfel->instance != NO_INDEX && instances[surfel->instance].shape->mesh
+               ? &instances[surfel->instance]
+               : NULL;
 }
 
 /* True if an albedo has changed. */

@@ -168,8 +168,8 @@ bool gobo__relight_brick(Relighter *relighter, Brick *brick)
         }
         const Lamp *lamp = &lamps->all.items[i];
         ledger->work += 30;
-        if (glms_vec3_eq(lamp->color, 0) || (lamp->light.type != GOBO_LIGHT_DIRECTIONAL &&
-                                             !gobo__reach_touches(&lamp->reach, box)))
+        if (glms_vec3_eq(lamp->color, 0) ||
+            (lamp->light.type != GOBO_LIGHT_DIRECTIONAL && !gobo__reach_touches(&lamp->reach, box)))
             continue;
         add_lamp_to_sum(relighter, brick, i, link);
         link = *link && (*link)->lamp == i ? &(*link)->next : link;

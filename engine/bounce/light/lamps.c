@@ -10,13 +10,14 @@ enum { IMAGES_AWAITED = 0 };
 static bool find_lamp_images(const Setup *setup, Thumbnails *thumbnails, Ledger *ledger,
                              const gobo_light *light, LampImages *images)
 {
-    bool whole = gobo__find_thumbnail(thumbnails, ledger, RESOURCE_IES, light->ies.id, false, &images->profile);
+    bool whole = gobo__find_thumbnail(thumbnails, ledger, RESOURCE_IES, light->ies.id, false,
+                                      &images->profile);
     for (int wheel = 1; wheel >= 0; wheel--) {
         uint64_t id = wheel ? light->second_cookie.id : light->cookie.id;
         const Cookie *cookie = find_resource(setup->renderer, RESOURCE_COOKIE, id);
         images->cube = cookie && cookie->image.cube;
-        whole &= gobo__find_thumbnail(thumbnails, ledger, RESOURCE_COOKIE, id, cookie && !cookie->owned.texture,
-                                      &images->cookies[wheel]);
+        whole &= gobo__find_thumbnail(thumbnails, ledger, RESOURCE_COOKIE, id,
+                                      cookie && !cookie->owned.texture, &images->cookies[wheel]);
     }
     return whole;
 }

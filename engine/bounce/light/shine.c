@@ -160,9 +160,8 @@ static bool may_light_patch(const Lamp *lamp, const Patch *patch, float spacing)
     float aside = sqrtf(max_of(distance * distance - ahead * ahead, 0));
     return distance < reach->range + patch->radius &&
            (!is_flat || glms_vec3_dot(patch->normal, offset) < patch->radius) &&
-           (!has_cone(&lamp->light) ||
-            aside * reach->cosine - ahead * reach->sine <
-                patch->radius + spacing * CONE_BLUR / SURFELS_ACROSS);
+           (!has_cone(&lamp->light) || aside * reach->cosine - ahead * reach->sine <
+                                           patch->radius + spacing * CONE_BLUR / SURFELS_ACROSS);
 }
 
 static bool one_sample_will_do(const gobo_light *light, const Patch *patch, float cells)
@@ -172,8 +171,8 @@ static bool one_sample_will_do(const gobo_light *light, const Patch *patch, floa
            (light->type != GOBO_LIGHT_SPOT || cells * light->outer_angle > PROJECTOR_BLUR);
 }
 
-vec3s gobo__shine_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emitter, const Patch *patch, float spacing,
-                     ShadowRule *rule)
+vec3s gobo__shine_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emitter,
+                     const Patch *patch, float spacing, ShadowRule *rule)
 {
     tracer->ledger->work += 15;
     if (!may_light_patch(lamp, patch, spacing))

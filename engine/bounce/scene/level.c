@@ -111,7 +111,8 @@ static bool matters_while_moving(const LevelSync *sync, const Object *object, ui
                           glms_vec3_norm(vec3_of(object->draw->transform + 4 * k)) >=
                       NARROWEST_MOVER;
     bool deforms = mesh->updated_at && sync->setup->render_number < mesh->updated_at + STILL_FRAMES;
-    return !deforms && (wide_sides >= 2 || roles & GLOWS);
+    return !deforms && (wide_sides >= 2 ||
+                        (roles & GLOWS && longest_side_of(object->bounds) >= SMALLEST_LANTERN));
 }
 
 static uint64_t instance_state(const Object *object, const Looks *looks, uint8_t roles)
@@ -158,9 +159,9 @@ static void follow_draw(const LevelSync *sync, const Object *object, Track *trac
 /* 0 for a draw that can take no part, and otherwise one more for each fourth of a doubling. */
 static int size_grade_of(const Object *object)
 {
+    float farthest = max_of(-glms_vec3_min(object->bounds.min), glms_vec3_max(object->bounds.max));
     if (object->pose_hash || !(object->draw->cast_bounce || object->draw->cast_shadow) ||
-        !all_within(object->bounds.min.raw, 3, -FARTHEST_INSTANCE, FARTHEST_INSTANCE) ||
-        !all_within(object->bounds.max.raw, 3, -FARTHEST_INSTANCE, FARTHEST_INSTANCE))
+        !(farthest <= FARTHEST_INSTANCE))
         return 0;
     int grade = (int)(sort_key_of(longest_side_of(object->bounds)) >> 21) -
                 (int)(sort_key_of(1) >> 21) + SIZE_GRADES / 2;

@@ -862,7 +862,7 @@ typedef struct gobo_frame {
     bool bounce_light;
     float bounce_spacing; /* 0: chosen for the level. Otherwise the side of its cells, in metres */
     /* 0: 4,000. The work that a frame may spend on bounce light, in units of
-     * one or two microseconds of one core. A level where nothing changes spends none. */
+     * about a microsecond of one core. A level where nothing changes spends none. */
     size_t bounce_work_budget;
     float ambient_occlusion; /* 0 m; how far what is in view hides indirect light from a point */
 
@@ -920,7 +920,8 @@ GOBO_API gobo_result gobo_poll_shaders(gobo_renderer *renderer, size_t *left);
 GOBO_API gobo_result gobo_prepare_bounce(gobo_renderer *renderer, const gobo_frame *frame,
                                          double milliseconds, float *progress);
 /* Optional. Finishes the bounce light that is under way, and sets `size` to the bytes that it would
- * take, or 0 if none is shown. They are written if `capacity` holds them; `bytes` may be NULL for 0. */
+ * take, or 0 if none is shown. They are written if `capacity` holds them; `bytes` may be NULL for
+ * 0. */
 GOBO_API gobo_result gobo_save_bounce(gobo_renderer *renderer, void *bytes, size_t capacity,
                                       size_t *size);
 /* Shows saved bounce light from the next render on. It is a cache: whatever differs in the frame is
