@@ -89,8 +89,8 @@ void gobo__share_attention(Solver *solver)
     enum { COLUMNS = 10, ROWS = 6 };
     const float for_closeness = 0.004f, passed_on = 0.5f, least = 1e-5f;
     Field *field = &solver->field;
-    EACH_BRICK(field, brick)
-    brick->next_attention = 0;
+    EACH_BRICK (field, brick)
+        brick->next_attention = 0;
     for (int view = 0; view < solver->view_count; view++)
         for (int row = 0; row < ROWS; row++)
             for (int column = 0; column < COLUMNS; column++) {
@@ -103,13 +103,13 @@ void gobo__share_attention(Solver *solver)
                 if (brick)
                     brick->next_attention += (view ? 0.5f : 1.0f) / (COLUMNS * ROWS);
             }
-    EACH_BRICK(field, brick)
-    brick->attention =
-        brick->next_attention + least + for_closeness * closeness_of_brick(solver, brick);
-    EACH_BRICK(field, brick)
-    for (uint32_t i = 0; brick->is_cast && brick->next_attention > 0 && i < brick->sighting_count;
-         i++)
-        field->bricks[brick->sightings[i].brick].brick->attention +=
-            passed_on * brick->next_attention * brick->sightings[i].share;
+    EACH_BRICK (field, brick)
+        brick->attention =
+            brick->next_attention + least + for_closeness * closeness_of_brick(solver, brick);
+    EACH_BRICK (field, brick)
+        for (uint32_t i = 0;
+             brick->is_cast && brick->next_attention > 0 && i < brick->sighting_count; i++)
+            field->bricks[brick->sightings[i].brick].brick->attention +=
+                passed_on * brick->next_attention * brick->sightings[i].share;
     solver->ledger.work += 5000 + 40 * field->brick_count;
 }

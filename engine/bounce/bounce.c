@@ -33,8 +33,8 @@ void gobo__close_bounce(Bounce *bounce)
     Solver *solver = &bounce->solver;
     Ledger *ledger = &solver->ledger;
     gobo__finish_bounce_step(bounce);
-    EACH_BRICK(&solver->field, brick)
-    gobo__forget_contributions(&solver->relighter, brick);
+    EACH_BRICK (&solver->field, brick)
+        gobo__forget_contributions(&solver->relighter, brick);
     gobo__close_layout(&solver->layout, &solver->field);
     gobo__close_field(&solver->field);
     gobo__free_texels(&solver->texels, ledger);
@@ -62,8 +62,8 @@ static void follow_sky(Solver *solver, const Surroundings *around)
     if (glms_vec3_eq(light, 0) || glms_vec3_distance(sun, solver->caster.sun) < SLIGHT_SUN_TURN)
         return;
     solver->caster.sun = sun, solver->inputs_changed = true;
-    EACH_BRICK(&solver->field, brick)
-    brick->needs_sun = true;
+    EACH_BRICK (&solver->field, brick)
+        brick->needs_sun = true;
 }
 
 static void follow_views(Solver *solver, const BounceInputs *in)
@@ -114,8 +114,10 @@ static float progress_of_round(const Solver *solver)
 static float completion_of(const Solver *solver)
 {
     float done = 0;
-    EACH_BRICK(&solver->field, brick)
-    done += brick->age == AGE_SETTLED ? 1 : brick->age == AGE_FRESH ? progress_of_round(solver) : 0;
+    EACH_BRICK (&solver->field, brick)
+        done += brick->age == AGE_SETTLED ? 1
+                : brick->age == AGE_FRESH ? progress_of_round(solver)
+                                          : 0;
     return done / (float)(solver->layout.count + 1);
 }
 

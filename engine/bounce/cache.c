@@ -40,7 +40,7 @@ static uint64_t cache_format(void)
 
 static uint64_t checksum_of_cache(const char *bytes, size_t size)
 {
-    return hash_long_bytes(bytes + sizeof(uint64_t), size - sizeof(uint64_t));
+    return hash_long_bytes(0, bytes + sizeof(uint64_t), size - sizeof(uint64_t));
 }
 
 static float asked_spacing_of(const Solver *solver)
@@ -129,8 +129,8 @@ static void write_after_header(CacheWriter *writer, const Solver *solver)
     }
     for (size_t i = 0; i < solver->lamps.all.count; i++)
         put_cached(writer, &solver->lamps.all.items[i].key, sizeof(uint64_t));
-    EACH_BRICK(&solver->field, brick)
-    write_brick(writer, solver, brick);
+    EACH_BRICK (&solver->field, brick)
+        write_brick(writer, solver, brick);
 }
 
 size_t gobo__write_bounce_cache(Solver *solver, void *bytes, size_t capacity)
@@ -391,8 +391,7 @@ static void revive_bricks(Solver *solver, const CacheHeader *header)
 {
     Field *field = &solver->field;
     gobo__list_bricks(field, SHOWN), gobo__list_bricks(field, NEWEST);
-    EACH_BRICK(field, brick)
-    {
+    EACH_BRICK (field, brick) {
         gobo__stock_heap(&field->heap, &solver->ledger, 2 * FEWEST_SPARE_CHUNKS);
         gobo__count_sightings(&solver->caster, brick);
         gobo__radiate_brick(field, brick);
@@ -426,8 +425,8 @@ bool gobo__read_bounce_cache(Solver *solver, const void *bytes, size_t size)
         match_instances(&reader, header.instances) && match_lamps(&reader, header.lamps);
     for (uint32_t i = 0; sound && i < header.bricks; i++)
         sound = read_brick(&reader);
-    EACH_BRICK(&solver->field, brick)
-    sound = sound && has_sound_links(&solver->field, brick);
+    EACH_BRICK (&solver->field, brick)
+        sound = sound && has_sound_links(&solver->field, brick);
     gobo__free_hash_table(&solver->ledger.hooks, &reader.by_key);
     ARRAY_FREE(&solver->ledger.hooks, &reader.instances);
     ARRAY_FREE(&solver->ledger.hooks, &reader.lamps);

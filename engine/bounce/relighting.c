@@ -15,8 +15,7 @@ static size_t queue_bricks(Solver *solver, Urgency *urgency_of)
 {
     SortList *queue = &solver->queue;
     queue->count = 0;
-    EACH_BRICK(&solver->field, brick)
-    {
+    EACH_BRICK (&solver->field, brick) {
         float urgency = urgency_of(solver, brick);
         if (urgency > 0)
             queue->items[queue->count++] = (SortItem){~sort_key_of(urgency), brick->number};
@@ -97,8 +96,8 @@ static bool follow_sources(Solver *solver, uint64_t trickle)
         brick->waits_since = brick->lit_in = solver->steps;
     }
     bool caught_up = true, painted = true;
-    EACH_BRICK(&solver->field, brick)
-    caught_up &= urgency_of_sources(solver, brick) == 0, painted &= !brick->needs_paint;
+    EACH_BRICK (&solver->field, brick)
+        caught_up &= urgency_of_sources(solver, brick) == 0, painted &= !brick->needs_paint;
     for (size_t i = 0; painted && solver->has_repaints && i < solver->level.instances.count; i++)
         solver->level.instances.items[i].repainted = false;
     solver->has_repaints &= !painted;
@@ -189,8 +188,8 @@ static bool show_light(Solver *solver, uint64_t trickle)
     for (size_t i = 0; i < batch && is_stocked(&solver->field.heap); i++)
         gobo__show_brick(solver, queued_brick(solver, i));
     bool caught_up = true;
-    EACH_BRICK(&solver->field, brick)
-    caught_up &= urgency_of_showing(solver, brick) == 0;
+    EACH_BRICK (&solver->field, brick)
+        caught_up &= urgency_of_showing(solver, brick) == 0;
     return caught_up;
 }
 
@@ -215,8 +214,7 @@ static void mark_changed_bricks(Solver *solver)
 {
     BoxList *lamps = &solver->lamps.changes, *repaints = &solver->level.repaints;
     solver->has_repaints |= repaints->count > 0;
-    EACH_BRICK(&solver->field, brick)
-    {
+    EACH_BRICK (&solver->field, brick) {
         Box box = box_widened(brick->bounds, lamp_margin(brick));
         if (urgency_of_sources(solver, brick) == 0)
             brick->waits_since = solver->steps;

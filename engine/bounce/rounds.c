@@ -59,10 +59,10 @@ static bool does_commit_change_layout(Solver *solver)
     bool changes = finest != solver->layout.finest ||
                    !glms_vec3_eqv(covered.min, field->covered.min) ||
                    !glms_vec3_eqv(covered.max, field->covered.max);
-    EACH_BRICK(field, brick)
-    changes |=
-        brick->key.level > finest && list_overlaps(&solver->round.disturbance.surfaces,
-                                                   box_widened(brick->bounds, brick->spacing));
+    EACH_BRICK (field, brick)
+        changes |=
+            brick->key.level > finest && list_overlaps(&solver->round.disturbance.surfaces,
+                                                       box_widened(brick->bounds, brick->spacing));
     return changes;
 }
 
@@ -99,9 +99,9 @@ static void choose_bricks(Solver *solver)
         gobo__rank_bricks_in_view(solver);
     solver->round.missing_bricks =
         gobo__follow_layout(layout, field, most < room ? most : room, only_seen);
-    EACH_BRICK(field, brick)
-    for (int i = 0; brick->age == AGE_DYING && i < CELLS_IN_BRICK; i++)
-        gobo__set_cell_age(field, brick, brick->cells[SHOWN][i], AGE_DYING);
+    EACH_BRICK (field, brick)
+        for (int i = 0; brick->age == AGE_DYING && i < CELLS_IN_BRICK; i++)
+            gobo__set_cell_age(field, brick, brick->cells[SHOWN][i], AGE_DYING);
 }
 
 static bool add_bricks(Solver *solver)
@@ -259,10 +259,10 @@ static bool visit_bricks(Solver *solver, bool (*visit)(Solver *, Brick *))
 static void order_bands(Solver *solver)
 {
     size_t columns = 0;
-    EACH_BRICK(&solver->field, brick)
-    columns += brick->is_reshaped && brick->age != AGE_DYING
-                   ? (size_t)gobo__columns_for(brick, NEWEST)
-                   : brick->columns;
+    EACH_BRICK (&solver->field, brick)
+        columns += brick->is_reshaped && brick->age != AGE_DYING
+                       ? (size_t)gobo__columns_for(brick, NEWEST)
+                       : brick->columns;
     solver->texels.wanted_bands = (columns + columns / 8) / BOUNCE_TEXTURE_WIDTH + 1;
 }
 
@@ -289,10 +289,9 @@ static void blend_again_around(Field *field, const Brick *brick)
 static void swap_cells(Solver *solver)
 {
     Field *field = &solver->field;
-    EACH_BRICK(field, brick)
-    brick->has_swapped_joins = false;
-    EACH_BRICK(field, brick)
-    {
+    EACH_BRICK (field, brick)
+        brick->has_swapped_joins = false;
+    EACH_BRICK (field, brick) {
         if (brick->is_reshaped || brick->age == AGE_DYING)
             blend_again_around(field, brick);
         brick->is_cast &= brick->age != AGE_DYING;
@@ -314,8 +313,7 @@ static void close_round(Solver *solver)
 {
     Field *field = &solver->field;
     bool was_stale = solver->texels.index_is_stale;
-    EACH_BRICK(field, brick)
-    {
+    EACH_BRICK (field, brick) {
         was_stale |= !brick->is_indexed;
         brick->is_indexed = true;
         if (brick->age != AGE_DYING)

@@ -79,8 +79,7 @@ static gobo_result upload_bounce(Device *device, BounceWork *work)
         result = upload_texels(device, work, rect_of_size(BOUNCE_TEXTURE_WIDTH, texels->index_rows),
                                texels->index);
     texels->index_needs_upload = false;
-    EACH_BRICK(&solver->field, brick)
-    {
+    EACH_BRICK (&solver->field, brick) {
         int row = INDEX_ROWS + BAND_ROWS * brick->band;
         if (!result && brick->columns > 0 && (grows || brick->needs_upload))
             result = upload_texels(

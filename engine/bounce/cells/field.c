@@ -21,8 +21,8 @@ void gobo__open_field(Field *field, Tracer tracer, float spacing, size_t most_br
 void gobo__close_field(Field *field)
 {
     Ledger *ledger = field->tracer.ledger;
-    EACH_BRICK(field, brick)
-    gobo__remove_brick(field, brick);
+    EACH_BRICK (field, brick)
+        gobo__remove_brick(field, brick);
     gobo__stock_heap(&field->heap, ledger, 0);
     INVARIANT(field->heap.chunk_count == 0 && field->regions == 0 && field->patches == 0);
     gobo__release(&ledger->hooks, field->bricks);
@@ -99,8 +99,7 @@ void gobo__list_bricks(Field *field, int table)
 {
     gobo__clear_keys(&field->tables[table]);
     field->finest = INT16_MAX, field->coarsest = INT16_MIN;
-    EACH_BRICK(field, brick)
-    {
+    EACH_BRICK (field, brick) {
         if (brick->age == AGE_DYING)
             continue;
         gobo__add_key(&field->tables[table], hash_of_key(brick->key), brick->number);

@@ -175,8 +175,7 @@ static float rank_that_admits(const Layout *layout, size_t most)
  * replaced by all of its parts at once. */
 static void mark_dying_bricks(Layout *layout, Field *field, size_t most, bool only_seen)
 {
-    EACH_BRICK(field, brick)
-    {
+    EACH_BRICK (field, brick) {
         WantedBrick *wanted = wanted_around(layout, brick->key);
         if (wanted && wanted->key.level == brick->key.level)
             wanted->is_taken = true;

@@ -96,11 +96,11 @@ static void enter_brick(IndexWriter *writer, const Brick *brick)
 void gobo__write_index(Texels *texels, const Field *field, Box covered)
 {
     IndexWriter writer = {texels, .finest = INT16_MAX, .coarsest = INT16_MIN};
-    EACH_BRICK(field, brick)
-    if (brick->is_indexed && brick->columns > 0) {
-        writer.finest = least_of(writer.finest, brick->key.level);
-        writer.coarsest = greatest_of(writer.coarsest, brick->key.level);
-    }
+    EACH_BRICK (field, brick)
+        if (brick->is_indexed && brick->columns > 0) {
+            writer.finest = least_of(writer.finest, brick->key.level);
+            writer.coarsest = greatest_of(writer.coarsest, brick->key.level);
+        }
     texels->index_is_stale = false;
     texels->frame = (IndexFrame){.is_empty = writer.coarsest < writer.finest ||
                                              !(covered.min.x <= covered.max.x),
@@ -112,9 +112,9 @@ void gobo__write_index(Texels *texels, const Field *field, Box covered)
         writer.finest++;
     frame_index(&writer, field, covered);
     memset(texels->index, 0, sizeof texels->index);
-    EACH_BRICK(field, brick)
-    if (brick->is_indexed && brick->columns > 0 && brick->key.level >= writer.finest)
-        enter_brick(&writer, brick);
+    EACH_BRICK (field, brick)
+        if (brick->is_indexed && brick->columns > 0 && brick->key.level >= writer.finest)
+            enter_brick(&writer, brick);
     texels->index_rows =
         (ROOT_ENTRIES + CELLS_IN_BRICK * writer.table_count - 1) / BOUNCE_TEXTURE_WIDTH + 1;
     texels->index_needs_upload = true;

@@ -46,7 +46,7 @@ static uint64_t lamp_key_of(const gobo_light *light, const LampImages *images)
     shape.second_cookie.id = contents_of_image(images->cookies[1]);
     shape.ies.id = contents_of_image(images->profile);
     gobo__clear_light_padding(&shape);
-    return hash_long_bytes(&shape, sizeof shape) | 1;
+    return hash_long_bytes(0, &shape, sizeof shape) | 1;
 }
 
 static void move_lamp_bounds(Lamps *lamps, size_t place, Box bounds)
