@@ -296,7 +296,7 @@ static bool read_cell(CacheReader *reader, Brick *brick, int number)
     Field *field = &reader->solver->field;
     Cell head;
     if (!take_cached(reader, &head, sizeof head) || head.region_count == 0 ||
-        head.region_count > MOST_REGIONS || head.node_count > MOST_PLANES)
+        head.region_count > MOST_REGIONS || head.node_count > MOST_TREE_PLANES)
         return false;
     gobo__stock_heap(&field->heap, field->tracer.ledger, 2 * FEWEST_SPARE_CHUNKS);
     Cell *cell = gobo__heap_allocate(&field->heap, field->tracer.ledger, cell_bytes(&head));

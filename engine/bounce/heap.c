@@ -2,7 +2,7 @@
 
 #include "base/invariant.h"
 
-enum { TAG_BYTES = 16, SMALLEST_BLOCK = 48 };
+enum { TAG_BYTES = 16, SMALLEST_HEAP_BLOCK = 48 };
 
 /* A block that is taken holds its owner's data from `next` on. */
 typedef struct HeapBlock {
@@ -73,7 +73,7 @@ void *gobo__heap_allocate(Heap *heap, Ledger *ledger, size_t bytes)
 {
     INVARIANT(bytes <= LARGEST_HEAP_BLOCK);
     size_t size = (bytes + 2 * (size_t)TAG_BYTES - 1) / TAG_BYTES * TAG_BYTES;
-    size = size < SMALLEST_BLOCK ? SMALLEST_BLOCK : size;
+    size = size < SMALLEST_HEAP_BLOCK ? SMALLEST_HEAP_BLOCK : size;
     HeapBlock *block = NULL;
     for (int i = size_class_of(size); i < SIZE_CLASSES && !block; i++)
         block = heap->free_blocks[i] && heap->free_blocks[i]->size >= size ? heap->free_blocks[i]
@@ -84,7 +84,7 @@ void *gobo__heap_allocate(Heap *heap, Ledger *ledger, size_t bytes)
         return NULL;
     }
     unlist_block(heap, block);
-    if (block->size >= size + SMALLEST_BLOCK) {
+    if (block->size >= size + SMALLEST_HEAP_BLOCK) {
         HeapBlock *rest = block_at(block, (ptrdiff_t)size);
         *rest = (HeapBlock){.size = block->size - (uint32_t)size,
                             .size_before = (uint32_t)size,

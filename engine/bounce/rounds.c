@@ -94,7 +94,8 @@ static void choose_bricks(Solver *solver)
                       : BRICKS_IN_ROUND;
     size_t affordable = affordable_bricks(solver, INFINITY);
     size_t room = 8 + (affordable > field->brick_count ? (affordable - field->brick_count) / 2 : 0);
-    bool only_seen = !solver->is_shown && layout->count > BRICKS_IN_ROUND;
+    bool only_seen =
+        !solver->is_shown && solver->round.missing_bricks == 0 && layout->count > BRICKS_IN_ROUND;
     if (layout->count > BRICKS_IN_ROUND)
         gobo__rank_bricks_in_view(solver);
     solver->round.missing_bricks =

@@ -115,7 +115,7 @@ static BounceWork *bounce_work_of(Pipeline *pipeline)
 }
 
 /* Shows the last step, and takes in the frame if it `syncs`. */
-static gobo_result take_stock(Pipeline *pipeline, BounceWork *work, bool syncs, bool waits)
+static gobo_result show_and_sync(Pipeline *pipeline, BounceWork *work, bool syncs, bool waits)
 {
     Bounce *bounce = &work->bounce;
     Spans *spans = &pipeline->setup.renderer->workers.spans;
@@ -185,7 +185,7 @@ gobo_result gobo__keep_bounce(Pipeline *pipeline)
     light->updated_in = now;
     double start = gobo__milliseconds();
     BounceWork *work = bounce_work_of(pipeline);
-    gobo_result result = work ? take_stock(pipeline, work, true, false) : GOBO_OK;
+    gobo_result result = work ? show_and_sync(pipeline, work, true, false) : GOBO_OK;
     bool started = work && !result &&
                    start_step(work, frame->bounce_work_budget ? (double)frame->bounce_work_budget
                                                               : USUAL_WORK);
@@ -211,7 +211,7 @@ gobo_result gobo__wait_for_bounce(Pipeline *pipeline, double milliseconds, float
         500; /* a slow machine's, so that the last step ends in time */
     double end = gobo__milliseconds() + milliseconds;
     BounceWork *work = give_level_to_bounce(pipeline);
-    gobo_result result = work ? take_stock(pipeline, work, true, true) : GOBO_OK;
+    gobo_result result = work ? show_and_sync(pipeline, work, true, true) : GOBO_OK;
     bool has_memory = work && !work->bounce.solver.ledger.failed;
     for (bool first = true; has_memory && !result && !work->bounce.report.is_settled;
          first = false) {
@@ -220,7 +220,7 @@ gobo_result gobo__wait_for_bounce(Pipeline *pipeline, double milliseconds, float
             break;
         has_memory =
             start_step(work, fmin(fmax(units_in_millisecond * left, 100), WORK_WHILE_WAITING));
-        result = take_stock(pipeline, work, false, true);
+        result = show_and_sync(pipeline, work, false, true);
         has_memory &= !work->bounce.solver.ledger.failed;
     }
     if (has_memory)
@@ -236,11 +236,11 @@ gobo_result gobo__load_bounce(Pipeline *pipeline, const void *bytes, size_t size
         gobo__finish_bounce_step(&earlier->bounce);
     pipeline->bounce.work = NULL;
     BounceWork *work = give_level_to_bounce(pipeline);
-    gobo_result result = work ? take_stock(pipeline, work, true, true) : GOBO_OK;
+    gobo_result result = work ? show_and_sync(pipeline, work, true, true) : GOBO_OK;
     *used = work && !result && !work->bounce.solver.ledger.failed &&
             gobo__read_bounce_cache(&work->bounce.solver, bytes, size);
     if (*used)
-        result = take_stock(pipeline, work, false, true);
+        result = show_and_sync(pipeline, work, false, true);
     result = check_bounce(pipeline, work && !work->bounce.solver.ledger.failed, result);
     *used &= !result;
     BounceWork *kept = *used ? work : earlier;

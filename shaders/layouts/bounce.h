@@ -31,7 +31,7 @@ enum { SLOT_COLUMNS = 8, BAND_ROWS = 6, CELL_COLUMNS = CELLS_IN_BRICK >> 2 };
 enum { INDEX_ROWS = 2 * BAND_ROWS, ROOT_ENTRIES = 2 * BOUNCE_TEXTURE_WIDTH };
 enum { ENTRY_NONE = 0, ENTRY_BRICK = 1, ENTRY_TABLE = 2 };
 /* Half floats count exactly to 2,048, which holds two branches. */
-enum { MOST_REGIONS = 8, TREE_BRANCHES = 45, MOST_PLANES = TREE_BRANCHES - MOST_REGIONS };
+enum { MOST_REGIONS = 8, TREE_BRANCHES = 45, MOST_TREE_PLANES = TREE_BRANCHES - MOST_REGIONS };
 
 /* Its lengths are in the finest cells, unless they say otherwise. */
 typedef struct BounceGrid {

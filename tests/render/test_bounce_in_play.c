@@ -34,6 +34,15 @@ TEST(rooms_that_stream_in_far_away_change_nothing_here)
     assert_near(brightest(render()), 0, 1e-4);
 }
 
+TEST(a_camera_that_sees_none_of_a_large_level_still_has_it_prepared)
+{
+    add_solid(GOBO_SHAPE_PLANE, grey(0), grey(40));
+    look(vec(0, 50, 0), vec(1, 51, 0));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    after_frames(100);
+    assert_true(stats().bounce_settled && stats().bounce_patches > 1500);
+}
+
 /* The room's +Z wall is the door, and slides up. */
 static Solid *add_room_with_door(void)
 {
@@ -271,6 +280,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(rooms_that_stream_in_far_away_change_nothing_here),
+        CASE(a_camera_that_sees_none_of_a_large_level_still_has_it_prepared),
         CASE(a_door_that_rattles_keeps_the_daylight_out),
         CASE(a_door_lets_light_in_as_it_opens),
         CASE(a_lamp_is_followed_while_a_crate_keeps_moving),

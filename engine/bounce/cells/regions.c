@@ -329,7 +329,7 @@ static void prune_partition(Workshop *shop)
         for (Leaf *leaf = shop->leaves; leaf < shop->leaves + shop->leaf_count; leaf++)
             if (leaf->region != NO_REGION && (!smallest || leaf->volume < smallest->volume))
                 smallest = leaf;
-        if (shop->node_count <= MOST_PLANES || !smallest)
+        if (shop->node_count <= MOST_TREE_PLANES || !smallest)
             return;
         smallest->region = NO_REGION;
     }
@@ -338,7 +338,7 @@ static void prune_partition(Workshop *shop)
 /* Pruning leaves the root last, and lookups start from the first. */
 static void reverse_nodes(Workshop *shop)
 {
-    PlaneNode pruned[MOST_PLANES];
+    PlaneNode pruned[MOST_TREE_PLANES];
     int last = shop->node_count - 1;
     memcpy(pruned, shop->nodes, (size_t)shop->node_count * sizeof *pruned);
     for (int i = 0; i <= last; i++) {

@@ -10,8 +10,6 @@ typedef struct IndexWriter {
     int finest, coarsest, root_level;
     BrickKey low; /* of the grid's first entry */
     int table_count;
-    uint16_t
-        tables[INDEX_ROWS * BOUNCE_TEXTURE_WIDTH]; /* 1 + the one that each entry names, or 0 */
 } IndexWriter;
 
 /* The finest grid that fits, with one entry for each brick if it can. */
@@ -68,16 +66,16 @@ static void enter_span(IndexWriter *writer, const IndexSpan *span, int first, co
         return;
     }
     int entry = first + low[0] + entries[0] * (low[1] + entries[1] * low[2]);
-    if (!writer->tables[entry] && writer->table_count == MOST_INDEX_TABLES)
+    if (!writer->texels->tables[entry] && writer->table_count == MOST_INDEX_TABLES)
         return;
-    if (!writer->tables[entry]) {
+    if (!writer->texels->tables[entry]) {
         index[entry] = half_texel((float)writer->table_count, 0, 0, ENTRY_TABLE);
-        writer->tables[entry] = (uint16_t)++writer->table_count;
+        writer->texels->tables[entry] = (uint16_t)++writer->table_count;
     }
     int64_t inner[3];
     for (int axis = 0; axis < 3; axis++)
         inner[axis] = corner[axis] + ((int64_t)low[axis] << shift);
-    enter_span(writer, span, ROOT_ENTRIES + CELLS_IN_BRICK * (writer->tables[entry] - 1),
+    enter_span(writer, span, ROOT_ENTRIES + CELLS_IN_BRICK * (writer->texels->tables[entry] - 1),
                (const int[]){BRICK_CELLS, BRICK_CELLS, BRICK_CELLS}, inner, shift - 2);
 }
 
@@ -112,6 +110,7 @@ void gobo__write_index(Texels *texels, const Field *field, Box covered)
         writer.finest++;
     frame_index(&writer, field, covered);
     memset(texels->index, 0, sizeof texels->index);
+    memset(texels->tables, 0, sizeof texels->tables);
     EACH_BRICK (field, brick)
         if (brick->is_indexed && brick->columns > 0 && brick->key.level >= writer.finest)
             enter_brick(&writer, brick);

@@ -42,7 +42,8 @@ typedef struct Texels {
     size_t most_bands, wanted_bands;
     ARRAY(BandSlot) bands;
     HalfTexel index[INDEX_ROWS * BOUNCE_TEXTURE_WIDTH];
-    int index_rows; /* that are in use */
+    uint16_t tables[INDEX_ROWS * BOUNCE_TEXTURE_WIDTH]; /* 1 + the one that each entry names */
+    int index_rows;                                     /* that are in use */
     IndexFrame frame;
     bool index_is_stale, index_needs_upload;
     CornerLight corners[MOST_BLENDED_CORNERS]; /* scratch */

@@ -60,7 +60,7 @@ static bool size_texture_copy(CachedThumbnail *thumbnail, Ledger *ledger, const 
 bool gobo__find_texture_copy(Thumbnails *thumbnails, Ledger *ledger, const gobo_renderer *renderer,
                              uint64_t id, bool glows, const TextureCopy **found)
 {
-    enum { FEWEST_TEXELS = 16, MOST_LIVE_TEXELS = 256 };
+    enum { FEWEST_COPIED_TEXELS = 16, MOST_LIVE_TEXELS = 256 };
     const Texture *texture = find_resource(renderer, RESOURCE_TEXTURE, id);
     CachedThumbnail *thumbnail =
         texture ? thumbnail_at(thumbnails, ledger, RESOURCE_TEXTURE, id) : NULL;
@@ -70,7 +70,7 @@ bool gobo__find_texture_copy(Thumbnails *thumbnails, Ledger *ledger, const gobo_
     bool live = glows && !texture->owned.texture;
     if (thumbnail->id != id) {
         size_t share = thumbnails->texture_budget / renderer->pools[RESOURCE_TEXTURE].slots.count;
-        float texels = clamp_to(0.75f * (float)share / sizeof(Rgba), FEWEST_TEXELS,
+        float texels = clamp_to(0.75f * (float)share / sizeof(Rgba), FEWEST_COPIED_TEXELS,
                                 live ? MOST_LIVE_TEXELS : MOST_COPIED_TEXELS);
         if (!size_texture_copy(thumbnail, ledger, &texture->image, (size_t)texels))
             return false;
