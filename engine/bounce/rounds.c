@@ -94,6 +94,8 @@ static void choose_bricks(Solver *solver)
                       : BRICKS_IN_ROUND;
     size_t affordable = affordable_bricks(solver, INFINITY);
     size_t room = 8 + (affordable > field->brick_count ? (affordable - field->brick_count) / 2 : 0);
+    solver->workshop.patch_rays =
+        layout->count <= solver->budget / ROOMY_BRICK_BYTES ? MOST_PATCH_RAYS : USUAL_PATCH_RAYS;
     bool only_seen =
         !solver->is_shown && solver->round.missing_bricks == 0 && layout->count > BRICKS_IN_ROUND;
     if (layout->count > BRICKS_IN_ROUND)

@@ -209,7 +209,7 @@ int gobo__region_at(const Cell *cell, vec3s local);
 
 #define EACH_BRICK(field, brick)                                                                   \
     for (size_t brick##_number = 1; brick##_number < (field)->brick_end; brick##_number++)         \
-        for (Brick *brick = (field)->bricks[brick##_number].brick; (brick); (brick) = NULL)
+        for (Brick * (brick) = (field)->bricks[brick##_number].brick; (brick); (brick) = NULL)
 
 static inline uint64_t hash_of_key(BrickKey key)
 {

@@ -283,7 +283,7 @@ static void add_patch_of(Workshop *shop, Brick *brick, const SurfelBin *bins, Pa
             head.area += surfels[head.surfel_count++].share;
     if (head.surfel_count == 0)
         return;
-    float rays = clamp_to(MOST_PATCH_RAYS * sqrtf(head.area), FEWEST_PATCH_RAYS, MOST_PATCH_RAYS);
+    float rays = clamp_to(shop->patch_rays * sqrtf(head.area), FEWEST_PATCH_RAYS, shop->patch_rays);
     head.ray_count = (uint8_t)((int)(rays / 16 + 0.6f) * 16);
     Patch *patch = gobo__heap_allocate(&field->heap, field->tracer.ledger, patch_bytes(&head));
     int place = patch ? gobo__add_patch(field, brick, patch) : -1;

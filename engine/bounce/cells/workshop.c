@@ -27,7 +27,7 @@ static Cell *make_cell(Workshop *shop, Brick *brick, int number)
     const Cell head = {seed, (uint8_t)shop->region_count, (uint8_t)shop->node_count,
                        (uint8_t)shop->patch_count, AGE_FRESH};
     Cell *cell = gobo__heap_allocate(&field->heap, field->tracer.ledger, cell_bytes(&head));
-    INVARIANT(cell); /* the heap is stocked for it */
+    INVARIANT(cell != NULL); /* the heap is stocked for it */
     if (!cell)
         return NULL;
     *cell = head;

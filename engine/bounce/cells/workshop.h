@@ -61,6 +61,7 @@ typedef struct Scrap {
 
 typedef struct Workshop {
     Field *field;
+    float patch_rays; /* for one that fills a cell's face */
     vec3s middle;
     float side, lift; /* in metres; and in cells */
     uint64_t contents;

@@ -216,7 +216,7 @@ static void find_sun_at_probe(const RayCaster *caster, Region *region)
     bool seen = sees_sky_sun(caster, region->probe);
     for (int side = 0; side < SIDES; side++) {
         float cosine = (side % 2 ? -1.0f : 1.0f) * caster->sun.raw[side / 2];
-        region->sides[side].sun = seen ? (uint8_t)(clamp_to(cosine, 0, 1) * UINT8_MAX + 0.5f) : 0;
+        region->sides[side].sun = seen ? (uint8_t)lroundf(clamp_to(cosine, 0, 1) * UINT8_MAX) : 0;
     }
 }
 
@@ -422,7 +422,7 @@ void gobo__count_sightings(RayCaster *caster, Brick *brick)
     brick->sighting_count = 0;
     for (uint32_t i = 1; i < field->brick_end && brick->sightings; i++)
         if (counts[i] > 0) {
-            INVARIANT(field->bricks[i].brick);
+            INVARIANT(field->bricks[i].brick != NULL);
             brick->sightings[brick->sighting_count++] =
                 (Sighting){i, (float)counts[i] / (float)all};
         }
