@@ -139,7 +139,7 @@ static gobo_mesh_desc describe_card(void)
     static const float WEIGHTS[4][4] = {{1}, {1}, {0, 1}, {0.5f, 0.5f}};
     static const uint8_t JOINTS[4][4] = {{0, 1}, {0, 1}, {0, 1}, {0, 1}};
     static const float BULGE[4][3] = {{0, 0.3f, 0}};
-    static const gobo_morph_target TARGET = {.positions = {BULGE}};
+    static const gobo_morph_target TARGET = {.positions.data = BULGE};
     static const uint16_t INDICES[] = {0, 1, 2, 0, 2, 3};
     gobo_mesh_desc desc = gobo_default_mesh_desc();
     desc.vertex_count = 4;
