@@ -92,6 +92,7 @@ void clear_stage(Stage *stage, Route route)
     frame->draws = stage->draws;
     frame->draw_count = 1;
     frame->layers = 1;
+    frame->view_id = 1; /* or an earlier check's camera may keep its share of the shadows */
     frame->shading = GOBO_SHADING_BLINN;
     frame->tone_map = GOBO_TONE_MAP_NONE;
     frame->path = route >= FORWARD_PASSES ? GOBO_PATH_FORWARD : GOBO_PATH_DEFERRED;
