@@ -11,7 +11,8 @@ typedef struct Splitter {
     Lights *lights;
     const Setup *setup;
     bool uses_atlas;
-    LightBlock block;
+    gobo_light facets[GOBO_MAX_FACETS]; /* of one light */
+    LightBlock block;                   /* of those */
 } Splitter;
 
 static const gobo_light *source_of(const Splitter *splitter, size_t record)
@@ -75,7 +76,7 @@ static void write_facets(Splitter *splitter, size_t record, size_t first)
     Gate gate = gate_in_frame(splitter, light, kind_of_record(lights, record));
 
     int count = facet_count(light);
-    gobo_light facets[GOBO_MAX_FACETS];
+    gobo_light *facets = splitter->facets;
     splitter->block.count = 0;
     for (int i = 0; i < count; i++) {
         facets[i] = gobo__facet_of(light, i);
