@@ -1,6 +1,8 @@
+#include "common/bounce_cache.h"
 #include "common/console.h"
 #include "common/picture.h"
 #include "common/thread_pool.h"
+#include "concert/cues.h"
 #include "panels.h"
 #include "program_cache.h"
 #include "world.h"
@@ -180,6 +182,25 @@ static bool settle_exposure(Demo *demo)
     return true;
 }
 
+static bool compile_staged(Demo *demo)
+{
+    gobo_result compiled = gobo_compile_shaders(demo->world.renderer, &demo->frame);
+    return compiled == GOBO_OK || compiled == GOBO_ERROR_SKIPPED;
+}
+
+/* Later cues use other parts of the optics, whose shaders would stall the show at their first use.
+ */
+static bool compile_later_cues(Demo *demo)
+{
+    bool compiled = true;
+    for (int cue = 1; compiled && cue < CUE_COUNT; cue++) {
+        demo->seconds = CUE_SECONDS * (float)cue;
+        compiled = stage(demo, &demo->display.canvas) && compile_staged(demo);
+    }
+    demo->seconds = 0;
+    return compiled;
+}
+
 static bool start(Demo *demo)
 {
     Options *options = &demo->options;
@@ -197,10 +218,12 @@ static bool start(Demo *demo)
         options->frames = FEW_FRAMES;
     if (!demo->display.windowed)
         printf("No display: drawing off screen, and saving %s\n", options->screenshot);
-    if (!stage(demo, &demo->display.canvas) || !settle_exposure(demo))
+    if (!stage(demo, &demo->display.canvas) ||
+        !load_bounce_cache(options->bounce_cache, demo->world.renderer, &demo->frame) ||
+        !settle_exposure(demo))
         return false;
-    gobo_result compiled = gobo_compile_shaders(demo->world.renderer, &demo->frame);
-    return (compiled == GOBO_OK || compiled == GOBO_ERROR_SKIPPED) &&
+    bool plays_on = options->show == SHOW_CONCERT && !options->frames;
+    return compile_staged(demo) && (!plays_on || compile_later_cues(demo)) &&
            (!demo->display.windowed || create_overlay(&demo->overlay));
 }
 
@@ -216,7 +239,8 @@ int main(int argc, char **argv)
     else if (demo.options.version)
         printf("gobo-demo %s\n", gobo_version());
     else
-        worked = start(&demo) && run(&demo);
+        worked = start(&demo) && run(&demo) &&
+                 save_bounce_cache(demo.options.bounce_cache, demo.world.renderer);
     destroy_overlay(&demo.overlay);
     close_world(&demo.world);
     close_thread_pool(&demo.threads);

@@ -37,8 +37,18 @@ CONSTANT vec2 c_shadow_texel;
 // Only the indirect pass has varyings to spare for these.
 #if defined(ON_SOFTWARE) && defined(BOUNCE) && defined(FULLSCREEN)
 #define RELAYS_BOUNCE
-CONSTANT vec4 c_bounce_grids[12];
+CONSTANT vec4 c_bounce_grid[5];
 CONSTANT vec4 c_ambient[9];
+#endif
+
+// Passes over the whole screen have varyings to spare for these, unless bounce light has them.
+#if defined(ON_SOFTWARE) && defined(OCCLUSION) && defined(FULLSCREEN) && !defined(BOUNCE)
+#define RELAYS_OCCLUSION
+CONSTANT vec2 c_occlusion_last;
+CONSTANT float c_occlusion_scale;
+#else
+#define c_occlusion_last gobo_frame.occlusion_last
+#define c_occlusion_scale gobo_frame.occlusion_scale
 #endif
 
 void load_constants()
@@ -63,8 +73,12 @@ void load_constants()
     c_depth_cycle = gobo_frame.depth_cycle;
     c_cycles_in_w = gobo_frame.cycles_in_w;
     c_shadow_texel = gobo_frame.shadow_texel;
+#ifdef RELAYS_OCCLUSION
+    c_occlusion_last = gobo_frame.occlusion_last;
+    c_occlusion_scale = gobo_frame.occlusion_scale;
+#endif
 #ifdef RELAYS_BOUNCE
-    c_bounce_grids = gobo_frame.bounce_grids;
+    c_bounce_grid = gobo_frame.bounce_grid;
     c_ambient = gobo_frame.ambient;
 #endif
 #endif
