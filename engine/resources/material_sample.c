@@ -46,6 +46,8 @@ void gobo__describe_material(const gobo_material_desc *desc, const float tint[4]
         copy->uv_set = map->uv_set != 0;
         copy->wrap_u = (uint8_t)map->wrap_u;
         copy->wrap_v = (uint8_t)map->wrap_v;
+        copy->nearest =
+            map->filter == GOBO_FILTER_NEAREST || map->filter == GOBO_FILTER_NEAREST_MIPMAP;
     }
 }
 
@@ -63,8 +65,11 @@ static Rgba read_map(const MapSource *map, const Mesh *mesh, MeshPoint point)
     float v = a[1] + (b[1] - a[1]) * point.second + (c[1] - a[1]) * point.third;
     float area = 0.5f * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
     float footprint = sqrtf(fabsf(area * (t[0] * t[3] - t[1] * t[2])) * point.share);
-    return gobo__sample_texture_copy(map->image, t[0] * u + t[2] * v + t[4],
-                                     t[1] * u + t[3] * v + t[5], footprint, map->wrap_u,
+    float place[2] = {t[0] * u + t[2] * v + t[4], t[1] * u + t[3] * v + t[5]};
+    const float sides[2] = {(float)map->image->width, (float)map->image->height};
+    for (int k = 0; map->nearest && k < 2; k++)
+        place[k] = (floorf(place[k] * sides[k]) + 0.5f) / sides[k];
+    return gobo__sample_texture_copy(map->image, place[0], place[1], footprint, map->wrap_u,
                                      map->wrap_v);
 }
 

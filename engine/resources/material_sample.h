@@ -13,6 +13,7 @@ typedef struct MapSource {
     const TextureCopy *image; /* NULL leaves the map out */
     float transform[6];
     uint8_t uv_set, wrap_u, wrap_v;
+    bool nearest; /* its texels are not blended */
 } MapSource;
 
 /* A draw's material, which needs neither the draw nor the material to last. */

@@ -9,7 +9,7 @@ static bool affects_bounce(const gobo_material_desc *desc, MaterialMap map)
 
 static uint64_t hash_map_source(uint64_t hash, const MapSource *map)
 {
-    const uint8_t modes[] = {map->uv_set, map->wrap_u, map->wrap_v};
+    const uint8_t modes[] = {map->uv_set, map->wrap_u, map->wrap_v, map->nearest};
     hash = hash_word(hash, map->image ? map->image->contents : 0);
     return map->image ? hash_bytes(hash_bytes(hash, map->transform, sizeof map->transform), modes,
                                    sizeof modes)
