@@ -51,6 +51,7 @@ static Solid *add_room_with_door(void)
     store(scene.frame.ambient, grey(3));
     look(vec(0, 1.5, 1), vec(0, 1.2, -2));
     use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1; /* as in a level of more than this one room */
     return door;
 }
 
