@@ -1,5 +1,4 @@
 core_sources += files(
-  'air/air.c',
   'air/beam_outline.c',
   'air/beam_plan.c',
   'air/haze_volumes.c',
@@ -35,6 +34,7 @@ core_sources += files(
   'shadows/shares.c',
   'shadows/survey.c',
   'shadows/turns.c',
+  'view/air.c',
   'view/level_view.c',
   'view/rect.c',
   'view/setup.c',

@@ -1,7 +1,6 @@
 #include "frame/lights/packer.h"
 
 #include "base/prefetch.h"
-#include "frame/air/air.h"
 #include "frame/lights/light_block.h"
 
 /* The anchor goes into the offset, in doubles, so that the pattern is steady far from it. */

@@ -2,7 +2,7 @@
 #ifndef GOBO_FRAME_VIEW_SETUP_H
 #define GOBO_FRAME_VIEW_SETUP_H
 
-#include "frame/air/air.h"
+#include "frame/view/air.h"
 #include "frame/view/surroundings.h"
 #include "frame/view/view.h"
 

@@ -1,6 +1,6 @@
 /* The frame's fog and haze: their checks, and what shaders are told of them. */
-#ifndef GOBO_FRAME_AIR_AIR_H
-#define GOBO_FRAME_AIR_AIR_H
+#ifndef GOBO_FRAME_VIEW_AIR_H
+#define GOBO_FRAME_VIEW_AIR_H
 
 #include "frame/view/view.h"
 #include "gl/report.h"

@@ -1,4 +1,4 @@
-#include "frame/air/air.h"
+#include "frame/view/air.h"
 
 #include "layouts/air.h"
 
