@@ -166,7 +166,8 @@ def optics_scenes() -> dict[str, Json]:
         "screen": [screen],
     }
     camera = {"position": [0, 1.7, 5], "target": [0, 1.6, -2], "fov": 28}
-    scenes = {name: room(head) | {"camera": camera, "lights": each, "quality": "high"} for name, each in lights.items()}
+    common: Json = {"camera": camera, "quality": "high"}
+    scenes: dict[str, Json] = {name: room(head) | common | {"lights": each} for name, each in lights.items()}
     for scene in scenes.values():
         del scene["objects"][2]
     scenes["focus"]["camera"] = {"position": [4.6, 4.2, 3.2], "target": [0, 0, 0], "fov": 32}

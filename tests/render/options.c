@@ -224,7 +224,8 @@ static const gobo_haze_volume SMOKE[] = {
     {GOBO_SHAPE_SPHERE, {4, 0, 0, 0, 0, 4, 0, 0, 0, 0, 4, 0, 0, 4, 4, 1}, 0.05f},
 };
 
-#define PICK(...) ((const double[]){__VA_ARGS__})[v]
+#define VALUE_COUNT(...) (sizeof(double[]){__VA_ARGS__} / sizeof(double))
+#define PICK(...) pick((const double[]){__VA_ARGS__}, VALUE_COUNT(__VA_ARGS__), v)
 #define SEEN false
 #define UNSEEN true
 
@@ -401,6 +402,12 @@ static double fitting_intensity(const gobo_light *light)
                : BY_FALLOFF[light->type == GOBO_LIGHT_AREA ? 0 : light->falloff];
 }
 
+static double pick(const double *values, size_t count, int place)
+{
+    assert_in_range(place, 0, count - 1);
+    return values[(size_t)place < count ? place : 0];
+}
+
 static void set_field(Show *s, const char *field, int v)
 {
 #define SET_TO(name, unseen, ...) SET_BY(name, 0, unseen, s->name = PICK(__VA_ARGS__))
@@ -411,8 +418,7 @@ static void set_field(Show *s, const char *field, int v)
     TABLE(SET_TO, SET_BY)
 }
 
-#define LIST_VALUES(name, unseen, ...)                                                             \
-    {#name, sizeof(double[]){__VA_ARGS__} / sizeof(double), unseen},
+#define LIST_VALUES(name, unseen, ...) {#name, VALUE_COUNT(__VA_ARGS__), unseen},
 #define LIST_COUNT(name, count, unseen, ...) {#name, count, unseen},
 const Option OPTIONS[] = {TABLE(LIST_VALUES, LIST_COUNT)};
 const size_t OPTION_COUNT = COUNT(OPTIONS);

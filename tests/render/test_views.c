@@ -110,7 +110,7 @@ static int frames_among(uint64_t first_id, uint64_t second_id, double turn_degre
     int frames = 0;
     for (int i = 0; i < 8; i++) {
         scene.frame.view_id = i % 2 ? second_id : first_id;
-        look(grey(0), vec(sin(radians(turn_degrees * i)), 0, cos(radians(turn_degrees * i))));
+        look(grey(0), vec(sinf(radians(turn_degrees * i)), 0, cosf(radians(turn_degrees * i))));
         assert_ok(submit());
         frames += stats().bounce_ms > 0;
     }

@@ -234,7 +234,7 @@ static void heal_seams(Grouping *grouping)
 static void choose_regions(Grouping *grouping, int most)
 {
     Workshop *shop = grouping->shop;
-    float ranks[MOST_LEAVES];
+    float ranks[MOST_LEAVES] = {0};
     for (int i = 0; i < shop->leaf_count; i++) {
         PointSurvey survey = {0};
         if (grouping->volumes[i] > 0)

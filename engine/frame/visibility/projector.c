@@ -1,5 +1,7 @@
 #include "frame/visibility/projector.h"
 
+#include <string.h>
+
 enum { CLIP_PLANES = 5, BOX_CORNERS = 8 };
 
 Projector gobo__view_projector(const View *view)
@@ -103,10 +105,10 @@ static int clip_to_plane(const View *view, int plane, const ViewPoint *corners, 
         /* From the inside out, so that both faces of an edge find the same point. */
         int in = inside[i] < 0 ? next : i, out = i + next - in;
         float part = inside[in] / (inside[in] - inside[out]);
+        ViewPoint cut = corners[in];
         for (int lane = 0; lane < LANES; lane++)
-            kept[size].lanes[lane] = corners[in].lanes[lane] +
-                                     (corners[out].lanes[lane] - corners[in].lanes[lane]) * part;
-        size++;
+            cut.lanes[lane] += (corners[out].lanes[lane] - cut.lanes[lane]) * part;
+        kept[size++] = cut;
     }
     return size;
 }
@@ -121,11 +123,11 @@ bool gobo__face_on_screen(const View *view, const ViewPoint *corners, int count,
     }
     if (all_outside)
         return false;
-    ViewPoint clipped[CLIP_PLANES][MOST_CORNERS];
+    ViewPoint clipped[MOST_CORNERS], kept[MOST_CORNERS];
     for (int plane = 0; any_outside >> plane && count >= 3; plane++)
         if (any_outside >> plane & 1) {
-            count = clip_to_plane(view, plane, corners, count, clipped[plane]);
-            corners = clipped[plane];
+            count = clip_to_plane(view, plane, corners, count, kept);
+            corners = memcpy(clipped, kept, sizeof kept);
         }
     bool usable = count >= 3;
     for (int i = 0; i < count; i++) {
