@@ -23,6 +23,12 @@ float saturate(float value)
     return clamp(value, 0.0, 1.0);
 }
 
+// GLSL leaves atan() undefined at the origin, and SwiftShader's is half a turn out where y is -0.
+float angle_of(vec2 vector)
+{
+    return atan(vector.y + 1e-30, vector.x + 1e-20);
+}
+
 float square(float value)
 {
     return value * value;

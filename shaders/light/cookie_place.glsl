@@ -48,7 +48,7 @@ float mip_level(float texels_squared)
 vec2 profile_place(vec3 local, float width)
 {
     float from_axis = atan(length(local.xy) + 1e-20, local.z);
-    float around = atan(local.y, local.x == 0.0 ? 1e-20 : local.x);
+    float around = angle_of(local.xy);
     float column = sqrt(max(from_axis, 0.0) / PI) * (width - 1.0) + 0.5;
     return vec2(column / width, around / (2.0 * PI));
 }

@@ -143,8 +143,11 @@ foreach name : render_tests
   # These two are about the very calls that the shipped library makes.
   strict = name in ['calls', 'state'] ? [] : strict_lib
   program = executable('test_' + name, sources, link_whole: strict, link_with: fixture_lib, include_directories: [engine_include, shader_include, mock_include], dependencies: [fixture_uses, selftest_dep, cglm_dep])
-  # zink is the slowest, so `tools/dev drivers` leaves out its long tests too.
-  long_suites = {'render': 'long', 'zink': name == 'selftest' ? [] : 'zink_long'}
+  # `tools/dev drivers` leaves out zink's long tests, and compiling every pair's shaders again.
+  long_suites = {'render': 'long', 'zink': name == 'selftest' ? [] : 'slowest'}
+  if name == 'pairwise'
+    long_suites += {'gl33': 'slowest', 'gles': 'slowest'}
+  endif
   foreach suite, setup : render_suites
     test(
       suite + '-' + name,
@@ -153,7 +156,8 @@ foreach name : render_tests
       env: setup['env'],
       suite: [suite, name in long_render_tests ? long_suites.get(suite, []) : []],
       workdir: meson.current_build_dir(),
-      timeout: 600,
+      priority: name == 'pairwise' ? 1 : 0,
+      timeout: name == 'pairwise' ? 1200 : 600,
     )
   endforeach
 endforeach

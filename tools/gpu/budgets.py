@@ -32,16 +32,16 @@ BUDGETS = {
     "grid": (1100, 96),
     "grid with area lights": (2606, 128),
     "grid with area lights and tints": (3000, 128),
-    "light with optics": (900, 96),
+    "light with optics": (950, 128),
     "beam with optics": (1000, 128),
     "grid with optics": (2600, 168),
-    "forward with optics": (1000, 96),
+    "forward with optics": (1000, 128),
     "host's include with optics": (2700, 160),
     "ambient occlusion": (3000, 80),
     "forward, one light": (1200, 80),
     "host's include": (2000, 96),
     "host's include with its defines": (4000, 128),
-    "indirect light": (900, 80),
+    "indirect light": (1000, 80),
     "forward with bounce light": (3400, 128),
     "host's include with bounce light": (2600, 128),
     "other": (600, 80),
@@ -102,11 +102,19 @@ def smoke() -> Json:
     }
 
 
+def even_haze() -> Json:
+    """A beam from a table, and one with optics that is too wide for that."""
+    beam = {"type": "spot", "position": [0, 4, 0], "direction": [0.2, -1, 0], "shadow": True, "beam": True}
+    lights = [beam | {"outer_angle": 20}, beam | {"outer_angle": 55, "iris": 0.3, "blur": 0.1}]
+    return {"camera": smoke()["camera"], "haze": 0.1, "objects": [{"shape": "box"}], "lights": lights}
+
+
 def workloads(build: Path, folder: Path) -> list[list[str]]:
     write_scenes(folder, 1)
     sun = {"type": "directional", "direction": [0.3, -1, 0.2], "shadow": True, "angular_radius": 2}
     (folder / "soft-sun.json").write_text(json.dumps(hall(1, 0) | {"lights": [sun]}))
     (folder / "smoke.json").write_text(json.dumps(smoke()))
+    (folder / "even-haze.json").write_text(json.dumps(even_haze()))
     large = ("hall-50000", "hall-100000", "yard-50000", "rooms-121-walk")  # with no shader of their own
     scenes = [str(path) for path in sorted(folder.glob("*.json")) if path.stem not in large]
     bench = [str(build / "tools/gobo"), "bench", "--size", "64x64", "--frames", "1"]

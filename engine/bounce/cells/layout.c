@@ -3,8 +3,8 @@
 #include "bounce/cells/workshop.h"
 
 /* A node is split while a focus is within so many of its sides. */
-static const float SPLIT_DISTANCES[] = {INFINITY, 3,    2.5f, 2,     1.7f, 1.4f, 1.2f,
-                                        1,        0.8f, 0.6f, 0.25f, 0,    -1};
+static const float SPLIT_DISTANCES[] = {FLT_MAX, 3,    2.5f, 2,     1.7f, 1.4f, 1.2f,
+                                        1,       0.8f, 0.6f, 0.25f, 0,    -1};
 enum { LAST_RUNG = COUNT_OF(SPLIT_DISTANCES) - 1 };
 /* Cells from the origin. Floats tell cells apart only so far, and shaders count them in floats. */
 static const float FARTHEST_CELL = 1 << 21;

@@ -28,7 +28,7 @@ float column_in_level(Beam beam, float level, float across)
 // `pixel` and `defocus` are radians of tilt to blur over. Shadows take only the first.
 Columns find_columns(Beam beam, vec2 turn, float pixel, float defocus)
 {
-    float across = 0.5 + 0.5 * atan(turn.y, turn.x + 1e-20) / beam.fan_angle;
+    float across = 0.5 + 0.5 * angle_of(turn) / beam.fan_angle;
     float pixel_level = level_for(beam, pixel), level = pixel_level;
 #if WITH_TRAIT(TRAIT_BLUR)
     level = level_for(beam, length(vec2(pixel, defocus)));

@@ -62,7 +62,7 @@ vec2 axis_in_plane(Beam beam, Light light, vec2 turn)
 vec2 cone_chord(Beam beam, Light light, vec2 turn, float ramp)
 {
     vec2 axis = axis_in_plane(beam, light, turn);
-    float middle = atan(axis.y, axis.x + 1e-20);
+    float middle = angle_of(axis);
     middle += middle < -0.5 * PI ? 2.0 * PI : 0.0;
     float half_chord = atan(half_chord_sine(beam, light, turn.y, ramp) / (1.0 - light.cone_versine));
     return clamp(middle + vec2(-half_chord, half_chord), 0.0, PI);

@@ -16,7 +16,7 @@ vec3 sky_along(vec3 ray)
     sky = mix(vec3(0.0), min(sky, GOBO_HALF_MAX), greaterThan(sky, vec3(0.0)));
     return WITH_TRAIT(TRAIT_SRGB_COOKIE) ? decode_srgb(sky) : sky;
 #else
-    float around = atan(ray.x, ray.z == 0.0 ? 1e-20 : -ray.z);
+    float around = angle_of(vec2(-ray.z, ray.x));
     float down = atan(length(ray.xz), ray.y);
     return textureLod(u_cookie, vec2(0.5 + around / (2.0 * PI), down / PI), 0.0).rgb;
 #endif
