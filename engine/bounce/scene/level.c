@@ -188,7 +188,8 @@ void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, cons
                       const World *world, bool at_once)
 {
     const LevelSync sync = {level, ledger, thumbnails, setup, at_once};
-    const Object *objects = world->objects.items, *end = objects + world->objects.count;
+    const Object *objects = world->objects.items;
+    const Object *end = objects ? objects + world->objects.count : NULL;
     Tracker *tracker = &level->tracker;
     size_t count;
     int least = least_size_grade(level, &world->objects, &count);
