@@ -98,7 +98,8 @@ static bool goes_into_tree(const MeshInstance *instance, Presence tree)
 
 void gobo__begin_commit(Level *level, Ledger *ledger)
 {
-    MeshInstance *instances = level->instances.items, *end = instances + level->instances.count;
+    MeshInstance *instances = level->instances.items;
+    MeshInstance *end = instances ? instances + level->instances.count : NULL;
     size_t counts[2] = {0};
     level->disturbance.surfaces.count = level->disturbance.shadows.count = 0;
     for (MeshInstance *instance = instances; instance < end; instance++) {
