@@ -53,6 +53,7 @@ bool open_world(const Options *options, gobo_program_cache cache, gobo_threads t
     desc.hooks = live_scene_hooks(&world->live);
     desc.program_cache = cache;
     desc.threads = threads;
+    desc.bounce_budget *= 2; /* so that all of the nave has the finest cells */
     if (gobo_create_renderer(&desc, &world->renderer) != GOBO_OK ||
         !create_patterns(world->renderer, &world->patterns))
         return false;

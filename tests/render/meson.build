@@ -146,7 +146,7 @@ foreach name : render_tests
   # `tools/dev drivers` leaves out zink's long tests, and compiling every pair's shaders again.
   long_suites = {'render': 'long', 'zink': name == 'selftest' ? [] : 'slowest'}
   if name == 'pairwise'
-    long_suites += {'gl33': 'slowest', 'gles': 'slowest'}
+    long_suites += {'render': ['long', 'pairwise'], 'gl33': 'slowest', 'gles': 'slowest'}
   endif
   foreach suite, setup : render_suites
     test(

@@ -402,6 +402,13 @@ static int free_the_image(void **state)
     return 0;
 }
 
+/* libxml2 loses the text of an entity that librsvg is told of. */
+const char *__lsan_default_suppressions(void); /* NOLINT(bugprone-reserved-identifier) */
+const char *__lsan_default_suppressions(void)  /* NOLINT(bugprone-reserved-identifier) */
+{
+    return "leak:xmlParseEntityValue\n";
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {

@@ -51,13 +51,13 @@ bool list_devices(GraphicsApi api)
     int count = count_devices();
     for (int device = 0; device < count; device++) {
         HiddenContext context;
+        SDL_QuitSubSystem(SDL_INIT_VIDEO); /* SDL chooses its device as it loads EGL */
         if (open_numbered(device, api, &context))
             printf("%d: %s, %s\n", device, (const char *)glGetString(GL_RENDERER),
                    (const char *)glGetString(GL_VERSION));
         else
             printf("%d: gives no context\n", device);
         close_hidden_context(&context);
-        SDL_QuitSubSystem(SDL_INIT_VIDEO); /* SDL chooses its device as it loads EGL */
     }
     return count > 0 || print_error("--device: EGL lists no device");
 }
