@@ -189,7 +189,6 @@ void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, cons
 {
     const LevelSync sync = {level, ledger, thumbnails, setup, at_once};
     const Object *objects = world->objects.items;
-    const Object *end = objects ? objects + world->objects.count : NULL;
     Tracker *tracker = &level->tracker;
     size_t count;
     int least = least_size_grade(level, &world->objects, &count);
@@ -199,14 +198,14 @@ void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, cons
     if (!gobo__begin_tracking(tracker, &ledger->hooks, count) ||
         !ARRAY_RESERVE(&ledger->hooks, &level->instances, count))
         return;
-    for (const Object *object = objects; object < end; object++)
-        if (size_grade_of(object) >= least)
-            add_track(tracker, track_keys_of(object, object->shape_hash));
+    for (size_t i = 0; i < world->objects.count; i++)
+        if (size_grade_of(&objects[i]) >= least)
+            add_track(tracker, track_keys_of(&objects[i], objects[i].shape_hash));
     gobo__match_tracks(tracker, level->syncs);
     Track *track = tracker->tracks.items;
-    for (const Object *object = objects; object < end && !ledger->failed; object++)
-        if (size_grade_of(object) >= least)
-            follow_draw(&sync, object, track++);
+    for (size_t i = 0; i < world->objects.count && !ledger->failed; i++)
+        if (size_grade_of(&objects[i]) >= least)
+            follow_draw(&sync, &objects[i], track++);
     for (size_t i = 0; i < tracker->left.count && !ledger->failed; i++) {
         uint64_t note = tracker->last.items[tracker->left.items[i]].note;
         MeshInstance *instance = note ? &level->instances.items[note - 1] : NULL;
