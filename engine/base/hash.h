@@ -32,12 +32,8 @@ static inline uint64_t hash_long_bytes(uint64_t hash, const void *bytes, size_t 
         for (size_t lane = 0; lane < 4; lane++)
             lanes[lane] = hash_word(lanes[lane], words[lane]);
     }
-    return hash_bytes(hash_bytes(0, lanes, sizeof lanes), (const char *)bytes + at, size - at);
-}
-
-static inline uint64_t hash_matrices(uint64_t hash, const float *matrices, size_t count)
-{
-    return hash_long_bytes(hash, matrices, count * sizeof(float[16]));
+    hash = hash_bytes(0, lanes, sizeof lanes);
+    return at < size ? hash_bytes(hash, (const char *)bytes + at, size - at) : hash;
 }
 
 #endif

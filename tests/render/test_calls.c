@@ -105,7 +105,7 @@ static void bind_a_texture(const gobo_draw_context *context, void *user)
 
 static size_t questions_with_callback(int bindings, float height)
 {
-    start_counting(true);
+    spy.poses_as_gpu = true;
     gobo_renderer_desc desc = rig_desc();
     desc.get_proc_address = counting_get_proc_address;
     desc.callback_bindings = bindings;

@@ -149,8 +149,9 @@ static void choose_aims(const Asker *asker, Aim aims[CASCADES])
     const Setup *setup = asker->in->setup;
     gobo__aim_cascades(asker->cache->suns, asker->index, asker->light, asker->in->timeline->frame,
                        aims);
-    for (int i = 0; i < CASCADES && (!setup->frame->cache_shadows || gobo__is_narrow(&setup->view));
-         i++)
+    if (setup->frame->cache_shadows && !gobo__is_narrow(&setup->view))
+        return;
+    for (int i = 0; i < CASCADES; i++)
         aims[i] = aim_of(asker->light);
 }
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { CLIP_PLANES = 5, BOX_CORNERS = 8 };
+enum { BOX_CORNERS = 8 };
 
 Projector gobo__view_projector(const View *view)
 {

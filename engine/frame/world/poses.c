@@ -75,8 +75,8 @@ const char *gobo__check_pose(Object *object, Box *bounds)
     /* Where a target's offsets are depends on the mesh. */
     uint64_t layout =
         weights ? (uint64_t)deformation->vertex_count * 4 + deformation->morph_texels : 0;
-    uint64_t hash = hash_word(joints, layout);
-    hash = joints ? hash_matrices(hash, draw->joints, joints) : hash;
+    uint64_t hash =
+        hash_long_bytes(hash_word(joints, layout), draw->joints, joints * sizeof(float[16]));
     object->pose_hash = hash_bytes(hash, draw->morph_weights, weights * sizeof(float)) | 1;
     return NULL;
 }
