@@ -74,6 +74,7 @@ pkgconfig.generate(
 # For tests and benchmarks of what the library does not export.
 gobo_internal_dep = declare_dependency(
   link_with: core_lib,
+  sources: core_loader, # the library's own headers include it, so it must be generated first
   include_directories: [engine_include, shader_include],
   dependencies: [math_dep, cglm_dep, stb_dep],
 )
