@@ -26,6 +26,8 @@ static gobo_frame metered_frame(gobo_frame frame)
     target->linear = true;
     glm_vec3_zero(frame.background);
     frame.anti_aliasing = GOBO_ANTI_ALIASING_NONE;
+    frame.render_scale = 1;
+    frame.bloom = 0;
     frame.debug_view = GOBO_VIEW_LIT;
     frame.exposure = 1;
     return frame;

@@ -18,6 +18,8 @@ shader_stages = files(
   'passes/beams/beam_table.vert',
   'passes/beams/beam_tabled.frag',
   'passes/beams/beam_tint.frag',
+  'passes/bloom/bloom_blur.frag',
+  'passes/bloom/bloom_gather.frag',
   'passes/cookies/atlas_copy.frag',
   'passes/cookies/atlas_copy.vert',
   'passes/culling/fit_strips.frag',

@@ -45,6 +45,7 @@ gobo_frame gobo_default_frame(int width, int height)
         .shadow_work_budget = 150000,
         .penumbra_taps = 96,
         .haze_noise.size = 1,
+        .render_scale = 1,
     };
 }
 

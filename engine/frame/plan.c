@@ -92,7 +92,8 @@ static bool arrange_lights(Plan *plan, const PlanInputs *in)
     float brightest = brightest_source(setup, &plan->lights);
     gobo__finish_tasks(&setup->renderer->workers, &plan->piles.search);
     plan->may_overflow = brightest > 300; /* candela: 10 cm away, two of those would */
-    plan->needs_float_sums = plan->piles.found || may_clip(setup->frame, brightest);
+    plan->may_clip = may_clip(setup->frame, brightest);
+    plan->needs_float_sums = plan->piles.found || plan->may_clip;
     return ok;
 }
 

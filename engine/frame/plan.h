@@ -26,6 +26,7 @@ typedef struct Plan {
     BeamPlan beams;
     PileUps piles;
     bool may_overflow;     /* its lights are bright enough that a NaN is taken for that */
+    bool may_clip;         /* it may show more light than half floats hold */
     bool needs_float_sums; /* half floats would lose or clip its light */
 } Plan;
 

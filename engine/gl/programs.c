@@ -23,6 +23,7 @@ static const char *const UNIFORMS[UNIFORM_COUNT] = {
     [UNIFORM_STRIP_RANGE] = "u_strip_range",
     [UNIFORM_COLOR] = "u_color",
     [UNIFORM_SETTINGS] = "u_settings",
+    [UNIFORM_PASS] = "u_pass",
     [UNIFORM_SKY] = "u_sky",
     [UNIFORM_FACE] = "u_face",
 };

@@ -19,6 +19,7 @@ typedef enum Uniform {
     UNIFORM_STRIP_RANGE,
     UNIFORM_COLOR,
     UNIFORM_SETTINGS,
+    UNIFORM_PASS, /* a struct of shaders/layouts that only one pass has */
     UNIFORM_COUNT
 } Uniform;
 

@@ -46,6 +46,12 @@ void gobo__sample_surface(Device *device, Sampler sampler, const Surface *surfac
     gobo__set_texture(device, sampler, (TextureBinding){GL_TEXTURE_2D, surface->name, 0});
 }
 
+void gobo__sample_smoothly(Device *device, Sampler sampler, const Surface *surface)
+{
+    GLuint bilinear = gobo__sampler(device, GOBO_FILTER_LINEAR, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
+    gobo__set_texture(device, sampler, (TextureBinding){GL_TEXTURE_2D, surface->name, bilinear});
+}
+
 void gobo__delete_surface(Device *device, Surface *surface)
 {
     device->gl.DeleteTextures(1, &surface->name);

@@ -32,6 +32,7 @@ typedef struct Surface {
 gobo_result gobo__resize_surface(Device *device, Surface *surface, TexelFormat format, int width,
                                  int height, const char *label);
 void gobo__sample_surface(Device *device, Sampler sampler, const Surface *surface);
+void gobo__sample_smoothly(Device *device, Sampler sampler, const Surface *surface); /* bilinear */
 void gobo__delete_surface(Device *device, Surface *surface);
 
 /* A buffer whose old contents stay with the frames that use them, so that nothing waits. */

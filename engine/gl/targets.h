@@ -12,10 +12,11 @@ typedef enum TargetGroup {
     NEEDS_EDGES = 1 << 3,
     NEEDS_FLOAT_SUMS = 1 << 4,
     NEEDS_INDIRECT = 1 << 5,
-    NEEDS_OCCLUSION = 1 << 6
+    NEEDS_OCCLUSION = 1 << 6,
+    NEEDS_BLOOM = 1 << 7
 } TargetGroup;
 
-enum { TARGET_GROUPS = 7 };
+enum { TARGET_GROUPS = 8 };
 
 typedef struct TargetNeeds {
     int width, height;

@@ -49,6 +49,8 @@
     X(BEAM_FACING, fullscreen, beam_facing)                                                        \
     X(BEAM_BLUR, fullscreen, beam_blur)                                                            \
     X(BEAM_ADD, fullscreen, beam_add)                                                              \
+    X(BLOOM_GATHER, fullscreen, bloom_gather)                                                      \
+    X(BLOOM_BLUR, fullscreen, bloom_blur)                                                          \
     X(OUTPUT, fullscreen, output)
 
 /* Each becomes a #define of the same name. That of the first CHOICE_BITS is its bit: see CHOOSES. */
@@ -58,9 +60,8 @@
     X(SHADING_PHONG) X(SHADING_BLINN) X(EMISSIVE_MAP) X(PER_VERTEX) X(SH_AMBIENT)                  \
     X(OCCLUSION_MAP) X(ALPHA_ADD) X(UNLIT) X(LIGHT_GRID) X(LOWER_TIERS) X(HIDDEN_SIDES)            \
     X(DEFERS_INDIRECT) X(OVERLAY) X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(ABSORBS)             \
-    X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR) X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS) X(MLAA)     \
-    X(SUPERSAMPLED) X(TONE_NEUTRAL) X(TONE_ACES) X(LINEAR_OUTPUT) X(TARGET_ENCODES)                \
-    X(WRITE_DEPTH) X(DEBUG_VIEW) X(CHOOSES) X(SKINNED) X(MORPHED) X(BOUNCE) X(OCCLUSION) X(DECALS) \
+    X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR) X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS)             \
+    X(CHOOSES) X(SKINNED) X(MORPHED) X(BOUNCE) X(OCCLUSION) X(DECALS)                              \
     X(UNEVEN_HAZE) X(CLOUDS)                                                                       \
     X(FULLSCREEN) X(STORED_INDIRECT)
 /* clang-format on */
@@ -85,7 +86,8 @@ enum { CHOICE_BITS = FEATURE_BIT_FOG + 1, CHOICES = (1 << CHOICE_BITS) - 1 };
 typedef struct Variant {
     Shader shader;
     Features features;
-    uint32_t traits; /* of its light, or of all that it may draw: they become the macro TRAITS */
+    /* The macro TRAITS: those of its light, or of all that it may draw; or its OutputTraits. */
+    uint32_t traits;
 } Variant;
 
 #endif

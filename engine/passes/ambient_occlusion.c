@@ -5,13 +5,18 @@
 int gobo__occlusion_scale(const Pipeline *pipeline)
 {
     const int most_rows = 540;
-    return (pipeline->setup.view.size[1] + most_rows - 1) / most_rows;
+    return (pipeline->setup.steady.size[1] + most_rows - 1) / most_rows;
+}
+
+static int texels_over(const Pipeline *pipeline, int pixels)
+{
+    int scale = gobo__occlusion_scale(pipeline);
+    return (pixels + scale - 1) / scale;
 }
 
 int gobo__occlusion_side(const Pipeline *pipeline, int axis)
 {
-    int scale = gobo__occlusion_scale(pipeline);
-    return (pipeline->setup.view.size[axis] + scale - 1) / scale;
+    return texels_over(pipeline, pipeline->setup.view.size[axis]);
 }
 
 static bool has_occlusion(const Pipeline *pipeline)
@@ -31,7 +36,8 @@ static gobo_result allocate_occlusion(Pipeline *pipeline)
     const Surface *last = &pipeline->occlusion[0];
     int size[2] = {held ? last->width : 0, held ? last->height : 0};
     for (int axis = 0; axis < 2 && has_occlusion(pipeline); axis++)
-        size[axis] = greatest_of(size[axis], gobo__occlusion_side(pipeline, axis));
+        size[axis] =
+            greatest_of(size[axis], texels_over(pipeline, pipeline->setup.steady.size[axis]));
     gobo_result result = gobo__resize_surface(pipeline->device, &pipeline->thicknesses, TWO_WORDS,
                                               size[0], size[1], "occluders' thicknesses");
     for (size_t i = 0; i < COUNT_OF(pipeline->occlusion) && !result; i++)

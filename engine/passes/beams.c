@@ -49,8 +49,8 @@ static gobo_result allocate_beams(Pipeline *pipeline)
     const Surface *screen = &pipeline->targets.hdr;
     const Surface *held = &pipeline->beams[1];
     bool any = pipeline->plan.lights.beams.count > 0;
-    int width = any ? coarse_side(pipeline, finer, 0) : 0;
-    int height = any ? coarse_side(pipeline, finer, 1) : 0;
+    int width = any ? divide_up(pipeline->setup.steady.size[0], finer->coarseness) : 0;
+    int height = any ? divide_up(pipeline->setup.steady.size[1], finer->coarseness) : 0;
     bool oversized = held->width > screen->width || held->height > screen->height;
     if (!oversized) { /* views of several sizes share them */
         width = width > held->width ? width : held->width;

@@ -37,8 +37,8 @@ static unsigned edge_targets(const Pipeline *pipeline)
 
 static Variant mlaa_variant(const Pipeline *pipeline)
 {
-    Features shown = WITH(TONE_NEUTRAL) | WITH(TONE_ACES) | WITH(LINEAR_OUTPUT) | WITH(OVERLAY);
-    return (Variant){SHADER_MLAA, pipeline->output_features & shown, 0};
+    Variant output = gobo__output_variant(pipeline);
+    return (Variant){SHADER_MLAA, output.features, output.traits & SHOWN_TRAITS};
 }
 
 static void smooth_edges(Pipeline *pipeline)
@@ -51,7 +51,6 @@ static void smooth_edges(Pipeline *pipeline)
                                        DEPTH_OVERWRITE, BLEND_OFF);
     gobo__clear_depth(device, &marking, 0.5f);
     gobo__sample_surface(device, SAMPLER_DEPTH, &targets->depth);
-    gobo__sample_surface(device, SAMPLER_SOURCE, &targets->hdr);
     float settings[4] = {0};
     find_tolerance(&pipeline->setup.view, settings);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
@@ -61,7 +60,7 @@ static void smooth_edges(Pipeline *pipeline)
         pipeline, (Attachments){{&targets->edges}, &targets->edge_mask}, DEPTH_EQUAL, BLEND_OFF);
     gobo__clear_color(device, &smoothing, 0, (const float[4]){0});
     if (gobo__use_variant(pipeline, mlaa_variant(pipeline))) {
-        gobo__set_output_uniforms(pipeline);
+        gobo__bind_picture(pipeline);
         gobo__draw_fullscreen(pipeline, &smoothing);
     }
     gobo__invalidate(device, smoothing.framebuffer, false, true);

@@ -3,6 +3,7 @@ core_sources += files(
   'audit.c',
   'beam_tables.c',
   'beams.c',
+  'bloom.c',
   'bounce.c',
   'callbacks.c',
   'cookies.c',

@@ -63,66 +63,104 @@ static gobo_result inspect_target(Pipeline *pipeline, const gobo_target *target)
 
 gobo_result gobo__inspect_output(Pipeline *pipeline)
 {
-    const gobo_frame *frame = pipeline->setup.frame;
-    const gobo_target *target = &frame->target;
-    gobo_result result = pipeline->device->trusting ? GOBO_OK : inspect_target(pipeline, target);
-    if (result)
-        return result;
-    bool tone_maps = shows_light(frame->debug_view) && !target->linear;
-    pipeline->output_features =
-        WITH_IF(TONE_NEUTRAL, tone_maps && frame->tone_map == GOBO_TONE_MAP_NEUTRAL) |
-        WITH_IF(TONE_ACES, tone_maps && frame->tone_map == GOBO_TONE_MAP_ACES) |
-        WITH_IF(LINEAR_OUTPUT, target->linear) | WITH_IF(WRITE_DEPTH, target->write_depth) |
-        WITH_IF(OVERLAY, target->overlay) | WITH_IF(SUPERSAMPLED, samples_across(frame) > 1) |
-        WITH_IF(MLAA, smooths_by(frame, GOBO_ANTI_ALIASING_EDGES)) |
-        WITH_IF(TARGET_ENCODES, pipeline->output.encodes);
-    if (shows_gbuffer(frame->debug_view))
-        pipeline->output_features |=
-            WITH(DEBUG_VIEW) | pipeline->setup.shading | indirect_features(frame);
-    return GOBO_OK;
+    const gobo_target *target = &pipeline->setup.frame->target;
+    return pipeline->device->trusting ? GOBO_OK : inspect_target(pipeline, target);
 }
 
-void gobo__set_output_uniforms(Pipeline *pipeline)
+static Variant output_variant(const Pipeline *pipeline, bool stretched)
+{
+    static const uint32_t TONE_MAPS[] = {OUTPUT_NEUTRAL, OUTPUT_ACES, 0, OUTPUT_AGX};
+    const gobo_frame *frame = pipeline->setup.frame;
+    const gobo_target *target = &frame->target;
+    bool debug = shows_gbuffer(frame->debug_view);
+    const struct {
+        bool holds;
+        uint32_t trait;
+    } rules[] = {
+        {shows_light(frame->debug_view) && !target->linear, TONE_MAPS[frame->tone_map]},
+        {target->linear, OUTPUT_LINEAR},
+        {blooms(frame), OUTPUT_BLOOM},
+        {smooths_by(frame, GOBO_ANTI_ALIASING_EDGES), OUTPUT_MLAA},
+        {samples_across(frame) > 1 && !stretched, OUTPUT_SUPERSAMPLED},
+        {stretched, OUTPUT_STRETCHED},
+        {pipeline->output.encodes, OUTPUT_TARGET_ENCODES},
+        {target->write_depth, OUTPUT_DEPTH},
+        {debug, OUTPUT_DEBUG},
+    };
+    Features features = debug ? pipeline->setup.shading | indirect_features(frame) : 0;
+    Variant variant = {SHADER_OUTPUT, features | WITH_IF(OVERLAY, target->overlay), 0};
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        variant.traits |= rules[i].holds ? rules[i].trait : 0;
+    return variant;
+}
+
+Variant gobo__output_variant(const Pipeline *pipeline)
+{
+    return output_variant(pipeline, shaded_share(pipeline->setup.frame) < 1);
+}
+
+/* A power of two, so that a change of exposure rescales what is kept with no rounding. */
+float gobo__half_float_scale(const Pipeline *pipeline)
+{
+    const float for_real_units = 1.0f / 64;
+    const gobo_frame *frame = pipeline->setup.frame;
+    if (!pipeline->targets.float_color)
+        return pipeline->light_scale;
+    if (frame->target.linear)
+        return pipeline->plan.may_clip ? for_real_units : 1;
+    return exp2f(roundf(log2f(max_of(frame->exposure, 1 / MAX_LENGTH))));
+}
+
+void gobo__bind_picture(Pipeline *pipeline)
 {
     const gobo_frame *frame = pipeline->setup.frame;
     const gobo_target *target = &frame->target;
+    const int *shaded = pipeline->setup.view.size;
     bool exposed = !target->linear &&
                    (shows_light(frame->debug_view) || frame->debug_view == GOBO_VIEW_BOUNCE);
     const float settings[4] = {(float)target->x, (float)target->y,
-                               (exposed ? frame->exposure : 1) / pipeline->light_scale,
+                               (exposed ? frame->exposure : 1) / pipeline->picture.light_scale,
                                (float)frame->debug_view};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
     const float limits[4] = {pipeline->output.whole_floats ? MAX_BRIGHTNESS : HALF_FLOAT_MAX,
                              pipeline->plan.may_overflow ? light_limit(pipeline) : 0};
     gobo__set_vectors(pipeline, UNIFORM_COLOR, limits, 1);
+    OutputBlock block = {.shaded_per_pixel = {(float)shaded[0] / (float)target->width,
+                                              (float)shaded[1] / (float)target->height}};
+    if (blooms(frame))
+        gobo__describe_bloom(pipeline, &block);
+    gobo__set_vectors(pipeline, UNIFORM_PASS, &block, ROWS_OF(block));
+    gobo__sample_surface(pipeline->device, SAMPLER_SOURCE, pipeline->picture.surface);
 }
 
-static void draw_variant(Pipeline *pipeline, Features features)
+/* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. Gives
+ * how many draws there are. */
+static int split_draws(Variant output, Variant draws[2])
+{
+    draws[0] = draws[1] = output;
+    if (!(output.features & WITH(OVERLAY) && output.traits & OUTPUT_DEPTH))
+        return 1;
+    draws[0].traits &= ~(uint32_t)OUTPUT_DEPTH;
+    draws[1].features = WITH(OVERLAY);
+    draws[1].traits &= OUTPUT_DEPTH | OUTPUT_SUPERSAMPLED;
+    return 2;
+}
+
+static void draw_variant(Pipeline *pipeline, Variant variant)
 {
     const gobo_target *target = &pipeline->setup.frame->target;
-    if (!gobo__use_shader(pipeline, SHADER_OUTPUT, features))
+    if (!gobo__use_variant(pipeline, variant))
         return;
-    gobo__set_output_uniforms(pipeline);
+    gobo__bind_picture(pipeline);
     Raster raster = {
         .framebuffer = &(Framebuffer){.name = target->framebuffer},
         .viewport = {{target->x, target->y},
                      {target->x + target->width, target->y + target->height}},
-        .depth = features & WITH(WRITE_DEPTH) ? DEPTH_OVERWRITE : DEPTH_OFF,
+        .depth = variant.traits & OUTPUT_DEPTH ? DEPTH_OVERWRITE : DEPTH_OFF,
         .blending = target->overlay ? BLEND_OVER : BLEND_OFF,
         .raw_srgb = !target->linear,
     };
     gobo__draw_fullscreen(pipeline, &raster);
-}
-
-/* An overlay's colour and depth cover different pixels, so its depth takes a draw of its own. */
-static Features color_output(Features output)
-{
-    return output & WITH(OVERLAY) ? output & ~WITH(WRITE_DEPTH) : output;
-}
-
-static Features depth_output(Features output)
-{
-    return WITH(OVERLAY) | WITH(WRITE_DEPTH) | (output & WITH(SUPERSAMPLED));
 }
 
 static bool writes_target(const Pipeline *pipeline)
@@ -132,27 +170,28 @@ static bool writes_target(const Pipeline *pipeline)
 
 static void draw_output(Pipeline *pipeline)
 {
-    Features features = pipeline->output_features;
     Device *device = pipeline->device;
     if (pipeline->output.multisampled)
         gobo__borrow(device, EXTRA_SAMPLES);
-    gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->targets.hdr);
     gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
     gobo__sample_surface(device, SAMPLER_ALBEDO, &pipeline->targets.albedo);
     gobo__sample_surface(device, SAMPLER_NORMALS, &pipeline->targets.normals);
     gobo__sample_surface(device, SAMPLER_EDGES, &pipeline->targets.edges);
-    draw_variant(pipeline, color_output(features));
-    if (color_output(features) != features)
-        draw_variant(pipeline, depth_output(features));
+    Variant draws[2];
+    for (int i = 0, count = split_draws(gobo__output_variant(pipeline), draws); i < count; i++)
+        draw_variant(pipeline, draws[i]);
 }
 
+/* A game that lowers its render_scale when frames run late must not wait for a shader then. */
 static void compile_output(Pipeline *pipeline, const Foresight *foresight)
 {
     (void)foresight;
-    Features features = pipeline->output_features;
-    gobo__use_shader(pipeline, SHADER_OUTPUT, color_output(features));
-    if (color_output(features) != features)
-        gobo__use_shader(pipeline, SHADER_OUTPUT, depth_output(features));
+    for (int stretched = 0; stretched <= shows_light(pipeline->setup.frame->debug_view);
+         stretched++) {
+        Variant draws[2];
+        for (int i = split_draws(output_variant(pipeline, stretched), draws); i-- > 0;)
+            gobo__use_variant(pipeline, draws[i]);
+    }
 }
 
 const Pass gobo__output_pass = {

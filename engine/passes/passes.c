@@ -22,7 +22,7 @@ gobo_pass gobo_pass_in_order(int place)
 
 gobo_result gobo__allocate_passes(Pipeline *pipeline)
 {
-    const int *size = pipeline->setup.view.size;
+    const int *size = pipeline->setup.steady.size;
     gobo__place_indirect_light(pipeline);
     TargetNeeds needs = {size[0], size[1], pipeline->plan.needs_float_sums ? NEEDS_FLOAT_SUMS : 0};
     for (size_t i = 0; i < COUNT_OF(PASSES); i++)
@@ -38,6 +38,9 @@ void gobo__run_passes(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     Spans *spans = &pipeline->setup.renderer->workers.spans;
+    const int *size = pipeline->setup.view.size;
+    pipeline->picture =
+        (Picture){&pipeline->targets.hdr, {size[0], size[1]}, pipeline->light_scale};
     gobo__start_drawing(pipeline);
     for (size_t i = 0; i < COUNT_OF(PASSES); i++) {
         const Pass *pass = PASSES[i];

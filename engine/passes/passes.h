@@ -2,6 +2,7 @@
 #ifndef GOBO_PASSES_PASSES_H
 #define GOBO_PASSES_PASSES_H
 
+#include "layouts/output.h"
 #include "passes/drawing.h"
 
 /* What a frame's lights and draws can need, in view or not. The lists hold no value twice. */
@@ -33,7 +34,7 @@ typedef struct Pass {
 #define PASS_NAMES(X)                                                                              \
     X(shadow) X(cookie) X(gbuffer) X(decal) X(occlusion) X(indirect) X(light_culling) X(light)     \
     X(ies_light) X(forward_base) X(forward_light) X(fog) X(sky) X(custom_opaque)                   \
-    X(haze) X(transparent) X(beam) X(wireframe) X(custom_hdr) X(edge) X(output)
+    X(haze) X(transparent) X(beam) X(wireframe) X(custom_hdr) X(bloom) X(edge) X(output)
 /* clang-format on */
 
 #define DECLARE_PASS(name) extern const Pass gobo__##name##_pass;
@@ -54,10 +55,16 @@ gobo_result gobo__prepare_reflections(Pipeline *pipeline);
 gobo_result gobo__probe_subpixel_bits(Pipeline *pipeline);
 
 /* output.c */
-bool gobo__knows_target(const Pipeline *pipeline); /* it is the last one inspected */
-/* Checks the host's framebuffer, and sets Pipeline.output_features to suit it. */
-gobo_result gobo__inspect_output(Pipeline *pipeline);
-void gobo__set_output_uniforms(Pipeline *pipeline); /* of shown.glsl, in the current program */
+bool gobo__knows_target(const Pipeline *pipeline);      /* it is the last one inspected */
+gobo_result gobo__inspect_output(Pipeline *pipeline);   /* checks the host's framebuffer */
+Variant gobo__output_variant(const Pipeline *pipeline); /* once that is done */
+/* Sets the uniforms and samplers of shown.glsl, for the current program. */
+void gobo__bind_picture(Pipeline *pipeline);
+/* What radiance is multiplied by, so that half floats hold all of it that the target can show. */
+float gobo__half_float_scale(const Pipeline *pipeline);
+
+/* bloom.c. Fills in its part of the block, and samples the result. */
+void gobo__describe_bloom(Pipeline *pipeline, OutputBlock *block);
 
 /* indirect.c */
 void gobo__place_indirect_light(Pipeline *pipeline); /* sets defers_ and stores_indirect */

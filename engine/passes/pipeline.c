@@ -37,6 +37,9 @@ static void delete_gl_objects(Pipeline *pipeline)
         gobo__delete_surface(device, surfaces[i]);
     gobo__delete_surface(device, &pipeline->no_shadows);
     gobo__delete_surface(device, &pipeline->thicknesses);
+    gobo__delete_surface(device, &pipeline->bloom.rows);
+    for (size_t i = 0; i < BLOOM_LEVELS; i++)
+        gobo__delete_surface(device, &pipeline->bloom.levels[i]);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
     gobo__delete_stream(device, &pipeline->stream);
@@ -83,7 +86,9 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
         pipeline->beam_depth.bytes + pipeline->beam_facing.bytes + pipeline->beam_keys.bytes +
         pipeline->beam_sums.bytes + pipeline->small_relay.bytes + pipeline->occlusion[0].bytes +
         pipeline->occlusion[1].bytes;
-    stats->target_bytes += pipeline->thicknesses.bytes;
+    stats->target_bytes += pipeline->thicknesses.bytes + pipeline->bloom.rows.bytes;
+    for (size_t i = 0; i < BLOOM_LEVELS; i++)
+        stats->target_bytes += pipeline->bloom.levels[i].bytes;
     size_t staged =
         pipeline->stream.bytes > pipeline->staged_light_bytes ? pipeline->staged_light_bytes : 0;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +

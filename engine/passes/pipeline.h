@@ -12,7 +12,7 @@
 #include "passes/bounce.h"
 #include "passes/volume_meshes.h"
 
-enum { FRAMEBUFFERS = 32 }; /* more than there are sets of attachments */
+enum { FRAMEBUFFERS = 96 }; /* more than there are sets of attachments */
 
 /* What the driver said of the last target. */
 typedef struct OutputFacts {
@@ -21,6 +21,20 @@ typedef struct OutputFacts {
     bool whole_floats; /* anything narrower would turn bright light into infinity */
     bool multisampled;
 } OutputFacts;
+
+/* The light that is on its way to the target: the HDR image, or what a pass has made of that. */
+typedef struct Picture {
+    const Surface *surface;
+    int size[2];
+    float light_scale; /* its texels are radiance times this */
+} Picture;
+
+enum { BLOOM_LEVELS = 6 };
+
+typedef struct Bloom {
+    Surface rows; /* the picture, narrowed to the width of level 1 */
+    Surface levels[BLOOM_LEVELS];
+} Bloom;
 
 typedef struct Pipeline {
     Device *device;
@@ -50,7 +64,8 @@ typedef struct Pipeline {
     Audit audit;
     const struct Call *call; /* while a callback runs */
     OutputFacts output;
-    Features output_features;
+    Picture picture;
+    Bloom bloom;
     void *metered_light; /* as gobo__render() takes it */
     float light_scale;
     bool defers_indirect;           /* the geometry pass leaves indirect light for later */

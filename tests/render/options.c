@@ -273,7 +273,9 @@ static const gobo_haze_volume SMOKE[] = {
     IS(frame.shadow_distance, SEEN, 200, 30)                                                       \
     IS(frame.cache_shadows, UNSEEN, 1, 0)                                                          \
     IS(frame.exposure, SEEN, 1, 0.5)                                                               \
-    IS(frame.tone_map, SEEN, 0, 1, 2)                                                              \
+    IS(frame.tone_map, SEEN, 0, 1, 2, 3)                                                           \
+    IS(frame.render_scale, SEEN, 1, 0.7)                                                           \
+    IS(frame.bloom, SEEN, 0, 0.1)                                                                  \
     DO(frame.debug_view, GOBO_VIEW_COUNT, SEEN, s->frame.debug_view = v)                           \
     IS(frame.fog.density, SEEN, 0, 0.05)                                                           \
     DO(frame.fog.color, 2, SEEN, store(s->frame.fog.color, grey(0.2 * v)))                         \

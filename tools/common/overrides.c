@@ -10,6 +10,7 @@ const char *const path_names[] = {"deferred", "forward", NULL};
 const char *const geometry_names[] = {"tiles", "meshes", "grid", NULL};
 const char *const quality_names[] = {"low", "medium", "high", NULL};
 const char *const anti_aliasing_names[] = {"none", "edges", "supersample", NULL};
+const char *const tone_map_names[] = {"neutral", "aces", "none", "agx", NULL};
 static const char *const switch_names[] = {"off", "on", NULL};
 static const char *const color_names[] = {"linear", "srgb", NULL};
 
@@ -49,6 +50,14 @@ static bool parse_metres(const char *option, const char *text, float *metres)
            print_error("%s: expected metres from 0 to 1e6, not \"%s\"", option, text);
 }
 
+static bool parse_share(const char *option, const char *text, float least, float *share)
+{
+    char *end;
+    *share = strtof(text, &end);
+    return (end != text && !*end && *share >= least && *share <= 1) ||
+           print_error("%s: expected a number from %g to 1, not \"%s\"", option, least, text);
+}
+
 static bool parse_time(const char *option, const char *text, double *time)
 {
     char *end;
@@ -75,6 +84,12 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
         return parse_choice(option, text, switch_names, &overrides->bounce_light);
     if (strcmp(option, "--occlusion") == 0)
         return parse_metres(option, text, &overrides->ambient_occlusion);
+    if (strcmp(option, "--render-scale") == 0)
+        return parse_share(option, text, 0.5f, &overrides->render_scale);
+    if (strcmp(option, "--bloom") == 0)
+        return parse_share(option, text, 0, &overrides->bloom);
+    if (strcmp(option, "--tone-map") == 0)
+        return parse_choice(option, text, tone_map_names, &overrides->tone_map);
     if (strcmp(option, "--exposure") == 0)
         return parse_exposure(option, text, &overrides->exposure);
     if (strcmp(option, "--animation") == 0)
@@ -112,6 +127,12 @@ void apply_overrides(const Overrides *overrides, gobo_frame *frame)
         frame->light_geometry = (gobo_light_geometry)overrides->geometry;
     if (overrides->beam_quality != UNSET)
         frame->beam_quality = (gobo_quality)overrides->beam_quality;
+    if (overrides->render_scale != UNSET)
+        frame->render_scale = overrides->render_scale;
+    if (overrides->bloom != UNSET)
+        frame->bloom = overrides->bloom;
+    if (overrides->tone_map != UNSET)
+        frame->tone_map = (gobo_tone_map)overrides->tone_map;
     if (overrides->exposure > 0)
         frame->exposure = overrides->exposure;
 }

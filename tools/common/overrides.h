@@ -12,7 +12,9 @@ typedef struct Overrides {
     int quality, anti_aliasing, reflections; /* the others win over the first */
     int bounce_light;
     float ambient_occlusion;
-    float exposure;                 /* or MEASURED */
+    float exposure; /* or MEASURED */
+    float render_scale, bloom;
+    int tone_map;
     const char *animation, *camera; /* of a bare model; or NULL */
     int srgb_colors;                /* likewise; 0 or 1 */
     bool timed;
@@ -21,7 +23,7 @@ typedef struct Overrides {
 
 #define NO_OVERRIDES                                                                               \
     ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET,             \
-                 .exposure = UNSET})
+                 .exposure = UNSET, .render_scale = UNSET, .bloom = UNSET, .tone_map = UNSET})
 
 /* X(name, value, help), for tables of flags: those that change a frame, and how a model loads. */
 #define FRAME_FLAGS(X)                                                                             \
@@ -35,6 +37,9 @@ typedef struct Overrides {
     X("--reflections", "NAME", "on or off")                                                        \
     X("--bounce-light", "NAME", "on or off")                                                       \
     X("--occlusion", "METRES", "how far ambient occlusion reaches; 0 is off")                      \
+    X("--render-scale", "N", "0.5 to 1: the share of the width and height that is shaded")         \
+    X("--bloom", "N", "0 to 1: the share of light that is spread as a glow")                       \
+    X("--tone-map", "NAME", "neutral, aces, agx or none")                                          \
     X("--exposure", "N", "multiplies the light on screen or in a .png; auto measures one")
 #define MODEL_FLAGS(X)                                                                             \
     X("--animation", "NAME", "of a glTF model, by name or index")                                  \
@@ -46,7 +51,7 @@ enum { OVERRIDE_COUNT = 0 FRAME_FLAGS(ONE_MORE_FLAG) MODEL_FLAGS(ONE_MORE_FLAG) 
 
 /* Names for the library's enums, in their order. Each list ends with NULL. */
 extern const char *const path_names[], *const geometry_names[], *const quality_names[];
-extern const char *const anti_aliasing_names[];
+extern const char *const anti_aliasing_names[], *const tone_map_names[];
 
 /* `option` is one of those flags' names. Prints what is wrong with `text`. */
 bool parse_override(const char *option, const char *text, Overrides *overrides);

@@ -65,7 +65,7 @@ static Shadow *ask(Asker *asker, uint64_t key, float ideal_side, float importanc
 
 static void ask_for_lamp(Asker *asker)
 {
-    float size = size_on_screen(&asker->in->setup->view, asker->light);
+    float size = size_on_screen(&asker->in->setup->steady, asker->light);
     float detail = gobo__shadow_trait(asker->light) == TRAIT_SHADOW_CUBE ? CUBE_DETAIL : MAP_DETAIL;
     ask(asker, asker->key, size * detail, size);
 }
@@ -74,7 +74,7 @@ static void ask_for_lamp(Asker *asker)
 static bool borrow_cascade(Asker *asker, const LightAxes *axes, const LightBox *own)
 {
     const ShadowInputs *in = asker->in;
-    const View *view = &in->setup->view;
+    const View *view = &in->setup->steady;
     Box drawn = box_with(gobo__receiver_bounds(in->world, in->draws, in->callbacks), view->origin);
     LightBox needed = box_in_light(axes, drawn);
     const Shadow *best = NULL;
@@ -100,7 +100,7 @@ static vec3s choose_anchor(const Asker *asker)
     for (size_t i = 0; i < cache->shadows.count; i++)
         if (cache->shadows.items[i].key && cache->shadows.items[i].sun == asker->key)
             return cache->shadows.items[i].anchor;
-    vec3s camera = asker->in->setup->view.origin, anchor = glms_vec3_zero();
+    vec3s camera = asker->in->setup->steady.origin, anchor = glms_vec3_zero();
     for (int k = 0; k < 3 && glms_vec3_norm(camera) > near_origin; k++)
         anchor.raw[k] = step * roundf(camera.raw[k] / step);
     return anchor;
@@ -110,7 +110,7 @@ static CascadeNeeds needs_of(const Asker *asker)
 {
     const ShadowInputs *in = asker->in;
     const gobo_frame *frame = in->setup->frame;
-    const View *view = &in->setup->view;
+    const View *view = &in->setup->steady;
     const CasterSet *casters = &asker->cache->casters.sets[asker->cache->casters.current];
     CascadeNeeds needs = {frame->shadow_distance,
                           {0, INFINITY},
@@ -129,7 +129,7 @@ static void ask_for_cascade(Asker *asker, const LightAxes *axes, const LightBox 
 {
     const ShadowInputs *in = asker->in;
     int number = asker->request.count;
-    float side = clamp_to((float)in->setup->view.size[1] * CASCADE_DETAIL, SMALLEST_CASCADE,
+    float side = clamp_to((float)in->setup->steady.size[1] * CASCADE_DETAIL, SMALLEST_CASCADE,
                           LARGEST_CASCADE);
     /* Four of the largest would fill the default atlas, and leave other lights nothing. */
     bool yields = number >= 2 && in->lights->shadowed.count > 1;
@@ -149,7 +149,7 @@ static void choose_aims(const Asker *asker, Aim aims[CASCADES])
     const Setup *setup = asker->in->setup;
     gobo__aim_cascades(asker->cache->suns, asker->index, asker->light, asker->in->timeline->frame,
                        aims);
-    if (setup->frame->cache_shadows && !gobo__is_narrow(&setup->view))
+    if (setup->frame->cache_shadows && !gobo__is_narrow(&setup->steady))
         return;
     for (int i = 0; i < CASCADES; i++)
         aims[i] = aim_of(asker->light);
@@ -164,8 +164,8 @@ static void ask_for_cascades(Asker *asker)
     choose_aims(asker, aims);
     LightAxes axes = gobo__light_axes(sun);
     LightBox squares[CASCADES];
-    int count = gobo__fit_cascades(&setup->view, &axes, &needs, squares);
-    if (count > 0 && setup->frame->target.overlay && !setup->view.orthographic &&
+    int count = gobo__fit_cascades(&setup->steady, &axes, &needs, squares);
+    if (count > 0 && setup->frame->target.overlay && !setup->steady.orthographic &&
         borrow_cascade(asker, &axes, squares))
         return;
     bool takes_turns =
@@ -174,7 +174,7 @@ static void ask_for_cascades(Asker *asker)
         if (i > 0 && !same_aim(aims[i], aims[i - 1])) {
             gobo_light aimed = aimed_at(sun, aims[i]);
             axes = gobo__light_axes(&aimed);
-            count = gobo__fit_cascades(&setup->view, &axes, &needs, squares);
+            count = gobo__fit_cascades(&setup->steady, &axes, &needs, squares);
             asker->key = key_among_casters(asker->cache, &aimed, light_key(&aimed));
         }
         asker->light_moved &= i == 0 || !takes_turns;

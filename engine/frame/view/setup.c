@@ -35,7 +35,7 @@ static const char *settings_fault(const gobo_frame *frame)
          "its beam_quality is not a gobo_quality"},
         {frame->penumbra_taps >= FEWEST_PENUMBRA_TAPS, "its penumbra_taps is under 6"},
         {frame->penumbra_taps <= MOST_PENUMBRA_TAPS, "its penumbra_taps is over 768"},
-        {(unsigned)frame->tone_map <= GOBO_TONE_MAP_NONE, "its tone_map is not a gobo_tone_map"},
+        {(unsigned)frame->tone_map <= GOBO_TONE_MAP_AGX, "its tone_map is not a gobo_tone_map"},
         {(unsigned)frame->anti_aliasing <= GOBO_ANTI_ALIASING_SUPERSAMPLE,
          "its anti_aliasing is not a gobo_anti_aliasing"},
         {all_within(&frame->sky_rotation, 1, -MAX_LENGTH, MAX_LENGTH),
@@ -44,6 +44,8 @@ static const char *settings_fault(const gobo_frame *frame)
         {all_within(&frame->bounce_spacing, 1, 0, 1e6f), "its bounce_spacing is not from 0 to 1e6"},
         {all_within(&frame->ambient_occlusion, 1, 0, 1e6f),
          "its ambient_occlusion is not from 0 to 1e6"},
+        {all_within(&frame->render_scale, 1, 0.5f, 1), "its render_scale is not from 0.5 to 1"},
+        {all_within(&frame->bloom, 1, 0, 1), "its bloom is not from 0 to 1"},
         {(unsigned)frame->level_role <= GOBO_LEVEL_BORROWS,
          "its level_role is not a gobo_level_role"},
         {(unsigned)frame->debug_view < GOBO_VIEW_COUNT, "its debug_view is not a gobo_debug_view"},
@@ -92,6 +94,26 @@ static gobo_result choose_path(Setup *setup, bool can_defer)
     return GOBO_OK;
 }
 
+static Sampling sampling_at(const gobo_frame *frame, float share)
+{
+    float scale = share * (float)samples_across(frame);
+    return (Sampling){.size = {(int)roundf(scale * (float)frame->target.width),
+                               (int)roundf(scale * (float)frame->target.height)}};
+}
+
+/* NULL, or what is wrong with the matrices. */
+static const char *set_up_views(Setup *setup, const gobo_frame *frame)
+{
+    bool clip_control = setup->renderer->device.can.clip_control;
+    const char *fault =
+        gobo__set_up_view(&setup->steady, frame, sampling_at(frame, 1), clip_control);
+    setup->view = setup->steady;
+    if (fault || shaded_share(frame) == 1)
+        return fault;
+    return gobo__set_up_view(&setup->view, frame, sampling_at(frame, shaded_share(frame)),
+                             clip_control);
+}
+
 gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_defer)
 {
     Device *device = &setup->renderer->device;
@@ -100,8 +122,7 @@ gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_d
     if (result)
         return result;
     if (!fault)
-        fault =
-            gobo__set_up_view(&setup->view, frame, samples_across(frame), device->can.clip_control);
+        fault = set_up_views(setup, frame);
     if (fault)
         return REFUSE(device, GOBO_ERROR_ARGUMENT, "the frame is refused: %s", fault);
     setup->frame = frame;

@@ -17,7 +17,10 @@ typedef struct Setup {
     Features shading;
     Surroundings around;
     Air air;
-    View view;
+    View view; /* as it is shaded */
+    /* The same at a render_scale of 1, with no jitter. What outlasts a frame is sized and fitted by
+     * it: targets and shadow maps. */
+    View steady;
 } Setup;
 
 /* Checks the frame's own settings, and fills in everything from `frame` on. */
@@ -37,6 +40,16 @@ static inline bool smooths_by(const gobo_frame *frame, gobo_anti_aliasing method
 static inline int samples_across(const gobo_frame *frame)
 {
     return smooths_by(frame, GOBO_ANTI_ALIASING_SUPERSAMPLE) ? 2 : 1;
+}
+
+static inline float shaded_share(const gobo_frame *frame)
+{
+    return shows_light(frame->debug_view) ? frame->render_scale : 1;
+}
+
+static inline bool blooms(const gobo_frame *frame)
+{
+    return frame->bloom > 0 && shows_light(frame->debug_view);
 }
 
 /* Views that show the G-buffer or the light volumes' fragments, rather than light. */

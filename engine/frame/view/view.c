@@ -184,12 +184,13 @@ static void find_depth_cycle(View *view, const Matrix *unproject)
         view->depth_cycle[1] = (float)(cycle * fabs(unproject->at[3][2]));
 }
 
-const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bool clip_control)
+const char *gobo__set_up_view(View *view, const gobo_frame *frame, Sampling sampling,
+                              bool clip_control)
 {
     if (!all_finite(frame->view, 16) || !all_finite(frame->projection, 16) ||
         !all_finite(frame->view_origin, 3))
         return "its view, projection or view_origin is not finite";
-    *view = (View){.size = {scale * frame->target.width, scale * frame->target.height},
+    *view = (View){.size = {sampling.size[0], sampling.size[1]},
                    .zero_to_one = frame->depth_zero_to_one && clip_control};
     Matrix as_given = multiply(widen(frame->projection), widen(frame->view));
     const char *fault = find_camera(view, frame, &as_given);
@@ -200,6 +201,9 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bo
     for (int k = 0; k < 3; k++)
         shift.at[k][3] = (double)view->origin.raw[k] - frame->view_origin[k];
     as_given = multiply(as_given, shift);
+    for (int i = 0; i < 8; i++)
+        as_given.at[i / 4][i % 4] +=
+            2.0 * sampling.jitter[i / 4] / sampling.size[i / 4] * as_given.at[3][i % 4];
     Matrix stretch_depth = IDENTITY; /* from 0..1 to -1..1 */
     stretch_depth.at[2][2] = 2;
     stretch_depth.at[2][3] = -1;

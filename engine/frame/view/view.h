@@ -31,9 +31,15 @@ typedef struct View {
     Plane clip_rows[3]; /* x, y and w of view_projection, not normalised */
 } View;
 
-/* NULL, or what is wrong with the matrices. Without clip control, depth is mapped to -1..1. The
- * view has `scale` times the target's pixels each way. */
-const char *gobo__set_up_view(View *view, const gobo_frame *frame, int scale, bool clip_control);
+/* Where a view's samples lie. */
+typedef struct Sampling {
+    int size[2];
+    float jitter[2]; /* pixels that the picture is moved by */
+} Sampling;
+
+/* NULL, or what is wrong with the matrices. Without clip control, depth is mapped to -1..1. */
+const char *gobo__set_up_view(View *view, const gobo_frame *frame, Sampling sampling,
+                              bool clip_control);
 
 /* `matrix` is column-major, with depth from -1 to 1. */
 Frustum gobo__frustum_of(const float matrix[16]);

@@ -728,7 +728,8 @@ typedef enum gobo_light_geometry {
 typedef enum gobo_tone_map {
     GOBO_TONE_MAP_NEUTRAL, /* Khronos PBR Neutral */
     GOBO_TONE_MAP_ACES,
-    GOBO_TONE_MAP_NONE
+    GOBO_TONE_MAP_NONE,
+    GOBO_TONE_MAP_AGX /* keeps hues in dim light, and takes bright colours to white */
 } gobo_tone_map;
 
 typedef enum gobo_anti_aliasing {
@@ -878,6 +879,11 @@ typedef struct gobo_frame {
     size_t haze_volume_count;
     gobo_haze_noise haze_noise;
     bool haze_absorbs; /* false. True: it hides what is behind it, and ambient light shows it */
+
+    /* 1; from 0.5: the share of the target's width and height that is shaded, and that
+     * gobo_textures have. It may change in every frame. Debug views of the G-buffer ignore it. */
+    float render_scale;
+    float bloom; /* 0; up to 1: the share of each pixel's light that is spread round it */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -958,6 +964,7 @@ typedef enum gobo_pass {
     GOBO_PASS_INDIRECT, /* bounce light on the G-buffer; or ambient light, after decals or occlusion
                          */
     GOBO_PASS_HAZE,     /* where it absorbs */
+    GOBO_PASS_BLOOM,
     GOBO_PASS_COUNT
 } gobo_pass;
 

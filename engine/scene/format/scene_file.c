@@ -16,6 +16,7 @@ static const Limits sky_intensity = {0, 1e9f, "from 0 to 1e9"};
 static const Limits up_to_a_million = {0, 1e6f, "from 0 to 1e6"};
 static const Limits penumbra_taps = {6, 768, "from 6 to 768"};
 static const Limits anisotropy = {-0.95f, 0.95f, "from -0.95 to 0.95"};
+static const Limits render_scale = {0.5f, 1, "from 0.5 to 1"};
 static const Limits any_turn = {-1e9f, 1e9f, "of degrees from -1e9 to 1e9"};
 
 #define FRAME(member) MEMBER(gobo_frame, member)
@@ -52,7 +53,9 @@ static const Field scene_fields[] = {
     {"shadow_distance", FIELD_NUMBERS, FRAME(shadow_distance), &gobo__positive},
     {"penumbra_taps", FIELD_INTEGER, FRAME(penumbra_taps), &penumbra_taps},
     {"exposure", .kind = FIELD_OTHER},
-    {"tone_map", FIELD_CHOICE, FRAME(tone_map), NAMES("neutral", "aces", "none")},
+    {"tone_map", FIELD_CHOICE, FRAME(tone_map), NAMES("neutral", "aces", "none", "agx")},
+    {"render_scale", FIELD_NUMBERS, FRAME(render_scale), &render_scale},
+    {"bloom", FIELD_NUMBERS, FRAME(bloom), &gobo__fraction},
     {0},
 };
 

@@ -1,6 +1,7 @@
 // From linear light to a display's 0 to 1.
 #include "common/srgb.glsl"
 #include "common/variant.glsl"
+#include "layouts/output.h"
 
 // Khronos PBR Neutral: colours below the knee are kept, less the 4% that Fresnel adds.
 vec3 neutral(vec3 color)
@@ -29,12 +30,32 @@ vec3 aces(vec3 color)
            ((v * (v + 0.0245786) - 0.000090537) / (v * (0.983729 * v + 0.4329510) + 0.238081));
 }
 
+// Troy Sobotka's AgX. The primaries are drawn a fifth of the way to white, so that any colour ends
+// at white; each channel then takes an S-curve over 16.5 stops, and the primaries are let out again.
+vec3 agx(vec3 color)
+{
+    const float KEPT = 0.8;
+    const vec3 TO_WHITE = vec3(0.0424, 0.0784, 0.0792);
+    const float STOPS = 16.5, BELOW_GREY = 10.0 / STOPS, SLOPE = 2.0, TOE = 3.0, SHOULDER = 3.25;
+    vec3 inset = max(KEPT * color + dot(color, TO_WHITE), 1e-9);
+    vec3 line = SLOPE * clamp(log2(inset / 0.18) / STOPS, -BELOW_GREY, 1.0 - BELOW_GREY);
+    // Each half of the curve is line / (1 + bend |line|^power)^(1 / power), and ends at a half.
+    float toe_bend = pow(0.5, -TOE) - pow(SLOPE * BELOW_GREY, -TOE);
+    float shoulder_bend = pow(0.5, -SHOULDER) - pow(SLOPE * (1.0 - BELOW_GREY), -SHOULDER);
+    vec3 above = step(0.0, line), power = mix(vec3(TOE), vec3(SHOULDER), above);
+    vec3 bend = mix(vec3(toe_bend), vec3(shoulder_bend), above);
+    vec3 encoded = 0.5 + line * pow(1.0 + bend * pow(abs(line) + 1e-9, power), -1.0 / power);
+    return pow(max((encoded - dot(encoded, TO_WHITE)) / KEPT, 1e-9), vec3(2.2));
+}
+
 vec3 tone_map(vec3 color)
 {
-#if defined(TONE_NEUTRAL)
+#if WITH_TRAIT(OUTPUT_NEUTRAL)
     color = neutral(color);
-#elif defined(TONE_ACES)
+#elif WITH_TRAIT(OUTPUT_ACES)
     color = aces(color);
+#elif WITH_TRAIT(OUTPUT_AGX)
+    color = agx(color);
 #endif
     return clamp(color, 0.0, 1.0);
 }
