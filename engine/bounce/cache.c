@@ -3,7 +3,7 @@
 #include "bounce/cache.h"
 
 /* Raise it whenever the same level would be given other cells, rays or light. */
-enum { CACHE_VERSION = 1 };
+enum { CACHE_VERSION = 2 };
 enum { UNKNOWN_CONTENTS = 2 }; /* of a loaded cell; no hash is even */
 
 typedef struct CacheHeader {
@@ -397,10 +397,14 @@ static void revive_bricks(Solver *solver, const CacheHeader *header)
         gobo__radiate_brick(field, brick);
         brick->age = AGE_SETTLED, brick->drift = (Drift){0}, brick->needs_gather = false;
         brick->is_cast = brick->is_indexed = brick->needs_lamps = true;
+        brick->needs_packing = true,
         brick->needs_sun = !glms_vec3_eqv(header->sun, solver->caster.sun);
-        while (!solver->ledger.failed && !gobo__pack_brick(&solver->texels, field, brick))
-            gobo__stock_texels(&solver->texels, &solver->ledger);
     }
+    EACH_BRICK (field, brick)
+        do {
+            gobo__stock_heap(&field->heap, &solver->ledger, 2 * FEWEST_SPARE_CHUNKS);
+            gobo__stock_texels(&solver->texels, &solver->ledger);
+        } while (!solver->ledger.failed && !gobo__pack_brick(&solver->texels, field, brick));
     const SkyLight now = solver->sky;
     solver->sky.drift = 0;
     memcpy(solver->sky.factors, header->sky, sizeof header->sky);

@@ -11,6 +11,7 @@ core_sources += files(
   'cells/triangles.c',
   'cells/workshop.c',
   'display/blend.c',
+  'display/corners.c',
   'display/index.c',
   'display/texels.c',
   'heap.c',

@@ -154,17 +154,19 @@ static void pass_on_unshown(Solver *solver, Brick *brick)
     brick->own_change = brick->own_mean_change = 0;
 }
 
-static void gather_for_showing(Solver *solver, Brick *brick)
+void gobo__gather_for_showing(Solver *solver, Brick *brick)
 {
     if (brick->needs_probes)
         gobo__gather_probes(&solver->caster, brick, &solver->sky);
+    float change = gobo__filter_patches(&solver->texels, &solver->field, brick);
+    brick->unshown = max_of(brick->unshown, change);
+    brick->own_change = max_of(brick->own_change, change);
     if (brick->own_change > 0)
         pass_on_unshown(solver, brick);
 }
 
 bool gobo__show_brick(Solver *solver, Brick *brick)
 {
-    gather_for_showing(solver, brick);
     return (brick->unshown <= LEAST_UNSHOWN && !brick->needs_packing) ||
            gobo__pack_brick(&solver->texels, &solver->field, brick);
 }
@@ -177,11 +179,12 @@ static bool show_light(Solver *solver, uint64_t trickle)
              halfway = ledger->work / 2 + ledger->limit / 2;
     size_t count = queue_bricks(solver, urgency_of_showing), batch = 0;
     for (uint64_t packing = 0;
-         batch < count && is_worth_it(solver, batch, trickle_end) &&
+         batch < count && is_stocked(&solver->field.heap) &&
+         is_worth_it(solver, batch, trickle_end) &&
          (batch == 0 || (ledger->work < halfway && ledger->work + packing < ledger->limit));
          batch++) {
         Brick *brick = queued_brick(solver, batch);
-        gather_for_showing(solver, brick);
+        gobo__gather_for_showing(solver, brick);
         packing += 5000 + 50 * (uint64_t)brick->columns;
         trickle_end -= trickle_end > 10000 ? 10000 : 0;
     }

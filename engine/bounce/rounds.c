@@ -238,8 +238,8 @@ static bool publish_brick(Solver *solver, Brick *brick)
     const BoxList *shadows = &solver->round.disturbance.shadows;
     if (solver->round.sweeps == 0 && shadows->count > 0 && brick->is_indexed)
         gobo__distrust_contributions(&solver->relighter, brick, shadows);
-    if (solver->round.sweeps == 0 && brick->needs_packing && brick->needs_probes)
-        gobo__gather_probes(&solver->caster, brick, &solver->sky);
+    if (solver->round.sweeps == 0 && brick->needs_packing)
+        gobo__gather_for_showing(solver, brick);
     return solver->round.sweeps == 0 || !brick->needs_packing || gobo__show_brick(solver, brick);
 }
 
@@ -269,15 +269,24 @@ static void order_bands(Solver *solver)
     solver->texels.wanted_bands = (columns + columns / 8) / BOUNCE_TEXTURE_WIDTH + 1;
 }
 
+static void forget_blend(Field *field, Brick *brick)
+{
+    gobo__heap_free(&field->heap, brick->sources);
+    brick->sources = NULL, brick->needs_packing = true;
+}
+
 static void blend_again_around(Field *field, const Brick *brick)
 {
+    EACH_BRICK (field, finer)
+        if (borders_on_coarser(finer, brick))
+            forget_blend(field, finer);
+    field->tracer.ledger->work += 2 * field->brick_count;
     Brick *around[BRICKS_AROUND];
     gobo__bricks_around(field, NEWEST, brick, around);
     for (int i = 0; i < BRICKS_AROUND; i++) {
         if (!around[i])
             continue;
-        gobo__heap_free(&field->heap, around[i]->sources);
-        around[i]->sources = NULL, around[i]->needs_packing = true;
+        forget_blend(field, around[i]);
         for (int number = 0; number < CELLS_IN_BRICK && !around[i]->has_swapped_joins; number++) {
             const Cell *cell = around[i]->cells[NEWEST][number];
             for (int k = 0; cell && k < cell->region_count; k++)

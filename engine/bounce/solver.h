@@ -82,7 +82,10 @@ typedef struct Solver {
 bool gobo__advance_round(Solver *solver);
 bool gobo__relight(Solver *solver);
 void gobo__take_step(Solver *solver, uint64_t work);
-/* Gathers its probes if they need that, and packs it. False while it waits for memory. */
+/* Brings its probes and its patches' shown light up to date. Those around it are blended from them.
+ */
+void gobo__gather_for_showing(Solver *solver, Brick *brick);
+/* Packs it if that has changed. False while it waits for memory. */
 bool gobo__show_brick(Solver *solver, Brick *brick);
 
 /* By attention.c. */

@@ -26,9 +26,8 @@
 #define MESH_TREES_SHARE 0.2f /* past it, the trees' leaves grow and rays slow down */
 #define TEXTURES_SHARE 0.1f   /* past it, the copies of textures shrink */
 #define LAMPS_SHARE 0.12f /* past it, a lamp's light is worked out again whenever it is needed */
-#define HEADROOM_SHARE                                                                             \
-    0.12f /* for bricks that are made while those that they replace are shown                      \
-           */
+/* For bricks that are made while those that they replace are shown. */
+#define HEADROOM_SHARE 0.12f
 
 /* ---- Cells */
 
@@ -61,15 +60,26 @@
 #define WAY_ROUND 2.5f
 /* Metres. Air between the backs of two parallel faces this close is the inside of a wall. */
 #define THICKEST_SLAB 0.55f
+/* Metres. No viewer is where there is less room than this all round, as inside a hollow leg. */
+#define ELBOW_ROOM 0.4f
 /* Metres. A back that is closer is that of a thing sunk into the surface, and hides nothing. */
 #define SUNKEN_BACK 0.25f
 /* Surfaces that face one way get two patches once they cover a cell's face so many times. */
 #define LAYERED_COVER 1.25f
+/* Faces. They also get two where so much of them is in sight of their probe, and so much is not. */
+#define SCREENED_AREA 0.08f
 /* Cells. A surfel with something this close before it counts for only HIDDEN_WEIGHT of its area. */
 #define HIDING_DISTANCE 0.2f
 #define HIDDEN_WEIGHT 0.1f
 /* The weight of a whole cell's probe in a corner's light, where a whole face's patch has 1. */
 #define PROBE_WEIGHT 0.01f
+/* The share of the light around a patch that one ray brings. Under the first, the patch is
+ * sharpened to undo the blur of blending; past the second, it is blurred again to hide the rays'
+ * luck. */
+#define CRISP_NOISE 0.1f
+#define BLOTCHY_NOISE 0.3f
+/* The most of a patch's light that sharpening adds or takes away. More gives edges halos. */
+#define MOST_SHARPENING 0.5f
 
 /* ---- Rays */
 
@@ -99,8 +109,8 @@
  * it is in view, gets only TRICKLE_SHARE of a frame's work. Lower, and a torch costs more. */
 #define PRESSING_CHANGE 0.012f
 #define TRICKLE_SHARE 0.08
-#define UNSEEN_WEIGHT                                                                              \
-    0.025f /* of a change that is far out of view; one that fills the view has 1 */
+/* The weight of a change that is far out of view; one that fills the view has 1. */
+#define UNSEEN_WEIGHT 0.025f
 
 /* Past that share, a brick rests from its lamps for this many steps over its weight, within limits.
  */

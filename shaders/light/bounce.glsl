@@ -75,16 +75,17 @@ BouncePlace find_bounce(vec3 position, vec3 normal)
     place = clamp(place, grid.low, grid.high) + grid.camera_part;
     ivec3 cell = ivec3(floor(place) + grid.camera_cell);
 
-    // Each loop ends by what it reads, and cannot go on for ever whatever that is.
+    // Each loop ends by what it reads, and cannot go on for ever whatever that is. This one tests
+    // first: after a do-while, llvmpipe has lost the texels of the pixels that left it early.
     int shift = int(grid.root_shift);
     vec3 strides = vec3(1.0, grid.root_entries.x, grid.root_entries.x * grid.root_entries.y);
     int entry = int(dot(vec3(cell >> shift), strides) - grid.first_entry);
-    vec4 found;
-    do {
+    vec4 found = vec4(0.0, 0.0, 0.0, float(ENTRY_TABLE));
+    while (found.w > float(ENTRY_TABLE) - 0.5 && shift > 0) {
         found = bounce_texel(entry & (BOUNCE_TEXTURE_WIDTH - 1), entry >> BOUNCE_WIDTH_BITS);
         shift -= 2;
         entry = ROOT_ENTRIES + CELLS_IN_BRICK * int(found.x + 0.5) + number_in_brick(cell >> max(shift, 0));
-    } while (found.w > float(ENTRY_TABLE) - 0.5 && shift > 0);
+    }
 
     ivec3 brick = ivec3(found.xyz + 0.5);
     int row = INDEX_ROWS + BAND_ROWS * brick.y, number = number_in_brick(cell >> brick.z);

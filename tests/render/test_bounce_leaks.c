@@ -399,6 +399,61 @@ TEST(things_on_a_thin_board_mostly_take_the_light_of_their_own_side)
     assert_near((double)dark / all, 0, 0.007);
 }
 
+/* The largest share by which two pixels side by side differ. */
+static double steepest_step(Shot shot)
+{
+    double steepest = 0;
+    for (int y = 1; y < shot->height; y++)
+        for (int x = 1; x < shot->width; x++) {
+            double here = pixel(shot, x, y).x;
+            steepest = fmax(steepest, fabs(pixel(shot, x - 1, y).x / here - 1));
+            steepest = fmax(steepest, fabs(pixel(shot, x, y - 1).x / here - 1));
+        }
+    return steepest;
+}
+
+/* The roof hides all of the sky, and its glowing panels light the floor unevenly. */
+TEST(light_has_no_step_where_two_sizes_of_cell_meet)
+{
+    gobo_renderer_desc desc = rig_desc();
+    desc.bounce_budget = 16 << 20;
+    restart(desc);
+    use_canvas(800, 800, true);
+    store(add_closed_room(vec(0, 3, 0), vec(150, 6, 150), 0.5)[3].material.emissive, grey(0.1));
+    for (int i = 0; i < 12; i++)
+        store(add_solid(GOBO_SHAPE_BOX, vec(1.5 * i * sin(2.4 * i), 5.9, 1.5 * i * cos(2.4 * i)),
+                        vec(5, 0.2, 5))
+                  ->material.emissive,
+              grey(1));
+    store(scene.frame.ambient, grey(100));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    gobo_camera above = {{0, 2, 0}, {0, 0, 0}, {0, 0, -1}, 1, 0.1f, 10, 50};
+    assert_ok(gobo_set_camera(&scene.frame, &above));
+    Shot shot = settled();
+    test_hooks_clear_log(&rig.log); /* of the coarser cells */
+    assert_true(stats().bounce_far_spacing >= 4 * stats().bounce_spacing);
+    assert_true(brightest(shot) > 2 * darkest(shot));
+    assert_near(steepest_step(shot), 0, 0.1); /* as much as the steepest slope gives */
+}
+
+/* The hole joins the room to the larger air behind the wall, within one cell. */
+TEST(a_wall_with_a_hole_in_it_has_no_dark_square)
+{
+    use_canvas(3 * WIDTH, 3 * HEIGHT, true);
+    Solid *wall = add_closed_room(vec(0, 1.5, 1.2), vec(6, 3, 2), 0.7) + 4;
+    store(wall[1].material.emissive, grey(1));
+    wall->draw->transform[14] = -1;
+    for (int i = 0; i < 4; i++) {
+        double away = i % 2 ? 1.65 : -1.65;
+        add_solid(GOBO_SHAPE_BOX, i < 2 ? vec(away - 0.13, 1.5, 0.1) : vec(-0.13, 1.87 + away, 0.1),
+                  vec(3, i < 2 ? 3.2 : 3, 0.02));
+    }
+    look(vec(-0.13, 1.37, 0.6), vec(-0.13, 1.37, 0));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    scene.frame.bounce_spacing = 1;
+    assert_near(steepest_step(settled()), 0, 0.03);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -414,6 +469,8 @@ int main(int argc, char **argv)
         CASE(a_cellar_inside_a_block_of_ground_is_a_room),
         CASE(grooves_and_hollows_leave_no_blotches),
         CASE(things_on_a_thin_board_mostly_take_the_light_of_their_own_side),
+        CASE(light_has_no_step_where_two_sizes_of_cell_meet),
+        CASE(a_wall_with_a_hole_in_it_has_no_dark_square),
     };
     return RUN(cases);
 }

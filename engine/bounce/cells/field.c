@@ -98,13 +98,13 @@ void gobo__remove_brick(Field *field, Brick *brick)
 void gobo__list_bricks(Field *field, int table)
 {
     gobo__clear_keys(&field->tables[table]);
-    field->finest = INT16_MAX, field->coarsest = INT16_MIN;
+    field->finest = INT16_MAX, field->coarsest[table] = INT16_MIN;
     EACH_BRICK (field, brick) {
         if (brick->age == AGE_DYING)
             continue;
         gobo__add_key(&field->tables[table], hash_of_key(brick->key), brick->number);
         field->finest = least_of(field->finest, brick->key.level);
-        field->coarsest = greatest_of(field->coarsest, brick->key.level);
+        field->coarsest[table] = greatest_of(field->coarsest[table], brick->key.level);
     }
     field->tracer.ledger->work += 4 * field->most_bricks + 30 * field->brick_count;
 }
@@ -115,29 +115,30 @@ Brick *gobo__find_brick(const Field *field, int table, BrickKey key)
     return number == NO_INDEX ? NULL : field->bricks[number].brick;
 }
 
-Brick *gobo__brick_at(const Field *field, vec3s point, Brick *guess)
+Brick *gobo__brick_around(const Field *field, int table, BrickKey key)
 {
-    if (guess && boxes_overlap(guess->bounds, (Box){point, point}))
-        return guess;
-    if (field->tables[NEWEST].count == 0)
-        return NULL;
     Brick *brick = NULL;
-    for (BrickKey key = gobo__key_at(field, field->finest, point);
-         !brick && key.level <= field->coarsest; key = parent_key(key)) {
-        brick = gobo__find_brick(field, NEWEST, key);
+    for (; !brick && key.level <= field->coarsest[table]; key = parent_key(key)) {
+        brick = gobo__find_brick(field, table, key);
         field->tracer.ledger->work += 30;
     }
     return brick;
 }
 
+Brick *gobo__brick_at(const Field *field, vec3s point, Brick *guess)
+{
+    if (guess && boxes_overlap(guess->bounds, (Box){point, point}))
+        return guess;
+    return field->tables[NEWEST].count > 0
+               ? gobo__brick_around(field, NEWEST, gobo__key_at(field, field->finest, point))
+               : NULL;
+}
+
 void gobo__bricks_around(const Field *field, int table, const Brick *brick,
                          Brick *around[BRICKS_AROUND])
 {
-    for (int i = 0; i < BRICKS_AROUND; i++) {
-        BrickKey key = brick->key;
-        key.place[0] += i % 3 - 1, key.place[1] += i / 3 % 3 - 1, key.place[2] += i / 9 - 1;
-        around[i] = gobo__find_brick(field, table, key);
-    }
+    for (int i = 0; i < BRICKS_AROUND; i++)
+        around[i] = gobo__find_brick(field, table, key_beside(brick->key, i));
     field->tracer.ledger->work += 500;
 }
 
@@ -205,6 +206,17 @@ void gobo__free_cell(Field *field, Brick *brick, Cell *cell)
     }
     field->patches -= cell->patch_count, field->regions -= cell->region_count;
     gobo__heap_free(&field->heap, cell);
+}
+
+int gobo__cell_at(const Brick *brick, vec3s point, vec3s *local)
+{
+    int number = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        float cells = (point.raw[axis] - brick->bounds.min.raw[axis]) / brick->spacing;
+        int place = (int)clamp_to(cells, 0, BRICK_CELLS - 1);
+        local->raw[axis] = cells - (float)place - 0.5f, number += place << 2 * axis;
+    }
+    return number;
 }
 
 int gobo__region_at(const Cell *cell, vec3s local)

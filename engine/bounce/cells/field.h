@@ -63,6 +63,8 @@ typedef enum Age { AGE_SETTLED, AGE_FRESH, AGE_DYING } Age;
 /* Its surfels and then its links follow it in memory. */
 typedef struct Patch {
     Hemisphere incoming;
+    float noise; /* about how far luck may have moved that: the light of its brightest ray */
+    Rgba shown;  /* that light, as blend.c leaves it for the picture */
     vec3s albedo, glow;
     vec3s direct, next_direct; /* radiance from all lamps; and the sum that is under way */
     vec3s centre, normal;      /* means: the second is shorter where it is curved */
@@ -154,8 +156,9 @@ typedef struct Brick {
     float attention, next_attention; /* about its share of the picture */
 
     struct BlendSource *sources; /* NULL until it is planned again */
-    uint16_t source_count, corner_count;
+    uint16_t source_count, corner_count, hanging_count;
     uint16_t band, column, columns;    /* its run in the texture */
+    uint16_t first_slot;               /* in columns from the start of its run */
     float unshown, unshown_mean;       /* the most and the mean that its light has changed since */
     float own_change, own_mean_change; /* the same, that those around it have not been told of */
     bool is_indexed, needs_upload, needs_packing;
@@ -176,8 +179,9 @@ typedef struct Field {
     BrickSlot *bricks;
     Rgba **radiances; /* of each brick's patches; apart, since links read nothing else. w: dying */
     Rgba void_radiances[VOIDS];
-    HashTable tables[2];  /* of the bricks that are shown, and of the newest */
-    int finest, coarsest; /* of the newest */
+    HashTable tables[2]; /* of the bricks that are shown, and of the newest */
+    int finest;          /* the level, among the newest */
+    int coarsest[2];     /* in each table */
     size_t regions, patches;
 } Field;
 
@@ -194,6 +198,8 @@ void gobo__remove_brick(Field *field, Brick *brick);
 /* Lists the bricks that are not dying in a table. */
 void gobo__list_bricks(Field *field, int table);
 Brick *gobo__find_brick(const Field *field, int table, BrickKey key);
+/* The one of that key, or the coarser one that holds it. */
+Brick *gobo__brick_around(const Field *field, int table, BrickKey key);
 /* Of the newest. `guess` is tried first, and may be NULL. */
 Brick *gobo__brick_at(const Field *field, vec3s point, Brick *guess);
 /* Those of its own level, with itself in the middle. */
@@ -206,10 +212,12 @@ int gobo__add_patch(Field *field, Brick *brick, Patch *patch);
 void gobo__set_cell_age(Field *field, Brick *brick, Cell *cell, Age age);
 void gobo__free_cell(Field *field, Brick *brick, Cell *cell); /* NULL is fine */
 int gobo__region_at(const Cell *cell, vec3s local);
+/* The number of the brick's cell that is nearest a point, and where the point is in that. */
+int gobo__cell_at(const Brick *brick, vec3s point, vec3s *local);
 
-#define EACH_BRICK(field, brick)                                                                   \
-    for (size_t brick##_number = 1; brick##_number < (field)->brick_end; brick##_number++)         \
-        for (Brick * (brick) = (field)->bricks[brick##_number].brick; (brick); (brick) = NULL)
+#define EACH_BRICK(field, name)                                                                    \
+    for (size_t name##_number = 1; name##_number < (field)->brick_end; name##_number++)            \
+        for (Brick * (name) = (field)->bricks[name##_number].brick; (name); (name) = NULL)
 
 static inline uint64_t hash_of_key(BrickKey key)
 {
@@ -221,6 +229,14 @@ static inline BrickKey parent_key(BrickKey key)
     key.level++;
     for (int axis = 0; axis < 3; axis++)
         key.place[axis] = (key.place[axis] - (key.place[axis] & 1)) / 2;
+    return key;
+}
+
+/* `number` counts the BRICKS_AROUND. */
+static inline BrickKey key_beside(BrickKey key, int number)
+{
+    key.place[0] += number % 3 - 1, key.place[1] += number / 3 % 3 - 1,
+        key.place[2] += number / 9 - 1;
     return key;
 }
 
@@ -266,11 +282,6 @@ static inline const Rgba *radiance_along(const Field *field, Link link)
                             [link >> LINK_PATCH_SHIFT & (MOST_PATCHES - 1)];
 }
 
-static inline int cell_number(int x, int y, int z)
-{
-    return x + BRICK_CELLS * (y + BRICK_CELLS * z);
-}
-
 static inline int cell_coordinate(int number, int axis)
 {
     return number >> 2 * axis & (BRICK_CELLS - 1);
@@ -285,6 +296,12 @@ static inline vec3s cell_middle(const Brick *brick, int number)
     return middle;
 }
 
+static inline bool borders_on_coarser(const Brick *brick, const Brick *other)
+{
+    return brick->key.level < other->key.level &&
+           boxes_overlap(box_widened(brick->bounds, 0.5f * brick->spacing), other->bounds);
+}
+
 /* In metres. */
 static inline float surfel_lift(const Brick *brick)
 {
@@ -297,6 +314,20 @@ static inline int side_facing(vec3s normal)
 {
     int axis = main_axis((vec3s){{normal.x, 1.013f * normal.y, 0.987f * normal.z}});
     return 2 * axis + (normal.raw[axis] < 0);
+}
+
+typedef struct LightChange {
+    float amount, level;
+} LightChange;
+
+static inline LightChange change_between(const float *from, const float *to)
+{
+    LightChange change = {0, DARKEST_LIGHT};
+    for (int k = 0; k < 3; k++) {
+        change.amount = max_of(change.amount, fabsf(to[k] - from[k]));
+        change.level = max_of(change.level, max_of(from[k], to[k]));
+    }
+    return change;
 }
 
 static inline vec3s unpack_direction(const int8_t packed[3])

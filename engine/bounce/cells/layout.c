@@ -142,14 +142,6 @@ static WantedBrick *wanted_around(const Layout *layout, BrickKey key)
     return NULL;
 }
 
-static Brick *brick_around(const Field *field, BrickKey key)
-{
-    Brick *brick = NULL;
-    for (; !brick && key.level <= field->coarsest; key = parent_key(key))
-        brick = gobo__find_brick(field, SHOWN, key);
-    return brick;
-}
-
 void gobo__rank_as_seen(Layout *layout, const Field *field, vec3s point)
 {
     WantedBrick *wanted = wanted_around(layout, gobo__key_at(field, layout->finest, point));
@@ -186,8 +178,9 @@ static void mark_dying_bricks(Layout *layout, Field *field, size_t most, bool on
     }
     float highest = only_seen ? -1 : rank_that_admits(layout, most);
     for (WantedBrick *wanted = layout->wanted; wanted < layout->wanted + layout->count; wanted++) {
-        Brick *larger =
-            wanted->is_taken || wanted->rank > highest ? NULL : brick_around(field, wanted->key);
+        Brick *larger = wanted->is_taken || wanted->rank > highest
+                            ? NULL
+                            : gobo__brick_around(field, SHOWN, wanted->key);
         if (larger)
             larger->age = AGE_DYING;
         wanted->rank = wanted->rank <= highest ? -1 : wanted->rank;
@@ -202,7 +195,8 @@ size_t gobo__follow_layout(Layout *layout, Field *field, size_t most, bool only_
     mark_dying_bricks(layout, field, most, only_seen);
     size_t missing = 0;
     for (WantedBrick *wanted = layout->wanted; wanted < end; wanted++) {
-        const Brick *larger = wanted->is_taken ? NULL : brick_around(field, wanted->key);
+        const Brick *larger =
+            wanted->is_taken ? NULL : gobo__brick_around(field, SHOWN, wanted->key);
         if (larger && larger->age == AGE_DYING)
             wanted->rank = -1;
         missing += !wanted->is_taken && wanted->rank >= 0;

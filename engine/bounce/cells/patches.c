@@ -175,13 +175,12 @@ typedef struct SurfelBin {
     vec3s moment;
 } SurfelBin;
 
-static void fill_bins(const Workshop *shop, int first, int axis, const float depths[2],
-                      SurfelBin *bins)
+static void fill_bins(const Workshop *shop, int first, int axis, int layer, SurfelBin *bins)
 {
     memset(bins, 0, MOST_SURFELS * sizeof *bins);
     for (int i = first; i; i = shop->scraps[i - 1].next) {
         const Scrap *scrap = &shop->scraps[i - 1];
-        if (scrap->centroid.raw[axis] < depths[0] || scrap->centroid.raw[axis] >= depths[1])
+        if (scrap->layer != layer)
             continue;
         bool glows = instance_of_triangle(shop, scrap->triangle)->roles & GLOWS;
         SurfelBin *bin = &bins[scrap->square + SQUARES * glows];
@@ -298,22 +297,36 @@ static void add_patch_of(Workshop *shop, Brick *brick, const SurfelBin *bins, Pa
     shop->patch_places[shop->patch_count++] = (uint16_t)place;
 }
 
-/* Where a table's top is parted from the floor under it; or past the cell, for a single layer. */
-static float depth_between_layers(const Workshop *shop, int first, int axis)
+/* A patch has one radiance all over, so it would carry light from a table's top to the floor under
+ * that, or from before a curtain to behind it. Such scraps get two. Gives how many there are. */
+static int sort_into_layers(Workshop *shop, int first, int axis)
 {
-    float area = 0, moment = 0, cover = 0;
+    float area = 0, moment = 0, cover = 0, screened = 0;
     unsigned squares = 0, square_count = 0;
     for (int i = first; i; i = shop->scraps[i - 1].next) {
         const Scrap *scrap = &shop->scraps[i - 1];
         area += scrap->area, moment += scrap->area * scrap->centroid.raw[axis];
         cover += scrap->area * fabsf(shop->triangles[scrap->triangle].normal.raw[axis]);
+        screened += shop->leaves[scrap->leaf].is_screened ? scrap->area : 0;
         square_count += !(squares >> scrap->square & 1), squares |= 1u << scrap->square;
     }
-    return cover * SQUARES > LAYERED_COVER * (float)square_count ? moment / area : INFINITY;
+    bool by_depth = cover * SQUARES > LAYERED_COVER * (float)square_count;
+    if (!by_depth && min_of(screened, area - screened) < SCREENED_AREA)
+        return first > 0;
+    for (int i = first; i; i = shop->scraps[i - 1].next) {
+        Scrap *scrap = &shop->scraps[i - 1];
+        scrap->layer = by_depth ? scrap->centroid.raw[axis] >= moment / area
+                                : shop->leaves[scrap->leaf].is_screened;
+    }
+    return 2;
 }
 
 void gobo__make_patches(Workshop *shop, Brick *brick, uint32_t seed)
 {
+    for (Leaf *leaf = shop->leaves; leaf < shop->leaves + shop->leaf_count; leaf++)
+        leaf->is_screened = leaf->region != NO_REGION &&
+                            !gobo__in_sight(&shop->field->tracer, shop->regions[leaf->region].probe,
+                                            out_of_cell(shop, leaf->sample));
     cut_into_scraps(shop);
     shop->patch_count = 0;
     for (int number = 0; number < shop->region_count; number++) {
@@ -321,11 +334,10 @@ void gobo__make_patches(Workshop *shop, Brick *brick, uint32_t seed)
         region->first_patch = (uint8_t)shop->patch_count;
         for (int side = 0; side < SIDES; side++) {
             int first = shop->first_scraps[number][side];
-            const float depths[] = {-INFINITY, depth_between_layers(shop, first, side / 2),
-                                    INFINITY};
-            for (int layer = 0; layer < 2 && first && depths[layer] < INFINITY; layer++) {
+            int layers = sort_into_layers(shop, first, side / 2);
+            for (int layer = 0; layer < layers; layer++) {
                 SurfelBin bins[MOST_SURFELS];
-                fill_bins(shop, first, side / 2, depths + layer, bins);
+                fill_bins(shop, first, side / 2, layer, bins);
                 add_patch_of(shop, brick, bins,
                              (Patch){.seed = (uint32_t)hash_word(seed, 2 * (uint64_t)side + layer),
                                      .born_in = brick->additions,

@@ -14,6 +14,7 @@ static const vec3s SURVEY_WAYS[SURVEY_PAIRS] = {
 /* What some rays from a point have met. */
 typedef struct PointSurvey {
     int rays, hits, backs;
+    int close;      /* hits within ELBOW_ROOM */
     int culled;     /* backs that are not drawn */
     bool is_inside; /* a solid whose back it has seen */
 } PointSurvey;
@@ -48,6 +49,7 @@ static PointSurvey survey_point(const Workshop *shop, vec3s local, int pairs)
                    glms_vec3_scale(SURVEY_WAYS[i / 2], i % 2 ? -1.0f : 1.0f), MAX_LENGTH};
         Hit hit = gobo__trace(&shop->field->tracer, ray);
         survey.hits += hit.instance != NULL;
+        survey.close += hit.instance && hit.distance < ELBOW_ROOM;
         if (!hit.instance || !hit.from_back || hit.instance->roles & MASKED)
             continue;
         survey.backs++, survey.culled += is_culled_side(&hit);
@@ -68,7 +70,8 @@ static bool is_buried(PointSurvey survey)
 static int doubt_about(const Workshop *shop, vec3s local)
 {
     PointSurvey survey = survey_point(shop, local, QUICK_PAIRS);
-    return survey.is_inside ? survey.rays : survey.culled;
+    return survey.is_inside ? survey.rays
+                            : greatest_of(survey.culled, survey.close + 1 >= survey.rays);
 }
 
 /* The middle of a leaf with clutter left in it may be inside that, or behind it. What counts is the
@@ -166,10 +169,10 @@ static void group_leaves(Grouping *grouping)
     }
 }
 
-static const Leaf *largest_leaf_of(const Workshop *shop, int group)
+static Leaf *largest_leaf_of(Workshop *shop, int group)
 {
-    const Leaf *largest = &shop->leaves[group];
-    for (const Leaf *leaf = shop->leaves; leaf < shop->leaves + shop->leaf_count; leaf++)
+    Leaf *largest = &shop->leaves[group];
+    for (Leaf *leaf = shop->leaves; leaf < shop->leaves + shop->leaf_count; leaf++)
         largest = leaf->group == group && air_in_leaf(leaf) > air_in_leaf(largest) ? leaf : largest;
     return largest;
 }
@@ -177,7 +180,7 @@ static const Leaf *largest_leaf_of(const Workshop *shop, int group)
 /* Clutter, or a leaf too thin for rays, may have stood in the way of every portal. */
 static void group_by_sight(Grouping *grouping)
 {
-    const Workshop *shop = grouping->shop;
+    Workshop *shop = grouping->shop;
     for (int first = 0; first < shop->leaf_count; first++)
         for (int second = 0; second < shop->leaf_count && grouping->volumes[first] > 0; second++)
             if (second != first && grouping->volumes[second] >= grouping->volumes[first] &&
@@ -208,7 +211,7 @@ static bool share_a_view(const Workshop *shop, vec3s first, vec3s second)
  * picture would have a seam there. They are joined if there is a short way round. */
 static void heal_seams(Grouping *grouping)
 {
-    const Workshop *shop = grouping->shop;
+    Workshop *shop = grouping->shop;
     uint64_t tried[MOST_LEAVES] = {0};
     for (const Portal *portal = shop->portals; portal < shop->portals + shop->portal_count;
          portal++) {
@@ -230,15 +233,28 @@ static void heal_seams(Grouping *grouping)
     }
 }
 
+/* A group may reach through a hole from real air to behind the scenes, so it is not given up while
+ * any of its leaves passes. Those that fail are dropped. */
+static PointSurvey survey_group(Workshop *shop, int group)
+{
+    for (;;) {
+        Leaf *leaf = largest_leaf_of(shop, group);
+        if (leaf->volume == 0)
+            return (PointSurvey){.is_inside = true};
+        PointSurvey survey = survey_point(shop, leaf->sample, SURVEY_PAIRS);
+        if (!is_buried(survey))
+            return survey;
+        leaf->volume = 0;
+    }
+}
+
 /* The largest come first, and those that may be inside something last. */
 static void choose_regions(Grouping *grouping, int most)
 {
     Workshop *shop = grouping->shop;
     float ranks[MOST_LEAVES] = {0};
     for (int i = 0; i < shop->leaf_count; i++) {
-        PointSurvey survey = {0};
-        if (grouping->volumes[i] > 0)
-            survey = survey_point(shop, largest_leaf_of(shop, i)->sample, SURVEY_PAIRS);
+        PointSurvey survey = grouping->volumes[i] > 0 ? survey_group(shop, i) : (PointSurvey){0};
         ranks[i] = is_buried(survey)
                        ? 0
                        : grouping->volumes[i] * (survey.culled > 0                ? 1e-12f
@@ -254,7 +270,7 @@ static void choose_regions(Grouping *grouping, int most)
             break;
         ranks[best] = 0;
         for (int i = 0; i < shop->leaf_count; i++)
-            if (shop->leaves[i].group == best)
+            if (shop->leaves[i].group == best && shop->leaves[i].volume > 0)
                 shop->leaves[i].region = (uint8_t)shop->region_count;
         shop->regions[shop->region_count] =
             (Region){.probe = out_of_cell(shop, largest_leaf_of(shop, best)->sample),

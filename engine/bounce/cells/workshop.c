@@ -71,8 +71,43 @@ static bool are_regions_open(const Field *field, const Region *low, const Region
            gobo__in_sight(tracer, low->probe, high->doors[down]);
 }
 
-static void join_across(const Field *field, const Cell *cell, const Cell *next, int axis)
+static bool is_seen_from_region(const Tracer *tracer, const Region *region, vec3s point)
 {
+    for (int side = 0; side < SIDES; side++)
+        if (region->door_sides >> side & 1 && gobo__in_sight(tracer, region->doors[side], point))
+            return true;
+    return false;
+}
+
+/* A region may meet a face in several places, as one does that reaches round a curtain or through
+ * a hole in a wall, and it has a door in only one. So a lattice on the face is tried as well. */
+static void join_at_lattice(const Field *field, const Brick *brick, int number, const Cell *next,
+                            int axis)
+{
+    enum { ACROSS = 4 };
+    const Cell *cell = brick->cells[NEWEST][number];
+    for (int i = 0; i < ACROSS * ACROSS; i++) {
+        int row = i / ACROSS, column = i % ACROSS;
+        vec3s local;
+        local.raw[(axis + 1) % 3] = ((float)row + 0.5f) / ACROSS - 0.5f;
+        local.raw[(axis + 2) % 3] = ((float)column + 0.5f) / ACROSS - 0.5f;
+        local.raw[axis] = -0.5f;
+        int beyond = gobo__region_at(next, local);
+        local.raw[axis] = 0.5f;
+        Region *region = &regions_of(cell)[gobo__region_at(cell, local)];
+        vec3s point = vec3_along(cell_middle(brick, number), local, brick->spacing);
+        if (!(region->joins[NEWEST][axis] >> beyond & 1) &&
+            is_seen_from_region(&field->tracer, region, point) &&
+            is_seen_from_region(&field->tracer, &regions_of(next)[beyond], point))
+            region->joins[NEWEST][axis] |= 1 << beyond;
+    }
+    field->tracer.ledger->work += 300;
+}
+
+static void join_across(const Field *field, const Brick *brick, int number, const Cell *next,
+                        int axis)
+{
+    const Cell *cell = brick->cells[NEWEST][number];
     for (Region *region = regions_of(cell); region < regions_of(cell) + cell->region_count;
          region++) {
         unsigned joins = 0;
@@ -80,6 +115,8 @@ static void join_across(const Field *field, const Cell *cell, const Cell *next, 
             joins |= (unsigned)are_regions_open(field, region, &regions_of(next)[i], axis) << i;
         region->joins[NEWEST][axis] = (uint8_t)joins;
     }
+    if (next)
+        join_at_lattice(field, brick, number, next, axis);
 }
 
 void gobo__join_cells(Field *field, Brick *brick)
@@ -99,7 +136,7 @@ void gobo__join_cells(Field *field, Brick *brick)
                                : beside ? beside->cells[NEWEST][i - (BRICK_CELLS - 1) * step]
                                         : NULL;
             if (cell && (cell->age == AGE_FRESH || !next || next->age == AGE_FRESH))
-                join_across(field, cell, next, axis);
+                join_across(field, brick, i, next, axis);
         }
     }
 }

@@ -47,6 +47,7 @@ typedef struct Leaf {
     float volume;
     vec3s sample; /* the point of its air that it is judged by */
     bool is_judged_at_surface;
+    bool is_screened; /* from its region's probe */
     uint8_t group, region;
 } Leaf;
 
@@ -56,6 +57,7 @@ typedef struct Scrap {
     float area;
     uint16_t triangle, next; /* 1 + the next of its region and side, or 0 */
     uint8_t leaf, square;
+    uint8_t layer; /* which of the two patches of its region and side it goes to */
     bool is_back;
 } Scrap;
 

@@ -93,7 +93,7 @@ static HalfTexel texel_of_node(const PlaneNode *node)
 
 static void pack_cells(const Brick *brick, HalfTexel *run)
 {
-    int column = brick->column + columns_before_slots(brick, SHOWN), first_node = 0;
+    int column = brick->column + brick->first_slot, first_node = 0;
     for (int number = 0; number < CELLS_IN_BRICK; number++) {
         const Cell *cell = brick->cells[SHOWN][number];
         run[number % 4 * brick->columns + number / 4] =
@@ -106,18 +106,74 @@ static void pack_cells(const Brick *brick, HalfTexel *run)
     }
 }
 
-static void pack_slots(const Texels *texels, const Brick *brick, HalfTexel *run)
+static HalfTexel *texel_in_slot(HalfTexel *slot, int columns, int corner, int side)
 {
+    return &slot[((corner >> 1 & 1) + (side & ~1)) * columns + (corner & 1) + 2 * (corner >> 2) +
+                 4 * (side & 1)];
+}
+
+/* Filters the coarser brick's slot as a shader does. */
+static void fill_hanging_corner(Texels *texels, const Brick *coarser, const HangingCorner *hanging)
+{
+    HalfTexel *slot = run_of(texels, coarser) + coarser->first_slot + SLOT_COLUMNS * hanging->slot;
+    float sums[SIDES][4] = {0};
+    for (int i = 0; i < CELL_CORNERS; i++) {
+        float weight = 1;
+        for (int axis = 0; axis < 3; axis++)
+            weight *=
+                (float)(i >> axis & 1 ? hanging->part[axis] : HANGING_STEPS - hanging->part[axis]) /
+                HANGING_STEPS;
+        for (int side = 0; side < SIDES && weight > 0; side++)
+            for (int k = 0; k < 4; k++)
+                sums[side][k] +=
+                    weight *
+                    float_of_half(texel_in_slot(slot, coarser->columns, i, side)->halves[k]);
+    }
+    for (int side = 0; side < SIDES; side++)
+        texels->corners[hanging->corner].texels[side] =
+            half_texel(sums[side][0], sums[side][1], sums[side][2], sums[side][3]);
+}
+
+static void pack_slots(Texels *texels, const Field *field, const Brick *brick, HalfTexel *run)
+{
+    for (int i = 0; i < brick->hanging_count; i++) {
+        const HangingCorner *hanging = &hanging_corners_of(brick)[i];
+        const Brick *coarser = field->bricks[hanging->brick].brick;
+        if (coarser->columns > 0)
+            fill_hanging_corner(texels, coarser, hanging);
+    }
     const BlendSource *source = brick->sources;
-    for (int column = columns_before_slots(brick, SHOWN); column < brick->columns;
-         column += SLOT_COLUMNS, source++)
-        for (int i = 0; i < CELL_CORNERS; i++) {
-            const HalfTexel *sides = texels->corners[source->corners[i] - 1].texels;
-            HalfTexel *first =
-                run + (i >> 1 & 1) * brick->columns + column + (i & 1) + 2 * (i >> 2);
+    for (int column = brick->first_slot; column < brick->columns; column += SLOT_COLUMNS, source++)
+        for (int i = 0; i < CELL_CORNERS; i++)
             for (int side = 0; side < SIDES; side++)
-                first[(side & ~1) * brick->columns + 4 * (side & 1)] = sides[side];
-        }
+                *texel_in_slot(run + column, brick->columns, i, side) =
+                    texels->corners[source->corners[i] - 1].texels[side];
+}
+
+/* Those that its corners hang from must have their new cells in the texture first. */
+static bool pack_coarser_bricks(Texels *texels, Field *field, const Brick *brick)
+{
+    bool packed = true;
+    for (int i = 0; i < brick->hanging_count && packed; i++) {
+        Brick *coarser = field->bricks[hanging_corners_of(brick)[i].brick].brick;
+        packed = !coarser->needs_packing ||
+                 (is_stocked(&field->heap) && gobo__pack_brick(texels, field, coarser));
+    }
+    return packed;
+}
+
+/* Those whose corners hang from it must follow. */
+static void note_shown(Field *field, Brick *brick)
+{
+    const float share_of_corners = 0.25f;
+    if (brick->key.level > field->finest) {
+        EACH_BRICK (field, finer)
+            if (borders_on_coarser(finer, brick))
+                finer->unshown += brick->unshown + brick->needs_packing,
+                    finer->unshown_mean += share_of_corners * brick->unshown_mean;
+        field->tracer.ledger->work += 5 * field->brick_count;
+    }
+    brick->unshown = brick->unshown_mean = 0, brick->needs_packing = false;
 }
 
 bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick)
@@ -125,6 +181,10 @@ bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick)
     Ledger *ledger = field->tracer.ledger;
     int columns = gobo__columns_for(brick, SHOWN);
     INVARIANT(columns <= BOUNCE_TEXTURE_WIDTH);
+    Brick *around[BRICKS_AROUND];
+    if (columns > 0 &&
+        !(gobo__plan_blend(field, brick, around) && pack_coarser_bricks(texels, field, brick)))
+        return false;
     if (columns > 0 && columns != brick->columns && !place_run(texels, ledger, brick, columns)) {
         if (texels->bands.count < texels->most_bands) {
             size_t more = texels->bands.count + 1 + texels->bands.count / 16;
@@ -133,21 +193,17 @@ bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick)
         }
         columns = 0;
     }
-    brick->unshown = brick->unshown_mean = 0, brick->needs_packing = false;
+    note_shown(field, brick);
     if (columns == 0) {
         gobo__release_run(texels, brick);
         return true;
     }
-    Brick *around[BRICKS_AROUND];
-    gobo__bricks_around(field, SHOWN, brick, around);
-    if (!brick->sources)
-        gobo__plan_blend(field, brick, around);
-    if (!brick->sources)
-        return false;
+    brick->first_slot = (uint16_t)columns_before_slots(brick, SHOWN);
     gobo__blend_corners(texels, field, brick, around);
     pack_cells(brick, run_of(texels, brick));
-    pack_slots(texels, brick, run_of(texels, brick));
+    pack_slots(texels, field, brick, run_of(texels, brick));
     brick->needs_upload = true;
-    ledger->work += 2000 + 16 * (uint64_t)columns; /* with its upload */
+    ledger->work +=
+        2000 + 16 * (uint64_t)columns + 150 * (uint64_t)brick->hanging_count; /* with its upload */
     return true;
 }

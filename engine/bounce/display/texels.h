@@ -5,7 +5,7 @@
 #include "bounce/cells/field.h"
 
 enum { SLOTS_IN_BAND = BOUNCE_TEXTURE_WIDTH / SLOT_COLUMNS };
-enum { MOST_BLENDED_CORNERS = CELL_CORNERS * MOST_BRICK_REGIONS };
+enum { MOST_BLENDED_CORNERS = CELL_CORNERS * MOST_BRICK_REGIONS, OWN_BRICK = BRICKS_AROUND / 2 };
 
 typedef struct HalfTexel {
     uint16_t halves[4];
@@ -61,13 +61,32 @@ void gobo__release_run(Texels *texels, Brick *brick);
 /* Of the bricks that are marked as indexed. */
 void gobo__write_index(Texels *texels, const Field *field, Box covered);
 
-/* By blend.c: finds which regions share each corner; and then fills Texels.corners. */
+/* A region that adds to the corners of a brick's cells. */
 typedef struct BlendSource {
     uint8_t brick, cell, region;    /* the first is among those around */
     uint16_t corners[CELL_CORNERS]; /* 1 + the light that it adds to at each, or 0 */
 } BlendSource;
 
-void gobo__plan_blend(Field *field, Brick *brick, Brick *const around[BRICKS_AROUND]);
+/* A corner on the border with a coarser brick takes that brick's light there, as a hanging node
+ * does in a mesh of finite elements. These follow Brick.sources in memory. */
+typedef struct HangingCorner {
+    uint16_t corner, brick;
+    uint16_t slot;   /* of the coarser region, in its brick's run */
+    uint8_t part[3]; /* of the way across that region's cell, in HANGING_STEPS */
+} HangingCorner;
+
+enum { HANGING_STEPS = 128 };
+
+static inline HangingCorner *hanging_corners_of(const Brick *brick)
+{
+    return (HangingCorner *)(brick->sources + brick->source_count);
+}
+
+/* Sets `around`, and makes Brick.sources if it lacks them. False when there is no memory. */
+bool gobo__plan_blend(Field *field, Brick *brick, Brick *around[BRICKS_AROUND]);
+/* Sets Patch.shown, and gives the largest share that one has changed by. */
+float gobo__filter_patches(Texels *texels, Field *field, Brick *brick);
+/* Fills Texels.corners. */
 void gobo__blend_corners(Texels *texels, const Field *field, const Brick *brick,
                          Brick *const around[BRICKS_AROUND]);
 
@@ -84,6 +103,15 @@ static inline uint16_t half_of(float value)
     memcpy(&bits, &size, sizeof bits);
     bits = ((bits + 0x1000) >> 13) - ((127 - 15) << 10);
     return (uint16_t)((bits < 1 << 10 ? 0 : bits) | (value < 0) << 15);
+}
+
+/* For one that half_of() has made from a value of at least 0. */
+static inline float float_of_half(uint16_t half)
+{
+    int32_t bits = half ? (half + ((127 - 15) << 10)) << 13 : 0;
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
 }
 
 static inline HalfTexel half_texel(float x, float y, float z, float w)

@@ -53,7 +53,16 @@ static bool is_void_link(Link link, Void kind)
     return link >> LINK_PATCH_SHIFT == kind;
 }
 
-/* The patch of that side that lies nearest, or failing that the one that faces most alike. */
+static float distance_to_surfels(const Patch *patch, vec3s point)
+{
+    float least = INFINITY;
+    for (int i = 0; i < patch->surfel_count; i++)
+        least = min_of(least, glms_vec3_distance2(surfels_of(patch)[i].position, point));
+    return least;
+}
+
+/* The patch of that side, or the nearer of its two; or failing that the one that faces most alike.
+ */
 static int patch_facing(const Brick *brick, const Cell *cell, const Region *region, vec3s point,
                         vec3s normal)
 {
@@ -62,10 +71,12 @@ static int patch_facing(const Brick *brick, const Cell *cell, const Region *regi
     for (int i = region->first_patch; i < region->first_patch + region->patch_count; i++) {
         int place = patch_places_of(cell)[i];
         const Patch *patch = brick->patches[place].patch;
-        float fit =
-            patch->side == side
-                ? 3 - fabsf(patch->centre.raw[side / 2] - point.raw[side / 2]) / brick->spacing
-                : glms_vec3_dot(patch->normal, normal);
+        if (patch->side == side && most == INFINITY)
+            return distance_to_surfels(patch, point) <
+                           distance_to_surfels(brick->patches[best].patch, point)
+                       ? place
+                       : best;
+        float fit = patch->side == side ? INFINITY : glms_vec3_dot(patch->normal, normal);
         if (fit > most)
             most = fit, best = place;
     }
@@ -88,13 +99,7 @@ static uint32_t target_of_hit(RayCaster *caster, Ray ray, const Hit *hit)
     vec3s point = vec3_along(ray.from, ray.way, hit->distance - back), local;
     if (!(caster->last_met = brick = gobo__brick_at(field, point, brick)))
         return VOID_UNCOVERED;
-    int place[3];
-    for (int axis = 0; axis < 3; axis++) {
-        float cells = (point.raw[axis] - brick->bounds.min.raw[axis]) / brick->spacing;
-        place[axis] = (int)clamp_to(cells, 0, BRICK_CELLS - 1);
-        local.raw[axis] = cells - (float)place[axis] - 0.5f;
-    }
-    const Cell *cell = brick->cells[NEWEST][cell_number(place[0], place[1], place[2])];
+    const Cell *cell = brick->cells[NEWEST][gobo__cell_at(brick, point, &local)];
     int patch = cell ? patch_facing(brick, cell, &regions_of(cell)[gobo__region_at(cell, local)],
                                     point, hit->normal)
                      : -1;

@@ -2,20 +2,6 @@
 
 #include "bounce/float4.h"
 
-typedef struct LightChange {
-    float amount, level;
-} LightChange;
-
-static LightChange change_between(const float *from, const float *to)
-{
-    LightChange change = {0, DARKEST_LIGHT};
-    for (int k = 0; k < 3; k++) {
-        change.amount = max_of(change.amount, fabsf(to[k] - from[k]));
-        change.level = max_of(change.level, max_of(from[k], to[k]));
-    }
-    return change;
-}
-
 bool gobo__set_sky_light(SkyLight *sky, const float factors[9][4])
 {
     float change = 0, level = DARKEST_LIGHT;
@@ -143,13 +129,19 @@ void gobo__gather_patches(Field *field, Brick *brick, const SkyLight *sky)
             continue;
         const Link *links = links_of(patch);
         Float4 even = splat4(0), odd = even; /* two sums, so that one addition need not wait */
+        Float4 brightest = even;
         for (int i = 0; i < patch->ray_count; i += 2) {
-            even = add4(even, load4(radiance_along(field, links[i])->values));
-            odd = add4(odd, load4(radiance_along(field, links[i + 1])->values));
+            Float4 first = load4(radiance_along(field, links[i])->values);
+            Float4 second = load4(radiance_along(field, links[i + 1])->values);
+            even = add4(even, first), odd = add4(odd, second);
+            brightest = max4(brightest, max4(first, second));
         }
-        float gathered[4];
-        store4(gathered, add4(even, odd));
+        float gathered[4], peak[4];
+        store4(gathered, add4(even, odd)), store4(peak, brightest);
         take_gathered(&patch->incoming, gathered, sky, patch->area, &tally);
+        float of_sky =
+            patch->incoming.light.values[3] > 0 ? glms_vec3_max(vec3_of(sky->factors[0])) : 0;
+        patch->noise = max_of(glms_vec3_max(vec3_of(peak)), of_sky) * patch->incoming.per_ray;
         field->tracer.ledger->work += 50 + (uint64_t)patch->ray_count;
     }
     /* Until the probes have gathered, the residual stands for how they will change. */
