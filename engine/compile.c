@@ -44,6 +44,25 @@ static void foresee_lights(Forecast *forecast)
     }
 }
 
+static void include_layered(Forecast *forecast, LayeredDraw draw)
+{
+    Foresight *found = &forecast->found;
+    if (!draw.layering)
+        return;
+    found->table |= draw.deferred ? table_layering(draw.layering) : 0;
+    found->finishes |= draw.deferred && draw.layering & HAS_AFTER_LIGHTS;
+    found->grid |= draw.layering & OWN_SHADING || (!draw.deferred && draw.takes_every_light);
+    for (size_t i = 0; i < found->layered.count; i++) {
+        const LayeredDraw *known = &found->layered.items[i];
+        if (known->features == draw.features && known->layering == draw.layering &&
+            known->deferred == draw.deferred && known->custom == draw.custom &&
+            known->takes_every_light == draw.takes_every_light)
+            return;
+    }
+    forecast->out_of_memory |=
+        !ARRAY_PUSH(forecast->pipeline->device->hooks, &found->layered, draw);
+}
+
 static void foresee_objects(Forecast *forecast)
 {
     const Setup *setup = &forecast->pipeline->setup;
@@ -58,7 +77,13 @@ static void foresee_objects(Forecast *forecast)
             forecast->uploads = gobo__upload_cutout(setup->renderer, &object.material->desc);
         if (forecast->shadows && !(object.features & WITH(ALPHA_ADD)))
             include(forecast, &found->casters, gobo__caster_features(&object));
-        if (gobo__is_deferred(&object, setup->path)) {
+        bool deferred = gobo__is_deferred(&object, setup->path);
+        include_layered(
+            forecast, (LayeredDraw){.features = object.features | gobo__side_features(&object),
+                                    .layering = object.layering,
+                                    .deferred = deferred,
+                                    .takes_every_light = takes_every_light(&object, setup->path)});
+        if (deferred) {
             include(forecast, &found->deferred_objects, object.features);
             continue;
         }
@@ -76,6 +101,10 @@ static void foresee_callbacks(Forecast *forecast)
         forecast->found.decals |=
             custom->stage == GOBO_STAGE_DECALS && setup->path == GOBO_PATH_DEFERRED;
         forecast->found.grid |= may_read_grid(custom);
+        LayeredDraw layered = {.deferred = true, .custom = true};
+        if (setup->path == GOBO_PATH_DEFERRED &&
+            gobo__custom_material(setup, custom, &layered.layering))
+            include_layered(forecast, layered);
     }
 }
 
@@ -99,6 +128,7 @@ static gobo_result compile_all(Pipeline *pipeline, bool waits)
                                &found->deferred_objects, &found->forward_objects};
     for (size_t i = 0; i < COUNT_OF(sets); i++)
         ARRAY_FREE(device->hooks, sets[i]);
+    ARRAY_FREE(device->hooks, &found->layered);
     if (forecast.uploads || pipeline->programs.failure)
         return forecast.uploads ? forecast.uploads : pipeline->programs.failure;
     if (forecast.out_of_memory)

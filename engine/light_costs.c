@@ -118,7 +118,8 @@ static void share_out_passes(const Pipeline *pipeline, gobo_light_cost *costs, s
 {
     const double *passes = pipeline->timers.pass_ms;
     double lighting = passes[GOBO_PASS_LIGHTS] + passes[GOBO_PASS_IES_LIGHTS] +
-                      passes[GOBO_PASS_FORWARD_BASE] + passes[GOBO_PASS_FORWARD_LIGHTS];
+                      passes[GOBO_PASS_OWN_SHADING] + passes[GOBO_PASS_FORWARD_BASE] +
+                      passes[GOBO_PASS_FORWARD_LIGHTS];
     gobo_light_cost all = {0};
     for (size_t i = 0; i < count; i++) {
         all.pixels += costs[i].pixels;

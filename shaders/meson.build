@@ -43,6 +43,7 @@ shader_stages = files(
   'passes/lights/all_lights.frag',
   'passes/lights/flat.frag',
   'passes/lights/light.frag',
+  'passes/lights/own_shading.frag',
   'passes/lights/volume.vert',
   'passes/output/find_edges.frag',
   'passes/output/mlaa.frag',

@@ -4,7 +4,9 @@ import re
 import sys
 from pathlib import Path
 
-from glsl_source import PRIVATE_PREFIX, sources_of
+from glsl_source import PRIVATE_PREFIX, hiding_texts, sources_of
+
+FOLLOWED_BY_OWN_SHADING = ["forward_frag", "own_shading_frag"]
 
 
 def main() -> None:
@@ -12,8 +14,11 @@ def main() -> None:
     declarations = [f'#define PRIVATE_GLSL_PREFIX "{PRIVATE_PREFIX}"\n']
     definitions = [f'#include "{header.name}"\n']
     read = set(Path(__file__).resolve().parent.glob("glsl_*.py"))
-    for shader, text in sources_of([shader.resolve() for shader in shaders], read).items():
-        array = f"const char gobo__{shader.name.replace('.', '_')}[]"
+    sources = sources_of([shader.resolve() for shader in shaders], read)
+    texts = {shader.name.replace(".", "_"): text for shader, text in sources.items()}
+    texts["hide_names"], texts["free_names"] = hiding_texts([texts[name] for name in FOLLOWED_BY_OWN_SHADING])
+    for name, text in texts.items():
+        array = f"const char gobo__{name}[]"
         # Bytes, since C promises string literals of only 4095 characters.
         data = ",".join(map(str, text.encode("ascii")))
         declarations.append(f"extern {array};\n")

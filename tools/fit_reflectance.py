@@ -38,6 +38,18 @@ def diffuse(cosine: float) -> float:
     return total / SAMPLES
 
 
+def sheen(cosine: float, alpha: float) -> float:
+    """The integral of the sheen's lobe times N.L."""
+    total = 0.0
+    for i in range(SAMPLES):
+        part = (i + 0.5) / SAMPLES
+        lit = math.sqrt(1 - part)
+        along = math.sqrt(part * (1 - cosine**2)) * math.cos(2 * math.pi * GOLDEN * i) + lit * cosine
+        sine2 = max(1 - (lit + cosine) ** 2 / (2 + 2 * along), 0)
+        total += (2 + 1 / alpha) * sine2 ** (0.5 / alpha) / (8 * (lit + cosine - lit * cosine))
+    return total / SAMPLES
+
+
 def least_squares(rows: list[list[float]], values: list[float]) -> tuple[list[float], float]:
     """The factors, and the largest error."""
     size = len(rows[0])
@@ -61,30 +73,62 @@ def listed(factors: list[float]) -> str:
     return "(\n    " + ",\n    ".join(lines) + ");"
 
 
+def fit_sheen() -> tuple[list[float], float]:
+    """In powers of the cosine's root, and of a sharpness that is 1 at the least alpha."""
+    cosines = [((i + 2) / (STEPS + 1)) ** 2 for i in range(STEPS)]
+    places = [(cosine, 0.02 * 50 ** (i / (STEPS - 1))) for cosine in cosines for i in range(STEPS)]
+    rows = [[c ** (i / 2) * (0.02 / alpha) ** (k / 2) for i in range(4) for k in range(4)] for c, alpha in places]
+    return least_squares(rows, [sheen(*place) for place in places])
+
+
 def main() -> None:
     cosines = [(i + 1) / STEPS for i in range(STEPS)]
     places = [(cosine, i / (STEPS - 1)) for cosine in cosines for i in range(STEPS)]
     rows = [[term * roughness**power for term in by_view(cosine) for power in range(4)] for cosine, roughness in places]
     totals, grazings = zip(*(specular(*place) for place in places))
+    by_roughness = [[term * roughness for term in row] for row, (_, roughness) in zip(rows, places)]
     fits = {
         "mat4 WHITE_MIRROR": least_squares(rows, list(totals)),
         "mat4 BLACK_MIRROR": least_squares(rows, list(grazings)),
         "vec4 MATTE_SHARE": least_squares([by_view(c) for c in cosines], [diffuse(c) for c in cosines]),
+        "mat4 SCATTERED_AGAIN": least_squares(by_roughness, [1 / total - 1 for total in totals]),
+        "mat4 WHITE_SHEEN": fit_sheen(),
     }
     print("// Printed by tools/fit_reflectance.py.")
     for name, (factors, error) in fits.items():
         print(f"const {name} = {name.split()[0]}{listed(factors)} // within {error:.3f}")
     print("""
+vec4 powers_of(float value)
+{
+    return vec4(1.0, value, vec2(1.0, value) * (value * value));
+}
+
+vec4 view_terms(float cosine)
+{
+    float away = 1.0 - cosine, away2 = away * away;
+    return vec4(1.0, away, away2, away2 * away2 * away);
+}
+
 // Of even light: the specular reflectance where head-on Fresnel is 1, and where it is 0; and what
 // grazing Fresnel leaves to the diffuse part.
 vec3 reflectance(float cosine, float roughness)
 {
-    float away = 1.0 - cosine, away2 = away * away;
-    vec4 by_view = vec4(1.0, away, away2, away2 * away2 * away);
-    vec4 by_roughness = vec4(1.0, roughness, vec2(1.0, roughness) * (roughness * roughness));
+    vec4 by_view = view_terms(cosine), by_roughness = powers_of(roughness);
     return clamp(vec3(dot(WHITE_MIRROR * by_view, by_roughness),
                       dot(BLACK_MIRROR * by_view, by_roughness), dot(MATTE_SHARE, by_view)),
                  0.0, 1.0);
+}
+
+// 1 / R - 1, where R is the first of those: what further bounces between facets add to the first.
+float scattered_again(float cosine, float roughness)
+{
+    return max(dot(SCATTERED_AGAIN * view_terms(cosine), powers_of(roughness)) * roughness, 0.0);
+}
+
+// The share of even light that a white sheen reflects. A glossy one's passes 1 at the very rim.
+float sheen_reflectance(float cosine, float alpha)
+{
+    return max(dot(WHITE_SHEEN * powers_of(sqrt(cosine)), powers_of(sqrt(0.02 / alpha))), 0.0);
 }""")
 
 

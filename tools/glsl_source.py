@@ -14,6 +14,8 @@ FUNCTION = re.compile(r"^\w+ (\w+)\(", re.MULTILINE)
 # Macros, structs and variables at file scope; then the macros that conditions test.
 OTHER_NAME = re.compile(r"^(?:#define|struct|(?:const|uniform|CONSTANT) \w+) (\w+)", re.MULTILINE)
 CONDITION = re.compile(r"^#(?:if|elif|ifdef|ifndef) (.*)", re.MULTILINE)
+MACRO = re.compile(r"^#define (\w+)", re.MULTILINE)
+GLOBAL = re.compile(r"^(?:struct|const \w+|vec\d) (\w+)", re.MULTILINE)
 RESERVED = re.compile(r"gobo_|Gobo|GOBO_|GL_|defined$")
 
 
@@ -68,6 +70,20 @@ def with_private_names(texts: list[str]) -> list[str]:
         return PRIVATE_PREFIX + match[0] if private else match[0]
 
     return [re.sub(r"(?<![.#\w])([A-Za-z_]\w*)(?=(\(?))", rename, text) for text in texts]
+
+
+def hiding_texts(texts: list[str]) -> tuple[str, str]:
+    """Macros to put around these shaders, so that GLSL which follows them can use any name that they do.
+
+    The first text gives their functions, structs and constants the private prefix. The second drops those macros,
+    and their own. Uniforms, inputs and outputs keep their names, by which they are looked up.
+    """
+    whole = "".join(texts)
+    macros = set(MACRO.findall(whole))
+    names = (set(FUNCTION.findall(whole)) | set(GLOBAL.findall(whole))) - macros - {"main"}
+    names -= set(NAME.findall(re.findall(r"struct GoboSurface \{(.*?)\}", whole, re.DOTALL)[0]))
+    hidden, dropped = ([name for name in sorted(found) if not RESERVED.match(name)] for found in (names, names | macros))
+    return "".join(f"#define {name} {PRIVATE_PREFIX}{name}\n" for name in hidden), "".join(f"#undef {name}\n" for name in dropped)
 
 
 def sources_of(paths: list[Path], read: set[Path]) -> dict[Path, str]:

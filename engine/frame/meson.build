@@ -7,6 +7,7 @@ core_sources += files(
   'draws/callbacks.c',
   'draws/draws.c',
   'draws/forward_plan.c',
+  'draws/material_table.c',
   'draws/piece_culling.c',
   'draws/receivers.c',
   'lights/cookie_atlas.c',

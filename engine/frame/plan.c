@@ -17,7 +17,8 @@ static bool prepare_grid(Plan *plan, Caches *caches, const PlanInputs *in)
     ForwardInputs forward = forward_inputs(plan, in);
     bool lights_surfaces =
         shows_light(setup->frame->debug_view) &&
-        ((plan->callbacks.lit && in->host_reads_grid) || gobo__forward_needs_grid(&forward));
+        ((plan->callbacks.lit && in->host_reads_grid) || plan->draws.materials.groups.count ||
+         gobo__forward_needs_grid(&forward));
     plan->uses_grid = plan->lights.visible > 0 && (lights_surfaces || defers_to_grid(setup));
     cookies->images.count = cookies->shrunk = 0;
     gobo__clear_grid(&plan->grid);

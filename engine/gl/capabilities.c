@@ -120,6 +120,7 @@ Capabilities gobo__find_capabilities(const Gl *gl)
         .copies_in_place = barriers && software,
         .max_texture_side = integer(gl, GL_MAX_TEXTURE_SIZE),
         .max_cube_side = integer(gl, GL_MAX_CUBE_MAP_TEXTURE_SIZE),
+        .fragment_samplers = integer(gl, GL_MAX_TEXTURE_IMAGE_UNITS),
         .max_target_side = find_max_target_side(gl),
         .subpixel_bits = integer(gl, GL_SUBPIXEL_BITS),
         .snaps_before_clipping = integer(gl, GL_SUBPIXEL_BITS) < 8 &&

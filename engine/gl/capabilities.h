@@ -38,6 +38,7 @@ typedef struct Capabilities {
      * zink gets it wrong and a GPU must decompress the texture; llvmpipe saves a flush. */
     bool copies_in_place;
     int max_texture_side, max_cube_side, max_target_side;
+    int fragment_samplers;
     int subpixel_bits;          /* what it says, until they are measured */
     bool snaps_before_clipping; /* SwiftShader does, and a browser does not say if it is that */
     bool float_sums;            /* RGBA32F can be blended and filtered, if it can be drawn to */

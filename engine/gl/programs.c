@@ -14,6 +14,7 @@ static const struct ShaderFiles {
 
 static const char *const UNIFORMS[UNIFORM_COUNT] = {
     [UNIFORM_MATERIAL] = "u_material",
+    [UNIFORM_LAYERING] = "u_layering",
     [UNIFORM_AMBIENT] = "u_ambient",
     [UNIFORM_SH_LIGHTS] = "u_sh_lights",
     [UNIFORM_VERTEX_LIGHTS] = "u_vertex_lights",
@@ -36,11 +37,15 @@ static void write_preamble(const Device *device, Variant variant, char text[PREA
 #define FEATURE_TEXT(name) #name,
     static const char *const NAMES[] = {FEATURE_NAMES(FEATURE_TEXT)};
 #undef FEATURE_TEXT
-    int length =
-        snprintf(text, PREAMBLE_BYTES,
-                 "#version %s\n#define GOBO_VARIANT\n#define SHADER_NAME %s\n#define TRAITS %d\n%s",
-                 device->can.es ? "300 es" : "330 core", FILES[variant.shader].name,
-                 (int)variant.traits, device->can.software ? "#define ON_SOFTWARE\n" : "");
+    int length = snprintf(
+        text, PREAMBLE_BYTES,
+        "#version %s\n#define GOBO_VARIANT\n#define SHADER_NAME %s\n#define TRAITS %d\n%s",
+        device->can.es ? "300 es" : "330 core", FILES[variant.shader].name,
+        (int)(uint32_t)variant.traits, device->can.software ? "#define ON_SOFTWARE\n" : "");
+    /* A shader's slot is left out, so that the cache knows a program whichever slot it has. */
+    if (layering_of(variant))
+        length += snprintf(text + length, PREAMBLE_BYTES - length, "#define LAYERING %d\n",
+                           (int)(layering_of(variant) & ((1u << SHADER_SHIFT) - 1)));
     for (int bit = 0; bit < FEATURE_COUNT; bit++)
         if (variant.features >> bit & 1)
             length += snprintf(text + length, PREAMBLE_BYTES - length,
@@ -48,13 +53,41 @@ static void write_preamble(const Device *device, Variant variant, char text[PREA
                                1 << bit % CHOICE_BITS);
 }
 
-static GLuint attach_stage(const Gl *gl, GLuint program, GLenum stage, const char *preamble,
-                           const char *source)
+#define UNDEFINE(name) "#undef " #name "\n"
+static const char BEFORE_OWN_TEXT[] = FEATURE_NAMES(UNDEFINE) UNDEFINE(SHADER_NAME) UNDEFINE(TRAITS)
+    UNDEFINE(ON_SOFTWARE) "#line 1\n";
+#undef UNDEFINE
+
+static const char STOCK_TEXT[] =
+    "vec3 gobo_each_light(GoboSurface surface, vec3 to_eye, vec3 to_light, vec3 delivered)\n"
+    "{ return gobo_stock_light(surface, to_eye, to_light, delivered); }\n"
+    "vec3 gobo_after_lights(GoboSurface surface, vec3 to_eye, vec3 direct, vec3 indirect)\n"
+    "{ return direct + surface.albedo * indirect; }\n";
+
+/* NULL for a variant that has none. */
+static OwnSource *own_source_of(const Programs *programs, Variant variant)
 {
-    const char *parts[] = {preamble, stage == GL_VERTEX_SHADER ? "#define VERTEX_STAGE\n" : "",
-                           source};
+    size_t slot = layering_of(variant) >> SHADER_SHIFT;
+    return slot ? &programs->own.items[slot - 1] : NULL;
+}
+
+/* `own` is NULL, or GLSL that must see none of the names that gobo's has. Both stages hide the same
+ * ones, since they share a uniform block. */
+static GLuint attach_stage(const Gl *gl, GLuint program, GLenum stage, const char *preamble,
+                           const char *source, const char *own)
+{
+    enum { GOBO_PARTS = 4 };
+    bool vertex = stage == GL_VERTEX_SHADER;
+    const char *parts[] = {preamble,
+                           vertex ? "#define VERTEX_STAGE\n" : "",
+                           own ? gobo__hide_names : "",
+                           source,
+                           gobo__free_names,
+                           BEFORE_OWN_TEXT,
+                           own,
+                           "\n"};
     GLuint shader = gl->CreateShader(stage);
-    gl->ShaderSource(shader, COUNT_OF(parts), parts, NULL);
+    gl->ShaderSource(shader, own && !vertex ? COUNT_OF(parts) : GOBO_PARTS, parts, NULL);
     gl->CompileShader(shader);
     gl->AttachShader(program, shader);
     return shader;
@@ -89,40 +122,55 @@ bool gobo__is_attached(const Gl *gl, GLuint program)
 }
 
 /* Asks nothing of one that it must compile, so that the driver can work on several at once. */
-static Program start(Device *device, ProgramCache *cache, Variant variant)
+static Program start(Device *device, Programs *programs, Variant variant)
 {
     const Gl *gl = &device->gl;
+    ProgramCache *cache = &programs->cache;
+    const OwnSource *source = own_source_of(programs, variant);
+    const char *own = !source ? NULL : source->refused ? STOCK_TEXT : source->text;
     char preamble[PREAMBLE_BYTES];
     write_preamble(device, variant, preamble);
-    const char *texts[] = {preamble, FILES[variant.shader].vertex, FILES[variant.shader].fragment};
-    Program program = {.variant = variant, .key = gobo__program_key(cache, texts, COUNT_OF(texts))};
+    const char *texts[] = {preamble, FILES[variant.shader].vertex, FILES[variant.shader].fragment,
+                           own};
+    Program program = {.variant = variant,
+                       .key = gobo__program_key(cache, texts, COUNT_OF(texts) - !own),
+                       .has_own_text = source && !source->refused};
     program.name = gobo__load_program(device, cache, program.key);
     if (program.name)
         return program;
     program.name = gl->CreateProgram();
-    program.stages[0] = attach_stage(gl, program.name, GL_VERTEX_SHADER, preamble, texts[1]);
-    program.stages[1] = attach_stage(gl, program.name, GL_FRAGMENT_SHADER, preamble, texts[2]);
+    program.stages[0] = attach_stage(gl, program.name, GL_VERTEX_SHADER, preamble, texts[1], own);
+    program.stages[1] = attach_stage(gl, program.name, GL_FRAGMENT_SHADER, preamble, texts[2], own);
     if (cache->hooks.store)
         gl->ProgramParameteri(program.name, GL_PROGRAM_BINARY_RETRIEVABLE_HINT, GL_TRUE);
     gl->LinkProgram(program.name);
     return program;
 }
 
-static void report_refusal(Device *device, const Program *program)
+/* False when the context is lost, which is then what gets reported. */
+static bool read_complaint(Device *device, const Program *program, char complaint[INFO_LOG_BYTES])
 {
     const Gl *gl = &device->gl;
-    char preamble[PREAMBLE_BYTES], complaint[INFO_LOG_BYTES] = "";
+    complaint[0] = '\0';
     device->trusting = false;
     if (gobo__check_context(device))
-        return;
+        return false;
     for (size_t i = 0; i < COUNT_OF(program->stages) && program->stages[i] && !complaint[0]; i++) {
         GLint compiled = 0;
         gl->GetShaderiv(program->stages[i], GL_COMPILE_STATUS, &compiled);
         if (!compiled)
-            gl->GetShaderInfoLog(program->stages[i], sizeof complaint, NULL, complaint);
+            gl->GetShaderInfoLog(program->stages[i], INFO_LOG_BYTES, NULL, complaint);
     }
     if (!complaint[0])
-        gl->GetProgramInfoLog(program->name, sizeof complaint, NULL, complaint);
+        gl->GetProgramInfoLog(program->name, INFO_LOG_BYTES, NULL, complaint);
+    return true;
+}
+
+static void report_refusal(Device *device, const Program *program)
+{
+    char preamble[PREAMBLE_BYTES], complaint[INFO_LOG_BYTES];
+    if (!read_complaint(device, program, complaint))
+        return;
     write_preamble(device, program->variant, preamble);
     gobo__log(device->hooks, GOBO_LOG_ERROR, GOBO_ERROR_DRIVER,
               "the driver refused the %s shader%s: %s (%s)", FILES[program->variant.shader].name,
@@ -146,12 +194,38 @@ static void refuse(Device *device, Program *program)
     program->state = PROGRAM_REFUSED;
 }
 
-static void finish(Device *device, const ProgramCache *cache, Program *program)
+static void delete_program(const Gl *gl, Program *program)
 {
-    const Gl *gl = &device->gl;
+    delete_stages(gl, program);
+    gl->DeleteProgram(program->name);
+}
+
+static void start_again_with_stock_text(Device *device, Programs *programs, Program *program)
+{
+    OwnSource *own = own_source_of(programs, program->variant);
+    char complaint[INFO_LOG_BYTES];
+    if (!own->refused && read_complaint(device, program, complaint))
+        gobo__log(device->hooks, GOBO_LOG_ERROR, GOBO_ERROR_FORMAT,
+                  "%s does not compile, so stock shading is used: %s", own->label, complaint);
+    own->refused = true;
+    delete_program(&device->gl, program);
+    *program = start(device, programs, program->variant);
+}
+
+static bool is_linked(const Gl *gl, const Program *program)
+{
     GLint linked = 0;
     gl->GetProgramiv(program->name, GL_LINK_STATUS, &linked);
-    if (!linked) {
+    return linked;
+}
+
+static void finish(Device *device, Programs *programs, Program *program)
+{
+    const Gl *gl = &device->gl;
+    const ProgramCache *cache = &programs->cache;
+    if (program->has_own_text && !is_linked(gl, program))
+        start_again_with_stock_text(device, programs, program);
+    if (!is_linked(gl, program)) {
         refuse(device, program);
         return;
     }
@@ -197,10 +271,14 @@ static bool is_variant(const Program *program, Variant variant)
  * there keeps a frame from compiling whenever some material or kind of light has left it. */
 static bool serves(Variant held, Variant wanted)
 {
+    /* With the lower tiers, the grid skips low lights, which a layered surface may want there. */
+    Layering layering = layering_of(wanted);
     Features spare = wanted.features & WITH(CHOOSES)
                          ? CHOICES
-                         : WITH_IF(LOWER_TIERS, wanted.features & WITH(BASE_PASS));
-    uint32_t spare_traits = wanted.features & (WITH(LIGHT_GRID) | WITH(BASE_PASS)) ? ANY_TRAIT : 0;
+                         : WITH_IF(LOWER_TIERS, wanted.features & WITH(BASE_PASS) && !layering);
+    uint64_t spare_traits = wanted.features & (WITH(LIGHT_GRID) | WITH(BASE_PASS)) ? ANY_TRAIT : 0;
+    if (layering & READS_TABLE)
+        spare_traits |= (uint64_t)(ANY_LAYER | MEETS_OWN_SHADING) << 32;
     return (held.features & (wanted.features | ~spare)) == wanted.features &&
            (held.traits & (wanted.traits | ~spare_traits)) == wanted.traits;
 }
@@ -234,7 +312,7 @@ static Program *add_program(Device *device, Programs *programs, Variant variant)
     }
     Program *slot = &programs->compiled.items[place];
     memmove(slot + 1, slot, (count - place) * sizeof *slot);
-    *slot = start(device, &programs->cache, variant);
+    *slot = start(device, programs, variant);
     return slot;
 }
 
@@ -250,7 +328,7 @@ bool gobo__use_program(Device *device, Programs *programs, Variant variant)
             return false;
         if (program->state == PROGRAM_STARTED) {
             programs->current.name = 0;
-            finish(device, &programs->cache, program);
+            finish(device, programs, program);
         }
         if (!program->name)
             fail(programs, GOBO_ERROR_DRIVER);
@@ -307,7 +385,7 @@ size_t gobo__finish_programs(Device *device, Programs *programs, bool all)
             left++;
             continue;
         }
-        finish(device, &programs->cache, program);
+        finish(device, programs, program);
         finished += compiles;
         if (!program->name)
             fail(programs, GOBO_ERROR_DRIVER);
@@ -315,12 +393,25 @@ size_t gobo__finish_programs(Device *device, Programs *programs, bool all)
     return left;
 }
 
+void gobo__drop_own_programs(Device *device, Programs *programs, Layering layering)
+{
+    bool context_alive = gobo__has_context(device);
+    size_t kept = 0;
+    for (size_t i = 0; i < programs->compiled.count; i++) {
+        Program *program = &programs->compiled.items[i];
+        if (layering_of(program->variant) >> SHADER_SHIFT != layering >> SHADER_SHIFT)
+            programs->compiled.items[kept++] = *program;
+        else if (context_alive)
+            delete_program(&device->gl, program);
+    }
+    programs->compiled.count = kept;
+    programs->current = (Program){0};
+}
+
 void gobo__delete_programs(Device *device, Programs *programs)
 {
-    for (size_t i = 0; i < programs->compiled.count; i++) {
-        delete_stages(&device->gl, &programs->compiled.items[i]);
-        device->gl.DeleteProgram(programs->compiled.items[i].name);
-    }
+    for (size_t i = 0; i < programs->compiled.count; i++)
+        delete_program(&device->gl, &programs->compiled.items[i]);
     programs->compiled.count = 0;
     programs->current = (Program){0};
 }

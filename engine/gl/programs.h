@@ -8,6 +8,7 @@
 
 typedef enum Uniform {
     UNIFORM_MATERIAL,
+    UNIFORM_LAYERING,
     UNIFORM_AMBIENT,
     UNIFORM_SKY,
     UNIFORM_FACE,
@@ -33,14 +34,22 @@ typedef enum ProgramState {
 typedef struct Program {
     Variant variant;
     ProgramState state;
-    GLuint name;      /* 0 once it is refused */
-    GLuint stages[2]; /* while it is started, unless it came from the cache */
-    uint64_t key;     /* in the cache */
+    GLuint name;       /* 0 once it is refused */
+    GLuint stages[2];  /* while it is started, unless it came from the cache */
+    uint64_t key;      /* in the cache */
+    bool has_own_text; /* it ends with a material's own GLSL */
     GLint uniforms[UNIFORM_COUNT];
     SamplerUnits units;
 } Program;
 
+/* A material's own GLSL. Its texts are those of a resource, and last as long as that does. */
+typedef struct OwnSource {
+    const char *text, *label;
+    bool refused; /* the driver has refused it, and stock shading takes its place */
+} OwnSource;
+
 typedef struct Programs {
+    ARRAY(OwnSource) own;    /* by the slot that a Layering names */
     ARRAY(Program) compiled; /* sorted by shader, features and traits */
     Program current;
     ProgramCache cache;
@@ -62,6 +71,8 @@ size_t gobo__finish_programs(Device *device, Programs *programs, bool all);
 SamplerSet gobo__attach(const Gl *gl, GLuint program);
 /* False for a program that has gobo's block, and has not been through that. */
 bool gobo__is_attached(const Gl *gl, GLuint program);
+/* Forgets those that end with the shader that `layering` names. */
+void gobo__drop_own_programs(Device *device, Programs *programs, Layering layering);
 void gobo__delete_programs(Device *device, Programs *programs);
 
 #endif

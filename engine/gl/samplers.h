@@ -7,13 +7,13 @@
 #include <stdbool.h>
 
 /* Those that change least come first, and so keep their units from program to program. The last are
- * in the order of MaterialMap. */
+ * in the order of LayerMap, and then of MaterialMap. */
 /* clang-format off */
 #define SAMPLER_NAMES(X)                                                                           \
     X(LIGHT_TABLE, light_table) X(DETAIL_TABLE, detail_table) X(GRID, grid)                        \
     X(COOKIE_ATLAS, cookie_atlas) X(SHADOW_ATLAS, shadow_atlas) X(SHADOW_DEPTHS, shadow_depths)    \
     X(SHADOW_TINTS, shadow_tints) X(POSES, poses) X(MORPHS, morphs) X(BOUNCE, bounce)              \
-    X(OCCLUSION, occlusion)                                                                        \
+    X(OCCLUSION, occlusion) X(MATERIALS, materials)                                                \
     X(STRIPS, strips) X(ALBEDO, albedo) X(NORMALS, normals) X(DEPTH, depth) X(SOURCE, source)      \
     X(OCCLUDERS, occluders) X(OCCLUDER_TINTS, occluder_tints)                                      \
     X(COARSE_DEPTH, coarse_depth) X(EDGES, edges) X(BEAM_SUMS, beam_sums) X(BEAM_KEYS, beam_keys)  \
@@ -22,6 +22,12 @@
     X(DECAL_OCCLUSION, decal_occlusion) X(SCENE_DEPTH, scene_depth) X(SCENE_ALBEDO, scene_albedo)  \
     X(SCENE_NORMALS, scene_normals) X(COOKIE, cookie) X(IES, ies) X(REFLECTED, reflected)          \
     X(SECOND_COOKIE, second_cookie)                                                                \
+    X(RAMP, ramp) X(CLEARCOAT_MAP, clearcoat_map) X(TRANSLUCENCY_MAP, translucency_map)            \
+    X(SHEEN_MAP, sheen_map) X(THICKNESS_MAP, thickness_map)                                        \
+    X(TRANSLUCENCY_COLOR_MAP, translucency_color_map) X(REFLECTANCE_MAP, reflectance_map)          \
+    X(CLEARCOAT_NORMAL_MAP, clearcoat_normal_map)                                                  \
+    X(CLEARCOAT_ROUGHNESS_MAP, clearcoat_roughness_map)                                            \
+    X(REFLECTANCE_COLOR_MAP, reflectance_color_map) X(SHEEN_ROUGHNESS_MAP, sheen_roughness_map)    \
     X(BASE_MAP, base_map) X(NORMAL_MAP, normal_map)                                                \
     X(METALLIC_ROUGHNESS_MAP, metallic_roughness_map) X(EMISSIVE_MAP, emissive_map)                \
     X(OCCLUSION_MAP, occlusion_map) X(LIGHT_MAP, light_map)
@@ -31,7 +37,8 @@
 typedef enum Sampler { SAMPLER_NAMES(SAMPLER_VALUE) SAMPLER_COUNT } Sampler;
 #undef SAMPLER_VALUE
 
-typedef uint64_t SamplerSet; /* a bit for each */
+typedef uint64_t SamplerSet;
+_Static_assert(SAMPLER_COUNT <= 64, "a set has a bit for each sampler");
 
 static inline bool has_sampler(SamplerSet set, Sampler sampler)
 {

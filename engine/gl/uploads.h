@@ -5,7 +5,7 @@
 
 #include "gl/storage.h"
 
-enum { MOST_UPLOADS = 8 };
+enum { MOST_UPLOADS = 12 };
 
 typedef struct Upload {
     const void *data;

@@ -2,6 +2,7 @@
 #ifndef GOBO_GL_VARIANTS_H
 #define GOBO_GL_VARIANTS_H
 
+#include "layouts/layers.h"
 #include "layouts/lights.h"
 
 /* clang-format off */
@@ -29,6 +30,7 @@
     X(FIT_STRIPS, fullscreen, fit_strips)                                                          \
     X(LIGHT, volume, light)                                                                        \
     X(ALL_LIGHTS, fullscreen, all_lights)                                                          \
+    X(OWN_SHADING, fullscreen, own_shading)                                                        \
     X(FLAT_VOLUME, volume, flat)                                                                   \
     X(FOG, fullscreen, fog)                                                                        \
     X(SKY, fullscreen, sky)                                                                        \
@@ -62,7 +64,7 @@
     X(DEFERS_INDIRECT) X(OVERLAY) X(THROUGH_GLASS) X(VOLUME_MESH) X(FITTED) X(ABSORBS)             \
     X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR) X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS)             \
     X(CHOOSES) X(SKINNED) X(MORPHED) X(BOUNCE) X(OCCLUSION) X(DECALS)                              \
-    X(UNEVEN_HAZE) X(CLOUDS)                                                                       \
+    X(UNEVEN_HAZE) X(CLOUDS) X(MULTISCATTER)                                                       \
     X(FULLSCREEN) X(STORED_INDIRECT)
 /* clang-format on */
 
@@ -86,8 +88,23 @@ enum { CHOICE_BITS = FEATURE_BIT_FOG + 1, CHOICES = (1 << CHOICE_BITS) - 1 };
 typedef struct Variant {
     Shader shader;
     Features features;
-    /* The macro TRAITS: those of its light, or of all that it may draw; or its OutputTraits. */
-    uint32_t traits;
+    /* The low half is the macro TRAITS: those of its light, or of all that it may draw; or its
+     * OutputTraits. The high half is its Layering, and the macro LAYERING. */
+    uint64_t traits;
 } Variant;
+
+/* What a material's layers and its own shader add to a variant: see layouts/layers.h. */
+typedef uint32_t Layering;
+
+static inline Variant with_layering(Variant variant, Layering layering)
+{
+    variant.traits = (uint32_t)variant.traits | (uint64_t)layering << 32;
+    return variant;
+}
+
+static inline Layering layering_of(Variant variant)
+{
+    return (Layering)(variant.traits >> 32);
+}
 
 #endif

@@ -39,6 +39,7 @@ static void sample_tables(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_DETAIL_TABLE, &pipeline->detail_table);
     gobo__sample_surface(device, SAMPLER_STRIPS, &pipeline->strip_table);
     gobo__sample_surface(device, SAMPLER_GRID, &pipeline->grid_table);
+    gobo__sample_surface(device, SAMPLER_MATERIALS, &pipeline->material_table);
     gobo__sample_surface(device, SAMPLER_POSES, &pipeline->pose_table);
     gobo__sample_surface(device, SAMPLER_COOKIE_ATLAS, &pipeline->cookie_atlas);
     gobo__sample_surface(device, SAMPLER_SHADOW_ATLAS,

@@ -69,6 +69,7 @@ static inline Raster with_object_culling(Raster raster, const Object *object)
 void gobo__draw_batch(Pipeline *pipeline, const Raster *raster, Batch batch);
 /* The same for the camera, with the material's depth offset. */
 void gobo__draw_in_view(Pipeline *pipeline, Raster raster, Batch batch);
+void gobo__bind_ramp(Pipeline *pipeline, const gobo_material_desc *desc);
 void gobo__set_ambient(Pipeline *pipeline, const Object *object);
 /* Clears the raster's depth and HDR target to the far plane and the background. */
 void gobo__clear_scene(Pipeline *pipeline, const Raster *raster);

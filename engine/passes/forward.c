@@ -11,32 +11,74 @@ static Features veil_features(const Setup *setup, Features object)
                                                : WITH_IF(FOG, setup->air.fog.density > 0);
 }
 
+/* The samplers that a forward variant's fragments read, less the maps of its layers. */
+static int count_samplers(Variant variant, Layering layering)
+{
+    const Features one_each[] = {WITH(BASE_MAP),     WITH(NORMAL_MAP), WITH(METALLIC_ROUGHNESS_MAP),
+                                 WITH(EMISSIVE_MAP), WITH(LIGHT_MAP),  WITH(OCCLUSION_MAP),
+                                 WITH(SKY_MAP),      WITH(BOUNCE),     WITH(OCCLUSION)};
+    const uint32_t one_for_any[] = {ANY_SHADOW, ANY_SIZE, TRAIT_TINT};
+    /* Two tables, the grid and its atlas. One light's images and its detail are no more. */
+    int count = 4 + (layering & OWN_SHADING ? 1 : 0);
+    for (size_t i = 0; i < COUNT_OF(one_each); i++)
+        count += (variant.features & one_each[i]) != 0;
+    for (size_t i = 0; i < COUNT_OF(one_for_any); i++)
+        count += (variant.traits & one_for_any[i]) != 0;
+    return count;
+}
+
+/* As with_layering(), less the maps that the driver has no samplers left for. */
+static Variant with_fitting_layers(const Setup *setup, Variant variant, Layering layering)
+{
+    enum { VERTEX_SAMPLERS = 4 };
+    Device *device = &setup->renderer->device;
+    layering &= ~(Layering)REFRACTS;
+    if (!(layering & ANY_LAYER_MAP))
+        return with_layering(variant, layering);
+    int left = least_of(device->can.fragment_samplers, TEXTURE_UNITS - VERTEX_SAMPLERS) -
+               count_samplers(variant, layering);
+    for (LayerMap map = 0; map < LAYER_MAPS; map++) {
+        if (!(layering >> map & 1) || left-- > 0)
+            continue;
+        layering &= ~(1u << map);
+        gobo__report_state(&device->reporter, GOBO_LOG_WARNING, GOBO_ERROR_LIMIT,
+                           "a material has more maps than this driver has samplers for: some of "
+                           "its layers' maps are left out");
+    }
+    return with_layering(variant, layering);
+}
+
 /* One for each material, whatever its light: `traits` are all that the grid's lights or a sun may
  * have. `lighting` is as ForwardObject has it. */
-static Variant base_variant(const Setup *setup, Features object, Features lighting, uint32_t traits)
+static Variant base_variant(const Setup *setup, Features object, Layering layering,
+                            Features lighting, uint32_t traits)
 {
     Features indirect = object & WITH(UNLIT) ? 0
                                              : indirect_features(setup->frame) &
                                                    ~WITH_IF(OCCLUSION, object & WITH(ALPHA_BLEND));
-    return (Variant){SHADER_FORWARD,
-                     setup->shading | object | veil_features(setup, object) | lighting | indirect |
-                         WITH(BASE_PASS) |
-                         WITH_IF(FLAT_COLOR, setup->frame->debug_view == GOBO_VIEW_TIERS),
-                     traits};
+    Variant variant = {SHADER_FORWARD,
+                       setup->shading | object | veil_features(setup, object) | lighting |
+                           indirect | WITH(BASE_PASS) |
+                           WITH_IF(FLAT_COLOR, setup->frame->debug_view == GOBO_VIEW_TIERS),
+                       traits};
+    return with_fitting_layers(setup, variant, layering);
 }
 
 /* One for each kind of light, whatever its material: `all` are the features of every object. */
-static Variant added_light_variant(const Setup *setup, Features object, Features all,
-                                   uint32_t traits)
+static Variant added_light_variant(const Setup *setup, Features object, Layering layering,
+                                   Features all, uint32_t traits)
 {
     Features features = (added_light_features(object) & ~(Features)CHOICES) |
                         (added_light_features(all) & CHOICES) | veil_features(setup, all);
-    return (Variant){SHADER_FORWARD, setup->shading | features | WITH(CHOOSES), traits};
+    return with_fitting_layers(
+        setup, (Variant){SHADER_FORWARD, setup->shading | features | WITH(CHOOSES), traits},
+        layering);
 }
 
-static Variant tint_variant(const Setup *setup, Features object)
+static Variant tint_variant(const Setup *setup, Features object, Layering layering)
 {
-    return (Variant){SHADER_TINT, setup->shading | transmittance_features(object), 0};
+    return with_layering((Variant){SHADER_TINT, setup->shading | transmittance_features(object), 0},
+                         layering & (ANY_LAYER | ANY_LAYER_MAP));
 }
 
 /* What a variant that serves many is to do for this draw. */
@@ -57,10 +99,11 @@ static void draw_base(Pipeline *pipeline, Raster raster, const ForwardObject *fo
     uint32_t traits = forward->lighting & WITH(LIGHT_GRID) ? plan->grid.traits
                       : sun                                ? plan->forward.sun_traits
                                                            : 0;
-    if (!gobo__use_variant(
-            pipeline, base_variant(&pipeline->setup, object->features, forward->lighting, traits)))
+    if (!gobo__use_variant(pipeline, base_variant(&pipeline->setup, object->features,
+                                                  object->layering, forward->lighting, traits)))
         return;
-    if (!(forward->lighting & WITH(LIGHT_GRID)) && pipeline->programs.current.variant.traits) {
+    if (!(forward->lighting & WITH(LIGHT_GRID)) &&
+        (uint32_t)pipeline->programs.current.variant.traits) {
         gobo__bind_light_kind(pipeline, sun ? sun : &(LightKind){0});
         choose(pipeline, sun ? sun->traits : 0, 0);
     }
@@ -79,6 +122,7 @@ static void draw_run(Pipeline *pipeline, Raster raster, const LightRun *run)
     const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
     Features features = run->batch.object->features;
     if (!gobo__use_variant(pipeline, added_light_variant(&pipeline->setup, features,
+                                                         run->batch.object->layering,
                                                          plan->forward.lit_features, kind->traits)))
         return;
     choose(pipeline, 0, features);
@@ -135,7 +179,8 @@ static void draw_opaque_runs(Pipeline *pipeline)
 static void draw_tint(Pipeline *pipeline, Raster raster, Batch glass)
 {
     raster.blending = BLEND_TINT;
-    if (gobo__use_variant(pipeline, tint_variant(&pipeline->setup, glass.object->features)))
+    if (gobo__use_variant(pipeline, tint_variant(&pipeline->setup, glass.object->features,
+                                                 glass.object->layering)))
         gobo__draw_in_view(pipeline, raster, glass);
 }
 
@@ -186,7 +231,8 @@ static void draw_transparent(Pipeline *pipeline)
         draw_blended(pipeline, &over, &forward->objects.items[forward->blended.first + i]);
 }
 
-static void compile_in_passes(Pipeline *pipeline, const Foresight *foresight, Features object)
+static void compile_in_passes(Pipeline *pipeline, const Foresight *foresight, Features object,
+                              Layering layering)
 {
     const Setup *setup = &pipeline->setup;
     uint32_t suns = 0;
@@ -195,38 +241,52 @@ static void compile_in_passes(Pipeline *pipeline, const Foresight *foresight, Fe
         all |= lit_features_of(foresight->forward_objects.items[i]);
     for (size_t i = 0; i < foresight->lights.count; i++) {
         uint32_t traits = (uint32_t)foresight->lights.items[i];
-        gobo__use_variant(pipeline, added_light_variant(setup, object, all, traits));
+        gobo__use_variant(pipeline, added_light_variant(setup, object, layering, all, traits));
         suns |= traits & TRAIT_DIRECTIONAL ? traits : 0;
     }
-    gobo__use_variant(pipeline, base_variant(setup, object, WITH(LOWER_TIERS), suns));
+    gobo__use_variant(pipeline, base_variant(setup, object, layering, WITH(LOWER_TIERS), suns));
 }
 
 /* With no light in view there is no grid. */
-static void compile_one_pass(Pipeline *pipeline, const Foresight *foresight, Features object)
+static void compile_one_pass(Pipeline *pipeline, const Foresight *foresight, Features object,
+                             Layering layering, bool low_tiers)
 {
     bool lit = !(object & WITH(UNLIT)) && foresight->traits;
-    Features low = WITH_IF(LOWER_TIERS, lit && foresight->low_lights);
+    Features low = WITH_IF(LOWER_TIERS, lit && low_tiers);
     for (int grid = 0; grid <= lit; grid++)
-        gobo__use_variant(pipeline,
-                          base_variant(&pipeline->setup, object, WITH_IF(LIGHT_GRID, grid) | low,
-                                       grid ? foresight->traits : 0));
+        gobo__use_variant(pipeline, base_variant(&pipeline->setup, object, layering,
+                                                 WITH_IF(LIGHT_GRID, grid) | low,
+                                                 grid ? foresight->traits : 0));
 }
 
 /* Both ways, unless pixel_lights holds any number: later frames may have more lights, or fewer. */
-static void compile_forward(Pipeline *pipeline, const Foresight *foresight)
+static void compile_draw(Pipeline *pipeline, const Foresight *foresight, LayeredDraw draw)
 {
     const gobo_frame *frame = pipeline->setup.frame;
+    Features object = draw.features;
     bool tiers = frame->debug_view == GOBO_VIEW_TIERS;
-    for (size_t i = 0; i < foresight->forward_objects.count; i++) {
-        Features object = foresight->forward_objects.items[i];
-        bool may_overflow = frame->pixel_lights < GOBO_ALL_LIGHTS && !(object & WITH(UNLIT));
-        if (object & WITH(TRANSMISSION))
-            gobo__use_variant(pipeline, tint_variant(&pipeline->setup, object));
-        if (tiers || may_overflow || object & WITH(PER_VERTEX))
-            compile_in_passes(pipeline, foresight, object & ~WITH(HIDDEN_SIDES));
-        if (!tiers && !(object & WITH(PER_VERTEX)))
-            compile_one_pass(pipeline, foresight, object);
-    }
+    bool may_overflow =
+        frame->pixel_lights < GOBO_ALL_LIGHTS && !(object & WITH(UNLIT)) && !draw.takes_every_light;
+    bool low_tiers = foresight->low_lights && !draw.takes_every_light;
+    if (object & WITH(TRANSMISSION))
+        gobo__use_variant(pipeline, tint_variant(&pipeline->setup, object, draw.layering));
+    if (tiers || may_overflow || object & WITH(PER_VERTEX))
+        compile_in_passes(pipeline, foresight, object & ~WITH(HIDDEN_SIDES), draw.layering);
+    if (tiers || object & WITH(PER_VERTEX))
+        return;
+    compile_one_pass(pipeline, foresight, object, draw.layering, low_tiers);
+    if (low_tiers && draw.layering) /* no program with the lower tiers stands in for this one */
+        compile_one_pass(pipeline, foresight, object, draw.layering, false);
+}
+
+static void compile_forward(Pipeline *pipeline, const Foresight *foresight)
+{
+    for (size_t i = 0; i < foresight->forward_objects.count; i++)
+        compile_draw(pipeline, foresight,
+                     (LayeredDraw){.features = foresight->forward_objects.items[i]});
+    for (size_t i = 0; i < foresight->layered.count; i++)
+        if (!foresight->layered.items[i].deferred)
+            compile_draw(pipeline, foresight, foresight->layered.items[i]);
 }
 
 const Pass gobo__forward_base_pass = {

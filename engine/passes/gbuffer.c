@@ -1,10 +1,13 @@
 /* The geometry pass of deferred shading. */
 #include "passes/passes.h"
 
-static Variant gbuffer_variant(const Setup *setup, Features object, bool defers_indirect)
+static Variant gbuffer_variant(const Setup *setup, Features object, Layering layering,
+                               bool defers_indirect)
 {
-    return (Variant){SHADER_GBUFFER,
-                     setup->shading | object | WITH_IF(DEFERS_INDIRECT, defers_indirect), 0};
+    Features features = setup->shading | object | WITH_IF(DEFERS_INDIRECT, defers_indirect);
+    /* It calls no function of a material's own, and so serves every shader. */
+    return with_layering((Variant){SHADER_GBUFFER, features, 0},
+                         layering & (ANY_LAYER | OWN_SHADING));
 }
 
 static bool is_deferred(const Pipeline *pipeline)
@@ -31,8 +34,9 @@ static void draw_gbuffer(Pipeline *pipeline)
     const Draws *draws = &plan->draws;
     for (size_t i = 0; i < draws->batch_order.count; i++) {
         Batch batch = draws->batches.items[draws->batch_order.items[i].index];
-        if (!gobo__use_variant(pipeline, gbuffer_variant(&pipeline->setup, batch.object->features,
-                                                         pipeline->defers_indirect)))
+        if (!gobo__use_variant(pipeline,
+                               gbuffer_variant(&pipeline->setup, batch.object->features,
+                                               batch.object->layering, pipeline->defers_indirect)))
             continue;
         gobo__set_ambient(pipeline, batch.object);
         gobo__draw_in_view(pipeline, with_object_culling(raster, batch.object), batch);
@@ -43,12 +47,20 @@ static void draw_gbuffer(Pipeline *pipeline)
 static void compile_gbuffer(Pipeline *pipeline, const Foresight *foresight)
 {
     const gobo_frame *frame = pipeline->setup.frame;
-    bool may_defer = foresight->decals || indirect_features(frame);
-    for (size_t i = 0; i < foresight->deferred_objects.count; i++)
-        for (int defers = frame->bounce_light; defers <= may_defer; defers++)
+    bool must_defer = frame->bounce_light || foresight->finishes;
+    bool may_defer = must_defer || foresight->decals || indirect_features(frame);
+    for (int defers = must_defer; defers <= may_defer; defers++) {
+        for (size_t i = 0; i < foresight->deferred_objects.count; i++)
             gobo__use_variant(
                 pipeline,
-                gbuffer_variant(&pipeline->setup, foresight->deferred_objects.items[i], defers));
+                gbuffer_variant(&pipeline->setup, foresight->deferred_objects.items[i], 0, defers));
+        for (size_t i = 0; i < foresight->layered.count; i++) {
+            LayeredDraw draw = foresight->layered.items[i];
+            if (draw.deferred && !draw.custom)
+                gobo__use_variant(pipeline, gbuffer_variant(&pipeline->setup, draw.features,
+                                                            draw.layering, defers));
+        }
+    }
 }
 
 const Pass gobo__gbuffer_pass = {

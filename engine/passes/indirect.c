@@ -45,7 +45,8 @@ void gobo__place_indirect_light(Pipeline *pipeline)
     bool decals = has_decals_to_come(pipeline);
     pipeline->defers_indirect =
         pipeline->setup.path == GOBO_PATH_DEFERRED &&
-        (decals || frame->bounce_light || (occludes(frame) && has_own_light(pipeline)));
+        (decals || frame->bounce_light || pipeline->plan.draws.materials.may_finish ||
+         (occludes(frame) && has_own_light(pipeline)));
     pipeline->stores_indirect = pipeline->defers_indirect && (decals || has_own_ambient(pipeline));
 }
 
@@ -60,53 +61,69 @@ static unsigned indirect_targets(const Pipeline *pipeline)
     return pipeline->stores_indirect ? NEEDS_INDIRECT : 0;
 }
 
+Features gobo__sample_deferred_indirect(Pipeline *pipeline)
+{
+    gobo__sample_surface(pipeline->device, SAMPLER_SOURCE, &pipeline->targets.indirect);
+    gobo__sample_surface(pipeline->device, SAMPLER_DECAL_OCCLUSION,
+                         &pipeline->targets.decal_occlusion);
+    return WITH_IF(STORED_INDIRECT, pipeline->stores_indirect) |
+           WITH_IF(DECALS, has_decals_to_come(pipeline));
+}
+
 /* `inputs` are STORED_INDIRECT and DECALS. */
-static Variant indirect_variant(const Setup *setup, bool defers, Features inputs)
+static Variant indirect_variant(const Setup *setup, bool defers, Features inputs, Layering table)
 {
     bool reflects = has_reflections(setup->frame);
     if (!defers)
         return (Variant){SHADER_OCCLUDE, WITH(OCCLUSION) | WITH(FULLSCREEN), 0};
-    return (Variant){SHADER_INDIRECT,
-                     setup->shading | indirect_features(setup->frame) | inputs | WITH(FULLSCREEN) |
-                         WITH_IF(REFLECTIONS, reflects) |
-                         WITH_IF(SKY_MAP, reflects && setup->around.sky),
-                     0};
+    return with_layering((Variant){SHADER_INDIRECT,
+                                   setup->shading | indirect_features(setup->frame) | inputs |
+                                       WITH(FULLSCREEN) | WITH_IF(REFLECTIONS, reflects) |
+                                       WITH_IF(SKY_MAP, reflects && setup->around.sky),
+                                   0},
+                         table);
 }
 
 static void draw_indirect_light(Pipeline *pipeline)
 {
     Device *device = pipeline->device;
     const Targets *targets = &pipeline->targets;
-    Features inputs = WITH_IF(STORED_INDIRECT, pipeline->stores_indirect) |
-                      WITH_IF(DECALS, has_decals_to_come(pipeline));
+    Features inputs = gobo__sample_deferred_indirect(pipeline);
     if (!gobo__use_variant(pipeline,
-                           indirect_variant(&pipeline->setup, pipeline->defers_indirect, inputs)))
+                           indirect_variant(&pipeline->setup, pipeline->defers_indirect, inputs,
+                                            pipeline->plan.draws.materials.layering)))
         return;
     Raster raster = hdr_raster(pipeline, pipeline->defers_indirect ? BLEND_ADD : BLEND_FILTER);
     gobo__sample_surface(device, SAMPLER_ALBEDO, &targets->albedo);
     gobo__sample_surface(device, SAMPLER_NORMALS, &targets->normals);
     gobo__sample_surface(device, SAMPLER_DEPTH, &targets->depth);
-    gobo__sample_surface(device, SAMPLER_SOURCE, &targets->indirect);
     gobo__set_texture(device, SAMPLER_REFLECTED,
                       gobo__reflected_texture(device, pipeline->setup.around.sky));
-    gobo__sample_surface(device, SAMPLER_DECAL_OCCLUSION, &targets->decal_occlusion);
     gobo__draw_fullscreen(pipeline, &raster);
+}
+
+static void compile_for_table(Pipeline *pipeline, const Foresight *foresight, Layering table)
+{
+    const Setup *setup = &pipeline->setup;
+    if (foresight->decals)
+        gobo__use_variant(
+            pipeline, indirect_variant(setup, true, WITH(STORED_INDIRECT) | WITH(DECALS), table));
+    if (setup->path != GOBO_PATH_DEFERRED ||
+        !(indirect_features(setup->frame) || foresight->finishes))
+        return;
+    if (!setup->frame->bounce_light && !foresight->finishes)
+        gobo__use_variant(pipeline, indirect_variant(setup, false, 0, table));
+    gobo__use_variant(pipeline, indirect_variant(setup, true, 0, table));
+    gobo__use_variant(pipeline, indirect_variant(setup, true, WITH(STORED_INDIRECT), table));
 }
 
 static void compile_indirect_light(Pipeline *pipeline, const Foresight *foresight)
 {
-    const Setup *setup = &pipeline->setup;
-    if (setup->frame->bounce_light)
+    if (pipeline->setup.frame->bounce_light)
         gobo__compile_thumbnails(pipeline);
-    if (foresight->decals)
-        gobo__use_variant(pipeline,
-                          indirect_variant(setup, true, WITH(STORED_INDIRECT) | WITH(DECALS)));
-    if (setup->path != GOBO_PATH_DEFERRED || !indirect_features(setup->frame))
-        return;
-    if (!setup->frame->bounce_light)
-        gobo__use_variant(pipeline, indirect_variant(setup, false, 0));
-    gobo__use_variant(pipeline, indirect_variant(setup, true, 0));
-    gobo__use_variant(pipeline, indirect_variant(setup, true, WITH(STORED_INDIRECT)));
+    compile_for_table(pipeline, foresight, 0);
+    if (foresight->table)
+        compile_for_table(pipeline, foresight, foresight->table);
 }
 
 const Pass gobo__indirect_pass = {

@@ -62,7 +62,8 @@ static void reduce_depth(Pipeline *pipeline)
 
 static bool has_strips(const Pipeline *pipeline)
 {
-    return pipeline->plan.strips.lighting_strips > 0;
+    return pipeline->plan.strips.lighting_strips > 0 &&
+           !shades_itself_wholly(&pipeline->plan.draws.materials);
 }
 
 static void cull_lights(Pipeline *pipeline)

@@ -27,19 +27,21 @@ static bool shows_overdraw(const Setup *setup)
     return setup->frame->debug_view == GOBO_VIEW_OVERDRAW;
 }
 
-static Variant volume_variant(const Setup *setup, uint32_t traits, VolumeShape shape)
+static Variant volume_variant(const Setup *setup, uint32_t traits, VolumeShape shape,
+                              Layering table)
 {
     Features features = setup->shading | WITH(FITTED) | WITH_IF(VOLUME_MESH, shape != VOLUME_QUAD);
     return shows_overdraw(setup) ? (Variant){SHADER_FLAT_VOLUME, features, 0}
-                                 : (Variant){SHADER_LIGHT, features, traits};
+                                 : with_layering((Variant){SHADER_LIGHT, features, traits}, table);
 }
 
-static Variant grid_variant(const Setup *setup, uint32_t traits)
+static Variant grid_variant(const Setup *setup, uint32_t traits, Layering table)
 {
     bool counts = shows_overdraw(setup);
-    return (Variant){SHADER_ALL_LIGHTS,
-                     setup->shading | WITH(LIGHT_GRID) | WITH_IF(FLAT_COLOR, counts),
-                     counts ? 0 : traits};
+    return with_layering((Variant){SHADER_ALL_LIGHTS,
+                                   setup->shading | WITH(LIGHT_GRID) | WITH_IF(FLAT_COLOR, counts),
+                                   counts ? 0 : traits},
+                         table);
 }
 
 static bool tests_depth(const Setup *setup)
@@ -71,7 +73,8 @@ static void draw_run(Pipeline *pipeline, Raster raster, const StripRun *run)
 {
     const Plan *plan = &pipeline->plan;
     const LightKind *kind = &plan->lights.kinds.all.items[run->kind];
-    if (!gobo__use_variant(pipeline, volume_variant(&pipeline->setup, kind->traits, run->shape)))
+    if (!gobo__use_variant(pipeline, volume_variant(&pipeline->setup, kind->traits, run->shape,
+                                                    plan->draws.materials.layering)))
         return;
     gobo__set_vectors(pipeline, UNIFORM_COLOR, (const float[]){1, 1, 1, 0}, 1);
     gobo__bind_light_kind(pipeline, kind);
@@ -106,7 +109,8 @@ static void draw_through_grid(Pipeline *pipeline)
 {
     const Plan *plan = &pipeline->plan;
     if (!plan->uses_grid ||
-        !gobo__use_variant(pipeline, grid_variant(&pipeline->setup, plan->grid.traits)))
+        !gobo__use_variant(pipeline, grid_variant(&pipeline->setup, plan->grid.traits,
+                                                  plan->draws.materials.layering)))
         return;
     Raster raster = light_raster(pipeline);
     gobo__draw_fullscreen(pipeline, &raster);
@@ -115,13 +119,16 @@ static void draw_through_grid(Pipeline *pipeline)
 static bool has_plain_lights(const Pipeline *pipeline)
 {
     const Plan *plan = &pipeline->plan;
+    if (shades_itself_wholly(&plan->draws.materials))
+        return false;
     return shows_overdraw(&pipeline->setup) ||
            (defers_to_grid(&pipeline->setup) ? plan->uses_grid : runs_of(plan, false).count > 0);
 }
 
 static bool has_ies_lights(const Pipeline *pipeline)
 {
-    return runs_of(&pipeline->plan, true).count > 0;
+    return !shades_itself_wholly(&pipeline->plan.draws.materials) &&
+           runs_of(&pipeline->plan, true).count > 0;
 }
 
 /* One count of fragments spans both passes. */
@@ -161,17 +168,24 @@ static unsigned light_targets(const Pipeline *pipeline)
     return tests_depth_copy(pipeline) ? NEEDS_DEPTH_COPY : 0;
 }
 
-static void compile_lights(Pipeline *pipeline, const Foresight *foresight)
+static void compile_lights_for(Pipeline *pipeline, const Foresight *foresight, Layering table)
 {
     const Setup *setup = &pipeline->setup;
     if (defers_to_grid(setup) && foresight->traits)
-        gobo__use_variant(pipeline, grid_variant(setup, foresight->traits));
+        gobo__use_variant(pipeline, grid_variant(setup, foresight->traits, table));
     for (size_t i = 0; draws_volumes(setup) && i < foresight->lights.count; i++) {
         uint32_t traits = (uint32_t)foresight->lights.items[i];
-        gobo__use_variant(pipeline, volume_variant(setup, traits, VOLUME_QUAD));
+        gobo__use_variant(pipeline, volume_variant(setup, traits, VOLUME_QUAD, table));
         if (setup->frame->light_geometry == GOBO_GEOMETRY_MESHES && !(traits & TRAIT_DIRECTIONAL))
-            gobo__use_variant(pipeline, volume_variant(setup, traits, VOLUME_SPHERE));
+            gobo__use_variant(pipeline, volume_variant(setup, traits, VOLUME_SPHERE, table));
     }
+}
+
+static void compile_lights(Pipeline *pipeline, const Foresight *foresight)
+{
+    compile_lights_for(pipeline, foresight, 0);
+    if (foresight->table)
+        compile_lights_for(pipeline, foresight, foresight->table);
 }
 
 const Pass gobo__light_pass = {

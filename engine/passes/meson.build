@@ -19,6 +19,7 @@ core_sources += files(
   'lighting.c',
   'objects.c',
   'output.c',
+  'own_shading.c',
   'passes.c',
   'pipeline.c',
   'reflections.c',

@@ -9,6 +9,13 @@ typedef struct MaterialBlock {
     MapPlacement maps[MATERIAL_MAPS];
 } MaterialBlock;
 
+/* u_layering */
+typedef struct LayeringBlock {
+    MaterialEntry entry;
+    LayerExtras extras;
+    MapPlacement maps[LAYER_MAPS];
+} LayeringBlock;
+
 static const Image *image_of(const Pipeline *pipeline, const gobo_map *map)
 {
     const Texture *texture =
@@ -36,6 +43,41 @@ static MapPlacement bind_map(Pipeline *pipeline, const gobo_map *map, const Imag
     };
 }
 
+void gobo__bind_ramp(Pipeline *pipeline, const gobo_material_desc *desc)
+{
+    const gobo_map map = {desc->ramp, .wrap_u = GOBO_WRAP_CLAMP, .wrap_v = GOBO_WRAP_CLAMP,
+                          .filter = desc->ramp_filter};
+    const Image *image = image_of(pipeline, &map);
+    if (image)
+        bind_map(pipeline, &map, image, SAMPLER_RAMP);
+    else
+        gobo__set_texture(pipeline->device, SAMPLER_RAMP, (TextureBinding){0});
+}
+
+static void bind_layers(Pipeline *pipeline, const Material *material)
+{
+    const gobo_material_desc *desc = &material->desc;
+    const Image *normals = image_of(pipeline, &desc->clearcoat_normal_map);
+    LayeringBlock block = {
+        .entry = gobo__material_entry(pipeline->setup.renderer, material),
+        .extras = {.absorption = vec3_of(desc->absorption),
+                   .thickness = desc->thickness,
+                   .coat_normal_scale = desc->clearcoat_normal_scale,
+                   .coat_normal_sign = normals && normals->bottom_up ? -1.0f : 1.0f,
+                   .coat_mirrored_axes = (float)mirrored_axes(&desc->clearcoat_normal_map)}};
+    for (LayerMap map = 0; map < LAYER_MAPS; map++) {
+        if (!(material->layering >> map & 1))
+            continue;
+        const Image *image = image_of(pipeline, gobo__layer_map(desc, map));
+        block.maps[map] =
+            bind_map(pipeline, gobo__layer_map(desc, map), image, SAMPLER_CLEARCOAT_MAP + map);
+        block.extras.srgb_layer_maps += image->srgb ? (float)(1 << map) : 0;
+    }
+    if (material->layering & OWN_SHADING)
+        gobo__bind_ramp(pipeline, desc);
+    gobo__set_vectors(pipeline, UNIFORM_LAYERING, &block, ROWS_OF(block));
+}
+
 static void bind_material(Pipeline *pipeline, const Material *material)
 {
     const gobo_material_desc *desc = &material->desc;
@@ -53,7 +95,10 @@ static void bind_material(Pipeline *pipeline, const Material *material)
                   : (MapPlacement){0};
         block.values.srgb_maps += image && image->srgb ? (float)(1 << map) : 0;
     }
+    block.values.index = (float)gobo__material_index(&pipeline->plan.draws.materials, material);
     gobo__set_vectors(pipeline, UNIFORM_MATERIAL, &block, ROWS_OF(block));
+    if (material->layering || is_glass(desc))
+        bind_layers(pipeline, material);
     pipeline->bound_material = material;
 }
 

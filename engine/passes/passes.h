@@ -5,6 +5,12 @@
 #include "layouts/output.h"
 #include "passes/drawing.h"
 
+typedef struct LayeredDraw {
+    Features features;
+    Layering layering;
+    bool deferred, takes_every_light, custom;
+} LayeredDraw;
+
 /* What a frame's lights and draws can need, in view or not. The lists hold no value twice. */
 typedef struct Foresight {
     struct ValueSet {
@@ -13,6 +19,10 @@ typedef struct Foresight {
     } lights, beams,                                /* traits */
         casters, deferred_objects, forward_objects; /* features */
     uint32_t traits;                                /* of all lights */
+    /* Those with layers or a shader, whose features are listed above too. */
+    ARRAY(LayeredDraw) layered;
+    Layering table; /* as MaterialTable.layering, with all of them in view */
+    bool finishes;  /* as MaterialTable.may_finish */
     bool decals, low_lights, cookie_copies, grid;
 } Foresight;
 
@@ -33,7 +43,7 @@ typedef struct Pass {
 /* clang-format off */
 #define PASS_NAMES(X)                                                                              \
     X(shadow) X(cookie) X(gbuffer) X(decal) X(occlusion) X(indirect) X(light_culling) X(light)     \
-    X(ies_light) X(forward_base) X(forward_light) X(fog) X(sky) X(custom_opaque)                   \
+    X(ies_light) X(own_shading) X(forward_base) X(forward_light) X(fog) X(sky) X(custom_opaque)    \
     X(haze) X(transparent) X(beam) X(wireframe) X(custom_hdr) X(bloom) X(edge) X(output)
 /* clang-format on */
 
@@ -68,6 +78,8 @@ void gobo__describe_bloom(Pipeline *pipeline, OutputBlock *block);
 
 /* indirect.c */
 void gobo__place_indirect_light(Pipeline *pipeline); /* sets defers_ and stores_indirect */
+/* For deferred_indirect.glsl: binds what it reads, and gives STORED_INDIRECT and DECALS. */
+Features gobo__sample_deferred_indirect(Pipeline *pipeline);
 
 /* ambient_occlusion.c. Pixels along the side of a texel; and texels across or down. */
 int gobo__occlusion_scale(const Pipeline *pipeline);

@@ -40,6 +40,7 @@ static void delete_gl_objects(Pipeline *pipeline)
     gobo__delete_surface(device, &pipeline->bloom.rows);
     for (size_t i = 0; i < BLOOM_LEVELS; i++)
         gobo__delete_surface(device, &pipeline->bloom.levels[i]);
+    gobo__delete_surface(device, &pipeline->material_table);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
     gobo__delete_stream(device, &pipeline->stream);
@@ -56,6 +57,7 @@ void gobo__delete_pipeline(Pipeline *pipeline, bool context_alive)
     if (context_alive)
         delete_gl_objects(pipeline);
     ARRAY_FREE(pipeline->device->hooks, &pipeline->programs.compiled);
+    ARRAY_FREE(pipeline->device->hooks, &pipeline->programs.own);
     ARRAY_FREE(pipeline->device->hooks, &pipeline->block_bytes);
     gobo__free_plan(pipeline->device->hooks, &pipeline->plan);
     gobo__free_world(pipeline->device->hooks, &pipeline->world);
@@ -99,6 +101,6 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
     stats->gpu_bytes = stats->target_bytes + stats->light_bytes + stats->shadow_bytes +
                        stats->cookie_bytes + (pipeline->stream.bytes - staged) +
                        pipeline->listed_indices.bytes + pipeline->volumes.bytes +
-                       pipeline->pose_table.bytes;
+                       pipeline->pose_table.bytes + pipeline->material_table.bytes;
     gobo__count_bounce(pipeline, stats);
 }

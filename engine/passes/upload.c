@@ -9,6 +9,8 @@ static const TableLayout DETAIL_TABLE = {
 static const TableLayout GRID_TABLE = {
     "light grid", {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4}, 1, GRID_WORDS_IN_ROW};
 static const TableLayout STRIP_TABLE = {"strip table", {FOUR_WORD_FIELDS}, 1, STRIPS_IN_ROW};
+static const TableLayout MATERIAL_TABLE = {
+    "material table", {FOUR_WORD_FIELDS}, ROWS_OF(MaterialEntry), ENTRIES_IN_ROW};
 static const TableLayout POSE_TABLE = {"pose table", {FOUR_WORD_FIELDS}, 1, POSE_TEXELS_IN_ROW};
 
 static void set_columns(Mat3 matrix, const ScreenVector *vector)
@@ -57,6 +59,16 @@ static float snap_depth(const Pipeline *pipeline)
     return deepest;
 }
 
+static void describe_custom_material(const Pipeline *pipeline, const Material *material,
+                                     FrameBlock *block)
+{
+    const Material *layered = material ? material : &pipeline->world.default_material;
+    LayerValues values = gobo__layer_values(&layered->desc);
+    memcpy(block->custom_layers, &values, sizeof values);
+    block->custom_index = gobo__material_index(&pipeline->plan.draws.materials, layered);
+    block->custom_finishes = block->custom_index && layered->layering & HAS_AFTER_LIGHTS;
+}
+
 static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
 {
     const Setup *setup = &pipeline->setup;
@@ -77,6 +89,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .cycles_in_w = view->depth_cycle[1] > 1e-30f ? 1 / view->depth_cycle[1] : 0,
         .reflections = has_reflections(setup->frame),
         .smooth_gloss = setup->frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE,
+        .multiscatter = (setup->shading & WITH(MULTISCATTER)) != 0,
         .opaque_stage = variant.opaque,
         .penumbra_taps = {(float)search_taps, (float)(setup->frame->penumbra_taps - search_taps)},
         .shadow_texel = {1 / max_of((float)atlas->width, 1), 1 / max_of((float)atlas->height, 1)},
@@ -94,6 +107,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
     };
     if (!variant.no_grid)
         describe_grid(pipeline, &block);
+    describe_custom_material(pipeline, variant.material, &block);
     gobo__describe_bounce(pipeline, &block);
     gobo__describe_air(&setup->air, setup->frame, view, &block);
     set_columns(block.ray_origin, &view->ray_origin);
@@ -162,6 +176,17 @@ static gobo_result add_tables(Pipeline *pipeline, Uploads *uploads)
     return result;
 }
 
+static gobo_result add_materials(Pipeline *pipeline, Uploads *uploads)
+{
+    const MaterialTable *table = &pipeline->plan.draws.materials;
+    if (table->entries.count == 0)
+        return GOBO_OK;
+    gobo__add_table_upload(pipeline->device, uploads, &pipeline->material_table, &MATERIAL_TABLE,
+                           table->entries.items, 0, table->entries.count);
+    return gobo__reserve_table(pipeline->device, &pipeline->material_table, &MATERIAL_TABLE,
+                               MOST_ENTRIES);
+}
+
 /* The table grows only as it starts again. */
 static gobo_result add_poses(Pipeline *pipeline, Uploads *uploads)
 {
@@ -204,6 +229,8 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
     gobo_result result = add_poses(pipeline, &uploads);
     if (!result)
         result = add_tables(pipeline, &uploads);
+    if (!result)
+        result = add_materials(pipeline, &uploads);
     if (!result)
         result = upload_indices(pipeline);
     if (!result)

@@ -1,4 +1,5 @@
 #include "resources/cutouts.h"
+#include "resources/layers.h"
 
 #include <float.h>
 
@@ -24,6 +25,24 @@ gobo_material_desc gobo_default_material_desc(void)
         .light_map_scale = 1,
         .occlusion_strength = 1,
         .transmission_map = none,
+        .ior = 1.5f,
+        .reflectance = 1,
+        .reflectance_map = none,
+        .reflectance_color = {1, 1, 1},
+        .reflectance_color_map = none,
+        .translucency_map = none,
+        .translucency_color = {1, 1, 1, 0},
+        .translucency_color_map = none,
+        .sheen_map = none,
+        .sheen_gloss = 0.5f,
+        .sheen_roughness_map = none,
+        .clearcoat_map = none,
+        .clearcoat_gloss = 1,
+        .clearcoat_roughness_map = none,
+        .clearcoat_normal_map = none,
+        .clearcoat_normal_scale = 1,
+        .thickness_map = none,
+        .ramp_filter = GOBO_FILTER_LINEAR,
     };
 }
 
@@ -48,6 +67,19 @@ static gobo_result check_numbers(Device *device, const gobo_material_desc *desc,
         {"depth_offset", &desc->depth_offset, 1, 0, 1000},
         {"occlusion_strength", &desc->occlusion_strength, 1, 0, 1},
         {"transmission", &desc->transmission, 1, 0, 1},
+        {"ior", &desc->ior, 1, 0, 1000},
+        {"reflectance", &desc->reflectance, 1, 0, 1},
+        {"reflectance_color", desc->reflectance_color, 3, 0, 1e6f},
+        {"translucency", &desc->translucency, 1, 0, 1},
+        {"translucency_color", desc->translucency_color, 4, 0, 1},
+        {"sheen", desc->sheen, 3, 0, 1},
+        {"sheen_gloss", &desc->sheen_gloss, 1, 0, 1},
+        {"clearcoat", &desc->clearcoat, 1, 0, 1},
+        {"clearcoat_gloss", &desc->clearcoat_gloss, 1, 0, 1},
+        {"clearcoat_normal_scale", &desc->clearcoat_normal_scale, 1, -1e6f, 1e6f},
+        {"thickness", &desc->thickness, 1, 0, 1e15f},
+        {"absorption", desc->absorption, 3, 0, 1e15f},
+        {"shader_numbers", desc->shader_numbers, COUNT_OF(desc->shader_numbers), -FLT_MAX, FLT_MAX},
     };
     for (size_t i = 0; i < COUNT_OF(ranges); i++)
         if (!all_within(ranges[i].values, ranges[i].count, ranges[i].low, ranges[i].high))
@@ -75,6 +107,19 @@ static gobo_result check_map(gobo_renderer *renderer, const gobo_map *map, const
     return GOBO_OK;
 }
 
+static gobo_result check_shader(gobo_renderer *renderer, const gobo_material_desc *desc,
+                                const char *name)
+{
+    if (desc->shader.id && !find_resource(renderer, RESOURCE_SHADER, desc->shader.id))
+        return REFUSE(&renderer->device, GOBO_ERROR_HANDLE,
+                      "%s: shader is destroyed, or another renderer's", name);
+    if (desc->ramp.id && desc->ramp_filter != GOBO_FILTER_LINEAR &&
+        desc->ramp_filter != GOBO_FILTER_NEAREST)
+        return REFUSE(&renderer->device, GOBO_ERROR_ARGUMENT,
+                      "%s: ramp_filter is neither linear nor nearest", name);
+    return check_map(renderer, &(gobo_map){.texture = desc->ramp}, name, "ramp");
+}
+
 /* Checks `desc`, and only then copies it into `material`. */
 static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc, Material *material)
 {
@@ -90,6 +135,10 @@ static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc,
     gobo_result result = check_numbers(&renderer->device, desc, name);
     for (int i = 0; i < MATERIAL_MAPS && !result; i++)
         result = check_map(renderer, material_map(desc, i), name, map_fields[i]);
+    for (LayerMap map = 0; map < LAYER_MAPS && !result; map++)
+        result = check_map(renderer, gobo__layer_map(desc, map), name, gobo__layer_map_field(map));
+    if (!result)
+        result = check_shader(renderer, desc, name);
     if (result)
         return result;
     if (!gobo__make_cutout(renderer, desc))
@@ -97,6 +146,7 @@ static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc,
     material->desc = *desc;
     material->desc.label = NULL;
     material->revision++;
+    gobo__settle_layers(renderer, material);
     return GOBO_OK;
 }
 

@@ -2,6 +2,7 @@ core_sources += files(
   'cookie.c',
   'cutouts.c',
   'deformation.c',
+  'layers.c',
   'material.c',
   'material_sample.c',
   'mesh.c',

@@ -4,8 +4,8 @@
 
 #include <time.h>
 
-static const char *const KIND_NAMES[RESOURCE_KINDS] = {"mesh",   "texture",     "material",
-                                                       "cookie", "IES profile", "sky"};
+static const char *const KIND_NAMES[RESOURCE_KINDS] = {
+    "mesh", "texture", "material", "cookie", "IES profile", "sky", "shader"};
 
 void gobo__init_store(gobo_renderer *renderer)
 {
@@ -98,8 +98,8 @@ gobo_result gobo__copy_info(gobo_renderer *renderer, const char *function, Resou
     return GOBO_OK;
 }
 
-static gobo_result destroy(gobo_renderer *renderer, const char *function, ResourceKind kind,
-                           uint64_t id)
+gobo_result gobo__destroy_resource(gobo_renderer *renderer, const char *function, ResourceKind kind,
+                                   uint64_t id)
 {
     void *resource;
     gobo_result result = gobo__require_resource(renderer, function, kind, id, &resource);
@@ -116,30 +116,30 @@ static gobo_result destroy(gobo_renderer *renderer, const char *function, Resour
 
 gobo_result gobo_destroy_mesh(gobo_renderer *renderer, gobo_mesh mesh)
 {
-    return destroy(renderer, __func__, RESOURCE_MESH, mesh.id);
+    return gobo__destroy_resource(renderer, __func__, RESOURCE_MESH, mesh.id);
 }
 
 gobo_result gobo_destroy_texture(gobo_renderer *renderer, gobo_texture texture)
 {
-    return destroy(renderer, __func__, RESOURCE_TEXTURE, texture.id);
+    return gobo__destroy_resource(renderer, __func__, RESOURCE_TEXTURE, texture.id);
 }
 
 gobo_result gobo_destroy_material(gobo_renderer *renderer, gobo_material material)
 {
-    return destroy(renderer, __func__, RESOURCE_MATERIAL, material.id);
+    return gobo__destroy_resource(renderer, __func__, RESOURCE_MATERIAL, material.id);
 }
 
 gobo_result gobo_destroy_cookie(gobo_renderer *renderer, gobo_cookie cookie)
 {
-    return destroy(renderer, __func__, RESOURCE_COOKIE, cookie.id);
+    return gobo__destroy_resource(renderer, __func__, RESOURCE_COOKIE, cookie.id);
 }
 
 gobo_result gobo_destroy_ies(gobo_renderer *renderer, gobo_ies ies)
 {
-    return destroy(renderer, __func__, RESOURCE_IES, ies.id);
+    return gobo__destroy_resource(renderer, __func__, RESOURCE_IES, ies.id);
 }
 
 gobo_result gobo_destroy_sky(gobo_renderer *renderer, gobo_sky sky)
 {
-    return destroy(renderer, __func__, RESOURCE_SKY, sky.id);
+    return gobo__destroy_resource(renderer, __func__, RESOURCE_SKY, sky.id);
 }

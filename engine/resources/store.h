@@ -5,6 +5,7 @@
 #include "base/tasks.h"
 #include "base/vector.h"
 #include "gl/storage.h"
+#include "gl/variants.h"
 #include "layouts/objects.h"
 #include "light/sky_sun.h"
 #include "resources/deformation.h"
@@ -18,6 +19,7 @@ typedef enum ResourceKind {
     RESOURCE_COOKIE,
     RESOURCE_IES,
     RESOURCE_SKY,
+    RESOURCE_SHADER,
     RESOURCE_KINDS
 } ResourceKind;
 
@@ -42,7 +44,7 @@ typedef struct Owned {
      * prefiltered one. */
     GLuint copies[MOST_CUTOUTS];
     size_t bytes;                  /* on the GPU */
-    void *memory;                  /* a mesh's pieces, or a texture's pixels */
+    void *memory;                  /* a mesh's pieces, a texture's pixels, a shader's text */
     void *to_upload[MOST_CUTOUTS]; /* the levels of a mask's copies, until a frame needs them */
 } Owned;
 
@@ -122,7 +124,14 @@ typedef struct Material {
     Owned owned;
     gobo_material_desc desc;
     uint64_t revision;
+    Layering layering;  /* as a PBR frame with no refraction has it */
+    uint64_t entry_key; /* the same for materials that can share an entry of the material table */
 } Material;
+
+typedef struct OwnShader {
+    Owned owned;
+    Layering layering; /* the functions that it defines, and its slot */
+} OwnShader;
 
 static inline bool is_glass(const gobo_material_desc *desc)
 {
@@ -176,6 +185,8 @@ gobo_result gobo__keep_resource(gobo_renderer *renderer, gobo_result result, Res
 /* Like find_resource(), but takes a NULL renderer and reports a bad handle. */
 gobo_result gobo__require_resource(gobo_renderer *renderer, const char *function, ResourceKind kind,
                                    uint64_t id, void **resource);
+gobo_result gobo__destroy_resource(gobo_renderer *renderer, const char *function, ResourceKind kind,
+                                   uint64_t id);
 /* Copies `size` bytes from `offset` in a resource to the host, or zeroes them and fails. */
 gobo_result gobo__copy_info(gobo_renderer *renderer, const char *function, ResourceKind kind,
                             uint64_t id, size_t offset, void *info, size_t size);

@@ -2,15 +2,28 @@
 //
 //   albedo   RGBA8   albedo, gloss
 //   normals  RG32UI  x                                          y
-//   PBR           normal 16 + 16                           metallic 12, phase 12, layers 8
+//   PBR           normal 16 + 16                           metallic 11, 0, phase 12, layers 8
+//   with an index (index 3, normal 13) x 2                 index 4, metallic 7, 1, phase 12, layers 8
 //   Phong, Blinn  normal 12 + 12, red 7, 0                 green 7, blue 7, shininess 10, layers 8
 //   those, far    normal 11 + 11, phase 7, shininess 2, 1  specular 3 x 6, shininess 6, layers 8
+//   with an index normal 12 + 12, phase 7, 0               index 14, all ones 10, layers 8
+// The index is into the material table, and a plain material's pixel has none. Under PBR it takes
+// the lowest bits of the normal, so a reader that ignores it is off by a hundredth of a degree.
 // Colours are stored as square roots, which are as fine as sRGB and cheaper to undo, and
 // shininess as a logarithm. The phase is that of DEPTH_CYCLE.
 #include "common/frame.glsl"
 #include "common/surface.glsl"
 
-const float GOBO_SHININESS_OCTAVES = 13.0002; // log2(1 + 8192)
+// A little over log2(1 + 8192), so that no shininess is all ones.
+const float GOBO_SHININESS_OCTAVES = 13.013;
+const uint PBR_INDEXED = 0x800u, CLASSIC_INDEXED = 0xffc000u; // in y
+
+// A pass that runs for each light says so when the frame has no index, and pays for none.
+#ifdef PLAIN_PIXELS
+#define MAY_BE_INDEXED false
+#else
+#define MAY_BE_INDEXED true
+#endif
 
 uint gobo_to_bits(float value, int bits, int shift)
 {
@@ -67,12 +80,26 @@ DepthPhase unpack_phase(uint word, int bits, int shift)
     return DepthPhase(float(int(word >> uint(shift)) & ((1 << bits) - 1)) * step, step);
 }
 
+uvec2 pack_with_index(GoboSurface surface, DepthPhase depth)
+{
+    uint index = surface.gobo_index, layers = surface.layers << 24u;
+    if (SHADING != GOBO_SHADING_PBR)
+        return uvec2(gobo_pack_normal(surface.normal, 12) | pack_phase(depth, 7, 24),
+                     index | CLASSIC_INDEXED | layers);
+    uint normal = gobo_pack_normal(surface.normal, 16) & 0xfff8fff8u;
+    return uvec2(normal | index & 7u | (index >> 3u & 7u) << 16u,
+                 index >> 6u | gobo_to_bits(surface.metallic, 7, 4) | PBR_INDEXED |
+                     pack_phase(depth, 12, 12) | layers);
+}
+
 uvec2 gobo_pack_surface(GoboSurface surface, DepthPhase depth)
 {
+    if (surface.gobo_index != 0u)
+        return pack_with_index(surface, depth);
     uint layers = surface.layers << 24u;
     if (SHADING == GOBO_SHADING_PBR)
         return uvec2(gobo_pack_normal(surface.normal, 16),
-                     gobo_to_bits(surface.metallic, 12, 0) | pack_phase(depth, 12, 12) | layers);
+                     gobo_to_bits(surface.metallic, 11, 0) | pack_phase(depth, 12, 12) | layers);
     vec3 specular = sqrt(max(surface.specular, 0.0));
     float shininess = log2(1.0 + surface.shininess) / GOBO_SHININESS_OCTAVES;
     if (depth.doubt == NO_PHASE)
@@ -96,7 +123,11 @@ GoboSurface read_pixel(sampler2D albedo, usampler2D normals, ivec2 pixel, out De
     surface.layers = words.y >> 24u;
     if (SHADING == GOBO_SHADING_PBR) {
         surface.normal = gobo_unpack_normal(words.x, 16);
-        surface.metallic = gobo_from_bits(words.y, 12, 0);
+        surface.metallic = gobo_from_bits(words.y, 11, 0);
+        if (MAY_BE_INDEXED && (words.y & PBR_INDEXED) != 0u) {
+            surface.metallic = gobo_from_bits(words.y, 7, 4);
+            surface.gobo_index = words.x & 7u | (words.x >> 16u & 7u) << 3u | (words.y & 15u) << 6u;
+        }
         depth = unpack_phase(words.y, 12, 12);
         return surface;
     }
@@ -113,6 +144,12 @@ GoboSurface read_pixel(sampler2D albedo, usampler2D normals, ivec2 pixel, out De
     surface.normal = gobo_unpack_normal(words.x, far ? 11 : 12);
     surface.specular = finish.rgb * finish.rgb;
     surface.shininess = exp2(finish.a * GOBO_SHININESS_OCTAVES) - 1.0;
+    if (MAY_BE_INDEXED && !far && (words.y & CLASSIC_INDEXED) == CLASSIC_INDEXED) {
+        surface.gobo_index = words.y & uint((1 << INDEX_BITS) - 1);
+        surface.specular = gobo_default_surface().specular;
+        surface.shininess = gobo_default_surface().shininess;
+        depth = unpack_phase(words.x, 7, 24);
+    }
     return surface;
 }
 

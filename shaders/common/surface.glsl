@@ -1,5 +1,6 @@
 // A point of a surface, as the lights see it.
 #include "common/frame.glsl"
+#include "layouts/layers.h"
 
 #include <gobo/gobo.h>
 
@@ -14,6 +15,24 @@
 #define SHADING GOBO_SHADING_PBR
 #endif
 
+// A host's shader asks for all layers or none. gobo's own have those that their variant names.
+#if defined(GOBO_LAYERED) && !defined(GOBO_VARIANT)
+#define LAYERING ANY_LAYER
+#define MULTISCATTER
+#define SCATTERS_AGAIN gobo_frame.multiscatter
+#elif defined(MULTISCATTER)
+#define SCATTERS_AGAIN true
+#else
+#define SCATTERS_AGAIN false
+#endif
+#ifndef LAYERING
+#define LAYERING 0
+#endif
+#define WITH_LAYER(bits) ((LAYERING & (bits)) != 0)
+#if WITH_LAYER(ANY_LAYER) || defined(MULTISCATTER)
+#define LAYERED
+#endif
+
 struct GoboSurface {
     vec3 albedo;
     vec3 normal; // in the world
@@ -23,9 +42,44 @@ struct GoboSurface {
     float metallic;  // PBR
     float shininess; // Phong and Blinn
     uint layers;
+    float ior, reflectance; // these and the rest of its layers are as a material has them
+    vec3 reflectance_color;
+    float translucency;
+    vec4 translucency_color;
+    vec3 sheen;
+    float sheen_gloss, clearcoat, clearcoat_gloss;
+    vec3 clearcoat_normal; // or zero, for `normal`
+    uint gobo_index;       // into the material table
 };
 
 GoboSurface gobo_default_surface()
 {
-    return GoboSurface(vec3(1.0), vec3(0.0, 1.0, 0.0), vec3(0.0), vec3(1.0), 0.5, 0.0, 32.0, 1u);
+    return GoboSurface(vec3(1.0), vec3(0.0, 1.0, 0.0), vec3(0.0), vec3(1.0), 0.5, 0.0, 32.0, 1u,
+                       1.5, 1.0, vec3(1.0), 0.0, vec4(vec3(1.0), 0.0), vec3(0.0), 0.5, 0.0, 1.0,
+                       vec3(0.0), 0u);
+}
+
+// Those that the variant has no code for are left at their defaults, and so fold away.
+GoboSurface with_layers(GoboSurface surface, LayerValues values)
+{
+#if WITH_LAYER(HAS_REFLECTANCE | REFRACTS)
+    surface.ior = values.ior;
+#endif
+#if WITH_LAYER(HAS_REFLECTANCE)
+    surface.reflectance = values.reflectance;
+    surface.reflectance_color = values.reflectance_color;
+#endif
+#if WITH_LAYER(HAS_TRANSLUCENCY)
+    surface.translucency = values.translucency;
+    surface.translucency_color = values.translucency_color;
+#endif
+#if WITH_LAYER(HAS_SHEEN)
+    surface.sheen = values.sheen;
+    surface.sheen_gloss = values.sheen_gloss;
+#endif
+#if WITH_LAYER(HAS_CLEARCOAT)
+    surface.clearcoat = values.clearcoat;
+    surface.clearcoat_gloss = values.clearcoat_gloss;
+#endif
+    return surface;
 }

@@ -31,6 +31,9 @@ vec3 gobo_light_surface(GoboSurface surface, vec3 position, float occlusion, vec
     surface.albedo = clamp(surface.albedo, 0.0, 1.0);
     surface.gloss = saturate(surface.gloss);
     surface.metallic = saturate(surface.metallic);
+#ifdef GOBO_LAYERED
+    surface.clearcoat_normal = gobo_unit(surface.clearcoat_normal);
+#endif
 #ifdef GOBO_SMOOTH_GLOSS
     float variance = normal_variance(surface.normal);
     if (gobo_frame.smooth_gloss)

@@ -66,6 +66,12 @@ typedef struct FrameBlock {
     float occlusion_scale; /* pixels along its side */
     float before_bounce_grid;
     Vec4 bounce_grid[5]; /* a BounceGrid */
+
+    Vec4 custom_layers[4];  /* the LayerValues of a custom draw's material */
+    uint32_t custom_index;  /* and its index into the material table */
+    Bool32 custom_finishes; /* its shader has gobo_after_lights() */
+    Bool32 multiscatter;
+    float after_multiscatter;
 } FrameBlock;
 
 #endif

@@ -59,7 +59,7 @@ typedef struct MaterialValues {
     float mirrored_axes; /* of the normal map's wrap: 1 for u, and 2 for v */
     float occlusion_strength, transmission;
     float least_alpha; /* 1 unless its alpha_mode blends or adds */
-    float unused;
+    float index;       /* into the material table: see layouts/layers.h */
 } MaterialValues;
 
 typedef struct MapPlacement {

@@ -2,7 +2,7 @@
 // fitted table. The diffuse part is Lambert's form factor of the rectangle. GGX is a cosine lobe
 // over half vectors whose slopes are divided by alpha, so the specular part is the form factor of
 // the rectangle's image among those. All is along the light's axes.
-#include "light/brdf.glsl"
+#include "light/layers.glsl"
 #include "light/light.glsl"
 
 // An arc's angle times its normal. Over a polygon these sum to 2 pi x its form factor, along the
@@ -75,8 +75,10 @@ CookieLookup picture_along(Light light, vec3 local, vec3 direction, float blur, 
 }
 
 // With no shadow or picture. It says where in that the diffuse and the specular light come from.
+// A point light that lay `toward` and delivered `delivered` would give the same matte light.
 Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to_eye, Extent extent,
-                      out CookieLookup for_diffuse, out CookieLookup for_specular)
+                      out CookieLookup for_diffuse, out CookieLookup for_specular, out vec3 toward,
+                      out vec3 delivered)
 {
     bool physical = SHADING == GOBO_SHADING_PBR;
     float exponent = surface.shininess * (SHADING == GOBO_SHADING_PHONG ? 4.0 : 1.0); // Blinn's
@@ -95,7 +97,7 @@ Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to
     add_outline(lobe, local, reach, matte, glossy);
 
     // What varies slowly is taken at each part's mean direction.
-    vec3 toward = gobo_unit(matte);
+    toward = gobo_unit(matte);
     float upright = max(dot(glossy, normal), 0.0);
     vec3 halfway = gobo_unit(mix(normal * upright, glossy, lobe.alpha));
     vec3 to_light = reflect(-to_eye, halfway);
@@ -105,7 +107,7 @@ Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to
         Reflection(vec3(0.5 * max(dot(matte, normal), 0.0)),
                    surface.specular * (surface.gloss * highlight * 4.0 / (exponent + 2.0)));
     if (physical) {
-        sum.diffuse *= (1.0 - fresnel(surface, dot(to_eye, gobo_unit(toward + to_eye)))) *
+        sum.diffuse *= unmirrored(surface, dot(to_eye, gobo_unit(toward + to_eye))) *
                        matte_reflectance(surface.metallic);
         sum.specular =
             fresnel(surface, v_h) * (highlight * n_l / (PI * smith(n_l, n_v, square(lobe.alpha))));
@@ -116,5 +118,29 @@ Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to
     float pixel = length(extent.footprint[0]);
     for_diffuse = picture_along(light, local, toward, 1.0, pixel);
     for_specular = picture_along(light, local, to_light, 2.0 * lobe.alpha, pixel);
-    return Reflection(sum.diffuse * radiance, sum.specular * radiance);
+    delivered = radiance * (0.5 * length(matte));
+    toward = mat3(light.right, light.up, light.forward) * toward;
+    return times(sum, radiance);
 }
+
+#if WITH_LAYER(HAS_SHEEN)
+// The mean of the sheen's lobe over the light that the rectangle gives. That lobe is wide, so nine
+// points will do. They lie within twice the surface's distance, where most of the light is from.
+float sheen_over_area(Light light, GoboSurface surface, vec3 local, vec3 to_eye)
+{
+    surface.normal = in_light_axes(light, surface.normal), to_eye = in_light_axes(light, to_eye);
+    vec2 reach = half_size(light), nearest = clamp(local.xy, -reach, reach);
+    float around = 2.0 * distance(vec3(nearest, 0.0), local);
+    vec2 low = max(nearest - around, -reach), high = min(nearest + around, reach);
+    float n_v = saturate(dot(surface.normal, to_eye));
+    vec2 sum = vec2(0.0, 1e-12);
+    for (int i = 0; i < 9; i++) {
+        vec2 place = mix(low, high, (vec2(i % 3, i / 3) + 0.5) / 3.0);
+        vec3 to_light = gobo_unit(vec3(place, 0.0) - local);
+        float n_l = max(dot(surface.normal, to_light), 1e-3);
+        float weight = n_l * abs(to_light.z) * square(to_light.z);
+        sum += vec2(sheen_lobe(surface, to_light, to_eye, n_l, n_v), 1.0) * weight;
+    }
+    return sum.x / sum.y;
+}
+#endif

@@ -155,6 +155,16 @@ Bounced bounce_at(vec3 position, vec3 normal, vec3 first, vec3 second, float own
     return sum;
 }
 
+// What falls on the other side of a sheet: the step toward the eye is taken the other way.
+Bounced bounce_behind(vec3 position, vec3 normal, float own)
+{
+#ifdef BOUNCE
+    float clearance = BounceGrid_AT(gobo_frame.bounce_grid, 0).clearance;
+    position += position - toward_open_air(position, normal, clearance);
+#endif
+    return bounce_at(position, vec3(0.0), -normal, vec3(0.0), own);
+}
+
 // `ambient` is what there would be with none.
 vec3 with_bounce(Bounced bounced, vec3 ambient)
 {

@@ -8,6 +8,11 @@ struct Reflection {
     vec3 specular;
 };
 
+Reflection times(Reflection reflection, vec3 factor)
+{
+    return Reflection(reflection.diffuse * factor, reflection.specular * factor);
+}
+
 // The factor of albedo E N.L, for lights that have no specular part.
 float matte_reflectance(float metallic)
 {
@@ -22,6 +27,12 @@ float facing_disc(float n_l, float size)
     return mean * 2.0 / (1.0 + sqrt(1.0 + size * size));
 }
 
+// The same of a light that may be a point.
+float facing_light(float n_l, float size)
+{
+    return size > 0.0 ? facing_disc(n_l, size) : max(n_l, 0.0);
+}
+
 float ggx_alpha(GoboSurface surface)
 {
     return max(square(1.0 - surface.gloss), 0.002);
@@ -34,11 +45,46 @@ float smith(float n_l, float n_v, float alpha2)
            n_v * sqrt(n_l * n_l * (1.0 - alpha2) + alpha2);
 }
 
+// What a facet mirrors, at the two ends of Schlick's curve.
+struct Mirroring {
+    vec3 head_on;
+    float edge_on;
+    // The head-on share that matte light loses. A tinted reflectance takes its largest channel from
+    // all three, as KHR_materials_specular has it, so that matte light gains no opposite hue.
+    vec3 withheld;
+};
+
+Mirroring mirroring_of(GoboSurface surface)
+{
+#if WITH_LAYER(HAS_REFLECTANCE)
+    float plain = square((surface.ior - 1.0) / (surface.ior + 1.0));
+    vec3 tinted = min(plain * surface.reflectance_color, 1.0) * surface.reflectance;
+    return Mirroring(mix(tinted, surface.albedo, surface.metallic),
+                     mix(surface.reflectance, 1.0, surface.metallic),
+                     mix(vec3(max(tinted.r, max(tinted.g, tinted.b))), surface.albedo, surface.metallic));
+#else
+    vec3 head_on = mix(vec3(0.04), surface.albedo, surface.metallic);
+    return Mirroring(head_on, 1.0, head_on);
+#endif
+}
+
+vec3 schlick(vec3 head_on, float edge_on, float cosine)
+{
+    float grazing = 1.0 - saturate(cosine);
+    return head_on + (edge_on - head_on) * (square(square(grazing)) * grazing);
+}
+
 vec3 fresnel(GoboSurface surface, float v_h)
 {
-    float grazing = 1.0 - saturate(v_h);
-    vec3 head_on = mix(vec3(0.04), surface.albedo, surface.metallic);
-    return head_on + (1.0 - head_on) * (square(square(grazing)) * grazing);
+    Mirroring ends = mirroring_of(surface);
+    return schlick(ends.head_on, ends.edge_on, v_h);
+}
+
+// What that leaves to matte light.
+vec3 unmirrored(GoboSurface surface, float v_h)
+{
+    Mirroring ends = mirroring_of(surface);
+    return 1.0 - schlick(ends.withheld, ends.edge_on, v_h);
 }
 
 Reflection reflect_classically(GoboSurface surface, vec3 to_light, vec3 to_eye, float n_l,
@@ -83,9 +129,8 @@ Reflection reflect_physically(GoboSurface surface, vec3 to_light, vec3 to_eye, f
               ggx_over_disc(spread / length2, alpha2, square(size) / (4.0 * max(v_h, 0.1)));
     float d_vis = alpha2 * (0.5 / PI) * square(length2) / max(ggx * smith(n_l, n_v, alpha2), 1e-36);
 
-    vec3 mirrored = fresnel(surface, v_h);
-    return Reflection((1.0 - mirrored) * (matte_reflectance(surface.metallic) * n_l),
-                      mirrored * (d_vis * n_l));
+    return Reflection(unmirrored(surface, v_h) * (matte_reflectance(surface.metallic) * n_l),
+                      fresnel(surface, v_h) * (d_vis * n_l));
 }
 
 // `n_l` must be above 0. `size` is the tangent of the light's angular radius.

@@ -11,15 +11,46 @@ const mat4 BLACK_MIRROR = mat4(
     1.1313, -4.3398, 5.5962, -2.3446); // within 0.062
 const vec4 MATTE_SHARE = vec4(
     0.9998, 0.0005, -0.0193, -0.0097); // within 0.000
+const mat4 SCATTERED_AGAIN = mat4(
+    -0.1511, 1.3283, -3.6441, 4.7254,
+    1.4286, -12.3765, 29.7722, -20.9362,
+    -3.7224, 28.2394, -54.6047, 30.1626,
+    3.8966, -22.5029, 34.8450, -16.4019); // within 0.039
+const mat4 WHITE_SHEEN = mat4(
+    0.4649, 0.8903, 3.7653, -1.6144,
+    -1.1719, 7.5887, -26.6058, 8.4073,
+    2.4536, -21.3268, 39.9981, -8.1632,
+    -1.4378, 11.2749, -14.5636, 0.0508); // within 0.056
+
+vec4 powers_of(float value)
+{
+    return vec4(1.0, value, vec2(1.0, value) * (value * value));
+}
+
+vec4 view_terms(float cosine)
+{
+    float away = 1.0 - cosine, away2 = away * away;
+    return vec4(1.0, away, away2, away2 * away2 * away);
+}
 
 // Of even light: the specular reflectance where head-on Fresnel is 1, and where it is 0; and what
 // grazing Fresnel leaves to the diffuse part.
 vec3 reflectance(float cosine, float roughness)
 {
-    float away = 1.0 - cosine, away2 = away * away;
-    vec4 by_view = vec4(1.0, away, away2, away2 * away2 * away);
-    vec4 by_roughness = vec4(1.0, roughness, vec2(1.0, roughness) * (roughness * roughness));
+    vec4 by_view = view_terms(cosine), by_roughness = powers_of(roughness);
     return clamp(vec3(dot(WHITE_MIRROR * by_view, by_roughness),
                       dot(BLACK_MIRROR * by_view, by_roughness), dot(MATTE_SHARE, by_view)),
                  0.0, 1.0);
+}
+
+// 1 / R - 1, where R is the first of those: what further bounces between facets add to the first.
+float scattered_again(float cosine, float roughness)
+{
+    return max(dot(SCATTERED_AGAIN * view_terms(cosine), powers_of(roughness)) * roughness, 0.0);
+}
+
+// The share of even light that a white sheen reflects. A glossy one's passes 1 at the very rim.
+float sheen_reflectance(float cosine, float alpha)
+{
+    return max(dot(WHITE_SHEEN * powers_of(sqrt(cosine)), powers_of(sqrt(0.02 / alpha))), 0.0);
 }

@@ -1,8 +1,7 @@
 // Image-based lighting by the split sum: what a PBR surface reflects of its sky and ambient light.
 #include "common/constants.glsl"
 #include "light/bounce.glsl"
-#include "light/brdf.glsl"
-#include "light/reflectance.glsl"
+#include "light/layers.glsl"
 
 // A host's shader asks for it, and then follows the frame.
 #if defined(GOBO_REFLECTIONS) && !defined(GOBO_VARIANT)
@@ -41,34 +40,100 @@ Bounced bounce_on(GoboSurface surface, vec3 position, vec3 lobe, float own)
 
 // `ambient` is that along the lobe, which is all there is to reflect with no sky. `sky` is its turn
 // and intensity, and the even light beside it.
+vec3 sky_radiance(vec3 lobe, float roughness, vec3 ambient, vec4 sky[2])
+{
+#ifdef SKY_MAP
+    float sharpness = square(roughness) * exp2(float(ROUGHEST_LEVEL - 1));
+    float level = sharpness < 1.0 ? sharpness : log2(sharpness) + 1.0;
+    vec3 prefiltered = textureLod(u_reflected, into_sky(lobe, sky[0].xy), level).rgb;
+    return sky[0].z > 0.0 ? prefiltered * sky[0].z + sky[1].rgb : ambient;
+#else
+    return ambient;
+#endif
+}
+
+// Of the base alone, with no sheen or coat over it.
 Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec3 ambient,
                                 vec4 sky[2], Bounced bounced)
 {
 #ifdef REFLECTIONS
     float roughness = 1.0 - surface.gloss;
-    vec3 radiance = ambient;
-#ifdef SKY_MAP
-    float sharpness = square(roughness) * exp2(float(ROUGHEST_LEVEL - 1));
-    float level = sharpness < 1.0 ? sharpness : log2(sharpness) + 1.0;
-    vec3 prefiltered = textureLod(u_reflected, into_sky(lobe, sky[0].xy), level).rgb;
-    radiance = sky[0].z > 0.0 ? prefiltered * sky[0].z + sky[1].rgb : ambient;
-#endif
+    vec3 radiance = sky_radiance(lobe, roughness, ambient, sky);
     radiance = reflect_bounce(bounced, surface.normal, lobe, radiance);
     vec3 shares = reflectance(saturate(dot(surface.normal, to_eye)), roughness);
-    vec3 head_on = mix(vec3(0.04), surface.albedo, surface.metallic);
+    Mirroring ends = mirroring_of(surface);
+    vec3 matte = (1.0 - ends.withheld) * shares.z + (1.0 - ends.edge_on) * (1.0 - shares.z);
     if (REFLECTING)
-        return Reflection((1.0 - head_on) * (shares.z * (1.0 - surface.metallic)),
-                          radiance * mix(shares.yyy, shares.xxx, head_on));
+        return Reflection(matte * (1.0 - surface.metallic),
+                          radiance * (ends.head_on * (shares.x - shares.y) + ends.edge_on * shares.y));
 #endif
     return Reflection(vec3(1.0), vec3(0.0));
+}
+
+#if defined(REFLECTIONS) && WITH_LAYER(HAS_SHEEN)
+// A sheen gathers light from near the horizon. This weighs two rings of six blurred directions.
+vec3 sheen_radiance(GoboSurface surface, vec3 to_eye, float n_v, vec4 sh[9], vec4 sky[2])
+{
+    const float BLUR = 0.5; // a roughness whose lobes fill the gaps between those
+    vec3 side = gobo_unit(cross(surface.normal, to_eye + vec3(1e-4, 2e-4, 3e-4)));
+    mat3 axes = mat3(cross(side, surface.normal), side, surface.normal);
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < 12; i++) {
+        float n_l = (i & 1) == 0 ? 0.21 : 0.79, turn = float(i) * (PI / 6.0);
+        vec3 to_light = axes * vec3(vec2(cos(turn), sin(turn)) * sqrt(1.0 - n_l * n_l), n_l);
+        sum += vec4(sky_radiance(to_light, BLUR, gobo_irradiance(sh, to_light), sky), 1.0) *
+               (sheen_lobe(surface, to_light, to_eye, n_l, n_v) * n_l + 1e-9);
+    }
+    return sum.rgb / sum.a;
+}
+#endif
+
+// Puts a surface's layers over what its base takes of its surroundings. Without reflections, ambient
+// light is only matte, and only translucency changes it.
+Surroundings layered_surroundings(Surroundings base, GoboSurface surface, vec3 position, vec3 to_eye,
+                                  vec4 sh[9], vec4 sky[2], Bounced bounced, float own)
+{
+#if defined(LAYERED) && !WITH_LAYER(HAS_AFTER_LIGHTS) // which is given that light as it arrives
+    Lobes lobes = base_lobe(Reflection(base.ambient * base.reflected.diffuse, base.reflected.specular));
+    if (is_translucent(surface))
+        lobes.behind = with_bounce(bounce_behind(position, surface.normal, own),
+                                   gobo_irradiance(sh, -surface.normal));
+    Reflection sum = through_surface(surface, lobes.base, lobes.behind);
+#ifdef REFLECTIONS
+    float n_v = saturate(dot(surface.normal, to_eye));
+    lobes.behind *= 1.0 - surface.metallic;
+#if WITH_LAYER(HAS_SHEEN)
+    if (surface.sheen != vec3(0.0))
+        lobes.sheen = with_bounce(bounced, sheen_radiance(surface, to_eye, n_v, sh, sky)) *
+                      sheen_reflectance(n_v, sheen_alpha(surface));
+#endif
+    if (is_coated(surface)) {
+        GoboSurface coat = coat_of(surface);
+        vec3 lobe = lobe_direction(coat, to_eye);
+        lobes.coat = reflect_surroundings(coat, to_eye, lobe, gobo_irradiance(sh, lobe), sky,
+                                          bounce_on(coat, position, lobe, own)).specular;
+    }
+    // By the fit that the base has used, so that a white metal gives back all of an even light.
+    float again = 1.0 / reflectance(n_v, 1.0 - surface.gloss).x - 1.0;
+    if (REFLECTING)
+        sum = stack_layers(surface, to_eye, lobes, again);
+#endif
+    return Surroundings(sum.diffuse, Reflection(vec3(1.0), sum.specular));
+#else
+    return base;
+#endif
 }
 
 // By the frame's block.
 Surroundings frame_surroundings(GoboSurface surface, vec3 position, vec3 to_eye, bool bounces)
 {
     vec3 lobe = lobe_direction(surface, to_eye);
-    Bounced bounced = bounce_on(surface, position, lobe, bounces ? FRAME_AMBIENT_ROWS[0].w : 1.0);
-    return Surroundings(with_bounce(bounced, gobo_irradiance(FRAME_AMBIENT_ROWS, surface.normal)),
-                        reflect_surroundings(surface, to_eye, lobe, gobo_irradiance(FRAME_AMBIENT_ROWS, lobe),
-                                             gobo_frame.sky, bounced));
+    float own = bounces ? FRAME_AMBIENT_ROWS[0].w : 1.0;
+    Bounced bounced = bounce_on(surface, position, lobe, own);
+    Surroundings base =
+        Surroundings(with_bounce(bounced, gobo_irradiance(FRAME_AMBIENT_ROWS, surface.normal)),
+                     reflect_surroundings(surface, to_eye, lobe, gobo_irradiance(FRAME_AMBIENT_ROWS, lobe),
+                                          gobo_frame.sky, bounced));
+    return layered_surroundings(base, surface, position, to_eye, FRAME_AMBIENT_ROWS, gobo_frame.sky,
+                                bounced, own);
 }

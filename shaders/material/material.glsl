@@ -3,11 +3,18 @@
 #include "common/srgb.glsl"
 #include "common/surface.glsl"
 #include "layouts/objects.h"
-#include "light/brdf.glsl"
+#include "light/layers.glsl"
 
 // The values, then the placement of each map.
 uniform vec4 u_material[MaterialValues_ROWS + MATERIAL_MAPS * MapPlacement_ROWS];
 uniform vec4 u_ambient[9];
+// Its entry of the material table, its extras, and then the placement of each layer's map.
+const int EXTRAS_ROW = LayerValues_ROWS + OwnValues_ROWS;
+const int LAYER_MAPS_ROW = EXTRAS_ROW + LayerExtras_ROWS;
+#if LAYERING != 0 || defined(TRANSMISSION)
+uniform vec4 u_layering[LAYER_MAPS_ROW + LAYER_MAPS * MapPlacement_ROWS];
+#define EXTRAS LayerExtras_AT(u_layering, EXTRAS_ROW)
+#endif
 
 // Whether this draw uses a feature that its variant has.
 #ifdef CHOOSES
@@ -25,6 +32,10 @@ VARYING vec4 v_tangent;
 VARYING vec4 v_base_and_normal_uv;
 VARYING vec4 v_metallic_and_emissive_uv;
 VARYING vec4 v_occlusion_and_light_uv;
+#if WITH_LAYER(ANY_LAYER_MAP)
+VARYING vec4 v_both_uvs;
+VARYING vec4 v_coat_tangent; // zero where the mesh has none
+#endif
 flat VARYING uint v_layers;
 #ifdef VERTEX_COLORS
 VARYING vec4 v_tint;
@@ -60,9 +71,30 @@ vec3 ambient(vec3 normal)
 GoboSurface plain_surface(vec3 normal, uint layers)
 {
     MaterialValues values = material();
-    float gloss = max(values.gloss, values.gloss + values.gloss_per_alpha);
-    return GoboSurface(values.color, gobo_unit(normal), values.emissive, values.specular, gloss,
-                       values.metallic, values.shininess, layers);
+    GoboSurface surface = gobo_default_surface();
+    surface.albedo = values.color;
+    surface.normal = gobo_unit(normal);
+    surface.emissive = values.emissive;
+    surface.specular = values.specular;
+    surface.gloss = max(values.gloss, values.gloss + values.gloss_per_alpha);
+    surface.metallic = values.metallic;
+    surface.shininess = values.shininess;
+    surface.layers = layers;
+#if LAYERING != 0
+    surface = with_layers(surface, LayerValues_AT(u_layering, 0));
+    surface.gobo_index = uint(values.index);
+#endif
+    return surface;
+}
+
+#define READS(map) WITH_LAYER(1 << (map))
+#define LAYER_PLACEMENT(map) MapPlacement_AT(u_layering, LAYER_MAPS_ROW + (map) * MapPlacement_ROWS)
+
+// `uvs` are both of a mesh's sets.
+vec2 placed_uv(MapPlacement placement, vec4 uvs)
+{
+    vec2 uv = placement.uv_set > 0.5 ? uvs.zw : uvs.xy;
+    return placement.per_u * uv.x + placement.per_v * uv.y + placement.offset;
 }
 
 #ifndef VERTEX_STAGE
@@ -83,6 +115,7 @@ struct Finish {
     float ambient_occlusion; // how much of the ambient light reaches it
     vec3 baked;     // light that is added to that
     float clear;    // the share of its matte light that glass lets through instead
+    float thickness; // of glass, in metres
 };
 
 vec4 read_color(sampler2D image, int map, vec2 uv)
@@ -104,43 +137,63 @@ Surroundings draw_surroundings(GoboSurface surface)
 #else
     vec3 along_lobe = ambient(lobe);
 #endif
-    return Surroundings(with_bounce(bounced, ambient(surface.normal)),
-                        reflect_surroundings(surface, to_eye, lobe, along_lobe, u_sky, bounced));
+    Surroundings base =
+        Surroundings(with_bounce(bounced, ambient(surface.normal)),
+                     reflect_surroundings(surface, to_eye, lobe, along_lobe, u_sky, bounced));
+    return layered_surroundings(base, surface, v_position, to_eye, u_ambient, u_sky, bounced,
+                                u_ambient[0].w);
 }
 
-// The normal map's right and up, for a mesh with no tangents.
-mat2x3 axes_of_slopes(vec3 normal, vec2 uv)
+// A normal map's right and up, for a mesh with no tangents. `v_sign` is -1 if it is upside down.
+mat2x3 axes_of_slopes(vec3 normal, vec2 uv, float v_sign)
 {
     vec2 uv_x = dFdx(uv), uv_y = dFdy(uv);
     vec3 along_x = dFdx(v_position), along_y = dFdy(v_position);
     float handedness = sign(uv_x.x * uv_y.y - uv_x.y * uv_y.x);
     vec3 along_u = (along_x * uv_y.y - along_y * uv_x.y) * handedness;
-    vec3 along_v = (along_y * uv_x.x - along_x * uv_y.x) * handedness * material().normal_map_sign;
+    vec3 along_v = (along_y * uv_x.x - along_x * uv_y.x) * handedness * v_sign;
     vec3 right = gobo_unit(along_u - normal * dot(normal, along_u));
     vec3 up = cross(normal, right);
     return mat2x3(right, dot(up, along_v) > 0.0 ? -up : up);
 }
 
+mat2x3 axes_of_tangent(vec3 normal, vec4 tangent)
+{
+    vec3 right = gobo_unit(tangent.xyz);
+    return mat2x3(right, cross(normal, right) * (tangent.w < 0.0 ? -1.0 : 1.0));
+}
+
 // `variance` is that of the slopes that its mip level has averaged away, which shortens the mean.
+// `mirrored` is as MaterialValues.mirrored_axes.
+vec3 bumped_normal(vec3 normal, mat2x3 axes, sampler2D image, vec2 uv, float scale, int mirrored,
+                   out float variance)
+{
+    vec3 bump = texture(image, uv).xyz * 2.0 - 1.0;
+    vec2 texels = fwidth(uv) * vec2(textureSize(image, 0));
+    variance = 2.0 * max(0.99 - length(bump), 0.0) * saturate(max(texels.x, texels.y) - 1.0) *
+               square(scale);
+    bump.xy *= vec2(1 - 2 * (ivec2(floor(uv)) & ivec2(mirrored, mirrored >> 1) & 1));
+    return gobo_unit(axes * bump.xy * scale + normal * bump.z);
+}
+
+#ifdef NORMAL_MAP
 vec3 mapped_normal(vec3 normal, out float variance)
 {
     vec2 uv = v_base_and_normal_uv.zw;
-    mat2x3 axes = axes_of_slopes(normal, uv);
+    mat2x3 axes = axes_of_slopes(normal, uv, material().normal_map_sign);
 #ifdef TANGENTS
-    vec3 right = gobo_unit(v_tangent.xyz);
     if (USES(TANGENTS))
-        axes = mat2x3(right, cross(normal, right) * (v_tangent.w < 0.0 ? -1.0 : 1.0));
+        axes = axes_of_tangent(normal, v_tangent);
 #endif
-    vec3 bump = texture(u_normal_map, uv).xyz * 2.0 - 1.0;
-    vec2 texels = fwidth(uv) * vec2(textureSize(u_normal_map, 0));
-    variance = 2.0 * max(0.99 - length(bump), 0.0) * saturate(max(texels.x, texels.y) - 1.0) *
-               square(material().normal_scale);
+    int mirrored = 0;
 #ifdef MIRRORED_NORMALS
-    int mirrored = int(material().mirrored_axes);
-    bump.xy *= vec2(1 - 2 * (ivec2(floor(uv)) & ivec2(mirrored, mirrored >> 1) & 1));
+    mirrored = int(material().mirrored_axes);
 #endif
-    return gobo_unit(axes * bump.xy * material().normal_scale + normal * bump.z);
+    return bumped_normal(normal, axes, u_normal_map, uv, material().normal_scale, mirrored, variance);
 }
+#endif
+
+#include "material/layer_maps.glsl"
 
 vec4 base_texel()
 {
@@ -184,7 +237,11 @@ GoboSurface read_material(out Finish finish)
     vec4 color = tinted(texel);
     surface.albedo = color.rgb;
     surface.gloss = material().gloss + material().gloss_per_alpha * texel.a;
-    finish = Finish(color.a, 1.0, vec3(0.0), 0.0);
+    finish = Finish(color.a, 1.0, vec3(0.0), 0.0, 0.0);
+#ifdef TRANSMISSION
+    finish.thickness = EXTRAS.thickness;
+#endif
+    read_layer_maps(surface, finish);
     float variance = 0.0;
 #ifdef NORMAL_MAP
     if (USES(NORMAL_MAP))
@@ -199,7 +256,9 @@ GoboSurface read_material(out Finish finish)
     }
 #endif
 #ifdef SMOOTH_GLOSS
-    surface = with_smooth_gloss(surface, variance + normal_variance(surface.normal));
+    // The G-buffer keeps no shininess of such a pixel's own, and both paths must agree.
+    if (SHADING == GOBO_SHADING_PBR || !WITH_LAYER(OWN_SHADING))
+        surface = with_smooth_gloss(surface, variance + normal_variance(surface.normal));
 #endif
 #ifdef EMISSIVE_MAP
     surface.emissive *= read_color(u_emissive_map, MAP_EMISSIVE, v_metallic_and_emissive_uv.zw).rgb;
@@ -222,10 +281,11 @@ GoboSurface read_material(out Finish finish)
                    material().light_map_scale;
 #endif
 #ifdef UNLIT
-    finish = Finish(color.a, 0.0, vec3(1.0), 0.0);
+    finish = Finish(color.a, 0.0, vec3(1.0), 0.0, 0.0);
     surface.layers = 0u;
 #endif
     surface.normal = gl_FrontFacing ? surface.normal : -surface.normal;
+    surface.clearcoat_normal *= gl_FrontFacing ? 1.0 : -1.0;
     cut_out(color.a);
     return surface;
 }
@@ -236,13 +296,17 @@ vec3 unreflected(GoboSurface surface)
     if (SHADING != GOBO_SHADING_PBR)
         return vec3(1.0);
     // Rough glass mirrors less at its rim, since few of its facets are seen edge on.
-    float facing = mix(1.0, abs(dot(surface.normal, toward_eye(v_position))), surface.gloss);
-    return 1.0 - fresnel(surface, facing);
+    vec3 to_eye = toward_eye(v_position);
+    float facing = mix(1.0, abs(dot(surface.normal, to_eye)), surface.gloss);
+    return unmirrored(surface, facing) * uncovered(surface, to_eye);
 }
 
 // The share of the light behind glass that comes through it, where `entering` of that gets in.
 vec3 transmitted(GoboSurface surface, Finish finish, vec3 entering)
 {
+#ifdef TRANSMISSION
+    entering *= exp(-EXTRAS.absorption * finish.thickness);
+#endif
     return entering * surface.albedo * finish.clear;
 }
 

@@ -27,11 +27,14 @@ MapPlacement placement_of(int map)
     return MapPlacement_AT(u_material, MaterialValues_ROWS + map * MapPlacement_ROWS);
 }
 
+vec4 both_uvs()
+{
+    return vec4(a_uv0, a_uv1);
+}
+
 vec2 map_uv(int map)
 {
-    MapPlacement placement = placement_of(map);
-    vec2 uv = placement.uv_set > 0.5 ? a_uv1 : a_uv0;
-    return placement.per_u * uv.x + placement.per_v * uv.y + placement.offset;
+    return placed_uv(placement_of(map), both_uvs());
 }
 
 // Scaled so that its largest part is 1: squares of tiny or huge scales would not fit a float.
@@ -56,11 +59,10 @@ float normal_weight(vec3 normal, mat3 cofactors)
     return clamp(sum_of_sizes(normal * cofactors) / max(SQUASHED * longest, 1e-36), 1e-3, 1.0);
 }
 
-// A mesh's tangent follows its own u. This one follows the normal map's, however that is laid on.
-vec4 map_tangent(vec3 normal, vec4 tangent)
+// A mesh's tangent follows its own u. This one follows a normal map's, however that is laid on.
+vec4 map_tangent(vec3 normal, vec4 tangent, MapPlacement placement, float v_sign)
 {
-    MapPlacement placement = placement_of(MAP_NORMAL);
-    vec2 v_slope = vec2(placement.per_u.y, placement.per_v.y) * material().normal_map_sign;
+    vec2 v_slope = vec2(placement.per_u.y, placement.per_v.y) * v_sign;
     float turn = sign(placement.per_u.x * v_slope.y - placement.per_v.x * v_slope.x);
     vec3 up = cross(normal, tangent.xyz) * (tangent.w < 0.0 ? -1.0 : 1.0);
     vec3 right = safe_unit(tangent.xyz * v_slope.y + up * v_slope.x);
@@ -97,9 +99,18 @@ void place_vertex(mat4 view_projection)
     v_metallic_and_emissive_uv = vec4(map_uv(MAP_METALLIC_ROUGHNESS), map_uv(MAP_EMISSIVE));
     v_occlusion_and_light_uv = vec4(map_uv(MAP_OCCLUSION), map_uv(MAP_LIGHT));
     v_tint = placed.tint;
+#if WITH_LAYER(ANY_LAYER_MAP)
+    v_both_uvs = both_uvs();
+    v_coat_tangent = vec4(0.0);
+#endif
 #ifdef TANGENTS
-    v_tangent = map_tangent(normal, vec4(safe_unit(vertex.tangent.xyz * mat3(x, y, z)),
-                                         vertex.tangent.w * handedness));
+    vec4 tangent = vec4(safe_unit(vertex.tangent.xyz * mat3(x, y, z)), vertex.tangent.w * handedness);
+    v_tangent = map_tangent(normal, tangent, placement_of(MAP_NORMAL), material().normal_map_sign);
+#if READS(MAP_CLEARCOAT_NORMAL)
+    if (USES(TANGENTS))
+        v_coat_tangent = map_tangent(normal, tangent, LAYER_PLACEMENT(MAP_CLEARCOAT_NORMAL),
+                                     EXTRAS.coat_normal_sign);
+#endif
 #endif
 #ifdef VERTEX_COLORS
     if (USES(VERTEX_COLORS))

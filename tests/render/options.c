@@ -23,6 +23,7 @@ static void destroy(gobo_renderer *renderer, struct Resource resource)
                   : resource.kind == 'a' ? gobo_destroy_material(renderer, (gobo_material){id})
                   : resource.kind == 't' ? gobo_destroy_texture(renderer, (gobo_texture){id})
                   : resource.kind == 'c' ? gobo_destroy_cookie(renderer, (gobo_cookie){id})
+                  : resource.kind == 'o' ? gobo_destroy_shader(renderer, (gobo_shader){id})
                   : resource.kind == 'i' ? gobo_destroy_ies(renderer, (gobo_ies){id})
                                          : gobo_destroy_sky(renderer, (gobo_sky){id}));
 }
@@ -211,6 +212,36 @@ static void set_shutters(gobo_light *light, int value)
             (gobo_shutter){1.5f * (float)i + 0.4f * (float)value, 0.05f * (float)(i + 1)};
 }
 
+/* With each layer on in half of all choices, none would be plain, or fit the G-buffer. So the ior
+ * also says whether the material takes the other layers, and whether it takes their maps. */
+#define PLAIN_IOR 1.5
+#define LAYERED_IOR 1.25
+#define MAPPED_IOR 2
+
+static float if_layered(const Show *show, int value, float amount)
+{
+    return value && show->material.ior != PLAIN_IOR ? amount : 0;
+}
+
+static gobo_map layer_map(Show *show, int value, Texel (*formula)(double u, double v))
+{
+    return new_map(show, show->material.ior == MAPPED_IOR ? value : 0, formula, false);
+}
+
+/* Each is linear in its lights, so that a lamp has a share of the picture. */
+static gobo_shader new_shader(Show *show, bool finishes)
+{
+    static const char BOTH[] =
+        "vec3 gobo_after_lights(GoboSurface surface, vec3 to_eye, vec3 direct, vec3 indirect)\n"
+        "{ return direct + surface.albedo * indirect * gobo_ramp(abs(surface.normal.y)).rgb; }\n"
+        "vec3 gobo_each_light(GoboSurface surface, vec3 to_eye, vec3 to_light, vec3 delivered)\n"
+        "{ return delivered * (0.2 + gobo_numbers[5] * max(dot(surface.normal, to_light), 0.0)); }";
+    gobo_shader shader;
+    assert_ok(gobo_create_shader(show->renderer, finishes ? BOTH : strstr(BOTH, "vec3 gobo_each"),
+                                 NULL, &shader));
+    return (gobo_shader){keep(show, 'o', shader.id)};
+}
+
 static void set_pair(float pair[2], float first, float second)
 {
     pair[0] = first, pair[1] = second;
@@ -282,6 +313,8 @@ static const gobo_haze_volume SMOKE[] = {
     IS(frame.layers, SEEN, 255, 1)                                                                 \
     IS(frame.anti_aliasing, SEEN, 0, 1, 2)                                                         \
     IS(frame.reflections, SEEN, 0, 1)                                                              \
+    IS(frame.multiscatter, SEEN, 0, 1)                                                             \
+    IS(frame.refraction, SEEN, 0, 1)                                                               \
     IS(frame.hide_sky, SEEN, 0, 1)                                                                 \
     IS(frame.sky_rotation, SEEN, 0, 2)                                                             \
     IS(frame.sky_intensity, SEEN, 0.5, 0.1)                                                        \
@@ -392,7 +425,44 @@ static const gobo_haze_volume SMOKE[] = {
     IS(material.occlusion_strength, SEEN, 1, 0.5)                                                  \
     IS(material.transmission, SEEN, 0, 0.7)                                                        \
     DO(material.transmission_map, 2, SEEN,                                                         \
-       s->material.transmission_map = new_map(s, v, opaque_gradient, false))
+       s->material.transmission_map = new_map(s, v, opaque_gradient, false))                       \
+    IS(material.ior, SEEN, PLAIN_IOR, LAYERED_IOR, MAPPED_IOR)                                     \
+    DO(material.reflectance, 2, SEEN, s->material.reflectance = 1 - if_layered(s, v, 0.4f))        \
+    DO(material.reflectance_map, 2, SEEN,                                                          \
+       s->material.reflectance_map = layer_map(s, v, waves))                                       \
+    DO(material.reflectance_color, 2, SEEN,                                                        \
+       s->material.reflectance_color[0] += if_layered(s, v, 1))                                    \
+    DO(material.reflectance_color_map, 2, SEEN,                                                    \
+       s->material.reflectance_color_map = layer_map(s, v, waves))                                 \
+    DO(material.translucency, 2, SEEN, s->material.translucency = if_layered(s, v, 0.4f))          \
+    DO(material.translucency_map, 2, SEEN,                                                         \
+       s->material.translucency_map = layer_map(s, v, waves))                                      \
+    DO(material.translucency_color, 2, SEEN, s->material.translucency_color[3] = 0.8f * v)         \
+    DO(material.translucency_color_map, 2, SEEN,                                                   \
+       s->material.translucency_color_map = layer_map(s, v, waves))                                \
+    DO(material.sheen, 2, SEEN, s->material.sheen[1] = if_layered(s, v, 0.7f))                     \
+    DO(material.sheen_map, 2, SEEN,                                                                \
+       s->material.sheen_map = layer_map(s, v, waves))                                             \
+    IS(material.sheen_gloss, SEEN, 0.5, 0.2)                                                       \
+    DO(material.sheen_roughness_map, 2, SEEN,                                                      \
+       s->material.sheen_roughness_map = layer_map(s, v, waves))                                   \
+    DO(material.clearcoat, 2, SEEN, s->material.clearcoat = if_layered(s, v, 0.8f))                \
+    DO(material.clearcoat_map, 2, SEEN,                                                            \
+       s->material.clearcoat_map = layer_map(s, v, waves))                                         \
+    IS(material.clearcoat_gloss, SEEN, 0.7, 0.5)                                                   \
+    DO(material.clearcoat_roughness_map, 2, SEEN,                                                  \
+       s->material.clearcoat_roughness_map = layer_map(s, v, waves))                               \
+    DO(material.clearcoat_normal_map, 2, SEEN,                                                     \
+       s->material.clearcoat_normal_map = layer_map(s, v, bumps))                                  \
+    IS(material.clearcoat_normal_scale, SEEN, 1, 0.4)                                              \
+    IS(material.thickness, SEEN, 0, 0.3)                                                           \
+    DO(material.thickness_map, 2, SEEN,                                                            \
+       s->material.thickness_map = layer_map(s, v, waves))                                         \
+    DO(material.absorption, 2, SEEN, s->material.absorption[2] = 2.0f * v)                         \
+    DO(material.shader, 5, SEEN, if (v > 2) s->material.shader = new_shader(s, v == 4))            \
+    DO(material.shader_numbers, 2, SEEN, s->material.shader_numbers[5] = 0.3f * v)                 \
+    DO(material.ramp, 3, SEEN, s->material.ramp = new_map(s, v, waves, true).texture)              \
+    IS(material.ramp_filter, SEEN, GOBO_FILTER_LINEAR, GOBO_FILTER_NEAREST)
 /* clang-format on */
 
 /* About 1 on the floor, whatever the falloff. */

@@ -5,7 +5,7 @@
 
 #include "host.h"
 
-enum { MOST_OPTIONS = 192, MOST_VALUES = 16, CROWD = 44 };
+enum { MOST_OPTIONS = 224, MOST_VALUES = 16, CROWD = 44 };
 enum { SUBJECT, OTHER_LAMP, FAR_LAMP };                  /* of the lights; the crowd follows */
 enum { FLOOR = SUBJECT + 1, WALL, PANE, FAR_BOX, TWIN }; /* of the draws */
 
@@ -25,7 +25,7 @@ typedef struct Show {
     struct Resource {
         char kind;
         uint64_t id;
-    } resources[32];
+    } resources[64];
     size_t resource_count;
 } Show;
 

@@ -251,6 +251,49 @@ static void record_materials(const Props *props)
     }
 }
 
+/* Each way of drawing meets plain and mapped layers, and each pair of a shader's functions. */
+static void record_layers(const Props *props)
+{
+    static const char *const SOURCES[] = {
+        "vec3 gobo_each_light(GoboSurface s, vec3 v, vec3 l, vec3 e)\n"
+        "{ return gobo_stock_light(s, v, l, e) * gobo_ramp(gobo_numbers[0]).rgb; }",
+        "const float PI = 3.0; float fresnel(float x) { return x * PI; }\n"
+        "vec3 gobo_after_lights(GoboSurface s, vec3 v, vec3 d, vec3 a) { return d + fresnel(a.x); "
+        "}"};
+    gobo_shader shaders[4] = {{0}};
+    for (int i = 0; i < 2; i++)
+        require(!gobo_create_shader(props->renderer, SOURCES[i], NULL, &shaders[2 + i]));
+    for (int i = 0; i < 16; i++) {
+        int way = i % 4;
+        gobo_draw draw = create_draw(props, way == 1 ? BUMPY | FULL_MESH : 0, GOBO_ALPHA_OPAQUE,
+                                     way == 3 ? GOBO_LIGHTING_VERTEX : GOBO_LIGHTING_PIXEL);
+        gobo_material_desc desc;
+        require(!gobo_get_material(props->renderer, draw.material, &desc));
+        desc.ior = desc.thickness = 2;
+        desc.translucency = desc.sheen[0] = desc.clearcoat = desc.clearcoat_gloss = 0.5f;
+        desc.translucency_color[3] = 1;
+        desc.transmission = (float)(way == 2);
+        gobo_map *maps[] = {&desc.thickness_map,           &desc.reflectance_map,
+                            &desc.reflectance_color_map,   &desc.translucency_map,
+                            &desc.translucency_color_map,  &desc.sheen_map,
+                            &desc.sheen_roughness_map,     &desc.clearcoat_map,
+                            &desc.clearcoat_roughness_map, &desc.clearcoat_normal_map};
+        for (size_t k = 0; (way == 1 || i == 6) && k < sizeof maps / sizeof maps[0]; k++)
+            maps[k]->texture = props->texture;
+        desc.shader = shaders[i / 4];
+        require(!gobo_update_material(props->renderer, draw.material, &desc));
+        gobo_light light = gobo_default_light(i / 4 % 2 ? GOBO_LIGHT_SPOT : GOBO_LIGHT_AREA);
+        light.shadow = true;
+        light.cookie = props->cookies[1];
+        gobo_frame frame = frame_of(&light, &draw);
+        frame.light_geometry = i % 3 ? GOBO_GEOMETRY_TILES : GOBO_GEOMETRY_GRID;
+        frame.sky = props->sky;
+        frame.multiscatter = frame.reflections = frame.refraction = frame.bounce_light = i != 4;
+        frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;
+        require(!gobo_compile_shaders(props->renderer, &frame));
+    }
+}
+
 static GLuint create_srgb_framebuffer(void)
 {
     Canvas canvas;
@@ -300,11 +343,11 @@ static void record_outputs(const Props *props)
 
 static void record_includes(void)
 {
-    char with_everything[256];
+    char with_everything[512];
     snprintf(with_everything, sizeof with_everything,
              "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n"
              "#define GOBO_TINTED_SHADOWS\n#define GOBO_BOUNCE_LIGHT\n#define GOBO_OPTICS\n"
-             "#define GOBO_ABSORBING_HAZE\n",
+             "#define GOBO_ABSORBING_HAZE\n#define GOBO_LAYERED\n",
              version_line);
     const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
                             "void main() { gobo_write_surface(gobo_default_surface()); }\n"};
@@ -359,6 +402,7 @@ static void record_renderer(void *(*loader)(const char *name))
     record_lights(&props, spot);
     record_optics(&props);
     record_materials(&props);
+    record_layers(&props);
     record_outputs(&props);
     gobo_destroy_renderer(props.renderer);
 }

@@ -30,14 +30,6 @@ static bool pack_volume(const gobo_haze_volume *volume, vec3s origin, HazeVolume
     return true;
 }
 
-/* Haze starts at the eye, so what is nearer than the near plane counts too. */
-static Rect volume_rect(const View *view, Box bounds)
-{
-    const float least_w = 1e-4f;
-    return gobo__project_box(view->view_projection, least_w, box_relative_to(bounds, view->origin),
-                             rect_of_size(view->size[0], view->size[1]), 1);
-}
-
 bool gobo__gather_haze_volumes(HazeVolumes *volumes, const Setup *setup, Lights *lights)
 {
     const gobo_frame *frame = setup->frame;
@@ -54,7 +46,7 @@ bool gobo__gather_haze_volumes(HazeVolumes *volumes, const Setup *setup, Lights 
             continue;
         Box bounds =
             transformed_box(box_around(glms_vec3_zero(), glms_vec3_fill(0.5f)), volume->transform);
-        SeenVolume seen = {bounds, volume_rect(&setup->view, bounds)};
+        SeenVolume seen = {bounds, gobo__rect_in_view(&setup->view, bounds)};
         if (is_empty_rect(seen.rect))
             continue;
         if (!ARRAY_PUSH(setup->hooks, &lights->details, detail))

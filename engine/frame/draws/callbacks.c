@@ -4,7 +4,8 @@
 
 static bool same_variant(BlockVariant a, BlockVariant b)
 {
-    return a.sh == b.sh && a.sky == b.sky && a.no_grid == b.no_grid && a.opaque == b.opaque;
+    return a.sh == b.sh && a.sky == b.sky && a.no_grid == b.no_grid && a.opaque == b.opaque &&
+           a.material == b.material;
 }
 
 /* Neighbours that are alike share one. There is room. */
@@ -37,9 +38,11 @@ static void add_callback(Callbacks *callbacks, const Setup *setup, const gobo_cu
     bool lit = may_read_grid(custom);
     if (!gobo__is_in_view(&setup->view, gobo__custom_bounds(custom)) || !runs_stage(setup, stage))
         return;
+    Layering layering;
     BlockVariant variant = {custom->sh, stage != GOBO_STAGE_GBUFFER && !lit,
                             stage == GOBO_STAGE_OPAQUE,
-                            find_resource(setup->renderer, RESOURCE_SKY, custom->sky.id)};
+                            find_resource(setup->renderer, RESOURCE_SKY, custom->sky.id),
+                            gobo__custom_material(setup, custom, &layering)};
     callbacks->stages[stage].items[callbacks->stages[stage].count++] =
         (Callback){custom, block_for(callbacks, variant)};
     callbacks->lit |= lit;

@@ -9,6 +9,7 @@ typedef struct BlockVariant {
     const gobo_sh *sh;
     bool no_grid, opaque;
     const Sky *sky;
+    const Material *material; /* whose layers it takes, or NULL */
 } BlockVariant;
 
 typedef struct Callback {

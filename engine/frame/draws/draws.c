@@ -116,15 +116,16 @@ bool gobo__is_in_view(const View *view, Box world_bounds)
     return frustum_touches_box(&view->frustum, box_relative_to(world_bounds, view->origin));
 }
 
-static void sort_into_list(Draws *draws, const World *world, const View *view, gobo_path path,
+static void sort_into_list(Draws *draws, const World *world, const View *view, bool deferred,
                            size_t index)
 {
     const Object *object = &world->objects.items[index];
     uint32_t distance = gobo__distance_key(object->bounds, view);
     SortList *list = &draws->opaque;
     SortItem item = {batch_key(object, true) | distance >> (32 - DEPTH_KEY_BITS), index};
-    if (gobo__is_deferred(object, path)) {
+    if (deferred) {
         list = &draws->deferred;
+        draws->materials.has_stock_pixels |= !(object->layering & OWN_SHADING);
     } else if (object->features & WITH(ALPHA_BLEND)) {
         list = &draws->blended;
         item.key = ~distance;
@@ -146,7 +147,8 @@ static uint64_t gbuffer_key(const Object *nearest, const View *view)
     enum { WITHIN_OCTAVE = 24, PROGRAM_BITS = 16 }; /* the first of a squared distance's key */
     uint64_t key = gobo__batch_order_key(nearest, view);
     uint64_t coarse =
-        key >> WITHIN_OCTAVE << PROGRAM_BITS | program_key(nearest->features, PROGRAM_BITS);
+        key >> WITHIN_OCTAVE << PROGRAM_BITS |
+        program_key(nearest->features ^ (Features)nearest->layering << 32, PROGRAM_BITS);
     return coarse << WITHIN_OCTAVE | (key & ((1u << WITHIN_OCTAVE) - 1));
 }
 
@@ -182,13 +184,20 @@ bool gobo__cull_draws(Draws *draws, const Setup *setup, const World *world)
     draws->pieces.multi_draw = setup->renderer->device.can.multi_draw;
     if (!start_over(draws, setup->hooks, setup->frame->draw_count))
         return false;
+    gobo__start_material_table(&draws->materials, setup, world);
     for (size_t i = 0; i < world->objects.count; i++) {
         const Object *object = &world->objects.items[i];
-        if (takes_layers(setup->frame->layers, object->draw->layers) &&
-            gobo__is_in_view(view, object->bounds))
-            sort_into_list(draws, world, view, setup->path, i);
+        bool in_view = takes_layers(setup->frame->layers, object->draw->layers) &&
+                       gobo__is_in_view(view, object->bounds);
+        if (!in_view && !object->layering)
+            continue;
+        bool deferred =
+            gobo__is_deferred(object, setup->path) &&
+            (!object->layering || gobo__enter_material(&draws->materials, setup, object, in_view));
+        if (in_view)
+            sort_into_list(draws, world, view, deferred, i);
     }
-    return true;
+    return !draws->materials.out_of_memory;
 }
 
 bool gobo__batch_draws(Draws *draws, const Setup *setup, const World *world)
@@ -213,4 +222,5 @@ void gobo__free_draws(const gobo_hooks *hooks, Draws *draws)
     ARRAY_FREE(hooks, &draws->pieces.counts);
     ARRAY_FREE(hooks, &draws->pieces.offsets);
     ARRAY_FREE(hooks, &draws->pieces.runs);
+    gobo__free_material_table(hooks, &draws->materials);
 }

@@ -3,6 +3,7 @@
 #define GOBO_FRAME_DRAWS_DRAWS_H
 
 #include "base/sort.h"
+#include "frame/draws/material_table.h"
 #include "frame/draws/piece_culling.h"
 
 /* One draw call, with the mesh and material of `object`. */
@@ -18,6 +19,7 @@ typedef struct Draws {
     ARRAY(Batch) batches;
     SortList batch_order; /* the G-buffer's batches, near to far */
     PieceLists pieces;
+    MaterialTable materials; /* of those that are deferred */
 } Draws;
 
 /* Sorts opaque batches into the order that hides the most. */

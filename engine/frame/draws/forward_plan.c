@@ -162,7 +162,7 @@ static bool add_in_one_pass(ForwardPlan *forward, const ForwardInputs *in, const
 {
     bool lit = !(object->features & WITH(UNLIT));
     Ranking low = {0};
-    if (lit && in->lights->low_count)
+    if (lit && in->lights->low_count && !takes_every_light(object, in->setup->path))
         gobo__rank_lights(&forward->low_ranker, object->bounds, object->draw->layers, 0, &low);
     bool has_low = low.tier_totals[1] + low.tier_totals[2] > 0;
     size_t count = forward->objects.count;
@@ -183,7 +183,8 @@ static bool goes_through_grid(const ForwardInputs *in, const Object *object)
     bool all_per_pixel =
         in->setup->frame->debug_view != GOBO_VIEW_TIERS &&
         (size_t)in->setup->frame->pixel_lights >= in->lights->usable.count - in->lights->low_count;
-    return all_per_pixel && !(object->features & (WITH(UNLIT) | WITH(PER_VERTEX)));
+    return takes_every_light(object, in->setup->path) ||
+           (all_per_pixel && !(object->features & (WITH(UNLIT) | WITH(PER_VERTEX))));
 }
 
 static bool needs_passes(const ForwardInputs *in, const Object *object)
@@ -309,7 +310,8 @@ static uint64_t run_light(const ForwardPlan *forward, const Kinds *kinds, size_t
 static uint64_t run_features(const ForwardPlan *forward, const Kinds *kinds, size_t index)
 {
     (void)kinds;
-    return forward->runs.items[index].batch.object->features & WITH(PER_VERTEX);
+    const Object *object = forward->runs.items[index].batch.object;
+    return (uint64_t)object->layering << 1 | !!(object->features & WITH(PER_VERTEX));
 }
 
 /* It is stable, so the last key counts most. */

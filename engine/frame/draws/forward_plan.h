@@ -65,6 +65,14 @@ static inline bool tints(const Object *object)
     return object->features & WITH(TRANSMISSION);
 }
 
+/* Whether it is drawn through the grid, low lights too, whatever pixel_lights says. A material's
+ * own shader needs the whole sum, and what the G-buffer has no room for must look as if it had. */
+static inline bool takes_every_light(const Object *object, gobo_path path)
+{
+    return object->layering & OWN_SHADING ||
+           (object->layering && gobo__is_lit_as_deferred(object, path));
+}
+
 /* What a double-sided blended object needs, to draw its back and then its front in one call. */
 Features gobo__side_features(const Object *object);
 

@@ -130,8 +130,10 @@ gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_d
     if (frame->sky.id && !sky)
         return REFUSE(device, GOBO_ERROR_HANDLE,
                       "the frame is refused: its sky is destroyed, or another renderer's");
-    setup->shading = WITH_IF(SHADING_PHONG, frame->shading == GOBO_SHADING_PHONG) |
-                     WITH_IF(SHADING_BLINN, frame->shading == GOBO_SHADING_BLINN);
+    setup->shading =
+        WITH_IF(SHADING_PHONG, frame->shading == GOBO_SHADING_PHONG) |
+        WITH_IF(SHADING_BLINN, frame->shading == GOBO_SHADING_BLINN) |
+        WITH_IF(MULTISCATTER, frame->multiscatter && frame->shading == GOBO_SHADING_PBR);
     setup->around = gobo__frame_surroundings(frame, sky);
     setup->air = gobo__accept_air(frame, shows_light(frame->debug_view), &device->reporter);
     return choose_path(setup, can_defer);

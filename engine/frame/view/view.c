@@ -248,3 +248,10 @@ bool gobo__frustum_touches_reach(const Frustum *frustum, const LightReach *reach
     }
     return true;
 }
+
+Rect gobo__rect_in_view(const View *view, Box bounds)
+{
+    const float least_w = 1e-4f;
+    return gobo__project_box(view->view_projection, least_w, box_relative_to(bounds, view->origin),
+                             rect_of_size(view->size[0], view->size[1]), 1);
+}

@@ -45,6 +45,9 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, Sampling samp
 Frustum gobo__frustum_of(const float matrix[16]);
 bool gobo__frustum_touches_reach(const Frustum *frustum, const LightReach *reach);
 
+/* The pixels that a box in the world may cover, from the eye on: the near plane cuts none off. */
+Rect gobo__rect_in_view(const View *view, Box bounds);
+
 static inline vec3s screen_vector_at(ScreenVector vector, float x, float y)
 {
     return vec3_along(vec3_along(vector.at_zero, vector.per_x, x), vector.per_y, y);

@@ -17,6 +17,7 @@ typedef struct Object {
     uint64_t pose_hash;  /* 0 at rest */
     uint64_t shape_hash; /* of its mesh, pose and transform: where its triangles are */
     uint32_t pose;       /* its place in the pose table */
+    Layering layering;   /* of its material, as far as this frame shows it */
 } Object;
 
 typedef ARRAY(Object) ObjectList;

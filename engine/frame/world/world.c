@@ -2,6 +2,7 @@
 
 #include "base/affine.h"
 #include "frame/world/poses.h"
+#include "resources/layers.h"
 
 static const char *transform_fault(const float transform[16], bool *mirrored)
 {
@@ -27,21 +28,39 @@ static bool has_srgb_map(const gobo_renderer *renderer, const gobo_material_desc
     return false;
 }
 
+static bool bends_or_blurs(const gobo_material_desc *desc)
+{
+    bool rough = desc->gloss < 1 || desc->gloss_source != GOBO_GLOSS_CONSTANT;
+    return is_glass(desc) && desc->ior != 1 && (desc->thickness > 0 || rough);
+}
+
+Layering gobo__layering_in(const gobo_frame *frame, const Material *material)
+{
+    const Layering only_pbr = ANY_LAYER | (ANY_LAYER_MAP & ~(1 << MAP_THICKNESS));
+    Layering layering = material->layering & (frame->shading == GOBO_SHADING_PBR ? ~0u : ~only_pbr);
+    /* What lies behind an overlay's glass is the host's picture, which gobo never reads. */
+    if (frame->refraction && !frame->target.overlay && bends_or_blurs(&material->desc))
+        layering |= REFRACTS;
+    return shows_light(frame->debug_view) ? layering : 0;
+}
+
 static Features lighting_features(const Object *object, const gobo_frame *frame)
 {
     const gobo_material_desc *desc = &object->material->desc;
     bool normal_map = desc->normal_map.texture.id;
+    bool bumpy = normal_map || object->layering & 1 << MAP_CLEARCOAT_NORMAL;
     bool has_sky = object->sky || (frame->sky.id && !object->draw->sh);
+    bool reflects = has_reflections(frame) && !(object->layering & HAS_AFTER_LIGHTS);
     return WITH_IF(NORMAL_MAP, normal_map) |
            WITH_IF(MIRRORED_NORMALS, normal_map && mirrored_axes(&desc->normal_map)) |
-           WITH_IF(TANGENTS, normal_map && object->mesh->has_tangents) |
+           WITH_IF(TANGENTS, bumpy && object->mesh->has_tangents) |
            WITH_IF(METALLIC_ROUGHNESS_MAP, desc->metallic_roughness_map.texture.id) |
            WITH_IF(OCCLUSION_MAP, desc->occlusion_map.texture.id) |
            WITH_IF(LIGHT_MAP, material_map(desc, MAP_LIGHT)->texture.id) |
-           WITH_IF(PER_VERTEX, desc->lighting == GOBO_LIGHTING_VERTEX) |
+           WITH_IF(PER_VERTEX,
+                   desc->lighting == GOBO_LIGHTING_VERTEX && !(object->layering & OWN_SHADING)) |
            WITH_IF(SH_AMBIENT, object->draw->sh || frame->sh || has_sky) |
-           WITH_IF(REFLECTIONS, has_reflections(frame)) |
-           WITH_IF(SKY_MAP, has_reflections(frame) && has_sky) |
+           WITH_IF(REFLECTIONS, reflects) | WITH_IF(SKY_MAP, reflects && has_sky) |
            WITH_IF(SMOOTH_GLOSS, frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE);
 }
 
@@ -75,6 +94,8 @@ static const char *handle_fault(const gobo_renderer *renderer, const Object *obj
         if (id && !find_resource(renderer, RESOURCE_TEXTURE, id))
             return "a texture of its material is destroyed";
     }
+    if (object->material->layering && !gobo__has_live_layers(renderer, object->material))
+        return "a texture or the shader of its material is destroyed";
     return NULL;
 }
 
@@ -151,8 +172,10 @@ static void check_draw(const World *world, const Setup *setup, size_t index, Obj
     const char *fault = stale ? stale : value_fault(object, check);
     check->fault = fault;
     check->stale = stale;
-    if (!fault)
-        object->features = features_of(renderer, object, setup->frame);
+    if (fault)
+        return;
+    object->layering = gobo__layering_in(setup->frame, object->material);
+    object->features = features_of(renderer, object, setup->frame);
 }
 
 static bool passed_check(const Setup *setup, size_t index, const DrawCheck *check)
@@ -171,10 +194,17 @@ bool gobo__find_object(const World *world, const Setup *setup, size_t index, Obj
     return passed_check(setup, index, &check);
 }
 
-bool gobo__is_deferred(const Object *object, gobo_path path)
+bool gobo__is_lit_as_deferred(const Object *object, gobo_path path)
 {
     return path == GOBO_PATH_DEFERRED && object->material->desc.lighting == GOBO_LIGHTING_PIXEL &&
            !(object->features & WITH(ALPHA_BLEND));
+}
+
+bool gobo__is_deferred(const Object *object, gobo_path path)
+{
+    bool has_two_normals = object->layering & HAS_CLEARCOAT && object->features & WITH(NORMAL_MAP);
+    return gobo__is_lit_as_deferred(object, path) && !(object->layering & ANY_LAYER_MAP) &&
+           !has_two_normals;
 }
 
 Features gobo__caster_features(const Object *object)
@@ -186,6 +216,18 @@ Features gobo__caster_features(const Object *object)
         return object->features & (POSED | alpha | color);
     bool has_alpha = object->features & (WITH(ALPHA_MASK) | WITH(ALPHA_BLEND));
     return object->features & (POSED | (has_alpha ? alpha : 0));
+}
+
+const Material *gobo__custom_material(const Setup *setup, const gobo_custom_draw *custom,
+                                      Layering *layering)
+{
+    const Material *material =
+        find_resource(setup->renderer, RESOURCE_MATERIAL, custom->material.id);
+    bool usable = material && custom->stage == GOBO_STAGE_GBUFFER &&
+                  gobo__has_live_layers(setup->renderer, material);
+    *layering =
+        usable ? gobo__layering_in(setup->frame, material) & ~(ANY_LAYER_MAP | REFRACTS) : 0;
+    return *layering ? material : NULL;
 }
 
 Box gobo__custom_bounds(const gobo_custom_draw *custom)
@@ -208,12 +250,22 @@ static const char *custom_fault(const gobo_custom_draw *custom)
                                                    : NULL;
 }
 
+static const char *custom_handle_fault(const gobo_renderer *renderer,
+                                       const gobo_custom_draw *custom)
+{
+    const Material *material = find_resource(renderer, RESOURCE_MATERIAL, custom->material.id);
+    if (custom->sky.id && !find_resource(renderer, RESOURCE_SKY, custom->sky.id))
+        return "its sky is destroyed, or another renderer's";
+    if (custom->material.id && !(material && gobo__has_live_layers(renderer, material)))
+        return "its material, or a part of that, is destroyed or another renderer's";
+    return NULL;
+}
+
 static bool check_custom(const Setup *setup, size_t index)
 {
     const gobo_custom_draw *custom = &setup->frame->custom_draws[index];
-    bool stale = custom->sky.id && !find_resource(setup->renderer, RESOURCE_SKY, custom->sky.id);
-    const char *fault =
-        stale ? "its sky is destroyed, or another renderer's" : custom_fault(custom);
+    const char *stale = custom_handle_fault(setup->renderer, custom);
+    const char *fault = stale ? stale : custom_fault(custom);
     if (fault)
         gobo__report_skipped(&setup->renderer->device.reporter,
                              stale ? GOBO_ERROR_HANDLE : GOBO_ERROR_ARGUMENT, "custom draw", index,

@@ -33,7 +33,14 @@ void gobo__free_world(const gobo_hooks *hooks, World *world);
 
 /* Checks a draw, reporting a fault, and looks its handles up. */
 bool gobo__find_object(const World *world, const Setup *setup, size_t index, Object *object);
+Layering gobo__layering_in(const gobo_frame *frame, const Material *material);
+/* Whether it asks for the G-buffer, and so for all lights per pixel even where that has no room. */
+bool gobo__is_lit_as_deferred(const Object *object, gobo_path path);
+/* Whether the G-buffer can hold it too. */
 bool gobo__is_deferred(const Object *object, gobo_path path);
+/* The material whose layers or shader a custom draw takes, or NULL. */
+const Material *gobo__custom_material(const Setup *setup, const gobo_custom_draw *custom,
+                                      Layering *layering);
 /* What the shadow pass needs of its features. */
 Features gobo__caster_features(const Object *object);
 /* Limited to what floats can square. */

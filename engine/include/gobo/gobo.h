@@ -43,6 +43,8 @@ extern "C" {
 #define GOBO_MAX_JOINTS 65536             /* of a mesh */
 #define GOBO_MAX_VERTEX_WEIGHTS 32        /* joints that move one vertex */
 #define GOBO_MAX_HAZE_VOLUMES 1024        /* in a frame */
+#define GOBO_MAX_SHADER_BYTES 1048576     /* 1 MiB, of a material's own GLSL */
+#define GOBO_MAX_SHADERS 2048             /* of a renderer, at one time */
 #define GOBO_MAX_MORPHED_VERTICES 4194304 /* a mesh's vertices times its morph targets */
 
 typedef enum gobo_result {
@@ -141,6 +143,7 @@ typedef struct gobo_material { uint64_t id; } gobo_material;
 typedef struct gobo_cookie   { uint64_t id; } gobo_cookie;
 typedef struct gobo_ies      { uint64_t id; } gobo_ies;
 typedef struct gobo_sky      { uint64_t id; } gobo_sky;
+typedef struct gobo_shader   { uint64_t id; } gobo_shader;
 /* clang-format on */
 
 /* ---- Images: pixels in memory; no context needed ------------------------------------------- */
@@ -344,6 +347,40 @@ typedef struct gobo_material_desc {
      * has no light map. */
     float transmission;
     gobo_map transmission_map; /* its red scales transmission */
+
+    /* Layers, for PBR. Each map is read as its glTF extension says. An opaque material that has one
+     * of these maps, or a clearcoat over a normal map, is drawn forward with all lights per pixel.
+     */
+    float ior;                      /* 1.5; 0 to 1000. Sets what a non-metal reflects head on */
+    float reflectance;              /* 1; 0 to 1. Scales all that a non-metal reflects */
+    gobo_map reflectance_map;       /* its alpha scales reflectance */
+    float reflectance_color[3];     /* white; may pass 1. Scales what it reflects head on */
+    gobo_map reflectance_color_map; /* multiplies reflectance_color */
+    float translucency;             /* 0; this share of its matte light leaves by the other side */
+    gobo_map translucency_map;      /* its alpha scales translucency */
+    /* (1, 1, 1, 0). Light that comes through has this colour by its alpha, and else the albedo. */
+    float translucency_color[4];
+    gobo_map translucency_color_map;  /* multiplies that colour */
+    float sheen[3];                   /* black; the colour of cloth's soft rim */
+    gobo_map sheen_map;               /* multiplies sheen */
+    float sheen_gloss;                /* 0.5 */
+    gobo_map sheen_roughness_map;     /* its alpha scales 1 - sheen_gloss */
+    float clearcoat;                  /* 0; up to 1, a varnish over all the rest */
+    gobo_map clearcoat_map;           /* its red scales clearcoat */
+    float clearcoat_gloss;            /* 1 */
+    gobo_map clearcoat_roughness_map; /* its green scales 1 - clearcoat_gloss */
+    gobo_map clearcoat_normal_map;    /* without it the coat is smooth, whatever normal_map says */
+    float clearcoat_normal_scale;     /* 1 */
+    /* For glass, under any shading. With gobo_frame.refraction, a ray bends by ior and runs this
+     * far. The draw's transform does not scale it. */
+    float thickness;        /* 0 m */
+    gobo_map thickness_map; /* its green scales thickness */
+    float absorption[3];    /* 0 for each metre: glass passes exp(-absorption x thickness) */
+
+    gobo_shader shader;      /* none. Takes the place of the frame's shading */
+    float shader_numbers[8]; /* 0; that shader's gobo_numbers */
+    gobo_texture ramp;       /* none, which is white; what that shader's gobo_ramp() reads */
+    gobo_filter ramp_filter; /* linear, or nearest */
 } gobo_material_desc;
 
 GOBO_API gobo_material_desc gobo_default_material_desc(void);
@@ -355,6 +392,23 @@ GOBO_API gobo_result gobo_update_material(gobo_renderer *renderer, gobo_material
 GOBO_API gobo_result gobo_get_material(gobo_renderer *renderer, gobo_material material,
                                        gobo_material_desc *desc);
 GOBO_API gobo_result gobo_destroy_material(gobo_renderer *renderer, gobo_material material);
+
+/* ---- A material's own shading -------------------------------------------------------------- */
+
+/* GLSL with no #version line, valid as both 330 and 300 es, that defines either or both of:
+ *     vec3 gobo_each_light(GoboSurface surface, vec3 to_eye, vec3 to_light, vec3 delivered);
+ *     vec3 gobo_after_lights(GoboSurface surface, vec3 to_eye, vec3 direct, vec3 indirect);
+ * The first gives what one light adds to `direct`, whichever side it is on. The second gives what
+ * the surface shows, before emission, fog and blending. They can use:
+ *     float gobo_numbers[8];   vec4 gobo_ramp(float u), gobo_ramp(vec2 uv);   vec3 gobo_position;
+ *     vec3 gobo_stock_light(GoboSurface surface, vec3 to_eye, vec3 to_light, vec3 delivered);
+ * A mistake is GOBO_ERROR_FORMAT, and the log has the driver's words with your line numbers. The
+ * handle is then none, which gives a material the stock shading. These wait for the compiler. */
+GOBO_API gobo_result gobo_load_shader(gobo_renderer *renderer, const char *path,
+                                      gobo_shader *shader);
+GOBO_API gobo_result gobo_create_shader(gobo_renderer *renderer, const char *source,
+                                        const char *label, gobo_shader *shader);
+GOBO_API gobo_result gobo_destroy_shader(gobo_renderer *renderer, gobo_shader shader);
 
 /* ---- Cookies ------------------------------------------------------------------------------- */
 
@@ -646,6 +700,9 @@ typedef struct gobo_custom_draw {
     /* False. True, in the transparent stage: it is called for tinted shadows too, and must then
      * draw with GOBO_GLSL_TINT. */
     bool tinted_shadow;
+    /* None. In the G-buffer stage, with GOBO_LAYERED: its pixels take this material's layers, less
+     * their maps, and its shader. */
+    gobo_material material;
 } gobo_custom_draw;
 
 /* What is costly is compiled only if you #define it before the include:
@@ -656,6 +713,8 @@ typedef struct gobo_custom_draw {
  *     GOBO_TINTED_SHADOWS  light: those of glass, which it reads from unit 16
  *     GOBO_ABSORBING_HAZE  light: the frame's `haze_absorbs`, after the opaque stage
  *     GOBO_BOUNCE_LIGHT  light, and G-buffer on the forward path: bounce light, from unit 17
+ *     GOBO_LAYERED       the frame's `multiscatter`. G-buffer: the custom draw's `material`. Light:
+ *                        GoboSurface's ior, reflectance, translucency, sheen, clearcoat and so on
  */
 typedef enum gobo_glsl {
     /* For a fragment shader with no outputs of its own:
@@ -883,7 +942,9 @@ typedef struct gobo_frame {
     /* 1; from 0.5: the share of the target's width and height that is shaded, and that
      * gobo_textures have. It may change in every frame. Debug views of the G-buffer ignore it. */
     float render_scale;
-    float bloom; /* 0; up to 1: the share of each pixel's light that is spread round it */
+    float bloom;       /* 0; up to 1: the share of each pixel's light that is spread round it */
+    bool multiscatter; /* false. True: rough PBR highlights and reflections keep their energy */
+    bool refraction;   /* false. True: glass bends what is behind it, and rough glass blurs that */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -965,6 +1026,7 @@ typedef enum gobo_pass {
                          */
     GOBO_PASS_HAZE,     /* where it absorbs */
     GOBO_PASS_BLOOM,
+    GOBO_PASS_OWN_SHADING, /* the G-buffer's pixels whose materials have a shader */
     GOBO_PASS_COUNT
 } gobo_pass;
 

@@ -6,6 +6,8 @@
 #define MATERIAL(member) MEMBER(gobo_material_desc, member)
 static const Limits shininess = {0, 8192, "from 0 to 8192"};
 static const Limits depth_offset = {0, 1000, "from 0 to 1000"};
+static const Limits refractive_index = {0, 1000, "from 0 to 1000"};
+static const Limits reflectance_color = {0, 1e6f, "from 0 to 1e6"};
 /* Lists every member but the label, so it also says when two materials are equal. */
 static const Field material_fields[] = {
     {"color", FIELD_NUMBERS, MATERIAL(color), &gobo__fraction},
@@ -34,6 +36,33 @@ static const Field material_fields[] = {
     {"occlusion_strength", FIELD_NUMBERS, MATERIAL(occlusion_strength), &gobo__fraction},
     {"transmission", FIELD_NUMBERS, MATERIAL(transmission), &gobo__fraction},
     {"transmission_map", FIELD_OTHER, MATERIAL(transmission_map)},
+    {"ior", FIELD_NUMBERS, MATERIAL(ior), &refractive_index},
+    {"reflectance", FIELD_NUMBERS, MATERIAL(reflectance), &gobo__fraction},
+    {"reflectance_map", FIELD_OTHER, MATERIAL(reflectance_map)},
+    {"reflectance_color", FIELD_NUMBERS, MATERIAL(reflectance_color), &reflectance_color},
+    {"reflectance_color_map", FIELD_OTHER, MATERIAL(reflectance_color_map)},
+    {"translucency", FIELD_NUMBERS, MATERIAL(translucency), &gobo__fraction},
+    {"translucency_map", FIELD_OTHER, MATERIAL(translucency_map)},
+    {"translucency_color", FIELD_NUMBERS, MATERIAL(translucency_color), &gobo__fraction},
+    {"translucency_color_map", FIELD_OTHER, MATERIAL(translucency_color_map)},
+    {"sheen", FIELD_NUMBERS, MATERIAL(sheen), &gobo__fraction},
+    {"sheen_map", FIELD_OTHER, MATERIAL(sheen_map)},
+    {"sheen_gloss", FIELD_NUMBERS, MATERIAL(sheen_gloss), &gobo__fraction},
+    {"sheen_roughness_map", FIELD_OTHER, MATERIAL(sheen_roughness_map)},
+    {"clearcoat", FIELD_NUMBERS, MATERIAL(clearcoat), &gobo__fraction},
+    {"clearcoat_map", FIELD_OTHER, MATERIAL(clearcoat_map)},
+    {"clearcoat_gloss", FIELD_NUMBERS, MATERIAL(clearcoat_gloss), &gobo__fraction},
+    {"clearcoat_roughness_map", FIELD_OTHER, MATERIAL(clearcoat_roughness_map)},
+    {"clearcoat_normal_map", FIELD_OTHER, MATERIAL(clearcoat_normal_map)},
+    {"clearcoat_normal_scale", FIELD_NUMBERS, MATERIAL(clearcoat_normal_scale),
+     &gobo__normal_scale},
+    {"thickness", FIELD_NUMBERS, MATERIAL(thickness), &gobo__amount},
+    {"thickness_map", FIELD_OTHER, MATERIAL(thickness_map)},
+    {"absorption", FIELD_NUMBERS, MATERIAL(absorption), &gobo__amount},
+    {"shader", FIELD_OTHER, MATERIAL(shader)},
+    {"shader_numbers", FIELD_OTHER, MATERIAL(shader_numbers)},
+    {"ramp", FIELD_OTHER, MATERIAL(ramp)},
+    {"ramp_filter", FIELD_OTHER, MATERIAL(ramp_filter)},
     {0},
 };
 
@@ -76,17 +105,72 @@ static bool read_map(Place value, bool srgb, gobo_map *map)
     return gobo__read_path(&file, &path) && gobo__share_texture(&file, &path, srgb, &map->texture);
 }
 
+static bool read_maps(const Place *value, gobo_material_desc *desc)
+{
+#define NAMED(field) #field, &desc->field
+    const struct {
+        const char *key;
+        gobo_map *map;
+        bool srgb;
+    } maps[] = {
+        {NAMED(texture), true},
+        {NAMED(emissive_map), true},
+        {NAMED(light_map), true},
+        {NAMED(occlusion_map), false},
+        {NAMED(transmission_map), false},
+        {NAMED(normal_map), false},
+        {NAMED(metallic_roughness_map), false},
+        {NAMED(reflectance_map), false},
+        {NAMED(reflectance_color_map), true},
+        {NAMED(translucency_map), false},
+        {NAMED(translucency_color_map), true},
+        {NAMED(sheen_map), true},
+        {NAMED(sheen_roughness_map), false},
+        {NAMED(clearcoat_map), false},
+        {NAMED(clearcoat_roughness_map), false},
+        {NAMED(clearcoat_normal_map), false},
+        {NAMED(thickness_map), false},
+    };
+#undef NAMED
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        if (!read_map(gobo__member(value, maps[i].key), maps[i].srgb, maps[i].map))
+            return false;
+    return true;
+}
+
+/* A list may be short, and the rest are then 0. */
+static bool read_shader_numbers(Place list, gobo_material_desc *desc)
+{
+    size_t count = json_array_size(list.json);
+    if (!gobo__check_list(&list))
+        return false;
+    if (count > COUNT_OF(desc->shader_numbers))
+        return EXPECTED(&list, "a list of up to 8 numbers");
+    for (size_t i = 0; i < count; i++)
+        if (!gobo__read_numbers(gobo__element(&list, i), &gobo__any, &desc->shader_numbers[i], 1))
+            return false;
+    return true;
+}
+
+static bool read_own_shading(const Place *value, gobo_material_desc *desc)
+{
+    static const char *const filters[] = {"linear", "nearest", NULL};
+    Place shader = gobo__member(value, "shader"), ramp = gobo__member(value, "ramp");
+    int nearest = desc->ramp_filter == GOBO_FILTER_NEAREST;
+    if (!gobo__read_choice(gobo__member(value, "ramp_filter"), filters, &nearest))
+        return false;
+    desc->ramp_filter = nearest ? GOBO_FILTER_NEAREST : GOBO_FILTER_LINEAR;
+    Path path;
+    return read_shader_numbers(gobo__member(value, "shader_numbers"), desc) &&
+           (!shader.json || gobo__share_shader(&shader, &desc->shader)) &&
+           (!ramp.json || (gobo__read_path(&ramp, &path) &&
+                           gobo__share_texture(&ramp, &path, true, &desc->ramp)));
+}
+
 bool gobo__read_material(const Place *value, gobo_material_desc *desc)
 {
-    return gobo__read_fields(value, material_fields, desc) &&
-           read_map(gobo__member(value, "texture"), true, &desc->texture) &&
-           read_map(gobo__member(value, "emissive_map"), true, &desc->emissive_map) &&
-           read_map(gobo__member(value, "light_map"), true, &desc->light_map) &&
-           read_map(gobo__member(value, "occlusion_map"), false, &desc->occlusion_map) &&
-           read_map(gobo__member(value, "transmission_map"), false, &desc->transmission_map) &&
-           read_map(gobo__member(value, "normal_map"), false, &desc->normal_map) &&
-           read_map(gobo__member(value, "metallic_roughness_map"), false,
-                    &desc->metallic_roughness_map);
+    return gobo__read_fields(value, material_fields, desc) && read_maps(value, desc) &&
+           read_own_shading(value, desc);
 }
 
 bool gobo__share_material(const Place *asker, const gobo_material_desc *desc,

@@ -56,6 +56,8 @@ static const Field scene_fields[] = {
     {"tone_map", FIELD_CHOICE, FRAME(tone_map), NAMES("neutral", "aces", "none", "agx")},
     {"render_scale", FIELD_NUMBERS, FRAME(render_scale), &render_scale},
     {"bloom", FIELD_NUMBERS, FRAME(bloom), &gobo__fraction},
+    {"multiscatter", FIELD_FLAG, FRAME(multiscatter)},
+    {"refraction", FIELD_FLAG, FRAME(refraction)},
     {0},
 };
 

@@ -1,6 +1,7 @@
 #include "scene/format/stage.h"
 
 #include "scene/format/materials.h"
+#include "scene/load/fields.h"
 
 #include <string.h>
 
@@ -74,14 +75,26 @@ bool gobo__add_light(const Place *asker, const gobo_light *light)
     return ARRAY_PUSH(&scene->hooks, &scene->lights, *light) || NO_MEMORY(asker);
 }
 
+/* A node that scales thick glass deepens its colour. A model that is placed larger keeps its look.
+ */
+static void scale_volume(gobo_material_desc *desc, mat4s node, mat4s placement)
+{
+    const float most = gobo__amount.high;
+    if (desc->thickness == 0)
+        return;
+    float placed = clamp_to(gobo__mean_scale(placement), 1 / FARTHEST, FARTHEST);
+    float in_model = min_of(desc->thickness, most) * min_of(gobo__mean_scale(node), FARTHEST);
+    desc->thickness = min_of(in_model * placed, most);
+    for (int k = 0; k < 3; k++)
+        desc->absorption[k] = min_of(desc->absorption[k] / placed, most);
+}
+
 bool gobo__add_model(const Place *asker, const Model *model, const Placement *placement)
 {
     for (size_t i = 0; i < model->parts.count; i++) {
         const Part *part = &model->parts.items[i];
         Surface surface = model->surfaces.items[part->surface];
-        float scale = min_of(gobo__mean_scale(mat4_of(part->transform)), FARTHEST);
-        for (int k = 0; k < 3; k++)
-            surface.material.color[k] *= expf(-surface.absorption[k] * scale);
+        scale_volume(&surface.material, mat4_of(part->transform), placement->transform);
         Placement placed = *placement;
         placed.transform = glms_mat4_mul(placement->transform, mat4_of(part->transform));
         /* A part that was all but scaled away may go altogether in a smaller model. */

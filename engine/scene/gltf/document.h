@@ -10,7 +10,6 @@
 typedef struct KeptMaterial {
     bool read;
     gobo_material_desc desc;
-    float absorption[3]; /* as in Surface */
 } KeptMaterial;
 
 typedef struct Gltf {

@@ -1,5 +1,6 @@
 #include "scene/gltf/materials.h"
 
+#include "scene/gltf/layers.h"
 #include "scene/gltf/spec_gloss.h"
 #include "scene/gltf/textures.h"
 
@@ -62,40 +63,18 @@ static bool read_occlusion(Gltf *gltf, Place use, gobo_material_desc *desc)
            gobo__gltf_read_map(gltf, use, false, &desc->occlusion_map);
 }
 
-/* Thick glass has its colour in what it absorbs. That becomes the tint of a ray through its stated
- * thickness, shared between its faces where both are drawn. */
-static bool read_absorption(const Place *volume, const gobo_material_desc *desc,
-                            float absorption[3])
+static bool read_glass(Gltf *gltf, const Place *material, gobo_material_desc *desc)
 {
-    float color[3] = {1, 1, 1}, thickness = 0, distance = INFINITY;
-    if (!gobo__gltf_read_fractions(gobo__member(volume, "attenuationColor"), color, 3) ||
-        !gobo__read_numbers(gobo__member(volume, "thicknessFactor"), &gobo__not_negative,
-                            &thickness, 1) ||
-        !gobo__read_numbers(gobo__member(volume, "attenuationDistance"), &gobo__not_negative,
-                            &distance, 1))
-        return false;
-    for (int k = 0; k < 3 && distance > 0 && desc->transmission > 0; k++)
-        absorption[k] = -logf(max_of(color[k], FLT_MIN)) * min_of(thickness / distance, 1e15f) /
-                        (desc->double_sided ? 2.0f : 1.0f);
-    return true;
-}
-
-static bool read_glass(Gltf *gltf, const Place *material, KeptMaterial *kept)
-{
-    gobo_material_desc *desc = &kept->desc;
     Place extensions,
         glass = gobo__gltf_extension(material, "KHR_materials_transmission", &extensions);
-    Place volume = gobo__member(&extensions, "KHR_materials_volume");
     return gobo__gltf_read_fractions(gobo__member(&glass, "transmissionFactor"),
                                      &desc->transmission, 1) &&
            gobo__gltf_read_map(gltf, gobo__member(&glass, "transmissionTexture"), false,
-                               &desc->transmission_map) &&
-           read_absorption(&volume, desc, kept->absorption);
+                               &desc->transmission_map);
 }
 
-static bool read_lit(Gltf *gltf, const Place *material, KeptMaterial *kept)
+static bool read_lit(Gltf *gltf, const Place *material, gobo_material_desc *desc)
 {
-    gobo_material_desc *desc = &kept->desc;
     Place normals = gobo__member(material, "normalTexture");
     return read_emission(gltf, material, desc) &&
            gobo__gltf_read_map(gltf, normals, false, &desc->normal_map) &&
@@ -103,12 +82,12 @@ static bool read_lit(Gltf *gltf, const Place *material, KeptMaterial *kept)
                               &desc->normal_scale, 1) &&
            OPTIONALLY(material, "it is left out",
                       read_occlusion(gltf, gobo__member(material, "occlusionTexture"), desc)) &&
-           OPTIONALLY(material, "it is left out", read_glass(gltf, material, kept));
+           OPTIONALLY(material, "it is left out", read_glass(gltf, material, desc)) &&
+           gobo__gltf_read_layers(gltf, material, desc);
 }
 
-static bool read_material(Gltf *gltf, const Place *material, KeptMaterial *kept)
+static bool read_material(Gltf *gltf, const Place *material, gobo_material_desc *desc)
 {
-    gobo_material_desc *desc = &kept->desc;
     static const char *const alpha_modes[] = {"OPAQUE", "MASK", "BLEND", NULL};
     Place extensions;
     int alpha_mode = GOBO_ALPHA_OPAQUE;
@@ -121,7 +100,7 @@ static bool read_material(Gltf *gltf, const Place *material, KeptMaterial *kept)
         return false;
     desc->alpha_mode = (gobo_alpha_mode)alpha_mode;
     desc->alpha_cutoff = max_of(desc->alpha_cutoff, 0); /* above 1, it hides everything */
-    return read_base(gltf, material, desc) && (desc->unlit || read_lit(gltf, material, kept));
+    return read_base(gltf, material, desc) && (desc->unlit || read_lit(gltf, material, desc));
 }
 
 bool gobo__gltf_share_material(Gltf *gltf, Place reference, Surface *surface)
@@ -131,8 +110,7 @@ bool gobo__gltf_share_material(Gltf *gltf, Place reference, Surface *surface)
         return false;
     KeptMaterial plain = {0},
                  *kept = material.json ? &gltf->kept_materials.items[material.index] : &plain;
-    kept->read = kept->read || read_material(gltf, &material, kept);
+    kept->read = kept->read || read_material(gltf, &material, &kept->desc);
     surface->material = kept->desc;
-    glm_vec3_copy(kept->absorption, surface->absorption);
     return kept->read;
 }

@@ -8,6 +8,7 @@ scene_sources += files(
   'document.c',
   'extensions.c',
   'gltf.c',
+  'layers.c',
   'lights.c',
   'materials.c',
   'meshopt.c',

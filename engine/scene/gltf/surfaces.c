@@ -105,8 +105,7 @@ static bool add_surface(Gltf *gltf, const Place *place, PrimitiveMode mode, cons
                  pose_mesh(&primitive, mode, pose, &geometry, &surface) &&
                  gobo__gltf_share_material(gltf, gobo__member(place, "material"), &surface);
     if (added && surface.skinned) /* its joints have scaled it, as a node does any other */
-        glm_vec3_scale(surface.absorption, gobo__mean_scale(mat4_of(pose->joints.items[0])),
-                       surface.absorption);
+        surface.material.thickness *= gobo__mean_scale(mat4_of(pose->joints.items[0]));
     if (added && mode < MODE_TRIANGLES && !primitive.draco) {
         surface.material.unlit |= !geometry.has_normals; /* as glTF advises */
         added = gobo__thicken_wires(place, &geometry);

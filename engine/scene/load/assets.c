@@ -55,6 +55,9 @@ static void destroy_asset(gobo_renderer *renderer, Asset asset)
     case ASSET_SKY:
         gobo_destroy_sky(renderer, (gobo_sky){asset.id});
         break;
+    case ASSET_SHADER:
+        gobo_destroy_shader(renderer, (gobo_shader){asset.id});
+        break;
     }
 }
 
@@ -282,4 +285,26 @@ bool gobo__share_sky(const Place *value, gobo_sky *sky)
     AssetKey key;
     gobo__start_key(&key, ASSET_SKY);
     return share_faces(value, NULL, &key, &sky->id);
+}
+
+bool gobo__share_shader(const Place *value, gobo_shader *shader)
+{
+    Path path;
+    if (!gobo__read_path(value, &path))
+        return false;
+    AssetKey key;
+    gobo__start_key(&key, ASSET_SHADER);
+    extend_key_by_path(&key, &path);
+    if (gobo__find_asset(value, &key, &shader->id))
+        return true;
+    Bytes text;
+    bool guessed; /* only a comment can hold what is not ASCII */
+    if (!gobo__load_text(value, &path, GOBO_MAX_SHADER_BYTES, &text, &guessed))
+        return false;
+    Label label = gobo__label_at(value, path.text);
+    gobo_result made = gobo_create_shader(renderer_of(value), text.data, label.text, shader);
+    gobo__release(value->loader->hooks, text.data);
+    return made == GOBO_ERROR_FORMAT
+               ? name_asset(value, &key, 0)
+               : gobo__keep_asset(value, made, &key, (Asset){ASSET_SHADER, shader->id});
 }

@@ -32,5 +32,7 @@ bool gobo__share_baked_texture(const Place *asker, gobo_image *image, bool srgb,
 /* `value` names the file, or for a cube's cookie may list six. */
 bool gobo__share_cookie(const Place *value, gobo_cookie_options options, gobo_cookie *cookie);
 bool gobo__share_sky(const Place *value, gobo_sky *sky);
+/* One that does not compile is reported once and gives no handle, and the load goes on. */
+bool gobo__share_shader(const Place *value, gobo_shader *shader);
 
 #endif

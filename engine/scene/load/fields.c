@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { WORDS_BYTES = 512, LONGEST_KEY = 32 };
+enum { WORDS_BYTES = 1024, LONGEST_KEY = 32 };
 
 const Limits gobo__any = {-FLT_MAX, FLT_MAX, "within the range of a float"};
 const Limits gobo__positive = {FLT_MIN, 1e15f, "above 0 and up to 1e15"};

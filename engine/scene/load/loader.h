@@ -23,7 +23,8 @@ typedef enum AssetKind {
     ASSET_TEXTURE,
     ASSET_COOKIE,
     ASSET_IES,
-    ASSET_SKY
+    ASSET_SKY,
+    ASSET_SHADER
 } AssetKind;
 
 typedef struct Asset {

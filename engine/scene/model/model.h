@@ -29,10 +29,9 @@ typedef struct Surface {
     gobo_mesh mesh; /* none, when it had no triangles */
     Box bounds;
     size_t triangles;
-    gobo_material_desc material;
-    float absorption[3]; /* of thick glass: its optical depth, before its node scales it */
-    bool skinned;        /* its joints have placed it, so its node does not */
-    gobo_mesh posable;   /* in an animated model: the same with its skin and morph targets */
+    gobo_material_desc material; /* its thickness is in the mesh's units, which its node scales */
+    bool skinned;                /* its joints have placed it, so its node does not */
+    gobo_mesh posable; /* in an animated model: the same with its skin and morph targets */
 } Surface;
 
 typedef struct Part {

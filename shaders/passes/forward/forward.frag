@@ -11,6 +11,23 @@ layout(location = 0) out vec4 o_light;
 
 #define THIS_SIDE(pair) (gl_FrontFacing ? pair[0] : pair[1])
 
+#ifdef LOWER_TIERS
+// The vertex and SH lights, which are only matte.
+Reflection add_lower_tiers(GoboSurface surface, Reflection sum)
+{
+    float matte = matte_reflectance(surface.metallic);
+    vec3 front = THIS_SIDE(v_matte) + PI * gobo_irradiance(u_sh_lights, surface.normal);
+    Reflection lit = Reflection(front * matte, vec3(0.0));
+#if WITH_LAYER(ANY_LAYER)
+    Lobes lobes = base_lobe(lit);
+    vec3 behind = gl_FrontFacing ? v_matte[1] : v_matte[0];
+    lobes.behind = (behind + PI * gobo_irradiance(u_sh_lights, -surface.normal)) * matte;
+    lit = stack_layers(surface, toward_eye(v_position), lobes);
+#endif
+    return Reflection(sum.diffuse + lit.diffuse, sum.specular + lit.specular);
+}
+#endif
+
 void main()
 {
     vec3 face = vec3(0.0);
@@ -26,6 +43,12 @@ void main()
     GoboSurface surface = read_material(finish);
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
 
+#if WITH_LAYER(OWN_SHADING)
+    // Its shader sees only the albedo that glass leaves to matte light.
+    GoboSurface whole = surface;
+    surface = begin_own_shading(surface, OwnValues_AT(u_layering, LayerValues_ROWS), v_position);
+    surface.albedo *= 1.0 - finish.clear;
+#endif
     Extent extent = Extent(pixel_footprint(gl_FragCoord.xy, v_position, surface.normal), 0.0, face);
 #if defined(LIGHT_GRID)
     sum = shade_all(surface, v_position, gl_FragCoord.xy, extent);
@@ -37,19 +60,25 @@ void main()
     sum = Reflection(THIS_SIDE(v_diffuse), THIS_SIDE(v_specular) * min(gloss_left, 1.0));
 #endif
 
-    vec3 light = sum.specular;
 #ifdef LOWER_TIERS
-    vec3 matte = THIS_SIDE(v_matte) + PI * gobo_irradiance(u_sh_lights, surface.normal);
-    sum.diffuse += matte * matte_reflectance(surface.metallic);
+    sum = add_lower_tiers(surface, sum);
 #endif
+    Reflection indirect = Reflection(vec3(0.0), vec3(0.0));
 #ifdef BASE_PASS
     finish.ambient_occlusion *= screen_occlusion(gl_FragCoord.xy, dot(v_position, c_forward));
-    Reflection indirect =
-        indirect_light(draw_surroundings(surface), finish.ambient_occlusion, finish.baked);
-    sum.diffuse += indirect.diffuse;
-    light += surface.emissive + indirect.specular;
+    indirect = indirect_light(draw_surroundings(surface), finish.ambient_occlusion, finish.baked);
 #endif
-    light += surface.albedo * sum.diffuse * (1.0 - finish.clear);
+#if WITH_LAYER(OWN_SHADING)
+    sum = Reflection(vec3(0.0), end_own_shading(surface, toward_eye(v_position), sum, indirect.diffuse));
+    if (WITH_LAYER(HAS_AFTER_LIGHTS))
+        indirect = Reflection(vec3(0.0), vec3(0.0));
+    surface = whole;
+#endif
+    vec3 light = sum.specular + indirect.specular +
+                 surface.albedo * (sum.diffuse + indirect.diffuse) * (1.0 - finish.clear);
+#ifdef BASE_PASS
+    light += surface.emissive;
+#endif
 
 #ifdef FLAT_COLOR
     light = u_color.rgb * (0.4 + 0.6 * abs(dot(surface.normal, toward_eye(v_position))));

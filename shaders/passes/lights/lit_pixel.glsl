@@ -1,5 +1,10 @@
 // What the G-buffer holds under this fragment, and how light on it is written.
+#include "common/surface.glsl"
+#if LAYERING == 0
+#define PLAIN_PIXELS
+#endif
 #include "common/depth_steps.glsl"
+#include "common/material_table.glsl"
 #include "common/position.glsl"
 #include "light/shade.glsl"
 
@@ -19,7 +24,8 @@ LitPixel read_lit_pixel()
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float depth = GOBO_FETCH(u_depth, pixel).r;
     DepthPhase phase;
-    GoboSurface surface = read_pixel(u_albedo, u_normals, pixel, phase);
+    GoboSurface surface = with_table_layers(read_pixel(u_albedo, u_normals, pixel, phase));
+    surface.layers = shades_itself(surface) ? 0u : surface.layers;
     vec3 position = rebuild_position(gl_FragCoord.xy, depth, phase);
     Extent extent = Extent(pixel_footprint(gl_FragCoord.xy, position, surface.normal),
                            position_slack(gl_FragCoord.xy, position, surface.normal, phase), vec3(0.0));
