@@ -22,6 +22,7 @@ static const char *const UNIFORMS[UNIFORM_COUNT] = {
     [UNIFORM_SHADOW_MATRIX] = "u_shadow_matrix",
     [UNIFORM_ATLAS_COPY] = "u_atlas_copy",
     [UNIFORM_STRIP_RANGE] = "u_strip_range",
+    [UNIFORM_FROST] = "u_frost",
     [UNIFORM_COLOR] = "u_color",
     [UNIFORM_SETTINGS] = "u_settings",
     [UNIFORM_PASS] = "u_pass",

@@ -18,6 +18,7 @@ typedef enum Uniform {
     UNIFORM_SHADOW_MATRIX,
     UNIFORM_ATLAS_COPY,
     UNIFORM_STRIP_RANGE,
+    UNIFORM_FROST,
     UNIFORM_COLOR,
     UNIFORM_SETTINGS,
     UNIFORM_PASS, /* a struct of shaders/layouts that only one pass has */

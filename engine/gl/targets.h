@@ -13,10 +13,11 @@ typedef enum TargetGroup {
     NEEDS_FLOAT_SUMS = 1 << 4,
     NEEDS_INDIRECT = 1 << 5,
     NEEDS_OCCLUSION = 1 << 6,
-    NEEDS_BLOOM = 1 << 7
+    NEEDS_BLOOM = 1 << 7,
+    NEEDS_REFRACTION = 1 << 8
 } TargetGroup;
 
-enum { TARGET_GROUPS = 8 };
+enum { TARGET_GROUPS = 9 };
 
 typedef struct TargetNeeds {
     int width, height;

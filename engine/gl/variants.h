@@ -16,6 +16,9 @@
     X(ATLAS_COPY, atlas_copy, atlas_copy)                                                          \
     X(FORWARD, forward, forward)                                                                   \
     X(TINT, gbuffer, tint)                                                                         \
+    X(BEHIND_GLASS, fullscreen, behind_glass)                                                      \
+    X(FROST, fullscreen, frost)                                                                    \
+    X(REFRACT, gbuffer, refract)                                                                   \
     X(MERGE_DECALS, fullscreen, merge_decals)                                                      \
     X(INDIRECT, fullscreen, indirect)                                                              \
     X(DEPTH_ONLY, gbuffer, shadow)                                                                 \

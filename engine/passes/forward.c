@@ -18,7 +18,7 @@ static int count_samplers(Variant variant, Layering layering)
                                  WITH(EMISSIVE_MAP), WITH(LIGHT_MAP),  WITH(OCCLUSION_MAP),
                                  WITH(SKY_MAP),      WITH(BOUNCE),     WITH(OCCLUSION)};
     const uint32_t one_for_any[] = {ANY_SHADOW, ANY_SIZE, TRAIT_TINT};
-    /* Two tables, the grid and its atlas. One light's images and its detail are no more. */
+    /* Two tables, the grid and its atlas. One light's images, or refraction's, are no more. */
     int count = 4 + (layering & OWN_SHADING ? 1 : 0);
     for (size_t i = 0; i < COUNT_OF(one_each); i++)
         count += (variant.features & one_each[i]) != 0;
@@ -32,7 +32,7 @@ static Variant with_fitting_layers(const Setup *setup, Variant variant, Layering
 {
     enum { VERTEX_SAMPLERS = 4 };
     Device *device = &setup->renderer->device;
-    layering &= ~(Layering)REFRACTS;
+    layering &= variant.shader == SHADER_REFRACT ? ~0u : ~(Layering)REFRACTS;
     if (!(layering & ANY_LAYER_MAP))
         return with_layering(variant, layering);
     int left = least_of(device->can.fragment_samplers, TEXTURE_UNITS - VERTEX_SAMPLERS) -
@@ -75,10 +75,12 @@ static Variant added_light_variant(const Setup *setup, Features object, Layering
         layering);
 }
 
+/* Of the draw that makes room for glass's own light, by tinting or refracting what is behind it. */
 static Variant tint_variant(const Setup *setup, Features object, Layering layering)
 {
-    return with_layering((Variant){SHADER_TINT, setup->shading | transmittance_features(object), 0},
-                         layering & (ANY_LAYER | ANY_LAYER_MAP));
+    Variant variant = {layering & REFRACTS ? SHADER_REFRACT : SHADER_TINT,
+                       setup->shading | transmittance_features(object), 0};
+    return with_fitting_layers(setup, variant, layering & (ANY_LAYER | ANY_LAYER_MAP | REFRACTS));
 }
 
 /* What a variant that serves many is to do for this draw. */
@@ -178,9 +180,12 @@ static void draw_opaque_runs(Pipeline *pipeline)
 
 static void draw_tint(Pipeline *pipeline, Raster raster, Batch glass)
 {
+    Variant variant =
+        tint_variant(&pipeline->setup, glass.object->features, glass.object->layering);
     raster.blending = BLEND_TINT;
-    if (gobo__use_variant(pipeline, tint_variant(&pipeline->setup, glass.object->features,
-                                                 glass.object->layering)))
+    if (glass.object->layering & REFRACTS)
+        gobo__refract(pipeline, glass, raster.culling, variant);
+    else if (gobo__use_variant(pipeline, variant))
         gobo__draw_in_view(pipeline, raster, glass);
 }
 
@@ -218,7 +223,8 @@ static bool has_blended(const Pipeline *pipeline)
 
 static unsigned transparent_targets(const Pipeline *pipeline)
 {
-    return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_TRANSPARENT) ? NEEDS_DEPTH_COPY : 0;
+    return (has_stage(&pipeline->plan.callbacks, GOBO_STAGE_TRANSPARENT) ? NEEDS_DEPTH_COPY : 0) |
+           gobo__refraction_targets(pipeline);
 }
 
 static void draw_transparent(Pipeline *pipeline)
@@ -268,7 +274,10 @@ static void compile_draw(Pipeline *pipeline, const Foresight *foresight, Layered
     bool may_overflow =
         frame->pixel_lights < GOBO_ALL_LIGHTS && !(object & WITH(UNLIT)) && !draw.takes_every_light;
     bool low_tiers = foresight->low_lights && !draw.takes_every_light;
-    if (object & WITH(TRANSMISSION))
+    if (draw.layering & REFRACTS)
+        gobo__compile_refraction(pipeline, object,
+                                 tint_variant(&pipeline->setup, object, draw.layering));
+    else if (object & WITH(TRANSMISSION))
         gobo__use_variant(pipeline, tint_variant(&pipeline->setup, object, draw.layering));
     if (tiers || may_overflow || object & WITH(PER_VERTEX))
         compile_in_passes(pipeline, foresight, object & ~WITH(HIDDEN_SIDES), draw.layering);
@@ -308,6 +317,7 @@ const Pass gobo__transparent_pass = {
     .timer = GOBO_PASS_TRANSPARENT,
     .name = "transparent",
     .targets = transparent_targets,
+    .allocate = gobo__allocate_refraction,
     .has_work = has_blended,
     .draw = draw_transparent,
 };

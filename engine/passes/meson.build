@@ -23,6 +23,7 @@ core_sources += files(
   'passes.c',
   'pipeline.c',
   'reflections.c',
+  'refraction.c',
   'shadow_copies.c',
   'shadow_tints.c',
   'shadows.c',

@@ -90,6 +90,13 @@ gobo_result gobo__allocate_beam_tables(Pipeline *pipeline);
 void gobo__compile_beam_tables(Pipeline *pipeline, uint32_t traits);
 void gobo__fill_beam_tables(Pipeline *pipeline);
 
+/* refraction.c */
+unsigned gobo__refraction_targets(const Pipeline *pipeline);
+gobo_result gobo__allocate_refraction(Pipeline *pipeline);
+void gobo__compile_refraction(Pipeline *pipeline, Features glass, Variant refracting);
+/* Replaces what lies under the faces that `culling` leaves, by that variant of SHADER_REFRACT. */
+void gobo__refract(Pipeline *pipeline, Batch glass, Culling culling, Variant refracting);
+
 /* forward.c. On the forward path, clears the scene and calls the G-buffer stage. */
 void gobo__begin_forward_scene(Pipeline *pipeline);
 

@@ -41,6 +41,9 @@ static void delete_gl_objects(Pipeline *pipeline)
     for (size_t i = 0; i < BLOOM_LEVELS; i++)
         gobo__delete_surface(device, &pipeline->bloom.levels[i]);
     gobo__delete_surface(device, &pipeline->material_table);
+    gobo__delete_surface(device, &pipeline->glass_depth);
+    for (size_t i = 0; i < COUNT_OF(pipeline->frost); i++)
+        gobo__delete_surface(device, &pipeline->frost[i]);
     for (size_t i = 0; i < FRAMEBUFFERS; i++)
         gobo__delete_framebuffer(device, &pipeline->framebuffers[i]);
     gobo__delete_stream(device, &pipeline->stream);
@@ -91,6 +94,9 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
     stats->target_bytes += pipeline->thicknesses.bytes + pipeline->bloom.rows.bytes;
     for (size_t i = 0; i < BLOOM_LEVELS; i++)
         stats->target_bytes += pipeline->bloom.levels[i].bytes;
+    stats->target_bytes += pipeline->glass_depth.bytes;
+    for (size_t i = 0; i < COUNT_OF(pipeline->frost); i++)
+        stats->target_bytes += pipeline->frost[i].bytes;
     size_t staged =
         pipeline->stream.bytes > pipeline->staged_light_bytes ? pipeline->staged_light_bytes : 0;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +

@@ -51,7 +51,8 @@ typedef struct Pipeline {
     Surface hi_z, hi_z_level, shadow_atlas, shadow_tints, cookie_atlas, beams[2], occlusion[2];
     Surface beam_tints, beam_depth, beam_facing, beam_keys, beam_sums;
     Surface material_table;
-    Surface thicknesses; /* of what may hide ambient light */
+    Surface glass_depth, frost[3]; /* see refraction.c */
+    Surface thicknesses;           /* of what may hide ambient light */
     /* One texel that is never read, for when the atlas cannot be bound: a shadow sampler on any
      * other kind of texture is undefined behaviour, which NVIDIA's driver reports. */
     Surface no_shadows;

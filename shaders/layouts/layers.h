@@ -65,6 +65,22 @@ typedef struct LayerExtras {
     float srgb_layer_maps; /* a bit for each LayerMap that the shader must decode */
 } LayerExtras;
 
+/* Refracting glass reads a pyramid of what is behind it. Level 0 is sharp, and level n is blurred
+ * by about 2^n x FROST_OF_LEVEL pixels. Blurs are standard deviations. */
+enum { FROST_LEVELS = 10 };
+#define FROST_OF_LEVEL 0.8f
+/* The blur of glass, in heights of the view, for each unit of GGX alpha x (ior - 1). A thin prism
+ * turns a ray by its angle times that ior - 1, which stops at MOST_BENDING. */
+#define FROST_OF_ALPHA 0.25f
+#define MOST_BENDING 1.5f
+
+/* Where a level lies in its texture. A pixel of the view is at pixel x scale + offset. */
+typedef struct FrostLevel {
+    Vec4 rect; /* the low and the high corner of what it holds */
+    Vec2 offset;
+    float scale, unused;
+} FrostLevel;
+
 /* An entry of the material table is a LayerValues and an OwnValues. A pixel of the G-buffer has an
  * index: twice its entry's place, plus 1 if that has a shader. Entry 0 is of a plain material. */
 enum { INDEX_BITS = 10, MOST_ENTRIES = 1 << (INDEX_BITS - 1), ENTRIES_IN_ROW = 16 };

@@ -80,6 +80,10 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
         return parse_choice(option, text, anti_aliasing_names, &overrides->anti_aliasing);
     if (strcmp(option, "--reflections") == 0)
         return parse_choice(option, text, switch_names, &overrides->reflections);
+    if (strcmp(option, "--multiscatter") == 0)
+        return parse_choice(option, text, switch_names, &overrides->multiscatter);
+    if (strcmp(option, "--refraction") == 0)
+        return parse_choice(option, text, switch_names, &overrides->refraction);
     if (strcmp(option, "--bounce-light") == 0)
         return parse_choice(option, text, switch_names, &overrides->bounce_light);
     if (strcmp(option, "--occlusion") == 0)
@@ -113,6 +117,10 @@ void apply_overrides(const Overrides *overrides, gobo_frame *frame)
         frame->anti_aliasing = (gobo_anti_aliasing)overrides->anti_aliasing;
     if (overrides->reflections != UNSET)
         frame->reflections = overrides->reflections;
+    if (overrides->multiscatter != UNSET)
+        frame->multiscatter = overrides->multiscatter;
+    if (overrides->refraction != UNSET)
+        frame->refraction = overrides->refraction;
     if (overrides->bounce_light != UNSET)
         frame->bounce_light = overrides->bounce_light;
     if (overrides->ambient_occlusion != UNSET)
@@ -164,8 +172,10 @@ bool apply_animation(const Overrides *overrides, bool plays, gobo_scene *scene)
 
 void apply_bare_model_quality(const Overrides *overrides, gobo_frame *frame)
 {
-    if (overrides->quality == UNSET)
-        gobo_set_quality(frame, GOBO_QUALITY_MEDIUM);
+    if (overrides->quality != UNSET)
+        return;
+    gobo_set_quality(frame, GOBO_QUALITY_MEDIUM);
+    frame->refraction = true; /* a model's thick or rough glass is made for it */
 }
 
 void print_exposure(float measured)

@@ -14,7 +14,7 @@ typedef struct Overrides {
     float ambient_occlusion;
     float exposure; /* or MEASURED */
     float render_scale, bloom;
-    int tone_map;
+    int tone_map, multiscatter, refraction;
     const char *animation, *camera; /* of a bare model; or NULL */
     int srgb_colors;                /* likewise; 0 or 1 */
     bool timed;
@@ -23,7 +23,8 @@ typedef struct Overrides {
 
 #define NO_OVERRIDES                                                                               \
     ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET,             \
-                 .exposure = UNSET, .render_scale = UNSET, .bloom = UNSET, .tone_map = UNSET})
+                 .exposure = UNSET, .render_scale = UNSET, .bloom = UNSET, .tone_map = UNSET,      \
+                 .multiscatter = UNSET, .refraction = UNSET})
 
 /* X(name, value, help), for tables of flags: those that change a frame, and how a model loads. */
 #define FRAME_FLAGS(X)                                                                             \
@@ -35,6 +36,8 @@ typedef struct Overrides {
     X("--quality", "NAME", "low, medium or high: sets the next two, and all lights per pixel")     \
     X("--anti-aliasing", "NAME", "none, edges or supersample")                                     \
     X("--reflections", "NAME", "on or off")                                                        \
+    X("--multiscatter", "NAME", "on or off: rough metal keeps its energy")                         \
+    X("--refraction", "NAME", "on or off: glass bends and blurs what is behind it")                \
     X("--bounce-light", "NAME", "on or off")                                                       \
     X("--occlusion", "METRES", "how far ambient occlusion reaches; 0 is off")                      \
     X("--render-scale", "N", "0.5 to 1: the share of the width and height that is shaded")         \
