@@ -1,4 +1,5 @@
 /* Compiling ahead of time the shader variants that a frame can need. */
+#include "frame/reflections/inner_frames.h"
 #include "passes/passes.h"
 #include "resources/cutouts.h"
 
@@ -73,6 +74,9 @@ static void foresee_objects(Forecast *forecast)
             forecast->skipped = true;
             continue;
         }
+        found->glossy |= (object.features & WITH(SCENE_REFLECTIONS)) != 0;
+        found->mirrors |= (object.features & WITH(MIRROR)) != 0;
+        found->own_ambient |= gobo__has_own_ambient(&object);
         if (!forecast->uploads)
             forecast->uploads = gobo__upload_cutout(setup->renderer, &object.material->desc);
         if (forecast->shadows && !(object.features & WITH(ALPHA_ADD)))
@@ -105,7 +109,22 @@ static void foresee_callbacks(Forecast *forecast)
         if (setup->path == GOBO_PATH_DEFERRED &&
             gobo__custom_material(setup, custom, &layered.layering))
             include_layered(forecast, layered);
+        forecast->found.glossy |=
+            setup->reflects_scene && gobo__may_reflect_scene(forecast->pipeline, custom);
+        forecast->found.own_ambient |= custom->stage == GOBO_STAGE_GBUFFER;
     }
+}
+
+/* A probe's view has no air and no ambient occlusion, and so has variants of its own. */
+static void compile_for_probes(Pipeline *pipeline, const Foresight *foresight)
+{
+    const Setup outer = pipeline->setup;
+    gobo_frame frame = gobo__probe_frame(outer.frame, &(Probe){.near_plane = 1}, (ProbeFace){0});
+    if (gobo__accept_frame(&pipeline->setup, &frame, pipeline->targets.deferred) == GOBO_OK) {
+        pipeline->setup.inner.kind = INNER_PROBE;
+        gobo__compile_passes(pipeline, foresight);
+    }
+    pipeline->setup = outer;
 }
 
 static gobo_result compile_all(Pipeline *pipeline, bool waits)
@@ -119,6 +138,8 @@ static gobo_result compile_all(Pipeline *pipeline, bool waits)
     pipeline->programs.failure = GOBO_OK;
     pipeline->programs.ahead = true;
     gobo__compile_passes(pipeline, &forecast.found);
+    if (forecast.found.glossy)
+        compile_for_probes(pipeline, &forecast.found);
     pipeline->programs.ahead = false;
     if (waits)
         gobo__finish_programs(device, &pipeline->programs, true);

@@ -28,7 +28,8 @@ gobo_renderer_desc gobo_default_renderer_desc(void)
                                 .callback_bindings = TEXTURE_UNITS,
                                 .timers = true,
                                 .cookie_budget = (size_t)128 << 20,
-                                .bounce_budget = (size_t)64 << 20};
+                                .bounce_budget = (size_t)64 << 20,
+                                .probe_budget = (size_t)24 << 20};
 }
 
 static const char *desc_fault(const gobo_renderer_desc *desc)

@@ -15,7 +15,7 @@ cglm_dep = header_deps['cglm']
 stb_dep = header_deps['stb']
 
 core_sources = files('base/clock.c', 'base/sort.c', 'base/tasks.c', 'compile.c', 'exposure.c', 'lifetime.c', 'prepare_bounce.c', 'queries.c', 'renderer.c', 'wrapped_sky.c')
-core_sources += files('light_costs.c', 'own_shader.c')
+core_sources += files('inner_views.c', 'light_costs.c', 'own_shader.c')
 core_sources += embedded_shaders
 subdir('base')
 subdir('image')

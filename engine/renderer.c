@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "gl/read_back.h"
+#include "inner_views.h"
 #include "passes/passes.h"
 #include "passes/strip_shapes.h"
 #include "resources/cutouts.h"
@@ -31,11 +32,8 @@ static gobo_result prepare_drawing(Pipeline *pipeline)
 {
     Spans *spans = &pipeline->setup.renderer->workers.spans;
     double start = gobo__milliseconds();
-    gobo_result result = pipeline->metered_light ? GOBO_OK : gobo__inspect_output(pipeline);
-    if (!result)
-        result = upload_cutouts(pipeline);
-    if (!result)
-        result = gobo__allocate_passes(pipeline);
+    gobo__tend_scene_reflections(pipeline);
+    gobo_result result = gobo__allocate_passes(pipeline);
     start = end_span(spans, "targets", start);
     if (!result)
         result = gobo__keep_bounce(pipeline);
@@ -44,49 +42,52 @@ static gobo_result prepare_drawing(Pipeline *pipeline)
     return result;
 }
 
+static gobo_result upload_view(Pipeline *pipeline)
+{
+    gobo_result result = gobo__upload_plan(pipeline);
+    return result ? result : gobo__prepare_reflections(pipeline);
+}
+
+static gobo_result run_view(Pipeline *pipeline)
+{
+    const ShadowWork *shadows = &pipeline->plan.shadows.work;
+    gobo_stats *stats = &pipeline->stats;
+    pipeline->programs.failure = GOBO_OK;
+    gobo__begin_audit(&pipeline->audit, pipeline->plan.callbacks.key);
+    gobo__run_passes(pipeline);
+    gobo__end_audit(&pipeline->audit);
+    stats->shadow_maps_drawn += shadows->maps;
+    stats->moving_shadow_maps += shadows->moving_maps;
+    stats->shadow_triangles += shadows->triangles;
+    stats->moving_shadow_triangles += shadows->moving_triangles;
+    stats->casters_moved += pipeline->plan.shadows.casters_moved;
+    stats->casters_arrived += pipeline->plan.shadows.casters_arrived;
+    return pipeline->programs.failure;
+}
+
+static void start_timers(Pipeline *pipeline)
+{
+    gobo__start_timing(pipeline->device, &pipeline->timers, pipeline->setup.render_number);
+}
+
 static gobo_result upload_and_draw(Pipeline *pipeline)
 {
     double start = gobo__milliseconds();
-    gobo__start_timing(pipeline->device, &pipeline->timers, pipeline->setup.render_number);
-    gobo_result result = gobo__upload_plan(pipeline);
-    if (!result)
-        result = gobo__prepare_reflections(pipeline);
+    if (!has_inner_views(pipeline))
+        start_timers(pipeline);
+    gobo_result result = upload_view(pipeline);
     gobo__end_uploads(pipeline->device, &pipeline->timers);
     end_span(&pipeline->setup.renderer->workers.spans, "uploads", start);
-    if (!result) {
-        pipeline->programs.failure = GOBO_OK;
-        gobo__begin_audit(&pipeline->audit, pipeline->plan.callbacks.key);
-        gobo__run_passes(pipeline);
-        gobo__end_audit(&pipeline->audit);
-        result = pipeline->programs.failure;
-    }
-    gobo__stop_timing(pipeline->device, &pipeline->timers);
-    return result;
+    return result ? result : run_view(pipeline);
 }
 
-static bool calls_host(const Plan *plan)
+static gobo_result gather_view(Pipeline *pipeline)
 {
-    bool calls = plan->shadows.work.customs.count > 0;
-    for (gobo_stage stage = GOBO_STAGE_GBUFFER; stage <= GOBO_STAGE_HDR; stage++)
-        calls |= has_stage(&plan->callbacks, stage);
-    return calls;
-}
-
-static gobo_result draw_frame(Pipeline *pipeline, void *light)
-{
-    HostState saved;
-    StateScope scope = calls_host(&pipeline->plan) ? STATE_CALLBACKS : STATE_DRAW;
-    gobo_result result = gobo__enter(pipeline->device, scope, &saved);
-    if (result)
-        return result;
-    pipeline->metered_light = light;
-    result = prepare_drawing(pipeline);
-    if (!result)
-        result = upload_and_draw(pipeline);
-    if (!result && light)
-        read_hdr(pipeline, light);
-    gobo__leave(pipeline->device, &saved);
-    return result;
+    if (!gobo__gather_world(&pipeline->world, &pipeline->setup))
+        return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
+    gobo_result result =
+        gobo__place_poses(&pipeline->caches.poses, pipeline->device, &pipeline->world.objects);
+    return result ? result : gobo__plan_inner_views(pipeline);
 }
 
 static gobo_result plan_view(Pipeline *pipeline)
@@ -96,15 +97,78 @@ static gobo_result plan_view(Pipeline *pipeline)
     PlanInputs inputs = {&pipeline->setup, &pipeline->world, shapes,
                          has_sampler(pipeline->host_samplers, SAMPLER_GRID),
                          pipeline->targets.float_color};
-    bool gathered = gobo__gather_world(&pipeline->world, &pipeline->setup);
-    gobo_result result = gathered ? gobo__place_poses(&pipeline->caches.poses, pipeline->device,
-                                                      &pipeline->world.objects)
-                                  : GOBO_OK;
-    if (result)
-        return result;
-    if (!gathered || !gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
+    if (!gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     return GOBO_OK;
+}
+
+static gobo_result plan_late(Pipeline *pipeline)
+{
+    double start = gobo__milliseconds();
+    gobo_result result = plan_view(pipeline);
+    pipeline->stats.prepare_ms +=
+        end_span(&pipeline->setup.renderer->workers.spans, "planning", start) - start;
+    return result;
+}
+
+gobo_result gobo__draw_inner_view(Pipeline *pipeline)
+{
+    gobo_result result = plan_late(pipeline);
+    if (!result)
+        result = gobo__allocate_passes(pipeline);
+    if (!result)
+        result = upload_view(pipeline);
+    return result ? result : run_view(pipeline);
+}
+
+/* A view's plan counts on the shadows of the views before it, so it waits for its inner ones. */
+static gobo_result draw_views(Pipeline *pipeline)
+{
+    bool has_inner = has_inner_views(pipeline);
+    gobo_result result = has_inner ? GOBO_OK : prepare_drawing(pipeline);
+    if (result)
+        return result;
+    if (has_inner) {
+        start_timers(pipeline);
+        result = gobo__draw_inner_views(pipeline);
+        if (!result)
+            result = plan_late(pipeline);
+        if (!result)
+            result = prepare_drawing(pipeline);
+    }
+    if (!result)
+        result = upload_and_draw(pipeline);
+    gobo__stop_timing(pipeline->device, &pipeline->timers);
+    return result;
+}
+
+static bool calls_host(const Pipeline *pipeline)
+{
+    const Plan *plan = &pipeline->plan;
+    if (has_inner_views(pipeline))
+        return pipeline->world.customs.count > 0;
+    bool calls = plan->shadows.work.customs.count > 0;
+    for (gobo_stage stage = GOBO_STAGE_GBUFFER; stage <= GOBO_STAGE_HDR; stage++)
+        calls |= has_stage(&plan->callbacks, stage);
+    return calls;
+}
+
+static gobo_result draw_frame(Pipeline *pipeline)
+{
+    HostState saved;
+    StateScope scope = calls_host(pipeline) ? STATE_CALLBACKS : STATE_DRAW;
+    gobo_result result = gobo__enter(pipeline->device, scope, &saved);
+    if (result)
+        return result;
+    result = pipeline->metered_light ? GOBO_OK : gobo__inspect_output(pipeline);
+    if (!result)
+        result = upload_cutouts(pipeline);
+    if (!result)
+        result = draw_views(pipeline);
+    if (!result && pipeline->metered_light)
+        read_hdr(pipeline, pipeline->metered_light);
+    gobo__leave(pipeline->device, &saved);
+    return result;
 }
 
 static void count_plan(const Pipeline *pipeline, gobo_stats *stats)
@@ -122,12 +186,6 @@ static void count_plan(const Pipeline *pipeline, gobo_stats *stats)
     stats->shadows_shrunk = plan->shadows.shrunk;
     stats->shadows_faded = plan->shadows.faded;
     stats->shadows_waiting = plan->shadows.waiting;
-    stats->shadow_maps_drawn = plan->shadows.work.maps;
-    stats->moving_shadow_maps = plan->shadows.work.moving_maps;
-    stats->shadow_triangles = plan->shadows.work.triangles;
-    stats->moving_shadow_triangles = plan->shadows.work.moving_triangles;
-    stats->casters_moved = plan->shadows.casters_moved;
-    stats->casters_arrived = plan->shadows.casters_arrived;
     stats->soft_lights = plan->lights.with_radius.count;
     stats->area_lights = plan->lights.area_count;
     stats->samples = samples_across(pipeline->setup.frame) * samples_across(pipeline->setup.frame);
@@ -149,14 +207,18 @@ gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void 
     gobo_result result = gobo__accept_frame(&pipeline->setup, frame, pipeline->targets.deferred);
     if (result)
         return result;
-    result = plan_view(pipeline);
+    pipeline->metered_light = light;
+    result = gather_view(pipeline);
+    if (!result && !has_inner_views(pipeline))
+        result = plan_view(pipeline);
     stats->prepare_ms = end_span(&renderer->workers.spans, "planning", start) - start;
     renderer->device.trusting = !renderer->device.restore_state && gobo__knows_target(pipeline);
     if (!result)
-        result = draw_frame(pipeline, light);
+        result = draw_frame(pipeline);
     renderer->device.trusting = false;
     if (result) {
         gobo__distrust_caches(&pipeline->caches);
+        gobo__free_probes(pipeline->device->hooks, &pipeline->scene.probes);
         return result;
     }
     pipeline->drawn = gobo__textures_of(pipeline);

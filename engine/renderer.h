@@ -8,4 +8,9 @@
  * floats, or in sRGB bytes where the driver has no float colour. */
 gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void *light);
 
+struct Pipeline;
+
+/* Plans and draws the inner view that the setup describes, into the HDR target. */
+gobo_result gobo__draw_inner_view(struct Pipeline *pipeline);
+
 #endif

@@ -46,6 +46,8 @@ gobo_frame gobo_default_frame(int width, int height)
         .penumbra_taps = 96,
         .haze_noise.size = 1,
         .render_scale = 1,
+        .reflected_layers = 255,
+        .mirror_depth = 2,
     };
 }
 
@@ -66,9 +68,9 @@ gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality)
 
 const char *gobo_debug_view_name(gobo_debug_view view)
 {
-    static const char *const NAMES[GOBO_VIEW_COUNT] = {"lit",   "albedo",   "gloss",   "normals",
-                                                       "depth", "position", "volumes", "overdraw",
-                                                       "tiers", "bounce",   "cells",   "occlusion"};
+    static const char *const NAMES[GOBO_VIEW_COUNT] = {
+        "lit",      "albedo", "gloss",  "normals", "depth",     "position",   "volumes",
+        "overdraw", "tiers",  "bounce", "cells",   "occlusion", "reflections"};
     return (unsigned)view < GOBO_VIEW_COUNT ? NAMES[view] : NULL;
 }
 

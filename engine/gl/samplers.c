@@ -24,6 +24,7 @@ static const uint8_t HOST_UNITS[SAMPLER_COUNT] = {
     [SAMPLER_SCENE_NORMALS] = GOBO_FIRST_TEXTURE_UNIT + 7,
     [SAMPLER_SHADOW_TINTS] = GOBO_FIRST_TEXTURE_UNIT + 8,
     [SAMPLER_BOUNCE] = GOBO_FIRST_TEXTURE_UNIT + 9,
+    [SAMPLER_PROBES] = GOBO_FIRST_TEXTURE_UNIT + 10,
 };
 
 SamplerUnits gobo__assign_units(const Gl *gl, GLuint program)

@@ -14,6 +14,7 @@
     X(COOKIE_ATLAS, cookie_atlas) X(SHADOW_ATLAS, shadow_atlas) X(SHADOW_DEPTHS, shadow_depths)    \
     X(SHADOW_TINTS, shadow_tints) X(POSES, poses) X(MORPHS, morphs) X(BOUNCE, bounce)              \
     X(OCCLUSION, occlusion) X(MATERIALS, materials)                                                \
+    X(PROBES, probes) X(MIRRORS, mirrors) X(TRACES, traces) X(LIT, lit)                            \
     X(STRIPS, strips) X(ALBEDO, albedo) X(NORMALS, normals) X(DEPTH, depth) X(SOURCE, source)      \
     X(OCCLUDERS, occluders) X(OCCLUDER_TINTS, occluder_tints)                                      \
     X(COARSE_DEPTH, coarse_depth) X(EDGES, edges) X(BEAM_SUMS, beam_sums) X(BEAM_KEYS, beam_keys)  \

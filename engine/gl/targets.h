@@ -14,10 +14,12 @@ typedef enum TargetGroup {
     NEEDS_INDIRECT = 1 << 5,
     NEEDS_OCCLUSION = 1 << 6,
     NEEDS_BLOOM = 1 << 7,
-    NEEDS_REFRACTION = 1 << 8
+    NEEDS_REFRACTION = 1 << 8,
+    NEEDS_TRACES = 1 << 9,
+    NEEDS_GBUFFER_DEPTH = 1 << 10
 } TargetGroup;
 
-enum { TARGET_GROUPS = 9 };
+enum { TARGET_GROUPS = 11 };
 
 typedef struct TargetNeeds {
     int width, height;

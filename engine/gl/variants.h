@@ -35,6 +35,11 @@
     X(ALL_LIGHTS, fullscreen, all_lights)                                                          \
     X(OWN_SHADING, fullscreen, own_shading)                                                        \
     X(FLAT_VOLUME, volume, flat)                                                                   \
+    X(KEEP_VIEW, fullscreen, keep_view)                                                            \
+    X(PROBE_BLUR, fullscreen, probe_blur)                                                          \
+    X(TRACE, fullscreen, trace)                                                                    \
+    X(TRACE_BLUR, fullscreen, trace_blur)                                                          \
+    X(ADD_TRACES, fullscreen, add_traces)                                                          \
     X(FOG, fullscreen, fog)                                                                        \
     X(SKY, fullscreen, sky)                                                                        \
     X(SKY_COPY, face, sky_copy)                                                                    \
@@ -68,7 +73,7 @@
     X(FROM_LEVEL) X(BASE_PASS) X(FLAT_COLOR) X(REFLECTIONS) X(SKY_MAP) X(SMOOTH_GLOSS)             \
     X(CHOOSES) X(SKINNED) X(MORPHED) X(BOUNCE) X(OCCLUSION) X(DECALS)                              \
     X(UNEVEN_HAZE) X(CLOUDS) X(MULTISCATTER)                                                       \
-    X(FULLSCREEN) X(STORED_INDIRECT)
+    X(FULLSCREEN) X(STORED_INDIRECT) X(SCENE_REFLECTIONS) X(MIRROR)
 /* clang-format on */
 
 #define SHADER_VALUE(name, vertex, fragment) SHADER_##name,

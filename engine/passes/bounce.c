@@ -157,14 +157,6 @@ static bool start_step(BounceWork *work, double units)
     return !work->bounce.solver.ledger.failed && gobo__start_bounce_step(&work->bounce, units);
 }
 
-static float world_area(const World *world)
-{
-    float area = 0;
-    for (size_t i = 0; i < world->objects.count; i++)
-        area += half_area_of(world->objects.items[i].bounds);
-    return area;
-}
-
 gobo_result gobo__keep_bounce(Pipeline *pipeline)
 {
     const gobo_frame *frame = pipeline->setup.frame;
@@ -175,7 +167,7 @@ gobo_result gobo__keep_bounce(Pipeline *pipeline)
     if (!frame->bounce_light || pipeline->metered_light)
         return GOBO_OK;
     if (!gobo__holds_level(&light->level, &pipeline->caches.timeline, &pipeline->setup,
-                           pipeline->world.objects.count, world_area(&pipeline->world)) ||
+                           pipeline->world.objects.count, gobo__world_area(&pipeline->world)) ||
         light->updated_in == now) {
         if (light->work && !frame->target.overlay &&
             light->work->other_view_count < MOST_WATCHING_VIEWS - 1)
@@ -201,7 +193,7 @@ static BounceWork *give_level_to_bounce(Pipeline *pipeline)
 {
     pipeline->bounce.updated_in = pipeline->caches.timeline.frame;
     gobo__give_level(&pipeline->bounce.level, &pipeline->caches.timeline, &pipeline->setup,
-                     pipeline->world.objects.count, world_area(&pipeline->world));
+                     pipeline->world.objects.count, gobo__world_area(&pipeline->world));
     return bounce_work_of(pipeline);
 }
 

@@ -37,6 +37,13 @@ Raster gobo__stage_raster(Pipeline *pipeline, gobo_stage stage)
     return with_culling(raster, stage == GOBO_STAGE_HDR ? CULL_NONE : CULL_BACK, false);
 }
 
+bool gobo__may_reflect_scene(const Pipeline *pipeline, const gobo_custom_draw *custom)
+{
+    if (custom->stage <= GOBO_STAGE_DECALS && pipeline->setup.path == GOBO_PATH_DEFERRED)
+        return true;
+    return custom->stage != GOBO_STAGE_HDR && has_sampler(pipeline->host_samplers, SAMPLER_PROBES);
+}
+
 /* None of them is attached, but for the HDR target. */
 static gobo_textures readable_in(const Pipeline *pipeline, gobo_stage stage)
 {
@@ -87,6 +94,8 @@ void gobo__bind_for_call(Pipeline *pipeline)
     }
     if (has_sampler(pipeline->host_samplers, SAMPLER_BOUNCE))
         gobo__bind_for_host(device, SAMPLER_BOUNCE, device->sampled[SAMPLER_BOUNCE]);
+    if (has_sampler(pipeline->host_samplers, SAMPLER_PROBES))
+        gobo__bind_for_host(device, SAMPLER_PROBES, device->sampled[SAMPLER_PROBES]);
     const Sky *own = find_resource(setup->renderer, RESOURCE_SKY, custom->sky.id);
     const Sky *sky = own ? own : setup->around.sky;
     if (custom->stage == GOBO_STAGE_DECALS || custom->stage == GOBO_STAGE_HDR) {

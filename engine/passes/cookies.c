@@ -88,7 +88,7 @@ static void refresh_copy(Pipeline *pipeline, Cookie *cookie)
     gobo__delete_framebuffer(device, &framebuffer);
     gobo__bind_texture(device, UNIT_UPLOAD, GL_TEXTURE_2D, cookie->copy.name, 0);
     device->gl.GenerateMipmap(GL_TEXTURE_2D);
-    cookie->copied_frame = pipeline->setup.render_number;
+    cookie->copied_frame = pipeline->caches.timeline.render;
 }
 
 static void fill_atlas(Pipeline *pipeline)
@@ -98,7 +98,7 @@ static void fill_atlas(Pipeline *pipeline)
     Raster raster = gobo__raster_over(pipeline, (Attachments){.colors = {&pipeline->cookie_atlas}},
                                       planned->width, planned->height);
     /* New storage may hold NaNs, which a filter would spread even at no weight. */
-    if (planned->packed_render == pipeline->setup.render_number)
+    if (planned->packed_render == pipeline->caches.timeline.render)
         gobo__clear_color(device, &raster, 0, (const float[4]){0});
     for (size_t i = 0; i < planned->images.count; i++) {
         const AtlasImage *item = &planned->images.items[i];
@@ -131,7 +131,7 @@ static void copy_cookies(Pipeline *pipeline)
         for (int wheel = 0; wheel < WHEELS; wheel++) {
             Cookie *cookie = cookie_on(&kinds->all.items[i], wheel);
             if (reads_copy(&kinds->all.items[i], cookie) &&
-                cookie->copied_frame != pipeline->setup.render_number)
+                cookie->copied_frame != pipeline->caches.timeline.render)
                 refresh_copy(pipeline, cookie);
         }
     if (has_stale_image(&pipeline->caches.cookies))

@@ -49,6 +49,7 @@ static void sample_tables(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_OCCLUSION, &pipeline->occlusion[0]);
     gobo__set_texture(device, SAMPLER_BOUNCE,
                       (TextureBinding){GL_TEXTURE_2D, gobo__bounce_texture(pipeline), 0});
+    gobo__sample_scene_reflections(pipeline);
     GLuint uncompared =
         gobo__sampler(device, GOBO_FILTER_NEAREST, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP);
     gobo__set_texture(device, SAMPLER_SHADOW_DEPTHS,
@@ -178,9 +179,14 @@ void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, 
 
 void gobo__copy_depth(Pipeline *pipeline)
 {
+    gobo__copy_depth_to(pipeline, &pipeline->targets.depth_copy);
+}
+
+void gobo__copy_depth_to(Pipeline *pipeline, const Surface *surface)
+{
     Raster scene = scene_raster(pipeline, DEPTH_OFF, BLEND_OFF);
-    Raster copy = gobo__view_raster(pipeline, (Attachments){.depth = &pipeline->targets.depth_copy},
-                                    DEPTH_OVERWRITE, BLEND_OFF);
+    Raster copy =
+        gobo__view_raster(pipeline, (Attachments){.depth = surface}, DEPTH_OVERWRITE, BLEND_OFF);
     gobo__invalidate(pipeline->device, copy.framebuffer, false, true);
     gobo__blit(pipeline->device, &copy, scene.framebuffer->name, scene.viewport,
                GL_DEPTH_BUFFER_BIT);

@@ -41,6 +41,7 @@ void gobo__draw_fullscreen(Pipeline *pipeline, const Raster *raster);
 void gobo__draw_afresh(Pipeline *pipeline, const Raster *raster);
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
 void gobo__copy_depth(Pipeline *pipeline); /* brings Targets.depth_copy up to date */
+void gobo__copy_depth_to(Pipeline *pipeline, const Surface *surface);
 void gobo__bind_block(Pipeline *pipeline, uint32_t block); /* as Callback.block */
 /* For drawing outside a frame: WebGL draws with no shader that declares an unbound block. */
 gobo_result gobo__bind_any_block(Pipeline *pipeline);
@@ -80,6 +81,8 @@ void gobo__call_for_shadow(Pipeline *pipeline, const Raster *raster, const gobo_
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback);
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage);
 void gobo__bind_for_call(Pipeline *pipeline); /* what the includes read, while one runs */
+/* Whether a custom draw's surfaces can show the scene's reflections. */
+bool gobo__may_reflect_scene(const Pipeline *pipeline, const gobo_custom_draw *custom);
 Raster gobo__stage_raster(Pipeline *pipeline, gobo_stage stage); /* that its callbacks find */
 
 /* reflections.c. In the state of STATE_DRAW, and outside a pass. */

@@ -14,9 +14,11 @@ static Features veil_features(const Setup *setup, Features object)
 /* The samplers that a forward variant's fragments read, less the maps of its layers. */
 static int count_samplers(Variant variant, Layering layering)
 {
-    const Features one_each[] = {WITH(BASE_MAP),     WITH(NORMAL_MAP), WITH(METALLIC_ROUGHNESS_MAP),
-                                 WITH(EMISSIVE_MAP), WITH(LIGHT_MAP),  WITH(OCCLUSION_MAP),
-                                 WITH(SKY_MAP),      WITH(BOUNCE),     WITH(OCCLUSION)};
+    const Features one_each[] = {
+        WITH(BASE_MAP),          WITH(NORMAL_MAP), WITH(METALLIC_ROUGHNESS_MAP),
+        WITH(EMISSIVE_MAP),      WITH(LIGHT_MAP),  WITH(OCCLUSION_MAP),
+        WITH(SKY_MAP),           WITH(BOUNCE),     WITH(OCCLUSION),
+        WITH(SCENE_REFLECTIONS), WITH(MIRROR)};
     const uint32_t one_for_any[] = {ANY_SHADOW, ANY_SIZE, TRAIT_TINT};
     /* Two tables, the grid and its atlas. One light's images, or refraction's, are no more. */
     int count = 4 + (layering & OWN_SHADING ? 1 : 0);
@@ -27,16 +29,27 @@ static int count_samplers(Variant variant, Layering layering)
     return count;
 }
 
+static int spare_samplers(const Device *device, Variant variant, Layering layering)
+{
+    enum { VERTEX_SAMPLERS = 4 };
+    return least_of(device->can.fragment_samplers, TEXTURE_UNITS - VERTEX_SAMPLERS) -
+           count_samplers(variant, layering);
+}
+
 /* As with_layering(), less the maps that the driver has no samplers left for. */
 static Variant with_fitting_layers(const Setup *setup, Variant variant, Layering layering)
 {
-    enum { VERTEX_SAMPLERS = 4 };
     Device *device = &setup->renderer->device;
+    /* Only with all six maps, and nearly all else: it then does without ambient occlusion, and a
+     * mirror without its image too. */
+    const Features dispensable[] = {WITH(OCCLUSION), WITH(MIRROR)};
+    for (size_t i = 0; i < COUNT_OF(dispensable) && variant.features & WITH(SCENE_REFLECTIONS); i++)
+        variant.features &=
+            spare_samplers(device, variant, layering) < 0 ? ~dispensable[i] : ~(Features)0;
     layering &= variant.shader == SHADER_REFRACT ? ~0u : ~(Layering)REFRACTS;
     if (!(layering & ANY_LAYER_MAP))
         return with_layering(variant, layering);
-    int left = least_of(device->can.fragment_samplers, TEXTURE_UNITS - VERTEX_SAMPLERS) -
-               count_samplers(variant, layering);
+    int left = spare_samplers(device, variant, layering);
     for (LayerMap map = 0; map < LAYER_MAPS; map++) {
         if (!(layering >> map & 1) || left-- > 0)
             continue;

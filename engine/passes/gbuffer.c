@@ -4,7 +4,8 @@
 static Variant gbuffer_variant(const Setup *setup, Features object, Layering layering,
                                bool defers_indirect)
 {
-    Features features = setup->shading | object | WITH_IF(DEFERS_INDIRECT, defers_indirect);
+    Features features =
+        setup->shading | (object & ~WITH(MIRROR)) | WITH_IF(DEFERS_INDIRECT, defers_indirect);
     /* It calls no function of a material's own, and so serves every shader. */
     return with_layering((Variant){SHADER_GBUFFER, features, 0},
                          layering & (ANY_LAYER | OWN_SHADING));
@@ -48,7 +49,8 @@ static void compile_gbuffer(Pipeline *pipeline, const Foresight *foresight)
 {
     const gobo_frame *frame = pipeline->setup.frame;
     bool must_defer = frame->bounce_light || foresight->finishes;
-    bool may_defer = must_defer || foresight->decals || indirect_features(frame);
+    bool may_defer = must_defer || foresight->decals || indirect_features(frame) ||
+                     (foresight->glossy && foresight->own_ambient);
     for (int defers = must_defer; defers <= may_defer; defers++) {
         for (size_t i = 0; i < foresight->deferred_objects.count; i++)
             gobo__use_variant(

@@ -22,8 +22,14 @@ static bool has_own_light(const Pipeline *pipeline)
     return found;
 }
 
-/* A surface that takes other than the frame's indirect light, or less of it. Those out of view
- * count too, so that turning the camera allocates nothing. */
+/* A surface that takes other than the frame's indirect light, or less of it. */
+bool gobo__has_own_ambient(const Object *object)
+{
+    return object->features & (WITH(UNLIT) | WITH(LIGHT_MAP) | WITH(OCCLUSION_MAP)) ||
+           object->draw->sh || object->sky;
+}
+
+/* Those out of view count too, so that turning the camera allocates nothing. */
 static bool has_own_ambient(const Pipeline *pipeline)
 {
     const ObjectList *objects = &pipeline->world.objects;
@@ -31,11 +37,8 @@ static bool has_own_ambient(const Pipeline *pipeline)
     bool found = false;
     for (size_t i = 0; i < pipeline->world.customs.count && !found; i++)
         found = frame->custom_draws[pipeline->world.customs.items[i]].stage == GOBO_STAGE_GBUFFER;
-    for (size_t i = 0; i < objects->count && !found; i++) {
-        const Object *object = &objects->items[i];
-        found = object->features & (WITH(UNLIT) | WITH(LIGHT_MAP) | WITH(OCCLUSION_MAP)) ||
-                object->draw->sh || object->sky;
-    }
+    for (size_t i = 0; i < objects->count && !found; i++)
+        found = gobo__has_own_ambient(&objects->items[i]);
     return found;
 }
 
@@ -46,7 +49,8 @@ void gobo__place_indirect_light(Pipeline *pipeline)
     pipeline->defers_indirect =
         pipeline->setup.path == GOBO_PATH_DEFERRED &&
         (decals || frame->bounce_light || pipeline->plan.draws.materials.may_finish ||
-         (occludes(frame) && has_own_light(pipeline)));
+         (occludes(frame) && has_own_light(pipeline)) ||
+         (pipeline->scene.is_wanted && has_own_ambient(pipeline)));
     pipeline->stores_indirect = pipeline->defers_indirect && (decals || has_own_ambient(pipeline));
 }
 
@@ -78,7 +82,9 @@ static Variant indirect_variant(const Setup *setup, bool defers, Features inputs
         return (Variant){SHADER_OCCLUDE, WITH(OCCLUSION) | WITH(FULLSCREEN), 0};
     return with_layering((Variant){SHADER_INDIRECT,
                                    setup->shading | indirect_features(setup->frame) | inputs |
-                                       WITH(FULLSCREEN) | WITH_IF(REFLECTIONS, reflects) |
+                                       WITH(FULLSCREEN) |
+                                       WITH_IF(SCENE_REFLECTIONS, setup->reflects_scene) |
+                                       WITH_IF(REFLECTIONS, reflects) |
                                        WITH_IF(SKY_MAP, reflects && setup->around.sky),
                                    0},
                          table);
@@ -109,9 +115,9 @@ static void compile_for_table(Pipeline *pipeline, const Foresight *foresight, La
         gobo__use_variant(
             pipeline, indirect_variant(setup, true, WITH(STORED_INDIRECT) | WITH(DECALS), table));
     if (setup->path != GOBO_PATH_DEFERRED ||
-        !(indirect_features(setup->frame) || foresight->finishes))
+        !(indirect_features(setup->frame) || foresight->finishes || foresight->glossy))
         return;
-    if (!setup->frame->bounce_light && !foresight->finishes)
+    if (occludes(setup->frame) && !setup->frame->bounce_light && !foresight->finishes)
         gobo__use_variant(pipeline, indirect_variant(setup, false, 0, table));
     gobo__use_variant(pipeline, indirect_variant(setup, true, 0, table));
     gobo__use_variant(pipeline, indirect_variant(setup, true, WITH(STORED_INDIRECT), table));

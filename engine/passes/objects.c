@@ -207,7 +207,7 @@ void gobo__set_ambient(Pipeline *pipeline, const Object *object)
 void gobo__clear_scene(Pipeline *pipeline, const Raster *raster)
 {
     bool overlay = pipeline->setup.frame->target.overlay;
-    float background[4] = {0, 0, 0, overlay ? 0.0f : 1.0f};
+    float background[4] = {0, 0, 0, overlay || pipeline->setup.inner.kind ? 0.0f : 1.0f};
     for (int k = 0; k < 3 && !overlay; k++)
         background[k] = min_of(pipeline->setup.frame->background[k] * pipeline->light_scale,
                                light_limit(pipeline));

@@ -20,16 +20,26 @@ gobo_pass gobo_pass_in_order(int place)
     return GOBO_PASS_COUNT;
 }
 
+/* An inner view ends once its light is whole. */
+static size_t passes_of_view(const Pipeline *pipeline)
+{
+    size_t count = 0;
+    while (count < COUNT_OF(PASSES) &&
+           !(pipeline->setup.inner.kind && PASSES[count] == &gobo__wireframe_pass))
+        count++;
+    return count;
+}
+
 gobo_result gobo__allocate_passes(Pipeline *pipeline)
 {
     const int *size = pipeline->setup.steady.size;
     gobo__place_indirect_light(pipeline);
     TargetNeeds needs = {size[0], size[1], pipeline->plan.needs_float_sums ? NEEDS_FLOAT_SUMS : 0};
-    for (size_t i = 0; i < COUNT_OF(PASSES); i++)
+    for (size_t i = 0, count = passes_of_view(pipeline); i < count; i++)
         needs.groups |= PASSES[i]->targets ? PASSES[i]->targets(pipeline) : 0;
     gobo_result result = gobo__fit_targets(pipeline->device, &pipeline->targets, needs,
                                            pipeline->caches.timeline.frame);
-    for (size_t i = 0; i < COUNT_OF(PASSES) && !result; i++)
+    for (size_t i = 0, count = passes_of_view(pipeline); i < count && !result; i++)
         result = PASSES[i]->allocate ? PASSES[i]->allocate(pipeline) : GOBO_OK;
     return result;
 }
@@ -42,16 +52,19 @@ void gobo__run_passes(Pipeline *pipeline)
     pipeline->picture =
         (Picture){&pipeline->targets.hdr, {size[0], size[1]}, pipeline->light_scale};
     gobo__start_drawing(pipeline);
-    for (size_t i = 0; i < COUNT_OF(PASSES); i++) {
+    for (size_t i = 0, count = passes_of_view(pipeline); i < count; i++) {
         const Pass *pass = PASSES[i];
-        if (!pass->has_work(pipeline))
+        if (!pass->draw || !pass->has_work(pipeline))
             continue;
         double start = gobo__milliseconds();
-        if (pass->name)
+        bool is_timed = pass->name && !pipeline->setup.inner.kind;
+        if (is_timed)
             gobo__begin_pass(device, pass->timer, pass->name);
+        else
+            gobo__settle_software_driver(device);
         gobo__start_pass(pipeline);
         pass->draw(pipeline);
-        if (pass->name) {
+        if (is_timed) {
             gobo__end_pass(device, &pipeline->timers, pass->timer);
             end_span(spans, pass->name, start);
         }
@@ -60,7 +73,7 @@ void gobo__run_passes(Pipeline *pipeline)
 
 void gobo__compile_passes(Pipeline *pipeline, const Foresight *foresight)
 {
-    for (size_t i = 0; i < COUNT_OF(PASSES); i++)
+    for (size_t i = 0, count = passes_of_view(pipeline); i < count; i++)
         if (PASSES[i]->compile)
             PASSES[i]->compile(pipeline, foresight);
 }

@@ -24,9 +24,11 @@ typedef struct Foresight {
     Layering table; /* as MaterialTable.layering, with all of them in view */
     bool finishes;  /* as MaterialTable.may_finish */
     bool decals, low_lights, cookie_copies, grid;
+    bool glossy, mirrors; /* something reflects the scene */
+    bool own_ambient;     /* as gobo__has_own_ambient() */
 } Foresight;
 
-/* Only `draw` and `has_work` are required. */
+/* Only `draw` and `has_work` are required, and not of those that are views of their own. */
 typedef struct Pass {
     gobo_pass timer;
     const char *name; /* NULL for one that has no timer */
@@ -42,8 +44,9 @@ typedef struct Pass {
 /* In the order that they run. */
 /* clang-format off */
 #define PASS_NAMES(X)                                                                              \
-    X(shadow) X(cookie) X(gbuffer) X(decal) X(occlusion) X(indirect) X(light_culling) X(light)     \
-    X(ies_light) X(own_shading) X(forward_base) X(forward_light) X(fog) X(sky) X(custom_opaque)    \
+    X(probe) X(mirror) X(shadow) X(cookie) X(gbuffer) X(decal) X(gbuffer_depth) X(occlusion)       \
+    X(indirect) X(light_culling) X(light) X(ies_light) X(own_shading) X(forward_base)              \
+    X(forward_light) X(reflection) X(fog) X(sky) X(custom_opaque)                                  \
     X(haze) X(transparent) X(beam) X(wireframe) X(custom_hdr) X(bloom) X(edge) X(output)
 /* clang-format on */
 
@@ -80,6 +83,7 @@ void gobo__describe_bloom(Pipeline *pipeline, OutputBlock *block);
 void gobo__place_indirect_light(Pipeline *pipeline); /* sets defers_ and stores_indirect */
 /* For deferred_indirect.glsl: binds what it reads, and gives STORED_INDIRECT and DECALS. */
 Features gobo__sample_deferred_indirect(Pipeline *pipeline);
+bool gobo__has_own_ambient(const Object *object);
 
 /* ambient_occlusion.c. Pixels along the side of a texel; and texels across or down. */
 int gobo__occlusion_scale(const Pipeline *pipeline);

@@ -12,7 +12,10 @@ gobo_result gobo__create_pipeline(Pipeline *pipeline, gobo_renderer *renderer,
     pipeline->programs.cache = gobo__open_program_cache(device, desc->program_cache);
     gobo__create_timers(device, &pipeline->timers, desc->timers);
     gobo_result result = gobo__create_targets(device, &pipeline->targets, RECENT_FRAMES);
-    pipeline->setup = (Setup){.renderer = renderer, .hooks = device->hooks};
+    pipeline->setup = (Setup){.renderer = renderer,
+                              .hooks = device->hooks,
+                              .has_float_color = pipeline->targets.float_color};
+    pipeline->scene.probes.capacity = gobo__probe_capacity(device, desc->probe_budget);
     pipeline->world.default_material.desc = gobo_default_material_desc();
     gobo__init_caches(&pipeline->caches, desc, device->can.max_target_side,
                       pipeline->targets.color_format.bytes);
@@ -57,6 +60,7 @@ static void delete_gl_objects(Pipeline *pipeline)
 void gobo__delete_pipeline(Pipeline *pipeline, bool context_alive)
 {
     gobo__drop_bounce(pipeline, context_alive);
+    gobo__drop_scene_reflections(pipeline, context_alive);
     if (context_alive)
         delete_gl_objects(pipeline);
     ARRAY_FREE(pipeline->device->hooks, &pipeline->programs.compiled);
@@ -109,4 +113,5 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
                        pipeline->listed_indices.bytes + pipeline->volumes.bytes +
                        pipeline->pose_table.bytes + pipeline->material_table.bytes;
     gobo__count_bounce(pipeline, stats);
+    gobo__count_scene_reflections(pipeline, stats);
 }

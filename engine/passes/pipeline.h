@@ -10,9 +10,10 @@
 #include "image/image.h"
 #include "passes/audit.h"
 #include "passes/bounce.h"
+#include "passes/scene_reflections.h"
 #include "passes/volume_meshes.h"
 
-enum { FRAMEBUFFERS = 96 }; /* more than there are sets of attachments */
+enum { FRAMEBUFFERS = 112 }; /* more than there are sets of attachments */
 
 /* What the driver said of the last target. */
 typedef struct OutputFacts {
@@ -63,6 +64,7 @@ typedef struct Pipeline {
     size_t staged_light_bytes; /* the most of the stream that the lights' tables have taken */
     VolumeMeshes volumes;
     BounceLight bounce;
+    SceneReflections scene;
     Audit audit;
     const struct Call *call; /* while a callback runs */
     OutputFacts output;

@@ -21,7 +21,10 @@ static void draw_sky(Pipeline *pipeline)
         return;
     Raster raster = scene_raster(pipeline, DEPTH_VISIBLE, BLEND_OFF);
     gobo__sample_sky_source(device, sky);
-    gobo__set_vectors(pipeline, UNIFORM_SETTINGS, pipeline->setup.around.reflected[0], 1);
+    const float *turn = pipeline->setup.around.reflected[0];
+    float cover = pipeline->setup.inner.kind ? 0.0f : 1.0f; /* probes tell it from surfaces */
+    gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const Vec4){turn[0], turn[1], turn[2], cover},
+                      1);
     gobo__draw_fullscreen(pipeline, &raster);
 }
 

@@ -101,6 +101,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .first_haze_volume = (int32_t)pipeline->plan.beams.volumes.details.first,
         .haze_volume_count = (int32_t)pipeline->plan.beams.volumes.details.count,
         .shading = setup->frame->shading,
+        .least_clip = view->zero_to_one ? 0.0f : -1.0f,
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f
                                         : -1.0f,
@@ -109,7 +110,9 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         describe_grid(pipeline, &block);
     describe_custom_material(pipeline, variant.material, &block);
     gobo__describe_bounce(pipeline, &block);
+    gobo__describe_probes(pipeline, &block);
     gobo__describe_air(&setup->air, setup->frame, view, &block);
+    gobo__describe_mirrors(pipeline, &block);
     set_columns(block.ray_origin, &view->ray_origin);
     set_columns(block.ray_direction, &view->ray_direction);
     memcpy(block.view_projection, view->view_projection, sizeof block.view_projection);

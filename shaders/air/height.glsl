@@ -7,12 +7,20 @@ struct Sightline {
     vec2 span;
 };
 
+// Metres along a view ray before there is any air: 0, but for the view in a mirror.
+float air_start(vec3 origin, vec3 direction)
+{
+    vec4 plane = gobo_frame.air_start;
+    return -dot(plane, vec4(origin, 1.0)) / max(dot(plane.xyz, direction), 1e-9);
+}
+
 // From the camera to a point. An orthographic camera is a plane.
 Sightline sightline_to(vec3 position)
 {
     vec3 direction = -toward_eye(position);
     float metres = c_eye.w > 0.0 ? distance(position, c_eye.xyz) : dot(position, c_forward);
-    return Sightline(position - direction * metres, direction, vec2(0.0, metres));
+    vec3 origin = position - direction * metres;
+    return Sightline(origin, direction, vec2(air_start(origin, direction), metres));
 }
 
 Sightline stretch_of(Sightline line, float from, float to)

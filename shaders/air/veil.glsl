@@ -22,7 +22,7 @@ vec3 mean_radiance(vec3 position)
 Veil haze_veil(vec3 position)
 {
     Sightline line = sightline_to(position);
-    line.span.x = min(gobo_frame.haze_start, line.span.y);
+    line.span.x = min(line.span.x + gobo_frame.haze_start, line.span.y);
     ivec2 volumes = ivec2(gobo_frame.first_haze_volume, gobo_frame.haze_volume_count);
 #ifdef BOUNCE
     // Bounce light differs from place to place, so the ray is cut up, more finely near the eye.

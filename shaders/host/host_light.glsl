@@ -15,6 +15,9 @@
 #ifdef GOBO_SMOOTH_GLOSS
 #include "material/smooth_gloss.glsl"
 #endif
+#ifdef SCENE_REFLECTIONS
+#include "reflections/forward_source.glsl"
+#endif
 
 out vec4 gobo_out_color;
 

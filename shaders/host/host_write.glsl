@@ -3,6 +3,9 @@
 #include "common/rays.glsl"
 #include "light/surroundings.glsl"
 #include "material/smooth_gloss.glsl"
+#ifdef SCENE_REFLECTIONS
+#include "reflections/forward_source.glsl"
+#endif
 
 void gobo_write_surface(GoboSurface surface, float occlusion, vec3 baked_light)
 {

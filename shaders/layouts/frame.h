@@ -60,7 +60,7 @@ typedef struct FrameBlock {
     float haze_start;                             /* view depth */
     int32_t first_haze_volume, haze_volume_count; /* in the detail table */
     Bool32 haze_absorbs;
-    float padding;
+    float least_clip; /* clip z / w where window depth is 0 */
 
     Vec2 occlusion_last;   /* texel */
     float occlusion_scale; /* pixels along its side */
@@ -72,6 +72,12 @@ typedef struct FrameBlock {
     Bool32 custom_finishes; /* its shader has gobo_after_lights() */
     Bool32 multiscatter;
     float after_multiscatter;
+
+    Vec4 air_start; /* in a mirror's view, its plane: there is no air behind that. Otherwise 0 */
+    Bool32 reflects_scene;
+    int32_t probe_count, home_probe, mirror_count;
+    Vec4 probes[8];   /* each one's position, and its weight as it fades */
+    Vec4 mirrors[12]; /* each is a MirrorImage */
 } FrameBlock;
 
 #endif

@@ -2,6 +2,7 @@
 #include "common/constants.glsl"
 #include "light/bounce.glsl"
 #include "light/layers.glsl"
+#include "reflections/scene_light.glsl"
 
 // A host's shader asks for it, and then follows the frame.
 #if defined(GOBO_REFLECTIONS) && !defined(GOBO_VARIANT)
@@ -54,12 +55,12 @@ vec3 sky_radiance(vec3 lobe, float roughness, vec3 ambient, vec4 sky[2])
 
 // Of the base alone, with no sheen or coat over it.
 Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec3 ambient,
-                                vec4 sky[2], Bounced bounced)
+                                vec4 sky[2], Bounced bounced, SceneLight scene)
 {
 #ifdef REFLECTIONS
     float roughness = 1.0 - surface.gloss;
     vec3 radiance = sky_radiance(lobe, roughness, ambient, sky);
-    radiance = reflect_bounce(bounced, surface.normal, lobe, radiance);
+    radiance = with_scene(scene, radiance, reflect_bounce(bounced, surface.normal, lobe, radiance));
     vec3 shares = reflectance(saturate(dot(surface.normal, to_eye)), roughness);
     Mirroring ends = mirroring_of(surface);
     vec3 matte = (1.0 - ends.withheld) * shares.z + (1.0 - ends.edge_on) * (1.0 - shares.z);
@@ -111,8 +112,12 @@ Surroundings layered_surroundings(Surroundings base, GoboSurface surface, vec3 p
         GoboSurface coat = coat_of(surface);
         vec3 lobe = lobe_direction(coat, to_eye);
         lobes.coat = reflect_surroundings(coat, to_eye, lobe, gobo_irradiance(sh, lobe), sky,
-                                          bounce_on(coat, position, lobe, own)).specular;
+                                          bounce_on(coat, position, lobe, own),
+                                          scene_light(coat, position, lobe, own)).specular;
     }
+#ifdef SCENE_ALONE
+    lobes.behind = lobes.sheen = vec3(0.0);
+#endif
     // By the fit that the base has used, so that a white metal gives back all of an even light.
     float again = 1.0 / reflectance(n_v, 1.0 - surface.gloss).x - 1.0;
     if (REFLECTING)
@@ -133,7 +138,7 @@ Surroundings frame_surroundings(GoboSurface surface, vec3 position, vec3 to_eye,
     Surroundings base =
         Surroundings(with_bounce(bounced, gobo_irradiance(FRAME_AMBIENT_ROWS, surface.normal)),
                      reflect_surroundings(surface, to_eye, lobe, gobo_irradiance(FRAME_AMBIENT_ROWS, lobe),
-                                          gobo_frame.sky, bounced));
+                                          gobo_frame.sky, bounced, scene_light(surface, position, lobe, own)));
     return layered_surroundings(base, surface, position, to_eye, FRAME_AMBIENT_ROWS, gobo_frame.sky,
                                 bounced, own);
 }

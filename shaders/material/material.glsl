@@ -139,7 +139,8 @@ Surroundings draw_surroundings(GoboSurface surface)
 #endif
     Surroundings base =
         Surroundings(with_bounce(bounced, ambient(surface.normal)),
-                     reflect_surroundings(surface, to_eye, lobe, along_lobe, u_sky, bounced));
+                     reflect_surroundings(surface, to_eye, lobe, along_lobe, u_sky, bounced,
+                                          scene_light(surface, v_position, lobe, u_ambient[0].w)));
     return layered_surroundings(base, surface, v_position, to_eye, u_ambient, u_sky, bounced,
                                 u_ambient[0].w);
 }

@@ -255,6 +255,8 @@ static const gobo_haze_volume SMOKE[] = {
     {GOBO_SHAPE_SPHERE, {4, 0, 0, 0, 0, 4, 0, 0, 0, 0, 4, 0, 0, 4, 4, 1}, 0.05f},
 };
 
+static const gobo_reflection_probe REFLECTION_PROBES[] = {{{0, 2, 2}}, {{1, 3, 0}}, {{-2, 1, 1}}};
+
 #define VALUE_COUNT(...) (sizeof(double[]){__VA_ARGS__} / sizeof(double))
 #define PICK(...) pick((const double[]){__VA_ARGS__}, VALUE_COUNT(__VA_ARGS__), v)
 #define SEEN false
@@ -324,6 +326,13 @@ static const gobo_haze_volume SMOKE[] = {
     IS(frame.bounce_spacing, SEEN, 2, 1.5)                                                         \
     IS(frame.bounce_work_budget, UNSEEN, 0, 30000)                                                 \
     IS(frame.ambient_occlusion, SEEN, 0, 1)                                                        \
+    IS(frame.scene_reflections, SEEN, 0, 1)                                                        \
+    IS(frame.reflected_layers, SEEN, 255, 1)                                                       \
+    IS(frame.mirror_depth, SEEN, 2, 0)                                                             \
+    /* Where gobo would place probes, and when it would draw them, depends on earlier frames. */   \
+    DO(frame.probe_face_budget, 1, UNSEEN, s->frame.probe_face_budget = SIZE_MAX)                  \
+    DO(frame.reflection_probes, 2, SEEN, s->frame.reflection_probes = REFLECTION_PROBES + v)       \
+    IS(frame.reflection_probe_count, SEEN, 1, 2)                                                   \
     IS(frame.view_id, UNSEEN, 0, 77)                                                               \
     IS(frame.level_role, UNSEEN, GOBO_LEVEL_AUTO, GOBO_LEVEL_HOLDS)                                \
                                                                                                    \
@@ -416,6 +425,7 @@ static const gobo_haze_volume SMOKE[] = {
     IS(material.alpha_cutoff, SEEN, 0.5, 0.3)                                                      \
     IS(material.lighting, SEEN, 0, 1, 2)                                                           \
     DO(material.label, 2, UNSEEN, s->material.label = v ? "subject" : NULL)                        \
+    IS(material.mirror, SEEN, 0, 1)                                                                \
     IS(material.unlit, SEEN, 0, 0, 1)                                                              \
     DO(material.occlusion_map, 2, SEEN,                                                            \
        s->material.occlusion_map = new_map(s, v, opaque_gradient, false))                          \

@@ -181,7 +181,7 @@ static void check_share(Show *show)
 {
     STEP("the lamp's share, under a new sky");
     show->frame.target.linear = true;
-    show->frame.bounce_light = false;
+    show->frame.bounce_light = show->frame.scene_reflections = false;
     show->frame.anti_aliasing &= ~GOBO_ANTI_ALIASING_EDGES;
     Shot before = share_of_lamp(show);
     show->frame.sky = new_sky(show, false);
@@ -220,6 +220,7 @@ static void check_in_play(Show *veteran, const Choice *choice, Shot first)
         assert_ok(gobo_get_stats(veteran->renderer, &counts));
         assert_true(++frames < MOST_FRAMES);
     } while (counts.shadows_waiting ||
+             (veteran->frame.scene_reflections && frames < FRAMES_TO_YIELD) ||
              (veteran->frame.bounce_light && (frames < FRAMES_TO_YIELD || !counts.bounce_settled)));
     expect_close(shoot(veteran), first, veteran->frame.bounce_light ? 0.03 : 0.01);
 }

@@ -28,6 +28,11 @@ static GLuint run_every_pass(HostPlane planes[HOST_STAGES])
         gobo_default_gl_texture(host_texture(make_image(4, 4, GOBO_PIXELS_RGBA8, gradient)), 4, 4);
     assert_ok(gobo_wrap_cookie(rig.renderer, &film, GOBO_CHANNEL_RGB, &scene.lights[0].cookie));
     scene.frame.ambient_occlusion = 1;
+    scene.frame.bloom = 0.1f;
+    scene.frame.reflections = scene.frame.scene_reflections = true;
+    Solid *mirror = add_solid(GOBO_SHAPE_PLANE, vec(0, 0.01, 1), grey(2));
+    mirror->material.gloss = 1;
+    mirror->material.mirror = true;
     return film.name;
 }
 

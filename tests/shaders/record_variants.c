@@ -251,6 +251,7 @@ static void record_materials(const Props *props)
     }
 }
 
+<<<<<<< HEAD
 /* Each way of drawing meets plain and mapped layers, and each pair of a shader's functions. */
 static void record_layers(const Props *props)
 {
@@ -291,6 +292,32 @@ static void record_layers(const Props *props)
         frame.multiscatter = frame.reflections = frame.refraction = frame.bounce_light = i != 4;
         frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;
         require(!gobo_compile_shaders(props->renderer, &frame));
+=======
+/* With every switch that the passes which trace have, and then with as few as there can be. */
+static void record_scene_reflections(const Props *props)
+{
+    gobo_light light = gobo_default_light(GOBO_LIGHT_AREA);
+    gobo_custom_draw decal = gobo_default_custom_draw();
+    decal.stage = GOBO_STAGE_DECALS;
+    for (int rich = 0; rich < 2; rich++) {
+        gobo_draw draws[] = {create_draw(props, BUMPY, GOBO_ALPHA_OPAQUE, GOBO_LIGHTING_PIXEL),
+                             create_draw(props, BUMPY, rich ? GOBO_ALPHA_OPAQUE : GOBO_ALPHA_BLEND,
+                                         GOBO_LIGHTING_FORWARD)};
+        gobo_material_desc desc;
+        require(!gobo_get_material(props->renderer, draws[1].material, &desc));
+        desc.mirror = rich;
+        require(!gobo_update_material(props->renderer, draws[1].material, &desc));
+        gobo_frame frame = frame_of(&light, draws);
+        frame.draw_count = 2;
+        frame.reflections = frame.scene_reflections = true;
+        frame.custom_draws = &decal, frame.custom_draw_count = (size_t)rich;
+        frame.sky = rich ? props->sky : (gobo_sky){0};
+        frame.bounce_light = rich;
+        frame.ambient_occlusion = (float)rich;
+        require(!gobo_compile_shaders(props->renderer, &frame));
+        frame.debug_view = GOBO_VIEW_REFLECTIONS;
+        require(rich || !gobo_compile_shaders(props->renderer, &frame));
+>>>>>>> fc5cd9d (Reflect the scene, from the screen, from live probes and in mirrors)
     }
 }
 
@@ -347,7 +374,12 @@ static void record_includes(void)
     snprintf(with_everything, sizeof with_everything,
              "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n"
              "#define GOBO_TINTED_SHADOWS\n#define GOBO_BOUNCE_LIGHT\n#define GOBO_OPTICS\n"
+<<<<<<< HEAD
              "#define GOBO_ABSORBING_HAZE\n#define GOBO_LAYERED\n",
+=======
+             "#define GOBO_SCENE_REFLECTIONS\n"
+             "#define GOBO_ABSORBING_HAZE\n",
+>>>>>>> fc5cd9d (Reflect the scene, from the screen, from live probes and in mirrors)
              version_line);
     const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
                             "void main() { gobo_write_surface(gobo_default_surface()); }\n"};
@@ -402,7 +434,11 @@ static void record_renderer(void *(*loader)(const char *name))
     record_lights(&props, spot);
     record_optics(&props);
     record_materials(&props);
+<<<<<<< HEAD
     record_layers(&props);
+=======
+    record_scene_reflections(&props);
+>>>>>>> fc5cd9d (Reflect the scene, from the screen, from live probes and in mirrors)
     record_outputs(&props);
     gobo_destroy_renderer(props.renderer);
 }

@@ -103,6 +103,7 @@ bool prepare_frame(Studio *studio, gobo_frame *frame)
 
 bool render_picture(Studio *studio, gobo_frame *frame)
 {
+    frame->probe_face_budget = SIZE_MAX;
     return prepare_frame(studio, frame) && gobo_render(studio->renderer, frame) == GOBO_OK &&
            save_canvas(&studio->canvas, studio->options->output);
 }

@@ -84,6 +84,8 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
         return parse_choice(option, text, switch_names, &overrides->multiscatter);
     if (strcmp(option, "--refraction") == 0)
         return parse_choice(option, text, switch_names, &overrides->refraction);
+    if (strcmp(option, "--scene-reflections") == 0)
+        return parse_choice(option, text, switch_names, &overrides->scene_reflections);
     if (strcmp(option, "--bounce-light") == 0)
         return parse_choice(option, text, switch_names, &overrides->bounce_light);
     if (strcmp(option, "--occlusion") == 0)
@@ -121,6 +123,10 @@ void apply_overrides(const Overrides *overrides, gobo_frame *frame)
         frame->multiscatter = overrides->multiscatter;
     if (overrides->refraction != UNSET)
         frame->refraction = overrides->refraction;
+    if (overrides->scene_reflections != UNSET) {
+        frame->scene_reflections = overrides->scene_reflections;
+        frame->reflections |= frame->scene_reflections && overrides->reflections == UNSET;
+    }
     if (overrides->bounce_light != UNSET)
         frame->bounce_light = overrides->bounce_light;
     if (overrides->ambient_occlusion != UNSET)

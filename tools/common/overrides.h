@@ -10,7 +10,7 @@ enum { UNSET = -1, MEASURED = -2 };
 typedef struct Overrides {
     int view, path, pixel_lights, geometry, beam_quality;
     int quality, anti_aliasing, reflections; /* the others win over the first */
-    int bounce_light;
+    int bounce_light, scene_reflections;
     float ambient_occlusion;
     float exposure; /* or MEASURED */
     float render_scale, bloom;
@@ -24,7 +24,7 @@ typedef struct Overrides {
 #define NO_OVERRIDES                                                                               \
     ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET,             \
                  .exposure = UNSET, .render_scale = UNSET, .bloom = UNSET, .tone_map = UNSET,      \
-                 .multiscatter = UNSET, .refraction = UNSET})
+                 .multiscatter = UNSET, .refraction = UNSET, .scene_reflections = UNSET})
 
 /* X(name, value, help), for tables of flags: those that change a frame, and how a model loads. */
 #define FRAME_FLAGS(X)                                                                             \
@@ -36,6 +36,7 @@ typedef struct Overrides {
     X("--quality", "NAME", "low, medium or high: sets the next two, and all lights per pixel")     \
     X("--anti-aliasing", "NAME", "none, edges or supersample")                                     \
     X("--reflections", "NAME", "on or off")                                                        \
+    X("--scene-reflections", "NAME", "on or off: surfaces reflect each other too")                 \
     X("--multiscatter", "NAME", "on or off: rough metal keeps its energy")                         \
     X("--refraction", "NAME", "on or off: glass bends and blurs what is behind it")                \
     X("--bounce-light", "NAME", "on or off")                                                       \

@@ -88,7 +88,8 @@ bool gobo__plan_callbacks(Callbacks *callbacks, const Setup *setup, const World 
         if ((casts_tint(custom) || (custom->stage == GOBO_STAGE_OPAQUE && custom->cast_shadow)) &&
             !callbacks->shadow_block)
             callbacks->shadow_block = block_for(callbacks, (BlockVariant){.no_grid = true});
-        if (takes_layers(frame->layers, custom->layers))
+        bool is_after_light = custom->stage == GOBO_STAGE_HDR && setup->inner.kind;
+        if (takes_layers(frame->layers, custom->layers) && !is_after_light)
             add_callback(callbacks, setup, custom);
     }
     return sort_transparent(callbacks, setup);

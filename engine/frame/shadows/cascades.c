@@ -143,12 +143,36 @@ static int cut_wide(float distance, float ends[CASCADES + 1])
     return CASCADES;
 }
 
+/* Probes and mirrors look every way, so they share squares around a point. Those move in long
+ * steps, so that probes near each other have the same. */
+static int fit_around_focus(const LightAxes *axes, const CascadeNeeds *needs,
+                            LightBox cascades[CASCADES])
+{
+    static const double REACHES[] = {1.0 / 32, 1.0 / 8, 1}; /* of shadow_distance */
+    LightBox everything = square_around_casters(axes, needs, NULL);
+    int count = 0;
+    for (size_t i = needs->inner.kind == INNER_PROBE; i < COUNT_OF(REACHES); i++) {
+        double radius = REACHES[i] * needs->distance, step = radius / 2;
+        LightBox at = box_in_light(axes, (Box){needs->inner.focus, needs->inner.focus});
+        for (int k = 0; k < 3; k++)
+            at.centre[k] = k < 2 ? round(at.centre[k] / step) * step : 0;
+        LightBox square = steady_square(at.centre, radius);
+        bool holds_all = everything.half_size[0] <= 1.5 * square.half_size[0];
+        cascades[count++] = holds_all ? everything : square;
+        if (holds_all)
+            break;
+    }
+    return count;
+}
+
 int gobo__fit_cascades(const View *view, const LightAxes *axes, const CascadeNeeds *needs,
                        LightBox cascades[CASCADES])
 {
     bool narrow = gobo__is_narrow(view);
     if (needs->caster_count == 0)
         return 0;
+    if (needs->inner.kind)
+        return fit_around_focus(axes, needs, cascades);
     float ends[CASCADES + 1];
     int count = 0;
     int slices = narrow ? cut_narrow(view, narrow_range(view, needs), CASCADES, ends)

@@ -3,7 +3,7 @@
 #ifndef GOBO_FRAME_SHADOWS_CASCADES_H
 #define GOBO_FRAME_SHADOWS_CASCADES_H
 
-#include "frame/view/view.h"
+#include "frame/view/setup.h"
 #include "layouts/lights.h"
 
 /* A box along the light's right, up and forward axes. */
@@ -41,6 +41,7 @@ typedef struct CascadeNeeds {
     const Box *casters;
     size_t caster_count;
     bool soft; /* their shadows reach past them */
+    InnerView inner;
 } CascadeNeeds;
 
 /* Whether the box is clear of the rim where a cascade gives way to the next. */

@@ -5,6 +5,8 @@
 
 /* Texels along a block's side for each pixel across the light on screen. */
 static const float MAP_DETAIL = 2, CUBE_DETAIL = 3, CASCADE_DETAIL = 2;
+static const float LARGEST_IN_PROBE =
+    64; /* pixels across a lamp, so that probes take little room */
 static const float SMALLEST_CASCADE = 1024, LARGEST_CASCADE = 2048;
 
 /* Lights that are alike in these have the same maps. */
@@ -67,6 +69,8 @@ static void ask_for_lamp(Asker *asker)
 {
     float size = size_on_screen(&asker->in->setup->steady, asker->light);
     float detail = gobo__shadow_trait(asker->light) == TRAIT_SHADOW_CUBE ? CUBE_DETAIL : MAP_DETAIL;
+    if (asker->in->setup->inner.kind == INNER_PROBE)
+        size = min_of(size, LARGEST_IN_PROBE);
     ask(asker, asker->key, size * detail, size);
 }
 
@@ -118,7 +122,8 @@ static CascadeNeeds needs_of(const Asker *asker)
                           casters->bounds.items,
                           asker->light->tinted_shadow ? casters->bounds.count
                                                       : casters->opaque_count,
-                          asker->light->angular_radius > 0};
+                          asker->light->angular_radius > 0,
+                          in->setup->inner};
     if (gobo__is_narrow(view) || frame->target.overlay)
         needs.receivers = gobo__receiver_depths(view, in->world, in->draws, in->callbacks);
     return needs;
@@ -132,11 +137,12 @@ static void ask_for_cascade(Asker *asker, const LightAxes *axes, const LightBox 
     float side = clamp_to((float)in->setup->steady.size[1] * CASCADE_DETAIL, SMALLEST_CASCADE,
                           LARGEST_CASCADE);
     /* Four of the largest would fill the default atlas, and leave other lights nothing. */
-    bool yields = number >= 2 && in->lights->shadowed.count > 1;
+    bool is_inner = in->setup->inner.kind;
+    bool yields = is_inner || (number >= 2 && in->lights->shadowed.count > 1);
     vec3s anchor = choose_anchor(asker);
-    Shadow *shadow =
-        ask(asker, hash_bytes(asker->key, square, sizeof *square),
-            yields ? min_of(side, LARGEST_CASCADE / 2) : side, 1e30f / (float)(1 << number));
+    Shadow *shadow = ask(asker, hash_bytes(asker->key, square, sizeof *square),
+                         yields ? min_of(side, LARGEST_CASCADE / 2) : side,
+                         (is_inner ? 1e20f : 1e30f) / (float)(1 << number));
     shadow->sun = asker->key;
     shadow->axes = *axes;
     shadow->square = *square;
@@ -149,7 +155,7 @@ static void choose_aims(const Asker *asker, Aim aims[CASCADES])
     const Setup *setup = asker->in->setup;
     gobo__aim_cascades(asker->cache->suns, asker->index, asker->light, asker->in->timeline->frame,
                        aims);
-    if (setup->frame->cache_shadows && !gobo__is_narrow(&setup->steady))
+    if (setup->frame->cache_shadows && (setup->inner.kind || !gobo__is_narrow(&setup->steady)))
         return;
     for (int i = 0; i < CASCADES; i++)
         aims[i] = aim_of(asker->light);

@@ -46,6 +46,10 @@ static const char *settings_fault(const gobo_frame *frame)
          "its ambient_occlusion is not from 0 to 1e6"},
         {all_within(&frame->render_scale, 1, 0.5f, 1), "its render_scale is not from 0.5 to 1"},
         {all_within(&frame->bloom, 1, 0, 1), "its bloom is not from 0 to 1"},
+        {frame->mirror_depth >= 0 && frame->mirror_depth <= GOBO_MAX_MIRROR_DEPTH,
+         "its mirror_depth is not from 0 to 4"},
+        {frame->reflection_probes || !frame->reflection_probe_count,
+         "it has a reflection_probe_count, and reflection_probes is NULL"},
         {(unsigned)frame->level_role <= GOBO_LEVEL_BORROWS,
          "its level_role is not a gobo_level_role"},
         {(unsigned)frame->debug_view < GOBO_VIEW_COUNT, "its debug_view is not a gobo_debug_view"},
@@ -53,6 +57,9 @@ static const char *settings_fault(const gobo_frame *frame)
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         if (!rules[i].holds)
             return rules[i].otherwise;
+    for (size_t i = 0; i < frame->reflection_probe_count; i++)
+        if (!all_within(frame->reflection_probes[i].position, 3, -MAX_LENGTH, MAX_LENGTH))
+            return "the position of one of its reflection_probes is not within 1e15 m";
     return gobo__haze_fault(frame);
 }
 
@@ -114,6 +121,18 @@ static const char *set_up_views(Setup *setup, const gobo_frame *frame)
                              clip_control);
 }
 
+static bool can_reflect_scene(const Setup *setup)
+{
+    const gobo_frame *frame = setup->frame;
+    bool asks = frame->scene_reflections && has_reflections(frame) &&
+                (shows_light(frame->debug_view) || frame->debug_view == GOBO_VIEW_REFLECTIONS);
+    if (asks && !setup->has_float_color)
+        gobo__report_state(&setup->renderer->device.reporter, GOBO_LOG_WARNING,
+                           GOBO_ERROR_UNSUPPORTED,
+                           "the driver cannot render to half floats: only the sky is reflected");
+    return asks && setup->has_float_color;
+}
+
 gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_defer)
 {
     Device *device = &setup->renderer->device;
@@ -134,6 +153,8 @@ gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_d
         WITH_IF(SHADING_PHONG, frame->shading == GOBO_SHADING_PHONG) |
         WITH_IF(SHADING_BLINN, frame->shading == GOBO_SHADING_BLINN) |
         WITH_IF(MULTISCATTER, frame->multiscatter && frame->shading == GOBO_SHADING_PBR);
+    setup->reflects_scene = can_reflect_scene(setup);
+    setup->inner = (InnerView){0};
     setup->around = gobo__frame_surroundings(frame, sky);
     setup->air = gobo__accept_air(frame, shows_light(frame->debug_view), &device->reporter);
     return choose_path(setup, can_defer);

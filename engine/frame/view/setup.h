@@ -6,15 +6,27 @@
 #include "frame/view/surroundings.h"
 #include "frame/view/view.h"
 
+typedef enum InnerKind { NOT_INNER, INNER_PROBE, INNER_MIRROR } InnerKind;
+
+/* A view that gobo draws for itself, before one of the host's. Zero is the host's own. */
+typedef struct InnerView {
+    InnerKind kind;
+    int depth;   /* the mirrors that it is seen in */
+    vec3s focus; /* in the world: where a sun's shadows are finest */
+} InnerView;
+
 typedef struct Setup {
     gobo_renderer *renderer;
     const gobo_hooks *hooks;
     uint64_t render_number; /* from 1 */
+    bool has_float_color;   /* the driver can draw to half floats */
 
     const gobo_frame *frame; /* valid only during the call that was given it */
     gobo_path lit_path;      /* the frame's, if the driver can take it */
     gobo_path path;          /* the same, unless a debug view needs the other */
     Features shading;
+    bool reflects_scene; /* the frame asks for it, and can have it */
+    InnerView inner;
     Surroundings around;
     Air air;
     View view; /* as it is shaded */

@@ -63,6 +63,12 @@ static void guess_frame(Timeline *timeline, const KnownView *view)
         start_frame(timeline);
 }
 
+void gobo__guess_frame(Timeline *timeline, const Setup *setup)
+{
+    KnownView view = gobo__describe_view(setup);
+    guess_frame(timeline, &view);
+}
+
 static bool was_drawn_lately(const Timeline *timeline, uint64_t exact)
 {
     bool found = false;
@@ -118,8 +124,9 @@ static bool is_alive(const Timeline *timeline, const KnownView *other, uint64_t 
 void gobo__begin_view(Timeline *timeline, const Setup *setup)
 {
     KnownView view = gobo__describe_view(setup);
-    timeline->render = setup->render_number;
-    guess_frame(timeline, &view);
+    timeline->render++;
+    if (!setup->inner.kind)
+        guess_frame(timeline, &view);
     int found = find_view(timeline, &view);
     KnownView before = found < 0 ? (KnownView){0} : timeline->views[found];
 

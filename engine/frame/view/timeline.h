@@ -24,7 +24,7 @@ typedef struct KnownView {
 
 /* Zero is before the first render. */
 typedef struct Timeline {
-    uint64_t render, frame; /* the present ones */
+    uint64_t render, frame; /* the present ones; an inner view counts as a render */
     uint64_t frame_start;   /* a render */
     bool host_ends_frames;
     int current, count; /* of views */
@@ -36,6 +36,8 @@ typedef struct Timeline {
 KnownView gobo__describe_view(const Setup *setup); /* with no history */
 /* Whether they are one view, or one is what a camera cut has made of the other. */
 bool gobo__same_target(const KnownView *a, const KnownView *b);
+/* Starts a new frame if this view is due to. Only for who must know that before the view begins. */
+void gobo__guess_frame(Timeline *timeline, const Setup *setup);
 void gobo__begin_view(Timeline *timeline, const Setup *setup);
 void gobo__end_frame(Timeline *timeline);
 

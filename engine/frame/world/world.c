@@ -2,6 +2,7 @@
 
 #include "base/affine.h"
 #include "frame/world/poses.h"
+#include "layouts/reflections.h"
 #include "resources/layers.h"
 
 static const char *transform_fault(const float transform[16], bool *mirrored)
@@ -44,8 +45,20 @@ Layering gobo__layering_in(const gobo_frame *frame, const Material *material)
     return shows_light(frame->debug_view) ? layering : 0;
 }
 
-static Features lighting_features(const Object *object, const gobo_frame *frame)
+/* A map of roughness can leave any gloss. */
+static bool may_reflect_scene(const Object *object)
 {
+    const gobo_material_desc *desc = &object->material->desc;
+    float gloss = desc->metallic_roughness_map.texture.id ? 1 : desc->gloss;
+    return !object->sky && !object->draw->sh && !(object->layering & HAS_AFTER_LIGHTS) &&
+           (object->layering & HAS_CLEARCOAT ||
+            gloss + METAL_AS_GLOSS * desc->metallic > FAINTEST_GLOSS);
+}
+
+static Features lighting_features(const Object *object, const Setup *setup)
+{
+    const gobo_frame *frame = setup->frame;
+    bool glossy = setup->reflects_scene && may_reflect_scene(object);
     const gobo_material_desc *desc = &object->material->desc;
     bool normal_map = desc->normal_map.texture.id;
     bool bumpy = normal_map || object->layering & 1 << MAP_CLEARCOAT_NORMAL;
@@ -61,11 +74,11 @@ static Features lighting_features(const Object *object, const gobo_frame *frame)
                    desc->lighting == GOBO_LIGHTING_VERTEX && !(object->layering & OWN_SHADING)) |
            WITH_IF(SH_AMBIENT, object->draw->sh || frame->sh || has_sky) |
            WITH_IF(REFLECTIONS, reflects) | WITH_IF(SKY_MAP, reflects && has_sky) |
+           WITH_IF(SCENE_REFLECTIONS, glossy) | WITH_IF(MIRROR, glossy && desc->mirror) |
            WITH_IF(SMOOTH_GLOSS, frame->anti_aliasing != GOBO_ANTI_ALIASING_NONE);
 }
 
-static Features features_of(const gobo_renderer *renderer, const Object *object,
-                            const gobo_frame *frame)
+static Features features_of(const gobo_renderer *renderer, const Object *object, const Setup *setup)
 {
     const gobo_material_desc *desc = &object->material->desc;
     bool added = desc->alpha_mode == GOBO_ALPHA_ADD;
@@ -78,7 +91,7 @@ static Features features_of(const gobo_renderer *renderer, const Object *object,
            WITH_IF(VERTEX_COLORS, object->mesh->has_colors) |
            WITH_IF(SKINNED, object->mesh->deformation.joint_count) |
            WITH_IF(MORPHED, mesh_table_texels(&object->mesh->deformation)) |
-           (desc->unlit ? WITH(UNLIT) : lighting_features(object, frame));
+           (desc->unlit ? WITH(UNLIT) : lighting_features(object, setup));
 }
 
 static const char *handle_fault(const gobo_renderer *renderer, const Object *object)
@@ -175,7 +188,7 @@ static void check_draw(const World *world, const Setup *setup, size_t index, Obj
     if (fault)
         return;
     object->layering = gobo__layering_in(setup->frame, object->material);
-    object->features = features_of(renderer, object, setup->frame);
+    object->features = features_of(renderer, object, setup);
 }
 
 static bool passed_check(const Setup *setup, size_t index, const DrawCheck *check)
@@ -228,6 +241,16 @@ const Material *gobo__custom_material(const Setup *setup, const gobo_custom_draw
     *layering =
         usable ? gobo__layering_in(setup->frame, material) & ~(ANY_LAYER_MAP | REFRACTS) : 0;
     return *layering ? material : NULL;
+}
+
+float gobo__world_area(const World *world)
+{
+    float area = 0;
+    for (size_t i = 0; i < world->objects.count; i++) {
+        vec3s half = box_half_size(world->objects.items[i].bounds);
+        area += 4 * (half.x * half.y + half.y * half.z + half.z * half.x);
+    }
+    return area;
 }
 
 Box gobo__custom_bounds(const gobo_custom_draw *custom)

@@ -43,6 +43,8 @@ const Material *gobo__custom_material(const Setup *setup, const gobo_custom_draw
                                       Layering *layering);
 /* What the shadow pass needs of its features. */
 Features gobo__caster_features(const Object *object);
+/* Half of that of the draws' boxes, in square metres: a measure of how much of a level it is. */
+float gobo__world_area(const World *world);
 /* Limited to what floats can square. */
 Box gobo__custom_bounds(const gobo_custom_draw *custom);
 

@@ -45,6 +45,7 @@ extern "C" {
 #define GOBO_MAX_HAZE_VOLUMES 1024        /* in a frame */
 #define GOBO_MAX_SHADER_BYTES 1048576     /* 1 MiB, of a material's own GLSL */
 #define GOBO_MAX_SHADERS 2048             /* of a renderer, at one time */
+#define GOBO_MAX_MIRROR_DEPTH 4           /* mirrors in mirrors */
 #define GOBO_MAX_MORPHED_VERTICES 4194304 /* a mesh's vertices times its morph targets */
 
 typedef enum gobo_result {
@@ -126,6 +127,9 @@ typedef struct gobo_renderer_desc {
     /* 32, and from 0. Your callbacks promise to change only the texture units and uniform bindings
      * below this. Each costs a frame that has a callback six queries, to put it back. */
     int callback_bindings;
+    /* 24 MiB of GPU memory at most, taken when the first reflection probe is drawn. Each probe
+     * takes 2.6 MiB, and there are at most 8. */
+    size_t probe_budget;
 } gobo_renderer_desc;
 
 GOBO_API gobo_renderer_desc gobo_default_renderer_desc(void);
@@ -381,6 +385,10 @@ typedef struct gobo_material_desc {
     float shader_numbers[8]; /* 0; that shader's gobo_numbers */
     gobo_texture ramp;       /* none, which is white; what that shader's gobo_ramp() reads */
     gobo_filter ramp_filter; /* linear, or nearest */
+
+    /* False. True, with gobo_frame.scene_reflections: the mesh is flat, and the scene is drawn
+     * again for its reflection. Its gloss, metallic and normal map apply as ever. */
+    bool mirror;
 } gobo_material_desc;
 
 GOBO_API gobo_material_desc gobo_default_material_desc(void);
@@ -713,6 +721,7 @@ typedef struct gobo_custom_draw {
  *     GOBO_TINTED_SHADOWS  light: those of glass, which it reads from unit 16
  *     GOBO_ABSORBING_HAZE  light: the frame's `haze_absorbs`, after the opaque stage
  *     GOBO_BOUNCE_LIGHT  light, and G-buffer on the forward path: bounce light, from unit 17
+ *     GOBO_SCENE_REFLECTIONS  likewise, with GOBO_REFLECTIONS: reflection probes, from unit 18
  *     GOBO_LAYERED       the frame's `multiscatter`. G-buffer: the custom draw's `material`. Light:
  *                        GoboSurface's ior, reflectance, translucency, sheen, clearcoat and so on
  */
@@ -814,6 +823,9 @@ typedef enum gobo_debug_view {
     GOBO_VIEW_CELLS, /* a colour for each region of bounce light's cells; grey where there is none
                       */
     GOBO_VIEW_OCCLUSION, /* ambient occlusion alone */
+    /* Where scene reflections come from: white from a mirror's image, red from the screen, a green
+     * for each probe, and blue from the sky. */
+    GOBO_VIEW_REFLECTIONS,
     GOBO_VIEW_COUNT
 } gobo_debug_view;
 
@@ -869,6 +881,13 @@ typedef enum gobo_level_role {
     GOBO_LEVEL_HOLDS,  /* give this view all of the level's draws and lights, in view or not */
     GOBO_LEVEL_BORROWS /* it shows the level's bounce light, and may be given anything */
 } gobo_level_role;
+
+/* A point from which the level is kept as it looks, for reflections of what is out of view. */
+typedef struct gobo_reflection_probe {
+    float position[3]; /* origin; in the open air of its room */
+} gobo_reflection_probe;
+
+GOBO_API gobo_reflection_probe gobo_default_reflection_probe(void);
 
 typedef struct gobo_frame {
     gobo_target target;
@@ -945,6 +964,20 @@ typedef struct gobo_frame {
     float bloom;       /* 0; up to 1: the share of each pixel's light that is spread round it */
     bool multiscatter; /* false. True: rough PBR highlights and reflections keep their energy */
     bool refraction;   /* false. True: glass bends what is behind it, and rough glass blurs that */
+
+    /* False. True, with `reflections`: glossy surfaces reflect each other too. Probes show the
+     * draws and lights of the view that holds the level: see level_role. */
+    bool scene_reflections;
+    uint8_t reflected_layers; /* 255; as `layers`, for probes and mirrors */
+    /* 2; up to GOBO_MAX_MIRROR_DEPTH. Mirrors that face each other end after so many images, and
+     * then reflect as any other surface does. */
+    int mirror_depth;
+    /* 0: 6. The faces of probes that a frame may draw. SIZE_MAX puts nothing off, as for a still.
+     */
+    size_t probe_face_budget;
+    /* NULL: gobo places probes by itself. Otherwise it keeps those that are nearest the camera. */
+    const gobo_reflection_probe *reflection_probes;
+    size_t reflection_probe_count;
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -1027,6 +1060,9 @@ typedef enum gobo_pass {
     GOBO_PASS_HAZE,     /* where it absorbs */
     GOBO_PASS_BLOOM,
     GOBO_PASS_OWN_SHADING, /* the G-buffer's pixels whose materials have a shader */
+    GOBO_PASS_PROBES,      /* all passes of the faces that are drawn */
+    GOBO_PASS_MIRRORS,     /* all passes of their images */
+    GOBO_PASS_REFLECTIONS, /* of the scene, on the G-buffer */
     GOBO_PASS_COUNT
 } gobo_pass;
 
@@ -1096,6 +1132,15 @@ typedef struct gobo_stats {
     size_t casters_moved, casters_arrived;
 
     double gpu_upload_ms; /* of gpu_frame: taking its lights and draws in, before the first pass */
+
+    /* Of the last gobo_render(). Its draw calls and shadow maps count those of these views too. */
+    size_t probe_faces_drawn;
+    size_t mirrors_drawn, mirror_pixels; /* images, at every depth */
+    /* Of scene reflections, as they are now. */
+    size_t probes;
+    bool probes_settled; /* none is waiting to be placed, drawn or faded */
+    size_t probe_bytes;
+    size_t mirror_bytes; /* of target_bytes */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

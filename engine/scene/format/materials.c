@@ -29,6 +29,7 @@ static const Field material_fields[] = {
     {"alpha_cutoff", FIELD_NUMBERS, MATERIAL(alpha_cutoff), &gobo__fraction},
     {"lighting", FIELD_CHOICE, MATERIAL(lighting), NAMES("pixel", "forward", "vertex")},
     {"unlit", FIELD_FLAG, MATERIAL(unlit)},
+    {"mirror", FIELD_FLAG, MATERIAL(mirror)},
     {"occlusion_map", FIELD_OTHER, MATERIAL(occlusion_map)},
     {"light_map", FIELD_OTHER, MATERIAL(light_map)},
     {"light_map_scale", FIELD_NUMBERS, MATERIAL(light_map_scale), &gobo__amount},

@@ -32,6 +32,7 @@ static const Field scene_fields[] = {
     {"hide_sky", FIELD_FLAG, FRAME(hide_sky)},
     {"quality", .kind = FIELD_OTHER},
     {"reflections", FIELD_FLAG, FRAME(reflections)},
+    {"scene_reflections", FIELD_FLAG, FRAME(scene_reflections)},
     {"bounce_light", FIELD_FLAG, FRAME(bounce_light)},
     {"bounce_spacing", FIELD_NUMBERS, FRAME(bounce_spacing), &up_to_a_million},
     {"ambient_occlusion", FIELD_NUMBERS, FRAME(ambient_occlusion), &up_to_a_million},

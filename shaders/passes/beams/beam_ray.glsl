@@ -16,8 +16,8 @@ BeamRay beam_ray()
     vec2 pixel = vec2(fine) + 0.5;
     vec3 ray = ray_direction(pixel);
     float slant = length(ray);
-    // Haze starts at the eye, or at the near plane of an orthographic view.
-    float first = c_eye.w > 0.0 ? 0.0 : view_depth(pixel, 1.0 - c_far_depth);
+    // Haze starts at the eye or a mirror, or at the near plane of an orthographic view.
+    float first = c_eye.w > 0.0 ? air_start(c_eye.xyz, ray) : view_depth(pixel, 1.0 - c_far_depth);
     return BeamRay(
         Sightline(ray_origin(pixel), ray / slant, vec2(first, scene_depth(fine)) * slant), slant);
 }
@@ -44,7 +44,7 @@ Scattering scattering_over(Beam beam, Sightline line, vec2 span)
 float fog_keeps_from(Sightline line, float metres)
 {
 #ifdef FOG
-    return fog_keeps(stretch_of(line, 0.0, metres));
+    return fog_keeps(stretch_of(line, air_start(line.origin, line.direction), metres));
 #else
     return 1.0;
 #endif

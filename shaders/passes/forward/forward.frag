@@ -1,8 +1,12 @@
+#define HAS_SCENE_SOURCE
 #include "air/veil.glsl"
 #include "common/rays.glsl"
 #include "light/indirect_light.glsl"
 #include "light/occlusion.glsl"
 #include "passes/forward/forward.glsl"
+#ifdef SCENE_REFLECTIONS
+#include "reflections/forward_source.glsl"
+#endif
 
 uniform vec4 u_sh_lights[9];
 uniform vec4 u_color;

@@ -37,7 +37,7 @@ vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
     DepthPhase phase;
     GoboSurface surface = read_pixel(u_albedo, u_normals, pixel, phase);
     vec3 position = rebuild_position(vec2(pixel) + 0.5, window_depth, phase);
-    if (view == GOBO_VIEW_OVERDRAW)
+    if (view == GOBO_VIEW_OVERDRAW || view == GOBO_VIEW_REFLECTIONS)
         return light;
     if (window_depth == c_far_depth)
         return vec3(0.0);

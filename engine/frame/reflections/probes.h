@@ -1,0 +1,115 @@
+/* The reflection probes that a renderer keeps: where they stand, and which of their faces no longer
+ * show the level. Makes no GL call.
+ *
+ *   free --placed--> new --six faces drawn--> live --unwanted--> leaving --faded out--> free
+ */
+#ifndef GOBO_FRAME_REFLECTIONS_PROBES_H
+#define GOBO_FRAME_REFLECTIONS_PROBES_H
+
+#include "frame/view/level_view.h"
+#include "frame/world/world.h"
+#include "layouts/reflections.h"
+
+enum { PROBE_FACES = 6, ALL_PROBE_FACES = (1 << PROBE_FACES) - 1 };
+
+typedef enum ProbeState { PROBE_FREE, PROBE_NEW, PROBE_LIVE, PROBE_LEAVING } ProbeState;
+
+typedef struct Probe {
+    ProbeState state;
+    vec3s position;
+    float near_plane;
+    float weight;                  /* from 0 to 1, as it fades in or out */
+    uint8_t stale_faces;           /* a bit for each */
+    uint8_t drawn_faces;           /* since it was placed */
+    int next_face;                 /* faces take turns, so that a small budget starves none */
+    uint64_t stale_since, used_in; /* frames */
+} Probe;
+
+/* A glossy point that some view shows, or what that reflects. */
+typedef struct Shine {
+    vec3s position, normal;
+    float distance; /* from its eye */
+    int votes;
+} Shine;
+
+enum { SURVEY_FRAMES = 8, RAYS_IN_FRAME = 16, SURVEYED_VIEWS = 4 };
+
+/* The glossy points in view are gathered over SURVEY_FRAMES frames, and then given probes. */
+typedef struct ShineSurvey {
+    Shine shines[SURVEYED_VIEWS * SURVEY_FRAMES * (2 * RAYS_IN_FRAME + 1)];
+    size_t count;
+    uint64_t ends_in;                 /* a frame; 0 while nothing has changed since the last */
+    bool is_outdated;                 /* something has, since this one began */
+    uint64_t cameras[SURVEYED_VIEWS]; /* hashes of the last that were surveyed */
+    vec3s eyes[SURVEYED_VIEWS];
+    size_t camera_count;
+} ShineSurvey;
+
+/* Draws or lights, with the space that each of them changes. */
+typedef struct Watched {
+    Tracker tracker;
+    ARRAY(Box) bounds[2]; /* beside the tracker's list, and beside its last */
+} Watched;
+
+typedef struct ProbeFace {
+    int probe, face;
+} ProbeFace;
+
+/* Zero has none, and no room for any. */
+typedef struct Probes {
+    int capacity;
+    Probe all[MOST_PROBES];
+    ShineSurvey survey;
+    Watched draws, lights;
+    IndexList shadowed; /* of the frame's lights */
+    uint64_t settings;  /* a hash of what changes all probes at once */
+    LevelView level;
+    uint64_t updated_in; /* 1 + a frame */
+
+    /* For the present view. */
+    ProbeFace due[MOST_PROBES * PROBE_FACES]; /* each probe's are together */
+    size_t due_count;
+    int home; /* the one in the eye's own air, for points that none can see */
+} Probes;
+
+typedef struct ProbeInputs {
+    const Setup *setup;
+    const World *world;
+    const Timeline *timeline;
+    bool wants_probe_at_eye; /* for what no ray can find: custom draws, and overlays */
+    bool is_over_level;      /* an overlay, behind which some other view has the level */
+    bool bounce_changes;
+} ProbeInputs;
+
+/* Once for each of the host's views, before it is drawn. False when there is no memory. */
+bool gobo__plan_probes(Probes *probes, const ProbeInputs *in);
+/* After a face that was due has been drawn. True once its probe is whole, and can be blurred. */
+bool gobo__finish_probe_face(Probes *probes, const gobo_frame *frame, size_t due);
+bool gobo__are_probes_settled(const Probes *probes);
+/* Keeps only the capacity. */
+void gobo__free_probes(const gobo_hooks *hooks, Probes *probes);
+
+/* placement.c */
+void gobo__place_probes(Probes *probes, const ProbeInputs *in);
+void gobo__take_host_probes(Probes *probes, const ProbeInputs *in);
+void gobo__find_home_probe(Probes *probes, const Setup *setup, const World *world);
+
+/* changes.c. Marks the faces that a change may show in. False when there is no memory. */
+bool gobo__watch_level(Probes *probes, const ProbeInputs *in);
+
+static inline bool is_probe_shown(const Probe *probe)
+{
+    return probe->state == PROBE_LIVE || probe->state == PROBE_LEAVING;
+}
+
+static inline bool is_probe_kept(const Probe *probe)
+{
+    return probe->state == PROBE_NEW || probe->state == PROBE_LIVE;
+}
+
+static inline bool puts_no_probe_off(const gobo_frame *frame)
+{
+    return frame->probe_face_budget == SIZE_MAX;
+}
+
+#endif

@@ -1,0 +1,73 @@
+// Adds the part of each pixel's reflection that is the scene's, which earlier passes have left out.
+// FLAT_COLOR shows the traces as they are, and the sky as blue.
+#define HAS_SCENE_SOURCE
+#define SCENE_ALONE
+#include "light/occlusion.glsl"
+#include "light/surroundings.glsl"
+#include "reflections/glossy_pixel.glsl"
+#include "reflections/mirrors.glsl"
+#include "reflections/traces.glsl"
+#if WITH_LAYER(HAS_CLEARCOAT)
+#include "reflections/probes.glsl"
+#endif
+
+uniform sampler2D u_decal_occlusion;
+
+layout(location = 0) out vec4 o_light;
+
+float traced_gloss;
+
+// Bilateral upsampling. A wire that has no texel of its own takes its neighbours', if any.
+vec4 upsampled(GoboSurface surface, vec3 position)
+{
+    vec2 place = (gl_FragCoord.xy - floor(0.5 * TRACE_SCALE) - 0.5) / TRACE_SCALE;
+    vec2 low = floor(place), part = place - low;
+    vec4 sum = vec4(0.0);
+    float total = 0.0, tilt = lobe_spread(surface.gloss) + 0.15;
+    for (int i = 0; i < 4; i++) {
+        vec2 corner = vec2(i & 1, i >> 1), shares = mix(1.0 - part, part, corner);
+        Trace other = read_trace(low + corner);
+        float weight = (shares.x * shares.y + 1e-4) *
+                       (likeness(position, surface.normal, tilt, low + corner, other) + (other.blur < 0.0 ? 0.0 : 1e-6));
+        sum += other.light * weight;
+        total += weight;
+    }
+    return total > 0.0 ? sum / total : vec4(gobo_frame.sky[1].rgb, 1.0);
+}
+
+Reflected scene_along(GoboSurface surface, vec3 position, vec3 lobe)
+{
+#if WITH_LAYER(HAS_CLEARCOAT)
+    if (surface.gloss != traced_gloss) // the rougher of two lobes
+        return from_probes_alone(position, surface.normal, lobe, lobe_spread(surface.gloss));
+#endif
+    vec4 light = upsampled(surface, position);
+#if WITH_TRAIT(TRACES_MIRRORS) && !defined(FLAT_COLOR)
+    // A polished mirror is read at the full resolution.
+    Reflected mirrored = from_mirrors(gl_FragCoord.xy, position, surface.normal);
+    float blur = blur_on_screen(position, lobe_spread(surface.gloss), mirrored.metres) / TRACE_SCALE;
+    light = mix(light, vec4(mirrored.light, 1.0), mirrored.cover * saturate(1.5 - 1.5 * blur));
+#endif
+    return Reflected(light.rgb, light.a, 0.0);
+}
+
+void main()
+{
+    load_constants();
+    GlossyPixel here = read_glossy_pixel(gl_FragCoord.xy);
+    o_light = vec4(0.0);
+    if (here.openness == 0.0)
+        return;
+    traced_gloss = here.traced.gloss;
+#ifdef FLAT_COLOR
+    Reflected seen = scene_along(here.traced, here.position, vec3(0.0));
+    o_light.rgb = (seen.light + vec3(0.0, 0.0, 1.0 - seen.cover)) * scene_share(here.traced);
+#else
+    float openness = here.openness * screen_occlusion(gl_FragCoord.xy, dot(here.position, c_forward));
+#ifdef DECALS
+    openness *= texelFetch(u_decal_occlusion, ivec2(gl_FragCoord.xy), 0).r;
+#endif
+    Surroundings around = frame_surroundings(here.surface, here.position, toward_eye(here.position), true);
+    o_light.rgb = store_light(around.reflected.specular * openness);
+#endif
+}

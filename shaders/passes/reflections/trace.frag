@@ -1,0 +1,123 @@
+// Follows one reflected ray for each texel: into a mirror's image, over the screen, or through the
+// probes. FLAT_COLOR shows which: white, red, and a green for each probe.
+#define MARCHES_SCREEN
+#include "reflections/probes.glsl"
+
+#include "light/surroundings.glsl"
+#include "reflections/glossy_pixel.glsl"
+#include "reflections/mirrors.glsl"
+#include "reflections/shown_lamps.glsl"
+#include "reflections/traces.glsl"
+
+uniform sampler2D u_lit;
+
+layout(location = 0) out uvec4 o_trace;
+
+// As far as it stays in view.
+RayPath path_on_screen(vec3 start, vec3 ray)
+{
+    const float STEPS_IN_HEIGHT = 48.0, FEWEST_STEPS = 6.0, MOST_STEPS = 40.0;
+    vec4 from = gobo_frame.view_projection * vec4(start, 1.0);
+    vec4 pace = gobo_frame.view_projection * vec4(ray, 0.0);
+    float near_clip = c_far_depth > 0.5 ? gobo_frame.least_clip : 1.0;
+    // Each side is a plane in clip space. The ray leaves by the first that it reaches.
+    vec4 inside = from.w + vec4(from.xy, -from.xy), loss = -pace.w - vec4(pace.xy, -pace.xy);
+    vec4 reaches = inside / max(loss, 1e-9);
+    float side = 2.0 * c_far_depth - 1.0;
+    float to_near = side * (from.z - near_clip * from.w) / max(-side * (pace.z - near_clip * pace.w), 1e-9);
+    float metres = min(min(min(reaches.x, reaches.y), min(reaches.z, reaches.w)), to_near);
+    vec4 to = from + pace * clamp(metres, 0.0, SKY_METRES);
+    vec3 scale = vec3(0.5 * c_size, 1.0 / (1.0 - gobo_frame.least_clip));
+    vec3 shift = vec3(1.0, 1.0, -gobo_frame.least_clip);
+    vec3 first = (from.xyz / from.w + shift) * scale, last = (to.xyz / to.w + shift) * scale;
+    first.xy = clamp(first.xy, vec2(0.01), c_size - 0.01);
+    last = clamp(last, vec3(0.01, 0.01, 0.0), vec3(c_size - 0.01, 1.0));
+    float steps = clamp(distance(first.xy, last.xy) * STEPS_IN_HEIGHT / c_size.y, FEWEST_STEPS, MOST_STEPS);
+    return RayPath(vec4(first, 1.0), vec4(last, 1.0), ON_SCREEN, steps);
+}
+
+// What is lit so far lacks its own reflections, and would show chrome as black.
+vec3 second_reflection(ivec2 pixel, vec3 position, vec3 ray, float probe)
+{
+    GlossyPixel hit = read_glossy_pixel(vec2(pixel) + 0.5);
+    vec3 onward = reflect(ray, hit.surface.normal);
+    vec4 light = probe_light(probe, onward, lobe_spread(hit.surface.gloss) + 0.03);
+    light.rgb += (1.0 - light.a) * gobo_irradiance(gobo_frame.ambient, onward);
+    return light.rgb * fresnel(hit.surface, 1.0) * (scene_share(hit.surface) * hit.openness);
+}
+
+// `trust` falls to 0 toward the picture's edge, and for a ray that was hidden for long.
+Reflected from_screen(GlossyPixel here, vec3 ray, float probe, out float trust)
+{
+    const float EDGE = 0.08, LONGEST_HIDDEN = 0.08; // of the picture's height
+    float spacing = length(ray_spacing(1, dot(here.position, c_forward)));
+    RayPath path = path_on_screen(here.position + here.traced.normal * (spacing + here.slack), ray);
+    RayEnd end = march(path);
+    vec3 place = mix(path.from.xyz, path.to.xyz, end.s);
+    vec2 margins = min(place.xy, c_size - place.xy);
+    float pixels = distance(path.from.xy, path.to.xy);
+    // A short ray needs no fading, since its neighbours in the probes are as near to what they meet.
+    float fade = min(EDGE * c_size.y, pixels * end.s + 1.0);
+    trust = end.hit ? saturate(min(margins.x, margins.y) / fade) *
+                          saturate(2.0 - 2.0 * end.hidden * pixels / (LONGEST_HIDDEN * c_size.y))
+                    : 0.0;
+    Reflected seen = ONLY_SKY;
+    bool reads = trust > 0.0;
+    while (reads) { // llvmpipe skips no branch, but does a loop
+        ivec2 pixel = ivec2(place.xy);
+        float depth = GOBO_FETCH(u_depth, pixel).r;
+        vec3 position = unproject(place.xy, depth);
+        trust = depth == c_far_depth ? 0.0 : trust;
+        vec3 light = GOBO_FETCH(u_lit, pixel).rgb * not_of_lamps(position, here.position);
+        if (gobo_frame.probe_count > 0)
+            light += second_reflection(pixel, position, ray, probe);
+#ifdef FLAT_COLOR
+        light = vec3(1.0, 0.0, 0.0);
+#endif
+        if (trust > 0.0)
+            seen = Reflected(max(light, 0.0), 1.0, distance(position, here.position));
+        reads = false;
+    }
+    return seen;
+}
+
+Reflected from_screen_and_probes(GlossyPixel here, vec3 ray, float spread)
+{
+    // One ray cannot stand for a wide lobe, and a probe's blurred levels can.
+    const float ROUGH_FOR_SCREEN = 0.3, TOO_ROUGH_FOR_SCREEN = 0.45; // spreads
+    float roughness = smoothstep(ROUGH_FOR_SCREEN, TOO_ROUGH_FOR_SCREEN, spread), trust = 0.0;
+    vec3 normal = here.traced.normal;
+    ProbeChoice choice = choose_probes(here.position, normal);
+    Reflected seen = ONLY_SKY, probed = ONLY_SKY;
+    if (roughness < 1.0)
+        seen = from_screen(here, ray, choice.probes.x, trust);
+    trust *= 1.0 - roughness;
+    // A lobe is narrowest across its plane. The blur that follows stretches it along that.
+    float across = mix(0.5 * saturate(dot(normal, ray)), 1.0, smoothstep(0.1, TOO_ROUGH_FOR_SCREEN, spread));
+    if (trust < 1.0 && gobo_frame.probe_count > 0)
+        probed = from_probes(choice, here.position, normal, ray, spread * across);
+    return through_fog(mix_reflected(probed, seen, trust), here.position, ray);
+}
+
+void main()
+{
+    load_constants();
+    vec2 pixel = traced_pixel(gl_FragCoord.xy);
+    GlossyPixel here = read_glossy_pixel(pixel);
+    o_trace = NO_TRACE;
+    if (here.openness == 0.0)
+        return;
+    float spread = lobe_spread(here.traced.gloss);
+    Reflected seen = ONLY_SKY;
+#if WITH_TRAIT(TRACES_MIRRORS)
+    seen = from_mirrors(pixel, here.position, here.traced.normal);
+#ifdef FLAT_COLOR
+    seen.light = vec3(seen.cover);
+#endif
+#endif
+    if (seen.cover == 0.0)
+        seen = from_screen_and_probes(here, lobe_direction(here.traced, toward_eye(here.position)), spread);
+    o_trace = pack_trace(Trace(vec4(seen.light, seen.cover), here.traced.normal,
+                               dot(here.position, c_forward), spread,
+                               blur_on_screen(here.position, spread, seen.metres) / TRACE_SCALE));
+}

@@ -1,0 +1,113 @@
+// Ray marching against a depth image: the screen's, or a probe's. A ray is a line in homogeneous
+// coordinates from s = 0 to 1. How far it is behind a flat surface is then linear in s, so the
+// secant method finds the crossing in one step. A crossing that does not close is a silhouette.
+#include "common/rays.glsl"
+#include "reflections/probe_atlas.glsl"
+
+const float ON_SCREEN = -1.0;
+
+// On the screen an end is a pixel and its window depth. For a probe it is an offset from that, over w.
+struct RayPath {
+    vec4 from, to;
+    float probe; // or ON_SCREEN
+    float steps;
+};
+
+struct RayEnd {
+    float s;      // where it hit; or else where it was last seen
+    float hidden; // how much of s it spent behind things
+    bool hit;
+    bool lost; // it stayed hidden, or met the back of something
+};
+
+#ifdef MARCHES_SCREEN
+uniform sampler2D u_depth;
+#endif
+
+// Above 0 where the ray is behind what the image shows.
+float behind_image(RayPath path, float s)
+{
+    vec4 point = mix(path.from, path.to, s);
+#ifdef MARCHES_SCREEN
+    if (path.probe == ON_SCREEN)
+        return (point.z - GOBO_FETCH(u_depth, ivec2(point.xy)).r) * (2.0 * c_far_depth - 1.0);
+#endif
+    return probe_depth_ratio(path.probe, point.xyz) - point.w;
+}
+
+// The most that behind_image() may give for a point that is on a surface.
+float crossing_tolerance(RayPath path, float s)
+{
+    vec4 point = mix(path.from, path.to, s);
+#ifdef MARCHES_SCREEN
+    if (path.probe == ON_SCREEN) {
+        vec4 place = c_unproject * vec4(point.xyz, 1.0);
+        vec3 position = place.xyz / place.w;
+        float metres = 10.0 * length(ray_spacing(1, dot(position, c_forward)));
+        return metres * abs(place.w) / length(c_unproject[2].xyz - position * c_unproject[2].w) + 2e-7;
+    }
+#endif
+    return 0.03 * point.w + 1e-4;
+}
+
+// Filtering joins the two sides of a probe's silhouette with a sheet, which no single texel is on.
+bool is_on_surface(RayPath path, vec2 found)
+{
+    vec4 point = mix(path.from, path.to, found.x);
+    float tolerance = crossing_tolerance(path, found.x);
+    return abs(found.y) < tolerance &&
+           (path.probe == ON_SCREEN ||
+            abs(unfiltered_depth_ratio(path.probe, point.xyz) - point.w) < 2.0 * tolerance);
+}
+
+// `low` and `high` are an s and its behind_image(), of opposite signs. Gives the same of the crossing.
+vec2 close_crossing(RayPath path, vec2 low, vec2 high)
+{
+    const float MOST_TRIES = 6.0;
+    vec2 found;
+    float tries = 0.0, tolerance = 0.1 * crossing_tolerance(path, mix(low.x, high.x, 0.5));
+    do {
+        // Beside a silhouette the secant would only creep, so every other try bisects.
+        float part = fract(0.5 * tries) > 0.0 ? 0.5 : low.y / (low.y - high.y);
+        found.x = mix(low.x, high.x, part);
+        found.y = behind_image(path, found.x);
+        bool as_low = (found.y > 0.0) == (low.y > 0.0);
+        low = as_low ? found : low;
+        high = as_low ? high : found;
+    } while (++tries < MOST_TRIES && abs(found.y) > tolerance);
+    // Of a silhouette, the side that is behind tells how far.
+    return abs(found.y) <= tolerance ? found : low.y > 0.0 ? low : high;
+}
+
+// Steps are shortest at the start, where things touch their reflections.
+RayEnd march(RayPath path)
+{
+    const float MOST_CROSSINGS = 5.0;
+    RayEnd end = RayEnd(0.0, 0.0, false, false);
+    float stride = 1.0 / path.steps, done = 0.0, crossings = 0.0;
+    vec2 last = vec2(0.0, behind_image(path, 0.0)), next = last;
+    bool goes_on;
+    do {
+        bool was_behind = next.y > 0.0, crosses;
+        float start = next.x;
+        do {
+            last = next;
+            done = min(done + stride, 1.0);
+            next.x = done * (0.4 + 0.6 * done);
+            next.y = behind_image(path, next.x);
+            crosses = (next.y > 0.0) != was_behind;
+        } while (!crosses && done < 1.0);
+        vec2 found = next;
+        if (crosses)
+            found = close_crossing(path, last, next);
+        bool closes = crosses && is_on_surface(path, found);
+        closes = closes && !(was_behind && last.x == 0.0); // it may start just under its own surface
+        end.hidden += was_behind ? next.x - start : 0.0;
+        end.hit = closes && !was_behind;
+        end.lost = closes ? was_behind : next.y > 0.0;
+        end.s = was_behind ? (end.lost ? end.s : next.x) : end.lost ? last.x : found.x;
+        goes_on = !closes && done < 1.0;
+    } while (goes_on && ++crossings < MOST_CROSSINGS);
+    end.lost = end.lost || goes_on;
+    return end;
+}

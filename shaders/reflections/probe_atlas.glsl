@@ -1,0 +1,46 @@
+// Reads the atlas of reflection probes, as layouts/reflections.h has it.
+#include "layouts/reflections.h"
+#include "light/cube.glsl"
+
+uniform sampler2D u_probes;
+
+vec4 probe_texel(float probe, CubePoint point, float level)
+{
+    float side = float(PROBE_SIDE) * exp2(-level);
+    vec2 corner = level > 0.0 ? vec2(float(PROBE_COLUMNS) - 12.0 * side, float(PROBE_SIDE)) : vec2(0.0);
+    vec2 texel = corner + vec2(float(point.face) * side, probe * float(PROBE_ROWS)) +
+                 0.5 * (point.place * (side - 1.0) + side);
+    return textureLod(u_probes, texel / vec2(textureSize(u_probes, 0)), 0.0);
+}
+
+// Under 1 for an offset from the probe that is in front of what it sees.
+float probe_depth_ratio(float probe, vec3 offset)
+{
+    CubePoint point = cube_point(offset);
+    return probe_texel(probe, point, 0.0).a * point.forward;
+}
+
+float unfiltered_depth_ratio(float probe, vec3 offset)
+{
+    const float PER_PLACE = 0.5 * float(PROBE_SIDE - 1);
+    CubePoint point = cube_point(offset);
+    point.place = floor((point.place + 1.0) * PER_PLACE + 0.5) / PER_PLACE - 1.0;
+    return probe_texel(probe, point, 0.0).a * point.forward;
+}
+
+// Light times cover, and cover.
+vec4 probe_level(float probe, CubePoint point, float level)
+{
+    vec4 texel = probe_texel(probe, point, level);
+    return level > 0.0 ? texel : texel.a > 0.0 ? vec4(texel.rgb, 1.0) : vec4(0.0);
+}
+
+// The same, blurred by a standard deviation in radians.
+vec4 probe_light(float probe, vec3 direction, float blur)
+{
+    CubePoint point = cube_point(direction);
+    float texels = blur * (0.5 * float(PROBE_SIDE));
+    float level = min(texels < 2.0 ? 0.5 * texels : log2(texels), float(PROBE_LEVELS) - 1.001);
+    float lower = floor(level);
+    return mix(probe_level(probe, point, lower), probe_level(probe, point, lower + 1.0), level - lower);
+}
