@@ -105,11 +105,12 @@ static Variant trace_variant(const Setup *setup, Features inputs, uint32_t switc
 static Variant adding_variant(const Setup *setup, Features inputs, uint32_t switches,
                               Layering table)
 {
-    return (Variant){
-        SHADER_ADD_TRACES,
-        inputs | WITH(REFLECTIONS) | WITH(SCENE_REFLECTIONS) | WITH_IF(SKY_MAP, setup->around.sky) |
-            WITH_IF(OCCLUSION, occludes(setup->frame)) | WITH_IF(FLAT_COLOR, shows_traces(setup)),
-        switches & ~(uint32_t)TRACES_LAMPS};
+    Variant variant = {SHADER_ADD_TRACES,
+                       setup->shading | inputs | WITH(REFLECTIONS) | WITH(SCENE_REFLECTIONS) |
+                           WITH_IF(SKY_MAP, setup->around.sky) |
+                           WITH_IF(OCCLUSION, occludes(setup->frame)) |
+                           WITH_IF(FLAT_COLOR, shows_traces(setup)),
+                       switches & ~(uint32_t)TRACES_LAMPS};
     return with_layering(variant, table);
 }
 

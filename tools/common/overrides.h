@@ -22,9 +22,10 @@ typedef struct Overrides {
 } Overrides;
 
 #define NO_OVERRIDES                                                                               \
-    ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET,             \
-                 .exposure = UNSET, .render_scale = UNSET, .bloom = UNSET, .tone_map = UNSET,      \
-                 .multiscatter = UNSET, .refraction = UNSET, .scene_reflections = UNSET})
+    ((Overrides){UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET, UNSET,                    \
+                 .ambient_occlusion = UNSET, .exposure = UNSET, .render_scale = UNSET,             \
+                 .bloom = UNSET, .tone_map = UNSET, .multiscatter = UNSET, .refraction = UNSET,    \
+                 .scene_reflections = UNSET})
 
 /* X(name, value, help), for tables of flags: those that change a frame, and how a model loads. */
 #define FRAME_FLAGS(X)                                                                             \
