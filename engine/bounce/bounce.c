@@ -63,7 +63,7 @@ static void follow_sky(Solver *solver, const Surroundings *around)
         return;
     solver->caster.sun = sun, solver->inputs_changed = true;
     EACH_BRICK (&solver->field, brick)
-        brick->needs_sun = true;
+        brick->sunless_cells = CELLS_IN_BRICK;
 }
 
 static void follow_views(Solver *solver, const BounceInputs *in)

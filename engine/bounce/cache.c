@@ -3,7 +3,7 @@
 #include "bounce/cache.h"
 
 /* Raise it whenever the same level would be given other cells, rays or light. */
-enum { CACHE_VERSION = 2 };
+enum { CACHE_VERSION = 3 };
 enum { UNKNOWN_CONTENTS = 2 }; /* of a loaded cell; no hash is even */
 
 typedef struct CacheHeader {
@@ -334,7 +334,7 @@ static bool read_contribution(CacheReader *reader, Brick *brick)
     gobo__stock_heap(&solver->field.heap, &solver->ledger, 2 * FEWEST_SPARE_CHUNKS);
     gobo__remember_contribution(
         &solver->relighter, link,
-        (Contribution){NULL, lamp, solver->lamps.all.items[lamp].version, 0, head[1]});
+        (Contribution){NULL, lamp, solver->lamps.all.items[lamp].version, 0, (uint16_t)head[1], 0});
     return true;
 }
 
@@ -356,7 +356,8 @@ static bool read_brick(CacheReader *reader)
     }
     for (uint32_t i = 0; sound && i < saved.contributions; i++)
         sound = read_contribution(reader, brick);
-    return sound && field->regions - regions_before <= MOST_BRICK_REGIONS;
+    return sound && field->regions - regions_before <= MOST_BRICK_REGIONS &&
+           gobo__columns_for(brick, SHOWN) <= BOUNCE_TEXTURE_WIDTH;
 }
 
 static bool are_sound_links(const Field *field, const Link *links, int count)
@@ -397,8 +398,8 @@ static void revive_bricks(Solver *solver, const CacheHeader *header)
         gobo__radiate_brick(field, brick);
         brick->age = AGE_SETTLED, brick->drift = (Drift){0}, brick->needs_gather = false;
         brick->is_cast = brick->is_indexed = brick->needs_lamps = true;
-        brick->needs_packing = true,
-        brick->needs_sun = !glms_vec3_eqv(header->sun, solver->caster.sun);
+        brick->needs_packing = true;
+        brick->sunless_cells = glms_vec3_eqv(header->sun, solver->caster.sun) ? 0 : CELLS_IN_BRICK;
     }
     EACH_BRICK (field, brick)
         do {

@@ -52,8 +52,8 @@ static bool is_worth_it(const Solver *solver, size_t place, uint64_t trickle_end
 static float urgency_of_sources(const Solver *solver, const Brick *brick)
 {
     float waited = (float)(solver->steps - brick->waits_since);
-    bool is_due =
-        brick->needs_paint || (brick->is_cast && (brick->needs_sun || needs_relighting(brick)));
+    bool is_due = brick->needs_paint ||
+                  (brick->is_cast && (brick->sunless_cells > 0 || needs_relighting(brick)));
     return is_due ? (brick->attention + 1e-6f) * (1 + waited * waited) : 0;
 }
 
@@ -86,7 +86,7 @@ static bool follow_sources(Solver *solver, uint64_t trickle)
             continue;
         if (brick->needs_paint)
             repaint_brick(solver, brick);
-        if (brick->is_cast && brick->needs_sun)
+        if (brick->is_cast && brick->sunless_cells > 0)
             gobo__look_for_sun(&solver->caster, brick);
         bool lit = !brick->is_cast || !needs_relighting(brick) ||
                    gobo__relight_brick(&solver->relighter, brick);

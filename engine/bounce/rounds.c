@@ -6,15 +6,30 @@ enum { BRICKS_IN_ROUND = 64 };
 /* The bricks in view are made first and are the fullest, so the rest are hoped to be like this. */
 enum { SPARSE_BRICK_BYTES = 40 << 10 };
 
+/* Slots of the texture, with the columns that go before them. */
+static double slots_in_use(const Field *field)
+{
+    return 1.2 * (double)field->regions + 3 * (double)field->brick_count;
+}
+
+/* The CPU and the GPU each hold the texture. */
+static double bytes_of_bricks(const Field *field)
+{
+    return 1.1 * (double)field->heap.used_bytes +
+           2 * slots_in_use(field) * sizeof(HalfTexel[BAND_ROWS][SLOT_COLUMNS]);
+}
+
+static double room_for_bricks(const Solver *solver)
+{
+    return (1 - HEADROOM_SHARE) * (double)solver->budget - (double)solver->other_bytes;
+}
+
 /* How many bricks there is room for, if each new one is like those that there are, but takes at
  * most `most_bytes`. */
 static size_t affordable_bricks(const Solver *solver, double most_bytes)
 {
-    const Field *field = &solver->field;
-    double count = (double)field->brick_count, slots = 1.2 * (double)field->regions + 3 * count;
-    double slot_bytes = sizeof(HalfTexel[BAND_ROWS][SLOT_COLUMNS]);
-    double bytes = 1.1 * (double)field->heap.used_bytes + 2 * slots * slot_bytes;
-    double room = (1 - HEADROOM_SHARE) * (double)solver->budget - (double)solver->other_bytes;
+    double count = (double)solver->field.brick_count, slots = slots_in_use(&solver->field);
+    double bytes = bytes_of_bricks(&solver->field), room = room_for_bricks(solver);
     double each = (bytes + 4 * SPARSE_BRICK_BYTES) / (count + 4);
     double by_memory = count + (room - bytes) / (room > bytes ? fmin(each, most_bytes) : each);
     double by_texture =
@@ -48,7 +63,7 @@ static bool is_layout_outgrown(const Solver *solver)
     const Layout *layout = &solver->layout;
     return solver->needs_layout || (layout->rung > 0 && have_foci_moved(solver)) ||
            (layout->count > affordable_bricks(solver, SPARSE_BRICK_BYTES) &&
-            layout->count <= layout->affordable);
+            gobo__can_coarsen(layout));
 }
 
 static bool does_commit_change_layout(Solver *solver)
@@ -84,6 +99,13 @@ static void open_round(Solver *solver, bool lays_out)
     gobo__start_layout(&solver->layout, &solver->field);
 }
 
+static void set_brick_age(Field *field, Brick *brick, Age age)
+{
+    brick->age = (uint8_t)age;
+    for (int i = 0; i < CELLS_IN_BRICK; i++)
+        gobo__set_cell_age(field, brick, brick->cells[SHOWN][i], age);
+}
+
 /* The first round makes only what is in view. Later ones may take half of the room that is left. */
 static void choose_bricks(Solver *solver)
 {
@@ -95,7 +117,8 @@ static void choose_bricks(Solver *solver)
     size_t affordable = affordable_bricks(solver, INFINITY);
     size_t room = 8 + (affordable > field->brick_count ? (affordable - field->brick_count) / 2 : 0);
     solver->workshop.patch_rays =
-        layout->count <= solver->budget / ROOMY_BRICK_BYTES ? MOST_PATCH_RAYS : USUAL_PATCH_RAYS;
+        layout->rung == 0 && layout->count <= solver->budget / ROOMY_BRICK_BYTES ? MOST_PATCH_RAYS
+                                                                                 : USUAL_PATCH_RAYS;
     bool only_seen =
         !solver->is_shown && solver->round.missing_bricks == 0 && layout->count > BRICKS_IN_ROUND;
     if (layout->count > BRICKS_IN_ROUND)
@@ -103,8 +126,8 @@ static void choose_bricks(Solver *solver)
     solver->round.missing_bricks =
         gobo__follow_layout(layout, field, most < room ? most : room, only_seen);
     EACH_BRICK (field, brick)
-        for (int i = 0; brick->age == AGE_DYING && i < CELLS_IN_BRICK; i++)
-            gobo__set_cell_age(field, brick, brick->cells[SHOWN][i], AGE_DYING);
+        if (brick->age == AGE_DYING)
+            set_brick_age(field, brick, AGE_DYING);
 }
 
 static bool add_bricks(Solver *solver)
@@ -140,18 +163,84 @@ static bool box_holds(Box outer, Box inner)
            glms_vec3_eqv(box_nearest_point(outer, inner.max), inner.max);
 }
 
+/* By that share of the headroom, and with a coarser layout to fall back on. */
+static bool is_past_room(const Solver *solver, double share)
+{
+    return gobo__can_coarsen(&solver->layout) &&
+           bytes_of_bricks(&solver->field) >
+               room_for_bricks(solver) + share * HEADROOM_SHARE * (double)solver->budget;
+}
+
+/* It keeps its old cells until there is room for new ones. What they were made from may be gone. */
+static void put_off_brick(Solver *solver, Brick *brick)
+{
+    for (uint32_t place = 0; place < brick->patch_capacity; place++) {
+        const Patch *patch = brick->patches[place].patch;
+        for (int i = 0; patch && i < patch->surfel_count; i++) {
+            Surfel *surfel = &surfels_of(patch)[i];
+            if (surfel->instance != NO_INDEX &&
+                solver->level.instances.items[surfel->instance].presence >= INSTANCE_GONE)
+                surfel->instance = NO_INDEX;
+        }
+    }
+    brick->is_put_off = true, solver->round.missing_bricks++;
+}
+
+/* New bricks may turn out far fuller than was hoped, as a forest's are beside a hut's. Once the
+ * room is used up they are left for a later round, and those that they would replace are kept. But
+ * a round that coarsens must make one, or no memory would ever be freed. True if it has gone. */
+static bool give_up_brick(Solver *solver, Brick *brick)
+{
+    Field *field = &solver->field;
+    if (!is_past_room(solver, 0))
+        return false;
+    const Brick *larger = gobo__brick_around(field, SHOWN, brick->key);
+    Box place = box_widened((larger ? larger : brick)->bounds,
+                            -0.01f * ldexpf(field->spacing, field->finest));
+    bool merges = false, has_built = false;
+    EACH_BRICK (field, other) {
+        bool is_built = other->age == AGE_FRESH && other->is_reshaped,
+             is_there = boxes_overlap(other->bounds, place);
+        if (is_built && is_there)
+            return false;
+        has_built |= is_built, merges |= !larger && is_there && other->age == AGE_DYING;
+    }
+    if (merges && (!has_built || !is_past_room(solver, 0.5)))
+        return false;
+    EACH_BRICK (field, other)
+        if (other->age == AGE_DYING && boxes_overlap(other->bounds, place))
+            set_brick_age(field, other, AGE_SETTLED);
+        else if (other->age == AGE_FRESH && boxes_overlap(other->bounds, place))
+            gobo__remove_brick(field, other), solver->round.missing_bricks++;
+    gobo__list_bricks(field, NEWEST);
+    if (merges || larger)
+        solver->round.place = 0; /* those that are kept may have been passed over */
+    return true;
+}
+
 static bool build_brick(Solver *solver, Brick *brick)
 {
     Round *round = &solver->round;
+    if (brick->age == AGE_FRESH && !brick->is_reshaped && give_up_brick(solver, brick))
+        return true;
     const Disturbance *disturbance = &round->disturbance;
     Box covered = solver->field.covered;
     float margin = 2 * surfel_lift(brick);
     bool untouched =
-        brick->age != AGE_FRESH &&
+        brick->age != AGE_FRESH && !brick->is_put_off &&
         !list_overlaps(&disturbance->surfaces, box_widened(brick->bounds, margin)) &&
         ((box_holds(covered, round->was_covered) && box_holds(round->was_covered, covered)) ||
          (box_holds(covered, brick->bounds) && box_holds(round->was_covered, brick->bounds)));
-    for (; round->cell < CELLS_IN_BRICK && !untouched; round->cell++) {
+    if (untouched)
+        return true;
+    if (brick->age != AGE_FRESH && !brick->is_reshaped && is_past_room(solver, 0.5)) {
+        put_off_brick(solver, brick);
+        return true;
+    }
+    if (brick->is_put_off)
+        list_box(&round->disturbance.surfaces, brick->bounds);
+    brick->is_put_off = false;
+    for (; round->cell < CELLS_IN_BRICK; round->cell++) {
         Box box =
             box_around(cell_middle(brick, round->cell), glms_vec3_broadcast(0.5f * brick->spacing));
         solver->ledger.work += 40;

@@ -35,8 +35,9 @@
 #define USUAL_SPACING 1.0f
 /* Cells are halved until a small level is at least so many across. */
 #define FEWEST_CELLS_ACROSS 6.0f
-/* Cells. The grid starts here, so that walls on round numbers seldom lie on its faces. */
-#define GRID_SHIFT (-0.63f)
+/* Cells. The grid starts here on each axis. The fraction keeps walls on round numbers off its
+ * faces, and 341 bricks (101010101 in binary) keep the origin off those of every coarser brick. */
+#define GRID_SHIFT (-0.63 - 4 * 341)
 /* Finest cells beyond the level's bounds: where the light starts to fade, and where it ends. */
 #define FADE_START 0.25f
 #define FADE_END 1.0f
@@ -58,6 +59,9 @@
 /* Cells. Two sides of a surface that planes cannot follow are blended if there is so short a way
  * round. */
 #define WAY_ROUND 2.5f
+/* Units of work on one cell's regions, after which it seeks no more ways between them. A thicket
+ * would take several frames. */
+#define MOST_MENDING_WORK 1500
 /* Metres. Air between the backs of two parallel faces this close is the inside of a wall. */
 #define THICKEST_SLAB 0.55f
 /* Metres. No viewer is where there is less room than this all round, as inside a hollow leg. */

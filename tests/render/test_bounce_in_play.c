@@ -150,6 +150,60 @@ TEST(a_forest_keeps_to_the_budget_and_a_hut_in_it_stays_dark)
     assert_near(brightest(render()), 0, 1e-3);
 }
 
+/* The bricks of a thicket are many times as full as the first that are made, around the hut. */
+TEST(a_thicket_keeps_to_the_budget_and_leaves_the_hut_in_it_as_it_was)
+{
+    gobo_renderer_desc desc = rig_desc();
+    desc.bounce_budget = 16 << 20;
+    restart(desc);
+    add_lit_room();
+    double alone = mean_of(settled()).x;
+    add_solid(GOBO_SHAPE_PLANE, vec(0, -0.3, 0), grey(600));
+    gobo_draw twig = *add_solid(GOBO_SHAPE_BOX, vec(0, 1, 20), vec(0.7, 0.4, 0.7))->draw;
+    assert_ok(submit());
+    enum { TWIGS = 8000 };
+    gobo_frame frame = scene.frame;
+    gobo_draw *draws = scratch((TWIGS + frame.draw_count) * sizeof *draws);
+    frame.draws = memcpy(draws, frame.draws, frame.draw_count * sizeof *draws);
+    for (uint32_t seed = 5; frame.draw_count < TWIGS;) {
+        store(twig.transform + 12, add(vec(0, 4, 0), times(random_vec(&seed), vec(24, 4, 24))));
+        draws[frame.draw_count] = twig;
+        frame.draw_count += hypotf(twig.transform[12], twig.transform[14]) > 7;
+    }
+    for (float progress = 0; progress < 1;) {
+        assert_ok(gobo_prepare_bounce(rig.renderer, &frame, 0, &progress));
+        assert_true(stats().bounce_bytes < desc.bounce_budget);
+    }
+    test_hooks_clear_log(&rig.log);    /* of the coarser cells */
+    scene.frame.target.overlay = true; /* which leaves the level as it is */
+    assert_near(mean_of(render()).x / alone, 1, 0.05);
+}
+
+/* A sun's shadows on one brick take more than such a frame may do, and it turns meanwhile. */
+TEST(sunlight_that_takes_several_frames_for_a_brick_ends_up_the_same)
+{
+    Shot shots[2];
+    for (int slowly = 0; slowly < 2; slowly++) {
+        restart(rig_desc());
+        add_floor();
+        for (int i = 0; i < 60; i++)
+            add_solid(GOBO_SHAPE_SPHERE,
+                      vec(1.4 + 1.5 * sin(2.4 * i), 0.05 * i, 1.4 + 1.5 * cos(1.7 * i)), grey(0.6));
+        gobo_light *sun = add_sun(vec(slowly, -1, 0.3), 10)->light;
+        sun->shadow = true;
+        use_bounce(GOBO_VIEW_BOUNCE);
+        scene.frame.bounce_work_budget = 600;
+        shots[slowly] = settled();
+        for (int i = 9; slowly && i >= 0; i--) {
+            store(sun->direction, vec(0.1 * i, -1, 0.3));
+            assert_ok(submit());
+        }
+        while (slowly && (shots[1] = render(), !stats().bounce_settled))
+            continue;
+    }
+    expect_mean_error(shots[1], shots[0], 0.005);
+}
+
 /* ---- The cache */
 
 typedef struct Saved {
@@ -287,6 +341,8 @@ int main(int argc, char **argv)
         CASE(a_lamp_is_followed_while_a_crate_keeps_moving),
         CASE(a_mesh_may_be_destroyed_while_a_step_is_under_way_and_threads_change_no_bit),
         CASE(a_forest_keeps_to_the_budget_and_a_hut_in_it_stays_dark),
+        CASE(a_thicket_keeps_to_the_budget_and_leaves_the_hut_in_it_as_it_was),
+        CASE(sunlight_that_takes_several_frames_for_a_brick_ends_up_the_same),
         CASE(what_was_saved_shows_at_once_and_casts_no_ray),
         CASE(what_has_changed_since_it_was_saved_is_made_again),
         CASE(bytes_that_are_cut_damaged_or_foreign_change_nothing),

@@ -454,6 +454,20 @@ TEST(a_wall_with_a_hole_in_it_has_no_dark_square)
     assert_near(steepest_step(settled()), 0, 0.03);
 }
 
+/* Shelves cut the first cells of a brick into many regions, and its last cells hold a wall. */
+TEST(clutter_leaves_a_brick_room_for_both_sides_of_its_walls)
+{
+    add_closed_room(vec(0, 1.2, 0), vec(9, 3.4, 5.7), 0.7);
+    for (int i = 0; i < 24; i++)
+        add_solid(GOBO_SHAPE_BOX, vec(i / 6.0 - 0.55, 1.2, 0.6), vec(0.01, 3.5, 2.6));
+    store(scene.frame.ambient, grey(100));
+    look(vec(1.5, 1.2, 2), vec(1.5, 1.2, 3));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    assert_near(brightest(settled()), 0, 0.002);
+    look(vec(1.5, 1.2, 4.5), vec(1.5, 1.2, 3));
+    assert_near(darkest(render()), 100, 5);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -471,6 +485,7 @@ int main(int argc, char **argv)
         CASE(things_on_a_thin_board_mostly_take_the_light_of_their_own_side),
         CASE(light_has_no_step_where_two_sizes_of_cell_meet),
         CASE(a_wall_with_a_hole_in_it_has_no_dark_square),
+        CASE(clutter_leaves_a_brick_room_for_both_sides_of_its_walls),
     };
     return RUN(cases);
 }

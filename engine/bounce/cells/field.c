@@ -49,7 +49,7 @@ BrickKey gobo__key_at(const Field *field, int level, vec3s point)
     double per_side = ldexp(1 / (BRICK_CELLS * (double)field->spacing), -level);
     BrickKey key = {level, {0}};
     for (int axis = 0; axis < 3; axis++) {
-        double place = (point.raw[axis] - (double)(GRID_SHIFT * field->spacing)) * per_side;
+        double place = (point.raw[axis] - GRID_SHIFT * field->spacing) * per_side;
         key.place[axis] = fabs(place) < 1e9 ? (int32_t)floor(place) : INT32_MAX / 2;
     }
     return key;

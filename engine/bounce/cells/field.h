@@ -21,7 +21,12 @@
 
 enum { SIDES = 6, CELL_CORNERS = 8, BRICKS_AROUND = 27 }; /* sides are +X -X +Y -Y +Z -Z */
 enum { SURFELS_ACROSS = 4, MOST_SURFELS = 2 * SURFELS_ACROSS * SURFELS_ACROSS };
-enum { MOST_BRICKS = 4000, MOST_PATCHES = 1 << 11, MOST_BRICK_REGIONS = 200 };
+enum { MOST_BRICKS = 4000, MOST_PATCHES = 1 << 11, MOST_BRICK_REGIONS = 208 };
+/* Four planes go in each column of the texture that the cells and their regions leave. */
+enum {
+    MOST_BRICK_PLANES =
+        4 * (BOUNCE_TEXTURE_WIDTH - CELL_COLUMNS - SLOT_COLUMNS * MOST_BRICK_REGIONS)
+};
 
 /* What a ray has met: a brick, a patch of that, and a byte for how far off that is. */
 typedef uint32_t Link;
@@ -39,7 +44,7 @@ typedef enum Void {
 
 typedef struct Surfel {
     vec3s position;
-    uint32_t instance, triangle; /* the first is NO_INDEX for one that a loaded level lacks */
+    uint32_t instance, triangle; /* the first is NO_INDEX for one that the level lacks */
     uint8_t second, third, blur; /* as a MeshPoint, in bytes: see mesh_point_of() */
     uint8_t square;              /* of the cell's face */
     int8_t normal[3];
@@ -135,7 +140,8 @@ typedef struct Brick {
     uint64_t contents[CELLS_IN_BRICK]; /* hashes of the triangles that the newest were made from */
     bool has_swapped_joins;            /* scratch */
     bool is_reshaped;                  /* in this round */
-    uint32_t additions;                /* of patches */
+    bool is_put_off;    /* its geometry has changed, but there was no room to follow that */
+    uint32_t additions; /* of patches */
     uint32_t patch_capacity;
     PatchSlot *patches;
 
@@ -144,7 +150,9 @@ typedef struct Brick {
     uint32_t additions_summed, additions_lit; /* that this sum takes in; and that the last did */
     uint32_t waits_since, lit_in;             /* steps */
     bool has_forgotten_lamps;                 /* whose contributions there was no room for */
-    bool needs_lamps, needs_paint, needs_sun;
+    bool needs_lamps, needs_paint;
+    uint8_t next_sunless_cell,
+        sunless_cells; /* that must look for the sky's sun again, in a ring */
 
     Sighting *sightings;
     uint32_t sighting_count;

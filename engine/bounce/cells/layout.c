@@ -2,9 +2,11 @@
 
 #include "bounce/cells/workshop.h"
 
-/* A node is split while a focus is within so many of its sides. */
-static const float SPLIT_DISTANCES[] = {FLT_MAX, 3,    2.5f, 2,     1.7f, 1.4f, 1.2f,
-                                        1,       0.8f, 0.6f, 0.25f, 0,    -1};
+/* A node is split while a focus is within so many of its sides. On all rungs but the last two, it
+ * is also split within a fine brick's side of one, so that the room around a camera is never
+ * coarse. */
+static const float SPLIT_DISTANCES[] = {FLT_MAX, 3,    2.5f, 2,     1.7f, 1.4f, 1.2f, 1,
+                                        0.8f,    0.6f, 0.4f, 0.25f, 0.1f, 0,    0,    -1};
 enum { LAST_RUNG = COUNT_OF(SPLIT_DISTANCES) - 1 };
 /* Cells from the origin. Floats tell cells apart only so far, and shaders count them in floats. */
 static const float FARTHEST_CELL = 1 << 21;
@@ -77,8 +79,10 @@ static float distance_to_foci(const Foci *foci, Box box)
 static bool should_split(const Layout *layout, const Field *field, const WantedBrick *node, Box box)
 {
     float side = box.max.x - box.min.x;
-    return node->key.level > layout->finest &&
-           node->rank <= SPLIT_DISTANCES[layout->tried_rung] * side &&
+    float reach = SPLIT_DISTANCES[layout->tried_rung] * side;
+    if (layout->tried_rung < LAST_RUNG - 1)
+        reach = max_of(reach, ldexpf(BRICK_CELLS * field->spacing, layout->finest));
+    return node->key.level > layout->finest && node->rank <= reach &&
            gobo__touches_surfaces(&field->tracer, box_widened(box, side / 8));
 }
 
@@ -127,6 +131,11 @@ bool gobo__refine_layout(Layout *layout, const Field *field)
     for (uint32_t i = 0; i < layout->count; i++)
         gobo__add_key(&layout->table, hash_of_key(layout->wanted[i].key), i);
     return true;
+}
+
+bool gobo__can_coarsen(const Layout *layout)
+{
+    return layout->rung < LAST_RUNG;
 }
 
 /* ---- Following */

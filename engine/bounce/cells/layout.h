@@ -41,6 +41,7 @@ Box gobo__covered_box(const Field *field, const Layout *layout, Box bounds, int 
 void gobo__start_layout(Layout *layout, Field *field);
 /* Until it is done, which gives true, or the work is spent. */
 bool gobo__refine_layout(Layout *layout, const Field *field);
+bool gobo__can_coarsen(const Layout *layout);
 /* Ranks the wanted brick around a point as one in view. */
 void gobo__rank_as_seen(Layout *layout, const Field *field, vec3s point);
 /* Chooses about `most` of the bricks that are missing, or only those in view, by giving them a rank

@@ -66,12 +66,26 @@ static bool is_buried(PointSurvey survey)
            (survey.culled >= 2 && survey.culled >= 3 * (survey.hits - survey.culled));
 }
 
+static bool is_cramped(PointSurvey survey)
+{
+    return survey.close + 1 >= survey.rays;
+}
+
+/* Each is so much smaller than the next that no volume makes up for it. */
+static float chance_of_being_seen(PointSurvey survey)
+{
+    if (is_buried(survey))
+        return 0;
+    if (is_cramped(survey))
+        return 1e-15f;
+    return survey.culled > 0 ? 1e-10f : 2 * survey.backs > survey.rays ? 1e-5f : 1;
+}
+
 /* 0 for a point that a viewer could well be at. */
 static int doubt_about(const Workshop *shop, vec3s local)
 {
     PointSurvey survey = survey_point(shop, local, QUICK_PAIRS);
-    return survey.is_inside ? survey.rays
-                            : greatest_of(survey.culled, survey.close + 1 >= survey.rays);
+    return survey.is_inside ? survey.rays : greatest_of(survey.culled, is_cramped(survey));
 }
 
 /* The middle of a leaf with clutter left in it may be inside that, or behind it. What counts is the
@@ -104,10 +118,16 @@ static float air_in_leaf(const Leaf *leaf)
 
 typedef struct Grouping {
     Workshop *shop;
+    uint64_t deadline; /* in the ledger's work: see MOST_MENDING_WORK */
     float volumes[MOST_LEAVES];
     float openings[MOST_LEAVES]
                   [MOST_LEAVES]; /* between groups, that were too narrow to join them */
 } Grouping;
+
+static bool may_mend(const Grouping *grouping)
+{
+    return grouping->shop->field->tracer.ledger->work < grouping->deadline;
+}
 
 static void open_between(Grouping *grouping, int kept, int merged, float area)
 {
@@ -181,7 +201,7 @@ static Leaf *largest_leaf_of(Workshop *shop, int group)
 static void group_by_sight(Grouping *grouping)
 {
     Workshop *shop = grouping->shop;
-    for (int first = 0; first < shop->leaf_count; first++)
+    for (int first = 0; first < shop->leaf_count && may_mend(grouping); first++)
         for (int second = 0; second < shop->leaf_count && grouping->volumes[first] > 0; second++)
             if (second != first && grouping->volumes[second] >= grouping->volumes[first] &&
                 grouping->openings[first][second] == 0 &&
@@ -215,7 +235,7 @@ static void heal_seams(Grouping *grouping)
     uint64_t tried[MOST_LEAVES] = {0};
     for (const Portal *portal = shop->portals; portal < shop->portals + shop->portal_count;
          portal++) {
-        if (portal->leaves[1] < 0)
+        if (portal->leaves[1] < 0 || !may_mend(grouping))
             continue;
         const Leaf *behind = &shop->leaves[portal->leaves[0]],
                    *in_front = &shop->leaves[portal->leaves[1]];
@@ -235,34 +255,31 @@ static void heal_seams(Grouping *grouping)
 
 /* A group may reach through a hole from real air to behind the scenes, so it is not given up while
  * any of its leaves passes. Those that fail are dropped. */
-static PointSurvey survey_group(Workshop *shop, int group)
+static PointSurvey survey_group(Grouping *grouping, int group)
 {
     for (;;) {
-        Leaf *leaf = largest_leaf_of(shop, group);
+        Leaf *leaf = largest_leaf_of(grouping->shop, group);
         if (leaf->volume == 0)
             return (PointSurvey){.is_inside = true};
-        PointSurvey survey = survey_point(shop, leaf->sample, SURVEY_PAIRS);
-        if (!is_buried(survey))
+        PointSurvey survey = survey_point(grouping->shop, leaf->sample, SURVEY_PAIRS);
+        if (!is_buried(survey) || !may_mend(grouping))
             return survey;
         leaf->volume = 0;
     }
 }
 
 /* The largest come first, and those that may be inside something last. */
-static void choose_regions(Grouping *grouping, int most)
+static void choose_regions(Grouping *grouping)
 {
     Workshop *shop = grouping->shop;
     float ranks[MOST_LEAVES] = {0};
     for (int i = 0; i < shop->leaf_count; i++) {
-        PointSurvey survey = grouping->volumes[i] > 0 ? survey_group(shop, i) : (PointSurvey){0};
-        ranks[i] = is_buried(survey)
-                       ? 0
-                       : grouping->volumes[i] * (survey.culled > 0                ? 1e-12f
-                                                 : 2 * survey.backs > survey.rays ? 1e-6f
-                                                                                  : 1);
+        PointSurvey survey =
+            grouping->volumes[i] > 0 ? survey_group(grouping, i) : (PointSurvey){0};
+        ranks[i] = grouping->volumes[i] * chance_of_being_seen(survey);
         shop->leaves[i].region = NO_REGION;
     }
-    for (shop->region_count = 0; shop->region_count < most; shop->region_count++) {
+    for (shop->region_count = 0; shop->region_count < shop->most_regions; shop->region_count++) {
         int best = 0;
         for (int i = 1; i < shop->leaf_count; i++)
             best = ranks[i] > ranks[best] ? i : best;
@@ -345,7 +362,7 @@ static void prune_partition(Workshop *shop)
         for (Leaf *leaf = shop->leaves; leaf < shop->leaves + shop->leaf_count; leaf++)
             if (leaf->region != NO_REGION && (!smallest || leaf->volume < smallest->volume))
                 smallest = leaf;
-        if (shop->node_count <= MOST_TREE_PLANES || !smallest)
+        if (shop->node_count <= shop->most_planes || !smallest)
             return;
         smallest->region = NO_REGION;
     }
@@ -366,10 +383,11 @@ static void reverse_nodes(Workshop *shop)
     }
 }
 
-void gobo__find_regions(Workshop *shop, int most)
+void gobo__find_regions(Workshop *shop)
 {
     Grouping grouping;
     grouping.shop = shop;
+    grouping.deadline = shop->field->tracer.ledger->work + MOST_MENDING_WORK * WORK_IN_UNIT;
     for (int i = 0; i < shop->leaf_count; i++) {
         find_air_in_leaf(shop, &shop->leaves[i]);
         shop->leaves[i].group = (uint8_t)i;
@@ -379,7 +397,7 @@ void gobo__find_regions(Workshop *shop, int most)
     group_leaves(&grouping);
     group_by_sight(&grouping);
     heal_seams(&grouping);
-    choose_regions(&grouping, most);
+    choose_regions(&grouping);
     find_doors(shop);
     prune_partition(shop);
     reverse_nodes(shop);

@@ -3,23 +3,31 @@
 
 #include "base/invariant.h"
 
-/* A brick's run in the texture has room for so many, and each of its cells may need one. */
-static int room_for_regions(const Brick *brick, int number)
+/* A brick's run in the texture has room for only so many regions and planes. Each cell is sure of
+ * enough for the two sides of a wall, and takes only a part of the rest, so that the first to be
+ * made leave some for the last. */
+static void share_out_run(Workshop *shop, const Brick *brick, int number)
 {
-    int room = MOST_BRICK_REGIONS;
-    for (int i = 0; i < CELLS_IN_BRICK; i++)
-        room -= i == number               ? 0
-                : brick->cells[NEWEST][i] ? brick->cells[NEWEST][i]->region_count
-                                          : 1;
-    return least_of(room, MOST_REGIONS);
+    enum { SURE_REGIONS = 2, SURE_PLANES = 12, PARTS = 8 };
+    int regions = MOST_BRICK_REGIONS - SURE_REGIONS * CELLS_IN_BRICK;
+    int planes = MOST_BRICK_PLANES - SURE_PLANES * CELLS_IN_BRICK;
+    for (int i = 0; i < CELLS_IN_BRICK; i++) {
+        const Cell *cell = i == number ? NULL : brick->cells[NEWEST][i];
+        regions -= cell ? greatest_of(cell->region_count - SURE_REGIONS, 0) : 0;
+        planes -= cell ? greatest_of(cell->node_count - SURE_PLANES, 0) : 0;
+    }
+    shop->most_regions = least_of(SURE_REGIONS + (regions + PARTS - 1) / PARTS, MOST_REGIONS);
+    shop->most_planes = least_of(SURE_PLANES + planes / 2, MOST_TREE_PLANES);
 }
 
 static Cell *make_cell(Workshop *shop, Brick *brick, int number)
 {
     Field *field = shop->field;
-    uint32_t seed = (uint32_t)hash_word(hash_of_key(brick->key), (uint64_t)number);
+    uint32_t seed =
+        (uint32_t)hash_bytes(hash_of_key(brick->key), &shop->middle, sizeof shop->middle);
     gobo__partition_cell(shop);
-    gobo__find_regions(shop, room_for_regions(brick, number));
+    share_out_run(shop, brick, number);
+    gobo__find_regions(shop);
     if (shop->region_count == 0)
         return NULL;
     brick->additions++;
@@ -41,7 +49,6 @@ static Cell *make_cell(Workshop *shop, Brick *brick, int number)
 
 void gobo__rebuild_cell(Workshop *shop, Brick *brick, int number)
 {
-    INVARIANT(brick->cells[NEWEST][number] == brick->cells[SHOWN][number]);
     shop->middle = cell_middle(brick, number);
     shop->side = brick->spacing;
     shop->lift = surfel_lift(brick) / brick->spacing;
@@ -52,6 +59,7 @@ void gobo__rebuild_cell(Workshop *shop, Brick *brick, int number)
     uint64_t contents = is_covered ? shop->contents << 1 | 1 : 0;
     if (contents == brick->contents[number])
         return;
+    INVARIANT(brick->cells[NEWEST][number] == brick->cells[SHOWN][number]);
     brick->contents[number] = contents;
     brick->is_reshaped = true;
     gobo__set_cell_age(shop->field, brick, brick->cells[SHOWN][number], AGE_DYING);

@@ -76,6 +76,7 @@ typedef struct Workshop {
     PlaneNode partition[MOST_LEAVES - 1];
     float sinkings[MOST_LEAVES - 1]; /* how far each plane is moved back, for lookups */
 
+    int most_regions, most_planes;
     int region_count, node_count, patch_count;
     Region regions[MOST_REGIONS];
     PlaneNode nodes[MOST_LEAVES - 1];
@@ -96,7 +97,7 @@ bool gobo__touches_surfaces(const Tracer *tracer, Box box);
 
 void gobo__collect_triangles(Workshop *shop);
 void gobo__partition_cell(Workshop *shop);
-void gobo__find_regions(Workshop *shop, int most);
+void gobo__find_regions(Workshop *shop);
 void gobo__make_patches(Workshop *shop, Brick *brick, uint32_t seed);
 
 static inline vec3s out_of_cell(const Workshop *shop, vec3s local)

@@ -34,7 +34,8 @@ bool gobo__remember_contribution(Relighter *relighter, Contribution **link, Cont
 {
     Field *field = relighter->field;
     size_t bytes = contribution_bytes(&head);
-    if (relighter->bytes + bytes > relighter->most_bytes || !is_stocked(&field->heap))
+    if (!head.paused_at &&
+        (relighter->bytes + bytes > relighter->most_bytes || !is_stocked(&field->heap)))
         return false;
     Contribution *kept = gobo__heap_allocate(&field->heap, field->tracer.ledger, bytes);
     if (!kept)
@@ -72,55 +73,69 @@ void gobo__distrust_contributions(Relighter *relighter, Brick *brick, const BoxL
     brick->needs_lamps |= brick->has_forgotten_lamps;
 }
 
-/* Fills Relighter.lit, with what still holds of `old` if there is that. Gives how many it has. */
-static uint32_t shine_on_brick(Relighter *relighter, const Brick *brick, const Lamp *lamp,
-                               const Contribution *old)
+/* Fills Relighter.lit, with what still holds of `old` if there is that. A sun in a forest takes
+ * several steps for one brick, so a contribution that is made anew may pause. */
+static Contribution shine_on_brick(Relighter *relighter, const Brick *brick, uint32_t number,
+                                   const Contribution *old)
 {
+    enum { LEAST_WORK_BEFORE_PAUSE = 500 * WORK_IN_UNIT };
+    const Lamp *lamp = &relighter->lamps->all.items[number];
     const Tracer *tracer = &relighter->field->tracer;
     const gobo_light *light = &lamp->light;
     ShadowRule rule = {SHADOWS | (light->tinted_shadow ? TINTS : 0), light->shadow_layers, {0}};
     const Emitter emitter = gobo__emitter_of_lamp(lamp);
-    uint32_t count = 0;
+    Contribution made = {NULL, number, old ? old->version : lamp->version, brick->additions_summed,
+                         0,    0};
+    bool only_adds = old && !old->paused_at;
+    uint64_t pause = tracer->ledger->work + LEAST_WORK_BEFORE_PAUSE;
     for (uint32_t i = 0; old && i < old->count; i++) {
         LitPatch lit = ((const LitPatch *)(old + 1))[i];
         const Patch *patch = brick->patches[lit.place].patch;
         if (patch && patch->born_in <= old->additions)
-            relighter->lit[count++] = lit;
+            relighter->lit[made.count++] = lit;
     }
-    for (uint32_t place = 0; place < brick->patch_capacity; place++) {
+    for (uint16_t place = old ? old->paused_at : 0; place < brick->patch_capacity; place++) {
         const Patch *patch = brick->patches[place].patch;
         if (!patch || patch->born_in > brick->additions_summed ||
-            (old && patch->born_in <= old->additions))
+            (only_adds && patch->born_in <= old->additions))
             continue;
+        if (!only_adds && tracer->ledger->work > pause && is_spent(tracer->ledger) &&
+            is_stocked(&relighter->field->heap)) {
+            made.paused_at = place;
+            break;
+        }
         vec3s radiance = gobo__shine_on(tracer, lamp, &emitter, patch, brick->spacing, &rule);
         if (!glms_vec3_eq(radiance, 0))
-            relighter->lit[count++] =
-                (LitPatch){(uint16_t)place,
+            relighter->lit[made.count++] =
+                (LitPatch){place,
                            {shortened_float(radiance.x), shortened_float(radiance.y),
                             shortened_float(radiance.z)}};
     }
     tracer->ledger->work += 100 + 2 * (uint64_t)brick->patch_capacity;
-    return count;
+    return made;
 }
 
-/* `link` is at the lamp's contribution, or where that would be. */
-static void add_lamp_to_sum(Relighter *relighter, Brick *brick, uint32_t number,
+/* `link` is at the lamp's contribution, or where that would be. False if it has paused. One that
+ * goes on keeps the version that it began with, so a lamp that has moved meanwhile is followed
+ * again. */
+static bool add_lamp_to_sum(Relighter *relighter, Brick *brick, uint32_t number,
                             Contribution **link)
 {
     const Lamp *lamp = &relighter->lamps->all.items[number];
-    Contribution *kept = *link && (*link)->lamp == number ? *link : NULL;
-    bool holds = kept && kept->version == lamp->version;
+    const Contribution *kept = *link && (*link)->lamp == number ? *link : NULL;
+    bool holds = kept && (kept->version == lamp->version || kept->paused_at);
     const LitPatch *lit = relighter->lit;
     uint32_t count;
-    if (holds && kept->additions == brick->additions_summed) {
+    if (holds && !kept->paused_at && kept->additions == brick->additions_summed) {
         lit = (const LitPatch *)(kept + 1), count = kept->count;
     } else {
-        count = shine_on_brick(relighter, brick, lamp, holds ? kept : NULL);
+        Contribution made = shine_on_brick(relighter, brick, number, holds ? kept : NULL);
         if (kept)
             drop_contribution(relighter, link);
-        brick->has_forgotten_lamps |= !gobo__remember_contribution(
-            relighter, link,
-            (Contribution){NULL, number, lamp->version, brick->additions_summed, count});
+        brick->has_forgotten_lamps |= !gobo__remember_contribution(relighter, link, made);
+        if (made.paused_at)
+            return false;
+        count = made.count;
     }
     for (uint32_t i = 0; i < count; i++) {
         Patch *patch = brick->patches[lit[i].place].patch;
@@ -128,6 +143,7 @@ static void add_lamp_to_sum(Relighter *relighter, Brick *brick, uint32_t number,
             patch->next_direct.raw[k] += lengthened_float(lit[i].radiance[k]) * lamp->color.raw[k];
     }
     relighter->field->tracer.ledger->work += 40 + 5 * (uint64_t)count;
+    return true;
 }
 
 static void finish_lamp_sum(Brick *brick)
@@ -162,16 +178,16 @@ bool gobo__relight_brick(Relighter *relighter, Brick *brick)
             continue;
         while (*link && (*link)->lamp < i)
             drop_contribution(relighter, link);
-        if (has_begun && is_spent(ledger)) {
-            brick->next_lamp = i + 1;
+        brick->next_lamp = i + 1;
+        if (has_begun && is_spent(ledger))
             return false;
-        }
         const Lamp *lamp = &lamps->all.items[i];
         ledger->work += 30;
         if (glms_vec3_eq(lamp->color, 0) ||
             (lamp->light.type != GOBO_LIGHT_DIRECTIONAL && !gobo__reach_touches(&lamp->reach, box)))
             continue;
-        add_lamp_to_sum(relighter, brick, i, link);
+        if (!add_lamp_to_sum(relighter, brick, i, link))
+            return false;
         link = *link && (*link)->lamp == i ? &(*link)->next : link;
         has_begun = true;
     }

@@ -16,7 +16,8 @@ typedef struct Contribution {
     struct Contribution *next;
     uint32_t lamp, version; /* the second is 0 once its shadows or the albedos have changed */
     uint32_t additions;     /* the brick's: it knows nothing of later patches */
-    uint32_t count;
+    uint16_t count;
+    uint16_t paused_at; /* the place that a step has left it at, or 0 once it is whole */
 } Contribution;
 
 typedef struct Relighter {

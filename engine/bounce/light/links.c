@@ -235,10 +235,12 @@ static void find_sun_in_cell(const RayCaster *caster, const Brick *brick, const 
 
 void gobo__look_for_sun(RayCaster *caster, Brick *brick)
 {
-    for (int i = 0; i < CELLS_IN_BRICK; i++)
-        if (brick->cells[NEWEST][i])
-            find_sun_in_cell(caster, brick, brick->cells[NEWEST][i]);
-    brick->needs_sun = false, brick->needs_gather = true;
+    do {
+        const Cell *cell = brick->cells[NEWEST][brick->next_sunless_cell++ % CELLS_IN_BRICK];
+        if (cell)
+            find_sun_in_cell(caster, brick, cell);
+    } while (--brick->sunless_cells > 0 && !is_spent(caster->field->tracer.ledger));
+    brick->needs_gather = true;
 }
 
 /* ---- Cells */

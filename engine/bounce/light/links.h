@@ -32,6 +32,7 @@ bool gobo__recast_cell(RayCaster *caster, Brick *brick, const Cell *cell, const 
 bool gobo__may_need_recasting(const Field *field, const Brick *brick, const BoxList *boxes);
 /* After its rays have changed. */
 void gobo__count_sightings(RayCaster *caster, Brick *brick);
+/* Goes on with the brick's sunless cells, until the work is spent. */
 void gobo__look_for_sun(RayCaster *caster, Brick *brick);
 
 static inline const ProbeWay *probe_ways_of(const RayCaster *caster, const Cell *cell)
