@@ -75,7 +75,7 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
         overrides->reflections = !now.reflections;
     if (key.scancode == SDL_SCANCODE_8)
         overrides->anti_aliasing =
-            cycle((int)now.anti_aliasing, GOBO_ANTI_ALIASING_SUPERSAMPLE + 1, backwards);
+            cycle((int)now.anti_aliasing, GOBO_ANTI_ALIASING_TEMPORAL + 1, backwards);
     if (key.scancode == SDL_SCANCODE_9)
         overrides->bounce_light = !now.bounce_light;
     if (key.scancode == SDL_SCANCODE_0)

@@ -28,6 +28,7 @@ static gobo_frame metered_frame(gobo_frame frame)
     frame.anti_aliasing = GOBO_ANTI_ALIASING_NONE;
     frame.render_scale = 1;
     frame.bloom = 0;
+    frame.jitter = frame.motion_vectors = false;
     frame.debug_view = GOBO_VIEW_LIT;
     frame.exposure = 1;
     return frame;

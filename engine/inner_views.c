@@ -64,7 +64,7 @@ gobo_result gobo__plan_inner_views(Pipeline *pipeline)
     scene->is_wanted = false;
     if (!setup->reflects_scene)
         return GOBO_OK;
-    gobo__guess_frame(&pipeline->caches.timeline, setup);
+    gobo__expect_view(&pipeline->caches.timeline, setup);
     scene->is_wanted =
         all & WITH(SCENE_REFLECTIONS) || lights_custom_draws(pipeline) || serves_overlay(pipeline);
     if (!setup->frame->target.overlay)

@@ -91,6 +91,7 @@ const char *gobo_get_glsl(gobo_glsl which)
         [GOBO_GLSL_LIGHT] = gobo__host_light_glsl,
         [GOBO_GLSL_DECAL] = gobo__host_decal_glsl,
         [GOBO_GLSL_TINT] = gobo__host_tint_glsl,
+        [GOBO_GLSL_MOTION] = gobo__host_motion_glsl,
     };
     return (unsigned)which < COUNT_OF(INCLUDES) ? INCLUDES[which] : NULL;
 }

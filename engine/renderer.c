@@ -83,6 +83,7 @@ static gobo_result upload_and_draw(Pipeline *pipeline)
 
 static gobo_result gather_view(Pipeline *pipeline)
 {
+    gobo__choose_jitter(&pipeline->caches.histories, &pipeline->setup, &pipeline->caches.timeline);
     if (!gobo__gather_world(&pipeline->world, &pipeline->setup))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     gobo_result result =
@@ -94,9 +95,12 @@ static gobo_result plan_view(Pipeline *pipeline)
 {
     StripShape shapes[HI_Z_LEVELS];
     gobo__choose_strip_shapes(&pipeline->setup, shapes);
-    PlanInputs inputs = {&pipeline->setup, &pipeline->world, shapes,
+    PlanInputs inputs = {&pipeline->setup,
+                         &pipeline->world,
+                         shapes,
                          has_sampler(pipeline->host_samplers, SAMPLER_GRID),
-                         pipeline->targets.float_color};
+                         pipeline->targets.float_color,
+                         pipeline->stats.probe_faces_drawn || !pipeline->scene.probes.is_settled};
     if (!gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     return GOBO_OK;
@@ -189,6 +193,7 @@ static void count_plan(const Pipeline *pipeline, gobo_stats *stats)
     stats->soft_lights = plan->lights.with_radius.count;
     stats->area_lights = plan->lights.area_count;
     stats->samples = samples_across(pipeline->setup.frame) * samples_across(pipeline->setup.frame);
+    stats->moving_draws = plan->movers.count;
     stats->grid_entries = plan->grid.entries;
     stats->poses_uploaded = pipeline->caches.poses.added;
     stats->cookies_shrunk = pipeline->caches.cookies.shrunk;
@@ -200,7 +205,7 @@ gobo_result gobo__render(gobo_renderer *renderer, const gobo_frame *frame, void 
     Pipeline *pipeline = renderer->pipeline;
     gobo_stats *stats = &pipeline->stats;
     renderer->device.reporter.frame = ++pipeline->setup.render_number;
-    *stats = (gobo_stats){.frame = pipeline->setup.render_number};
+    *stats = (gobo_stats){.frame = pipeline->setup.render_number, .temporal_settled = true};
     pipeline->drawn = (gobo_textures){0};
     renderer->workers.spans.count = 0;
 

@@ -1,6 +1,7 @@
 shader_stages = files(
   'host/host_decal.glsl',
   'host/host_light.glsl',
+  'host/host_motion.glsl',
   'host/host_read.glsl',
   'host/host_tint.glsl',
   'host/host_write.glsl',
@@ -68,6 +69,13 @@ shader_stages = files(
   'passes/sky/sky_copy.frag',
   'passes/subpixel_probe.frag',
   'passes/subpixel_probe.vert',
+  'passes/temporal/average.frag',
+  'passes/temporal/camera_motion.frag',
+  'passes/temporal/camera_motion.vert',
+  'passes/temporal/mover.frag',
+  'passes/temporal/mover.vert',
+  'passes/temporal/reproject.frag',
+  'passes/temporal/temporal.vert',
   'passes/view_depths.frag',
 )
 

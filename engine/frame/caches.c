@@ -13,6 +13,7 @@ void gobo__distrust_caches(Caches *caches)
     gobo__forget_shadows(&caches->shadows);
     caches->cookies.lost = true;
     gobo__forget_poses(&caches->poses);
+    gobo__distrust_history(&caches->histories);
 }
 
 void gobo__free_caches(const gobo_hooks *hooks, Caches *caches)
@@ -20,4 +21,5 @@ void gobo__free_caches(const gobo_hooks *hooks, Caches *caches)
     gobo__free_shadow_cache(hooks, &caches->shadows);
     gobo__free_cookie_atlas(hooks, &caches->cookies);
     gobo__free_poses(hooks, &caches->poses);
+    gobo__free_histories(hooks, &caches->histories);
 }

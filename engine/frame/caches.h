@@ -3,6 +3,7 @@
 #define GOBO_FRAME_CACHES_H
 
 #include "frame/lights/cookie_atlas.h"
+#include "frame/motion/history.h"
 #include "frame/shadows/cache.h"
 #include "frame/world/poses.h"
 
@@ -11,6 +12,7 @@ typedef struct Caches {
     ShadowCache shadows;
     CookieAtlas cookies;
     PoseTable poses;
+    Histories histories;
 } Caches;
 
 /* `color_bytes` is the size of a texel of the cookie atlas. */

@@ -69,8 +69,8 @@ gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality)
 const char *gobo_debug_view_name(gobo_debug_view view)
 {
     static const char *const NAMES[GOBO_VIEW_COUNT] = {
-        "lit",      "albedo", "gloss",  "normals", "depth",     "position",   "volumes",
-        "overdraw", "tiers",  "bounce", "cells",   "occlusion", "reflections"};
+        "lit",      "albedo", "gloss",  "normals", "depth",     "position",    "volumes",
+        "overdraw", "tiers",  "bounce", "cells",   "occlusion", "reflections", "motion"};
     return (unsigned)view < GOBO_VIEW_COUNT ? NAMES[view] : NULL;
 }
 

@@ -98,10 +98,26 @@ static bool arrange_lights(Plan *plan, const PlanInputs *in)
     return ok;
 }
 
+static bool plan_motion(Plan *plan, Caches *caches, const PlanInputs *in)
+{
+    const Setup *setup = in->setup;
+    History *history = current_history(&caches->histories);
+    plan->movers.count = plan->movers.table.count = 0;
+    if (!setup->writes_motion)
+        return true;
+    ChangeInputs inputs = {
+        setup,          in->world,        &plan->lights, &plan->draws, &plan->callbacks,
+        &plan->forward, in->probes_change};
+    return gobo__track_draws(history, setup, in->world, &caches->poses) &&
+           gobo__plan_movers(&plan->movers, &plan->draws, history, setup, in->world) &&
+           (!is_temporal(setup) || gobo__find_changes(&plan->changes, history, &inputs));
+}
+
 bool gobo__plan_view(Plan *plan, Caches *caches, const PlanInputs *in)
 {
     const Setup *setup = in->setup;
     gobo__begin_view(&caches->timeline, setup);
+    gobo__open_history(&caches->histories, setup, &caches->timeline);
     /* Shadows come before the rest, since they change which lights can be drawn together. */
     return gobo__gather_lights(&plan->lights, &plan->light_parts, setup) &&
            gobo__cull_draws(&plan->draws, setup, in->world) &&
@@ -110,7 +126,7 @@ bool gobo__plan_view(Plan *plan, Caches *caches, const PlanInputs *in)
            gobo__give_radii(&plan->lights, setup->hooks, setup->frame) &&
            plan_shadows(plan, caches, in) &&
            gobo__give_optics(&plan->lights, setup, plan->uses_grid) && plan_forward(plan, in) &&
-           arrange_lights(plan, in);
+           arrange_lights(plan, in) && plan_motion(plan, caches, in);
 }
 
 void gobo__free_plan(const gobo_hooks *hooks, Plan *plan)
@@ -126,4 +142,5 @@ void gobo__free_plan(const gobo_hooks *hooks, Plan *plan)
     gobo__free_pile_ups(hooks, &plan->piles);
     gobo__free_beam_plan(hooks, &plan->beams);
     gobo__free_strips(hooks, &plan->strips);
+    ARRAY_FREE(hooks, &plan->movers.table);
 }

@@ -9,6 +9,8 @@
 #include "frame/lights/grid.h"
 #include "frame/lights/pile_ups.h"
 #include "frame/lights/strips.h"
+#include "frame/motion/changes.h"
+#include "frame/motion/movers.h"
 #include "frame/shadows/shadow_plan.h"
 #include "frame/visibility/hidden_lights.h"
 
@@ -25,6 +27,8 @@ typedef struct Plan {
     Strips strips;
     BeamPlan beams;
     PileUps piles;
+    Movers movers;
+    Changes changes;
     bool may_overflow;     /* its lights are bright enough that a NaN is taken for that */
     bool may_clip;         /* it may show more light than half floats hold */
     bool needs_float_sums; /* half floats would lose or clip its light */
@@ -36,6 +40,7 @@ typedef struct PlanInputs {
     const StripShape *strip_shapes; /* as gobo__build_strips() takes them */
     bool host_reads_grid;           /* some attached program does */
     bool float_color;               /* the driver can draw to half floats */
+    bool probes_change;             /* a face has just been drawn, or one is fading */
 } PlanInputs;
 
 /* False when there is no memory. Bad lights are reported, counted and left out. */

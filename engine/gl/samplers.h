@@ -18,7 +18,8 @@
     X(STRIPS, strips) X(ALBEDO, albedo) X(NORMALS, normals) X(DEPTH, depth) X(SOURCE, source)      \
     X(OCCLUDERS, occluders) X(OCCLUDER_TINTS, occluder_tints)                                      \
     X(COARSE_DEPTH, coarse_depth) X(EDGES, edges) X(BEAM_SUMS, beam_sums) X(BEAM_KEYS, beam_keys)  \
-    X(BEAM_FACING, beam_facing) X(BLOOM, bloom)                                                    \
+    X(BEAM_FACING, beam_facing) X(BLOOM, bloom) X(MOTION, motion) X(MOVERS, movers)                \
+    X(HISTORY, history) X(SMOOTH_HISTORY, smooth_history) X(HISTORY_NOTES, history_notes)          \
     X(DECAL_ALBEDO, decal_albedo) X(DECAL_NORMALS, decal_normals) X(DECAL_GLOSS, decal_gloss)      \
     X(DECAL_OCCLUSION, decal_occlusion) X(SCENE_DEPTH, scene_depth) X(SCENE_ALBEDO, scene_albedo)  \
     X(SCENE_NORMALS, scene_normals) X(COOKIE, cookie) X(IES, ies) X(REFLECTED, reflected)          \

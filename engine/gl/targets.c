@@ -5,6 +5,7 @@
 static const TexelFormat FLOAT_COLOR = {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
 static const TexelFormat TWO_BYTES = {GL_RG8, GL_RG, GL_UNSIGNED_BYTE, 2};
+static const TexelFormat TWO_HALVES = {GL_RG16F, GL_RG, GL_HALF_FLOAT, 4};
 static const TexelFormat SHORT_DEPTH = {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT,
                                         2};
 static const TexelFormat ONE_BYTE = {GL_R8, GL_RED, GL_UNSIGNED_BYTE, 1};
@@ -96,7 +97,7 @@ typedef struct Target {
 } Target;
 
 typedef struct TargetList {
-    Target items[14];
+    Target items[15];
 } TargetList;
 
 static TargetList list_targets(Targets *targets)
@@ -116,6 +117,7 @@ static TargetList list_targets(Targets *targets)
         {&targets->decal_occlusion, ONE_BYTE, NEEDS_DECALS, "decal occlusion"},
         {&targets->edge_mask, SHORT_DEPTH, NEEDS_EDGES, "edge mask"},
         {&targets->edges, targets->hdr_format, NEEDS_EDGES, "edges"},
+        {&targets->motion, TWO_HALVES, NEEDS_MOTION, "motion vectors"},
     }};
 }
 

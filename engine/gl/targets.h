@@ -16,10 +16,11 @@ typedef enum TargetGroup {
     NEEDS_BLOOM = 1 << 7,
     NEEDS_REFRACTION = 1 << 8,
     NEEDS_TRACES = 1 << 9,
-    NEEDS_GBUFFER_DEPTH = 1 << 10
+    NEEDS_GBUFFER_DEPTH = 1 << 10,
+    NEEDS_MOTION = 1 << 11
 } TargetGroup;
 
-enum { TARGET_GROUPS = 11 };
+enum { TARGET_GROUPS = 12 };
 
 typedef struct TargetNeeds {
     int width, height;
@@ -44,6 +45,7 @@ typedef struct Targets {
     Surface bare_albedo, bare_normals;
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
     Surface edge_mask, edges; /* the pixels beside one, and their smoothed colours */
+    Surface motion;
     TargetNeeds held;
     Lease groups[TARGET_GROUPS], size;
     int lately[2];         /* the largest size needed since `size` was renewed */

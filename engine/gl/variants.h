@@ -59,6 +59,10 @@
     X(BEAM_FACING, fullscreen, beam_facing)                                                        \
     X(BEAM_BLUR, fullscreen, beam_blur)                                                            \
     X(BEAM_ADD, fullscreen, beam_add)                                                              \
+    X(CAMERA_MOTION, camera_motion, camera_motion)                                                 \
+    X(MOVER, mover, mover)                                                                         \
+    X(TEMPORAL_AVERAGE, temporal, average)                                                         \
+    X(TEMPORAL_REPROJECT, temporal, reproject)                                                     \
     X(BLOOM_GATHER, fullscreen, bloom_gather)                                                      \
     X(BLOOM_BLUR, fullscreen, bloom_blur)                                                          \
     X(OUTPUT, fullscreen, output)

@@ -58,8 +58,9 @@ static gobo_result upload_texels(Device *device, BounceWork *work, Rect rect,
 }
 
 /* A texture that grows loses its contents, so all goes up again. */
-static gobo_result upload_bounce(Device *device, BounceWork *work)
+static gobo_result upload_bounce(Pipeline *pipeline, BounceWork *work)
 {
+    Device *device = pipeline->device;
     Solver *solver = &work->bounce.solver;
     Texels *texels = &solver->texels;
     int height = INDEX_ROWS + BAND_ROWS * (int)texels->bands.count;
@@ -67,6 +68,7 @@ static gobo_result upload_bounce(Device *device, BounceWork *work)
     if (texels->frame.is_empty || !solver->has_news)
         return GOBO_OK;
     solver->has_news = false;
+    pipeline->light_revision++;
     gobo_result result = grows ? gobo__resize_surface(device, &work->texture, HALF_COLOR,
                                                       BOUNCE_TEXTURE_WIDTH, height, "bounce light")
                                : GOBO_OK;
@@ -124,7 +126,7 @@ static gobo_result show_and_sync(Pipeline *pipeline, BounceWork *work, bool sync
     if (bounce->solver.ledger.failed)
         return GOBO_OK;
     time = end_span(spans, "bounce light: wait", time);
-    gobo_result result = upload_bounce(pipeline->device, work);
+    gobo_result result = upload_bounce(pipeline, work);
     time = end_span(spans, "bounce light: upload", time);
     const BounceInputs inputs = {
         &pipeline->setup,  &pipeline->world,       &pipeline->plan.lights.usable,

@@ -50,6 +50,7 @@ static gobo_textures readable_in(const Pipeline *pipeline, gobo_stage stage)
     const Targets *targets = &pipeline->targets;
     gobo_textures textures = gobo__textures_of(pipeline);
     textures.depth = stage == GOBO_STAGE_HDR ? textures.depth : targets->depth_copy.name;
+    textures.motion = stage < GOBO_STAGE_TRANSPARENT ? 0 : textures.motion;
     if (stage == GOBO_STAGE_DECALS) {
         textures.albedo = targets->bare_albedo.name;
         textures.normals = targets->bare_normals.name;
@@ -161,22 +162,31 @@ void gobo__call_for_shadow(Pipeline *pipeline, const Raster *raster, const gobo_
     run(pipeline, raster, call, map->matrix, map->origin);
 }
 
-void gobo__call_in_view(Pipeline *pipeline, const Callback *callback)
+static void run_in_view(Pipeline *pipeline, Raster raster, Call call)
 {
     const View *view = &pipeline->setup.view;
-    gobo_stage stage = callback->custom->stage;
-    Call call = {.callback = *callback};
-    if (stage != GOBO_STAGE_GBUFFER)
-        call.context.textures = readable_in(pipeline, stage);
     const gobo_frame *frame = pipeline->setup.frame;
     memcpy(call.context.view, frame->view, sizeof frame->view);
     for (size_t i = 0; i < 9; i++)
         call.context.view[12 + i % 3] +=
             frame->view[i / 3 * 4 + i % 3] * (view->origin.raw[i / 3] - frame->view_origin[i / 3]);
-    Raster raster = gobo__stage_raster(pipeline, stage);
     /* A host that resets its state cache may switch the scissor test on. */
     raster.scissor = raster.viewport;
     run(pipeline, &raster, call, view->view_projection, view->origin);
+}
+
+void gobo__call_in_view(Pipeline *pipeline, const Callback *callback)
+{
+    gobo_stage stage = callback->custom->stage;
+    Call call = {.callback = *callback};
+    if (stage != GOBO_STAGE_GBUFFER)
+        call.context.textures = readable_in(pipeline, stage);
+    run_in_view(pipeline, gobo__stage_raster(pipeline, stage), call);
+}
+
+void gobo__call_for_motion(Pipeline *pipeline, const Raster *raster, const Callback *callback)
+{
+    run_in_view(pipeline, *raster, (Call){*callback, {.motion = true}});
 }
 
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage)

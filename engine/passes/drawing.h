@@ -79,6 +79,7 @@ void gobo__clear_scene(Pipeline *pipeline, const Raster *raster);
 void gobo__call_for_shadow(Pipeline *pipeline, const Raster *raster, const gobo_custom_draw *custom,
                            const MapDraw *map);
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback);
+void gobo__call_for_motion(Pipeline *pipeline, const Raster *raster, const Callback *callback);
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage);
 void gobo__bind_for_call(Pipeline *pipeline); /* what the includes read, while one runs */
 /* Whether a custom draw's surfaces can show the scene's reflections. */

@@ -6,7 +6,7 @@
 /* On a plane, window depth is linear across the screen. It may bend by settings[0] + settings[1] x
  * its distance from settings[2] before that is a crease: as much as a turn of about 20 degrees.
  * Rounding is settings[0], and settings[3] x the depth. */
-static void find_tolerance(const View *view, float settings[4])
+void gobo__find_bend_tolerance(const View *view, float settings[4])
 {
     const float turn = 0.4f, rounding = 3.0f / (1 << 24);
     const float *unproject = view->unproject;
@@ -27,7 +27,7 @@ static void find_tolerance(const View *view, float settings[4])
 
 static bool smooths_edges(const Pipeline *pipeline)
 {
-    return smooths_by(pipeline->setup.frame, GOBO_ANTI_ALIASING_EDGES);
+    return pipeline->setup.smoothing == GOBO_ANTI_ALIASING_EDGES;
 }
 
 static unsigned edge_targets(const Pipeline *pipeline)
@@ -52,7 +52,7 @@ static void smooth_edges(Pipeline *pipeline)
     gobo__clear_depth(device, &marking, 0.5f);
     gobo__sample_surface(device, SAMPLER_DEPTH, &targets->depth);
     float settings[4] = {0};
-    find_tolerance(&pipeline->setup.view, settings);
+    gobo__find_bend_tolerance(&pipeline->setup.view, settings);
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
     gobo__draw_fullscreen(pipeline, &marking);
 

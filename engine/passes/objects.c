@@ -84,6 +84,7 @@ static void bind_material(Pipeline *pipeline, const Material *material)
     const Image *normals = image_of(pipeline, &desc->normal_map);
     MaterialBlock block;
     block.values = gobo__material_values(desc);
+    block.values.mip_bias = pipeline->mip_bias;
     block.values.normal_map_sign = normals && normals->bottom_up ? -1.0f : 1.0f;
     for (int map = 0; map < MATERIAL_MAPS; map++) {
         const Image *image = image_of(pipeline, material_map(desc, map));

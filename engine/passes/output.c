@@ -80,7 +80,7 @@ static Variant output_variant(const Pipeline *pipeline, bool stretched)
         {shows_light(frame->debug_view) && !target->linear, TONE_MAPS[frame->tone_map]},
         {target->linear, OUTPUT_LINEAR},
         {blooms(frame), OUTPUT_BLOOM},
-        {smooths_by(frame, GOBO_ANTI_ALIASING_EDGES), OUTPUT_MLAA},
+        {pipeline->setup.smoothing == GOBO_ANTI_ALIASING_EDGES, OUTPUT_MLAA},
         {samples_across(frame) > 1 && !stretched, OUTPUT_SUPERSAMPLED},
         {stretched, OUTPUT_STRETCHED},
         {pipeline->output.encodes, OUTPUT_TARGET_ENCODES},
@@ -94,9 +94,15 @@ static Variant output_variant(const Pipeline *pipeline, bool stretched)
     return variant;
 }
 
+static bool may_stretch(const Setup *setup)
+{
+    return shows_light(setup->frame->debug_view) && !is_temporal(setup);
+}
+
 Variant gobo__output_variant(const Pipeline *pipeline)
 {
-    return output_variant(pipeline, shaded_share(pipeline->setup.frame) < 1);
+    const Setup *setup = &pipeline->setup;
+    return output_variant(pipeline, may_stretch(setup) && setup->frame->render_scale < 1);
 }
 
 /* A power of two, so that a change of exposure rescales what is kept with no rounding. */
@@ -176,6 +182,7 @@ static void draw_output(Pipeline *pipeline)
     gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
     gobo__sample_surface(device, SAMPLER_ALBEDO, &pipeline->targets.albedo);
     gobo__sample_surface(device, SAMPLER_NORMALS, &pipeline->targets.normals);
+    gobo__sample_surface(device, SAMPLER_MOTION, &pipeline->targets.motion);
     gobo__sample_surface(device, SAMPLER_EDGES, &pipeline->targets.edges);
     Variant draws[2];
     for (int i = 0, count = split_draws(gobo__output_variant(pipeline), draws); i < count; i++)
@@ -186,8 +193,7 @@ static void draw_output(Pipeline *pipeline)
 static void compile_output(Pipeline *pipeline, const Foresight *foresight)
 {
     (void)foresight;
-    for (int stretched = 0; stretched <= shows_light(pipeline->setup.frame->debug_view);
-         stretched++) {
+    for (int stretched = 0; stretched <= may_stretch(&pipeline->setup); stretched++) {
         Variant draws[2];
         for (int i = split_draws(output_variant(pipeline, stretched), draws); i-- > 0;)
             gobo__use_variant(pipeline, draws[i]);

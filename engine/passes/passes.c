@@ -62,6 +62,8 @@ void gobo__run_passes(Pipeline *pipeline)
             gobo__begin_pass(device, pass->timer, pass->name);
         else
             gobo__settle_software_driver(device);
+        pipeline->mip_bias =
+            pass == &gobo__shadow_pass ? 0 : log2f(texture_footprint(&pipeline->setup));
         gobo__start_pass(pipeline);
         pass->draw(pipeline);
         if (is_timed) {

@@ -46,8 +46,8 @@ typedef struct Pass {
 #define PASS_NAMES(X)                                                                              \
     X(probe) X(mirror) X(shadow) X(cookie) X(gbuffer) X(decal) X(gbuffer_depth) X(occlusion)       \
     X(indirect) X(light_culling) X(light) X(ies_light) X(own_shading) X(forward_base)              \
-    X(forward_light) X(reflection) X(fog) X(sky) X(custom_opaque)                                  \
-    X(haze) X(transparent) X(beam) X(wireframe) X(custom_hdr) X(bloom) X(edge) X(output)
+    X(forward_light) X(reflection) X(fog) X(sky) X(custom_opaque) X(motion) X(haze) X(transparent) \
+    X(beam) X(wireframe) X(custom_hdr) X(temporal) X(bloom) X(edge) X(output)
 /* clang-format on */
 
 #define DECLARE_PASS(name) extern const Pass gobo__##name##_pass;
@@ -75,6 +75,9 @@ Variant gobo__output_variant(const Pipeline *pipeline); /* once that is done */
 void gobo__bind_picture(Pipeline *pipeline);
 /* What radiance is multiplied by, so that half floats hold all of it that the target can show. */
 float gobo__half_float_scale(const Pipeline *pipeline);
+
+/* edges.c. How far window depth may bend on a smooth surface. */
+void gobo__find_bend_tolerance(const View *view, float settings[4]);
 
 /* bloom.c. Fills in its part of the block, and samples the result. */
 void gobo__describe_bloom(Pipeline *pipeline, OutputBlock *block);

@@ -40,6 +40,11 @@ static void delete_gl_objects(Pipeline *pipeline)
         gobo__delete_surface(device, surfaces[i]);
     gobo__delete_surface(device, &pipeline->no_shadows);
     gobo__delete_surface(device, &pipeline->thicknesses);
+    gobo__delete_surface(device, &pipeline->mover_table);
+    for (size_t i = 0; i < 2 * COUNT_OF(pipeline->kept); i++) {
+        gobo__delete_surface(device, &pipeline->kept[i / 2].colors[i % 2]);
+        gobo__delete_surface(device, &pipeline->kept[i / 2].notes[i % 2]);
+    }
     gobo__delete_surface(device, &pipeline->bloom.rows);
     for (size_t i = 0; i < BLOOM_LEVELS; i++)
         gobo__delete_surface(device, &pipeline->bloom.levels[i]);
@@ -84,6 +89,8 @@ gobo_textures gobo__textures_of(const Pipeline *pipeline)
         .height = pipeline->setup.view.size[1],
         .texture_width = targets->hdr.width,
         .texture_height = targets->hdr.height,
+        .motion = pipeline->setup.writes_motion ? targets->motion.name : 0,
+        .jitter = {pipeline->setup.view.jitter[0], pipeline->setup.view.jitter[1]},
     };
 }
 
@@ -101,6 +108,10 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
     stats->target_bytes += pipeline->glass_depth.bytes;
     for (size_t i = 0; i < COUNT_OF(pipeline->frost); i++)
         stats->target_bytes += pipeline->frost[i].bytes;
+    for (size_t i = 0; i < 2 * COUNT_OF(pipeline->kept); i++)
+        stats->history_bytes +=
+            pipeline->kept[i / 2].colors[i % 2].bytes + pipeline->kept[i / 2].notes[i % 2].bytes;
+    stats->target_bytes += stats->history_bytes;
     size_t staged =
         pipeline->stream.bytes > pipeline->staged_light_bytes ? pipeline->staged_light_bytes : 0;
     stats->light_bytes = pipeline->light_table.bytes + pipeline->detail_table.bytes +
@@ -111,7 +122,8 @@ void gobo__count_bytes(const Pipeline *pipeline, gobo_stats *stats)
     stats->gpu_bytes = stats->target_bytes + stats->light_bytes + stats->shadow_bytes +
                        stats->cookie_bytes + (pipeline->stream.bytes - staged) +
                        pipeline->listed_indices.bytes + pipeline->volumes.bytes +
-                       pipeline->pose_table.bytes + pipeline->material_table.bytes;
+                       pipeline->pose_table.bytes + pipeline->material_table.bytes +
+                       pipeline->mover_table.bytes;
     gobo__count_bounce(pipeline, stats);
     gobo__count_scene_reflections(pipeline, stats);
 }

@@ -37,6 +37,15 @@ typedef struct Bloom {
     Surface levels[BLOOM_LEVELS];
 } Bloom;
 
+/* What temporal anti-aliasing keeps for a view. The two of each are read and written by turns. */
+typedef struct KeptPicture {
+    Surface colors[2], notes[2];
+    int latest;
+    float light_scale;       /* as Picture's */
+    float still_samples;     /* that each pixel has had, on average, since anything changed */
+    uint64_t light_revision; /* the pipeline's, when it was drawn */
+} KeptPicture;
+
 typedef struct Pipeline {
     Device *device;
     Caches caches;
@@ -70,6 +79,11 @@ typedef struct Pipeline {
     OutputFacts output;
     Picture picture;
     Bloom bloom;
+    KeptPicture kept[GOBO_MAX_HISTORIES]; /* beside the histories */
+    Surface mover_table;
+    uint64_t
+        light_revision;  /* counts changes to light that no plan knows of, such as bounce light's */
+    float mip_bias;      /* of materials' maps; 0 in shadow maps, which views share */
     void *metered_light; /* as gobo__render() takes it */
     float light_scale;
     bool defers_indirect;           /* the geometry pass leaves indirect light for later */

@@ -102,10 +102,16 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .haze_volume_count = (int32_t)pipeline->plan.beams.volumes.details.count,
         .shading = setup->frame->shading,
         .least_clip = view->zero_to_one ? 0.0f : -1.0f,
+        .jitter = {view->jitter[0], view->jitter[1]},
+        .texture_footprint = texture_footprint(setup),
         .far_clip = !view->reversed     ? 1.0f
                     : view->zero_to_one ? 0.0f
                                         : -1.0f,
     };
+    if (setup->writes_motion) {
+        const Histories *histories = &pipeline->caches.histories;
+        gobo__find_reprojection(&histories->all[histories->current], view, block.reproject);
+    }
     if (!variant.no_grid)
         describe_grid(pipeline, &block);
     describe_custom_material(pipeline, variant.material, &block);
@@ -200,6 +206,16 @@ static gobo_result add_poses(Pipeline *pipeline, Uploads *uploads)
     return gobo__reserve_table(pipeline->device, &pipeline->pose_table, &POSE_TABLE, poses->room);
 }
 
+static gobo_result add_movers(Pipeline *pipeline, Uploads *uploads)
+{
+    const Movers *movers = &pipeline->plan.movers;
+    size_t most = most_pose_texels(pipeline->device);
+    gobo__add_table_upload(pipeline->device, uploads, &pipeline->mover_table, &POSE_TABLE,
+                           movers->table.items, 0, movers->count ? movers->table.count : 0);
+    return gobo__reserve_table(pipeline->device, &pipeline->mover_table, &POSE_TABLE,
+                               movers->table.capacity < most ? movers->table.capacity : most);
+}
+
 /* WebGL binds indices to no other target, and that target belongs to a vertex array. */
 static gobo_result upload_indices(Pipeline *pipeline)
 {
@@ -230,6 +246,8 @@ gobo_result gobo__upload_plan(Pipeline *pipeline)
                      plan->draws.instances.count * sizeof(Instance));
     gobo__add_shadow_copies(pipeline, &uploads);
     gobo_result result = add_poses(pipeline, &uploads);
+    if (!result)
+        result = add_movers(pipeline, &uploads);
     if (!result)
         result = add_tables(pipeline, &uploads);
     if (!result)

@@ -33,6 +33,7 @@ CONSTANT vec2 c_subpixel; // and snap_depth
 CONSTANT vec2 c_depth_cycle;
 CONSTANT float c_cycles_in_w;
 CONSTANT vec2 c_shadow_texel;
+CONSTANT float c_texture_footprint;
 
 // Only the indirect pass has varyings to spare for these.
 #if defined(ON_SOFTWARE) && defined(BOUNCE) && defined(FULLSCREEN)
@@ -73,6 +74,7 @@ void load_constants()
     c_depth_cycle = gobo_frame.depth_cycle;
     c_cycles_in_w = gobo_frame.cycles_in_w;
     c_shadow_texel = gobo_frame.shadow_texel;
+    c_texture_footprint = gobo_frame.texture_footprint;
 #ifdef RELAYS_OCCLUSION
     c_occlusion_last = gobo_frame.occlusion_last;
     c_occlusion_scale = gobo_frame.occlusion_scale;

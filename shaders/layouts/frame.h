@@ -78,6 +78,12 @@ typedef struct FrameBlock {
     int32_t probe_count, home_probe, mirror_count;
     Vec4 probes[8];   /* each one's position, and its weight as it fades */
     Vec4 mirrors[12]; /* each is a MirrorImage */
+    /* From a position to where the last frame's camera had it: homogeneous pixel coordinates with
+     * no jitter in x, y and w, and view depth in z. */
+    Mat4 reproject;
+    Vec2 jitter;
+    float texture_footprint; /* the share of a pixel's side that cookies are filtered for */
+    float after_footprint;
 } FrameBlock;
 
 #endif

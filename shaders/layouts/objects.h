@@ -60,6 +60,8 @@ typedef struct MaterialValues {
     float occlusion_strength, transmission;
     float least_alpha; /* 1 unless its alpha_mode blends or adds */
     float index;       /* into the material table: see layouts/layers.h */
+    float mip_bias;    /* of all its maps */
+    vec3s after_mip_bias;
 } MaterialValues;
 
 typedef struct MapPlacement {

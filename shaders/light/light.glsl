@@ -71,7 +71,7 @@ struct CookieLookup {
 CookieLookup cookie_lookup(Light light, Arrival arrival, Extent extent)
 {
     mat2x3 change = mat2x3(in_light_axes(light, extent.footprint[0]),
-                           in_light_axes(light, extent.footprint[1]));
+                           in_light_axes(light, extent.footprint[1])) * c_texture_footprint;
     return CookieLookup(arrival.local,
                         has(light.traits, TRAIT_AREA) ? mat2x3(2.0 * arrival.local.z) : change);
 }

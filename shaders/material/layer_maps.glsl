@@ -14,7 +14,7 @@ uniform sampler2D u_sheen_roughness_map;
 
 vec4 layer_texel(sampler2D image, int map)
 {
-    return clamp(texture(image, placed_uv(LAYER_PLACEMENT(map), v_both_uvs)), 0.0, 1.0);
+    return clamp(read_map(image, placed_uv(LAYER_PLACEMENT(map), v_both_uvs)), 0.0, 1.0);
 }
 
 vec3 layer_color(sampler2D image, int map)

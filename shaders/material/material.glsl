@@ -118,9 +118,14 @@ struct Finish {
     float thickness; // of glass, in metres
 };
 
+vec4 read_map(sampler2D image, vec2 uv)
+{
+    return texture(image, uv, material().mip_bias);
+}
+
 vec4 read_color(sampler2D image, int map, vec2 uv)
 {
-    vec4 texel = texture(image, uv);
+    vec4 texel = read_map(image, uv);
 #ifdef SRGB_MAPS
     if ((int(material().srgb_maps) & (1 << map)) != 0)
         texel.rgb = decode_srgb(texel.rgb);
@@ -169,7 +174,7 @@ mat2x3 axes_of_tangent(vec3 normal, vec4 tangent)
 vec3 bumped_normal(vec3 normal, mat2x3 axes, sampler2D image, vec2 uv, float scale, int mirrored,
                    out float variance)
 {
-    vec3 bump = texture(image, uv).xyz * 2.0 - 1.0;
+    vec3 bump = read_map(image, uv).xyz * 2.0 - 1.0;
     vec2 texels = fwidth(uv) * vec2(textureSize(image, 0));
     variance = 2.0 * max(0.99 - length(bump), 0.0) * saturate(max(texels.x, texels.y) - 1.0) *
                square(scale);
@@ -251,7 +256,7 @@ GoboSurface read_material(out Finish finish)
 #ifdef METALLIC_ROUGHNESS_MAP
     if (USES(METALLIC_ROUGHNESS_MAP)) {
         vec2 factors =
-            clamp(texture(u_metallic_roughness_map, v_metallic_and_emissive_uv.xy).gb, 0.0, 1.0);
+            clamp(read_map(u_metallic_roughness_map, v_metallic_and_emissive_uv.xy).gb, 0.0, 1.0);
         surface.gloss = 1.0 - (1.0 - surface.gloss) * factors.x;
         surface.metallic *= factors.y;
     }
@@ -266,7 +271,7 @@ GoboSurface read_material(out Finish finish)
 #endif
 #ifdef OCCLUSION_MAP
     finish.ambient_occlusion =
-        mix(1.0, saturate(texture(u_occlusion_map, v_occlusion_and_light_uv.xy).r),
+        mix(1.0, saturate(read_map(u_occlusion_map, v_occlusion_and_light_uv.xy).r),
             material().occlusion_strength);
 #endif
 #ifdef TRANSMISSION
@@ -276,7 +281,7 @@ GoboSurface read_material(out Finish finish)
 #endif
 #if defined(LIGHT_MAP) && defined(TRANSMISSION)
     if (USES(LIGHT_MAP))
-        finish.clear *= saturate(texture(u_light_map, v_occlusion_and_light_uv.zw).r);
+        finish.clear *= saturate(read_map(u_light_map, v_occlusion_and_light_uv.zw).r);
 #elif defined(LIGHT_MAP)
     finish.baked = read_color(u_light_map, MAP_LIGHT, v_occlusion_and_light_uv.zw).rgb *
                    material().light_map_scale;

@@ -69,23 +69,29 @@ vec4 map_tangent(vec3 normal, vec4 tangent, MapPlacement placement, float v_sign
     return turn == 0.0 ? tangent : vec4(right, tangent.w < 0.0 ? -1.0 : 1.0) * turn;
 }
 
+MeshVertex posed_vertex(usampler2D poses, int pose)
+{
+    MeshVertex vertex = MeshVertex(a_position, a_normal, vec4(0.0));
+#ifdef TANGENTS
+    vertex.tangent = a_tangent;
+#endif
+#ifdef MORPHED
+    // ANGLE's Direct3D back end crashes if gl_VertexID is named before the last attribute.
+    morph(vertex, gl_VertexID, poses, pose);
+#endif
+#ifdef SKINNED
+    skin(vertex, poses, pose);
+#endif
+    return vertex;
+}
+
 void place_vertex(mat4 view_projection)
 {
     Instance placed = instance();
     mat3x4 rows = mat3x4(placed.row_x, placed.row_y, placed.row_z);
     vec3 x = placed.row_x.xyz, y = placed.row_y.xyz, z = placed.row_z.xyz;
-    MeshVertex vertex = MeshVertex(a_position, a_normal, vec4(0.0));
-#ifdef TANGENTS
-    vertex.tangent = a_tangent;
-#endif
+    MeshVertex vertex = posed_vertex(u_poses, int(abs(placed.signed_pose)) - 1);
     float handedness = sign(placed.signed_pose);
-#ifdef MORPHED
-    // ANGLE's Direct3D back end crashes if gl_VertexID is named before the last attribute.
-    morph(vertex, gl_VertexID, int(abs(placed.signed_pose)) - 1);
-#endif
-#ifdef SKINNED
-    skin(vertex, int(abs(placed.signed_pose)) - 1);
-#endif
     vec3 position = vec4(vertex.position, 1.0) * rows;
     gl_Position = view_projection * vec4(position, 1.0);
 

@@ -27,12 +27,12 @@ vec4 pose_texel(usampler2D table, int index)
 #ifdef MORPHED
 uniform usampler2D u_morphs;
 
-void morph(inout MeshVertex vertex, int index, int pose)
+void morph(inout MeshVertex vertex, int index, usampler2D poses, int pose)
 {
     const int MOST_TARGETS = 1 << 16; // should the table be some other texture
-    ivec3 header = ivec3(pose_texel(u_poses, pose));
+    ivec3 header = ivec3(pose_texel(poses, pose));
     for (int i = 0; i < min(header.y, MOST_TARGETS); i++) {
-        vec2 target = pose_texel(u_poses, pose + header.x + i).xy; // its first vertex, and weight
+        vec2 target = pose_texel(poses, pose + header.x + i).xy; // its first vertex, and weight
         int first = (int(target.x) + index) * header.z;
         vertex.position += pose_texel(u_morphs, first).xyz * target.y;
         if (header.z > 1)
@@ -47,31 +47,31 @@ void morph(inout MeshVertex vertex, int index, int pose)
 layout(location = ATTRIBUTE_JOINTS) in vec4 a_joints;
 layout(location = ATTRIBUTE_WEIGHTS) in vec4 a_weights; // from the largest
 
-mat3x4 joint_rows(int pose, float joint)
+mat3x4 joint_rows(usampler2D poses, int pose, float joint)
 {
     int first = pose + 1 + 3 * int(joint);
-    return mat3x4(pose_texel(u_poses, first), pose_texel(u_poses, first + 1),
-                  pose_texel(u_poses, first + 2));
+    return mat3x4(pose_texel(poses, first), pose_texel(poses, first + 1),
+                  pose_texel(poses, first + 2));
 }
 
-void skin(inout MeshVertex vertex, int pose)
+void skin(inout MeshVertex vertex, usampler2D poses, int pose)
 {
 #ifdef MORPHED
-    pose = pose_texel(u_poses, pose).w > 0.0 ? pose : 0;
+    pose = pose_texel(poses, pose).w > 0.0 ? pose : 0;
 #endif
     if (pose == 0)
         return;
     mat3x4 rows = mat3x4(0.0);
     vec4 joints = a_joints, weights = a_weights;
     do { // most vertices have one or two
-        rows += joint_rows(pose, joints.x) * weights.x;
+        rows += joint_rows(poses, pose, joints.x) * weights.x;
         joints = joints.yzwx, weights = vec4(weights.yzw, 0.0);
     } while (weights.x > 0.0 && joints.x >= 0.0);
 #ifdef MORPHED
     int listed = a_joints.w < 0.0 ? int(a_weights.w) : 0;
     for (int i = 0; i < listed; i++) {
         vec4 pair = pose_texel(u_morphs, int(-a_joints.w) - 1 + i);
-        rows += joint_rows(pose, pair.x) * pair.y + joint_rows(pose, pair.z) * pair.w;
+        rows += joint_rows(poses, pose, pair.x) * pair.y + joint_rows(poses, pose, pair.z) * pair.w;
     }
 #endif
     vec3 x = rows[0].xyz, y = rows[1].xyz, z = rows[2].xyz;

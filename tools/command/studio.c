@@ -101,10 +101,20 @@ bool prepare_frame(Studio *studio, gobo_frame *frame)
            settle_exposure(studio, frame);
 }
 
+static bool render_until_settled(gobo_renderer *renderer, const gobo_frame *frame)
+{
+    gobo_stats stats;
+    do {
+        if (gobo_render(renderer, frame) != GOBO_OK || gobo_get_stats(renderer, &stats) != GOBO_OK)
+            return false;
+    } while (!stats.temporal_settled);
+    return true;
+}
+
 bool render_picture(Studio *studio, gobo_frame *frame)
 {
     frame->probe_face_budget = SIZE_MAX;
-    return prepare_frame(studio, frame) && gobo_render(studio->renderer, frame) == GOBO_OK &&
+    return prepare_frame(studio, frame) && render_until_settled(studio->renderer, frame) &&
            save_canvas(&studio->canvas, studio->options->output);
 }
 

@@ -9,7 +9,7 @@
 const char *const path_names[] = {"deferred", "forward", NULL};
 const char *const geometry_names[] = {"tiles", "meshes", "grid", NULL};
 const char *const quality_names[] = {"low", "medium", "high", NULL};
-const char *const anti_aliasing_names[] = {"none", "edges", "supersample", NULL};
+const char *const anti_aliasing_names[] = {"none", "edges", "supersample", "temporal", NULL};
 const char *const tone_map_names[] = {"neutral", "aces", "none", "agx", NULL};
 static const char *const switch_names[] = {"off", "on", NULL};
 static const char *const color_names[] = {"linear", "srgb", NULL};

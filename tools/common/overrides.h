@@ -35,7 +35,7 @@ typedef struct Overrides {
     X("--geometry", "NAME", "tiles, meshes or grid: how deferred lights find their pixels")        \
     X("--beam-quality", "NAME", "low, medium or high")                                             \
     X("--quality", "NAME", "low, medium or high: sets the next two, and all lights per pixel")     \
-    X("--anti-aliasing", "NAME", "none, edges or supersample")                                     \
+    X("--anti-aliasing", "NAME", "none, edges, supersample or temporal")                           \
     X("--reflections", "NAME", "on or off")                                                        \
     X("--scene-reflections", "NAME", "on or off: surfaces reflect each other too")                 \
     X("--multiscatter", "NAME", "on or off: rough metal keeps its energy")                         \

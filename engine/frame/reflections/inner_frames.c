@@ -18,6 +18,7 @@ static gobo_frame inner_frame(const gobo_frame *outer, int width, int height, ui
     frame.debug_view = GOBO_VIEW_LIT;
     frame.render_scale = 1;
     frame.bloom = 0;
+    frame.jitter = frame.motion_vectors = false; /* a mirror's projection has the outer jitter */
     glm_vec3_zero(frame.background);
     if (frame.anti_aliasing != GOBO_ANTI_ALIASING_NONE)
         frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;

@@ -36,7 +36,7 @@ static const char *settings_fault(const gobo_frame *frame)
         {frame->penumbra_taps >= FEWEST_PENUMBRA_TAPS, "its penumbra_taps is under 6"},
         {frame->penumbra_taps <= MOST_PENUMBRA_TAPS, "its penumbra_taps is over 768"},
         {(unsigned)frame->tone_map <= GOBO_TONE_MAP_AGX, "its tone_map is not a gobo_tone_map"},
-        {(unsigned)frame->anti_aliasing <= GOBO_ANTI_ALIASING_SUPERSAMPLE,
+        {(unsigned)frame->anti_aliasing <= GOBO_ANTI_ALIASING_TEMPORAL,
          "its anti_aliasing is not a gobo_anti_aliasing"},
         {all_within(&frame->sky_rotation, 1, -MAX_LENGTH, MAX_LENGTH),
          "its sky_rotation is not from -1e15 to 1e15"},
@@ -101,6 +101,22 @@ static gobo_result choose_path(Setup *setup, bool can_defer)
     return GOBO_OK;
 }
 
+static void choose_smoothing(Setup *setup)
+{
+    const gobo_frame *frame = setup->frame;
+    setup->smoothing =
+        shows_light(frame->debug_view) ? frame->anti_aliasing : GOBO_ANTI_ALIASING_NONE;
+    setup->writes_motion =
+        is_temporal(setup) || frame->motion_vectors || frame->debug_view == GOBO_VIEW_MOTION;
+    if (setup->has_float_color || !setup->writes_motion)
+        return;
+    gobo__report_state(&setup->renderer->device.reporter, GOBO_LOG_WARNING, GOBO_ERROR_UNSUPPORTED,
+                       "the driver cannot render to half floats: there are no motion vectors, and "
+                       "temporal anti-aliasing becomes edges");
+    setup->smoothing = is_temporal(setup) ? GOBO_ANTI_ALIASING_EDGES : setup->smoothing;
+    setup->writes_motion = false;
+}
+
 static Sampling sampling_at(const gobo_frame *frame, float share)
 {
     float scale = share * (float)samples_across(frame);
@@ -157,5 +173,16 @@ gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_d
     setup->inner = (InnerView){0};
     setup->around = gobo__frame_surroundings(frame, sky);
     setup->air = gobo__accept_air(frame, shows_light(frame->debug_view), &device->reporter);
+    choose_smoothing(setup);
     return choose_path(setup, can_defer);
+}
+
+void gobo__jitter_view(Setup *setup, const float jitter[2])
+{
+    View moved;
+    Sampling sampling = {{setup->view.size[0], setup->view.size[1]}, {jitter[0], jitter[1]}};
+    /* Matrices at the very edge of what floats hold go without. */
+    if (!gobo__set_up_view(&moved, setup->frame, sampling,
+                           setup->renderer->device.can.clip_control))
+        setup->view = moved;
 }

@@ -27,6 +27,8 @@ typedef struct Setup {
     Features shading;
     bool reflects_scene; /* the frame asks for it, and can have it */
     InnerView inner;
+    gobo_anti_aliasing smoothing; /* the frame's, unless a debug view or the driver rules it out */
+    bool writes_motion;
     Surroundings around;
     Air air;
     View view; /* as it is shaded */
@@ -37,6 +39,8 @@ typedef struct Setup {
 
 /* Checks the frame's own settings, and fills in everything from `frame` on. */
 gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_defer);
+/* Moves `view` by that many of its pixels. */
+void gobo__jitter_view(Setup *setup, const float jitter[2]);
 
 static inline bool shows_light(gobo_debug_view view)
 {
@@ -44,14 +48,28 @@ static inline bool shows_light(gobo_debug_view view)
 }
 
 /* Debug views show samples as they are. */
-static inline bool smooths_by(const gobo_frame *frame, gobo_anti_aliasing method)
-{
-    return frame->anti_aliasing == method && shows_light(frame->debug_view);
-}
-
 static inline int samples_across(const gobo_frame *frame)
 {
-    return smooths_by(frame, GOBO_ANTI_ALIASING_SUPERSAMPLE) ? 2 : 1;
+    return frame->anti_aliasing == GOBO_ANTI_ALIASING_SUPERSAMPLE && shows_light(frame->debug_view)
+               ? 2
+               : 1;
+}
+
+static inline bool is_temporal(const Setup *setup)
+{
+    return setup->smoothing == GOBO_ANTI_ALIASING_TEMPORAL;
+}
+
+static inline bool jitters(const Setup *setup)
+{
+    return is_temporal(setup) || (setup->frame->jitter && shows_light(setup->frame->debug_view));
+}
+
+/* Of a pixel's side: jittered samples are put together at the target's size, so textures and
+ * cookies are filtered for that; and for a little less, since putting them together filters too. */
+static inline float texture_footprint(const Setup *setup)
+{
+    return jitters(setup) ? 0.8f * setup->frame->render_scale : 1;
 }
 
 static inline float shaded_share(const gobo_frame *frame)

@@ -63,12 +63,6 @@ static void guess_frame(Timeline *timeline, const KnownView *view)
         start_frame(timeline);
 }
 
-void gobo__guess_frame(Timeline *timeline, const Setup *setup)
-{
-    KnownView view = gobo__describe_view(setup);
-    guess_frame(timeline, &view);
-}
-
 static bool was_drawn_lately(const Timeline *timeline, uint64_t exact)
 {
     bool found = false;
@@ -96,6 +90,14 @@ static int find_view(const Timeline *timeline, const KnownView *view)
         }
     }
     return was_drawn_lately(timeline, view->exact) ? -1 : nearest;
+}
+
+const KnownView *gobo__expect_view(Timeline *timeline, const Setup *setup)
+{
+    KnownView view = gobo__describe_view(setup);
+    guess_frame(timeline, &view);
+    int found = find_view(timeline, &view);
+    return found < 0 ? NULL : &timeline->views[found];
 }
 
 static int make_room(Timeline *timeline)

@@ -36,8 +36,9 @@ typedef struct Timeline {
 KnownView gobo__describe_view(const Setup *setup); /* with no history */
 /* Whether they are one view, or one is what a camera cut has made of the other. */
 bool gobo__same_target(const KnownView *a, const KnownView *b);
-/* Starts a new frame if this view is due to. Only for who must know that before the view begins. */
-void gobo__guess_frame(Timeline *timeline, const Setup *setup);
+/* For what comes before gobo__begin_view(). Starts a frame if this view does, and gives the view
+ * that it will be taken for, or NULL for a new one. */
+const KnownView *gobo__expect_view(Timeline *timeline, const Setup *setup);
 void gobo__begin_view(Timeline *timeline, const Setup *setup);
 void gobo__end_frame(Timeline *timeline);
 

@@ -191,6 +191,7 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, Sampling samp
         !all_finite(frame->view_origin, 3))
         return "its view, projection or view_origin is not finite";
     *view = (View){.size = {sampling.size[0], sampling.size[1]},
+                   .jitter = {sampling.jitter[0], sampling.jitter[1]},
                    .zero_to_one = frame->depth_zero_to_one && clip_control};
     Matrix as_given = multiply(widen(frame->projection), widen(frame->view));
     const char *fault = find_camera(view, frame, &as_given);

@@ -18,7 +18,8 @@ typedef struct ScreenVector {
 
 typedef struct View {
     int size[2];
-    vec3s origin; /* in the world; all else is relative to it */
+    float jitter[2]; /* as in Sampling */
+    vec3s origin;    /* in the world; all else is relative to it */
     vec3s forward;
     vec3s eye; /* its position, or the direction toward an orthographic one */
     bool orthographic, reversed, mirrored;

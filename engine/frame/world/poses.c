@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 
-enum { JOINT_TEXELS = 3, MOST_TEXELS = 1 << 24 }; /* a place must be exact in a float */
+enum { JOINT_TEXELS = 3 };
 enum { VIEWS_OF_ROOM = 4 }; /* the table fills up with old poses, and then starts again */
 
 static size_t joints_of(const Object *object)
@@ -135,8 +135,7 @@ static size_t texels_needed(PoseTable *table, const ObjectList *objects)
 static gobo_result start_again(PoseTable *table, Device *device, const ObjectList *objects,
                                size_t poses)
 {
-    size_t most = (size_t)least_of(device->can.max_target_side, MOST_TEXELS / POSE_TEXELS_IN_ROW) *
-                  POSE_TEXELS_IN_ROW;
+    size_t most = most_pose_texels(device);
     gobo__forget_poses(table);
     bool has_memory = gobo__reserve_keys(device->hooks, &table->places, VIEWS_OF_ROOM * poses);
     size_t texels = has_memory ? texels_needed(table, objects) : 0;

@@ -27,4 +27,19 @@ gobo_result gobo__place_poses(PoseTable *table, Device *device, ObjectList *obje
 void gobo__forget_poses(PoseTable *table);
 void gobo__free_poses(const gobo_hooks *hooks, PoseTable *table);
 
+/* Of a table that is laid out as this one. */
+static inline size_t most_pose_texels(const Device *device)
+{
+    enum { MOST_TEXELS = 1 << 24 }; /* a place must be exact in a float */
+    return (size_t)least_of(device->can.max_target_side, MOST_TEXELS / POSE_TEXELS_IN_ROW) *
+           POSE_TEXELS_IN_ROW;
+}
+
+/* In texels, of the pose at that place. */
+static inline size_t pose_length(const PoseTable *table, uint32_t place)
+{
+    const float *header = table->texels.items[place].values;
+    return (size_t)(header[0] + header[1]);
+}
+
 #endif

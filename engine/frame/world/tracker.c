@@ -1,7 +1,10 @@
 #include "frame/world/tracker.h"
 
-/* The evidence that two tracks are of one draw, from the surest. */
-typedef enum Clue { SAME_ID, SAME_STATE, SAME_FAMILY, CLUES } Clue;
+#include "base/hash.h"
+
+/* The evidence that two tracks are of one draw, from the surest. With places, a draw is then sought
+ * in ever larger cells of space round it; without, anywhere. */
+typedef enum Clue { SAME_ID, SAME_STATE, SAME_FAMILY, SAME_CELL, CLUES = SAME_CELL + 8 } Clue;
 
 bool gobo__begin_tracking(Tracker *tracker, const gobo_hooks *hooks, size_t count)
 {
@@ -53,10 +56,28 @@ static void match_in_place(Tracker *tracker, uint64_t time)
     }
 }
 
-/* False for a draw that this clue says nothing about. */
-static bool find_clue(TrackKeys keys, Clue clue, uint64_t *key)
+/* Cells are from 1/16 m to 8 m. Each size has a grid of its own, or a draw that crossed one cell's
+ * wall would cross all. */
+static uint64_t hash_cell(uint64_t hash, vec3s point, int level)
 {
+    const float golden = 0.618034f;
+    for (int k = 0; k < 3; k++) {
+        float cell = floorf(ldexpf(point.raw[k], 4 - level) + golden * (float)(1 + 3 * level + k));
+        hash = hash_bytes(hash, &cell, sizeof cell);
+    }
+    return hash;
+}
+
+/* Of a draw in the last list, or in this one. False for one that this clue says nothing about. */
+static bool find_clue(const Tracker *tracker, bool last, uint32_t place, Clue clue, uint64_t *key)
+{
+    TrackKeys keys = (last ? &tracker->last : &tracker->tracks)->items[place].keys;
     *key = clue == SAME_ID ? keys.id : clue == SAME_STATE ? keys.state : keys.family;
+    if (clue >= SAME_CELL)
+        *key = hash_cell(*key,
+                         last ? tracker->places.expected[place]
+                              : box_centre(tracker->places.bounds[place]),
+                         (int)(clue - SAME_CELL));
     return (keys.id != 0) == (clue == SAME_ID);
 }
 
@@ -68,7 +89,7 @@ static void chain_unclaimed(Tracker *tracker, Clue clue)
     for (size_t i = tracker->unclaimed.count; i-- > 0;) {
         uint32_t place = tracker->unclaimed.items[i];
         uint64_t key;
-        if (place == NO_INDEX || !find_clue(tracker->last.items[place].keys, clue, &key))
+        if (place == NO_INDEX || !find_clue(tracker, true, place, clue, &key))
             continue;
         HashProbe probe = probe_key(&tracker->first_alike, key);
         uint32_t *first = next_entry(&probe);
@@ -87,7 +108,7 @@ static void match_by(Tracker *tracker, Clue clue, uint64_t time)
     for (size_t i = 0; i < tracker->unmatched.count; i++) {
         uint32_t place = tracker->unmatched.items[i];
         uint64_t key;
-        bool has_clue = find_clue(tracker->tracks.items[place].keys, clue, &key);
+        bool has_clue = find_clue(tracker, false, place, clue, &key);
         HashProbe probe = probe_key(&tracker->first_alike, key);
         uint32_t *first = has_clue ? next_entry(&probe) : NULL;
         if (!first || tracker->unclaimed.items[*first] == NO_INDEX) {
@@ -101,13 +122,44 @@ static void match_by(Tracker *tracker, Clue clue, uint64_t time)
     tracker->unmatched.count = kept;
 }
 
+/* Pairs each moving draw that has kept its place in the list, and is about where it was expected.
+ * Both lists of places still rise. */
+static void match_on_course(Tracker *tracker, uint64_t time)
+{
+    const float slack = 0.125f; /* of the diagonal of its bounds */
+    size_t kept = 0, other = 0;
+    uint32_t *unclaimed = tracker->unclaimed.items;
+    for (size_t i = 0; i < tracker->unmatched.count; i++) {
+        uint32_t place = tracker->unmatched.items[i];
+        while (other + 1 < tracker->unclaimed.count &&
+               (unclaimed[other] == NO_INDEX || unclaimed[other] < place))
+            other++;
+        uint64_t now, before;
+        Box box = tracker->places.bounds[place];
+        if (unclaimed[other] == place && find_clue(tracker, false, place, SAME_FAMILY, &now) &&
+            find_clue(tracker, true, place, SAME_FAMILY, &before) && now == before &&
+            glms_vec3_distance(box_centre(box), tracker->places.expected[place]) <=
+                slack * glms_vec3_distance(box.min, box.max)) {
+            pair(tracker, place, place, time);
+            unclaimed[other] = NO_INDEX;
+        } else {
+            tracker->unmatched.items[kept++] = place;
+        }
+    }
+    tracker->unmatched.count = kept;
+}
+
 void gobo__match_tracks(Tracker *tracker, uint64_t time)
 {
     tracker->left.count = tracker->unmatched.count = tracker->unclaimed.count = tracker->moved = 0;
     match_in_place(tracker, time);
-    for (Clue clue = 0; clue < CLUES && tracker->unmatched.count && tracker->unclaimed.count;
-         clue++)
-        match_by(tracker, clue, time);
+    bool placed = tracker->places.bounds;
+    Clue end = placed ? CLUES : SAME_CELL;
+    for (Clue clue = 0; clue < end && tracker->unmatched.count && tracker->unclaimed.count; clue++)
+        if (placed && clue == SAME_FAMILY)
+            match_on_course(tracker, time);
+        else
+            match_by(tracker, clue, time);
     tracker->arrived = tracker->unmatched.count;
     for (size_t i = 0; i < tracker->unmatched.count; i++) {
         Track *track = &tracker->tracks.items[tracker->unmatched.items[i]];

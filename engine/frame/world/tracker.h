@@ -6,6 +6,7 @@
 
 #include "base/array.h"
 #include "base/hash_table.h"
+#include "base/vector.h"
 
 typedef struct TrackKeys {
     uint64_t id;     /* the host's, which alone decides a match; or 0 */
@@ -25,11 +26,19 @@ typedef struct Track {
 
 typedef ARRAY(Track) TrackList;
 
+/* For an owner to whom it matters which of several alike a moving draw was. Without these, they
+ * are matched in the lists' order. */
+typedef struct TrackPlaces {
+    const Box *bounds;     /* beside this list */
+    const vec3s *expected; /* beside the last: where the centre of each is likely to be by now */
+} TrackPlaces;
+
 /* Zero is empty. */
 typedef struct Tracker {
     TrackList tracks, last;
     IndexList left; /* the places in the last list of the draws that have moved or gone */
     size_t moved, arrived;
+    TrackPlaces places; /* the owner may set them before each match */
 
     IndexList unmatched, unclaimed; /* places in the two lists */
     IndexList next_alike;           /* for each of the last list: another with its key */

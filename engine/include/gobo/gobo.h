@@ -46,6 +46,7 @@ extern "C" {
 #define GOBO_MAX_SHADER_BYTES 1048576     /* 1 MiB, of a material's own GLSL */
 #define GOBO_MAX_SHADERS 2048             /* of a renderer, at one time */
 #define GOBO_MAX_MIRROR_DEPTH 4           /* mirrors in mirrors */
+#define GOBO_MAX_HISTORIES 8              /* views that have temporal or motion_vectors at once */
 #define GOBO_MAX_MORPHED_VERTICES 4194304 /* a mesh's vertices times its morph targets */
 
 typedef enum gobo_result {
@@ -675,6 +676,11 @@ typedef struct gobo_textures {
     uint32_t normals;  /* packed: read it with GOBO_GLSL_READ_GBUFFER; 0 on the forward path */
     int width, height; /* the view fills this much of them, from (0, 0) */
     int texture_width, texture_height; /* larger, while a larger view shares the renderer */
+    /* In red and green, the pixels that each opaque surface has moved by since the view's last
+     * frame, less jitter. 0 unless the frame has motion_vectors or temporal; a callback has it from
+     * GOBO_STAGE_TRANSPARENT on. */
+    uint32_t motion;
+    float jitter[2]; /* pixels that the picture in all of these is moved right and up by */
 } gobo_textures;
 
 /* What a custom draw is told. Its vertex shader ends with
@@ -690,6 +696,7 @@ typedef struct gobo_draw_context {
     /* For billboards. In a shadow they are the light's. */
     float view[16];                    /* from the world less `origin` */
     float right[3], up[3], forward[3]; /* in the world, of length 1 */
+    bool motion; /* it is called for its motion vectors: draw with GOBO_GLSL_MOTION */
 } gobo_draw_context;
 
 /* The callback finds the framebuffer, viewport, depth test, blending and back-face culling set up.
@@ -711,6 +718,9 @@ typedef struct gobo_custom_draw {
     /* None. In the G-buffer stage, with GOBO_LAYERED: its pixels take this material's layers, less
      * their maps, and its shader. */
     gobo_material material;
+    /* False: its pixels count as standing still in the world. True: in a frame that has motion
+     * vectors it is called for those too, with depth tested, and the context says `motion`. */
+    bool motion;
 } gobo_custom_draw;
 
 /* What is costly is compiled only if you #define it before the include:
@@ -760,7 +770,11 @@ typedef enum gobo_glsl {
     GOBO_GLSL_DECAL,
     /* For a fragment shader with no outputs of its own, while the context says `shadow`:
      *     void gobo_write_tint(vec3 passed);   the share of a light that gets through */
-    GOBO_GLSL_TINT
+    GOBO_GLSL_TINT,
+    /* For a fragment shader with no outputs of its own, while the context says `motion`:
+     *     void gobo_write_motion(vec3 before);   where this point was in the view's last frame,
+     *                                            in the world less the context's present origin */
+    GOBO_GLSL_MOTION
 } gobo_glsl;
 
 GOBO_API gobo_custom_draw gobo_default_custom_draw(void);
@@ -802,8 +816,11 @@ typedef enum gobo_tone_map {
 
 typedef enum gobo_anti_aliasing {
     GOBO_ANTI_ALIASING_NONE,
-    GOBO_ANTI_ALIASING_EDGES,      /* smooths the edges of opaque geometry, and nothing else */
-    GOBO_ANTI_ALIASING_SUPERSAMPLE /* 2 x 2 samples a pixel: all of gobo_textures are that size */
+    GOBO_ANTI_ALIASING_EDGES,       /* smooths the edges of opaque geometry, and nothing else */
+    GOBO_ANTI_ALIASING_SUPERSAMPLE, /* 2 x 2 samples a pixel: all of gobo_textures are that size */
+    /* Gathers samples over frames, and rebuilds what render_scale leaves out. A view keeps 24 bytes
+     * for each pixel. It becomes edges, with a log line, where the driver has no half floats. */
+    GOBO_ANTI_ALIASING_TEMPORAL
 } gobo_anti_aliasing;
 
 typedef enum gobo_quality { GOBO_QUALITY_LOW, GOBO_QUALITY_MEDIUM, GOBO_QUALITY_HIGH } gobo_quality;
@@ -826,6 +843,7 @@ typedef enum gobo_debug_view {
     /* Where scene reflections come from: white from a mirror's image, red from the screen, a green
      * for each probe, and blue from the sky. */
     GOBO_VIEW_REFLECTIONS,
+    GOBO_VIEW_MOTION, /* linear output: pixels in red and green. Else grey, and 8 pixels to full */
     GOBO_VIEW_COUNT
 } gobo_debug_view;
 
@@ -978,6 +996,11 @@ typedef struct gobo_frame {
     /* NULL: gobo places probes by itself. Otherwise it keeps those that are nearest the camera. */
     const gobo_reflection_probe *reflection_probes;
     size_t reflection_probe_count;
+
+    /* All false. The first two are for an upscaler or a motion blur of your own, and temporal
+     * implies both: see gobo_textures. */
+    bool jitter, motion_vectors;
+    bool cut; /* true for one frame: the view's last picture is dropped, and nothing has moved */
 } gobo_frame;
 
 /* For a game with no matrices of its own. */
@@ -1063,6 +1086,8 @@ typedef enum gobo_pass {
     GOBO_PASS_PROBES,      /* all passes of the faces that are drawn */
     GOBO_PASS_MIRRORS,     /* all passes of their images */
     GOBO_PASS_REFLECTIONS, /* of the scene, on the G-buffer */
+    GOBO_PASS_MOTION,
+    GOBO_PASS_TEMPORAL,
     GOBO_PASS_COUNT
 } gobo_pass;
 
@@ -1141,6 +1166,10 @@ typedef struct gobo_stats {
     bool probes_settled; /* none is waiting to be placed, drawn or faded */
     size_t probe_bytes;
     size_t mirror_bytes; /* of target_bytes */
+    /* Of the last gobo_render(). */
+    bool temporal_settled; /* more frames of the same would not change it; true with no temporal */
+    size_t moving_draws;   /* in view, that were drawn again for their motion vectors */
+    size_t history_bytes;  /* held now, of target_bytes: the pictures that temporal keeps */
 } gobo_stats;
 
 GOBO_API gobo_result gobo_get_stats(gobo_renderer *renderer, gobo_stats *stats);

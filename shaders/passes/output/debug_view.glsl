@@ -8,6 +8,7 @@
 
 uniform sampler2D u_albedo;
 uniform usampler2D u_normals;
+uniform sampler2D u_motion;
 
 // Black for none, then blue at 1, green at 4, yellow at 16, red at 64 and white at 256.
 // Not a table: Mali's compiler refuses array constructors, for want of a precision.
@@ -39,6 +40,8 @@ vec3 debug_value(int view, ivec2 pixel, float window_depth, vec3 light)
     vec3 position = rebuild_position(vec2(pixel) + 0.5, window_depth, phase);
     if (view == GOBO_VIEW_OVERDRAW || view == GOBO_VIEW_REFLECTIONS)
         return light;
+    if (view == GOBO_VIEW_MOTION)
+        return vec3(texelFetch(u_motion, pixel, 0).xy, 0.0);
     if (window_depth == c_far_depth)
         return vec3(0.0);
     if (view == GOBO_VIEW_ALBEDO)
@@ -66,6 +69,8 @@ vec3 debug_picture(int view, vec3 value)
         return encode_srgb(value);
     if (view == GOBO_VIEW_BOUNCE) // exposed, and never clipped
         return encode_srgb(value * c_settings.z / (1.0 + value * c_settings.z));
+    if (view == GOBO_VIEW_MOTION)
+        return 0.5 + value / 16.0;
     if (view == GOBO_VIEW_DEPTH) // white up close, and half grey at 10 m
         return value.x == 0.0 ? value : 10.0 / (10.0 + abs(value));
     if (view == GOBO_VIEW_POSITION) // surfaces often lie on whole metres, where fract() flickers

@@ -1,6 +1,7 @@
 // Passes where depth breaks or bends. So text in a cookie or a texture is left alone.
 #include "common/constants.glsl"
-// c_settings: see find_tolerance() in engine/passes/edges.c
+#include "common/depth_bends.glsl"
+// c_settings: from gobo__find_bend_tolerance()
 
 uniform sampler2D u_depth;
 
@@ -29,11 +30,9 @@ void main()
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float here = GOBO_FETCH(u_depth, pixel).r;
     vec4 across = depths_along(pixel, ivec2(1, 0), here), up = depths_along(pixel, ivec2(0, 1), here);
+    vec4 steps = vec4(across.yz, up.yz);
     // Triangles of one plane differ by the rasteriser's step.
-    float slope = min(abs(across.y), abs(across.z)) + min(abs(up.y), abs(up.z));
-    float bend = max(abs(across.y + across.z), abs(up.y + up.z)) - 0.05 * slope;
-    float noise = c_settings.x + c_settings.w * here + 4.0 * c_subpixel.x * slope;
-    if (bend <= c_settings.x + c_settings.y * abs(here - c_settings.z) &&
-        max(ledge(across), ledge(up)) <= noise)
+    float noise = c_settings.x + c_settings.w * here + 4.0 * c_subpixel.x * depth_slope(steps);
+    if (!depth_bends(here, steps, c_settings) && max(ledge(across), ledge(up)) <= noise)
         discard;
 }

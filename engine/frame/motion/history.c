@@ -1,0 +1,234 @@
+#include "frame/motion/history.h"
+
+#include "resources/layers.h"
+
+/* Frames that a history outlasts its last use by. A view that keeps a slow rhythm keeps its own. */
+static uint64_t greatest_gap(const KnownView *view)
+{
+    return RECENT_FRAMES + view->rhythm;
+}
+
+static void free_history(const gobo_hooks *hooks, History *history)
+{
+    Snapshot *both[] = {&history->now, &history->before};
+    for (size_t i = 0; i < COUNT_OF(both); i++) {
+        ARRAY_FREE(hooks, &both[i]->placements);
+        ARRAY_FREE(hooks, &both[i]->bounds);
+        ARRAY_FREE(hooks, &both[i]->expected);
+        ARRAY_FREE(hooks, &both[i]->poses);
+        ARRAY_FREE(hooks, &both[i]->influences);
+    }
+    gobo__free_tracker(hooks, &history->draws);
+    gobo__free_tracker(hooks, &history->influences);
+    *history = (History){0};
+}
+
+static void drop_old_histories(Histories *histories, const gobo_hooks *hooks,
+                               const Timeline *timeline)
+{
+    for (History *history = histories->all; history < histories->all + GOBO_MAX_HISTORIES;
+         history++)
+        if (history->owner &&
+            timeline->frame - history->last_frame > greatest_gap(&timeline->views[history->view]))
+            free_history(hooks, history);
+}
+
+static bool is_in_use(const History *history, const Timeline *timeline)
+{
+    const KnownView *view = &timeline->views[history->view];
+    return history->owner && view->first_render == history->owner && view->alive;
+}
+
+/* A cut's new view takes over the memory of the one that it ended. Only then is an unused history
+ * taken, and last of all one that is in use. */
+static int choose_history(const Histories *histories, const Timeline *timeline)
+{
+    int best = 0, best_rank = 0;
+    for (int i = 0; i < GOBO_MAX_HISTORIES; i++) {
+        const History *history = &histories->all[i];
+        if (history->owner == current_view(timeline)->first_render)
+            return i;
+        int rank = is_in_use(history, timeline) ? 0 : history->owner ? 2 : 1;
+        /* Of those in use it is always the last, so that the other views keep theirs. */
+        if (rank > best_rank || (rank == 0 && best_rank == 0))
+            best = i, best_rank = rank;
+    }
+    return best;
+}
+
+static float radical_inverse(uint32_t index, uint32_t base)
+{
+    float value = 0, digit = 1;
+    for (; index; index /= base)
+        value += (float)(index % base) * (digit /= (float)base);
+    return value;
+}
+
+/* Halton's sequence, any run of which is spread evenly along both axes. It is turned by half a
+ * pixel, so that a view's first picture has no jitter; and by a hair, so that no sample lies on the
+ * line between two pixels. */
+static void find_jitter(uint32_t renders, float jitter[2])
+{
+    enum { PERIOD = 256 * 243 };
+    const float hair = 1.0f / 1024;
+    for (uint32_t axis = 0; axis < 2; axis++) {
+        float place = radical_inverse((renders - 1) % PERIOD, 2 + axis) + (renders > 1 ? hair : 0);
+        jitter[axis] = place - roundf(place);
+    }
+}
+
+/* Which of a history's renders this would be. `view` may be NULL. */
+static uint32_t next_render(const History *history, const KnownView *view, const Setup *setup)
+{
+    bool follows = view && history->owner == view->first_render && !setup->frame->cut &&
+                   history->now.tracked == setup->writes_motion;
+    return follows && history->renders < UINT32_MAX ? history->renders + 1 : 1;
+}
+
+void gobo__choose_jitter(const Histories *histories, Setup *setup, Timeline *timeline)
+{
+    if (!jitters(setup))
+        return;
+    const KnownView *view = gobo__expect_view(timeline, setup);
+    uint32_t renders = 1;
+    for (int i = 0; i < GOBO_MAX_HISTORIES && renders == 1; i++)
+        renders = next_render(&histories->all[i], view, setup);
+    float jitter[2];
+    find_jitter(renders, jitter);
+    gobo__jitter_view(setup, jitter);
+}
+
+static void begin_render(History *history, const Setup *setup, const Timeline *timeline)
+{
+    const KnownView *view = current_view(timeline);
+    history->renders = next_render(history, view, setup);
+    Snapshot spare = history->before;
+    history->before = history->now;
+    history->now = spare;
+    history->now.camera = setup->steady;
+    history->now.tracked = setup->writes_motion;
+    history->now.resolved = is_temporal(setup);
+    history->has_picture =
+        history->renders > 1 && history->before.resolved &&
+        memcmp(history->before.camera.size, setup->steady.size, sizeof setup->steady.size) == 0;
+    history->owner = view->first_render;
+    history->view = timeline->current;
+    history->last_frame = timeline->frame;
+}
+
+void gobo__open_history(Histories *histories, const Setup *setup, const Timeline *timeline)
+{
+    drop_old_histories(histories, setup->hooks, timeline);
+    histories->current = NO_HISTORY;
+    if (!setup->writes_motion && !jitters(setup))
+        return;
+    histories->current = choose_history(histories, timeline);
+    begin_render(current_history(histories), setup, timeline);
+}
+
+/* A texture of the host's may be a video, or another view. */
+static bool is_hosts(const gobo_renderer *renderer, gobo_texture handle)
+{
+    const Texture *texture =
+        handle.id ? find_resource(renderer, RESOURCE_TEXTURE, handle.id) : NULL;
+    return texture && !texture->owned.texture;
+}
+
+static bool has_hosts_map(const gobo_renderer *renderer, const Material *material)
+{
+    const gobo_material_desc *desc = &material->desc;
+    bool found = is_hosts(renderer, desc->ramp);
+    for (MaterialMap map = 0; map < MATERIAL_MAPS; map++)
+        found |= is_hosts(renderer, material_map(desc, map)->texture);
+    for (LayerMap map = 0; material->layering & ANY_LAYER_MAP && map < LAYER_MAPS; map++)
+        found |= is_hosts(renderer, gobo__layer_map(desc, map)->texture);
+    return found;
+}
+
+/* Of all that decides how an object looks, and what it does to others. */
+static uint64_t hash_of_look(const Object *object, const Setup *setup)
+{
+    const gobo_draw *draw = object->draw;
+    uint64_t flags = draw->layers | draw->cast_shadow << 8 | draw->cast_bounce << 9;
+    uint64_t hash = hash_word(object->shape_hash, flags | object->material->revision << 16);
+    hash = hash_bytes(hash_word(hash, draw->material.id), draw->tint, sizeof draw->tint);
+    if (draw->sh)
+        hash = hash_bytes(hash, draw->sh, sizeof *draw->sh);
+    if (object->sky)
+        hash = hash_bytes(hash_word(hash, draw->sky.id), &object->sky->sh, sizeof object->sky->sh);
+    return has_hosts_map(setup->renderer, object->material) ? hash_word(hash, setup->render_number)
+                                                            : hash;
+}
+
+static bool take_placement(Snapshot *snapshot, const gobo_hooks *hooks, const Object *object,
+                           const PoseTable *poses)
+{
+    Range pose = {snapshot->poses.count, object->pose ? pose_length(poses, object->pose) : 0};
+    if (!ARRAY_RESIZE(hooks, &snapshot->poses, pose.first + pose.count))
+        return false;
+    for (size_t i = 0; i < pose.count; i++)
+        snapshot->poses.items[pose.first + i] = poses->texels.items[object->pose + i];
+    Placement *placement = &snapshot->placements.items[snapshot->placements.count++];
+    *placement = (Placement){.mesh = hash_word(object->draw->mesh.id, object->mesh->revision),
+                             object->shape_hash,
+                             pose,
+                             object->draw->cast_shadow};
+    for (int i = 0; i < 12; i++)
+        placement->rows[i / 4][i % 4] = object->draw->transform[i % 4 * 4 + i / 4];
+    snapshot->bounds.items[snapshot->bounds.count++] = object->bounds;
+    return true;
+}
+
+/* Both, so that the second frame allocates no more than the third. */
+static bool make_room(History *history, const gobo_hooks *hooks, size_t count)
+{
+    Snapshot *both[] = {&history->now, &history->before};
+    for (size_t i = 0; i < COUNT_OF(both); i++)
+        if (!ARRAY_RESERVE(hooks, &both[i]->placements, count) ||
+            !ARRAY_RESERVE(hooks, &both[i]->bounds, count) ||
+            !ARRAY_RESERVE(hooks, &both[i]->expected, count))
+            return false;
+    return gobo__begin_tracking(&history->draws, hooks, count);
+}
+
+bool gobo__track_draws(History *history, const Setup *setup, const World *world,
+                       const PoseTable *poses)
+{
+    Snapshot *now = &history->now;
+    Tracker *tracker = &history->draws;
+    size_t count = world->objects.count;
+    if (history->renders == 1)
+        tracker->tracks.count = 0;
+    if (!make_room(history, setup->hooks, count))
+        return false;
+    now->placements.count = now->bounds.count = now->poses.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Object *object = &world->objects.items[i];
+        if (!take_placement(now, setup->hooks, object, poses))
+            return false;
+        add_track(tracker, track_keys_of(object, hash_of_look(object, setup)));
+    }
+    tracker->places = (TrackPlaces){now->bounds.items, history->before.expected.items};
+    gobo__match_tracks(tracker, setup->render_number);
+    for (size_t i = 0; i < count; i++) {
+        const Track *track = &tracker->tracks.items[i];
+        vec3s centre = box_centre(now->bounds.items[i]);
+        vec3s from = track->motion == MOTION_MOVED
+                         ? box_centre(history->before.bounds.items[track->previous])
+                         : centre;
+        now->expected.items[i] = vec3_along(centre, glms_vec3_sub(centre, from), 1);
+    }
+    return ARRAY_RESERVE(setup->hooks, &history->before.poses, now->poses.count);
+}
+
+void gobo__distrust_history(Histories *histories)
+{
+    if (current_history(histories))
+        current_history(histories)->renders = 0;
+}
+
+void gobo__free_histories(const gobo_hooks *hooks, Histories *histories)
+{
+    for (int i = 0; i < GOBO_MAX_HISTORIES; i++)
+        free_history(hooks, &histories->all[i]);
+}

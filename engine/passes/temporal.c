@@ -1,0 +1,186 @@
+/* Temporal anti-aliasing and upscaling: blends the jittered HDR image into the picture that the
+ * view keeps, at the target's size. The map of changes says how far each tile can trust that
+ * picture: average.frag takes those where nothing has changed, and reproject.frag the rest. */
+#include "layouts/temporal.h"
+#include "passes/passes.h"
+
+enum { SETTLED_SAMPLES = 64 };
+
+typedef struct TemporalUniforms {
+    TemporalBlock block;
+    Vec4 rects[RECTS_IN_DRAW];
+} TemporalUniforms;
+
+static bool has_temporal(const Pipeline *pipeline)
+{
+    return is_temporal(&pipeline->setup);
+}
+
+static gobo_result resize_kept(Device *device, KeptPicture *kept, int width, int height)
+{
+    gobo_result result = GOBO_OK;
+    for (int i = 0; i < 2 && !result; i++) {
+        result =
+            gobo__resize_surface(device, &kept->colors[i], HALF_COLOR, width, height, "history");
+        if (!result)
+            result = gobo__resize_surface(device, &kept->notes[i], ONE_WORD, width, height,
+                                          "history's notes");
+    }
+    return result;
+}
+
+static gobo_result allocate_temporal(Pipeline *pipeline)
+{
+    const Histories *histories = &pipeline->caches.histories;
+    gobo_result result = GOBO_OK;
+    for (int i = 0; i < GOBO_MAX_HISTORIES && !result; i++) {
+        const Snapshot *last = &histories->all[i].now;
+        if (!last->resolved)
+            result = resize_kept(pipeline->device, &pipeline->kept[i], 0, 0);
+        else if (i == histories->current)
+            result = resize_kept(pipeline->device, &pipeline->kept[i], last->camera.size[0],
+                                 last->camera.size[1]);
+    }
+    return result;
+}
+
+/* A bright sample would swamp its pixel once that is tone-mapped, and make its edge as hard as with
+ * no anti-aliasing. But bloom needs that light, and hides the edge. */
+static float inverse_knee(const gobo_frame *frame, float light_scale)
+{
+    const float under_bloom = 16; /* times white */
+    if (frame->target.linear)
+        return 0;
+    return frame->exposure / light_scale / (blooms(frame) ? under_bloom : 1);
+}
+
+static void find_parallax(const View *now, const View *before, Vec2 parallax)
+{
+    float pixels = (float)now->size[1] / view_height_at(now, 1); /* in a metre, 1 m ahead */
+    parallax[0] = now->orthographic ? 0 : pixels * glms_vec3_distance(now->origin, before->origin);
+    parallax[1] =
+        now->orthographic ? pixels * glms_vec3_distance(now->forward, before->forward) : 0;
+}
+
+/* Counts this frame's samples. The last few pixels to have theirs are not waited for. */
+static float most_samples(Pipeline *pipeline, KeptPicture *kept, bool still)
+{
+    const gobo_frame *frame = pipeline->setup.frame;
+    bool settled = still && kept->still_samples >= SETTLED_SAMPLES;
+    kept->still_samples =
+        still ? min_of(kept->still_samples + glm_pow2(frame->render_scale), SETTLED_SAMPLES) : 0;
+    pipeline->stats.temporal_settled = kept->still_samples >= SETTLED_SAMPLES;
+    if (!current_history(&pipeline->caches.histories)->has_picture)
+        return -1;
+    return settled ? 0 : SETTLED_SAMPLES;
+}
+
+static TemporalBlock describe(Pipeline *pipeline, KeptPicture *kept, float light_scale, bool still)
+{
+    const Setup *setup = &pipeline->setup;
+    const History *history = current_history(&pipeline->caches.histories);
+    TemporalBlock block = {
+        .from_source = light_scale / pipeline->light_scale,
+        .from_history = history->has_picture ? light_scale / kept->light_scale : 0,
+        .inverse_knee = inverse_knee(setup->frame, light_scale),
+        .for_nan = pipeline->plan.may_overflow ? HALF_FLOAT_MAX : 0,
+        .most_samples = most_samples(pipeline, kept, still),
+    };
+    for (int axis = 0; axis < 2; axis++) {
+        block.size[axis] = (float)setup->steady.size[axis];
+        block.shaded_per_pixel[axis] = (float)setup->view.size[axis] / block.size[axis];
+    }
+    find_parallax(&setup->steady, &last_snapshot(history)->camera, block.parallax);
+    return block;
+}
+
+static bool use_resolve(Pipeline *pipeline, Shader shader)
+{
+    return gobo__use_shader(pipeline, shader,
+                            WITH_IF(OVERLAY, pipeline->setup.frame->target.overlay));
+}
+
+/* In clip space. Tiles meet at whole blocks of four pixels, which is how drivers shade them. */
+static float tile_edge(int tile, float size)
+{
+    float pixel = 4 * roundf((float)tile * size / (4 * CHANGE_TILES));
+    return tile == CHANGE_TILES ? 1 : min_of(2 * pixel / size - 1, 1);
+}
+
+/* Those whose bit in the map is `block.changed`. */
+static void draw_tiles(Pipeline *pipeline, const Raster *raster, Shader shader, TemporalBlock block)
+{
+    uint32_t rows[CHANGE_TILES], flip = block.changed > 0 ? 0 : (1u << CHANGE_TILES) - 1;
+    for (int row = 0; row < CHANGE_TILES; row++)
+        rows[row] = pipeline->plan.changes.rows[row] ^ flip;
+    Vec4 tolerance;
+    gobo__find_bend_tolerance(&pipeline->setup.view, tolerance);
+    TemporalUniforms uniforms = {.block = block};
+    Rect tiles = gobo__take_tiles(rows);
+    while (!is_empty_rect(tiles) && use_resolve(pipeline, shader)) {
+        size_t count = 0;
+        for (; count < RECTS_IN_DRAW && !is_empty_rect(tiles); count++) {
+            for (int axis = 0; axis < 2; axis++) {
+                uniforms.rects[count][axis] = tile_edge(tiles.low[axis], block.size[axis]);
+                uniforms.rects[count][2 + axis] = tile_edge(tiles.high[axis], block.size[axis]);
+            }
+            tiles = gobo__take_tiles(rows);
+        }
+        gobo__set_vectors(pipeline, UNIFORM_PASS, &uniforms, ROWS_OF(uniforms));
+        gobo__set_vectors(pipeline, UNIFORM_SETTINGS, tolerance, 1);
+        gobo__draw_quads(pipeline, raster, count);
+    }
+}
+
+static void sample_inputs(Pipeline *pipeline, const KeptPicture *kept)
+{
+    Device *device = pipeline->device;
+    gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->targets.hdr);
+    gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
+    gobo__sample_surface(device, SAMPLER_MOTION, &pipeline->targets.motion);
+    gobo__sample_surface(device, SAMPLER_HISTORY, &kept->colors[kept->latest]);
+    gobo__sample_smoothly(device, SAMPLER_SMOOTH_HISTORY, &kept->colors[kept->latest]);
+    gobo__sample_surface(device, SAMPLER_HISTORY_NOTES, &kept->notes[kept->latest]);
+}
+
+static void compile_temporal(Pipeline *pipeline, const Foresight *foresight)
+{
+    (void)foresight;
+    for (Shader each = SHADER_TEMPORAL_AVERAGE;
+         has_temporal(pipeline) && each <= SHADER_TEMPORAL_REPROJECT; each++)
+        use_resolve(pipeline, each);
+}
+
+static void resolve(Pipeline *pipeline)
+{
+    const Changes *changes = &pipeline->plan.changes;
+    const int *size = pipeline->setup.steady.size;
+    KeptPicture *kept = &pipeline->kept[pipeline->caches.histories.current];
+    bool stirred = changes->camera_moved || changes->drifts ||
+                   kept->light_revision != pipeline->light_revision;
+    float light_scale = gobo__half_float_scale(pipeline);
+    TemporalBlock block =
+        describe(pipeline, kept, light_scale, !stirred && !has_changed_tiles(changes));
+    sample_inputs(pipeline, kept);
+    kept->latest ^= 1;
+    kept->light_scale = light_scale;
+    kept->light_revision = pipeline->light_revision;
+
+    Attachments outputs = {.colors = {&kept->colors[kept->latest], &kept->notes[kept->latest]}};
+    Raster raster = gobo__raster_over(pipeline, outputs, size[0], size[1]);
+    gobo__invalidate(pipeline->device, raster.framebuffer, true, false);
+    draw_tiles(pipeline, &raster, stirred ? SHADER_TEMPORAL_REPROJECT : SHADER_TEMPORAL_AVERAGE,
+               block);
+    block.changed = 1;
+    draw_tiles(pipeline, &raster, SHADER_TEMPORAL_REPROJECT, block);
+    pipeline->picture = (Picture){outputs.colors[0], {size[0], size[1]}, light_scale};
+}
+
+const Pass gobo__temporal_pass = {
+    .timer = GOBO_PASS_TEMPORAL,
+    .name = "temporal",
+    .allocate = allocate_temporal,
+    .has_work = has_temporal,
+    .draw = resolve,
+    .compile = compile_temporal,
+};

@@ -1,0 +1,13 @@
+// The output of whatever draws motion vectors.
+#include "common/frame.glsl"
+
+layout(location = 0) out vec2 gobo_out_motion;
+
+// `before` is where this fragment's point was, through FrameBlock.reproject. What was behind the
+// camera has come from out of view.
+void write_motion(vec4 before, vec2 jitter)
+{
+    const float FARTHEST = 32768.0; // pixels
+    vec2 motion = gl_FragCoord.xy - jitter - before.xy / before.w;
+    gobo_out_motion = before.w > 0.0 ? clamp(motion, -FARTHEST, FARTHEST) : vec2(FARTHEST);
+}

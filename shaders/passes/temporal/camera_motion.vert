@@ -1,0 +1,7 @@
+#include "passes/temporal/constants.glsl"
+
+void main()
+{
+    load_temporal_constants();
+    gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, 0.0, 1.0);
+}

@@ -1,0 +1,108 @@
+// The temporal resolve where something moves. The history follows the motion vectors, is clamped to
+// the samples round the pixel, and is dropped where parallax has uncovered it. Where the light may
+// have changed, which no motion vector tells, it is also dropped as far as it disagrees with this
+// frame. At an edge of geometry one frame's samples say too little for either.
+#include "common/rays.glsl"
+#include "passes/temporal/history.glsl"
+#include "passes/temporal/samples.glsl"
+
+uniform sampler2D u_motion;
+
+const float ONE_SURFACE = 0.03; // the share by which two of its depths may differ
+
+// Where a pixel was in the last frame.
+struct Trace {
+    vec2 from;
+    Notes notes; // there
+    float depth; // of the pixel's foreground, now
+};
+
+// All of a frame's samples may pass a thin wire by, and give the motion of what is behind it. The
+// notes still have its depth. If they have it again where that depth leads to, the pixel follows the
+// wire for a few frames. `place` is in shaded pixels.
+bool follow_missed_wire(inout Trace trace, vec2 place, float expected)
+{
+    const float MOST_MISSES = 3.0;
+    float then = trace.notes.depth, near_enough = ONE_SURFACE * abs(then);
+    vec4 start = c_reproject * vec4(ray_origin(place), 1.0), along = c_reproject * vec4(ray_direction(place), 0.0);
+    float depth = (then - start.z) / max(along.z, 0.1);
+    vec4 wire = start + along * depth;
+    vec2 from = wire.xy / (max(wire.w, 1e-9) * temporal().shaded_per_pixel);
+    Notes notes = read_notes(from);
+    bool missed = temporal().changed == 0.0 && expected - then > near_enough &&
+                  abs(notes.depth - then) < near_enough && notes.missed < MOST_MISSES;
+    if (missed)
+        trace = Trace(from, notes, depth);
+    return missed;
+}
+
+// From 0 to 1. The history showed something at depth `then`, where this frame expects `expected`.
+float uncovered(float then, float expected)
+{
+    const float TOGETHER = 0.5, APART = 1.25; // pixels
+    float gap = expected - then;
+    float pixels = gap * (temporal().parallax.x / max(abs(then * expected), 1e-12) + temporal().parallax.y);
+    return gap > ONE_SURFACE * abs(then) ? saturate((pixels - TOGETHER) / (APART - TOGETHER)) : 0.0;
+}
+
+// From 0 to 1, by their difference as a share of the contrast round the pixel.
+float disagreement(vec4 history, Samples samples, vec2 offset)
+{
+    const float LEAST_CONTRAST = 0.05; // of the light
+    const float AGREED = 0.035, MORE_PER_PIXEL = 0.11; // rebuilding errs more, the farther its sample
+    const float RAMP = 0.1;
+    float contrast = peak(samples.high - samples.low) + LEAST_CONTRAST * peak(samples.high) + 1e-12;
+    float share = peak(abs(history - samples.rebuilt)) / contrast;
+    return saturate((share - AGREED - MORE_PER_PIXEL * length(offset)) / RAMP);
+}
+
+// In samples. Resampling blurs a history, most when it moves by half a pixel, so a moving one is
+// kept for less long. At an edge that blur matters less than the flicker does.
+float longest_history(vec2 motion, bool at_edge)
+{
+    const float AT_REST = 20.0, IN_CHANGING_LIGHT = 9.0, FOR_BLUR = 0.6, FOR_BLUR_AT_EDGE = 0.2;
+    vec2 blur = fract(motion) * (1.0 - fract(motion));
+    return 1.0 / (mix(1.0 / AT_REST, 1.0 / IN_CHANGING_LIGHT, temporal().changed) +
+                  (blur.x + blur.y) * (at_edge ? FOR_BLUR_AT_EDGE : FOR_BLUR));
+}
+
+// A sample in the pixel's middle counts for most. Over its square the mean is 2, as in average.frag.
+float sample_weight(vec2 offset)
+{
+    vec2 pixels = offset / temporal().shaded_per_pixel;
+    return 3.2 * exp2(-4.0 * dot(pixels, pixels));
+}
+
+void main()
+{
+    load_temporal_constants();
+    Nearest nearest = find_nearest_sample();
+    Samples samples = read_samples(nearest);
+    Foreground foreground = find_foreground(nearest.texel);
+    vec2 motion = GOBO_FETCH(u_motion, foreground.texel).xy / temporal().shaded_per_pixel;
+    Trace trace = Trace(gl_FragCoord.xy - motion, read_notes(gl_FragCoord.xy - motion),
+                        dot(foreground.position.xyz, c_forward));
+    float expected = (c_reproject * foreground.position).z;
+    bool missed = follow_missed_wire(trace, vec2(nearest.texel) + 0.5 + nearest.offset, expected);
+    bool at_edge = foreground.at_edge || missed;
+
+    // A missed wire is in no sample, and a hit one may show only its dark side. So at an edge the
+    // clamp opens as far as the history stands out; on the other side it still stops ringing.
+    History kept = read_history(trace.from);
+    float slack = missed ? 2.0 : at_edge ? 0.7 * (1.0 - temporal().changed) : 0.0;
+    vec4 history = clamp(kept.light, samples.low - slack * max(samples.low - kept.low, 0.0),
+                         samples.high + slack * max(kept.high - samples.high, 0.0));
+
+    float doubt = at_edge ? 0.0 : max(uncovered(trace.notes.depth, expected),
+                                      temporal().changed * disagreement(history, samples, nearest.offset));
+    float most = longest_history(gl_FragCoord.xy - trace.from, at_edge), count = min(trace.notes.samples, most);
+    float weight = sample_weight(nearest.offset);
+    // What is rebuilt is steadier on a surface, and a sample as it is keeps a wire thinner.
+    vec4 blended = mix(history, at_edge ? samples.nearest : samples.rebuilt,
+                       mix(weight / (count + weight), 1.0, doubt));
+    bool known = temporal().most_samples >= 0.0 && all(greaterThan(trace.from, vec2(0.0))) &&
+                 all(lessThan(trace.from, temporal().size));
+    write_history(expanded(known ? blended : samples.rebuilt),
+                  Notes(known ? ceil(min(count * (1.0 - doubt) + 0.5, most)) : 1.0,
+                        missed ? trace.notes.missed + 1.0 : 0.0, trace.depth));
+}
