@@ -100,7 +100,8 @@ static gobo_result plan_view(Pipeline *pipeline)
                          shapes,
                          has_sampler(pipeline->host_samplers, SAMPLER_GRID),
                          pipeline->targets.float_color,
-                         pipeline->stats.probe_faces_drawn || !pipeline->scene.probes.is_settled};
+                         pipeline->stats.probe_faces_drawn ||
+                             !gobo__are_probes_settled(&pipeline->scene.probes)};
     if (!gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     return GOBO_OK;

@@ -40,8 +40,9 @@
 typedef enum Sampler { SAMPLER_NAMES(SAMPLER_VALUE) SAMPLER_COUNT } Sampler;
 #undef SAMPLER_VALUE
 
-typedef uint64_t SamplerSet;
-_Static_assert(SAMPLER_COUNT <= 64, "a set has a bit for each sampler");
+typedef uint64_t
+    SamplerSet; /* of those that a host's includes read, which have no material's maps */
+_Static_assert(SAMPLER_RAMP <= 64, "a set has a bit for each of them");
 
 static inline bool has_sampler(SamplerSet set, Sampler sampler)
 {

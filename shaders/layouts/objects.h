@@ -61,7 +61,8 @@ typedef struct MaterialValues {
     float least_alpha; /* 1 unless its alpha_mode blends or adds */
     float index;       /* into the material table: see layouts/layers.h */
     float mip_bias;    /* of all its maps */
-    vec3s after_mip_bias;
+    float after_mip_bias;
+    Vec2 padding;
 } MaterialValues;
 
 typedef struct MapPlacement {
