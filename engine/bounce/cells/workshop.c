@@ -23,8 +23,7 @@ static void share_out_run(Workshop *shop, const Brick *brick, int number)
 static Cell *make_cell(Workshop *shop, Brick *brick, int number)
 {
     Field *field = shop->field;
-    uint32_t seed =
-        (uint32_t)hash_bytes(hash_of_key(brick->key), &shop->middle, sizeof shop->middle);
+    uint32_t seed = (uint32_t)hash_word(hash_of_key(brick->key), ~(uint64_t)number);
     gobo__partition_cell(shop);
     share_out_run(shop, brick, number);
     gobo__find_regions(shop);
