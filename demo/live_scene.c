@@ -12,6 +12,7 @@ enum { LOOK_MILLISECONDS = 200, RETRY_MILLISECONDS = 1000 };
 static void log_message(gobo_log_level level, gobo_result code, const char *message, void *user)
 {
     LiveScene *live = user;
+    live->complained |= level == GOBO_LOG_ERROR;
     if (live->reloading && level == GOBO_LOG_ERROR)
         SDL_strlcpy(live->new_error, message, sizeof live->new_error);
     else if (!live->reloading || !live->error[0]) /* retries would repeat their warnings */
@@ -69,6 +70,7 @@ static bool reload(gobo_renderer *renderer, LiveScene *live)
     SDL_strlcpy(live->new_error, live->error[0] ? live->error : "the scene cannot be loaded",
                 sizeof live->new_error);
     live->reloading = true;
+    live->complained = false;
     gobo_result result = gobo_load_scene_with(renderer, live->path, &live->options, &scene);
     live->reloading = false;
     if (result != GOBO_OK) {
@@ -80,6 +82,8 @@ static bool reload(gobo_renderer *renderer, LiveScene *live)
     /* After a save during the load, the old stamp is kept, so that another load follows. */
     if (stamp_files(live->scene) == live->loaded_stamp)
         live->loaded_stamp = stamp_files(scene);
+    if (live->complained) /* of a shader, which a scene can do without */
+        print_error("%s", live->new_error);
     gobo_destroy_scene(live->scene);
     live->scene = scene;
     live->error[0] = '\0';

@@ -11,6 +11,7 @@ typedef struct LiveScene {
     gobo_scene_options options;
     gobo_scene *scene;         /* the last good one */
     char error[MESSAGE_BYTES]; /* why it is not the newest, or empty */
+    bool complained;           /* the log has had an error since the last reload began */
     bool reloading;
     char new_error[MESSAGE_BYTES];
     uint64_t loaded_stamp, seen_stamp; /* of its files */

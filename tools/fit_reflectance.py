@@ -111,7 +111,7 @@ vec4 view_terms(float cosine)
 
 // Of even light: the specular reflectance where head-on Fresnel is 1, and where it is 0; and what
 // grazing Fresnel leaves to the diffuse part.
-vec3 reflectance(float cosine, float roughness)
+vec3 even_reflectance(float cosine, float roughness)
 {
     vec4 by_view = view_terms(cosine), by_roughness = powers_of(roughness);
     return clamp(vec3(dot(WHITE_MIRROR * by_view, by_roughness),

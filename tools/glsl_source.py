@@ -81,9 +81,11 @@ def hiding_texts(texts: list[str]) -> tuple[str, str]:
     whole = "".join(texts)
     macros = set(MACRO.findall(whole))
     names = (set(FUNCTION.findall(whole)) | set(GLOBAL.findall(whole))) - macros - {"main"}
-    names -= set(NAME.findall(re.findall(r"struct GoboSurface \{(.*?)\}", whole, re.DOTALL)[0]))
-    hidden, dropped = ([name for name in sorted(found) if not RESERVED.match(name)] for found in (names, names | macros))
-    return "".join(f"#define {name} {PRIVATE_PREFIX}{name}\n" for name in hidden), "".join(f"#undef {name}\n" for name in dropped)
+    if shared := names & set(NAME.findall(re.findall(r"struct GoboSurface \{(.*?)\}", whole, re.DOTALL)[0])):
+        raise ValueError(f"hiding {shared} would hide a field of GoboSurface too")
+    hidden = (f"#define {name} {PRIVATE_PREFIX}{name}\n" for name in sorted(names) if not RESERVED.match(name))
+    dropped = (f"#undef {name}\n" for name in sorted(names | macros) if not RESERVED.match(name))
+    return "".join(hidden), "".join(dropped)
 
 
 def sources_of(paths: list[Path], read: set[Path]) -> dict[Path, str]:

@@ -253,7 +253,8 @@ static bool read_patch(CacheReader *reader, Brick *brick, uint16_t place)
     if (place >= brick->patch_capacity || brick->patches[place].patch ||
         !take_cached(reader, &head, sizeof head) || head.surfel_count == 0 ||
         head.surfel_count > MOST_SURFELS || head.ray_count == 0 ||
-        head.ray_count > MOST_PATCH_RAYS || head.ray_count % 2 || head.side >= SIDES)
+        head.ray_count > MOST_PATCH_RAYS || head.ray_count % 2 || head.side >= SIDES ||
+        head.backing > brick->patch_capacity)
         return false;
     Patch *patch = gobo__heap_allocate(&field->heap, field->tracer.ledger, patch_bytes(&head));
     if (!patch)

@@ -104,7 +104,7 @@ void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, siz
 
 /* shadow_tints.c */
 gobo_result gobo__allocate_shadow_tints(Pipeline *pipeline);
-Variant gobo__shadow_tint_variant(const Setup *setup, Features caster);
+Variant gobo__shadow_tint_variant(const Setup *setup, Features caster, Layering layering);
 void gobo__draw_shadow_tints(Pipeline *pipeline);
 
 /* volumes.c */

@@ -21,10 +21,11 @@ gobo_result gobo__allocate_shadow_tints(Pipeline *pipeline)
     return result;
 }
 
-Variant gobo__shadow_tint_variant(const Setup *setup, Features caster)
+Variant gobo__shadow_tint_variant(const Setup *setup, Features caster, Layering layering)
 {
-    return (Variant){SHADER_SHADOW_TINT,
-                     caster | (caster & WITH(TRANSMISSION) ? setup->shading : 0), 0};
+    Features shading = caster & WITH(TRANSMISSION) ? setup->shading & ~WITH(MULTISCATTER) : 0;
+    return with_layering((Variant){SHADER_SHADOW_TINT, caster | shading, 0},
+                         layering & 1 << MAP_THICKNESS);
 }
 
 /* As tint_texel() in tints.glsl has it. */
@@ -57,9 +58,9 @@ static void draw_glass(Pipeline *pipeline, Raster raster, const MapDraw *map, St
     raster.blending = step == WIPE_UNDER_FRONT ? BLEND_OFF : raster.blending;
     for (size_t i = 0; i < map->batches.count; i++) {
         Batch batch = pipeline->plan.draws.batches.items[map->batches.first + i];
-        if (!gobo__use_variant(
-                pipeline,
-                gobo__shadow_tint_variant(&pipeline->setup, gobo__caster_features(batch.object))))
+        if (!gobo__use_variant(pipeline, gobo__shadow_tint_variant(
+                                             &pipeline->setup, gobo__caster_features(batch.object),
+                                             batch.object->material->layering)))
             continue;
         gobo__set_vectors(pipeline, UNIFORM_SHADOW_MATRIX, map->matrix, 4);
         gobo__set_vectors(pipeline, UNIFORM_COLOR, to_depths, 1);

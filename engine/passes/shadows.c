@@ -100,7 +100,14 @@ static void compile_shadows(Pipeline *pipeline, const Foresight *foresight)
         if (!(caster & WITH(ALPHA_BLEND)))
             gobo__use_shader(pipeline, SHADER_SHADOW, caster);
         else if (foresight->traits & TRAIT_TINT)
-            gobo__use_variant(pipeline, gobo__shadow_tint_variant(&pipeline->setup, caster));
+            gobo__use_variant(pipeline, gobo__shadow_tint_variant(&pipeline->setup, caster, 0));
+    }
+    for (size_t i = 0; foresight->traits & TRAIT_TINT && i < foresight->layered.count; i++) {
+        LayeredDraw draw = foresight->layered.items[i];
+        Features caster = gobo__caster_features(&(Object){.features = draw.features});
+        if (draw.layering & 1 << MAP_THICKNESS)
+            gobo__use_variant(pipeline,
+                              gobo__shadow_tint_variant(&pipeline->setup, caster, draw.layering));
     }
     if (foresight->traits & ANY_SHADOW)
         gobo__use_shader(pipeline, SHADER_DEPTH_COPY, 0);

@@ -28,6 +28,13 @@ MaterialValues gobo__material_values(const gobo_material_desc *desc)
     };
 }
 
+const gobo_map *gobo__sampled_map(const gobo_material_desc *desc, int map)
+{
+    const gobo_map *of_layers[] = {&desc->translucency_map, &desc->translucency_color_map,
+                                   &desc->thickness_map};
+    return map < MATERIAL_MAPS ? material_map(desc, map) : of_layers[map - MATERIAL_MAPS];
+}
+
 void gobo__describe_material(const gobo_material_desc *desc, const float tint[4],
                              gobo_shading shading, MaterialSource *source)
 {
@@ -39,8 +46,11 @@ void gobo__describe_material(const gobo_material_desc *desc, const float tint[4]
     source->masked = desc->alpha_mode == GOBO_ALPHA_MASK;
     source->glass = is_glass(desc);
     source->physical = shading == GOBO_SHADING_PBR;
-    for (int i = 0; i < MATERIAL_MAPS; i++) {
-        const gobo_map *map = material_map(desc, i);
+    source->translucency = source->physical ? desc->translucency : 0;
+    memcpy(source->translucency_color, desc->translucency_color, sizeof desc->translucency_color);
+    source->optical_depth = glms_vec3_scale(vec3_of(desc->absorption), desc->thickness);
+    for (int i = 0; i < SAMPLED_MAPS; i++) {
+        const gobo_map *map = gobo__sampled_map(desc, i);
         MapSource *copy = &source->maps[i];
         memcpy(copy->transform, map->transform, sizeof copy->transform);
         copy->uv_set = map->uv_set != 0;
@@ -84,6 +94,24 @@ static float vertex_color(const Mesh *mesh, MeshPoint point, int channel)
            255;
 }
 
+static void sample_translucency(const MaterialSource *source, const Mesh *mesh, MeshPoint point,
+                                MaterialSample *sample)
+{
+    Rgba share = read_map(&source->maps[SAMPLED_TRANSLUCENCY], mesh, point);
+    Rgba texel = read_map(&source->maps[SAMPLED_THROUGH_COLOR], mesh, point);
+    vec3s own = glms_vec3_mul(vec3_of(source->translucency_color),
+                              glms_vec3_minv(vec3_of(texel.values), GLMS_VEC3_ONE));
+    sample->translucency = source->translucency * min_of(share.values[3], 1);
+    sample->through_color = glms_vec3_lerp(sample->albedo, own, source->translucency_color[3]);
+}
+
+static vec3s sample_absorption(const MaterialSource *source, const Mesh *mesh, MeshPoint point)
+{
+    float share = min_of(read_map(&source->maps[SAMPLED_THICKNESS], mesh, point).values[1], 1);
+    vec3s depth = glms_vec3_scale(source->optical_depth, share);
+    return (vec3s){{expf(-depth.x), expf(-depth.y), expf(-depth.z)}};
+}
+
 MaterialSample gobo__sample_material(const MaterialSource *source, const Mesh *mesh,
                                      MeshPoint point)
 {
@@ -108,6 +136,7 @@ MaterialSample gobo__sample_tinted_material(const MaterialSource *source, const 
         .gloss = values->gloss + values->gloss_per_alpha * min_of(texel.values[3], 1),
         .alpha = color.values[3],
         .cut_out = source->masked && color.values[3] < values->alpha_cutoff,
+        .unabsorbed = GLMS_VEC3_ONE,
     };
     if (source->unlit) {
         sample.baked = GLMS_VEC3_ONE;
@@ -118,6 +147,10 @@ MaterialSample gobo__sample_tinted_material(const MaterialSource *source, const 
     sample.metallic = values->metallic * min_of(factors.values[2], 1);
     float open = min_of(read_map(&maps[MAP_OCCLUSION], mesh, point).values[0], 1);
     sample.occlusion = glm_lerp(1, open, values->occlusion_strength);
+    if (source->translucency > 0)
+        sample_translucency(source, mesh, point, &sample);
+    if (source->glass && !glms_vec3_eq(source->optical_depth, 0))
+        sample.unabsorbed = sample_absorption(source, mesh, point);
     Rgba last = read_map(&maps[MAP_LIGHT], mesh, point);
     if (source->glass)
         sample.clear = values->transmission * (source->physical ? 1 - sample.metallic : 1) *
@@ -130,5 +163,6 @@ MaterialSample gobo__sample_tinted_material(const MaterialSource *source, const 
 vec3s gobo__transmittance(const MaterialSource *source, const MaterialSample *sample)
 {
     float cover = sample->cut_out ? 0 : max_of(sample->alpha, source->values.least_alpha);
-    return glms_vec3_lerp(GLMS_VEC3_ONE, glms_vec3_scale(sample->albedo, sample->clear), cover);
+    vec3s tint = glms_vec3_mul(sample->albedo, sample->unabsorbed);
+    return glms_vec3_lerp(GLMS_VEC3_ONE, glms_vec3_scale(tint, sample->clear), cover);
 }

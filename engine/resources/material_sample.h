@@ -1,5 +1,5 @@
 /* What a material is at a point of a mesh: the CPU's one twin of material.glsl. The CPU keeps no
- * normals, so it reads no normal map. */
+ * normals and follows only matte light, so it reads no normal map, reflectance, sheen or coat. */
 #ifndef GOBO_RESOURCES_MATERIAL_SAMPLE_H
 #define GOBO_RESOURCES_MATERIAL_SAMPLE_H
 
@@ -16,10 +16,21 @@ typedef struct MapSource {
     bool nearest; /* its texels are not blended */
 } MapSource;
 
+/* After a material's own maps come those of its layers that change its matte light or its tint. */
+enum {
+    SAMPLED_TRANSLUCENCY = MATERIAL_MAPS,
+    SAMPLED_THROUGH_COLOR,
+    SAMPLED_THICKNESS,
+    SAMPLED_MAPS
+};
+const gobo_map *gobo__sampled_map(const gobo_material_desc *desc, int map);
+
 /* A draw's material, which needs neither the draw nor the material to last. */
 typedef struct MaterialSource {
     MaterialValues values; /* with the draw's tint */
-    MapSource maps[MATERIAL_MAPS];
+    MapSource maps[SAMPLED_MAPS];
+    float translucency, translucency_color[4];
+    vec3s optical_depth; /* of glass: its absorption times its thickness */
     bool unlit, masked, glass, physical;
 } MaterialSource;
 
@@ -40,9 +51,12 @@ typedef struct MaterialSample {
     float gloss, metallic;
     float alpha; /* before it is cut out or made opaque */
     bool cut_out;
-    float occlusion; /* how much of the ambient light reaches it */
-    vec3s baked;     /* light that is added to that */
-    float clear;     /* the share of its matte light that glass lets through instead */
+    float occlusion;     /* how much of the ambient light reaches it */
+    vec3s baked;         /* light that is added to that */
+    float clear;         /* the share of its matte light that glass lets through instead */
+    float translucency;  /* the share of its matte light that leaves by the other side */
+    vec3s through_color; /* which has this colour in place of the albedo */
+    vec3s unabsorbed;    /* the share of light that gets through thick glass */
 } MaterialSample;
 
 MaterialSample gobo__sample_material(const MaterialSource *source, const Mesh *mesh,

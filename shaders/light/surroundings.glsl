@@ -61,7 +61,7 @@ Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec
     float roughness = 1.0 - surface.gloss;
     vec3 radiance = sky_radiance(lobe, roughness, ambient, sky);
     radiance = with_scene(scene, radiance, reflect_bounce(bounced, surface.normal, lobe, radiance));
-    vec3 shares = reflectance(saturate(dot(surface.normal, to_eye)), roughness);
+    vec3 shares = even_reflectance(saturate(dot(surface.normal, to_eye)), roughness);
     Mirroring ends = mirroring_of(surface);
     vec3 matte = (1.0 - ends.withheld) * shares.z + (1.0 - ends.edge_on) * (1.0 - shares.z);
     if (REFLECTING)
@@ -119,7 +119,7 @@ Surroundings layered_surroundings(Surroundings base, GoboSurface surface, vec3 p
     lobes.behind = lobes.sheen = vec3(0.0);
 #endif
     // By the fit that the base has used, so that a white metal gives back all of an even light.
-    float again = 1.0 / reflectance(n_v, 1.0 - surface.gloss).x - 1.0;
+    float again = 1.0 / even_reflectance(n_v, 1.0 - surface.gloss).x - 1.0;
     if (REFLECTING)
         sum = stack_layers(surface, to_eye, lobes, again);
 #endif

@@ -286,6 +286,7 @@ GoboSurface read_material(out Finish finish)
     finish.baked = read_color(u_light_map, MAP_LIGHT, v_occlusion_and_light_uv.zw).rgb *
                    material().light_map_scale;
 #endif
+    surface.translucency_color.rgb *= 1.0 - finish.clear;
 #ifdef UNLIT
     finish = Finish(color.a, 0.0, vec3(1.0), 0.0, 0.0);
     surface.layers = 0u;

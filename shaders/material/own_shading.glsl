@@ -20,6 +20,20 @@ vec3 gobo_each_light(GoboSurface surface, vec3 to_eye, vec3 to_light, vec3 deliv
 vec3 gobo_after_lights(GoboSurface surface, vec3 to_eye, vec3 direct, vec3 indirect);
 #endif
 
+// Gives the surface as those functions see it, which is the same on every path. It comes
+// before the globals are read, or Mesa's warnings would crowd a user's errors out of the log.
+GoboSurface begin_own_shading(GoboSurface surface, OwnValues own, vec3 position)
+{
+    for (int i = 0; i < 4; i++)
+        gobo_numbers[i] = own.first_numbers[i], gobo_numbers[4 + i] = own.last_numbers[i];
+    gobo_position = gobo_frame.origin + position;
+    ramp_form = vec2(own.ramp, own.srgb_ramp);
+    surface.specular = own.specular, surface.shininess = own.shininess;
+    surface.emissive = vec3(0.0);
+    surface.clearcoat_normal = is_coated(surface) ? coat_of(surface).normal : surface.normal;
+    return surface;
+}
+
 vec4 gobo_ramp(vec2 uv)
 {
     vec4 texel = textureLod(u_ramp, vec2(uv.x, ramp_form.x < 0.0 ? 1.0 - uv.y : uv.y), 0.0);
@@ -36,19 +50,6 @@ vec3 gobo_stock_light(GoboSurface surface, vec3 to_eye, vec3 to_light, vec3 deli
 {
     Reflection lit = reflect_layers(surface, to_light, to_eye, 0.0);
     return delivered * (surface.albedo * lit.diffuse + lit.specular);
-}
-
-// Gives the surface as those functions see it, which is the same on every path.
-GoboSurface begin_own_shading(GoboSurface surface, OwnValues own, vec3 position)
-{
-    for (int i = 0; i < 4; i++)
-        gobo_numbers[i] = own.first_numbers[i], gobo_numbers[4 + i] = own.last_numbers[i];
-    gobo_position = gobo_frame.origin + position;
-    ramp_form = vec2(own.ramp, own.srgb_ramp);
-    surface.specular = own.specular, surface.shininess = own.shininess;
-    surface.emissive = vec3(0.0);
-    surface.clearcoat_normal = is_coated(surface) ? coat_of(surface).normal : surface.normal;
-    return surface;
 }
 
 // With no gobo_after_lights(), indirect light is added as it is for any surface.

@@ -69,6 +69,18 @@ Solid *add_solid(gobo_shape shape, Vec position, Vec size);
 Solid *add_floor(void);
 void add_still_life(void); /* a floor, a turned box and a metal ball, in the first camera's view */
 void add_room(void);       /* the inside of a box around the camera */
+/* One of a material's layers, or all of them, and the frame's multiscatter where that is it. */
+typedef enum Layer {
+    IOR,
+    REFLECTANCE,
+    TRANSLUCENCY,
+    MULTISCATTER,
+    SHEEN,
+    CLEARCOAT,
+    ALL_LAYERS
+} Layer;
+void give_layer(Solid *solid, Layer layer);
+gobo_shader make_shader(const char *source);
 void turn(Solid *solid, Vec axis, double degrees);
 void move_scene(Vec offset); /* its solids and lights */
 Lamp *add_sun(Vec direction, double intensity);

@@ -90,8 +90,8 @@ void evaluate_material(gobo_renderer *renderer, const gobo_draw *draw, gobo_shad
     const Material *material = find_resource(renderer, RESOURCE_MATERIAL, draw->material.id);
     mesh = find_resource(renderer, RESOURCE_MESH, draw->mesh.id);
     gobo__describe_material(&material->desc, draw->tint, shading, &source);
-    for (int i = 0; i < MATERIAL_MAPS; i++)
-        source.maps[i].image = copy_of(renderer, material_map(&material->desc, i)->texture);
+    for (int i = 0; i < SAMPLED_MAPS; i++)
+        source.maps[i].image = copy_of(renderer, gobo__sampled_map(&material->desc, i)->texture);
 }
 
 static MeshPoint mesh_point_at(vec3s point)
@@ -116,7 +116,10 @@ CpuMaterial material_on_cpu(const float point[3])
                           sample.metallic,
                           sample.occlusion,
                           sample.clear,
-                          sample.cut_out ? 0 : max_of(sample.alpha, source.values.least_alpha)};
+                          sample.cut_out ? 0 : max_of(sample.alpha, source.values.least_alpha),
+                          sample.translucency};
+    copy_out(result.through_color, sample.through_color);
+    copy_out(result.unabsorbed, sample.unabsorbed);
     copy_out(result.albedo, sample.albedo);
     copy_out(result.emissive, sample.emissive);
     copy_out(result.baked, sample.baked);

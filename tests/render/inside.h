@@ -17,6 +17,7 @@ typedef struct CpuMaterial {
     float albedo[3], emissive[3], baked[3], transmittance[3];
     float gloss, metallic, occlusion, clear;
     float cover; /* of what is behind it */
+    float translucency, through_color[3], unabsorbed[3];
 } CpuMaterial;
 
 void evaluate_material(gobo_renderer *renderer, const gobo_draw *draw, gobo_shading shading);

@@ -10,7 +10,7 @@ strict_lib = static_library(
 )
 fixture_lib = static_library(
   'render-fixture',
-  files('all_pairs.c', 'compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'options.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'rooms.c', 'scattering.c', 'spy.c', 'staging.c'),
+  files('all_pairs.c', 'compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'options.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'reference_pbr.c', 'rooms.c', 'scattering.c', 'spy.c', 'staging.c'),
   dependencies: fixture_uses,
 )
 
@@ -69,6 +69,7 @@ render_tests = [
   'host_light',
   'host_programs',
   'invariance',
+  'layers',
   'light_leaks',
   'light_sizes',
   'lights',
@@ -79,6 +80,7 @@ render_tests = [
   'optics',
   'output',
   'overlay',
+  'own_shading',
   'pairwise',
   'poses',
   'profile',
@@ -86,6 +88,7 @@ render_tests = [
   'random_play',
   'raylib_glue',
   'reflections',
+  'refraction',
   'selftest',
   'shadow_cache',
   'shadows',
@@ -111,9 +114,11 @@ long_render_tests = [
   'faults',
   'host_light',
   'invariance',
+  'layers',
   'light_sizes',
   'live_bounce',
   'optics',
+  'own_shading',
   'pairwise',
   'programs',
   'random_play',

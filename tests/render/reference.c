@@ -2,6 +2,7 @@
 #include "reference.h"
 
 #include "images.h"
+#include "reference_pbr.h"
 
 static double falloff(const gobo_light *light, double distance)
 {
@@ -174,39 +175,16 @@ Vec light_arriving(const Scene *world, const Lamp *lamp, Vec position, Vec *to_l
     return sum;
 }
 
-static Vec matte_albedo(const Surface *surface)
+static Vec reflected(const gobo_frame *frame, const Hit *hit, Vec to_light, Vec to_eye)
 {
-    return scale(surface->albedo, 1 - surface->transmission * (1 - surface->metallic));
-}
-
-static Vec schlick(const Surface *surface, double cosine)
-{
-    return mix(mix(grey(0.04), surface->albedo, surface->metallic), grey(1), pow(1 - cosine, 5));
-}
-
-static Vec pbr(const Surface *surface, Vec to_light, Vec to_eye)
-{
-    Vec half = unit(add(to_light, to_eye));
-    double light = dot(surface->normal, to_light), eye = fmax(dot(surface->normal, to_eye), 1e-6);
-    double a2 = pow(fmax(pow(1 - surface->gloss, 2), 0.002), 2);
-    double ggx = a2 / (PI * pow(pow(dot(surface->normal, half), 2) * (a2 - 1) + 1, 2));
-    double smith =
-        0.5 / (light * sqrt(eye * eye * (1 - a2) + a2) + eye * sqrt(light * light * (1 - a2) + a2));
-    Vec fresnel = schlick(surface, dot(to_eye, half));
-    Vec diffuse =
-        scale(times(sub(grey(1), fresnel), matte_albedo(surface)), (1 - surface->metallic) / PI);
-    return scale(along(diffuse, fresnel, ggx * smith), light);
-}
-
-static Vec reflected(gobo_shading shading, const Hit *hit, Vec to_light, Vec to_eye)
-{
+    gobo_shading shading = frame->shading;
     const Surface *surface = &hit->surface;
     const gobo_material_desc *material = &hit->solid->material;
     double facing = dot(surface->normal, to_light);
+    if (shading == GOBO_SHADING_PBR)
+        return pbr(hit, frame->multiscatter, to_light, to_eye);
     if (facing <= 0)
         return grey(0);
-    if (shading == GOBO_SHADING_PBR)
-        return pbr(surface, to_light, to_eye);
     double alignment = shading == GOBO_SHADING_PHONG
                            ? dot(sub(scale(surface->normal, 2 * facing), to_light), to_eye)
                            : dot(surface->normal, unit(add(to_light, to_eye)));
@@ -218,6 +196,12 @@ static Vec reflected(gobo_shading shading, const Hit *hit, Vec to_light, Vec to_
 static double blurred_cosine(double cosine)
 {
     return 0.25 + 0.5 * cosine + 5.0 / 32 * (3 * cosine * cosine - 1);
+}
+
+static Vec ambient_on(const Scene *world, const Solid *solid, Vec normal)
+{
+    Vec even = solid->draw->sh ? grey(0) : load(world->frame.ambient);
+    return world->ambient ? add(even, world->ambient(solid, normal)) : even;
 }
 
 static Vec shade(const Scene *world, const Hit *hit, Vec to_eye)
@@ -239,22 +223,29 @@ static Vec shade(const Scene *world, const Hit *hit, Vec to_eye)
             matte =
                 along(matte, light, lamp->tier == TIER_SH ? blurred_cosine(facing) : sat(facing));
         else if (norm(light) > 0)
-            sum = add(sum, times(light, reflected(frame->shading, hit, to_light, to_eye)));
+            sum = add(sum, times(light, reflected(frame, hit, to_light, to_eye)));
     }
     matte = vec(fmax(matte.x, 0), fmax(matte.y, 0), fmax(matte.z, 0));
-    Vec ambient = draw->sh ? grey(0) : load(frame->ambient);
-    if (world->ambient)
-        ambient = add(ambient, world->ambient(hit->solid, surface->normal));
-    ambient = along(surface->baked, ambient, surface->occlusion);
+    double share = frame->shading == GOBO_SHADING_PBR ? hit->solid->material.translucency : 0;
+    if (share > 0) {
+        Vec behind = ambient_on(world, hit->solid, scale(surface->normal, -1));
+        sum = along(sum, times(behind, through_color(hit)), share * surface->occlusion);
+    }
+    Vec ambient = along(surface->baked, ambient_on(world, hit->solid, surface->normal),
+                        surface->occlusion * (1 - share));
     double reflectance = frame->shading == GOBO_SHADING_PBR ? (1 - surface->metallic) / PI : 1;
     return add(sum, times(matte_albedo(surface), along(ambient, matte, reflectance)));
 }
 
-static Vec transmitted(gobo_shading shading, const Surface *surface, Vec direction)
+static Vec transmitted(gobo_shading shading, const Hit *hit, Vec direction)
 {
-    Vec tint = scale(surface->albedo, surface->transmission);
+    const Surface *surface = &hit->surface;
+    Vec depth = scale(load(hit->solid->material.absorption), hit->solid->material.thickness);
+    Vec tint = times(scale(surface->albedo, surface->transmission),
+                     vec(exp(-depth.x), exp(-depth.y), exp(-depth.z)));
     double facing = 1 - surface->gloss * (1 - fabs(dot(surface->normal, direction)));
-    Vec entering = scale(sub(grey(1), schlick(surface, facing)), 1 - surface->metallic);
+    Vec entering = scale(unmirrored(hit, facing),
+                         (1 - surface->metallic) * uncovered(hit, scale(direction, -1)));
     return shading == GOBO_SHADING_PBR ? times(tint, entering) : tint;
 }
 
@@ -267,7 +258,7 @@ Vec reference_color(const Scene *world, double x, double y)
         double alpha = mode >= GOBO_ALPHA_BLEND ? hit.surface.alpha : 1;
         Vec through = mode == GOBO_ALPHA_ADD
                           ? grey(1)
-                          : transmitted(world->frame.shading, &hit.surface, ray.direction);
+                          : transmitted(world->frame.shading, &hit, ray.direction);
         Vec fog = times(load(world->frame.fog.color), sub(grey(1), through));
         Vec shown = mix(fog, shade(world, &hit, scale(ray.direction, -1)),
                         exp(-world->frame.fog.density * hit.distance));

@@ -207,6 +207,8 @@ static void GLAD_API_PTR watched_glGetIntegerv(GLenum name, GLint *values)
     glGetIntegerv(name, values);
     if (name == GL_MAX_TEXTURE_SIZE && spy.max_texture_side)
         *values = spy.max_texture_side;
+    if (name == GL_MAX_TEXTURE_IMAGE_UNITS && spy.fragment_samplers)
+        *values = spy.fragment_samplers;
 }
 
 static const GLubyte *GLAD_API_PTR watched_glGetString(GLenum name)

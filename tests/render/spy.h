@@ -30,8 +30,9 @@ typedef struct Spy {
     bool refuses_floats;    /* those with a float colour are */
     bool poses_as_gpu;      /* takes anisotropy, into the next field, and filters without it */
     float anisotropy;
-    int max_texture_side; /* replaces the driver's */
-    const char *version;  /* replaces GL_VERSION */
+    int max_texture_side;  /* replaces the driver's */
+    int fragment_samplers; /* likewise */
+    const char *version;   /* replaces GL_VERSION */
     const char *hidden_extension;
 } Spy;
 

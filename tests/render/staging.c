@@ -102,6 +102,35 @@ void add_room(void)
     add_solid(GOBO_SHAPE_BOX, vec(0, 2, 0), vec(12, 7, 13))->material.double_sided = true;
 }
 
+void give_layer(Solid *solid, Layer layer)
+{
+    gobo_material_desc *material = &solid->material;
+    bool all = layer == ALL_LAYERS;
+    if (all || layer == IOR)
+        material->ior = 2.6f;
+    if (all || layer == REFLECTANCE)
+        material->reflectance = 0.7f, store(material->reflectance_color, vec(9, 4, 0.5));
+    if (all || layer == TRANSLUCENCY)
+        material->translucency = 0.6f;
+    if (all)
+        memcpy(material->translucency_color, (float[]){0.2f, 0.9f, 0.4f, 0.7f}, sizeof(float[4]));
+    if (layer == MULTISCATTER)
+        material->metallic = 1, material->gloss = 0.2f;
+    scene.frame.multiscatter |= all || layer == MULTISCATTER;
+    if (all || layer == SHEEN)
+        store(material->sheen, vec(0.9, 0.3, 0.6)), material->sheen_gloss = 0.35f;
+    if (all || layer == CLEARCOAT)
+        material->clearcoat = 0.9f, material->clearcoat_gloss = 0.55f;
+}
+
+gobo_shader make_shader(const char *source)
+{
+    gobo_shader shader;
+    if (gobo_create_shader(rig.renderer, source, NULL, &shader))
+        fail_msg("%s", rig.log.message);
+    return shader;
+}
+
 void turn(Solid *solid, Vec axis, double degrees)
 {
     double angle = radians(degrees);

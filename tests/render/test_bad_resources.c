@@ -160,6 +160,24 @@ TEST(a_bad_material_is_refused_and_the_old_one_kept)
                  "transmission_map");
     BAD_MATERIAL(texture = ((gobo_map){texture, .filter = GOBO_FILTER_NEAREST_MIPMAP + 1}),
                  ARGUMENT, "filter");
+    BAD_MATERIAL(ior = -1, ARGUMENT, "ior");
+    BAD_MATERIAL(reflectance = 2, ARGUMENT, "reflectance is");
+    BAD_MATERIAL(reflectance_color[2] = INFINITY, ARGUMENT, "reflectance_color");
+    BAD_MATERIAL(translucency = NAN, ARGUMENT, "translucency is");
+    BAD_MATERIAL(translucency_color[3] = 2, ARGUMENT, "translucency_color");
+    BAD_MATERIAL(sheen[1] = -1, ARGUMENT, "sheen is");
+    BAD_MATERIAL(sheen_gloss = 2, ARGUMENT, "sheen_gloss");
+    BAD_MATERIAL(clearcoat = 2, ARGUMENT, "clearcoat is");
+    BAD_MATERIAL(clearcoat_gloss = -1, ARGUMENT, "clearcoat_gloss");
+    BAD_MATERIAL(clearcoat_normal_scale = NAN, ARGUMENT, "clearcoat_normal_scale");
+    BAD_MATERIAL(thickness = -1, ARGUMENT, "thickness");
+    BAD_MATERIAL(absorption[2] = INFINITY, ARGUMENT, "absorption");
+    BAD_MATERIAL(shader_numbers[7] = NAN, ARGUMENT, "shader_numbers");
+    BAD_MATERIAL(shader.id = 5, HANDLE, "shader");
+    BAD_MATERIAL(ramp.id = 5, HANDLE, "ramp");
+    BAD_MATERIAL(ramp_filter = (desc.ramp = texture, GOBO_FILTER_MIPMAP), ARGUMENT, "ramp_filter");
+    BAD_MATERIAL(sheen_roughness_map.texture.id = 5, HANDLE, "sheen_roughness_map");
+    BAD_MATERIAL(clearcoat_map = ((gobo_map){texture, .uv_set = 2}), ARGUMENT, "clearcoat_map");
     BAD_MATERIAL(light_map.texture.id = 5, HANDLE, "light_map");
     BAD_MATERIAL(occlusion_map.texture.id = 5, HANDLE, "occlusion_map");
     BAD_MATERIAL(normal_map.texture.id = 5, HANDLE, "normal_map");

@@ -393,6 +393,26 @@ TEST(odd_levels_are_harmless)
     assert_true(darkest(white) > 0.2 && brightest(white) < 1);
 }
 
+/* A lantern of paper round a bulb: all that reaches the room has come through it. Inside, it keeps
+ * `kept` of each arrival and passes `passed`, so `passed / (1 - kept)` of the flux gets out. */
+TEST(light_comes_through_paper_into_a_room)
+{
+    const double albedo = 0.8, share = 0.5, kept = albedo * (1 - share), passed = albedo * share;
+    add_integrating_sphere(0.3);
+    Solid *lantern = add_solid(GOBO_SHAPE_SPHERE, grey(0), grey(1.6));
+    look(vec(0, 0, -1), vec(1, 0.5, -3));
+    store(lantern->material.color, grey(albedo));
+    lantern->material.double_sided = true;
+    add_point(grey(0), 10, 1000)->light->shadow = true;
+    assert_near(mean_of(settled()).x, 0, 0.002);
+    lantern->material.translucency = (float)share;
+    /* The bounce view shows what the lantern sheds as well as what the walls send back. */
+    double flux = 4 * PI * 10 * passed / (1 - kept);
+    double level = sphere_bounce(0.3, flux) / 0.3;
+    scene.frame.bounce_spacing = 0.35f;
+    expect_share(mean_of(settled()).x, level, 0.05);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -415,6 +435,7 @@ int main(int argc, char **argv)
         CASE(it_takes_no_target_of_its_own_until_a_surface_has_its_own_ambient_light),
         CASE(a_draw_with_a_probe_keeps_it),
         CASE(odd_levels_are_harmless),
+        CASE(light_comes_through_paper_into_a_room),
     };
     return RUN(cases);
 }

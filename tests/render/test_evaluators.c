@@ -97,11 +97,13 @@ static Vec shown_card(const Scene *world, double x, double y)
     (void)world;
     CpuMaterial sample = card_at(x, y);
     Vec albedo = load(sample.albedo), passed = load(sample.transmittance);
-    Vec light = along(load(sample.baked), grey(AMBIENT), sample.occlusion);
-    Vec own = along(load(sample.emissive), times(albedo, light), 1 - sample.clear);
+    Vec matte = mix(albedo, load(sample.through_color), sample.translucency);
+    Vec light = along(times(albedo, load(sample.baked)), matte, AMBIENT * sample.occlusion);
+    Vec own = along(load(sample.emissive), light, 1 - sample.clear);
     if (show->frame.shading == GOBO_SHADING_PBR) {
         Vec mirrored = mix(grey(0.04), albedo, sample.metallic);
-        passed = sub(passed, times(mirrored, scale(albedo, sample.clear * sample.cover)));
+        Vec tint = times(albedo, load(sample.unabsorbed));
+        passed = sub(passed, times(mirrored, scale(tint, sample.clear * sample.cover)));
     }
     bool added = show->material.alpha_mode == GOBO_ALPHA_ADD;
     return along(added ? BEHIND : times(BEHIND, passed), own, sample.cover);
@@ -116,7 +118,13 @@ static Vec gloss_of_card(const Scene *world, double x, double y)
 
 static void check_material(void)
 {
-    const gobo_material_desc *desc = &show->material;
+    /* The CPU follows only matte light. */
+    gobo_material_desc *desc = &show->material, plain = gobo_default_material_desc();
+    desc->ior = plain.ior, desc->reflectance = desc->reflectance_color[0] = 1;
+    desc->reflectance_map = desc->reflectance_color_map = plain.reflectance_map;
+    desc->sheen[1] = desc->clearcoat = 0;
+    desc->shader = plain.shader;
+    assert_ok(gobo_update_material(show->renderer, show->draw.material, desc));
     gobo_draw card = gobo_default_draw(card_of(show), show->draw.material);
     memcpy(card.tint, show->draw.tint, sizeof card.tint);
     gobo_frame frame = scene.frame;

@@ -57,7 +57,7 @@ static bool failed(gobo_result result)
 
 #define PERSIST(call) (failed(call) ? assert_ok(call) : (void)0)
 
-static void create_one_of_each(gobo_renderer *renderer, gobo_draw draws[2])
+static void create_one_of_each(gobo_renderer *renderer, gobo_draw draws[4])
 {
     const gobo_image *square = make_image(2, 2, GOBO_PIXELS_RGBA16, gradient);
     const gobo_image *wide = make_image(4, 2, GOBO_PIXELS_RGBA8, gradient);
@@ -70,6 +70,16 @@ static void create_one_of_each(gobo_renderer *renderer, gobo_draw draws[2])
     material.lighting = GOBO_LIGHTING_FORWARD;
     material.alpha_mode = GOBO_ALPHA_MASK;
     PERSIST(gobo_create_material(renderer, &material, &draws[1].material));
+    draws[2].mesh = draws[3].mesh = draws[1].mesh;
+    draws[2].transform[12] = 1.5f, draws[3].transform[14] = 1.5f;
+    gobo_material_desc toon = gobo_default_material_desc(), glass = toon;
+    PERSIST(gobo_create_shader(
+        renderer, "vec3 gobo_after_lights(GoboSurface s, vec3 v, vec3 d, vec3 a) { return d; }",
+        NULL, &toon.shader));
+    PERSIST(gobo_create_material(renderer, &toon, &draws[2].material));
+    glass.transmission = glass.thickness = 1;
+    PERSIST(gobo_create_material(renderer, &glass, &draws[3].material));
+    scene.frame.refraction = true;
     PERSIST(gobo_create_cookie(renderer, wide, 1, &cube, &scene.lights[1].cookie));
     PERSIST(
         gobo_create_ies(renderer, PROFILE_TEXT, strlen(PROFILE_TEXT), NULL, &scene.lights[1].ies));
@@ -93,8 +103,9 @@ static Shot live_a_life(void)
     gobo_renderer *renderer;
     gobo_renderer_desc desc = rig_desc();
     desc.shadow_budget = 1 << 18;
-    gobo_draw draws[2];
-    draws[0] = draws[1] = gobo_default_draw((gobo_mesh){0}, (gobo_material){0});
+    gobo_draw draws[4];
+    draws[0] = draws[1] = draws[2] = draws[3] =
+        gobo_default_draw((gobo_mesh){0}, (gobo_material){0});
     failures = 0;
     PERSIST(gobo_create_renderer(&desc, &renderer));
     create_one_of_each(renderer, draws);

@@ -346,6 +346,39 @@ TEST(a_bad_radius_or_size_skips_its_light_with_one_message)
     }
 }
 
+TEST(layers_take_the_mean_over_the_light)
+{
+    for (int i = 0; i < 8; i++) {
+        static const Layer LAYERS[] = {SHEEN, CLEARCOAT, MULTISCATTER, ALL_LAYERS};
+        NOTE("case %d", i);
+        clear_scene();
+        look(vec(0.3, 0.4, 1.6), vec(0, 0.8, -0.6));
+        Solid *ball = add_solid(GOBO_SHAPE_SPHERE, vec(0, 0.8, -0.6), grey(2));
+        store(ball->material.color, srgb8(120, 90, 60));
+        give_layer(ball, LAYERS[i % 4]);
+        gobo_light *light = hang(i < 4 ? GOBO_LIGHT_AREA : GOBO_LIGHT_POINT, 3.5);
+        light->position[2] = 0.5f;
+        light->size[0] = 2.5f, light->size[1] = 1.5f, light->radius = i < 4 ? 0 : 0.3f;
+        take_route(i % ROUTES);
+        /* With no layers, this ball is 7% off under the rectangle, by its rough highlight. */
+        expect_mean_error(render(), picture_of_parts(), i >= 4 ? 0.035 : i == 2 ? 0.12 : 0.07);
+    }
+}
+
+TEST(an_area_lights_picture_and_soft_shadow_show_through_paper)
+{
+    look(vec(0.3, -3.5, 3), vec(0, 0, -1));
+    Solid *paper = add_floor();
+    paper->material.translucency = 0.7f, paper->material.double_sided = true;
+    add_solid(GOBO_SHAPE_BOX, vec(0, 1.5, -0.8), vec(1.2, 0.02, 1));
+    gobo_light *light = hang(GOBO_LIGHT_AREA, 4);
+    light->shadow = true;
+    expect_parts(0.03);
+    give_cookie(&scene.lamps[0], make_image(32, 32, GOBO_PIXELS_RGBA8, opaque_gradient),
+                GOBO_CHANNEL_RGB);
+    expect_mean_error(render(), picture_of_parts(), 0.13);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -362,6 +395,8 @@ int main(int argc, char **argv)
         CASE(area_lights_are_instanced_and_shine_in_haze_and_in_the_last_tier),
         CASE(a_hosts_shader_has_them_when_it_asks),
         CASE(a_bad_radius_or_size_skips_its_light_with_one_message),
+        CASE(layers_take_the_mean_over_the_light),
+        CASE(an_area_lights_picture_and_soft_shadow_show_through_paper),
     };
     return RUN(cases);
 }

@@ -301,6 +301,32 @@ TEST(they_cost_nothing_until_a_pbr_frame_asks)
     assert_true(spy.links == links && spy.textures == textures);
 }
 
+TEST(each_layer_reflects_what_its_formula_sums_to)
+{
+    turned = 0;
+    gobo_sky sky = make_sky(panorama_texel, 128);
+    for (Layer layer = 0; layer <= ALL_LAYERS; layer++) {
+        NOTE("layer %d", layer);
+        store(stage_ball(0.4f, 0)->color, srgb8(120, 90, 60));
+        give_layer(&scene.solids[0], layer);
+        scene.frame.sky = sky;
+        take_route(layer % 2 ? GRID : TILES);
+        expect_mean_error(render(), picture_under_suns(), layer == MULTISCATTER ? 0.055 : 0.025);
+    }
+}
+
+TEST(with_multiscatter_white_metal_gives_back_all_of_an_even_light)
+{
+    store(stage_ball(0, 1)->color, grey(1));
+    store(scene.frame.ambient, grey(1));
+    assert_true(pixel(render(), WIDTH / 2, HEIGHT / 2).x < 0.35);
+    scene.frame.multiscatter = true;
+    for (int step = 0; step < 5; step++) {
+        scene.solids[0].material.gloss = 0.2f * (float)step;
+        assert_near(pixel(render(), WIDTH / 2 + 4 * step, HEIGHT / 2).x, 1, 0.005);
+    }
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
@@ -312,6 +338,8 @@ int main(int argc, char **argv)
         CASE(a_hosts_shader_reflects_when_it_asks),
         CASE(they_wait_for_decals_and_are_dimmed_by_occlusion),
         CASE(they_cost_nothing_until_a_pbr_frame_asks),
+        CASE(each_layer_reflects_what_its_formula_sums_to),
+        CASE(with_multiscatter_white_metal_gives_back_all_of_an_even_light),
     };
     return RUN(cases);
 }

@@ -46,6 +46,15 @@ static void load_resources(Files files, GLuint own_texture)
     Solid *solid = add_solid(GOBO_SHAPE_PLANE, vec(-3, 0.2, 0), grey(1));
     SUCCEEDS(gobo_create_shape(renderer, GOBO_SHAPE_SPHERE, 1, &solid->draw->mesh));
     SUCCEEDS(gobo_update_mesh(renderer, solid->draw->mesh, &triangle));
+
+    SUCCEEDS(gobo_create_shader(renderer,
+                                "vec3 gobo_each_light(GoboSurface s, vec3 v, vec3 l, vec3 e)"
+                                "{ return gobo_stock_light(s, v, l, e) * gobo_ramp(0.3).rgb; }",
+                                NULL, &solid->material.shader));
+    solid->material.ramp = box->texture.texture;
+    scene.solids[2].material.clearcoat = box->sheen[0] = 1;
+    box->sheen_map = box->emissive_map;
+    scene.frame.refraction = true;
 }
 
 static void destroy_resources(void)
@@ -61,6 +70,7 @@ static void destroy_resources(void)
     SUCCEEDS(gobo_destroy_cookie(renderer, scene.lights[0].cookie));
     SUCCEEDS(gobo_destroy_ies(renderer, scene.lights[1].ies));
     SUCCEEDS(gobo_destroy_sky(renderer, scene.frame.sky));
+    SUCCEEDS(gobo_destroy_shader(renderer, scene.solids[4].material.shader));
     KEEPS(gobo_destroy_renderer(renderer));
     rig.renderer = NULL;
 }

@@ -17,9 +17,8 @@ static bool has_timers(void)
 static GLuint run_every_pass(HostPlane planes[HOST_STAGES])
 {
     add_everything();
-    assert_ok(gobo_create_shader(
-        rig.renderer, "vec3 gobo_each_light(GoboSurface s, vec3 v, vec3 l, vec3 e) { return e; }",
-        NULL, &add_solid(GOBO_SHAPE_BOX, vec(-2, 0.2, 1), grey(0.4))->material.shader));
+    add_solid(GOBO_SHAPE_BOX, vec(-2, 0.2, 1), grey(0.4))->material.shader =
+        make_shader("vec3 gobo_each_light(GoboSurface s, vec3 v, vec3 l, vec3 e) { return e; }");
     add_every_stage(planes);
     scene.frame.cache_shadows = false;
     scene.frame.pixel_lights = 2;

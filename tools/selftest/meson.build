@@ -1,7 +1,7 @@
 selftest_dep = declare_dependency(
   link_with: static_library(
     'selftest',
-    files('checks.c', 'family_checks.c', 'floor.c', 'host_checks.c', 'look_checks.c', 'optics_checks.c', 'race.c', 'report.c', 'selftest.c', 'stage.c'),
+    files('checks.c', 'family_checks.c', 'floor.c', 'host_checks.c', 'layer_checks.c', 'look_checks.c', 'optics_checks.c', 'race.c', 'report.c', 'selftest.c', 'stage.c'),
     dependencies: portable_dep,
   ),
   dependencies: [portable_dep, gobo_dep],

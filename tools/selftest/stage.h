@@ -53,6 +53,7 @@ enum { ON_ALL = (1 << ROUTES) - 1 };
 
 /* Each list ends with a NULL name. */
 extern const Check LIGHT_CHECKS[], LOOK_CHECKS[], OPTICS_CHECKS[], HOST_CHECKS[], FAMILY_CHECKS[];
+extern const Check LAYER_CHECKS[];
 
 /* stage.c. The stage must not move once open. */
 bool open_stage(Stage *stage, GlLoader get_proc_address);

@@ -79,6 +79,10 @@ typedef struct Patch {
     uint8_t corner_weights[CELL_CORNERS];
     uint8_t side_weights[SIDES];
     uint8_t side, age, surfel_count, ray_count;
+    /* A translucent patch has a backing, whose surfels lie on the other side and are of no region.
+     * No ray ends there and nothing shows it: what it would reflect leaves its owner instead. */
+    uint16_t backing; /* 1 + its place in the brick, or 0 */
+    uint8_t is_backing;
 } Patch;
 
 typedef struct Region {

@@ -142,9 +142,11 @@ static bool paint_patch(const Field *field, Patch *patch)
         MaterialSample sample = gobo__sample_instance(instance, mesh_point_of(surfel));
         float matte = source->unlit ? 0 : source->physical ? 1 - sample.metallic : 1;
         glow = vec3_along(glow, vec3_along(sample.emissive, sample.albedo, source->unlit),
-                          surfel->share);
+                          patch->is_backing ? 0 : surfel->share);
+        vec3s color = patch->is_backing ? sample.through_color : sample.albedo;
+        float share = patch->is_backing ? sample.translucency : 1 - sample.translucency;
         for (int k = 0; k < 3; k++) {
-            float reflected = clamp_to(sample.albedo.raw[k] * matte, 0, WHITEST_ALBEDO);
+            float reflected = clamp_to(color.raw[k] * matte, 0, WHITEST_ALBEDO) * share;
             uint8_t root = (uint8_t)(sqrtf(reflected) * UINT8_MAX + 0.5f);
             changed |= root != surfel->albedo[k];
             surfel->albedo[k] = root, albedo.raw[k] += reflected * surfel->share;
@@ -273,28 +275,59 @@ static void measure_patch(const Workshop *shop, Patch *patch)
     }
 }
 
-static void add_patch_of(Workshop *shop, Brick *brick, const SurfelBin *bins, Patch head)
+/* `head` has the count of the surfels. Gives its place in the brick, or -1. */
+static int keep_patch(const Workshop *shop, Brick *brick, Patch head, const Surfel *surfels)
 {
     Field *field = shop->field;
-    Surfel surfels[MOST_SURFELS];
-    for (const SurfelBin *bin = bins; bin < bins + MOST_SURFELS; bin++)
-        if (bin->chosen && make_surfel(shop, bin, &surfels[head.surfel_count]))
-            head.area += surfels[head.surfel_count++].share;
     if (head.surfel_count == 0)
-        return;
+        return -1;
+    for (int i = 0; i < head.surfel_count; i++)
+        head.area += surfels[i].share;
     float rays = clamp_to(shop->patch_rays * sqrtf(head.area), FEWEST_PATCH_RAYS, shop->patch_rays);
     head.ray_count = (uint8_t)((int)(rays / 16 + 0.6f) * 16);
     Patch *patch = gobo__heap_allocate(&field->heap, field->tracer.ledger, patch_bytes(&head));
     int place = patch ? gobo__add_patch(field, brick, patch) : -1;
     if (place < 0) {
         gobo__heap_free(&field->heap, patch);
-        return;
+        return -1;
     }
     *patch = head;
     memcpy(surfels_of(patch), surfels, head.surfel_count * sizeof *surfels);
     measure_patch(shop, patch);
     paint_patch(field, patch);
+    return place;
+}
+
+static Surfel surfel_behind(const Workshop *shop, const Scrap *scrap, Surfel surfel)
+{
+    vec3s normal = glms_vec3_negate(unpack_direction(surfel.normal));
+    surfel.position = out_of_cell(shop, vec3_along(scrap->centroid, normal, 2 * shop->lift));
+    pack_direction(normal, surfel.normal);
+    return surfel;
+}
+
+static void add_patch_of(Workshop *shop, Brick *brick, const SurfelBin *bins, Patch head)
+{
+    Surfel surfels[MOST_SURFELS], behind[MOST_SURFELS];
+    Patch backing = head;
+    backing.is_backing = true, backing.side ^= 1;
+    for (const SurfelBin *bin = bins; bin < bins + MOST_SURFELS; bin++) {
+        if (!bin->chosen || !make_surfel(shop, bin, &surfels[head.surfel_count]))
+            continue;
+        if (instance_of_triangle(shop, bin->chosen->triangle)->roles & TRANSLUCENT)
+            behind[backing.surfel_count++] =
+                surfel_behind(shop, bin->chosen, surfels[head.surfel_count]);
+        head.surfel_count++;
+    }
+    int place = keep_patch(shop, brick, head, surfels);
+    if (place < 0)
+        return;
     shop->patch_places[shop->patch_count++] = (uint16_t)place;
+    int backing_place = keep_patch(shop, brick, backing, behind);
+    if (backing_place < 0)
+        return;
+    shop->backings[shop->backing_count++] = (uint16_t)backing_place;
+    brick->patches[place].patch->backing = (uint16_t)(backing_place + 1);
 }
 
 /* A patch has one radiance all over, so it would carry light from a table's top to the floor under
@@ -328,7 +361,7 @@ void gobo__make_patches(Workshop *shop, Brick *brick, uint32_t seed)
                             !gobo__in_sight(&shop->field->tracer, shop->regions[leaf->region].probe,
                                             out_of_cell(shop, leaf->sample));
     cut_into_scraps(shop);
-    shop->patch_count = 0;
+    shop->patch_count = shop->backing_count = 0;
     for (int number = 0; number < shop->region_count; number++) {
         Region *region = &shop->regions[number];
         region->first_patch = (uint8_t)shop->patch_count;
@@ -346,4 +379,6 @@ void gobo__make_patches(Workshop *shop, Brick *brick, uint32_t seed)
         }
         region->patch_count = (uint8_t)(shop->patch_count - region->first_patch);
     }
+    for (int i = 0; i < shop->backing_count; i++)
+        shop->patch_places[shop->patch_count++] = shop->backings[i];
 }

@@ -13,6 +13,7 @@
 #include "bounce/cells/polygon.h"
 
 enum { MOST_CELL_TRIANGLES = 768, MOST_FRAGMENTS = 1536, MOST_PORTALS = 768, MOST_SCRAPS = 4096 };
+enum { MOST_OWN_PATCHES = 2 * MOST_REGIONS * SIDES }; /* of a cell, less their backings */
 enum { MOST_LEAVES = 64, FIRST_PARTITION_NODE = MOST_LEAVES, NO_REGION = UINT8_MAX };
 
 typedef struct CellTriangle {
@@ -82,7 +83,8 @@ typedef struct Workshop {
     PlaneNode nodes[MOST_LEAVES - 1];
     Scrap scraps[MOST_SCRAPS];
     uint16_t first_scraps[MOST_REGIONS][SIDES];
-    uint16_t patch_places[2 * MOST_REGIONS * SIDES];
+    uint16_t patch_places[2 * MOST_OWN_PATCHES], backings[MOST_OWN_PATCHES];
+    int backing_count;
 } Workshop;
 
 /* Makes the newest cell of that number again, unless its triangles are what they were. */

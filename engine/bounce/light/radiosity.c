@@ -56,17 +56,24 @@ static void take_gathered(Hemisphere *hemisphere, const float gathered[4], const
     tally->most = max_of(tally->most, share), tally->sum += share * weight, tally->weight += weight;
 }
 
+static vec3s own_radiance_of(const Patch *patch)
+{
+    return glms_vec3_muladd(patch->albedo, vec3_of(patch->incoming.light.values),
+                            glms_vec3_add(patch->glow, patch->direct));
+}
+
 void gobo__radiate_brick(Field *field, Brick *brick)
 {
     Rgba *radiances = field->radiances[brick->number];
     float absolute = 0, relative = 0, area = 1e-20f, light = 0;
     for (uint32_t place = 0; place < brick->patch_capacity; place++) {
         const Patch *patch = brick->patches[place].patch;
-        if (!patch)
+        if (!patch || patch->is_backing)
             continue;
-        vec3s incoming = vec3_of(patch->incoming.light.values);
-        vec3s fresh =
-            glms_vec3_muladd(patch->albedo, incoming, glms_vec3_add(patch->glow, patch->direct));
+        vec3s incoming = vec3_of(patch->incoming.light.values), fresh = own_radiance_of(patch);
+        const Patch *backing = patch->backing ? brick->patches[patch->backing - 1].patch : NULL;
+        if (backing)
+            fresh = vec3_along(fresh, own_radiance_of(backing), backing->area / patch->area);
         for (int k = 0; k < 3; k++)
             fresh.raw[k] =
                 fresh.raw[k] < LEAST_CHANGE * DARKEST_LIGHT ? 0 : min_of(fresh.raw[k], MAX_LENGTH);

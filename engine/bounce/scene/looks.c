@@ -1,10 +1,12 @@
 #include "bounce/scene/looks.h"
 
-static bool affects_bounce(const gobo_material_desc *desc, MaterialMap map)
+static bool affects_bounce(const gobo_material_desc *desc, int map)
 {
     return map == MAP_BASE || map == MAP_EMISSIVE ||
            (map == MAP_METALLIC_ROUGHNESS && desc->metallic > 0) ||
-           (map == MAP_LIGHT && is_glass(desc));
+           ((map == MAP_LIGHT || map == SAMPLED_THICKNESS) && is_glass(desc)) ||
+           ((map == SAMPLED_TRANSLUCENCY || map == SAMPLED_THROUGH_COLOR) &&
+            desc->translucency > 0);
 }
 
 static uint64_t hash_map_source(uint64_t hash, const MapSource *map)
@@ -27,7 +29,10 @@ static void hash_looks(Looks *looks)
                              source->unlit,      source->physical};
     looks->holes = hash_map_source(hash_bytes(0, cutting, sizeof cutting), &source->maps[MAP_BASE]);
     looks->contents = hash_bytes(looks->holes, numbers, sizeof numbers);
-    for (int i = 0; i < MATERIAL_MAPS; i++)
+    looks->contents = hash_bytes(looks->contents, &source->translucency, sizeof(float));
+    looks->contents = hash_bytes(looks->contents, source->translucency_color, sizeof(Vec4));
+    looks->contents = hash_bytes(looks->contents, &source->optical_depth, sizeof(vec3s));
+    for (int i = 0; i < SAMPLED_MAPS; i++)
         looks->contents = hash_map_source(looks->contents, &source->maps[i]);
 }
 
@@ -38,8 +43,8 @@ static void refresh_looks(Looks *looks, Ledger *ledger, Thumbnails *thumbnails, 
     MaterialSource source;
     gobo__describe_material(desc, (const float[]){1, 1, 1, 1}, setup->frame->shading, &source);
     looks->whole = true;
-    for (MaterialMap i = 0; i < MATERIAL_MAPS; i++) {
-        uint64_t id = affects_bounce(desc, i) ? material_map(desc, i)->texture.id : 0;
+    for (int i = 0; i < SAMPLED_MAPS; i++) {
+        uint64_t id = affects_bounce(desc, i) ? gobo__sampled_map(desc, i)->texture.id : 0;
         bool glows = i == MAP_EMISSIVE || desc->unlit;
         looks->whole &= gobo__find_texture_copy(thumbnails, ledger, setup->renderer, id, glows,
                                                 &source.maps[i].image);
@@ -76,7 +81,8 @@ uint8_t gobo__roles_of(const Object *object, const Looks *looks)
     unsigned roles = (draw->cast_bounce ? BOUNCES : 0) | (draw->cast_shadow ? SHADOWS : 0);
     bool glows = desc->unlit || glms_vec3_max(vec3_of(desc->emissive)) > 0;
     if (roles & BOUNCES)
-        roles |= (desc->double_sided ? TWO_SIDED : 0) | (glows ? GLOWS : 0);
+        roles |= (desc->double_sided ? TWO_SIDED : 0) | (glows ? GLOWS : 0) |
+                 (looks->material.translucency > 0 && !desc->unlit ? TRANSLUCENT : 0);
     if (!roles || !(object->features & WITH(ALPHA_MASK)))
         return (uint8_t)roles;
     const TextureCopy *base = looks->material.maps[MAP_BASE].image;

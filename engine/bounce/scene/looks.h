@@ -12,7 +12,8 @@ typedef enum Role {
     TINTS = 4,
     MASKED = 8, /* it stops only the rays that meet it where it is not cut out */
     TWO_SIDED = 16,
-    GLOWS = 32
+    GLOWS = 32,
+    TRANSLUCENT = 64
 } Role;
 
 typedef struct Looks {
