@@ -1,4 +1,5 @@
 // A step of a pyramid of blurred images, up or down, by four bilinear taps.
+#include "common/frame.glsl"
 
 // With these the filter down is 1 3 3 1, and the filter up is all but round.
 const float REACH_DOWN = 0.75, REACH_UP = 0.5;

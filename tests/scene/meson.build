@@ -27,6 +27,7 @@ scene_tests = [
   'gltf_materials',
   'gltf_nodes',
   'image_files',
+  'layer_keys',
   'named_nodes',
   'obj_fbx',
   'scene_errors',
@@ -38,7 +39,10 @@ foreach name : scene_tests
     executable(
       'test_' + name,
       ['test_@0@.c'.format(name), name == 'named_nodes' ? node_recipes : []],
-      c_args: '-DFUZZ_SEEDS="@0@"'.format(meson.project_source_root() / 'tests/fuzz/seeds'),
+      c_args: [
+        '-DFUZZ_SEEDS="@0@"'.format(meson.project_source_root() / 'tests/fuzz/seeds'),
+        '-DEXAMPLES="@0@"'.format(meson.project_source_root() / 'demo/examples'),
+      ],
       link_with: scene_fixtures_lib,
       dependencies: [scene_test_deps, scene_decoders_dep, decoders['webp'], dependency('jansson', include_type: 'system')],
     ),

@@ -204,6 +204,96 @@ static void an_unreadable_image_is_one_warning_and_does_not_glow(void **state)
     assert_one_warning("images[0]: the embedded image");
 }
 
+static gobo_material_desc material_of(gobo_frame frame)
+{
+    gobo_material_desc desc;
+    assert_int_equal(gobo_get_material(workshop.renderer, frame.draws[0].material, &desc), GOBO_OK);
+    return desc;
+}
+
+static void each_layers_extension_is_read_with_its_maps(void **state)
+{
+    (void)state;
+    gobo_material_desc desc = material_of(load_gltf((GltfParts){
+        .material = WITH(GLASS(
+            "'transmissionFactor': 1") ", 'KHR_materials_ior': {'ior': 2.4},"
+                                       "'KHR_materials_specular': {'specularFactor': 0.3, "
+                                       "'specularColorFactor': [2, 1, 0],"
+                                       " 'specularTexture': {'index': 0}, 'specularColorTexture': "
+                                       "{'index': 0}},"
+                                       "'KHR_materials_diffuse_transmission': "
+                                       "{'diffuseTransmissionFactor': 0.4,"
+                                       " 'diffuseTransmissionColorFactor': [1, 0.5, 0], "
+                                       "'diffuseTransmissionTexture': "
+                                       "{'index': 0}, 'diffuseTransmissionColorTexture': {'index': "
+                                       "0, 'texCoord': 1}},"
+                                       "'KHR_materials_sheen': {'sheenColorFactor': [0, 1, 0.5], "
+                                       "'sheenRoughnessFactor': 0.2,"
+                                       " 'sheenColorTexture': {'index': 0}, "
+                                       "'sheenRoughnessTexture': {'index': 0}},"
+                                       "'KHR_materials_clearcoat': {'clearcoatFactor': 0.6, "
+                                       "'clearcoatRoughnessFactor': 0.3,"
+                                       " 'clearcoatTexture': {'index': 0}, "
+                                       "'clearcoatRoughnessTexture': {'index': 0},"
+                                       " 'clearcoatNormalTexture': {'index': 1, 'scale': 0.5}},"
+                                       "'KHR_materials_volume': {'thicknessFactor': 2, "
+                                       "'thicknessTexture': {'index': 0}}"),
+        .more = ", 'extensionsRequired': ['KHR_materials_ior', 'KHR_materials_specular',"
+                " 'KHR_materials_diffuse_transmission', 'KHR_materials_sheen',"
+                " 'KHR_materials_clearcoat']"}));
+    assert_int_equal(workshop.log.warnings, 0);
+    assert_vector(((float[]){desc.ior, desc.reflectance, desc.translucency}), 2.4, 0.3, 0.4, 1e-6);
+    assert_vector(((float[]){desc.sheen_gloss, desc.clearcoat, desc.clearcoat_gloss}), 0.8, 0.6,
+                  0.7, 1e-6);
+    assert_vector(
+        ((float[]){desc.clearcoat_normal_scale, desc.thickness, desc.translucency_color[3]}), 0.5,
+        2, 1, 1e-6);
+    assert_vector(desc.reflectance_color, 2, 1, 0, 0);
+    assert_vector(desc.translucency_color, 1, 0.5, 0, 0);
+    assert_vector(desc.sheen, 0, 1, 0.5, 0);
+    assert_int_equal(desc.translucency_color_map.uv_set, 1);
+    /* One image makes two textures: one of colours, and one of data. */
+    uint64_t colors = desc.sheen_map.texture.id, data = desc.clearcoat_map.texture.id;
+    assert_true(colors && data && colors != data && desc.clearcoat_normal_map.texture.id != data);
+    assert_true(desc.reflectance_color_map.texture.id == colors &&
+                desc.translucency_color_map.texture.id == colors);
+    assert_true(
+        desc.reflectance_map.texture.id == data && desc.translucency_map.texture.id == data &&
+        desc.sheen_roughness_map.texture.id == data && desc.thickness_map.texture.id == data &&
+        desc.clearcoat_roughness_map.texture.id == data);
+    assert_true(fail_each_allocation(load_with_hooks, "model.gltf") > 20);
+}
+
+static void a_layers_map_lies_upright_and_a_broken_layer_alone_is_left_out(void **state)
+{
+    (void)state;
+    GltfParts parts = {
+        .material = MATTE ", " WITH(
+            "'KHR_materials_clearcoat': {'clearcoatFactor': 1, 'clearcoatRoughnessFactor': 'no'},"
+            "'KHR_materials_diffuse_transmission': {'diffuseTransmissionFactor': 0.75,"
+            " 'diffuseTransmissionColorTexture': {'index': 0}}")};
+    assert_vector(in_ambient(parts, -0.5f, 0.5f), 1, 0.25, 0.25, 0.01);
+    assert_vector(in_ambient(parts, -0.5f, -0.5f), 0.25, 0.25, 1, 0.01);
+    assert_one_warning("clearcoatRoughnessFactor: expected a number");
+    assert_near(material_of(load_gltf(parts)).clearcoat, 0, 0);
+}
+
+static void a_model_that_is_placed_larger_is_thicker_and_no_darker(void **state)
+{
+    (void)state;
+    write_gltf(
+        "thick.gltf",
+        (GltfParts){
+            .material = WITH(
+                GLASS("'transmissionFactor': 1") ", 'KHR_materials_volume':"
+                                                 " {'thicknessFactor': 2, 'attenuationDistance': 4,"
+                                                 " 'attenuationColor': [1, 0.5, 0.25]}")});
+    gobo_material_desc desc =
+        material_of(load_scene("{'objects': [{'model': 'thick.gltf', 'scale': [3, 3, 3]}]}"));
+    assert_near(desc.thickness, 6, 1e-5);
+    assert_vector(desc.absorption, 0, log(2) / 12, log(4) / 12, 1e-6);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -218,6 +308,9 @@ int main(void)
         cmocka_unit_test(a_fault_in_what_a_material_can_do_without_is_a_warning),
         cmocka_unit_test(a_volumes_thickness_scales_with_its_node),
         cmocka_unit_test(an_unreadable_image_is_one_warning_and_does_not_glow),
+        cmocka_unit_test(each_layers_extension_is_read_with_its_maps),
+        cmocka_unit_test(a_layers_map_lies_upright_and_a_broken_layer_alone_is_left_out),
+        cmocka_unit_test(a_model_that_is_placed_larger_is_thicker_and_no_darker),
     };
     return cmocka_run_group_tests(tests, open_workshop, close_workshop);
 }

@@ -44,6 +44,9 @@ BUDGETS = {
     "indirect light": (1000, 80),
     "forward with bounce light": (3400, 128),
     "host's include with bounce light": (2600, 128),
+    "layers": (9999, 256),
+    "grid with layers": (9999, 256),
+    "host's include with layers": (9999, 256),
     "other": (600, 80),
 }
 HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS", "GOBO_TINTED_SHADOWS"]
@@ -53,6 +56,7 @@ HOST_FRAGMENT = """in vec3 place, normal; uniform vec3 albedo; uniform vec2 fini
 void main() {
     GoboSurface surface = gobo_default_surface();
     surface.albedo = albedo, surface.normal = normal, surface.gloss = finish.x, surface.metallic = finish.y;
+    surface.sheen = albedo.zxy, surface.clearcoat = finish.y, surface.translucency = finish.x, surface.ior = albedo.x;
     gobo_write_light(gobo_light_surface(surface, place), 1.0, place);
 }"""
 TRAITS = re.findall(r"TRAIT_(\w+) = 1 << (\d+)", (ROOT / "shaders/layouts/lights.h").read_text())
@@ -109,12 +113,29 @@ def even_haze() -> Json:
     return {"camera": smoke()["camera"], "haze": 0.1, "objects": [{"shape": "box"}], "lights": lights}
 
 
+def layered() -> Json:
+    """Every layer at once, in the G-buffer, in glass that refracts and under a shader of its own."""
+    layers = {"ior": 2, "translucency": 0.5, "sheen": [1, 0, 0], "clearcoat": 1}
+    toon = {"shader": str(ROOT / "demo/examples/toon/toon.glsl")}
+    materials = [layers, layers | {"transmission": 1, "thickness": 1}, toon]
+    lamp = {"type": "spot", "position": [0, 4, 0], "direction": [0.2, -1, 0], "shadow": True}
+    return {
+        "camera": smoke()["camera"],
+        "reflections": True,
+        "multiscatter": True,
+        "refraction": True,
+        "objects": [{"shape": "box", "position": [i - 1, 0, 0], "material": one} for i, one in enumerate(materials)],
+        "lights": [lamp, lamp | {"type": "area"}, lamp | {"type": "directional"}],
+    }
+
+
 def workloads(build: Path, folder: Path) -> list[list[str]]:
     write_scenes(folder, 1)
     sun = {"type": "directional", "direction": [0.3, -1, 0.2], "shadow": True, "angular_radius": 2}
     (folder / "soft-sun.json").write_text(json.dumps(hall(1, 0) | {"lights": [sun]}))
     (folder / "smoke.json").write_text(json.dumps(smoke()))
     (folder / "even-haze.json").write_text(json.dumps(even_haze()))
+    (folder / "layers.json").write_text(json.dumps(layered()))
     large = ("hall-50000", "hall-100000", "yard-50000", "rooms-121-walk")  # with no shader of their own
     scenes = [str(path) for path in sorted(folder.glob("*.json")) if path.stem not in large]
     bench = [str(build / "tools/gobo"), "bench", "--size", "64x64", "--frames", "1"]
@@ -123,6 +144,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     ways.append(["--bounce-light", "on", "--occlusion", "1"])
     runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
     runs += [[*bench, str(folder / "smoke.json"), "--bounce-light", "on"]]
+    runs += [[*bench, str(folder / "layers.json"), *way] for way in ways[1:]]
     runs += [[*demo, "--show", "concert", "--time", time, *way] for time in ("0", "10") for way in ways[:3]]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
 
@@ -153,6 +175,8 @@ def describe(vertex: str, fragment: str) -> Program:
     if {"UNEVEN_HAZE", "CLOUDS", "ABSORBS"} & set(macros):
         in_air = {"haze": "absorbing haze", "forward": "forward in absorbing haze"}
         family = in_air.get(shader, family.removesuffix(" with optics") + " in uneven haze")
+    if "LAYERING" in macros or "MULTISCATTER" in macros:
+        family = "grid with layers" if "LIGHT_GRID" in macros else "layers"
     words = [word.lower() for word in [*traits, *macros] if word in traits or word in FEATURES]
     return Program(family, f"{shader}: {' '.join(words)}", vertex, fragment)
 
@@ -180,6 +204,7 @@ def gather(build: Path, folder: Path, environment: dict[str, str]) -> set[Progra
     programs |= {describe(without_tints(program.vertex), without_tints(program.fragment)) for program in tinted}
     include = subprocess.check_output([build / "tools/link-program"], text=True)
     hosts = {"": HOST_DEFINES[:0], " with its defines": HOST_DEFINES, " with bounce light": ["GOBO_BOUNCE_LIGHT"]}
+    hosts[" with layers"] = ["GOBO_LAYERED", "GOBO_REFLECTIONS"]
     hosts[" with optics"] = ["GOBO_OPTICS"]
     hosts[" with absorbing haze"] = ["GOBO_ABSORBING_HAZE"]
     for ending, defines in hosts.items():
