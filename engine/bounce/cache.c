@@ -3,7 +3,7 @@
 #include "bounce/cache.h"
 
 /* Raise it whenever the same level would be given other cells, rays or light. */
-enum { CACHE_VERSION = 3 };
+enum { CACHE_VERSION = 4 };
 enum { UNKNOWN_CONTENTS = 2 }; /* of a loaded cell; no hash is even */
 
 typedef struct CacheHeader {
@@ -361,12 +361,12 @@ static bool read_brick(CacheReader *reader)
            gobo__columns_for(brick, SHOWN) <= BOUNCE_TEXTURE_WIDTH;
 }
 
-static bool are_sound_links(const Field *field, const Link *links, int count)
+static bool are_sound_links(const Field *field, LinkRun run)
 {
     bool sound = true;
-    for (int i = 0; i < count; i++) {
-        uint32_t number = links[i] >> LINK_BRICK_SHIFT,
-                 place = links[i] >> LINK_PATCH_SHIFT & (MOST_PATCHES - 1);
+    for (int i = 0; i < run.count; i++) {
+        uint32_t number = run.links[i] >> LINK_BRICK_SHIFT,
+                 place = run.links[i] >> LINK_PATCH_SHIFT & (MOST_PATCHES - 1);
         const Brick *brick = number < field->brick_end ? field->bricks[number].brick : NULL;
         sound &= brick ? place < brick->patch_capacity : number == 0 && place < VOIDS;
     }
@@ -377,14 +377,8 @@ static bool has_sound_links(const Field *field, const Brick *brick)
 {
     bool sound = true;
     for (int number = 0; number < CELLS_IN_BRICK; number++)
-        for (int i = 0;
-             brick->cells[SHOWN][number] && i < brick->cells[SHOWN][number]->region_count; i++)
-            sound &= are_sound_links(field, regions_of(brick->cells[SHOWN][number])[i].links,
-                                     PROBE_RAYS);
-    for (const PatchSlot *slot = brick->patches;
-         slot && slot < brick->patches + brick->patch_capacity; slot++)
-        sound &=
-            !slot->patch || are_sound_links(field, links_of(slot->patch), slot->patch->ray_count);
+        for (int i = 0; i < link_runs_in(brick->cells[NEWEST][number]); i++)
+            sound &= are_sound_links(field, link_run_of(brick, brick->cells[NEWEST][number], i));
     return sound;
 }
 

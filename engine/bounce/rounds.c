@@ -37,6 +37,17 @@ static size_t affordable_bricks(const Solver *solver, double most_bytes)
     return (size_t)fmax(fmin(by_memory, by_texture), 0);
 }
 
+static bool box_holds(Box outer, Box inner)
+{
+    return glms_vec3_eqv(box_nearest_point(outer, inner.min), inner.min) &&
+           glms_vec3_eqv(box_nearest_point(outer, inner.max), inner.max);
+}
+
+static bool is_same_box(Box a, Box b)
+{
+    return glms_vec3_eqv(a.min, b.min) && glms_vec3_eqv(a.max, b.max);
+}
+
 static void go_to_stage(Round *round, RoundStage stage)
 {
     round->stage = stage, round->place = 1, round->cell = 0, round->has_changed = false;
@@ -71,9 +82,7 @@ static bool does_commit_change_layout(Solver *solver)
     Field *field = &solver->field;
     int finest;
     Box covered = gobo__covered_box(field, &solver->layout, solver->level.bounds, &finest);
-    bool changes = finest != solver->layout.finest ||
-                   !glms_vec3_eqv(covered.min, field->covered.min) ||
-                   !glms_vec3_eqv(covered.max, field->covered.max);
+    bool changes = finest != solver->layout.finest || !is_same_box(covered, field->covered);
     EACH_BRICK (field, brick)
         changes |=
             brick->key.level > finest && list_overlaps(&solver->round.disturbance.surfaces,
@@ -116,9 +125,10 @@ static void choose_bricks(Solver *solver)
                       : BRICKS_IN_ROUND;
     size_t affordable = affordable_bricks(solver, INFINITY);
     size_t room = 8 + (affordable > field->brick_count ? (affordable - field->brick_count) / 2 : 0);
-    solver->workshop.patch_rays =
-        layout->rung == 0 && layout->count <= solver->budget / ROOMY_BRICK_BYTES ? MOST_PATCH_RAYS
-                                                                                 : USUAL_PATCH_RAYS;
+    solver->workshop.patch_rays = layout->rung > 0 ? THRIFTY_PATCH_RAYS
+                                  : layout->count <= solver->budget / ROOMY_BRICK_BYTES
+                                      ? MOST_PATCH_RAYS
+                                      : USUAL_PATCH_RAYS;
     bool only_seen =
         !solver->is_shown && solver->round.missing_bricks == 0 && layout->count > BRICKS_IN_ROUND;
     if (layout->count > BRICKS_IN_ROUND)
@@ -155,12 +165,6 @@ static bool add_bricks(Solver *solver)
 static bool can_work(const Solver *solver)
 {
     return !is_spent(&solver->ledger) && is_stocked(&solver->field.heap);
-}
-
-static bool box_holds(Box outer, Box inner)
-{
-    return glms_vec3_eqv(box_nearest_point(outer, inner.min), inner.min) &&
-           glms_vec3_eqv(box_nearest_point(outer, inner.max), inner.max);
 }
 
 /* By that share of the headroom, and with a coarser layout to fall back on. */
@@ -229,7 +233,7 @@ static bool build_brick(Solver *solver, Brick *brick)
     bool untouched =
         brick->age != AGE_FRESH && !brick->is_put_off &&
         !list_overlaps(&disturbance->surfaces, box_widened(brick->bounds, margin)) &&
-        ((box_holds(covered, round->was_covered) && box_holds(round->was_covered, covered)) ||
+        (is_same_box(covered, round->was_covered) ||
          (box_holds(covered, brick->bounds) && box_holds(round->was_covered, brick->bounds)));
     if (untouched)
         return true;
@@ -271,22 +275,28 @@ static bool shine_brick(Solver *solver, Brick *brick)
     return true;
 }
 
-static bool cast_brick(Solver *solver, Brick *brick)
+/* Of its cells that have this age. */
+static bool cast_cells(Solver *solver, Brick *brick, Age age, const BoxList *boxes, bool uncovered)
 {
     Round *round = &solver->round;
-    if (!brick->is_reshaped)
-        return true;
     for (; round->cell < CELLS_IN_BRICK; round->cell++) {
         const Cell *cell = brick->cells[NEWEST][round->cell];
-        if (!cell || cell->age != AGE_FRESH)
+        if (!cell || cell->age != age)
             continue;
         if (!can_work(solver))
             return false;
-        gobo__cast_cell(&solver->caster, brick, cell);
+        round->has_changed |= gobo__cast_cell(&solver->caster, brick, cell, boxes, uncovered);
     }
-    gobo__count_sightings(&solver->caster, brick);
+    if (round->has_changed || age == AGE_FRESH)
+        gobo__count_sightings(&solver->caster, brick);
     brick->is_cast = true;
     return true;
+}
+
+static bool cast_brick(Solver *solver, Brick *brick)
+{
+    static const BoxList NO_BOXES = {.count = 0};
+    return !brick->is_reshaped || cast_cells(solver, brick, AGE_FRESH, &NO_BOXES, false);
 }
 
 static bool warm_brick(Solver *solver, Brick *brick)
@@ -301,23 +311,13 @@ static bool warm_brick(Solver *solver, Brick *brick)
 
 static bool relink_brick(Solver *solver, Brick *brick)
 {
-    Round *round = &solver->round;
+    const Round *round = &solver->round;
     const BoxList *boxes = &round->disturbance.surfaces;
     bool uncovered = round->adds_bricks && brick->sees_uncovered;
-    if (brick->age == AGE_FRESH ||
-        (round->cell == 0 && !uncovered && !gobo__may_need_recasting(&solver->field, brick, boxes)))
-        return true;
-    for (; round->cell < CELLS_IN_BRICK; round->cell++) {
-        const Cell *cell = brick->cells[NEWEST][round->cell];
-        if (!cell || cell->age == AGE_FRESH)
-            continue;
-        if (!can_work(solver))
-            return false;
-        round->has_changed |= gobo__recast_cell(&solver->caster, brick, cell, boxes, uncovered);
-    }
-    if (round->has_changed)
-        gobo__count_sightings(&solver->caster, brick);
-    return true;
+    return brick->age == AGE_FRESH ||
+           (round->cell == 0 && !uncovered &&
+            !gobo__may_need_recasting(&solver->field, brick, boxes)) ||
+           cast_cells(solver, brick, AGE_SETTLED, boxes, uncovered);
 }
 
 /* All probes gather before any brick is packed, since each is blended with those around it. Shadows
@@ -423,8 +423,7 @@ static void close_round(Solver *solver)
         gobo__forget_contributions(&solver->relighter, brick);
         gobo__remove_brick(field, brick);
     }
-    solver->texels.index_is_stale |= was_stale || !box_holds(solver->shown_box, field->covered) ||
-                                     !box_holds(field->covered, solver->shown_box);
+    solver->texels.index_is_stale |= was_stale || !is_same_box(solver->shown_box, field->covered);
     solver->shown_box = field->covered;
     solver->views_changed |= solver->round.adds_bricks;
     solver->is_shown |= field->brick_count > 0;

@@ -89,9 +89,11 @@
 
 /* For a patch that fills a cell's face, for the smallest, and for a probe. Fewer make blotches
  * where light comes from a small window; more cost time and memory in proportion. */
-#define USUAL_PATCH_RAYS 128
+#define USUAL_PATCH_RAYS 192
 #define FEWEST_PATCH_RAYS 32
 #define PROBE_RAYS 64
+/* For such a patch in a level that is over budget. */
+#define THRIFTY_PATCH_RAYS 128
 /* A level whose bricks can each have ROOMY_BRICK_BYTES of the budget affords more. At most 255. */
 #define MOST_PATCH_RAYS 240
 #define ROOMY_BRICK_BYTES (800 << 10)

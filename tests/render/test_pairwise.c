@@ -191,6 +191,25 @@ static void check_share(Show *show)
     expect_same(share_of_lamp(show), before, (Tolerance){0.02, 0.01, 0});
 }
 
+static void check_saved_bounce(const Show *show, const Choice *choice, Shot first)
+{
+    if (!show->frame.bounce_light)
+        return;
+    STEP("bounce light that another renderer has saved");
+    size_t size;
+    assert_ok(gobo_save_bounce(show->renderer, NULL, 0, &size));
+    void *bytes = scratch(size);
+    assert_ok(gobo_save_bounce(show->renderer, bytes, size, &size));
+    Show *other = open_show();
+    set_lit(other, choice);
+    gobo_frame frame = aimed_frame(other);
+    bool used;
+    assert_ok(gobo_load_bounce(other->renderer, &frame, bytes, size, &used));
+    assert_true(used);
+    expect_close(shoot_prepared(other), first, 0.01);
+    close_show(other);
+}
+
 static void check_unseen_options(Show *show, Choice choice, Shot first)
 {
     STEP("the options that promise the same picture, at their defaults");
@@ -248,6 +267,7 @@ TEST(each_choice_gives_one_picture)
         gobo_debug_view view = set_lit(show, choice);
         STEP("the first frame");
         Shot first = shoot_prepared(show);
+        check_saved_bounce(show, choice, first);
         check_caches(show, first);
         check_bystanders(show, view, first);
         check_share(show);

@@ -3,6 +3,7 @@
 #include "selftest/stage.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static gobo_light *shadowed(Stage *stage, gobo_light_type type)
@@ -257,6 +258,25 @@ static void bounce_light(Stage *stage)
         gobo_prepare_bounce(stage->renderer, &stage->frame, INFINITY, &(float){0});
 }
 
+/* Another spacing throws the light away, so only what is loaded can light the next frame. */
+static void saved_bounce_light(Stage *stage)
+{
+    bounce_light(stage);
+    size_t size = 0;
+    gobo_save_bounce(stage->renderer, NULL, 0, &size);
+    void *bytes = malloc(size + 1);
+    bool used = false;
+    if (bytes && !gobo_save_bounce(stage->renderer, bytes, size, &size)) {
+        stage->frame.bounce_spacing = 2;
+        draw_stage(stage);
+        stage->frame.bounce_spacing = 0;
+        gobo_load_bounce(stage->renderer, &stage->frame, bytes, size, &used);
+    }
+    free(bytes);
+    if (!used)
+        complain(stage, "what was saved could not be loaded");
+}
+
 /* An open floor keeps all of its light. */
 static void ambient_occlusion(Stage *stage)
 {
@@ -315,6 +335,7 @@ const Check FAMILY_CHECKS[] = {
     {"wrapped sky", wrapped_sky, ON_TILES},
     {"rough reflection of a sky", rough_reflection, ON_TILES},
     {"bounce light", bounce_light, ON_BOTH_PATHS},
+    {"saved bounce light", saved_bounce_light, ON_TILES},
     {"ambient occlusion", ambient_occlusion, ON_BOTH_PATHS},
     {"the host's plain textures", plain_textures, ON_TILES | 1 << FORWARD_PASSES},
     {"the host's integer textures", integer_textures, ON_ALL},

@@ -245,28 +245,6 @@ void gobo__look_for_sun(RayCaster *caster, Brick *brick)
 
 /* ---- Cells */
 
-void gobo__cast_cell(RayCaster *caster, Brick *brick, const Cell *cell)
-{
-    const ProbeWay *ways = probe_ways_of(caster, cell);
-    caster->last_met = brick;
-    for (Region *region = regions_of(cell); region < regions_of(cell) + cell->region_count;
-         region++) {
-        for (int i = 0; i < PROBE_RAYS; i++)
-            region->links[i] =
-                cast_link(caster, brick, (Ray){region->probe, ways[i].way, MAX_LENGTH});
-        tally_probe(caster, region, ways);
-    }
-    for (int number = 0; number < cell->patch_count; number++) {
-        Patch *patch = brick->patches[patch_places_of(cell)[number]].patch;
-        RayFan fan = {caster, patch, .surfel = NULL};
-        for (int i = 0; i < patch->ray_count; i++)
-            links_of(patch)[i] = cast_link(caster, brick, ray_of_fan(&fan, i));
-        tally_patch(caster, patch);
-    }
-    if (!glms_vec3_eq(caster->sun, 0))
-        find_sun_in_cell(caster, brick, cell);
-}
-
 /* How some boxes lie as seen from around a point: most rays can be ruled out by their length, or by
  * their cosine to an axis. */
 typedef struct Outlook {
@@ -310,7 +288,7 @@ static bool crosses_boxes(const RayCaster *caster, const Outlook *outlook, Ray r
 
 static bool has_lost_its_end(const Field *field, Link link, bool uncovered)
 {
-    return radiance_along(field, link)->values[3] != 0 ||
+    return is_void_link(link, VOID_UNCAST) || radiance_along(field, link)->values[3] != 0 ||
            (uncovered && is_void_link(link, VOID_UNCOVERED));
 }
 
@@ -367,10 +345,11 @@ static bool may_shade_from_sun(const RayCaster *caster, vec3s point, float radiu
     return false;
 }
 
-bool gobo__recast_cell(RayCaster *caster, Brick *brick, const Cell *cell, const BoxList *boxes,
-                       bool uncovered)
+bool gobo__cast_cell(RayCaster *caster, Brick *brick, const Cell *cell, const BoxList *boxes,
+                     bool uncovered)
 {
-    bool changed = may_shade_from_sun(caster, regions_of(cell)->probe, brick->spacing, boxes);
+    bool changed = cell->age == AGE_FRESH ||
+                   may_shade_from_sun(caster, regions_of(cell)->probe, brick->spacing, boxes);
     if (changed)
         find_sun_in_cell(caster, brick, cell);
     caster->last_met = brick;
@@ -396,31 +375,21 @@ bool gobo__may_need_recasting(const Field *field, const Brick *brick, const BoxL
     return may;
 }
 
-static void count_links(RayCaster *caster, Brick *brick, const Link *links, int count,
-                        Link *longest)
-{
-    for (int i = 0; i < count; i++) {
-        caster->link_counts[links[i] >> LINK_BRICK_SHIFT]++;
-        *longest = (links[i] & ENDLESS) > *longest ? links[i] & ENDLESS : *longest;
-        brick->sees_uncovered |= is_void_link(links[i], VOID_UNCOVERED);
-    }
-}
-
 void gobo__count_sightings(RayCaster *caster, Brick *brick)
 {
     Field *field = caster->field;
     uint32_t *counts = caster->link_counts, all = 0, seen = 0;
     Link longest = 0;
     brick->sees_uncovered = false;
-    for (int number = 0; number < CELLS_IN_BRICK; number++) {
-        const Cell *cell = brick->cells[NEWEST][number];
-        for (int i = 0; cell && i < cell->region_count; i++)
-            count_links(caster, brick, regions_of(cell)[i].links, PROBE_RAYS, &longest);
-        for (int i = 0; cell && i < cell->patch_count; i++) {
-            const Patch *patch = brick->patches[patch_places_of(cell)[i]].patch;
-            count_links(caster, brick, links_of(patch), patch->ray_count, &longest);
+    for (int number = 0; number < CELLS_IN_BRICK; number++)
+        for (int i = 0; i < link_runs_in(brick->cells[NEWEST][number]); i++) {
+            LinkRun run = link_run_of(brick, brick->cells[NEWEST][number], i);
+            for (const Link *link = run.links; link < run.links + run.count; link++) {
+                counts[*link >> LINK_BRICK_SHIFT]++;
+                longest = (*link & ENDLESS) > longest ? *link & ENDLESS : longest;
+                brick->sees_uncovered |= is_void_link(*link, VOID_UNCOVERED);
+            }
         }
-    }
     for (size_t i = 0; i < field->brick_end; i++)
         all += counts[i], seen += i > 0 && counts[i] > 0;
     gobo__heap_free(&field->heap, brick->sightings);

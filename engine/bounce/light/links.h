@@ -24,16 +24,34 @@ typedef struct RayCaster {
 } RayCaster;
 
 void gobo__open_caster(RayCaster *caster, Field *field);
-void gobo__cast_cell(RayCaster *caster, Brick *brick, const Cell *cell);
-/* Casts again the rays that pass through the boxes, or end on what is dying, or `uncovered` space.
- * True if there were any. */
-bool gobo__recast_cell(RayCaster *caster, Brick *brick, const Cell *cell, const BoxList *boxes,
-                       bool uncovered);
+/* Casts the rays that are new, pass through the boxes, or end on what is dying or on `uncovered`
+ * space. True if there were any. */
+bool gobo__cast_cell(RayCaster *caster, Brick *brick, const Cell *cell, const BoxList *boxes,
+                     bool uncovered);
 bool gobo__may_need_recasting(const Field *field, const Brick *brick, const BoxList *boxes);
 /* After its rays have changed. */
 void gobo__count_sightings(RayCaster *caster, Brick *brick);
 /* Goes on with the brick's sunless cells, until the work is spent. */
 void gobo__look_for_sun(RayCaster *caster, Brick *brick);
+
+/* The links of one probe or one patch. */
+typedef struct LinkRun {
+    const Link *links;
+    int count;
+} LinkRun;
+
+static inline int link_runs_in(const Cell *cell)
+{
+    return cell ? cell->region_count + cell->patch_count : 0;
+}
+
+static inline LinkRun link_run_of(const Brick *brick, const Cell *cell, int number)
+{
+    if (number < cell->region_count)
+        return (LinkRun){regions_of(cell)[number].links, PROBE_RAYS};
+    const Patch *patch = brick->patches[patch_places_of(cell)[number - cell->region_count]].patch;
+    return (LinkRun){links_of(patch), patch->ray_count};
+}
 
 static inline const ProbeWay *probe_ways_of(const RayCaster *caster, const Cell *cell)
 {

@@ -128,7 +128,6 @@ void gobo__begin_commit(Level *level, Ledger *ledger)
             *item++ = (uint32_t)(instance - instances);
     allocate_shape_trees(level, ledger);
     level->changes = 0;
-    level->committing = true;
 }
 
 static Box bounds_of_instance(const void *context, uint32_t instance)
@@ -160,6 +159,5 @@ bool gobo__finish_commit(Level *level, Ledger *ledger)
     level->trees[tree] = level->next_tree, level->next_tree = old;
     if (tree == IN_MAIN_TREE)
         level->trees[IN_RECENT_TREE].node_count = 0;
-    level->committing = false;
     return true;
 }

@@ -70,8 +70,7 @@ typedef struct Level {
     BoxList repaints; /* until the reader clears them */
 
     Bvh trees[2], next_tree;
-    Presence next_presence; /* of those in `next_tree` */
-    bool committing;
+    Presence next_presence;  /* of those in `next_tree` */
     Disturbance disturbance; /* of the last commit */
     Box bounds;              /* of what bounces light */
 } Level;
