@@ -17,7 +17,8 @@ gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material)
                        .layers = 1,
                        .cast_shadow = true,
                        .tint = {1, 1, 1, 1},
-                       .cast_bounce = true};
+                       .cast_bounce = true,
+ .uv_rect = {0, 0, 1, 1}};
 }
 
 gobo_custom_draw gobo_default_custom_draw(void)

@@ -35,13 +35,11 @@ const gobo_map *gobo__sampled_map(const gobo_material_desc *desc, int map)
     return map < MATERIAL_MAPS ? material_map(desc, map) : of_layers[map - MATERIAL_MAPS];
 }
 
-void gobo__describe_material(const gobo_material_desc *desc, const float tint[4],
+void gobo__describe_material(const gobo_material_desc *desc,
                              gobo_shading shading, MaterialSource *source)
 {
     memset(source, 0, sizeof *source);
     source->values = gobo__material_values(desc);
-    source->values.color = glms_vec3_mul(source->values.color, vec3_of(tint));
-    source->values.opacity *= tint[3];
     source->unlit = desc->unlit;
     source->masked = desc->alpha_mode == GOBO_ALPHA_MASK;
     source->glass = is_glass(desc);
@@ -61,7 +59,7 @@ void gobo__describe_material(const gobo_material_desc *desc, const float tint[4]
     }
 }
 
-static Rgba read_map(const MapSource *map, const Mesh *mesh, MeshPoint point)
+static Rgba read_map(const MapSource *map, const DrawLook *look, const Mesh *mesh, MeshPoint point)
 {
     if (!map->image)
         return (Rgba){{1, 1, 1, 1}};
@@ -74,6 +72,11 @@ static Rgba read_map(const MapSource *map, const Mesh *mesh, MeshPoint point)
     float u = a[0] + (b[0] - a[0]) * point.second + (c[0] - a[0]) * point.third;
     float v = a[1] + (b[1] - a[1]) * point.second + (c[1] - a[1]) * point.third;
     float area = 0.5f * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
+    if (map->uv_set == 0) {
+        const float *rect = look->uv_rect;
+        u = u * rect[2] + rect[0], v = v * rect[3] + rect[1];
+        area *= rect[2] * rect[3];
+    }
     float footprint = sqrtf(fabsf(area * (t[0] * t[3] - t[1] * t[2])) * point.share);
     float place[2] = {t[0] * u + t[2] * v + t[4], t[1] * u + t[3] * v + t[5]};
     const float sides[2] = {(float)map->image->width, (float)map->image->height};
@@ -94,45 +97,39 @@ static float vertex_color(const Mesh *mesh, MeshPoint point, int channel)
            255;
 }
 
-static void sample_translucency(const MaterialSource *source, const Mesh *mesh, MeshPoint point,
+static void sample_translucency(const MaterialSource *source, const DrawLook *look, const Mesh *mesh, MeshPoint point,
                                 MaterialSample *sample)
 {
-    Rgba share = read_map(&source->maps[SAMPLED_TRANSLUCENCY], mesh, point);
-    Rgba texel = read_map(&source->maps[SAMPLED_THROUGH_COLOR], mesh, point);
+    Rgba share = read_map(&source->maps[SAMPLED_TRANSLUCENCY], look, mesh, point);
+    Rgba texel = read_map(&source->maps[SAMPLED_THROUGH_COLOR], look, mesh, point);
     vec3s own = glms_vec3_mul(vec3_of(source->translucency_color),
                               glms_vec3_minv(vec3_of(texel.values), GLMS_VEC3_ONE));
     sample->translucency = source->translucency * min_of(share.values[3], 1);
     sample->through_color = glms_vec3_lerp(sample->albedo, own, source->translucency_color[3]);
 }
 
-static vec3s sample_absorption(const MaterialSource *source, const Mesh *mesh, MeshPoint point)
+static vec3s sample_absorption(const MaterialSource *source, const DrawLook *look, const Mesh *mesh, MeshPoint point)
 {
-    float share = min_of(read_map(&source->maps[SAMPLED_THICKNESS], mesh, point).values[1], 1);
+    float share = min_of(read_map(&source->maps[SAMPLED_THICKNESS], look, mesh, point).values[1], 1);
     vec3s depth = glms_vec3_scale(source->optical_depth, share);
     return (vec3s){{expf(-depth.x), expf(-depth.y), expf(-depth.z)}};
 }
 
-MaterialSample gobo__sample_material(const MaterialSource *source, const Mesh *mesh,
-                                     MeshPoint point)
-{
-    return gobo__sample_tinted_material(source, (const float[]){1, 1, 1, 1}, mesh, point);
-}
-
-MaterialSample gobo__sample_tinted_material(const MaterialSource *source, const float tint[4],
+MaterialSample gobo__sample_material(const MaterialSource *source, const DrawLook *look,
                                             const Mesh *mesh, MeshPoint point)
 {
     const MaterialValues *values = &source->values;
     const MapSource *maps = source->maps;
-    Rgba texel = read_map(&maps[MAP_BASE], mesh, point), color;
+    Rgba texel = read_map(&maps[MAP_BASE], look, mesh, point), color;
     for (int k = 0; k < 4; k++) {
-        float factor = (k < 3 ? values->color.raw[k] : values->opacity) * tint[k];
+        float factor = (k < 3 ? values->color.raw[k] : values->opacity) * look->tint[k];
         color.values[k] =
             min_of(min_of(texel.values[k], 1) * factor * vertex_color(mesh, point, k), 1);
     }
     MaterialSample sample = {
         .albedo = vec3_of(color.values),
         .emissive = glms_vec3_mul(values->emissive,
-                                  vec3_of(read_map(&maps[MAP_EMISSIVE], mesh, point).values)),
+                                  vec3_of(read_map(&maps[MAP_EMISSIVE], look, mesh, point).values)),
         .gloss = values->gloss + values->gloss_per_alpha * min_of(texel.values[3], 1),
         .alpha = color.values[3],
         .cut_out = source->masked && color.values[3] < values->alpha_cutoff,
@@ -142,16 +139,16 @@ MaterialSample gobo__sample_tinted_material(const MaterialSource *source, const 
         sample.baked = GLMS_VEC3_ONE;
         return sample;
     }
-    Rgba factors = read_map(&maps[MAP_METALLIC_ROUGHNESS], mesh, point);
+    Rgba factors = read_map(&maps[MAP_METALLIC_ROUGHNESS], look, mesh, point);
     sample.gloss = 1 - (1 - sample.gloss) * min_of(factors.values[1], 1);
     sample.metallic = values->metallic * min_of(factors.values[2], 1);
-    float open = min_of(read_map(&maps[MAP_OCCLUSION], mesh, point).values[0], 1);
+    float open = min_of(read_map(&maps[MAP_OCCLUSION], look, mesh, point).values[0], 1);
     sample.occlusion = glm_lerp(1, open, values->occlusion_strength);
     if (source->translucency > 0)
-        sample_translucency(source, mesh, point, &sample);
+        sample_translucency(source, look, mesh, point, &sample);
     if (source->glass && !glms_vec3_eq(source->optical_depth, 0))
-        sample.unabsorbed = sample_absorption(source, mesh, point);
-    Rgba last = read_map(&maps[MAP_LIGHT], mesh, point);
+        sample.unabsorbed = sample_absorption(source, look, mesh, point);
+    Rgba last = read_map(&maps[MAP_LIGHT], look, mesh, point);
     if (source->glass)
         sample.clear = values->transmission * (source->physical ? 1 - sample.metallic : 1) *
                        min_of(last.values[0], 1);

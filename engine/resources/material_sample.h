@@ -3,6 +3,7 @@
 #ifndef GOBO_RESOURCES_MATERIAL_SAMPLE_H
 #define GOBO_RESOURCES_MATERIAL_SAMPLE_H
 
+#include "base/hash.h"
 #include "image/thumbnail.h"
 #include "resources/store.h"
 
@@ -25,9 +26,9 @@ enum {
 };
 const gobo_map *gobo__sampled_map(const gobo_material_desc *desc, int map);
 
-/* A draw's material, which needs neither the draw nor the material to last. */
+/* A copy of a material, which outlasts it. */
 typedef struct MaterialSource {
-    MaterialValues values; /* with the draw's tint */
+    MaterialValues values;
     MapSource maps[SAMPLED_MAPS];
     float translucency, translucency_color[4];
     vec3s optical_depth; /* of glass: its absorption times its thickness */
@@ -35,8 +36,33 @@ typedef struct MaterialSource {
 } MaterialSource;
 
 /* The caller sets the images. */
-void gobo__describe_material(const gobo_material_desc *desc, const float tint[4],
+void gobo__describe_material(const gobo_material_desc *desc,
                              gobo_shading shading, MaterialSource *source);
+
+/* What a draw does to its material. */
+typedef struct DrawLook {
+    float tint[4], uv_rect[4];
+} DrawLook;
+
+static inline DrawLook look_of_draw(const gobo_draw *draw)
+{
+    DrawLook look;
+    memcpy(look.tint, draw->tint, sizeof look.tint);
+    memcpy(look.uv_rect, draw->uv_rect, sizeof look.uv_rect);
+    return look;
+}
+
+static inline uint64_t hash_draw_look(uint64_t hash, const gobo_draw *draw)
+{
+    DrawLook look = look_of_draw(draw);
+    return hash_bytes(hash, &look, sizeof look);
+}
+
+/* Of the part that decides where it is cut out. */
+static inline uint64_t hash_draw_holes(uint64_t hash, const gobo_draw *draw)
+{
+    return hash_bytes(hash_bytes(hash, &draw->tint[3], sizeof(float)), draw->uv_rect, sizeof draw->uv_rect);
+}
 
 /* A part of a mesh's triangle. */
 typedef struct MeshPoint {
@@ -59,11 +85,8 @@ typedef struct MaterialSample {
     vec3s unabsorbed;    /* the share of light that gets through thick glass */
 } MaterialSample;
 
-MaterialSample gobo__sample_material(const MaterialSource *source, const Mesh *mesh,
-                                     MeshPoint point);
-/* With a tint besides the source's own. */
-MaterialSample gobo__sample_tinted_material(const MaterialSource *source, const float tint[4],
-                                            const Mesh *mesh, MeshPoint point);
+MaterialSample gobo__sample_material(const MaterialSource *source, const DrawLook *look,
+ const Mesh *mesh, MeshPoint point);
 /* Of a blended surface: the share of a light that passes it, as in glass.frag. */
 vec3s gobo__transmittance(const MaterialSource *source, const MaterialSample *sample);
 

@@ -17,7 +17,8 @@ typedef enum Attribute {
     ATTRIBUTE_INSTANCE_1,
     ATTRIBUTE_INSTANCE_2,
     ATTRIBUTE_INSTANCE_3,
-    ATTRIBUTE_INSTANCE_4
+    ATTRIBUTE_INSTANCE_4,
+    ATTRIBUTE_INSTANCE_5
 } Attribute;
 
 /* Above an instance's layers, to draw its back and its front in turn. */
@@ -31,7 +32,7 @@ typedef struct Instance {
     float signed_pose;        /* 1 + its place in the pose table; negative if it is mirrored */
     float layers;
     float light, share; /* in a pass for one light */
-    Vec4 tint;
+    Vec4 tint, uv_rect;
 } Instance;
 
 /* In the order of their samplers. */

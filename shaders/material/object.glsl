@@ -13,13 +13,15 @@ layout(location = ATTRIBUTE_INSTANCE_1) in vec4 a_instance_1;
 layout(location = ATTRIBUTE_INSTANCE_2) in vec4 a_instance_2;
 layout(location = ATTRIBUTE_INSTANCE_3) in vec4 a_instance_3;
 layout(location = ATTRIBUTE_INSTANCE_4) in vec4 a_instance_4;
+layout(location = ATTRIBUTE_INSTANCE_5) in vec4 a_instance_5;
 
 // Additive passes must meet the depth of the base pass exactly.
 invariant gl_Position;
 
 Instance instance()
 {
-    return unpack_Instance(a_instance_0, a_instance_1, a_instance_2, a_instance_3, a_instance_4);
+    return unpack_Instance(a_instance_0, a_instance_1, a_instance_2, a_instance_3, a_instance_4,
+                           a_instance_5);
 }
 
 MapPlacement placement_of(int map)
@@ -29,7 +31,7 @@ MapPlacement placement_of(int map)
 
 vec4 both_uvs()
 {
-    return vec4(a_uv0, a_uv1);
+    return vec4(a_uv0 * instance().uv_rect.zw + instance().uv_rect.xy, a_uv1);
 }
 
 vec2 map_uv(int map)
@@ -62,6 +64,8 @@ float normal_weight(vec3 normal, mat3 cofactors)
 // A mesh's tangent follows its own u. This one follows a normal map's, however that is laid on.
 vec4 map_tangent(vec3 normal, vec4 tangent, MapPlacement placement, float v_sign)
 {
+    vec2 scale = placement.uv_set > 0.5 ? vec2(1.0) : instance().uv_rect.zw;
+    placement.per_u *= scale.x, placement.per_v *= scale.y;
     vec2 v_slope = vec2(placement.per_u.y, placement.per_v.y) * v_sign;
     float turn = sign(placement.per_u.x * v_slope.y - placement.per_v.x * v_slope.x);
     vec3 up = cross(normal, tangent.xyz) * (tangent.w < 0.0 ? -1.0 : 1.0);

@@ -19,6 +19,7 @@ static Ledger ledger;
 static Thumbnails thumbnails;
 static Emitter emitter;
 static MaterialSource source;
+static DrawLook look;
 static const Mesh *mesh;
 
 static Ledger *open_ledger(void)
@@ -89,7 +90,8 @@ void evaluate_material(gobo_renderer *renderer, const gobo_draw *draw, gobo_shad
 {
     const Material *material = find_resource(renderer, RESOURCE_MATERIAL, draw->material.id);
     mesh = find_resource(renderer, RESOURCE_MESH, draw->mesh.id);
-    gobo__describe_material(&material->desc, draw->tint, shading, &source);
+    gobo__describe_material(&material->desc, shading, &source);
+    look = look_of_draw(draw);
     for (int i = 0; i < SAMPLED_MAPS; i++)
         source.maps[i].image = copy_of(renderer, gobo__sampled_map(&material->desc, i)->texture);
 }
@@ -111,7 +113,7 @@ static MeshPoint mesh_point_at(vec3s point)
 
 CpuMaterial material_on_cpu(const float point[3])
 {
-    MaterialSample sample = gobo__sample_material(&source, mesh, mesh_point_at(vec3_of(point)));
+    MaterialSample sample = gobo__sample_material(&source, &look, mesh, mesh_point_at(vec3_of(point)));
     CpuMaterial result = {.gloss = sample.gloss,
                           sample.metallic,
                           sample.occlusion,

@@ -394,6 +394,7 @@ static const gobo_reflection_probe REFLECTION_PROBES[] = {{{0, 2, 2}}, {{1, 3, 0
     DO(draw.morph_weights, 2, SEEN, s->draw.morph_weights = v ? MORPH_WEIGHTS : NULL)              \
     DO(draw.morph_weight_count, 2, UNSEEN,                                                         \
        s->draw.morph_weight_count = s->draw.morph_weights ? 1 + v : 0)                             \
+    DO(draw.uv_rect, 2, SEEN, if (v) memcpy(s->draw.uv_rect, (float[4]){0.7f, 0.2f, -0.5f, 0.6f}, 16)) \
     IS(draw.cast_bounce, SEEN, 1, 0)                                                               \
     IS(draw.hidden, SEEN, 0, 0, 0, 1)                                                              \
     IS(draw.id, UNSEEN, 0, 9)                                                                      \

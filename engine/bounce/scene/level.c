@@ -48,7 +48,7 @@ static void dismiss_instance(const LevelSync *sync, MeshInstance *instance)
 
 static uint64_t paint_key_of(const Object *object, const Looks *looks)
 {
-    return hash_bytes(looks->contents, object->draw->tint, sizeof object->draw->tint);
+    return hash_draw_look(looks->contents, object->draw);
 }
 
 /* Gives 1 + its place, or 0. */
@@ -66,7 +66,7 @@ static uint64_t admit_instance(const LevelSync *sync, const Object *object, Mesh
     instance.mirrored = object->mirrored;
     instance.layers = object->draw->layers;
     instance.paint = paint_key_of(object, instance.looks);
-    memcpy(instance.tint, object->draw->tint, sizeof instance.tint);
+    instance.look = look_of_draw(object->draw);
     size_t place = level->vacancies.count ? level->vacancies.items[--level->vacancies.count]
                                           : level->instances.count++;
     level->instances.items[place] = instance;
@@ -83,7 +83,7 @@ static void keep_instance(Level *level, MeshInstance *instance, const Object *ob
     if (paint == instance->paint)
         return;
     instance->paint = paint, instance->repainted = true;
-    memcpy(instance->tint, object->draw->tint, sizeof instance->tint);
+    instance->look = look_of_draw(object->draw);
     list_box(&level->repaints, instance->bounds);
 }
 
@@ -119,7 +119,7 @@ static uint64_t instance_state(const Object *object, const Looks *looks, uint8_t
 {
     uint64_t state = hash_word(object->shape_hash, 256u * object->draw->layers + roles);
     if (roles & MASKED)
-        state = hash_bytes(state ^ looks->holes, &object->draw->tint[3], sizeof(float));
+        state = hash_draw_holes(state ^ looks->holes, object->draw);
     return roles & TINTS ? hash_word(state, paint_key_of(object, looks)) : state;
 }
 

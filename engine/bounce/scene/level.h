@@ -46,7 +46,7 @@ typedef struct MeshInstance {
     vec3s axes[3]; /* of its mesh, in the world */
     Box bounds;
     const Looks *looks;
-    float tint[4];
+    DrawLook look;
     uint64_t state, paint; /* hashes: of what stops rays, and of its colours */
 } MeshInstance;
 

@@ -41,7 +41,7 @@ static void refresh_looks(Looks *looks, Ledger *ledger, Thumbnails *thumbnails, 
                           const gobo_material_desc *desc)
 {
     MaterialSource source;
-    gobo__describe_material(desc, (const float[]){1, 1, 1, 1}, setup->frame->shading, &source);
+    gobo__describe_material(desc, setup->frame->shading, &source);
     looks->whole = true;
     for (int i = 0; i < SAMPLED_MAPS; i++) {
         uint64_t id = affects_bounce(desc, i) ? gobo__sampled_map(desc, i)->texture.id : 0;

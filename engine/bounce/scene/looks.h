@@ -21,7 +21,7 @@ typedef struct Looks {
     bool whole;              /* all of its maps have come */
     uint64_t contents;       /* a hash of all that light depends on, the same in every process */
     uint64_t holes;          /* likewise, of what decides where it is cut out */
-    MaterialSource material; /* with no tint */
+    MaterialSource material;
 } Looks;
 
 typedef struct LooksSlot {

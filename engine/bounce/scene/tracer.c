@@ -16,7 +16,7 @@ typedef struct RaySearch {
 
 MaterialSample gobo__sample_instance(const MeshInstance *instance, MeshPoint point)
 {
-    return gobo__sample_tinted_material(&instance->looks->material, instance->tint,
+    return gobo__sample_material(&instance->looks->material, &instance->look,
                                         instance->shape->mesh, point);
 }
 

@@ -16,6 +16,7 @@ Instance *gobo__add_instance(Draws *draws, const gobo_hooks *hooks, const Object
                    .layers = (float)(object->draw->layers |
                                      (object->mesh->deformation.faceted ? FACETED : 0))};
     memcpy(instance->tint, object->draw->tint, sizeof instance->tint);
+    memcpy(instance->uv_rect, object->draw->uv_rect, sizeof instance->uv_rect);
     float *rows[3] = {instance->row_x, instance->row_y, instance->row_z};
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++)

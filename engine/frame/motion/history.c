@@ -1,6 +1,7 @@
 #include "frame/motion/history.h"
 
 #include "resources/layers.h"
+#include "resources/material_sample.h"
 
 /* Frames that a history outlasts its last use by. A view that keeps a slow rhythm keeps its own. */
 static uint64_t greatest_gap(const KnownView *view)
@@ -151,7 +152,7 @@ static uint64_t hash_of_look(const Object *object, const Setup *setup)
     const gobo_draw *draw = object->draw;
     uint64_t flags = draw->layers | draw->cast_shadow << 8 | draw->cast_bounce << 9;
     uint64_t hash = hash_word(object->shape_hash, flags | object->material->revision << 16);
-    hash = hash_bytes(hash_word(hash, draw->material.id), draw->tint, sizeof draw->tint);
+    hash = hash_draw_look(hash_word(hash, draw->material.id), draw);
     if (draw->sh)
         hash = hash_bytes(hash, draw->sh, sizeof *draw->sh);
     if (object->sky)

@@ -128,8 +128,7 @@ static uint64_t draw_state(const ProbeInputs *in, const Object *object)
                               (uint64_t)draw->layers << 1 | draw->cast_shadow,
                               sky_state(object->sky, draw->sh) +
                                   (is_live ? in->timeline->frame : 0)};
-    return hash_bytes(hash_bytes(object->shape_hash, words, sizeof words), draw->tint,
-                      sizeof draw->tint);
+    return hash_draw_look(hash_bytes(object->shape_hash, words, sizeof words), draw);
 }
 
 static uint64_t custom_state(const ProbeInputs *in, const gobo_custom_draw *custom)

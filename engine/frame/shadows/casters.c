@@ -1,6 +1,6 @@
 #include "frame/shadows/casters.h"
 
-#include "base/hash.h"
+#include "resources/material_sample.h"
 
 static uint64_t object_hash(const Object *object, const Setup *setup)
 {
@@ -8,10 +8,10 @@ static uint64_t object_hash(const Object *object, const Setup *setup)
     uint64_t hash = hash_word(object->shape_hash, draw->layers);
     if (gobo__caster_features(object) & ~POSED) {
         hash = hash_word(hash_word(hash, draw->material.id), object->material->revision);
-        hash = hash_bytes(hash, &draw->tint[3], sizeof(float));
+        hash = hash_draw_holes(hash, draw);
     }
     if (object->features & WITH(TRANSMISSION))
-        hash = hash_bytes(hash_word(hash, setup->shading), draw->tint, sizeof draw->tint);
+        hash = hash_draw_look(hash_word(hash, setup->shading), draw);
     return hash;
 }
 

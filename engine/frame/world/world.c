@@ -151,6 +151,8 @@ static const char *value_fault(Object *object, DrawCheck *check)
         return "its sh is not finite, or is beyond 1e15";
     if (!all_within(draw->tint, 4, 0, MAX_LENGTH))
         return "its tint is not from 0 to 1e15";
+    if (!all_within(draw->uv_rect, 4, -1e9f, 1e9f))
+        return "its uv_rect is not from -1e9 to 1e9";
     if (is_where_it_was(object, check)) {
         object->mirrored = check->mirrored;
         object->bounds = check->bounds;

@@ -645,6 +645,9 @@ typedef struct gobo_draw {
      * Otherwise any number that this draw keeps from frame to frame, and that no other has. */
     uint64_t id;
     bool hidden; /* false. True leaves it out of the view, the shadows and bounce light */
+    /* 0 0 1 1. The mesh's first UVs are scaled by the last two, and then moved by the first two:
+     * a frame of a sprite sheet. Draws are instanced whatever theirs are. */
+    float uv_rect[4];
 } gobo_draw;
 
 GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);

@@ -24,6 +24,7 @@ typedef struct ObjectKeys {
 
 #define OBJECT(member) MEMBER(ObjectKeys, member)
 static const Limits subdivision_count = {1, GOBO_MAX_SUBDIVISIONS, NULL};
+static const Limits any_uv = {-1e9f, 1e9f, "from -1e9 to 1e9"};
 static const Limits layer_mask = {0, UINT8_MAX, NULL};
 static const Field object_fields[] = {
     {"shape", FIELD_CHOICE, OBJECT(shape), NAMES("plane", "box", "sphere")},
@@ -40,6 +41,7 @@ static const Field object_fields[] = {
     {"sky", .kind = FIELD_OTHER},
     {"layers", FIELD_INTEGER, OBJECT(placement.layers), &layer_mask},
     {"tint", FIELD_NUMBERS, OBJECT(placement.tint), &gobo__amount},
+    {"uv_rect", FIELD_NUMBERS, OBJECT(placement.uv_rect), &any_uv},
     {"cast_shadow", FIELD_FLAG, OBJECT(placement.cast_shadow)},
     {"cast_bounce", FIELD_FLAG, OBJECT(placement.cast_bounce)},
     {"light_shadows", FIELD_FLAG, OBJECT(placement.light_shadows)},

@@ -12,7 +12,7 @@ Placement gobo__plain_placement(void)
                        .layers = plain.layers,
                        .cast_shadow = plain.cast_shadow,
                        .cast_bounce = plain.cast_bounce,
-                       .tint = {1, 1, 1, 1}};
+                       .tint = {1, 1, 1, 1}, .uv_rect = {0, 0, 1, 1}};
 }
 
 /* With no margin for rounding, which transformed_box() has: these bounds are shown to users. */
@@ -49,6 +49,7 @@ bool gobo__add_surface(const Place *asker, const Surface *surface, const Placeme
     draw.cast_bounce = placement->cast_bounce;
     draw.sky = placement->sky;
     memcpy(draw.tint, placement->tint, sizeof draw.tint);
+    memcpy(draw.uv_rect, placement->uv_rect, sizeof draw.uv_rect);
     Box bounds = exact_bounds(placement->transform, surface->bounds);
     if (!check_distance(asker, bounds.min.raw) || !check_distance(asker, bounds.max.raw) ||
         !dress(asker, surface, placement->material, &draw.material))

@@ -10,7 +10,7 @@ typedef struct Placement {
     uint8_t layers;
     bool cast_shadow, cast_bounce;
     bool light_shadows; /* a model's own lights have them */
-    float tint[4];
+    float tint[4], uv_rect[4];
     gobo_sky sky;
 } Placement;
 
