@@ -67,6 +67,8 @@ static void gather(Pipeline *pipeline)
         const Vec4 settings = {(float)axis, size, size / (float)level_side(pipeline, 1, axis),
                                axis ? 1 : gobo__half_float_scale(pipeline) / picture->light_scale};
         gobo__sample_surface(pipeline->device, SAMPLER_SOURCE, sources[axis]);
+        gobo__set_vectors(pipeline, UNIFORM_COLOR, (const Vec4){axis == 0 && picture->has_energy},
+                          1);
         gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);
         gobo__draw_afresh(pipeline, &rasters[axis]);
     }

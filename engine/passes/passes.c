@@ -50,7 +50,7 @@ void gobo__run_passes(Pipeline *pipeline)
     Spans *spans = &pipeline->setup.renderer->workers.spans;
     const int *size = pipeline->setup.view.size;
     pipeline->picture =
-        (Picture){&pipeline->targets.hdr, {size[0], size[1]}, pipeline->light_scale};
+        (Picture){&pipeline->targets.hdr, {size[0], size[1]}, pipeline->light_scale, false};
     gobo__start_drawing(pipeline);
     for (size_t i = 0, count = passes_of_view(pipeline); i < count; i++) {
         const Pass *pass = PASSES[i];

@@ -28,6 +28,8 @@ typedef struct Picture {
     const Surface *surface;
     int size[2];
     float light_scale; /* its texels are radiance times this */
+    bool has_energy; /* its colours are dimmed at bright edges, and alpha is their true peak channel
+                      */
 } Picture;
 
 enum { BLOOM_LEVELS = 6 };

@@ -44,14 +44,16 @@ static gobo_result allocate_temporal(Pipeline *pipeline)
     return result;
 }
 
-/* A bright sample would swamp its pixel once that is tone-mapped, and make its edge as hard as with
- * no anti-aliasing. But bloom needs that light, and hides the edge. */
+/* A bright sample would swamp its pixel once that is tone-mapped, and leave its edge as hard as
+ * with no anti-aliasing. So the knee is at white. */
 static float inverse_knee(const gobo_frame *frame, float light_scale)
 {
-    const float under_bloom = 16; /* times white */
-    if (frame->target.linear)
-        return 0;
-    return frame->exposure / light_scale / (blooms(frame) ? under_bloom : 1);
+    return frame->target.linear ? 0 : frame->exposure / light_scale;
+}
+
+static bool keeps_energy(const gobo_frame *frame)
+{
+    return blooms(frame) && !frame->target.linear && !frame->target.overlay;
 }
 
 static void find_parallax(const View *now, const View *before, Vec2 parallax)
@@ -96,8 +98,10 @@ static TemporalBlock describe(Pipeline *pipeline, KeptPicture *kept, float light
 
 static bool use_resolve(Pipeline *pipeline, Shader shader)
 {
-    return gobo__use_shader(pipeline, shader,
-                            WITH_IF(OVERLAY, pipeline->setup.frame->target.overlay));
+    const gobo_frame *frame = pipeline->setup.frame;
+    return gobo__use_variant(pipeline, (Variant){.shader = shader,
+                                                 WITH_IF(OVERLAY, frame->target.overlay),
+                                                 keeps_energy(frame) ? KEEPS_ENERGY : 0});
 }
 
 /* In clip space. Tiles meet at whole blocks of four pixels, which is how drivers shade them. */
@@ -173,7 +177,8 @@ static void resolve(Pipeline *pipeline)
                block);
     block.changed = 1;
     draw_tiles(pipeline, &raster, SHADER_TEMPORAL_REPROJECT, block);
-    pipeline->picture = (Picture){outputs.colors[0], {size[0], size[1]}, light_scale};
+    pipeline->picture = (Picture){
+        outputs.colors[0], {size[0], size[1]}, light_scale, keeps_energy(pipeline->setup.frame)};
 }
 
 const Pass gobo__temporal_pass = {

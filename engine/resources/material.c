@@ -1,3 +1,4 @@
+#include "base/hash.h"
 #include "resources/cutouts.h"
 #include "resources/layers.h"
 
@@ -143,9 +144,11 @@ static gobo_result fill(gobo_renderer *renderer, const gobo_material_desc *desc,
         return result;
     if (!gobo__make_cutout(renderer, desc))
         return REFUSE(&renderer->device, GOBO_ERROR_MEMORY, "%s: out of memory for its mask", name);
+    /* A host may update every material in every frame. Padding that differs only costs a redraw. */
+    uint64_t before = hash_long_bytes(0, &material->desc, sizeof *desc);
     material->desc = *desc;
     material->desc.label = NULL;
-    material->revision++;
+    material->revision += hash_long_bytes(0, &material->desc, sizeof *desc) != before;
     gobo__settle_layers(renderer, material);
     return GOBO_OK;
 }

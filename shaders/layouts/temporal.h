@@ -5,6 +5,7 @@
 #include "layouts/types.h"
 
 enum { RECTS_IN_DRAW = 16 };
+enum { KEEPS_ENERGY = 1 }; /* the one trait of the resolve's shaders: see knee.glsl */
 
 /* The uniform array of the resolve. RECTS_IN_DRAW rectangles follow it, in clip space. */
 typedef struct TemporalBlock {

@@ -46,6 +46,7 @@ render_tests = [
   'bad_resources',
   'beam_tables',
   'beams',
+  'bloom',
   'bounce',
   'bounce_in_play',
   'bounce_lag',
@@ -75,6 +76,7 @@ render_tests = [
   'lights',
   'live_bounce',
   'materials',
+  'motion',
   'moving_casters',
   'occlusion',
   'optics',
@@ -94,9 +96,11 @@ render_tests = [
   'shadows',
   'shared_shadows',
   'sky_sun',
+  'sprites',
   'state',
   'statistics',
   'surfaces',
+  'temporal',
   'threads',
   'tints',
   'views',
@@ -125,6 +129,7 @@ long_render_tests = [
   'selftest',
   'state',
   'statistics',
+  'temporal',
   'threads',
   'tints',
   'volumes',
@@ -142,7 +147,7 @@ fields = custom_target(
   command: [python, '-B', files('write_fields.py'), '@INPUT@', '@OUTPUT@'],
 )
 inside = ['inside.c', core_loader]
-extra_sources = {'calls': tally, 'evaluators': inside, 'pairwise': [inside, fields], 'poses': 'ribbon.c'}
+extra_sources = {'calls': tally, 'evaluators': inside, 'pairwise': [inside, fields], 'motion': 'ribbon.c', 'poses': 'ribbon.c'}
 foreach name : render_tests
   sources = ['test_' + name + '.c', extra_sources.get(name, [])]
   # These two are about the very calls that the shipped library makes.

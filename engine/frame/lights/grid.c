@@ -223,7 +223,10 @@ bool gobo__build_grid(Grid *grid, const gobo_hooks *hooks, const Lights *lights,
     for (size_t i = 0; i < lights->kinds.all.count; i++)
         grid->traits |= lights->kinds.all.items[i].traits;
     choose_shape(grid, lights, view, most_entries);
-    if (!ARRAY_RESERVE(hooks, &grid->rays, (size_t)grid->shape.columns * grid->shape.rows))
+    /* A grid is about as deep as it is wide, so at no size of the view has it many more tiles. */
+    size_t most_tiles = (size_t)glm_pow2(cbrtf(1.3f * (float)froxel_budget(lights)));
+    if (!ARRAY_RESERVE(hooks, &grid->rays, most_tiles) ||
+        !ARRAY_RESERVE(hooks, &grid->rays, (size_t)grid->shape.columns * grid->shape.rows))
         return false;
 
     /* No list may start at word 0, which means none. */

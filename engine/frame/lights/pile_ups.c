@@ -126,9 +126,9 @@ bool gobo__start_finding_pile_ups(PileUps *piles, const Setup *setup, const Ligh
     piles->found = false;
     if (most < PILE)
         return true;
-    Lattice lattice = lattice_over(&setup->view, NULL);
     size_t followed = most < MOST_FOLLOWED ? most : MOST_FOLLOWED;
-    if (!ARRAY_RESERVE(setup->hooks, &piles->counts, (size_t)lattice.columns * lattice.rows) ||
+    if (!ARRAY_RESERVE(setup->hooks, &piles->counts,
+                       (size_t)(MOST_SAMPLES + 2) * (MOST_SAMPLES + 2)) ||
         !ARRAY_RESERVE(setup->hooks, &piles->ends, 4 * followed))
         return false;
     piles->lights = lights;

@@ -116,13 +116,17 @@ static size_t count_strips(const Builder *builder)
     return total;
 }
 
+/* Many huge lights get coarser tiles, so that memory follows pixels + lights. */
+static size_t strip_budget(const View *view, const Lights *lights)
+{
+    return (size_t)view->size[0] * view->size[1] / 24 + 2 * lights->visible;
+}
+
 static bool append_runs(Builder *builder, const gobo_hooks *hooks, Range *runs)
 {
     Strips *strips = builder->strips;
     const Lights *lights = builder->lights;
-    /* Many huge lights get coarser tiles, so that memory follows pixels + lights. */
-    size_t budget =
-        (size_t)builder->view->size[0] * builder->view->size[1] / 24 + 2 * lights->visible;
+    size_t budget = strip_budget(builder->view, lights);
     size_t total = count_strips(builder);
     while (total > budget && builder->level < HI_Z_LEVELS - 1) {
         builder->level++;
@@ -181,7 +185,8 @@ bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights
     strips->levels = 0;
     if (lights->visible == 0)
         return true;
-    if (!order_kinds(strips, hooks, lights) ||
+    size_t most = draws_volumes(setup) ? strip_budget(&setup->steady, lights) : 0;
+    if (!order_kinds(strips, hooks, lights) || !ARRAY_RESERVE(hooks, &strips->strips, most) ||
         !ARRAY_RESERVE(hooks, &strips->cuts, most_records(lights)))
         return false;
 

@@ -71,6 +71,7 @@ uint64_t gobo__settings_fingerprint(const Setup *setup)
     const gobo_frame *frame = setup->frame;
     uint64_t hash = hash_long_bytes(hash_fields(frame, SPANS, COUNT_OF(SPANS)),
                                     setup->around.ambient, sizeof setup->around.ambient);
+    hash = hash_word(hash, blooms(frame)); /* which changes what a history holds */
     return hash_long_bytes(hash, frame->haze_volumes,
                            frame->haze_volume_count * sizeof *frame->haze_volumes);
 }

@@ -10,7 +10,7 @@ uint64_t gobo__camera_fingerprint(const View *view);
 uint64_t gobo__light_fingerprint(const Setup *setup, const gobo_light *light);
 /* Of the size and strength of a visible light's shadow, and not of its casters. */
 uint64_t gobo__shadow_fingerprint(const Lights *lights, size_t record);
-/* Of the frame, less its camera, lights and draws, and what is done to the picture afterwards. */
+/* Of the frame, less its camera, lights and draws, and its exposure and tone map. */
 uint64_t gobo__settings_fingerprint(const Setup *setup);
 
 #endif

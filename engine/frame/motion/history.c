@@ -3,12 +3,6 @@
 #include "resources/layers.h"
 #include "resources/material_sample.h"
 
-/* Frames that a history outlasts its last use by. A view that keeps a slow rhythm keeps its own. */
-static uint64_t greatest_gap(const KnownView *view)
-{
-    return RECENT_FRAMES + view->rhythm;
-}
-
 static void free_history(const gobo_hooks *hooks, History *history)
 {
     Snapshot *both[] = {&history->now, &history->before};
@@ -24,37 +18,52 @@ static void free_history(const gobo_hooks *hooks, History *history)
     *history = (History){0};
 }
 
+/* A view that keeps a slow rhythm keeps its history. */
 static void drop_old_histories(Histories *histories, const gobo_hooks *hooks,
                                const Timeline *timeline)
 {
     for (History *history = histories->all; history < histories->all + GOBO_MAX_HISTORIES;
          history++)
-        if (history->owner &&
-            timeline->frame - history->last_frame > greatest_gap(&timeline->views[history->view]))
+        if (history->owner.renders &&
+            timeline->frame - history->owner.last_frame > RECENT_FRAMES + history->owner.rhythm)
             free_history(hooks, history);
 }
 
 static bool is_in_use(const History *history, const Timeline *timeline)
 {
     const KnownView *view = &timeline->views[history->view];
-    return history->owner && view->first_render == history->owner && view->alive;
+    return view->first_render == history->owner.first_render && view->alive;
 }
 
-/* A cut's new view takes over the memory of the one that it ended. Only then is an unused history
- * taken, and last of all one that is in use. */
-static int choose_history(const Histories *histories, const Timeline *timeline)
+/* The one that a view goes on from, or NO_HISTORY. The timeline takes a camera that retraces its
+ * steps exactly for other views, but those come too seldom to keep histories of their own. */
+static int find_history(const Histories *histories, const KnownView *view)
 {
-    int best = 0, best_rank = 0;
+    bool stands_alone = view->rhythm && view->rhythm <= GOBO_MAX_HISTORIES;
+    int found = NO_HISTORY;
     for (int i = 0; i < GOBO_MAX_HISTORIES; i++) {
-        const History *history = &histories->all[i];
-        if (history->owner == current_view(timeline)->first_render)
+        const KnownView *owner = &histories->all[i].owner;
+        if (owner->renders && owner->first_render == view->first_render)
             return i;
-        int rank = is_in_use(history, timeline) ? 0 : history->owner ? 2 : 1;
-        /* Of those in use it is always the last, so that the other views keep theirs. */
-        if (rank > best_rank || (rank == 0 && best_rank == 0))
-            best = i, best_rank = rank;
+        if (owner->renders && !stands_alone && owner->last_frame + 1 == view->last_frame &&
+            gobo__resembles(owner, view))
+            found = i;
     }
-    return best;
+    return found;
+}
+
+/* A cut's new view takes over the memory of the one that it ended. Failing that it takes an unused
+ * history, or else the last, so that all other views keep theirs. */
+static int take_history(const Histories *histories, const Timeline *timeline)
+{
+    int taken = GOBO_MAX_HISTORIES - 1;
+    for (int i = GOBO_MAX_HISTORIES; i-- > 0;) {
+        if (!histories->all[i].owner.renders)
+            taken = i;
+        else if (!is_in_use(&histories->all[i], timeline))
+            return i;
+    }
+    return taken;
 }
 
 static float radical_inverse(uint32_t index, uint32_t base)
@@ -78,11 +87,11 @@ static void find_jitter(uint32_t renders, float jitter[2])
     }
 }
 
-/* Which of a history's renders this would be. `view` may be NULL. */
-static uint32_t next_render(const History *history, const KnownView *view, const Setup *setup)
+/* Which of its history's renders this is. */
+static uint32_t next_render(const Histories *histories, int found, const Setup *setup)
 {
-    bool follows = view && history->owner == view->first_render && !setup->frame->cut &&
-                   history->now.tracked == setup->writes_motion;
+    const History *history = found == NO_HISTORY ? NULL : &histories->all[found];
+    bool follows = history && !setup->frame->cut && history->now.tracked == setup->writes_motion;
     return follows && history->renders < UINT32_MAX ? history->renders + 1 : 1;
 }
 
@@ -90,19 +99,14 @@ void gobo__choose_jitter(const Histories *histories, Setup *setup, Timeline *tim
 {
     if (!jitters(setup))
         return;
-    const KnownView *view = gobo__expect_view(timeline, setup);
-    uint32_t renders = 1;
-    for (int i = 0; i < GOBO_MAX_HISTORIES && renders == 1; i++)
-        renders = next_render(&histories->all[i], view, setup);
+    KnownView view = gobo__expect_view(timeline, setup);
     float jitter[2];
-    find_jitter(renders, jitter);
+    find_jitter(next_render(histories, find_history(histories, &view), setup), jitter);
     gobo__jitter_view(setup, jitter);
 }
 
 static void begin_render(History *history, const Setup *setup, const Timeline *timeline)
 {
-    const KnownView *view = current_view(timeline);
-    history->renders = next_render(history, view, setup);
     Snapshot spare = history->before;
     history->before = history->now;
     history->now = spare;
@@ -112,9 +116,8 @@ static void begin_render(History *history, const Setup *setup, const Timeline *t
     history->has_picture =
         history->renders > 1 && history->before.resolved &&
         memcmp(history->before.camera.size, setup->steady.size, sizeof setup->steady.size) == 0;
-    history->owner = view->first_render;
+    history->owner = *current_view(timeline);
     history->view = timeline->current;
-    history->last_frame = timeline->frame;
 }
 
 void gobo__open_history(Histories *histories, const Setup *setup, const Timeline *timeline)
@@ -123,7 +126,9 @@ void gobo__open_history(Histories *histories, const Setup *setup, const Timeline
     histories->current = NO_HISTORY;
     if (!setup->writes_motion && !jitters(setup))
         return;
-    histories->current = choose_history(histories, timeline);
+    int found = find_history(histories, current_view(timeline));
+    histories->current = found == NO_HISTORY ? take_history(histories, timeline) : found;
+    current_history(histories)->renders = next_render(histories, found, setup);
     begin_render(current_history(histories), setup, timeline);
 }
 

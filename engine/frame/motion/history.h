@@ -33,9 +33,8 @@ typedef struct Snapshot {
 
 /* Zero is unused. */
 typedef struct History {
-    uint64_t owner; /* the first render of its view */
-    int view;       /* in the timeline */
-    uint64_t last_frame;
+    KnownView owner;  /* as it was when it last used this */
+    int view;         /* its place in the timeline */
     uint32_t renders; /* since it began, or the last cut; 1 in the first */
     bool has_picture; /* its last render left one of this size */
     Snapshot now, before;

@@ -2,6 +2,8 @@
  * errs toward redrawing. */
 #include "frame/reflections/probes.h"
 
+#include "resources/material_sample.h"
+
 #define EVERYWHERE box_around(glms_vec3_zero(), glms_vec3_broadcast(2 * MAX_LENGTH))
 
 /* `box` is relative to the probe. */

@@ -108,7 +108,7 @@ static bool draw_walls(MirrorSearch *search, const Setup *setup, const World *wo
     if (!ARRAY_RESERVE(setup->hooks, &search->solid, world->objects.count) ||
         !ARRAY_RESERVE(setup->hooks, &search->occluders,
                        world->objects.count + MOST_WAITING_PIECES) ||
-        !gobo__clear_coverage(&search->coverage, setup->hooks, view))
+        !gobo__clear_coverage(&search->coverage, setup->hooks, view, &setup->steady))
         return false;
     search->solid.count = 0;
     for (uint32_t i = 0; i < world->objects.count; i++) {

@@ -34,7 +34,7 @@ bool gobo__same_target(const KnownView *a, const KnownView *b)
 }
 
 /* Within 45 degrees: a player turns by less in a frame, and a cube's faces are twice that apart. */
-static bool resembles(const KnownView *a, const KnownView *b)
+bool gobo__resembles(const KnownView *a, const KnownView *b)
 {
     return gobo__same_target(a, b) &&
            (a->id || glms_vec3_dot(a->forward, b->forward) > GLM_SQRT1_2f);
@@ -58,7 +58,7 @@ static void guess_frame(Timeline *timeline, const KnownView *view)
     timeline->host_ends_frames &= !overlong;
     for (int i = 0; i < timeline->count && !timeline->host_ends_frames; i++)
         again |= timeline->views[i].last_frame == timeline->frame &&
-                 resembles(&timeline->views[i], view);
+                 gobo__resembles(&timeline->views[i], view);
     if (again || overlong)
         start_frame(timeline);
 }
@@ -84,20 +84,12 @@ static int find_view(const Timeline *timeline, const KnownView *view)
         float distance = glms_vec3_distance2(known->origin, view->origin);
         bool awaited = known->last_frame < timeline->frame &&
                        (known->alive || known->last_frame + 1 == timeline->frame);
-        if (awaited && resembles(known, view) && distance < least) {
+        if (awaited && gobo__resembles(known, view) && distance < least) {
             nearest = i;
             least = distance;
         }
     }
     return was_drawn_lately(timeline, view->exact) ? -1 : nearest;
-}
-
-const KnownView *gobo__expect_view(Timeline *timeline, const Setup *setup)
-{
-    KnownView view = gobo__describe_view(setup);
-    guess_frame(timeline, &view);
-    int found = find_view(timeline, &view);
-    return found < 0 ? NULL : &timeline->views[found];
 }
 
 static int make_room(Timeline *timeline)
@@ -123,6 +115,29 @@ static bool is_alive(const Timeline *timeline, const KnownView *other, uint64_t 
            !gobo__same_target(other, current_view(timeline));
 }
 
+/* `view` as it will be known in that render. `before` is zero for a new one. */
+static KnownView continued(const Timeline *timeline, KnownView view, const KnownView *before,
+                           uint64_t render)
+{
+    view.renders = before->renders + 1;
+    view.first_render = before->renders ? before->first_render : render;
+    view.last_render = render;
+    view.last_frame = timeline->frame;
+    view.gap = before->renders ? render - before->last_render : 0;
+    if (view.gap <= 2 * before->gap && before->gap <= 2 * view.gap)
+        view.rhythm = view.gap > before->gap ? view.gap : before->gap;
+    return view;
+}
+
+KnownView gobo__expect_view(Timeline *timeline, const Setup *setup)
+{
+    KnownView view = gobo__describe_view(setup);
+    guess_frame(timeline, &view);
+    int found = find_view(timeline, &view);
+    return continued(timeline, view, found < 0 ? &(KnownView){0} : &timeline->views[found],
+                     timeline->render + 1);
+}
+
 void gobo__begin_view(Timeline *timeline, const Setup *setup)
 {
     KnownView view = gobo__describe_view(setup);
@@ -131,14 +146,7 @@ void gobo__begin_view(Timeline *timeline, const Setup *setup)
         guess_frame(timeline, &view);
     int found = find_view(timeline, &view);
     KnownView before = found < 0 ? (KnownView){0} : timeline->views[found];
-
-    view.renders = before.renders + 1;
-    view.first_render = found < 0 ? timeline->render : before.first_render;
-    view.last_render = timeline->render;
-    view.last_frame = timeline->frame;
-    view.gap = found < 0 ? 0 : timeline->render - before.last_render;
-    if (view.gap <= 2 * before.gap && before.gap <= 2 * view.gap)
-        view.rhythm = view.gap > before.gap ? view.gap : before.gap;
+    view = continued(timeline, view, &before, timeline->render);
     timeline->camera_moved = view.exact != before.exact;
     timeline->exact_views[timeline->render % KNOWN_VIEWS] = view.exact;
     timeline->current = found < 0 ? make_room(timeline) : found;

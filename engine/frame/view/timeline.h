@@ -36,9 +36,11 @@ typedef struct Timeline {
 KnownView gobo__describe_view(const Setup *setup); /* with no history */
 /* Whether they are one view, or one is what a camera cut has made of the other. */
 bool gobo__same_target(const KnownView *a, const KnownView *b);
-/* For what comes before gobo__begin_view(). Starts a frame if this view does, and gives the view
- * that it will be taken for, or NULL for a new one. */
-const KnownView *gobo__expect_view(Timeline *timeline, const Setup *setup);
+/* Whether one can be the other's next frame. */
+bool gobo__resembles(const KnownView *a, const KnownView *b);
+/* For what comes before gobo__begin_view(). Starts a frame if this view does, and says what it will
+ * be taken for. */
+KnownView gobo__expect_view(Timeline *timeline, const Setup *setup);
 void gobo__begin_view(Timeline *timeline, const Setup *setup);
 void gobo__end_frame(Timeline *timeline);
 

@@ -27,13 +27,20 @@ typedef struct Spans {
     int any[2], all[2]; /* the same for some row, and for every row */
 } Spans;
 
-bool gobo__clear_coverage(Coverage *coverage, const gobo_hooks *hooks, const View *view)
+static Rect tiles_of_view(const View *view)
 {
-    Rect tiles = tiles_under(rect_of_size(view->size[0], view->size[1]), COVERAGE_SHIFT);
-    size_t count = (size_t)tiles.high[0] * tiles.high[1];
-    if (!ARRAY_RESIZE(hooks, &coverage->nearnesses, 2 * count + COVERAGE_LEVELS) ||
-        !ARRAY_RESIZE(hooks, &coverage->layer_counts, count) ||
-        !ARRAY_RESIZE(hooks, &coverage->partial, count))
+    return tiles_under(rect_of_size(view->size[0], view->size[1]), COVERAGE_SHIFT);
+}
+
+bool gobo__clear_coverage(Coverage *coverage, const gobo_hooks *hooks, const View *view,
+                          const View *largest)
+{
+    Rect tiles = tiles_of_view(view), room = tiles_of_view(largest);
+    size_t count = (size_t)tiles.high[0] * tiles.high[1],
+           most = (size_t)room.high[0] * room.high[1];
+    if (!ARRAY_RESIZE(hooks, &coverage->nearnesses, 2 * most + COVERAGE_LEVELS) ||
+        !ARRAY_RESIZE(hooks, &coverage->layer_counts, most) ||
+        !ARRAY_RESIZE(hooks, &coverage->partial, most))
         return false;
     coverage->view = view;
     coverage->work = 0;

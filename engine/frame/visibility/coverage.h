@@ -41,7 +41,8 @@ typedef struct Coverage {
 } Coverage;
 
 /* False when there is no memory. */
-bool gobo__clear_coverage(Coverage *coverage, const gobo_hooks *hooks, const View *view);
+bool gobo__clear_coverage(Coverage *coverage, const gobo_hooks *hooks, const View *view,
+                          const View *largest); /* it makes room for the second */
 /* `winding` is 1 or -1 for a face that shows only when it is counter-clockwise or clockwise on
  * screen, and 0 for one that has two sides. */
 void gobo__cover_polygon(Coverage *coverage, const ScreenPolygon *polygon, int winding);

@@ -212,7 +212,7 @@ bool gobo__start_hiding_lights(Visibility *visibility, const VisibilityInputs *i
         !ARRAY_RESERVE(setup->hooks, &visibility->unseen, setup->frame->light_count) ||
         !ARRAY_RESERVE(setup->hooks, &visibility->occluders,
                        in->world->objects.count + MOST_WAITING_PIECES) ||
-        !gobo__clear_coverage(&visibility->coverage, setup->hooks, &setup->view))
+        !gobo__clear_coverage(&visibility->coverage, setup->hooks, &setup->view, &setup->steady))
         return false;
     visibility->draws_walls = is_due;
     visibility->search =

@@ -29,7 +29,8 @@ void write_history(vec4 color, Notes notes)
 // In the new history's units.
 vec4 kept_light(vec4 texel)
 {
-    return with_alpha(clamp(texel.rgb * temporal().from_history, 0.0, GOBO_HALF_MAX), texel.a);
+    vec4 scaled = clamp(texel * temporal().from_history, 0.0, GOBO_HALF_MAX);
+    return with_alpha(scaled.rgb, WITH_TRAIT(KEEPS_ENERGY) ? scaled.a : texel.a);
 }
 
 vec4 history_tap(vec2 place)

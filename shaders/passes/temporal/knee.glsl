@@ -1,5 +1,6 @@
 // Samples are blended with their brightness compressed, so that the result is about the mean of
-// what a tone map makes of them. Alpha is only kept for an overlay.
+// what a tone map makes of them. That loses light, which bloom needs: with KEEPS_ENERGY, alpha is the
+// true mean of the peak channel. Otherwise only an overlay has an alpha.
 #include "passes/temporal/constants.glsl"
 
 float peak(vec4 color)
@@ -11,6 +12,8 @@ vec4 with_alpha(vec3 light, float alpha)
 {
 #ifdef OVERLAY
     return vec4(light, saturate(alpha));
+#elif WITH_TRAIT(KEEPS_ENERGY)
+    return vec4(light, clamp(alpha, 0.0, GOBO_HALF_MAX));
 #else
     return vec4(light, 1.0);
 #endif

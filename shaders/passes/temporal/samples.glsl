@@ -33,9 +33,9 @@ Nearest find_nearest_sample()
 
 vec4 sample_at(ivec2 texel)
 {
-    vec4 light = GOBO_FETCH(u_source, texel);
-    return compressed(with_alpha(
-        sound_light(light.rgb * temporal().from_source, GOBO_HALF_MAX, temporal().for_nan), light.a));
+    vec4 texel_light = GOBO_FETCH(u_source, texel);
+    vec3 light = sound_light(texel_light.rgb * temporal().from_source, GOBO_HALF_MAX, temporal().for_nan);
+    return compressed(with_alpha(light, WITH_TRAIT(KEEPS_ENERGY) ? peak(light.rgbb) : texel_light.a));
 }
 
 Samples read_samples(Nearest middle_sample)
