@@ -1,10 +1,25 @@
 #include "inside.h"
 
+#include "frame/motion/fingerprints.h"
 #include "light/emitter.h"
 #include "passes/pipeline.h"
 #include "passes/thumbnails.h"
 #include "resources/material_sample.h"
 #include "test_hooks.h"
+
+uint64_t fingerprint_of(gobo_renderer *renderer, const gobo_frame *frame)
+{
+    Setup *setup = &renderer->pipeline->setup;
+    World *world = &renderer->pipeline->world;
+    assert_int_equal(gobo__accept_frame(setup, frame, true), GOBO_OK);
+    assert_true(gobo__gather_world(world, setup));
+    uint64_t sum = gobo__settings_fingerprint(setup) + gobo__camera_fingerprint(&setup->steady);
+    for (size_t i = 0; i < frame->light_count; i++)
+        sum += gobo__light_fingerprint(setup, &frame->lights[i]);
+    for (size_t i = 0; i < world->objects.count; i++)
+        sum += gobo__object_fingerprint(setup, &world->objects.items[i]);
+    return sum;
+}
 
 void drop_caches(gobo_renderer *renderer, bool programs)
 {
@@ -113,7 +128,8 @@ static MeshPoint mesh_point_at(vec3s point)
 
 CpuMaterial material_on_cpu(const float point[3])
 {
-    MaterialSample sample = gobo__sample_material(&source, &look, mesh, mesh_point_at(vec3_of(point)));
+    MaterialSample sample =
+        gobo__sample_material(&source, &look, mesh, mesh_point_at(vec3_of(point)));
     CpuMaterial result = {.gloss = sample.gloss,
                           sample.metallic,
                           sample.occlusion,

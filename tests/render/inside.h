@@ -7,6 +7,9 @@
 /* Forgets the shadows, the cookie atlas, the poses and bounce light; and the programs, if asked. */
 void drop_caches(gobo_renderer *renderer, bool programs);
 
+/* All that temporal anti-aliasing goes by, to tell that a frame has changed. */
+uint64_t fingerprint_of(gobo_renderer *renderer, const gobo_frame *frame);
+
 /* The CPU's evaluators, with the images that bounce light would give them. Each of the first two
  * sets what the function after it evaluates. */
 void evaluate_light(gobo_renderer *renderer, const gobo_light *light);

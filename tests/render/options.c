@@ -313,7 +313,10 @@ static const gobo_reflection_probe REFLECTION_PROBES[] = {{{0, 2, 2}}, {{1, 3, 0
     IS(frame.fog.density, SEEN, 0, 0.05)                                                           \
     DO(frame.fog.color, 2, SEEN, store(s->frame.fog.color, grey(0.2 * v)))                         \
     IS(frame.layers, SEEN, 255, 1)                                                                 \
-    IS(frame.anti_aliasing, SEEN, 0, 1, 2)                                                         \
+    IS(frame.anti_aliasing, SEEN, 0, 1, 2, 3)                                                      \
+    IS(frame.jitter, SEEN, 0, 1)                                                                   \
+    IS(frame.motion_vectors, UNSEEN, 0, 1)                                                         \
+    IS(frame.cut, UNSEEN, 0, 1)                                                                    \
     IS(frame.reflections, SEEN, 0, 1)                                                              \
     IS(frame.multiscatter, SEEN, 0, 1)                                                             \
     IS(frame.refraction, SEEN, 0, 1)                                                               \
@@ -491,7 +494,7 @@ static double pick(const double *values, size_t count, int place)
     return values[(size_t)place < count ? place : 0];
 }
 
-static void set_field(Show *s, const char *field, int v)
+void set_field(Show *s, const char *field, int v)
 {
 #define SET_TO(name, unseen, ...) SET_BY(name, 0, unseen, s->name = PICK(__VA_ARGS__))
 #define SET_BY(name, count, unseen, ...)                                                           \

@@ -51,6 +51,7 @@ Show *open_show(void);
 /* Makes new resources for the choice, and then destroys those of the last one. The card and the
  * subject's material are updated instead. */
 void set_show(Show *show, const Choice *choice);
+void set_field(Show *s, const char *field, int v); /* one option, in the show's structs alone */
 void close_show(Show *show);
 
 /* With its arrays and matrices filled in; they last until the next call. */

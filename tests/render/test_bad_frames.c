@@ -252,6 +252,10 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(penumbra_taps = 769, ARGUMENT, "penumbra_taps");
     SPOILED(bounce_spacing = NAN, ARGUMENT, "bounce_spacing");
     SPOILED(ambient_occlusion = -1, ARGUMENT, "ambient_occlusion");
+    SPOILED(render_scale = 0.49f, ARGUMENT, "render_scale");
+    SPOILED(render_scale = NAN, ARGUMENT, "render_scale");
+    SPOILED(bloom = 1.1f, ARGUMENT, "bloom");
+    SPOILED(anti_aliasing = 4, ARGUMENT, "anti_aliasing");
     SPOILED(tone_map = -1, ARGUMENT, "tone_map");
     SPOILED(debug_view = GOBO_VIEW_COUNT, ARGUMENT, "debug_view");
     assert_refused(&rig.log, gobo_render(rig.renderer, NULL), GOBO_ERROR_ARGUMENT, "NULL");

@@ -346,6 +346,26 @@ static void live_at_high_quality(void)
     gobo_destroy_renderer(renderer);
 }
 
+/* Of the CPU's allocations, and then of the GPU's. */
+static void fail_each_in(void (*live_once)(void))
+{
+    const size_t *counts[] = {&rig.log.allocations, &spy.storage};
+    size_t *fail_at[] = {&rig.log.fail_at, &spy.fail_storage_at};
+    spy.skips_draws = true;
+    for (int kind = 0; kind < 2; kind++) {
+        size_t before = *counts[kind], live = rig.log.live;
+        long objects = spy.objects;
+        live_once();
+        /* Most in the middle are the faces and levels of two cubes. */
+        for (size_t i = *counts[kind] - before; i > 0; i -= kind && i > 20 && i < 80 ? 10 : 1) {
+            failures = 0;
+            *fail_at[kind] = *counts[kind] + i;
+            live_once();
+            assert_true(failures == 1 && rig.log.live == live && spy.objects == objects);
+        }
+    }
+}
+
 TEST(allocations_fail_under_sized_lights_edges_and_a_wrapped_sky)
 {
     const gobo_image *image = make_image(2, 2, GOBO_PIXELS_RGBA8, gradient);
@@ -353,22 +373,33 @@ TEST(allocations_fail_under_sized_lights_edges_and_a_wrapped_sky)
     add_spot(vec(0, 3, 0), grey(0), 9, 45)->light->type = GOBO_LIGHT_AREA;
     add_point(vec(0, 1, 0), 1, 3)->light->radius = 0.1f;
     assert_ok(gobo_set_quality(&scene.frame, GOBO_QUALITY_MEDIUM));
-    const size_t *counts[] = {&rig.log.allocations, &spy.storage};
-    size_t *fail_at[] = {&rig.log.fail_at, &spy.fail_storage_at};
-    spy.skips_draws = true;
-    for (int kind = 0; kind < 2; kind++) {
-        size_t before = *counts[kind], live = rig.log.live;
-        long objects = spy.objects;
-        live_at_high_quality();
-        /* Most in the middle are the faces and levels of two cubes. */
-        for (size_t i = *counts[kind] - before; i > 0; i -= kind && i > 20 && i < 80 ? 10 : 1) {
-            failures = 0;
-            *fail_at[kind] = *counts[kind] + i;
-            live_at_high_quality();
-            assert_true(failures == 1 && rig.log.live == live && spy.objects == objects);
-        }
-    }
+    fail_each_in(live_at_high_quality);
     glDeleteTextures(2, (GLuint[]){own_texture, own_cube});
+}
+
+static void live_in_motion(void)
+{
+    gobo_renderer *renderer;
+    gobo_renderer_desc desc = rig_desc();
+    gobo_draw box = gobo_default_draw((gobo_mesh){0}, (gobo_material){0});
+    PERSIST(gobo_create_renderer(&desc, &renderer));
+    PERSIST(gobo_create_shape(renderer, GOBO_SHAPE_BOX, 1, &box.mesh));
+    scene.frame.draws = &box, scene.frame.draw_count = 1;
+    for (int frame = 0; frame < 3; frame++) {
+        box.transform[12] = 0.1f * (float)frame;
+        PERSIST(gobo_render(renderer, &scene.frame));
+    }
+    gobo_destroy_renderer(renderer);
+    scene.frame.draws = NULL;
+}
+
+TEST(allocations_fail_under_temporal_and_bloom)
+{
+    use_canvas(16, 12, true);
+    add_point(vec(0, 1, 0), 1, 3);
+    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_TEMPORAL;
+    scene.frame.bloom = 0.1f;
+    fail_each_in(live_in_motion);
 }
 
 int main(int argc, char **argv)
@@ -385,6 +416,7 @@ int main(int argc, char **argv)
         CASE(a_forgotten_context_gets_no_call),
         CASE(ten_thousand_frames_of_churn_leave_memory_flat),
         CASE(allocations_fail_under_sized_lights_edges_and_a_wrapped_sky),
+        CASE(allocations_fail_under_temporal_and_bloom),
     };
     return RUN(cases);
 }

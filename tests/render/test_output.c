@@ -31,11 +31,36 @@ static Vec aces(Vec color)
                dot(v, vec(-0.00327, -0.07276, 1.07602)));
 }
 
+/* One half of AgX's curve about middle grey, with a slope of 2, which ends `reach` from there. */
+static double agx_half(double from_grey, double reach, double power)
+{
+    double size = pow(pow(2 * reach, -power) * (pow(4 * reach, power) - 1), -1 / power);
+    double line = 2 * fmin(from_grey, reach) / size;
+    return size * line / pow(1 + pow(line, power), 1 / power);
+}
+
+static double agx_curve(double light)
+{
+    double from_grey = log2(fmax(light, 1e-9) / 0.18) / 16.5;
+    return from_grey > 0 ? 0.5 + agx_half(from_grey, 6.5 / 16.5, 3.25)
+                         : 0.5 - agx_half(-from_grey, 10 / 16.5, 3);
+}
+
+static Vec agx(Vec color)
+{
+    const Vec to_white = vec(0.0424, 0.0784, 0.0792);
+    Vec inset = add(scale(color, 0.8), grey(dot(color, to_white)));
+    Vec curved = vec(agx_curve(inset.x), agx_curve(inset.y), agx_curve(inset.z));
+    Vec v = scale(sub(curved, grey(dot(curved, to_white))), 1 / 0.8);
+    return vec(pow(sat(v.x), 2.2), pow(sat(v.y), 2.2), pow(sat(v.z), 2.2));
+}
+
 static Vec displayed(const Scene *world, double x, double y)
 {
     Vec color = scale(reference_color(world, x, y), world->frame.exposure);
-    if (world->frame.tone_map != GOBO_TONE_MAP_NONE)
-        color = world->frame.tone_map == GOBO_TONE_MAP_ACES ? aces(color) : neutral(color);
+    Vec (*const maps[])(Vec) = {neutral, aces, NULL, agx};
+    if (maps[world->frame.tone_map])
+        color = maps[world->frame.tone_map](color);
     return vec(to_srgb(sat(color.x)), to_srgb(sat(color.y)), to_srgb(sat(color.z)));
 }
 
@@ -52,12 +77,23 @@ TEST(tone_maps_and_exposure)
     scene.frame.exposure = 3;
     expect_reference(CLOSE); /* linear output ignores both */
     use_canvas(WIDTH, HEIGHT, false);
-    for (int i = 0; i < 9; i++) {
+    for (int i = 0; i < 12; i++) {
         NOTE("case %d", i);
-        scene.frame.tone_map = i % 3;
-        scene.frame.exposure = i < 3 ? 0.1f : i < 6 ? 1 : 9;
+        scene.frame.tone_map = i % 4;
+        scene.frame.exposure = i < 4 ? 0.1f : i < 8 ? 1 : 9;
         expect_pixels(render(), displayed, ONE_STEP);
     }
+}
+
+TEST(agx_keeps_a_dim_colour_near_its_hue_and_takes_a_blinding_one_to_white)
+{
+    use_canvas(WIDTH, HEIGHT, false);
+    scene.frame.tone_map = GOBO_TONE_MAP_AGX;
+    store(scene.frame.background, vec(0.04, 0.03, 0.02));
+    Vec dim = pixel(render(), 1, 1);
+    assert_near(from_srgb(dim.z) / from_srgb(dim.x), 0.5, 0.15); /* neutral leaves 0.11 */
+    store(scene.frame.background, vec(0, 0, 500));
+    assert_near(pixel(render(), 1, 1).x, 1, 0.01);
 }
 
 TEST(dither_keeps_the_mean_and_leaves_black_and_white_alone)
@@ -306,6 +342,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(tone_maps_and_exposure),
+        CASE(agx_keeps_a_dim_colour_near_its_hue_and_takes_a_blinding_one_to_white),
         CASE(dither_keeps_the_mean_and_leaves_black_and_white_alone),
         CASE(views_of_the_gbuffer),
         CASE(every_view_has_a_name_and_its_own_picture),

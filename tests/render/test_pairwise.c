@@ -49,6 +49,34 @@ TEST(every_pair_of_values_meets)
         }
 }
 
+/* One that it missed would stay as it was, in a picture that has settled. */
+TEST(temporal_notices_every_option_that_changes_the_light)
+{
+    /* These are dealt with by other means, or change nothing until another option is set. */
+    static const char ELSEWHERE[] =
+        " frame.exposure frame.tone_map frame.render_scale frame.anti_aliasing frame.jitter"
+        " frame.custom_draws frame.custom_draw_count frame.bounce_spacing light.bounce"
+        " frame.reflection_probes frame.reflection_probe_count frame.haze_volumes ";
+    Show *show = open_show();
+    for (size_t i = 0; i < OPTION_COUNT; i++) {
+        const char *field = OPTIONS[i].field;
+        NOTE(" %s ", field);
+        if (OPTIONS[i].unseen || OPTIONS[i].values == 1 || strstr(ELSEWHERE, rig.note) ||
+            strncmp(field, "map.", 4) == 0)
+            continue;
+        set_show(show, &(Choice){0});
+        gobo_frame frame = frame_of(show);
+        uint64_t before = fingerprint_of(show->renderer, &frame);
+        assert_int_equal(fingerprint_of(show->renderer, &frame), before);
+        set_field(show, field, OPTIONS[i].values - 1);
+        assert_ok(gobo_update_material(show->renderer, show->draw.material, &show->material));
+        frame = frame_of(show);
+        if (fingerprint_of(show->renderer, &frame) == before)
+            fail_msg("fingerprints.c must hash %s", field);
+    }
+    close_show(show);
+}
+
 /* ---- Pictures ---- */
 
 static Canvas canvases[2]; /* of bytes, and linear */
@@ -63,9 +91,10 @@ static gobo_frame aimed_frame(const Show *show)
     return frame;
 }
 
-static void draw(const Show *show)
+static void draw(const Show *show, bool cut)
 {
     gobo_frame frame = aimed_frame(show);
+    frame.cut |= cut;
     glBindFramebuffer(GL_FRAMEBUFFER, frame.target.framebuffer);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0.1f, 0.1f, 0.1f, 1});
     if (gobo_render(show->renderer, &frame))
@@ -73,10 +102,8 @@ static void draw(const Show *show)
     forgive_forward_decals();
 }
 
-/* Of the target alone. */
-static Shot shoot(const Show *show)
+static Shot read_target(const Show *show)
 {
-    draw(show);
     gobo_target target = show->frame.target;
     Shot whole = read_back(&canvases[target.linear]);
     float(*pixels)[4] = scratch(sizeof *pixels * target.width * target.height);
@@ -87,6 +114,13 @@ static Shot shoot(const Show *show)
     gobo_image *shot = scratch(sizeof *shot);
     *shot = (gobo_image){target.width, target.height, GOBO_PIXELS_RGBA32F, pixels};
     return shot;
+}
+
+/* With no jitter, and nothing of an earlier picture. */
+static Shot shoot(const Show *show)
+{
+    draw(show, true);
+    return read_target(show);
 }
 
 /* An overlay holds no level by itself, but shows one that was prepared. */
@@ -118,7 +152,10 @@ static gobo_debug_view set_lit(Show *show, const Choice *choice)
 static void check_caches(const Show *show, Shot first)
 {
     STEP("a later frame");
-    draw(show);
+    int frames = show->frame.anti_aliasing == GOBO_ANTI_ALIASING_TEMPORAL ? 6 : 1;
+    while (frames-- > 0)
+        draw(show, false);
+    assert_near(total(read_target(show)), total(first), 0.2 * total(first)); /* by other samples */
     expect_same(shoot(show), first, ALIKE);
 
     STEP("every cache dropped");
@@ -182,7 +219,7 @@ static void check_share(Show *show)
     STEP("the lamp's share, under a new sky");
     show->frame.target.linear = true;
     show->frame.bounce_light = show->frame.scene_reflections = false;
-    show->frame.anti_aliasing &= ~GOBO_ANTI_ALIASING_EDGES;
+    show->frame.anti_aliasing &= ~GOBO_ANTI_ALIASING_EDGES; /* and temporal becomes supersample */
     Shot before = share_of_lamp(show);
     show->frame.sky = new_sky(show, false);
     show->frame.reflections = true;
@@ -234,7 +271,7 @@ static void check_in_play(Show *veteran, const Choice *choice, Shot first)
     gobo_stats counts;
     int frames = 0;
     do {
-        draw(veteran);
+        draw(veteran, false);
         glFinish();
         assert_ok(gobo_get_stats(veteran->renderer, &counts));
         assert_true(++frames < MOST_FRAMES);
@@ -294,6 +331,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest cases[] = {
         CASE(the_table_has_every_field),
         CASE(every_pair_of_values_meets),
+        CASE(temporal_notices_every_option_that_changes_the_light),
         cmocka_unit_test_setup_teardown(each_choice_gives_one_picture, set_up, name_the_choice),
     };
     return RUN(cases);

@@ -114,7 +114,9 @@ static void choose_variant(int variant, void (*set_state)(void))
     scene.frame.custom_draw_count =
         variant == MESHES || variant == FORWARD || variant == ROUTES ? 0 : HOST_STAGES;
     scene.frame.debug_view = variant == ROUTES ? GOBO_VIEW_VOLUMES : GOBO_VIEW_LIT;
-    scene.frame.anti_aliasing = variant % 3;
+    scene.frame.anti_aliasing = variant % 4;
+    scene.frame.render_scale = variant == MESHES || variant == FORWARD ? 0.8f : 1;
+    scene.frame.bloom = variant == FORWARD ? 0.1f : 0;
     scene.frame.reflections = variant % 2;
     scene.frame.bounce_light = variant == ONE_PASS || variant == GRID;
     scene.frame.ambient_occlusion = variant >= ONE_PASS && variant <= GRID ? 1 : 0;

@@ -23,6 +23,7 @@ static GLuint run_every_pass(HostPlane planes[HOST_STAGES])
     scene.frame.cache_shadows = false;
     scene.frame.pixel_lights = 2;
     scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;
+    scene.frame.motion_vectors = true;
     gobo_gl_texture film =
         gobo_default_gl_texture(host_texture(make_image(4, 4, GOBO_PIXELS_RGBA8, gradient)), 4, 4);
     assert_ok(gobo_wrap_cookie(rig.renderer, &film, GOBO_CHANNEL_RGB, &scene.lights[0].cookie));
@@ -42,6 +43,8 @@ TEST(each_pass_that_runs_is_timed_and_named)
     assert_int_equal(stats().gpu_frame + stats().frame, 0);
     double sums[GOBO_MAX_PASSES] = {0};
     for (uint64_t frame = 1; frame <= 20; frame++) {
+        scene.frame.anti_aliasing =
+            frame % 2 ? GOBO_ANTI_ALIASING_EDGES : GOBO_ANTI_ALIASING_TEMPORAL;
         gobo_stats counts = finished_stats();
         assert_int_equal(counts.frame, frame);
         assert_int_equal(counts.gpu_frame, has_timers() ? frame : 0);

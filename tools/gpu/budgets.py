@@ -47,6 +47,7 @@ BUDGETS = {
     "layers": (9999, 256),
     "grid with layers": (9999, 256),
     "host's include with layers": (9999, 256),
+    "temporal": (1000, 96),
     "other": (600, 80),
 }
 HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS", "GOBO_TINTED_SHADOWS"]
@@ -144,6 +145,8 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     ways.append(["--bounce-light", "on", "--occlusion", "1"])
     runs = [[*bench, scene] for scene in scenes if "soft-sun" not in scene]
     runs += [[*bench, str(folder / "smoke.json"), "--bounce-light", "on"]]
+    glowing = ["--anti-aliasing", "temporal", "--bloom", "0.05", "--tone-map", "agx"]
+    runs += [[*demo, "--frames", "3", *glowing], [*demo, "--anti-aliasing", "edges", "--render-scale", "0.7"]]
     runs += [[*bench, str(folder / "layers.json"), *way] for way in ways[1:]]
     runs += [[*demo, "--show", "concert", "--time", time, *way] for time in ("0", "10") for way in ways[:3]]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
@@ -164,7 +167,7 @@ def describe(vertex: str, fragment: str) -> Program:
     if "LIGHT_GRID" in macros:
         family = "grid with area lights" if "AREA" in traits else "grid"
         family += " and tints" if {"AREA", "TINT"} <= set(traits) else ""
-    family = {"indirect": "indirect light", "horizons": "ambient occlusion"}.get(shader, family)
+    family = {"indirect": "indirect light", "horizons": "ambient occlusion", "reproject": "temporal"}.get(shader, family)
     if shader == "forward" and "BOUNCE" in macros:
         family = "forward with bounce light"
     if "OPTICS" in traits:

@@ -93,6 +93,8 @@ static void smooth_edge(Stage *stage, gobo_anti_aliasing method)
     stage->draws[0].transform[12] = -FLOOR_SIDE;
     stage->frame.anti_aliasing = method;
     stage->expected = NULL;
+    for (int frame = 0; method == GOBO_ANTI_ALIASING_TEMPORAL && frame < 8; frame++)
+        draw_stage(stage);
     gobo_image picture;
     if (!draw_stage(stage) || !read_canvas(&stage->canvas, &picture))
         return;
@@ -114,6 +116,47 @@ static void edges(Stage *stage)
 static void supersampling(Stage *stage)
 {
     smooth_edge(stage, GOBO_ANTI_ALIASING_SUPERSAMPLE);
+}
+
+/* The floor slides into place, so that a draw's own motion vectors are used too. */
+static void temporal(Stage *stage)
+{
+    enum { FRAMES = 12 };
+    if (!needs_floats(stage))
+        return;
+    hang_light(stage, GOBO_LIGHT_POINT);
+    stage->frame.anti_aliasing = GOBO_ANTI_ALIASING_TEMPORAL;
+    stage->frame.render_scale = 0.75f;
+    for (int frame = FRAMES; frame-- > 0;) {
+        stage->draws[0].transform[12] = frame > FRAMES / 2 ? 0.01f * (float)frame : 0;
+        draw_stage(stage);
+    }
+}
+
+static void temporal_edge(Stage *stage)
+{
+    smooth_edge(stage, GOBO_ANTI_ALIASING_TEMPORAL);
+}
+
+static void stretching(Stage *stage)
+{
+    hang_light(stage, GOBO_LIGHT_POINT);
+    stage->frame.render_scale = 0.75f;
+}
+
+static float grey_through_agx(const Stage *stage, float x, float z, int channel)
+{
+    (void)stage, (void)x, (void)z, (void)channel;
+    return powf(0.5f, 2.2f);
+}
+
+/* Bloom leaves an even picture as it is, and AgX encodes middle grey as a half. */
+static void bloom_and_agx(Stage *stage)
+{
+    stage->frame.ambient[0] = stage->frame.ambient[1] = stage->frame.ambient[2] = 0.18f;
+    stage->frame.bloom = 0.5f;
+    stage->frame.tone_map = GOBO_TONE_MAP_AGX;
+    stage->expected = grey_through_agx;
 }
 
 static float tinted_background(const Stage *stage, float x, float z, int channel)
@@ -160,6 +203,10 @@ const Check LOOK_CHECKS[] = {
     {"reflection", reflection, ON_BOTH_PATHS},
     {"smooth edges", edges, ON_TILES},
     {"supersampling", supersampling, ON_TILES},
+    {"temporal anti-aliasing", temporal_edge, ON_TILES},
+    {"temporal upscaling", temporal, ON_BOTH_PATHS},
+    {"render scale", stretching, ON_TILES},
+    {"bloom and AgX", bloom_and_agx, ON_TILES},
     {"tinted glass", tinted_glass, ON_BOTH_PATHS},
     {"measured exposure", measured_exposure, ON_TILES},
     {"a light's cost", light_cost, ON_BOTH_PATHS},

@@ -1,6 +1,7 @@
 #include "frame/motion/fingerprints.h"
 
-#include "base/hash.h"
+#include "resources/layers.h"
+#include "resources/material_sample.h"
 
 /* Fields of a struct, from the first to the last, with no padding between them. */
 #define FIELDS(Type, first, last)                                                                  \
@@ -50,6 +51,39 @@ uint64_t gobo__shadow_fingerprint(const Lights *lights, size_t record)
                              ? lights->details.items[kind->key.cascades].cascade.block
                              : lights->details.items[detail].light.shadow_block;
     return hash_bytes(0, block + 2, 2 * sizeof *block); /* its side and its strength */
+}
+
+/* A texture of the host's may be a video, or another view. */
+static bool is_hosts(const gobo_renderer *renderer, gobo_texture handle)
+{
+    const Texture *texture =
+        handle.id ? find_resource(renderer, RESOURCE_TEXTURE, handle.id) : NULL;
+    return texture && !texture->owned.texture;
+}
+
+static bool has_hosts_map(const gobo_renderer *renderer, const Material *material)
+{
+    const gobo_material_desc *desc = &material->desc;
+    bool found = is_hosts(renderer, desc->ramp);
+    for (MaterialMap map = 0; map < MATERIAL_MAPS; map++)
+        found |= is_hosts(renderer, material_map(desc, map)->texture);
+    for (LayerMap map = 0; material->layering & ANY_LAYER_MAP && map < LAYER_MAPS; map++)
+        found |= is_hosts(renderer, gobo__layer_map(desc, map)->texture);
+    return found;
+}
+
+uint64_t gobo__object_fingerprint(const Setup *setup, const Object *object)
+{
+    const gobo_draw *draw = object->draw;
+    uint64_t flags = draw->layers | draw->cast_shadow << 8 | draw->cast_bounce << 9;
+    uint64_t hash = hash_word(object->shape_hash, flags | object->material->revision << 16);
+    hash = hash_draw_look(hash_word(hash, draw->material.id), draw);
+    if (draw->sh)
+        hash = hash_bytes(hash, draw->sh, sizeof *draw->sh);
+    if (object->sky)
+        hash = hash_bytes(hash_word(hash, draw->sky.id), &object->sky->sh, sizeof object->sky->sh);
+    return has_hosts_map(setup->renderer, object->material) ? hash_word(hash, setup->render_number)
+                                                            : hash;
 }
 
 uint64_t gobo__settings_fingerprint(const Setup *setup)

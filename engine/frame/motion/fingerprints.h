@@ -4,12 +4,14 @@
 #define GOBO_FRAME_MOTION_FINGERPRINTS_H
 
 #include "frame/lights/lights.h"
-#include "frame/view/setup.h"
+#include "frame/world/object.h"
 
 uint64_t gobo__camera_fingerprint(const View *view);
 uint64_t gobo__light_fingerprint(const Setup *setup, const gobo_light *light);
 /* Of the size and strength of a visible light's shadow, and not of its casters. */
 uint64_t gobo__shadow_fingerprint(const Lights *lights, size_t record);
+/* Of all that decides how an object looks, and what it does to others. */
+uint64_t gobo__object_fingerprint(const Setup *setup, const Object *object);
 /* Of the frame, less its camera, lights and draws, and its exposure and tone map. */
 uint64_t gobo__settings_fingerprint(const Setup *setup);
 

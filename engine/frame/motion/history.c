@@ -1,7 +1,6 @@
 #include "frame/motion/history.h"
 
-#include "resources/layers.h"
-#include "resources/material_sample.h"
+#include "frame/motion/fingerprints.h"
 
 static void free_history(const gobo_hooks *hooks, History *history)
 {
@@ -132,40 +131,6 @@ void gobo__open_history(Histories *histories, const Setup *setup, const Timeline
     begin_render(current_history(histories), setup, timeline);
 }
 
-/* A texture of the host's may be a video, or another view. */
-static bool is_hosts(const gobo_renderer *renderer, gobo_texture handle)
-{
-    const Texture *texture =
-        handle.id ? find_resource(renderer, RESOURCE_TEXTURE, handle.id) : NULL;
-    return texture && !texture->owned.texture;
-}
-
-static bool has_hosts_map(const gobo_renderer *renderer, const Material *material)
-{
-    const gobo_material_desc *desc = &material->desc;
-    bool found = is_hosts(renderer, desc->ramp);
-    for (MaterialMap map = 0; map < MATERIAL_MAPS; map++)
-        found |= is_hosts(renderer, material_map(desc, map)->texture);
-    for (LayerMap map = 0; material->layering & ANY_LAYER_MAP && map < LAYER_MAPS; map++)
-        found |= is_hosts(renderer, gobo__layer_map(desc, map)->texture);
-    return found;
-}
-
-/* Of all that decides how an object looks, and what it does to others. */
-static uint64_t hash_of_look(const Object *object, const Setup *setup)
-{
-    const gobo_draw *draw = object->draw;
-    uint64_t flags = draw->layers | draw->cast_shadow << 8 | draw->cast_bounce << 9;
-    uint64_t hash = hash_word(object->shape_hash, flags | object->material->revision << 16);
-    hash = hash_draw_look(hash_word(hash, draw->material.id), draw);
-    if (draw->sh)
-        hash = hash_bytes(hash, draw->sh, sizeof *draw->sh);
-    if (object->sky)
-        hash = hash_bytes(hash_word(hash, draw->sky.id), &object->sky->sh, sizeof object->sky->sh);
-    return has_hosts_map(setup->renderer, object->material) ? hash_word(hash, setup->render_number)
-                                                            : hash;
-}
-
 static bool take_placement(Snapshot *snapshot, const gobo_hooks *hooks, const Object *object,
                            const PoseTable *poses)
 {
@@ -212,7 +177,7 @@ bool gobo__track_draws(History *history, const Setup *setup, const World *world,
         const Object *object = &world->objects.items[i];
         if (!take_placement(now, setup->hooks, object, poses))
             return false;
-        add_track(tracker, track_keys_of(object, hash_of_look(object, setup)));
+        add_track(tracker, track_keys_of(object, gobo__object_fingerprint(setup, object)));
     }
     tracker->places = (TrackPlaces){now->bounds.items, history->before.expected.items};
     gobo__match_tracks(tracker, setup->render_number);
