@@ -111,6 +111,15 @@ gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayou
                                 (int)rows, layout->label);
 }
 
+gobo_result gobo__reserve_table_ahead(Device *device, Surface *table, const TableLayout *layout,
+                                      size_t count, size_t expected)
+{
+    size_t most = (size_t)device->can.max_target_side * layout->row_records;
+    bool grows = count > (size_t)table->height * layout->row_records;
+    return gobo__reserve_table(device, table, layout,
+                               grows && expected > count && expected <= most ? expected : count);
+}
+
 void gobo__write_rows(Device *device, const Surface *table, const TableLayout *layout,
                       Range records, const void *pixels)
 {

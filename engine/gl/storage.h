@@ -67,6 +67,9 @@ typedef struct TableLayout {
 /* Makes room for `count` records, keeping none. */
 gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayout *layout,
                                 size_t count);
+/* The same, and if it must grow, it does so for `expected` too. */
+gobo_result gobo__reserve_table_ahead(Device *device, Surface *table, const TableLayout *layout,
+                                      size_t count, size_t expected);
 /* Into a table that has room. The records start at the start of a row, and `pixels` is their
  * offset when a pixel-unpack buffer is bound. */
 void gobo__write_rows(Device *device, const Surface *table, const TableLayout *layout,

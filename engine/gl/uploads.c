@@ -37,6 +37,7 @@ gobo_result gobo__send_uploads(Device *device, Stream *stream, const Uploads *up
     const Gl *gl = &device->gl;
     const Upload *end = uploads->all + uploads->count;
     size_t size = uploads->bytes > SMALLEST_STREAM ? uploads->bytes : SMALLEST_STREAM;
+    size += size > stream->bytes ? uploads->expected_more : 0;
     gobo_result result =
         gobo__renew_stream(device, stream, GL_ARRAY_BUFFER, size, "view's uploads");
     if (result)

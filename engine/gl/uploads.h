@@ -19,6 +19,8 @@ typedef struct Upload {
 typedef struct Uploads {
     Upload all[MOST_UPLOADS];
     size_t count, bytes;
+    size_t expected_more; /* bytes that later frames may add: a stream that grows makes room for
+                             them */
 } Uploads;
 
 /* Gives its offset in the stream, which suits a uniform block. The first is at 0. */

@@ -21,8 +21,9 @@ static gobo_result allocate_light_culling(Pipeline *pipeline)
         result = gobo__resize_surface(device, &pipeline->hi_z_level, TWO_WORDS, width, height,
                                       "Hi-Z level");
     return result ? result
-                  : gobo__reserve_table(device, &pipeline->fitted_strips, &fitted,
-                                        pipeline->plan.strips.lighting_strips);
+                  : gobo__reserve_table_ahead(device, &pipeline->fitted_strips, &fitted,
+                                              pipeline->plan.strips.lighting_strips,
+                                              pipeline->plan.strips.at_full_scale);
 }
 
 /* A level is drawn aside and copied to its level_corner(), since a texture may not be read while it

@@ -173,7 +173,12 @@ static gobo_result add_tables(Pipeline *pipeline, Uploads *uploads)
          plan->strips.strips.count},
         {&pipeline->grid_table, &GRID_TABLE, plan->grid.words.items, plan->grid.words.count},
     };
-    gobo_result result = GOBO_OK;
+    const Strips *strips = &plan->strips;
+    gobo_result result =
+        gobo__reserve_table_ahead(pipeline->device, &pipeline->strip_table, &STRIP_TABLE,
+                                  strips->strips.count, strips->at_full_scale);
+    if (strips->at_full_scale > strips->strips.count)
+        uploads->expected_more = (strips->at_full_scale - strips->strips.count) * sizeof(Strip);
     size_t before = uploads->bytes;
     for (size_t i = 0; i < COUNT_OF(all) && !result; i++) {
         result = gobo__reserve_table(pipeline->device, all[i].table, all[i].layout, all[i].count);

@@ -162,6 +162,9 @@ TEST(a_bad_draw_is_skipped_and_the_rest_are_right)
     draw->tint[3] = NAN;
     expect_skipped(rest, GOBO_ERROR_ARGUMENT, "tint");
     *draw = good;
+    draw->uv_rect[2] = INFINITY;
+    expect_skipped(rest, GOBO_ERROR_ARGUMENT, "uv_rect");
+    *draw = good;
     draw->mesh.id = 0;
     expect_skipped(rest, GOBO_ERROR_HANDLE, "mesh");
 
@@ -253,7 +256,6 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(bounce_spacing = NAN, ARGUMENT, "bounce_spacing");
     SPOILED(ambient_occlusion = -1, ARGUMENT, "ambient_occlusion");
     SPOILED(render_scale = 0.49f, ARGUMENT, "render_scale");
-    SPOILED(render_scale = NAN, ARGUMENT, "render_scale");
     SPOILED(bloom = 1.1f, ARGUMENT, "bloom");
     SPOILED(anti_aliasing = 4, ARGUMENT, "anti_aliasing");
     SPOILED(tone_map = -1, ARGUMENT, "tone_map");

@@ -56,7 +56,8 @@ TEST(temporal_notices_every_option_that_changes_the_light)
     static const char ELSEWHERE[] =
         " frame.exposure frame.tone_map frame.render_scale frame.anti_aliasing frame.jitter"
         " frame.custom_draws frame.custom_draw_count frame.bounce_spacing light.bounce"
-        " frame.reflection_probes frame.reflection_probe_count frame.haze_volumes ";
+        " frame.reflection_probes frame.reflection_probe_count frame.haze_volumes"
+        " draw.joints draw.morph_weights ";
     Show *show = open_show();
     for (size_t i = 0; i < OPTION_COUNT; i++) {
         const char *field = OPTIONS[i].field;

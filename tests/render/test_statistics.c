@@ -111,9 +111,11 @@ TEST(passes_are_debug_groups_and_objects_have_labels)
     render();
     delete_every_stage(planes);
     glDeleteTextures(1, &film);
-    assert_int_equal(spy.groups, GLAD_GL_KHR_debug ? GOBO_PASS_COUNT : 0);
+    size_t groups = 0; /* of every pass but temporal, which takes the place of edges */
     for (int place = 0; GLAD_GL_KHR_debug && place < GOBO_PASS_COUNT; place++)
-        assert_int_equal(spy.group_ids[place], gobo_pass_in_order(place));
+        if (gobo_pass_in_order(place) != GOBO_PASS_TEMPORAL)
+            assert_int_equal(spy.group_ids[groups++], gobo_pass_in_order(place));
+    assert_int_equal(spy.groups, groups);
     assert_int_equal(gobo_pass_in_order(-1), GOBO_PASS_COUNT);
     assert_int_equal(gobo_pass_in_order(GOBO_PASS_COUNT), GOBO_PASS_COUNT);
     assert_int_equal(spy.labels > 10, GLAD_GL_KHR_debug);

@@ -180,7 +180,7 @@ bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights
 {
     const gobo_hooks *hooks = setup->hooks;
     const gobo_frame *frame = setup->frame;
-    strips->strips.count = strips->runs.count = strips->lighting_strips = 0;
+    strips->strips.count = strips->runs.count = strips->lighting_strips = strips->at_full_scale = 0;
     strips->lighting = strips->wireframes = (Range){0};
     strips->levels = 0;
     if (lights->visible == 0)
@@ -195,6 +195,8 @@ bool gobo__build_strips(Strips *strips, const Setup *setup, const Lights *lights
     if (draws_volumes(setup) && !append_runs(&builder, hooks, &strips->lighting))
         return false;
     strips->lighting_strips = strips->strips.count;
+    strips->at_full_scale =
+        (size_t)min_of((float)strips->lighting_strips / glm_pow2(shaded_share(frame)), (float)most);
     strips->tile_level = builder.level;
     builder.purpose = FOR_WIREFRAMES;
     return frame->debug_view != GOBO_VIEW_VOLUMES ||

@@ -44,6 +44,7 @@ typedef struct Strips {
     ARRAY(StripRun) runs;
     Range lighting, wireframes; /* of runs; lights with an IES profile come last */
     size_t lighting_strips;     /* the first ones, which are fitted */
+    size_t at_full_scale;       /* the most that there may be at a render_scale of 1 */
     int levels;                 /* of depth bounds that those need */
     int tile_level;             /* of the shape that lamps were cut to */
     SortList kind_order;
