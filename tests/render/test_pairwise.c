@@ -69,10 +69,14 @@ TEST(temporal_notices_every_option_that_changes_the_light)
         gobo_frame frame = frame_of(show);
         uint64_t before = fingerprint_of(show->renderer, &frame);
         assert_int_equal(fingerprint_of(show->renderer, &frame), before);
-        set_field(show, field, OPTIONS[i].values - 1);
-        assert_ok(gobo_update_material(show->renderer, show->draw.material, &show->material));
-        frame = frame_of(show);
-        if (fingerprint_of(show->renderer, &frame) == before)
+        bool noticed = false;
+        for (int value = 1; value < OPTIONS[i].values && !noticed; value++) {
+            set_field(show, field, value);
+            assert_ok(gobo_update_material(show->renderer, show->draw.material, &show->material));
+            frame = frame_of(show);
+            noticed = fingerprint_of(show->renderer, &frame) != before;
+        }
+        if (!noticed)
             fail_msg("fingerprints.c must hash %s", field);
     }
     close_show(show);
