@@ -1,8 +1,9 @@
 /* Rounds: how a change of geometry, or of where the fine cells lie, reaches the picture. */
 #include "bounce/solver.h"
 
-/* For a round in play, which should end soon so that the next can follow a door. */
-enum { BRICKS_IN_ROUND = 64 };
+/* A round in play should end soon, so that the next can follow a door. One that follows a change
+ * leaves the bricks elsewhere alone, until those have waited for STEPS_FOR_MOVERS. */
+enum { BRICKS_IN_ROUND = 64, BRICKS_IN_SHORT_ROUND = 24, STEPS_FOR_MOVERS = 90 };
 /* The bricks in view are made first and are the fullest, so the rest are hoped to be like this. */
 enum { SPARSE_BRICK_BYTES = 40 << 10 };
 
@@ -94,7 +95,9 @@ static void open_round(Solver *solver, bool lays_out)
 {
     Round *round = &solver->round;
     round->was_covered = solver->field.covered;
-    round->adds_bricks = false;
+    if (round->missing_bricks == 0)
+        solver->widened_in = solver->steps;
+    round->adds_bricks = round->is_local = false;
     go_to_stage(round, lays_out                    ? ROUND_LAYING_OUT
                        : round->missing_bricks > 0 ? ROUND_ADDING
                                                    : ROUND_BUILDING);
@@ -123,6 +126,11 @@ static void choose_bricks(Solver *solver)
     size_t most = solver->is_awaited && field->brick_count > BRICKS_IN_ROUND / 4
                       ? 4 * field->brick_count
                       : BRICKS_IN_ROUND;
+    const BoxList *changes = &solver->round.disturbance.surfaces;
+    bool in_play = solver->is_shown && !solver->is_awaited;
+    solver->round.is_local =
+        in_play && changes->count > 0 && solver->steps - solver->widened_in < STEPS_FOR_MOVERS;
+    most = in_play && !solver->round.is_local ? BRICKS_IN_SHORT_ROUND : most;
     size_t affordable = affordable_bricks(solver, INFINITY);
     size_t room = 8 + (affordable > field->brick_count ? (affordable - field->brick_count) / 2 : 0);
     solver->workshop.patch_rays = layout->rung > 0 ? THRIFTY_PATCH_RAYS
@@ -134,7 +142,8 @@ static void choose_bricks(Solver *solver)
     if (layout->count > BRICKS_IN_ROUND)
         gobo__rank_bricks_in_view(solver);
     solver->round.missing_bricks =
-        gobo__follow_layout(layout, field, most < room ? most : room, only_seen);
+        gobo__follow_layout(layout, field, most < room ? most : room, only_seen,
+                            solver->round.is_local ? changes : NULL);
     EACH_BRICK (field, brick)
         if (brick->age == AGE_DYING)
             set_brick_age(field, brick, AGE_DYING);
@@ -426,6 +435,8 @@ static void close_round(Solver *solver)
     solver->texels.index_is_stale |= was_stale || !is_same_box(solver->shown_box, field->covered);
     solver->shown_box = field->covered;
     solver->views_changed |= solver->round.adds_bricks;
+    if (!solver->round.is_local)
+        solver->widened_in = solver->steps;
     solver->is_shown |= field->brick_count > 0;
     solver->round.disturbance.surfaces.count = solver->round.disturbance.shadows.count = 0;
 }

@@ -40,6 +40,7 @@ typedef struct Round {
     bool has_changed; /* the brick that is under way */
     bool is_warming;  /* the sweep that is under way has found light that is still changing */
     bool adds_bricks;
+    bool is_local; /* it adds only those that its disturbance touches */
     Disturbance disturbance;
     Box was_covered;
     size_t missing_bricks;
@@ -70,7 +71,9 @@ typedef struct Solver {
     Box shown_box;      /* Field.covered, as of the last round */
     size_t other_bytes; /* of the budget, that the bricks cannot have */
     uint32_t steps, attention_step;
-    bool is_shown; /* a round has ended */
+    uint32_t
+        widened_in; /* the step in which missing bricks last had their turn, or there were none */
+    bool is_shown;  /* a round has ended */
     bool light_is_busy, has_repaints;
     bool needs_layout; /* its bricks were loaded */
     bool is_caught_up;

@@ -80,6 +80,24 @@ TEST(a_door_lets_light_in_as_it_opens)
         assert_near((levels[i] - levels[i - 1]) / rise, 0.1, 0.15);
 }
 
+/* The land is over budget, so each walk has fine cells made ahead and merged behind. */
+TEST(a_door_is_followed_while_the_fine_cells_follow_the_camera)
+{
+    Solid *door = add_room_with_door();
+    add_solid(GOBO_SHAPE_PLANE, vec(0, -0.3, 0), grey(600));
+    look(vec(12, 1.5, 1), vec(0, 1.2, -2));
+    settled();
+    look(vec(0, 1.5, 1), vec(0, 1.2, -2));
+    for (int i = 0; i < 20; i++) {
+        door->draw->transform[13] += 2.7f / 20;
+        assert_ok(submit());
+    }
+    double soon = mean_of(after_frames(50)).x;
+    assert_false(stats().bounce_settled);
+    assert_near(soon / mean_of(settled()).x, 1, 0.3);
+    test_hooks_clear_log(&rig.log); /* of the coarser cells */
+}
+
 TEST(a_lamp_is_followed_while_a_crate_keeps_moving)
 {
     add_lit_room();
@@ -338,6 +356,7 @@ int main(int argc, char **argv)
         CASE(a_camera_that_sees_none_of_a_large_level_still_has_it_prepared),
         CASE(a_door_that_rattles_keeps_the_daylight_out),
         CASE(a_door_lets_light_in_as_it_opens),
+        CASE(a_door_is_followed_while_the_fine_cells_follow_the_camera),
         CASE(a_lamp_is_followed_while_a_crate_keeps_moving),
         CASE(a_mesh_may_be_destroyed_while_a_step_is_under_way_and_threads_change_no_bit),
         CASE(a_forest_keeps_to_the_budget_and_a_hut_in_it_stays_dark),

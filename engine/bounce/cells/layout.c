@@ -158,6 +158,11 @@ void gobo__rank_as_seen(Layout *layout, const Field *field, vec3s point)
         wanted->rank = -1;
 }
 
+static bool is_open(const WantedBrick *wanted)
+{
+    return !wanted->is_taken && !wanted->must_wait;
+}
+
 /* The highest rank among the `most` lowest, by bisection. */
 static float rank_that_admits(const Layout *layout, size_t most)
 {
@@ -166,7 +171,7 @@ static float rank_that_admits(const Layout *layout, size_t most)
         float middle = sqrtf((low + 1e-3f) * high);
         size_t count = 0;
         for (size_t k = 0; k < layout->count; k++)
-            count += !layout->wanted[k].is_taken && layout->wanted[k].rank <= middle;
+            count += is_open(&layout->wanted[k]) && layout->wanted[k].rank <= middle;
         *(count < most ? &low : &high) = middle;
     }
     return high;
@@ -180,27 +185,32 @@ static void mark_dying_bricks(Layout *layout, Field *field, size_t most, bool on
         WantedBrick *wanted = wanted_around(layout, brick->key);
         if (wanted && wanted->key.level == brick->key.level)
             wanted->is_taken = true;
-        else if (wanted || !boxes_overlap(brick->bounds, field->covered))
+        else if (wanted ? !wanted->must_wait : !boxes_overlap(brick->bounds, field->covered))
             brick->age = AGE_DYING;
-        if (wanted && !wanted->is_taken)
+        if (wanted && is_open(wanted))
             wanted->rank = -1;
     }
     float highest = only_seen ? -1 : rank_that_admits(layout, most);
     for (WantedBrick *wanted = layout->wanted; wanted < layout->wanted + layout->count; wanted++) {
-        Brick *larger = wanted->is_taken || wanted->rank > highest
-                            ? NULL
-                            : gobo__brick_around(field, SHOWN, wanted->key);
+        bool is_chosen = is_open(wanted) && wanted->rank <= highest;
+        Brick *larger = is_chosen ? gobo__brick_around(field, SHOWN, wanted->key) : NULL;
         if (larger)
             larger->age = AGE_DYING;
-        wanted->rank = wanted->rank <= highest ? -1 : wanted->rank;
+        wanted->rank = is_chosen ? -1 : max_of(wanted->rank, 0);
     }
 }
 
-size_t gobo__follow_layout(Layout *layout, Field *field, size_t most, bool only_seen)
+size_t gobo__follow_layout(Layout *layout, Field *field, size_t most, bool only_seen,
+                           const BoxList *only_within)
 {
     WantedBrick *end = layout->wanted + layout->count;
-    for (WantedBrick *wanted = layout->wanted; wanted < end; wanted++)
+    for (WantedBrick *wanted = layout->wanted; wanted < end; wanted++) {
         wanted->is_taken = false;
+        wanted->must_wait =
+            only_within &&
+            !list_overlaps(only_within, box_widened(gobo__brick_bounds(field, wanted->key),
+                                                    FADE_END * field->spacing));
+    }
     mark_dying_bricks(layout, field, most, only_seen);
     size_t missing = 0;
     for (WantedBrick *wanted = layout->wanted; wanted < end; wanted++) {

@@ -14,8 +14,9 @@ typedef struct Foci {
 
 typedef struct WantedBrick {
     BrickKey key;
-    float rank;    /* the lowest are made first; below 0 in view */
-    bool is_taken; /* there is such a brick */
+    float rank;     /* the lowest are made first; below 0 in view */
+    bool is_taken;  /* there is such a brick */
+    bool must_wait; /* for a later round */
 } WantedBrick;
 
 typedef struct Layout {
@@ -45,7 +46,9 @@ bool gobo__can_coarsen(const Layout *layout);
 /* Ranks the wanted brick around a point as one in view. */
 void gobo__rank_as_seen(Layout *layout, const Field *field, vec3s point);
 /* Chooses about `most` of the bricks that are missing, or only those in view, by giving them a rank
- * below 0. Marks those that they replace as dying, and gives how many are left missing. */
-size_t gobo__follow_layout(Layout *layout, Field *field, size_t most, bool only_seen);
+ * below 0. Marks those that they replace as dying, and gives how many are left missing.
+ * `only_within` may be NULL. */
+size_t gobo__follow_layout(Layout *layout, Field *field, size_t most, bool only_seen,
+                           const BoxList *only_within);
 
 #endif

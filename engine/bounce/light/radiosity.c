@@ -146,6 +146,8 @@ void gobo__gather_patches(Field *field, Brick *brick, const SkyLight *sky)
         float gathered[4], peak[4];
         store4(gathered, add4(even, odd)), store4(peak, brightest);
         take_gathered(&patch->incoming, gathered, sky, patch->area, &tally);
+        if (patch->age == AGE_FRESH) /* a brick beside its own may be packed first */
+            patch->shown = patch->incoming.light;
         float of_sky =
             patch->incoming.light.values[3] > 0 ? glms_vec3_max(vec3_of(sky->factors[0])) : 0;
         patch->noise = max_of(glms_vec3_max(vec3_of(peak)), of_sky) * patch->incoming.per_ray;
