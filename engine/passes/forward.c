@@ -93,7 +93,8 @@ static Variant tint_variant(const Setup *setup, Features object, Layering layeri
 {
     Variant variant = {layering & REFRACTS ? SHADER_REFRACT : SHADER_TINT,
                        setup->shading | transmittance_features(object), 0};
-    return with_fitting_layers(setup, variant, layering & (ANY_LAYER | ANY_LAYER_MAP | REFRACTS));
+    return with_fitting_layers(setup, variant,
+                               layering & (ANY_LAYER | ANY_LAYER_MAP | THICK_GLASS | REFRACTS));
 }
 
 /* What a variant that serves many is to do for this draw. */

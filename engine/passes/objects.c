@@ -98,7 +98,7 @@ static void bind_material(Pipeline *pipeline, const Material *material)
     }
     block.values.index = (float)gobo__material_index(&pipeline->plan.draws.materials, material);
     gobo__set_vectors(pipeline, UNIFORM_MATERIAL, &block, ROWS_OF(block));
-    if (material->layering || is_glass(desc))
+    if (material->layering)
         bind_layers(pipeline, material);
     pipeline->bound_material = material;
 }

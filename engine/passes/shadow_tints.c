@@ -25,7 +25,7 @@ Variant gobo__shadow_tint_variant(const Setup *setup, Features caster, Layering 
 {
     Features shading = caster & WITH(TRANSMISSION) ? setup->shading & ~WITH(MULTISCATTER) : 0;
     return with_layering((Variant){SHADER_SHADOW_TINT, caster | shading, 0},
-                         layering & 1 << MAP_THICKNESS);
+                         layering & THICK_GLASS);
 }
 
 /* As tint_texel() in tints.glsl has it. */

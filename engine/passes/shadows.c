@@ -105,7 +105,7 @@ static void compile_shadows(Pipeline *pipeline, const Foresight *foresight)
     for (size_t i = 0; foresight->traits & TRAIT_TINT && i < foresight->layered.count; i++) {
         LayeredDraw draw = foresight->layered.items[i];
         Features caster = gobo__caster_features(&(Object){.features = draw.features});
-        if (draw.layering & 1 << MAP_THICKNESS)
+        if (draw.layering & THICK_GLASS)
             gobo__use_variant(pipeline,
                               gobo__shadow_tint_variant(&pipeline->setup, caster, draw.layering));
     }

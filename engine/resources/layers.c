@@ -72,11 +72,12 @@ static Layering layers_of(const gobo_material_desc *desc)
 {
     bool translucent = desc->translucency > 0, coated = desc->clearcoat > 0;
     bool has_sheen = glms_vec3_max(vec3_of(desc->sheen)) > 0;
+    bool thick = is_glass(desc) && desc->thickness > 0;
     const bool matters[LAYER_MAPS] = {
         [MAP_CLEARCOAT] = coated,
         [MAP_TRANSLUCENCY] = translucent,
         [MAP_SHEEN] = has_sheen,
-        [MAP_THICKNESS] = is_glass(desc) && desc->thickness > 0,
+        [MAP_THICKNESS] = thick,
         [MAP_TRANSLUCENCY_COLOR] = translucent && desc->translucency_color[3] > 0,
         [MAP_REFLECTANCE] = desc->reflectance > 0,
         [MAP_CLEARCOAT_NORMAL] = coated,
@@ -91,7 +92,7 @@ static Layering layers_of(const gobo_material_desc *desc)
                     !glms_vec3_eq(vec3_of(desc->reflectance_color), 1) ||
                     maps & (1u << MAP_REFLECTANCE | 1u << MAP_REFLECTANCE_COLOR);
     return maps | (reflects ? HAS_REFLECTANCE : 0) | (translucent ? HAS_TRANSLUCENCY : 0) |
-           (has_sheen ? HAS_SHEEN : 0) | (coated ? HAS_CLEARCOAT : 0);
+           (has_sheen ? HAS_SHEEN : 0) | (coated ? HAS_CLEARCOAT : 0) | (thick ? HAS_THICKNESS : 0);
 }
 
 void gobo__settle_layers(const gobo_renderer *renderer, Material *material)

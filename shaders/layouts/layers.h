@@ -30,10 +30,12 @@ enum {
     REFRACTS = 1 << 16,
     READS_TABLE = 1 << 17,       /* it serves every material of the G-buffer, by their entries */
     MEETS_OWN_SHADING = 1 << 18, /* some of the G-buffer's pixels are not for the stock shading */
+    HAS_THICKNESS = 1 << 19,     /* of glass */
     SHADER_SHIFT = 20,           /* above this: 1 + the slot of its shader, or 0 */
 
     ANY_LAYER_MAP = (1 << LAYER_MAPS) - 1,
     ANY_LAYER = HAS_REFLECTANCE | HAS_TRANSLUCENCY | HAS_SHEEN | HAS_CLEARCOAT,
+    THICK_GLASS = HAS_THICKNESS | 1 << MAP_THICKNESS,
     OWN_SHADING = HAS_EACH_LIGHT | HAS_AFTER_LIGHTS
 };
 

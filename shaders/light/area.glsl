@@ -134,7 +134,8 @@ float sheen_over_area(Light light, GoboSurface surface, vec3 local, vec3 to_eye)
     vec2 low = max(nearest - around, -reach), high = min(nearest + around, reach);
     float n_v = saturate(dot(surface.normal, to_eye));
     vec2 sum = vec2(0.0, 1e-12);
-    for (int i = 0; i < 9; i++) {
+    int points = surface.sheen == vec3(0.0) ? 0 : 9; // which also keeps the loop from being unrolled
+    for (int i = 0; i < points; i++) {
         vec2 place = mix(low, high, (vec2(i % 3, i / 3) + 0.5) / 3.0);
         vec3 to_light = gobo_unit(vec3(place, 0.0) - local);
         float n_l = max(dot(surface.normal, to_light), 1e-3);

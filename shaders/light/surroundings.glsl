@@ -78,8 +78,9 @@ vec3 sheen_radiance(GoboSurface surface, vec3 to_eye, float n_v, vec4 sh[9], vec
     const float BLUR = 0.5; // a roughness whose lobes fill the gaps between those
     vec3 side = gobo_unit(cross(surface.normal, to_eye + vec3(1e-4, 2e-4, 3e-4)));
     mat3 axes = mat3(cross(side, surface.normal), side, surface.normal);
-    vec4 sum = vec4(0.0);
-    for (int i = 0; i < 12; i++) {
+    vec4 sum = vec4(0.0, 0.0, 0.0, 1e-20);
+    int taps = surface.sheen == vec3(0.0) ? 0 : 12; // which also keeps the loop from being unrolled
+    for (int i = 0; i < taps; i++) {
         float n_l = (i & 1) == 0 ? 0.21 : 0.79, turn = float(i) * (PI / 6.0);
         vec3 to_light = axes * vec3(vec2(cos(turn), sin(turn)) * sqrt(1.0 - n_l * n_l), n_l);
         sum += vec4(sky_radiance(to_light, BLUR, gobo_irradiance(sh, to_light), sky), 1.0) *
@@ -104,9 +105,8 @@ Surroundings layered_surroundings(Surroundings base, GoboSurface surface, vec3 p
     float n_v = saturate(dot(surface.normal, to_eye));
     lobes.behind *= 1.0 - surface.metallic;
 #if WITH_LAYER(HAS_SHEEN)
-    if (surface.sheen != vec3(0.0))
-        lobes.sheen = with_bounce(bounced, sheen_radiance(surface, to_eye, n_v, sh, sky)) *
-                      sheen_reflectance(n_v, sheen_alpha(surface));
+    lobes.sheen = with_bounce(bounced, sheen_radiance(surface, to_eye, n_v, sh, sky)) *
+                  sheen_reflectance(n_v, sheen_alpha(surface));
 #endif
     if (is_coated(surface)) {
         GoboSurface coat = coat_of(surface);

@@ -11,7 +11,7 @@ uniform vec4 u_ambient[9];
 // Its entry of the material table, its extras, and then the placement of each layer's map.
 const int EXTRAS_ROW = LayerValues_ROWS + OwnValues_ROWS;
 const int LAYER_MAPS_ROW = EXTRAS_ROW + LayerExtras_ROWS;
-#if LAYERING != 0 || defined(TRANSMISSION)
+#if LAYERING != 0
 uniform vec4 u_layering[LAYER_MAPS_ROW + LAYER_MAPS * MapPlacement_ROWS];
 #define EXTRAS LayerExtras_AT(u_layering, EXTRAS_ROW)
 #endif
@@ -244,7 +244,7 @@ GoboSurface read_material(out Finish finish)
     surface.albedo = color.rgb;
     surface.gloss = material().gloss + material().gloss_per_alpha * texel.a;
     finish = Finish(color.a, 1.0, vec3(0.0), 0.0, 0.0);
-#ifdef TRANSMISSION
+#if WITH_LAYER(HAS_THICKNESS)
     finish.thickness = EXTRAS.thickness;
 #endif
     read_layer_maps(surface, finish);
@@ -311,7 +311,7 @@ vec3 unreflected(GoboSurface surface)
 // The share of the light behind glass that comes through it, where `entering` of that gets in.
 vec3 transmitted(GoboSurface surface, Finish finish, vec3 entering)
 {
-#ifdef TRANSMISSION
+#if WITH_LAYER(HAS_THICKNESS)
     entering *= exp(-EXTRAS.absorption * finish.thickness);
 #endif
     return entering * surface.albedo * finish.clear;

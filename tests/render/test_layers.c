@@ -266,6 +266,22 @@ TEST(maps_past_the_drivers_samplers_are_left_out_with_one_warning)
     test_hooks_clear_log(&rig.log);
 }
 
+TEST(thick_glass_absorbs_in_its_tinted_shadow_too)
+{
+    add_floor();
+    Solid *pane = add_solid(GOBO_SHAPE_PLANE, vec(0, 2, -1), grey(2.5));
+    pane->material.transmission = pane->material.thickness = 1;
+    store(pane->material.absorption, vec(0.1, 0.7, 2));
+    gobo_light *sun = add_sun(vec(0, -1, 0.6), 3)->light;
+    sun->shadow = sun->tinted_shadow = true;
+    expect_reference((Tolerance){0.03, 0.004, 3});
+    Shot expected = render();
+    pane->material.thickness = 1 / (float)FLAT.color.y;
+    pane->material.thickness_map.texture =
+        make_texture(make_image(2, 2, GOBO_PIXELS_RGBA8, flat), false);
+    expect_same(render(), expected, ROUNDING);
+}
+
 /* ---- The table ---- */
 
 TEST(layers_take_no_memory_for_each_pixel_and_none_out_of_view_compiles)
@@ -369,6 +385,7 @@ int main(int argc, char **argv)
         CASE(a_map_is_placed_by_its_transform_and_takes_every_light_per_pixel),
         CASE(the_coat_follows_its_own_normal_map_and_not_the_bases),
         CASE(maps_past_the_drivers_samplers_are_left_out_with_one_warning),
+        CASE(thick_glass_absorbs_in_its_tinted_shadow_too),
         CASE(layers_take_no_memory_for_each_pixel_and_none_out_of_view_compiles),
         CASE(every_index_finds_its_entry_and_what_overflows_looks_the_same),
         CASE(the_hosts_surfaces_take_layers),

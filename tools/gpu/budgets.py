@@ -118,7 +118,7 @@ def layered() -> Json:
     """Every layer at once, in the G-buffer, in glass that refracts and under a shader of its own."""
     layers = {"ior": 2, "translucency": 0.5, "sheen": [1, 0, 0], "clearcoat": 1}
     toon = {"shader": str(ROOT / "demo/examples/toon/toon.glsl")}
-    materials = [layers, layers | {"transmission": 1, "thickness": 1}, toon]
+    materials = [layers, layers | {"lighting": "forward"}, {"ior": 2, "transmission": 1, "thickness": 1}, toon]
     lamp = {"type": "spot", "position": [0, 4, 0], "direction": [0.2, -1, 0], "shadow": True}
     return {
         "camera": smoke()["camera"],

@@ -240,8 +240,9 @@ const Material *gobo__custom_material(const Setup *setup, const gobo_custom_draw
         find_resource(setup->renderer, RESOURCE_MATERIAL, custom->material.id);
     bool usable = material && custom->stage == GOBO_STAGE_GBUFFER &&
                   gobo__has_live_layers(setup->renderer, material);
-    *layering =
-        usable ? gobo__layering_in(setup->frame, material) & ~(ANY_LAYER_MAP | REFRACTS) : 0;
+    *layering = usable ? gobo__layering_in(setup->frame, material) &
+                             ~(ANY_LAYER_MAP | THICK_GLASS | REFRACTS)
+                       : 0;
     return *layering ? material : NULL;
 }
 
