@@ -202,6 +202,32 @@ static void saved_files_reload_and_errors_keep_the_last_good_scene(void **state)
     assert_light_is_red(true);
 }
 
+static void write_shader(const char *color)
+{
+    write_json("own.glsl",
+               "vec3 gobo_after_lights(GoboSurface s, vec3 v, vec3 d, vec3 a)\n{\nreturn %s;\n}",
+               color);
+}
+
+static void a_saved_shader_reloads_and_its_mistake_is_said_once(void **state)
+{
+    (void)state;
+    write_shader("vec3(1, 0, 0)");
+    write_json("own.json", "{'camera': {'position': [0, 0, 2]}, 'ambient': [0, 0, 1], 'objects':"
+                           " [{'shape': 'box', 'material': {'shader': 'own.glsl'}}]}");
+    open_window("--scene own.json --size 400x300");
+    assert_light_is_red(true);
+    write_shader("crimson");
+    await_log("Reloaded own.json", 1);
+    assert_light_is_red(false);
+    assert_int_equal(count_in_file("window.log", "does not compile, so stock shading is used: 0:3"),
+                     1);
+    write_shader("vec3(0.9, 0, 0)");
+    await_log("Reloaded own.json", 2);
+    assert_light_is_red(true);
+    assert_int_equal(count_in_file("window.log", "does not compile"), 1);
+}
+
 static void the_nave_pauses_counts_lights_and_quits(void **state)
 {
     (void)state;
@@ -226,6 +252,8 @@ int main(void)
         IN_ROOM(the_camera_flies_and_comes_home),
         IN_ROOM(the_overlay_hides_and_the_window_resizes),
         IN_ROOM(saved_files_reload_and_errors_keep_the_last_good_scene),
+        cmocka_unit_test_teardown(a_saved_shader_reloads_and_its_mistake_is_said_once,
+                                  close_window),
         cmocka_unit_test_teardown(the_nave_pauses_counts_lights_and_quits, close_window),
     };
     return cmocka_run_group_tests(tests, enter_demo_folder, leave_demo_folder);

@@ -274,7 +274,7 @@ TEST(thick_glass_absorbs_in_its_tinted_shadow_too)
     store(pane->material.absorption, vec(0.1, 0.7, 2));
     gobo_light *sun = add_sun(vec(0, -1, 0.6), 3)->light;
     sun->shadow = sun->tinted_shadow = true;
-    expect_reference((Tolerance){0.03, 0.004, 3});
+    expect_pixels(render(), reference_color, (Tolerance){0.03, 0.004, 3});
     Shot expected = render();
     pane->material.thickness = 1 / (float)FLAT.color.y;
     pane->material.thickness_map.texture =

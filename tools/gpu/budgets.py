@@ -44,9 +44,9 @@ BUDGETS = {
     "indirect light": (1000, 80),
     "forward with bounce light": (3400, 128),
     "host's include with bounce light": (2600, 128),
-    "layers": (9999, 256),
-    "grid with layers": (9999, 256),
-    "host's include with layers": (9999, 256),
+    "layers": (2200, 128),
+    "grid with layers": (3700, 168),
+    "host's include with layers": (3300, 128),
     "temporal": (1000, 96),
     "other": (600, 80),
 }
@@ -115,10 +115,10 @@ def even_haze() -> Json:
 
 
 def layered() -> Json:
-    """Every layer at once, in the G-buffer, in glass that refracts and under a shader of its own."""
+    """Every layer at once, coated glass that refracts, and a material with a shader of its own."""
     layers = {"ior": 2, "translucency": 0.5, "sheen": [1, 0, 0], "clearcoat": 1}
     toon = {"shader": str(ROOT / "demo/examples/toon/toon.glsl")}
-    materials = [layers, layers | {"lighting": "forward"}, {"ior": 2, "transmission": 1, "thickness": 1}, toon]
+    materials = [layers, {"clearcoat": 1, "ior": 2, "transmission": 1, "thickness": 1}, toon]
     lamp = {"type": "spot", "position": [0, 4, 0], "direction": [0.2, -1, 0], "shadow": True}
     return {
         "camera": smoke()["camera"],
