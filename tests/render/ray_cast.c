@@ -173,6 +173,12 @@ bool is_blocked(const Scene *world, Ray ray, double length, uint8_t layers)
     return search.best.solid;
 }
 
+Vec unabsorbed(const Solid *solid)
+{
+    Vec depth = scale(load(solid->material.absorption), solid->material.thickness);
+    return vec(exp(-depth.x), exp(-depth.y), exp(-depth.z));
+}
+
 Vec tint_along(const Scene *world, Ray ray, double length, uint8_t layers)
 {
     Vec passed = grey(1);
@@ -187,7 +193,8 @@ Vec tint_along(const Scene *world, Ray ray, double length, uint8_t layers)
             if (!search.best.solid)
                 break;
             double metal = world->frame.shading == GOBO_SHADING_PBR ? face->metallic : 0;
-            Vec clear = scale(face->albedo, face->transmission * (1 - metal));
+            Vec clear =
+                times(scale(face->albedo, face->transmission * (1 - metal)), unabsorbed(solid));
             passed = times(passed, mix(grey(1), clear, mode == GOBO_ALPHA_BLEND ? face->alpha : 1));
             beyond = search.best.distance;
         }

@@ -240,9 +240,7 @@ static Vec shade(const Scene *world, const Hit *hit, Vec to_eye)
 static Vec transmitted(gobo_shading shading, const Hit *hit, Vec direction)
 {
     const Surface *surface = &hit->surface;
-    Vec depth = scale(load(hit->solid->material.absorption), hit->solid->material.thickness);
-    Vec tint = times(scale(surface->albedo, surface->transmission),
-                     vec(exp(-depth.x), exp(-depth.y), exp(-depth.z)));
+    Vec tint = times(scale(surface->albedo, surface->transmission), unabsorbed(hit->solid));
     double facing = 1 - surface->gloss * (1 - fabs(dot(surface->normal, direction)));
     Vec entering = scale(unmirrored(hit, facing),
                          (1 - surface->metallic) * uncovered(hit, scale(direction, -1)));

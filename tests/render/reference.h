@@ -65,6 +65,7 @@ double window_depth(const gobo_frame *frame, Vec position);
 double view_depth(const gobo_frame *frame, Vec position);
 Hit first_visible(const Scene *world, Ray ray, double beyond);
 bool is_blocked(const Scene *world, Ray ray, double length, uint8_t layers);
+Vec unabsorbed(const Solid *solid); /* the share of light that thick glass passes */
 Vec tint_along(const Scene *world, Ray ray, double length, uint8_t layers); /* of glass */
 
 /* E at a point, and the direction from there to the light. */

@@ -484,6 +484,16 @@ static void a_bare_model_is_exposed_and_says_so(void **state)
     assert_fails("gobo render sunny.gltf -o x.png --exposure 2x", 2, "not \"2x\"");
 }
 
+static void a_broken_shader_still_renders_and_fails_the_check(void **state)
+{
+    (void)state;
+    write_json("own.glsl", "vec3 gobo_each_light;");
+    write_json("own.json", "{'objects': [{'shape': 'box', 'material': {'shader': 'own.glsl'}}]}");
+    assert_works("gobo render own.json --size 8x8 -o own.png --multiscatter on --refraction on");
+    assert_has(errors, "own.glsl does not compile");
+    assert_int_equal(run("gobo check own.json"), 1);
+}
+
 static void check_counts_area_lights(void **state)
 {
     (void)state;
@@ -553,6 +563,7 @@ int main(void)
         cmocka_unit_test(preview_lights_the_room),
         cmocka_unit_test(preview_takes_the_optics),
         cmocka_unit_test(a_bare_model_is_exposed_and_says_so),
+        cmocka_unit_test(a_broken_shader_still_renders_and_fails_the_check),
         cmocka_unit_test(check_counts_area_lights),
         cmocka_unit_test(lighting_files_are_known_by_content),
         cmocka_unit_test(model_flags_change_a_bare_model),

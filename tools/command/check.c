@@ -187,7 +187,7 @@ static bool check_scene(Studio *studio)
     if (!prepare_frame(studio, &frame) || gobo_render(studio->renderer, &frame) != GOBO_OK)
         return false;
     describe_scene(studio, &frame);
-    return true;
+    return !studio->logged_error; /* a scene loads even if a shader of its does not compile */
 }
 
 bool run_check(Studio *studio)

@@ -12,7 +12,8 @@
 static void log_unless_quiet(gobo_log_level level, gobo_result code, const char *message,
                              void *user)
 {
-    const Studio *studio = user;
+    Studio *studio = user;
+    studio->logged_error |= !studio->quiet && level == GOBO_LOG_ERROR;
     if (!studio->quiet)
         console_hooks().log(level, code, message, NULL);
 }

@@ -17,6 +17,7 @@ typedef struct Studio {
     Canvas canvas;
     double bounce_wait_ms; /* until it had settled */
     bool quiet;            /* hides the library's log, while trying what may well fail */
+    bool logged_error;
 } Studio;
 
 /* The renderer points back at `studio`, so it must not move. Close it even when this fails. */
