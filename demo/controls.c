@@ -71,8 +71,11 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
     settings->effects ^= key.scancode == SDL_SCANCODE_4;
     settings->soft ^= key.scancode == SDL_SCANCODE_5;
     settings->area ^= key.scancode == SDL_SCANCODE_6;
-    if (key.scancode == SDL_SCANCODE_7)
-        overrides->reflections = !now.reflections;
+    if (key.scancode == SDL_SCANCODE_7) {
+        int reach = cycle(reach_of_reflections(&now), 3, backwards);
+        overrides->reflections = reach > 0;
+        overrides->scene_reflections = reach > 1;
+    }
     if (key.scancode == SDL_SCANCODE_8)
         overrides->anti_aliasing =
             cycle((int)now.anti_aliasing, GOBO_ANTI_ALIASING_TEMPORAL + 1, backwards);

@@ -46,6 +46,12 @@ typedef struct KeyHelp {
 
 extern const KeyHelp KEY_HELP[KEY_HELP_COUNT];
 
+/* 0 for none, 1 for the sky's, and 2 for the scene's too. */
+static inline int reach_of_reflections(const gobo_frame *frame)
+{
+    return frame->reflections * (1 + frame->scene_reflections);
+}
+
 /* Takes SDL's events. `shown` is the last frame, whose settings the keys step on from. */
 void read_controls(Controls *controls, const gobo_frame *shown);
 /* `speed` is in metres a second. */

@@ -75,6 +75,8 @@ static bool render(Demo *demo, const Canvas *canvas, bool with_costs)
     if (!stage(demo, canvas))
         return false;
     hasten_bounce_light(demo);
+    if (demo->options.frames && demo->timings.count == 0)
+        demo->frame.probe_face_budget = SIZE_MAX; /* a short run cannot wait for probes either */
     gobo_result result = with_costs ? GOBO_OK : gobo_render(demo->world.renderer, &demo->frame);
     bool drawn =
         with_costs ? measure_lights(demo) : result == GOBO_OK || result == GOBO_ERROR_SKIPPED;

@@ -50,7 +50,7 @@ static void add_keys(Overlay *overlay, const Controls *controls, const gobo_fram
         [KEY_EFFECTS] = on_or_off(controls->settings.effects),
         [KEY_SOFT] = on_or_off(controls->settings.soft),
         [KEY_AREA] = on_or_off(controls->settings.area),
-        [KEY_REFLECTIONS] = on_or_off(frame->reflections),
+        [KEY_REFLECTIONS] = (const char *[]){"off", "sky", "scene"}[reach_of_reflections(frame)],
         [KEY_ANTI_ALIASING] = anti_aliasing_names[frame->anti_aliasing],
         [KEY_BOUNCE_LIGHT] = frame->bounce_light && stats->bounce_progress < 1
                                  ? prepared

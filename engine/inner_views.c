@@ -15,6 +15,19 @@ static Features features_of_world(const World *world)
     return all;
 }
 
+static Box bounds_of_world(const World *world, const gobo_frame *frame)
+{
+    Box all = EMPTY_BOX;
+    for (size_t i = 0; i < world->objects.count; i++)
+        all = box_union(all, world->objects.items[i].bounds);
+    for (size_t i = 0; i < world->customs.count; i++) {
+        const gobo_custom_draw *custom = &frame->custom_draws[world->customs.items[i]];
+        if (custom->stage != GOBO_STAGE_DECALS && custom->stage != GOBO_STAGE_HDR)
+            all = box_union(all, gobo__custom_bounds(custom));
+    }
+    return all;
+}
+
 static bool lights_custom_draws(const Pipeline *pipeline)
 {
     const IndexList *customs = &pipeline->world.customs;
@@ -73,6 +86,7 @@ gobo_result gobo__plan_inner_views(Pipeline *pipeline)
         scene->overlay_in = pipeline->caches.timeline.frame + 1;
     if (!scene->is_wanted)
         return GOBO_OK;
+    scene->bounds = bounds_of_world(&pipeline->world, setup->frame);
     scene->wanted_in = pipeline->caches.timeline.frame;
     scene->mirrored_in = all & WITH(MIRROR) ? scene->wanted_in : scene->mirrored_in;
     if (!gobo__find_shown_lamps(&scene->lamps, setup, &pipeline->world) ||
@@ -80,6 +94,8 @@ gobo_result gobo__plan_inner_views(Pipeline *pipeline)
         !gobo__find_mirrors(&scene->mirrors, &scene->search, setup, &pipeline->world,
                             setup->frame->mirror_depth > 0 ? MOST_MIRRORS : 0))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for reflections");
+    if (!scene->probes.holds_level) /* probes may then show more than this view was given */
+        scene->bounds = EVERYWHERE;
     gobo__find_home_probe(&scene->probes, setup, &pipeline->world);
     return GOBO_OK;
 }
@@ -100,7 +116,8 @@ static gobo_result draw_probe_faces(Pipeline *pipeline, const Setup *outer)
         ProbeFace face = probes->due[i];
         const Probe *probe = &probes->all[face.probe];
         gobo_frame frame = gobo__probe_frame(outer->frame, probe, face);
-        result = enter_inner_view(pipeline, &frame, (InnerView){INNER_PROBE, 0, probe->position});
+        result =
+            enter_inner_view(pipeline, &frame, (InnerView){INNER_PROBE, .focus = probe->position});
         if (!result)
             result = gobo__draw_inner_view(pipeline);
         if (!result) {
@@ -123,7 +140,7 @@ static gobo_result draw_mirror_images(Pipeline *pipeline, const Mirrors *mirrors
 {
     SceneReflections *scene = &pipeline->scene;
     const Setup outer = pipeline->setup;
-    InnerView inner = {INNER_MIRROR, outer.inner.depth + 1,
+    InnerView inner = {INNER_MIRROR, outer.inner.depth + 1, picture_rows(&outer),
                        outer.inner.kind ? outer.inner.focus : outer.steady.origin};
     gobo_result result = mirrors->count ? gobo__allocate_mirrors(pipeline, mirrors) : GOBO_OK;
     for (int i = 0; i < mirrors->count && !result; i++) {

@@ -29,14 +29,15 @@ static bool create_finishes(gobo_renderer *renderer, Concert *concert)
         float albedo, gloss, metallic;
         gobo_material *material;
     } list[] = {
-        {0.2f, 0.72f, 0, &concert->boards},  {0.07f, 0.1f, 0, &concert->drapes},
-        {0.5f, 0.5f, 0.6f, &concert->steel}, {0.03f, 0.5f, 0, &concert->housing},
+        {0.4f, 0.9f, 0.6f, &concert->boards}, {0.07f, 0.1f, 0, &concert->drapes},
+        {0.5f, 0.5f, 0.6f, &concert->steel},  {0.03f, 0.5f, 0, &concert->housing},
         {0.4f, 0.3f, 0, &concert->clothes},
     };
     for (int i = 0; i < COUNT_OF(list); i++) {
         gobo_material_desc desc = gobo_default_material_desc();
         glm_vec3_broadcast(list[i].albedo, desc.color);
         desc.gloss = list[i].gloss, desc.metallic = list[i].metallic;
+        desc.mirror = list[i].material == &concert->boards;
         if (gobo_create_material(renderer, &desc, list[i].material) != GOBO_OK)
             return false;
     }
@@ -104,5 +105,6 @@ void stage_concert(const Concert *concert, size_t head_count, float seconds, Cas
     stage_people(concert, seconds, cast);
     glm_vec3_copy((vec3){0.07f, 0.07f, 0.16f}, frame->ambient);
     fill_air(seconds, frame);
+    frame->scene_reflections = true;
     gobo_set_quality(frame, GOBO_QUALITY_MEDIUM);
 }

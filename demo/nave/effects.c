@@ -100,7 +100,8 @@ static void draw_water(const gobo_draw_context *context, void *user)
 
 bool create_effects(gobo_renderer *renderer, Effects *effects)
 {
-    static const char DEFINES[] = "#define GOBO_BOUNCE_LIGHT\n";
+    static const char DEFINES[] =
+        "#define GOBO_BOUNCE_LIGHT\n#define GOBO_REFLECTIONS\n#define GOBO_SCENE_REFLECTIONS\n";
     size_t size = sizeof DEFINES + strlen(gobo_get_glsl(GOBO_GLSL_LIGHT));
     char *light = malloc(size);
     if (!light)

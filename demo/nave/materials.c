@@ -5,6 +5,7 @@
 /* Metres that one copy of each map covers. */
 #define ASHLAR_REPEAT 3.2f
 #define FLOOR_REPEAT 2.5f
+#define PUDDLE_REPEAT 10.0f
 #define VAULT_REPEAT 0.9f
 
 static const vec3s LIMESTONE = {{0.56f, 0.5f, 0.42f}}, BRASS = {{0.85f, 0.56f, 0.2f}};
@@ -52,6 +53,13 @@ static vec3s paint_floor(vec2s uv, const void *subject)
     vec3s marble = (column + row) % 2 ? xyz(0.56f, 0.53f, 0.48f) : xyz(0.3f, 0.29f, 0.3f);
     marble = glms_vec3_scale(marble, 1 - 0.25f * vein);
     return glms_vec3_lerp(xyz(0.07f, 0.075f, 0.09f), marble, inside(octagon + 0.012f, 0.006f));
+}
+
+/* As a map of roughness: damp stone, and puddles where it lies low. */
+static vec3s paint_puddles(vec2s uv, const void *subject)
+{
+    (void)subject;
+    return xyz(1, glm_lerp(0.2f, 0.75f, glm_smoothstep(-0.05f, 0.25f, noise(uv, 4, 3))), 0);
 }
 
 static vec3s paint_vault(vec2s uv, const void *subject)
@@ -102,10 +110,13 @@ static bool create_stone(gobo_renderer *renderer, Materials *materials)
     gobo_material_desc ashlar = describe("ashlar", GLMS_VEC3_ONE, 0.15f);
     repeat_every(&ashlar.normal_map, ASHLAR_REPEAT);
     Painting relief = {"ashlar relief", 384, 384, paint_ashlar_relief, NULL};
-    return paint_normal_map(renderer, relief, &ashlar.normal_map.texture) &&
+    gobo_material_desc floor = describe("floor", GLMS_VEC3_ONE, 0.74f);
+    repeat_every(&floor.metallic_roughness_map, PUDDLE_REPEAT);
+    Painting puddles = {"puddles", 256, 256, paint_puddles, NULL};
+    return paint_texture(renderer, puddles, &floor.metallic_roughness_map.texture) &&
+           paint_normal_map(renderer, relief, &ashlar.normal_map.texture) &&
            create_painted(renderer, ashlar, paint_ashlar, 384, ASHLAR_REPEAT, &materials->ashlar) &&
-           create_painted(renderer, describe("floor", GLMS_VEC3_ONE, 0.74f), paint_floor, 512,
-                          FLOOR_REPEAT, &materials->floor) &&
+           create_painted(renderer, floor, paint_floor, 512, FLOOR_REPEAT, &materials->floor) &&
            create_painted(renderer, describe("vault", GLMS_VEC3_ONE, 0.3f), paint_vault, 128,
                           VAULT_REPEAT, &materials->vault) &&
            create(renderer, describe("moulding", LIMESTONE, 0.25f), &materials->moulding) &&

@@ -116,5 +116,6 @@ void stage_nave(const Nave *nave, size_t light_count, float seconds, Cast *cast,
     frame->sky = nave->glow.hall;
     frame->hide_sky = true;
     frame->haze = 0.09f;
+    frame->scene_reflections = true;
     gobo_set_quality(frame, GOBO_QUALITY_MEDIUM);
 }

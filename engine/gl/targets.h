@@ -17,10 +17,11 @@ typedef enum TargetGroup {
     NEEDS_REFRACTION = 1 << 8,
     NEEDS_TRACES = 1 << 9,
     NEEDS_GBUFFER_DEPTH = 1 << 10,
-    NEEDS_MOTION = 1 << 11
+    NEEDS_MOTION = 1 << 11,
+    NEEDS_OWN_RADIANCE = 1 << 12 /* a third word of indirect light */
 } TargetGroup;
 
-enum { TARGET_GROUPS = 12 };
+enum { TARGET_GROUPS = 13 };
 
 typedef struct TargetNeeds {
     int width, height;

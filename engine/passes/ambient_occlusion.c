@@ -5,7 +5,7 @@
 int gobo__occlusion_scale(const Pipeline *pipeline)
 {
     const int most_rows = 540;
-    return (pipeline->setup.steady.size[1] + most_rows - 1) / most_rows;
+    return (picture_rows(&pipeline->setup) + most_rows - 1) / most_rows;
 }
 
 static int texels_over(const Pipeline *pipeline, int pixels)

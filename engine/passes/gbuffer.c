@@ -1,6 +1,7 @@
 /* The geometry pass of deferred shading. */
 #include "passes/passes.h"
 
+/* DECALS is for a draw whose own sky or probe is reflected after those. */
 static Variant gbuffer_variant(const Setup *setup, Features object, Layering layering,
                                bool defers_indirect)
 {
@@ -35,14 +36,36 @@ static void draw_gbuffer(Pipeline *pipeline)
     const Draws *draws = &plan->draws;
     for (size_t i = 0; i < draws->batch_order.count; i++) {
         Batch batch = draws->batches.items[draws->batch_order.items[i].index];
+        bool is_own = (batch.object->draw->sh || batch.object->sky) &&
+                      batch.object->features & WITH(SH_AMBIENT);
+        Features features =
+            batch.object->features | WITH_IF(DECALS, pipeline->defers_own_reflection && is_own);
         if (!gobo__use_variant(pipeline,
-                               gbuffer_variant(&pipeline->setup, batch.object->features,
-                                               batch.object->layering, pipeline->defers_indirect)))
+                               gbuffer_variant(&pipeline->setup, features, batch.object->layering,
+                                               pipeline->defers_indirect)))
             continue;
         gobo__set_ambient(pipeline, batch.object);
         gobo__draw_in_view(pipeline, with_object_culling(raster, batch.object), batch);
     }
     gobo__call_stage(pipeline, GOBO_STAGE_GBUFFER);
+}
+
+/* `more` is added to the features of those draws that may have surroundings of their own. */
+static void compile_geometry(Pipeline *pipeline, const Foresight *foresight, bool defers,
+                             Features more)
+{
+    for (size_t i = 0; i < foresight->deferred_objects.count; i++) {
+        Features features = foresight->deferred_objects.items[i];
+        features |= features & WITH(SH_AMBIENT) ? more : 0;
+        gobo__use_variant(pipeline, gbuffer_variant(&pipeline->setup, features, 0, defers));
+    }
+    for (size_t i = 0; i < foresight->layered.count; i++) {
+        LayeredDraw draw = foresight->layered.items[i];
+        draw.features |= draw.features & WITH(SH_AMBIENT) ? more : 0;
+        if (draw.deferred && !draw.custom)
+            gobo__use_variant(
+                pipeline, gbuffer_variant(&pipeline->setup, draw.features, draw.layering, defers));
+    }
 }
 
 static void compile_gbuffer(Pipeline *pipeline, const Foresight *foresight)
@@ -51,18 +74,10 @@ static void compile_gbuffer(Pipeline *pipeline, const Foresight *foresight)
     bool must_defer = frame->bounce_light || foresight->finishes;
     bool may_defer = must_defer || foresight->decals || indirect_features(frame) ||
                      (foresight->glossy && foresight->own_ambient);
-    for (int defers = must_defer; defers <= may_defer; defers++) {
-        for (size_t i = 0; i < foresight->deferred_objects.count; i++)
-            gobo__use_variant(
-                pipeline,
-                gbuffer_variant(&pipeline->setup, foresight->deferred_objects.items[i], 0, defers));
-        for (size_t i = 0; i < foresight->layered.count; i++) {
-            LayeredDraw draw = foresight->layered.items[i];
-            if (draw.deferred && !draw.custom)
-                gobo__use_variant(pipeline, gbuffer_variant(&pipeline->setup, draw.features,
-                                                            draw.layering, defers));
-        }
-    }
+    for (int defers = must_defer; defers <= may_defer; defers++)
+        compile_geometry(pipeline, foresight, defers, 0);
+    if (foresight->decals && foresight->own_ambient && has_reflections(frame))
+        compile_geometry(pipeline, foresight, true, WITH(DECALS));
 }
 
 const Pass gobo__gbuffer_pass = {

@@ -42,6 +42,20 @@ static bool has_own_ambient(const Pipeline *pipeline)
     return found;
 }
 
+static bool has_own_surroundings(const Pipeline *pipeline)
+{
+    const World *world = &pipeline->world;
+    bool found = false;
+    for (size_t i = 0; i < world->customs.count && !found; i++) {
+        const gobo_custom_draw *custom =
+            &pipeline->setup.frame->custom_draws[world->customs.items[i]];
+        found = custom->stage == GOBO_STAGE_GBUFFER && (custom->sh || custom->sky.id);
+    }
+    for (size_t i = 0; i < world->objects.count && !found; i++)
+        found = world->objects.items[i].draw->sh || world->objects.items[i].sky;
+    return found;
+}
+
 void gobo__place_indirect_light(Pipeline *pipeline)
 {
     const gobo_frame *frame = pipeline->setup.frame;
@@ -52,6 +66,8 @@ void gobo__place_indirect_light(Pipeline *pipeline)
          (occludes(frame) && has_own_light(pipeline)) ||
          (pipeline->scene.is_wanted && has_own_ambient(pipeline)));
     pipeline->stores_indirect = pipeline->defers_indirect && (decals || has_own_ambient(pipeline));
+    pipeline->defers_own_reflection =
+        decals && has_reflections(frame) && has_own_surroundings(pipeline);
 }
 
 static bool has_indirect_light(const Pipeline *pipeline)
@@ -62,7 +78,8 @@ static bool has_indirect_light(const Pipeline *pipeline)
 
 static unsigned indirect_targets(const Pipeline *pipeline)
 {
-    return pipeline->stores_indirect ? NEEDS_INDIRECT : 0;
+    return (pipeline->stores_indirect ? NEEDS_INDIRECT : 0) |
+           (pipeline->defers_own_reflection ? NEEDS_OWN_RADIANCE : 0);
 }
 
 Features gobo__sample_deferred_indirect(Pipeline *pipeline)

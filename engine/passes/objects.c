@@ -78,6 +78,15 @@ static void bind_layers(Pipeline *pipeline, const Material *material)
     gobo__set_vectors(pipeline, UNIFORM_LAYERING, &block, ROWS_OF(block));
 }
 
+/* A highlight is where it is only for one eye, so in a probe it is spread wide. */
+static void dull_highlights(MaterialValues *values)
+{
+    const float glossiest = 0.4f;
+    float scale = glossiest / max_of(max_of(values->gloss, values->gloss_per_alpha), glossiest);
+    values->gloss *= scale;
+    values->gloss_per_alpha *= scale;
+}
+
 static void bind_material(Pipeline *pipeline, const Material *material)
 {
     const gobo_material_desc *desc = &material->desc;
@@ -85,6 +94,8 @@ static void bind_material(Pipeline *pipeline, const Material *material)
     MaterialBlock block;
     block.values = gobo__material_values(desc);
     block.values.mip_bias = pipeline->mip_bias;
+    if (pipeline->setup.inner.kind == INNER_PROBE)
+        dull_highlights(&block.values);
     block.values.normal_map_sign = normals && normals->bottom_up ? -1.0f : 1.0f;
     for (int map = 0; map < MATERIAL_MAPS; map++) {
         const Image *image = image_of(pipeline, material_map(desc, map));

@@ -90,6 +90,7 @@ typedef struct Pipeline {
     float light_scale;
     bool defers_indirect;           /* the geometry pass leaves indirect light for later */
     bool stores_indirect;           /* and says in Targets.indirect how much each pixel takes */
+    bool defers_own_reflection;     /* and what its own sky sends it, for decals to change */
     const Material *bound_material; /* in the current program and samplers */
     gobo_stats stats;
     gobo_textures drawn; /* of the last frame; zero when it failed */

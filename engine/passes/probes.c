@@ -77,6 +77,9 @@ void gobo__describe_probes(const Pipeline *pipeline, FrameBlock *block)
                sizeof(Vec4));
         block->probe_count = i + 1;
     }
+    Box bounds = box_relative_to(pipeline->scene.bounds, setup->view.origin);
+    memcpy(block->level_bounds[0], &bounds.min, sizeof bounds.min);
+    memcpy(block->level_bounds[1], &bounds.max, sizeof bounds.max);
     block->home_probe = probes->home;
 }
 

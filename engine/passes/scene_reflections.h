@@ -15,6 +15,7 @@ typedef struct SceneReflections {
     uint64_t wanted_in; /* the last frame that did */
     /* 1 + the last frame with a view that asked and was no overlay, and with a glossy overlay. */
     uint64_t level_in, overlay_in;
+    Box bounds; /* of all of the render's draws */
     Probes probes;
     ShownLamps lamps;
     MirrorSearch search;

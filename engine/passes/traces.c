@@ -163,7 +163,8 @@ static bool needs_blur(const Pipeline *pipeline, int scale)
 static void blur_traces(Pipeline *pipeline, TracedArea area)
 {
     /* Whether a pass runs across the stretch, and its taps' spacing in blurs. */
-    static const Vec4 BLURS[] = {{0, 0.2f}, {1, 0.2f}, {0, 0.85f}, {1, 0.85f}};
+    static const Vec4 BLURS[] = {
+        {0, 0.2f, 0.12f}, {1, 0.2f, 0.12f}, {0, 0.95f, 0.6f}, {1, 0.95f, 0.6f}};
     if (!use_trace_step(pipeline, (Variant){SHADER_TRACE_BLUR, 0, 0}, area))
         return;
     for (size_t i = 0; i < COUNT_OF(BLURS); i++) {

@@ -93,6 +93,7 @@ static FrameBlock frame_block_of(const Pipeline *pipeline, BlockVariant variant)
         .opaque_stage = variant.opaque,
         .penumbra_taps = {(float)search_taps, (float)(setup->frame->penumbra_taps - search_taps)},
         .shadow_texel = {1 / max_of((float)atlas->width, 1), 1 / max_of((float)atlas->height, 1)},
+        .defers_own_reflection = pipeline->defers_own_reflection,
         .defers_indirect = pipeline->defers_indirect,
         .coarse_tints = !pipeline->targets.float_color,
         .occlusion_scale = (float)gobo__occlusion_scale(pipeline),

@@ -88,6 +88,7 @@ void gobo_destroy_scene(gobo_scene *scene)
     ARRAY_FREE(&hooks, &scene->lights);
     ARRAY_FREE(&hooks, &scene->draws);
     ARRAY_FREE(&hooks, &scene->haze_volumes);
+    ARRAY_FREE(&hooks, &scene->reflection_probes);
     gobo__release(&hooks, scene);
 }
 

@@ -1,6 +1,8 @@
 // The ambient and baked light of a pixel, kept for the pass that adds it. Each is a
 // word: three channels of 9 bits that share an exponent. The frame's own ambient light is not
-// stored, only how open the point is to it, so that it can follow a decal's normal.
+// stored, only how open the point is to it, so that it can follow a decal's normal. Under
+// decals a third word has the radiance that a draw's own sky or probe sends along its lobe.
+// It is never 0, and says that the first word, too, is yet to be weighed by the surface.
 #include "common/frame.glsl"
 
 const int LIGHT_EXPONENT_BIAS = 21; // the least step is 2^-this, and the most light 2^18
@@ -18,7 +20,7 @@ uint pack_shared_exponent(vec3 light)
 vec3 unpack_shared_exponent(uint word)
 {
     vec3 steps = vec3(ivec3(uvec3(word, word >> 9u, word >> 18u) & 511u));
-    return steps * exp2(float(int(word >> 27u) - LIGHT_EXPONENT_BIAS));
+    return steps * intBitsToFloat((int(word >> 27u) - LIGHT_EXPONENT_BIAS + 127) << 23);
 }
 
 uint pack_ambient(bool from_probe, vec3 ambient, float ambient_occlusion)

@@ -21,15 +21,15 @@ void gobo_write_surface(GoboSurface surface, float occlusion, vec3 baked_light)
     float variance = normal_variance(surface.normal);
     if (gobo_frame.smooth_gloss)
         surface = with_smooth_gloss(surface, variance);
-    Surroundings around =
-        frame_surroundings(surface, unproject(gl_FragCoord.xy, gl_FragCoord.z),
-                           -gobo_unit(ray_direction(gl_FragCoord.xy)), !gobo_frame.defers_indirect);
+    vec3 to_eye = -gobo_unit(ray_direction(gl_FragCoord.xy));
+    Surroundings around = frame_surroundings(surface, unproject(gl_FragCoord.xy, gl_FragCoord.z), to_eye,
+                                             !gobo_frame.defers_indirect);
 #ifdef GOBO_LAYERED
     if (gobo_frame.custom_finishes && gobo_frame.defers_indirect)
         around = Surroundings(gobo_irradiance(gobo_frame.ambient, surface.normal),
                               Reflection(vec3(1.0), vec3(0.0)));
 #endif
-    write_gbuffer(surface, around, gobo_frame.ambient[0].w, clamp(occlusion, 0.0, 1.0), baked_light);
+    write_gbuffer(surface, to_eye, around, gobo_frame.ambient[0].w, clamp(occlusion, 0.0, 1.0), baked_light);
 }
 
 void gobo_write_surface(GoboSurface surface)

@@ -71,13 +71,15 @@ typedef struct FrameBlock {
     uint32_t custom_index;  /* and its index into the material table */
     Bool32 custom_finishes; /* its shader has gobo_after_lights() */
     Bool32 multiscatter;
-    float after_multiscatter;
+    Bool32 defers_own_reflection; /* that of a draw's own sky, too, is left for after the decals */
 
     Vec4 air_start; /* in a mirror's view, its plane: there is no air behind that. Otherwise 0 */
     Bool32 reflects_scene;
     int32_t probe_count, home_probe, mirror_count;
-    Vec4 probes[8];   /* each one's position, and its weight as it fades */
-    Vec4 mirrors[12]; /* each is a MirrorImage */
+    Vec4 level_bounds[2]; /* the low and high corners of all that there is to reflect */
+    Vec4 probes[8];       /* each one's position, and its weight as it fades */
+    Vec4 mirrors[12];     /* each is a MirrorImage */
+
     /* From a position to where the last frame's camera had it: homogeneous pixel coordinates with
      * no jitter in x, y and w, and view depth in z. */
     Mat4 reproject;

@@ -129,6 +129,20 @@ Surroundings layered_surroundings(Surroundings base, GoboSurface surface, vec3 p
 #endif
 }
 
+// What a surface makes of an even, white light.
+Reflection under_white(GoboSurface surface, vec3 to_eye)
+{
+    vec4 white[9], no_sky[2];
+    for (int i = 0; i < 9; i++)
+        white[i] = vec4(vec3(i == 0), 0.0);
+    no_sky[0] = no_sky[1] = vec4(0.0);
+    Reflection base = reflect_surroundings(surface, to_eye, surface.normal, vec3(1.0), no_sky, NO_BOUNCE,
+                                           scene_light(surface, vec3(0.0), surface.normal, 1.0));
+    Surroundings lit = layered_surroundings(Surroundings(vec3(1.0), base), surface, vec3(0.0), to_eye, white,
+                                            no_sky, NO_BOUNCE, 1.0);
+    return Reflection(lit.ambient * lit.reflected.diffuse, lit.reflected.specular);
+}
+
 // By the frame's block.
 Surroundings frame_surroundings(GoboSurface surface, vec3 position, vec3 to_eye, bool bounces)
 {

@@ -83,10 +83,10 @@ vec2 close_crossing(RayPath path, vec2 low, vec2 high)
 RayEnd march(RayPath path)
 {
     const float MOST_CROSSINGS = 5.0;
-    RayEnd end = RayEnd(0.0, 0.0, false, false);
-    float stride = 1.0 / path.steps, done = 0.0, crossings = 0.0;
+    const int CLEAR = 0, HIT = 1, LOST = 2;
+    int outcome;
+    float stride = 1.0 / path.steps, done = 0.0, crossings = 0.0, seen = 0.0, hidden = 0.0;
     vec2 last = vec2(0.0, behind_image(path, 0.0)), next = last;
-    bool goes_on;
     do {
         bool was_behind = next.y > 0.0, crosses;
         float start = next.x;
@@ -100,14 +100,12 @@ RayEnd march(RayPath path)
         vec2 found = next;
         if (crosses)
             found = close_crossing(path, last, next);
-        bool closes = crosses && is_on_surface(path, found);
-        closes = closes && !(was_behind && last.x == 0.0); // it may start just under its own surface
-        end.hidden += was_behind ? next.x - start : 0.0;
-        end.hit = closes && !was_behind;
-        end.lost = closes ? was_behind : next.y > 0.0;
-        end.s = was_behind ? (end.lost ? end.s : next.x) : end.lost ? last.x : found.x;
-        goes_on = !closes && done < 1.0;
-    } while (goes_on && ++crossings < MOST_CROSSINGS);
-    end.lost = end.lost || goes_on;
-    return end;
+        // It may start just under its own surface.
+        bool closes = crosses && is_on_surface(path, found) && !(was_behind && last.x == 0.0);
+        hidden += was_behind ? next.x - start : 0.0;
+        seen = was_behind ? seen : closes || !crosses ? found.x : last.x;
+        outcome = closes ? (was_behind ? LOST : HIT) : next.y > 0.0 || done < 1.0 ? LOST : CLEAR;
+        crossings = closes || done == 1.0 ? MOST_CROSSINGS : crossings + 1.0;
+    } while (crossings < MOST_CROSSINGS);
+    return RayEnd(outcome == CLEAR ? 1.0 : seen, hidden, outcome == HIT, outcome == LOST);
 }

@@ -28,13 +28,14 @@ ProbeChoice choose_probes(vec3 position, vec3 normal)
     return choice;
 }
 
-// `trust` is low where the probe could not see all of the ray.
-Reflected trace_probe(float probe, vec3 position, vec3 normal, vec3 ray, float spread, out float trust)
+// `is_seen` is false for a point that no probe can see. `trust` is low where the ray was hidden.
+Reflected trace_probe(float probe, vec3 position, vec3 normal, vec3 ray, float spread, bool is_seen,
+                      out float trust)
 {
     const float STEPS = 10.0;
     vec3 start = position - gobo_frame.probes[int(probe)].xyz;
     float reach = length(start) + 1e-6;
-    start += normal * (0.01 * reach);
+    start += (normal + toward_eye(position)) * (0.01 * reach);
     RayEnd end = march(RayPath(vec4(start, 1.0), vec4(ray * reach, 0.0), probe, STEPS));
     end.s = end.lost && end.s == 0.0 ? 1.0 : end.s; // it was never seen off its own surface
     vec3 way = mix(start, ray * reach, end.s);
@@ -44,7 +45,9 @@ Reflected trace_probe(float probe, vec3 position, vec3 normal, vec3 ray, float s
     float near_part = end.hit ? 1.0 - end.s : depth_ratio;
     float metres = min((end.hit ? along : reach) / max(near_part, 1e-6), SKY_METRES);
     float blur = spread * (end.hit ? min(along / (length(way) + 1e-9), 2.0) : 1.0);
-    vec4 light = probe_light(probe, way, blur);
+    // A guess is blurred, so that a speck of sky beside it does not show as a spark.
+    const float GUESS_BLUR = 0.12, BLIND_BLUR = 0.4;
+    vec4 light = probe_light(probe, way, max(blur, !is_seen ? BLIND_BLUR : end.lost ? GUESS_BLUR : 0.0));
     return Reflected(light.rgb, light.a, metres);
 }
 
@@ -56,7 +59,7 @@ Reflected from_probes(ProbeChoice choice, vec3 position, vec3 normal, vec3 ray, 
     bool wants_second;
     do {
         float trust;
-        Reflected one = trace_probe(probe, position, normal, ray, spread, trust);
+        Reflected one = trace_probe(probe, position, normal, ray, spread, choice.weights.x > 0.0, trust);
 #ifdef FLAT_COLOR
         one.light = vec3(0.0, 0.3 + 0.7 * fract(0.382 * probe), 0.7 * fract(0.6 * probe)) * one.cover;
 #endif
@@ -72,6 +75,16 @@ Reflected from_probes(ProbeChoice choice, vec3 position, vec3 normal, vec3 ray, 
     return sum;
 }
 
+// GGX has a long tail, which no Gaussian has: a haze round all that a rough surface reflects.
+Reflected with_tail(Reflected seen, float probe, vec3 position, vec3 ray, float spread, float narrowing)
+{
+    const float TAIL_SHARE = 0.25, TAIL_WIDTH = 4.0;
+    float share = TAIL_SHARE * smoothstep(0.03, 0.12, spread);
+    vec3 offset = position + ray * seen.metres - gobo_frame.probes[int(probe)].xyz;
+    vec4 tail = probe_light(probe, offset, TAIL_WIDTH * spread * narrowing * min(seen.metres / (length(offset) + 1e-9), 1.5));
+    return Reflected(mix(seen.light, tail.rgb, share), mix(seen.cover, tail.a, share), seen.metres);
+}
+
 // Probes and the screen are read with no fog in them.
 Reflected through_fog(Reflected seen, vec3 position, vec3 ray)
 {
@@ -83,5 +96,9 @@ Reflected from_probes_alone(vec3 position, vec3 normal, vec3 ray, float spread)
 {
     if (gobo_frame.probe_count == 0)
         return ONLY_SKY;
-    return through_fog(from_probes(choose_probes(position, normal), position, normal, ray, spread), position, ray);
+    ProbeChoice choice = choose_probes(position, normal);
+    // A probe blurs alike each way, and a lobe is narrower across its plane by this cosine.
+    float narrowing = max(dot(normal, ray), 0.05);
+    Reflected seen = from_probes(choice, position, normal, ray, spread * sqrt(narrowing));
+    return through_fog(with_tail(seen, choice.probes.x, position, ray, spread, narrowing), position, ray);
 }

@@ -165,10 +165,42 @@ TEST(decals_cost_memory_only_while_in_view_and_the_forward_path_says_that_it_has
     delete_host_plane(&decal);
 }
 
+static Texel white_sky(double u, double v)
+{
+    (void)u, (void)v;
+    return (Texel){grey(1), 1};
+}
+
+TEST(a_decal_changes_what_a_draw_reflects_of_its_own_sky)
+{
+    HostPlane decal;
+    gobo_sky sky;
+    assert_ok(
+        gobo_create_sky(rig.renderer, make_image(8, 4, GOBO_PIXELS_RGBA8, white_sky), NULL, &sky));
+    Solid *floor = add_floor();
+    floor->material.gloss = 0.8f;
+    add_decal(&decal, "GoboDecal decal = gobo_default_decal();\n"
+                      "decal.albedo = vec3(0.0), decal.albedo_opacity = 0.5;\n"
+                      "decal.occlusion = 0.8;\n"
+                      "gobo_write_decal(decal);");
+    scene.frame.reflections = scene.frame.hide_sky = true;
+    for (int halves = 1; halves <= 2; halves++) {
+        floor->material.metallic = 0.5f * (float)halves;
+        floor->draw->sky = (gobo_sky){0};
+        scene.frame.sky = sky;
+        Shot by_the_frames = render();
+        floor->draw->sky = sky;
+        scene.frame.sky = (gobo_sky){0};
+        expect_same(render(), by_the_frames, (Tolerance){0.04, 0.002, 0});
+    }
+    delete_host_plane(&decal);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(a_decal_changes_albedo_gloss_and_normal_under_every_light),
+        CASE(a_decal_changes_what_a_draw_reflects_of_its_own_sky),
         CASE(occlusion_darkens_ambient_light_and_nothing_else),
         CASE(a_decal_reads_what_lies_under_it_the_hosts_geometry_too),
         CASE(decals_cost_memory_only_while_in_view_and_the_forward_path_says_that_it_has_none),

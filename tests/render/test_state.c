@@ -100,6 +100,8 @@ static GLuint add_light_with_sizes(GLuint own_texture, void (*set_state)(void))
 
 enum { VARIANTS = ROUTES + 3 };
 
+static const gobo_reflection_probe PROBE_PLACE = {{0, 2, 2}};
+
 static void choose_variant(int variant, void (*set_state)(void))
 {
     if (variant == ROUTES + 2) {
@@ -117,7 +119,11 @@ static void choose_variant(int variant, void (*set_state)(void))
     scene.frame.anti_aliasing = variant % 4;
     scene.frame.render_scale = variant == MESHES || variant == FORWARD ? 0.8f : 1;
     scene.frame.bloom = variant == FORWARD ? 0.1f : 0;
-    scene.frame.reflections = variant % 2;
+    scene.frame.reflections = scene.frame.scene_reflections = variant % 2;
+    scene.frame.probe_face_budget = SIZE_MAX;
+    scene.frame.reflection_probes = &PROBE_PLACE, scene.frame.reflection_probe_count = 1;
+    scene.solids[0].material.gloss = variant % 2 ? 0.9f : 0.4f;
+    scene.solids[0].material.mirror = variant % 4 == 1;
     scene.frame.bounce_light = variant == ONE_PASS || variant == GRID;
     scene.frame.ambient_occlusion = variant >= ONE_PASS && variant <= GRID ? 1 : 0;
     scene.frame.depth_zero_to_one = variant == ROUTES + 1;

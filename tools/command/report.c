@@ -91,6 +91,11 @@ void print_table(const Benchmark *benchmark)
         printf("bounce light     cells of %.3g m, %zu patches, %.1f MiB; ready in %.1f s\n",
                stats->bounce_spacing, stats->bounce_patches, mebibytes(stats->bounce_bytes),
                benchmark->bounce_wait_ms / 1000);
+    if (stats->probes || stats->mirrors_drawn)
+        printf(
+            "reflections      %zu probes in %.1f MiB, %zu faces drawn; %zu mirrors of %zu pixels\n",
+            stats->probes, mebibytes(stats->probe_bytes), stats->probe_faces_drawn,
+            stats->mirrors_drawn, stats->mirror_pixels);
     printf("GPU memory       %.1f MiB (targets %.1f, lights %.2f, shadows %.1f)\n",
            mebibytes(stats->gpu_bytes), mebibytes(stats->target_bytes),
            mebibytes(stats->light_bytes), mebibytes(stats->shadow_bytes));
@@ -215,6 +220,12 @@ static bool add_cached_run(json_t *object, const Benchmark *benchmark)
         {"bounce_far_spacing", json_real(stats->bounce_far_spacing)},
         {"bounce_regions", json_count(stats->bounce_regions)},
         {"bounce_patches", json_count(stats->bounce_patches)},
+        {"probes", json_count(stats->probes)},
+        {"probe_faces_drawn", json_count(stats->probe_faces_drawn)},
+        {"probe_bytes", json_count(stats->probe_bytes)},
+        {"mirrors_drawn", json_count(stats->mirrors_drawn)},
+        {"mirror_pixels", json_count(stats->mirror_pixels)},
+        {"mirror_bytes", json_count(stats->mirror_bytes)},
         {"gpu_upload_ms", has_gpu_times(run) ? json_real(run->median.gpu_uploads) : json_null()},
         {"throughput_frame_ms", json_real(benchmark->throughput_ms)},
         {"frames_in_flight", json_integer(FRAMES_IN_FLIGHT)},

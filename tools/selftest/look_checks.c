@@ -84,6 +84,46 @@ static void reflection(Stage *stage)
     stage->expected = mirrored_halves;
 }
 
+static float mirrored_panel(const Stage *stage, float x, float z, int channel)
+{
+    (void)z;
+    return x < 0 ? stage->draws[1].tint[channel] : 0;
+}
+
+/* A glowing panel hangs over the left half of a polished floor, above the camera. */
+static void reflect_panel(Stage *stage, bool mirror)
+{
+    if (!needs_floats(stage))
+        return;
+    gobo_material_desc glow = gobo_default_material_desc();
+    glow.unlit = glow.double_sided = true;
+    add_shade(stage);
+    gobo_draw *panel = &stage->draws[1];
+    gobo_create_material(stage->renderer, &glow, &panel->material);
+    memcpy(panel->tint, (float[]){0.2f, 0.8f, 0.5f, 1}, sizeof panel->tint);
+    panel->transform[0] = panel->transform[10] = 40;
+    panel->transform[12] = -20, panel->transform[13] = 2.5f;
+    look_from(stage, 2);
+    static const gobo_reflection_probe ABOVE = {{0, 1, 0}};
+    stage->frame.reflection_probes = &ABOVE, stage->frame.reflection_probe_count = 1;
+    stage->frame.probe_face_budget = SIZE_MAX;
+    stage->frame.shading = GOBO_SHADING_PBR;
+    stage->frame.reflections = stage->frame.scene_reflections = true;
+    stage->floor.gloss = stage->floor.metallic = 1;
+    stage->floor.mirror = mirror;
+    stage->expected = mirrored_panel;
+}
+
+static void reflection_probe(Stage *stage)
+{
+    reflect_panel(stage, false);
+}
+
+static void flat_mirror(Stage *stage)
+{
+    reflect_panel(stage, true);
+}
+
 /* A floor that ends in a slanted edge, and should leave about one grey pixel in each row. */
 static void smooth_edge(Stage *stage, gobo_anti_aliasing method)
 {
@@ -201,6 +241,8 @@ const Check LOOK_CHECKS[] = {
     {"area light", area_light, ON_BOTH_PATHS},
     {"wrapped picture on an area light", wrapped_screen, ON_BOTH_PATHS},
     {"reflection", reflection, ON_BOTH_PATHS},
+    {"reflection probe", reflection_probe, ON_BOTH_PATHS},
+    {"mirror", flat_mirror, ON_TILES},
     {"smooth edges", edges, ON_TILES},
     {"supersampling", supersampling, ON_TILES},
     {"temporal anti-aliasing", temporal_edge, ON_TILES},

@@ -198,9 +198,9 @@ bool gobo__plan_beams(BeamPlan *plan, const Setup *setup, Lights *lights, bool h
     plan->runs.count = plan->beams.count = 0;
     plan->table_height = 0;
     for (int method = 0; method < BEAM_METHODS; method++)
-        plan->layers[method] = (BeamLayer){
-            .coarseness = (setup->steady.size[1] - 1) / planner.quality->rows[method] + 1,
-            .steps = planner.quality->steps[method]};
+        plan->layers[method] =
+            (BeamLayer){.coarseness = (picture_rows(setup) - 1) / planner.quality->rows[method] + 1,
+                        .steps = planner.quality->steps[method]};
     if (!gobo__gather_haze_volumes(&plan->volumes, setup, lights))
         return false;
     size_t count = lights->beams.count;

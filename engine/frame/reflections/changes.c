@@ -4,8 +4,6 @@
 
 #include "resources/material_sample.h"
 
-#define EVERYWHERE box_around(glms_vec3_zero(), glms_vec3_broadcast(2 * MAX_LENGTH))
-
 /* `box` is relative to the probe. */
 static uint8_t faces_showing(Box box)
 {

@@ -62,6 +62,7 @@ bool gobo__plan_probes(Probes *probes, const ProbeInputs *in)
     bool holds = gobo__holds_level(&probes->level, in->timeline, in->setup,
                                    in->world->objects.count, gobo__world_area(in->world));
     bool updates = (holds || is_alone) && probes->updated_in != now;
+    probes->holds_level = holds || is_alone;
     probes->due_count = 0;
     if (updates) {
         probes->updated_in = now;

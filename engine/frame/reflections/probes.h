@@ -12,6 +12,8 @@
 
 enum { PROBE_FACES = 6, ALL_PROBE_FACES = (1 << PROBE_FACES) - 1 };
 
+#define EVERYWHERE box_around(glms_vec3_zero(), glms_vec3_broadcast(2 * MAX_LENGTH))
+
 typedef enum ProbeState { PROBE_FREE, PROBE_NEW, PROBE_LIVE, PROBE_LEAVING } ProbeState;
 
 typedef struct Probe {
@@ -67,6 +69,7 @@ typedef struct Probes {
     uint64_t updated_in; /* 1 + a frame */
 
     /* For the present view. */
+    bool holds_level;
     ProbeFace due[MOST_PROBES * PROBE_FACES]; /* each probe's are together */
     size_t due_count;
     int home; /* the one in the eye's own air, for points that none can see */

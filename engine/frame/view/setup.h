@@ -12,6 +12,7 @@ typedef enum InnerKind { NOT_INNER, INNER_PROBE, INNER_MIRROR } InnerKind;
 typedef struct InnerView {
     InnerKind kind;
     int depth;   /* the mirrors that it is seen in */
+    int rows;    /* of a mirror's: the height of the host's view, whose pixels it shares */
     vec3s focus; /* in the world: where a sun's shadows are finest */
 } InnerView;
 
@@ -96,6 +97,12 @@ static inline bool occludes(const gobo_frame *frame)
 static inline Features indirect_features(const gobo_frame *frame)
 {
     return WITH_IF(BOUNCE, frame->bounce_light) | WITH_IF(OCCLUSION, occludes(frame));
+}
+
+/* What passes at a lower resolution go by. */
+static inline int picture_rows(const Setup *setup)
+{
+    return setup->inner.rows ? setup->inner.rows : setup->steady.size[1];
 }
 
 static inline bool defers_to_grid(const Setup *setup)

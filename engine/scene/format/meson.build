@@ -7,6 +7,7 @@ scene_sources += files(
   'objects.c',
   'optics.c',
   'placed_models.c',
+  'probes.c',
   'scene_file.c',
   'stage.c',
 )

@@ -3,6 +3,7 @@
 #include "scene/format/air.h"
 #include "scene/format/lights.h"
 #include "scene/format/objects.h"
+#include "scene/format/probes.h"
 #include "scene/format/stage.h"
 #include "scene/load/assets.h"
 #include "scene/load/fields.h"
@@ -15,6 +16,7 @@ enum { FORMAT_VERSION = 1 };
 static const Limits sky_intensity = {0, 1e9f, "from 0 to 1e9"};
 static const Limits up_to_a_million = {0, 1e6f, "from 0 to 1e6"};
 static const Limits penumbra_taps = {6, 768, "from 6 to 768"};
+static const Limits mirror_depth = {0, GOBO_MAX_MIRROR_DEPTH, "from 0 to 4"};
 static const Limits anisotropy = {-0.95f, 0.95f, "from -0.95 to 0.95"};
 static const Limits render_scale = {0.5f, 1, "from 0.5 to 1"};
 static const Limits any_turn = {-1e9f, 1e9f, "of degrees from -1e9 to 1e9"};
@@ -33,6 +35,8 @@ static const Field scene_fields[] = {
     {"quality", .kind = FIELD_OTHER},
     {"reflections", FIELD_FLAG, FRAME(reflections)},
     {"scene_reflections", FIELD_FLAG, FRAME(scene_reflections)},
+    {"reflection_probes", .kind = FIELD_OTHER},
+    {"mirror_depth", FIELD_INTEGER, FRAME(mirror_depth), &mirror_depth},
     {"bounce_light", FIELD_FLAG, FRAME(bounce_light)},
     {"bounce_spacing", FIELD_NUMBERS, FRAME(bounce_spacing), &up_to_a_million},
     {"ambient_occlusion", FIELD_NUMBERS, FRAME(ambient_occlusion), &up_to_a_million},
@@ -172,7 +176,9 @@ static bool read_scene(const Place *root)
            gobo__read_fields(root, scene_fields, settings) &&
            read_pixel_lights(gobo__member(root, "pixel_lights"), &settings->pixel_lights) &&
            read_exposure(gobo__member(root, "exposure"), root->loader->scene) &&
-           gobo__read_air(root) && read_each(gobo__member(root, "lights"), gobo__read_light) &&
+           gobo__read_air(root) &&
+           gobo__read_reflection_probes(gobo__member(root, "reflection_probes")) &&
+           read_each(gobo__member(root, "lights"), gobo__read_light) &&
            read_each(gobo__member(root, "objects"), gobo__read_object) &&
            read_camera(gobo__member(root, "camera")) &&
            (!sky.json || gobo__share_sky(&sky, &settings->sky));

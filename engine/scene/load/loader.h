@@ -44,6 +44,7 @@ struct gobo_scene {
     ARRAY(gobo_light) lights;
     ARRAY(gobo_draw) draws;
     ARRAY(gobo_haze_volume) haze_volumes;
+    ARRAY(gobo_reflection_probe) reflection_probes;
     ARRAY(Asset) assets;
     ARRAY(char *) files;
     ARRAY(struct Model) models; /* once it is loaded, only those with animations hold meshes */

@@ -15,9 +15,9 @@ void main()
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float window_depth = GOBO_FETCH(u_depth, pixel).r;
     o_light = vec4(0.0);
-    uvec2 words = indirect_words(pixel);
+    uvec3 words = indirect_words(pixel);
 #ifdef STORED_INDIRECT
-    if (words == uvec2(0u))
+    if (words == uvec3(0u))
         return;
 #else
     if (window_depth == c_far_depth)

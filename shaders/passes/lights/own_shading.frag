@@ -21,7 +21,7 @@ void main()
 #endif
     vec3 indirect = vec3(0.0);
 #if WITH_LAYER(HAS_AFTER_LIGHTS)
-    uvec2 words = indirect_words(ivec2(gl_FragCoord.xy));
+    uvec3 words = indirect_words(ivec2(gl_FragCoord.xy));
     indirect = deferred_indirect_light(surface, pixel.position, words).diffuse;
 #endif
     o_light.rgb = store_light(end_own_shading(surface, toward_eye(pixel.position), lights, indirect));

@@ -7,9 +7,7 @@
 #include "reflections/glossy_pixel.glsl"
 #include "reflections/mirrors.glsl"
 #include "reflections/traces.glsl"
-#if WITH_LAYER(HAS_CLEARCOAT)
 #include "reflections/probes.glsl"
-#endif
 
 uniform sampler2D u_decal_occlusion;
 
@@ -17,8 +15,9 @@ layout(location = 0) out vec4 o_light;
 
 float traced_gloss;
 
-// Bilateral upsampling. A wire that has no texel of its own takes its neighbours', if any.
-vec4 upsampled(GoboSurface surface, vec3 position)
+// Bilateral upsampling. A wire or a speck that has no texel of its own takes its neighbours', or else
+// the room's mean light that way.
+vec4 upsampled(GoboSurface surface, vec3 position, vec3 lobe)
 {
     vec2 place = (gl_FragCoord.xy - floor(0.5 * TRACE_SCALE) - 0.5) / TRACE_SCALE;
     vec2 low = floor(place), part = place - low;
@@ -32,7 +31,9 @@ vec4 upsampled(GoboSurface surface, vec3 position)
         sum += other.light * weight;
         total += weight;
     }
-    return total > 0.0 ? sum / total : vec4(gobo_frame.sky[1].rgb, 1.0);
+    if (total == 0.0 && gobo_frame.probe_count > 0)
+        return probe_texel(float(gobo_frame.home_probe), cube_point(lobe), float(PROBE_LEVELS - 2));
+    return sum / max(total, 1e-30);
 }
 
 Reflected scene_along(GoboSurface surface, vec3 position, vec3 lobe)
@@ -41,7 +42,7 @@ Reflected scene_along(GoboSurface surface, vec3 position, vec3 lobe)
     if (surface.gloss != traced_gloss) // the rougher of two lobes
         return from_probes_alone(position, surface.normal, lobe, lobe_spread(surface.gloss));
 #endif
-    vec4 light = upsampled(surface, position);
+    vec4 light = upsampled(surface, position, lobe);
 #if WITH_TRAIT(TRACES_MIRRORS) && !defined(FLAT_COLOR)
     // A polished mirror is read at the full resolution.
     Reflected mirrored = from_mirrors(gl_FragCoord.xy, position, surface.normal);
@@ -55,12 +56,12 @@ void main()
 {
     load_constants();
     GlossyPixel here = read_glossy_pixel(gl_FragCoord.xy);
-    o_light = vec4(0.0);
     if (here.openness == 0.0)
-        return;
+        discard;
+    o_light = vec4(0.0);
     traced_gloss = here.traced.gloss;
 #ifdef FLAT_COLOR
-    Reflected seen = scene_along(here.traced, here.position, vec3(0.0));
+    Reflected seen = scene_along(here.traced, here.position, here.traced.normal);
     o_light.rgb = (seen.light + vec3(0.0, 0.0, 1.0 - seen.cover)) * scene_share(here.traced);
 #else
     float openness = here.openness * screen_occlusion(gl_FragCoord.xy, dot(here.position, c_forward));

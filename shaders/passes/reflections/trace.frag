@@ -13,8 +13,16 @@ uniform sampler2D u_lit;
 
 layout(location = 0) out uvec4 o_trace;
 
-// As far as it stays in view.
-RayPath path_on_screen(vec3 start, vec3 ray)
+// Metres until a ray has left all that there is to reflect.
+float metres_in_level(vec3 start, vec3 ray)
+{
+    vec3 side = mix(gobo_frame.level_bounds[0].xyz, gobo_frame.level_bounds[1].xyz, greaterThan(ray, vec3(0.0)));
+    vec3 exits = abs(side - start) / max(abs(ray), 1e-9);
+    return min(1.02 * min(exits.x, min(exits.y, exits.z)), SKY_METRES);
+}
+
+// As far as it stays in view, and in the level. `leaves_level` is true if it does that first.
+RayPath path_on_screen(vec3 start, vec3 ray, out bool leaves_level)
 {
     const float STEPS_IN_HEIGHT = 48.0, FEWEST_STEPS = 6.0, MOST_STEPS = 40.0;
     vec4 from = gobo_frame.view_projection * vec4(start, 1.0);
@@ -26,7 +34,9 @@ RayPath path_on_screen(vec3 start, vec3 ray)
     float side = 2.0 * c_far_depth - 1.0;
     float to_near = side * (from.z - near_clip * from.w) / max(-side * (pace.z - near_clip * pace.w), 1e-9);
     float metres = min(min(min(reaches.x, reaches.y), min(reaches.z, reaches.w)), to_near);
-    vec4 to = from + pace * clamp(metres, 0.0, SKY_METRES);
+    float in_level = metres_in_level(start, ray);
+    leaves_level = in_level < min(metres, SKY_METRES);
+    vec4 to = from + pace * clamp(metres, 0.0, in_level);
     vec3 scale = vec3(0.5 * c_size, 1.0 / (1.0 - gobo_frame.least_clip));
     vec3 shift = vec3(1.0, 1.0, -gobo_frame.least_clip);
     vec3 first = (from.xyz / from.w + shift) * scale, last = (to.xyz / to.w + shift) * scale;
@@ -37,9 +47,8 @@ RayPath path_on_screen(vec3 start, vec3 ray)
 }
 
 // What is lit so far lacks its own reflections, and would show chrome as black.
-vec3 second_reflection(ivec2 pixel, vec3 position, vec3 ray, float probe)
+vec3 second_reflection(GlossyPixel hit, vec3 ray, float probe)
 {
-    GlossyPixel hit = read_glossy_pixel(vec2(pixel) + 0.5);
     vec3 onward = reflect(ray, hit.surface.normal);
     vec4 light = probe_light(probe, onward, lobe_spread(hit.surface.gloss) + 0.03);
     light.rgb += (1.0 - light.a) * gobo_irradiance(gobo_frame.ambient, onward);
@@ -51,32 +60,34 @@ Reflected from_screen(GlossyPixel here, vec3 ray, float probe, out float trust)
 {
     const float EDGE = 0.08, LONGEST_HIDDEN = 0.08; // of the picture's height
     float spacing = length(ray_spacing(1, dot(here.position, c_forward)));
-    RayPath path = path_on_screen(here.position + here.traced.normal * (spacing + here.slack), ray);
+    bool leaves_level;
+    // Toward the eye too, or a point in a corner would start inside the wall.
+    vec3 start = here.position + (here.traced.normal + toward_eye(here.position)) * (spacing + here.slack);
+    RayPath path = path_on_screen(start, ray, leaves_level);
     RayEnd end = march(path);
     vec3 place = mix(path.from.xyz, path.to.xyz, end.s);
     vec2 margins = min(place.xy, c_size - place.xy);
     float pixels = distance(path.from.xy, path.to.xy);
     // A short ray needs no fading, since its neighbours in the probes are as near to what they meet.
     float fade = min(EDGE * c_size.y, pixels * end.s + 1.0);
-    trust = end.hit ? saturate(min(margins.x, margins.y) / fade) *
+    bool is_sky = leaves_level && !end.hit && !end.lost;
+    trust = end.hit || is_sky ? saturate(min(margins.x, margins.y) / fade) *
                           saturate(2.0 - 2.0 * end.hidden * pixels / (LONGEST_HIDDEN * c_size.y))
                     : 0.0;
     Reflected seen = ONLY_SKY;
-    bool reads = trust > 0.0;
-    while (reads) { // llvmpipe skips no branch, but does a loop
+    if (trust > 0.0 && end.hit) {
         ivec2 pixel = ivec2(place.xy);
         float depth = GOBO_FETCH(u_depth, pixel).r;
         vec3 position = unproject(place.xy, depth);
         trust = depth == c_far_depth ? 0.0 : trust;
         vec3 light = GOBO_FETCH(u_lit, pixel).rgb * not_of_lamps(position, here.position);
         if (gobo_frame.probe_count > 0)
-            light += second_reflection(pixel, position, ray, probe);
+            light += second_reflection(read_glossy_pixel(vec2(pixel) + 0.5), ray, probe);
 #ifdef FLAT_COLOR
         light = vec3(1.0, 0.0, 0.0);
 #endif
         if (trust > 0.0)
             seen = Reflected(max(light, 0.0), 1.0, distance(position, here.position));
-        reads = false;
     }
     return seen;
 }
@@ -96,7 +107,12 @@ Reflected from_screen_and_probes(GlossyPixel here, vec3 ray, float spread)
     float across = mix(0.5 * saturate(dot(normal, ray)), 1.0, smoothstep(0.1, TOO_ROUGH_FOR_SCREEN, spread));
     if (trust < 1.0 && gobo_frame.probe_count > 0)
         probed = from_probes(choice, here.position, normal, ray, spread * across);
-    return through_fog(mix_reflected(probed, seen, trust), here.position, ray);
+    seen = mix_reflected(probed, seen, trust);
+#ifndef FLAT_COLOR
+    if (gobo_frame.probe_count > 0)
+        seen = with_tail(seen, choice.probes.x, here.position, ray, spread, saturate(dot(normal, ray)));
+#endif
+    return through_fog(seen, here.position, ray);
 }
 
 void main()

@@ -4,7 +4,8 @@
 #include "reflections/mirrors.glsl"
 #include "reflections/traces.glsl"
 
-uniform vec4 u_color; // x: 1 across the stretch, and 0 along it. y: the taps' spacing, in blurs
+uniform vec4 u_color; // x: 1 across the stretch, and 0 along it. y: the taps' spacing, in blurs.
+                      // z: how fast their weights fall
 
 layout(location = 0) out uvec4 o_trace;
 
@@ -30,7 +31,7 @@ void main()
             Trace other = read_trace(place);
             // A sharp reflection, as where something stands, does not spread into a blurred one.
             float sharper = max(here.blur / (2.0 * max(other.blur, 0.0) + 1e-3), 1.0);
-            float falloff = inversesqrt(1.0 + 0.6 * square(tap * stretch * sharper));
+            float falloff = inversesqrt(1.0 + u_color.z * square(tap * stretch * sharper));
             float weight = falloff * falloff * falloff *
                            likeness(position, here.normal, here.spread + 0.01, place, other);
             sum += other.light * weight;
