@@ -50,6 +50,7 @@ shader_stages = files(
   'passes/output/mlaa.frag',
   'passes/output/output.frag',
   'passes/reflections/add_traces.frag',
+  'passes/reflections/find_glossy.frag',
   'passes/reflections/keep_view.frag',
   'passes/reflections/probe_blur.frag',
   'passes/reflections/trace.frag',

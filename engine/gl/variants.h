@@ -37,6 +37,7 @@
     X(FLAT_VOLUME, volume, flat)                                                                   \
     X(KEEP_VIEW, fullscreen, keep_view)                                                            \
     X(PROBE_BLUR, fullscreen, probe_blur)                                                          \
+    X(FIND_GLOSSY, fullscreen, find_glossy)                                                        \
     X(TRACE, fullscreen, trace)                                                                    \
     X(TRACE_BLUR, fullscreen, trace_blur)                                                          \
     X(ADD_TRACES, fullscreen, add_traces)                                                          \

@@ -79,7 +79,8 @@ void gobo__tend_scene_reflections(Pipeline *pipeline)
 void gobo__count_scene_reflections(const Pipeline *pipeline, gobo_stats *stats)
 {
     const SceneReflections *scene = &pipeline->scene;
-    size_t of_screen = scene->traces[0].bytes + scene->traces[1].bytes + scene->gbuffer_depth.bytes;
+    size_t of_screen = scene->traces[0].bytes + scene->traces[1].bytes + scene->trace_mask.bytes +
+                       scene->gbuffer_depth.bytes;
     stats->mirror_bytes = stats->probes = 0;
     for (size_t i = 0; i < COUNT_OF(scene->mirror_atlases); i++)
         stats->mirror_bytes += scene->mirror_atlases[i].bytes;
@@ -96,7 +97,7 @@ void gobo__drop_scene_reflections(Pipeline *pipeline, bool context_alive)
     Device *device = pipeline->device;
     SceneReflections *scene = &pipeline->scene;
     Surface *surfaces[] = {&scene->probe_atlas, &scene->probe_relay, &scene->traces[0],
-                           &scene->traces[1], &scene->gbuffer_depth};
+                           &scene->traces[1],   &scene->trace_mask,  &scene->gbuffer_depth};
     for (size_t i = 0; i < COUNT_OF(surfaces) && context_alive; i++)
         gobo__delete_surface(device, surfaces[i]);
     for (size_t i = 0; i < COUNT_OF(scene->mirror_atlases) && context_alive; i++)

@@ -24,7 +24,7 @@ typedef struct SceneReflections {
     /* Those that the host's view reads, then those that its mirrors' views read, and so on. */
     Surface mirror_atlases[GOBO_MAX_MIRROR_DEPTH];
     uint64_t mirrored_in; /* the last frame that had a mirror in its world */
-    Surface traces[2];
+    Surface traces[2], trace_mask;
     Surface gbuffer_depth; /* from before anything was drawn forward */
 } SceneReflections;
 

@@ -72,7 +72,9 @@ static gobo_result allocate_traces(Pipeline *pipeline)
     for (size_t i = 0; i < COUNT_OF(scene->traces) && !result; i++)
         result = gobo__resize_surface(pipeline->device, &scene->traces[i], FOUR_WORDS, size[0],
                                       size[1], "traced reflections");
-    return result;
+    return result ? result
+                  : gobo__resize_surface(pipeline->device, &scene->trace_mask, FLOAT_DEPTH, size[0],
+                                         size[1], "glossy texels");
 }
 
 /* ---- What is drawn forward covers the G-buffer's surfaces, and leaves them in it */
@@ -93,6 +95,13 @@ const Pass gobo__gbuffer_depth_pass = {
 };
 
 /* ---- The steps. `inputs` are STORED_INDIRECT and DECALS, and `switches` the TRACES_ ones */
+
+static Variant marking_variant(Features inputs, uint32_t switches, Layering table)
+{
+    Variant variant = {SHADER_FIND_GLOSSY, inputs & WITH(STORED_INDIRECT),
+                       switches & TRACES_UNDER_FORWARD};
+    return with_layering(variant, table);
+}
 
 static Variant trace_variant(const Setup *setup, Features inputs, uint32_t switches, Layering table)
 {
@@ -131,12 +140,31 @@ static bool use_trace_step(Pipeline *pipeline, Variant variant, TracedArea area)
     return true;
 }
 
-/* The next step reads what this one writes. */
-static void draw_trace_step(Pipeline *pipeline, const Surface *target, TracedArea area)
+/* `target` may be NULL, for the mask alone. */
+static Raster masked_raster(Pipeline *pipeline, const Surface *target, DepthUse depth,
+                            TracedArea area)
 {
-    Raster raster = gobo__raster_over(pipeline, (Attachments){.colors = {target}}, 0, 0);
+    Raster raster = gobo__view_raster(
+        pipeline, (Attachments){{target}, &pipeline->scene.trace_mask}, depth, BLEND_OFF);
     raster.viewport = area.texels;
-    gobo__draw_afresh(pipeline, &raster);
+    return raster;
+}
+
+static void mark_glossy_texels(Pipeline *pipeline, TracedArea area)
+{
+    Raster raster = masked_raster(pipeline, NULL, DEPTH_OVERWRITE, area);
+    gobo__clear_depth(pipeline->device, &raster, 0.5f);
+    gobo__draw_fullscreen(pipeline, &raster);
+}
+
+/* The next step reads what this one writes. The first into each target clears it. */
+static void draw_trace_step(Pipeline *pipeline, size_t step, TracedArea area)
+{
+    const Surface *target = &pipeline->scene.traces[step % 2];
+    Raster raster = masked_raster(pipeline, target, DEPTH_EQUAL, area);
+    if (step < 2)
+        gobo__clear_words(pipeline->device, &raster, 0);
+    gobo__draw_fullscreen(pipeline, &raster);
     gobo__sample_surface(pipeline->device, SAMPLER_TRACES, target);
 }
 
@@ -162,14 +190,14 @@ static bool needs_blur(const Pipeline *pipeline, int scale)
 
 static void blur_traces(Pipeline *pipeline, TracedArea area)
 {
-    /* Whether a pass runs across the stretch, and its taps' spacing in blurs. */
+    /* Whether a pass runs across the stretch, its taps' spacing in blurs, and their falloff. */
     static const Vec4 BLURS[] = {
         {0, 0.2f, 0.12f}, {1, 0.2f, 0.12f}, {0, 0.95f, 0.6f}, {1, 0.95f, 0.6f}};
     if (!use_trace_step(pipeline, (Variant){SHADER_TRACE_BLUR, 0, 0}, area))
         return;
     for (size_t i = 0; i < COUNT_OF(BLURS); i++) {
         gobo__set_vectors(pipeline, UNIFORM_COLOR, BLURS[i], 1);
-        draw_trace_step(pipeline, &pipeline->scene.traces[(i + 1) % 2], area);
+        draw_trace_step(pipeline, i + 1, area);
     }
 }
 
@@ -202,10 +230,13 @@ static void draw_traces(Pipeline *pipeline)
     }
     sample_gbuffer(pipeline);
     gobo__sample_surface(pipeline->device, SAMPLER_LIT, &pipeline->targets.hdr);
+    if (!use_trace_step(pipeline, marking_variant(inputs, switches, table), area))
+        return;
+    mark_glossy_texels(pipeline, area);
     if (!use_trace_step(pipeline, trace_variant(setup, inputs, switches, table), area))
         return;
     gobo__set_shown_lamps(pipeline);
-    draw_trace_step(pipeline, &scene->traces[0], area);
+    draw_trace_step(pipeline, 0, area);
     if (needs_blur(pipeline, area.scale) && !shows_traces(setup))
         blur_traces(pipeline, area);
     if (!use_trace_step(pipeline, adding_variant(setup, inputs, switches, table), area))
@@ -217,15 +248,10 @@ static void draw_traces(Pipeline *pipeline)
 
 /* ---- The debug view is black wherever nothing is traced */
 
-static bool clears_for_traces(const Pipeline *pipeline)
-{
-    return shows_traces(&pipeline->setup);
-}
-
 static void draw_reflections(Pipeline *pipeline)
 {
     Raster raster = hdr_raster(pipeline, BLEND_OFF);
-    if (clears_for_traces(pipeline))
+    if (shows_traces(&pipeline->setup))
         gobo__clear_color(pipeline->device, &raster, 0, (const float[4]){0});
     if (has_traces(pipeline))
         draw_traces(pipeline);
@@ -233,7 +259,7 @@ static void draw_reflections(Pipeline *pipeline)
 
 static bool has_reflections_to_draw(const Pipeline *pipeline)
 {
-    return clears_for_traces(pipeline) || has_traces(pipeline);
+    return shows_traces(&pipeline->setup) || has_traces(pipeline);
 }
 
 static void compile_traces(Pipeline *pipeline, const Foresight *foresight)
@@ -251,6 +277,7 @@ static void compile_traces(Pipeline *pipeline, const Foresight *foresight)
     for (uint32_t switches = 0; switches <= possible; switches++)
         for (int i = 0; i < (foresight->decals ? 4 : 2) && !(switches & ~possible); i++) {
             Layering table = i % 2 ? foresight->table : 0;
+            gobo__use_variant(pipeline, marking_variant(inputs[i / 2], switches, table));
             gobo__use_variant(pipeline, trace_variant(setup, inputs[i / 2], switches, table));
             gobo__use_variant(pipeline, adding_variant(setup, inputs[i / 2], switches, table));
         }

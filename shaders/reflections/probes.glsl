@@ -75,11 +75,13 @@ Reflected from_probes(ProbeChoice choice, vec3 position, vec3 normal, vec3 ray, 
     return sum;
 }
 
+const float TAILLESS_SPREAD = 0.03; // below it a probe is too coarse to show the tail
+
 // GGX has a long tail, which no Gaussian has: a haze round all that a rough surface reflects.
 Reflected with_tail(Reflected seen, float probe, vec3 position, vec3 ray, float spread, float narrowing)
 {
     const float TAIL_SHARE = 0.25, TAIL_WIDTH = 4.0;
-    float share = TAIL_SHARE * smoothstep(0.03, 0.12, spread);
+    float share = TAIL_SHARE * smoothstep(TAILLESS_SPREAD, 4.0 * TAILLESS_SPREAD, spread);
     vec3 offset = position + ray * seen.metres - gobo_frame.probes[int(probe)].xyz;
     vec4 tail = probe_light(probe, offset, TAIL_WIDTH * spread * narrowing * min(seen.metres / (length(offset) + 1e-9), 1.5));
     return Reflected(mix(seen.light, tail.rgb, share), mix(seen.cover, tail.a, share), seen.metres);

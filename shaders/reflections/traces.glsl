@@ -13,10 +13,9 @@ struct Trace {
     vec3 normal;
     float depth;  // along the view axis
     float spread; // of its lobe
-    float blur;   // texels; under 0 where nothing was traced
+    float blur;   // texels; under 0 where the words are 0, and nothing was traced
 };
 
-const uvec4 NO_TRACE = uvec4(0u);
 const float BLUR_STEPS = 16.0; // in a texel
 
 uvec4 pack_trace(Trace trace)

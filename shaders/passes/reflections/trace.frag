@@ -55,62 +55,66 @@ vec3 second_reflection(GlossyPixel hit, vec3 ray, float probe)
     return light.rgb * fresnel(hit.surface, 1.0) * (scene_share(hit.surface) * hit.openness);
 }
 
-// `trust` falls to 0 toward the picture's edge, and for a ray that was hidden for long.
-Reflected from_screen(GlossyPixel here, vec3 ray, float probe, out float trust)
+struct ScreenHit {
+    vec3 place;  // its pixel and window depth
+    float trust; // it falls to 0 toward the picture's edge, and for a ray that was hidden for long
+    bool is_surface; // or else the ray has left the level, for the sky
+};
+
+ScreenHit trace_screen(GlossyPixel here, vec3 ray)
 {
     const float EDGE = 0.08, LONGEST_HIDDEN = 0.08; // of the picture's height
     float spacing = length(ray_spacing(1, dot(here.position, c_forward)));
-    bool leaves_level;
     // Toward the eye too, or a point in a corner would start inside the wall.
     vec3 start = here.position + (here.traced.normal + toward_eye(here.position)) * (spacing + here.slack);
+    bool leaves_level;
     RayPath path = path_on_screen(start, ray, leaves_level);
     RayEnd end = march(path);
-    vec3 place = mix(path.from.xyz, path.to.xyz, end.s);
-    vec2 margins = min(place.xy, c_size - place.xy);
-    float pixels = distance(path.from.xy, path.to.xy);
+    vec2 pixel = mix(path.from.xy, path.to.xy, end.s), margins = min(pixel, c_size - pixel);
+    float depth = GOBO_FETCH(u_depth, ivec2(pixel)).r, pixels = distance(path.from.xy, path.to.xy);
     // A short ray needs no fading, since its neighbours in the probes are as near to what they meet.
     float fade = min(EDGE * c_size.y, pixels * end.s + 1.0);
-    bool is_sky = leaves_level && !end.hit && !end.lost;
-    trust = end.hit || is_sky ? saturate(min(margins.x, margins.y) / fade) *
-                          saturate(2.0 - 2.0 * end.hidden * pixels / (LONGEST_HIDDEN * c_size.y))
-                    : 0.0;
-    Reflected seen = ONLY_SKY;
-    if (trust > 0.0 && end.hit) {
-        ivec2 pixel = ivec2(place.xy);
-        float depth = GOBO_FETCH(u_depth, pixel).r;
-        vec3 position = unproject(place.xy, depth);
-        trust = depth == c_far_depth ? 0.0 : trust;
-        vec3 light = GOBO_FETCH(u_lit, pixel).rgb * not_of_lamps(position, here.position);
-        if (gobo_frame.probe_count > 0)
-            light += second_reflection(read_glossy_pixel(vec2(pixel) + 0.5), ray, probe);
-#ifdef FLAT_COLOR
-        light = vec3(1.0, 0.0, 0.0);
-#endif
-        if (trust > 0.0)
-            seen = Reflected(max(light, 0.0), 1.0, distance(position, here.position));
-    }
-    return seen;
+    float trust = saturate(min(margins.x, margins.y) / fade) *
+                  saturate(2.0 - 2.0 * end.hidden * pixels / (LONGEST_HIDDEN * c_size.y));
+    bool is_surface = end.hit && depth != c_far_depth, is_sky = leaves_level && !end.hit && !end.lost;
+    return ScreenHit(vec3(pixel, depth), is_surface || is_sky ? trust : 0.0, is_surface);
 }
 
 Reflected from_screen_and_probes(GlossyPixel here, vec3 ray, float spread)
 {
     // One ray cannot stand for a wide lobe, and a probe's blurred levels can.
     const float ROUGH_FOR_SCREEN = 0.3, TOO_ROUGH_FOR_SCREEN = 0.45; // spreads
-    float roughness = smoothstep(ROUGH_FOR_SCREEN, TOO_ROUGH_FOR_SCREEN, spread), trust = 0.0;
-    vec3 normal = here.traced.normal;
-    ProbeChoice choice = choose_probes(here.position, normal);
+    ScreenHit hit = ScreenHit(vec3(0.0), 0.0, false);
+    if (spread < TOO_ROUGH_FOR_SCREEN)
+        hit = trace_screen(here, ray);
+    hit.trust *= 1.0 - smoothstep(ROUGH_FOR_SCREEN, TOO_ROUGH_FOR_SCREEN, spread);
+    GlossyPixel met = read_glossy_pixel(floor(hit.place.xy) + 0.5);
+    bool reflects_again = hit.is_surface && met.openness > 0.0;
+    bool reads_probes = gobo_frame.probe_count > 0 && (hit.trust < 1.0 || reflects_again || spread > TAILLESS_SPREAD);
+    ProbeChoice choice = ProbeChoice(vec2(0.0), vec2(0.0));
+    if (reads_probes)
+        choice = choose_probes(here.position, here.traced.normal);
+
     Reflected seen = ONLY_SKY, probed = ONLY_SKY;
-    if (roughness < 1.0)
-        seen = from_screen(here, ray, choice.probes.x, trust);
-    trust *= 1.0 - roughness;
+    if (hit.is_surface) {
+        vec3 light = GOBO_FETCH(u_lit, ivec2(hit.place.xy)).rgb * not_of_lamps(met.position, here.position);
+        if (reads_probes && reflects_again)
+            light += second_reflection(met, ray, choice.probes.x);
+        // A NaN would spread through the blur.
+        seen = Reflected(any(isnan(light)) ? vec3(0.0) : light, 1.0, distance(met.position, here.position));
+#ifdef FLAT_COLOR
+        seen.light = vec3(1.0, 0.0, 0.0);
+#endif
+    }
     // A lobe is narrowest across its plane. The blur that follows stretches it along that.
-    float across = mix(0.5 * saturate(dot(normal, ray)), 1.0, smoothstep(0.1, TOO_ROUGH_FOR_SCREEN, spread));
-    if (trust < 1.0 && gobo_frame.probe_count > 0)
-        probed = from_probes(choice, here.position, normal, ray, spread * across);
-    seen = mix_reflected(probed, seen, trust);
+    float narrowing = saturate(dot(here.traced.normal, ray));
+    float across = mix(0.5 * narrowing, 1.0, smoothstep(0.1, TOO_ROUGH_FOR_SCREEN, spread));
+    if (reads_probes && hit.trust < 1.0)
+        probed = from_probes(choice, here.position, here.traced.normal, ray, spread * across);
+    seen = mix_reflected(probed, seen, hit.trust);
 #ifndef FLAT_COLOR
-    if (gobo_frame.probe_count > 0)
-        seen = with_tail(seen, choice.probes.x, here.position, ray, spread, saturate(dot(normal, ray)));
+    if (reads_probes && spread > TAILLESS_SPREAD)
+        seen = with_tail(seen, choice.probes.x, here.position, ray, spread, narrowing);
 #endif
     return through_fog(seen, here.position, ray);
 }
@@ -120,9 +124,6 @@ void main()
     load_constants();
     vec2 pixel = traced_pixel(gl_FragCoord.xy);
     GlossyPixel here = read_glossy_pixel(pixel);
-    o_trace = NO_TRACE;
-    if (here.openness == 0.0)
-        return;
     float spread = lobe_spread(here.traced.gloss);
     Reflected seen = ONLY_SKY;
 #if WITH_TRAIT(TRACES_MIRRORS)

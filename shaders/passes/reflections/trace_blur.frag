@@ -39,5 +39,5 @@ void main()
         }
     }
     here.light = sum / total;
-    o_trace = here.blur < 0.0 ? NO_TRACE : pack_trace(here);
+    o_trace = pack_trace(here);
 }
