@@ -9,12 +9,14 @@ enum { INNER_WIDTH = PANEL_WIDTH - 2 * MARGIN };
 static const uint32_t BACKING = 0x080A14B8, ALARM = 0x8C1010E8, BRIGHT = 0xF4EEE0FF,
                       DIM = 0xA8B0C4FF, GOLD = 0xFFC060FF;
 
-/* In the order that they run. */
-static const uint32_t PASS_COLORS[GOBO_PASS_COUNT] = {
-    0x8C78E6FF, 0xC890F0FF, 0x4C8CF0FF, 0x3058B0FF, 0x606878FF, 0xE8C8A0FF, 0x50D0D8FF,
-    0xFFB84CFF, 0xF07838FF, 0x58B868FF, 0xB8E060FF, 0x7890A0FF, 0xA8D8FFFF, 0xB07850FF,
-    0xF0A0D0FF, 0xE84860FF, 0xF0F080FF, 0xB0B0B0FF, 0xFFFFFFFF,
-};
+/* Each is a golden angle round the hues from the last, so that neighbours never look alike. */
+static uint32_t pass_color(int pass)
+{
+    uint32_t color = 0xFF;
+    for (int k = 0; k < 3; k++)
+        color |= (uint32_t)(165 + 85 * cosf(2.4f * (float)pass + 2.094f * (float)k)) << 8 * (k + 1);
+    return color;
+}
 
 static void add_backing(Overlay *overlay, vec2s corner, float inner_height)
 {
@@ -56,7 +58,7 @@ static void add_keys(Overlay *overlay, const Controls *controls, const gobo_fram
                                  ? prepared
                                  : on_or_off(frame->bounce_light),
         [KEY_OCCLUSION] = on_or_off(frame->ambient_occlusion > 0),
-        [KEY_BEAM_QUALITY] = quality_names[frame->beam_quality],
+        [KEY_BEAM_QUALITY] = beam_quality_names[frame->beam_quality],
         [KEY_PATH] = path_names[frame->path],
         [KEY_PIXEL_LIGHTS] = frame->pixel_lights == GOBO_ALL_LIGHTS ? "all" : pixel_lights,
         [KEY_GEOMETRY] = geometry_names[frame->light_geometry],
@@ -86,8 +88,7 @@ static void add_graph(Overlay *overlay, vec2s corner, const Timings *timings)
             float height =
                 fminf(room, timers_of(timings, age)[pass] * GRAPH_HEIGHT / (1.5f * usual));
             room -= height;
-            add_rectangle(overlay, xy(x, corner.y + room), xy(BAR_WIDTH, height),
-                          PASS_COLORS[pass]);
+            add_rectangle(overlay, xy(x, corner.y + room), xy(BAR_WIDTH, height), pass_color(pass));
         }
     }
 }
@@ -116,7 +117,7 @@ static void add_timers(Overlay *overlay, float right, const Timings *timings)
     for (int timer = 0; timer < TIMER_COUNT; timer++) {
         bool pass = timer < GOBO_PASS_COUNT;
         if (pass)
-            add_rectangle(overlay, xy(pen.x, pen.y + 1), xy(6, 6), PASS_COLORS[timer]);
+            add_rectangle(overlay, xy(pen.x, pen.y + 1), xy(6, 6), pass_color(timer));
         add_timer(overlay, &pen, pass ? 10 : 0, timings, timer);
     }
     for (int i = 0; i < COUNT_OF(counts); i++) {

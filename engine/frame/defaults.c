@@ -18,7 +18,7 @@ gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material)
                        .cast_shadow = true,
                        .tint = {1, 1, 1, 1},
                        .cast_bounce = true,
- .uv_rect = {0, 0, 1, 1}};
+                       .uv_rect = {0, 0, 1, 1}};
 }
 
 gobo_custom_draw gobo_default_custom_draw(void)
@@ -55,15 +55,21 @@ gobo_frame gobo_default_frame(int width, int height)
 gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality)
 {
     static const gobo_anti_aliasing SMOOTHING[] = {
-        GOBO_ANTI_ALIASING_NONE, GOBO_ANTI_ALIASING_EDGES, GOBO_ANTI_ALIASING_SUPERSAMPLE};
-    if (!frame || (unsigned)quality > GOBO_QUALITY_HIGH)
+        GOBO_ANTI_ALIASING_NONE, GOBO_ANTI_ALIASING_EDGES, GOBO_ANTI_ALIASING_SUPERSAMPLE,
+        GOBO_ANTI_ALIASING_TEMPORAL};
+    if (!frame || (unsigned)quality > GOBO_QUALITY_ULTRA)
         return GOBO_ERROR_ARGUMENT;
     gobo_frame plain = gobo_default_frame(1, 1);
     frame->anti_aliasing = SMOOTHING[quality];
     frame->reflections = quality > GOBO_QUALITY_LOW;
     frame->pixel_lights = quality > GOBO_QUALITY_LOW ? GOBO_ALL_LIGHTS : plain.pixel_lights;
-    frame->beam_quality = quality == GOBO_QUALITY_HIGH ? quality : plain.beam_quality;
-    frame->penumbra_taps = quality == GOBO_QUALITY_HIGH ? 144 : plain.penumbra_taps;
+    frame->beam_quality = quality >= GOBO_QUALITY_HIGH ? GOBO_QUALITY_HIGH : plain.beam_quality;
+    frame->penumbra_taps = quality >= GOBO_QUALITY_HIGH ? 144 : plain.penumbra_taps;
+    if (quality == GOBO_QUALITY_ULTRA) {
+        frame->scene_reflections = frame->multiscatter = frame->refraction = frame->bounce_light =
+            true;
+        frame->ambient_occlusion = frame->ambient_occlusion > 0 ? frame->ambient_occlusion : 0.5f;
+    }
     return GOBO_OK;
 }
 

@@ -1,4 +1,4 @@
-/* Both kinds of anti-aliasing, against the mean over each pixel; and the one switch. */
+/* Anti-aliasing within one frame, against the mean over each pixel; and the one switch. */
 #include "fixture.h"
 #include "host.h"
 
@@ -199,7 +199,15 @@ TEST(one_call_sets_the_quality_and_low_is_the_default)
     assert_true(frame.anti_aliasing == GOBO_ANTI_ALIASING_EDGES && frame.reflections &&
                 frame.pixel_lights == GOBO_ALL_LIGHTS);
     assert_ok(gobo_set_quality(&frame, GOBO_QUALITY_LOW));
-    assert_int_equal(gobo_set_quality(&frame, 3), GOBO_ERROR_ARGUMENT);
+    assert_int_equal(gobo_set_quality(&frame, 4), GOBO_ERROR_ARGUMENT);
+    assert_false(frame.scene_reflections || frame.multiscatter || frame.refraction ||
+                 frame.bounce_light);
+    gobo_frame best = frame;
+    assert_ok(gobo_set_quality(&best, GOBO_QUALITY_ULTRA));
+    assert_true(best.anti_aliasing == GOBO_ANTI_ALIASING_TEMPORAL &&
+                best.beam_quality == GOBO_QUALITY_HIGH && best.reflections &&
+                best.scene_reflections && best.multiscatter && best.refraction &&
+                best.bounce_light && best.ambient_occlusion > 0);
     assert_int_equal(gobo_set_quality(NULL, GOBO_QUALITY_LOW), GOBO_ERROR_ARGUMENT);
     assert_true(
         frame.anti_aliasing == plain.anti_aliasing && frame.reflections == plain.reflections &&

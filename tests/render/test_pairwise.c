@@ -52,7 +52,8 @@ TEST(every_pair_of_values_meets)
 /* One that it missed would stay as it was, in a picture that has settled. */
 TEST(temporal_notices_every_option_that_changes_the_light)
 {
-    /* These are dealt with by other means, or change nothing until another option is set. */
+    /* These are dealt with by other means, or change nothing until another option is set. A
+     * material is hashed whole, so one of its fields stands for all. */
     static const char ELSEWHERE[] =
         " frame.exposure frame.tone_map frame.render_scale frame.anti_aliasing frame.jitter"
         " frame.custom_draws frame.custom_draw_count frame.bounce_spacing light.bounce"
@@ -63,7 +64,8 @@ TEST(temporal_notices_every_option_that_changes_the_light)
         const char *field = OPTIONS[i].field;
         NOTE(" %s ", field);
         if (OPTIONS[i].unseen || OPTIONS[i].values == 1 || strstr(ELSEWHERE, rig.note) ||
-            strncmp(field, "map.", 4) == 0)
+            strncmp(field, "map.", 4) == 0 ||
+            (strncmp(field, "material.", 9) == 0 && strcmp(field, "material.color") != 0))
             continue;
         set_show(show, &(Choice){0});
         gobo_frame frame = frame_of(show);

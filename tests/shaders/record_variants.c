@@ -251,7 +251,6 @@ static void record_materials(const Props *props)
     }
 }
 
-<<<<<<< HEAD
 /* Each way of drawing meets plain and mapped layers, and each pair of a shader's functions. */
 static void record_layers(const Props *props)
 {
@@ -292,7 +291,9 @@ static void record_layers(const Props *props)
         frame.multiscatter = frame.reflections = frame.refraction = frame.bounce_light = i != 4;
         frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;
         require(!gobo_compile_shaders(props->renderer, &frame));
-=======
+    }
+}
+
 /* With every switch that the passes which trace have, and then with as few as there can be. */
 static void record_scene_reflections(const Props *props)
 {
@@ -317,7 +318,22 @@ static void record_scene_reflections(const Props *props)
         require(!gobo_compile_shaders(props->renderer, &frame));
         frame.debug_view = GOBO_VIEW_REFLECTIONS;
         require(rich || !gobo_compile_shaders(props->renderer, &frame));
->>>>>>> fc5cd9d (Reflect the scene, from the screen, from live probes and in mirrors)
+    }
+}
+
+static void record_pictures_in_motion(const Props *props)
+{
+    gobo_light light = gobo_default_light(GOBO_LIGHT_POINT);
+    gobo_draw draws[] = {gobo_default_draw(props->plain_mesh, (gobo_material){0}),
+                         gobo_default_draw(props->posed_mesh, (gobo_material){0})};
+    gobo_frame frame = frame_of(&light, draws);
+    frame.draw_count = 2;
+    frame.tone_map = GOBO_TONE_MAP_AGX;
+    for (int bits = 0; bits < 16; bits++) {
+        frame.anti_aliasing = (gobo_anti_aliasing)(bits % 4);
+        frame.bloom = bits & 4 ? 0.1f : 0;
+        frame.target.overlay = frame.target.write_depth = bits & 8;
+        require(!gobo_compile_shaders(props->renderer, &frame));
     }
 }
 
@@ -374,12 +390,7 @@ static void record_includes(void)
     snprintf(with_everything, sizeof with_everything,
              "%s#define GOBO_REFLECTIONS\n#define GOBO_SOFT_LIGHTS\n#define GOBO_SMOOTH_GLOSS\n"
              "#define GOBO_TINTED_SHADOWS\n#define GOBO_BOUNCE_LIGHT\n#define GOBO_OPTICS\n"
-<<<<<<< HEAD
-             "#define GOBO_ABSORBING_HAZE\n#define GOBO_LAYERED\n",
-=======
-             "#define GOBO_SCENE_REFLECTIONS\n"
-             "#define GOBO_ABSORBING_HAZE\n",
->>>>>>> fc5cd9d (Reflect the scene, from the screen, from live probes and in mirrors)
+             "#define GOBO_ABSORBING_HAZE\n#define GOBO_LAYERED\n#define GOBO_SCENE_REFLECTIONS\n",
              version_line);
     const char *writer[] = {version_line, gobo_get_glsl(GOBO_GLSL_WRITE_GBUFFER),
                             "void main() { gobo_write_surface(gobo_default_surface()); }\n"};
@@ -409,6 +420,9 @@ static void record_includes(void)
     save_shader("vert", 3, smoke);
     save_shader("frag", 3, decal);
     save_shader("frag", 3,
+                (const char *[]){version_line, gobo_get_glsl(GOBO_GLSL_MOTION),
+                                 "void main() { gobo_write_motion(vec3(1)); }\n"});
+    save_shader("frag", 3,
                 (const char *[]){version_line, gobo_get_glsl(GOBO_GLSL_TINT),
                                  "void main() { gobo_write_tint(vec3(1)); }\n"});
     save_shader("frag", 3, writer);
@@ -434,11 +448,9 @@ static void record_renderer(void *(*loader)(const char *name))
     record_lights(&props, spot);
     record_optics(&props);
     record_materials(&props);
-<<<<<<< HEAD
     record_layers(&props);
-=======
     record_scene_reflections(&props);
->>>>>>> fc5cd9d (Reflect the scene, from the screen, from live probes and in mirrors)
+    record_pictures_in_motion(&props);
     record_outputs(&props);
     gobo_destroy_renderer(props.renderer);
 }

@@ -8,7 +8,8 @@
 
 const char *const path_names[] = {"deferred", "forward", NULL};
 const char *const geometry_names[] = {"tiles", "meshes", "grid", NULL};
-const char *const quality_names[] = {"low", "medium", "high", NULL};
+const char *const beam_quality_names[] = {"low", "medium", "high", NULL};
+static const char *const quality_names[] = {"low", "medium", "high", "ultra", NULL};
 const char *const anti_aliasing_names[] = {"none", "edges", "supersample", "temporal", NULL};
 const char *const tone_map_names[] = {"neutral", "aces", "none", "agx", NULL};
 static const char *const switch_names[] = {"off", "on", NULL};
@@ -108,7 +109,7 @@ bool parse_override(const char *option, const char *text, Overrides *overrides)
         return overrides->timed = parse_time(option, text, &overrides->time);
     if (strcmp(option, "--quality") == 0)
         return parse_choice(option, text, quality_names, &overrides->quality);
-    return parse_choice(option, text, quality_names, &overrides->beam_quality);
+    return parse_choice(option, text, beam_quality_names, &overrides->beam_quality);
 }
 
 void apply_overrides(const Overrides *overrides, gobo_frame *frame)

@@ -34,7 +34,7 @@ typedef struct Overrides {
     X("--pixel-lights", "N", "per-pixel lights for each object drawn forward, or all")             \
     X("--geometry", "NAME", "tiles, meshes or grid: how deferred lights find their pixels")        \
     X("--beam-quality", "NAME", "low, medium or high")                                             \
-    X("--quality", "NAME", "low, medium or high: sets the next two, and all lights per pixel")     \
+    X("--quality", "NAME", "low, medium, high or ultra: sets several of the others")               \
     X("--anti-aliasing", "NAME", "none, edges, supersample or temporal")                           \
     X("--reflections", "NAME", "on or off")                                                        \
     X("--scene-reflections", "NAME", "on or off: surfaces reflect each other too")                 \
@@ -55,7 +55,7 @@ typedef struct Overrides {
 enum { OVERRIDE_COUNT = 0 FRAME_FLAGS(ONE_MORE_FLAG) MODEL_FLAGS(ONE_MORE_FLAG) };
 
 /* Names for the library's enums, in their order. Each list ends with NULL. */
-extern const char *const path_names[], *const geometry_names[], *const quality_names[];
+extern const char *const path_names[], *const geometry_names[], *const beam_quality_names[];
 extern const char *const anti_aliasing_names[], *const tone_map_names[];
 
 /* `option` is one of those flags' names. Prints what is wrong with `text`. */

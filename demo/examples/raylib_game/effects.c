@@ -1,6 +1,6 @@
 #include "effects.h"
 
-enum { PUFFS = 40, GLOW_WIDTH = 240, GLOW_HEIGHT = 135 };
+enum { PUFFS = 40 };
 
 static const float SPLAT_RADIUS = 0.4f;
 
@@ -22,23 +22,6 @@ static const char SMOKE[] =
     "    float body = smoothstep(0.0, 1.0, 1.0 - length(fragTexCoord));\n"
     "    float alpha = fragColor.a * body * smoothstep(0.0, 0.3, gap);\n"
     "    gobo_write_light(gobo_light_smoke(position, 0.3), alpha, position);\n"
-    "}\n";
-
-/* One direction of a Gaussian blur, of the light above `threshold`. It adds no alpha. */
-static const char BLUR[] =
-    "#version 330\n"
-    "in vec2 fragTexCoord;\n"
-    "uniform sampler2D texture0;\n"
-    "uniform vec3 stepAndThreshold;\n"
-    "out vec4 color;\n"
-    "void main() {\n"
-    "    color = vec4(0.0);\n"
-    "    int reach = stepAndThreshold.xy == vec2(0.0) ? 0 : 10;\n"
-    "    for (int i = -reach; i <= reach; i++) {\n"
-    "        vec3 light = texture(texture0, fragTexCoord + stepAndThreshold.xy * float(i)).rgb;\n"
-    "        float weight = reach == 0 ? 1.0 : 0.1 * exp(float(-i * i) / 32.0);\n"
-    "        color.rgb += clamp(light - stepAndThreshold.z, 0.0, 4.0) * weight;\n"
-    "    }\n"
     "}\n";
 
 /* The back of a box around each splat, with no depth test, so that the camera may be inside it. */
@@ -82,53 +65,12 @@ static void DrawSmoke(const gobo_draw_context *context, void *user)
     EndLitMode();
 }
 
-/* Over the whole viewport, from that part of the texture. */
-static void Blur(const Effects *effects, Texture2D from, Vector2 part, Vector3 step_and_threshold)
-{
-    rlSetMatrixProjection(MatrixOrtho(0, 1, 1, 0, -1, 1));
-    rlSetMatrixModelview(MatrixIdentity());
-    SetShaderValue(effects->blur, GetShaderLocation(effects->blur, "stepAndThreshold"),
-                   &step_and_threshold, SHADER_UNIFORM_VEC3);
-    BeginShaderMode(effects->blur);
-    DrawTexturePro(from, (Rectangle){0, 0, part.x, -part.y}, (Rectangle){0, 0, 1, 1}, Vector2Zero(),
-                   0, WHITE);
-    EndShaderMode();
-}
-
-static void DrawBloom(const gobo_draw_context *context, void *user)
-{
-    const Effects *effects = user;
-    const gobo_textures *view = &context->textures;
-    const Vector2 whole = {GLOW_WIDTH, GLOW_HEIGHT};
-    Texture2D hdr = {view->hdr, view->texture_width, view->texture_height, 1,
-                     PIXELFORMAT_UNCOMPRESSED_R16G16B16A16};
-    rlViewport(0, 0, GLOW_WIDTH, GLOW_HEIGHT);
-    rlEnableFramebuffer(effects->glow[0].id);
-    Blur(effects, hdr, (Vector2){(float)view->width, (float)view->height},
-         (Vector3){1.0f / GLOW_WIDTH, 0, 1.5f});
-    rlEnableFramebuffer(effects->glow[1].id);
-    Blur(effects, effects->glow[0].texture, whole, (Vector3){0, 1.0f / GLOW_HEIGHT, 0});
-    rlViewport(0, 0, view->width, view->height);
-    rlEnableFramebuffer(context->framebuffer);
-    rlEnableColorBlend();
-    BeginBlendMode(BLEND_ADD_COLORS);
-    Blur(effects, effects->glow[1].texture, whole, Vector3Zero());
-    EndBlendMode();
-}
-
 void LoadEffects(Lighting *lighting, Effects *effects)
 {
     *effects = (Effects){.paint = LoadLitShader(lighting, GOBO_GLSL_DECAL, PAINT),
-                         .smoke = LoadLitShader(lighting, GOBO_GLSL_LIGHT, SMOKE),
-                         .blur = LoadShaderFromMemory(NULL, BLUR)};
-    for (int i = 0; i < 2; i++) {
-        effects->glow[i] = LoadRenderTexture(GLOW_WIDTH, GLOW_HEIGHT);
-        SetTextureFilter(effects->glow[i].texture, TEXTURE_FILTER_BILINEAR);
-        SetTextureWrap(effects->glow[i].texture, TEXTURE_WRAP_CLAMP);
-    }
-    const gobo_stage stages[EFFECTS] = {GOBO_STAGE_DECALS, GOBO_STAGE_TRANSPARENT, GOBO_STAGE_HDR};
-    void (*const callbacks[EFFECTS])(const gobo_draw_context *, void *) = {DrawPaint, DrawSmoke,
-                                                                           DrawBloom};
+                         .smoke = LoadLitShader(lighting, GOBO_GLSL_LIGHT, SMOKE)};
+    const gobo_stage stages[EFFECTS] = {GOBO_STAGE_DECALS, GOBO_STAGE_TRANSPARENT};
+    void (*const callbacks[EFFECTS])(const gobo_draw_context *, void *) = {DrawPaint, DrawSmoke};
     for (int i = 0; i < EFFECTS; i++) {
         gobo_custom_draw *custom = &effects->draws[i];
         *custom = gobo_default_custom_draw();

@@ -1,14 +1,13 @@
-/* The game's own shaders, drawn with raylib between gobo's passes: paint, smoke and bloom. */
+/* The game's own shaders, drawn with raylib between gobo's passes: paint and smoke. */
 #ifndef EFFECTS_H
 #define EFFECTS_H
 
 #include "gobo_raylib.h"
 
-enum { MOST_SPLATS = 16, EFFECTS = 3 };
+enum { MOST_SPLATS = 16, EFFECTS = 2 };
 
 typedef struct Effects {
-    Shader paint, smoke, blur;
-    RenderTexture2D glow[2];
+    Shader paint, smoke;
     Vector3 splats[MOST_SPLATS];
     int splat_count; /* so far: the oldest is replaced */
     gobo_custom_draw draws[EFFECTS];

@@ -114,7 +114,7 @@ static void DrawGame(Game *game)
     world.lights = lights, world.light_count = LAMPS + game->torch_on;
     gobo_frame weapon = world; /* drawn over the world, so that it never enters a wall */
     weapon.layers = WEAPON_LAYER, weapon.target.overlay = true;
-    world.layers = WORLD_LAYER;
+    world.layers = WORLD_LAYER, world.bloom = 0.08f;
     world.custom_draws = game->effects.draws, world.custom_draw_count = EFFECTS;
     size_t calls = RenderView(game, &world);
     calls += RenderView(game, &weapon);

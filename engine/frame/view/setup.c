@@ -32,7 +32,7 @@ static const char *settings_fault(const gobo_frame *frame)
         {(unsigned)frame->light_geometry <= GOBO_GEOMETRY_GRID,
          "its light_geometry is not a gobo_light_geometry"},
         {(unsigned)frame->beam_quality <= GOBO_QUALITY_HIGH,
-         "its beam_quality is not a gobo_quality"},
+         "its beam_quality is not low, medium or high"},
         {frame->penumbra_taps >= FEWEST_PENUMBRA_TAPS, "its penumbra_taps is under 6"},
         {frame->penumbra_taps <= MOST_PENUMBRA_TAPS, "its penumbra_taps is over 768"},
         {(unsigned)frame->tone_map <= GOBO_TONE_MAP_AGX, "its tone_map is not a gobo_tone_map"},

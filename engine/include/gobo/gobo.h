@@ -826,7 +826,12 @@ typedef enum gobo_anti_aliasing {
     GOBO_ANTI_ALIASING_TEMPORAL
 } gobo_anti_aliasing;
 
-typedef enum gobo_quality { GOBO_QUALITY_LOW, GOBO_QUALITY_MEDIUM, GOBO_QUALITY_HIGH } gobo_quality;
+typedef enum gobo_quality {
+    GOBO_QUALITY_LOW,
+    GOBO_QUALITY_MEDIUM,
+    GOBO_QUALITY_HIGH,
+    GOBO_QUALITY_ULTRA /* only for gobo_set_quality(): beams have none */
+} gobo_quality;
 
 /* Lit and volumes take the frame's path, tiers the forward one, and the rest the deferred one. */
 typedef enum gobo_debug_view {
@@ -1021,7 +1026,9 @@ GOBO_API gobo_camera gobo_default_camera(void);
 GOBO_API gobo_result gobo_set_camera(gobo_frame *frame, const gobo_camera *camera);
 /* Sets anti_aliasing, reflections, pixel_lights, beam_quality and penumbra_taps. Low is their
  * defaults; medium has smooth edges, reflections and all lights per pixel; high supersamples, with
- * finer beams and penumbras. */
+ * finer beams and penumbras. Ultra is high with temporal anti-aliasing, and also switches on
+ * scene_reflections, multiscatter, refraction, bounce_light and ambient_occlusion, which the other
+ * three leave as they are. */
 GOBO_API gobo_result gobo_set_quality(gobo_frame *frame, gobo_quality quality);
 /* Draws one view; call it for each. Allocates only when a frame outgrows those before it. */
 GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *frame);

@@ -153,7 +153,7 @@ static bool read_exposure(Place value, gobo_scene *scene)
 static bool read_quality(Place value, gobo_frame *settings)
 {
     int quality = GOBO_QUALITY_LOW;
-    return gobo__read_choice(value, (const char *const[]){"low", "medium", "high", NULL},
+    return gobo__read_choice(value, (const char *const[]){"low", "medium", "high", "ultra", NULL},
                              &quality) &&
            !gobo_set_quality(settings, (gobo_quality)quality);
 }
