@@ -1,7 +1,7 @@
 project(
   'gobo',
   'c',
-  version: '1.2.0',
+  version: '1.3.0',
   meson_version: '>=0.63',
   default_options: ['c_std=c11', 'cpp_std=c++17', 'buildtype=debugoptimized', 'warning_level=3', 'default_library=both'],
 )

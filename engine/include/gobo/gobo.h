@@ -30,7 +30,7 @@ extern "C" {
 /* ---- Version, limits and errors ------------------------------------------------------------ */
 
 #define GOBO_VERSION_MAJOR 1
-#define GOBO_VERSION_MINOR 2
+#define GOBO_VERSION_MINOR 3
 #define GOBO_VERSION_PATCH 0
 
 #define GOBO_MAX_IMAGE_SIDE 16384         /* pixels; the driver's own limit may be lower */
@@ -62,7 +62,7 @@ typedef enum gobo_result {
     GOBO_ERROR_SKIPPED      /* the frame was drawn, less the bad parts that the log names */
 } gobo_result;
 
-GOBO_API const char *gobo_version(void);                   /* of the linked library: "1.2.0" */
+GOBO_API const char *gobo_version(void);                   /* of the linked library: "1.3.0" */
 GOBO_API const char *gobo_result_name(gobo_result result); /* "GOBO_ERROR_FILE" */
 
 /* ---- Memory and log ------------------------------------------------------------------------ */
