@@ -43,8 +43,11 @@ static double wall_seconds(void)
 
 static bool stage(Demo *demo, const Canvas *canvas)
 {
-    return stage_world(&demo->world, &demo->controls.settings, (float)demo->seconds,
-                       canvas_target(canvas), &demo->frame);
+    bool staged = stage_world(&demo->world, &demo->controls.settings, (float)demo->seconds,
+                              canvas_target(canvas), &demo->frame);
+    demo->frame.view_id = 1; /* a screenshot has a canvas of its own, and the window's history */
+    demo->frame.cut = demo->controls.wants_home;
+    return staged;
 }
 
 /* A run of a few frames would be over before bounce light was ready, and a slow driver would take

@@ -3,7 +3,7 @@
 cmake_minimum_required(VERSION 3.16)
 project(raylib_game LANGUAGES C)
 
-find_package(gobo 1.2 REQUIRED)
+find_package(gobo 1.3 REQUIRED)
 find_package(raylib 6.0 QUIET)
 if(NOT raylib_FOUND)
   message(STATUS "There is no raylib 6, so raylib_game is left out")
