@@ -97,6 +97,8 @@
 /* A level whose bricks can each have ROOMY_BRICK_BYTES of the budget affords more. At most 255. */
 #define MOST_PATCH_RAYS 240
 #define ROOMY_BRICK_BYTES (800 << 10)
+/* How many rays one may stand in for, while the others end where there is no brick yet. */
+#define MOST_STANDING_IN 8
 /* Metres around a lamp that cast no shadow. */
 #define LAMP_FITTING 0.02f
 /* Cells from a lamp, beyond which one sample stands for a flat patch. */

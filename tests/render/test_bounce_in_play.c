@@ -43,6 +43,22 @@ TEST(a_camera_that_sees_none_of_a_large_level_still_has_it_prepared)
     assert_true(stats().bounce_settled && stats().bounce_patches > 1500);
 }
 
+/* Every wall glows alike, so the few that are in view can stand in for the rest. */
+TEST(what_is_shown_first_is_about_as_bright_as_it_will_be)
+{
+    Solid *slabs = add_closed_room(vec(0, 3, 0), vec(14, 6, 40), 0.5);
+    for (int i = 0; i < 6; i++)
+        store(slabs[i].material.emissive, grey(1));
+    look(vec(0, 1.5, -18), vec(0, 0.5, -20));
+    use_bounce(GOBO_VIEW_BOUNCE);
+    Shot first;
+    do
+        first = render();
+    while (stats().bounce_progress < 1);
+    assert_false(stats().bounce_settled);
+    assert_near(mean_of(first).x, 2, 0.4);
+}
+
 /* The room's +Z wall is the door, and slides up. */
 static Solid *add_room_with_door(void)
 {
@@ -354,6 +370,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest cases[] = {
         CASE(rooms_that_stream_in_far_away_change_nothing_here),
         CASE(a_camera_that_sees_none_of_a_large_level_still_has_it_prepared),
+        CASE(what_is_shown_first_is_about_as_bright_as_it_will_be),
         CASE(a_door_that_rattles_keeps_the_daylight_out),
         CASE(a_door_lets_light_in_as_it_opens),
         CASE(a_door_is_followed_while_the_fine_cells_follow_the_camera),

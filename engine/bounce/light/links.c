@@ -159,14 +159,21 @@ static Ray ray_of_fan(RayFan *fan, int number)
 /* ---- The sky */
 
 typedef struct SkyTally {
-    float counted, open;
+    float counted, open, uncovered;
     vec3s bent;
 } SkyTally;
 
+/* Until a surface has a brick, it is taken to be as bright as those that have. Otherwise the part
+ * of a level that is shown first would start out dim. */
 static void take_tally(Hemisphere *hemisphere, const SkyTally *tally)
 {
-    hemisphere->per_ray = tally->counted > 0 ? 1 / tally->counted : 0;
-    hemisphere->light.values[3] = tally->open * hemisphere->per_ray;
+    float share = tally->counted > 0 ? 1 / tally->counted : 0,
+          surfaces = tally->counted - tally->open;
+    float standing_in = tally->uncovered > 0 ? surfaces / max_of(surfaces - tally->uncovered,
+                                                                 surfaces / MOST_STANDING_IN)
+                                             : 1;
+    hemisphere->per_ray = share * standing_in;
+    hemisphere->light.values[3] = tally->open * share;
     pack_direction(glms_vec3_normalize(tally->bent), hemisphere->bent);
 }
 
@@ -176,6 +183,7 @@ static void tally_patch(const RayCaster *caster, Patch *patch)
     SkyTally tally = {0};
     for (int i = 0; i < patch->ray_count; i++) {
         tally.counted += !is_void_link(links_of(patch)[i], VOID_DISCARDED);
+        tally.uncovered += is_void_link(links_of(patch)[i], VOID_UNCOVERED);
         if (is_void_link(links_of(patch)[i], VOID_SKY))
             tally.open++, tally.bent = glms_vec3_add(tally.bent, ray_of_fan(&fan, i).way);
     }
@@ -192,6 +200,8 @@ static void tally_probe(const RayCaster *caster, Region *region, const ProbeWay 
             SkyTally *tally = &tallies[ways[i].sides[k]];
             float open = is_void_link(region->links[i], VOID_SKY) ? ways[i].cosines[k] : 0;
             tally->counted += ways[i].cosines[k], tally->open += open;
+            tally->uncovered +=
+                is_void_link(region->links[i], VOID_UNCOVERED) ? ways[i].cosines[k] : 0;
             tally->bent = vec3_along(tally->bent, ways[i].way, open);
         }
     for (int side = 0; side < SIDES; side++)
