@@ -248,6 +248,11 @@ bool gobo__find_changes(Changes *changes, History *history, const ChangeInputs *
     now->settings = gobo__settings_fingerprint(setup);
     if (now->settings != before->settings || !history->has_picture)
         mark(changes, rect_of_size(CHANGE_TILES, CHANGE_TILES));
+    /* The resolve believes a small change only once a second frame has borne it out. */
+    for (int row = 0; row < CHANGE_TILES; row++) {
+        now->changed[row] = changes->rows[row];
+        changes->rows[row] |= before->changed[row];
+    }
     bool live_sky = setup->around.sky && !setup->around.sky->owned.texture;
     now->drift = hash_lower_tiers(in->forward, lights);
     changes->drifts = now->drift != before->drift || live_sky;

@@ -7,8 +7,6 @@
 #include "frame/draws/forward_plan.h"
 #include "frame/motion/history.h"
 
-enum { CHANGE_TILES = 31 }; /* across the picture, and down */
-
 typedef struct Changes {
     uint32_t rows[CHANGE_TILES]; /* a bit for each tile, from the left; bottom row first */
     bool camera_moved;

@@ -8,6 +8,7 @@
 #include "frame/world/world.h"
 
 enum { NO_HISTORY = -1 };
+enum { CHANGE_TILES = 31 }; /* across the picture, and down */
 
 typedef struct Placement {
     float rows[3][4]; /* of its transform */
@@ -24,10 +25,11 @@ typedef struct Snapshot {
     ARRAY(vec3s) expected; /* as in TrackPlaces */
     ARRAY(PoseTexel) poses;
     ARRAY(Rect) influences; /* the tiles that each light or custom draw in view may change */
-    View camera;            /* as Setup.steady */
-    uint64_t settings;      /* a hash of what changes the whole picture at once */
-    uint64_t drift;         /* and of what changes it only smoothly */
-    uint64_t reflected;     /* and of all lights, where surfaces reflect the scene */
+    uint32_t changed[CHANGE_TILES]; /* as Changes.rows, of this frame alone */
+    View camera;                    /* as Setup.steady */
+    uint64_t settings;              /* a hash of what changes the whole picture at once */
+    uint64_t drift;                 /* and of what changes it only smoothly */
+    uint64_t reflected;             /* and of all lights, where surfaces reflect the scene */
     bool tracked, resolved; /* the frame had motion vectors; it had temporal anti-aliasing */
 } Snapshot;
 

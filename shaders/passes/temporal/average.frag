@@ -13,5 +13,5 @@ void main()
                   notes.samples < temporal().most_samples;
     // Later samples count for more, so next to nothing is left of how it was before it came to rest.
     vec4 mean = mix(compressed(kept), sample_at(nearest.texel), 2.0 / (notes.samples + 2.0));
-    write_history(counts ? expanded(mean) : kept, Notes(notes.samples + float(counts), 0.0, notes.depth));
+    write_history(counts ? expanded(mean) : kept, Notes(notes.samples + float(counts), 0.0, 0.0, notes.depth));
 }

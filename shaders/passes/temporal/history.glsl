@@ -11,19 +11,22 @@ layout(location = 1) out uint o_notes;
 struct Notes {
     float samples; // that the pixel is made of, up to 127
     float missed;  // frames in a row whose samples have all passed its foreground by, up to 7
+    float error;   // from -1 to 1: how far the last frame's samples were from the history
     float depth;   // of its foreground, in metres along the view axis
 };
 
 Notes read_notes(vec2 place)
 {
     uint word = GOBO_FETCH(u_history_notes, ivec2(clamp(place, vec2(0.0), temporal().size - 1.0))).r;
-    return Notes(float(word & 127u), float(word >> 7 & 7u), uintBitsToFloat(word & ~1023u));
+    return Notes(float(word & 127u), float(word >> 7 & 7u), float(word >> 10 & 63u) / 31.0 - 1.0,
+                 uintBitsToFloat(word & ~65535u));
 }
 
 void write_history(vec4 color, Notes notes)
 {
     o_color = color;
-    o_notes = uint(notes.samples) | uint(notes.missed) << 7 | (floatBitsToUint(notes.depth) & ~1023u);
+    o_notes = uint(notes.samples) | uint(notes.missed) << 7 | uint(31.0 * notes.error + 31.5) << 10 |
+              ((floatBitsToUint(notes.depth) + 32768u) & ~65535u);
 }
 
 // In the new history's units.

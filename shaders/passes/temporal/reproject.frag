@@ -45,15 +45,23 @@ float uncovered(float then, float expected)
     return gap > ONE_SURFACE * abs(then) ? saturate((pixels - TOGETHER) / (APART - TOGETHER)) : 0.0;
 }
 
-// From 0 to 1, by their difference as a share of the contrast round the pixel.
-float disagreement(vec4 history, Samples samples, vec2 offset)
+// From -1 to 1: their greatest difference, as a share of the contrast round the pixel.
+float error_of(vec4 history, Samples samples)
 {
     const float LEAST_CONTRAST = 0.05; // of the light
-    const float AGREED = 0.035, MORE_PER_PIXEL = 0.11; // rebuilding errs more, the farther its sample
-    const float RAMP = 0.1;
     float contrast = peak(samples.high - samples.low) + LEAST_CONTRAST * peak(samples.high) + 1e-12;
-    float share = peak(abs(history - samples.rebuilt)) / contrast;
-    return saturate((share - AGREED - MORE_PER_PIXEL * length(offset)) / RAMP);
+    float up = peak(samples.rebuilt - history), down = peak(history - samples.rebuilt);
+    return clamp((up > down ? up : -down) / contrast, -1.0, 1.0);
+}
+
+// From 0 to 1. Aliasing errs one way and then the other as the jitter does, and a change of light
+// errs the same way twice. So a small error counts only if the last frame's bears it out.
+float disagreement(float error, float last_error, vec2 offset)
+{
+    const float TWICE = 0.04, AT_ONCE = 0.2, RAMP = 0.12;
+    const float MORE_PER_PIXEL = 0.11; // rebuilding errs more, the farther its sample is
+    float lasting = min(0.5 * abs(error + last_error), abs(error));
+    return saturate((max(lasting - TWICE, abs(error) - AT_ONCE) - MORE_PER_PIXEL * length(offset)) / RAMP);
 }
 
 // In samples. Resampling blurs a history, most when it moves by half a pixel, so a moving one is
@@ -93,8 +101,9 @@ void main()
     vec4 history = clamp(kept.light, samples.low - slack * max(samples.low - kept.low, 0.0),
                          samples.high + slack * max(kept.high - samples.high, 0.0));
 
+    float error = error_of(history, samples);
     float doubt = at_edge ? 0.0 : max(uncovered(trace.notes.depth, expected),
-                                      temporal().changed * disagreement(history, samples, nearest.offset));
+                                      temporal().changed * disagreement(error, trace.notes.error, nearest.offset));
     float most = longest_history(gl_FragCoord.xy - trace.from, at_edge), count = min(trace.notes.samples, most);
     float weight = sample_weight(nearest.offset);
     // What is rebuilt is steadier on a surface, and a sample as it is keeps a wire thinner.
@@ -104,5 +113,5 @@ void main()
                  all(lessThan(trace.from, temporal().size));
     write_history(expanded(known ? blended : samples.rebuilt),
                   Notes(known ? ceil(min(count * (1.0 - doubt) + 0.5, most)) : 1.0,
-                        missed ? trace.notes.missed + 1.0 : 0.0, trace.depth));
+                        missed ? trace.notes.missed + 1.0 : 0.0, known ? error : 0.0, trace.depth));
 }
