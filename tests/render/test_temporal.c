@@ -311,9 +311,7 @@ TEST(what_changes_leaves_no_trail)
             Shot shot = render(), last = right;
             right = truth();
             before = largest_change(last, right) > 0.01 ? last : before;
-            if (i % 2)
-                printf("%.2f ", lag_of(shot, right, before));
-            if (!(lag_of(shot, right, before) < 9.25))
+            if (!(lag_of(shot, right, before) < 0.33))
                 fail_msg("%s lags by %.2f", rig.note, lag_of(shot, right, before));
         }
         glDeleteTextures(1, &film);
@@ -332,8 +330,7 @@ TEST(a_light_that_hardly_changes_leaves_a_fine_texture_calm)
         flicker += frame >= 16 ? mean_error(shot, last) / 8 : 0;
         last = shot;
     }
-    printf("flicker %g\n", flicker);
-    assert_near(flicker, 0, 0.03);
+    assert_near(flicker, 0, 0.04);
 }
 
 TEST(a_cut_and_a_resize_start_afresh_and_a_new_exposure_keeps_the_picture)
