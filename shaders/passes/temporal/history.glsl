@@ -18,14 +18,14 @@ struct Notes {
 Notes read_notes(vec2 place)
 {
     uint word = GOBO_FETCH(u_history_notes, ivec2(clamp(place, vec2(0.0), temporal().size - 1.0))).r;
-    return Notes(float(word & 127u), float(word >> 7 & 7u), float(word >> 10 & 63u) / 31.0 - 1.0,
+    return Notes(float(word & 127u), float(word >> 7u & 7u), float(word >> 10u & 63u) / 31.0 - 1.0,
                  uintBitsToFloat(word & ~65535u));
 }
 
 void write_history(vec4 color, Notes notes)
 {
     o_color = color;
-    o_notes = uint(notes.samples) | uint(notes.missed) << 7 | uint(31.0 * notes.error + 31.5) << 10 |
+    o_notes = uint(notes.samples) | uint(notes.missed) << 7u | uint(31.0 * notes.error + 31.5) << 10u |
               ((floatBitsToUint(notes.depth) + 32768u) & ~65535u);
 }
 
