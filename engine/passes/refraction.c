@@ -152,7 +152,7 @@ void gobo__refract(Pipeline *pipeline, Batch glass, Culling culling, Variant ref
     gobo__sample_smoothly(device, SAMPLER_SOURCE, surface_of_level(pipeline, 0));
     gobo__sample_smoothly(device, SAMPLER_ODD_LEVELS, surface_of_level(pipeline, 1));
     gobo__sample_smoothly(device, SAMPLER_EVEN_LEVELS, surface_of_level(pipeline, 2));
-    gobo__set_vectors(pipeline, UNIFORM_FROST, pyramid.levels, ROWS_OF(pyramid.levels));
+    gobo__set_vectors(pipeline, UNIFORM_FROST, pyramid.levels, FROST_LEVELS * ROWS_OF(FrostLevel));
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, (const Vec4){(float)pyramid.last}, 1);
     targets.colors[0] = &pipeline->targets.hdr;
     raster = with_scissor(gobo__view_raster(pipeline, targets, DEPTH_VISIBLE, BLEND_OVER), reach);
