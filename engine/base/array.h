@@ -13,7 +13,7 @@
 
 typedef ARRAY(uint32_t) IndexList;
 
-/* Of some array's items. */
+/* A run of some array's items. */
 typedef struct Range {
     size_t first, count;
 } Range;

@@ -11,7 +11,8 @@ static bool mentions(const char *bytes, size_t size, const char *word)
     return false;
 }
 
-/* Its XML or JSON names the standard near the start. An LM-63 file may too, in a label. */
+/* A TM-33 file's XML or JSON names the standard near the start. An LM-63 file may name it too, in a
+ * label. */
 static bool is_tm33(const char *bytes, size_t size)
 {
     static const char *const WORDS[] = {"<IESTM33", "\"IESTM33", "<LuminaireOpticalData",

@@ -4,7 +4,7 @@
 
 #include "base/hooks.h"
 
-/* For a message: what such a file is, and how to get at its contents. NULL for any other. */
+/* For a message: what such a file is, and how to get at its contents. NULL for any other file. */
 const char *gobo__foreign_format(const void *bytes, size_t size);
 
 #endif

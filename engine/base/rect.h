@@ -50,7 +50,7 @@ static inline Rect rect_union(Rect a, Rect b)
                   {greatest_of(a.high[0], b.high[0]), greatest_of(a.high[1], b.high[1])}};
 }
 
-/* The squares of 2^shift pixels a side that it touches. */
+/* The squares of 2^shift pixels a side that a rectangle touches. */
 static inline Rect tiles_under(Rect rect, int shift)
 {
     if (is_empty_rect(rect))

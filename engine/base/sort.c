@@ -28,7 +28,8 @@ static SortItem *sort_by_merging(SortItem *from, SortItem *to, size_t count)
     return from;
 }
 
-/* Likewise, in linear time. Keys differ in few of their bytes, and only those take a pass. */
+/* A radix sort, which also gives where the result is. Keys differ in few of their bytes, and only
+ * those take a pass. */
 static SortItem *sort_by_bytes(SortItem *from, SortItem *to, size_t count)
 {
     uint64_t differing = 0;

@@ -13,7 +13,8 @@ typedef struct SortItem {
 
 typedef ARRAY(SortItem) SortList;
 
-/* By rising key. Uses the list's spare capacity, and is false when it cannot get enough. */
+/* Sorts by rising key. It uses the list's spare capacity, and is false when it cannot get
+ * enough. */
 bool gobo__sort(const gobo_hooks *hooks, SortList *list);
 
 /* An integer that sorts as the float does. */

@@ -14,7 +14,8 @@ typedef struct Span {
     double start_ms, end_ms;
 } Span;
 
-/* Of one render, and for its own thread alone. Those that do not fit are dropped. */
+/* The spans of one render, which only its own thread may add to. Any that do not fit are
+ * dropped. */
 typedef struct Spans {
     Span items[MOST_SPANS];
     size_t count;
@@ -26,7 +27,7 @@ static inline void add_span(Spans *spans, Span span)
         spans->items[spans->count++] = span;
 }
 
-/* For what ran on this thread from `start_ms` until now. Gives the time now. */
+/* Adds a span for what ran on this thread from `start_ms` until now. Gives the time now. */
 static inline double end_span(Spans *spans, const char *name, double start_ms)
 {
     double now = gobo__milliseconds();

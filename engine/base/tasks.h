@@ -16,7 +16,8 @@ typedef struct Workers {
     Spans spans; /* of the present render */
 } Workers;
 
-/* Fill in the first four. It must not move from its start until it is finished. */
+/* A batch of tasks. The caller fills in the first four fields, and must not move the struct from
+ * its start until it is finished. */
 typedef struct Tasks {
     const char *name;
     void (*run)(void *context, size_t task);
@@ -26,18 +27,18 @@ typedef struct Tasks {
     Span spans[MOST_TASKS];
 } Tasks;
 
-/* For a task to pass to what could allocate: these always refuse. */
+/* Hooks for a task to pass to code that could allocate: they refuse every allocation. */
 extern const gobo_hooks gobo__task_hooks;
 
-/* With no threads, this does them all. */
+/* With no threads, this runs all the tasks before it returns. */
 void gobo__start_tasks(Workers *workers, Tasks *tasks);
-/* Waits for them. It does nothing for tasks that are zero, or finished already. */
+/* Waits for the tasks. It does nothing if they are zero, or finished already. */
 void gobo__finish_tasks(Workers *workers, Tasks *tasks);
-/* Both at once. One task alone is done in place. */
+/* Starts tasks and waits for them. A single task runs on the calling thread. */
 void gobo__run_tasks(Workers *workers, const char *name, void (*run)(void *context, size_t task),
                      void *context, size_t count);
 
-/* How many tasks to cut `count` items into, so that none has fewer than `least` but an only one. */
+/* How many tasks to cut `count` items into, so that each has `least` or more, or there is one. */
 static inline size_t tasks_for(size_t count, size_t least)
 {
     size_t tasks = count / least;

@@ -95,7 +95,7 @@ static inline Box box_widened(Box box, float margin)
     return (Box){glms_vec3_subs(box.min, margin), glms_vec3_adds(box.max, margin)};
 }
 
-/* By an affine matrix, with room for its rounding. */
+/* The box around a box that an affine matrix has moved, with room for rounding. */
 static inline Box transformed_box(Box box, const float transform[16])
 {
     vec3s centre = vec3_of(transform + 12);
