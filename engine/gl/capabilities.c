@@ -86,7 +86,8 @@ Capabilities gobo__find_capabilities(const Gl *gl)
     Clock clock = find_clock(gl, es);
     bool clip_control = has_clip_control(gl);
     bool barriers = gl->ARB_texture_barrier && gl->TextureBarrier;
-    /* By name, as are the quirks below, since neither slowness nor a crash can be probed for. */
+    /* llvmpipe and the quirks below are known by the renderer's name, since neither slowness nor a
+     * crash can be probed for. */
     bool software = starts_with(text_of(gl, GL_RENDERER), "llvmpipe");
     return (Capabilities){
         .es = es,

@@ -46,8 +46,8 @@ bool gobo__has_context(Device *device)
         return false;
     if (device->trusting && !device->can.web)
         return true;
-    /* Strings outlive a WebGL context, and numbers do not. A restored one has none of gobo's
-     * objects. */
+    /* The query is for a number, since strings outlive a lost WebGL context. A restored context has
+     * none of gobo's objects, so it stays lost. */
     device->active_texture = 0;
     device->gl.GetIntegerv(GL_ACTIVE_TEXTURE, &device->active_texture);
     device->lost = device->can.web && device->active_texture == 0;

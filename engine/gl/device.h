@@ -27,8 +27,10 @@ typedef struct Device {
     struct HostState
         *borrowed; /* between gobo__enter() and gobo__leave(), if it is to be restored */
     uint32_t
-        used_bindings[2]; /* by the last frame: a bit for each unit's 2D texture, and its cube */
-    unsigned used_extras; /* likewise, of host_state.h */
+        /* The bindings that the last frame used: a bit for each unit's 2D texture, then for its
+         * cube. */
+        used_bindings[2];
+    unsigned used_extras; /* the Extra bits of host_state.h that the last frame used */
     GLint active_texture; /* as gobo__has_context() found it */
     TextureBinding sampled[SAMPLER_COUNT], bound[TEXTURE_UNITS];
     RasterState raster;
@@ -49,14 +51,15 @@ GLenum gobo__take_errors(const Gl *gl); /* gives the first */
 void gobo__begin_allocating(Device *device);
 gobo_result gobo__end_allocating(Device *device, const char *what);
 gobo_result gobo__report_gl_error(Device *device, GLenum error,
-                                  const char *what); /* if it is one */
+                                  const char *what); /* no error gives OK */
 
-/* Between passes; does nothing on a GPU. Mesa's llvmpipe, left with two passes in flight, goes on
- * believing that the second writes its targets, and then flushes at every change of cookie: a walk
- * over the whole screen each time. Its passes share the caller's cores, so waiting loses little. */
+/* Waits for llvmpipe between passes, and does nothing on a GPU. Left with two passes in flight,
+ * llvmpipe goes on believing that the second writes its targets, and then flushes at every change
+ * of cookie: a walk over the whole screen each time. Its passes share the caller's cores, so
+ * waiting loses little. */
 void gobo__settle_software_driver(Device *device);
 
-/* Before every call that unbinds or deletes a framebuffer. */
+/* Call it before unbinding or deleting a framebuffer: see Capabilities.flushes_queries. */
 void gobo__leave_framebuffer(const Device *device);
 
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v);

@@ -7,7 +7,7 @@
 #include <windows.h>
 #endif
 
-/* Those of OpenGL 3.3 and ES 3.0 that gobo calls. Capabilities guard the others. */
+/* The functions of OpenGL 3.3 and ES 3.0 that gobo calls. Capabilities guard the others. */
 /* clang-format off */
 #define REQUIRED(X)                                                                                \
     X(ActiveTexture) X(AttachShader) X(BeginQuery) X(BindBuffer) X(BindBufferBase)                 \

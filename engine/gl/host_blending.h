@@ -13,14 +13,14 @@ typedef struct BlendState {
 
 typedef struct HostBlending {
     BlendState buffers[MAX_DRAW_BUFFERS];
-    /* gobo's own passes write three buffers and blend into the first. Where the driver lets them
-     * leave the rest alone, there is far less to ask it. */
+    /* Only gobo's own draw buffers are saved. Its passes write three and blend into the first, and
+     * where the driver lets them leave the rest alone, there is far less to ask it. */
     bool own_only;
 } HostBlending;
 
 void gobo__save_blending(const Device *device, HostBlending *saved, bool for_callbacks);
 void gobo__restore_blending(const Device *device, const HostBlending *saved);
-/* Off, adding, and with nothing masked. */
+/* Turns blending off, sets its equations to adding, and masks no channel. */
 void gobo__reset_blending(const Device *device);
 /* The factors of glBlendFuncSeparate(). */
 void gobo__set_blending(const Device *device, bool enabled, const GLenum factors[4]);

@@ -11,7 +11,7 @@ static const struct Switch {
     GLenum name;
     Needs needs;
     bool on;
-    unsigned extra; /* that it is part of, if any */
+    unsigned extra; /* the Extra that it is part of, or 0 */
 } SWITCHES[] = {
     {GL_CULL_FACE, ANY_GL, false, 0},
     {GL_DEPTH_TEST, ANY_GL, false, 0},
@@ -94,8 +94,8 @@ static bool is_callbacks_to_change(const Device *device, const HostState *saved,
     return saved->scope == STATE_CALLBACKS && binding < device->callback_bindings;
 }
 
-/* Those that the last frame used are saved at the start, where asking waits for the least. Any
- * others are saved when they are first bound. */
+/* The bindings that the last frame used are saved at the start, where asking the driver waits
+ * least. Any others are saved when they are first bound. */
 static void save_bindings(Device *device, HostState *saved)
 {
     memset(saved->saved_bindings, 0, sizeof saved->saved_bindings);
@@ -246,7 +246,7 @@ static void save_draw_state(Device *device, HostState *saved)
     for (size_t i = 0; i < COUNT_OF(SWITCHES); i++)
         if (is_borrowed(device, &SWITCHES[i], 0))
             saved->switches[i] = gl->IsEnabled(SWITCHES[i].name);
-    saved->extras = 0; /* as with bindings, the last frame's are asked for now */
+    saved->extras = 0; /* like bindings, the extras that the last frame used are saved now */
     save_extras(device, saved, saved->scope == STATE_CALLBACKS ? ~0u : device->used_extras);
     device->used_extras = 0;
     gobo__save_blending(device, &saved->blending, saved->scope == STATE_CALLBACKS);

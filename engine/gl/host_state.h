@@ -7,12 +7,12 @@
 typedef enum StateScope {
     STATE_UPLOAD,   /* enough to fill buffers, and textures on UNIT_UPLOAD */
     STATE_DRAW,     /* all that gobo itself changes */
-    STATE_CALLBACKS /* and the bindings that a host's callback may */
+    STATE_CALLBACKS /* that, and the bindings that a host's callback may change */
 } StateScope;
 
 enum { MAX_SWITCHES = 32, PIXEL_STORE_COUNT = 5 };
 
-/* For callbacks: as many as every context has. */
+/* The block bindings and texture targets saved for callbacks: as many as every context has. */
 enum { SAVED_BLOCKS = 24, TEXTURE_TARGETS = 4 };
 
 typedef struct BlockBinding {
@@ -20,7 +20,8 @@ typedef struct BlockBinding {
     GLint64 start, size;
 } BlockBinding;
 
-/* State that many frames have no use for. With all else set as gobo sets it, it has no effect. */
+/* State that many frames have no use for, and that is saved only when it is needed. With all else
+ * set as gobo sets it, it has no effect. */
 typedef enum Extra {
     EXTRA_SCISSOR = 1,
     EXTRA_OFFSET = 2,
@@ -43,7 +44,7 @@ typedef struct HostState {
     BlockBinding blocks[SAVED_BLOCKS];
     GLboolean switches[MAX_SWITCHES];
     HostBlending blending;
-    unsigned extras; /* those that are saved */
+    unsigned extras; /* the Extra bits that are saved */
     GLboolean depth_mask;
     GLint depth_func, cull_face, front_face, polygon_mode[2], clip_origin, clip_depth;
     GLint provoking_vertex;
@@ -55,9 +56,9 @@ gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved);
 void gobo__leave(Device *device, const HostState *saved);
 /* A 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
 void gobo__bind_texture(Device *device, int unit, GLenum target, GLuint name, GLuint sampler);
-/* In the state of STATE_DRAW. */
+/* Needs the state of STATE_DRAW. */
 void gobo__bind_vertex_array(Device *device, GLuint name);
-/* Call it before changing or depending on one. */
+/* Saves and resets the host's Extra, once. Call it before changing or depending on that state. */
 void gobo__borrow(Device *device, Extra extra);
 void gobo__restore_program(const Gl *gl, GLint program);
 

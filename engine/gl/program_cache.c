@@ -5,8 +5,8 @@
 
 enum { LARGEST_BLOB = 64 << 20 };
 
-/* What the driver's bytes follow. Some drivers crash on a binary that is not whole and their own.
- */
+/* A header before the driver's bytes. Some drivers crash on a binary that is damaged or
+ * another's. */
 typedef struct BlobHeader {
     uint64_t checksum; /* of the key, and of all that comes after this field */
     uint32_t format, size;

@@ -122,7 +122,8 @@ bool gobo__is_attached(const Gl *gl, GLuint program)
     return binding == GOBO_UNIFORM_BINDING;
 }
 
-/* Asks nothing of one that it must compile, so that the driver can work on several at once. */
+/* Starts to build a program, and does not ask how that went, so that the driver can compile several
+ * at once. */
 static Program start(Device *device, Programs *programs, Variant variant)
 {
     const Gl *gl = &device->gl;
@@ -284,7 +285,8 @@ static bool serves(Variant held, Variant wanted)
            (held.traits & (wanted.traits | ~spare_traits)) == wanted.traits;
 }
 
-/* The narrowest that serves and is not refused. Failing that, its own if that is; or NULL. */
+/* The narrowest program that serves a variant and is not refused. Failing that, the variant's own
+ * refused program, or NULL. */
 static Program *find_program(const Programs *programs, Variant variant)
 {
     Program *own = programs->compiled.items + place_of(programs, variant),
@@ -359,7 +361,7 @@ void gobo__end_program_draw(Device *device, Programs *programs)
         device->gl.UseProgram(0);
         refuse(device, program);
         fail(programs, GOBO_ERROR_DRIVER);
-    } else if (!programs->failure) { /* which is no fault of the program's */
+    } else if (!programs->failure) { /* any other error is no fault of the program's */
         fail(programs, gobo__report_gl_error(device, error, "a draw call"));
     }
     programs->current = *program;

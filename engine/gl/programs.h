@@ -36,7 +36,7 @@ typedef struct Program {
     Variant variant;
     ProgramState state;
     GLuint name;       /* 0 once it is refused */
-    GLuint stages[2];  /* while it is started, unless it came from the cache */
+    GLuint stages[2];  /* its shaders, in PROGRAM_STARTED, unless it came from the cache */
     uint64_t key;      /* in the cache */
     bool has_own_text; /* it ends with a material's own GLSL */
     GLint uniforms[UNIFORM_COUNT];
@@ -54,25 +54,28 @@ typedef struct Programs {
     ARRAY(Program) compiled; /* sorted by shader, features and traits */
     Program current;
     ProgramCache cache;
-    bool ahead;          /* using one only starts to compile it, and gives false */
+    bool ahead; /* gobo__use_program() only starts to compile a new program, and gives false */
     gobo_result failure; /* the first since the caller cleared it */
 } Programs;
 
-/* Makes it current. False, with `failure` set, when it cannot be built: draw nothing then. */
+/* Makes a variant's program current. False, with `failure` set, when it cannot be built: draw
+ * nothing then. */
 bool gobo__use_program(Device *device, Programs *programs, Variant variant);
 /* Bracket every draw call with these. ANGLE compiles at a program's first draw, may fail there, and
- * would try again at each later one. The first is false once it has: draw nothing then. */
+ * would try again at each later one. The first function is false once a program has failed: draw
+ * nothing then. */
 bool gobo__begin_program_draw(Device *device, const Programs *programs);
 void gobo__end_program_draw(Device *device, Programs *programs);
-/* Takes delivery of those that were started ahead: all, or what can be had without waiting. A
- * driver that cannot say gives one. Returns how many are left, and changes the current program. */
+/* Finishes the programs that were started ahead: all, or those that need no waiting. With a driver
+ * that cannot say which are ready, it finishes one. Returns how many are left, and changes the
+ * current program. */
 size_t gobo__finish_programs(Device *device, Programs *programs, bool all);
 /* Points a host's program at gobo's block and at the includes' units, and leaves it current. Gives
  * the samplers that it reads. */
 SamplerSet gobo__attach(const Gl *gl, GLuint program);
-/* False for a program that has gobo's block, and has not been through that. */
+/* False for a program that has gobo's block, and has not been through gobo__attach(). */
 bool gobo__is_attached(const Gl *gl, GLuint program);
-/* Forgets those that end with the shader that `layering` names. */
+/* Deletes the programs that end with the material's shader that `layering` names. */
 void gobo__drop_own_programs(Device *device, Programs *programs, Layering layering);
 void gobo__delete_programs(Device *device, Programs *programs);
 

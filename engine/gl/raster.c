@@ -156,7 +156,8 @@ void gobo__reset_raster(Device *device)
     gl->PolygonOffset(0, 0);
     if (device->can.clip_control)
         gl->ClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE);
-    /* A GLenum of 0 is no depth test or face, and four of them are none of the blendings. */
+    /* A GLenum of 0 is no depth test, face or blending of gobo's, so the next raster sets them
+     * all. */
     device->raster = (RasterState){.framebuffer = UNKNOWN_FRAMEBUFFER,
                                    .viewport = UNKNOWN_RECT,
                                    .scissor = UNKNOWN_RECT,
@@ -168,7 +169,7 @@ void gobo__spoil_raster(Device *device)
 {
     if (!SPOILS_STATE)
         return;
-    /* Neither value of a switch spoils every job, so those are turned over. */
+    /* Neither value of a switch spoils every job, so each switch is flipped. */
     const RasterState *held = &device->raster;
     apply(device, (RasterState){
                       .viewport = {{1, 2}, {4, 3}},

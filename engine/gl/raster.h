@@ -20,11 +20,11 @@ typedef enum DepthUse {
 typedef enum Blending {
     BLEND_OFF,
     BLEND_ADD,          /* with an alpha of 0 */
-    BLEND_ADD_TO_COVER, /* likewise, as far as the pixel is covered */
+    BLEND_ADD_TO_COVER, /* adds, but only as far as the pixel is covered */
     BLEND_OVER,
     BLEND_TINT,       /* the colour is how much is kept of the light that was there */
-    BLEND_FILTER,     /* likewise, and alphas add up */
-    BLEND_FILTER_MAX, /* likewise, and the largest alpha stays */
+    BLEND_FILTER,     /* multiplies as BLEND_TINT does, and alphas add up */
+    BLEND_FILTER_MAX, /* multiplies too, and the largest alpha stays */
     BLEND_DIM         /* alpha is how much is kept of the light that was there */
 } Blending;
 
@@ -37,18 +37,18 @@ typedef struct Framebuffer {
     unsigned depth_allocations;
 } Framebuffer;
 
-/* With only the first two set, a draw replaces every pixel that it covers. */
+/* With only `framebuffer` and `viewport` set, a draw replaces every pixel that it covers. */
 typedef struct Raster {
     const Framebuffer *framebuffer;
     Rect viewport;
     DepthUse depth;
     Blending blending;
     Culling culling;
-    bool clockwise;      /* front faces are */
+    bool clockwise;      /* front faces wind clockwise */
     bool reversed_depth; /* nearer is greater */
-    bool zero_to_one;    /* the range of clip depth; it needs Capabilities.clip_control */
+    bool zero_to_one;    /* clip depth runs from 0 to 1; it needs Capabilities.clip_control */
     bool raw_srgb; /* an sRGB target takes colours as they are, where the driver can do that */
-    bool clip_distances; /* the first four apply; OpenGL ES has none */
+    bool clip_distances; /* the first four clip distances apply; OpenGL ES has none */
     bool scissored;
     Rect scissor;
     float offset_slope, offset_steps; /* of depth, as glPolygonOffset() takes them */
@@ -95,7 +95,7 @@ static inline Raster with_scissor(Raster raster, Rect scissor)
     return raster;
 }
 
-/* `mirrored` is of what is drawn, and undoes or adds to the view's mirror. */
+/* `mirrored` says that the object's transform is, which flips the view's winding. */
 static inline Raster with_culling(Raster raster, Culling culling, bool mirrored)
 {
     raster.culling = culling;

@@ -13,13 +13,13 @@ static GLuint swap_pack_buffer(const Gl *gl, GLuint buffer)
     return (GLuint)bound;
 }
 
-/* No other call of gobo's reads pixels, so this keeps the host's state for that itself. */
+/* No other call of gobo's reads pixels, so this saves and restores the host's pack state itself. */
 static void read_into(Device *device, GLuint into, const Raster *source, TexelFormat format,
                       void *pixels)
 {
     static const GLenum PACKING[] = {GL_PACK_ALIGNMENT, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS,
                                      GL_PACK_SKIP_PIXELS, GL_PACK_SWAP_BYTES};
-    size_t count = COUNT_OF(PACKING) - device->can.es; /* which lacks the last */
+    size_t count = COUNT_OF(PACKING) - device->can.es; /* OpenGL ES lacks the last */
     const Gl *gl = &device->gl;
     GLint saved[COUNT_OF(PACKING)];
     GLuint buffer = swap_pack_buffer(gl, into);

@@ -7,7 +7,7 @@
 /* Reads the raster's viewport, and waits for the GPU. */
 void gobo__read_pixels(Device *device, const Raster *source, TexelFormat format, void *pixels);
 
-/* The same without waiting, where Capabilities.reads_later. Zero is none. */
+/* A read that does not wait, which needs Capabilities.reads_later. Zero is none. */
 typedef struct PendingRead {
     GLuint buffer;
     size_t bytes;
@@ -16,7 +16,7 @@ typedef struct PendingRead {
 
 gobo_result gobo__begin_read(Device *device, PendingRead *read, const Raster *source,
                              TexelFormat format);
-/* False while the GPU has not got there, unless it `waits`. */
+/* Copies the pixels out. False while the GPU has not finished the read, unless it `waits`. */
 bool gobo__end_read(Device *device, PendingRead *read, bool waits, void *pixels, size_t bytes);
 void gobo__delete_read(Device *device, PendingRead *read);
 

@@ -14,7 +14,7 @@ static uint64_t hash_text(uint64_t hash, const char *text)
     return hash_bytes(hash, text, strlen(text));
 }
 
-/* Its record, or else the one that has been quiet for longest. */
+/* The record of this message, or else the one that has been quiet for longest. */
 static struct Report *find_report(Reporter *reporter, uint64_t hash)
 {
     struct Report *oldest = reporter->recent;

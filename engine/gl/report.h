@@ -12,7 +12,8 @@ typedef struct Reporter {
     } recent[64];
 } Reporter;
 
-/* Logs, unless it has kept coming since an earlier frame logged it. A retried call is answered. */
+/* Logs a message, unless it has kept coming since an earlier frame logged it. Within that frame it
+ * is logged again, so that a retried call gets its answer. */
 void gobo__report(Reporter *reporter, gobo_log_level level, gobo_result code, const char *format,
                   ...) PRINTF_LIKE(4, 5);
 /* Logs once something that holds for as long as the game keeps a setting. */

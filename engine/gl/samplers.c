@@ -10,7 +10,8 @@
 static const char *const SAMPLER_UNIFORMS[] = {SAMPLER_NAMES(SAMPLER_UNIFORM)};
 #undef SAMPLER_UNIFORM
 
-/* The host keeps the units below these. Decals are not lit, so the two includes share the last. */
+/* The units of a host's includes; those below are the host's own. Decals are not lit, so their
+ * include shares two units with the lighting one. */
 static const uint8_t HOST_UNITS[SAMPLER_COUNT] = {
     [SAMPLER_LIGHT_TABLE] = GOBO_FIRST_TEXTURE_UNIT,
     [SAMPLER_DETAIL_TABLE] = GOBO_FIRST_TEXTURE_UNIT + 1,

@@ -6,8 +6,8 @@
 #include "gl/glad.h"
 #include <stdbool.h>
 
-/* Those that change least come first, and so keep their units from program to program. The last are
- * in the order of LayerMap, and then of MaterialMap. */
+/* The samplers that change least come first, and so keep their units from program to program. The
+ * last are in the order of LayerMap, and then of MaterialMap. */
 /* clang-format off */
 #define SAMPLER_NAMES(X)                                                                           \
     X(LIGHT_TABLE, light_table) X(DETAIL_TABLE, detail_table) X(GRID, grid)                        \
@@ -41,7 +41,8 @@ typedef enum Sampler { SAMPLER_NAMES(SAMPLER_VALUE) SAMPLER_COUNT } Sampler;
 #undef SAMPLER_VALUE
 
 typedef uint64_t
-    SamplerSet; /* of those that a host's includes read, which have no material's maps */
+    /* A bit for each sampler that a host's includes read. Those read no material's maps. */
+    SamplerSet;
 _Static_assert(SAMPLER_RAMP <= 64, "a set has a bit for each of them");
 
 static inline bool has_sampler(SamplerSet set, Sampler sampler)
@@ -74,7 +75,7 @@ void gobo__set_texture(struct Device *device, Sampler sampler, TextureBinding te
 /* Before a draw call. Binds only what has changed. */
 void gobo__bind_samplers(struct Device *device, const SamplerUnits *units);
 void gobo__bind_for_host(struct Device *device, Sampler sampler, TextureBinding texture);
-/* After code that may have bound or deleted textures. */
+/* Call it after code that may have bound or deleted textures. */
 void gobo__forget_bindings(struct Device *device);
 
 #endif

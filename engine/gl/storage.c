@@ -6,7 +6,7 @@ static size_t with_headroom(size_t count)
     return count + count / 16;
 }
 
-/* One of few, so that the driver can still recycle storage. */
+/* Rounds a size up to one of a few, so that the driver can still recycle storage. */
 static size_t burst_size(size_t size)
 {
     size_t rounded = (size_t)1 << 18;

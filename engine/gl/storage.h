@@ -42,10 +42,10 @@ typedef struct Stream {
     bool bursts; /* what a frame writes varies a thousandfold */
 } Stream;
 
-/* Gives it new storage, for `size` bytes at least, and leaves it bound to `target`. */
+/* Gives a stream new storage, for `size` bytes at least, and leaves it bound to `target`. */
 gobo_result gobo__renew_stream(Device *device, Stream *stream, GLenum target, size_t size,
                                const char *label);
-/* The same, and fills it. */
+/* Renews a stream, and fills it with `data`. */
 gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, const void *data,
                                size_t size, const char *label);
 void gobo__delete_stream(Device *device, Stream *stream);
@@ -67,14 +67,15 @@ typedef struct TableLayout {
 /* Makes room for `count` records, keeping none. */
 gobo_result gobo__reserve_table(Device *device, Surface *table, const TableLayout *layout,
                                 size_t count);
-/* The same, and if it must grow, it does so for `expected` too. */
+/* Makes room for `count` records too; but a table that must grow makes room for `expected`. */
 gobo_result gobo__reserve_table_ahead(Device *device, Surface *table, const TableLayout *layout,
                                       size_t count, size_t expected);
-/* Into a table that has room. The records start at the start of a row, and `pixels` is their
- * offset when a pixel-unpack buffer is bound. */
+/* Writes records into a table that has room. They start at the start of a row, and `pixels` is
+ * their offset when a pixel-unpack buffer is bound. */
 void gobo__write_rows(Device *device, const Surface *table, const TableLayout *layout,
                       Range records, const void *pixels);
-/* Both, straight from the CPU's memory. That waits for any frame that reads the table. */
+/* Makes room and writes the records, straight from the CPU's memory. That waits for any frame that
+ * reads the table. */
 gobo_result gobo__write_table(Device *device, Surface *table, const TableLayout *layout,
                               const void *records, size_t count);
 

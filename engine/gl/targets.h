@@ -37,7 +37,7 @@ typedef struct Lease {
 /* Views of several sizes share one set, as large as the largest has needed lately. */
 typedef struct Targets {
     TexelFormat color_format; /* half floats, where the driver has them */
-    TexelFormat hdr_format;   /* the same, or whole floats while some view needs them */
+    TexelFormat hdr_format;   /* color_format, or whole floats while some view needs them */
     bool float_color, float_sums, deferred; /* what the driver can render to */
     Surface hdr, depth, albedo, normals;
     Surface depth_copy; /* for when depth is both tested and sampled */
@@ -45,7 +45,7 @@ typedef struct Targets {
     /* With decals: the G-buffer before them, and what they change. */
     Surface bare_albedo, bare_normals;
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
-    Surface edge_mask, edges; /* the pixels beside one, and their smoothed colours */
+    Surface edge_mask, edges; /* the pixels beside an edge, and their smoothed colours */
     Surface motion;
     TargetNeeds held;
     Lease groups[TARGET_GROUPS], size;
@@ -70,7 +70,8 @@ void gobo__attach_surfaces(Device *device, Framebuffer *framebuffer, Attachments
 /* Makes one level of a texture, or of a cube's face, its only attachment. */
 void gobo__attach_level(Device *device, Framebuffer *framebuffer, GLenum target, GLuint texture,
                         int level);
-/* Tells the driver that what it holds is dead, so that a tiler neither loads nor stores it. */
+/* Tells the driver that a framebuffer's contents are dead, so that a tiling GPU neither loads nor
+ * stores them. */
 void gobo__invalidate(Device *device, const Framebuffer *framebuffer, bool colors, bool depth);
 void gobo__delete_framebuffer(Device *device, Framebuffer *framebuffer);
 

@@ -86,7 +86,7 @@ void gobo__collect_timers(Device *device, Timers *timers)
         TimedFrame *oldest = &timers->frames[timers->collected % TIMED_FRAMES];
         if (!is_finished(gl, oldest))
             break;
-        if (clock_jumped(device)) /* it is told once, and spoils every frame in flight */
+        if (clock_jumped(device)) /* a jump is told once, and spoils every frame in flight */
             timers->first_trusted = timers->started;
         if (timers->collected >= timers->first_trusted)
             read_frame(device, timers, oldest);
@@ -95,7 +95,8 @@ void gobo__collect_timers(Device *device, Timers *timers)
         gl->BindBuffer(GL_QUERY_BUFFER, host_buffer);
 }
 
-/* What turns the GPU's milliseconds into the CPU's. A delay can only make it too large. */
+/* What to add to the GPU's milliseconds to get the CPU's. A delay can only make a reading too
+ * large, so the least is taken. */
 static double clock_offset_ms(const Gl *gl)
 {
     enum { READINGS = 3 };

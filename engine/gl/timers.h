@@ -39,7 +39,7 @@ typedef struct Timers {
 void gobo__create_timers(Device *device, Timers *timers, bool enabled);
 void gobo__delete_timers(Device *device, Timers *timers);
 void gobo__collect_timers(Device *device, Timers *timers);
-/* Of the frames that have been collected since the last call. Gives how many it wrote. */
+/* Writes the spans of the frames collected since the last call, and gives how many. */
 size_t gobo__take_gpu_spans(Device *device, Timers *timers, gobo_span *spans, size_t capacity);
 
 void gobo__start_timing(Device *device, Timers *timers, uint64_t frame);
@@ -49,7 +49,7 @@ void gobo__end_uploads(Device *device, Timers *timers);
 /* A pass is also a KHR_debug group. Each runs at most once in a frame. */
 void gobo__begin_pass(Device *device, gobo_pass pass, const char *name);
 void gobo__end_pass(Device *device, Timers *timers, gobo_pass pass);
-/* Once in a frame, before its last pass. */
+/* Bracket the light fragments with these: once in a frame, before its last pass. */
 void gobo__begin_counting(Device *device, Timers *timers);
 void gobo__end_counting(Device *device, Timers *timers);
 

@@ -6,7 +6,7 @@
 #include "layouts/lights.h"
 
 /* clang-format off */
-/* Each with the files of its vertex and fragment stages. */
+/* Each shader's name, and the files of its vertex and fragment stages. */
 #define SHADER_NAMES(X)                                                                            \
     X(GBUFFER, gbuffer, gbuffer)                                                                   \
     X(SHADOW, shadow, shadow)                                                                      \
@@ -68,7 +68,8 @@
     X(BLOOM_BLUR, fullscreen, bloom_blur)                                                          \
     X(OUTPUT, fullscreen, output)
 
-/* Each becomes a #define of the same name. That of the first CHOICE_BITS is its bit: see CHOOSES. */
+/* Each feature becomes a #define of the same name. The first CHOICE_BITS are defined as their bits:
+ * see CHOOSES. */
 #define FEATURE_NAMES(X)                                                                           \
     X(BASE_MAP) X(NORMAL_MAP) X(METALLIC_ROUGHNESS_MAP) X(LIGHT_MAP) X(SRGB_MAPS) X(ALPHA_MASK)    \
     X(ALPHA_BLEND) X(TRANSMISSION) X(TANGENTS) X(VERTEX_COLORS) X(MIRRORED_NORMALS) X(FOG)         \
@@ -101,8 +102,8 @@ enum { CHOICE_BITS = FEATURE_BIT_FOG + 1, CHOICES = (1 << CHOICE_BITS) - 1 };
 typedef struct Variant {
     Shader shader;
     Features features;
-    /* The low half is the macro TRAITS: those of its light, or of all that it may draw; or its
-     * OutputTraits. The high half is its Layering, and the macro LAYERING. */
+    /* The low half is the macro TRAITS: the traits of its light, or of all lights that it may draw;
+     * or its OutputTraits. The high half is its Layering, and the macro LAYERING. */
     uint64_t traits;
 } Variant;
 
