@@ -21,7 +21,8 @@ void gobo__survey_texels(ImagePart part, TexelSurvey *survey)
     }
 }
 
-/* A quarter of the scale lies between its darkest and its brightest, but for a few stray texels. */
+/* Whether over a quarter of the scale lies between the darkest and the brightest opaque texels,
+ * leaving out a few strays. */
 static bool has_dark_and_bright(const TexelSurvey *survey)
 {
     const size_t *tones = survey->tones, last = TONE_COUNT - 1;
@@ -35,7 +36,7 @@ static bool has_dark_and_bright(const TexelSurvey *survey)
     return brightest > darkest + TONE_COUNT / 4;
 }
 
-/* NULL if it is none. */
+/* NULL if the picture is no stage gobo. */
 static const char *why_a_stage_gobo(ImagePart part)
 {
     TexelReader reader;

@@ -6,12 +6,12 @@
 
 enum { TONE_COUNT = 16 };
 
-/* Of some parts of images. Zero is none. */
+/* What the texels of some parts of images are like. Zero is before any is surveyed. */
 typedef struct TexelSurvey {
     bool transparent;
-    bool hue;                 /* enough to see */
-    bool not_grey;            /* however slightly */
-    size_t tones[TONE_COUNT]; /* opaque texels, from black to white */
+    bool hue;                 /* some texel has enough colour to see */
+    bool not_grey;            /* some texel has colour, however slight */
+    size_t tones[TONE_COUNT]; /* counts of opaque texels, from black to white */
 } TexelSurvey;
 
 void gobo__survey_texels(ImagePart part, TexelSurvey *survey);

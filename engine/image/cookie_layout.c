@@ -155,7 +155,7 @@ typedef struct FaceReader {
     TexelReader texels;
     ImagePart part;
     gobo_cookie_channel channel;
-    Plate plate; /* of a stencil */
+    Plate plate; /* only for a stencil */
 } FaceReader;
 
 static vec3s passed_light(const FaceReader *reader, int x, int y)

@@ -11,7 +11,7 @@ typedef struct CookieSource {
     gobo_cookie_info info;
     int face_count; /* 1 or 6 */
     int channels;   /* 1 when the light that passes has no hue, else 3 */
-    float scale;    /* of what is read: 1 */
+    float scale;    /* a factor on float texels as they are read; 1 at first */
 } CookieSource;
 
 /* Checks one image or six, and works out the layout and the channel. Six images are always a cube.
@@ -24,7 +24,8 @@ gobo_result gobo__inspect_cookie(const gobo_hooks *hooks, const gobo_image *imag
  * glTexImage2D takes GL_TEXTURE_CUBE_MAP_POSITIVE_X + face. */
 void gobo__read_cookie_face(const CookieSource *source, int face, float *texels);
 
-/* Through the centre of a texel of an OpenGL cube map; its largest coordinate is 1 or -1. */
+/* The direction through the centre of a texel of an OpenGL cube map. Its largest coordinate is 1 or
+ * -1. */
 vec3s gobo__cube_direction(int face, int x, int y, int size);
 
 #endif

@@ -7,7 +7,7 @@ enum {
     KEPT = 3,
     ALPHA,
     CHANNELS
-}; /* after the kept texels' colour, summed: their share, and all alpha */
+}; /* A texel's sums: three of the kept texels' colour, then their share, and the alpha of all. */
 
 /* Breaks ties, so that an even grey of alpha can be cut to any share too. */
 static const float GRAIN = 0.04f;

@@ -7,7 +7,8 @@
 
 enum { MOST_LEVELS = 16 };
 
-/* RGBA8, one level after another. The chain stops at 64 texels: fewer could not hold a share. */
+/* RGBA8, one level after another. The chain stops at 64 texels, since fewer could not keep the
+ * share that passes the cutoff. */
 typedef struct MipChain {
     int count;
     struct CutoutLevel {
@@ -17,7 +18,7 @@ typedef struct MipChain {
     size_t bytes;
 } MipChain;
 
-/* In `block`, or with NULL only to learn its size. */
+/* Lays the levels out in `block`. With NULL, it only finds how many bytes they take. */
 MipChain gobo__lay_out_chain(int width, int height, uint8_t *block);
 /* Whether the cutoff keeps some of the pixels and not all. */
 bool gobo__cuts_anything(const uint8_t *pixels, size_t count, float cutoff);

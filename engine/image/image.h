@@ -14,19 +14,19 @@ typedef struct LinearImage {
     float *texels;
 } LinearImage;
 
-/* Of a call that fills an image: checks its arguments, and zeroes that. */
+/* For a call that fills an image: checks its arguments, and zeroes the image. */
 gobo_result gobo__check_image_call(const gobo_hooks *hooks, const char *name, gobo_image *image);
 /* For a cookie or a sky: gobo_load_image(), and then gobo_turn_image_upright(). */
 gobo_result gobo__load_upright_image(const gobo_hooks *hooks, const char *path, gobo_image *image);
 
-/* Size, format and pointer. Messages start with `name`. */
+/* Checks an image's size, format and pointer. Messages start with `name`. */
 gobo_result gobo__check_image(const gobo_hooks *hooks, const gobo_image *image, const char *name);
 
-/* The GOBO_MAX_IMAGE_* limits alone. */
+/* Checks only the GOBO_MAX_IMAGE_* limits. */
 gobo_result gobo__check_image_size(const gobo_hooks *hooks, int64_t width, int64_t height,
                                    const char *name);
 
-/* One that is brighter than white keeps its strength, and only its hue is decoded. */
+/* A colour that is brighter than white keeps its strength, and only its hue is decoded. */
 void gobo__decode_srgb_color(float color[3]);
 
 /* A rectangle of an image, such as one face of a cube. */
@@ -43,11 +43,11 @@ typedef struct Texel {
 typedef struct TexelReader {
     gobo_image image;
     float from_srgb[257]; /* by 8-bit value, and one more to interpolate toward */
-    float scale, most;    /* of floats: 1 and HALF_FLOAT_MAX */
+    float scale, most;    /* a factor and a limit for float texels: 1 and HALF_FLOAT_MAX at first */
 } TexelReader;
 
 void gobo__begin_reading(TexelReader *reader, const gobo_image *image);
-/* The same, for light that will not be kept in half floats. */
+/* Begins reading with a far higher limit, for light that will not be kept in half floats. */
 void gobo__begin_reading_light(TexelReader *reader, const gobo_image *image);
 
 Texel gobo__decode_rgba16(const TexelReader *reader, const uint16_t rgba[4]);

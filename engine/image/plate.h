@@ -4,7 +4,7 @@
 
 #include "image/image.h"
 
-/* Cells, each a square of pixels. The widest gap in a rim that is closed is twice the margin. */
+/* A cell is a square of pixels. The widest gap in a rim that can be closed is twice the margin. */
 enum { PLATE_CELLS = 128, PLATE_MARGIN = 9, PLATE_SIDE = PLATE_CELLS + 2 * PLATE_MARGIN };
 
 typedef uint16_t Marks;
@@ -13,9 +13,9 @@ enum {
     /* Each of these says that some pixel of the cell is so. */
     MARK_SOLID = 1 << 0,
     MARK_CLEAR = 1 << 1,
-    MARK_DARK = 1 << 2,   /* and opaque */
+    MARK_DARK = 1 << 2,   /* dark and opaque */
     MARK_TINTED = 1 << 3, /* opaque, and anything but white */
-    MARK_LIGHT = 1 << 4,  /* and solid */
+    MARK_LIGHT = 1 << 4,  /* light and solid */
     /* These say where the cell lies. */
     MARK_NEAR_SOLID = 1 << 5,
     MARK_OUTSIDE = 1 << 6,

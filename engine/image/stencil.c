@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Linear. Deep blue glass counts as dark, and a red heart's outline does not. */
+/* `color` is linear. Deep blue glass counts as dark, and a red heart's outline does not. */
 static bool is_dark(vec3s color)
 {
     return glms_vec3_max(color) < 0.1f ||
@@ -54,7 +54,8 @@ static void find_outside(Plate *plate)
     gobo__dilate_mark(plate, MARK_CHAMBER, reach);
 }
 
-/* The best of its first few rings counts, since the outermost is often a pale fringe. */
+/* The best of the plate's outer three rings of cells counts, since the outermost is often a pale
+ * fringe. */
 static bool has_rim_of(Plate *plate, Marks rim)
 {
     const float least_share = 0.6f;
@@ -71,7 +72,8 @@ static bool has_rim_of(Plate *plate, Marks rim)
     return false;
 }
 
-/* Wholly: the bars between the black panes of an alpha cookie all run out to its edge. */
+/* The pattern must be wholly enclosed: the bars between the black panes of an alpha cookie all run
+ * out to its edge. */
 static bool encloses_pattern(Plate *plate, Marks pattern)
 {
     gobo__flood_from_edge(plate, MARK_REACHED, MARK_SOLID);
@@ -135,7 +137,7 @@ static Disc disc_around_solid(const Plate *plate)
     return disc;
 }
 
-/* Gives how far out a cell is, in radii. */
+/* Gives how far a cell is from the disc's centre, in radii; `turns` gets its angle, from 0 to 1. */
 static float place_on_disc(const Plate *plate, Disc disc, int cell, float *turns)
 {
     int column = cell % plate->columns, row = cell / plate->columns;
@@ -145,7 +147,7 @@ static float place_on_disc(const Plate *plate, Disc disc, int cell, float *turns
     return sqrtf(x * x + y * y);
 }
 
-/* For a plate whose holes take away its top or its side. */
+/* A disc about the picture's centre, for a plate whose holes take away its top or its side. */
 static Disc disc_in_the_middle(const Plate *plate)
 {
     Disc disc = {{0.5f * (float)(plate->columns - 1), 0.5f * (float)(plate->rows - 1)}, {1, 1}};
@@ -167,7 +169,7 @@ typedef struct DiscFit {
     float inner;          /* radii: within this, all is plate */
     Marks rim[SECTORS];   /* what each sector of the rim holds */
     Marks inside, middle; /* what lies within the rim, and within half the radius */
-    int solid;            /* sectors of its rim; none, if much lies beyond it */
+    int solid;            /* how many sectors of the rim are solid; 0 if much lies beyond it */
 } DiscFit;
 
 static int sectors_with(const DiscFit *fit, Marks marks)

@@ -6,7 +6,7 @@
 #include "image/plate.h"
 
 void gobo__find_plate(const TexelReader *reader, ImagePart part, Plate *plate);
-/* The light that passes a pixel of that part. */
+/* The light that passes a pixel of the plate's part of the image. */
 vec3s gobo__through_plate(const TexelReader *reader, const Plate *plate, int x, int y);
 
 #endif

@@ -15,7 +15,7 @@ size_t gobo__texels_with_levels(int width, int height)
     return texels;
 }
 
-/* Gives a hash of the top one. */
+/* Copies the top level and makes the rest. Gives a hash of the top level. */
 static uint64_t fill_levels(Rgba *level, int width, int height, const Rgba *texels, uint64_t seed)
 {
     for (int i = 0; i < width * height; i++)

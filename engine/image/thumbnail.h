@@ -19,18 +19,18 @@ typedef struct Thumbnail {
     Rgba texels[THUMBNAIL_TEXELS];
 } Thumbnail;
 
-/* `texels` is the top level. `seed` goes into the hash. */
+/* Fills a thumbnail and its mip levels from `texels`, the top level. `seed` goes into the hash. */
 void gobo__fill_thumbnail(Thumbnail *thumbnail, const Rgba *texels, uint64_t seed);
 /* The mean over `footprint` image widths around (u, v). */
 Rgba gobo__sample_thumbnail(const Thumbnail *thumbnail, float u, float v, float footprint,
                             gobo_wrap wrap_u, gobo_wrap wrap_v);
 
-/* The same for a material's map, which keeps its proportions. */
+/* A thumbnail of a material's map, which keeps the map's proportions. */
 typedef struct TextureCopy {
     uint64_t contents;
     int width, height;
-    /* It has fewer texels than its texture. Each then has the mean colour of those, but the alpha
-     * of just one, so that any cutoff leaves as much standing as it does of the texture. */
+    /* The copy has fewer texels than its texture. Each then has the mean colour of those under it,
+     * but the alpha of just one, so that any cutoff leaves as much standing as in the texture. */
     bool reduced;
     float least_alpha;
     Rgba *texels; /* with mip levels */
