@@ -16,21 +16,21 @@ enum { BOX_TREE_WIDTH = 8 };
 typedef struct BoxNode {
     float low[3][BOX_TREE_WIDTH], high[3][BOX_TREE_WIDTH]; /* NaN where there is no child */
     uint32_t first[BOX_TREE_WIDTH]; /* a leaf's first entry, or a branch's node */
-    uint8_t count[BOX_TREE_WIDTH];  /* of a leaf's entries; 0 for a branch */
+    uint8_t count[BOX_TREE_WIDTH];  /* how many entries a leaf has; 0 for a branch */
 } BoxNode;
 
 /* Zero is empty. */
 typedef struct BoxTree {
     size_t count;
-    ARRAY(BoxEntry) entries; /* near in space is near in here */
+    ARRAY(BoxEntry) entries; /* boxes that are near in space are near in this list */
     ARRAY(BoxNode) nodes;
-    double leaf_sizes; /* summed, when gobo__update_box_tree() last built it */
+    double leaf_sizes; /* the leaves' summed sides, when gobo__update_box_tree() last built it */
 } BoxTree;
 
 /* False when there is no memory. Keeps its memory from one build to the next. */
 bool gobo__build_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *boxes, size_t count);
-/* The same for boxes that are much as they were: it refits the tree in linear time, and builds it
- * anew when their count changes or its leaves have grown. */
+/* For boxes that are much as they were: refits the tree in linear time, and builds it anew when
+ * their count changes or its leaves have grown. False when there is no memory. */
 bool gobo__update_box_tree(const gobo_hooks *hooks, BoxTree *tree, const Box *boxes, size_t count);
 /* Writes the places in `entries` of the boxes that overlap, and of some neighbours, without reading
  * any. `places` has room for all boxes. */

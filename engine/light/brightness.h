@@ -15,7 +15,7 @@ typedef struct RankedLight {
 
 typedef struct Brightness {
     float value; /* above 0 wherever the light may touch the object */
-    float claim; /* of a per-pixel slot, by a high light: 1 by the time it touches */
+    float claim; /* how much of a per-pixel slot a high light takes: all, once it touches */
 } Brightness;
 
 /* Metres outside its reach where a high light starts to claim a slot. */
@@ -42,7 +42,7 @@ static inline bool within_range(const RankedLight *source, const Box *bounds)
 }
 
 RankedLight gobo__ranked_light(const gobo_light *lights, uint32_t index);
-/* Of a point or spot light: it gives nothing to bounds that are outside this. */
+/* A point or spot light gives nothing to bounds that are outside this box. */
 Box gobo__brightness_bounds(const RankedLight *source);
 Brightness gobo__brightness_at(const RankedLight *source, const Box *bounds);
 

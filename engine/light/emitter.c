@@ -48,7 +48,7 @@ static Cone cone_of(const gobo_light *light)
     return (Cone){versine_of(light->inner_angle), versine_of(light->outer_angle)};
 }
 
-/* In units of 2 pi steradians. */
+/* The light in a cone of intensity 1, in units of 2 pi steradians. */
 static float cone_flux(Cone cone)
 {
     return max_of(cone.outer - 2 / (3 * cone_scale(cone.inner, cone.outer)), 1e-20f);
@@ -95,7 +95,8 @@ static float cone_term(const Emitter *emitter, const Prefilter *prefilter, vec3s
 
 float gobo__full_cosine(const gobo_light *light, const LightReach *reach)
 {
-    const float of_area_light = 0.7f; /* it is taken for a spot that fades over its half of space */
+    /* An area light counts as a spot that fades over half of space. */
+    const float of_area_light = 0.7f;
     return light->type == GOBO_LIGHT_AREA                 ? of_area_light
            : is_round_spot(light) && !light->prism.facets ? cosf(light->inner_angle)
                                                           : reach->cosine;
@@ -114,7 +115,7 @@ float gobo__lit_area(const gobo_light *light, float distance, float factor)
     if (round) {
         cone = cone_of(light);
     } else if (light->type == GOBO_LIGHT_SPOT) {
-        /* a rectangle, in the circle through its corners */
+        /* a projector's rectangle, as a share of the circle through its corners */
         part = 4 / (GLM_PIf * (light->aspect + 1 / light->aspect));
     }
     float setback = lens_setback(light), range = light->range + setback;

@@ -1,5 +1,5 @@
-/* What a light delivers to a point, but for its shadow: the CPU's one twin of light.glsl. Spherical
- * harmonics, ranking and bounce light all come through here. */
+/* What a light delivers to a point, leaving out its shadow: the CPU's one twin of light.glsl.
+ * Spherical harmonics, ranking and bounce light all come through here. */
 #ifndef GOBO_LIGHT_EMITTER_H
 #define GOBO_LIGHT_EMITTER_H
 
@@ -12,11 +12,11 @@ typedef struct Emitter {
     float tangent;                     /* of a spot's outer angle */
     const Thumbnail *cookie, *profile; /* NULL leaves one out */
     const Thumbnail *second_cookie;
-    bool cube;  /* its cookie is */
+    bool cube;  /* its cookie is a cube */
     bool gated; /* it is a spot with optics, and has what follows */
     Gate gate;
     vec3s first_facet;   /* as gobo__facet_axis() */
-    float facet_turn[2]; /* the cosine and sine of the step from one facet to the one before */
+    float facet_turn[2]; /* the cosine and sine of the angle between two facets */
 } Emitter;
 
 /* `light` has no fault. The caller sets the images. */
@@ -31,9 +31,9 @@ typedef struct Cone {
  * so that a narrow spot cannot flicker as it sweeps. */
 typedef struct Prefilter {
     float step;  /* metres between samples */
-    float angle; /* the same, as the light sees it */
+    float angle; /* the radians between samples, as the light sees them */
     Cone cone;
-    float gain; /* of that cone */
+    float gain; /* keeps the flux of the blurred cone as it was */
 } Prefilter;
 
 /* The least that a projector's edge is wide, and a cone's, in sample spacings. */
@@ -48,12 +48,13 @@ Prefilter gobo__prefilter_for(const Emitter *emitter, float step, float distance
  * light. */
 vec3s gobo__emitted_share(const Emitter *emitter, const Prefilter *prefilter, vec3s local,
                           float distance, float weight);
-/* That at a point and unfiltered, x colour x intensity. Gives the unit vector to the light too. */
+/* The light at a point, unfiltered: its share x colour x intensity. Gives the unit vector to the
+ * light too. */
 vec3s gobo__deliver(const Emitter *emitter, vec3s point, vec3s *toward_light);
-/* The same with no cookies or profile. */
+/* gobo__deliver() with no cookies or profile. */
 vec3s gobo__light_at(const gobo_light *light, vec3s point, vec3s *toward_light);
 
-/* The two terms that estimates of brightness are made of. */
+/* This and gobo__full_cosine() are what estimates of brightness are made of. */
 float gobo__falloff(gobo_falloff falloff, float distance, float range);
 /* The cosine of the angle within which a light with a cone counts as at its full strength. */
 float gobo__full_cosine(const gobo_light *light, const LightReach *reach);

@@ -18,7 +18,8 @@ static bool is_number_line(const char *line)
     return end && (*end == ',' || end[strspn(end, " \t")] == '\n');
 }
 
-/* After its maker's name: the kind of luminaire, the symmetry, and the count of planes. */
+/* After its maker's name, a file has three numbers: the kind of luminaire, the symmetry, and the
+ * count of planes. */
 bool gobo__is_eulumdat(const char *text)
 {
     for (int line = 0; line < 3; line++)
@@ -27,7 +28,7 @@ bool gobo__is_eulumdat(const char *text)
     return true;
 }
 
-/* Names and sizes, which may be empty. */
+/* Skips fields such as names and sizes, whose lines may be empty. */
 static void skip_lines(PhotometryReader *reader, size_t count)
 {
     for (size_t i = 0; i < count && reader->at < reader->end; i++, reader->line++)
@@ -42,8 +43,8 @@ static size_t read_count_line(EulumdatText *text, const char *what, size_t least
     return count;
 }
 
-/* Each set is one way to fit the luminaire, and the first is taken. A set's six fields usually come
- * together; some writers list each field for all the sets in turn. */
+/* Each lamp set is one way to fit the luminaire, and the first is taken. A set's six fields usually
+ * come together; some writers list each field for all the sets in turn. */
 static double read_flux(EulumdatText *text)
 {
     enum { FIELDS = 6, BEFORE_FLUX = 2 };
@@ -81,13 +82,13 @@ static double read_luminaire(EulumdatText *text)
     enum { NAMES = 5, SIZES = 9, SHARES_OF_FLUX = 2, DIRECT_RATIOS = 10 };
     skip_lines(text->reader, NAMES + SIZES + SHARES_OF_FLUX);
     double factor = read_conversion_factor(text);
-    skip_lines(text->reader, 2); /* that, and the tilt at which it was measured */
+    skip_lines(text->reader, 2); /* the factor's line, and the tilt of the measurement */
     double flux = read_flux(text);
     skip_lines(text->reader, DIRECT_RATIOS);
     return factor * flux / 1000;
 }
 
-/* All the planes are listed, whatever the symmetry. */
+/* A file lists the angles of all planes, even those that its symmetry gives no values. */
 static void keep_measured_planes(Angles *angles, Planes planes)
 {
     const float rounding = 0.01f;

@@ -9,9 +9,9 @@
 
 typedef struct EulumdatText {
     PhotometryReader *reader;
-    char *characters;                        /* all that the reader is on */
-    bool point_is_decimal, comma_is_decimal; /* some number, such as 0,5, leaves no doubt of it */
-    bool has_rows;                           /* it has several candela values on a line */
+    char *characters;                        /* the whole text that the reader is on */
+    bool point_is_decimal, comma_is_decimal; /* some number, such as 0,5, has proved it */
+    bool has_rows;                           /* the file has several candela values on a line */
 } EulumdatText;
 
 static inline const char *next_line(const char *text)
@@ -21,12 +21,12 @@ static inline const char *next_line(const char *text)
 }
 
 EulumdatText gobo__begin_eulumdat(PhotometryReader *reader, char *characters);
-/* For the reader's line, which must hold one number. A number such as 2.000 is refused if it is
- * less than `doubtful_below`, even where the file has other decimal points. */
+/* Respells the reader's line, which must hold one number. A number such as 2.000 is refused if it
+ * is less than `doubtful_below`, even where the file has other decimal points. */
 void gobo__prepare_field(EulumdatText *text, const char *what, double doubtful_below);
 /* These two start where the reader is. An angle has no thousands, so it is never in doubt. */
 void gobo__prepare_angles(EulumdatText *text, size_t count);
-/* Gives how many numbers are left in the file. With fewer lines than are `needed`, it has rows. */
+/* Gives how many numbers are left in the file. A file with fewer lines than `needed` has rows. */
 size_t gobo__prepare_candelas(EulumdatText *text, size_t needed);
 
 #endif

@@ -11,8 +11,8 @@ typedef struct Gate {
     Blades blades;
 } Gate;
 
-/* Of a spot with no fault. It leaves out what depends on the frame, on a cookie's texture or on the
- * facet: the second cookie's rows run down, and there is one tap unless it blurs. */
+/* The gate of a spot with no fault. It leaves out what depends on the frame, on a cookie's texture
+ * or on the facet: the second cookie's rows run down, and there is one tap unless it blurs. */
 Gate gobo__gate_of(const gobo_light *light);
 
 /* Where a gate is looked through. */

@@ -4,7 +4,8 @@
 
 enum { MAX_TABLE_SIDE = 2048, MAX_PROBES = 1 << 19 };
 
-#define TOLERANCE 0.004f /* of the peak, for each of the table's two axes */
+#define TOLERANCE 0.004f /* the error allowed on each of the table's axes, as a share of the peak  \
+                          */
 
 /* Degrees: from the light's direction, and around it from +X toward +Y. */
 typedef struct Bearing {
@@ -42,7 +43,7 @@ static Blend locate(const Angles *angles, float angle)
                    gap > 0 ? clamp_to((angle - angles->values[before]) / gap, 0, 1) : 0};
 }
 
-/* Into `first` to `first` + 360. */
+/* Wraps an angle into the 360 degrees from `first` on. */
 static float wrap_from(float first, float angle)
 {
     return angle - 360 * floorf((angle - first) / 360);

@@ -18,7 +18,7 @@ typedef enum Symmetry {
     SYMMETRY_QUADRANT,  /* 0 to 90 */
     SYMMETRY_ACROSS_0,  /* 0 to 180 */
     SYMMETRY_ACROSS_90, /* 90 to 270, or -90 to 90 */
-    SYMMETRY_NONE       /* more than half of it; the last angle joins the first */
+    SYMMETRY_NONE       /* more than half the circle; the last angle joins the first */
 } Symmetry;
 
 typedef struct IesFile {

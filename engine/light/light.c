@@ -260,7 +260,7 @@ LightReach gobo__light_reach(const gobo_light *light)
     return plain_reach(&spot);
 }
 
-/* How far it extends along an axis, given forward's parts along and across that axis. */
+/* How far a reach extends along an axis, given forward's parts along and across that axis. */
 static float extent_along(const LightReach *reach, float along, float across)
 {
     float rim = max_of(along * reach->cosine + across * reach->sine, 0);

@@ -20,7 +20,7 @@ const char *gobo__light_fault(const gobo_light *light);
 
 /* A quick test that most points and spots pass. One that does has no fault and no optics. */
 bool gobo__is_plain_light(const gobo_light *light);
-/* So that its bytes can be hashed. */
+/* Zeroes the bytes between a light's fields, so that all its bytes can be hashed. */
 void gobo__clear_light_padding(gobo_light *light);
 
 typedef struct LightAxes {
@@ -39,7 +39,7 @@ typedef struct LightReach {
 } LightReach;
 
 LightReach gobo__light_reach(const gobo_light *light);
-/* The half-angle of its own cone, which a prism does not widen. */
+/* The half-angle of a light's own cone, which a prism does not widen. */
 void gobo__spot_reach(const gobo_light *light, float *cosine, float *sine);
 
 /* The smallest sphere around a reach, in ranges: how far ahead its centre lies, and its radius.

@@ -88,7 +88,7 @@ static vec3s in_world_axes(const LightAxes *axes, vec3s local)
     return vec3_along(across, axes->forward, local.z);
 }
 
-/* Also takes away its lens and its prism. */
+/* Moves a light back along its axis, and takes away its lens and its prism. */
 static void move_back(gobo_light *light, float metres)
 {
     vec3s apex = vec3_along(vec3_of(light->position), gobo__unit_vector(light->direction), -metres);

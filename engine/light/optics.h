@@ -47,7 +47,7 @@ static inline bool has_lens_or_prism(const gobo_light *light)
     return light->lens_radius > 0 || light->prism.facets > 0;
 }
 
-/* Whether it needs more than a plain cookie does. A mirrored one does not. */
+/* Whether a light needs more than a plain cookie does. Mirroring the cookie is not more. */
 static inline bool uses_optics(const gobo_light *light)
 {
     return (light->cookie.id && light->cookie_rotation != 0) || fills_gate(light) ||
@@ -85,10 +85,10 @@ static inline vec3s tilted(vec3s vector, vec3s axis)
 gobo_light gobo__facet_of(const gobo_light *light, int facet);
 
 /* A spot with neither lens nor prism, which reaches all that the light does. The facets' count and
- * rotation do not change it, so it is what the light's shadow is drawn from. Any other light is
- * its own. */
+ * rotation do not change it, so the light's shadow is drawn from it. A light with no lens or prism
+ * comes back as it is. */
 gobo_light gobo__enclosing_spot(const gobo_light *light);
-/* Metres from the lens back to that spot's position. */
+/* Metres from the lens back to the enclosing spot's position. */
 float gobo__enclosing_setback(const gobo_light *light);
 
 #endif

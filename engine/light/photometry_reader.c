@@ -150,7 +150,7 @@ void gobo__read_candelas(PhotometryReader *reader, IesFile *file, double scale, 
     if (!may_go_on && gobo__find_token(reader) && gobo__scan_number(reader->at, &extra))
         gobo__refuse_photometry(reader, "more numbers follow the %zu x %zu candela values",
                                 file->vertical.count, file->horizontal.count);
-    if (lowest < -0.01f * peak) { /* less is a photometer's noise */
+    if (lowest < -0.01f * peak) { /* a smaller negative value is a photometer's noise */
         reader->line = lowest_line;
         gobo__refuse_photometry(reader, "a candela value is negative");
     }
@@ -169,7 +169,8 @@ bool gobo__make_room_for_candelas(PhotometryReader *reader, IesFile *file, size_
 {
     uint64_t count = (uint64_t)file->vertical.count * file->horizontal.count;
     if (count / folds >
-        (uint64_t)(reader->end - reader->at) + 4096) /* a small lack is met where it is */
+        /* A file that is only a little short is refused later, at the line where it ends. */
+        (uint64_t)(reader->end - reader->at) + 4096)
         gobo__refuse_photometry(reader, "the file is too short for %zu x %zu candela values",
                                 file->vertical.count, file->horizontal.count);
     if (reader->result != GOBO_OK)

@@ -14,7 +14,8 @@ typedef struct PhotometryReader {
     const char *name;
     const char *at, *end;
     size_t line;
-    bool decimal_commas; /* seem to be there, and so are the likely cause of any failure */
+    /* The file seems to have them, and they are the likely cause of a failure. */
+    bool decimal_commas;
     gobo_result result;
 } PhotometryReader;
 
@@ -26,19 +27,21 @@ static inline bool is_digit(char letter)
 void gobo__refuse_photometry(PhotometryReader *reader, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Gives the number's end, or NULL. */
 const char *gobo__scan_number(const char *text, double *value);
-/* False at the end of the file, where the line stays that of the last thing read. */
+/* Moves to the next token. False at the end of the file, where the line stays that of the last
+ * thing read. */
 bool gobo__find_token(PhotometryReader *reader);
-/* `what` names it in a message. */
+/* `what` names the number in a message. */
 float gobo__read_real(PhotometryReader *reader, const char *what);
 size_t gobo__read_count(PhotometryReader *reader, const char *what, size_t least, size_t most);
 void gobo__skip_numbers(PhotometryReader *reader, size_t count, const char *what);
 
-/* For as many angles as the file counts. It holds values for at least one in `folds` of them. */
+/* Allocates for as many angles as the file counts, and their values. Symmetry may leave the file
+ * with values for only one angle in `folds`. */
 bool gobo__make_room_for_candelas(PhotometryReader *reader, IesFile *file, size_t folds);
 void gobo__read_angles(PhotometryReader *reader, Angles *angles, const char *what, int least,
                        int most);
 Symmetry gobo__find_symmetry(PhotometryReader *reader, const Angles *horizontal);
-/* `scale` turns them into candela. Unless it `may_go_on`, no number may follow them. */
+/* `scale` turns the values into candela. Unless the file `may_go_on`, no number may follow them. */
 void gobo__read_candelas(PhotometryReader *reader, IesFile *file, double scale, bool may_go_on);
 
 /* The formats. */

@@ -97,7 +97,7 @@ static void gather_directional(Contest *contest, uint8_t layers)
     }
 }
 
-/* Adds weight x its share to each unreserved candidate. */
+/* Adds weight x its share of the slots to each unreserved candidate's pixel_share. */
 static void award_slots(Contest *contest, float weight)
 {
     Contender *contenders = contest->ranker->contenders.items;

@@ -18,7 +18,7 @@ typedef struct Ranking {
     bool has_main; /* pixel[0] is the brightest directional light */
     LightShare vertex[VERTEX_LIGHTS];
     size_t vertex_count;
-    gobo_sh sh;           /* tier 3, from E at the centre of the bounds */
+    gobo_sh sh;           /* tier 3, from the irradiance at the centre of the bounds */
     float tier_totals[3]; /* brightness x share in each tier, for the debug view */
 } Ranking;
 
@@ -53,7 +53,7 @@ bool gobo__begin_ranking(const gobo_hooks *hooks, Ranker *ranker, const gobo_lig
 /* `bounds` is in the world. Allocates nothing. */
 void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
                        Ranking *ranking);
-/* The same with no help from the tree: what tests and benchmarks compare it with. */
+/* Ranks with no help from the tree, for tests and benchmarks to compare with. */
 void gobo__rank_every_light(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
                             Ranking *ranking);
 /* SH lights all of an object as it does the centre, so a light that fills only part of the object's

@@ -11,7 +11,7 @@ void gobo__sh_add_distant(gobo_sh *sh, vec3s toward_light, vec3s irradiance);
 /* Irradiance / pi as RGB factors (w = 0) of 1, y, z, x, xy, yz, 3zz - 1, xz, xx - yy. */
 void gobo__sh_polynomial(const gobo_sh *sh, float factors[9][4]);
 
-/* Adds `more` x `scale`, turned about +Y by so many radians. */
+/* Adds `more` x `scale`, turned about +Y by `turn` radians. */
 void gobo__sh_add_turned(gobo_sh *sh, const gobo_sh *more, float turn, float scale);
 
 #endif

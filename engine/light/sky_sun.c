@@ -3,8 +3,8 @@
 #include "image/cookie_layout.h"
 #include "light/sh.h"
 
-static const float SUN_CONE = 0.09f;   /* radians: with the glare around it */
-static const float ABOVE_MEAN = 16;    /* what is dimmer is sky */
+static const float SUN_CONE = 0.09f; /* the half-angle in radians, with the glare around the sun */
+static const float ABOVE_MEAN = 16;  /* times the mean light; what is dimmer is sky */
 static const float LEAST_SHARE = 0.1f; /* of all the light; less rings too little to matter */
 
 typedef struct SkyTexel {
@@ -46,7 +46,8 @@ static SkyTexel find_peak(const gobo_image *images, size_t count, float *peak)
     return sky_texel(images, count == 1 ? -1 : face, column, row);
 }
 
-/* Gives the sum of its directions, each by its light. */
+/* Adds an image's light above the ceiling to the sun. Gives the sum of those texels' directions,
+ * each weighted by its light. */
 static vec3s add_excess(const gobo_image *image, int face, SkySun *sun)
 {
     vec3s pull = glms_vec3_zero();

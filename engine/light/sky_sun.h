@@ -5,15 +5,15 @@
 
 #include "image/image.h"
 
-/* It is the light above `ceiling`, within a cone. Zero is none. */
+/* The sun is the light above `ceiling`, within a cone. Zero is none. */
 typedef struct SkySun {
     vec3s direction; /* toward it, in the sky's axes */
     vec3s irradiance;
     float cosine, ceiling;
 } SkySun;
 
-/* Of a panorama or of six faces, with no fault. `sh` is their light, and loses the sun's. `peak` is
- * their brightest channel. */
+/* Finds the sun in a panorama or in six faces, which have no fault. `sh` is their light, and loses
+ * the sun's. `peak` gets their brightest channel. */
 SkySun gobo__take_sky_sun(const gobo_image *images, size_t count, gobo_sh *sh, float *peak);
 
 #endif

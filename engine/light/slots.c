@@ -32,7 +32,7 @@ float gobo__value_in_place(float *values, size_t count, size_t place)
     return values[wanted];
 }
 
-/* 0 to 1. With the two swapped, it is 1 less this. */
+/* How surely `a` ranks ahead of `b`, from 0 to 1. With the two swapped, it is 1 less this. */
 static float is_ahead(const Contender *a, const Contender *b)
 {
     if (a->order < b->order)
@@ -40,7 +40,7 @@ static float is_ahead(const Contender *a, const Contender *b)
     return clamp_to((a->score / b->score - 1) / TIE, 0, 1);
 }
 
-/* 0 within the slots, 1 beyond them. */
+/* How surely `one` ranks past the last slot, from 0 to 1. */
 static float beyond_slots(const Contender *contenders, size_t count, size_t slots,
                           const Contender *one)
 {

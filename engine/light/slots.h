@@ -8,7 +8,7 @@
 typedef struct Contender {
     float score;    /* 0 or more, and finite */
     uint32_t order; /* the lower wins a tie */
-    uint32_t owner; /* the caller's */
+    uint32_t owner; /* for the caller's own use */
     float share;    /* the result, 0 to 1 */
 } Contender;
 
