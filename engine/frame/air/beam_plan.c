@@ -3,7 +3,7 @@
 #include "frame/air/beam_outline.h"
 
 static const struct BeamQuality {
-    int rows[BEAM_METHODS]; /* the most, whatever the screen has */
+    int rows[BEAM_METHODS]; /* the most rows of texels, however tall the screen is */
     int steps[BEAM_METHODS];
     int cells; /* along a plane of a narrow beam's table */
 } BEAM_QUALITIES[] = {
@@ -14,10 +14,10 @@ static const struct BeamQuality {
 
 enum { FEWEST_PLANES = 8, MOST_PLANES = (BEAM_TABLE_WIDTH - TABLE_LEVELS) / 2 };
 enum { MOST_CELLS = 64, MOST_TABLE_HEIGHT = 1024 };
-/* A table's samples lie too far apart in a cone whose half-angle has a larger versine. A shadow
- * shows that sooner. They are of 51 and 31 degrees. */
+/* The widest cones that get a table, as versines of half-angles of 51 and 31 degrees. In a wider
+ * cone the samples lie too far apart, and a shadow shows that sooner. */
 static const float WIDEST_TABLED = 0.37f, WIDEST_TABLED_SHADOW = 0.143f;
-static const float NARROW_SINE = 0.17f;    /* of 10 degrees: a wider cone gets more cells */
+static const float NARROW_SINE = 0.17f;    /* the sine of 10 degrees; wider cones get more cells */
 static const float NEAREST_TABLED = 0.05f; /* metres: with its lamp at the eye, a beam has no fan */
 static const float OUTLINE_MARGIN = 1.5f;  /* coarse pixels that a beam may be widened by */
 
@@ -62,7 +62,8 @@ static bool outline_beam(const BeamPlanner *planner, PlannedBeam *planned)
 /* A wider cone gets more cells, and a narrow one with nothing in its gate fewer. */
 static void size_table(const BeamPlanner *planner, PlannedBeam *planned)
 {
-    /* Where the beam is widest. It is faint there, and most often ends on a surface before that. */
+    /* Planes for each coarse pixel where the beam is widest. Less than one will do: the beam is
+     * faint there, and most often ends on a surface before that. */
     const float planes_in_pixel = 0.75f;
     const Lights *lights = planner->lights;
     Beam *beam = &planned->beam;
@@ -106,7 +107,8 @@ static float table_columns(const Beam *beam)
  * planes; and a beam for which there is no room even then is marched. */
 static bool shelve_tables(const BeamPlanner *planner)
 {
-    const float filled = 0.7f; /* of the room, since shelves are left part empty */
+    /* The share of the texture to use, since shelves are left part empty. */
+    const float filled = 0.7f;
     BeamPlan *plan = planner->plan;
     float texels = 0;
     plan->order.count = 0;

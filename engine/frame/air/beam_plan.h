@@ -8,7 +8,7 @@
 
 typedef enum BeamMethod { BEAMS_MARCHED, BEAMS_TABLED, BEAM_METHODS } BeamMethod;
 
-enum { BEAM_TABLE_WIDTH = 2048 }; /* texels */
+enum { BEAM_TABLE_WIDTH = 2048 }; /* texels across the texture of all tables */
 
 /* The beams of one kind of light, which are one draw call. */
 typedef struct BeamRun {
@@ -20,8 +20,8 @@ typedef struct BeamRun {
 typedef struct BeamLayer {
     Range runs;
     BeamRun all;
-    int coarseness; /* pixels along the side of one of its own */
-    int steps;      /* the least along a ray; with tables, only where the haze is uneven */
+    int coarseness; /* pixels along the side of one of the layer's texels */
+    int steps;      /* the fewest steps along a ray; tables take them only in uneven haze */
     Rect covered;
 } BeamLayer;
 
@@ -47,8 +47,8 @@ static inline bool suits_table(uint32_t traits)
            !(traits & (ANY_FALLOFF | TRAIT_SHADOW_CUBE | TRAIT_TINT));
 }
 
-/* After the shadows. Adds to the lights' details, and is false when there is no memory. Tables need
- * a driver that can draw to half floats. */
+/* Call it once shadows are planned. It adds to the lights' details, and is false when there is no
+ * memory. `has_tables` needs a driver that can draw to half floats. */
 bool gobo__plan_beams(BeamPlan *plan, const Setup *setup, Lights *lights, bool has_tables);
 void gobo__free_beam_plan(const gobo_hooks *hooks, BeamPlan *plan);
 

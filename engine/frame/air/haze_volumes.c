@@ -21,7 +21,8 @@ static bool pack_volume(const gobo_haze_volume *volume, vec3s origin, HazeVolume
         for (int k = 0; k < 3; k++) {
             if (2 * fabs(inverse[row][k]) * SHORTEST_RANGE >= fabs(determinant))
                 return false;
-            double factor = 2 * inverse[row][k] / determinant; /* shapes have a diameter of 1 */
+            /* A volume's shape has a diameter of 1. */
+            double factor = 2 * inverse[row][k] / determinant;
             rows[row][k] = (float)factor;
             offset += factor * ((double)origin.raw[k] - transform[12 + k]);
         }

@@ -12,7 +12,7 @@ typedef struct SeenVolume {
 
 typedef struct HazeVolumes {
     Range details;
-    ARRAY(SeenVolume) seen; /* beside them */
+    ARRAY(SeenVolume) seen; /* one for each of those details */
 } HazeVolumes;
 
 /* These two add to the lights' details, and are false when there is no memory. */
