@@ -8,7 +8,8 @@ static bool same_variant(BlockVariant a, BlockVariant b)
            a.material == b.material;
 }
 
-/* Neighbours that are alike share one. There is room. */
+/* Gives the number of a uniform block for `variant`, which it shares with the last callback if they
+ * are alike. The caller has reserved room in `variants`. */
 static uint32_t block_for(Callbacks *callbacks, BlockVariant variant)
 {
     size_t count = callbacks->variants.count;

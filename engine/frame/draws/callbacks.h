@@ -14,15 +14,16 @@ typedef struct BlockVariant {
 
 typedef struct Callback {
     const gobo_custom_draw *custom;
-    uint32_t block; /* 0 is the frame's own, and the variants follow it */
+    uint32_t block; /* its uniform block: 0 is the frame's own, and the variants follow it */
 } Callback;
 
 typedef struct Callbacks {
-    ARRAY(Callback) stages[STAGES]; /* those in view */
+    ARRAY(Callback) stages[STAGES]; /* the callbacks in view */
     ARRAY(BlockVariant) variants;
     uint32_t shadow_block; /* keeps a lit shader from lighting a shadow map */
-    bool lit;              /* one in view may read the light grid */
-    uint64_t key; /* of the functions and stages in view, whatever their order, number or `user` */
+    bool lit;              /* some callback in view may read the light grid */
+    /* A hash of the functions and stages in view, whatever their order, number or `user`. */
+    uint64_t key;
     SortList by_distance; /* the transparent ones, far to near, with keys as in Draws.blended */
 } Callbacks;
 

@@ -60,7 +60,7 @@ static bool add_batch(Draws *draws, const gobo_hooks *hooks, const World *world,
         return true;
     const Object *objects = world->objects.items;
     for (size_t i = 0; i < count; i++) {
-        if (i + 2 * AHEAD < count) { /* sorting has scattered them */
+        if (i + 2 * AHEAD < count) { /* sorting has scattered the objects in memory */
             prefetch(&objects[items[i + 2 * AHEAD].index], sizeof(Object));
             prefetch(objects[items[i + AHEAD].index].draw, offsetof(gobo_draw, sky));
         }
@@ -79,7 +79,7 @@ static bool batch_sorted(Draws *draws, const gobo_hooks *hooks, const World *wor
     for (size_t first = 0, end = 0; ok && first < list->count; first = end) {
         const SortItem *items = list->items;
         const Object *leader = &objects[items[first].index];
-        bool has_own_light = leader->draw->sh || leader->sky; /* as the key says of them all */
+        bool has_own_light = leader->draw->sh || leader->sky; /* the same for all with its key */
         do
             end++;
         while (end < list->count && (items[end].key ^ items[first].key) >> order_bits == 0 &&
@@ -145,7 +145,8 @@ uint64_t gobo__batch_order_key(const Object *nearest, const View *view)
  * each other hide little of one another. */
 static uint64_t gbuffer_key(const Object *nearest, const View *view)
 {
-    enum { WITHIN_OCTAVE = 24, PROGRAM_BITS = 16 }; /* the first of a squared distance's key */
+    /* A squared distance's key has 24 bits below those that count octaves of distance. */
+    enum { WITHIN_OCTAVE = 24, PROGRAM_BITS = 16 };
     uint64_t key = gobo__batch_order_key(nearest, view);
     uint64_t coarse =
         key >> WITHIN_OCTAVE << PROGRAM_BITS |
@@ -163,7 +164,7 @@ static bool order_batches(Draws *draws, const gobo_hooks *hooks, const View *vie
     return gobo__sort(hooks, &draws->batch_order);
 }
 
-/* Room for all draws in view, so that turning the camera allocates nothing. */
+/* Reserves room for every draw to be in view, so that turning the camera allocates nothing. */
 static bool start_over(Draws *draws, const gobo_hooks *hooks, size_t count)
 {
     draws->instances.count = draws->batches.count = draws->pieces.indices.count = 0;

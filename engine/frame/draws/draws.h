@@ -14,30 +14,33 @@ typedef struct Batch {
 } Batch;
 
 typedef struct Draws {
-    SortList deferred, opaque, blended; /* of the world's objects; the last two are drawn forward */
+    /* Indices of the world's objects in view. The last two lists are drawn forward. */
+    SortList deferred, opaque, blended;
     ARRAY(Instance) instances;
     ARRAY(Batch) batches;
     SortList batch_order; /* the G-buffer's batches, near to far */
     PieceLists pieces;
-    MaterialTable materials; /* of those that are deferred */
+    MaterialTable materials; /* the layered materials in the G-buffer */
 } Draws;
 
 /* Sorts opaque batches into the order that hides the most. */
 uint64_t gobo__batch_order_key(const Object *nearest, const View *view);
-/* Of the bounds' centre; a distance does not change as the camera turns, as a depth would. */
+/* A sort key of the distance to the bounds' centre. A distance does not change as the camera turns,
+ * as a depth would. */
 uint32_t gobo__distance_key(Box bounds, const View *view);
 bool gobo__is_in_view(const View *view, Box world_bounds);
 
-/* These are false or NULL when there is no memory. */
+/* The next three functions give false or NULL when there is no memory. */
 bool gobo__cull_draws(Draws *draws, const Setup *setup, const World *world);
-/* Then sorts the three lists, and batches the G-buffer's. */
+/* Follows gobo__cull_draws(): sorts the three lists, and batches the G-buffer's. */
 bool gobo__batch_draws(Draws *draws, const Setup *setup, const World *world);
 Instance *gobo__add_instance(Draws *draws, const gobo_hooks *hooks, const Object *object,
                              vec3s origin);
-/* Batches the objects that `list` indexes for a shadow map, whatever its keys were. */
+/* Batches the objects that `list` indexes for a shadow map. It overwrites the list's keys. */
 bool gobo__batch_casters(Draws *draws, const gobo_hooks *hooks, const World *world, SortList *list,
                          const PieceCulling *culling, Range *batches);
-/* How the camera culls an opaque mesh. It does so in every frame, so only for a large gain. */
+/* How the camera culls the pieces of an opaque mesh. That is done again in every frame, so it is
+ * only tried where it can save many triangles. */
 PieceCulling gobo__view_culling(const View *view);
 
 void gobo__free_draws(const gobo_hooks *hooks, Draws *draws);

@@ -63,7 +63,7 @@ static bool add_lit_instance(const ForwardInputs *in, const Object *object, uint
     return instance;
 }
 
-/* An instance for each of its prism's facets, which rank as one light. */
+/* Adds an instance for each facet of the light's prism. The facets rank as one light. */
 static bool add_to_run(LightRun *run, const ForwardInputs *in, LightShare light)
 {
     uint32_t first = in->lights->record_of.items[light.light];
@@ -241,7 +241,7 @@ static bool add_object(ForwardPlan *forward, const ForwardInputs *in, SortItem i
                                     : add_in_one_pass(forward, in, object);
 }
 
-/* Those of a batch with one object. Every pass on it draws the same. */
+/* Culls the pieces of a batch that holds one object. All its passes draw the same pieces. */
 static void cull_in_pieces(ForwardPlan *forward, const ForwardInputs *in, ForwardObject *made)
 {
     PieceCulling culling = gobo__view_culling(&in->setup->view);
@@ -292,7 +292,7 @@ static uint64_t main_traits(const ForwardPlan *forward, const Kinds *kinds, size
     return object->has_main ? kinds->all.items[object->main_kind].traits : 0;
 }
 
-/* Cut-outs go last. */
+/* A sort key of the base pass's program, which puts cut-outs last. */
 static uint64_t base_features(const ForwardPlan *forward, const Kinds *kinds, size_t index)
 {
     (void)kinds;
@@ -314,7 +314,7 @@ static uint64_t run_features(const ForwardPlan *forward, const Kinds *kinds, siz
     return (uint64_t)object->layering << 1 | !!(object->features & WITH(PER_VERTEX));
 }
 
-/* It is stable, so the last key counts most. */
+/* The sort is stable, so of several calls the last one's key counts most. */
 static bool sort_by(const ForwardPlan *forward, const ForwardInputs *in, SortList *list,
                     SortKey key)
 {
@@ -346,7 +346,8 @@ static bool order_opaque_runs(ForwardPlan *forward, const ForwardInputs *in)
     return sort_by(forward, in, order, run_light) && sort_by(forward, in, order, run_features);
 }
 
-/* One program then serves them all, however the camera turns. */
+/* Joins the features of objects out of view too, so that one program serves all the added passes
+ * however the camera turns. */
 static void gather_features(ForwardPlan *forward, const ForwardInputs *in)
 {
     forward->lit_features = forward->sun_traits = 0;

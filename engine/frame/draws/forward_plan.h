@@ -10,11 +10,11 @@
 typedef struct LightRun {
     uint32_t kind;
     Batch batch;
-    Rect reach; /* on screen, of all its lights */
+    Rect reach; /* the pixels that its lights may reach */
 } LightRun;
 
 typedef struct ForwardObject {
-    const Callback *callback; /* the host's, in place of all the rest */
+    const Callback *callback; /* a host's draw; if it is set, the other fields are unused */
     Batch base;
     Features lighting; /* LIGHT_GRID, LOWER_TIERS and HIDDEN_SIDES */
     bool one_pass;     /* it has no lights of its own, so its batch may hold several objects */
@@ -28,15 +28,16 @@ typedef struct ForwardObject {
 
 typedef struct ForwardPlan {
     ARRAY(ForwardObject) objects;
-    SortList opaque; /* by shader, then near to far */
-    Range blended;   /* far to near */
+    SortList opaque; /* indices of `objects`: by shader, then near to far */
+    Range blended;   /* the rest of `objects`, far to near */
     ARRAY(LightRun) runs;
     SortList opaque_runs;      /* by shader, then by kind */
-    Ranker ranker, low_ranker; /* the second for objects that go through the grid */
+    Ranker ranker, low_ranker; /* the second ranks low lights, for objects lit through the grid */
     IndexList low_lights;
     SortList by_kind;
-    Features lit_features; /* of all that may be drawn in passes, in view or not */
-    uint32_t sun_traits;   /* of all directional lights */
+    /* The features of all objects that may be drawn in passes, in view or not. */
+    Features lit_features;
+    uint32_t sun_traits; /* the traits of all the base passes' directional lights */
 } ForwardPlan;
 
 /* Those of an object's features that matter to a pass that adds a light. */
@@ -52,7 +53,7 @@ static inline Features lit_features_of(Features object)
     return object & WITH(UNLIT) ? 0 : added_light_features(object);
 }
 
-/* Those that matter to how much light it lets through. */
+/* Those of an object's features that matter to how much light it lets through. */
 static inline Features transmittance_features(Features object)
 {
     return added_light_features(object) &
@@ -65,8 +66,9 @@ static inline bool tints(const Object *object)
     return object->features & WITH(TRANSMISSION);
 }
 
-/* Whether it is drawn through the grid, low lights too, whatever pixel_lights says. A material's
- * own shader needs the whole sum, and what the G-buffer has no room for must look as if it had. */
+/* Whether an object gets every light through the grid, low ones too, whatever pixel_lights says. A
+ * material's own shader needs the whole sum, and an object that the G-buffer has no room for must
+ * look as if it were deferred. */
 static inline bool takes_every_light(const Object *object, gobo_path path)
 {
     return object->layering & OWN_SHADING ||
@@ -85,7 +87,7 @@ typedef struct ForwardInputs {
     bool uses_grid;
 } ForwardInputs;
 
-/* Whatever `uses_grid` says. */
+/* Whether any forward object in view is lit through the grid. It does not read `uses_grid`. */
 bool gobo__forward_needs_grid(const ForwardInputs *in);
 /* False when there is no memory. */
 bool gobo__plan_forward(ForwardPlan *forward, const ForwardInputs *in);

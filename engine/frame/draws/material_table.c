@@ -18,7 +18,7 @@ static bool open_table(MaterialTable *table, const Setup *setup)
     return true;
 }
 
-/* From 1. */
+/* Finds or adds the material's group, and gives its index + 1. */
 static size_t group_for(MaterialTable *table, const Material *material, Layering layering)
 {
     const gobo_material_desc *desc = &material->desc;
@@ -63,7 +63,7 @@ void gobo__start_material_table(MaterialTable *table, const Setup *setup, const 
         const gobo_custom_draw *custom = &setup->frame->custom_draws[world->customs.items[i]];
         Layering layering;
         const Material *material = gobo__custom_material(setup, custom, &layering);
-        /* Whatever its material, its shader may not take that. */
+        /* A custom draw's shader may ignore its material, and write stock pixels. */
         table->has_stock_pixels |= custom->stage == GOBO_STAGE_GBUFFER;
         table->may_finish |= (layering & HAS_AFTER_LIGHTS) != 0;
         if (material && open_table(table, setup) &&

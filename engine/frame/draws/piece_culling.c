@@ -4,7 +4,8 @@
 
 enum { FIRST_RUNS = 1 << 12, FIRST_INDICES = 1 << 16, MOST_INDICES = 1 << 24 };
 
-/* The planes keep their metres, and move out by what rounding a vertex on the GPU can come to. */
+/* The frustum in a mesh's own space. Its planes still measure in the world's metres, and move out
+ * by as much as the GPU may round a vertex. */
 static Frustum in_mesh_space(const PieceCulling *culling, const Object *object)
 {
     const float *transform = object->draw->transform;
@@ -62,7 +63,8 @@ static void add_run(PieceLists *lists, const gobo_hooks *hooks, const Piece *pie
             !ARRAY_PUSH(hooks, &lists->runs, (Range){piece->first, piece->count});
 }
 
-/* Gives how many triangles they have, and stops once that is over `most`. */
+/* Lists the runs of triangles that any of the frusta touches. Gives how many triangles they have,
+ * and stops once that is over `most`. */
 static size_t find_runs(PieceLists *lists, const gobo_hooks *hooks, const Piece *tree,
                         const Frustum *frusta, size_t count, size_t most)
 {

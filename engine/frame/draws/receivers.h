@@ -4,10 +4,10 @@
 
 #include "frame/draws/callbacks.h"
 
-/* Of the parts of the draws' boxes that are in view. */
+/* The view depths of those parts of the draws' boxes that are in view. */
 DepthRange gobo__receiver_depths(const View *view, const World *world, const Draws *draws,
                                  const Callbacks *callbacks);
-/* Of their whole boxes, in the world. */
+/* The box in the world around all draws that are in view, uncut by the frustum. */
 Box gobo__receiver_bounds(const World *world, const Draws *draws, const Callbacks *callbacks);
 
 #endif
