@@ -2,7 +2,7 @@
 
 enum { SMALLEST_ATLAS = 64, MOST_TAPS = 16 };
 
-/* Of an image in the atlas, in texels: atlas_rect() finds its parts. */
+/* The room that an image takes in the atlas, in texels. Shaders find its parts by atlas_rect(). */
 typedef struct Extent {
     int size[2], levels;
     int face[2], whole[2];
@@ -34,7 +34,8 @@ static int halvings_within(const Image *image, int longest_side)
     return halvings;
 }
 
-/* A wrapped texture may claim any size. */
+/* An image's extent before the atlas shrinks it. It is capped, since a wrapped texture may claim
+ * any size. */
 static Extent largest_extent(const Image *image)
 {
     return extent_of(image, halvings_within(image, GOBO_MAX_IMAGE_SIDE));
@@ -68,7 +69,7 @@ static bool place_new(CookieAtlas *atlas)
     return true;
 }
 
-/* Tallest first. The order has room to be sorted. */
+/* Places the images tallest first, and gives whether all fit. `order` has room to be sorted. */
 static bool place_all(CookieAtlas *atlas, const gobo_hooks *hooks)
 {
     atlas->packing++;
@@ -118,7 +119,7 @@ static void want(CookieAtlas *atlas, AtlasImage item, uint64_t render)
     item.slot->wanted = render;
 }
 
-/* Gives the texels that they would take whole. */
+/* Lists the frame's cookies and profiles, and gives the texels that they take at full size. */
 static uint64_t list_images(CookieAtlas *atlas, const Kinds *kinds, uint64_t render)
 {
     for (size_t i = 0; i < kinds->all.count; i++) {
@@ -191,7 +192,7 @@ bool gobo__pack_cookies(CookieAtlas *atlas, const gobo_hooks *hooks, Lights *lig
     bool may_sharpen = atlas->longest_side < GOBO_MAX_IMAGE_SIDE && texels < atlas->packed_texels;
     bool starts_over = atlas->packing == 0 || atlas->lost || may_sharpen;
     if (starts_over || !place_new(atlas)) {
-        /* Two packings so close together mean that views are fighting over it. */
+        /* Two packings so close together mean that views are fighting over the atlas. */
         if (!starts_over && timeline->frame - atlas->packed_frame < RECENT_FRAMES)
             grow(atlas, atlas->budget);
         pack_anew(atlas, hooks);
@@ -215,7 +216,8 @@ AtlasCopy gobo__atlas_copy(const CookieAtlas *atlas, const AtlasImage *item)
     const AtlasSlot *slot = item->slot;
     Extent extent = extent_of(item->image, slot->halvings);
     bool has_levels = item->image->mipmapped;
-    int taps = has_levels ? 1 : greatest_of((1 << slot->halvings) / 2, 1); /* each averages 2 x 2 */
+    /* A tap averages 2 x 2. */
+    int taps = has_levels ? 1 : greatest_of((1 << slot->halvings) / 2, 1);
     return (AtlasCopy){
         .corner = {(float)slot->x, (float)slot->y},
         .size = {(float)extent.size[0], (float)extent.size[1]},

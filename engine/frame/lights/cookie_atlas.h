@@ -19,14 +19,14 @@ typedef struct AtlasImage {
 typedef struct CookieAtlas {
     size_t budget; /* texels */
     int max_side;
-    int width, height;        /* powers of two; it grows as needed */
-    ARRAY(AtlasImage) images; /* of this frame */
-    size_t shrunk;            /* of those */
+    int width, height;        /* texels, in powers of two; the atlas grows as needed */
+    ARRAY(AtlasImage) images; /* the images that this frame needs */
+    size_t shrunk;            /* how many of those are halved, or left out */
 
-    uint64_t packing; /* counts them */
+    uint64_t packing; /* how many times the atlas has been packed anew */
     uint64_t packed_render, packed_frame;
-    uint64_t packed_texels; /* that its images would have taken whole */
-    int longest_side;       /* that an image may keep */
+    uint64_t packed_texels; /* the texels that the last packing's images would take at full size */
+    int longest_side;       /* texels: a larger image is halved until it fits */
     int next_x, shelf_y, shelf_height;
     bool lost;
     SortList order;
@@ -36,7 +36,7 @@ typedef struct CookieAtlas {
  * that the stale images get copied: set `lost` when they were not. */
 bool gobo__pack_cookies(CookieAtlas *atlas, const gobo_hooks *hooks, Lights *lights,
                         const Timeline *timeline);
-/* After that: writes where one of a kind's cookies lies. */
+/* Writes into `detail` where one of a kind's cookies lies, once the atlas is packed. */
 void gobo__point_at_cookie(const LightKind *kind, Cookie *cookie, LightDetail *detail);
 AtlasCopy gobo__atlas_copy(const CookieAtlas *atlas, const AtlasImage *item);
 void gobo__free_cookie_atlas(const gobo_hooks *hooks, CookieAtlas *atlas);

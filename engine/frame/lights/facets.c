@@ -11,8 +11,8 @@ typedef struct Splitter {
     Lights *lights;
     const Setup *setup;
     bool uses_atlas;
-    gobo_light facets[GOBO_MAX_FACETS]; /* of one light */
-    LightBlock block;                   /* of those */
+    gobo_light facets[GOBO_MAX_FACETS]; /* one light's facets */
+    LightBlock block;                   /* the same facets, to be culled */
 } Splitter;
 
 static const gobo_light *source_of(const Splitter *splitter, size_t record)
@@ -57,7 +57,8 @@ static Gate gate_in_frame(const Splitter *splitter, const gobo_light *light, con
     return gate;
 }
 
-/* One that is out of view keeps a pixel, since a vertex in its light may still colour others. */
+/* A facet that is out of view keeps one pixel, since a vertex in its light may still colour pixels
+ * in view. */
 static void copy_facet_rect(const LightBlock *block, int facet, uint16_t rect[4])
 {
     for (int k = 0; k < 4; k++)
@@ -100,7 +101,8 @@ static void write_facets(Splitter *splitter, size_t record, size_t first)
     }
 }
 
-/* From the last record back, so that none is written over before it has moved. */
+/* Moves the records apart to make room for facets. It goes from the last back, so that none is
+ * written over before it has moved. */
 static void spread_records(Splitter *splitter, size_t total)
 {
     Lights *lights = splitter->lights;

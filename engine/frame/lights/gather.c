@@ -9,7 +9,7 @@ typedef struct Gathering {
     size_t tasks;
 } Gathering;
 
-/* Room for all, so that turning the camera toward more of them allocates nothing. */
+/* Reserves room for all lights, so that turning the camera toward more allocates nothing. */
 static bool start_over(Lights *lights, const gobo_hooks *hooks, size_t count, size_t kinds)
 {
     lights->records.count = lights->packed.count = lights->usable.count = 0;
@@ -29,7 +29,7 @@ static Range range_of(const Gathering *gathering, size_t task)
     return items_of_task(gathering->setup->frame->light_count, gathering->tasks, task);
 }
 
-/* All parts write their parts of one record_of. */
+/* The tasks share the whole frame's record_of, and each writes only its own range of it. */
 static void pack_part(void *context, size_t task)
 {
     const Gathering *gathering = context;
@@ -46,7 +46,8 @@ static void append_records(IndexList *list, const IndexList *more, size_t first_
         list->items[list->count++] = (uint32_t)first_record + more->items[i];
 }
 
-/* Does all of the joining but what copy_part() can do side by side. */
+/* Reserves a part's place in the joined lists, and numbers its kinds. That must go in order;
+ * copy_part() does the rest in tasks. */
 static bool place_part(Lights *lights, LightPart *part, const gobo_hooks *hooks)
 {
     const Lights *own = &part->lights;
@@ -89,7 +90,8 @@ static void copy_part(void *context, size_t task)
     }
 }
 
-/* `kinds` is how many a part should expect. One that gives up is packed again here. */
+/* `kinds` is how many kinds a part should expect. A part whose task gives up is packed again on
+ * this thread. */
 static bool pack_in_parts(Gathering *gathering, size_t kinds)
 {
     const Setup *setup = gathering->setup;

@@ -8,8 +8,8 @@
 typedef struct LightPart {
     Lights lights;
     bool packed;
-    IndexList kinds;                   /* the number that each of its own has in the whole */
-    size_t first_record, first_usable; /* in the whole */
+    IndexList kinds; /* for each of the part's kinds, its number in the joined Lights */
+    size_t first_record, first_usable; /* where the part starts in the joined lists */
 } LightPart;
 
 /* Memory that is kept from one view to the next. Zero is empty. */

@@ -4,10 +4,11 @@
 
 /* More lights earn more froxels: each costs the CPU a little, and saves the GPU lights. */
 enum { FEWEST_FROXELS = 1 << 13, FROXELS_FOR_LIGHT = 64, MOST_FROXELS = 1 << 17 };
-/* Entries, counting whole boxes around the lights. Many huge lights get coarser froxels. */
+/* The budget of entries, counting whole boxes around the lights. Many huge lights get coarser
+ * froxels to stay within it. */
 enum { SPARE_ENTRIES = 1 << 18, ENTRIES_FOR_LIGHT = 16 };
 enum { FINEST_TILE_SHIFT = 3, COARSEST_TILE_SHIFT = 14, MOST_SLICES = 64 };
-enum { UNTESTED_TILES = 4 }; /* a light on no more than these is taken to fill its box */
+enum { UNTESTED_TILES = 4 }; /* a light on so few tiles is taken to fill its box */
 
 static const float DEPTH_RATIO = 32; /* the most that the last slice is thicker than the first */
 
@@ -18,7 +19,7 @@ static int32_t bits_of(float value)
     return bits;
 }
 
-/* As first_lamp() has it. */
+/* The slice that holds a view depth. It must agree with the shaders' first_lamp(). */
 static inline int slice_at(const GridShape *shape, float depth)
 {
     float shifted = clamp_to(depth + shape->depth_shift, shape->depths[0], shape->depths[1]);
@@ -32,7 +33,7 @@ static bool is_sun(const Lights *lights, size_t record)
     return lights->kinds.all.items[lights->packed.items[record].kind].traits & TRAIT_DIRECTIONAL;
 }
 
-/* Gives the range of them all, within the view. */
+/* Notes each light's range of depths, and gives the range of all lamps within the view. */
 static DepthRange find_ranges(Grid *grid, const Lights *lights, const View *view)
 {
     DepthRange all = {INFINITY, -INFINITY};
@@ -73,7 +74,7 @@ static size_t froxel_count(const GridShape *shape)
     return (size_t)shape->columns * shape->rows * shape->slices;
 }
 
-/* The high corner is inside. */
+/* The tiles that a light touches. Unlike other Rects, this one includes its high corner. */
 static inline Rect tiles_of(const GridShape *shape, const VisibleLight *light)
 {
     int shift = shape->tile_shift;
@@ -215,7 +216,7 @@ bool gobo__build_grid(Grid *grid, const gobo_hooks *hooks, const Lights *lights,
                       size_t most_words)
 {
     size_t most_entries = entry_budget(lights, most_words);
-    /* Room for the most, so that turning the camera allocates nothing. */
+    /* Reserve the most that any view needs, so that turning the camera allocates nothing. */
     if (!ARRAY_RESERVE(hooks, &grid->words, froxel_budget(lights) + most_entries) ||
         !ARRAY_RESERVE(hooks, &grid->spans, most_entries) ||
         !ARRAY_RESERVE(hooks, &grid->ranges, most_records(lights)))

@@ -13,8 +13,8 @@ typedef struct GridShape {
     int tile_shift; /* a tile is 2^this pixels a side */
     int columns, rows, slices;
     float depth_shift;    /* added to a view depth, to make it positive */
-    float depths[2];      /* the first and last that lights reach, so shifted */
-    float slices_in_step; /* for each step of the float's bits */
+    float depths[2];      /* the first and last depths that lights reach, with depth_shift added */
+    float slices_in_step; /* slices for each step of a shifted depth's bits */
 } GridShape;
 
 /* The slices of one tile that one light reaches. */
@@ -29,16 +29,16 @@ typedef struct Grid {
     uint32_t first_sun; /* the directional lights have one list, for all froxels */
     size_t entries;
     uint32_t longest_list; /* no list has more entries */
-    uint32_t traits;       /* all that any of the frame's lights has */
+    uint32_t traits;       /* the union of the traits of the frame's lights */
 
-    ARRAY(DepthRange) ranges; /* beside each visible record */
+    ARRAY(DepthRange) ranges; /* one for each visible record */
     ARRAY(TileRay) rays;
     ARRAY(GridSpan) spans;
 } Grid;
 
 void gobo__clear_grid(Grid *grid);
-/* Of the visible lights, once they have their shadows. It coarsens to stay within `most_words`, and
- * at worst is one froxel. False when there is no memory. */
+/* Builds the grid of the visible lights, once they have their shadows. It coarsens to stay within
+ * `most_words`, and at worst is one froxel. False when there is no memory. */
 bool gobo__build_grid(Grid *grid, const gobo_hooks *hooks, const Lights *lights, const View *view,
                       size_t most_words);
 void gobo__free_grid(const gobo_hooks *hooks, Grid *grid);

@@ -11,7 +11,7 @@
 typedef struct KindKey {
     uint64_t cookie, second_cookie, ies;
     uint32_t shape;    /* the traits of its type, falloff, radius, optics and shadow */
-    uint32_t cascades; /* where its own start in the detail table */
+    uint32_t cascades; /* where a sun's cascades start in the detail table */
 } KindKey;
 
 typedef struct LightKind {
@@ -23,7 +23,7 @@ typedef struct LightKind {
 
 enum { WHEELS = 2 };
 
-/* May be NULL. */
+/* The cookie on wheel 0 or 1, or NULL if that has none. */
 static inline Cookie *cookie_on(const LightKind *kind, int wheel)
 {
     return wheel ? kind->second_cookie : kind->cookie;
@@ -57,14 +57,14 @@ static inline AtlasSlot *cookie_slot(const LightKind *kind, Cookie *cookie)
 
 typedef struct Kinds {
     ARRAY(LightKind) all;
-    HashTable numbers; /* by kind_hash() */
+    HashTable numbers; /* indices of `all`, by kind_hash() */
 } Kinds;
 
 /* Checks a light, telling any `reporter` of a fault, and looks its handles up. Leaves out its
  * shadow. */
 bool gobo__describe_kind(const gobo_renderer *renderer, Reporter *reporter, const gobo_frame *frame,
                          size_t index, LightKind *kind);
-/* Those of its shape, its channel and its encoding. */
+/* The traits of a cookie's shape, channel and encoding. */
 uint32_t gobo__cookie_traits(const Cookie *cookie);
 /* TRAIT_SHADOW_MAP, TRAIT_SHADOW_CUBE or TRAIT_CASCADES. */
 LightTrait gobo__shadow_trait(const gobo_light *light);
@@ -82,7 +82,7 @@ static inline uint32_t falloff_trait(gobo_falloff falloff)
     return TRAITS[falloff];
 }
 
-/* Of a light with no fault and no optics. */
+/* The key of a light that has no fault and no optics. */
 static inline KindKey plain_kind_key(const gobo_light *light)
 {
     static const uint32_t TYPES[] = {TRAIT_DIRECTIONAL, TRAIT_POINT, TRAIT_SPOT, TRAIT_AREA};
@@ -96,7 +96,7 @@ static inline KindKey plain_kind_key(const gobo_light *light)
     return (KindKey){light->cookie.id, 0, light->ies.id, shape, 0};
 }
 
-/* Of a light with no fault. */
+/* The key of any light that has no fault. */
 static inline KindKey kind_key(const gobo_light *light)
 {
     KindKey key = plain_kind_key(light);
@@ -106,7 +106,7 @@ static inline KindKey kind_key(const gobo_light *light)
     return key;
 }
 
-/* It is cheap rather than good, since every light of a frame needs one. */
+/* This hash is cheap rather than good, since every light of a frame needs one. */
 static inline uint64_t kind_hash(KindKey key)
 {
     return (key.cookie << 40 | key.shape) + (key.ies << 21) + (key.second_cookie << 32) +

@@ -69,7 +69,7 @@ static void find_limits(const Spheres *restrict spheres, Plane row, Plane row_w,
             plane_at(&row, spheres->x[i], spheres->y[i], spheres->z[i]) * spheres->per_radius[i];
         float w =
             plane_at(&row_w, spheres->x[i], spheres->y[i], spheres->z[i]) * spheres->per_radius[i];
-        float ahead = w * w - ww; /* above 0 when all of it is on one side of the eye */
+        float ahead = w * w - ww; /* above 0 when the sphere is all ahead of the eye, or behind */
         float side = x * ww - w * xw;
         float discriminant = xx * ahead + x * side + xw * (xw - x * w);
         int bounded = (discriminant > 0) & (fabsf(ahead) > 1e-3f * w * w);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Both lists rise. */
+/* Takes the dropped records out of `list`, and renumbers the rest. Both lists are sorted. */
 static void renumber(IndexList *list, const IndexList *dropped)
 {
     size_t kept = 0;
@@ -62,7 +62,7 @@ bool gobo__give_radii(Lights *lights, const gobo_hooks *hooks, const gobo_frame 
     return true;
 }
 
-/* Moves it to the kind that has a shadow too. */
+/* Gives a light its own detail, and moves it to the kind that also has the shadow's traits. */
 static bool give_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record, uint32_t traits)
 {
     uint32_t *number = &lights->packed.items[record].kind;

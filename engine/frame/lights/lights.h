@@ -27,20 +27,20 @@ _Static_assert(sizeof(LightDetail) == sizeof(Detail), "shaders step over all ali
 typedef struct VisibleLight {
     uint32_t index; /* in the frame's lights */
     uint32_t kind;
-    uint16_t rect[4]; /* as Rect */
+    uint16_t rect[4]; /* the pixels that it may light: low x, low y, high x, high y */
 } VisibleLight;
 
 #define NO_RECORD UINT32_MAX
 
 typedef struct Lights {
     ARRAY(LightRecord) records;
-    ARRAY(VisibleLight) packed; /* beside each record */
-    size_t visible;             /* the first records; later ones light vertices from off screen */
-    IndexList usable;           /* of the frame's lights, those that have no fault and shine */
-    IndexList record_of;        /* for each of the frame's lights */
-    IndexList shadowed, beams, with_radius; /* records; the last have a radius */
-    size_t area_count;                      /* of the visible */
-    size_t low_count;                       /* of the usable, those of low importance */
+    ARRAY(VisibleLight) packed; /* one for each record */
+    size_t visible;   /* how many records are in view; later ones light vertices from off screen */
+    IndexList usable; /* indices of the frame's lights that have no fault and shine */
+    IndexList record_of; /* for each of the frame's lights, its record or NO_RECORD */
+    IndexList shadowed, beams, with_radius; /* the records that have each of these */
+    size_t area_count;                      /* how many visible lights are area lights */
+    size_t low_count;                       /* how many usable lights are of low importance */
     size_t gates;                           /* records with Wheels and Blades */
     size_t facets, facet_beams; /* visible records, and beams, past the first of each light */
     ARRAY(Detail) details;      /* the first are those of the kinds that have no shadow */
@@ -54,11 +54,11 @@ bool gobo__give_lamp_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t re
                             uint32_t traits, const Vec4 block, const Vec4 lens);
 bool gobo__give_sun_shadow(Lights *lights, const gobo_hooks *hooks, uint32_t record,
                            uint32_t traits, const Cascade cascades[CASCADES]);
-/* Takes visible lights out, before any has a detail of its own. `records` rise. */
+/* Takes visible lights out, before any has a detail of its own. `records` is in rising order. */
 void gobo__drop_lights(Lights *lights, const IndexList *records);
 void gobo__free_lights(const gobo_hooks *hooks, Lights *lights);
 
-/* How many could be in view at once, with the facets of the prisms that are. */
+/* How many records could be in view at once: all usable lights, and the facets now in view. */
 static inline size_t most_records(const Lights *lights)
 {
     return lights->usable.count + lights->facets;
@@ -82,7 +82,8 @@ static inline void cover_light(Rect *rect, const VisibleLight *light)
     }
 }
 
-/* Limited to far above what half floats can show, so that no product in a shader overflows. */
+/* Colour x intensity. The limit is far above what half floats can show, and keeps products in
+ * shaders from overflowing. */
 static inline vec3s light_color(const gobo_light *light)
 {
     const float brightest = 1e15f;

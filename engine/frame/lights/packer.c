@@ -102,7 +102,7 @@ static bool learn_kind(Packer *packer, uint32_t index, uint32_t *number)
     return !packer->failed;
 }
 
-/* False for a light that has a fault or is dark. */
+/* Adds a light to the block. False for one that has a fault or is dark. */
 static inline bool take(Packer *packer, uint32_t index)
 {
     const gobo_light *light = &packer->frame->lights[index];

@@ -5,7 +5,8 @@
 
 #include "light/ray_span.h"
 
-enum { PILE = 40, MOST_SAMPLES = 160, REGIONS = 4 }; /* the last two along a side */
+/* PILE lights make a pile. Samples and regions are counted along a side of the screen. */
+enum { PILE = 40, MOST_SAMPLES = 160, REGIONS = 4 };
 
 enum { MOST_FOLLOWED = 4096 }; /* a ray through more lights than this is taken for a pile */
 
@@ -40,7 +41,8 @@ static void count_rects(Lattice lattice, const Lights *lights)
         }
 }
 
-/* Gives the count there, and of the samples that tie, one in the middle. */
+/* Gives a region's highest count, or 0 if that is under PILE. `pixel` gets the mean of the samples
+ * that have it. */
 static int32_t find_fullest(Lattice lattice, int region, int pixel[2])
 {
     int across = region % REGIONS, down = region / REGIONS;
@@ -83,7 +85,7 @@ static void list_ends(SortList *ends, const Lights *lights, const View *view, co
         ends->items[ends->count++] = (SortItem){sort_key_of((float)span.to), 0};
     }
     ends->count = ends->count < 2 * PILE ? 0 : ends->count;
-    gobo__sort(&gobo__task_hooks, ends); /* it has the room */
+    gobo__sort(&gobo__task_hooks, ends); /* `ends` has room, so this cannot fail */
 }
 
 static bool has_pile(const SortList *ends)

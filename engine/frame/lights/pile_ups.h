@@ -12,9 +12,9 @@ typedef struct PileUps {
     Tasks search;
     const Lights *lights;
     const View *view;
-    bool found;            /* once the search is finished */
-    ARRAY(int32_t) counts; /* of the lights' rectangles over each sample of the screen */
-    SortList ends;         /* of the lights along one ray */
+    bool found;            /* valid once the search is finished */
+    ARRAY(int32_t) counts; /* how many lights' rectangles cover each sample of the screen */
+    SortList ends;         /* where one ray enters and leaves the lights */
 } PileUps;
 
 /* Starts `search`. The lights must not change until it is finished. False when there is no memory.

@@ -16,7 +16,7 @@ typedef struct Builder {
     const Lights *lights;
     const View *view;
     Purpose purpose;
-    int level; /* of tiles */
+    int level; /* the level of tiles that lights are cut to */
     const StripShape *shapes;
 } Builder;
 

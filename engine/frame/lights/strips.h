@@ -11,8 +11,8 @@
 enum { HI_Z_LEVELS = 6 };
 
 typedef struct Strip {
-    uint32_t light_and_level; /* the record above LEVEL_BITS */
-    uint32_t low, high;       /* x + 65536 y */
+    uint32_t light_and_level; /* record << LEVEL_BITS | level of tiles */
+    uint32_t low, high;       /* corners in pixels, as x + 65536 y */
     uint32_t unused;          /* ANGLE would convert texels of three words at every upload */
 } Strip;
 
@@ -29,7 +29,8 @@ typedef struct StripRun {
 typedef struct StripShape {
     struct StripTiles {
         unsigned wide, high;
-    } fine, coarse;       /* the second for a tall light, in tiles of the next level */
+        /* A strip's size in tiles. `coarse` is for a tall light, in tiles of the next level. */
+    } fine, coarse;
     unsigned uncut_tiles; /* a light that is no higher is one row of strips */
 } StripShape;
 
@@ -42,14 +43,14 @@ typedef struct Cut {
 typedef struct Strips {
     ARRAY(Strip) strips;
     ARRAY(StripRun) runs;
-    Range lighting, wireframes; /* of runs; lights with an IES profile come last */
-    size_t lighting_strips;     /* the first ones, which are fitted */
-    size_t at_full_scale;       /* the most that there may be at a render_scale of 1 */
-    int levels;                 /* of depth bounds that those need */
-    int tile_level;             /* of the shape that lamps were cut to */
+    Range lighting, wireframes; /* ranges of `runs`; lights with an IES profile come last */
+    size_t lighting_strips;     /* how many strips light pixels; they come first, and are fitted */
+    size_t at_full_scale; /* the most lighting strips that there may be at a render_scale of 1 */
+    int levels;           /* how many levels of depth bounds the lighting strips need */
+    int tile_level;       /* which of the StripShapes the lamps were cut to */
     SortList kind_order;
     ARRAY(Cut) cuts;
-    ARRAY(size_t) next; /* for each kind and shape */
+    ARRAY(size_t) next; /* for each kind and shape, where its next strip goes */
 } Strips;
 
 /* `shapes` has one for each level of tiles. The forward path needs strips only for

@@ -6,7 +6,7 @@
 #include "layouts/lights.h"
 #include "light/ray_span.h"
 
-#define DEPTH_ROUNDING 1e-4f /* of a depth, between here and a shader */
+#define DEPTH_ROUNDING 1e-4f /* the share of a depth that a shader's may differ by */
 
 /* A tile's central ray. The rest of the tile is within `spread` + `widening` x depth of it. */
 typedef struct TileRay {
@@ -21,7 +21,7 @@ static inline float half_diagonal(const ScreenVector *vector, float pixels)
            sqrtf(glms_vec3_norm2(vector->per_x) + glms_vec3_norm2(vector->per_y) + skew);
 }
 
-/* Of the square of `side` pixels around (x, y). */
+/* The ray of the square of `side` pixels around (x, y). */
 static inline TileRay tile_ray(const View *view, float x, float y, float side)
 {
     vec3s step = screen_vector_at(view->ray_direction, x, y);
@@ -32,7 +32,7 @@ static inline TileRay tile_ray(const View *view, float x, float y, float side)
                      half_diagonal(&view->ray_direction, side)};
 }
 
-/* Of the sphere around its volume. */
+/* The view depths of the sphere around a light's volume. */
 static inline DepthRange light_depths(const View *view, const LightRecord *record)
 {
     float cosine = 1 - record->cone_versine,
