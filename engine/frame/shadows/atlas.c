@@ -27,7 +27,7 @@ bool gobo__empty_shadow_atlas(ShadowAtlas *atlas, const gobo_hooks *hooks)
     return true;
 }
 
-/* Every second bit. */
+/* Gathers every second bit of a place on the Z-order curve, which makes one coordinate. */
 static int z_order_axis(size_t place)
 {
     int value = 0;

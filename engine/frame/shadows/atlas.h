@@ -12,11 +12,11 @@ enum { SHADOW_TILE_SHIFT = 6, SMALLEST_BLOCK = 1 << SHADOW_TILE_SHIFT, LARGEST_B
 typedef enum TileUse { TILE_FREE, TILE_IN_BLOCK, TILE_SAVING } TileUse;
 
 typedef struct AtlasTile {
-    uint32_t owner; /* the shadow whose block it is in, or that it saves a tile of */
-    uint32_t twin;  /* the tile that saves it, while `saved`; or the one that it saves */
+    uint32_t owner; /* the shadow whose block holds this tile, or the tile that this one saves */
+    uint32_t twin;  /* in a block, while `saved`: the spare tile; in a spare: the one it saves */
     uint8_t use;
     uint8_t covered; /* a bit for each map of its block that has moving casters here */
-    uint8_t saved;   /* of those, the ones whose still casters are in its twin */
+    uint8_t saved;   /* those bits of `covered` whose still casters are in the twin */
 } AtlasTile;
 
 typedef struct ShadowAtlas {
@@ -34,8 +34,9 @@ Rect gobo__block_rect(uint32_t first_tile, int side);
 uint32_t gobo__tile_at(int column, int row);
 
 void gobo__take_block(ShadowAtlas *atlas, uint32_t first_tile, int side, uint32_t owner);
-void gobo__free_block(ShadowAtlas *atlas, uint32_t first_tile, int side); /* and its twins */
-/* From the far end, away from the blocks. False when no tile is free. */
+void gobo__free_block(ShadowAtlas *atlas, uint32_t first_tile, int side); /* frees its twins too */
+/* Gives a tile a twin from the far end of the atlas, away from the blocks. False when no tile is
+ * free. */
 bool gobo__take_twin(ShadowAtlas *atlas, uint32_t tile);
 void gobo__free_twin(ShadowAtlas *atlas, uint32_t tile);
 

@@ -10,7 +10,7 @@ static void list_shadows(ShadowCache *cache, const Timeline *timeline)
         Shadow *shadow = &cache->shadows.items[i];
         const CasterSet *set = &cache->casters.sets[shadow->caster_set];
         if (set->replaced && set->last_render == timeline->render)
-            shadow->claim.render = 0; /* it was of a level that is gone */
+            shadow->claim.render = 0; /* the claim was for a level that is gone */
         shadow->claimed =
             shadow->key && still_stands(timeline, shadow->claim.view, shadow->claim.render);
         if (shadow->key)
@@ -77,7 +77,8 @@ void gobo__take_away_block(ShadowCache *cache, Shadow *shadow)
     memset(shadow->maps, 0, sizeof shadow->maps);
 }
 
-/* A moving light would otherwise push out the still ones that are only out of view. */
+/* An unclaimed fleeting shadow goes at once. A moving light's would otherwise push out those of
+ * still lights that are only out of view. */
 void gobo__close_requests(ShadowCache *cache)
 {
     for (size_t i = 0; i < cache->shadows.count; i++) {

@@ -18,9 +18,9 @@ typedef struct MapContents {
     uint64_t all, still; /* sums of its casters' hashes */
     uint64_t layered_at; /* the render that last brought its still casters up to date; 0 when they
                             were drawn in one with the moving ones */
-    Rect moving;         /* of the atlas: all that those may cover */
-    uint64_t glass;      /* the sum of its hashes */
-    uint64_t tints;      /* a hash of all that they were drawn from */
+    Rect moving;         /* the part of the atlas that its moving casters may cover */
+    uint64_t glass;      /* the sum of its glass casters' hashes */
+    uint64_t tints;      /* a hash of all that its tints were drawn from */
 } MapContents;
 
 typedef struct Claim {
@@ -32,24 +32,25 @@ typedef struct Claim {
 typedef struct Shadow {
     uint64_t key; /* 0 in a free place */
     int caster_set;
-    uint32_t rank; /* among equals, by the order of the host's lights */
+    uint32_t rank; /* breaks ties in importance, by the order of the host's lights */
     Claim claim;
-    bool claimed;                               /* that still stands */
-    uint64_t asked_at, first_frame, last_frame; /* a render, and frames */
+    bool claimed; /* the claim still stands */
+    /* asked_at is the last render that asked for it; the other two are frames. */
+    uint64_t asked_at, first_frame, last_frame;
     bool fleeting; /* its light has just moved, and will most likely move on */
 
-    int wanted_side; /* that its size on screen deserves */
+    int wanted_side; /* the texels that its size on screen deserves */
     int fair_side;   /* its share of the atlas; 0 when there is no room */
     float strength;  /* falls to 0 as it nears being left out */
-    int side;        /* of the block that it has, or 0 */
+    int side;        /* texels along its block, or 0 when it has none */
     uint32_t first_tile;
 
-    size_t triangles; /* that drawing it whole took */
+    size_t triangles; /* how many it took to draw it whole */
     uint64_t checked_world,
-        checked_nearby; /* the hashes of the casters that its maps are right for */
+        checked_nearby; /* hashes of the casters that it is right for: all, and those nearby */
     MapContents maps[CUBE_FACES];
-    float near_plane; /* of a lamp's */
-    uint64_t sun;     /* of a cascade, from here on: the key of its light */
+    float near_plane; /* of a lamp's maps, in metres */
+    uint64_t sun;     /* the key of a cascade's light; the fields from here on are for cascades */
     LightAxes axes;
     LightBox square;
     vec3s anchor; /* in the world: the point that its texels turn about */
@@ -63,17 +64,17 @@ typedef struct ShadowCache {
     Casters casters;
     ARRAY(Shadow) shadows;
     IndexList free_places;
-    HashTable places;           /* of the shadows, by their keys */
-    ARRAY(uint64_t) light_keys; /* that each of the host's lights last had */
+    HashTable places;           /* indices of `shadows`, by their keys */
+    ARRAY(uint64_t) light_keys; /* the key that each of the host's lights last had */
     SunTurns suns[TURNING_SUNS];
     bool valid;
-    uint64_t first_frame; /* since it was last empty */
+    uint64_t first_frame; /* the frame in which the cache was last emptied */
 
-    IndexList asked;      /* by this view, each once */
+    IndexList asked;      /* the shadows that this view has asked for, each once */
     uint32_t saving_room; /* tiles that blocks leave for twins */
     bool lacks_twins;
     uint64_t work_frame;
-    size_t work_done; /* in that frame, of what could have waited */
+    size_t work_done; /* triangles' worth of work in work_frame that could have waited */
     bool was_cached;  /* the last render's cache_shadows */
 
     SortList order;
@@ -81,11 +82,11 @@ typedef struct ShadowCache {
     ARRAY(float) scores;
 } ShadowCache;
 
-/* After its casters are gathered. Makes room for so many requests. False when there is no memory.
- */
+/* Call it once the casters are gathered. It makes room for `requests` more shadows, and is false
+ * when there is no memory. */
 bool gobo__open_shadow_cache(ShadowCache *cache, const gobo_hooks *hooks, const Timeline *timeline,
                              size_t requests);
-/* Gives its place, and makes it if need be. */
+/* Claims the shadow with this key, making it if need be, and gives its index in `shadows`. */
 uint32_t gobo__ask_for_shadow(ShadowCache *cache, const Timeline *timeline, uint64_t key,
                               float ideal_side, float importance);
 /* After the last request: drops the shadows that nobody claims and that hold nothing worth keeping.

@@ -29,7 +29,8 @@ static LightBox steady_square(const double centre[3], double radius)
     return square;
 }
 
-/* Around a sphere that holds the slice, whose size does not depend on where the camera looks. */
+/* The square around a sphere that holds a slice of the view. The sphere's size does not depend on
+ * where the camera looks. */
 static LightBox square_around_slice(const View *view, const LightAxes *axes, float from, float to)
 {
     float width = (float)view->size[0];
@@ -53,7 +54,7 @@ static LightBox square_around_slice(const View *view, const LightAxes *axes, flo
     return steady_square(at.centre, radius);
 }
 
-/* Of a caster that is in view, and no larger than the view is there. */
+/* Whether a caster is a subject: in view, and no larger than the view is at its depth. */
 static bool is_subject(const View *view, Box world)
 {
     Box box = {glms_vec3_sub(world.min, view->origin), glms_vec3_sub(world.max, view->origin)};
@@ -62,7 +63,8 @@ static bool is_subject(const View *view, Box world)
                view_height_at(view, glms_vec3_dot(box_centre(box), view->forward));
 }
 
-/* With a view, around its subjects alone; and then of no size if there are none. */
+/* The square around all casters. Given a view, it is around that view's subjects alone, and of no
+ * size if there are none. */
 static LightBox square_around_casters(const LightAxes *axes, const CascadeNeeds *needs,
                                       const View *view)
 {
@@ -96,8 +98,9 @@ bool gobo__is_narrow(const View *view)
     return view->orthographic || magnification(view) > 1;
 }
 
-/* From the first thing in view to the last, or as far as shadows reach. That grows with the lens,
- * and counts from the first thing. Rounded outward, so that small moves change nothing. */
+/* The depths that a narrow view's cascades cover: from the first receiver to the last, or as far as
+ * shadows reach. The reach grows with the lens, and counts from the first receiver. The range is
+ * rounded outward, so that small moves change nothing. */
 static DepthRange narrow_range(const View *view, const CascadeNeeds *needs)
 {
     float eye = view->orthographic ? -view->frustum.offset[NEAR_PLANE] : 0;
@@ -118,8 +121,8 @@ static DepthRange narrow_range(const View *view, const CascadeNeeds *needs)
                         floorf(first / step) * step + (ceilf(length / step) + 1) * step};
 }
 
-/* Each slice is as much longer than the last as the view is wider, and none is much shorter than
- * that is wide. */
+/* Cuts a narrow view into slices, and gives how many. They lengthen as the view widens, and none is
+ * much shorter than the view is wide. */
 static int cut_narrow(const View *view, DepthRange range, int most, float ends[CASCADES + 1])
 {
     float length = range.farthest - range.nearest;
@@ -148,7 +151,7 @@ static int cut_wide(float distance, float ends[CASCADES + 1])
 static int fit_around_focus(const LightAxes *axes, const CascadeNeeds *needs,
                             LightBox cascades[CASCADES])
 {
-    static const double REACHES[] = {1.0 / 32, 1.0 / 8, 1}; /* of shadow_distance */
+    static const double REACHES[] = {1.0 / 32, 1.0 / 8, 1}; /* shares of shadow_distance */
     LightBox everything = square_around_casters(axes, needs, NULL);
     int count = 0;
     for (size_t i = needs->inner.kind == INNER_PROBE; i < COUNT_OF(REACHES); i++) {

@@ -1,5 +1,6 @@
-/* Stable cascaded shadow maps: where a directional light's lie. All of it is in doubles along the
- * light's own axes, anchored to the world, so that texels stay put as the camera moves. */
+/* Stable cascaded shadow maps: where a directional light's cascades lie. All of it is in doubles
+ * along the light's own axes, anchored to the world, so that texels stay put as the camera
+ * moves. */
 #ifndef GOBO_FRAME_SHADOWS_CASCADES_H
 #define GOBO_FRAME_SHADOWS_CASCADES_H
 
@@ -36,17 +37,18 @@ static inline LightBox box_in_light(const LightAxes *axes, Box world)
 
 typedef struct CascadeNeeds {
     float distance;       /* the frame's shadow_distance */
-    DepthRange receivers; /* {0, INFINITY} will do, but for a narrow view */
+    DepthRange receivers; /* only a narrow view needs better than {0, INFINITY} */
     bool in_haze;         /* the air is a receiver too, for `distance` from the camera */
     const Box *casters;
     size_t caster_count;
-    bool soft; /* their shadows reach past them */
+    bool soft; /* the sun has a size, so shadows reach past their casters */
     InnerView inner;
 } CascadeNeeds;
 
 /* Whether the box is clear of the rim where a cascade gives way to the next. */
 bool gobo__cascade_holds(const LightBox *square, const LightBox *box);
-/* An orthographic view, or one through a long lens. It may stand any way off from what it sees. */
+/* Whether a view is orthographic, or through a long lens. Such a view may stand any way off from
+ * what it sees. */
 bool gobo__is_narrow(const View *view);
 /* Squares across the light that cover the view, finest first. The last shrinks to the casters when
  * that is tighter. Gives how many. */

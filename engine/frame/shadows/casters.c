@@ -15,7 +15,8 @@ static uint64_t object_hash(const Object *object, const Setup *setup)
     return hash;
 }
 
-/* With no revision it changes in every frame, and only the host knows for sure where those end. */
+/* A custom draw with no revision gets a new hash in every frame; or in every render, unless the
+ * host says where frames end. */
 static uint64_t custom_hash(const gobo_custom_draw *custom, const Timeline *timeline)
 {
     uint64_t now = timeline->host_ends_frames ? ~timeline->frame : timeline->render;
@@ -26,7 +27,7 @@ static uint64_t custom_hash(const gobo_custom_draw *custom, const Timeline *time
     return hash_word(hash_word(hash, custom->revision), custom->revision ? 0 : now);
 }
 
-/* There is room. */
+/* Appends either the glass casters or the opaque ones. The caller has reserved the room. */
 static void list_casters(CasterList *list, const Setup *setup, const World *world,
                          const Timeline *timeline, bool glass)
 {
@@ -67,7 +68,8 @@ static bool holds_anchor(const CasterList *list, const CasterSet *set)
     return false;
 }
 
-/* The view's own, or else one that these casters are evidently of, or else the longest unused. */
+/* Chooses the view's own set, or else one whose anchor is among these casters, or else the one that
+ * is longest unused. */
 static int choose_set(const Casters *casters, const Timeline *timeline)
 {
     if (casters->of_view[timeline->current].render >= current_view(timeline)->first_render)
@@ -104,7 +106,8 @@ static TrackKeys caster_keys(const Caster *caster, const Setup *setup, const Wor
                        caster->hash};
 }
 
-/* A custom draw may change its hash in every render. */
+/* Which of two casters makes the better anchor. A custom draw makes a poor one, since it may change
+ * its hash in every render. */
 static inline bool is_surer_to_stay(const CasterSet *set, size_t one, size_t other)
 {
     const Caster *a = &set->casters.items[one], *b = &set->casters.items[other];
@@ -117,7 +120,8 @@ static inline bool is_surer_to_stay(const CasterSet *set, size_t one, size_t oth
            glms_vec3_distance2(b->bounds.min, b->bounds.max);
 }
 
-/* A whole new world is taken for a level, most of which will stay where it is. */
+/* Sums the hashes, marks the still casters and chooses the anchor. A whole new world is taken for a
+ * level and is still at once, since most of it will stay where it is. */
 static void take_stock(CasterSet *set, const Timeline *timeline)
 {
     size_t anchor = 0;

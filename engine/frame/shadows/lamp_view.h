@@ -14,7 +14,7 @@ typedef struct LampView {
 } LampView;
 
 LampView gobo__lamp_view(const gobo_light *light, const CasterSet *casters);
-/* Completes `map`, whose near plane is set. */
+/* Aims lamp->map at one face. Its near plane must be set already. */
 void gobo__aim_face(LampView *lamp, const Shadow *shadow, int face);
 
 static inline int face_width(const LampView *lamp, const Shadow *shadow)

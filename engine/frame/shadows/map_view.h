@@ -13,23 +13,23 @@ typedef struct MapView {
     vec3s origin;
     uint8_t layers;
     bool tinted;            /* it sees glass too */
-    const LightBox *square; /* of a cascade, with `axes`; or NULL */
+    const LightBox *square; /* a cascade's square, along `axes`; NULL for a lamp */
     LightAxes axes;
-    LightReach reach; /* of a lamp, from here on */
+    LightReach reach; /* this and the fields after it are for lamps */
     Box reach_bounds;
     Frustum frustum;
     float near_plane;
 } MapView;
 
-/* Of a lamp: whether any of its maps may see it. */
+/* Whether any of a lamp's maps may see the caster. */
 bool gobo__is_near_lamp(const MapView *map, const Caster *caster);
 bool gobo__map_sees(const MapView *map, const Caster *caster);
-/* All texels that it may cover. */
+/* All texels of the atlas that the caster may cover in this map. */
 Rect gobo__caster_rect(const MapView *map, const Caster *caster);
-/* What can cast into a part of the map. */
+/* The frustum that holds whatever can cast into a part of the map. */
 Frustum gobo__frustum_of_part(const MapView *map, Rect part);
 
-/* Of one face of a lamp, whether or not the caster is within reach. */
+/* Whether the caster is in the frustum of a lamp's face, within the lamp's reach or not. */
 static inline bool is_before_face(const MapView *map, const Caster *caster)
 {
     return frustum_touches_box(&map->frustum, box_relative_to(caster->bounds, map->origin));

@@ -70,7 +70,8 @@ static void find_casters_over(const Refresher *refresher, const MapView *map, do
     }
 }
 
-/* They stay while they hold the casters. Once one has left them, they get more room to move in. */
+/* A cascade's depths stay while they hold its casters. Once a caster has left them, the new depths
+ * leave more room to move in. */
 static void fit_depths(const Refresher *refresher, Shadow *shadow, const double needed[2])
 {
     double *held = shadow->depths, margin = 0.1 * cascade_reach(&shadow->square);
@@ -90,7 +91,7 @@ static double cascade_texel(const Shadow *shadow)
     return 2 * shadow->square.half_size[0] / ((double)shadow->side - 2 * SHADOW_BORDER);
 }
 
-/* For positions relative to `origin`. */
+/* How a cascade maps positions that are relative to `origin`. */
 static Cascade cascade_lens(const Shadow *shadow, const LightAxes *axes, vec3s origin)
 {
     LightBox from = box_in_light(axes, (Box){origin, origin});
@@ -143,7 +144,7 @@ bool gobo__map_cascade(const Refresher *refresher, Shadow *shadow, const gobo_li
     *cascade = cascade_lens(shadow, &shadow->axes, refresher->setup->view.origin);
     cascade->turn = gobo__turn_between(&axes, &shadow->axes);
     cascade->bias = (float)(cascade_texel(shadow) * light->shadow_bias);
-    /* Of a caster a quarter of shadow_distance away, unless that would be very wide. */
+    /* The penumbra of a caster a quarter of shadow_distance away, up to a limit. */
     cascade->widest_penumbra =
         distance * min_of(0.25f * tanf(light->angular_radius), WIDEST_SUN_PENUMBRA);
     set_block(cascade->block, shadow);

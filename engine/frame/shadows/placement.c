@@ -2,21 +2,22 @@
 
 #include "base/invariant.h"
 
-/* Work is in triangles. */
+/* Work is counted in triangles, and other costs as the triangles that they are worth. */
 enum { TEXELS_AS_TRIANGLE = 32, WORK_OF_ANY_MAP = 256, WORK_OF_LOST_TWIN = 1024 };
-enum { SETTLING_RENDERS = 4 }; /* a view's first, in which it takes its share whatever that costs */
+/* A view takes its share in its first few renders, whatever that costs. */
+enum { SETTLING_RENDERS = 4 };
 enum { MUCH_SHARPER = 4 };
 
 typedef struct Placer {
     ShadowCache *cache;
     const Timeline *timeline;
-    size_t budget; /* of the frame */
+    size_t budget; /* the frame's work, in triangles */
 } Placer;
 
 typedef struct Site {
     uint32_t first_tile;
-    float work; /* of drawing again what it displaces, and that is claimed */
-    float loss; /* of what it displaces, and that might have come back into view */
+    float work; /* the cost of drawing again the claimed shadows that it displaces */
+    float loss; /* the worth of the unclaimed ones, which might have come back into view */
 } Site;
 
 static float work_of(const Shadow *shadow, int side)
@@ -32,7 +33,7 @@ static float loss_of(const Shadow *shadow, const Timeline *timeline)
            (float)(1 + timeline->frame - shadow->last_frame);
 }
 
-/* Its work is INFINITY when it holds a block that may not be displaced. */
+/* Prices a site for a block. The work is INFINITY if it holds one that may not be displaced. */
 static Site judge_site(const Placer *placer, const Shadow *mover, uint32_t first, int side,
                        uint32_t *next)
 {
@@ -98,7 +99,8 @@ static void spend(const Placer *placer, float work)
     placer->cache->work_done += (size_t)min_of(work, 1e9f);
 }
 
-/* It must be drawn now, but may start out smaller rather than have many others drawn again. */
+/* Places a shadow that has no block. It must be drawn now, but may start out smaller rather than
+ * have many others drawn again. */
 static void place_at_once(const Placer *placer, Shadow *shadow)
 {
     bool settling = current_view(placer->timeline)->renders <= SETTLING_RENDERS;
@@ -110,7 +112,7 @@ static void place_at_once(const Placer *placer, Shadow *shadow)
     move_to(placer->cache, shadow, site, side);
 }
 
-/* Largest first, which breaks the free room up least. */
+/* Places the shadows that have no block, largest first, which breaks the free room up least. */
 static void place_homeless(const Placer *placer)
 {
     ShadowCache *cache = placer->cache;
@@ -130,7 +132,7 @@ static void place_homeless(const Placer *placer)
     }
 }
 
-/* One that is over its share stays so until its room is needed. */
+/* A block that is over its share stays so until its room is needed. */
 bool gobo__is_waiting(const ShadowCache *cache, const Shadow *shadow)
 {
     return shadow->side && shadow->fair_side &&
@@ -153,8 +155,9 @@ static bool list_waiting(ShadowCache *cache, const gobo_hooks *hooks)
     return gobo__sort(hooks, &cache->order);
 }
 
-/* Every view may resize one, so that all of them get there. While a camera moves, shares go back
- * and forth by a step, which is not worth displacing others for. */
+/* Every view may resize one block whatever that costs, so that all blocks reach their shares in
+ * time. While a camera moves, shares go back and forth by a step, which is not worth displacing
+ * others for. */
 static void resize_within_budget(const Placer *placer)
 {
     ShadowCache *cache = placer->cache;

@@ -8,7 +8,7 @@ enum { MOST_TILES_ACROSS = LARGEST_BLOCK / SMALLEST_BLOCK };
 
 typedef enum Layer { STILL_LAYER, MOVING_LAYER, BOTH_LAYERS, GLASS_LAYER } Layer;
 
-/* One map on its way. */
+/* The state of one map while it is refreshed. */
 typedef struct Job {
     const Refresher *refresher;
     const MapView *map;
@@ -30,7 +30,8 @@ static const Caster *seen_caster(const Refresher *refresher, size_t place)
     return &refresher->casters->casters.items[refresher->lists->seen.items[place]];
 }
 
-/* The hashes must account for every change, or it is the whole map. */
+/* Finds where still casters have come or gone. If those do not account for the change in the sum of
+ * hashes, it gives the whole map. */
 static Rect find_damage(const Job *job, uint64_t still)
 {
     const Refresher *refresher = job->refresher;
@@ -79,7 +80,7 @@ static Rect part_in_tile(Rect rect, int column, int row)
     return rect_overlap(rect, (Rect){{x, y}, {x + SMALLEST_BLOCK, y + SMALLEST_BLOCK}});
 }
 
-/* Between a part of a tile and the same part of its twin. */
+/* Lists a copy between a part of a tile and the same part of its twin, to the twin if `saves`. */
 static bool add_copy(const Refresher *refresher, Rect part, uint32_t twin, bool saves)
 {
     Rect kept = gobo__block_rect(twin, SMALLEST_BLOCK);
@@ -99,7 +100,8 @@ static bool holds_rect(Rect outer, Rect inner)
     return same_rect(rect_overlap(outer, inner), inner);
 }
 
-/* Where nothing was saved, the still casters must be drawn again. */
+/* Restores the tiles that moving casters were drawn over. Where nothing was saved, the still
+ * casters must be drawn again. */
 static bool wipe_movers(Job *job)
 {
     const AtlasTile *all = job->refresher->cache->atlas.tiles.items;
@@ -185,7 +187,7 @@ static bool add_draw(const Job *job, Layer layer)
             to_batch->items[to_batch->count++].index = caster->index;
             continue;
         }
-        /* One that strays from its bounds must leave no trail. */
+        /* A custom caster is scissored, so that it leaves no trail if it strays from its bounds. */
         CustomCaster custom = {caster->index,
                                rect_overlap(draw.scissor, gobo__caster_rect(map, caster))};
         if (!is_empty_rect(custom.scissor) && !ARRAY_PUSH(hooks, &work->customs, custom))
@@ -206,7 +208,7 @@ static bool add_draw(const Job *job, Layer layer)
     return ARRAY_PUSH(hooks, draws, draw);
 }
 
-/* Gives the sum of its hashes. */
+/* Moves the glass casters from `seen` to `glass`, and gives the sum of their hashes. */
 static uint64_t set_glass_apart(const Refresher *refresher)
 {
     CasterLists *lists = refresher->lists;
@@ -231,7 +233,7 @@ bool gobo__refresh_map(const Refresher *refresher, Shadow *shadow, int face, con
         all += seen_caster(refresher, i)->hash;
         still += seen_caster(refresher, i)->still_since ? seen_caster(refresher, i)->hash : 0;
     }
-    /* A caster that has come to rest changes sides only once the map must change anyway. */
+    /* A caster that has come to rest joins the still layer only once the map must change anyway. */
     if (contents->drawn && contents->all == all && contents->glass == glass)
         return true;
 

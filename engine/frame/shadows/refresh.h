@@ -10,8 +10,8 @@
 
 /* Memory that is kept from one map to the next. */
 typedef struct CasterLists {
-    IndexList seen;  /* by one map */
-    IndexList glass; /* taken out of those */
+    IndexList seen;  /* the casters that one map sees */
+    IndexList glass; /* the glass casters, taken out of `seen` */
     SortList to_batch;
 } CasterLists;
 
@@ -26,10 +26,10 @@ typedef struct Refresher {
     CasterLists *lists;
 } Refresher;
 
-/* With the casters in `lists->seen`. False when there is no memory. The cache then trusts that the
- * work gets done. */
+/* Lists the work that brings a map up to date with the casters in `lists->seen`. False when there
+ * is no memory. The cache trusts that the listed work gets done. */
 bool gobo__refresh_map(const Refresher *refresher, Shadow *shadow, int face, const MapView *map);
-/* For a map that is to look somewhere else, in the same block. */
+/* Forgets what a shadow's maps show and keeps its block, for when they are to look elsewhere. */
 void gobo__discard_maps(Shadow *shadow);
 
 #endif

@@ -9,7 +9,7 @@ static const float LARGEST_IN_PROBE =
     64; /* pixels across a lamp, so that probes take little room */
 static const float SMALLEST_CASCADE = 1024, LARGEST_CASCADE = 2048;
 
-/* Lights that are alike in these have the same maps. */
+/* Hashes the fields that decide a light's maps: lights with the same key share them. */
 static uint64_t light_key(const gobo_light *light)
 {
     uint64_t key = hash_bytes(light->type << 8 | light->shadow_layers, light->direction,
@@ -24,7 +24,8 @@ static uint64_t light_key(const gobo_light *light)
                       sizeof shape);
 }
 
-/* Pixels across it, wherever the camera looks; it keeps growing as the camera goes inside. */
+/* Pixels across a light's bounding sphere, wherever the camera looks. The size keeps growing as the
+ * camera goes inside. */
 static float size_on_screen(const View *view, const gobo_light *light)
 {
     LightReach reach = gobo__light_reach(light);
@@ -47,7 +48,7 @@ typedef struct Asker {
     ShadowRequest request;
 } Asker;
 
-/* A light has other maps among other casters. */
+/* The same light has separate maps for each set of casters, and for tinted shadows. */
 static uint64_t key_among_casters(const ShadowCache *cache, const gobo_light *light, uint64_t key)
 {
     int set = cache->casters.current;
@@ -74,7 +75,8 @@ static void ask_for_lamp(Asker *asker)
     ask(asker, asker->key, size * detail, size);
 }
 
-/* A weapon is near its camera, and so in a cascade that the view behind it has. */
+/* An overlay such as a weapon is near its camera, so it can use a cascade that the view behind it
+ * has claimed. False if none holds it. */
 static bool borrow_cascade(Asker *asker, const LightAxes *axes, const LightBox *own)
 {
     const ShadowInputs *in = asker->in;
@@ -149,7 +151,8 @@ static void ask_for_cascade(Asker *asker, const LightAxes *axes, const LightBox 
     shadow->anchor = anchor;
 }
 
-/* A narrow view's cascades are all as fine as each other, so none of them may lag. */
+/* Chooses the sun's direction for each cascade. A narrow view's cascades are all as fine as each
+ * other, so none of them may lag. */
 static void choose_aims(const Asker *asker, Aim aims[CASCADES])
 {
     const Setup *setup = asker->in->setup;

@@ -15,7 +15,7 @@ typedef struct ShadowInputs {
     Draws *draws;   /* which gains the casters' batches */
 } ShadowInputs;
 
-/* Of one light. */
+/* The shadows that one light asks for. */
 typedef struct ShadowRequest {
     uint32_t record;
     int count;

@@ -16,14 +16,15 @@ static void start_over(ShadowPlan *plan)
     plan->shadows = plan->shrunk = plan->faded = plan->waiting = plan->requests.count = 0;
 }
 
-/* With no threads, each lamp is surveyed as its turn comes, while its casters are in the cache. */
+/* How many tasks survey the lamps. With none, each lamp is surveyed as its turn comes, while its
+ * casters are in the CPU's cache. */
 static size_t survey_tasks(const Setup *setup, size_t lamps)
 {
     size_t tasks = setup->renderer->workers.threads.start ? lamps / LAMPS_IN_TASK : 0;
     return tasks < 2 ? 0 : tasks < MOST_SURVEY_TASKS ? tasks : MOST_SURVEY_TASKS;
 }
 
-/* For all that may come into view, so that turning the camera allocates nothing. */
+/* Reserves room for all that may come into view, so that turning the camera allocates nothing. */
 static bool make_room(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs *in)
 {
     enum { FIRST_MAPS = 64, FIRST_COPIES = 1024 };
@@ -84,7 +85,8 @@ static const gobo_light *light_of(const Mapper *mapper, const ShadowRequest *req
                 ->lights[mapper->lights->packed.items[request->record].index];
 }
 
-/* The one past the tasks' is for lamps that they leave. */
+/* A task's share of the survey memory. The share after the last task's is for the lamps that the
+ * tasks leave. */
 static SurveyRoom room_of(const Mapper *mapper, size_t task)
 {
     size_t size = mapper->refresher.casters->casters.count + SPARE_ROOM;
@@ -129,7 +131,7 @@ static bool map_light(const Mapper *mapper, size_t number)
     Cascade cascades[CASCADES];
     uint32_t traits = gobo__shadow_trait(light);
     for (int i = 0; i < CASCADES; i++) {
-        cascades[i] = (Cascade){.offset = {2, 2}}; /* holds no point */
+        cascades[i] = (Cascade){.offset = {2, 2}}; /* an unused cascade holds no point */
         Shadow *shadow =
             i < request->count ? &refresher->cache->shadows.items[request->shadows[i]] : NULL;
         if (!shadow || !shadow->fair_side)

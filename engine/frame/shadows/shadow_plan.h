@@ -9,16 +9,16 @@
 
 typedef struct ShadowPlan {
     ShadowWork work;
-    size_t shadows, shrunk, faded, waiting; /* lights, as in gobo_stats */
+    size_t shadows, shrunk, faded, waiting; /* counts of lights, as in gobo_stats */
     size_t casters_moved, casters_arrived;
     ARRAY(ShadowRequest) requests;
-    ARRAY(Survey) surveys; /* beside them */
-    IndexList surveyed;    /* the room of the surveys */
+    ARRAY(Survey) surveys; /* one for each request */
+    IndexList surveyed;    /* the memory that the surveys list their casters in */
     ARRAY(uint8_t) surveyed_faces;
     CasterLists lists;
 } ShadowPlan;
 
-/* False when there is no memory. The cache then trusts that the work gets done. */
+/* False when there is no memory. The cache trusts that the planned work gets done. */
 bool gobo__plan_shadows(ShadowPlan *plan, ShadowCache *cache, const ShadowInputs *in);
 void gobo__free_shadow_plan(const gobo_hooks *hooks, ShadowPlan *plan);
 

@@ -20,8 +20,9 @@ static int wanted_side(const ShadowAtlas *atlas, const Shadow *shadow)
     return side;
 }
 
-/* It grows at once. It shrinks only while the camera moves, so that a still scene draws nothing;
- * and only by more than the four times that sharper maps would then need. */
+/* Sizes the room for twins, which grows at once. It shrinks only while the camera moves, so that a
+ * still scene draws nothing; and only when under a quarter is needed, since the sharper maps that
+ * follow may need four times the twins. */
 static void leave_room_for_twins(ShadowCache *cache, const Timeline *timeline)
 {
     const ShadowAtlas *atlas = &cache->atlas;
@@ -53,7 +54,8 @@ static void fade_last(ShadowCache *cache, size_t kept)
     }
 }
 
-/* With few blocks there may be none to keep whole, so they are traded as per-pixel slots are. */
+/* With few blocks there may be no shadow to keep at full strength, so blocks are traded as the
+ * forward path's per-pixel slots are. */
 static bool trade_blocks(ShadowCache *cache, const gobo_hooks *hooks, size_t kept)
 {
     size_t count = cache->order.count;

@@ -15,7 +15,7 @@ static bool is_undisturbed(const CasterSet *casters, const Shadow *shadow, const
     return !touched;
 }
 
-/* Gives the sum of their hashes. */
+/* Lists the casters in a lamp's reach, and gives the sum of their hashes. */
 static uint64_t find_nearby(const CasterSet *casters, const MapView *map, SurveyRoom *nearby)
 {
     size_t found = gobo__query_box_leaves(&casters->tree, map->reach_bounds, nearby->casters);
@@ -33,11 +33,11 @@ static uint64_t find_nearby(const CasterSet *casters, const MapView *map, Survey
     return hash;
 }
 
-/* Depth's steps grow with distance / near, so the plane keeps up with the casters. It moves only in
- * octaves, and maps stay cached. */
+/* Depth's steps grow with distance / near, so the near plane keeps up with the casters. It moves
+ * only in octaves, so that maps stay cached. */
 static float near_plane_of(const CasterSet *casters, SurveyRoom nearby, const LampView *lamp)
 {
-    const float most_ratio = 4096; /* of the farthest caster to the plane */
+    const float most_ratio = 4096; /* the farthest caster's distance over the near plane's */
     float range = lamp->map.reach.range;
     float cosine = 1 / sqrtf(1 + glm_pow2(lamp->spread[0]) + glm_pow2(lamp->spread[1]));
     vec3s position = lamp->map.origin;
@@ -50,7 +50,7 @@ static float near_plane_of(const CasterSet *casters, SurveyRoom nearby, const La
         if (glms_vec3_max(box_half_size(box)) < UNBOUNDED)
             farthest = max_of(farthest, glms_vec3_norm(corner));
     }
-    /* It passes the nearest caster's box only where precision would otherwise be lost. */
+    /* The plane passes the nearest caster's box only where precision would otherwise be lost. */
     float reach = min_of(farthest, range);
     float wanted = max_of(min_of(nearest * cosine, reach / 128), reach / most_ratio);
     return max_of(min_of(0.05f, 0.01f * range), exp2f(floorf(log2f(max_of(wanted, 1e-9f)))));

@@ -8,16 +8,16 @@
 /* Memory for lists of casters. A survey needs room for them all, and keeps what it lists. */
 typedef struct SurveyRoom {
     uint32_t *casters;
-    uint8_t *faces; /* beside each caster: a bit for each that sees it */
+    uint8_t *faces; /* for each caster, a bit for each face that sees it */
     size_t count;
 } SurveyRoom;
 
 typedef struct Survey {
     bool done;
-    uint8_t stale;   /* a bit for each face */
+    uint8_t stale;   /* a bit for each face that is out of date */
     uint64_t nearby; /* the sum of the hashes of the casters in its reach */
     float near_plane;
-    float spread[2], texel; /* as the lamp's view has it; and a texel's width 1 m away */
+    float spread[2], texel; /* spread is LampView's; texel is a texel's width 1 m away */
     SurveyRoom found;
 } Survey;
 

@@ -2,7 +2,8 @@
 
 #include "base/hooks.h"
 
-/* Radians. It moves the shadow of a caster 10 m up by 4 cm, about a far cascade's texel. */
+/* The radians that a cascade may lag its sun by. They move the shadow of a caster 10 m up by 4 cm,
+ * about a far cascade's texel. */
 static const float LONGEST_LAG = 0.004f;
 
 vec3s gobo__turn_between(const LightAxes *now, const LightAxes *then)

@@ -7,7 +7,7 @@
 /* From one place of the atlas to another. It is no larger than a tile. */
 typedef struct TexelCopy {
     uint16_t from[2], to[2], size[2];
-    uint16_t relay[2]; /* the pass's, on its way */
+    uint16_t relay[2]; /* where the shadow pass parks the texels on their way */
 } TexelCopy;
 
 typedef ARRAY(TexelCopy) TexelCopies;
@@ -35,7 +35,8 @@ typedef struct ShadowWork {
     TexelCopies saves;    /* still casters, from under where moving ones will be */
     MapDraws moving;
     ARRAY(CustomCaster) customs;
-    size_t maps, moving_maps; /* those that change; and those whose still casters are kept */
+    /* Maps that change; and those of them that keep their still casters. */
+    size_t maps, moving_maps;
     size_t triangles, moving_triangles;
 } ShadowWork;
 
