@@ -18,7 +18,8 @@ typedef struct Air {
 const char *gobo__haze_fault(const gobo_frame *frame);
 const char *gobo__haze_volume_fault(const gobo_haze_volume *volume);
 
-/* Reports what it leaves out. The frame's haze has no fault. A debug view is not `shown`. */
+/* Checks the fog and the haze volumes, and reports those that it leaves out. The frame must have
+ * passed gobo__haze_fault(). `shown` is false in a debug view. */
 Air gobo__accept_air(const gobo_frame *frame, bool shown, Reporter *reporter);
 void gobo__describe_air(const Air *air, const gobo_frame *frame, const View *view,
                         FrameBlock *block);

@@ -6,7 +6,7 @@ static LevelCandidate candidate_of(const Timeline *timeline, const Setup *setup,
     return (LevelCandidate){gobo__describe_view(setup), timeline->frame + 1, draws, area};
 }
 
-/* A cut can hide a view from one guessed frame. */
+/* A view may miss one frame, since a camera cut can hide it from a frame that is guessed. */
 static bool keeps_coming(const LevelCandidate *candidate, const Timeline *timeline)
 {
     return candidate->seen_in && candidate->seen_in >= timeline->frame;

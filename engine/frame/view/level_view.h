@@ -8,7 +8,7 @@
 /* A view that could hold the level. Zero is none. */
 typedef struct LevelCandidate {
     KnownView view;
-    uint64_t seen_in; /* 1 + a frame */
+    uint64_t seen_in; /* 1 + the frame in which it was last seen */
     size_t draws;
     float area; /* of the draws' boxes, in square metres */
 } LevelCandidate;
@@ -16,14 +16,14 @@ typedef struct LevelCandidate {
 /* Zero is before the first view. */
 typedef struct LevelView {
     LevelCandidate holder;
-    LevelCandidate largest[2]; /* on screen: of this frame, and of the one before */
+    LevelCandidate largest[2]; /* the largest view on screen in this frame, and in the last */
     uint64_t declared_in;      /* 1 + the last frame in which a view said that it holds the level */
 } LevelView;
 
 /* Whether the view that `setup` describes holds the level now. */
 bool gobo__holds_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
                        float area);
-/* For a view whose level is prepared ahead. */
+/* Makes this view the holder outright, for a level that is prepared ahead. */
 void gobo__give_level(LevelView *level, const Timeline *timeline, const Setup *setup, size_t draws,
                       float area);
 

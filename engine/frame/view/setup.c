@@ -181,7 +181,7 @@ void gobo__jitter_view(Setup *setup, const float jitter[2])
 {
     View moved;
     Sampling sampling = {{setup->view.size[0], setup->view.size[1]}, {jitter[0], jitter[1]}};
-    /* Matrices at the very edge of what floats hold go without. */
+    /* Matrices at the very edge of what floats hold go without jitter. */
     if (!gobo__set_up_view(&moved, setup->frame, sampling,
                            setup->renderer->device.can.clip_control))
         setup->view = moved;

@@ -11,8 +11,8 @@ typedef enum InnerKind { NOT_INNER, INNER_PROBE, INNER_MIRROR } InnerKind;
 /* A view that gobo draws for itself, before one of the host's. Zero is the host's own. */
 typedef struct InnerView {
     InnerKind kind;
-    int depth;   /* the mirrors that it is seen in */
-    int rows;    /* of a mirror's: the height of the host's view, whose pixels it shares */
+    int depth;   /* how many mirrors it is seen through */
+    int rows;    /* for a mirror: the height of the host's view, whose pixels it shares */
     vec3s focus; /* in the world: where a sun's shadows are finest */
 } InnerView;
 
@@ -23,8 +23,8 @@ typedef struct Setup {
     bool has_float_color;   /* the driver can draw to half floats */
 
     const gobo_frame *frame; /* valid only during the call that was given it */
-    gobo_path lit_path;      /* the frame's, if the driver can take it */
-    gobo_path path;          /* the same, unless a debug view needs the other */
+    gobo_path lit_path;      /* the frame's path, if the driver can take it */
+    gobo_path path;          /* lit_path, unless a debug view needs the other */
     Features shading;
     bool reflects_scene; /* the frame asks for it, and can have it */
     InnerView inner;
@@ -32,15 +32,15 @@ typedef struct Setup {
     bool writes_motion;
     Surroundings around;
     Air air;
-    View view; /* as it is shaded */
-    /* The same at a render_scale of 1, with no jitter. What outlasts a frame is sized and fitted by
+    View view; /* the view as it is shaded: scaled and jittered */
+    /* The view at a render_scale of 1, with no jitter. What outlasts a frame is sized and fitted by
      * it: targets and shadow maps. */
     View steady;
 } Setup;
 
 /* Checks the frame's own settings, and fills in everything from `frame` on. */
 gobo_result gobo__accept_frame(Setup *setup, const gobo_frame *frame, bool can_defer);
-/* Moves `view` by that many of its pixels. */
+/* Moves setup->view by `jitter`, in its own pixels. */
 void gobo__jitter_view(Setup *setup, const float jitter[2]);
 
 static inline bool shows_light(gobo_debug_view view)
@@ -48,7 +48,7 @@ static inline bool shows_light(gobo_debug_view view)
     return view == GOBO_VIEW_LIT || view == GOBO_VIEW_VOLUMES;
 }
 
-/* Debug views show samples as they are. */
+/* Samples along a pixel's side. Debug views are never supersampled. */
 static inline int samples_across(const gobo_frame *frame)
 {
     return frame->anti_aliasing == GOBO_ANTI_ALIASING_SUPERSAMPLE && shows_light(frame->debug_view)
@@ -66,8 +66,9 @@ static inline bool jitters(const Setup *setup)
     return is_temporal(setup) || (setup->frame->jitter && shows_light(setup->frame->debug_view));
 }
 
-/* Of a pixel's side: jittered samples are put together at the target's size, so textures and
- * cookies are filtered for that; and for a little less, since putting them together filters too. */
+/* The share of a pixel's side that textures and cookies are filtered for. Jittered samples are put
+ * together at the target's size, so it is a pixel of that; and a little less, since putting them
+ * together filters too. */
 static inline float texture_footprint(const Setup *setup)
 {
     return jitters(setup) ? 0.8f * setup->frame->render_scale : 1;
@@ -99,7 +100,7 @@ static inline Features indirect_features(const gobo_frame *frame)
     return WITH_IF(BOUNCE, frame->bounce_light) | WITH_IF(OCCLUSION, occludes(frame));
 }
 
-/* What passes at a lower resolution go by. */
+/* The height in pixels by which passes at a lower resolution choose their coarseness. */
 static inline int picture_rows(const Setup *setup)
 {
     return setup->inner.rows ? setup->inner.rows : setup->steady.size[1];

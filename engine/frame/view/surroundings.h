@@ -18,7 +18,7 @@ typedef struct Surroundings {
 
 /* `sky` is the frame's, or NULL. */
 Surroundings gobo__frame_surroundings(const gobo_frame *frame, const Sky *sky);
-/* Of a draw with a probe, a sky or both. */
+/* The surroundings of a draw that has its own probe, its own sky or both. */
 Surroundings gobo__own_surroundings(const gobo_frame *frame, const gobo_sh *probe, const Sky *sky);
 
 static inline bool is_usable_sh(const gobo_sh *sh)

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { LONGEST_FRAME = 1024 }; /* renders */
+enum { LONGEST_FRAME = 1024 }; /* renders, after which a frame is taken to have ended */
 
 KnownView gobo__describe_view(const Setup *setup)
 {
@@ -71,8 +71,8 @@ static bool was_drawn_lately(const Timeline *timeline, uint64_t exact)
     return found;
 }
 
-/* -1 for a new one. A camera that comes back to the very same place was taken for another view
- * moving on, and is a view of its own. */
+/* Gives a view's index, or -1 for a new view. A camera that comes back to the very same place was
+ * taken for another view moving on, and is a view of its own. */
 static int find_view(const Timeline *timeline, const KnownView *view)
 {
     int nearest = -1;

@@ -11,8 +11,8 @@ enum { RECENT_FRAMES = 16 }; /* how long something counts as in use, or as movin
 
 typedef struct KnownView {
     uint64_t id;     /* the host's, or 0 */
-    uint64_t target; /* a hash of where it draws, but for the size */
-    uint64_t exact;  /* of that, the size and the camera */
+    uint64_t target; /* a hash of where it draws, leaving out the size */
+    uint64_t exact;  /* a hash of `target`, the size and the camera */
     int size[2];
     vec3s origin, forward;
     uint64_t renders; /* how many it has had */
@@ -25,21 +25,21 @@ typedef struct KnownView {
 /* Zero is before the first render. */
 typedef struct Timeline {
     uint64_t render, frame; /* the present ones; an inner view counts as a render */
-    uint64_t frame_start;   /* a render */
+    uint64_t frame_start;   /* the render at which this frame began */
     bool host_ends_frames;
-    int current, count; /* of views */
+    int current, count; /* the current view's index in `views`, and how many there are */
     bool camera_moved;  /* since the current view's last render */
     KnownView views[KNOWN_VIEWS];
-    uint64_t exact_views[KNOWN_VIEWS]; /* of the last renders */
+    uint64_t exact_views[KNOWN_VIEWS]; /* a ring of the last renders' `exact` hashes */
 } Timeline;
 
-KnownView gobo__describe_view(const Setup *setup); /* with no history */
+KnownView gobo__describe_view(const Setup *setup); /* leaves its history zero */
 /* Whether they are one view, or one is what a camera cut has made of the other. */
 bool gobo__same_target(const KnownView *a, const KnownView *b);
-/* Whether one can be the other's next frame. */
+/* Whether one view can be the other's next frame. */
 bool gobo__resembles(const KnownView *a, const KnownView *b);
-/* For what comes before gobo__begin_view(). Starts a frame if this view does, and says what it will
- * be taken for. */
+/* For code that runs before gobo__begin_view(). Starts a frame if this view does, and gives the
+ * view as it will then be known. */
 KnownView gobo__expect_view(Timeline *timeline, const Setup *setup);
 void gobo__begin_view(Timeline *timeline, const Setup *setup);
 void gobo__end_frame(Timeline *timeline);

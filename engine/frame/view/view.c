@@ -135,7 +135,7 @@ static bool find_rays(View *view, Matrix clip)
         view->eye = glms_vec3_negate(glms_vec3_normalize(along));
         return true;
     }
-    float back = -glms_vec3_dot(along, view->forward); /* to view depth 0 */
+    float back = -glms_vec3_dot(along, view->forward); /* from the eye to view depth 0 */
     view->eye = along;
     view->ray_direction = across;
     view->ray_origin =

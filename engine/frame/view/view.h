@@ -23,7 +23,7 @@ typedef struct View {
     vec3s forward;
     vec3s eye; /* its position, or the direction toward an orthographic one */
     bool orthographic, reversed, mirrored;
-    bool zero_to_one;          /* the depth range of view_projection */
+    bool zero_to_one;          /* view_projection's depth runs from 0 to 1, not from -1 */
     float view_projection[16]; /* column-major */
     float unproject[16];       /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
     ScreenVector ray_origin, ray_direction; /* a point is at origin + direction x view depth */
