@@ -24,7 +24,7 @@ typedef struct Outline {
 /* The pixels that an outline covers in one row of tiles. */
 typedef struct Spans {
     int16_t from[COVERAGE_SIDE], to[COVERAGE_SIDE];
-    int any[2], all[2]; /* the same for some row, and for every row */
+    int any[2], all[2]; /* the columns that some row covers, and that every row covers */
 } Spans;
 
 static Rect tiles_of_view(const View *view)
@@ -92,7 +92,8 @@ static float near_enough(const View *view, float nearness)
     return view->orthographic ? nearness : nearness * (1 - LEAST_GAIN);
 }
 
-/* Gives twice its area, which is negative when it is clockwise. */
+/* Fits the plane of a polygon's nearness. Gives twice its area, which is negative when it is
+ * clockwise, and 0 when it is too small to fit. */
 static double fit_plane(const ScreenPolygon *polygon, Outline *outline)
 {
     vec3s first = polygon->corners[0];
@@ -216,7 +217,7 @@ static inline void close_tile(Tile tile, float nearness)
         --*tile.count;
 }
 
-/* Gives whether `layer` is then full. */
+/* Adds the pixels of `more` to `layer`, and gives whether that is then full. */
 static inline bool add_pixels(CoverageLayer *restrict layer, const CoverageLayer *restrict more)
 {
     uint64_t all = UINT64_MAX;
@@ -225,7 +226,7 @@ static inline bool add_pixels(CoverageLayer *restrict layer, const CoverageLayer
     return all == UINT64_MAX;
 }
 
-/* The one that the next, which holds its pixels too, is closest to. */
+/* Drops the layer that is closest in nearness to the next, which holds its pixels too. */
 static void drop_a_layer(Tile tile)
 {
     CoverageLayer *layers = tile.layers;
@@ -255,7 +256,7 @@ static void add_layer(Tile tile, const CoverageLayer *layer)
         drop_a_layer(tile);
 }
 
-/* By a float's exponent, since SSE2 cannot shift each lane by its own count. */
+/* Builds the power in a float's exponent, since SSE2 cannot shift each lane by its own count. */
 static inline float power_of_two(int16_t exponent)
 {
     int32_t bits = (exponent + 127) << 23;
@@ -296,7 +297,7 @@ static void cover_row(Coverage *coverage, const Outline *outline, Rect tiles, in
     Spans spans;
     find_spans(coverage->view, outline, row, &spans);
     coverage->work++;
-    /* At each tile's farthest corner. */
+    /* The polygon's nearness is taken at each tile's farthest corner. */
     double start =
         outline->at_zero + COVERAGE_SIDE * (outline->per_y * (row + (outline->per_y < 0)) +
                                             outline->per_x * (outline->per_x < 0));

@@ -10,7 +10,7 @@ enum { COVERAGE_SHIFT = 4, COVERAGE_SIDE = 1 << COVERAGE_SHIFT, COVERAGE_LAYERS 
 
 /* Nearness is 1 / depth, or -depth in an orthographic view: either is linear over the screen. */
 typedef struct CoverageLayer {
-    float nearness; /* the least of the pixels in `rows` */
+    float nearness; /* the least nearness of the pixels in `rows` */
     union {
         uint16_t rows[COVERAGE_SIDE]; /* a bit for each pixel */
         uint64_t words[COVERAGE_SIDE / 4];
@@ -34,15 +34,15 @@ typedef struct Coverage {
     const View *view;
     CoverageLevel levels[COVERAGE_LEVELS];
     int level_count;
-    ARRAY(float) nearnesses;     /* that the levels point into */
+    ARRAY(float) nearnesses;     /* the memory that the levels point into */
     ARRAY(uint8_t) layer_counts; /* for each tile of the first level */
-    ARRAY(PartialCover) partial; /* likewise */
+    ARRAY(PartialCover) partial; /* also one for each tile of the first level */
     size_t work;                 /* rows of tiles that polygons have been drawn into */
 } Coverage;
 
-/* False when there is no memory. */
+/* Empties the coverage for `view`, with room for `largest`. False when there is no memory. */
 bool gobo__clear_coverage(Coverage *coverage, const gobo_hooks *hooks, const View *view,
-                          const View *largest); /* it makes room for the second */
+                          const View *largest);
 /* `winding` is 1 or -1 for a face that shows only when it is counter-clockwise or clockwise on
  * screen, and 0 for one that has two sides. */
 void gobo__cover_polygon(Coverage *coverage, const ScreenPolygon *polygon, int winding);
@@ -50,7 +50,8 @@ void gobo__cover_polygon(Coverage *coverage, const ScreenPolygon *polygon, int w
 void gobo__reduce_coverage(Coverage *coverage);
 /* The nearness of a view depth, and more by as much as a depth buffer can err. */
 float gobo__utmost_nearness(const View *view, float depth);
-/* Whether nothing in these tiles, from so many metres ahead on, could hide much more. */
+/* Whether these tiles are closed so near that nothing from `ahead` metres on could hide much
+ * more. */
 bool gobo__is_covered(const Coverage *coverage, Rect tiles, float ahead);
 void gobo__free_coverage(const gobo_hooks *hooks, Coverage *coverage);
 

@@ -75,11 +75,11 @@ static bool misses_overlay(const Visibility *visibility, const Setup *setup,
 typedef struct LampSearch {
     const Coverage *coverage;
     const LightRecord *record;
-    Rect tiles; /* of the first level, that it may light */
+    Rect tiles; /* the first level's tiles that the lamp may light */
     int blur;   /* pixels that its light may spread past its volume */
 } LampSearch;
 
-/* `depths` hold all of the lamp's volume that is in this tile, and `nearness` is of the first. */
+/* `depths` hold all of the lamp's volume in this tile, and `nearness` is that of depths.nearest. */
 static bool shows_in_tile(const LampSearch *search, int level, int column, int row,
                           DepthRange depths, float nearness)
 {
@@ -146,7 +146,8 @@ static bool may_be_behind_walls(const Visibility *visibility, const Setup *setup
            !reaches_any(light, visibility->exposed.items, visibility->exposed.count, NULL);
 }
 
-/* Walls past this hide no lamp. -INFINITY when there is none to hide. */
+/* The farthest depth of any lamp that walls could hide, or -INFINITY when there is none. Walls past
+ * it need not be drawn. */
 static float deepest_lamp(const Visibility *visibility, const Setup *setup, const Lights *lights)
 {
     float deepest = -INFINITY;
@@ -166,7 +167,7 @@ static bool is_walled_off(const Visibility *visibility, uint32_t record)
     const Setup *setup = visibility->in.setup;
     const Lights *lights = visibility->lights;
     const gobo_light *light = light_of(setup, lights, record);
-    int beam_blur = 4 * (setup->view.size[1] / 150 + 1); /* of the coarsest beams' pixels */
+    int beam_blur = 4 * (setup->view.size[1] / 150 + 1); /* 4 texels of the coarsest beams */
     return visibility->draws_walls &&
            is_behind_walls(&visibility->coverage, &lights->records.items[record],
                            &lights->packed.items[record],

@@ -23,11 +23,11 @@ typedef struct Visibility {
     VisibilityInputs in;
     Lights *lights;
     Tasks search;
-    bool draws_walls;     /* in this render */
-    ARRAY(Box) receivers; /* of all that the view draws */
-    ARRAY(Box) exposed;   /* of what may show light from behind a wall */
+    bool draws_walls;     /* occluders are rasterised in this render */
+    ARRAY(Box) receivers; /* the bounds of all that the view draws */
+    ARRAY(Box) exposed;   /* the bounds of what may show light from behind a wall */
     IndexList solid;      /* the objects that may be walls */
-    IndexList unseen;     /* the records that they had */
+    IndexList unseen;     /* the records of the lamps that were found hidden */
     Coverage coverage;
     OccluderHeap occluders;
     Patience patience[KNOWN_VIEWS];
@@ -36,7 +36,7 @@ typedef struct Visibility {
 /* Starts the search, as a task, once the draws are culled. The lights must have no details of their
  * own yet, and must not change until it is finished. False when there is no memory. */
 bool gobo__start_hiding_lights(Visibility *visibility, const VisibilityInputs *in, Lights *lights);
-/* Waits for it, and drops the lamps that it found. It must follow any start. */
+/* Waits for the search, and drops the lamps that it found. It must follow every start. */
 void gobo__finish_hiding_lights(Visibility *visibility);
 void gobo__free_visibility(const gobo_hooks *hooks, Visibility *visibility);
 

@@ -2,10 +2,11 @@
 
 enum { MOST_TRIANGLES = 12288, MOST_VISITS = 16384 };
 
-/* Finer triangles cost more than they hide: the square of a piece's diagonal for each, in heights
- * of the view. */
+/* The least size of a triangle that hides more than it costs: the square of a piece's diagonal, in
+ * heights of the view, over its count of triangles. */
 static const float FINEST_TRIANGLE = 4e-4f;
-/* Metres across. A triangle's corners and depth are rounded by a ten-millionth of its size. */
+/* The largest piece that is drawn, in metres across. A triangle's corners and depth are rounded by
+ * a ten-millionth of its size. */
 static const float LARGEST_PIECE = 6e4f;
 /* Radians that two triangles may bend by, and still be drawn as one. */
 static const float FLATNESS = 1e-6f;
@@ -17,7 +18,7 @@ typedef struct Search {
     const World *world;
     float deepest;
     Projector projector;                   /* the view's */
-    float height_at_eye, height_per_metre; /* of the view */
+    float height_at_eye, height_per_metre; /* the view's height, in metres */
 } Search;
 
 static void push(OccluderHeap *heap, Occluder occluder)
@@ -68,7 +69,7 @@ static void consider(const Search *search, Occluder occluder, const Projector *p
     push(search->heap, occluder);
 }
 
-/* The square of its diagonal, in the world. */
+/* The square of a piece's diagonal, in the world. */
 static float size_of(const Object *object, const Piece *piece)
 {
     float size = 0;
@@ -129,7 +130,7 @@ static void draw_piece(const Search *search, const Object *object, const Project
     }
 }
 
-/* Gives how many triangles it drew. */
+/* Draws a leaf, or queues a piece's two halves. Gives how many triangles it drew. */
 static size_t visit(const Search *search, Occluder occluder)
 {
     const uint16_t *tiles = occluder.tiles;

@@ -7,9 +7,9 @@
 #include "frame/world/world.h"
 
 typedef struct Occluder {
-    float ahead; /* of the eye, in metres, at its nearest */
+    float ahead; /* metres from the eye to its nearest point */
     uint32_t object, piece;
-    uint16_t tiles[4]; /* as Rect */
+    uint16_t tiles[4]; /* low x, low y, high x, high y */
 } Occluder;
 
 typedef ARRAY(Occluder) OccluderHeap;

@@ -5,7 +5,7 @@
 
 #include "frame/visibility/hidden_lights.h"
 
-/* Gives records to those that have either. False when there is no memory. */
+/* Gives records to such lamps with a shadow, a radius or optics. False when there is no memory. */
 bool gobo__admit_offscreen_lights(const VisibilityInputs *in, Lights *lights);
 
 #endif

@@ -1,20 +1,20 @@
-/* Keeps the search for hidden lamps from costing more than it saves. Where a dear one has found
- * none, as in an open hall, a view goes without for its next few renders. */
+/* Keeps the search for hidden lamps from costing more than it saves. Where a costly search has
+ * found none, as in an open hall, a view goes without for its next few renders. */
 #ifndef GOBO_FRAME_VISIBILITY_PATIENCE_H
 #define GOBO_FRAME_VISIBILITY_PATIENCE_H
 
 #include "frame/view/timeline.h"
 
-/* Of one view. Zero is before its first search. */
+/* One view's record of its searches. Zero is before the first. */
 typedef struct Patience {
-    KnownView searched; /* as it was at its last search */
-    size_t lamps;       /* that it had then */
-    uint64_t rest;      /* renders to go without */
+    KnownView searched; /* the view as it was at its last search */
+    size_t lamps;       /* how many shadowed lamps it had then */
+    uint64_t rest;      /* renders to go without a search */
 } Patience;
 
 /* A cut, a sharp turn or a crowd of new lamps ends a rest. */
 bool gobo__is_search_due(const Patience *patience, const KnownView *view, size_t lamps);
-/* `work` is the coverage's. */
+/* `hidden` is how many of the lamps the search dropped, and `work` is Coverage.work. */
 void gobo__note_search(Patience *patience, const KnownView *view, size_t lamps, size_t hidden,
                        size_t work);
 

@@ -88,7 +88,7 @@ Rect gobo__box_on_screen(const View *view, const Projector *projector, Box box, 
     return rect;
 }
 
-/* Sutherland and Hodgman's. Gives how many corners `kept` has. */
+/* One step of Sutherland and Hodgman's clipping. Gives how many corners `kept` has. */
 static int clip_to_plane(const View *view, int plane, const ViewPoint *corners, int count,
                          ViewPoint *kept)
 {

@@ -12,7 +12,7 @@ typedef struct ViewPoint {
     float lanes[LANES];
 } ViewPoint;
 
-/* An affine map to those. */
+/* An affine map from positions to ViewPoints. */
 typedef struct Projector {
     ViewPoint columns[4];
 } Projector;
@@ -34,7 +34,7 @@ typedef struct ScreenPolygon {
     vec3s corners[MOST_CORNERS];
 } ScreenPolygon;
 
-/* Of a flat, convex face with three or four corners. False when none of it is in view. */
+/* Clips and projects a flat, convex face of three or four corners. False when none is in view. */
 bool gobo__face_on_screen(const View *view, const ViewPoint *corners, int count,
                           ScreenPolygon *polygon);
 
