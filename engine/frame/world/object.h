@@ -10,12 +10,12 @@ typedef struct Object {
     const gobo_draw *draw;
     Mesh *mesh;
     const Material *material;
-    const Sky *sky;    /* its own */
+    const Sky *sky;    /* the draw's own, or NULL */
     Features features; /* of its mesh and material */
     Box bounds;        /* in the world */
     bool mirrored;
     uint64_t pose_hash;  /* 0 at rest */
-    uint64_t shape_hash; /* of its mesh, pose and transform: where its triangles are */
+    uint64_t shape_hash; /* a hash of its mesh, pose and transform: where its triangles are */
     uint32_t pose;       /* its place in the pose table */
     Layering layering;   /* of its material, as far as this frame shows it */
 } Object;

@@ -17,7 +17,7 @@ static size_t weights_of(const Object *object)
     return given < targets ? given : targets;
 }
 
-/* Of all that the targets can add to a vertex. */
+/* The box around all offsets that the weighted morph targets can add to a vertex. */
 static Box morph_reach(const Object *object)
 {
     const Deformation *deformation = &object->mesh->deformation;
@@ -86,7 +86,7 @@ static size_t texels_of(const Object *object)
     return object->pose_hash ? 1 + JOINT_TEXELS * joints_of(object) + weights_of(object) : 0;
 }
 
-/* There is room. */
+/* The caller has reserved room for the pose and its key. */
 static void add_pose(PoseTable *table, const Object *object)
 {
     const gobo_draw *draw = object->draw;
@@ -119,7 +119,8 @@ static bool is_new_pose(const PoseTable *table, const Object *object)
     return object->pose_hash && find_key(&table->places, object->pose_hash) == NO_INDEX;
 }
 
-/* Of the rest pose, and of each other one once. The table is empty, and has room for their keys. */
+/* Counts the texels of the rest pose, and of each other pose once. The table is empty, and has room
+ * for their keys. */
 static size_t texels_needed(PoseTable *table, const ObjectList *objects)
 {
     size_t texels = 1;

@@ -13,21 +13,21 @@ typedef struct PoseTexel {
 /* Zero is empty. The layout is in pose.glsl. */
 typedef struct PoseTable {
     ARRAY(PoseTexel) texels;
-    HashTable places; /* of each pose's first texel, by its hash */
-    size_t room;      /* for texels, here and on the GPU */
+    HashTable places; /* each pose's first texel, by its hash */
+    size_t room;      /* how many texels fit, here and on the GPU */
     size_t uploaded;  /* texels that the GPU has */
-    size_t added;     /* poses, by the last view */
+    size_t added;     /* how many poses the last view added */
 } PoseTable;
 
-/* Of an object whose mesh is known. NULL, or what is wrong with its pose. Sets its pose_hash, and
- * gives the bounds of its mesh in that pose. */
+/* Gives NULL, or what is wrong with an object's pose; its mesh must be looked up already. Sets its
+ * pose_hash, and `bounds` to those of its mesh in that pose. */
 const char *gobo__check_pose(Object *object, Box *bounds);
 /* Sets each object's `pose`. Reports a failure. */
 gobo_result gobo__place_poses(PoseTable *table, Device *device, ObjectList *objects);
 void gobo__forget_poses(PoseTable *table);
 void gobo__free_poses(const gobo_hooks *hooks, PoseTable *table);
 
-/* Of a table that is laid out as this one. */
+/* The most texels that a texture in the pose table's layout can have on this device. */
 static inline size_t most_pose_texels(const Device *device)
 {
     enum { MOST_TEXELS = 1 << 24 }; /* a place must be exact in a float */
@@ -35,7 +35,7 @@ static inline size_t most_pose_texels(const Device *device)
            POSE_TEXELS_IN_ROW;
 }
 
-/* In texels, of the pose at that place. */
+/* How many texels the pose at `place` takes. */
 static inline size_t pose_length(const PoseTable *table, uint32_t place)
 {
     const float *header = table->texels.items[place].values;

@@ -68,7 +68,8 @@ static uint64_t hash_cell(uint64_t hash, vec3s point, int level)
     return hash;
 }
 
-/* Of a draw in the last list, or in this one. False for one that this clue says nothing about. */
+/* The key that a clue gives to a draw in the last list, or in this one. False for a draw that the
+ * clue says nothing about. */
 static bool find_clue(const Tracker *tracker, bool last, uint32_t place, Clue clue, uint64_t *key)
 {
     TrackKeys keys = (last ? &tracker->last : &tracker->tracks)->items[place].keys;
@@ -93,7 +94,8 @@ static void chain_unclaimed(Tracker *tracker, Clue clue)
             continue;
         HashProbe probe = probe_key(&tracker->first_alike, key);
         uint32_t *first = next_entry(&probe);
-        tracker->next_alike.items[i] = first ? *first : (uint32_t)i; /* the last names itself */
+        /* A chain's end names itself. */
+        tracker->next_alike.items[i] = first ? *first : (uint32_t)i;
         if (first)
             *first = (uint32_t)i;
         else
@@ -126,7 +128,7 @@ static void match_by(Tracker *tracker, Clue clue, uint64_t time)
  * Both lists of places still rise. */
 static void match_on_course(Tracker *tracker, uint64_t time)
 {
-    const float slack = 0.125f; /* of the diagonal of its bounds */
+    const float slack = 0.125f; /* a share of the diagonal of the draw's bounds */
     size_t kept = 0, other = 0;
     uint32_t *unclaimed = tracker->unclaimed.items;
     for (size_t i = 0; i < tracker->unmatched.count; i++) {

@@ -26,11 +26,11 @@ typedef struct Track {
 
 typedef ARRAY(Track) TrackList;
 
-/* For an owner to whom it matters which of several alike a moving draw was. Without these, they
- * are matched in the lists' order. */
+/* Positions, for an owner that must tell several alike moving draws apart. Without these, such
+ * draws are matched in the lists' order. */
 typedef struct TrackPlaces {
-    const Box *bounds;     /* beside this list */
-    const vec3s *expected; /* beside the last: where the centre of each is likely to be by now */
+    const Box *bounds;     /* one for each draw of this list */
+    const vec3s *expected; /* for each of the last list: where its centre is likely to be by now */
 } TrackPlaces;
 
 /* Zero is empty. */
@@ -40,7 +40,7 @@ typedef struct Tracker {
     size_t moved, arrived;
     TrackPlaces places; /* the owner may set them before each match */
 
-    IndexList unmatched, unclaimed; /* places in the two lists */
+    IndexList unmatched, unclaimed; /* places still to be paired: in this list, and in the last */
     IndexList next_alike;           /* for each of the last list: another with its key */
     HashTable first_alike;
 } Tracker;

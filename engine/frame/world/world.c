@@ -303,10 +303,10 @@ typedef struct Gathering {
     World *world;
     const Setup *setup;
     size_t tasks;
-    bool whole[MOST_TASKS]; /* each of the task's draws made an object */
+    bool whole[MOST_TASKS]; /* for each task, whether all of its draws made objects */
 } Gathering;
 
-/* Each object goes to its draw's place, for now. */
+/* Each object is written at its draw's index, and close_gaps() packs them afterwards. */
 static void check_draws(void *context, size_t task)
 {
     Gathering *gathering = context;

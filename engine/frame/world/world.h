@@ -13,7 +13,8 @@ typedef struct DrawCheck {
     const char *fault; /* or NULL */
     bool stale;        /* the fault is of a handle */
     bool mirrored;
-    uint64_t mesh, mesh_revision; /* that the rest holds for; no mesh when it holds for nothing */
+    /* The mesh that the fields below were found for. It is 0 while they hold nothing. */
+    uint64_t mesh, mesh_revision;
     uint64_t shape_hash;
     Box bounds;
     float transform[16];
@@ -21,10 +22,10 @@ typedef struct DrawCheck {
 
 typedef struct World {
     Material default_material;
-    ObjectList objects; /* those with no fault */
-    IndexList customs;  /* likewise, of the frame's custom draws */
+    ObjectList objects; /* the draws that have no fault */
+    IndexList customs;  /* indices of the frame's custom draws that have no fault */
     size_t skipped;
-    ARRAY(DrawCheck) checks; /* beside the longest list of draws so far */
+    ARRAY(DrawCheck) checks; /* one for each draw of the longest list so far */
 } World;
 
 /* False when there is no memory. */
@@ -34,18 +35,20 @@ void gobo__free_world(const gobo_hooks *hooks, World *world);
 /* Checks a draw, reporting a fault, and looks its handles up. */
 bool gobo__find_object(const World *world, const Setup *setup, size_t index, Object *object);
 Layering gobo__layering_in(const gobo_frame *frame, const Material *material);
-/* Whether it asks for the G-buffer, and so for all lights per pixel even where that has no room. */
+/* Whether an object asks for the G-buffer, and so for all lights per pixel even where the G-buffer
+ * has no room for its material. */
 bool gobo__is_lit_as_deferred(const Object *object, gobo_path path);
-/* Whether the G-buffer can hold it too. */
+/* Whether an object asks for the G-buffer, and its material fits there. */
 bool gobo__is_deferred(const Object *object, gobo_path path);
 /* The material whose layers or shader a custom draw takes, or NULL. */
 const Material *gobo__custom_material(const Setup *setup, const gobo_custom_draw *custom,
                                       Layering *layering);
-/* What the shadow pass needs of its features. */
+/* Those of an object's features that the shadow pass needs. */
 Features gobo__caster_features(const Object *object);
-/* Half of that of the draws' boxes, in square metres: a measure of how much of a level it is. */
+/* Half the surface area of the draws' boxes, in square metres: a measure of how much of a level the
+ * world is. */
 float gobo__world_area(const World *world);
-/* Limited to what floats can square. */
+/* A custom draw's bounds, limited to what floats can square. */
 Box gobo__custom_bounds(const gobo_custom_draw *custom);
 
 /* A full mask takes even what is on no layer. */
