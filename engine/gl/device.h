@@ -26,10 +26,8 @@ typedef struct Device {
         GLenum convention); /* ANGLE's, which glad lacks; or NULL */
     struct HostState
         *borrowed; /* between gobo__enter() and gobo__leave(), if it is to be restored */
-    uint32_t
-        /* The bindings that the last frame used: a bit for each unit's 2D texture, then for its
-         * cube. */
-        used_bindings[2];
+    /* What the last frame bound: a bit for each unit's 2D texture, and then for its cube. */
+    uint32_t used_bindings[2];
     unsigned used_extras; /* the Extra bits of host_state.h that the last frame used */
     GLint active_texture; /* as gobo__has_context() found it */
     TextureBinding sampled[SAMPLER_COUNT], bound[TEXTURE_UNITS];
@@ -46,12 +44,12 @@ void gobo__close_device(Device *device);
 bool gobo__has_context(Device *device);
 gobo_result gobo__check_context(Device *device);
 
-GLenum gobo__take_errors(const Gl *gl); /* gives the first */
+GLenum gobo__take_errors(const Gl *gl); /* clears them, and gives the first */
 /* Bracket GL allocations with these. Steady frames call neither: glGetError can stall. */
 void gobo__begin_allocating(Device *device);
 gobo_result gobo__end_allocating(Device *device, const char *what);
 gobo_result gobo__report_gl_error(Device *device, GLenum error,
-                                  const char *what); /* no error gives OK */
+                                  const char *what); /* GOBO_OK for GL_NO_ERROR */
 
 /* Waits for llvmpipe between passes, and does nothing on a GPU. Left with two passes in flight,
  * llvmpipe goes on believing that the second writes its targets, and then flushes at every change

@@ -40,9 +40,8 @@
 typedef enum Sampler { SAMPLER_NAMES(SAMPLER_VALUE) SAMPLER_COUNT } Sampler;
 #undef SAMPLER_VALUE
 
-typedef uint64_t
-    /* A bit for each sampler that a host's includes read. Those read no material's maps. */
-    SamplerSet;
+/* A bit for each sampler that a host's includes read. Those read no material's maps. */
+typedef uint64_t SamplerSet;
 _Static_assert(SAMPLER_RAMP <= 64, "a set has a bit for each of them");
 
 static inline bool has_sampler(SamplerSet set, Sampler sampler)
