@@ -168,9 +168,8 @@ void gobo__read_candelas(PhotometryReader *reader, IesFile *file, double scale, 
 bool gobo__make_room_for_candelas(PhotometryReader *reader, IesFile *file, size_t folds)
 {
     uint64_t count = (uint64_t)file->vertical.count * file->horizontal.count;
-    if (count / folds >
-        /* A file that is only a little short is refused later, at the line where it ends. */
-        (uint64_t)(reader->end - reader->at) + 4096)
+    /* A file that is only a little short is refused later, at the line where it ends. */
+    if (count / folds > (uint64_t)(reader->end - reader->at) + 4096)
         gobo__refuse_photometry(reader, "the file is too short for %zu x %zu candela values",
                                 file->vertical.count, file->horizontal.count);
     if (reader->result != GOBO_OK)
