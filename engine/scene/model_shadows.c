@@ -2,11 +2,12 @@
 
 #include <stdlib.h>
 
-/* For the maps of all lights together: meshes, where a thousand triangles count as one more. */
+/* The budget for all lights' maps together, in meshes. A thousand triangles count as one more. */
 static const float MOST_WORK = 50000;
 enum { LEAST_SHADOWS = 8 };
 
-/* In a wide view, so that a picture's brightness does not depend on its size. */
+/* The scene is metered in a fixed wide view, so that a picture's brightness does not depend on its
+ * size. */
 gobo_result gobo__meter_scene(const gobo_scene *scene, float *exposure)
 {
     gobo_frame frame = gobo_get_scene_frame(scene, 1280, 720);
@@ -28,8 +29,8 @@ static int strongest_first(const void *first, const void *second)
     return (one->light > other->light) - (one->light < other->light);
 }
 
-/* Lights with no range each see every mesh, so thousands of both would take minutes and gigabytes.
- * Sorts them, and gives how many fit. */
+/* Sorts the lights, and gives how many of their shadows fit the budget. Lights with no range each
+ * see every mesh, so thousands of both would take minutes and gigabytes. */
 static size_t rank_lights(gobo_scene *scene, RankedLight *ranked)
 {
     for (size_t i = 0; i < scene->lights.count; i++) {
@@ -46,7 +47,7 @@ static size_t rank_lights(gobo_scene *scene, RankedLight *ranked)
         float reach = light->type == GOBO_LIGHT_DIRECTIONAL || light->range > radius
                           ? 1
                           : light->range / radius;
-        work += whole * reach * reach; /* levels are flat */
+        work += whole * reach * reach; /* squared, since levels are flat */
         if (work > MOST_WORK && i >= LEAST_SHADOWS)
             return i;
     }
@@ -60,7 +61,7 @@ static void set_shadows(const gobo_scene *scene, const RankedLight *ranked, size
 }
 
 /* A model that was made without shadows may have its bulb in a closed lamp, or its sun outside a
- * closed room. Then they leave all but nothing of it to see. */
+ * closed room. Shadows would then leave almost nothing of it to see. */
 static gobo_result try_shadows(gobo_scene *scene, const char *name, const RankedLight *ranked,
                                size_t count)
 {

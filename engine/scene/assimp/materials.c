@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Assimp's keys are three arguments. These leave the output alone where the material has none. */
+/* Each of Assimp's key macros is three arguments. These two functions leave the output alone where
+ * the material lacks the key. */
 static void get_number(const struct aiMaterial *material, const char *key, unsigned type,
                        unsigned index, float high, float *number)
 {
@@ -68,7 +69,7 @@ static bool find_texture(ImportedModel *imported, const char *name, bool srgb,
     return false;
 }
 
-/* One that cannot be had is one warning, however many materials use it. */
+/* A texture that cannot be loaded gets one warning, however many materials use it. */
 static bool load_texture(ImportedModel *imported, const char *name, bool srgb,
                          gobo_texture *texture)
 {

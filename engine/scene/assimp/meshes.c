@@ -14,7 +14,7 @@ static Vertex read_vertex(const struct aiMesh *mesh, unsigned index)
     if (mesh->mNormals)
         vertex.normal = vector_of(mesh->mNormals[index]);
     for (size_t set = 0; set < 2; set++)
-        if (mesh->mTextureCoords[set]) { /* Assimp's start at the bottom left */
+        if (mesh->mTextureCoords[set]) { /* Assimp's UVs start at the bottom left */
             vertex.uvs[set][0] = mesh->mTextureCoords[set][index].x;
             vertex.uvs[set][1] = 1 - mesh->mTextureCoords[set][index].y;
         }

@@ -60,7 +60,8 @@ static void warn_of_missing_library(const Sources *sources)
 static bool load_model(Sources *sources, Path *path, bool *only_vertices)
 {
     const Place *file = sources->file;
-    /* With no folder, so that Assimp asks for other files by the names that the model gives. */
+    /* The model's name has no folder, so that Assimp asks for other files by the names that the
+     * model gives. */
     SourceFile *source = add_source(sources, gobo__file_name(path->text));
     if (!source)
         return false;

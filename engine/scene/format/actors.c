@@ -3,7 +3,7 @@
 static const vec3s MIRROR = {{-1, 1, 1}};
 
 /* The renderer keeps the outside out where a draw's transform mirrors it, and not where its joints
- * do. So a mirror is moved from the one to the other. Gives whether it was. */
+ * do. So a mirror is moved from the joints to the transform. Gives whether it was. */
 static bool pose_skin(const Rig *rig, Range skin, Matrix *joints)
 {
     size_t mirrored = 0;
@@ -23,7 +23,7 @@ static bool pose_skin(const Rig *rig, Range skin, Matrix *joints)
     return turns_over;
 }
 
-/* Gives its transform, in the model. */
+/* Points a draw at its actor's pose, and gives its transform in the model. */
 static mat4s pose_draw(const Actor *actor, const Model *model, size_t part, gobo_draw *draw)
 {
     const Surface *surface = &model->surfaces.items[model->parts.items[part].surface];
@@ -93,7 +93,7 @@ static void pose_camera(gobo_scene *scene, const Actor *actor, const Model *mode
         scene->camera = camera;
 }
 
-/* Where in its animation it is. */
+/* An actor's time within its animation, in seconds. */
 static float key_time(const gobo_actor *state)
 {
     double duration = state->animations[state->animation].duration;
@@ -130,7 +130,7 @@ mat4s gobo__posed_node(const gobo_scene *scene, const Actor *actor, size_t node)
                                 key_time(&actor->state));
 }
 
-/* Of the pose that it is in. A skin is taken to reach as far as its joints. */
+/* The bounds of an actor in its present pose. A skin is taken to reach as far as its joints. */
 static Box posed_bounds(const Actor *actor, const Model *model)
 {
     Box bounds = EMPTY_BOX;
@@ -148,7 +148,8 @@ static Box posed_bounds(const Actor *actor, const Model *model)
     return transformed_box(bounds, actor->placement.values);
 }
 
-/* Over the whole animation, so that a camera which frames it stays put as the time changes. */
+/* The scene's bounds take in the whole animation, so that a camera which frames it stays put as the
+ * time changes. */
 static void grow_bounds(gobo_scene *scene, Actor *actor, int animation)
 {
     enum { MOMENTS = 16 };

@@ -22,12 +22,12 @@ typedef struct Playback {
     bool loop;
 } Playback;
 
-/* For the model whose draws and lights were added last. `asker` is to blame if it has no such
- * animation. The scene's bounds grow to hold all of it. */
+/* Makes an actor of the model whose draws and lights were added last. `asker` is to blame if the
+ * model has no such animation. The scene's bounds grow to hold all of the animation. */
 bool gobo__add_actor(const Place *asker, const Model *model, size_t object, mat4s placement,
                      Playback playback);
 void gobo__pose_actor(gobo_scene *scene, Actor *actor, int animation, double time);
-/* In its model, for an actor that has an animation. */
+/* A node's transform in its model, for an actor that is playing an animation. */
 mat4s gobo__posed_node(const gobo_scene *scene, const Actor *actor, size_t node);
 void gobo__free_actors(gobo_scene *scene);
 

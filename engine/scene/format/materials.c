@@ -85,7 +85,7 @@ static const Field map_fields[] = {
     {0},
 };
 
-/* A file's name, or an object with that and how to lay it on. */
+/* A map is a file's name, or an object with that name and how to lay it on. */
 static bool read_map(Place value, bool srgb, gobo_map *map)
 {
     if (!value.json)

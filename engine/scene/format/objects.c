@@ -119,7 +119,7 @@ bool gobo__read_object(const Place *value)
     value->loader->srgb_colors = keys.model_colors == SRGB_COLORS;
     Path path;
     const Model *loaded = gobo__read_path(&model, &path) ? gobo__share_model(&model, &path) : NULL;
-    /* Checked here too, for a model that has only lights. */
+    /* The material is checked here too, in case the model has only lights. */
     gobo_material_desc unused = gobo_default_material_desc();
     return loaded && gobo__read_material(&material, &unused) &&
            gobo__add_model(value, loaded, &keys.placement) &&

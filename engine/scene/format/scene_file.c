@@ -109,7 +109,7 @@ static bool check_camera(const Place *value, const gobo_camera *camera)
            REJECT(value, "its values are too large or too small to make a view");
 }
 
-/* After the objects, which decide what the file leaves out. */
+/* The camera is read after the objects, whose bounds decide what the file leaves out. */
 static bool read_camera(Place value)
 {
     gobo_scene *scene = value.loader->scene;
@@ -149,7 +149,7 @@ static bool read_exposure(Place value, gobo_scene *scene)
            EXPECTED(&value, "a number, or \"auto\"");
 }
 
-/* Before the keys that it stands for, so that they win. */
+/* The quality is read before the keys that it stands for, so that they win. */
 static bool read_quality(Place value, gobo_frame *settings)
 {
     int quality = GOBO_QUALITY_LOW;

@@ -12,10 +12,12 @@ Placement gobo__plain_placement(void)
                        .layers = plain.layers,
                        .cast_shadow = plain.cast_shadow,
                        .cast_bounce = plain.cast_bounce,
-                       .tint = {1, 1, 1, 1}, .uv_rect = {0, 0, 1, 1}};
+                       .tint = {1, 1, 1, 1},
+                       .uv_rect = {0, 0, 1, 1}};
 }
 
-/* With no margin for rounding, which transformed_box() has: these bounds are shown to users. */
+/* A transformed box with no margin for rounding, which transformed_box() has: these bounds are
+ * shown to users. */
 static Box exact_bounds(mat4s transform, Box box)
 {
     vec3s half_size = box_half_size(box), reach = glms_vec3_zero();

@@ -9,7 +9,7 @@ typedef struct Placement {
     const Place *material; /* keys that override the surface's own, or NULL */
     uint8_t layers;
     bool cast_shadow, cast_bounce;
-    bool light_shadows; /* a model's own lights have them */
+    bool light_shadows; /* a model's own lights cast shadows */
     float tint[4], uv_rect[4];
     gobo_sky sky;
 } Placement;

@@ -123,7 +123,7 @@ bool gobo__gltf_open_accessor(Gltf *gltf, Place reference, Shape shape, Accessor
         !read_layout(source, shape, &accessor->all))
         return false;
     Place sparse = gobo__member(source, "sparse");
-    bool zeros = !json_object_get(source->json, "bufferView"); /* or it lies in a Draco mesh */
+    bool zeros = !json_object_get(source->json, "bufferView"); /* or its data is in Draco */
     if (zeros && !gobo__check_model_size(source, accessor->all.count / (shape.indices ? 3 : 1), 0))
         return false;
     return (zeros || place_elements(gltf, source, &accessor->all)) &&

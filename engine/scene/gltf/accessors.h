@@ -15,7 +15,7 @@ typedef struct Shape {
 typedef struct Elements {
     size_t component, components, count;
     bool normalized;
-    View view; /* from the first of them; empty when they are all zero */
+    View view; /* from the first element; empty when they are all zero */
 } Elements;
 
 typedef struct Accessor {

@@ -32,7 +32,7 @@ static bool read_nodes(Gltf *gltf)
     for (size_t i = 0; i < rig->nodes.count; i++) {
         Place source = gobo__element(&gltf->nodes, i);
         Node *node = &rig->nodes.items[i];
-        mat4s local, global; /* finding the second checks the node's depth */
+        mat4s local, global; /* finding `global` checks the node's depth */
         if (!gobo__gltf_global_transform(gltf, &source, &global) ||
             !gobo__gltf_local_transform(&source, &local) ||
             !gobo__gltf_read_pose(&source, &node->rest) || !read_weights(gltf, &source, node))
@@ -141,7 +141,7 @@ static bool read_channel(Gltf *gltf, const Place *source, const Place *samplers,
     return ARRAY_PUSH(source->loader->hooks, &rig->channels, channel) || NO_MEMORY(source);
 }
 
-/* There is room for it. */
+/* The rig has room for one more animation and its clip. */
 static bool read_animation(Gltf *gltf, const Place *source)
 {
     Rig *rig = &gltf->model->rig;

@@ -50,7 +50,8 @@ static bool unpack(Gltf *gltf, const Place *view, const Place *packing, Span *by
     return true;
 }
 
-/* A compressed view's own buffer is most often only a size. The first may be a GLB's chunk. */
+/* A compressed view's own buffer is most often only a size, with no data. Buffer 0 may be a GLB's
+ * binary chunk. */
 static bool has_plain_copy(const Gltf *gltf, const Place *view)
 {
     double index = json_number_value(json_object_get(view->json, "buffer"));
@@ -78,7 +79,7 @@ bool gobo__gltf_read_view(Gltf *gltf, Place reference, View *view)
         TRY(&source, "its plain copy is read instead",
             unpack(gltf, &source, &packing, &view->bytes)))
         return true;
-    kept->size = 1; /* with no data: so that the next use does not try, and warn, again */
+    kept->size = 1; /* a size with no data keeps the next use from trying, and warning, again */
     return is_loading(&source) && read_range(gltf, &source, &view->bytes);
 }
 

@@ -4,8 +4,8 @@
 
 #include "scene/gltf/document.h"
 
-/* The model keeps the first that the loader asks for. The picture's proportions take the place of
- * the camera's own. */
+/* The model keeps the first camera that matches what the loader asks for. The picture's proportions
+ * take the place of the camera's own. */
 bool gobo__gltf_add_camera(Gltf *gltf, const Place *node, mat4s transform);
 
 #endif

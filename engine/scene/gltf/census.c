@@ -10,7 +10,7 @@ typedef struct Census {
     uint64_t vertices, triangles;
 } Census;
 
-/* Past the end of any list, unless it is an index. */
+/* The index that a reference holds, or else a value past the end of any list. */
 static size_t index_in(const json_t *reference)
 {
     double index = json_is_number(reference) ? json_number_value(reference) : -1;
@@ -21,7 +21,8 @@ static uint64_t count_of(const Gltf *gltf, const json_t *reference)
 {
     const json_t *accessor = json_array_get(gltf->accessors.json, index_in(reference));
     size_t count = index_in(json_object_get(accessor, "count"));
-    return count > 3 * (size_t)GOBO_MAX_MODEL_VERTICES ? 0 : count; /* which its reader refuses */
+    /* Its reader refuses one so long. */
+    return count > 3 * (size_t)GOBO_MAX_MODEL_VERTICES ? 0 : count;
 }
 
 /* Lines and points are left out: one that is too large is only a warning. */

@@ -2,7 +2,7 @@
 
 #include "scene/model/wires.h"
 
-/* Of points, lines or triangles. */
+/* How many points, lines or triangles the indices make. */
 static size_t count_shapes(PrimitiveMode mode, size_t indices)
 {
     switch (mode) {

@@ -14,7 +14,8 @@ typedef struct DracoSize {
 
 typedef struct DracoMesh DracoMesh;
 
-/* What its header claims, before anything is allocated. Seams add vertices to that. */
+/* The size that a mesh's header claims, before anything is allocated. Seams add vertices to
+ * that. */
 gobo_result gobo__measure_draco(const char *bytes, size_t size, DracoSize *claimed);
 gobo_result gobo__decode_draco(const char *bytes, size_t size, DracoMesh **mesh,
                                DracoSize *decoded);

@@ -12,7 +12,7 @@
 /* How to convert a model, with the command line of glTF Transform. */
 #define TO_UNCOMPRESS "convert the model with \"gltf-transform copy IN OUT\""
 
-/* Once the model has been read without them. */
+/* Warns of the extensions that were not read. Call it once the model has been read without them. */
 void gobo__gltf_warn_of_extensions(const Place *root);
 
 #endif

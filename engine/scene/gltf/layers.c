@@ -71,7 +71,7 @@ static bool read_clearcoat(Gltf *gltf, const Place *layer, gobo_material_desc *d
                               &desc->clearcoat_normal_scale, 1);
 }
 
-/* Where both of its faces are drawn, each absorbs half. */
+/* Where both faces of a volume are drawn, each absorbs half. */
 static bool read_volume(Gltf *gltf, const Place *layer, gobo_material_desc *desc)
 {
     float color[3] = {1, 1, 1}, distance = INFINITY;
@@ -81,7 +81,7 @@ static bool read_volume(Gltf *gltf, const Place *layer, gobo_material_desc *desc
         !gobo__read_numbers(gobo__member(layer, "attenuationDistance"), &gobo__not_negative,
                             &distance, 1))
         return false;
-    if (desc->transmission == 0) { /* it is then for subsurface light, which is not drawn */
+    if (desc->transmission == 0) { /* such a volume is for subsurface light, which is not drawn */
         desc->thickness = 0;
         return true;
     }

@@ -5,7 +5,8 @@
 
 #include "scene/gltf/document.h"
 
-/* Its transmission and its sides must have been read. Thickness is left in the mesh's units. */
+/* The material's transmission and double_sided must have been read. Thickness is left in the mesh's
+ * units. */
 bool gobo__gltf_read_layers(Gltf *gltf, const Place *material, gobo_material_desc *desc);
 
 #endif

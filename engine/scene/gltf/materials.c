@@ -51,7 +51,7 @@ static bool read_emission(Gltf *gltf, const Place *material, gobo_material_desc 
     if (!gobo__gltf_read_map(gltf, map, true, &desc->emissive_map))
         return false;
     if (map.json &&
-        !desc->emissive_map.texture.id) /* it was left out, and most are nearly all black */
+        !desc->emissive_map.texture.id) /* most maps that are left out are nearly black */
         glm_vec3_zero(desc->emissive);
     return true;
 }

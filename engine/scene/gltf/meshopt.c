@@ -14,7 +14,7 @@ typedef struct Layout {
     int mode, filter;
 } Layout;
 
-/* The library asserts these. */
+/* meshoptimizer asserts these rules, so a file that breaks them must not reach it. */
 static bool is_valid(Layout layout)
 {
     if (layout.mode != MODE_ATTRIBUTES)

@@ -14,7 +14,7 @@ typedef struct Ancestry {
     size_t parent; /* in Model.nodes, plus 1 */
 } Ancestry;
 
-/* One that has vanished is kept, since an animation may bring it out. */
+/* A part that has vanished is kept as a speck, since an animation may bring it out. */
 static bool mount_part(Model *model, const Place *node, size_t surface, mat4s transform,
                        mat4s instance)
 {

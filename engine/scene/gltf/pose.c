@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-enum { MOST_MORPHS = 16 }; /* of each vertex, in the largest model */
+enum { MOST_MORPHS = 16 }; /* morphs of each vertex, in the largest model allowed */
 
 static bool add_target(const Primitive *primitive, const Place *target, float weight,
                        float (*steps)[4], Geometry *geometry)
@@ -144,7 +144,7 @@ bool gobo__gltf_read_joints(Gltf *gltf, const Place *node, Matrices *joints)
 
 /* What a vertex's joints add up to. */
 typedef struct Blend {
-    Influence set; /* that is being read */
+    Influence set; /* the set of four joints that is being read */
     Matrix sum;
     float total;
 } Blend;
@@ -161,7 +161,7 @@ static bool add_joint_set(const Primitive *primitive, const char *joints_name,
         for (int k = 0; k < 4; k++) {
             Influence *set = &blends[i].set;
             float weight = clamp_to(set->weights[k], 0, UINT16_MAX);
-            float joint = weight > 0 ? floorf(set->joints[k]) : 0; /* an unused one may be junk */
+            float joint = weight > 0 ? floorf(set->joints[k]) : 0; /* unused joints may be junk */
             set->joints[k] = joint, set->weights[k] = weight;
             if (weight == 0)
                 continue;
@@ -186,7 +186,7 @@ static bool keep_joint_set(const Primitive *primitive, const Blend *blends, Geom
     return true;
 }
 
-/* Gives whether it is mirrored. */
+/* Transforms a vertex, and gives whether that mirrored it. */
 static bool move_vertex(mat4s transform, Vertex *vertex)
 {
     vec3s x = glms_vec3(transform.col[0]), y = glms_vec3(transform.col[1]),

@@ -11,11 +11,11 @@
 bool gobo__gltf_morph(const Primitive *primitive, const Place *weights, Geometry *geometry);
 /* For each joint of the node's skin, from the bind pose to the model. None when it has no skin. */
 bool gobo__gltf_read_joints(Gltf *gltf, const Place *node, Matrices *joints);
-/* Leaves the geometry alone when it fails. `posable` may be NULL. */
+/* Skins the geometry, or leaves it alone when it fails. `posable` may be NULL. */
 bool gobo__gltf_skin(const Primitive *primitive, const Matrices *joints, Geometry *geometry,
                      Geometry *posable);
 bool gobo__gltf_read_targets(const Primitive *primitive, Geometry *posable);
-/* Fills `count` of them, and leaves their count alone. */
+/* Fills `count` matrices of `joints`, and leaves joints->count alone. */
 bool gobo__gltf_read_inverse_binds(Gltf *gltf, const Place *skin, size_t count, Matrices *joints);
 
 #endif

@@ -14,8 +14,8 @@ typedef struct Primitive {
     size_t vertex_count, index_count;
 } Primitive;
 
-/* Holds it to the model's limits, and decodes it. Close it even when this fails; it must not move.
- */
+/* Holds a primitive to the model's limits, and decodes it. Close it even when this fails; it must
+ * not move. */
 bool gobo__gltf_open_primitive(Gltf *gltf, const Place *place, Primitive *primitive);
 void gobo__gltf_close_primitive(Primitive *primitive);
 
@@ -30,7 +30,7 @@ bool gobo__gltf_open_per_vertex(const Primitive *primitive, Place reference, Sha
 /* `stride` is in bytes. */
 bool gobo__gltf_read_attribute(const Primitive *primitive, const char *name, Shape shape,
                                void *floats, size_t stride);
-/* The vertices count up where there are no indices. */
+/* Reads the primitive's indices. Where it has none, they count up from 0. */
 bool gobo__gltf_read_corners(const Primitive *primitive, uint32_t *indices);
 
 #endif

@@ -63,7 +63,8 @@ static Texel sample(const Layer *layer, float u, float v)
     return scaled(sum, layer->factor);
 }
 
-/* Two images can be combined texel by texel only if they are laid on alike. */
+/* Replaces a layer's image by its mean: two images can be combined texel by texel only if they are
+ * laid on alike. */
 static void reduce_to_mean(const gobo_hooks *hooks, Layer *layer)
 {
     enum { SIDE = 32 };

@@ -8,7 +8,8 @@ typedef struct SurfaceRange {
     uint32_t first, count;
 } SurfaceRange;
 
-/* Nodes that have the same mesh in the same pose share them. None, for a node with no mesh. */
+/* Nodes that have the same mesh in the same pose share its surfaces. The range is empty for a node
+ * with no mesh. */
 bool gobo__gltf_share_surfaces(Gltf *gltf, const Place *node, SurfaceRange *range);
 
 /* Nodes with equal keys show a mesh in the same pose, and share its surfaces. */

@@ -83,12 +83,12 @@ static bool load_source(Gltf *gltf, Place reference, Wanted wanted)
     return loaded;
 }
 
-/* One warning, however many materials use it. */
+/* An unreadable image gets one warning, however many materials use it. */
 static bool load_if_readable(Gltf *gltf, Place reference, Wanted wanted)
 {
     Place image;
     uint64_t unused;
-    if (reference.loader->excuse_count > 0) /* what it is for has a fallback of its own */
+    if (reference.loader->excuse_count > 0) /* the caller has a fallback of its own */
         return load_source(gltf, reference, wanted);
     if (!gobo__gltf_follow(reference, &gltf->images, &image))
         return false;

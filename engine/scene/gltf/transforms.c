@@ -60,7 +60,7 @@ bool gobo__gltf_global_transform(Gltf *gltf, const Place *node, mat4s *transform
 
 typedef ARRAY(Pose) Poses;
 
-/* The first attribute says how many there are. */
+/* Reads one attribute of the instances. The first that is read says how many there are. */
 static bool read_poses(Gltf *gltf, Place reference, size_t components, size_t offset, Poses *poses)
 {
     Accessor accessor;

@@ -4,7 +4,8 @@
 
 #include "scene/load/paths.h"
 
-/* With `bytes` left empty, it is the file at `path`. Otherwise release them. */
+/* If `bytes` is left empty, the URI names the file at `path`. Otherwise the caller releases
+ * them. */
 bool gobo__gltf_read_uri(const Place *uri, Path *path, Bytes *bytes);
 
 #endif

@@ -22,7 +22,7 @@ static void extend_key_by_path(AssetKey *key, const Path *path)
     gobo__extend_key(key, path->text, strlen(path->text) + 1);
 }
 
-/* The zero tells this from a path, which is never empty. */
+/* The leading zero tells such a key from a path, which is never empty. */
 static void extend_key_by_contents(AssetKey *key, Span contents)
 {
     const uint64_t digest[] = {0, contents.size, hash_bytes(0, contents.data, contents.size)};
@@ -195,7 +195,7 @@ static bool read_face_paths(const Place *value, Faces *faces, AssetKey *key)
     return true;
 }
 
-/* Makes a cookie of them, or with no options a sky. */
+/* Makes a cookie of the files that `value` names, or with no options a sky. */
 static bool share_faces(const Place *value, gobo_cookie_options *options, AssetKey *key,
                         uint64_t *id)
 {

@@ -25,14 +25,14 @@ bool gobo__share_ies(const Place *asker, Path *path, gobo_ies *ies);
 bool gobo__share_encoded_texture(const Place *asker, Span file, const char *name, bool srgb,
                                  gobo_texture *texture);
 bool gobo__share_embedded_ies(const Place *asker, Span file, const char *name, gobo_ies *ies);
-/* Likewise, of an RGBA8 image, which it frees. */
+/* An RGBA8 image is known by its contents too. This frees it. */
 bool gobo__share_baked_texture(const Place *asker, gobo_image *image, bool srgb,
                                gobo_texture *texture);
 
 /* `value` names the file, or for a cube's cookie may list six. */
 bool gobo__share_cookie(const Place *value, gobo_cookie_options options, gobo_cookie *cookie);
 bool gobo__share_sky(const Place *value, gobo_sky *sky);
-/* One that does not compile is reported once and gives no handle, and the load goes on. */
+/* A shader that does not compile is reported once and gives no handle, and the load goes on. */
 bool gobo__share_shader(const Place *value, gobo_shader *shader);
 
 #endif

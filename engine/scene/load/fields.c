@@ -121,7 +121,8 @@ static size_t smaller(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* Letters added, dropped, changed or swapped with the next, among the first LONGEST_KEY. */
+/* The edits that turn `a` into `b`: letters added, dropped, changed or swapped with the next, among
+ * the first LONGEST_KEY. */
 static size_t edit_distance(const char *a, const char *b)
 {
     size_t a_length = smaller(strlen(a), LONGEST_KEY), b_length = smaller(strlen(b), LONGEST_KEY);

@@ -8,7 +8,7 @@
 
 typedef struct Limits {
     float low, high;   /* both allowed */
-    const char *words; /* follow "a number" */
+    const char *words; /* the range, in words that follow "a number" in a message */
 } Limits;
 
 extern const Limits gobo__any, gobo__positive, gobo__not_negative, gobo__fraction, gobo__amount,
@@ -22,7 +22,7 @@ bool gobo__read_flag(Place value, bool *flag);
 bool gobo__read_choice(Place value, const char *const *names, int *index);
 bool gobo__check_list(const Place *value);
 bool gobo__check_object(const Place *value);
-/* The one that refuses an absent value. */
+/* Refuses an absent value, as no other function here does. */
 bool gobo__require(Place value);
 
 bool gobo__same_ignoring_case(const char *a, const char *b); /* of ASCII letters */

@@ -39,7 +39,7 @@ static bool reject_comment(const Place *file, const char *text, const char *star
 
 bool gobo__tidy_json(const Place *file, char *text)
 {
-    char *comma = NULL; /* the last token, if it is one that follows a value */
+    char *comma = NULL; /* the last token, if it is a comma that follows a value */
     bool after_value = false;
     for (char *at = text; *(at += strspn(at, SPACE));) {
         char *end = skip_comment(at);

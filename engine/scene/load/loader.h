@@ -59,12 +59,12 @@ typedef struct Loader {
     gobo_result result;
     const char *excuses[4]; /* what follows from an error in each TRY() that is under way */
     int excuse_count, excused;
-    bool draws_lines;    /* and points */
-    bool srgb_colors;    /* of the OBJ or FBX model that is asked for next */
+    bool draws_lines;    /* a model's lines and points are drawn */
+    bool srgb_colors;    /* the next OBJ or FBX model's colours are sRGB */
     Table assets;        /* what was asked for -> its handle */
     Table files;         /* the paths in gobo_scene.files */
     Table model_indices; /* path -> index in gobo_scene.models */
-    const char *camera;  /* which of a model's to keep: see gobo_scene_options */
+    const char *camera;  /* which of a model's cameras to keep: see gobo_scene_options */
 } Loader;
 
 #endif

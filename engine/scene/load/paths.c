@@ -112,8 +112,8 @@ static int match_name(Path *path, char *name, bool any_case)
     return matches;
 }
 
-/* Scenes made on Windows and macOS get the case of names wrong, and macOS stores "é" as two code
- * points; nobody notices there. Gives how many files fit. */
+/* Scenes made on Windows and macOS get the case of names wrong, and macOS stores an accented letter
+ * as two code points; nobody notices there. Gives how many files fit. */
 static int correct_spelling(Path *path)
 {
     if (exists(path->text))

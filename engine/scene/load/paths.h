@@ -21,11 +21,11 @@ static inline bool gobo__is_binary_gltf(const char *path)
     return gobo__has_extension(path, ".glb") || gobo__has_extension(path, ".vrm");
 }
 
-/* Whether it is a file with something in it. Gives `path` its spelling on disk. */
+/* Whether `path` is a file with something in it. Corrects `path` to its spelling on disk. */
 bool gobo__find_file(Path *path);
-/* Finds and reads it, and lists it among the scene's files. Free it with gobo__release(). */
+/* Finds and reads a file, and lists it among the scene's. Free its data with gobo__release(). */
 bool gobo__load_file(const Place *asker, Path *path, size_t limit, Bytes *file);
-/* The same, as UTF-8. */
+/* Loads a file in the same way, and decodes it to UTF-8. */
 bool gobo__load_text(const Place *asker, Path *path, size_t limit, Bytes *text, bool *guessed);
 
 #endif

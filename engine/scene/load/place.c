@@ -115,7 +115,8 @@ static void append_json_path(Label *label, const Place *place)
         gobo__append(label->text, sizeof label->text, "[%zu]", place->index);
 }
 
-/* Ends with ": ". Finding a line takes a pass over the file, so only a message asks for it. */
+/* Appends a place and ": ". Finding a line takes a pass over the file, so only messages ask for
+ * it. */
 static void append_place(Label *label, const Place *place, bool with_lines)
 {
     const Place *root = place;

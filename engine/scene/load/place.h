@@ -7,7 +7,8 @@
 
 #include <jansson.h>
 
-/* It points at its parent, which must outlive it. With only a loader, it is the caller. */
+/* A place points at its parent, which must outlive it. One that has only a loader stands for the
+ * game's own call. */
 typedef struct Place {
     Loader *loader;
     const struct Place *parent; /* of a file's root: the place that named the file */
@@ -49,7 +50,7 @@ void gobo__report_unexpected(const Place *place, const char *wanted);
  */
 #define TRY(place, consequence, step)                                                              \
     (gobo__begin_excuse(place, consequence), gobo__end_excuse(place, step))
-/* The same, but false only when the load has ended. */
+/* TRY(), but false only when the load has ended. */
 #define OPTIONALLY(place, consequence, step) (TRY(place, consequence, step) || is_loading(place))
 
 /* A consequence that excuses only a file's contents: not a missing one, nor one past a limit. */

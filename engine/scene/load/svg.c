@@ -9,12 +9,12 @@
 
 /* Gobos are drawn at the size of icons, and projected on walls. */
 static const double LEAST_PIXELS = 1024 * 1024;
-/* Others are drawn at the size of the wall, which says nothing of their detail. */
+/* Some gobos are drawn at the size of the wall, which says nothing of their detail. */
 static const double MOST_PIXELS = 2048 * 2048;
 /* A size in pixels is its author's choice of resolution, up to that of a large texture. */
 static const double MOST_CHOSEN_PIXELS = 4096 * 4096;
 
-/* What it declares, or else the reach of what it draws. */
+/* The size that a drawing declares, or else the reach of what it draws. */
 static RsvgRectangle size_of_drawing(RsvgHandle *drawing)
 {
     RsvgRectangle box = {0};
@@ -45,7 +45,7 @@ static double scale_of_drawing(RsvgHandle *drawing, RsvgRectangle size)
     return fitting * fmin(size.width, size.height) >= 1 ? fmin(scale, fitting) : scale;
 }
 
-/* From cairo's premultiplied words, in place. */
+/* Turns cairo's premultiplied ARGB words into straight RGBA bytes, in place. */
 static void straighten(uint8_t *pixels, size_t count)
 {
     for (uint8_t *pixel = pixels; pixel < pixels + 4 * count; pixel += 4) {

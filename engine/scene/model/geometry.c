@@ -14,7 +14,7 @@ static vec3s unit_or(vec3s vector, vec3s otherwise)
 
 static bool check_vertices(const Place *asker, const Geometry *geometry)
 {
-    /* With no normals, only those that a triangle uses are kept. */
+    /* With no normals, only the vertices that a triangle uses are kept. */
     size_t count = geometry->has_normals ? geometry->vertices.count : geometry->indices.count;
     for (size_t i = 0; i < count; i++) {
         size_t index = geometry->has_normals ? i : geometry->indices.items[i];

@@ -30,7 +30,7 @@ typedef struct Geometry {
     bool morphs_normals, morphs_tangents;
 } Geometry;
 
-/* Checks and mends it, and fills all of the surface but its material. */
+/* Checks and mends the geometry, and fills all of the surface but its material. */
 bool gobo__upload_geometry(const Place *asker, Geometry *geometry, Surface *surface);
 void gobo__free_geometry(const gobo_hooks *hooks, Geometry *geometry);
 

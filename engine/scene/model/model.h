@@ -31,7 +31,7 @@ typedef struct Surface {
     size_t triangles;
     gobo_material_desc material; /* its thickness is in the mesh's units, which its node scales */
     bool skinned;                /* its joints have placed it, so its node does not */
-    gobo_mesh posable; /* in an animated model: the same with its skin and morph targets */
+    gobo_mesh posable; /* in an animated model: the mesh with its skin and morph targets */
 } Surface;
 
 typedef struct Part {
@@ -41,7 +41,7 @@ typedef struct Part {
 
 /* What a part of an animated model hangs from. */
 typedef struct Mount {
-    size_t node, skin; /* the second, if its surface is skinned */
+    size_t node, skin; /* `skin` counts only if the part's surface is skinned */
     Matrix instance;
 } Mount;
 
@@ -49,8 +49,8 @@ typedef struct Mount {
 typedef struct ModelNode {
     size_t name;      /* where it starts in Model.names */
     size_t source;    /* its index in the file, and in the rig */
-    size_t parent;    /* plus 1 */
-    size_t end;       /* of those below it */
+    size_t parent;    /* in Model.nodes, plus 1; 0 for a root */
+    size_t end;       /* one past the last node below it */
     Matrix transform; /* to the model, with no animation playing */
     Range draws, lights;
     bool left_out; /* the file hides it, so its meshes and lights were not read */
@@ -61,7 +61,7 @@ typedef struct Model {
     ARRAY(Part) parts;
     size_t draw_count; /* the parts that have a mesh */
     ARRAY(gobo_light) lights;
-    ARRAY(ModelNode) nodes; /* glTF's alone */
+    ARRAY(ModelNode) nodes; /* only a glTF model has them */
     ARRAY(char) names;
     gobo_camera camera; /* its first, or the one that was asked for */
     bool has_camera;

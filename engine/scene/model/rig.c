@@ -90,7 +90,7 @@ mat4s gobo__node_transform(const Rig *rig, size_t node, Range channels, float ti
                : local;
 }
 
-/* Its depth was checked when it was read. */
+/* The recursion is bounded, since each node's depth was checked when it was read. */
 static mat4s place_node(Rig *rig, Node *node)
 {
     if (!node->placed) {

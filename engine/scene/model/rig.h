@@ -19,8 +19,8 @@ typedef struct Channel {
 typedef struct Node {
     Pose rest;
     Matrix rest_matrix; /* what counts until a channel moves it */
-    size_t parent;      /* plus 1 */
-    Range weights;      /* of its mesh's morph targets */
+    size_t parent;      /* in Rig.nodes, plus 1; 0 for a root */
+    Range weights;      /* its mesh's morph weights, in Rig.weights */
     /* As last posed. */
     Pose pose;
     Matrix global;
@@ -35,17 +35,17 @@ typedef struct Joint {
 typedef struct Rig {
     ARRAY(Node) nodes; /* by their index in the file */
     ARRAY(Joint) joints;
-    ARRAY(Range) skins; /* of joints */
+    ARRAY(Range) skins; /* ranges of `joints` */
     ARRAY(float) rest_weights, weights, numbers;
     ARRAY(Channel) channels;
     ARRAY(gobo_animation) animations;
-    ARRAY(Range) clips; /* each one's channels */
+    ARRAY(Range) clips; /* for each animation, its range of `channels` */
 } Rig;
 
 /* Sets every node's `global`, and `weights`. Past either end of its keys, a channel holds still. */
 void gobo__pose_rig(Rig *rig, int animation, float time);
-/* The `global` that those channels would give one node, found without posing the rig: actors share
- * it. */
+/* The `global` that these channels would give one node, found without posing the rig, which actors
+ * share. */
 mat4s gobo__node_transform(const Rig *rig, size_t node, Range channels, float time);
 /* The one with that name, or else that index in digits; or GOBO_NO_ANIMATION. */
 int gobo__find_animation(const Rig *rig, const char *wanted);

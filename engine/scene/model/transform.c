@@ -9,7 +9,7 @@ static float length_of(const float q[4])
  * opposite sides. So that axis keeps a thickness too small to see. */
 static vec3s with_thickness(const float scale[3])
 {
-    const float thinnest = 1e-9f; /* of the shorter of the other axes */
+    const float thinnest = 1e-9f; /* a share of the shorter of the other axes */
     vec3s kept = vec3_of(scale);
     for (int k = 0; k < 3; k++)
         if (scale[k] == 0)

@@ -1,6 +1,6 @@
 #include "scene/model/wires.h"
 
-/* A few pixels, when the whole is in view. */
+/* A wire's radius, which is a few pixels when the whole mesh is in view. */
 static float radius_of(const Geometry *geometry)
 {
     Box bounds = {glms_vec3_fill(INFINITY), glms_vec3_fill(-INFINITY)};
