@@ -66,7 +66,7 @@ float haze_keeps(float depth)
 float haze_scatters(float depth)
 {
 #ifdef ABSORBS
-    return depth > 0.01 ? 1.0 - exp(-depth) : depth * (1.0 - 0.5 * depth); // its series
+    return depth > 0.01 ? 1.0 - exp(-depth) : depth * (1.0 - 0.5 * depth); // a series near 0
 #else
     return depth;
 #endif

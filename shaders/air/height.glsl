@@ -34,13 +34,14 @@ vec3 point_on(Sightline line, float metres)
 }
 
 // The air on a stretch, gathered toward its lower end: the share of the full density that there is
-// at that end, and the metres of such air that hold as much. `layer` is the base, and 1 / the falloff.
+// at that end, and the metres of such air that hold as much. `layer` is the base, and 1 / the
+// falloff.
 vec2 gathered_air(Sightline line, vec2 layer)
 {
     vec2 heights = (line.origin.y - layer.x + line.direction.y * line.span) * layer.y;
     float low = min(heights.x, heights.y), high = max(heights.x, heights.y);
     float below = saturate(-low / max(high - low, 1e-20));
     float bottom = max(low, 0.0), rise = max(high, 0.0) - bottom;
-    float thinning = rise > 0.01 ? (1.0 - exp(-rise)) / rise : 1.0 - 0.5 * rise; // its series
+    float thinning = rise > 0.01 ? (1.0 - exp(-rise)) / rise : 1.0 - 0.5 * rise; // a series near 0
     return vec2(exp(-bottom), max(line.span.y - line.span.x, 0.0) * mix(thinning, 1.0, below));
 }
