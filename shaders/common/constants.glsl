@@ -29,7 +29,7 @@ CONSTANT float c_far_depth;
 CONSTANT vec2 c_size;
 CONSTANT float c_light_scale;
 CONSTANT float c_light_limit;
-CONSTANT vec2 c_subpixel; // and snap_depth
+CONSTANT vec2 c_subpixel; // FrameBlock's subpixel and snap_depth
 CONSTANT vec2 c_depth_cycle;
 CONSTANT float c_cycles_in_w;
 CONSTANT vec2 c_shadow_texel;

@@ -16,9 +16,10 @@
 
 // A little over log2(1 + 8192), so that no shininess is all ones.
 const float GOBO_SHININESS_OCTAVES = 13.013;
-const uint PBR_INDEXED = 0x800u, CLASSIC_INDEXED = 0xffc000u; // in y
+const uint PBR_INDEXED = 0x800u, CLASSIC_INDEXED = 0xffc000u; // flags in the second word
 
-// A pass that runs for each light says so when the frame has no index, and pays for none.
+// A pass that runs for each light defines PLAIN_PIXELS when no pixel of the frame has an index, and
+// so skips the test.
 #ifdef PLAIN_PIXELS
 #define MAY_BE_INDEXED false
 #else

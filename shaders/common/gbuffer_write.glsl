@@ -24,7 +24,8 @@ layout(location = 2) out uvec2 gobo_out_normals;
 layout(location = 3) out uvec4 gobo_out_indirect;
 #endif
 
-// Phong and Blinn give up some precision for it, and so only from about 500 near planes away.
+// This fragment's depth phase. Phong and Blinn give up some precision to store it, and so have one
+// only from about 500 near planes away.
 DepthPhase phase_here()
 {
     float cycles = gl_FragCoord.w * c_cycles_in_w;

@@ -24,13 +24,13 @@ GoboSurface with_table_layers(GoboSurface surface)
     return surface;
 }
 
-// Its lights are left to the pass of its material's shader.
+// Whether a surface's lights are left to the pass of its material's own shader.
 bool shades_itself(GoboSurface surface)
 {
     return WITH_LAYER(MEETS_OWN_SHADING) && (surface.gobo_index & 1u) != 0u;
 }
 
-// So is its indirect light.
+// Whether its indirect light is left to that pass too.
 bool finishes_itself(GoboSurface surface)
 {
 #if WITH_LAYER(MEETS_OWN_SHADING)

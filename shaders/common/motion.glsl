@@ -3,8 +3,8 @@
 
 layout(location = 0) out vec2 gobo_out_motion;
 
-// `before` is where this fragment's point was, through FrameBlock.reproject. What was behind the
-// camera has come from out of view.
+// `before` is this fragment's point in the last frame, through FrameBlock.reproject. What was
+// behind the camera has come from out of view.
 void write_motion(vec4 before, vec2 jitter)
 {
     const float FARTHEST = 32768.0; // pixels

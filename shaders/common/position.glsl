@@ -10,8 +10,8 @@ vec3 rebuild_position(vec2 pixel, float window_depth, DepthPhase depth)
     return position.xyz * (1.0 / (position.w + (depth.doubt == NO_PHASE ? 0.0 : correction)));
 }
 
-// How far that may lie under its surface. Rounding moves it along its ray, and the rasteriser has
-// moved the surface across the screen by snapping its corners.
+// How far a rebuilt position may lie under its surface, in metres. Rounding moves it along its ray,
+// and the rasteriser has moved the surface across the screen by snapping its corners.
 float position_slack(vec2 pixel, vec3 position, vec3 normal, DepthPhase depth)
 {
     float ahead = abs(dot(position, c_forward));

@@ -30,7 +30,7 @@ float view_depth(vec2 pixel, float window_depth)
     return dot(vec4(c_forward, 0.0) * c_unproject, place) / dot(transpose(c_unproject)[3], place);
 }
 
-// The same, and finite even under an infinite projection.
+// view_depth(), but finite even under an infinite projection.
 float finite_depth(vec2 pixel, float window_depth)
 {
     vec4 position = c_unproject * vec4(pixel, window_depth, 1.0);

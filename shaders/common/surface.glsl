@@ -42,7 +42,7 @@ struct GoboSurface {
     float metallic;  // PBR
     float shininess; // Phong and Blinn
     uint layers;
-    float ior, reflectance; // these and the rest of its layers are as a material has them
+    float ior, reflectance; // from here on are a material's layers, in its units
     vec3 reflectance_color;
     float translucency;
     vec4 translucency_color;
@@ -59,7 +59,7 @@ GoboSurface gobo_default_surface()
                        vec3(0.0), 0u);
 }
 
-// Those that the variant has no code for are left at their defaults, and so fold away.
+// Layers that the variant has no code for are left at their defaults, and so fold away.
 GoboSurface with_layers(GoboSurface surface, LayerValues values)
 {
 #if WITH_LAYER(HAS_REFLECTANCE | REFRACTS)

@@ -13,7 +13,7 @@ precision highp sampler2DShadow;
 #define VARYING in
 #endif
 
-// TRAITS is those of the light that this variant draws. With LIGHT_GRID, of all lights together.
+// TRAITS holds the traits of the light that this variant draws; with LIGHT_GRID, of all lights.
 #define WITH_TRAIT(traits) ((TRAITS & (traits)) != 0)
 
 const float PI = 3.14159265;
