@@ -9,7 +9,7 @@ uniform sampler2D u_beam_facing; // from beam_facing.frag
 layout(location = 0) out vec4 o_beams;
 
 // A shadow can cut a shaft anywhere, so it is sampled at least this finely, wherever the ray ends:
-// a step is this many times its distance from the eye, for one step of c_settings.y.
+// a step is at most its distance from the eye x SHAFT_STEP / the count of steps in c_settings.y.
 const float SHAFT_STEP = 1.3;
 const int MOST_STEPS = 96;
 
@@ -57,8 +57,9 @@ Arrival arrive_widened(Light light, vec2 blur, vec3 offset)
     return Arrival(-gobo_unit(offset), local, strength_at(light, local, dot(local, local)) * thinning);
 }
 
-// A shadow map cannot tell which side of a sheet the air beside it is on. So the last metres of a
-// ray, which this gives, take the shadow of where it is still some texels from its surface.
+// A shadow map cannot tell which side of a sheet the air beside it is on. So the end of a ray takes
+// the shadow of a point that is still some texels from the surface. Gives that end's length in
+// metres.
 float clearance(Light light, BeamRay ray, float pace)
 {
 #if WITH_TRAIT(ANY_SHADOW)
@@ -76,7 +77,7 @@ float clearance(Light light, BeamRay ray, float pace)
 #endif
 }
 
-// The tangent of the sum of two angles, from theirs.
+// The tangent of the sum of two angles, from their tangents.
 float turned(float slope, float turn)
 {
     return slope * turn < 1.0 ? (slope + turn) / (1.0 - slope * turn) : 1e15;
@@ -122,7 +123,7 @@ void main()
 
     vec3 sum = vec3(0.0);
     float taken = 0.0, reached = span.x;
-    float unhidden = 1.0; // by the haze of the steps taken
+    float unhidden = 1.0; // the share that the haze of earlier steps lets through
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
     float growth = exp(pace) - 1.0;
 #else

@@ -6,7 +6,7 @@
 
 uniform sampler2D u_shadow_depths;
 
-layout(location = 0) out vec4 o_cell; // and the least of its keys
+layout(location = 0) out vec4 o_cell; // the gate's mean, and in alpha the least key
 layout(location = 1) out vec4 o_keys;
 
 // Cone x gate x profile, along a direction of length 1: in focus, and past the lens.
@@ -30,9 +30,9 @@ float map_depth(vec2 texel)
     return textureLod(u_shadow_depths, texel * c_shadow_texel, 0.0).r;
 }
 
-// Where a ray from the lamp crosses its map. Behind a lens, a prism's facets start from other points
-// than their map does. A ray is then sought a little way along it, and the shadows of casters that
-// are elsewhere shift by part of the lens.
+// Where a ray from the lamp crosses its map. Behind a lens, a prism's facets start from other
+// points than their map does. A ray is then sought a little way along it, and the shadows of
+// casters that are elsewhere shift by part of the lens.
 vec2 texel_along(Light light, vec3 local)
 {
     float sought = mix(lens_setback(light), inversesqrt(light.inverse_range_squared), 0.25);
@@ -54,7 +54,7 @@ vec2 caster_slope(vec2 texel)
 // so that no air behind a sheet is lit.
 float caster_key(Light light, vec2 way, vec3 local, vec2 slope)
 {
-    const float ROUNDING = 0.999; // of half floats
+    const float ROUNDING = 0.999; // allows for the rounding of half floats
     vec2 texel = texel_along(light, local);
     float stored = map_depth(texel);
     float polygon_offset = max(abs(slope.x), abs(slope.y));

@@ -13,7 +13,7 @@ void main()
     for (int i = 1; i < TABLE_LEVELS; i++)
         level += step(level_columns(beam, float(i)).x, column);
     vec2 columns = level_columns(beam, level);
-    float reach = beam.planes / columns.y; // of the tent, in planes
+    float reach = beam.planes / columns.y; // the tent's half-width, in planes
     float middle = (min(column - columns.x, columns.y - 1.0) + 0.5) * reach - 0.5;
     float plane = max(floor(middle - 2.0 * reach) + 1.0, 0.0);
     float end = min(middle + 2.0 * reach, beam.planes);

@@ -7,7 +7,7 @@
 
 struct BeamRay {
     Sightline line; // from where haze starts, to the opaque scene
-    float slant;    // metres along it for each of view depth
+    float slant;    // metres along the ray for each metre of view depth
 };
 
 BeamRay beam_ray()
@@ -24,8 +24,8 @@ BeamRay beam_ray()
 
 // What a stretch of the ray does with light.
 struct Scattering {
-    float density; // its mean, less what the stretch itself hides
-    float kept;    // of the light from farther on
+    float density; // the mean density, less what the stretch itself hides
+    float kept;    // the share that it keeps of the light from farther on
 };
 
 Scattering scattering_over(Beam beam, Sightline line, vec2 span)

@@ -7,8 +7,8 @@ uniform sampler2D u_beam_keys;
 // Where a ray's plane lies in the tables, in texture coordinates. Each has two columns, and in z
 // the share of the second.
 struct Columns {
-    vec3 sums; // of two levels
-    vec3 keys; // of two planes, about a pixel apart
+    vec3 sums; // in two levels
+    vec3 keys; // of two planes that are about a pixel apart
     float top, cell;
 };
 
@@ -48,7 +48,7 @@ vec4 read_column(sampler2D table, Columns columns, float column, float cells)
     return textureLod(table, vec2(column, columns.top + columns.cell * cells), 0.0);
 }
 
-// The gate's sum so many cells along the chord, and in alpha the least key so far.
+// The gate's running sum at `cells` along the chord, and in alpha the least key so far.
 vec4 read_sums(Columns columns, float cells)
 {
     vec4 fine = read_column(u_beam_sums, columns, columns.sums.x, cells);
@@ -61,7 +61,8 @@ vec4 read_sums(Columns columns, float cells)
 // interpolated, or a ray just behind it would be part lit.
 float lit_share(Columns columns, float key, float cell, vec2 span)
 {
-    // One surface's keys differ by a part of their size, and by so many of its steps along the chord.
+    // Two keys are of one surface if they differ by less than LEVEL_PART of their size, plus
+    // SLOPE_STEPS of the keys' steps along the chord.
     const float LEVEL_PART = 0.08, SLOPE_STEPS = 10.0;
     vec4 left = read_column(u_beam_keys, columns, columns.keys.x, cell);
     vec4 right = read_column(u_beam_keys, columns, columns.keys.y, cell);

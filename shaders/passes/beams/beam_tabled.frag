@@ -10,13 +10,13 @@ layout(location = 0) out vec4 o_beams;
 // How a view ray passes the lamp.
 struct Passage {
     vec2 turn;      // the cosine and the sine of its plane's tilt
-    float miss;     // metres, where it is nearest
-    float nearest;  // metres along the ray
+    float miss;     // metres from the lamp, where the ray is nearest
+    float nearest;  // metres along the ray to that point
     float bearing;  // of that point
-    vec2 way;       // its cosine and sine
+    vec2 way;       // the bearing's cosine and sine
     vec2 axial;     // metres along the lamp's axis: to that point, and gained in each metre
     float blur;     // radians of tilt that a pixel spans
-    float thinning; // of the light, for having been widened
+    float thinning; // what is left of the light once the beam is widened
 };
 
 // Where the fan is thinner than a pixel, rays from beside it are drawn in to share its light.
@@ -137,7 +137,8 @@ void main()
     float key = ray_key(light, passage.nearest, passage.miss);
 
     // From the far end, so that marching stops as soon as no caster is left. A stretch has the sums
-    // at its far end less those at its near end, which the next turn reads. At cell 0 there are none.
+    // at its far end less those at its near end, which the next turn reads. At cell 0 there are
+    // none.
     vec3 sum = vec3(0.0), weight = vec3(0.0);
     vec2 cells = lit.yy, stretch = span.yy;
     bool more;

@@ -1,7 +1,8 @@
 // Beams are drawn at a lower resolution. Each coarse pixel stands for one fine one.
 #include "common/rays.glsl"
 
-// c_settings: fine pixels in a coarse one, steps, reach of the sun's beam
+// c_settings: fine pixels along a coarse one, steps along a ray, and metres that a sun's beam
+// reaches
 
 ivec2 fine_pixel(ivec2 coarse)
 {
@@ -24,14 +25,15 @@ vec4 on_coarse_target(vec4 clip)
     return clip;
 }
 
-// For the depth test that spares a beam the pixels which hide all of it, from 1 / a view depth.
+// Window depth from 1 / a view depth, for the test that spares a beam the pixels which hide all of
+// it.
 float coarse_window_depth(float inverse_depth)
 {
     const float NEAREST = 0.02; // metres
     return saturate(1.0 - NEAREST * inverse_depth);
 }
 
-// Logarithmic, and from 0 to 1 so that any target can hold it.
+// A view depth as a logarithm from 0 to 1, so that any target can hold it.
 float depth_key(float depth)
 {
     return saturate(log2(1.0 + abs(depth)) / 16.0);

@@ -1,8 +1,8 @@
 // Epipolar sampling (Engelhardt and Dachsbacher, 2010), with a fan of planes for each lamp.
 //
 // Every view ray lies in a plane that holds the eye and the lamp. The planes fan out about the line
-// between those two, and a plane's `tilt` says which it is. In one plane, a `bearing` is an angle at
-// the lamp, from the eye:
+// between those two, and a plane's `tilt` says which it is. In one plane, a `bearing` is an angle
+// at the lamp, from the eye:
 //
 //      eye o-------------------o lamp
 //           `--._     bearing /|\
@@ -40,9 +40,9 @@ float plane_tilt(Beam beam, float plane)
     return ((plane + 0.5) * 2.0 / beam.planes - 1.0) * beam.fan_angle;
 }
 
-// The sine of half a plane's chord, times the cosine of the axis's angle from the plane. It falls as
-// a square root at the cone's edge, but for the last `ramp` radians of tilt, which slope evenly and
-// hold as much.
+// The sine of half a plane's chord, times the cosine of the axis's angle from the plane. It falls
+// as a square root at the cone's edge, but for the last `ramp` radians of tilt, which slope evenly
+// and hold as much.
 float half_chord_sine(Beam beam, Light light, float tilt_sine, float ramp)
 {
     float off_axis = dot(beam.outward, light.forward), whole = square(beam.cone_sine);
@@ -68,8 +68,8 @@ vec2 cone_chord(Beam beam, Light light, vec2 turn, float ramp)
     return clamp(middle + vec2(-half_chord, half_chord), 0.0, PI);
 }
 
-// Of the ray that gains `aside` from the line to the lamp while it goes `ahead` along that. In
-// perspective the key is the tangent of half its angle, which keeps its precision at both ends.
+// The key of a ray that gains `aside` from the line to the lamp while it goes `ahead` along that.
+// In perspective the key is the tangent of half its angle, which keeps its precision at both ends.
 float ray_key(Light light, float ahead, float aside)
 {
     float whole = length(vec2(ahead, aside));

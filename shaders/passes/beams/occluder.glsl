@@ -4,7 +4,7 @@
 
 uniform sampler2D u_coarse_depth; // keys, in alpha
 
-// What it keeps of the light behind it, as the picture has that; and its depth key.
+// What the surface keeps of the light behind it, as in the picture; and in alpha its depth key.
 vec4 read_occluder()
 {
     load_material();

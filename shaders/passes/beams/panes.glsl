@@ -5,12 +5,13 @@ uniform sampler2D u_occluders;      // from beam_occluder.frag
 uniform sampler2D u_occluder_tints; // from beam_tint.frag
 
 struct Panes {
-    vec3 starts; // metres along the ray: of each of two panes, and of their hue
+    vec3 starts; // metres along the ray to each of two panes, and to where their hue starts
     vec2 stopped;
     vec3 hue; // what they stop of each colour, over what they stop on average
 };
 
-// The two panes that have the same moments as all of them. `metres` of the ray gain one of depth.
+// Two panes that have the same moments as all the ray's blended surfaces. `metres` along the ray
+// gain one of view depth.
 Panes find_panes(float metres)
 {
 #ifdef THROUGH_GLASS
@@ -41,7 +42,7 @@ bool panes_cut(Panes panes, vec2 span)
     return dot(inside, panes.stopped) > 0.0;
 }
 
-// On the mean over a stretch of the ray.
+// The share of each colour that the panes keep, on the mean over a stretch of the ray.
 vec3 panes_keep(Panes panes, vec2 span)
 {
 #ifdef THROUGH_GLASS

@@ -10,7 +10,7 @@ vec2 widening_pixel()
     return vec2(length(c_ray_origin[1]), length(c_ray_direction[1])) * (c_settings.x * COARSE_PIXELS);
 }
 
-// Metres, at the light; and more for each metre along its axis.
+// A coarse pixel's width in metres: at the light, and what it gains for each metre along the axis.
 vec2 beam_blur(Light light)
 {
     vec2 size = widening_pixel();
