@@ -3,7 +3,7 @@
 #include "layouts/strips.h"
 
 uniform usampler2D u_strips;
-uniform ivec2 u_strip_range; // the first that this draw call takes, and the one after its last
+uniform ivec2 u_strip_range; // this draw call's first strip, and the one after its last
 
 struct Strip {
     int light;
@@ -48,8 +48,8 @@ struct DepthBounds {
 
 const vec2 NO_SURFACE = vec2(1e30, -1e30);
 
-// The outer ends as floats, whose low bytes say how much of the whole each span takes. They are
-// stored as bits, since OpenGL ES may not be able to render to 32-bit floats.
+// Packs the outer ends as floats, whose low bytes say how much of the whole each span takes. They
+// are stored as bits, since OpenGL ES may not be able to render to 32-bit floats.
 uvec2 pack_bounds(DepthBounds bounds)
 {
     vec2 ends = vec2(bounds.front.x, bounds.back.y);
