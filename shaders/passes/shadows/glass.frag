@@ -3,7 +3,7 @@
 #include "material/material.glsl"
 
 uniform sampler2D u_shadow_depths;
-uniform vec4 u_color; // the scale and offset from a fragment to its texel of those
+uniform vec4 u_color; // the scale and offset from a fragment to its texel of u_shadow_depths
 // c_settings: whether it leaves out what opaque casters hide, and whether it only wipes
 
 layout(location = 0) out vec4 o_tint;
