@@ -1,7 +1,8 @@
 // The face of a cube that is being drawn.
 #include "common/variant.glsl"
 
-// The steps along a row and a column, and the first texel's direction. The first w is a setting.
+// The steps along a row and a column, and the first texel's direction. u_face[0].w is a setting,
+// whose meaning each shader gives.
 uniform vec4 u_face[3];
 // A SkySun: its direction and cosine, then its irradiance and ceiling.
 uniform vec4 u_sky[2];

@@ -16,7 +16,7 @@ float within(float angle, float alpha)
     return slope2 / (slope2 + alpha * alpha);
 }
 
-// For each steradian, as the rings weigh it: GGX's D / 4, times the cosine.
+// The lobe's weight for each steradian, as the rings have it: GGX's D / 4, times the cosine.
 float sun_weight(float cosine, float alpha)
 {
     float spread = 0.5 * (1.0 - cosine) + 0.5 * (1.0 + cosine) * square(alpha);
