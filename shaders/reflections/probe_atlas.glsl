@@ -4,13 +4,22 @@
 
 uniform sampler2D u_probes;
 
-vec4 probe_texel(float probe, CubePoint point, float level)
+vec2 probe_place(float probe, CubePoint point, float level)
 {
     float side = float(PROBE_SIDE) * exp2(-level);
     vec2 corner = level > 0.0 ? vec2(float(PROBE_COLUMNS) - 12.0 * side, float(PROBE_SIDE)) : vec2(0.0);
-    vec2 texel = corner + vec2(float(point.face) * side, probe * float(PROBE_ROWS)) +
-                 0.5 * (point.place * (side - 1.0) + side);
-    return textureLod(u_probes, texel / vec2(textureSize(u_probes, 0)), 0.0);
+    return corner + vec2(float(point.face) * side, probe * float(PROBE_ROWS)) +
+           0.5 * (point.place * (side - 1.0) + side);
+}
+
+vec4 probe_texel(float probe, CubePoint point, float level)
+{
+    return textureLod(u_probes, probe_place(probe, point, level) * (1.0 / vec2(textureSize(u_probes, 0))), 0.0);
+}
+
+vec4 unfiltered_texel(float probe, CubePoint point, float level)
+{
+    return texelFetch(u_probes, ivec2(probe_place(probe, point, level)), 0);
 }
 
 // Under 1 for an offset from the probe that is in front of what it sees.
@@ -22,10 +31,8 @@ float probe_depth_ratio(float probe, vec3 offset)
 
 float unfiltered_depth_ratio(float probe, vec3 offset)
 {
-    const float PER_PLACE = 0.5 * float(PROBE_SIDE - 1);
     CubePoint point = cube_point(offset);
-    point.place = floor((point.place + 1.0) * PER_PLACE + 0.5) / PER_PLACE - 1.0;
-    return probe_texel(probe, point, 0.0).a * point.forward;
+    return unfiltered_texel(probe, point, 0.0).a * point.forward;
 }
 
 // Light times cover, and cover.
@@ -41,6 +48,11 @@ vec4 probe_light(float probe, vec3 direction, float blur)
     CubePoint point = cube_point(direction);
     float texels = blur * (0.5 * float(PROBE_SIDE));
     float level = min(texels < 2.0 ? 0.5 * texels : log2(texels), float(PROBE_LEVELS) - 1.001);
-    float lower = floor(level);
-    return mix(probe_level(probe, point, lower), probe_level(probe, point, lower + 1.0), level - lower);
+    // A loop, since llvmpipe runs all of a branch that is not taken, and such a body only once.
+    vec4 sum = vec4(0.0);
+    float taken = floor(level);
+    do
+        sum += probe_level(probe, point, taken) * (1.0 - abs(level - taken));
+    while (taken++ < level);
+    return sum;
 }

@@ -35,7 +35,7 @@ Reflected trace_probe(float probe, vec3 position, vec3 normal, vec3 ray, float s
     const float STEPS = 10.0;
     vec3 start = position - gobo_frame.probes[int(probe)].xyz;
     float reach = length(start) + 1e-6;
-    start += (normal + toward_eye(position)) * (0.01 * reach);
+    start += (normal + toward_eye(position)) * (0.005 * reach); // clear of a corner's other wall too
     RayEnd end = march(RayPath(vec4(start, 1.0), vec4(ray * reach, 0.0), probe, STEPS));
     end.s = end.lost && end.s == 0.0 ? 1.0 : end.s; // it was never seen off its own surface
     vec3 way = mix(start, ray * reach, end.s);

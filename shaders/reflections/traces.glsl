@@ -42,16 +42,3 @@ vec2 traced_pixel(vec2 texel)
 {
     return min(floor(texel) * TRACE_SCALE + floor(0.5 * TRACE_SCALE), c_size - 1.0) + 0.5;
 }
-
-// From 0 to 1: whether another texel is of the surface through this point, and reflects the same
-// way. `tilt` is how far normals may differ.
-float likeness(vec3 position, vec3 normal, float tilt, vec2 texel, Trace other)
-{
-    vec2 pixel = traced_pixel(texel);
-    vec3 apart = ray_origin(pixel) + ray_direction(pixel) * other.depth - position;
-    vec3 turn = other.normal - normal;
-    // A normal map tilts the plane, so a neighbour may lie a little off it.
-    float off_plane = square(dot(apart, normal)) / (0.1 * dot(apart, apart) + 1e-7 * square(other.depth) + 1e-20);
-    float unlike = 1.0 + square(off_plane) + dot(turn, turn) / square(tilt);
-    return other.blur < 0.0 ? 0.0 : 1.0 / square(unlike);
-}

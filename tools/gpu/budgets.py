@@ -48,6 +48,10 @@ BUDGETS = {
     "grid with layers": (3700, 168),
     "host's include with layers": (3300, 128),
     "temporal": (1000, 96),
+    "traced reflections": (3000, 96),
+    "adding reflections": (2600, 96),
+    "forward with scene reflections": (6000, 168),
+    "host's include with scene reflections": (4600, 128),
     "other": (600, 80),
 }
 HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS", "GOBO_TINTED_SHADOWS"]
@@ -114,6 +118,21 @@ def even_haze() -> Json:
     return {"camera": smoke()["camera"], "haze": 0.1, "objects": [{"shape": "box"}], "lights": lights}
 
 
+def mirrored() -> Json:
+    """A polished floor, a coated box, a mirror, mirroring glass, and an area light that a mesh shows."""
+    chrome = {"gloss": 0.9, "metallic": 1}
+    materials = [chrome | {"mirror": True}, {"clearcoat": 1}, {"gloss": 1, "transmission": 1, "mirror": True}]
+    boxes = [{"shape": "box", "position": [i - 1, 0, 0], "material": one} for i, one in enumerate(materials)]
+    panel = {"shape": "box", "position": [0, 4, 0], "scale": [1, 0.01, 1], "material": {"emissive": [1, 1, 1]}}
+    return {
+        "camera": smoke()["camera"],
+        "reflections": True,
+        "scene_reflections": True,
+        "objects": [*boxes, panel, {"shape": "plane", "scale": [9, 1, 9], "material": chrome}],
+        "lights": [{"type": "area", "position": [0, 4, 0], "direction": [0, -1, 0]}],
+    }
+
+
 def layered() -> Json:
     """Every layer at once, coated glass that refracts, and a material with a shader of its own."""
     layers = {"ior": 2, "translucency": 0.5, "sheen": [1, 0, 0], "clearcoat": 1}
@@ -136,6 +155,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     (folder / "soft-sun.json").write_text(json.dumps(hall(1, 0) | {"lights": [sun]}))
     (folder / "smoke.json").write_text(json.dumps(smoke()))
     (folder / "even-haze.json").write_text(json.dumps(even_haze()))
+    (folder / "mirrors.json").write_text(json.dumps(mirrored()))
     (folder / "layers.json").write_text(json.dumps(layered()))
     large = ("hall-50000", "hall-100000", "yard-50000", "rooms-121-walk")  # with no shader of their own
     scenes = [str(path) for path in sorted(folder.glob("*.json")) if path.stem not in large]
@@ -149,6 +169,7 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     runs += [[*demo, "--frames", "3", *glowing], [*demo, "--anti-aliasing", "edges", "--render-scale", "0.7"]]
     runs += [[*bench, str(folder / "layers.json"), *way] for way in ways[1:]]
     runs += [[*demo, "--show", "concert", "--time", time, *way] for time in ("0", "10") for way in ways[:3]]
+    runs += [[*demo, "--scene-reflections", "off", *way] for way in ways]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
 
 
@@ -158,6 +179,8 @@ def describe(vertex: str, fragment: str) -> Program:
         lit = "gobo_light_surface" in fragment
         family = "host's include with its defines" if defines else "host's include" if lit else "other"
         family += " with bounce light" if lit and "#define GOBO_BOUNCE_LIGHT\n" in fragment else ""
+        if lit and "#define GOBO_SCENE_REFLECTIONS\n" in fragment:
+            family = "host's include with scene reflections"
         return Program(family, " ".join(["the demo's own", *defines]), vertex, fragment)
     preamble = re.split(r"\n(?!#define)", fragment, maxsplit=1)[0]
     macros = dict(re.findall(r"#define (\w+) ?(.*)", preamble))
@@ -180,6 +203,11 @@ def describe(vertex: str, fragment: str) -> Program:
         family = in_air.get(shader, family.removesuffix(" with optics") + " in uneven haze")
     if "LAYERING" in macros or "MULTISCATTER" in macros:
         family = "grid with layers" if "LIGHT_GRID" in macros else "layers"
+    if shader == "forward" and "SCENE_REFLECTIONS" in macros:
+        family = "forward with scene reflections"
+    if shader in ("trace", "add_traces", "find_glossy", "keep_view"):  # their TRAITS are not a light's
+        family = {"trace": "traced reflections", "add_traces": "adding reflections"}.get(shader, "other")
+        traits = []
     words = [word.lower() for word in [*traits, *macros] if word in traits or word in FEATURES]
     return Program(family, f"{shader}: {' '.join(words)}", vertex, fragment)
 

@@ -6,8 +6,8 @@
 #include "light/surroundings.glsl"
 #include "reflections/glossy_pixel.glsl"
 #include "reflections/mirrors.glsl"
-#include "reflections/traces.glsl"
 #include "reflections/probes.glsl"
+#include "reflections/traces.glsl"
 
 uniform sampler2D u_decal_occlusion;
 
@@ -22,17 +22,22 @@ vec4 upsampled(GoboSurface surface, vec3 position, vec3 lobe)
     vec2 place = (gl_FragCoord.xy - floor(0.5 * TRACE_SCALE) - 0.5) / TRACE_SCALE;
     vec2 low = floor(place), part = place - low;
     vec4 sum = vec4(0.0);
-    float total = 0.0, tilt = lobe_spread(surface.gloss) + 0.15;
+    // The depth may change by this much from texel to texel, over a surface at this slant.
+    float total = 0.0, depth = dot(position, c_forward);
+    float per_step = max(abs(dot(surface.normal, toward_eye(position))), 0.05) /
+                     (2.0 * TRACE_SCALE * length(ray_spacing(1, depth)));
+    float per_tilt = 1.0 / square(lobe_spread(surface.gloss) + 0.15);
     for (int i = 0; i < 4; i++) {
         vec2 corner = vec2(i & 1, i >> 1), shares = mix(1.0 - part, part, corner);
         Trace other = read_trace(low + corner);
-        float weight = (shares.x * shares.y + 1e-4) *
-                       (likeness(position, surface.normal, tilt, low + corner, other) + (other.blur < 0.0 ? 0.0 : 1e-6));
+        vec3 turn = other.normal - surface.normal;
+        float unlike = 1.0 + min(square((other.depth - depth) * per_step), 1e3) + dot(turn, turn) * per_tilt;
+        float weight = other.blur < 0.0 ? 0.0 : (shares.x * shares.y + 1e-4) / square(unlike);
         sum += other.light * weight;
         total += weight;
     }
     if (total == 0.0 && gobo_frame.probe_count > 0)
-        return probe_texel(float(gobo_frame.home_probe), cube_point(lobe), float(PROBE_LEVELS - 2));
+        return unfiltered_texel(float(gobo_frame.home_probe), cube_point(lobe), float(PROBE_LEVELS - 1));
     return sum / max(total, 1e-30);
 }
 

@@ -65,8 +65,8 @@ ScreenHit trace_screen(GlossyPixel here, vec3 ray)
 {
     const float EDGE = 0.08, LONGEST_HIDDEN = 0.08; // of the picture's height
     float spacing = length(ray_spacing(1, dot(here.position, c_forward)));
-    // Toward the eye too, or a point in a corner would start inside the wall.
-    vec3 start = here.position + (here.traced.normal + toward_eye(here.position)) * (spacing + here.slack);
+    // A pixel has one depth, which its surface passes by up to this much.
+    vec3 start = here.position + here.traced.normal * (0.6 * spacing + here.slack);
     bool leaves_level;
     RayPath path = path_on_screen(start, ray, leaves_level);
     RayEnd end = march(path);
