@@ -95,13 +95,14 @@ static gobo_result plan_view(Pipeline *pipeline)
 {
     StripShape shapes[HI_Z_LEVELS];
     gobo__choose_strip_shapes(&pipeline->setup, shapes);
-    PlanInputs inputs = {&pipeline->setup,
-                         &pipeline->world,
-                         shapes,
-                         has_sampler(pipeline->host_samplers, SAMPLER_GRID),
-                         pipeline->targets.float_color,
-                         pipeline->stats.probe_faces_drawn ||
-                             !gobo__are_probes_settled(&pipeline->scene.probes)};
+    PlanInputs inputs = {
+        &pipeline->setup,
+        &pipeline->world,
+        shapes,
+        has_sampler(pipeline->host_samplers, SAMPLER_GRID),
+        pipeline->targets.float_color,
+        pipeline->stats.probe_faces_drawn ||
+            (pipeline->scene.is_wanted && !gobo__are_probes_settled(&pipeline->scene.probes))};
     if (!gobo__plan_view(&pipeline->plan, &pipeline->caches, &inputs))
         return REFUSE(pipeline->device, GOBO_ERROR_MEMORY, "out of memory for a frame");
     return GOBO_OK;

@@ -198,6 +198,25 @@ AIRS: dict[str, Json] = {
 }
 
 
+def showroom() -> Json:
+    """A rose window on one wall, and another behind the camera, which only reflections show."""
+    plaster, chrome = {"color": [0.6, 0.58, 0.55], "gloss": 0.2}, {"metallic": 1, "gloss": 1}
+    slabs = [([0, 3.6, 0], [8, 0.2, 10]), ([-4, 1.8, 0], [0.2, 3.6, 10]), ([4, 1.8, 0], [0.2, 3.6, 10])]
+    slabs += [([0, 1.8, z], [8, 3.6, 0.2]) for z in (-3, 5)]
+    objects: list[Json] = [{"shape": "box", "position": at, "scale": size, "material": plaster} for at, size in slabs]
+    floor = {"color": [0.35, 0.35, 0.38], "metallic": 0.8, "gloss": 0.86}
+    mirror = {"position": [1.7, 1.4, -2.8], "scale": [2.2, 2.4, 0.04], "material": chrome | {"mirror": True}}
+    objects += [{"shape": "plane", "scale": [8, 1, 10], "material": floor}, {"shape": "box"} | mirror]
+    objects += [{"shape": "sphere", "position": [0.2, 0.45, 0.4], "scale": [0.9] * 3, "material": chrome}]
+    rose_window = {"type": "spot", "intensity": 40, "inner_angle": 24, "outer_angle": 25, "cookie": "rose.tga"}
+    lights = [rose_window | {"position": [-1.3, 1.6, 0], "direction": [0, 0, -1]}]
+    lights += [rose_window | {"position": [3, 1.8, 2], "direction": [0.1, 0, 1]}]
+    lights += [{"type": "point", "position": [0.5, 2.9, 1], "intensity": 9, "color": [1, 0.85, 0.7]}]
+    scene: Json = {"camera": {"position": [0, 1.5, 4], "target": [0.2, 0.9, 0], "fov": 50}, "ambient": [0.05] * 3}
+    scene |= {"reflections": True, "scene_reflections": True, "anti_aliasing": "supersample"}
+    return scene | {"objects": objects, "lights": lights}
+
+
 def main() -> None:
     gobo, out = sys.argv[1:]
     with tempfile.TemporaryDirectory() as temporary:
@@ -206,6 +225,7 @@ def main() -> None:
             write_cookie(folder / f"{pattern.__name__}.tga", pattern)
         (folder / "lamp.ies").write_text(PROFILE)
         scenes = {name: scene_of(name) for name in LIGHTS}
+        scenes["scene-reflections"] = showroom()
         scenes |= {f"air-{name}": stage(air) for name, air in AIRS.items()}
         for name, keys in (scenes | {f"optics-{name}": keys for name, keys in optics_scenes().items()}).items():
             scene = folder / f"{name}.json"

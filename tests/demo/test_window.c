@@ -127,7 +127,7 @@ static void keys_do_what_flags_do(void **state)
         {"key shift+8 b b", "--beam-quality low"},
         {"key b f p p p p p", "--path forward --pixel-lights 0"},
         {"key f v", "--view albedo"},
-        {"key shift+v shift+v shift+v shift+v shift+v shift+v g",
+        {"key shift+v shift+v shift+v shift+v shift+v shift+v shift+v shift+v g",
          "--view overdraw --geometry meshes"},
     };
     take_screenshot("plain.png");

@@ -101,6 +101,8 @@ static void wrong_values(void **state)
         {"{'haze_noise': {'amount': 2}}", "haze_noise.amount: expected a number from 0 to 1"},
         {"{'haze_volumes': [{'shape': 'plane', 'density': 1}]}",
          "haze_volumes[0].shape: expected \"box\" or \"sphere\""},
+        {"{'reflection_probes': [{}]}", "position"},
+        {"{'mirror_depth': 5}", "from 0 to 4"},
         {"{'haze_volumes': [{'shape': 'box'}]}", "density"},
         {LIGHT("'type': 'spot', 'beam_intensity': -1"), "beam_intensity: expected a number from 0"},
         {"{'fog': 0.1}", "fog: expected an object"},

@@ -140,6 +140,17 @@ static void the_keys_of_the_air_arrive(void **state)
     assert_near(frame.lights[0].beam_intensity, 3, 0);
 }
 
+static void the_keys_of_scene_reflections_arrive(void **state)
+{
+    (void)state;
+    gobo_frame frame =
+        load_scene("{'scene_reflections': true, 'mirror_depth': 3,"
+                   " 'reflection_probes': [{'position': [1, 2, 3]}, {'position': [4, 5, 6]}]}");
+    assert_true(frame.scene_reflections && frame.mirror_depth == 3);
+    assert_int_equal(frame.reflection_probe_count, 2);
+    assert_vector(frame.reflection_probes[1].position, 4, 5, 6, 0);
+}
+
 static void fog_and_the_keys_of_game_surfaces_arrive(void **state)
 {
     (void)state;
@@ -441,6 +452,7 @@ int main(void)
         cmocka_unit_test(keys_win_over_the_quality_that_stands_for_them),
         cmocka_unit_test(the_keys_of_the_air_arrive),
         cmocka_unit_test(fog_and_the_keys_of_game_surfaces_arrive),
+        cmocka_unit_test(the_keys_of_scene_reflections_arrive),
         cmocka_unit_test(every_light_key_arrives),
         cmocka_unit_test(widest_cone_renders),
         cmocka_unit_test(cookies_are_shared_by_file_shape_and_channel),

@@ -324,7 +324,10 @@ void gobo__place_probes(Probes *probes, const ProbeInputs *in)
 {
     ShineSurvey *survey = &probes->survey;
     uint64_t now = in->timeline->frame;
-    bool is_cut = note_camera(survey, in->setup);
+    /* A camera that is always that fast is surveyed in full only now and then. */
+    bool is_cut = note_camera(survey, in->setup) && now >= survey->next_cut_in;
+    if (is_cut && !puts_no_probe_off(in->setup->frame))
+        survey->next_cut_in = now + SURVEY_FRAMES;
     if (is_cut || (survey->is_outdated && puts_no_probe_off(in->setup->frame))) {
         survey_at_once(probes, in);
         return;

@@ -45,6 +45,7 @@ typedef struct ShineSurvey {
     uint64_t cameras[SURVEYED_VIEWS]; /* hashes of the last that were surveyed */
     vec3s eyes[SURVEYED_VIEWS];
     size_t camera_count;
+    uint64_t next_cut_in; /* the first frame that may survey all at once again */
 } ShineSurvey;
 
 /* Draws or lights, with the space that each of them changes. */
