@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { OWN_BUFFERS = 3 };
+enum { OWN_BUFFERS = 4 };
 
 static const GLenum BLEND_VALUES[] = {GL_BLEND_SRC_RGB,      GL_BLEND_DST_RGB,
                                       GL_BLEND_SRC_ALPHA,    GL_BLEND_DST_ALPHA,

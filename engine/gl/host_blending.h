@@ -13,7 +13,7 @@ typedef struct BlendState {
 
 typedef struct HostBlending {
     BlendState buffers[MAX_DRAW_BUFFERS];
-    /* Only gobo's own draw buffers are saved. Its passes write three and blend into the first, and
+    /* Only gobo's own draw buffers are saved. Its passes write four and blend into the first, and
      * where the driver lets them leave the rest alone, there is far less to ask it. */
     bool own_only;
 } HostBlending;
