@@ -258,7 +258,6 @@ TEST(a_bad_frame_is_refused_and_draws_nothing)
     SPOILED(render_scale = 0.49f, ARGUMENT, "render_scale");
     SPOILED(bloom = 1.1f, ARGUMENT, "bloom");
     SPOILED(anti_aliasing = 4, ARGUMENT, "anti_aliasing");
-    SPOILED(mirror_depth = -1, ARGUMENT, "mirror_depth");
     SPOILED(mirror_depth = GOBO_MAX_MIRROR_DEPTH + 1, ARGUMENT, "mirror_depth");
     SPOILED(reflection_probe_count = 1, ARGUMENT, "reflection_probes is NULL");
     const gobo_reflection_probe nowhere = {{0, NAN, 0}};

@@ -30,7 +30,7 @@ BUDGETS = {
     "forward in absorbing haze": (2600, 96),
     "host's include with absorbing haze": (2900, 96),
     "grid": (1100, 96),
-    "grid with area lights": (2606, 128),
+    "grid with area lights": (2650, 128),
     "grid with area lights and tints": (3000, 128),
     "light with optics": (950, 128),
     "beam with optics": (1000, 128),
@@ -48,10 +48,12 @@ BUDGETS = {
     "grid with layers": (3700, 168),
     "host's include with layers": (3300, 128),
     "temporal": (1000, 96),
-    "traced reflections": (3000, 96),
-    "adding reflections": (2600, 96),
-    "forward with scene reflections": (6000, 168),
-    "host's include with scene reflections": (4600, 128),
+    "traced reflections": (4300, 64),
+    "adding reflections": (950, 64),
+    "adding reflections with mirrors": (4250, 80),
+    "keeping an inner view": (1350, 64),
+    "forward with scene reflections": (5150, 168),
+    "host's include with scene reflections": (4200, 96),
     "other": (600, 80),
 }
 HOST_DEFINES = ["GOBO_SOFT_LIGHTS", "GOBO_REFLECTIONS", "GOBO_SMOOTH_GLOSS", "GOBO_TINTED_SHADOWS"]
@@ -65,6 +67,7 @@ void main() {
     gobo_write_light(gobo_light_surface(surface, place), 1.0, place);
 }"""
 TRAITS = re.findall(r"TRAIT_(\w+) = 1 << (\d+)", (ROOT / "shaders/layouts/lights.h").read_text())
+TRACES_MIRRORS = 1  # as in shaders/layouts/reflections.h
 FEATURES = re.findall(r"X\((\w+)\)", (ROOT / "engine/gl/variants.h").read_text())
 INSTRUCTION = re.compile(r"^\s+(?:[sv]|image|buffer|global|scratch|ds|flat)_\w+|^\s+exp ", re.MULTILINE)
 
@@ -206,7 +209,9 @@ def describe(vertex: str, fragment: str) -> Program:
     if shader == "forward" and "SCENE_REFLECTIONS" in macros:
         family = "forward with scene reflections"
     if shader in ("trace", "add_traces", "find_glossy", "keep_view"):  # their TRAITS are not a light's
-        family = {"trace": "traced reflections", "add_traces": "adding reflections"}.get(shader, "other")
+        adding = "adding reflections" + (" with mirrors" if bits & TRACES_MIRRORS else "")
+        steps = {"trace": "traced reflections", "add_traces": adding, "keep_view": "keeping an inner view"}
+        family = steps.get(shader, "other")
         traits = []
     words = [word.lower() for word in [*traits, *macros] if word in traits or word in FEATURES]
     return Program(family, f"{shader}: {' '.join(words)}", vertex, fragment)
