@@ -193,7 +193,8 @@ def describe(vertex: str, fragment: str) -> Program:
     if "LIGHT_GRID" in macros:
         family = "grid with area lights" if "AREA" in traits else "grid"
         family += " and tints" if {"AREA", "TINT"} <= set(traits) else ""
-    family = {"indirect": "indirect light", "horizons": "ambient occlusion", "reproject": "temporal"}.get(shader, family)
+    passes = {"indirect": "indirect light", "horizons": "ambient occlusion", "reproject": "temporal"}
+    family = passes.get(shader, family)
     if shader == "forward" and "BOUNCE" in macros:
         family = "forward with bounce light"
     if "OPTICS" in traits:

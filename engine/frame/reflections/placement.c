@@ -25,7 +25,7 @@ static void add_shine(ShineSurvey *survey, Shine shine)
 }
 
 /* It is moved back into the ray's air, clear of its own surface. */
-static Shine shine_of(Sighting seen, vec3s way, float distance, int votes)
+static Shine shine_of(RayMeeting seen, vec3s way, float distance, int votes)
 {
     float lift = min_of(0.01f * distance, 0.05f) + 1e-6f * glms_vec3_norm(seen.position);
     vec3s position = vec3_along(vec3_along(seen.position, way, -lift), seen.normal, lift);
@@ -42,8 +42,8 @@ static void look_for_shine(ShineSurvey *survey, const ProbeInputs *in, vec3s thr
     float to_near =
         -plane_distance(nearest, through) / max_of(glms_vec3_dot(nearest.normal, way), 1e-3f);
     vec3s from = glms_vec3_add(view->origin, vec3_along(through, way, to_near));
-    Sighting seen = gobo__sight(in->world, in->setup->frame->layers, from,
-                                vec3_along(from, way, FARTHEST_SHINE));
+    RayMeeting seen = gobo__sight(in->world, in->setup->frame->layers, from,
+                                  vec3_along(from, way, FARTHEST_SHINE));
     if (!seen.object || !(seen.object->features & WITH(SCENE_REFLECTIONS)))
         return;
     float distance = view->orthographic ? view_height_at(view, 0)

@@ -4,7 +4,7 @@ typedef struct Segment {
     vec3s from, way, per_way;
     bool is_sight;
     float part; /* of the way, to the nearest hit so far */
-    Sighting nearest;
+    RayMeeting nearest;
 } Segment;
 
 /* The part of the way at which it enters a box; INFINITY if it does not before the nearest hit. */
@@ -72,7 +72,7 @@ static Segment follow_segment(const World *world, uint8_t layers, vec3s from, ve
         bool is_target = is_sight && object->features & WITH(SCENE_REFLECTIONS);
         if (object->features & POSED && is_target && entry > 0) {
             segment.part = entry;
-            segment.nearest = (Sighting){object, .normal = glms_vec3_negate(segment.way)};
+            segment.nearest = (RayMeeting){object, .normal = glms_vec3_negate(segment.way)};
         } else if (!(object->features & POSED) &&
                    (is_target || !(object->features & WITH(ALPHA_BLEND)))) {
             try_pieces(&segment, object);
@@ -81,10 +81,10 @@ static Segment follow_segment(const World *world, uint8_t layers, vec3s from, ve
     return segment;
 }
 
-Sighting gobo__sight(const World *world, uint8_t layers, vec3s from, vec3s to)
+RayMeeting gobo__sight(const World *world, uint8_t layers, vec3s from, vec3s to)
 {
     Segment segment = follow_segment(world, layers, from, to, true);
-    Sighting seen = segment.nearest;
+    RayMeeting seen = segment.nearest;
     seen.position = vec3_along(from, segment.way, segment.part);
     seen.normal = seen.object ? gobo__unit_vector(seen.normal.raw) : seen.normal;
     return seen;
