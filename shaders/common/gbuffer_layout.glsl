@@ -3,12 +3,13 @@
 //   albedo   RGBA8   albedo, gloss
 //   normals  RG32UI  x                                          y
 //   PBR           normal 16 + 16                           metallic 11, 0, phase 12, layers 8
-//   with an index (index 3, normal 13) x 2                 index 4, metallic 7, 1, phase 12, layers 8
+//   with an index (index 3, normal 13) x 2                 index 4, metallic 7, 1, coat 4, phase 8, layers 8
 //   Phong, Blinn  normal 12 + 12, red 7, 0                 green 7, blue 7, shininess 10, layers 8
 //   those, far    normal 11 + 11, phase 7, shininess 2, 1  specular 3 x 6, shininess 6, layers 8
 //   with an index normal 12 + 12, phase 7, 0               index 14, all ones 10, layers 8
 // The index is into the material table, and a plain material's pixel has none. Under PBR it takes
 // the lowest bits of the normal, so a reader that ignores it is off by a hundredth of a degree.
+// `coat` is the logarithm of gobo_coat_variance, or 0 for none.
 // Colours are stored as square roots, which are as fine as sRGB and cheaper to undo, and
 // shininess as a logarithm. The phase is that of DEPTH_CYCLE.
 #include "common/frame.glsl"
@@ -16,6 +17,7 @@
 
 // A little over log2(1 + 8192), so that no shininess is all ones.
 const float GOBO_SHININESS_OCTAVES = 13.013;
+const float COAT_OCTAVES = 16.0; // down from MOST_VARIANCE to the square of the least alpha
 const uint PBR_INDEXED = 0x800u, CLASSIC_INDEXED = 0xffc000u; // flags in the second word
 
 // A pass that runs for each light defines PLAIN_PIXELS when no pixel of the frame has an index, and
@@ -87,10 +89,11 @@ uvec2 pack_with_index(GoboSurface surface, DepthPhase depth)
     if (SHADING != GOBO_SHADING_PBR)
         return uvec2(gobo_pack_normal(surface.normal, 12) | pack_phase(depth, 7, 24),
                      index | CLASSIC_INDEXED | layers);
+    float coat = 1.0 + log2(max(surface.gobo_coat_variance, 1e-9) / MOST_VARIANCE) / COAT_OCTAVES;
     uint normal = gobo_pack_normal(surface.normal, 16) & 0xfff8fff8u;
     return uvec2(normal | index & 7u | (index >> 3u & 7u) << 16u,
                  index >> 6u | gobo_to_bits(surface.metallic, 7, 4) | PBR_INDEXED |
-                     pack_phase(depth, 12, 12) | layers);
+                     gobo_to_bits(coat, 4, 12) | pack_phase(depth, 8, 16) | layers);
 }
 
 uvec2 gobo_pack_surface(GoboSurface surface, DepthPhase depth)
@@ -125,11 +128,14 @@ GoboSurface read_pixel(sampler2D albedo, usampler2D normals, ivec2 pixel, out De
     if (SHADING == GOBO_SHADING_PBR) {
         surface.normal = gobo_unpack_normal(words.x, 16);
         surface.metallic = gobo_from_bits(words.y, 11, 0);
+        depth = unpack_phase(words.y, 12, 12);
         if (MAY_BE_INDEXED && (words.y & PBR_INDEXED) != 0u) {
             surface.metallic = gobo_from_bits(words.y, 7, 4);
             surface.gobo_index = words.x & 7u | (words.x >> 16u & 7u) << 3u | (words.y & 15u) << 6u;
+            float coat = gobo_from_bits(words.y, 4, 12);
+            surface.gobo_coat_variance = coat > 0.0 ? MOST_VARIANCE * exp2((coat - 1.0) * COAT_OCTAVES) : 0.0;
+            depth = unpack_phase(words.y, 8, 16);
         }
-        depth = unpack_phase(words.y, 12, 12);
         return surface;
     }
     bool far = words.x >> 31u != 0u;

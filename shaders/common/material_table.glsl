@@ -1,5 +1,6 @@
 // What a pixel of the G-buffer has no room for, by its index. See layouts/layers.h.
 #include "common/surface.glsl"
+#include "material/smooth_gloss.glsl"
 
 #if LAYERING != 0
 uniform usampler2D u_materials;
@@ -21,7 +22,7 @@ GoboSurface with_table_layers(GoboSurface surface)
 #if WITH_LAYER(ANY_LAYER)
     surface = with_layers(surface, fetch_LayerValues(u_materials, entry_texel(surface)));
 #endif
-    return surface;
+    return with_smooth_coat(surface, surface.gobo_coat_variance);
 }
 
 // Whether a surface's lights are left to the pass of its material's own shader.

@@ -33,6 +33,8 @@
 #define LAYERED
 #endif
 
+const float MOST_VARIANCE = 0.2; // of slopes within a pixel, that a highlight is widened by
+
 struct GoboSurface {
     vec3 albedo;
     vec3 normal; // in the world
@@ -50,13 +52,14 @@ struct GoboSurface {
     float sheen_gloss, clearcoat, clearcoat_gloss;
     vec3 clearcoat_normal; // or zero, for `normal`
     uint gobo_index;       // into the material table
+    float gobo_coat_variance; // that clearcoat_gloss was widened by, which the table does not know
 };
 
 GoboSurface gobo_default_surface()
 {
     return GoboSurface(vec3(1.0), vec3(0.0, 1.0, 0.0), vec3(0.0), vec3(1.0), 0.5, 0.0, 32.0, 1u,
                        1.5, 1.0, vec3(1.0), 0.0, vec4(vec3(1.0), 0.0), vec3(0.0), 0.5, 0.0, 1.0,
-                       vec3(0.0), 0u);
+                       vec3(0.0), 0u, 0.0);
 }
 
 // Layers that the variant has no code for are left at their defaults, and so fold away.

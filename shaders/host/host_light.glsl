@@ -40,7 +40,7 @@ vec3 gobo_light_surface(GoboSurface surface, vec3 position, float occlusion, vec
 #ifdef GOBO_SMOOTH_GLOSS
     float variance = normal_variance(surface.normal);
     if (gobo_frame.smooth_gloss)
-        surface = with_smooth_gloss(surface, variance);
+        surface = with_smooth_coat(with_smooth_gloss(surface, variance), variance);
 #endif
     vec2 pixel = pixel_of(position);
     Extent extent = Extent(pixel_footprint(pixel, position, surface.normal), 0.0, vec3(0.0));

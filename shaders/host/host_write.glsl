@@ -20,7 +20,7 @@ void gobo_write_surface(GoboSurface surface, float occlusion, vec3 baked_light)
 #endif
     float variance = normal_variance(surface.normal);
     if (gobo_frame.smooth_gloss)
-        surface = with_smooth_gloss(surface, variance);
+        surface = with_smooth_coat(with_smooth_gloss(surface, variance), variance);
     vec3 to_eye = -gobo_unit(ray_direction(gl_FragCoord.xy));
     Surroundings around = frame_surroundings(surface, unproject(gl_FragCoord.xy, gl_FragCoord.z), to_eye,
                                              !gobo_frame.defers_indirect);

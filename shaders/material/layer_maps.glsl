@@ -58,19 +58,18 @@ void read_layer_maps(inout GoboSurface surface, inout Finish finish)
 #endif
 #if WITH_LAYER(HAS_CLEARCOAT)
     surface.clearcoat_normal = surface.normal;
+    float variance = 0.0;
 #endif
 #if READS(MAP_CLEARCOAT_NORMAL)
     vec2 uv = placed_uv(LAYER_PLACEMENT(MAP_CLEARCOAT_NORMAL), v_both_uvs);
     mat2x3 axes = axes_of_slopes(surface.normal, uv, EXTRAS.coat_normal_sign);
     if (v_coat_tangent.w != 0.0)
         axes = axes_of_tangent(surface.normal, v_coat_tangent);
-    float variance;
     surface.clearcoat_normal =
         bumped_normal(surface.normal, axes, u_clearcoat_normal_map, uv, EXTRAS.coat_normal_scale,
                       int(EXTRAS.coat_mirrored_axes), variance);
-#ifdef SMOOTH_GLOSS
-    variance += normal_variance(surface.clearcoat_normal);
-    surface.clearcoat_gloss = with_smooth_gloss(coat_of(surface), variance).gloss;
 #endif
+#if WITH_LAYER(HAS_CLEARCOAT) && defined(SMOOTH_GLOSS)
+    surface = with_smooth_coat(surface, variance + normal_variance(surface.clearcoat_normal));
 #endif
 }

@@ -46,6 +46,23 @@ TEST(all_layers_stack_in_order_on_every_route_beside_plain_surfaces)
     expect_reference(FITTED);
 }
 
+/* The highlight of a polished coat is far smaller than a pixel, and would be hit or missed. */
+TEST(with_anti_aliasing_a_coats_highlight_holds_steady_as_it_moves)
+{
+    Solid *ball = stage_ball();
+    store(ball->material.color, grey(0));
+    ball->material.reflectance = 0, ball->material.clearcoat = 1;
+    scene.frame.light_count = 1;
+    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_EDGES;
+    double first = total(render());
+    assert_true(first > 1);
+    for (int step = 0; step < 8; step++) {
+        take_route(step % 2 ? GRID : TILES);
+        ball->draw->transform[12] += 0.005f, ball->draw->transform[13] += 0.003f;
+        assert_near(total(render()) / first, 1, 0.25);
+    }
+}
+
 TEST(phong_and_blinn_have_no_layers)
 {
     Solid *ball = stage_ball();
@@ -377,6 +394,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest cases[] = {
         CASE(each_layer_follows_its_formula),
         CASE(all_layers_stack_in_order_on_every_route_beside_plain_surfaces),
+        CASE(with_anti_aliasing_a_coats_highlight_holds_steady_as_it_moves),
         CASE(phong_and_blinn_have_no_layers),
         CASE(a_cookie_and_a_shadow_show_through_paper_from_behind),
         CASE(ambient_light_comes_through_whichever_pass_adds_it),
