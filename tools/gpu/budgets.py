@@ -50,7 +50,7 @@ BUDGETS = {
     "temporal": (1000, 96),
     "traced reflections": (4300, 64),
     "adding reflections": (950, 64),
-    "adding reflections with mirrors": (4250, 80),
+    "adding reflections with layers or mirrors": (4250, 80),
     "keeping an inner view": (1350, 64),
     "forward with scene reflections": (5150, 168),
     "host's include with scene reflections": (4200, 96),
@@ -210,7 +210,8 @@ def describe(vertex: str, fragment: str) -> Program:
     if shader == "forward" and "SCENE_REFLECTIONS" in macros:
         family = "forward with scene reflections"
     if shader in ("trace", "add_traces", "find_glossy", "keep_view"):  # their TRAITS are not a light's
-        adding = "adding reflections" + (" with mirrors" if bits & TRACES_MIRRORS else "")
+        is_long = bits & TRACES_MIRRORS or "LAYERING" in macros
+        adding = "adding reflections" + (" with layers or mirrors" if is_long else "")
         steps = {"trace": "traced reflections", "add_traces": adding, "keep_view": "keeping an inner view"}
         family = steps.get(shader, "other")
         traits = []
