@@ -26,6 +26,7 @@ void drop_caches(gobo_renderer *renderer, bool programs)
     Pipeline *pipeline = renderer->pipeline;
     gobo__distrust_caches(&pipeline->caches);
     gobo__drop_bounce(pipeline, true);
+    gobo__free_probes(pipeline->device->hooks, &pipeline->scene.probes);
     if (programs)
         gobo__delete_programs(pipeline->device, &pipeline->programs);
 }
