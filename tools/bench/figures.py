@@ -118,6 +118,22 @@ def print_measures(gobo: Path, folder: Path, runs: dict[str, list[Json]]) -> Non
         print_row(f"light buffers, hall-{count}", f"{held / count:.0f} bytes a light")
 
 
+def print_temporal(gobo: Path, folder: Path, rounds: int) -> None:
+    """A picture that stands still has less to do, so the camera walks."""
+    temporal, edges = ["--anti-aliasing", "temporal"], ["--anti-aliasing", "edges"]
+    comparisons: list[tuple[str, str, list[str], list[str]]] = [
+        ("temporal over none", "hall-500", temporal, []),
+        ("bloom over none", "hall-500", ["--bloom", "0.04"], []),
+        ("edges over temporal at a scale of 0.67", "sponza-500", edges, [*temporal, "--render-scale", "0.67"]),
+    ]
+    for measure, name, top, bottom in comparisons:
+        scene = folder / f"{name}.json"
+        if scene.exists():
+            times = [bench(gobo, scene, "tiles", "--walk", *flags)["frame_ms"] for flags in [top, bottom] * rounds]
+            ratio = statistics.median(a / b for a, b in zip(times[::2], times[1::2]))
+            print_row(f"{measure}, walking through {name}", f"{ratio:.2f}x")
+
+
 def print_played(gobo: Path, folder: Path, rounds: int) -> None:
     print_head("scene", "frame, ms", "worst", "over unshadowed", "shadows", "hidden", "maps", "their triangles")
     for name, walkers in WALKERS.items():
@@ -173,6 +189,7 @@ def main() -> None:
         print(runs["hall-0"][0]["renderer"])
         print_scenes(runs)
         print_measures(args.gobo, folder, runs)
+        print_temporal(args.gobo, folder, args.rounds)
         print_played(args.gobo, folder, args.rounds)
         print_bounce(args.gobo, folder, args.rounds)
 
