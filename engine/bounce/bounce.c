@@ -71,7 +71,7 @@ static void follow_views(Solver *solver, const BounceInputs *in)
     int count = 1 + least_of(in->other_view_count, MOST_WATCHING_VIEWS - 1);
     solver->views_changed |= count != solver->view_count;
     for (int i = 0; i < count; i++) {
-        const View *view = i ? &in->other_views[i - 1] : &in->setup->view;
+        const View *view = i ? &in->other_views[i - 1] : &in->setup->steady;
         View *held = &solver->views[i];
         solver->views_changed |= !glms_vec3_eqv(view->origin, held->origin);
         for (int k = 0; k < 16; k++)

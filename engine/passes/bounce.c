@@ -173,7 +173,7 @@ gobo_result gobo__keep_bounce(Pipeline *pipeline)
         light->updated_in == now) {
         if (light->work && !frame->target.overlay &&
             light->work->other_view_count < MOST_WATCHING_VIEWS - 1)
-            light->work->other_views[light->work->other_view_count++] = pipeline->setup.view;
+            light->work->other_views[light->work->other_view_count++] = pipeline->setup.steady;
         return GOBO_OK;
     }
     light->updated_in = now;

@@ -46,6 +46,8 @@ typedef struct KeptPicture {
     float light_scale;       /* as Picture's */
     float still_samples;     /* that each pixel has had, on average, since anything changed */
     uint64_t light_revision; /* the pipeline's, when it was drawn */
+    float exposure;          /* that its samples were averaged under, to within half a stop */
+    int washing_frames;      /* left of following a new one */
 } KeptPicture;
 
 typedef struct Pipeline {

@@ -56,6 +56,22 @@ static bool keeps_energy(const gobo_frame *frame)
     return blooms(frame) && !frame->target.linear && !frame->target.overlay;
 }
 
+/* What was averaged under another knee is too dark or too bright at edges. Once the exposure has
+ * moved by half a stop, the history is kept short for long enough to wash that out. */
+static bool follows_exposure(KeptPicture *kept, const gobo_frame *frame, bool has_picture)
+{
+    enum { WASHING_FRAMES = 24 };
+    float ratio = frame->exposure / kept->exposure;
+    bool moved =
+        has_picture && !frame->target.linear && (ratio > GLM_SQRT2f || ratio < GLM_SQRT1_2f);
+    if (moved || !has_picture) {
+        kept->exposure = frame->exposure;
+        kept->washing_frames = moved ? WASHING_FRAMES : 0;
+    }
+    kept->washing_frames = greatest_of(kept->washing_frames - 1, 0);
+    return kept->washing_frames > 0;
+}
+
 static void find_parallax(const View *now, const View *before, Vec2 parallax)
 {
     float pixels = (float)now->size[1] / view_height_at(now, 1); /* in a metre, 1 m ahead */
@@ -160,7 +176,9 @@ static void resolve(Pipeline *pipeline)
     const Changes *changes = &pipeline->plan.changes;
     const int *size = pipeline->setup.steady.size;
     KeptPicture *kept = &pipeline->kept[pipeline->caches.histories.current];
-    bool stirred = changes->camera_moved || changes->drifts ||
+    bool has_picture = current_history(&pipeline->caches.histories)->has_picture;
+    bool stirred = follows_exposure(kept, pipeline->setup.frame, has_picture) ||
+                   changes->camera_moved || changes->drifts ||
                    kept->light_revision != pipeline->light_revision;
     float light_scale = gobo__half_float_scale(pipeline);
     TemporalBlock block =

@@ -358,9 +358,51 @@ TEST(a_cut_and_a_resize_start_afresh_and_a_new_exposure_keeps_the_picture)
     Shot dim = settled();
     scene.frame.exposure = 0.08f;
     Shot bright = render();
+    for (int x = 0; x < WIDTH; x++) /* a raw sample is 0 or 0.08 */
+        assert_near(from_srgb(pixel(bright, x, 20).y), 8 * from_srgb(pixel(dim, x, 20).y), 0.012);
+    scene.frame.exposure = 0.081f;
+    settled();
+    scene.frame.exposure = 0.082f;
+    play(1);
     assert_true(stats().temporal_settled);
-    for (int x = 0; x < WIDTH; x++)
-        assert_near(from_srgb(pixel(bright, x, 20).y), 8 * from_srgb(pixel(dim, x, 20).y), 0.004);
+}
+
+TEST(bright_wires_settle_as_if_the_exposure_had_always_been_the_new_one)
+{
+    stage_wires();
+    use_canvas(WIDTH, HEIGHT, false);
+    scene.frame.exposure = 0.3f;
+    double fresh = total(settled());
+    scene.frame.exposure = 30;
+    scene.frame.cut = true;
+    play(1);
+    scene.frame.cut = false;
+    settled();
+    scene.frame.exposure = 0.3f;
+    assert_near(total(settled()) / fresh, 1, 0.05);
+}
+
+TEST(a_mover_behind_the_camera_and_a_spot_lets_the_picture_settle)
+{
+    stage_wires();
+    add_spot(vec(0, 0, 6), grey(0), 20, 30)->light->shadow = true;
+    gobo_draw *mover = add_matte(GOBO_SHAPE_BOX, vec(0, 0, 8), grey(0.1), 1)->draw;
+    for (int frame = 0; frame < 70; frame++, mover->transform[12] += 0.01f)
+        play(1);
+    assert_true(stats().temporal_settled);
+}
+
+TEST(jitter_lets_the_bounce_light_of_a_wide_level_rest)
+{
+    stage_wires();
+    add_matte(GOBO_SHAPE_PLANE, vec(0, -2, 0), grey(600), 0.5);
+    scene.frame.bounce_light = true;
+    play(1);
+    for (float progress = 0; progress < 1;)
+        assert_ok(gobo_prepare_bounce(rig.renderer, &scene.frame, 100, &progress));
+    settled();
+    assert_true(stats().bounce_far_spacing > 0);
+    test_hooks_clear_log(&rig.log); /* of the coarser cells */
 }
 
 static float spoiling; /* the light of one pixel */
@@ -562,6 +604,9 @@ int main(int argc, char **argv)
         CASE(what_changes_leaves_no_trail),
         CASE(a_light_that_hardly_changes_leaves_a_fine_texture_calm),
         CASE(a_cut_and_a_resize_start_afresh_and_a_new_exposure_keeps_the_picture),
+        CASE(bright_wires_settle_as_if_the_exposure_had_always_been_the_new_one),
+        CASE(a_mover_behind_the_camera_and_a_spot_lets_the_picture_settle),
+        CASE(jitter_lets_the_bounce_light_of_a_wide_level_rest),
         CASE(one_nan_or_blinding_pixel_neither_spreads_nor_stays),
         CASE(a_bright_edge_is_smooth_once_it_is_tone_mapped),
         CASE(each_view_has_its_own_history_and_gives_it_back),

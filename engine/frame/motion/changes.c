@@ -127,16 +127,20 @@ static void mark_shadows(const Marker *marker, size_t record)
     const View *view = &marker->in->setup->view;
     const VisibleLight *visible = &lights->packed.items[record];
     const gobo_light *light = &marker->in->setup->frame->lights[visible->index];
-    Box reach = box_around(vec3_of(light->position), glms_vec3_broadcast(light->range));
-    for (size_t i = 0; light->shadow && i < marker->caster_count; i++) {
-        if (light->type == GOBO_LIGHT_DIRECTIONAL) {
+    if (!light->shadow || !marker->caster_count)
+        return;
+    if (light->type == GOBO_LIGHT_DIRECTIONAL) {
+        for (size_t i = 0; i < marker->caster_count; i++)
             mark(marker->changes,
                  tiles_of_box(view, sun_shadow_of(marker, light, marker->casters[i])));
-        } else if (boxes_overlap(reach, marker->casters[i])) {
+        return;
+    }
+    LightReach reach = gobo__light_reach(light);
+    for (size_t i = 0; i < marker->caster_count; i++)
+        if (gobo__reach_touches(&reach, marker->casters[i])) {
             mark(marker->changes, tiles_of_light(view, visible));
             return;
         }
-    }
 }
 
 static void add_influence(History *history, uint64_t state, Rect tiles)
