@@ -60,7 +60,18 @@ if install_shared
 endif
 gobo_dep = declare_dependency(link_with: gobo_lib, include_directories: public_include)
 meson.override_dependency('gobo', gobo_dep)
-install_headers('include/gobo/gobo.h', subdir: 'gobo')
+public_headers = files(
+  'include/gobo/base.h',
+  'include/gobo/draws.h',
+  'include/gobo/frame.h',
+  'include/gobo/gobo.h',
+  'include/gobo/lights.h',
+  'include/gobo/materials.h',
+  'include/gobo/meshes.h',
+  'include/gobo/profile.h',
+  'include/gobo/renderer.h',
+)
+install_headers(public_headers, subdir: 'gobo')
 
 # Spelt out, since Meson would list cglm and stb, which a game does not need.
 pkgconfig = import('pkgconfig')

@@ -2,7 +2,7 @@
 #include "common/frame.glsl"
 #include "layouts/layers.h"
 
-#include <gobo/gobo.h>
+#include <gobo/frame.h>
 
 // One program of a host's serves every shading model; gobo's own have a variant for each.
 #if !defined(GOBO_VARIANT)

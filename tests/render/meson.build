@@ -144,7 +144,7 @@ tally = custom_target(
 )
 fields = custom_target(
   'fields',
-  input: '../../engine/include/gobo/gobo.h',
+  input: public_headers,
   output: 'fields.h',
   command: [python, '-B', files('write_fields.py'), '@INPUT@', '@OUTPUT@'],
 )

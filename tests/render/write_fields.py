@@ -1,4 +1,4 @@
-"""List the fields that tests/render/options.c must vary: write_fields.py gobo.h OUT.h"""
+"""List the fields that tests/render/options.c must vary: write_fields.py HEADER... OUT.h"""
 
 import re
 import sys
@@ -26,9 +26,10 @@ def fields_of(header: str, struct: str, prefix: str) -> list[str]:
 
 
 def main() -> None:
-    header = re.sub(r"/\*.*?\*/", "", Path(sys.argv[1]).read_text(encoding="utf-8"), flags=re.DOTALL)
+    *headers, output = map(Path, sys.argv[1:])
+    header = re.sub(r"/\*.*?\*/", "", "".join(path.read_text(encoding="utf-8") for path in headers), flags=re.DOTALL)
     lines = [f'    "{field}",\n' for struct, prefix in STRUCTS.items() for field in fields_of(header, struct, prefix)]
-    Path(sys.argv[2]).write_text(f"static const char *const FIELDS[] = {{\n{''.join(lines)}}};\n", encoding="utf-8")
+    output.write_text(f"static const char *const FIELDS[] = {{\n{''.join(lines)}}};\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

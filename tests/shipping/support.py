@@ -43,7 +43,10 @@ def header_version() -> str:
 
 
 def declared_functions(header: str) -> set[str]:
-    return set(re.findall(r"^GOBO_API [^(]*\b(gobo_\w+)\(", (HEADERS / header).read_text(), re.MULTILINE))
+    """Of gobo.h, those of its parts."""
+    parts = re.findall(r'^#include "(\w+\.h)"', (HEADERS / header).read_text(), re.MULTILINE)
+    text = "".join((HEADERS / name).read_text() for name in (parts if header == "gobo.h" else [header]))
+    return set(re.findall(r"^GOBO_API [^(]*\b(gobo_\w+)\(", text, re.MULTILINE))
 
 
 def needed_libraries(binary: Path) -> set[str]:

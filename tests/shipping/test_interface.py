@@ -34,9 +34,9 @@ class InterfaceTest(ScratchTest):
         self.assertEqual(os.environ["GOBO_PROJECT_VERSION"], header_version())
 
     def test_each_header_compiles_alone_as_c99_and_cpp(self) -> None:
-        for header in ("gobo.h", "scene.h"):
+        for header in HEADERS.glob("*.h"):
             for language, standard in (("c", "c99"), ("c++", "c++11"), ("c++", "c++20")):
-                run("cc", f"-std={standard}", *STRICT, "-fsyntax-only", "-x", language, HEADERS / header)
+                run("cc", f"-std={standard}", *STRICT, "-fsyntax-only", "-x", language, header)
 
     def test_the_snippets_compile(self) -> None:
         folders = [f"-I{folder}" for folder in (HERE, HEADERS.parent, os.environ["GOBO_HOST_GL_FOLDER"])]

@@ -116,6 +116,11 @@ def amalgamate(sources: list[Path], bundle: Bundle) -> str:
     return "".join([*parts, EPILOGUE])
 
 
+def public_header() -> str:
+    """With its parts inside it, so that a game has two files to take."""
+    return Bundle([]).expand(PUBLIC_HEADER.read_text(encoding="utf-8"), PUBLIC_HEADER)
+
+
 def notices(bundle: Bundle) -> str:
     cglm = bundle.header("cglm/vec3-ext.h").parent
     places = [cglm.parents[1] / "LICENSE", *(Path("/usr/share") / name for name in CGLM_NOTICES)]
@@ -145,7 +150,7 @@ def main() -> None:
     (folder / "gobo").mkdir(parents=True, exist_ok=True)
     (folder / "gobo.c").write_text(code, encoding="utf-8")
     (folder / "NOTICES.txt").write_text(notices(bundle), encoding="utf-8")
-    shutil.copy(PUBLIC_HEADER, folder / "gobo")
+    (folder / "gobo/gobo.h").write_text(public_header(), encoding="utf-8")
     shutil.copy(HERE / "CMakeLists.txt", folder)
 
 

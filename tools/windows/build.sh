@@ -14,7 +14,7 @@ exports() {
 
 echo "The DLL exports what gobo.h declares"
 diff <(exports "$build"/engine/libgobo-*.dll) \
-    <(sed -n 's/^GOBO_API [^(]*\b\(gobo_\w*\)(.*/\1/p' "$root/engine/include/gobo/gobo.h" | sort)
+    <(sed -n 's/^GOBO_API [^(]*\b\(gobo_\w*\)(.*/\1/p' "$root"/engine/include/gobo/{base,renderer,meshes,materials,lights,draws,frame,profile}.h | sort)
 
 echo "A program links either library, and exports nothing of it"
 for library in libgobo.dll.a libgobo.a; do

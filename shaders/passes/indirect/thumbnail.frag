@@ -28,7 +28,7 @@ uniform vec4 u_color;
 
 layout(location = 0) out uvec4 o_bits;
 
-#include <gobo/gobo.h>
+#include <gobo/lights.h>
 
 void main()
 {

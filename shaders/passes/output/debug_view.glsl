@@ -4,7 +4,7 @@
 #include "light/occlusion.glsl"
 #include "passes/output/tone_map.glsl"
 
-#include <gobo/gobo.h>
+#include <gobo/frame.h>
 
 uniform sampler2D u_albedo;
 uniform usampler2D u_normals;
