@@ -38,7 +38,7 @@ def expand(path: Path, seen: set[Path], guarded: bool) -> str:
     else:
         text = without_comments(path.read_text(encoding="ascii"))
         text = INCLUDE.sub(lambda match: expand(find(match[1]), seen, guarded), text)
-    guard = "GOBO_HAS_" + path.name.replace(".", "_").upper()
+    guard = f"GOBO_HAS_{path.parent.name}_{path.stem}_{path.suffix[1:]}".upper()
     return f"#ifndef {guard}\n#define {guard}\n{text}#endif\n" if guarded else text
 
 

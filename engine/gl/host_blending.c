@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { OWN_BUFFERS = 4 };
+enum { USUAL_BUFFERS = 3 };
 
 static const GLenum BLEND_VALUES[] = {GL_BLEND_SRC_RGB,      GL_BLEND_DST_RGB,
                                       GL_BLEND_SRC_ALPHA,    GL_BLEND_DST_ALPHA,
@@ -13,12 +13,6 @@ static const GLenum BLEND_VALUES[] = {GL_BLEND_SRC_RGB,      GL_BLEND_DST_RGB,
 static bool spares_buffers(const Device *device)
 {
     return device->borrowed && device->borrowed->blending.own_only;
-}
-
-static int buffers_changed(const Device *device, bool own_only)
-{
-    int most = own_only ? OWN_BUFFERS : MAX_DRAW_BUFFERS;
-    return device->can.draw_buffers < most ? device->can.draw_buffers : most;
 }
 
 /* A buffer of -1 is all of them, as it must be where they share their factors and equations. */
@@ -63,6 +57,26 @@ static bool has_own_values(const Device *device, const HostBlending *saved)
     return device->can.indexed_blending && !saved->own_only;
 }
 
+static void save_next_buffer(const Device *device, HostBlending *saved)
+{
+    const Gl *gl = &device->gl;
+    int buffer = saved->count++;
+    BlendState *blend = &saved->buffers[buffer];
+    GLint mask[4]; /* OpenGL ES 3.0 has no glGetBooleani_v */
+    blend->enabled = gl->IsEnabledi(GL_BLEND, buffer);
+    gl->GetIntegeri_v(GL_COLOR_WRITEMASK, buffer, mask);
+    for (size_t i = 0; i < COUNT_OF(mask); i++)
+        blend->mask[i] = mask[i] != 0;
+    for (size_t i = 0; has_own_values(device, saved) && i < COUNT_OF(BLEND_VALUES); i++)
+        gl->GetIntegeri_v(BLEND_VALUES[i], buffer, &blend->values[i]);
+}
+
+static void reset_buffer(const Gl *gl, int buffer)
+{
+    set_switch(gl, buffer, false);
+    set_mask(gl, buffer, (const GLboolean[4]){GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE});
+}
+
 void gobo__save_blending(const Device *device, HostBlending *saved, bool for_callbacks)
 {
     const Gl *gl = &device->gl;
@@ -72,22 +86,22 @@ void gobo__save_blending(const Device *device, HostBlending *saved, bool for_cal
     gl->GetBooleanv(GL_COLOR_WRITEMASK, first->mask);
     for (size_t i = 0; i < COUNT_OF(BLEND_VALUES); i++)
         gl->GetIntegerv(BLEND_VALUES[i], &first->values[i]);
+    int most = saved->own_only ? USUAL_BUFFERS : MAX_DRAW_BUFFERS;
+    for (saved->count = 1; saved->count < most && saved->count < device->can.draw_buffers;)
+        save_next_buffer(device, saved);
+}
 
-    for (int buffer = 1; buffer < buffers_changed(device, saved->own_only); buffer++) {
-        BlendState *blend = &saved->buffers[buffer];
-        GLint mask[4]; /* OpenGL ES 3.0 has no glGetBooleani_v */
-        blend->enabled = gl->IsEnabledi(GL_BLEND, buffer);
-        gl->GetIntegeri_v(GL_COLOR_WRITEMASK, buffer, mask);
-        for (size_t i = 0; i < COUNT_OF(mask); i++)
-            blend->mask[i] = mask[i] != 0;
-        for (size_t i = 0; has_own_values(device, saved) && i < COUNT_OF(BLEND_VALUES); i++)
-            gl->GetIntegeri_v(BLEND_VALUES[i], buffer, &blend->values[i]);
+void gobo__borrow_draw_buffer(const Device *device, int buffer)
+{
+    while (spares_buffers(device) && device->borrowed->blending.count <= buffer) {
+        save_next_buffer(device, &device->borrowed->blending);
+        reset_buffer(&device->gl, device->borrowed->blending.count - 1);
     }
 }
 
 void gobo__restore_blending(const Device *device, const HostBlending *saved)
 {
-    for (int i = 0; i == 0 || i < buffers_changed(device, saved->own_only); i++) {
+    for (int i = 0; i < saved->count; i++) {
         const BlendState *blend = &saved->buffers[i];
         const GLint *values = blend->values;
         int buffer = i == 0 && !saved->own_only ? -1 : i;
@@ -104,11 +118,8 @@ void gobo__restore_blending(const Device *device, const HostBlending *saved)
 void gobo__reset_blending(const Device *device)
 {
     bool spares = spares_buffers(device);
-    for (int i = 0; i < (spares ? buffers_changed(device, true) : 1); i++) {
-        set_switch(&device->gl, spares ? i : -1, false);
-        set_mask(&device->gl, spares ? i : -1,
-                 (const GLboolean[4]){GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE});
-    }
+    for (int i = 0; i < (spares ? device->borrowed->blending.count : 1); i++)
+        reset_buffer(&device->gl, spares ? i : -1);
     set_equations(device, spares ? 0 : -1, GL_FUNC_ADD, GL_FUNC_ADD);
 }
 

@@ -13,12 +13,15 @@ typedef struct BlendState {
 
 typedef struct HostBlending {
     BlendState buffers[MAX_DRAW_BUFFERS];
-    /* Only gobo's own draw buffers are saved. Its passes write four and blend into the first, and
+    int count;
+    /* Only gobo's own draw buffers are saved. Most frames write three and blend into the first, and
      * where the driver lets them leave the rest alone, there is far less to ask it. */
     bool own_only;
 } HostBlending;
 
 void gobo__save_blending(const Device *device, HostBlending *saved, bool for_callbacks);
+/* Saves and resets a draw buffer that few frames write, if that has not been done. */
+void gobo__borrow_draw_buffer(const Device *device, int buffer);
 void gobo__restore_blending(const Device *device, const HostBlending *saved);
 /* Turns blending off, sets its equations to adding, and masks no channel. */
 void gobo__reset_blending(const Device *device);

@@ -1,6 +1,7 @@
 #include "gl/targets.h"
 
 #include "base/vector.h"
+#include "gl/host_blending.h"
 
 static const TexelFormat FLOAT_COLOR = {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16};
 static const TexelFormat SRGB_COLOR = {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE, 4};
@@ -34,6 +35,8 @@ void gobo__attach_surfaces(Device *device, Framebuffer *framebuffer, Attachments
     for (GLenum i = 0; i < COUNT_OF(attachments.colors); i++) {
         GLuint color = attachments.colors[i] ? attachments.colors[i]->name : 0;
         draw_buffers[i] = color ? GL_COLOR_ATTACHMENT0 + i : GL_NONE;
+        if (color)
+            gobo__borrow_draw_buffer(device, (int)i);
         if (color == framebuffer->colors[i])
             continue;
         gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + i, GL_TEXTURE_2D, color, 0);

@@ -216,7 +216,7 @@ TEST(one_call_sets_the_quality_and_low_is_the_default)
 
 TEST(bad_settings_are_refused_by_name)
 {
-    scene.frame.anti_aliasing = 3;
+    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_TEMPORAL + 1;
     assert_refused(&rig.log, submit(), GOBO_ERROR_ARGUMENT, "anti_aliasing");
     scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_SUPERSAMPLE;
     scene.frame.target.width = GOBO_MAX_TARGET_SIDE / 2 + 1;

@@ -223,8 +223,8 @@ static void what_is_not_drawn_gets_one_warning(void **state)
         {{.more = ", 'extensionsRequired': ['ACME_fur']"},
          "ACME_fur is not drawn, though the model requires it"},
         {{.material = TEXTURED(", 'texCoord': 2")}, "third or later set"},
-        {{.more = ", 'extensionsUsed': ['KHR_materials_unlit', 'KHR_materials_sheen']"},
-         "KHR_materials_sheen"},
+        {{.more = ", 'extensionsUsed': ['KHR_materials_unlit', 'KHR_materials_iridescence']"},
+         "KHR_materials_iridescence"},
     };
     for (size_t i = 0; i < SDL_arraysize(cases); i++) {
         write_gltf("model.gltf", cases[i].parts);

@@ -3,6 +3,7 @@
 #define GOBO_FRAME_API_H
 
 #include "draws.h"
+#include "meshes.h"
 
 #ifdef __cplusplus
 extern "C" {
