@@ -4,8 +4,8 @@
 
 enum { MAX_TABLE_SIDE = 2048, MAX_PROBES = 1 << 19 };
 
-#define TOLERANCE 0.004f /* the error allowed on each of the table's axes, as a share of the peak  \
-                          */
+/* The error allowed on each of the table's axes, as a share of the peak. */
+#define TOLERANCE 0.004f
 
 /* Degrees: from the light's direction, and around it from +X toward +Y. */
 typedef struct Bearing {

@@ -35,8 +35,8 @@ const gobo_map *gobo__sampled_map(const gobo_material_desc *desc, int map)
     return map < MATERIAL_MAPS ? material_map(desc, map) : of_layers[map - MATERIAL_MAPS];
 }
 
-void gobo__describe_material(const gobo_material_desc *desc,
-                             gobo_shading shading, MaterialSource *source)
+void gobo__describe_material(const gobo_material_desc *desc, gobo_shading shading,
+                             MaterialSource *source)
 {
     memset(source, 0, sizeof *source);
     source->values = gobo__material_values(desc);
@@ -97,8 +97,8 @@ static float vertex_color(const Mesh *mesh, MeshPoint point, int channel)
            255;
 }
 
-static void sample_translucency(const MaterialSource *source, const DrawLook *look, const Mesh *mesh, MeshPoint point,
-                                MaterialSample *sample)
+static void sample_translucency(const MaterialSource *source, const DrawLook *look,
+                                const Mesh *mesh, MeshPoint point, MaterialSample *sample)
 {
     Rgba share = read_map(&source->maps[SAMPLED_TRANSLUCENCY], look, mesh, point);
     Rgba texel = read_map(&source->maps[SAMPLED_THROUGH_COLOR], look, mesh, point);
@@ -108,15 +108,17 @@ static void sample_translucency(const MaterialSource *source, const DrawLook *lo
     sample->through_color = glms_vec3_lerp(sample->albedo, own, source->translucency_color[3]);
 }
 
-static vec3s sample_absorption(const MaterialSource *source, const DrawLook *look, const Mesh *mesh, MeshPoint point)
+static vec3s sample_absorption(const MaterialSource *source, const DrawLook *look, const Mesh *mesh,
+                               MeshPoint point)
 {
-    float share = min_of(read_map(&source->maps[SAMPLED_THICKNESS], look, mesh, point).values[1], 1);
+    float share =
+        min_of(read_map(&source->maps[SAMPLED_THICKNESS], look, mesh, point).values[1], 1);
     vec3s depth = glms_vec3_scale(source->optical_depth, share);
     return (vec3s){{expf(-depth.x), expf(-depth.y), expf(-depth.z)}};
 }
 
 MaterialSample gobo__sample_material(const MaterialSource *source, const DrawLook *look,
-                                            const Mesh *mesh, MeshPoint point)
+                                     const Mesh *mesh, MeshPoint point)
 {
     const MaterialValues *values = &source->values;
     const MapSource *maps = source->maps;

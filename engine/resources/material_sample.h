@@ -36,8 +36,8 @@ typedef struct MaterialSource {
 } MaterialSource;
 
 /* The caller sets the images. */
-void gobo__describe_material(const gobo_material_desc *desc,
-                             gobo_shading shading, MaterialSource *source);
+void gobo__describe_material(const gobo_material_desc *desc, gobo_shading shading,
+                             MaterialSource *source);
 
 /* What a draw does to its material. */
 typedef struct DrawLook {
@@ -61,7 +61,8 @@ static inline uint64_t hash_draw_look(uint64_t hash, const gobo_draw *draw)
 /* Of the part that decides where it is cut out. */
 static inline uint64_t hash_draw_holes(uint64_t hash, const gobo_draw *draw)
 {
-    return hash_bytes(hash_bytes(hash, &draw->tint[3], sizeof(float)), draw->uv_rect, sizeof draw->uv_rect);
+    return hash_bytes(hash_bytes(hash, &draw->tint[3], sizeof(float)), draw->uv_rect,
+                      sizeof draw->uv_rect);
 }
 
 /* A part of a mesh's triangle. */
@@ -86,7 +87,7 @@ typedef struct MaterialSample {
 } MaterialSample;
 
 MaterialSample gobo__sample_material(const MaterialSource *source, const DrawLook *look,
- const Mesh *mesh, MeshPoint point);
+                                     const Mesh *mesh, MeshPoint point);
 /* Of a blended surface: the share of a light that passes it, as in glass.frag. */
 vec3s gobo__transmittance(const MaterialSource *source, const MaterialSample *sample);
 

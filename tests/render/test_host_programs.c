@@ -20,7 +20,7 @@ TEST(the_includes_share_a_shader_and_leave_the_host_its_names_and_units)
     scene.lights[2].shadow = true;
     give_cookie(&scene.lamps[2], make_image(8, 8, GOBO_PIXELS_RGBA8, gradient), GOBO_CHANNEL_RGB);
     Shot expected = render();
-    enum { BYTES = 1 << 17 };
+    enum { BYTES = 1 << 18 };
     char *includes = scratch(BYTES);
     snprintf(includes, BYTES,
              "#define IN_HAZE\n#define LOWER_TIERS\n#define ON_SOFTWARE\n#define VERTEX_STAGE\n%s%s"

@@ -17,10 +17,10 @@ typedef enum Role {
 } Role;
 
 typedef struct Looks {
-    uint64_t refreshed_in;   /* the sync */
-    bool whole;              /* all of its maps have come */
-    uint64_t contents;       /* a hash of all that light depends on, the same in every process */
-    uint64_t holes;          /* likewise, of what decides where it is cut out */
+    uint64_t refreshed_in; /* the sync */
+    bool whole;            /* all of its maps have come */
+    uint64_t contents;     /* a hash of all that light depends on, the same in every process */
+    uint64_t holes;        /* likewise, of what decides where it is cut out */
     MaterialSource material;
 } Looks;
 

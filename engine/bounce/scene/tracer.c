@@ -16,8 +16,8 @@ typedef struct RaySearch {
 
 MaterialSample gobo__sample_instance(const MeshInstance *instance, MeshPoint point)
 {
-    return gobo__sample_material(&instance->looks->material, &instance->look,
-                                        instance->shape->mesh, point);
+    return gobo__sample_material(&instance->looks->material, &instance->look, instance->shape->mesh,
+                                 point);
 }
 
 bool gobo__is_wall(const Tracer *tracer, const MeshInstance *instance, uint32_t triangle)
