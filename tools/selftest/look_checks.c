@@ -104,7 +104,8 @@ static void reflect_panel(Stage *stage, bool mirror)
     panel->transform[0] = panel->transform[10] = 40;
     panel->transform[12] = -20, panel->transform[13] = 2.5f;
     look_from(stage, 2);
-    static const gobo_reflection_probe ABOVE = {{0, 1, 0}};
+    /* It is off the panel's edge, since SwiftShader misplaces a triangle with a corner at w = 0. */
+    static const gobo_reflection_probe ABOVE = {{0.3f, 1, 0}};
     stage->frame.reflection_probes = &ABOVE, stage->frame.reflection_probe_count = 1;
     stage->frame.probe_face_budget = SIZE_MAX;
     stage->frame.shading = GOBO_SHADING_PBR;
