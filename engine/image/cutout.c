@@ -1,5 +1,6 @@
 #include "image/cutout.h"
 
+#include "base/color.h"
 #include "base/hash.h"
 
 enum { FEWEST_TEXELS = 64, PROBES = 4096, SEARCH_STEPS = 12 };
@@ -97,13 +98,6 @@ static float find_raise(const CutoutLevel *level, const LinearImage *sums, float
     return 0.5f * (low + high);
 }
 
-static uint8_t encode(float value, bool srgb)
-{
-    if (srgb)
-        value = value <= 0.0031308f ? 12.92f * value : 1.055f * powf(value, 1 / 2.4f) - 0.055f;
-    return (uint8_t)(255 * clamp_to(value, 0, 1) + 0.5f);
-}
-
 static void read_first(const CutoutLevel *first, bool srgb, float cutoff, float *sums)
 {
     TexelReader reader;
@@ -137,7 +131,7 @@ static void write_colors(CutoutLevel *level, const LinearImage *sums, bool srgb)
                     color[k] += sums->texels[(row * level->width + column) * CHANNELS + k];
             }
             for (int k = 0; k < 3; k++)
-                level->pixels[4 * texel + k] = encode(
+                level->pixels[4 * texel + k] = encode_byte(
                     color[KEPT] > 0 ? color[k] / color[KEPT] : (float)(mean[k] / mean[KEPT]), srgb);
         }
 }
@@ -158,7 +152,7 @@ bool gobo__make_cutout_levels(const gobo_hooks *hooks, MipChain *chain, bool srg
         write_colors(level, &sums, srgb);
         float raise = find_raise(level, &sums, cutoff, cover);
         for (size_t i = 0; i < texel_count(level); i++)
-            level->pixels[4 * i + 3] = encode(raised_alpha(&sums, i, raise), false);
+            level->pixels[4 * i + 3] = encode_byte(raised_alpha(&sums, i, raise), false);
     }
     gobo__release(hooks, sums.texels);
     return true;

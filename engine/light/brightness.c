@@ -1,11 +1,13 @@
 #include "light/brightness.h"
 
+#include "base/color.h"
+
 #define LEAST_BRIGHTNESS 1e-30f
 
 RankedLight gobo__ranked_light(const gobo_light *lights, uint32_t index)
 {
     const gobo_light *light = &lights[index];
-    float luminance = glms_vec3_dot(vec3_of(light->color), (vec3s){{0.2126f, 0.7152f, 0.0722f}});
+    float luminance = luminance_of(vec3_of(light->color));
     RankedLight source = {
         .power = min_of(min_of(luminance, MAX_BRIGHTNESS) * light->intensity, MAX_BRIGHTNESS),
         .index = index,

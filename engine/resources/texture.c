@@ -1,3 +1,4 @@
+#include "base/color.h"
 #include "resources/cutouts.h"
 #include "resources/upload.h"
 
@@ -26,13 +27,6 @@ static void *convert_pixels(const gobo_hooks *hooks, const gobo_image *image)
     return finite;
 }
 
-static uint8_t encode(float value, bool srgb)
-{
-    if (srgb)
-        value = value <= 0.0031308f ? 12.92f * value : 1.055f * powf(value, 1 / 2.4f) - 0.055f;
-    return (uint8_t)(255 * value + 0.5f);
-}
-
 /* In place of glGenerateMipmap. False when there is no memory. */
 static bool upload_srgb_levels(Device *device, const gobo_image *source)
 {
@@ -52,7 +46,7 @@ static bool upload_srgb_levels(Device *device, const gobo_image *source)
     for (int level = 1; image.width > 1 || image.height > 1; level++) {
         gobo__halve_image(&image);
         for (size_t i = 0; i < (size_t)4 * image.width * image.height; i++)
-            bytes[i] = encode(min_of(image.texels[i], 1), i % 4 < 3);
+            bytes[i] = encode_byte(min_of(image.texels[i], 1), i % 4 < 3);
         device->gl.TexImage2D(GL_TEXTURE_2D, level, GL_SRGB8_ALPHA8, image.width, image.height, 0,
                               GL_RGBA, GL_UNSIGNED_BYTE, bytes);
     }

@@ -1,5 +1,6 @@
 #include "scene/gltf/spec_gloss.h"
 
+#include "base/color.h"
 #include "image/image.h"
 #include "scene/gltf/textures.h"
 #include "scene/load/assets.h"
@@ -19,18 +20,13 @@ typedef struct Metal {
     float metallic;
 } Metal;
 
-static float brightness(vec3s color)
-{
-    return glms_vec3_dot(color, (vec3s){{0.2126f, 0.7152f, 0.0722f}});
-}
-
 /* Solves  matte = c (1 - DIELECTRIC) (1 - m)  and  specular = DIELECTRIC (1 - m) + c m  for m by
  * brightness, and then for c by each channel of the two summed with their weights. */
 static Metal convert(vec3s diffuse, vec3s specular)
 {
     vec3s matte = glms_vec3_scale(diffuse, (1 - glms_vec3_max(specular)) / (1 - DIELECTRIC));
-    float excess = max_of(brightness(specular) - DIELECTRIC, 0);
-    float linear = brightness(matte) + excess - DIELECTRIC;
+    float excess = max_of(luminance_of(specular) - DIELECTRIC, 0);
+    float linear = luminance_of(matte) + excess - DIELECTRIC;
     float root = sqrtf(linear * linear + 4 * DIELECTRIC * excess);
     float metallic = excess > 0 ? clamp_to((root - linear) / (2 * DIELECTRIC), 0, 1) : 0;
     vec3s mirrored =
@@ -87,16 +83,6 @@ static bool laid_alike(const gobo_map *first, const gobo_map *second)
     return alike;
 }
 
-static uint8_t to_byte(float value)
-{
-    return (uint8_t)lrintf(255 * clamp_to(value, 0, 1));
-}
-
-static uint8_t to_srgb(float light)
-{
-    return to_byte(light <= 0.0031308f ? 12.92f * light : 1.055f * powf(light, 1 / 2.4f) - 0.055f);
-}
-
 static void fill_maps(const Layer *diffuse, const Layer *shine, int width, int height,
                       uint8_t (*colors)[4], uint8_t (*factors)[4])
 {
@@ -106,11 +92,11 @@ static void fill_maps(const Layer *diffuse, const Layer *shine, int width, int h
             Texel matte = sample(diffuse, u, v), mirror = sample(shine, u, v);
             Metal metal = convert(matte.color, mirror.color);
             for (int k = 0; k < 3; k++)
-                (*colors)[k] = to_srgb(metal.color.raw[k]);
-            (*colors)[3] = to_byte(matte.alpha);
+                (*colors)[k] = encode_byte(metal.color.raw[k], true);
+            (*colors)[3] = encode_byte(matte.alpha, false);
             (*factors)[0] = (*factors)[3] = UINT8_MAX;
-            (*factors)[1] = to_byte(1 - mirror.alpha);
-            (*factors)[2] = to_byte(metal.metallic);
+            (*factors)[1] = encode_byte(1 - mirror.alpha, false);
+            (*factors)[2] = encode_byte(metal.metallic, false);
         }
 }
 
