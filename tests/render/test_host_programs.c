@@ -43,7 +43,7 @@ TEST(the_includes_share_a_shader_and_leave_the_host_its_names_and_units)
     floor.beforehand = bind_own_units;
     expect_same(render(), expected, ROUNDING);
     glDeleteTextures(1, &black);
-    assert_null(gobo_get_glsl(GOBO_GLSL_TINT + 1));
+    assert_null(gobo_get_glsl(GOBO_GLSL_MOTION + 1));
     delete_host_plane(&floor);
 }
 

@@ -264,7 +264,8 @@ TEST(they_wait_for_decals_and_are_dimmed_by_occlusion)
             make_texture(make_image(1, 1, GOBO_PIXELS_RGBA8, dim_room), false);
         Shot expected = render();
         assert_near(total(expected) / open, 0.2, 0.005);
-        /* A decal that halves the albedo. A draw's own sky has been reflected by then. */
+        /* A decal that halves the albedo dims a draw's own sky too, though that is reflected first.
+         */
         GLuint program = fullscreen_program(
             gobo_get_glsl(GOBO_GLSL_DECAL),
             "void main() { GoboDecal decal = gobo_default_decal(); decal.albedo = vec3(0.0);\n"
@@ -274,7 +275,7 @@ TEST(they_wait_for_decals_and_are_dimmed_by_occlusion)
         scene.frame.custom_draw_count = 0;
         store(material->color, scale(load(material->color), 0.5));
         if (own)
-            assert_near(total(painted) / total(render()), 1.54, 0.02);
+            assert_near(total(painted) / total(render()), 1, 0.02);
         else
             expect_same(painted, render(), FILTERED);
         glDeleteProgram(program);

@@ -63,9 +63,9 @@ static bool add_movers(const MoverPlanner *planner, const World *world, const So
         Instance *instance = gobo__add_instance(draws, setup->hooks, object, setup->view.origin);
         if (!instance || !list_placement(planner, before, now, instance))
             return false;
-        Batch *last = movers->count++ ? &draws->batches.items[draws->batches.count - 1] : NULL;
-        if (last && can_share_call(last->object, object))
-            last->count++;
+        size_t last = draws->batches.count - 1;
+        if (movers->count++ && can_share_call(draws->batches.items[last].object, object))
+            draws->batches.items[last].count++;
         else if (!ARRAY_PUSH(setup->hooks, &draws->batches,
                              (Batch){.object = object, draws->instances.count - 1, 1}))
             return false;
