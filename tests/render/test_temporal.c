@@ -387,8 +387,10 @@ TEST(a_mover_behind_the_camera_and_a_spot_lets_the_picture_settle)
     stage_wires();
     add_spot(vec(0, 0, 6), grey(0), 20, 30)->light->shadow = true;
     gobo_draw *mover = add_matte(GOBO_SHAPE_BOX, vec(0, 0, 8), grey(0.1), 1)->draw;
-    for (int frame = 0; frame < 70; frame++, mover->transform[12] += 0.01f)
+    for (int frame = 0; frame < 70; frame++) {
+        mover->transform[12] += 0.01f;
         play(1);
+    }
     assert_true(stats().temporal_settled);
 }
 

@@ -202,9 +202,10 @@ const char *gobo__set_up_view(View *view, const gobo_frame *frame, Sampling samp
     for (int k = 0; k < 3; k++)
         shift.at[k][3] = (double)view->origin.raw[k] - frame->view_origin[k];
     as_given = multiply(as_given, shift);
-    for (int i = 0; i < 8; i++)
-        as_given.at[i / 4][i % 4] +=
-            2.0 * sampling.jitter[i / 4] / sampling.size[i / 4] * as_given.at[3][i % 4];
+    for (int axis = 0; axis < 2; axis++)
+        for (int k = 0; k < 4; k++)
+            as_given.at[axis][k] +=
+                2.0 * sampling.jitter[axis] / sampling.size[axis] * as_given.at[3][k];
     Matrix stretch_depth = IDENTITY; /* from 0..1 to -1..1 */
     stretch_depth.at[2][2] = 2;
     stretch_depth.at[2][3] = -1;
