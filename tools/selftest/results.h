@@ -4,7 +4,7 @@
 
 #include "selftest/stage.h"
 
-enum { MOST_RESULTS = 160 };
+enum { MOST_RESULTS = 192 };
 
 typedef enum Verdict { PASSED, FAILED, SKIPPED } Verdict;
 

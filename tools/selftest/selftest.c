@@ -6,7 +6,7 @@
 
 enum { TIMER_PATIENCE = 200 }; /* frames */
 
-typedef enum Phase { LIGHTS, LOOKS, OPTICS, HOST, FAMILIES, TIMERS, RACE, DONE } Phase;
+typedef enum Phase { LIGHTS, LOOKS, LAYERS, OPTICS, HOST, FAMILIES, TIMERS, RACE, DONE } Phase;
 
 struct SelfTest {
     Stage stage;
@@ -123,6 +123,7 @@ bool step_selftest(SelfTest *test)
 {
     static const Check *const LISTS[] = {LIGHT_CHECKS,  LOOK_CHECKS, LAYER_CHECKS,
                                          OPTICS_CHECKS, HOST_CHECKS, FAMILY_CHECKS};
+    _Static_assert(sizeof LISTS / sizeof *LISTS == TIMERS, "each list needs its phase");
     if (test->phase == DONE)
         return false;
     bool goes_on = test->phase == TIMERS ? wait_for_timers(test)
