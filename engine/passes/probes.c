@@ -81,6 +81,8 @@ void gobo__describe_probes(const Pipeline *pipeline, FrameBlock *block)
     memcpy(block->level_bounds[0], &bounds.min, sizeof bounds.min);
     memcpy(block->level_bounds[1], &bounds.max, sizeof bounds.max);
     block->home_probe = probes->home;
+    block->probe_texel[0] = 1.0f / PROBE_COLUMNS;
+    block->probe_texel[1] = 1.0f / (float)(greatest_of(probes->capacity, 1) * PROBE_ROWS);
 }
 
 static void compile_probes(Pipeline *pipeline, const Foresight *foresight)

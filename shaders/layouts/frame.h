@@ -77,8 +77,11 @@ typedef struct FrameBlock {
     Bool32 reflects_scene;
     int32_t probe_count, home_probe, mirror_count;
     Vec4 level_bounds[2]; /* the low and high corners of all that there is to reflect */
-    Vec4 probes[8];       /* each one's position, and its weight as it fades */
-    Vec4 mirrors[12];     /* each is a MirrorImage */
+    /* xy is a texel's share of the probes' atlas. In the tracing shader, textureSize() gives a
+     * wrong size on Direct3D under Wine. */
+    Vec4 probe_texel;
+    Vec4 probes[8];   /* each one's position, and its weight as it fades */
+    Vec4 mirrors[12]; /* each is a MirrorImage */
 
     /* From a position to where the last frame's camera had it: homogeneous pixel coordinates with
      * no jitter in x, y and w, and view depth in z. */

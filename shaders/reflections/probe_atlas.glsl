@@ -1,4 +1,5 @@
 // Reads the atlas of reflection probes, as layouts/reflections.h has it.
+#include "common/frame.glsl"
 #include "layouts/reflections.h"
 #include "light/cube.glsl"
 
@@ -14,7 +15,7 @@ vec2 probe_place(float probe, CubePoint point, float level)
 
 vec4 probe_texel(float probe, CubePoint point, float level)
 {
-    return textureLod(u_probes, probe_place(probe, point, level) * (1.0 / vec2(textureSize(u_probes, 0))), 0.0);
+    return textureLod(u_probes, probe_place(probe, point, level) * gobo_frame.probe_texel.xy, 0.0);
 }
 
 vec4 unfiltered_texel(float probe, CubePoint point, float level)
