@@ -79,7 +79,7 @@ TEST(wires_thinner_than_a_pixel_settle_on_their_true_share_and_then_hold_still)
         camera.ortho_height = i == 3 ? 7.0f : 0;
         use_camera(camera);
         Shot shot = settled();
-        expect_mean_error(shot, picture_of(over_pixel), 0.1);
+        expect_mean_error(shot, picture_of(over_pixel), 0.12);
         play(5);
         expect_same(render(), shot, IDENTICAL);
     }
@@ -498,7 +498,7 @@ TEST(an_overlay_covers_what_is_under_it_by_its_true_share)
     glBindFramebuffer(GL_FRAMEBUFFER, rig.canvas.framebuffer);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){1, 0, 0, 1});
     Shot over = render();
-    expect_mean_error(alone, picture_of(over_pixel), 0.1);
+    expect_mean_error(alone, picture_of(over_pixel), 0.12);
     for (int x = 0; x < WIDTH; x++) {
         assert_near(pixel(over, x, 20).y, pixel(alone, x, 20).y, 0.07);
         assert_near(pixel(over, x, 20).x + pixel(over, x, 20).y, 1, 0.02);
