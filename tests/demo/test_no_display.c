@@ -102,7 +102,7 @@ static void the_nave_has_a_golden_shaft_over_a_blue_rose_of_light(void **state)
     (void)state;
     Color shaft = mean_color("nave.png", 0.41, 0.16, 0.46, 0.24);
     assert_true(shaft.red > 130 && shaft.red > shaft.green && shaft.green > shaft.blue);
-    Color petals = mean_color("nave.png", 0.22, 0.92, 0.3, 0.97);
+    Color petals = mean_color("nave.png", 0.18, 0.88, 0.28, 0.93);
     assert_true(petals.blue > 90 && petals.blue > 1.5 * petals.red);
     Color shade = mean_color("nave.png", 0.85, 0, 1, 0.2);
     assert_true(shade.red + shade.green + shade.blue < 130);
