@@ -43,9 +43,13 @@ TEST(it_reaches_every_shader)
 #define FRAGMENT_NAME(name, vertex, fragment) " " #fragment " ",
     static const char *const NAMES[] = {SHADER_NAMES(FRAGMENT_NAME)};
     assert_true(run_on((Quirks){.angle = true}, false));
+    int missed = 0;
     for (size_t i = 0; i < COUNT(NAMES); i++)
-        if (!strstr(quirks.shaders, NAMES[i]))
-            fail_msg("no check draws with%s", NAMES[i]);
+        if (!strstr(quirks.shaders, NAMES[i])) {
+            print_error("no check draws with%s\n", NAMES[i]);
+            missed++;
+        }
+    assert_int_equal(missed, 0);
 }
 
 TEST(each_fault_fails_its_own_checks)

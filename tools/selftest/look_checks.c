@@ -120,6 +120,20 @@ static void reflection_probe(Stage *stage)
     reflect_panel(stage, false);
 }
 
+static float panel_all_over(const Stage *stage, float x, float z, int channel)
+{
+    (void)x, (void)z;
+    return stage->draws[1].tint[channel];
+}
+
+static void blurred_reflection(Stage *stage)
+{
+    reflect_panel(stage, false);
+    stage->draws[1].transform[12] = 0;
+    stage->floor.gloss = 0.92f;
+    stage->expected = panel_all_over;
+}
+
 static void flat_mirror(Stage *stage)
 {
     reflect_panel(stage, true);
@@ -243,6 +257,7 @@ const Check LOOK_CHECKS[] = {
     {"wrapped picture on an area light", wrapped_screen, ON_BOTH_PATHS},
     {"reflection", reflection, ON_BOTH_PATHS},
     {"reflection probe", reflection_probe, ON_BOTH_PATHS},
+    {"blurred reflection", blurred_reflection, ON_TILES},
     {"mirror", flat_mirror, ON_TILES},
     {"smooth edges", edges, ON_TILES},
     {"supersampling", supersampling, ON_TILES},
