@@ -28,6 +28,7 @@ void gobo__start_drawing(Pipeline *pipeline)
 {
     pipeline->programs.current.name = 0;
     pipeline->bound_material = NULL;
+    pipeline->stream_is_bound = false;
     gobo__forget_bindings(pipeline->device);
     gobo__bind_block(pipeline, 0);
 }
@@ -73,6 +74,7 @@ void gobo__start_pass(Pipeline *pipeline)
 {
     memset(pipeline->device->sampled, 0, sizeof pipeline->device->sampled);
     pipeline->bound_material = NULL;
+    pipeline->stream_is_bound = false;
     sample_tables(pipeline);
     if (SPOILS_STATE)
         spoil_bindings(pipeline);

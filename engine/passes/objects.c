@@ -115,13 +115,15 @@ static void bind_material(Pipeline *pipeline, const Material *material)
 }
 
 /* The mesh's vertex array is bound. */
-static void point_at_instance(const Pipeline *pipeline, Mesh *mesh, size_t first)
+static void point_at_instance(Pipeline *pipeline, Mesh *mesh, size_t first)
 {
     const Gl *gl = &pipeline->device->gl;
     if (mesh->seen_instance == first + 1)
         return;
     mesh->seen_instance = first + 1;
-    gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->stream.name);
+    if (!pipeline->stream_is_bound)
+        gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->stream.name);
+    pipeline->stream_is_bound = true;
     for (GLuint i = 0; i < ROWS_OF(Instance); i++)
         gl->VertexAttribPointer(ATTRIBUTE_INSTANCE_0 + i, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
                                 buffer_offset(first * sizeof(Instance) + i * sizeof(float[4])));
