@@ -121,9 +121,8 @@ static bool race(SelfTest *test)
 
 bool step_selftest(SelfTest *test)
 {
-    static const Check *const LISTS[] = {LIGHT_CHECKS,  LOOK_CHECKS, LAYER_CHECKS,
-                                         OPTICS_CHECKS, HOST_CHECKS, FAMILY_CHECKS};
-    _Static_assert(sizeof LISTS / sizeof *LISTS == TIMERS, "each list needs its phase");
+    static const Check *const LISTS[TIMERS] = {LIGHT_CHECKS,  LOOK_CHECKS, LAYER_CHECKS,
+                                               OPTICS_CHECKS, HOST_CHECKS, FAMILY_CHECKS};
     if (test->phase == DONE)
         return false;
     bool goes_on = test->phase == TIMERS ? wait_for_timers(test)
