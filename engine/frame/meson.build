@@ -24,6 +24,7 @@ core_sources += files(
   'motion/fingerprints.c',
   'motion/history.c',
   'motion/movers.c',
+  'motion/tile_map.c',
   'plan.c',
   'reflections/changes.c',
   'reflections/inner_frames.c',

@@ -123,20 +123,17 @@ static bool use_resolve(Pipeline *pipeline, Shader shader)
 /* In clip space. Tiles meet at whole blocks of four pixels, which is how drivers shade them. */
 static float tile_edge(int tile, float size)
 {
-    float pixel = 4 * roundf((float)tile * size / (4 * CHANGE_TILES));
-    return tile == CHANGE_TILES ? 1 : min_of(2 * pixel / size - 1, 1);
+    float pixel = 4 * roundf((float)tile * size / (4 * MAP_TILES));
+    return tile == MAP_TILES ? 1 : min_of(2 * pixel / size - 1, 1);
 }
 
-/* Those whose bit in the map is `block.changed`. */
-static void draw_tiles(Pipeline *pipeline, const Raster *raster, Shader shader, TemporalBlock block)
+static void draw_tiles(Pipeline *pipeline, const Raster *raster, Shader shader, TemporalBlock block,
+                       TileMap map)
 {
-    uint32_t rows[CHANGE_TILES], flip = block.changed > 0 ? 0 : (1u << CHANGE_TILES) - 1;
-    for (int row = 0; row < CHANGE_TILES; row++)
-        rows[row] = pipeline->plan.changes.rows[row] ^ flip;
     Vec4 tolerance;
     gobo__find_bend_tolerance(&pipeline->setup.view, tolerance);
     TemporalUniforms uniforms = {.block = block};
-    Rect tiles = gobo__take_tiles(rows);
+    Rect tiles = gobo__take_tiles(&map);
     while (!is_empty_rect(tiles) && use_resolve(pipeline, shader)) {
         size_t count = 0;
         for (; count < RECTS_IN_DRAW && !is_empty_rect(tiles); count++) {
@@ -144,7 +141,7 @@ static void draw_tiles(Pipeline *pipeline, const Raster *raster, Shader shader, 
                 uniforms.rects[count][axis] = tile_edge(tiles.low[axis], block.size[axis]);
                 uniforms.rects[count][2 + axis] = tile_edge(tiles.high[axis], block.size[axis]);
             }
-            tiles = gobo__take_tiles(rows);
+            tiles = gobo__take_tiles(&map);
         }
         gobo__set_vectors(pipeline, UNIFORM_PASS, &uniforms, ROWS_OF(uniforms));
         gobo__set_vectors(pipeline, UNIFORM_SETTINGS, tolerance, 1);
@@ -182,7 +179,7 @@ static void resolve(Pipeline *pipeline)
                    kept->light_revision != pipeline->light_revision;
     float light_scale = gobo__half_float_scale(pipeline);
     TemporalBlock block =
-        describe(pipeline, kept, light_scale, !stirred && !has_changed_tiles(changes));
+        describe(pipeline, kept, light_scale, !stirred && !gobo__has_tiles(&changes->tiles));
     sample_inputs(pipeline, kept);
     kept->latest ^= 1;
     kept->light_scale = light_scale;
@@ -192,9 +189,9 @@ static void resolve(Pipeline *pipeline)
     Raster raster = gobo__raster_over(pipeline, outputs, size[0], size[1]);
     gobo__invalidate(pipeline->device, raster.framebuffer, true, false);
     draw_tiles(pipeline, &raster, stirred ? SHADER_TEMPORAL_REPROJECT : SHADER_TEMPORAL_AVERAGE,
-               block);
+               block, gobo__unset_tiles(&changes->tiles));
     block.changed = 1;
-    draw_tiles(pipeline, &raster, SHADER_TEMPORAL_REPROJECT, block);
+    draw_tiles(pipeline, &raster, SHADER_TEMPORAL_REPROJECT, block, changes->tiles);
     pipeline->picture = (Picture){
         outputs.colors[0], {size[0], size[1]}, light_scale, keeps_energy(pipeline->setup.frame)};
 }

@@ -12,62 +12,17 @@ typedef struct Marker {
     Box casters[MOST_CASTERS]; /* that have come, gone or changed; the last holds all the rest */
 } Marker;
 
-/* A little wider each way, for what blurs: beams, and the resolve itself. */
-static Rect tiles_of(const View *view, Rect pixels)
+static void mark(const Marker *marker, Rect tiles)
 {
-    Rect tiles = {0};
-    for (int axis = 0; axis < 2 && !is_empty_rect(pixels); axis++) {
-        int size = view->size[axis], margin = 4 + view->size[1] / 64;
-        tiles.low[axis] = greatest_of(pixels.low[axis] - margin, 0) * CHANGE_TILES / size;
-        tiles.high[axis] = least_of(pixels.high[axis] + margin, size - 1) * CHANGE_TILES / size + 1;
-    }
-    return tiles;
+    gobo__set_tiles(&marker->changes->tiles, tiles);
 }
 
-static Rect tiles_of_box(const View *view, Box box)
+static void mark_box(const Marker *marker, Box box)
 {
-    const float least_w = 1e-6f;
-    if (!gobo__is_in_view(view, box))
-        return (Rect){0};
-    return tiles_of(view, gobo__project_box(view->view_projection, least_w,
-                                            box_relative_to(box, view->origin),
-                                            rect_of_size(view->size[0], view->size[1]), 0));
+    mark(marker, gobo__tiles_of_box(&marker->in->setup->view, box));
 }
 
-static Rect tiles_of_light(const View *view, const VisibleLight *light)
-{
-    return tiles_of(view,
-                    (Rect){{light->rect[0], light->rect[1]}, {light->rect[2], light->rect[3]}});
-}
-
-static uint32_t columns_of(Rect tiles)
-{
-    return (1u << tiles.high[0]) - (1u << tiles.low[0]);
-}
-
-static void mark(Changes *changes, Rect tiles)
-{
-    for (int row = tiles.low[1]; row < tiles.high[1]; row++)
-        changes->rows[row] |= columns_of(tiles);
-}
-
-Rect gobo__take_tiles(uint32_t rows[CHANGE_TILES])
-{
-    int row = 0, first = 0;
-    while (row < CHANGE_TILES && !rows[row])
-        row++;
-    if (row == CHANGE_TILES)
-        return (Rect){0};
-    while (!(rows[row] >> first & 1))
-        first++;
-    Rect tiles = {{first, row}, {first, row}};
-    while (rows[row] >> tiles.high[0] & 1)
-        tiles.high[0]++;
-    uint32_t run = columns_of(tiles);
-    while (tiles.high[1] < CHANGE_TILES && (rows[tiles.high[1]] & run) == run)
-        rows[tiles.high[1]++] &= ~run;
-    return tiles;
-}
+/* ---- Draws */
 
 static void note_caster(Marker *marker, Box bounds)
 {
@@ -80,10 +35,8 @@ static void note_caster(Marker *marker, Box bounds)
 
 static void mark_draw(Marker *marker, const Snapshot *snapshot, size_t index)
 {
-    const Setup *setup = marker->in->setup;
     Box bounds = snapshot->bounds.items[index];
-    mark(marker->changes,
-         tiles_of_box(&setup->view, box_widened(bounds, setup->frame->ambient_occlusion)));
+    mark_box(marker, box_widened(bounds, marker->in->setup->frame->ambient_occlusion));
     if (snapshot->placements.items[index].casts_shadow)
         note_caster(marker, bounds);
 }
@@ -107,6 +60,8 @@ static void mark_draws(Marker *marker, const History *history)
     }
 }
 
+/* ---- Lights, and the host's draws */
+
 /* All that a caster can shade from a sun: it is swept along the light until it leaves the level. */
 static Box sun_shadow_of(const Marker *marker, const gobo_light *sun, Box caster)
 {
@@ -121,144 +76,179 @@ static Box sun_shadow_of(const Marker *marker, const gobo_light *sun, Box caster
     return box_widened(box_union(caster, end), length * min_of(tanf(sun->angular_radius), 1));
 }
 
-static void mark_shadows(const Marker *marker, size_t record)
+/* `tiles` are those that the light reaches. */
+static void mark_shadows(const Marker *marker, const gobo_light *light, Rect tiles)
 {
-    const Lights *lights = marker->in->lights;
-    const View *view = &marker->in->setup->view;
-    const VisibleLight *visible = &lights->packed.items[record];
-    const gobo_light *light = &marker->in->setup->frame->lights[visible->index];
     if (!light->shadow || !marker->caster_count)
         return;
     if (light->type == GOBO_LIGHT_DIRECTIONAL) {
         for (size_t i = 0; i < marker->caster_count; i++)
-            mark(marker->changes,
-                 tiles_of_box(view, sun_shadow_of(marker, light, marker->casters[i])));
+            mark_box(marker, sun_shadow_of(marker, light, marker->casters[i]));
         return;
     }
     LightReach reach = gobo__light_reach(light);
     for (size_t i = 0; i < marker->caster_count; i++)
         if (gobo__reach_touches(&reach, marker->casters[i])) {
-            mark(marker->changes, tiles_of_light(view, visible));
+            mark(marker, tiles);
             return;
         }
 }
 
-static void add_influence(History *history, uint64_t state, Rect tiles)
+/* Every light is listed, in view or not. Culling follows the jitter, so a light at the edge of
+ * being seen is in the plan in some frames only, and that is no change. */
+static void list_lights(History *history, const ChangeInputs *in)
 {
-    add_track(&history->influences, (TrackKeys){.state = state});
-    history->now.influences.items[history->now.influences.count++] = tiles;
+    const Setup *setup = in->setup;
+    const Lights *lights = in->lights;
+    Influence *influences = history->now.influences.items;
+    for (size_t i = 0, usable = 0; i < setup->frame->light_count; i++) {
+        bool shines = usable < lights->usable.count && lights->usable.items[usable] == i;
+        uint64_t state = shines ? gobo__light_fingerprint(setup, &setup->frame->lights[i]) : 0;
+        usable += shines;
+        add_track(&history->influences, (TrackKeys){.state = state});
+        influences[i] = (Influence){0};
+    }
+    for (size_t i = 0; i < lights->visible; i++) {
+        const uint16_t *rect = lights->packed.items[i].rect;
+        Rect tiles =
+            gobo__tiles_of_pixels(&setup->view, (Rect){{rect[0], rect[1]}, {rect[2], rect[3]}});
+        Influence *influence = &influences[lights->packed.items[i].index];
+        influence->tiles = is_empty_rect(influence->tiles) /* a prism has several records */
+                               ? tiles
+                               : rect_union(influence->tiles, tiles);
+        influence->shadow = gobo__shadow_fingerprint(lights, i);
+    }
 }
 
-/* Gives the sum of the lights' hashes. Only the host knows what its shaders draw, so a custom draw
- * changes in every frame; and a beam has no motion vector, so it changes as the camera moves. */
-static uint64_t list_influences(History *history, const Marker *marker)
+/* Only the host knows what its shaders draw, so a custom draw changes in every frame. */
+static void list_custom_draws(History *history, const ChangeInputs *in)
 {
-    const ChangeInputs *in = marker->in;
-    const Setup *setup = in->setup;
-    uint64_t sum = 0, camera = gobo__camera_fingerprint(&setup->steady);
-    history->now.influences.count = 0;
-    for (size_t i = 0; i < in->lights->visible; i++) {
-        const VisibleLight *visible = &in->lights->packed.items[i];
-        const gobo_light *light = &setup->frame->lights[visible->index];
-        uint64_t state =
-            gobo__light_fingerprint(setup, light) + gobo__shadow_fingerprint(in->lights, i);
-        sum += state;
-        if (has_beam(setup->frame, light))
-            state = hash_word(state, camera);
-        add_influence(history, state, tiles_of_light(&setup->view, visible));
-    }
     for (int stage = 0; stage < STAGES; stage++)
         for (size_t i = 0; i < in->callbacks->stages[stage].count; i++) {
             Box bounds = gobo__custom_bounds(in->callbacks->stages[stage].items[i].custom);
-            add_influence(history, setup->render_number, tiles_of_box(&setup->view, bounds));
+            history->now.influences.items[history->influences.tracks.count] =
+                (Influence){.tiles = gobo__tiles_of_box(&in->setup->view, bounds)};
+            add_track(&history->influences, (TrackKeys){.state = in->setup->render_number});
         }
-    return sum;
 }
 
-/* Light at vertices and in SH spreads over whole objects, from lamps in view or not. */
-static uint64_t hash_lower_tiers(const ForwardPlan *forward, uint64_t visible_lights)
+/* A light that is as it was may still look different: its shadow may have a new size or strength,
+ * and its beam, which has no motion vector, changes as the camera moves. */
+static void mark_still_light(const Marker *marker, const gobo_light *light, Influence now,
+                             Influence before)
 {
-    uint64_t sum = 0;
-    for (size_t i = 0; i < forward->objects.count; i++) {
-        const ForwardObject *object = &forward->objects.items[i];
-        if (!object->callback && object->base.object->features & WITH(PER_VERTEX))
-            sum += visible_lights;
-        if (object->lighting & WITH(LOWER_TIERS))
-            sum += hash_long_bytes(hash_long_bytes(0, object->sh_lights, sizeof object->sh_lights),
-                                   object->vertex_lights, sizeof object->vertex_lights);
+    bool beam_moved = marker->changes->camera_moved && has_beam(marker->in->setup->frame, light);
+    if (beam_moved || (!is_empty_rect(before.tiles) && now.shadow != before.shadow)) {
+        mark(marker, now.tiles);
+        mark(marker, before.tiles);
+    } else {
+        mark_shadows(marker, light, now.tiles);
     }
-    return sum;
 }
 
-/* Those of the list that have any of these features. */
-static void mark_objects(Changes *changes, const ChangeInputs *in, const SortList *list,
-                         Features any)
+/* True if any light has changed, in view or not. */
+static bool mark_influences(const Marker *marker, History *history)
+{
+    const gobo_frame *frame = marker->in->setup->frame;
+    const Influence *now = history->now.influences.items,
+                    *before = history->before.influences.items;
+    Tracker *tracker = &history->influences;
+    list_lights(history, marker->in);
+    list_custom_draws(history, marker->in);
+    gobo__match_tracks(tracker, marker->in->setup->render_number);
+    history->now.light_count = frame->light_count;
+    bool lights_changed = false;
+    for (size_t i = 0; i < tracker->tracks.count; i++) {
+        const Track *track = &tracker->tracks.items[i];
+        bool stayed = track->motion == MOTION_STAYED && i < frame->light_count;
+        lights_changed |= !stayed && i < frame->light_count;
+        if (!stayed)
+            mark(marker, now[i].tiles);
+        else if (!is_empty_rect(now[i].tiles))
+            mark_still_light(marker, &frame->lights[i], now[i], before[track->previous]);
+    }
+    for (size_t i = 0; i < tracker->left.count; i++) {
+        lights_changed |= tracker->left.items[i] < history->before.light_count;
+        mark(marker, before[tracker->left.items[i]].tiles);
+    }
+    return lights_changed;
+}
+
+/* Light at vertices and in SH spreads over whole objects, from lamps in view or not. Each draw's
+ * track notes that light as it last was in view, since a draw too may be culled in some frames. */
+static bool have_lower_tiers_changed(History *history, const ChangeInputs *in, bool lights_changed)
+{
+    bool changed = false;
+    for (size_t i = 0; i < in->forward->objects.count; i++) {
+        const ForwardObject *forward = &in->forward->objects.items[i];
+        if (forward->callback)
+            continue;
+        const Object *object = forward->base.object;
+        uint64_t *note = &history->draws.tracks.items[object - in->world->objects.items].note;
+        uint64_t tiers = 1; /* a note is 0 at first */
+        if (forward->lighting & WITH(LOWER_TIERS))
+            tiers =
+                hash_long_bytes(hash_long_bytes(0, forward->sh_lights, sizeof forward->sh_lights),
+                                forward->vertex_lights, sizeof forward->vertex_lights);
+        changed |= (*note && *note != tiers) || object->features & WITH(PER_VERTEX);
+        *note = tiers;
+    }
+    return changed && lights_changed;
+}
+
+/* ---- What surfaces reflect and let through */
+
+/* Marks the objects of a list that have any of these features. */
+static void mark_objects(const Marker *marker, const SortList *list, Features any)
 {
     for (size_t i = 0; i < list->count; i++) {
-        const Object *object = &in->world->objects.items[list->items[i].index];
+        const Object *object = &marker->in->world->objects.items[list->items[i].index];
         if (object->features & any)
-            mark(changes, tiles_of_box(&in->setup->view, object->bounds));
+            mark_box(marker, object->bounds);
     }
 }
 
-/* What a surface reflects or lets through does not move as the surface does, and may be anywhere.
- */
-static void mark_images(Changes *changes, History *history, const ChangeInputs *in)
+/* Such an image does not move as its surface does, and may show a change from anywhere. */
+static void mark_images(const Marker *marker, const History *history, bool lights_changed)
 {
-    const Setup *setup = in->setup;
-    bool shifted = changes->camera_moved || has_changed_tiles(changes);
-    if (changes->camera_moved || (shifted && setup->frame->refraction))
-        mark_objects(changes, in, &in->draws->blended, WITH(ALPHA_BLEND));
-    history->now.reflected = 0;
-    if (!setup->reflects_scene)
-        return;
-    for (size_t i = 0; i < in->lights->usable.count; i++)
-        history->now.reflected +=
-            gobo__light_fingerprint(setup, &setup->frame->lights[in->lights->usable.items[i]]);
+    const ChangeInputs *in = marker->in;
+    const Changes *changes = marker->changes;
+    bool shifted = changes->camera_moved || gobo__has_tiles(&changes->tiles);
+    if (changes->camera_moved || (shifted && in->setup->frame->refraction))
+        mark_objects(marker, &in->draws->blended, WITH(ALPHA_BLEND));
+    bool level_changed = shifted || lights_changed || in->probes_change ||
+                         history->draws.left.count || history->draws.arrived ||
+                         in->world->customs.count;
     const SortList *lists[] = {&in->draws->deferred, &in->draws->opaque, &in->draws->blended};
-    if (shifted || in->probes_change || history->now.reflected != history->before.reflected ||
-        history->draws.left.count || history->draws.arrived || in->world->customs.count)
-        for (size_t i = 0; i < COUNT_OF(lists); i++)
-            mark_objects(changes, in, lists[i], WITH(SCENE_REFLECTIONS) | WITH(MIRROR));
+    for (size_t i = 0; in->setup->reflects_scene && level_changed && i < COUNT_OF(lists); i++)
+        mark_objects(marker, lists[i], WITH(SCENE_REFLECTIONS) | WITH(MIRROR));
 }
 
 bool gobo__find_changes(Changes *changes, History *history, const ChangeInputs *in)
 {
     const Setup *setup = in->setup;
     Snapshot *now = &history->now, *before = &history->before;
-    Tracker *tracker = &history->influences;
-    size_t most = most_records(in->lights) + in->world->customs.count;
+    size_t most = setup->frame->light_count + in->world->customs.count;
     if (!history->has_picture)
-        tracker->tracks.count = 0;
+        history->influences.tracks.count = 0;
     if (!ARRAY_RESERVE(setup->hooks, &now->influences, most) ||
         !ARRAY_RESERVE(setup->hooks, &before->influences, most) ||
-        !gobo__begin_tracking(tracker, setup->hooks, most))
+        !gobo__begin_tracking(&history->influences, setup->hooks, most))
         return false;
     *changes = (Changes){.camera_moved = gobo__camera_fingerprint(&now->camera) !=
                                          gobo__camera_fingerprint(&before->camera)};
     Marker marker = {.changes = changes, in, EMPTY_BOX};
     mark_draws(&marker, history);
-    uint64_t lights = list_influences(history, &marker);
-    gobo__match_tracks(tracker, setup->render_number);
-    for (size_t i = 0; i < tracker->tracks.count; i++)
-        if (tracker->tracks.items[i].motion != MOTION_STAYED)
-            mark(changes, now->influences.items[i]);
-        else if (i < in->lights->visible)
-            mark_shadows(&marker, i);
-    for (size_t i = 0; i < tracker->left.count; i++)
-        mark(changes, before->influences.items[tracker->left.items[i]]);
-
-    mark_images(changes, history, in);
+    bool lights_changed = mark_influences(&marker, history);
+    mark_images(&marker, history, lights_changed);
     now->settings = gobo__settings_fingerprint(setup);
     if (now->settings != before->settings || !history->has_picture)
-        mark(changes, rect_of_size(CHANGE_TILES, CHANGE_TILES));
+        mark(&marker, rect_of_size(MAP_TILES, MAP_TILES));
     /* The resolve believes a small change only once a second frame has borne it out. */
-    for (int row = 0; row < CHANGE_TILES; row++) {
-        now->changed[row] = changes->rows[row];
-        changes->rows[row] |= before->changed[row];
-    }
+    now->changed = changes->tiles;
+    for (int row = 0; row < MAP_TILES; row++)
+        changes->tiles.rows[row] |= before->changed.rows[row];
     bool live_sky = setup->around.sky && !setup->around.sky->owned.texture;
-    now->drift = hash_lower_tiers(in->forward, lights);
-    changes->drifts = now->drift != before->drift || live_sky;
+    changes->drifts = have_lower_tiers_changed(history, in, lights_changed) || live_sky;
     return true;
 }

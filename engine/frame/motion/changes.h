@@ -8,7 +8,7 @@
 #include "frame/motion/history.h"
 
 typedef struct Changes {
-    uint32_t rows[CHANGE_TILES]; /* a bit for each tile, from the left; bottom row first */
+    TileMap tiles;
     bool camera_moved;
     bool drifts; /* light anywhere may have changed, but smoothly */
 } Changes;
@@ -25,16 +25,5 @@ typedef struct ChangeInputs {
 
 /* After the draws are tracked, and all else is planned. False when there is no memory. */
 bool gobo__find_changes(Changes *changes, History *history, const ChangeInputs *in);
-
-/* Takes a rectangle of set tiles out of such rows. It is empty when none is left. */
-Rect gobo__take_tiles(uint32_t rows[CHANGE_TILES]);
-
-static inline bool has_changed_tiles(const Changes *changes)
-{
-    uint32_t any = 0;
-    for (int row = 0; row < CHANGE_TILES; row++)
-        any |= changes->rows[row];
-    return any;
-}
 
 #endif

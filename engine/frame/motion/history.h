@@ -3,12 +3,12 @@
 #ifndef GOBO_FRAME_MOTION_HISTORY_H
 #define GOBO_FRAME_MOTION_HISTORY_H
 
+#include "frame/motion/tile_map.h"
 #include "frame/view/timeline.h"
 #include "frame/world/poses.h"
 #include "frame/world/world.h"
 
 enum { NO_HISTORY = -1 };
-enum { CHANGE_TILES = 31 }; /* across the picture, and down */
 
 typedef struct Placement {
     float rows[3][4]; /* of its transform */
@@ -18,18 +18,23 @@ typedef struct Placement {
     bool casts_shadow;
 } Placement;
 
+/* What a light or a custom draw does to the picture. */
+typedef struct Influence {
+    Rect tiles;      /* that it may change; empty when it is culled */
+    uint64_t shadow; /* a light's, from gobo__shadow_fingerprint() */
+} Influence;
+
 /* One frame of a view. The first three lists are beside the world's objects. */
 typedef struct Snapshot {
     ARRAY(Placement) placements;
     ARRAY(Box) bounds;
     ARRAY(vec3s) expected; /* as in TrackPlaces */
     ARRAY(PoseTexel) poses;
-    ARRAY(Rect) influences; /* the tiles that each light or custom draw in view may change */
-    uint32_t changed[CHANGE_TILES]; /* as Changes.rows, of this frame alone */
-    View camera;                    /* as Setup.steady */
-    uint64_t settings;              /* a hash of what changes the whole picture at once */
-    uint64_t drift;                 /* and of what changes it only smoothly */
-    uint64_t reflected;             /* and of all lights, where surfaces reflect the scene */
+    ARRAY(Influence) influences; /* of all the frame's lights, and then of custom draws in view */
+    size_t light_count;
+    TileMap changed;        /* as Changes.tiles, but of this frame alone */
+    View camera;            /* as Setup.steady */
+    uint64_t settings;      /* a hash of what changes the whole picture at once */
     bool tracked, resolved; /* the frame had motion vectors; it had temporal anti-aliasing */
 } Snapshot;
 

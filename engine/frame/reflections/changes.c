@@ -2,6 +2,7 @@
  * errs toward redrawing. */
 #include "frame/reflections/probes.h"
 
+#include "frame/motion/fingerprints.h"
 #include "resources/material_sample.h"
 
 /* `box` is relative to the probe. */
@@ -57,23 +58,6 @@ static Box lit_space(const gobo_light *light)
     return gobo__reach_bounds(&reach);
 }
 
-/* The host may draw into a wrapped texture at any time. */
-static bool is_live_cookie(const gobo_renderer *renderer, gobo_cookie handle)
-{
-    const Cookie *cookie = handle.id ? find_resource(renderer, RESOURCE_COOKIE, handle.id) : NULL;
-    return cookie && !cookie->owned.texture;
-}
-
-static uint64_t light_state(const ProbeInputs *in, const gobo_light *light)
-{
-    gobo_light copy;
-    memcpy(&copy, light, sizeof copy);
-    gobo__clear_light_padding(&copy);
-    bool is_live = is_live_cookie(in->setup->renderer, light->cookie) ||
-                   is_live_cookie(in->setup->renderer, light->second_cookie);
-    return hash_long_bytes(is_live ? in->timeline->frame + 1 : 0, &copy, sizeof copy);
-}
-
 static bool watch_lights(Probes *probes, const ProbeInputs *in)
 {
     const gobo_frame *frame = in->setup->frame;
@@ -84,7 +68,8 @@ static bool watch_lights(Probes *probes, const ProbeInputs *in)
         return false;
     probes->shadowed.count = 0;
     for (uint32_t i = 0; i < frame->light_count; i++) {
-        add_track(tracker, (TrackKeys){.state = light_state(in, &frame->lights[i])});
+        add_track(tracker,
+                  (TrackKeys){.state = gobo__light_fingerprint(in->setup, &frame->lights[i])});
         if (frame->lights[i].shadow)
             probes->shadowed.items[probes->shadowed.count++] = i;
     }
