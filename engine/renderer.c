@@ -73,8 +73,6 @@ static void start_timers(Pipeline *pipeline)
 static gobo_result upload_and_draw(Pipeline *pipeline)
 {
     double start = gobo__milliseconds();
-    if (!has_inner_views(pipeline))
-        start_timers(pipeline);
     gobo_result result = upload_view(pipeline);
     gobo__end_uploads(pipeline->device, &pipeline->timers);
     end_span(&pipeline->setup.renderer->workers.spans, "uploads", start);
@@ -127,21 +125,27 @@ gobo_result gobo__draw_inner_view(Pipeline *pipeline)
     return result ? result : run_view(pipeline);
 }
 
-/* A view's plan counts on the shadows of the views before it, so it waits for its inner ones. */
-static gobo_result draw_views(Pipeline *pipeline)
+/* A view with no inner ones is planned before any GL call, so no timer counts that. */
+static gobo_result draw_planned_view(Pipeline *pipeline)
 {
-    bool has_inner = has_inner_views(pipeline);
-    gobo_result result = has_inner ? GOBO_OK : prepare_drawing(pipeline);
+    gobo_result result = prepare_drawing(pipeline);
     if (result)
         return result;
-    if (has_inner) {
-        start_timers(pipeline);
-        result = gobo__draw_inner_views(pipeline);
-        if (!result)
-            result = plan_late(pipeline);
-        if (!result)
-            result = prepare_drawing(pipeline);
-    }
+    start_timers(pipeline);
+    result = upload_and_draw(pipeline);
+    gobo__stop_timing(pipeline->device, &pipeline->timers);
+    return result;
+}
+
+/* A view's plan counts on the shadows of the views before it, so it waits for its inner ones. */
+static gobo_result draw_after_inner_views(Pipeline *pipeline)
+{
+    start_timers(pipeline);
+    gobo_result result = gobo__draw_inner_views(pipeline);
+    if (!result)
+        result = plan_late(pipeline);
+    if (!result)
+        result = prepare_drawing(pipeline);
     if (!result)
         result = upload_and_draw(pipeline);
     gobo__stop_timing(pipeline->device, &pipeline->timers);
@@ -170,7 +174,8 @@ static gobo_result draw_frame(Pipeline *pipeline)
     if (!result)
         result = upload_cutouts(pipeline);
     if (!result)
-        result = draw_views(pipeline);
+        result = has_inner_views(pipeline) ? draw_after_inner_views(pipeline)
+                                           : draw_planned_view(pipeline);
     if (!result && pipeline->metered_light)
         read_hdr(pipeline, pipeline->metered_light);
     gobo__leave(pipeline->device, &saved);

@@ -75,6 +75,7 @@ shader_stages = files(
   'passes/temporal/camera_motion.vert',
   'passes/temporal/mover.frag',
   'passes/temporal/mover.vert',
+  'passes/temporal/outline.frag',
   'passes/temporal/reproject.frag',
   'passes/temporal/temporal.vert',
   'passes/view_depths.frag',

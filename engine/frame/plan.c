@@ -102,7 +102,7 @@ static bool plan_motion(Plan *plan, Caches *caches, const PlanInputs *in)
 {
     const Setup *setup = in->setup;
     History *history = current_history(&caches->histories);
-    plan->movers.count = plan->movers.table.count = 0;
+    clear_movers(&plan->movers);
     if (!setup->writes_motion)
         return true;
     ChangeInputs inputs = {

@@ -23,7 +23,7 @@
     X(DECAL_ALBEDO, decal_albedo) X(DECAL_NORMALS, decal_normals) X(DECAL_GLOSS, decal_gloss)      \
     X(DECAL_OCCLUSION, decal_occlusion) X(SCENE_DEPTH, scene_depth) X(SCENE_ALBEDO, scene_albedo)  \
     X(SCENE_NORMALS, scene_normals) X(COOKIE, cookie) X(IES, ies) X(REFLECTED, reflected)          \
-    X(SECOND_COOKIE, second_cookie)                                                                \
+    X(SECOND_COOKIE, second_cookie) X(OUTLINES, outlines)                                          \
     X(GLASS_DEPTH, glass_depth) X(ODD_LEVELS, odd_levels) X(EVEN_LEVELS, even_levels)              \
     X(RAMP, ramp) X(CLEARCOAT_MAP, clearcoat_map) X(TRANSLUCENCY_MAP, translucency_map)            \
     X(SHEEN_MAP, sheen_map) X(THICKNESS_MAP, thickness_map)                                        \

@@ -100,7 +100,7 @@ typedef struct Target {
 } Target;
 
 typedef struct TargetList {
-    Target items[15];
+    Target items[16];
 } TargetList;
 
 static TargetList list_targets(Targets *targets)
@@ -122,6 +122,7 @@ static TargetList list_targets(Targets *targets)
         {&targets->edge_mask, SHORT_DEPTH, NEEDS_EDGES, "edge mask"},
         {&targets->edges, targets->hdr_format, NEEDS_EDGES, "edges"},
         {&targets->motion, TWO_HALVES, NEEDS_MOTION, "motion vectors"},
+        {&targets->outlines, HALF_COLOR, NEEDS_OUTLINES, "blended outlines"},
     }};
 }
 

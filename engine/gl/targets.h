@@ -18,10 +18,11 @@ typedef enum TargetGroup {
     NEEDS_TRACES = 1 << 9,
     NEEDS_GBUFFER_DEPTH = 1 << 10,
     NEEDS_MOTION = 1 << 11,
-    NEEDS_OWN_RADIANCE = 1 << 12 /* a third word of indirect light */
+    NEEDS_OWN_RADIANCE = 1 << 12, /* a third word of indirect light */
+    NEEDS_OUTLINES = 1 << 13
 } TargetGroup;
 
-enum { TARGET_GROUPS = 13 };
+enum { TARGET_GROUPS = 14 };
 
 typedef struct TargetNeeds {
     int width, height;
@@ -47,6 +48,7 @@ typedef struct Targets {
     Surface decal_albedo, decal_normals, decal_gloss, decal_occlusion;
     Surface edge_mask, edges; /* the pixels beside an edge, and their smoothed colours */
     Surface motion;
+    Surface outlines; /* of blended surfaces: see shaders/passes/temporal/outlines.glsl */
     TargetNeeds held;
     Lease groups[TARGET_GROUPS], size;
     int lately[2];         /* the largest size needed since `size` was renewed */

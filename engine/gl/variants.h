@@ -62,6 +62,7 @@
     X(BEAM_ADD, fullscreen, beam_add)                                                              \
     X(CAMERA_MOTION, camera_motion, camera_motion)                                                 \
     X(MOVER, mover, mover)                                                                         \
+    X(OUTLINE, mover, outline)                                                                     \
     X(TEMPORAL_AVERAGE, temporal, average)                                                         \
     X(TEMPORAL_REPROJECT, temporal, reproject)                                                     \
     X(BLOOM_GATHER, fullscreen, bloom_gather)                                                      \

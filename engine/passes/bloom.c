@@ -32,9 +32,9 @@ static gobo_result fit(Pipeline *pipeline, Surface *surface, int width, int heig
     bool held = pipeline->targets.held.groups & NEEDS_BLOOM;
     if (!has_bloom(pipeline))
         width = height = 0;
-    return gobo__resize_surface(pipeline->device, surface, pipeline->targets.color_format,
-                                held ? greatest_of(width, surface->width) : 0,
-                                held ? greatest_of(height, surface->height) : 0, "bloom");
+    return gobo__resize_filtered(pipeline, surface, pipeline->targets.color_format,
+                                 held ? greatest_of(width, surface->width) : 0,
+                                 held ? greatest_of(height, surface->height) : 0, "bloom");
 }
 
 static gobo_result allocate_bloom(Pipeline *pipeline)

@@ -98,6 +98,20 @@ Raster gobo__raster_over(Pipeline *pipeline, Attachments attachments, int width,
     return (Raster){.framebuffer = found, .viewport = rect_of_size(width, height)};
 }
 
+gobo_result gobo__resize_filtered(Pipeline *pipeline, Surface *surface, TexelFormat format,
+                                  int width, int height, const char *label)
+{
+    unsigned allocations = surface->allocations;
+    gobo_result result =
+        gobo__resize_surface(pipeline->device, surface, format, width, height, label);
+    if (surface->bytes && surface->allocations != allocations) {
+        Raster whole =
+            gobo__raster_over(pipeline, (Attachments){.colors = {surface}}, width, height);
+        gobo__clear_color(pipeline->device, &whole, 0, (const float[4]){0});
+    }
+    return result;
+}
+
 Raster gobo__view_raster(Pipeline *pipeline, Attachments attachments, DepthUse depth,
                          Blending blending)
 {

@@ -29,6 +29,11 @@ Raster gobo__raster_over(Pipeline *pipeline, Attachments attachments, int width,
 Raster gobo__view_raster(Pipeline *pipeline, Attachments attachments, DepthUse depth,
                          Blending blending);
 
+/* As gobo__resize_surface(), for a texture that is filtered up to the edge of what was drawn in it.
+ * New storage is cleared: a tap gives the texel beyond no weight, which would not hide a NaN. */
+gobo_result gobo__resize_filtered(Pipeline *pipeline, Surface *surface, TexelFormat format,
+                                  int width, int height, const char *label);
+
 /* These are false when there is no such program: draw nothing then. */
 bool gobo__use_variant(Pipeline *pipeline, Variant variant);
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);

@@ -18,21 +18,12 @@ int gobo__probe_capacity(const Device *device, size_t budget)
 
 gobo_result gobo__allocate_probes(Pipeline *pipeline)
 {
-    Device *device = pipeline->device;
     SceneReflections *scene = &pipeline->scene;
-    int rows = scene->probes.capacity * PROBE_ROWS;
-    bool is_new = !scene->probe_atlas.bytes;
-    gobo_result result = gobo__resize_surface(device, &scene->probe_relay, HALF_COLOR,
+    gobo_result result = gobo__resize_surface(pipeline->device, &scene->probe_relay, HALF_COLOR,
                                               RELAY_COLUMNS, RELAY_ROWS, "probes' relay");
-    if (!result)
-        result = gobo__resize_surface(device, &scene->probe_atlas, HALF_COLOR, PROBE_COLUMNS, rows,
-                                      "reflection probes");
-    if (!result && is_new) { /* a weight of 0 would not hide a NaN */
-        Raster atlas = gobo__raster_over(pipeline, (Attachments){.colors = {&scene->probe_atlas}},
-                                         PROBE_COLUMNS, rows);
-        gobo__clear_color(device, &atlas, 0, (const float[4]){0});
-    }
-    return result;
+    return result ? result
+                  : gobo__resize_filtered(pipeline, &scene->probe_atlas, HALF_COLOR, PROBE_COLUMNS,
+                                          scene->probes.capacity * PROBE_ROWS, "reflection probes");
 }
 
 void gobo__keep_probe_face(Pipeline *pipeline, ProbeFace face)

@@ -34,18 +34,9 @@ gobo_result gobo__allocate_refraction(Pipeline *pipeline)
                             {width / 4 + 1, height / 3 + FROST_LEVELS}};
     gobo_result result = gobo__resize_surface(pipeline->device, &pipeline->glass_depth, FLOAT_DEPTH,
                                               held * width, held * height, "glass's depth");
-    for (size_t i = 0; i < COUNT_OF(sizes) && !result; i++) {
-        Surface *frost = &pipeline->frost[i];
-        unsigned allocations = frost->allocations;
-        result = gobo__resize_surface(pipeline->device, frost, targets->hdr_format,
-                                      held * sizes[i][0], held * sizes[i][1], "behind glass");
-        /* A tap at a level's edge gives the texel beyond no weight, which would not hide a NaN. */
-        if (!result && held && frost->allocations != allocations) {
-            Raster whole = gobo__raster_over(pipeline, (Attachments){.colors = {frost}},
-                                             frost->width, frost->height);
-            gobo__clear_color(pipeline->device, &whole, 0, (const float[4]){0});
-        }
-    }
+    for (size_t i = 0; i < COUNT_OF(sizes) && !result; i++)
+        result = gobo__resize_filtered(pipeline, &pipeline->frost[i], targets->hdr_format,
+                                       held * sizes[i][0], held * sizes[i][1], "behind glass");
     return result;
 }
 

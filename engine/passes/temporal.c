@@ -112,12 +112,13 @@ static TemporalBlock describe(Pipeline *pipeline, KeptPicture *kept, float light
     return block;
 }
 
-static bool use_resolve(Pipeline *pipeline, Shader shader)
+static bool use_resolve(Pipeline *pipeline, Shader shader, bool sees_outlines)
 {
     const gobo_frame *frame = pipeline->setup.frame;
-    return gobo__use_variant(pipeline, (Variant){.shader = shader,
-                                                 WITH_IF(OVERLAY, frame->target.overlay),
-                                                 keeps_energy(frame) ? KEEPS_ENERGY : 0});
+    uint64_t traits =
+        (keeps_energy(frame) ? KEEPS_ENERGY : 0) | (sees_outlines ? SEES_OUTLINES : 0);
+    return gobo__use_variant(
+        pipeline, (Variant){.shader = shader, WITH_IF(OVERLAY, frame->target.overlay), traits});
 }
 
 /* In clip space. Tiles meet at whole blocks of four pixels, which is how drivers shade them. */
@@ -134,7 +135,8 @@ static void draw_tiles(Pipeline *pipeline, const Raster *raster, Shader shader, 
     gobo__find_bend_tolerance(&pipeline->setup.view, tolerance);
     TemporalUniforms uniforms = {.block = block};
     Rect tiles = gobo__take_tiles(&map);
-    while (!is_empty_rect(tiles) && use_resolve(pipeline, shader)) {
+    while (!is_empty_rect(tiles) &&
+           use_resolve(pipeline, shader, pipeline->plan.movers.outlined.count > 0)) {
         size_t count = 0;
         for (; count < RECTS_IN_DRAW && !is_empty_rect(tiles); count++) {
             for (int axis = 0; axis < 2; axis++) {
@@ -155,6 +157,7 @@ static void sample_inputs(Pipeline *pipeline, const KeptPicture *kept)
     gobo__sample_surface(device, SAMPLER_SOURCE, &pipeline->targets.hdr);
     gobo__sample_surface(device, SAMPLER_DEPTH, &pipeline->targets.depth);
     gobo__sample_surface(device, SAMPLER_MOTION, &pipeline->targets.motion);
+    gobo__sample_surface(device, SAMPLER_OUTLINES, &pipeline->targets.outlines);
     gobo__sample_surface(device, SAMPLER_HISTORY, &kept->colors[kept->latest]);
     gobo__sample_smoothly(device, SAMPLER_SMOOTH_HISTORY, &kept->colors[kept->latest]);
     gobo__sample_surface(device, SAMPLER_HISTORY_NOTES, &kept->notes[kept->latest]);
@@ -162,10 +165,15 @@ static void sample_inputs(Pipeline *pipeline, const KeptPicture *kept)
 
 static void compile_temporal(Pipeline *pipeline, const Foresight *foresight)
 {
-    (void)foresight;
+    Features all = 0;
+    for (size_t i = 0; i < foresight->forward_objects.count; i++)
+        all |= foresight->forward_objects.items[i];
     for (Shader each = SHADER_TEMPORAL_AVERAGE;
-         has_temporal(pipeline) && each <= SHADER_TEMPORAL_REPROJECT; each++)
-        use_resolve(pipeline, each);
+         has_temporal(pipeline) && each <= SHADER_TEMPORAL_REPROJECT; each++) {
+        use_resolve(pipeline, each, false);
+        if (all & WITH(ALPHA_BLEND))
+            use_resolve(pipeline, each, true);
+    }
 }
 
 static void resolve(Pipeline *pipeline)

@@ -216,8 +216,9 @@ static gobo_result add_movers(Pipeline *pipeline, Uploads *uploads)
 {
     const Movers *movers = &pipeline->plan.movers;
     size_t most = most_pose_texels(pipeline->device);
-    gobo__add_table_upload(pipeline->device, uploads, &pipeline->mover_table, &POSE_TABLE,
-                           movers->table.items, 0, movers->count ? movers->table.count : 0);
+    gobo__add_table_upload(
+        pipeline->device, uploads, &pipeline->mover_table, &POSE_TABLE, movers->table.items, 0,
+        movers->batches.count + movers->outlined.count ? movers->table.count : 0);
     return gobo__reserve_table(pipeline->device, &pipeline->mover_table, &POSE_TABLE,
                                movers->table.capacity < most ? movers->table.capacity : most);
 }

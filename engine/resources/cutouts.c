@@ -16,7 +16,8 @@ bool gobo__keep_mask_pixels(const gobo_hooks *hooks, Texture *texture, const uin
     size_t count = (size_t)texture->image.width * texture->image.height, alike = 1;
     while (alike < count && pixels[4 * alike + 3] == pixels[3])
         alike++;
-    if (alike == count)
+    texture->has_even_alpha = alike == count;
+    if (texture->has_even_alpha)
         return true;
     texture->owned.memory = gobo__allocate(hooks, count, 4);
     return texture->owned.memory && memcpy(texture->owned.memory, pixels, 4 * count);

@@ -59,7 +59,8 @@ typedef struct Image {
 typedef struct Texture {
     Owned owned;
     Image image;
-    GLint format; /* of gobo's own */
+    GLint format;        /* of gobo's own */
+    bool has_even_alpha; /* known only of gobo's own 8-bit textures */
     int cutout_count;
     float cutoffs[MOST_CUTOUTS]; /* that Owned.copies were made for */
 } Texture;

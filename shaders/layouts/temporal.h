@@ -5,7 +5,9 @@
 #include "layouts/types.h"
 
 enum { RECTS_IN_DRAW = 16 };
-enum { KEEPS_ENERGY = 1 }; /* the one trait of the resolve's shaders: see knee.glsl */
+/* The traits of the resolve's shaders: see knee.glsl and outlines.glsl. */
+enum { KEEPS_ENERGY = 1, SEES_OUTLINES = 2 };
+enum { LENS_PARTS = 64 }; /* a face that bends light counts for one of these more than another */
 
 /* The uniform array of the resolve. RECTS_IN_DRAW rectangles follow it, in clip space. */
 typedef struct TemporalBlock {

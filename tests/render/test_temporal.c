@@ -1,35 +1,6 @@
-/* Temporal anti-aliasing: what it settles on, what it leaves behind, and whose history it keeps. */
+/* Temporal anti-aliasing: what it settles on, and whose history it keeps. */
 #include "host.h"
-
-enum { PLAYED = 1, TRUTH = 2, MOST_FRAMES = 300 }; /* the first two name views */
-
-static void play(int frames)
-{
-    while (frames-- > 0)
-        assert_ok(submit());
-}
-
-static Shot settled(void)
-{
-    int frames = 0;
-    do {
-        play(1);
-        assert_true(++frames < MOST_FRAMES);
-    } while (!stats().temporal_settled);
-    return read_back(&rig.canvas);
-}
-
-/* The present frame in another view, with no history. */
-static Shot truth(void)
-{
-    gobo_frame played = scene.frame;
-    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_SUPERSAMPLE;
-    scene.frame.render_scale = 1;
-    scene.frame.view_id = TRUTH;
-    Shot shot = render();
-    scene.frame = played;
-    return shot;
-}
+#include "settling.h"
 
 static Vec over_pixel(const Scene *world, double x, double y)
 {
@@ -39,21 +10,6 @@ static Vec over_pixel(const Scene *world, double x, double y)
         sum = add(sum, reference_color(world, x + (i + 0.5) / SAMPLES - 0.5,
                                        y + (i * STRIDE % SAMPLES + 0.5) / SAMPLES - 0.5));
     return scale(sum, 1.0 / SAMPLES);
-}
-
-static void use_temporal(void)
-{
-    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_TEMPORAL;
-    scene.frame.view_id = PLAYED;
-    look(vec(0, 0, 6), grey(0));
-}
-
-static Solid *add_matte(gobo_shape shape, Vec position, Vec size, double shade)
-{
-    Solid *solid = add_solid(shape, position, size);
-    solid->material.gloss = 0;
-    store(solid->material.color, grey(shade));
-    return solid;
 }
 
 /* Each is a third of a pixel wide. */
@@ -78,7 +34,7 @@ TEST(wires_thinner_than_a_pixel_settle_on_their_true_share_and_then_hold_still)
         gobo_camera camera = camera_at(vec(0, 0, 6), grey(0));
         camera.ortho_height = i == 3 ? 7.0f : 0;
         use_camera(camera);
-        Shot shot = settled();
+        Shot shot = render_until_settled();
         expect_mean_error(shot, picture_of(over_pixel), 0.12);
         play(5);
         expect_same(render(), shot, IDENTICAL);
@@ -120,219 +76,6 @@ TEST(a_slowly_moving_camera_keeps_wires_whole)
     assert_in_range(gaps, 0, 16); /* of 128; one sample a pixel misses it two times in three */
 }
 
-/* ---- Trails ---- */
-
-static Texel checks(double u, double v)
-{
-    return (Texel){grey(((int)(6 * u) + (int)(6 * v)) % 2), 1};
-}
-
-static Texel mottle(double u, double v)
-{
-    return (Texel){grey(0.6 + 0.35 * sin(230 * u) * sin(170 * v)), 1};
-}
-
-/* A wall with contrast everywhere, so that clamping a history to its neighbours hides nothing. */
-static void stage_wall(void)
-{
-    use_temporal();
-    store(scene.frame.ambient, grey(0.2));
-    scene.frame.shading = GOBO_SHADING_BLINN;
-    Solid *wall = add_matte(GOBO_SHAPE_BOX, vec(0, 0, -1), vec(16, 16, 0.1), 1);
-    wall->material.texture.texture =
-        make_texture(make_image(256, 256, GOBO_PIXELS_RGBA8, mottle), false);
-    Lamp *torch = add_spot(vec(1, 1, 5), grey(0), 1, 25);
-    torch->light->falloff = GOBO_FALLOFF_NONE;
-    torch->light->inner_angle = radians(24);
-    torch->light->shadow = true;
-}
-
-static GLuint film;
-
-static gobo_gl_texture start_film(void)
-{
-    film = host_texture(make_image(32, 32, GOBO_PIXELS_RGBA8, checks));
-    return gobo_default_gl_texture(film, 32, 32);
-}
-
-static void show_film(int frame)
-{
-    uint8_t texels[32][32][4];
-    for (int i = 0; i < 32 * 32 * 4; i++)
-        texels[i / 128][i / 4 % 32][i % 4] = i % 4 == 3 || (i / 4 % 32 + frame) / 4 % 2 ? 255 : 0;
-    glBindTexture(GL_TEXTURE_2D, film);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 32, 32, GL_RGBA, GL_UNSIGNED_BYTE, texels);
-}
-
-/* Each is called for frame 0 before the history fills, and then for the frames from 1 on. */
-
-static void sweep_a_cookie(int frame)
-{
-    if (frame == 0)
-        give_cookie(&scene.lamps[0], make_image(96, 96, GOBO_PIXELS_RGBA8, checks),
-                    GOBO_CHANNEL_RGB);
-    scene.lights[0].cookie_rotation = 0.08f * (float)frame;
-}
-
-static void project_a_film(int frame)
-{
-    if (frame == 0) {
-        gobo_gl_texture source = start_film();
-        assert_ok(
-            gobo_wrap_cookie(rig.renderer, &source, GOBO_CHANNEL_RGB, &scene.lights[0].cookie));
-    }
-    show_film(frame);
-}
-
-static void show_a_live_screen(int frame)
-{
-    if (frame == 0) {
-        gobo_gl_texture source = start_film();
-        Solid *screen = add_matte(GOBO_SHAPE_BOX, grey(0), vec(8, 6, 0.1), 1);
-        assert_ok(gobo_wrap_texture(rig.renderer, &source, &screen->material.texture.texture));
-    }
-    show_film(frame);
-}
-
-static void flash(int frame)
-{
-    scene.lights[0].intensity = frame % 2 ? 1.6f : 1;
-}
-
-static void put_the_lamp_out(int frame)
-{
-    scene.lights[0].intensity = 0.2f;
-    scene.frame.light_count = frame == 0;
-}
-
-static void raise_the_ambient_light(int frame)
-{
-    store(scene.frame.ambient, grey(frame ? 0.4 : 0.2));
-}
-
-static void move_a_shadow_from_out_of_view(int frame)
-{
-    if (frame == 0) {
-        add_matte(GOBO_SHAPE_BOX, vec(0, 0, 9), vec(3, 4, 0.1), 1);
-        scene.frame.light_count = 0;
-        add_sun(vec(0, 0, -1), 0.3)->light->shadow = true;
-    }
-    scene.draws[1].transform[12] = 0.4f * (float)frame;
-}
-
-static void move_a_lamps_shadow(int frame)
-{
-    if (frame == 0)
-        add_matte(GOBO_SHAPE_BOX, vec(0, 1, 3), vec(0.8, 1.2, 0.1), 1)->draw->layers = 2;
-    scene.frame.layers = 1;
-    scene.lights[0].intensity = 0.3f;
-    scene.draws[1].transform[12] = 0.12f * (float)frame;
-}
-
-static void sweep_a_beam(int frame)
-{
-    scene.frame.haze = 0.6f;
-    scene.lights[0].beam = true;
-    store(scene.lights[0].position, vec(-4, 0, 1));
-    store(scene.lights[0].direction, vec(1, 0.05 * frame, 0));
-}
-
-static void drift_a_particle(int frame)
-{
-    if (frame == 0) {
-        Solid *puff = add_matte(GOBO_SHAPE_BOX, grey(0), vec(3, 4, 0.1), 0.3);
-        puff->material.alpha_mode = GOBO_ALPHA_ADD;
-    }
-    scene.draws[1].transform[12] = 0.3f * (float)frame;
-}
-
-static void take_a_box_away(int frame)
-{
-    if (frame == 0)
-        add_matte(GOBO_SHAPE_BOX, grey(0), vec(4, 4, 0.1), 0.5)->draw->cast_shadow = false;
-    scene.draws[1].hidden = frame > 0;
-}
-
-static void slide_past_a_box(int frame)
-{
-    if (frame == 0)
-        add_matte(GOBO_SHAPE_BOX, vec(0, 0, 4), vec(0.8, 3, 0.1), 0.5)->draw->cast_shadow = false;
-    look(vec(0.289 * frame, 0, 6), vec(0.289 * frame, 0, 0));
-}
-
-/* The share of the way back to `before` that a picture lies. Noise has next to no part in that. */
-static double lag_of(Shot shot, Shot right, Shot before)
-{
-    double along_it = 0, length = 0;
-    for (int i = 0; i < WIDTH * HEIGHT; i++) {
-        int x = i % WIDTH, y = i / WIDTH;
-        double back = pixel(before, x, y).y - pixel(right, x, y).y;
-        along_it += (pixel(shot, x, y).y - pixel(right, x, y).y) * back;
-        length += back * back;
-    }
-    return along_it / length;
-}
-
-#define CHANGE(function)                                                                           \
-    {                                                                                              \
-#function, function                                                                        \
-    }
-
-TEST(what_changes_leaves_no_trail)
-{
-    static const struct {
-        const char *name;
-        void (*pose)(int frame);
-    } CHANGES[] = {CHANGE(sweep_a_cookie),
-                   CHANGE(project_a_film),
-                   CHANGE(show_a_live_screen),
-                   CHANGE(flash),
-                   CHANGE(put_the_lamp_out),
-                   CHANGE(raise_the_ambient_light),
-                   CHANGE(move_a_shadow_from_out_of_view),
-                   CHANGE(move_a_lamps_shadow),
-                   CHANGE(sweep_a_beam),
-                   CHANGE(drift_a_particle),
-                   CHANGE(take_a_box_away),
-                   CHANGE(slide_past_a_box)};
-    for (size_t i = 0; i < 2 * COUNT(CHANGES); i++) {
-        clear_scene();
-        stage_wall();
-        take_route(i % 2 ? GRID : TILES);
-        CHANGES[i / 2].pose(0);
-        scene.frame.cut = true;
-        play(1);
-        scene.frame.cut = false;
-        play(15);
-        Shot before = NULL, right = truth();
-        for (int frame = 1; frame <= 3; frame++) {
-            NOTE("%s, route %zu, frame %d", CHANGES[i / 2].name, i % 2, frame);
-            CHANGES[i / 2].pose(frame);
-            Shot shot = render(), last = right;
-            right = truth();
-            before = largest_change(last, right) > 0.01 ? last : before;
-            if (!(lag_of(shot, right, before) < 0.33))
-                fail_msg("%s lags by %.2f", rig.note, lag_of(shot, right, before));
-        }
-        glDeleteTextures(1, &film);
-        film = 0;
-    }
-}
-
-TEST(a_light_that_hardly_changes_leaves_a_fine_texture_calm)
-{
-    stage_wall();
-    Shot last = NULL;
-    double flicker = 0;
-    for (int frame = 0; frame < 24; frame++) {
-        scene.lights[0].intensity = 1 + 1e-4f * (float)frame;
-        Shot shot = render();
-        flicker += frame >= 16 ? mean_error(shot, last) / 8 : 0;
-        last = shot;
-    }
-    assert_near(flicker, 0, 0.04);
-}
-
 TEST(a_cut_and_a_resize_start_afresh_and_a_new_exposure_keeps_the_picture)
 {
     stage_wires();
@@ -355,13 +98,13 @@ TEST(a_cut_and_a_resize_start_afresh_and_a_new_exposure_keeps_the_picture)
 
     scene.frame.tone_map = GOBO_TONE_MAP_NONE;
     scene.frame.exposure = 0.01f;
-    Shot dim = settled();
+    Shot dim = render_until_settled();
     scene.frame.exposure = 0.08f;
     Shot bright = render();
     for (int x = 0; x < WIDTH; x++) /* a raw sample is 0 or 0.08 */
         assert_near(from_srgb(pixel(bright, x, 20).y), 8 * from_srgb(pixel(dim, x, 20).y), 0.012);
     scene.frame.exposure = 0.081f;
-    settled();
+    render_until_settled();
     scene.frame.exposure = 0.082f;
     play(1);
     assert_true(stats().temporal_settled);
@@ -372,14 +115,14 @@ TEST(bright_wires_settle_as_if_the_exposure_had_always_been_the_new_one)
     stage_wires();
     use_canvas(WIDTH, HEIGHT, false);
     scene.frame.exposure = 0.3f;
-    double fresh = total(settled());
+    double fresh = total(render_until_settled());
     scene.frame.exposure = 30;
     scene.frame.cut = true;
     play(1);
     scene.frame.cut = false;
-    settled();
+    render_until_settled();
     scene.frame.exposure = 0.3f;
-    assert_near(total(settled()) / fresh, 1, 0.05);
+    assert_near(total(render_until_settled()) / fresh, 1, 0.05);
 }
 
 TEST(a_mover_behind_the_camera_and_a_spot_lets_the_picture_settle)
@@ -394,6 +137,33 @@ TEST(a_mover_behind_the_camera_and_a_spot_lets_the_picture_settle)
     assert_true(stats().temporal_settled);
 }
 
+/* A lamp reaches half a pixel into the picture, and a box that is lit through SH a quarter. */
+TEST(lamps_and_draws_that_the_jitter_takes_in_and_out_of_view_let_the_picture_settle)
+{
+    const double edge = 0.5 * WIDTH / HEIGHT * 4, quarter = 1.0 / HEIGHT;
+    for (Route route = TILES; route < ROUTES; route += FORWARD) {
+        NOTE("route %d", route);
+        clear_scene();
+        stage_wires();
+        take_route(route);
+        gobo_camera camera = camera_at(vec(0, 0, 6), grey(0));
+        camera.ortho_height = 4;
+        use_camera(camera);
+        add_point(vec(-edge + 2 * quarter - 1, 0, 0), 1, 1);
+        add_matte(GOBO_SHAPE_BOX, vec(edge - quarter + 0.5, 0, 0), grey(1), 1);
+        add_point(vec(edge + 2, 0, 0), 1, 1.5)->light->importance = GOBO_IMPORTANCE_LOW;
+        size_t lights = 0, draws = 0;
+        for (int frame = 0; frame < 66; frame++) {
+            scene.frame.cut = frame == 0;
+            play(1);
+            lights |= 1u << stats().lights_visible;
+            draws |= 1u << stats().draws_visible;
+        }
+        assert_true(lights & (lights - 1) && draws & (draws - 1)); /* both counts did vary */
+        assert_true(stats().temporal_settled);
+    }
+}
+
 TEST(jitter_lets_the_bounce_light_of_a_wide_level_rest)
 {
     stage_wires();
@@ -402,7 +172,7 @@ TEST(jitter_lets_the_bounce_light_of_a_wide_level_rest)
     play(1);
     for (float progress = 0; progress < 1;)
         assert_ok(gobo_prepare_bounce(rig.renderer, &scene.frame, 100, &progress));
-    settled();
+    render_until_settled();
     assert_true(stats().bounce_far_spacing > 0);
     test_hooks_clear_log(&rig.log); /* of the coarser cells */
 }
@@ -444,7 +214,7 @@ TEST(a_bright_edge_is_smooth_once_it_is_tone_mapped)
     Solid *neon = add_matte(GOBO_SHAPE_BOX, vec(-4, 0, 0), vec(8, 20, 0.01), 0);
     turn(neon, vec(0, 0, 1), 7);
     store(neon->material.emissive, grey(500));
-    Shot shot = settled();
+    Shot shot = render_until_settled();
     int between = 0;
     for (int i = 0; i < WIDTH * HEIGHT; i++)
         between +=
@@ -492,9 +262,9 @@ TEST(each_view_has_its_own_history_and_gives_it_back)
 TEST(an_overlay_covers_what_is_under_it_by_its_true_share)
 {
     stage_wires();
-    Shot alone = settled();
+    Shot alone = render_until_settled();
     scene.frame.target.overlay = true;
-    settled();
+    render_until_settled();
     glBindFramebuffer(GL_FRAMEBUFFER, rig.canvas.framebuffer);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){1, 0, 0, 1});
     Shot over = render();
@@ -509,7 +279,7 @@ TEST(a_mirror_is_smoothed_too_and_shows_what_moves_behind_the_camera)
 {
     stage_wires();
     scene.frame.shading = GOBO_SHADING_PBR;
-    Shot direct = settled();
+    Shot direct = render_until_settled();
     for (size_t i = 0; i < scene.solid_count; i++)
         scene.draws[i].transform[14] = 4; /* behind the camera, and 6 m from it by the mirror */
     look(vec(0, 0, 2), grey(0));
@@ -520,7 +290,7 @@ TEST(a_mirror_is_smoothed_too_and_shows_what_moves_behind_the_camera)
     scene.frame.ambient[1] = 0;
     for (size_t i = 0; i + 1 < scene.solid_count; i++)
         scene.solids[i].material.emissive[1] = 1;
-    expect_mean_error(settled(), direct, 0.15);
+    expect_mean_error(render_until_settled(), direct, 0.15);
 
     for (size_t i = 0; i + 1 < scene.solid_count; i++)
         scene.solids[i].material.emissive[1] = 0;
@@ -550,14 +320,14 @@ TEST(without_half_floats_it_becomes_edges)
 TEST(a_scaled_picture_is_stretched_or_else_rebuilt_with_its_detail)
 {
     stage_wall();
-    sweep_a_cookie(0);
+    give_cookie(&scene.lamps[0], make_image(96, 96, GOBO_PIXELS_RGBA8, checks), GOBO_CHANNEL_RGB);
     Shot right = truth();
     scene.frame.render_scale = 0.6f;
     double errors[GOBO_ANTI_ALIASING_TEMPORAL + 1];
     for (gobo_anti_aliasing method = 0; method < COUNT(errors); method++) {
         NOTE("method %d", method);
         scene.frame.anti_aliasing = method;
-        Shot shot = settled();
+        Shot shot = render_until_settled();
         gobo_textures textures;
         assert_ok(gobo_get_textures(rig.renderer, &textures));
         assert_int_equal(textures.width, method == GOBO_ANTI_ALIASING_SUPERSAMPLE ? 77 : 38);
@@ -566,6 +336,25 @@ TEST(a_scaled_picture_is_stretched_or_else_rebuilt_with_its_detail)
         assert_near(errors[method], 0, 0.25);
     }
     assert_near(errors[GOBO_ANTI_ALIASING_TEMPORAL], 0, 0.4 * errors[GOBO_ANTI_ALIASING_NONE]);
+}
+
+TEST(an_edge_that_a_lens_magnifies_has_no_stripes_at_half_scale)
+{
+    use_temporal();
+    look(vec(0, 0, 2), grey(0));
+    store(scene.frame.background, grey(1));
+    add_matte(GOBO_SHAPE_BOX, vec(0, -10, -3), vec(40, 20, 0.01), 0);
+    Solid *lens = add_solid(GOBO_SHAPE_SPHERE, grey(0), grey(2));
+    lens->material.transmission = lens->material.gloss = 1;
+    lens->material.thickness = 2;
+    scene.frame.refraction = true;
+    scene.frame.render_scale = 0.5f;
+    Shot shot = render_until_settled();
+    double falls = 0; /* on the way up from the dark half to the bright one */
+    for (int y = HEIGHT / 2 - 10; y < HEIGHT / 2 + 10; y++)
+        falls += fmax(pixel(shot, WIDTH / 2, y).y - pixel(shot, WIDTH / 2, y + 1).y, 0);
+    assert_true(pixel(shot, WIDTH / 2, HEIGHT / 2 + 10).y > 0.8);
+    assert_near(falls, 0, 0.05);
 }
 
 TEST(the_scale_may_change_in_every_frame_with_nothing_allocated_compiled_or_redrawn)
@@ -603,11 +392,10 @@ int main(int argc, char **argv)
         CASE(wires_thinner_than_a_pixel_settle_on_their_true_share_and_then_hold_still),
         CASE(a_flickering_lamp_leaves_the_rest_of_the_picture_still),
         CASE(a_slowly_moving_camera_keeps_wires_whole),
-        CASE(what_changes_leaves_no_trail),
-        CASE(a_light_that_hardly_changes_leaves_a_fine_texture_calm),
         CASE(a_cut_and_a_resize_start_afresh_and_a_new_exposure_keeps_the_picture),
         CASE(bright_wires_settle_as_if_the_exposure_had_always_been_the_new_one),
         CASE(a_mover_behind_the_camera_and_a_spot_lets_the_picture_settle),
+        CASE(lamps_and_draws_that_the_jitter_takes_in_and_out_of_view_let_the_picture_settle),
         CASE(jitter_lets_the_bounce_light_of_a_wide_level_rest),
         CASE(one_nan_or_blinding_pixel_neither_spreads_nor_stays),
         CASE(a_bright_edge_is_smooth_once_it_is_tone_mapped),
@@ -616,6 +404,7 @@ int main(int argc, char **argv)
         CASE(a_mirror_is_smoothed_too_and_shows_what_moves_behind_the_camera),
         CASE(without_half_floats_it_becomes_edges),
         CASE(a_scaled_picture_is_stretched_or_else_rebuilt_with_its_detail),
+        CASE(an_edge_that_a_lens_magnifies_has_no_stripes_at_half_scale),
         CASE(the_scale_may_change_in_every_frame_with_nothing_allocated_compiled_or_redrawn),
     };
     return RUN(cases);

@@ -323,11 +323,16 @@ static void record_scene_reflections(const Props *props)
 
 static void record_pictures_in_motion(const Props *props)
 {
+    gobo_material_desc clear = gobo_default_material_desc();
+    clear.transmission = 1;
+    gobo_material glass;
+    require(!gobo_create_material(props->renderer, &clear, &glass));
     gobo_light light = gobo_default_light(GOBO_LIGHT_POINT);
     gobo_draw draws[] = {gobo_default_draw(props->plain_mesh, (gobo_material){0}),
-                         gobo_default_draw(props->posed_mesh, (gobo_material){0})};
+                         gobo_default_draw(props->posed_mesh, (gobo_material){0}),
+                         gobo_default_draw(props->posed_mesh, glass)};
     gobo_frame frame = frame_of(&light, draws);
-    frame.draw_count = 2;
+    frame.draw_count = 3;
     frame.tone_map = GOBO_TONE_MAP_AGX;
     for (int bits = 0; bits < 16; bits++) {
         frame.anti_aliasing = (gobo_anti_aliasing)(bits % 4);

@@ -104,11 +104,13 @@ bool prepare_frame(Studio *studio, gobo_frame *frame)
 
 static bool render_until_settled(gobo_renderer *renderer, const gobo_frame *frame)
 {
-    gobo_stats stats;
-    do {
+    enum { MOST_FRAMES = 1024 }; /* four times what half scale needs */
+    gobo_stats stats = {0};
+    for (int count = 0; count < MOST_FRAMES && !stats.temporal_settled; count++)
         if (gobo_render(renderer, frame) != GOBO_OK || gobo_get_stats(renderer, &stats) != GOBO_OK)
             return false;
-    } while (!stats.temporal_settled);
+    if (!stats.temporal_settled)
+        fprintf(stderr, "warning: the picture was still changing after %d frames\n", MOST_FRAMES);
     return true;
 }
 

@@ -7,6 +7,17 @@ typedef struct MoverPlanner {
     const Setup *setup;
 } MoverPlanner;
 
+bool gobo__is_outlined(const Setup *setup, const Object *object)
+{
+    if (!is_temporal(setup) || !(object->features & WITH(ALPHA_BLEND)) ||
+        object->features & WITH(ALPHA_MASK))
+        return false;
+    const Texture *texture =
+        find_resource(setup->renderer, RESOURCE_TEXTURE, object->material->desc.texture.texture.id);
+    bool fades = object->features & WITH(VERTEX_COLORS) || (texture && !texture->has_even_alpha);
+    return object->features & WITH(TRANSMISSION) || !fades;
+}
+
 /* NULL unless the object's triangles were elsewhere. */
 static const Placement *last_placement(const History *history, size_t object)
 {
@@ -21,9 +32,9 @@ static const Placement *last_placement(const History *history, size_t object)
 static bool list_placement(const MoverPlanner *planner, const Placement *before,
                            const Placement *now, Instance *instance)
 {
-    const Snapshot *posed =
-        before->mesh == now->mesh ? &planner->history->before : &planner->history->now;
-    Range pose = before->mesh == now->mesh ? before->pose : now->pose;
+    bool was_posed = before != now && before->mesh == now->mesh;
+    const Snapshot *posed = was_posed ? &planner->history->before : &planner->history->now;
+    Range pose = was_posed ? before->pose : now->pose;
     Movers *movers = planner->movers;
     size_t first = movers->table.count;
     if (!ARRAY_RESIZE(planner->setup->hooks, &movers->table, first + 3 + pose.count))
@@ -45,8 +56,10 @@ static bool can_share_call(const Object *first, const Object *second)
            first->mirrored == second->mirrored;
 }
 
-/* The list is sorted, so that objects which can share a draw call come together. */
-static bool add_movers(const MoverPlanner *planner, const World *world, const SortList *list)
+/* Adds to `batches`, which are the last of the draws'. The list is sorted, so that objects which
+ * can share a draw call come together. */
+static bool add_movers(const MoverPlanner *planner, const World *world, const SortList *list,
+                       Range *batches)
 {
     const Setup *setup = planner->setup;
     const History *history = planner->history;
@@ -58,17 +71,21 @@ static bool add_movers(const MoverPlanner *planner, const World *world, const So
         const Object *object = &world->objects.items[index];
         const Placement *before = last_placement(history, index),
                         *now = &history->now.placements.items[index];
+        if (object->features & WITH(ALPHA_BLEND))
+            before = !gobo__is_outlined(setup, object) ? NULL : before ? before : now;
         if (!before || movers->table.count + 3 + before->pose.count + now->pose.count > most_texels)
             continue;
         Instance *instance = gobo__add_instance(draws, setup->hooks, object, setup->view.origin);
         if (!instance || !list_placement(planner, before, now, instance))
             return false;
+        movers->count += !(object->features & WITH(ALPHA_BLEND));
         size_t last = draws->batches.count - 1;
-        if (movers->count++ && can_share_call(draws->batches.items[last].object, object))
+        if (batches->count && can_share_call(draws->batches.items[last].object, object))
             draws->batches.items[last].count++;
         else if (!ARRAY_PUSH(setup->hooks, &draws->batches,
                              (Batch){.object = object, draws->instances.count - 1, 1}))
             return false;
+        batches->count = draws->batches.count - batches->first;
     }
     return true;
 }
@@ -77,18 +94,18 @@ bool gobo__plan_movers(Movers *movers, Draws *draws, const History *history, con
                        const World *world)
 {
     const MoverPlanner planner = {movers, draws, history, setup};
-    size_t first = draws->batches.count, most = world->objects.count;
-    movers->table.count = 0;
+    size_t most = world->objects.count;
+    movers->batches.first = draws->batches.count;
     /* Room for every draw to move, so that the first to do so allocates nothing. */
     bool ok =
         ARRAY_RESERVE(setup->hooks, &movers->table, 1 + 3 * most + history->now.poses.count) &&
         ARRAY_RESERVE(setup->hooks, &draws->instances, draws->instances.count + most) &&
-        ARRAY_RESERVE(setup->hooks, &draws->batches, first + most) &&
+        ARRAY_RESERVE(setup->hooks, &draws->batches, draws->batches.count + most) &&
         ARRAY_PUSH(setup->hooks, &movers->table, (PoseTexel){0}) && /* the rest pose */
-        add_movers(&planner, world, &draws->deferred) &&
-        add_movers(&planner, world, &draws->opaque);
-    movers->batches = (Range){first, draws->batches.count - first};
-    return ok;
+        add_movers(&planner, world, &draws->deferred, &movers->batches) &&
+        add_movers(&planner, world, &draws->opaque, &movers->batches);
+    movers->outlined.first = draws->batches.count;
+    return ok && add_movers(&planner, world, &draws->blended, &movers->outlined);
 }
 
 void gobo__find_reprojection(const History *history, const View *view, float matrix[16])

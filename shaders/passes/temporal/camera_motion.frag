@@ -4,6 +4,8 @@
 
 uniform sampler2D u_depth;
 
+layout(location = 0) out vec2 o_motion;
+
 void main()
 {
     load_temporal_constants();
@@ -11,5 +13,5 @@ void main()
     vec4 position = c_unproject * vec4(gl_FragCoord.xy, depth, 1.0);
     // In perspective the sky is at infinity, and only turns.
     position.w = depth == c_far_depth && c_eye.w > 0.0 ? 0.0 : position.w;
-    write_motion(c_reproject * position, c_jitter);
+    o_motion = motion_since(c_reproject * position, c_jitter);
 }

@@ -3,7 +3,9 @@
 
 in vec4 v_before;
 
+layout(location = 0) out vec2 o_motion;
+
 void main()
 {
-    write_motion(v_before, gobo_frame.jitter);
+    o_motion = motion_since(v_before, gobo_frame.jitter);
 }

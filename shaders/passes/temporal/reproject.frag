@@ -4,7 +4,7 @@
 // frame. At an edge of geometry one frame's samples say too little for either.
 #include "common/rays.glsl"
 #include "passes/temporal/history.glsl"
-#include "passes/temporal/samples.glsl"
+#include "passes/temporal/outlines.glsl"
 
 uniform sampler2D u_motion;
 
@@ -75,9 +75,8 @@ float longest_history(vec2 motion, bool at_edge)
 }
 
 // A sample in the pixel's middle counts for most. Over its square the mean is 2, as in average.frag.
-float sample_weight(vec2 offset)
+float sample_weight(vec2 pixels)
 {
-    vec2 pixels = offset / temporal().shaded_per_pixel;
     return 3.2 * exp2(-4.0 * dot(pixels, pixels));
 }
 
@@ -87,12 +86,14 @@ void main()
     Nearest nearest = find_nearest_sample();
     Samples samples = read_samples(nearest);
     Foreground foreground = find_foreground(nearest.texel);
-    vec2 motion = GOBO_FETCH(u_motion, foreground.texel).xy / temporal().shaded_per_pixel;
+    Outline outline = find_outline(nearest.texel);
+    vec2 motion = GOBO_FETCH(u_motion, foreground.texel).xy;
+    motion = (outline.found && !foreground.at_edge ? outline.motion : motion) / temporal().shaded_per_pixel;
     Trace trace = Trace(gl_FragCoord.xy - motion, read_notes(gl_FragCoord.xy - motion),
                         dot(foreground.position.xyz, c_forward));
     float expected = (c_reproject * foreground.position).z;
     bool missed = follow_missed_wire(trace, vec2(nearest.texel) + 0.5 + nearest.offset, expected);
-    bool at_edge = foreground.at_edge || missed;
+    bool at_edge = foreground.at_edge || outline.found || missed;
 
     // A missed wire is in no sample, and a hit one may show only its dark side. So at an edge the
     // clamp opens as far as the history stands out; on the other side it still stops ringing.
@@ -105,7 +106,7 @@ void main()
     float doubt = at_edge ? 0.0 : max(uncovered(trace.notes.depth, expected),
                                       temporal().changed * disagreement(error, trace.notes.error, nearest.offset));
     float most = longest_history(gl_FragCoord.xy - trace.from, at_edge), count = min(trace.notes.samples, most);
-    float weight = sample_weight(nearest.offset);
+    float weight = sample_weight(nearest.offset / gathering_side(outline));
     // What is rebuilt is steadier on a surface, and a sample as it is keeps a wire thinner.
     vec4 blended = mix(history, at_edge ? samples.nearest : samples.rebuilt,
                        mix(weight / (count + weight), 1.0, doubt));
