@@ -37,6 +37,17 @@ static void store(uint64_t key, const void *bytes, size_t size, void *folder)
     fclose(file);
 }
 
+/* A new account has no ~/.cache yet. Only the last folder's failure matters, and it sets errno. */
+static bool make_folders(char *path)
+{
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(path, 0700);
+        *slash = '/';
+    }
+    return mkdir(path, 0700) == 0 || errno == EEXIST;
+}
+
 gobo_program_cache open_program_cache(const char *path, ProgramFolder *folder)
 {
     const char *caches = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
@@ -46,7 +57,7 @@ gobo_program_cache open_program_cache(const char *path, ProgramFolder *folder)
                         : 0;
     if (length <= 0 || length >= FOLDER_BYTES || strcmp(folder->path, "off") == 0)
         return (gobo_program_cache){0};
-    if (mkdir(folder->path, 0700) && errno != EEXIST) {
+    if (!make_folders(folder->path)) {
         if (path)
             fprintf(stderr, "%s: %s; programs will not be kept\n", path, strerror(errno));
         return (gobo_program_cache){0};

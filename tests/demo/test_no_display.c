@@ -66,9 +66,9 @@ static void an_unwritable_screenshot_fails(void **state)
 static void a_second_run_takes_its_programs_from_the_cache(void **state)
 {
     (void)state;
-    assert_int_equal(run_offscreen(SMALL "--lights 0 --program-cache kept"), 0);
+    assert_int_equal(run_offscreen(SMALL "--lights 0 --program-cache new/kept"), 0);
     assert_true(printed(" 0 of them from the cache"));
-    assert_int_equal(run_offscreen(SMALL "--lights 0 --program-cache kept"), 0);
+    assert_int_equal(run_offscreen(SMALL "--lights 0 --program-cache new/kept"), 0);
     assert_true(printed("of them from the cache") && !printed(" 0 of them"));
     assert_int_equal(run_offscreen(SMALL "--lights 0 --program-cache off"), 0);
     assert_true(printed(" 0 of them from the cache"));
