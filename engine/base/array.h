@@ -18,6 +18,11 @@ typedef struct Range {
     size_t first, count;
 } Range;
 
+static inline size_t min_size(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
 /* These are false when there is no memory, and the array is then as it was. */
 #define ARRAY_RESERVE(hooks, array, wanted)                                                        \
     ((wanted) <= (array)->capacity ||                                                              \

@@ -22,6 +22,13 @@ static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
     return hash;
 }
 
+/* The length is hashed too, so that "ab", "c" differs from "a", "bc". NULL counts as "". */
+static inline uint64_t hash_text(uint64_t hash, const char *text)
+{
+    size_t length = text ? strlen(text) : 0;
+    return hash_bytes(hash_word(hash, length), text, length);
+}
+
 /* Each step of a hash waits for the last, so here four go side by side. */
 static inline uint64_t hash_long_bytes(uint64_t hash, const void *bytes, size_t size)
 {

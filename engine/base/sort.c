@@ -1,10 +1,5 @@
 #include "base/sort.h"
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 static void merge(const SortItem *from, size_t start, size_t middle, size_t end, SortItem *to)
 {
     size_t left = start;
@@ -20,7 +15,7 @@ static SortItem *sort_by_merging(SortItem *from, SortItem *to, size_t count)
 {
     for (size_t run = 1; run < count; run *= 2) {
         for (size_t start = 0; start < count; start += 2 * run)
-            merge(from, start, smaller(start + run, count), smaller(start + 2 * run, count), to);
+            merge(from, start, min_size(start + run, count), min_size(start + 2 * run, count), to);
         SortItem *merged = to;
         to = from;
         from = merged;

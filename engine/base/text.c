@@ -1,3 +1,4 @@
+#include "base/endian.h"
 #include "base/file.h"
 
 enum { BYTE_ORDER_MARK = 0xFEFF, LAST_CODE_POINT = 0x10FFFF, INVALID = LAST_CODE_POINT + 1 };
@@ -21,9 +22,8 @@ static uint32_t read_unit(Reader *reader, int bytes)
         reader->at = reader->end;
         return INVALID;
     }
-    uint32_t unit = 0;
-    for (int i = 0; i < bytes; i++)
-        unit |= (uint32_t)*reader->at++ << 8 * (reader->big_endian ? bytes - 1 - i : i);
+    uint32_t unit = (reader->big_endian ? big_endian : little_endian)(reader->at, (size_t)bytes);
+    reader->at += bytes;
     return unit;
 }
 

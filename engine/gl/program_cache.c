@@ -12,12 +12,6 @@ typedef struct BlobHeader {
     uint32_t format, size;
 } BlobHeader;
 
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-    size_t length = text ? strlen(text) : 0;
-    return hash_bytes(hash_word(hash, length), text, length);
-}
-
 ProgramCache gobo__open_program_cache(const Device *device, gobo_program_cache hooks)
 {
     static const GLenum NAMES[] = {GL_VENDOR, GL_RENDERER, GL_VERSION};

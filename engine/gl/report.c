@@ -9,11 +9,6 @@
  * go, but a call that it makes every frame is at most a few views from the last. */
 enum { QUIET_SKIPS = 600, QUIET_CALLS = 16 };
 
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-    return hash_bytes(hash, text, strlen(text));
-}
-
 /* The record of this message, or else the one that has been quiet for longest. */
 static struct Report *find_report(Reporter *reporter, uint64_t hash)
 {

@@ -1,5 +1,6 @@
 #include "image/image_header.h"
 
+#include "base/endian.h"
 #include "base/foreign_formats.h"
 
 #include <stdlib.h>
@@ -24,20 +25,26 @@ static uint32_t byte_at(File file, size_t offset)
     return offset < file.size ? file.bytes[offset] : 0;
 }
 
-static uint32_t big_endian(File file, size_t offset, size_t bytes)
+typedef struct FileWord {
+    unsigned char bytes[4];
+} FileWord;
+
+static FileWord word_at(File file, size_t offset)
 {
-    uint32_t value = 0;
-    for (size_t i = 0; i < bytes; i++)
-        value = value << 8 | byte_at(file, offset + i);
-    return value;
+    FileWord word;
+    for (size_t i = 0; i < sizeof word.bytes; i++)
+        word.bytes[i] = (unsigned char)byte_at(file, offset + i);
+    return word;
 }
 
-static uint32_t little_endian(File file, size_t offset, size_t bytes)
+static uint32_t big_endian_at(File file, size_t offset, size_t size)
 {
-    uint32_t value = 0;
-    for (size_t i = 0; i < bytes; i++)
-        value |= byte_at(file, offset + i) << 8 * i;
-    return value;
+    return big_endian(word_at(file, offset).bytes, size);
+}
+
+static uint32_t little_endian_at(File file, size_t offset, size_t size)
+{
+    return little_endian(word_at(file, offset).bytes, size);
 }
 
 /* Each of these fills in the header, and gives NULL or what is wrong. */
@@ -46,14 +53,14 @@ static const char *read_png(File file, ImageHeader *header)
 {
     enum { SIGNATURE = 8, CHUNK_OVERHEAD = 12 };
     for (size_t at = SIGNATURE; at + CHUNK_OVERHEAD <= file.size;) {
-        size_t length = big_endian(file, at, 4);
+        size_t length = big_endian_at(file, at, 4);
         if (length > file.size - at - CHUNK_OVERHEAD)
             break;
         if (has_at(file, at + 4, "IEND"))
             return NULL;
         if (has_at(file, at + 4, "IHDR") && !header->width) {
-            header->width = big_endian(file, at + 8, 4);
-            header->height = big_endian(file, at + 12, 4);
+            header->width = big_endian_at(file, at + 8, 4);
+            header->height = big_endian_at(file, at + 12, 4);
             if (byte_at(file, at + 16) == 16)
                 header->format = GOBO_PIXELS_RGBA16;
         }
@@ -87,7 +94,7 @@ static const char *read_jpeg(File file, ImageHeader *header)
             return has_scan && has_tables ? NULL : "it has no picture data or no Huffman tables";
         if (marker < BASELINE || marker == 0xFF || (marker >= FIRST_RESTART && marker < END))
             continue;
-        size_t end = at + 2 + big_endian(file, at + 2, 2);
+        size_t end = at + 2 + big_endian_at(file, at + 2, 2);
         if (marker == HUFFMAN) {
             has_tables = true;
             if (!huffman_tables_fit(file, at + 4, end))
@@ -95,8 +102,8 @@ static const char *read_jpeg(File file, ImageHeader *header)
         } else if (marker > PROGRESSIVE && marker <= LAST_FRAME) {
             return "it is lossless or arithmetic-coded; save it as baseline or progressive";
         } else if (marker <= PROGRESSIVE && !header->width) {
-            header->height = big_endian(file, at + 5, 2);
-            header->width = big_endian(file, at + 7, 2);
+            header->height = big_endian_at(file, at + 5, 2);
+            header->width = big_endian_at(file, at + 7, 2);
         }
         has_scan |= marker == SCAN;
         at = end - 1;
@@ -108,7 +115,8 @@ static const char *read_jpeg(File file, ImageHeader *header)
 static uint32_t orientation_in(File tiff)
 {
     enum { ORIENTATION_TAG = 0x112, ENTRY_BYTES = 12 };
-    uint32_t (*number)(File, size_t, size_t) = has_at(tiff, 0, "II") ? little_endian : big_endian;
+    uint32_t (*number)(File, size_t, size_t) =
+        has_at(tiff, 0, "II") ? little_endian_at : big_endian_at;
     size_t directory = number(tiff, 4, 4);
     for (size_t i = 0; directory < tiff.size && i < number(tiff, directory, 2); i++)
         if (number(tiff, directory + 2 + ENTRY_BYTES * i, 2) == ORIENTATION_TAG)
@@ -123,7 +131,7 @@ int gobo__exif_orientation(const uint8_t *bytes, size_t size)
     size_t at = has_at(file, 0, "\xFF\xD8") ? 2 : size;
     while (byte_at(file, at) == 0xFF && byte_at(file, at + 1) != SCAN) {
         bool is_padding = byte_at(file, at + 1) == 0xFF;
-        size_t length = is_padding ? 1 : 2 + (size_t)big_endian(file, at + 2, 2);
+        size_t length = is_padding ? 1 : 2 + (size_t)big_endian_at(file, at + 2, 2);
         if (byte_at(file, at + 1) == EXIF && has_at(file, at + 4, "Exif") && length > BEFORE_TIFF &&
             length <= size - at) {
             uint32_t found = orientation_in((File){bytes + at + BEFORE_TIFF, length - BEFORE_TIFF});
@@ -138,11 +146,12 @@ static const char *read_bmp(File file, ImageHeader *header)
 {
     if (file.size < 26)
         return CUT_SHORT;
-    size_t field = little_endian(file, 14, 4) == 12 ? 2 : 4;
-    header->width = (int32_t)little_endian(file, 18, field);
-    header->height = llabs((int32_t)little_endian(file, 18 + field, field)); /* top down if < 0 */
-    uint32_t pixels_at = little_endian(file, 10, 4);
-    if (pixels_at < 14 + (uint64_t)little_endian(file, 14, 4))
+    size_t field = little_endian_at(file, 14, 4) == 12 ? 2 : 4;
+    header->width = (int32_t)little_endian_at(file, 18, field);
+    header->height =
+        llabs((int32_t)little_endian_at(file, 18 + field, field)); /* top down if < 0 */
+    uint32_t pixels_at = little_endian_at(file, 10, 4);
+    if (pixels_at < 14 + (uint64_t)little_endian_at(file, 14, 4))
         return "its pixels start inside its header";
     return pixels_at < file.size ? NULL : CUT_SHORT;
 }
@@ -179,8 +188,8 @@ static const char *read_hdr(File file, ImageHeader *header)
 
 static const char *read_tga(File file, ImageHeader *header)
 {
-    header->width = little_endian(file, 12, 2);
-    header->height = little_endian(file, 14, 2);
+    header->width = little_endian_at(file, 12, 2);
+    header->height = little_endian_at(file, 14, 2);
     return byte_at(file, 17) & 0x10 ? "it is stored from right to left" : NULL;
 }
 

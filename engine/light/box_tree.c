@@ -150,7 +150,7 @@ static double refit(BoxTree *tree, const Box *boxes)
     for (size_t index = tree->nodes.count; index-- > 0;) { /* a node's children come after it */
         BoxNode *node = &tree->nodes.items[index];
         for (int i = 0; i < BOX_TREE_WIDTH && !isnan(node->low[0][i]); i++) {
-            Box bounds = {glms_vec3_fill(INFINITY), glms_vec3_fill(-INFINITY)};
+            Box bounds = EMPTY_BOX;
             const BoxNode *child = node->count[i] ? NULL : &tree->nodes.items[node->first[i]];
             for (int k = 0; child && k < BOX_TREE_WIDTH && !isnan(child->low[0][k]); k++)
                 bounds = box_union(

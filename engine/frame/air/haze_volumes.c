@@ -1,28 +1,28 @@
 #include "frame/air/haze_volumes.h"
 
+#include "base/affine.h"
+
 /* Inverts its transform, in doubles. False for one that is too flat to hold any air. */
 static bool pack_volume(const gobo_haze_volume *volume, vec3s origin, HazeVolume *packed)
 {
     const float *transform = volume->transform;
-    double inverse[3][3], determinant = 0;
-    for (size_t row = 0; row < 3; row++) {
-        const float *a = transform + 4 * ((row + 1) % 3), *b = transform + 4 * ((row + 2) % 3);
-        for (int k = 0; k < 3; k++)
-            inverse[row][k] =
-                (double)a[(k + 1) % 3] * b[(k + 2) % 3] - (double)a[(k + 2) % 3] * b[(k + 1) % 3];
+    double adjugate[3][3], determinant = 0;
+    for (int i = 0; i < 9; i++) {
+        CofactorTerms cofactor = cofactor_terms(transform, i / 3, i % 3);
+        adjugate[i / 3][i % 3] = cofactor.plus - cofactor.minus;
     }
     for (int k = 0; k < 3; k++)
-        determinant += transform[k] * inverse[0][k];
+        determinant += transform[k] * adjugate[0][k];
     *packed =
         (HazeVolume){.density = volume->density, .sphere = volume->shape == GOBO_SHAPE_SPHERE};
     float *rows[] = {packed->row_x, packed->row_y, packed->row_z};
     for (int row = 0; row < 3; row++) {
         double offset = 0;
         for (int k = 0; k < 3; k++) {
-            if (2 * fabs(inverse[row][k]) * SHORTEST_RANGE >= fabs(determinant))
+            if (2 * fabs(adjugate[row][k]) * SHORTEST_RANGE >= fabs(determinant))
                 return false;
             /* A volume's shape has a diameter of 1. */
-            double factor = 2 * inverse[row][k] / determinant;
+            double factor = 2 * adjugate[row][k] / determinant;
             rows[row][k] = (float)factor;
             offset += factor * ((double)origin.raw[k] - transform[12 + k]);
         }

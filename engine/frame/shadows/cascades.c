@@ -57,7 +57,7 @@ static LightBox square_around_slice(const View *view, const LightAxes *axes, flo
 /* Whether a caster is a subject: in view, and no larger than the view is at its depth. */
 static bool is_subject(const View *view, Box world)
 {
-    Box box = {glms_vec3_sub(world.min, view->origin), glms_vec3_sub(world.max, view->origin)};
+    Box box = box_relative_to(world, view->origin);
     return frustum_touches_box(&view->frustum, box) &&
            glms_vec3_max(box_half_size(box)) <
                view_height_at(view, glms_vec3_dot(box_centre(box), view->forward));

@@ -116,25 +116,20 @@ bool gobo__require(Place value)
     return value.json || REJECT(value.parent, "the key \"%s\" is missing", value.key);
 }
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* The edits that turn `a` into `b`: letters added, dropped, changed or swapped with the next, among
  * the first LONGEST_KEY. */
 static size_t edit_distance(const char *a, const char *b)
 {
-    size_t a_length = smaller(strlen(a), LONGEST_KEY), b_length = smaller(strlen(b), LONGEST_KEY);
+    size_t a_length = min_size(strlen(a), LONGEST_KEY), b_length = min_size(strlen(b), LONGEST_KEY);
     size_t edits[LONGEST_KEY + 1][LONGEST_KEY + 1] = {0};
     for (size_t i = 0; i <= LONGEST_KEY; i++)
         edits[i][0] = edits[0][i] = i;
     for (size_t i = 1; i <= a_length; i++)
         for (size_t j = 1; j <= b_length; j++) {
             size_t changed = edits[i - 1][j - 1] + (lower_case(a[i - 1]) != b[j - 1]);
-            edits[i][j] = smaller(changed, smaller(edits[i - 1][j], edits[i][j - 1]) + 1);
+            edits[i][j] = min_size(changed, min_size(edits[i - 1][j], edits[i][j - 1]) + 1);
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                edits[i][j] = smaller(edits[i][j], edits[i - 2][j - 2] + 1);
+                edits[i][j] = min_size(edits[i][j], edits[i - 2][j - 2] + 1);
         }
     return edits[a_length][b_length];
 }
@@ -142,9 +137,9 @@ static size_t edit_distance(const char *a, const char *b)
 /* SIZE_MAX unless it could be a slip: an edit in every three letters, or a part such as "pos". */
 static size_t key_distance(const char *typed, const char *valid)
 {
-    size_t distance = edit_distance(typed, valid), shorter = smaller(strlen(typed), strlen(valid));
+    size_t distance = edit_distance(typed, valid), shorter = min_size(strlen(typed), strlen(valid));
     if (shorter >= 3 && (strstr(valid, typed) || strstr(typed, valid)))
-        return smaller(distance, 2);
+        return min_size(distance, 2);
     return 3 * distance <= shorter ? distance : SIZE_MAX;
 }
 
@@ -156,7 +151,7 @@ static bool reject_key(const Place *value, const Field *fields)
     for (const Field *field = fields; field->key; field++) {
         size_t distance = key_distance(value->key, field->key);
         nearest = distance < least ? field->key : nearest;
-        least = smaller(least, distance);
+        least = min_size(least, distance);
         gobo__append(all, sizeof all, "%s%s", field == fields ? "" : ", ", field->key);
     }
     return nearest ? REJECT(value, "unknown key; the nearest valid one is \"%s\"", nearest)

@@ -1,15 +1,8 @@
 #include "scene/load/json.h"
 
+#include "scene/load/json_scan.h"
+
 #include <string.h>
-
-#define SPACE " \t\r\n"
-
-static char *skip_string(char *at)
-{
-    for (at++; *at && *at != '"'; at++)
-        at += *at == '\\' && at[1];
-    return at + (*at != 0);
-}
 
 static void blank(char *from, const char *to)
 {
@@ -41,7 +34,7 @@ bool gobo__tidy_json(const Place *file, char *text)
 {
     char *comma = NULL; /* the last token, if it is a comma that follows a value */
     bool after_value = false;
-    for (char *at = text; *(at += strspn(at, SPACE));) {
+    for (char *at = text; *(at += strspn(at, JSON_SPACE));) {
         char *end = skip_comment(at);
         if (!end)
             return reject_comment(file, text, at);
@@ -53,23 +46,9 @@ bool gobo__tidy_json(const Place *file, char *text)
             *comma = ' ';
         comma = *at == ',' && after_value ? at : NULL;
         after_value = !strchr(",:[{", *at);
-        at = *at == '"' ? skip_string(at) : at + 1;
+        at += *at == '"' ? json_string_bytes(at) : 1;
     }
     return true;
-}
-
-/* Up to the comma or bracket that follows a value, which need not be valid. */
-static char *skip_value(char *at)
-{
-    for (size_t depth = 0; *at && (depth > 0 || !strchr(",]}", *at));) {
-        depth += *at == '[' || *at == '{';
-        depth -= *at == ']' || *at == '}';
-        bool ends = depth == 0 && strchr("\"]}", *at);
-        at = *at == '"' ? skip_string(at) : at + 1;
-        if (ends)
-            break;
-    }
-    return at;
 }
 
 static bool is_sound_string(const char *start, const char *end)
@@ -86,12 +65,12 @@ void gobo__blank_values(char *text, const char *key)
     size_t length = strlen(key);
     for (char *at = text; (at = strchr(at, '"'));) {
         bool matches = strncmp(at + 1, key, length) == 0 && at[length + 1] == '"';
-        at = skip_string(at);
-        at += strspn(at, SPACE);
+        at += json_string_bytes(at);
+        at += strspn(at, JSON_SPACE);
         if (!matches || *at != ':')
             continue;
-        char *value = at + 1 + strspn(at + 1, SPACE);
-        at = skip_value(value);
+        char *value = at + 1 + strspn(at + 1, JSON_SPACE);
+        at = value + json_value_bytes(value);
         if (at > value && *at && !is_sound_string(value, at)) {
             blank(value, at);
             *value = '0';

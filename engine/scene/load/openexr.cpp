@@ -1,4 +1,5 @@
 #include "scene/load/openexr.h"
+#include "base/endian.h"
 
 #include <ImfChannelList.h>
 #include <ImfChromaticities.h>
@@ -183,7 +184,7 @@ bool gobo__read_exr_windows(ExrFile *file)
         MemoryStream stream(*file);
         unsigned char start[8]; /* the magic number, and the version with its flags */
         stream.read(reinterpret_cast<char *>(start), sizeof start);
-        int version = start[4] | start[5] << 8;
+        int version = static_cast<int>(little_endian(start + 4, 2));
         Imf::Header header;
         header.readFrom(stream, version);
         file->display = window_of(header.displayWindow());

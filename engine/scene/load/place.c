@@ -1,5 +1,7 @@
 #include "scene/load/place.h"
 
+#include "scene/load/json_scan.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -26,26 +28,7 @@ Place gobo__element(const Place *list, size_t index)
 
 static const char *skip_separators(const char *at)
 {
-    return at + strspn(at, " \t\r\n,:");
-}
-
-static const char *skip_string(const char *at)
-{
-    for (at++; *at != '"'; at++)
-        at += *at == '\\';
-    return at + 1;
-}
-
-static const char *skip_value(const char *at)
-{
-    if (!strchr("\"[{", *at))
-        return at + strcspn(at, " \t\r\n,]}");
-    int depth = 0;
-    do {
-        depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
-        at = *at == '"' ? skip_string(at) : at + 1;
-    } while (depth > 0);
-    return at;
+    return at + strspn(at, JSON_SPACE ",:");
 }
 
 static const char *find_child(const char *container, const Place *child)
@@ -56,14 +39,14 @@ static const char *find_child(const char *container, const Place *child)
     for (size_t index = 0; *at != '}' && *at != ']'; index++) {
         bool found = index == child->index;
         if (child->key) {
-            const char *end = skip_string(at);
+            const char *end = at + json_string_bytes(at);
             size_t length = (size_t)(end - at) - 2;
             found = length == strlen(child->key) && memcmp(at + 1, child->key, length) == 0;
             at = skip_separators(end);
         }
         if (found)
             return at;
-        at = skip_separators(skip_value(at));
+        at = skip_separators(at + json_value_bytes(at));
     }
     return NULL;
 }
@@ -213,7 +196,7 @@ void gobo__report_at(const Place *place, gobo_log_level level, gobo_result code,
 /* The value as it was written, with each run of white space as one space. */
 static void quote_value(const char *at, char quote[QUOTED_BYTES + sizeof "..."])
 {
-    const char *end = skip_value(at);
+    const char *end = at + json_value_bytes(at);
     size_t length = 0;
     for (; at < end && length < QUOTED_BYTES; at++)
         if ((unsigned char)*at > ' ')

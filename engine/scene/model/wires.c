@@ -3,11 +3,9 @@
 /* A wire's radius, which is a few pixels when the whole mesh is in view. */
 static float radius_of(const Geometry *geometry)
 {
-    Box bounds = {glms_vec3_fill(INFINITY), glms_vec3_fill(-INFINITY)};
-    for (size_t i = 0; i < geometry->vertices.count; i++) {
-        vec3s position = geometry->vertices.items[i].position;
-        bounds = box_union(bounds, (Box){position, position});
-    }
+    Box bounds = EMPTY_BOX;
+    for (size_t i = 0; i < geometry->vertices.count; i++)
+        bounds = box_with(bounds, geometry->vertices.items[i].position);
     float diagonal = glms_vec3_distance(bounds.min, bounds.max);
     return isnormal(diagonal) ? diagonal / 180 : 0.001f;
 }
