@@ -196,7 +196,7 @@ static bool show_light(Solver *solver, uint64_t trickle)
     return caught_up;
 }
 
-bool gobo__relight(Solver *solver)
+static bool relight(Solver *solver)
 {
     Ledger *ledger = &solver->ledger;
     uint64_t all = ledger->limit, trickle = (uint64_t)(TRICKLE_SHARE * (double)all);
@@ -250,7 +250,7 @@ void gobo__take_step(Solver *solver, uint64_t work)
     uint64_t before = ledger->work;
     ledger->limit = work;
     /* Loaded bricks have no trees to find shadows in until their first commit. */
-    bool lit = (built || !hurries) && !solver->needs_layout && gobo__relight(solver);
+    bool lit = (built || !hurries) && !solver->needs_layout && relight(solver);
     solver->light_is_busy = ledger->work - before > work / 8 && !lit;
     if (solver->texels.index_is_stale)
         gobo__write_index(&solver->texels, &solver->field, solver->shown_box);

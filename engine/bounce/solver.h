@@ -83,7 +83,6 @@ typedef struct Solver {
 /* Each of these works until it is done or the ledger's work is spent. The first two are then true
  * if there is nothing left for them to do. */
 bool gobo__advance_round(Solver *solver);
-bool gobo__relight(Solver *solver);
 void gobo__take_step(Solver *solver, uint64_t work);
 /* Brings its probes and its patches' shown light up to date. Those around it are blended from them.
  */

@@ -69,7 +69,7 @@ static CurrentContext find_context_query(const Loader *loader)
     return (CurrentContext)ask_host(loader, "CGLGetCurrentContext");
 }
 
-bool gobo__lists_extension(const Gl *gl, const char *name)
+static bool lists_extension(const Gl *gl, const char *name)
 {
     GLint count = 0;
     gl->GetIntegerv(GL_NUM_EXTENSIONS, &count);
@@ -103,7 +103,7 @@ static void choose_es_functions(Gl *gl, Loader *loader)
     gl->ObjectLabel = gl->ObjectLabelKHR;
     gl->PushDebugGroup = gl->PushDebugGroupKHR;
     gl->PopDebugGroup = gl->PopDebugGroupKHR;
-    if (!gobo__lists_extension(gl, "GL_EXT_disjoint_timer_query_webgl2"))
+    if (!lists_extension(gl, "GL_EXT_disjoint_timer_query_webgl2"))
         return;
     gl->EXT_disjoint_timer_query = true;
     gl->QueryCounter = (PFNGLQUERYCOUNTERPROC)find_function(loader, "glQueryCounterEXT");
@@ -139,7 +139,7 @@ gobo_result gobo__load_functions(Device *device, void *(*get_proc_address)(const
                       missing, version);
     if (es)
         choose_es_functions(gl, &loader);
-    if (gobo__lists_extension(gl, "GL_ANGLE_provoking_vertex"))
+    if (lists_extension(gl, "GL_ANGLE_provoking_vertex"))
         device->provoking_vertex =
             (PFNGLPROVOKINGVERTEXPROC)find_function(&loader, "glProvokingVertexANGLE");
     return GOBO_OK;

@@ -7,6 +7,5 @@
 /* Fills in Device.gl and current_context. Refuses, by name, a context that is missing, too old, or
  * without a function that gobo cannot do without. */
 gobo_result gobo__load_functions(Device *device, void *(*get_proc_address)(const char *name));
-bool gobo__lists_extension(const Gl *gl, const char *name);
 
 #endif

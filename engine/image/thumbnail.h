@@ -41,11 +41,6 @@ void gobo__fill_texture_copy(TextureCopy *copy, const Rgba *texels);
 Rgba gobo__sample_texture_copy(const TextureCopy *copy, float u, float v, float footprint,
                                gobo_wrap wrap_u, gobo_wrap wrap_v);
 
-static inline Rgba thumbnail_mean(const Thumbnail *thumbnail)
-{
-    return thumbnail->texels[THUMBNAIL_TEXELS - 1];
-}
-
 /* sum += color x weight */
 static inline void add_rgba(Rgba *restrict sum, const Rgba *restrict color, float weight)
 {

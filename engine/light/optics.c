@@ -65,13 +65,6 @@ const char *gobo__optics_fault(const gobo_light *light)
     return NULL;
 }
 
-uint64_t gobo__hash_optics(uint64_t hash, const gobo_light *light)
-{
-    size_t bytes = OPTICS_END - OPTICS_START + light->shutter_count * sizeof *light->shutters;
-    hash = hash_word(hash, light->cookie_mirrored);
-    return sets_optics(light) ? hash_bytes(hash, (const char *)light + OPTICS_START, bytes) : hash;
-}
-
 vec3s gobo__facet_axis(const gobo_light *light, int facet)
 {
     const gobo_prism *prism = &light->prism;

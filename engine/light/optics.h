@@ -65,9 +65,6 @@ static inline float lens_setback(const gobo_light *light)
     return light->lens_radius > 0 ? light->lens_radius / tanf(light->outer_angle) : 0;
 }
 
-/* Adds all of its optics to a hash. */
-uint64_t gobo__hash_optics(uint64_t hash, const gobo_light *light);
-
 /* Where a prism sends one facet's axis: a unit vector along the light's right, up and forward. */
 vec3s gobo__facet_axis(const gobo_light *light, int facet);
 

@@ -262,16 +262,17 @@ static void drop_out_of_range(Ranker *ranker, Box bounds)
     ranker->found.count = count;
 }
 
-static void rank_found(Ranker *ranker, const Box *bounds, uint8_t layers, int pixel_lights,
+void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
                        Ranking *ranking)
 {
+    ranker->found.count = gobo__query_box_leaves(&ranker->tree, bounds, ranker->found.items);
     Contest contest = {ranker, ranker->candidates.items, .slots = (float)pixel_lights};
     gather_directional(&contest, layers);
-    drop_out_of_range(ranker, *bounds);
+    drop_out_of_range(ranker, bounds);
     for (size_t i = 0; i < ranker->found.count; i++) {
         const RankedLight *source = &ranker->lights.items[ranker->found.items[i]];
         if (source->layers & layers)
-            add_candidate(&contest, source, gobo__brightness_at(source, bounds));
+            add_candidate(&contest, source, gobo__brightness_at(source, &bounds));
     }
     share_pixel_slots(&contest);
 
@@ -281,23 +282,7 @@ static void rank_found(Ranker *ranker, const Box *bounds, uint8_t layers, int pi
     for (size_t i = 0; i < contest.count; i++)
         if (&contest.candidates[i] != contest.main)
             list_pixel_light(&contest, &contest.candidates[i], ranking);
-    share_lower_tiers(&contest, bounds, ranking);
-}
-
-void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
-                       Ranking *ranking)
-{
-    ranker->found.count = gobo__query_box_leaves(&ranker->tree, bounds, ranker->found.items);
-    rank_found(ranker, &bounds, layers, pixel_lights, ranking);
-}
-
-void gobo__rank_every_light(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
-                            Ranking *ranking)
-{
-    ranker->found.count = ranker->tree.count;
-    for (uint32_t i = 0; i < ranker->found.count; i++)
-        ranker->found.items[i] = i;
-    rank_found(ranker, &bounds, layers, pixel_lights, ranking);
+    share_lower_tiers(&contest, &bounds, ranking);
 }
 
 void gobo__free_ranker(const gobo_hooks *hooks, Ranker *ranker)

@@ -53,9 +53,6 @@ bool gobo__begin_ranking(const gobo_hooks *hooks, Ranker *ranker, const gobo_lig
 /* `bounds` is in the world. Allocates nothing. */
 void gobo__rank_lights(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
                        Ranking *ranking);
-/* Ranks with no help from the tree, for tests and benchmarks to compare with. */
-void gobo__rank_every_light(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
-                            Ranking *ranking);
 /* SH lights all of an object as it does the centre, so a light that fills only part of the object's
  * outline is thinned to give as much in all. */
 vec3s gobo__light_for_sh(const gobo_light *light, Box bounds, vec3s *toward_light);

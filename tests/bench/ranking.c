@@ -1,6 +1,7 @@
 /* Times forward ranking against the all-pairs loop, and the checks that every light gets. */
 #include "light/ranking.h"
 #include "test_hooks.h"
+#include "unpruned_tree.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -37,11 +38,11 @@ static void populate(Town *town, size_t count, size_t huge_lights, uint32_t seed
     }
 }
 
-static void rank_all(Town *town, void (*rank)(Ranker *, Box, uint8_t, int, Ranking *))
+static void rank_all(Town *town)
 {
     for (size_t i = 0; i < town->count; i++) {
         Ranking ranking;
-        rank(&town->ranker, town->objects[i], 1, 4, &ranking);
+        gobo__rank_lights(&town->ranker, town->objects[i], 1, 4, &ranking);
         town->checksum += (double)ranking.pixel_count;
     }
 }
@@ -49,12 +50,7 @@ static void rank_all(Town *town, void (*rank)(Ranker *, Box, uint8_t, int, Ranki
 static void rank_by_tree(Town *town)
 {
     assert_true(gobo__begin_ranking(NULL, &town->ranker, town->lights, town->usable, town->count));
-    rank_all(town, gobo__rank_lights);
-}
-
-static void rank_all_pairs(Town *town)
-{
-    rank_all(town, gobo__rank_every_light);
+    rank_all(town);
 }
 
 static void prepare_lights(Town *town)
@@ -92,7 +88,8 @@ static void measure(Town *town, size_t huge_lights)
     for (uint32_t round = 0; round < ROUNDS; round++) {
         populate(town, FEW, huge_lights, round);
         few[round] = milliseconds(rank_by_tree, town);
-        pairs[round] = milliseconds(rank_all_pairs, town);
+        stop_pruning(&town->ranker.tree);
+        pairs[round] = milliseconds(rank_all, town);
         populate(town, MANY, huge_lights, round);
         many[round] = milliseconds(rank_by_tree, town);
         prepare[round] = milliseconds(prepare_lights, town);

@@ -1,6 +1,7 @@
 #include "light/ranking.h"
 #include "light/sh.h"
 #include "test_hooks.h"
+#include "unpruned_tree.h"
 
 enum { MOST = 200 };
 
@@ -219,6 +220,15 @@ static Box scatter(Stage *stage, uint32_t seed)
                       (vec3s){{size, 0, size / 2}});
 }
 
+static void rank_every_light(Ranker *ranker, Box bounds, uint8_t layers, int pixel_lights,
+                             Ranking *ranking)
+{
+    stop_pruning(&ranker->tree);
+    assert_int_equal(gobo__query_box_leaves(&ranker->tree, bounds, ranker->found.items),
+                     ranker->tree.count);
+    gobo__rank_lights(ranker, bounds, layers, pixel_lights, ranking);
+}
+
 static void the_tree_agrees_with_all_pairs(void **state)
 {
     (void)state;
@@ -226,7 +236,7 @@ static void the_tree_agrees_with_all_pairs(void **state)
         Stage stage = {.pixel_lights = (int)seed % 12};
         Box bounds = scatter(&stage, seed);
         Shares tree = rank_by(gobo__rank_lights, &stage, bounds);
-        Shares pairs = rank_by(gobo__rank_every_light, &stage, bounds);
+        Shares pairs = rank_by(rank_every_light, &stage, bounds);
         for (int i = 0; i < MOST; i++) {
             assert_near(tree.pixel[i], pairs.pixel[i], 1e-5);
             assert_near(tree.vertex[i], pairs.vertex[i], 1e-5);
