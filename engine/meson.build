@@ -14,8 +14,7 @@ endforeach
 cglm_dep = header_deps['cglm']
 stb_dep = header_deps['stb']
 
-core_sources = files('base/clock.c', 'base/sort.c', 'base/tasks.c', 'compile.c', 'exposure.c', 'lifetime.c', 'prepare_bounce.c', 'queries.c', 'renderer.c', 'wrapped_sky.c')
-core_sources += files('inner_views.c', 'light_costs.c', 'own_shader.c')
+core_sources = files('inner_views.c', 'lifetime.c', 'renderer.c')
 core_sources += embedded_shaders
 subdir('base')
 subdir('image')
@@ -25,6 +24,7 @@ subdir('resources')
 subdir('frame')
 subdir('bounce')
 subdir('passes')
+subdir('api')
 
 strict_math = cc.get_supported_arguments('-fno-fast-math')
 version_parts = meson.project_version().split('.')

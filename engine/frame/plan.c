@@ -1,7 +1,7 @@
 #include "frame/plan.h"
 
+#include "frame/draws/offscreen_lights.h"
 #include "frame/lights/facets.h"
-#include "frame/visibility/offscreen_lights.h"
 
 static ForwardInputs forward_inputs(Plan *plan, const PlanInputs *in)
 {
@@ -37,7 +37,8 @@ static bool choose_lights_and_batch(Plan *plan, Caches *caches, const PlanInputs
         (plan->lights.shadowed.count == 0 ||
          gobo__gather_casters(&caches->shadows.casters, in->setup, in->world, &caches->timeline));
     gobo__finish_hiding_lights(&plan->visibility);
-    return ok && gobo__admit_offscreen_lights(&inputs, &plan->lights);
+    ForwardInputs forward = forward_inputs(plan, in);
+    return ok && gobo__admit_offscreen_lights(&forward);
 }
 
 static bool plan_shadows(Plan *plan, Caches *caches, const PlanInputs *in)

@@ -1,6 +1,5 @@
 ies_file_sources = files('eulumdat.c', 'eulumdat_numbers.c', 'ies_file.c', 'lm63.c', 'photometry_reader.c')
 light_sources = ies_file_sources + files(
-  'box_tree.c',
   'brightness.c',
   'emitter.c',
   'gate.c',

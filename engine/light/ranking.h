@@ -2,8 +2,8 @@
 #ifndef GOBO_LIGHT_RANKING_H
 #define GOBO_LIGHT_RANKING_H
 
+#include "base/box_tree.h"
 #include "layouts/objects.h"
-#include "light/box_tree.h"
 #include "light/brightness.h"
 #include "light/slots.h"
 

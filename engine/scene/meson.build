@@ -53,7 +53,7 @@ subdir('model')
 subdir('gltf')
 subdir('assimp')
 subdir('format')
-scene_sources += files('bare_model.c', 'model_shadows.c', 'nodes.c', 'scene.c', 'studio.c')
+scene_sources += files('bare_model.c', 'metering.c', 'model_shadows.c', 'nodes.c', 'scene.c', 'studio.c')
 # Of the core's own, which its shared library does not export.
 borrowed_sources = base_sources + ies_file_sources + texel_sources
 

@@ -1,20 +1,12 @@
 #include "scene/model_shadows.h"
 
+#include "scene/metering.h"
+
 #include <stdlib.h>
 
 /* The budget for all lights' maps together, in meshes. A thousand triangles count as one more. */
 static const float MOST_WORK = 50000;
 enum { LEAST_SHADOWS = 8 };
-
-/* The scene is metered in a fixed wide view, so that a picture's brightness does not depend on its
- * size. */
-gobo_result gobo__meter_scene(const gobo_scene *scene, float *exposure)
-{
-    gobo_frame frame = gobo_get_scene_frame(scene, 1280, 720);
-    float progress;
-    gobo_result result = gobo_prepare_bounce(scene->renderer, &frame, INFINITY, &progress);
-    return result ? result : gobo_measure_exposure(scene->renderer, &frame, exposure);
-}
 
 typedef struct RankedLight {
     float strength;

@@ -7,6 +7,5 @@
 /* All of them do, unless that is far too much to draw or leaves the model dark. This renders, to
  * find that out. */
 gobo_result gobo__choose_model_shadows(gobo_scene *scene, const char *name);
-gobo_result gobo__meter_scene(const gobo_scene *scene, float *exposure);
 
 #endif

@@ -5,6 +5,7 @@
 #include "scene/format/scene_file.h"
 #include "scene/format/stage.h"
 #include "scene/load/assets.h"
+#include "scene/metering.h"
 #include "scene/model_shadows.h"
 
 #include <string.h>

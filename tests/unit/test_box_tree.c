@@ -1,4 +1,4 @@
-#include "light/box_tree.h"
+#include "base/box_tree.h"
 #include "test_hooks.h"
 
 enum { MOST = 3000 };

@@ -2,7 +2,7 @@
 #ifndef GOBO_TESTS_UNPRUNED_TREE_H
 #define GOBO_TESTS_UNPRUNED_TREE_H
 
-#include "light/box_tree.h"
+#include "base/box_tree.h"
 
 /* Makes every node's boxes endless, so that each query finds every entry. */
 static inline void stop_pruning(BoxTree *tree)

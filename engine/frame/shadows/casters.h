@@ -3,9 +3,9 @@
 #ifndef GOBO_FRAME_SHADOWS_CASTERS_H
 #define GOBO_FRAME_SHADOWS_CASTERS_H
 
+#include "base/box_tree.h"
 #include "frame/view/timeline.h"
 #include "frame/world/world.h"
-#include "light/box_tree.h"
 
 typedef struct Caster {
     uint64_t hash;

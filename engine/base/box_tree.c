@@ -1,6 +1,6 @@
 /* A box is taken as a point with six coordinates, its two corners, and each split halves the widest
  * of the six ranges. That parts large boxes from small ones as it parts left from right. */
-#include "light/box_tree.h"
+#include "base/box_tree.h"
 
 enum {
     LEAF_ENTRIES = 8,

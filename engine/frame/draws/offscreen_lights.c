@@ -1,9 +1,9 @@
-#include "frame/visibility/offscreen_lights.h"
+#include "frame/draws/offscreen_lights.h"
 
 #include "frame/lights/packer.h"
 
 /* The forward-drawn objects in view are numbered from 0. NULL for one that is lit per pixel. */
-static const Object *vertex_lit(const VisibilityInputs *in, size_t number)
+static const Object *vertex_lit(const ForwardInputs *in, size_t number)
 {
     const SortList *opaque = &in->draws->opaque;
     SortItem item = number < opaque->count ? opaque->items[number]
@@ -12,12 +12,12 @@ static const Object *vertex_lit(const VisibilityInputs *in, size_t number)
     return object->features & WITH(PER_VERTEX) ? object : NULL;
 }
 
-static size_t forward_count(const VisibilityInputs *in)
+static size_t forward_count(const ForwardInputs *in)
 {
     return in->draws->opaque.count + in->draws->blended.count;
 }
 
-static bool lights_vertices(const VisibilityInputs *in, const gobo_light *light, Box all)
+static bool lights_vertices(const ForwardInputs *in, const gobo_light *light, Box all)
 {
     LightReach reach = gobo__light_reach(light);
     if (!gobo__reach_touches(&reach, all))
@@ -31,8 +31,9 @@ static bool lights_vertices(const VisibilityInputs *in, const gobo_light *light,
     return false;
 }
 
-bool gobo__admit_offscreen_lights(const VisibilityInputs *in, Lights *lights)
+bool gobo__admit_offscreen_lights(const ForwardInputs *in)
 {
+    Lights *lights = in->lights;
     const Setup *setup = in->setup;
     Box all = EMPTY_BOX;
     for (size_t i = 0; i < forward_count(in); i++) {

@@ -1,6 +1,6 @@
 /* A bounding volume hierarchy that is cheap enough to rebuild every frame. */
-#ifndef GOBO_LIGHT_BOX_TREE_H
-#define GOBO_LIGHT_BOX_TREE_H
+#ifndef GOBO_BASE_BOX_TREE_H
+#define GOBO_BASE_BOX_TREE_H
 
 #include "base/array.h"
 #include "base/vector.h"
