@@ -109,6 +109,20 @@ void gobo__leave_framebuffer(const Device *device)
         device->gl.Flush();
 }
 
+void gobo__bind_buffer(Device *device, GLenum target, GLuint name)
+{
+    if (target != GL_ARRAY_BUFFER || device->array_buffer != name)
+        device->gl.BindBuffer(target, name);
+    if (target == GL_ARRAY_BUFFER)
+        device->array_buffer = name;
+}
+
+void gobo__delete_buffers(Device *device, GLsizei count, const GLuint *names)
+{
+    device->gl.DeleteBuffers(count, names);
+    device->array_buffer = UNKNOWN_BINDING;
+}
+
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v)
 {
     static const GLint WRAPS[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};

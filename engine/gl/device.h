@@ -7,7 +7,7 @@
 #include "gl/report.h"
 #include "gl/samplers.h"
 
-#define UNKNOWN_VERTEX_ARRAY UINT32_MAX
+#define UNKNOWN_BINDING UINT32_MAX
 
 typedef void *(*CurrentContext)(void);
 
@@ -32,7 +32,7 @@ typedef struct Device {
     GLint active_texture; /* as gobo__has_context() found it */
     TextureBinding sampled[SAMPLER_COUNT], bound[TEXTURE_UNITS];
     RasterState raster;
-    GLuint vertex_array; /* the bound one, or UNKNOWN_VERTEX_ARRAY */
+    GLuint vertex_array, array_buffer; /* the bound ones, or UNKNOWN_BINDING */
     float anisotropy;
     GLuint map_samplers[4][3][3]; /* by gobo_filter, and gobo_wrap along u and v; made on demand */
 } Device;
@@ -59,6 +59,12 @@ void gobo__settle_software_driver(Device *device);
 
 /* Call it before unbinding or deleting a framebuffer: see Capabilities.flushes_queries. */
 void gobo__leave_framebuffer(const Device *device);
+
+/* Skips the call if `name` is the array buffer already. The array buffer must be bound, and every
+ * buffer deleted, through these two: GL unbinds a deleted buffer, and may hand its name out again.
+ */
+void gobo__bind_buffer(Device *device, GLenum target, GLuint name);
+void gobo__delete_buffers(Device *device, GLsizei count, const GLuint *names);
 
 GLuint gobo__sampler(Device *device, gobo_filter filter, gobo_wrap wrap_u, gobo_wrap wrap_v);
 void gobo__set_enabled(const Gl *gl, GLenum capability, bool enabled);

@@ -151,16 +151,17 @@ static void save_upload_state(Device *device, HostState *saved)
     save_bindings(device, saved);
 }
 
-static void reset_upload_state(const Device *device)
+static void reset_upload_state(Device *device)
 {
     const Gl *gl = &device->gl;
+    device->array_buffer = UNKNOWN_BINDING;
     gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
     for (size_t i = 0; i < PIXEL_STORE_COUNT; i++)
         if (has(&device->can, PIXEL_STORE[i].needs))
             gl->PixelStorei(PIXEL_STORE[i].name, PIXEL_STORE[i].value);
 }
 
-static void restore_upload_state(const Device *device, const HostState *saved)
+static void restore_upload_state(Device *device, const HostState *saved)
 {
     const Gl *gl = &device->gl;
     for (int unit = 0; unit < TEXTURE_UNITS; unit++) {
@@ -177,7 +178,7 @@ static void restore_upload_state(const Device *device, const HostState *saved)
             gl->PixelStorei(PIXEL_STORE[i].name, saved->pixel_store[i]);
     gl->ActiveTexture(saved->active_texture);
     gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, saved->unpack_buffer);
-    gl->BindBuffer(GL_ARRAY_BUFFER, saved->array_buffer);
+    gobo__bind_buffer(device, GL_ARRAY_BUFFER, saved->array_buffer);
     gl->BindVertexArray(saved->vertex_array);
 }
 
@@ -285,7 +286,7 @@ void gobo__reset_draw_state(Device *device)
             gobo__set_enabled(gl, SWITCHES[i].name, SWITCHES[i].on);
     reset_extras(device, device->borrowed ? device->borrowed->extras : ~0u);
     gobo__reset_raster(device);
-    device->vertex_array = UNKNOWN_VERTEX_ARRAY;
+    device->vertex_array = UNKNOWN_BINDING;
     set_depth_range(device, 0, 1);
     /* Every flat varying of gobo's is the same at all corners. Taking it from the last costs
      * Direct3D a geometry shader, and Metal a copy of the indices. */

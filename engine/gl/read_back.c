@@ -89,7 +89,7 @@ void gobo__delete_read(Device *device, PendingRead *read)
 {
     if (read->fence)
         device->gl.DeleteSync(read->fence);
-    device->gl.DeleteBuffers(1, &read->buffer);
+    gobo__delete_buffers(device, 1, &read->buffer);
     *read = (PendingRead){0};
 }
 

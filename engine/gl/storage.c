@@ -69,7 +69,7 @@ gobo_result gobo__renew_stream(Device *device, Stream *stream, GLenum target, si
     }
     if (!stream->name)
         gl->GenBuffers(1, &stream->name);
-    gl->BindBuffer(target, stream->name);
+    gobo__bind_buffer(device, target, stream->name);
     /* Orphaning: the same size every frame lets the driver keep a ring of such buffers. */
     gl->BufferData(target, (GLsizeiptr)(stream->bursts ? burst_size(size) : stream->bytes), NULL,
                    GL_STREAM_DRAW);
@@ -92,7 +92,7 @@ gobo_result gobo__write_stream(Device *device, Stream *stream, GLenum target, co
 
 void gobo__delete_stream(Device *device, Stream *stream)
 {
-    device->gl.DeleteBuffers(1, &stream->name);
+    gobo__delete_buffers(device, 1, &stream->name);
     *stream = (Stream){0};
 }
 

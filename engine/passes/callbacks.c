@@ -132,8 +132,7 @@ static void run(Pipeline *pipeline, const Raster *raster, Call call, const float
     pipeline->call = &call;
     gobo__bind_for_call(pipeline);
     gobo__bind_vertex_array(device, 0);
-    device->gl.BindBuffer(GL_ARRAY_BUFFER, 0);
-    pipeline->stream_is_bound = false;
+    gobo__bind_buffer(device, GL_ARRAY_BUFFER, 0);
     /* A host that uses no sampler objects would not think to unbind gobo's. */
     for (int unit = 0; unit < least_of(GOBO_FIRST_TEXTURE_UNIT, device->callback_bindings); unit++)
         device->gl.BindSampler((GLuint)unit, 0);

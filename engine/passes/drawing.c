@@ -28,7 +28,6 @@ void gobo__start_drawing(Pipeline *pipeline)
 {
     pipeline->programs.current.name = 0;
     pipeline->bound_material = NULL;
-    pipeline->stream_is_bound = false;
     gobo__forget_bindings(pipeline->device);
     gobo__bind_block(pipeline, 0);
 }
@@ -65,6 +64,7 @@ static void spoil_bindings(Pipeline *pipeline)
         if (device->bound[unit].target)
             gobo__bind_texture(device, unit, device->bound[unit].target, 0, 0);
     gobo__bind_vertex_array(device, 0);
+    gobo__bind_buffer(device, GL_ARRAY_BUFFER, 0);
     device->gl.UseProgram(0);
     pipeline->programs.current.name = 0;
     gobo__spoil_raster(device);
@@ -74,7 +74,6 @@ void gobo__start_pass(Pipeline *pipeline)
 {
     memset(pipeline->device->sampled, 0, sizeof pipeline->device->sampled);
     pipeline->bound_material = NULL;
-    pipeline->stream_is_bound = false;
     sample_tables(pipeline);
     if (SPOILS_STATE)
         spoil_bindings(pipeline);

@@ -121,9 +121,7 @@ static void point_at_instance(Pipeline *pipeline, Mesh *mesh, size_t first)
     if (mesh->seen_instance == first + 1)
         return;
     mesh->seen_instance = first + 1;
-    if (!pipeline->stream_is_bound)
-        gl->BindBuffer(GL_ARRAY_BUFFER, pipeline->stream.name);
-    pipeline->stream_is_bound = true;
+    gobo__bind_buffer(pipeline->device, GL_ARRAY_BUFFER, pipeline->stream.name);
     for (GLuint i = 0; i < ROWS_OF(Instance); i++)
         gl->VertexAttribPointer(ATTRIBUTE_INSTANCE_0 + i, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
                                 buffer_offset(first * sizeof(Instance) + i * sizeof(float[4])));

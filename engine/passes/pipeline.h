@@ -94,7 +94,6 @@ typedef struct Pipeline {
     bool stores_indirect;           /* and says in Targets.indirect how much each pixel takes */
     bool defers_own_reflection;     /* and what its own sky sends it, for decals to change */
     const Material *bound_material; /* in the current program and samplers */
-    bool stream_is_bound;           /* as the array buffer, for instances */
     gobo_stats stats;
     gobo_textures drawn; /* of the last frame; zero when it failed */
 } Pipeline;

@@ -77,7 +77,7 @@ gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes)
     gl->GenBuffers(COUNT_OF(meshes->buffers), meshes->buffers);
     gobo__bind_vertex_array(device, meshes->vertex_array);
     gobo__label(device, GL_VERTEX_ARRAY, meshes->vertex_array, "light volumes");
-    gl->BindBuffer(GL_ARRAY_BUFFER, meshes->buffers[0]);
+    gobo__bind_buffer(device, GL_ARRAY_BUFFER, meshes->buffers[0]);
     gl->BufferData(GL_ARRAY_BUFFER, sizeof data.vertices, data.vertices, GL_STATIC_DRAW);
     gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, meshes->buffers[1]);
     gl->BufferData(GL_ELEMENT_ARRAY_BUFFER, sizeof data.indices, data.indices, GL_STATIC_DRAW);
@@ -89,5 +89,5 @@ gobo_result gobo__create_volume_meshes(Device *device, VolumeMeshes *meshes)
 void gobo__delete_volume_meshes(Device *device, VolumeMeshes *meshes)
 {
     device->gl.DeleteVertexArrays(1, &meshes->vertex_array);
-    device->gl.DeleteBuffers(COUNT_OF(meshes->buffers), meshes->buffers);
+    gobo__delete_buffers(device, COUNT_OF(meshes->buffers), meshes->buffers);
 }

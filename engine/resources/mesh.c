@@ -227,7 +227,7 @@ static gobo_result upload(Device *device, const Packed *packed, Mesh *mesh)
     }
     gl->BindVertexArray(owned->vertex_array);
     gobo__label(device, GL_VERTEX_ARRAY, owned->vertex_array, packed->name);
-    gl->BindBuffer(GL_ARRAY_BUFFER, owned->buffers[0]);
+    gobo__bind_buffer(device, GL_ARRAY_BUFFER, owned->buffers[0]);
     gl->BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)vertex_bytes, packed->vertices, usage);
     gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, owned->buffers[1]);
     gl->BufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)index_bytes,

@@ -26,7 +26,7 @@ static void delete_owned(Device *device, const Owned *owned, bool context_alive)
     gl->DeleteTextures(1, &owned->texture);
     gl->DeleteTextures(MOST_CUTOUTS, owned->copies);
     gl->DeleteVertexArrays(1, &owned->vertex_array);
-    gl->DeleteBuffers(COUNT_OF(owned->buffers), owned->buffers);
+    gobo__delete_buffers(device, COUNT_OF(owned->buffers), owned->buffers);
 }
 
 void gobo__free_store(gobo_renderer *renderer, bool context_alive)
