@@ -1,6 +1,7 @@
 core_sources += files(
   'attention.c',
   'bounce.c',
+  'budget.c',
   'cache.c',
   'cells/field.c',
   'cells/layout.c',

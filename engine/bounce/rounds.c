@@ -1,42 +1,10 @@
 /* Rounds: how a change of geometry, or of where the fine cells lie, reaches the picture. */
+#include "bounce/budget.h"
 #include "bounce/solver.h"
 
 /* A round in play should end soon, so that the next can follow a door. One that follows a change
  * leaves the bricks elsewhere alone, until those have waited for STEPS_FOR_MOVERS. */
 enum { BRICKS_IN_ROUND = 64, BRICKS_IN_SHORT_ROUND = 24, STEPS_FOR_MOVERS = 90 };
-/* The bricks in view are made first and are the fullest, so the rest are hoped to be like this. */
-enum { SPARSE_BRICK_BYTES = 40 << 10 };
-
-/* Slots of the texture, with the columns that go before them. */
-static double slots_in_use(const Field *field)
-{
-    return 1.2 * (double)field->regions + 3 * (double)field->brick_count;
-}
-
-/* The CPU and the GPU each hold the texture. */
-static double bytes_of_bricks(const Field *field)
-{
-    return 1.1 * (double)field->heap.used_bytes +
-           2 * slots_in_use(field) * sizeof(HalfTexel[BAND_ROWS][SLOT_COLUMNS]);
-}
-
-static double room_for_bricks(const Solver *solver)
-{
-    return (1 - HEADROOM_SHARE) * (double)solver->budget - (double)solver->other_bytes;
-}
-
-/* How many bricks there is room for, if each new one is like those that there are, but takes at
- * most `most_bytes`. */
-static size_t affordable_bricks(const Solver *solver, double most_bytes)
-{
-    double count = (double)solver->field.brick_count, slots = slots_in_use(&solver->field);
-    double bytes = bytes_of_bricks(&solver->field), room = room_for_bricks(solver);
-    double each = (bytes + 4 * SPARSE_BRICK_BYTES) / (count + 4);
-    double by_memory = count + (room - bytes) / (room > bytes ? fmin(each, most_bytes) : each);
-    double by_texture =
-        (double)solver->texels.most_bands * SLOTS_IN_BAND / (slots / (count + 1) + 8);
-    return (size_t)fmax(fmin(by_memory, by_texture), 0);
-}
 
 static bool box_holds(Box outer, Box inner)
 {
@@ -74,7 +42,7 @@ static bool is_layout_outgrown(const Solver *solver)
 {
     const Layout *layout = &solver->layout;
     return solver->needs_layout || (layout->rung > 0 && have_foci_moved(solver)) ||
-           (layout->count > affordable_bricks(solver, SPARSE_BRICK_BYTES) &&
+           (layout->count > gobo__affordable_bricks(solver, SPARSE_BRICK_BYTES) &&
             gobo__can_coarsen(layout));
 }
 
@@ -106,16 +74,9 @@ static void open_round(Solver *solver, bool lays_out)
     solver->needs_layout = false;
     gobo__find_foci(solver);
     solver->layout.foci = solver->foci;
-    solver->layout.affordable = affordable_bricks(solver, SPARSE_BRICK_BYTES);
-    solver->layout.surely_affordable = affordable_bricks(solver, INFINITY) * 7 / 8;
+    solver->layout.affordable = gobo__affordable_bricks(solver, SPARSE_BRICK_BYTES);
+    solver->layout.surely_affordable = gobo__affordable_bricks(solver, INFINITY) * 7 / 8;
     gobo__start_layout(&solver->layout, &solver->field);
-}
-
-static void set_brick_age(Field *field, Brick *brick, Age age)
-{
-    brick->age = (uint8_t)age;
-    for (int i = 0; i < CELLS_IN_BRICK; i++)
-        gobo__set_cell_age(field, brick, brick->cells[SHOWN][i], age);
 }
 
 /* The first round makes only what is in view. Later ones may take half of the room that is left. */
@@ -131,7 +92,7 @@ static void choose_bricks(Solver *solver)
     solver->round.is_local =
         in_play && changes->count > 0 && solver->steps - solver->widened_in < STEPS_FOR_MOVERS;
     most = in_play && !solver->round.is_local ? BRICKS_IN_SHORT_ROUND : most;
-    size_t affordable = affordable_bricks(solver, INFINITY);
+    size_t affordable = gobo__affordable_bricks(solver, INFINITY);
     size_t room = 8 + (affordable > field->brick_count ? (affordable - field->brick_count) / 2 : 0);
     solver->workshop.patch_rays = layout->rung > 0 ? THRIFTY_PATCH_RAYS
                                   : layout->count <= solver->budget / ROOMY_BRICK_BYTES
@@ -146,7 +107,7 @@ static void choose_bricks(Solver *solver)
                             solver->round.is_local ? changes : NULL);
     EACH_BRICK (field, brick)
         if (brick->age == AGE_DYING)
-            set_brick_age(field, brick, AGE_DYING);
+            gobo__set_brick_age(field, brick, AGE_DYING);
 }
 
 static bool add_bricks(Solver *solver)
@@ -176,65 +137,10 @@ static bool can_work(const Solver *solver)
     return !is_spent(&solver->ledger) && is_stocked(&solver->field.heap);
 }
 
-/* By that share of the headroom, and with a coarser layout to fall back on. */
-static bool is_past_room(const Solver *solver, double share)
-{
-    return gobo__can_coarsen(&solver->layout) &&
-           bytes_of_bricks(&solver->field) >
-               room_for_bricks(solver) + share * HEADROOM_SHARE * (double)solver->budget;
-}
-
-/* It keeps its old cells until there is room for new ones. What they were made from may be gone. */
-static void put_off_brick(Solver *solver, Brick *brick)
-{
-    for (uint32_t place = 0; place < brick->patch_capacity; place++) {
-        const Patch *patch = brick->patches[place].patch;
-        for (int i = 0; patch && i < patch->surfel_count; i++) {
-            Surfel *surfel = &surfels_of(patch)[i];
-            if (surfel->instance != NO_INDEX &&
-                solver->level.instances.items[surfel->instance].presence >= INSTANCE_GONE)
-                surfel->instance = NO_INDEX;
-        }
-    }
-    brick->is_put_off = true, solver->round.missing_bricks++;
-}
-
-/* New bricks may turn out far fuller than was hoped, as a forest's are beside a hut's. Once the
- * room is used up they are left for a later round, and those that they would replace are kept. But
- * a round that coarsens must make one, or no memory would ever be freed. True if it has gone. */
-static bool give_up_brick(Solver *solver, Brick *brick)
-{
-    Field *field = &solver->field;
-    if (!is_past_room(solver, 0))
-        return false;
-    const Brick *larger = gobo__brick_around(field, SHOWN, brick->key);
-    Box place = box_widened((larger ? larger : brick)->bounds,
-                            -0.01f * ldexpf(field->spacing, field->finest));
-    bool merges = false, has_built = false;
-    EACH_BRICK (field, other) {
-        bool is_built = other->age == AGE_FRESH && other->is_reshaped,
-             is_there = boxes_overlap(other->bounds, place);
-        if (is_built && is_there)
-            return false;
-        has_built |= is_built, merges |= !larger && is_there && other->age == AGE_DYING;
-    }
-    if (merges && (!has_built || !is_past_room(solver, 0.5)))
-        return false;
-    EACH_BRICK (field, other)
-        if (other->age == AGE_DYING && boxes_overlap(other->bounds, place))
-            set_brick_age(field, other, AGE_SETTLED);
-        else if (other->age == AGE_FRESH && boxes_overlap(other->bounds, place))
-            gobo__remove_brick(field, other), solver->round.missing_bricks++;
-    gobo__list_bricks(field, NEWEST);
-    if (merges || larger)
-        solver->round.place = 0; /* those that are kept may have been passed over */
-    return true;
-}
-
 static bool build_brick(Solver *solver, Brick *brick)
 {
     Round *round = &solver->round;
-    if (brick->age == AGE_FRESH && !brick->is_reshaped && give_up_brick(solver, brick))
+    if (brick->age == AGE_FRESH && !brick->is_reshaped && gobo__give_up_brick(solver, brick))
         return true;
     const Disturbance *disturbance = &round->disturbance;
     Box covered = solver->field.covered;
@@ -246,8 +152,8 @@ static bool build_brick(Solver *solver, Brick *brick)
          (box_holds(covered, brick->bounds) && box_holds(round->was_covered, brick->bounds)));
     if (untouched)
         return true;
-    if (brick->age != AGE_FRESH && !brick->is_reshaped && is_past_room(solver, 0.5)) {
-        put_off_brick(solver, brick);
+    if (brick->age != AGE_FRESH && !brick->is_reshaped && gobo__is_past_room(solver, 0.5)) {
+        gobo__put_off_brick(solver, brick);
         return true;
     }
     if (brick->is_put_off)

@@ -195,6 +195,13 @@ void gobo__set_cell_age(Field *field, Brick *brick, Cell *cell, Age age)
     }
 }
 
+void gobo__set_brick_age(Field *field, Brick *brick, Age age)
+{
+    brick->age = (uint8_t)age;
+    for (int i = 0; i < CELLS_IN_BRICK; i++)
+        gobo__set_cell_age(field, brick, brick->cells[SHOWN][i], age);
+}
+
 void gobo__free_cell(Field *field, Brick *brick, Cell *cell)
 {
     if (!cell)

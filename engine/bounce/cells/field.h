@@ -222,7 +222,8 @@ bool gobo__reserve_patches(Field *field, Brick *brick, uint32_t capacity);
 /* Gives its place in the brick, or -1 when that is full. */
 int gobo__add_patch(Field *field, Brick *brick, Patch *patch);
 void gobo__set_cell_age(Field *field, Brick *brick, Cell *cell, Age age);
-void gobo__free_cell(Field *field, Brick *brick, Cell *cell); /* NULL is fine */
+void gobo__set_brick_age(Field *field, Brick *brick, Age age); /* and that of its shown cells */
+void gobo__free_cell(Field *field, Brick *brick, Cell *cell);  /* NULL is fine */
 int gobo__region_at(const Cell *cell, vec3s local);
 /* The number of the brick's cell that is nearest a point, and where the point is in that. */
 int gobo__cell_at(const Brick *brick, vec3s point, vec3s *local);
