@@ -1,7 +1,5 @@
 #include "light/optics.h"
 
-#include "base/hash.h"
-
 static bool is_angle(const float *radians)
 {
     return all_within(radians, 1, -MAX_LENGTH, MAX_LENGTH);

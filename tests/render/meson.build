@@ -10,7 +10,7 @@ strict_lib = static_library(
 )
 fixture_lib = static_library(
   'render-fixture',
-  files('all_pairs.c', 'compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'options.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'reference_pbr.c', 'rooms.c', 'scattering.c', 'settling.c', 'spy.c', 'staging.c'),
+  files('all_pairs.c', 'compare.c', 'fixture.c', 'host.c', 'hostile.c', 'images.c', 'options.c', 'quirks.c', 'ray_cast.c', 'reference.c', 'reference_pbr.c', 'rooms.c', 'scattering.c', 'settling.c', 'show_resources.c', 'spy.c', 'staging.c'),
   dependencies: fixture_uses,
 )
 

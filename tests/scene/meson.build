@@ -1,7 +1,7 @@
 scene_test_deps = [gobo_scene_dep, tools_common_dep, test_hooks_dep]
 scene_fixtures_lib = static_library(
   'scene-fixtures',
-  files('fixtures.c', 'workshop.c'),
+  files('command.c', 'fixtures.c', 'workshop.c'),
   dependencies: scene_test_deps,
 )
 
@@ -22,6 +22,8 @@ scene_tests = [
   'animation',
   'bare_model',
   'command',
+  'command_bench',
+  'command_inspect',
   'compression',
   'gltf',
   'gltf_materials',
@@ -32,6 +34,7 @@ scene_tests = [
   'obj_fbx',
   'scene_errors',
   'scene_file',
+  'scene_text',
 ]
 foreach name : scene_tests
   test(

@@ -5,6 +5,6 @@ run_target(
     python,
     '-B',
     files('validate.py'),
-    executable('record-variants', 'record_variants.c', dependencies: [gobo_dep, tools_common_dep]),
+    executable('record-variants', 'record_variants.c', 'recorder.c', dependencies: [gobo_dep, tools_common_dep]),
   ],
 )
