@@ -1,7 +1,8 @@
 /* What the views look at, found by casting a few of their rays. That is worked on first. */
 #include "bounce/solver.h"
 
-/* False if it meets nothing. `across` and `down` are shares of the view. */
+/* Finds the surface that a view shows at `across` and `down`, which are shares of its size. False
+ * if the ray meets nothing. */
 static bool find_seen_point(const Solver *solver, const View *view, float across, float down,
                             vec3s *point)
 {
@@ -30,8 +31,9 @@ static bool find_seen_point(const Solver *solver, const View *view, float across
     return false;
 }
 
-/* A camera's own place is one. So is the nearest thing that it sees, if that is far off; and for an
- * orthographic camera, whose place means nothing, the thing nearest the middle of its picture. */
+/* A focus is a point that the fine cells gather round. A camera's own place is one. So is the
+ * nearest thing that it sees, if that is far off; and for an orthographic camera, whose place means
+ * nothing, the thing nearest the middle of its picture. */
 void gobo__find_foci(Solver *solver)
 {
     enum { ACROSS = 5 };
@@ -58,7 +60,7 @@ void gobo__find_foci(Solver *solver)
     }
 }
 
-/* What the first view sees, and what is around each focus. */
+/* Ranks as in view the bricks that the first view sees, and those around each focus. */
 void gobo__rank_bricks_in_view(Solver *solver)
 {
     enum { COLUMNS = 32, ROWS = 20 };
@@ -73,7 +75,8 @@ void gobo__rank_bricks_in_view(Solver *solver)
         gobo__rank_as_seen(&solver->layout, &solver->field, solver->foci.points[i]);
 }
 
-/* For what the rays miss: 1 around a focus, and falling as its size on screen would. */
+/* The attention for a brick that the rays miss: 1 around a focus, and falling as its size on screen
+ * would. */
 static float closeness_of_brick(const Solver *solver, const Brick *brick)
 {
     float side = BRICK_CELLS * brick->spacing, nearest = INFINITY;

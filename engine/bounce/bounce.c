@@ -1,6 +1,6 @@
 #include "bounce/bounce.h"
 
-/* An empty brick takes less, but those are few. */
+/* The least that a brick is expected to take. An empty brick takes less, but those are few. */
 enum { LEAST_BRICK_BYTES = 16 << 10, FEWEST_BRICKS = 64 };
 
 void gobo__open_bounce(Bounce *bounce, gobo_renderer *renderer, size_t budget, float spacing)
@@ -99,7 +99,7 @@ void gobo__sync_bounce(Bounce *bounce, const BounceInputs *in)
 
 /* ---- Reports */
 
-/* By what each stage takes in a large level. */
+/* From 0 to 1. Each stage counts for the share of the work that it takes in a large level. */
 static float progress_of_round(const Solver *solver)
 {
     static const float STARTS[] = {0,    0,    0.1f, 0.1f,  0.1f,  0.3f,
@@ -200,7 +200,7 @@ bool gobo__start_bounce_step(Bounce *bounce, double units)
     tasks->name = "bounce light: step", tasks->run = run_bounce_step, tasks->context = bounce,
     tasks->count = 1;
     gobo__start_tasks(&bounce->renderer->workers, tasks);
-    if (!tasks->started) /* it is done, and its span belongs to this render */
+    if (!tasks->started) /* the step was done in place, so its span belongs to this render */
         gobo__finish_bounce_step(bounce);
     return true;
 }

@@ -10,16 +10,18 @@
 
 #include "bounce/solver.h"
 
-/* How things stood when the last step was started. It alone may be read while one is under way. */
+/* How bounce light stood when the last step was started. While a step is under way, the render
+ * thread may read nothing else. */
 typedef struct BounceReport {
     IndexFrame frame;
     bool is_shown, is_settled;
-    float progress, completion; /* toward being shown; and toward having every brick */
+    /* From 0 to 1: toward the light being shown, and toward having every brick. */
+    float progress, completion;
     size_t rays, regions, patches, bytes;
     float spacing, far_spacing;
 } BounceReport;
 
-/* It must not move once opened. */
+/* A Bounce must not move once opened, since its parts point to each other. */
 typedef struct Bounce {
     gobo_renderer *renderer;
     float asked_spacing;
@@ -34,25 +36,26 @@ typedef struct BounceInputs {
     const Setup *setup;
     const World *world;
     const IndexList *lights; /* as Lights.usable */
-    const View *other_views; /* that show the level */
+    const View *other_views; /* the other views that show the level */
     int other_view_count;
-    bool is_awaited; /* every draw that is not posed then counts as still */
+    bool is_awaited; /* by gobo_prepare_bounce(): every draw that is not posed counts as still */
 } BounceInputs;
 
 void gobo__open_bounce(Bounce *bounce, gobo_renderer *renderer, size_t budget, float spacing);
 void gobo__close_bounce(Bounce *bounce);
 
-/* All that follows it here needs this first. If Ledger.failed is ever set, close it. */
+/* Waits for the step that is under way, and must come before any of the calls below. If
+ * Budget.failed is ever set, close the Bounce. */
 void gobo__finish_bounce_step(Bounce *bounce);
 void gobo__sync_bounce(Bounce *bounce, const BounceInputs *in);
-/* Writes the report. `outside_bytes` is what the caller holds for it, but for the bands' texture.
- */
+/* Writes Bounce.report. `outside_bytes` is the memory that the caller holds for bounce light, less
+ * the bands' texture. */
 void gobo__report_bounce(Bounce *bounce, size_t outside_bytes);
-/* Unless there is nothing to do. `units` is as gobo_frame.bounce_work_budget. False when there is
- * no memory. */
+/* Starts a step, unless there is nothing to do. `units` is as gobo_frame.bounce_work_budget. False
+ * when there is no memory. */
 bool gobo__start_bounce_step(Bounce *bounce, double units);
 
-/* Takes steps until it has caught up with the last sync. False when there is no memory. */
+/* Takes steps until the light has caught up with the last sync. False when there is no memory. */
 bool gobo__catch_up_bounce(Bounce *bounce);
 
 #endif

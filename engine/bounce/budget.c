@@ -1,12 +1,13 @@
 #include "bounce/budget.h"
 
-/* Slots of the texture, with the columns that go before them. */
+/* An estimate of the texture's slots that the bricks take, with the columns that go before each
+ * brick's slots. */
 static double slots_in_use(const Field *field)
 {
     return 1.2 * (double)field->regions + 3 * (double)field->brick_count;
 }
 
-/* The CPU and the GPU each hold the texture. */
+/* The bricks' memory. The texture counts twice, since the CPU and the GPU each hold it. */
 static double bytes_of_bricks(const Field *field)
 {
     return 1.1 * (double)field->heap.used_bytes +
@@ -75,6 +76,6 @@ bool gobo__give_up_brick(Solver *solver, Brick *brick)
             gobo__remove_brick(field, other), solver->round.missing_bricks++;
     gobo__list_bricks(field, NEWEST);
     if (merges || larger)
-        solver->round.place = 0; /* those that are kept may have been passed over */
+        solver->round.place = 0; /* the stage may have passed over the bricks that are kept */
     return true;
 }

@@ -2,7 +2,7 @@
  * with its cells, their patches and its contributions. */
 #include "bounce/cache.h"
 
-/* Raise it whenever the same level would be given other cells, rays or light. */
+/* Raise this whenever the same level would be given other cells, rays or light. */
 enum { CACHE_VERSION = 4 };
 enum { UNKNOWN_CONTENTS = 2 }; /* of a loaded cell; no hash is even */
 
@@ -18,7 +18,7 @@ typedef struct CacheHeader {
 } CacheHeader;
 
 typedef struct SavedInstance {
-    uint64_t key, paint; /* the first is 0 for a vacant place */
+    uint64_t key, paint; /* `key` is 0 for a vacant place */
     Box bounds;
     uint64_t roles;
 } SavedInstance;
@@ -78,7 +78,7 @@ static SavedInstance describe_instance(const MeshInstance *instance)
 
 /* ---- Writing */
 
-/* With no bytes it only counts. */
+/* With NULL `bytes`, a writer only counts the size. */
 typedef struct CacheWriter {
     char *bytes;
     size_t size;
@@ -179,7 +179,8 @@ static bool take_cached(CacheReader *reader, void *to, size_t size)
     return true;
 }
 
-/* Each place can be claimed once. */
+/* Gives a place that has this key and is not claimed yet, and claims it, so that twins are matched
+ * one to one. */
 static uint32_t claim_key(HashTable *table, uint64_t key)
 {
     const uint32_t claimed = NO_INDEX - 1;
@@ -221,11 +222,12 @@ static bool match_instances(CacheReader *reader, uint32_t count)
     }
     for (size_t i = 0; i < reader->by_key.slot_count; i++) {
         uint32_t place = reader->by_key.slots[i].index;
-        if (place < level->instances.count) /* it is new */
+        if (place < level->instances.count) /* the cache has no such instance */
             note_disturbance(&reader->disturbance, level->instances.items[place].roles,
                              level->instances.items[place].bounds);
     }
-    return 2 * matched >= level->instances.count && matched > 0; /* or it is another level's */
+    /* With fewer, the cache is another level's. */
+    return 2 * matched >= level->instances.count && matched > 0;
 }
 
 static bool match_lamps(CacheReader *reader, uint32_t count)
@@ -308,7 +310,7 @@ static bool read_cell(CacheReader *reader, Brick *brick, int number)
         take_cached(reader, cell + 1, cell_bytes(&head) - sizeof head) && is_sound_cell(cell);
     brick->cells[SHOWN][number] = brick->cells[NEWEST][number] = cell;
     field->regions += cell->region_count;
-    /* It counts only the patches that it has, so that it can be freed at any point. */
+    /* The cell counts only the patches that it has read, so that it can be freed at any point. */
     for (cell->patch_count = 0; sound && cell->patch_count < head.patch_count;
          cell->patch_count += sound)
         sound = read_patch(reader, brick, patch_places_of(cell)[cell->patch_count]);
@@ -382,7 +384,7 @@ static bool has_sound_links(const Field *field, const Brick *brick)
     return sound;
 }
 
-/* Makes again what follows from the bricks, and shows them. */
+/* Rebuilds what the cache leaves out because it follows from the bricks, and shows them. */
 static void revive_bricks(Solver *solver, const CacheHeader *header)
 {
     Field *field = &solver->field;

@@ -6,9 +6,11 @@
 
 #include "bounce/solver.h"
 
-/* It must have caught up. Gives the size, and writes nothing unless `capacity` holds that. */
+/* The solver must have caught up. Gives the cache's size, and writes nothing unless `capacity`
+ * holds that. */
 size_t gobo__write_bounce_cache(Solver *solver, void *bytes, size_t capacity);
-/* For a new solver that has had its first sync. After false, it can only be closed. */
+/* Loads into a new solver that has had its first sync. After false, the solver can only be
+ * closed. */
 bool gobo__read_bounce_cache(Solver *solver, const void *bytes, size_t size);
 
 #endif

@@ -6,14 +6,14 @@ enum { TAG_BYTES = 16, SMALLEST_HEAP_BLOCK = 48 };
 
 /* A block that is taken holds its owner's data from `next` on. */
 typedef struct HeapBlock {
-    uint32_t size, size_before; /* with their tags; the second is 0 at a chunk's start */
+    uint32_t size, size_before; /* with their tags; `size_before` is 0 at a chunk's start */
     uint32_t is_free, is_last;
     struct HeapBlock *next, *previous;
 } HeapBlock;
 
 _Static_assert(offsetof(HeapBlock, next) == TAG_BYTES, "data keeps malloc's alignment");
 
-/* Four classes for each doubling. */
+/* Free blocks are listed by size, in four classes for each doubling. */
 static int size_class_of(size_t size)
 {
     int doublings = 0;

@@ -7,7 +7,7 @@
 #include "bounce/ledger.h"
 
 enum { CHUNK_BYTES = 1 << 15, LARGEST_HEAP_BLOCK = CHUNK_BYTES - 64, SIZE_CLASSES = 48 };
-enum { FEWEST_SPARE_CHUNKS = 8 }; /* that a job starts with */
+enum { FEWEST_SPARE_CHUNKS = 8 }; /* the stock that a job must start with */
 
 /* Zero is empty. */
 typedef struct Heap {
@@ -17,13 +17,14 @@ typedef struct Heap {
     size_t used_bytes;
 } Heap;
 
-/* On the render thread: leaves from `fewest` to twice as many spare chunks. */
+/* On the render thread: allocates or frees until there are from `fewest` to twice as many spare
+ * chunks. */
 void gobo__stock_heap(Heap *heap, Ledger *ledger, size_t fewest);
-/* Zeroed. NULL when there is no room, and the ledger has then failed. */
+/* Gives a zeroed block. NULL when there is no room, and Budget.failed is then set. */
 void *gobo__heap_allocate(Heap *heap, Ledger *ledger, size_t bytes);
 void gobo__heap_free(Heap *heap, void *memory); /* NULL is fine */
 
-/* Whether the stock covers the hungriest job. */
+/* Whether the spare chunks cover the most that any one job allocates. */
 static inline bool is_stocked(const Heap *heap)
 {
     return heap->spare_count >= FEWEST_SPARE_CHUNKS;

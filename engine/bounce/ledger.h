@@ -10,12 +10,12 @@
  * counted in about nanoseconds, and a unit of gobo_frame.bounce_work_budget has this many. */
 enum { WORK_IN_UNIT = 1000 };
 
-/* It must not move once opened. */
+/* A Budget must not move once opened, since its hooks point to it. */
 typedef struct Ledger {
     gobo_hooks hooks; /* these count the bytes; only the render thread may call them */
     const gobo_hooks *host;
     size_t bytes;
-    bool failed; /* an allocation has: every job then stops, and all is thrown away */
+    bool failed; /* An allocation has failed: every job then stops, and all is thrown away. */
     uint64_t work, limit;
 } Ledger;
 

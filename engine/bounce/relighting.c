@@ -20,7 +20,7 @@ static size_t queue_bricks(Solver *solver, Urgency *urgency_of)
         if (urgency > 0)
             queue->items[queue->count++] = (SortItem){~sort_key_of(urgency), brick->number};
     }
-    gobo__sort(NULL, queue); /* it has room, and so allocates nothing */
+    gobo__sort(NULL, queue); /* the queue has room, so this allocates nothing */
     solver->ledger.work += 8 * solver->field.brick_count + 40 * queue->count;
     return queue->count;
 }
@@ -140,7 +140,8 @@ static float urgency_of_showing(const Solver *solver, const Brick *brick)
                   : 0;
 }
 
-/* The corners of those around it are blended from its light too. */
+/* Tells the bricks around this one that its light has changed, since their corners are blended from
+ * it too. */
 static void pass_on_unshown(Solver *solver, Brick *brick)
 {
     const float share_of_corners = 0.1f;
@@ -205,7 +206,8 @@ static bool relight(Solver *solver)
     allow_share(ledger, all, 0.55);
     bool spread = spread_light(solver, trickle);
     allow_share(ledger, all, 1);
-    /* Nobody watches the light settle behind a loading screen. */
+    /* Nobody watches the light settle behind a loading screen, so there it is packed only now and
+     * then. */
     bool shown = (!solver->is_awaited || (lit && spread) || solver->steps % 8 == 0) &&
                  show_light(solver, trickle);
     return lit && spread && shown;

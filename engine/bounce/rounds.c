@@ -130,7 +130,7 @@ static bool add_bricks(Solver *solver)
     return true;
 }
 
-/* ---- Stages that go brick by brick. Each is false if it has to come back to this one. */
+/* ---- Stages that go brick by brick. Each gives false if it must come back to the same brick. */
 
 static bool can_work(const Solver *solver)
 {
@@ -190,7 +190,7 @@ static bool shine_brick(Solver *solver, Brick *brick)
     return true;
 }
 
-/* Of its cells that have this age. */
+/* Casts the rays of those of a brick's cells that have this age. */
 static bool cast_cells(Solver *solver, Brick *brick, Age age, const BoxList *boxes, bool uncovered)
 {
     Round *round = &solver->round;
@@ -262,7 +262,7 @@ static bool visit_bricks(Solver *solver, bool (*visit)(Solver *, Brick *))
 
 /* ---- Ending */
 
-/* So that the render thread has the bands ready when they are needed. */
+/* Asks for the texture's bands ahead of time, since only the render thread can allocate them. */
 static void order_bands(Solver *solver)
 {
     size_t columns = 0;
@@ -301,7 +301,8 @@ static void blend_again_around(Field *field, const Brick *brick)
     }
 }
 
-/* No link names what is dying any more. A dying brick stays in the texture until the round ends. */
+/* Shows the newest cells in place of the old, which no link names any more. A dying brick stays in
+ * the texture until the round ends. */
 static void swap_cells(Solver *solver)
 {
     Field *field = &solver->field;
@@ -347,7 +348,7 @@ static void close_round(Solver *solver)
     solver->round.disturbance.surfaces.count = solver->round.disturbance.shadows.count = 0;
 }
 
-/* True if the next stage may follow. */
+/* Works on the present stage, and gives true once it is finished. */
 static bool finish_stage(Solver *solver)
 {
     Round *round = &solver->round;

@@ -1,8 +1,8 @@
 /* All that a step of bounce light works on. A step runs on any thread, between two frames, and
  * shares its work between two jobs that never wait for each other:
  *
- *   rounds.c     commit -> lay out -> build cells -> join -> lamps -> cast -> warm -> relink ->
- * show relighting.c repaint -> lamps -> gather -> pack, on whatever cells there are
+ *   rounds.c       commit > lay out > build cells > join > lamps > cast > warm > relink > show
+ *   relighting.c   recolor > lamps > gather > pack, on whatever cells there are
  */
 #ifndef GOBO_BOUNCE_SOLVER_H
 #define GOBO_BOUNCE_SOLVER_H
@@ -34,19 +34,19 @@ typedef enum RoundStage {
  */
 typedef struct Round {
     RoundStage stage;
-    size_t place; /* the brick that its stage has come to */
-    int cell;     /* and the cell of that */
+    size_t place; /* the brick that the stage has come to */
+    int cell;     /* the cell of that brick that it has come to */
     int sweeps;
-    bool has_changed; /* the brick that is under way */
+    bool has_changed; /* the stage has changed the brick that is under way */
     bool is_warming;  /* the sweep that is under way has found light that is still changing */
     bool adds_bricks;
-    bool is_local; /* it adds only those that its disturbance touches */
+    bool is_local; /* the round adds only the bricks that its disturbance touches */
     Disturbance disturbance;
     Box was_covered;
     size_t missing_bricks;
 } Round;
 
-/* It must not move once opened. */
+/* A Solver must not move once opened, since its parts point to each other. */
 typedef struct Solver {
     size_t budget; /* bytes, the CPU's and the GPU's together */
     Ledger ledger;
@@ -56,8 +56,8 @@ typedef struct Solver {
     View views[MOST_WATCHING_VIEWS]; /* the first holds the level */
     int view_count;
     bool views_changed;
-    bool inputs_changed; /* lights, colours or the sky, since the last step */
-    bool is_awaited;     /* by gobo_prepare_bounce */
+    bool inputs_changed; /* lights, colours or the sky have changed since the last step */
+    bool is_awaited;     /* gobo_prepare_bounce() is waiting for it */
 
     Field field;
     Layout layout;
@@ -69,28 +69,28 @@ typedef struct Solver {
     SortList queue; /* with room for every brick twice */
     Foci foci;
     Box shown_box;      /* Field.covered, as of the last round */
-    size_t other_bytes; /* of the budget, that the bricks cannot have */
+    size_t other_bytes; /* the part of the memory budget that the bricks cannot have */
     uint32_t steps, attention_step;
     uint32_t
         widened_in; /* the step in which missing bricks last had their turn, or there were none */
     bool is_shown;  /* a round has ended */
     bool light_is_busy, has_repaints;
-    bool needs_layout; /* its bricks were loaded */
+    bool needs_layout; /* its bricks were loaded from a cache, with no layout */
     bool is_caught_up;
     bool has_news; /* a step has run since the last upload */
 } Solver;
 
-/* Each of these works until it is done or the ledger's work is spent. The first two are then true
- * if there is nothing left for them to do. */
+/* Each of these works until it is done or the step's work is spent. The first gives true if it has
+ * nothing left to do. */
 bool gobo__advance_round(Solver *solver);
 void gobo__take_step(Solver *solver, uint64_t work);
-/* Brings its probes and its patches' shown light up to date. Those around it are blended from them.
- */
+/* Brings a brick's probes and its patches' shown light up to date. The bricks around it are blended
+ * from those. */
 void gobo__gather_for_showing(Solver *solver, Brick *brick);
-/* Packs it if that has changed. False while it waits for memory. */
+/* Packs a brick into the texture if its light has changed. False while it waits for memory. */
 bool gobo__show_brick(Solver *solver, Brick *brick);
 
-/* By attention.c. */
+/* In attention.c: what the views look at is worked on first. */
 void gobo__find_foci(Solver *solver);
 void gobo__share_attention(Solver *solver);
 void gobo__rank_bricks_in_view(Solver *solver);

@@ -26,7 +26,7 @@
 #define MESH_TREES_SHARE 0.2f /* past it, the trees' leaves grow and rays slow down */
 #define TEXTURES_SHARE 0.1f   /* past it, the copies of textures shrink */
 #define LAMPS_SHARE 0.12f /* past it, a lamp's light is worked out again whenever it is needed */
-/* For bricks that are made while those that they replace are shown. */
+/* Kept free for bricks that are made while those that they replace are still shown. */
 #define HEADROOM_SHARE 0.12f
 
 /* ---- Cells */
@@ -66,16 +66,20 @@
 #define THICKEST_SLAB 0.55f
 /* Metres. No viewer is where there is less room than this all round, as inside a hollow leg. */
 #define ELBOW_ROOM 0.4f
-/* Metres. A back that is closer is that of a thing sunk into the surface, and hides nothing. */
+/* Metres. A back face that is closer than this belongs to a thing sunk into the surface, and hides
+ * nothing. */
 #define SUNKEN_BACK 0.25f
 /* Surfaces that face one way get two patches once they cover a cell's face so many times. */
 #define LAYERED_COVER 1.25f
-/* Faces. They also get two where so much of them is in sight of their probe, and so much is not. */
+/* Faces. Such surfaces also get two patches where so much of them is in sight of their probe, and
+ * so much is not. */
 #define SCREENED_AREA 0.08f
 /* Cells. A surfel with something this close before it counts for only HIDDEN_WEIGHT of its area. */
 #define HIDING_DISTANCE 0.2f
 #define HIDDEN_WEIGHT 0.1f
-/* The weight of a whole cell's probe in a corner's light, where a whole face's patch has 1. */
+/* Noise is the share of the light around a patch that one ray brings. Under CRISP_NOISE, the patch
+ * is sharpened to undo the blur of blending; past BLOTCHY_NOISE, it is blurred again to hide that
+ * noise. */
 #define PROBE_WEIGHT 0.01f
 /* The share of the light around a patch that one ray brings. Under the first, the patch is
  * sharpened to undo the blur of blending; past the second, it is blurred again to hide the rays'
@@ -85,14 +89,16 @@
 /* The most of a patch's light that sharpening adds or takes away. More gives edges halos. */
 #define MOST_SHARPENING 0.5f
 
-/* ---- Rays */
+/* Rays for a patch that fills a cell's face, for the smallest patch, and for a probe. Fewer make
+ * blotches where light comes from a small window; more cost time and memory in proportion. */
 
 /* For a patch that fills a cell's face, for the smallest, and for a probe. Fewer make blotches
  * where light comes from a small window; more cost time and memory in proportion. */
 #define USUAL_PATCH_RAYS 192
 #define FEWEST_PATCH_RAYS 32
 #define PROBE_RAYS 64
-/* For such a patch in a level that is over budget. */
+/* Rays for such a patch, in a level whose bricks can each have ROOMY_BRICK_BYTES of the budget. At
+ * most 255. */
 #define THRIFTY_PATCH_RAYS 128
 /* A level whose bricks can each have ROOMY_BRICK_BYTES of the budget affords more. At most 255. */
 #define MOST_PATCH_RAYS 240

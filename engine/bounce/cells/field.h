@@ -28,28 +28,29 @@ enum {
         4 * (BOUNCE_TEXTURE_WIDTH - CELL_COLUMNS - SLOT_COLUMNS * MOST_BRICK_REGIONS)
 };
 
-/* What a ray has met: a brick, a patch of that, and a byte for how far off that is. */
+/* What a ray has met: a brick, a patch of that brick, and a byte that codes the ray's length. */
 typedef uint32_t Link;
 enum { LINK_PATCH_SHIFT = 8, LINK_BRICK_SHIFT = 19 };
 
-/* Brick 0 has no place. Its patches stand for what is no patch, and are all black. */
+/* What a ray met if it met no patch. These are stored as the patches of brick 0, which lies
+ * nowhere, and are all black. */
 typedef enum Void {
     VOID_UNCAST,
     VOID_DARK, /* a side that is not drawn */
     VOID_SKY,
-    VOID_DISCARDED, /* the other rays stand in for it */
+    VOID_DISCARDED, /* the ray is left out, and the others stand in for it */
     VOID_UNCOVERED, /* a surface that has no brick yet */
     VOIDS
 } Void;
 
 typedef struct Surfel {
     vec3s position;
-    uint32_t instance, triangle; /* the first is NO_INDEX for one that the level lacks */
+    uint32_t instance, triangle; /* `instance` is NO_INDEX once that has left the level */
     uint8_t second, third, blur; /* as a MeshPoint, in bytes: see mesh_point_of() */
-    uint8_t square;              /* of the cell's face */
+    uint8_t square;              /* which square of the cell's face it lies over */
     int8_t normal[3];
     uint8_t layers;
-    uint8_t albedo[3]; /* its square root */
+    uint8_t albedo[3]; /* the albedo's square root */
     uint8_t rays_end;  /* one past its last link */
     float share;       /* of the patch's area */
 } Surfel;
@@ -57,8 +58,8 @@ typedef struct Surfel {
 /* The light that comes from one half of all directions. */
 typedef struct Hemisphere {
     Rgba light;     /* irradiance / pi, and the share of it that is open to the sky */
-    float per_ray;  /* the weight of one */
-    int8_t bent[3]; /* the mean way to the sky */
+    float per_ray;  /* the weight of one ray */
+    int8_t bent[3]; /* the bent normal: the mean direction to the sky */
     uint8_t sun;    /* the cosine toward a sky's sun, as far as that is seen */
 } Hemisphere;
 
@@ -68,14 +69,15 @@ typedef enum Age { AGE_SETTLED, AGE_FRESH, AGE_DYING } Age;
 /* Its surfels and then its links follow it in memory. */
 typedef struct Patch {
     Hemisphere incoming;
-    float noise; /* about how far luck may have moved that: the light of its brightest ray */
-    Rgba shown;  /* that light, as blend.c leaves it for the picture */
+    /* About how far chance may have moved `incoming`: the light of the brightest ray. */
+    float noise;
+    Rgba shown; /* the incoming light, as blend.c has filtered it for the picture */
     vec3s albedo, glow;
     vec3s direct, next_direct; /* radiance from all lamps; and the sum that is under way */
-    vec3s centre, normal;      /* means: the second is shorter where it is curved */
+    vec3s centre, normal;      /* means over its surfels: the normal is shorter where it curves */
     float area;                /* in faces of its cell */
     float radius;              /* metres from its centre to its farthest surfel */
-    uint32_t seed, born_in;    /* the second is its brick's `additions` */
+    uint32_t seed, born_in;    /* `born_in` is its brick's `additions` when it was added */
     uint8_t corner_weights[CELL_CORNERS];
     uint8_t side_weights[SIDES];
     uint8_t side, age, surfel_count, ray_count;
@@ -91,15 +93,15 @@ typedef struct Region {
     vec3s doors[SIDES]; /* points of its air near the middle of where it meets each face */
     float volume;       /* in cells */
     uint8_t door_sides;
-    uint8_t first_patch, patch_count; /* in its cell's list */
+    uint8_t first_patch, patch_count; /* in its cell's list of patches */
     /* For each axis, a bit for each region of the next cell that it is open to: among the cells
      * that are shown, and among the newest. */
     uint8_t joins[2][3];
     Link links[PROBE_RAYS];
 } Region;
 
-/* A plane through a cell whose middle is 0 and whose side is 1, with what lies behind it and in
- * front: each is a region, or from MOST_REGIONS on a node. */
+/* A plane through a cell whose middle is 0 and whose side is 1. Its branches are what lies behind
+ * it and in front: each is a region, or from MOST_REGIONS on a node. */
 typedef struct PlaneNode {
     Plane plane;
     uint8_t branches[2];
@@ -116,13 +118,14 @@ typedef struct BrickKey {
     int32_t place[3];
 } BrickKey;
 
-/* A brick that some of another's rays have met. */
+/* A brick that another brick's rays have met, and the share of those rays that did. */
 typedef struct Sighting {
     uint32_t brick;
     float share;
 } Sighting;
 
-/* Sums of changes, which only grow: of mean radiance, and of the mean share that it changed by. */
+/* How much a brick's light has ever changed, as sums that only grow: of the changes in mean
+ * radiance, and of the mean share that it changed by. */
 typedef struct Drift {
     double absolute, relative;
 } Drift;
@@ -137,42 +140,46 @@ typedef struct Brick {
     Box bounds;
     float spacing;
     uint8_t age;
-    bool is_cast; /* its rays have been, so it takes part in relighting */
+    bool is_cast; /* its rays have been cast, so it takes part in relighting */
 
-    /* Those that are shown, and the newest. Each is NULL where there is no air. */
+    /* The cells that are shown, and the newest ones. Each is NULL where there is no air. */
     Cell *cells[2][CELLS_IN_BRICK];
     uint64_t contents[CELLS_IN_BRICK]; /* hashes of the triangles that the newest were made from */
-    bool has_swapped_joins;            /* scratch */
-    bool is_reshaped;                  /* in this round */
+    bool has_swapped_joins;            /* scratch, for swap_cells() */
+    bool is_reshaped;                  /* this round has made some of its cells anew */
     bool is_put_off;    /* its geometry has changed, but there was no room to follow that */
-    uint32_t additions; /* of patches */
+    uint32_t additions; /* counts the additions of patches, so that direct light can catch up */
     uint32_t patch_capacity;
     PatchSlot *patches;
 
-    struct Contribution *contributions;       /* in the order of their lamps */
-    uint32_t next_lamp;                       /* 1 + where the sum that is under way has come to */
-    uint32_t additions_summed, additions_lit; /* that this sum takes in; and that the last did */
-    uint32_t waits_since, lit_in;             /* steps */
-    bool has_forgotten_lamps;                 /* whose contributions there was no room for */
+    struct Contribution *contributions; /* in the order of their lamps */
+    uint32_t next_lamp;                 /* 1 + the lamp that the sum of direct light has come to */
+    /* The `additions` that the sum under way takes in, and those that the last whole sum did. */
+    uint32_t additions_summed, additions_lit;
+    uint32_t waits_since, lit_in; /* the steps in which it began to wait, and was last lit */
+    bool has_forgotten_lamps;     /* there was no room to keep some lamps' contributions */
     bool needs_lamps, needs_paint;
     uint8_t next_sunless_cell,
-        sunless_cells; /* that must look for the sky's sun again, in a ring */
+        sunless_cells; /* These are a ring of the cells that must look for the sky's sun again. */
 
     Sighting *sightings;
     uint32_t sighting_count;
-    Drift drift, drift_seen; /* of its own patches; and of those that it sees, when it gathered */
+    /* The drift of its own patches; and that of the bricks that it sees, when it last gathered. */
+    Drift drift, drift_seen;
     double sky_drift_seen;
     float brightness; /* the mean light on its patches */
     float reach;      /* metres: its longest ray */
     bool sees_uncovered, needs_gather, needs_probes;
     float attention, next_attention; /* about its share of the picture */
 
-    struct BlendSource *sources; /* NULL until it is planned again */
+    struct BlendSource *sources; /* NULL until corners.c plans its blend again */
     uint16_t source_count, corner_count, hanging_count;
-    uint16_t band, column, columns;    /* its run in the texture */
-    uint16_t first_slot;               /* in columns from the start of its run */
-    float unshown, unshown_mean;       /* the most and the mean that its light has changed since */
-    float own_change, own_mean_change; /* the same, that those around it have not been told of */
+    uint16_t band, column, columns; /* its run in the texture */
+    uint16_t first_slot;            /* in columns from the start of its run */
+    /* The largest and the mean change in its light since it was last packed. */
+    float unshown, unshown_mean;
+    /* The same changes, as far as the bricks around it have not been told of them. */
+    float own_change, own_mean_change;
     bool is_indexed, needs_upload, needs_packing;
 } Brick;
 
@@ -189,37 +196,39 @@ typedef struct Field {
     Box covered;   /* cells that lie outside it have no regions */
     size_t most_bricks, brick_end, brick_count;
     BrickSlot *bricks;
-    Rgba **radiances; /* of each brick's patches; apart, since links read nothing else. w: dying */
+    /* The radiance of each brick's patches, kept apart since a gather reads nothing else. The
+     * fourth number marks a dying patch. */
+    Rgba **radiances;
     Rgba void_radiances[VOIDS];
     HashTable tables[2]; /* of the bricks that are shown, and of the newest */
-    int finest;          /* the level, among the newest */
-    int coarsest[2];     /* in each table */
+    int finest;          /* the finest level among the newest bricks */
+    int coarsest[2];     /* the coarsest level in each table */
     size_t regions, patches;
 } Field;
 
-/* These two are for the render thread. */
+/* Only the render thread may open or close a field. */
 void gobo__open_field(Field *field, Tracer tracer, float spacing, size_t most_bricks);
 void gobo__close_field(Field *field);
 
 Box gobo__brick_bounds(const Field *field, BrickKey key);
 BrickKey gobo__key_at(const Field *field, int level, vec3s point);
-Brick *gobo__add_brick(Field *field, BrickKey key); /* fresh; or NULL */
+Brick *gobo__add_brick(Field *field, BrickKey key); /* of AGE_FRESH; NULL with no room */
 Brick *gobo__add_numbered_brick(Field *field, BrickKey key, uint32_t number);
-/* Its contributions must have been forgotten. */
+/* The brick's contributions must have been forgotten first. */
 void gobo__remove_brick(Field *field, Brick *brick);
 /* Lists the bricks that are not dying in a table. */
 void gobo__list_bricks(Field *field, int table);
 Brick *gobo__find_brick(const Field *field, int table, BrickKey key);
-/* The one of that key, or the coarser one that holds it. */
+/* The brick of that key, or the coarser one that holds its place. */
 Brick *gobo__brick_around(const Field *field, int table, BrickKey key);
-/* Of the newest. `guess` is tried first, and may be NULL. */
+/* The newest brick that holds a point. `guess` is tried first, and may be NULL. */
 Brick *gobo__brick_at(const Field *field, vec3s point, Brick *guess);
-/* Those of its own level, with itself in the middle. */
+/* The 3 x 3 x 3 bricks of its own level around a brick, with itself in the middle. */
 void gobo__bricks_around(const Field *field, int table, const Brick *brick,
                          Brick *around[BRICKS_AROUND]);
 
 bool gobo__reserve_patches(Field *field, Brick *brick, uint32_t capacity);
-/* Gives its place in the brick, or -1 when that is full. */
+/* Gives the patch's place in the brick, or -1 when the brick is full. */
 int gobo__add_patch(Field *field, Brick *brick, Patch *patch);
 void gobo__set_cell_age(Field *field, Brick *brick, Cell *cell, Age age);
 void gobo__set_brick_age(Field *field, Brick *brick, Age age); /* and that of its shown cells */
@@ -245,7 +254,7 @@ static inline BrickKey parent_key(BrickKey key)
     return key;
 }
 
-/* `number` counts the BRICKS_AROUND. */
+/* The key of a neighbour. `number` is from 0 up to BRICKS_AROUND, with x counting fastest. */
 static inline BrickKey key_beside(BrickKey key, int number)
 {
     key.place[0] += number % 3 - 1, key.place[1] += number / 3 % 3 - 1,
@@ -315,7 +324,7 @@ static inline bool borders_on_coarser(const Brick *brick, const Brick *other)
            boxes_overlap(box_widened(brick->bounds, 0.5f * brick->spacing), other->bounds);
 }
 
-/* In metres. */
+/* How far a brick's surfels lie off their surfaces, in metres. */
 static inline float surfel_lift(const Brick *brick)
 {
     return max_of(SURFEL_LIFT * min_of(brick->spacing, 1), COARSE_SURFEL_LIFT * brick->spacing) +

@@ -8,7 +8,8 @@
 static const float SPLIT_DISTANCES[] = {FLT_MAX, 3,    2.5f, 2,     1.7f, 1.4f, 1.2f, 1,
                                         0.8f,    0.6f, 0.4f, 0.25f, 0.1f, 0,    0,    -1};
 enum { LAST_RUNG = COUNT_OF(SPLIT_DISTANCES) - 1 };
-/* Cells from the origin. Floats tell cells apart only so far, and shaders count them in floats. */
+/* How far the grid reaches, in cells from the origin. Floats tell cells apart only so far, and
+ * shaders count them in floats. */
 static const float FARTHEST_CELL = 1 << 21;
 
 void gobo__open_layout(Layout *layout, const Field *field)
@@ -86,7 +87,8 @@ static bool should_split(const Layout *layout, const Field *field, const WantedB
            gobo__touches_surfaces(&field->tracer, box_widened(box, side / 8));
 }
 
-/* The last node takes its place, and its children go to the end. */
+/* Replaces a node by its children. The list's last node takes its place, and the children go to the
+ * end. */
 static void split_node(Layout *layout, const Field *field, WantedBrick *node)
 {
     BrickKey parent = node->key;
@@ -100,7 +102,8 @@ static void split_node(Layout *layout, const Field *field, WantedBrick *node)
     }
 }
 
-/* A finer rung than the last must fit with room to spare, so that the two do not take turns. */
+/* How many bricks the rung on trial may have. A finer rung than the last must fit with room to
+ * spare, so that the layout does not flip between the two. */
 static size_t most_wanted(const Layout *layout, const Field *field)
 {
     size_t most =
@@ -140,7 +143,7 @@ bool gobo__can_coarsen(const Layout *layout)
 
 /* ---- Following */
 
-/* The one of that key, or the one that holds it. */
+/* The wanted brick of that key, or the coarser one that holds its place. */
 static WantedBrick *wanted_around(const Layout *layout, BrickKey key)
 {
     for (; key.level <= layout->coarsest; key = parent_key(key)) {

@@ -15,32 +15,34 @@ typedef struct Foci {
 typedef struct WantedBrick {
     BrickKey key;
     float rank;     /* the lowest are made first; below 0 in view */
-    bool is_taken;  /* there is such a brick */
+    bool is_taken;  /* the field has this brick already */
     bool must_wait; /* for a later round */
 } WantedBrick;
 
 typedef struct Layout {
-    /* The reader sets these before it starts one. */
+    /* The caller sets these before gobo__start_layout(). */
     Foci foci;
     size_t affordable, surely_affordable; /* bricks */
     bool has_own_spacing;
 
     int finest, coarsest;
-    int rung, tried_rung; /* 0 has the finest cells everywhere, and each next has fewer */
-    WantedBrick *wanted;  /* the octree's leaves, and from `visited` on its nodes that are left */
+    /* Steps of coarsening: 0 has the finest cells everywhere, and each next rung has fewer. */
+    int rung, tried_rung;
+    /* The octree's leaves, and from `visited` on the nodes that are still to be refined. */
+    WantedBrick *wanted;
     size_t count, visited;
     HashTable table;
 } Layout;
 
-/* These two are for the render thread. */
+/* Only the render thread may open or close a layout. */
 void gobo__open_layout(Layout *layout, const Field *field);
 void gobo__close_layout(Layout *layout, const Field *field);
 
 /* What cells must cover for a level with these bounds; and the finest level for that. */
 Box gobo__covered_box(const Field *field, const Layout *layout, Box bounds, int *finest);
-/* Sets Field.covered. */
+/* Begins to refine the octree afresh, and sets Field.covered. */
 void gobo__start_layout(Layout *layout, Field *field);
-/* Until it is done, which gives true, or the work is spent. */
+/* Refines the octree until it is done, which gives true, or the step's work is spent. */
 bool gobo__refine_layout(Layout *layout, const Field *field);
 bool gobo__can_coarsen(const Layout *layout);
 /* Ranks the wanted brick around a point as one in view. */

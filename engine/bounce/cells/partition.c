@@ -4,9 +4,10 @@
  * one it is the clutter that is left over. */
 #include "bounce/cells/workshop.h"
 
-enum { WIDE_CUTS = 6 }; /* that come first, and all go by area */
+enum { WIDE_CUTS = 6 }; /* how many of the first cuts are chosen by area alone */
 
-/* Around the origin, and larger than any cut through the cell. */
+/* A square on the plane, around the point nearest the origin, and larger than any cut through the
+ * cell. */
 static ConvexPolygon square_on_plane(Plane plane)
 {
     vec3s across = glms_vec3_normalize(glms_vec3_ortho(plane.normal));
@@ -67,7 +68,8 @@ static Plane plane_of_fragment(const Workshop *shop, const Fragment *fragment)
     return (Plane){normal, -glms_vec3_dot(normal, fragment->polygon.corners[0])};
 }
 
-/* Candidates are spread evenly over the leaf's area. */
+/* The fragment whose plane holds the most of a leaf's surface, among a few that are spread evenly
+ * over its area. */
 static const Fragment *widest_plane_in(const Workshop *shop, const Leaf *leaf)
 {
     enum { CANDIDATES = 4 };
@@ -92,7 +94,8 @@ static const Fragment *widest_plane_in(const Workshop *shop, const Leaf *leaf)
     return best;
 }
 
-/* Those that lie in the plane are accounted for. The two leaves may be one. */
+/* Deals a leaf's fragments to the two sides of the chosen one's plane. Those that lie in the plane
+ * are accounted for, and dropped. The two leaves may be one. */
 static void share_fragments(Workshop *shop, const Fragment *chosen, Leaf *behind, Leaf *in_front)
 {
     Plane plane = plane_of_fragment(shop, chosen);
@@ -118,7 +121,8 @@ static void share_fragments(Workshop *shop, const Fragment *chosen, Leaf *behind
     }
 }
 
-/* False where the plane only grazes the leaf. */
+/* Cuts a leaf's portals by a plane, and adds the portal between the two halves. False where the
+ * plane only grazes the leaf. */
 static bool share_portals(Workshop *shop, Plane plane, int leaf, int new_leaf)
 {
     Portal cut = {square_on_plane(plane), plane, .leaves = {leaf, new_leaf}, .node = new_leaf - 1};
@@ -154,8 +158,8 @@ static bool share_portals(Workshop *shop, Plane plane, int leaf, int new_leaf)
     return true;
 }
 
-/* The largest that faces against most of its leaf's, as the far side of a curved wall does; or
- * NULL. */
+/* The largest fragment that faces against most of its leaf's, as the far side of a curved wall
+ * does; or NULL. */
 static const Fragment *contrary_fragment_in(const Workshop *shop, const Leaf *leaf)
 {
     const Fragment *best = NULL;
@@ -186,7 +190,7 @@ static void cut_leaf(Workshop *shop, Leaf *leaf, const Fragment *chosen)
     share_fragments(shop, chosen, leaf, in_front);
 }
 
-/* A leaf is the pyramids from a point in it to each of its portals. */
+/* A leaf's volume is the sum of the pyramids from a point in it to each of its portals. */
 static void measure_leaves(Workshop *shop)
 {
     vec3s apexes[MOST_LEAVES] = {0};

@@ -119,7 +119,7 @@ static void place_on_triangle(Surfel *surfel, const CellTriangle *triangle, vec3
     surfel->blur = (uint8_t)clamp_to(BLUR_OF_WHOLE - 4 * log2f(share), 0, UINT8_MAX);
 }
 
-/* NULL when that has gone, and so the surfel's cell is about to be made again. */
+/* NULL when the instance's mesh has gone, and so the surfel's cell is about to be made again. */
 static const MeshInstance *instance_of_surfel(const Field *field, const Surfel *surfel)
 {
     const MeshInstance *instances = field->tracer.level->instances.items;
@@ -128,7 +128,7 @@ static const MeshInstance *instance_of_surfel(const Field *field, const Surfel *
                : NULL;
 }
 
-/* True if an albedo has changed. */
+/* Samples the materials at a patch's surfels. True if an albedo has changed. */
 static bool paint_patch(const Field *field, Patch *patch)
 {
     vec3s albedo = glms_vec3_zero(), glow = albedo;
@@ -172,7 +172,7 @@ bool gobo__repaint_patch(const Field *field, Patch *patch)
 
 /* What glows has bins of its own, so that a small bulb is neither missed nor taken for a wall. */
 typedef struct SurfelBin {
-    const Scrap *chosen; /* at random, in proportion to area */
+    const Scrap *chosen; /* picked at random, in proportion to area */
     float area, least_luck;
     vec3s moment;
 } SurfelBin;
@@ -216,7 +216,8 @@ static float openness_of(const Workshop *shop, vec3s place, vec3s normal)
     return glm_lerp(HIDDEN_WEIGHT, 1, open);
 }
 
-/* It lies in the middle of its bin if that is flat. False if it is walled off from its region. */
+/* A surfel lies in the middle of its bin, if the surface there is flat. False if it is walled off
+ * from its region. */
 static bool make_surfel(const Workshop *shop, const SurfelBin *bin, Surfel *surfel)
 {
     const Scrap *scrap = bin->chosen;
@@ -243,7 +244,7 @@ static bool make_surfel(const Workshop *shop, const SurfelBin *bin, Surfel *surf
     return true;
 }
 
-/* Its light counts toward the corners that it is near, and the sides that it faces. */
+/* Weighs a patch's light toward the cell's corners that it is near, and the sides that it faces. */
 static void measure_patch(const Workshop *shop, Patch *patch)
 {
     float sides[SIDES] = {0}, shared = 0;
@@ -275,7 +276,7 @@ static void measure_patch(const Workshop *shop, Patch *patch)
     }
 }
 
-/* `head` has the count of the surfels. Gives its place in the brick, or -1. */
+/* Stores a patch whose `head` has the count of the surfels. Gives its place in the brick, or -1. */
 static int keep_patch(const Workshop *shop, Brick *brick, Patch head, const Surfel *surfels)
 {
     Field *field = shop->field;
@@ -331,7 +332,8 @@ static void add_patch_of(Workshop *shop, Brick *brick, const SurfelBin *bins, Pa
 }
 
 /* A patch has one radiance all over, so it would carry light from a table's top to the floor under
- * that, or from before a curtain to behind it. Such scraps get two. Gives how many there are. */
+ * that, or from before a curtain to behind it. Such scraps are sorted into two patches. Gives how
+ * many patches there are. */
 static int sort_into_layers(Workshop *shop, int first, int axis)
 {
     float area = 0, moment = 0, cover = 0, screened = 0;

@@ -7,17 +7,17 @@
 enum { MOST_POLYGON_CORNERS = 12 };
 enum { LIES_BEHIND = 1, LIES_IN_FRONT = 2 };
 
-/* With fewer than 3 corners it is empty. */
+/* A polygon with fewer than 3 corners is empty. */
 typedef struct ConvexPolygon {
     int count;
     vec3s corners[MOST_POLYGON_CORNERS];
 } ConvexPolygon;
 
-/* The sides of a plane that it reaches into by more than `tolerance`. */
+/* The LIES_* bits of the sides of a plane that a polygon reaches into by more than `tolerance`. */
 unsigned gobo__polygon_sides(const ConvexPolygon *polygon, Plane plane, float tolerance);
 /* Leaves what is behind the plane in `polygon`. `front` may be NULL. */
 void gobo__cut_polygon(ConvexPolygon *polygon, Plane plane, ConvexPolygon *front);
-/* To the cube around the origin whose side is 1. */
+/* Clips a polygon to the cube around the origin whose side is 1. */
 void gobo__clip_to_cell(ConvexPolygon *polygon);
 float gobo__polygon_area(const ConvexPolygon *polygon, vec3s *centroid);
 
@@ -26,7 +26,7 @@ static inline Plane flipped_plane(Plane plane)
     return (Plane){glms_vec3_negate(plane.normal), -plane.offset};
 }
 
-/* It faces along the side's axis, and lies that far along that. */
+/* The plane that faces along a side's axis, and lies `distance` along it from the origin. */
 static inline Plane plane_across(int side, float distance)
 {
     Plane plane = {.offset = -distance};

@@ -5,7 +5,8 @@
 
 enum { SURVEY_PAIRS = 8, QUICK_PAIRS = 3 };
 
-/* Opposite ways make a pair. No two lie in one plane with an axis. */
+/* Directions for probing, each used with its opposite as a pair. No two lie in one plane with an
+ * axis. */
 static const vec3s SURVEY_WAYS[SURVEY_PAIRS] = {
     {{0.973f, 0.187f, 0.135f}},   {{-0.145f, 0.977f, 0.156f}}, {{0.128f, -0.173f, 0.977f}},
     {{0.522f, 0.613f, 0.593f}},   {{-0.604f, 0.541f, 0.585f}}, {{0.566f, -0.631f, 0.531f}},
@@ -15,8 +16,8 @@ static const vec3s SURVEY_WAYS[SURVEY_PAIRS] = {
 typedef struct PointSurvey {
     int rays, hits, backs;
     int close;      /* hits within ELBOW_ROOM */
-    int culled;     /* backs that are not drawn */
-    bool is_inside; /* a solid whose back it has seen */
+    int culled;     /* hits on back faces that are not drawn */
+    bool is_inside; /* the point is inside a solid, whose back a ray has met */
 } PointSurvey;
 
 /* All sides of a two-sided box are drawn, so it is told from a tent by how thin it is. */
@@ -71,7 +72,8 @@ static bool is_cramped(PointSurvey survey)
     return survey.close + 1 >= survey.rays;
 }
 
-/* Each is so much smaller than the next that no volume makes up for it. */
+/* A rank for a group of leaves. Each class is so much smaller than the next that no volume makes up
+ * for it. */
 static float chance_of_being_seen(PointSurvey survey)
 {
     if (is_buried(survey))
@@ -81,7 +83,7 @@ static float chance_of_being_seen(PointSurvey survey)
     return survey.culled > 0 ? 1e-10f : 2 * survey.backs > survey.rays ? 1e-5f : 1;
 }
 
-/* 0 for a point that a viewer could well be at. */
+/* How unlikely it is that a viewer is at a point: 0 where one could well be. */
 static int doubt_about(const Workshop *shop, vec3s local)
 {
     PointSurvey survey = survey_point(shop, local, QUICK_PAIRS);
@@ -110,7 +112,7 @@ static void find_air_in_leaf(const Workshop *shop, Leaf *leaf)
     leaf->volume = doubt >= 2 * QUICK_PAIRS ? 0 : leaf->volume;
 }
 
-/* A guess, for a leaf that is mostly something else. */
+/* The volume of a leaf's air, in cells. It is a guess for a leaf that is mostly clutter. */
 static float air_in_leaf(const Leaf *leaf)
 {
     return leaf->is_judged_at_surface ? 0.05f * leaf->volume : leaf->volume;
@@ -120,8 +122,8 @@ typedef struct Grouping {
     Workshop *shop;
     uint64_t deadline; /* in the ledger's work: see MOST_MENDING_WORK */
     float volumes[MOST_LEAVES];
-    float openings[MOST_LEAVES]
-                  [MOST_LEAVES]; /* between groups, that were too narrow to join them */
+    /* The area between two groups, in openings that were too narrow to join them. */
+    float openings[MOST_LEAVES][MOST_LEAVES];
 } Grouping;
 
 static bool may_mend(const Grouping *grouping)
@@ -145,7 +147,7 @@ static void open_between(Grouping *grouping, int kept, int merged, float area)
     }
 }
 
-/* Gives the area that is open. A sheet may cover just a part of a portal. */
+/* Gives the area of a portal that is open, since a sheet may cover just a part of it. */
 static float opening_of(const Workshop *shop, const Portal *portal)
 {
     vec3s behind = shop->leaves[portal->leaves[0]].sample;
@@ -197,7 +199,8 @@ static Leaf *largest_leaf_of(Workshop *shop, int group)
     return largest;
 }
 
-/* Clutter, or a leaf too thin for rays, may have stood in the way of every portal. */
+/* Joins groups that see each other directly: clutter, or a leaf too thin for rays, may have stood
+ * in the way of every portal. */
 static void group_by_sight(Grouping *grouping)
 {
     Workshop *shop = grouping->shop;
@@ -268,7 +271,7 @@ static PointSurvey survey_group(Grouping *grouping, int group)
     }
 }
 
-/* The largest come first, and those that may be inside something last. */
+/* Makes regions of the groups: the largest first, and those that may be inside something last. */
 static void choose_regions(Grouping *grouping)
 {
     Workshop *shop = grouping->shop;
@@ -368,7 +371,7 @@ static void prune_partition(Workshop *shop)
     }
 }
 
-/* Pruning leaves the root last, and lookups start from the first. */
+/* Pruning leaves the root as the last node, and lookups start from the first. */
 static void reverse_nodes(Workshop *shop)
 {
     PlaneNode pruned[MOST_TREE_PLANES];

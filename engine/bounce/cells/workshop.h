@@ -20,7 +20,7 @@ typedef struct CellTriangle {
     vec3s corners[3];
     vec3s normal; /* of its front */
     uint32_t instance, triangle;
-    float weight; /* how many it stands for */
+    float weight; /* how many triangles it stands for, where small ones were thinned */
 } CellTriangle;
 
 /* A part of a wall that no plane has accounted for yet. */
@@ -34,21 +34,21 @@ typedef struct Portal {
     ConvexPolygon polygon;
     Plane plane;
     int leaves[2]; /* behind and in front; the second is -1 - a side, for one on the cell's face */
-    int node;      /* whose plane it lies in */
+    int node;      /* the node whose plane it lies in */
     vec3s centroid;
     float area;
 } Portal;
 
 typedef struct Leaf {
-    uint16_t fragments; /* 1 + the first, or 0 */
-    float unresolved;   /* their area */
-    vec3s facing;       /* the sum of their normals, by area */
-    bool is_one_sided;  /* none of them is known to face against the rest */
-    uint8_t *branch;    /* that names it */
+    uint16_t fragments; /* 1 + the first of its fragments, or 0 */
+    float unresolved;   /* the area of its fragments */
+    vec3s facing;       /* the sum of its fragments' normals, by area */
+    bool is_one_sided;  /* none of its fragments is known to face against the rest */
+    uint8_t *branch;    /* the branch of the tree that names this leaf */
     float volume;
     vec3s sample; /* the point of its air that it is judged by */
     bool is_judged_at_surface;
-    bool is_screened; /* from its region's probe */
+    bool is_screened; /* its region's probe cannot see it */
     uint8_t group, region;
 } Leaf;
 
@@ -64,9 +64,9 @@ typedef struct Scrap {
 
 typedef struct Workshop {
     Field *field;
-    float patch_rays; /* for one that fills a cell's face */
+    float patch_rays; /* the rays of a patch that fills a cell's face */
     vec3s middle;
-    float side, lift; /* in metres; and in cells */
+    float side, lift; /* the cell's side in metres; surfel_lift() in cells */
     uint64_t contents;
     int triangle_count, fragment_count, portal_count, leaf_count, scrap_count;
     CellTriangle triangles[MOST_CELL_TRIANGLES];
@@ -87,13 +87,12 @@ typedef struct Workshop {
     int backing_count;
 } Workshop;
 
-/* Makes the newest cell of that number again, unless its triangles are what they were. */
+/* Makes the brick's newest cell of that number again, unless its triangles are what they were. */
 void gobo__rebuild_cell(Workshop *shop, Brick *brick, int number);
 /* Finds the joins among the newest cells that have changed, on the brick's high sides too. */
 void gobo__join_cells(Field *field, Brick *brick);
-/* Takes the colours of its surfels again, if their instances are marked. True if any albedo
- * changed.
- */
+/* Samples the colours of a patch's surfels again, if their instances are marked as recolored. True
+ * if any albedo changed. */
 bool gobo__repaint_patch(const Field *field, Patch *patch);
 bool gobo__touches_surfaces(const Tracer *tracer, Box box);
 
@@ -117,7 +116,7 @@ static inline void spend_on_cell(const Workshop *shop, int work)
     shop->field->tracer.ledger->work += (uint64_t)work;
 }
 
-/* From 0 up to 1. */
+/* A number from 0 up to 1, from a hash's top bits. */
 static inline float fraction_of_hash(uint64_t hash)
 {
     return (float)(hash >> 40) / (1 << 24);

@@ -15,7 +15,7 @@ static void add_to_corner(CornerLight *corner, int side, Float4 light, float wei
     corner->weights[side] += weight;
 }
 
-/* One whose rays were mostly discarded is mostly buried. */
+/* A patch whose rays were mostly discarded is mostly buried, and so counts for less. */
 static float weight_of_patch(const Patch *patch)
 {
     float per_ray = patch->incoming.per_ray;

@@ -1,5 +1,6 @@
-/* Plans the light at the corners of cells. Of the regions in the eight cells around one, those that
- * are joined share one light. So light is continuous wherever air is, and never crosses a wall. */
+/* Plans the light at the corners of cells. Of the regions in the eight cells around a corner, those
+ * that are joined share one light. So light is continuous wherever air is, and never crosses a
+ * wall. */
 #include "bounce/display/texels.h"
 
 enum { APRON_CELLS = BRICK_CELLS + 2, CELLS_WITH_APRON = APRON_CELLS * APRON_CELLS * APRON_CELLS };
@@ -13,11 +14,13 @@ typedef struct Apron {
     int source_count, corner_count, hanging_count;
     const Field *field;
     const Brick *brick;
-    const Brick *coarser[CELLS_WITH_APRON]; /* that holds the cell's place, if any does */
+    /* The coarser brick that holds the cell's place, if any. */
+    const Brick *coarser[CELLS_WITH_APRON];
     HangingCorner hanging[MOST_HANGING_CORNERS];
 } Apron;
 
-/* The brick's own come first, in the order of their slots. */
+/* Lists the apron's cells and sources. The brick's own sources come first, in the order of their
+ * slots. */
 static void fill_apron(Apron *apron, Brick *const around[BRICKS_AROUND])
 {
     const Brick *coarser[BRICKS_AROUND];

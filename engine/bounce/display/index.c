@@ -12,7 +12,7 @@ typedef struct IndexWriter {
     int table_count;
 } IndexWriter;
 
-/* The finest grid that fits, with one entry for each brick if it can. */
+/* Chooses the finest root grid that fits the index, with one entry for each brick if it can. */
 static void frame_index(IndexWriter *writer, const Field *field, Box bounds)
 {
     IndexFrame *frame = &writer->texels->frame;
@@ -27,7 +27,8 @@ static void frame_index(IndexWriter *writer, const Field *field, Box bounds)
     }
     frame->spacing = ldexp(field->spacing, writer->finest);
     frame->root_shift = writer->root_level - writer->finest + 2;
-    /* Shaders find a cell within its brick by its low bits, so they count from a corner of all. */
+    /* Shaders find a cell within its brick by the low bits of its coordinates, so they count from a
+     * corner that bricks of every level share. */
     int alignment =
         1 << least_of(greatest_of(writer->coarsest - writer->root_level, 0), MOST_ALIGNMENT_SHIFT);
     for (int axis = 2; axis >= 0; axis--) {

@@ -23,7 +23,7 @@ void gobo__free_texels(Texels *texels, Ledger *ledger)
 
 /* ---- Runs */
 
-/* The columns of its cells and their trees, in whole slots. */
+/* The columns that a brick's cells and their trees take, rounded up to whole slots. */
 static int columns_before_slots(const Brick *brick, int cells)
 {
     int nodes = 0;
@@ -55,7 +55,7 @@ void gobo__release_run(Texels *texels, Brick *brick)
     brick->columns = 0, brick->needs_upload = false;
 }
 
-/* The first that fits. The brick keeps its old one if there is none. */
+/* Gives a brick the first free run that fits. It keeps its old run if there is none. */
 static bool place_run(Texels *texels, Ledger *ledger, Brick *brick, int columns)
 {
     int slots = columns / SLOT_COLUMNS;
@@ -150,7 +150,8 @@ static void pack_slots(Texels *texels, const Field *field, const Brick *brick, H
                     texels->corners[source->corners[i] - 1].texels[side];
 }
 
-/* Those that its corners hang from must have their new cells in the texture first. */
+/* The coarser bricks that a brick's corners hang from must have their new cells in the texture
+ * first. */
 static bool pack_coarser_bricks(Texels *texels, Field *field, const Brick *brick)
 {
     bool packed = true;
@@ -162,7 +163,7 @@ static bool pack_coarser_bricks(Texels *texels, Field *field, const Brick *brick
     return packed;
 }
 
-/* Those whose corners hang from it must follow. */
+/* Once a brick is packed, the finer bricks whose corners hang from it must follow. */
 static void note_shown(Field *field, Brick *brick)
 {
     const float share_of_corners = 0.25f;
@@ -203,7 +204,7 @@ bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick)
     pack_cells(brick, run_of(texels, brick));
     pack_slots(texels, field, brick, run_of(texels, brick));
     brick->needs_upload = true;
-    ledger->work +=
-        2000 + 16 * (uint64_t)columns + 150 * (uint64_t)brick->hanging_count; /* with its upload */
+    /* The upload's work is counted too. */
+    ledger->work += 2000 + 16 * (uint64_t)columns + 150 * (uint64_t)brick->hanging_count;
     return true;
 }

@@ -25,45 +25,45 @@ typedef struct BandSlot {
 /* Where the index lies in the world. */
 typedef struct IndexFrame {
     bool is_empty;
-    double corner[3], spacing; /* metres; the second is of the finest cells */
+    double corner[3], spacing; /* metres; `spacing` is the side of the finest cells */
     int root_shift, root_entries[3], first_entry;
     float coarsest_spacing;
     Box covered;
 } IndexFrame;
 
-/* What the regions around a corner of cells have, where they are open to each other. */
+/* The light at a corner of cells, summed over the regions there that are open to each other. */
 typedef struct CornerLight {
     float sums[SIDES][4], weights[SIDES];
     HalfTexel texels[SIDES];
 } CornerLight;
 
-/* Zero is empty, but for its limit. */
+/* A zeroed Texels is empty, and needs only `most_bands` set. */
 typedef struct Texels {
     size_t most_bands, wanted_bands;
     ARRAY(BandSlot) bands;
     HalfTexel index[INDEX_ROWS * BOUNCE_TEXTURE_WIDTH];
-    uint16_t tables[INDEX_ROWS * BOUNCE_TEXTURE_WIDTH]; /* 1 + the one that each entry names */
-    int index_rows;                                     /* that are in use */
+    uint16_t tables[INDEX_ROWS * BOUNCE_TEXTURE_WIDTH]; /* 1 + the table that each entry names */
+    int index_rows;                                     /* how many rows of `index` are in use */
     IndexFrame frame;
     bool index_is_stale, index_needs_upload;
     CornerLight corners[MOST_BLENDED_CORNERS]; /* scratch */
 } Texels;
 
-/* These two are for the render thread. The first allocates the bands that are wanted. */
+/* Only the render thread may call these two. The first allocates the bands that are wanted. */
 void gobo__stock_texels(Texels *texels, Ledger *ledger);
 void gobo__free_texels(Texels *texels, Ledger *ledger);
 
-/* How wide a run these cells of a brick need. */
+/* The width of the run that a brick needs in the texture. `cells` is SHOWN or NEWEST. */
 int gobo__columns_for(const Brick *brick, int cells);
-/* False while it waits for a band. */
+/* Writes a brick's cells and light into its run. False while it waits for a band. */
 bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick);
 void gobo__release_run(Texels *texels, Brick *brick);
-/* Of the bricks that are marked as indexed. */
+/* Writes the index of the bricks that are marked `is_indexed`. */
 void gobo__write_index(Texels *texels, const Field *field, Box covered);
 
 /* A region that adds to the corners of a brick's cells. */
 typedef struct BlendSource {
-    uint8_t brick, cell, region;    /* the first is among those around */
+    uint8_t brick, cell, region;    /* `brick` counts among the BRICKS_AROUND */
     uint16_t corners[CELL_CORNERS]; /* 1 + the light that it adds to at each, or 0 */
 } BlendSource;
 
@@ -82,7 +82,7 @@ static inline HangingCorner *hanging_corners_of(const Brick *brick)
     return (HangingCorner *)(brick->sources + brick->source_count);
 }
 
-/* Sets `around`, and makes Brick.sources if it lacks them. False when there is no memory. */
+/* Sets `around`, and makes Brick.sources if the brick lacks them. False when there is no memory. */
 bool gobo__plan_blend(Field *field, Brick *brick, Brick *around[BRICKS_AROUND]);
 /* Sets Patch.shown, and gives the largest share that one has changed by. */
 float gobo__filter_patches(Texels *texels, Field *field, Brick *brick);
@@ -95,7 +95,7 @@ static inline HalfTexel *run_of(const Texels *texels, const Brick *brick)
     return texels->bands.items[brick->band].band->texels + (size_t)BAND_ROWS * brick->column;
 }
 
-/* What is too small for a normal one becomes 0. */
+/* A float as a half float. What is too small for a normal half becomes 0. */
 static inline uint16_t half_of(float value)
 {
     int32_t bits;
@@ -105,7 +105,7 @@ static inline uint16_t half_of(float value)
     return (uint16_t)((bits < 1 << 10 ? 0 : bits) | (value < 0) << 15);
 }
 
-/* For one that half_of() has made from a value of at least 0. */
+/* The inverse of half_of(), for values of at least 0. */
 static inline float float_of_half(uint16_t half)
 {
     int32_t bits = half ? (half + ((127 - 15) << 10)) << 13 : 0;

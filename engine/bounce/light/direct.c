@@ -115,9 +115,9 @@ static Contribution shine_on_brick(Relighter *relighter, const Brick *brick, uin
     return made;
 }
 
-/* `link` is at the lamp's contribution, or where that would be. False if it has paused. One that
- * goes on keeps the version that it began with, so a lamp that has moved meanwhile is followed
- * again. */
+/* `link` is at the lamp's contribution, or where that would be. False if the contribution has
+ * paused. One that is resumed keeps the version that it began with, so a lamp that has moved
+ * meanwhile is followed again. */
 static bool add_lamp_to_sum(Relighter *relighter, Brick *brick, uint32_t number,
                             Contribution **link)
 {

@@ -14,8 +14,8 @@ typedef struct LitPatch {
 /* Its lit patches follow it in memory. */
 typedef struct Contribution {
     struct Contribution *next;
-    uint32_t lamp, version; /* the second is 0 once its shadows or the albedos have changed */
-    uint32_t additions;     /* the brick's: it knows nothing of later patches */
+    uint32_t lamp, version; /* `version` is the lamp's; 0 once shadows or albedos have changed */
+    uint32_t additions;     /* as Brick.additions was: later patches are not in it */
     uint16_t count;
     uint16_t paused_at; /* the place that a step has left it at, or 0 once it is whole */
 } Contribution;
@@ -29,13 +29,15 @@ typedef struct Relighter {
 
 /* Sums the brick's lamps until the work is spent. True once Patch.direct has the new sum. */
 bool gobo__relight_brick(Relighter *relighter, Brick *brick);
-/* Those of shadowed lamps whose light may pass through the boxes; or with NULL, all. */
+/* Marks as stale the brick's contributions from shadowed lamps whose light may pass through the
+ * boxes; or with NULL, all of them. */
 void gobo__distrust_contributions(Relighter *relighter, Brick *brick, const BoxList *boxes);
 void gobo__forget_contributions(Relighter *relighter, Brick *brick);
-/* Puts a copy of one, whose lit patches are in `lit`, at `link`. False when there is no room. */
+/* Inserts at `link` a copy of a contribution, whose lit patches are in Relighter.lit. False when
+ * there is no room. */
 bool gobo__remember_contribution(Relighter *relighter, Contribution **link, Contribution head);
 
-/* The radiance that a white lamp of 1 gives a patch, by shine.c. */
+/* The radiance that a white lamp of intensity 1 gives a patch. It is in lamp_sampling.c. */
 vec3s gobo__shine_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emitter,
                      const Patch *patch, float spacing, ShadowRule *rule);
 

@@ -6,7 +6,8 @@
 /* The key of a light whose images have not come. Its lamp stays as it was until they have. */
 enum { IMAGES_AWAITED = 0 };
 
-/* False while one of them has not come. */
+/* Finds the CPU's copies of a light's cookies and profile. False while one has not come from the
+ * GPU. */
 static bool find_lamp_images(const Setup *setup, Thumbnails *thumbnails, Ledger *ledger,
                              const gobo_light *light, LampImages *images)
 {
@@ -35,7 +36,8 @@ static uint64_t contents_of_image(const Thumbnail *image)
     return image ? image->contents : 0;
 }
 
-/* Of the whole light but for what only scales it. Images count by their contents. */
+/* A hash of the whole light, but for the fields that only scale it. Images count by their
+ * contents. */
 static uint64_t lamp_key_of(const gobo_light *light, const LampImages *images)
 {
     gobo_light shape;

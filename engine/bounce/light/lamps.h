@@ -10,7 +10,7 @@
 
 typedef struct LampImages {
     const Thumbnail *cookies[2], *profile;
-    bool cube; /* its first cookie is */
+    bool cube; /* the first cookie is a cube */
 } LampImages;
 
 typedef struct Lamp {
@@ -18,9 +18,9 @@ typedef struct Lamp {
     LampImages images;
     LightReach reach;
     vec3s color;      /* with its intensity, its `bounce` and a matte surface's 1 / pi */
-    uint32_t version; /* of all else. No two lamps ever share one, and none has 0 */
+    uint32_t version; /* changes with all but `color`. No two lamps share one, and none has 0 */
     uint32_t seen_in;
-    uint64_t key; /* a hash of all else, the same in every process */
+    uint64_t key; /* a hash of all but `color`, the same in every process */
 } Lamp;
 
 /* Zero is empty. */
@@ -30,10 +30,10 @@ typedef struct Lamps {
     IndexList vacancies;
     Tracker tracker; /* its notes are 1 + places among the lamps */
     uint32_t syncs, versions;
-    BoxList changes; /* until the reader clears them */
+    BoxList changes; /* where the lamps' light has changed, until a step clears the list */
 } Lamps;
 
-/* On the render thread. `usable` is as in Lights. */
+/* Matches the frame's lights to the lamps, on the render thread. `usable` is as in Lights. */
 void gobo__sync_lamps(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
                       const IndexList *usable);
 Emitter gobo__emitter_of_lamp(const Lamp *lamp);

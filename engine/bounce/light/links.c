@@ -39,7 +39,7 @@ static Link length_code_of(float cells)
     return (Link)least_of(greatest_of((bits >> LENGTH_SHIFT) + 1 - SHORTEST_LENGTH, 0), ENDLESS);
 }
 
-/* At least as long as the ray, in cells. */
+/* Decodes a link's length, in cells. It is rounded up, so it is never shorter than the ray. */
 static float length_of_link(Link link)
 {
     int32_t bits = (int32_t)((link & ENDLESS) + SHORTEST_LENGTH) << LENGTH_SHIFT;
@@ -61,8 +61,8 @@ static float distance_to_surfels(const Patch *patch, vec3s point)
     return least;
 }
 
-/* The patch of that side, or the nearer of its two; or failing that the one that faces most alike.
- */
+/* The region's patch that faces as `normal` does, or the nearer if there are two; or failing that
+ * the one that faces most alike. */
 static int patch_facing(const Brick *brick, const Cell *cell, const Region *region, vec3s point,
                         vec3s normal)
 {
@@ -133,7 +133,8 @@ static float squared_sine_of_ray(const Patch *patch, int number)
            (float)patch->ray_count;
 }
 
-/* Numbers must be asked for in rising order. The frame is that of Duff and others, 2017. */
+/* Rays must be asked for in rising order of `number`. The tangent frame is that of Duff and others,
+ * 2017. */
 static Ray ray_of_fan(RayFan *fan, int number)
 {
     const Patch *patch = fan->patch;

@@ -17,7 +17,7 @@ typedef struct RayCaster {
     Field *field;
     ProbeWay probe_ways[PROBE_PATTERNS][PROBE_RAYS]; /* from the top down */
     float spiral[MOST_PATCH_RAYS][2];                /* cosines and sines of golden angles */
-    vec3s sun;                                       /* the way to a sky's, or zero */
+    vec3s sun;                                       /* the direction to a sky's sun, or zero */
     size_t rays_cast;
     Brick *last_met;
     uint32_t link_counts[MOST_BRICKS]; /* scratch, left zero */
@@ -29,7 +29,7 @@ void gobo__open_caster(RayCaster *caster, Field *field);
 bool gobo__cast_cell(RayCaster *caster, Brick *brick, const Cell *cell, const BoxList *boxes,
                      bool uncovered);
 bool gobo__may_need_recasting(const Field *field, const Brick *brick, const BoxList *boxes);
-/* After its rays have changed. */
+/* Lists the bricks that a brick's rays meet. Call it after those rays have changed. */
 void gobo__count_sightings(RayCaster *caster, Brick *brick);
 /* Goes on with the brick's sunless cells, until the work is spent. */
 void gobo__look_for_sun(RayCaster *caster, Brick *brick);

@@ -16,7 +16,8 @@ bool gobo__set_sky_light(SkyLight *sky, const float factors[9][4])
     return change > 0;
 }
 
-/* The sky is taken along the mean way to it, which is exact where nothing hides any of it. */
+/* The sky's light is taken along the bent normal, which is exact where nothing hides any of the
+ * sky. */
 static vec3s sky_light_on(const Hemisphere *hemisphere, const SkyLight *sky)
 {
     vec3s light = glms_vec3_zero();
@@ -41,7 +42,7 @@ static vec3s sky_light_on(const Hemisphere *hemisphere, const SkyLight *sky)
     return light;
 }
 
-/* Of the shares that the hemispheres of a brick have changed by. */
+/* The largest and the weighted sum of the shares that a brick's hemispheres have changed by. */
 typedef struct ChangeTally {
     float most, sum, weight;
 } ChangeTally;
@@ -104,7 +105,7 @@ static Drift drift_in_sight(const Field *field, const Brick *brick)
 }
 
 /* A small bright pool shows in the absolute drift, and a dark room beside a bright one in the
- * other. */
+ * relative drift. */
 float gobo__residual_of(const Field *field, const Brick *brick, const SkyLight *sky)
 {
     if (brick->needs_gather)

@@ -11,11 +11,12 @@ typedef struct SkyLight {
     double drift;        /* the sum of the shares that it has changed by */
 } SkyLight;
 
-/* True if it has changed. */
+/* Gives true if the sky's light has changed. */
 bool gobo__set_sky_light(SkyLight *sky, const float factors[9][4]);
-/* After the direct light or the colours of its patches have changed. */
+/* Updates the radiance that leaves a brick's patches. Call it after their direct light or their
+ * colours have changed. */
 void gobo__radiate_brick(Field *field, Brick *brick);
-/* About the share that its light would change by; 0 when it need not gather. */
+/* About the share that a brick's light would change by if it gathered; 0 when it need not. */
 float gobo__residual_of(const Field *field, const Brick *brick, const SkyLight *sky);
 void gobo__gather_patches(Field *field, Brick *brick, const SkyLight *sky);
 /* Probes pass no light on, so they gather only when they are to be shown. */

@@ -1,8 +1,9 @@
 /* One lamp on one patch: its light at the surfels, and their shadow rays. */
 #include "bounce/light/direct.h"
 
-/* E N.L with no shadow. A lamp that all but touches the surface is lifted off it: a plane takes the
- * same flux at any height, and the samples could not resolve so small a pool. */
+/* A lamp's irradiance on a surface, E N.L, with no shadow. A lamp that all but touches the surface
+ * is lifted off it: a plane takes the same flux at any height, and the samples could not resolve so
+ * small a pool. */
 static vec3s irradiance_at(const Emitter *emitter, const Prefilter *prefilter, vec3s point,
                            vec3s normal)
 {
@@ -147,7 +148,7 @@ static vec3s sum_in_sunlight(ShadowSurvey *survey, vec3s unshadowed)
     return narrow ? sum_in_sunbeams(survey, FINE_ACROSS) : sum;
 }
 
-/* ---- All of it */
+/* ---- A whole patch */
 
 static bool may_light_patch(const Lamp *lamp, const Patch *patch, float spacing)
 {

@@ -11,7 +11,8 @@ typedef struct BoxList {
     int count;
 } BoxList;
 
-/* It joins the box that it widens least, if that costs nothing or the list is full. */
+/* Adds a box. It is merged with the listed box that it widens least, if that costs no more area
+ * than its own or the list is full. */
 static inline void list_box(BoxList *list, Box box)
 {
     int best = 0;

@@ -16,7 +16,7 @@ typedef struct BvhNode {
     uint32_t first[BVH_LANES], count[BVH_LANES];
 } BvhNode;
 
-/* Zero is empty, and built. */
+/* A zeroed Bvh is empty, and counts as built. */
 typedef struct Bvh {
     BvhNode *nodes;
     uint32_t *items;
@@ -28,7 +28,7 @@ typedef Box BoundsOfItem(const void *context, uint32_t item);
 
 /* On the render thread. The caller then fills in `items`. False when there is no memory. */
 bool gobo__allocate_bvh(Bvh *bvh, Ledger *ledger, size_t items, size_t most_nodes, int leaf_items);
-/* Until it is built, which gives true, or the work is spent. */
+/* Builds until the tree is whole, which gives true, or the step's work is spent. */
 bool gobo__build_bvh(Bvh *bvh, Ledger *ledger, BoundsOfItem *bounds_of, const void *context);
 void gobo__free_bvh(Bvh *bvh, Ledger *ledger);
 

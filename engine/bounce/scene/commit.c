@@ -27,7 +27,8 @@ TracedMesh *gobo__use_shape(Level *level, Ledger *ledger, const Object *object)
     return slot->shape;
 }
 
-/* With no renderer, the meshes may have gone already. */
+/* Drops the shapes whose meshes have gone, changed or lost their users. `renderer` is NULL when the
+ * meshes may all have gone already. */
 void gobo__tend_shapes(Level *level, Ledger *ledger, const gobo_renderer *renderer)
 {
     for (TracedMesh **link = &level->shapes, *shape; (shape = *link);) {

@@ -1,10 +1,11 @@
-/* Follows the frame's draws. */
+/* Keeps the level's instances in step with the frame's draws. */
 #include "bounce/scene/level.h"
 
 #include "base/sort.h"
 #include "bounce/tuning.h"
 
-/* With its share of the tracker and the trees, and the slack of growing arrays. */
+/* An instance's bytes include its share of the tracker and the trees, and the slack of growing
+ * arrays. */
 enum { BYTES_FOR_INSTANCE = 440, SIZE_GRADES = 256 };
 
 typedef struct LevelSync {
@@ -51,7 +52,7 @@ static uint64_t paint_key_of(const Object *object, const Looks *looks)
     return hash_draw_look(looks->contents, object->draw);
 }
 
-/* Gives 1 + its place, or 0. */
+/* Adds an instance for the next commit. Gives 1 + its place, or 0 if it could not be added. */
 static uint64_t admit_instance(const LevelSync *sync, const Object *object, MeshInstance instance)
 {
     Level *level = sync->level;
@@ -156,7 +157,8 @@ static void follow_draw(const LevelSync *sync, const Object *object, Track *trac
               : 0;
 }
 
-/* 0 for a draw that can take no part, and otherwise one more for each fourth of a doubling. */
+/* Grades a draw by its longest side: one more for each fourth of a doubling, and 0 for a draw that
+ * can take no part. */
 static int size_grade_of(const Object *object)
 {
     float farthest = max_of(-glms_vec3_min(object->bounds.min), glms_vec3_max(object->bounds.max));

@@ -11,7 +11,7 @@
 
 /* One revision of a mesh, which all of its instances share. */
 typedef struct TracedMesh {
-    Mesh *mesh; /* NULL once that has gone or changed */
+    Mesh *mesh; /* NULL once the mesh has been destroyed or updated */
     uint64_t id, revision;
     uint64_t contents; /* a hash, the same in every process; 0 until it is asked for */
     size_t users;
@@ -28,7 +28,7 @@ typedef enum Presence {
     IN_MAIN_TREE,
     IN_RECENT_TREE,
     INSTANCE_PENDING, /* for the next commit */
-    INSTANCE_JOINING, /* in the one that is under way */
+    INSTANCE_JOINING, /* in the commit that is under way */
     INSTANCE_GONE,    /* but surfels may still name it */
     INSTANCE_VACANT
 } Presence;
@@ -41,7 +41,7 @@ typedef struct MeshInstance {
     TracedMesh *shape;
     uint8_t presence, departure, roles, layers;
     bool mirrored;
-    bool repainted; /* since the last step began */
+    bool repainted; /* its colours have changed since the last step began */
     uint32_t seen_in;
     vec3s axes[3]; /* of its mesh, in the world */
     Box bounds;
@@ -55,7 +55,7 @@ typedef struct Disturbance {
     BoxList surfaces, shadows;
 } Disturbance;
 
-/* Zero is empty, but for its budget. */
+/* A zeroed Level is empty, and needs only its memory limit set. */
 typedef struct Level {
     size_t budget;
     ARRAY(MeshInstance) instances;
@@ -65,12 +65,12 @@ typedef struct Level {
     ARRAY(ShapeSlot) shape_of_mesh; /* by its place in its pool */
     TracedMesh *shapes;
     uint64_t syncs;
-    size_t changes;   /* that wait for the next commit */
+    size_t changes;   /* how many changes wait for the next commit */
     size_t newcomers; /* draws that have stopped, and will join soon */
-    BoxList repaints; /* until the reader clears them */
+    BoxList repaints; /* where colours have changed, until a step clears the list */
 
     Bvh trees[2], next_tree;
-    Presence next_presence;  /* of those in `next_tree` */
+    Presence next_presence;  /* what the instances in `next_tree` will have once it is built */
     Disturbance disturbance; /* of the last commit */
     Box bounds;              /* of what bounces light */
 } Level;
@@ -78,13 +78,13 @@ typedef struct Level {
 /* With `at_once`, every draw that is not posed counts as still. */
 void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
                       const World *world, bool at_once);
-/* No surfel may name an instance that left in the last one. */
+/* Starts a commit. By now, no surfel may name an instance that left in the last commit. */
 void gobo__begin_commit(Level *level, Ledger *ledger);
 /* Builds trees until the work is spent. True once rays see the new level. */
 bool gobo__finish_commit(Level *level, Ledger *ledger);
 void gobo__free_level(Level *level, Ledger *ledger);
 
-/* For level.c. The shape is NULL when there is no memory. */
+/* These are in commit.c, for level.c. gobo__use_shape() gives NULL when there is no memory. */
 TracedMesh *gobo__use_shape(Level *level, Ledger *ledger, const Object *object);
 void gobo__tend_shapes(Level *level, Ledger *ledger, const gobo_renderer *renderer);
 void gobo__vacate_instance(Level *level, Ledger *ledger, MeshInstance *instance);

@@ -17,7 +17,7 @@ typedef enum Role {
 } Role;
 
 typedef struct Looks {
-    uint64_t refreshed_in; /* the sync */
+    uint64_t refreshed_in; /* the sync that last brought it up to date */
     bool whole;            /* all of its maps have come */
     uint64_t contents;     /* a hash of all that light depends on, the same in every process */
     uint64_t holes;        /* likewise, of what decides where it is cut out */
@@ -28,10 +28,11 @@ typedef struct LooksSlot {
     Looks *looks;
 } LooksSlot;
 
-/* By a material's place in its pool. Looks never move. */
+/* Indexed by a material's place in its pool. A Looks never moves, so instances point to it. */
 typedef ARRAY(LooksSlot) LooksTable;
 
-/* Brings the object's up to date, once in each sync. NULL when there is no memory. */
+/* Gives the looks of an object's material, which are refreshed once in each sync. NULL when there
+ * is no memory. */
 const Looks *gobo__find_looks(LooksTable *table, Ledger *ledger, Thumbnails *thumbnails,
                               const Setup *setup, const Object *object, uint64_t sync);
 uint8_t gobo__roles_of(const Object *object, const Looks *looks);

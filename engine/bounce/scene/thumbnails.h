@@ -13,7 +13,7 @@ typedef struct CachedThumbnail {
     ResourceKind kind;
     uint64_t id;
     bool awaited, arrived;
-    int width, height; /* that it is drawn at */
+    int width, height; /* the size that it is drawn at */
     Thumbnail *square; /* of a cookie or a profile */
     TextureCopy copy;  /* of a texture */
 } CachedThumbnail;
@@ -26,16 +26,16 @@ typedef struct ThumbnailSlot {
 typedef struct Thumbnails {
     ARRAY(ThumbnailSlot) of[RESOURCE_KINDS], wanted;
     size_t texture_budget; /* bytes, for all copies of textures */
-    size_t missing;        /* how often one was not there, since this was last zeroed */
+    size_t missing;        /* lookups that found a thumbnail not yet there, since this was zeroed */
 } Thumbnails;
 
-/* These set `found`, to NULL for id 0, and are false while it has not come. A `live` one is taken
- * again and again, and so is a texture of the host's that `glows`. */
+/* These set `found`, to NULL for id 0, and are false while the copy has not come from the GPU. A
+ * `live` thumbnail is read back again and again, and so is a wrapped texture that `glows`. */
 bool gobo__find_thumbnail(Thumbnails *thumbnails, Ledger *ledger, ResourceKind kind, uint64_t id,
                           bool live, const Thumbnail **found);
 bool gobo__find_texture_copy(Thumbnails *thumbnails, Ledger *ledger, const gobo_renderer *renderer,
                              uint64_t id, bool glows, const TextureCopy **found);
-/* `texels` is the top level, of the resource with that id. */
+/* Stores what was read back for the resource with that id. `texels` is the top mip level. */
 void gobo__deliver_thumbnail(CachedThumbnail *thumbnail, uint64_t id, const Rgba *texels);
 void gobo__free_thumbnails(Thumbnails *thumbnails, Ledger *ledger);
 

@@ -8,7 +8,7 @@ typedef struct RaySearch {
     const Tracer *tracer;
     Quest quest;
     uint8_t roles, layers;
-    Ray ray; /* its reach shrinks to the nearest hit so far, or is below 0 when any will do */
+    Ray ray; /* its reach shrinks to the nearest hit, or below 0 to end a search for any */
     Hit hit;
     vec3s passed;
     uint64_t work;

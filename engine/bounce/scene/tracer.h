@@ -10,7 +10,7 @@ typedef struct Tracer {
 } Tracer;
 
 typedef struct Ray {
-    vec3s from, way; /* the second has length 1 */
+    vec3s from, way; /* `way` is the direction, of length 1 */
     float reach;
 } Ray;
 
@@ -19,7 +19,7 @@ typedef struct Hit {
     uint32_t triangle;
     float distance;
     vec3s normal;   /* on the side that the ray came from */
-    bool from_back; /* of its triangle, which may be two-sided */
+    bool from_back; /* it met the back of its triangle, which may be two-sided */
 } Hit;
 
 /* A light's choice of what casts its shadow. */
@@ -30,11 +30,11 @@ typedef struct ShadowRule {
 
 /* The nearest surface that bounces light. */
 Hit gobo__trace(const Tracer *tracer, Ray ray);
-/* The same, as if there were no other instance. */
+/* As gobo__trace(), but against one instance alone. */
 Hit gobo__trace_instance(const Tracer *tracer, Ray ray, const MeshInstance *instance);
 /* The share of light that gets along the ray. */
 vec3s gobo__passed_light(const Tracer *tracer, Ray ray, ShadowRule *rule);
-/* Whether no wall is between them. Foliage is no wall, and a point on a wall sees nothing. */
+/* Whether no wall is between two points. Foliage is no wall, and a point on a wall sees nothing. */
 bool gobo__in_sight(const Tracer *tracer, vec3s from, vec3s to);
 
 MaterialSample gobo__sample_instance(const MeshInstance *instance, MeshPoint point);

@@ -56,11 +56,12 @@ GOBO_API const char *gobo_result_name(gobo_result result); /* "GOBO_ERROR_FILE" 
 
 typedef enum gobo_log_level { GOBO_LOG_INFO, GOBO_LOG_WARNING, GOBO_LOG_ERROR } gobo_log_level;
 
-/* Zero, or a NULL pointer to it, means malloc, free and silence. */
+/* The host's allocator and log. A zeroed struct, or a NULL pointer in its place, means malloc, free
+ * and no log. */
 typedef struct gobo_hooks {
     void *(*allocate)(size_t bytes, void *user); /* aligned as malloc does; NULL when it fails */
     void (*release)(void *memory, void *user);   /* set both or neither; never given NULL */
-    /* One line with no newline. A misuse that repeats every frame is reported once. */
+    /* `message` is one line with no newline. A misuse that repeats every frame is reported once. */
     void (*log)(gobo_log_level level, gobo_result code, const char *message, void *user);
     void *user;
 } gobo_hooks;

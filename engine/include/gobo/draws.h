@@ -14,20 +14,26 @@ extern "C" {
 typedef struct gobo_draw {
     gobo_mesh mesh;
     gobo_material material; /* none means the default material */
-    float transform[16];    /* identity; affine, model to world. A mirror keeps the outside out */
-    const gobo_sh *sh;      /* NULL. A light probe: replaces the frame's ambient, sky and sh */
-    uint8_t layers;         /* 1 */
-    bool cast_shadow;       /* true */
-    float tint[4]; /* all 1; multiplies albedo and alpha, which stop at 1. Free to differ */
-    gobo_sky sky;  /* none. Lights it and is reflected in it, in place of the frame's */
+    /* Identity; affine, model to world. One that mirrors does not turn the mesh inside out. */
+    float transform[16];
+    const gobo_sh *sh; /* NULL. A light probe: replaces the frame's ambient, sky and sh */
+    uint8_t layers;    /* 1 */
+    bool cast_shadow;  /* true */
+    /* All 1; multiplies albedo and alpha, which stop at 1. Draws are instanced whatever their
+     * tints. */
+    float tint[4];
+    /* None. A sky that lights this draw and is reflected in it, in place of the frame's. */
+    gobo_sky sky;
     /* NULL, the rest pose. 16 floats for each joint, from the mesh as it was given to its pose;
      * `transform` comes after. Draws are instanced whatever their poses. */
     const float *joints;
     size_t joint_count;
-    /* NULL. They apply before the joints, and targets past their count have none. */
+    /* NULL. A weight for each morph target. Targets apply before the joints, and those past
+     * morph_weight_count have a weight of 0. */
     const float *morph_weights;
     size_t morph_weight_count;
-    /* True. It reflects bounce light and hides it, unless it is posed, or is narrow and moving. */
+    /* True: the draw reflects and blocks bounce light, unless it is posed, or is narrow and
+     * moving. */
     bool cast_bounce;
     /* 0: gobo matches it to one of the last frame's draws by its mesh, material and place.
      * Otherwise any number that this draw keeps from frame to frame, and that no other has. */
@@ -42,7 +48,8 @@ GOBO_API gobo_draw gobo_default_draw(gobo_mesh mesh, gobo_material material);
 
 /* ---- Custom draws: your own shaders, between gobo's passes --------------------------------- */
 
-/* In the order that they run. Each says what its callbacks find set up, and which include suits. */
+/* The stages, in the order that they run. Each says what its callbacks find set up, and which
+ * include suits them. */
 typedef enum gobo_stage {
     /* Opaque geometry for gobo to light: depth is tested and written. GOBO_GLSL_WRITE_GBUFFER.
      * The forward path has no G-buffer, and gives it ambient light only. */
@@ -71,20 +78,23 @@ typedef struct gobo_textures {
      * frame, less jitter. 0 unless the frame has motion_vectors or temporal; a callback has it from
      * GOBO_STAGE_TRANSPARENT on. */
     uint32_t motion;
-    float jitter[2]; /* pixels that the picture in all of these is moved right and up by */
+    /* Pixels that the picture in all of these textures is shifted by, to the right and up. */
+    float jitter[2];
 } gobo_textures;
 
 /* What a custom draw is told. Its vertex shader ends with
  * gl_Position = view_projection * vec4(world_position - origin, 1). */
 typedef struct gobo_draw_context {
-    bool shadow; /* only depth is kept: the same program will do, and a leaner one is faster */
+    /* True when it is called for a shadow map, where only depth is kept: the same program will do,
+     * and a leaner one is faster. */
+    bool shadow;
     float view_projection[16];
     float origin[3];      /* near the camera or the light, so that floats stay precise */
     uint32_t framebuffer; /* the one that is bound, to come back to after passes of your own */
-    /* As they are now, from GOBO_STAGE_DECALS on; otherwise zero. Sample `hdr` only while
-     * `framebuffer` is not bound. */
+    /* The view's textures as they are now, from GOBO_STAGE_DECALS on; otherwise zero. Sample `hdr`
+     * only while `framebuffer` is not bound. */
     gobo_textures textures;
-    /* For billboards. In a shadow they are the light's. */
+    /* The camera's matrix and axes, for billboards. In a shadow they are the light's. */
     float view[16];                    /* from the world less `origin` */
     float right[3], up[3], forward[3]; /* in the world, of length 1 */
     bool motion; /* it is called for its motion vectors: draw with GOBO_GLSL_MOTION */
@@ -102,7 +112,7 @@ typedef struct gobo_custom_draw {
     gobo_stage stage;  /* the G-buffer */
     const gobo_sh *sh; /* NULL. A light probe: replaces the frame's ambient, sky and sh */
     bool lit; /* true. False gives GOBO_GLSL_LIGHT ambient light only, and asks for no light grid */
-    gobo_sky sky; /* none; as a draw's */
+    gobo_sky sky; /* none; as gobo_draw.sky */
     /* False. True, in the transparent stage: it is called for tinted shadows too, and must then
      * draw with GOBO_GLSL_TINT. */
     bool tinted_shadow;
@@ -179,7 +189,7 @@ GOBO_API gobo_result gobo_rebind_includes(gobo_renderer *renderer);
 /* Binds the last frame's uniform block to GOBO_UNIFORM_BINDING, and leaves it so. */
 GOBO_API gobo_result gobo_bind_frame_block(gobo_renderer *renderer);
 #define GOBO_UNIFORM_BINDING 23
-/* The light and decal includes take this one and the next seven. */
+/* The light and decal includes take this texture unit and the next seven. */
 #define GOBO_FIRST_TEXTURE_UNIT 8
 
 #ifdef __cplusplus

@@ -35,7 +35,8 @@ typedef enum gobo_anti_aliasing {
     GOBO_ANTI_ALIASING_EDGES,       /* smooths the edges of opaque geometry, and nothing else */
     GOBO_ANTI_ALIASING_SUPERSAMPLE, /* 2 x 2 samples a pixel: all of gobo_textures are that size */
     /* Gathers samples over frames, and rebuilds what render_scale leaves out. A view keeps 24 bytes
-     * for each pixel. It becomes edges, with a log line, where the driver has no half floats. */
+     * for each pixel. Where the driver has no half floats, GOBO_ANTI_ALIASING_EDGES is used
+     * instead, with a log line. */
     GOBO_ANTI_ALIASING_TEMPORAL
 } gobo_anti_aliasing;
 
@@ -43,10 +44,11 @@ typedef enum gobo_quality {
     GOBO_QUALITY_LOW,
     GOBO_QUALITY_MEDIUM,
     GOBO_QUALITY_HIGH,
-    GOBO_QUALITY_ULTRA /* only for gobo_set_quality(): beams have none */
+    GOBO_QUALITY_ULTRA /* only for gobo_set_quality(), and not a beam_quality */
 } gobo_quality;
 
-/* Lit and volumes take the frame's path, tiers the forward one, and the rest the deferred one. */
+/* What a frame shows. LIT and VOLUMES are drawn by the frame's own path, TIERS by the forward path,
+ * and the rest by the deferred path. */
 typedef enum gobo_debug_view {
     GOBO_VIEW_LIT,
     GOBO_VIEW_ALBEDO,
@@ -58,13 +60,15 @@ typedef enum gobo_debug_view {
     GOBO_VIEW_OVERDRAW, /* heat map. Linear output: how many light fragments the pixel ran */
     GOBO_VIEW_TIERS,    /* forward objects: red per pixel, green per vertex, blue SH; others grey */
     GOBO_VIEW_BOUNCE,   /* the indirect light that arrives, as a white surface would show it */
-    GOBO_VIEW_CELLS, /* a colour for each region of bounce light's cells; grey where there is none
-                      */
+    /* A colour for each region of bounce light's cells; grey where there is none. */
+    GOBO_VIEW_CELLS,
     GOBO_VIEW_OCCLUSION, /* ambient occlusion alone */
     /* Where scene reflections come from: white from a mirror's image, red from the screen, a green
      * for each probe, and blue from the sky. */
     GOBO_VIEW_REFLECTIONS,
-    GOBO_VIEW_MOTION, /* linear output: pixels in red and green. Else grey, and 8 pixels to full */
+    /* Motion vectors. Linear output: pixels, in red and green. Otherwise grey at rest, and full
+     * colour at 8 pixels. */
+    GOBO_VIEW_MOTION,
     GOBO_VIEW_COUNT
 } gobo_debug_view;
 
@@ -79,8 +83,8 @@ typedef struct gobo_target {
     bool overlay;
 } gobo_target;
 
-/* As pixel_lights: one pass through the light grid gives an object every light but the low ones.
- * Any number that holds all of the frame's lights does the same. */
+/* A value for pixel_lights: one pass through the light grid gives an object every light but those
+ * of low importance. Any number that holds all of the frame's lights does the same. */
 #define GOBO_ALL_LIGHTS INT32_MAX
 
 /* A surface keeps T = exp(-density x distance) of its light, and gains (1 - T) x color. Beams and
@@ -114,14 +118,16 @@ typedef struct gobo_haze_noise {
 
 /* Whether a view's draws and lights are the level, which bounce light is worked out for. */
 typedef enum gobo_level_role {
-    /* Unless another view holds the level, it is the first after gobo_end_frame(). Without that
-     * call it is the first one drawn, until a view comes that is larger and has no fewer draws. */
+    /* Unless another view holds the level, the first view after gobo_end_frame() does. Without that
+     * call the first one drawn holds it, until a view comes that is larger and has no fewer
+     * draws. */
     GOBO_LEVEL_AUTO,
     GOBO_LEVEL_HOLDS,  /* give this view all of the level's draws and lights, in view or not */
     GOBO_LEVEL_BORROWS /* it shows the level's bounce light, and may be given anything */
 } gobo_level_role;
 
-/* A point from which the level is kept as it looks, for reflections of what is out of view. */
+/* A point from which gobo keeps a picture of the level all round, to reflect what is out of
+ * view. */
 typedef struct gobo_reflection_probe {
     float position[3]; /* origin; in the open air of its room */
 } gobo_reflection_probe;
@@ -133,7 +139,9 @@ typedef struct gobo_frame {
     /* Both identity. Any invertible pair will do: off-centre, oblique, mirrored, orthographic,
      * infinite or reversed. An orthographic view looks along its -Z. */
     float view[16], projection[16];
-    float view_origin[3];   /* 0; subtracted before `view`. The camera's position ends jitter */
+    /* 0; subtracted from positions before `view`. Set it to the camera's position, and floats do
+     * not jitter far from the origin. */
+    float view_origin[3];
     bool depth_zero_to_one; /* false: the projection's depth spans -1..1. True: 0..1 */
 
     const gobo_light *lights;
@@ -162,7 +170,8 @@ typedef struct gobo_frame {
     gobo_debug_view debug_view;         /* lit */
 
     gobo_fog fog;
-    uint8_t layers; /* 255: all. Otherwise draws that share no bit are hidden, and still cast */
+    /* 255: all. Otherwise draws that share no bit are hidden, but still cast shadows. */
+    uint8_t layers;
 
     gobo_anti_aliasing anti_aliasing; /* none. The others also keep highlights from sparkling */
     bool reflections;    /* false. True: PBR surfaces reflect the sky and the ambient light */
@@ -170,8 +179,9 @@ typedef struct gobo_frame {
     float sky_rotation;  /* 0; about +Y, counter-clockwise from above */
     float sky_intensity; /* 1 */
 
-    /* 150,000 triangles in a frame, for making shadow maps sharper or smaller; 32 texels count as
-     * one. Each view may still resize one shadow, unless this is 0. SIZE_MAX puts nothing off. */
+    /* 150,000. The triangles that a frame may draw to make shadow maps sharper or smaller; 32
+     * texels count as one triangle. Each view may still resize one shadow, unless this is 0.
+     * SIZE_MAX puts nothing off. */
     size_t shadow_work_budget;
     int penumbra_taps; /* 96; 6 to 768, for each pixel in the shadow of a light with a size */
 
@@ -179,10 +189,12 @@ typedef struct gobo_frame {
      * the view whose draws and lights count. */
     bool bounce_light;
     float bounce_spacing; /* 0: chosen for the level. Otherwise the side of its cells, in metres */
-    /* 0: 4,000. The work that a frame may spend on bounce light, in units of
-     * about a microsecond of one core. A level where nothing changes spends none. */
+    /* 0, which means 4,000. The work that a frame may spend on bounce light, in units of about a
+     * microsecond of one core. A level where nothing changes spends none. */
     size_t bounce_work_budget;
-    float ambient_occlusion; /* 0 m; how far what is in view hides indirect light from a point */
+    /* 0 m, which is off. The radius within which surfaces in view hide indirect light from a
+     * point. */
+    float ambient_occlusion;
 
     /* 0: a view is known by its target and its camera. Otherwise any number that names this view
      * from frame to frame, however those change. Each name is drawn once in a frame. */
@@ -195,7 +207,8 @@ typedef struct gobo_frame {
     const gobo_haze_volume *haze_volumes;
     size_t haze_volume_count;
     gobo_haze_noise haze_noise;
-    bool haze_absorbs; /* false. True: it hides what is behind it, and ambient light shows it */
+    /* False. True: the haze hides what is behind it, and is lit by ambient light. */
+    bool haze_absorbs;
 
     /* 1; from 0.5: the share of the target's width and height that is shaded, and that
      * gobo_textures have. It may change in every frame. Debug views of the G-buffer ignore it. */
@@ -211,20 +224,24 @@ typedef struct gobo_frame {
     /* 2; up to GOBO_MAX_MIRROR_DEPTH. Mirrors that face each other end after so many images, and
      * then reflect as any other surface does. */
     int mirror_depth;
-    /* 0: 6. The faces of probes that a frame may draw. SIZE_MAX puts nothing off, as for a still.
-     */
+    /* 0, which means 6. How many faces of probes a frame may draw. SIZE_MAX puts nothing off, as
+     * suits a still picture. */
     size_t probe_face_budget;
-    /* NULL: gobo places probes by itself. Otherwise it keeps those that are nearest the camera. */
+    /* NULL: gobo places probes by itself. Otherwise it uses those of this list that are nearest the
+     * camera. */
     const gobo_reflection_probe *reflection_probes;
     size_t reflection_probe_count;
 
-    /* All false. The first two are for an upscaler or a motion blur of your own, and temporal
-     * implies both: see gobo_textures. */
+    /* Both false. They shift the picture by a part of a pixel in each frame, and draw motion
+     * vectors, for an upscaler or a motion blur of your own: see gobo_textures. Temporal
+     * anti-aliasing implies both. */
     bool jitter, motion_vectors;
-    bool cut; /* true for one frame: the view's last picture is dropped, and nothing has moved */
+    /* False. Set it for one frame at a camera cut: the view's last picture is dropped, and nothing
+     * counts as having moved. */
+    bool cut;
 } gobo_frame;
 
-/* For a game with no matrices of its own. */
+/* A camera for gobo_set_camera(), for a game with no matrices of its own. */
 typedef struct gobo_camera {
     float position[3], target[3], up[3]; /* origin, -Z, +Y */
     float fov;                           /* pi / 3, vertical */
@@ -248,16 +265,17 @@ GOBO_API gobo_result gobo_render(gobo_renderer *renderer, const gobo_frame *fram
 /* Optional, after a frame's last view; without it gobo guesses where frames end. A custom draw with
  * no revision then has its shadows drawn once for all views. Makes no GL call. */
 GOBO_API gobo_result gobo_end_frame(gobo_renderer *renderer);
-/* The exposure that suits what the frame shows, its background apart; 1 if that is all black. It
- * renders a small view, leaves the target alone and waits for the GPU: call it at a load or a cut.
- */
+/* Gives the exposure that suits what the frame shows, its background apart; 1 if that is all black.
+ * It renders a small view, leaves the target alone and waits for the GPU: call it at a load or a
+ * cut. */
 GOBO_API gobo_result gobo_measure_exposure(gobo_renderer *renderer, const gobo_frame *frame,
                                            float *exposure);
 /* Draws nothing, and compiles every shader that this frame's settings, lights and draws can need,
  * in view or not. Pass it one light of each kind on a loading screen. */
 GOBO_API gobo_result gobo_compile_shaders(gobo_renderer *renderer, const gobo_frame *frame);
-/* The same without waiting for the driver. Then poll once a frame until none are `left`; a render
- * that needs one sooner waits for it. With no KHR_parallel_shader_compile, a poll waits for one. */
+/* Starts what gobo_compile_shaders() does, without waiting for the driver. Then poll once a frame
+ * until no shaders are `left`; a render that needs one sooner waits for it. With no
+ * KHR_parallel_shader_compile, each poll waits for one shader. */
 GOBO_API gobo_result gobo_start_shaders(gobo_renderer *renderer, const gobo_frame *frame);
 GOBO_API gobo_result gobo_poll_shaders(gobo_renderer *renderer, size_t *left);
 /* Optional. Draws nothing, and works on the frame's bounce light for about that long, which may be
@@ -265,9 +283,9 @@ GOBO_API gobo_result gobo_poll_shaders(gobo_renderer *renderer, size_t *left);
  * still. Without it, renders prepare bounce light bit by bit, and show ambient light meanwhile. */
 GOBO_API gobo_result gobo_prepare_bounce(gobo_renderer *renderer, const gobo_frame *frame,
                                          double milliseconds, float *progress);
-/* Optional. Finishes the bounce light that is under way, and sets `size` to the bytes that it would
- * take, or 0 if none is shown. They are written if `capacity` holds them; `bytes` may be NULL for
- * 0. */
+/* Optional. Finishes the bounce light that is under way, and sets `size` to the bytes that saving
+ * it takes, or 0 if none is shown. They are written if `capacity` holds them. `bytes` may be NULL
+ * when `capacity` is 0. */
 GOBO_API gobo_result gobo_save_bounce(gobo_renderer *renderer, void *bytes, size_t capacity,
                                       size_t *size);
 /* Shows saved bounce light from the next render on. It is a cache: whatever differs in the frame is
@@ -277,7 +295,7 @@ GOBO_API gobo_result gobo_load_bounce(gobo_renderer *renderer, const gobo_frame 
                                       const void *bytes, size_t size, bool *used);
 GOBO_API const char *gobo_debug_view_name(gobo_debug_view view); /* "albedo"; NULL past the end */
 
-/* The last view's, valid until the next gobo_render(). */
+/* Gives the last view's textures, which are valid until the next gobo_render(). */
 GOBO_API gobo_result gobo_get_textures(gobo_renderer *renderer, gobo_textures *textures);
 
 #ifdef __cplusplus

@@ -11,10 +11,10 @@ extern "C" {
 /* ---- Cookies ------------------------------------------------------------------------------- */
 
 typedef enum gobo_cookie_channel {
-    /* RGB if it is opaque. Otherwise a stencil, if it is one plate: a single rim, dark or of
-     * coloured or grey glass, encloses a pattern and nearly all that is opaque. Lettering and a
-     * white disc are no plates. Then RGBA, if it has a hue or is opaque in both dark and bright;
-     * and else alpha. */
+    /* Chooses by the image. An opaque one is read as RGB. One with transparency is a stencil if it
+     * shows one plate: a single rim, dark or of coloured or grey glass, that encloses a pattern and
+     * nearly all that is opaque. Lettering and a white disc are no plates. Any other is RGBA if it
+     * has a hue or is opaque in both dark and bright places, and alpha if not. */
     GOBO_CHANNEL_AUTO,
     GOBO_CHANNEL_RGB,    /* sRGB-decoded, unless the image is float */
     GOBO_CHANNEL_ALPHA,  /* white light, scaled by alpha */
@@ -45,7 +45,7 @@ typedef struct gobo_cookie_info {
     gobo_cookie_layout layout;
     gobo_cookie_channel channel; /* never auto */
     int width, height;           /* of the flat image, or of one face */
-    const char *reason;          /* for the channel, in words; it is never freed */
+    const char *reason;          /* why that channel was chosen, in words; never freed */
 } gobo_cookie_info;
 
 GOBO_API gobo_cookie_options gobo_default_cookie_options(void); /* NULL options mean these */
@@ -54,11 +54,12 @@ GOBO_API gobo_result gobo_load_cookie(gobo_renderer *renderer, const char *path,
 GOBO_API gobo_result gobo_load_cookie_faces(gobo_renderer *renderer, const char *const paths[6],
                                             const gobo_cookie_options *options,
                                             gobo_cookie *cookie);
-/* From one image, or from the six faces of a cube. */
+/* Makes a cookie from one image, or from the six faces of a cube. */
 GOBO_API gobo_result gobo_create_cookie(gobo_renderer *renderer, const gobo_image *images,
                                         size_t image_count, const gobo_cookie_options *options,
                                         gobo_cookie *cookie);
-/* What you draw into the texture before gobo_render() shows in that frame. Auto means RGB. */
+/* Uses a texture of yours as a cookie: what you draw into it before gobo_render() shows in that
+ * frame. GOBO_CHANNEL_AUTO means RGB here. */
 GOBO_API gobo_result gobo_wrap_cookie(gobo_renderer *renderer, const gobo_gl_texture *source,
                                       gobo_cookie_channel channel, gobo_cookie *cookie);
 GOBO_API gobo_result gobo_get_cookie_info(gobo_renderer *renderer, gobo_cookie cookie,
@@ -91,7 +92,8 @@ typedef enum gobo_light_type {
     GOBO_LIGHT_AREA
 } gobo_light_type;
 
-/* At distance d, with q = (d / range)^2 and W = sat(1 - q^2)^2. All are 0 from `range` on. */
+/* How a lamp dims with distance d, where q = (d / range)^2, W = sat(1 - q^2)^2, and sat clamps from
+ * 0 to 1. Every falloff is 0 from `range` on. */
 typedef enum gobo_falloff {
     GOBO_FALLOFF_INVERSE_SQUARE, /* W / d^2: physical */
     GOBO_FALLOFF_INVERSE_LINEAR, /* W / d */
@@ -100,14 +102,15 @@ typedef enum gobo_falloff {
     GOBO_FALLOFF_NONE
 } gobo_falloff;
 
-/* On forward-drawn objects: high is always per pixel, low never is. */
+/* How a light ranks on forward-drawn objects: a high one is always shaded per pixel, and a low one
+ * never is. */
 typedef enum gobo_importance {
     GOBO_IMPORTANCE_AUTO,
     GOBO_IMPORTANCE_HIGH,
     GOBO_IMPORTANCE_LOW
 } gobo_importance;
 
-/* A straight blade that is pushed into a spot's gate. */
+/* A straight blade that is pushed into a spot's gate, the plane where its cookies stand. */
 typedef struct gobo_shutter {
     float angle; /* of the side that it comes from: 0 is the right, and pi / 2 the top */
     float depth; /* 0 at the gate's edge, 0.5 at its middle and 1 at its far edge */
@@ -143,12 +146,12 @@ typedef struct gobo_light {
     bool shadow;                /* false. Redrawn only when the light or a caster changes */
     bool beam;                  /* false. Visible in gobo_frame.haze */
     uint8_t shadow_layers;      /* 255: all cast. Otherwise only the draws that share a bit */
-    /* With these, shadows soften with distance and highlights widen. */
+    /* The light's size. With one, shadows soften with distance and highlights widen. */
     float radius;         /* 0 m; of a point or spot light */
     float angular_radius; /* 0; of a directional light, below 90 degrees. The sun's is 0.0047 */
     float size[2];        /* 1 x 1 m; an area light's width and height */
-    /* False. With `shadow`, glass and blended surfaces dim and colour it. The first that has any
-     * takes half as much memory again as the shadows have. */
+    /* False. True, with `shadow`: glass and blended surfaces dim and colour the light. The first
+     * light that has such casters adds half as much again to the shadows' memory. */
     bool tinted_shadow;
     float bounce; /* 1; scales the light that it gives to gobo_frame.bounce_light */
 
@@ -159,14 +162,15 @@ typedef struct gobo_light {
     float second_cookie_rotation;
     float second_cookie_offset[2];
     float cookie_rotation; /* of a directional light's cookie too */
-    float iris;            /* to 1, where it is shut: only the middle 1 - iris of the gate passes */
-    float blur;            /* to 1: frost, as the radius of a disc in the gate */
+    float iris;            /* 0 to 1 (shut): only the middle 1 - iris of the gate passes */
+    float blur;            /* 0 to 1: frost, as the radius of a blurring disc in the gate */
     float lens_radius;     /* metres: the light leaves a disc at `position`, and not a point */
     float focus;           /* metres past a lens where the gate is sharp; 0 is everywhere */
     gobo_prism prism;
     int shutter_count;
     gobo_shutter shutters[GOBO_MAX_SHUTTERS];
-    /* Flips the cookie left to right, before it is turned. Directional and area lights take it. */
+    /* False. True flips the cookie left to right, before it is turned. Directional and area lights
+     * take this field too. */
     bool cookie_mirrored;
 
     float beam_intensity; /* 1; scales its beam alone */
@@ -182,28 +186,32 @@ typedef struct gobo_sh {
     float coefficients[9][3];
 } gobo_sh;
 
-/* These need no context. Each adds to `sh`, or fails and leaves it alone. */
+/* The gobo_sh_* functions need no context. Each gobo_sh_add_* adds to `sh`, or fails and leaves it
+ * alone. */
 GOBO_API gobo_result gobo_sh_add_ambient(gobo_sh *sh, const float radiance[3]);
-/* The light as a distant one, as bright as it is at `position`; no cookie, profile or shadow. */
+/* Adds the light as a distant one, as bright as it is at `position`, with no cookie, profile or
+ * shadow. */
 GOBO_API gobo_result gobo_sh_add_light(gobo_sh *sh, const gobo_light *light,
                                        const float position[3]);
 GOBO_API gobo_result gobo_sh_add_equirectangular(gobo_sh *sh, const gobo_image *image);
-/* The faces of an OpenGL cube map, +X -X +Y -Y +Z -Z, read along world directions. */
+/* Adds the faces of an OpenGL cube map, +X -X +Y -Y +Z -Z, read along world directions. */
 GOBO_API gobo_result gobo_sh_add_cube(gobo_sh *sh, const gobo_image faces[6]);
 /* What a white matte surface that faces `normal` shows: irradiance / pi, at least 0. */
 GOBO_API gobo_result gobo_sh_evaluate(const gobo_sh *sh, const float normal[3], float color[3]);
 
-/* An equirectangular image, -Z at its centre: the background, and ambient light through SH9. */
+/* Makes a sky from an equirectangular image with -Z at its centre. A sky is the background, and
+ * gives ambient light through nine spherical harmonics. */
 GOBO_API gobo_result gobo_load_sky(gobo_renderer *renderer, const char *path, gobo_sky *sky);
 GOBO_API gobo_result gobo_create_sky(gobo_renderer *renderer, const gobo_image *image,
                                      const char *label, gobo_sky *sky);
-/* The same from a cube's faces, as for gobo_sh_add_cube(). */
+/* Makes a sky from a cube's faces, which are laid out as for gobo_sh_add_cube(). */
 GOBO_API gobo_result gobo_load_sky_faces(gobo_renderer *renderer, const char *const paths[6],
                                          gobo_sky *sky);
 GOBO_API gobo_result gobo_create_sky_faces(gobo_renderer *renderer, const gobo_image faces[6],
                                            const char *label, gobo_sky *sky);
-/* From a cube map of yours, read along world directions. The background is always its present
- * contents; its light is taken now, and again at each refresh. Both wait for the GPU. */
+/* Makes a sky from a cube map of yours, read along world directions. The background always shows
+ * its present contents; its light is measured now, and again by gobo_refresh_sky(). Both calls wait
+ * for the GPU. */
 GOBO_API gobo_result gobo_wrap_sky(gobo_renderer *renderer, const gobo_gl_texture *source,
                                    gobo_sky *sky);
 GOBO_API gobo_result gobo_refresh_sky(gobo_renderer *renderer, gobo_sky sky);

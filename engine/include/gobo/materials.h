@@ -22,15 +22,16 @@ typedef struct gobo_image {
     const void *pixels; /* top row first, no padding, alpha not premultiplied */
 } gobo_image;
 
-/* PNG, JPEG, TGA, BMP or Radiance HDR, known by content. `name` is for messages. */
+/* These decode PNG, JPEG, TGA, BMP or Radiance HDR, known by content. `name` is for messages. */
 GOBO_API gobo_result gobo_load_image(const gobo_hooks *hooks, const char *path, gobo_image *image);
 GOBO_API gobo_result gobo_decode_image(const gobo_hooks *hooks, const void *bytes, size_t size,
                                        const char *name, gobo_image *image);
-/* Turns an image from those as the EXIF in its JPEG file's bytes says; others stay as they are.
- * Loading a cookie or a sky does this. After a failure the image is unchanged. */
+/* Turns a loaded or decoded image as the EXIF in its JPEG file's bytes says; other images stay as
+ * they are. Loading a cookie or a sky does this. After a failure the image is unchanged. */
 GOBO_API gobo_result gobo_turn_image_upright(const gobo_hooks *hooks, const void *bytes,
                                              size_t size, const char *name, gobo_image *image);
-GOBO_API void gobo_free_image(const gobo_hooks *hooks, gobo_image *image); /* from any of those */
+/* Frees an image that any of the three calls above gave. */
+GOBO_API void gobo_free_image(const gobo_hooks *hooks, gobo_image *image);
 
 /* ---- Textures ------------------------------------------------------------------------------ */
 
@@ -65,10 +66,10 @@ GOBO_API gobo_result gobo_destroy_texture(gobo_renderer *renderer, gobo_texture 
 typedef enum gobo_wrap { GOBO_WRAP_REPEAT, GOBO_WRAP_CLAMP, GOBO_WRAP_MIRROR } gobo_wrap;
 
 typedef enum gobo_filter {
-    GOBO_FILTER_MIPMAP,  /* trilinear */
-    GOBO_FILTER_LINEAR,  /* the top level only: faster, and sparkles at a distance */
-    GOBO_FILTER_NEAREST, /* hard texels, of the top level only. This and the next: not for cookies
-                          */
+    GOBO_FILTER_MIPMAP, /* trilinear */
+    GOBO_FILTER_LINEAR, /* the top level only: faster, and sparkles at a distance */
+    /* Hard texels, of the top level only. Cookies take neither nearest filter. */
+    GOBO_FILTER_NEAREST,
     GOBO_FILTER_NEAREST_MIPMAP /* hard texels close up, and trilinear at a distance */
 } gobo_filter;
 
@@ -90,7 +91,7 @@ typedef enum gobo_alpha_mode {
     GOBO_ALPHA_OPAQUE,
     GOBO_ALPHA_MASK,  /* cut out where alpha < alpha_cutoff */
     GOBO_ALPHA_BLEND, /* drawn forward, far to near; casts only a tinted shadow */
-    GOBO_ALPHA_ADD    /* likewise, but hides nothing: alpha x itself + what is behind */
+    GOBO_ALPHA_ADD    /* as BLEND, but hides nothing: alpha x itself + what is behind */
 } gobo_alpha_mode;
 
 typedef enum gobo_lighting {
@@ -140,7 +141,8 @@ typedef struct gobo_material_desc {
     gobo_map reflectance_color_map; /* multiplies reflectance_color */
     float translucency;             /* 0; this share of its matte light leaves by the other side */
     gobo_map translucency_map;      /* its alpha scales translucency */
-    /* (1, 1, 1, 0). Light that comes through has this colour by its alpha, and else the albedo. */
+    /* (1, 1, 1, 0). The colour of the light that comes through: alpha blends from the albedo, at 0,
+     * to this RGB. */
     float translucency_color[4];
     gobo_map translucency_color_map;  /* multiplies that colour */
     float sheen[3];                   /* black; the colour of cloth's soft rim */
@@ -153,8 +155,8 @@ typedef struct gobo_material_desc {
     gobo_map clearcoat_roughness_map; /* its green scales 1 - clearcoat_gloss */
     gobo_map clearcoat_normal_map;    /* without it the coat is smooth, whatever normal_map says */
     float clearcoat_normal_scale;     /* 1 */
-    /* For glass, under any shading. With gobo_frame.refraction, a ray bends by ior and runs this
-     * far. The draw's transform does not scale it. */
+    /* For glass, under any shading. With gobo_frame.refraction, a ray bends by `ior` and runs for
+     * `thickness` inside the glass. The draw's transform does not scale that length. */
     float thickness;        /* 0 m */
     gobo_map thickness_map; /* its green scales thickness */
     float absorption[3];    /* 0 for each metre: glass passes exp(-absorption x thickness) */
@@ -174,7 +176,8 @@ GOBO_API gobo_result gobo_create_material(gobo_renderer *renderer, const gobo_ma
                                           gobo_material *material);
 GOBO_API gobo_result gobo_update_material(gobo_renderer *renderer, gobo_material material,
                                           const gobo_material_desc *desc); /* makes no GL call */
-/* As it was created or last updated, less its label. Makes no GL call. */
+/* Gives the description that the material was created or last updated with, less its label. Makes
+ * no GL call. */
 GOBO_API gobo_result gobo_get_material(gobo_renderer *renderer, gobo_material material,
                                        gobo_material_desc *desc);
 GOBO_API gobo_result gobo_destroy_material(gobo_renderer *renderer, gobo_material material);

@@ -13,7 +13,7 @@ typedef struct gobo_stream {
     size_t stride;     /* bytes from one vertex to the next; 0 when they are packed */
 } gobo_stream;
 
-/* The NORM ones are integers whose largest stands for 1. */
+/* How a stream stores its numbers. In the NORM types, the largest integer stands for 1. */
 typedef enum gobo_number {
     GOBO_FLOAT,
     GOBO_HALF,
@@ -33,7 +33,8 @@ typedef struct gobo_typed_stream {
     gobo_number type;
 } gobo_typed_stream;
 
-/* x y z to add to each vertex, times the target's weight. Any may be absent. */
+/* Offsets, as x y z, that are added to each vertex times the target's weight. Any stream may be
+ * absent. */
 typedef struct gobo_morph_target {
     gobo_typed_stream positions, normals, tangents;
 } gobo_morph_target;
@@ -55,11 +56,12 @@ typedef struct gobo_mesh_desc {
     size_t index_count;
     size_t index_size; /* 4 bytes, or 2 */
     const char *label; /* optional: starts messages, and names the object in a GPU debugger */
-    /* For numbers that are not floats. Each takes the place of its namesake above. */
+    /* Streams whose numbers are not floats. Each takes the place of its namesake above. */
     struct {
         gobo_typed_stream positions, normals, tangents, uvs[2], colors;
     } typed;
-    /* Four of each, for skinning. Weights are scaled to sum to 1. */
+    /* Four joint indices and four weights for each vertex, for skinning. Weights are scaled to sum
+     * to 1. */
     gobo_typed_stream joints, weights;
     const gobo_morph_target *morph_targets;
     size_t morph_target_count;
@@ -81,7 +83,7 @@ GOBO_API gobo_result gobo_create_mesh(gobo_renderer *renderer, const gobo_mesh_d
 /* Centred on the origin. `subdivisions` is the plane's quads a side: pass 1 for the others. */
 GOBO_API gobo_result gobo_create_shape(gobo_renderer *renderer, gobo_shape shape, int subdivisions,
                                        gobo_mesh *mesh);
-/* Replaces all of it, at any size, without waiting for frames in flight. */
+/* Replaces the whole mesh, at any size, without waiting for frames in flight. */
 GOBO_API gobo_result gobo_update_mesh(gobo_renderer *renderer, gobo_mesh mesh,
                                       const gobo_mesh_desc *desc);
 GOBO_API gobo_result gobo_destroy_mesh(gobo_renderer *renderer, gobo_mesh mesh);

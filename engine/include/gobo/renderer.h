@@ -10,8 +10,9 @@ extern "C" {
 
 typedef struct gobo_renderer gobo_renderer;
 
-/* Keeps compiled programs between runs, where the driver has program binaries; WebGL has none.
- * gobo checks what it is given back, and compiles afresh if that is stale, cut or another's. */
+/* Keeps compiled programs between runs, where the driver has program binaries; WebGL has none. gobo
+ * checks the bytes that it is given back, and compiles afresh if they are stale, cut short or from
+ * another driver. */
 typedef struct gobo_program_cache {
     /* Gives the size of what was stored under `key`, or 0, and copies it if `capacity` holds it. */
     size_t (*load)(uint64_t key, void *bytes, size_t capacity, void *user);
@@ -19,17 +20,21 @@ typedef struct gobo_program_cache {
     void *user;
 } gobo_program_cache;
 
-/* Does gobo's tasks from `first` up to `end`. It calls no GL and none of your hooks. `thread` is
- * for the profile alone: 0 on the thread that called gobo, and from 1 up on yours. */
+/* Does gobo's tasks from `first` up to, but not including, `end`. It calls no GL and none of your
+ * hooks. `thread` only labels the profile's spans: 0 on the thread that called gobo, and from 1 up
+ * on yours. */
 typedef void gobo_task(size_t first, size_t end, int thread, void *context);
 
-/* gobo makes no threads. With these it hands work to yours, and draws the very same pictures. */
+/* gobo makes no threads. With these hooks it hands work to yours, and draws the very same
+ * pictures. */
 typedef struct gobo_threads {
-    /* Has `task` called, on any threads and in any order, for ranges that together hold each of
-     * `count` tasks once. Gives what `wait` will be told, or NULL if all are done already. At most
-     * GOBO_MAX_STARTED_TASKS of these are under way at once, and one may outlast a frame. */
+    /* Must have `task` called, on any threads and in any order, for ranges that together hold each
+     * of `count` tasks once. Returns a handle to be passed to `wait`, or NULL if all the tasks are
+     * done already. At most GOBO_MAX_STARTED_TASKS starts are under way at once, and one may
+     * outlast a frame. */
     void *(*start)(gobo_task *task, size_t count, void *context, void *user);
-    /* Returns once those are done. It should do some of them itself meanwhile. */
+    /* Returns once the tasks of that start are done. It should run some of them itself
+     * meanwhile. */
     void (*wait)(void *started, void *user);
     void *user;
 } gobo_threads;
@@ -43,9 +48,9 @@ typedef struct gobo_renderer_desc {
     gobo_hooks hooks;
     size_t shadow_budget; /* 64 MiB of GPU memory, taken when the first shadow is drawn */
     int anisotropy;       /* 8; 1 to 16, for maps and cookies. llvmpipe gets 1 */
-    /* True. False leaves GL state changed, and a frame with the last one's target then asks the
-     * driver nothing: not whether that target or the context is still there, or what queries run.
-     */
+    /* True: each call puts the GL state back. False leaves it changed, and a frame with the same
+     * target as the last then asks the driver nothing: not whether that target or the context is
+     * still there, or what queries run. */
     bool restore_state;
     bool timers;          /* true: GPU timer and fragment queries for gobo_get_stats() */
     size_t cookie_budget; /* 128 MiB at most for the light grid's cookies; past it they blur */
@@ -53,8 +58,9 @@ typedef struct gobo_renderer_desc {
     size_t bounce_budget; /* 64 MiB, the CPU's and the GPU's together; past it, bounce light
                              coarsens */
     gobo_threads threads; /* none: all work is done in place. Set both hooks or neither */
-    /* 32, and from 0. Your callbacks promise to change only the texture units and uniform bindings
-     * below this. Each costs a frame that has a callback six queries, to put it back. */
+    /* 32; at least 0. Your callbacks promise to change only the texture units and uniform bindings
+     * below this number. In a frame that has a callback, saving each of those costs six GL
+     * queries. */
     int callback_bindings;
     /* 24 MiB of GPU memory at most, taken when the first reflection probe is drawn. Each probe
      * takes 2.6 MiB, and there are at most 8. */
@@ -68,7 +74,8 @@ GOBO_API void gobo_destroy_renderer(gobo_renderer *renderer); /* and its resourc
 GOBO_API void gobo_forget_context(gobo_renderer *renderer);
 GOBO_API gobo_hooks gobo_get_hooks(const gobo_renderer *renderer);
 
-/* Handles. Zero is "none"; a stale or foreign one is GOBO_ERROR_HANDLE, never a crash. */
+/* Handles. An id of 0 is "none"; one that was destroyed, or is another renderer's, gives
+ * GOBO_ERROR_HANDLE and never a crash. */
 /* clang-format off */
 typedef struct gobo_mesh     { uint64_t id; } gobo_mesh;
 typedef struct gobo_texture  { uint64_t id; } gobo_texture;

@@ -34,15 +34,19 @@ typedef struct gobo_scene_info {
 
 /* How a bare model is shown. All are false, 0 or NULL; a scene file says such things itself. */
 typedef struct gobo_scene_options {
-    bool auto_exposure; /* measures it, if the model has lights in real units, as glTF's are */
+    /* Measures exposure, if the model has lights in real units, as glTF's are. */
+    bool auto_exposure;
     bool studio_sky;    /* a model with no lights gets a hidden sky, and reflections */
     bool light_shadows; /* the model's own lights cast shadows, unless that leaves it dark */
     bool lines;         /* glTF's lines and points are drawn, as thin solids */
-    /* A name, or an index in digits. It is framed to fit the whole of that animation. */
+    /* The animation that poses the model: a name, or an index in digits. The model is framed to fit
+     * the whole of that animation. */
     const char *animation;
-    double time;        /* seconds into it */
-    const char *camera; /* likewise; NULL is its first, and "none" frames it */
-    bool srgb_colors;   /* an OBJ's or FBX's colours are sRGB, as Kenney's and Cinema 4D's are */
+    double time; /* seconds into that animation */
+    /* A name or an index too. NULL is the model's first camera, and "none" is one that frames the
+     * model. */
+    const char *camera;
+    bool srgb_colors; /* an OBJ's or FBX's colours are sRGB, as Kenney's and Cinema 4D's are */
 } gobo_scene_options;
 
 GOBO_API gobo_scene_options gobo_default_scene_options(void); /* NULL options mean these */
@@ -53,7 +57,8 @@ GOBO_API gobo_result gobo_load_scene_with(gobo_renderer *renderer, const char *p
                                           const gobo_scene_options *options, gobo_scene **scene);
 /* Destroys its resources too, so call it before gobo_destroy_renderer(). NULL is fine. */
 GOBO_API void gobo_destroy_scene(gobo_scene *scene);
-/* Ready for gobo_render(). Its lights and draws point into the scene: copy them to change them. */
+/* Gives a frame that is ready for gobo_render(). Its lights and draws point into the scene: copy
+ * them to change them. */
 GOBO_API gobo_frame gobo_get_scene_frame(const gobo_scene *scene, int width, int height);
 GOBO_API gobo_scene_info gobo_get_scene_info(const gobo_scene *scene);
 
@@ -77,8 +82,8 @@ typedef struct gobo_actor {
 } gobo_actor;
 
 GOBO_API gobo_result gobo_get_actor(const gobo_scene *scene, size_t index, gobo_actor *actor);
-/* Moves its draws and lights in place, and a bare model's camera: get the frame again for that.
- * These allocate nothing, and make no GL call. */
+/* Moves the actor's draws and lights in place. It moves a bare model's camera too: get the frame
+ * again to see that. These three calls allocate nothing, and make no GL call. */
 GOBO_API gobo_result gobo_pose_actor(gobo_scene *scene, size_t index, int animation, double time);
 GOBO_API gobo_result gobo_advance_scene(gobo_scene *scene, double seconds); /* every actor's time */
 GOBO_API gobo_result gobo_set_actor_loop(gobo_scene *scene, size_t index, bool loop);
@@ -96,13 +101,14 @@ typedef struct gobo_node {
     size_t first_light, light_count;
 } gobo_node;
 
-/* Gives its index, below gobo_scene_info.node_count. When the object has no node of that name, or
- * more than one, this fails and gives GOBO_NO_NODE. None of these three makes a GL call. */
+/* Gives a node's index, below gobo_scene_info.node_count. When the object has no node of that name,
+ * or more than one, this fails and gives GOBO_NO_NODE. None of these three makes a GL call. */
 GOBO_API gobo_result gobo_find_node(const gobo_scene *scene, size_t object, const char *name,
                                     size_t *index);
 GOBO_API gobo_result gobo_get_node(const gobo_scene *scene, size_t index, gobo_node *node);
-/* With the meshes and lights that hang from it. They keep their places in the frame, as hidden
- * draws and lights of no intensity. Only an object's first call allocates. */
+/* Hides or shows a node, with the meshes and lights that hang from it. They keep their places in
+ * the frame, as hidden draws and lights of no intensity. Only the first call for each object
+ * allocates. */
 GOBO_API gobo_result gobo_set_node_hidden(gobo_scene *scene, size_t index, bool hidden);
 
 /* As gobo_load_image(), for every format that a scene may name: WebP, SVG and OpenEXR too.
