@@ -114,5 +114,5 @@ void gobo__share_attention(Solver *solver)
              brick->is_cast && brick->next_attention > 0 && i < brick->sighting_count; i++)
             field->bricks[brick->sightings[i].brick].brick->attention +=
                 passed_on * brick->next_attention * brick->sightings[i].share;
-    solver->ledger.work += 5000 + 40 * field->brick_count;
+    solver->budget.work += 5000 + 40 * field->brick_count;
 }

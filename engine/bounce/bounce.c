@@ -3,45 +3,46 @@
 /* The least that a brick is expected to take. An empty brick takes less, but those are few. */
 enum { LEAST_BRICK_BYTES = 16 << 10, FEWEST_BRICKS = 64 };
 
-void gobo__open_bounce(Bounce *bounce, gobo_renderer *renderer, size_t budget, float spacing)
+void gobo__open_bounce(Bounce *bounce, gobo_renderer *renderer, size_t memory_limit, float spacing)
 {
     memset(bounce, 0, sizeof *bounce);
     bounce->renderer = renderer, bounce->asked_spacing = spacing;
-    bounce->thumbnails.texture_budget = (size_t)(TEXTURES_SHARE * (float)budget);
+    bounce->thumbnails.texture_budget = (size_t)(TEXTURES_SHARE * (float)memory_limit);
     Solver *solver = &bounce->solver;
-    Ledger *ledger = &solver->ledger;
-    gobo__open_ledger(ledger, renderer->device.hooks);
-    solver->budget = solver->level.budget = budget;
+    Budget *budget = &solver->budget;
+    gobo__open_budget(budget, renderer->device.hooks);
+    solver->memory_limit = solver->level.memory_limit = memory_limit;
     solver->level.bounds = solver->shown_box = EMPTY_BOX;
-    size_t bricks = (size_t)clamp_to((float)budget / LEAST_BRICK_BYTES, FEWEST_BRICKS, MOST_BRICKS);
-    gobo__open_field(&solver->field, (Tracer){&solver->level, ledger},
+    size_t bricks =
+        (size_t)clamp_to((float)memory_limit / LEAST_BRICK_BYTES, FEWEST_BRICKS, MOST_BRICKS);
+    gobo__open_field(&solver->field, (Tracer){&solver->level, budget},
                      spacing > 0 ? max_of(spacing, 1e-5f) : USUAL_SPACING, bricks);
     gobo__open_layout(&solver->layout, &solver->field);
     gobo__open_caster(&solver->caster, &solver->field);
     solver->layout.has_own_spacing = spacing > 0;
-    solver->workshop.field = solver->relighter.field = &solver->field;
+    solver->cell_builder.field = solver->relighter.field = &solver->field;
     solver->relighter.lamps = &solver->lamps;
-    solver->relighter.most_bytes = (size_t)(LAMPS_SHARE * (float)budget);
+    solver->relighter.most_bytes = (size_t)(LAMPS_SHARE * (float)memory_limit);
     solver->texels.most_bands =
         (size_t)least_of((renderer->device.can.max_texture_side - INDEX_ROWS) / BAND_ROWS, 2048);
     solver->texels.frame.is_empty = true;
-    (void)ARRAY_RESERVE(&ledger->hooks, &solver->queue, 2 * bricks);
+    (void)ARRAY_RESERVE(&budget->hooks, &solver->queue, 2 * bricks);
 }
 
 void gobo__close_bounce(Bounce *bounce)
 {
     Solver *solver = &bounce->solver;
-    Ledger *ledger = &solver->ledger;
+    Budget *budget = &solver->budget;
     gobo__finish_bounce_step(bounce);
     EACH_BRICK (&solver->field, brick)
         gobo__forget_contributions(&solver->relighter, brick);
     gobo__close_layout(&solver->layout, &solver->field);
     gobo__close_field(&solver->field);
-    gobo__free_texels(&solver->texels, ledger);
-    gobo__free_lamps(&solver->lamps, ledger);
-    gobo__free_level(&solver->level, ledger);
-    gobo__free_thumbnails(&bounce->thumbnails, ledger);
-    ARRAY_FREE(&ledger->hooks, &solver->queue);
+    gobo__free_texels(&solver->texels, budget);
+    gobo__free_lamps(&solver->lamps, budget);
+    gobo__free_level(&solver->level, budget);
+    gobo__free_thumbnails(&bounce->thumbnails, budget);
+    ARRAY_FREE(&budget->hooks, &solver->queue);
 }
 
 void gobo__finish_bounce_step(Bounce *bounce)
@@ -84,13 +85,13 @@ static void follow_views(Solver *solver, const BounceInputs *in)
 void gobo__sync_bounce(Bounce *bounce, const BounceInputs *in)
 {
     Solver *solver = &bounce->solver;
-    Ledger *ledger = &solver->ledger;
+    Budget *budget = &solver->budget;
     bounce->thumbnails.missing = 0;
     solver->is_awaited = in->is_awaited;
-    gobo__sync_level(&solver->level, ledger, &bounce->thumbnails, in->setup, in->world,
+    gobo__sync_level(&solver->level, budget, &bounce->thumbnails, in->setup, in->world,
                      in->is_awaited);
-    gobo__sync_lamps(&solver->lamps, ledger, &bounce->thumbnails, in->setup, in->lights);
-    solver->inputs_changed |= solver->lamps.changes.count + solver->level.repaints.count > 0;
+    gobo__sync_lamps(&solver->lamps, budget, &bounce->thumbnails, in->setup, in->lights);
+    solver->inputs_changed |= solver->lamps.changes.count + solver->level.recolorings.count > 0;
     follow_sky(solver, &in->setup->around);
     follow_views(solver, in);
     solver->is_caught_up &= !solver->inputs_changed && solver->level.changes == 0 &&
@@ -127,7 +128,7 @@ static void warn_of_coarse_cells(Bounce *bounce)
         return;
     bounce->has_warned = true;
     gobo__log(
-        bounce->solver.ledger.host, GOBO_LOG_WARNING, GOBO_ERROR_LIMIT,
+        bounce->solver.budget.host, GOBO_LOG_WARNING, GOBO_ERROR_LIMIT,
         "the level is too large for bounce_budget: bounce light has cells of %.3g m around what "
         "is looked at, and coarser ones farther off",
         ldexpf(bounce->solver.field.spacing, bounce->solver.layout.finest));
@@ -139,7 +140,7 @@ void gobo__report_bounce(Bounce *bounce, size_t outside_bytes)
     const Field *field = &solver->field;
     size_t bands = solver->texels.bands.count * sizeof(Band);
     size_t in_use = (field->heap.chunk_count - field->heap.spare_count) * CHUNK_BYTES;
-    solver->other_bytes = outside_bytes + solver->ledger.bytes - bands - in_use;
+    solver->other_bytes = outside_bytes + solver->budget.bytes - bands - in_use;
     bool settled =
         solver->is_caught_up && bounce->thumbnails.missing + solver->level.newcomers == 0;
     bool ready = solver->is_shown || settled;
@@ -156,7 +157,7 @@ void gobo__report_bounce(Bounce *bounce, size_t outside_bytes)
         .rays = solver->caster.rays_cast,
         .regions = field->regions,
         .patches = field->patches,
-        .bytes = outside_bytes + solver->ledger.bytes,
+        .bytes = outside_bytes + solver->budget.bytes,
         .far_spacing = solver->layout.rung > 0 ? solver->texels.frame.coarsest_spacing : 0};
     solver->caster.rays_cast = 0;
     warn_of_coarse_cells(bounce);
@@ -183,17 +184,17 @@ static bool may_commit(const Bounce *bounce)
 bool gobo__start_bounce_step(Bounce *bounce, double units)
 {
     Solver *solver = &bounce->solver;
-    Ledger *ledger = &solver->ledger;
+    Budget *budget = &solver->budget;
     if (solver->is_caught_up && !(solver->views_changed && solver->layout.rung > 0))
         return true;
     if (may_commit(bounce)) {
-        gobo__begin_commit(&solver->level, ledger);
+        gobo__begin_commit(&solver->level, budget);
         solver->round.stage = ROUND_COMMITTING;
     }
-    gobo__stock_heap(&solver->field.heap, ledger,
-                     (size_t)clamp_to((float)(solver->budget >> 20), 24, 64));
-    gobo__stock_texels(&solver->texels, ledger);
-    if (ledger->failed)
+    gobo__stock_heap(&solver->field.heap, budget,
+                     (size_t)clamp_to((float)(solver->memory_limit >> 20), 24, 64));
+    gobo__stock_texels(&solver->texels, budget);
+    if (budget->failed)
         return false;
     bounce->step_work = (uint64_t)(fmin(units, 1e12) * WORK_IN_UNIT);
     Tasks *tasks = &bounce->renderer->mesh_readers;
@@ -210,10 +211,10 @@ bool gobo__catch_up_bounce(Bounce *bounce)
     enum { UNITS_IN_STEP = 20000 };
     Solver *solver = &bounce->solver;
     gobo__finish_bounce_step(bounce);
-    gobo__tend_shapes(&solver->level, &solver->ledger, bounce->renderer);
+    gobo__tend_shapes(&solver->level, &solver->budget, bounce->renderer);
     solver->is_awaited = true;
     while (solver->is_shown && !solver->is_caught_up &&
            gobo__start_bounce_step(bounce, UNITS_IN_STEP))
         gobo__finish_bounce_step(bounce);
-    return !solver->ledger.failed;
+    return !solver->budget.failed;
 }

@@ -41,7 +41,7 @@ typedef struct BounceInputs {
     bool is_awaited; /* by gobo_prepare_bounce(): every draw that is not posed counts as still */
 } BounceInputs;
 
-void gobo__open_bounce(Bounce *bounce, gobo_renderer *renderer, size_t budget, float spacing);
+void gobo__open_bounce(Bounce *bounce, gobo_renderer *renderer, size_t memory_limit, float spacing);
 void gobo__close_bounce(Bounce *bounce);
 
 /* Waits for the step that is under way, and must come before any of the calls below. If

@@ -1,26 +1,30 @@
-/* Keeps the bricks within bounce light's memory budget. */
+/* What bounce light has spent: memory, and work within one step. */
 #ifndef GOBO_BOUNCE_BUDGET_H
 #define GOBO_BOUNCE_BUDGET_H
 
-#include "bounce/solver.h"
+#include "base/array.h"
 
-/* The bricks in view are made first and are the fullest, so a layout is planned in the hope that
- * each of the rest takes only this much. */
-enum { SPARSE_BRICK_BYTES = 40 << 10 };
+#include <string.h>
 
-/* How many bricks the budget and the texture can hold, if each new one takes the mean size of those
- * that exist, or `most_bytes` if that is less. */
-size_t gobo__affordable_bricks(const Solver *solver, double most_bytes);
-/* Whether the bricks have used their room and `share` of the budget's headroom too. Never true when
- * there is no coarser layout to fall back on. */
-bool gobo__is_past_room(const Solver *solver, double share);
-/* Leaves a brick with its old cells until there is room to rebuild them. Its surfels forget the
- * instances that have left the level. */
-void gobo__put_off_brick(Solver *solver, Brick *brick);
-/* New bricks may turn out far fuller than was hoped, as a forest's are beside a hut's. Once the
- * room is used up, this leaves a new brick for a later round, and keeps those that it would
- * replace. But a round that coarsens must make one, or no memory would ever be freed. True if the
- * brick has been removed. */
-bool gobo__give_up_brick(Solver *solver, Brick *brick);
+/* Work is counted and not timed, so that a picture never depends on how busy the machine was. It is
+ * counted in about nanoseconds, and a unit of gobo_frame.bounce_work_budget has this many. */
+enum { WORK_IN_UNIT = 1000 };
+
+/* A Budget must not move once opened, since its hooks point to it. */
+typedef struct Budget {
+    gobo_hooks hooks; /* these count the bytes; only the render thread may call them */
+    const gobo_hooks *host;
+    size_t bytes;
+    bool failed; /* An allocation has failed: every job then stops, and all is thrown away. */
+    uint64_t work, limit;
+} Budget;
+
+void gobo__open_budget(Budget *budget, const gobo_hooks *host);
+void *gobo__allocate_zeroed(Budget *budget, size_t count, size_t size);
+
+static inline bool is_spent(const Budget *budget)
+{
+    return budget->failed || budget->work >= budget->limit;
+}
 
 #endif

@@ -8,7 +8,7 @@ enum { UNKNOWN_CONTENTS = 2 }; /* of a loaded cell; no hash is even */
 
 typedef struct CacheHeader {
     uint64_t checksum; /* of all that follows it */
-    uint64_t format, size, budget;
+    uint64_t format, size, memory_limit;
     uint32_t instances, lamps, bricks;
     int32_t rung;
     float asked_spacing;
@@ -18,7 +18,7 @@ typedef struct CacheHeader {
 } CacheHeader;
 
 typedef struct SavedInstance {
-    uint64_t key, paint; /* `key` is 0 for a vacant place */
+    uint64_t key, color_key; /* `key` is 0 for a vacant place */
     Box bounds;
     uint64_t roles;
 } SavedInstance;
@@ -72,8 +72,8 @@ static SavedInstance describe_instance(const MeshInstance *instance)
     key = hash_bytes(hash_bytes(key, instance->axes, sizeof instance->axes), &instance->origin,
                      sizeof(vec3s));
     key = hash_word(key, 256u * instance->layers + instance->roles);
-    key = instance->roles & (MASKED | TINTS) ? hash_word(key, instance->paint) : key;
-    return (SavedInstance){key | 1, instance->paint, instance->bounds, instance->roles};
+    key = instance->roles & (MASKED | TINTS) ? hash_word(key, instance->color_key) : key;
+    return (SavedInstance){key | 1, instance->color_key, instance->bounds, instance->roles};
 }
 
 /* ---- Writing */
@@ -143,7 +143,7 @@ size_t gobo__write_bounce_cache(Solver *solver, void *bytes, size_t capacity)
     CacheHeader header = {0,
                           cache_format(),
                           writer.size,
-                          solver->budget,
+                          solver->memory_limit,
                           (uint32_t)solver->level.instances.count,
                           (uint32_t)solver->lamps.all.count,
                           (uint32_t)solver->field.brick_count,
@@ -197,7 +197,7 @@ static uint32_t claim_key(HashTable *table, uint64_t key)
 static bool match_instances(CacheReader *reader, uint32_t count)
 {
     Level *level = &reader->solver->level;
-    const gobo_hooks *hooks = &reader->solver->ledger.hooks;
+    const gobo_hooks *hooks = &reader->solver->budget.hooks;
     if (count > reader->left / sizeof(SavedInstance) ||
         !ARRAY_RESIZE(hooks, &reader->instances, count) ||
         !gobo__reserve_keys(hooks, &reader->by_key, level->instances.count))
@@ -216,9 +216,9 @@ static bool match_instances(CacheReader *reader, uint32_t count)
             continue;
         }
         MeshInstance *instance = &level->instances.items[place];
-        matched++, instance->repainted = instance->paint != saved.paint;
-        if (instance->repainted)
-            list_box(&level->repaints, instance->bounds);
+        matched++, instance->recolored = instance->color_key != saved.color_key;
+        if (instance->recolored)
+            list_box(&level->recolorings, instance->bounds);
     }
     for (size_t i = 0; i < reader->by_key.slot_count; i++) {
         uint32_t place = reader->by_key.slots[i].index;
@@ -233,7 +233,7 @@ static bool match_instances(CacheReader *reader, uint32_t count)
 static bool match_lamps(CacheReader *reader, uint32_t count)
 {
     const Lamps *lamps = &reader->solver->lamps;
-    const gobo_hooks *hooks = &reader->solver->ledger.hooks;
+    const gobo_hooks *hooks = &reader->solver->budget.hooks;
     gobo__clear_keys(&reader->by_key);
     if (count > reader->left / sizeof(uint64_t) || !ARRAY_RESIZE(hooks, &reader->lamps, count) ||
         !gobo__reserve_keys(hooks, &reader->by_key, lamps->all.count))
@@ -258,7 +258,7 @@ static bool read_patch(CacheReader *reader, Brick *brick, uint16_t place)
         head.ray_count > MOST_PATCH_RAYS || head.ray_count % 2 || head.side >= SIDES ||
         head.backing > brick->patch_capacity)
         return false;
-    Patch *patch = gobo__heap_allocate(&field->heap, field->tracer.ledger, patch_bytes(&head));
+    Patch *patch = gobo__heap_allocate(&field->heap, field->tracer.budget, patch_bytes(&head));
     if (!patch)
         return false;
     *patch = head, patch->born_in = 0, patch->next_direct = glms_vec3_zero();
@@ -301,8 +301,8 @@ static bool read_cell(CacheReader *reader, Brick *brick, int number)
     if (!take_cached(reader, &head, sizeof head) || head.region_count == 0 ||
         head.region_count > MOST_REGIONS || head.node_count > MOST_TREE_PLANES)
         return false;
-    gobo__stock_heap(&field->heap, field->tracer.ledger, 2 * FEWEST_SPARE_CHUNKS);
-    Cell *cell = gobo__heap_allocate(&field->heap, field->tracer.ledger, cell_bytes(&head));
+    gobo__stock_heap(&field->heap, field->tracer.budget, 2 * FEWEST_SPARE_CHUNKS);
+    Cell *cell = gobo__heap_allocate(&field->heap, field->tracer.budget, cell_bytes(&head));
     if (!cell)
         return false;
     *cell = head;
@@ -334,7 +334,7 @@ static bool read_contribution(CacheReader *reader, Brick *brick)
     Contribution **link = &brick->contributions;
     while (*link && (*link)->lamp < lamp)
         link = &(*link)->next;
-    gobo__stock_heap(&solver->field.heap, &solver->ledger, 2 * FEWEST_SPARE_CHUNKS);
+    gobo__stock_heap(&solver->field.heap, &solver->budget, 2 * FEWEST_SPARE_CHUNKS);
     gobo__remember_contribution(
         &solver->relighter, link,
         (Contribution){NULL, lamp, solver->lamps.all.items[lamp].version, 0, (uint16_t)head[1], 0});
@@ -349,7 +349,7 @@ static bool read_brick(CacheReader *reader)
     if (!take_cached(reader, &saved, sizeof saved) || saved.number < field->brick_end ||
         saved.key.level < -FARTHEST_LEVEL || saved.key.level > FARTHEST_LEVEL)
         return false;
-    gobo__stock_heap(&field->heap, field->tracer.ledger, 2 * FEWEST_SPARE_CHUNKS);
+    gobo__stock_heap(&field->heap, field->tracer.budget, 2 * FEWEST_SPARE_CHUNKS);
     Brick *brick = gobo__add_numbered_brick(field, saved.key, saved.number);
     bool sound = brick && gobo__reserve_patches(field, brick, saved.patch_capacity);
     size_t regions_before = field->regions;
@@ -390,7 +390,7 @@ static void revive_bricks(Solver *solver, const CacheHeader *header)
     Field *field = &solver->field;
     gobo__list_bricks(field, SHOWN), gobo__list_bricks(field, NEWEST);
     EACH_BRICK (field, brick) {
-        gobo__stock_heap(&field->heap, &solver->ledger, 2 * FEWEST_SPARE_CHUNKS);
+        gobo__stock_heap(&field->heap, &solver->budget, 2 * FEWEST_SPARE_CHUNKS);
         gobo__count_sightings(&solver->caster, brick);
         gobo__radiate_brick(field, brick);
         brick->age = AGE_SETTLED, brick->drift = (Drift){0}, brick->needs_gather = false;
@@ -400,9 +400,9 @@ static void revive_bricks(Solver *solver, const CacheHeader *header)
     }
     EACH_BRICK (field, brick)
         do {
-            gobo__stock_heap(&field->heap, &solver->ledger, 2 * FEWEST_SPARE_CHUNKS);
-            gobo__stock_texels(&solver->texels, &solver->ledger);
-        } while (!solver->ledger.failed && !gobo__pack_brick(&solver->texels, field, brick));
+            gobo__stock_heap(&field->heap, &solver->budget, 2 * FEWEST_SPARE_CHUNKS);
+            gobo__stock_texels(&solver->texels, &solver->budget);
+        } while (!solver->budget.failed && !gobo__pack_brick(&solver->texels, field, brick));
     const SkyLight now = solver->sky;
     solver->sky.drift = 0;
     memcpy(solver->sky.factors, header->sky, sizeof header->sky);
@@ -419,7 +419,7 @@ bool gobo__read_bounce_cache(Solver *solver, const void *bytes, size_t size)
     CacheHeader header;
     bool sound =
         take_cached(&reader, &header, sizeof header) && header.format == cache_format() &&
-        header.size == size && header.budget == solver->budget &&
+        header.size == size && header.memory_limit == solver->memory_limit &&
         header.asked_spacing == asked_spacing_of(solver) && header.bricks > 0 &&
         header.checksum == checksum_of_cache(bytes, size) &&
         all_within(header.covered.min.raw, 3, -2 * FARTHEST_INSTANCE, 2 * FARTHEST_INSTANCE) &&
@@ -429,14 +429,14 @@ bool gobo__read_bounce_cache(Solver *solver, const void *bytes, size_t size)
         sound = read_brick(&reader);
     EACH_BRICK (&solver->field, brick)
         sound = sound && has_sound_links(&solver->field, brick);
-    gobo__free_hash_table(&solver->ledger.hooks, &reader.by_key);
-    ARRAY_FREE(&solver->ledger.hooks, &reader.instances);
-    ARRAY_FREE(&solver->ledger.hooks, &reader.lamps);
+    gobo__free_hash_table(&solver->budget.hooks, &reader.by_key);
+    ARRAY_FREE(&solver->budget.hooks, &reader.instances);
+    ARRAY_FREE(&solver->budget.hooks, &reader.lamps);
     if (!sound)
         return false;
     revive_bricks(solver, &header);
-    gobo__begin_commit(&solver->level, &solver->ledger);
+    gobo__begin_commit(&solver->level, &solver->budget);
     solver->level.disturbance = reader.disturbance;
     solver->round.stage = ROUND_COMMITTING;
-    return !solver->ledger.failed;
+    return !solver->budget.failed;
 }

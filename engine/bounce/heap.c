@@ -53,15 +53,15 @@ static void unlist_block(Heap *heap, HeapBlock *block)
     block->is_free = false;
 }
 
-void gobo__stock_heap(Heap *heap, Ledger *ledger, size_t fewest)
+void gobo__stock_heap(Heap *heap, Budget *budget, size_t fewest)
 {
     for (; heap->spare_count > 2 * fewest; heap->chunk_count--) {
         HeapBlock *chunk = heap->spare_chunks;
         unlist_block(heap, chunk);
-        gobo__release(&ledger->hooks, chunk);
+        gobo__release(&budget->hooks, chunk);
     }
     for (; heap->spare_count < fewest; heap->chunk_count++) {
-        HeapBlock *chunk = gobo__allocate(&ledger->hooks, CHUNK_BYTES, 1);
+        HeapBlock *chunk = gobo__allocate(&budget->hooks, CHUNK_BYTES, 1);
         if (!chunk)
             return;
         *chunk = (HeapBlock){.size = CHUNK_BYTES, .is_last = true};
@@ -69,7 +69,7 @@ void gobo__stock_heap(Heap *heap, Ledger *ledger, size_t fewest)
     }
 }
 
-void *gobo__heap_allocate(Heap *heap, Ledger *ledger, size_t bytes)
+void *gobo__heap_allocate(Heap *heap, Budget *budget, size_t bytes)
 {
     INVARIANT(bytes <= LARGEST_HEAP_BLOCK);
     size_t size = (bytes + 2 * (size_t)TAG_BYTES - 1) / TAG_BYTES * TAG_BYTES;
@@ -80,7 +80,7 @@ void *gobo__heap_allocate(Heap *heap, Ledger *ledger, size_t bytes)
                                                                            : NULL;
     block = block ? block : heap->spare_chunks;
     if (!block) {
-        ledger->failed = true;
+        budget->failed = true;
         return NULL;
     }
     unlist_block(heap, block);
@@ -93,7 +93,7 @@ void *gobo__heap_allocate(Heap *heap, Ledger *ledger, size_t bytes)
         list_block(heap, rest);
     }
     heap->used_bytes += block->size;
-    ledger->work += 40 + bytes / 16;
+    budget->work += 40 + bytes / 16;
     return memset((char *)block + TAG_BYTES, 0, bytes);
 }
 

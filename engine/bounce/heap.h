@@ -4,7 +4,7 @@
 #ifndef GOBO_BOUNCE_HEAP_H
 #define GOBO_BOUNCE_HEAP_H
 
-#include "bounce/ledger.h"
+#include "bounce/budget.h"
 
 enum { CHUNK_BYTES = 1 << 15, LARGEST_HEAP_BLOCK = CHUNK_BYTES - 64, SIZE_CLASSES = 48 };
 enum { FEWEST_SPARE_CHUNKS = 8 }; /* the stock that a job must start with */
@@ -19,9 +19,9 @@ typedef struct Heap {
 
 /* On the render thread: allocates or frees until there are from `fewest` to twice as many spare
  * chunks. */
-void gobo__stock_heap(Heap *heap, Ledger *ledger, size_t fewest);
+void gobo__stock_heap(Heap *heap, Budget *budget, size_t fewest);
 /* Gives a zeroed block. NULL when there is no room, and Budget.failed is then set. */
-void *gobo__heap_allocate(Heap *heap, Ledger *ledger, size_t bytes);
+void *gobo__heap_allocate(Heap *heap, Budget *budget, size_t bytes);
 void gobo__heap_free(Heap *heap, void *memory); /* NULL is fine */
 
 /* Whether the spare chunks cover the most that any one job allocates. */

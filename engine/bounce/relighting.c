@@ -2,10 +2,10 @@
 #include "bounce/solver.h"
 
 /* Lets the next job have this share of the work that is left. */
-static void allow_share(Ledger *ledger, uint64_t all, double share)
+static void allow_share(Budget *budget, uint64_t all, double share)
 {
-    ledger->limit =
-        ledger->work + (uint64_t)(share * (double)(all > ledger->work ? all - ledger->work : 0));
+    budget->limit =
+        budget->work + (uint64_t)(share * (double)(all > budget->work ? all - budget->work : 0));
 }
 
 /* How pressing a job is for a brick, or 0 if there is none. */
@@ -21,7 +21,7 @@ static size_t queue_bricks(Solver *solver, Urgency *urgency_of)
             queue->items[queue->count++] = (SortItem){~sort_key_of(urgency), brick->number};
     }
     gobo__sort(NULL, queue); /* the queue has room, so this allocates nothing */
-    solver->ledger.work += 8 * solver->field.brick_count + 40 * queue->count;
+    solver->budget.work += 8 * solver->field.brick_count + 40 * queue->count;
     return queue->count;
 }
 
@@ -38,7 +38,7 @@ static float weight_of_brick(const Brick *brick)
 /* While the inputs keep changing, slight changes get only a trickle of a frame's work. */
 static bool is_trickling(const Solver *solver, uint64_t trickle_end)
 {
-    return !solver->inputs_changed || solver->is_awaited || solver->ledger.work < trickle_end;
+    return !solver->inputs_changed || solver->is_awaited || solver->budget.work < trickle_end;
 }
 
 static bool is_worth_it(const Solver *solver, size_t place, uint64_t trickle_end)
@@ -52,20 +52,20 @@ static bool is_worth_it(const Solver *solver, size_t place, uint64_t trickle_end
 static float urgency_of_sources(const Solver *solver, const Brick *brick)
 {
     float waited = (float)(solver->steps - brick->waits_since);
-    bool is_due = brick->needs_paint ||
+    bool is_due = brick->needs_recoloring ||
                   (brick->is_cast && (brick->sunless_cells > 0 || needs_relighting(brick)));
     return is_due ? (brick->attention + 1e-6f) * (1 + waited * waited) : 0;
 }
 
-static void repaint_brick(Solver *solver, Brick *brick)
+static void recolor_brick(Solver *solver, Brick *brick)
 {
     bool changed = false;
     for (uint32_t place = 0; place < brick->patch_capacity; place++)
         changed |= brick->patches[place].patch &&
-                   gobo__repaint_patch(&solver->field, brick->patches[place].patch);
+                   gobo__recolor_patch(&solver->field, brick->patches[place].patch);
     if (changed)
         gobo__distrust_contributions(&solver->relighter, brick, NULL);
-    brick->needs_paint = false;
+    brick->needs_recoloring = false;
 }
 
 /* A lamp that keeps moving is followed in fewer steps the less of a brick is seen. */
@@ -78,14 +78,14 @@ static bool has_rested(const Solver *solver, const Brick *brick)
 
 static bool follow_sources(Solver *solver, uint64_t trickle)
 {
-    uint64_t trickle_end = solver->ledger.work + trickle;
+    uint64_t trickle_end = solver->budget.work + trickle;
     size_t count = queue_bricks(solver, urgency_of_sources), done = 0;
-    for (; done < count && (done == 0 || !is_spent(&solver->ledger)); done++) {
+    for (; done < count && (done == 0 || !is_spent(&solver->budget)); done++) {
         Brick *brick = queued_brick(solver, done);
         if (!is_trickling(solver, trickle_end) && !has_rested(solver, brick))
             continue;
-        if (brick->needs_paint)
-            repaint_brick(solver, brick);
+        if (brick->needs_recoloring)
+            recolor_brick(solver, brick);
         if (brick->is_cast && brick->sunless_cells > 0)
             gobo__look_for_sun(&solver->caster, brick);
         bool lit = !brick->is_cast || !needs_relighting(brick) ||
@@ -95,12 +95,14 @@ static bool follow_sources(Solver *solver, uint64_t trickle)
             break;
         brick->waits_since = brick->lit_in = solver->steps;
     }
-    bool caught_up = true, painted = true;
+    bool caught_up = true, all_recolored = true;
     EACH_BRICK (&solver->field, brick)
-        caught_up &= urgency_of_sources(solver, brick) == 0, painted &= !brick->needs_paint;
-    for (size_t i = 0; painted && solver->has_repaints && i < solver->level.instances.count; i++)
-        solver->level.instances.items[i].repainted = false;
-    solver->has_repaints &= !painted;
+        caught_up &= urgency_of_sources(solver, brick) == 0,
+            all_recolored &= !brick->needs_recoloring;
+    for (size_t i = 0;
+         all_recolored && solver->has_recolorings && i < solver->level.instances.count; i++)
+        solver->level.instances.items[i].recolored = false;
+    solver->has_recolorings &= !all_recolored;
     return caught_up;
 }
 
@@ -115,12 +117,12 @@ static float urgency_of_gathering(const Solver *solver, const Brick *brick)
 
 static bool spread_light(Solver *solver, uint64_t trickle)
 {
-    uint64_t trickle_end = solver->ledger.work + trickle;
-    for (bool first = true; first || !is_spent(&solver->ledger); first = false) {
+    uint64_t trickle_end = solver->budget.work + trickle;
+    for (bool first = true; first || !is_spent(&solver->budget); first = false) {
         size_t count = queue_bricks(solver, urgency_of_gathering), done = 0;
         if (count == 0)
             return true;
-        for (; done < count && (done == 0 || !is_spent(&solver->ledger)) &&
+        for (; done < count && (done == 0 || !is_spent(&solver->budget)) &&
                is_worth_it(solver, done, trickle_end);
              done++)
             gobo__gather_patches(&solver->field, queued_brick(solver, done), &solver->sky);
@@ -175,14 +177,14 @@ bool gobo__show_brick(Solver *solver, Brick *brick)
 /* Bricks are shown in batches, whose probes all gather first, so that their borders agree. */
 static bool show_light(Solver *solver, uint64_t trickle)
 {
-    Ledger *ledger = &solver->ledger;
-    uint64_t trickle_end = ledger->work + trickle / 2,
-             halfway = ledger->work / 2 + ledger->limit / 2;
+    Budget *budget = &solver->budget;
+    uint64_t trickle_end = budget->work + trickle / 2,
+             halfway = budget->work / 2 + budget->limit / 2;
     size_t count = queue_bricks(solver, urgency_of_showing), batch = 0;
     for (uint64_t packing = 0;
          batch < count && is_stocked(&solver->field.heap) &&
          is_worth_it(solver, batch, trickle_end) &&
-         (batch == 0 || (ledger->work < halfway && ledger->work + packing < ledger->limit));
+         (batch == 0 || (budget->work < halfway && budget->work + packing < budget->limit));
          batch++) {
         Brick *brick = queued_brick(solver, batch);
         gobo__gather_for_showing(solver, brick);
@@ -199,13 +201,13 @@ static bool show_light(Solver *solver, uint64_t trickle)
 
 static bool relight(Solver *solver)
 {
-    Ledger *ledger = &solver->ledger;
-    uint64_t all = ledger->limit, trickle = (uint64_t)(TRICKLE_SHARE * (double)all);
-    allow_share(ledger, all, 0.5);
+    Budget *budget = &solver->budget;
+    uint64_t all = budget->limit, trickle = (uint64_t)(TRICKLE_SHARE * (double)all);
+    allow_share(budget, all, 0.5);
     bool lit = follow_sources(solver, trickle);
-    allow_share(ledger, all, 0.55);
+    allow_share(budget, all, 0.55);
     bool spread = spread_light(solver, trickle);
-    allow_share(ledger, all, 1);
+    allow_share(budget, all, 1);
     /* Nobody watches the light settle behind a loading screen, so there it is packed only now and
      * then. */
     bool shown = (!solver->is_awaited || (lit && spread) || solver->steps % 8 == 0) &&
@@ -217,25 +219,25 @@ static bool relight(Solver *solver)
 
 static void mark_changed_bricks(Solver *solver)
 {
-    BoxList *lamps = &solver->lamps.changes, *repaints = &solver->level.repaints;
-    solver->has_repaints |= repaints->count > 0;
+    BoxList *lamps = &solver->lamps.changes, *recolorings = &solver->level.recolorings;
+    solver->has_recolorings |= recolorings->count > 0;
     EACH_BRICK (&solver->field, brick) {
         Box box = box_widened(brick->bounds, lamp_margin(brick));
         if (urgency_of_sources(solver, brick) == 0)
             brick->waits_since = solver->steps;
         brick->needs_lamps |= list_overlaps(lamps, box);
-        brick->needs_paint |= list_overlaps(repaints, box);
+        brick->needs_recoloring |= list_overlaps(recolorings, box);
     }
-    solver->ledger.work +=
-        solver->field.brick_count * (15 + 4 * (uint64_t)(lamps->count + repaints->count));
-    lamps->count = repaints->count = 0;
+    solver->budget.work +=
+        solver->field.brick_count * (15 + 4 * (uint64_t)(lamps->count + recolorings->count));
+    lamps->count = recolorings->count = 0;
 }
 
 void gobo__take_step(Solver *solver, uint64_t work)
 {
     enum { STEPS_BETWEEN_LOOKS = 3 };
-    Ledger *ledger = &solver->ledger;
-    ledger->work = 0, solver->caster.rays_cast = 0, solver->steps++;
+    Budget *budget = &solver->budget;
+    budget->work = 0, solver->caster.rays_cast = 0, solver->steps++;
     mark_changed_bricks(solver);
     if (solver->views_changed && solver->is_shown &&
         (solver->is_awaited || solver->steps - solver->attention_step >= STEPS_BETWEEN_LOOKS)) {
@@ -244,16 +246,16 @@ void gobo__take_step(Solver *solver, uint64_t work)
         gobo__share_attention(solver);
     }
     bool hurries = !solver->is_shown || solver->is_awaited;
-    allow_share(ledger, work,
+    allow_share(budget, work,
                 hurries                                           ? 1
                 : solver->light_is_busy || solver->inputs_changed ? 0.4
                                                                   : 0.8);
     bool built = gobo__advance_round(solver);
-    uint64_t before = ledger->work;
-    ledger->limit = work;
+    uint64_t before = budget->work;
+    budget->limit = work;
     /* Loaded bricks have no trees to find shadows in until their first commit. */
     bool lit = (built || !hurries) && !solver->needs_layout && relight(solver);
-    solver->light_is_busy = ledger->work - before > work / 8 && !lit;
+    solver->light_is_busy = budget->work - before > work / 8 && !lit;
     if (solver->texels.index_is_stale)
         gobo__write_index(&solver->texels, &solver->field, solver->shown_box);
     solver->is_caught_up = built && lit;

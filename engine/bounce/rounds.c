@@ -1,5 +1,5 @@
 /* Rounds: how a change of geometry, or of where the fine cells lie, reaches the picture. */
-#include "bounce/budget.h"
+#include "bounce/brick_memory.h"
 #include "bounce/solver.h"
 
 /* A round in play should end soon, so that the next can follow a door. One that follows a change
@@ -94,10 +94,10 @@ static void choose_bricks(Solver *solver)
     most = in_play && !solver->round.is_local ? BRICKS_IN_SHORT_ROUND : most;
     size_t affordable = gobo__affordable_bricks(solver, INFINITY);
     size_t room = 8 + (affordable > field->brick_count ? (affordable - field->brick_count) / 2 : 0);
-    solver->workshop.patch_rays = layout->rung > 0 ? THRIFTY_PATCH_RAYS
-                                  : layout->count <= solver->budget / ROOMY_BRICK_BYTES
-                                      ? MOST_PATCH_RAYS
-                                      : USUAL_PATCH_RAYS;
+    solver->cell_builder.patch_rays = layout->rung > 0 ? THRIFTY_PATCH_RAYS
+                                      : layout->count <= solver->memory_limit / ROOMY_BRICK_BYTES
+                                          ? MOST_PATCH_RAYS
+                                          : USUAL_PATCH_RAYS;
     bool only_seen =
         !solver->is_shown && solver->round.missing_bricks == 0 && layout->count > BRICKS_IN_ROUND;
     if (layout->count > BRICKS_IN_ROUND)
@@ -134,7 +134,7 @@ static bool add_bricks(Solver *solver)
 
 static bool can_work(const Solver *solver)
 {
-    return !is_spent(&solver->ledger) && is_stocked(&solver->field.heap);
+    return !is_spent(&solver->budget) && is_stocked(&solver->field.heap);
 }
 
 static bool build_brick(Solver *solver, Brick *brick)
@@ -162,13 +162,13 @@ static bool build_brick(Solver *solver, Brick *brick)
     for (; round->cell < CELLS_IN_BRICK; round->cell++) {
         Box box =
             box_around(cell_middle(brick, round->cell), glms_vec3_broadcast(0.5f * brick->spacing));
-        solver->ledger.work += 40;
+        solver->budget.work += 40;
         if (boxes_overlap(covered, box) == (brick->contents[round->cell] != 0) &&
             !list_overlaps(&disturbance->surfaces, box_widened(box, margin)))
             continue;
         if (!can_work(solver))
             return false;
-        gobo__rebuild_cell(&solver->workshop, brick, round->cell);
+        gobo__rebuild_cell(&solver->cell_builder, brick, round->cell);
     }
     return true;
 }
@@ -179,7 +179,7 @@ static bool join_brick(Solver *solver, Brick *brick)
     return true;
 }
 
-static bool shine_brick(Solver *solver, Brick *brick)
+static bool light_new_cells(Solver *solver, Brick *brick)
 {
     if (!brick->is_reshaped)
         return true;
@@ -252,7 +252,7 @@ static bool visit_bricks(Solver *solver, bool (*visit)(Solver *, Brick *))
     Round *round = &solver->round;
     for (; round->place < solver->field.brick_end; round->place++) {
         Brick *brick = solver->field.bricks[round->place].brick;
-        solver->ledger.work += 20;
+        solver->budget.work += 20;
         if (brick && brick->age != AGE_DYING && (!can_work(solver) || !visit(solver, brick)))
             return false;
         round->cell = 0, round->has_changed = false;
@@ -284,7 +284,7 @@ static void blend_again_around(Field *field, const Brick *brick)
     EACH_BRICK (field, finer)
         if (borders_on_coarser(finer, brick))
             forget_blend(field, finer);
-    field->tracer.ledger->work += 2 * field->brick_count;
+    field->tracer.budget->work += 2 * field->brick_count;
     Brick *around[BRICKS_AROUND];
     gobo__bricks_around(field, NEWEST, brick, around);
     for (int i = 0; i < BRICKS_AROUND; i++) {
@@ -296,7 +296,7 @@ static void blend_again_around(Field *field, const Brick *brick)
             for (int k = 0; cell && k < cell->region_count; k++)
                 memcpy(regions_of(cell)[k].joins[SHOWN], regions_of(cell)[k].joins[NEWEST], 3);
         }
-        field->tracer.ledger->work += around[i]->has_swapped_joins ? 0 : 1000;
+        field->tracer.budget->work += around[i]->has_swapped_joins ? 0 : 1000;
         around[i]->has_swapped_joins = true;
     }
 }
@@ -361,8 +361,8 @@ static bool finish_stage(Solver *solver)
         return visit_bricks(solver, build_brick);
     case ROUND_JOINING:
         return visit_bricks(solver, join_brick);
-    case ROUND_SHINING:
-        return visit_bricks(solver, shine_brick);
+    case ROUND_LIGHTING:
+        return visit_bricks(solver, light_new_cells);
     case ROUND_CASTING:
         return visit_bricks(solver, cast_brick);
     case ROUND_WARMING:
@@ -372,7 +372,7 @@ static bool finish_stage(Solver *solver)
     case ROUND_PUBLISHING:
         return visit_bricks(solver, publish_brick);
     default:
-        return gobo__finish_commit(&solver->level, &solver->ledger);
+        return gobo__finish_commit(&solver->level, &solver->budget);
     }
 }
 
@@ -409,7 +409,7 @@ bool gobo__advance_round(Solver *solver)
                 return false;
             open_round(solver, outgrown);
         }
-        if (solver->ledger.failed || !finish_stage(solver))
+        if (solver->budget.failed || !finish_stage(solver))
             return false;
         leave_stage(solver);
     }

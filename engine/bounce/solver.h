@@ -8,8 +8,8 @@
 #define GOBO_BOUNCE_SOLVER_H
 
 #include "base/sort.h"
+#include "bounce/cells/builder.h"
 #include "bounce/cells/layout.h"
-#include "bounce/cells/workshop.h"
 #include "bounce/display/texels.h"
 #include "bounce/light/direct.h"
 #include "bounce/light/radiosity.h"
@@ -23,7 +23,7 @@ typedef enum RoundStage {
     ROUND_ADDING,
     ROUND_BUILDING,
     ROUND_JOINING,
-    ROUND_SHINING,
+    ROUND_LIGHTING,
     ROUND_CASTING,
     ROUND_WARMING,
     ROUND_RELINKING,
@@ -48,8 +48,8 @@ typedef struct Round {
 
 /* A Solver must not move once opened, since its parts point to each other. */
 typedef struct Solver {
-    size_t budget; /* bytes, the CPU's and the GPU's together */
-    Ledger ledger;
+    size_t memory_limit; /* bytes, the CPU's and the GPU's together */
+    Budget budget;
     Level level;
     Lamps lamps;
     SkyLight sky;
@@ -61,7 +61,7 @@ typedef struct Solver {
 
     Field field;
     Layout layout;
-    Workshop workshop;
+    CellBuilder cell_builder;
     RayCaster caster;
     Relighter relighter;
     Texels texels;
@@ -74,7 +74,7 @@ typedef struct Solver {
     uint32_t
         widened_in; /* the step in which missing bricks last had their turn, or there were none */
     bool is_shown;  /* a round has ended */
-    bool light_is_busy, has_repaints;
+    bool light_is_busy, has_recolorings;
     bool needs_layout; /* its bricks were loaded from a cache, with no layout */
     bool is_caught_up;
     bool has_news; /* a step has run since the last upload */

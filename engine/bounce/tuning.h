@@ -77,33 +77,30 @@
 /* Cells. A surfel with something this close before it counts for only HIDDEN_WEIGHT of its area. */
 #define HIDING_DISTANCE 0.2f
 #define HIDDEN_WEIGHT 0.1f
+/* The weight of a whole cell's probe in a corner's light, where a whole face's patch has 1. */
+#define PROBE_WEIGHT 0.01f
 /* Noise is the share of the light around a patch that one ray brings. Under CRISP_NOISE, the patch
  * is sharpened to undo the blur of blending; past BLOTCHY_NOISE, it is blurred again to hide that
  * noise. */
-#define PROBE_WEIGHT 0.01f
-/* The share of the light around a patch that one ray brings. Under the first, the patch is
- * sharpened to undo the blur of blending; past the second, it is blurred again to hide the rays'
- * luck. */
 #define CRISP_NOISE 0.1f
 #define BLOTCHY_NOISE 0.3f
 /* The most of a patch's light that sharpening adds or takes away. More gives edges halos. */
 #define MOST_SHARPENING 0.5f
 
+/* ---- Rays */
+
 /* Rays for a patch that fills a cell's face, for the smallest patch, and for a probe. Fewer make
  * blotches where light comes from a small window; more cost time and memory in proportion. */
-
-/* For a patch that fills a cell's face, for the smallest, and for a probe. Fewer make blotches
- * where light comes from a small window; more cost time and memory in proportion. */
 #define USUAL_PATCH_RAYS 192
 #define FEWEST_PATCH_RAYS 32
 #define PROBE_RAYS 64
+/* Rays for a patch that fills a face, in a level that is over its memory budget. */
+#define THRIFTY_PATCH_RAYS 128
 /* Rays for such a patch, in a level whose bricks can each have ROOMY_BRICK_BYTES of the budget. At
  * most 255. */
-#define THRIFTY_PATCH_RAYS 128
-/* A level whose bricks can each have ROOMY_BRICK_BYTES of the budget affords more. At most 255. */
 #define MOST_PATCH_RAYS 240
 #define ROOMY_BRICK_BYTES (800 << 10)
-/* How many rays one may stand in for, while the others end where there is no brick yet. */
+/* How many rays one ray may stand in for, while the others end where there is no brick yet. */
 #define MOST_STANDING_IN 8
 /* Metres around a lamp that cast no shadow. */
 #define LAMP_FITTING 0.02f
@@ -126,8 +123,8 @@
 /* The weight of a change that is far out of view; one that fills the view has 1. */
 #define UNSEEN_WEIGHT 0.025f
 
-/* Past that share, a brick rests from its lamps for this many steps over its weight, within limits.
- */
+/* Once TRICKLE_SHARE is spent, a brick is not relit for this many steps divided by its weight, kept
+ * within the two limits below. */
 #define LAMP_REST 0.5f
 #define FEWEST_RESTING_STEPS 2
 #define MOST_RESTING_STEPS 6

@@ -123,7 +123,7 @@ static gobo_result show_and_sync(Pipeline *pipeline, BounceWork *work, bool sync
     Spans *spans = &pipeline->setup.renderer->workers.spans;
     double time = gobo__milliseconds();
     gobo__finish_bounce_step(bounce);
-    if (bounce->solver.ledger.failed)
+    if (bounce->solver.budget.failed)
         return GOBO_OK;
     time = end_span(spans, "bounce light: wait", time);
     gobo_result result = upload_bounce(pipeline, work);
@@ -135,7 +135,7 @@ static gobo_result show_and_sync(Pipeline *pipeline, BounceWork *work, bool sync
         if (pass == 0)
             gobo__collect_thumbnails(pipeline->device, &work->reader, waits);
         gobo__sync_bounce(bounce, &inputs);
-        syncs = waits && bounce->thumbnails.wanted.count > 0 && !bounce->solver.ledger.failed;
+        syncs = waits && bounce->thumbnails.wanted.count > 0 && !bounce->solver.budget.failed;
         if (pass == 0)
             result = gobo__fetch_thumbnails(pipeline, &work->reader, &bounce->thumbnails, waits);
     }
@@ -156,7 +156,7 @@ static gobo_result check_bounce(Pipeline *pipeline, bool has_memory, gobo_result
 /* Gives false if there was no memory for it. */
 static bool start_step(BounceWork *work, double units)
 {
-    return !work->bounce.solver.ledger.failed && gobo__start_bounce_step(&work->bounce, units);
+    return !work->bounce.solver.budget.failed && gobo__start_bounce_step(&work->bounce, units);
 }
 
 gobo_result gobo__keep_bounce(Pipeline *pipeline)
@@ -206,7 +206,7 @@ gobo_result gobo__wait_for_bounce(Pipeline *pipeline, double milliseconds, float
     double end = gobo__milliseconds() + milliseconds;
     BounceWork *work = give_level_to_bounce(pipeline);
     gobo_result result = work ? show_and_sync(pipeline, work, true, true) : GOBO_OK;
-    bool has_memory = work && !work->bounce.solver.ledger.failed;
+    bool has_memory = work && !work->bounce.solver.budget.failed;
     for (bool first = true; has_memory && !result && !work->bounce.report.is_settled;
          first = false) {
         double left = end - gobo__milliseconds();
@@ -215,7 +215,7 @@ gobo_result gobo__wait_for_bounce(Pipeline *pipeline, double milliseconds, float
         has_memory =
             start_step(work, fmin(fmax(units_in_millisecond * left, 100), WORK_WHILE_WAITING));
         result = show_and_sync(pipeline, work, false, true);
-        has_memory &= !work->bounce.solver.ledger.failed;
+        has_memory &= !work->bounce.solver.budget.failed;
     }
     if (has_memory)
         *progress =
@@ -231,11 +231,11 @@ gobo_result gobo__load_bounce(Pipeline *pipeline, const void *bytes, size_t size
     pipeline->bounce.work = NULL;
     BounceWork *work = give_level_to_bounce(pipeline);
     gobo_result result = work ? show_and_sync(pipeline, work, true, true) : GOBO_OK;
-    *used = work && !result && !work->bounce.solver.ledger.failed &&
+    *used = work && !result && !work->bounce.solver.budget.failed &&
             gobo__read_bounce_cache(&work->bounce.solver, bytes, size);
     if (*used)
         result = show_and_sync(pipeline, work, false, true);
-    result = check_bounce(pipeline, work && !work->bounce.solver.ledger.failed, result);
+    result = check_bounce(pipeline, work && !work->bounce.solver.budget.failed, result);
     *used &= !result;
     BounceWork *kept = *used ? work : earlier;
     pipeline->bounce.work = *used ? earlier : pipeline->bounce.work;

@@ -31,18 +31,18 @@ void drop_caches(gobo_renderer *renderer, bool programs)
         gobo__delete_programs(pipeline->device, &pipeline->programs);
 }
 
-static Ledger ledger;
+static Budget budget;
 static Thumbnails thumbnails;
 static Emitter emitter;
 static MaterialSource source;
 static DrawLook look;
 static const Mesh *mesh;
 
-static Ledger *open_ledger(void)
+static Budget *open_budget(void)
 {
-    if (!ledger.hooks.allocate)
-        gobo__open_ledger(&ledger, NULL);
-    return &ledger;
+    if (!budget.hooks.allocate)
+        gobo__open_budget(&budget, NULL);
+    return &budget;
 }
 
 static void fetch_wanted(gobo_renderer *renderer)
@@ -61,7 +61,7 @@ static void fetch_wanted(gobo_renderer *renderer)
 static const Thumbnail *thumbnail_of(gobo_renderer *renderer, ResourceKind kind, uint64_t id)
 {
     const Thumbnail *found;
-    if (!gobo__find_thumbnail(&thumbnails, open_ledger(), kind, id, false, &found))
+    if (!gobo__find_thumbnail(&thumbnails, open_budget(), kind, id, false, &found))
         fetch_wanted(renderer);
     return found;
 }
@@ -70,14 +70,14 @@ static const TextureCopy *copy_of(gobo_renderer *renderer, gobo_texture texture)
 {
     const TextureCopy *found;
     thumbnails.texture_budget = 4 << 20;
-    if (!gobo__find_texture_copy(&thumbnails, open_ledger(), renderer, texture.id, false, &found))
+    if (!gobo__find_texture_copy(&thumbnails, open_budget(), renderer, texture.id, false, &found))
         fetch_wanted(renderer);
     return found;
 }
 
 void end_evaluating(void)
 {
-    gobo__free_thumbnails(&thumbnails, &ledger);
+    gobo__free_thumbnails(&thumbnails, &budget);
 }
 
 void evaluate_light(gobo_renderer *renderer, const gobo_light *light)

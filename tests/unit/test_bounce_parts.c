@@ -9,8 +9,8 @@ static void heap_blocks_never_overlap_and_merge_back_into_chunks(void **state)
 {
     enum { BLOCKS = 200 };
     (void)state;
-    Ledger ledger;
-    gobo__open_ledger(&ledger, NULL);
+    Budget budget;
+    gobo__open_budget(&budget, NULL);
     Heap heap = {0};
     uint8_t *blocks[BLOCKS] = {0};
     size_t sizes[BLOCKS] = {0};
@@ -23,16 +23,16 @@ static void heap_blocks_never_overlap_and_merge_back_into_chunks(void **state)
         blocks[i] = NULL, sizes[i] = 0;
         if (turn >= 19 * BLOCKS)
             continue;
-        gobo__stock_heap(&heap, &ledger, 1);
+        gobo__stock_heap(&heap, &budget, 1);
         sizes[i] = (size_t)random_between(&seed, 0, turn % 50 ? 900 : LARGEST_HEAP_BLOCK);
-        blocks[i] = gobo__heap_allocate(&heap, &ledger, sizes[i]);
+        blocks[i] = gobo__heap_allocate(&heap, &budget, sizes[i]);
         assert_non_null(blocks[i]);
         memset(blocks[i], i, sizes[i]);
     }
-    gobo__stock_heap(&heap, &ledger, 0);
-    assert_true(heap.used_bytes == 0 && heap.chunk_count == 0 && ledger.bytes == 0);
-    assert_null(gobo__heap_allocate(&heap, &ledger, 1));
-    assert_true(ledger.failed);
+    gobo__stock_heap(&heap, &budget, 0);
+    assert_true(heap.used_bytes == 0 && heap.chunk_count == 0 && budget.bytes == 0);
+    assert_null(gobo__heap_allocate(&heap, &budget, 1));
+    assert_true(budget.failed);
 }
 
 static Box box_of_item(const void *boxes, uint32_t item)
@@ -69,22 +69,22 @@ static void a_tree_holds_each_item_once_however_it_is_paused_or_starved(void **s
         boxes[i] = box_around(i % 7 ? middle : GLMS_VEC3_ONE, GLMS_VEC3_ONE); /* many coincide */
     }
     for (size_t nodes = 1; nodes < ITEMS; nodes *= 20) {
-        Ledger ledger;
-        gobo__open_ledger(&ledger, NULL);
+        Budget budget;
+        gobo__open_budget(&budget, NULL);
         Bvh bvh;
-        assert_true(gobo__allocate_bvh(&bvh, &ledger, ITEMS, nodes, 2));
+        assert_true(gobo__allocate_bvh(&bvh, &budget, ITEMS, nodes, 2));
         for (uint32_t i = 0; i < ITEMS; i++)
             bvh.items[i] = i;
         size_t pauses = 0;
-        for (; !gobo__build_bvh(&bvh, &ledger, box_of_item, boxes); pauses++)
-            ledger.limit = ledger.work + 1;
+        for (; !gobo__build_bvh(&bvh, &budget, box_of_item, boxes); pauses++)
+            budget.limit = budget.work + 1;
         assert_true(bvh.node_count <= nodes && pauses + 1 == bvh.node_count);
         int counts[ITEMS] = {0};
         check_node(&bvh, bvh.nodes, box_around(glms_vec3_zero(), glms_vec3_broadcast(99)), boxes,
                    counts);
         for (int i = 0; i < ITEMS; i++)
             assert_int_equal(counts[i], 1);
-        gobo__free_bvh(&bvh, &ledger);
+        gobo__free_bvh(&bvh, &budget);
     }
 }
 

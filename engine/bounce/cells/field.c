@@ -4,31 +4,31 @@
 
 void gobo__open_field(Field *field, Tracer tracer, float spacing, size_t most_bricks)
 {
-    Ledger *ledger = tracer.ledger;
+    Budget *budget = tracer.budget;
     *field = (Field){.tracer = tracer,
                      .spacing = spacing,
                      .covered = EMPTY_BOX,
                      .most_bricks = most_bricks,
                      .brick_end = 1};
-    field->bricks = gobo__allocate_zeroed(ledger, most_bricks, sizeof *field->bricks);
-    field->radiances = (Rgba **)gobo__allocate_zeroed(ledger, most_bricks, sizeof(Rgba *));
+    field->bricks = gobo__allocate_zeroed(budget, most_bricks, sizeof *field->bricks);
+    field->radiances = (Rgba **)gobo__allocate_zeroed(budget, most_bricks, sizeof(Rgba *));
     for (int table = 0; table < 2; table++)
-        (void)gobo__reserve_keys(&ledger->hooks, &field->tables[table], most_bricks);
+        (void)gobo__reserve_keys(&budget->hooks, &field->tables[table], most_bricks);
     if (field->radiances)
         field->radiances[0] = field->void_radiances;
 }
 
 void gobo__close_field(Field *field)
 {
-    Ledger *ledger = field->tracer.ledger;
+    Budget *budget = field->tracer.budget;
     EACH_BRICK (field, brick)
         gobo__remove_brick(field, brick);
-    gobo__stock_heap(&field->heap, ledger, 0);
+    gobo__stock_heap(&field->heap, budget, 0);
     INVARIANT(field->heap.chunk_count == 0 && field->regions == 0 && field->patches == 0);
-    gobo__release(&ledger->hooks, field->bricks);
-    gobo__release(&ledger->hooks, (void *)field->radiances);
+    gobo__release(&budget->hooks, field->bricks);
+    gobo__release(&budget->hooks, (void *)field->radiances);
     for (int table = 0; table < 2; table++)
-        gobo__free_hash_table(&ledger->hooks, &field->tables[table]);
+        gobo__free_hash_table(&budget->hooks, &field->tables[table]);
 }
 
 /* ---- Bricks */
@@ -66,7 +66,7 @@ Brick *gobo__add_brick(Field *field, BrickKey key)
 Brick *gobo__add_numbered_brick(Field *field, BrickKey key, uint32_t number)
 {
     Brick *brick = number < field->most_bricks
-                       ? gobo__heap_allocate(&field->heap, field->tracer.ledger, sizeof *brick)
+                       ? gobo__heap_allocate(&field->heap, field->tracer.budget, sizeof *brick)
                        : NULL;
     if (!brick)
         return NULL;
@@ -106,7 +106,7 @@ void gobo__list_bricks(Field *field, int table)
         field->finest = least_of(field->finest, brick->key.level);
         field->coarsest[table] = greatest_of(field->coarsest[table], brick->key.level);
     }
-    field->tracer.ledger->work += 4 * field->most_bricks + 30 * field->brick_count;
+    field->tracer.budget->work += 4 * field->most_bricks + 30 * field->brick_count;
 }
 
 Brick *gobo__find_brick(const Field *field, int table, BrickKey key)
@@ -120,7 +120,7 @@ Brick *gobo__brick_around(const Field *field, int table, BrickKey key)
     Brick *brick = NULL;
     for (; !brick && key.level <= field->coarsest[table]; key = parent_key(key)) {
         brick = gobo__find_brick(field, table, key);
-        field->tracer.ledger->work += 30;
+        field->tracer.budget->work += 30;
     }
     return brick;
 }
@@ -139,7 +139,7 @@ void gobo__bricks_around(const Field *field, int table, const Brick *brick,
 {
     for (int i = 0; i < BRICKS_AROUND; i++)
         around[i] = gobo__find_brick(field, table, key_beside(brick->key, i));
-    field->tracer.ledger->work += 500;
+    field->tracer.budget->work += 500;
 }
 
 /* ---- Cells and patches */
@@ -151,9 +151,9 @@ bool gobo__reserve_patches(Field *field, Brick *brick, uint32_t capacity)
     uint32_t had = brick->patch_capacity;
     if (capacity <= had || capacity > MOST_PATCH_SLOTS)
         return capacity <= had;
-    Ledger *ledger = field->tracer.ledger;
-    PatchSlot *patches = gobo__heap_allocate(&field->heap, ledger, capacity * sizeof *patches);
-    Rgba *radiances = gobo__heap_allocate(&field->heap, ledger, capacity * sizeof *radiances);
+    Budget *budget = field->tracer.budget;
+    PatchSlot *patches = gobo__heap_allocate(&field->heap, budget, capacity * sizeof *patches);
+    Rgba *radiances = gobo__heap_allocate(&field->heap, budget, capacity * sizeof *radiances);
     bool grown = patches && radiances;
     if (grown && had > 0) {
         memcpy(patches, brick->patches, had * sizeof *patches);

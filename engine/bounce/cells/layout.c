@@ -1,6 +1,6 @@
 #include "bounce/cells/layout.h"
 
-#include "bounce/cells/workshop.h"
+#include "bounce/cells/builder.h"
 
 /* A node is split while a focus is within so many of its sides. On all rungs but the last two, it
  * is also split within a fine brick's side of one, so that the room around a camera is never
@@ -14,16 +14,16 @@ static const float FARTHEST_CELL = 1 << 21;
 
 void gobo__open_layout(Layout *layout, const Field *field)
 {
-    Ledger *ledger = field->tracer.ledger;
+    Budget *budget = field->tracer.budget;
     *layout = (Layout){0};
-    layout->wanted = gobo__allocate_zeroed(ledger, field->most_bricks, sizeof *layout->wanted);
-    (void)gobo__reserve_keys(&ledger->hooks, &layout->table, field->most_bricks);
+    layout->wanted = gobo__allocate_zeroed(budget, field->most_bricks, sizeof *layout->wanted);
+    (void)gobo__reserve_keys(&budget->hooks, &layout->table, field->most_bricks);
 }
 
 void gobo__close_layout(Layout *layout, const Field *field)
 {
-    gobo__release(&field->tracer.ledger->hooks, layout->wanted);
-    gobo__free_hash_table(&field->tracer.ledger->hooks, &layout->table);
+    gobo__release(&field->tracer.budget->hooks, layout->wanted);
+    gobo__free_hash_table(&field->tracer.budget->hooks, &layout->table);
 }
 
 Box gobo__covered_box(const Field *field, const Layout *layout, Box bounds, int *finest)
@@ -114,14 +114,14 @@ static size_t most_wanted(const Layout *layout, const Field *field)
 
 bool gobo__refine_layout(Layout *layout, const Field *field)
 {
-    Ledger *ledger = field->tracer.ledger;
+    Budget *budget = field->tracer.budget;
     while (layout->visited < layout->count) {
-        if (is_spent(ledger))
+        if (is_spent(budget))
             return false;
         WantedBrick *node = &layout->wanted[layout->visited];
         Box box = gobo__brick_bounds(field, node->key);
         node->rank = distance_to_foci(&layout->foci, box);
-        ledger->work += 200;
+        budget->work += 200;
         if (should_split(layout, field, node, box))
             split_node(layout, field, node);
         else
@@ -223,6 +223,6 @@ size_t gobo__follow_layout(Layout *layout, Field *field, size_t most, bool only_
             wanted->rank = -1;
         missing += !wanted->is_taken && wanted->rank >= 0;
     }
-    field->tracer.ledger->work += 300 * (layout->count + field->brick_count);
+    field->tracer.budget->work += 300 * (layout->count + field->brick_count);
     return missing;
 }

@@ -1,12 +1,12 @@
 /* Finds the triangles in a box. Clusters of small ones are thinned by Russian roulette, so that a
  * statue or a forest costs a cell no more than a wall does. */
-#include "bounce/cells/workshop.h"
+#include "bounce/cells/builder.h"
 
 typedef struct BoxSearch {
     const Tracer *tracer;
     Box box;
-    float smallest; /* metres: see SMALLEST_DETAIL */
-    Workshop *shop; /* NULL when any triangle will do */
+    float smallest;       /* metres: see SMALLEST_DETAIL */
+    CellBuilder *builder; /* NULL when any triangle will do */
     bool is_over;
 } BoxSearch;
 
@@ -29,7 +29,7 @@ static bool offer_triangle(BoxSearch *search, const MeshInstance *instance, uint
         corners[i] = glms_vec3_add(out_of_mesh(instance, corner), offset);
         bounds = box_with(bounds, corners[i]);
     }
-    search->tracer->ledger->work += 40;
+    search->tracer->budget->work += 40;
     vec3s normal = glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
                                    glms_vec3_sub(corners[2], corners[0]));
     float size = glms_vec3_max(glms_vec3_abs(normal));
@@ -40,14 +40,14 @@ static bool offer_triangle(BoxSearch *search, const MeshInstance *instance, uint
         glms_vec3_divs(normal, (instance->mirrored ? -1.0f : 1.0f) * glms_vec3_norm(normal));
     if (!plane_meets_box(corners[0], found.normal, box))
         return false;
-    Workshop *shop = search->shop;
-    search->is_over = !shop || shop->triangle_count == MOST_CELL_TRIANGLES;
+    CellBuilder *builder = search->builder;
+    search->is_over = !builder || builder->triangle_count == MOST_CELL_TRIANGLES;
     if (search->is_over)
         return true;
     found.instance = (uint32_t)(instance - search->tracer->level->instances.items);
     for (int i = 0; i < 3; i++)
-        corners[i] = glms_vec3_divs(corners[i], shop->side);
-    shop->triangles[shop->triangle_count++] = found;
+        corners[i] = glms_vec3_divs(corners[i], builder->side);
+    builder->triangles[builder->triangle_count++] = found;
     return true;
 }
 
@@ -83,7 +83,7 @@ static bool search_instance(BoxSearch *search, const MeshInstance *instance, flo
     bool found = false;
     for (int depth = tree->node_count > 0; depth > 0 && !search->is_over;) {
         const BvhNode *node = &tree->nodes[stack[--depth]];
-        search->tracer->ledger->work += 40;
+        search->tracer->budget->work += 40;
         for (int lane = 0; lane < BVH_LANES; lane++) {
             Box bounds = lane_bounds(node, lane);
             if (!boxes_overlap(bounds, box))
@@ -109,8 +109,8 @@ static void offer_instance(BoxSearch *search, const MeshInstance *instance)
         size < search->smallest ? size * size / (search->smallest * search->smallest) : 1;
     uint64_t luck = hash_bytes(1, &instance->origin, sizeof(vec3s));
     bool found = fraction_of_hash(luck) < chance && search_instance(search, instance, 1 / chance);
-    if (search->shop && (found || chance < 1))
-        search->shop->contents += hash_word(
+    if (search->builder && (found || chance < 1))
+        search->builder->contents += hash_word(
             instance->state, (uint64_t)(instance - search->tracer->level->instances.items));
 }
 
@@ -122,7 +122,7 @@ static void search_box(BoxSearch *search)
         uint32_t stack[BVH_STACK] = {0};
         for (int depth = tree->node_count > 0; depth > 0 && !search->is_over;) {
             const BvhNode *node = &tree->nodes[stack[--depth]];
-            search->tracer->ledger->work += 40;
+            search->tracer->budget->work += 40;
             for (int lane = 0; lane < BVH_LANES; lane++) {
                 if (!boxes_overlap(lane_bounds(node, lane), search->box))
                     continue;
@@ -147,14 +147,14 @@ bool gobo__touches_surfaces(const Tracer *tracer, Box box)
     return search.is_over;
 }
 
-void gobo__collect_triangles(Workshop *shop)
+void gobo__collect_triangles(CellBuilder *builder)
 {
     enum { MOST_THINNINGS = 5 };
-    vec3s reach = glms_vec3_broadcast((0.5f + 1.5f * shop->lift) * shop->side);
-    BoxSearch search = {&shop->field->tracer, box_around(shop->middle, reach),
-                        SMALLEST_DETAIL * shop->side, shop, true};
+    vec3s reach = glms_vec3_broadcast((0.5f + 1.5f * builder->lift) * builder->side);
+    BoxSearch search = {&builder->field->tracer, box_around(builder->middle, reach),
+                        SMALLEST_DETAIL * builder->side, builder, true};
     for (int i = 0; i < MOST_THINNINGS && search.is_over; i++) {
-        shop->triangle_count = 0, shop->contents = 0, search.is_over = false;
+        builder->triangle_count = 0, builder->contents = 0, search.is_over = false;
         search_box(&search);
         search.smallest *= 2;
     }

@@ -95,7 +95,7 @@ float gobo__filter_patches(Texels *texels, Field *field, Brick *brick)
             change =
                 max_of(change, filter_patch(corners, source, range.slots[range.places[i]].patch));
     }
-    field->tracer.ledger->work +=
+    field->tracer.budget->work +=
         30 * (uint64_t)brick->source_count + 30 * (uint64_t)brick->patch_capacity;
     return change;
 }
@@ -133,6 +133,6 @@ void gobo__blend_corners(Texels *texels, const Field *field, const Brick *brick,
             corner->texels[side] =
                 half_texel(roots[0], roots[1], roots[2], corner->sums[side][3] * scale);
         }
-    field->tracer.ledger->work +=
+    field->tracer.budget->work +=
         80 * (uint64_t)brick->source_count + 60 * (uint64_t)brick->corner_count;
 }

@@ -155,13 +155,13 @@ bool gobo__plan_blend(Field *field, Brick *brick, Brick *around[BRICKS_AROUND])
     size_t bytes = (size_t)apron.source_count * sizeof(BlendSource);
     size_t hanging_bytes = (size_t)apron.hanging_count * sizeof(HangingCorner);
     if (!(brick->sources =
-              gobo__heap_allocate(&field->heap, field->tracer.ledger, bytes + hanging_bytes)))
+              gobo__heap_allocate(&field->heap, field->tracer.budget, bytes + hanging_bytes)))
         return false;
     brick->source_count = (uint16_t)apron.source_count;
     brick->corner_count = (uint16_t)apron.corner_count;
     brick->hanging_count = (uint16_t)apron.hanging_count;
     memcpy(brick->sources, apron.sources, bytes);
     memcpy(hanging_corners_of(brick), apron.hanging, hanging_bytes);
-    field->tracer.ledger->work += 8000 + 100 * (uint64_t)apron.source_count;
+    field->tracer.budget->work += 8000 + 100 * (uint64_t)apron.source_count;
     return true;
 }

@@ -118,5 +118,5 @@ void gobo__write_index(Texels *texels, const Field *field, Box covered)
     texels->index_rows =
         (ROOT_ENTRIES + CELLS_IN_BRICK * writer.table_count - 1) / BOUNCE_TEXTURE_WIDTH + 1;
     texels->index_needs_upload = true;
-    field->tracer.ledger->work += 20000 + 100 * field->brick_count;
+    field->tracer.budget->work += 20000 + 100 * field->brick_count;
 }

@@ -3,22 +3,22 @@
 
 #include "base/invariant.h"
 
-void gobo__stock_texels(Texels *texels, Ledger *ledger)
+void gobo__stock_texels(Texels *texels, Budget *budget)
 {
     while (texels->bands.count < texels->wanted_bands && texels->bands.count < texels->most_bands &&
-           ARRAY_RESERVE(&ledger->hooks, &texels->bands, texels->bands.count + 1)) {
-        Band *band = gobo__allocate_zeroed(ledger, 1, sizeof *band);
+           ARRAY_RESERVE(&budget->hooks, &texels->bands, texels->bands.count + 1)) {
+        Band *band = gobo__allocate_zeroed(budget, 1, sizeof *band);
         if (!band)
             return;
         texels->bands.items[texels->bands.count++].band = band;
     }
 }
 
-void gobo__free_texels(Texels *texels, Ledger *ledger)
+void gobo__free_texels(Texels *texels, Budget *budget)
 {
     for (size_t i = 0; i < texels->bands.count; i++)
-        gobo__release(&ledger->hooks, texels->bands.items[i].band);
-    ARRAY_FREE(&ledger->hooks, &texels->bands);
+        gobo__release(&budget->hooks, texels->bands.items[i].band);
+    ARRAY_FREE(&budget->hooks, &texels->bands);
 }
 
 /* ---- Runs */
@@ -56,7 +56,7 @@ void gobo__release_run(Texels *texels, Brick *brick)
 }
 
 /* Gives a brick the first free run that fits. It keeps its old run if there is none. */
-static bool place_run(Texels *texels, Ledger *ledger, Brick *brick, int columns)
+static bool place_run(Texels *texels, Budget *budget, Brick *brick, int columns)
 {
     int slots = columns / SLOT_COLUMNS;
     if (brick->columns > 0)
@@ -66,7 +66,7 @@ static bool place_run(Texels *texels, Ledger *ledger, Brick *brick, int columns)
         for (int end = 0, free_slots = 0;
              band->taken_count + slots <= SLOTS_IN_BAND && end < SLOTS_IN_BAND;) {
             free_slots = band->taken[end++] ? 0 : free_slots + 1;
-            ledger->work++;
+            budget->work++;
             if (free_slots < slots)
                 continue;
             brick->band = (uint16_t)i, brick->columns = (uint16_t)columns;
@@ -172,21 +172,21 @@ static void note_shown(Field *field, Brick *brick)
             if (borders_on_coarser(finer, brick))
                 finer->unshown += brick->unshown + brick->needs_packing,
                     finer->unshown_mean += share_of_corners * brick->unshown_mean;
-        field->tracer.ledger->work += 5 * field->brick_count;
+        field->tracer.budget->work += 5 * field->brick_count;
     }
     brick->unshown = brick->unshown_mean = 0, brick->needs_packing = false;
 }
 
 bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick)
 {
-    Ledger *ledger = field->tracer.ledger;
+    Budget *budget = field->tracer.budget;
     int columns = gobo__columns_for(brick, SHOWN);
     INVARIANT(columns <= BOUNCE_TEXTURE_WIDTH);
     Brick *around[BRICKS_AROUND];
     if (columns > 0 &&
         !(gobo__plan_blend(field, brick, around) && pack_coarser_bricks(texels, field, brick)))
         return false;
-    if (columns > 0 && columns != brick->columns && !place_run(texels, ledger, brick, columns)) {
+    if (columns > 0 && columns != brick->columns && !place_run(texels, budget, brick, columns)) {
         if (texels->bands.count < texels->most_bands) {
             size_t more = texels->bands.count + 1 + texels->bands.count / 16;
             texels->wanted_bands = more > texels->wanted_bands ? more : texels->wanted_bands;
@@ -205,6 +205,6 @@ bool gobo__pack_brick(Texels *texels, Field *field, Brick *brick)
     pack_slots(texels, field, brick, run_of(texels, brick));
     brick->needs_upload = true;
     /* The upload's work is counted too. */
-    ledger->work += 2000 + 16 * (uint64_t)columns + 150 * (uint64_t)brick->hanging_count;
+    budget->work += 2000 + 16 * (uint64_t)columns + 150 * (uint64_t)brick->hanging_count;
     return true;
 }

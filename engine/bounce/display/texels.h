@@ -50,8 +50,8 @@ typedef struct Texels {
 } Texels;
 
 /* Only the render thread may call these two. The first allocates the bands that are wanted. */
-void gobo__stock_texels(Texels *texels, Ledger *ledger);
-void gobo__free_texels(Texels *texels, Ledger *ledger);
+void gobo__stock_texels(Texels *texels, Budget *budget);
+void gobo__free_texels(Texels *texels, Budget *budget);
 
 /* The width of the run that a brick needs in the texture. `cells` is SHOWN or NEWEST. */
 int gobo__columns_for(const Brick *brick, int cells);

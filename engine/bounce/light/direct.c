@@ -37,7 +37,7 @@ bool gobo__remember_contribution(Relighter *relighter, Contribution **link, Cont
     if (!head.paused_at &&
         (relighter->bytes + bytes > relighter->most_bytes || !is_stocked(&field->heap)))
         return false;
-    Contribution *kept = gobo__heap_allocate(&field->heap, field->tracer.ledger, bytes);
+    Contribution *kept = gobo__heap_allocate(&field->heap, field->tracer.budget, bytes);
     if (!kept)
         return false;
     *kept = head, kept->next = *link, *link = kept;
@@ -66,7 +66,7 @@ void gobo__distrust_contributions(Relighter *relighter, Brick *brick, const BoxL
         for (int i = 0; !stale && i < boxes->count; i++)
             stale =
                 may_shadow_brick(&relighter->lamps->all.items[kept->lamp], brick, boxes->boxes[i]);
-        relighter->field->tracer.ledger->work += 10 + (boxes ? 25 * (uint64_t)boxes->count : 0);
+        relighter->field->tracer.budget->work += 10 + (boxes ? 25 * (uint64_t)boxes->count : 0);
         kept->version = stale ? 0 : kept->version;
         brick->needs_lamps |= stale;
     }
@@ -75,8 +75,8 @@ void gobo__distrust_contributions(Relighter *relighter, Brick *brick, const BoxL
 
 /* Fills Relighter.lit, with what still holds of `old` if there is that. A sun in a forest takes
  * several steps for one brick, so a contribution that is made anew may pause. */
-static Contribution shine_on_brick(Relighter *relighter, const Brick *brick, uint32_t number,
-                                   const Contribution *old)
+static Contribution compute_contribution(Relighter *relighter, const Brick *brick, uint32_t number,
+                                         const Contribution *old)
 {
     enum { LEAST_WORK_BEFORE_PAUSE = 500 * WORK_IN_UNIT };
     const Lamp *lamp = &relighter->lamps->all.items[number];
@@ -87,7 +87,7 @@ static Contribution shine_on_brick(Relighter *relighter, const Brick *brick, uin
     Contribution made = {NULL, number, old ? old->version : lamp->version, brick->additions_summed,
                          0,    0};
     bool only_adds = old && !old->paused_at;
-    uint64_t pause = tracer->ledger->work + LEAST_WORK_BEFORE_PAUSE;
+    uint64_t pause = tracer->budget->work + LEAST_WORK_BEFORE_PAUSE;
     for (uint32_t i = 0; old && i < old->count; i++) {
         LitPatch lit = ((const LitPatch *)(old + 1))[i];
         const Patch *patch = brick->patches[lit.place].patch;
@@ -99,19 +99,20 @@ static Contribution shine_on_brick(Relighter *relighter, const Brick *brick, uin
         if (!patch || patch->born_in > brick->additions_summed ||
             (only_adds && patch->born_in <= old->additions))
             continue;
-        if (!only_adds && tracer->ledger->work > pause && is_spent(tracer->ledger) &&
+        if (!only_adds && tracer->budget->work > pause && is_spent(tracer->budget) &&
             is_stocked(&relighter->field->heap)) {
             made.paused_at = place;
             break;
         }
-        vec3s radiance = gobo__shine_on(tracer, lamp, &emitter, patch, brick->spacing, &rule);
+        vec3s radiance =
+            gobo__direct_light_on(tracer, lamp, &emitter, patch, brick->spacing, &rule);
         if (!glms_vec3_eq(radiance, 0))
             relighter->lit[made.count++] =
                 (LitPatch){place,
                            {shortened_float(radiance.x), shortened_float(radiance.y),
                             shortened_float(radiance.z)}};
     }
-    tracer->ledger->work += 100 + 2 * (uint64_t)brick->patch_capacity;
+    tracer->budget->work += 100 + 2 * (uint64_t)brick->patch_capacity;
     return made;
 }
 
@@ -129,7 +130,7 @@ static bool add_lamp_to_sum(Relighter *relighter, Brick *brick, uint32_t number,
     if (holds && !kept->paused_at && kept->additions == brick->additions_summed) {
         lit = (const LitPatch *)(kept + 1), count = kept->count;
     } else {
-        Contribution made = shine_on_brick(relighter, brick, number, holds ? kept : NULL);
+        Contribution made = compute_contribution(relighter, brick, number, holds ? kept : NULL);
         if (kept)
             drop_contribution(relighter, link);
         brick->has_forgotten_lamps |= !gobo__remember_contribution(relighter, link, made);
@@ -142,7 +143,7 @@ static bool add_lamp_to_sum(Relighter *relighter, Brick *brick, uint32_t number,
         for (int k = 0; patch && k < 3; k++)
             patch->next_direct.raw[k] += lengthened_float(lit[i].radiance[k]) * lamp->color.raw[k];
     }
-    relighter->field->tracer.ledger->work += 40 + 5 * (uint64_t)count;
+    relighter->field->tracer.budget->work += 40 + 5 * (uint64_t)count;
     return true;
 }
 
@@ -161,7 +162,7 @@ static void finish_lamp_sum(Brick *brick)
 bool gobo__relight_brick(Relighter *relighter, Brick *brick)
 {
     const Lamps *lamps = relighter->lamps;
-    Ledger *ledger = relighter->field->tracer.ledger;
+    Budget *budget = relighter->field->tracer.budget;
     if (brick->next_lamp == 0) {
         brick->next_lamp = 1, brick->additions_summed = brick->additions;
         brick->needs_lamps = brick->has_forgotten_lamps = false;
@@ -173,16 +174,16 @@ bool gobo__relight_brick(Relighter *relighter, Brick *brick)
     bool has_begun = false;
     for (uint32_t i = brick->next_lamp - 1; i < lamps->all.count && brick->patch_capacity > 0;
          i++) {
-        ledger->work += 2;
+        budget->work += 2;
         if (!boxes_overlap(lamps->bounds.items[i], box))
             continue;
         while (*link && (*link)->lamp < i)
             drop_contribution(relighter, link);
         brick->next_lamp = i + 1;
-        if (has_begun && is_spent(ledger))
+        if (has_begun && is_spent(budget))
             return false;
         const Lamp *lamp = &lamps->all.items[i];
-        ledger->work += 30;
+        budget->work += 30;
         if (glms_vec3_eq(lamp->color, 0) ||
             (lamp->light.type != GOBO_LIGHT_DIRECTIONAL && !gobo__reach_touches(&lamp->reach, box)))
             continue;
@@ -194,6 +195,6 @@ bool gobo__relight_brick(Relighter *relighter, Brick *brick)
     while (*link)
         drop_contribution(relighter, link);
     finish_lamp_sum(brick);
-    ledger->work += 100 + 5 * (uint64_t)brick->patch_capacity;
+    budget->work += 100 + 5 * (uint64_t)brick->patch_capacity;
     return true;
 }

@@ -38,8 +38,8 @@ void gobo__forget_contributions(Relighter *relighter, Brick *brick);
 bool gobo__remember_contribution(Relighter *relighter, Contribution **link, Contribution head);
 
 /* The radiance that a white lamp of intensity 1 gives a patch. It is in lamp_sampling.c. */
-vec3s gobo__shine_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emitter,
-                     const Patch *patch, float spacing, ShadowRule *rule);
+vec3s gobo__direct_light_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emitter,
+                            const Patch *patch, float spacing, ShadowRule *rule);
 
 static inline bool needs_relighting(const Brick *brick)
 {

@@ -8,16 +8,16 @@ enum { IMAGES_AWAITED = 0 };
 
 /* Finds the CPU's copies of a light's cookies and profile. False while one has not come from the
  * GPU. */
-static bool find_lamp_images(const Setup *setup, Thumbnails *thumbnails, Ledger *ledger,
+static bool find_lamp_images(const Setup *setup, Thumbnails *thumbnails, Budget *budget,
                              const gobo_light *light, LampImages *images)
 {
-    bool whole = gobo__find_thumbnail(thumbnails, ledger, RESOURCE_IES, light->ies.id, false,
+    bool whole = gobo__find_thumbnail(thumbnails, budget, RESOURCE_IES, light->ies.id, false,
                                       &images->profile);
     for (int wheel = 1; wheel >= 0; wheel--) {
         uint64_t id = wheel ? light->second_cookie.id : light->cookie.id;
         const Cookie *cookie = find_resource(setup->renderer, RESOURCE_COOKIE, id);
         images->cube = cookie && cookie->image.cube;
-        whole &= gobo__find_thumbnail(thumbnails, ledger, RESOURCE_COOKIE, id,
+        whole &= gobo__find_thumbnail(thumbnails, budget, RESOURCE_COOKIE, id,
                                       cookie && !cookie->owned.texture, &images->cookies[wheel]);
     }
     return whole;
@@ -61,7 +61,7 @@ static void move_lamp_bounds(Lamps *lamps, size_t place, Box bounds)
     *held = bounds;
 }
 
-static void follow_light(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
+static void follow_light(Lamps *lamps, Budget *budget, Thumbnails *thumbnails, const Setup *setup,
                          const gobo_light *light, Track *track)
 {
     if (track->motion == MOTION_MOVED)
@@ -82,7 +82,7 @@ static void follow_light(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, c
     if (lamp->key != track->keys.state && track->keys.state != IMAGES_AWAITED) {
         lamp->key = track->keys.state, lamp->version = ++lamps->versions;
         lamp->light = *light, lamp->reach = gobo__light_reach(light);
-        find_lamp_images(setup, thumbnails, ledger, light, &lamp->images);
+        find_lamp_images(setup, thumbnails, budget, light, &lamp->images);
         move_lamp_bounds(lamps, place,
                          light->type == GOBO_LIGHT_DIRECTIONAL
                              ? box_around(glms_vec3_zero(), glms_vec3_broadcast(MAX_LENGTH))
@@ -93,10 +93,10 @@ static void follow_light(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, c
     lamp->color = color, lamp->seen_in = lamps->syncs;
 }
 
-void gobo__sync_lamps(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
+void gobo__sync_lamps(Lamps *lamps, Budget *budget, Thumbnails *thumbnails, const Setup *setup,
                       const IndexList *usable)
 {
-    const gobo_hooks *hooks = &ledger->hooks;
+    const gobo_hooks *hooks = &budget->hooks;
     const gobo_light *lights = setup->frame->lights;
     Tracker *tracker = &lamps->tracker;
     if (!gobo__begin_tracking(tracker, hooks, usable->count))
@@ -106,7 +106,7 @@ void gobo__sync_lamps(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, cons
         LampImages images;
         if (light->bounce == 0)
             continue;
-        bool whole = find_lamp_images(setup, thumbnails, ledger, light, &images);
+        bool whole = find_lamp_images(setup, thumbnails, budget, light, &images);
         add_track(tracker, (TrackKeys){0, light->type,
                                        whole ? lamp_key_of(light, &images) : IMAGES_AWAITED});
     }
@@ -122,7 +122,7 @@ void gobo__sync_lamps(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, cons
     Track *track = tracker->tracks.items;
     for (size_t i = 0; i < usable->count; i++)
         if (lights[usable->items[i]].bounce != 0)
-            follow_light(lamps, ledger, thumbnails, setup, &lights[usable->items[i]], track++);
+            follow_light(lamps, budget, thumbnails, setup, &lights[usable->items[i]], track++);
     for (size_t i = 0; i < tracker->left.count; i++) {
         uint64_t note = tracker->last.items[tracker->left.items[i]].note;
         if (!note || lamps->all.items[note - 1].seen_in == lamps->syncs)
@@ -133,10 +133,10 @@ void gobo__sync_lamps(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, cons
     }
 }
 
-void gobo__free_lamps(Lamps *lamps, Ledger *ledger)
+void gobo__free_lamps(Lamps *lamps, Budget *budget)
 {
-    ARRAY_FREE(&ledger->hooks, &lamps->all);
-    ARRAY_FREE(&ledger->hooks, &lamps->bounds);
-    ARRAY_FREE(&ledger->hooks, &lamps->vacancies);
-    gobo__free_tracker(&ledger->hooks, &lamps->tracker);
+    ARRAY_FREE(&budget->hooks, &lamps->all);
+    ARRAY_FREE(&budget->hooks, &lamps->bounds);
+    ARRAY_FREE(&budget->hooks, &lamps->vacancies);
+    gobo__free_tracker(&budget->hooks, &lamps->tracker);
 }

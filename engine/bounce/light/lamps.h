@@ -34,9 +34,9 @@ typedef struct Lamps {
 } Lamps;
 
 /* Matches the frame's lights to the lamps, on the render thread. `usable` is as in Lights. */
-void gobo__sync_lamps(Lamps *lamps, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
+void gobo__sync_lamps(Lamps *lamps, Budget *budget, Thumbnails *thumbnails, const Setup *setup,
                       const IndexList *usable);
 Emitter gobo__emitter_of_lamp(const Lamp *lamp);
-void gobo__free_lamps(Lamps *lamps, Ledger *ledger);
+void gobo__free_lamps(Lamps *lamps, Budget *budget);
 
 #endif

@@ -110,7 +110,7 @@ static Link cast_link(RayCaster *caster, const Brick *brick, Ray ray)
 {
     Hit hit = gobo__trace(&caster->field->tracer, ray);
     caster->rays_cast++;
-    caster->field->tracer.ledger->work += hit.instance ? 80 : 20;
+    caster->field->tracer.budget->work += hit.instance ? 80 : 20;
     if (!hit.instance)
         return VOID_SKY << LINK_PATCH_SHIFT | ENDLESS;
     return target_of_hit(caster, ray, &hit) << LINK_PATCH_SHIFT |
@@ -189,7 +189,7 @@ static void tally_patch(const RayCaster *caster, Patch *patch)
             tally.open++, tally.bent = glms_vec3_add(tally.bent, ray_of_fan(&fan, i).way);
     }
     take_tally(&patch->incoming, &tally);
-    caster->field->tracer.ledger->work +=
+    caster->field->tracer.budget->work +=
         2 * (uint64_t)patch->ray_count + 15 * (uint64_t)tally.open;
 }
 
@@ -207,7 +207,7 @@ static void tally_probe(const RayCaster *caster, Region *region, const ProbeWay 
         }
     for (int side = 0; side < SIDES; side++)
         take_tally(&region->sides[side], &tallies[side]);
-    caster->field->tracer.ledger->work += 1000;
+    caster->field->tracer.budget->work += 1000;
 }
 
 static bool sees_sky_sun(const RayCaster *caster, vec3s point)
@@ -250,7 +250,7 @@ void gobo__look_for_sun(RayCaster *caster, Brick *brick)
         const Cell *cell = brick->cells[NEWEST][brick->next_sunless_cell++ % CELLS_IN_BRICK];
         if (cell)
             find_sun_in_cell(caster, brick, cell);
-    } while (--brick->sunless_cells > 0 && !is_spent(caster->field->tracer.ledger));
+    } while (--brick->sunless_cells > 0 && !is_spent(caster->field->tracer.budget));
     brick->needs_gather = true;
 }
 
@@ -289,7 +289,7 @@ static bool crosses_boxes(const RayCaster *caster, const Outlook *outlook, Ray r
 {
     const BoxList *boxes = outlook->boxes;
     float length = length_of_link(link) * outlook->spacing;
-    caster->field->tracer.ledger->work += 20 + 12 * (uint64_t)boxes->count;
+    caster->field->tracer.budget->work += 20 + 12 * (uint64_t)boxes->count;
     for (int i = 0; i < boxes->count; i++)
         if (segment_meets_box(ray.from, ray.way, length,
                               box_widened(boxes->boxes[i], 0.01f * outlook->spacing)))
@@ -316,7 +316,7 @@ static bool recast_probe(RayCaster *caster, Brick *brick, Region *region, const 
              ray.way.y <= outlook.cosines[1] && crosses_boxes(caster, &outlook, ray, link)))
             region->links[i] = cast_link(caster, brick, ray);
     }
-    caster->field->tracer.ledger->work += 2 * PROBE_RAYS + 30 * (uint64_t)boxes->count;
+    caster->field->tracer.budget->work += 2 * PROBE_RAYS + 30 * (uint64_t)boxes->count;
     if (caster->rays_cast > before)
         tally_probe(caster, region, ways);
     return caster->rays_cast > before;
@@ -340,7 +340,7 @@ static bool recast_patch(RayCaster *caster, Brick *brick, Patch *patch, const Bo
         if (stale)
             links_of(patch)[i] = cast_link(caster, brick, ray_of_fan(&fan, i));
     }
-    caster->field->tracer.ledger->work +=
+    caster->field->tracer.budget->work +=
         3 * (uint64_t)patch->ray_count + 30 * (uint64_t)boxes->count;
     if (caster->rays_cast > before)
         tally_patch(caster, patch);
@@ -382,7 +382,7 @@ bool gobo__may_need_recasting(const Field *field, const Brick *brick, const BoxL
         const Brick *seen = field->bricks[brick->sightings[i].brick].brick;
         may = seen->is_reshaped || seen->age == AGE_DYING;
     }
-    field->tracer.ledger->work += 50 + 3 * (uint64_t)brick->sighting_count;
+    field->tracer.budget->work += 50 + 3 * (uint64_t)brick->sighting_count;
     return may;
 }
 
@@ -405,7 +405,7 @@ void gobo__count_sightings(RayCaster *caster, Brick *brick)
         all += counts[i], seen += i > 0 && counts[i] > 0;
     gobo__heap_free(&field->heap, brick->sightings);
     brick->sightings =
-        gobo__heap_allocate(&field->heap, field->tracer.ledger, seen * sizeof(Sighting));
+        gobo__heap_allocate(&field->heap, field->tracer.budget, seen * sizeof(Sighting));
     brick->sighting_count = 0;
     for (uint32_t i = 1; i < field->brick_end && brick->sightings; i++)
         if (counts[i] > 0) {
@@ -416,5 +416,5 @@ void gobo__count_sightings(RayCaster *caster, Brick *brick)
     memset(counts, 0, field->brick_end * sizeof *counts);
     brick->reach = length_of_link(longest) * brick->spacing;
     brick->needs_gather = true;
-    field->tracer.ledger->work += 2 * (uint64_t)all + 3 * field->brick_end;
+    field->tracer.budget->work += 2 * (uint64_t)all + 3 * field->brick_end;
 }

@@ -88,7 +88,7 @@ void gobo__radiate_brick(Field *field, Brick *brick)
     }
     brick->drift.absolute += absolute / area, brick->drift.relative += relative / area;
     brick->brightness = light / area;
-    field->tracer.ledger->work += 50 + 14 * (uint64_t)brick->patch_capacity;
+    field->tracer.budget->work += 50 + 14 * (uint64_t)brick->patch_capacity;
 }
 
 static Drift drift_in_sight(const Field *field, const Brick *brick)
@@ -100,7 +100,7 @@ static Drift drift_in_sight(const Field *field, const Brick *brick)
         sum.absolute += seen->share * drift->absolute,
             sum.relative += seen->share * drift->relative;
     }
-    field->tracer.ledger->work += 20 + 2 * (uint64_t)brick->sighting_count;
+    field->tracer.budget->work += 20 + 2 * (uint64_t)brick->sighting_count;
     return sum;
 }
 
@@ -152,7 +152,7 @@ void gobo__gather_patches(Field *field, Brick *brick, const SkyLight *sky)
         float of_sky =
             patch->incoming.light.values[3] > 0 ? glms_vec3_max(vec3_of(sky->factors[0])) : 0;
         patch->noise = max_of(glms_vec3_max(vec3_of(peak)), of_sky) * patch->incoming.per_ray;
-        field->tracer.ledger->work += 50 + (uint64_t)patch->ray_count;
+        field->tracer.budget->work += 50 + (uint64_t)patch->ray_count;
     }
     /* Until the probes have gathered, the residual stands for how they will change. */
     note_unshown(brick, tally.most, tally.weight > 1 ? tally.sum / tally.weight : residual);
@@ -178,7 +178,7 @@ void gobo__gather_probes(const RayCaster *caster, Brick *brick, const SkyLight *
             }
             for (int side = 0; side < SIDES; side++)
                 take_gathered(&region->sides[side], sums[side], sky, 1, &tally);
-            field->tracer.ledger->work += 150 + 3 * PROBE_RAYS;
+            field->tracer.budget->work += 150 + 3 * PROBE_RAYS;
         }
     }
     note_unshown(brick, tally.most, 0);

@@ -4,7 +4,7 @@ enum { SAH_BINS = 8, MOST_SAH_SAMPLES = 96 };
 
 typedef struct BvhBuilder {
     Bvh *bvh;
-    Ledger *ledger;
+    Budget *budget;
     BoundsOfItem *bounds_of;
     const void *context;
 } BvhBuilder;
@@ -19,13 +19,13 @@ typedef struct BvhCut {
     float place, cost;
 } BvhCut;
 
-bool gobo__allocate_bvh(Bvh *bvh, Ledger *ledger, size_t items, size_t most_nodes, int leaf_items)
+bool gobo__allocate_bvh(Bvh *bvh, Budget *budget, size_t items, size_t most_nodes, int leaf_items)
 {
     *bvh = (Bvh){0};
     if (items == 0)
         return true;
     BvhNode *nodes =
-        gobo__allocate(&ledger->hooks, most_nodes * sizeof *nodes + items * sizeof(uint32_t), 1);
+        gobo__allocate(&budget->hooks, most_nodes * sizeof *nodes + items * sizeof(uint32_t), 1);
     if (nodes)
         *bvh = (Bvh){.nodes = nodes,
                      .items = (void *)(nodes + most_nodes),
@@ -35,9 +35,9 @@ bool gobo__allocate_bvh(Bvh *bvh, Ledger *ledger, size_t items, size_t most_node
     return nodes;
 }
 
-void gobo__free_bvh(Bvh *bvh, Ledger *ledger)
+void gobo__free_bvh(Bvh *bvh, Budget *budget)
 {
-    gobo__release(&ledger->hooks, bvh->nodes);
+    gobo__release(&budget->hooks, bvh->nodes);
     *bvh = (Bvh){0};
 }
 
@@ -95,7 +95,7 @@ static ItemRange halve_range(const BvhBuilder *builder, ItemRange *range)
         items[i] = items[below], items[below] = item;
         below += is_below;
     }
-    builder->ledger->work += 200 + 40 * (uint64_t)samples + 16 * (uint64_t)count;
+    builder->budget->work += 200 + 40 * (uint64_t)samples + 16 * (uint64_t)count;
     if (below == 0 || below == count) /* rounding left all on one side */
         below = count / 2, parts[0] = parts[1] = box_union(parts[0], parts[1]);
     *range = (ItemRange){range->first, below, parts[1]};
@@ -131,9 +131,9 @@ static uint32_t add_bvh_node(const BvhBuilder *builder, uint32_t first, uint32_t
     return builder->bvh->node_count++;
 }
 
-bool gobo__build_bvh(Bvh *bvh, Ledger *ledger, BoundsOfItem *bounds_of, const void *context)
+bool gobo__build_bvh(Bvh *bvh, Budget *budget, BoundsOfItem *bounds_of, const void *context)
 {
-    const BvhBuilder builder = {bvh, ledger, bounds_of, context};
+    const BvhBuilder builder = {bvh, budget, bounds_of, context};
     if (bvh->node_count == 0 && bvh->item_count > 0)
         add_bvh_node(&builder, 0, bvh->item_count);
     for (; bvh->lanes_refined < BVH_LANES * bvh->node_count; bvh->lanes_refined++) {
@@ -144,7 +144,7 @@ bool gobo__build_bvh(Bvh *bvh, Ledger *ledger, BoundsOfItem *bounds_of, const vo
         if (node->count[lane] <= bvh->leaf_items || bvh->node_count == bvh->most_nodes ||
             bvh->depth >= DEEPEST_BVH)
             continue;
-        if (is_spent(ledger))
+        if (is_spent(budget))
             return false;
         node->first[lane] = add_bvh_node(&builder, node->first[lane], node->count[lane]);
         node->count[lane] = 0;

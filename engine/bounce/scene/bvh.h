@@ -5,7 +5,7 @@
 #define GOBO_BOUNCE_SCENE_BVH_H
 
 #include "base/vector.h"
-#include "bounce/ledger.h"
+#include "bounce/budget.h"
 
 enum { BVH_LANES = 4, DEEPEST_BVH = 40, BVH_STACK = (BVH_LANES - 1) * DEEPEST_BVH + BVH_LANES };
 
@@ -27,10 +27,10 @@ typedef struct Bvh {
 typedef Box BoundsOfItem(const void *context, uint32_t item);
 
 /* On the render thread. The caller then fills in `items`. False when there is no memory. */
-bool gobo__allocate_bvh(Bvh *bvh, Ledger *ledger, size_t items, size_t most_nodes, int leaf_items);
+bool gobo__allocate_bvh(Bvh *bvh, Budget *budget, size_t items, size_t most_nodes, int leaf_items);
 /* Builds until the tree is whole, which gives true, or the step's work is spent. */
-bool gobo__build_bvh(Bvh *bvh, Ledger *ledger, BoundsOfItem *bounds_of, const void *context);
-void gobo__free_bvh(Bvh *bvh, Ledger *ledger);
+bool gobo__build_bvh(Bvh *bvh, Budget *budget, BoundsOfItem *bounds_of, const void *context);
+void gobo__free_bvh(Bvh *bvh, Budget *budget);
 
 static inline Box lane_bounds(const BvhNode *node, int lane)
 {

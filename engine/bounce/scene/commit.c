@@ -6,15 +6,15 @@ enum { MOST_RECENT_INSTANCES = 256, TRIANGLES_IN_LEAF = 3, TRIANGLES_FOR_NODE = 
 
 /* ---- Shapes */
 
-TracedMesh *gobo__use_shape(Level *level, Ledger *ledger, const Object *object)
+TracedMesh *gobo__use_shape(Level *level, Budget *budget, const Object *object)
 {
     uint64_t id = object->draw->mesh.id;
     while (level->shape_of_mesh.count <= pool_index(id))
-        if (!ARRAY_PUSH(&ledger->hooks, &level->shape_of_mesh, (ShapeSlot){NULL}))
+        if (!ARRAY_PUSH(&budget->hooks, &level->shape_of_mesh, (ShapeSlot){NULL}))
             return NULL;
     ShapeSlot *slot = &level->shape_of_mesh.items[pool_index(id)];
     if (!slot->shape) {
-        if (!(slot->shape = gobo__allocate_zeroed(ledger, 1, sizeof(TracedMesh))))
+        if (!(slot->shape = gobo__allocate_zeroed(budget, 1, sizeof(TracedMesh))))
             return NULL;
         *slot->shape = (TracedMesh){.mesh = object->mesh,
                                     .id = id,
@@ -29,7 +29,7 @@ TracedMesh *gobo__use_shape(Level *level, Ledger *ledger, const Object *object)
 
 /* Drops the shapes whose meshes have gone, changed or lost their users. `renderer` is NULL when the
  * meshes may all have gone already. */
-void gobo__tend_shapes(Level *level, Ledger *ledger, const gobo_renderer *renderer)
+void gobo__tend_shapes(Level *level, Budget *budget, const gobo_renderer *renderer)
 {
     for (TracedMesh **link = &level->shapes, *shape; (shape = *link);) {
         Mesh *mesh = renderer ? find_resource(renderer, RESOURCE_MESH, shape->id) : NULL;
@@ -43,8 +43,8 @@ void gobo__tend_shapes(Level *level, Ledger *ledger, const gobo_renderer *render
         if (shape->users > 0) {
             link = &shape->next;
         } else {
-            gobo__free_bvh(&shape->tree, ledger);
-            gobo__release(&ledger->hooks, shape);
+            gobo__free_bvh(&shape->tree, budget);
+            gobo__release(&budget->hooks, shape);
         }
     }
 }
@@ -54,17 +54,18 @@ static size_t triangles_of_shape(const TracedMesh *shape)
     return shape->mesh ? (size_t)shape->mesh->index_count / 3 : 0;
 }
 
-static void allocate_shape_trees(Level *level, Ledger *ledger)
+static void allocate_shape_trees(Level *level, Budget *budget)
 {
     double triangles = 1;
     for (const TracedMesh *shape = level->shapes; shape; shape = shape->next)
         triangles += (double)triangles_of_shape(shape);
-    double spare_bytes = MESH_TREES_SHARE * (double)level->budget / triangles - sizeof(uint32_t);
+    double spare_bytes =
+        MESH_TREES_SHARE * (double)level->memory_limit / triangles - sizeof(uint32_t);
     double for_node = fmax(sizeof(BvhNode) / fmax(spare_bytes, 2), TRIANGLES_FOR_NODE);
     int in_leaf = for_node > TRIANGLES_FOR_NODE ? (int)(0.8 * for_node) : TRIANGLES_IN_LEAF;
     for (TracedMesh *shape = level->shapes; shape; shape = shape->next) {
         size_t count = shape->tree.nodes ? 0 : triangles_of_shape(shape);
-        if (count > 0 && gobo__allocate_bvh(&shape->tree, ledger, count,
+        if (count > 0 && gobo__allocate_bvh(&shape->tree, budget, count,
                                             (size_t)((double)count / for_node) + 3, in_leaf))
             for (uint32_t i = 0; i < count; i++)
                 shape->tree.items[i] = i;
@@ -82,11 +83,11 @@ static Box bounds_of_triangle(const void *context, uint32_t triangle)
 
 /* ---- Instances */
 
-void gobo__vacate_instance(Level *level, Ledger *ledger, MeshInstance *instance)
+void gobo__vacate_instance(Level *level, Budget *budget, MeshInstance *instance)
 {
     instance->presence = INSTANCE_VACANT;
     instance->shape->users--;
-    (void)ARRAY_PUSH(&ledger->hooks, &level->vacancies,
+    (void)ARRAY_PUSH(&budget->hooks, &level->vacancies,
                      (uint32_t)(instance - level->instances.items));
 }
 
@@ -97,7 +98,7 @@ static bool goes_into_tree(const MeshInstance *instance, Presence tree)
             instance->presence == tree);
 }
 
-void gobo__begin_commit(Level *level, Ledger *ledger)
+void gobo__begin_commit(Level *level, Budget *budget)
 {
     MeshInstance *instances = level->instances.items;
     MeshInstance *end = instances ? instances + level->instances.count : NULL;
@@ -105,7 +106,7 @@ void gobo__begin_commit(Level *level, Ledger *ledger)
     level->disturbance.surfaces.count = level->disturbance.shadows.count = 0;
     for (MeshInstance *instance = instances; instance < end; instance++) {
         if (instance->presence == INSTANCE_GONE)
-            gobo__vacate_instance(level, ledger, instance);
+            gobo__vacate_instance(level, budget, instance);
         if (instance->presence == INSTANCE_VACANT)
             continue;
         if (instance->presence == INSTANCE_PENDING || instance->departure == LEAVES_NEXT)
@@ -120,14 +121,14 @@ void gobo__begin_commit(Level *level, Ledger *ledger)
     bool few = counts[IN_MAIN_TREE] > MOST_RECENT_INSTANCES &&
                counts[IN_RECENT_TREE] <= MOST_RECENT_INSTANCES;
     Presence tree = level->next_presence = few ? IN_RECENT_TREE : IN_MAIN_TREE;
-    gobo__free_bvh(&level->next_tree, ledger);
-    if (!gobo__allocate_bvh(&level->next_tree, ledger, counts[tree], counts[tree] / 2 + 4, 1))
+    gobo__free_bvh(&level->next_tree, budget);
+    if (!gobo__allocate_bvh(&level->next_tree, budget, counts[tree], counts[tree] / 2 + 4, 1))
         return;
     uint32_t *item = level->next_tree.items;
     for (const MeshInstance *instance = instances; instance < end; instance++)
         if (goes_into_tree(instance, tree))
             *item++ = (uint32_t)(instance - instances);
-    allocate_shape_trees(level, ledger);
+    allocate_shape_trees(level, budget);
     level->changes = 0;
 }
 
@@ -136,13 +137,13 @@ static Box bounds_of_instance(const void *context, uint32_t instance)
     return ((const Level *)context)->instances.items[instance].bounds;
 }
 
-bool gobo__finish_commit(Level *level, Ledger *ledger)
+bool gobo__finish_commit(Level *level, Budget *budget)
 {
     for (TracedMesh *shape = level->shapes; shape; shape = shape->next)
         if (shape->mesh &&
-            !gobo__build_bvh(&shape->tree, ledger, bounds_of_triangle, &shape->mesh->pieces))
+            !gobo__build_bvh(&shape->tree, budget, bounds_of_triangle, &shape->mesh->pieces))
             return false;
-    if (!gobo__build_bvh(&level->next_tree, ledger, bounds_of_instance, level))
+    if (!gobo__build_bvh(&level->next_tree, budget, bounds_of_instance, level))
         return false;
     Presence tree = level->next_presence;
     level->bounds = EMPTY_BOX;
@@ -155,7 +156,7 @@ bool gobo__finish_commit(Level *level, Ledger *ledger)
         if (instance->presence <= IN_RECENT_TREE && instance->roles & BOUNCES)
             level->bounds = box_union(level->bounds, instance->bounds);
     }
-    ledger->work += 8 * level->instances.count;
+    budget->work += 8 * level->instances.count;
     Bvh old = level->trees[tree]; /* the next commit frees it */
     level->trees[tree] = level->next_tree, level->next_tree = old;
     if (tree == IN_MAIN_TREE)

@@ -10,7 +10,7 @@ enum { BYTES_FOR_INSTANCE = 440, SIZE_GRADES = 256 };
 
 typedef struct LevelSync {
     Level *level;
-    Ledger *ledger;
+    Budget *budget;
     Thumbnails *thumbnails;
     const Setup *setup;
     bool at_once;
@@ -40,14 +40,14 @@ static bool place_instance(MeshInstance *instance, const float transform[16])
 static void dismiss_instance(const LevelSync *sync, MeshInstance *instance)
 {
     if (instance->presence == INSTANCE_PENDING) {
-        gobo__vacate_instance(sync->level, sync->ledger, instance);
+        gobo__vacate_instance(sync->level, sync->budget, instance);
         return;
     }
     instance->departure = LEAVES_NEXT;
     sync->level->changes++;
 }
 
-static uint64_t paint_key_of(const Object *object, const Looks *looks)
+static uint64_t color_key_of(const Object *object, const Looks *looks)
 {
     return hash_draw_look(looks->contents, object->draw);
 }
@@ -57,16 +57,16 @@ static uint64_t admit_instance(const LevelSync *sync, const Object *object, Mesh
 {
     Level *level = sync->level;
     if (!place_instance(&instance, object->draw->transform) ||
-        !ARRAY_RESERVE(&sync->ledger->hooks, &level->instances,
+        !ARRAY_RESERVE(&sync->budget->hooks, &level->instances,
                        level->instances.count + (level->vacancies.count == 0)) ||
-        !(instance.shape = gobo__use_shape(level, sync->ledger, object)))
+        !(instance.shape = gobo__use_shape(level, sync->budget, object)))
         return 0;
     instance.presence = INSTANCE_PENDING;
     instance.seen_in = (uint32_t)level->syncs;
     instance.bounds = object->bounds;
     instance.mirrored = object->mirrored;
     instance.layers = object->draw->layers;
-    instance.paint = paint_key_of(object, instance.looks);
+    instance.color_key = color_key_of(object, instance.looks);
     instance.look = look_of_draw(object->draw);
     size_t place = level->vacancies.count ? level->vacancies.items[--level->vacancies.count]
                                           : level->instances.count++;
@@ -78,14 +78,14 @@ static uint64_t admit_instance(const LevelSync *sync, const Object *object, Mesh
 static void keep_instance(Level *level, MeshInstance *instance, const Object *object,
                           const Looks *looks)
 {
-    uint64_t paint = looks->whole ? paint_key_of(object, looks) : instance->paint;
+    uint64_t color_key = looks->whole ? color_key_of(object, looks) : instance->color_key;
     instance->seen_in = (uint32_t)level->syncs;
     instance->looks = looks->whole ? looks : instance->looks;
-    if (paint == instance->paint)
+    if (color_key == instance->color_key)
         return;
-    instance->paint = paint, instance->repainted = true;
+    instance->color_key = color_key, instance->recolored = true;
     instance->look = look_of_draw(object->draw);
-    list_box(&level->repaints, instance->bounds);
+    list_box(&level->recolorings, instance->bounds);
 }
 
 static bool has_barely_moved(const MeshInstance *instance, const Object *object)
@@ -121,13 +121,13 @@ static uint64_t instance_state(const Object *object, const Looks *looks, uint8_t
     uint64_t state = hash_word(object->shape_hash, 256u * object->draw->layers + roles);
     if (roles & MASKED)
         state = hash_draw_holes(state ^ looks->holes, object->draw);
-    return roles & TINTS ? hash_word(state, paint_key_of(object, looks)) : state;
+    return roles & TINTS ? hash_word(state, color_key_of(object, looks)) : state;
 }
 
 static void follow_draw(const LevelSync *sync, const Object *object, Track *track)
 {
     Level *level = sync->level;
-    const Looks *looks = gobo__find_looks(&level->looks, sync->ledger, sync->thumbnails,
+    const Looks *looks = gobo__find_looks(&level->looks, sync->budget, sync->thumbnails,
                                           sync->setup, object, level->syncs);
     if (track->motion == MOTION_MOVED)
         track->note = level->tracker.last.items[track->previous].note;
@@ -173,7 +173,7 @@ static int size_grade_of(const Object *object)
 /* The grade of the smallest draws that the budget has room for, and how many there may be. */
 static int least_size_grade(const Level *level, const ObjectList *objects, size_t *count)
 {
-    size_t room = (size_t)(INSTANCES_SHARE * (float)level->budget) / BYTES_FOR_INSTANCE;
+    size_t room = (size_t)(INSTANCES_SHARE * (float)level->memory_limit) / BYTES_FOR_INSTANCE;
     *count = objects->count;
     if (objects->count <= room)
         return 1;
@@ -186,29 +186,29 @@ static int least_size_grade(const Level *level, const ObjectList *objects, size_
     return least;
 }
 
-void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
+void gobo__sync_level(Level *level, Budget *budget, Thumbnails *thumbnails, const Setup *setup,
                       const World *world, bool at_once)
 {
-    const LevelSync sync = {level, ledger, thumbnails, setup, at_once};
+    const LevelSync sync = {level, budget, thumbnails, setup, at_once};
     const Object *objects = world->objects.items;
     Tracker *tracker = &level->tracker;
     size_t count;
     int least = least_size_grade(level, &world->objects, &count);
     level->syncs++;
     level->newcomers = 0;
-    gobo__tend_shapes(level, ledger, setup->renderer);
-    if (!gobo__begin_tracking(tracker, &ledger->hooks, count) ||
-        !ARRAY_RESERVE(&ledger->hooks, &level->instances, count))
+    gobo__tend_shapes(level, budget, setup->renderer);
+    if (!gobo__begin_tracking(tracker, &budget->hooks, count) ||
+        !ARRAY_RESERVE(&budget->hooks, &level->instances, count))
         return;
     for (size_t i = 0; i < world->objects.count; i++)
         if (size_grade_of(&objects[i]) >= least)
             add_track(tracker, track_keys_of(&objects[i], objects[i].shape_hash));
     gobo__match_tracks(tracker, level->syncs);
     Track *track = tracker->tracks.items;
-    for (size_t i = 0; i < world->objects.count && !ledger->failed; i++)
+    for (size_t i = 0; i < world->objects.count && !budget->failed; i++)
         if (size_grade_of(&objects[i]) >= least)
             follow_draw(&sync, &objects[i], track++);
-    for (size_t i = 0; i < tracker->left.count && !ledger->failed; i++) {
+    for (size_t i = 0; i < tracker->left.count && !budget->failed; i++) {
         uint64_t note = tracker->last.items[tracker->left.items[i]].note;
         MeshInstance *instance = note ? &level->instances.items[note - 1] : NULL;
         if (instance && instance->seen_in != (uint32_t)level->syncs &&
@@ -217,17 +217,17 @@ void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, cons
     }
 }
 
-void gobo__free_level(Level *level, Ledger *ledger)
+void gobo__free_level(Level *level, Budget *budget)
 {
     for (TracedMesh *shape = level->shapes; shape; shape = shape->next)
         shape->users = 0;
-    gobo__tend_shapes(level, ledger, NULL);
-    ARRAY_FREE(&ledger->hooks, &level->shape_of_mesh);
-    ARRAY_FREE(&ledger->hooks, &level->instances);
-    ARRAY_FREE(&ledger->hooks, &level->vacancies);
-    gobo__free_tracker(&ledger->hooks, &level->tracker);
-    gobo__free_looks(&level->looks, ledger);
-    gobo__free_bvh(&level->trees[0], ledger);
-    gobo__free_bvh(&level->trees[1], ledger);
-    gobo__free_bvh(&level->next_tree, ledger);
+    gobo__tend_shapes(level, budget, NULL);
+    ARRAY_FREE(&budget->hooks, &level->shape_of_mesh);
+    ARRAY_FREE(&budget->hooks, &level->instances);
+    ARRAY_FREE(&budget->hooks, &level->vacancies);
+    gobo__free_tracker(&budget->hooks, &level->tracker);
+    gobo__free_looks(&level->looks, budget);
+    gobo__free_bvh(&level->trees[0], budget);
+    gobo__free_bvh(&level->trees[1], budget);
+    gobo__free_bvh(&level->next_tree, budget);
 }

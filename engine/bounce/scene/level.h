@@ -41,13 +41,13 @@ typedef struct MeshInstance {
     TracedMesh *shape;
     uint8_t presence, departure, roles, layers;
     bool mirrored;
-    bool repainted; /* its colours have changed since the last step began */
+    bool recolored; /* its colours have changed since the last step began */
     uint32_t seen_in;
     vec3s axes[3]; /* of its mesh, in the world */
     Box bounds;
     const Looks *looks;
     DrawLook look;
-    uint64_t state, paint; /* hashes: of what stops rays, and of its colours */
+    uint64_t state, color_key; /* hashes: of what stops rays, and of its colours */
 } MeshInstance;
 
 /* Where a commit has changed what rays meet, and what casts shadows. */
@@ -57,7 +57,7 @@ typedef struct Disturbance {
 
 /* A zeroed Level is empty, and needs only its memory limit set. */
 typedef struct Level {
-    size_t budget;
+    size_t memory_limit;
     ARRAY(MeshInstance) instances;
     IndexList vacancies;
     Tracker tracker; /* its notes are 1 + places among the instances, and its time is `syncs` */
@@ -65,9 +65,9 @@ typedef struct Level {
     ARRAY(ShapeSlot) shape_of_mesh; /* by its place in its pool */
     TracedMesh *shapes;
     uint64_t syncs;
-    size_t changes;   /* how many changes wait for the next commit */
-    size_t newcomers; /* draws that have stopped, and will join soon */
-    BoxList repaints; /* where colours have changed, until a step clears the list */
+    size_t changes;      /* how many changes wait for the next commit */
+    size_t newcomers;    /* draws that have stopped, and will join soon */
+    BoxList recolorings; /* where colours have changed, until a step clears the list */
 
     Bvh trees[2], next_tree;
     Presence next_presence;  /* what the instances in `next_tree` will have once it is built */
@@ -76,18 +76,18 @@ typedef struct Level {
 } Level;
 
 /* With `at_once`, every draw that is not posed counts as still. */
-void gobo__sync_level(Level *level, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
+void gobo__sync_level(Level *level, Budget *budget, Thumbnails *thumbnails, const Setup *setup,
                       const World *world, bool at_once);
 /* Starts a commit. By now, no surfel may name an instance that left in the last commit. */
-void gobo__begin_commit(Level *level, Ledger *ledger);
+void gobo__begin_commit(Level *level, Budget *budget);
 /* Builds trees until the work is spent. True once rays see the new level. */
-bool gobo__finish_commit(Level *level, Ledger *ledger);
-void gobo__free_level(Level *level, Ledger *ledger);
+bool gobo__finish_commit(Level *level, Budget *budget);
+void gobo__free_level(Level *level, Budget *budget);
 
 /* These are in commit.c, for level.c. gobo__use_shape() gives NULL when there is no memory. */
-TracedMesh *gobo__use_shape(Level *level, Ledger *ledger, const Object *object);
-void gobo__tend_shapes(Level *level, Ledger *ledger, const gobo_renderer *renderer);
-void gobo__vacate_instance(Level *level, Ledger *ledger, MeshInstance *instance);
+TracedMesh *gobo__use_shape(Level *level, Budget *budget, const Object *object);
+void gobo__tend_shapes(Level *level, Budget *budget, const gobo_renderer *renderer);
+void gobo__vacate_instance(Level *level, Budget *budget, MeshInstance *instance);
 
 static inline void note_disturbance(Disturbance *disturbance, uint8_t roles, Box bounds)
 {

@@ -37,7 +37,7 @@ static void hash_looks(Looks *looks)
 }
 
 /* The looks stay as they were until all the new maps have come. */
-static void refresh_looks(Looks *looks, Ledger *ledger, Thumbnails *thumbnails, const Setup *setup,
+static void refresh_looks(Looks *looks, Budget *budget, Thumbnails *thumbnails, const Setup *setup,
                           const gobo_material_desc *desc)
 {
     MaterialSource source;
@@ -46,7 +46,7 @@ static void refresh_looks(Looks *looks, Ledger *ledger, Thumbnails *thumbnails, 
     for (int i = 0; i < SAMPLED_MAPS; i++) {
         uint64_t id = affects_bounce(desc, i) ? gobo__sampled_map(desc, i)->texture.id : 0;
         bool glows = i == MAP_EMISSIVE || desc->unlit;
-        looks->whole &= gobo__find_texture_copy(thumbnails, ledger, setup->renderer, id, glows,
+        looks->whole &= gobo__find_texture_copy(thumbnails, budget, setup->renderer, id, glows,
                                                 &source.maps[i].image);
     }
     if (!looks->whole)
@@ -55,19 +55,19 @@ static void refresh_looks(Looks *looks, Ledger *ledger, Thumbnails *thumbnails, 
     hash_looks(looks);
 }
 
-const Looks *gobo__find_looks(LooksTable *table, Ledger *ledger, Thumbnails *thumbnails,
+const Looks *gobo__find_looks(LooksTable *table, Budget *budget, Thumbnails *thumbnails,
                               const Setup *setup, const Object *object, uint64_t sync)
 {
     uint64_t id = object->draw->material.id;
     size_t index = id ? pool_index(id) + 1 : 0;
     while (table->count <= index)
-        if (!ARRAY_PUSH(&ledger->hooks, table, (LooksSlot){NULL}))
+        if (!ARRAY_PUSH(&budget->hooks, table, (LooksSlot){NULL}))
             return NULL;
     LooksSlot *slot = &table->items[index];
-    if (!slot->looks && !(slot->looks = gobo__allocate_zeroed(ledger, 1, sizeof(Looks))))
+    if (!slot->looks && !(slot->looks = gobo__allocate_zeroed(budget, 1, sizeof(Looks))))
         return NULL;
     if (slot->looks->refreshed_in != sync)
-        refresh_looks(slot->looks, ledger, thumbnails, setup, &object->material->desc);
+        refresh_looks(slot->looks, budget, thumbnails, setup, &object->material->desc);
     slot->looks->refreshed_in = sync;
     return slot->looks;
 }
@@ -93,9 +93,9 @@ uint8_t gobo__roles_of(const Object *object, const Looks *looks)
                : (uint8_t)(roles | (least < desc->alpha_cutoff ? MASKED : 0));
 }
 
-void gobo__free_looks(LooksTable *table, Ledger *ledger)
+void gobo__free_looks(LooksTable *table, Budget *budget)
 {
     for (size_t i = 0; i < table->count; i++)
-        gobo__release(&ledger->hooks, table->items[i].looks);
-    ARRAY_FREE(&ledger->hooks, table);
+        gobo__release(&budget->hooks, table->items[i].looks);
+    ARRAY_FREE(&budget->hooks, table);
 }

@@ -33,9 +33,9 @@ typedef ARRAY(LooksSlot) LooksTable;
 
 /* Gives the looks of an object's material, which are refreshed once in each sync. NULL when there
  * is no memory. */
-const Looks *gobo__find_looks(LooksTable *table, Ledger *ledger, Thumbnails *thumbnails,
+const Looks *gobo__find_looks(LooksTable *table, Budget *budget, Thumbnails *thumbnails,
                               const Setup *setup, const Object *object, uint64_t sync);
 uint8_t gobo__roles_of(const Object *object, const Looks *looks);
-void gobo__free_looks(LooksTable *table, Ledger *ledger);
+void gobo__free_looks(LooksTable *table, Budget *budget);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef GOBO_BOUNCE_SCENE_THUMBNAILS_H
 #define GOBO_BOUNCE_SCENE_THUMBNAILS_H
 
-#include "bounce/ledger.h"
+#include "bounce/budget.h"
 #include "image/thumbnail.h"
 #include "resources/store.h"
 
@@ -31,12 +31,12 @@ typedef struct Thumbnails {
 
 /* These set `found`, to NULL for id 0, and are false while the copy has not come from the GPU. A
  * `live` thumbnail is read back again and again, and so is a wrapped texture that `glows`. */
-bool gobo__find_thumbnail(Thumbnails *thumbnails, Ledger *ledger, ResourceKind kind, uint64_t id,
+bool gobo__find_thumbnail(Thumbnails *thumbnails, Budget *budget, ResourceKind kind, uint64_t id,
                           bool live, const Thumbnail **found);
-bool gobo__find_texture_copy(Thumbnails *thumbnails, Ledger *ledger, const gobo_renderer *renderer,
+bool gobo__find_texture_copy(Thumbnails *thumbnails, Budget *budget, const gobo_renderer *renderer,
                              uint64_t id, bool glows, const TextureCopy **found);
 /* Stores what was read back for the resource with that id. `texels` is the top mip level. */
 void gobo__deliver_thumbnail(CachedThumbnail *thumbnail, uint64_t id, const Rgba *texels);
-void gobo__free_thumbnails(Thumbnails *thumbnails, Ledger *ledger);
+void gobo__free_thumbnails(Thumbnails *thumbnails, Budget *budget);
 
 #endif

@@ -26,7 +26,7 @@ bool gobo__is_wall(const Tracer *tracer, const MeshInstance *instance, uint32_t 
                                       {0.33f, 0.33f}, {0.47f, 0.06f}, {0.06f, 0.47f},
                                       {0.47f, 0.47f}};
     for (size_t i = 0; i < COUNT_OF(PLACES) && instance->roles & MASKED; i++) {
-        tracer->ledger->work += 80;
+        tracer->budget->work += 80;
         if (gobo__sample_instance(instance, (MeshPoint){triangle, PLACES[i][0], PLACES[i][1], 0})
                 .cut_out)
             return false;
@@ -164,7 +164,7 @@ static void search_level(RaySearch *search)
                     meet_instance(search, instance);
             }
     }
-    search->tracer->ledger->work += 25 + search->work;
+    search->tracer->budget->work += 25 + search->work;
 }
 
 static Hit with_world_normal(Hit hit)
@@ -190,7 +190,7 @@ Hit gobo__trace_instance(const Tracer *tracer, Ray ray, const MeshInstance *inst
 {
     RaySearch search = {tracer, NEAREST_SURFACE, .ray = ray};
     meet_instance(&search, instance);
-    tracer->ledger->work += 25 + search.work;
+    tracer->budget->work += 25 + search.work;
     return with_world_normal(search.hit);
 }
 
@@ -203,7 +203,7 @@ vec3s gobo__passed_light(const Tracer *tracer, Ray ray, ShadowRule *rule)
         meet_triangle(&search, last, rule->blocker.triangle,
                       into_mesh(last, glms_vec3_sub(ray.from, last->origin)),
                       into_mesh(last, ray.way));
-    tracer->ledger->work += 30;
+    tracer->budget->work += 30;
     if (!search.hit.instance)
         search_level(&search);
     if (!search.hit.instance)

@@ -6,7 +6,7 @@
 
 typedef struct Tracer {
     const Level *level;
-    Ledger *ledger;
+    Budget *budget;
 } Tracer;
 
 typedef struct Ray {

@@ -14,26 +14,26 @@ enum { WISH_WHEN_FAR = 1, WISH_WHEN_UNSEEN = 3, LEAST_GAIN = 3 };
 static const float LEAST_REACH = 4;       /* metres within which any probe is near enough */
 static const float HEAD_ROOM = 1.5f;      /* metres that a probe keeps from surfaces, given room */
 static const float LONGEST_STEP = 2;      /* metres; a camera that moves farther has been cut */
-static const float FARTHEST_SHINE = 1e4f; /* metres */
+static const float FARTHEST_GLOSS = 1e4f; /* metres */
 
 /* ---- The survey */
 
-static void add_shine(ShineSurvey *survey, Shine shine)
+static void add_glossy_point(GlossSurvey *survey, GlossyPoint glossy)
 {
-    if (survey->count < COUNT_OF(survey->shines))
-        survey->shines[survey->count++] = shine;
+    if (survey->count < COUNT_OF(survey->points))
+        survey->points[survey->count++] = glossy;
 }
 
 /* It is moved back into the ray's air, clear of its own surface. */
-static Shine shine_of(RayMeeting seen, vec3s way, float distance, int votes)
+static GlossyPoint glossy_point_of(RayMeeting seen, vec3s way, float distance, int votes)
 {
     float lift = min_of(0.01f * distance, 0.05f) + 1e-6f * glms_vec3_norm(seen.position);
     vec3s position = vec3_along(vec3_along(seen.position, way, -lift), seen.normal, lift);
-    return (Shine){position, seen.normal, distance, votes};
+    return (GlossyPoint){position, seen.normal, distance, votes};
 }
 
 /* `through` is relative to the view's origin, and in view. */
-static void look_for_shine(ShineSurvey *survey, const ProbeInputs *in, vec3s through, int votes)
+static void look_for_gloss(GlossSurvey *survey, const ProbeInputs *in, vec3s through, int votes)
 {
     const View *view = &in->setup->steady;
     vec3s way = view->orthographic ? glms_vec3_negate(view->eye)
@@ -43,22 +43,22 @@ static void look_for_shine(ShineSurvey *survey, const ProbeInputs *in, vec3s thr
         -plane_distance(nearest, through) / max_of(glms_vec3_dot(nearest.normal, way), 1e-3f);
     vec3s from = glms_vec3_add(view->origin, vec3_along(through, way, to_near));
     RayMeeting seen = gobo__sight(in->world, in->setup->frame->layers, from,
-                                  vec3_along(from, way, FARTHEST_SHINE));
+                                  vec3_along(from, way, FARTHEST_GLOSS));
     if (!seen.object || !(seen.object->features & WITH(SCENE_REFLECTIONS)))
         return;
     float distance = view->orthographic ? view_height_at(view, 0)
                                         : glms_vec3_distance(seen.position, view->origin);
-    Shine shine = shine_of(seen, way, distance, votes);
-    add_shine(survey, shine);
+    GlossyPoint glossy = glossy_point_of(seen, way, distance, votes);
+    add_glossy_point(survey, glossy);
     /* What it reflects must be in sight of a probe too, be that the underside of a table. */
     way = vec3_along(way, seen.normal, -2 * glms_vec3_dot(way, seen.normal));
-    seen = gobo__sight(in->world, in->setup->frame->reflected_layers, shine.position,
-                       vec3_along(shine.position, way, distance));
+    seen = gobo__sight(in->world, in->setup->frame->reflected_layers, glossy.position,
+                       vec3_along(glossy.position, way, distance));
     if (seen.object)
-        add_shine(survey, shine_of(seen, way, distance, 1));
+        add_glossy_point(survey, glossy_point_of(seen, way, distance, 1));
 }
 
-static bool shines_in_view(const ProbeInputs *in, const Object *object)
+static bool is_glossy_in_view(const ProbeInputs *in, const Object *object)
 {
     const View *view = &in->setup->steady;
     vec3s centre = glms_vec3_sub(box_centre(object->bounds), view->origin);
@@ -67,36 +67,37 @@ static bool shines_in_view(const ProbeInputs *in, const Object *object)
 }
 
 /* These find what is too small for the grid of rays. */
-static void aim_at_draws(ShineSurvey *survey, const ProbeInputs *in, size_t slice)
+static void aim_at_draws(GlossSurvey *survey, const ProbeInputs *in, size_t slice)
 {
     const size_t aimed = ALL_RAYS - GRID_RAYS;
     const ObjectList *objects = &in->world->objects;
     size_t count = 0, number = 0;
     for (size_t i = 0; i < objects->count; i++)
-        count += shines_in_view(in, &objects->items[i]);
+        count += is_glossy_in_view(in, &objects->items[i]);
     size_t stride = (count + aimed - 1) / aimed * SURVEY_FRAMES;
     for (size_t i = 0; i < objects->count && count > 0; i++) {
         const Object *object = &objects->items[i];
-        if (shines_in_view(in, object) && number++ % stride == slice * stride / SURVEY_FRAMES)
-            look_for_shine(survey, in,
+        if (is_glossy_in_view(in, object) && number++ % stride == slice * stride / SURVEY_FRAMES)
+            look_for_gloss(survey, in,
                            glms_vec3_sub(box_centre(object->bounds), in->setup->steady.origin), 3);
     }
 }
 
-static void survey_slice(ShineSurvey *survey, const ProbeInputs *in, size_t slice)
+static void survey_slice(GlossSurvey *survey, const ProbeInputs *in, size_t slice)
 {
     const View *view = &in->setup->steady;
     for (size_t i = slice; i < GRID_RAYS; i += SURVEY_FRAMES) {
         size_t row = i / SURVEY_COLUMNS;
         float x = ((float)(i % SURVEY_COLUMNS) + (row % 2 ? 0.25f : 0.75f)) / SURVEY_COLUMNS;
         float y = ((float)row + (i % 2 ? 0.25f : 0.75f)) / SURVEY_ROWS;
-        look_for_shine(survey, in,
+        look_for_gloss(survey, in,
                        point_on_ray(view, x * (float)view->size[0], y * (float)view->size[1], 1),
                        1);
     }
     aim_at_draws(survey, in, slice);
     if (slice == 0 && in->wants_probe_at_eye)
-        add_shine(survey, (Shine){view->origin, .distance = LEAST_REACH, .votes = LEAST_GAIN});
+        add_glossy_point(survey,
+                         (GlossyPoint){view->origin, .distance = LEAST_REACH, .votes = LEAST_GAIN});
 }
 
 /* ---- Choosing */
@@ -106,9 +107,9 @@ static bool in_clear_sight(const ProbeInputs *in, vec3s a, vec3s b)
     return gobo__clear_part(in->world, in->setup->frame->reflected_layers, a, b) == 1;
 }
 
-static bool is_near_enough(const Shine *shine, vec3s probe)
+static bool is_near_enough(const GlossyPoint *glossy, vec3s probe)
 {
-    return glms_vec3_distance(shine->position, probe) < max_of(shine->distance, LEAST_REACH);
+    return glms_vec3_distance(glossy->position, probe) < max_of(glossy->distance, LEAST_REACH);
 }
 
 /* The nearest probe that counts, and that a point can see, or -1. */
@@ -138,14 +139,14 @@ static Probe new_probe(vec3s position, float near_plane, uint64_t frame)
 }
 
 /* Off the surface, and then away from whatever is near along each axis. */
-static Probe propose_probe(const ProbeInputs *in, const Shine *shine)
+static Probe propose_probe(const ProbeInputs *in, const GlossyPoint *glossy)
 {
     uint8_t layers = in->setup->frame->reflected_layers;
-    float room = max_of(min_of(HEAD_ROOM, 0.5f * shine->distance), 0.15f * shine->distance);
-    vec3s place = shine->position;
+    float room = max_of(min_of(HEAD_ROOM, 0.5f * glossy->distance), 0.15f * glossy->distance);
+    vec3s place = glossy->position;
     float clear =
-        gobo__clear_part(in->world, layers, place, vec3_along(place, shine->normal, 2 * room));
-    place = vec3_along(place, shine->normal, clear * room);
+        gobo__clear_part(in->world, layers, place, vec3_along(place, glossy->normal, 2 * room));
+    place = vec3_along(place, glossy->normal, clear * room);
     float narrowest = room;
     for (int axis = 0; axis < 3; axis++) {
         vec3s low = place, high = place;
@@ -160,7 +161,7 @@ static Probe propose_probe(const ProbeInputs *in, const Shine *shine)
 }
 
 typedef struct Election {
-    uint8_t wishes[COUNT_OF(((ShineSurvey *)0)->shines)];
+    uint8_t wishes[COUNT_OF(((GlossSurvey *)0)->points)];
     int losses[MOST_PROBES]; /* the most that would be wished for without each */
     size_t wishers;
 } Election;
@@ -169,14 +170,14 @@ static Election hold_election(Probes *probes, const ProbeInputs *in)
 {
     Election election = {0};
     for (size_t i = 0; i < probes->survey.count; i++) {
-        const Shine *shine = &probes->survey.shines[i];
-        int serving = nearest_in_sight(probes, in, shine->position, is_probe_kept);
+        const GlossyPoint *glossy = &probes->survey.points[i];
+        int serving = nearest_in_sight(probes, in, glossy->position, is_probe_kept);
         int wish = WISH_WHEN_UNSEEN;
         if (serving >= 0) {
             Probe *probe = &probes->all[serving];
-            wish = is_near_enough(shine, probe->position) ? 0 : WISH_WHEN_FAR;
+            wish = is_near_enough(glossy, probe->position) ? 0 : WISH_WHEN_FAR;
             probe->used_in = in->timeline->frame;
-            election.losses[serving] += shine->votes * (WISH_WHEN_UNSEEN - wish);
+            election.losses[serving] += glossy->votes * (WISH_WHEN_UNSEEN - wish);
         }
         election.wishes[i] = (uint8_t)wish;
         election.wishers += wish > 0;
@@ -184,15 +185,15 @@ static Election hold_election(Probes *probes, const ProbeInputs *in)
     return election;
 }
 
-static int gain_of(const ShineSurvey *survey, const ProbeInputs *in, const Election *election,
+static int gain_of(const GlossSurvey *survey, const ProbeInputs *in, const Election *election,
                    vec3s place)
 {
     int gain = 0;
     for (size_t i = 0; i < survey->count; i++) {
-        const Shine *shine = &survey->shines[i];
-        int left = is_near_enough(shine, place) ? 0 : WISH_WHEN_FAR;
-        if (left < election->wishes[i] && in_clear_sight(in, shine->position, place))
-            gain += shine->votes * (election->wishes[i] - left);
+        const GlossyPoint *glossy = &survey->points[i];
+        int left = is_near_enough(glossy, place) ? 0 : WISH_WHEN_FAR;
+        if (left < election->wishes[i] && in_clear_sight(in, glossy->position, place))
+            gain += glossy->votes * (election->wishes[i] - left);
     }
     return gain;
 }
@@ -218,7 +219,7 @@ static int place_to_take(const Probes *probes, const Election *election)
 /* False when no probe is worth placing. */
 static bool place_one_probe(Probes *probes, const ProbeInputs *in)
 {
-    const ShineSurvey *survey = &probes->survey;
+    const GlossSurvey *survey = &probes->survey;
     Election election = hold_election(probes, in);
     Probe best = {0};
     int most = 0;
@@ -226,7 +227,7 @@ static bool place_one_probe(Probes *probes, const ProbeInputs *in)
     for (size_t i = 0; i < survey->count; i++) {
         if (!election.wishes[i] || number++ % stride)
             continue;
-        Probe proposed = propose_probe(in, &survey->shines[i]);
+        Probe proposed = propose_probe(in, &survey->points[i]);
         int gain = gain_of(survey, in, &election, proposed.position);
         if (gain > most)
             best = proposed, most = gain;
@@ -290,7 +291,7 @@ void gobo__take_host_probes(Probes *probes, const ProbeInputs *in)
 /* ---- When to survey */
 
 /* Notes the view's camera. True if it is far from all that have been seen lately. */
-static bool note_camera(ShineSurvey *survey, const Setup *setup)
+static bool note_camera(GlossSurvey *survey, const Setup *setup)
 {
     const View *view = &setup->steady;
     uint64_t camera = hash_bytes(0, &view->origin, sizeof view->origin);
@@ -311,7 +312,7 @@ static bool note_camera(ShineSurvey *survey, const Setup *setup)
 
 static void survey_at_once(Probes *probes, const ProbeInputs *in)
 {
-    ShineSurvey *survey = &probes->survey;
+    GlossSurvey *survey = &probes->survey;
     for (size_t slice = 0; slice < SURVEY_FRAMES; slice++)
         survey_slice(survey, in, slice);
     for (int i = 0; i < probes->capacity && place_one_probe(probes, in); i++)
@@ -322,7 +323,7 @@ static void survey_at_once(Probes *probes, const ProbeInputs *in)
 
 void gobo__place_probes(Probes *probes, const ProbeInputs *in)
 {
-    ShineSurvey *survey = &probes->survey;
+    GlossSurvey *survey = &probes->survey;
     uint64_t now = in->timeline->frame;
     /* A camera that is always that fast is surveyed in full only now and then. */
     bool is_cut = note_camera(survey, in->setup) && now >= survey->next_cut_in;

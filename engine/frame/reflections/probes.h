@@ -28,17 +28,17 @@ typedef struct Probe {
 } Probe;
 
 /* A glossy point that some view shows, or what that reflects. */
-typedef struct Shine {
+typedef struct GlossyPoint {
     vec3s position, normal;
     float distance; /* from its eye */
     int votes;
-} Shine;
+} GlossyPoint;
 
 enum { SURVEY_FRAMES = 8, RAYS_IN_FRAME = 16, SURVEYED_VIEWS = 4 };
 
 /* The glossy points in view are gathered over SURVEY_FRAMES frames, and then given probes. */
-typedef struct ShineSurvey {
-    Shine shines[SURVEYED_VIEWS * SURVEY_FRAMES * (2 * RAYS_IN_FRAME + 1)];
+typedef struct GlossSurvey {
+    GlossyPoint points[SURVEYED_VIEWS * SURVEY_FRAMES * (2 * RAYS_IN_FRAME + 1)];
     size_t count;
     uint64_t ends_in;                 /* a frame; 0 while nothing has changed since the last */
     bool is_outdated;                 /* something has, since this one began */
@@ -46,7 +46,7 @@ typedef struct ShineSurvey {
     vec3s eyes[SURVEYED_VIEWS];
     size_t camera_count;
     uint64_t next_cut_in; /* the first frame that may survey all at once again */
-} ShineSurvey;
+} GlossSurvey;
 
 /* Draws or lights, with the space that each of them changes. */
 typedef struct Watched {
@@ -62,7 +62,7 @@ typedef struct ProbeFace {
 typedef struct Probes {
     int capacity;
     Probe all[MOST_PROBES];
-    ShineSurvey survey;
+    GlossSurvey survey;
     Watched draws, lights;
     IndexList shadowed; /* of the frame's lights */
     uint64_t settings;  /* a hash of what changes all probes at once */

@@ -6,8 +6,8 @@
  *   patches.c    sorts each region's surfaces into patches
  *
  * Points here are local: the cell's middle is 0 and its side is 1. */
-#ifndef GOBO_BOUNCE_CELLS_WORKSHOP_H
-#define GOBO_BOUNCE_CELLS_WORKSHOP_H
+#ifndef GOBO_BOUNCE_CELLS_BUILDER_H
+#define GOBO_BOUNCE_CELLS_BUILDER_H
 
 #include "bounce/cells/field.h"
 #include "bounce/cells/polygon.h"
@@ -62,7 +62,7 @@ typedef struct Scrap {
     bool is_back;
 } Scrap;
 
-typedef struct Workshop {
+typedef struct CellBuilder {
     Field *field;
     float patch_rays; /* the rays of a patch that fills a cell's face */
     vec3s middle;
@@ -85,35 +85,36 @@ typedef struct Workshop {
     uint16_t first_scraps[MOST_REGIONS][SIDES];
     uint16_t patch_places[2 * MOST_OWN_PATCHES], backings[MOST_OWN_PATCHES];
     int backing_count;
-} Workshop;
+} CellBuilder;
 
 /* Makes the brick's newest cell of that number again, unless its triangles are what they were. */
-void gobo__rebuild_cell(Workshop *shop, Brick *brick, int number);
+void gobo__rebuild_cell(CellBuilder *builder, Brick *brick, int number);
 /* Finds the joins among the newest cells that have changed, on the brick's high sides too. */
 void gobo__join_cells(Field *field, Brick *brick);
 /* Samples the colours of a patch's surfels again, if their instances are marked as recolored. True
  * if any albedo changed. */
-bool gobo__repaint_patch(const Field *field, Patch *patch);
+bool gobo__recolor_patch(const Field *field, Patch *patch);
 bool gobo__touches_surfaces(const Tracer *tracer, Box box);
 
-void gobo__collect_triangles(Workshop *shop);
-void gobo__partition_cell(Workshop *shop);
-void gobo__find_regions(Workshop *shop);
-void gobo__make_patches(Workshop *shop, Brick *brick, uint32_t seed);
+void gobo__collect_triangles(CellBuilder *builder);
+void gobo__partition_cell(CellBuilder *builder);
+void gobo__find_regions(CellBuilder *builder);
+void gobo__make_patches(CellBuilder *builder, Brick *brick, uint32_t seed);
 
-static inline vec3s out_of_cell(const Workshop *shop, vec3s local)
+static inline vec3s out_of_cell(const CellBuilder *builder, vec3s local)
 {
-    return vec3_along(shop->middle, local, shop->side);
+    return vec3_along(builder->middle, local, builder->side);
 }
 
-static inline bool sees_locally(const Workshop *shop, vec3s from, vec3s to)
+static inline bool sees_locally(const CellBuilder *builder, vec3s from, vec3s to)
 {
-    return gobo__in_sight(&shop->field->tracer, out_of_cell(shop, from), out_of_cell(shop, to));
+    return gobo__in_sight(&builder->field->tracer, out_of_cell(builder, from),
+                          out_of_cell(builder, to));
 }
 
-static inline void spend_on_cell(const Workshop *shop, int work)
+static inline void spend_on_cell(const CellBuilder *builder, int work)
 {
-    shop->field->tracer.ledger->work += (uint64_t)work;
+    builder->field->tracer.budget->work += (uint64_t)work;
 }
 
 /* A number from 0 up to 1, from a hash's top bits. */

@@ -172,10 +172,10 @@ static bool one_sample_will_do(const gobo_light *light, const Patch *patch, floa
            (light->type != GOBO_LIGHT_SPOT || cells * light->outer_angle > PROJECTOR_BLUR);
 }
 
-vec3s gobo__shine_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emitter,
-                     const Patch *patch, float spacing, ShadowRule *rule)
+vec3s gobo__direct_light_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emitter,
+                            const Patch *patch, float spacing, ShadowRule *rule)
 {
-    tracer->ledger->work += 15;
+    tracer->budget->work += 15;
     if (!may_light_patch(lamp, patch, spacing))
         return glms_vec3_zero();
     float distance = glms_vec3_distance(patch->centre, vec3_of(emitter->light.position));
@@ -202,7 +202,7 @@ vec3s gobo__shine_on(const Tracer *tracer, const Lamp *lamp, const Emitter *emit
         survey.surfels[survey.count] = surfel;
         sum = glms_vec3_add(sum, survey.radiances[survey.count++] = glms_vec3_mul(light, albedo));
     }
-    tracer->ledger->work +=
+    tracer->budget->work +=
         80 + 25 * (uint64_t)samples + (emitter->cookie ? 40 : 10) * (uint64_t)survey.count;
     if (!emitter->light.shadow || survey.count == 0)
         return sum;

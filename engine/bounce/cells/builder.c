@@ -1,12 +1,12 @@
 /* Makes cells, and joins them to those beside them. */
-#include "bounce/cells/workshop.h"
+#include "bounce/cells/builder.h"
 
 #include "base/invariant.h"
 
 /* A brick's run in the texture has room for only so many regions and planes. Each cell is sure of
  * enough for the two sides of a wall, and takes only a part of the rest, so that the first to be
  * made leave some for the last. */
-static void share_out_run(Workshop *shop, const Brick *brick, int number)
+static void share_out_run(CellBuilder *builder, const Brick *brick, int number)
 {
     enum { SURE_REGIONS = 2, SURE_PLANES = 12, PARTS = 8 };
     int regions = MOST_BRICK_REGIONS - SURE_REGIONS * CELLS_IN_BRICK;
@@ -16,53 +16,54 @@ static void share_out_run(Workshop *shop, const Brick *brick, int number)
         regions -= cell ? greatest_of(cell->region_count - SURE_REGIONS, 0) : 0;
         planes -= cell ? greatest_of(cell->node_count - SURE_PLANES, 0) : 0;
     }
-    shop->most_regions = least_of(SURE_REGIONS + (regions + PARTS - 1) / PARTS, MOST_REGIONS);
-    shop->most_planes = least_of(SURE_PLANES + planes / 2, MOST_TREE_PLANES);
+    builder->most_regions = least_of(SURE_REGIONS + (regions + PARTS - 1) / PARTS, MOST_REGIONS);
+    builder->most_planes = least_of(SURE_PLANES + planes / 2, MOST_TREE_PLANES);
 }
 
-static Cell *make_cell(Workshop *shop, Brick *brick, int number)
+static Cell *make_cell(CellBuilder *builder, Brick *brick, int number)
 {
-    Field *field = shop->field;
+    Field *field = builder->field;
     uint32_t seed = (uint32_t)hash_word(hash_of_key(brick->key), ~(uint64_t)number);
-    gobo__partition_cell(shop);
-    share_out_run(shop, brick, number);
-    gobo__find_regions(shop);
-    if (shop->region_count == 0)
+    gobo__partition_cell(builder);
+    share_out_run(builder, brick, number);
+    gobo__find_regions(builder);
+    if (builder->region_count == 0)
         return NULL;
     brick->additions++;
-    gobo__make_patches(shop, brick, seed);
-    const Cell head = {seed, (uint8_t)shop->region_count, (uint8_t)shop->node_count,
-                       (uint8_t)shop->patch_count, AGE_FRESH};
-    Cell *cell = gobo__heap_allocate(&field->heap, field->tracer.ledger, cell_bytes(&head));
+    gobo__make_patches(builder, brick, seed);
+    const Cell head = {seed, (uint8_t)builder->region_count, (uint8_t)builder->node_count,
+                       (uint8_t)builder->patch_count, AGE_FRESH};
+    Cell *cell = gobo__heap_allocate(&field->heap, field->tracer.budget, cell_bytes(&head));
     INVARIANT(cell != NULL); /* the heap is stocked for it */
     if (!cell)
         return NULL;
     *cell = head;
-    memcpy(regions_of(cell), shop->regions, head.region_count * sizeof(Region));
-    memcpy(nodes_of(cell), shop->nodes, head.node_count * sizeof(PlaneNode));
-    memcpy(patch_places_of(cell), shop->patch_places, head.patch_count * sizeof(uint16_t));
+    memcpy(regions_of(cell), builder->regions, head.region_count * sizeof(Region));
+    memcpy(nodes_of(cell), builder->nodes, head.node_count * sizeof(PlaneNode));
+    memcpy(patch_places_of(cell), builder->patch_places, head.patch_count * sizeof(uint16_t));
     field->regions += head.region_count;
     gobo__set_cell_age(field, brick, cell, AGE_FRESH);
     return cell;
 }
 
-void gobo__rebuild_cell(Workshop *shop, Brick *brick, int number)
+void gobo__rebuild_cell(CellBuilder *builder, Brick *brick, int number)
 {
-    shop->middle = cell_middle(brick, number);
-    shop->side = brick->spacing;
-    shop->lift = surfel_lift(brick) / brick->spacing;
-    bool is_covered = boxes_overlap(
-        shop->field->covered, box_around(shop->middle, glms_vec3_broadcast(0.5f * shop->side)));
+    builder->middle = cell_middle(brick, number);
+    builder->side = brick->spacing;
+    builder->lift = surfel_lift(brick) / brick->spacing;
+    bool is_covered =
+        boxes_overlap(builder->field->covered,
+                      box_around(builder->middle, glms_vec3_broadcast(0.5f * builder->side)));
     if (is_covered)
-        gobo__collect_triangles(shop);
-    uint64_t contents = is_covered ? shop->contents << 1 | 1 : 0;
+        gobo__collect_triangles(builder);
+    uint64_t contents = is_covered ? builder->contents << 1 | 1 : 0;
     if (contents == brick->contents[number])
         return;
     INVARIANT(brick->cells[NEWEST][number] == brick->cells[SHOWN][number]);
     brick->contents[number] = contents;
     brick->is_reshaped = true;
-    gobo__set_cell_age(shop->field, brick, brick->cells[SHOWN][number], AGE_DYING);
-    brick->cells[NEWEST][number] = is_covered ? make_cell(shop, brick, number) : NULL;
+    gobo__set_cell_age(builder->field, brick, brick->cells[SHOWN][number], AGE_DYING);
+    brick->cells[NEWEST][number] = is_covered ? make_cell(builder, brick, number) : NULL;
 }
 
 /* Two cells side by side are convex, so a line between them passes through no other. */
@@ -108,7 +109,7 @@ static void join_at_lattice(const Field *field, const Brick *brick, int number, 
             is_seen_from_region(&field->tracer, &regions_of(next)[beyond], point))
             region->joins[NEWEST][axis] |= 1 << beyond;
     }
-    field->tracer.ledger->work += 300;
+    field->tracer.budget->work += 300;
 }
 
 static void join_across(const Field *field, const Brick *brick, int number, const Cell *next,
@@ -132,7 +133,7 @@ void gobo__join_cells(Field *field, Brick *brick)
         BrickKey key = brick->key;
         key.place[axis]++;
         const Brick *beside = gobo__find_brick(field, NEWEST, key);
-        field->tracer.ledger->work += 40;
+        field->tracer.budget->work += 40;
         if (!brick->is_reshaped && !(beside && beside->is_reshaped))
             continue;
         for (int i = 0; i < CELLS_IN_BRICK; i++) {
