@@ -45,7 +45,7 @@ static const char *desc_fault(const gobo_renderer_desc *desc)
     return desc->anisotropy < 1 || desc->anisotropy > 16 ? "anisotropy is not 1 to 16" : NULL;
 }
 
-/* One allocation holds both. */
+/* The renderer and its pipeline share one allocation. */
 typedef struct WholeRenderer {
     gobo_renderer renderer;
     Pipeline pipeline;

@@ -7,7 +7,7 @@ typedef struct Forecast {
     Pipeline *pipeline;
     Foresight found;
     bool shadows, skipped, out_of_memory;
-    gobo_result uploads; /* the first failure */
+    gobo_result uploads; /* the first failure to upload */
 } Forecast;
 
 static void include(Forecast *forecast, struct ValueSet *set, uint64_t value)

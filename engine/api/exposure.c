@@ -21,7 +21,7 @@ static gobo_frame metered_frame(gobo_frame frame)
     float longest = max_of((float)target->width, (float)target->height);
     int *sides[] = {&target->width, &target->height};
     for (size_t i = 0; i < COUNT_OF(sides); i++)
-        if (*sides[i] > 0) /* or it is refused, as gobo_render() would */
+        if (*sides[i] > 0) /* a side of 0 or less is left for gobo_render() to refuse */
             *sides[i] = (int)clamp_to((float)*sides[i] * METER_SIDE / longest, 1, METER_SIDE);
     target->linear = true;
     glm_vec3_zero(frame.background);
@@ -59,7 +59,8 @@ static int compare_levels(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-/* Of the pixels that are not black; or of what the lights add, where that is most of it. */
+/* Gathers the levels of the pixels that are not black; or with `lights_alone`, of what the lights
+ * add, where that is most of a pixel's light. */
 static void gather_levels(Meter *meter, gobo_target size, bool lights_alone)
 {
     meter->count = 0;
@@ -96,7 +97,7 @@ static float suitable_exposure(const Meter *meter)
 static gobo_result keep_night_dark(gobo_renderer *renderer, gobo_frame frame, Meter *meter,
                                    float *exposure)
 {
-    const float dusk = 50, night = 400; /* the pools over the median */
+    const float dusk = 50, night = 400; /* ratios of the brightest level to the median */
     float median = meter->levels[meter->count / 2];
     if (frame.light_count == 0 || meter->levels[meter->count - 1] < dusk * median)
         return GOBO_OK;
@@ -138,7 +139,7 @@ static gobo_result measure(gobo_renderer *renderer, gobo_frame frame, Meter *met
 
 gobo_result gobo_measure_exposure(gobo_renderer *renderer, const gobo_frame *frame, float *exposure)
 {
-    /* Copied first, since `exposure` may well be the frame's own. */
+    /* The frame is copied first, since `exposure` may well point into it. */
     gobo_frame metered = frame ? metered_frame(*frame) : (gobo_frame){0};
     if (exposure)
         *exposure = 0;
@@ -153,7 +154,7 @@ gobo_result gobo_measure_exposure(gobo_renderer *renderer, const gobo_frame *fra
         return REFUSE(device, GOBO_ERROR_MEMORY, "%s: out of memory", __func__);
     memset(meter->light, 0, sizeof meter->light);
     gobo_result result = measure(renderer, metered, meter, exposure);
-    /* Maps that were sized for so small a view must not decide those of the next. */
+    /* Shadow maps that were sized for so small a view must not decide those of the next. */
     gobo__forget_shadows(&renderer->pipeline->caches.shadows);
     gobo__release(device->hooks, meter);
     return result;

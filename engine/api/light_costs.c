@@ -134,7 +134,7 @@ static void share_out_passes(const Pipeline *pipeline, gobo_light_cost *costs, s
             time_for_part(passes[GOBO_PASS_BEAMS], costs[i].beam_pixels, all.beam_pixels);
 }
 
-/* Of the render that has just been made. */
+/* Measures the lights of the render that has just been made. */
 static gobo_result measure_lights(Pipeline *pipeline, gobo_light_cost *costs, size_t count)
 {
     Device *device = pipeline->device;

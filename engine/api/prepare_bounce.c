@@ -1,8 +1,8 @@
 /* Working on bounce light with nothing drawn, as behind a loading screen. */
 #include "passes/passes.h"
 
-/* Checks what all of these take. `fault` is NULL, or what is wrong with the call's own arguments.
- */
+/* Checks what all the calls in this file take. `fault` is NULL, or what is wrong with the call's
+ * own arguments. */
 static gobo_result check_bounce_call(gobo_renderer *renderer, const char *function,
                                      const char *fault)
 {

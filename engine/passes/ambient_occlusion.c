@@ -29,7 +29,7 @@ static unsigned occlusion_targets(const Pipeline *pipeline)
     return has_occlusion(pipeline) ? NEEDS_OCCLUSION : 0;
 }
 
-/* As large as any view has needed, for as long as the lease lasts. */
+/* The surfaces stay as large as any view has needed, for as long as their targets are held. */
 static gobo_result allocate_occlusion(Pipeline *pipeline)
 {
     bool held = pipeline->targets.held.groups & NEEDS_OCCLUSION;

@@ -15,7 +15,7 @@ static Raster table_raster(Pipeline *pipeline, const Surface *first, const Surfa
                              first->height);
 }
 
-/* They only grow, and by doubling, so that beams which sweep about soon allocate nothing. */
+/* The tables only grow, and by doubling, so that beams which sweep about soon allocate nothing. */
 gobo_result gobo__allocate_beam_tables(Pipeline *pipeline)
 {
     enum { LEAST_HEIGHT = 128 };
@@ -29,11 +29,12 @@ gobo_result gobo__allocate_beam_tables(Pipeline *pipeline)
         gobo_result result = gobo__resize_surface(pipeline->device, surfaces[i], HALF_COLOR,
                                                   BEAM_TABLE_WIDTH, height, "beam tables");
         if (result) {
-            /* Both are drawn at the same coordinates, so neither may stay the larger. */
+            /* The two surfaces are drawn at the same coordinates, so after a failure neither may
+             * stay larger than the other. */
             gobo__resize_surface(pipeline->device, surfaces[0], HALF_COLOR, 0, 0, "beam tables");
             return result;
         }
-        /* Filtering may read just past a table with no weight, so that must be a number. */
+        /* Filtering may read just past a table with a weight of 0, so no texel there may be NaN. */
         Raster raster = table_raster(pipeline, surfaces[i], NULL);
         gobo__clear_color(pipeline->device, &raster, 0, (const float[4]){0});
     }
@@ -52,7 +53,8 @@ void gobo__compile_beam_tables(Pipeline *pipeline, uint32_t traits)
     gobo__use_shader(pipeline, SHADER_BEAM_LEVELS, 0);
 }
 
-/* `from` and `to` are columns, in each table's count of planes. None is drawn past its end. */
+/* `from` and `to` are columns, in multiples of each table's count of planes. No table is drawn past
+ * its end. */
 static void draw_tables(Pipeline *pipeline, Raster raster, const BeamRun *run, float from, float to)
 {
     const Vec4 settings = {(float)raster.viewport.high[0], (float)raster.viewport.high[1], from,

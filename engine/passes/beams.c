@@ -17,7 +17,7 @@ static bool dims_beams(const Pipeline *pipeline, Features object)
            pipeline->targets.float_color;
 }
 
-/* Of the blended draws in view, those that dim beams. */
+/* The blended draw at this index, if it dims beams; otherwise NULL. */
 static const Batch *occluder_at(const Pipeline *pipeline, size_t index)
 {
     const ForwardPlan *forward = &pipeline->plan.forward;
@@ -52,7 +52,7 @@ static gobo_result allocate_beams(Pipeline *pipeline)
     int width = any ? divide_up(pipeline->setup.steady.size[0], finer->coarseness) : 0;
     int height = any ? divide_up(pipeline->setup.steady.size[1], finer->coarseness) : 0;
     bool oversized = held->width > screen->width || held->height > screen->height;
-    if (!oversized) { /* views of several sizes share them */
+    if (!oversized) { /* views of several sizes share these surfaces */
         width = width > held->width ? width : held->width;
         height = height > held->height ? height : held->height;
     }
@@ -112,7 +112,8 @@ static Raster coarse_raster(Pipeline *pipeline, const BeamLayer *layer, const Su
     return raster;
 }
 
-/* Into the sums, against the depths of coarse_window_depth(), which are not the view's kind. */
+/* A raster into the beams' sums. It tests the depths of coarse_window_depth(), which are not of the
+ * view's kind. */
 static Raster sum_raster(Pipeline *pipeline, const BeamLayer *layer, DepthUse depth,
                          Blending blending)
 {
@@ -144,7 +145,8 @@ static void draw_occluders(Pipeline *pipeline, const BeamLayer *layer, const Ras
     }
 }
 
-/* Their depths go into the surface that the blur fills later. Only glass can have a hue. */
+/* Draws the blended surfaces that dim beams. Their depths go into the surface that the blur fills
+ * later. Only glass can give a hue. */
 static void find_occluders(Pipeline *pipeline, const BeamLayer *layer, Features all)
 {
     Device *device = pipeline->device;

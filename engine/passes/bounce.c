@@ -6,7 +6,7 @@
 #include "passes/drawing.h"
 #include "passes/thumbnails.h"
 
-/* As gobo_frame.bounce_work_budget. */
+/* Work for a step, in the units of gobo_frame.bounce_work_budget. */
 enum { USUAL_WORK = 4000, WORK_WHILE_WAITING = 20000 };
 enum { FRAMES_KEPT_UNUSED = 1024 };
 
@@ -17,7 +17,7 @@ typedef struct BounceWork {
     ThumbnailReader reader;
     Surface texture;
     Stream staging;
-    View other_views[MOST_WATCHING_VIEWS - 1]; /* since the last update */
+    View other_views[MOST_WATCHING_VIEWS - 1]; /* the views drawn since the last update */
     int other_view_count;
 } BounceWork;
 
@@ -57,7 +57,7 @@ static gobo_result upload_texels(Device *device, BounceWork *work, Rect rect,
     return result;
 }
 
-/* A texture that grows loses its contents, so all goes up again. */
+/* A texture that grows loses its contents, so all of it is uploaded again. */
 static gobo_result upload_bounce(Pipeline *pipeline, BounceWork *work)
 {
     Device *device = pipeline->device;
@@ -153,7 +153,7 @@ static gobo_result check_bounce(Pipeline *pipeline, bool has_memory, gobo_result
     return result;
 }
 
-/* Gives false if there was no memory for it. */
+/* Gives false if there was no memory for the step. */
 static bool start_step(BounceWork *work, double units)
 {
     return !work->bounce.solver.budget.failed && gobo__start_bounce_step(&work->bounce, units);
@@ -202,7 +202,7 @@ static BounceWork *give_level_to_bounce(Pipeline *pipeline)
 gobo_result gobo__wait_for_bounce(Pipeline *pipeline, double milliseconds, float *progress)
 {
     const double units_in_millisecond =
-        500; /* a slow machine's, so that the last step ends in time */
+        500; /* a slow machine's rate, so that the last step ends in time */
     double end = gobo__milliseconds() + milliseconds;
     BounceWork *work = give_level_to_bounce(pipeline);
     gobo_result result = work ? show_and_sync(pipeline, work, true, true) : GOBO_OK;

@@ -44,7 +44,8 @@ bool gobo__may_reflect_scene(const Pipeline *pipeline, const gobo_custom_draw *c
     return custom->stage != GOBO_STAGE_HDR && has_sampler(pipeline->host_samplers, SAMPLER_PROBES);
 }
 
-/* None of them is attached, but for the HDR target. */
+/* The textures that a stage's callbacks may read. None of them is attached, but for the HDR
+ * target. */
 static gobo_textures readable_in(const Pipeline *pipeline, gobo_stage stage)
 {
     const Targets *targets = &pipeline->targets;
@@ -84,7 +85,7 @@ void gobo__bind_for_call(Pipeline *pipeline)
     if (custom->stage != GOBO_STAGE_GBUFFER) {
         for (size_t i = 0; i < COUNT_OF(TABLES); i++)
             gobo__bind_for_host(device, TABLES[i], device->sampled[TABLES[i]]);
-        if (call->context.shadow) { /* the atlas is drawn to */
+        if (call->context.shadow) { /* the shadow atlas is being drawn to */
             bind_scene_texture(device, SAMPLER_SHADOW_ATLAS, pipeline->no_shadows.name);
             bind_scene_texture(device, SAMPLER_SHADOW_DEPTHS, 0);
         }
@@ -104,7 +105,7 @@ void gobo__bind_for_call(Pipeline *pipeline)
         bind_scene_texture(device, SAMPLER_SCENE_NORMALS, scene->normals);
     } else if (sky && has_reflections(setup->frame)) {
         gobo__bind_for_host(device, SAMPLER_REFLECTED, gobo__reflected_texture(device, sky));
-    } else if (custom->stage != GOBO_STAGE_GBUFFER) { /* WebGL checks it, read or not */
+    } else if (custom->stage != GOBO_STAGE_GBUFFER) { /* WebGL checks a sampler, read or not */
         gobo__bind_for_host(device, SAMPLER_REFLECTED,
                             (TextureBinding){.target = GL_TEXTURE_CUBE_MAP});
     }

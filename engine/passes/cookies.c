@@ -70,7 +70,8 @@ static void copy_image(Pipeline *pipeline, const Raster *raster, const Image *im
     gobo__draw_quads(pipeline, raster, (size_t)copy.levels * (image->cube ? CUBE_FACES : 1));
 }
 
-/* As into a slot that fills the copy, with its border outside. */
+/* Draws a cookie into its copy, as if into an atlas slot that fills the copy and whose border lies
+ * outside. */
 static void refresh_copy(Pipeline *pipeline, Cookie *cookie)
 {
     Device *device = pipeline->device;

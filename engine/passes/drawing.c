@@ -145,7 +145,8 @@ void gobo__draw(Pipeline *pipeline, const Raster *raster, DrawCall call)
     if (!gobo__begin_program_draw(device, &pipeline->programs))
         return;
     gobo__set_raster(device, raster);
-    /* A core profile draws nothing without one, and a compatibility profile needs attribute 0. */
+    /* A core profile draws nothing without a vertex array, and a compatibility profile needs
+     * attribute 0. */
     gobo__bind_vertex_array(device,
                             call.vertex_array ? call.vertex_array : pipeline->volumes.vertex_array);
     gobo__bind_samplers(device, &pipeline->programs.current.units);

@@ -13,19 +13,20 @@ typedef struct DrawCall {
     bool base_instance;
     size_t first_instance;
     GLuint vertex_array; /* 0 for a shader that reads no attribute */
-    /* For a multi-draw of one instance, in place of `index_offset`: `count` of each. */
+    /* For a multi-draw of one instance, in place of `index_offset`: arrays of `count` runs of
+     * indices. */
     const GLsizei *run_counts;
     const void *const *run_offsets;
 } DrawCall;
 
-/* Forgets what a host's callback or an earlier frame left. */
+/* Forgets the program and the bindings that a host's callback or an earlier frame left. */
 void gobo__start_drawing(Pipeline *pipeline);
 /* Before each pass: leaves only the samplers of the tables and atlases, which all passes share. */
 void gobo__start_pass(Pipeline *pipeline);
 
-/* For replacing width x height pixels from the corner of these attachments. */
+/* A raster that replaces width x height pixels from the corner of these attachments. */
 Raster gobo__raster_over(Pipeline *pipeline, Attachments attachments, int width, int height);
-/* With the view's size, winding and kind of depth. */
+/* A raster with the view's size, winding and kind of depth. */
 Raster gobo__view_raster(Pipeline *pipeline, Attachments attachments, DepthUse depth,
                          Blending blending);
 
@@ -37,12 +38,13 @@ gobo_result gobo__resize_filtered(Pipeline *pipeline, Surface *surface, TexelFor
 /* These are false when there is no such program: draw nothing then. */
 bool gobo__use_variant(Pipeline *pipeline, Variant variant);
 bool gobo__use_shader(Pipeline *pipeline, Shader shader, Features features);
-/* Every draw call: sets its state, binds what the program samples, and counts it. */
+/* All draw calls go through here: it sets the state, binds what the program samples, and counts the
+ * call. */
 void gobo__draw(Pipeline *pipeline, const Raster *raster, DrawCall call);
-/* The vertex shader places these quads. */
+/* Draws quads that have no attributes: the vertex shader places them. */
 void gobo__draw_quads(Pipeline *pipeline, const Raster *raster, size_t count);
 void gobo__draw_fullscreen(Pipeline *pipeline, const Raster *raster);
-/* The same, for a draw that replaces all of the colours that will be read. */
+/* As gobo__draw_fullscreen(), for a draw that replaces all of the colours that will be read. */
 void gobo__draw_afresh(Pipeline *pipeline, const Raster *raster);
 void gobo__set_vectors(Pipeline *pipeline, Uniform uniform, const void *floats, int vectors);
 void gobo__copy_depth(Pipeline *pipeline); /* brings Targets.depth_copy up to date */
@@ -51,14 +53,14 @@ void gobo__bind_block(Pipeline *pipeline, uint32_t block); /* as Callback.block 
 /* For drawing outside a frame: WebGL draws with no shader that declares an unbound block. */
 gobo_result gobo__bind_any_block(Pipeline *pipeline);
 
-/* Into the HDR target, against the scene's depth. */
+/* A raster into the HDR target, against the scene's depth. */
 static inline Raster scene_raster(Pipeline *pipeline, DepthUse depth, Blending blending)
 {
     Attachments scene = {{&pipeline->targets.hdr}, .depth = &pipeline->targets.depth};
     return gobo__view_raster(pipeline, scene, depth, blending);
 }
 
-/* Into the HDR target alone, so that depth can be sampled. */
+/* A raster into the HDR target alone, so that depth can be sampled. */
 static inline Raster hdr_raster(Pipeline *pipeline, Blending blending)
 {
     return gobo__view_raster(pipeline, (Attachments){.colors = {&pipeline->targets.hdr}}, DEPTH_OFF,
@@ -73,7 +75,7 @@ static inline Raster with_object_culling(Raster raster, const Object *object)
 
 /* objects.c */
 void gobo__draw_batch(Pipeline *pipeline, const Raster *raster, Batch batch);
-/* The same for the camera, with the material's depth offset. */
+/* Draws a batch for the camera, with its material's depth offset. */
 void gobo__draw_in_view(Pipeline *pipeline, Raster raster, Batch batch);
 void gobo__bind_ramp(Pipeline *pipeline, const gobo_material_desc *desc);
 void gobo__set_ambient(Pipeline *pipeline, const Object *object);
@@ -86,10 +88,12 @@ void gobo__call_for_shadow(Pipeline *pipeline, const Raster *raster, const gobo_
 void gobo__call_in_view(Pipeline *pipeline, const Callback *callback);
 void gobo__call_for_motion(Pipeline *pipeline, const Raster *raster, const Callback *callback);
 void gobo__call_stage(Pipeline *pipeline, gobo_stage stage);
-void gobo__bind_for_call(Pipeline *pipeline); /* what the includes read, while one runs */
+/* Binds what the includes read, while a callback runs. */
+void gobo__bind_for_call(Pipeline *pipeline);
 /* Whether a custom draw's surfaces can show the scene's reflections. */
 bool gobo__may_reflect_scene(const Pipeline *pipeline, const gobo_custom_draw *custom);
-Raster gobo__stage_raster(Pipeline *pipeline, gobo_stage stage); /* that its callbacks find */
+/* The state that a stage's callbacks find. */
+Raster gobo__stage_raster(Pipeline *pipeline, gobo_stage stage);
 
 /* reflections.c. In the state of STATE_DRAW, and outside a pass. */
 /* Prefilters a sky for reflections. With `measures`, it also takes its SH from the result. */
@@ -103,8 +107,8 @@ gobo_result gobo__create_shadow_texture(Device *device, Surface *surface, int wi
 
 /* shadow_copies.c */
 gobo_result gobo__place_shadow_copies(Pipeline *pipeline);
-void gobo__add_shadow_copies(const Pipeline *pipeline, Uploads *uploads); /* once placed */
-/* `first` is their place among those. */
+void gobo__add_shadow_copies(const Pipeline *pipeline, Uploads *uploads); /* after placing them */
+/* `first` is where these copies start among all that were uploaded. */
 void gobo__copy_shadow_texels(Pipeline *pipeline, const TexelCopies *copies, size_t first);
 
 /* shadow_tints.c */

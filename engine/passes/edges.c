@@ -14,7 +14,8 @@ void gobo__find_bend_tolerance(const View *view, float settings[4])
     settings[3] = settings[0] > 0 ? 0 : 4 * rounding;
     if (view->orthographic) {
         float metres = glms_vec3_norm(vec3_of(unproject + 8)) / fabsf(unproject[15]);
-        /* Far from every depth, so that the distance to it is all but even. */
+        /* An orthographic view's tolerance is even, so the point that it grows from is put far from
+         * every depth. */
         settings[2] = -1000;
         settings[1] = turn * glms_vec3_norm(view->ray_origin.per_y) / metres / -settings[2];
         return;

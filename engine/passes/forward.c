@@ -2,7 +2,7 @@
  * lights added on top. */
 #include "passes/passes.h"
 
-/* A blended surface veils itself, with the fog and with haze that absorbs. */
+/* A blended surface applies the fog, and haze that absorbs, in its own shader. */
 static Features veil_features(const Setup *setup, Features object)
 {
     if (!(object & WITH(ALPHA_BLEND)))
@@ -20,7 +20,8 @@ static int count_samplers(Variant variant, Layering layering)
         WITH(SKY_MAP),           WITH(BOUNCE),     WITH(OCCLUSION),
         WITH(SCENE_REFLECTIONS), WITH(MIRROR)};
     const uint32_t one_for_any[] = {ANY_SHADOW, ANY_SIZE, TRAIT_TINT};
-    /* Two tables, the grid and its atlas. One light's images, or refraction's, are no more. */
+    /* The four are two tables, the grid and its atlas. A single light's images, or refraction's,
+     * take no more than those. */
     int count = 4 + (layering & OWN_SHADING ? 1 : 0);
     for (size_t i = 0; i < COUNT_OF(one_each); i++)
         count += (variant.features & one_each[i]) != 0;
@@ -40,8 +41,8 @@ static int spare_samplers(const Device *device, Variant variant, Layering layeri
 static Variant with_fitting_layers(const Setup *setup, Variant variant, Layering layering)
 {
     Device *device = &setup->renderer->device;
-    /* Only with all six maps, and nearly all else: it then does without ambient occlusion, and a
-     * mirror without its image too. */
+    /* Samplers run out here only for a material with all six maps in a frame with nearly every
+     * option. It then does without ambient occlusion, and a mirror without its image too. */
     const Features dispensable[] = {WITH(OCCLUSION), WITH(MIRROR)};
     for (size_t i = 0; i < COUNT_OF(dispensable) && variant.features & WITH(SCENE_REFLECTIONS); i++)
         variant.features &=
@@ -61,8 +62,8 @@ static Variant with_fitting_layers(const Setup *setup, Variant variant, Layering
     return with_layering(variant, layering);
 }
 
-/* One for each material, whatever its light: `traits` are all that the grid's lights or a sun may
- * have. `lighting` is as ForwardObject has it. */
+/* The base pass has one variant for each material, whatever its light: `traits` are all that the
+ * grid's lights or a sun may have. `lighting` is as ForwardObject has it. */
 static Variant base_variant(const Setup *setup, Features object, Layering layering,
                             Features lighting, uint32_t traits)
 {
@@ -77,7 +78,8 @@ static Variant base_variant(const Setup *setup, Features object, Layering layeri
     return with_fitting_layers(setup, variant, layering);
 }
 
-/* One for each kind of light, whatever its material: `all` are the features of every object. */
+/* An added pass has one variant for each kind of light, whatever its material: `all` are the
+ * features of every object. */
 static Variant added_light_variant(const Setup *setup, Features object, Layering layering,
                                    Features all, uint32_t traits)
 {
@@ -88,7 +90,7 @@ static Variant added_light_variant(const Setup *setup, Features object, Layering
         layering);
 }
 
-/* Of the draw that makes room for glass's own light, by tinting or refracting what is behind it. */
+/* The variant that makes room for glass's own light, by tinting or refracting what is behind it. */
 static Variant tint_variant(const Setup *setup, Features object, Layering layering)
 {
     Variant variant = {layering & REFRACTS ? SHADER_REFRACT : SHADER_TINT,
@@ -97,7 +99,7 @@ static Variant tint_variant(const Setup *setup, Features object, Layering layeri
                                layering & (ANY_LAYER | ANY_LAYER_MAP | THICK_GLASS | REFRACTS));
 }
 
-/* What a variant that serves many is to do for this draw. */
+/* Tells a variant that serves many kinds of draw which of its branches this one takes. */
 static void choose(Pipeline *pipeline, uint32_t sun_traits, Features object)
 {
     Features chosen =
@@ -215,7 +217,7 @@ static void draw_blended_faces(Pipeline *pipeline, const Raster *over, const For
         draw_run(pipeline, raster, &pipeline->plan.forward.runs.items[forward->runs.first + i]);
 }
 
-/* The inside of a convex object lies behind its outside. */
+/* Back faces are drawn first, since the inside of a convex object lies behind its outside. */
 static void draw_blended(Pipeline *pipeline, const Raster *over, const ForwardObject *forward)
 {
     if (forward->callback) {
@@ -279,7 +281,8 @@ static void compile_one_pass(Pipeline *pipeline, const Foresight *foresight, Fea
                                                  grid ? foresight->traits : 0));
 }
 
-/* Both ways, unless pixel_lights holds any number: later frames may have more lights, or fewer. */
+/* Compiles both the single pass and the added passes, unless pixel_lights holds any number: later
+ * frames may have more lights, or fewer. */
 static void compile_draw(Pipeline *pipeline, const Foresight *foresight, LayeredDraw draw)
 {
     const gobo_frame *frame = pipeline->setup.frame;

@@ -1,13 +1,13 @@
 /* The geometry pass of deferred shading. */
 #include "passes/passes.h"
 
-/* DECALS is for a draw whose own sky or probe is reflected after those. */
+/* The DECALS feature marks a draw whose own sky or probe is reflected only after the decals. */
 static Variant gbuffer_variant(const Setup *setup, Features object, Layering layering,
                                bool defers_indirect)
 {
     Features features =
         setup->shading | (object & ~WITH(MIRROR)) | WITH_IF(DEFERS_INDIRECT, defers_indirect);
-    /* It calls no function of a material's own, and so serves every shader. */
+    /* This pass calls no function of a material's own shader, so one variant serves them all. */
     return with_layering((Variant){SHADER_GBUFFER, features, 0},
                          layering & (ANY_LAYER | OWN_SHADING));
 }

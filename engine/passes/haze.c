@@ -1,4 +1,5 @@
-/* Haze that absorbs, over the opaque surfaces and the sky. Blended surfaces veil themselves. */
+/* Haze that absorbs, over the opaque surfaces and the sky. Blended surfaces apply it in their own
+ * shaders. */
 #include "passes/passes.h"
 
 static bool haze_absorbs(const Pipeline *pipeline)

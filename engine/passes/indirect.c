@@ -9,7 +9,8 @@ static bool has_decals_to_come(const Pipeline *pipeline)
     return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
 }
 
-/* Light that ambient occlusion must leave alone. */
+/* Whether the HDR target may hold emitted or baked light, which ambient occlusion must leave
+ * alone. */
 static bool has_own_light(const Pipeline *pipeline)
 {
     const Draws *draws = &pipeline->plan.draws;
@@ -29,7 +30,7 @@ bool gobo__has_own_ambient(const Object *object)
            object->draw->sh || object->sky;
 }
 
-/* Those out of view count too, so that turning the camera allocates nothing. */
+/* Draws that are out of view count too, so that turning the camera allocates nothing. */
 static bool has_own_ambient(const Pipeline *pipeline)
 {
     const ObjectList *objects = &pipeline->world.objects;

@@ -3,8 +3,8 @@
 #include "passes/passes.h"
 #include "passes/strip_shapes.h"
 
-/* Meshes are clipped to their fitted strips, and pushed back by as much as a surface's phase can
- * move it. */
+/* The lights' meshes are clipped to their fitted strips, and pushed back by as much as a surface's
+ * depth phase can move it. */
 static Raster for_meshes(Raster raster)
 {
     raster.depth = DEPTH_HIDDEN;
@@ -54,7 +54,7 @@ static bool tests_depth_copy(const Pipeline *pipeline)
     return tests_depth(&pipeline->setup) && !pipeline->device->can.read_while_attached;
 }
 
-/* Also samples the G-buffer. */
+/* The raster that lights are added with. This also puts the G-buffer in its samplers. */
 static Raster light_raster(Pipeline *pipeline)
 {
     Device *device = pipeline->device;

@@ -5,7 +5,7 @@ _Static_assert(sizeof((FrameBlock){0}.mirrors) == MOST_MIRRORS * sizeof(MirrorIm
                    sizeof((FrameBlock){0}.probes) == MOST_PROBES * sizeof(Vec4),
                "the block holds them");
 
-/* In steps, so that walking toward a mirror seldom allocates. */
+/* An atlas grows in steps, so that walking toward a mirror seldom allocates. */
 static int grown_side(int held, int wanted, int most)
 {
     enum { STEP = 256 };

@@ -3,13 +3,13 @@
 #include "resources/cutouts.h"
 #include "resources/material_sample.h"
 
-/* u_material */
+/* The contents of the uniform u_material. */
 typedef struct MaterialBlock {
     MaterialValues values;
     MapPlacement maps[MATERIAL_MAPS];
 } MaterialBlock;
 
-/* u_layering */
+/* The contents of the uniform u_layering. */
 typedef struct LayeringBlock {
     MaterialEntry entry;
     LayerExtras extras;
@@ -78,7 +78,7 @@ static void bind_layers(Pipeline *pipeline, const Material *material)
     gobo__set_vectors(pipeline, UNIFORM_LAYERING, &block, ROWS_OF(block));
 }
 
-/* A highlight is where it is only for one eye, so in a probe it is spread wide. */
+/* A highlight's place is right for only one eye, so in a probe it is spread wide. */
 static void dull_highlights(MaterialValues *values)
 {
     const float glossiest = 0.4f;
@@ -114,7 +114,8 @@ static void bind_material(Pipeline *pipeline, const Material *material)
     pipeline->bound_material = material;
 }
 
-/* The mesh's vertex array is bound. */
+/* Points the instance attributes at instance `first` of the stream. The mesh's vertex array must be
+ * bound. */
 static void point_at_instance(Pipeline *pipeline, Mesh *mesh, size_t first)
 {
     const Gl *gl = &pipeline->device->gl;
@@ -127,7 +128,7 @@ static void point_at_instance(Pipeline *pipeline, Mesh *mesh, size_t first)
                                 buffer_offset(first * sizeof(Instance) + i * sizeof(float[4])));
 }
 
-/* `call` says which indices. */
+/* Draws a batch's instances, with the indices that `call` names. */
 static void draw_instances(Pipeline *pipeline, const Raster *raster, Batch batch, DrawCall call)
 {
     Mesh *mesh = batch.object->mesh;
@@ -192,8 +193,8 @@ void gobo__draw_batch(Pipeline *pipeline, const Raster *raster, Batch batch)
 
 void gobo__draw_in_view(Pipeline *pipeline, Raster raster, Batch batch)
 {
-    /* For each unit: what two rasterised triangles of one plane can differ by, at four subpixel
-     * bits. */
+    /* One unit of depth_offset is what two rasterised triangles of one plane can differ by, at four
+     * subpixel bits. */
     const float pixels_of_slope = 0.25f, steps_of_depth = 8;
     float offset = batch.object->material->desc.depth_offset;
     float nearer = raster.reversed_depth ? offset : -offset;

@@ -1,7 +1,7 @@
 /* Exposure, tone mapping and dithered sRGB, or linear light, into the host's framebuffer. */
 #include "passes/passes.h"
 
-/* Of the bound framebuffer's first colour attachment; 0 when it has none. */
+/* Queries the bound framebuffer's first colour attachment; 0 when it has none. */
 static GLint ask_of_color(const Device *device, GLuint framebuffer, GLenum question)
 {
     const Gl *gl = &device->gl;
@@ -24,7 +24,7 @@ bool gobo__knows_target(const Pipeline *pipeline)
            last->height == target->height && last->linear == target->linear;
 }
 
-/* Of the bound framebuffer. */
+/* Whether the bound framebuffer is multisampled. */
 static bool is_multisampled(Device *device, bool warns)
 {
     GLint samples = 0;
@@ -105,7 +105,8 @@ Variant gobo__output_variant(const Pipeline *pipeline)
     return output_variant(pipeline, may_stretch(setup) && setup->frame->render_scale < 1);
 }
 
-/* A power of two, so that a change of exposure rescales what is kept with no rounding. */
+/* The scale is a power of two, so that a change of exposure rescales what is kept with no
+ * rounding. */
 float gobo__half_float_scale(const Pipeline *pipeline)
 {
     const float for_real_units = 1.0f / 64;

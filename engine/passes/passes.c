@@ -20,7 +20,8 @@ gobo_pass gobo_pass_in_order(int place)
     return GOBO_PASS_COUNT;
 }
 
-/* An inner view ends once its light is whole. */
+/* How many passes a view runs. An inner view ends once its light is whole, with no
+ * post-processing. */
 static size_t passes_of_view(const Pipeline *pipeline)
 {
     size_t count = 0;

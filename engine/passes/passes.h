@@ -19,7 +19,7 @@ typedef struct Foresight {
     } lights, beams,                                /* traits */
         casters, deferred_objects, forward_objects; /* features */
     uint32_t traits;                                /* of all lights */
-    /* Those with layers or a shader, whose features are listed above too. */
+    /* The draws that have layers or a shader. Their features are listed above too. */
     ARRAY(LayeredDraw) layered;
     Layering table; /* as MaterialTable.layering, with all of them in view */
     bool finishes;  /* as MaterialTable.may_finish */
@@ -28,20 +28,22 @@ typedef struct Foresight {
     bool own_ambient;     /* as gobo__has_own_ambient() */
 } Foresight;
 
-/* Only `draw` and `has_work` are required, and not of those that are views of their own. */
+/* Only `draw` and `has_work` are required. The probes and the mirrors are views of their own, and
+ * have neither. */
 typedef struct Pass {
     gobo_pass timer;
     const char *name; /* NULL for one that has no timer */
-    /* Before any pass draws, so that a frame that cannot have its memory draws nothing. */
-    unsigned (*targets)(const Pipeline *pipeline); /* TargetGroup */
+    /* These two run before any pass draws, so that a frame that cannot have its memory draws
+     * nothing. */
+    unsigned (*targets)(const Pipeline *pipeline); /* gives TargetGroup bits */
     gobo_result (*allocate)(Pipeline *pipeline);
     bool (*has_work)(const Pipeline *pipeline);
     void (*draw)(Pipeline *pipeline);
-    /* Asks for each variant that `draw` may. */
+    /* Compiles each shader variant that `draw` may use. */
     void (*compile)(Pipeline *pipeline, const Foresight *foresight);
 } Pass;
 
-/* In the order that they run. */
+/* The passes, in the order that they run. */
 /* clang-format off */
 #define PASS_NAMES(X)                                                                              \
     X(probe) X(mirror) X(shadow) X(cookie) X(gbuffer) X(decal) X(gbuffer_depth) X(occlusion)       \
@@ -64,13 +66,14 @@ gobo_result gobo__upload_plan(Pipeline *pipeline);
 /* reflections.c. Prefilters each of the frame's skies that is reflected for the first time. */
 gobo_result gobo__prepare_reflections(Pipeline *pipeline);
 
-/* subpixel_probe.c. As a renderer is made; it may wait for the GPU. */
+/* subpixel_probe.c. Finds the rasteriser's precision as a renderer is made; it may wait for the
+ * GPU. */
 gobo_result gobo__probe_subpixel_bits(Pipeline *pipeline);
 
 /* output.c */
-bool gobo__knows_target(const Pipeline *pipeline);      /* it is the last one inspected */
+bool gobo__knows_target(const Pipeline *pipeline);      /* the target is the last one inspected */
 gobo_result gobo__inspect_output(Pipeline *pipeline);   /* checks the host's framebuffer */
-Variant gobo__output_variant(const Pipeline *pipeline); /* once that is done */
+Variant gobo__output_variant(const Pipeline *pipeline); /* after gobo__inspect_output() */
 /* Sets the uniforms and samplers of shown.glsl, for the current program. */
 void gobo__bind_picture(Pipeline *pipeline);
 /* What radiance is multiplied by, so that half floats hold all of it that the target can show. */
@@ -92,7 +95,7 @@ bool gobo__has_own_ambient(const Object *object);
 int gobo__occlusion_scale(const Pipeline *pipeline);
 int gobo__occlusion_side(const Pipeline *pipeline, int axis);
 
-/* beam_tables.c. The last leaves them in their samplers. */
+/* beam_tables.c. Filling the tables also leaves them in their samplers. */
 gobo_result gobo__allocate_beam_tables(Pipeline *pipeline);
 void gobo__compile_beam_tables(Pipeline *pipeline, uint32_t traits);
 void gobo__fill_beam_tables(Pipeline *pipeline);

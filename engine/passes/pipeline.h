@@ -18,8 +18,8 @@ enum { FRAMEBUFFERS = 112 }; /* more than there are sets of attachments */
 /* What the driver said of the last target. */
 typedef struct OutputFacts {
     gobo_target target;
-    bool encodes;      /* as sRGB, with no way to switch that off */
-    bool whole_floats; /* anything narrower would turn bright light into infinity */
+    bool encodes;      /* the driver encodes to sRGB, with no way to switch that off */
+    bool whole_floats; /* 32-bit floats: anything narrower would turn bright light into infinity */
     bool multisampled;
 } OutputFacts;
 
@@ -56,7 +56,7 @@ typedef struct Pipeline {
     Setup setup;
     World world;
     Plan plan;
-    SamplerSet host_samplers; /* that some attached program reads */
+    SamplerSet host_samplers; /* the samplers that some attached program reads */
     Programs programs;
     Targets targets;
     Timers timers;
@@ -66,13 +66,13 @@ typedef struct Pipeline {
     Surface beam_tints, beam_depth, beam_facing, beam_keys, beam_sums;
     Surface material_table;
     Surface glass_depth, frost[3]; /* see refraction.c */
-    Surface thicknesses;           /* of what may hide ambient light */
+    Surface thicknesses;           /* guessed for the surfaces that may hide ambient light */
     /* One texel that is never read, for when the atlas cannot be bound: a shadow sampler on any
      * other kind of texture is undefined behaviour, which NVIDIA's driver reports. */
     Surface no_shadows;
     Surface copy_table, small_relay; /* see shadow_copies.c */
     Stream stream, listed_indices;
-    ARRAY(char) block_bytes;           /* the frame's block and its variants, on their way */
+    ARRAY(char) block_bytes; /* the frame's uniform block and its variants, to be uploaded */
     size_t block_offset, block_stride; /* in the stream */
     size_t staged_light_bytes; /* the most of the stream that the lights' tables have taken */
     VolumeMeshes volumes;

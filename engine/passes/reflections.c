@@ -1,5 +1,5 @@
 /* GGX prefiltering of a sky into the cube that surfaces reflect, and SH projection of a wrapped
- * one. It is first averaged into a plain cube with mip levels, so that a lamp of one texel is
+ * sky. The sky is first averaged into a plain cube with mip levels, so that a lamp of one texel is
  * spread evenly. */
 #include "gl/read_back.h"
 #include "image/cookie_layout.h"
@@ -29,7 +29,7 @@ TextureBinding gobo__reflected_texture(Device *device, const Sky *sky)
     return cube_texture(device, sky ? sky->owned.copies[0] : 0);
 }
 
-/* Gives its bytes. */
+/* Gives the cube's size in bytes. */
 static size_t allocate_cube(Pipeline *pipeline, GLuint *name)
 {
     const Gl *gl = &pipeline->device->gl;
@@ -48,7 +48,7 @@ static size_t allocate_cube(Pipeline *pipeline, GLuint *name)
     return bytes;
 }
 
-/* `setting` is the shader's own. */
+/* `setting` goes to u_face[0].w, whose meaning each shader gives. */
 static void draw_face(Pipeline *pipeline, const Raster *raster, int face, float setting)
 {
     int side = rect_side(raster->viewport, 0);
@@ -111,7 +111,7 @@ static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint p
     float texels = (float)sky->image.width / (sky->image.cube ? 1 : GLM_PIf) / PREFILTERED_SIDE;
     gobo__sample_sky_source(device, sky);
     float taps = clamp_to(ceilf(0.75f * texels), 1, 16);
-    set_sun(pipeline, (SkySun){0}, 1); /* a mirror shows it as it is */
+    set_sun(pipeline, (SkySun){0}, 1); /* a mirror shows the sun as it is */
     draw_level(pipeline, prefiltered, 0, taps);
     set_sun(pipeline, sky->sun, sky->scale);
     draw_level(pipeline, plain, 0, taps);
@@ -124,7 +124,8 @@ static void prefilter(Pipeline *pipeline, const Sky *sky, GLuint plain, GLuint p
         draw_level(pipeline, prefiltered, level, exp2f((float)(level - ROUGHEST_LEVEL)));
 }
 
-/* Through integers, which every driver can read back. The plain cube is sampled. */
+/* Projects the plain cube onto SH. Its texels are read back as integers, which every driver can
+ * do. */
 static void measure(Pipeline *pipeline, GLuint sh_face, gobo_sh *sh)
 {
     float texels[CUBE_FACES][SH_FACE_SIDE * SH_FACE_SIDE][4] = {0};

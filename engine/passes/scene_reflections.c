@@ -56,7 +56,7 @@ void gobo__sample_scene_reflections(Pipeline *pipeline)
     gobo__set_texture(device, SAMPLER_MIRRORS, (TextureBinding){GL_TEXTURE_2D, mirrors, linear});
 }
 
-/* Their names stay, since framebuffers hold on to those. */
+/* Frees the surfaces' storage but keeps their GL names, since framebuffers hold on to those. */
 static void empty_surfaces(Device *device, Surface *surfaces, size_t count)
 {
     for (size_t i = 0; i < count; i++)

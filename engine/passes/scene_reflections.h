@@ -9,11 +9,12 @@
 #include "gl/storage.h"
 #include "layouts/frame.h"
 
-/* Zero is none. */
+/* A zeroed SceneReflections holds nothing. */
 typedef struct SceneReflections {
     bool is_wanted;     /* the render asks for them, and has something glossy */
-    uint64_t wanted_in; /* the last frame that did */
-    /* 1 + the last frame with a view that asked and was no overlay, and with a glossy overlay. */
+    uint64_t wanted_in; /* the last frame that wanted them */
+    /* 1 + the last frame in which a view that is no overlay asked for them; and the same for a
+     * glossy overlay. */
     uint64_t level_in, overlay_in;
     Box bounds; /* of all of the render's draws */
     Probes probes;
@@ -21,11 +22,11 @@ typedef struct SceneReflections {
     MirrorSearch search;
     Mirrors mirrors; /* of the view that is being drawn */
     Surface probe_atlas, probe_relay;
-    /* Those that the host's view reads, then those that its mirrors' views read, and so on. */
+    /* The first atlas is read by the host's view, the second by its mirrors' views, and so on. */
     Surface mirror_atlases[GOBO_MAX_MIRROR_DEPTH];
     uint64_t mirrored_in; /* the last frame that had a mirror in its world */
     Surface traces[2], trace_mask;
-    Surface gbuffer_depth; /* from before anything was drawn forward */
+    Surface gbuffer_depth; /* the depth from before anything was drawn forward */
 } SceneReflections;
 
 struct Pipeline;
@@ -38,14 +39,15 @@ gobo_result gobo__allocate_probes(struct Pipeline *pipeline);
 void gobo__keep_probe_face(struct Pipeline *pipeline, ProbeFace face);
 void gobo__blur_probe(struct Pipeline *pipeline, int probe);
 
-/* mirrors.c. Likewise. */
+/* mirrors.c. All but the first need the state of STATE_DRAW. */
 void gobo__describe_mirrors(const struct Pipeline *pipeline, FrameBlock *block);
-/* For the mirrors of the view that the setup describes. */
+/* Sizes the atlas for the mirrors of the view that the setup describes. */
 gobo_result gobo__allocate_mirrors(struct Pipeline *pipeline, const Mirrors *mirrors);
 void gobo__keep_mirror_image(struct Pipeline *pipeline, const Mirror *mirror);
 
 /* scene_reflections.c */
-/* The step that those two share: `features` is MIRROR or none, and `place` is in the atlas. */
+/* Copies the inner view that has just been drawn to `place` in an atlas. `features` is MIRROR for a
+ * mirror, and none for a probe. */
 void gobo__keep_inner_view(struct Pipeline *pipeline, Features features, const Surface *atlas,
                            Rect place);
 void gobo__compile_inner_view(struct Pipeline *pipeline, Features features, bool has_lamps);

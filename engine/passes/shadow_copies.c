@@ -17,7 +17,8 @@ static const Surface *relay_of(const Pipeline *pipeline)
                                                                     : depth;
 }
 
-/* On shelves. Each round starts again at the corner. */
+/* Packs the copies into the relay on shelves. When it is full, the next round starts again at the
+ * corner. */
 static void place_in_relay(TexelCopies *copies, const Surface *relay)
 {
     int x = 0, y = 0, shelf_height = 0;

@@ -5,7 +5,7 @@
 #include "frame/lights/strips.h"
 
 void gobo__choose_strip_shapes(const Setup *setup, StripShape shapes[HI_Z_LEVELS]);
-/* Pixels, for strips that were cut at this level of tiles; 0 for quads. */
+/* The lines' width in pixels, for strips that were cut at this level of tiles; 0 for quads. */
 int gobo__strip_line_width(const Setup *setup, int level);
 
 #endif

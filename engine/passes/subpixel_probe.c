@@ -1,5 +1,5 @@
 /* ANGLE reports 4 subpixel bits whatever the GPU, and with so few, shadows must stand off their
- * surfaces. So a driver that says less than 8 is tried. */
+ * surfaces. So a driver that says less than 8 is tested with a draw. */
 #include "gl/read_back.h"
 #include "passes/passes.h"
 
@@ -25,7 +25,7 @@ gobo_result gobo__probe_subpixel_bits(Pipeline *pipeline)
         return GOBO_OK;
     ProgramCache cache = pipeline->programs.cache;
     pipeline->programs.cache =
-        (ProgramCache){0}; /* which is for the programs of the host's frames */
+        (ProgramCache){0}; /* the host's cache is only for the programs of its frames */
     gobo_result result = gobo__resize_surface(device, &target, PLAIN_COLOR, 1, 2, "a trial target");
     if (!result && gobo__use_shader(pipeline, SHADER_SUBPIXEL_PROBE, 0) &&
         resolves_eight_bits(pipeline, &target)) {

@@ -33,7 +33,7 @@ static int rows_of_thumbnail(const CachedThumbnail *thumbnail)
     return (thumbnail->width * thumbnail->height + THUMBNAIL_SIDE - 1) / THUMBNAIL_SIDE;
 }
 
-/* False when its resource has gone. */
+/* False when the thumbnail's resource has gone. */
 static bool draw_thumbnail(Pipeline *pipeline, const Framebuffer *column,
                            const CachedThumbnail *thumbnail, int first_row)
 {

@@ -18,15 +18,16 @@ typedef struct ThumbnailReader {
         uint64_t id; /* 0 for a resource that had gone */
         int first_row;
     } batch[THUMBNAIL_BATCH];
-    int count, rows; /* in the batch, which is on its way */
+    int count, rows; /* of the batch that is being read back */
     unsigned idle_updates;
     Rgba texels[BATCH_ROWS][THUMBNAIL_SIDE];
 } ThumbnailReader;
 
 struct Pipeline;
 
-/* These two need the state of STATE_DRAW, outside a pass. The first takes in the batch that is on
- * its way. With `waits`, all are there after the second. */
+/* These two need the state of STATE_DRAW, outside a pass. The first takes in the batch that is
+ * being read back, and the second starts the next. With `waits`, every thumbnail has come after the
+ * second. */
 void gobo__collect_thumbnails(Device *device, ThumbnailReader *reader, bool waits);
 gobo_result gobo__fetch_thumbnails(struct Pipeline *pipeline, ThumbnailReader *reader,
                                    Thumbnails *thumbnails, bool waits);

@@ -15,7 +15,7 @@ static bool shows_traces(const Setup *setup)
     return setup->frame->debug_view == GOBO_VIEW_REFLECTIONS;
 }
 
-/* The pixels that the G-buffer's glossy draws may cover. The host's may cover any. */
+/* The pixels that the G-buffer's glossy draws may cover. A custom draw may cover any pixel. */
 static Rect glossy_pixels(const Pipeline *pipeline)
 {
     const Plan *plan = &pipeline->plan;
@@ -56,7 +56,7 @@ static int texels_for(int pixels, int scale)
     return (pixels + scale - 1) / scale;
 }
 
-/* As large as any view has needed, for as long as the lease lasts. */
+/* The traces stay as large as any view has needed, for as long as their targets are held. */
 static gobo_result allocate_traces(Pipeline *pipeline)
 {
     SceneReflections *scene = &pipeline->scene;
@@ -77,7 +77,7 @@ static gobo_result allocate_traces(Pipeline *pipeline)
                                          size[1], "glossy texels");
 }
 
-/* ---- What is drawn forward covers the G-buffer's surfaces, and leaves them in it */
+/* ---- Forward draws hide the G-buffer's surfaces but leave them in it, so its depth is kept */
 
 static bool keeps_gbuffer_depth(const Pipeline *pipeline)
 {
@@ -157,7 +157,8 @@ static void mark_glossy_texels(Pipeline *pipeline, TracedArea area)
     gobo__draw_fullscreen(pipeline, &raster);
 }
 
-/* The next step reads what this one writes. The first into each target clears it. */
+/* Steps alternate between two targets, and each reads what the last wrote. The first step into each
+ * target clears it. */
 static void draw_trace_step(Pipeline *pipeline, size_t step, TracedArea area)
 {
     const Surface *target = &pipeline->scene.traces[step % 2];
@@ -190,7 +191,8 @@ static bool needs_blur(const Pipeline *pipeline, int scale)
 
 static void blur_traces(Pipeline *pipeline, TracedArea area)
 {
-    /* Whether a pass runs across the stretch, its taps' spacing in blurs, and their falloff. */
+    /* For each blur: whether it runs across the stretch, its taps' spacing in blur widths, and
+     * their falloff. */
     static const Vec4 BLURS[] = {
         {0, 0.2f, 0.12f}, {1, 0.2f, 0.12f}, {0, 0.95f, 0.6f}, {1, 0.95f, 0.6f}};
     if (!use_trace_step(pipeline, (Variant){SHADER_TRACE_BLUR, 0, 0}, area))

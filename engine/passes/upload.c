@@ -38,8 +38,8 @@ static void describe_grid(const Pipeline *pipeline, FrameBlock *block)
     block->atlas_texel[1] = 1 / max_of((float)pipeline->caches.cookies.height, 1);
 }
 
-/* Where a triangle's corners are snapped before it is clipped, one that lies far behind the eye
- * tilts what is near. */
+/* On a driver that snaps a triangle's corners before it clips it, a corner far behind the eye tilts
+ * the part that is near. This gives how far behind the eye one may lie, in metres. */
 static float snap_depth(const Pipeline *pipeline)
 {
     const Draws *draws = &pipeline->plan.draws;
@@ -51,7 +51,7 @@ static float snap_depth(const Pipeline *pipeline)
         Box box = box_relative_to(object->bounds, view->origin);
         float behind = glms_vec3_dot(box_half_size(box), glms_vec3_abs(view->forward)) -
                        glms_vec3_dot(box_centre(box), view->forward);
-        /* A guess at its longest edge, from how many there are. */
+        /* A guess at the mesh's longest edge, from how many triangles it has. */
         float edge =
             8 * glms_vec3_norm(box_half_size(box)) / sqrtf((float)object->mesh->index_count + 1);
         deepest = max_of(deepest, min_of(behind, edge));
@@ -202,7 +202,7 @@ static gobo_result add_materials(Pipeline *pipeline, Uploads *uploads)
                                MOST_ENTRIES);
 }
 
-/* The table grows only as it starts again. */
+/* The pose table grows only when it is filled afresh, so growing loses nothing. */
 static gobo_result add_poses(Pipeline *pipeline, Uploads *uploads)
 {
     PoseTable *poses = &pipeline->caches.poses;
@@ -223,7 +223,7 @@ static gobo_result add_movers(Pipeline *pipeline, Uploads *uploads)
                                movers->table.capacity < most ? movers->table.capacity : most);
 }
 
-/* WebGL binds indices to no other target, and that target belongs to a vertex array. */
+/* WebGL binds indices only to the element target, and that binding belongs to a vertex array. */
 static gobo_result upload_indices(Pipeline *pipeline)
 {
     const Gl *gl = &pipeline->device->gl;

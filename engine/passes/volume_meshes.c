@@ -52,7 +52,7 @@ static void add_shape(VolumeData *data, VolumeMeshes *meshes, VolumeShape shape)
     meshes->lines[shape] = add_bands(data, first, bands, LINES, COUNT_OF(LINES));
 }
 
-/* Two triangles for each, or with two corners a line. */
+/* Adds the indices of quads: two triangles for each, or with two `corners` a line. */
 static Range add_quads(VolumeData *data, size_t corners)
 {
     static const int CORNERS[] = {0, 1, 2, 2, 1, 3};

@@ -6,7 +6,7 @@
 
 typedef struct VolumeMeshes {
     GLuint vertex_array, buffers[2];
-    Range triangles[VOLUME_SHAPES], lines[VOLUME_SHAPES]; /* of indices */
+    Range triangles[VOLUME_SHAPES], lines[VOLUME_SHAPES]; /* ranges of indices */
     size_t bytes;
 } VolumeMeshes;
 

@@ -46,7 +46,8 @@ void gobo__draw_volumes(Pipeline *pipeline, Raster raster, const StripRun *run, 
     size_t instances =
         quads ? (run->count + QUADS_IN_INSTANCE - 1) / QUADS_IN_INSTANCE : run->count;
     gobo__bind_strips(pipeline, (Range){run->first, run->count});
-    /* Back faces stay in view with the camera inside, or across the near plane. */
+    /* A volume's back faces stay in view when the camera is inside it, or it crosses the near
+     * plane. */
     raster.culling = quads ? CULL_NONE : CULL_FRONT;
     gobo__draw(pipeline, &raster,
                (DrawCall){primitive, indices.count, instances, GL_UNSIGNED_SHORT,

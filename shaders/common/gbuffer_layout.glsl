@@ -65,7 +65,7 @@ vec4 gobo_pack_albedo(GoboSurface surface)
     return vec4(sqrt(surface.albedo), surface.gloss);
 }
 
-// Where a pixel lies in its cycle of depth, and how far off that may leave it, in cycles.
+// Where a pixel lies in its cycle of depth, and the error that may be left in that, both in cycles.
 struct DepthPhase {
     float phase, doubt;
 };

@@ -11,7 +11,7 @@ const uint FRAME_AMBIENT = 31u;     // in place of an exponent
 uint pack_shared_exponent(vec3 light)
 {
     light = clamp(light, 0.0, 261000.0);
-    // Light < 2^above.
+    // The brightest channel is below 2^above.
     int above = (floatBitsToInt(max(light.r, max(light.g, light.b))) >> 23) - 126;
     int exponent = max(above - 9 + LIGHT_EXPONENT_BIAS, 0);
     ivec3 steps = min(ivec3(light * exp2(float(LIGHT_EXPONENT_BIAS - exponent)) + 0.5), 511);

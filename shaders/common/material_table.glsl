@@ -1,4 +1,5 @@
-// What a pixel of the G-buffer has no room for, by its index. See layouts/layers.h.
+// The material table: what a pixel of the G-buffer has no room for, found by the pixel's index. See
+// layouts/layers.h.
 #include "common/surface.glsl"
 #include "material/smooth_gloss.glsl"
 
@@ -31,7 +32,7 @@ bool shades_itself(GoboSurface surface)
     return WITH_LAYER(MEETS_OWN_SHADING) && (surface.gobo_index & 1u) != 0u;
 }
 
-// Whether its indirect light is left to that pass too.
+// Whether a surface's indirect light is left to that pass too.
 bool finishes_itself(GoboSurface surface)
 {
 #if WITH_LAYER(MEETS_OWN_SHADING)

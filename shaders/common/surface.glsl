@@ -52,7 +52,8 @@ struct GoboSurface {
     float sheen_gloss, clearcoat, clearcoat_gloss;
     vec3 clearcoat_normal; // or zero, for `normal`
     uint gobo_index;       // into the material table
-    float gobo_coat_variance; // that clearcoat_gloss was widened by, which the table does not know
+    // What widened clearcoat_gloss, which the material table does not know.
+    float gobo_coat_variance;
 };
 
 GoboSurface gobo_default_surface()

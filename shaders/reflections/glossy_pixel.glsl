@@ -17,7 +17,7 @@ struct GlossyPixel {
     GoboSurface surface;
     GoboSurface traced; // the one lobe that is traced: its own, or a sharper coat's
     vec3 position;
-    float slack;    // how far that may lie under its surface
+    float slack;    // how far `position` may lie under its surface, in metres
     float openness; // as its occlusion map has it; 0 for a pixel that reflects none of the scene
 };
 

@@ -6,7 +6,8 @@
 
 const float ON_SCREEN = -1.0;
 
-// On the screen an end is a pixel and its window depth. For a probe it is an offset from that, over w.
+// On the screen, each end of a path is a pixel and its window depth. For a probe it is an offset
+// from the probe, over w.
 struct RayPath {
     vec4 from, to;
     float probe; // or ON_SCREEN
@@ -14,7 +15,7 @@ struct RayPath {
 };
 
 struct RayEnd {
-    float s;      // where it hit; or else where it was last seen
+    float s;      // where the ray hit; or else where it was last seen
     float hidden; // how much of s it spent behind things
     bool hit;
     bool lost; // it stayed hidden, or met the back of something
@@ -60,7 +61,8 @@ bool is_on_surface(RayPath path, vec2 found)
             abs(unfiltered_depth_ratio(path.probe, point.xyz) - point.w) < 2.0 * tolerance);
 }
 
-// `low` and `high` are an s and its behind_image(), of opposite signs. Gives the same of the crossing.
+// `low` and `high` are each an s and its behind_image(), of opposite signs. Gives the same pair for
+// the crossing between them.
 vec2 close_crossing(RayPath path, vec2 low, vec2 high)
 {
     const float MOST_TRIES = 6.0;
@@ -75,7 +77,8 @@ vec2 close_crossing(RayPath path, vec2 low, vec2 high)
         low = as_low ? found : low;
         high = as_low ? high : found;
     } while (++tries < MOST_TRIES && abs(found.y) > tolerance);
-    // Of a silhouette, the side that is behind tells how far.
+    // At a silhouette, which never closes, the end that is behind the image tells how deep the step
+    // is.
     return abs(found.y) <= tolerance ? found : low.y > 0.0 ? low : high;
 }
 
@@ -100,7 +103,7 @@ RayEnd march(RayPath path)
         vec2 found = next;
         if (crosses)
             found = close_crossing(path, last, next);
-        // It may start just under its own surface.
+        // A ray may start just under its own surface, and coming out of that is no hit.
         bool closes = crosses && is_on_surface(path, found) && !(was_behind && last.x == 0.0);
         hidden += was_behind ? next.x - start : 0.0;
         seen = was_behind ? seen : closes || !crosses ? found.x : last.x;

@@ -16,7 +16,7 @@ vec4 mirror_texel(MirrorImage image, vec2 pixel)
     return textureLod(u_mirrors, (inside + image.shift) * image.texel, 0.0);
 }
 
-// Its texel is 0 for a point in no mirror.
+// The mirror that a point lies in. The image's `texel` is 0 for a point in no mirror.
 MirrorImage mirror_under(vec2 pixel, vec3 position, vec3 normal)
 {
     MirrorImage image = MirrorImage(vec4(0.0), vec4(0.0), vec2(0.0), vec2(0.0));
@@ -43,7 +43,7 @@ vec2 bent_pixel(MirrorImage image, vec2 pixel, vec3 position, vec3 normal)
     return pixel + mirror_pixel(seen + bend * metres) - mirror_pixel(seen);
 }
 
-// Its cover is 0 for a point in no mirror.
+// What a point sees in its mirror's image. The cover is 0 for a point in no mirror.
 Reflected from_mirrors(vec2 pixel, vec3 position, vec3 normal)
 {
     MirrorImage image = mirror_under(pixel, position, normal);

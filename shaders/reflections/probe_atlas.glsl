@@ -23,7 +23,7 @@ vec4 unfiltered_texel(float probe, CubePoint point, float level)
     return texelFetch(u_probes, ivec2(probe_place(probe, point, level)), 0);
 }
 
-// Under 1 for an offset from the probe that is in front of what it sees.
+// An offset's depth over the depth that the probe sees that way: under 1 in front of the surface.
 float probe_depth_ratio(float probe, vec3 offset)
 {
     CubePoint point = cube_point(offset);
@@ -36,14 +36,14 @@ float unfiltered_depth_ratio(float probe, vec3 offset)
     return unfiltered_texel(probe, point, 0.0).a * point.forward;
 }
 
-// Light times cover, and cover.
+// One level of a probe: its light times its cover, and in alpha that cover.
 vec4 probe_level(float probe, CubePoint point, float level)
 {
     vec4 texel = probe_texel(probe, point, level);
     return level > 0.0 ? texel : texel.a > 0.0 ? vec4(texel.rgb, 1.0) : vec4(0.0);
 }
 
-// The same, blurred by a standard deviation in radians.
+// A probe's light and cover, blurred by a standard deviation of `blur` radians.
 vec4 probe_light(float probe, vec3 direction, float blur)
 {
     CubePoint point = cube_point(direction);

@@ -37,7 +37,7 @@ Reflected trace_probe(float probe, vec3 position, vec3 normal, vec3 ray, float s
     float reach = length(start) + 1e-6;
     start += (normal + toward_eye(position)) * (0.005 * reach); // clear of a corner's other wall too
     RayEnd end = march(RayPath(vec4(start, 1.0), vec4(ray * reach, 0.0), probe, STEPS));
-    end.s = end.lost && end.s == 0.0 ? 1.0 : end.s; // it was never seen off its own surface
+    end.s = end.lost && end.s == 0.0 ? 1.0 : end.s; // the ray was never seen off its own surface
     vec3 way = mix(start, ray * reach, end.s);
     trust = end.lost ? 0.02 : 1.0 - 0.9 * saturate(4.0 * end.hidden);
     // A ray that is lost most likely meets more of what lay behind it when it was last seen.
@@ -63,7 +63,8 @@ Reflected from_probes(ProbeChoice choice, vec3 position, vec3 normal, vec3 ray, 
 #ifdef FLAT_COLOR
         one.light = vec3(0.0, 0.3 + 0.7 * fract(0.382 * probe), 0.7 * fract(0.6 * probe)) * one.cover;
 #endif
-        // Each counts by how far it is ahead of most of the other, so that mostly one will do.
+        // Each probe counts by how far its weight exceeds most of the other's, so that usually only
+        // one need be traced.
         const float RIVALRY = 0.7;
         float second = choice.weights.y * trust;
         vec2 leads = max(vec2(first, second) - RIVALRY * vec2(second, first), 0.0);
@@ -99,7 +100,7 @@ Reflected from_probes_alone(vec3 position, vec3 normal, vec3 ray, float spread)
     if (gobo_frame.probe_count == 0)
         return ONLY_SKY;
     ProbeChoice choice = choose_probes(position, normal);
-    // A probe blurs alike each way, and a lobe is narrower across its plane by this cosine.
+    // A probe's blur is round, but a lobe is narrower across its plane of incidence by this cosine.
     float narrowing = max(dot(normal, ray), 0.05);
     Reflected seen = from_probes(choice, position, normal, ray, spread * sqrt(narrowing));
     return through_fog(with_tail(seen, choice.probes.x, position, ray, spread, narrowing), position, ray);

@@ -5,9 +5,9 @@
 const float SKY_METRES = 60000.0;
 
 struct Reflected {
-    vec3 light;   // of surfaces
+    vec3 light;   // from the surfaces that the ray met
     float cover;  // their share of the lobe; the rest is sky
-    float metres; // to them
+    float metres; // the distance to those surfaces
 };
 
 #define ONLY_SKY Reflected(vec3(0.0), 0.0, SKY_METRES)

@@ -1,5 +1,5 @@
-// The scene's part in what a surface reflects. A shader that knows it defines HAS_SCENE_SOURCE and
-// scene_along(). Any other leaves it out, for the pass that adds it.
+// The scene's part in what a surface reflects. A shader that can find that part defines
+// HAS_SCENE_SOURCE and scene_along(). Any other leaves it out, for the pass that adds it.
 #include "reflections/reflected.glsl"
 
 #if defined(GOBO_SCENE_REFLECTIONS) && !defined(GOBO_VARIANT)

@@ -4,11 +4,12 @@
 
 #include <cglm/struct/mat4.h>
 
-/* Its draws keep the features that the outer view gave them, so that they need no second check and
- * no other programs. An inner view ends before any anti-aliasing. */
+/* An inner view's draws keep the features that the outer view gave them, so that they need no
+ * second check and no other programs. An inner view ends before any anti-aliasing. */
 static gobo_frame inner_frame(const gobo_frame *outer, int width, int height, uint64_t name)
 {
-    const uint64_t not_a_hosts = 0x6d6972726f7273; /* salts the name */
+    /* Salts the name, to keep it apart from the host's ids. */
+    const uint64_t not_a_hosts = 0x6d6972726f7273;
     gobo_frame frame = *outer;
     frame.target = (gobo_target){.width = width, .height = height, .linear = outer->target.linear};
     frame.view_id = hash_word(not_a_hosts, name) | 1;
@@ -29,7 +30,8 @@ gobo_frame gobo__probe_frame(const gobo_frame *outer, const Probe *probe, ProbeF
 {
     gobo_frame frame =
         inner_frame(outer, PROBE_SIDE, PROBE_SIDE, (uint64_t)face.probe * PROBE_FACES + face.face);
-    /* Air depends on where it is seen from, and ambient occlusion would show the faces' edges. */
+    /* Fog and haze depend on where they are seen from, and ambient occlusion would show the faces'
+     * edges. */
     frame.fog.density = frame.haze = frame.ambient_occlusion = 0;
     frame.haze_volume_count = 0;
     frame.mirror_depth = 0;
@@ -82,7 +84,7 @@ static mat4s mirror_clip(const View *view, const Mirror *mirror)
     clip = glms_mat4_mul(clip, reflection_in(mirror->plane));
     Plane nearest = mirror->plane;
     nearest.offset -=
-        2e-4f * max_of(fabsf(nearest.offset), 1); /* so that its own plane is cut away */
+        2e-4f * max_of(fabsf(nearest.offset), 1); /* so that the mirror itself is clipped away */
     float depth_scale = depth_per_height(view, mirror);
     for (int column = 0; column < 4; column++) {
         float *values = clip.raw[column];

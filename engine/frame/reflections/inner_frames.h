@@ -6,7 +6,7 @@
 #include "frame/reflections/probes.h"
 
 gobo_frame gobo__probe_frame(const gobo_frame *outer, const Probe *probe, ProbeFace face);
-/* `number` is the mirror's place among the outer view's. */
+/* `number` is the mirror's place among the outer view's mirrors. */
 gobo_frame gobo__mirror_frame(const Setup *outer, const Mirror *mirror, int number);
 
 #endif

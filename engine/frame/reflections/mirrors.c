@@ -7,7 +7,8 @@
 
 enum { MOST_CANDIDATES = 32 };
 enum { SAMPLED_TRIANGLES = 64 };
-enum { MOST_SIDES = 3 }; /* that a box shows. A mesh that shows more planes is not flat */
+/* A box shows three sides at most. A mesh that shows more planes is not flat. */
+enum { MOST_SIDES = 3 };
 
 typedef struct Candidates {
     Mirror all[MOST_CANDIDATES];
@@ -25,7 +26,7 @@ static bool is_same_plane(Plane a, Plane b)
            fabsf(a.offset - b.offset) < 1e-3f * max_of(fabsf(a.offset), 0.1f);
 }
 
-/* Mirrors in one plane share an image. Past the most, the smallest gives way. */
+/* Mirrors in one plane share an image. When the list is full, the smallest mirror gives way. */
 static void add_candidate(Candidates *found, Mirror mirror)
 {
     int smallest = 0;
@@ -44,7 +45,8 @@ static void add_candidate(Candidates *found, Mirror mirror)
         found->all[smallest] = mirror;
 }
 
-/* Its normal is out of its front, and twice as long as its area is large. */
+/* The plane's normal points out of the triangle's front, and its length is twice the triangle's
+ * area. */
 static Plane triangle_plane(const Object *object, size_t triangle, vec3s origin)
 {
     const float *transform = object->draw->transform;
@@ -74,7 +76,7 @@ static Rect pixels_of_object(const View *view, const Object *object)
                              rect_of_size(view->size[0], view->size[1]), margin);
 }
 
-/* The planes of its large triangles: the rim of a pane is no mirror. */
+/* Adds the planes of an object's large triangles as mirrors: the rim of a pane is no mirror. */
 static void add_sides(Candidates *found, const View *view, const Object *object)
 {
     size_t triangles = (size_t)object->mesh->index_count / 3;
@@ -100,7 +102,7 @@ static void add_sides(Candidates *found, const View *view, const Object *object)
         add_candidate(found, sides.all[i]);
 }
 
-/* ---- Walls */
+/* ---- Occlusion culling of mirrors, by the walls before them */
 
 static bool draw_walls(MirrorSearch *search, const Setup *setup, const World *world, float deepest)
 {

@@ -11,11 +11,11 @@ typedef struct Mirror {
     int row;     /* of its image, in the atlas */
 } Mirror;
 
-/* Their images lie one above the other. */
+/* A view's mirrors. Their images lie one above the other in an atlas. */
 typedef struct Mirrors {
     Mirror all[MOST_MIRRORS]; /* the largest first */
     int count;
-    int width, height; /* that the images need */
+    int width, height; /* the size of atlas that the images need */
 } Mirrors;
 
 /* For finding which parts of mirrors are behind walls. Zero is empty. */
@@ -25,7 +25,7 @@ typedef struct MirrorSearch {
     IndexList solid;
 } MirrorSearch;
 
-/* At most `most` of them. False when there is no memory. */
+/* Finds the largest mirrors in view, up to `most` of them. False when there is no memory. */
 bool gobo__find_mirrors(Mirrors *mirrors, MirrorSearch *search, const Setup *setup,
                         const World *world, int most);
 void gobo__free_mirror_search(const gobo_hooks *hooks, MirrorSearch *search);

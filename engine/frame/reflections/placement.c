@@ -24,7 +24,8 @@ static void add_glossy_point(GlossSurvey *survey, GlossyPoint glossy)
         survey->points[survey->count++] = glossy;
 }
 
-/* It is moved back into the ray's air, clear of its own surface. */
+/* The point is moved back along its ray and off its surface, so that rays from it do not hit that
+ * surface. */
 static GlossyPoint glossy_point_of(RayMeeting seen, vec3s way, float distance, int votes)
 {
     float lift = min_of(0.01f * distance, 0.05f) + 1e-6f * glms_vec3_norm(seen.position);
@@ -32,7 +33,8 @@ static GlossyPoint glossy_point_of(RayMeeting seen, vec3s way, float distance, i
     return (GlossyPoint){position, seen.normal, distance, votes};
 }
 
-/* `through` is relative to the view's origin, and in view. */
+/* Casts a view ray through `through`, a point in view that is relative to the view's origin, and
+ * notes the glossy point that it meets. */
 static void look_for_gloss(GlossSurvey *survey, const ProbeInputs *in, vec3s through, int votes)
 {
     const View *view = &in->setup->steady;
@@ -50,7 +52,7 @@ static void look_for_gloss(GlossSurvey *survey, const ProbeInputs *in, vec3s thr
                                         : glms_vec3_distance(seen.position, view->origin);
     GlossyPoint glossy = glossy_point_of(seen, way, distance, votes);
     add_glossy_point(survey, glossy);
-    /* What it reflects must be in sight of a probe too, be that the underside of a table. */
+    /* What the point reflects must be in sight of a probe too, be that the underside of a table. */
     way = vec3_along(way, seen.normal, -2 * glms_vec3_dot(way, seen.normal));
     seen = gobo__sight(in->world, in->setup->frame->reflected_layers, glossy.position,
                        vec3_along(glossy.position, way, distance));
@@ -66,7 +68,7 @@ static bool is_glossy_in_view(const ProbeInputs *in, const Object *object)
            frustum_touches_box(&view->frustum, (Box){centre, centre});
 }
 
-/* These find what is too small for the grid of rays. */
+/* Rays that are aimed at glossy draws find those that are too small for the grid of rays. */
 static void aim_at_draws(GlossSurvey *survey, const ProbeInputs *in, size_t slice)
 {
     const size_t aimed = ALL_RAYS - GRID_RAYS;
@@ -112,7 +114,7 @@ static bool is_near_enough(const GlossyPoint *glossy, vec3s probe)
     return glms_vec3_distance(glossy->position, probe) < max_of(glossy->distance, LEAST_REACH);
 }
 
-/* The nearest probe that counts, and that a point can see, or -1. */
+/* The nearest probe that `counts` accepts and that a point can see, or -1. */
 static int nearest_in_sight(const Probes *probes, const ProbeInputs *in, vec3s point,
                             bool (*counts)(const Probe *))
 {
@@ -138,7 +140,8 @@ static Probe new_probe(vec3s position, float near_plane, uint64_t frame)
         .used_in = frame};
 }
 
-/* Off the surface, and then away from whatever is near along each axis. */
+/* Finds a place for a probe: off the point's surface, and then away from whatever is near along
+ * each axis. */
 static Probe propose_probe(const ProbeInputs *in, const GlossyPoint *glossy)
 {
     uint8_t layers = in->setup->frame->reflected_layers;
@@ -162,7 +165,7 @@ static Probe propose_probe(const ProbeInputs *in, const GlossyPoint *glossy)
 
 typedef struct Election {
     uint8_t wishes[COUNT_OF(((GlossSurvey *)0)->points)];
-    int losses[MOST_PROBES]; /* the most that would be wished for without each */
+    int losses[MOST_PROBES]; /* the most that would be wished for if each probe were gone */
     size_t wishers;
 } Election;
 
@@ -235,7 +238,7 @@ static bool place_one_probe(Probes *probes, const ProbeInputs *in)
     int place = place_to_take(probes, &election);
     if (place < 0 || most < LEAST_GAIN + election.losses[place])
         return place < 0 && most >= LEAST_GAIN;
-    /* One that shows in the picture fades out first. */
+    /* A probe that shows in the picture fades out before it is replaced. */
     if (election.losses[place] && !puts_no_probe_off(in->setup->frame))
         probes->all[place].state = PROBE_LEAVING;
     else
@@ -243,7 +246,7 @@ static bool place_one_probe(Probes *probes, const ProbeInputs *in)
     return true;
 }
 
-/* ---- The host's own */
+/* ---- Probes that the host places */
 
 static bool holds_probe_at(const Probes *probes, vec3s position)
 {
@@ -253,7 +256,8 @@ static bool holds_probe_at(const Probes *probes, vec3s position)
     return found;
 }
 
-/* The nearest to the eye. One that is held counts as nearer, so that it does not come and go. */
+/* Takes the host's probes that are nearest the eye. One that is held already counts as nearer, so
+ * that it does not come and go. */
 void gobo__take_host_probes(Probes *probes, const ProbeInputs *in)
 {
     const float near_plane = 0.02f, favour = 0.8f;

@@ -1,8 +1,8 @@
 #include "frame/reflections/probes.h"
 
-enum { USUAL_FACES = 6 }; /* in a frame: all of MOST_PROBES then take eight frames */
+enum { USUAL_FACES = 6 }; /* faces in a frame, by default: MOST_PROBES then take eight frames */
 enum { FADING_FRAMES = 8 };
-enum { IDLE_FRAMES = 64 }; /* after which a probe that nothing uses is not worth redrawing */
+enum { IDLE_FRAMES = 64 }; /* after so many frames unused, a probe is not worth redrawing */
 
 gobo_reflection_probe gobo_default_reflection_probe(void)
 {
@@ -25,7 +25,7 @@ static void fade_probes(Probes *probes, const ProbeInputs *in)
     }
 }
 
-/* New ones come first, and then those that have waited longest. */
+/* New probes are drawn first, and then those that have waited longest. */
 static bool is_more_urgent(const Probe *a, const Probe *b)
 {
     return a->state != b->state ? a->state == PROBE_NEW : a->stale_since < b->stale_since;

@@ -22,15 +22,15 @@ typedef struct Probe {
     float near_plane;
     float weight;                  /* from 0 to 1, as it fades in or out */
     uint8_t stale_faces;           /* a bit for each */
-    uint8_t drawn_faces;           /* since it was placed */
+    uint8_t drawn_faces;           /* a bit for each face drawn since it was placed */
     int next_face;                 /* faces take turns, so that a small budget starves none */
-    uint64_t stale_since, used_in; /* frames */
+    uint64_t stale_since, used_in; /* the frames in which it went stale, and was last used */
 } Probe;
 
 /* A glossy point that some view shows, or what that reflects. */
 typedef struct GlossyPoint {
     vec3s position, normal;
-    float distance; /* from its eye */
+    float distance; /* metres from the eye that saw it */
     int votes;
 } GlossyPoint;
 
@@ -40,9 +40,9 @@ enum { SURVEY_FRAMES = 8, RAYS_IN_FRAME = 16, SURVEYED_VIEWS = 4 };
 typedef struct GlossSurvey {
     GlossyPoint points[SURVEYED_VIEWS * SURVEY_FRAMES * (2 * RAYS_IN_FRAME + 1)];
     size_t count;
-    uint64_t ends_in;                 /* a frame; 0 while nothing has changed since the last */
-    bool is_outdated;                 /* something has, since this one began */
-    uint64_t cameras[SURVEYED_VIEWS]; /* hashes of the last that were surveyed */
+    uint64_t ends_in;                 /* the frame that ends this survey; 0 while none is needed */
+    bool is_outdated;                 /* something has changed since this survey began */
+    uint64_t cameras[SURVEYED_VIEWS]; /* hashes of the last cameras that were surveyed */
     vec3s eyes[SURVEYED_VIEWS];
     size_t camera_count;
     uint64_t next_cut_in; /* the first frame that may survey all at once again */
@@ -51,29 +51,29 @@ typedef struct GlossSurvey {
 /* Draws or lights, with the space that each of them changes. */
 typedef struct Watched {
     Tracker tracker;
-    ARRAY(Box) bounds[2]; /* beside the tracker's list, and beside its last */
+    ARRAY(Box) bounds[2]; /* a box for each item of the tracker's list, and of its last list */
 } Watched;
 
 typedef struct ProbeFace {
     int probe, face;
 } ProbeFace;
 
-/* Zero has none, and no room for any. */
+/* A zeroed Probes has no probes, and no room for any. */
 typedef struct Probes {
     int capacity;
     Probe all[MOST_PROBES];
     GlossSurvey survey;
     Watched draws, lights;
-    IndexList shadowed; /* of the frame's lights */
+    IndexList shadowed; /* the frame's lights that have shadows */
     uint64_t settings;  /* a hash of what changes all probes at once */
     LevelView level;
-    uint64_t updated_in; /* 1 + a frame */
+    uint64_t updated_in; /* 1 + the frame of the last update */
 
-    /* For the present view. */
+    /* The rest is for the present view. */
     bool holds_level;
-    ProbeFace due[MOST_PROBES * PROBE_FACES]; /* each probe's are together */
+    ProbeFace due[MOST_PROBES * PROBE_FACES]; /* the faces to draw, grouped by probe */
     size_t due_count;
-    int home; /* the one in the eye's own air, for points that none can see */
+    int home; /* the probe in the eye's own air, for points that no probe can see */
 } Probes;
 
 typedef struct ProbeInputs {
@@ -85,12 +85,14 @@ typedef struct ProbeInputs {
     bool bounce_changes;
 } ProbeInputs;
 
-/* Once for each of the host's views, before it is drawn. False when there is no memory. */
+/* Places probes and chooses the faces to draw. Call it once for each of the host's views, before
+ * that is drawn. False when there is no memory. */
 bool gobo__plan_probes(Probes *probes, const ProbeInputs *in);
-/* After a face that was due has been drawn. True once its probe is whole, and can be blurred. */
+/* Call it after a face that was due has been drawn. True once that face's probe is whole, and can
+ * be blurred. */
 bool gobo__finish_probe_face(Probes *probes, const gobo_frame *frame, size_t due);
 bool gobo__are_probes_settled(const Probes *probes);
-/* Keeps only the capacity. */
+/* Frees the probes and resets all but their capacity. */
 void gobo__free_probes(const gobo_hooks *hooks, Probes *probes);
 
 /* placement.c */

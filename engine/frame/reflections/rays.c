@@ -3,11 +3,12 @@
 typedef struct Segment {
     vec3s from, way, per_way;
     bool is_sight;
-    float part; /* of the way, to the nearest hit so far */
+    float part; /* the share of the segment that lies before the nearest hit so far */
     RayMeeting nearest;
 } Segment;
 
-/* The part of the way at which it enters a box; INFINITY if it does not before the nearest hit. */
+/* The share of the segment at which it enters a box; INFINITY if it does not before the nearest
+ * hit. */
 static float entry_into(const Segment *segment, Box box)
 {
     float first = 0, last = segment->part;
@@ -20,8 +21,8 @@ static float entry_into(const Segment *segment, Box box)
     return first <= last * 1.0001f ? first : INFINITY;
 }
 
-/* The corners are relative to the ray's start, so it passes inside where it is on one side of all
- * three edges. */
+/* The corners are made relative to the ray's start. The ray then hits the triangle if it passes on
+ * the same side of all three edges. */
 static void try_triangle(Segment *segment, const Object *object, size_t triangle)
 {
     vec3s corners[3];

@@ -7,13 +7,14 @@
 
 typedef struct RayMeeting {
     const Object *object;   /* NULL for none */
-    vec3s position, normal; /* the second faces the ray */
+    vec3s position, normal; /* the normal faces the ray */
 } RayMeeting;
 
 /* What an eye at `from` sees first of the draws on these layers. It sees through culled faces, and
  * through what is blended and reflects nothing. A posed draw counts as its box. */
 RayMeeting gobo__sight(const World *world, uint8_t layers, vec3s from, vec3s to);
-/* The part of the way, up to 1, before the first opaque face that is not posed. */
+/* The share of the way from `from` to `to`, up to 1, before the first opaque face that is not
+ * posed. */
 float gobo__clear_part(const World *world, uint8_t layers, vec3s from, vec3s to);
 
 /* One corner of a mesh's triangle in the world, less `origin`. */

@@ -94,8 +94,9 @@ void main()
     float behind_eye = 0.01 * c_settings.z - span.x; // keeps the first steps from being tiny
     float shaft_step = SHAFT_STEP / c_settings.y;
 
-    // Steps are even in a measure of the ray. For a sun that is the logarithm of the distance; for
-    // a lamp, the angle seen from a pivot, which crowds them where 1 / d^2 is large.
+    // Steps are evenly spaced in a warped measure of the ray. For a sun that is the logarithm of
+    // the distance; for a lamp, the angle seen from a pivot, which crowds them where 1 / d^2 is
+    // large.
 #if WITH_TRAIT(TRAIT_DIRECTIONAL)
     span.y = min(span.y, span.x + c_settings.z);
     vec2 ends = log(max(span + behind_eye, 1e-30));

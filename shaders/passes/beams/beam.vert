@@ -2,8 +2,9 @@
 #include "passes/beams/coarse.glsl"
 #include "passes/beams/fan.glsl"
 
-// 1 / the view depth where a pixel's ray meets a plane that touches the cone on the eye's side, and
-// so has all of it behind. There is no such bound with the eye near that plane, or in the cone.
+// Gives 1 / the view depth where a pixel's ray meets a plane that touches the cone on the eye's
+// side, and so has all of the cone behind it. There is no such bound with the eye near that plane,
+// or in the cone.
 float front_of_cone(Beam beam, Light light, vec2 pixel)
 {
     const float LEAST_GAP = 0.5, SLACK = 1.02; // metres; and room for the beam's widening

@@ -1,4 +1,5 @@
-// For each cell of a beam's table: the mean of what the lamp's gate passes, and its casters' keys.
+// Fills each cell of a beam's table with the mean of what the lamp's gate passes, and with the keys
+// of its shadow casters. fan.glsl explains cells and keys.
 #define IN_HAZE
 #define FROST_TAPS 16.0 // two rings: a table has few enough samples to afford them
 #include "light/light.glsl"
@@ -39,8 +40,8 @@ vec2 texel_along(Light light, vec3 local)
     return map_texel(in_lamp_map(light, position_in_map(light, local * sought)));
 }
 
-// The map's change of depth for a texel in x and in y. Of those to either side the lesser is taken,
-// since the other may cross a silhouette.
+// The shadow map's change of depth for a texel in x and in y. Of the steps to either side the
+// lesser is taken, since the other may cross a silhouette.
 vec2 caster_slope(vec2 texel)
 {
     float depth = map_depth(texel);
@@ -80,7 +81,8 @@ void main()
     float pace = (chord.y - chord.x) / (beam.cells * float(SAMPLES_IN_CELL));
     float first = chord.x + min(place.y, beam.cells - 1.0) * pace * float(SAMPLES_IN_CELL);
     vec2 way = normalize(vec2(cos(first), sin(first)));
-    // Half of that pace is under 0.02 radians, so these terms of the series are exact in floats.
+    // Half of `pace` is under 0.02 radians, so these terms of the sine's and cosine's series are
+    // exact in floats.
     float sine = 0.5 * pace * (1.0 - square(pace) / 24.0), cosine = 1.0 - square(pace) / 8.0;
     mat2 half_pace = mat2(cosine, sine, -sine, cosine);
 #if WITH_TRAIT(TRAIT_SHADOW_MAP)

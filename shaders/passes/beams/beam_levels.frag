@@ -1,5 +1,6 @@
 // Makes the levels of a beam's table from its sums, each with a tent filter twice as wide as the
-// last. Alpha is the least over twice that, which holds every plane whose keys a ray may read.
+// last. Alpha is the least caster key over twice the tent's width, which holds every plane whose
+// keys a ray may read.
 #include "passes/beams/fan.glsl"
 
 uniform sampler2D u_source;

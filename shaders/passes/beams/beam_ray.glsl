@@ -31,7 +31,8 @@ struct Scattering {
 Scattering scattering_over(Beam beam, Sightline line, vec2 span)
 {
 #if defined(UNEVEN_HAZE) || defined(CLOUDS) || defined(ABSORBS)
-    span.y = max(span.y, span.x + 1e-5 * abs(span.x) + 1e-6); // so that there is a mean
+    // So that the mean does not divide by 0.
+    span.y = max(span.y, span.x + 1e-5 * abs(span.x) + 1e-6);
     float depth = optical_depth(stretch_of(line, span.x, span.y),
                                 ivec2(beam.first_volume, beam.volume_count));
     return Scattering(haze_scatters(depth) / (span.y - span.x), haze_keeps(depth));

@@ -1,5 +1,6 @@
-// Sums a beam's cells down each plane, to where a cell begins. Alpha is the least key so far, with
-// that cell's own, so that it holds all through the cell when it is interpolated.
+// Makes running sums of a beam's cells down each plane, up to where each cell begins. Alpha is the
+// least caster key so far, that cell's own included, so that it holds all through the cell when it
+// is interpolated.
 #include "passes/beams/fan.glsl"
 
 uniform sampler2D u_source;

@@ -4,19 +4,19 @@
 uniform sampler2D u_beam_sums;
 uniform sampler2D u_beam_keys;
 
-// Where a ray's plane lies in the tables, in texture coordinates. Each has two columns, and in z
-// the share of the second.
+// Where a ray's plane lies in the tables, in texture coordinates. `sums` and `keys` each have two
+// columns in xy, and in z the share of the second.
 struct Columns {
     vec3 sums; // in two levels
     vec3 keys; // of two planes that are about a pixel apart
     float top, cell;
 };
 
-// `blur` is in radians of tilt.
+// The level of the table that blurs by `blur`, in radians of tilt.
 float level_for(Beam beam, float blur)
 {
     float planes = max(0.5 * blur * beam.planes / beam.fan_angle, 1.0);
-    return min(log2(planes), float(TABLE_LEVELS) - 1.001); // so that there is a next one
+    return min(log2(planes), float(TABLE_LEVELS) - 1.001); // so that there is a next level
 }
 
 float column_in_level(Beam beam, float level, float across)
@@ -25,7 +25,7 @@ float column_in_level(Beam beam, float level, float across)
     return columns.x + clamp(across * columns.y, 0.5, columns.y - 0.5);
 }
 
-// `pixel` and `defocus` are radians of tilt to blur over. Shadows take only the first.
+// `pixel` and `defocus` are radians of tilt to blur over. Shadows are blurred only by `pixel`.
 Columns find_columns(Beam beam, vec2 turn, float pixel, float defocus)
 {
     float across = 0.5 + 0.5 * angle_of(turn) / beam.fan_angle;

@@ -10,8 +10,8 @@ struct Panes {
     vec3 hue; // what they stop of each colour, over what they stop on average
 };
 
-// Two panes that have the same moments as all the ray's blended surfaces. `metres` along the ray
-// gain one of view depth.
+// Stands two panes in for all of the ray's blended surfaces, with the same moments of depth.
+// `metres` is the ray's length for each metre of view depth.
 Panes find_panes(float metres)
 {
 #ifdef THROUGH_GLASS

@@ -1,5 +1,6 @@
-// A beam thinner than a coarse pixel would flash as pixels hit and miss it. So its width is joined
-// with the pixel's, and its light thinned to match. Where it is pixels wide, nothing changes.
+// A beam thinner than a coarse pixel would flash as pixels hit and miss it. So its width is
+// combined with the pixel's, and its light thinned to match. A beam that is several pixels wide is
+// not changed.
 #include "light/light_record.glsl"
 #include "passes/beams/coarse.glsl"
 

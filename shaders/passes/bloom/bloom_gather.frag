@@ -10,7 +10,7 @@ uniform vec4 u_color; // x is 1 if the source's alpha is the true peak channel o
 
 layout(location = 0) out vec4 o_light;
 
-// Of a tent from -1 to 1, up to `place`, less a half.
+// The integral of a tent that spans -1 to 1, from its middle to `place`.
 float tent_integral(float place)
 {
     place = clamp(place, -1.0, 1.0);

@@ -4,7 +4,8 @@
 #if WITH_TRAIT(TRAIT_CUBE_COOKIE)
 uniform samplerCube u_cookie;
 
-// Past an edge, a face folds over onto the next. Past two, it takes the corner where three meet.
+// Past one edge of a cube's face, a place folds over onto the next face. Past two edges, it takes
+// the corner where three faces meet.
 vec3 source_place(vec2 place)
 {
     place = 2.0 * place - 1.0;

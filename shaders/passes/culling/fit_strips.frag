@@ -32,7 +32,7 @@ bool tile_is_lit(vec4 sphere, vec4 cone, ivec4 rect, DepthBounds depths)
         span =
             overlap(span, span_above(dot(start, cone.xyz) + thickness, dot(direction, cone.xyz)));
     }
-    if (span.x <= span.y) // a surface's phase may move it by half a cycle
+    if (span.x <= span.y) // a surface's depth phase may move it by half a cycle
         span += vec2(-1.0, 1.0) * (c_depth_cycle.y * deepest * deepest * metres);
     vec2 front = overlap(span, depths.front * metres);
     vec2 back = overlap(span, depths.back * metres);

@@ -16,7 +16,7 @@ layout(location = 0) out vec4 o_light;
 #define THIS_SIDE(pair) (gl_FrontFacing ? pair[0] : pair[1])
 
 #ifdef LOWER_TIERS
-// The vertex and SH lights, which are only matte.
+// Adds the vertex and SH lights, which give only diffuse light.
 Reflection add_lower_tiers(GoboSurface surface, Reflection sum)
 {
     float matte = matte_reflectance(surface.metallic);
@@ -48,7 +48,7 @@ void main()
     Reflection sum = Reflection(vec3(0.0), vec3(0.0));
 
 #if WITH_LAYER(OWN_SHADING)
-    // Its shader sees only the albedo that glass leaves to matte light.
+    // A material's own shader sees only the albedo that glass leaves to diffuse light.
     GoboSurface whole = surface;
     surface = begin_own_shading(surface, OwnValues_AT(u_layering, LayerValues_ROWS), v_position);
     surface.albedo *= 1.0 - finish.clear;

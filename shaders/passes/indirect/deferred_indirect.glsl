@@ -7,7 +7,8 @@
 uniform usampler2D u_source;
 uniform sampler2D u_decal_occlusion;
 
-// Zero where the pixel takes none.
+// A pixel's words, as indirect_layout.glsl packs them. They are zero where it takes no indirect
+// light.
 uvec3 indirect_words(ivec2 pixel)
 {
 #ifdef STORED_INDIRECT

@@ -97,8 +97,9 @@ vec2 hidden_toward(vec2 way, Search search, vec2 jitter)
     return vec2(count_bits(hidden) * (1.0 / SECTORS), 1.0) * (all_light / tangent.x);
 }
 
-// From 0 to 1. Each row and each column of a block has turns from all over that range. Blocks are
-// laid like bricks, so that an upright edge does not meet the same turns all the way up.
+// The rotation of a texel's slices, from 0 to 1. Each row and each column of a block has rotations
+// from all over that range. Blocks are laid like bricks, so that an upright edge does not meet the
+// same ones all the way up.
 float turn_of(vec2 texel)
 {
     vec2 place = vec2(texel.x + 2.0 * floor(0.25 * texel.y), texel.y);

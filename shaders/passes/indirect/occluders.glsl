@@ -30,7 +30,8 @@ Neighbourhood neighbourhood_of(vec2 pixel, float window_depth)
     return Neighbourhood(position, toward_eye(position), slope, mat2x4(steps), steps[2]);
 }
 
-// The reach on the screen. Close to the eye it is cut short, where samples would be too sparse.
+// The search radius, in pixels. Close to the eye it is cut short, where samples would be too
+// sparse.
 float reach_in_pixels(Neighbourhood around)
 {
     return min(c_settings.x / length(around.per_pixel[1].xyz), 0.75 * c_size.y);

@@ -1,13 +1,14 @@
 // A bilateral blur along one axis, whose step is the settings' xy. Texels four apart have the same
-// slices. Each of the four kinds counts the same, even where a silhouette leaves only one of its
-// two texels, so their pattern cancels and does not crawl.
+// slices. Each of the four sets of slices gets the same weight, even where a silhouette leaves only
+// one of its two texels, so their pattern cancels and does not crawl.
 #include "light/occlusion.glsl"
 
 layout(location = 0) out uint o_occlusion;
 
 const float TOLERANCE = 5.0; // how far off the surface a texel may lie, in texels
 
-// 1 for a texel on the line through this one, falling to 0 for one of another surface.
+// A weight: 1 for a texel whose depth is on this surface's slope, falling to 0 for one of another
+// surface.
 float on_surface(float depth, float expected, float in_tolerances)
 {
     return saturate(2.0 - abs(depth - expected) * in_tolerances);

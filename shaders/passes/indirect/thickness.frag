@@ -1,6 +1,6 @@
-// Guesses how far what each texel shows goes on behind its surface, which no depth buffer tells. What
-// is wide is taken to be deep: thickness grows with the distance from its silhouette.
-// A texel is a window depth, and a thickness in metres.
+// Guesses how thick the thing that each texel shows is, which no depth buffer tells. What is wide
+// is taken to be deep: thickness grows with the distance from its silhouette. The output is a
+// window depth, and a thickness in metres. A "reach" is the radius of ambient occlusion.
 #include "passes/indirect/occluders.glsl"
 
 layout(location = 0) out uvec2 o_occluder;

@@ -7,7 +7,7 @@
 #if WITH_TRAIT(TRAIT_CUBE_COOKIE)
 uniform samplerCube u_cookie;
 
-// An octahedron, folded up.
+// A cube is copied through an octahedral map: this gives the direction of a place in that.
 vec3 source_place(vec2 place)
 {
     vec2 folded = 2.0 * place - 1.0;
@@ -23,7 +23,8 @@ vec2 source_place(vec2 place)
 }
 #endif
 
-// 1 if it is sRGB, plus 2 if alpha is not averaged; its gobo_cookie_channel; and the copy's size.
+// x is 1 if the image is sRGB, plus 2 if alpha is not averaged; y is its gobo_cookie_channel; zw is
+// the copy's size.
 uniform vec4 u_color;
 
 layout(location = 0) out uvec4 o_bits;

@@ -14,7 +14,7 @@ uniform usampler2D u_normals;
 layout(location = 0) out vec4 o_light;
 
 struct LitPixel {
-    GoboSurface surface; // with no layers where there is none
+    GoboSurface surface; // its light layers are 0 where there is no surface
     vec3 position;
     Extent extent;
 };

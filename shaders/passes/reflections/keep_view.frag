@@ -1,11 +1,11 @@
 // Copies what a probe's face or a mirror has just drawn into its atlas. With MIRROR, alpha is the
-// metres behind the mirror; otherwise it is as a probe's level 0 has it.
+// metres behind the mirror; otherwise it is what a probe keeps at level 0: see layouts/reflections.h.
 #include "air/height.glsl"
 #include "common/rays.glsl"
 #include "reflections/reflected.glsl"
 #include "reflections/shown_lamps.glsl"
 
-// c_settings.xy is the corner of its place in the atlas.
+// c_settings.xy is the corner of the view's place in the atlas.
 
 uniform sampler2D u_lit;
 uniform sampler2D u_depth;

@@ -21,7 +21,8 @@ float metres_in_level(vec3 start, vec3 ray)
     return min(1.02 * min(exits.x, min(exits.y, exits.z)), SKY_METRES);
 }
 
-// As far as it stays in view, and in the level. `leaves_level` is true if it does that first.
+// A ray's path over the screen, for as far as it stays both in view and in the level.
+// `leaves_level` is true if it leaves the level first.
 RayPath path_on_screen(vec3 start, vec3 ray, out bool leaves_level)
 {
     const float STEPS_IN_HEIGHT = 48.0, FEWEST_STEPS = 6.0, MOST_STEPS = 40.0;
@@ -46,7 +47,8 @@ RayPath path_on_screen(vec3 start, vec3 ray, out bool leaves_level)
     return RayPath(vec4(first, 1.0), vec4(last, 1.0), ON_SCREEN, steps);
 }
 
-// What is lit so far lacks its own reflections, and would show chrome as black.
+// The lit picture lacks its own reflections so far, and would show chrome as black. This adds one
+// from a probe.
 vec3 second_reflection(GlossyPixel hit, vec3 ray, float probe)
 {
     vec3 onward = reflect(ray, hit.surface.normal);
@@ -56,7 +58,7 @@ vec3 second_reflection(GlossyPixel hit, vec3 ray, float probe)
 }
 
 struct ScreenHit {
-    vec3 place;  // its pixel and window depth
+    vec3 place;  // the hit's pixel and window depth
     float trust; // it falls to 0 toward the picture's edge, and for a ray that was hidden for long
     bool is_surface; // or else the ray has left the level, for the sky
 };
@@ -65,7 +67,8 @@ ScreenHit trace_screen(GlossyPixel here, vec3 ray)
 {
     const float EDGE = 0.08, LONGEST_HIDDEN = 0.08; // of the picture's height
     float spacing = length(ray_spacing(1, dot(here.position, c_forward)));
-    // A pixel has one depth, which its surface passes by up to this much.
+    // A pixel has one depth, and its surface may stand in front of that, so the ray starts a little
+    // off it.
     vec3 start = here.position + here.traced.normal * (0.6 * spacing + here.slack);
     bool leaves_level;
     RayPath path = path_on_screen(start, ray, leaves_level);
@@ -83,7 +86,7 @@ ScreenHit trace_screen(GlossyPixel here, vec3 ray)
 Reflected from_screen_and_probes(GlossyPixel here, vec3 ray, float spread)
 {
     // One ray cannot stand for a wide lobe, and a probe's blurred levels can.
-    const float ROUGH_FOR_SCREEN = 0.3, TOO_ROUGH_FOR_SCREEN = 0.45; // spreads
+    const float ROUGH_FOR_SCREEN = 0.3, TOO_ROUGH_FOR_SCREEN = 0.45; // as lobe_spread() gives
     ScreenHit hit = ScreenHit(vec3(0.0), 0.0, false);
     if (spread < TOO_ROUGH_FOR_SCREEN)
         hit = trace_screen(here, ray);
@@ -106,7 +109,8 @@ Reflected from_screen_and_probes(GlossyPixel here, vec3 ray, float spread)
         seen.light = vec3(1.0, 0.0, 0.0);
 #endif
     }
-    // A lobe is narrowest across its plane. The blur that follows stretches it along that.
+    // A lobe is narrowest across its plane of incidence. The blur that follows stretches it along
+    // that plane.
     float narrowing = saturate(dot(here.traced.normal, ray));
     float across = mix(0.5 * narrowing, 1.0, smoothstep(0.1, TOO_ROUGH_FOR_SCREEN, spread));
     if (reads_probes && hit.trust < 1.0)

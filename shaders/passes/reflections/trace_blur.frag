@@ -31,7 +31,7 @@ void main()
     vec2 along = stretch_on_screen(position, here.normal);
     float narrowing = u_color.x > 0.0 ? max(dot(here.normal, to_eye), 0.1) : 1.0;
     float spacing = min(here.blur, 0.1 * c_size.y / TRACE_SCALE) * narrowing * u_color.y;
-    // Under a texel apart, taps move out to whole texels and count for less.
+    // Taps that would lie under a texel apart move out to whole texels, and count for less.
     float stretch = max(spacing, 1.0) / max(spacing, 1e-3);
     vec2 stride = (u_color.x > 0.0 ? vec2(along.y, -along.x) : along) * max(spacing, 1.0);
 

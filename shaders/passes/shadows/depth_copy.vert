@@ -2,7 +2,7 @@
 #include "common/variant.glsl"
 
 uniform usampler2D u_source; // a TexelCopy in each texel
-uniform vec4 u_settings;     // the target's size, the first copy, and the Leg of its way
+uniform vec4 u_settings;     // the target's size, the first copy, and a Leg of shadow_copies.c
 
 flat out vec2 v_to_source;
 

@@ -1,4 +1,4 @@
-// Glass into the tint atlas: see engine/passes/shadow_tints.c.
+// Draws glass into the tint atlas: see engine/passes/shadow_tints.c.
 #include "light/tint_key.glsl"
 #include "material/material.glsl"
 
