@@ -53,6 +53,14 @@ static void rank_by_tree(Town *town)
     rank_all(town);
 }
 
+static void query_all(Town *town)
+{
+    Ranker *ranker = &town->ranker;
+    for (size_t i = 0; i < town->count; i++)
+        town->checksum +=
+            (double)gobo__query_box_leaves(&ranker->tree, town->objects[i], ranker->found.items);
+}
+
 static void prepare_lights(Town *town)
 {
     for (size_t i = 0; i < town->count; i++) {
@@ -89,7 +97,8 @@ static void measure(Town *town, size_t huge_lights)
         populate(town, FEW, huge_lights, round);
         few[round] = milliseconds(rank_by_tree, town);
         stop_pruning(&town->ranker.tree);
-        pairs[round] = milliseconds(rank_all, town);
+        /* A plain loop over all pairs would not walk the tree, so that time is taken off. */
+        pairs[round] = milliseconds(rank_all, town) - milliseconds(query_all, town);
         populate(town, MANY, huge_lights, round);
         many[round] = milliseconds(rank_by_tree, town);
         prepare[round] = milliseconds(prepare_lights, town);

@@ -1,5 +1,5 @@
 // Copies what a probe's face or a mirror has just drawn into its atlas. With MIRROR, alpha is the
-// metres behind the mirror; otherwise it is what a probe keeps at level 0: see layouts/reflections.h.
+// metres behind the mirror; otherwise it is 1 / depth, as a probe's level 0 has it.
 #include "air/height.glsl"
 #include "common/rays.glsl"
 #include "reflections/reflected.glsl"
