@@ -1,7 +1,7 @@
 #ifndef GOBO_BASE_CLOCK_H
 #define GOBO_BASE_CLOCK_H
 
-/* From an arbitrary start; never goes back. */
+/* A monotonic clock, from an arbitrary start. */
 double gobo__milliseconds(void);
 
 #endif

@@ -93,7 +93,8 @@ static bool arrange_lights(Plan *plan, const PlanInputs *in)
               gobo__build_strips(&plan->strips, setup, &plan->lights, in->strip_shapes);
     float brightest = brightest_source(setup, &plan->lights);
     gobo__finish_tasks(&setup->renderer->workers, &plan->piles.search);
-    plan->may_overflow = brightest > 300; /* candela: 10 cm away, two of those would */
+    /* Candela: two such lamps would overflow half floats at 10 cm. */
+    plan->may_overflow = brightest > 300;
     plan->may_clip = may_clip(setup->frame, brightest);
     plan->needs_float_sums = plan->piles.found || plan->may_clip;
     return ok;

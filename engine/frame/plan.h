@@ -29,7 +29,7 @@ typedef struct Plan {
     PileUps piles;
     Movers movers;
     Changes changes;
-    bool may_overflow;     /* its lights are bright enough that a NaN is taken for that */
+    bool may_overflow;     /* its lights are so bright that a NaN is taken for an overflow */
     bool may_clip;         /* it may show more light than half floats hold */
     bool needs_float_sums; /* half floats would lose or clip its light */
 } Plan;
@@ -38,9 +38,9 @@ typedef struct PlanInputs {
     const Setup *setup;
     const World *world;
     const StripShape *strip_shapes; /* as gobo__build_strips() takes them */
-    bool host_reads_grid;           /* some attached program does */
+    bool host_reads_grid;           /* some attached program reads the light grid */
     bool float_color;               /* the driver can draw to half floats */
-    bool probes_change;             /* a face has just been drawn, or one is fading */
+    bool probes_change;             /* a probe's face has just been drawn, or a probe is fading */
 } PlanInputs;
 
 /* False when there is no memory. Bad lights are reported, counted and left out. */

@@ -27,7 +27,7 @@ typedef struct Capabilities {
     bool clip_control;
     bool base_instance, multi_draw;
     bool indexed_masks, indexed_blending; /* for each draw buffer */
-    int draw_buffers;                     /* how many have blending state of their own */
+    int draw_buffers; /* how many draw buffers have blending state of their own */
     bool fixed_restart_index;
     bool srgb_switch; /* GL_FRAMEBUFFER_SRGB */
     bool query_buffers;
@@ -41,7 +41,7 @@ typedef struct Capabilities {
     bool copies_in_place;
     int max_texture_side, max_cube_side, max_target_side;
     int fragment_samplers;
-    int subpixel_bits; /* what the driver says, until they are measured */
+    int subpixel_bits; /* what the driver says, until subpixel_probe.c measures them */
     /* SwiftShader rounds vertices before it clips, and a browser may be running on that. */
     bool snaps_before_clipping;
     bool float_sums;     /* RGBA32F can be blended and filtered, if it can be drawn to */

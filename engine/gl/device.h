@@ -19,9 +19,9 @@ typedef struct Device {
     int callback_bindings;
     bool restore_state;
     bool lost;
-    bool trusting; /* in a steady frame without restore_state, which asks the driver nothing */
+    bool trusting; /* a steady frame without restore_state is running: ask the driver nothing */
     bool timing;   /* queries may be pending */
-    CurrentContext current_context; /* on macOS */
+    CurrentContext current_context; /* CGL's query for the current context on macOS, or NULL */
     void(GLAD_API_PTR *provoking_vertex)(
         GLenum convention); /* ANGLE's, which glad lacks; or NULL */
     struct HostState
@@ -40,7 +40,7 @@ typedef struct Device {
 /* Loads the context's functions, and refuses one that is too old. Changes no GL state. */
 gobo_result gobo__open_device(Device *device, const gobo_renderer_desc *desc);
 void gobo__close_device(Device *device);
-/* Whether GL may be called; the second reports when not. */
+/* Whether GL may be called. gobo__check_context() also reports when it may not. */
 bool gobo__has_context(Device *device);
 gobo_result gobo__check_context(Device *device);
 

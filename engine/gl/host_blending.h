@@ -25,7 +25,7 @@ void gobo__borrow_draw_buffer(const Device *device, int buffer);
 void gobo__restore_blending(const Device *device, const HostBlending *saved);
 /* Turns blending off, sets its equations to adding, and masks no channel. */
 void gobo__reset_blending(const Device *device);
-/* The factors of glBlendFuncSeparate(). */
+/* `factors` are as glBlendFuncSeparate() takes them. */
 void gobo__set_blending(const Device *device, bool enabled, const GLenum factors[4]);
 void gobo__set_alpha_equation(const Device *device, GLenum equation);
 

@@ -51,10 +51,11 @@ typedef struct HostState {
     GLfloat depth_range[2], offset_factor, offset_units, line_width;
 } HostState;
 
-/* Fails, and needs no gobo__leave(), when the context is gone. */
+/* Saves the host's state, and sets a known one. It fails, and needs no gobo__leave(), when the
+ * context is gone. */
 gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved);
 void gobo__leave(Device *device, const HostState *saved);
-/* A 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
+/* Binds a 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
 void gobo__bind_texture(Device *device, int unit, GLenum target, GLuint name, GLuint sampler);
 /* Needs the state of STATE_DRAW. */
 void gobo__bind_vertex_array(Device *device, GLuint name);

@@ -26,7 +26,7 @@ typedef enum Uniform {
 } Uniform;
 
 typedef enum ProgramState {
-    PROGRAM_STARTED, /* the driver has not been asked how it went */
+    PROGRAM_STARTED, /* the driver has not yet been asked whether it linked */
     PROGRAM_LINKED,
     PROGRAM_PROVEN, /* it has drawn */
     PROGRAM_REFUSED
@@ -37,7 +37,7 @@ typedef struct Program {
     ProgramState state;
     GLuint name;       /* 0 once it is refused */
     GLuint stages[2];  /* its shaders, in PROGRAM_STARTED, unless it came from the cache */
-    uint64_t key;      /* in the cache */
+    uint64_t key;      /* in the program cache */
     bool has_own_text; /* it ends with a material's own GLSL */
     GLint uniforms[UNIFORM_COUNT];
     SamplerUnits units;

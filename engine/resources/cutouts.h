@@ -6,13 +6,14 @@
 
 #include "resources/store.h"
 
-/* Of a new 8-bit texture. False when there is no memory. */
+/* Keeps the pixels of a new 8-bit texture, if its alpha varies. False when there is no memory. */
 bool gobo__keep_mask_pixels(const gobo_hooks *hooks, Texture *texture, const uint8_t *pixels);
-/* Calls no GL. False when there is no memory, and then nothing has changed. */
+/* Makes the mip levels for a masked material's cutoff. Calls no GL. False when there is no memory,
+ * and then nothing has changed. */
 bool gobo__make_cutout(gobo_renderer *renderer, const gobo_material_desc *desc);
-/* Unless it has been. In the state of STATE_DRAW. */
+/* Uploads those levels, unless that has been done. Needs the state of STATE_DRAW. */
 gobo_result gobo__upload_cutout(gobo_renderer *renderer, const gobo_material_desc *desc);
-/* The copy for its cutoff, or 0 for the texture itself. */
+/* The copy of the texture for a material's cutoff, or 0 for the texture itself. */
 GLuint gobo__cutout_for(const gobo_renderer *renderer, const gobo_material_desc *desc);
 
 #endif

@@ -6,12 +6,13 @@
 #include "gl/device.h"
 
 typedef struct Deformation {
-    uint32_t joint_count; /* that a pose must have: one more than the highest with a weight */
+    uint32_t joint_count; /* the joints that a pose must have: 1 + the highest with a weight */
     uint32_t morph_count;
     uint32_t morph_texels; /* for a vertex of a target: position, then normal, then tangent */
     uint32_t vertex_count;
     uint32_t more_joint_sets; /* in its description, after the first */
-    uint32_t weight_texels;   /* that follow the targets in its table: see pose.glsl */
+    /* Texels of weights, which follow the targets in its table: see pose.glsl. */
+    uint32_t weight_texels;
     bool faceted;
     Box *bounds; /* of the vertices that each joint moves; then of each target's offsets */
 } Deformation;

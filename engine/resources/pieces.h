@@ -6,7 +6,7 @@
 #include "base/vector.h"
 #include <stdint.h>
 
-/* Its halves, if it has any, follow it. */
+/* A node of the hierarchy. Its two halves, if it has any, follow it in the array. */
 typedef struct Piece {
     Box bounds;
     uint32_t first, count; /* triangles */
@@ -34,7 +34,7 @@ typedef struct PieceSource {
 } PieceSource;
 
 size_t gobo__pieces_bytes(size_t vertex_count, size_t triangle_count);
-/* In `memory` of that size. */
+/* Builds the pieces in `memory`, which has the size that gobo__pieces_bytes() gives. */
 Pieces gobo__cut_into_pieces(const PieceSource *source, void *memory);
 
 static inline bool is_leaf(const Piece *tree, uint32_t index)

@@ -40,8 +40,8 @@ enum { MOST_CUTOUTS = 3 };
 /* The first member of every resource: what it owns. */
 typedef struct Owned {
     GLuint texture, vertex_array, buffers[2];
-    /* A texture's for masks, or 0 where it will do itself; a cookie's with mip levels; a sky's
-     * prefiltered one. */
+    /* Copies of the resource's texture: a texture's for cut-outs, or 0 where the texture itself
+     * will do; a cookie's with mip levels; a sky's prefiltered one. */
     GLuint copies[MOST_CUTOUTS];
     size_t bytes;                  /* on the GPU */
     void *memory;                  /* a mesh's pieces, a texture's pixels, a shader's text */
@@ -59,16 +59,16 @@ typedef struct Image {
 typedef struct Texture {
     Owned owned;
     Image image;
-    GLint format;        /* of gobo's own */
-    bool has_even_alpha; /* known only of gobo's own 8-bit textures */
+    GLint format;        /* only for a texture that gobo made */
+    bool has_even_alpha; /* known only for 8-bit textures that gobo made */
     int cutout_count;
-    float cutoffs[MOST_CUTOUTS]; /* that Owned.copies were made for */
+    float cutoffs[MOST_CUTOUTS]; /* the alpha cutoffs that Owned.copies were made for */
 } Texture;
 
 /* An image's place in the cookie atlas, which keeps this up to date. */
 typedef struct AtlasSlot {
-    uint64_t packing; /* the atlas's, when the rest was set */
-    uint64_t wanted;  /* the last frame that did */
+    uint64_t packing; /* CookieAtlas.packing when the other fields were set */
+    uint64_t wanted;  /* the last frame that needed the image */
     bool placed;
     int x, y;
     int halvings;
@@ -78,8 +78,9 @@ typedef struct Cookie {
     Owned owned;
     Image image;
     AtlasSlot slot;
-    Image copy; /* of a wrapped one, with mip levels; it has a size from the start, and a name once
-                   used */
+    /* A wrapped cookie's copy, with mip levels. It has a size from the start, and a GL name once it
+     * is used. */
+    Image copy;
     AtlasSlot copy_slot;
     uint64_t copied_frame;
     gobo_cookie_info info;
@@ -96,8 +97,8 @@ typedef struct Profile {
 typedef struct Sky {
     Owned owned;
     Image image;
-    float scale; /* of its texels: above 1 where its light would not fit half floats */
-    gobo_sh sh;  /* less its sun */
+    float scale; /* multiplies its texels: above 1 where its light would not fit half floats */
+    gobo_sh sh;  /* its light, less its sun */
     SkySun sun;
     size_t prefiltered_bytes; /* of Owned.copies[0], the cube that surfaces reflect */
 } Sky;
@@ -108,15 +109,16 @@ typedef struct Mesh {
     GLenum index_type;
     Box bounds;
     bool has_tangents, has_colors;
-    size_t seen_instance; /* 1 more than the one that its vertex array points at, or 0 */
-    size_t piece_offset;  /* bytes into its index buffer, where they are in the pieces' order */
-    bool lent;            /* to gobo_renderer.mesh_readers */
+    size_t seen_instance; /* 1 + the instance that its vertex array points at, or 0 */
+    /* Bytes into its index buffer, where the indices are in the pieces' order. */
+    size_t piece_offset;
+    bool lent; /* gobo_renderer.mesh_readers may be reading it */
     uint64_t revision;
     Pieces pieces;
     float (*uvs[2])[2]; /* both sets and the colours, for bounce light; each may be NULL */
     uint8_t (*colors)[4];
     Deformation deformation;
-    Surface morph_table; /* Owned.texture */
+    Surface morph_table; /* its GL name is Owned.texture */
     size_t memory_bytes;
     uint64_t updated_at; /* the number of the render after its last update, or 0 */
 } Mesh;

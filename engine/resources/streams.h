@@ -11,8 +11,8 @@ typedef struct StreamShape {
     const char *mesh, *name; /* for messages */
 } StreamShape;
 
-/* Each vertex starts `step` floats after the last. Refuses what is not finite. A stream with no
- * data leaves them alone. */
+/* Reads a stream into `floats`, where each vertex starts `step` floats after the last. Refuses what
+ * is not finite. A stream with no data leaves the floats alone. */
 gobo_result gobo__read_stream(Device *device, gobo_typed_stream stream, StreamShape shape,
                               float *floats, size_t step);
 

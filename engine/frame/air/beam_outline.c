@@ -12,7 +12,7 @@ typedef struct Polygon {
     int count;
 } Polygon;
 
-/* Any direction will do for a vector that has no length. */
+/* The vector at length 1, or `otherwise` if it has no length, since any direction will then do. */
 static vec3s direction_of(vec3s vector, vec3s otherwise)
 {
     return glms_vec3_norm2(vector) > 1e-12f ? gobo__unit_vector(vector.raw) : otherwise;

@@ -52,7 +52,8 @@ static bool outline_beam(const BeamPlanner *planner, PlannedBeam *planned)
 {
     const uint16_t *rect = planner->lights->packed.items[planned->beam.light].rect;
     int coarseness = planner->plan->layers[planned->method].coarseness;
-    float margin = OUTLINE_MARGIN * (1 + sinf(planned->beam.fan_angle)); /* a wide tip is blunter */
+    /* A wide fan's tip is blunter. */
+    float margin = OUTLINE_MARGIN * (1 + sinf(planned->beam.fan_angle));
     return gobo__outline_beam(&planned->beam, &planner->setup->view,
                               &planner->lights->records.items[planned->beam.light],
                               (Rect){{rect[0], rect[1]}, {rect[2], rect[3]}},

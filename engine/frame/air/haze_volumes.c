@@ -2,7 +2,7 @@
 
 #include "base/affine.h"
 
-/* Inverts its transform, in doubles. False for one that is too flat to hold any air. */
+/* Inverts a volume's transform, in doubles. False for a volume that is too flat to hold any air. */
 static bool pack_volume(const gobo_haze_volume *volume, vec3s origin, HazeVolume *packed)
 {
     const float *transform = volume->transform;

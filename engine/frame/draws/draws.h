@@ -9,7 +9,7 @@
 /* One draw call, with the mesh and material of `object`. */
 typedef struct Batch {
     const Object *object;
-    size_t first, count; /* instances */
+    size_t first, count; /* a range of Draws.instances */
     MeshPart part;
 } Batch;
 

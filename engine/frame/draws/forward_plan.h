@@ -18,7 +18,7 @@ typedef struct ForwardObject {
     Batch base;
     Features lighting; /* LIGHT_GRID, LOWER_TIERS and HIDDEN_SIDES */
     bool one_pass;     /* it has no lights of its own, so its batch may hold several objects */
-    bool has_main;     /* the base pass draws a directional light, of this kind */
+    bool has_main;     /* the base pass draws a directional light, of `main_kind` */
     uint32_t main_kind;
     Range runs;
     float sh_lights[9][4];
@@ -82,8 +82,8 @@ typedef struct ForwardInputs {
     const Setup *setup;
     const World *world;
     const Callbacks *callbacks;
-    Lights *lights; /* which gains records for lights on vertices out of view */
-    Draws *draws;   /* which gains instances */
+    Lights *lights; /* gains records for lights on vertices out of view */
+    Draws *draws;   /* gains instances */
     bool uses_grid;
 } ForwardInputs;
 

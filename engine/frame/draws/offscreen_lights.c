@@ -2,7 +2,8 @@
 
 #include "frame/lights/packer.h"
 
-/* The forward-drawn objects in view are numbered from 0. NULL for one that is lit per pixel. */
+/* The forward-drawn object in view that has this number, counting the opaque ones first. NULL for
+ * one that is lit per pixel. */
 static const Object *vertex_lit(const ForwardInputs *in, size_t number)
 {
     const SortList *opaque = &in->draws->opaque;

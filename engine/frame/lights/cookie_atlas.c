@@ -127,7 +127,7 @@ static uint64_t list_images(CookieAtlas *atlas, const Kinds *kinds, uint64_t ren
         Profile *profile = kind->profile;
         for (int wheel = 0; wheel < WHEELS; wheel++) {
             Cookie *cookie = cookie_on(kind, wheel);
-            if (cookie) /* the host may have drawn into its own */
+            if (cookie) /* the host may have drawn into a wrapped cookie */
                 want(atlas,
                      (AtlasImage){cookie_image(kind, cookie), cookie_slot(kind, cookie),
                                   !cookie->owned.texture},
@@ -216,7 +216,7 @@ AtlasCopy gobo__atlas_copy(const CookieAtlas *atlas, const AtlasImage *item)
     const AtlasSlot *slot = item->slot;
     Extent extent = extent_of(item->image, slot->halvings);
     bool has_levels = item->image->mipmapped;
-    /* A tap averages 2 x 2. */
+    /* Each bilinear tap averages 2 x 2 texels. */
     int taps = has_levels ? 1 : greatest_of((1 << slot->halvings) / 2, 1);
     return (AtlasCopy){
         .corner = {(float)slot->x, (float)slot->y},

@@ -7,9 +7,9 @@
 #include "frame/lights/lights.h"
 #include "frame/view/setup.h"
 
-/* After shadows are given. A light's facets follow one another, from its place in `record_of`.
- * The lists of shadowed lights and of those with a radius keep their counts, and no longer name
- * records. False when there is no memory. */
+/* Call it after shadows are given. A light's facets follow one another, from its place in
+ * `record_of`. The lists of shadowed lights and of those with a radius keep their counts, and no
+ * longer name records. False when there is no memory. */
 bool gobo__give_optics(Lights *lights, const Setup *setup, bool uses_atlas);
 
 #endif

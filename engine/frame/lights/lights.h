@@ -38,7 +38,7 @@ typedef struct Lights {
     size_t visible;   /* how many records are in view; later ones light vertices from off screen */
     IndexList usable; /* indices of the frame's lights that have no fault and shine */
     IndexList record_of; /* for each of the frame's lights, its record or NO_RECORD */
-    IndexList shadowed, beams, with_radius; /* the records that have each of these */
+    IndexList shadowed, beams, with_radius; /* the records of the lights that have each of these */
     size_t area_count;                      /* how many visible lights are area lights */
     size_t low_count;                       /* how many usable lights are of low importance */
     size_t gates;                           /* records with Wheels and Blades */

@@ -3,7 +3,8 @@
 #include "base/prefetch.h"
 #include "frame/lights/light_block.h"
 
-/* The anchor goes into the offset, in doubles, so that the pattern is steady far from it. */
+/* A sun's position anchors its cookie. That goes into the cookie's offset, in doubles, so that the
+ * pattern is steady far from the anchor. */
 static void place_repeating_cookie(const gobo_light *light, vec3s origin, LightRecord *record)
 {
     double scale = 1 / (double)max_of(light->cookie_size, SHORTEST_RANGE);

@@ -45,7 +45,7 @@ typedef struct Shadow {
     int side;        /* texels along its block, or 0 when it has none */
     uint32_t first_tile;
 
-    size_t triangles; /* how many it took to draw it whole */
+    size_t triangles; /* how many triangles it took to draw it whole */
     uint64_t checked_world,
         checked_nearby; /* hashes of the casters that it is right for: all, and those nearby */
     MapContents maps[CUBE_FACES];
@@ -58,7 +58,7 @@ typedef struct Shadow {
     vec3s origin;
 } Shadow;
 
-/* Zero is empty, but for the size of the atlas. */
+/* A zeroed ShadowCache is empty, and needs only the atlas's size set. */
 typedef struct ShadowCache {
     ShadowAtlas atlas;
     Casters casters;

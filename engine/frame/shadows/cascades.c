@@ -54,7 +54,8 @@ static LightBox square_around_slice(const View *view, const LightAxes *axes, flo
     return steady_square(at.centre, radius);
 }
 
-/* Whether a caster is a subject: in view, and no larger than the view is at its depth. */
+/* Whether a narrow view is pointed at a caster, as a camera is at its subject: the caster is in
+ * view, and no larger than the view is at its depth. Ground and walls are not. */
 static bool is_subject(const View *view, Box world)
 {
     Box box = box_relative_to(world, view->origin);
@@ -180,7 +181,7 @@ int gobo__fit_cascades(const View *view, const LightAxes *axes, const CascadeNee
     int count = 0;
     int slices = narrow ? cut_narrow(view, narrow_range(view, needs), CASCADES, ends)
                         : cut_wide(needs->distance, ends);
-    if (narrow) { /* a long thin slice makes a wide square, so its subjects may get their own */
+    if (narrow) { /* a long thin slice makes a wide square, so subjects may get a tighter one */
         cascades[0] = square_around_casters(axes, needs, view);
         double radius = cascades[0].half_size[0];
         if (radius > 0 && radius < 0.125 * (ends[slices] - ends[slices - 1])) {

@@ -140,7 +140,8 @@ bool gobo__is_waiting(const ShadowCache *cache, const Shadow *shadow)
             shadow->side > (cache->lacks_twins ? shadow->fair_side : shadow->wanted_side));
 }
 
-/* The blurriest first, then the most important; those that are to shrink come last. */
+/* Lists the shadows that wait to be resized: the blurriest first, then the most important. Those
+ * that are to shrink come last. */
 static bool list_waiting(ShadowCache *cache, const gobo_hooks *hooks)
 {
     cache->order.count = 0;

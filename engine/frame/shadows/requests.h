@@ -11,8 +11,8 @@ typedef struct ShadowInputs {
     const World *world;
     const Timeline *timeline;
     const Callbacks *callbacks;
-    Lights *lights; /* which are told of their shadows */
-    Draws *draws;   /* which gains the casters' batches */
+    Lights *lights; /* are told of their shadows */
+    Draws *draws;   /* gains the casters' batches */
 } ShadowInputs;
 
 /* The shadows that one light asks for. */

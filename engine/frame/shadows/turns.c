@@ -24,7 +24,8 @@ static bool lags_too_far(const gobo_light *light, Aim aim)
            glms_vec3_distance(now.right, then.right) > 2 * LONGEST_LAG;
 }
 
-/* NULL when all places are taken in this frame. */
+/* The record of the sun at this index, or a new one. NULL when all records are taken in this
+ * frame. */
 static SunTurns *find_sun(SunTurns suns[TURNING_SUNS], uint32_t index, uint64_t frame)
 {
     SunTurns *oldest = suns;
@@ -39,7 +40,8 @@ static SunTurns *find_sun(SunTurns suns[TURNING_SUNS], uint32_t index, uint64_t 
     return oldest;
 }
 
-/* One nudge, and the first frame at rest, are shown by all cascades at once. */
+/* Only a steady turn is spread over frames: a single nudge, and the first frame at rest, are shown
+ * by all cascades at once. */
 static void follow(SunTurns *sun, const gobo_light *light, uint64_t frame)
 {
     static const int WHOSE_TURN[] = {1, 2, 1, 3};

@@ -4,7 +4,7 @@
 
 #include "frame/draws/draws.h"
 
-/* From one place of the atlas to another. It is no larger than a tile. */
+/* A copy from one place of the atlas to another. It is no larger than a tile. */
 typedef struct TexelCopy {
     uint16_t from[2], to[2], size[2];
     uint16_t relay[2]; /* where the shadow pass parks the texels on their way */
@@ -35,7 +35,7 @@ typedef struct ShadowWork {
     TexelCopies saves;    /* still casters, from under where moving ones will be */
     MapDraws moving;
     ARRAY(CustomCaster) customs;
-    /* Maps that change; and those of them that keep their still casters. */
+    /* How many maps change, and how many of those keep their still casters. */
     size_t maps, moving_maps;
     size_t triangles, moving_triangles;
 } ShadowWork;

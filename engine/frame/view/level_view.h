@@ -13,7 +13,7 @@ typedef struct LevelCandidate {
     float area; /* of the draws' boxes, in square metres */
 } LevelCandidate;
 
-/* Zero is before the first view. */
+/* A zeroed LevelView has seen no view yet. */
 typedef struct LevelView {
     LevelCandidate holder;
     LevelCandidate largest[2]; /* the largest view on screen in this frame, and in the last */

@@ -26,7 +26,7 @@ typedef struct Setup {
     gobo_path lit_path;      /* the frame's path, if the driver can take it */
     gobo_path path;          /* lit_path, unless a debug view needs the other */
     Features shading;
-    bool reflects_scene; /* the frame asks for it, and can have it */
+    bool reflects_scene; /* the frame asks for scene reflections, and can have them */
     InnerView inner;
     gobo_anti_aliasing smoothing; /* the frame's, unless a debug view or the driver rules it out */
     bool writes_motion;

@@ -22,7 +22,7 @@ typedef struct KnownView {
     bool alive;      /* it can be expected again */
 } KnownView;
 
-/* Zero is before the first render. */
+/* A zeroed Timeline stands before the first render. */
 typedef struct Timeline {
     uint64_t render, frame; /* the present ones; an inner view counts as a render */
     uint64_t frame_start;   /* the render at which this frame began */
@@ -34,7 +34,7 @@ typedef struct Timeline {
 } Timeline;
 
 KnownView gobo__describe_view(const Setup *setup); /* leaves its history zero */
-/* Whether they are one view, or one is what a camera cut has made of the other. */
+/* Whether two views are the same, or one is what a camera cut has made of the other. */
 bool gobo__same_target(const KnownView *a, const KnownView *b);
 /* Whether one view can be the other's next frame. */
 bool gobo__resembles(const KnownView *a, const KnownView *b);

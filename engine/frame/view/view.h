@@ -19,9 +19,9 @@ typedef struct ScreenVector {
 typedef struct View {
     int size[2];
     float jitter[2]; /* as in Sampling */
-    vec3s origin;    /* in the world; all else is relative to it */
+    vec3s origin;    /* in the world; all other positions are relative to it */
     vec3s forward;
-    vec3s eye; /* its position, or the direction toward an orthographic one */
+    vec3s eye; /* the camera's position, or the direction toward an orthographic camera */
     bool orthographic, reversed, mirrored;
     bool zero_to_one;          /* view_projection's depth runs from 0 to 1, not from -1 */
     float view_projection[16]; /* column-major */
@@ -38,7 +38,8 @@ typedef struct Sampling {
     float jitter[2]; /* pixels that the picture is moved by */
 } Sampling;
 
-/* NULL, or what is wrong with the matrices. Without clip control, depth is mapped to -1..1. */
+/* Gives NULL, or what is wrong with the matrices. Without clip control, depth is mapped to
+ * -1..1. */
 const char *gobo__set_up_view(View *view, const gobo_frame *frame, Sampling sampling,
                               bool clip_control);
 

@@ -14,7 +14,7 @@ typedef struct Object {
     Features features; /* of its mesh and material */
     Box bounds;        /* in the world */
     bool mirrored;
-    uint64_t pose_hash;  /* 0 at rest */
+    uint64_t pose_hash;  /* 0 in the rest pose */
     uint64_t shape_hash; /* a hash of its mesh, pose and transform: where its triangles are */
     uint32_t pose;       /* its place in the pose table */
     Layering layering;   /* of its material, as far as this frame shows it */

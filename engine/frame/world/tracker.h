@@ -21,7 +21,7 @@ typedef struct Track {
     Motion motion;
     uint32_t previous;    /* its place in the last list; NO_INDEX when it arrived */
     uint64_t still_since; /* the time of the first list that had it in this state */
-    uint64_t note;        /* the owner's own: 0 at first, and kept for as long as the draw stays */
+    uint64_t note;        /* for the owner's use: 0 at first, and kept while the draw stays */
 } Track;
 
 typedef ARRAY(Track) TrackList;
