@@ -15,7 +15,8 @@ static bool spares_buffers(const Device *device)
     return device->borrowed && device->borrowed->blending.own_only;
 }
 
-/* A buffer of -1 is all of them, as it must be where they share their factors and equations. */
+/* A `buffer` of -1 means all draw buffers, as it must on a driver where they share their factors
+ * and equations. */
 static void set_factors(const Device *device, int buffer, const GLenum factors[4])
 {
     const Gl *gl = &device->gl;

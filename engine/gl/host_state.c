@@ -4,7 +4,7 @@
 
 typedef enum Needs { ANY_GL, DESKTOP, COMPATIBILITY, FIXED_RESTART, SRGB_SWITCH } Needs;
 
-/* The core profile's headers lack these. */
+/* The core profile's headers lack these switches. */
 enum { LEGACY_ALPHA_TEST = 0x0BC0, LEGACY_POLYGON_STIPPLE = 0x0B42, LEGACY_LINE_STIPPLE = 0x0B24 };
 
 static const struct Switch {
@@ -80,7 +80,7 @@ static bool has_saved_unit(const HostState *saved, int unit)
     return (saved->saved_bindings[0] | saved->saved_bindings[1]) >> unit & 1;
 }
 
-/* The unit is the active one. `kind` is a place in TARGETS. */
+/* Saves one binding of a unit, which must be the active one. `kind` is a place in TARGETS. */
 static void save_binding(const Gl *gl, HostState *saved, int unit, int kind)
 {
     if (!has_saved_unit(saved, unit))
@@ -288,7 +288,7 @@ void gobo__reset_draw_state(Device *device)
     gobo__reset_raster(device);
     device->vertex_array = UNKNOWN_BINDING;
     set_depth_range(device, 0, 1);
-    /* Every flat varying of gobo's is the same at all corners. Taking it from the last costs
+    /* Every flat varying of gobo's is the same at all corners. Taking it from the last vertex costs
      * Direct3D a geometry shader, and Metal a copy of the indices. */
     if (device->provoking_vertex)
         device->provoking_vertex(GL_FIRST_VERTEX_CONVENTION);

@@ -32,7 +32,7 @@ static const char *const UNIFORMS[UNIFORM_COUNT] = {
 
 enum { PREAMBLE_BYTES = 2048, INFO_LOG_BYTES = 1024 };
 
-/* Debuggers show SHADER_NAME. */
+/* Writes a variant's #defines. GPU debuggers show its SHADER_NAME. */
 static void write_preamble(const Device *device, Variant variant, char text[PREAMBLE_BYTES])
 {
 #define FEATURE_TEXT(name) #name,
@@ -65,7 +65,7 @@ static const char STOCK_TEXT[] =
     "vec3 gobo_after_lights(GoboSurface surface, vec3 to_eye, vec3 direct, vec3 indirect)\n"
     "{ return direct + surface.albedo * indirect; }\n";
 
-/* NULL for a variant that has none. */
+/* The material's own GLSL that a variant ends with, or NULL if it has none. */
 static OwnSource *own_source_of(const Programs *programs, Variant variant)
 {
     size_t slot = layering_of(variant) >> SHADER_SHIFT;
@@ -249,7 +249,7 @@ static bool comes_before(Variant a, Variant b)
     return a.features != b.features ? a.features < b.features : a.traits < b.traits;
 }
 
-/* Where the program is, or would go. */
+/* The place of a variant's program in the sorted list, or where it would go. */
 static size_t place_of(const Programs *programs, Variant variant)
 {
     size_t low = 0;

@@ -95,7 +95,7 @@ static inline Raster with_scissor(Raster raster, Rect scissor)
     return raster;
 }
 
-/* `mirrored` says that the object's transform is, which flips the view's winding. */
+/* `mirrored` says that the object's transform mirrors, which flips the view's winding. */
 static inline Raster with_culling(Raster raster, Culling culling, bool mirrored)
 {
     raster.culling = culling;

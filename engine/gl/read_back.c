@@ -110,7 +110,7 @@ gobo_result gobo__probe_srgb_mipmaps(Device *device, bool *right)
     static const uint8_t BLACK_AND_WHITE[2][4] = {{0, 0, 0, 255}, {255, 255, 255, 255}};
     const Gl *gl = &device->gl;
     *right = true;
-    if (device->can.web) /* browsers mend it themselves, and warn of every read */
+    if (device->can.web) /* browsers mend sRGB mipmaps themselves, and warn of every read */
         return GOBO_OK;
     GLuint texture = 0;
     uint8_t mean[4] = {0};

@@ -60,7 +60,7 @@ static inline const void *buffer_offset(size_t bytes)
 typedef struct TableLayout {
     const char *label;
     TexelFormat format;
-    int texels; /* in a record */
+    int texels; /* texels in a record */
     int row_records;
 } TableLayout;
 

@@ -219,7 +219,7 @@ static void lease_size(Targets *targets, int width, int height, uint64_t frame)
 gobo_result gobo__fit_targets(Device *device, Targets *targets, TargetNeeds needs, uint64_t frame)
 {
     TargetNeeds before = targets->held;
-    lease_groups(targets, needs.groups, frame + 1); /* 0 is for never */
+    lease_groups(targets, needs.groups, frame + 1); /* 0 stands for never */
     lease_size(targets, needs.width, needs.height, frame + 1);
     bool sums = targets->held.groups & NEEDS_FLOAT_SUMS && targets->float_sums;
     targets->hdr_format = sums ? FLOAT_COLOR : targets->color_format;

@@ -77,7 +77,7 @@ void gobo__collect_timers(Device *device, Timers *timers)
     timers->unread_frames = 0;
     if (timers->collected == timers->started)
         return;
-    GLint host_buffer = 0; /* results would go there, not to memory */
+    GLint host_buffer = 0; /* with a query buffer bound, results would go there */
     if (device->can.query_buffers)
         gl->GetIntegerv(GL_QUERY_BUFFER_BINDING, &host_buffer);
     if (host_buffer)
@@ -160,7 +160,7 @@ static void look_for_host_queries(const Device *device, Timers *timers)
          (gl->ARB_ES3_compatibility && is_running(gl, GL_ANY_SAMPLES_PASSED_CONSERVATIVE)));
 }
 
-/* Ends the span before it, and starts the next. */
+/* Issues a time stamp, which ends one timed part and starts the next. */
 static void stamp(const Device *device, const TimedFrame *frame)
 {
     const Gl *gl = &device->gl;

@@ -44,7 +44,7 @@ size_t gobo__take_gpu_spans(Device *device, Timers *timers, gobo_span *spans, si
 
 void gobo__start_timing(Device *device, Timers *timers, uint64_t frame);
 void gobo__stop_timing(Device *device, Timers *timers);
-/* The uploads come first, from the start of timing until this. */
+/* Ends the timing of the uploads, which are the first part of every frame. */
 void gobo__end_uploads(Device *device, Timers *timers);
 /* A pass is also a KHR_debug group. Each runs at most once in a frame. */
 void gobo__begin_pass(Device *device, gobo_pass pass, const char *name);

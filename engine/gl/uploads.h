@@ -25,7 +25,7 @@ typedef struct Uploads {
 
 /* Adds bytes to the stream, and gives their offset, which suits a uniform block. The first is 0. */
 size_t gobo__add_upload(const Device *device, Uploads *uploads, const void *data, size_t bytes);
-/* The records from `first` up to `count`, for a table that has room. */
+/* Adds the records from `first` up to `count`, for a table that has room. */
 void gobo__add_table_upload(const Device *device, Uploads *uploads, const Surface *table,
                             const TableLayout *layout, const void *records, size_t first,
                             size_t count);

@@ -13,7 +13,7 @@ typedef struct Emitter {
     const Thumbnail *cookie, *profile; /* NULL leaves one out */
     const Thumbnail *second_cookie;
     bool cube;  /* its cookie is a cube */
-    bool gated; /* it is a spot with optics, and has what follows */
+    bool gated; /* it is a spot with optics, and the fields below are set */
     Gate gate;
     vec3s first_facet;   /* as gobo__facet_axis() */
     float facet_turn[2]; /* the cosine and sine of the angle between two facets */

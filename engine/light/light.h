@@ -12,10 +12,11 @@
 /* Light is capped here, so that sums over many lights stay finite. */
 #define MAX_BRIGHTNESS 1e30f
 
-/* For any finite vector but zero, however long or short. */
+/* Normalises any finite vector but zero, however long or short. */
 vec3s gobo__unit_vector(const float vector[3]);
 
-/* NULL, or what is wrong with it, as in "its range is not above 0". Handles are not looked up. */
+/* Gives NULL, or what is wrong with a light, as in "its range is not above 0". Handles are not
+ * looked up. */
 const char *gobo__light_fault(const gobo_light *light);
 
 /* A quick test that most points and spots pass. One that does has no fault and no optics. */
@@ -81,7 +82,7 @@ static inline float cone_scale(float inner, float outer)
     return 1 / max_of(outer - inner, clamp_to(0.1f * outer, 1e-30f, 0.001f));
 }
 
-/* Whether it reaches less than a whole sphere. */
+/* Whether a light reaches less than a whole sphere. */
 static inline bool has_cone(const gobo_light *light)
 {
     return light->type == GOBO_LIGHT_SPOT || light->type == GOBO_LIGHT_AREA;

@@ -13,8 +13,8 @@ enum {
     OPTICS_END = offsetof(gobo_light, shutters)
 };
 
-/* Whether any field of its optics is not zero. Every light of a frame is asked, so the fields are
- * read as whole words, and shutters that are not counted are not read. */
+/* Whether any field of a light's optics is not zero. Every light of a frame is asked, so the fields
+ * are read as whole words, and shutters that are not counted are not read. */
 static inline bool sets_optics(const gobo_light *light)
 {
     _Static_assert(OPTICS_END - OPTICS_START == sizeof(uint64_t[7]), "they fill seven words");
@@ -29,7 +29,7 @@ const char *gobo__optics_fault(const gobo_light *light);
 
 /* ---- The rest need a light with no fault. */
 
-/* Whether anything but its first cookie stands in its gate. */
+/* Whether anything but the first cookie stands in a light's gate. */
 static inline bool fills_gate(const gobo_light *light)
 {
     return light->second_cookie.id || light->iris > 0 || light->shutter_count > 0;
@@ -41,7 +41,7 @@ static inline bool blurs_gate(const gobo_light *light)
            (light->blur > 0 || (light->focus > 0 && light->lens_radius > 0));
 }
 
-/* Whether its light leaves in another cone than `position` and `outer_angle` describe. */
+/* Whether a spot's light leaves in another cone than `position` and `outer_angle` describe. */
 static inline bool has_lens_or_prism(const gobo_light *light)
 {
     return light->lens_radius > 0 || light->prism.facets > 0;
@@ -59,7 +59,7 @@ static inline int facet_count(const gobo_light *light)
     return light->prism.facets > 0 ? light->prism.facets : 1;
 }
 
-/* Metres from its lens back to the apex of its cone. */
+/* Metres from a spot's lens back to the apex of its cone. */
 static inline float lens_setback(const gobo_light *light)
 {
     return light->lens_radius > 0 ? light->lens_radius / tanf(light->outer_angle) : 0;

@@ -19,7 +19,7 @@ void gobo__refuse_photometry(PhotometryReader *reader, const char *format, ...)
              reader->decimal_commas ? " (commas separate numbers: write 1.5, not 1,5)" : "");
 }
 
-/* strtod() would follow the locale. */
+/* Numbers are scanned here because strtod() would follow the locale. */
 const char *gobo__scan_number(const char *text, double *value)
 {
     double sign = *text == '-' ? -1 : 1, digits = 0;

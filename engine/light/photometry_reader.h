@@ -8,13 +8,13 @@
 
 enum { MOST_ANGLES = 100000 };
 
-/* After a failure it reads zeros and logs no more, so callers check only now and then. */
+/* After a failure a reader gives zeros and logs no more, so callers check only now and then. */
 typedef struct PhotometryReader {
     const gobo_hooks *hooks;
     const char *name;
     const char *at, *end;
     size_t line;
-    /* The file seems to have them, and they are the likely cause of a failure. */
+    /* The file seems to have decimal commas, which are then the likely cause of a failure. */
     bool decimal_commas;
     gobo_result result;
 } PhotometryReader;

@@ -4,8 +4,8 @@
 
 #include "light/sh.h"
 
-/* As fractions of the brightest directional light: another one has a slot emptied for it from the
- * first to the second, and fills it from there to 1. */
+/* Shares of the brightest directional light's brightness. A slot is emptied for another directional
+ * light as it rises from RIVAL_CLAIMS to RIVAL_FILLS, and it fills that slot from there to 1. */
 #define RIVAL_CLAIMS 0.6f
 #define RIVAL_FILLS 0.8f
 

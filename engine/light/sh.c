@@ -238,7 +238,8 @@ void gobo__sh_add_turned(gobo_sh *sh, const gobo_sh *more, float turn, float sca
         float in[TERMS];
         for (int term = 0; term < TERMS; term++)
             in[term] = more->coefficients[term][k] * scale;
-        /* The last three mix into 3yy - 1, which stays, and zz - xx, which turns with xz. */
+        /* The last three harmonics mix into 3yy - 1, which stays, and zz - xx, which turns with
+         * xz. */
         float upright = -0.5f * (in[6] + root3 * in[8]), level = 0.5f * (root3 * in[6] - in[8]);
         float turned = level * cosine2 - in[7] * sine2;
         const float out[TERMS] = {in[0],

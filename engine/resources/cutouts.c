@@ -23,7 +23,8 @@ bool gobo__keep_mask_pixels(const gobo_hooks *hooks, Texture *texture, const uin
     return texture->owned.memory && memcpy(texture->owned.memory, pixels, 4 * count);
 }
 
-/* NULL unless the material cuts it out through its mip levels. */
+/* The material's texture, if it is a cut-out that is sampled through its mip levels; otherwise
+ * NULL. */
 static Texture *masking_texture(const gobo_renderer *renderer, const gobo_material_desc *desc)
 {
     if (desc->alpha_mode != GOBO_ALPHA_MASK || !wants_levels(desc->texture.filter) ||
@@ -32,8 +33,8 @@ static Texture *masking_texture(const gobo_renderer *renderer, const gobo_materi
     return find_resource(renderer, RESOURCE_TEXTURE, desc->texture.texture.id);
 }
 
-/* The first that is near enough, so that a later copy changes no material's look; or the nearest.
- */
+/* Chooses the first copy whose cutoff is near enough, so that a later copy changes no material's
+ * look; or else the nearest. */
 static int choose_cutout(const Texture *texture, float cutoff)
 {
     const float *cutoffs = texture->cutoffs;

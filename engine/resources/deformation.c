@@ -73,8 +73,9 @@ size_t gobo__deformation_floats(const Deformation *deformation)
            2 * more_joint_floats(deformation);
 }
 
-/* Gives how many have a weight. The rest repeat the first joint, so that every index is sound.
- * A vertex with no weight at all goes with its first joint. */
+/* Sorts and normalises a vertex's weights, and gives how many are above 0. The rest repeat the
+ * first joint, so that every index is sound. A vertex with no weight at all goes with its first
+ * joint. */
 static size_t order_weights(JointWeight *list, size_t width)
 {
     float total = 0;
@@ -95,7 +96,7 @@ static size_t order_weights(JointWeight *list, size_t width)
     return count;
 }
 
-/* `list` has one more than `count`, to fill the last texel with. */
+/* `list` has one more item than `count`, to fill the last texel with. */
 static void store_weights(const JointWeight *list, size_t count, size_t vertex,
                           DeformedVertices vertices, Deformation *deformation)
 {

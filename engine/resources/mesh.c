@@ -21,7 +21,7 @@ typedef struct Packed {
     size_t starts[STREAM_COUNT], floats;
     size_t index_count, index_size;
     float *vertices; /* in the renderer's scratch, with the indices and room to sort behind them */
-    float *table;    /* and this behind that: see DeformedVertices */
+    float *table;    /* behind those in the scratch: see DeformedVertices */
 } Packed;
 
 gobo_mesh_desc gobo_default_mesh_desc(void)
@@ -107,7 +107,8 @@ static gobo_result pack_indices(Device *device, const Packed *packed)
     return GOBO_OK;
 }
 
-/* Each triangle counts by its area. The vertex shader makes them unit length, at any scale. */
+/* Each triangle counts by its area. The vertex shader makes the normals unit length, at any
+ * scale. */
 static void average_normals(const Packed *packed)
 {
     const float *positions = packed->vertices;
@@ -186,8 +187,9 @@ static void point_attributes(const Gl *gl, const Packed *packed)
     }
 }
 
-/* Drawing some of its pieces needs the triangles in their order, and all else needs them in the
- * host's. Gives where in the indices that is, after putting it behind them if the two differ. */
+/* Drawing some of a mesh's pieces needs the triangles in the pieces' order, and all else needs them
+ * in the host's. Gives where in the indices the pieces' order starts, after appending it if the two
+ * differ. */
 static size_t add_piece_order(const Packed *packed, const Pieces *pieces)
 {
     void *indices = packed->vertices + packed->floats;

@@ -46,7 +46,8 @@ static Box triangle_bounds(const Cutter *cutter, uint32_t triangle)
     return bounds;
 }
 
-/* Across the middle of the longest side. Gives how many went to the front. */
+/* Partitions the triangles across the middle of their longest side. Gives how many went to the
+ * front. */
 static uint32_t part_in_space(TriangleCentre *centres, uint32_t count)
 {
     Box spread = EMPTY_BOX;
@@ -65,7 +66,7 @@ static uint32_t part_in_space(TriangleCentre *centres, uint32_t count)
     return front ? front : count / 2;
 }
 
-/* Its triangles keep the mesh's order, which decides between those that coincide. */
+/* A leaf's triangles keep the mesh's order, which decides between those that coincide. */
 static Box fill_leaf(const Cutter *cutter, uint32_t first, uint32_t count)
 {
     TriangleCentre *centres = cutter->source->scratch + first;

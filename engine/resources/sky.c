@@ -2,7 +2,7 @@
 
 static const float MOST_SCALE = 1024; /* any more, and half floats would lose the rest of the sky */
 
-/* From a panorama, or from six faces. */
+/* Makes a sky from a panorama, or from six faces. */
 static gobo_result create(gobo_renderer *renderer, const gobo_image *images, size_t count,
                           const char *label, gobo_sky *sky)
 {
@@ -15,7 +15,7 @@ static gobo_result create(gobo_renderer *renderer, const gobo_image *images, siz
     if (result)
         return result;
     Sky made = {0};
-    /* These fail only for what was just checked. */
+    /* These calls can fail only for what was just checked. */
     (count == 1 ? gobo_sh_add_equirectangular : gobo_sh_add_cube)(&made.sh, images);
     float peak;
     made.sun = gobo__take_sky_sun(images, count, &made.sh, &peak);

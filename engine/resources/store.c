@@ -9,7 +9,8 @@ static const char *const KIND_NAMES[RESOURCE_KINDS] = {
 
 void gobo__init_store(gobo_renderer *renderer)
 {
-    /* The address tells live renderers apart, and the clocks one that reuses an address. */
+    /* The address tells live renderers apart, and the clocks tell apart those that reuse an
+     * address. */
     uint64_t seed = hash_word(hash_word((uintptr_t)renderer, (uint64_t)time(NULL)), clock());
     for (int kind = 0; kind < RESOURCE_KINDS; kind++)
         gobo__init_pool(&renderer->pools[kind], seed + kind);

@@ -7,7 +7,7 @@
 static const struct NumberFormat {
     size_t bytes;
     bool is_signed;
-    float unit; /* what stands for 1 */
+    float unit; /* the stored number that stands for 1 */
 } FORMATS[] = {
     [GOBO_FLOAT] = {4, true, 1},       [GOBO_HALF] = {2, true, 1},
     [GOBO_INT8] = {1, true, 1},        [GOBO_UINT8] = {1, false, 1},

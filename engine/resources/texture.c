@@ -27,7 +27,8 @@ static void *convert_pixels(const gobo_hooks *hooks, const gobo_image *image)
     return finite;
 }
 
-/* In place of glGenerateMipmap. False when there is no memory. */
+/* Makes the mip levels on the CPU, where glGenerateMipmap gets sRGB wrong. False when there is no
+ * memory. */
 static bool upload_srgb_levels(Device *device, const gobo_image *source)
 {
     size_t count = (size_t)source->width * source->height;

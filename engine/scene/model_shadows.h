@@ -4,8 +4,8 @@
 
 #include "scene/load/loader.h"
 
-/* All of them do, unless that is far too much to draw or leaves the model dark. This renders, to
- * find that out. */
+/* All of the lights cast shadows, unless that is far too much to draw or leaves the model dark.
+ * This renders, to find that out. */
 gobo_result gobo__choose_model_shadows(gobo_scene *scene, const char *name);
 
 #endif

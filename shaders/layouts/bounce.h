@@ -33,7 +33,7 @@ enum { ENTRY_NONE = 0, ENTRY_BRICK = 1, ENTRY_TABLE = 2 };
 /* Half floats count exactly to 2,048, which holds two branches. */
 enum { MOST_REGIONS = 8, TREE_BRANCHES = 45, MOST_TREE_PLANES = TREE_BRANCHES - MOST_REGIONS };
 
-/* Its lengths are in the finest cells, unless they say otherwise. */
+/* Where the bricks lie. Lengths are in the finest cells, unless they say otherwise. */
 typedef struct BounceGrid {
     vec3s camera_part; /* of the way across the camera's cell */
     float per_metre;   /* 0 while no bounce light is shown */

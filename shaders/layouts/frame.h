@@ -53,17 +53,17 @@ typedef struct FrameBlock {
     int32_t longest_list; /* of the light grid */
     Bool32 coarse_tints;  /* the tint atlas has only 8 bits */
 
-    Vec4 haze;       /* density, anisotropy, and as fog_height */
+    Vec4 haze;       /* density, anisotropy, and then two numbers as in fog_height */
     Vec4 clouds;     /* a position times w, plus xyz, is in sizes of a cloud */
     Vec2 fog_height; /* its base, and 1 / its falloff */
     float cloud_amount;
-    float haze_start;                             /* view depth */
+    float haze_start;                             /* the view depth at which haze starts */
     int32_t first_haze_volume, haze_volume_count; /* in the detail table */
     Bool32 haze_absorbs;
     float least_clip; /* clip z / w where window depth is 0 */
 
-    Vec2 occlusion_last;   /* texel */
-    float occlusion_scale; /* pixels along its side */
+    Vec2 occlusion_last;   /* the last texel of ambient occlusion */
+    float occlusion_scale; /* pixels along the side of one of its texels */
     float before_bounce_grid;
     Vec4 bounce_grid[5]; /* a BounceGrid */
 
@@ -71,7 +71,7 @@ typedef struct FrameBlock {
     uint32_t custom_index;  /* and its index into the material table */
     Bool32 custom_finishes; /* its shader has gobo_after_lights() */
     Bool32 multiscatter;
-    Bool32 defers_own_reflection; /* that of a draw's own sky, too, is left for after the decals */
+    Bool32 defers_own_reflection; /* a draw's own sky, too, is reflected only after the decals */
 
     Vec4 air_start; /* in a mirror's view, its plane: there is no air behind that. Otherwise 0 */
     Bool32 reflects_scene;

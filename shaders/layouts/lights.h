@@ -121,7 +121,7 @@ typedef struct Cascade {
     float depth_scale, depth_offset;
     float widest_penumbra; /* metres, each way */
     float margin; /* of -1..1, left to the next cascade so that no penumbra passes the edge */
-    Vec4 block;   /* as shadow_block */
+    Vec4 block;   /* as LightDetail.shadow_block */
     vec3s turn;   /* a small rotation vector, to the axes that the sun had when it was drawn */
     float padding;
 } Cascade;

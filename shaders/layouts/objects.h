@@ -21,9 +21,9 @@ typedef enum Attribute {
     ATTRIBUTE_INSTANCE_5
 } Attribute;
 
-/* Above an instance's layers, to draw its back and its front in turn. */
+/* Flags above an instance's layers, to draw its back and its front in turn. */
 enum { HIDES_FRONT = 256, HIDES_BACK = 512 };
-enum { FACETED = 1024 }; /* likewise: see gobo_mesh_desc */
+enum { FACETED = 1024 }; /* another such flag: see gobo_mesh_desc.faceted */
 
 enum { POSE_TEXELS_IN_ROW = 1024 }; /* of the pose table, and of a mesh's morph targets */
 
@@ -54,7 +54,7 @@ typedef struct MaterialValues {
     vec3s emissive;
     float metallic;
     float gloss, gloss_per_alpha, alpha_cutoff, normal_scale;
-    float normal_map_sign; /* -1 if that is upside down */
+    float normal_map_sign; /* -1 if the normal map is upside down */
     float light_map_scale;
     float srgb_maps;     /* a bit for each MaterialMap that the shader must decode */
     float mirrored_axes; /* of the normal map's wrap: 1 for u, and 2 for v */

@@ -18,7 +18,7 @@ typedef enum OutputTrait {
     OUTPUT_DEPTH = 1 << 9,
     OUTPUT_DEBUG = 1 << 10,
 
-    /* Those that change what shown() gives. */
+    /* The traits that change what shown() gives. */
     SHOWN_TRAITS = OUTPUT_NEUTRAL | OUTPUT_ACES | OUTPUT_AGX | OUTPUT_LINEAR | OUTPUT_BLOOM
 } OutputTrait;
 

@@ -40,7 +40,7 @@ typedef struct ShownLamp {
     float inverse_range_squared;
     vec3s across; /* its right, over half of the slab's width */
     float per_thickness;
-    vec3s up;    /* likewise */
+    vec3s up;    /* its up, over half of the slab's height */
     float count; /* of the whole list */
 } ShownLamp;
 

@@ -74,8 +74,9 @@ CookieLookup picture_along(Light light, vec3 local, vec3 direction, float blur, 
     return CookieLookup(vec3(place, 0.0), mat2x3(width.x, 0.0, 0.0, 0.0, width.y, 0.0));
 }
 
-// With no shadow or picture. It says where in that the diffuse and the specular light come from.
-// A point light that lay `toward` and delivered `delivered` would give the same matte light.
+// An area light's reflection, with no shadow or picture. The two lookups say where in its picture
+// the diffuse and the specular light come from. A point light that lay `toward` and delivered
+// `delivered` would give the same diffuse light.
 Reflection shade_area(Light light, GoboSurface surface, Arrival arrival, vec3 to_eye, Extent extent,
                       out CookieLookup for_diffuse, out CookieLookup for_specular, out vec3 toward,
                       out vec3 delivered)

@@ -123,8 +123,8 @@ vec4 bounce_along(BouncePlace place, vec3 direction)
     weights *= place.weight / max(dot(weights, vec3(1.0)), 1e-6);
     vec3 sides = vec3(0.0, 2.0, 4.0) + vec3(lessThan(direction, vec3(0.0)));
     vec4 sum = vec4(0.0);
-    // Floors and most walls need one side of the three. Each turn clears a weight, so it ends with
-    // no counter, which would have it unrolled; and llvmpipe skips no branch.
+    // Floors and most walls need one side of the three. Each turn clears a weight, so the loop ends
+    // with no counter, which would have it unrolled; and llvmpipe skips no branch.
     do {
         bvec2 left = greaterThan(weights.xy, vec2(0.0));
         vec2 side = left.x ? vec2(sides.x, weights.x)
@@ -165,7 +165,8 @@ Bounced bounce_behind(vec3 position, vec3 normal, float own)
     return bounce_at(position, vec3(0.0), -normal, vec3(0.0), own);
 }
 
-// `ambient` is what there would be with none.
+// Ambient light with bounce light in its place. `ambient` is what there would be with no bounce
+// light.
 vec3 with_bounce(Bounced bounced, vec3 ambient)
 {
 #ifdef BOUNCE

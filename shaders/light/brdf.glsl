@@ -27,7 +27,7 @@ float facing_disc(float n_l, float size)
     return mean * 2.0 / (1.0 + sqrt(1.0 + size * size));
 }
 
-// The same of a light that may be a point.
+// As facing_disc(), for a light that may be a point.
 float facing_light(float n_l, float size)
 {
     return size > 0.0 ? facing_disc(n_l, size) : max(n_l, 0.0);
@@ -38,14 +38,14 @@ float ggx_alpha(GoboSurface surface)
     return max(square(1.0 - surface.gloss), 0.002);
 }
 
-// 0.5 / Vis.
+// The height-correlated Smith term, as 0.5 / Vis.
 float smith(float n_l, float n_v, float alpha2)
 {
     return n_l * sqrt(n_v * n_v * (1.0 - alpha2) + alpha2) +
            n_v * sqrt(n_l * n_l * (1.0 - alpha2) + alpha2);
 }
 
-// What a facet mirrors, at the two ends of Schlick's curve.
+// What a microfacet reflects, at the two ends of Schlick's curve.
 struct Mirroring {
     vec3 head_on;
     float edge_on;
@@ -80,7 +80,7 @@ vec3 fresnel(GoboSurface surface, float v_h)
     return schlick(ends.head_on, ends.edge_on, v_h);
 }
 
-// What that leaves to matte light.
+// The share of light that Fresnel reflection leaves to the diffuse term.
 vec3 unmirrored(GoboSurface surface, float v_h)
 {
     Mirroring ends = mirroring_of(surface);

@@ -1,4 +1,5 @@
-// The light that passes a cookie. The two sources of texels also give ies_profile().
+// The light that passes a cookie. Its texels come from the atlas or from a bound texture, and
+// either include also gives ies_profile().
 #include "common/srgb.glsl"
 #include "light/cookie_place.glsl"
 

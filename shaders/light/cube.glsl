@@ -23,7 +23,7 @@ CubePoint cube_point(vec3 p)
     return CubePoint(face, along.xy / forward, forward);
 }
 
-// The reverse, but for the scale: `place` is not multiplied by `forward`.
+// The reverse of cube_point(), but for the scale: `place` is not multiplied by `forward`.
 vec3 cube_position(CubePoint point)
 {
     float side = (point.face & 1) == 0 ? 1.0 : -1.0;

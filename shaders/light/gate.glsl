@@ -137,7 +137,8 @@ vec3 through_gate(Light light, vec3 local, mat2x3 footprint)
     do {
         vec2 offset = ring_tap(tap) * ring_width;
         vec3 passed = vec3(past_blades(blades, point.place, offset));
-        // Seven is prime to both counts, and parts a tap's place in the sweep from its radius.
+        // Seven is prime to both counts of taps, and keeps a tap's place in the sweep from
+        // following its radius.
         vec2 place = point.place + offset + sweep * (fract(7.0 * (tap + 0.5) / taps) - 0.5);
 #if WITH_TRAIT(TRAIT_BLUR) && WITH_TRAIT(TRAIT_FLAT_COOKIE)
         if (reads_first) {

@@ -9,7 +9,7 @@ uint pack_occlusion(float depth, float hidden)
     return floatBitsToUint(depth) & ~511u | uint(int(saturate(hidden) * 511.0 + 0.5));
 }
 
-// Depth, and the share.
+// A texel's view depth, and the share of light that is hidden there.
 vec2 occlusion_texel(vec2 texel)
 {
     uint word = GOBO_FETCH(u_occlusion, ivec2(clamp(texel, vec2(0.0), c_occlusion_last))).x;
@@ -33,7 +33,7 @@ float screen_occlusion(vec2 pixel, float depth)
     vec4 apart = 1.0 + min(abs(vec4(a.x, b.x, c.x, d.x) - depth) / (2.0 * occlusion_spacing(depth)), 1e4);
     vec4 weights = (vec4(1.0 - part.x, part.x, 1.0 - part.x, part.x) *
                         vec4(1.0 - part.y, 1.0 - part.y, part.y, part.y) + 0.001) / (apart * apart * apart);
-    // With none of its own surface, as on a wire, it is left open.
+    // A pixel with no texel of its own surface, as on a wire, is left unoccluded.
     return saturate(1.0 - dot(weights, vec4(a.y, b.y, c.y, d.y)) / (dot(weights, vec4(1.0)) + 1e-5));
 #else
     return 1.0;

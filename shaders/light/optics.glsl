@@ -5,7 +5,7 @@
 #ifdef SPOT_OPTICS
 
 #ifndef LIGHT_GRID
-// Those of the one light that this invocation draws: see load_optics().
+// The optics of the one light that this invocation draws: see load_optics().
 Wheels loaded_wheels;
 Blades loaded_blades;
 #endif
@@ -53,7 +53,8 @@ vec3 tilted(vec3 vector, vec2 tilt)
 
 #endif
 
-// Outside the grid, before a light is evaluated: a beam's many samples then share the fetches.
+// Call it before a light is evaluated outside the grid: a beam's many samples then share the
+// fetches.
 void load_optics(Light light)
 {
 #if defined(SPOT_OPTICS) && !defined(LIGHT_GRID)
@@ -62,7 +63,7 @@ void load_optics(Light light)
 #endif
 }
 
-// Metres along its axis from its position to its lens, before which nothing is lit.
+// Metres along a spot's axis from its position to its lens, before which nothing is lit.
 float lens_setback(Light light)
 {
 #ifdef SPOT_OPTICS

@@ -6,14 +6,15 @@
 
 uniform sampler2D u_shadow_depths; // the atlas again, without its comparison
 
-// A plane's spread is linear in a tap's place.
+// The casters in front of a point, as a plane: its spread is linear in a tap's place.
 struct Blockers {
     float spread; // at the middle
     vec2 slope;
     float count; // of the search's taps
 };
 
-// By least squares. The nearest count most, or a soft shadow would blur a sharp one away.
+// Fits that plane by least squares. The nearest casters count most, or a soft shadow would blur a
+// sharp one away.
 Blockers find_blockers(Light light, Cascade cascade, Penumbra penumbra)
 {
     float taps = penumbra_taps().x, count = 0.0;
@@ -21,7 +22,7 @@ Blockers find_blockers(Light light, Cascade cascade, Penumbra penumbra)
     vec4 sums = vec4(0.0); // of x, y, the spread and 1; all in units of `most`
     vec3 squares = vec3(0.0);
     for (float tap = 0.0; tap < taps; tap++) {
-        float away = tap / taps; // closer together within
+        float away = tap / taps; // taps are closer together near the middle
         MapPoint point = penumbra_tap(light, cascade, penumbra, spoke, away * penumbra.most, 1.0);
         float depth = texelFetch(u_shadow_depths, ivec2(map_texel(point)), 0).r;
         float spread = spread_of(light, cascade, point, depth) / penumbra.most;

@@ -50,7 +50,8 @@ MapPoint penumbra_tap(Light light, Cascade cascade, Penumbra penumbra, vec2 spok
     return in_map(light, cascade, raised * nearness + penumbra.outline * spoke * away);
 }
 
-// Of a caster at this depth in a tap's map; not above 0 unless it is in front of the tap.
+// The spread of a caster at this depth in a tap's map; not above 0 unless it is in front of the
+// tap.
 float spread_of(Light light, Cascade cascade, MapPoint point, float depth)
 {
     float gap = depth < 1.0 ? point.place.z - depth : 0.0;
@@ -58,8 +59,8 @@ float spread_of(Light light, Cascade cascade, MapPoint point, float depth)
                                                        : max(1.0 - point.place.z, 1e-9));
 }
 
-// Of the search, and of the filter. A count that the compiler knew would be unrolled, into every
-// register that a GPU has.
+// The taps of the blocker search, and of the filter. A count that the compiler knew would be
+// unrolled, into every register that a GPU has.
 vec2 penumbra_taps()
 {
     return clamp(gobo_frame.penumbra_taps, 1.0, float(MOST_PENUMBRA_TAPS));

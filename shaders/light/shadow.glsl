@@ -22,7 +22,8 @@ float cascade_extent(Light light, int index, vec3 local)
     return max(place.x, place.y);
 }
 
-// Through one map or cube. `texel` is in metres, and `cascade` is a directional light's.
+// The light that gets past the casters of one map or cube. `texel` is in metres, and `cascade` is a
+// directional light's.
 vec3 map_shadow(Light light, Cascade cascade, vec3 local, vec3 normal, vec3 to_light, float texel,
                 vec3 stretch)
 {
@@ -91,7 +92,8 @@ vec3 one_shadow(Light light, int index, vec3 local, vec3 normal, vec3 stretch)
 }
 
 #ifdef IN_HAZE
-// Its width in metres; or 0, where a sun's shadow does not reach.
+// The width of a shadow map's texel at a point, in metres; or 0, where a sun's shadow does not
+// reach.
 float shadow_texel_at(Light light, vec3 local, float distance)
 {
     if (!has(light.traits, TRAIT_DIRECTIONAL))

@@ -39,7 +39,8 @@ vec2 map_uv(int map)
     return placed_uv(placement_of(map), both_uvs());
 }
 
-// Scaled so that its largest part is 1: squares of tiny or huge scales would not fit a float.
+// A vector scaled so that its largest part is 1: squares of tiny or huge scales would not fit a
+// float.
 vec3 safe_unit(vec3 vector)
 {
     vec3 size = abs(vector);

@@ -24,7 +24,7 @@ KnownView gobo__describe_view(const Setup *setup)
     return view;
 }
 
-/* The size may drift, as under a dragged window or a dynamic resolution. */
+/* A view's size may drift, as under a dragged window or a dynamic resolution. */
 bool gobo__same_target(const KnownView *a, const KnownView *b)
 {
     if (a->id || b->id)
@@ -33,7 +33,8 @@ bool gobo__same_target(const KnownView *a, const KnownView *b)
            8 * abs(a->size[1] - b->size[1]) <= a->size[1];
 }
 
-/* Within 45 degrees: a player turns by less in a frame, and a cube's faces are twice that apart. */
+/* The two must look within 45 degrees of each other: a player turns by less in a frame, and a
+ * cube's faces are twice that apart. */
 bool gobo__resembles(const KnownView *a, const KnownView *b)
 {
     return gobo__same_target(a, b) &&

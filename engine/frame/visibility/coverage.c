@@ -141,7 +141,8 @@ static void find_sides(const ScreenPolygon *polygon, bool clockwise, Outline *ou
     vec3s from = polygon->corners[polygon->count - 1];
     for (int i = 0; i < polygon->count; from = polygon->corners[i++]) {
         vec3s to = polygon->corners[i];
-        if (fabsf(to.y - from.y) < OVERLAP / 4) /* the extent does for a level edge */
+        /* The polygon's extent stands in for a level edge. */
+        if (fabsf(to.y - from.y) < OVERLAP / 4)
             continue;
         int right = (to.y < from.y) == clockwise;
         float slope = (to.x - from.x) / (to.y - from.y);

@@ -46,7 +46,8 @@ static bool list_receivers(Visibility *visibility, const VisibilityInputs *in)
     return true;
 }
 
-/* With `eye`, the air between it and each box counts too. */
+/* Whether a light reaches any of the boxes. With `eye`, the air between that and each box counts
+ * too. */
 static bool reaches_any(const gobo_light *light, const Box *boxes, size_t count, const vec3s *eye)
 {
     if (count == 0)
@@ -114,7 +115,7 @@ static bool is_behind_walls(const Coverage *coverage, const LightRecord *record,
     Rect rect = {{light->rect[0], light->rect[1]}, {light->rect[2], light->rect[3]}};
     rect = rect_overlap(rect_widened(rect, blur), rect_of_size(view->size[0], view->size[1]));
     LampSearch search = {coverage, record, tiles_under(rect, COVERAGE_SHIFT), blur};
-    /* It starts from a level where the lamp is a few tiles across. */
+    /* The search starts from a level where the lamp is a few tiles across. */
     int level = 0, across = greatest_of(rect_side(search.tiles, 0), rect_side(search.tiles, 1));
     while (across >> level > 3 && level + 1 < coverage->level_count)
         level++;

@@ -102,7 +102,8 @@ static int clip_to_plane(const View *view, int plane, const ViewPoint *corners, 
             kept[size++] = corners[i];
         if ((inside[i] < 0) == (inside[next] < 0) || size == MOST_CORNERS)
             continue;
-        /* From the inside out, so that both faces of an edge find the same point. */
+        /* The cut is found from the inside corner out, so that both faces of an edge find the same
+         * point. */
         int in = inside[i] < 0 ? next : i, out = i + next - in;
         float part = inside[in] / (inside[in] - inside[out]);
         ViewPoint cut = corners[in];

@@ -13,7 +13,7 @@ typedef struct PlacedModel {
     ARRAY(bool) hidden; /* by node, as the game has set it; empty until it first does */
 } PlacedModel;
 
-/* For the model whose draws, lights and actor were added last. */
+/* Records the placed model whose draws, lights and actor were added last. */
 bool gobo__add_placed_model(const Place *asker, const Model *model, size_t object, mat4s placement);
 void gobo__free_placed_models(gobo_scene *scene);
 

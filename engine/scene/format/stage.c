@@ -134,7 +134,7 @@ void gobo__limit_ranges(gobo_scene *scene)
 
 void gobo__frame_bounds(Box bounds, float aspect, gobo_camera *camera)
 {
-    /* From the front, which is +Z in glTF, and a little above and to the right. */
+    /* The camera looks from the front, which is +Z in glTF, and a little above and to the right. */
     vec3s back = glms_vec3_normalize((vec3s){{0.45f, 0.35f, 1}});
     vec3s right = glms_vec3_normalize(glms_vec3_cross(GLMS_YUP, back));
     vec3s up = glms_vec3_cross(back, right);

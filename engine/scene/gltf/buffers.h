@@ -14,7 +14,7 @@ bool gobo__gltf_read_view(Gltf *gltf, Place reference, View *view);
 
 /* An image or a profile: a file of its own, or one that the model holds. */
 typedef struct Attachment {
-    Place place; /* to blame */
+    Place place; /* the place that an error names */
     Span bytes;  /* empty when it is at `path` */
     Path path;
     Bytes owned; /* release it */

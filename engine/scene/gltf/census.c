@@ -21,7 +21,7 @@ static uint64_t count_of(const Gltf *gltf, const json_t *reference)
 {
     const json_t *accessor = json_array_get(gltf->accessors.json, index_in(reference));
     size_t count = index_in(json_object_get(accessor, "count"));
-    /* Its reader refuses one so long. */
+    /* The reader of primitives refuses one so long, so it counts for nothing here. */
     return count > 3 * (size_t)GOBO_MAX_MODEL_VERTICES ? 0 : count;
 }
 

@@ -18,7 +18,7 @@ typedef struct Gltf {
     Model *model;
     Bytes file, text;
     Span binary_chunk;
-    /* By index in the file's lists; each is zero until it is needed. */
+    /* These are indexed as the file's lists are, and each item is zero until it is needed. */
     ARRAY(Bytes) buffer_bytes;
     ARRAY(Bytes) unpacked_views; /* a size with no data: unpacking failed, or the view is plain */
     ARRAY(gobo_texture) image_textures; /* two for each image: linear, then sRGB */
@@ -46,7 +46,7 @@ void gobo__gltf_close(Gltf *gltf);
 bool gobo__gltf_follow(Place reference, const Place *list, Place *object);
 /* An object's extension, or an absent place. `extensions` gets its parent, and must outlive it. */
 Place gobo__gltf_extension(const Place *object, const char *name, Place *extensions);
-bool gobo__gltf_is_hidden(const Place *node); /* by itself, whatever its parents are */
+bool gobo__gltf_is_hidden(const Place *node); /* by its own flag, whatever its parents have */
 /* Reads numbers from 0 to 1. They are clamped and not refused, since exporters overshoot. */
 bool gobo__gltf_read_fractions(Place value, float *numbers, size_t count);
 

@@ -24,7 +24,7 @@ typedef struct ExrFile {
     char fault[256];
 } ExrFile;
 
-/* From the header alone. */
+/* Reads the image's windows from the header alone. */
 bool gobo__read_exr_windows(ExrFile *file);
 /* RGBA over the data window, premultiplied, in the primaries of sRGB. */
 bool gobo__read_exr_pixels(ExrFile *file, float *pixels);

@@ -15,7 +15,7 @@ bool gobo__read_path(const Place *value, Path *path);              /* the same, 
 const char *gobo__file_name(const char *path);                     /* what follows the last slash */
 bool gobo__has_extension(const char *path, const char *extension); /* in any letter case */
 
-/* By its name. A VRM avatar is a GLB file with extensions. */
+/* Judges by the name alone. A VRM avatar is a GLB file with extensions. */
 static inline bool gobo__is_binary_gltf(const char *path)
 {
     return gobo__has_extension(path, ".glb") || gobo__has_extension(path, ".vrm");

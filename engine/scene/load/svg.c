@@ -23,7 +23,8 @@ static RsvgRectangle size_of_drawing(RsvgHandle *drawing)
     gboolean has_view_box;
     rsvg_handle_get_intrinsic_dimensions(drawing, NULL, NULL, NULL, NULL, &has_view_box, &box);
     if (has_view_box) {
-        double unit = sqrt(LEAST_PIXELS / (box.width * box.height)); /* its own is arbitrary */
+        /* An SVG's own unit is arbitrary. */
+        double unit = sqrt(LEAST_PIXELS / (box.width * box.height));
         return (RsvgRectangle){0, 0, box.width * unit, box.height * unit};
     }
     if (!rsvg_handle_get_geometry_for_layer(drawing, NULL, &(RsvgRectangle){0, 0, 100, 100}, &box,
