@@ -46,6 +46,12 @@ static inline int greatest_of(int a, int b)
     return a > b ? a : b;
 }
 
+/* Rounds the quotient up. `value` is at least 0. */
+static inline int divide_up(int value, int divisor)
+{
+    return (value + divisor - 1) / divisor;
+}
+
 /* NaN gives `low`. */
 static inline float clamp_to(float value, float low, float high)
 {

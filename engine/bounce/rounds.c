@@ -102,9 +102,8 @@ static void choose_bricks(Solver *solver)
         !solver->is_shown && solver->round.missing_bricks == 0 && layout->count > BRICKS_IN_ROUND;
     if (layout->count > BRICKS_IN_ROUND)
         gobo__rank_bricks_in_view(solver);
-    solver->round.missing_bricks =
-        gobo__follow_layout(layout, field, most < room ? most : room, only_seen,
-                            solver->round.is_local ? changes : NULL);
+    solver->round.missing_bricks = gobo__follow_layout(
+        layout, field, min_size(most, room), only_seen, solver->round.is_local ? changes : NULL);
     EACH_BRICK (field, brick)
         if (brick->age == AGE_DYING)
             gobo__set_brick_age(field, brick, AGE_DYING);

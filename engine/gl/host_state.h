@@ -55,7 +55,7 @@ typedef struct HostState {
  * context is gone. */
 gobo_result gobo__enter(Device *device, StateScope scope, HostState *saved);
 void gobo__leave(Device *device, const HostState *saved);
-/* Binds a 2D texture or a cube. Sampler 0 leaves the filtering to the texture's own parameters. */
+/* Binds a texture and a sampler, which are as in a TextureBinding. */
 void gobo__bind_texture(Device *device, int unit, GLenum target, GLuint name, GLuint sampler);
 /* Needs the state of STATE_DRAW. */
 void gobo__bind_vertex_array(Device *device, GLuint name);

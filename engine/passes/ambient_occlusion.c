@@ -5,13 +5,12 @@
 int gobo__occlusion_scale(const Pipeline *pipeline)
 {
     const int most_rows = 540;
-    return (picture_rows(&pipeline->setup) + most_rows - 1) / most_rows;
+    return divide_up(picture_rows(&pipeline->setup), most_rows);
 }
 
 static int texels_over(const Pipeline *pipeline, int pixels)
 {
-    int scale = gobo__occlusion_scale(pipeline);
-    return (pixels + scale - 1) / scale;
+    return divide_up(pixels, gobo__occlusion_scale(pipeline));
 }
 
 int gobo__occlusion_side(const Pipeline *pipeline, int axis)

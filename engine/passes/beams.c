@@ -1,11 +1,6 @@
 /* Volumetric light. Sums the beams of each method at its own resolution, and adds the result. */
 #include "passes/passes.h"
 
-static int divide_up(int value, int divisor)
-{
-    return (value + divisor - 1) / divisor;
-}
-
 static int coarse_side(const Pipeline *pipeline, const BeamLayer *layer, int axis)
 {
     return divide_up(pipeline->setup.view.size[axis], layer->coarseness);

@@ -6,7 +6,7 @@ static Attachments attachments_of(const Pipeline *pipeline, gobo_stage stage)
     const Targets *targets = &pipeline->targets;
     const Surface *depth = &targets->depth;
     if (stage == GOBO_STAGE_GBUFFER && pipeline->setup.path == GOBO_PATH_DEFERRED) {
-        bool bare = has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
+        bool bare = has_decals(pipeline);
         return (Attachments){{&targets->hdr, bare ? &targets->bare_albedo : &targets->albedo,
                               bare ? &targets->bare_normals : &targets->normals,
                               pipeline->stores_indirect ? &targets->indirect : NULL},

@@ -56,16 +56,20 @@ static Variant copy_variant(bool cube)
     return (Variant){SHADER_ATLAS_COPY, 0, cube ? TRAIT_CUBE_COOKIE : 0};
 }
 
-static void copy_image(Pipeline *pipeline, const Raster *raster, const Image *image, AtlasCopy copy)
+void gobo__sample_copy_source(Device *device, const Image *image)
 {
-    Device *device = pipeline->device;
-    if (!gobo__use_variant(pipeline, copy_variant(image->cube)))
-        return;
     gobo_filter filter = image->mipmapped ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
     gobo__set_texture(
         device, SAMPLER_COOKIE,
         (TextureBinding){image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, image->name,
                          gobo__sampler(device, filter, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP)});
+}
+
+static void copy_image(Pipeline *pipeline, const Raster *raster, const Image *image, AtlasCopy copy)
+{
+    if (!gobo__use_variant(pipeline, copy_variant(image->cube)))
+        return;
+    gobo__sample_copy_source(pipeline->device, image);
     gobo__set_vectors(pipeline, UNIFORM_ATLAS_COPY, &copy, ROWS_OF(copy));
     gobo__draw_quads(pipeline, raster, (size_t)copy.levels * (image->cube ? CUBE_FACES : 1));
 }

@@ -30,11 +30,6 @@ static void merge(Pipeline *pipeline)
     gobo__draw_afresh(pipeline, &raster);
 }
 
-static bool has_decals(const Pipeline *pipeline)
-{
-    return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
-}
-
 static unsigned decal_targets(const Pipeline *pipeline)
 {
     return has_decals(pipeline) ? NEEDS_DECALS | NEEDS_DEPTH_COPY : 0;

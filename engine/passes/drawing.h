@@ -67,6 +67,11 @@ static inline Raster hdr_raster(Pipeline *pipeline, Blending blending)
                              blending);
 }
 
+static inline bool has_decals(const Pipeline *pipeline)
+{
+    return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
+}
+
 static inline Raster with_object_culling(Raster raster, const Object *object)
 {
     return with_culling(raster, object->material->desc.double_sided ? CULL_NONE : CULL_BACK,
@@ -94,6 +99,9 @@ void gobo__bind_for_call(Pipeline *pipeline);
 bool gobo__may_reflect_scene(const Pipeline *pipeline, const gobo_custom_draw *custom);
 /* The state that a stage's callbacks find. */
 Raster gobo__stage_raster(Pipeline *pipeline, gobo_stage stage);
+
+/* cookies.c. Puts an image in SAMPLER_COOKIE, clamped, for a shader that makes a copy of it. */
+void gobo__sample_copy_source(Device *device, const Image *image);
 
 /* reflections.c. In the state of STATE_DRAW, and outside a pass. */
 /* Prefilters a sky for reflections. With `measures`, it also takes its SH from the result. */

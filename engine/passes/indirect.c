@@ -4,11 +4,6 @@
 #include "passes/passes.h"
 #include "passes/thumbnails.h"
 
-static bool has_decals_to_come(const Pipeline *pipeline)
-{
-    return has_stage(&pipeline->plan.callbacks, GOBO_STAGE_DECALS);
-}
-
 /* Whether the HDR target may hold emitted or baked light, which ambient occlusion must leave
  * alone. */
 static bool has_own_light(const Pipeline *pipeline)
@@ -60,7 +55,7 @@ static bool has_own_surroundings(const Pipeline *pipeline)
 void gobo__place_indirect_light(Pipeline *pipeline)
 {
     const gobo_frame *frame = pipeline->setup.frame;
-    bool decals = has_decals_to_come(pipeline);
+    bool decals = has_decals(pipeline);
     pipeline->defers_indirect =
         pipeline->setup.path == GOBO_PATH_DEFERRED &&
         (decals || frame->bounce_light || pipeline->plan.draws.materials.may_finish ||
@@ -89,7 +84,7 @@ Features gobo__sample_deferred_indirect(Pipeline *pipeline)
     gobo__sample_surface(pipeline->device, SAMPLER_DECAL_OCCLUSION,
                          &pipeline->targets.decal_occlusion);
     return WITH_IF(STORED_INDIRECT, pipeline->stores_indirect) |
-           WITH_IF(DECALS, has_decals_to_come(pipeline));
+           WITH_IF(DECALS, has_decals(pipeline));
 }
 
 /* `inputs` are STORED_INDIRECT and DECALS. */

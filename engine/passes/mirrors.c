@@ -9,7 +9,7 @@ _Static_assert(sizeof((FrameBlock){0}.mirrors) == MOST_MIRRORS * sizeof(MirrorIm
 static int grown_side(int held, int wanted, int most)
 {
     enum { STEP = 256 };
-    return wanted <= held ? held : least_of((wanted + STEP - 1) / STEP * STEP, most);
+    return wanted <= held ? held : least_of(divide_up(wanted, STEP) * STEP, most);
 }
 
 gobo_result gobo__allocate_mirrors(Pipeline *pipeline, const Mirrors *mirrors)

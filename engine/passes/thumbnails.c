@@ -30,14 +30,13 @@ static const Image *image_for(const Pipeline *pipeline, const CachedThumbnail *t
 
 static int rows_of_thumbnail(const CachedThumbnail *thumbnail)
 {
-    return (thumbnail->width * thumbnail->height + THUMBNAIL_SIDE - 1) / THUMBNAIL_SIDE;
+    return divide_up(thumbnail->width * thumbnail->height, THUMBNAIL_SIDE);
 }
 
 /* False when the thumbnail's resource has gone. */
 static bool draw_thumbnail(Pipeline *pipeline, const Framebuffer *column,
                            const CachedThumbnail *thumbnail, int first_row)
 {
-    Device *device = pipeline->device;
     gobo_cookie_channel channel;
     const Image *image = image_for(pipeline, thumbnail, &channel);
     if (!image || !gobo__use_variant(pipeline, thumbnail_variant(image->cube)))
@@ -45,11 +44,7 @@ static bool draw_thumbnail(Pipeline *pipeline, const Framebuffer *column,
     float texels = (float)greatest_of(image->width, image->height) * (image->cube ? 2.5f : 1) /
                    (float)greatest_of(thumbnail->width, thumbnail->height);
     float taps = clamp_to(ceilf(0.5f * texels), 1, image->mipmapped ? 2 : 8);
-    gobo_filter filter = image->mipmapped ? GOBO_FILTER_MIPMAP : GOBO_FILTER_LINEAR;
-    gobo__set_texture(
-        device, SAMPLER_COOKIE,
-        (TextureBinding){image->cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, image->name,
-                         gobo__sampler(device, filter, GOBO_WRAP_CLAMP, GOBO_WRAP_CLAMP)});
+    gobo__sample_copy_source(pipeline->device, image);
     const Vec4 settings = {max_of(log2f(texels / taps), 0), taps, (float)first_row,
                            image->bottom_up};
     gobo__set_vectors(pipeline, UNIFORM_SETTINGS, settings, 1);

@@ -51,11 +51,6 @@ static unsigned trace_targets(const Pipeline *pipeline)
     return NEEDS_TRACES | (is_under_forward(pipeline) ? NEEDS_GBUFFER_DEPTH : 0);
 }
 
-static int texels_for(int pixels, int scale)
-{
-    return (pixels + scale - 1) / scale;
-}
-
 /* The traces stay as large as any view has needed, for as long as their targets are held. */
 static gobo_result allocate_traces(Pipeline *pipeline)
 {
@@ -64,8 +59,8 @@ static gobo_result allocate_traces(Pipeline *pipeline)
     bool kept = held.groups & NEEDS_TRACES, keeps_depth = held.groups & NEEDS_GBUFFER_DEPTH;
     int size[2] = {kept ? scene->traces[0].width : 0, kept ? scene->traces[0].height : 0};
     for (int axis = 0; axis < 2 && may_trace(pipeline); axis++)
-        size[axis] = greatest_of(size[axis], texels_for(pipeline->setup.steady.size[axis],
-                                                        gobo__occlusion_scale(pipeline)));
+        size[axis] = greatest_of(size[axis], divide_up(pipeline->setup.steady.size[axis],
+                                                       gobo__occlusion_scale(pipeline)));
     gobo_result result = gobo__resize_surface(pipeline->device, &scene->gbuffer_depth, FLOAT_DEPTH,
                                               keeps_depth ? held.width : 0,
                                               keeps_depth ? held.height : 0, "G-buffer depth");
@@ -228,7 +223,7 @@ static void draw_traces(Pipeline *pipeline)
     TracedArea area = {.scale = gobo__occlusion_scale(pipeline)};
     for (int axis = 0; axis < 2; axis++) {
         area.texels.low[axis] = pixels.low[axis] / area.scale;
-        area.texels.high[axis] = texels_for(pixels.high[axis], area.scale);
+        area.texels.high[axis] = divide_up(pixels.high[axis], area.scale);
     }
     sample_gbuffer(pipeline);
     gobo__sample_surface(pipeline->device, SAMPLER_LIT, &pipeline->targets.hdr);

@@ -220,7 +220,7 @@ static gobo_result add_movers(Pipeline *pipeline, Uploads *uploads)
         pipeline->device, uploads, &pipeline->mover_table, &POSE_TABLE, movers->table.items, 0,
         movers->batches.count + movers->outlined.count ? movers->table.count : 0);
     return gobo__reserve_table(pipeline->device, &pipeline->mover_table, &POSE_TABLE,
-                               movers->table.capacity < most ? movers->table.capacity : most);
+                               min_size(movers->table.capacity, most));
 }
 
 /* WebGL binds indices only to the element target, and that binding belongs to a vertex array. */

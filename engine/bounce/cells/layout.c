@@ -109,7 +109,7 @@ static size_t most_wanted(const Layout *layout, const Field *field)
     size_t most =
         layout->tried_rung < layout->rung ? layout->surely_affordable : layout->affordable;
     size_t beside_old = field->most_bricks / 2 - 1;
-    return most < beside_old ? most : beside_old;
+    return min_size(most, beside_old);
 }
 
 bool gobo__refine_layout(Layout *layout, const Field *field)

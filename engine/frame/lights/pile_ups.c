@@ -128,7 +128,7 @@ bool gobo__start_finding_pile_ups(PileUps *piles, const Setup *setup, const Ligh
     piles->found = false;
     if (most < PILE)
         return true;
-    size_t followed = most < MOST_FOLLOWED ? most : MOST_FOLLOWED;
+    size_t followed = min_size(most, MOST_FOLLOWED);
     if (!ARRAY_RESERVE(setup->hooks, &piles->counts,
                        (size_t)(MOST_SAMPLES + 2) * (MOST_SAMPLES + 2)) ||
         !ARRAY_RESERVE(setup->hooks, &piles->ends, 4 * followed))

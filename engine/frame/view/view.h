@@ -25,7 +25,7 @@ typedef struct View {
     bool orthographic, reversed, mirrored;
     bool zero_to_one;          /* view_projection's depth runs from 0 to 1, not from -1 */
     float view_projection[16]; /* column-major */
-    float unproject[16];       /* (pixel x, pixel y, window depth, 1) to a homogeneous position */
+    float unproject[16];       /* as in FrameBlock */
     ScreenVector ray_origin, ray_direction; /* a point is at origin + direction x view depth */
     float depth_cycle[2];                   /* as in FrameBlock */
     Frustum frustum;

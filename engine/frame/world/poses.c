@@ -149,7 +149,7 @@ static gobo_result start_again(PoseTable *table, Device *device, const ObjectLis
     size_t wanted = texels < most / VIEWS_OF_ROOM / 2 ? VIEWS_OF_ROOM * texels : texels;
     if (!has_memory || !ARRAY_RESERVE(device->hooks, &table->texels, wanted))
         return REFUSE(device, GOBO_ERROR_MEMORY, "out of memory for a frame's poses");
-    table->room = table->texels.capacity < most ? table->texels.capacity : most;
+    table->room = min_size(table->texels.capacity, most);
     table->texels.items[table->texels.count++] = (PoseTexel){0}; /* the rest pose */
     return GOBO_OK;
 }
