@@ -31,6 +31,7 @@ const char *gobo__foreign_format(const void *bytes, size_t size)
         {"PK\3\4",
          "it is a ZIP archive, as a GDTF fixture (.gdtf) is; unzip it, and a fixture's gobos "
          "are the PNG files in wheels/"},
+        {"\x1F\x8B\x08", "it is compressed with gzip, as an .svgz is; unpack it with \"gzip -dc\""},
         {"DDS ", "gobo does not read DDS; convert the image to PNG with \"texconv -ft png\" or "
                  "ImageMagick"},
         {"\xABKTX 20", "gobo does not read KTX2; convert the image to PNG with \"ktx extract\""},

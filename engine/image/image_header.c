@@ -250,8 +250,9 @@ gobo_result gobo__read_image_header(const gobo_hooks *hooks, const uint8_t *byte
         return FAIL(hooks, GOBO_ERROR_FORMAT, "%s: %s", name, advice);
     if (!kind || !kind->read)
         return FAIL(hooks, GOBO_ERROR_FORMAT,
-                    "%s: it is %s; images must be PNG, JPEG, TGA, BMP or Radiance HDR", name,
-                    kind ? kind->name : "of no known format");
+                    "%s: it is %s; images must be PNG, JPEG, TGA, BMP or Radiance HDR, or in "
+                    "gobo-scene WebP, SVG or OpenEXR",
+                    name, kind ? kind->name : "of no known format");
     *header = (ImageHeader){.kind = kind->name, .format = GOBO_PIXELS_RGBA8};
     const char *fault = kind->read(file, header);
     if (header->width > 0 && header->height > 0) {

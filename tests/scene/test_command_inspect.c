@@ -56,6 +56,10 @@ static void preview_lights_the_room(void **state)
     assert_int_equal(hue_at("cube.png", 61, 15), 0);
     assert_int_equal(hue_at("cube.png", 2, 15), 1);
     assert_works("gobo preview quadrants.png --light area --size 64x36 -o area.png");
+    assert_int_equal(hue_at("area.png", 35, 15), 0);
+    assert_works(
+        "gobo preview quadrants.png --light area --channel alpha --size 64x36 -o area.png");
+    assert_int_equal(hue_at("area.png", 35, 15), -1);
     assert_works("gobo preview lamp.ies --size 64x36 -o lamp.png");
     assert_fails("gobo preview odd.png --light point -o odd-cube.png", 1, "odd.png: ");
     assert_int_not_equal(access("odd-cube.png", F_OK), 0);

@@ -381,6 +381,7 @@ static void foreign_formats_are_named_wherever_they_are_given(void **state)
     static const char *const FILES[][2] = {
         {"PK\3\4 and so on", "GDTF fixture (.gdtf) is; unzip it"},
         {"<?xml version='1.0'?>\n<IESTM33><Version>1.0</Version></IESTM33>", "TM-33 photometry"},
+        {"\x1F\x8B\x08 and so on", "gzip, as an .svgz is; unpack it"},
         {"DDS |", "does not read DDS; convert"},
         {"\xABKTX 20\xBB", "does not read KTX2; convert"},
     };

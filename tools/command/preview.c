@@ -8,6 +8,8 @@
 
 typedef enum Finish { PLASTER, FLOOR, STONE, GLAZE, BULB, FINISH_COUNT } Finish;
 
+enum { ROOM_LAYER = 1, SCREEN_LAYER = 2 };
+
 #define SCREEN_GLOW 3.0f /* candela a square metre */
 
 typedef struct Prop {
@@ -203,37 +205,48 @@ static bool add_second_cookie(Studio *studio, gobo_light *light)
     return made == GOBO_OK;
 }
 
-static bool load_picture(Studio *studio, gobo_texture *texture)
-{
-    gobo_hooks hooks = console_hooks();
-    gobo_image image;
-    bool made = load_cookie_image(studio->options->input, &image) &&
-                !gobo_create_texture(studio->renderer, &image, NULL, texture);
-    gobo_free_image(&hooks, &image);
-    return made;
-}
-
-/* An area light is not drawn, so a plane shows its picture. The floor is polished for it. */
+/* An area light is not drawn, so a white plane stands in its place. The floor is polished for it.
+ */
 static bool add_screen(Studio *studio, const gobo_light *light, Room *room)
 {
+    static const gobo_sh no_ambient;
     gobo_material_desc screen = gobo_default_material_desc(), floor = screen;
-    screen.unlit = true;
+    screen.reflectance = 0;
     set_vector(floor.color, 0.3f, 0.3f, 0.3f);
     floor.gloss = 0.8f;
     gobo_draw draw = gobo_default_draw((gobo_mesh){0}, (gobo_material){0});
     const float *size = light->size, *place = light->position;
-    float width = light->cookie_mirrored ? size[0] : -size[0];
-    memcpy(
-        draw.transform,
-        (float[16]){width, 0, 0, 0, 0, 0, 1, 0, 0, -size[1], 0, 0, place[0], place[1], place[2], 1},
-        sizeof draw.transform);
+    memcpy(draw.transform,
+           (float[16]){size[0], 0, 0, 0, 0, 0, 1, 0, 0, -size[1], 0, 0, place[0], place[1],
+                       place[2], 1},
+           sizeof draw.transform);
     draw.cast_shadow = false;
-    bool made = load_picture(studio, &screen.texture.texture) &&
-                !gobo_create_material(studio->renderer, &screen, &draw.material) &&
+    draw.layers = SCREEN_LAYER;
+    draw.sh = &no_ambient;
+    bool made = !gobo_create_material(studio->renderer, &screen, &draw.material) &&
                 !gobo_create_shape(studio->renderer, GOBO_SHAPE_PLANE, 1, &draw.mesh) &&
                 !gobo_update_material(studio->renderer, room->materials[FLOOR], &floor);
     room->draws[room->draw_count++] = draw;
     return made;
+}
+
+/* Throws the area light's own cookie on that plane, so that it shows the channel that lights the
+ * room. It stands far off, to light the plane evenly. */
+static gobo_light project_on_screen(const gobo_light *screen)
+{
+    const float distance = 20;
+    gobo_light light = gobo_default_light(GOBO_LIGHT_SPOT);
+    set_vector(light.position, screen->position[0], screen->position[1],
+               screen->position[2] + distance);
+    light.outer_angle = atanf(screen->size[1] / 2 / distance);
+    light.aspect = screen->size[0] / screen->size[1];
+    light.falloff = GOBO_FALLOFF_NONE;
+    light.range = 2 * distance;
+    light.intensity = 3.14159f; /* so that white shows as 1 */
+    light.cookie = screen->cookie;
+    light.cookie_mirrored = !screen->cookie_mirrored;
+    light.layers = SCREEN_LAYER;
+    return light;
 }
 
 bool run_preview(Studio *studio)
@@ -250,12 +263,16 @@ bool run_preview(Studio *studio)
     light.range = 30;
     light.shadow = true;
     /* A faint lamp above the viewer gives the room its shape. */
-    gobo_light lights[2] = {light, gobo_default_light(GOBO_LIGHT_POINT)};
+    gobo_light lights[3] = {light, gobo_default_light(GOBO_LIGHT_POINT)};
     set_vector(lights[1].position, 0.6f, 2.2f, 1.6f);
     lights[1].intensity = 1.8f;
+    lights[0].layers = lights[1].layers = ROOM_LAYER;
+    size_t light_count = 2;
+    if (light.type == GOBO_LIGHT_AREA)
+        lights[light_count++] = project_on_screen(&light);
 
     gobo_frame frame = gobo_default_frame(options->width, options->height);
-    frame.lights = lights, frame.light_count = SDL_arraysize(lights);
+    frame.lights = lights, frame.light_count = light_count;
     frame.draws = room.draws, frame.draw_count = room.draw_count;
     set_vector(frame.ambient, 0.055f, 0.055f, 0.055f);
     gobo_camera camera = gobo_default_camera();
