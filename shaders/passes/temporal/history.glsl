@@ -47,12 +47,13 @@ struct History {
 };
 
 // Compressed. A cubic filter by five bilinear taps, which leave out its corners. It is a little
-// sharper than Catmull-Rom, since a moving picture goes through it again in every frame.
-History read_history(vec2 place)
+// sharper than Catmull-Rom, since a moving picture goes through it again in every frame; and softer
+// at an edge of geometry, which would ring.
+History read_history(vec2 place, bool at_edge)
 {
-    const float SHARPNESS = 0.6; // Catmull-Rom's is 0.5
+    float sharpness = at_edge ? 0.4 : 0.6; // Catmull-Rom's is 0.5
     vec2 first = floor(place - 0.5) + 0.5, past = place - first, short_of = 1.0 - past;
-    vec2 before = -SHARPNESS * past * short_of * short_of, after = -SHARPNESS * past * past * short_of;
+    vec2 before = -sharpness * past * short_of * short_of, after = -sharpness * past * past * short_of;
     vec2 inner = 1.0 - before - after, middle = first + (past + before - 2.0 * after) / inner;
     vec4 weights = vec4(before * inner.yx, after * inner.yx), centre = history_tap(middle);
     mat4 taps = mat4(history_tap(vec2(first.x - 1.0, middle.y)), history_tap(vec2(middle.x, first.y - 1.0)),

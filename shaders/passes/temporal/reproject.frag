@@ -68,7 +68,7 @@ float disagreement(float error, float last_error, vec2 offset)
 // kept for less long. At an edge that blur matters less than the flicker does.
 float longest_history(vec2 motion, bool at_edge)
 {
-    const float AT_REST = 20.0, IN_CHANGING_LIGHT = 9.0, FOR_BLUR = 0.6, FOR_BLUR_AT_EDGE = 0.2;
+    const float AT_REST = 20.0, IN_CHANGING_LIGHT = 9.0, FOR_BLUR = 0.6, FOR_BLUR_AT_EDGE = 0.4;
     vec2 blur = fract(motion) * (1.0 - fract(motion));
     return 1.0 / (mix(1.0 / AT_REST, 1.0 / IN_CHANGING_LIGHT, temporal().changed) +
                   (blur.x + blur.y) * (at_edge ? FOR_BLUR_AT_EDGE : FOR_BLUR));
@@ -78,6 +78,17 @@ float longest_history(vec2 motion, bool at_edge)
 float sample_weight(vec2 pixels)
 {
     return 3.2 * exp2(-4.0 * dot(pixels, pixels));
+}
+
+// Resampling spreads a fast wire over three pixels. A sample knows better where the wire is, and the
+// history how much of a pixel it covers, so the sample counts only within about the history's range.
+vec4 narrowed(vec4 history, History kept, vec4 nearest, vec2 motion, float weight)
+{
+    const float SLOW = 0.3, FAST = 0.7; // pixels in a frame
+    const float SHARE = 0.13, OVERSHOOT = 0.2;
+    vec4 room = OVERSHOOT * (kept.high - kept.low);
+    return mix(history, clamp(nearest, kept.low - room, kept.high + room),
+               SHARE * weight * saturate((length(motion) - SLOW) / (FAST - SLOW)));
 }
 
 void main()
@@ -97,16 +108,18 @@ void main()
 
     // A missed wire is in no sample, and a hit one may show only its dark side. So at an edge the
     // clamp opens as far as the history stands out; on the other side it still stops ringing.
-    History kept = read_history(trace.from);
-    float slack = missed ? 2.0 : at_edge ? 0.7 * (1.0 - temporal().changed) : 0.0;
+    History kept = read_history(trace.from, at_edge);
+    float slack = missed ? 2.0 : at_edge ? 1.0 - temporal().changed : 0.0;
     vec4 history = clamp(kept.light, samples.low - slack * max(samples.low - kept.low, 0.0),
                          samples.high + slack * max(kept.high - samples.high, 0.0));
 
     float error = error_of(history, samples);
     float doubt = at_edge ? 0.0 : max(uncovered(trace.notes.depth, expected),
                                       temporal().changed * disagreement(error, trace.notes.error, nearest.offset));
-    float most = longest_history(gl_FragCoord.xy - trace.from, at_edge), count = min(trace.notes.samples, most);
+    motion = gl_FragCoord.xy - trace.from;
+    float most = longest_history(motion, at_edge), count = min(trace.notes.samples, most);
     float weight = sample_weight(nearest.offset / gathering_side(outline));
+    history = narrowed(history, kept, samples.nearest, motion, at_edge && !missed ? weight : 0.0);
     // What is rebuilt is steadier on a surface, and a sample as it is keeps a wire thinner.
     vec4 blended = mix(history, at_edge ? samples.nearest : samples.rebuilt,
                        mix(weight / (count + weight), 1.0, doubt));
