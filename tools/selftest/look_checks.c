@@ -148,8 +148,10 @@ static void smooth_edge(Stage *stage, gobo_anti_aliasing method)
     stage->draws[0].transform[12] = -FLOOR_SIDE;
     stage->frame.anti_aliasing = method;
     stage->expected = NULL;
-    for (int frame = 0; method == GOBO_ANTI_ALIASING_TEMPORAL && frame < 8; frame++)
+    for (int frame = 0; method == GOBO_ANTI_ALIASING_TEMPORAL && frame < 8; frame++) {
         draw_stage(stage);
+        stage->frame.view_origin[0] += 1e-4f; /* so that the history is reprojected */
+    }
     gobo_image picture;
     if (!draw_stage(stage) || !read_canvas(&stage->canvas, &picture))
         return;
@@ -190,6 +192,12 @@ static void temporal(Stage *stage)
 
 static void temporal_edge(Stage *stage)
 {
+    smooth_edge(stage, GOBO_ANTI_ALIASING_TEMPORAL);
+}
+
+static void temporal_outline(Stage *stage)
+{
+    stage->floor.alpha_mode = GOBO_ALPHA_BLEND;
     smooth_edge(stage, GOBO_ANTI_ALIASING_TEMPORAL);
 }
 
@@ -262,6 +270,7 @@ const Check LOOK_CHECKS[] = {
     {"smooth edges", edges, ON_TILES},
     {"supersampling", supersampling, ON_TILES},
     {"temporal anti-aliasing", temporal_edge, ON_TILES},
+    {"temporal outline of a blended surface", temporal_outline, ON_TILES},
     {"temporal upscaling", temporal, ON_BOTH_PATHS},
     {"render scale", stretching, ON_TILES},
     {"bloom and AgX", bloom_and_agx, ON_TILES},
