@@ -178,13 +178,14 @@ vec3 with_bounce(Bounced bounced, vec3 ambient)
 
 // The sky where that is seen along the lobe, and bounce light where it is hidden. An ambient cube
 // counts what is under the surface as hidden, so the share is taken of what is above.
-vec3 reflect_bounce(Bounced bounced, vec3 normal, vec3 lobe, vec3 radiance)
+// `radiance` and `ambient` are those along the lobe, with nothing in the way.
+vec3 reflect_bounce(Bounced bounced, vec3 normal, vec3 lobe, vec3 radiance, vec3 ambient)
 {
 #ifdef BOUNCE
     float known = 1.0 - bounced.plain, sky = bounced.second.a;
     float above = 0.5 + 0.5 * dot(lobe * abs(lobe), normal);
     float seen = min(sky / max(above, 0.25), known);
-    vec3 surfaces = max(bounced.second.rgb - sky * gobo_irradiance(FRAME_AMBIENT_ROWS, lobe), 0.0);
+    vec3 surfaces = max(bounced.second.rgb - sky * ambient, 0.0);
     return surfaces * ((known - seen) / max(known - sky, 1e-3)) + radiance * (seen + bounced.plain);
 #else
     return radiance;

@@ -53,15 +53,26 @@ vec3 sky_radiance(vec3 lobe, float roughness, vec3 ambient, vec4 sky[2])
 #endif
 }
 
+// What a lobe would take of the sky and ambient light, with nothing in its way.
+struct OpenLobe {
+    vec3 way, radiance;
+    vec3 ambient; // irradiance / pi along `way`
+};
+
+OpenLobe open_lobe(GoboSurface surface, vec3 to_eye, vec4 sh[9], vec4 sky[2])
+{
+    vec3 way = lobe_direction(surface, to_eye), ambient = gobo_irradiance(sh, way);
+    return OpenLobe(way, sky_radiance(way, 1.0 - surface.gloss, ambient, sky), ambient);
+}
+
 // Of the base alone, with no sheen or coat over it.
-Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, vec3 lobe, vec3 ambient,
-                                vec4 sky[2], Bounced bounced, SceneLight scene)
+Reflection reflect_surroundings(GoboSurface surface, vec3 to_eye, OpenLobe lobe, Bounced bounced,
+                                SceneLight scene)
 {
 #ifdef REFLECTIONS
-    float roughness = 1.0 - surface.gloss;
-    vec3 radiance = sky_radiance(lobe, roughness, ambient, sky);
-    radiance = with_scene(scene, radiance, reflect_bounce(bounced, surface.normal, lobe, radiance));
-    vec3 shares = even_reflectance(saturate(dot(surface.normal, to_eye)), roughness);
+    vec3 radiance = with_scene(scene, lobe.radiance,
+                               reflect_bounce(bounced, surface.normal, lobe.way, lobe.radiance, lobe.ambient));
+    vec3 shares = even_reflectance(saturate(dot(surface.normal, to_eye)), 1.0 - surface.gloss);
     Mirroring ends = mirroring_of(surface);
     vec3 matte = (1.0 - ends.withheld) * shares.z + (1.0 - ends.edge_on) * (1.0 - shares.z);
     if (REFLECTING)
@@ -90,30 +101,50 @@ vec3 sheen_radiance(GoboSurface surface, vec3 to_eye, float n_v, vec4 sh[9], vec
 }
 #endif
 
-// Puts a surface's layers over what its base takes of its surroundings. Without reflections, ambient
-// light is only matte, and only translucency changes it.
-Surroundings layered_surroundings(Surroundings base, GoboSurface surface, vec3 position, vec3 to_eye,
-                                  vec4 sh[9], vec4 sky[2], Bounced bounced, float own)
+// All that a surface would take of the sky and ambient light, with nothing in its way. It is found
+// before bounce light and probes are searched, or the rows of `sh` would spill across those loops.
+struct OpenLight {
+    vec3 front, behind; // irradiance / pi
+    vec3 sheen;         // radiance
+    OpenLobe base, coat;
+};
+
+OpenLight open_light(GoboSurface surface, vec3 to_eye, vec3 front, OpenLobe base, vec4 sh[9], vec4 sky[2])
 {
+    OpenLight open = OpenLight(front, vec3(0.0), vec3(0.0), base, base);
+    if (is_translucent(surface))
+        open.behind = gobo_irradiance(sh, -surface.normal);
+#if defined(REFLECTIONS) && WITH_LAYER(HAS_SHEEN)
+    open.sheen = sheen_radiance(surface, to_eye, saturate(dot(surface.normal, to_eye)), sh, sky);
+#endif
+    if (is_coated(surface))
+        open.coat = open_lobe(coat_of(surface), to_eye, sh, sky);
+    return open;
+}
+
+// Without reflections, ambient light is only matte, and translucency is the only layer that changes it.
+// `own` is as bounce_at() takes it.
+Surroundings surroundings_of(GoboSurface surface, vec3 position, vec3 to_eye, OpenLight open, float own)
+{
+    Bounced bounced = bounce_on(surface, position, open.base.way, own);
+    Surroundings base = Surroundings(with_bounce(bounced, open.front),
+                                     reflect_surroundings(surface, to_eye, open.base, bounced,
+                                                          scene_light(surface, position, open.base.way, own)));
 #if defined(LAYERED) && !WITH_LAYER(HAS_AFTER_LIGHTS) // which is given that light as it arrives
     Lobes lobes = base_lobe(Reflection(base.ambient * base.reflected.diffuse, base.reflected.specular));
     if (is_translucent(surface))
-        lobes.behind = with_bounce(bounce_behind(position, surface.normal, own),
-                                   gobo_irradiance(sh, -surface.normal));
+        lobes.behind = with_bounce(bounce_behind(position, surface.normal, own), open.behind);
     Reflection sum = through_surface(surface, lobes.base, lobes.behind);
 #ifdef REFLECTIONS
     float n_v = saturate(dot(surface.normal, to_eye));
     lobes.behind *= 1.0 - surface.metallic;
 #if WITH_LAYER(HAS_SHEEN)
-    lobes.sheen = with_bounce(bounced, sheen_radiance(surface, to_eye, n_v, sh, sky)) *
-                  sheen_reflectance(n_v, sheen_alpha(surface));
+    lobes.sheen = with_bounce(bounced, open.sheen) * sheen_reflectance(n_v, sheen_alpha(surface));
 #endif
     if (is_coated(surface)) {
         GoboSurface coat = coat_of(surface);
-        vec3 lobe = lobe_direction(coat, to_eye);
-        lobes.coat = reflect_surroundings(coat, to_eye, lobe, gobo_irradiance(sh, lobe), sky,
-                                          bounce_on(coat, position, lobe, own),
-                                          scene_light(coat, position, lobe, own)).specular;
+        lobes.coat = reflect_surroundings(coat, to_eye, open.coat, bounce_on(coat, position, open.coat.way, own),
+                                          scene_light(coat, position, open.coat.way, own)).specular;
     }
 #ifdef SCENE_ALONE
     lobes.behind = lobes.sheen = vec3(0.0);
@@ -132,27 +163,18 @@ Surroundings layered_surroundings(Surroundings base, GoboSurface surface, vec3 p
 // What a surface makes of an even, white light.
 Reflection under_white(GoboSurface surface, vec3 to_eye)
 {
-    vec4 white[9], no_sky[2];
-    for (int i = 0; i < 9; i++)
-        white[i] = vec4(vec3(i == 0), 0.0);
-    no_sky[0] = no_sky[1] = vec4(0.0);
-    Reflection base = reflect_surroundings(surface, to_eye, surface.normal, vec3(1.0), no_sky, NO_BOUNCE,
-                                           scene_light(surface, vec3(0.0), surface.normal, 1.0));
-    Surroundings lit = layered_surroundings(Surroundings(vec3(1.0), base), surface, vec3(0.0), to_eye, white,
-                                            no_sky, NO_BOUNCE, 1.0);
+    const vec3 WHITE = vec3(1.0);
+    OpenLobe lobe = OpenLobe(surface.normal, WHITE, WHITE);
+    Surroundings lit =
+        surroundings_of(surface, vec3(0.0), to_eye, OpenLight(WHITE, WHITE, WHITE, lobe, lobe), 1.0);
     return Reflection(lit.ambient * lit.reflected.diffuse, lit.reflected.specular);
 }
 
 // By the frame's block.
 Surroundings frame_surroundings(GoboSurface surface, vec3 position, vec3 to_eye, bool bounces)
 {
-    vec3 lobe = lobe_direction(surface, to_eye);
-    float own = bounces ? FRAME_AMBIENT_ROWS[0].w : 1.0;
-    Bounced bounced = bounce_on(surface, position, lobe, own);
-    Surroundings base =
-        Surroundings(with_bounce(bounced, gobo_irradiance(FRAME_AMBIENT_ROWS, surface.normal)),
-                     reflect_surroundings(surface, to_eye, lobe, gobo_irradiance(FRAME_AMBIENT_ROWS, lobe),
-                                          gobo_frame.sky, bounced, scene_light(surface, position, lobe, own)));
-    return layered_surroundings(base, surface, position, to_eye, FRAME_AMBIENT_ROWS, gobo_frame.sky,
-                                bounced, own);
+    OpenLight open = open_light(surface, to_eye, gobo_irradiance(FRAME_AMBIENT_ROWS, surface.normal),
+                                open_lobe(surface, to_eye, FRAME_AMBIENT_ROWS, gobo_frame.sky),
+                                FRAME_AMBIENT_ROWS, gobo_frame.sky);
+    return surroundings_of(surface, position, to_eye, open, bounces ? FRAME_AMBIENT_ROWS[0].w : 1.0);
 }

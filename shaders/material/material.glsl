@@ -136,18 +136,14 @@ vec4 read_color(sampler2D image, int map, vec2 uv)
 Surroundings draw_surroundings(GoboSurface surface)
 {
     vec3 to_eye = toward_eye(v_position), lobe = lobe_direction(surface, to_eye);
-    Bounced bounced = bounce_on(surface, v_position, lobe, u_ambient[0].w);
 #ifdef SKY_MAP
     vec3 along_lobe = u_sky[1].rgb;
 #else
     vec3 along_lobe = ambient(lobe);
 #endif
-    Surroundings base =
-        Surroundings(with_bounce(bounced, ambient(surface.normal)),
-                     reflect_surroundings(surface, to_eye, lobe, along_lobe, u_sky, bounced,
-                                          scene_light(surface, v_position, lobe, u_ambient[0].w)));
-    return layered_surroundings(base, surface, v_position, to_eye, u_ambient, u_sky, bounced,
-                                u_ambient[0].w);
+    OpenLobe base = OpenLobe(lobe, sky_radiance(lobe, 1.0 - surface.gloss, along_lobe, u_sky), ambient(lobe));
+    OpenLight open = open_light(surface, to_eye, ambient(surface.normal), base, u_ambient, u_sky);
+    return surroundings_of(surface, v_position, to_eye, open, u_ambient[0].w);
 }
 
 // A normal map's right and up, for a mesh with no tangents. `v_sign` is -1 if it is upside down.
