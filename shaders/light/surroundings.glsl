@@ -139,7 +139,10 @@ Surroundings surroundings_of(GoboSurface surface, vec3 position, vec3 to_eye, Op
     float n_v = saturate(dot(surface.normal, to_eye));
     lobes.behind *= 1.0 - surface.metallic;
 #if WITH_LAYER(HAS_SHEEN)
-    lobes.sheen = with_bounce(bounced, open.sheen) * sheen_reflectance(n_v, sheen_alpha(surface));
+    // Its lobe spreads all round the normal, so the sky is hidden from it as from matte light.
+    Bounced all_round = Bounced(bounced.first, bounced.first, bounced.plain);
+    lobes.sheen = reflect_bounce(all_round, surface.normal, surface.normal, open.sheen, open.front) *
+                  sheen_reflectance(n_v, sheen_alpha(surface));
 #endif
     if (is_coated(surface)) {
         GoboSurface coat = coat_of(surface);
