@@ -74,11 +74,14 @@ def listed(factors: list[float]) -> str:
 
 
 def fit_sheen() -> tuple[list[float], float]:
-    """In powers of the cosine's root, and of a sharpness that is 1 at the least alpha."""
+    """In powers of the cosine's root, and of a sharpness that is 1 at the least alpha.
+
+    It fits the cube root. A glossy sheen reflects next to nothing head on, where a plain fit's ripple shows as a spot.
+    """
     cosines = [((i + 2) / (STEPS + 1)) ** 2 for i in range(STEPS)]
     places = [(cosine, 0.02 * 50 ** (i / (STEPS - 1))) for cosine in cosines for i in range(STEPS)]
     rows = [[c ** (i / 2) * (0.02 / alpha) ** (k / 2) for i in range(4) for k in range(4)] for c, alpha in places]
-    return least_squares(rows, [sheen(*place) for place in places])
+    return least_squares(rows, [sheen(*place) ** (1 / 3) for place in places])
 
 
 def main() -> None:
@@ -92,7 +95,7 @@ def main() -> None:
         "mat4 BLACK_MIRROR": least_squares(rows, list(grazings)),
         "vec4 MATTE_SHARE": least_squares([by_view(c) for c in cosines], [diffuse(c) for c in cosines]),
         "mat4 SCATTERED_AGAIN": least_squares(by_roughness, [1 / total - 1 for total in totals]),
-        "mat4 WHITE_SHEEN": fit_sheen(),
+        "mat4 SHEEN_CUBE_ROOT": fit_sheen(),
     }
     print("// Printed by tools/fit_reflectance.py.")
     for name, (factors, error) in fits.items():
@@ -128,7 +131,8 @@ float scattered_again(float cosine, float roughness)
 // The share of even light that a white sheen reflects. A glossy one's passes 1 at the very rim.
 float sheen_reflectance(float cosine, float alpha)
 {
-    return max(dot(WHITE_SHEEN * powers_of(sqrt(cosine)), powers_of(sqrt(0.02 / alpha))), 0.0);
+    float root = max(dot(SHEEN_CUBE_ROOT * powers_of(sqrt(cosine)), powers_of(sqrt(0.02 / alpha))), 0.0);
+    return root * root * root;
 }""")
 
 

@@ -16,11 +16,11 @@ const mat4 SCATTERED_AGAIN = mat4(
     1.4286, -12.3765, 29.7722, -20.9362,
     -3.7224, 28.2394, -54.6047, 30.1626,
     3.8966, -22.5029, 34.8450, -16.4019); // within 0.039
-const mat4 WHITE_SHEEN = mat4(
-    0.4649, 0.8903, 3.7653, -1.6144,
-    -1.1719, 7.5887, -26.6058, 8.4073,
-    2.4536, -21.3268, 39.9981, -8.1632,
-    -1.4378, 11.2749, -14.5636, 0.0508); // within 0.056
+const mat4 SHEEN_CUBE_ROOT = mat4(
+    0.6901, 1.4426, -1.2426, 0.5415,
+    0.2454, -4.5731, 8.1810, -4.5852,
+    -0.9632, 10.0911, -25.5071, 13.5070,
+    0.8536, -9.3143, 20.6894, -10.0472); // within 0.014
 
 vec4 powers_of(float value)
 {
@@ -52,5 +52,6 @@ float scattered_again(float cosine, float roughness)
 // The share of even light that a white sheen reflects. A glossy one's passes 1 at the very rim.
 float sheen_reflectance(float cosine, float alpha)
 {
-    return max(dot(WHITE_SHEEN * powers_of(sqrt(cosine)), powers_of(sqrt(0.02 / alpha))), 0.0);
+    float root = max(dot(SHEEN_CUBE_ROOT * powers_of(sqrt(cosine)), powers_of(sqrt(0.02 / alpha))), 0.0);
+    return root * root * root;
 }

@@ -316,6 +316,21 @@ TEST(each_layer_reflects_what_its_formula_sums_to)
     }
 }
 
+TEST(black_velvet_in_even_light_is_darkest_in_the_middle)
+{
+    gobo_material_desc *velvet = stage_ball(0, 0);
+    store(velvet->color, grey(0)), store(velvet->sheen, grey(1));
+    velvet->reflectance = 0, velvet->sheen_gloss = 0.78f;
+    store(scene.frame.ambient, grey(1));
+    Shot shot = render();
+    double last = 0;
+    for (int x = WIDTH / 2; x < WIDTH / 2 + 18; x++) {
+        assert_true(pixel(shot, x, HEIGHT / 2).x > last - 1e-4);
+        last = pixel(shot, x, HEIGHT / 2).x;
+    }
+    assert_true(last > 0.02);
+}
+
 TEST(with_multiscatter_white_metal_gives_back_all_of_an_even_light)
 {
     store(stage_ball(0, 1)->color, grey(1));
@@ -340,6 +355,7 @@ int main(int argc, char **argv)
         CASE(they_wait_for_decals_and_are_dimmed_by_occlusion),
         CASE(they_cost_nothing_until_a_pbr_frame_asks),
         CASE(each_layer_reflects_what_its_formula_sums_to),
+        CASE(black_velvet_in_even_light_is_darkest_in_the_middle),
         CASE(with_multiscatter_white_metal_gives_back_all_of_an_even_light),
     };
     return RUN(cases);
