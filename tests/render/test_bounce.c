@@ -120,6 +120,9 @@ TEST(textures_tints_and_metal_give_their_colour)
     expect_share(mean.y, sphere_bounce(0.3, 40 * PI), 0.05);
     sphere->draw->tint[0] = 0.5f, sphere->material.metallic = 0.5f;
     expect_share(mean_of(settled()).x, sphere_bounce(0.15, 40 * PI), 0.05);
+    NOTE("layers that are not matte change nothing");
+    give_layer(sphere, ALL_LAYERS), sphere->material.translucency = 0;
+    expect_share(mean_of(settled()).x, sphere_bounce(0.15, 40 * PI), 0.05);
 }
 
 TEST(shadows_layers_and_glass_hold_for_it)
@@ -202,6 +205,50 @@ TEST(open_ground_takes_an_uneven_sky_as_it_does_without)
         use_bounce(GOBO_VIEW_LIT);
         expect_share(mean_of(settled()).x, plain, 0.03);
     }
+}
+
+TEST(in_a_furnace_each_layer_shows_what_it_does_in_even_ambient_light)
+{
+    add_furnace();
+    for (size_t i = 0; i < scene.solid_count; i++)
+        store(scene.solids[i].material.color, grey(0)), scene.solids[i].material.reflectance = 0;
+    for (Layer layer = 0; layer < ALL_LAYERS; layer++) {
+        Vec place = vec(0.8 * (layer % 3) - 0.6, layer < 3 ? 0.9 : 1.7, 0);
+        Solid *ball = add_solid(GOBO_SHAPE_SPHERE, place, grey(0.75));
+        store(ball->material.color, vec(0.2, 0.4, 0.6));
+        ball->draw->cast_bounce = false;
+        give_layer(ball, layer);
+    }
+    for (int i = 0; i < 3; i++) {
+        NOTE("case %d", i);
+        scene.frame.reflections = i > 0;
+        take_route(i == 2 ? GRID : TILES);
+        scene.frame.bounce_light = false;
+        store(scene.frame.ambient, grey(0.2));
+        Shot expected = render();
+        use_bounce(GOBO_VIEW_LIT);
+        store(scene.frame.ambient, grey(5)); /* which the walls keep out */
+        expect_same(settled(), expected, FILTERED);
+    }
+}
+
+static Texel bright_horizon(double u, double v)
+{
+    return (Texel){grey(0.05 + 4 * pow(1 - fabs(panorama_direction(u, v).y), 4)), 1};
+}
+
+TEST(under_an_open_sky_a_sheen_keeps_its_own_share_of_it)
+{
+    Solid *ground = add_floor();
+    store(ground->material.color, grey(0));
+    give_layer(ground, SHEEN);
+    ground->material.reflectance = 0, scene.frame.reflections = scene.frame.hide_sky = true;
+    assert_ok(gobo_create_sky(rig.renderer, make_image(64, 32, GOBO_PIXELS_RGBA32F, bright_horizon),
+                              NULL, &scene.frame.sky));
+    look(vec(0.3, 1.6, 2), grey(0));
+    Shot plain = render();
+    use_bounce(GOBO_VIEW_LIT);
+    expect_mean_error(settled(), plain, 0.03);
 }
 
 /* In place of all but the first `kept` solids. It only casts a shadow. */
@@ -425,6 +472,8 @@ int main(int argc, char **argv)
         CASE(a_mirror_shows_the_sky_outdoors_and_not_in_a_cellar),
         CASE(a_skys_sun_comes_through_openings_alone),
         CASE(open_ground_takes_an_uneven_sky_as_it_does_without),
+        CASE(in_a_furnace_each_layer_shows_what_it_does_in_even_ambient_light),
+        CASE(under_an_open_sky_a_sheen_keeps_its_own_share_of_it),
         CASE(a_sunbeam_narrower_than_a_cell_gives_its_flux_on_average),
         CASE(wherever_it_falls_a_sunbeam_lights_a_room_alike),
         CASE(so_does_one_that_falls_on_a_ramp),
