@@ -54,9 +54,11 @@ static void write_preamble(const Device *device, Variant variant, char text[PREA
                                1 << bit % CHOICE_BITS);
 }
 
+/* A user's text has gobo's precision whatever it asks for, or its functions would not match their
+ * prototypes on OpenGL ES. */
 #define UNDEFINE(name) "#undef " #name "\n"
 static const char BEFORE_OWN_TEXT[] = FEATURE_NAMES(UNDEFINE) UNDEFINE(SHADER_NAME) UNDEFINE(TRAITS)
-    UNDEFINE(ON_SOFTWARE) "#line 1\n";
+    UNDEFINE(ON_SOFTWARE) "#define lowp highp\n#define mediump highp\n#line 1\n";
 #undef UNDEFINE
 
 static const char STOCK_TEXT[] =

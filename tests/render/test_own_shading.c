@@ -4,8 +4,10 @@
 #define EACH "vec3 gobo_each_light(GoboSurface surface, vec3 to_eye, vec3 to_light, vec3 delivered)"
 #define AFTER "vec3 gobo_after_lights(GoboSurface surface, vec3 to_eye, vec3 direct, vec3 indirect)"
 
-/* Its names are those that gobo's own GLSL has too, of functions, constants, structs and macros. */
+/* Its names are those that gobo's own GLSL has too, of functions, constants, structs and macros.
+ * Its first line is the habit of those who write for phones. */
 static const char STOCK_PBR[] =
+    "precision mediump float;\n"
     "#define saturate(x) clamp(x, 0.0, 1.0)\n"
     "#define FOG 5.0\n"
     "const float PI = 3.14159265, CASCADES = 0.04;\n"
