@@ -115,6 +115,31 @@ static void keys_win_over_the_quality_that_stands_for_them(void **state)
     assert_int_equal(frame.pixel_lights, 2);
 }
 
+static void ultra_turns_on_the_best_but_what_the_file_turns_off(void **state)
+{
+    (void)state;
+    gobo_frame frame = load_scene("{'refraction': false, 'quality': 'ultra'}");
+    assert_int_equal(frame.anti_aliasing, GOBO_ANTI_ALIASING_TEMPORAL);
+    assert_true(frame.reflections && frame.scene_reflections && frame.multiscatter);
+    assert_true(frame.bounce_light && frame.ambient_occlusion > 0);
+    assert_false(frame.refraction);
+}
+
+static void the_keys_of_the_output_and_of_a_sprite_arrive(void **state)
+{
+    (void)state;
+    gobo_frame frame = load_scene(
+        "{'render_scale': 0.75, 'bloom': 0.125, 'tone_map': 'agx', 'anti_aliasing': 'temporal',"
+        " 'objects': [{'shape': 'plane', 'uv_rect': [0.5, 0.25, -0.125, 2]}, {'shape': 'plane'}]}");
+    assert_near(frame.render_scale, 0.75, 0);
+    assert_near(frame.bloom, 0.125, 0);
+    assert_int_equal(frame.tone_map, GOBO_TONE_MAP_AGX);
+    assert_int_equal(frame.anti_aliasing, GOBO_ANTI_ALIASING_TEMPORAL);
+    static const float RECTS[2][4] = {{0.5f, 0.25f, -0.125f, 2}, {0, 0, 1, 1}};
+    for (int i = 0; i < 2; i++)
+        assert_memory_equal(frame.draws[i].uv_rect, RECTS[i], sizeof RECTS[i]);
+}
+
 static void the_keys_of_the_air_arrive(void **state)
 {
     (void)state;
@@ -373,6 +398,8 @@ int main(void)
         cmocka_unit_test(skies_and_light_sizes_arrive),
         cmocka_unit_test(optics_arrive),
         cmocka_unit_test(keys_win_over_the_quality_that_stands_for_them),
+        cmocka_unit_test(ultra_turns_on_the_best_but_what_the_file_turns_off),
+        cmocka_unit_test(the_keys_of_the_output_and_of_a_sprite_arrive),
         cmocka_unit_test(the_keys_of_the_air_arrive),
         cmocka_unit_test(fog_and_the_keys_of_game_surfaces_arrive),
         cmocka_unit_test(the_keys_of_scene_reflections_arrive),
