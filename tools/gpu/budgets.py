@@ -46,6 +46,8 @@ BUDGETS = {
     "host's include with bounce light": (2600, 128),
     "layers": (2200, 128),
     "grid with layers": (3700, 168),
+    "forward with layers and bounce light": (4500, 144),
+    "forward with layers and scene reflections": (7600, 144),
     "host's include with layers": (3300, 128),
     "temporal": (1100, 96),
     "traced reflections": (4300, 64),
@@ -145,6 +147,7 @@ def layered() -> Json:
     return {
         "camera": smoke()["camera"],
         "reflections": True,
+        "sky": str(ROOT / "demo/examples/toon/ramp.png"),  # any image will do
         "multiscatter": True,
         "refraction": True,
         "objects": [{"shape": "box", "position": [i - 1, 0, 0], "material": one} for i, one in enumerate(materials)],
@@ -171,6 +174,8 @@ def workloads(build: Path, folder: Path) -> list[list[str]]:
     glowing = ["--anti-aliasing", "temporal", "--bloom", "0.05", "--tone-map", "agx"]
     runs += [[*demo, "--frames", "3", *glowing], [*demo, "--anti-aliasing", "edges", "--render-scale", "0.7"]]
     runs += [[*bench, str(folder / "layers.json"), *way] for way in ways[1:]]
+    forward = [*bench, str(folder / "layers.json"), "--path", "forward", "--quality", "ultra"]
+    runs += [forward, [*forward, "--scene-reflections", "off"]]
     runs += [[*demo, "--show", "concert", "--time", time, *way] for time in ("0", "10") for way in ways[:3]]
     runs += [[*demo, "--scene-reflections", "off", *way] for way in ways]
     return runs + [[*command, *way] for command in (demo, [*bench, str(folder / "soft-sun.json")]) for way in ways]
@@ -207,8 +212,10 @@ def describe(vertex: str, fragment: str) -> Program:
         family = in_air.get(shader, family.removesuffix(" with optics") + " in uneven haze")
     if "LAYERING" in macros or "MULTISCATTER" in macros:
         family = "grid with layers" if "LIGHT_GRID" in macros else "layers"
+    if shader == "forward" and "LAYERING" in macros and {"BOUNCE", "REFLECTIONS"} <= set(macros):
+        family = "forward with layers and bounce light"
     if shader == "forward" and "SCENE_REFLECTIONS" in macros:
-        family = "forward with scene reflections"
+        family = "forward with " + ("layers and " if "LAYERING" in macros else "") + "scene reflections"
     if shader in ("trace", "add_traces", "find_glossy", "keep_view"):  # their TRAITS are not a light's
         is_long = bits & TRACES_MIRRORS or "LAYERING" in macros
         adding = "adding reflections" + (" with layers or mirrors" if is_long else "")
