@@ -6,7 +6,8 @@
 
 enum { TUBE_SIDES = 6 };
 
-/* From the point before to the point after, along a line of a grid that may be a loop. */
+/* A tangent runs from the point before to the point after, along a line of a grid that may be a
+ * loop. */
 static vec3s tangent(const Vertex *line, ptrdiff_t stride, int count, int index)
 {
     int last = count - 1;

@@ -64,7 +64,7 @@ static void change_setting(Settings *settings, SDL_Keysym key, const gobo_frame 
     Overrides *overrides = &settings->overrides;
     gobo_frame now = *shown;
     apply_overrides(overrides, &now); /* several keys may come between two frames */
-    /* By position, since some layouts need Shift for digits. */
+    /* Digits are known by the key's position, since some layouts need Shift for them. */
     settings->shadows ^= key.scancode == SDL_SCANCODE_1;
     settings->profiles ^= key.scancode == SDL_SCANCODE_2;
     settings->beams ^= key.scancode == SDL_SCANCODE_3;

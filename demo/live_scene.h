@@ -18,7 +18,7 @@ typedef struct LiveScene {
     uint64_t next_look, next_retry;    /* milliseconds */
 } LiveScene;
 
-/* For the renderer. They print the log, and keep a reload's error for the screen. */
+/* Hooks for the renderer. They print the log, and keep a reload's error for the screen. */
 gobo_hooks live_scene_hooks(LiveScene *live);
 bool open_live_scene(gobo_renderer *renderer, const char *path, gobo_scene_options options,
                      LiveScene *live);

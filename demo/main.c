@@ -64,7 +64,7 @@ static void hasten_bounce_light(Demo *demo)
         demo->frame.bounce_work_budget = (size_t)(demo->step / 2 / BOUNCE_UNIT);
 }
 
-/* In place of gobo_render(). */
+/* Draws the frame in place of gobo_render(), and measures its lights. */
 static bool measure_lights(Demo *demo)
 {
     size_t most = demo->options.light_costs ? (size_t)demo->options.light_costs : FEW_LIGHTS;

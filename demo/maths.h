@@ -28,7 +28,7 @@ static inline vec3s along(vec3s start, vec3s direction, float distance)
     return glms_vec3_add(start, glms_vec3_scale(direction, distance));
 }
 
-/* On a level circle. */
+/* A point on a level circle. */
 static inline vec3s around(vec3s centre, float radius, float angle)
 {
     return along(centre, xyz(cosf(angle), 0, sinf(angle)), radius);
@@ -45,7 +45,7 @@ static inline float repeat(float value, float period)
     return (fraction(value / period + 0.5f) - 0.5f) * period;
 }
 
-/* From 0 to 1, and always the same for the same pair. */
+/* A random number from 0 to 1, which is always the same for the same pair. */
 static inline float chance(int first, int second)
 {
     uint32_t bits = (uint32_t)first * 0x9E3779B1U + (uint32_t)second * 0x85EBCA77U + 1;

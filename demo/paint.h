@@ -23,7 +23,8 @@ bool paint_flat_cookie(gobo_renderer *renderer, Painting painting, gobo_cookie *
 bool paint_sky(gobo_renderer *renderer, Painting panorama, gobo_sky *sky);
 bool paint_cube_cookie(gobo_renderer *renderer, Painting panorama, gobo_cookie *cookie);
 
-/* From about -1 to 1, repeating with `uv`. `cells` across it is a power of two. */
+/* Noise from about -1 to 1, which repeats with `uv`. The count of `cells` across it is a power of
+ * two. */
 float noise(vec2s uv, int cells, int octaves);
 
 /* Shapes are signed distances, negative inside. */

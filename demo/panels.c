@@ -9,7 +9,7 @@ enum { INNER_WIDTH = PANEL_WIDTH - 2 * MARGIN };
 static const uint32_t BACKING = 0x080A14B8, ALARM = 0x8C1010E8, BRIGHT = 0xF4EEE0FF,
                       DIM = 0xA8B0C4FF, GOLD = 0xFFC060FF;
 
-/* Each is a golden angle round the hues from the last, so that neighbours never look alike. */
+/* Each pass's hue is a golden angle from the last, so that neighbours never look alike. */
 static uint32_t pass_color(int pass)
 {
     uint32_t color = 0xFF;
@@ -155,7 +155,7 @@ static void add_cost_row(Overlay *overlay, vec2s pen, char cells[COST_COLUMNS][2
                  cells[i], i == 0 ? GOLD : color);
 }
 
-/* At the bottom, in the middle. */
+/* The lights' costs stand at the bottom of the window, in the middle. */
 static void add_light_costs(Overlay *overlay, vec2s window, const gobo_frame *frame,
                             const DearestLights *dearest)
 {

@@ -81,7 +81,8 @@ void refresh_world(World *world)
         adopt_scene(world);
 }
 
-/* At dusk, so that the swarm shows. All of it is as bright as the model's own lights need. */
+/* The scene is set at dusk, so that the swarm shows. All of it is as bright as the model's own
+ * lights need. */
 static void stage_swarm_around(World *world, const Settings *settings, float seconds,
                                gobo_frame *frame)
 {

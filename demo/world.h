@@ -23,7 +23,7 @@ typedef struct World {
     Overrides overrides; /* as the command line gave them */
 } World;
 
-/* With a context current. Failures are printed. */
+/* Needs a current context. Failures are printed. */
 bool open_world(const Options *options, gobo_program_cache cache, gobo_threads threads,
                 World *world);
 void close_world(World *world); /* a zeroed one is fine */

@@ -16,7 +16,7 @@ static void build_deck(Builder *builder)
     add_box(builder, xyz(-2, DECK_HEIGHT, -8.6f), xyz(2, DECK_HEIGHT + RISER_HEIGHT, -6));
 }
 
-/* Its floor, and the drapes behind the stage. */
+/* The hall is its floor, and the drapes behind the stage. */
 static void build_hall(Builder *builder)
 {
     add_box(builder, xyz(-40, -0.2f, -DECK_DEPTH), xyz(40, 0, 50));

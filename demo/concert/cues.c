@@ -108,7 +108,7 @@ static vec3s aim_of(const Movement *move, Head head, float seconds)
     return glms_normalize(glms_vec3_sub(target, head.place));
 }
 
-/* With the dimmer. */
+/* A head's colour in a look, scaled by its dimmer. */
 static vec3s color_of(const Look *look, Head head)
 {
     vec3s gel = glms_vec3_lerp(GELS[look->gels[0]], GELS[look->gels[1]],

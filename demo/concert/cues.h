@@ -16,8 +16,8 @@ typedef struct Head {
     vec3s place;
 } Head;
 
-/* All of its light but its position and its lens. The dimmer is in its colour, and its direction
- * has length 1. The list loops. */
+/* Gives all of a head's light but its position and its lens. The dimmer is in its colour, and its
+ * direction has length 1. The list of cues loops. */
 gobo_light play_cues(const Concert *concert, Head head, float seconds);
 
 #endif

@@ -7,7 +7,7 @@ static const float HIP = 0.98f, SHOULDER = 0.5f, BONE = 0.31f, LEG_BONE = 0.49f;
 
 typedef enum Role { SINGER, GUITARIST, DRUMMER, DANCER } Role;
 
-/* It hangs from the origin, and is 1 long. */
+/* A limb hangs from the origin, and is 1 long. */
 static void build_limb(Builder *builder)
 {
     const vec2s profile[] = {xy(0, -1.1f), xy(0.13f, -1), xy(0.18f, -0.2f), xy(0.15f, 0.05f),
@@ -15,7 +15,7 @@ static void build_limb(Builder *builder)
     add_lathe(builder, GLMS_VEC3_ZERO, profile, COUNT_OF(profile), 8);
 }
 
-/* From the hips up, with its head. */
+/* The torso runs from the hips up, and includes the head. */
 static void build_torso(Builder *builder)
 {
     const vec2s profile[] = {

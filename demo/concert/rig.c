@@ -73,7 +73,7 @@ static void build_trusses(Builder *builder)
     }
 }
 
-/* Its base is toward -Y, and its arms hold the head on the X axis. */
+/* The yoke's base is toward -Y, and its arms hold the head on the X axis. */
 static void build_yoke(Builder *builder)
 {
     add_box(builder, xyz(-0.19f, -0.42f, -0.15f), xyz(0.19f, -0.3f, 0.15f));
@@ -81,7 +81,7 @@ static void build_yoke(Builder *builder)
     add_box(builder, xyz(0.15f, -0.3f, -0.05f), xyz(0.19f, 0.05f, 0.05f));
 }
 
-/* It shines along +Y. */
+/* The head shines along +Y. */
 static void build_head(Builder *builder)
 {
     const vec2s barrel[] = {xy(0, -0.22f), xy(0.11f, -0.2f), xy(0.145f, -0.05f),

@@ -10,7 +10,7 @@ typedef struct Effects {
     gobo_custom_draw draws[2];
 } Effects;
 
-/* It must not move afterwards. Failures are printed. */
+/* The Effects must not move afterwards. Failures are printed. */
 bool create_effects(gobo_renderer *renderer, Effects *effects);
 void destroy_effects(Effects *effects); /* a zeroed one is fine */
 void stage_effects(Effects *effects, float seconds, gobo_frame *frame);

@@ -10,7 +10,7 @@
 
 void build_bay_floor(Builder *builder); /* as the other parts of a bay */
 
-/* In their places. */
+/* These are built where they stand in the nave, and not at the origin. */
 void build_chancel(Builder *builder);
 void build_pool_rim(Builder *builder);
 void build_cross(Builder *builder);

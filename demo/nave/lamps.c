@@ -63,7 +63,7 @@ static gobo_light *add_housed_spot(const Scene *scene, vec3s position, vec3s dir
     return light;
 }
 
-/* They stand on the gallery's ledge, and sweep the floor before the altar. */
+/* The gobo lamps stand on the gallery's ledge, and sweep the floor before the altar. */
 static void stage_gobo(const Scene *scene, int index)
 {
     float phase = 0.35f * scene->seconds + 2.4f * (float)index;

@@ -18,14 +18,14 @@ static vec2s arch_curve(float progress)
     return xy(2 * cosf(angle) - 1, 2 * sinf(angle) / EQUILATERAL);
 }
 
-/* Of the whole arch, from left to right. */
+/* A point of the whole arch, counted from left to right. */
 static vec2s arch_point(int index)
 {
     vec2s point = arch_curve(1 - fabsf((float)index / ARC_STEPS - 1));
     return xy(index <= ARC_STEPS ? -point.x : point.x, point.y);
 }
 
-/* From the left end of the sill, over the top, to its right end. */
+/* An opening's outline runs from the left end of the sill, over the top, to its right end. */
 static Path outline(Opening opening, float z)
 {
     Path path = {0};
@@ -130,7 +130,8 @@ void build_bay_walls(Builder *builder)
     stand_at(builder, AISLE_WALL, true);
     add_pierced_wall(builder, xy(-half, 0), xy(half, GALLERY_FLOOR), window_at(0, AISLE_SILL),
                      GLASS_DEPTH);
-    /* Its outer face. On a wall with no thickness, a shadow's bias lets the sun onto mouldings. */
+    /* The wall's outer face. On a wall with no thickness, a shadow's bias lets the sun onto
+     * mouldings. */
     stand_at(builder, AISLE_WALL + GLASS_DEPTH, false);
     add_pierced_wall(builder, xy(-half, 0), xy(half, GALLERY_FLOOR), window_at(0, AISLE_SILL), 0);
 }
@@ -179,7 +180,7 @@ void build_bay_vaults(Builder *builder)
             add_web(builder, vault, xy(side_of(i / 4), side_of(i / 2)), i % 2);
 }
 
-/* From a corner of the vault up to the ridge, at `crown`. */
+/* A rib runs from a corner of the vault up to the ridge, at `crown`. */
 static void add_rib(Builder *builder, const Vault *vault, vec2s corner, vec2s crown, float radius)
 {
     Path path = {.count = ARC_STEPS + 1};

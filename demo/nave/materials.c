@@ -55,7 +55,7 @@ static vec3s paint_floor(vec2s uv, const void *subject)
     return glms_vec3_lerp(xyz(0.07f, 0.075f, 0.09f), marble, inside(octagon + 0.012f, 0.006f));
 }
 
-/* As a map of roughness: damp stone, and puddles where it lies low. */
+/* Paints a map of roughness: damp stone, and puddles where it lies low. */
 static vec3s paint_puddles(vec2s uv, const void *subject)
 {
     (void)subject;

@@ -9,7 +9,7 @@ enum { BAYS = 7, GALLERY_ARCHES = 5, CHANCEL_STEPS = 4 };
 #define BAY 5.0f
 #define NAVE_LENGTH (BAYS * BAY)
 
-/* From the centre line. */
+/* Metres from the nave's centre line. */
 #define NAVE_WALL 5.0f
 #define PIER_LINE 5.4f
 #define AISLE_START 5.8f
@@ -56,13 +56,13 @@ static inline vec3s in_bay(int bay, float side, float from_centre_line, float he
     return xyz(side * from_centre_line, height, -((float)bay + 0.5f) * BAY);
 }
 
-/* On the boundary at the far end of a bay. */
+/* A point on the boundary at the far end of a bay. */
 static inline vec3s at_pier(int bay, float side, float from_centre_line, float height)
 {
     return xyz(side * from_centre_line, height, -(float)(bay + 1) * BAY);
 }
 
-/* Of an end wall that is built at z = 0, facing +Z. End 0 is the far one. */
+/* Places an end wall that is built at z = 0, facing +Z. End 0 is the far one. */
 static inline mat4s end_placement(int end)
 {
     return end ? glms_rotate_make(GLM_PIf, GLMS_YUP) : glms_translate_make(xyz(0, 0, -NAVE_LENGTH));
@@ -74,7 +74,7 @@ static inline float gallery_arch_middle(int index)
     return ((float)index - (GALLERY_ARCHES - 1) / 2.0f) * GALLERY_PITCH;
 }
 
-/* For things that are numbered left, right, left, right. */
+/* -1 or 1, for things that are numbered left, right, left, right. */
 static inline float side_of(int index)
 {
     return index % 2 ? 1.0f : -1.0f;

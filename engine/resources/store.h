@@ -68,7 +68,7 @@ typedef struct Texture {
 /* An image's place in the cookie atlas, which keeps this up to date. */
 typedef struct AtlasSlot {
     uint64_t packing; /* CookieAtlas.packing when the other fields were set */
-    uint64_t wanted;  /* the last frame that needed the image */
+    uint64_t wanted;  /* the last render that needed the image */
     bool placed;
     int x, y;
     int halvings;

@@ -68,7 +68,7 @@ static int compare_numbers(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-/* Of the double that lies `offset` bytes into each sample. */
+/* The median of the double that lies `offset` bytes into each sample. */
 static double median_at(const Run *run, size_t offset, double *scratch)
 {
     for (int i = 0; i < run->count; i++)
@@ -147,7 +147,7 @@ static bool time_throughput(Bench *bench, double *frame_ms)
     return timed && (!bench->recording || record_late_spans(bench->recording, renderer));
 }
 
-/* In the frame that follows the last timed one. */
+/* Measures the lights in the frame that follows the last timed one. */
 static bool measure_lights(Bench *bench, DearestLights *dearest)
 {
     const Options *options = bench->studio->options;

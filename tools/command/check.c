@@ -88,7 +88,7 @@ static void describe_lights(const gobo_frame *frame)
            cookies, profiles, shadows, beams);
 }
 
-/* Each cookie once, under the first light that has it. */
+/* Describes each cookie once, under the first light that has it. */
 static void describe_scene_cookies(Studio *studio, const gobo_frame *frame)
 {
     enum { MOST_LISTED = 64 };
@@ -119,7 +119,7 @@ static void print_point(const char *before, const float point[3])
     printf("%s(%g, %g, %g)", before, point[0], point[1], point[2]);
 }
 
-/* Once for all the places where a model stands. */
+/* Describes a model's animations once, however many places it stands in. */
 static void describe_animations(const gobo_scene *scene, size_t actors)
 {
     const gobo_animation *listed = NULL;
@@ -132,7 +132,7 @@ static void describe_animations(const gobo_scene *scene, size_t actors)
     }
 }
 
-/* Of a bare model: the names that gobo_find_node() takes, as many to a line as fit. */
+/* Lists a bare model's names that gobo_find_node() takes, as many to a line as fit. */
 static void describe_nodes(const gobo_scene *scene, size_t count)
 {
     enum { LINE = 100, MOST_LISTED = 300 };

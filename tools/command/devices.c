@@ -22,7 +22,8 @@ bool open_device(int device, GraphicsApi api, HiddenContext *context)
 
 #include <glob.h>
 
-/* As SDL's offscreen driver numbers them. The library stays loaded, as SDL's own copy does. */
+/* Counts the devices as SDL's offscreen driver numbers them. The EGL library stays loaded, as SDL's
+ * own copy does. */
 static int count_devices(void)
 {
     union {

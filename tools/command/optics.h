@@ -6,7 +6,8 @@
 #include <gobo/gobo.h>
 
 /* clang-format off */
-/* Each with its value, or NULL for a switch, and its help. In the order of OpticsFlag. */
+/* Each flag has its value, or NULL for a switch, and its help. They are in the order of
+ * OpticsFlag. */
 #define OPTICS_FLAGS(X)                                                                            \
     X("--cookie-mirrored", NULL, "flips the cookie left to right")                                 \
     X("--cookie-rotation", "DEGREES", "then turns it counter-clockwise")                           \

@@ -26,7 +26,7 @@ typedef struct Options {
     Optics optics;
 } Options;
 
-/* By gobo_cookie_channel, and ending with NULL. */
+/* Indexed by gobo_cookie_channel, and ending with NULL. */
 extern const char *const channel_names[];
 
 /* Prints what is wrong, if anything is. */

@@ -60,7 +60,8 @@ bool begin_play(Play *play, const Studio *studio, gobo_frame *frame)
     return true;
 }
 
-/* To and fro on the level, along the way that it first looks, and turning about the vertical. */
+/* The camera walks to and fro on the level, along the way that it first looks, and turns about the
+ * vertical. */
 static gobo_camera walk(gobo_camera camera, float step)
 {
     float x = camera.target[0] - camera.position[0], z = camera.target[2] - camera.position[2];

@@ -40,7 +40,8 @@ bool record_late_spans(Recording *recording, gobo_renderer *renderer)
     return true;
 }
 
-/* By start, and then the longer first: a viewer takes the later of two for the inner one. */
+/* Orders spans by their start, and then the longer first: a viewer takes the later of two for the
+ * inner one. */
 static int compare_spans(const void *a, const void *b)
 {
     const gobo_span *first = a, *second = b;

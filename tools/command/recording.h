@@ -27,8 +27,8 @@ typedef struct Recording {
     size_t frame_count, frame_capacity;
 } Recording;
 
-/* After a render. Its slice is called `name`, a literal, and holds a wait for the GPU that ended
- * `frame_ms` after the call. These print a failure. */
+/* Call it after a render. The render's slice is called `name`, a literal, and holds a wait for the
+ * GPU that ended `frame_ms` after the call. These print a failure. */
 bool record_frame(Recording *recording, gobo_renderer *renderer, const char *name, double frame_ms);
 /* The GPU's spans of frames that were still in flight. */
 bool record_late_spans(Recording *recording, gobo_renderer *renderer);

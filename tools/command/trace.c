@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
-/* Each of the host's other threads follows. */
+/* The tracks of the host's other threads follow these. */
 typedef enum Track { TRACK_CPU = 1, TRACK_GPU } Track;
 
 typedef struct Trace {

@@ -4,7 +4,7 @@
 
 #include <gobo/gobo.h>
 
-/* One with only its size filled in stands for the window. */
+/* A canvas with only its size filled in stands for the window. */
 typedef struct Canvas {
     uint32_t framebuffer, color;
     int width, height;

@@ -20,7 +20,7 @@ bool load_host_gl(GraphicsApi api);
 bool open_hidden_context(GraphicsApi api, bool debug, HiddenContext *context);
 void close_hidden_context(HiddenContext *context); /* a zeroed one is fine; SDL stays started */
 
-/* With an OpenGL 3.3 context current and loaded, or NULL. For the examples. */
+/* Gives a window with an OpenGL 3.3 context current and loaded, or NULL. It is for the examples. */
 SDL_Window *open_plain_window(const char *title, int width, int height);
 
 #endif

@@ -7,7 +7,7 @@
 
 const char *const light_names[] = {"directional", "point", "spot", "area", NULL};
 
-/* It orders the lights where the driver has no timers. */
+/* A light's work, which orders the lights where the driver has no timers. */
 static uint64_t work_of(const gobo_light_cost *cost)
 {
     return cost->pixels + cost->beam_pixels + cost->shadow_triangles;

@@ -23,7 +23,7 @@ bool find_dearest_lights(gobo_renderer *renderer, const gobo_frame *frame, size_
 void print_dearest_lights(const DearestLights *dearest);
 void free_dearest_lights(DearestLights *dearest);
 
-/* By gobo_light_type, and ending with NULL. */
+/* Indexed by gobo_light_type, and ending with NULL. */
 extern const char *const light_names[];
 
 #endif

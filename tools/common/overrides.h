@@ -63,8 +63,9 @@ bool parse_override(const char *option, const char *text, Overrides *overrides);
 void apply_overrides(const Overrides *overrides, gobo_frame *frame);
 /* A bare model is shown at its best, unless the quality is low. */
 gobo_scene_options bare_model_options(const Overrides *overrides);
-/* After loading with those. With `plays`, or a time, a bare model takes its first animation if it
- * was given none. A scene file's models are moved on by the time. Prints what is wrong. */
+/* Call it after loading with the overrides' options. With `plays`, or a time, a bare model takes
+ * its first animation if it was given none. A scene file's models are moved on by the time. Prints
+ * what is wrong. */
 bool apply_animation(const Overrides *overrides, bool plays, gobo_scene *scene);
 void apply_bare_model_quality(const Overrides *overrides, gobo_frame *frame);
 void print_exposure(float measured);

@@ -14,7 +14,7 @@ typedef struct ShaderText {
 
 /* 0 when the driver refuses it. */
 GLuint link_program(ShaderText vertex, ShaderText fragment);
-/* In a custom draw. Sets the uniforms view_projection, origin and seconds. */
+/* Call it in a custom draw. Sets the uniforms view_projection, origin and seconds. */
 void use_program_in(GLuint program, const gobo_draw_context *context, float seconds);
 
 #endif

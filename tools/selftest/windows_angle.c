@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-/* From EGL, and ANGLE's extensions of it. */
+/* Constants of EGL, and of ANGLE's extensions of it. */
 enum {
     NONE = 0x3038,
     SURFACE_TYPE = 0x3033,
@@ -51,7 +51,7 @@ static Address find(const char *name)
     return (Address){ask_angle(name)};
 }
 
-/* As in a browser, none is on until it is asked for. */
+/* As in a browser, no extension is on until it is asked for. */
 static void request_extensions(void)
 {
     static const char *const WANTED[] = {

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* From libEGL.dll and libGLESv2.dll. Prints what is wrong, if anything is. */
+/* Opens a context from libEGL.dll and libGLESv2.dll. Prints what is wrong, if anything is. */
 bool open_angle_context(void);
 void *ask_angle(const char *name);
 

@@ -16,7 +16,7 @@ typedef union Address {
     HGLRC(WINAPI *create_context)(HDC, HGLRC, const int *);
 } Address;
 
-/* As bare as a game might pass it: gobo finds the functions of OpenGL 1.1 itself. */
+/* A loader as bare as a game might pass: gobo finds the functions of OpenGL 1.1 itself. */
 static void *ask_wgl(const char *name)
 {
     return (Address){.function = wglGetProcAddress(name)}.object;

@@ -70,7 +70,7 @@ static inline bool InitLighting(Lighting *lighting)
     return gobo_create_renderer(&desc, &lighting->renderer) == GOBO_OK;
 }
 
-/* Before CloseWindow(). It frees all meshes and materials on the GPU. */
+/* Call it before CloseWindow(). It frees all meshes and materials on the GPU. */
 static inline void CloseLighting(Lighting *lighting)
 {
     gobo_destroy_renderer(lighting->renderer);
@@ -234,7 +234,7 @@ static inline gobo_material LoadLitMaterialEx(Lighting *lighting, Material mater
     return made;
 }
 
-/* For a material that the game made. Its textures last until CloseLighting(). */
+/* Converts a material that the game made. Its textures last until CloseLighting(). */
 static inline gobo_material LoadLitMaterial(Lighting *lighting, Material material)
 {
     gobo_texture textures[LIT_MAPS];
@@ -290,8 +290,9 @@ static inline void UnloadLitModel(Lighting *lighting, LitModel lit)
     MemFree(lit.materials);
 }
 
-/* In the pose that UpdateModelAnimation() last gave it, so one model serves a crowd. Gives the
- * first of its draws, which has one for each mesh; or NULL when the frame is full. */
+/* Draws a model in the pose that UpdateModelAnimation() last gave it, so one model serves a crowd.
+ * Gives the first of its draws, of which there is one for each mesh; or NULL when the frame is
+ * full. */
 static inline gobo_draw *DrawLitModel(Lighting *lighting, LitModel lit, Matrix transform,
                                       Color tint)
 {
@@ -318,7 +319,8 @@ static inline gobo_draw *DrawLitModel(Lighting *lighting, LitModel lit, Matrix t
     return first;
 }
 
-/* For the window, with the draws so far. Its depth suits BeginMode3D() with the same camera. */
+/* A frame for the window, with the draws so far. Its depth suits BeginMode3D() with the same
+ * camera. */
 static inline gobo_frame GetLitFrame(const Lighting *lighting, Camera3D camera)
 {
     gobo_frame frame = gobo_default_frame(GetRenderWidth(), GetRenderHeight());
@@ -346,7 +348,7 @@ static inline gobo_result RenderLitFrame(Lighting *lighting, const gobo_frame *f
     return result;
 }
 
-/* After a frame's last view. */
+/* Call it after a frame's last view. */
 static inline void EndLighting(Lighting *lighting)
 {
     gobo_end_frame(lighting->renderer);
@@ -379,7 +381,7 @@ static inline Shader LoadLitShader(Lighting *lighting, gobo_glsl include, const 
     return shader;
 }
 
-/* In a callback: raylib's drawing then lands in gobo's view. */
+/* Call it in a callback: raylib's drawing then lands in gobo's view. */
 static inline void BeginLitMode(const gobo_draw_context *context, Shader shader)
 {
     rlSetMatrixProjection(MatrixFromGobo(context->view_projection));

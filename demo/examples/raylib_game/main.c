@@ -68,7 +68,7 @@ static void UpdateGame(Game *game)
     StoreVector(game->torch.direction, aim.direction);
 }
 
-/* In two rings that turn opposite ways. */
+/* The robots walk in two rings that turn opposite ways. */
 static void DrawRobots(Game *game)
 {
     float seconds = (float)GetTime();

@@ -159,8 +159,8 @@ typedef struct Brick {
     uint32_t waits_since, lit_in; /* the steps in which it began to wait, and was last lit */
     bool has_forgotten_lamps;     /* there was no room to keep some lamps' contributions */
     bool needs_lamps, needs_recoloring;
-    uint8_t next_sunless_cell,
-        sunless_cells; /* These are a ring of the cells that must look for the sky's sun again. */
+    /* The cells that must look for the sky's sun again: the next one in a ring, and how many. */
+    uint8_t next_sunless_cell, sunless_cells;
 
     Sighting *sightings;
     uint32_t sighting_count;

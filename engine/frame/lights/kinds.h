@@ -60,8 +60,8 @@ typedef struct Kinds {
     HashTable numbers; /* indices of `all`, by kind_hash() */
 } Kinds;
 
-/* Checks a light, telling any `reporter` of a fault, and looks its handles up. Leaves out its
- * shadow. */
+/* Checks a light, telling any `reporter` of a fault, and looks its handles up. The kind that it
+ * gives leaves out the light's shadow. */
 bool gobo__describe_kind(const gobo_renderer *renderer, Reporter *reporter, const gobo_frame *frame,
                          size_t index, LightKind *kind);
 /* The traits of a cookie's shape, channel and encoding. */

@@ -5,7 +5,7 @@
 
 #include "frame/view/timeline.h"
 
-/* One view's record of its searches. Zero is before the first. */
+/* One view's record of its searches for hidden lamps. It is zero before the first. */
 typedef struct Patience {
     KnownView searched; /* the view as it was at its last search */
     size_t lamps;       /* how many shadowed lamps it had then */

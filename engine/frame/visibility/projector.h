@@ -4,8 +4,8 @@
 
 #include "frame/view/view.h"
 
-/* Homogeneous pixel coordinates, the metres ahead of the eye, and the metres inside the near
- * plane. A perspective view divides by the third. */
+/* The lanes of a projected point: homogeneous pixel coordinates, the metres ahead of the eye, and
+ * the metres inside the near plane. A perspective view divides by the third. */
 typedef enum Lane { LANE_X, LANE_Y, LANE_AHEAD, LANE_INSIDE, LANES } Lane;
 
 typedef struct ViewPoint {
@@ -17,9 +17,9 @@ typedef struct Projector {
     ViewPoint columns[4];
 } Projector;
 
-/* For positions relative to the view's origin. */
+/* The projector for positions that are relative to the view's origin. */
 Projector gobo__view_projector(const View *view);
-/* For a mesh's own positions. `shift` is its translation, less the view's origin. */
+/* The projector for a mesh's own positions. `shift` is its translation, less the view's origin. */
 Projector gobo__mesh_projector(const Projector *view, const float transform[16], vec3s shift);
 
 /* The pixels that a box may cover, which are none if it is out of view; and its least LANE_AHEAD.
@@ -28,7 +28,7 @@ Rect gobo__box_on_screen(const View *view, const Projector *projector, Box box, 
 
 enum { MOST_CORNERS = 4 + 5 }; /* a quad's, and one for each plane that clips it */
 
-/* Convex. Each corner is pixel x, pixel y and nearness: see coverage.h. */
+/* A convex polygon. Each corner is pixel x, pixel y and nearness: see coverage.h. */
 typedef struct ScreenPolygon {
     int count;
     vec3s corners[MOST_CORNERS];
