@@ -12,6 +12,7 @@ struct RayPath {
     vec4 from, to;
     float probe; // or ON_SCREEN
     float steps;
+    vec3 normal; // for a probe: of the surface that the ray leaves
 };
 
 struct RayEnd {
@@ -56,9 +57,14 @@ bool is_on_surface(RayPath path, vec2 found)
 {
     vec4 point = mix(path.from, path.to, found.x);
     float tolerance = crossing_tolerance(path, found.x);
-    return abs(found.y) < tolerance &&
-           (path.probe == ON_SCREEN ||
-            abs(unfiltered_depth_ratio(path.probe, point.xyz) - point.w) < 2.0 * tolerance);
+    if (path.probe == ON_SCREEN)
+        return abs(found.y) < tolerance;
+    float ratio = unfiltered_depth_ratio(path.probe, point.xyz);
+    // Beside a silhouette a low ray is within the tolerance of its own floor, which it cannot meet.
+    // So the texel must have risen from that at least half as far as the ray has.
+    float floor_level = dot(path.from.xyz, path.normal), level = dot(point.xyz, path.normal);
+    bool has_risen = level / ratio - floor_level > 0.5 * (level / point.w - floor_level);
+    return abs(found.y) < tolerance && abs(ratio - point.w) < 2.0 * tolerance && has_risen;
 }
 
 // `low` and `high` are each an s and its behind_image(), of opposite signs. Gives the same pair for

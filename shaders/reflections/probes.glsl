@@ -32,11 +32,15 @@ ProbeChoice choose_probes(vec3 position, vec3 normal)
 Reflected trace_probe(float probe, vec3 position, vec3 normal, vec3 ray, float spread, bool is_seen,
                       out float trust)
 {
-    const float STEPS = 10.0;
+#ifdef MARCHES_SCREEN
+    const float STEPS = 10.0; // the screen has already found most of what so few would step over
+#else
+    const float STEPS = 24.0;
+#endif
     vec3 start = position - gobo_frame.probes[int(probe)].xyz;
     float reach = length(start) + 1e-6;
     start += (normal + toward_eye(position)) * (0.005 * reach); // clear of a corner's other wall too
-    RayEnd end = march(RayPath(vec4(start, 1.0), vec4(ray * reach, 0.0), probe, STEPS));
+    RayEnd end = march(RayPath(vec4(start, 1.0), vec4(ray * reach, 0.0), probe, STEPS, normal));
     end.s = end.lost && end.s == 0.0 ? 1.0 : end.s; // the ray was never seen off its own surface
     vec3 way = mix(start, ray * reach, end.s);
     trust = end.lost ? 0.02 : 1.0 - 0.9 * saturate(4.0 * end.hidden);

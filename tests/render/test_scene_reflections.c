@@ -165,6 +165,29 @@ TEST(roughness_blurs_a_reflection_but_not_where_it_touches)
     expect_same(render(), shot, IDENTICAL);
 }
 
+/* The ball is brighter than the sky, so the floor can only gain by reflecting the scene. */
+TEST(a_floor_does_not_reflect_itself_where_a_ball_hides_it_from_the_probe)
+{
+    glowing(add_solid(GOBO_SHAPE_PLANE, grey(0), vec(9, 1, 9)), grey(0))->material.gloss = 1;
+    glowing(add_solid(GOBO_SHAPE_SPHERE, vec(0, 0.7, 0), grey(1.4)), grey(2));
+    store(scene.frame.ambient, grey(1));
+    look(vec(0, 1.2, 3), vec(0, 0.1, 0));
+    use_canvas(128, 96, true);
+    for (Route route = TILES; route < ROUTES; route += GRID) {
+        NOTE("route %d", route);
+        take_route(route);
+        scene.frame.reflections = true, scene.frame.scene_reflections = false;
+        Shot sky_alone = render();
+        use_scene_reflections();
+        Shot shot = still();
+        int darkened = 0;
+        for (int i = 0; i < 128 * 96; i++)
+            darkened +=
+                pixel(shot, i % 128, i / 128).y < 0.5 * pixel(sky_alone, i % 128, i / 128).y;
+        assert_in_range(darkened, 0, 2);
+    }
+}
+
 TEST(a_rail_in_front_leaves_no_streak_on_the_floor_behind_it)
 {
     Solid *slabs = add_glowing_room();
@@ -577,6 +600,7 @@ int main(int argc, char **argv)
         CASE(nothing_pops_or_darkens_as_what_is_reflected_leaves_the_picture),
         CASE(orthographic_and_reversed_views_reflect_alike),
         CASE(roughness_blurs_a_reflection_but_not_where_it_touches),
+        CASE(a_floor_does_not_reflect_itself_where_a_ball_hides_it_from_the_probe),
         CASE(a_rail_in_front_leaves_no_streak_on_the_floor_behind_it),
         CASE(a_cookie_behind_the_player_moves_in_a_chrome_ball_within_ten_frames),
         CASE(a_still_level_redraws_no_probe_and_a_change_only_the_faces_that_show_it),

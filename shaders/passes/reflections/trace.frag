@@ -44,7 +44,7 @@ RayPath path_on_screen(vec3 start, vec3 ray, out bool leaves_level)
     first.xy = clamp(first.xy, vec2(0.01), c_size - 0.01);
     last = clamp(last, vec3(0.01, 0.01, 0.0), vec3(c_size - 0.01, 1.0));
     float steps = clamp(distance(first.xy, last.xy) * STEPS_IN_HEIGHT / c_size.y, FEWEST_STEPS, MOST_STEPS);
-    return RayPath(vec4(first, 1.0), vec4(last, 1.0), ON_SCREEN, steps);
+    return RayPath(vec4(first, 1.0), vec4(last, 1.0), ON_SCREEN, steps, vec3(0.0));
 }
 
 // The lit picture lacks its own reflections so far, and would show chrome as black. This adds one
