@@ -70,9 +70,8 @@ static void start_timers(Pipeline *pipeline)
     gobo__start_timing(pipeline->device, &pipeline->timers, pipeline->setup.render_number);
 }
 
-static gobo_result upload_and_draw(Pipeline *pipeline)
+static gobo_result upload_and_draw(Pipeline *pipeline, double start)
 {
-    double start = gobo__milliseconds();
     gobo_result result = upload_view(pipeline);
     gobo__end_uploads(pipeline->device, &pipeline->timers);
     end_span(&pipeline->setup.renderer->workers.spans, "uploads", start);
@@ -131,8 +130,9 @@ static gobo_result draw_planned_view(Pipeline *pipeline)
     gobo_result result = prepare_drawing(pipeline);
     if (result)
         return result;
+    double start = gobo__milliseconds(); /* the first timer may wait for the driver */
     start_timers(pipeline);
-    result = upload_and_draw(pipeline);
+    result = upload_and_draw(pipeline, start);
     gobo__stop_timing(pipeline->device, &pipeline->timers);
     return result;
 }
@@ -147,7 +147,7 @@ static gobo_result draw_after_inner_views(Pipeline *pipeline)
     if (!result)
         result = prepare_drawing(pipeline);
     if (!result)
-        result = upload_and_draw(pipeline);
+        result = upload_and_draw(pipeline, gobo__milliseconds());
     gobo__stop_timing(pipeline->device, &pipeline->timers);
     return result;
 }
