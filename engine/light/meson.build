@@ -8,6 +8,7 @@ light_sources = ies_file_sources + files(
   'optics.c',
   'ranking.c',
   'sh.c',
+  'shadow_bounds.c',
   'sky_sun.c',
   'slots.c',
 )

@@ -6,6 +6,8 @@
 
 enum { SETTLED_SAMPLES = 64 };
 
+typedef enum Resolve { AT_REST, IN_MOTION, IN_CHANGE, RESOLVES } Resolve;
+
 typedef struct TemporalUniforms {
     TemporalBlock block;
     Vec4 rects[RECTS_IN_DRAW];
@@ -112,11 +114,13 @@ static TemporalBlock describe(Pipeline *pipeline, KeptPicture *kept, float light
     return block;
 }
 
-static bool use_resolve(Pipeline *pipeline, Shader shader, bool sees_outlines)
+static bool use_resolve(Pipeline *pipeline, Resolve resolve, bool sees_outlines)
 {
     const gobo_frame *frame = pipeline->setup.frame;
-    uint64_t traits =
-        (keeps_energy(frame) ? KEEPS_ENERGY : 0) | (sees_outlines ? SEES_OUTLINES : 0);
+    Shader shader = resolve == AT_REST ? SHADER_TEMPORAL_AVERAGE : SHADER_TEMPORAL_REPROJECT;
+    uint64_t traits = (keeps_energy(frame) ? KEEPS_ENERGY : 0) |
+                      (sees_outlines ? SEES_OUTLINES : 0) |
+                      (resolve == IN_CHANGE ? MAY_HAVE_CHANGED : 0);
     return gobo__use_variant(
         pipeline, (Variant){.shader = shader, WITH_IF(OVERLAY, frame->target.overlay), traits});
 }
@@ -128,15 +132,15 @@ static float tile_edge(int tile, float size)
     return tile == MAP_TILES ? 1 : min_of(2 * pixel / size - 1, 1);
 }
 
-static void draw_tiles(Pipeline *pipeline, const Raster *raster, Shader shader, TemporalBlock block,
-                       TileMap map)
+static void draw_tiles(Pipeline *pipeline, const Raster *raster, Resolve resolve,
+                       TemporalBlock block, TileMap map)
 {
     Vec4 tolerance;
     gobo__find_bend_tolerance(&pipeline->setup.view, tolerance);
     TemporalUniforms uniforms = {.block = block};
     Rect tiles = gobo__take_tiles(&map);
     while (!is_empty_rect(tiles) &&
-           use_resolve(pipeline, shader, pipeline->plan.movers.outlined.count > 0)) {
+           use_resolve(pipeline, resolve, pipeline->plan.movers.outlined.count > 0)) {
         size_t count = 0;
         for (; count < RECTS_IN_DRAW && !is_empty_rect(tiles); count++) {
             for (int axis = 0; axis < 2; axis++) {
@@ -168,15 +172,14 @@ static void compile_temporal(Pipeline *pipeline, const Foresight *foresight)
     Features all = 0;
     for (size_t i = 0; i < foresight->forward_objects.count; i++)
         all |= foresight->forward_objects.items[i];
-    for (Shader each = SHADER_TEMPORAL_AVERAGE;
-         has_temporal(pipeline) && each <= SHADER_TEMPORAL_REPROJECT; each++) {
+    for (Resolve each = 0; has_temporal(pipeline) && each < RESOLVES; each++) {
         use_resolve(pipeline, each, false);
         if (all & WITH(ALPHA_BLEND))
             use_resolve(pipeline, each, true);
     }
 }
 
-static void resolve(Pipeline *pipeline)
+static void draw_temporal(Pipeline *pipeline)
 {
     const Changes *changes = &pipeline->plan.changes;
     const int *size = pipeline->setup.steady.size;
@@ -196,10 +199,9 @@ static void resolve(Pipeline *pipeline)
     Attachments outputs = {.colors = {&kept->colors[kept->latest], &kept->notes[kept->latest]}};
     Raster raster = gobo__raster_over(pipeline, outputs, size[0], size[1]);
     gobo__invalidate(pipeline->device, raster.framebuffer, true, false);
-    draw_tiles(pipeline, &raster, stirred ? SHADER_TEMPORAL_REPROJECT : SHADER_TEMPORAL_AVERAGE,
-               block, gobo__unset_tiles(&changes->tiles));
-    block.changed = 1;
-    draw_tiles(pipeline, &raster, SHADER_TEMPORAL_REPROJECT, block, changes->tiles);
+    draw_tiles(pipeline, &raster, stirred ? IN_MOTION : AT_REST, block,
+               gobo__unset_tiles(&changes->tiles));
+    draw_tiles(pipeline, &raster, IN_CHANGE, block, changes->tiles);
     pipeline->picture = (Picture){
         outputs.colors[0], {size[0], size[1]}, light_scale, keeps_energy(pipeline->setup.frame)};
 }
@@ -209,6 +211,6 @@ const Pass gobo__temporal_pass = {
     .name = "temporal",
     .allocate = allocate_temporal,
     .has_work = has_temporal,
-    .draw = resolve,
+    .draw = draw_temporal,
     .compile = compile_temporal,
 };

@@ -5,8 +5,8 @@
 #include "layouts/types.h"
 
 enum { RECTS_IN_DRAW = 16 };
-/* The traits of the resolve's shaders: see knee.glsl and outlines.glsl. */
-enum { KEEPS_ENERGY = 1, SEES_OUTLINES = 2 };
+/* The traits of the resolve's shaders: see knee.glsl, outlines.glsl and reproject.frag. */
+enum { KEEPS_ENERGY = 1, SEES_OUTLINES = 2, MAY_HAVE_CHANGED = 4 };
 enum { LENS_PARTS = 64 }; /* a face that bends light counts for one of these more than another */
 
 /* The uniform array of the resolve. RECTS_IN_DRAW rectangles follow it, in clip space. */
@@ -19,8 +19,8 @@ typedef struct TemporalBlock {
     /* How far the camera's motion has parted two points on one ray, at depths a and b, in pixels:
      * |a - b| (x / (a b) + y). */
     Vec2 parallax;
-    float changed;      /* 1 where the light may have changed, and otherwise 0 */
     float most_samples; /* that a pixel averages before it is left alone; -1 with no history */
+    float padding;
 } TemporalBlock;
 
 #endif

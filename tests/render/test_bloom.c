@@ -107,6 +107,21 @@ TEST(a_neon_thinner_than_a_pixel_glows_in_full_under_temporal)
     assert_near(glows[1], glows[0], 0.03);
 }
 
+/* The lamp is little more than one shaded pixel wide, so most frames have one sample of it. */
+TEST(a_small_lamp_keeps_its_glow_as_it_moves_at_half_scale)
+{
+    Solid *lamp = stage_glow(WIDTH, HEIGHT, 2.5 / HEIGHT, 200);
+    scene.frame.bloom = 0.2f;
+    scene.frame.anti_aliasing = GOBO_ANTI_ALIASING_TEMPORAL;
+    scene.frame.render_scale = 0.5f;
+    for (int frame = 0; frame < 48; frame++) {
+        lamp->draw->transform[12] = 0.17f * (float)frame / HEIGHT;
+        double light = total(render()) / (200 * 1.75 * 2.5 * 2.5);
+        if (frame >= 24)
+            assert_near(light, 1, 0.45);
+    }
+}
+
 static void write_nan(const gobo_draw_context *context, void *user)
 {
     (void)context, (void)user;
@@ -134,6 +149,7 @@ int main(int argc, char **argv)
         CASE(it_is_round_and_the_same_at_any_resolution_and_with_any_anti_aliasing),
         CASE(the_glow_of_a_moving_point_does_not_flicker),
         CASE(a_neon_thinner_than_a_pixel_glows_in_full_under_temporal),
+        CASE(a_small_lamp_keeps_its_glow_as_it_moves_at_half_scale),
         CASE(a_nan_does_not_glow),
     };
     return RUN(cases);

@@ -111,6 +111,14 @@ TEST(dither_keeps_the_mean_and_leaves_black_and_white_alone)
     }
 }
 
+TEST(dither_puts_nothing_below_black_in_a_float_target)
+{
+    scene.frame.target.linear = false;
+    Shot shot = render();
+    for (int k = 0; k < WIDTH * HEIGHT; k++)
+        assert_true(pixel(shot, k % WIDTH, k / WIDTH).y >= 0);
+}
+
 static gobo_debug_view shown;
 
 static Vec surface_value(const Scene *world, double x, double y)
@@ -344,6 +352,7 @@ int main(int argc, char **argv)
         CASE(tone_maps_and_exposure),
         CASE(agx_keeps_a_dim_colour_near_its_hue_and_takes_a_blinding_one_to_white),
         CASE(dither_keeps_the_mean_and_leaves_black_and_white_alone),
+        CASE(dither_puts_nothing_below_black_in_a_float_target),
         CASE(views_of_the_gbuffer),
         CASE(every_view_has_a_name_and_its_own_picture),
         CASE(wireframes_outline_a_volume_and_leave_the_rest),

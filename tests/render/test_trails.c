@@ -181,9 +181,31 @@ TEST(what_changes_leaves_no_trail)
     }
 }
 
-TEST(a_light_that_hardly_changes_leaves_a_fine_texture_calm)
+static Texel leaves(double u, double v)
 {
-    stage_wall();
+    return (Texel){grey(0), sin(150 * u) * sin(130 * v) > 0};
+}
+
+/* Every pixel of the hedge is at an edge, and has neighbours as bright as the puff. */
+TEST(a_puff_leaves_no_ghost_on_a_hedge)
+{
+    use_temporal();
+    store(scene.frame.ambient, grey(1));
+    store(scene.frame.background, grey(1));
+    Solid *hedge = add_matte(GOBO_SHAPE_BOX, grey(0), vec(12, 12, 0.001), 1);
+    hedge->material.alpha_mode = GOBO_ALPHA_MASK;
+    hedge->material.texture.texture =
+        make_texture(make_image(256, 256, GOBO_PIXELS_RGBA8, leaves), false);
+    Solid *puff = add_matte(GOBO_SHAPE_BOX, vec(0, 0, 1), vec(12, 12, 0.1), 1);
+    puff->material.alpha_mode = GOBO_ALPHA_BLEND;
+    play(16);
+    puff->draw->hidden = true;
+    double shown = total(render());
+    assert_near(shown / total(truth()), 1, 0.15);
+}
+
+static double flicker_under_a_creeping_light(void)
+{
     Shot last = NULL;
     double flicker = 0;
     for (int frame = 0; frame < 24; frame++) {
@@ -192,7 +214,30 @@ TEST(a_light_that_hardly_changes_leaves_a_fine_texture_calm)
         flicker += frame >= 16 ? mean_error(shot, last) / 8 : 0;
         last = shot;
     }
-    assert_near(flicker, 0, 0.04);
+    return flicker;
+}
+
+TEST(a_light_that_hardly_changes_leaves_a_fine_texture_calm)
+{
+    stage_wall();
+    assert_near(flicker_under_a_creeping_light(), 0, 0.04);
+    scene.frame.render_scale = 0.5f;
+    assert_near(flicker_under_a_creeping_light(), 0, 0.07);
+}
+
+TEST(a_moving_caster_stirs_only_the_part_of_a_lamps_light_that_it_can_shade)
+{
+    stage_wall();
+    Solid *moth = add_matte(GOBO_SHAPE_BOX, vec(1.5, 0, 0), grey(0.4), 1);
+    Shot shots[2];
+    for (int frame = 0; frame < 72; frame++) {
+        moth->draw->transform[13] = frame % 2 ? 0.3f : 0;
+        shots[frame % 2] = render();
+    }
+    assert_true(largest_change(shots[0], shots[1]) > 0.1);
+    for (int y = 0; y < HEIGHT; y++)
+        for (int x = 0; x < WIDTH * 3 / 8; x++)
+            assert_near(pixel(shots[0], x, y).y, pixel(shots[1], x, y).y, 0);
 }
 
 /* How much the pixels of a band of columns change from frame to frame, as the camera creeps. */
@@ -233,7 +278,9 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest cases[] = {
         CASE(what_changes_leaves_no_trail),
+        CASE(a_puff_leaves_no_ghost_on_a_hedge),
         CASE(a_light_that_hardly_changes_leaves_a_fine_texture_calm),
+        CASE(a_moving_caster_stirs_only_the_part_of_a_lamps_light_that_it_can_shade),
         CASE(the_outline_of_glass_is_nearly_as_calm_as_a_walls_even_behind_more_glass),
     };
     return RUN(cases);

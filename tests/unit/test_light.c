@@ -1,5 +1,6 @@
 #include "base/hooks.h"
 #include "light/emitter.h"
+#include "light/shadow_bounds.h"
 #include "test_hooks.h"
 
 #include <string.h>
@@ -192,6 +193,40 @@ static void reach_holds_every_lit_point_and_little_else(void **state)
     assert_false(gobo__reach_touches(&reach, (Box){{{-50, -50, 1}}, {{50, 50, 2}}}));
 }
 
+static bool holds(Box box, vec3s point)
+{
+    return boxes_overlap(box, (Box){point, point});
+}
+
+static void a_lamps_shadow_bounds_hold_all_that_is_behind_the_caster(void **state)
+{
+    (void)state;
+    uint32_t seed = 1;
+    int shaded = 0, spared = 0;
+    const Box room = {{{-6, -2, -6}}, {{6, 4, 6}}};
+    for (int trial = 0; trial < 2000; trial++) {
+        gobo_light lamp = light_with(GOBO_LIGHT_POINT, AT(radius), trial % 2 ? 0.8f : 0);
+        vec3s position = random_vector(&seed, 5);
+        memcpy(lamp.position, position.raw, sizeof lamp.position);
+        LightReach reach = gobo__light_reach(&lamp);
+        vec3s centre = random_vector(&seed, 2), half = glms_vec3_abs(random_vector(&seed, 0.5f));
+        Box bounds = gobo__lamp_shadow_bounds(&lamp, &reach, box_around(centre, half), room);
+        for (int ray = 0; ray < 50; ray++) {
+            vec3s from =
+                vec3_along(position, glms_vec3_normalize(random_vector(&seed, 1)), lamp.radius);
+            vec3s through = glms_vec3_add(centre, glms_vec3_mul(half, random_vector(&seed, 1)));
+            vec3s behind =
+                vec3_along(through, glms_vec3_sub(through, from), random_between(&seed, 0, 4));
+            if (holds(room, behind) && glms_vec3_distance(behind, position) < lamp.range) {
+                assert_true(holds(bounds, behind));
+                shaded++;
+            }
+        }
+        spared += !holds(bounds, random_vector(&seed, 2));
+    }
+    assert_true(shaded > 10000 && spared > 1000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -202,6 +237,7 @@ int main(void)
         cmocka_unit_test(falloffs_have_their_values),
         cmocka_unit_test(cones_and_projectors_shape_the_light),
         cmocka_unit_test(reach_holds_every_lit_point_and_little_else),
+        cmocka_unit_test(a_lamps_shadow_bounds_hold_all_that_is_behind_the_caster),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 #include "frame/motion/changes.h"
 
 #include "frame/motion/fingerprints.h"
+#include "light/shadow_bounds.h"
 
 enum { MOST_CASTERS = 64 };
 
@@ -62,36 +63,24 @@ static void mark_draws(Marker *marker, const History *history)
 
 /* ---- Lights, and the host's draws */
 
-/* All that a caster can shade from a sun: it is swept along the light until it leaves the level. */
-static Box sun_shadow_of(const Marker *marker, const gobo_light *sun, Box caster)
-{
-    vec3s along = glms_vec3_normalize(vec3_of(sun->direction));
-    float length = MAX_LENGTH;
-    for (int k = 0; k < 3; k++) {
-        float room = along.raw[k] > 0 ? marker->level.max.raw[k] - caster.min.raw[k]
-                                      : caster.max.raw[k] - marker->level.min.raw[k];
-        length = min_of(length, max_of(room, 0) / max_of(fabsf(along.raw[k]), 1e-6f));
-    }
-    Box end = box_relative_to(caster, glms_vec3_scale(along, -length));
-    return box_widened(box_union(caster, end), length * min_of(tanf(sun->angular_radius), 1));
-}
-
-/* `tiles` are those that the light reaches. */
+/* `tiles` are those that the light reaches. A beam shows a shadow beyond the level too. */
 static void mark_shadows(const Marker *marker, const gobo_light *light, Rect tiles)
 {
     if (!light->shadow || !marker->caster_count)
         return;
-    if (light->type == GOBO_LIGHT_DIRECTIONAL) {
-        for (size_t i = 0; i < marker->caster_count; i++)
-            mark_box(marker, sun_shadow_of(marker, light, marker->casters[i]));
-        return;
-    }
-    LightReach reach = gobo__light_reach(light);
-    for (size_t i = 0; i < marker->caster_count; i++)
-        if (gobo__reach_touches(&reach, marker->casters[i])) {
-            mark(marker, tiles);
-            return;
+    const Setup *setup = marker->in->setup;
+    bool is_sun = light->type == GOBO_LIGHT_DIRECTIONAL;
+    LightReach reach = is_sun ? (LightReach){0} : gobo__light_reach(light);
+    for (size_t i = 0; i < marker->caster_count; i++) {
+        Box caster = marker->casters[i];
+        if (is_sun)
+            mark_box(marker, gobo__sun_shadow_bounds(light, caster, marker->level));
+        else if (gobo__reach_touches(&reach, caster)) {
+            Box room = has_beam(setup->frame, light) ? gobo__reach_bounds(&reach) : marker->level;
+            Box shadow = gobo__lamp_shadow_bounds(light, &reach, caster, room);
+            mark(marker, rect_overlap(tiles, gobo__tiles_of_box(&setup->view, shadow)));
         }
+    }
 }
 
 /* Every light is listed, in view or not. Culling follows the jitter, so a light at the edge of

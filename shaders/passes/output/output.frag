@@ -76,7 +76,7 @@ void main()
     vec3 color = min(light.rgb, u_color.x);
 #else
     part = covered_part(light);
-    vec3 color = encode_srgb(light.rgb / max(part, 1e-9)) + dither(place);
+    vec3 color = max(encode_srgb(light.rgb / max(part, 1e-9)) + dither(place), 0.0);
 #endif
 
 #if WITH_TRAIT(OUTPUT_TARGET_ENCODES)

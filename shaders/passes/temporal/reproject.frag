@@ -1,13 +1,14 @@
 // The temporal resolve where something moves. The history follows the motion vectors, is clamped to
 // the samples round the pixel, and is dropped where parallax has uncovered it. Where the light may
-// have changed, which no motion vector tells, it is also dropped as far as it disagrees with this
-// frame. At an edge of geometry one frame's samples say too little for either.
+// have changed, which no motion vector tells, it also follows that change. At an edge of geometry it
+// is never dropped, since one frame's samples say too little there.
 #include "common/rays.glsl"
-#include "passes/temporal/history.glsl"
+#include "passes/temporal/change.glsl"
 #include "passes/temporal/outlines.glsl"
 
 uniform sampler2D u_motion;
 
+const bool CHANGED = WITH_TRAIT(MAY_HAVE_CHANGED);
 const float ONE_SURFACE = 0.03; // the share by which two of its depths may differ
 
 // Where a pixel was in the last frame.
@@ -29,8 +30,7 @@ bool follow_missed_wire(inout Trace trace, vec2 place, float expected)
     vec4 wire = start + along * depth;
     vec2 from = wire.xy / (max(wire.w, 1e-9) * temporal().shaded_per_pixel);
     Notes notes = read_notes(from);
-    bool missed = temporal().changed == 0.0 && expected - then > near_enough &&
-                  abs(notes.depth - then) < near_enough && notes.missed < MOST_MISSES;
+    bool missed = expected - then > near_enough && abs(notes.depth - then) < near_enough && notes.missed < MOST_MISSES;
     if (missed)
         trace = Trace(from, notes, depth);
     return missed;
@@ -45,32 +45,13 @@ float uncovered(float then, float expected)
     return gap > ONE_SURFACE * abs(then) ? saturate((pixels - TOGETHER) / (APART - TOGETHER)) : 0.0;
 }
 
-// From -1 to 1: their greatest difference, as a share of the contrast round the pixel.
-float error_of(vec4 history, Samples samples)
-{
-    const float LEAST_CONTRAST = 0.05; // of the light
-    float contrast = peak(samples.high - samples.low) + LEAST_CONTRAST * peak(samples.high) + 1e-12;
-    float up = peak(samples.rebuilt - history), down = peak(history - samples.rebuilt);
-    return clamp((up > down ? up : -down) / contrast, -1.0, 1.0);
-}
-
-// From 0 to 1. Aliasing errs one way and then the other as the jitter does, and a change of light
-// errs the same way twice. So a small error counts only if the last frame's bears it out.
-float disagreement(float error, float last_error, vec2 offset)
-{
-    const float TWICE = 0.04, AT_ONCE = 0.2, RAMP = 0.12;
-    const float MORE_PER_PIXEL = 0.11; // rebuilding errs more, the farther its sample is
-    float lasting = min(0.5 * abs(error + last_error), abs(error));
-    return saturate((max(lasting - TWICE, abs(error) - AT_ONCE) - MORE_PER_PIXEL * length(offset)) / RAMP);
-}
-
 // In samples. Resampling blurs a history, most when it moves by half a pixel, so a moving one is
 // kept for less long. At an edge that blur matters less than the flicker does.
 float longest_history(vec2 motion, bool at_edge)
 {
     const float AT_REST = 20.0, IN_CHANGING_LIGHT = 9.0, FOR_BLUR = 0.6, FOR_BLUR_AT_EDGE = 0.4;
     vec2 blur = fract(motion) * (1.0 - fract(motion));
-    return 1.0 / (mix(1.0 / AT_REST, 1.0 / IN_CHANGING_LIGHT, temporal().changed) +
+    return 1.0 / (1.0 / (CHANGED ? IN_CHANGING_LIGHT : AT_REST) +
                   (blur.x + blur.y) * (at_edge ? FOR_BLUR_AT_EDGE : FOR_BLUR));
 }
 
@@ -103,19 +84,21 @@ void main()
     Trace trace = Trace(gl_FragCoord.xy - motion, read_notes(gl_FragCoord.xy - motion),
                         dot(foreground.position.xyz, c_forward));
     float expected = (c_reproject * foreground.position).z;
-    bool missed = follow_missed_wire(trace, vec2(nearest.texel) + 0.5 + nearest.offset, expected);
+    bool missed = !CHANGED && follow_missed_wire(trace, vec2(nearest.texel) + 0.5 + nearest.offset, expected);
     bool at_edge = foreground.at_edge || outline.found || missed;
 
     // A missed wire is in no sample, and a hit one may show only its dark side. So at an edge the
     // clamp opens as far as the history stands out; on the other side it still stops ringing.
     History kept = read_history(trace.from, at_edge);
-    float slack = missed ? 2.0 : at_edge ? 1.0 - temporal().changed : 0.0;
-    vec4 history = clamp(kept.light, samples.low - slack * max(samples.low - kept.low, 0.0),
-                         samples.high + slack * max(kept.high - samples.high, 0.0));
+    float slack = missed ? 2.0 : float(at_edge && !CHANGED);
+    vec4 low = samples.low - slack * max(samples.low - kept.low, 0.0);
+    vec4 high = samples.high + slack * max(kept.high - samples.high, 0.0);
+    Change change = Change(vec4(0.0), 0.0, 0.0);
+    if (CHANGED)
+        change = find_change(samples, nearest.offset, clamp(kept.light, low, high), trace.from, trace.notes.error);
+    vec4 history = clamp(kept.light + change.shift, low, high);
 
-    float error = error_of(history, samples);
-    float doubt = at_edge ? 0.0 : max(uncovered(trace.notes.depth, expected),
-                                      temporal().changed * disagreement(error, trace.notes.error, nearest.offset));
+    float doubt = at_edge ? 0.0 : max(uncovered(trace.notes.depth, expected), change.doubt);
     motion = gl_FragCoord.xy - trace.from;
     float most = longest_history(motion, at_edge), count = min(trace.notes.samples, most);
     float weight = sample_weight(nearest.offset / gathering_side(outline));
@@ -127,5 +110,5 @@ void main()
                  all(lessThan(trace.from, temporal().size));
     write_history(expanded(known ? blended : samples.rebuilt),
                   Notes(known ? ceil(min(count * (1.0 - doubt) + 0.5, most)) : 1.0,
-                        missed ? trace.notes.missed + 1.0 : 0.0, known ? error : 0.0, trace.depth));
+                        missed ? trace.notes.missed + 1.0 : 0.0, known ? change.error : 0.0, trace.depth));
 }

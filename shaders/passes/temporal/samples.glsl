@@ -10,8 +10,8 @@ uniform sampler2D u_depth;
 // All are compressed.
 struct Samples {
     vec4 nearest;
-    vec4 rebuilt;   // the light at the pixel's centre, as nine samples tell it
-    vec4 low, high; // of those nine
+    vec4 rebuilt;         // the light at the pixel's centre, as nine samples tell it
+    vec4 low, high, mean; // of those nine
 };
 
 ivec2 in_view(ivec2 texel)
@@ -55,15 +55,17 @@ Samples read_samples(Nearest middle_sample)
         runner_up = max(runner_up, min(high, around[i]));
         low = min(low, around[i]), high = max(high, around[i]);
     }
-    // One blinding neighbour stays in its own pixel.
+    // One blinding neighbour stays in its own pixel. It may be a small lamp that the history has
+    // gathered, so `high` still admits it.
     const float BLINDING = 8.0;
-    high = min(high, BLINDING * runner_up);
+    vec4 ceiling = min(high, BLINDING * runner_up);
+    vec4 sum = nearest;
     for (int i = 0; i < 8; i++)
-        around[i] = min(around[i], high);
+        sum += around[i], around[i] = min(around[i], ceiling);
     vec4 rebuilt = (around[0] * before.x + around[1] * middle.x + around[2] * after.x) * before.y +
                    (around[3] * before.x + nearest * middle.x + around[4] * after.x) * middle.y +
                    (around[5] * before.x + around[6] * middle.x + around[7] * after.x) * after.y;
-    return Samples(nearest, clamp(rebuilt, low, high), low, high);
+    return Samples(nearest, clamp(rebuilt, low, ceiling), low, high, sum * (1.0 / 9.0));
 }
 
 // Of a sample and its four neighbours, the one that is nearest the eye. A pixel moves as that does,
