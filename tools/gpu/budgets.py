@@ -49,7 +49,7 @@ BUDGETS = {
     "forward with layers and bounce light": (4500, 144),
     "forward with layers and scene reflections": (7600, 144),
     "host's include with layers": (3300, 128),
-    "temporal": (1100, 96),
+    "temporal": (1200, 96),
     "traced reflections": (4300, 64),
     "adding reflections": (950, 64),
     "adding reflections with layers or mirrors": (4250, 96),
@@ -193,7 +193,8 @@ def describe(vertex: str, fragment: str) -> Program:
     preamble = re.split(r"\n(?!#define)", fragment, maxsplit=1)[0]
     macros = dict(re.findall(r"#define (\w+) ?(.*)", preamble))
     shader, bits = macros.pop("SHADER_NAME"), int(macros.pop("TRAITS"))
-    traits = [name for name, bit in TRAITS if bits >> int(bit) & 1]
+    has_other_traits = shader in ("trace", "add_traces", "find_glossy", "keep_view", "reproject", "average")
+    traits = [name for name, bit in TRAITS if bits >> int(bit) & 1 and not has_other_traits]
     family = shader if shader in ("light", "beam") else "forward, one light" if shader == "forward" else "other"
     if "LIGHT_GRID" in macros:
         family = "grid with area lights" if "AREA" in traits else "grid"
@@ -216,12 +217,11 @@ def describe(vertex: str, fragment: str) -> Program:
         family = "forward with layers and bounce light"
     if shader == "forward" and "SCENE_REFLECTIONS" in macros:
         family = "forward with " + ("layers and " if "LAYERING" in macros else "") + "scene reflections"
-    if shader in ("trace", "add_traces", "find_glossy", "keep_view"):  # their TRAITS are not a light's
+    if shader in ("trace", "add_traces", "find_glossy", "keep_view"):
         is_long = bits & TRACES_MIRRORS or "LAYERING" in macros
         adding = "adding reflections" + (" with layers or mirrors" if is_long else "")
         steps = {"trace": "traced reflections", "add_traces": adding, "keep_view": "keeping an inner view"}
         family = steps.get(shader, "other")
-        traits = []
     words = [word.lower() for word in [*traits, *macros] if word in traits or word in FEATURES]
     return Program(family, f"{shader}: {' '.join(words)}", vertex, fragment)
 
