@@ -1,5 +1,7 @@
 #include "light/shadow_bounds.h"
 
+#include "light/optics.h"
+
 /* The caster is swept along the light until it leaves the room. */
 Box gobo__sun_shadow_bounds(const gobo_light *sun, Box caster, Box room)
 {
@@ -15,11 +17,11 @@ Box gobo__sun_shadow_bounds(const gobo_light *sun, Box caster, Box room)
 }
 
 /* How far from the apex of its reach a lamp's light may start. */
-static float source_radius(const gobo_light *lamp, const LightReach *reach)
+static float source_radius(const gobo_light *lamp)
 {
     float radius = lamp->type == GOBO_LIGHT_AREA ? 0.5f * hypotf(lamp->size[0], lamp->size[1])
                                                  : lamp->radius + lamp->lens_radius;
-    return radius + glms_vec3_distance(reach->position, vec3_of(lamp->position));
+    return radius + gobo__enclosing_setback(lamp);
 }
 
 /* The caster is scaled about the lamp until it leaves the room or the range. Widened by the lamp's
@@ -28,7 +30,7 @@ Box gobo__lamp_shadow_bounds(const gobo_light *lamp, const LightReach *reach, Bo
 {
     const float FILTER_ANGLE = 0.05f; /* radians that the texels of a coarse map blur a shadow by */
     Box start = box_relative_to(caster, reach->position);
-    float radius = source_radius(lamp, reach);
+    float radius = source_radius(lamp);
     start = box_widened(start, radius + FILTER_ANGLE * glms_vec3_norm(box_centre(start)));
     Box walls = box_relative_to(room, reach->position);
     float scale = (reach->range + radius) /

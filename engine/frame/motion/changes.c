@@ -63,24 +63,30 @@ static void mark_draws(Marker *marker, const History *history)
 
 /* ---- Lights, and the host's draws */
 
-/* `tiles` are those that the light reaches. A beam shows a shadow beyond the level too. */
+/* `tiles` are those that the lamp reaches. A beam shows a shadow beyond the level too. */
+static void mark_lamp_shadows(const Marker *marker, const gobo_light *lamp, Rect tiles)
+{
+    const Setup *setup = marker->in->setup;
+    LightReach reach = gobo__light_reach(lamp);
+    Box room = has_beam(setup->frame, lamp) ? gobo__reach_bounds(&reach) : marker->level;
+    for (size_t i = 0; i < marker->caster_count; i++) {
+        if (!gobo__reach_touches(&reach, marker->casters[i]))
+            continue;
+        Box shadow = gobo__lamp_shadow_bounds(lamp, &reach, marker->casters[i], room);
+        mark(marker, rect_overlap(tiles, gobo__tiles_of_box(&setup->view, shadow)));
+    }
+}
+
 static void mark_shadows(const Marker *marker, const gobo_light *light, Rect tiles)
 {
     if (!light->shadow || !marker->caster_count)
         return;
-    const Setup *setup = marker->in->setup;
-    bool is_sun = light->type == GOBO_LIGHT_DIRECTIONAL;
-    LightReach reach = is_sun ? (LightReach){0} : gobo__light_reach(light);
-    for (size_t i = 0; i < marker->caster_count; i++) {
-        Box caster = marker->casters[i];
-        if (is_sun)
-            mark_box(marker, gobo__sun_shadow_bounds(light, caster, marker->level));
-        else if (gobo__reach_touches(&reach, caster)) {
-            Box room = has_beam(setup->frame, light) ? gobo__reach_bounds(&reach) : marker->level;
-            Box shadow = gobo__lamp_shadow_bounds(light, &reach, caster, room);
-            mark(marker, rect_overlap(tiles, gobo__tiles_of_box(&setup->view, shadow)));
-        }
+    if (light->type != GOBO_LIGHT_DIRECTIONAL) {
+        mark_lamp_shadows(marker, light, tiles);
+        return;
     }
+    for (size_t i = 0; i < marker->caster_count; i++)
+        mark_box(marker, gobo__sun_shadow_bounds(light, marker->casters[i], marker->level));
 }
 
 /* Every light is listed, in view or not. Culling follows the jitter, so a light at the edge of
